@@ -1,0 +1,69 @@
+//! The errors that ACL2 code raises.
+
+use super::format;
+use crate::internals::Form;
+use crate::syntax::Abbreviated;
+use crate::untranslate::untranslate;
+use crate::{Error, ErrorKind, Obj, Value};
+
+/// Keeps a message about a huge value from being huge too.
+const MESSAGE_BYTES: usize = 4000;
+
+fn shared(object: &Obj) -> Value {
+    object.clone().share()
+}
+
+pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
+    let message = format::message(&shared(text), &shared(alist), MESSAGE_BYTES);
+    let message = String::from_utf8_lossy(message.trim_ascii());
+    let context = shared(context);
+    let place = match context.as_string() {
+        Some(bytes) => format!(" in {}", String::from_utf8_lossy(bytes)),
+        None if context.is_nil() => String::new(),
+        None => format!(" in {}", Abbreviated(&context)),
+    };
+    Error::new(ErrorKind::HardError, format!("hard error{place}: {message}"))
+}
+
+pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
+    let (function, arguments) = (shared(function), shared(arguments));
+    let message = if function.keyword_name() == Some("NON-EXEC") {
+        format!("reached (NON-EXEC {}), which cannot be run", Abbreviated(&arguments))
+    } else {
+        format!(
+            "{} cannot be run, since {} is not executable",
+            call(&function, &arguments),
+            Abbreviated(&function)
+        )
+    };
+    Error::new(ErrorKind::NonExecutable, message)
+}
+
+pub fn guard_violation(violating_call: &Obj, guard: &Obj) -> Error {
+    let violating_call = shared(violating_call);
+    let (function, arguments) = (violating_call.car(), violating_call.cdr());
+    let message = match function.acl2_name() {
+        Some("THE-CHECK") => format!(
+            "{} is not of the type {}",
+            Abbreviated(arguments.nth(2)),
+            Abbreviated(arguments.nth(1))
+        ),
+        Some("CHECK-DCL-GUARDIAN") => format!(
+            "the type declaration {} is violated",
+            Abbreviated(&untranslate(arguments.nth(1)))
+        ),
+        _ => format!(
+            "the guard of {function}, {}, is violated by the call {}",
+            Abbreviated(&untranslate(&shared(guard))),
+            call(function, arguments)
+        ),
+    };
+    Error::new(ErrorKind::GuardViolation, message)
+}
+
+/// Abbreviates each argument by itself, so that a long one does not hide the next.
+fn call(function: &Value, arguments: &Value) -> String {
+    let parts: Vec<_> =
+        [function].into_iter().chain(arguments).map(|part| Abbreviated(part).to_string()).collect();
+    format!("({})", parts.join(" "))
+}

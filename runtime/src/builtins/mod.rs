@@ -1,0 +1,173 @@
+//! The functions that the runtime implements itself.
+//!
+//! [`table`] declares each one once. The checker, the evaluator, the exporter's stop list and
+//! the docs all follow from it.
+
+mod alists;
+mod declare;
+mod failures;
+mod format;
+mod lists;
+mod sets;
+mod symbols;
+mod table;
+mod text;
+mod trees;
+
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
+use crate::context::Context;
+use crate::vm::Arguments;
+use crate::{Obj, Result, Symbol, Term, Value, sym};
+
+pub use table::Builtin;
+
+pub(crate) type Implementation = fn(&mut Context, Arguments) -> Result<Obj>;
+
+/// What may be assumed about a built-in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// A function of its arguments that gives `t` or `nil` and cannot fail.
+    Test,
+    /// A function of its arguments that fails only for lack of memory.
+    Pure,
+    /// It needs the running call, or has an effect, so it is run exactly where it is written.
+    Effect,
+    /// It always fails.
+    Failure,
+}
+
+struct Row {
+    /// Empty for an operation that only the lowering uses.
+    name: &'static str,
+    formals: &'static [&'static str],
+    guard: Guard,
+    kind: Kind,
+    run: Implementation,
+}
+
+/// A term that can be a `static`.
+enum Guard {
+    Formal(&'static str),
+    Integer(i32),
+    Symbol(&'static str),
+    And(&'static [Guard]),
+    Or(&'static [Guard]),
+    Call(Builtin, &'static [Guard]),
+}
+
+fn formal(name: &str) -> Symbol {
+    Symbol::acl2(name.to_ascii_uppercase().as_bytes())
+}
+
+impl Guard {
+    fn term(&self) -> Term {
+        let branch = |test, yes, no| Term::call(sym!("IF"), [test, yes, no]);
+        let terms = |guards: &'static [Self]| guards.iter().map(Self::term);
+        match *self {
+            Self::Formal(name) => Term::variable(formal(name)),
+            Self::Integer(n) => Term::constant(n),
+            Self::Symbol(name) => Term::constant(formal(name)),
+            Self::Call(builtin, arguments) => Term::call(builtin.name(), terms(arguments)),
+            Self::And(all) => (terms(all).rev())
+                .reduce(|rest, first| branch(first, rest, Term::constant(false)))
+                .unwrap_or_else(|| Term::constant(true)),
+            Self::Or(any) => (terms(any).rev())
+                .reduce(|rest, first| branch(first.clone(), first, rest))
+                .unwrap_or_else(|| Term::constant(false)),
+        }
+    }
+}
+
+impl Builtin {
+    /// The built-in with this name.
+    pub fn named(name: Symbol) -> Option<Self> {
+        static BY_NAME: LazyLock<HashMap<Symbol, Builtin>> =
+            LazyLock::new(|| Builtin::all().map(|builtin| (builtin.name(), builtin)).collect());
+        BY_NAME.get(&name).copied()
+    }
+
+    /// All that ACL2 code can call.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|builtin| !builtin.row().name.is_empty())
+    }
+
+    /// The function's name.
+    pub fn name(self) -> Symbol {
+        formal(self.row().name)
+    }
+
+    /// The number of arguments.
+    pub fn arity(self) -> usize {
+        self.row().formals.len()
+    }
+
+    /// The variables of the guard.
+    pub fn formals(self) -> Vec<Symbol> {
+        self.row().formals.iter().copied().map(formal).collect()
+    }
+
+    /// The guard, which holds exactly when ACL2's does.
+    pub fn guard(self) -> Term {
+        self.row().guard.term()
+    }
+
+    /// What may be assumed about it.
+    pub fn kind(self) -> Kind {
+        self.row().kind
+    }
+
+    /// Whether the result never has a reference count.
+    pub(crate) fn gives_immediate(self) -> bool {
+        self.kind() == Kind::Test
+            || matches!(
+                self,
+                Self::Len | Self::Length | Self::Char | Self::CharCode | Self::CodeChar
+            )
+    }
+
+    #[inline(always)]
+    pub(crate) fn implementation(self) -> Implementation {
+        self.row().run
+    }
+
+    #[inline(always)]
+    fn row(self) -> &'static Row {
+        &table::ROWS[self as usize]
+    }
+}
+
+/// What the expression in a row of the table may give.
+trait Outcome {
+    fn into_obj(self) -> Obj;
+}
+
+macro_rules! outcomes {
+    ($(|$value:ident: $type:ty| $convert:expr;)*) => {$(
+        impl Outcome for $type {
+            #[inline(always)]
+            fn into_obj(self) -> Obj {
+                let $value = self;
+                $convert
+            }
+        }
+    )*};
+}
+
+outcomes! {
+    |object: Obj| object;
+    |object: &Obj| object.clone();
+    |value: Value| value.into_obj();
+    |symbol: Symbol| Obj::symbol(symbol);
+    |count: usize| count.into();
+    |bytes: Vec<u8>| Obj::string(bytes);
+}
+
+impl<T: Outcome> Outcome for Option<T> {
+    #[inline(always)]
+    fn into_obj(self) -> Obj {
+        self.map_or(Obj::NIL, T::into_obj)
+    }
+}

@@ -1,0 +1,37 @@
+//! Symbols and packages.
+
+use super::text;
+use crate::package::ACL2;
+use crate::{Obj, Packages, Result, Symbol};
+
+pub fn is_keyword(x: &Obj) -> bool {
+    x.as_symbol().is_some_and(Symbol::is_keyword)
+}
+
+pub fn name(x: &Obj) -> Obj {
+    x.as_symbol().map_or_else(|| Obj::string([]), |symbol| symbol.name_string().clone())
+}
+
+pub fn package_name(x: &Obj) -> Obj {
+    x.as_symbol().map_or_else(|| Obj::string([]), |symbol| symbol.package_string().clone())
+}
+
+/// ACL2's `symbol<`, which gives the position of the first difference.
+pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
+    let part = if name(left) == name(right) { package_name } else { name };
+    text::precedes(text::bytes(&part(left)), text::bytes(&part(right)))
+}
+
+pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Option<Symbol> {
+    Some(packages.intern(witness.as_symbol()?.package(), name.as_string()?))
+}
+
+pub fn imports(packages: &Packages, name: &Obj) -> Result<Obj> {
+    let Some(name) = name.as_string() else { return Ok(Obj::NIL) };
+    Ok(packages.imports(packages.expect(name)?).into_iter().map(Obj::symbol).collect())
+}
+
+pub fn witness(packages: &Packages, name: &Obj) -> Result<Symbol> {
+    let package = name.as_string().map_or(Ok(ACL2), |name| packages.expect(name))?;
+    Ok(packages.intern(package, packages.witness_name()))
+}

@@ -1,0 +1,353 @@
+//! Every built-in function: its name, formals, guard and value.
+//!
+//! The value is the logic's, outside the guard too. [`builtins`] explains the notation.
+
+use super::declare::{builtins, guard, invoke, operation};
+use super::{Guard, Kind, Outcome, Row, alists, failures, lists, sets, symbols, text, trees};
+use crate::context::Context;
+use crate::number::{self, bits, division, power};
+use crate::{Obj, Result, structure};
+
+builtins! {
+    cx;
+
+    Test {
+        // Primitives.
+        Acl2Numberp "acl2-numberp" (x) => number::is_number(x);
+        BadAtomLe "bad-atom<=" (x y) if (or) => false;
+        Characterp "characterp" (x) => x.as_character().is_some();
+        ComplexRationalp "complex-rationalp" (x) => number::is_complex(x);
+        Consp "consp" (x) => x.is_cons();
+        Equal "equal" (x y) => x == y;
+        Integerp "integerp" (x) => number::is_integer(x);
+        Less "<" (x y) if (and (Rationalp x) (Rationalp y)) => number::less(x, y);
+        Rationalp "rationalp" (x) => number::is_rational(x);
+        Stringp "stringp" (x) => x.as_string().is_some();
+        Symbolp "symbolp" (x) => x.as_symbol().is_some();
+
+        // Logic, equality and order.
+        Not "not" (x) => x.is_nil();
+        Null "null" (x) => x.is_nil();
+        Iff "iff" (p q) => p.is_nil() == q.is_nil();
+        Xor "xor" (p q) => p.is_nil() != q.is_nil();
+        Implies "implies" (p q) => p.is_nil() || !q.is_nil();
+        Booleanp "booleanp" (x) => x.is_nil() || *x == Obj::T;
+        Eq "eq" (x y) if (or (Symbolp x) (Symbolp y)) => x == y;
+        Eql "eql" (x y) if (or (Eqlablep x) (Eqlablep y)) => x == y;
+        Eqlablep "eqlablep" (x) => x.is_immediate() || number::is_number(x);
+        NumbersEqual "=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x == y;
+        NumbersDiffer "/=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x != y;
+        Alphorder "alphorder" (x y) if (and (Atom x) (Atom y))
+            => structure::compare_atoms(x, y).is_le() && !x.is_cons();
+        Lexorder "lexorder" (x y) => x <= y;
+
+        // Numbers.
+        Natp "natp" (x) => number::is_natural(x);
+        Posp "posp" (x) => number::is_positive_integer(x);
+        Bitp "bitp" (x) => matches!(x.as_fixnum(), Some(0 | 1));
+        Zp "zp" (x) if (Natp x) => !Posp(x);
+        Zpf "zpf" (x) if (UnsignedBytep 29 x) => !Posp(x);
+        Zip "zip" (x) if (Integerp x) => !Integerp(x) || Zerop(x);
+        Zerop "zerop" (x) if (Acl2Numberp x) => *x == Obj::ZERO;
+        Plusp "plusp" (x) if (Rationalp x) => number::less(&Obj::ZERO, x);
+        Minusp "minusp" (x) if (Rationalp x) => number::is_negative(x);
+        Evenp "evenp" (x) if (Integerp x) => division::is_even(x);
+        Oddp "oddp" (x) if (Integerp x) => !division::is_even(x);
+        IntegerRangep "integer-range-p" (lower upper x) if (and (Integerp lower) (Integerp upper))
+            => Integerp(x) && !Less(x, lower) && Less(x, upper);
+        UnsignedBytep "unsigned-byte-p" (width x) => bits::is_unsigned_byte(width, x);
+        SignedBytep "signed-byte-p" (width x) => bits::is_signed_byte(width, x);
+        Logbitp "logbitp" (index x) if (and (Integerp x) (Natp index)) => bits::is_set(index, x);
+        Logtest "logtest" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y) != Obj::ZERO;
+        PrintBasep "print-base-p" (x) => text::print_base(x).is_some();
+
+        // Characters, strings and symbols.
+        StandardCharp "standard-char-p" (x) if (Characterp x) => StandardCharpPlus(x);
+        StandardCharpPlus "standard-char-p+" (x) => x.as_character().is_some_and(text::is_standard);
+        AlphaCharp "alpha-char-p" (x) if (StandardCharpPlus x) => text::code(x).is_ascii_alphabetic();
+        UpperCasep "upper-case-p" (x) if (StandardCharpPlus x) => text::code(x).is_ascii_uppercase();
+        LowerCasep "lower-case-p" (x) if (StandardCharpPlus x) => text::code(x).is_ascii_lowercase();
+        CharLt "char<" (x y) if (and (Characterp x) (Characterp y)) => text::code(x) < text::code(y);
+        CharLe "char<=" (x y) if (and (Characterp x) (Characterp y)) => text::code(x) <= text::code(y);
+        CharGt "char>" (x y) if (and (Characterp x) (Characterp y)) => text::code(x) > text::code(y);
+        CharGe "char>=" (x y) if (and (Characterp x) (Characterp y)) => text::code(x) >= text::code(y);
+        CharEqual "char-equal" (x y) if (and (StandardCharpPlus x) (StandardCharpPlus y))
+            => text::code(x).eq_ignore_ascii_case(&text::code(y));
+        StandardStringp "standard-string-p" (x) if (Stringp x) => text::is_standard_string(x);
+        StringEqual "string-equal" (x y) if (and (Stringp x) (StandardStringp x) (Stringp y) (StandardStringp y))
+            => text::equal_ignoring_case(x, y);
+        Keywordp "keywordp" (x) => symbols::is_keyword(x);
+
+        // Lists.
+        Atom "atom" (x) => !x.is_cons();
+        Endp "endp" (x) if (Listp x) => !x.is_cons();
+        Listp "listp" (x) => x.is_cons() || x.is_nil();
+        TrueListp "true-listp" (x) => lists::all(x, |_| true);
+        ProperConsp "proper-consp" (x) => x.is_cons() && TrueListp(x);
+        ImproperConsp "improper-consp" (x) => x.is_cons() && !TrueListp(x);
+        Acl2NumberListp "acl2-number-listp" (x) => lists::all(x, Acl2Numberp);
+        AtomListp "atom-listp" (x) => lists::all(x, Atom);
+        GoodAtomListp "good-atom-listp" (x) => lists::all(x, Atom);
+        BooleanListp "boolean-listp" (x) => lists::all(x, Booleanp);
+        CharacterListp "character-listp" (x) => lists::all(x, Characterp);
+        EqlableListp "eqlable-listp" (x) => lists::all(x, Eqlablep);
+        IntegerListp "integer-listp" (x) => lists::all(x, Integerp);
+        KeywordListp "keyword-listp" (x) => lists::all(x, Keywordp);
+        NatListp "nat-listp" (x) => lists::all(x, Natp);
+        PosListp "pos-listp" (x) => lists::all(x, Posp);
+        RationalListp "rational-listp" (x) => lists::all(x, Rationalp);
+        StandardCharListp "standard-char-listp" (x) => lists::all(x, StandardCharpPlus);
+        StringListp "string-listp" (x) => lists::all(x, Stringp);
+        SymbolListp "symbol-listp" (x) => lists::all(x, Symbolp);
+        TrueListListp "true-list-listp" (x) => lists::all(x, TrueListp);
+        KeywordValueListp "keyword-value-listp" (x) => alists::is_keyword_value_list(x);
+        Alistp "alistp" (x) => lists::all(x, Consp);
+        CharacterAlistp "character-alistp" (x) => alists::all(x, Characterp, |_| true);
+        EqlableAlistp "eqlable-alistp" (x) => alists::all(x, Eqlablep, |_| true);
+        SymbolAlistp "symbol-alistp" (x) => alists::all(x, Symbolp, |_| true);
+        StandardStringAlistp "standard-string-alistp" (x)
+            => alists::all(x, |key| Stringp(key) && StandardStringp(key), |_| true);
+        REqlableAlistp "r-eqlable-alistp" (x) => alists::all(x, |_| true, Eqlablep);
+        RSymbolAlistp "r-symbol-alistp" (x) => alists::all(x, |_| true, Symbolp);
+        Subsetp "subsetp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::is_subset(x, y);
+        Intersectp "intersectp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersect(x, y);
+        NoDuplicatesp "no-duplicatesp-equal" (l) if (TrueListp l) => sets::has_no_duplicates(l);
+        SubsetpEq "subsetp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::is_subset(x, y);
+        SubsetpEql "subsetp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::is_subset(x, y);
+        IntersectpEq "intersectp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::intersect(x, y);
+        IntersectpEql "intersectp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::intersect(x, y);
+        NoDuplicatespEq "no-duplicatesp-eq-exec" (l) if (SymbolListp l) => sets::has_no_duplicates(l);
+        NoDuplicatespEql "no-duplicatesp-eql-exec" (l) if (EqlableListp l) => sets::has_no_duplicates(l);
+    }
+
+    Pure {
+        // Primitives.
+        Add "binary-+" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => number::add(x, y);
+        Multiply "binary-*" (x y) if (and (Acl2Numberp x) (Acl2Numberp y))
+            => number::reserve_product(x, y).map(|()| number::multiply(x, y))?;
+        Negate "unary--" (x) if (Acl2Numberp x) => number::negate(x);
+        Reciprocal "unary-/" (x) if (and (Acl2Numberp x) (Not (Equal x 0))) => number::reciprocal(x);
+        Numerator "numerator" (x) if (Rationalp x) => number::numerator(x);
+        Denominator "denominator" (x) if (Rationalp x) => number::denominator(x);
+        Complex "complex" (x y) if (and (Rationalp x) (Rationalp y)) => number::complex(x, y);
+        Realpart "realpart" (x) if (Acl2Numberp x) => number::real_part(x);
+        Imagpart "imagpart" (x) if (Acl2Numberp x) => number::imaginary_part(x);
+        Cons "cons" (x y) => Obj::cons(x.clone(), y.clone());
+        Car "car" (x) if (Listp x) => x.car();
+        Cdr "cdr" (x) if (Listp x) => x.cdr();
+        CharCode "char-code" (x) if (Characterp x) => Obj::small(text::code(x).into());
+        CodeChar "code-char" (x) if (UnsignedBytep 8 x) => text::code_char(x);
+        Coerce "coerce" (x y) if (If (Equal y (quote "list")) (Stringp x) (and (Equal y (quote "string")) (CharacterListp x)))
+            => text::coerce(x, y)?;
+        SymbolName "symbol-name" (x) if (Symbolp x) => symbols::name(x);
+        SymbolPackageName "symbol-package-name" (x) if (Symbolp x) => symbols::package_name(x);
+        If "if" (test yes no) => if test.is_nil() { no } else { yes };
+
+        // What macros expand to. The lowering gives most of these their real meaning.
+        ReturnLast "return-last" (key first last) => last;
+        TheCheck "the-check" (holds declared x) if holds => x;
+        CheckDclGuardian "check-dcl-guardian" (holds declared) if holds => Obj::T;
+        Hide "hide" (x) => x;
+        Identity "identity" (x) => x;
+        MvList "mv-list" (n x) => x;
+        MvNth "mv-nth" (n l) if (Natp n) => lists::nthcdr(n, l).car();
+
+        // Numbers.
+        Subtract "" (x y) => number::subtract(x, y);
+        Fix "fix" (x) => if Acl2Numberp(x) { x.clone() } else { Obj::ZERO };
+        Rfix "rfix" (x) => if Rationalp(x) { x.clone() } else { Obj::ZERO };
+        Realfix "realfix" (x) => Rfix(x)?;
+        Ifix "ifix" (x) => if Integerp(x) { x.clone() } else { Obj::ZERO };
+        Nfix "nfix" (x) => if Natp(x) { x.clone() } else { Obj::ZERO };
+        Abs "abs" (x) if (Rationalp x) => if Minusp(x) { number::negate(x) } else { x.clone() };
+        IntegerAbs "integer-abs" (x) => Abs(&Ifix(x)?)?;
+        Signum "signum" (x) if (Rationalp x) => Obj::small(if Minusp(x) { -1 } else { (!Zerop(x)).into() });
+        Max "max" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(y, x) { x } else { y };
+        Min "min" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(x, y) { x } else { y };
+        Conjugate "conjugate" (x) if (Acl2Numberp x) => number::complex(&Realpart(x)?, &Negate(&Imagpart(x)?)?);
+        Floor "floor" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::floor(x, y);
+        Ceiling "ceiling" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::ceiling(x, y);
+        Truncate "truncate" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::truncate(x, y);
+        Round "round" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::round(x, y);
+        Mod "mod" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::modulo(x, y);
+        Rem "rem" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::remainder(x, y);
+        NonnegativeIntegerQuotient "nonnegative-integer-quotient" (x y) if (and (Natp x) (Posp y))
+            => division::nonnegative_quotient(x, y);
+        Expt "expt" (base exponent) if (and (Acl2Numberp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)))
+            => power::expt(base, exponent)?;
+        ModExpt "mod-expt" (base exponent modulus) if (and (Rationalp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)) (Rationalp modulus) (Not (Equal modulus 0)))
+            => power::mod_expt(base, exponent, modulus)?;
+        Ash "ash" (x y) if (and (Integerp x) (Integerp y)) => bits::shift(x, y)?;
+        Logand "binary-logand" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y);
+        Logior "binary-logior" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, y);
+        Logxor "binary-logxor" (x y) if (and (Integerp x) (Integerp y)) => bits::xor(x, y);
+        Logeqv "binary-logeqv" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::xor(x, y));
+        Lognand "lognand" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::and(x, y));
+        Lognor "lognor" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::or(x, y));
+        Logandc1 "logandc1" (x y) if (and (Integerp x) (Integerp y)) => bits::and(&bits::not(x), y);
+        Logandc2 "logandc2" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, &bits::not(y));
+        Logorc1 "logorc1" (x y) if (and (Integerp x) (Integerp y)) => bits::or(&bits::not(x), y);
+        Logorc2 "logorc2" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, &bits::not(y));
+        Lognot "lognot" (x) if (Integerp x) => bits::not(x);
+        Boole "boole$" (operation x y) if (and (UnsignedBytep 4 operation) (Integerp x) (Integerp y))
+            => bits::boole(operation, x, y);
+        Logcount "logcount" (x) if (Integerp x) => bits::population(x);
+        IntegerLength "integer-length" (x) if (Integerp x) => bits::length(x);
+
+        // Characters, strings and symbols.
+        Char "char" (s n) if (and (Stringp s) (Natp n) (Less n (Length s)))
+            => text::bytes(s).get(number::count(n)).map(|&code| Obj::character(code));
+        CharUpcase "char-upcase" (x) if (StandardCharpPlus x) => Obj::character(text::code(x).to_ascii_uppercase());
+        CharDowncase "char-downcase" (x) if (StandardCharpPlus x) => Obj::character(text::code(x).to_ascii_lowercase());
+        DigitToChar "digit-to-char" (n) if (UnsignedBytep 4 n) => text::digit_to_char(n);
+        DigitCharp "our-digit-char-p" (x radix) if (and (Characterp x) (IntegerRangep 2 37 radix))
+            => text::digit_value(x, radix);
+        String "string" (x) if (or (Stringp x) (Symbolp x) (Characterp x)) => text::designated(x);
+        StringAppend "string-append" (x y) if (and (Stringp x) (Stringp y)) => text::concatenate([x, y].into_iter())?;
+        StringAppendLst "string-append-lst" (x) if (StringListp x) => text::concatenate(x.iter())?;
+        StringUpcase "string-upcase" (x) if (and (Stringp x) (StandardStringp x))
+            => text::bytes(x).to_ascii_uppercase();
+        StringDowncase "string-downcase" (x) if (and (Stringp x) (StandardStringp x))
+            => text::bytes(x).to_ascii_lowercase();
+        StringLt "string<" (x y) if (and (Stringp x) (Stringp y)) => text::precedes(text::bytes(x), text::bytes(y));
+        StringLe "string<=" (x y) if (and (Stringp x) (Stringp y)) => if x == y { Length(x)? } else { StringLt(x, y)? };
+        StringGt "string>" (x y) if (and (Stringp x) (Stringp y)) => StringLt(y, x)?;
+        StringGe "string>=" (x y) if (and (Stringp x) (Stringp y)) => StringLe(y, x)?;
+        MakeCharacterList "make-character-list" (x)
+            => x.iter().map(|element| Obj::character(text::code(element))).collect::<Obj>();
+        ExplodeAtom "explode-atom" (x base) if (and (Atom x) (PrintBasep base)) => text::explode_atom(x, base)?;
+        ExplodeNatural "explode-nonnegative-integer" (n base rest) if (and (Natp n) (PrintBasep base))
+            => text::explode_natural(n, base, rest)?;
+        SymbolLt "symbol<" (x y) if (and (Symbolp x) (Symbolp y)) => symbols::precedes(x, y);
+
+        // Lists and sequences.
+        Len "len" (x) => x.iter().count();
+        Length "length" (x) if (or (TrueListp x) (Stringp x)) => lists::length(x);
+        Nth "nth" (n l) if (and (Natp n) (TrueListp l)) => lists::nthcdr(n, l).car();
+        Nthcdr "nthcdr" (n l) if (and (Natp n) (TrueListp l)) => lists::nthcdr(n, l);
+        Last "last" (l) if (Listp l) => lists::last(l);
+        Take "take" (n l) if (and (Natp n) (TrueListp l)) => lists::take(number::count(n), l)?;
+        FirstNAc "first-n-ac" (n l front) if (and (Natp n) (TrueListp l) (TrueListp front))
+            => lists::revappend(front, Take(n, l)?);
+        Butlast "butlast" (l n) if (and (TrueListp l) (Natp n))
+            => lists::take(l.iter().count().saturating_sub(number::count(n)), l)?;
+        Subseq "subseq" (x start end) if (and (or (TrueListp x) (Stringp x)) (Natp start) (or (Null end) (and (Integerp end) (Not (Less (Length x) end)))) (Not (Less (or end (Length x)) start)))
+            => lists::subsequence(x, start, end)?;
+        Append "binary-append" (x y) if (TrueListp x) => Obj::list_onto(x.iter().cloned(), y.clone());
+        Revappend "revappend" (x y) if (TrueListp x) => lists::revappend(x, y.clone());
+        Reverse "reverse" (x) if (or (TrueListp x) (Stringp x)) => lists::reverse(x);
+        TrueListFix "true-list-fix" (x) => if TrueListp(x) { x.clone() } else { x.iter().cloned().collect() };
+        ConsWithHint "cons-with-hint" (x y hint) => Cons(x, y)?;
+        MakeListAc "make-list-ac" (n x rest) if (Natp n) => lists::repeat(number::count(n), x, rest)?;
+        ResizeList "resize-list" (l n filler) => lists::resize(l, number::count(n), filler)?;
+        UpdateNth "update-nth" (n x l) if (and (Natp n) (TrueListp l)) => lists::update(number::count(n), x, l)?;
+        Evens "evens" (l) if (TrueListp l) => l.iter().step_by(2).cloned().collect::<Obj>();
+        Odds "odds" (l) if (TrueListp l) => Evens(l.cdr())?;
+        Position "position-equal" (x l) if (or (Stringp l) (TrueListp l)) => lists::position(x, l);
+        Substitute "substitute" (new old x) if (or (and (Stringp x) (Characterp new)) (and (TrueListp x) (or (Eqlablep old) (EqlableListp x))))
+            => lists::substitute(new, old, x);
+        MergeSortLexorder "merge-sort-lexorder" (l) if (TrueListp l) => lists::sort(l);
+
+        // Lists as sets.
+        Member "member-equal" (x l) if (TrueListp l) => sets::member(x, l);
+        AddToSet "add-to-set-equal" (x l) if (TrueListp l) => sets::adjoin(x, l);
+        Remove "remove-equal" (x l) if (TrueListp l) => sets::remove(x, l);
+        RemoveOne "remove1-equal" (x l) if (TrueListp l) => sets::remove_first(l, |element| element == x);
+        RemoveDuplicates "remove-duplicates-equal" (l) if (TrueListp l) => sets::remove_duplicates(l);
+        SetDifference "set-difference-equal" (x y) if (and (TrueListp x) (TrueListp y))
+            => sets::difference(x, y, Obj::NIL);
+        Union "union-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::difference(x, y, y.clone());
+        Intersection "intersection-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersection(x, y);
+
+        // Association lists.
+        Acons "acons" (key value alist) if (Alistp alist) => Obj::cons(Cons(key, value)?, alist.clone());
+        Assoc "assoc-equal" (x alist) if (Alistp alist) => alists::assoc(x, alist);
+        Rassoc "rassoc-equal" (x alist) if (Alistp alist) => alists::rassoc(x, alist);
+        HonsAssocEqual "hons-assoc-equal" (x alist) => alist.iter().find(|pair| pair.is_cons() && pair.car() == x);
+        AssocKeyword "assoc-keyword" (key l) if (KeywordValueListp l) => alists::assoc_keyword(key, l);
+        PutAssoc "put-assoc-equal" (x value alist) if (Alistp alist) => alists::put(x, value, alist);
+        RemoveAssoc "remove-assoc-equal" (x alist) if (Alistp alist) => alists::remove(x, alist);
+        RemoveOneAssoc "remove1-assoc-equal" (x alist) if (Alistp alist)
+            => sets::remove_first(alist, |pair| pair.car() == x);
+        StripCars "strip-cars" (x) if (Alistp x) => x.iter().map(Obj::car).cloned().collect::<Obj>();
+        StripCdrs "strip-cdrs" (x) if (Alistp x) => x.iter().map(Obj::cdr).cloned().collect::<Obj>();
+        Pairlis "pairlis$" (x y) if (and (TrueListp x) (TrueListp y)) => alists::zip(x, y);
+
+        // Trees.
+        Acl2Count "acl2-count" (x) => trees::size(x)?;
+        Subst "subst" (new old tree) if (Eqlablep old) => trees::replace(tree, |part| (part == old).then_some(new))?;
+        Sublis "sublis" (alist tree) if (EqlableAlistp alist)
+            => trees::replace(tree, |part| alists::replacement(part, alist))?;
+
+        // The same functions with the guards of `eq` and `eql`, which `member` and the like expand to.
+        MemberEq "member-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::member(x, l);
+        MemberEql "member-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::member(x, l);
+        AddToSetEq "add-to-set-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::adjoin(x, l);
+        AddToSetEql "add-to-set-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l))
+            => sets::adjoin(x, l);
+        RemoveEq "remove-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::remove(x, l);
+        RemoveEql "remove-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::remove(x, l);
+        RemoveOneEq "remove1-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l))
+            => sets::remove_first(l, |element| element == x);
+        RemoveOneEql "remove1-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l))
+            => sets::remove_first(l, |element| element == x);
+        RemoveDuplicatesEq "remove-duplicates-eq-exec" (l) if (SymbolListp l) => sets::remove_duplicates(l);
+        RemoveDuplicatesEql "remove-duplicates-eql-exec" (l) if (EqlableListp l) => sets::remove_duplicates(l);
+        PositionEq "position-eq-exec" (x l) if (and (TrueListp l) (or (Symbolp x) (SymbolListp l)))
+            => lists::position(x, l);
+        PositionEql "position-eql-exec" (x l) if (or (Stringp l) (and (TrueListp l) (or (Eqlablep x) (EqlableListp l))))
+            => lists::position(x, l);
+        SetDifferenceEq "set-difference-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::difference(x, y, Obj::NIL);
+        SetDifferenceEql "set-difference-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::difference(x, y, Obj::NIL);
+        UnionEq "union-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::difference(x, y, y.clone());
+        UnionEql "union-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::difference(x, y, y.clone());
+        IntersectionEq "intersection-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::intersection(x, y);
+        IntersectionEql "intersection-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::intersection(x, y);
+        AssocEq "assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
+            => alists::assoc(x, alist);
+        AssocEql "assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
+            => alists::assoc(x, alist);
+        RassocEq "rassoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (RSymbolAlistp alist))
+            => alists::rassoc(x, alist);
+        RassocEql "rassoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (REqlableAlistp alist))
+            => alists::rassoc(x, alist);
+        PutAssocEq "put-assoc-eq-exec" (x value alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
+            => alists::put(x, value, alist);
+        PutAssocEql "put-assoc-eql-exec" (x value alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
+            => alists::put(x, value, alist);
+        RemoveAssocEq "remove-assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
+            => alists::remove(x, alist);
+        RemoveAssocEql "remove-assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
+            => alists::remove(x, alist);
+        RemoveOneAssocEq "remove1-assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
+            => sets::remove_first(alist, |pair| pair.car() == x);
+        RemoveOneAssocEql "remove1-assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
+            => sets::remove_first(alist, |pair| pair.car() == x);
+    }
+
+    Effect {
+        // Primitives.
+        Intern "intern-in-package-of-symbol" (name witness) if (and (Stringp name) (Symbolp witness))
+            => symbols::intern(cx.packages(), name, witness);
+        PkgImports "pkg-imports" (name) if (Stringp name) => symbols::imports(cx.packages(), name)?;
+        PkgWitness "pkg-witness" (name) if (and (Stringp name) (Posp (Length name)))
+            => symbols::witness(cx.packages(), name)?;
+    }
+
+    Failure {
+        HardError "hard-error" (context text alist) => failures::hard_error(context, text, alist);
+        Illegal "illegal" (context text alist) => failures::hard_error(context, text, alist);
+        ThrowNonexecError "throw-nonexec-error" (function arguments) => failures::non_executable(function, arguments);
+        GuardViolation "" (call guard) => failures::guard_violation(call, guard);
+    }
+}

@@ -1,0 +1,120 @@
+//! Characters and strings. What is not a character counts as code 0, and not a string as `""`.
+
+use super::lists;
+use crate::repr::meter;
+use crate::{Obj, Result, number, sym};
+
+#[inline]
+pub fn code(character: &Obj) -> u8 {
+    character.as_character().unwrap_or(0)
+}
+
+#[inline]
+pub fn bytes(string: &Obj) -> &[u8] {
+    string.as_string().unwrap_or_default()
+}
+
+#[inline]
+pub fn code_char(code: &Obj) -> Obj {
+    Obj::character(code.as_fixnum().and_then(|code| code.try_into().ok()).unwrap_or(0))
+}
+
+#[inline]
+pub fn is_standard(code: u8) -> bool {
+    matches!(code, b' '..=b'~' | b'\n')
+}
+
+pub fn is_standard_string(string: &Obj) -> bool {
+    string.as_string().map_or(!string.is_cons(), |bytes| bytes.iter().copied().all(is_standard))
+}
+
+fn characters(bytes: &[u8], rest: Obj) -> Result<Obj> {
+    meter::reserve_conses(bytes.len())?;
+    Ok(Obj::list_onto(bytes.iter().copied().map(Obj::character), rest))
+}
+
+pub fn coerce(sequence: &Obj, target: &Obj) -> Result<Obj> {
+    if target.as_symbol() == Some(sym!("LIST")) {
+        characters(bytes(sequence), Obj::NIL)
+    } else {
+        Ok(Obj::string(sequence.iter().map(code).collect::<Vec<_>>()))
+    }
+}
+
+/// ACL2's `string`.
+pub fn designated(x: &Obj) -> Obj {
+    match x.as_symbol() {
+        Some(symbol) => symbol.name_string().clone(),
+        None if x.as_string().is_some() => x.clone(),
+        None => Obj::string([code(x)]),
+    }
+}
+
+pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result<Vec<u8>> {
+    let length = strings.clone().map(|string| bytes(string).len()).fold(0, usize::saturating_add);
+    meter::reserve(length)?;
+    let mut joined = Vec::with_capacity(length);
+    strings.for_each(|string| joined.extend_from_slice(bytes(string)));
+    Ok(joined)
+}
+
+/// Where `left` first differs from `right`, if it comes before.
+pub fn precedes(left: &[u8], right: &[u8]) -> Option<usize> {
+    (left < right).then(|| left.iter().zip(right).take_while(|(left, right)| left == right).count())
+}
+
+pub fn equal_ignoring_case(left: &Obj, right: &Obj) -> bool {
+    let length = lists::length(left);
+    let at = |string, index| bytes(string).get(index).map_or(0, u8::to_ascii_lowercase);
+    length == lists::length(right) && (0..length).all(|index| at(left, index) == at(right, index))
+}
+
+pub fn digit_to_char(n: &Obj) -> Obj {
+    Obj::character(*b"0123456789ABCDEF".get(number::count(n)).unwrap_or(&b'0'))
+}
+
+pub fn digit_value(character: &Obj, radix: &Obj) -> Option<Obj> {
+    let digit = Obj::small(char::from(code(character)).to_digit(36)? as i32);
+    number::less(&digit, radix).then_some(digit)
+}
+
+pub fn print_base(base: &Obj) -> Option<u32> {
+    base.as_fixnum().filter(|base| matches!(base, 2 | 8 | 10 | 16)).map(|base| base as u32)
+}
+
+/// The digits of a positive integer in a legal base; otherwise none.
+fn digits(n: &Obj, base: &Obj) -> Vec<u8> {
+    match print_base(base) {
+        Some(base) if number::is_positive_integer(n) => {
+            number::int(n).big().to_str_radix(base).to_ascii_uppercase().into()
+        }
+        _ => Vec::new(),
+    }
+}
+
+pub fn explode_natural(n: &Obj, base: &Obj, rest: &Obj) -> Result<Obj> {
+    let digits = digits(n, base);
+    characters(if digits.is_empty() && rest.is_nil() { b"0" } else { &digits }, rest.clone())
+}
+
+pub fn explode_atom(atom: &Obj, base: &Obj) -> Result<Obj> {
+    characters(&spell(atom, base), Obj::NIL)
+}
+
+/// An atom as `princ$` prints it.
+pub fn spell(atom: &Obj, base: &Obj) -> Vec<u8> {
+    let part = |of: fn(&Obj) -> Obj| spell(&of(atom), base);
+    if number::is_complex(atom) {
+        [b"#C(", &part(number::real_part)[..], b" ", &part(number::imaginary_part), b")"].concat()
+    } else if number::is_natural(atom) {
+        Some(digits(atom, base)).filter(|digits| !digits.is_empty()).unwrap_or_else(|| b"0".into())
+    } else if number::is_integer(atom) {
+        [b"-", &part(number::negate)[..]].concat()
+    } else if number::is_rational(atom) {
+        [&part(number::numerator)[..], b"/", &part(number::denominator)].concat()
+    } else if atom.is_cons() {
+        Vec::new()
+    } else {
+        bytes(&designated(atom)).into()
+    }
+}

@@ -1,0 +1,79 @@
+//! Functions over all the conses of a value. Each visits shared structure once.
+
+use hashbrown::HashMap;
+
+use crate::repr::meter;
+use crate::{Obj, Result, number};
+
+/// Folds a tree from the bottom up. `leaf` must give a result for every atom, and may for a cons.
+pub fn fold(
+    root: &Obj,
+    mut leaf: impl FnMut(&Obj) -> Option<Obj>,
+    mut node: impl FnMut(&Obj, Obj, Obj) -> Obj,
+) -> Result<Obj> {
+    enum Task<'a> {
+        Enter(&'a Obj),
+        Leave(&'a Obj),
+    }
+    let mut known = HashMap::<usize, Obj>::new();
+    let mut results = Vec::new();
+    let mut tasks = vec![Task::Enter(root)];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Enter(part) => match known.get(&part.bits()).cloned().or_else(|| leaf(part)) {
+                Some(result) => results.push(result),
+                None => tasks.extend([
+                    Task::Leave(part),
+                    Task::Enter(part.cdr()),
+                    Task::Enter(part.car()),
+                ]),
+            },
+            Task::Leave(cons) => {
+                meter::reserve(0)?;
+                let (cdr, car) =
+                    (results.pop().unwrap_or_default(), results.pop().unwrap_or_default());
+                let result = node(cons, car, cdr);
+                if cons.is_aliased() {
+                    known.insert(cons.bits(), result.clone());
+                }
+                results.push(result);
+            }
+        }
+    }
+    Ok(results.pop().unwrap_or_default())
+}
+
+/// Replaces the outermost parts for which there is a `replacement`.
+pub fn replace<'a>(tree: &Obj, replacement: impl Fn(&Obj) -> Option<&'a Obj>) -> Result<Obj> {
+    let leaf =
+        |part: &Obj| replacement(part).cloned().or_else(|| (!part.is_cons()).then(|| part.clone()));
+    fold(tree, leaf, |_, car, cdr| Obj::cons(car, cdr))
+}
+
+/// ACL2's `acl2-count`.
+pub fn size(tree: &Obj) -> Result<Obj> {
+    fold(
+        tree,
+        |part| (!part.is_cons()).then(|| atom_size(part)),
+        |_, car, cdr| one_more_than(&car, &cdr),
+    )
+}
+
+fn one_more_than(left: &Obj, right: &Obj) -> Obj {
+    number::add(&number::add(left, right), &Obj::small(1))
+}
+
+fn atom_size(atom: &Obj) -> Obj {
+    if number::is_integer(atom) {
+        if number::is_negative(atom) { number::negate(atom) } else { atom.clone() }
+    } else if number::is_rational(atom) {
+        number::add(&atom_size(&number::numerator(atom)), &number::denominator(atom))
+    } else if number::is_complex(atom) {
+        one_more_than(
+            &atom_size(&number::real_part(atom)),
+            &atom_size(&number::imaginary_part(atom)),
+        )
+    } else {
+        super::text::bytes(atom).len().into()
+    }
+}

@@ -1,0 +1,137 @@
+//! Whether a translated definition is well-formed.
+
+use hashbrown::HashSet;
+
+use crate::definition::{Function, Problem};
+use crate::internals::{Builtin, Form, Node};
+use crate::package::{self, COMMON_LISP};
+use crate::syntax::Abbreviated;
+use crate::{Symbol, Value, deep};
+
+/// The symbols of Common Lisp that ACL2 will not bind, as `scripts/record` gets them.
+const SPECIAL_NAMES: &str = include_str!("../data/common-lisp-specials.txt");
+
+/// Whether `symbol` has the shape of a constant's name, `*name*`.
+pub fn is_constant_name(symbol: Symbol) -> bool {
+    let name = symbol.name();
+    name.starts_with(b"*")
+        && name.ends_with(b"*")
+        && !symbol.is_keyword()
+        && symbol.package() != COMMON_LISP
+}
+
+/// Why `symbol` cannot be a variable, if so.
+pub fn objection_to_variable(symbol: Symbol) -> Option<String> {
+    let name = symbol.name();
+    let reason = match symbol.package() {
+        _ if symbol == Symbol::NIL || symbol == Symbol::T || symbol.is_keyword() => {
+            "it stands for itself"
+        }
+        _ if is_constant_name(symbol) => "a name between stars is for a constant",
+        _ if name.starts_with(b"&") => "a name that starts with & is for a macro's argument list",
+        COMMON_LISP if !package::acl2_imports(name) || package::is_listed(SPECIAL_NAMES, name) => {
+            "Common Lisp reserves it"
+        }
+        _ => return None,
+    };
+    Some(format!("{symbol} cannot be a variable: {reason}"))
+}
+
+/// Why `symbol` cannot name a new function, if so.
+pub fn objection_to_function_name(symbol: Symbol) -> Option<String> {
+    let reason = match symbol.package() {
+        _ if symbol.is_keyword() => "it is a keyword",
+        _ if Builtin::named(symbol).is_some() => "it is built in",
+        COMMON_LISP => "Common Lisp reserves it",
+        _ if is_constant_name(symbol) => "a name between stars is for a constant",
+        _ => return None,
+    };
+    Some(format!("{symbol} cannot be defined: {reason}"))
+}
+
+/// The message for a call with the wrong number of arguments.
+pub fn arity_mismatch(function: impl std::fmt::Display, expected: usize, given: usize) -> String {
+    let plural = if expected == 1 { "" } else { "s" };
+    format!("{function} takes {expected} argument{plural}, but is given {given}")
+}
+
+/// All that is wrong with `function`, apart from its name and from calls of unknown functions.
+pub fn check_function(
+    function: &Function,
+    arity: &dyn Fn(Symbol) -> Option<usize>,
+) -> Vec<Problem> {
+    let mut checker = Checker { arity, problems: Vec::new(), seen: HashSet::new() };
+    let formals = Value::list(&function.formals);
+    checker.formals(&formals);
+    for term in [&function.guard].into_iter().chain(function.term()) {
+        checker.term(term.as_ref(), term.as_ref(), &formals);
+    }
+    checker.problems
+}
+
+struct Checker<'a> {
+    arity: &'a dyn Fn(Symbol) -> Option<usize>,
+    problems: Vec<Problem>,
+    /// Shared terms, each with the formals that it was checked under.
+    seen: HashSet<(usize, usize)>,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, form: &Value, message: String) {
+        self.problems.push(Problem::new(form, message));
+    }
+
+    fn formals(&mut self, formals: &Value) {
+        let mut seen = HashSet::new();
+        for formal in formals.iter().filter_map(Form::as_symbol) {
+            let repeated =
+                (!seen.insert(formal)).then(|| format!("the variable {formal} is bound twice"));
+            if let Some(message) = objection_to_variable(formal).or(repeated) {
+                self.report(formals, message);
+            }
+        }
+    }
+
+    fn term(&mut self, term: &Value, parent: &Value, scope: &Value) {
+        if term.is_cons()
+            && term.obj().is_aliased()
+            && !self.seen.insert((term.identity(), scope.identity()))
+        {
+            return;
+        }
+        let (callee, expected, arguments) = match Node::of(term) {
+            Node::Variable(_) if scope.iter().any(|formal| formal == term) => return,
+            Node::Variable(name) => {
+                return self.report(parent, format!("the variable {name} is not bound here"));
+            }
+            Node::Constant(_) if term.parts::<2>().is_some() => return,
+            Node::Call(function, arguments) if arguments.is_true_list() => {
+                (term.car(), (self.arity)(function), arguments)
+            }
+            Node::Lambda { formals, body, arguments }
+                if is_lambda(term.car()) && arguments.is_true_list() =>
+            {
+                self.formals(formals);
+                deep(|| self.term(body, term.car(), formals));
+                (term.car().car(), Some(formals.iter().count()), arguments)
+            }
+            _ => {
+                return self
+                    .report(parent, format!("{} is not a translated term", Abbreviated(term)));
+            }
+        };
+        let given = arguments.iter().count();
+        if let Some(expected) = expected.filter(|&expected| expected != given) {
+            self.report(term, arity_mismatch(callee, expected, given));
+        }
+        for argument in arguments {
+            deep(|| self.term(argument, term, scope));
+        }
+    }
+}
+
+fn is_lambda(form: &Value) -> bool {
+    form.parts().is_some_and(|[head, formals, _]| {
+        head.acl2_name() == Some("LAMBDA") && formals.as_symbols().is_some()
+    })
+}

@@ -1,0 +1,106 @@
+//! The one error type.
+
+use std::fmt;
+
+use crate::Symbol;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why reading, converting, building or calling failed.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    active: Vec<Symbol>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Text is not ACL2 syntax.
+    Syntax,
+    /// A value does not fit the Rust type that was asked for, or the reverse.
+    Conversion,
+    /// A name is not that of a package.
+    UnknownPackage,
+    /// A name is not that of a function.
+    UnknownFunction,
+    /// A function was given the wrong number of arguments.
+    Arity,
+    /// A definition or a package is ill-formed.
+    IllFormed,
+    /// ACL2 code called `hard-error` or `illegal`, as `(er hard ...)` and `assert$` do.
+    HardError,
+    /// A function's arguments do not satisfy its guard.
+    GuardViolation,
+    /// A function that cannot be run, such as a constrained one, was called.
+    NonExecutable,
+    /// The call needs more memory than its budget. Its stack counts.
+    MemoryLimit,
+    /// The call needs more steps than its budget.
+    StepLimit,
+}
+
+/// How many active functions an error keeps.
+const MAX_ACTIVE: usize = 64;
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), active: Vec::new() }))
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The ACL2 functions that were running, innermost first, up to 64 of them.
+    ///
+    /// A recursion is listed once. A function that has ended in a tail call may be missing.
+    pub fn active_functions(&self) -> &[Symbol] {
+        &self.0.active
+    }
+
+    /// Records that the error has passed through `function`.
+    pub(crate) fn pass_through(&mut self, function: Symbol) {
+        let active = &mut self.0.active;
+        if active.len() < MAX_ACTIVE && active.last() != Some(&function) {
+            active.push(function);
+        }
+    }
+}
+
+/// The message. `{:#}` adds a line with the active functions.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        if f.alternate() {
+            for (index, function) in self.0.active.iter().enumerate() {
+                write!(f, "{}{function}", if index == 0 { "\n  in " } else { ", called by " })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Readable, since this is what a failing `main` or `unwrap` shows.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self:#}", self.0.kind)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::convert::Infallible> for Error {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
+const _: () = assert!(size_of::<Error>() == 8);

@@ -1,0 +1,97 @@
+//! Which calls are worth inlining.
+
+use hashbrown::HashMap;
+
+use super::instance::{Instance, Stage};
+use crate::internals::{Builtin, Callee, Form, Node, Program};
+use crate::{Value, deep};
+
+/// The most operations that are inlined for a call.
+const SMALL: usize = 16;
+/// The same for a call with a constant argument, since much may then fold away.
+const SMALL_WITH_CONSTANTS: usize = 64;
+const NEVER: usize = SMALL_WITH_CONSTANTS + 1;
+
+/// The number of operations in each instance, counting what it inlines, up to [`NEVER`].
+#[derive(Default)]
+pub struct Costs(HashMap<Instance, usize>);
+
+impl Costs {
+    pub fn is_worth_inlining(
+        &mut self,
+        program: &Program,
+        callee: Instance,
+        has_constants: bool,
+    ) -> bool {
+        self.of(program, callee) <= if has_constants { SMALL_WITH_CONSTANTS } else { SMALL }
+    }
+
+    fn of(&mut self, program: &Program, instance: Instance) -> usize {
+        if let Some(&cost) = self.0.get(&instance) {
+            return cost;
+        }
+        // Until its cost is known, which is how a cycle of calls ends.
+        self.0.insert(instance, NEVER);
+        let function = &program[instance.function];
+        let mut cost = 0;
+        if instance.stage == Stage::Guard {
+            self.count(program, instance, function.guard.as_ref(), &mut cost);
+            cost += self.call(
+                program,
+                instance.at(Instance::within_guard(function, instance.mode)),
+                false,
+            );
+        } else if let Some(body) = function.term() {
+            self.count(program, instance, body.as_ref(), &mut cost);
+        }
+        self.0.insert(instance, cost);
+        cost
+    }
+
+    fn call(&mut self, program: &Program, callee: Instance, has_constants: bool) -> usize {
+        if deep(|| self.is_worth_inlining(program, callee, has_constants)) {
+            self.of(program, callee)
+        } else {
+            2
+        }
+    }
+
+    fn count(&mut self, program: &Program, instance: Instance, term: &Value, cost: &mut usize) {
+        let mut parts: Vec<&Value> = Vec::new();
+        match Node::of(term) {
+            _ if *cost >= NEVER => {}
+            Node::Variable(_) | Node::Constant(_) => {}
+            Node::Lambda { body, arguments, .. } => parts.extend(arguments.iter().chain([body])),
+            Node::Call(name, arguments) => {
+                parts.extend(arguments);
+                match program.callee(name) {
+                    Some(Callee::Defined(id)) if id == instance.function => *cost = NEVER,
+                    Some(Callee::Defined(id)) => {
+                        let has_constants =
+                            parts.iter().any(|part| matches!(Node::of(part), Node::Constant(_)));
+                        *cost += self.call(program, instance.calling(program, id), has_constants);
+                    }
+                    Some(Callee::Builtin(Builtin::ReturnLast))
+                        if arguments.car().nth(1).acl2_name() == Some("MBE1-RAW") =>
+                    {
+                        parts =
+                            vec![arguments.nth(if instance.prefers_exec(program) { 1 } else { 2 })];
+                    }
+                    Some(Callee::Builtin(Builtin::TheCheck | Builtin::CheckDclGuardian))
+                        if !instance.checks_builtins() =>
+                    {
+                        parts = vec![arguments.nth(2)];
+                    }
+                    Some(Callee::Builtin(Builtin::If)) => {
+                        parts.dedup_by(|left, right| left.is_identical(right))
+                    }
+                    Some(Callee::Builtin(Builtin::Not | Builtin::Hide | Builtin::MvNth)) => {}
+                    _ => *cost += 1,
+                }
+            }
+        }
+        for part in parts {
+            deep(|| self.count(program, instance, part, cost));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The ways to run a function, and ACL2's rules for choosing among them.
+
+use crate::GuardChecking;
+use crate::internals::{Class, Form, Function, FunctionId, Program};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stage {
+    /// Evaluate the guard, and go on by its result.
+    Guard,
+    /// Evaluate the body, with each call subject to guard checking.
+    Logic,
+    /// Evaluate the body as Common Lisp would: `:exec` code and no checks, all the way down.
+    Exec,
+}
+
+/// A function in one of the ways that it can be run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Instance {
+    pub function: FunctionId,
+    pub stage: Stage,
+    pub mode: GuardChecking,
+}
+
+impl Instance {
+    /// What a call from outside runs.
+    pub fn entry(program: &Program, id: FunctionId, mode: GuardChecking) -> Self {
+        let function = &program[id];
+        // With a constant body, the guard's only effect is the error.
+        let guard_picks_code = function.class == Class::Verified
+            && function.term().is_some_and(|body| !is_constant(body.as_ref()));
+        let needs_guard = function.has_guard()
+            && (mode.is_strict() || mode == GuardChecking::Nil && guard_picks_code);
+        Self {
+            function: id,
+            stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
+            mode,
+        }
+    }
+
+    /// What runs when the guard holds.
+    pub(super) fn within_guard(function: &Function, mode: GuardChecking) -> Stage {
+        match (function.class, mode) {
+            (Class::Logic, _)
+            | (Class::Verified, GuardChecking::None)
+            | (Class::Program, GuardChecking::None | GuardChecking::All) => Stage::Logic,
+            (Class::Verified | Class::Program | Class::Library, _) => Stage::Exec,
+        }
+    }
+
+    /// What a call of `callee` in this instance's code runs.
+    pub(super) fn calling(self, program: &Program, callee: FunctionId) -> Self {
+        let is_unchecked_recursion = self.stage == Stage::Logic
+            && callee == self.function
+            && self.mode != GuardChecking::All;
+        if self.stage == Stage::Exec || is_unchecked_recursion {
+            Self { function: callee, ..self }
+        } else {
+            Self::entry(program, callee, self.mode)
+        }
+    }
+
+    pub(super) fn at(self, stage: Stage) -> Self {
+        Self { stage, ..self }
+    }
+
+    /// Whether the guards of built-ins and the declared types are checked.
+    pub(super) fn checks_builtins(self) -> bool {
+        self.stage != Stage::Exec && self.mode.is_strict()
+    }
+
+    /// Whether `mbe` stands for its `:exec` part.
+    pub(super) fn prefers_exec(self, program: &Program) -> bool {
+        self.stage == Stage::Exec || program[self.function].class == Class::Program
+    }
+}
+
+fn is_constant(term: &crate::Value) -> bool {
+    term.car().acl2_name() == Some("QUOTE")
+}

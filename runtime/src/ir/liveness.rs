@@ -1,0 +1,88 @@
+//! Finds where each variable is last needed, and from that what is moved, cloned and dropped.
+
+use std::collections::BTreeSet;
+
+use super::ownership::{Signatures, is_taken};
+use super::{Exit, Holder, Op, Operand, Routine, Usage, Var};
+
+type Live = BTreeSet<Var>;
+
+pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
+    let Routine { blocks, holders, .. } = routine;
+    let is_owned = |var: &Var| holders[var.0] == Holder::Itself;
+    for index in (0..blocks.len()).rev() {
+        let (block, later) = blocks[index..].split_first_mut().expect("the index is in range");
+        let successor = |target: usize| target - index - 1;
+        let mut live: Live =
+            block.successors().flat_map(|target| later[successor(target)].held.clone()).collect();
+        let takes = |position: usize| match block.exit {
+            Exit::Return => true,
+            Exit::TailCall(callee) => is_taken(Op::Call(callee), position, signatures),
+            Exit::Jump(target) => is_owned(&later[successor(target)].parameters[position]),
+            Exit::Branch { .. } | Exit::Unreachable => false,
+        };
+        use_operands(&mut block.exit_operands, takes, holders, &mut live);
+        if let Exit::Branch { yes, no, .. } = block.exit {
+            for edge in [yes, no] {
+                let edge = &mut later[successor(edge)];
+                edge.dying = live
+                    .iter()
+                    .copied()
+                    .filter(|var| is_owned(var) && edge.held.binary_search(var).is_err())
+                    .collect();
+            }
+        }
+        for step in block.steps.iter_mut().rev() {
+            let unused: Vec<_> = step
+                .results
+                .iter()
+                .copied()
+                .filter(|var| !live.remove(var) && is_owned(var))
+                .collect();
+            step.held = live.iter().copied().collect();
+            step.dying = use_operands(
+                &mut step.operands,
+                |position| is_taken(step.op, position, signatures),
+                holders,
+                &mut live,
+            );
+            step.dying.extend(unused);
+        }
+        block.dying = block
+            .parameters
+            .iter()
+            .copied()
+            .filter(|var| !live.remove(var) && is_owned(var))
+            .collect();
+        block.held = live.into_iter().collect();
+    }
+}
+
+/// Makes the operands live and sets their usages. Returns the owned variables that are borrowed
+/// here for the last time.
+fn use_operands(
+    operands: &mut [Operand],
+    takes: impl Fn(usize) -> bool,
+    holders: &[Holder],
+    live: &mut Live,
+) -> Vec<Var> {
+    let mut dying = Vec::new();
+    // Loans come first, since what is lent cannot be moved in the same step.
+    for (position, operand) in operands.iter().enumerate() {
+        let Some(var) = operand.atom.var() else { continue };
+        match holders[var.0] {
+            Holder::Itself if takes(position) => continue,
+            Holder::Itself => dying.extend(live.insert(var).then_some(var)),
+            Holder::Root(root) => dying.extend(live.insert(root).then_some(root)),
+            Holder::Outside => {}
+        }
+        live.insert(var);
+    }
+    for (position, operand) in operands.iter_mut().enumerate().rev() {
+        if takes(position) {
+            let is_last_use = operand.atom.var().is_some_and(|var| live.insert(var));
+            operand.usage = if is_last_use { Usage::Move } else { Usage::Clone };
+        }
+    }
+    dying
+}

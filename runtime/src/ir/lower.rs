@@ -1,0 +1,279 @@
+//! From a function's terms to the blocks of a routine.
+
+use super::builder::{Builder, Label};
+use super::inlining::Costs;
+use super::instance::{Instance, Stage};
+use super::{Atom, Exit, Op, Routine};
+use crate::internals::{Body, Builtin, Callee, Class, Form, Kind, Node, Program};
+use crate::{Symbol, Term, Value, deep};
+
+/// A routine that has grown to this size inlines no more.
+const MAX_INLINED_SIZE: usize = 4000;
+
+/// What is to become of a term's values.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// Return this many.
+    Return(usize),
+    /// Jump to the label with this many.
+    Pass(Label, usize),
+    /// Jump to the first label unless the value is `nil`, and else to the second.
+    Test(Label, Label),
+}
+
+impl Goal {
+    pub(super) fn count(self) -> usize {
+        match self {
+            Self::Return(count) | Self::Pass(_, count) => count,
+            Self::Test(..) => 1,
+        }
+    }
+}
+
+/// What a term's variables stand for, and how its calls are run.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    pub names: &'a [Symbol],
+    pub atoms: &'a [Atom],
+    pub instance: Instance,
+}
+
+pub(super) struct Lowering<'a> {
+    pub program: &'a Program,
+    pub code: Builder,
+    costs: &'a mut Costs,
+    /// The routine and what is being inlined into it.
+    active: Vec<Instance>,
+}
+
+pub(super) fn lower(program: &Program, costs: &mut Costs, instance: Instance) -> Routine {
+    let function = &program[instance.function];
+    let (code, parameters) = Builder::new(function.name, function.formals.len());
+    let mut lowering = Lowering { program, code, costs, active: vec![instance] };
+    lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
+    lowering.code.finish(instance, function.outputs.len())
+}
+
+impl Lowering<'_> {
+    /// Lowers a term, and leaves no block open.
+    pub fn term(&mut self, term: &Value, scope: Scope, goal: Goal) {
+        if !self.code.is_reachable() {
+            return;
+        }
+        deep(|| match Node::of(term) {
+            Node::Constant(value) => self.deliver(vec![Atom::Const(value.clone())], goal),
+            Node::Variable(name) => {
+                let index = scope.names.iter().position(|&bound| bound == name);
+                self.deliver(
+                    vec![index.map_or(Atom::NIL, |index| scope.atoms[index].clone())],
+                    goal,
+                );
+            }
+            Node::Lambda { formals, body, arguments } => {
+                self.lambda(formals, body, arguments, scope, goal)
+            }
+            Node::Call(name, arguments) => match self.program.callee(name) {
+                Some(Callee::Builtin(builtin)) if self.special(builtin, arguments, scope, goal) => {
+                }
+                _ => {
+                    let arguments = self.arguments(arguments, scope);
+                    self.call_named(name, arguments, scope.instance, goal);
+                }
+            },
+        });
+    }
+
+    pub fn values(&mut self, term: &Value, scope: Scope, count: usize) -> Vec<Atom> {
+        let next = self.code.label();
+        self.term(term, scope, Goal::Pass(next, count));
+        self.code.arrive(next).unwrap_or_else(|| vec![Atom::NIL; count])
+    }
+
+    pub fn value(&mut self, term: &Value, scope: Scope) -> Atom {
+        self.values(term, scope, 1).swap_remove(0)
+    }
+
+    pub fn arguments(&mut self, terms: &Value, scope: Scope) -> Vec<Atom> {
+        terms.iter().map(|term| self.value(term, scope)).collect()
+    }
+
+    pub fn deliver(&mut self, values: Vec<Atom>, goal: Goal) {
+        let values = self.code.reshape(values, goal.count());
+        match goal {
+            Goal::Return(_) => self.code.exit(Exit::Return, values),
+            Goal::Pass(label, _) => self.code.jump(label, values),
+            Goal::Test(yes, no) => self.code.test(Builtin::Not, values, no, yes),
+        }
+    }
+
+    /// Lowers a choice between two pieces of code, leaving out one that cannot be reached.
+    pub fn choose(
+        &mut self,
+        test: impl FnOnce(&mut Self, Goal),
+        yes: impl FnOnce(&mut Self),
+        no: impl FnOnce(&mut Self),
+    ) {
+        let labels = (self.code.label(), self.code.label());
+        test(self, Goal::Test(labels.0, labels.1));
+        if self.code.arrive(labels.0).is_some() {
+            yes(self);
+        }
+        if self.code.arrive(labels.1).is_some() {
+            no(self);
+        }
+    }
+
+    fn lambda<'t>(
+        &mut self,
+        mut formals: &'t Value,
+        mut body: &'t Value,
+        arguments: &Value,
+        scope: Scope,
+        goal: Goal,
+    ) {
+        let atoms = match received_values(formals, body) {
+            // The values of an `mv-let` go straight to its variables.
+            Some(count) => {
+                let mut atoms = self.values(arguments.car(), scope, count);
+                let (names, others) = (
+                    formals.cdr().as_symbols().unwrap_or_default(),
+                    self.arguments(arguments.cdr(), scope),
+                );
+                atoms.extend(self.arguments(
+                    body.drop_first(1 + count),
+                    Scope { names: &names, atoms: &others, ..scope },
+                ));
+                (formals, body) = (body.car().nth(1), body.car().nth(2));
+                atoms
+            }
+            None => self.arguments(arguments, scope),
+        };
+        let names = formals.as_symbols().unwrap_or_default();
+        self.term(body, Scope { names: &names, atoms: &atoms, ..scope }, goal);
+    }
+
+    pub fn call_named(&mut self, name: Symbol, arguments: Vec<Atom>, caller: Instance, goal: Goal) {
+        match self
+            .program
+            .callee(name)
+            .filter(|_| self.program.arity(name) == Some(arguments.len()))
+        {
+            Some(Callee::Defined(id)) => {
+                self.call(caller.calling(self.program, id), arguments, goal)
+            }
+            Some(Callee::Builtin(builtin)) => self.builtin(builtin, arguments, caller, goal),
+            // The checks have ruled this out.
+            None => self.refuse(name, arguments),
+        }
+    }
+
+    fn builtin(&mut self, builtin: Builtin, arguments: Vec<Atom>, caller: Instance, goal: Goal) {
+        if caller.checks_builtins() {
+            let (names, guard) = (builtin.formals(), builtin.guard());
+            let holds = self.code.label();
+            let scope =
+                Scope { names: &names, atoms: &arguments, instance: caller.at(Stage::Exec) };
+            self.choose(
+                |this, test| this.term(guard.as_ref(), scope, test),
+                |this| this.code.jump(holds, Vec::new()),
+                |this| this.violation(builtin.name(), &guard, &arguments),
+            );
+            self.code.arrive(holds);
+        }
+        match goal {
+            Goal::Test(yes, no) if builtin.kind() == Kind::Test => {
+                self.code.test(builtin, arguments, yes, no)
+            }
+            _ => {
+                let result = self.code.compute(builtin, arguments);
+                self.deliver(vec![result], goal);
+            }
+        }
+    }
+
+    fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
+        let function = &self.program[callee.function];
+        let has_constants = arguments.iter().any(|atom| atom.constant().is_some());
+        let may_inline = self.code.size() < MAX_INLINED_SIZE && !self.active.contains(&callee);
+        if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants) {
+            let site = self.code.site;
+            self.code.enter(function.name);
+            self.active.push(callee);
+            self.expand(callee, &arguments, goal);
+            self.active.pop();
+            self.code.site = site;
+        } else {
+            self.call_routine(callee, arguments, goal);
+        }
+    }
+
+    fn call_routine(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
+        let count = self.program[callee.function].outputs.len();
+        if matches!(goal, Goal::Return(wanted) if wanted == count) {
+            self.code.exit(Exit::TailCall(callee), arguments);
+        } else {
+            let results = self.code.step(Op::Call(callee), arguments, count);
+            self.deliver(results, goal);
+        }
+    }
+
+    /// Lowers what `instance` does.
+    fn expand(&mut self, instance: Instance, atoms: &[Atom], goal: Goal) {
+        let function = &self.program[instance.function];
+        let scope = Scope { names: &function.formals, atoms, instance };
+        if instance.stage != Stage::Guard {
+            return match &function.body {
+                Body::Term(body) => self.term(body.as_ref(), scope, goal),
+                Body::NonExecutable => self.refuse(function.name, atoms.to_vec()),
+            };
+        }
+        // A verified guard cannot violate the guards of what it calls.
+        let is_verified = matches!(function.class, Class::Verified | Class::Library);
+        let guard_scope = Scope {
+            instance: if is_verified { instance.at(Stage::Exec) } else { instance },
+            ..scope
+        };
+        self.choose(
+            |this, test| this.term(function.guard.as_ref(), guard_scope, test),
+            |this| {
+                this.call(
+                    instance.at(Instance::within_guard(function, instance.mode)),
+                    atoms.to_vec(),
+                    goal,
+                )
+            },
+            |this| match instance.mode.is_strict() {
+                true => this.violation(function.name, &function.guard, atoms),
+                false => this.call_routine(instance.at(Stage::Logic), atoms.to_vec(), goal),
+            },
+        );
+    }
+
+    fn violation(&mut self, function: Symbol, guard: &Term, arguments: &[Atom]) {
+        let call = self.code.list([&[Atom::Const(function.into())], arguments].concat());
+        self.code.compute(Builtin::GuardViolation, vec![call, Atom::Const(guard.clone().into())]);
+    }
+
+    fn refuse(&mut self, function: Symbol, arguments: Vec<Atom>) {
+        let arguments = self.code.list(arguments);
+        self.code
+            .compute(Builtin::ThrowNonexecError, vec![Atom::Const(function.into()), arguments]);
+    }
+}
+
+/// How many values a lambda receives, if it is what `mv-let` translates to:
+/// `(lambda (mv x) ((lambda (a b x) ...) (mv-nth '0 mv) (mv-nth '1 mv) x))`.
+fn received_values(formals: &Value, body: &Value) -> Option<usize> {
+    let Node::Lambda { arguments, .. } = Node::of(body) else { return None };
+    let tuple = formals.car();
+    let is_component = |&(index, term): &(usize, &Value)| {
+        let term = if term.car().acl2_name() == Some("HIDE") { term.nth(1) } else { term };
+        term.car().acl2_name() == Some("MV-NTH")
+            && *term.nth(1) == Value::from(index).quoted()
+            && term.nth(2) == tuple
+    };
+    let count = arguments.iter().enumerate().take_while(is_component).count();
+    let rest_are_other_variables =
+        arguments.drop_first(count).iter().all(|term| !term.is_cons() && term != tuple);
+    (count >= 2 && rest_are_other_variables).then_some(count)
+}

@@ -1,0 +1,224 @@
+//! The form between term trees and the code that runs them.
+//!
+//! A [`Routine`] is a function in static single assignment form. Its blocks are in an order in
+//! which every jump goes forward; loops are tail calls. Two passes make one:
+//!
+//! 1. [`lower`] decides what ACL2's guard checking would run, inlines, and folds constants.
+//! 2. [`ownership`] decides where references are counted.
+
+mod builder;
+mod components;
+mod inlining;
+mod instance;
+mod liveness;
+mod lower;
+mod ownership;
+mod simplify;
+mod special;
+
+use hashbrown::HashMap;
+
+use crate::internals::{Builtin, Program};
+use crate::{Symbol, Value};
+
+pub use instance::Instance;
+
+/// A variable, which is assigned once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub usize);
+
+/// A variable or a constant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Atom {
+    Var(Var),
+    Const(Value),
+}
+
+impl Atom {
+    const NIL: Self = Self::Const(Value::NIL);
+    const T: Self = Self::Const(Value::T);
+
+    pub fn var(&self) -> Option<Var> {
+        match self {
+            Self::Var(var) => Some(*var),
+            Self::Const(_) => None,
+        }
+    }
+
+    pub fn constant(&self) -> Option<&Value> {
+        match self {
+            Self::Var(_) => None,
+            Self::Const(value) => Some(value),
+        }
+    }
+}
+
+/// What an operation does with the reference in an operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    /// It only looks.
+    Borrow,
+    /// It takes the variable's own reference.
+    Move,
+    /// It takes a new reference.
+    Clone,
+}
+
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub atom: Atom,
+    pub usage: Usage,
+}
+
+impl From<Atom> for Operand {
+    fn from(atom: Atom) -> Self {
+        Self { atom, usage: Usage::Borrow }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Builtin(Builtin),
+    Call(Instance),
+}
+
+#[derive(Debug)]
+pub struct Step {
+    pub op: Op,
+    pub operands: Vec<Operand>,
+    pub results: Vec<Var>,
+    /// An index into [`Routine::sites`].
+    pub site: usize,
+    /// The variables from before the step that are needed after it.
+    pub held: Vec<Var>,
+    /// The owned variables to drop after the step, which may include its results.
+    pub dying: Vec<Var>,
+}
+
+/// How a block ends. Blocks are named by their indices.
+#[derive(Debug, Default)]
+pub enum Exit {
+    Return,
+    TailCall(Instance),
+    Jump(usize),
+    /// Each of the two blocks has no other way in.
+    Branch {
+        test: Builtin,
+        yes: usize,
+        no: usize,
+    },
+    /// The last step always fails.
+    #[default]
+    Unreachable,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub parameters: Vec<Var>,
+    /// The variables that are needed on entry, apart from the parameters.
+    pub held: Vec<Var>,
+    /// The owned variables to drop on entry.
+    pub dying: Vec<Var>,
+    pub steps: Vec<Step>,
+    pub exit: Exit,
+    pub exit_operands: Vec<Operand>,
+    /// An index into [`Routine::sites`], for the exit.
+    pub site: usize,
+}
+
+impl Block {
+    pub fn successors(&self) -> impl Iterator<Item = usize> + use<> {
+        let (first, second) = match self.exit {
+            Exit::Jump(target) => (Some(target), None),
+            Exit::Branch { yes, no, .. } => (Some(yes), Some(no)),
+            Exit::Return | Exit::TailCall(_) | Exit::Unreachable => (None, None),
+        };
+        first.into_iter().chain(second)
+    }
+}
+
+/// Who keeps a variable's value alive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// The variable, which must be moved or dropped.
+    Itself,
+    /// An owned variable whose value it is a part of.
+    Root(Var),
+    /// Something that outlives the routine, or nothing needs to.
+    Outside,
+}
+
+/// A function that was inlined, or the routine's own.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub function: Symbol,
+    pub caller: Option<usize>,
+}
+
+#[derive(Debug)]
+pub struct Routine {
+    pub instance: Instance,
+    /// The first block's parameters are the routine's.
+    pub blocks: Vec<Block>,
+    /// For each variable.
+    pub holders: Vec<Holder>,
+    pub result_count: usize,
+    pub sites: Vec<Site>,
+}
+
+impl Routine {
+    pub fn owns(&self, var: Var) -> bool {
+        self.holders[var.0] == Holder::Itself
+    }
+
+    fn callees(&self) -> impl Iterator<Item = Instance> {
+        self.blocks.iter().flat_map(|block| {
+            let calls = block.steps.iter().filter_map(|step| {
+                if let Op::Call(callee) = step.op { Some(callee) } else { None }
+            });
+            calls.chain(if let Exit::TailCall(callee) = block.exit { Some(callee) } else { None })
+        })
+    }
+}
+
+/// Lowers a program piece by piece, and remembers what callers of each piece must know.
+#[derive(Default)]
+pub struct Lowered {
+    /// For each routine, which parameters it takes ownership of.
+    signatures: HashMap<Instance, Vec<bool>>,
+    costs: inlining::Costs,
+}
+
+impl Lowered {
+    /// The routines that `root` needs and that were not made before.
+    pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
+        let mut indices = HashMap::new();
+        let mut routines = Vec::new();
+        let mut waiting = vec![root];
+        while let Some(instance) = waiting.pop() {
+            if !self.signatures.contains_key(&instance) && !indices.contains_key(&instance) {
+                let routine = lower::lower(program, &mut self.costs, instance);
+                waiting.extend(routine.callees());
+                indices.insert(instance, routines.len());
+                routines.push(routine);
+            }
+        }
+        let calls = |routine: &Routine| {
+            routine.callees().filter_map(|callee| indices.get(&callee).copied()).collect()
+        };
+        for group in components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>()) {
+            ownership::infer(&mut routines, &group, &mut self.signatures);
+        }
+        routines
+    }
+
+    /// Forgets routines that could not be used.
+    pub fn forget(&mut self, routines: &[Routine]) {
+        routines.iter().for_each(|routine| _ = self.signatures.remove(&routine.instance));
+    }
+
+    /// Which parameters a routine that has been made takes ownership of.
+    pub fn signature(&self, instance: Instance) -> &[bool] {
+        &self.signatures[&instance]
+    }
+}

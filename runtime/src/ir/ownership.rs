@@ -1,0 +1,180 @@
+//! Decides which variables own their values.
+//!
+//! Counting is what costs, so a parameter is borrowed unless the routine would store it, or a
+//! tail call would otherwise have to come back to drop it. The car or cdr of a variable is a view
+//! of it, unless it is stored or passed on for good. Lean 4 infers borrowing in a similar way.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Exit, Holder, Instance, Op, Operand, Routine, Step, Var, liveness};
+use crate::internals::{Builtin, Kind};
+
+pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
+
+/// Settles a group of routines that call each other. Their other callees are settled.
+pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
+    let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
+    for &index in group {
+        remove_dead_steps(&mut routines[index]);
+        signatures.insert(
+            routines[index].instance,
+            vec![false; routines[index].blocks[0].parameters.len()],
+        );
+    }
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &index in group {
+            for (instance, position) in assign_holders(&mut routines[index], signatures) {
+                let signature =
+                    signatures.get_mut(&instance).filter(|_| members.contains(&instance));
+                changed |=
+                    signature.is_some_and(|owned| !std::mem::replace(&mut owned[position], true));
+            }
+        }
+    }
+    for &index in group {
+        demote_tail_calls(&mut routines[index], signatures);
+        liveness::annotate(&mut routines[index], signatures);
+    }
+}
+
+fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
+    operands.iter().filter_map(|operand| operand.atom.var())
+}
+
+fn remove_dead_steps(routine: &mut Routine) {
+    let mut is_used = vec![false; routine.holders.len()];
+    for block in routine.blocks.iter_mut().rev() {
+        vars(&block.exit_operands).for_each(|var| is_used[var.0] = true);
+        block.steps.reverse();
+        block.steps.retain(|step| {
+            let is_pure = matches!(step.op, Op::Builtin(builtin) if matches!(builtin.kind(), Kind::Test | Kind::Pure));
+            let is_needed = !is_pure || is_used[step.results[0].0];
+            vars(&step.operands).for_each(|var| is_used[var.0] |= is_needed);
+            is_needed
+        });
+        block.steps.reverse();
+    }
+}
+
+/// Whether the operand at `position` is given away.
+pub(super) fn is_taken(op: Op, position: usize, signatures: &Signatures) -> bool {
+    match op {
+        Op::Builtin(builtin) => builtin == Builtin::Cons,
+        Op::Call(callee) => signatures[&callee][position],
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Demand {
+    Look,
+    /// An owned parameter would be better, since its digits can be reused.
+    Compute,
+    /// It is returned or passed to a block, which happens too late for a view to be cloned.
+    Leave,
+    Store,
+}
+
+fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
+    let mut demands = vec![Demand::Look; routine.holders.len()];
+    let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
+        for (position, operand) in operands.iter().enumerate() {
+            if let Some(var) = operand.atom.var().filter(|var| demands[var.0] < demand(position)) {
+                demands[var.0] = demand(position);
+            }
+        }
+    };
+    let by = |op, position| match op {
+        Op::Builtin(Builtin::Add | Builtin::Subtract | Builtin::Multiply) => Demand::Compute,
+        _ if is_taken(op, position, signatures) => Demand::Store,
+        _ => Demand::Look,
+    };
+    // What leads only to an error may be slow.
+    for block in routine.blocks.iter().filter(|block| !matches!(block.exit, Exit::Unreachable)) {
+        for step in &block.steps {
+            note(&step.operands, &|position| by(step.op, position));
+        }
+        match block.exit {
+            Exit::Return | Exit::Jump(_) => note(&block.exit_operands, &|_| Demand::Leave),
+            Exit::TailCall(callee) => {
+                note(&block.exit_operands, &|position| by(Op::Call(callee), position))
+            }
+            Exit::Branch { .. } | Exit::Unreachable => {}
+        }
+    }
+    demands
+}
+
+/// Assigns holders by the present signatures, and returns the parameters that should be owned.
+fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instance, usize)> {
+    let demands = demands(routine, signatures);
+    let Routine { instance, blocks, holders, .. } = routine;
+    let mut wanted = Vec::new();
+    for (position, (var, &is_owned)) in
+        blocks[0].parameters.iter().zip(&signatures[instance]).enumerate()
+    {
+        holders[var.0] = if is_owned { Holder::Itself } else { Holder::Outside };
+        if matches!(demands[var.0], Demand::Compute | Demand::Store) {
+            wanted.push((*instance, position));
+        }
+    }
+    let holder = |holders: &[Holder], operand: &Operand| {
+        operand.atom.var().map_or(Holder::Outside, |var| holders[var.0])
+    };
+    for block in blocks.iter() {
+        for Step { op, operands, results, .. } in &block.steps {
+            let result_holder = match op {
+                Op::Builtin(Builtin::Car | Builtin::Cdr) => {
+                    match (holder(holders, &operands[0]), operands[0].atom.var()) {
+                        (Holder::Outside, _) => Holder::Outside,
+                        _ if demands[results[0].0] >= Demand::Leave => Holder::Itself,
+                        (Holder::Itself, Some(root)) => Holder::Root(root),
+                        (view, _) => view,
+                    }
+                }
+                Op::Builtin(builtin) if builtin.gives_immediate() => Holder::Outside,
+                _ => Holder::Itself,
+            };
+            results.iter().for_each(|var| holders[var.0] = result_holder);
+        }
+        for (position, operand) in block.exit_operands.iter().enumerate() {
+            match block.exit {
+                _ if holder(holders, operand) == Holder::Outside => {}
+                Exit::Jump(target) => {
+                    holders[blocks[target].parameters[position].0] = Holder::Itself
+                }
+                Exit::TailCall(callee) => wanted.push((callee, position)),
+                _ => {}
+            }
+        }
+    }
+    wanted
+}
+
+/// Makes an ordinary call of a tail call that lends what must be dropped afterwards. That leaves
+/// the group, so the stack cannot grow without bound by it.
+fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures) {
+    for block in &mut routine.blocks {
+        let Exit::TailCall(callee) = block.exit else { continue };
+        let lends = |(operand, &is_owned): (&Operand, &bool)| {
+            !is_owned
+                && operand.atom.var().is_some_and(|var| routine.holders[var.0] != Holder::Outside)
+        };
+        if block.exit_operands.iter().zip(&signatures[&callee]).any(lends) {
+            let results: Vec<_> =
+                (routine.holders.len()..).take(routine.result_count).map(Var).collect();
+            routine.holders.extend(results.iter().map(|_| Holder::Itself));
+            let returned = results.iter().map(|&var| super::Atom::Var(var).into()).collect();
+            let operands = std::mem::replace(&mut block.exit_operands, returned);
+            block.steps.push(Step {
+                op: Op::Call(callee),
+                operands,
+                results,
+                site: block.site,
+                held: Vec::new(),
+                dying: Vec::new(),
+            });
+            block.exit = Exit::Return;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Emits built-ins, unless their results are known or there is a cheaper way.
+
+use super::builder::{Builder, Label};
+use super::{Atom, Op};
+use crate::context::{Context, Limits};
+use crate::internals::{Builtin, Kind, Program};
+use crate::vm::{Arguments, MAX_ARITY};
+use crate::{Obj, Value};
+
+/// The most memory that folding one call may take.
+const FOLDING_BYTES: usize = 1 << 16;
+
+/// The value of a call on constants, unless it is large.
+fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
+    if !matches!(builtin.kind(), Kind::Test | Kind::Pure) {
+        return None;
+    }
+    let mut values: [Obj; MAX_ARITY] = Default::default();
+    for (value, atom) in values.iter_mut().zip(operands) {
+        *value = atom.constant()?.obj().clone();
+    }
+    let program = Program::default();
+    let mut context = Context::new(&program, Limits { memory: FOLDING_BYTES, ..Limits::default() });
+    let result = builtin.implementation()(&mut context, Arguments::of(&values)).ok()?;
+    context.poll().ok().map(|_| Atom::Const(result.share()))
+}
+
+/// One of the few tests that the others are forms of, and whether its result is to be negated.
+fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
+    use Builtin::*;
+    let zero = super::Atom::Const(Value::from(0));
+    match test {
+        Atom | Endp => (Consp, true),
+        Null => (Not, false),
+        Zp | Zpf => (Posp, true),
+        Zerop | Minusp | Plusp => {
+            operands.insert(usize::from(test != Plusp), zero);
+            (if test == Zerop { Equal } else { Less }, false)
+        }
+        Equal | Eq | Eql | NumbersEqual | NumbersDiffer => {
+            operands.sort_by_key(|atom| atom.constant().is_some());
+            let against_nil = operands.pop_if(|atom| *atom == super::Atom::NIL).is_some();
+            (if against_nil { Not } else { Equal }, test == NumbersDiffer)
+        }
+        _ => (test, false),
+    }
+}
+
+impl Builder {
+    fn recall(&self, builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
+        let fact =
+            || self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands);
+        fold(builtin, operands).or_else(|| Some(fact()?.result.clone()))
+    }
+
+    /// The operands that `builtin` gave `result` for.
+    fn origin(&self, builtin: Builtin, result: &Atom) -> Option<Vec<Atom>> {
+        self.facts()
+            .find(|fact| fact.builtin == builtin && fact.result == *result)
+            .map(|fact| fact.operands.clone())
+    }
+
+    pub fn compute(&mut self, builtin: Builtin, mut operands: Vec<Atom>) -> Atom {
+        if let Some(result) = self.recall(builtin, &operands) {
+            return result;
+        }
+        let small_index = operands
+            .first()
+            .and_then(|atom| u8::try_from(atom.constant()?).ok())
+            .filter(|&index| index < 4);
+        match (builtin, small_index) {
+            (Builtin::TheCheck, _) => return operands.swap_remove(2),
+            (Builtin::CheckDclGuardian, _) => return Atom::T,
+            (Builtin::ConsWithHint, _) => {
+                return self.compute(Builtin::Cons, operands[..2].to_vec());
+            }
+            (Builtin::Nth | Builtin::MvNth, Some(index)) => {
+                let rest = (0..index).fold(operands.swap_remove(1), |list, _| {
+                    self.compute(Builtin::Cdr, vec![list])
+                });
+                return self.compute(Builtin::Car, vec![rest]);
+            }
+            (Builtin::Add, _) => {
+                operands.sort_by_key(|atom| atom.constant().is_some());
+                if let Some(negated) =
+                    operands[1].var().and_then(|_| self.origin(Builtin::Negate, &operands[1]))
+                {
+                    return self
+                        .compute(Builtin::Subtract, vec![operands[0].clone(), negated[0].clone()]);
+                }
+            }
+            _ => {}
+        }
+        let result = self.step(Op::Builtin(builtin), operands.clone(), 1).swap_remove(0);
+        if builtin == Builtin::Cons {
+            self.learn(Builtin::Car, vec![result.clone()], operands[0].clone());
+            self.learn(Builtin::Cdr, vec![result.clone()], operands[1].clone());
+            self.learn(Builtin::Consp, vec![result.clone()], Atom::T);
+        } else if builtin.kind() != Kind::Effect {
+            self.learn(builtin, operands, result.clone());
+        }
+        result
+    }
+
+    pub fn test(&mut self, test: Builtin, mut operands: Vec<Atom>, yes: Label, no: Label) {
+        let (test, is_negated) = canonical_test(test, &mut operands);
+        let (yes, no) = if is_negated { (no, yes) } else { (yes, no) };
+        match self.recall(test, &operands) {
+            Some(Atom::Const(truth)) => {
+                self.jump(if truth.is_nil() { no } else { yes }, Vec::new())
+            }
+            _ => self.branch(test, operands, yes, no),
+        }
+    }
+
+    pub fn list(&mut self, elements: Vec<Atom>) -> Atom {
+        elements
+            .into_iter()
+            .rev()
+            .fold(Atom::NIL, |rest, element| self.compute(Builtin::Cons, vec![element, rest]))
+    }
+
+    /// Turns several values into a list, or a list into several values, as needed.
+    pub fn reshape(&mut self, mut values: Vec<Atom>, count: usize) -> Vec<Atom> {
+        if values.len() == count {
+            return values;
+        }
+        let list = if values.len() == 1 { values.swap_remove(0) } else { self.list(values) };
+        if count == 1 {
+            return vec![list];
+        }
+        (0..count)
+            .map(|index| {
+                self.compute(Builtin::MvNth, vec![Atom::Const(index.into()), list.clone()])
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! The built-ins that do not simply evaluate their arguments.
+
+use super::Atom;
+use super::instance::{Instance, Stage};
+use super::lower::{Goal, Lowering, Scope};
+use crate::internals::{Builtin, Callee, Form, Node};
+use crate::{GuardChecking, Value};
+
+impl Lowering<'_> {
+    /// Lowers the call if it is special, and tells whether it was.
+    pub(super) fn special(
+        &mut self,
+        builtin: Builtin,
+        arguments: &Value,
+        scope: Scope,
+        goal: Goal,
+    ) -> bool {
+        let [first, second, third] = [0, 1, 2].map(|index| arguments.nth(index));
+        let is_checked = scope.instance.checks_builtins();
+        match (builtin, goal) {
+            (Builtin::If, _) if first == second => self.or(first, third, scope, goal),
+            (Builtin::If, _) => self.choose(
+                |this, test| this.term(first, scope, test),
+                |this| this.term(second, scope, goal),
+                |this| this.term(third, scope, goal),
+            ),
+            (Builtin::Not | Builtin::Null, Goal::Test(yes, no)) => {
+                self.term(first, scope, Goal::Test(no, yes))
+            }
+            (Builtin::Hide | Builtin::Identity, _) => self.term(first, scope, goal),
+            (Builtin::MvList, _) => self.term(second, scope, goal),
+            (Builtin::TheCheck, _) if !is_checked => self.term(third, scope, goal),
+            (Builtin::CheckDclGuardian, _) if !is_checked => self.deliver(vec![Atom::T], goal),
+            (Builtin::ReturnLast, _) => self.return_last(first, second, third, scope, goal),
+            (Builtin::Cons, _) if goal.count() > 1 => {
+                return self.multiple_values(arguments, scope, goal);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// `(or first rest)` is `(if first first rest)`, but evaluates `first` once.
+    fn or(&mut self, first: &Value, rest: &Value, scope: Scope, goal: Goal) {
+        if let Goal::Test(yes, _) = goal {
+            let next = self.code.label();
+            self.term(first, scope, Goal::Test(yes, next));
+            self.code.arrive(next);
+            return self.term(rest, scope, goal);
+        }
+        let value = self.value(first, scope);
+        self.choose(
+            |this, test| this.deliver(vec![value.clone()], test),
+            |this| this.deliver(vec![value.clone()], goal),
+            |this| this.term(rest, scope, goal),
+        );
+    }
+
+    /// `(mv a b)` is `(cons a (cons b 'nil))`, but needs no conses.
+    fn multiple_values(&mut self, arguments: &Value, scope: Scope, goal: Goal) -> bool {
+        let (mut elements, mut rest) = (vec![arguments.car()], arguments.nth(1));
+        while rest.car().acl2_name() == Some("CONS") {
+            elements.push(rest.nth(1));
+            rest = rest.nth(2);
+        }
+        let fits = elements.len() == goal.count() && *rest == Value::NIL.quoted();
+        if fits {
+            let values = elements.into_iter().map(|element| self.value(element, scope)).collect();
+            self.deliver(values, goal);
+        }
+        fits
+    }
+
+    fn return_last(&mut self, key: &Value, first: &Value, last: &Value, scope: Scope, goal: Goal) {
+        let known_key =
+            if let Node::Constant(key) = Node::of(key) { key.acl2_name() } else { None };
+        match (known_key, Node::of(last)) {
+            (Some("MBE1-RAW"), _) => self.term(
+                if scope.instance.prefers_exec(self.program) { first } else { last },
+                scope,
+                goal,
+            ),
+            (Some("EC-CALL1-RAW"), Node::Call(name, arguments)) => {
+                let arguments = self.arguments(arguments, scope);
+                self.call_named(name, arguments, scope.instance.at(Stage::Guard), goal);
+            }
+            (Some("WITH-GUARD-CHECKING1-RAW"), _) => {
+                // The mode is wrapped in a function that checks it and returns it.
+                let wrapper = first.car().as_symbol().and_then(|name| self.program.callee(name));
+                let mut mode = self.value(first, scope);
+                if let (Some(Callee::Defined(_)), Node::Constant(value)) =
+                    (wrapper, Node::of(first.nth(1)))
+                    && first.car().acl2_name() == Some("CHK-WITH-GUARD-CHECKING-ARG")
+                {
+                    mode = Atom::Const(value.clone());
+                }
+                self.with_guard_checking(&mode, &GuardChecking::EVERY, last, scope, goal);
+            }
+            _ => {
+                self.value(key, scope);
+                self.value(first, scope);
+                self.term(last, scope, goal);
+            }
+        }
+    }
+
+    /// Lowers `term` for each of `modes` that `wanted` may be. The last is the default.
+    fn with_guard_checking(
+        &mut self,
+        wanted: &Atom,
+        modes: &[GuardChecking],
+        term: &Value,
+        scope: Scope,
+        goal: Goal,
+    ) {
+        let Some((&mode, others)) = modes.split_first() else { return };
+        let in_mode = |this: &mut Self| {
+            this.term(term, Scope { instance: Instance { mode, ..scope.instance }, ..scope }, goal)
+        };
+        if others.is_empty() {
+            return in_mode(self);
+        }
+        let is_wanted = self
+            .code
+            .compute(Builtin::Equal, vec![wanted.clone(), Atom::Const(mode.symbol().into())]);
+        self.choose(
+            |this, test| this.deliver(vec![is_wanted], test),
+            in_mode,
+            |this| this.with_guard_checking(wanted, others, term, scope, goal),
+        );
+    }
+}

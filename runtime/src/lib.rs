@@ -1,0 +1,83 @@
+//! ACL2's values, built-in functions and an evaluator for translated terms.
+//!
+//! Depend on the `acl2` crate, which re-exports all that is meant to last.
+
+mod builder;
+mod builtins;
+mod check;
+mod context;
+mod definition;
+mod environment;
+mod error;
+mod form;
+mod image;
+mod ir;
+mod number;
+mod package;
+mod program;
+mod repr;
+mod structure;
+mod symbol;
+mod syntax;
+mod term;
+mod untranslate;
+mod value;
+mod vm;
+
+pub use builder::Builder;
+pub use definition::Definition;
+pub use environment::Environment;
+pub use error::{Error, ErrorKind};
+pub use num_bigint::{BigInt, BigUint};
+pub use num_rational::BigRational;
+pub use program::GuardChecking;
+pub use repr::Value;
+pub use symbol::Symbol;
+pub use term::{Term, TermView};
+pub use value::{Iter, View};
+
+use error::Result;
+use internals::deep;
+use package::Packages;
+use repr::Obj;
+
+#[doc(hidden)]
+pub mod generated;
+
+/// For `acl2-compiler`, which has the same version. Nothing here is stable.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::builtins::{Builtin, Kind};
+    pub use crate::check::*;
+    pub use crate::context::Limits;
+    pub use crate::definition::{Body, Class, Function, Problem};
+    pub use crate::form::Form;
+    pub use crate::image::encode;
+    pub use crate::package::{Packages, acl2_exports, common_lisp_symbols};
+    pub use crate::program::{Callee, FunctionId, Program};
+    pub use crate::syntax::*;
+    pub use crate::term::{Node, walk};
+    pub use crate::untranslate::untranslate;
+    pub use crate::vm::Machine;
+    use crate::{Definition, Symbol, Term, Value};
+
+    /// Runs one level of a recursion over terms, on a new piece of stack if this one is short.
+    pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+        stacker::maybe_grow(128 << 10, 2 << 20, level)
+    }
+
+    /// The symbol that a name such as `"QUOTE"` or `":GUARD"` stands for in `"ACL2"`.
+    pub fn symbol(name: &str) -> Symbol {
+        name.strip_prefix(':').map_or_else(|| Symbol::acl2(name.as_bytes()), Symbol::keyword)
+    }
+
+    /// The term that `value` represents.
+    pub fn term(value: Value) -> Term {
+        Term(value)
+    }
+
+    /// The fields of a definition.
+    pub fn function(definition: &Definition) -> &Function {
+        &definition.0
+    }
+}

@@ -1,0 +1,155 @@
+//! Packages and functions together, with the settings that they run under.
+
+use hashbrown::HashMap;
+
+use crate::definition::Function;
+use crate::internals::{Builtin, Form};
+use crate::{Definition, Packages, Symbol, Value};
+
+/// When guards are checked, as with ACL2's `set-guard-checking`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GuardChecking {
+    /// Run the logic alone.
+    None,
+    /// Give the logic's results, but run the `:exec` code of a guard-verified function whose
+    /// guard holds.
+    #[default]
+    Nil,
+    /// A violation is an error, except in a function's calls of itself.
+    T,
+    /// Every violation is an error.
+    All,
+}
+
+impl GuardChecking {
+    pub(crate) const EVERY: [Self; 4] = [Self::None, Self::Nil, Self::All, Self::T];
+
+    /// Whether a violation is an error.
+    pub(crate) fn is_strict(self) -> bool {
+        matches!(self, Self::T | Self::All)
+    }
+
+    /// What ACL2 calls it.
+    pub(crate) fn symbol(self) -> Symbol {
+        match self {
+            Self::None => Symbol::keyword("NONE"),
+            Self::Nil => Symbol::NIL,
+            Self::T => Symbol::T,
+            Self::All => Symbol::keyword("ALL"),
+        }
+    }
+}
+
+/// A function's place in its [`Program`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(pub(crate) usize);
+
+impl FunctionId {
+    /// The position among [`Program::definitions`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// What a name in a call stands for.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    /// A function of the program, which takes precedence: an export may define one that a later
+    /// runtime has built in.
+    Defined(FunctionId),
+    /// A function of the runtime.
+    Builtin(Builtin),
+}
+
+/// Functions that can be run.
+#[derive(Clone, Default)]
+pub struct Program {
+    /// The packages.
+    pub packages: Packages,
+    /// The mode that calls start in.
+    pub guard_checking: GuardChecking,
+    definitions: Vec<Definition>,
+    by_name: HashMap<Symbol, FunctionId>,
+}
+
+impl Program {
+    /// A program with no functions yet.
+    pub fn new(packages: Packages, guard_checking: GuardChecking) -> Self {
+        Self { packages, guard_checking, ..Self::default() }
+    }
+
+    /// Adds a function, which must be well-formed by the time that it is called.
+    pub fn define(&mut self, function: Function) -> FunctionId {
+        let name = function.name;
+        let id = self.add_anonymous(function);
+        self.by_name.insert(name, id);
+        id
+    }
+
+    /// Adds a function that no call can name.
+    pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
+        self.definitions.push(Definition(function));
+        FunctionId(self.definitions.len() - 1)
+    }
+
+    /// The defined function with this name.
+    pub fn find(&self, name: Symbol) -> Option<FunctionId> {
+        self.by_name.get(&name).copied()
+    }
+
+    /// What a call of `name` calls.
+    pub fn callee(&self, name: Symbol) -> Option<Callee> {
+        self.find(name).map(Callee::Defined).or_else(|| Builtin::named(name).map(Callee::Builtin))
+    }
+
+    /// The number of arguments that `name` takes.
+    pub fn arity(&self, name: Symbol) -> Option<usize> {
+        self.callee(name).map(|callee| match callee {
+            Callee::Defined(id) => self[id].formals.len(),
+            Callee::Builtin(builtin) => builtin.arity(),
+        })
+    }
+
+    /// The functions, in the order that they were added.
+    pub fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    /// The whole program as one value.
+    pub(crate) fn to_value(&self) -> Value {
+        let package = |name: &str| Value::cons(name, self.packages.imports(name));
+        Value::list([
+            self.guard_checking.symbol().into(),
+            Value::list(self.packages.defined_names().map(package)),
+            Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
+        ])
+    }
+
+    /// The reverse of [`to_value`](Self::to_value).
+    pub(crate) fn from_value(value: &Value) -> Option<Self> {
+        let [mode, packages, functions] = value.parts()?;
+        let guard_checking = GuardChecking::EVERY
+            .into_iter()
+            .find(|known| mode.as_symbol() == Some(known.symbol()))?;
+        let mut program = Self { guard_checking, ..Self::default() };
+        for package in packages {
+            program
+                .packages
+                .restore(package.car().as_string()?, &package.cdr().as_symbols()?)
+                .ok()?;
+        }
+        for form in functions {
+            program.define(Function::from_form(form).ok()?);
+        }
+        Some(program)
+    }
+}
+
+impl std::ops::Index<FunctionId> for Program {
+    type Output = Function;
+
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.definitions[id.0].0
+    }
+}

@@ -1,0 +1,228 @@
+//! Atoms that do not fit in a word: strings and large or fractional numbers.
+//!
+//! Each number has one form. An integer is a fixnum if it can be, else a 128-bit *wide* integer
+//! in a pool cell, which spares 64-bit arithmetic the allocator, else a `BigInt`.
+
+use std::borrow::Cow;
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
+use std::sync::atomic::Ordering::Relaxed;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use super::{ATOM_TAG, Header, Obj, TAG_MASK, meter, pool};
+
+/// The contents of a boxed atom.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Atom {
+    /// An integer of more than 128 bits.
+    Big(BigInt),
+    /// A rational in lowest terms that is not an integer.
+    Ratio(BigRational),
+    /// The real part, and an imaginary part that is not zero.
+    Complex(Box<[BigRational; 2]>),
+    /// The codes of a string's characters.
+    String(Box<[u8]>),
+}
+
+/// An integer of any size.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Int<'a> {
+    /// One that fits in 128 bits.
+    Small(i128),
+    /// One that does not.
+    Big(&'a BigInt),
+}
+
+impl<'a> Int<'a> {
+    /// The integer as a `BigInt`.
+    pub fn big(self) -> Cow<'a, BigInt> {
+        match self {
+            Self::Small(n) => Cow::Owned(n.into()),
+            Self::Big(n) => Cow::Borrowed(n),
+        }
+    }
+}
+
+// What `Header::extra` holds.
+const BOXED: u32 = 0;
+const WIDE: u32 = 1;
+
+#[repr(C)]
+struct Boxed {
+    header: Header,
+    atom: Atom,
+}
+
+/// In halves, since a cell is not aligned for `i128`.
+#[repr(C)]
+struct Wide {
+    header: Header,
+    low: u64,
+    high: i64,
+}
+
+impl Atom {
+    fn footprint(&self) -> usize {
+        let digits = |n: &BigInt| n.bits() as usize / 8;
+        let terms = |r: &BigRational| digits(r.numer()) + digits(r.denom());
+        size_of::<Boxed>()
+            + match self {
+                Self::Big(n) => digits(n),
+                Self::Ratio(r) => terms(r),
+                Self::Complex(parts) => parts.iter().map(terms).sum(),
+                Self::String(bytes) => bytes.len(),
+            }
+    }
+}
+
+impl Obj {
+    #[inline]
+    fn tagged<T>(object: NonNull<T>) -> Self {
+        Self(object.cast().map_addr(|address| address | ATOM_TAG))
+    }
+
+    fn boxed(atom: Atom) -> Self {
+        meter::acquire(atom.footprint());
+        let boxed = Box::new(Boxed { header: Header::local(BOXED), atom });
+        Self::tagged(NonNull::from(Box::leak(boxed)))
+    }
+
+    #[inline]
+    fn wide(n: i128) -> Self {
+        let cell = pool::allocate().cast::<Wide>();
+        let wide = Wide { header: Header::local(WIDE), low: n as u64, high: (n >> 64) as i64 };
+        // SAFETY: a cell has the size and alignment of a `Wide`.
+        unsafe { cell.write(wide) };
+        Self::tagged(cell)
+    }
+
+    #[inline(always)]
+    fn has_layout(&self, layout: u32) -> bool {
+        self.bits() & TAG_MASK == ATOM_TAG
+            && self.header().is_some_and(|header| header.extra.load(Relaxed) == layout)
+    }
+
+    /// The contents, if this is a boxed atom.
+    #[inline]
+    pub fn as_boxed(&self) -> Option<&Atom> {
+        // SAFETY: the header gives the layout, and `self` keeps the object alive.
+        self.has_layout(BOXED).then(|| unsafe { &(*self.address().cast::<Boxed>()).atom })
+    }
+
+    /// The integer, if this is one of 128 bits or fewer.
+    #[inline(always)]
+    pub fn as_i128(&self) -> Option<i128> {
+        if let Some(n) = self.as_fixnum() {
+            return Some(n.into());
+        }
+        // SAFETY: the header gives the layout, and `self` keeps the object alive.
+        let wide = self.has_layout(WIDE).then(|| unsafe { &*self.address().cast::<Wide>() })?;
+        Some(i128::from(wide.high) << 64 | i128::from(wide.low))
+    }
+
+    /// The integer, if this is one.
+    #[inline]
+    pub fn as_int(&self) -> Option<Int<'_>> {
+        self.as_i128().map(Int::Small).or_else(|| match self.as_boxed()? {
+            Atom::Big(n) => Some(Int::Big(n)),
+            _ => None,
+        })
+    }
+
+    /// The characters' codes, if this is a string.
+    #[inline]
+    pub fn as_string(&self) -> Option<&[u8]> {
+        match self.as_boxed()? {
+            Atom::String(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// Takes the digits out of a large integer that nothing else refers to, to reuse them.
+    pub(crate) fn into_unique_big(self) -> Result<BigInt, Self> {
+        if !matches!(self.as_boxed(), Some(Atom::Big(_)))
+            || !self.header().is_some_and(Header::is_unique)
+        {
+            return Err(self);
+        }
+        // SAFETY: this is the only reference, and it is given up.
+        match unsafe { unbox(ManuallyDrop::new(self).address()) } {
+            Atom::Big(n) => Ok(n),
+            other => Err(Self::boxed(other)),
+        }
+    }
+
+    /// A string.
+    pub fn string(bytes: impl Into<Box<[u8]>>) -> Self {
+        Self::boxed(Atom::String(bytes.into()))
+    }
+
+    /// A number from parts in lowest terms.
+    pub(crate) fn complex(real: BigRational, imaginary: BigRational) -> Self {
+        if imaginary.is_zero() {
+            Self::ratio(real)
+        } else {
+            Self::boxed(Atom::Complex(Box::new([real, imaginary])))
+        }
+    }
+
+    /// A rational that is in lowest terms.
+    pub(crate) fn ratio(ratio: BigRational) -> Self {
+        if ratio.is_integer() { ratio.into_raw().0.into() } else { Self::boxed(Atom::Ratio(ratio)) }
+    }
+}
+
+impl From<i64> for Obj {
+    #[inline(always)]
+    fn from(n: i64) -> Self {
+        Self::fixnum(n).unwrap_or_else(|| Self::wide(n.into()))
+    }
+}
+
+impl From<i128> for Obj {
+    #[inline]
+    fn from(n: i128) -> Self {
+        i64::try_from(n).ok().and_then(Self::fixnum).unwrap_or_else(|| Self::wide(n))
+    }
+}
+
+impl From<usize> for Obj {
+    #[inline]
+    fn from(n: usize) -> Self {
+        (n as i128).into()
+    }
+}
+
+impl From<BigInt> for Obj {
+    fn from(n: BigInt) -> Self {
+        n.to_i128().map_or_else(|| Self::boxed(Atom::Big(n)), Self::from)
+    }
+}
+
+/// # Safety
+///
+/// `header` must start a `Boxed` to which no reference is left.
+unsafe fn unbox(header: *mut Header) -> Atom {
+    // SAFETY: it came from `Box::leak`.
+    let atom = unsafe { Box::from_raw(header.cast::<Boxed>()) }.atom;
+    meter::give_back(atom.footprint());
+    atom
+}
+
+/// # Safety
+///
+/// `header` must start an atom to which no reference is left.
+#[inline]
+pub(super) unsafe fn free(header: *mut Header) {
+    // SAFETY: the header tells where the memory came from.
+    unsafe {
+        if (*header).extra.load(Relaxed) == WIDE {
+            pool::recycle(header);
+        } else {
+            drop(unbox(header));
+        }
+    }
+}

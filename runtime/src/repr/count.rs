@@ -1,0 +1,130 @@
+//! Reference counts.
+//!
+//! | count | meaning |
+//! |---|---|
+//! | positive | local, with that many references |
+//! | negative, above [`STICKY`] | shared, with minus that many references |
+//! | [`STICKY`] or below | immortal: constants, and shared counts that overflowed |
+//! | [`OVERFLOWED`] | immortal, but what it points to may still be local |
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicI32, AtomicU32, fence};
+
+use super::Header;
+
+const STICKY: i32 = -(1 << 30);
+/// Far from both ends of the sticky range, so that racing updates cannot leave it.
+const IMMORTAL: i32 = STICKY - (1 << 29);
+/// Where a local count lands when it wraps.
+const OVERFLOWED: i32 = i32::MIN;
+
+impl Header {
+    #[inline(always)]
+    pub(super) fn local(extra: u32) -> Self {
+        Self { count: AtomicI32::new(1), extra: AtomicU32::new(extra) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_unique(&self) -> bool {
+        self.count.load(Relaxed) == 1
+    }
+
+    /// Whether there may be a second reference.
+    #[inline]
+    pub(super) fn is_aliased(&self) -> bool {
+        self.count.load(Relaxed).unsigned_abs() != 1
+    }
+
+    #[inline(always)]
+    pub(super) fn retain(&self) {
+        let count = self.count.load(Relaxed);
+        if count > 0 {
+            self.count.store(count.wrapping_add(1), Relaxed);
+        } else if count > STICKY {
+            self.retain_shared();
+        }
+    }
+
+    #[cold]
+    fn retain_shared(&self) {
+        if self.count.fetch_sub(1, Relaxed) - 1 <= STICKY {
+            self.count.store(IMMORTAL, Relaxed);
+        }
+    }
+
+    /// Gives up one reference, and tells whether it was the last.
+    #[inline(always)]
+    pub(super) fn release(&self) -> bool {
+        let count = self.count.load(Relaxed);
+        if count > 1 {
+            self.count.store(count - 1, Relaxed);
+            false
+        } else {
+            count == 1 || count > STICKY && self.release_shared()
+        }
+    }
+
+    #[cold]
+    fn release_shared(&self) -> bool {
+        let was_last = self.count.fetch_add(1, Release) == -1;
+        if was_last {
+            // Other threads' reads must be over before the memory is reused.
+            fence(Acquire);
+        }
+        was_last
+    }
+
+    /// Makes the count shared, and tells whether it was not before.
+    #[inline]
+    pub(super) fn mark_shared(&self) -> bool {
+        let shared = match self.count.load(Relaxed) {
+            OVERFLOWED => IMMORTAL,
+            count if count >= -STICKY => IMMORTAL,
+            count if count > 0 => -count,
+            _ => return false,
+        };
+        self.count.store(shared, Relaxed);
+        true
+    }
+
+    /// Makes a shared count immortal, and tells whether it was not before.
+    pub(super) fn mark_immortal(&self) -> bool {
+        self.count.swap(IMMORTAL, Relaxed) > STICKY
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn header(count: i32) -> Header {
+        Header { count: AtomicI32::new(count), extra: AtomicU32::new(0) }
+    }
+
+    #[test]
+    fn a_local_count_sticks_when_it_overflows() {
+        let header = header(i32::MAX);
+        header.retain();
+        header.retain();
+        assert!(!header.release());
+        assert_eq!(header.count.load(Relaxed), OVERFLOWED);
+        assert!(header.mark_shared(), "its fields still have to be marked");
+        assert!(!header.mark_shared());
+    }
+
+    #[test]
+    fn a_shared_count_sticks_when_it_overflows() {
+        let header = header(STICKY + 1);
+        header.retain();
+        assert!(!header.release());
+        assert_eq!(header.count.load(Relaxed), IMMORTAL);
+    }
+
+    #[test]
+    fn sharing_keeps_the_number_of_references() {
+        let header = header(2);
+        assert!(header.mark_shared());
+        assert!(!header.release());
+        assert!(header.release());
+    }
+}

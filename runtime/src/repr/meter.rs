@@ -1,0 +1,94 @@
+//! How much memory the current thread has taken, against the budget of the call that it runs.
+
+use std::cell::Cell;
+
+use super::pool;
+use crate::{Error, ErrorKind, Result};
+
+struct Meter {
+    /// Bytes taken less bytes given back, which may be negative: values move between threads.
+    held: Cell<i64>,
+    /// What the bytes in use may reach.
+    ceiling: Cell<i64>,
+    budget: Cell<usize>,
+}
+
+thread_local! {
+    static METER: Meter = const {
+        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX) }
+    };
+}
+
+#[inline]
+pub(crate) fn acquire(bytes: usize) {
+    METER.with(|meter| meter.held.set(meter.held.get() + bytes as i64));
+}
+
+#[inline]
+pub(crate) fn give_back(bytes: usize) {
+    METER.with(|meter| meter.held.set(meter.held.get() - bytes as i64));
+}
+
+#[inline]
+pub(crate) fn in_use() -> i64 {
+    METER.with(|meter| meter.held.get()) - pool::idle_bytes() as i64
+}
+
+/// What is left of the budget, which is negative once it is exceeded.
+#[inline]
+pub(crate) fn available() -> i64 {
+    METER.with(|meter| meter.ceiling.get()).saturating_sub(in_use())
+}
+
+/// Fails unless `bytes` more would be within the budget.
+#[inline]
+pub(crate) fn reserve(bytes: usize) -> Result<()> {
+    if i64::try_from(bytes).is_ok_and(|bytes| bytes <= available()) {
+        Ok(())
+    } else {
+        Err(exhausted())
+    }
+}
+
+/// Fails unless `count` more conses would be within the budget.
+#[inline]
+pub(crate) fn reserve_conses(count: usize) -> Result<()> {
+    reserve(count.saturating_mul(pool::CELL_BYTES))
+}
+
+#[cold]
+pub(crate) fn exhausted() -> Error {
+    let budget = METER.with(|meter| meter.budget.get());
+    Error::new(
+        ErrorKind::MemoryLimit,
+        format!("the call needs more than its budget of {budget} bytes of memory"),
+    )
+}
+
+/// A budget that holds until this is dropped. One inside another can only be tighter.
+pub(crate) struct Budget {
+    outer: (i64, usize),
+}
+
+impl Budget {
+    pub(crate) fn start(bytes: usize) -> Self {
+        METER.with(|meter| {
+            let outer = (meter.ceiling.get(), meter.budget.get());
+            let ceiling = in_use().saturating_add_unsigned(bytes as u64);
+            if ceiling < outer.0 {
+                meter.ceiling.set(ceiling);
+                meter.budget.set(bytes);
+            }
+            Self { outer }
+        })
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        METER.with(|meter| {
+            meter.ceiling.set(self.outer.0);
+            meter.budget.set(self.outer.1);
+        });
+    }
+}

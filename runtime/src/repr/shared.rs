@@ -1,0 +1,96 @@
+//! Values that any thread may hold.
+
+use std::ptr;
+
+use super::{Header, Obj};
+
+/// Any ACL2 value: an integer, ratio, complex rational, character, string, symbol or cons.
+///
+/// A value is immutable, one word wide and cheap to clone. `==` is ACL2's `equal`, and the order
+/// is its `lexorder`. No operation recurs on a value's depth, so none overflows the stack.
+///
+/// `Display` prints what ACL2 reads back in the package `"ACL2"`, and `FromStr` is ACL2's reader.
+///
+/// ```
+/// # use acl2_runtime as acl2;
+/// use acl2::Value;
+///
+/// let pair = Value::cons(1, "one");
+/// assert_eq!(pair, r#"(1 . "one")"#.parse()?);
+/// assert_eq!(u8::try_from(pair.car())?, 1);
+/// assert_eq!(Value::list([true, false]).to_string(), "(T NIL)");
+/// # Ok::<(), acl2::Error>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct Value(Obj);
+
+// SAFETY: all that a `Value` reaches is shared, so it is counted atomically and never changed.
+unsafe impl Send for Value {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Value {}
+
+impl Value {
+    /// The symbol `nil`: false, and the empty list.
+    pub const NIL: Self = Self(Obj::NIL);
+    /// The symbol `t`: true.
+    pub const T: Self = Self(Obj::T);
+
+    #[inline(always)]
+    pub(crate) fn obj(&self) -> &Obj {
+        &self.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_obj(self) -> Obj {
+        self.0
+    }
+
+    /// The first half of a cons. As in ACL2, that of any other value is `nil`.
+    #[inline]
+    pub fn car(&self) -> &Self {
+        // SAFETY: the parts of a shared object are shared, and the layouts are the same.
+        unsafe { &*ptr::from_ref(self.0.car()).cast() }
+    }
+
+    /// The second half of a cons. As in ACL2, that of any other value is `nil`.
+    #[inline]
+    pub fn cdr(&self) -> &Self {
+        // SAFETY: as in `car`.
+        unsafe { &*ptr::from_ref(self.0.cdr()).cast() }
+    }
+
+    /// Leaks the value, so that its count is never written again.
+    pub(crate) fn make_immortal(&self) {
+        self.0.mark(Header::mark_immortal);
+    }
+}
+
+impl Obj {
+    /// Lets other threads have the value, in time linear in the part that is not shared yet.
+    #[inline]
+    pub fn share(self) -> Value {
+        if !self.is_immediate() {
+            self.mark(Header::mark_shared);
+        }
+        Value(self)
+    }
+
+    /// Applies `mark` from the top down, and stops wherever it changes nothing.
+    fn mark(&self, mark: impl Fn(&Header) -> bool) {
+        let enters = |object: &Self| object.header().is_some_and(&mark) && object.is_cons();
+        let mut waiting = Vec::new();
+        let mut next = enters(self).then_some(self);
+        while let Some(cons) = next {
+            next = match (enters(cons.car()), enters(cons.cdr())) {
+                (true, true) => {
+                    waiting.push(cons.cdr());
+                    Some(cons.car())
+                }
+                (true, false) => Some(cons.car()),
+                (false, true) => Some(cons.cdr()),
+                (false, false) => waiting.pop(),
+            };
+        }
+    }
+}

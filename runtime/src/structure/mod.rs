@@ -1,0 +1,41 @@
+//! `equal`, hashing and `lexorder`.
+//!
+//! None of them recurs, and each is linear in the number of distinct conses, however many paths
+//! lead to them.
+
+mod hash;
+mod order;
+mod pairs;
+
+use crate::Obj;
+
+pub(crate) use order::compare_atoms;
+
+impl PartialEq for Obj {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.bits() == other.bits()
+            || !self.is_immediate() && !other.is_immediate() && equal_objects(self, other)
+    }
+}
+
+impl Eq for Obj {}
+
+fn equal_objects(left: &Obj, right: &Obj) -> bool {
+    if let (Some(left), Some(right)) = (left.stored_hash(), right.stored_hash())
+        && left != right
+    {
+        return false;
+    }
+    pairs::first_difference(left, right, |left, right| (!equal_atoms(left, right)).then_some(()))
+        .is_none()
+}
+
+#[inline]
+fn equal_atoms(left: &Obj, right: &Obj) -> bool {
+    match (left.as_boxed(), right.as_boxed()) {
+        (Some(left), Some(right)) => left == right,
+        (None, None) => left.as_i128().is_some_and(|n| right.as_i128() == Some(n)),
+        _ => false,
+    }
+}

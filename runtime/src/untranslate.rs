@@ -1,0 +1,52 @@
+//! Turns a term back into something like source, for messages and docs.
+
+use crate::internals::{Form, Node};
+use crate::{Symbol, Value, deep, sym};
+
+/// Beyond this many calls, a term is left as it is.
+const MAX_CALLS: usize = 1000;
+
+/// `term` with `and`, `or`, `<=`, `+` and the like restored, and needless quotes dropped.
+pub fn untranslate(term: &Value) -> Value {
+    restore(term, &mut MAX_CALLS.clone())
+}
+
+fn restore(term: &Value, calls_left: &mut usize) -> Value {
+    let (function, arguments) = match Node::of(term) {
+        Node::Constant(value) if is_self_evaluating(value) => return value.clone(),
+        Node::Call(function, arguments) if *calls_left > 0 => (function, arguments),
+        _ => return term.clone(),
+    };
+    *calls_left -= 1;
+    let mut part = |term: &Value| deep(|| restore(term, calls_left));
+    let [first, second, third] = [0, 1, 2].map(|index| arguments.nth(index));
+    match function.acl2_name() {
+        Some("IF") if *third == Value::NIL.quoted() => join(sym!("AND"), part(first), part(second)),
+        Some("IF") if first == second => join(sym!("OR"), part(first), part(third)),
+        Some("BINARY-+") => join(sym!("+"), part(first), part(second)),
+        Some("BINARY-*") => join(sym!("*"), part(first), part(second)),
+        Some("UNARY--") => Value::list([sym!("-").into(), part(first)]),
+        Some("NOT") if first.car().acl2_name() == Some("<") => {
+            Value::list([sym!("<=").into(), part(first.nth(2)), part(first.nth(1))])
+        }
+        _ => Value::cons(function, Value::list(arguments.iter().map(part))),
+    }
+}
+
+fn is_self_evaluating(value: &Value) -> bool {
+    value.as_symbol().map_or(!value.is_cons(), |symbol| {
+        symbol.is_keyword() || symbol == Symbol::NIL || symbol == Symbol::T
+    })
+}
+
+/// A call of an associative `operator`, with calls of it among the operands flattened.
+fn join(operator: Symbol, left: Value, right: Value) -> Value {
+    let operands = |form: Value| {
+        if form.car().as_symbol() == Some(operator) {
+            form.cdr().clone()
+        } else {
+            Value::list([form])
+        }
+    };
+    Value::cons(operator, Value::list(operands(left).iter().chain(&operands(right))))
+}

@@ -1,0 +1,160 @@
+//! The evaluator: register code, made from the [`ir`](crate::ir) at a function's first call.
+
+mod code;
+mod emit;
+mod registers;
+mod run;
+mod stack;
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use hashbrown::HashMap;
+
+use crate::check::arity_mismatch;
+use crate::context::{Context, Limits};
+use crate::internals::{Body, Function, FunctionId, Program};
+use crate::ir::{Instance, Lowered};
+use crate::{Error, ErrorKind, Obj, Packages, Result, Term, Value, sym};
+
+pub(crate) use code::MAX_ARITY;
+use code::{Code, Target};
+pub(crate) use stack::Arguments;
+
+/// A program, and the code for as much of it as has been called.
+pub struct Machine {
+    program: Program,
+    /// Whether it lasts as long as the process, so that its constants may too.
+    is_static: bool,
+    /// For each function. Once set, a call takes no lock.
+    entries: Vec<OnceLock<Entry>>,
+    linked: Mutex<Linked>,
+}
+
+struct Entry {
+    target: Target,
+    owned_parameters: Box<[bool]>,
+}
+
+#[derive(Default)]
+struct Linked {
+    lowered: Lowered,
+    targets: HashMap<Instance, Target>,
+    /// By the address of the first instruction. Code is never removed.
+    codes: BTreeMap<usize, Code>,
+}
+
+impl Machine {
+    /// A machine for a well-formed program.
+    pub fn new(program: Program) -> Self {
+        let entries = program.definitions().iter().map(|_| OnceLock::new()).collect();
+        Self { program, is_static: false, entries, linked: Mutex::default() }
+    }
+
+    pub(crate) fn new_static(program: Program) -> Self {
+        Self { is_static: true, ..Self::new(program) }
+    }
+
+    /// The program so far.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The packages, to add to.
+    pub fn packages_mut(&mut self) -> &mut Packages {
+        &mut self.program.packages
+    }
+
+    /// Adds a function. All that it calls must be there before it is called.
+    pub fn define(&mut self, function: Function) -> FunctionId {
+        self.entries.push(OnceLock::new());
+        self.program.define(function)
+    }
+
+    /// Adds a function that no call can name.
+    pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
+        self.entries.push(OnceLock::new());
+        self.program.add_anonymous(function)
+    }
+
+    /// The value of a closed term with `result_count` values, as a list if there are several.
+    pub fn evaluate(&mut self, term: Term, result_count: usize, limits: Limits) -> Result<Value> {
+        let function = Function::new(sym!("TOP-LEVEL"), Vec::new(), Body::Term(term));
+        let id = self.add_anonymous(Function { outputs: vec![None; result_count], ..function });
+        self.call(id, &[], limits)
+    }
+
+    /// The value of a call, as a list if there are several.
+    pub fn call(&self, id: FunctionId, arguments: &[Value], limits: Limits) -> Result<Value> {
+        let mut results = Vec::new();
+        self.run(id, arguments, limits, &mut |result| results.push(result))?;
+        Ok(if results.len() == 1 { results.swap_remove(0) } else { results.into_iter().collect() }
+            .share())
+    }
+
+    /// Calls a function, and gives each of its results to `receive`.
+    pub(crate) fn run(
+        &self,
+        id: FunctionId,
+        arguments: &[Value],
+        limits: Limits,
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        let function = &self.program[id];
+        if arguments.len() != function.formals.len() {
+            return Err(Error::new(
+                ErrorKind::Arity,
+                arity_mismatch(function.name, function.formals.len(), arguments.len()),
+            ));
+        }
+        let entry = self.entry(id)?;
+        let mut context = Context::new(&self.program, limits);
+        run::call(self, entry, &mut context, &mut arguments.iter().map(Value::obj), receive)
+    }
+
+    fn entry(&self, id: FunctionId) -> Result<&Entry> {
+        if let Some(entry) = self.entries[id.0].get() {
+            return Ok(entry);
+        }
+        let instance = Instance::entry(&self.program, id, self.program.guard_checking);
+        let mut linked = self.linked();
+        linked.link(&self.program, instance, self.is_static)?;
+        let entry = Entry {
+            target: linked.targets[&instance],
+            owned_parameters: linked.lowered.signature(instance).into(),
+        };
+        Ok(self.entries[id.0].get_or_init(|| entry))
+    }
+
+    fn linked(&self) -> MutexGuard<'_, Linked> {
+        self.linked.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Linked {
+    /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
+    fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
+        let routines = self.lowered.extend(program, root);
+        let codes = routines
+            .iter()
+            .map(emit::emit)
+            .collect::<Result<Vec<_>>>()
+            .inspect_err(|_| self.lowered.forget(&routines))?;
+        for (routine, code) in routines.iter().zip(&codes) {
+            self.targets.insert(routine.instance, code.target());
+        }
+        for code in codes {
+            code.link(&self.targets);
+            if is_static {
+                code.constants.iter().for_each(Value::make_immortal);
+            }
+            self.codes.insert(code.address(), code);
+        }
+        Ok(())
+    }
+
+    /// The code that has an instruction at `address`.
+    fn code_at(&self, address: usize) -> Option<&Code> {
+        self.codes.range(..=address).next_back().map(|(_, code)| code)
+    }
+}
