@@ -1,0 +1,171 @@
+; ACL2's functions that are not worth writing in Rust.  Each gives ACL2's value outside its guard too.
+
+(defconst *main-lisp-package-name* "COMMON-LISP")
+(defconst *maximum-positive-32-bit-integer* 2147483647)
+
+(defun %%characters (from to)
+  (and (< from to) (cons (code-char from) (%%characters (1+ from) to))))
+(defconst *standard-chars* (cons #\Newline (%%characters 32 127)))
+
+; Ordinals
+
+(defun o-finp (x) (atom x))
+
+(defun o-first-expt (x)
+  (declare (xargs :guard (or (atom x) (consp (car x)))))
+  (if (consp x) (caar x) 0))
+
+(defun o-first-coeff (x)
+  (declare (xargs :guard (or (atom x) (consp (car x)))))
+  (if (consp x) (cdar x) x))
+
+(defun o-rst (x)
+  (declare (xargs :guard (consp x)))
+  (cdr x))
+
+(defun make-ord (exponent coefficient rest)
+  (declare (xargs :guard (and (posp coefficient) (o-p exponent) (o-p rest))))
+  (acons exponent coefficient rest))
+
+(defun o<g (x)
+  (or (rationalp x)
+      (and (consp (car x)) (rationalp (cdar x)) (o<g (caar x)) (o<g (cdr x)))))
+
+(defun o< (x y)
+  (declare (xargs :guard (and (o<g x) (o<g y))))
+  (if (and (consp x) (consp y))
+      (if (equal (caar x) (caar y))
+          (if (equal (cdar x) (cdar y)) (o< (cdr x) (cdr y)) (< (cdar x) (cdar y)))
+        (o< (caar x) (caar y)))
+    (and (atom x) (or (consp y) (< x y)))))
+
+(defun o-p (x)
+  (or (natp x)
+      (and (posp (cdar x))
+           (o-p (caar x))
+           (not (equal (caar x) 0))
+           (o-p (cdr x))
+           (o< (o-first-expt (cdr x)) (caar x)))))
+
+; Lists
+
+(defun pairlis-x1 (key values)
+  (declare (xargs :guard (true-listp values)))
+  (pairlis$ (make-list (len values) :initial-element key) values))
+
+(defun pairlis-x2 (keys value)
+  (declare (xargs :guard (true-listp keys)))
+  (pairlis$ keys (make-list (len keys) :initial-element value)))
+
+(defun alist-to-doublets (alist)
+  (declare (xargs :guard (alistp alist)))
+  (pairlis$ (strip-cars alist) (pairlis$ (strip-cdrs alist) nil)))
+
+(defun alist-keys-subsetp (alist keys)
+  (declare (xargs :guard (and (alistp alist) (symbol-listp keys))))
+  (subsetp-equal (strip-cars alist) keys))
+
+(defun assoc-string-equal (key alist)
+  (declare (xargs :guard (and (stringp key) (standard-string-p key) (standard-string-alistp alist))))
+  (cond ((atom alist) nil)
+        ((string-equal key (caar alist)) (car alist))
+        (t (assoc-string-equal key (cdr alist)))))
+
+(defun update-nth-array (field index value fields)
+  (declare (xargs :guard (and (natp field) (natp index) (true-listp fields)
+                              (true-listp (nth field fields)))))
+  (let ((array (nth field fields)))
+    (update-nth field (update-nth index value array) fields)))
+
+(defun %%count (x l left count)
+  (if (and (consp l) (posp left))
+      (%%count x (cdr l) (1- left) (if (equal x (car l)) (1+ count) count))
+    count))
+
+(defun count-fn (x sequence start end)
+  (declare (xargs :guard (and (or (true-listp sequence) (stringp sequence))
+                              (natp start)
+                              (or (null end) (and (natp end) (<= end (length sequence)))))))
+  (let ((end (or end (length sequence))))
+    (cond ((not (stringp sequence)) (%%count x (nthcdr start sequence) (- end start) 0))
+          ((and (integerp start) (integerp end))
+           ; A string has its first character at negative indices, and nil beyond its end.
+           (let ((characters (coerce sequence 'list)))
+             (%%count x (append (make-list (- start) :initial-element (car characters))
+                                (take (- end (nfix start)) (nthcdr start characters)))
+                      (- end start) 0)))
+          (t 0))))
+
+(defun %%search (part whole start end from-end found)
+  (let* ((stop (+ start (length part)))
+         (found (if (equal part (subseq whole start stop)) start found)))
+    (if (or (<= end stop) (and found (not from-end)))
+        found
+      (%%search part whole (1+ start) end from-end found))))
+
+(defun search-fn (part whole from-end test start1 start2 end1 end2 end1p end2p)
+  (declare (xargs :guard (let ((end1 (if end1p end1 (length part)))
+                               (end2 (if end2p end2 (length whole))))
+                           (and (member-equal test '(equal char-equal))
+                                (if (stringp part)
+                                    (and (stringp whole)
+                                         (or (eq test 'equal)
+                                             (and (standard-string-p part) (standard-string-p whole))))
+                                  (and (eq test 'equal) (true-listp part) (true-listp whole)))
+                                (nat-listp (list start1 start2 end1 end2))
+                                (<= start1 end1) (<= end1 (length part))
+                                (<= start2 end2) (<= end2 (length whole))))))
+  (let* ((end1 (if end1p end1 (length part)))
+         (end2 (if end2p end2 (length whole)))
+         (part (subseq part start1 end1))
+         (foldp (eq test 'char-equal)))
+    (and (integerp start2)
+         (integerp end2)
+         (<= (- end1 start1) (- end2 start2))
+         (%%search (if foldp (string-downcase part) part) (if foldp (string-downcase whole) whole)
+                   start2 end2 from-end nil))))
+
+; Symbols
+
+(defun %%constant-namep (x)
+  (let ((name (symbol-name x)))
+    (and (equal (char name 0) #\*) (equal (char name (1- (length name))) #\*))))
+
+(defun symbol-name-lst (symbols)
+  (declare (xargs :guard (symbol-listp symbols)))
+  (and (consp symbols) (cons (symbol-name (car symbols)) (symbol-name-lst (cdr symbols)))))
+
+(defun symbol-name-equal (x name)
+  (declare (xargs :guard (stringp name)))
+  (and (symbolp x) (equal (symbol-name x) name)))
+
+(defun add-suffix (symbol suffix)
+  (declare (xargs :guard (and (symbolp symbol) (stringp suffix))))
+  (intern-in-package-of-symbol (string-append (symbol-name symbol) suffix) symbol))
+
+(defun packn1 (atoms)
+  (declare (xargs :guard (good-atom-listp atoms)))
+  (if (consp atoms) (append (explode-atom (car atoms) 10) (packn1 (cdr atoms))) nil))
+
+(defun packn-pos (atoms witness)
+  (declare (xargs :guard (and (good-atom-listp atoms) (symbolp witness))))
+  (let ((name (coerce (packn1 atoms) 'string)))
+    (intern-in-package-of-symbol name witness)))
+
+(defun %%witness (atoms)
+  (cond ((atom atoms) 'packn)
+        ((member-equal (symbol-package-name (car atoms)) '("" "COMMON-LISP")) (%%witness (cdr atoms)))
+        (t (car atoms))))
+
+(defun packn (atoms)
+  (declare (xargs :guard (good-atom-listp atoms)))
+  (packn-pos atoms (%%witness atoms)))
+
+(defun msgp (x)
+  (if (consp x) (and (stringp (car x)) (character-alistp (cdr x))) (stringp x)))
+
+; What only the prover looks at
+
+(defun force (x) x)
+(defun case-split (x) x)
+(defun double-rewrite (x) x)

@@ -1,0 +1,51 @@
+; ACL2's functions and macros for taking terms apart, which macros and metafunctions use.
+
+(defconst *t* ''t)
+(defconst *nil* ''nil)
+(defconst *0* ''0)
+(defconst *1* ''1)
+(defconst *-1* ''-1)
+
+(defmacro variablep (x) `(atom ,x))
+(defmacro nvariablep (x) `(consp ,x))
+(defmacro fquotep (x) `(eq 'quote (car ,x)))
+(defmacro unquote (x) `(cadr ,x))
+(defmacro ffn-symb (x) `(car ,x))
+(defmacro fargs (x) `(cdr ,x))
+(defmacro fargn (x n) `(nth ,n ,x))
+(defmacro flambdap (function) `(consp ,function))
+(defmacro flambda-applicationp (x) `(consp (car ,x)))
+(defmacro lambda-formals (function) `(cadr ,function))
+(defmacro lambda-body (function) `(caddr ,function))
+(defmacro make-lambda (formals body) `(list 'lambda ,formals ,body))
+(defmacro fcons-term (function arguments) `(cons ,function ,arguments))
+(defmacro fcons-term* (&rest parts) `(list ,@parts))
+(defabbrev ffn-symb-p (%%term %%function) (and (consp %%term) (eq (car %%term) %%function)))
+
+(defun quotep (x) (and (consp x) (eq (car x) 'quote)))
+
+(defun fn-symb (x)
+  (declare (xargs :guard t))
+  (and (consp x) (not (quotep x)) (car x)))
+
+(defun kwote (x) `',x)
+
+(defun kwote-lst (l)
+  (declare (xargs :guard (true-listp l)))
+  (pairlis-x1 'quote (pairlis$ l nil)))
+
+(defun pseudo-termp (x)
+  (let ((function (car x)))
+    (cond ((atom x) (symbolp x))
+          ((eq function 'quote) (equal x (kwote (cadr x))))
+          (t (and (pseudo-term-listp (cdr x))
+                  (or (symbolp function)
+                      (let ((formals (cadr function))
+                            (body (caddr function)))
+                        (and (equal function (make-lambda formals body))
+                             (symbol-listp formals)
+                             (equal (len formals) (len (cdr x)))
+                             (pseudo-termp body)))))))))
+
+(defun pseudo-term-listp (l)
+  (if (consp l) (and (pseudo-termp (car l)) (pseudo-term-listp (cdr l))) (null l)))

@@ -1,0 +1,165 @@
+//! The functions that some roots reach, translated and checked.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::rc::Rc;
+
+use acl2_runtime::internals::{Builtin, Class, Function};
+use acl2_runtime::{GuardChecking, Symbol, sym};
+
+use crate::diagnostic::{Fault, Trail};
+use crate::world::{Call, Translation, World};
+
+/// How many calls at each end of a long chain are shown.
+const CHAIN_ENDS: usize = 6;
+
+#[derive(Default)]
+pub(crate) struct Closure {
+    /// Nearest to the roots first.
+    pub functions: Vec<(Symbol, Rc<Translation>)>,
+    pub faults: Vec<Fault>,
+}
+
+/// A breadth-first search, which finds the shortest chain of calls to each function.
+#[derive(Default)]
+struct Search {
+    callers: HashMap<Symbol, Option<Symbol>>,
+    waiting: VecDeque<(Symbol, Trail)>,
+}
+
+impl Search {
+    fn reach<'a>(&mut self, caller: Option<Symbol>, calls: impl IntoIterator<Item = &'a Call>) {
+        for Call { callee, trail, .. } in calls {
+            self.callers.entry(*callee).or_insert_with(|| {
+                self.waiting.push_back((*callee, trail.clone()));
+                caller
+            });
+        }
+    }
+
+    fn with_chain(&self, fault: Fault, function: Symbol) -> Fault {
+        let chain = std::iter::successors(Some(function), |callee| self.callers[callee]);
+        let mut names: Vec<_> = chain.map(|name| name.to_string()).collect();
+        names.reverse();
+        if names.len() > 2 * CHAIN_ENDS + 1 {
+            let hidden = CHAIN_ENDS..names.len() - CHAIN_ENDS;
+            names.splice(hidden.clone(), [format!("({} more)", hidden.len())]);
+        }
+        if names.len() > 1 {
+            fault.note(format!("the chain of calls is {}", names.join(" -> ")))
+        } else {
+            fault
+        }
+    }
+}
+
+impl World {
+    /// All that `roots` reach, apart from what is behind a function for which `is_done`.
+    pub fn close(&mut self, roots: &[Call], is_done: impl Fn(&Self, Symbol) -> bool) -> Closure {
+        let (mut closure, mut search) = (Closure::default(), Search::default());
+        search.reach(None, roots);
+        while let Some((name, trail)) = search.waiting.pop_front() {
+            if is_done(self, name)
+                || self.function(name).is_none() && Builtin::named(name).is_some()
+            {
+                continue;
+            }
+            match self.reach_function(name, &trail) {
+                Ok(translation) => {
+                    closure.faults.extend(translation.faults.iter().cloned());
+                    search.reach(Some(name), &translation.calls);
+                    closure.functions.push((name, translation));
+                }
+                Err(fault) => {
+                    let (notes, bare) = (fault.notes, Fault { notes: Vec::new(), ..fault });
+                    let mut fault = search.with_chain(bare, name);
+                    fault.notes.extend(notes);
+                    closure.faults.push(fault);
+                }
+            }
+        }
+        self.infer_outputs(&closure.functions);
+        for (name, translation) in &closure.functions {
+            let outputs =
+                self.function(*name).and_then(|entry| entry.outputs.as_deref()).unwrap_or_default();
+            closure.faults.extend(self.shape_faults(translation, outputs));
+        }
+        closure
+    }
+
+    fn reach_function(&mut self, name: Symbol, trail: &Trail) -> Result<Rc<Translation>, Fault> {
+        let trail = trail.to(&name.into());
+        let Some(entry) = self.function(name) else {
+            let fault = trail
+                .fault(format!("{name} is not defined or built in"))
+                .suggest(name, self.names());
+            return Err(if fault.notes.is_empty() {
+                self.advise_export(fault, "books that use more of ACL2 than is built in")
+            } else {
+                fault
+            });
+        };
+        if entry.formals.contains(&sym!("STATE")) {
+            return trail.fail(format!("{name} takes STATE, which exists only inside ACL2"));
+        }
+        self.translate_function(name)
+            .ok_or_else(|| trail.fault(format!("{name} is needed to expand its own definition")))
+    }
+
+    /// A fault for each function that cannot be run but that a call of `roots` may run.
+    pub fn non_executable_faults(
+        &self,
+        roots: &[Call],
+        closure: &Closure,
+        mode: GuardChecking,
+    ) -> Vec<Fault> {
+        let translations: HashMap<_, _> =
+            closure.functions.iter().map(|(name, translation)| (*name, translation)).collect();
+        let mut faults = Vec::new();
+        let mut search = Search::default();
+        search.reach(None, roots);
+        while let Some((name, trail)) = search.waiting.pop_front() {
+            let (Some(entry), Some(translation)) = (self.function(name), translations.get(&name))
+            else {
+                continue;
+            };
+            if entry.is_executable() {
+                let runs_guard = mode != GuardChecking::None
+                    && (mode != GuardChecking::Nil || entry.class == Class::Verified);
+                search.reach(
+                    Some(name),
+                    translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),
+                );
+            } else {
+                let fault = trail
+                    .to(&name.into())
+                    .fault(format!("{name} is constrained or not executable, so it cannot be run"));
+                faults.push(
+                    search.with_chain(fault, name).help(
+                        "with `non_executable = runtime`, it is an error only if it is called",
+                    ),
+                );
+            }
+        }
+        faults
+    }
+
+    /// The functions of a closure that has no faults, ready to run.
+    pub fn finished(&self, closure: &Closure) -> Vec<Function> {
+        let finish = |(name, translation): &(Symbol, Rc<Translation>)| {
+            let entry = self.function(*name)?;
+            Some(Function {
+                class: entry.class,
+                outputs: entry.outputs.clone()?,
+                ..translation.function.clone()
+            })
+        };
+        closure.functions.iter().filter_map(finish).collect()
+    }
+}
+
+/// Keeps the first call of each function.
+pub(crate) fn distinct(mut calls: Vec<Call>) -> Vec<Call> {
+    let mut seen = HashSet::new();
+    calls.retain(|call| seen.insert((call.callee, call.is_in_guard)));
+    calls
+}

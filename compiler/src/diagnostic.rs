@@ -1,0 +1,104 @@
+//! Errors: as passes record them, and as users see them.
+
+use std::fmt;
+
+use acl2_runtime::internals::Span;
+use acl2_runtime::{Symbol, Value};
+
+/// The forms that enclose a point of the program, innermost first.
+///
+/// Macros build forms that were never written, so an error goes to the innermost that was.
+#[derive(Clone, Default)]
+pub(crate) struct Trail(Value);
+
+impl Trail {
+    pub fn to(&self, form: &Value) -> Self {
+        Self(Value::cons(form, &self.0))
+    }
+
+    pub fn forms(&self) -> impl Iterator<Item = &Value> {
+        self.0.iter()
+    }
+
+    pub fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault { at: At::Trail(self.clone()), message: message.into(), notes: Vec::new() }
+    }
+
+    pub fn fail<T>(&self, message: impl Into<String>) -> Result<T, Fault> {
+        Err(self.fault(message))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum At {
+    Trail(Trail),
+    Text { file: usize, span: Span },
+    Root(usize),
+}
+
+/// An error whose position has not been worked out yet.
+#[derive(Clone)]
+pub(crate) struct Fault {
+    pub at: At,
+    pub message: String,
+    pub notes: Vec<String>,
+}
+
+impl Fault {
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(format!("note: {}", note.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.notes.push(format!("help: {}", help.into()));
+        self
+    }
+
+    /// Suggests the candidate that is most like `name`, if any is.
+    pub fn suggest(self, name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Self {
+        let text = |symbol: Symbol| String::from_utf8_lossy(symbol.name()).to_uppercase();
+        let wanted = text(name);
+        let near = candidates.into_iter().filter(|&candidate| {
+            candidate != name && candidate.name().len().abs_diff(wanted.len()) <= 2
+        });
+        let nearest = near
+            .map(|candidate| (strsim::osa_distance(&wanted, &text(candidate)), candidate))
+            .min();
+        match nearest.filter(|&(distance, _)| distance <= (wanted.len() / 3).min(2)) {
+            Some((_, candidate)) => self.help(format!("did you mean {candidate}?")),
+            None => self,
+        }
+    }
+}
+
+/// What a [`Diagnostic`] is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Bytes of the text that was given to [`Session::load_text`](crate::Session::load_text).
+    Text(Span),
+    /// An entry of [`Options::functions`](crate::Options::functions).
+    Root(usize),
+    /// A file, or nothing in particular.
+    Elsewhere,
+}
+
+/// An error for the user. `Display` shows all of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// What it is about.
+    pub origin: Origin,
+    /// What is wrong.
+    pub message: String,
+    /// The file, line and column, and that line with the place marked.
+    pub excerpt: Option<String>,
+    /// Lines that start with `note:` or `help:`.
+    pub notes: Vec<String>,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        self.excerpt.iter().chain(&self.notes).try_for_each(|lines| write!(f, "\n{lines}"))
+    }
+}

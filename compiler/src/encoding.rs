@@ -1,0 +1,49 @@
+//! Files as people save them.
+
+/// The bytes that ACL2 would read from the clean file: no byte-order mark, and LF line ends.
+///
+/// Other bytes stay as they are, so UTF-8 and Latin-1 both mean what they do in ACL2.
+pub(crate) fn normalise(bytes: Vec<u8>) -> Result<Vec<u8>, &'static str> {
+    let bytes = match &bytes[..] {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => rest.to_vec(),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err("it is in UTF-32; save it as UTF-8");
+        }
+        [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes)?,
+        [0, _, 0, _, ..] | [_, 0, _, 0, ..] => {
+            return Err("it is binary, or UTF-16 without a byte-order mark; save it as UTF-8");
+        }
+        _ => bytes,
+    };
+    Ok(with_unix_line_ends(bytes))
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    text.ok()
+        .filter(|_| odd_byte.is_empty())
+        .map(String::into_bytes)
+        .ok_or("it starts as UTF-16, but is damaged")
+}
+
+/// Converts only a file whose lines all end alike. Elsewhere a carriage return may be meant.
+fn with_unix_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
+    if !bytes.contains(&b'\r') {
+        return bytes;
+    }
+    let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    if !bytes.contains(&b'\n') {
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    } else if lines.clone().all(|line| line.ends_with(b"\r\n") || !line.ends_with(b"\n")) {
+        let mut converted = Vec::with_capacity(bytes.len());
+        for line in &mut lines {
+            let stripped = line.strip_suffix(b"\r\n");
+            converted.extend(stripped.unwrap_or(line));
+            converted.extend(stripped.map(|_| b'\n'));
+        }
+        return converted;
+    }
+    bytes
+}

@@ -1,0 +1,317 @@
+//! Events that define functions, macros and constants.
+
+use std::rc::Rc;
+
+use acl2_runtime::internals::{
+    Abbreviated, Class, Form, is_constant_name, objection_to_function_name, objection_to_variable,
+};
+use acl2_runtime::{Symbol, Value};
+
+use super::{Book, Declarations, MacroArguments, Role};
+use crate::diagnostic::{Fault, Trail};
+use crate::translate::SPECIAL_FORMS;
+use crate::world::{Code, Constant, Entry, FunctionEntry, Macro, World};
+
+/// A list of distinct, legal variables.
+pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Fault> {
+    let trail = trail.to(list);
+    if !list.is_true_list() {
+        return trail
+            .fail(format!("expected a list of variables, but found {}", Abbreviated(list)));
+    }
+    let mut variables = Vec::new();
+    for cell in list.cells() {
+        let objection = match cell.car().as_symbol() {
+            None => Some(format!(
+                "{} cannot be a variable: it is not a symbol",
+                Abbreviated(cell.car())
+            )),
+            Some(name) if variables.contains(&name) => {
+                Some(format!("the variable {name} is bound twice"))
+            }
+            Some(name) => objection_to_variable(name),
+        };
+        if let Some(message) = objection {
+            return trail.to(cell).to(cell.car()).fail(message);
+        }
+        variables.extend(cell.car().as_symbol());
+    }
+    Ok(variables)
+}
+
+impl World {
+    /// The name that `form` defines, if it may.
+    pub(super) fn new_name(
+        &self,
+        name: &Value,
+        trail: &Trail,
+        book: &Book,
+    ) -> Result<Symbol, Fault> {
+        let trail = trail.to(name);
+        let symbol = name.as_symbol().ok_or_else(|| {
+            trail.fault(format!("expected a name, but found {}", Abbreviated(name)))
+        })?;
+        let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
+        let built_in = (is_special || self.prelude.contains(&symbol))
+            .then(|| format!("{symbol} cannot be defined: it is built in"));
+        match built_in.or_else(|| objection_to_function_name(symbol)) {
+            Some(objection) if book.role != Role::Prelude => trail.fail(objection),
+            _ => Ok(symbol),
+        }
+    }
+
+    /// Adds an entry, unless it is redundant: `is_same` as the one that is there.
+    pub(super) fn add(
+        &mut self,
+        name: Symbol,
+        entry: Entry,
+        trail: &Trail,
+        is_same: impl FnOnce(&Entry, &Entry) -> bool,
+    ) -> Result<(), Fault> {
+        match self.entries.get(&name) {
+            None => _ = self.entries.insert(name, entry),
+            Some(earlier) if is_same(earlier, &entry) => {}
+            Some(_) => {
+                return trail
+                    .to(&name.into())
+                    .fail(format!("{name} is already defined, in a different way"));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_function(&mut self, name: Symbol, entry: FunctionEntry) -> Result<(), Fault> {
+        let (class, trail) = (entry.class, entry.trail.clone());
+        self.add(name, Entry::Function(entry), &trail, |earlier, later| {
+            matches!((earlier, later), (Entry::Function(a), Entry::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source)
+        })?;
+        // Defining a function again is how it moves from program mode to logic mode.
+        if let Some(entry) = self.function_mut(name).filter(|entry| entry.class == Class::Program) {
+            entry.class = class;
+        }
+        Ok(())
+    }
+
+    fn note_own(&mut self, name: Symbol, book: &Book) {
+        let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
+            .into_iter()
+            .find_map(|suffix| name.name().strip_suffix(suffix));
+        let name = stem
+            .map(|stem| self.packages().intern(name.package(), stem))
+            .filter(|&alias| self.is_macro(alias))
+            .unwrap_or(name);
+        if book.role == Role::Main {
+            self.own.push(name);
+        }
+    }
+
+    pub(super) fn mutual_recursion(
+        &mut self,
+        form: &Value,
+        trail: &Trail,
+        book: &mut Book,
+    ) -> Result<(), Fault> {
+        let mut definitions = Vec::new();
+        for member in form.cdr() {
+            let trail = trail.to(member);
+            definitions.push(match (member.car().acl2_name(), member.car().as_symbol()) {
+                (Some("DEFUN" | "DEFUND"), _) => member.clone(),
+                (Some("DEFUN-NX" | "DEFUND-NX"), Some(name)) => {
+                    self.expand(name, member, &trail)?
+                }
+                _ => return trail.fail("`mutual-recursion` takes only `defun` forms"),
+            });
+        }
+        self.defuns(&definitions.iter().collect::<Vec<_>>(), trail, book)
+    }
+
+    /// Defines functions that have their mode and their guard verification in common.
+    pub(super) fn defuns(
+        &mut self,
+        forms: &[&Value],
+        trail: &Trail,
+        book: &Book,
+    ) -> Result<(), Fault> {
+        let mut parsed = Vec::new();
+        for form in forms {
+            let trail = trail.to(form);
+            if !form.drop_first(2).is_cons() {
+                return trail.fail("expected (defun name (formals) body)");
+            }
+            let (name, formals) =
+                (self.new_name(form.nth(1), &trail, book)?, variables(form.nth(2), &trail)?);
+            let (declarations, body) = Declarations::parse(form.drop_first(3), &formals, &trail)?;
+            parsed.push((name, formals, declarations, Value::list([form.nth(2), body]), trail));
+        }
+        let class = self.class(
+            &parsed.iter().map(|(_, _, declarations, ..)| declarations).collect::<Vec<_>>(),
+            book,
+        );
+        let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
+        for (name, formals, declarations, source, trail) in parsed {
+            let inputs = formals
+                .iter()
+                .map(|formal| declarations.stobjs.contains(formal).then_some(*formal))
+                .collect();
+            let is_executable = !declarations.is_non_executable;
+            let code = Code::Source { declarations: Rc::new(declarations), is_executable };
+            let outputs = (!is_executable).then(|| vec![None]);
+            self.add_function(
+                name,
+                FunctionEntry {
+                    trail,
+                    formals,
+                    inputs,
+                    outputs,
+                    class,
+                    clique: clique.clone(),
+                    source: Some(source),
+                    code,
+                },
+            )?;
+            self.note_own(name, book);
+        }
+        Ok(())
+    }
+
+    /// What ACL2 would have proved of functions with these declarations.
+    fn class(&self, declarations: &[&Declarations], book: &Book) -> Class {
+        let has_guard =
+            declarations.iter().any(|each| !each.guards.is_empty() || !each.stobjs.is_empty());
+        let is_eager = book.eagerness >= 2 || book.eagerness == 1 && has_guard;
+        if book.role == Role::Prelude {
+            Class::Library
+        } else if declarations
+            .iter()
+            .find_map(|each| each.is_program_mode)
+            .unwrap_or(book.is_program_mode)
+        {
+            Class::Program
+        } else if self.trust_guards
+            && declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
+        {
+            Class::Verified
+        } else {
+            Class::Logic
+        }
+    }
+
+    /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
+    fn reclassify(&mut self, name: &Value, from: Class, to: Class) {
+        let function = name
+            .as_symbol()
+            .and_then(|name| self.function(name).or_else(|| self.function(self.inlined(name)?)));
+        for &member in &*function.map(|entry| entry.clique.clone()).unwrap_or_default() {
+            if let Some(entry) = self.function_mut(member).filter(|entry| entry.class == from) {
+                entry.class = to;
+            }
+        }
+    }
+
+    /// The function that `defun-inline` or `defun-notinline` made for `name`.
+    pub fn inlined(&self, name: Symbol) -> Option<Symbol> {
+        let with_suffix = |suffix: &str| {
+            self.packages().intern(name.package(), &[name.name(), suffix.as_bytes()].concat())
+        };
+        ["$INLINE", "$NOTINLINE"]
+            .map(with_suffix)
+            .into_iter()
+            .find(|&function| self.function(function).is_some())
+    }
+
+    pub(super) fn verify_guards(
+        &mut self,
+        form: &Value,
+        _: &Trail,
+        _: &mut Book,
+    ) -> Result<(), Fault> {
+        if self.trust_guards {
+            self.reclassify(form.nth(1), Class::Logic, Class::Verified);
+        }
+        Ok(())
+    }
+
+    pub(super) fn verify_termination(
+        &mut self,
+        form: &Value,
+        _: &Trail,
+        book: &mut Book,
+    ) -> Result<(), Fault> {
+        let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
+        let Some(entry) = name.as_symbol().and_then(|name| self.function(name)) else {
+            return Ok(());
+        };
+        let mut declarations = match &entry.code {
+            Code::Source { declarations, .. } => Declarations::clone(declarations),
+            _ => Declarations::default(),
+        };
+        let mut added = form
+            .drop_first(2)
+            .iter()
+            .flat_map(Value::cdr)
+            .filter_map(|declaration| declaration.cdr().property("VERIFY-GUARDS"));
+        declarations.verifies_guards =
+            added.next().map(|value| !value.is_nil()).or(declarations.verifies_guards);
+        declarations.is_program_mode = Some(false);
+        self.reclassify(name, Class::Program, self.class(&[&declarations], book));
+        Ok(())
+    }
+
+    pub(super) fn defconst(
+        &mut self,
+        form: &Value,
+        trail: &Trail,
+        book: &mut Book,
+    ) -> Result<(), Fault> {
+        if !form.drop_first(2).is_cons()
+            || form.drop_first(3).iter().any(|extra| extra.as_string().is_none())
+        {
+            return trail.fail("expected (defconst *name* form)");
+        }
+        let name = form.nth(1).as_symbol().filter(|&name| is_constant_name(name));
+        let name = name.ok_or_else(|| {
+            trail.to(form.nth(1)).fault("the name of a constant starts and ends with `*`")
+        })?;
+        let value = form.nth(2);
+        let is_redundant = match self.entries.get(&name) {
+            None => false,
+            Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
+            Some(_) => {
+                self.constant(name, trail)? == self.evaluate(value, &name.to_string(), trail)?
+            }
+        };
+        self.add(
+            name,
+            Entry::Constant(Constant::Source(value.clone(), trail.clone())),
+            trail,
+            |_, _| is_redundant,
+        )?;
+        self.note_own(name, book);
+        Ok(())
+    }
+
+    pub(super) fn defmacro(
+        &mut self,
+        form: &Value,
+        trail: &Trail,
+        book: &mut Book,
+    ) -> Result<(), Fault> {
+        if !form.drop_first(2).is_cons() {
+            return trail.fail("expected (defmacro name (arguments) body)");
+        }
+        let name = self.new_name(form.nth(1), trail, book)?;
+        let arguments = MacroArguments::parse(form.nth(2), &trail.to(form.nth(2)))?;
+        let (declarations, body) =
+            Declarations::parse(form.drop_first(3), &arguments.variables(), trail)?;
+        let definition = Macro {
+            trail: trail.clone(),
+            form: Value::list([form.nth(2), body]),
+            arguments,
+            declarations,
+            body: body.clone(),
+        };
+        self.add(name, Entry::Macro(Rc::new(definition), None), trail, |earlier, later| {
+            matches!((earlier, later), (Entry::Macro(a, _), Entry::Macro(b, _)) if a.form == b.form)
+        })
+    }
+}

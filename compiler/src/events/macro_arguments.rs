@@ -1,0 +1,194 @@
+//! The argument list of a macro, and how a call fills it.
+
+use acl2_runtime::internals::{Abbreviated, Form};
+use acl2_runtime::{Symbol, Value};
+
+use super::variables;
+use crate::diagnostic::{Fault, Trail};
+
+#[derive(Default)]
+pub(crate) struct MacroArguments {
+    whole: Option<Symbol>,
+    required: Vec<Symbol>,
+    optional: Vec<Defaulted>,
+    rest: Option<Symbol>,
+    keys: Option<Vec<Defaulted>>,
+    allows_other_keys: bool,
+}
+
+/// An argument that a call may leave out.
+struct Defaulted {
+    key: Symbol,
+    variable: Symbol,
+    default: Value,
+    /// The variable that tells whether it was given.
+    supplied: Option<Symbol>,
+}
+
+/// In the order that they must come in.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Section {
+    Required,
+    Optional,
+    Rest,
+    Keys,
+    End,
+}
+
+impl MacroArguments {
+    pub fn parse(mut list: &Value, trail: &Trail) -> Result<Self, Fault> {
+        let mut arguments = Self::default();
+        if list.car().acl2_name() == Some("&WHOLE") {
+            (arguments.whole, list) = (list.nth(1).as_symbol(), list.drop_first(2));
+        }
+        let mut section = Section::Required;
+        for item in list {
+            let misplaced = || {
+                trail.to(item).fault(format!(
+                    "{} does not belong here in a macro's arguments",
+                    Abbreviated(item)
+                ))
+            };
+            let next = match item.acl2_name() {
+                Some("&OPTIONAL") => Some(Section::Optional),
+                Some("&REST" | "&BODY") => Some(Section::Rest),
+                Some("&KEY") => Some(Section::Keys),
+                Some("&ALLOW-OTHER-KEYS") => Some(Section::End),
+                _ => None,
+            };
+            match (next, section) {
+                (Some(next), _) if next <= section => return Err(misplaced()),
+                (Some(next), _) => {
+                    section = next;
+                    arguments.allows_other_keys = next == Section::End;
+                    if next == Section::Keys {
+                        arguments.keys = Some(Vec::new());
+                    }
+                }
+                (None, Section::Required) => {
+                    arguments.required.push(item.as_symbol().ok_or_else(misplaced)?)
+                }
+                (None, Section::Optional) => {
+                    arguments.optional.push(Defaulted::parse(item, trail)?)
+                }
+                (None, Section::Rest) if arguments.rest.is_none() => {
+                    arguments.rest = Some(item.as_symbol().ok_or_else(misplaced)?)
+                }
+                (None, Section::Keys) => {
+                    arguments.keys.get_or_insert_default().push(Defaulted::parse(item, trail)?)
+                }
+                (None, _) => return Err(misplaced()),
+            }
+        }
+        if !list.is_true_list() {
+            return trail.fail(
+                "a macro's arguments are a list that ends in `nil`; use `&rest` for the rest",
+            );
+        }
+        variables(&Value::list(arguments.variables()), trail)?;
+        Ok(arguments)
+    }
+
+    /// The variables, in the order of [`bind`](Self::bind).
+    pub fn variables(&self) -> Vec<Symbol> {
+        let defaulted = self.optional.iter().chain(self.keys.iter().flatten());
+        let others = self.whole.iter().chain(&self.required).chain(&self.rest).copied();
+        others
+            .chain(
+                defaulted
+                    .flat_map(|argument| [argument.variable].into_iter().chain(argument.supplied)),
+            )
+            .collect()
+    }
+
+    /// A value for each variable.
+    pub fn bind(&self, name: Symbol, call: &Value, trail: &Trail) -> Result<Vec<Value>, Fault> {
+        let (least, most) = (self.required.len(), self.required.len() + self.optional.len());
+        let (given, rest) = (call.cdr().iter().count(), call.drop_first(1 + most));
+        let is_open = self.rest.is_some() || self.keys.is_some();
+        if given < least || given > most && !is_open {
+            let (bound, count) = match () {
+                () if least == most && !is_open => ("", least),
+                () if given < least => ("at least ", least),
+                () => ("at most ", most),
+            };
+            return trail.fail(format!(
+                "{name} takes {bound}{count} argument{}, but is given {given}",
+                if count == 1 { "" } else { "s" }
+            ));
+        }
+        let mut values: Vec<_> = self
+            .whole
+            .map(|_| call)
+            .into_iter()
+            .chain(call.cdr().iter().take(least))
+            .chain(self.rest.map(|_| rest))
+            .cloned()
+            .collect();
+        let mut optional = call.drop_first(1 + least).iter();
+        self.optional.iter().for_each(|argument| argument.bind(optional.next(), &mut values));
+        if let Some(keys) = &self.keys {
+            self.check_keys(name, keys, rest, trail)?;
+            for argument in keys {
+                let cell = rest
+                    .cells()
+                    .step_by(2)
+                    .find(|cell| cell.car().as_symbol() == Some(argument.key));
+                argument.bind(cell.map(|cell| cell.nth(1)), &mut values);
+            }
+        }
+        Ok(values)
+    }
+
+    fn check_keys(
+        &self,
+        name: Symbol,
+        keys: &[Defaulted],
+        given: &Value,
+        trail: &Trail,
+    ) -> Result<(), Fault> {
+        let allows_others = self.allows_other_keys
+            || given.property("ALLOW-OTHER-KEYS").is_some_and(|value| !value.is_nil());
+        for cell in given.cells().step_by(2) {
+            let trail = trail.to(cell.car());
+            let Some(key) = cell
+                .car()
+                .as_symbol()
+                .filter(|_| cell.car().keyword_name().is_some() && cell.cdr().is_cons())
+            else {
+                return trail.fail(format!("{name} takes a keyword and its value here"));
+            };
+            if !allows_others && keys.iter().all(|known| known.key != key) {
+                return Err(trail
+                    .fault(format!("{name} has no keyword {key}"))
+                    .suggest(key, keys.iter().map(|known| known.key)));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Defaulted {
+    /// `x`, `(x 'default)` or `(x 'default supplied)`. A keyword argument may have `(:key x)` for `x`.
+    fn parse(item: &Value, trail: &Trail) -> Result<Self, Fault> {
+        let name = if item.is_cons() { item.car() } else { item };
+        let variable = if name.is_cons() { name.nth(1) } else { name }.as_symbol();
+        let variable = variable
+            .ok_or_else(|| trail.to(item).fault("expected a variable, or (variable 'default)"))?;
+        if item.cdr().is_cons() && item.nth(1).car().acl2_name() != Some("QUOTE") {
+            return trail.to(item).fail("the default of a macro's argument must be quoted");
+        }
+        let key = name
+            .is_cons()
+            .then(|| name.car().as_symbol())
+            .flatten()
+            .unwrap_or_else(|| Symbol::keyword(variable.name()));
+        let supplied = item.drop_first(2).iter().next().and_then(Form::as_symbol);
+        Ok(Self { key, variable, default: item.nth(1).nth(1).clone(), supplied })
+    }
+
+    fn bind(&self, given: Option<&Value>, values: &mut Vec<Value>) {
+        values.push(given.unwrap_or(&self.default).clone());
+        values.extend(self.supplied.map(|_| given.is_some().into()));
+    }
+}

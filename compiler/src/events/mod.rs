@@ -1,0 +1,229 @@
+//! Events: the top-level forms of a book.
+
+mod books;
+mod constrained;
+mod declarations;
+mod definitions;
+mod macro_arguments;
+
+use std::path::PathBuf;
+
+use acl2_runtime::internals::{Abbreviated, Form};
+use acl2_runtime::{Value, sym};
+
+use crate::diagnostic::{Fault, Trail};
+use crate::world::World;
+
+pub use books::SYSTEM_BOOKS;
+pub(crate) use declarations::Declarations;
+pub(crate) use definitions::variables;
+pub(crate) use macro_arguments::MacroArguments;
+
+/// Events that only steer proofs, printing or documentation. So does any that starts with `set-`.
+const PASSED_OVER: &str = "
+    add-binop add-custom-keyword-hint add-default-hints add-default-hints! add-dive-into-macro
+    add-invisible-fns add-ld-keyword-alias add-ld-keyword-alias! add-macro-alias add-macro-fn
+    add-match-free-override add-nth-alias add-override-hints add-override-hints! assert-event comp
+    defattach-system defaxiom defbadge defcong defdoc defequiv deflabel defrefinement deftheory
+    deftheory-static defthm defthmd defthy defwarrant define-pc-atomic-macro define-pc-help define-pc-macro
+    define-pc-meta define-trusted-clause-processor defttag delete-include-book-dir delete-include-book-dir!
+    disable-forcing disable-immediate-force-modep enable-forcing enable-immediate-force-modep
+    in-arithmetic-theory in-theory local memoize push-untouchable regenerate-tau-database remove-binop
+    remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
+    remove-invisible-fns remove-macro-alias remove-macro-fn remove-nth-alias remove-override-hints
+    remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
+    toggle-inhibit-warning toggle-inhibit-warning! unmemoize value-triple";
+
+/// The settings that hold from one event to the next, until the end of a book or an `encapsulate`.
+#[derive(Clone)]
+pub(crate) struct Book {
+    pub directory: PathBuf,
+    pub package: String,
+    pub role: Role,
+    pub is_program_mode: bool,
+    /// As `set-verify-guards-eagerness` has it.
+    pub eagerness: usize,
+    /// Whether the rest of the file is not to be read.
+    pub is_finished: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Main,
+    Included,
+    Portcullis,
+    Prelude,
+}
+
+impl Book {
+    pub fn new(directory: PathBuf, is_main: bool) -> Self {
+        let role = if is_main { Role::Main } else { Role::Included };
+        Self {
+            directory,
+            package: "ACL2".into(),
+            role,
+            is_program_mode: false,
+            eagerness: 1,
+            is_finished: false,
+        }
+    }
+
+    pub fn prelude() -> Self {
+        Self { role: Role::Prelude, ..Self::new(PathBuf::new(), false) }
+    }
+}
+
+type Handler = fn(&mut World, &Value, &Trail, &mut Book) -> Result<(), Fault>;
+
+fn handler(form: &Value) -> Option<Handler> {
+    Some(match form.car().acl2_name()? {
+        "DEFUN" => |world, form, trail, book| world.defuns(&[form], trail, book),
+        "MUTUAL-RECURSION" => World::mutual_recursion,
+        "DEFCONST" => World::defconst,
+        "DEFMACRO" => World::defmacro,
+        "DEFPKG" => World::defpkg,
+        "DEFCHOOSE" => World::defchoose,
+        "ENCAPSULATE" => World::encapsulate,
+        "VERIFY-GUARDS" => World::verify_guards,
+        "VERIFY-TERMINATION" => World::verify_termination,
+        "INCLUDE-BOOK" => World::include_book,
+        "LD" => World::ld,
+        "ADD-INCLUDE-BOOK-DIR" | "ADD-INCLUDE-BOOK-DIR!" => World::add_include_book_dir,
+        "IN-PACKAGE" => World::in_package,
+        "PROGN" => |world, form, trail, book| {
+            form.cdr().iter().for_each(|event| world.event(event, trail, book));
+            Ok(())
+        },
+        "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => World::set_default,
+        "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
+            world.is_abandoned = true;
+            let fault = trail
+                .fault(format!("{} needs the prover's world, which only ACL2 has", form.car()));
+            Err(world
+                .advise_export(fault, "books that use `make-event`, as `define` and `fty` do,"))
+        },
+        _ => return None,
+    })
+}
+
+fn is_passed_over(form: &Value) -> bool {
+    form.car().acl2_name().is_some_and(|name| {
+        name.starts_with("SET-")
+            || PASSED_OVER.split_ascii_whitespace().any(|known| known.eq_ignore_ascii_case(name))
+    })
+}
+
+impl World {
+    /// Carries out an event, or records why it cannot be.
+    pub fn event(&mut self, form: &Value, trail: &Trail, book: &mut Book) {
+        if self.is_abandoned {
+            return;
+        }
+        let trail = trail.to(form);
+        let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
+        let outcome = match (name, handler(form)) {
+            (Some(_), Some(handle)) => {
+                acl2_runtime::internals::deep(|| handle(self, form, &trail, book))
+            }
+            (Some(name), _) if self.is_macro(name) => self.nested(&trail, |world| {
+                let expansion = world.expand(name, form, &trail)?;
+                world.event(&expansion, &trail, book);
+                Ok(())
+            }),
+            (Some(name), _) if is_passed_over(form) && self.arity(name).is_none() => Ok(()),
+            _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
+            (Some(name), _) => {
+                let known = [
+                    "DEFUN",
+                    "DEFCONST",
+                    "DEFMACRO",
+                    "DEFTHM",
+                    "DEFPKG",
+                    "MUTUAL-RECURSION",
+                    "ENCAPSULATE",
+                    "INCLUDE-BOOK",
+                    "IN-PACKAGE",
+                ];
+                let fault = trail
+                    .to(form.car())
+                    .fault(format!("{name} is not an event that can be read without ACL2"));
+                let fault = fault.suggest(
+                    name,
+                    known
+                        .map(acl2_runtime::internals::symbol)
+                        .into_iter()
+                        .filter(|_| name != sym!("DEFINE")),
+                );
+                Err(self.advise_export(
+                    fault,
+                    "books that need the prover's world, as `define` and `fty` do,",
+                ))
+            }
+            (None, _) => trail.fail(format!(
+                "expected an event, such as a `defun`, but found {}",
+                Abbreviated(form)
+            )),
+        };
+        self.faults.extend(outcome.err());
+    }
+
+    /// Whether `form` is an event rather than something to evaluate.
+    pub fn is_event(&mut self, form: &Value, trail: &Trail) -> bool {
+        match form.car().as_symbol() {
+            Some(name) if self.is_macro(name) => {
+                let expanded = |world: &mut Self| {
+                    world
+                        .expand(name, form, trail)
+                        .map(|expansion| world.is_event(&expansion, trail))
+                };
+                self.nested(trail, expanded).unwrap_or(false)
+            }
+            Some(name) => {
+                handler(form).is_some() || is_passed_over(form) && self.arity(name).is_none()
+            }
+            None => false,
+        }
+    }
+
+    fn in_package(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
+        let name = form
+            .parts()
+            .and_then(|[_, name]| name.as_string())
+            .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
+        book.package = match self.packages().expect(name) {
+            Ok(package) => package.into(),
+            Err(error) => {
+                self.is_abandoned = true;
+                return Err(self.explain_unknown_package(
+                    trail.to(form.nth(1)).fault(error.to_string()),
+                    &String::from_utf8_lossy(name),
+                ));
+            }
+        };
+        Ok(())
+    }
+
+    fn defpkg(&mut self, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
+        let name = form.nth(1).as_string().filter(|_| form.drop_first(2).is_cons());
+        let name = name.ok_or_else(|| trail.fault(r#"expected (defpkg "NAME" imports)"#))?;
+        let imports = self.evaluate(form.nth(2), "the imports", trail)?.as_symbols();
+        let imports = imports.ok_or_else(|| {
+            trail.to(form.nth(2)).fault("the imports of a package must be a list of symbols")
+        })?;
+        self.machine
+            .packages_mut()
+            .define(name, &imports)
+            .map_err(|error| trail.to(form.nth(1)).fault(error.to_string()))
+    }
+
+    /// `(program)` and the like come down to this.
+    fn set_default(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
+        let mut value = || self.evaluate(form.nth(3), "this setting", trail);
+        match form.nth(2).keyword_name().filter(|_| form.drop_first(3).is_cons()) {
+            Some("DEFUN-MODE") => book.is_program_mode = value()?.keyword_name() == Some("PROGRAM"),
+            Some("VERIFY-GUARDS-EAGERNESS") => book.eagerness = value()?.as_count().unwrap_or(1),
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! From ACL2 text to a checked program: read, expand and translate, check, close.
+//!
+//! This is an ordinary library, which the macros and `cargo acl2` share. It is not stable; depend
+//! on the `acl2` crate.
+
+mod closure;
+mod compile_time;
+mod diagnostic;
+mod encoding;
+mod evaluator;
+mod events;
+mod export;
+mod load;
+mod prelude;
+mod session;
+mod shapes;
+mod sources;
+mod translate;
+mod world;
+
+pub use diagnostic::{Diagnostic, Origin};
+pub use evaluator::Evaluator;
+pub use events::SYSTEM_BOOKS;
+pub use prelude::{PreludeName, prelude_names};
+pub use session::{NonExecutable, Options, Root, Session};

@@ -1,0 +1,137 @@
+//! Reading texts and files, form by form.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError};
+use acl2_runtime::{ErrorKind, Symbol, Value};
+
+use crate::diagnostic::{At, Fault, Trail};
+use crate::encoding;
+use crate::events::Book;
+use crate::world::{Entry, World};
+
+impl Host for World {
+    fn packages(&self) -> &Packages {
+        self.packages()
+    }
+
+    fn constant(&mut self, name: Symbol) -> Option<Value> {
+        matches!(self.entries.get(&name), Some(Entry::Constant(_))).then(|| {
+            self.constant(name, &Trail::default()).unwrap_or_else(|fault| {
+                self.faults.push(fault);
+                Value::NIL
+            })
+        })
+    }
+}
+
+impl World {
+    /// Reads a file into the sources, and gives its number there.
+    pub fn open(&mut self, path: &Path, trail: &Trail) -> Result<usize, Fault> {
+        let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
+        let refuse =
+            |why: &dyn std::fmt::Display| trail.fault(format!("cannot read {name}: {why}"));
+        let bytes = fs::read(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => refuse(&"there is no such file"),
+            io::ErrorKind::IsADirectory => refuse(&"it is a directory"),
+            _ => refuse(&error),
+        })?;
+        let text = encoding::normalise(bytes).map_err(|why| refuse(&why))?;
+        Ok(self.sources.add(name, Some(path.to_owned()), text))
+    }
+
+    /// The next form of a file, with its trail. A syntax error ends all loading.
+    pub fn next_form(&mut self, file: usize, reader: &mut Reader) -> Option<(Value, Trail)> {
+        if self.is_abandoned {
+            return None;
+        }
+        let read = reader.read(self);
+        self.sources.files[file].places.extend(reader.take_places());
+        match read {
+            Ok(place) => {
+                place.map(|Place { cell, .. }| (cell.car().clone(), Trail::default().to(&cell)))
+            }
+            Err(error) => {
+                let fault = self.syntax_fault(file, error);
+                self.abandon(fault);
+                None
+            }
+        }
+    }
+
+    pub fn syntax_fault(
+        &self,
+        file: usize,
+        SyntaxError { kind, span, message, .. }: SyntaxError,
+    ) -> Fault {
+        let token = self.sources.files[file].text.get(span.clone()).unwrap_or_default();
+        let written =
+            String::from_utf8_lossy(token.split(|&byte| byte == b':').next().unwrap_or_default())
+                .to_uppercase();
+        let fault = Fault { at: At::Text { file, span }, message, notes: Vec::new() };
+        if kind != ErrorKind::UnknownPackage {
+            return fault;
+        }
+        self.explain_unknown_package(fault, &written)
+    }
+
+    pub fn explain_unknown_package(&self, fault: Fault, name: &str) -> Fault {
+        match self
+            .packages()
+            .names()
+            .find(|known| strsim::osa_distance(known, &name.to_uppercase()) <= name.len() / 3)
+        {
+            Some(known) => fault.help(format!("did you mean {known:?}?")),
+            None => fault.help(
+                "define it with `defpkg` before its first use, or in the book's `.acl2` file",
+            ),
+        }
+    }
+
+    pub fn abandon(&mut self, fault: Fault) {
+        self.faults.push(fault);
+        self.is_abandoned = true;
+    }
+
+    /// Processes all the events of a file.
+    pub fn load_events(&mut self, file: usize, book: &mut Book) {
+        let text = self.sources.files[file].text.clone();
+        let mut reader = Reader::new(&text).with_places();
+        while let Some((form, trail)) = self.next_form(file, &mut reader) {
+            self.event(&form, &trail, book);
+            if book.is_finished {
+                break;
+            }
+            reader.set_package(&book.package);
+        }
+    }
+
+    /// Loads the file that the user named: an export, or a book after its portcullis. Gives the
+    /// package that it ends in.
+    pub fn load_main_file(&mut self, path: &Path) -> Result<String, Fault> {
+        let path = without_dots(&self.base.join(path));
+        let file = self.open(&path, &Trail::default())?;
+        self.main_file = Some(self.sources.files[file].name.clone());
+        if self.is_export(file) {
+            self.load_export(file);
+            return Ok("ACL2".into());
+        }
+        self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
+    }
+}
+
+/// Drops `.` and `..` where that cannot change which file is meant.
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in path.components() {
+        let is_link = || resolved.symlink_metadata().is_ok_and(|metadata| metadata.is_symlink());
+        if component.as_os_str() == ".." && resolved.file_name().is_some() && !is_link() {
+            resolved.pop();
+        } else {
+            resolved.push(component);
+        }
+    }
+    resolved
+}

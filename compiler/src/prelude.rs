@@ -1,0 +1,82 @@
+//! ACL2's macros, and the functions that need no speed, written in ACL2 in `prelude/`.
+//!
+//! The places of its forms are not recorded, so an error always points at the user's text.
+
+use std::path::PathBuf;
+
+use acl2_runtime::internals::{Builtin, Reader, acl2_exports, common_lisp_symbols};
+use acl2_runtime::{Symbol, Value, sym};
+
+use crate::diagnostic::Trail;
+use crate::events::Book;
+use crate::translate::SPECIAL_FORMS;
+use crate::world::{Constant, Entry, World};
+
+const FILES: [&str; 5] = [
+    include_str!("../prelude/macros.lisp"),
+    include_str!("../prelude/types.lisp"),
+    include_str!("../prelude/events.lisp"),
+    include_str!("../prelude/functions.lisp"),
+    include_str!("../prelude/terms.lisp"),
+];
+
+/// The start of the names of the prelude's own helpers.
+const HELPER_PREFIX: &[u8] = b"%%";
+
+impl World {
+    pub fn load_prelude(&mut self) {
+        let mut book = Book::prelude();
+        for text in FILES {
+            let mut reader = Reader::new(text.as_bytes());
+            while let Some(place) = reader.read(self).expect("the prelude is well-formed") {
+                self.event(place.cell.car(), &Trail::default(), &mut book);
+            }
+        }
+        assert!(self.faults.is_empty(), "in the prelude: {}", self.faults[0].message);
+        let lists = [
+            (sym!("*ACL2-EXPORTS*"), Value::list(acl2_exports())),
+            (
+                sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"),
+                Value::list(common_lisp_symbols()),
+            ),
+        ];
+        self.entries
+            .extend(lists.map(|(name, list)| (name, Entry::Constant(Constant::Known(Ok(list))))));
+        self.prelude = self.entries.keys().copied().collect();
+    }
+}
+
+/// Something that source text may use without defining it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PreludeName {
+    /// A function of the runtime, with its formals.
+    Native(Symbol, Vec<Symbol>),
+    /// A function of the prelude, with its formals.
+    Function(Symbol, Vec<Symbol>),
+    /// A macro or a special form.
+    Macro(Symbol),
+    /// A constant.
+    Constant(Symbol),
+}
+
+/// All that source text may use without defining it, in order.
+pub fn prelude_names() -> Vec<PreludeName> {
+    let world = World::new(PathBuf::new(), false);
+    let defined =
+        world.entries.iter().filter(|(name, _)| !name.name().starts_with(HELPER_PREFIX)).map(
+            |(&name, entry)| match entry {
+                Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),
+                Entry::Macro(..) => PreludeName::Macro(name),
+                Entry::Constant(_) => PreludeName::Constant(name),
+            },
+        );
+    let special = SPECIAL_FORMS
+        .iter()
+        .map(|name| acl2_runtime::internals::symbol(name))
+        .filter(|&name| Builtin::named(name).is_none());
+    let native =
+        Builtin::all().map(|builtin| PreludeName::Native(builtin.name(), builtin.formals()));
+    let mut names: Vec<_> = defined.chain(special.map(PreludeName::Macro)).chain(native).collect();
+    names.sort();
+    names
+}

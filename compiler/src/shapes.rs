@@ -1,0 +1,138 @@
+//! How many values each form gives, and which of them are stobjs.
+//!
+//! A function's shape may depend on those that it calls, itself included. So translation only
+//! records constraints, and they are solved for a whole closure at once.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use acl2_runtime::Symbol;
+
+use crate::diagnostic::{Fault, Trail};
+use crate::world::{Translation, World};
+
+/// An entry for each value: the stobj, if it is one.
+pub(crate) type Shape = Vec<Option<Symbol>>;
+
+/// The shape that a form must have where it stands.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Expected {
+    Exactly(Rc<[Option<Symbol>]>),
+    /// That of the function being defined.
+    Result,
+}
+
+impl Expected {
+    pub fn single() -> Self {
+        Self::Exactly(Rc::new([None]))
+    }
+}
+
+pub(crate) enum Actual {
+    Known(Shape),
+    ResultOf(Symbol),
+}
+
+pub(crate) struct Constraint {
+    pub expected: Expected,
+    pub actual: Actual,
+    pub trail: Trail,
+}
+
+impl World {
+    /// Settles the outputs of `functions`, which are closed under calls.
+    pub fn infer_outputs(&mut self, functions: &[(Symbol, Rc<Translation>)]) {
+        let mut waiting_for = HashMap::<Symbol, Vec<usize>>::new();
+        for (index, (_, translation)) in functions.iter().enumerate() {
+            for constraint in translation
+                .constraints
+                .iter()
+                .filter(|constraint| constraint.expected == Expected::Result)
+            {
+                if let Actual::ResultOf(callee) = constraint.actual {
+                    waiting_for.entry(callee).or_default().push(index);
+                }
+            }
+        }
+        let mut ready: Vec<_> = (0..functions.len()).collect();
+        while let Some(index) = ready.pop() {
+            let (name, translation) = &functions[index];
+            let outputs = self.outputs_of(translation);
+            if let Some(entry) = self
+                .function_mut(*name)
+                .filter(|entry| entry.outputs.is_none() && outputs.is_some())
+            {
+                entry.outputs = outputs;
+                ready.extend(waiting_for.remove(name).unwrap_or_default());
+            }
+        }
+        // What is left never returns.
+        for (name, _) in functions {
+            self.function_mut(*name).map(|entry| entry.outputs.get_or_insert_with(|| vec![None]));
+        }
+    }
+
+    /// The shape of the first of a function's results whose shape is known.
+    pub fn outputs_of(&self, translation: &Translation) -> Option<Shape> {
+        let results = translation
+            .constraints
+            .iter()
+            .filter(|constraint| constraint.expected == Expected::Result);
+        results.into_iter().find_map(|constraint| self.shape(&constraint.actual))
+    }
+
+    fn shape(&self, actual: &Actual) -> Option<Shape> {
+        match actual {
+            Actual::Known(shape) => Some(shape.clone()),
+            Actual::ResultOf(callee) => self.function(*callee)?.outputs.clone(),
+        }
+    }
+
+    /// The constraints that a function with these `outputs` breaks.
+    pub fn shape_faults(
+        &self,
+        translation: &Translation,
+        outputs: &[Option<Symbol>],
+    ) -> Vec<Fault> {
+        let check =
+            |Constraint { expected, actual, trail }: &Constraint| {
+                let shape = self.shape(actual)?;
+                let subject = match actual {
+                    Actual::ResultOf(callee) => format!("{callee} returns {}", describe(&shape)),
+                    Actual::Known(_) => format!("this gives {}", describe(&shape)),
+                };
+                match expected {
+                    Expected::Exactly(wanted) if **wanted != shape => {
+                        let fault =
+                            trail.fault(format!("{subject} in a place for {}", describe(wanted)));
+                        Some(if wanted.len() == 1 && shape.len() > 1 {
+                            fault.help("receive multiple values with `mv-let`")
+                        } else {
+                            fault
+                        })
+                    }
+                    Expected::Result if outputs != shape => Some(trail.fault(format!(
+                        "{subject}, but another branch gives {}",
+                        describe(outputs)
+                    ))),
+                    _ => None,
+                }
+            };
+        translation.constraints.iter().filter_map(check).collect()
+    }
+}
+
+fn describe(shape: &[Option<Symbol>]) -> String {
+    match shape {
+        [None] => "one value".into(),
+        [Some(stobj)] => format!("the stobj {stobj}"),
+        _ if shape.iter().all(Option::is_none) => format!("{} values", shape.len()),
+        _ => {
+            let names: Vec<_> = shape
+                .iter()
+                .map(|stobj| stobj.map_or("*".into(), |stobj| stobj.to_string()))
+                .collect();
+            format!("(MV {})", names.join(" "))
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The texts that have been read, and where in them each form was written.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use acl2_runtime::Value;
+use acl2_runtime::internals::{Form, Place, Span, line_and_column};
+
+use crate::diagnostic::{At, Diagnostic, Fault, Origin, Trail};
+
+/// How much of a long line an excerpt shows on each side of the place.
+const EXCERPT_MARGIN: usize = 60;
+
+pub(crate) struct File {
+    /// What messages call it.
+    pub name: String,
+    /// `None` for text that was given directly.
+    pub path: Option<PathBuf>,
+    pub text: Rc<[u8]>,
+    pub places: Vec<Place>,
+}
+
+#[derive(Default)]
+pub(crate) struct Sources {
+    pub files: Vec<File>,
+}
+
+type Location = (usize, Span);
+
+/// Made only when there are errors, so that reading costs no hashing.
+#[derive(Default)]
+struct Index {
+    by_form: HashMap<usize, Location>,
+    by_cell: HashMap<usize, Location>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: String, path: Option<PathBuf>, text: Vec<u8>) -> usize {
+        self.files.push(File { name, path, text: text.into(), places: Vec::new() });
+        self.files.len() - 1
+    }
+
+    /// The faults in the order of the text, each once.
+    pub fn diagnose(&self, faults: Vec<Fault>) -> Vec<Diagnostic> {
+        let index = self.index();
+        let mut located: Vec<_> =
+            faults.into_iter().map(|fault| (index.locate(&fault.at), fault)).collect();
+        located
+            .sort_by_key(|(location, _)| location.as_ref().map(|(file, span)| (*file, span.start)));
+        let mut seen = HashSet::new();
+        located.retain(|(location, fault)| seen.insert((location.clone(), fault.message.clone())));
+        located.into_iter().map(|(location, fault)| self.diagnostic(location, fault)).collect()
+    }
+
+    fn index(&self) -> Index {
+        let mut index = Index::default();
+        for (number, file) in self.files.iter().enumerate() {
+            for Place { cell, span } in &file.places {
+                index.by_cell.insert(cell.identity(), (number, span.clone()));
+                if cell.car().is_cons() {
+                    index.by_form.entry(cell.car().identity()).or_insert((number, span.clone()));
+                }
+            }
+        }
+        index
+    }
+
+    fn diagnostic(
+        &self,
+        location: Option<Location>,
+        Fault { at, message, notes }: Fault,
+    ) -> Diagnostic {
+        let origin = match (at, &location) {
+            (At::Root(index), _) => Origin::Root(index),
+            (_, Some((file, span))) if self.files[*file].path.is_none() => {
+                Origin::Text(span.clone())
+            }
+            _ => Origin::Elsewhere,
+        };
+        Diagnostic {
+            origin,
+            message,
+            excerpt: location.map(|(file, span)| self.files[file].excerpt(span)),
+            notes,
+        }
+    }
+}
+
+impl Index {
+    fn locate(&self, at: &At) -> Option<Location> {
+        match at {
+            At::Text { file, span } => Some((*file, span.clone())),
+            At::Root(_) => None,
+            At::Trail(trail) => self.locate_trail(trail),
+        }
+    }
+
+    fn locate_trail(&self, trail: &Trail) -> Option<Location> {
+        let atom = trail.forms().next().filter(|form| !form.is_cons());
+        trail.forms().filter(|form| form.is_cons()).find_map(|form| {
+            let whole = self
+                .by_form
+                .get(&form.identity())
+                .or_else(|| self.by_cell.get(&form.identity()))?;
+            Some(atom.and_then(|atom| self.locate_atom(atom, form)).unwrap_or(whole).clone())
+        })
+    }
+
+    /// The shallowest place of `atom` in `form`.
+    fn locate_atom(&self, atom: &Value, form: &Value) -> Option<&Location> {
+        let mut lists = VecDeque::from([form]);
+        let mut seen = HashSet::new();
+        while let Some(list) = lists.pop_front() {
+            if let Some(cell) = list.cells().find(|cell| cell.car() == atom) {
+                return self.by_cell.get(&cell.identity());
+            }
+            lists.extend(
+                list.iter().filter(|element| element.is_cons() && seen.insert(element.identity())),
+            );
+        }
+        None
+    }
+}
+
+impl File {
+    fn excerpt(&self, span: Span) -> String {
+        let (line, column) = line_and_column(&self.text, span.start);
+        let is_in_line = |byte: &&u8| **byte != b'\n';
+        let start = span.start.min(self.text.len());
+        let before =
+            self.text[..start].iter().rev().take_while(is_in_line).take(EXCERPT_MARGIN).count();
+        let rest =
+            self.text[start..].iter().take_while(is_in_line).take(2 * EXCERPT_MARGIN).count();
+        let show =
+            |span: Span| String::from_utf8_lossy(&self.text[span]).replace(char::is_control, " ");
+        let width = |span: Span| show(span).chars().count();
+        let marks = "^".repeat(width(start..span.end.clamp(start, start + rest)).max(1));
+        let gutter = " ".repeat(line.to_string().len());
+        let (text, indent) =
+            (show(start - before..start + rest), " ".repeat(width(start - before..start)));
+        format!(
+            "{gutter}--> {}:{line}:{column}\n{gutter} |\n{line} | {}\n{gutter} | {indent}{marks}",
+            self.name,
+            text.trim_end()
+        )
+    }
+}

@@ -1,0 +1,270 @@
+//! Variables, and the forms that bind them.
+
+use std::rc::Rc;
+
+use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
+use acl2_runtime::{Symbol, Term, Value, sym};
+
+use super::{Translated, Translator};
+use crate::diagnostic::{Fault, Trail};
+use crate::events::{Declarations, variables};
+use crate::shapes::Expected;
+
+pub(super) struct Scope {
+    bound: Vec<Symbol>,
+    /// The variables from outside that are used inside. `None` where there may be none.
+    captured: Option<Vec<Symbol>>,
+}
+
+impl Scope {
+    pub fn closed(bound: Vec<Symbol>) -> Self {
+        Self { bound, captured: None }
+    }
+}
+
+/// A function of `flet`, which becomes a lambda at each call.
+pub(super) struct LocalFunction {
+    pub name: Symbol,
+    /// Its formals, declarations and body.
+    lambda: Value,
+    /// How many of the local functions it can see.
+    visible: usize,
+}
+
+/// The `(variable form)` pairs of a `let`.
+fn pairs<'a>(form: &'a Value, trail: &Trail) -> Result<Vec<&'a Value>, Fault> {
+    let bindings = form.nth(1);
+    let malformed = bindings
+        .iter()
+        .find(|pair| pair.parts::<2>().is_none())
+        .or((!bindings.is_true_list()).then_some(bindings));
+    match malformed {
+        Some(pair) => trail
+            .to(bindings)
+            .to(pair)
+            .fail(format!("{} takes a list of (variable form) pairs", form.car())),
+        None => Ok(bindings.iter().collect()),
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn variable(&mut self, name: Symbol, trail: &Trail) -> Translated {
+        for scope in self.scopes.iter_mut().rev() {
+            match &mut scope.captured {
+                _ if scope.bound.contains(&name) => return Ok(Term::variable(name)),
+                Some(captured) if captured.contains(&name) => return Ok(Term::variable(name)),
+                Some(captured) => captured.push(name),
+                None => break,
+            }
+        }
+        for captured in self.scopes.iter_mut().rev().map_while(|scope| scope.captured.as_mut()) {
+            captured.pop();
+        }
+        let in_scope = || self.scopes.iter().flat_map(|scope| scope.bound.iter().copied());
+        Err(match name {
+            _ if in_scope().any(|bound| bound == name) => {
+                trail.fault(format!("the variable {name} is not a formal of this lambda or `flet`, which must be closed")).help("pass it as an argument, or use `let`")
+            }
+            _ if name == sym!("STATE") => trail.fault("STATE exists only inside ACL2"),
+            _ => trail.fault(format!("the variable {name} is not bound")).suggest(name, in_scope()),
+        })
+    }
+
+    /// A body, after the checks of its type declarations.
+    pub(super) fn body(
+        &mut self,
+        types: &[Value],
+        body: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Term {
+        let tests: Vec<_> = types.iter().map(|test| self.single(test, trail)).collect();
+        tests.into_iter().rev().fold(self.term(body, expected, trail), |body, test| {
+            let check = Term::call(
+                sym!("CHECK-DCL-GUARDIAN"),
+                [test.clone(), Term::constant(untranslate(test.as_ref()))],
+            );
+            Term::call(sym!("RETURN-LAST"), [Term::constant(sym!("PROGN")), check, body])
+        })
+    }
+
+    /// Translates `inside` with `bound` in scope, and gives it with the outer variables that it uses.
+    fn open(
+        &mut self,
+        bound: &[Symbol],
+        inside: impl FnOnce(&mut Self) -> Term,
+    ) -> (Term, Vec<Symbol>) {
+        self.scopes.push(Scope { bound: bound.to_vec(), captured: Some(Vec::new()) });
+        let term = deep(|| inside(self));
+        (term, self.scopes.pop().and_then(|scope| scope.captured).unwrap_or_default())
+    }
+
+    fn bind(
+        &mut self,
+        bound: &[Symbol],
+        values: Vec<Term>,
+        inside: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
+        let (body, captured) = self.open(bound, inside);
+        closed_lambda(bound, values, &captured, body)
+    }
+
+    fn bound_value(&mut self, pair: &Value, trail: &Trail) -> Term {
+        self.single(pair.nth(1), &trail.to(pair).to(pair.cdr()))
+    }
+
+    pub(super) fn parallel_let(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let pairs = pairs(form, trail)?;
+        let bound =
+            variables(&pairs.iter().map(|pair| pair.car()).collect(), &trail.to(form.nth(1)))?;
+        let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
+        let values = pairs.iter().map(|pair| self.bound_value(pair, trail)).collect();
+        Ok(self.bind(&bound, values, |this| {
+            this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
+        }))
+    }
+
+    pub(super) fn sequential_let(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let pairs = pairs(form, trail)?;
+        let bound = pairs
+            .iter()
+            .map(|pair| variables(&Value::list([pair.car()]), &trail.to(pair)))
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
+        let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
+        Ok(self.bind_in_turn(&pairs, &bound, trail, &|this| {
+            this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
+        }))
+    }
+
+    fn bind_in_turn(
+        &mut self,
+        pairs: &[&Value],
+        bound: &[Symbol],
+        trail: &Trail,
+        inside: &dyn Fn(&mut Self) -> Term,
+    ) -> Term {
+        let Some((pair, rest)) = pairs.split_first() else { return inside(self) };
+        let value = self.bound_value(pair, trail);
+        self.bind(&bound[..1], vec![value], |this| {
+            this.bind_in_turn(rest, &bound[1..], trail, inside)
+        })
+    }
+
+    pub(super) fn mv_let(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let bound = variables(form.nth(1), trail)?;
+        if bound.len() < 2 || !form.drop_first(2).is_cons() {
+            return trail.fail("expected (mv-let (variable variable ...) form body)");
+        }
+        let (declarations, body) = Declarations::parse(form.drop_first(3), &bound, trail)?;
+        let values =
+            self.term(form.nth(2), &Expected::Exactly(vec![None; bound.len()].into()), trail);
+        let (body, captured) = self.open(&bound, |this| {
+            this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
+        });
+        let mut names = (0..).map(|number| {
+            if number == 0 {
+                sym!("MV")
+            } else {
+                acl2_runtime::internals::symbol(&format!("MV{number}"))
+            }
+        });
+        let tuple = names.find(|name| !captured.contains(name)).unwrap_or(sym!("MV"));
+        let components = (0..bound.len()).map(|index| {
+            Term::call(sym!("MV-NTH"), [Term::constant(index), Term::variable(tuple)])
+        });
+        Ok(closed_lambda(
+            &[tuple],
+            vec![values],
+            &captured,
+            closed_lambda(&bound, components.collect(), &captured, body),
+        ))
+    }
+
+    pub(super) fn lambda_call(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let arguments = form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        self.apply(form.car(), arguments, expected, trail)
+    }
+
+    /// Applies `(name formals declarations... body)`, which may use no variables from outside.
+    fn apply(
+        &mut self,
+        lambda: &Value,
+        arguments: Vec<Term>,
+        expected: &Expected,
+        call: &Trail,
+    ) -> Translated {
+        let trail = call.to(lambda);
+        let formals = variables(lambda.nth(1), &trail)?;
+        let (declarations, body) = Declarations::parse(lambda.drop_first(2), &formals, &trail)?;
+        if formals.len() != arguments.len() {
+            return call.fail(arity_mismatch(lambda.car(), formals.len(), arguments.len()));
+        }
+        self.scopes.push(Scope::closed(formals.clone()));
+        let body = self.body(&declarations.types, body, expected, &trail.to(last_cell(lambda)));
+        self.scopes.pop();
+        Ok(Term::lambda(formals, body, arguments))
+    }
+
+    pub(super) fn flet(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+        let (_, body) = Declarations::parse(form.drop_first(2), &[], trail)?;
+        let visible = self.local_functions.len();
+        let local = |lambda: &Value| match lambda
+            .car()
+            .as_symbol()
+            .filter(|_| lambda.drop_first(2).is_cons())
+        {
+            Some(name) => Ok(Rc::new(LocalFunction { name, lambda: lambda.clone(), visible })),
+            None => trail.to(lambda).fail("expected (name (formals) body)"),
+        };
+        self.local_functions.extend(form.nth(1).iter().map(local).collect::<Result<Vec<_>, _>>()?);
+        let body = self.term(body, expected, trail);
+        self.local_functions.truncate(visible);
+        Ok(body)
+    }
+
+    pub(super) fn local_call(
+        &mut self,
+        position: usize,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let function = self.local_functions[position].clone();
+        let arguments = form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        let hidden = self.local_functions.split_off(function.visible);
+        let call = self.apply(&function.lambda, arguments, expected, trail);
+        self.local_functions.extend(hidden);
+        call
+    }
+}
+
+/// The cons that holds a form's body. It places an error in a body that is just a variable.
+fn last_cell(form: &Value) -> &Value {
+    form.cells().last().unwrap_or(form)
+}
+
+fn closed_lambda(bound: &[Symbol], values: Vec<Term>, captured: &[Symbol], body: Term) -> Term {
+    let passed = captured.iter().copied().map(Term::variable);
+    Term::lambda(bound.iter().chain(captured).copied(), body, values.into_iter().chain(passed))
+}

@@ -1,0 +1,255 @@
+//! From source forms to terms: macros are expanded, and `let` and its kin become closed lambdas.
+
+mod bindings;
+mod special;
+
+use std::rc::Rc;
+
+use acl2_runtime::internals::{
+    Abbreviated, Body, Builtin, Form, Function, arity_mismatch, deep, is_constant_name,
+};
+use acl2_runtime::{Symbol, Term, Value, sym};
+
+use crate::closure::distinct;
+use crate::diagnostic::{Fault, Trail};
+use crate::events::Declarations;
+use crate::shapes::{Actual, Constraint, Expected, Shape};
+use crate::world::{Call, Code, Translation, World};
+
+use bindings::{LocalFunction, Scope};
+pub(crate) use special::SPECIAL_FORMS;
+
+/// How many forms one definition may come to. Macros that repeat their arguments multiply them.
+const MAX_FORMS: usize = 1_000_000;
+
+/// What a body is translated under.
+#[derive(Clone, Copy)]
+pub(crate) struct Header<'a> {
+    pub name: Symbol,
+    pub formals: &'a [Symbol],
+    pub declarations: &'a Declarations,
+    /// Whether it must give one ordinary value.
+    pub is_single: bool,
+}
+
+struct Translator<'w> {
+    world: &'w mut World,
+    scopes: Vec<Scope>,
+    local_functions: Vec<Rc<LocalFunction>>,
+    is_in_guard: bool,
+    forms_left: usize,
+    calls: Vec<Call>,
+    constraints: Vec<Constraint>,
+    faults: Vec<Fault>,
+}
+
+type Translated = Result<Term, Fault>;
+
+impl World {
+    /// `None` if it is being translated already.
+    pub fn translate_function(&mut self, name: Symbol) -> Option<Rc<Translation>> {
+        let entry = self.function_mut(name)?;
+        let translation = match std::mem::replace(&mut entry.code, Code::Translating) {
+            Code::Translating => return None,
+            Code::Translated(translation) => translation,
+            Code::Source { declarations, is_executable } => {
+                let (formals, trail) = (entry.formals.clone(), entry.trail.clone());
+                let body = entry
+                    .source
+                    .as_ref()
+                    .filter(|_| is_executable)
+                    .map(|source| source.nth(1).clone());
+                Rc::new(self.translate(
+                    Header {
+                        name,
+                        formals: &formals,
+                        declarations: &declarations,
+                        is_single: false,
+                    },
+                    body.as_ref(),
+                    &trail,
+                ))
+            }
+        };
+        self.function_mut(name)?.code = Code::Translated(translation.clone());
+        Some(translation)
+    }
+
+    pub fn translate(
+        &mut self,
+        header: Header,
+        body: Option<&Value>,
+        trail: &Trail,
+    ) -> Translation {
+        let Header { name, formals, declarations, is_single } = header;
+        let mut translator = Translator {
+            world: self,
+            scopes: vec![Scope::closed(formals.to_vec())],
+            local_functions: Vec::new(),
+            is_in_guard: true,
+            forms_left: MAX_FORMS,
+            calls: Vec::new(),
+            constraints: Vec::new(),
+            faults: Vec::new(),
+        };
+        let guard = translator.conjunction(&declarations.guards, trail);
+        translator.is_in_guard = false;
+        let expected = if is_single { Expected::single() } else { Expected::Result };
+        let types = if declarations.splits_types { &declarations.types[..] } else { &[] };
+        let body = body.map_or(Body::NonExecutable, |body| {
+            Body::Term(translator.body(types, body, &expected, trail))
+        });
+        let Translator { calls, constraints, faults, .. } = translator;
+        Translation {
+            function: Function { guard, ..Function::new(name, formals.to_vec(), body) },
+            calls: distinct(calls),
+            constraints,
+            faults,
+        }
+    }
+}
+
+fn nil() -> Term {
+    Term::constant(Value::NIL)
+}
+
+impl Translator<'_> {
+    /// Translates a form. After an error it goes on with `nil`, to find the others.
+    fn term(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Term {
+        let trail = trail.to(form);
+        let translated = match self.forms_left {
+            0 => return nil(),
+            1 => trail.fail(format!("the definition expands to more than {MAX_FORMS} forms")),
+            _ => deep(|| {
+                if form.is_cons() {
+                    self.compound(form, expected, &trail)
+                } else {
+                    self.atom(form, expected, &trail)
+                }
+            }),
+        };
+        self.forms_left = self.forms_left.saturating_sub(1);
+        translated.unwrap_or_else(|fault| {
+            self.faults.push(fault);
+            nil()
+        })
+    }
+
+    fn single(&mut self, form: &Value, trail: &Trail) -> Term {
+        self.term(form, &Expected::single(), trail)
+    }
+
+    fn conjunction(&mut self, forms: &[Value], trail: &Trail) -> Term {
+        let terms: Vec<_> = forms
+            .iter()
+            .filter(|form| **form != Value::T)
+            .map(|form| self.single(form, trail))
+            .collect();
+        let conjoin = |rest, first| Term::call(sym!("IF"), [first, rest, nil()]);
+        terms.into_iter().rev().reduce(conjoin).unwrap_or_else(|| Term::constant(true))
+    }
+
+    /// Records that the form at `trail` has the shape `actual`.
+    fn gives(&mut self, actual: Actual, expected: &Expected, trail: &Trail) {
+        if !matches!((&actual, expected), (Actual::Known(shape), Expected::Exactly(wanted)) if *shape == **wanted)
+        {
+            self.constraints.push(Constraint {
+                expected: expected.clone(),
+                actual,
+                trail: trail.clone(),
+            });
+        }
+    }
+
+    fn atom(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+        let is_literal = form.is_nil() || *form == Value::T || form.keyword_name().is_some();
+        let term = match form.as_symbol().filter(|_| !is_literal) {
+            None => Term::constant(form),
+            Some(name) if is_constant_name(name) => {
+                Term::constant(self.world.constant(name, trail)?)
+            }
+            Some(name) => self.variable(name, trail)?,
+        };
+        self.gives(Actual::Known(vec![None]), expected, trail);
+        Ok(term)
+    }
+
+    fn compound(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+        if !form.is_true_list() {
+            return trail.fail("a call cannot have a dot in it");
+        }
+        let Some(name) = form.car().as_symbol() else {
+            return match form.car().car().acl2_name() {
+                Some("LAMBDA") => self.lambda_call(form, expected, trail),
+                _ => trail.to(form.car()).fail(format!(
+                    "expected the name of a function, but found {}",
+                    Abbreviated(form.car())
+                )),
+            };
+        };
+        if let Some(position) =
+            self.local_functions.iter().rposition(|function| function.name == name)
+        {
+            self.local_call(position, form, expected, trail)
+        } else if let Some(translated) = self.special(form, expected, trail) {
+            translated
+        } else if self.world.is_macro(name) {
+            self.macro_call(name, form, expected, trail)
+        } else {
+            self.call(name, form, expected, trail)
+        }
+    }
+
+    fn macro_call(
+        &mut self,
+        name: Symbol,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        // The prelude's macros all come to an end, so they may nest as deep as the text does.
+        let is_counted = !self.world.prelude.contains(&name);
+        let expansion = self.world.expand(name, form, trail)?;
+        if is_counted {
+            self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+        }
+        let term = self.term(&expansion, expected, trail);
+        self.world.depth -= usize::from(is_counted);
+        Ok(term)
+    }
+
+    fn call(
+        &mut self,
+        name: Symbol,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let builtin = Builtin::named(name).filter(|_| self.world.function(name).is_none());
+        if builtin.is_none() {
+            self.calls.push(Call {
+                callee: name,
+                trail: trail.clone(),
+                is_in_guard: self.is_in_guard,
+            });
+        }
+        let inputs: Shape = match (self.world.function(name), builtin) {
+            (Some(entry), _) if !entry.formals.contains(&sym!("STATE")) => entry.inputs.clone(),
+            (_, Some(builtin)) => vec![None; builtin.arity()],
+            // The closure reports it. It may be a macro, so its arguments may not be terms.
+            _ => return Ok(nil()),
+        };
+        let given = form.cdr().iter().count();
+        if given != inputs.len() {
+            self.faults.push(trail.fault(arity_mismatch(name, inputs.len(), given)));
+        }
+        let arguments: Vec<_> =
+            form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        self.gives(
+            if builtin.is_some() { Actual::Known(vec![None]) } else { Actual::ResultOf(name) },
+            expected,
+            trail,
+        );
+        Ok(Term::call(name, arguments))
+    }
+}

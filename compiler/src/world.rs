@@ -1,0 +1,198 @@
+//! All that has been defined so far.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use acl2_runtime::internals::{Builtin, Class, Function, FunctionId, Machine, Packages, Program};
+use acl2_runtime::{Symbol, Value};
+
+use crate::diagnostic::{Fault, Trail};
+use crate::events::{Declarations, MacroArguments};
+use crate::shapes::{Constraint, Shape};
+use crate::sources::Sources;
+
+/// What a name in call position, or a constant's name, stands for.
+pub(crate) enum Entry {
+    Function(FunctionEntry),
+    Macro(Rc<Macro>, Option<FunctionId>),
+    Constant(Constant),
+}
+
+pub(crate) struct FunctionEntry {
+    pub trail: Trail,
+    pub formals: Vec<Symbol>,
+    /// The stobj, if any, that each formal is.
+    pub inputs: Shape,
+    /// Known for source only once its closure has been translated.
+    pub outputs: Option<Shape>,
+    pub class: Class,
+    /// The functions that were defined together with it.
+    pub clique: Rc<[Symbol]>,
+    /// The untranslated body, to recognise a redundant definition by.
+    pub source: Option<Value>,
+    pub code: Code,
+}
+
+/// A function is translated only when something reaches it, so that a book is not refused for
+/// what it never runs.
+pub(crate) enum Code {
+    Source { declarations: Rc<Declarations>, is_executable: bool },
+    Translating,
+    Translated(Rc<Translation>),
+}
+
+/// A translated function. Its class and its outputs are those of its [`FunctionEntry`].
+pub(crate) struct Translation {
+    pub function: Function,
+    pub calls: Vec<Call>,
+    pub constraints: Vec<Constraint>,
+    pub faults: Vec<Fault>,
+}
+
+pub(crate) struct Call {
+    pub callee: Symbol,
+    pub trail: Trail,
+    pub is_in_guard: bool,
+}
+
+pub(crate) struct Macro {
+    pub trail: Trail,
+    pub form: Value,
+    pub arguments: MacroArguments,
+    pub declarations: Declarations,
+    pub body: Value,
+}
+
+pub(crate) enum Constant {
+    Source(Value, Trail),
+    Evaluating,
+    Known(Result<Value, Fault>),
+}
+
+pub(crate) struct World {
+    pub sources: Sources,
+    pub entries: HashMap<Symbol, Entry>,
+    /// The names that the prelude defines and that no export has replaced.
+    pub prelude: HashSet<Symbol>,
+    /// Holds the packages, and runs macros and constants.
+    pub machine: Machine,
+    pub trust_guards: bool,
+    /// The errors of loading.
+    pub faults: Vec<Fault>,
+    /// The names that the main text itself defines, or an export's roots.
+    pub own: Vec<Symbol>,
+    /// The books and portcullis files that have been started, and whether each is finished.
+    pub loaded: HashMap<PathBuf, bool>,
+    /// What `:dir` can name, apart from `:system`.
+    pub directories: HashMap<Symbol, PathBuf>,
+    /// Where paths in messages start from.
+    pub base: PathBuf,
+    /// What messages call the main file.
+    pub main_file: Option<String>,
+    /// Set by an error after which reading on would only bring more.
+    pub is_abandoned: bool,
+    /// How many macro calls and compile-time evaluations are under way.
+    pub depth: usize,
+}
+
+impl World {
+    pub fn new(base: PathBuf, trust_guards: bool) -> Self {
+        let mut world = Self {
+            sources: Sources::default(),
+            entries: HashMap::new(),
+            prelude: HashSet::new(),
+            machine: Machine::new(Program::default()),
+            trust_guards,
+            faults: Vec::new(),
+            own: Vec::new(),
+            loaded: HashMap::new(),
+            directories: HashMap::new(),
+            base,
+            main_file: None,
+            is_abandoned: false,
+            depth: 0,
+        };
+        world.load_prelude();
+        world
+    }
+
+    pub fn packages(&self) -> &Packages {
+        &self.machine.program().packages
+    }
+
+    pub fn function(&self, name: Symbol) -> Option<&FunctionEntry> {
+        match self.entries.get(&name)? {
+            Entry::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn function_mut(&mut self, name: Symbol) -> Option<&mut FunctionEntry> {
+        match self.entries.get_mut(&name)? {
+            Entry::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn is_macro(&self, name: Symbol) -> bool {
+        matches!(self.entries.get(&name), Some(Entry::Macro(..)))
+    }
+
+    pub fn arity(&self, name: Symbol) -> Option<usize> {
+        self.function(name)
+            .map(|function| function.formals.len())
+            .or_else(|| Builtin::named(name).map(Builtin::arity))
+    }
+
+    /// Everything that a misspelt name may have been meant as.
+    pub fn names(&self) -> impl Iterator<Item = Symbol> {
+        self.entries.keys().copied().chain(Builtin::all().map(Builtin::name))
+    }
+
+    /// The command that exports the main file.
+    pub fn export_command(&self) -> String {
+        let book = self.main_file.as_deref().unwrap_or("BOOK.lisp");
+        let stem = book.rsplit('/').next().unwrap_or(book).trim_end_matches(".lisp");
+        let quote =
+            |path: &str| if path.contains(' ') { format!("\"{path}\"") } else { path.to_owned() };
+        format!("`cargo acl2 export {} --all -o {}`", quote(book), quote(&format!("{stem}.lsp")))
+    }
+
+    /// Adds the advice for what only ACL2 itself can do.
+    pub fn advise_export(&self, fault: Fault, reason: &str) -> Fault {
+        fault.help(format!(
+            "{reason} go through the exporter: run {} and include that file",
+            self.export_command()
+        ))
+    }
+}
+
+impl FunctionEntry {
+    /// A function that is translated already.
+    pub fn translated(function: Function, calls: Vec<Call>, trail: Trail) -> Self {
+        Self {
+            trail,
+            formals: function.formals.clone(),
+            inputs: vec![None; function.formals.len()],
+            outputs: Some(function.outputs.clone()),
+            class: function.class,
+            clique: Rc::new([function.name]),
+            source: None,
+            code: Code::Translated(Rc::new(Translation {
+                function,
+                calls,
+                constraints: Vec::new(),
+                faults: Vec::new(),
+            })),
+        }
+    }
+
+    pub fn is_executable(&self) -> bool {
+        match &self.code {
+            Code::Source { is_executable, .. } => *is_executable,
+            Code::Translating => true,
+            Code::Translated(translation) => translation.function.is_executable(),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! What a macro is given: options, and ACL2 in one of three forms.
+
+use acl2_compiler::{NonExecutable, Options};
+use acl2_runtime::GuardChecking;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, LitStr, Result, Token};
+
+pub struct Input {
+    /// The path of the `acl2` crate.
+    pub facade: TokenTree,
+    pub source: Source,
+    pub options: Options,
+    /// The entries of `functions`.
+    pub requests: Vec<Request>,
+}
+
+pub enum Source {
+    Tokens(TokenStream),
+    Text(LitStr),
+    File(LitStr),
+}
+
+/// `"name"` or `"name" as ident`.
+pub struct Request {
+    pub name: LitStr,
+    pub alias: Option<Ident>,
+}
+
+impl Parse for Request {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let name = input.parse().map_err(|error| {
+            Error::new(error.span(), "expected the name of an ACL2 function, in a string")
+        })?;
+        let alias = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
+        Ok(Self { name, alias })
+    }
+}
+
+pub fn inline(input: ParseStream) -> Result<Input> {
+    let mut parsed = Input::new(input.parse()?, Source::Tokens(TokenStream::new()));
+    parsed.parse_options(input)?;
+    parsed.source = if input.peek(LitStr) {
+        let text = input.parse()?;
+        input.parse::<Option<Token![,]>>()?;
+        if !input.is_empty() {
+            return Err(input.error("nothing may follow the ACL2 text; options go before it"));
+        }
+        Source::Text(text)
+    } else {
+        Source::Tokens(input.parse()?)
+    };
+    Ok(parsed)
+}
+
+pub fn include(input: ParseStream) -> Result<Input> {
+    let facade = input.parse()?;
+    let path = input
+        .parse()
+        .map_err(|error| Error::new(error.span(), "expected the path of a file, in a string"))?;
+    let mut parsed = Input::new(facade, Source::File(path));
+    if !input.is_empty() {
+        input.parse::<Token![,]>()?;
+    }
+    parsed.parse_options(input)?;
+    if input.is_empty() { Ok(parsed) } else { Err(input.error("expected an option")) }
+}
+
+impl Input {
+    fn new(facade: TokenTree, source: Source) -> Self {
+        Self { facade, source, options: Options::default(), requests: Vec::new() }
+    }
+
+    fn parse_options(&mut self, input: ParseStream) -> Result<()> {
+        let mut given = Vec::new();
+        while input.peek(Ident::peek_any) {
+            let name = Ident::parse_any(input)?;
+            if given.contains(&name) {
+                return Err(Error::new(name.span(), format!("`{name}` is given twice")));
+            }
+            self.parse_option(&name, input)?;
+            given.push(name);
+            if !input.is_empty() {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parse_option(&mut self, name: &Ident, input: ParseStream) -> Result<()> {
+        let options = &mut self.options;
+        let unsupported = |what: &str| {
+            Err(Error::new(name.span(), format!("this version of acl2 does not have {what}")))
+        };
+        match name.to_string().as_str() {
+            "functions" => {
+                input.parse::<Token![=]>()?;
+                let list;
+                syn::bracketed!(list in input);
+                self.requests =
+                    list.parse_terminated(Request::parse, Token![,])?.into_iter().collect();
+                options.functions =
+                    Some(self.requests.iter().map(|request| request.name.value()).collect());
+            }
+            "guard_checking" => {
+                use GuardChecking::{All, Nil, None, T};
+                options.guard_checking =
+                    choice(input, &[("nil", Nil), ("none", None), ("t", T), ("all", All)])?;
+            }
+            "non_executable" => {
+                options.non_executable = choice(
+                    input,
+                    &[("reject", NonExecutable::Reject), ("runtime", NonExecutable::Runtime)],
+                )?;
+            }
+            "trust_guards" => options.trust_guards = true,
+            "engine" if choice(input, &[("evaluator", false), ("native", true)])? => {
+                return unsupported("the native engine");
+            }
+            "engine" => {}
+            "attach" | "signatures" => return unsupported(&format!("the option `{name}`")),
+            _ => {
+                let known =
+                    "`functions`, `guard_checking`, `non_executable`, `trust_guards` and `engine`";
+                return Err(Error::new(
+                    name.span(),
+                    format!("there is no option `{name}`; the options are {known}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `= word`, where the word is one of `choices`.
+fn choice<T: Copy>(input: ParseStream, choices: &[(&str, T)]) -> Result<T> {
+    input.parse::<Token![=]>()?;
+    let span = input.span();
+    let word = Ident::parse_any(input).map(|word| word.to_string()).unwrap_or_default();
+    choices.iter().find(|(known, _)| *known == word).map(|&(_, value)| value).ok_or_else(|| {
+        let words: Vec<_> = choices.iter().map(|(known, _)| format!("`{known}`")).collect();
+        Error::new(span, format!("expected one of {}", words.join(", ")))
+    })
+}

@@ -1,0 +1,96 @@
+//! Rust names for ACL2 symbols. The docs of `acl2!` have the table.
+
+use acl2_runtime::Symbol;
+use proc_macro2::{Ident, Span};
+
+const WORDS: [(u8, &str); 15] = [
+    (b'+', "plus"),
+    (b'*', "star"),
+    (b'/', "slash"),
+    (b'<', "lt"),
+    (b'>', "gt"),
+    (b'=', "eq"),
+    (b'!', "bang"),
+    (b'?', "question"),
+    (b'$', "dollar"),
+    (b'%', "percent"),
+    (b'&', "amp"),
+    (b'.', "dot"),
+    (b'@', "at"),
+    (b'^', "caret"),
+    (b'~', "tilde"),
+];
+
+pub fn rust_name(symbol: Symbol, span: Span) -> Ident {
+    let mut name = String::new();
+    let mut follows_word = false;
+    for &byte in symbol.name() {
+        let word = match byte {
+            b'-' | b'_' => None,
+            _ if byte.is_ascii_alphanumeric() => None,
+            _ => Some(
+                WORDS
+                    .iter()
+                    .find(|&&(known, _)| known == byte)
+                    .map_or_else(|| format!("x{byte:02x}"), |&(_, word)| word.into()),
+            ),
+        };
+        let piece = word
+            .clone()
+            .unwrap_or_else(|| char::from(byte).to_ascii_lowercase().to_string().replace('-', "_"));
+        if (follows_word || word.is_some())
+            && !name.is_empty()
+            && !name.ends_with('_')
+            && piece != "_"
+        {
+            name.push('_');
+        }
+        name.push_str(&piece);
+        follows_word = word.is_some();
+    }
+    match name.as_str() {
+        "" | "_" => Ident::new("__", span),
+        // These cannot be raw identifiers.
+        "self" | "super" | "crate" => Ident::new(&format!("{name}_"), span),
+        _ if name.starts_with(|first: char| first.is_ascii_digit()) => {
+            Ident::new(&format!("_{name}"), span)
+        }
+        _ if name == "gen" || syn::parse_str::<Ident>(&name).is_err() => {
+            Ident::new_raw(&name, span)
+        }
+        _ => Ident::new(&name, span),
+    }
+}
+
+/// Distinct names for parameters.
+pub fn parameter_names(formals: &[Symbol]) -> Vec<Ident> {
+    let mut names: Vec<Ident> = Vec::new();
+    for &formal in formals {
+        let mut name = rust_name(formal, Span::mixed_site());
+        while names.contains(&name) {
+            name = quote::format_ident!("{name}_");
+        }
+        names.push(name);
+    }
+    names
+}
+
+#[test]
+fn names_follow_the_table() {
+    let cases = [
+        ("crc-32", "crc_32"),
+        ("char<=", "char_lt_eq"),
+        ("list->set", "list_gt_set"),
+        ("secp256k1*", "secp256k1_star"),
+        ("take$-rest", "take_dollar_rest"),
+        ("2x", "_2x"),
+        ("impl", "r#impl"),
+        ("gen", "r#gen"),
+        ("self", "self_"),
+        ("|a b|", "a_x20_b"),
+        ("-", "__"),
+    ];
+    for (acl2, rust) in cases {
+        assert_eq!(rust_name(acl2.parse().unwrap(), Span::call_site()).to_string(), rust);
+    }
+}

@@ -1,0 +1,219 @@
+//! ACL2 text from Rust tokens.
+//!
+//! Rust's lexer gives the same tokens for `a-b` and `a - b`. Their positions tell them apart.
+
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
+use syn::{Error, Result};
+
+/// Text, and the tokens that it came from.
+pub struct Text {
+    pub bytes: Vec<u8>,
+    /// Where each token starts in the text.
+    starts: Vec<(usize, Span)>,
+    /// Whether the tokens had no positions, as under rust-analyzer. Then the text is good only for
+    /// finding the functions' names.
+    pub is_guess: bool,
+}
+
+struct Token {
+    text: String,
+    span: Span,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Open,
+    Close,
+    Identifier,
+    Literal,
+    Punctuation(Spacing),
+}
+
+impl Text {
+    pub fn of(stream: TokenStream) -> Result<Self> {
+        Self::with_positions(stream, |span| span.start()..span.end())
+    }
+
+    fn with_positions(
+        stream: TokenStream,
+        position: impl Fn(Span) -> Range<LineColumn>,
+    ) -> Result<Self> {
+        let tokens = flatten(stream);
+        let positions: Vec<_> = tokens.iter().map(|token| position(token.span)).collect();
+        let is_guess =
+            !tokens.is_empty() && positions.iter().all(|position| position.start == position.end);
+        let mut text = Self { bytes: Vec::new(), starts: Vec::new(), is_guess };
+        let mut word = String::new();
+        for (index, (token, here)) in tokens.iter().zip(&positions).enumerate() {
+            let previous = index.checked_sub(1).map(|index| (&tokens[index], &positions[index]));
+            let separator = match previous {
+                None => "",
+                Some((before, _)) if is_guess => guess_separator(
+                    &word,
+                    index.checked_sub(2).map(|index| &tokens[index]),
+                    before,
+                    token,
+                ),
+                // A lifetime is two tokens with one span.
+                Some((before, _)) if before.text == "'" => "",
+                Some(_) if token.kind == Kind::Identifier && !is_as_wide_as(&token.text, here) => {
+                    return Err(Error::new(
+                        token.span,
+                        "these tokens have lost their positions, so `a-b` cannot be told from `a - b`; put the ACL2 text in a string",
+                    ));
+                }
+                Some((_, there)) if there.end == here.start => "",
+                Some((_, there)) if there.end.line == here.start.line => " ",
+                Some(_) => "\n",
+            };
+            if !separator.is_empty()
+                || previous
+                    .is_some_and(|(before, _)| matches!(before.kind, Kind::Open | Kind::Close))
+            {
+                word.clear();
+            }
+            word.push_str(&token.text);
+            text.bytes.extend(separator.bytes());
+            text.starts.push((text.bytes.len(), token.span));
+            text.bytes.extend(token.text.bytes());
+        }
+        Ok(text)
+    }
+
+    /// The first and the last token of a part of the text.
+    pub fn spans(&self, bytes: &Range<usize>) -> Option<(Span, Span)> {
+        let at = |offset| {
+            Some(
+                self.starts
+                    .get(
+                        self.starts
+                            .partition_point(|&(start, _)| start <= offset)
+                            .checked_sub(1)?,
+                    )?
+                    .1,
+            )
+        };
+        Some((at(bytes.start)?, at(bytes.end.saturating_sub(1).max(bytes.start))?))
+    }
+}
+
+fn is_as_wide_as(text: &str, position: &Range<LineColumn>) -> bool {
+    position.start.line == position.end.line
+        && position.start.column + text.chars().count() == position.end.column
+}
+
+/// What most likely stood between two tokens, where `word` is the run that ends in `before`.
+fn guess_separator(
+    word: &str,
+    earlier: Option<&Token>,
+    before: &Token,
+    token: &Token,
+) -> &'static str {
+    let is_operator =
+        earlier.is_some_and(|earlier| earlier.kind == Kind::Open) && word == before.text;
+    let has_open_star = word.starts_with('*') && word.matches('*').count() == 1;
+    let joins = match (before.kind, token.kind) {
+        (Kind::Open | Kind::Close, _) | (_, Kind::Open | Kind::Close) => false,
+        (Kind::Punctuation(Spacing::Joint), _) => true,
+        (_, Kind::Punctuation(spacing)) => match token.text.as_str() {
+            "*" => has_open_star && !is_operator,
+            ":" => spacing == Spacing::Joint,
+            other => !"'&#;".contains(other),
+        },
+        (Kind::Punctuation(_), _) => {
+            !is_operator && (has_open_star || "-:&/.>".contains(&before.text))
+        }
+        _ => false,
+    };
+    // A line ends at each parenthesis, so that a comment cannot swallow a definition.
+    match (joins, token.kind) {
+        (true, _) => "",
+        (false, Kind::Open | Kind::Close) => "\n",
+        (false, _) => " ",
+    }
+}
+
+fn flatten(stream: TokenStream) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut open = vec![(stream.into_iter(), None)];
+    while let Some((trees, closer)) = open.last_mut() {
+        let Some(tree) = trees.next() else {
+            tokens.extend(closer.take());
+            open.pop();
+            continue;
+        };
+        let kind = match &tree {
+            TokenTree::Ident(_) => Kind::Identifier,
+            TokenTree::Literal(_) => Kind::Literal,
+            TokenTree::Punct(punctuation) => Kind::Punctuation(punctuation.spacing()),
+            TokenTree::Group(group) => {
+                let delimiters = match group.delimiter() {
+                    Delimiter::Parenthesis => Some(("(", ")")),
+                    Delimiter::Brace => Some(("{", "}")),
+                    Delimiter::Bracket if is_doc_comment(&tokens, group.stream()) => {
+                        tokens.pop();
+                        continue;
+                    }
+                    Delimiter::Bracket => Some(("[", "]")),
+                    Delimiter::None => None,
+                };
+                tokens.extend(delimiters.map(|(text, _)| Token {
+                    text: text.into(),
+                    span: group.span_open(),
+                    kind: Kind::Open,
+                }));
+                let closer = delimiters.map(|(_, text)| Token {
+                    text: text.into(),
+                    span: group.span_close(),
+                    kind: Kind::Close,
+                });
+                open.push((group.stream().into_iter(), closer));
+                continue;
+            }
+        };
+        tokens.push(Token { text: tree.to_string(), span: tree.span(), kind });
+    }
+    tokens
+}
+
+/// Rust turns `/// text` into `#[doc = "text"]`.
+fn is_doc_comment(before: &[Token], inside: TokenStream) -> bool {
+    before.last().is_some_and(|token| token.text == "#")
+        && inside.into_iter().next().is_some_and(|first| first.to_string() == "doc")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(text: &Text) -> String {
+        let spaced = String::from_utf8_lossy(&text.bytes).replace('(', " ( ").replace(')', " ) ");
+        spaced.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn positions_give_back_the_text() {
+        let source = "(f 1+ binary-+ *c* a-b a - b -1 1/2 pkg::x char<= :key 'x \"s\") ; c\n(g)";
+        let text = Text::of(source.parse().unwrap()).unwrap();
+        assert_eq!(String::from_utf8(text.bytes).unwrap(), source);
+        assert!(!text.is_guess);
+    }
+
+    #[test]
+    fn without_positions_names_and_formals_are_guessed() {
+        let source = "(defun crc-32 (byte-list n) (declare (xargs :guard (natp n))) (if (<= n *max-n*) (- n 1) (pkg::f (1+ n))))";
+        let nowhere = LineColumn { line: 1, column: 0 };
+        let guessed = Text::with_positions(source.parse().unwrap(), |_| nowhere..nowhere).unwrap();
+        assert!(guessed.is_guess);
+        assert_eq!(words(&guessed), words(&Text::of(source.parse().unwrap()).unwrap()));
+    }
+
+    #[test]
+    fn positions_that_are_not_the_tokens_own_are_refused() {
+        let whole_call = LineColumn { line: 1, column: 0 }..LineColumn { line: 3, column: 1 };
+        assert!(Text::with_positions("(f a-b)".parse().unwrap(), |_| whole_call.clone()).is_err());
+    }
+}

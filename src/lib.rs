@@ -1,0 +1,80 @@
+//! Run verified [ACL2](https://acl2.org) code inside Rust, with no Lisp.
+//!
+//! [`acl2!`] takes definitions, and [`include_acl2!`] takes a file of them: ACL2 source, or an
+//! export made by `cargo acl2 export`. Both check the definitions at compile time, and give a
+//! Rust function for each. A call returns exactly what ACL2 would, or an [`Error`].
+//!
+//! ```
+//! mod math {
+//!     acl2::acl2! {
+//!         (defun fib (n)
+//!           (if (or (zp n) (= n 1)) 1 (+ (fib (- n 1)) (fib (- n 2)))))
+//!     }
+//! }
+//!
+//! assert_eq!(u64::try_from(math::fib(20)?)?, 10946);
+//! assert_eq!(math::ENVIRONMENT.call("fib", &[20.into()])?, 10946.into());
+//! # Ok::<(), acl2::Error>(())
+//! ```
+//!
+//! Arguments and results are [`Value`]s, which convert to and from Rust's own types. An
+//! [`Environment`] holds the definitions as [`Term`]s, and can also be built by hand.
+//!
+//! Termination and guards are ACL2's to prove; the macros do not try. Memory safety depends on
+//! neither, and recursion is limited by a memory budget rather than by the thread's stack.
+
+pub use acl2_runtime::{
+    BigInt, BigRational, BigUint, Builder, Definition, Environment, Error, ErrorKind,
+    GuardChecking, Iter, Symbol, Term, TermView, Value, View,
+};
+
+/// Defines Rust functions from ACL2 definitions.
+///
+/// It takes options, then bare tokens or one string. Rust's lexer refuses `'(a b)`, `#\a`,
+/// backquote and an apostrophe in a `;` comment, and takes `//` for a comment of its own. The
+/// string form takes all of ACL2.
+///
+/// ```
+/// mod tags {
+///     acl2::acl2!(guard_checking = t, r#" (defun tag (x) `(:item ,x #\!)) ; any ACL2 text "#);
+/// }
+///
+/// assert_eq!(tags::tag(1)?.to_string(), r"(:ITEM 1 #\!)");
+/// # Ok::<(), acl2::Error>(())
+/// ```
+///
+#[doc = include_str!("macros.md")]
+#[macro_export]
+macro_rules! acl2 {
+    ($($input:tt)*) => {
+        $crate::__private::inline! { $crate $($input)* }
+    };
+}
+
+/// Defines Rust functions from an export, or from a file of ACL2 source.
+///
+/// It takes a path, from the crate's manifest directory or absolute, and then the options of
+/// [`acl2!`], which also says what it expands to. Changing any file that it read rebuilds the crate.
+///
+/// ```
+/// mod varint {
+///     acl2::include_acl2!("examples/acl2/varint.lsp", functions = ["varint-encode" as encode]);
+/// }
+///
+/// assert_eq!(Vec::<u8>::try_from(varint::encode(300)?)?, [0xAC, 0x02]);
+/// # Ok::<(), acl2::Error>(())
+/// ```
+#[macro_export]
+macro_rules! include_acl2 {
+    ($($input:tt)*) => {
+        $crate::__private::include! { $crate $($input)* }
+    };
+}
+
+#[doc(hidden)]
+pub mod __private {
+    #[doc(hidden)]
+    pub use acl2_macros::{include, inline};
+    #[doc(hidden)]
+    pub use acl2_runtime::generated::*;
+}
