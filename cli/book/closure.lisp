@@ -1,0 +1,154 @@
+; The call graph: what the roots reach, and what stands in the way of exporting them.
+
+(in-package "ACL2")
+
+(include-book "copy")
+(include-book "support")
+(include-book "walk")
+
+(program)
+
+; BODY is nil when the function is not executable.  SUMMARY covers the guard and the body.
+(defrec a2rs-definition (name formals class guard outputs body summary) t)
+
+; A macro alias is defined as a call of the function that it stands for.
+(defun a2rs-define (name wrld)
+  (let* ((fn (if (function-symbolp name wrld) name (deref-macro-name name (macro-aliases wrld))))
+         (formals (formals fn wrld))
+         (guard (a2rs-copy-term (guard fn nil wrld)))
+         (body (a2rs-copy-term (cond ((not (eq fn name)) (cons fn formals))
+                                     ((a2rs-executablep fn wrld) (a2rs-body fn wrld))
+                                     (t nil)))))
+    (make a2rs-definition
+          :name name
+          :formals formals
+          :class (case (symbol-class fn wrld)
+                   (:program :program)
+                   (:common-lisp-compliant :verified)
+                   (otherwise :logic))
+          :guard guard
+          :outputs (getpropc fn 'stobjs-out '(nil) wrld)
+          :body body
+          :summary (a2rs-summarize (if body (list guard body) (list guard))))))
+
+; The graph is a table from name to node.  A node is :built-in, a string that says why the
+; function is refused, or a definition.
+(defun a2rs-node (name special wrld)
+  (cond ((eq (a2rs-get name special) :built-in) :built-in)
+        ((and (function-symbolp name wrld) (a2rs-objection name special wrld)))
+        (t (a2rs-define name wrld))))
+
+(defun a2rs-callees (node)
+  (and (consp node)
+       (access a2rs-summary (access a2rs-definition node :summary) :functions)))
+
+(a2rs-defloop a2rs-build-graph (stack special wrld graph)
+  :until (endp stack)
+  :step (if (hons-get (car stack) graph)
+            (a2rs-build-graph (cdr stack) special wrld graph)
+          (let ((node (a2rs-node (car stack) special wrld)))
+            (a2rs-build-graph (revappend (a2rs-callees node) (cdr stack))
+                              special wrld (hons-acons (car stack) node graph))))
+  :result graph)
+
+; Edges are tables from a name to its neighbours.
+(a2rs-defloop a2rs-callee-edges (nodes edges)
+  :until (endp nodes)
+  :step (a2rs-callee-edges (cdr nodes) (hons-acons (caar nodes) (a2rs-callees (cdar nodes)) edges))
+  :result edges)
+
+(a2rs-defloop a2rs-add-caller (caller callees edges)
+  :until (endp callees)
+  :step (a2rs-add-caller caller (cdr callees)
+                         (hons-acons (car callees) (cons caller (a2rs-get (car callees) edges))
+                                     edges))
+  :result edges)
+
+(a2rs-defloop a2rs-caller-edges (nodes edges)
+  :until (endp nodes)
+  :step (a2rs-caller-edges (cdr nodes)
+                           (a2rs-add-caller (caar nodes) (a2rs-callees (cdar nodes)) edges))
+  :result edges)
+
+(a2rs-defloop a2rs-breadth-first (level next edges paths)
+  :until (and (endp level) (endp next))
+  :step (let ((path (car level)))
+          (cond ((endp level) (a2rs-breadth-first (reverse next) nil edges paths))
+                ((hons-get (car path) paths) (a2rs-breadth-first (cdr level) next edges paths))
+                (t (a2rs-breadth-first (cdr level)
+                                       (revappend (pairlis-x2 (a2rs-get (car path) edges) path)
+                                                  next)
+                                       edges
+                                       (hons-acons (car path) path paths)))))
+  :result (prog2$ (fast-alist-free edges) paths))
+
+; A table from each name that STARTS lead to, farthest first, to a shortest path back from it.
+(defun a2rs-paths (starts edges)
+  (a2rs-breadth-first (pairlis$ starts nil) nil edges nil))
+
+(a2rs-defloop a2rs-refused (names graph refused)
+  :until (endp names)
+  :step (a2rs-refused (cdr names) graph
+                      (if (stringp (a2rs-get (car names) graph))
+                          (cons (car names) refused)
+                        refused))
+  :result refused)
+
+(a2rs-defloop a2rs-definitions (names graph definitions)
+  :until (endp names)
+  :step (let ((node (a2rs-get (car names) graph)))
+          (a2rs-definitions (cdr names) graph
+                            (if (consp node) (cons node definitions) definitions)))
+  :result (reverse definitions))
+
+(defun a2rs-spell-chain (chain)
+  (if (endp (cdr chain))
+      (a2rs-spell-symbol (car chain) nil)
+    (a2rs-concat (a2rs-spell-symbol (car chain) nil) " -> " (a2rs-spell-chain (cdr chain)))))
+
+; CHAIN runs from a caller down to a refused function.
+(defun a2rs-explain (chain graph)
+  (let* ((culprit (car (last chain)))
+         (omitted (- (length chain) 20)))
+    (a2rs-concat (if (< 1 omitted)
+                     (a2rs-concat (a2rs-spell-chain (take 10 chain))
+                                  " -> (" (a2rs-spell-number omitted) " more) -> "
+                                  (a2rs-spell-chain (nthcdr (+ 10 omitted) chain)))
+                   (a2rs-spell-chain chain))
+                 (if (cdr chain) ", which " " ")
+                 (a2rs-get culprit graph))))
+
+(a2rs-defloop a2rs-explain-refused (refused paths graph lines)
+  :until (endp refused)
+  :step (a2rs-explain-refused
+         (cdr refused) paths graph
+         (cons (a2rs-explain (reverse (a2rs-get (car refused) paths)) graph) lines))
+  :result (reverse lines))
+
+; Returns a line for each refused function that ROOTS reach, nearest first, and the sorted
+; names of all that they reach.
+(defun a2rs-close (roots graph)
+  (let* ((paths (a2rs-paths roots (a2rs-callee-edges graph nil)))
+         (names (strip-cars paths))
+         (lines (a2rs-explain-refused (a2rs-refused names graph nil) paths graph nil)))
+    (prog2$ (fast-alist-free paths)
+            (mv lines (sort-symbol-listp names)))))
+
+(a2rs-defloop a2rs-sift-candidates (names blocked graph wrld roots lines)
+  :until (endp names)
+  :step (let* ((name (car names))
+               (line (cond ((not (a2rs-executablep name wrld))
+                            (a2rs-concat (a2rs-spell-symbol name nil) " is not executable"))
+                           ((hons-get name blocked) (a2rs-explain (a2rs-get name blocked) graph))
+                           (t nil))))
+          (a2rs-sift-candidates (cdr names) blocked graph wrld
+                                (if line roots (cons name roots))
+                                (if line (cons line lines) lines)))
+  :result (prog2$ (fast-alist-free blocked) (mv (reverse roots) (reverse lines))))
+
+; Returns the NAMES that can be exported, and a line for each of the others.  One search
+; upwards from the refused functions decides them all.
+(defun a2rs-sift (names graph wrld)
+  (let ((blocked (a2rs-paths (a2rs-refused (strip-cars graph) graph nil)
+                             (a2rs-caller-edges graph nil))))
+    (a2rs-sift-candidates names blocked graph wrld nil nil)))

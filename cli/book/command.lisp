@@ -1,0 +1,110 @@
+; The steps of `cargo acl2 export' that run inside ACL2: loading the user's book and finding
+; the functions named on the command line.
+
+(in-package "ACL2")
+
+(include-book "exporter")
+
+(program)
+
+(set-state-ok t)
+
+(defun a2rs-run (form state)
+  (er-let* ((result (trans-eval-no-warning form 'export state t)))
+    (if (and (equal (car result) *error-triple-sig*)
+             (or (cadr result)
+                 ; How a nested ld reports an error.
+                 (and (consp (caddr result)) (eq (car (caddr result)) :stop-ld))))
+        (mv t nil state)
+      (value nil))))
+
+; Stops short of certifying, which would write files beside the book.
+(defun a2rs-run-portcullis-commands (channel state)
+  (mv-let (eofp form state)
+    (read-object channel state)
+    (if (or eofp
+            (eq form :q)
+            (and (consp form)
+                 (member-eq (car form) '(certify-book certify-book! exit good-bye quit))))
+        (value nil)
+      (er-progn (a2rs-run form state)
+                (a2rs-run-portcullis-commands channel state)))))
+
+; Runs the first of FILES that exists.
+(defun a2rs-run-portcullis (files state)
+  (if (endp files)
+      (value nil)
+    (mv-let (channel state)
+      (open-input-channel (car files) :object state)
+      (if channel
+          (er-progn (a2rs-run-portcullis-commands channel state)
+                    (pprogn (close-input-channel channel state) (value nil)))
+        (a2rs-run-portcullis (cdr files) state)))))
+
+(defun a2rs-file-existsp (file state)
+  (mv-let (date state)
+    (file-write-date$ file state)
+    (value date)))
+
+; BOOK has no extension.  It is absolute, or relative to the community books if SYSTEMP.
+; A certificate holds the portcullis, but only a community book's is sure to be current.
+(defun a2rs-load-book (book systemp state)
+  (let* ((book (if systemp (extend-pathname :system book state) book))
+         (source (a2rs-concat book ".lisp"))
+         (directory (subseq book 0 (1+ (search "/" book :from-end t)))))
+    (er-let* ((sourcep (a2rs-file-existsp source state))
+              (certifiedp (a2rs-file-existsp (a2rs-concat book ".cert") state)))
+      (er-progn (if sourcep
+                    (set-cbd-fn directory state)
+                  (er soft 'export "There is no file ~x0." source))
+                (a2rs-run-portcullis (and (not (and systemp certifiedp))
+                                          (list (a2rs-concat book ".acl2")
+                                                (a2rs-concat directory "cert.acl2")))
+                                     state)
+                (a2rs-run `(include-book ,book) state)))))
+
+; Each of NAMES is (package-name symbol-name).  Returns the symbols, and a line for each name
+; whose package is unknown.
+(a2rs-defloop a2rs-intern-names (names packages symbols lines)
+  :until (endp names)
+  :step (let ((package (caar names))
+              (name (cadar names)))
+          (if (find-non-hidden-package-entry package packages)
+              (a2rs-intern-names (cdr names) packages (cons (intern$ name package) symbols) lines)
+            (a2rs-intern-names (cdr names) packages symbols
+                               (cons (a2rs-concat (a2rs-spell-name package) "::"
+                                                  (a2rs-spell-name name) " is in the package "
+                                                  (a2rs-spell-string package)
+                                                  ", which the book does not define")
+                                     lines))))
+  :result (mv (reverse symbols) (reverse lines)))
+
+(defun a2rs-export-names (names file report state)
+  (if (eq names :all)
+      (a2rs-export :all file report state)
+    (mv-let (roots unknown)
+      (a2rs-intern-names names (known-package-alist state) nil nil)
+      (if unknown
+          (a2rs-fail unknown report state)
+        (a2rs-export roots file report state)))))
+
+(defun a2rs-announce (stage state)
+  (pprogn (newline *standard-co* state)
+          (a2rs-report "a2rs-stage: " (list stage) *standard-co* state)
+          (value nil)))
+
+; ACL2's exit status says little, so the caller goes by the last stage announced.  The export
+; and the messages about it are left in the connected book directory.
+(defun a2rs-command (book systemp names state)
+  (let ((export-file (a2rs-concat (cbd) "export.lsp"))
+        (report-file (a2rs-concat (cbd) "report.txt")))
+    (er-progn (a2rs-announce "loading" state)
+              (a2rs-load-book book systemp state)
+              (a2rs-announce "exporting" state)
+              (mv-let (report state)
+                (open-output-channel report-file :character state)
+                (mv-let (erp value state)
+                  (a2rs-export-names names export-file report state)
+                  (declare (ignore value))
+                  (pprogn (close-output-channel report state)
+                          (a2rs-announce (if erp "refused" "done") state)))))))

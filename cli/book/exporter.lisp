@@ -1,0 +1,112 @@
+; Exports ACL2 functions, with all that they call, for the Rust crate acl2.
+;
+;   (include-book "exporter")
+;   (acl2-rust-export "codec.lsp" encode decode)   ; these functions or macro aliases
+;   (acl2-rust-export "all.lsp" :all)              ; all that were loaded and can be exported
+;
+; The file is relative to the connected book directory and is not touched if a function is
+; refused.  The result is an error triple.  docs/export-format.md describes the output.
+
+(in-package "ACL2")
+
+(include-book "writer")
+
+(program)
+
+(defun a2rs-loaded-functionp (name wrld)
+  (and (function-symbolp name wrld)
+       (not (getpropc name 'predefined nil wrld))
+       (not (eql 0 (search "A2RS-" (symbol-name name))))))
+
+(a2rs-defloop a2rs-loaded-functions (names wrld functions)
+  :until (endp names)
+  :step (a2rs-loaded-functions
+         (cdr names) wrld
+         (if (a2rs-loaded-functionp (car names) wrld) (cons (car names) functions) functions))
+  :result (sort-symbol-listp functions))
+
+(defun a2rs-exportable-namep (name wrld)
+  (or (function-symbolp name wrld)
+      (function-symbolp (deref-macro-name name (macro-aliases wrld)) wrld)))
+
+; A function called NAME in one of the packages of ENTRIES, or nil.
+(defun a2rs-namesake (name entries wrld)
+  (cond ((endp entries) nil)
+        ((and (not (package-entry-hidden-p (car entries)))
+              (let ((symbol (intern$ name (package-entry-name (car entries)))))
+                (and (a2rs-exportable-namep symbol wrld) symbol))))
+        (t (a2rs-namesake name (cdr entries) wrld))))
+
+(defun a2rs-explain-unknown (name packages wrld)
+  (let ((namesake (a2rs-namesake (symbol-name name) packages wrld)))
+    (a2rs-concat (a2rs-spell-symbol name nil)
+                 (if (getpropc name 'macro-body nil wrld)
+                     " is a macro that is not an alias of a function"
+                   " is not a known function")
+                 (if namesake
+                     (a2rs-concat "; did you mean " (a2rs-spell-symbol namesake nil) "?")
+                   ""))))
+
+(a2rs-defloop a2rs-unknown-roots (roots packages wrld lines)
+  :until (endp roots)
+  :step (a2rs-unknown-roots (cdr roots) packages wrld
+                            (if (a2rs-exportable-namep (car roots) wrld)
+                                lines
+                              (cons (a2rs-explain-unknown (car roots) packages wrld) lines)))
+  :result (reverse lines))
+
+(a2rs-defloop a2rs-add-lines (prefix lines text)
+  :until (endp lines)
+  :step (a2rs-add-lines prefix (cdr lines) (list* *a2rs-newline* (car lines) prefix text))
+  :result text)
+
+(defun a2rs-report (prefix lines channel state)
+  (declare (xargs :stobjs state))
+  (a2rs-print-text (a2rs-add-lines prefix lines nil) channel state))
+
+(defun a2rs-fail (lines report state)
+  (declare (xargs :stobjs state))
+  (pprogn (a2rs-report "" lines report state)
+          (mv t nil state)))
+
+(defun a2rs-export-roots (roots graph file report state)
+  (declare (xargs :stobjs state))
+  (mv-let (refusals names)
+    (a2rs-close roots graph)
+    (cond
+     (refusals (a2rs-fail refusals report state))
+     ((endp roots) (a2rs-fail '("there is no function to export") report state))
+     (t (let ((text (a2rs-export-text roots names graph state)))
+          (mv-let (channel state)
+            (open-output-channel (extend-pathname (cbd) file state) :character state)
+            (if channel
+                (pprogn (a2rs-print-text text channel state)
+                        (close-output-channel channel state)
+                        (value file))
+              (a2rs-fail (list (a2rs-concat "cannot write " file)) report state))))))))
+
+; ROOTS is :all or a list of symbols.  Messages go to the channel REPORT, one to a line.
+(defun a2rs-export (roots file report state)
+  (declare (xargs :stobjs state))
+  (let* ((wrld (w state))
+         (allp (eq roots :all))
+         (names (if allp
+                    (a2rs-loaded-functions (a2rs-symbols-with 'formals wrld) wrld nil)
+                  (a2rs-distinct roots)))
+         (unknown (a2rs-unknown-roots names (known-package-alist state) wrld nil)))
+    (if unknown
+        (a2rs-fail unknown report state)
+      (let* ((special (a2rs-special-functions state))
+             (graph (a2rs-build-graph names special wrld nil)))
+        (mv-let (roots skipped)
+          (if allp (a2rs-sift names graph wrld) (mv names nil))
+          (let ((state (a2rs-report "skipped: " skipped report state)))
+            (mv-let (erp value state)
+              (a2rs-export-roots roots graph file report state)
+              (progn$ (fast-alist-free special)
+                      (fast-alist-free graph)
+                      (mv erp value state)))))))))
+
+(defmacro acl2-rust-export (file &rest roots)
+  (declare (xargs :guard (and (stringp file) (symbol-listp roots))))
+  `(a2rs-export ',(if (equal roots '(:all)) :all roots) ,file (standard-co state) state))

@@ -1,0 +1,182 @@
+; The text of an export: finds the constants and packages that the definitions need, then puts
+; the forms in order.
+
+(in-package "ACL2")
+
+(include-book "closure")
+(include-book "printer")
+
+(program)
+
+; Returns the quoted values and the symbols that DEFINITIONS mention.
+(a2rs-defloop a2rs-mentions (definitions quoted symbols)
+  :until (endp definitions)
+  :step (let* ((definition (car definitions))
+               (summary (access a2rs-definition definition :summary)))
+          (a2rs-mentions (cdr definitions)
+                         (revappend (access a2rs-summary summary :quoted) quoted)
+                         (append (access a2rs-definition definition :formals)
+                                 (revappend (access a2rs-summary summary :variables) symbols))))
+  :result (mv (a2rs-distinct quoted) symbols))
+
+; Constants
+
+(a2rs-defloop a2rs-index-large (values fingerprints large)
+  :until (endp values)
+  :step (let ((fingerprint (a2rs-fingerprint (car values))))
+          (if fingerprint
+              (a2rs-index-large (cdr values) (hons-acons fingerprint t fingerprints)
+                                (hons-acons (car values) t large))
+            (a2rs-index-large (cdr values) fingerprints large)))
+  :result (mv fingerprints large))
+
+; The fingerprints spare a copy of every constant in the world, some of which are huge.
+(a2rs-defloop a2rs-match-constants (names fingerprints unnamed wrld constants)
+  :until (endp names)
+  :step (let* ((value (cadr (getpropc (car names) 'const nil wrld)))
+               (value (and (hons-get (a2rs-fingerprint value) fingerprints)
+                           (a2rs-copy-value value))))
+          (if (a2rs-get value unnamed)
+              (a2rs-match-constants (cdr names) fingerprints (hons-acons value nil unnamed) wrld
+                                    (acons (car names) value constants))
+            (a2rs-match-constants (cdr names) fingerprints unnamed wrld constants)))
+  :result (progn$ (fast-alist-free fingerprints) (fast-alist-free unnamed) (reverse constants)))
+
+; An alist from name to value, in order of definition.  A value takes its oldest name.
+(defun a2rs-named-constants (quoted wrld)
+  (mv-let (fingerprints large)
+    (a2rs-index-large quoted nil nil)
+    (and large
+         (a2rs-match-constants (a2rs-symbols-with 'const wrld) fingerprints large wrld nil))))
+
+; Packages
+
+(defconst *a2rs-built-in-packages*
+  '("ACL2" "ACL2-INPUT-CHANNEL" "ACL2-OUTPUT-CHANNEL" "ACL2-PC" "ACL2-USER" "COMMON-LISP"
+    "KEYWORD"))
+
+(defconst *a2rs-runtime-version* "8.5")
+
+(defun a2rs-acl2-version (state)
+  (declare (xargs :stobjs state))
+  (let ((banner (f-get-global 'acl2-version state)))
+    (subseq banner (1+ (search " " banner :from-end t)) nil)))
+
+; WANTED maps a package name to :symbol if a symbol lives there, or else to :string.
+(a2rs-defloop a2rs-want-packages (atoms wanted)
+  :until (endp atoms)
+  :step (let* ((x (car atoms))
+               (name (if (symbolp x) (symbol-package-name x) x)))
+          (a2rs-want-packages (cdr atoms)
+                              (if (eq (a2rs-get name wanted) :symbol)
+                                  wanted
+                                (hons-acons name (if (symbolp x) :symbol :string) wanted))))
+  :result wanted)
+
+; ENTRIES run from newest to oldest, and a package imports only from older ones, so one pass
+; closes the set.  The result is an alist from name to imports, oldest first.
+(a2rs-defloop a2rs-select-packages (entries wanted allp version packages)
+  :until (endp entries)
+  :step (let* ((name (package-entry-name (car entries)))
+               (imports (package-entry-imports (car entries)))
+               (want (a2rs-get name wanted)))
+          (if (if (member-equal name *a2rs-built-in-packages*)
+                  (and (member-equal name '("ACL2" "ACL2-USER"))
+                       (not (equal version *a2rs-runtime-version*)))
+                (or (eq want :symbol)
+                    (and (or want allp) (not (package-entry-hidden-p (car entries))))))
+              (a2rs-select-packages (cdr entries) (a2rs-want-packages imports wanted) allp version
+                                    (acons name imports packages))
+            (a2rs-select-packages (cdr entries) wanted allp version packages)))
+  :result (prog2$ (fast-alist-free wanted) packages))
+
+; Forms
+
+(defun a2rs-add-plain (items spellings text)
+  (a2rs-add-form items (a2rs-summarize nil) nil spellings text))
+
+(a2rs-defloop a2rs-qualified-spellings (symbols spellings)
+  :until (endp symbols)
+  :step (a2rs-qualified-spellings
+         (cdr symbols) (hons-acons (car symbols) (a2rs-spell-symbol (car symbols) t) spellings))
+  :result spellings)
+
+; The imports of "ACL2" are read before that package is known, so each names its home.
+(a2rs-defloop a2rs-add-packages (packages spellings text)
+  :until (endp packages)
+  :step (let* ((name (caar packages))
+               (imports (cdar packages))
+               (spellings (a2rs-add-spellings imports spellings))
+               (qualified (and (equal name "ACL2") (a2rs-qualified-spellings imports nil)))
+               (text (a2rs-add-plain
+                      (list ":package" (a2rs-spell-string name) (a2rs-item :symbols "" imports))
+                      (or qualified spellings)
+                      (cons *a2rs-newline* text))))
+          (prog2$ (fast-alist-free qualified)
+                  (a2rs-add-packages (cdr packages) spellings text)))
+  :result (mv spellings text))
+
+; NAMED is the table from value to name.
+(a2rs-defloop a2rs-add-constants (constants named spellings text)
+  :until (endp constants)
+  :step (let* ((name (caar constants))
+               (value (cdar constants))
+               (text (a2rs-add-form
+                      (list ":constant" (a2rs-spell name spellings) (a2rs-item :value "" value))
+                      (a2rs-summarize (list (kwote value)))
+                      named spellings (cons *a2rs-newline* text))))
+          (a2rs-add-constants (cdr constants) (hons-acons value name named) spellings text))
+  :result (mv named text))
+
+(defun a2rs-function-items (definition spellings)
+  (let ((guard (access a2rs-definition definition :guard))
+        (outputs (access a2rs-definition definition :outputs))
+        (body (access a2rs-definition definition :body)))
+    `(":function"
+      ,(a2rs-spell (access a2rs-definition definition :name) spellings)
+      ,(a2rs-item :symbols "" (access a2rs-definition definition :formals))
+      :break ,(a2rs-item :value ":class " (access a2rs-definition definition :class))
+      ,@(and (not (equal guard *t*)) (list :break ":guard" (a2rs-item :term "" guard)))
+      ,@(and (not (equal outputs '(nil))) (list :break (a2rs-item :symbols ":outputs " outputs)))
+      :break ,@(if body (list ":body" (a2rs-item :term "" body)) '(":non-executable t")))))
+
+(a2rs-defloop a2rs-add-functions (definitions named spellings text)
+  :until (endp definitions)
+  :step (a2rs-add-functions (cdr definitions) named spellings
+                            (a2rs-add-form (a2rs-function-items (car definitions) spellings)
+                                           (access a2rs-definition (car definitions) :summary)
+                                           named spellings (cons *a2rs-newline* text)))
+  :result text)
+
+(defun a2rs-forms-text (version packages constants definitions roots spellings)
+  (let ((header (list ":acl2-export 1 :acl2-version" (a2rs-spell-string version)))
+        (roots (cons ":roots" (reverse (a2rs-spell-onto roots spellings nil))))
+        (form-count (+ 2 (length packages) (length constants) (length definitions))))
+    (mv-let (spellings text)
+      (a2rs-add-packages packages spellings (a2rs-add-plain header spellings nil))
+      (mv-let (named text)
+        (a2rs-add-constants constants nil spellings text)
+        (let* ((text (a2rs-add-functions definitions named spellings text))
+               (text (a2rs-add-plain roots spellings (cons *a2rs-newline* text))))
+          (progn$ (fast-alist-free named)
+                  (fast-alist-free spellings)
+                  (a2rs-add-plain (list ":end" (a2rs-spell-number form-count)) nil text)))))))
+
+; NAMES are all the functions that ROOTS reach in GRAPH, built-ins included.
+(defun a2rs-export-text (roots names graph state)
+  (declare (xargs :stobjs state))
+  (let ((definitions (a2rs-definitions names graph nil)))
+    (mv-let (quoted symbols)
+      (a2rs-mentions definitions nil names)
+      (let ((constants (a2rs-named-constants quoted (w state))))
+        (mv-let (atoms repeats)
+          (a2rs-walk-values quoted nil nil (revappend (strip-cars constants) symbols) nil)
+          (declare (ignore repeats))
+          (let* ((atoms (a2rs-distinct atoms))
+                 (version (a2rs-acl2-version state))
+                 (packages (a2rs-select-packages (known-package-alist state)
+                                                 (a2rs-want-packages atoms nil)
+                                                 (intersectp-eq '(pkg-imports pkg-witness) names)
+                                                 version nil)))
+            (a2rs-forms-text version packages constants definitions roots
+                             (a2rs-add-spellings atoms nil))))))))

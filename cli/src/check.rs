@@ -1,0 +1,92 @@
+//! `cargo acl2 check`: the macros' checks.
+
+use std::env;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use acl2_compiler::{NonExecutable, Options, Session};
+use acl2_runtime::GuardChecking;
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+
+/// Check an export or ACL2 source as `include_acl2!` would
+#[derive(clap::Args)]
+pub struct Check {
+    /// An export, or ACL2 source
+    file: PathBuf,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// The macros' options, as flags.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Settings {
+    /// When guards are checked, as with ACL2's `set-guard-checking`
+    #[arg(long, value_name = "MODE", default_value = "nil", ignore_case = true)]
+    guard_checking: Mode,
+
+    /// When reaching a constrained or non-executable function is an error
+    #[arg(long, value_name = "WHEN", default_value = "reject")]
+    non_executable: When,
+
+    /// Treat as guard-verified what ACL2 would have verified in certifying the source
+    #[arg(long)]
+    trust_guards: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mode {
+    Nil,
+    None,
+    T,
+    All,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum When {
+    Reject,
+    Runtime,
+}
+
+impl Settings {
+    pub fn options(self) -> Options {
+        let guard_checking = match self.guard_checking {
+            Mode::Nil => GuardChecking::Nil,
+            Mode::None => GuardChecking::None,
+            Mode::T => GuardChecking::T,
+            Mode::All => GuardChecking::All,
+        };
+        let non_executable = match self.non_executable {
+            When::Reject => NonExecutable::Reject,
+            When::Runtime => NonExecutable::Runtime,
+        };
+        Options { functions: None, guard_checking, non_executable, trust_guards: self.trust_guards }
+    }
+}
+
+impl Check {
+    pub fn run(self) -> Result<()> {
+        let count = load(Some(&self.file), self.settings.options())?.roots().len();
+        writeln!(
+            io::stdout(),
+            "{}: ok, {count} function{}",
+            self.file.display(),
+            if count == 1 { "" } else { "s" }
+        )?;
+        Ok(())
+    }
+}
+
+/// A session that has passed the checks.
+pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
+    let mut session =
+        Session::new(&env::current_dir().context("cannot find the current directory")?, options);
+    if let Some(file) = file {
+        session.load_file(file);
+    }
+    if let Err(diagnostics) = session.link() {
+        bail!(diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "));
+    }
+    Ok(session)
+}

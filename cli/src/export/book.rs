@@ -1,0 +1,69 @@
+//! The book named on the command line.
+
+use std::fmt;
+use std::fs;
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+const EXTENSION: &str = ".lisp";
+
+/// A book's name as `include-book` wants it: no extension, and `/` between directories.
+pub struct Book {
+    /// Absolute, unless the book is a community book.
+    pub name: String,
+    pub is_system: bool,
+    as_given: PathBuf,
+}
+
+impl Book {
+    pub fn system(path: &Path) -> Result<Self> {
+        Self::new(path, path, true)
+    }
+
+    pub fn local(path: &Path) -> Result<Self> {
+        let absolute = path::absolute(path).context("cannot find the book")?;
+        // ACL2 resolves `..` as text, which goes wrong after a symbolic link.
+        let resolved = match (absolute.parent().map(fs::canonicalize), absolute.file_name()) {
+            (Some(Ok(directory)), Some(name)) => directory.join(name),
+            _ => absolute,
+        };
+        let book = Self::new(&resolved, path, false)?;
+        let source = book.source();
+        ensure!(
+            source.is_file(),
+            "there is no book at {} (a community book needs --system)",
+            source.display()
+        );
+        Ok(book)
+    }
+
+    fn new(path: &Path, as_given: &Path, is_system: bool) -> Result<Self> {
+        let name = lisp_path(path)?;
+        Ok(Self {
+            name: name.strip_suffix(EXTENSION).unwrap_or(&name).to_owned(),
+            is_system,
+            as_given: as_given.to_owned(),
+        })
+    }
+
+    fn source(&self) -> PathBuf {
+        PathBuf::from(format!("{}{EXTENSION}", self.name))
+    }
+
+    pub fn is_stored_at(&self, canonical: &Path) -> bool {
+        !self.is_system && fs::canonicalize(self.source()).is_ok_and(|source| source == canonical)
+    }
+}
+
+impl fmt::Display for Book {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_given.display().fmt(f)
+    }
+}
+
+fn lisp_path(path: &Path) -> Result<String> {
+    let text =
+        path.to_str().with_context(|| format!("the path {} is not UTF-8", path.display()))?;
+    Ok(text.replace(path::MAIN_SEPARATOR, "/"))
+}

@@ -1,0 +1,104 @@
+//! What ACL2 has printed: how far it got, and its own words when it failed.
+
+/// The stages that `command.lisp` announces.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Stage {
+    #[default]
+    Starting,
+    Loading,
+    Exporting,
+    Refused,
+    Done,
+}
+
+const STAGE_MARKER: &str = "a2rs-stage: ";
+const ERROR_MARKERS: [&str; 5] =
+    ["ACL2 Error", "ACL2 ERROR", "ABORTING from", "Error:", "Unhandled "];
+/// How the general remarks that follow an error begin.
+const AFTERWORDS: [&str; 4] = [
+    "Summary",
+    "The message above",
+    "Backtrace for",
+    "ACL2 Error in TOP-LEVEL:  Evaluation aborted",
+];
+const LONGEST_EXCERPT: usize = 40;
+
+#[derive(Default)]
+pub struct Transcript {
+    stage: Stage,
+    /// The lines of the current stage.
+    lines: Vec<String>,
+    loaded_uncertified: bool,
+}
+
+impl Transcript {
+    pub fn push(&mut self, line: &str) {
+        let line = line.trim_end();
+        self.stage = match line.strip_prefix(STAGE_MARKER) {
+            Some("loading") => Stage::Loading,
+            Some("exporting") => Stage::Exporting,
+            Some("refused") => Stage::Refused,
+            Some("done") => Stage::Done,
+            _ => {
+                self.loaded_uncertified |=
+                    self.stage == Stage::Loading && line.contains("Warning [Uncertified]");
+                if !line.is_empty() {
+                    self.lines.push(line.to_owned());
+                }
+                return;
+            }
+        };
+        self.lines.clear();
+    }
+
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    pub fn loaded_uncertified(&self) -> bool {
+        self.loaded_uncertified
+    }
+
+    /// The last stage's output from its first error on, or else its last lines.
+    pub fn cause(&self) -> String {
+        let is_error = |line: &String| ERROR_MARKERS.iter().any(|marker| line.contains(marker));
+        let start = self.lines.iter().position(is_error);
+        let start = start.unwrap_or(self.lines.len().saturating_sub(LONGEST_EXCERPT));
+        let excerpt: Vec<&str> = self.lines[start..]
+            .iter()
+            .map(String::as_str)
+            .take_while(|line| !AFTERWORDS.iter().any(|start| line.starts_with(start)))
+            .take(LONGEST_EXCERPT)
+            .collect();
+        if excerpt.is_empty() {
+            return "it printed nothing".into();
+        }
+        excerpt.join("\n")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn transcript(text: &str) -> Transcript {
+        let mut transcript = Transcript::default();
+        text.lines().for_each(|line| transcript.push(line));
+        transcript
+    }
+
+    #[test]
+    fn the_cause_is_the_first_error_of_the_last_stage() {
+        let transcript =
+            transcript("Error: old\na2rs-stage: loading\nnoise\nACL2 Error: a\n\nb\nSummary\nc");
+        assert_eq!(transcript.stage(), Stage::Loading);
+        assert_eq!(transcript.cause(), "ACL2 Error: a\nb");
+    }
+
+    #[test]
+    fn the_exporter_does_not_count_as_an_uncertified_book() {
+        let warning = "ACL2 Warning [Uncertified] in";
+        assert!(!transcript(&format!("{warning}\na2rs-stage: loading")).loaded_uncertified());
+        assert!(transcript(&format!("a2rs-stage: loading\n{warning}")).loaded_uncertified());
+    }
+}

@@ -1,0 +1,40 @@
+//! `cargo acl2`: exports ACL2 functions, and checks and evaluates them as the macros would.
+
+mod check;
+mod eval;
+mod export;
+
+use std::env;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Run verified ACL2 code inside Rust
+#[derive(Parser)]
+#[command(name = "cargo-acl2", bin_name = "cargo acl2", version)]
+enum Command {
+    Export(export::Export),
+    Check(check::Check),
+    Eval(eval::Eval),
+}
+
+fn main() -> ExitCode {
+    // Cargo passes the subcommand's name as the first argument.
+    let arguments =
+        env::args_os().enumerate().filter(|(index, argument)| *index != 1 || argument != "acl2");
+    let outcome = match Command::parse_from(arguments.map(|(_, argument)| argument)) {
+        Command::Export(export) => export.run().map(|()| ExitCode::SUCCESS),
+        Command::Check(check) => check.run().map(|()| ExitCode::SUCCESS),
+        Command::Eval(eval) => eval.run(),
+    };
+    outcome.unwrap_or_else(|error| {
+        report(&format!("{error:#}"));
+        ExitCode::FAILURE
+    })
+}
+
+fn report(error: &str) {
+    // With standard error closed, the exit status still tells.
+    let _ = writeln!(io::stderr(), "error: {error}");
+}
