@@ -61,7 +61,14 @@
                                           (list (a2rs-concat book ".acl2")
                                                 (a2rs-concat directory "cert.acl2")))
                                      state)
-                (a2rs-run `(include-book ,book) state)))))
+                (a2rs-run (if certifiedp
+                              `(include-book ,book)
+                            ; Include-book would read the whole file first, and so fail on the
+                            ; packages of the books that this one includes.
+                            `(prog2$ (cw "~%ACL2 Warning [Uncertified]~%")
+                                     (ld ,source :ld-skip-proofsp 'include-book :ld-prompt nil
+                                         :ld-verbose nil :ld-error-action :return!)))
+                          state)))))
 
 ; Each of NAMES is (package-name symbol-name).  Returns the symbols, and a line for each name
 ; whose package is unknown.

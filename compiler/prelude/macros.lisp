@@ -169,7 +169,6 @@
   (cond ((equal type ''string) `(string-append-lst (list ,@forms)))
         ((equal type ''list) `(append ,@forms nil))
         (t (%%complain "the type is 'string or 'list, not ~x0" type))))
-(defmacro symbol-< (x y) `(symbol< ,x ,y))
 
 ; Lists
 
@@ -247,8 +246,14 @@
 (defmacro remove-eq (x l) `(remove-eq-exec ,x ,l))
 (defmacro remove1 (x l &key (test ''eql)) (list (%%variant 'remove1 test) x l))
 (defmacro remove1-eq (x l) `(remove1-eq-exec ,x ,l))
-(defmacro remove-duplicates (l &key (test ''eql)) (list (%%variant 'remove-duplicates test) l))
-(defmacro remove-duplicates-eq (l) `(remove-duplicates-eq-exec ,l))
+(defmacro remove-duplicates (l &key (test ''eql))
+  (let ((function (%%variant 'remove-duplicates test)))
+    `(let ((%%l ,l))
+       (if (stringp %%l)
+           (prog2$ ,(and (equal test ''eq) `(,function %%l))
+                   (coerce (,function (coerce %%l 'list)) 'string))
+         (,function %%l)))))
+(defmacro remove-duplicates-eq (l) `(remove-duplicates ,l :test 'eq))
 (defmacro position (x l &key (test ''eql)) (list (%%variant 'position test) x l))
 (defmacro position-eq (x l) `(position-eq-exec ,x ,l))
 (defmacro set-difference$ (x y &key (test ''eql)) (list (%%variant 'set-difference test) x y))
@@ -259,7 +264,7 @@
 (defmacro remove-assoc-eq (x alist) `(remove-assoc-eq-exec ,x ,alist))
 (defmacro remove1-assoc (x alist &key (test ''eql)) (list (%%variant 'remove1-assoc test) x alist))
 (defmacro remove1-assoc-eq (x alist) `(remove1-assoc-eq-exec ,x ,alist))
-(defmacro delete-assoc (x alist &key (test ''eql)) (list (%%variant 'remove1-assoc test) x alist))
+(defmacro delete-assoc (x alist) `(remove1-assoc ,x ,alist))
 (defmacro delete-assoc-eq (x alist) `(remove1-assoc-eq-exec ,x ,alist))
 (defmacro delete-assoc-equal (x alist) `(remove1-assoc-equal ,x ,alist))
 (defmacro add-to-set-eql (x l) `(add-to-set-eql-exec ,x ,l))

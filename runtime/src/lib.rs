@@ -55,6 +55,7 @@ pub mod internals {
     pub use crate::image::encode;
     pub use crate::package::{Packages, acl2_exports, common_lisp_symbols};
     pub use crate::program::{Callee, FunctionId, Program};
+    pub use crate::repr::Obj;
     pub use crate::syntax::*;
     pub use crate::term::{Node, walk};
     pub use crate::untranslate::untranslate;

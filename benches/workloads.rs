@@ -1,0 +1,120 @@
+//! Races ACL2 on SBCL on the functions of `workloads.lisp`, and checks that the answers agree.
+//!
+//! `cargo bench --bench workloads`, after `scripts/install-acl2`. The library code is exported
+//! afresh, and built into a crate of its own as a user's would be.
+
+use std::process::Command;
+use std::time::Duration;
+
+use acl2::{GuardChecking, Value};
+use acl2_oracle::acl2::{Answer, Conversation};
+use acl2_oracle::project::{Project, cargo_acl2, output};
+use acl2_oracle::repository;
+use acl2_runtime::internals::Packages;
+use anyhow::{Context, Result, ensure};
+
+/// Each time is the median of this many calls.
+const RUNS: usize = 5;
+
+struct Race {
+    title: &'static str,
+    /// The module of `runner.rs.in` that has our side.
+    module: &'static str,
+    peer_mode: GuardChecking,
+    calls: &'static [(&'static str, u64)],
+}
+
+const RACES: [Race; 1] = [Race {
+    title: "`guard_checking = none` against ACL2's `:none`",
+    module: "logic",
+    peer_mode: GuardChecking::None,
+    calls: &[("fib", 30), ("fact", 20_000), ("abnf", 10), ("msort", 100_000), ("m1", 20_000)],
+}];
+
+fn main() -> Result<()> {
+    let runner = build_runner()?;
+    for race in &RACES {
+        println!(
+            "\n{}\n\n| workload | ACL2, ms | ours, ms | ratio |\n|---|--:|--:|--:|",
+            race.title
+        );
+        let mut ratios = Vec::new();
+        for (&(name, size), (expected, peer_time)) in race.calls.iter().zip(peer(race)?) {
+            let (answer, time) = ours(&runner, race.module, name, size)?;
+            ensure!(answer == expected, "({name} {size}) is {answer}, but {expected} in ACL2");
+            let ratio = time.div_duration_f64(peer_time);
+            println!(
+                "| {name} {size} | {:.1} | {:.1} | {ratio:.2} |",
+                milliseconds(peer_time),
+                milliseconds(time)
+            );
+            ratios.push(ratio);
+        }
+        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+        println!("| geometric mean | | | {mean:.2} |");
+    }
+    Ok(())
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort();
+    times[times.len() / 2]
+}
+
+fn build_runner() -> Result<Command> {
+    let project = Project::new("workloads")?;
+    let mut functions: Vec<_> =
+        RACES.iter().flat_map(|race| race.calls).map(|(name, _)| format!("bench-{name}")).collect();
+    functions.sort();
+    functions.dedup();
+    output(
+        cargo_acl2(["export", "benches/workloads.lisp", "-o"])
+            .arg(project.directory.join("workloads.lsp"))
+            .args(functions),
+    )?;
+    project.write("src/main.rs", include_str!("runner.rs.in"))?;
+    project.build(true)
+}
+
+/// Our answer and time, in a new process.
+fn ours(runner: &Command, module: &str, name: &str, size: u64) -> Result<(Value, Duration)> {
+    let printed = output(Command::new(runner.get_program()).args([
+        module,
+        name,
+        &size.to_string(),
+        &RUNS.to_string(),
+    ]))?;
+    let mut words = printed.split_whitespace();
+    let answer = words.next().context("the runner printed nothing")?.parse()?;
+    Ok((
+        answer,
+        median(words.map(|word| Ok(Duration::from_nanos(word.parse()?))).collect::<Result<_>>()?),
+    ))
+}
+
+/// ACL2's answer and time for each call.
+fn peer(race: &Race) -> Result<Vec<(Value, Duration)>> {
+    let acl2 = Conversation::new(&format!(
+        "(ld {:?} :ld-skip-proofsp 'include-book)",
+        repository("benches/workloads.lisp")
+    ))
+    .guard_checking(race.peer_mode);
+    let questions: String = race
+        .calls
+        .iter()
+        .map(|(name, size)| format!("(bench-{name} {size})\n").repeat(RUNS))
+        .collect();
+    let answers = acl2.ask(questions.as_bytes(), &Packages::default())?;
+    ensure!(answers.len() == RUNS * race.calls.len(), "ACL2 stopped early");
+    let summarise = |runs: &[(Answer, Duration)]| match &runs[0].0 {
+        Answer::Value(value) => {
+            Ok((value.clone(), median(runs.iter().map(|&(_, time)| time).collect())))
+        }
+        other => anyhow::bail!("ACL2 answered {other:?}"),
+    };
+    answers.chunks(RUNS).map(summarise).collect()
+}

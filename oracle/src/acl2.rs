@@ -1,0 +1,138 @@
+//! Running ACL2 on SBCL.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+use std::{env, fs};
+
+use acl2_runtime::internals::{Form, Packages, Reader, print};
+use acl2_runtime::{GuardChecking, Value};
+use anyhow::{Context, Result, anyhow, ensure};
+
+use crate::repository;
+
+/// What became of a form.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    /// Its value. Several come as a list.
+    Value(Value),
+    /// ACL2 reported an error.
+    Error,
+    /// It was an event, and succeeded.
+    Event,
+    /// It took too long, or crashed in raw Lisp.
+    Unknown,
+}
+
+/// The executable: `$ACL2_SBCL`, or else where `scripts/install-acl2` leaves it.
+pub fn executable() -> Result<PathBuf> {
+    let path =
+        env::var_os("ACL2_SBCL").map_or_else(|| repository("target/acl2-sbcl/acl2"), PathBuf::from);
+    ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
+    Ok(path)
+}
+
+/// The directory of the community books.
+pub fn system_books() -> Result<PathBuf> {
+    let answers = Conversation::new("").ask(b"(system-books-dir state)", &Packages::default())?;
+    let [(Answer::Value(directory), _)] = &answers[..] else {
+        return Err(anyhow!("ACL2 does not say where its books are"));
+    };
+    Ok(String::try_from(directory)?.into())
+}
+
+/// How to start ACL2 before asking it something.
+pub struct Conversation {
+    setup: String,
+    seconds: f64,
+}
+
+impl Conversation {
+    /// `setup` is typed at the prompt first.
+    pub fn new(setup: &str) -> Self {
+        Self { setup: setup.into(), seconds: 600.0 }
+    }
+
+    /// Sets the guard-checking mode.
+    pub fn guard_checking(self, mode: GuardChecking) -> Self {
+        let name = match mode {
+            GuardChecking::None => ":none",
+            GuardChecking::Nil => "nil",
+            GuardChecking::All => ":all",
+            _ => "t",
+        };
+        Self { setup: format!("{}\n(set-guard-checking {name})", self.setup), ..self }
+    }
+
+    /// Gives up on a form after this long.
+    pub fn patience(self, seconds: f64) -> Self {
+        Self { seconds, ..self }
+    }
+
+    /// The answer to each form of `questions`, with the time that it took.
+    pub fn ask(
+        &self,
+        questions: &[u8],
+        mut packages: &Packages,
+    ) -> Result<Vec<(Answer, Duration)>> {
+        let directory = tempfile::tempdir()?;
+        let file = |name| directory.path().join(name);
+        fs::write(file("driver.lsp"), include_str!("driver.lsp"))?;
+        fs::write(file("questions"), questions)?;
+        let input = format!(
+            "{}\n:q\n(load {:?})\n(oracle-run {:?} {:?} {}/1000)\n",
+            self.setup,
+            file("driver.lsp"),
+            file("questions"),
+            file("answers"),
+            (self.seconds * 1000.0) as u64,
+        );
+        fs::write(file("input"), input)?;
+        let mut command = Command::new(executable()?);
+        let output = command
+            .current_dir(&directory)
+            .env("ACL2_CUSTOMIZATION", "NONE")
+            .stdin(fs::File::open(file("input"))?)
+            .output()?;
+        let tail = || {
+            String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(3000)..])
+                .into_owned()
+        };
+        if let Some(log) = env::var_os("ORACLE_LOG") {
+            fs::write(log, &output.stdout)?;
+        }
+        let answers = fs::read(file("answers"))
+            .with_context(|| format!("ACL2 gave no answers:\n{}", tail()))?;
+        let read = |line| {
+            // A symbol of a package that we were not told about cannot be our answer either.
+            let form = Reader::new(line).with_extensions().read(&mut packages).ok().flatten();
+            let form = form.map_or_else(Value::default, |place| place.cell.car().clone());
+            let answer = match form.car().keyword_name() {
+                Some("VALUE") => Answer::Value(form.nth(2).clone()),
+                Some("ERROR") => Answer::Error,
+                Some("EVENT") => Answer::Event,
+                _ => Answer::Unknown,
+            };
+            (answer, Duration::from_micros(form.nth(1).try_into().unwrap_or(0)))
+        };
+        Ok(answers.split_inclusive(|&byte| byte == b'\n').map(read).collect())
+    }
+
+    /// The answer to each call: a list of a function's name and its arguments' values.
+    pub fn call(&self, calls: &[Value], packages: &Packages) -> Result<Vec<Answer>> {
+        let form = |call: &Value| {
+            print(&Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted))))
+        };
+        let mut answers = Vec::new();
+        while answers.len() < calls.len() {
+            let questions =
+                calls[answers.len()..].iter().map(form).collect::<Vec<_>>().join(&b'\n');
+            answers.extend(self.ask(&questions, packages)?.into_iter().map(|(answer, _)| answer));
+            // A call can end the process, by using up the heap.
+            if answers.len() < calls.len() {
+                answers.push(Answer::Unknown);
+            }
+        }
+        Ok(answers)
+    }
+}

@@ -1,0 +1,195 @@
+//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `primitives`,
+//! `functions` and `cases`; the default is all of them.
+
+use std::{env, fs};
+
+use acl2_oracle::acl2::{Answer, Conversation};
+use acl2_oracle::cases::{self, MODES, NOT_CALLABLE, PRIMITIVES, spell};
+use acl2_oracle::repository;
+use acl2_runtime::internals::{Form, Packages};
+use acl2_runtime::{GuardChecking, Value};
+use anyhow::{Result, bail, ensure};
+
+/// Every kind of value, and the edges between the forms that an integer can have.
+const GRID: &str = r#"(0 1 -1 2 -7 97 255 256
+    4611686018427387903 4611686018427387904 -4611686018427387904 -4611686018427387905
+    9223372036854775807 9223372036854775808 -9223372036854775808
+    170141183460469231731687303715884105727 170141183460469231731687303715884105728
+    -170141183460469231731687303715884105728 -170141183460469231731687303715884105729
+    1/2 -7/3 1/4611686018427387904 #c(0 1) #c(0 -1) #c(1/2 -3)
+    #\a #%0 #%255 "" "CAR" "KEYWORD" "ACL2-PC" #"a\00\E9" nil t list string :key acl2-pc::x
+    (1 . 2) (#\a #\b) (#\a 5 . #\c))"#;
+
+const CALLS_PER_FUNCTION: usize = 110;
+const HEADER: &str = "; ACL2 8.5's answers, written by scripts/record.\n";
+
+fn main() -> Result<()> {
+    let parts: [(&str, fn() -> Result<()>); 4] = [
+        ("symbols", symbols),
+        ("primitives", primitives),
+        ("functions", functions),
+        ("cases", case_files),
+    ];
+    let chosen: Vec<_> = env::args().skip(1).collect();
+    parts
+        .iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|chosen| chosen == name))
+        .try_for_each(|(_, record)| record())
+}
+
+fn symbols() -> Result<()> {
+    let lists = [
+        ("common-lisp-symbols", "*common-lisp-symbols-from-main-lisp-package*"),
+        ("common-lisp-specials", "*common-lisp-specials-and-constants*"),
+        ("acl2-exports", "*acl2-exports*"),
+    ];
+    for (file, constant) in lists {
+        let answers = Conversation::new("")
+            .ask(format!("(symbol-name-lst {constant})").as_bytes(), &Packages::default())?;
+        let [(Answer::Value(names), _)] = &answers[..] else { bail!("ACL2 has no {constant}") };
+        let names = Vec::<String>::try_from(names)?;
+        let lines: Vec<_> = names.chunks(6).map(|line| line.join(" ") + "\n").collect();
+        fs::write(repository(&format!("runtime/data/{file}.txt")), lines.concat())?;
+    }
+    Ok(())
+}
+
+fn primitives() -> Result<()> {
+    let grid: Value = GRID.parse()?;
+    let values: Vec<_> = grid.iter().cloned().collect();
+    let mut text = format!(
+        "{HEADER}; The grid, then each primitive with its answers on all tuples from the grid.\n{}\n",
+        ascii(&grid)
+    );
+    for name in &PRIMITIVES.parse::<Value>()? {
+        let arity = acl2_runtime::internals::Builtin::named(name.try_into()?)
+            .map_or(0, |builtin| builtin.arity());
+        let calls: Vec<_> = cases::tuples(&values, arity)
+            .into_iter()
+            .map(|arguments| Value::cons(name, arguments))
+            .collect();
+        let answers = Conversation::new("")
+            .guard_checking(GuardChecking::None)
+            .call(&calls, &Packages::default())?;
+        if let Some(index) = answers.iter().position(|answer| *answer == Answer::Unknown) {
+            bail!("ACL2 failed on {}", calls[index]);
+        }
+        let row = |row: &[Answer]| {
+            row.iter().map(|answer| format!(" {}", ascii(&spell(answer)))).collect::<String>()
+        };
+        text += &format!(
+            "({name}\n{})\n",
+            answers.chunks(values.len()).map(row).collect::<Vec<_>>().join("\n")
+        );
+    }
+    Ok(fs::write(repository("tests/recorded/primitives.txt"), text)?)
+}
+
+fn functions() -> Result<()> {
+    let mut subject = cases::built_in_functions(GuardChecking::Nil)?;
+    let mut calls = Vec::new();
+    for root in
+        subject.roots.clone().iter().filter(|root| !NOT_CALLABLE.contains(&&*root.name.to_string()))
+    {
+        let mut trials = subject.trials(root, 2 * CALLS_PER_FUNCTION, 1);
+        trials.sort_by_cached_key(|trial| {
+            (ascii(&trial.call).len() + ascii(&spell(&trial.answer)).len()) / 150
+        });
+        calls.extend(trials.into_iter().take(CALLS_PER_FUNCTION).map(|trial| trial.call));
+    }
+    let ask = |mode, calls: &[Value]| {
+        Conversation::new("").guard_checking(mode).patience(0.5).call(calls, &Packages::default())
+    };
+    // Under nil, ACL2 is quick, but a guard itself may raise an error. Under :none it is the logic.
+    let mut logical = ask(GuardChecking::Nil, &calls)?;
+    let (failed, answers): (Vec<_>, Vec<_>) = calls
+        .iter()
+        .cloned()
+        .zip(&mut logical)
+        .filter(|(_, answer)| **answer == Answer::Error)
+        .unzip();
+    answers
+        .into_iter()
+        .zip(ask(GuardChecking::None, &failed)?)
+        .for_each(|(answer, better)| *answer = better);
+    let mut text = format!(
+        "{HEADER}; A function and its arguments, the answer in the logic, and whether guard checking t allows it.\n"
+    );
+    for (call, (lenient, strict)) in
+        calls.iter().zip(logical.into_iter().zip(ask(GuardChecking::T, &calls)?))
+    {
+        if lenient != Answer::Unknown && strict != Answer::Unknown {
+            text += &format!(
+                "{} {} {}\n",
+                ascii(call),
+                ascii(&spell(&lenient)),
+                Value::from(strict != Answer::Error)
+            );
+        }
+    }
+    Ok(fs::write(repository("tests/recorded/functions.txt"), text)?)
+}
+
+fn case_files() -> Result<()> {
+    for path in cases::files()? {
+        let text = fs::read(&path)?;
+        let ask = |mode| {
+            Conversation::new("")
+                .guard_checking(mode)
+                .patience(60.0)
+                .ask(&text, &Packages::default())
+        };
+        let by_mode = MODES.into_iter().map(ask).collect::<Result<Vec<_>>>()?;
+        let mut lines = format!(
+            "{HEADER}; For each form that is not an event: its answer, or those under :none, nil, t and :all.\n"
+        );
+        for index in 0..by_mode[0].len() {
+            let mut answers: Vec<_> =
+                by_mode.iter().map(|answers| answers[index].0.clone()).collect();
+            ensure!(
+                !answers.contains(&Answer::Unknown),
+                "{}: ACL2 failed on form {}",
+                path.display(),
+                index + 1
+            );
+            if answers.iter().all(|answer| *answer == answers[0]) {
+                answers.truncate(1);
+            }
+            if answers != [Answer::Event] {
+                lines += &(ascii(&answers.iter().map(spell).collect()) + "\n");
+            }
+        }
+        fs::write(path.with_extension("answers"), lines)?;
+    }
+    Ok(())
+}
+
+/// A value in printable ASCII, on one line.
+fn ascii(value: &Value) -> String {
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~');
+    let escaped = |bytes: &[u8]| {
+        let spell = |byte: &u8| {
+            if is_plain(byte) && !b"\"\\".contains(byte) {
+                char::from(*byte).to_string()
+            } else {
+                format!("\\{byte:02X}")
+            }
+        };
+        format!("#\"{}\"", bytes.iter().map(spell).collect::<String>())
+    };
+    let text = value.to_string();
+    match value.view() {
+        _ if text.as_bytes().iter().all(is_plain) => text,
+        acl2_runtime::View::Character(code) => format!("#%{code}"),
+        acl2_runtime::View::Symbol(symbol) => {
+            format!("#$({:?} {})", symbol.package(), escaped(symbol.name()))
+        }
+        acl2_runtime::View::String(bytes) => escaped(bytes),
+        _ => {
+            let tail = Some(value.drop_first(usize::MAX))
+                .filter(|tail| !tail.is_nil())
+                .map(|tail| format!(". {}", ascii(tail)));
+            format!("({})", value.iter().map(ascii).chain(tail).collect::<Vec<_>>().join(" "))
+        }
+    }
+}

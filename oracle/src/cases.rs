@@ -1,0 +1,95 @@
+//! The files of recorded answers under `tests/`, which `scripts/record` writes.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use acl2_compiler::{NonExecutable, Options, PreludeName, Session, prelude_names};
+use acl2_runtime::internals::{Packages, Reader};
+use acl2_runtime::{GuardChecking, Symbol, Value};
+use anyhow::{Result, anyhow};
+
+use crate::acl2::Answer;
+use crate::repository;
+use crate::subject::Subject;
+
+/// The order in which a file of cases has its answers.
+pub const MODES: [GuardChecking; 4] =
+    [GuardChecking::None, GuardChecking::Nil, GuardChecking::T, GuardChecking::All];
+
+/// ACL2's primitives, which are recorded on a whole grid.
+pub const PRIMITIVES: &str = "(acl2-numberp bad-atom<= binary-* binary-+ unary-- unary-/ < car cdr char-code characterp code-char
+    complex complex-rationalp coerce cons consp denominator equal if imagpart integerp intern-in-package-of-symbol numerator
+    pkg-imports pkg-witness rationalp realpart stringp symbol-name symbol-package-name symbolp)";
+
+/// ACL2 does not let these be called as they stand. The files of cases cover them.
+pub const NOT_CALLABLE: [&str; 4] =
+    ["MV-LIST", "RETURN-LAST", "THROW-NONEXEC-ERROR", "ASET1-TRUSTED"];
+
+/// How an answer is written in a file.
+pub fn spell(answer: &Answer) -> Value {
+    let marker = |name| Symbol::keyword(name).into();
+    match answer {
+        Answer::Value(value) => value.clone(),
+        Answer::Error => marker("!ERROR"),
+        Answer::Event => marker("!EVENT"),
+        Answer::Unknown => marker("!UNKNOWN"),
+    }
+}
+
+/// All the forms of a file.
+pub fn read(path: &Path, mut packages: &Packages) -> Result<Vec<Value>> {
+    let text = fs::read(path)?;
+    let mut reader = Reader::new(&text).with_extensions();
+    let mut next = || {
+        reader
+            .read(&mut packages)
+            .map_err(|error| anyhow!("{}: {}", path.display(), error.message))
+            .transpose()
+    };
+    std::iter::from_fn(&mut next).map(|place| Ok(place?.cell.car().clone())).collect()
+}
+
+/// The files of events and forms whose answers are recorded beside them.
+pub fn files() -> Result<Vec<PathBuf>> {
+    let mut files: Vec<_> = fs::read_dir(repository("tests/cases"))?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<_>>()?;
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "lisp"));
+    files.sort();
+    Ok(files)
+}
+
+/// Every function that source may use without defining it.
+pub fn built_in_functions(guard_checking: GuardChecking) -> Result<Subject> {
+    let name = |name| match name {
+        PreludeName::Native(name, _) | PreludeName::Function(name, _) => Some(name.to_string()),
+        _ => None,
+    };
+    let functions = Some(prelude_names().into_iter().filter_map(name).collect());
+    Subject::new(Session::new(
+        Path::new(""),
+        Options {
+            functions,
+            guard_checking,
+            non_executable: NonExecutable::Runtime,
+            trust_guards: false,
+        },
+    ))
+}
+
+/// Every tuple of `arity` values from `grid`. The last position changes fastest.
+pub fn tuples(grid: &[Value], arity: usize) -> Vec<Vec<Value>> {
+    // Only `if` has three arguments, and it only looks at the first.
+    let choices =
+        |position| if arity > 2 && position > 0 { &grid[position..=position] } else { grid };
+    (0..arity).fold(vec![Vec::new()], |tuples, position| {
+        tuples
+            .iter()
+            .flat_map(|tuple| {
+                choices(position)
+                    .iter()
+                    .map(|value| [&tuple[..], std::slice::from_ref(value)].concat())
+            })
+            .collect()
+    })
+}

@@ -1,0 +1,74 @@
+; Raw Lisp, loaded into ACL2 on SBCL.  Evaluates the forms of a file one by one, whatever happens
+; to each, and writes a line of ASCII for each: (kind microseconds value).
+
+(in-package "ACL2")
+
+(defun oracle-write-string (string out)
+  (write-string "#\"" out)
+  (loop for c across string
+        do (if (and (<= 32 (char-code c) 126) (not (find c "\"\\")))
+               (write-char c out)
+             (format out "\\~2,'0X" (char-code c))))
+  (write-char #\" out))
+
+(defun oracle-write (x out)
+  (when (> (file-position out) 50000000)
+    (error "The value is too large."))
+  (typecase x
+    (cons (write-char #\( out)
+          (loop while (consp x)
+                do (oracle-write (pop x) out) (write-char #\Space out))
+          (when x (write-string ". " out) (oracle-write x out))
+          (write-char #\) out))
+    (null (write-string "NIL" out))
+    (rational (format out "~D" x))
+    (complex (format out "#C(~D ~D)" (realpart x) (imagpart x)))
+    (character (format out "#%~D" (char-code x)))
+    (string (oracle-write-string x out))
+    (t (write-string "#$(" out)
+       (oracle-write-string (symbol-package-name x) out)
+       (oracle-write-string (symbol-name x) out)
+       (write-char #\) out))))
+
+(defun oracle-evaluate (form)
+  (multiple-value-bind (erp result)
+      (trans-eval-no-warning form 'oracle *the-live-state* t)
+    (cond (erp (values :error nil))
+          ((not (member 'state (car result))) (values :value (cdr result)))
+          ((and (equal (car result) '(nil nil state)) (cadr result)) (values :error nil))
+          (t (values :event nil)))))
+
+; A crash in raw Lisp or a form that takes too long has no answer.
+(defun oracle-answer (form seconds)
+  (handler-case (sb-ext:with-timeout seconds (oracle-evaluate form))
+    (serious-condition (condition)
+      (format t "~&oracle: ~A~%  in ~S~%" condition form)
+      (values :unknown nil))))
+
+(defun oracle-read (in)
+  (handler-case (let ((*readtable* *acl2-readtable*)
+                      (*package* (find-package (current-package *the-live-state*))))
+                  (read in nil in))
+    (serious-condition () '(oracle-unreadable))))
+
+(defun oracle-microseconds ()
+  (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
+    (+ (* seconds 1000000) microseconds)))
+
+(defun oracle-run (questions answers seconds)
+  ; What ACL2's own loop sets up.
+  (sb-ext:unlock-package "COMMON-LISP")
+  (setq *ld-level* 1)
+  (f-put-global 'ld-level 1 *the-live-state*)
+  (push nil *acl2-unwind-protect-stack*)
+  (with-open-file (in questions :external-format :latin-1)
+    (with-open-file (out answers :direction :output :if-exists :append :if-does-not-exist :create)
+      (loop for form = (oracle-read in)
+            until (eq form in)
+            do (let ((start (oracle-microseconds)))
+                 (multiple-value-bind (kind value) (oracle-answer form seconds)
+                   (let ((time (- (oracle-microseconds) start))
+                         (text (handler-case (with-output-to-string (text) (oracle-write value text))
+                                 (serious-condition () nil))))
+                     (format out "(~S ~D ~A)~%" (if text kind :unknown) time text)
+                     (finish-output out))))))))

@@ -1,0 +1,82 @@
+//! Running our own command, and building crates as a user would.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::repository;
+
+/// Runs a command, and gives what it printed if it succeeded.
+pub fn output(command: &mut Command) -> Result<String> {
+    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Cargo, with a target directory of its own, since a test's Cargo may still hold the usual one.
+pub fn cargo(directory: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(directory).env("CARGO_TARGET_DIR", repository("target/scratch/target"));
+    command
+}
+
+/// `cargo acl2` with these arguments, built from this repository.
+pub fn cargo_acl2(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
+    let mut command = cargo(&repository(""));
+    command.args(["run", "--quiet", "--release", "--package", "cargo-acl2", "--"]).args(arguments);
+    command
+}
+
+/// A binary crate that depends on this repository's `acl2`.
+pub struct Project {
+    name: String,
+    /// Where its manifest is.
+    pub directory: PathBuf,
+}
+
+impl Project {
+    /// Makes it under `target/`, with a path dependency.
+    pub fn new(name: &str) -> Result<Self> {
+        Self::at(
+            name,
+            repository("target/scratch").join(name),
+            &format!("acl2 = {{ path = {:?} }}", repository("")),
+        )
+    }
+
+    /// Makes it in `directory`, with this line among its dependencies.
+    pub fn at(name: &str, directory: PathBuf, dependency: &str) -> Result<Self> {
+        let project = Self { name: name.into(), directory };
+        project.write("Cargo.toml", format!("[package]\nname = {name:?}\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n\n[workspace]\n"))?;
+        project.write("Cargo.lock", fs::read(repository("Cargo.lock"))?)?;
+        Ok(project)
+    }
+
+    /// Writes one of its files.
+    pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        let path = self.directory.join(path);
+        fs::create_dir_all(path.parent().unwrap_or(&path))?;
+        Ok(fs::write(path, contents)?)
+    }
+
+    /// Builds it, and gives a command that runs it.
+    pub fn build(&self, is_release: bool) -> Result<Command> {
+        output(
+            cargo(&self.directory)
+                .args(["build", "--quiet"])
+                .args(is_release.then_some("--release")),
+        )?;
+        Ok(Command::new(
+            repository("target/scratch/target")
+                .join(if is_release { "release" } else { "debug" })
+                .join(&self.name),
+        ))
+    }
+}

@@ -1,0 +1,127 @@
+//! We give ACL2's recorded answers. `scripts/record` asks it again.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use acl2::{Environment, GuardChecking, Symbol, Value};
+use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
+use acl2_oracle::acl2::Answer;
+use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
+use acl2_oracle::repository;
+use acl2_runtime::internals::{Limits, Packages};
+
+fn read(path: &Path) -> Vec<Value> {
+    cases::read(path, &Packages::default()).unwrap()
+}
+
+fn assert_none(differences: &[String]) {
+    assert!(
+        differences.is_empty(),
+        "{} differences:\n{}",
+        differences.len(),
+        differences[..differences.len().min(60)].join("\n")
+    );
+}
+
+#[test]
+fn primitives_on_a_grid() {
+    let forms = read(&repository("tests/recorded/primitives.txt"));
+    let (grid, tables) = (Vec::<Value>::try_from(&forms[0]).unwrap(), &forms[1..]);
+    assert_eq!(Value::list(tables.iter().map(Value::car)), PRIMITIVES.parse().unwrap());
+    assert_eq!(tables.len(), 32);
+    // One calls each on variables. The other calls it on constants, which are folded.
+    let subject = cases::built_in_functions(GuardChecking::None).unwrap();
+    let environment = Environment::builder().build().unwrap();
+    let mut differences = Vec::new();
+    for table in tables {
+        let root =
+            subject.roots.iter().find(|root| Value::from(root.name) == *table.car()).unwrap();
+        let tuples = cases::tuples(&grid, root.formals.len());
+        assert_eq!(tuples.len(), table.cdr().iter().count());
+        for (arguments, expected) in tuples.iter().zip(table.cdr()) {
+            let folded = environment
+                .call(&root.name.to_string(), arguments)
+                .map_or(Answer::Error, Answer::Value);
+            for actual in [subject.call(root, arguments), folded]
+                .iter()
+                .map(spell)
+                .filter(|actual| actual != expected)
+            {
+                differences.push(format!(
+                    "{} on {arguments:?}: {actual}, but ACL2 has {expected}",
+                    root.name
+                ));
+            }
+        }
+    }
+    assert_none(&differences);
+}
+
+#[test]
+fn built_in_functions_inside_and_outside_their_guards() {
+    let [lenient, strict] =
+        [GuardChecking::Nil, GuardChecking::T].map(|mode| cases::built_in_functions(mode).unwrap());
+    let roots: BTreeMap<_, _> = lenient.roots.iter().map(|root| (root.name, root)).collect();
+    let mut counts: BTreeMap<_, _> = roots.keys().map(|&name| (name, 0)).collect();
+    let mut differences = Vec::new();
+    for [call, expected, is_allowed] in
+        read(&repository("tests/recorded/functions.txt")).as_chunks().0
+    {
+        let root = roots[&Symbol::try_from(call.car()).unwrap()];
+        let arguments = Vec::<Value>::try_from(call.cdr()).unwrap();
+        let allowed = if is_allowed.is_nil() { spell(&Answer::Error) } else { expected.clone() };
+        for (mode, subject, expected) in [("nil", &lenient, expected), ("t", &strict, &allowed)] {
+            let actual = spell(&subject.call(root, &arguments));
+            if actual != *expected {
+                differences.push(format!("{call} under {mode}: {actual}, but ACL2 has {expected}"));
+            }
+        }
+        *counts.get_mut(&root.name).unwrap() += 1;
+    }
+    differences.dedup_by_key(|difference| difference.split(' ').next().map(str::to_owned));
+    counts.retain(|name, count| {
+        *count < 100
+            && !roots[name].formals.is_empty()
+            && !cases::NOT_CALLABLE.contains(&&*name.to_string())
+    });
+    differences.extend(
+        counts.iter().map(|(name, count)| format!("{name} has only {count} recorded calls")),
+    );
+    assert_none(&differences);
+}
+
+#[test]
+fn files_of_cases_in_each_mode() {
+    let mut differences = Vec::new();
+    for path in cases::files().unwrap() {
+        let recorded = read(&path.with_extension("answers"));
+        for (index, guard_checking) in MODES.into_iter().enumerate() {
+            let options = Options {
+                functions: None,
+                guard_checking,
+                non_executable: NonExecutable::Runtime,
+                trust_guards: true,
+            };
+            let mut outcomes = Vec::new();
+            let mut evaluator =
+                Evaluator::new(Session::new(path.parent().unwrap(), options), Limits::default());
+            evaluator.run("cases", fs::read(&path).unwrap(), |outcome| outcomes.push(outcome));
+            for (line, (outcome, answers)) in outcomes.iter().zip(&recorded).enumerate() {
+                let expected = answers.iter().nth(index).unwrap_or(answers.car());
+                if spell(&outcome.clone().map_or(Answer::Error, Answer::Value)) != *expected {
+                    differences.push(format!("{}, answer {} under {guard_checking:?}: {outcome:?}, but ACL2 has {expected}", path.display(), line + 1));
+                }
+            }
+            if outcomes.len() != recorded.len() {
+                differences.push(format!(
+                    "{}: {} answers, but ACL2 has {}",
+                    path.display(),
+                    outcomes.len(),
+                    recorded.len()
+                ));
+            }
+        }
+    }
+    assert_none(&differences);
+}
