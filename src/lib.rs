@@ -78,3 +78,7 @@ pub mod __private {
     #[doc(hidden)]
     pub use acl2_runtime::generated::*;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

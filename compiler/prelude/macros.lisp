@@ -75,7 +75,8 @@
   (and (consp clauses)
        (mv-let (tests bindings)
          (%%match (caar clauses) form nil nil)
-         `(((and ,@(reverse tests)) (let ,(reverse bindings) ,@(cdar clauses)))
+         `((,(or (null tests) `(and ,@(reverse tests)))
+            (let ,(reverse bindings) ,@(cdar clauses)))
            ,@(and tests (%%match-clauses form (cdr clauses)))))))
 (defmacro case-match (form &rest clauses) `(cond ,@(%%match-clauses form clauses)))
 

@@ -27,7 +27,7 @@ impl Evaluator {
     }
 
     /// Takes each form of `text` in turn, which messages call `name`. An event is carried out, and
-    /// `report` gets the value of any other form, or the error. A syntax error ends the text.
+    /// `report` gets the value of any other form, or the error.
     pub fn run(
         &mut self,
         name: &str,
@@ -44,7 +44,7 @@ impl Evaluator {
                 report(outcome);
             }
             let world = &mut self.session.world;
-            world.is_abandoned = false;
+            let was_abandoned = std::mem::take(&mut world.is_abandoned);
             let faults = std::mem::take(&mut world.faults);
             if !faults.is_empty() {
                 world
@@ -53,7 +53,7 @@ impl Evaluator {
                     .iter()
                     .for_each(|diagnostic| report(Err(diagnostic.to_string())));
             }
-            if next.is_none() {
+            if next.is_none() && !(was_abandoned && reader.skip_faulty_form()) {
                 return;
             }
         }

@@ -3,6 +3,7 @@
 //! This is an ordinary library, which the macros and `cargo acl2` share. It is not stable; depend
 //! on the `acl2` crate.
 
+mod certificate;
 mod closure;
 mod compile_time;
 mod diagnostic;

@@ -33,6 +33,7 @@
     (& :other)))
 (list (matches '(add 1 1) 0) (matches '(add 0 1) 0) (matches '(add 2 1) 0) (matches '(:key 7 8) 0)
       (matches '(1 "s" #\c t nil) 0) (matches '(0 (5 6)) 0) (matches nil 0) (matches 3 0))
+(let ((x '(a))) (case-match x ((a b) (mv a b)) (& (mv 0 0))))
 (let ((x '(a))) (case-match x ((a b) (list a b))))
 
 (list (append) (append '(1)) (append '(1) '(2) 3) (list) (list* 1) (list* 1 2 '(3)))

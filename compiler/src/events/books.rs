@@ -1,12 +1,13 @@
 //! Events that read other files.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 
 use super::{Book, Role};
+use crate::certificate::Certificate;
 use crate::diagnostic::{Fault, Trail};
 use crate::load::without_dots;
 use crate::world::World;
@@ -32,7 +33,12 @@ impl World {
     }
 
     pub(super) fn ld(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
-        self.include(form, trail, book, |world, path| world.load_portcullis(&path, trail))
+        self.include(form, trail, book, |world, path| match &book.certificate {
+            Some(certificate) if book.role == Role::Portcullis && !path.exists() => {
+                world.load_certified_portcullis(certificate, trail)
+            }
+            certificate => world.load_portcullis(&path, certificate.clone(), trail),
+        })
     }
 
     /// Has `load` read the file that `form` names, and says in its errors how that was reached.
@@ -123,12 +129,14 @@ impl World {
         is_main: bool,
         trail: &Trail,
     ) -> Result<Book, Fault> {
-        let mut book = Book::new(directory_of(path), is_main);
+        let certificate =
+            Some(path.with_extension("cert")).filter(|certificate| certificate.is_file());
+        let mut book = Book { certificate, ..Book::new(directory_of(path), is_main) };
         let portcullis = [path.with_extension("acl2"), book.directory.join("cert.acl2")]
             .into_iter()
             .find(|file| file.is_file());
         if let Some(portcullis) = portcullis.filter(|portcullis| portcullis != path) {
-            self.load_portcullis(&portcullis, trail)?;
+            self.load_portcullis(&portcullis, book.certificate.clone(), trail)?;
         }
         // The portcullis may have included it.
         if is_main || !self.loaded.contains_key(&identity(path)) {
@@ -137,14 +145,44 @@ impl World {
         Ok(book)
     }
 
-    fn load_portcullis(&mut self, path: &Path, trail: &Trail) -> Result<(), Fault> {
+    fn load_portcullis(
+        &mut self,
+        path: &Path,
+        certificate: Option<PathBuf>,
+        trail: &Trail,
+    ) -> Result<(), Fault> {
         if !self.loaded.contains_key(&identity(path)) {
             let file = self.open(path, trail)?;
             self.read_once(
                 file,
                 path,
-                &mut Book { role: Role::Portcullis, ..Book::new(directory_of(path), false) },
+                &mut Book {
+                    role: Role::Portcullis,
+                    certificate,
+                    ..Book::new(directory_of(path), false)
+                },
             );
+        }
+        Ok(())
+    }
+
+    fn load_certified_portcullis(&mut self, path: &Path, trail: &Trail) -> Result<(), Fault> {
+        let damaged = || {
+            trail.fault(format!(
+                "this file is missing, and {} cannot stand in for it",
+                path.display()
+            ))
+        };
+        let bytes = fs::read(path).map_err(|_| damaged())?;
+        self.sources.add(path.display().to_string(), Some(path.to_owned()), Vec::new());
+        let mut certificate = Certificate(&bytes);
+        let mut book = Book { role: Role::Portcullis, ..Book::new(directory_of(path), false) };
+        while !self.is_abandoned {
+            match certificate.object(self.packages()).ok_or_else(damaged)? {
+                marker if marker.keyword_name() == Some("END-PORTCULLIS-CMDS") => break,
+                command if command.is_cons() => self.event(&command, trail, &mut book),
+                _ => {}
+            }
         }
         Ok(())
     }

@@ -125,6 +125,17 @@ impl World {
         self.defuns(&definitions.iter().collect::<Vec<_>>(), trail, book)
     }
 
+    /// Whether `form` repeats one of ACL2's own definitions. Only ACL2 has those to compare with,
+    /// but it would have refused to certify the book if they differed.
+    fn repeats_built_in(&self, form: &Value, book: &Book) -> bool {
+        let is_certified = book.certificate.is_some() || self.trust_guards;
+        let name = form
+            .nth(1)
+            .as_symbol()
+            .filter(|&name| self.prelude.contains(&name) || self.function(name).is_none());
+        is_certified && name.and_then(|name| self.arity(name)) == Some(form.nth(2).iter().count())
+    }
+
     /// Defines functions that have their mode and their guard verification in common.
     pub(super) fn defuns(
         &mut self,
@@ -133,7 +144,7 @@ impl World {
         book: &Book,
     ) -> Result<(), Fault> {
         let mut parsed = Vec::new();
-        for form in forms {
+        for form in forms.iter().filter(|form| !self.repeats_built_in(form, book)) {
             let trail = trail.to(form);
             if !form.drop_first(2).is_cons() {
                 return trail.fail("expected (defun name (formals) body)");

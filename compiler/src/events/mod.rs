@@ -8,8 +8,8 @@ mod macro_arguments;
 
 use std::path::PathBuf;
 
+use acl2_runtime::Value;
 use acl2_runtime::internals::{Abbreviated, Form};
-use acl2_runtime::{Value, sym};
 
 use crate::diagnostic::{Fault, Trail};
 use crate::world::World;
@@ -34,10 +34,15 @@ const PASSED_OVER: &str = "
     remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
     toggle-inhibit-warning toggle-inhibit-warning! unmemoize value-triple";
 
+const NEED_THE_WORLD: &str =
+    "books that need the prover's world (`make-event`, and so `define`, `fty` and the like)";
+
 /// The settings that hold from one event to the next, until the end of a book or an `encapsulate`.
 #[derive(Clone)]
 pub(crate) struct Book {
     pub directory: PathBuf,
+    /// The certificate of the book, or of the book that this portcullis is for.
+    pub certificate: Option<PathBuf>,
     pub package: String,
     pub role: Role,
     pub is_program_mode: bool,
@@ -60,6 +65,7 @@ impl Book {
         let role = if is_main { Role::Main } else { Role::Included };
         Self {
             directory,
+            certificate: None,
             package: "ACL2".into(),
             role,
             is_program_mode: false,
@@ -99,8 +105,7 @@ fn handler(form: &Value) -> Option<Handler> {
             world.is_abandoned = true;
             let fault = trail
                 .fault(format!("{} needs the prover's world, which only ACL2 has", form.car()));
-            Err(world
-                .advise_export(fault, "books that use `make-event`, as `define` and `fty` do,"))
+            Err(world.advise_export(fault, NEED_THE_WORLD))
         },
         _ => return None,
     })
@@ -147,17 +152,8 @@ impl World {
                 let fault = trail
                     .to(form.car())
                     .fault(format!("{name} is not an event that can be read without ACL2"));
-                let fault = fault.suggest(
-                    name,
-                    known
-                        .map(acl2_runtime::internals::symbol)
-                        .into_iter()
-                        .filter(|_| name != sym!("DEFINE")),
-                );
-                Err(self.advise_export(
-                    fault,
-                    "books that need the prover's world, as `define` and `fty` do,",
-                ))
+                let fault = fault.suggest(name, known.map(acl2_runtime::internals::symbol));
+                Err(self.advise_export(fault, NEED_THE_WORLD))
             }
             (None, _) => trail.fail(format!(
                 "expected an event, such as a `defun`, but found {}",

@@ -11,17 +11,15 @@ use crate::Obj;
 /// Seeded afresh in each process, so that colliding keys cannot be prepared.
 static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
 
-#[inline]
-pub(crate) fn hash(object: &Obj) -> u64 {
-    known_hash(object).unwrap_or_else(|| hash_conses(object))
-}
+/// A cons has room for this many bits of hash, and a bit that says that they are there.
+const MASK: u32 = (1 << 30) - 1;
 
 #[inline]
 fn known_hash(object: &Obj) -> Option<u64> {
     Some(if object.is_immediate() {
         HASHER.hash_one(object.bits())
     } else if object.is_cons() {
-        spread(object.stored_hash()?)
+        (object.stored_hash()?.get() >> 1).into()
     } else {
         HASHER.hash_one((object.as_i128(), object.as_boxed()))
     })
@@ -34,12 +32,12 @@ fn hash_conses(root: &Obj) -> u64 {
         let below = match known_hash(cons.car()).map(|car| (car, known_hash(cons.cdr()))) {
             None => cons.car(),
             Some((_, None)) => cons.cdr(),
-            Some(fields) => {
-                let hash = NonZero::<u32>::MIN | (HASHER.hash_one(fields) >> 33) as u32;
-                cons.store_hash(hash);
+            Some((car, Some(cdr))) => {
+                let hash = permute(permute(car as u32).wrapping_add(cdr as u32));
+                cons.store_hash(NonZero::<u32>::MIN | hash << 1);
                 match above.pop() {
                     Some(parent) => cons = parent,
-                    None => return spread(hash),
+                    None => return hash.into(),
                 }
                 continue;
             }
@@ -49,15 +47,19 @@ fn hash_conses(root: &Obj) -> u64 {
     }
 }
 
-/// Hash tables use both ends of a hash.
+/// One to one, since a step that lost anything would make the tails of a long list of equal
+/// elements run into a short cycle of hashes.
 #[inline]
-fn spread(hash: NonZero<u32>) -> u64 {
-    u64::from(hash.get() >> 1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+fn permute(bits: u32) -> u32 {
+    [0x2C1B_3C6D, 0x297A_2D39].into_iter().fold(bits, |bits, odd| {
+        let product = bits.wrapping_add(1).wrapping_mul(odd) & MASK;
+        product ^ product >> 15
+    })
 }
 
 impl Hash for Obj {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(hash(self));
+        state.write_u64(known_hash(self).unwrap_or_else(|| hash_conses(self)));
     }
 }

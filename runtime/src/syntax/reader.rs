@@ -29,6 +29,7 @@ pub struct Reader<'t> {
     /// How many forms that `#+` or `#-` leave out are open. Nothing in them is checked.
     pub(super) skipping: usize,
     backquotes: usize,
+    form_start: usize,
     places: Option<Vec<Place>>,
 }
 
@@ -84,6 +85,7 @@ impl<'t> Reader<'t> {
             labels: HashMap::new(),
             skipping: 0,
             backquotes: 0,
+            form_start: 0,
             places: None,
         }
     }
@@ -112,7 +114,15 @@ impl<'t> Reader<'t> {
     pub fn read(&mut self, host: &mut dyn Host) -> Result<Option<Place>, SyntaxError> {
         (self.skipping, self.backquotes) = (0, 0);
         self.labels.clear();
+        self.form_start = self.scanner.at;
         self.read_form(host)
+    }
+
+    /// After an error, passes over the form that had it. Tells whether it had an end.
+    pub fn skip_faulty_form(&mut self) -> bool {
+        (self.scanner.at, self.skipping) = (self.form_start, 1);
+        self.read_form(&mut &Packages::default())
+            .map_or_else(|error| !error.is_incomplete, |_| true)
     }
 
     /// Whether the rest of the text leaves no form open. It may have other faults.

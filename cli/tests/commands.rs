@@ -1,0 +1,90 @@
+//! The command line, as far as it works without ACL2.
+
+use std::fs;
+use std::process::Command;
+
+/// Whether it succeeded, and what it printed on each stream.
+fn run(arguments: &[&str], input: &str) -> (bool, String, String) {
+    let directory = tempfile::tempdir().unwrap();
+    let files = [
+        (
+            "good.lisp",
+            "(defun half (n) (declare (xargs :guard (natp n))) (mv (floor n 2) (mod n 2)))",
+        ),
+        ("bad.lisp", "(defun f (x)\n  (g y))"),
+        ("stub.lisp", "(defstub g (x) t) (defun f (x) (g x))"),
+        ("old.lsp", "old"),
+        ("input", input),
+    ];
+    files.iter().for_each(|(name, text)| fs::write(directory.path().join(name), text).unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-acl2"));
+    command.arg("acl2").args(arguments).current_dir(&directory).env("ACL2", "no-such-acl2");
+    let output =
+        command.stdin(fs::File::open(directory.path().join("input")).unwrap()).output().unwrap();
+    assert_eq!(fs::read_to_string(directory.path().join("old.lsp")).unwrap(), "old");
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
+    (
+        output.status.success(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn check_accepts_or_points_at_the_fault() {
+    assert_eq!(
+        run(&["check", "good.lisp"], ""),
+        (true, "good.lisp: ok, 1 function\n".into(), String::new())
+    );
+    let (succeeded, _, errors) = run(&["check", "bad.lisp"], "");
+    assert!(
+        !succeeded
+            && errors.starts_with("error: G is not defined")
+            && errors.contains("bad.lisp:2:4"),
+        "{errors}"
+    );
+    assert!(
+        !run(&["check", "stub.lisp"], "").0
+            && run(&["check", "--non-executable", "runtime", "stub.lisp"], "").0
+    );
+}
+
+#[test]
+fn eval_goes_on_after_a_failing_form() {
+    let (succeeded, values, errors) = run(
+        &[
+            "eval",
+            "good.lisp",
+            "--guard-checking",
+            "t",
+            "-e",
+            "(half -1)",
+            "-e",
+            "(half 7)",
+            "-e",
+            "-1",
+        ],
+        "",
+    );
+    assert_eq!((succeeded, &*values), (false, "(3 1)\n-1\n"));
+    assert!(
+        errors.starts_with("error: the guard of HALF, (NATP N), is violated by the call (HALF -1)"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn eval_reads_forms_and_events_from_standard_input() {
+    assert_eq!(
+        run(&["eval"], "(defun f (x)\n (list x x))\n(f 1) \"s\""),
+        (true, "(1 1)\n\"s\"\n".into(), String::new())
+    );
+    let (succeeded, values, errors) = run(&["eval"], "1\n(list 1.5 2)\n(no::x)\n3\n(car");
+    assert_eq!((succeeded, &*values, errors.matches("error: ").count()), (false, "1\n3\n", 3));
+}
+
+#[test]
+fn export_says_when_there_is_no_acl2() {
+    let (succeeded, _, errors) = run(&["export", "good.lisp", "half", "-o", "old.lsp"], "");
+    assert!(!succeeded && errors.contains("cannot run `no-such-acl2`"), "{errors}");
+}

@@ -1,0 +1,159 @@
+//! Tests that run ACL2. `scripts/install-acl2` installs it, and `cargo test -- --ignored` runs them.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use acl2::Value;
+use acl2_oracle::acl2::{self as real, Answer, Conversation};
+use acl2_oracle::project::{Project, cargo_acl2, output};
+use acl2_oracle::repository;
+use acl2_runtime::internals::Packages;
+
+/// Copies some of the repository's files, so that certifying them leaves nothing behind.
+fn copy_of(directory: &str) -> tempfile::TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(repository(directory)).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), copy.path().join(file.file_name())).unwrap();
+    }
+    copy
+}
+
+/// Types `input` at the prompt of Debian's ACL2, and gives what it printed.
+fn at_the_prompt(directory: &Path, input: &str) -> String {
+    fs::write(directory.join("input"), input).unwrap();
+    output(
+        Command::new("acl2")
+            .current_dir(directory)
+            .stdin(Stdio::from(fs::File::open(directory.join("input")).unwrap())),
+    )
+    .unwrap()
+}
+
+fn certify(directory: &Path, book: &str) {
+    let printed = at_the_prompt(directory, &format!("(certify-book {book:?} 0 nil)"));
+    assert!(directory.join(book).with_extension("cert").exists(), "{printed}");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_example_certifies_and_its_export_is_current() {
+    let copy = copy_of("examples/acl2");
+    certify(copy.path(), "varint");
+    let functions = ["varint-encode", "varint-decode", "varint-encode-list", "varint-decode-list"];
+    for acl2 in ["acl2".into(), real::executable().unwrap()] {
+        let export = copy.path().join("new.lsp");
+        output(
+            cargo_acl2(["export"])
+                .arg(copy.path().join("varint.lisp"))
+                .args(functions)
+                .arg("-o")
+                .arg(&export)
+                .env("ACL2", acl2),
+        )
+        .unwrap();
+        assert_eq!(
+            fs::read_to_string(export).unwrap(),
+            fs::read_to_string(repository("examples/acl2/varint.lsp")).unwrap()
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_exporter_certifies_and_works_at_the_prompt() {
+    fn certify_with_its_books(directory: &Path, book: &str) {
+        let text = fs::read_to_string(directory.join(book).with_extension("lisp")).unwrap();
+        for included in text
+            .lines()
+            .filter_map(|line| line.strip_prefix("(include-book \"")?.strip_suffix("\")"))
+        {
+            certify_with_its_books(directory, included);
+        }
+        if !directory.join(book).with_extension("cert").exists() {
+            certify(directory, book);
+        }
+    }
+    let copy = copy_of("cli/book");
+    certify_with_its_books(copy.path(), "command");
+    at_the_prompt(
+        copy.path(),
+        r#"(include-book "exporter") (defun f (x) (cons x x)) (acl2-rust-export "f.lsp" f)"#,
+    );
+    let printed =
+        output(cargo_acl2(["eval", "-e", "(f 1)"]).arg(copy.path().join("f.lsp"))).unwrap();
+    assert_eq!(printed, "(1 . 1)\n");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
+    let directory = tempfile::tempdir().unwrap();
+    let (book, export) = (directory.path().join("book.lisp"), directory.path().join("old.lsp"));
+    let failures = [
+        ("(defun f (x) (g x))", "f", "neither a function nor macro"),
+        ("(defun f (x) x)", "g", "g is not a known function"),
+        ("(defun g (state) (declare (xargs :stobjs state)) state)", "g", "state"),
+        ("(program) (defun g (x) (sys-call x nil)) (defun f (x) (g x))", "f", "f -> g -> sys-call"),
+    ];
+    for (text, function, cause) in failures {
+        fs::write(&book, format!("(in-package \"ACL2\") {text}")).unwrap();
+        fs::write(&export, "old").unwrap();
+        let error = output(cargo_acl2(["export"]).arg(&book).args([function, "-o"]).arg(&export))
+            .unwrap_err()
+            .to_string();
+        assert!(error.split_whitespace().collect::<Vec<_>>().join(" ").contains(cause), "{error}");
+        assert_eq!(fs::read_to_string(&export).unwrap(), "old");
+    }
+}
+
+/// `$ABNF_GRAMMARS` may name a directory with more grammars.
+#[test]
+#[ignore = "needs ACL2"]
+fn the_verified_abnf_parser_gives_acl2s_trees() {
+    let project = Project::new("abnf").unwrap();
+    let export = project.directory.join("abnf.lsp");
+    output(
+        cargo_acl2(["export", "--system", "kestrel/abnf/parser", "abnf::parse-grammar", "-o"])
+            .arg(export),
+    )
+    .unwrap();
+    let main = r#"
+        acl2::include_acl2!("abnf.lsp", functions = ["abnf::parse-grammar" as parse]);
+        fn main() {
+            let bytes = std::fs::read(std::env::args().nth(1).unwrap()).unwrap();
+            print!("{}", parse(acl2::Value::list(bytes)).unwrap());
+        }"#;
+    project.write("src/main.rs", main).unwrap();
+    project
+        .write(
+            "sample.abnf",
+            include_str!("data/sample.abnf").replace("\r\n", "\n").replace('\n', "\r\n"),
+        )
+        .unwrap();
+    let mut grammars = vec![project.directory.join("sample.abnf")];
+    if let Some(directory) = std::env::var_os("ABNF_GRAMMARS") {
+        let files = fs::read_dir(directory).unwrap().map(|file| file.unwrap().path());
+        grammars.extend(
+            files.filter(|path| path.extension().is_some_and(|extension| extension == "abnf")),
+        );
+    }
+    let question =
+        |path| format!("(abnf::parse-grammar '{})\n", Value::list(fs::read(path).unwrap()));
+    let mut packages = Packages::default();
+    packages.define(b"ABNF", &[]).unwrap();
+    let acl2 = Conversation::new(r#"(include-book "kestrel/abnf/parser" :dir :system)"#);
+    let answers =
+        acl2.ask(grammars.iter().map(question).collect::<String>().as_bytes(), &packages).unwrap();
+    assert_eq!(answers.len(), grammars.len());
+    for (grammar, (answer, _)) in grammars.iter().zip(answers) {
+        let Answer::Value(tree) = answer else { panic!("ACL2 answered {answer:?}") };
+        assert!(!tree.is_nil(), "{} is not a grammar", grammar.display());
+        assert!(
+            output(project.build(false).unwrap().arg(grammar)).unwrap() == tree.to_string(),
+            "{}",
+            grammar.display()
+        );
+        println!("{}: equal", grammar.display());
+    }
+}

@@ -1,0 +1,1 @@
+(:acl2-export 999 :acl2-version "12.0")

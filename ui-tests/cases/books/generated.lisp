@@ -1,0 +1,2 @@
+(defmacro defgenerated (name) `(make-event '(defun ,name () 1)))
+(defgenerated f)

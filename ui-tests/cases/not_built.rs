@@ -1,0 +1,13 @@
+mod case_1 {
+    acl2::acl2!(engine = native, "");
+}
+
+mod case_2 {
+    acl2::acl2!(attach = ["f" => f], "");
+}
+
+mod case_3 {
+    acl2::acl2!(signatures = {}, "");
+}
+
+fn main() {}

@@ -1,0 +1,18 @@
+//! Each file in `cases/` fails to compile with the errors recorded beside it.
+//!
+//! `TRYBUILD=overwrite cargo test -p acl2-ui-tests` records them again.
+
+use std::fs;
+use std::path::Path;
+
+#[test]
+fn diagnostics() {
+    // trybuild compiles the cases in a crate of its own, and paths start at that crate's manifest.
+    let books =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("../tests/trybuild/acl2-ui-tests/books");
+    fs::create_dir_all(&books).unwrap();
+    for book in fs::read_dir("cases/books").unwrap().map(Result::unwrap) {
+        fs::copy(book.path(), books.join(book.file_name())).unwrap();
+    }
+    trybuild::TestCases::new().compile_fail("cases/*.rs");
+}
