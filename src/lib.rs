@@ -25,7 +25,7 @@
 
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, Builder, Definition, Environment, Error, ErrorKind,
-    GuardChecking, Iter, Symbol, Term, TermView, Value, View,
+    GuardChecking, Iter, Symbol, Term, TermView, Value, View, with_output,
 };
 
 /// Defines Rust functions from ACL2 definitions.

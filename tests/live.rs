@@ -94,7 +94,11 @@ fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
         ("(defun f (x) (g x))", "f", "neither a function nor macro"),
         ("(defun f (x) x)", "g", "g is not a known function"),
         ("(defun g (state) (declare (xargs :stobjs state)) state)", "g", "state"),
-        ("(program) (defun g (x) (sys-call x nil)) (defun f (x) (g x))", "f", "f -> g -> sys-call"),
+        (
+            "(program) (defun g (x) (bad-lisp-objectp x)) (defun f (x) (g x))",
+            "f",
+            "f -> g -> bad-lisp-objectp",
+        ),
     ];
     for (text, function, cause) in failures {
         fs::write(&book, format!("(in-package \"ACL2\") {text}")).unwrap();

@@ -81,9 +81,7 @@ fn built_in_functions_inside_and_outside_their_guards() {
     }
     differences.dedup_by_key(|difference| difference.split(' ').next().map(str::to_owned));
     counts.retain(|name, count| {
-        *count < 100
-            && !roots[name].formals.is_empty()
-            && !cases::NOT_CALLABLE.contains(&&*name.to_string())
+        *count < 100 && !roots[name].formals.is_empty() && cases::takes_any_arguments(*name)
     });
     differences.extend(
         counts.iter().map(|(name, count)| format!("{name} has only {count} recorded calls")),

@@ -8,35 +8,71 @@
 
 (program)
 
-; BODY is nil when the function is not executable.  SUMMARY covers the guard and the body.
-(defrec a2rs-definition (name formals class guard outputs body summary) t)
+; BODY is nil when the function is not executable.  SUMMARY covers the guard and the body.  The
+; CLASS of a function that a defstobj introduced is nil, since it is not written out.
+(defrec a2rs-definition (name formals class guard inputs outputs flags body summary) t)
+
+(defun a2rs-badgedp (fn wrld)
+  (and (symbolp fn) (function-symbolp fn wrld) (executable-badge fn wrld)))
+
+(defun a2rs-flags (fn wrld)
+  (let ((memoized (cdr (assoc-eq fn (table-alist 'memoize-table wrld)))))
+    (append (and (a2rs-badgedp fn wrld) '(":badge t"))
+            (and (cdr (assoc-eq :condition-fn memoized)) '(":memoized t")))))
+
+(defun a2rs-also-needs (functions quoted summary)
+  (change a2rs-summary summary
+          :functions (union-eq functions (access a2rs-summary summary :functions))
+          :quoted (append quoted (access a2rs-summary summary :quoted))))
+
+; A stobj is declared if its creator is reached, so whatever mentions one needs its creator.
+(defun a2rs-define-stobj-part (fn stobj wrld)
+  (let ((form (a2rs-copy-value (a2rs-stobj-form stobj wrld))))
+    (make a2rs-definition
+          :name fn
+          :summary (if (eq fn (get-stobj-creator stobj wrld))
+                       (a2rs-also-needs (a2rs-stobj-needs form wrld) (list form) (a2rs-summarize nil))
+                     (a2rs-also-needs (a2rs-creators (list stobj) wrld) nil (a2rs-summarize nil))))))
 
 ; A macro alias is defined as a call of the function that it stands for.
-(defun a2rs-define (name wrld)
+(defun a2rs-define (name casep wrld)
   (let* ((fn (if (function-symbolp name wrld) name (deref-macro-name name (macro-aliases wrld))))
          (formals (formals fn wrld))
+         (owner (and (eq fn name) (getpropc fn 'stobj-function nil wrld)))
          (guard (a2rs-copy-term (guard fn nil wrld)))
          (body (a2rs-copy-term (cond ((not (eq fn name)) (cons fn formals))
+                                     (casep (a2rs-case-body fn (car formals)))
                                      ((a2rs-executablep fn wrld) (a2rs-body fn wrld))
-                                     (t nil)))))
+                                     (t nil))))
+         (stobjs (if owner (cons owner (a2rs-stobjs fn wrld)) (a2rs-stobjs fn wrld))))
     (make a2rs-definition
           :name name
           :formals formals
-          :class (case (symbol-class fn wrld)
-                   (:program :program)
-                   (:common-lisp-compliant :verified)
-                   (otherwise :logic))
+          :class (cond (owner :primitive)
+                       ; What is attached checks its own guard.
+                       ((a2rs-attachment fn wrld) :logic)
+                       (t (case (symbol-class fn wrld)
+                            (:program :program)
+                            (:common-lisp-compliant :verified)
+                            (otherwise :logic))))
           :guard guard
+          :inputs (getpropc fn 'stobjs-in nil wrld)
           :outputs (getpropc fn 'stobjs-out '(nil) wrld)
+          :flags (and (eq fn name) (a2rs-flags fn wrld))
           :body body
-          :summary (a2rs-summarize (if body (list guard body) (list guard))))))
+          :summary (a2rs-also-needs (a2rs-creators stobjs wrld)
+                                    (and owner (list (a2rs-copy-value (a2rs-stobj-form owner wrld))))
+                                    (a2rs-summarize (if body (list guard body) (list guard)))))))
 
 ; The graph is a table from name to node.  A node is :built-in, a string that says why the
 ; function is refused, or a definition.
 (defun a2rs-node (name special wrld)
   (cond ((eq (a2rs-get name special) :built-in) :built-in)
+        ((eq (a2rs-get name special) :case) (a2rs-define name t wrld))
         ((and (function-symbolp name wrld) (a2rs-objection name special wrld)))
-        (t (a2rs-define name wrld))))
+        ((a2rs-concrete-owner name wrld)
+         (a2rs-define-stobj-part name (a2rs-concrete-owner name wrld) wrld))
+        (t (a2rs-define name nil wrld))))
 
 (defun a2rs-callees (node)
   (and (consp node)

@@ -55,13 +55,6 @@
   '("ACL2" "ACL2-INPUT-CHANNEL" "ACL2-OUTPUT-CHANNEL" "ACL2-PC" "ACL2-USER" "COMMON-LISP"
     "KEYWORD"))
 
-(defconst *a2rs-runtime-version* "8.5")
-
-(defun a2rs-acl2-version (state)
-  (declare (xargs :stobjs state))
-  (let ((banner (f-get-global 'acl2-version state)))
-    (subseq banner (1+ (search " " banner :from-end t)) nil)))
-
 ; WANTED maps a package name to :symbol if a symbol lives there, or else to :string.
 (a2rs-defloop a2rs-want-packages (atoms wanted)
   :until (endp atoms)
@@ -131,12 +124,15 @@
 (defun a2rs-function-items (definition spellings)
   (let ((guard (access a2rs-definition definition :guard))
         (outputs (access a2rs-definition definition :outputs))
+        (inputs (access a2rs-definition definition :inputs))
         (body (access a2rs-definition definition :body)))
     `(":function"
       ,(a2rs-spell (access a2rs-definition definition :name) spellings)
       ,(a2rs-item :symbols "" (access a2rs-definition definition :formals))
       :break ,(a2rs-item :value ":class " (access a2rs-definition definition :class))
       ,@(and (not (equal guard *t*)) (list :break ":guard" (a2rs-item :term "" guard)))
+      ,@(access a2rs-definition definition :flags)
+      ,@(and (remove-eq nil inputs) (list :break (a2rs-item :symbols ":inputs " inputs)))
       ,@(and (not (equal outputs '(nil))) (list :break (a2rs-item :symbols ":outputs " outputs)))
       :break ,@(if body (list ":body" (a2rs-item :term "" body)) '(":non-executable t")))))
 
@@ -148,15 +144,43 @@
                                            named spellings (cons *a2rs-newline* text)))
   :result text)
 
-(defun a2rs-forms-text (version packages constants definitions roots spellings)
+(a2rs-defloop a2rs-add-stobjs (forms spellings text)
+  :until (endp forms)
+  :step (let ((form (car forms)))
+          (a2rs-add-stobjs
+           (cdr forms) spellings
+           (a2rs-add-plain (append (reverse (a2rs-spell-onto (take 5 form) spellings nil))
+                                   (and (nthcdr 5 form) (list :break (a2rs-item :value "" (sixth form)))))
+                           spellings (cons *a2rs-newline* text))))
+  :result text)
+
+; The declarations of those STOBJS whose creators are among NAMES.
+(a2rs-defloop a2rs-stobj-forms (stobjs names wrld forms)
+  :until (endp stobjs)
+  :step (a2rs-stobj-forms (cdr stobjs) names wrld
+                          (if (intersectp-eq (a2rs-creators (list (car stobjs)) wrld) names)
+                              (cons (a2rs-copy-value (a2rs-stobj-form (car stobjs) wrld)) forms)
+                            forms))
+  :result (reverse forms))
+
+(a2rs-defloop a2rs-written (definitions written)
+  :until (endp definitions)
+  :step (a2rs-written (cdr definitions)
+                      (if (access a2rs-definition (car definitions) :class)
+                          (cons (car definitions) written)
+                        written))
+  :result (reverse written))
+
+(defun a2rs-forms-text (version packages constants stobjs definitions roots spellings)
   (let ((header (list ":acl2-export 1 :acl2-version" (a2rs-spell-string version)))
         (roots (cons ":roots" (reverse (a2rs-spell-onto roots spellings nil))))
-        (form-count (+ 2 (length packages) (length constants) (length definitions))))
+        (form-count (+ 2 (length packages) (length constants) (length stobjs) (length definitions))))
     (mv-let (spellings text)
       (a2rs-add-packages packages spellings (a2rs-add-plain header spellings nil))
       (mv-let (named text)
         (a2rs-add-constants constants nil spellings text)
-        (let* ((text (a2rs-add-functions definitions named spellings text))
+        (let* ((text (a2rs-add-stobjs stobjs spellings text))
+               (text (a2rs-add-functions definitions named spellings text))
                (text (a2rs-add-plain roots spellings (cons *a2rs-newline* text))))
           (progn$ (fast-alist-free named)
                   (fast-alist-free spellings)
@@ -178,5 +202,7 @@
                                                  (a2rs-want-packages atoms nil)
                                                  (intersectp-eq '(pkg-imports pkg-witness) names)
                                                  version nil)))
-            (a2rs-forms-text version packages constants definitions roots
+            (a2rs-forms-text version packages constants
+                             (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
+                             (a2rs-written definitions nil) roots
                              (a2rs-add-spellings atoms nil))))))))

@@ -1,7 +1,7 @@
 ; ACL2's macros for events.
 
 (defmacro defund (&rest definition) `(defun ,@definition))
-(defmacro defun$ (&rest definition) `(defun ,@definition))
+(defmacro defun$ (name &rest definition) `(progn (defun ,name ,@definition) (defwarrant ,name)))
 (defmacro defn (name formals &rest body)
   `(defun ,name ,formals (declare (xargs :guard t)) ,@body))
 (defmacro defnd (&rest definition) `(defn ,@definition))
@@ -61,3 +61,11 @@
 (defmacro with-output! (&rest arguments) (car (last arguments)))
 (defmacro with-prover-step-limit (&rest arguments) (car (last arguments)))
 (defmacro with-prover-time-limit (limit event) event)
+
+(defmacro defexec (name formals &rest body)
+  `(defun ,name ,formals ,@(%%without-exec-xargs body)))
+(defun %%without-exec-xargs (forms)
+  (loop$ for form in forms
+         collect (if (eq (car form) 'declare)
+                     (loop$ for part in form when (not (eq (car part) 'exec-xargs)) collect part)
+                   form)))

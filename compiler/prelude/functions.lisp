@@ -171,3 +171,69 @@
 (defun force (x) x)
 (defun case-split (x) x)
 (defun double-rewrite (x) x)
+
+; Arrays and tables, of which there is nothing to flush or to clear here
+
+(defun flush-compress (name) nil)
+(defun hons-clear (gc) nil)
+(defun hons-clear! (gc) nil)
+(defun hons-wash () nil)
+(defun hons-wash! () nil)
+(defun clear-memoize-table (function) function)
+(defun clear-memoize-tables () nil)
+
+(defun maybe-flush-and-compress1 (name l)
+  (declare (xargs :guard (array1p name l)))
+  (compress1 name l))
+
+(defun bounded-integer-alistp (l n)
+  (and (alistp l)
+       (loop$ for key in (strip-cars l)
+              always (or (eq key :header) (and (integerp n) (integer-range-p 0 n key))))))
+
+(defun bounded-integer-alistp2 (l rows columns)
+  (and (alistp l)
+       (loop$ for key in (strip-cars l)
+              always (or (eq key :header)
+                         (and (integerp rows) (integer-range-p 0 rows (car key))
+                              (integerp columns) (integer-range-p 0 columns (cdr key)))))))
+
+(defun assoc2 (i j l)
+  (declare (xargs :guard (and (integerp i) (integerp j))))
+  (hons-assoc-equal (cons i j) l))
+
+(defun hons-remove-assoc (key alist)
+  (loop$ for pair in (true-list-fix alist)
+         when (and (consp pair) (not (equal (car pair) key)))
+         collect pair))
+
+(defun count-keys (alist) (fast-alist-len alist))
+
+(defun %%subtrees (x seen)
+  (if (or (atom x) (hons-get x seen))
+      seen
+    (%%subtrees (car x) (%%subtrees (cdr x) (hons-acons x t seen)))))
+(defun number-subtrees (x) (len (%%subtrees x nil)))
+
+(defun symbol-list-listp (x)
+  (and (true-listp x) (loop$ for l in x always (symbol-listp l))))
+
+(defun doublet-listp (x)
+  (and (true-listp x) (loop$ for l in x always (and (true-listp l) (equal (len l) 2)))))
+
+(defun %%sort-symbols (l)
+  (if (atom (cdr l))
+      l
+    (loop$ with left = (%%sort-symbols (evens l)) with right = (%%sort-symbols (odds l)) with done = nil
+           do (cond ((atom left) (return (revappend done right)))
+                    ((atom right) (return (revappend done left)))
+                    ((symbol< (car left) (car right))
+                     (mv-setq (done left) (mv (cons (car left) done) (cdr left))))
+                    (t (mv-setq (done right) (mv (cons (car right) done) (cdr right))))))))
+(defun merge-sort-symbol< (l)
+  (declare (xargs :guard (symbol-listp l)))
+  (%%sort-symbols l))
+
+(defun pairlis2 (keys values)
+  (declare (xargs :guard (and (true-listp keys) (true-listp values))))
+  (pairlis$ (take (len values) keys) values))

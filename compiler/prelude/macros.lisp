@@ -283,3 +283,21 @@
 (defmacro union-eq (&rest forms) (%%nest 'union-eq-exec forms))
 (defmacro intersection$ (form &rest forms) (%%variant-call 'intersection (cons form forms)))
 (defmacro intersection-eq (form &rest forms) (%%nest 'intersection-eq-exec (cons form forms)))
+
+; Printing
+
+(defmacro cw (text &rest forms) `(fmt-to-comment-window ,text ,(%%format-alist forms) 0 nil nil))
+(defmacro cw! (&rest arguments) `(cw ,@arguments))
+(defmacro cw+ (&rest arguments) `(cw ,@arguments))
+(defmacro cw!+ (&rest arguments) `(cw ,@arguments))
+(defmacro cw-print-base-radix (base text &rest forms)
+  `(fmt-to-comment-window ,text ,(%%format-alist forms) 0 nil ,base))
+(defmacro cw-print-base-radix! (&rest arguments) `(cw-print-base-radix ,@arguments))
+
+; Fast alists, which need no care here
+
+(defmacro hons-shrink-alist (alist onto) `(fast-alist-fork ,alist ,onto))
+(defmacro hons-shrink-alist! (alist onto) `(fast-alist-fork! ,alist ,onto))
+(defmacro with-fast-alist (alist form) `(return-last 'with-fast-alist-raw ,alist ,form))
+(defmacro with-stolen-alist (alist form) `(return-last 'with-stolen-alist-raw ,alist ,form))
+(defmacro fast-alist-free-on-exit (alist form) `(return-last 'fast-alist-free-on-exit-raw ,alist ,form))

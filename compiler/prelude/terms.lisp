@@ -49,3 +49,24 @@
 
 (defun pseudo-term-listp (l)
   (if (consp l) (and (pseudo-termp (car l)) (pseudo-term-listp (cdr l))) (null l)))
+
+(defun xxxjoin (function arguments)
+  (declare (xargs :guard (and (true-listp arguments) (cdr arguments))))
+  (if (consp (cddr arguments))
+      (list function (car arguments) (xxxjoin function (cdr arguments)))
+    (cons function arguments)))
+
+(defun cond-clausesp (clauses)
+  (and (true-listp clauses)
+       (loop$ for clause in clauses always (and (proper-consp clause) (< (len clause) 3)))))
+
+; The variables of TERMS, last first, onto SEEN.
+(defun %%variables (terms seen)
+  (cond ((atom terms) seen)
+        (t (%%variables (cdr terms)
+                        (cond ((atom (car terms)) (add-to-set-equal (car terms) seen))
+                              ((quotep (car terms)) seen)
+                              (t (%%variables (cdar terms) seen)))))))
+(defun all-vars (term)
+  (declare (xargs :guard (pseudo-termp term)))
+  (%%variables (list term) nil))

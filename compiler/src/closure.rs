@@ -1,12 +1,13 @@
 //! The functions that some roots reach, translated and checked.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use acl2_runtime::internals::{Builtin, Class, Function};
 use acl2_runtime::{GuardChecking, Symbol, sym};
 
 use crate::diagnostic::{Fault, Trail};
+use crate::prelude::is_public;
 use crate::world::{Call, Translation, World};
 
 /// How many calls at each end of a long chain are shown.
@@ -58,6 +59,9 @@ impl World {
         let (mut closure, mut search) = (Closure::default(), Search::default());
         search.reach(None, roots);
         while let Some((name, trail)) = search.waiting.pop_front() {
+            if matches!(Builtin::named(name), Some(Builtin::Apply | Builtin::Ev)) {
+                search.reach(Some(name), &implied(self.applicable(), &trail));
+            }
             if is_done(self, name)
                 || self.function(name).is_none() && Builtin::named(name).is_some()
             {
@@ -67,6 +71,18 @@ impl World {
                 Ok(translation) => {
                     closure.faults.extend(translation.faults.iter().cloned());
                     search.reach(Some(name), &translation.calls);
+                    // A logical value is checked before it is made into a stobj.
+                    let inputs = self
+                        .function(name)
+                        .into_iter()
+                        .flat_map(|entry| entry.inputs.iter().flatten());
+                    search.reach(
+                        Some(name),
+                        &implied(
+                            inputs.filter_map(|&stobj| Some(self.stobj(stobj)?.layout.recognizer)),
+                            &trail,
+                        ),
+                    );
                     closure.functions.push((name, translation));
                 }
                 Err(fault) => {
@@ -84,6 +100,20 @@ impl World {
             closure.faults.extend(self.shape_faults(translation, outputs));
         }
         closure
+    }
+
+    /// The functions that `apply$` may be given, apart from the runtime's.
+    fn applicable(&self) -> BTreeSet<Symbol> {
+        let is_pure = |name: &Symbol| {
+            self.function(*name).is_some_and(|entry| entry.inputs.iter().all(Option::is_none))
+        };
+        self.prelude
+            .iter()
+            .copied()
+            .filter(|&name| is_public(name))
+            .chain(self.badged.iter().copied())
+            .filter(is_pure)
+            .collect()
     }
 
     fn reach_function(&mut self, name: Symbol, trail: &Trail) -> Result<Rc<Translation>, Fault> {
@@ -149,12 +179,23 @@ impl World {
             let entry = self.function(*name)?;
             Some(Function {
                 class: entry.class,
+                inputs: entry.inputs.clone(),
+                has_badge: self.badged.contains(name) || self.prelude.contains(name),
+                is_memoized: self.memoized.contains(name),
                 outputs: entry.outputs.clone()?,
                 ..translation.function.clone()
             })
         };
         closure.functions.iter().filter_map(finish).collect()
     }
+}
+
+/// Calls that no term shows.
+fn implied(callees: impl IntoIterator<Item = Symbol>, trail: &Trail) -> Vec<Call> {
+    callees
+        .into_iter()
+        .map(|callee| Call { callee, trail: trail.clone(), is_in_guard: false })
+        .collect()
 }
 
 /// Keeps the first call of each function.

@@ -1,17 +1,23 @@
 //! Running macros and constants, in the runtime's own evaluator.
 
+use std::time::Duration;
+
 use acl2_runtime::internals::{Form, FunctionId, Limits, deep};
 use acl2_runtime::{Error, ErrorKind, Symbol, Value, sym};
 
 use crate::diagnostic::{Fault, Trail};
 use crate::events::Declarations;
+use crate::prelude::is_public;
 use crate::translate::Header;
 use crate::world::{Constant, Entry, Macro, World};
 
 /// For one macro call or one constant. An endless one must not hang the build.
-const LIMITS: Limits = Limits { steps: 20_000_000, memory: 1 << 30 };
+const LIMITS: Limits =
+    Limits { steps: 20_000_000, memory: 1 << 30, time: Some(Duration::from_secs(30)) };
 /// How deep macro calls may stand inside the expansions of others.
 const MAX_DEPTH: usize = 5_000;
+/// How many there may be in all, inside one.
+const MAX_EXPANSIONS: usize = 200_000;
 
 impl World {
     /// Makes an anonymous function of `body`, and gives the machine all that it needs.
@@ -56,6 +62,15 @@ impl World {
 
     /// The caller must undo this by decrementing `depth`, unless it fails.
     pub fn descend(&mut self, trail: &Trail) -> Result<(), Fault> {
+        if self.depth == 0 {
+            self.expansions = 0;
+        }
+        self.expansions += 1;
+        self.is_abandoned |= self.depth == MAX_DEPTH || self.expansions > MAX_EXPANSIONS;
+        if self.expansions > MAX_EXPANSIONS {
+            return trail
+                .fail(format!("one macro call leads to more than {MAX_EXPANSIONS} others"));
+        }
         if self.depth == MAX_DEPTH {
             return Err(trail
                 .fault(format!("macros expand to macro calls more than {MAX_DEPTH} deep"))
@@ -72,9 +87,16 @@ impl World {
             return Ok(value.clone());
         }
         let function = self.nested(trail, |world| world.prepare(&[], form, trail))?;
-        self.machine
-            .call(function, &[], LIMITS)
+        self.run(function, &[])
             .map_err(|error| self.failure(&error, &format!("cannot evaluate {what}"), trail))
+    }
+
+    /// What is printed would end up among Cargo's messages, so it is dropped.
+    fn run(&self, function: FunctionId, arguments: &[Value]) -> Result<Value, Error> {
+        acl2_runtime::with_output(std::io::sink(), || {
+            self.machine.call(function, arguments, LIMITS)
+        })
+        .0
     }
 
     fn failure(&self, error: &Error, context: &str, trail: &Trail) -> Fault {
@@ -125,13 +147,14 @@ impl World {
             })?,
         };
         self.entries.insert(name, Entry::Macro(definition, Some(function)));
-        self.machine.call(function, &values, LIMITS).map_err(|error| {
+        self.run(function, &values).map_err(|error| {
             // The prelude's own complaints read better without the frame of a hard error.
             match error
                 .to_string()
                 .strip_prefix("hard error: ")
                 .filter(|_| self.prelude.contains(&name))
             {
+                Some(complaint) if !is_public(name) => trail.fault(complaint),
                 Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),
                 None => self.failure(&error, &format!("cannot expand this call of {name}"), trail),
             }

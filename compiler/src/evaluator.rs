@@ -1,7 +1,10 @@
 //! Evaluating forms, for `cargo acl2 eval`.
 
-use acl2_runtime::internals::{Function, Limits, Machine, Reader};
-use acl2_runtime::{Value, sym};
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use acl2_runtime::internals::{Body, Form, Function, Limits, Machine, Reader, walk};
+use acl2_runtime::{Error, Symbol, Term, Value, sym};
 
 use crate::diagnostic::Trail;
 use crate::events::Declarations;
@@ -13,12 +16,18 @@ pub struct Evaluator {
     session: Session,
     machine: Machine,
     limits: Limits,
+    stobjs: HashMap<Symbol, Value>,
 }
 
 impl Evaluator {
     /// Each form gets `limits` to itself.
     pub fn new(session: Session, limits: Limits) -> Self {
-        Self { machine: Machine::new(session.empty_program()), session, limits }
+        Self {
+            machine: Machine::new(session.empty_program()),
+            session,
+            limits,
+            stobjs: HashMap::new(),
+        }
     }
 
     /// Whether `text` ends between forms, so that it can be run before more arrives.
@@ -64,12 +73,17 @@ impl Evaluator {
         let Session { world, options, book, .. } = &mut self.session;
         if world.is_event(form, trail) {
             world.event(form, trail, book);
+            // It may have changed how a function that already has code is run.
+            self.machine = Machine::new(self.session.empty_program());
             return None;
         }
+        // As at ACL2's prompt, each stobj has one instance that lasts from form to form.
+        let stobjs: Vec<_> = world.stobjs.iter().map(|stobj| stobj.layout.name).collect();
+        let declarations = Declarations { stobjs: stobjs.clone(), ..Declarations::default() };
         let header = Header {
             name: sym!("TOP-LEVEL"),
-            formals: &[],
-            declarations: &Declarations::default(),
+            formals: &stobjs,
+            declarations: &declarations,
             is_single: false,
         };
         let translation = world.translate(header, Some(form), trail);
@@ -93,11 +107,44 @@ impl Evaluator {
         if !world.faults.is_empty() {
             return None;
         }
-        *self.machine.packages_mut() = world.packages().clone();
         for function in world.finished(&closure) {
             self.machine.define(function);
         }
-        let function = self.machine.add_anonymous(Function { outputs, ..translation.function });
-        Some(self.machine.call(function, &[], self.limits).map_err(|error| format!("{error:#}")))
+
+        Some(
+            self.call(Function { outputs, ..translation.function })
+                .map_err(|error| format!("{error:#}")),
+        )
+    }
+
+    /// Calls a function whose formals are all the stobjs.
+    fn call(&mut self, function: Function) -> Result<Value, Error> {
+        let mut used = HashSet::new();
+        function
+            .term()
+            .inspect(|body| walk(body.as_ref(), |term, _| used.extend(term.as_symbol())));
+        for &stobj in function.formals.iter().filter(|stobj| used.contains(stobj)) {
+            if let Entry::Vacant(vacant) = self.stobjs.entry(stobj) {
+                let create = Body::Term(Term::call(sym!("%%CREATE"), [Term::constant(stobj)]));
+                let creator = self.machine.add_anonymous(Function::new(stobj, Vec::new(), create));
+                vacant.insert(self.machine.call(creator, &[], self.limits)?);
+            }
+        }
+        let arguments: Vec<_> = function
+            .formals
+            .iter()
+            .map(|stobj| self.stobjs.get(stobj).cloned().unwrap_or_default())
+            .collect();
+        let outputs = function.outputs.clone();
+        let function = self.machine.add_anonymous(function);
+        let result = self.machine.call(function, &arguments, self.limits)?;
+        let results = if outputs.len() == 1 { Value::list([&result]) } else { result.clone() };
+        self.stobjs.extend(
+            outputs
+                .into_iter()
+                .zip(&results)
+                .filter_map(|(stobj, live)| Some((stobj?, live.clone()))),
+        );
+        Ok(result)
     }
 }

@@ -1,11 +1,13 @@
 //! Loading an export, as `docs/export-format.md` describes it.
 
 use acl2_runtime::internals::{
-    Abbreviated, Builtin, Form, Function, Node, Problem, Reader, check_function, walk,
+    Abbreviated, Form, Function, Node, Problem, Reader, check_function, walk,
 };
 use acl2_runtime::{Symbol, Value};
 
+use crate::closure::distinct;
 use crate::diagnostic::{At, Fault, Trail};
+use crate::events::Book;
 use crate::world::{Call, Code, Constant, Entry, FunctionEntry, World};
 
 /// The newest format that can be read.
@@ -107,6 +109,10 @@ impl World {
                     trail,
                 )?;
             }
+            (Some("STOBJ"), ..) => self.defstobj(form, trail, &mut Book::prelude())?,
+            (Some("ABSTRACT-STOBJ"), ..) => {
+                self.add_abstract_stobj([1, 2, 3, 4].map(|index| form.nth(index)), trail)?
+            }
             (Some("ROOTS"), .., Some(roots)) => self.own = roots,
             _ => return trail.fail("this is not a form of an export"),
         }
@@ -116,22 +122,11 @@ impl World {
     fn export_function(&mut self, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
         let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
         let (name, trail) = (function.name, trail.to(form));
-        let mut calls = Vec::new();
-        for (term, is_in_guard) in
-            [(&function.guard, true)].into_iter().chain(function.term().map(|body| (body, false)))
-        {
-            walk(term.as_ref(), |term, node| match node {
-                Node::Call(callee, _)
-                    if Builtin::named(callee).is_none() || self.function(callee).is_some() =>
-                {
-                    calls.push(Call { callee, trail: trail.to(term), is_in_guard });
-                }
-                _ => {}
-            });
-        }
+        self.badged.extend(function.has_badge.then_some(name));
+        self.memoized.extend(function.is_memoized.then_some(name));
         self.add_exported(
             name,
-            Entry::Function(FunctionEntry::translated(function, calls, trail.clone())),
+            Entry::Function(FunctionEntry::translated(function, Vec::new(), trail.clone())),
             &trail,
         )?;
         Ok(name)
@@ -143,15 +138,35 @@ impl World {
         if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
     }
 
+    /// Checks a function and finds its calls, once all that it may call is known.
     fn check_exported(&mut self, name: Symbol) {
-        if let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
+        let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
             self.function(name)
+        else {
+            return;
+        };
+        let (function, trail) = (translation.function.clone(), trail.clone());
+        let problems = check_function(&function, &|callee| self.arity(callee));
+        self.faults.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
+        let unknown: Vec<_> = function
+            .stobjs()
+            .filter_map(|stobj| self.expect_stobj(&stobj.into(), &trail).err())
+            .collect();
+        self.faults.extend(unknown);
+        let mut calls = Vec::new();
+        for (term, is_in_guard) in
+            [(&function.guard, true)].into_iter().chain(function.term().map(|body| (body, false)))
         {
-            let problems = check_function(&translation.function, &|callee| self.arity(callee));
-            let faults: Vec<_> =
-                problems.into_iter().map(|problem| fault(problem, trail)).collect();
-            self.faults.extend(faults);
+            walk(term.as_ref(), |term, node| {
+                if let Node::Call(callee, _) = node {
+                    calls.push(Call { callee, trail: trail.to(term), is_in_guard });
+                }
+            });
         }
+        self.entries.insert(
+            name,
+            Entry::Function(FunctionEntry::translated(function, distinct(calls), trail)),
+        );
     }
 }
 

@@ -4,7 +4,9 @@
 
 use std::path::PathBuf;
 
-use acl2_runtime::internals::{Builtin, Reader, acl2_exports, common_lisp_symbols};
+use acl2_runtime::internals::{
+    Builtin, Reader, acl2_exports, common_lisp_specials, common_lisp_symbols,
+};
 use acl2_runtime::{Symbol, Value, sym};
 
 use crate::diagnostic::Trail;
@@ -12,16 +14,21 @@ use crate::events::Book;
 use crate::translate::SPECIAL_FORMS;
 use crate::world::{Constant, Entry, World};
 
-const FILES: [&str; 5] = [
+const FILES: [&str; 8] = [
     include_str!("../prelude/macros.lisp"),
     include_str!("../prelude/types.lisp"),
     include_str!("../prelude/events.lisp"),
     include_str!("../prelude/functions.lisp"),
     include_str!("../prelude/terms.lisp"),
+    include_str!("../prelude/loops.lisp"),
+    include_str!("../prelude/stobjs.lisp"),
+    include_str!("../prelude/records.lisp"),
 ];
 
-/// The start of the names of the prelude's own helpers.
-const HELPER_PREFIX: &[u8] = b"%%";
+/// Whether a name of the prelude is ACL2's, rather than that of a helper.
+pub(crate) fn is_public(name: Symbol) -> bool {
+    !name.name().starts_with(b"%%")
+}
 
 impl World {
     pub fn load_prelude(&mut self) {
@@ -34,6 +41,7 @@ impl World {
         }
         assert!(self.faults.is_empty(), "in the prelude: {}", self.faults[0].message);
         let lists = [
+            (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
             (sym!("*ACL2-EXPORTS*"), Value::list(acl2_exports())),
             (
                 sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"),
@@ -62,20 +70,20 @@ pub enum PreludeName {
 /// All that source text may use without defining it, in order.
 pub fn prelude_names() -> Vec<PreludeName> {
     let world = World::new(PathBuf::new(), false);
-    let defined =
-        world.entries.iter().filter(|(name, _)| !name.name().starts_with(HELPER_PREFIX)).map(
-            |(&name, entry)| match entry {
-                Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),
-                Entry::Macro(..) => PreludeName::Macro(name),
-                Entry::Constant(_) => PreludeName::Constant(name),
-            },
-        );
+    let defined = world.entries.iter().filter(|(name, _)| is_public(**name)).map(
+        |(&name, entry)| match entry {
+            Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),
+            Entry::Macro(..) => PreludeName::Macro(name),
+            Entry::Constant(_) => PreludeName::Constant(name),
+        },
+    );
     let special = SPECIAL_FORMS
         .iter()
         .map(|name| acl2_runtime::internals::symbol(name))
-        .filter(|&name| Builtin::named(name).is_none());
-    let native =
-        Builtin::all().map(|builtin| PreludeName::Native(builtin.name(), builtin.formals()));
+        .filter(|&name| is_public(name) && Builtin::named(name).is_none());
+    let native = Builtin::all()
+        .filter(|builtin| !builtin.is_internal())
+        .map(|builtin| PreludeName::Native(builtin.name(), builtin.formals()));
     let mut names: Vec<_> = defined.chain(special.map(PreludeName::Macro)).chain(native).collect();
     names.sort();
     names

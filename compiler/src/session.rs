@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use acl2_runtime::internals::{Body, Builtin, Class, Form, Function, Program, Reader, untranslate};
+use acl2_runtime::internals::{
+    Body, Builtin, Class, Form, Function, Layout, Program, Reader, untranslate,
+};
 use acl2_runtime::{GuardChecking, Symbol, Term, Value};
 
 use crate::diagnostic::{At, Diagnostic, Fault, Trail};
@@ -46,6 +48,8 @@ pub struct Root {
     pub formals: Vec<Symbol>,
     /// The guard, much as it would be written.
     pub guard: Value,
+    /// The stobj, if any, that each formal is.
+    pub inputs: Vec<Option<Symbol>>,
     /// The stobj, if any, that each result is.
     pub outputs: Vec<Option<Symbol>>,
 }
@@ -138,6 +142,7 @@ impl Session {
                 name,
                 function,
                 formals: entry.formals.clone(),
+                inputs: entry.inputs.clone(),
                 guard,
                 outputs: entry.outputs.clone().unwrap_or_else(|| vec![None]),
             })
@@ -145,8 +150,15 @@ impl Session {
         self.roots.iter().filter_map(root).collect()
     }
 
+    /// The stobjs, in the order that the program has them.
+    pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
+        self.world.stobjs.iter().map(|stobj| &stobj.layout)
+    }
+
     pub(crate) fn empty_program(&self) -> Program {
-        Program::new(self.world.packages().clone(), self.options.guard_checking)
+        let mut program = Program::new(self.world.packages().clone(), self.options.guard_checking);
+        self.layouts().for_each(|layout| program.define_stobj(layout.clone()));
+        program
     }
 
     fn find_roots(&mut self, faults: &mut Vec<Fault>) -> Vec<Call> {
@@ -241,7 +253,7 @@ impl World {
                     wrapper,
                     Entry::Function(FunctionEntry::translated(
                         function,
-                        Vec::new(),
+                        vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
                         Trail::default(),
                     )),
                 );

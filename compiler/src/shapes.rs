@@ -9,6 +9,7 @@ use std::rc::Rc;
 use acl2_runtime::Symbol;
 
 use crate::diagnostic::{Fault, Trail};
+use crate::translate::Renaming;
 use crate::world::{Translation, World};
 
 /// An entry for each value: the stobj, if it is one.
@@ -30,7 +31,9 @@ impl Expected {
 
 pub(crate) enum Actual {
     Known(Shape),
-    ResultOf(Symbol),
+    ResultOf(Symbol, Renaming),
+    /// Any shape that has this stobj in it.
+    Including(Symbol),
 }
 
 pub(crate) struct Constraint {
@@ -49,7 +52,7 @@ impl World {
                 .iter()
                 .filter(|constraint| constraint.expected == Expected::Result)
             {
-                if let Actual::ResultOf(callee) = constraint.actual {
+                if let Actual::ResultOf(callee, _) = constraint.actual {
                     waiting_for.entry(callee).or_default().push(index);
                 }
             }
@@ -84,7 +87,20 @@ impl World {
     fn shape(&self, actual: &Actual) -> Option<Shape> {
         match actual {
             Actual::Known(shape) => Some(shape.clone()),
-            Actual::ResultOf(callee) => self.function(*callee)?.outputs.clone(),
+            Actual::ResultOf(callee, renaming) => {
+                let rename = |stobj: Symbol| {
+                    renaming.iter().find(|pair| pair.0 == stobj).map_or(stobj, |pair| pair.1)
+                };
+                Some(
+                    self.function(*callee)?
+                        .outputs
+                        .as_ref()?
+                        .iter()
+                        .map(|output| output.map(rename))
+                        .collect(),
+                )
+            }
+            Actual::Including(_) => None,
         }
     }
 
@@ -96,10 +112,19 @@ impl World {
     ) -> Vec<Fault> {
         let check =
             |Constraint { expected, actual, trail }: &Constraint| {
+                if let Actual::Including(stobj) = actual {
+                    let returned =
+                        if let Expected::Exactly(shape) = expected { shape } else { outputs };
+                    return (!returned.contains(&Some(*stobj))).then(|| {
+                        trail.fault(format!(
+                            "the stobj {stobj} is updated here, so this form must return it"
+                        ))
+                    });
+                }
                 let shape = self.shape(actual)?;
                 let subject = match actual {
-                    Actual::ResultOf(callee) => format!("{callee} returns {}", describe(&shape)),
-                    Actual::Known(_) => format!("this gives {}", describe(&shape)),
+                    Actual::ResultOf(callee, _) => format!("{callee} returns {}", describe(&shape)),
+                    _ => format!("this gives {}", describe(&shape)),
                 };
                 match expected {
                     Expected::Exactly(wanted) if **wanted != shape => {

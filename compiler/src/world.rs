@@ -1,10 +1,12 @@
 //! All that has been defined so far.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Builtin, Class, Function, FunctionId, Machine, Packages, Program};
+use acl2_runtime::internals::{
+    Builtin, Class, Function, FunctionId, Layout, Machine, Packages, Program,
+};
 use acl2_runtime::{Symbol, Value};
 
 use crate::diagnostic::{Fault, Trail};
@@ -70,9 +72,25 @@ pub(crate) enum Constant {
     Known(Result<Value, Fault>),
 }
 
+pub(crate) struct Stobj {
+    pub layout: Layout,
+    /// For an abstract stobj, not that of the layout.
+    pub recognizer: Symbol,
+    pub creator: Symbol,
+    /// The same for stobjs that are congruent.
+    pub family: Symbol,
+}
+
 pub(crate) struct World {
     pub sources: Sources,
     pub entries: HashMap<Symbol, Entry>,
+    /// In the order of definition.
+    pub stobjs: Vec<Stobj>,
+    /// The functions that `apply$` may call, apart from ACL2's own.
+    pub badged: BTreeSet<Symbol>,
+    pub memoized: HashSet<Symbol>,
+    /// How many loops have been made into functions.
+    pub loop_count: usize,
     /// The names that the prelude defines and that no export has replaced.
     pub prelude: HashSet<Symbol>,
     /// Holds the packages, and runs macros and constants.
@@ -94,6 +112,8 @@ pub(crate) struct World {
     pub is_abandoned: bool,
     /// How many macro calls and compile-time evaluations are under way.
     pub depth: usize,
+    /// How many have begun since there were none.
+    pub expansions: usize,
 }
 
 impl World {
@@ -101,6 +121,10 @@ impl World {
         let mut world = Self {
             sources: Sources::default(),
             entries: HashMap::new(),
+            stobjs: Vec::new(),
+            badged: BTreeSet::new(),
+            memoized: HashSet::new(),
+            loop_count: 0,
             prelude: HashSet::new(),
             machine: Machine::new(Program::default()),
             trust_guards,
@@ -112,6 +136,7 @@ impl World {
             main_file: None,
             is_abandoned: false,
             depth: 0,
+            expansions: 0,
         };
         world.load_prelude();
         world
@@ -147,7 +172,11 @@ impl World {
 
     /// Everything that a misspelt name may have been meant as.
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
-        self.entries.keys().copied().chain(Builtin::all().map(Builtin::name))
+        self.entries
+            .keys()
+            .copied()
+            .chain(Builtin::all().map(Builtin::name))
+            .filter(|&name| crate::prelude::is_public(name))
     }
 
     /// The command that exports the main file.
@@ -174,7 +203,7 @@ impl FunctionEntry {
         Self {
             trail,
             formals: function.formals.clone(),
-            inputs: vec![None; function.formals.len()],
+            inputs: function.inputs.clone(),
             outputs: Some(function.outputs.clone()),
             class: function.class,
             clique: Rc::new([function.name]),

@@ -4,19 +4,21 @@
 //! pub static ENVIRONMENT: Environment = environment(b"the term trees");
 //!
 //! pub fn fib(n: impl Into<Value>) -> Result<Value, Error> {
-//!     call(&ENVIRONMENT, 0, &[n.into()]).map(|[result0]| result0)
+//!     let [Result0] = call(&ENVIRONMENT, 0, &[n.into()])?;
+//!     Ok(Result0)
 //! }
 //! ```
 
 use std::path::PathBuf;
 
 use acl2_compiler::{Root, SYSTEM_BOOKS};
-use acl2_runtime::Value;
-use acl2_runtime::internals::{Program, encode, print_as_code};
+use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
+use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::names::parameter_names;
+use crate::stobjs;
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
@@ -24,6 +26,7 @@ const MAX_DOC_BYTES: usize = 2000;
 pub struct Emitter<'a> {
     pub facade: &'a TokenTree,
     pub functions: &'a [(Ident, Root)],
+    pub layouts: &'a [Layout],
     pub files: &'a [PathBuf],
 }
 
@@ -32,10 +35,25 @@ impl Emitter<'_> {
         let facade = self.facade;
         self.items(&encode(program), |root, parameters| {
             let index = program.find(root.function).expect("a root is in its closure").index();
-            let results: Vec<_> = (0..root.outputs.len()).map(|index| format_ident!("result{index}", span = Span::mixed_site())).collect();
-            let result = one_or_tuple(results.iter().map(|result| quote!(#result)).collect());
+            let arguments = parameters.iter().zip(&root.inputs).map(|(parameter, stobj)| match stobj {
+                Some(_) => quote!(#parameter.0.argument()),
+                None => quote!(::core::convert::Into::into(#parameter)),
+            });
+            // Parameters are in lower case, so these cannot hide one.
+            let results: Vec<_> = (0..root.outputs.len()).map(|index| format_ident!("Result{index}", span = Span::mixed_site())).collect();
+            let (mut updates, mut returned) = (Vec::new(), Vec::new());
+            for (result, &output) in results.iter().zip(&root.outputs) {
+                match (output, parameter_for(root, output).map(|index| &parameters[index])) {
+                    (_, Some(parameter)) => updates.push(quote!(#parameter.0.receive(#result);)),
+                    (Some(_), None) => returned.push(quote!(#facade::__private::Live::logical(&#result))),
+                    (None, None) => returned.push(quote!(#result)),
+                }
+            }
+            let returned = one_or_tuple(returned);
             quote! {
-                #facade::__private::call(&ENVIRONMENT, #index, &[#(::core::convert::Into::into(#parameters)),*]).map(|[#(#results),*]| #result)
+                let [#(#results),*] = #facade::__private::call(&ENVIRONMENT, #index, &[#(#arguments),*])?;
+                #(#updates)*
+                ::core::result::Result::Ok(#returned)
             }
         })
     }
@@ -57,20 +75,31 @@ impl Emitter<'_> {
         let functions = self.functions.iter().map(|(name, root)| {
             let parameters = parameter_names(&root.formals);
             let (doc, body) = (documentation(root), body(root, &parameters));
-            let result = one_or_tuple(root.outputs.iter().map(|_| quote!(#facade::Value)).collect());
+            let result = one_or_tuple(root.outputs.iter().filter(|&&output| parameter_for(root, output).is_none()).map(|_| quote!(#facade::Value)).collect());
+let types = root.inputs.iter().map(|stobj| stobj.map(stobjs::type_name).map_or_else(|| quote!(impl ::core::convert::Into<#facade::Value>), |name| quote!(&mut #name)));
             quote! {
                 #[doc = #doc]
                 #[allow(dead_code, non_snake_case, clippy::too_many_arguments, clippy::type_complexity)]
-                pub fn #name(#(#parameters: impl ::core::convert::Into<#facade::Value>),*) -> ::core::result::Result<#result, #facade::Error> {
+                pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> {
                     #body
                 }
             }
         });
+        let is_passed = |layout: &Layout| {
+            self.functions.iter().any(|(_, root)| root.inputs.contains(&Some(layout.name)))
+        };
+        let stobjs = self
+            .layouts
+            .iter()
+            .enumerate()
+            .filter(|(_, layout)| is_passed(layout))
+            .map(|(index, layout)| stobjs::definition(facade, index, layout));
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
             #[allow(dead_code)]
             pub static ENVIRONMENT: #facade::Environment = #facade::__private::environment(#image);
 
+            #(#stobjs)*
             #(#functions)*
 
             // Cargo rebuilds when any of these changes.
@@ -80,21 +109,25 @@ impl Emitter<'_> {
     }
 }
 
+/// The position of the parameter that a result goes back into.
+fn parameter_for(root: &Root, output: Option<Symbol>) -> Option<usize> {
+    output.and_then(|_| root.inputs.iter().position(|&input| input == output))
+}
+
 fn one_or_tuple(mut parts: Vec<TokenStream>) -> TokenStream {
     if parts.len() == 1 { parts.swap_remove(0) } else { quote!((#(#parts),*)) }
 }
 
+/// One line of plain characters, which cannot end a code block unless it starts that line.
+pub fn plain_text(value: &Value) -> String {
+    let plain = |&byte: &u8| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '?' };
+    print_as_code(value, MAX_DOC_BYTES).iter().map(plain).collect()
+}
+
 fn documentation(root: &Root) -> String {
-    // One line of plain characters that starts with a parenthesis cannot end the code block.
-    let show = |value: &Value| {
-        print_as_code(value, MAX_DOC_BYTES)
-            .iter()
-            .map(|&byte| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '?' })
-            .collect::<String>()
-    };
-    let call = show(&Value::cons(root.name, &root.formals));
+    let call = plain_text(&Value::cons(root.name, &root.formals));
     format!(
         "Calls an ACL2 function.\n\n```text\n{call}\nGuard: {}\n```\n\n# Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
-        show(&root.guard)
+        plain_text(&root.guard)
     )
 }

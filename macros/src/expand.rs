@@ -25,7 +25,13 @@ fn compile(input: &Input) -> Result<TokenStream> {
     let text = load(&mut session, &input.source)?;
     let linked = session.link();
     let (functions, clashes) = name_functions(session.roots(), input);
-    let emitter = Emitter { facade: &input.facade, functions: &functions, files: &session.files() };
+    let layouts: Vec<_> = session.layouts().cloned().collect();
+    let emitter = Emitter {
+        facade: &input.facade,
+        functions: &functions,
+        layouts: &layouts,
+        files: &session.files(),
+    };
     if text.as_ref().is_some_and(|text| text.is_guess) {
         return Ok(emitter.stubs());
     }

@@ -6,6 +6,7 @@ mod emit;
 mod expand;
 mod input;
 mod names;
+mod stobjs;
 mod text;
 
 use proc_macro::TokenStream;

@@ -66,7 +66,10 @@ impl Text {
                     ));
                 }
                 Some((_, there)) if there.end == here.start => "",
-                Some((_, there)) if there.end.line == here.start.line => " ",
+                Some((_, there)) if there.end.line == here.start.line => {
+                    // Between bars, each blank counts.
+                    &" ".repeat(here.start.column.saturating_sub(there.end.column).max(1))
+                }
                 Some(_) => "\n",
             };
             if !separator.is_empty()
@@ -196,7 +199,8 @@ mod tests {
 
     #[test]
     fn positions_give_back_the_text() {
-        let source = "(f 1+ binary-+ *c* a-b a - b -1 1/2 pkg::x char<= :key 'x \"s\") ; c\n(g)";
+        let source =
+            "(f 1+ binary-+ *c* a-b a - b -1 1/2 pkg::x char<= :key 'x |a  b| \"s\") ; c\n(g)";
         let text = Text::of(source.parse().unwrap()).unwrap();
         assert_eq!(String::from_utf8(text.bytes).unwrap(), source);
         assert!(!text.is_guess);

@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use acl2_runtime::internals::{Form, Packages, Reader, print};
 use acl2_runtime::{GuardChecking, Value};
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::repository;
 
@@ -30,15 +30,6 @@ pub fn executable() -> Result<PathBuf> {
         env::var_os("ACL2_SBCL").map_or_else(|| repository("target/acl2-sbcl/acl2"), PathBuf::from);
     ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
     Ok(path)
-}
-
-/// The directory of the community books.
-pub fn system_books() -> Result<PathBuf> {
-    let answers = Conversation::new("").ask(b"(system-books-dir state)", &Packages::default())?;
-    let [(Answer::Value(directory), _)] = &answers[..] else {
-        return Err(anyhow!("ACL2 does not say where its books are"));
-    };
-    Ok(String::try_from(directory)?.into())
 }
 
 /// How to start ACL2 before asking it something.
@@ -80,7 +71,7 @@ impl Conversation {
         fs::write(file("driver.lsp"), include_str!("driver.lsp"))?;
         fs::write(file("questions"), questions)?;
         let input = format!(
-            "{}\n:q\n(load {:?})\n(oracle-run {:?} {:?} {}/1000)\n",
+            "{}\n(set-slow-alist-action nil)\n(assign slow-array-action nil)\n:q\n(load {:?})\n(oracle-run {:?} {:?} {}/1000)\n",
             self.setup,
             file("driver.lsp"),
             file("questions"),

@@ -21,9 +21,14 @@ pub const PRIMITIVES: &str = "(acl2-numberp bad-atom<= binary-* binary-+ unary--
     complex complex-rationalp coerce cons consp denominator equal if imagpart integerp intern-in-package-of-symbol numerator
     pkg-imports pkg-witness rationalp realpart stringp symbol-name symbol-package-name symbolp)";
 
-/// ACL2 does not let these be called as they stand. The files of cases cover them.
-pub const NOT_CALLABLE: [&str; 4] =
-    ["MV-LIST", "RETURN-LAST", "THROW-NONEXEC-ERROR", "ASET1-TRUSTED"];
+/// Whether seeded arguments are of any use for a built-in. ACL2 does not let some be called as
+/// they stand, and others take functions or messages. The files of cases cover those.
+pub fn takes_any_arguments(name: Symbol) -> bool {
+    const OTHERS: &str = "MV-LIST RETURN-LAST THROW-NONEXEC-ERROR ASET1-TRUSTED HONS-CLEAR! HONS-WASH! FLUSH-COMPRESS
+        APPLY$ EV$ SUM$ COLLECT$ APPEND$ ALWAYS$ THEREIS$ WHEN$ UNTIL$";
+    let name = name.to_string();
+    !name.starts_with("FMT-") && !OTHERS.split_whitespace().any(|other| other == name)
+}
 
 /// How an answer is written in a file.
 pub fn spell(answer: &Answer) -> Value {

@@ -5,6 +5,7 @@
 pub mod acl2;
 pub mod arguments;
 pub mod cases;
+pub mod compare;
 pub mod project;
 pub mod subject;
 

@@ -1,15 +1,20 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
+use std::time::Duration;
+
 use acl2_compiler::{Root, Session};
-use acl2_runtime::internals::{Body, Function, FunctionId, Limits, Machine, Node, Packages, walk};
-use acl2_runtime::{ErrorKind, Value};
+use acl2_runtime::internals::{
+    Body, Class, Function, FunctionId, Limits, Machine, Node, Packages, walk,
+};
+use acl2_runtime::{ErrorKind, Value, with_output};
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
 use crate::arguments::{Generator, is_small};
 
 /// Small, so that ACL2 is not asked what would take it long.
-const LIMITS: Limits = Limits { steps: 200_000, memory: 1 << 20 };
+const LIMITS: Limits =
+    Limits { steps: 200_000, memory: 1 << 20, time: Some(Duration::from_secs(1)) };
 /// How often to draw arguments in the hope of meeting a guard.
 const DRAWS: usize = 300;
 
@@ -48,9 +53,23 @@ impl Subject {
         self.machine.program().find(root.function).expect("a root is in its closure")
     }
 
+    /// The roots that ACL2 can be asked about. It takes no stobj as a value, and program mode runs
+    /// in raw Lisp, where a call that violates a guard has no defined result.
+    pub fn comparable_roots(&self) -> Vec<Root> {
+        let is_comparable = |function: &Function| {
+            function.class != Class::Program && function.stobjs().next().is_none()
+        };
+        self.roots
+            .iter()
+            .filter(|root| is_comparable(&self.machine.program()[self.id(root)]))
+            .cloned()
+            .collect()
+    }
+
     /// Our answer to a call.
     pub fn call(&self, root: &Root, arguments: &[Value]) -> Answer {
-        match self.machine.call(self.id(root), arguments, LIMITS) {
+        match with_output(std::io::sink(), || self.machine.call(self.id(root), arguments, LIMITS)).0
+        {
             Ok(value) if is_small(&value, 20_000) => Answer::Value(value),
             Err(error)
                 if !matches!(error.kind(), ErrorKind::StepLimit | ErrorKind::MemoryLimit) =>

@@ -73,6 +73,8 @@ fn reverse_alists<R: Representation>() {
     }
 }
 
+type Variants = [fn(); 3];
+
 fn best(job: fn()) -> Duration {
     let time = |_| {
         let start = Instant::now();
@@ -83,7 +85,7 @@ fn best(job: fn()) -> Duration {
 }
 
 fn main() {
-    let jobs: [(&str, [fn(); 3]); 2] = [
+    let jobs: [(&str, Variants); 2] = [
         (
             "build and drop trees",
             [build_trees::<Obj>, build_trees::<Counted>, build_trees::<Atomic>],

@@ -11,6 +11,15 @@ use crate::{Symbol, Value, deep};
 /// The symbols of Common Lisp that ACL2 will not bind, as `scripts/record` gets them.
 const SPECIAL_NAMES: &str = include_str!("../data/common-lisp-specials.txt");
 
+fn is_special(name: &[u8]) -> bool {
+    package::names(SPECIAL_NAMES).any(|special| special == name)
+}
+
+/// The symbols of ACL2's `*common-lisp-specials-and-constants*`.
+pub fn common_lisp_specials() -> impl Iterator<Item = Symbol> {
+    package::names(SPECIAL_NAMES).map(Symbol::acl2)
+}
+
 /// Whether `symbol` has the shape of a constant's name, `*name*`.
 pub fn is_constant_name(symbol: Symbol) -> bool {
     let name = symbol.name();
@@ -29,7 +38,7 @@ pub fn objection_to_variable(symbol: Symbol) -> Option<String> {
         }
         _ if is_constant_name(symbol) => "a name between stars is for a constant",
         _ if name.starts_with(b"&") => "a name that starts with & is for a macro's argument list",
-        COMMON_LISP if !package::acl2_imports(name) || package::is_listed(SPECIAL_NAMES, name) => {
+        COMMON_LISP if !package::acl2_imports(name) || is_special(name) => {
             "Common Lisp reserves it"
         }
         _ => return None,
@@ -43,7 +52,6 @@ pub fn objection_to_function_name(symbol: Symbol) -> Option<String> {
         _ if symbol.is_keyword() => "it is a keyword",
         _ if Builtin::named(symbol).is_some() => "it is built in",
         COMMON_LISP => "Common Lisp reserves it",
-        _ if is_constant_name(symbol) => "a name between stars is for a constant",
         _ => return None,
     };
     Some(format!("{symbol} cannot be defined: {reason}"))

@@ -1,8 +1,11 @@
 //! The state of one call from Rust.
 
-use crate::internals::Program;
+use std::time::{Duration, Instant};
+
+use crate::builtins::{Honses, Memos};
+use crate::internals::{FunctionId, Machine, Program};
 use crate::repr::meter::{self, Budget};
-use crate::{Error, ErrorKind, Packages, Result};
+use crate::{Error, ErrorKind, Obj, Packages, Result};
 
 /// What a call may use.
 #[derive(Clone, Copy, Debug)]
@@ -11,11 +14,13 @@ pub struct Limits {
     pub steps: u64,
     /// Bytes of values and of stack.
     pub memory: usize,
+    /// Time, for when steps that each call a built-in on a long list would take too long.
+    pub time: Option<Duration>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { steps: u64::MAX, memory: 2 << 30 }
+        Self { steps: u64::MAX, memory: 2 << 30, time: None }
     }
 }
 
@@ -24,25 +29,69 @@ const STEPS_PER_POLL: u64 = 1 << 12;
 
 /// What built-ins can see of the call that runs them.
 pub struct Context<'a> {
-    program: &'a Program,
+    machine: &'a Machine,
     limits: Limits,
     steps_granted: u64,
+    start: Option<Instant>,
+    pub(crate) honses: Option<Box<Honses>>,
+    pub(crate) memos: Option<Box<Memos>>,
     _memory: Budget,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(program: &'a Program, limits: Limits) -> Self {
-        Self { program, limits, steps_granted: 0, _memory: Budget::start(limits.memory) }
+    pub(crate) fn new(machine: &'a Machine, limits: Limits) -> Self {
+        Self {
+            machine,
+            limits,
+            steps_granted: 0,
+            start: limits.time.map(|_| Instant::now()),
+            honses: None,
+            memos: None,
+            _memory: Budget::start(limits.memory),
+        }
+    }
+
+    pub(crate) fn program(&self) -> &'a Program {
+        self.machine.program()
     }
 
     pub(crate) fn packages(&self) -> &'a Packages {
-        &self.program.packages
+        &self.program().packages
+    }
+
+    /// Calls a function from a built-in. Several results come as a list.
+    pub(crate) fn call(&mut self, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
+        let mut results = Vec::new();
+        self.machine.enter(self, id, &mut arguments.iter(), &mut |result| results.push(result))?;
+        Ok(if results.len() == 1 { results.swap_remove(0) } else { results.into_iter().collect() })
     }
 
     /// Checks the budgets, and grants at least one more step before the next check.
     pub(crate) fn poll(&mut self) -> Result<u64> {
+        self.grant(STEPS_PER_POLL)
+    }
+
+    /// Takes back steps that were granted but not used.
+    pub(crate) fn refund(&mut self, steps: u64) {
+        self.steps_granted -= steps;
+    }
+
+    /// Counts one step of a built-in.
+    pub(crate) fn step(&mut self) -> Result<()> {
+        self.grant(1).map(drop)
+    }
+
+    fn grant(&mut self, wanted: u64) -> Result<u64> {
         meter::reserve(0)?;
-        let steps = STEPS_PER_POLL.min(self.limits.steps - self.steps_granted);
+        if let (Some(start), Some(time)) = (self.start, self.limits.time)
+            && start.elapsed() > time
+        {
+            return Err(Error::new(
+                ErrorKind::StepLimit,
+                format!("the call needs more than its budget of {time:?}"),
+            ));
+        }
+        let steps = wanted.min(self.limits.steps - self.steps_granted);
         if steps == 0 {
             let message =
                 format!("the call needs more than its budget of {} steps", self.limits.steps);

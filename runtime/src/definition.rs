@@ -48,7 +48,7 @@ impl Definition {
 
     /// Whether the guard is taken as verified, so that `:exec` code may run.
     pub fn is_guard_verified(&self) -> bool {
-        matches!(self.0.class, Class::Verified | Class::Library)
+        self.0.class.is_verified()
     }
 }
 
@@ -63,6 +63,12 @@ pub struct Function {
     pub class: Class,
     /// The guard.
     pub guard: Term,
+    /// An entry for each formal: the stobj, if it is one.
+    pub inputs: Vec<Option<Symbol>>,
+    /// Whether `apply$` may call it.
+    pub has_badge: bool,
+    /// Whether its results are remembered.
+    pub is_memoized: bool,
     /// An entry for each result: the stobj, if it is one.
     pub outputs: Vec<Option<Symbol>>,
     /// What a call does.
@@ -80,6 +86,14 @@ pub enum Class {
     Program,
     /// It is one of ACL2's own, written in our prelude. The code serves outside the guard too.
     Library,
+    /// It works on a stobj directly, so its guard is checked in every mode.
+    Primitive,
+}
+
+impl Class {
+    pub(crate) fn is_verified(self) -> bool {
+        !matches!(self, Self::Logic | Self::Program)
+    }
 }
 
 /// What a call of a function does.
@@ -91,11 +105,12 @@ pub enum Body {
     NonExecutable,
 }
 
-const CLASSES: [(Class, &str); 4] = [
+const CLASSES: [(Class, &str); 5] = [
     (Class::Logic, "LOGIC"),
     (Class::Verified, "VERIFIED"),
     (Class::Program, "PROGRAM"),
     (Class::Library, "LIBRARY"),
+    (Class::Primitive, "PRIMITIVE"),
 ];
 
 /// A fault in a form.
@@ -118,7 +133,10 @@ impl Function {
     pub fn new(name: Symbol, formals: Vec<Symbol>, body: Body) -> Self {
         Self {
             name,
+            inputs: vec![None; formals.len()],
             formals,
+            has_badge: false,
+            is_memoized: false,
             class: Class::Logic,
             guard: Term::constant(true),
             outputs: vec![None],
@@ -137,6 +155,11 @@ impl Function {
     /// Whether a call can succeed.
     pub fn is_executable(&self) -> bool {
         self.body != Body::NonExecutable
+    }
+
+    /// The stobjs that it takes or returns.
+    pub fn stobjs(&self) -> impl Iterator<Item = Symbol> {
+        self.inputs.iter().chain(&self.outputs).flatten().copied()
     }
 
     /// Whether the guard is other than `t`.
@@ -173,6 +196,13 @@ impl Function {
                         .filter(|all| !all.is_empty())
                         .ok_or_else(bad_value)?
                 }
+                Some("INPUTS") => {
+                    function.inputs = optional_symbols(value)
+                        .filter(|all| all.len() == function.formals.len())
+                        .ok_or_else(bad_value)?
+                }
+                Some("BADGE") => function.has_badge = !value.is_nil(),
+                Some("MEMOIZED") => function.is_memoized = !value.is_nil(),
                 Some("BODY") => function.body = Body::Term(Term(value.clone())),
                 Some("NON-EXECUTABLE") if *value == Value::T => {}
                 _ => {
@@ -199,7 +229,11 @@ impl Function {
             add("CLASS", Symbol::keyword(name).into());
         }
         add("GUARD", self.guard.clone().into());
-        add("OUTPUTS", self.outputs.iter().map(|stobj| stobj.unwrap_or(Symbol::NIL)).collect());
+        for (key, stobjs) in [("INPUTS", &self.inputs), ("OUTPUTS", &self.outputs)] {
+            add(key, stobjs.iter().map(|stobj| stobj.unwrap_or(Symbol::NIL)).collect());
+        }
+        add("BADGE", self.has_badge.into());
+        add("MEMOIZED", self.is_memoized.into());
         match &self.body {
             Body::Term(term) => add("BODY", term.clone().into()),
             Body::NonExecutable => add("NON-EXECUTABLE", Value::T),

@@ -4,11 +4,11 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use crate::check::arity_mismatch;
-use crate::context::Limits;
+use crate::context::{Context, Limits};
 use crate::internals::{Callee, FunctionId, Program};
 use crate::syntax::{self, Abbreviated};
 use crate::vm::Machine;
-use crate::{Builder, Definition, Error, ErrorKind, Result, Symbol, Term, Value, image};
+use crate::{Builder, Definition, Error, ErrorKind, Obj, Result, Symbol, Value, builtins, image};
 
 /// Packages, and functions that are closed under calls.
 ///
@@ -44,6 +44,7 @@ impl Environment {
     }
 
     /// Calls a function, which may be a built-in one. The results of an `mv` come as a list.
+    /// A stobj is given and returned as its logical value.
     ///
     /// `name` is read as ACL2 reads it in the package `"ACL2"`: `"fib"`, `"abnf::parse-grammar"`.
     ///
@@ -54,18 +55,20 @@ impl Environment {
         let name = self.read(name)?;
         let callee = Symbol::try_from(&name).ok().and_then(|name| self.program().callee(name));
         match callee {
-            Some(Callee::Defined(id)) => self.machine().call(id, arguments, Limits::default()),
+            Some(Callee::Defined(id)) => {
+                self.machine().call_logically(id, arguments, Limits::default())
+            }
             Some(Callee::Builtin(builtin)) if builtin.arity() != arguments.len() => {
                 Err(Error::new(
                     ErrorKind::Arity,
                     arity_mismatch(name, builtin.arity(), arguments.len()),
                 ))
             }
-            Some(Callee::Builtin(builtin)) => {
-                let Program { packages, guard_checking, .. } = self.program();
-                let program = Program::new(packages.clone(), *guard_checking);
-                let call = Term::call(builtin.name(), arguments.iter().map(Term::constant));
-                Machine::new(program).evaluate(call, 1, Limits::default())
+            Some(Callee::Builtin(_)) => {
+                let arguments: Obj =
+                    arguments.iter().map(|argument| argument.obj().clone()).collect();
+                let mut context = Context::new(self.machine(), Limits::default());
+                builtins::apply(&mut context, name.obj(), &arguments).map(Obj::share)
             }
             None => Err(Error::new(
                 ErrorKind::UnknownFunction,

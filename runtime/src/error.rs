@@ -39,6 +39,8 @@ pub enum ErrorKind {
     GuardViolation,
     /// A function that cannot be run, such as a constrained one, was called.
     NonExecutable,
+    /// What ACL2 code printed could not be written.
+    Output,
     /// The call needs more memory than its budget. Its stack counts.
     MemoryLimit,
     /// The call needs more steps than its budget.

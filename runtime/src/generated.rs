@@ -1,7 +1,10 @@
 //! What the macros' output calls. Nothing here is stable.
 
+use std::fmt;
+
 use crate::context::Limits;
 use crate::internals::FunctionId;
+use crate::stobj::{Stobj, logical, primitives};
 use crate::{Environment, Result, Value};
 
 /// The environment in an image, which is decoded when it is first needed.
@@ -23,4 +26,79 @@ pub fn call<const N: usize>(
         }
     })?;
     Ok(results)
+}
+
+/// A live stobj, behind the type that the macro makes for it.
+pub struct Live(Value);
+
+impl Live {
+    /// The stobj at `index` among the environment's, as its creator makes it.
+    pub fn new(environment: &Environment, index: usize) -> Self {
+        let program = environment.machine().program();
+        Self(
+            Stobj::create(program, program.layouts()[index].name)
+                .expect("there is no memory for a new stobj")
+                .share(),
+        )
+    }
+
+    /// The stobj at `index`, with this logical value.
+    pub fn from_logical(environment: &Environment, index: usize, value: &Value) -> Result<Self> {
+        let machine = environment.machine();
+        logical::make_live(machine, machine.program().layouts()[index].name, value).map(Self)
+    }
+
+    /// The logical value of a stobj that a function made.
+    pub fn logical(result: &Value) -> Value {
+        logical::of(result)
+    }
+
+    /// The logical value.
+    pub fn to_logical(&self) -> Value {
+        logical::of(&self.0)
+    }
+
+    /// The logical value of a field.
+    pub fn field(&self, field: usize) -> Value {
+        logical::of_field(&self.0, field)
+    }
+
+    /// The length of an array.
+    pub fn length(&self, field: usize) -> usize {
+        primitives::length(self.0.obj(), &field.into()).unwrap_or(0)
+    }
+
+    /// The logical value of an array's element.
+    pub fn element(&self, field: usize, index: usize) -> Option<Value> {
+        primitives::element(self.0.obj(), &field.into(), &index.into())
+            .ok()
+            .map(|element| logical::of(&element.share()))
+    }
+
+    /// The logical value that a table has for `key`.
+    pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
+        primitives::lookup(self.0.obj(), &field.into(), key.obj()).ok()?.as_ref().map(logical::of)
+    }
+
+    /// What to pass to a function.
+    pub fn argument(&self) -> Value {
+        self.0.clone()
+    }
+
+    /// Takes what a function returned, which is another object after `swap-stobjs`.
+    pub fn receive(&mut self, result: Value) {
+        self.0 = result;
+    }
+}
+
+impl Clone for Live {
+    fn clone(&self) -> Self {
+        Self(Stobj::duplicate(&self.0))
+    }
+}
+
+impl fmt::Debug for Live {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.to_logical(), f)
+    }
 }

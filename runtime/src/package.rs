@@ -17,12 +17,8 @@ const BUILT_IN: [&str; 7] =
 const COMMON_LISP_NAMES: &str = include_str!("../data/common-lisp-symbols.txt");
 const ACL2_EXPORT_NAMES: &str = include_str!("../data/acl2-exports.txt");
 
-fn names(list: &'static str) -> impl Iterator<Item = &'static [u8]> {
+pub(crate) fn names(list: &'static str) -> impl Iterator<Item = &'static [u8]> {
     list.split_ascii_whitespace().map(str::as_bytes)
-}
-
-pub(crate) fn is_listed(list: &'static str, name: &[u8]) -> bool {
-    names(list).any(|listed| listed == name)
 }
 
 /// Whether `"ACL2"` imports this name from `"COMMON-LISP"`.

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use crate::definition::Function;
-use crate::internals::{Builtin, Form};
-use crate::{Definition, Packages, Symbol, Value};
+use crate::internals::{Builtin, Form, Layout};
+use crate::{Definition, Error, ErrorKind, Packages, Result, Symbol, Value};
 
 /// When guards are checked, as with ACL2's `set-guard-checking`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,6 +69,7 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
+    layouts: Vec<Layout>,
     definitions: Vec<Definition>,
     by_name: HashMap<Symbol, FunctionId>,
 }
@@ -91,6 +92,23 @@ impl Program {
     pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
         self.definitions.push(Definition(function));
         FunctionId(self.definitions.len() - 1)
+    }
+
+    /// Adds a stobj, after those in its fields, unless it is there already.
+    pub fn define_stobj(&mut self, layout: Layout) {
+        if self.layout(layout.name).is_err() {
+            self.layouts.push(layout);
+        }
+    }
+
+    /// The stobjs, in the order that they were added.
+    pub fn layouts(&self) -> &[Layout] {
+        &self.layouts
+    }
+
+    pub(crate) fn layout(&self, name: Symbol) -> Result<&Layout> {
+        let layout = self.layouts.iter().find(|layout| layout.name == name);
+        layout.ok_or_else(|| Error::new(ErrorKind::IllFormed, format!("there is no stobj {name}")))
     }
 
     /// The defined function with this name.
@@ -122,13 +140,14 @@ impl Program {
         Value::list([
             self.guard_checking.symbol().into(),
             Value::list(self.packages.defined_names().map(package)),
+            Value::list(self.layouts.iter().map(|layout| &layout.form)),
             Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
         ])
     }
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, packages, functions] = value.parts()?;
+        let [mode, packages, layouts, functions] = value.parts()?;
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
@@ -139,6 +158,7 @@ impl Program {
                 .restore(package.car().as_string()?, &package.cdr().as_symbols()?)
                 .ok()?;
         }
+        program.layouts = layouts.iter().map(Layout::from_form).collect::<Option<_>>()?;
         for form in functions {
             program.define(Function::from_form(form).ok()?);
         }

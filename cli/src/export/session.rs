@@ -31,6 +31,7 @@ const BOOKS: &[(&str, &str)] = books![
     "loops.lisp",
     "printer.lisp",
     "spelling.lisp",
+    "stobjs.lisp",
     "support.lisp",
     "walk.lisp",
     "writer.lisp",

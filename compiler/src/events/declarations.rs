@@ -34,6 +34,10 @@ pub(crate) struct Declarations {
     pub is_program_mode: Option<bool>,
     pub verifies_guards: Option<bool>,
     pub is_non_executable: bool,
+    /// Whether we wrote the function, which may then handle stobjs as it likes.
+    pub is_trusted: bool,
+    /// For a loop, the variables that each iteration passes on unchanged.
+    pub loop_arguments: Vec<Symbol>,
 }
 
 impl Declarations {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use acl2_runtime::internals::{
     Abbreviated, Class, Form, is_constant_name, objection_to_function_name, objection_to_variable,
 };
-use acl2_runtime::{Symbol, Value};
+use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Book, Declarations, MacroArguments, Role};
 use crate::diagnostic::{Fault, Trail};
@@ -92,7 +92,7 @@ impl World {
         Ok(())
     }
 
-    fn note_own(&mut self, name: Symbol, book: &Book) {
+    pub(super) fn note_own(&mut self, name: Symbol, book: &Book) {
         let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
             .into_iter()
             .find_map(|suffix| name.name().strip_suffix(suffix));
@@ -128,7 +128,7 @@ impl World {
     /// Whether `form` repeats one of ACL2's own definitions. Only ACL2 has those to compare with,
     /// but it would have refused to certify the book if they differed.
     fn repeats_built_in(&self, form: &Value, book: &Book) -> bool {
-        let is_certified = book.certificate.is_some() || self.trust_guards;
+        let is_certified = book.certificate.is_some();
         let name = form
             .nth(1)
             .as_symbol()
@@ -160,10 +160,21 @@ impl World {
         );
         let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
         for (name, formals, declarations, source, trail) in parsed {
-            let inputs = formals
+            for &stobj in declarations
+                .stobjs
                 .iter()
-                .map(|formal| declarations.stobjs.contains(formal).then_some(*formal))
-                .collect();
+                .filter(|&&stobj| stobj != sym!("STATE") && !declarations.is_non_executable)
+            {
+                self.expect_stobj(&stobj.into(), &trail)?;
+                if !formals.contains(&stobj) {
+                    return trail
+                        .fail(format!("the stobj {stobj} is declared, but is not a formal"));
+                }
+            }
+            let is_input = |formal: &Symbol| {
+                declarations.stobjs.contains(formal) && !declarations.is_non_executable
+            };
+            let inputs = formals.iter().map(|formal| is_input(formal).then_some(*formal)).collect();
             let is_executable = !declarations.is_non_executable;
             let code = Code::Source { declarations: Rc::new(declarations), is_executable };
             let outputs = (!is_executable).then(|| vec![None]);

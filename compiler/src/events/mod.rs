@@ -1,10 +1,12 @@
 //! Events: the top-level forms of a book.
 
+mod attributes;
 mod books;
 mod constrained;
 mod declarations;
 mod definitions;
 mod macro_arguments;
+mod stobjs;
 
 use std::path::PathBuf;
 
@@ -24,15 +26,15 @@ const PASSED_OVER: &str = "
     add-binop add-custom-keyword-hint add-default-hints add-default-hints! add-dive-into-macro
     add-invisible-fns add-ld-keyword-alias add-ld-keyword-alias! add-macro-alias add-macro-fn
     add-match-free-override add-nth-alias add-override-hints add-override-hints! assert-event comp
-    defattach-system defaxiom defbadge defcong defdoc defequiv deflabel defrefinement deftheory
-    deftheory-static defthm defthmd defthy defwarrant define-pc-atomic-macro define-pc-help define-pc-macro
+    defattach-system defaxiom defcong defdoc defequiv deflabel defrefinement deftheory
+    deftheory-static defthm defthm-std defthmd defthy define-pc-atomic-macro define-pc-help define-pc-macro
     define-pc-meta define-trusted-clause-processor defttag delete-include-book-dir delete-include-book-dir!
     disable-forcing disable-immediate-force-modep enable-forcing enable-immediate-force-modep
-    in-arithmetic-theory in-theory local memoize push-untouchable regenerate-tau-database remove-binop
+    in-arithmetic-theory in-theory local push-untouchable regenerate-tau-database remove-binop
     remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
     remove-invisible-fns remove-macro-alias remove-macro-fn remove-nth-alias remove-override-hints
     remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
-    toggle-inhibit-warning toggle-inhibit-warning! unmemoize value-triple";
+    toggle-inhibit-warning toggle-inhibit-warning! value-triple";
 
 const NEED_THE_WORLD: &str =
     "books that need the prover's world (`make-event`, and so `define`, `fty` and the like)";
@@ -90,6 +92,11 @@ fn handler(form: &Value) -> Option<Handler> {
         "DEFPKG" => World::defpkg,
         "DEFCHOOSE" => World::defchoose,
         "ENCAPSULATE" => World::encapsulate,
+        "%%STOBJ" => World::defstobj,
+        "%%ABSTRACT-STOBJ" => World::defabsstobj,
+        "DEFATTACH" => World::defattach,
+        "DEFBADGE" | "DEFWARRANT" => World::defbadge,
+        "MEMOIZE" | "UNMEMOIZE" => World::memoize,
         "VERIFY-GUARDS" => World::verify_guards,
         "VERIFY-TERMINATION" => World::verify_termination,
         "INCLUDE-BOOK" => World::include_book,

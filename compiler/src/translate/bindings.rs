@@ -1,5 +1,6 @@
 //! Variables, and the forms that bind them.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
@@ -70,6 +71,16 @@ impl Translator<'_> {
         })
     }
 
+    /// The variables that may be used here, each once.
+    pub(super) fn visible_variables(&self) -> Vec<Symbol> {
+        let closed = self.scopes.iter().rposition(|scope| scope.captured.is_none()).unwrap_or(0);
+        let all = self.scopes[closed..].iter().flat_map(|scope| scope.bound.iter().copied());
+        all.filter(|&variable| crate::prelude::is_public(variable))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
     /// A body, after the checks of its type declarations.
     pub(super) fn body(
         &mut self,
@@ -99,7 +110,7 @@ impl Translator<'_> {
         (term, self.scopes.pop().and_then(|scope| scope.captured).unwrap_or_default())
     }
 
-    fn bind(
+    pub(super) fn bind(
         &mut self,
         bound: &[Symbol],
         values: Vec<Term>,
@@ -110,7 +121,8 @@ impl Translator<'_> {
     }
 
     fn bound_value(&mut self, pair: &Value, trail: &Trail) -> Term {
-        self.single(pair.nth(1), &trail.to(pair).to(pair.cdr()))
+        let shape = Expected::Exactly([self.stobj_named(pair.car())].into());
+        self.term(pair.nth(1), &shape, &trail.to(pair).to(pair.cdr()))
     }
 
     pub(super) fn parallel_let(
@@ -123,6 +135,17 @@ impl Translator<'_> {
         let bound =
             variables(&pairs.iter().map(|pair| pair.car()).collect(), &trail.to(form.nth(1)))?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
+        if let Some(stobj) = self
+            .shape_of_variables(&bound)
+            .into_iter()
+            .flatten()
+            .find(|_| bound.len() > 1 && !self.is_trusted)
+        {
+            return Err(trail
+                .fault(format!("a `let` that binds the stobj {stobj} can bind nothing else"))
+                .help("use `let*`"));
+        }
+        self.must_return(&bound, expected, trail);
         let values = pairs.iter().map(|pair| self.bound_value(pair, trail)).collect();
         Ok(self.bind(&bound, values, |this| {
             this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
@@ -142,6 +165,7 @@ impl Translator<'_> {
             .collect::<Result<Vec<_>, _>>()?
             .concat();
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
+        self.must_return(&bound, expected, trail);
         Ok(self.bind_in_turn(&pairs, &bound, trail, &|this| {
             this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
         }))
@@ -167,16 +191,38 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let bound = variables(form.nth(1), trail)?;
-        if bound.len() < 2 || !form.drop_first(2).is_cons() {
+        if !form.nth(1).cdr().is_cons() || !form.drop_first(2).is_cons() {
             return trail.fail("expected (mv-let (variable variable ...) form body)");
         }
-        let (declarations, body) = Declarations::parse(form.drop_first(3), &bound, trail)?;
-        let values =
-            self.term(form.nth(2), &Expected::Exactly(vec![None; bound.len()].into()), trail);
+        self.receive(form.cdr(), &[], expected, trail)
+    }
+
+    /// `(variables producer declarations... body)`. The stobjs that were `lent` end here.
+    pub(super) fn receive(
+        &mut self,
+        form: &Value,
+        lent: &[Symbol],
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let bound = variables(form.car(), trail)?;
+        let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
+        let values = self.term(
+            form.nth(1),
+            &Expected::Exactly(self.shape_of_variables(&bound).into()),
+            trail,
+        );
+        self.must_return(
+            &bound.iter().copied().filter(|variable| !lent.contains(variable)).collect::<Vec<_>>(),
+            expected,
+            trail,
+        );
         let (body, captured) = self.open(&bound, |this| {
             this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
         });
+        if bound.len() == 1 {
+            return Ok(closed_lambda(&bound, vec![values], &captured, body));
+        }
         let mut names = (0..).map(|number| {
             if number == 0 {
                 sym!("MV")
@@ -202,8 +248,26 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let arguments = form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        let arguments = self.lambda_arguments(form.car(), form.cdr(), expected, trail);
         self.apply(form.car(), arguments, expected, trail)
+    }
+
+    fn lambda_arguments(
+        &mut self,
+        lambda: &Value,
+        forms: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Vec<Term> {
+        let mut formals = lambda.nth(1).iter();
+        let argument = |form: &Value| {
+            let stobj = formals.next().and_then(|formal| self.stobj_named(formal));
+            if form.is_cons() {
+                self.must_return(stobj.as_slice(), expected, trail);
+            }
+            self.term(form, &Expected::Exactly([stobj].into()), trail)
+        };
+        forms.iter().map(argument).collect()
     }
 
     /// Applies `(name formals declarations... body)`, which may use no variables from outside.
@@ -251,7 +315,7 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let function = self.local_functions[position].clone();
-        let arguments = form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        let arguments = self.lambda_arguments(&function.lambda, form.cdr(), expected, trail);
         let hidden = self.local_functions.split_off(function.visible);
         let call = self.apply(&function.lambda, arguments, expected, trail);
         self.local_functions.extend(hidden);

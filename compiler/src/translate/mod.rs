@@ -1,7 +1,9 @@
 //! From source forms to terms: macros are expanded, and `let` and its kin become closed lambdas.
 
 mod bindings;
+mod functions;
 mod special;
+mod stobjs;
 
 use std::rc::Rc;
 
@@ -18,6 +20,7 @@ use crate::world::{Call, Code, Translation, World};
 
 use bindings::{LocalFunction, Scope};
 pub(crate) use special::SPECIAL_FORMS;
+pub(crate) use stobjs::Renaming;
 
 /// How many forms one definition may come to. Macros that repeat their arguments multiply them.
 const MAX_FORMS: usize = 1_000_000;
@@ -34,7 +37,13 @@ pub(crate) struct Header<'a> {
 
 struct Translator<'w> {
     world: &'w mut World,
+    name: Symbol,
     scopes: Vec<Scope>,
+    /// The variables in scope that are stobjs.
+    stobjs: Vec<Symbol>,
+    /// See [`Declarations`] for these two.
+    is_trusted: bool,
+    loop_arguments: Vec<Symbol>,
     local_functions: Vec<Rc<LocalFunction>>,
     is_in_guard: bool,
     forms_left: usize,
@@ -84,6 +93,10 @@ impl World {
         let Header { name, formals, declarations, is_single } = header;
         let mut translator = Translator {
             world: self,
+            name,
+            stobjs: declarations.stobjs.clone(),
+            is_trusted: declarations.is_trusted || body.is_none(),
+            loop_arguments: declarations.loop_arguments.clone(),
             scopes: vec![Scope::closed(formals.to_vec())],
             local_functions: Vec::new(),
             is_in_guard: true,
@@ -95,11 +108,16 @@ impl World {
         let guard = translator.conjunction(&declarations.guards, trail);
         translator.is_in_guard = false;
         let expected = if is_single { Expected::single() } else { Expected::Result };
-        let types = if declarations.splits_types { &declarations.types[..] } else { &[] };
+
         let body = body.map_or(Body::NonExecutable, |body| {
-            Body::Term(translator.body(types, body, &expected, trail))
+            Body::Term(translator.term(body, &expected, trail))
         });
-        let Translator { calls, constraints, faults, .. } = translator;
+        let Translator { calls, mut constraints, faults, .. } = translator;
+        if declarations.is_trusted
+            && self.function(name).is_some_and(|entry| entry.outputs.is_some())
+        {
+            constraints.clear();
+        }
         Translation {
             function: Function { guard, ..Function::new(name, formals.to_vec(), body) },
             calls: distinct(calls),
@@ -129,6 +147,10 @@ impl Translator<'_> {
             }),
         };
         self.forms_left = self.forms_left.saturating_sub(1);
+        self.recover(translated)
+    }
+
+    fn recover(&mut self, translated: Translated) -> Term {
         translated.unwrap_or_else(|fault| {
             self.faults.push(fault);
             nil()
@@ -151,8 +173,12 @@ impl Translator<'_> {
 
     /// Records that the form at `trail` has the shape `actual`.
     fn gives(&mut self, actual: Actual, expected: &Expected, trail: &Trail) {
-        if !matches!((&actual, expected), (Actual::Known(shape), Expected::Exactly(wanted)) if *shape == **wanted)
-        {
+        let is_settled = match (&actual, expected) {
+            (_, Expected::Exactly(_)) if self.is_trusted => true,
+            (Actual::Known(shape), Expected::Exactly(wanted)) => *shape == **wanted,
+            _ => false,
+        };
+        if !is_settled {
             self.constraints.push(Constraint {
                 expected: expected.clone(),
                 actual,
@@ -170,7 +196,7 @@ impl Translator<'_> {
             }
             Some(name) => self.variable(name, trail)?,
         };
-        self.gives(Actual::Known(vec![None]), expected, trail);
+        self.gives(Actual::Known(vec![self.stobj_named(form)]), expected, trail);
         Ok(term)
     }
 
@@ -226,7 +252,7 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let builtin = Builtin::named(name).filter(|_| self.world.function(name).is_none());
-        if builtin.is_none() {
+        if matches!(builtin, None | Some(Builtin::Apply | Builtin::Ev)) {
             self.calls.push(Call {
                 callee: name,
                 trail: trail.clone(),
@@ -243,10 +269,13 @@ impl Translator<'_> {
         if given != inputs.len() {
             self.faults.push(trail.fault(arity_mismatch(name, inputs.len(), given)));
         }
-        let arguments: Vec<_> =
-            form.cdr().iter().map(|argument| self.single(argument, trail)).collect();
+        let (arguments, renaming) = self.arguments(name, form.cdr(), &inputs, trail)?;
         self.gives(
-            if builtin.is_some() { Actual::Known(vec![None]) } else { Actual::ResultOf(name) },
+            if builtin.is_some() {
+                Actual::Known(vec![None])
+            } else {
+                Actual::ResultOf(name, renaming)
+            },
             expected,
             trail,
         );

@@ -8,7 +8,7 @@ use crate::diagnostic::{Fault, Trail};
 use crate::shapes::{Actual, Expected};
 
 /// The names that [`Translator::special`] knows.
-pub(crate) const SPECIAL_FORMS: [&str; 12] = [
+pub(crate) const SPECIAL_FORMS: [&str; 20] = [
     "QUOTE",
     "IF",
     "LET",
@@ -21,6 +21,14 @@ pub(crate) const SPECIAL_FORMS: [&str; 12] = [
     "NON-EXEC",
     "LAMBDA",
     "DECLARE",
+    "WITH-LOCAL-STOBJ",
+    "STOBJ-LET",
+    "SWAP-STOBJS",
+    "LAMBDA$",
+    "%%TRUSTED",
+    "%%LOOP",
+    "%%AGAIN",
+    "%%RUN-EXPANDED",
 ];
 
 /// The arguments of `form`, which must be `N`.
@@ -45,6 +53,14 @@ impl Translator<'_> {
             "FLET" => self.flet(form, expected, trail),
             "MV" => self.multiple_values(form, expected, trail),
             "MV-LET" => self.mv_let(form, expected, trail),
+            "WITH-LOCAL-STOBJ" => self.with_local_stobj(form, expected, trail),
+            "STOBJ-LET" => self.stobj_let(form, expected, trail),
+            "SWAP-STOBJS" => self.swap_stobjs(form, expected, trail),
+            "%%TRUSTED" => Ok(self.trusted(form.nth(1), trail)),
+            "LAMBDA$" => self.lambda_object(form, expected, trail),
+            "%%LOOP" => self.hoist_loop(form, expected, trail),
+            "%%AGAIN" => self.loop_again(form, expected, trail),
+            "%%RUN-EXPANDED" => self.run_expanded(form, expected, trail),
             "MV-LIST" => self.mv_list(form, expected, trail),
             "RETURN-LAST" => self.return_last(form, expected, trail),
             // It fails before its form would be run, so that may be anything, of any shape.
@@ -64,7 +80,7 @@ impl Translator<'_> {
         })
     }
 
-    fn quote(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    pub(super) fn quote(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
         let [value] = arguments(form, trail)?;
         self.gives(Actual::Known(vec![None]), expected, trail);
         Ok(Term::constant(value))
@@ -84,11 +100,20 @@ impl Translator<'_> {
     }
 
     fn multiple_values(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
-        let values: Vec<_> = form.cdr().iter().map(|value| self.single(value, trail)).collect();
+        let shape: Vec<_> = form.cdr().iter().map(|value| self.stobj_named(value)).collect();
+        if let Some(stobj) = shape
+            .iter()
+            .flatten()
+            .find(|&&stobj| shape.iter().filter(|other| **other == Some(stobj)).count() > 1)
+        {
+            return trail.fail(format!("the stobj {stobj} is returned twice"));
+        }
+        let value = |(value, &stobj)| self.term(value, &Expected::Exactly([stobj].into()), trail);
+        let values: Vec<_> = form.cdr().iter().zip(&shape).map(value).collect();
         if values.len() < 2 {
             return trail.fail("`mv` takes at least two values");
         }
-        self.gives(Actual::Known(vec![None; values.len()]), expected, trail);
+        self.gives(Actual::Known(shape), expected, trail);
         Ok(values
             .into_iter()
             .rev()

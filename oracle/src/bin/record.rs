@@ -4,7 +4,7 @@
 use std::{env, fs};
 
 use acl2_oracle::acl2::{Answer, Conversation};
-use acl2_oracle::cases::{self, MODES, NOT_CALLABLE, PRIMITIVES, spell};
+use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
 use acl2_oracle::repository;
 use acl2_runtime::internals::{Form, Packages};
 use acl2_runtime::{GuardChecking, Value};
@@ -24,8 +24,8 @@ const CALLS_PER_FUNCTION: usize = 110;
 const HEADER: &str = "; ACL2 8.5's answers, written by scripts/record.\n";
 
 fn main() -> Result<()> {
-    let parts: [(&str, fn() -> Result<()>); 4] = [
-        ("symbols", symbols),
+    let parts = [
+        ("symbols", symbols as fn() -> Result<()>),
         ("primitives", primitives),
         ("functions", functions),
         ("cases", case_files),
@@ -88,9 +88,7 @@ fn primitives() -> Result<()> {
 fn functions() -> Result<()> {
     let mut subject = cases::built_in_functions(GuardChecking::Nil)?;
     let mut calls = Vec::new();
-    for root in
-        subject.roots.clone().iter().filter(|root| !NOT_CALLABLE.contains(&&*root.name.to_string()))
-    {
+    for root in subject.roots.clone().iter().filter(|root| cases::takes_any_arguments(root.name)) {
         let mut trials = subject.trials(root, 2 * CALLS_PER_FUNCTION, 1);
         trials.sort_by_cached_key(|trial| {
             (ascii(&trial.call).len() + ascii(&spell(&trial.answer)).len()) / 150
@@ -136,7 +134,7 @@ fn case_files() -> Result<()> {
         let ask = |mode| {
             Conversation::new("")
                 .guard_checking(mode)
-                .patience(60.0)
+                .patience(5.0)
                 .ask(&text, &Packages::default())
         };
         let by_mode = MODES.into_iter().map(ask).collect::<Result<Vec<_>>>()?;

@@ -4,7 +4,8 @@
 
 use super::text;
 use crate::internals::Form;
-use crate::{Obj, Value, deep, syntax};
+use crate::syntax::{Base, DECIMAL};
+use crate::{Obj, Result, Value, deep, syntax};
 
 /// How deep messages may stand inside each other. One can refer to itself.
 const MAX_DEPTH: usize = 10_000;
@@ -29,9 +30,23 @@ const ORDINAL_WORDS: [&str; 14] = [
     "thirteenth",
 ];
 
+/// The most that one `cw` prints.
+const PRINTED_BYTES: usize = 1 << 28;
+
+/// `base` is `nil`, or the base for integers, alone or in a pair with whether to show it.
+pub fn print(text: &Obj, alist: &Obj, base: &Obj) -> Result<()> {
+    let (digits, shows_base) =
+        base.as_cons().map_or((base, true), |(digits, shows)| (digits, !shows.is_nil()));
+    let base = text::print_base(digits)
+        .map(|digits| (digits, shows_base && (digits != 10 || base.is_cons())));
+    let [text, alist] = [text, alist].map(|part| part.clone().share());
+    crate::output::write(&message(&text, &alist, PRINTED_BYTES, base.unwrap_or(DECIMAL)))
+}
+
 /// The formatted text, cut off at about `limit` bytes.
-pub fn message(text: &Value, alist: &Value, limit: usize) -> Vec<u8> {
-    let mut formatter = Formatter { output: Vec::new(), limit, directives_left: limit, depth: 0 };
+pub fn message(text: &Value, alist: &Value, limit: usize, base: Base) -> Vec<u8> {
+    let mut formatter =
+        Formatter { output: Vec::new(), limit, base, directives_left: limit, depth: 0 };
     match text.as_string() {
         Some(text) => formatter.text(text, alist),
         None => formatter.object(text),
@@ -42,6 +57,7 @@ pub fn message(text: &Value, alist: &Value, limit: usize) -> Vec<u8> {
 struct Formatter {
     output: Vec<u8>,
     limit: usize,
+    base: Base,
     directives_left: usize,
     depth: usize,
 }
@@ -64,7 +80,7 @@ impl Formatter {
     }
 
     fn object(&mut self, object: &Value) {
-        self.write(syntax::print_as_code(object, self.room()));
+        self.write(syntax::print_in_base(object, self.room(), self.base));
     }
 
     fn text(&mut self, mut text: &[u8], alist: &Value) {

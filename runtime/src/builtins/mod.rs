@@ -4,11 +4,15 @@
 //! the docs all follow from it.
 
 mod alists;
+mod apply;
+mod arrays;
 mod declare;
 mod failures;
 mod format;
+mod indexes;
 mod lists;
 mod sets;
+mod sharing;
 mod symbols;
 mod table;
 mod text;
@@ -22,6 +26,9 @@ use crate::context::Context;
 use crate::vm::Arguments;
 use crate::{Obj, Result, Symbol, Term, Value, sym};
 
+pub(crate) use apply::apply;
+pub(crate) use indexes::tidy as tidy_indexes;
+pub(crate) use sharing::{Honses, Memos};
 pub use table::Builtin;
 
 pub(crate) type Implementation = fn(&mut Context, Arguments) -> Result<Obj>;
@@ -94,6 +101,11 @@ impl Builtin {
         Self::ALL.iter().copied().filter(|builtin| !builtin.row().name.is_empty())
     }
 
+    /// Whether it is ours rather than ACL2's: a part that stobj primitives are made of.
+    pub fn is_internal(self) -> bool {
+        self.row().name.starts_with("%%")
+    }
+
     /// The function's name.
     pub fn name(self) -> Symbol {
         formal(self.row().name)
@@ -160,6 +172,8 @@ outcomes! {
     |object: Obj| object;
     |object: &Obj| object.clone();
     |value: Value| value.into_obj();
+    |truth: bool| Obj::boolean(truth);
+    |_nothing: ()| Obj::NIL;
     |symbol: Symbol| Obj::symbol(symbol);
     |count: usize| count.into();
     |bytes: Vec<u8>| Obj::string(bytes);

@@ -3,10 +3,14 @@
 //! The value is the logic's, outside the guard too. [`builtins`] explains the notation.
 
 use super::declare::{builtins, guard, invoke, operation};
-use super::{Guard, Kind, Outcome, Row, alists, failures, lists, sets, symbols, text, trees};
+use super::{
+    Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, lists, sets,
+    symbols, text, trees,
+};
 use crate::context::Context;
 use crate::number::{self, bits, division, power};
-use crate::{Obj, Result, structure};
+use crate::stobj::primitives as stobj;
+use crate::{Obj, Result, structure, sym};
 
 builtins! {
     cx;
@@ -34,6 +38,8 @@ builtins! {
         Booleanp "booleanp" (x) => x.is_nil() || *x == Obj::T;
         Eq "eq" (x y) if (or (Symbolp x) (Symbolp y)) => x == y;
         Eql "eql" (x y) if (or (Eqlablep x) (Eqlablep y)) => x == y;
+        HonsEqual "hons-equal" (x y) => x == y;
+        HonsEqualLite "hons-equal-lite" (x y) => x == y;
         Eqlablep "eqlablep" (x) => x.is_immediate() || number::is_number(x);
         NumbersEqual "=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x == y;
         NumbersDiffer "/=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x != y;
@@ -77,6 +83,11 @@ builtins! {
         StringEqual "string-equal" (x y) if (and (Stringp x) (StandardStringp x) (Stringp y) (StandardStringp y))
             => text::equal_ignoring_case(x, y);
         Keywordp "keywordp" (x) => symbols::is_keyword(x);
+
+        // Arrays and stobjs.
+        Array1p "array1p" (name l) => arrays::is_array(name, l, 1);
+        Array2p "array2p" (name l) => arrays::is_array(name, l, 2);
+        IsLive "%%live-stobjp" (x) => x.as_stobj().is_some();
 
         // Lists.
         Atom "atom" (x) => !x.is_cons();
@@ -277,6 +288,31 @@ builtins! {
         StripCdrs "strip-cdrs" (x) if (Alistp x) => x.iter().map(Obj::cdr).cloned().collect::<Obj>();
         Pairlis "pairlis$" (x y) if (and (TrueListp x) (TrueListp y)) => alists::zip(x, y);
 
+        // Fast alists.
+        HonsGet "hons-get" (key alist) => indexes::get(key, alist);
+        HonsAcons "hons-acons" (key value alist) => indexes::extend(Cons(key, value)?, alist, false);
+        HonsAconsBang "hons-acons!" (key value alist) => HonsAcons(key, value, alist)?;
+        MakeFastAlist "make-fast-alist" (alist) => alist;
+        FastAlistLen "fast-alist-len" (alist) => indexes::key_count(alist);
+        FastAlistFork "fast-alist-fork" (alist onto) => indexes::fork(alist, onto);
+        FastAlistForkBang "fast-alist-fork!" (alist onto) => indexes::fork(alist, onto);
+        FastAlistClean "fast-alist-clean" (alist)
+            => indexes::fork(alist, if alist.is_cons() { lists::last(alist).cdr() } else { alist });
+        FastAlistCleanBang "fast-alist-clean!" (alist) => FastAlistClean(alist)?;
+
+        // Arrays.
+        Header "header" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::header(l);
+        Default "default" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::property(l, sym!(":DEFAULT"));
+        Dimensions "dimensions" (name l) if (or (Array1p name l) (Array2p name l))
+            => arrays::property(l, sym!(":DIMENSIONS"));
+        MaximumLength "maximum-length" (name l) if (or (Array1p name l) (Array2p name l))
+            => arrays::property(l, sym!(":MAXIMUM-LENGTH"));
+        Aref1 "aref1" (name l i) if (and (Array1p name l) (Natp i) (Less i (Car (Dimensions name l))))
+            => arrays::get(l, i);
+        Aref2 "aref2" (name l i j) if (and (Array2p name l) (Natp i) (Less i (Car (Dimensions name l)))
+            (Natp j) (Less j (Car (Cdr (Dimensions name l)))))
+            => arrays::get(l, &Cons(i, j)?);
+
         // Trees.
         Acl2Count "acl2-count" (x) => trees::size(x)?;
         Subst "subst" (new old tree) if (Eqlablep old) => trees::replace(tree, |part| (part == old).then_some(new))?;
@@ -342,6 +378,55 @@ builtins! {
         PkgImports "pkg-imports" (name) if (Stringp name) => symbols::imports(cx.packages(), name)?;
         PkgWitness "pkg-witness" (name) if (and (Stringp name) (Posp (Length name)))
             => symbols::witness(cx.packages(), name)?;
+
+        // Arrays. These can fail.
+        Aset1 "aset1" (name l i x) if (and (Array1p name l) (Natp i) (Less i (Car (Dimensions name l))))
+            => arrays::set(l, i.clone(), x, 1)?;
+        Aset1Trusted "aset1-trusted" (name l i x) if (and (Array1p name l) (Natp i) (Less i (Car (Dimensions name l))))
+            => Aset1(cx, name, l, i, x)?;
+        Aset2 "aset2" (name l i j x) if (and (Array2p name l) (Natp i) (Less i (Car (Dimensions name l)))
+            (Natp j) (Less j (Car (Cdr (Dimensions name l)))))
+            => arrays::set(l, Cons(i, j)?, x, 2)?;
+        Compress1 "compress1" (name l) if (Array1p name l) => arrays::compress(l, 1)?;
+        Compress2 "compress2" (name l) if (Array2p name l) => arrays::compress(l, 2)?;
+
+        // Sharing.
+        FastAlistFree "fast-alist-free" (alist) => { indexes::forget(alist); alist };
+        HonsCopy "hons-copy" (x) => cx.honses.get_or_insert_default().copy(x)?;
+        HonsCopyPersistent "hons-copy-persistent" (x) => HonsCopy(cx, x)?;
+        Hons "hons" (x y) => HonsCopy(cx, &Cons(x, y)?)?;
+        MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
+        MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
+
+        // Printing. The variants differ in how ACL2 breaks lines and whether it may be silenced.
+        Print "fmt-to-comment-window" (text alist column evisceration base) => format::print(text, alist, base)?;
+        PrintBang "fmt-to-comment-window!" (text alist column evisceration base) => format::print(text, alist, base)?;
+        PrintPlus "fmt-to-comment-window+" (text alist column evisceration base) => format::print(text, alist, base)?;
+        PrintBangPlus "fmt-to-comment-window!+" (text alist column evisceration base)
+            => format::print(text, alist, base)?;
+
+        // Functions as data.
+        Apply "apply$" (function arguments)
+            if (and (TrueListp arguments) (or (Atom function)
+                (and (Consp (Cdr function)) (Equal (Len (Car (Cdr function))) (Len arguments)))))
+            => apply::apply(cx, function, arguments)?;
+        Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
+
+        // What a stobj's primitives are made of.
+        StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;
+        StobjGet "%%get" (live field) => stobj::get(live, field)?;
+        StobjSet "%%set" (live field x) => stobj::set(live, field, x)?;
+        StobjLength "%%length" (live field) => stobj::length(live, field)?;
+        StobjElement "%%element" (live field i) => stobj::element(live, field, i)?;
+        StobjSetElement "%%set-element" (live field i x) => stobj::set_element(live, field, i, x)?;
+        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n)?;
+        StobjLookup "%%lookup" (live field key otherwise)
+            => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), Outcome::into_obj);
+        StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();
+        StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x)?;
+        StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key)?;
+        StobjCount "%%key-count" (live field) => stobj::count(live, field)?;
+        StobjClear "%%clear" (live field) => stobj::clear(live, field)?;
     }
 
     Failure {

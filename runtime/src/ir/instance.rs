@@ -29,12 +29,18 @@ impl Instance {
         let guard_picks_code = function.class == Class::Verified
             && function.term().is_some_and(|body| !is_constant(body.as_ref()));
         let needs_guard = function.has_guard()
-            && (mode.is_strict() || mode == GuardChecking::Nil && guard_picks_code);
+            && (Self::enforces_guard(function, mode)
+                || mode == GuardChecking::Nil && guard_picks_code);
         Self {
             function: id,
             stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
             mode,
         }
+    }
+
+    /// Whether it is an error if the guard does not hold.
+    pub(super) fn enforces_guard(function: &Function, mode: GuardChecking) -> bool {
+        mode.is_strict() || function.class == Class::Primitive
     }
 
     /// What runs when the guard holds.
@@ -43,7 +49,9 @@ impl Instance {
             (Class::Logic, _)
             | (Class::Verified, GuardChecking::None)
             | (Class::Program, GuardChecking::None | GuardChecking::All) => Stage::Logic,
-            (Class::Verified | Class::Program | Class::Library, _) => Stage::Exec,
+            (Class::Verified | Class::Program | Class::Library | Class::Primitive, _) => {
+                Stage::Exec
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::builder::{Builder, Label};
 use super::inlining::Costs;
 use super::instance::{Instance, Stage};
 use super::{Atom, Exit, Op, Routine};
-use crate::internals::{Body, Builtin, Callee, Class, Form, Kind, Node, Program};
+use crate::internals::{Body, Builtin, Callee, Form, Kind, Node, Program};
 use crate::{Symbol, Term, Value, deep};
 
 /// A routine that has grown to this size inlines no more.
@@ -223,12 +223,16 @@ impl Lowering<'_> {
         let scope = Scope { names: &function.formals, atoms, instance };
         if instance.stage != Stage::Guard {
             return match &function.body {
+                // A stobj changes without becoming another key.
+                Body::Term(body) if function.is_memoized && function.stobjs().next().is_none() => {
+                    self.memoized(body.as_ref(), scope, goal)
+                }
                 Body::Term(body) => self.term(body.as_ref(), scope, goal),
                 Body::NonExecutable => self.refuse(function.name, atoms.to_vec()),
             };
         }
         // A verified guard cannot violate the guards of what it calls.
-        let is_verified = matches!(function.class, Class::Verified | Class::Library);
+        let is_verified = function.class.is_verified();
         let guard_scope = Scope {
             instance: if is_verified { instance.at(Stage::Exec) } else { instance },
             ..scope
@@ -242,9 +246,32 @@ impl Lowering<'_> {
                     goal,
                 )
             },
-            |this| match instance.mode.is_strict() {
+            |this| match Instance::enforces_guard(function, instance.mode) {
                 true => this.violation(function.name, &function.guard, atoms),
                 false => this.call_routine(instance.at(Stage::Logic), atoms.to_vec(), goal),
+            },
+        );
+    }
+
+    fn memoized(&mut self, body: &Value, scope: Scope, goal: Goal) {
+        let function = &self.program[scope.instance.function];
+        let call = self.code.list([&[Atom::Const(function.name.into())], scope.atoms].concat());
+        let known = self.code.compute(Builtin::MemoGet, vec![call.clone()]);
+        let deliver_known = |this: &mut Self| {
+            let results = (0..function.outputs.len()).map(|index| {
+                this.code.compute(Builtin::MvNth, vec![Atom::Const(index.into()), known.clone()])
+            });
+            let results = results.collect();
+            this.deliver(results, goal);
+        };
+        self.choose(
+            |this, test| this.deliver(vec![known.clone()], test),
+            deliver_known,
+            |this| {
+                let results = this.values(body, scope, function.outputs.len());
+                let list = this.code.list(results.clone());
+                this.code.compute(Builtin::MemoPut, vec![call, list]);
+                this.deliver(results, goal);
             },
         );
     }

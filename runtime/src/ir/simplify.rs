@@ -3,7 +3,7 @@
 use super::builder::{Builder, Label};
 use super::{Atom, Op};
 use crate::context::{Context, Limits};
-use crate::internals::{Builtin, Kind, Program};
+use crate::internals::{Builtin, Kind, Machine, Program};
 use crate::vm::{Arguments, MAX_ARITY};
 use crate::{Obj, Value};
 
@@ -19,8 +19,8 @@ fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     for (value, atom) in values.iter_mut().zip(operands) {
         *value = atom.constant()?.obj().clone();
     }
-    let program = Program::default();
-    let mut context = Context::new(&program, Limits { memory: FOLDING_BYTES, ..Limits::default() });
+    let machine = Machine::new(Program::default());
+    let mut context = Context::new(&machine, Limits { memory: FOLDING_BYTES, ..Limits::default() });
     let result = builtin.implementation()(&mut context, Arguments::of(&values)).ok()?;
     context.poll().ok().map(|_| Atom::Const(result.share()))
 }

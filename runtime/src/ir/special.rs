@@ -6,6 +6,18 @@ use super::lower::{Goal, Lowering, Scope};
 use crate::internals::{Builtin, Callee, Form, Node};
 use crate::{GuardChecking, Value};
 
+const LONG_LIST: usize = 64;
+
+/// The cars and the last cdr of nested calls of `cons`, from the arguments of the first.
+fn conses(arguments: &Value) -> (Vec<&Value>, &Value) {
+    let (mut elements, mut rest) = (vec![arguments.car()], arguments.nth(1));
+    while rest.car().acl2_name() == Some("CONS") {
+        elements.push(rest.nth(1));
+        rest = rest.nth(2);
+    }
+    (elements, rest)
+}
+
 impl Lowering<'_> {
     /// Lowers the call if it is special, and tells whether it was.
     pub(super) fn special(
@@ -35,6 +47,7 @@ impl Lowering<'_> {
             (Builtin::Cons, _) if goal.count() > 1 => {
                 return self.multiple_values(arguments, scope, goal);
             }
+            (Builtin::Cons, _) => return self.long_list(arguments, scope, goal),
             _ => return false,
         }
         true
@@ -58,17 +71,29 @@ impl Lowering<'_> {
 
     /// `(mv a b)` is `(cons a (cons b 'nil))`, but needs no conses.
     fn multiple_values(&mut self, arguments: &Value, scope: Scope, goal: Goal) -> bool {
-        let (mut elements, mut rest) = (vec![arguments.car()], arguments.nth(1));
-        while rest.car().acl2_name() == Some("CONS") {
-            elements.push(rest.nth(1));
-            rest = rest.nth(2);
-        }
+        let (elements, rest) = conses(arguments);
         let fits = elements.len() == goal.count() && *rest == Value::NIL.quoted();
         if fits {
             let values = elements.into_iter().map(|element| self.value(element, scope)).collect();
             self.deliver(values, goal);
         }
         fits
+    }
+
+    /// Builds a long list as its elements come, so that they are not all in registers at once.
+    fn long_list(&mut self, arguments: &Value, scope: Scope, goal: Goal) -> bool {
+        let (elements, rest) = conses(arguments);
+        let is_long = elements.len() > LONG_LIST;
+        if is_long {
+            let reversed = elements.into_iter().fold(Atom::NIL, |reversed, element| {
+                let element = self.value(element, scope);
+                self.code.compute(Builtin::Cons, vec![element, reversed])
+            });
+            let rest = self.value(rest, scope);
+            let list = self.code.compute(Builtin::Revappend, vec![reversed, rest]);
+            self.deliver(vec![list], goal);
+        }
+        is_long
     }
 
     fn return_last(&mut self, key: &Value, first: &Value, last: &Value, scope: Scope, goal: Goal) {

@@ -13,6 +13,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use super::{ATOM_TAG, Header, Obj, TAG_MASK, meter, pool};
+use crate::stobj::Stobj;
 
 /// The contents of a boxed atom.
 #[derive(PartialEq, Eq, Hash)]
@@ -25,6 +26,8 @@ pub enum Atom {
     Complex(Box<[BigRational; 2]>),
     /// The codes of a string's characters.
     String(Box<[u8]>),
+    /// A live stobj.
+    Stobj(Stobj),
 }
 
 /// An integer of any size.
@@ -74,6 +77,7 @@ impl Atom {
                 Self::Ratio(r) => terms(r),
                 Self::Complex(parts) => parts.iter().map(terms).sum(),
                 Self::String(bytes) => bytes.len(),
+                Self::Stobj(_) => 0,
             }
     }
 }
@@ -84,7 +88,7 @@ impl Obj {
         Self(object.cast().map_addr(|address| address | ATOM_TAG))
     }
 
-    fn boxed(atom: Atom) -> Self {
+    pub(crate) fn boxed(atom: Atom) -> Self {
         meter::acquire(atom.footprint());
         let boxed = Box::new(Boxed { header: Header::local(BOXED), atom });
         Self::tagged(NonNull::from(Box::leak(boxed)))

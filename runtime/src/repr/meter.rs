@@ -92,3 +92,30 @@ impl Drop for Budget {
         });
     }
 }
+
+/// Memory that counts against the budget for as long as this lives.
+#[derive(Default)]
+pub(crate) struct Charge(usize);
+
+impl Charge {
+    #[inline]
+    pub(crate) fn set(&mut self, bytes: usize) {
+        if bytes != self.0 {
+            give_back(std::mem::replace(&mut self.0, bytes));
+            acquire(bytes);
+        }
+    }
+}
+
+impl Clone for Charge {
+    fn clone(&self) -> Self {
+        acquire(self.0);
+        Self(self.0)
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        give_back(self.0);
+    }
+}

@@ -19,7 +19,8 @@
 //!    to is shared too. A [`Value`] is an `Obj` that is shared.
 //! 4. A count that overflows sticks, and its object is never freed. See [`count`].
 //! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there
-//!    are no cycles, and a `&Obj` keeps everything below it alive and constant.
+//!    are no cycles, and a `&Obj` keeps everything below it alive and constant. A stobj
+//!    is the exception: it changes under its own lock, holds only shared values, and lends none.
 
 #![allow(unsafe_code)]
 

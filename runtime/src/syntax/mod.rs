@@ -12,6 +12,7 @@ use std::ops::Range;
 use crate::{Error, ErrorKind, Packages, Result, Symbol, Value};
 
 pub use printer::{Abbreviated, print, print_as_code};
+pub(crate) use printer::{Base, DECIMAL, print_in_base};
 pub use reader::{Place, Reader};
 
 /// Bytes of a text.

@@ -6,7 +6,7 @@ use super::scanner::ends_token;
 use super::sharp::CHARACTER_NAMES;
 use super::token::is_potential_number;
 use crate::repr::Atom;
-use crate::{Obj, Symbol, Value, sym};
+use crate::{BigInt, BigRational, Obj, Symbol, Value, number, sym};
 
 /// A value cut short for a message. It takes little time to print, whatever its size.
 pub struct Abbreviated<'a>(pub &'a Value);
@@ -20,8 +20,12 @@ enum Style {
     /// All bytes are as they are.
     Bytes,
     /// Likewise, and `(quote x)` is `'x`, as ACL2 has it in messages.
-    Code,
+    Code(Base),
 }
+
+/// The base for rationals, and whether to mark it.
+pub(crate) type Base = (u32, bool);
+pub(crate) const DECIMAL: Base = (10, false);
 
 struct Printer {
     text: Vec<u8>,
@@ -36,7 +40,11 @@ pub fn print(value: &Value) -> Vec<u8> {
 
 /// A value for a message, cut off after `limit` bytes.
 pub fn print_as_code(value: &Value, limit: usize) -> Vec<u8> {
-    Printer::run(value.obj(), Style::Code, limit)
+    print_in_base(value, limit, DECIMAL)
+}
+
+pub(crate) fn print_in_base(value: &Value, limit: usize, base: Base) -> Vec<u8> {
+    Printer::run(value.obj(), Style::Code(base), limit)
 }
 
 impl Printer {
@@ -60,7 +68,7 @@ impl Printer {
             let is_quotation = next.car().as_symbol() == Some(sym!("QUOTE"))
                 && next.cdr().is_cons()
                 && next.cdr().cdr().is_nil();
-            if is_quotation && self.style == Style::Code {
+            if is_quotation && matches!(self.style, Style::Code(_)) {
                 self.write("'");
                 next = next.cdr().car();
                 continue;
@@ -89,7 +97,28 @@ impl Printer {
         }
     }
 
+    fn in_base(&mut self, ratio: &BigRational, (base, is_marked): Base) {
+        let digits = |n: &BigInt| n.to_str_radix(base).to_uppercase();
+        let (before, after) = match base {
+            _ if !is_marked => ("", ""),
+            2 => ("#b", ""),
+            8 => ("#o", ""),
+            16 => ("#x", ""),
+            _ if ratio.is_integer() => ("", "."),
+            _ => ("#10r", ""),
+        };
+        let denominator =
+            if ratio.is_integer() { String::new() } else { format!("/{}", digits(ratio.denom())) };
+        self.write(format!("{before}{}{denominator}{after}", digits(ratio.numer())));
+    }
+
     fn atom(&mut self, atom: &Obj) {
+        if let Style::Code(base) = self.style
+            && base != DECIMAL
+            && let Some(ratio) = number::as_rational(atom)
+        {
+            return self.in_base(&ratio, base);
+        }
         match atom.as_boxed() {
             Some(Atom::Big(n)) if n.bits() / 64 > self.limit as u64 => {
                 self.write(format!("<an integer of {} bits>", n.bits()))
@@ -98,6 +127,7 @@ impl Printer {
             Some(Atom::Ratio(ratio)) => self.write(ratio.to_string()),
             Some(Atom::Complex(parts)) => self.write(format!("#C({} {})", parts[0], parts[1])),
             Some(Atom::String(bytes)) => self.string(bytes),
+            Some(Atom::Stobj(stobj)) => self.write(format!("<{}>", stobj.name)),
             None => match (atom.as_symbol(), atom.as_character()) {
                 (Some(symbol), _) => self.symbol(symbol),
                 (_, Some(code)) => self.character(code),

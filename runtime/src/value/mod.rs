@@ -96,6 +96,8 @@ impl Value {
             Some(Atom::Ratio(ratio)) => View::Ratio(ratio),
             Some(Atom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
             Some(Atom::String(bytes)) => View::String(bytes),
+            // Only an export that lies can let one out.
+            Some(Atom::Stobj(stobj)) => View::Symbol(stobj.name),
             None => (object.as_symbol().map(View::Symbol))
                 .or_else(|| object.as_character().map(View::Character))
                 .or_else(|| object.as_i128().map(|n| View::Integer(n.into())))

@@ -13,9 +13,10 @@ use hashbrown::HashMap;
 
 use crate::check::arity_mismatch;
 use crate::context::{Context, Limits};
-use crate::internals::{Body, Function, FunctionId, Program};
+use crate::internals::{Function, FunctionId, Layout, Program};
 use crate::ir::{Instance, Lowered};
-use crate::{Error, ErrorKind, Obj, Packages, Result, Term, Value, sym};
+use crate::stobj::logical;
+use crate::{Error, ErrorKind, Obj, Packages, Result, Value};
 
 pub(crate) use code::MAX_ARITY;
 use code::{Code, Target};
@@ -65,6 +66,11 @@ impl Machine {
         &mut self.program.packages
     }
 
+    /// Adds a stobj.
+    pub fn define_stobj(&mut self, layout: Layout) {
+        self.program.define_stobj(layout);
+    }
+
     /// Adds a function. All that it calls must be there before it is called.
     pub fn define(&mut self, function: Function) -> FunctionId {
         self.entries.push(OnceLock::new());
@@ -77,11 +83,26 @@ impl Machine {
         self.program.add_anonymous(function)
     }
 
-    /// The value of a closed term with `result_count` values, as a list if there are several.
-    pub fn evaluate(&mut self, term: Term, result_count: usize, limits: Limits) -> Result<Value> {
-        let function = Function::new(sym!("TOP-LEVEL"), Vec::new(), Body::Term(term));
-        let id = self.add_anonymous(Function { outputs: vec![None; result_count], ..function });
-        self.call(id, &[], limits)
+    /// Like [`call`](Self::call), with logical values in the place of stobjs.
+    pub fn call_logically(
+        &self,
+        id: FunctionId,
+        arguments: &[Value],
+        limits: Limits,
+    ) -> Result<Value> {
+        let Function { inputs, outputs, .. } = &self.program[id];
+        let mut arguments = arguments.to_vec();
+        for (argument, stobj) in arguments.iter_mut().zip(inputs) {
+            if let Some(stobj) = stobj {
+                *argument = logical::make_live(self, *stobj, argument)?;
+            }
+        }
+        let result = self.call(id, &arguments, limits)?;
+        Ok(if outputs.len() == 1 {
+            logical::of(&result)
+        } else {
+            result.iter().map(logical::of).collect()
+        })
     }
 
     /// The value of a call, as a list if there are several.
@@ -107,9 +128,25 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
-        let entry = self.entry(id)?;
-        let mut context = Context::new(&self.program, limits);
-        run::call(self, entry, &mut context, &mut arguments.iter().map(Value::obj), receive)
+        let outcome = self.enter(
+            &mut Context::new(self, limits),
+            id,
+            &mut arguments.iter().map(Value::obj),
+            receive,
+        );
+        crate::builtins::tidy_indexes();
+        outcome
+    }
+
+    /// Like [`run`](Self::run), within a call that has begun. The arity must be right.
+    pub(crate) fn enter(
+        &self,
+        context: &mut Context,
+        id: FunctionId,
+        arguments: &mut dyn Iterator<Item = &Obj>,
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        run::call(self, self.entry(id)?, context, arguments, receive)
     }
 
     fn entry(&self, id: FunctionId) -> Result<&Entry> {

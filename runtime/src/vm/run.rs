@@ -265,7 +265,10 @@ unsafe fn execute(
                     frame.pass::<WIDE>(retain, from, frame);
                     leave!();
                 }
-                Finish => return Ok(()),
+                Finish => {
+                    context.refund(steps - 1);
+                    return Ok(());
+                }
             }
         }
     }

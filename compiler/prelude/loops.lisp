@@ -1,0 +1,152 @@
+; Loop$ and the functions that take functions.
+;
+; (%%loop ((variable initial) ...) body) is a function of its own, which (%%again value ...) in
+; the body calls.  So a loop$ runs as fast as the recursion that it stands for.
+
+(defun %%wordp (x name) (symbol-name-equal x name))
+
+; Splits `variable [of-type type] . rest' into the variable, the type and the rest.
+(defun %%typed (words)
+  (if (%%wordp (cadr words) "OF-TYPE")
+      (mv (car words) (caddr words) (cdddr words))
+    (mv (car words) t (cdr words))))
+
+; Each iterator is (variable type value donep (state initial next) ...).
+(defun %%iterators (words n)
+  (mv-let (variable type words)
+    (%%typed words)
+    (let* ((at (packn (list '%%at n)))
+           (to (packn (list '%%to n)))
+           (by (packn (list '%%by n)))
+           (rangep (and (%%wordp (car words) "FROM") (%%wordp (caddr words) "TO")))
+           (stepp (and rangep (%%wordp (fifth words) "BY")))
+           (rest (nthcdr (cond (stepp 6) (rangep 4) (t 2)) words))
+           (iterator
+            (cond (rangep
+                   `(,at (not (and (integerp ,at) (integerp ,to) (posp ,by) (<= ,at ,to)))
+                     (,at (the integer ,(cadr words)) (+ ,at ,by))
+                     (,to (the integer ,(fourth words)) ,to)
+                     (,by (the (integer 1 *) ,(if stepp (sixth words) 1)) ,by)))
+                  ((or (%%wordp (car words) "IN") (%%wordp (car words) "ON"))
+                   `(,(if (%%wordp (car words) "IN") `(car ,at) at) (atom ,at)
+                     (,at (the (satisfies true-listp) ,(cadr words)) (cdr ,at))))
+                  (t (%%complain "expected IN, ON, or FROM and TO, but found ~x0" words)))))
+      (mv-let (others rest)
+        (if (%%wordp (car rest) "AS") (%%iterators (cdr rest) (1+ n)) (mv nil rest))
+        (mv (cons (list* variable type iterator) others) rest)))))
+
+(defun %%column (n rows) (and (consp rows) (cons (nth n (car rows)) (%%column n (cdr rows)))))
+(defun %%states (iterators) (and iterators (append (cddddr (car iterators)) (%%states (cdr iterators)))))
+(defun %%rows (left right) (pairlis$ left (pairlis$ right nil)))
+(defun %%declare-types (variables types)
+  `(declare ,@(pairlis-x1 'type (%%rows types variables))))
+
+(defun %%guarded (guard form)
+  (if guard `(prog2$ (check-dcl-guardian ,guard ',guard) ,form) form))
+
+; Splits `name [:guard guard] form . rest' if it is there.
+(defun %%clause (name words default)
+  (cond ((not (%%wordp (car words) name)) (mv default words))
+        ((eq (cadr words) :guard) (mv (%%guarded (third words) (fourth words)) (cddddr words)))
+        (t (mv (cadr words) (cddr words)))))
+
+(defun %%for (words)
+  (mv-let (iterators words)
+    (%%iterators words 0)
+    (mv-let (until words)
+      (%%clause "UNTIL" words nil)
+      (mv-let (test words)
+        (%%clause "WHEN" words t)
+        (mv-let (body rest)
+          (%%clause (symbol-name (car words)) words nil)
+          (let* ((operator (and (not rest) (cdr words) (intern (symbol-name (car words)) "KEYWORD")))
+                 (states (%%states iterators))
+                 (again (cons '%%again (%%column 2 states)))
+                 (result (if (member operator '(:collect :append)) '(revappend %%so-far nil) '%%so-far)))
+            `(%%loop (,@(%%rows (%%column 0 states) (%%column 1 states))
+                      (%%so-far ,(case operator (:sum 0) (:always t))))
+               (if (or ,@(%%column 3 iterators))
+                   ,result
+                 (let ,(%%rows (%%column 0 iterators) (%%column 2 iterators))
+                   ,(%%declare-types (%%column 0 iterators) (%%column 1 iterators))
+                   (cond (,until ,result)
+                         ((not ,test) (,@again %%so-far))
+                         (t ,(case operator
+                               (:sum `(,@again (+ %%so-far (fix ,body))))
+                               (:collect `(,@again (cons ,body %%so-far)))
+                               (:append `(,@again (revappend (true-list-fix ,body) %%so-far)))
+                               (:always `(and ,body (,@again t)))
+                               (:thereis `(or ,body (,@again nil)))
+                               (t (%%complain "expected SUM, COLLECT, APPEND, ALWAYS or THEREIS and one form, ~
+                                               but found ~x0" words))))))))))))))
+
+; Runs STATEMENT and then NEXT.  FINISH is what (loop-finish) does.
+(defmacro %%run (statement next finish)
+  (let ((arguments (cdr statement)))
+    (case (car statement)
+      (progn (if arguments
+                 `(%%run ,(car arguments) (%%run (progn ,@(cdr arguments)) ,next ,finish) ,finish)
+               next))
+      (if `(if ,(first arguments)
+               (%%run ,(second arguments) ,next ,finish)
+             (%%run ,(third arguments) ,next ,finish)))
+      ((let let* mv-let) `(,@(butlast statement 1) (%%run ,(car (last statement)) ,next ,finish)))
+      (setq `(let (,arguments) ,next))
+      (mv-setq `(mv-let ,@arguments ,next))
+      (return (car arguments))
+      (loop-finish finish)
+      (t `(%%run-expanded ,statement ,next ,finish)))))
+
+; Each is (variable type initial).
+(defun %%withs (words)
+  (if (%%wordp (car words) "WITH")
+      (mv-let (variable type words)
+        (%%typed (cdr words))
+        (let ((initialp (%%wordp (car words) "=")))
+          (mv-let (others rest)
+            (%%withs (if initialp (cddr words) words))
+            (mv (cons (list variable type (and initialp (cadr words))) others) rest))))
+    (mv nil words)))
+
+(defun %%after-options (words)
+  (if (and (keywordp (car words)) (cdr words)) (%%after-options (cddr words)) words))
+
+(defun %%do (words)
+  (mv-let (withs words)
+    (%%withs words)
+    (let* ((variables (%%column 0 withs))
+           (body (%%after-options (cdr words)))
+           (values (%%key :values (cdr words) '(nil)))
+           (nothing `(mv? ,@values))
+           (finish `(%%run ,(car (%%after-options (cddr body))) ,nothing ,nothing)))
+      (if (and (%%wordp (car words) "DO") body (or (atom (cdr body)) (%%wordp (cadr body) "FINALLY")))
+          `(let* ,(%%rows variables (%%column 2 withs))
+             (%%loop ,(%%rows variables variables)
+               (let ,(%%rows variables variables)
+                 ,(%%declare-types variables (%%column 1 withs))
+                 ,(%%guarded (%%key :guard (butlast (cdr words) (len body)) nil)
+                             `(%%run ,(car body) (%%again ,@variables) ,finish)))))
+        (%%complain "expected FOR, or WITH and DO, but found ~x0" words)))))
+
+(defmacro loop$ (&rest words) (if (%%wordp (car words) "FOR") (%%for (cdr words)) (%%do words)))
+
+(defmacro %%defscion (name &rest clauses)
+  `(defun ,name (fn lst)
+     (declare (xargs :guard (and (or (atom fn) (and (consp (cdr fn)) (equal (len (cadr fn)) 1)))
+                                 (true-listp lst))))
+     (loop$ for x in lst ,@(subst '(apply$ fn (list x)) '? clauses))))
+(%%defscion sum$ sum ?)
+(%%defscion collect$ collect ?)
+(%%defscion append$ append ?)
+(%%defscion always$ always ?)
+(%%defscion thereis$ thereis ?)
+(%%defscion when$ when ? collect x)
+(%%defscion until$ until ? collect x)
+
+(defun from-to-by (from to by)
+  (declare (xargs :guard (and (integerp from) (integerp to) (posp by))))
+  (loop$ for i from from to to by by collect i))
+
+(defun tails (lst)
+  (declare (xargs :guard (true-listp lst)))
+  (loop$ for tail on lst collect tail))

@@ -1,0 +1,143 @@
+//! Forms that make functions: loops, and lambda objects.
+
+use std::rc::Rc;
+
+use acl2_runtime::internals::{Class, Form, symbol};
+use acl2_runtime::{Symbol, Value, sym};
+
+use super::{Scope, Translated, Translator};
+use crate::diagnostic::Trail;
+use crate::events::{Declarations, variables};
+use crate::shapes::Expected;
+use crate::world::{Code, Entry, FunctionEntry};
+
+impl Translator<'_> {
+    /// `(%%loop ((variable initial) ...) body)` becomes a call of a new function, which also takes
+    /// all that is in scope. In its body, `(%%again value ...)` is a call of it.
+    pub(super) fn hoist_loop(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let own = variables(&form.nth(1).iter().map(Value::car).collect(), trail)?;
+        let outer: Vec<_> = self
+            .visible_variables()
+            .into_iter()
+            .filter(|variable| !own.contains(variable))
+            .collect();
+        // The body may shadow them, so they go round under other names. Stobjs cannot be renamed.
+        let alias = |(index, &variable): (usize, &Symbol)| {
+            if self.stobjs.contains(&variable) {
+                variable
+            } else {
+                symbol(&format!("%%OUTER-{index}"))
+            }
+        };
+        let aliases: Vec<_> = outer.iter().enumerate().map(alias).collect();
+        let restored = outer
+            .iter()
+            .zip(&aliases)
+            .filter(|(variable, alias)| variable != alias)
+            .map(|pair| Value::list(<[_; 2]>::from(pair)));
+        let body = Value::list([sym!("LET").into(), restored.collect(), form.nth(2).clone()]);
+
+        self.world.loop_count += 1;
+        let name = symbol(&format!("%%LOOP-{}", self.world.loop_count));
+        let formals = [own, aliases.clone()].concat();
+        let inputs = self.shape_of_variables(&formals);
+        let declarations = Declarations {
+            stobjs: inputs.iter().flatten().copied().collect(),
+            loop_arguments: aliases,
+            ..Declarations::default()
+        };
+        // In logic mode it is run in whichever way its caller is.
+        let class = self
+            .world
+            .function(self.name)
+            .map(|entry| entry.class)
+            .filter(|&class| class == Class::Program)
+            .unwrap_or(Class::Logic);
+        let (source, code) = (
+            Some(Value::list([Value::list(&formals), body])),
+            Code::Source { declarations: Rc::new(declarations), is_executable: true },
+        );
+        let entry = FunctionEntry {
+            trail: trail.clone(),
+            formals,
+            inputs,
+            outputs: None,
+            class,
+            clique: Rc::new([name]),
+            source,
+            code,
+        };
+        self.world.entries.insert(name, Entry::Function(entry));
+        let arguments = form
+            .nth(1)
+            .iter()
+            .map(|binding| binding.nth(1).clone())
+            .chain(outer.into_iter().map(Value::from));
+        self.call(name, &Value::cons(name, Value::list(arguments)), expected, trail)
+    }
+
+    pub(super) fn loop_again(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let outer = self.loop_arguments.iter().map(Value::from);
+        let call = Value::cons(self.name, Value::list(form.cdr().iter().cloned().chain(outer)));
+        self.call(self.name, &call, expected, trail)
+    }
+
+    /// `(%%run-expanded statement next finish)`, in a `do` loop. A macro may expand to a statement.
+    pub(super) fn run_expanded(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let statement = form.nth(1);
+        match statement.car().as_symbol().filter(|&name| self.world.is_macro(name)) {
+            Some(name) => {
+                let expansion = self.world.expand(name, statement, &trail.to(statement))?;
+                let form = Value::cons(sym!("%%RUN"), Value::cons(expansion, form.drop_first(2)));
+                self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+                let term = self.term(&form, expected, trail);
+                self.world.depth -= 1;
+                Ok(term)
+            }
+            None => Ok(self.term(
+                &Value::list([&sym!("PROG2$").into(), statement, form.nth(2)]),
+                expected,
+                trail,
+            )),
+        }
+    }
+
+    /// `(lambda$ formals declarations... body)` is a constant: a lambda with its body translated.
+    pub(super) fn lambda_object(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let formals = variables(form.nth(1), trail)?;
+        let (declarations, body) = Declarations::parse(form.drop_first(2), &formals, trail)?;
+        self.scopes.push(Scope::closed(formals));
+        let outer = std::mem::take(&mut self.stobjs);
+        let (guard, body) =
+            (self.conjunction(&declarations.guards, trail), self.trusted(body, trail));
+        self.stobjs = outer;
+        self.scopes.pop();
+        let declaration = Value::list([
+            sym!("DECLARE").into(),
+            Value::list([sym!("XARGS").into(), sym!(":GUARD").into(), Value::from(guard)]),
+        ]);
+        let lambda =
+            Value::list([sym!("LAMBDA").into(), form.nth(1).clone(), declaration, body.into()]);
+        self.quote(&lambda.quoted(), expected, trail)
+    }
+}

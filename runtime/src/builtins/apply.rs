@@ -1,0 +1,139 @@
+//! `apply$` and `ev$`. Lambda objects are data, so they are interpreted.
+
+use super::{Builtin, failures};
+use crate::context::Context;
+use crate::internals::{Callee, Form, Node};
+use crate::repr::meter::Charge;
+use crate::syntax::Abbreviated;
+use crate::vm::{Arguments, MAX_ARITY};
+use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep};
+
+/// What one level of interpretation counts as, since it is on the thread's stack or an extension.
+const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1024 };
+
+struct Interpreter<'c, 'a> {
+    context: &'c mut Context<'a>,
+    checks_guards: bool,
+}
+
+/// Variables and their values.
+type Bindings<'a> = (&'a Value, &'a [Obj]);
+
+impl<'c, 'a> Interpreter<'c, 'a> {
+    fn new(context: &'c mut Context<'a>) -> Self {
+        Self { checks_guards: context.program().guard_checking.is_strict(), context }
+    }
+
+    fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
+        self.context.step()?;
+        let mut level = Charge::default();
+        level.set(LEVEL_BYTES);
+        if function.is_cons() {
+            return deep(|| self.lambda(function, &arguments));
+        }
+        let program = self.context.program();
+        match function.as_symbol().and_then(|name| program.callee(name)) {
+            Some(Callee::Builtin(builtin)) if !builtin.is_internal() => {
+                deep(|| self.builtin(builtin, arguments))
+            }
+            Some(Callee::Defined(id)) if program[id].has_badge => {
+                arguments.resize(program[id].formals.len(), Obj::NIL);
+                deep(|| self.context.call(id, &arguments))
+            }
+            _ => {
+                let message = format!(
+                    "APPLY$ cannot call {}, which is not a function with a badge in this environment",
+                    Abbreviated(function)
+                );
+                Err(Error::new(ErrorKind::NonExecutable, message))
+            }
+        }
+    }
+
+    fn lambda(&mut self, lambda: &Value, arguments: &[Obj]) -> Result<Obj> {
+        let bindings = (lambda.nth(1), arguments);
+        if !lambda.drop_first(3).is_cons() {
+            return self.evaluate(lambda.nth(2), bindings);
+        }
+        for declaration in lambda
+            .nth(2)
+            .cdr()
+            .iter()
+            .filter(|declaration| declaration.car().acl2_name() == Some("XARGS"))
+        {
+            if let Some(guard) = declaration.cdr().property("GUARD") {
+                self.check(lambda.car(), guard, bindings)?;
+            }
+        }
+        self.evaluate(lambda.nth(3), bindings)
+    }
+
+    fn builtin(&mut self, builtin: Builtin, mut arguments: Vec<Obj>) -> Result<Obj> {
+        arguments.resize(builtin.arity(), Obj::NIL);
+        if self.checks_guards {
+            self.check(
+                &builtin.name().into(),
+                builtin.guard().as_ref(),
+                (&builtin.formals().into(), &arguments),
+            )?;
+        }
+        let mut arguments = arguments.into_iter();
+        let padded: [Obj; MAX_ARITY] =
+            std::array::from_fn(|_| arguments.next().unwrap_or_default());
+        builtin.implementation()(self.context, Arguments::of(&padded))
+    }
+
+    fn check(&mut self, function: &Value, guard: &Value, bindings: Bindings) -> Result<()> {
+        if self.checks_guards
+            && (Interpreter { context: self.context, checks_guards: false })
+                .evaluate(guard, bindings)?
+                .is_nil()
+        {
+            let call = Obj::cons(function.obj().clone(), bindings.1.iter().cloned().collect());
+            return Err(failures::guard_violation(&call, guard.obj()));
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
+        let mut evaluate = |term| deep(|| self.evaluate(term, bindings));
+        let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
+        match (Node::of(term), term.car().acl2_name()) {
+            (Node::Constant(_), _) if !term.is_cons() => Err(Error::new(
+                ErrorKind::NonExecutable,
+                format!("EV$ cannot evaluate {}", Abbreviated(term)),
+            )),
+            (Node::Constant(value), _) => Ok(value.obj().clone()),
+            (Node::Variable(_), _) => {
+                let position = bindings.0.iter().position(|variable| variable == term);
+                Ok(position
+                    .and_then(|position| bindings.1.get(position))
+                    .cloned()
+                    .unwrap_or_default())
+            }
+            (_, Some("IF")) => match evaluate(first)? {
+                test if test.is_nil() => evaluate(third),
+                test if first == second => Ok(test),
+                _ => evaluate(second),
+            },
+            (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("MBE1-RAW") => {
+                evaluate(third)
+            }
+            _ => {
+                let arguments = term.cdr().iter().map(evaluate).collect::<Result<_>>()?;
+                self.apply(term.car(), arguments)
+            }
+        }
+    }
+}
+
+pub fn apply(context: &mut Context, function: &Obj, arguments: &Obj) -> Result<Obj> {
+    Interpreter::new(context).apply(&function.clone().share(), arguments.iter().cloned().collect())
+}
+
+pub fn evaluate(context: &mut Context, term: &Obj, alist: &Obj) -> Result<Obj> {
+    let variables: Value =
+        alist.iter().map(|pair| pair.car().as_symbol().unwrap_or(Symbol::NIL)).collect();
+    let values: Vec<_> = alist.iter().map(|pair| pair.cdr().clone()).collect();
+    Interpreter::new(context).evaluate(&term.clone().share(), (&variables, &values))
+}

@@ -1,0 +1,105 @@
+//! ACL2's arrays: alists with a header, made fast by [`indexes`].
+
+use super::{alists, indexes, lists};
+use crate::number::{self, less};
+use crate::{Error, ErrorKind, Obj, Result, Symbol, sym};
+
+const MAX_LENGTH: i64 = (1 << 31) - 1;
+
+pub fn header(array: &Obj) -> Obj {
+    indexes::get(&Obj::symbol(sym!(":HEADER")), array)
+}
+
+fn entry(header: &Obj, key: Symbol) -> Option<&Obj> {
+    alists::assoc_keyword(&Obj::symbol(key), header.cdr()).map(|rest| rest.cdr().car())
+}
+
+pub fn property(array: &Obj, key: Symbol) -> Obj {
+    entry(&header(array), key).cloned().unwrap_or_default()
+}
+
+/// Whether `key` is an index within `dimensions`.
+fn is_index(key: &Obj, dimensions: &Obj, rank: usize) -> bool {
+    let is_below =
+        |index, bound| number::is_natural(index) && number::is_integer(bound) && less(index, bound);
+    match rank {
+        1 => is_below(key, dimensions.car()),
+        _ => is_below(key.car(), dimensions.car()) && is_below(key.cdr(), dimensions.cdr().car()),
+    }
+}
+
+/// Whether every key is `:header` or an index.
+pub fn is_bounded(alist: &Obj, dimensions: &Obj, rank: usize) -> bool {
+    alists::all(
+        alist,
+        |key| key.as_symbol() == Some(sym!(":HEADER")) || is_index(key, dimensions, rank),
+        |_| true,
+    )
+}
+
+pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> bool {
+    let check = || {
+        let header = header(array);
+        let (dimensions, limit) = (
+            entry(&header, sym!(":DIMENSIONS"))?,
+            entry(&header, sym!(":MAXIMUM-LENGTH"))?.as_fixnum()?,
+        );
+        let size = dimensions.iter().try_fold(1_i64, |size, length| {
+            size.checked_mul(length.as_fixnum().filter(|&length| length > 0)?)
+        })?;
+        let rank = dimensions.iter().count();
+        let is_well_formed = alists::is_keyword_value_list(header.cdr())
+            && lists::all(dimensions, |_| true)
+            && size < limit
+            && limit <= MAX_LENGTH;
+        (is_well_formed && is_bounded(array, dimensions, rank)).then_some(rank)
+    };
+    name.as_symbol().is_some() && indexes::rank(array, check) == Some(rank)
+}
+
+pub fn get(array: &Obj, key: &Obj) -> Obj {
+    let pair = match key.as_symbol() {
+        Some(symbol) if symbol == sym!(":HEADER") => Obj::NIL,
+        // `assoc` takes any atom for a pair with this key.
+        Some(Symbol::NIL) => alists::assoc(key, array).cloned().unwrap_or_default(),
+        _ => indexes::get(key, array),
+    };
+    if pair.is_nil() { property(array, sym!(":DEFAULT")) } else { pair.cdr().clone() }
+}
+
+pub fn set(array: &Obj, key: Obj, value: &Obj, rank: usize) -> Result<Obj> {
+    let keeps_array = is_index(&key, &property(array, sym!(":DIMENSIONS")), rank);
+    let array = indexes::extend(Obj::cons(key, value.clone()), array, keeps_array);
+    if is_too_long(&array) { compress(&array, rank) } else { Ok(array) }
+}
+
+fn is_too_long(array: &Obj) -> bool {
+    less(&property(array, sym!(":MAXIMUM-LENGTH")), &indexes::length(array).into())
+}
+
+/// The header, then in order the pairs that are neither shadowed nor the default.
+pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
+    let header = header(array);
+    let order = entry(&header, sym!(":ORDER")).filter(|_| rank == 1).and_then(Obj::as_symbol);
+    if order == Some(Symbol::NIL) || order == Some(sym!(":NONE")) {
+        let message =
+            "hard error in COMPRESS1: an array with no :ORDER is longer than its :MAXIMUM-LENGTH";
+        return if is_too_long(array) {
+            Err(Error::new(ErrorKind::HardError, message))
+        } else {
+            Ok(array.clone())
+        };
+    }
+    let [dimensions, default] = [sym!(":DIMENSIONS"), sym!(":DEFAULT")]
+        .map(|key| entry(&header, key).cloned().unwrap_or_default());
+    let mut pairs: Vec<_> =
+        array.iter().filter(|pair| is_index(pair.car(), &dimensions, rank)).collect();
+    pairs.sort_by_key(|pair| pair.car());
+    pairs.dedup_by_key(|pair| pair.car());
+    pairs.retain(|pair| *pair.cdr() != default);
+    if order == Some(sym!(">")) {
+        pairs.reverse();
+    }
+    indexes::forget(array);
+    Ok(Obj::cons(header, pairs.into_iter().cloned().collect()))
+}

@@ -1,0 +1,201 @@
+//! Hash tables beside long alists, which make fast alists and ACL2's arrays fast.
+//!
+//! An index belongs to one cons, and only repeats what scanning from there would find. So there is
+//! no discipline to break: without an index, a look-up is slower but gives the same answer. An
+//! alist gets one when it is searched at length for the second time, and passes it on to the alist
+//! that extends it. Indexes belong to a thread, and go once nothing else refers to their alists.
+
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+
+use crate::Obj;
+use crate::repr::meter::{self, Charge};
+
+/// Up to this many elements are scanned sooner than indexed.
+const SHORT: usize = 24;
+/// With no more indexes than this, looking for dead ones costs nothing worth counting.
+const FEW: usize = 16;
+
+struct Index {
+    /// Keeps the address that the index is filed under from being reused.
+    alist: Obj,
+    /// `None` until the second long search.
+    pairs: Option<Pairs>,
+}
+
+/// The first pair for each key.
+#[derive(Default)]
+struct Pairs {
+    table: HashTable<(u32, Obj)>,
+    hasher: DefaultHashBuilder,
+    length: usize,
+    /// The number of dimensions, if the alist is known to be an array.
+    rank: Option<usize>,
+    charge: Charge,
+}
+
+#[derive(Default)]
+struct Indexes {
+    by_address: HashMap<usize, Index>,
+    /// How many were alive at the last sweep.
+    survivors: usize,
+}
+
+thread_local! {
+    static INDEXES: RefCell<Indexes> = RefCell::default();
+}
+
+/// `None` on a thread that is ending.
+fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
+    INDEXES.try_with(|indexes| job(&mut indexes.borrow_mut())).ok()?
+}
+
+/// The table keeps each hash, since growing would otherwise visit every pair.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Pairs {
+    fn of(alist: &Obj) -> Self {
+        let mut pairs = Self::default();
+        alist.iter().for_each(|pair| pairs.add(pair, false));
+        pairs
+    }
+
+    fn get(&self, key: &Obj) -> Option<&Obj> {
+        let hash = self.hasher.hash_one(key) as u32;
+        self.table
+            .find(spread(hash), |(other, pair)| *other == hash && pair.car() == key)
+            .map(|(_, pair)| pair)
+    }
+
+    fn add(&mut self, pair: &Obj, shadows: bool) {
+        self.length += 1;
+        let Some((key, _)) = pair.as_cons() else { return };
+        let hash = self.hasher.hash_one(key) as u32;
+        let entry = self.table.entry(
+            spread(hash),
+            |(other, pair)| *other == hash && pair.car() == key,
+            |&(hash, _)| spread(hash),
+        );
+        if shadows {
+            entry.insert((hash, pair.clone()));
+        } else {
+            entry.or_insert_with(|| (hash, pair.clone()));
+        }
+        self.charge.set(self.table.allocation_size());
+    }
+}
+
+impl Indexes {
+    fn sweep(&mut self) {
+        self.by_address.retain(|_, index| index.alist.is_aliased());
+        self.survivors = self.by_address.len();
+    }
+
+    /// The index of a long alist, if it has one or has now earned one.
+    fn pairs(&mut self, alist: &Obj) -> Option<&mut Pairs> {
+        if !self.by_address.contains_key(&alist.bits()) {
+            alist.iter().nth(SHORT)?;
+            if self.by_address.len() > 2 * self.survivors {
+                self.sweep();
+            }
+            self.by_address.insert(alist.bits(), Index { alist: alist.clone(), pairs: None });
+            return None;
+        }
+        let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
+        // An index must not be what exhausts the budget.
+        if pairs.is_none() && meter::reserve_conses(4 * alist.iter().count()).is_ok() {
+            *pairs = Some(Pairs::of(alist));
+        }
+        pairs.as_mut()
+    }
+}
+
+/// Frees dead indexes at the end of a call, unless there are too many to do that at every call.
+pub(crate) fn tidy() {
+    with_indexes(|indexes| (1..=FEW).contains(&indexes.by_address.len()).then(|| indexes.sweep()));
+}
+
+fn scan<'a>(key: &Obj, mut elements: impl Iterator<Item = &'a Obj>) -> Option<&'a Obj> {
+    elements.find(|pair| pair.is_cons() && pair.car() == key)
+}
+
+/// ACL2's `hons-assoc-equal`.
+pub fn get(key: &Obj, alist: &Obj) -> Obj {
+    let indexed = with_indexes(|indexes| {
+        // What is near the front of an alist is no reason to index it.
+        if !indexes.by_address.contains_key(&alist.bits())
+            && let Some(pair) = scan(key, alist.iter().take(SHORT))
+        {
+            return Some(Some(pair.clone()));
+        }
+        Some(indexes.pairs(alist)?.get(key).cloned())
+    });
+    indexed.unwrap_or_else(|| scan(key, alist.iter()).cloned()).unwrap_or_default()
+}
+
+/// `(cons pair alist)`, which takes over the index. It is still an array if `keeps_array`.
+pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
+    let extended = Obj::cons(pair, alist.clone());
+    with_indexes(|indexes| {
+        let mut pairs = indexes.by_address.remove(&alist.bits())?.pairs;
+        if let Some(pairs) = &mut pairs {
+            pairs.add(extended.car(), true);
+            pairs.rank = pairs.rank.filter(|_| keeps_array);
+        }
+        indexes.by_address.insert(extended.bits(), Index { alist: extended.clone(), pairs })
+    });
+    extended
+}
+
+pub fn forget(alist: &Obj) {
+    with_indexes(|indexes| indexes.by_address.remove(&alist.bits()));
+}
+
+pub fn length(alist: &Obj) -> usize {
+    with_indexes(|indexes| Some(indexes.pairs(alist)?.length))
+        .unwrap_or_else(|| alist.iter().count())
+}
+
+pub fn key_count(alist: &Obj) -> usize {
+    with_indexes(|indexes| Some(indexes.pairs(alist)?.table.len()))
+        .unwrap_or_else(|| Pairs::of(alist).table.len())
+}
+
+/// The number of dimensions of an array, by `check` unless that is known already.
+pub fn rank(alist: &Obj, check: impl FnOnce() -> Option<usize>) -> Option<usize> {
+    with_indexes(|indexes| indexes.pairs(alist)?.rank).or_else(|| {
+        let rank = check();
+        with_indexes(|indexes| {
+            Some(indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut()?.rank = rank)
+        });
+        rank
+    })
+}
+
+/// ACL2's `fast-alist-fork`: the pairs of `alist` whose keys are new, reversed onto `onto`.
+pub fn fork(alist: &Obj, onto: &Obj) -> Obj {
+    let is_new = |forked: &Obj, pair: &Obj| pair.is_cons() && get(pair.car(), forked).is_nil();
+    alist.iter().fold(onto.clone(), |forked, pair| {
+        if is_new(&forked, pair) { extend(pair.clone(), &forked, false) } else { forked }
+    })
+}
+
+#[test]
+fn an_index_goes_with_its_alist() {
+    let before = meter::in_use();
+    let alist = (0..1000).fold(Obj::NIL, |alist, n| {
+        assert!(get(&Obj::small(n), &alist).is_nil());
+        extend(Obj::cons(Obj::small(n), Obj::T), &alist, false)
+    });
+    assert_eq!(
+        with_indexes(|indexes| Some(indexes.by_address[&alist.bits()].pairs.as_ref()?.length)),
+        Some(1000)
+    );
+    drop(alist);
+    tidy();
+    assert_eq!(meter::in_use(), before);
+}

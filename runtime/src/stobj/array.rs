@@ -1,0 +1,161 @@
+//! Array fields, packed as tightly as their type allows.
+
+use super::{Element, misuse};
+use crate::internals::{Form, Program};
+use crate::repr::meter::{self, Charge};
+use crate::{Obj, Result, Value};
+
+/// A type that an array's elements are stored as.
+trait Packed: Clone {
+    fn pack(object: &Obj) -> Option<Self>;
+    fn unpack(&self) -> Obj;
+}
+
+#[derive(Clone)]
+struct Character(u8);
+
+impl Packed for Character {
+    fn pack(object: &Obj) -> Option<Self> {
+        object.as_character().map(Self)
+    }
+    fn unpack(&self) -> Obj {
+        Obj::character(self.0)
+    }
+}
+
+impl Packed for Value {
+    fn pack(object: &Obj) -> Option<Self> {
+        Some(object.clone().share())
+    }
+    fn unpack(&self) -> Obj {
+        self.obj().clone()
+    }
+}
+
+macro_rules! packed_integers {
+    ($($integer:ty)*) => {$(
+        impl Packed for $integer {
+            #[inline]
+            fn pack(object: &Obj) -> Option<Self> {
+                object.as_i128()?.try_into().ok()
+            }
+            #[inline]
+            fn unpack(&self) -> Obj {
+                i128::from(*self).into()
+            }
+        }
+    )*};
+}
+
+packed_integers!(u8 i8 u16 i16 u32 i32 u64 i64);
+
+/// Takes the ways to store elements, tightest first.
+macro_rules! storage {
+    ($($variant:ident($packed:ty))*) => {
+        #[derive(Clone)]
+        enum Storage {
+            $($variant(Vec<$packed>),)*
+        }
+
+        impl Storage {
+            /// The tightest that holds both ends of `range`.
+            fn new(range: &Value) -> Self {
+                $(if [0, 1].iter().all(|&end| <$packed>::pack(range.nth(end).obj()).is_some()) {
+                    return Self::$variant(Vec::new());
+                })*
+                Self::Values(Vec::new())
+            }
+        }
+
+        /// Evaluates `body` on the vector in a `Storage`, whatever its type.
+        macro_rules! with_vector {
+            ($storage:expr, $vector:ident => $body:expr) => {
+                match $storage {
+                    $(Storage::$variant($vector) => $body,)*
+                }
+            };
+        }
+    };
+}
+
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value));
+
+#[derive(Clone)]
+pub(super) struct Array {
+    storage: Storage,
+    charge: Charge,
+}
+
+impl Array {
+    pub fn new(element: &Element) -> Self {
+        let range = if let Element::Value(_, range) = element { range } else { &Value::NIL };
+        Self { storage: Storage::new(range), charge: Charge::default() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        with_vector!(&self.storage, vector => vector.len())
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Obj> {
+        with_vector!(&self.storage, vector => vector.get(index).map(Packed::unpack))
+    }
+
+    /// `None` if there is no such index, or the element is of another type.
+    #[inline]
+    pub fn set(&mut self, index: usize, element: &Obj) -> Option<()> {
+        with_vector!(&mut self.storage, vector => *vector.get_mut(index)? = Packed::pack(element)?);
+        Some(())
+    }
+
+    pub fn resize(&mut self, length: usize, element: &Element, program: &Program) -> Result<()> {
+        let bytes =
+            with_vector!(&mut self.storage, vector => resize(vector, length, element, program)?);
+        self.charge.set(bytes);
+        Ok(())
+    }
+
+    /// The elements, unless they are packed.
+    pub fn values_mut(&mut self) -> &mut [Value] {
+        if let Storage::Values(values) = &mut self.storage { values } else { &mut [] }
+    }
+}
+
+/// Gives the new size in bytes. After an error, the vector is as it was.
+fn resize<T: Packed>(
+    vector: &mut Vec<T>,
+    length: usize,
+    element: &Element,
+    program: &Program,
+) -> Result<usize> {
+    let old_length = vector.len();
+    let added = length.saturating_sub(old_length);
+    meter::reserve(added.saturating_mul(size_of::<T>()))?;
+    vector.try_reserve_exact(added).map_err(|_| meter::exhausted())?;
+    let initial = || {
+        T::pack(element.initial(program)?.obj())
+            .ok_or_else(|| misuse("an initial value is not of its type"))
+    };
+    if let (Element::Stobj(_), 1..) = (element, added) {
+        let children = (0..added)
+            .map(|_| meter::reserve(0).and_then(|()| initial()))
+            .collect::<Result<Vec<_>>>()?;
+        vector.extend(children);
+    } else if added > 0 {
+        vector.resize(length, initial()?);
+    } else {
+        vector.truncate(length);
+        vector.shrink_to_fit();
+    }
+    Ok(size_of_val(&vector[..]))
+}
+
+#[test]
+fn a_byte_array_costs_a_byte_an_element() {
+    let element = Element::Value(0.into(), Value::list([0, 255]));
+    let (mut array, before) = (Array::new(&element), meter::in_use());
+    array.resize(1000, &element, &Program::default()).unwrap();
+    assert_eq!(meter::in_use() - before, 1000);
+    assert!(array.set(999, &Obj::small(255)).is_some() && array.set(0, &Obj::small(256)).is_none());
+}

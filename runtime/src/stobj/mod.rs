@@ -1,0 +1,137 @@
+//! Live stobjs: the one kind of object that changes.
+//!
+//! ACL2's rules see to it that no code can tell. Nothing here relies on them: a stobj has a lock
+//! and holds only shared values, so even an export that lies cannot cause a data race.
+
+mod array;
+mod layout;
+pub(crate) mod logical;
+pub(crate) mod primitives;
+
+use std::hash::{Hash, Hasher};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use hashbrown::HashMap;
+
+use crate::internals::Program;
+use crate::repr::{Atom, meter};
+use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep};
+
+use array::Array;
+pub use layout::{Element, FieldKind, FieldLayout, Layout};
+
+/// A live stobj. It is equal only to itself.
+pub struct Stobj {
+    pub(crate) name: Symbol,
+    fields: Mutex<Vec<Field>>,
+}
+
+enum Field {
+    Scalar(Value),
+    Array(Array),
+    Table(Table),
+}
+
+/// A hash table that counts against the memory budget.
+#[derive(Default)]
+struct Table {
+    entries: HashMap<Value, Value>,
+    charge: meter::Charge,
+}
+
+impl Table {
+    fn insert(&mut self, key: Value, value: Value) {
+        self.entries.insert(key, value);
+        self.charge.set(self.entries.allocation_size());
+    }
+}
+
+impl Stobj {
+    fn fields(&self) -> MutexGuard<'_, Vec<Field>> {
+        self.fields.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
+        Obj::boxed(Atom::Stobj(Self { name, fields: Mutex::new(fields) }))
+    }
+
+    /// A new stobj, as its creator makes it.
+    pub(crate) fn create(program: &Program, name: Symbol) -> Result<Obj> {
+        let field = |field: &FieldLayout| {
+            Ok(match field.kind {
+                FieldKind::Scalar => Field::Scalar(field.element.initial(program)?),
+                FieldKind::Table => Field::Table(Table::default()),
+                FieldKind::Array(length) => {
+                    let mut array = Array::new(&field.element);
+                    array.resize(length, &field.element, program)?;
+                    Field::Array(array)
+                }
+            })
+        };
+        let fields =
+            deep(|| program.layout(name)?.fields.iter().map(field).collect::<Result<_>>())?;
+        Ok(Self::with_fields(name, fields))
+    }
+
+    /// A copy that shares no stobj with `value`.
+    pub(crate) fn duplicate(value: &Value) -> Value {
+        let Some(stobj) = value.obj().as_stobj() else { return value.clone() };
+        // The lock is not held while the children are copied.
+        let mut fields: Vec<_> = stobj.fields().iter().map(Field::copy).collect();
+        for field in &mut fields {
+            let duplicate = |child: &mut Value| *child = deep(|| Self::duplicate(child));
+            match field {
+                Field::Scalar(value) => duplicate(value),
+                Field::Array(array) => array.values_mut().iter_mut().for_each(duplicate),
+                Field::Table(table) => table.entries.values_mut().for_each(duplicate),
+            }
+        }
+        Self::with_fields(stobj.name, fields).share()
+    }
+}
+
+impl Field {
+    fn copy(&self) -> Self {
+        match self {
+            Self::Scalar(value) => Self::Scalar(value.clone()),
+            Self::Array(array) => Self::Array(array.clone()),
+            Self::Table(table) => {
+                Self::Table(Table { entries: table.entries.clone(), charge: table.charge.clone() })
+            }
+        }
+    }
+}
+
+/// Stobjs can be nested to any depth through stobj tables.
+impl Drop for Stobj {
+    fn drop(&mut self) {
+        let fields = std::mem::take(self.fields.get_mut().unwrap_or_else(PoisonError::into_inner));
+        deep(|| drop(fields));
+    }
+}
+
+impl PartialEq for Stobj {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Stobj {}
+
+impl Hash for Stobj {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
+
+impl Obj {
+    #[inline]
+    pub(crate) fn as_stobj(&self) -> Option<&Stobj> {
+        if let Atom::Stobj(stobj) = self.as_boxed()? { Some(stobj) } else { None }
+    }
+}
+
+#[cold]
+fn misuse(what: &str) -> Error {
+    Error::new(ErrorKind::GuardViolation, format!("a stobj was misused: {what}"))
+}
