@@ -24,12 +24,35 @@ struct Race {
     calls: &'static [(&'static str, u64)],
 }
 
-const RACES: [Race; 1] = [Race {
-    title: "`guard_checking = none` against ACL2's `:none`",
-    module: "logic",
-    peer_mode: GuardChecking::None,
-    calls: &[("fib", 30), ("fact", 20_000), ("abnf", 10), ("msort", 100_000), ("m1", 20_000)],
-}];
+/// Workloads whose time must grow as their size does, at a tenth of the size of their race.
+const LINEAR: [(&str, u64); 2] = [("sieve", 1_000_000), ("fast-alist", 100_000)];
+
+const RACES: [Race; 2] = [
+    Race {
+        title: "The default `guard_checking = nil` against ACL2's default `t`",
+        module: "default",
+        peer_mode: GuardChecking::T,
+        calls: &[
+            ("fib", 35),
+            ("fact", 20_000),
+            ("sha-256", 20_000),
+            ("keccak", 2_000),
+            ("secp256k1", 10),
+            ("json", 20_000),
+            ("abnf", 500),
+            ("msort", 100_000),
+            ("m1", 20_000),
+            ("sieve", 10_000_000),
+            ("fast-alist", 1_000_000),
+        ],
+    },
+    Race {
+        title: "`guard_checking = none` against ACL2's `:none`",
+        module: "logic",
+        peer_mode: GuardChecking::None,
+        calls: &[("fib", 30), ("fact", 20_000), ("abnf", 10), ("msort", 100_000), ("m1", 20_000)],
+    },
+];
 
 fn main() -> Result<()> {
     let runner = build_runner()?;
@@ -52,6 +75,19 @@ fn main() -> Result<()> {
         }
         let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
         println!("| geometric mean | | | {mean:.2} |");
+    }
+    println!(
+        "\nGrowth at ten times the size\n\n| workload | ms | ms at ten times | ratio |\n|---|--:|--:|--:|"
+    );
+    for (name, size) in LINEAR {
+        let (small, large) =
+            (ours(&runner, "default", name, size)?.1, ours(&runner, "default", name, 10 * size)?.1);
+        println!(
+            "| {name} {size} | {:.1} | {:.1} | {:.1} |",
+            milliseconds(small),
+            milliseconds(large),
+            large.div_duration_f64(small)
+        );
     }
     Ok(())
 }

@@ -16,7 +16,7 @@
 (defun a2rs-loaded-functionp (name wrld)
   (and (function-symbolp name wrld)
        (not (getpropc name 'predefined nil wrld))
-       (not (eql 0 (search "A2RS-" (symbol-name name))))))
+       (not (search "A2RS-" (symbol-name name)))))
 
 (a2rs-defloop a2rs-loaded-functions (names wrld functions)
   :until (endp names)

@@ -46,6 +46,12 @@
 (defun a2rs-distinct (objects)
   (reverse (strip-cars (fast-alist-free (a2rs-put-all objects t nil)))))
 
+; GCL's nthcdr takes stack for each step.
+(a2rs-defloop a2rs-nthcdr (count x)
+  :until (<= count 10000)
+  :step (a2rs-nthcdr (- count 10000) (nthcdr 10000 x))
+  :result (nthcdr count x))
+
 ; Prints the first COUNT strings, by halves to keep the recursion shallow.
 (defun a2rs-print-strings (count strings channel state)
   (declare (xargs :stobjs state))
@@ -53,7 +59,9 @@
         ((eql count 1) (princ$ (car strings) channel state))
         (t (let* ((half (floor count 2))
                   (state (a2rs-print-strings half strings channel state)))
-             (a2rs-print-strings (- count half) (nthcdr half strings) channel state)))))
+             (a2rs-print-strings (- count half)
+                                 (if (< half 10000) (nthcdr half strings) (a2rs-nthcdr half strings))
+                                 channel state)))))
 
 ; Text is built up as a list of strings, last first.
 (defun a2rs-print-text (text channel state)

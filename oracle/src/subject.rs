@@ -106,7 +106,9 @@ impl Subject {
         generator.hints.retain(|hint| is_small(hint, 100));
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
         let holds = |arguments: &[Value]| {
-            self.machine.call(guard, arguments, LIMITS).is_ok_and(|truth| !truth.is_nil())
+            with_output(std::io::sink(), || self.machine.call(guard, arguments, LIMITS))
+                .0
+                .is_ok_and(|truth| !truth.is_nil())
         };
         let (mut trials, mut within) = (Vec::<Trial>::new(), None::<Vec<Value>>);
         for attempt in 0..count * 3 {

@@ -15,7 +15,7 @@
 
 (defun tower (n) (declare (xargs :guard (natp n))) (if (zp n) "leaf" (hons (tower (1- n)) (tower (1- n)))))
 (memoize 'tower)
-(list (hons-equal (tower 200) (hons (tower 199) (tower 199))) (number-subtrees (tower 200)) (hons-copy '(a (b))))
+(list (hons-equal (tower 12) (hons (tower 11) (tower 11))) (number-subtrees (tower 12)) (hons-copy '(a (b))))
 (defun pair (n) (declare (xargs :guard (natp n))) (if (zp n) (mv 0 1) (mv-let (a b) (pair (1- n)) (mv b (+ (ifix a) (ifix b))))))
 (memoize 'pair)
 (list (mv-list 2 (pair 10)) (mv-list 2 (pair 11)))

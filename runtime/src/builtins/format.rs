@@ -134,7 +134,14 @@ impl Formatter {
             b'x' | b'p' | b'f' | b'F' | b'X' | b'P' => self.object(value),
             b'y' | b'q' | b'Y' | b'Q' => {
                 self.object(value);
-                self.write("\n");
+                // Punctuation stays on the object's line.
+                let rest =
+                    rest.get(usize::from(directive.is_ascii_uppercase())..).unwrap_or_default();
+                let (marks, rest) = rest.split_at(
+                    rest.iter().take(1).filter(|mark| b".,:;?!)]}".contains(mark)).count(),
+                );
+                self.write([marks, b"\n"].concat());
+                return rest;
             }
             b's' | b'S' if value.as_symbol().is_some() || value.is_cons() => self.object(value),
             b's' | b'S' => self.write(text::spell(value.obj(), &Obj::small(10))),
@@ -161,7 +168,7 @@ impl Formatter {
             _ => self.write([b'~', directive]),
         }
         // These have a second variable, for ACL2's own way of abbreviating.
-        if b"XYPQ".contains(&directive) { rest.get(1..).unwrap_or_default() } else { rest }
+        if b"XP".contains(&directive) { rest.get(1..).unwrap_or_default() } else { rest }
     }
 
     /// A string, or a string with bindings of its own.
