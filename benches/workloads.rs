@@ -24,8 +24,8 @@ struct Race {
     calls: &'static [(&'static str, u64)],
 }
 
-/// Workloads whose time must grow as their size does, at a tenth of the size of their race.
-const LINEAR: [(&str, u64); 2] = [("sieve", 1_000_000), ("fast-alist", 100_000)];
+/// Workloads whose time must grow as their size does.
+const LINEAR: [(&str, u64); 2] = [("sieve", 10_000_000), ("fast-alist", 1_000_000)];
 
 const RACES: [Race; 2] = [
     Race {
@@ -77,16 +77,15 @@ fn main() -> Result<()> {
         println!("| geometric mean | | | {mean:.2} |");
     }
     println!(
-        "\nGrowth at ten times the size\n\n| workload | ms | ms at ten times | ratio |\n|---|--:|--:|--:|"
+        "\nOur time, and its growth at each tenfold size\n\n| workload | a tenth, ms | as above | ten times |\n|---|--:|--:|--:|"
     );
     for (name, size) in LINEAR {
-        let (small, large) =
-            (ours(&runner, "default", name, size)?.1, ours(&runner, "default", name, 10 * size)?.1);
+        let time = |size| ours(&runner, "default", name, size).map(|(_, time)| milliseconds(time));
+        let [small, middle, large] = [time(size / 10)?, time(size)?, time(size * 10)?];
         println!(
-            "| {name} {size} | {:.1} | {:.1} | {:.1} |",
-            milliseconds(small),
-            milliseconds(large),
-            large.div_duration_f64(small)
+            "| {name} {size} | {small:.1} | {middle:.1} (×{:.1}) | {large:.1} (×{:.1}) |",
+            middle / small,
+            large / middle
         );
     }
     Ok(())

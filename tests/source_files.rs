@@ -108,6 +108,19 @@ fn an_error_in_an_included_book_has_its_place() {
 }
 
 #[test]
+fn macros_that_expand_to_events_without_end_are_an_error() {
+    let book = b"(defmacro boom () '(progn (boom) (boom))) (boom)";
+    assert!(run(&[("a.lisp", book)]).unwrap_err().contains("more than 5000 deep"));
+}
+
+#[test]
+fn a_call_with_very_many_arguments() {
+    let elements: String = (0..20_000).map(|n| format!("(binary-+ x {n})")).collect();
+    let book = format!("(defun f () (len (g 1))) (defun g (x) (list {elements}))");
+    assert_eq!(run(&[("a.lisp", book.as_bytes())]).as_deref(), Ok("20000"));
+}
+
+#[test]
 fn a_computation_without_end_is_an_error() {
     let book = b"(defun spin (n) (declare (xargs :mode :program)) (spin n)) (defmacro m () (spin 0)) (defun f () (m))";
     assert!(run(&[("a.lisp", book)]).unwrap_err().contains("budget of 20000000 steps"));

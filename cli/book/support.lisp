@@ -14,6 +14,9 @@
     char-equal string-downcase string-equal string-upcase
     ; The raw code is only faster.
     check-print-base may-need-slashes-fn search-fn times-mod-m31 do$ number-subtrees
+    fix-stobj-array-type
+    ; Given a body of our own below.
+    break$
     ; The raw code keeps an index or a cache.
     flush-compress maybe-flush-and-compress1 check-sum-obj fchecksum-atom fchecksum-obj2
     extend-world fgetprop getprops has-propsp plist-worldp plist-worldp-with-formals
@@ -78,6 +81,7 @@
 (defun a2rs-body (fn wrld)
   (or (and (a2rs-attachment fn wrld) (cons (a2rs-attachment fn wrld) (formals fn wrld)))
       (a2rs-abstract-body fn wrld)
+      (and (eq fn 'break$) '(hard-error 'break$ '"The code asked for the debugger." 'nil))
       (getpropc fn 'unnormalized-body nil wrld)
       (let ((source (and (programp fn wrld) (cltl-def-from-name fn wrld))))
         (and source
@@ -92,9 +96,21 @@
         ((member-eq :df (a2rs-stobjs fn wrld)) "takes or returns a float (:df)")
         (t nil)))
 
+(defun a2rs-mentionsp (symbols tree)
+  (if (atom tree)
+      (member-eq tree symbols)
+    (or (a2rs-mentionsp symbols (car tree)) (a2rs-mentionsp symbols (cdr tree)))))
+
+; These take no state argument, but use the live state behind the scenes.
+(defun a2rs-evaluatorp (fn wrld)
+  (and (getpropc fn 'predefined nil wrld)
+       (programp fn wrld)
+       (a2rs-mentionsp '(ev-w ev-fncall-w) (cltl-def-from-name fn wrld))))
+
 ; Why FN, which is not built in, cannot be exported whatever it calls; or nil.
 (defun a2rs-objection (fn special wrld)
   (cond ((a2rs-stobj-objection fn wrld))
+        ((a2rs-evaluatorp fn wrld) "runs ACL2's own evaluator, which needs state")
         ((eq (a2rs-get fn special) :raw) "runs raw Lisp code that may differ from its definition")
         ((and (a2rs-executablep fn wrld) (not (a2rs-body fn wrld)))
          "is not built in and has no definition that a book may use")

@@ -1,6 +1,6 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, Session};
 use acl2_runtime::internals::{
@@ -14,9 +14,11 @@ use crate::arguments::{Generator, is_small};
 
 /// Small, so that ACL2 is not asked what would take it long.
 const LIMITS: Limits =
-    Limits { steps: 200_000, memory: 1 << 20, time: Some(Duration::from_secs(1)) };
+    Limits { steps: 200_000, memory: 1 << 20, time: Some(Duration::from_millis(50)) };
 /// How often to draw arguments in the hope of meeting a guard.
 const DRAWS: usize = 300;
+/// For the few functions, such as tests of primality, that are slow on almost any argument.
+const TIME_PER_FUNCTION: Duration = Duration::from_millis(400);
 
 /// A linked program.
 pub struct Subject {
@@ -111,9 +113,11 @@ impl Subject {
                 .is_ok_and(|truth| !truth.is_nil())
         };
         let (mut trials, mut within) = (Vec::<Trial>::new(), None::<Vec<Value>>);
-        for attempt in 0..count * 3 {
+        let start = Instant::now();
+        let has_time = |_: &usize| start.elapsed() < TIME_PER_FUNCTION;
+        for attempt in (0..count * 3).take_while(has_time) {
             let mut arguments = generator.arguments(root.formals.len());
-            for draw in (0..DRAWS).take_while(|_| attempt % 2 == 0) {
+            for draw in (0..DRAWS).take_while(|draw| attempt % 2 == 0 && has_time(draw)) {
                 if holds(&arguments) {
                     within = Some(arguments.clone());
                     break;

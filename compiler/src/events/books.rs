@@ -166,10 +166,14 @@ impl World {
         Ok(())
     }
 
-    fn load_certified_portcullis(&mut self, path: &Path, trail: &Trail) -> Result<(), Fault> {
+    pub(super) fn load_certified_portcullis(
+        &mut self,
+        path: &Path,
+        trail: &Trail,
+    ) -> Result<(), Fault> {
         let damaged = || {
             trail.fault(format!(
-                "this file is missing, and {} cannot stand in for it",
+                "the portcullis is incomplete, and cannot be read from {}",
                 path.display()
             ))
         };

@@ -193,6 +193,11 @@ impl World {
             .parts()
             .and_then(|[_, name]| name.as_string())
             .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
+        if let Some(certificate) =
+            book.certificate.as_ref().filter(|_| self.packages().find(name).is_none())
+        {
+            self.load_certified_portcullis(certificate, trail)?;
+        }
         book.package = match self.packages().expect(name) {
             Ok(package) => package.into(),
             Err(error) => {

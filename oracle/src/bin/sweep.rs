@@ -64,9 +64,10 @@ fn library(book: &str) -> Result<Comparison> {
         |line: &&str| line.ends_with(" state") || line.ends_with(" is not executable");
     let (out_of_scope, refused): (Vec<_>, Vec<_>) = skipped.partition(is_out_of_scope);
     let (exported, wanted) = (subject.roots.len(), subject.roots.len() + refused.len());
+    let evaluating = out_of_scope.iter().filter(|line| line.contains("own evaluator")).count();
     let share = 100.0 * exported as f64 / wanted as f64;
     println!(
-        "{book}: exported {exported} of {wanted} ({share:.1}%); {} more need state or are not executable",
+        "{book}: exported {exported} of {wanted} ({share:.1}%); {} more are not executable or need state, {evaluating} of them for ACL2's evaluator",
         out_of_scope.len()
     );
     refused.iter().for_each(|line| println!("  refused: {line}"));

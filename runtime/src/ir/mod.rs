@@ -15,6 +15,7 @@ mod lower;
 mod ownership;
 mod simplify;
 mod special;
+mod tidy;
 
 use hashbrown::HashMap;
 
@@ -93,6 +94,14 @@ pub struct Step {
     pub held: Vec<Var>,
     /// The owned variables to drop after the step, which may include its results.
     pub dying: Vec<Var>,
+}
+
+impl Step {
+    /// Whether this takes the car or the cdr of `cons`.
+    pub fn projects(&self, cons: &Atom) -> bool {
+        matches!(self.op, Op::Builtin(Builtin::Car | Builtin::Cdr))
+            && self.operands[0].atom == *cons
+    }
 }
 
 /// How a block ends. Blocks are named by their indices.
@@ -197,7 +206,9 @@ impl Lowered {
         let mut waiting = vec![root];
         while let Some(instance) = waiting.pop() {
             if !self.signatures.contains_key(&instance) && !indices.contains_key(&instance) {
-                let routine = lower::lower(program, &mut self.costs, instance);
+                let mut routine = lower::lower(program, &mut self.costs, instance);
+                tidy::remove_dead_steps(&mut routine);
+                tidy::gather_projections(&mut routine);
                 waiting.extend(routine.callees());
                 indices.insert(instance, routines.len());
                 routines.push(routine);

@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{Exit, Holder, Instance, Op, Operand, Routine, Step, Var, liveness};
-use crate::internals::{Builtin, Kind};
+use crate::internals::Builtin;
 
 pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 
@@ -15,7 +15,6 @@ pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
     let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
     for &index in group {
-        remove_dead_steps(&mut routines[index]);
         signatures.insert(
             routines[index].instance,
             vec![false; routines[index].blocks[0].parameters.len()],
@@ -35,25 +34,6 @@ pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut 
     for &index in group {
         demote_tail_calls(&mut routines[index], signatures);
         liveness::annotate(&mut routines[index], signatures);
-    }
-}
-
-fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
-    operands.iter().filter_map(|operand| operand.atom.var())
-}
-
-fn remove_dead_steps(routine: &mut Routine) {
-    let mut is_used = vec![false; routine.holders.len()];
-    for block in routine.blocks.iter_mut().rev() {
-        vars(&block.exit_operands).for_each(|var| is_used[var.0] = true);
-        block.steps.reverse();
-        block.steps.retain(|step| {
-            let is_pure = matches!(step.op, Op::Builtin(builtin) if matches!(builtin.kind(), Kind::Test | Kind::Pure));
-            let is_needed = !is_pure || is_used[step.results[0].0];
-            vars(&step.operands).for_each(|var| is_used[var.0] |= is_needed);
-            is_needed
-        });
-        block.steps.reverse();
     }
 }
 

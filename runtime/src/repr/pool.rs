@@ -3,12 +3,18 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::meter;
 
 pub(super) const CELL_BYTES: usize = 24;
-const CHUNK_CELLS: usize = 2730;
+const SMALL_CHUNK: Layout = Layout::new::<[usize; 8 << 10]>();
+/// The size and alignment of a huge page.
+const LARGE_CHUNK: Layout = match Layout::from_size_align(2 << 20, 2 << 20) {
+    Ok(layout) => layout,
+    Err(_) => unreachable!(),
+};
 /// How many cells a thread may free beyond those it took, before others get them.
 const SURPLUS_CELLS: usize = 1 << 16;
 
@@ -128,17 +134,26 @@ impl Pool {
 }
 
 fn new_chunk() -> FreeList {
-    let layout = Layout::new::<[FreeCell; CHUNK_CELLS]>();
+    static ALLOCATED: AtomicUsize = AtomicUsize::new(0);
+    // A process that needs few cells stays small.
+    let is_large = ALLOCATED.fetch_add(SMALL_CHUNK.size(), Relaxed) >= 2 * LARGE_CHUNK.size();
+    let layout = if is_large { LARGE_CHUNK } else { SMALL_CHUNK };
     // SAFETY: the layout is not empty.
     let head = unsafe { alloc::alloc(layout) }.cast::<FreeCell>();
     if head.is_null() {
         alloc::handle_alloc_error(layout);
     }
-    for index in 0..CHUNK_CELLS {
-        let is_last = index + 1 == CHUNK_CELLS;
-        let next = if is_last { ptr::null_mut() } else { head.wrapping_add(index + 1) };
+    // Following pointers all over a large heap is much faster with huge pages.
+    #[cfg(target_os = "linux")]
+    if is_large {
+        // SAFETY: this is only advice, about memory that is ours.
+        unsafe { libc::madvise(head.cast(), layout.size(), libc::MADV_HUGEPAGE) };
+    }
+    let length = layout.size() / CELL_BYTES;
+    for index in 0..length {
+        let next = if index + 1 == length { ptr::null_mut() } else { head.wrapping_add(index + 1) };
         // SAFETY: the index is within the chunk.
         unsafe { (*head.add(index)).next = next };
     }
-    FreeList { head, length: CHUNK_CELLS }
+    FreeList { head, length }
 }

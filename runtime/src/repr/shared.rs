@@ -35,6 +35,7 @@ impl Value {
     pub const NIL: Self = Self(Obj::NIL);
     /// The symbol `t`: true.
     pub const T: Self = Self(Obj::T);
+    pub(crate) const ZERO: Self = Self(Obj::ZERO);
 
     #[inline(always)]
     pub(crate) fn obj(&self) -> &Obj {

@@ -91,6 +91,13 @@ pub(super) enum Instruction {
         to: Register,
         from: [Register; 2],
     },
+    /// `nfix` if `least` is 0, and `ifix` if it is the least word.
+    Fix {
+        release: u8,
+        to: Register,
+        from: Register,
+        least: i64,
+    },
     Multiply {
         release: u8,
         to: Register,
@@ -116,6 +123,12 @@ pub(super) enum Instruction {
     },
     IfCons {
         from: Register,
+        then: [Offset; 2],
+    },
+    /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else the car.
+    IfConsLoad {
+        from: Register,
+        parts: [(Register, bool); 2],
         then: [Offset; 2],
     },
     IfInteger {
@@ -204,6 +217,13 @@ pub(super) enum Instruction {
     Return {
         retain: u8,
         from: Register,
+        spare: Register,
+        constant: Word,
+    },
+    /// A `Cons` and a `Return` of it.
+    ReturnCons {
+        retain: u8,
+        from: [Register; 2],
         spare: Register,
         constant: Word,
     },
@@ -332,6 +352,7 @@ impl Instruction {
             Jump { by } => std::slice::from_mut(by),
             IfNil { then, .. }
             | IfCons { then, .. }
+            | IfConsLoad { then, .. }
             | IfInteger { then, .. }
             | IfNatural { then, .. }
             | IfPositive { then, .. }

@@ -18,6 +18,7 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
         constants: Vec::new(),
         cleanups: Vec::new(),
         size: WIDE,
+        loaded: vec![0; routine.blocks.len()],
         spare: 0,
     };
     let on_entry = emitter.cleanup(0, &routine.blocks[0].parameters);
@@ -27,7 +28,7 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
     let mut starts = vec![0; routine.blocks.len()];
     for (position, &index) in order.iter().enumerate() {
         starts[index] = emitter.instructions.len();
-        emitter.block(&routine.blocks[index], order.get(position + 1).copied());
+        emitter.block(index, order.get(position + 1).copied());
     }
     let Emitter { mut instructions, calls, constants, cleanups, size, .. } = emitter;
     for (index, instruction) in instructions.iter_mut().enumerate() {
@@ -65,6 +66,8 @@ struct Emitter<'a> {
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
     size: usize,
+    /// For each block, how many of its steps the branch before it has taken.
+    loaded: Vec<usize>,
     /// The first register that the present instruction may use for constants.
     spare: usize,
 }
@@ -180,9 +183,24 @@ impl Emitter<'_> {
         }
     }
 
-    fn block(&mut self, block: &Block, next: Option<usize>) {
+    fn block(&mut self, index: usize, next: Option<usize>) {
+        let block = &self.routine.blocks[index];
         self.drop_all(&block.dying);
-        block.steps.iter().for_each(|step| self.step(step));
+        block.steps[self.loaded[index]..].iter().for_each(|step| self.step(step));
+        if let (Exit::Return, [result], Some(last)) =
+            (&block.exit, &block.exit_operands[..], block.steps.last())
+            && last.results.iter().map(|&var| Atom::Var(var)).eq([result.atom.clone()])
+            && let Some(&Instruction::Cons { retain, from, spare, constant, .. }) =
+                self.instructions.last().filter(|_| last.op == Op::Builtin(Builtin::Cons))
+        {
+            self.instructions.pop();
+            return self.instructions.push(Instruction::ReturnCons {
+                retain,
+                from,
+                spare,
+                constant,
+            });
+        }
         let (blocks, operands) = (&self.routine.blocks, &block.exit_operands[..]);
         let held = block.successors().flat_map(|target| {
             [&blocks[target].held, &blocks[target].dying, &blocks[target].parameters]
@@ -191,11 +209,18 @@ impl Emitter<'_> {
             held.flatten().copied().chain(operands.iter().filter_map(|operand| operand.atom.var())),
         );
         let instruction = match block.exit {
-            Exit::Branch { test, yes, no } => self.branch(
-                test,
-                operands,
-                [yes, no].map(|target| self.skip_empty(target) as Offset),
-            ),
+            Exit::Branch { test, yes, no } => {
+                match self.branch(
+                    test,
+                    operands,
+                    [yes, no].map(|target| self.skip_empty(target) as Offset),
+                ) {
+                    Instruction::IfCons { from, then } => {
+                        self.test_cons(&operands[0], from, yes, then)
+                    }
+                    other => other,
+                }
+            }
             Exit::Jump(target) => {
                 let places: Vec<_> =
                     blocks[target].parameters.iter().map(|&var| self.registers.of(var)).collect();
@@ -221,6 +246,31 @@ impl Emitter<'_> {
             Exit::Unreachable => return,
         };
         self.instructions.push(instruction);
+    }
+
+    /// Takes over the steps at the start of the block `yes` that look into the cons.
+    fn test_cons(
+        &mut self,
+        cons: &Operand,
+        from: Register,
+        yes: usize,
+        then: [Offset; 2],
+    ) -> Instruction {
+        let (routine, block) = (self.routine, &self.routine.blocks[yes]);
+        let is_view = |step: &&Step| {
+            step.projects(&cons.atom)
+                && step.dying.is_empty()
+                && !routine.owns(step.results[0])
+                && block.dying.is_empty()
+        };
+        let views: Vec<_> = block.steps.iter().take(2).take_while(is_view).collect();
+        let (Some(first), Some(last)) = (views.first(), views.last()) else {
+            return Instruction::IfCons { from, then };
+        };
+        self.loaded[yes] = views.len();
+        let parts = [first, last]
+            .map(|step| (self.var(step.results[0]), step.op == Op::Builtin(Builtin::Cdr)));
+        Instruction::IfConsLoad { from, parts, then }
     }
 
     fn branch(&mut self, test: Builtin, operands: &[Operand], then: [Offset; 2]) -> Instruction {
@@ -343,6 +393,12 @@ impl Emitter<'_> {
             (Builtin::Subtract, _) => {
                 Instruction::Subtract { release, to, from: self.sources(operands, false).from }
             }
+            (Builtin::Nfix | Builtin::Ifix, _) => Instruction::Fix {
+                release,
+                to,
+                from: self.source(&operands[0]),
+                least: if builtin == Builtin::Nfix { 0 } else { i64::MIN },
+            },
             (Builtin::Multiply, _) => {
                 let Sources { from, spare, constant } = self.sources(operands, true);
                 return self.push_fallible(

@@ -14,10 +14,12 @@ use super::stack::{Arguments, Frame, Stack, Word};
 use super::{Entry, Machine};
 use crate::context::Context;
 use crate::repr::meter;
-use crate::{Error, Obj, Result, number};
+use crate::{Error, Obj, Result, Value, number};
 
 /// Where the first frame starts: after a register for its result, and the return address.
 const FIRST_BASE: Register = 2;
+
+static ZERO: Value = Value::ZERO;
 
 /// Runs a routine of `machine`. There must be an argument for each parameter.
 pub(super) fn call(
@@ -193,6 +195,16 @@ unsafe fn execute(
                     };
                     frame.put(to, product);
                 }
+                Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
+                    Some(n) if n >= least => frame.set(to, frame.get(from)),
+                    _ => take_part(frame, to, from, release, |x| {
+                        if number::is_natural(x) || least < 0 && number::is_integer(x) {
+                            x
+                        } else {
+                            ZERO.obj()
+                        }
+                    }),
+                },
                 Builtin { release, to, builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     let result = attempt!(builtin.implementation()(
@@ -209,6 +221,18 @@ unsafe fn execute(
                 Jump { by } => next = at.offset(by as isize),
                 IfNil { from, ref then } => branch!(frame.look(from).is_nil(), then),
                 IfCons { from, ref then } => branch!(frame.look(from).is_cons(), then),
+                IfConsLoad { from, parts, ref then } => {
+                    let cons = frame
+                        .look(from)
+                        .as_cons()
+                        .map(|(car, cdr)| [car, cdr].map(Word::borrowing));
+                    if let Some([car, cdr]) = cons {
+                        parts
+                            .into_iter()
+                            .for_each(|(to, is_cdr)| frame.set(to, if is_cdr { cdr } else { car }));
+                    }
+                    branch!(cons.is_some(), then);
+                }
                 IfInteger { from, ref then } => branch!(number::is_integer(frame.look(from)), then),
                 IfNatural { from, ref then } => branch!(number::is_natural(frame.look(from)), then),
                 IfPositive { from, ref then } => {
@@ -255,6 +279,13 @@ unsafe fn execute(
                     let result = frame.get(from);
                     let to = leave!();
                     frame.set(to, result);
+                }
+                ReturnCons { retain, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    frame.retain(retain, from);
+                    let result = Obj::cons(frame.take(from[0]), frame.take(from[1]));
+                    let to = leave!();
+                    frame.put(to, result);
                 }
                 ReturnFour { retain, ref from, spare, constant } => {
                     frame.set(spare, constant);
