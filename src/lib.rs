@@ -76,7 +76,7 @@ pub mod __private {
     #[doc(hidden)]
     pub use acl2_macros::{include, inline};
     #[doc(hidden)]
-    pub use acl2_runtime::generated::*;
+    pub use acl2_runtime::{generated::*, native};
 }
 
 #[cfg(doctest)]

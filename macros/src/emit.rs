@@ -18,6 +18,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::names::parameter_names;
+use crate::native::DUMP_VARIABLE;
 use crate::stobjs;
 
 /// How much of a guard the docs show.
@@ -31,9 +32,9 @@ pub struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    pub fn program(&self, program: &Program) -> TokenStream {
+    pub fn program(&self, program: &Program, native: Option<TokenStream>) -> TokenStream {
         let facade = self.facade;
-        self.items(&encode(program), |root, parameters| {
+        self.items(&encode(program), native, |root, parameters| {
             let index = program.find(root.function).expect("a root is in its closure").index();
             let arguments = parameters.iter().zip(&root.inputs).map(|(parameter, stobj)| match stobj {
                 Some(_) => quote!(#parameter.0.argument()),
@@ -60,7 +61,7 @@ impl Emitter<'_> {
 
     /// The same names and types, for an editor or beside errors. They cannot be built into a binary.
     pub fn stubs(&self) -> TokenStream {
-        self.items(&[], |_, parameters| {
+        self.items(&[], None, |_, parameters| {
             quote! {
                 let _ = (#(#parameters,)*);
                 const { ::core::panic!("acl2! could not see where its tokens are; put the ACL2 text in a string") }
@@ -68,9 +69,21 @@ impl Emitter<'_> {
         })
     }
 
-    fn items(&self, image: &[u8], body: impl Fn(&Root, &[Ident]) -> TokenStream) -> TokenStream {
+    fn items(
+        &self,
+        image: &[u8],
+        native: Option<TokenStream>,
+        body: impl Fn(&Root, &[Ident]) -> TokenStream,
+    ) -> TokenStream {
         let facade = self.facade;
         let image = Literal::byte_string(image);
+        let code = match native {
+            Some(module) => quote!({
+                #module
+                ::core::option::Option::Some(#facade::__private::native::Code { entry: native::entry, is_debug: ::core::cfg!(debug_assertions) })
+            }),
+            None => quote!(::core::option::Option::None),
+        };
         let files = self.files.iter().filter_map(|path| path.to_str());
         let functions = self.functions.iter().map(|(name, root)| {
             let parameters = parameter_names(&root.formals);
@@ -97,13 +110,14 @@ let types = root.inputs.iter().map(|stobj| stobj.map(stobjs::type_name).map_or_e
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
             #[allow(dead_code)]
-            pub static ENVIRONMENT: #facade::Environment = #facade::__private::environment(#image);
+            pub static ENVIRONMENT: #facade::Environment = #facade::__private::environment(#image, #code);
 
             #(#stobjs)*
             #(#functions)*
 
             // Cargo rebuilds when any of these changes.
             const _: ::core::option::Option<&str> = ::core::option_env!(#SYSTEM_BOOKS);
+            const _: ::core::option::Option<&str> = ::core::option_env!(#DUMP_VARIABLE);
             #(const _: &[u8] = ::core::include_bytes!(#files);)*
         }
     }

@@ -5,6 +5,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use acl2_compiler::{Diagnostic, Origin, Root, Session};
+use acl2_runtime::internals::Program;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::ext::IdentExt;
@@ -13,6 +14,7 @@ use syn::{Error, LitStr, Result};
 use crate::emit::Emitter;
 use crate::input::{Input, Source};
 use crate::names::rust_name;
+use crate::native;
 use crate::text::Text;
 
 pub fn expand(input: Result<Input>) -> TokenStream {
@@ -41,10 +43,33 @@ fn compile(input: &Input) -> Result<TokenStream> {
         .chain(clashes)
         .collect();
     Ok(match linked {
-        Ok(program) if errors.is_empty() => emitter.program(&program),
+        Ok(mut program) if errors.is_empty() => {
+            let native =
+                input.is_native.then(|| go_native(input, &mut program, &functions)).transpose()?;
+            emitter.program(&program, native)
+        }
         // With the names in place, their users do not fail too.
         _ => errors.into_iter().map(Error::into_compile_error).chain([emitter.stubs()]).collect(),
     })
+}
+
+/// The module of native code. Its constants are added to the program.
+fn go_native(
+    input: &Input,
+    program: &mut Program,
+    functions: &[(Ident, Root)],
+) -> Result<TokenStream> {
+    let roots: Vec<_> =
+        functions.iter().filter_map(|(_, root)| program.find(root.function)).collect();
+    let native = native::translate(&input.facade, program, &roots);
+    native::dump(&native.module).map_err(|error| {
+        Error::new(
+            input.source.span(),
+            format!("cannot write to ${}: {error}", native::DUMP_VARIABLE),
+        )
+    })?;
+    program.native_constants = native.constants;
+    Ok(native.module)
 }
 
 /// Gives the text if it was made from tokens.

@@ -12,6 +12,7 @@ pub struct Input {
     pub facade: TokenTree,
     pub source: Source,
     pub options: Options,
+    pub is_native: bool,
     /// The entries of `functions`.
     pub requests: Vec<Request>,
 }
@@ -69,7 +70,7 @@ pub fn include(input: ParseStream) -> Result<Input> {
 
 impl Input {
     fn new(facade: TokenTree, source: Source) -> Self {
-        Self { facade, source, options: Options::default(), requests: Vec::new() }
+        Self { facade, source, options: Options::default(), is_native: false, requests: Vec::new() }
     }
 
     fn parse_options(&mut self, input: ParseStream) -> Result<()> {
@@ -115,10 +116,7 @@ impl Input {
                 )?;
             }
             "trust_guards" => options.trust_guards = true,
-            "engine" if choice(input, &[("evaluator", false), ("native", true)])? => {
-                return unsupported("the native engine");
-            }
-            "engine" => {}
+            "engine" => self.is_native = choice(input, &[("evaluator", false), ("native", true)])?,
             "attach" | "signatures" => return unsupported(&format!("the option `{name}`")),
             _ => {
                 let known =

@@ -6,6 +6,7 @@ mod emit;
 mod expand;
 mod input;
 mod names;
+mod native;
 mod stobjs;
 mod text;
 

@@ -51,6 +51,10 @@ impl<'a> Context<'a> {
         }
     }
 
+    pub(crate) fn machine(&self) -> &'a Machine {
+        self.machine
+    }
+
     pub(crate) fn program(&self) -> &'a Program {
         self.machine.program()
     }

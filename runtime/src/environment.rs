@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use crate::check::arity_mismatch;
 use crate::context::{Context, Limits};
 use crate::internals::{Callee, FunctionId, Program};
+use crate::native::Code;
 use crate::syntax::{self, Abbreviated};
 use crate::vm::Machine;
 use crate::{Builder, Definition, Error, ErrorKind, Obj, Result, Symbol, Value, builtins, image};
@@ -16,6 +17,7 @@ use crate::{Builder, Definition, Error, ErrorKind, Obj, Result, Symbol, Value, b
 /// number can coexist, and each can be called from many threads at once.
 pub struct Environment {
     image: &'static [u8],
+    native: Option<Code>,
     machine: OnceLock<Machine>,
 }
 
@@ -26,16 +28,19 @@ impl Environment {
     }
 
     pub(crate) fn new(program: Program) -> Self {
-        Self { image: &[], machine: Machine::new(program).into() }
+        Self { image: &[], native: None, machine: Machine::new(program).into() }
     }
 
-    pub(crate) const fn from_image(image: &'static [u8]) -> Self {
-        Self { image, machine: OnceLock::new() }
+    pub(crate) const fn from_image(image: &'static [u8], native: Option<Code>) -> Self {
+        Self { image, native, machine: OnceLock::new() }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
         self.machine.get_or_init(|| {
-            Machine::new_static(image::decode(self.image).expect("the macro wrote the image"))
+            Machine::new_static(
+                image::decode(self.image).expect("the macro wrote the image"),
+                self.native,
+            )
         })
     }
 

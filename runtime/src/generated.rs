@@ -8,8 +8,8 @@ use crate::stobj::{Stobj, logical, primitives};
 use crate::{Environment, Result, Value};
 
 /// The environment in an image, which is decoded when it is first needed.
-pub const fn environment(image: &'static [u8]) -> Environment {
-    Environment::from_image(image)
+pub const fn environment(image: &'static [u8], native: Option<crate::native::Code>) -> Environment {
+    Environment::from_image(image, native)
 }
 
 /// Calls the function at `index`, which has `N` results.

@@ -46,6 +46,8 @@ use repr::Obj;
 
 #[doc(hidden)]
 pub mod generated;
+#[doc(hidden)]
+pub mod native;
 
 /// For `acl2-compiler`, which has the same version. Nothing here is stable.
 #[doc(hidden)]
@@ -56,6 +58,10 @@ pub mod internals {
     pub use crate::definition::{Body, Class, Function, Problem};
     pub use crate::form::Form;
     pub use crate::image::encode;
+    /// The lowering, which the native engine starts from.
+    pub mod ir {
+        pub use crate::ir::*;
+    }
     pub use crate::package::{Packages, acl2_exports, common_lisp_symbols};
     pub use crate::program::{Callee, FunctionId, Program};
     pub use crate::repr::Obj;

@@ -69,6 +69,8 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
+    /// What native code refers to by number.
+    pub native_constants: Vec<Value>,
     layouts: Vec<Layout>,
     definitions: Vec<Definition>,
     by_name: HashMap<Symbol, FunctionId>,
@@ -140,6 +142,7 @@ impl Program {
         Value::list([
             self.guard_checking.symbol().into(),
             Value::list(self.packages.defined_names().map(package)),
+            Value::list(&self.native_constants),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
             Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
         ])
@@ -147,11 +150,15 @@ impl Program {
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, packages, layouts, functions] = value.parts()?;
+        let [mode, packages, constants, layouts, functions] = value.parts()?;
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
-        let mut program = Self { guard_checking, ..Self::default() };
+        let mut program = Self {
+            guard_checking,
+            native_constants: constants.iter().cloned().collect(),
+            ..Self::default()
+        };
         for package in packages {
             program
                 .packages

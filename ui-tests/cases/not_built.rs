@@ -1,6 +1,3 @@
-mod case_1 {
-    acl2::acl2!(engine = native, "");
-}
 
 mod case_2 {
     acl2::acl2!(attach = ["f" => f], "");

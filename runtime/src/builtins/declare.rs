@@ -60,8 +60,9 @@ macro_rules! builtins {
             pub(super) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
         }
 
-        #[allow(non_snake_case, unused_variables)]
-        mod operations {
+        /// A function for each built-in.
+        #[allow(missing_docs, non_snake_case, unused_variables)]
+        pub mod operations {
             use super::*;
             $($(operation!($kind $variant $cx ($($formal)*) $body);)*)*
         }

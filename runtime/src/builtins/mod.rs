@@ -29,7 +29,7 @@ use crate::{Obj, Result, Symbol, Term, Value, sym};
 pub(crate) use apply::apply;
 pub(crate) use indexes::tidy as tidy_indexes;
 pub(crate) use sharing::{Honses, Memos};
-pub use table::Builtin;
+pub use table::{Builtin, operations};
 
 pub(crate) type Implementation = fn(&mut Context, Arguments) -> Result<Obj>;
 

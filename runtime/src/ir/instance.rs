@@ -13,6 +13,10 @@ pub enum Stage {
     Exec,
 }
 
+impl Stage {
+    pub(crate) const EVERY: [Self; 3] = [Self::Guard, Self::Logic, Self::Exec];
+}
+
 /// A function in one of the ways that it can be run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Instance {
@@ -36,6 +40,12 @@ impl Instance {
             stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
             mode,
         }
+    }
+
+    /// The function, the stage and the mode, for generated code to name the instance by.
+    pub fn numbers(self) -> [usize; 3] {
+        let mode = GuardChecking::EVERY.iter().take_while(|&&mode| mode != self.mode).count();
+        [self.function.index(), self.stage as usize, mode]
     }
 
     /// Whether it is an error if the guard does not hold.

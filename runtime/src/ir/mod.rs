@@ -6,6 +6,8 @@
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines, and folds constants.
 //! 2. [`ownership`] decides where references are counted.
 
+#![allow(missing_docs)]
+
 mod builder;
 mod components;
 mod inlining;
@@ -22,7 +24,7 @@ use hashbrown::HashMap;
 use crate::internals::{Builtin, Program};
 use crate::{Symbol, Value};
 
-pub use instance::Instance;
+pub use instance::{Instance, Stage};
 
 /// A variable, which is assigned once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -180,6 +182,10 @@ impl Routine {
         self.holders[var.0] == Holder::Itself
     }
 
+    pub fn is_view(&self, var: Var) -> bool {
+        matches!(self.holders[var.0], Holder::Root(_))
+    }
+
     fn callees(&self) -> impl Iterator<Item = Instance> {
         self.blocks.iter().flat_map(|block| {
             let calls = block.steps.iter().filter_map(|step| {
@@ -196,9 +202,15 @@ pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.
     signatures: HashMap<Instance, Vec<bool>>,
     costs: inlining::Costs,
+    owns_immediates: bool,
 }
 
 impl Lowered {
+    /// For Rust code, where even a result with no count needs a variable that owns it.
+    pub fn owning_all_results() -> Self {
+        Self { owns_immediates: true, ..Self::default() }
+    }
+
     /// The routines that `root` needs and that were not made before.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
         let mut indices = HashMap::new();
@@ -218,7 +230,7 @@ impl Lowered {
             routine.callees().filter_map(|callee| indices.get(&callee).copied()).collect()
         };
         for group in components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>()) {
-            ownership::infer(&mut routines, &group, &mut self.signatures);
+            ownership::infer(&mut routines, &group, &mut self.signatures, self.owns_immediates);
         }
         routines
     }

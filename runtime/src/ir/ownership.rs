@@ -12,7 +12,12 @@ use crate::internals::Builtin;
 pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 
 /// Settles a group of routines that call each other. Their other callees are settled.
-pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
+pub(super) fn infer(
+    routines: &mut [Routine],
+    group: &[usize],
+    signatures: &mut Signatures,
+    owns_immediates: bool,
+) {
     let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
     for &index in group {
         signatures.insert(
@@ -23,7 +28,9 @@ pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut 
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &index in group {
-            for (instance, position) in assign_holders(&mut routines[index], signatures) {
+            for (instance, position) in
+                assign_holders(&mut routines[index], signatures, owns_immediates)
+            {
                 let signature =
                     signatures.get_mut(&instance).filter(|_| members.contains(&instance));
                 changed |=
@@ -86,7 +93,11 @@ fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
 }
 
 /// Assigns holders by the present signatures, and returns the parameters that should be owned.
-fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instance, usize)> {
+fn assign_holders(
+    routine: &mut Routine,
+    signatures: &Signatures,
+    owns_immediates: bool,
+) -> Vec<(Instance, usize)> {
     let demands = demands(routine, signatures);
     let Routine { instance, blocks, holders, .. } = routine;
     let mut wanted = Vec::new();
@@ -112,7 +123,9 @@ fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instan
                         (view, _) => view,
                     }
                 }
-                Op::Builtin(builtin) if builtin.gives_immediate() => Holder::Outside,
+                Op::Builtin(builtin) if builtin.gives_immediate() && !owns_immediates => {
+                    Holder::Outside
+                }
                 _ => Holder::Itself,
             };
             results.iter().for_each(|var| holders[var.0] = result_holder);

@@ -16,7 +16,7 @@ use crate::context::{Context, Limits};
 use crate::internals::{Function, FunctionId, Layout, Program};
 use crate::ir::{Instance, Lowered};
 use crate::stobj::logical;
-use crate::{Error, ErrorKind, Obj, Packages, Result, Value};
+use crate::{Error, ErrorKind, Obj, Packages, Result, Value, native};
 
 pub(crate) use code::MAX_ARITY;
 use code::{Code, Target};
@@ -30,6 +30,8 @@ pub struct Machine {
     /// For each function. Once set, a call takes no lock.
     entries: Vec<OnceLock<Entry>>,
     linked: Mutex<Linked>,
+    native: Option<native::Code>,
+    native_constants: &'static [Value],
 }
 
 struct Entry {
@@ -49,11 +51,23 @@ impl Machine {
     /// A machine for a well-formed program.
     pub fn new(program: Program) -> Self {
         let entries = program.definitions().iter().map(|_| OnceLock::new()).collect();
-        Self { program, is_static: false, entries, linked: Mutex::default() }
+        Self {
+            program,
+            is_static: false,
+            entries,
+            linked: Mutex::default(),
+            native: None,
+            native_constants: &[],
+        }
     }
 
-    pub(crate) fn new_static(program: Program) -> Self {
-        Self { is_static: true, ..Self::new(program) }
+    pub(crate) fn new_static(mut program: Program, native: Option<native::Code>) -> Self {
+        let native_constants = std::mem::take(&mut program.native_constants).leak();
+        Self { is_static: true, native, native_constants, ..Self::new(program) }
+    }
+
+    pub(crate) fn native_constants(&self) -> &'static [Value] {
+        self.native_constants
     }
 
     /// The program so far.
@@ -128,12 +142,14 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
-        let outcome = self.enter(
-            &mut Context::new(self, limits),
-            id,
-            &mut arguments.iter().map(Value::obj),
-            receive,
-        );
+        let context = &mut Context::new(self, limits);
+        let outcome = match self
+            .native
+            .map_or(Ok(false), |native| native.run(self, context, id, arguments, receive))
+        {
+            Ok(false) => self.enter(context, id, &mut arguments.iter().map(Value::obj), receive),
+            outcome => outcome.map(drop),
+        };
         crate::builtins::tidy_indexes();
         outcome
     }
@@ -154,13 +170,30 @@ impl Machine {
             return Ok(entry);
         }
         let instance = Instance::entry(&self.program, id, self.program.guard_checking);
+        let entry = self.link(instance)?;
+        Ok(self.entries[id.0].get_or_init(|| entry))
+    }
+
+    /// Like [`enter`](Self::enter), for native code that hands a routine over.
+    pub(crate) fn enter_instance(
+        &self,
+        context: &mut Context,
+        instance: Instance,
+        arguments: &mut dyn Iterator<Item = &Obj>,
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        run::call(self, &self.link(instance)?, context, arguments, receive)
+    }
+
+    fn link(&self, instance: Instance) -> Result<Entry> {
         let mut linked = self.linked();
-        linked.link(&self.program, instance, self.is_static)?;
-        let entry = Entry {
+        if !linked.targets.contains_key(&instance) {
+            linked.link(&self.program, instance, self.is_static)?;
+        }
+        Ok(Entry {
             target: linked.targets[&instance],
             owned_parameters: linked.lowered.signature(instance).into(),
-        };
-        Ok(self.entries[id.0].get_or_init(|| entry))
+        })
     }
 
     fn linked(&self) -> MutexGuard<'_, Linked> {
