@@ -4,7 +4,7 @@
 //! afresh, and built into a crate of its own as a user's would be.
 
 use std::process::Command;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
 use acl2_oracle::acl2::{Answer, Conversation};
@@ -24,27 +24,35 @@ struct Race {
     calls: &'static [(&'static str, u64)],
 }
 
+const WORKLOADS: &[(&str, u64)] = &[
+    ("fib", 35),
+    ("fact", 20_000),
+    ("sha-256", 20_000),
+    ("keccak", 2_000),
+    ("secp256k1", 10),
+    ("json", 20_000),
+    ("abnf", 500),
+    ("msort", 100_000),
+    ("m1", 20_000),
+    ("sieve", 10_000_000),
+    ("fast-alist", 1_000_000),
+];
+
 /// Workloads whose time must grow as their size does.
 const LINEAR: [(&str, u64); 2] = [("sieve", 10_000_000), ("fast-alist", 1_000_000)];
 
-const RACES: [Race; 2] = [
+const RACES: [Race; 3] = [
     Race {
-        title: "The default `guard_checking = nil` against ACL2's default `t`",
+        title: "`engine = native` against ACL2's default guard checking",
+        module: "native",
+        peer_mode: GuardChecking::T,
+        calls: WORKLOADS,
+    },
+    Race {
+        title: "The evaluator against ACL2's default guard checking",
         module: "default",
         peer_mode: GuardChecking::T,
-        calls: &[
-            ("fib", 35),
-            ("fact", 20_000),
-            ("sha-256", 20_000),
-            ("keccak", 2_000),
-            ("secp256k1", 10),
-            ("json", 20_000),
-            ("abnf", 500),
-            ("msort", 100_000),
-            ("m1", 20_000),
-            ("sieve", 10_000_000),
-            ("fast-alist", 1_000_000),
-        ],
+        calls: WORKLOADS,
     },
     Race {
         title: "`guard_checking = none` against ACL2's `:none`",
@@ -58,29 +66,30 @@ fn main() -> Result<()> {
     let runner = build_runner()?;
     for race in &RACES {
         println!(
-            "\n{}\n\n| workload | ACL2, ms | ours, ms | ratio |\n|---|--:|--:|--:|",
+            "\n{}\n\n| workload | ACL2, ms | ours, ms | ratio | our peak, MiB |\n|---|--:|--:|--:|--:|",
             race.title
         );
         let mut ratios = Vec::new();
         for (&(name, size), (expected, peer_time)) in race.calls.iter().zip(peer(race)?) {
-            let (answer, time) = ours(&runner, race.module, name, size)?;
+            let (answer, time, peak) = ours(&runner, race.module, name, size)?;
             ensure!(answer == expected, "({name} {size}) is {answer}, but {expected} in ACL2");
             let ratio = time.div_duration_f64(peer_time);
             println!(
-                "| {name} {size} | {:.1} | {:.1} | {ratio:.2} |",
+                "| {name} {size} | {:.1} | {:.1} | {ratio:.2} | {peak} |",
                 milliseconds(peer_time),
                 milliseconds(time)
             );
             ratios.push(ratio);
         }
         let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        println!("| geometric mean | | | {mean:.2} |");
+        println!("| geometric mean | | | {mean:.2} | |");
     }
     println!(
         "\nOur time, and its growth at each tenfold size\n\n| workload | a tenth, ms | as above | ten times |\n|---|--:|--:|--:|"
     );
     for (name, size) in LINEAR {
-        let time = |size| ours(&runner, "default", name, size).map(|(_, time)| milliseconds(time));
+        let time =
+            |size| ours(&runner, "default", name, size).map(|(_, time, _)| milliseconds(time));
         let [small, middle, large] = [time(size / 10)?, time(size)?, time(size * 10)?];
         println!(
             "| {name} {size} | {small:.1} | {middle:.1} (×{:.1}) | {large:.1} (×{:.1}) |",
@@ -112,11 +121,20 @@ fn build_runner() -> Result<Command> {
             .args(functions),
     )?;
     project.write("src/main.rs", include_str!("runner.rs.in"))?;
-    project.build(true)
+    // The first build also compiles the runtime and the macros.
+    project.build(true)?;
+    project.write("src/main.rs", include_str!("runner.rs.in"))?;
+    let start = Instant::now();
+    let runner = project.build(true)?;
+    println!(
+        "A release build of the workloads, once for each race, takes {:.0?}.",
+        start.elapsed()
+    );
+    Ok(runner)
 }
 
-/// Our answer and time, in a new process.
-fn ours(runner: &Command, module: &str, name: &str, size: u64) -> Result<(Value, Duration)> {
+/// Our answer, time and peak memory in MiB, in a new process.
+fn ours(runner: &Command, module: &str, name: &str, size: u64) -> Result<(Value, Duration, u64)> {
     let printed = output(Command::new(runner.get_program()).args([
         module,
         name,
@@ -125,10 +143,9 @@ fn ours(runner: &Command, module: &str, name: &str, size: u64) -> Result<(Value,
     ]))?;
     let mut words = printed.split_whitespace();
     let answer = words.next().context("the runner printed nothing")?.parse()?;
-    Ok((
-        answer,
-        median(words.map(|word| Ok(Duration::from_nanos(word.parse()?))).collect::<Result<_>>()?),
-    ))
+    let mut numbers = words.map(str::parse).collect::<Result<Vec<u64>, _>>()?;
+    let peak = numbers.pop().context("the runner printed no peak")? / 1024;
+    Ok((answer, median(numbers.into_iter().map(Duration::from_nanos).collect()), peak))
 }
 
 /// ACL2's answer and time for each call.

@@ -161,3 +161,39 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
         println!("{}: equal", grammar.display());
     }
 }
+
+/// The files of cases say what these mean in source. An export has ACL2's translation instead.
+#[test]
+#[ignore = "needs ACL2"]
+fn exported_loops_stobjs_and_attachments() {
+    let directory = tempfile::tempdir().unwrap();
+    let (book, export) = (directory.path().join("book.lisp"), directory.path().join("book.lsp"));
+    let text = r#"
+        (in-package "ACL2")
+        (include-book "projects/apply/top" :dir :system)
+        (defstobj cell (amount :type integer :initially 0))
+        (defwarrant amount)
+        (defwarrant update-amount)
+        (defun$ add (n cell) (declare (xargs :stobjs cell :guard (integerp n))) (update-amount (+ n (amount cell)) cell))
+        (defun add-all (l cell)
+          (declare (xargs :stobjs cell :guard (integer-listp l)))
+          (loop$ with x = l do :values (cell) :guard (and (integer-listp x) (cellp cell))
+                 (if (atom x) (return cell) (progn (setq cell (add (car x) cell)) (setq x (cdr x))))))
+        (defun total (l)
+          (with-local-stobj cell (mv-let (n cell) (let ((cell (add-all l cell))) (mv (amount cell) cell)) n)))
+        (defstub hook (x) t)
+        (defun sums (n) (declare (xargs :guard t)) (loop$ for i from 1 to (nfix n) collect (loop$ for j from 1 to i sum j)))
+        (defattach hook sums)
+        (defun logically (x) (apply$ 'add (list 1 x)))"#;
+    fs::write(&book, text).unwrap();
+    output(
+        cargo_acl2(["export"]).arg(&book).args(["total", "hook", "logically", "-o"]).arg(&export),
+    )
+    .unwrap();
+    let forms = "(total (make-list 300000 :initial-element 2)) (hook 4) (logically '(7))";
+    for file in [&export, &book] {
+        let printed =
+            output(cargo_acl2(["eval", "--trust-guards", "-e", forms]).arg(file)).unwrap();
+        assert_eq!(printed, "600000\n(1 3 6 10)\n(8)\n");
+    }
+}

@@ -80,22 +80,25 @@
                                (t (%%complain "expected SUM, COLLECT, APPEND, ALWAYS or THEREIS and one form, ~
                                                but found ~x0" words))))))))))))))
 
-; Runs STATEMENT and then NEXT.  FINISH is what (loop-finish) does.
-(defmacro %%run (statement next finish)
+; Runs STATEMENT and then NEXT.  FINISH is what (loop-finish) does, and CHECK follows
+; each assignment.
+(defmacro %%run (statement next finish check)
   (let ((arguments (cdr statement)))
     (case (car statement)
       (progn (if arguments
-                 `(%%run ,(car arguments) (%%run (progn ,@(cdr arguments)) ,next ,finish) ,finish)
+                 `(%%run ,(car arguments)
+                         (%%run (progn ,@(cdr arguments)) ,next ,finish ,check)
+                         ,finish ,check)
                next))
       (if `(if ,(first arguments)
-               (%%run ,(second arguments) ,next ,finish)
-             (%%run ,(third arguments) ,next ,finish)))
-      ((let let* mv-let) `(,@(butlast statement 1) (%%run ,(car (last statement)) ,next ,finish)))
-      (setq `(let (,arguments) ,next))
-      (mv-setq `(mv-let ,@arguments ,next))
+               (%%run ,(second arguments) ,next ,finish ,check)
+             (%%run ,(third arguments) ,next ,finish ,check)))
+      ((let let* mv-let) `(,@(butlast statement 1) (%%run ,(car (last statement)) ,next ,finish ,check)))
+      (setq `(let (,arguments) (prog2$ ,check ,next)))
+      (mv-setq `(mv-let ,@arguments (prog2$ ,check ,next)))
       (return (car arguments))
       (loop-finish finish)
-      (t `(%%run-expanded ,statement ,next ,finish)))))
+      (t `(%%run-expanded ,statement ,next ,finish ,check)))))
 
 ; Each is (variable type initial).
 (defun %%withs (words)
@@ -111,24 +114,37 @@
 (defun %%after-options (words)
   (if (and (keywordp (car words)) (cdr words)) (%%after-options (cddr words)) words))
 
-(defun %%do (words)
+; Measures are natural numbers or lists of them, longer ones being greater.
+(defun %%descendsp (new old)
+  (let ((new (if (consp new) (loop$ for n in (true-list-fix new) collect (nfix n)) (list (nfix new))))
+        (old (if (consp old) (loop$ for n in (true-list-fix old) collect (nfix n)) (list (nfix old)))))
+    (not (lexorder (cons (len old) old) (cons (len new) new)))))
+
+(defun %%do-loop (words)
   (mv-let (withs words)
     (%%withs words)
     (let* ((variables (%%column 0 withs))
            (body (%%after-options (cdr words)))
-           (values (%%key :values (cdr words) '(nil)))
-           (nothing `(mv? ,@values))
-           (finish `(%%run ,(car (%%after-options (cddr body))) ,nothing ,nothing)))
+           (options (butlast (cdr words) (len body)))
+           (measure (%%key :measure options nil))
+           (nothing `(mv? ,@(%%key :values options '(nil))))
+           (check `(let ,(%%rows variables variables) ,(%%declare-types variables (%%column 1 withs)) nil))
+           (finish `(%%run ,(car (%%after-options (cddr body))) ,nothing ,nothing ,check))
+           ; As in ACL2, only the logic looks at the measure.
+           (again `(prog2$ ,(and measure
+                                 `(mbe :exec nil
+                                       :logic (or (%%descendsp ,measure %%measure)
+                                                  (er hard? 'loop$ "The measure ~x0 did not decrease."
+                                                      ',measure))))
+                           (%%again ,@variables))))
       (if (and (%%wordp (car words) "DO") body (or (atom (cdr body)) (%%wordp (cadr body) "FINALLY")))
           `(let* ,(%%rows variables (%%column 2 withs))
              (%%loop ,(%%rows variables variables)
-               (let ,(%%rows variables variables)
-                 ,(%%declare-types variables (%%column 1 withs))
-                 ,(%%guarded (%%key :guard (butlast (cdr words) (len body)) nil)
-                             `(%%run ,(car body) (%%again ,@variables) ,finish)))))
+               (let ((%%measure (prog2$ ,check (mbe :exec nil :logic ,measure))))
+                 ,(%%guarded (%%key :guard options nil) `(%%run ,(car body) ,again ,finish ,check)))))
         (%%complain "expected FOR, or WITH and DO, but found ~x0" words)))))
 
-(defmacro loop$ (&rest words) (if (%%wordp (car words) "FOR") (%%for (cdr words)) (%%do words)))
+(defmacro loop$ (&rest words) (if (%%wordp (car words) "FOR") (%%for (cdr words)) (%%do-loop words)))
 
 (defmacro %%defscion (name &rest clauses)
   `(defun ,name (fn lst)

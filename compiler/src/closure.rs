@@ -8,7 +8,7 @@ use acl2_runtime::{GuardChecking, Symbol, sym};
 
 use crate::diagnostic::{Fault, Trail};
 use crate::prelude::is_public;
-use crate::world::{Call, Translation, World};
+use crate::world::{Call, FunctionEntry, Translation, World};
 
 /// How many calls at each end of a long chain are shown.
 const CHAIN_ENDS: usize = 6;
@@ -104,16 +104,16 @@ impl World {
 
     /// The functions that `apply$` may be given, apart from the runtime's.
     fn applicable(&self) -> BTreeSet<Symbol> {
-        let is_pure = |name: &Symbol| {
-            self.function(*name).is_some_and(|entry| entry.inputs.iter().all(Option::is_none))
-        };
-        self.prelude
-            .iter()
-            .copied()
-            .filter(|&name| is_public(name))
-            .chain(self.badged.iter().copied())
-            .filter(is_pure)
-            .collect()
+        let has_no_state = |entry: &FunctionEntry| !entry.formals.contains(&sym!("STATE"));
+        let names =
+            self.entries.keys().copied().filter(|&name| is_public(name) && self.has_badge(name));
+        names.filter(|&name| self.function(name).is_some_and(has_no_state)).collect()
+    }
+
+    fn has_badge(&self, name: Symbol) -> bool {
+        self.badged.contains(&name)
+            || self.prelude.contains(&name)
+            || self.function(name).is_some_and(|entry| entry.class == Class::Primitive)
     }
 
     fn reach_function(&mut self, name: Symbol, trail: &Trail) -> Result<Rc<Translation>, Fault> {
@@ -180,7 +180,7 @@ impl World {
             Some(Function {
                 class: entry.class,
                 inputs: entry.inputs.clone(),
-                has_badge: self.badged.contains(name) || self.prelude.contains(name),
+                has_badge: self.has_badge(*name),
                 is_memoized: self.memoized.contains(name),
                 outputs: entry.outputs.clone()?,
                 ..translation.function.clone()

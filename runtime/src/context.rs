@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::builtins::{Honses, Memos};
 use crate::internals::{FunctionId, Machine, Program};
+use crate::ir::{Instance, Stage};
 use crate::repr::meter::{self, Budget};
 use crate::{Error, ErrorKind, Obj, Packages, Result};
 
@@ -33,6 +34,8 @@ pub struct Context<'a> {
     limits: Limits,
     steps_granted: u64,
     start: Option<Instant>,
+    /// How often a stobj has changed, which is part of the key of a memoized call that reads one.
+    pub(crate) updates: usize,
     pub(crate) honses: Option<Box<Honses>>,
     pub(crate) memos: Option<Box<Memos>>,
     _memory: Budget,
@@ -45,6 +48,7 @@ impl<'a> Context<'a> {
             limits,
             steps_granted: 0,
             start: limits.time.map(|_| Instant::now()),
+            updates: 0,
             honses: None,
             memos: None,
             _memory: Budget::start(limits.memory),
@@ -63,10 +67,23 @@ impl<'a> Context<'a> {
         &self.program().packages
     }
 
-    /// Calls a function from a built-in. Several results come as a list.
-    pub(crate) fn call(&mut self, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
+    /// Calls a function from a built-in. Several results come as a list. For a caller that
+    /// `is_verified`, no guard is checked.
+    pub(crate) fn call(
+        &mut self,
+        id: FunctionId,
+        is_verified: bool,
+        arguments: &[Obj],
+    ) -> Result<Obj> {
         let mut results = Vec::new();
-        self.machine.enter(self, id, &mut arguments.iter(), &mut |result| results.push(result))?;
+        let (arguments, receive) = (&mut arguments.iter(), &mut |result| results.push(result));
+        if is_verified {
+            let instance =
+                Instance { function: id, stage: Stage::Exec, mode: self.program().guard_checking };
+            self.machine.enter_instance(self, instance, arguments, receive)?;
+        } else {
+            self.machine.enter(self, id, arguments, receive)?;
+        }
         Ok(if results.len() == 1 { results.swap_remove(0) } else { results.into_iter().collect() })
     }
 

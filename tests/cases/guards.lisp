@@ -11,7 +11,7 @@
 (verified -1)
 
 ; Verified code checks once, on entry.
-(skip-proofs (defun trusting (n) (declare (xargs :guard t)) (verified n)))
+(skip-proofs (defun trusting (n) (declare (xargs :guard (integerp n))) (verified n)))
 (trusting -1)
 (skip-proofs (defun checking (n) (declare (xargs :guard t)) (ec-call (verified n))))
 (checking 1)

@@ -40,3 +40,7 @@
        do :measure (nfix n) :values (nil nil)
        (if (zp n) (return (mv a b)) (progn (mv-setq (a b) (mv b (+ a b))) (setq n (1- n)))))
 (loop$ with i = 3 with seen do (if (zp i) (loop-finish) (progn (setq seen (cons i seen)) (setq i (1- i)))))
+(loop$ with i of-type (integer 0 *) = 3 do :measure (nfix i) (progn (setq i (- i 5)) (return i)))
+(defun past-zero (n) (loop$ with i = n do :measure (nfix i) (if (equal i 0) (return t) (setq i (- i 2)))))
+(past-zero 4)
+(past-zero 3)

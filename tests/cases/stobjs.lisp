@@ -55,7 +55,7 @@
                   :verify-guards nil))
   (stobj-let ((cell (childreni i box)) (twin (childreni j box)))
              (cell twin)
-             (let* ((cell (add 5 cell)) (twin (add 1 twin))) (swap-stobjs cell twin))
+             (let* ((cell (add 5 cell)) (twin (update-other 1 twin))) (mv cell twin))
              box))
 (skip-proofs (verify-guards move))
 (defun add-in-drawer (n box)
@@ -72,6 +72,13 @@
            (add-in-drawer 4 box) (add-in-drawer 4 box))
           (amounts box)))
 (nested 0 2)
+(defun swapped ()
+  (with-local-stobj cell
+    (mv-let (n cell)
+      (with-local-stobj twin
+        (mv-let (cell twin) (let ((cell (add 1 cell))) (swap-stobjs cell twin)) (mv (other twin) cell)))
+      (list n))))
+(swapped)
 (list (cellp '(1)) (cellp '(a)) (cellp 1) (bytesp '(1 256)) (levelp 3) (scoresp '((a . 1) b)) (childp '(0)))
 
 ; An abstract stobj.

@@ -43,3 +43,11 @@
         (weak-point-p p) (weak-tagged-p p)))
 (access tagged '(a (b . c) d) :a)
 (access point nil :w)
+
+; Messages that ACL2 refuses.
+(cw "~x1" 1)
+(cw "~s0" '(a))
+(cw "~s0" #\a)
+(cw "~s0" 1/2)
+(cw "~@0" 1)
+(cw "~z0" 1)

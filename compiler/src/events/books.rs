@@ -15,6 +15,9 @@ use crate::world::World;
 /// The variable that says where the community books are.
 pub const SYSTEM_BOOKS: &str = "ACL2_SYSTEM_BOOKS";
 
+/// ACL2 wants one of these included before `defwarrant`. They are for proofs about `apply$`.
+const APPLY_BOOKS: [&str; 3] = ["projects/apply/top", "projects/apply/base", "projects/apply/loop"];
+
 impl World {
     pub(super) fn include_book(
         &mut self,
@@ -22,6 +25,15 @@ impl World {
         trail: &Trail,
         book: &mut Book,
     ) -> Result<(), Fault> {
+        let is_system = form
+            .drop_first(2)
+            .property("DIR")
+            .is_some_and(|key| key.keyword_name() == Some("SYSTEM"));
+        if is_system
+            && APPLY_BOOKS.iter().any(|name| form.nth(1).as_string() == Some(name.as_bytes()))
+        {
+            return Ok(());
+        }
         self.include(form, trail, book, |world, mut path| {
             path.as_mut_os_string().push(".lisp");
             if world.start(&path, trail)? {

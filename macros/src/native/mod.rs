@@ -68,7 +68,11 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
             let clone = is_owned.then(|| quote!(.clone()));
             quote!(Run::argument(arguments, #position) #clone)
         });
-        quote!(#index => #name(run, #(#arguments),*)?.into_iter().for_each(receive),)
+        let call = quote!(#name(run, #(#arguments),*)?);
+        match program[root.function].outputs.len() {
+            1 => quote!(#index => receive(#call),),
+            _ => quote!(#index => #call.into_iter().for_each(receive),),
+        }
     });
     let module = quote! {
         #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]

@@ -1,7 +1,7 @@
 //! One routine as a Rust function. Jumps become labelled blocks, and calls of itself a loop:
 //!
 //! ```text
-//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: &'a Obj, mut v1: Obj) -> Result<[Obj; 1]> {
+//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: &'a Obj, mut v1: Obj) -> Result<Obj> {
 //!     loop {
 //!         run.step()?;
 //!         if operations::Consp(v0) {
@@ -10,7 +10,7 @@
 //!             (v0, v1) = (v2, v3);
 //!             continue;
 //!         } else {
-//!             return Ok([v1]);
+//!             return Ok(v1);
 //!         }
 //!     }
 //! }
@@ -39,6 +39,8 @@ struct Translator<'a, 's> {
 
 pub(super) fn translate(routine: &Routine, shared: &mut Shared) -> TokenStream {
     let (name, count) = (shared.names[&routine.instance].clone(), routine.result_count);
+    let results = if count == 1 { quote!(Obj) } else { quote!([Obj; #count]) };
+    let only = (count == 1).then(|| quote!(.map(|[result]| result)));
     let parameters = &routine.blocks[0].parameters;
     let names: Vec<_> = parameters.iter().copied().map(variable).collect();
     let types = shared
@@ -46,9 +48,10 @@ pub(super) fn translate(routine: &Routine, shared: &mut Shared) -> TokenStream {
         .signature(routine.instance)
         .iter()
         .map(|&is_owned| if is_owned { quote!(Obj) } else { quote!(&'a Obj) });
-    let signature = quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<[Obj; #count]>);
+    let signature =
+        quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>);
     let numbers = routine.instance.numbers();
-    let evaluate = quote!(run.evaluate([#(#numbers),*], &[#(&#names),*]));
+    let evaluate = quote!(run.evaluate([#(#numbers),*], &[#(&#names),*]) #only);
     let (joins, nesting) = joins_and_nesting(routine);
     if routine.holders.len() > MAX_VARIABLES || nesting > MAX_NESTING {
         return quote!(#signature { #evaluate });
@@ -92,6 +95,11 @@ fn variable(var: Var) -> Ident {
 
 fn label(block: usize) -> Lifetime {
     Lifetime::new(&format!("'b{block}"), Span::call_site())
+}
+
+/// A single result stands by itself, so that it is returned in a register.
+fn pack(mut results: Vec<TokenStream>) -> TokenStream {
+    if results.len() == 1 { results.swap_remove(0) } else { quote!([#(#results),*]) }
 }
 
 fn drops<'v>(vars: impl IntoIterator<Item = &'v Var>) -> TokenStream {
@@ -170,7 +178,10 @@ impl Translator<'_, '_> {
         let operands =
             self.operands(&block.exit_operands, is_loop || matches!(block.exit, Exit::Jump(_)));
         match block.exit {
-            Exit::Return => quote!(return Ok([#(#operands),*]);),
+            Exit::Return => {
+                let results = pack(operands);
+                quote!(return Ok(#results);)
+            }
             Exit::TailCall(_) if is_loop => {
                 let names = routine.blocks[0].parameters.iter().copied().map(variable);
                 quote!((#(#names,)*) = (#(#operands,)*); continue 'start;)
@@ -199,7 +210,8 @@ impl Translator<'_, '_> {
                 let (name, operands) =
                     (self.shared.names[&callee].clone(), self.operands(&step.operands, false));
                 let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
-                quote!(let [#(#results),*] = #call;)
+                let results = pack(results.map(|result| quote!(#result)).collect());
+                quote!(let #results = #call;)
             }
             Op::Builtin(builtin) => {
                 let value = self.builtin(builtin, step, &mut dying);

@@ -1,12 +1,13 @@
 //! `apply$` and `ev$`. Lambda objects are data, so they are interpreted.
 
-use super::{Builtin, failures};
+use super::{Builtin, failures, loops};
 use crate::context::Context;
-use crate::internals::{Callee, Form, Node};
+use crate::internals::{Callee, Form, FunctionId, Node};
 use crate::repr::meter::Charge;
+use crate::stobj::logical;
 use crate::syntax::Abbreviated;
 use crate::vm::{Arguments, MAX_ARITY};
-use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep};
+use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep, sym};
 
 /// What one level of interpretation counts as, since it is on the thread's stack or an extension.
 const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1024 };
@@ -14,6 +15,8 @@ const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1024 };
 struct Interpreter<'c, 'a> {
     context: &'c mut Context<'a>,
     checks_guards: bool,
+    /// Whether this is the body of a loop in guard-verified code.
+    is_verified: bool,
 }
 
 /// Variables and their values.
@@ -21,7 +24,11 @@ type Bindings<'a> = (&'a Value, &'a [Obj]);
 
 impl<'c, 'a> Interpreter<'c, 'a> {
     fn new(context: &'c mut Context<'a>) -> Self {
-        Self { checks_guards: context.program().guard_checking.is_strict(), context }
+        Self {
+            checks_guards: context.program().guard_checking.is_strict(),
+            is_verified: false,
+            context,
+        }
     }
 
     fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
@@ -29,7 +36,12 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         let mut level = Charge::default();
         level.set(LEVEL_BYTES);
         if function.is_cons() {
-            return deep(|| self.lambda(function, &arguments));
+            let is_verified = self.is_verified || loops::is_verified(function);
+            let checks_guards = self.checks_guards && !is_verified;
+            return deep(|| {
+                Interpreter { context: self.context, checks_guards, is_verified }
+                    .lambda(function, &arguments)
+            });
         }
         let program = self.context.program();
         match function.as_symbol().and_then(|name| program.callee(name)) {
@@ -38,7 +50,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
             }
             Some(Callee::Defined(id)) if program[id].has_badge => {
                 arguments.resize(program[id].formals.len(), Obj::NIL);
-                deep(|| self.context.call(id, &arguments))
+                deep(|| self.function(id, arguments))
             }
             _ => {
                 let message = format!(
@@ -48,6 +60,25 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 Err(Error::new(ErrorKind::NonExecutable, message))
             }
         }
+    }
+
+    /// Outside a loop, a stobj is given and returned as its logical value.
+    fn function(&mut self, id: FunctionId, mut arguments: Vec<Obj>) -> Result<Obj> {
+        let (machine, mut is_logical) = (self.context.machine(), false);
+        let function = &machine.program()[id];
+        for (argument, stobj) in arguments.iter_mut().zip(&function.inputs) {
+            if let Some(stobj) = stobj.filter(|_| argument.as_stobj().is_none()) {
+                *argument =
+                    logical::make_live(machine, stobj, &argument.clone().share())?.into_obj();
+                is_logical = true;
+            }
+        }
+        let result = self.context.call(id, self.is_verified, &arguments)?;
+        Ok(if is_logical {
+            logical::of_results(&result.share(), function.outputs.len()).into_obj()
+        } else {
+            result
+        })
     }
 
     fn lambda(&mut self, lambda: &Value, arguments: &[Obj]) -> Result<Obj> {
@@ -85,7 +116,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     fn check(&mut self, function: &Value, guard: &Value, bindings: Bindings) -> Result<()> {
         if self.checks_guards
-            && (Interpreter { context: self.context, checks_guards: false })
+            && (Interpreter { context: self.context, checks_guards: false, is_verified: false })
                 .evaluate(guard, bindings)?
                 .is_nil()
         {
@@ -96,7 +127,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
-        let mut evaluate = |term| deep(|| self.evaluate(term, bindings));
+        let is_verified = self.is_verified;
+        let mut evaluate = |term: &Value| deep(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
         match (Node::of(term), term.car().acl2_name()) {
             (Node::Constant(_), _) if !term.is_cons() => Err(Error::new(
@@ -117,7 +149,10 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 _ => evaluate(second),
             },
             (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("MBE1-RAW") => {
-                evaluate(third)
+                evaluate(if is_verified { second } else { third })
+            }
+            (_, Some("RETURN-LAST")) if is_verified && loops::is_loop(second) => {
+                evaluate(&loops::verified(third))
             }
             _ => {
                 let arguments = term.cdr().iter().map(evaluate).collect::<Result<_>>()?;
@@ -129,6 +164,25 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
 pub fn apply(context: &mut Context, function: &Obj, arguments: &Obj) -> Result<Obj> {
     Interpreter::new(context).apply(&function.clone().share(), arguments.iter().cloned().collect())
+}
+
+/// A `do` loop. Both lambdas take an alist of the variables, and give `(exit value alist)`.
+pub fn repeat(context: &mut Context, alist: &Obj, body: &Obj, finally: &Obj) -> Result<Obj> {
+    let mut run = |lambda: &Obj, alist: &Obj| {
+        Interpreter::new(context).apply(&lambda.clone().share(), vec![alist.clone()])
+    };
+    let mut outcome = run(body, alist)?;
+    while outcome.car().is_nil() {
+        outcome = run(body, outcome.cdr().cdr().car())?;
+    }
+    if outcome.car().as_symbol() == Some(sym!(":LOOP-FINISH")) {
+        outcome = run(finally, outcome.cdr().cdr().car())?;
+    }
+    Ok(if outcome.car().as_symbol() == Some(sym!(":RETURN")) {
+        outcome.cdr().car().clone()
+    } else {
+        Obj::NIL
+    })
 }
 
 pub fn evaluate(context: &mut Context, term: &Obj, alist: &Obj) -> Result<Obj> {

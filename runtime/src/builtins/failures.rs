@@ -2,7 +2,7 @@
 
 use super::format;
 use crate::internals::Form;
-use crate::syntax::{Abbreviated, DECIMAL};
+use crate::syntax::Abbreviated;
 use crate::untranslate::untranslate;
 use crate::{Error, ErrorKind, Obj, Value};
 
@@ -14,7 +14,7 @@ fn shared(object: &Obj) -> Value {
 }
 
 pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
-    let message = format::message(&shared(text), &shared(alist), MESSAGE_BYTES, DECIMAL);
+    let message = format::message(&shared(text), &shared(alist), MESSAGE_BYTES);
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);
     let place = match context.as_string() {

@@ -4,8 +4,8 @@
 
 use super::text;
 use crate::internals::Form;
-use crate::syntax::{Base, DECIMAL};
-use crate::{Obj, Result, Value, deep, syntax};
+use crate::syntax::{Abbreviated, Base, DECIMAL};
+use crate::{Error, ErrorKind, Obj, Result, Value, deep, syntax};
 
 /// How deep messages may stand inside each other. One can refer to itself.
 const MAX_DEPTH: usize = 10_000;
@@ -40,18 +40,19 @@ pub fn print(text: &Obj, alist: &Obj, base: &Obj) -> Result<()> {
     let base = text::print_base(digits)
         .map(|digits| (digits, shows_base && (digits != 10 || base.is_cons())));
     let [text, alist] = [text, alist].map(|part| part.clone().share());
-    crate::output::write(&message(&text, &alist, PRINTED_BYTES, base.unwrap_or(DECIMAL)))
+    let formatter = Formatter::run(&text, &alist, PRINTED_BYTES, base.unwrap_or(DECIMAL));
+    match formatter.fault {
+        Some(fault) => Err(Error::new(
+            ErrorKind::HardError,
+            format!("hard error in FMT: {fault}, in {}", Abbreviated(&text)),
+        )),
+        None => crate::output::write(&formatter.output),
+    }
 }
 
 /// The formatted text, cut off at about `limit` bytes.
-pub fn message(text: &Value, alist: &Value, limit: usize, base: Base) -> Vec<u8> {
-    let mut formatter =
-        Formatter { output: Vec::new(), limit, base, directives_left: limit, depth: 0 };
-    match text.as_string() {
-        Some(text) => formatter.text(text, alist),
-        None => formatter.object(text),
-    }
-    formatter.output
+pub fn message(text: &Value, alist: &Value, limit: usize) -> Vec<u8> {
+    Formatter::run(text, alist, limit, DECIMAL).output
 }
 
 struct Formatter {
@@ -60,9 +61,21 @@ struct Formatter {
     base: Base,
     directives_left: usize,
     depth: usize,
+    /// What ACL2 would refuse. The message of an error is still worth having without it.
+    fault: Option<&'static str>,
 }
 
 impl Formatter {
+    fn run(text: &Value, alist: &Value, limit: usize, base: Base) -> Self {
+        let mut formatter =
+            Self { output: Vec::new(), limit, base, directives_left: limit, depth: 0, fault: None };
+        match text.as_string() {
+            Some(text) => formatter.text(text, alist),
+            None => formatter.misfit(text),
+        }
+        formatter
+    }
+
     fn write(&mut self, bytes: impl AsRef<[u8]>) {
         self.output.extend_from_slice(bytes.as_ref());
     }
@@ -81,6 +94,11 @@ impl Formatter {
 
     fn object(&mut self, object: &Value) {
         self.write(syntax::print_in_base(object, self.room(), self.base));
+    }
+
+    fn misfit(&mut self, object: &Value) {
+        self.fault = Some("a directive is given a value of the wrong kind");
+        self.object(object);
     }
 
     fn text(&mut self, mut text: &[u8], alist: &Value) {
@@ -113,6 +131,7 @@ impl Formatter {
                 let variable = rest.first().map(|&name| Value::character(name));
                 let Some(pair) = alist.iter().find(|pair| Some(pair.car()) == variable.as_ref())
                 else {
+                    self.fault = Some("a directive's variable has no value");
                     self.write([b'~', directive]);
                     return rest;
                 };
@@ -143,7 +162,10 @@ impl Formatter {
                 self.write([marks, b"\n"].concat());
                 return rest;
             }
-            b's' | b'S' if value.as_symbol().is_some() || value.is_cons() => self.object(value),
+            b's' | b'S' if value.is_cons() || value.obj().as_character().is_some() => {
+                self.misfit(value)
+            }
+            b's' | b'S' if value.as_symbol().is_some() => self.object(value),
             b's' | b'S' => self.write(text::spell(value.obj(), &Obj::small(10))),
             b'@' => self.nested(value, alist),
             b'&' => self.series(value, " and "),
@@ -165,7 +187,10 @@ impl Formatter {
                 self.text(cases.get(chosen).copied().unwrap_or_default(), alist);
                 return rest;
             }
-            _ => self.write([b'~', directive]),
+            _ => {
+                self.fault = Some("there is an unknown directive");
+                self.write([b'~', directive]);
+            }
         }
         // These have a second variable, for ACL2's own way of abbreviating.
         if b"XP".contains(&directive) { rest.get(1..).unwrap_or_default() } else { rest }
@@ -176,7 +201,7 @@ impl Formatter {
         match (message.as_string(), message.car().as_string()) {
             (Some(text), _) => self.text(text, alist),
             (_, Some(text)) => self.text(text, &prepend(message.cdr(), alist)),
-            _ => self.object(message),
+            _ => self.misfit(message),
         }
     }
 

@@ -11,6 +11,7 @@ mod failures;
 mod format;
 mod indexes;
 mod lists;
+pub(crate) mod loops;
 mod sets;
 mod sharing;
 mod symbols;

@@ -395,6 +395,7 @@ builtins! {
         HonsCopy "hons-copy" (x) => cx.honses.get_or_insert_default().copy(x)?;
         HonsCopyPersistent "hons-copy-persistent" (x) => HonsCopy(cx, x)?;
         Hons "hons" (x y) => HonsCopy(cx, &Cons(x, y)?)?;
+        StobjUpdates "" () => cx.updates;
         MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
         MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
 
@@ -410,23 +411,25 @@ builtins! {
             if (and (TrueListp arguments) (or (Atom function)
                 (and (Consp (Cdr function)) (Equal (Len (Car (Cdr function))) (Len arguments)))))
             => apply::apply(cx, function, arguments)?;
+        Do "%%do" (alist body finally) => apply::repeat(cx, alist, body, finally)?;
         Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
 
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;
         StobjGet "%%get" (live field) => stobj::get(live, field)?;
-        StobjSet "%%set" (live field x) => stobj::set(live, field, x)?;
+        StobjSet "%%set" (live field x) => stobj::set(live, field, x).map(|()| cx.updates += 1)?;
         StobjLength "%%length" (live field) => stobj::length(live, field)?;
         StobjElement "%%element" (live field i) => stobj::element(live, field, i)?;
-        StobjSetElement "%%set-element" (live field i x) => stobj::set_element(live, field, i, x)?;
-        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n)?;
+        StobjSetElement "%%set-element" (live field i x)
+            => stobj::set_element(live, field, i, x).map(|()| cx.updates += 1)?;
+        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n).map(|()| cx.updates += 1)?;
         StobjLookup "%%lookup" (live field key otherwise)
             => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), Outcome::into_obj);
         StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();
-        StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x)?;
-        StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key)?;
+        StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x).map(|()| cx.updates += 1)?;
+        StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key).map(|()| cx.updates += 1)?;
         StobjCount "%%key-count" (live field) => stobj::count(live, field)?;
-        StobjClear "%%clear" (live field) => stobj::clear(live, field)?;
+        StobjClear "%%clear" (live field) => stobj::clear(live, field).map(|()| cx.updates += 1)?;
     }
 
     Failure {

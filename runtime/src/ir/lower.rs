@@ -223,8 +223,9 @@ impl Lowering<'_> {
         let scope = Scope { names: &function.formals, atoms, instance };
         if instance.stage != Stage::Guard {
             return match &function.body {
-                // A stobj changes without becoming another key.
-                Body::Term(body) if function.is_memoized && function.stobjs().next().is_none() => {
+                Body::Term(body)
+                    if function.is_memoized && function.outputs.iter().all(Option::is_none) =>
+                {
                     self.memoized(body.as_ref(), scope, goal)
                 }
                 Body::Term(body) => self.term(body.as_ref(), scope, goal),
@@ -255,7 +256,11 @@ impl Lowering<'_> {
 
     fn memoized(&mut self, body: &Value, scope: Scope, goal: Goal) {
         let function = &self.program[scope.instance.function];
-        let call = self.code.list([&[Atom::Const(function.name.into())], scope.atoms].concat());
+        let mut key = [&[Atom::Const(function.name.into())], scope.atoms].concat();
+        key.extend(
+            function.stobjs().next().map(|_| self.code.compute(Builtin::StobjUpdates, Vec::new())),
+        );
+        let call = self.code.list(key);
         let known = self.code.compute(Builtin::MemoGet, vec![call.clone()]);
         let deliver_known = |this: &mut Self| {
             let results = (0..function.outputs.len()).map(|index| {

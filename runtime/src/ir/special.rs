@@ -3,6 +3,7 @@
 use super::Atom;
 use super::instance::{Instance, Stage};
 use super::lower::{Goal, Lowering, Scope};
+use crate::builtins::loops;
 use crate::internals::{Builtin, Callee, Form, Node};
 use crate::{GuardChecking, Value};
 
@@ -105,6 +106,9 @@ impl Lowering<'_> {
                 scope,
                 goal,
             ),
+            (Some("PROGN"), _) if scope.instance.stage == Stage::Exec && loops::is_loop(first) => {
+                self.term(&loops::verified(last), scope, goal)
+            }
             (Some("EC-CALL1-RAW"), Node::Call(name, arguments)) => {
                 let arguments = self.arguments(arguments, scope);
                 self.call_named(name, arguments, scope.instance.at(Stage::Guard), goal);

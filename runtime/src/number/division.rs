@@ -81,6 +81,7 @@ fn general_modulo(x: &Obj, y: &Obj) -> Obj {
             (if y & (y - 1) == 0 { x & (y - 1) } else { x.rem_euclid(y) }).into()
         }
         (Some(_), Some(Int::Big(_))) if !is_negative(x) && less(x, y) => x.clone(),
+        (Some(Int::Big(x)), Some(Int::Big(y))) if x.sign() == y.sign() => (x % y).into(),
         (Some(x), Some(y)) if y != Int::ZERO => x.big().mod_floor(&y.big()).into(),
         _ => subtract(x, &multiply(&floor(x, y), y)),
     }

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::Obj;
 use crate::repr::Atom;
@@ -23,6 +23,10 @@ pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
 
 /// A ratio in lowest terms. The denominator must not be zero.
 pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
+    if let (Some(numerator), Some(denominator)) = (numerator.to_i64(), denominator.to_i64()) {
+        let ratio = num_rational::Ratio::new(i128::from(numerator), i128::from(denominator));
+        return BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into());
+    }
     let (mut larger, mut smaller) = (numerator.abs(), denominator.abs());
     while !smaller.is_zero() && larger.bits().abs_diff(smaller.bits()) > 32 {
         (larger, smaller) = (smaller.clone(), larger % smaller);

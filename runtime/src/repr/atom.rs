@@ -68,8 +68,9 @@ struct Wide {
 }
 
 impl Atom {
+    #[inline]
     fn footprint(&self) -> usize {
-        let digits = |n: &BigInt| n.bits() as usize / 8;
+        let digits = |n: &BigInt| 8 * n.iter_u64_digits().len();
         let terms = |r: &BigRational| digits(r.numer()) + digits(r.denom());
         size_of::<Boxed>()
             + match self {
@@ -88,6 +89,7 @@ impl Obj {
         Self(object.cast().map_addr(|address| address | ATOM_TAG))
     }
 
+    #[inline]
     pub(crate) fn boxed(atom: Atom) -> Self {
         meter::acquire(atom.footprint());
         let boxed = Box::new(Boxed { header: Header::local(BOXED), atom });
@@ -201,8 +203,10 @@ impl From<usize> for Obj {
 }
 
 impl From<BigInt> for Obj {
+    #[inline]
     fn from(n: BigInt) -> Self {
-        n.to_i128().map_or_else(|| Self::boxed(Atom::Big(n)), Self::from)
+        let small = (n.iter_u64_digits().len() <= 2).then(|| n.to_i128()).flatten();
+        small.map_or_else(|| Self::boxed(Atom::Big(n)), Self::from)
     }
 }
 

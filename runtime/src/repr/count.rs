@@ -29,6 +29,11 @@ impl Header {
         self.count.load(Relaxed) == 1
     }
 
+    #[inline(always)]
+    pub(super) fn is_local(&self) -> bool {
+        self.count.load(Relaxed) > 0
+    }
+
     /// Whether there may be a second reference.
     #[inline]
     pub(super) fn is_aliased(&self) -> bool {

@@ -27,6 +27,7 @@
 mod atom;
 mod cons;
 mod count;
+mod lock;
 pub(crate) mod meter;
 mod pool;
 mod shared;
@@ -39,6 +40,7 @@ use crate::Symbol;
 
 pub use atom::{Atom, Int};
 pub use cons::ListBuilder;
+pub(crate) use lock::Lock;
 pub use shared::Value;
 
 #[cfg(not(target_pointer_width = "64"))]

@@ -25,7 +25,8 @@ use super::{Header, Obj};
 #[repr(transparent)]
 pub struct Value(Obj);
 
-// SAFETY: all that a `Value` reaches is shared, so it is counted atomically and never changed.
+// SAFETY: all that a `Value` reaches is shared, so it is counted atomically, and changed only
+// under its `Lock`.
 unsafe impl Send for Value {}
 // SAFETY: as for `Send`.
 unsafe impl Sync for Value {}

@@ -7,15 +7,20 @@ use crate::{Error, ErrorKind, Result, Symbol, Value, deep};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
-    match value.obj().as_stobj().map(|stobj| stobj.fields().len()) {
+    match value.obj().with_stobj(|fields| fields.0.len()) {
         Some(count) => (0..count).map(|index| of_field(value, index)).collect(),
         None => value.clone(),
     }
 }
 
+/// The same for what a call gave: a list, unless `count` is 1.
+pub(crate) fn of_results(results: &Value, count: usize) -> Value {
+    if count == 1 { of(results) } else { results.iter().map(of).collect() }
+}
+
 /// An array is a list, and a table is an alist in the order of its keys.
 pub(crate) fn of_field(stobj: &Value, index: usize) -> Value {
-    let field = stobj.obj().as_stobj().and_then(|stobj| stobj.fields().get(index).map(Field::copy));
+    let field = stobj.obj().with_stobj(|fields| fields.0.get(index).map(Field::copy)).flatten();
     deep(|| match field {
         Some(Field::Scalar(value)) => of(&value),
         Some(Field::Array(array)) => (0..array.len())

@@ -9,12 +9,11 @@ pub(crate) mod logical;
 pub(crate) mod primitives;
 
 use std::hash::{Hash, Hasher};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
 use crate::internals::Program;
-use crate::repr::{Atom, meter};
+use crate::repr::{Atom, Lock, meter};
 use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep};
 
 use array::Array;
@@ -23,8 +22,11 @@ pub use layout::{Element, FieldKind, FieldLayout, Layout};
 /// A live stobj. It is equal only to itself.
 pub struct Stobj {
     pub(crate) name: Symbol,
-    fields: Mutex<Vec<Field>>,
+    pub(crate) fields: Lock<Fields>,
 }
+
+#[derive(Default)]
+pub(crate) struct Fields(Vec<Field>);
 
 enum Field {
     Scalar(Value),
@@ -47,12 +49,8 @@ impl Table {
 }
 
 impl Stobj {
-    fn fields(&self) -> MutexGuard<'_, Vec<Field>> {
-        self.fields.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
-        Obj::boxed(Atom::Stobj(Self { name, fields: Mutex::new(fields) }))
+        Obj::boxed(Atom::Stobj(Self { name, fields: Lock::new(Fields(fields)) }))
     }
 
     /// A new stobj, as its creator makes it.
@@ -77,7 +75,10 @@ impl Stobj {
     pub(crate) fn duplicate(value: &Value) -> Value {
         let Some(stobj) = value.obj().as_stobj() else { return value.clone() };
         // The lock is not held while the children are copied.
-        let mut fields: Vec<_> = stobj.fields().iter().map(Field::copy).collect();
+        let mut fields: Vec<_> = value
+            .obj()
+            .with_stobj(|fields| fields.0.iter().map(Field::copy).collect())
+            .unwrap_or_default();
         for field in &mut fields {
             let duplicate = |child: &mut Value| *child = deep(|| Self::duplicate(child));
             match field {
@@ -105,7 +106,7 @@ impl Field {
 /// Stobjs can be nested to any depth through stobj tables.
 impl Drop for Stobj {
     fn drop(&mut self) {
-        let fields = std::mem::take(self.fields.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let fields = std::mem::take(self.fields.get_mut());
         deep(|| drop(fields));
     }
 }

@@ -18,19 +18,18 @@ fn position(n: &Obj) -> Option<usize> {
 }
 
 /// Runs `access` on a field. `None` means that a guard does not hold.
-#[inline]
+#[inline(always)]
 fn with_field<T>(
     stobj: &Obj,
     field: &Obj,
     access: impl FnOnce(&mut Field) -> Option<T>,
 ) -> Result<T> {
-    let outcome =
-        stobj.as_stobj().and_then(|stobj| access(stobj.fields().get_mut(position(field)?)?));
+    let outcome = stobj.with_stobj(|fields| access(fields.0.get_mut(position(field)?)?)).flatten();
     outcome
         .ok_or_else(|| misuse("an index is out of bounds, or a value is not of its field's type"))
 }
 
-#[inline]
+#[inline(always)]
 fn with_array<T>(
     stobj: &Obj,
     field: &Obj,

@@ -112,11 +112,7 @@ impl Machine {
             }
         }
         let result = self.call(id, &arguments, limits)?;
-        Ok(if outputs.len() == 1 {
-            logical::of(&result)
-        } else {
-            result.iter().map(logical::of).collect()
-        })
+        Ok(logical::of_results(&result, outputs.len()))
     }
 
     /// The value of a call, as a list if there are several.

@@ -1,10 +1,8 @@
 //! Stobjs, tables and printing, as Rust sees them.
 
-#![deny(warnings, missing_docs, clippy::pedantic)]
-
 use acl2::{ErrorKind, Value, with_output};
 
-acl2::acl2!(
+in_engine!(
     r#"
     (defstobj cell (amount :type integer :initially 0))
     (defstobj twin (other :type integer :initially 0) :congruent-to cell)
@@ -26,6 +24,11 @@ acl2::acl2!(
     (defun array-test (n) (aref1 'a (fill-array n (compress1 'a '((:header :dimensions (50000) :maximum-length 100000 :default 0)))) 7))
     (defun fib (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
     (memoize 'fib)
+    (defun paths (n cell) (declare (xargs :stobjs cell)) (if (zp n) (amount cell) (+ (paths (1- n) cell) (paths (1- n) cell))))
+    (memoize 'paths)
+    (defun paths-twice (cell)
+      (declare (xargs :stobjs cell))
+      (let* ((before (paths 90 cell)) (cell (update-amount 1 cell))) (mv before (paths 90 cell) cell)))
     (defun tower (n) (if (zp n) nil (let ((below (tower (1- n)))) (hons below below))))
     (defun same-towers (n) (equal (tower n) (tower n)))
 
@@ -105,6 +108,7 @@ fn arrays_and_their_recognizer_take_constant_time() {
 #[test]
 fn memoized_functions_and_honses_share() {
     assert_eq!(fib(90).unwrap(), 2_880_067_194_370_816_120_u64.into());
+    assert_eq!(paths_twice(&mut Cell::default()).unwrap(), (0.into(), (1_u128 << 90).into()));
     assert_eq!(same_towers(10_000).unwrap(), Value::T);
 }
 

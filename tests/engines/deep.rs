@@ -5,7 +5,7 @@ use std::thread;
 
 use acl2::{BigInt, Environment, ErrorKind, Term, Value};
 
-acl2::acl2! {
+in_engine! {
     (defun fact (n) (if (zp n) 1 (* n (fact (1- n)))))
     (defun up (n) (if (zp n) nil (cons n (up (1- n)))))
     (defun nest (n a) (if (zp n) a (nest (1- n) (list a))))
