@@ -76,7 +76,9 @@
   (with-local-stobj cell
     (mv-let (n cell)
       (with-local-stobj twin
-        (mv-let (cell twin) (let ((cell (add 1 cell))) (swap-stobjs cell twin)) (mv (other twin) cell)))
+        (mv-let (n cell twin)
+          (mv-let (cell twin) (let ((cell (add 1 cell))) (swap-stobjs cell twin)) (mv (other twin) cell twin))
+          (mv n cell)))
       (list n))))
 (swapped)
 (list (cellp '(1)) (cellp '(a)) (cellp 1) (bytesp '(1 256)) (levelp 3) (scoresp '((a . 1) b)) (childp '(0)))

@@ -6,12 +6,12 @@
 //! that extends it. Indexes belong to a thread, and go once nothing else refers to their alists.
 
 use std::cell::RefCell;
-use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 
+use super::pair_table::PairTable;
 use crate::Obj;
-use crate::repr::meter::{self, Charge};
+use crate::repr::meter;
 
 /// Up to this many elements are scanned sooner than indexed.
 const SHORT: usize = 24;
@@ -28,12 +28,10 @@ struct Index {
 /// The first pair for each key.
 #[derive(Default)]
 struct Pairs {
-    table: HashTable<(u32, Obj)>,
-    hasher: DefaultHashBuilder,
+    table: PairTable,
     length: usize,
     /// The number of dimensions, if the alist is known to be an array.
     rank: Option<usize>,
-    charge: Charge,
 }
 
 #[derive(Default)]
@@ -52,11 +50,6 @@ fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
     INDEXES.try_with(|indexes| job(&mut indexes.borrow_mut())).ok()?
 }
 
-/// The table keeps each hash, since growing would otherwise visit every pair.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Pairs {
     fn of(alist: &Obj) -> Self {
         let mut pairs = Self::default();
@@ -64,28 +57,11 @@ impl Pairs {
         pairs
     }
 
-    fn get(&self, key: &Obj) -> Option<&Obj> {
-        let hash = self.hasher.hash_one(key) as u32;
-        self.table
-            .find(spread(hash), |(other, pair)| *other == hash && pair.car() == key)
-            .map(|(_, pair)| pair)
-    }
-
     fn add(&mut self, pair: &Obj, shadows: bool) {
         self.length += 1;
-        let Some((key, _)) = pair.as_cons() else { return };
-        let hash = self.hasher.hash_one(key) as u32;
-        let entry = self.table.entry(
-            spread(hash),
-            |(other, pair)| *other == hash && pair.car() == key,
-            |&(hash, _)| spread(hash),
-        );
-        if shadows {
-            entry.insert((hash, pair.clone()));
-        } else {
-            entry.or_insert_with(|| (hash, pair.clone()));
+        if let Some((key, value)) = pair.as_cons() {
+            self.table.insert(key, value, shadows);
         }
-        self.charge.set(self.table.allocation_size());
     }
 }
 
@@ -132,7 +108,7 @@ pub fn get(key: &Obj, alist: &Obj) -> Obj {
         {
             return Some(Some(pair.clone()));
         }
-        Some(indexes.pairs(alist)?.get(key).cloned())
+        Some(indexes.pairs(alist)?.table.get(key))
     });
     indexed.unwrap_or_else(|| scan(key, alist.iter()).cloned()).unwrap_or_default()
 }

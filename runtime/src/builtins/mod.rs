@@ -12,6 +12,7 @@ mod format;
 mod indexes;
 mod lists;
 pub(crate) mod loops;
+mod pair_table;
 mod sets;
 mod sharing;
 mod symbols;

@@ -41,6 +41,7 @@ use crate::Symbol;
 pub use atom::{Atom, Int};
 pub use cons::ListBuilder;
 pub(crate) use lock::Lock;
+pub(crate) use pool::advise_huge_pages;
 pub use shared::Value;
 
 #[cfg(not(target_pointer_width = "64"))]

@@ -2,6 +2,7 @@
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -143,12 +144,10 @@ fn new_chunk() -> FreeList {
     if head.is_null() {
         alloc::handle_alloc_error(layout);
     }
-    // Following pointers all over a large heap is much faster with huge pages.
-    #[cfg(target_os = "linux")]
-    if is_large {
-        // SAFETY: this is only advice, about memory that is ours.
-        unsafe { libc::madvise(head.cast(), layout.size(), libc::MADV_HUGEPAGE) };
-    }
+    // SAFETY: the memory was just allocated, and need not be initialised.
+    advise_huge_pages(unsafe {
+        std::slice::from_raw_parts_mut(head.cast::<MaybeUninit<u8>>(), layout.size())
+    });
     let length = layout.size() / CELL_BYTES;
     for index in 0..length {
         let next = if index + 1 == length { ptr::null_mut() } else { head.wrapping_add(index + 1) };
@@ -156,4 +155,19 @@ fn new_chunk() -> FreeList {
         unsafe { (*head.add(index)).next = next };
     }
     FreeList { head, length }
+}
+
+/// Jumping about in a large block of memory is much faster with huge pages.
+pub(crate) fn advise_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
+    let start = memory.as_mut_ptr().cast::<u8>();
+    let skipped = start.align_offset(LARGE_CHUNK.align());
+    let bytes =
+        size_of_val(memory).saturating_sub(skipped) / LARGE_CHUNK.size() * LARGE_CHUNK.size();
+    if bytes > 0 {
+        // SAFETY: this is only advice, about memory that the caller holds.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE)
+        };
+    }
 }
