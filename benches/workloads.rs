@@ -13,7 +13,7 @@ use acl2_oracle::repository;
 use acl2_runtime::internals::Packages;
 use anyhow::{Context, Result, ensure};
 
-/// Each time is the median of this many calls.
+/// Each time is the best of this many calls, since other work on the machine only ever adds.
 const RUNS: usize = 5;
 
 struct Race {
@@ -104,9 +104,8 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
-fn median(mut times: Vec<Duration>) -> Duration {
-    times.sort();
-    times[times.len() / 2]
+fn best(times: impl Iterator<Item = Duration>) -> Duration {
+    times.min().unwrap_or_default()
 }
 
 fn build_runner() -> Result<Command> {
@@ -145,7 +144,7 @@ fn ours(runner: &Command, module: &str, name: &str, size: u64) -> Result<(Value,
     let answer = words.next().context("the runner printed nothing")?.parse()?;
     let mut numbers = words.map(str::parse).collect::<Result<Vec<u64>, _>>()?;
     let peak = numbers.pop().context("the runner printed no peak")? / 1024;
-    Ok((answer, median(numbers.into_iter().map(Duration::from_nanos).collect()), peak))
+    Ok((answer, best(numbers.into_iter().map(Duration::from_nanos)), peak))
 }
 
 /// ACL2's answer and time for each call.
@@ -163,9 +162,7 @@ fn peer(race: &Race) -> Result<Vec<(Value, Duration)>> {
     let answers = acl2.ask(questions.as_bytes(), &Packages::default())?;
     ensure!(answers.len() == RUNS * race.calls.len(), "ACL2 stopped early");
     let summarise = |runs: &[(Answer, Duration)]| match &runs[0].0 {
-        Answer::Value(value) => {
-            Ok((value.clone(), median(runs.iter().map(|&(_, time)| time).collect())))
-        }
+        Answer::Value(value) => Ok((value.clone(), best(runs.iter().map(|&(_, time)| time)))),
         other => anyhow::bail!("ACL2 answered {other:?}"),
     };
     answers.chunks(RUNS).map(summarise).collect()

@@ -83,8 +83,8 @@ fn the_tails_of_a_long_uniform_list_hash_apart() {
     let list = Value::from(vec![7; 200_000]);
     let hasher = RandomState::new();
     let tails = std::iter::successors(Some(&list), |tail| Some(tail.cdr())).take(200_000);
-    let hashes: std::collections::HashSet<_> = tails.map(|tail| hasher.hash_one(tail)).collect();
-    assert!(hashes.len() > 190_000);
+    let distinct: std::collections::HashSet<_> = tails.map(|tail| hasher.hash_one(tail)).collect();
+    assert!(distinct.len() > 190_000);
 }
 
 #[test]

@@ -146,7 +146,7 @@ pub fn rank(alist: &Obj, check: impl FnOnce() -> Option<usize>) -> Option<usize>
     with_indexes(|indexes| indexes.pairs(alist)?.rank).or_else(|| {
         let rank = check();
         with_indexes(|indexes| {
-            Some(indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut()?.rank = rank)
+            indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.rank = rank)
         });
         rank
     })
