@@ -26,6 +26,10 @@ mod names {
     );
 }
 
+mod namesakes {
+    acl2::acl2! { (defstobj a-b one) (defstobj a_b two) }
+}
+
 mod chosen {
     acl2::acl2!(
         functions = ["a-b" as dashed, "a_b", "len" as length],
@@ -81,6 +85,10 @@ fn tokens_read_as_acl2_reads_them() {
 #[test]
 fn any_name_becomes_a_rust_name() {
     assert_eq!(names::r#impl(1, 2, 3).unwrap(), Value::list([1, 2, 3]));
+    assert_eq!(
+        namesakes::one(&mut namesakes::AB::default()).unwrap(),
+        namesakes::AB_::default().two()
+    );
     assert_eq!(names::self_(1, 2, 3).unwrap(), Value::list([1, 2, 3]));
     assert_eq!(names::_2_star_x(4).unwrap(), (4.into(), 8.into()));
     assert_eq!(names::a_x22_b_x20_star_slash_x20_x60_x60_x60(1).unwrap(), 1.into());

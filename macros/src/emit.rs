@@ -89,7 +89,7 @@ impl Emitter<'_> {
             let parameters = parameter_names(&root.formals);
             let (doc, body) = (documentation(root), body(root, &parameters));
             let result = one_or_tuple(root.outputs.iter().filter(|&&output| parameter_for(root, output).is_none()).map(|_| quote!(#facade::Value)).collect());
-let types = root.inputs.iter().map(|stobj| stobj.map(stobjs::type_name).map_or_else(|| quote!(impl ::core::convert::Into<#facade::Value>), |name| quote!(&mut #name)));
+let types = root.inputs.iter().map(|stobj| stobj.map(|stobj| stobjs::type_name(stobj, self.layouts)).map_or_else(|| quote!(impl ::core::convert::Into<#facade::Value>), |name| quote!(&mut #name)));
             quote! {
                 #[doc = #doc]
                 #[allow(dead_code, non_snake_case, clippy::too_many_arguments, clippy::type_complexity)]
@@ -106,7 +106,7 @@ let types = root.inputs.iter().map(|stobj| stobj.map(stobjs::type_name).map_or_e
             .iter()
             .enumerate()
             .filter(|(_, layout)| is_passed(layout))
-            .map(|(index, layout)| stobjs::definition(facade, index, layout));
+            .map(|(index, _)| stobjs::definition(facade, index, self.layouts));
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
             #[allow(dead_code)]

@@ -11,8 +11,17 @@ use syn::ext::IdentExt;
 use crate::emit::plain_text;
 use crate::names::rust_name;
 
-/// The stobj's Rust name in camel case.
-pub fn type_name(stobj: Symbol) -> Ident {
+/// The stobj's Rust name in camel case, with `_` after it for each earlier one that has the same.
+pub fn type_name(stobj: Symbol, all: &[Layout]) -> Ident {
+    let name = camel_case(stobj);
+    let earlier = all.iter().take_while(|layout| layout.name != stobj);
+    format_ident!(
+        "{name}{}",
+        "_".repeat(earlier.filter(|layout| camel_case(layout.name) == name).count())
+    )
+}
+
+fn camel_case(stobj: Symbol) -> Ident {
     let capitalise = |word: &str| {
         word.get(..1).unwrap_or_default().to_uppercase() + word.get(1..).unwrap_or_default()
     };
@@ -27,8 +36,9 @@ pub fn type_name(stobj: Symbol) -> Ident {
 }
 
 /// `index` is the stobj's place among the program's.
-pub fn definition(facade: &TokenTree, index: usize, layout: &Layout) -> TokenStream {
-    let name = type_name(layout.name);
+pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStream {
+    let layout = &all[index];
+    let name = type_name(layout.name, all);
     let doc = format!(
         "An ACL2 stobj, which functions update in place.\n\n```text\n({})\n```",
         plain_text(&layout.name.into())

@@ -71,7 +71,8 @@
   (in-box ((add-to-child 2 box) (add-to-child 3 box) (resize-children 3 box) (move i j box)
            (add-in-drawer 4 box) (add-in-drawer 4 box))
           (amounts box)))
-(nested 0 2)
+; Under :none, ACL2 8.5 no longer recognises the box once a child in an array has been updated.
+(with-guard-checking nil (nested 0 2))
 (defun swapped ()
   (with-local-stobj cell
     (mv-let (n cell)
