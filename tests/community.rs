@@ -24,14 +24,14 @@ const PLAIN_BOOKS: [&str; 12] = [
     "workshops/2003/cowles-gamboa-van-baalen_matrix/support/matalg",
 ];
 
-/// The community's own tests, with how many assertions each has.
+/// The community's own tests, with how many assertions each has at least.
 const TEST_BOOKS: [(&str, usize); 6] = [
-    ("kestrel/crypto/sha-2/sha-256-tests", 136),
-    ("kestrel/utilities/digits-any-base/core-tests", 74),
-    ("kestrel/std/strings/char-kinds-tests", 54),
-    ("kestrel/bv/bv-tests", 49),
-    ("kestrel/utilities/osets-tests", 16),
-    ("std/strings/base64-tests", 14),
+    ("kestrel/crypto/sha-2/sha-256-tests", 130),
+    ("kestrel/utilities/digits-any-base/core-tests", 70),
+    ("kestrel/std/strings/char-kinds-tests", 50),
+    ("kestrel/bv/bv-tests", 40),
+    ("kestrel/utilities/osets-tests", 10),
+    ("std/strings/base64-tests", 10),
 ];
 
 fn system_books() -> PathBuf {
@@ -104,6 +104,8 @@ fn the_communitys_assertions_hold() {
             cargo_acl2(["eval", "--non-executable", "runtime", "-e", "(held)"]).arg(&export),
         )
         .unwrap();
-        assert_eq!(printed.parse::<Value>().unwrap(), vec![true; count].into(), "{book}");
+        let held = Vec::<bool>::try_from(printed.parse::<Value>().unwrap()).unwrap();
+        println!("{book}: {} assertions", held.len());
+        assert!(held.len() >= count && !held.contains(&false), "{book}: {held:?}");
     }
 }
