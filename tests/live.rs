@@ -95,9 +95,9 @@ fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
         ("(defun f (x) x)", "g", "g is not a known function"),
         ("(defun g (state) (declare (xargs :stobjs state)) state)", "g", "state"),
         (
-            "(program) (defun g (x) (bad-lisp-objectp x)) (defun f (x) (g x))",
+            "(program) (defun g (x) (get-stobj-creator x nil)) (defun f (x) (g x))",
             "f",
-            "f -> g -> bad-lisp-objectp",
+            "f -> g -> get-stobj-creator",
         ),
     ];
     for (text, function, cause) in failures {
