@@ -30,6 +30,13 @@
        (oracle-write-string (symbol-name x) out)
        (write-char #\) out))))
 
+; The raw code of these remembers a property list from one call to the next, and then refuses any
+; that is unrelated.  Seeded arguments are, so for a user's lists they do only what the logic says.
+(dolist (function '(extend-world retract-world))
+  (let ((original (symbol-function function)))
+    (setf (symbol-function function)
+          (lambda (name wrld) (if (eq name 'current-acl2-world) (funcall original name wrld) wrld)))))
+
 (defun oracle-evaluate (form)
   (multiple-value-bind (erp result)
       (trans-eval-no-warning form 'oracle *the-live-state* t)

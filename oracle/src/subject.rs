@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, Session};
 use acl2_runtime::internals::{
-    Body, Class, Form, Function, FunctionId, Limits, Machine, Node, Packages, walk,
+    Body, Class, Function, FunctionId, Limits, Machine, Node, Packages, walk,
 };
 use acl2_runtime::{ErrorKind, Value, with_output};
 use anyhow::{Result, anyhow};
@@ -56,19 +56,10 @@ impl Subject {
     }
 
     /// The roots that ACL2 can be asked about. It takes no stobj as a value, and program mode runs
-    /// in raw Lisp, where a call that violates a guard has no defined result. And
-    /// `extend-world` remembers its last argument, and refuses one that does not extend it.
+    /// in raw Lisp, where a call that violates a guard has no defined result.
     pub fn comparable_roots(&self) -> Vec<Root> {
         let is_comparable = |function: &Function| {
-            let mut installs_world = false;
-            function.term().inspect(|body| {
-                walk(body.as_ref(), |term, _| {
-                    installs_world |= term.car().acl2_name() == Some("EXTEND-WORLD")
-                })
-            });
-            function.class != Class::Program
-                && function.stobjs().next().is_none()
-                && !installs_world
+            function.class != Class::Program && function.stobjs().next().is_none()
         };
         self.roots
             .iter()
