@@ -20,13 +20,19 @@
 //! Arguments and results are [`Value`]s, which convert to and from Rust's own types. An
 //! [`Environment`] holds the definitions as [`Term`]s, and can also be built by hand.
 //!
+//! The features `serde` and `lexpr`, which are off by default, add `to_value` and `from_value`, and
+//! conversions to and from `lexpr::Value`.
+//!
 //! Termination and guards are ACL2's to prove; the macros do not try. Memory safety depends on
-//! neither, and recursion is limited by a memory budget rather than by the thread's stack.
+//! neither, and recursion is limited by a [`Budget`] rather than by the thread's stack.
 
 pub use acl2_runtime::{
-    BigInt, BigRational, BigUint, Builder, Definition, Environment, Error, ErrorKind,
-    GuardChecking, Iter, Symbol, Term, TermView, Value, View, with_output,
+    BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,
+    ErrorKind, GuardChecking, Iter, Symbol, Term, TermView, Value, View, with_output,
 };
+
+#[cfg(feature = "serde")]
+pub use acl2_runtime::{from_value, to_value};
 
 /// Defines Rust functions from ACL2 definitions.
 ///
@@ -82,3 +88,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/limits.md")]
+struct Limits;

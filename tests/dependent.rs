@@ -1,37 +1,96 @@
 //! Crates outside this repository. These tests build, so `cargo test -- --ignored` runs them.
 
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
-use acl2_oracle::project::{Project, output};
+use acl2_oracle::project::{Project, cargo, output};
 use acl2_oracle::repository;
 
+/// Follows `docs/guide.md` in a new crate that knows ours as `prover`. `install` says where the
+/// command comes from.
+fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
+    let guide = fs::read_to_string(repository("docs/guide.md")).unwrap();
+    let block = |language: &str, containing: &str| {
+        let mut blocks =
+            guide.split("```").filter_map(|block| block.strip_prefix(language)?.split_once('\n'));
+        blocks.find(|(_, code)| code.contains(containing)).unwrap().1.to_owned()
+    };
+    let root = directory.join("installed");
+    output(cargo(directory).args(["install", "--debug", "--root"]).arg(&root).args(install))
+        .unwrap();
+    // Optimising the macros takes a minute, so that advice is followed only once.
+    let profiles =
+        if install.contains(&"--git") { block("toml", "profile") } else { String::new() };
+    let project =
+        Project::at("luhn", directory.join("luhn"), &format!("{dependency}\n{profiles}")).unwrap();
+    project.write("acl2/luhn.lisp", block("lisp", "defun")).unwrap();
+    project.write("src/main.rs", block("rust", "fn main").replace("acl2::", "prover::")).unwrap();
+    let path = format!("{}:{}", root.join("bin").display(), std::env::var("PATH").unwrap());
+    let shell = |script: String| {
+        let mut command = Command::new("sh");
+        command.args(["-ec", &script]).current_dir(&project.directory).env("PATH", &path);
+        output(command.env("CARGO_TARGET_DIR", repository("target/scratch/target")))
+    };
+    shell(block("sh", "--test")).unwrap();
+    let printed = shell(block("sh", "cargo test")).unwrap();
+    assert!(
+        printed.contains(&block("text", "test ")) && printed.contains("check digit is 3"),
+        "{printed}"
+    );
+
+    shell(block("sh", "--check")).unwrap();
+    project.write("acl2/luhn.lisp", block("lisp", "defun").replace("(- 10", "(- 20")).unwrap();
+    let error = shell(block("sh", "--check")).unwrap_err().to_string();
+    assert!(
+        error.contains("no longer matches") && error.contains("(:function check-digit"),
+        "{error}"
+    );
+}
+
 #[test]
-#[ignore = "builds a crate from the last commit"]
-fn a_crate_depends_on_a_git_url_under_another_name() {
+#[ignore = "needs ACL2, and builds the last commit"]
+fn from_a_git_url() {
     let directory = tempfile::tempdir().unwrap();
     let commit =
         output(Command::new("git").current_dir(repository("")).args(["rev-parse", "HEAD"]))
             .unwrap();
-    let url = format!("file://{}", repository("").display());
-    let dependency =
-        format!("prover = {{ package = \"acl2\", git = {url:?}, rev = {:?} }}", commit.trim());
-    let project = Project::at("dependent", directory.path().into(), &dependency).unwrap();
-    let main = r##"
-        mod math {
-            prover::acl2! { (defun fib (n) (if (or (zp n) (= n 1)) 1 (+ (fib (- n 1)) (fib (- n 2))))) }
-        }
-        mod tags {
-            prover::acl2!(guard_checking = t, r#" (defun tag (x) `(:item ,x #\!)) ; any ACL2 text "#);
-        }
-        fn main() -> Result<(), prover::Error> {
-            let n = u64::try_from(math::fib(30)?)?;
-            print!("{n} {} {}", math::ENVIRONMENT.call("fib", &[30.into()])?, tags::tag(1)?);
-            Ok(())
-        }"##;
-    project.write("src/main.rs", main).unwrap();
-    assert_eq!(
-        output(&mut project.build(false).unwrap()).unwrap(),
-        r"1346269 1346269 (:ITEM 1 #\!)"
+    let (url, commit) = (format!("file://{}", repository("").display()), commit.trim());
+    let dependency = format!("prover = {{ package = \"acl2\", git = {url:?}, rev = {commit:?} }}");
+    follow_the_guide(
+        directory.path(),
+        &dependency,
+        &["--git", &url, "--rev", commit, "--locked", "cargo-acl2"],
+    );
+}
+
+#[test]
+#[ignore = "needs ACL2, and builds the packages"]
+fn from_the_packages() {
+    let directory = tempfile::tempdir().unwrap();
+    let (version, built) = (env!("CARGO_PKG_VERSION"), directory.path().join("built"));
+    output(
+        cargo(&repository(""))
+            .args(["package", "--workspace", "--allow-dirty", "--target-dir"])
+            .arg(&built),
+    )
+    .unwrap();
+    let unpacked = |name| directory.path().join(format!("{name}-{version}"));
+    // The packages stand in for the registry's.
+    let mut patches = String::from("[patch.crates-io]\n");
+    for name in ["acl2", "acl2-compiler", "acl2-macros", "acl2-runtime", "cargo-acl2"] {
+        let package = built.join(format!("package/{name}-{version}.crate"));
+        output(Command::new("tar").arg("xf").arg(package).current_dir(&directory)).unwrap();
+        assert!(unpacked(name).join("LICENSE-MIT").is_file(), "{name}");
+        patches += &format!("{name}.path = {:?}\n", unpacked(name));
+    }
+    let config = directory.path().join(".cargo/config.toml");
+    fs::create_dir(config.parent().unwrap()).and_then(|()| fs::write(&config, patches)).unwrap();
+    let dependency = format!("prover = {{ package = \"acl2\", version = {version:?} }}");
+    follow_the_guide(
+        directory.path(),
+        &dependency,
+        &["--path", unpacked("cargo-acl2").to_str().unwrap()],
     );
 }
 

@@ -127,3 +127,32 @@ fn the_builder_reports_every_fault() {
         .zip(faults)
         .for_each(|(line, fault)| assert!(line.contains(fault), "{line}"));
 }
+
+#[test]
+fn a_callback_belongs_to_the_environment_that_it_was_attached_to() {
+    let calls = std::sync::Arc::new(std::sync::atomic::AtomicU8::new(0));
+    let count =
+        move |_: &[Value]| Ok(calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed).into());
+    let (tick, x) = ("tick".parse().unwrap(), "x".parse().unwrap());
+    let tick_once = || Term::call(tick, [Term::variable(x)]);
+    let twice = Term::call("cons".parse().unwrap(), [tick_once(), tick_once()]);
+    let environment = Environment::builder()
+        .attach(tick, [x], count)
+        .function("twice".parse().unwrap(), [x], twice)
+        .build()
+        .unwrap();
+    assert_eq!(environment.call("twice", &[Value::NIL]).unwrap(), Value::cons(0, 1));
+    let other = Environment::builder()
+        .definition(environment.definition("tick").unwrap().clone())
+        .build()
+        .unwrap();
+    assert_eq!(other.call("tick", &[Value::NIL]).unwrap_err().kind(), ErrorKind::NonExecutable);
+}
+
+const _: () = {
+    const fn crosses_threads_and_panics<
+        T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe,
+    >() {
+    }
+    crosses_threads_and_panics::<(Environment, acl2::Builder, acl2::Error, Value, acl2::Budget)>();
+};

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use acl2::Value;
 use acl2_oracle::acl2::{self as real, Answer, Conversation};
-use acl2_oracle::project::{Project, cargo_acl2, output};
+use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Packages;
 
@@ -47,6 +47,7 @@ fn the_example_certifies_and_its_export_is_current() {
             cargo_acl2(["export"])
                 .arg(copy.path().join("varint.lisp"))
                 .args(functions)
+                .args(["--test", "(varint-encode 300)", "--test", "(varint-decode '(172 2 9))"])
                 .arg("-o")
                 .arg(&export)
                 .env("ACL2", acl2),
@@ -184,16 +185,105 @@ fn exported_loops_stobjs_and_attachments() {
         (defstub hook (x) t)
         (defun sums (n) (declare (xargs :guard t)) (loop$ for i from 1 to (nfix n) collect (loop$ for j from 1 to i sum j)))
         (defattach hook sums)
+        (defun counts (l)
+          (declare (xargs :guard (true-listp l)))
+          (loop$ for x in l collect (loop$ with n = (nfix x) with all = nil do :guard (natp n)
+                                           (if (zp n) (return all) (progn (setq all (cons n all)) (setq n (1- n)))))))
         (defun logically (x) (apply$ 'add (list 1 x)))"#;
     fs::write(&book, text).unwrap();
     output(
-        cargo_acl2(["export"]).arg(&book).args(["total", "hook", "logically", "-o"]).arg(&export),
+        cargo_acl2(["export"])
+            .arg(&book)
+            .args(["total", "hook", "counts", "logically", "-o"])
+            .arg(&export),
     )
     .unwrap();
-    let forms = "(total (make-list 300000 :initial-element 2)) (hook 4) (logically '(7))";
+    let forms =
+        "(total (make-list 300000 :initial-element 2)) (hook 4) (counts '(2 1)) (logically '(7))";
     for file in [&export, &book] {
         let printed =
             output(cargo_acl2(["eval", "--trust-guards", "-e", forms]).arg(file)).unwrap();
-        assert_eq!(printed, "600000\n(1 3 6 10)\n(8)\n");
+        assert_eq!(printed, "600000\n(1 3 6 10)\n((1 2) (1))\n(8)\n");
     }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn generated_tests_pass_in_each_mode_and_fail_on_a_wrong_answer() {
+    let project = Project::new("generated").unwrap();
+    let (book, export) = (project.directory.join("book.lisp"), project.directory.join("book.lsp"));
+    let text = r#"(in-package "ACL2")
+        (defun up (n) (if (zp n) nil (cons n (up (1- n)))))
+        (defun halve (n) (declare (xargs :guard (natp n))) (mv (floor n 2) (mod n 2)))
+        (defun boom (x) (er hard? 'boom "~x0" x))"#;
+    project.write("book.lisp", text).unwrap();
+    let exported = |tests: &[&str]| {
+        let mut command = cargo_acl2(["export"]);
+        output(
+            command
+                .arg(&book)
+                .args(["halve", "-o"])
+                .arg(&export)
+                .args(tests.iter().flat_map(|test| ["--test", test])),
+        )
+    };
+    for (test, cause) in [
+        ("(halve 1) (halve 2)", "one form"),
+        ("(halve", "one form"),
+        ("(halve x)", "X"),
+        ("(hlave 1)", "HLAVE"),
+    ] {
+        let error = exported(&[test]).unwrap_err().to_string();
+        assert!(error.split_once("failed:").unwrap().1.contains(cause), "{error}");
+    }
+    exported(&[
+        "(halve 7)",
+        "(halve -7)",
+        "(boom 1)",
+        "(reverse (make-list 100000 :initial-element (up 2)))",
+        "(length \"é\\\"*/\") ; )",
+    ])
+    .unwrap();
+    output(cargo_acl2(["export", "--check"]).arg(&export)).unwrap();
+
+    let options = [
+        "",
+        "guard_checking = t",
+        "guard_checking = all",
+        "guard_checking = none, engine = native",
+    ];
+    let module = |(number, options)| {
+        format!("mod m{number} {{ acl2::include_acl2!(\"book.lsp\", {options}); }}")
+    };
+    project
+        .write("src/lib.rs", options.iter().enumerate().map(module).collect::<String>())
+        .unwrap();
+    let test = || {
+        String::from_utf8(
+            cargo(&project.directory).args(["test", "--lib"]).output().unwrap().stdout,
+        )
+        .unwrap()
+    };
+    assert!(test().contains("20 passed; 0 failed"), "{}", test());
+    project
+        .write("book.lsp", fs::read_to_string(&export).unwrap().replace("'(3 1)", "'(3 0)"))
+        .unwrap();
+    assert!(test().contains("(halve 7) is (3 1), but (3 0) in ACL2"), "{}", test());
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn paths_names_and_tests_reach_acl2_as_text() {
+    let directory = tempfile::Builder::new().prefix("a\") (exit) ; ").tempdir().unwrap();
+    let (book, export) = (directory.path().join("it's.lisp"), directory.path().join("a.lsp"));
+    let name = r#"|") (exit) \\|"#;
+    fs::write(&book, format!("(in-package \"ACL2\") (defun {name} (x) x)")).unwrap();
+    let call = format!(r#"({name} "\")) (exit)")"#);
+    output(cargo_acl2(["export"]).arg(&book).args([name, "--test", &call, "-o"]).arg(&export))
+        .unwrap();
+    output(cargo_acl2(["export", "--check"]).arg(&export)).unwrap();
+    assert_eq!(
+        output(cargo_acl2(["eval", "-e", &call]).arg(&export)).unwrap(),
+        "\"\\\")) (exit)\"\n"
+    );
 }

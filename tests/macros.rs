@@ -125,6 +125,17 @@ fn exec_code_runs_only_when_verified_and_within_the_guard() {
     );
 }
 
+/// Its own tests run as this file's.
+mod format_2 {
+    acl2::include_acl2!("tests/exports/format-2.lsp", non_executable = runtime);
+}
+
+#[test]
+fn an_export_in_format_2_opens_whole() {
+    let is_kept = |old| format_2::ENVIRONMENT.functions().any(|new| new == old);
+    assert!(format_1::ENVIRONMENT.functions().all(is_kept));
+}
+
 #[test]
 fn an_export_in_format_1_opens_whole() {
     assert_eq!(format_1::bytes().unwrap(), Value::string([97, 0, 233, 255]));

@@ -9,7 +9,7 @@ use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
 use acl2_oracle::acl2::Answer;
 use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
 use acl2_oracle::repository;
-use acl2_runtime::internals::{Limits, Packages};
+use acl2_runtime::internals::Packages;
 
 fn read(path: &Path) -> Vec<Value> {
     cases::read(path, &Packages::default()).unwrap()
@@ -96,14 +96,13 @@ fn files_of_cases_in_each_mode() {
         let recorded = read(&path.with_extension("answers"));
         for (index, guard_checking) in MODES.into_iter().enumerate() {
             let options = Options {
-                functions: None,
                 guard_checking,
                 non_executable: NonExecutable::Runtime,
                 trust_guards: true,
+                ..Options::default()
             };
             let mut outcomes = Vec::new();
-            let mut evaluator =
-                Evaluator::new(Session::new(path.parent().unwrap(), options), Limits::default());
+            let mut evaluator = Evaluator::new(Session::new(path.parent().unwrap(), options));
             evaluator.run("cases", fs::read(&path).unwrap(), |outcome| outcomes.push(outcome));
             for (line, (outcome, answers)) in outcomes.iter().zip(&recorded).enumerate() {
                 let expected = answers.iter().nth(index).unwrap_or(answers.car());

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use acl2_compiler::{NonExecutable, Options, Session};
-use acl2_runtime::internals::{Limits, Machine};
+use acl2_runtime::internals::Machine;
 
 const BOOK: &str = "; A book.\n(in-package \"ACL2\")\n\n(defun f ()\n  (list (length \"é\") \"two\nlines\" #\\a))\n";
 const ANSWER: &str = "(2 \"two\nlines\" #\\a)";
@@ -27,7 +27,7 @@ fn run(files: &[(&str, &[u8])]) -> Result<String, String> {
         .map_err(|errors| errors.iter().map(ToString::to_string).collect::<String>())?;
     assert_eq!(session.files().len(), files.len(), "each file is read once, and tracked");
     let function = program.find(session.roots()[0].function).unwrap();
-    Ok(Machine::new(program).call(function, &[], Limits::default()).unwrap().to_string())
+    Ok(Machine::new(program).call(function, &[]).unwrap().to_string())
 }
 
 fn variants(text: &str) -> Vec<Vec<u8>> {
@@ -123,5 +123,5 @@ fn a_call_with_very_many_arguments() {
 #[test]
 fn a_computation_without_end_is_an_error() {
     let book = b"(defun spin (n) (declare (xargs :mode :program)) (spin n)) (defmacro m () (spin 0)) (defun f () (m))";
-    assert!(run(&[("a.lisp", book)]).unwrap_err().contains("budget of 20000000 steps"));
+    assert!(run(&[("a.lisp", book)]).unwrap_err().contains("needs more than its budget"));
 }

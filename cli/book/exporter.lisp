@@ -9,6 +9,7 @@
 
 (in-package "ACL2")
 
+(include-book "tests")
 (include-book "writer")
 
 (program)
@@ -96,10 +97,11 @@
             (declare (ignore refusals))
             (if added (a2rs-add-applied more graph special wrld) (mv names graph))))))))
 
-(defun a2rs-export-roots (roots graph special file report state)
+; TESTS are the names of tests in GRAPH.
+(defun a2rs-export-roots (source roots tests graph special file report state)
   (declare (xargs :stobjs state))
   (mv-let (refusals names)
-    (a2rs-close roots graph)
+    (a2rs-close (append roots tests) graph)
     (cond
      (refusals (a2rs-fail refusals report state))
      ((endp roots) (a2rs-fail '("there is no function to export") report state))
@@ -107,7 +109,7 @@
                       (if (intersectp-eq '(apply$ ev$) names)
                           (a2rs-add-applied names graph special (w state))
                         (mv names graph))
-                      (a2rs-export-text roots names graph state))))
+                      (a2rs-export-text source roots names graph state))))
           (mv-let (channel state)
             (open-output-channel (extend-pathname (cbd) file state) :character state)
             (if channel
@@ -117,7 +119,8 @@
               (a2rs-fail (list (a2rs-concat "cannot write " file)) report state))))))))
 
 ; ROOTS is :all or a list of symbols.  Messages go to the channel REPORT, one to a line.
-(defun a2rs-export (roots file report state)
+; SOURCE and TESTS come from the command.
+(defun a2rs-export (source roots tests file report state)
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (allp (eq roots :all))
@@ -133,11 +136,13 @@
           (if allp (a2rs-sift names graph wrld) (mv names nil))
           (let ((state (a2rs-report "skipped: " skipped report state)))
             (mv-let (erp value state)
-              (a2rs-export-roots roots graph special file report state)
-              (progn$ (fast-alist-free special)
-                      (fast-alist-free graph)
-                      (mv erp value state)))))))))
+              (mv-let (tests graph)
+                (a2rs-add-tests tests special wrld nil graph)
+                (mv-let (erp value state)
+                  (a2rs-export-roots source roots tests graph special file report state)
+                  (prog2$ (fast-alist-free graph) (mv erp value state))))
+              (prog2$ (fast-alist-free special) (mv erp value state)))))))))
 
 (defmacro acl2-rust-export (file &rest roots)
   (declare (xargs :guard (and (stringp file) (symbol-listp roots))))
-  `(a2rs-export ',(if (equal roots '(:all)) :all roots) ,file (standard-co state) state))
+  `(a2rs-export nil ',(if (equal roots '(:all)) :all roots) nil ,file (standard-co state) state))

@@ -121,6 +121,14 @@
           (a2rs-add-constants (cdr constants) (hons-acons value name named) spellings text))
   :result (mv named text))
 
+(defun a2rs-test-items (test)
+  (let ((answer (access a2rs-definition test :guard))
+        (flags (access a2rs-definition test :flags)))
+    `(":test" ,(a2rs-spell-string (car flags))
+      :break ":term" ,(a2rs-item :term "" (access a2rs-definition test :body))
+      ,@(and answer (list :break ":value" (a2rs-item :term "" answer)))
+      ,@(and (cadr flags) '(:break ":violates-guard t")))))
+
 (defun a2rs-function-items (definition spellings)
   (let ((guard (access a2rs-definition definition :guard))
         (outputs (access a2rs-definition definition :outputs))
@@ -139,7 +147,9 @@
 (a2rs-defloop a2rs-add-functions (definitions named spellings text)
   :until (endp definitions)
   :step (a2rs-add-functions (cdr definitions) named spellings
-                            (a2rs-add-form (a2rs-function-items (car definitions) spellings)
+                            (a2rs-add-form (if (eq (access a2rs-definition (car definitions) :class) :test)
+                                               (a2rs-test-items (car definitions))
+                                             (a2rs-function-items (car definitions) spellings))
                                            (access a2rs-definition (car definitions) :summary)
                                            named spellings (cons *a2rs-newline* text)))
   :result text)
@@ -171,12 +181,22 @@
                         written))
   :result (reverse written))
 
-(defun a2rs-forms-text (version packages constants stobjs definitions roots spellings)
-  (let ((header (list ":acl2-export 1 :acl2-version" (a2rs-spell-string version)))
+; SOURCE is nil, or (book systemp . names), where the names are strings.
+(defun a2rs-add-source (source text)
+  (if source
+      (a2rs-add-plain `(":source" ,(a2rs-spell-string (car source))
+                        ,@(and (cadr source) '(":system t"))
+                        ,@(and (cddr source) (list (a2rs-item :value ":functions " (cddr source)))))
+                      nil text)
+    text))
+
+(defun a2rs-forms-text (version source packages constants stobjs definitions roots spellings)
+  (let ((header (list ":acl2-export 2 :acl2-version" (a2rs-spell-string version)))
         (roots (cons ":roots" (reverse (a2rs-spell-onto roots spellings nil))))
-        (form-count (+ 2 (length packages) (length constants) (length stobjs) (length definitions))))
+        (form-count (+ (if source 3 2) (len packages) (len constants) (len stobjs) (len definitions))))
     (mv-let (spellings text)
-      (a2rs-add-packages packages spellings (a2rs-add-plain header spellings nil))
+      (a2rs-add-packages packages spellings
+                         (a2rs-add-source source (a2rs-add-plain header spellings nil)))
       (mv-let (named text)
         (a2rs-add-constants constants nil spellings text)
         (let* ((text (a2rs-add-stobjs stobjs spellings text))
@@ -187,7 +207,7 @@
                   (a2rs-add-plain (list ":end" (a2rs-spell-number form-count)) nil text)))))))
 
 ; NAMES are all the functions that ROOTS reach in GRAPH, built-ins included.
-(defun a2rs-export-text (roots names graph state)
+(defun a2rs-export-text (source roots names graph state)
   (declare (xargs :stobjs state))
   (let ((definitions (a2rs-definitions names graph nil)))
     (mv-let (quoted symbols)
@@ -202,7 +222,7 @@
                                                  (a2rs-want-packages atoms nil)
                                                  (intersectp-eq '(pkg-imports pkg-witness) names)
                                                  version nil)))
-            (a2rs-forms-text version packages constants
+            (a2rs-forms-text version source packages constants
                              (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
                              (a2rs-written definitions nil) roots
                              (a2rs-add-spellings atoms nil))))))))

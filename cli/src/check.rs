@@ -61,7 +61,12 @@ impl Settings {
             When::Reject => NonExecutable::Reject,
             When::Runtime => NonExecutable::Runtime,
         };
-        Options { functions: None, guard_checking, non_executable, trust_guards: self.trust_guards }
+        Options {
+            guard_checking,
+            non_executable,
+            trust_guards: self.trust_guards,
+            ..Options::default()
+        }
     }
 }
 

@@ -1,7 +1,9 @@
 //! `cargo acl2 export`: has ACL2 load a book and write out some of its functions.
 
 mod book;
+mod compare;
 mod progress;
+mod recipe;
 mod session;
 mod symbol;
 mod transcript;
@@ -10,11 +12,11 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use acl2_compiler::{NonExecutable, Options};
+use acl2_compiler::{NonExecutable, Options, Session};
 use anyhow::{Context, Result, bail, ensure};
 
 use book::Book;
-use session::Roots;
+use recipe::Recipe;
 use symbol::Symbol;
 
 /// Export functions of an ACL2 book, with all that they call (runs `$ACL2`, or else `acl2`)
@@ -25,42 +27,83 @@ pub struct Export {
     system: bool,
 
     /// The book to load, certified or not, with or without `.lisp`
-    book: PathBuf,
-
+    #[arg(required_unless_present = "check")]
+    book: Option<PathBuf>,
     /// The functions to export, as ACL2 reads them in package "ACL2"
-    #[arg(value_name = "FUNCTION", required_unless_present = "all")]
+    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check"])]
     functions: Vec<Symbol>,
-
     /// Export every loaded function that can be exported, and list the rest
     #[arg(long, conflicts_with = "functions")]
     all: bool,
-
+    /// Store ACL2's answer to a form, which `include_acl2!` makes into a `#[test]`
+    #[arg(long = "test", value_name = "FORM", allow_hyphen_values = true)]
+    tests: Vec<String>,
     /// The file to write, by convention `*.lsp`
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE", required_unless_present = "check")]
+    output: Option<PathBuf>,
+    /// Write nothing, but fail if this export no longer matches its book
+    #[arg(long, value_name = "FILE", exclusive = true)]
+    check: Option<PathBuf>,
 }
 
 impl Export {
-    /// Writes the export. After an error, an earlier output file is as it was.
+    /// Writes or checks the export. After an error, an earlier output file is as it was.
     pub fn run(self) -> Result<()> {
-        let book = if self.system { Book::system(&self.book)? } else { Book::local(&self.book)? };
+        let (book, given) = match (self.check, self.book, self.output) {
+            (None, Some(book), Some(output)) => (book, output),
+            (file, ..) => return check(&file.unwrap_or_default()),
+        };
+        let book = if self.system { Book::system(&book)? } else { Book::local(&book)? };
         // A link is written through, not replaced.
-        let output = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
-        let cannot_write = || format!("cannot write {}", self.output.display());
+        let output = fs::canonicalize(&given).unwrap_or_else(|_| given.clone());
+        let cannot_write = || format!("cannot write {}", given.display());
         check_destination(&output, &book).with_context(cannot_write)?;
-
-        let roots = if self.all { Roots::All } else { Roots::Named(&self.functions) };
-        let exported = session::export(&book, roots)?;
-        // A closed standard error is no reason to lose the export.
-        let _ = io::stderr().write_all(exported.notes.as_bytes());
-
+        let exported = session::export(&Recipe::new(
+            book,
+            directory_of(&output),
+            self.functions,
+            self.tests,
+        )?)?;
+        note(&(exported.notes + exported.warning));
         let file = write_beside(&output, &exported.text).with_context(cannot_write)?;
-        let options = Options { non_executable: NonExecutable::Runtime, ..Options::default() };
-        crate::check::load(Some(file.path()), options)
-            .context("ACL2 wrote an export that cannot be used")?;
+        let export = load(file.path()).context("ACL2 wrote an export that cannot be used")?;
+        for test in export.tests().iter().filter(|test| test.value.is_none()) {
+            note(&format!(
+                "note: `{}` is an error in ACL2, so its test expects one\n",
+                String::from_utf8_lossy(&test.text)
+            ));
+        }
         file.persist(&output).with_context(cannot_write)?;
         Ok(())
     }
+}
+
+fn note(lines: &str) {
+    // A closed standard error is no reason to lose the export.
+    let _ = io::stderr().write_all(lines.as_bytes());
+}
+
+fn load(export: &Path) -> Result<Session> {
+    crate::check::load(
+        Some(export),
+        Options { non_executable: NonExecutable::Runtime, ..Options::default() },
+    )
+}
+
+/// Makes the export again, and compares.
+fn check(file: &Path) -> Result<()> {
+    let (export, name) = (load(file)?, file.display());
+    let recipe = Recipe::of_export(&export, directory_of(&fs::canonicalize(file)?))
+        .with_context(|| format!("cannot check {name}"))?;
+    let exported = session::export(&recipe)?;
+    note(exported.warning);
+    if let Some(forms) = compare::differences(export.text(), &exported.text) {
+        bail!(
+            "{name} no longer matches {}, so export it again. These forms differ:\n{forms}",
+            recipe.book
+        );
+    }
+    Ok(writeln!(io::stdout(), "{name}: matches {}", recipe.book)?)
 }
 
 /// Catches before ACL2 starts what would otherwise fail after it has finished.

@@ -88,3 +88,24 @@ fn export_says_when_there_is_no_acl2() {
     let (succeeded, _, errors) = run(&["export", "good.lisp", "half", "-o", "old.lsp"], "");
     assert!(!succeeded && errors.contains("cannot run `no-such-acl2`"), "{errors}");
 }
+
+#[test]
+fn eval_has_a_budget_for_each_form() {
+    let forms = "(defun up (n) (if (eql n 0) nil (cons n (up (1- n))))) (len (up 900)) (up -1) (len (up 900))";
+    for (flag, amount, cause) in
+        [("--max-steps", "1500", "1500 steps"), ("--max-memory", "1m", "1048576 bytes")]
+    {
+        let (succeeded, values, errors) = run(&["eval", flag, amount], forms);
+        assert!(
+            !succeeded && values == "900\n900\n" && errors.contains(cause),
+            "{values} {errors}"
+        );
+    }
+}
+
+#[test]
+fn an_export_that_does_not_say_how_it_was_made_cannot_be_checked() {
+    let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/exports/format-1.lsp");
+    let (succeeded, _, errors) = run(&["export", "--check", sample], "");
+    assert!(!succeeded && errors.contains("does not record how it was made"), "{errors}");
+}

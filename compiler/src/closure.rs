@@ -6,7 +6,7 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Builtin, Class, Function};
 use acl2_runtime::{GuardChecking, Symbol, sym};
 
-use crate::diagnostic::{Fault, Trail};
+use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
 use crate::prelude::is_public;
 use crate::world::{Call, FunctionEntry, Translation, World};
 
@@ -58,7 +58,9 @@ impl World {
     pub fn close(&mut self, roots: &[Call], is_done: impl Fn(&Self, Symbol) -> bool) -> Closure {
         let (mut closure, mut search) = (Closure::default(), Search::default());
         search.reach(None, roots);
-        while let Some((name, trail)) = search.waiting.pop_front() {
+        while closure.faults.len() <= MAX_FAULTS
+            && let Some((name, trail)) = search.waiting.pop_front()
+        {
             if matches!(Builtin::named(name), Some(Builtin::Apply | Builtin::Ev)) {
                 search.reach(Some(name), &implied(self.applicable(), &trail));
             }
@@ -147,7 +149,9 @@ impl World {
         let mut faults = Vec::new();
         let mut search = Search::default();
         search.reach(None, roots);
-        while let Some((name, trail)) = search.waiting.pop_front() {
+        while faults.len() <= MAX_FAULTS
+            && let Some((name, trail)) = search.waiting.pop_front()
+        {
             let (Some(entry), Some(translation)) = (self.function(name), translations.get(&name))
             else {
                 continue;
@@ -165,7 +169,7 @@ impl World {
                     .fault(format!("{name} is constrained or not executable, so it cannot be run"));
                 faults.push(
                     search.with_chain(fault, name).help(
-                        "with `non_executable = runtime`, it is an error only if it is called",
+                        "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
                     ),
                 );
             }

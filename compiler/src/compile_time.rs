@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use acl2_runtime::internals::{Form, FunctionId, Limits, deep};
-use acl2_runtime::{Error, ErrorKind, Symbol, Value, sym};
+use acl2_runtime::internals::{Form, FunctionId, deep, memory_in_use};
+use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
 use crate::diagnostic::{Fault, Trail};
 use crate::events::Declarations;
@@ -12,12 +12,15 @@ use crate::translate::Header;
 use crate::world::{Constant, Entry, Macro, World};
 
 /// For one macro call or one constant. An endless one must not hang the build.
-const LIMITS: Limits =
-    Limits { steps: 20_000_000, memory: 1 << 30, time: Some(Duration::from_secs(30)) };
+static BUDGET: Budget =
+    Budget::new().steps(50_000_000).memory(1 << 30).time(Duration::from_secs(30));
 /// How deep macro calls may stand inside the expansions of others.
 const MAX_DEPTH: usize = 5_000;
 /// How many there may be in all, inside one.
 const MAX_EXPANSIONS: usize = 200_000;
+
+/// For all constants together.
+const MAX_KEPT_BYTES: i64 = 2 << 30;
 
 impl World {
     /// Makes an anonymous function of `body`, and gives the machine all that it needs.
@@ -87,14 +90,22 @@ impl World {
             return Ok(value.clone());
         }
         let function = self.nested(trail, |world| world.prepare(&[], form, trail))?;
-        self.run(function, &[])
-            .map_err(|error| self.failure(&error, &format!("cannot evaluate {what}"), trail))
+        if self.kept_bytes > MAX_KEPT_BYTES {
+            return trail
+                .fail(format!("the constants take more than {} GiB", MAX_KEPT_BYTES >> 30));
+        }
+        let before = memory_in_use();
+        let value = self
+            .run(function, &[])
+            .map_err(|error| self.failure(&error, &format!("cannot evaluate {what}"), trail))?;
+        self.kept_bytes += memory_in_use() - before;
+        Ok(value)
     }
 
     /// What is printed would end up among Cargo's messages, so it is dropped.
     fn run(&self, function: FunctionId, arguments: &[Value]) -> Result<Value, Error> {
         acl2_runtime::with_output(std::io::sink(), || {
-            self.machine.call(function, arguments, LIMITS)
+            BUDGET.run(|| self.machine.call(function, arguments))
         })
         .0
     }

@@ -5,6 +5,9 @@ use std::fmt;
 use acl2_runtime::internals::Span;
 use acl2_runtime::{Symbol, Value};
 
+/// A pass stops once it has found more than this many, as each may cost a search of all names.
+pub(crate) const MAX_FAULTS: usize = 100;
+
 /// The forms that enclose a point of the program, innermost first.
 ///
 /// Macros build forms that were never written, so an error goes to the innermost that was.
@@ -59,17 +62,23 @@ impl Fault {
     pub fn suggest(self, name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Self {
         let text = |symbol: Symbol| String::from_utf8_lossy(symbol.name()).to_uppercase();
         let wanted = text(name);
-        let near = candidates.into_iter().filter(|&candidate| {
-            candidate != name && candidate.name().len().abs_diff(wanted.len()) <= 2
-        });
-        let nearest = near
-            .map(|candidate| (strsim::osa_distance(&wanted, &text(candidate)), candidate))
+        let others = candidates.into_iter().filter(|&candidate| candidate != name);
+        let nearest = others
+            .filter_map(|candidate| Some((typing_errors(&wanted, &text(candidate))?, candidate)))
             .min();
-        match nearest.filter(|&(distance, _)| distance <= (wanted.len() / 3).min(2)) {
+        match nearest {
             Some((_, candidate)) => self.help(format!("did you mean {candidate}?")),
             None => self,
         }
     }
+}
+
+/// How many slips would turn `meant` into `written`, if they are few enough to be likely.
+pub(crate) fn typing_errors(written: &str, meant: &str) -> Option<usize> {
+    // The distance takes quadratic time.
+    let is_near = written.len() <= 200 && written.len().abs_diff(meant.len()) <= 2;
+    let distance = is_near.then(|| strsim::osa_distance(written, meant))?;
+    (distance <= (written.len() / 3).min(2)).then_some(distance)
 }
 
 /// What a [`Diagnostic`] is about.
@@ -77,7 +86,7 @@ impl Fault {
 pub enum Origin {
     /// Bytes of the text that was given to [`Session::load_text`](crate::Session::load_text).
     Text(Span),
-    /// An entry of [`Options::functions`](crate::Options::functions).
+    /// A name in the options, by its [request](crate::Root::request).
     Root(usize),
     /// A file, or nothing in particular.
     Elsewhere,

@@ -3,8 +3,8 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use acl2_runtime::internals::{Body, Form, Function, Limits, Machine, Reader, walk};
-use acl2_runtime::{Error, Symbol, Term, Value, sym};
+use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, walk};
+use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
 
 use crate::diagnostic::Trail;
 use crate::events::Declarations;
@@ -15,24 +15,30 @@ use crate::{NonExecutable, Session};
 pub struct Evaluator {
     session: Session,
     machine: Machine,
-    limits: Limits,
+    /// What each form may use.
+    pub budget: Budget,
     stobjs: HashMap<Symbol, Value>,
 }
 
 impl Evaluator {
-    /// Each form gets `limits` to itself.
-    pub fn new(session: Session, limits: Limits) -> Self {
+    /// Starts with the default budget.
+    pub fn new(session: Session) -> Self {
         Self {
             machine: Machine::new(session.empty_program()),
             session,
-            limits,
+            budget: Budget::new(),
             stobjs: HashMap::new(),
         }
     }
 
     /// Whether `text` ends between forms, so that it can be run before more arrives.
     pub fn is_complete(text: &[u8]) -> bool {
-        Reader::new(text).with_extensions().ends_between_forms()
+        Self::count_forms(text).is_some()
+    }
+
+    /// How many forms `text` has, unless it leaves one open.
+    pub fn count_forms(text: &[u8]) -> Option<usize> {
+        Reader::new(text).with_extensions().count_forms()
     }
 
     /// Takes each form of `text` in turn, which messages call `name`. An event is carried out, and
@@ -72,6 +78,7 @@ impl Evaluator {
     fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Value, String>> {
         let Session { world, options, book, .. } = &mut self.session;
         if world.is_event(form, trail) {
+            world.event_count = 0;
             world.event(form, trail, book);
             // It may have changed how a function that already has code is run.
             self.machine = Machine::new(self.session.empty_program());
@@ -112,7 +119,9 @@ impl Evaluator {
         }
 
         Some(
-            self.call(Function { outputs, ..translation.function })
+            self.budget
+                .clone()
+                .run(|| self.call(Function { outputs, ..translation.function }))
                 .map_err(|error| format!("{error:#}")),
         )
     }
@@ -127,7 +136,7 @@ impl Evaluator {
             if let Entry::Vacant(vacant) = self.stobjs.entry(stobj) {
                 let create = Body::Term(Term::call(sym!("%%CREATE"), [Term::constant(stobj)]));
                 let creator = self.machine.add_anonymous(Function::new(stobj, Vec::new(), create));
-                vacant.insert(self.machine.call(creator, &[], self.limits)?);
+                vacant.insert(self.machine.call(creator, &[])?);
             }
         }
         let arguments: Vec<_> = function
@@ -137,7 +146,7 @@ impl Evaluator {
             .collect();
         let outputs = function.outputs.clone();
         let function = self.machine.add_anonymous(function);
-        let result = self.machine.call(function, &arguments, self.limits)?;
+        let result = self.machine.call(function, &arguments)?;
         let results = if outputs.len() == 1 { Value::list([&result]) } else { result.clone() };
         self.stobjs.extend(
             outputs

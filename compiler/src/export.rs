@@ -11,25 +11,23 @@ use crate::events::Book;
 use crate::world::{Call, Code, Constant, Entry, FunctionEntry, World};
 
 /// The newest format that can be read.
-const FORMAT_VERSION: usize = 1;
+const FORMAT_VERSION: usize = 2;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
 
-impl World {
-    pub fn is_export(&self, file: usize) -> bool {
-        let text = &self.sources.files[file].text;
-        let is_blank_or_comment = |line: &&[u8]| {
-            matches!(line.first(), None | Some(b';')) || line.starts_with(b"<<<<<<< ")
-        };
-        let first = text
-            .split(|&byte| byte == b'\n')
-            .map(<[u8]>::trim_ascii)
-            .find(|line| !is_blank_or_comment(line));
-        first
-            .and_then(|line| line.get(..13))
-            .is_some_and(|start| start.eq_ignore_ascii_case(b"(:acl2-export"))
-    }
+pub(crate) fn is_export(text: &[u8]) -> bool {
+    let is_blank_or_comment =
+        |line: &&[u8]| matches!(line.first(), None | Some(b';')) || line.starts_with(b"<<<<<<< ");
+    let first = text
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii)
+        .find(|line| !is_blank_or_comment(line));
+    first
+        .and_then(|line| line.get(..13))
+        .is_some_and(|start| start.eq_ignore_ascii_case(b"(:acl2-export"))
+}
 
+impl World {
     pub fn load_export(&mut self, file: usize) {
         let text = self.sources.files[file].text.clone();
         let at = |start, end, message: &str| Fault {
@@ -68,6 +66,9 @@ impl World {
                 Some("FUNCTION") => {
                     self.export_function(&form, &trail).map(|name| functions.push(name))
                 }
+                Some("TEST") => {
+                    self.export_test(&form, &trail).map(|names| functions.extend(names))
+                }
                 _ => self.export_form(&form, &trail),
             };
             loaded.unwrap_or_else(|fault| self.abandon(fault));
@@ -77,7 +78,9 @@ impl World {
             let end = text.trim_ascii_end().len();
             self.abandon(at(end, end, "the export is cut short: it has no `(:end ...)`"));
         }
-        if let Some(fault) = self.faults.pop().filter(|_| self.is_abandoned) {
+        if self.is_abandoned
+            && let Some(fault) = self.faults.pop()
+        {
             return self.faults.push(if fault.notes.is_empty() {
                 fault.help(format!("the export is damaged; {EXPORT_AGAIN}"))
             } else {
@@ -113,6 +116,7 @@ impl World {
             (Some("ABSTRACT-STOBJ"), ..) => {
                 self.add_abstract_stobj([1, 2, 3, 4].map(|index| form.nth(index)), trail)?
             }
+            (Some("SOURCE"), Some(_), ..) => self.origin = Some(form.clone()),
             (Some("ROOTS"), .., Some(roots)) => self.own = roots,
             _ => return trail.fail("this is not a form of an export"),
         }
@@ -133,7 +137,7 @@ impl World {
     }
 
     /// An export has ACL2's own definitions of what the prelude defines, and they take its place.
-    fn add_exported(&mut self, name: Symbol, entry: Entry, trail: &Trail) -> Result<(), Fault> {
+    pub fn add_exported(&mut self, name: Symbol, entry: Entry, trail: &Trail) -> Result<(), Fault> {
         let is_repeated = self.entries.insert(name, entry).is_some() && !self.prelude.remove(&name);
         if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
     }

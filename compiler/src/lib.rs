@@ -3,6 +3,7 @@
 //! This is an ordinary library, which the macros and `cargo acl2` share. It is not stable; depend
 //! on the `acl2` crate.
 
+mod attach;
 mod certificate;
 mod closure;
 mod compile_time;
@@ -11,16 +12,20 @@ mod encoding;
 mod evaluator;
 mod events;
 mod export;
+mod fit;
 mod load;
 mod prelude;
 mod session;
 mod shapes;
 mod sources;
+mod test_cases;
 mod translate;
 mod world;
 
 pub use diagnostic::{Diagnostic, Origin};
 pub use evaluator::Evaluator;
 pub use events::SYSTEM_BOOKS;
+pub use fit::Sort;
 pub use prelude::{PreludeName, prelude_names};
 pub use session::{NonExecutable, Options, Root, Session};
+pub use test_cases::TestCase;

@@ -1,16 +1,18 @@
 //! Reading texts and files, form by form.
 
 use std::fs;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError};
 use acl2_runtime::{ErrorKind, Symbol, Value};
 
-use crate::diagnostic::{At, Fault, Trail};
+use crate::diagnostic::{At, Fault, Trail, typing_errors};
 use crate::encoding;
 use crate::events::Book;
 use crate::world::{Entry, World};
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
 
 impl Host for World {
     fn packages(&self) -> &Packages {
@@ -33,7 +35,7 @@ impl World {
         let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
         let refuse =
             |why: &dyn std::fmt::Display| trail.fault(format!("cannot read {name}: {why}"));
-        let bytes = fs::read(path).map_err(|error| match error.kind() {
+        let bytes = read(path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => refuse(&"there is no such file"),
             io::ErrorKind::IsADirectory => refuse(&"it is a directory"),
             _ => refuse(&error),
@@ -81,7 +83,7 @@ impl World {
         match self
             .packages()
             .names()
-            .find(|known| strsim::osa_distance(known, &name.to_uppercase()) <= name.len() / 3)
+            .find(|known| typing_errors(&name.to_uppercase(), known).is_some())
         {
             Some(known) => fault.help(format!("did you mean {known:?}?")),
             None => fault.help(
@@ -100,6 +102,7 @@ impl World {
         let text = self.sources.files[file].text.clone();
         let mut reader = Reader::new(&text).with_places();
         while let Some((form, trail)) = self.next_form(file, &mut reader) {
+            self.event_count = 0;
             self.event(&form, &trail, book);
             if book.is_finished {
                 break;
@@ -114,11 +117,24 @@ impl World {
         let path = without_dots(&self.base.join(path));
         let file = self.open(&path, &Trail::default())?;
         self.main_file = Some(self.sources.files[file].name.clone());
-        if self.is_export(file) {
+        if crate::export::is_export(&self.sources.files[file].text) {
             self.load_export(file);
             return Ok("ACL2".into());
         }
         self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
+    }
+}
+
+/// The bytes of a file, unless they are too many.
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let (file, mut bytes) = (fs::File::open(path)?, Vec::new());
+    // A pipe or a device does not tell its length.
+    let is_too_large = file.metadata()?.len() > MAX_FILE_BYTES
+        || file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES;
+    if is_too_large {
+        Err(io::Error::other(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)))
+    } else {
+        Ok(bytes)
     }
 }
 

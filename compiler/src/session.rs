@@ -8,6 +8,7 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{GuardChecking, Symbol, Term, Value};
 
+use crate::closure::Closure;
 use crate::diagnostic::{At, Diagnostic, Fault, Trail};
 use crate::events::Book;
 use crate::world::{Call, Code, Entry, FunctionEntry, World};
@@ -27,6 +28,10 @@ pub enum NonExecutable {
 pub struct Options {
     /// The names of the roots, as ACL2 reads them.
     pub functions: Option<Vec<String>>,
+    /// The names of more roots, which leave the default ones in place.
+    pub signatures: Vec<String>,
+    /// The names of the constrained functions that callbacks stand for.
+    pub attached: Vec<String>,
     /// When guards are checked.
     pub guard_checking: GuardChecking,
     /// What to do about functions that cannot be run.
@@ -38,7 +43,7 @@ pub struct Options {
 /// A function that was asked for.
 #[derive(Clone, Debug)]
 pub struct Root {
-    /// Its place in [`Options::functions`], if that was given.
+    /// Its place among the names in the options: `functions`, `signatures`, then `attached`.
     pub request: Option<usize>,
     /// The name as it was asked for.
     pub name: Symbol,
@@ -60,7 +65,9 @@ pub struct Session {
     pub(crate) options: Options,
     /// The settings for text that is given directly.
     pub(crate) book: Book,
-    package_of_roots: String,
+    pub(crate) package_of_roots: String,
+    /// The function for each of [`Options::attached`], once it is linked.
+    pub attached: Vec<Symbol>,
     /// The first three fields of each [`Root`].
     roots: Vec<(Option<usize>, Symbol, Symbol)>,
 }
@@ -75,6 +82,7 @@ impl Session {
             package_of_roots: book.package.clone(),
             book,
             roots: Vec::new(),
+            attached: Vec::new(),
         }
     }
 
@@ -93,6 +101,26 @@ impl Session {
         self.package_of_roots = self.book.package.clone();
     }
 
+    /// Loads an export or source text, as if from a file that messages call `name`.
+    pub fn load_contents(&mut self, name: &str, text: Vec<u8>) {
+        if !crate::export::is_export(&text) {
+            return self.load_text(name, text);
+        }
+        let file = self.world.sources.add(name.into(), None, text);
+        self.world.load_export(file);
+    }
+
+    /// How an export says that it was made: its `(:source ...)` form.
+    pub fn origin(&self) -> Option<&Value> {
+        self.world.origin.as_ref()
+    }
+
+    /// The text of the file that was loaded, whichever way it was saved.
+    pub fn text(&self) -> &[u8] {
+        let file = self.world.sources.files.iter().find(|file| file.path.is_some());
+        file.map_or(&[], |file| &file.text)
+    }
+
     /// Every file that was read.
     pub fn files(&self) -> Vec<PathBuf> {
         self.world.sources.files.iter().filter_map(|file| file.path.clone()).collect()
@@ -107,6 +135,9 @@ impl Session {
         let mut faults = std::mem::take(&mut self.world.faults);
         let has_loaded = faults.is_empty();
         let roots = self.find_roots(&mut faults);
+        if has_loaded {
+            faults.extend(self.attach());
+        }
         let closure = self.world.close(&roots, |_, _| false);
         if has_loaded {
             faults.extend(closure.faults.iter().cloned());
@@ -119,11 +150,19 @@ impl Session {
                 ));
             }
         }
+        self.program(&closure, faults)
+    }
+
+    pub(crate) fn program(
+        &self,
+        closure: &Closure,
+        faults: Vec<Fault>,
+    ) -> Result<Program, Vec<Diagnostic>> {
         if !faults.is_empty() {
             return Err(self.world.sources.diagnose(faults));
         }
         let mut program = self.empty_program();
-        for function in self.world.finished(&closure) {
+        for function in self.world.finished(closure) {
             program.define(function);
         }
         Ok(program)
@@ -163,7 +202,7 @@ impl Session {
 
     fn find_roots(&mut self, faults: &mut Vec<Fault>) -> Vec<Call> {
         let world = &mut self.world;
-        let requested: Vec<_> = match &self.options.functions {
+        let mut requested: Vec<_> = match &self.options.functions {
             None => {
                 let is_root = |name: &Symbol| match world.entries.get(name) {
                     Some(Entry::Function(entry)) => entry.is_executable(),
@@ -187,6 +226,10 @@ impl Session {
                 .map(|(index, name)| (Some(index), read_name(world, name, &self.package_of_roots)))
                 .collect(),
         };
+        let first = self.options.functions.as_ref().map_or(0, Vec::len);
+        for (request, name) in (first..).zip(&self.options.signatures) {
+            requested.push((Some(request), read_name(world, name, &self.package_of_roots)));
+        }
         let has_loaded = faults.is_empty();
         for (request, name) in requested {
             match name.and_then(|name| Ok((request, name, world.define_root(name)?))) {
@@ -215,7 +258,7 @@ impl Session {
 }
 
 /// Reads the name of a root in the text's own package, or if it names nothing there, in `"ACL2"`.
-fn read_name(world: &mut World, text: &str, package: &str) -> Result<Symbol, Fault> {
+pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<Symbol, Fault> {
     let mut read_in = |package| {
         let mut reader = Reader::new(text.as_bytes()).with_extensions();
         reader.set_package(package);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Form, Place, Span, line_and_column};
 
-use crate::diagnostic::{At, Diagnostic, Fault, Origin, Trail};
+use crate::diagnostic::{At, Diagnostic, Fault, MAX_FAULTS, Origin, Trail};
 
 /// How much of a long line an excerpt shows on each side of the place.
 const EXCERPT_MARGIN: usize = 60;
@@ -41,8 +41,10 @@ impl Sources {
         self.files.len() - 1
     }
 
-    /// The faults in the order of the text, each once.
-    pub fn diagnose(&self, faults: Vec<Fault>) -> Vec<Diagnostic> {
+    /// The first faults that were found, in the order of the text, each once.
+    pub fn diagnose(&self, mut faults: Vec<Fault>) -> Vec<Diagnostic> {
+        let has_more = faults.len() > MAX_FAULTS;
+        faults.truncate(MAX_FAULTS);
         let index = self.index();
         let mut located: Vec<_> =
             faults.into_iter().map(|fault| (index.locate(&fault.at), fault)).collect();
@@ -50,6 +52,10 @@ impl Sources {
             .sort_by_key(|(location, _)| location.as_ref().map(|(file, span)| (*file, span.start)));
         let mut seen = HashSet::new();
         located.retain(|(location, fault)| seen.insert((location.clone(), fault.message.clone())));
+        if has_more {
+            let message = format!("checking stopped after {MAX_FAULTS} errors");
+            located.push((None, Trail::default().fault(message)));
+        }
         located.into_iter().map(|(location, fault)| self.diagnostic(location, fault)).collect()
     }
 

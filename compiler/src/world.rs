@@ -13,6 +13,7 @@ use crate::diagnostic::{Fault, Trail};
 use crate::events::{Declarations, MacroArguments};
 use crate::shapes::{Constraint, Shape};
 use crate::sources::Sources;
+use crate::test_cases::TestCase;
 
 /// What a name in call position, or a constant's name, stands for.
 pub(crate) enum Entry {
@@ -100,6 +101,10 @@ pub(crate) struct World {
     pub faults: Vec<Fault>,
     /// The names that the main text itself defines, or an export's roots.
     pub own: Vec<Symbol>,
+    /// The tests that an export brings.
+    pub tests: Vec<TestCase>,
+    /// The `(:source ...)` form of an export.
+    pub origin: Option<Value>,
     /// The books and portcullis files that have been started, and whether each is finished.
     pub loaded: HashMap<PathBuf, bool>,
     /// What `:dir` can name, apart from `:system`.
@@ -114,6 +119,12 @@ pub(crate) struct World {
     pub depth: usize,
     /// How many have begun since there were none.
     pub expansions: usize,
+    /// How many events the present top-level form has come to.
+    pub event_count: usize,
+    /// The memory that the values of constants have taken.
+    pub kept_bytes: i64,
+    /// How many files are being read.
+    pub include_depth: usize,
 }
 
 impl World {
@@ -130,6 +141,8 @@ impl World {
             trust_guards,
             faults: Vec::new(),
             own: Vec::new(),
+            tests: Vec::new(),
+            origin: None,
             loaded: HashMap::new(),
             directories: HashMap::new(),
             base,
@@ -137,6 +150,9 @@ impl World {
             is_abandoned: false,
             depth: 0,
             expansions: 0,
+            kept_bytes: 0,
+            event_count: 0,
+            include_depth: 0,
         };
         world.load_prelude();
         world

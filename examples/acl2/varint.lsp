@@ -1,4 +1,6 @@
-(:acl2-export 1 :acl2-version "8.5")
+(:acl2-export 2 :acl2-version "8.5")
+(:source "varint"
+  :functions ("varint-decode" "varint-decode-list" "varint-encode" "varint-encode-list"))
 
 (:function varint-bytes-p (bytes)
   :class :verified
@@ -66,5 +68,13 @@
   :guard (nat-listp ns)
   :body (if (endp ns) 'nil (binary-append (varint-encode (car ns)) (varint-encode-list (cdr ns)))))
 
-(:roots varint-encode varint-decode varint-encode-list varint-decode-list)
-(:end 7)
+(:test "(varint-encode 300)"
+  :term (varint-encode '300)
+  :value '(172 2))
+
+(:test "(varint-decode '(172 2 9))"
+  :term (varint-decode '(172 2 9))
+  :value '(t 300 (9)))
+
+(:roots varint-decode varint-decode-list varint-encode varint-encode-list)
+(:end 10)

@@ -1,10 +1,10 @@
 //! The items that a macro expands to. For `(defun fib (n) ...)` they come to
 //!
 //! ```text
-//! pub static ENVIRONMENT: Environment = environment(b"the term trees");
+//! pub static ENVIRONMENT: Environment = environment(b"the term trees", None, &[]);
 //!
 //! pub fn fib(n: impl Into<Value>) -> Result<Value, Error> {
-//!     let [Result0] = call(&ENVIRONMENT, 0, &[n.into()])?;
+//!     let [Result0] = call(&ENVIRONMENT, 0, [&mut n.into()])?;
 //!     Ok(Result0)
 //! }
 //! ```
@@ -15,11 +15,15 @@ use acl2_compiler::{Root, SYSTEM_BOOKS};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{ExprPath, Type};
 
 use crate::names::parameter_names;
 use crate::native::DUMP_VARIABLE;
+use crate::signatures::Signature;
 use crate::stobjs;
+use crate::types::{Shape, from_value, to_value};
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
@@ -27,41 +31,56 @@ const MAX_DOC_BYTES: usize = 2000;
 pub struct Emitter<'a> {
     pub facade: &'a TokenTree,
     pub functions: &'a [(Ident, Root)],
+    /// A root is missing only beside an error.
+    pub signatures: &'a [(&'a Signature, Option<Root>)],
     pub layouts: &'a [Layout],
     pub files: &'a [PathBuf],
 }
 
+/// An expression for the environment of a program, with its module of native code if it has one.
+pub fn environment<'p>(
+    facade: &TokenTree,
+    program: &Program,
+    native: Option<TokenStream>,
+    attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
+) -> TokenStream {
+    let image = Literal::byte_string(&encode(program));
+    let code = native.map_or(
+        quote!(::core::option::Option::None),
+        |module| quote!({ #module ::core::option::Option::Some(native::CODE) }),
+    );
+    let (reached, unused): (Vec<_>, Vec<_>) = attachments
+        .map(|(name, path)| (program.find(name), path))
+        .partition(|(id, _)| id.is_some());
+    let unused = unused.iter().map(|(_, path)| path);
+    let callbacks = reached.iter().filter_map(|&(id, path)| {
+        let (id, arguments) = (id?, Ident::new("_arguments", Span::mixed_site()));
+        let (index, positions) = (id.index(), 0..program[id].formals.len());
+        let types = positions.clone().map(|_| quote!(#facade::Value));
+        let callback = quote_spanned!(path.span()=> ::core::convert::identity::<fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>>(#path));
+        Some(quote!((#index, |#arguments| #callback(#(#arguments[#positions].clone()),*))))
+    });
+    quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
+}
+
 impl Emitter<'_> {
-    pub fn program(&self, program: &Program, native: Option<TokenStream>) -> TokenStream {
-        let facade = self.facade;
-        self.items(&encode(program), native, |root, parameters| {
-            let index = program.find(root.function).expect("a root is in its closure").index();
-            let arguments = parameters.iter().zip(&root.inputs).map(|(parameter, stobj)| match stobj {
-                Some(_) => quote!(#parameter.0.argument()),
-                None => quote!(::core::convert::Into::into(#parameter)),
-            });
-            // Parameters are in lower case, so these cannot hide one.
-            let results: Vec<_> = (0..root.outputs.len()).map(|index| format_ident!("Result{index}", span = Span::mixed_site())).collect();
-            let (mut updates, mut returned) = (Vec::new(), Vec::new());
-            for (result, &output) in results.iter().zip(&root.outputs) {
-                match (output, parameter_for(root, output).map(|index| &parameters[index])) {
-                    (_, Some(parameter)) => updates.push(quote!(#parameter.0.receive(#result);)),
-                    (Some(_), None) => returned.push(quote!(#facade::__private::Live::logical(&#result))),
-                    (None, None) => returned.push(quote!(#result)),
-                }
-            }
-            let returned = one_or_tuple(returned);
-            quote! {
-                let [#(#results),*] = #facade::__private::call(&ENVIRONMENT, #index, &[#(#arguments),*])?;
-                #(#updates)*
-                ::core::result::Result::Ok(#returned)
-            }
+    pub fn program(&self, program: &Program, environment: &TokenStream) -> TokenStream {
+        self.items(environment, |root, parameters, signature| {
+            let root = root.expect("there is no error");
+            self.body(
+                program.find(root.function).expect("a root is in its closure").index(),
+                root,
+                parameters,
+                signature,
+            )
         })
     }
 
     /// The same names and types, for an editor or beside errors. They cannot be built into a binary.
-    pub fn stubs(&self) -> TokenStream {
-        self.items(&[], None, |_, parameters| {
+    pub fn stubs<'p>(&self, callbacks: impl Iterator<Item = &'p ExprPath>) -> TokenStream {
+        let facade = self.facade;
+        let environment = quote!({ #(let _ = #callbacks;)* #facade::__private::environment(b"", ::core::option::Option::None, &[]) });
+        self.items(&environment, |_, parameters, _| {
             quote! {
                 let _ = (#(#parameters,)*);
                 const { ::core::panic!("acl2! could not see where its tokens are; put the ACL2 text in a string") }
@@ -69,51 +88,115 @@ impl Emitter<'_> {
         })
     }
 
-    fn items(
+    fn body(
         &self,
-        image: &[u8],
-        native: Option<TokenStream>,
-        body: impl Fn(&Root, &[Ident]) -> TokenStream,
+        index: usize,
+        root: &Root,
+        parameters: &[Ident],
+        signature: Option<&Signature>,
     ) -> TokenStream {
         let facade = self.facade;
-        let image = Literal::byte_string(image);
-        let code = match native {
-            Some(module) => quote!({
-                #module
-                ::core::option::Option::Some(#facade::__private::native::Code { entry: native::entry, is_debug: ::core::cfg!(debug_assertions) })
-            }),
-            None => quote!(::core::option::Option::None),
+        let argument = |(position, parameter): (usize, &Ident)| match (
+            root.inputs[position],
+            signature.map(|signature| &signature.parameters[position].rust_type),
+        ) {
+            (Some(_), Some(Type::Reference(reference))) if reference.mutability.is_none() => {
+                quote!(&mut #parameter.0.shared())
+            }
+            (Some(_), _) => quote!(#parameter.0.argument()),
+            (None, None) => quote!(&mut ::core::convert::Into::into(#parameter)),
+            (None, Some(rust_type)) => {
+                let value = to_value(facade, rust_type, quote!(#parameter), false);
+                quote!(&mut #value?)
+            }
         };
+        let arguments = parameters.iter().enumerate().map(argument);
+        let results: Vec<_> = (0..root.outputs.len())
+            .map(|index| format_ident!("Result{index}", span = Span::mixed_site()))
+            .collect();
+        let (mut updates, mut returned) = (Vec::new(), Vec::new());
+        for (result, &output) in results.iter().zip(&root.outputs) {
+            match (output, parameter_for(root, output).map(|index| &parameters[index])) {
+                (_, Some(parameter)) => updates.push(quote!(#parameter.0.receive(#result);)),
+                (Some(_), None) => {
+                    returned.push(quote!(#facade::__private::Live::logical(&#result)))
+                }
+                (None, None) => returned.push(quote!(#result)),
+            }
+        }
+        if let Some(output) = signature.map(Signature::output) {
+            let types = match Shape::of(&output) {
+                Shape::Tuple(parts) if returned.len() != 1 => parts,
+                _ => vec![&output],
+            };
+            for (value, rust_type) in returned.iter_mut().zip(types) {
+                let converted = from_value(facade, rust_type, quote!(&#value));
+                *value = quote!(#converted?);
+            }
+        }
+        let returned = one_or_tuple(returned);
+        quote! {
+            let [#(#results),*] = #facade::__private::call(&ENVIRONMENT, #index, [#(#arguments),*])?;
+            #(#updates)*
+            ::core::result::Result::Ok(#returned)
+        }
+    }
+
+    fn items(
+        &self,
+        environment: &TokenStream,
+        body: impl Fn(Option<&Root>, &[Ident], Option<&Signature>) -> TokenStream,
+    ) -> TokenStream {
+        let facade = self.facade;
+        let allowed = quote!(#[allow(dead_code, non_snake_case, clippy::too_many_arguments, clippy::type_complexity)]);
         let files = self.files.iter().filter_map(|path| path.to_str());
         let functions = self.functions.iter().map(|(name, root)| {
             let parameters = parameter_names(&root.formals);
-            let (doc, body) = (documentation(root), body(root, &parameters));
-            let result = one_or_tuple(root.outputs.iter().filter(|&&output| parameter_for(root, output).is_none()).map(|_| quote!(#facade::Value)).collect());
-let types = root.inputs.iter().map(|stobj| stobj.map(|stobj| stobjs::type_name(stobj, self.layouts)).map_or_else(|| quote!(impl ::core::convert::Into<#facade::Value>), |name| quote!(&mut #name)));
+            let (doc, body) = (documentation(root), body(Some(root), &parameters, None));
+            let result = one_or_tuple(vec![quote!(#facade::Value); returned_count(root)]);
+            let types = root.inputs.iter().map(|stobj| match stobj.map(|stobj| stobjs::type_name(stobj, self.layouts)) {
+                Some(name) => quote!(&mut #name),
+                None => quote!(impl ::core::convert::Into<#facade::Value>),
+            });
             quote! {
                 #[doc = #doc]
-                #[allow(dead_code, non_snake_case, clippy::too_many_arguments, clippy::type_complexity)]
-                pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> {
-                    #body
-                }
+                #allowed
+                pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
             }
         });
-        let is_passed = |layout: &Layout| {
-            self.functions.iter().any(|(_, root)| root.inputs.contains(&Some(layout.name)))
+        let wrappers = self.signatures.iter().map(|(signature, root)| {
+            let Signature { attributes, visibility, name, .. } = signature;
+            let parameters: Vec<_> = signature.parameters.iter().map(|parameter| parameter.name.clone()).collect();
+            let (types, result) = (signature.parameters.iter().map(|parameter| &parameter.rust_type), signature.output());
+            let (doc, body) = (root.as_ref().map(documentation).unwrap_or_default(), body(root.as_ref(), &parameters, Some(signature)));
+            quote! {
+                #(#attributes)*
+                #[doc = ""]
+                #[doc = #doc]
+                #allowed
+                #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
+            }
+        });
+        let roots = || {
+            self.functions
+                .iter()
+                .map(|(_, root)| root)
+                .chain(self.signatures.iter().filter_map(|(_, root)| root.as_ref()))
         };
-        let stobjs = self
-            .layouts
-            .iter()
-            .enumerate()
-            .filter(|(_, layout)| is_passed(layout))
-            .map(|(index, _)| stobjs::definition(facade, index, self.layouts));
+        let is_passed = |&index: &usize| {
+            roots().any(|root| root.inputs.contains(&Some(self.layouts[index].name)))
+        };
+        let stobjs = (0..self.layouts.len())
+            .filter(is_passed)
+            .map(|index| stobjs::definition(facade, index, self.layouts));
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
             #[allow(dead_code)]
-            pub static ENVIRONMENT: #facade::Environment = #facade::__private::environment(#image, #code);
+            pub static ENVIRONMENT: #facade::Environment = #environment;
 
             #(#stobjs)*
             #(#functions)*
+            #(#wrappers)*
 
             // Cargo rebuilds when any of these changes.
             const _: ::core::option::Option<&str> = ::core::option_env!(#SYSTEM_BOOKS);
@@ -121,6 +204,11 @@ let types = root.inputs.iter().map(|stobj| stobj.map(|stobj| stobjs::type_name(s
             #(const _: &[u8] = ::core::include_bytes!(#files);)*
         }
     }
+}
+
+/// How many of a function's results do not go back into its parameters.
+pub fn returned_count(root: &Root) -> usize {
+    root.outputs.iter().filter(|&&output| parameter_for(root, output).is_none()).count()
 }
 
 /// The position of the parameter that a result goes back into.
@@ -144,4 +232,24 @@ fn documentation(root: &Root) -> String {
         "Calls an ACL2 function.\n\n```text\n{call}\nGuard: {}\n```\n\n# Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
         plain_text(&root.guard)
     )
+}
+
+#[test]
+fn docs_cannot_be_broken_out_of() {
+    let name: Symbol = "|\n```\r\u{202E}<script>|".parse().unwrap();
+    let root = Root {
+        request: None,
+        name,
+        function: name,
+        formals: vec![name],
+        guard: name.into(),
+        inputs: vec![None],
+        outputs: vec![None],
+    };
+    let doc = documentation(&root);
+    assert_eq!(
+        doc.split(['\n', '\r']).filter(|line| line.trim_start().starts_with("```")).count(),
+        2
+    );
+    assert!(doc.is_ascii() && doc.split("\n```").nth(1).unwrap().matches("<script>").count() == 3);
 }

@@ -5,7 +5,9 @@ use acl2_runtime::GuardChecking;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, LitStr, Result, Token};
+use syn::{Error, ExprPath, LitStr, Result, Token};
+
+use crate::signatures::Signature;
 
 pub struct Input {
     /// The path of the `acl2` crate.
@@ -15,6 +17,8 @@ pub struct Input {
     pub is_native: bool,
     /// The entries of `functions`.
     pub requests: Vec<Request>,
+    pub signatures: Vec<Signature>,
+    pub attachments: Vec<Attachment>,
 }
 
 pub enum Source {
@@ -29,11 +33,29 @@ pub struct Request {
     pub alias: Option<Ident>,
 }
 
+/// `"name" => rust::path`.
+pub struct Attachment {
+    pub name: LitStr,
+    pub path: ExprPath,
+}
+
+fn function_name(input: ParseStream) -> Result<LitStr> {
+    input.parse().map_err(|error| {
+        Error::new(error.span(), "expected the name of an ACL2 function, in a string")
+    })
+}
+
+impl Parse for Attachment {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let name = function_name(input)?;
+        input.parse::<Token![=>]>()?;
+        Ok(Self { name, path: input.parse()? })
+    }
+}
+
 impl Parse for Request {
     fn parse(input: ParseStream) -> Result<Self> {
-        let name = input.parse().map_err(|error| {
-            Error::new(error.span(), "expected the name of an ACL2 function, in a string")
-        })?;
+        let name = function_name(input)?;
         let alias = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
         Ok(Self { name, alias })
     }
@@ -70,7 +92,23 @@ pub fn include(input: ParseStream) -> Result<Input> {
 
 impl Input {
     fn new(facade: TokenTree, source: Source) -> Self {
-        Self { facade, source, options: Options::default(), is_native: false, requests: Vec::new() }
+        Self {
+            facade,
+            source,
+            options: Options::default(),
+            is_native: false,
+            requests: Vec::new(),
+            signatures: Vec::new(),
+            attachments: Vec::new(),
+        }
+    }
+
+    /// The names of ACL2 functions in the options, in the order in which requests are numbered.
+    pub fn names(&self) -> impl Iterator<Item = &LitStr> {
+        let (requests, attachments) = (self.requests.iter(), self.attachments.iter());
+        (requests.map(|request| &request.name))
+            .chain(self.signatures.iter().map(|signature| &signature.function))
+            .chain(attachments.map(|attachment| &attachment.name))
     }
 
     fn parse_options(&mut self, input: ParseStream) -> Result<()> {
@@ -91,16 +129,10 @@ impl Input {
 
     fn parse_option(&mut self, name: &Ident, input: ParseStream) -> Result<()> {
         let options = &mut self.options;
-        let unsupported = |what: &str| {
-            Err(Error::new(name.span(), format!("this version of acl2 does not have {what}")))
-        };
+
         match name.to_string().as_str() {
             "functions" => {
-                input.parse::<Token![=]>()?;
-                let list;
-                syn::bracketed!(list in input);
-                self.requests =
-                    list.parse_terminated(Request::parse, Token![,])?.into_iter().collect();
+                self.requests = list(input)?;
                 options.functions =
                     Some(self.requests.iter().map(|request| request.name.value()).collect());
             }
@@ -117,10 +149,23 @@ impl Input {
             }
             "trust_guards" => options.trust_guards = true,
             "engine" => self.is_native = choice(input, &[("evaluator", false), ("native", true)])?,
-            "attach" | "signatures" => return unsupported(&format!("the option `{name}`")),
+            "attach" => {
+                self.attachments = list(input)?;
+                options.attached =
+                    self.attachments.iter().map(|attachment| attachment.name.value()).collect();
+            }
+            "signatures" => {
+                input.parse::<Token![=]>()?;
+                let block;
+                syn::braced!(block in input);
+                while !block.is_empty() {
+                    self.signatures.push(block.parse()?);
+                }
+                options.signatures =
+                    self.signatures.iter().map(|signature| signature.function.value()).collect();
+            }
             _ => {
-                let known =
-                    "`functions`, `guard_checking`, `non_executable`, `trust_guards` and `engine`";
+                let known = "`functions`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable` and `trust_guards`";
                 return Err(Error::new(
                     name.span(),
                     format!("there is no option `{name}`; the options are {known}"),
@@ -129,6 +174,14 @@ impl Input {
         }
         Ok(())
     }
+}
+
+/// `= [entry, ...]`.
+fn list<T: Parse>(input: ParseStream) -> Result<Vec<T>> {
+    input.parse::<Token![=]>()?;
+    let entries;
+    syn::bracketed!(entries in input);
+    Ok(entries.parse_terminated(T::parse, Token![,])?.into_iter().collect())
 }
 
 /// `= word`, where the word is one of `choices`.

@@ -7,8 +7,11 @@ mod expand;
 mod input;
 mod names;
 mod native;
+mod signatures;
 mod stobjs;
+mod test_cases;
 mod text;
+mod types;
 
 use proc_macro::TokenStream;
 

@@ -37,7 +37,7 @@ impl Text {
         Self::with_positions(stream, |span| span.start()..span.end())
     }
 
-    fn with_positions(
+    pub fn with_positions(
         stream: TokenStream,
         position: impl Fn(Span) -> Range<LineColumn>,
     ) -> Result<Self> {

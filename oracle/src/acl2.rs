@@ -1,13 +1,14 @@
 //! Running ACL2 on SBCL.
 
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
 use std::time::Duration;
 use std::{env, fs};
 
 use acl2_runtime::internals::{Form, Packages, Reader, print};
 use acl2_runtime::{GuardChecking, Value};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::repository;
 
@@ -30,6 +31,12 @@ pub fn executable() -> Result<PathBuf> {
         env::var_os("ACL2_SBCL").map_or_else(|| repository("target/acl2-sbcl/acl2"), PathBuf::from);
     ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
     Ok(path)
+}
+
+fn command() -> Result<Command> {
+    let mut command = Command::new(executable()?);
+    command.env("ACL2_CUSTOMIZATION", "NONE");
+    Ok(command)
 }
 
 /// How to start ACL2 before asking it something.
@@ -60,31 +67,44 @@ impl Conversation {
         Self { seconds, ..self }
     }
 
+    fn preamble(&self) -> String {
+        let quiet = "(set-slow-alist-action nil)\n(assign slow-array-action nil)";
+        format!("{}\n{quiet}\n:q\n(load {:?})\n", self.setup, repository("oracle/src/driver.lsp"))
+    }
+
+    /// Starts ACL2, to be asked one form at a time.
+    pub fn start(&self) -> Result<Running> {
+        let mut process = command()?
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let (mut questions, answers) =
+            process.stdin.take().zip(process.stderr.take()).context("no pipes")?;
+        writeln!(
+            questions,
+            "{}(oracle-serve sb-sys:*stdin* sb-sys:*stderr* {})",
+            self.preamble(),
+            self.seconds.ceil()
+        )?;
+        Ok(Running { process, questions, answers: BufReader::new(answers) })
+    }
+
     /// The answer to each form of `questions`, with the time that it took.
-    pub fn ask(
-        &self,
-        questions: &[u8],
-        mut packages: &Packages,
-    ) -> Result<Vec<(Answer, Duration)>> {
+    pub fn ask(&self, questions: &[u8], packages: &Packages) -> Result<Vec<(Answer, Duration)>> {
         let directory = tempfile::tempdir()?;
         let file = |name| directory.path().join(name);
-        fs::write(file("driver.lsp"), include_str!("driver.lsp"))?;
         fs::write(file("questions"), questions)?;
         let input = format!(
-            "{}\n(set-slow-alist-action nil)\n(assign slow-array-action nil)\n:q\n(load {:?})\n(oracle-run {:?} {:?} {}/1000)\n",
-            self.setup,
-            file("driver.lsp"),
+            "{}(oracle-run {:?} {:?} {}/1000)\n",
+            self.preamble(),
             file("questions"),
             file("answers"),
             (self.seconds * 1000.0) as u64,
         );
         fs::write(file("input"), input)?;
-        let mut command = Command::new(executable()?);
-        let output = command
-            .current_dir(&directory)
-            .env("ACL2_CUSTOMIZATION", "NONE")
-            .stdin(fs::File::open(file("input"))?)
-            .output()?;
+        let output =
+            command()?.current_dir(&directory).stdin(fs::File::open(file("input"))?).output()?;
         let tail = || {
             String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(3000)..])
                 .into_owned()
@@ -94,19 +114,10 @@ impl Conversation {
         }
         let answers = fs::read(file("answers"))
             .with_context(|| format!("ACL2 gave no answers:\n{}", tail()))?;
-        let read = |line| {
-            // A symbol of a package that we were not told about cannot be our answer either.
-            let form = Reader::new(line).with_extensions().read(&mut packages).ok().flatten();
-            let form = form.map_or_else(Value::default, |place| place.cell.car().clone());
-            let answer = match form.car().keyword_name() {
-                Some("VALUE") => Answer::Value(form.nth(2).clone()),
-                Some("ERROR") => Answer::Error,
-                Some("EVENT") => Answer::Event,
-                _ => Answer::Unknown,
-            };
-            (answer, Duration::from_micros(form.nth(1).try_into().unwrap_or(0)))
-        };
-        Ok(answers.split_inclusive(|&byte| byte == b'\n').map(read).collect())
+        Ok(answers
+            .split_inclusive(|&byte| byte == b'\n')
+            .map(|line| read_answer(line, packages))
+            .collect())
     }
 
     /// The answer to each call: a list of a function's name and its arguments' values.
@@ -125,5 +136,49 @@ impl Conversation {
             }
         }
         Ok(answers)
+    }
+}
+
+fn read_answer(line: &[u8], mut packages: &Packages) -> (Answer, Duration) {
+    // A symbol of a package that we were not told about cannot be our answer either.
+    let form = Reader::new(line).with_extensions().read(&mut packages).ok().flatten();
+    let form = form.map_or_else(Value::default, |place| place.cell.car().clone());
+    let answer = match form.car().keyword_name() {
+        Some("VALUE") => Answer::Value(form.nth(2).clone()),
+        Some("ERROR") => Answer::Error,
+        Some("EVENT") => Answer::Event,
+        _ => Answer::Unknown,
+    };
+    (answer, Duration::from_micros(form.nth(1).try_into().unwrap_or(0)))
+}
+
+/// An ACL2 that waits for the next question.
+pub struct Running {
+    process: Child,
+    questions: ChildStdin,
+    answers: BufReader<ChildStderr>,
+}
+
+impl Running {
+    /// The answer to one form, with the time that it took.
+    pub fn ask(&mut self, form: &str) -> Result<(Answer, Duration)> {
+        writeln!(self.questions, "{form}")?;
+        for line in self.answers.by_ref().split(b'\n') {
+            if let line @ [b'(', b':', ..] = &line?[..] {
+                return Ok(read_answer(line, &Packages::default()));
+            }
+        }
+        bail!("ACL2 ended at {form}")
+    }
+
+    /// Its process's id.
+    pub fn id(&self) -> u32 {
+        self.process.id()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.process.kill().and_then(|()| self.process.wait());
     }
 }

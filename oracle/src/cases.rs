@@ -77,7 +77,7 @@ pub fn built_in_functions(guard_checking: GuardChecking) -> Result<Subject> {
             functions,
             guard_checking,
             non_executable: NonExecutable::Runtime,
-            trust_guards: false,
+            ..Options::default()
         },
     ))
 }

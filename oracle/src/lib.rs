@@ -6,7 +6,11 @@ pub mod acl2;
 pub mod arguments;
 pub mod cases;
 pub mod compare;
+pub mod engines;
+pub mod fuzz;
+pub mod programs;
 pub mod project;
+pub mod reference;
 pub mod subject;
 
 use std::path::{Path, PathBuf};

@@ -68,15 +68,20 @@ impl Project {
 
     /// Builds it, and gives a command that runs it.
     pub fn build(&self, is_release: bool) -> Result<Command> {
+        self.build_binary(&self.name, is_release)
+    }
+
+    /// The same for one of several binaries.
+    pub fn build_binary(&self, name: &str, is_release: bool) -> Result<Command> {
         output(
             cargo(&self.directory)
-                .args(["build", "--quiet"])
+                .args(["build", "--quiet", "--bin", name])
                 .args(is_release.then_some("--release")),
         )?;
         Ok(Command::new(
             repository("target/scratch/target")
                 .join(if is_release { "release" } else { "debug" })
-                .join(&self.name),
+                .join(name),
         ))
     }
 }

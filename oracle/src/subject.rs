@@ -3,18 +3,16 @@
 use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, Session};
-use acl2_runtime::internals::{
-    Body, Class, Function, FunctionId, Limits, Machine, Node, Packages, walk,
-};
-use acl2_runtime::{ErrorKind, Value, with_output};
+use acl2_runtime::internals::{Body, Class, Function, FunctionId, Machine, Node, Packages, walk};
+use acl2_runtime::{Budget, ErrorKind, Value, with_output};
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
 use crate::arguments::{Generator, is_small};
 
 /// Small, so that ACL2 is not asked what would take it long.
-const LIMITS: Limits =
-    Limits { steps: 200_000, memory: 1 << 20, time: Some(Duration::from_millis(50)) };
+static BUDGET: Budget =
+    Budget::new().steps(200_000).memory(1 << 20).time(Duration::from_millis(50));
 /// How often to draw arguments in the hope of meeting a guard.
 const DRAWS: usize = 300;
 /// For the few functions, such as tests of primality, that are slow on almost any argument.
@@ -70,7 +68,10 @@ impl Subject {
 
     /// Our answer to a call.
     pub fn call(&self, root: &Root, arguments: &[Value]) -> Answer {
-        match with_output(std::io::sink(), || self.machine.call(self.id(root), arguments, LIMITS)).0
+        match with_output(std::io::sink(), || {
+            BUDGET.run(|| self.machine.call(self.id(root), arguments))
+        })
+        .0
         {
             Ok(value) if is_small(&value, 20_000) => Answer::Value(value),
             Err(error)
@@ -108,7 +109,7 @@ impl Subject {
         generator.hints.retain(|hint| is_small(hint, 100));
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
         let holds = |arguments: &[Value]| {
-            with_output(std::io::sink(), || self.machine.call(guard, arguments, LIMITS))
+            with_output(std::io::sink(), || BUDGET.run(|| self.machine.call(guard, arguments)))
                 .0
                 .is_ok_and(|truth| !truth.is_nil())
         };

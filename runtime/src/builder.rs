@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use crate::callback::Callback;
 use crate::check::{check_function, objection_to_function_name};
-use crate::internals::{Node, Program, walk};
+use crate::internals::{Body, Function, Node, Program, walk};
 use crate::{
     Definition, Environment, Error, ErrorKind, GuardChecking, Result, Symbol, Term, Value, syntax,
 };
@@ -60,6 +61,30 @@ impl Builder {
         body: Term,
     ) -> Self {
         self.definition(Definition::new(name, formals, body))
+    }
+
+    /// Adds a constrained function, for which `callback` stands. It gets a value for each formal.
+    ///
+    /// It may call ACL2 again. Its error ends the call that reached it, and its panic unwinds
+    /// from that call.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let double = |arguments: &[acl2::Value]| Ok((2 * i64::try_from(&arguments[0])?).into());
+    /// let builder = acl2::Environment::builder().attach("double".parse()?, ["n".parse()?], double);
+    /// assert_eq!(builder.build()?.call("double", &[21.into()])?, 42.into());
+    /// # Ok::<(), acl2::Error>(())
+    /// ```
+    pub fn attach(
+        mut self,
+        name: Symbol,
+        formals: impl IntoIterator<Item = Symbol>,
+        callback: impl Fn(&[Value]) -> Result<Value> + Send + Sync + 'static,
+    ) -> Self {
+        let mut function = Function::new(name, formals.into_iter().collect(), Body::NonExecutable);
+        function.attach();
+        self.program.callbacks.insert(name, Callback::new(callback));
+        self.definition(Definition(function))
     }
 
     /// Adds a function, which may come from another environment.

@@ -1,6 +1,6 @@
 //! Whether a translated definition is well-formed.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::definition::{Function, Problem};
 use crate::internals::{Builtin, Form, Node};
@@ -27,6 +27,12 @@ pub fn is_constant_name(symbol: Symbol) -> bool {
         && name.ends_with(b"*")
         && !symbol.is_keyword()
         && symbol.package() != COMMON_LISP
+}
+
+/// Why so many variables cannot be bound at once: each is found by a search of the list.
+pub fn objection_to_variable_count(variables: &Value) -> Option<String> {
+    const MOST: usize = 10_000;
+    variables.iter().nth(MOST).map(|_| format!("more than {MOST} variables are bound at once"))
 }
 
 /// Why `symbol` cannot be a variable, if so.
@@ -73,8 +79,41 @@ pub fn check_function(
     checker.formals(&formals);
     for term in [&function.guard].into_iter().chain(function.term()) {
         checker.term(term.as_ref(), term.as_ref(), &formals);
+        if checker.problems.is_empty() && size(term.as_ref(), &mut HashMap::new()) > MAX_TERMS {
+            checker.report(
+                term.as_ref(),
+                format!("written out, this has more than {MAX_TERMS} subterms"),
+            );
+        }
     }
     checker.problems
+}
+
+/// Labels and `Term::clone` can make a small term that stands for a vast one.
+const MAX_TERMS: u64 = 1 << 22;
+
+/// How many subterms the lowering may visit.
+fn size(term: &Value, known: &mut HashMap<usize, u64>) -> u64 {
+    if let Some(&size) = known.get(&term.identity()) {
+        return size;
+    }
+    let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
+    let parts: Vec<_> = match (Node::of(term), term.car().acl2_name()) {
+        (Node::Variable(_) | Node::Constant(_), _) => return 1,
+        (Node::Lambda { body, arguments, .. }, _) => arguments.iter().chain([body]).collect(),
+        (_, Some("IF")) if first == second => vec![first, third],
+        // Unless the mode is a constant, there is a copy for each.
+        (_, Some("RETURN-LAST"))
+            if first.nth(1).acl2_name() == Some("WITH-GUARD-CHECKING1-RAW") =>
+        {
+            vec![second, third, third, third, third]
+        }
+        (Node::Call(_, arguments), _) => arguments.iter().collect(),
+    };
+    let size =
+        parts.into_iter().map(|part| deep(|| size(part, known))).fold(1, u64::saturating_add);
+    known.extend(term.obj().is_aliased().then_some((term.identity(), size)));
+    size
 }
 
 struct Checker<'a> {
@@ -90,6 +129,9 @@ impl Checker<'_> {
     }
 
     fn formals(&mut self, formals: &Value) {
+        if let Some(message) = objection_to_variable_count(formals) {
+            return self.report(formals, message);
+        }
         let mut seen = HashSet::new();
         for formal in formals.iter().filter_map(Form::as_symbol) {
             let repeated =

@@ -1,58 +1,45 @@
 //! The state of one call from Rust.
 
-use std::time::{Duration, Instant};
+use std::any::Any;
+use std::panic;
 
 use crate::builtins::{Honses, Memos};
 use crate::internals::{FunctionId, Machine, Program};
 use crate::ir::{Instance, Stage};
-use crate::repr::meter::{self, Budget};
-use crate::{Error, ErrorKind, Obj, Packages, Result};
-
-/// What a call may use.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// Calls and loop iterations.
-    pub steps: u64,
-    /// Bytes of values and of stack.
-    pub memory: usize,
-    /// Time, for when steps that each call a built-in on a long list would take too long.
-    pub time: Option<Duration>,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { steps: u64::MAX, memory: 2 << 30, time: None }
-    }
-}
-
-/// How many steps are taken between looks at the budgets.
-const STEPS_PER_POLL: u64 = 1 << 12;
+use crate::{Obj, Packages, Result, budget};
 
 /// What built-ins can see of the call that runs them.
 pub struct Context<'a> {
     machine: &'a Machine,
-    limits: Limits,
-    steps_granted: u64,
-    start: Option<Instant>,
     /// How often a stobj has changed, which is part of the key of a memoized call that reads one.
     pub(crate) updates: usize,
     pub(crate) honses: Option<Box<Honses>>,
     pub(crate) memos: Option<Box<Memos>>,
-    _memory: Budget,
+    /// A callback's panic. It goes out as an error, so that all is freed, and is then resumed.
+    pub(crate) panic: Option<Box<dyn Any + Send>>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(machine: &'a Machine, limits: Limits) -> Self {
-        Self {
-            machine,
-            limits,
-            steps_granted: 0,
-            start: limits.time.map(|_| Instant::now()),
-            updates: 0,
-            honses: None,
-            memos: None,
-            _memory: Budget::start(limits.memory),
-        }
+    pub(crate) fn new(machine: &'a Machine) -> Self {
+        Self { machine, updates: 0, honses: None, memos: None, panic: None }
+    }
+
+    /// Makes a call from Rust.
+    #[inline]
+    pub(crate) fn enter<T>(
+        machine: &'a Machine,
+        call: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let _memory = budget::default_ceiling();
+        let check =
+            |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
+        let mut context = Self::new(machine);
+        let outcome =
+            check(1).and_then(|()| call(&mut context)).and_then(|result| check(0).map(|()| result));
+        let panic = context.panic.take();
+        drop(context);
+        crate::builtins::tidy_indexes(outcome.is_err());
+        panic.map_or(outcome, |payload| panic::resume_unwind(payload))
     }
 
     pub(crate) fn machine(&self) -> &'a Machine {
@@ -75,50 +62,9 @@ impl<'a> Context<'a> {
         is_verified: bool,
         arguments: &[Obj],
     ) -> Result<Obj> {
-        let mut results = Vec::new();
-        let (arguments, receive) = (&mut arguments.iter(), &mut |result| results.push(result));
-        if is_verified {
-            let instance =
-                Instance { function: id, stage: Stage::Exec, mode: self.program().guard_checking };
-            self.machine.enter_instance(self, instance, arguments, receive)?;
-        } else {
-            self.machine.enter(self, id, arguments, receive)?;
-        }
-        Ok(if results.len() == 1 { results.swap_remove(0) } else { results.into_iter().collect() })
-    }
-
-    /// Checks the budgets, and grants at least one more step before the next check.
-    pub(crate) fn poll(&mut self) -> Result<u64> {
-        self.grant(STEPS_PER_POLL)
-    }
-
-    /// Takes back steps that were granted but not used.
-    pub(crate) fn refund(&mut self, steps: u64) {
-        self.steps_granted -= steps;
-    }
-
-    /// Counts one step of a built-in.
-    pub(crate) fn step(&mut self) -> Result<()> {
-        self.grant(1).map(drop)
-    }
-
-    fn grant(&mut self, wanted: u64) -> Result<u64> {
-        meter::reserve(0)?;
-        if let (Some(start), Some(time)) = (self.start, self.limits.time)
-            && start.elapsed() > time
-        {
-            return Err(Error::new(
-                ErrorKind::StepLimit,
-                format!("the call needs more than its budget of {time:?}"),
-            ));
-        }
-        let steps = wanted.min(self.limits.steps - self.steps_granted);
-        if steps == 0 {
-            let message =
-                format!("the call needs more than its budget of {} steps", self.limits.steps);
-            return Err(Error::new(ErrorKind::StepLimit, message));
-        }
-        self.steps_granted += steps;
-        Ok(steps)
+        let machine = self.machine;
+        let entry = machine.entry(id);
+        let instance = if is_verified { Instance { stage: Stage::Exec, ..entry } } else { entry };
+        machine.gather(id, |receive| machine.enter(self, instance, &mut arguments.iter(), receive))
     }
 }

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use crate::callback::Callback;
 use crate::check::arity_mismatch;
-use crate::context::{Context, Limits};
+use crate::context::Context;
+use crate::generated::Attachment;
 use crate::internals::{Callee, FunctionId, Program};
 use crate::native::Code;
 use crate::syntax::{self, Abbreviated};
@@ -18,6 +20,7 @@ use crate::{Builder, Definition, Error, ErrorKind, Obj, Result, Symbol, Value, b
 pub struct Environment {
     image: &'static [u8],
     native: Option<Code>,
+    callbacks: &'static [Attachment],
     machine: OnceLock<Machine>,
 }
 
@@ -28,19 +31,24 @@ impl Environment {
     }
 
     pub(crate) fn new(program: Program) -> Self {
-        Self { image: &[], native: None, machine: Machine::new(program).into() }
+        Self { image: &[], native: None, callbacks: &[], machine: Machine::new(program).into() }
     }
 
-    pub(crate) const fn from_image(image: &'static [u8], native: Option<Code>) -> Self {
-        Self { image, native, machine: OnceLock::new() }
+    pub(crate) const fn from_image(
+        image: &'static [u8],
+        native: Option<Code>,
+        callbacks: &'static [Attachment],
+    ) -> Self {
+        Self { image, native, callbacks, machine: OnceLock::new() }
     }
 
     pub(crate) fn machine(&self) -> &Machine {
         self.machine.get_or_init(|| {
-            Machine::new_static(
-                image::decode(self.image).expect("the macro wrote the image"),
-                self.native,
-            )
+            let mut program = image::decode(self.image).expect("the macro wrote the image");
+            for &(index, function) in self.callbacks {
+                program.callbacks.insert(program[FunctionId(index)].name, Callback::new(function));
+            }
+            Machine::new_static(program, self.native)
         })
     }
 
@@ -60,9 +68,7 @@ impl Environment {
         let name = self.read(name)?;
         let callee = Symbol::try_from(&name).ok().and_then(|name| self.program().callee(name));
         match callee {
-            Some(Callee::Defined(id)) => {
-                self.machine().call_logically(id, arguments, Limits::default())
-            }
+            Some(Callee::Defined(id)) => self.machine().call_logically(id, arguments),
             Some(Callee::Builtin(builtin)) if builtin.arity() != arguments.len() => {
                 Err(Error::new(
                     ErrorKind::Arity,
@@ -72,8 +78,10 @@ impl Environment {
             Some(Callee::Builtin(_)) => {
                 let arguments: Obj =
                     arguments.iter().map(|argument| argument.obj().clone()).collect();
-                let mut context = Context::new(self.machine(), Limits::default());
-                builtins::apply(&mut context, name.obj(), &arguments).map(Obj::share)
+                Context::enter(self.machine(), |context| {
+                    builtins::apply(context, name.obj(), &arguments)
+                })
+                .map(Obj::share)
             }
             None => Err(Error::new(
                 ErrorKind::UnknownFunction,

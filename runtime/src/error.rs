@@ -1,6 +1,8 @@
 //! The one error type.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use crate::Symbol;
 
@@ -15,7 +17,10 @@ struct Details {
     kind: ErrorKind,
     message: String,
     active: Vec<Symbol>,
+    custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
 }
+
+type Custom = dyn std::error::Error + Send + Sync;
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,8 +48,12 @@ pub enum ErrorKind {
     Output,
     /// The call needs more memory than its budget. Its stack counts.
     MemoryLimit,
-    /// The call needs more steps than its budget.
+    /// The call needs more steps or more time than its budget.
     StepLimit,
+    /// The call was stopped through a [`Cancel`](crate::Cancel).
+    Cancelled,
+    /// Rust code made it with [`Error::custom`].
+    Custom,
 }
 
 /// How many active functions an error keeps.
@@ -53,7 +62,27 @@ const MAX_ACTIVE: usize = 64;
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), active: Vec::new() }))
+        Self(Box::new(Details { kind, message: message.into(), active: Vec::new(), custom: None }))
+    }
+
+    /// An error for a callback or a conversion to return, from a message or from any other error.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let error = acl2::Error::custom(std::fmt::Error);
+    /// assert_eq!(error.downcast_ref(), Some(&std::fmt::Error));
+    /// assert_eq!(acl2::Error::custom("out of paper").to_string(), "out of paper");
+    /// ```
+    pub fn custom(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        let cause = cause.into();
+        let mut error = Self::new(ErrorKind::Custom, cause.to_string());
+        error.0.custom = Some(Arc::new(AssertUnwindSafe(cause)));
+        error
+    }
+
+    /// The error that [`custom`](Self::custom) was given, if it is an `E`.
+    pub fn downcast_ref<E: std::error::Error + 'static>(&self) -> Option<&E> {
+        self.0.custom.as_ref()?.downcast_ref()
     }
 
     /// What kind of error this is.
@@ -97,7 +126,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.custom.as_ref()?.source()
+    }
+}
 
 impl From<std::convert::Infallible> for Error {
     fn from(never: std::convert::Infallible) -> Self {

@@ -2,8 +2,10 @@
 //!
 //! Depend on the `acl2` crate, which re-exports all that is meant to last.
 
+mod budget;
 mod builder;
 mod builtins;
+mod callback;
 mod check;
 mod context;
 mod definition;
@@ -11,6 +13,7 @@ mod environment;
 mod error;
 mod form;
 mod image;
+mod interop;
 mod ir;
 mod number;
 mod output;
@@ -26,10 +29,13 @@ mod untranslate;
 mod value;
 mod vm;
 
+pub use budget::{Budget, Cancel};
 pub use builder::Builder;
 pub use definition::Definition;
 pub use environment::Environment;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "serde")]
+pub use interop::serde::{from_value, to_value};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use output::with_output;
@@ -54,7 +60,6 @@ pub mod native;
 pub mod internals {
     pub use crate::builtins::{Builtin, Kind};
     pub use crate::check::*;
-    pub use crate::context::Limits;
     pub use crate::definition::{Body, Class, Function, Problem};
     pub use crate::form::Form;
     pub use crate::image::encode;
@@ -65,6 +70,7 @@ pub mod internals {
     pub use crate::package::{Packages, acl2_exports, common_lisp_symbols};
     pub use crate::program::{Callee, FunctionId, Program};
     pub use crate::repr::Obj;
+    pub use crate::repr::meter::in_use as memory_in_use;
     pub use crate::stobj::{Element, FieldKind, FieldLayout, Layout};
     pub use crate::syntax::*;
     pub use crate::term::{Node, walk};

@@ -13,6 +13,9 @@ const ACL2_USER: &str = "ACL2-USER";
 const BUILT_IN: [&str; 7] =
     [ACL2, COMMON_LISP, KEYWORD, ACL2_USER, "ACL2-INPUT-CHANNEL", "ACL2-OUTPUT-CHANNEL", "ACL2-PC"];
 
+/// Packages are found by a search of the list.
+const MAX_PACKAGES: usize = 2000;
+
 // Names alone, as `scripts/record` gets them from ACL2.
 const COMMON_LISP_NAMES: &str = include_str!("../data/common-lisp-symbols.txt");
 const ACL2_EXPORT_NAMES: &str = include_str!("../data/acl2-exports.txt");
@@ -77,6 +80,9 @@ impl Packages {
                 if known.len() == imports.len()
                     && known.iter().all(|s| imports.get(s.name()) == Some(s)) => {}
             Some(_) => return refuse("it is already defined, with other imports"),
+            None if self.defined.len() >= MAX_PACKAGES => {
+                return refuse(&format!("there are {MAX_PACKAGES} already"));
+            }
             None => self.defined.push(Arc::new((String::from_utf8_lossy(name).into(), imports))),
         }
         Ok(())
@@ -127,11 +133,16 @@ impl Packages {
 
     /// The symbol that `name` stands for in `package`.
     pub fn intern(&self, package: &str, name: &[u8]) -> Symbol {
+        Symbol::new(self.home(package, name), name)
+    }
+
+    /// The home of the symbol that `name` stands for in `package`.
+    pub(crate) fn home<'a>(&self, package: &'a str, name: &[u8]) -> &'a str {
         if package == ACL2 {
-            return Symbol::acl2(name);
+            return if acl2_imports(name) { COMMON_LISP } else { ACL2 };
         }
         let imported = self.imports_by_name(package).and_then(|imports| imports.get(name));
-        imported.copied().unwrap_or_else(|| Symbol::new(package, name))
+        imported.map_or(package, |symbol| symbol.package())
     }
 
     /// A package's imports, as `pkg-imports` gives them: sorted, but for those of `"ACL2"`.

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use crate::callback::Callback;
 use crate::definition::Function;
 use crate::internals::{Builtin, Form, Layout};
 use crate::{Definition, Error, ErrorKind, Packages, Result, Symbol, Value};
@@ -71,6 +72,7 @@ pub struct Program {
     pub guard_checking: GuardChecking,
     /// What native code refers to by number.
     pub native_constants: Vec<Value>,
+    pub(crate) callbacks: HashMap<Symbol, Callback>,
     layouts: Vec<Layout>,
     definitions: Vec<Definition>,
     by_name: HashMap<Symbol, FunctionId>,

@@ -1,15 +1,17 @@
 //! Symbols, and the table of the process that makes them unique.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::fmt;
 use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, PoisonError, RwLock};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::package::{self, ACL2, COMMON_LISP, KEYWORD};
 use crate::repr::meter;
-use crate::{Obj, Value};
+use crate::{Error, ErrorKind, Obj, Result, Value};
 
 /// An ACL2 symbol: a name and its home package.
 ///
@@ -31,6 +33,9 @@ struct Entry {
     name: Value,
     is_in_acl2: bool,
 }
+
+/// About what a symbol takes besides its name, with the slack of the tables.
+const SYMBOL_BYTES: usize = 128;
 
 struct PackageName {
     text: Box<str>,
@@ -59,6 +64,17 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 impl Table {
     fn intern(&self, home: &str, name: &[u8]) -> Symbol {
+        let Ok(symbol) = self.try_intern(home, name, || Ok::<_, Infallible>(()));
+        symbol
+    }
+
+    /// `admit` is asked before a new symbol is made.
+    fn try_intern<E>(
+        &self,
+        home: &str,
+        name: &[u8],
+        admit: impl FnOnce() -> Result<(), E>,
+    ) -> Result<Symbol, E> {
         let hash = self.hasher.hash_one((home, name));
         let find = |index: &Index| {
             let found = index.symbols.find(hash, |(_, symbol)| {
@@ -68,10 +84,11 @@ impl Table {
             found.map(|&(_, symbol)| symbol)
         };
         if let Some(symbol) = find(&self.index.read().unwrap_or_else(PoisonError::into_inner)) {
-            return symbol;
+            return Ok(symbol);
         }
+        admit()?;
         let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
-        find(&index).unwrap_or_else(|| {
+        Ok(find(&index).unwrap_or_else(|| {
             let is_in_acl2 = match home {
                 ACL2 => !package::acl2_imports(name),
                 COMMON_LISP => package::acl2_imports(name),
@@ -84,7 +101,7 @@ impl Table {
             let symbol = Symbol(self.entries.push(entry).try_into().expect("too many symbols"));
             index.symbols.insert_unique(hash, (hash, symbol), |&(hash, _)| hash);
             symbol
-        })
+        }))
     }
 }
 
@@ -112,6 +129,18 @@ impl Symbol {
     /// The symbol whose home is `home`, with no regard to imports.
     pub(crate) fn new(home: &str, name: &[u8]) -> Self {
         TABLE.intern(home, name)
+    }
+
+    /// The same for running code. Symbols are never freed, so a call may make one only while all
+    /// that calls have made would fit in its budget.
+    pub(crate) fn new_within_budget(home: &str, name: &[u8]) -> Result<Self> {
+        static BYTES: AtomicUsize = AtomicUsize::new(0);
+        TABLE.try_intern(home, name, || {
+            let (bytes, budget) = (SYMBOL_BYTES + name.len(), meter::budget());
+            let added = BYTES.fetch_update(Relaxed, Relaxed, |total| Some(total + bytes).filter(|&total| total <= budget));
+            let message = || format!("the symbols that calls have made, which are never freed, fill this call's budget of {budget} bytes");
+            added.map(drop).map_err(|_| Error::new(ErrorKind::MemoryLimit, message()))
+        })
     }
 
     /// The symbol that `name` stands for in the package `"ACL2"`.

@@ -1,6 +1,6 @@
 //! Faults that other code generators have had.
 
-use acl2::{ErrorKind, Value};
+use acl2::{ErrorKind, Symbol, Value};
 
 in_engine!(
     guard_checking = t,
@@ -14,6 +14,10 @@ in_engine!(
     (defun shared-operand (n x) (if (zp n) x (shared-operand (1- n) (- (* x x) (+ x x)))))
     (defun inner (l) (if (atom l) (car l) (list (inner (cdr l)))))
     (defun outer (l) (list (inner l)))
+    (defconst *odd* (coerce (list #\a (code-char 0) (code-char 233) (code-char 255)) 'string))
+    (defconst *big* (make-list 200000 :initial-element 7))
+    (defun constants () (list *odd* (length "é") (len *big*)))
+    (defun symbol-of (s) (intern$ s "ACL2"))
     "#
 );
 
@@ -49,4 +53,44 @@ fn errors_have_their_kind_and_their_functions() {
         format!("{error:#}"),
         "the guard of CAR, (LISTP X), is violated by the call (CAR 2)\n  in INNER, called by OUTER"
     );
+}
+
+#[test]
+fn constants_keep_their_bytes_and_may_be_huge() {
+    let expected = [Value::string([97, 0, 233, 255]), 2.into(), 200_000.into()];
+    assert_eq!(constants().unwrap(), expected.into());
+}
+
+#[test]
+fn threads_intern_the_same_symbols() {
+    let symbols = || {
+        ["CAR", "NEVER-SEEN-BEFORE"].map(|name| Symbol::try_from(symbol_of(name).unwrap()).unwrap())
+    };
+    let threads = [(); 8].map(|()| std::thread::spawn(symbols));
+    assert_eq!(threads.map(|thread| thread.join().unwrap()), [symbols(); 8]);
+    assert_eq!(symbols().map(Symbol::package), ["COMMON-LISP", "ACL2"]);
+}
+
+mod latin1 {
+    in_engine!(file "tests/data/latin-1.lisp");
+
+    #[test]
+    fn a_book_need_not_be_utf8() {
+        assert_eq!(accent().unwrap(), acl2::Value::string([0xE9]));
+    }
+}
+
+/// Program mode may call verified code outside its guard, and then gets what the code computes.
+mod outside_the_guard {
+    in_engine! {
+        trust_guards,
+        (defun low (x) (declare (xargs :guard (unsigned-byte-p 8 x))) (if (< 300 x) (low (- x 300)) (+ x x)))
+        (defun careless (x) (declare (xargs :mode :program)) (low x))
+    }
+
+    #[test]
+    fn a_range_from_a_guard_is_not_trusted() {
+        assert_eq!(careless(-1_i128 << 100).unwrap(), (-1_i128 << 101).into());
+        assert_eq!(careless(607).unwrap(), 14.into());
+    }
 }

@@ -7,21 +7,27 @@
 #[path = "."]
 mod evaluator {
     macro_rules! in_engine {
+        (file $path:literal) => { acl2::include_acl2! { $path, engine = evaluator } };
         ($($input:tt)*) => { acl2::acl2! { engine = evaluator, $($input)* } };
     }
 
+    mod callbacks;
     mod calls;
     mod deep;
     mod effects;
+    mod typed;
 }
 
 #[path = "."]
 mod native {
     macro_rules! in_engine {
+        (file $path:literal) => { acl2::include_acl2! { $path, engine = native } };
         ($($input:tt)*) => { acl2::acl2! { engine = native, $($input)* } };
     }
 
+    mod callbacks;
     mod calls;
     mod deep;
     mod effects;
+    mod typed;
 }

@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail};
 
 use super::book::Book;
 use super::progress::Progress;
+use super::recipe::Recipe;
 use super::symbol::Symbol;
 use super::transcript::{Stage, Transcript};
 
@@ -33,6 +34,7 @@ const BOOKS: &[(&str, &str)] = books![
     "spelling.lisp",
     "stobjs.lisp",
     "support.lisp",
+    "tests.lisp",
     "walk.lisp",
     "writer.lisp",
 ];
@@ -47,20 +49,17 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 const UNCERTIFIED_NOTE: &str =
     "note: a book is not certified, so ACL2 took its termination and guard proofs on trust\n";
 
-#[derive(Clone, Copy)]
-pub enum Roots<'a> {
-    All,
-    Named(&'a [Symbol]),
-}
-
 pub struct Exported {
     pub text: Vec<u8>,
     /// Lines for the user, such as the functions that `--all` left out.
     pub notes: String,
+    /// A line, unless all books were certified.
+    pub warning: &'static str,
 }
 
-pub fn export(book: &Book, roots: Roots<'_>) -> Result<Exported> {
-    let scratch = prepare(&input(book, roots)).context("cannot set up a scratch directory")?;
+pub fn export(recipe: &Recipe) -> Result<Exported> {
+    let book = &recipe.book;
+    let scratch = prepare(recipe).context("cannot set up a scratch directory")?;
     let directory = scratch.path();
     let child = start(directory)?;
     let (transcript, status) = watch(child, directory, book).context("lost contact with ACL2")?;
@@ -69,16 +68,16 @@ pub fn export(book: &Book, roots: Roots<'_>) -> Result<Exported> {
     let report = || read(REPORT_FILE).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let failure = match transcript.stage() {
         Stage::Done => {
-            let mut notes = report()?;
-            if transcript.loaded_uncertified() {
-                notes.push_str(UNCERTIFIED_NOTE);
-            }
-            let text = read(EXPORT_FILE)?;
-            return Ok(Exported { text, notes });
+            let warning = if transcript.loaded_uncertified() { UNCERTIFIED_NOTE } else { "" };
+            return Ok(Exported { text: read(EXPORT_FILE)?, notes: report()?, warning });
         }
         Stage::Refused => bail!("cannot export from {book}:\n{}", indent(&report()?)),
         Stage::Starting => format!("`{}` did not load the exporter", acl2().display()),
         Stage::Loading => format!("ACL2 could not load {book}"),
+        Stage::Testing(index) => format!(
+            "ACL2 could not evaluate the test `{}`",
+            recipe.tests.get(index).map_or("", String::as_str)
+        ),
         Stage::Exporting => format!("ACL2 failed while exporting from {book}"),
     };
     let cause = indent(&transcript.cause());
@@ -89,19 +88,32 @@ pub fn export(book: &Book, roots: Roots<'_>) -> Result<Exported> {
 }
 
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
-fn input(book: &Book, roots: Roots<'_>) -> String {
-    let roots = match roots {
-        Roots::All => ":all".to_owned(),
-        Roots::Named(symbols) => {
-            let pair = |s: &Symbol| format!("({} {})", quote(&s.package), quote(&s.name));
-            format!("'({})", symbols.iter().map(pair).collect::<String>())
-        }
+fn input(Recipe { book, recorded_name, functions, tests }: &Recipe, directory: &Path) -> String {
+    let pair = |symbol: &Symbol| format!("({} {})", quote(&symbol.package), quote(&symbol.name));
+    let roots = match &functions[..] {
+        [] => ":all".to_owned(),
+        _ => format!("'({})", functions.iter().map(pair).collect::<String>()),
     };
-    let name = quote(&book.name);
-    let system = if book.is_system { "t" } else { "nil" };
+    let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
+    let names: String = functions.iter().map(|function| quote(&function.to_string())).collect();
+    let source = format!("'({} {system} {names})", quote(recorded_name));
+    let file = |index| quote(&test_file(directory, index).to_string_lossy());
+    let tests: String = tests
+        .iter()
+        .enumerate()
+        .map(|(index, text)| format!("({} . {})", quote(text), file(index)))
+        .collect();
     // No form follows to end the session: a book that reads standard input would swallow it,
     // and ACL2 exits at the end of its input anyway.
-    format!("(include-book \"command\")\n(a2rs-command {name} {system} {roots} state)\n")
+    let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)";
+    format!(
+        "(include-book \"command\")\n{quiet}\n(a2rs-command {name} {source} {roots} '({tests}) state)\n"
+    )
+}
+
+/// A test is read from a file of its own, once the book has defined its packages.
+fn test_file(directory: &Path, index: usize) -> PathBuf {
+    directory.join(format!("test-{index}.lsp"))
 }
 
 fn quote(text: &str) -> String {
@@ -113,12 +125,15 @@ fn indent(text: &str) -> String {
     lines.join("\n")
 }
 
-fn prepare(input: &str) -> io::Result<tempfile::TempDir> {
+fn prepare(recipe: &Recipe) -> io::Result<tempfile::TempDir> {
     let scratch = tempfile::Builder::new().prefix("cargo-acl2-").tempdir()?;
     for (file, text) in BOOKS {
         fs::write(scratch.path().join(file), text)?;
     }
-    fs::write(scratch.path().join(INPUT_FILE), input)?;
+    for (index, test) in recipe.tests.iter().enumerate() {
+        fs::write(test_file(scratch.path(), index), test)?;
+    }
+    fs::write(scratch.path().join(INPUT_FILE), input(recipe, scratch.path()))?;
     Ok(scratch)
 }
 

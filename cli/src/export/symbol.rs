@@ -1,11 +1,11 @@
 //! Function names from the command line. ACL2 gets them as strings, never as text to read, and
 //! only looks them up once the book has defined its packages.
 
-use std::mem;
 use std::str::FromStr;
+use std::{fmt, mem};
 
 /// A symbol as written, before any package has been consulted.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol {
     pub package: String,
     pub name: String,
@@ -54,6 +54,23 @@ impl FromStr for Symbol {
     }
 }
 
+/// Text that reads as the same symbol.
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spell = |c: char| match c {
+            _ if c.is_ascii_lowercase() || ends_token(c) || "\\|:#".contains(c) => format!("\\{c}"),
+            _ => c.to_ascii_lowercase().into(),
+        };
+        let part = |name: &str| {
+            if name.is_empty() { "||".to_owned() } else { name.chars().map(spell).collect() }
+        };
+        if self.package != "ACL2" {
+            write!(f, "{}::", part(&self.package))?;
+        }
+        f.write_str(&part(&self.name))
+    }
+}
+
 fn ends_token(c: char) -> bool {
     c.is_ascii_whitespace() || "()'`,;\"".contains(c)
 }
@@ -74,6 +91,7 @@ mod tests {
         ] {
             let symbol: Symbol = text.parse().unwrap();
             assert_eq!((&*symbol.package, &*symbol.name), (package, name));
+            assert_eq!(symbol.to_string().parse(), Ok(symbol));
         }
     }
 

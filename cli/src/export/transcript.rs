@@ -6,6 +6,8 @@ pub enum Stage {
     #[default]
     Starting,
     Loading,
+    /// With the position of the test.
+    Testing(usize),
     Exporting,
     Refused,
     Done,
@@ -37,6 +39,9 @@ impl Transcript {
         self.stage = match line.strip_prefix(STAGE_MARKER) {
             Some("loading") => Stage::Loading,
             Some("exporting") => Stage::Exporting,
+            Some(stage) if stage.starts_with("test ") => {
+                Stage::Testing(stage[5..].parse().unwrap_or(0))
+            }
             Some("refused") => Stage::Refused,
             Some("done") => Stage::Done,
             _ => {

@@ -1,7 +1,7 @@
 //! Events that read other files.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
@@ -14,6 +14,8 @@ use crate::world::World;
 
 /// The variable that says where the community books are.
 pub const SYSTEM_BOOKS: &str = "ACL2_SYSTEM_BOOKS";
+
+const MAX_INCLUDE_DEPTH: usize = 1000;
 
 /// ACL2 wants one of these included before `defwarrant`. They are for proofs about `apply$`.
 const APPLY_BOOKS: [&str; 3] = ["projects/apply/top", "projects/apply/base", "projects/apply/loop"];
@@ -62,7 +64,14 @@ impl World {
         load: impl FnOnce(&mut Self, PathBuf) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let first_new = self.faults.len();
-        let outcome = self.resolve(form, trail, book).and_then(|path| load(self, path));
+        self.include_depth += 1;
+        let outcome = match self.include_depth {
+            ..=MAX_INCLUDE_DEPTH => {
+                self.resolve(form, trail, book).and_then(|path| load(self, path))
+            }
+            _ => trail.fail(format!("files include each other more than {MAX_INCLUDE_DEPTH} deep")),
+        };
+        self.include_depth -= 1;
         if book.role == Role::Main {
             let note = format!("note: this file was reached through {form}");
             self.faults[first_new..]
@@ -189,7 +198,7 @@ impl World {
                 path.display()
             ))
         };
-        let bytes = fs::read(path).map_err(|_| damaged())?;
+        let bytes = crate::load::read(path).map_err(|_| damaged())?;
         self.sources.add(path.display().to_string(), Some(path.to_owned()), Vec::new());
         let mut certificate = Certificate(&bytes);
         let mut book = Book { role: Role::Portcullis, ..Book::new(directory_of(path), false) };

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use acl2_runtime::internals::{
     Abbreviated, Class, Form, is_constant_name, objection_to_function_name, objection_to_variable,
+    objection_to_variable_count,
 };
 use acl2_runtime::{Symbol, Value, sym};
 
@@ -18,6 +19,9 @@ pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Faul
     if !list.is_true_list() {
         return trail
             .fail(format!("expected a list of variables, but found {}", Abbreviated(list)));
+    }
+    if let Some(message) = objection_to_variable_count(list) {
+        return trail.fail(message);
     }
     let mut variables = Vec::new();
     for cell in list.cells() {

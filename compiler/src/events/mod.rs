@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Abbreviated, Form};
 
-use crate::diagnostic::{Fault, Trail};
+use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
 use crate::world::World;
 
 pub use books::SYSTEM_BOOKS;
@@ -35,6 +35,9 @@ const PASSED_OVER: &str = "
     remove-invisible-fns remove-macro-alias remove-macro-fn remove-nth-alias remove-override-hints
     remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
     toggle-inhibit-warning toggle-inhibit-warning! value-triple";
+
+/// With labels, a short `progn` may stand for a vast one.
+const MAX_EVENTS: usize = 1_000_000;
 
 const NEED_THE_WORLD: &str =
     "books that need the prover's world (`make-event`, and so `define`, `fty` and the like)";
@@ -132,6 +135,11 @@ impl World {
             return;
         }
         let trail = trail.to(form);
+        self.event_count += 1;
+        if self.event_count > MAX_EVENTS {
+            return self
+                .abandon(trail.fault(format!("one form comes to more than {MAX_EVENTS} events")));
+        }
         let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
         let outcome = match (name, handler(form)) {
             (Some(_), Some(handle)) => {
@@ -168,6 +176,7 @@ impl World {
             )),
         };
         self.faults.extend(outcome.err());
+        self.is_abandoned |= self.faults.len() > MAX_FAULTS;
     }
 
     /// Whether `form` is an event rather than something to evaluate.

@@ -1,5 +1,6 @@
 //! Events that define stobjs. `prelude/stobjs.lisp` writes out their functions.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use acl2_runtime::internals::{Class, Form, Layout, deep, is_constant_name};
@@ -215,7 +216,7 @@ impl World {
                 Code::Source { declarations, .. } => declarations
                     .guards
                     .iter()
-                    .map(|guard| exported(guard, form.drop_first(3)))
+                    .map(|guard| exported(guard, form.drop_first(3), &mut HashMap::new()))
                     .collect(),
                 _ => Value::NIL,
             };
@@ -249,14 +250,21 @@ impl World {
 }
 
 /// `form` with each `:logic` function replaced by the one that is exported for it.
-fn exported(form: &Value, exports: &Value) -> Value {
+/// What labels share is `done` once.
+fn exported(form: &Value, exports: &Value, done: &mut HashMap<usize, Value>) -> Value {
     if !form.is_cons() || form.car().acl2_name() == Some("QUOTE") || !form.is_true_list() {
         return form.clone();
+    }
+    if let Some(known) = done.get(&form.identity()) {
+        return known.clone();
     }
     let head = exports
         .iter()
         .find(|export| export.nth(1) == form.car())
         .map(|export| export.car().clone());
-    let part = |part| deep(|| exported(part, exports));
-    Value::cons(head.unwrap_or_else(|| part(form.car())), Value::list(form.cdr().iter().map(part)))
+    let mut part = |part| deep(|| exported(part, exports, done));
+    let head = head.unwrap_or_else(|| part(form.car()));
+    let new = Value::cons(head, Value::list(form.cdr().iter().map(part)));
+    done.insert(form.identity(), new.clone());
+    new
 }

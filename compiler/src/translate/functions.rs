@@ -104,10 +104,7 @@ impl Translator<'_> {
             Some(name) => {
                 let expansion = self.world.expand(name, statement, &trail.to(statement))?;
                 let form = Value::cons(sym!("%%RUN"), Value::cons(expansion, form.drop_first(2)));
-                self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
-                let term = self.term(&form, expected, trail);
-                self.world.depth -= 1;
-                Ok(term)
+                self.expansion(&form, expected, trail)
             }
             None => Ok(self.term(
                 &Value::list([&sym!("PROG2$").into(), statement, form.nth(2)]),

@@ -13,7 +13,7 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use crate::closure::distinct;
-use crate::diagnostic::{Fault, Trail};
+use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
 use crate::events::Declarations;
 use crate::shapes::{Actual, Constraint, Expected, Shape};
 use crate::world::{Call, Code, Translation, World};
@@ -135,8 +135,11 @@ impl Translator<'_> {
     /// Translates a form. After an error it goes on with `nil`, to find the others.
     fn term(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Term {
         let trail = trail.to(form);
-        let translated = match self.forms_left {
+        let forms_left = self.forms_left;
+        self.forms_left = forms_left.saturating_sub(1);
+        let translated = match forms_left {
             0 => return nil(),
+            _ if self.faults.len() > MAX_FAULTS => return nil(),
             1 => trail.fail(format!("the definition expands to more than {MAX_FORMS} forms")),
             _ => deep(|| {
                 if form.is_cons() {
@@ -146,7 +149,6 @@ impl Translator<'_> {
                 }
             }),
         };
-        self.forms_left = self.forms_left.saturating_sub(1);
         self.recover(translated)
     }
 
@@ -233,14 +235,19 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        // The prelude's macros all come to an end, so they may nest as deep as the text does.
-        let is_counted = !self.world.prelude.contains(&name);
         let expansion = self.world.expand(name, form, trail)?;
-        if is_counted {
-            self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+        // The prelude's macros all come to an end, so they may nest as deep as the text does.
+        if self.world.prelude.contains(&name) {
+            return Ok(self.term(&expansion, expected, trail));
         }
-        let term = self.term(&expansion, expected, trail);
-        self.world.depth -= usize::from(is_counted);
+        self.expansion(&expansion, expected, trail)
+    }
+
+    /// Translates what a macro gave, one level further inside macros.
+    fn expansion(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+        self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+        let term = self.term(form, expected, trail);
+        self.world.depth -= 1;
         Ok(term)
     }
 

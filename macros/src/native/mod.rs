@@ -3,20 +3,25 @@
 //! Both start from the same lowering, which has already decided what is inlined, borrowed, moved
 //! and dropped. Rust's borrow checker then checks those decisions.
 
+mod blocks;
 mod dump;
+mod operands;
 mod routine;
+mod steps;
+mod structure;
+mod windows;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use acl2_runtime::Value;
-use acl2_runtime::internals::ir::{Instance, Lowered};
-use acl2_runtime::internals::{FunctionId, Program};
+use acl2_runtime::internals::ir::{Instance, Lowered, Routine, Stage};
+use acl2_runtime::internals::{Class, FunctionId, Program};
+use acl2_runtime::{GuardChecking, Value};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 pub use dump::{DUMP_VARIABLE, dump};
 
-/// A module `native` with a function `entry`, and the constants that it refers to by number.
+/// A module `native` with a constant `CODE`, and the constants that it refers to by number.
 pub struct Native {
     pub module: TokenStream,
     pub constants: Vec<Value>,
@@ -24,10 +29,59 @@ pub struct Native {
 
 /// What the translations of all routines share.
 struct Shared<'a> {
-    lowered: &'a Lowered,
+    program: &'a Program,
+    /// Whether some function is memoized, so that changes to stobjs must be counted.
+    is_memoizing: bool,
     names: HashMap<Instance, Ident>,
+    most_variables: usize,
     constants: Vec<Value>,
     constant_numbers: HashMap<Value, usize>,
+}
+
+/// The translation of one routine.
+struct Translator<'a, 's> {
+    routine: &'a Routine,
+    is_twin: bool,
+    shared: &'a mut Shared<'s>,
+    /// For each block, the blocks with several ways in that all lead through it first.
+    joins: Vec<Vec<usize>>,
+    /// Whether it builds its result from the front.
+    emits: bool,
+    /// Whether its conses may take more memory than its frame.
+    conses_much: bool,
+    windows: windows::Windows,
+    /// Whether the windows are open at the present step.
+    are_windows_open: bool,
+    /// For each variable so far, the kind of machine integer that it is.
+    unboxed: Vec<Option<operands::Width>>,
+}
+
+/// Whether the instance runs only when a verified guard does not hold. Real code seldom gets
+/// there, and leaving that to the evaluator halves what rustc has to compile.
+fn is_cold(program: &Program, instance: Instance) -> bool {
+    instance.stage == Stage::Logic
+        && instance.mode == GuardChecking::Nil
+        && program[instance.function].class == Class::Verified
+}
+
+/// The routines that native code calls, in their given order.
+fn reachable<'r>(
+    program: &Program,
+    routines: &'r [Routine],
+    roots: &[Instance],
+) -> Vec<&'r Routine> {
+    let by_instance: HashMap<_, _> =
+        routines.iter().map(|routine| (routine.instance, routine)).collect();
+    let (mut reached, mut waiting) = (HashSet::new(), roots.to_vec());
+    while let Some(instance) = waiting.pop() {
+        if reached.insert(instance) && !is_cold(program, instance) {
+            let routine = by_instance[&instance];
+            waiting.extend(
+                routine.callees().chain(routine.twin.iter().flat_map(|twin| twin.callees())),
+            );
+        }
+    }
+    routines.iter().filter(|routine| reached.contains(&routine.instance)).collect()
 }
 
 impl Shared<'_> {
@@ -40,12 +94,13 @@ impl Shared<'_> {
 }
 
 pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
-    let mut lowered = Lowered::owning_all_results();
+    let mut lowered = Lowered::native();
     let mut roots: Vec<_> =
         roots.iter().map(|&root| Instance::entry(program, root, program.guard_checking)).collect();
     roots.sort_by_key(|root| root.function.index());
     roots.dedup();
     let routines: Vec<_> = roots.iter().flat_map(|&root| lowered.extend(program, root)).collect();
+    let routines = reachable(program, &routines, &roots);
     let name = |(number, instance): (usize, Instance)| {
         let name = crate::names::rust_name(
             program[instance.function].name,
@@ -55,18 +110,25 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
     };
     let names = routines.iter().map(|routine| routine.instance).enumerate().map(name).collect();
     let mut shared = Shared {
-        lowered: &lowered,
+        program,
+        is_memoizing: program
+            .definitions()
+            .iter()
+            .any(|definition| acl2_runtime::internals::function(definition).is_memoized),
         names,
+        most_variables: 0,
         constants: Vec::new(),
         constant_numbers: HashMap::new(),
     };
-    let functions: Vec<_> =
-        routines.iter().map(|routine| routine::translate(routine, &mut shared)).collect();
+    let functions: Vec<_> = routines
+        .iter()
+        .map(|routine| routine::translate(routine, is_cold(program, routine.instance), &mut shared))
+        .collect();
     let entries = roots.iter().map(|root| {
         let (index, name) = (root.function.index(), &shared.names[root]);
         let arguments = lowered.signature(*root).iter().enumerate().map(|(position, &is_owned)| {
-            let clone = is_owned.then(|| quote!(.clone()));
-            quote!(Run::argument(arguments, #position) #clone)
+            let clone = is_owned.then(|| quote!(.own()));
+            quote!(arguments[#position] #clone)
         });
         let call = quote!(#name(run, #(#arguments),*)?);
         match program[root.function].outputs.len() {
@@ -74,12 +136,15 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
             _ => quote!(#index => #call.into_iter().for_each(receive),),
         }
     });
+    let most_variables = shared.most_variables;
     let module = quote! {
         #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
         mod native {
-            use #facade::__private::native::*;
+            use #facade::__private::native::{direct::{Character, Value, Window}, *};
 
-            pub(super) fn entry(run: &mut Run<'_, '_>, index: usize, arguments: &[#facade::Value], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
+            pub(super) const CODE: Code = Code { entry, most_variables: #most_variables };
+
+            fn entry(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
                 match index {
                     #(#entries)*
                     _ => return Ok(false),
@@ -91,4 +156,19 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
         }
     };
     Native { module, constants: shared.constants }
+}
+
+#[test]
+fn the_output_is_safe_and_the_same_each_time() {
+    let expansion = || {
+        let mut session = acl2_compiler::Session::new("..".as_ref(), Default::default());
+        session.load_file("examples/acl2/varint.lsp".as_ref());
+        let program = session.link().unwrap();
+        let roots: Vec<_> =
+            session.roots().iter().filter_map(|root| program.find(root.function)).collect();
+        translate(&format_ident!("acl2").into(), &program, &roots).module.to_string()
+    };
+    let text = expansion();
+    assert!(text.contains("fn varint_encode_list_") && !text.contains("unsafe"));
+    assert_eq!(text, expansion());
 }

@@ -1,14 +1,16 @@
 //! One routine as a Rust function. Jumps become labelled blocks, and calls of itself a loop:
 //!
 //! ```text
-//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: &'a Obj, mut v1: Obj) -> Result<Obj> {
-//!     loop {
-//!         run.step()?;
-//!         if operations::Consp(v0) {
+//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: Ref<'a>, mut v1: Obj) -> Result<Obj> {
+//!     'start: loop {
+//!         if must_pause() && run.pause() {
+//!             return run.evaluate(4, &[v0, v1.lend()]).map(|[result]| result);
+//!         }
+//!         if operations::Consp(&v0) {
 //!             let v2 = v0.cdr();
-//!             let v3 = add(v1, &Obj::small(1));
+//!             let v3 = add(v1, fixnum(1))?;
 //!             (v0, v1) = (v2, v3);
-//!             continue;
+//!             continue 'start;
 //!         } else {
 //!             return Ok(v1);
 //!         }
@@ -16,251 +18,173 @@
 //! }
 //! ```
 
-use acl2_runtime::Value;
-use acl2_runtime::internals::ir::{Atom, Exit, Op, Operand, Routine, Step, Usage, Var};
-use acl2_runtime::internals::{Builtin, Kind};
-use proc_macro2::{Ident, Span, TokenStream};
+use acl2_runtime::internals::Builtin;
+use acl2_runtime::internals::ir::{Op, Routine, Var};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::Lifetime;
 
-use super::Shared;
+use super::operands::{Width, variable};
+use super::structure::joins_and_nesting;
+use super::windows::{Window, Windows};
+use super::{Shared, Translator};
 
-// A routine beyond either of these is left to the evaluator. It would strain rustc, and its frame
-// might not fit in the margin that is kept on the stack.
-const MAX_VARIABLES: usize = 2000;
+// A routine beyond either of these is left to the evaluator. It would strain rustc, and the margin
+// for its frame would leave little of a thread's stack.
+const MAX_VARIABLES: usize = 1000;
 const MAX_NESTING: usize = 120;
 
-struct Translator<'a, 's> {
-    routine: &'a Routine,
-    shared: &'a mut Shared<'s>,
-    /// For each block, the blocks with several ways in that all lead through it first.
-    joins: Vec<Vec<usize>>,
+/// The function, and that of its twin. With `is_cold`, it only hands its work to the evaluator.
+pub(super) fn translate(routine: &Routine, is_cold: bool, shared: &mut Shared) -> TokenStream {
+    let twin = routine.twin.as_deref().filter(|_| !is_cold);
+    let twin = twin.map(|twin| Translator::new(twin, true, shared).function(false));
+    let function = Translator::new(routine, false, shared).function(is_cold);
+    quote!(#function #twin)
 }
 
-pub(super) fn translate(routine: &Routine, shared: &mut Shared) -> TokenStream {
-    let (name, count) = (shared.names[&routine.instance].clone(), routine.result_count);
-    let results = if count == 1 { quote!(Obj) } else { quote!([Obj; #count]) };
-    let only = (count == 1).then(|| quote!(.map(|[result]| result)));
-    let parameters = &routine.blocks[0].parameters;
-    let names: Vec<_> = parameters.iter().copied().map(variable).collect();
-    let types = shared
-        .lowered
-        .signature(routine.instance)
-        .iter()
-        .map(|&is_owned| if is_owned { quote!(Obj) } else { quote!(&'a Obj) });
-    let signature =
-        quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>);
-    let numbers = routine.instance.numbers();
-    let evaluate = quote!(run.evaluate([#(#numbers),*], &[#(&#names),*]) #only);
-    let (joins, nesting) = joins_and_nesting(routine);
-    if routine.holders.len() > MAX_VARIABLES || nesting > MAX_NESTING {
-        return quote!(#signature { #evaluate });
-    }
-    let calls = |op: &Op| matches!(op, Op::Call(_));
-    let is_leaf = routine.blocks.iter().all(|block| {
-        !block.steps.iter().any(|step| calls(&step.op))
-            && !matches!(block.exit, Exit::TailCall(callee) if callee != routine.instance)
-    });
-    let check = (!is_leaf).then(|| quote!(if run.is_too_deep() { return #evaluate; }));
-    let mut translator = Translator { routine, shared, joins };
-    let (step, body) = (translator.attempt(quote!(run.step()), 0), translator.block(0));
-    quote!(#signature { #check let constants = run.constants(); 'start: loop { #step; #body } })
-}
-
-/// Finds each block's immediate dominator, which is easy as all jumps go forward.
-fn joins_and_nesting(routine: &Routine) -> (Vec<Vec<usize>>, usize) {
-    let count = routine.blocks.len();
-    let (mut dominators, mut is_join) = (vec![None::<usize>; count], vec![false; count]);
-    let (mut joins, mut depths) = (vec![Vec::<usize>::new(); count], vec![0; count]);
-    for (index, block) in routine.blocks.iter().enumerate() {
-        if let Some(dominator) = dominators[index] {
-            joins[dominator].extend(is_join[index].then_some(index));
-            depths[index] = depths[dominator] + 1 + joins[dominator].len();
+impl<'a, 's> Translator<'a, 's> {
+    fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
+        let mut unboxed = vec![None; routine.holders.len()];
+        for var in routine.blocks[0].parameters.iter().filter(|_| is_twin) {
+            unboxed[var.0] = Width::of(routine.ranges[var.0]);
         }
-        for target in block.successors() {
-            let (mut left, mut right) = (index, dominators[target].unwrap_or(index));
-            while left != right {
-                (left, right) = (left.min(right), dominators[left.max(right)].unwrap_or(0));
-            }
-            (dominators[target], is_join[target]) =
-                (Some(left), matches!(block.exit, Exit::Jump(_)));
-        }
-    }
-    (joins, depths.into_iter().max().unwrap_or(0))
-}
-
-fn variable(var: Var) -> Ident {
-    format_ident!("v{}", var.0)
-}
-
-fn label(block: usize) -> Lifetime {
-    Lifetime::new(&format!("'b{block}"), Span::call_site())
-}
-
-/// A single result stands by itself, so that it is returned in a register.
-fn pack(mut results: Vec<TokenStream>) -> TokenStream {
-    if results.len() == 1 { results.swap_remove(0) } else { quote!([#(#results),*]) }
-}
-
-fn drops<'v>(vars: impl IntoIterator<Item = &'v Var>) -> TokenStream {
-    vars.into_iter().map(|&var| variable(var)).map(|name| quote!(drop(#name);)).collect()
-}
-
-/// An expression for a value that needs no table.
-fn literal(value: &Value) -> Option<TokenStream> {
-    match (i32::try_from(value), value.view()) {
-        (Ok(n), _) => Some(quote!(Obj::small(#n))),
-        (_, acl2_runtime::View::Character(code)) => Some(quote!(Obj::character(#code))),
-        (_, acl2_runtime::View::Integer(n)) => i64::try_from(n)
-            .ok()
-            .filter(|n| n.unsigned_abs() < 1 << 62)
-            .map(|n| quote!(Obj::from(#n))),
-        _ => bool::try_from(value).ok().map(|truth| quote!(Obj::boolean(#truth))),
-    }
-}
-
-impl Translator<'_, '_> {
-    /// An operand as `&Obj` if it is borrowed, and else as `Obj`. With `lasts`, a borrow must
-    /// outlive its statement.
-    fn operand(&mut self, operand: &Operand, lasts: bool) -> TokenStream {
-        let borrowed = match &operand.atom {
-            Atom::Var(var) => {
-                let name = variable(*var);
-                match operand.usage {
-                    Usage::Move => return quote!(#name),
-                    _ if self.routine.owns(*var) => quote!(&#name),
-                    _ => quote!(#name),
-                }
-            }
-            Atom::Const(value) => match (literal(value), operand.usage) {
-                (Some(literal), Usage::Move | Usage::Clone) => return literal,
-                (Some(literal), Usage::Borrow) if !lasts => quote!(&#literal),
-                _ => {
-                    let number = self.shared.constant(value);
-                    quote!(constant(constants, #number))
-                }
-            },
+        let count = |op| {
+            routine
+                .blocks
+                .iter()
+                .flat_map(|block| &block.steps)
+                .filter(|step| step.op == op)
+                .count()
         };
-        if operand.usage == Usage::Borrow { borrowed } else { quote!(Obj::clone(#borrowed)) }
-    }
-
-    fn operands(&mut self, operands: &[Operand], lasts: bool) -> Vec<TokenStream> {
-        operands.iter().map(|operand| self.operand(operand, lasts)).collect()
-    }
-
-    /// The value of a fallible expression. An error learns which functions were active at `site`.
-    fn attempt(&mut self, expression: TokenStream, site: usize) -> TokenStream {
-        let sites = &self.routine.sites;
-        let active = std::iter::successors(Some(site), |&site| sites[site].caller)
-            .map(|site| sites[site].function);
-        let number = self.shared.constant(&active.collect());
-        quote!(match #expression { Ok(value) => value, Err(error) => return Err(run.blame(error, #number)) })
-    }
-
-    fn block(&mut self, index: usize) -> TokenStream {
-        let block = &self.routine.blocks[index];
-        let mut code = drops(&block.dying);
-        code.extend(block.steps.iter().map(|step| self.step(step)).collect::<Vec<_>>());
-        let mut rest = self.exit(index);
-        for join in self.joins[index].clone() {
-            let (label, names) =
-                (label(join), self.routine.blocks[join].parameters.iter().copied().map(variable));
-            let after = self.block(join);
-            rest = quote!(let (#(#names,)*) = #label: { #rest }; #after);
-        }
-        quote!(#code #rest)
-    }
-
-    fn exit(&mut self, index: usize) -> TokenStream {
-        let routine = self.routine;
-        let block = &routine.blocks[index];
-        let is_loop = matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance);
-        let operands =
-            self.operands(&block.exit_operands, is_loop || matches!(block.exit, Exit::Jump(_)));
-        match block.exit {
-            Exit::Return => {
-                let results = pack(operands);
-                quote!(return Ok(#results);)
-            }
-            Exit::TailCall(_) if is_loop => {
-                let names = routine.blocks[0].parameters.iter().copied().map(variable);
-                quote!((#(#names,)*) = (#(#operands,)*); continue 'start;)
-            }
-            Exit::TailCall(callee) => {
-                let name = &self.shared.names[&callee];
-                quote!(return #name(run, #(#operands),*);)
-            }
-            Exit::Jump(target) => {
-                let label = label(target);
-                quote!(break #label (#(#operands,)*);)
-            }
-            Exit::Branch { test, yes, no } => {
-                let (test, yes, no) = (operation(test), self.block(yes), self.block(no));
-                quote!(if #test(#(#operands),*) { #yes } else { #no })
-            }
-            Exit::Unreachable => quote!(unreachable!();),
+        Self {
+            joins: Vec::new(),
+            emits: count(Op::Emit) > 0,
+            conses_much: count(Op::Builtin(Builtin::Cons)) > 3,
+            windows: Windows::of(routine, shared.program),
+            are_windows_open: true,
+            routine,
+            is_twin,
+            shared,
+            unboxed,
         }
     }
 
-    fn step(&mut self, step: &Step) -> TokenStream {
-        let results = step.results.iter().copied().map(variable);
-        let mut dying = step.dying.clone();
-        let code = match step.op {
-            Op::Call(callee) => {
-                let (name, operands) =
-                    (self.shared.names[&callee].clone(), self.operands(&step.operands, false));
-                let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
-                let results = pack(results.map(|result| quote!(#result)).collect());
-                quote!(let #results = #call;)
-            }
-            Op::Builtin(builtin) => {
-                let value = self.builtin(builtin, step, &mut dying);
-                quote!(let #(#results)* = #value;)
-            }
-        };
-        let drops = drops(&dying);
-        quote!(#code #drops)
+    pub(super) fn parameters(&self) -> impl Iterator<Item = Var> + use<'a> {
+        self.routine.blocks[0].parameters.iter().copied()
     }
 
-    fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
-        let mut operands =
-            self.operands(&step.operands, matches!(builtin, Builtin::Car | Builtin::Cdr));
-        if matches!(builtin, Builtin::Add | Builtin::Subtract | Builtin::Multiply) {
-            // An operand that dies here is handed over, unless the other is a view of it, or is it.
-            let is_independent =
-                |operand: &Operand| operand.atom.var().is_none_or(|var| !self.routine.is_view(var));
-            if step.operands.iter().all(is_independent)
-                && step.operands[0].atom != step.operands[1].atom
-            {
-                for (code, var) in operands
-                    .iter_mut()
-                    .zip(&step.operands)
-                    .filter_map(|(code, operand)| Some((code, operand.atom.var()?)))
-                {
-                    if dying.extract_if(.., |dead| *dead == var).count() > 0 {
-                        *code = quote::ToTokens::to_token_stream(&variable(var));
-                    }
+    pub(super) fn name(&self, of_twin: bool) -> Ident {
+        format_ident!(
+            "{}{}",
+            self.shared.names[&self.routine.instance],
+            if of_twin { "_small" } else { "" }
+        )
+    }
+
+    fn signature(&self) -> TokenStream {
+        let (name, count) = (self.name(self.is_twin), self.routine.result_count);
+        let results = if count == 1 { quote!(Obj) } else { quote!([Obj; #count]) };
+        let types = self.parameters().map(|var| match self.unboxed[var.0] {
+            Some(width) => width.rust_type(),
+            None if self.routine.owns(var) => quote!(Obj),
+            None => quote!(Ref<'a>),
+        });
+        let names = self.parameters().map(variable);
+        quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
+    }
+
+    /// A parameter for a routine's general version, which takes it over if `is_owned`.
+    fn boxed(&self, var: Var, is_owned: bool) -> TokenStream {
+        let name = variable(var);
+        match (self.unboxed[var.0], is_owned) {
+            (_, true) => self.take(var),
+            (Some(_), false) => quote!(Obj::from(#name).lend()),
+            (None, false) => self.lend(var),
+        }
+    }
+
+    fn evaluate(&self) -> TokenStream {
+        let (number, arguments) =
+            (self.routine.instance.number(), self.parameters().map(|var| self.boxed(var, false)));
+        let only = (self.routine.result_count == 1).then(|| quote!(.map(|[result]| result)));
+        self.return_result(quote!(run.evaluate(#number, &[#(#arguments),*]) #only))
+    }
+
+    /// Whether the parameters are in the ranges that `version` assumes.
+    fn in_range(&self, version: &Routine) -> Vec<TokenStream> {
+        let test = |var: Var| {
+            let (name, (least, most)) = (variable(var), version.ranges[var.0].bounds()?);
+            let (narrow_least, narrow_most, object) = (least as i64, most as i64, self.lend(var));
+            Some(match (self.is_twin, version.ranges[var.0].is_fixnum()) {
+                (true, _) => quote!((#narrow_least..=#narrow_most).contains(&#name)),
+                (_, true) => {
+                    quote!(#object.as_fixnum().is_some_and(|n| (#narrow_least..=#narrow_most).contains(&n)))
                 }
-            }
-        }
-        let (function, owns) = (operation(builtin), self.routine.owns(step.results[0]));
-        let clone = owns.then(|| quote!(.clone()));
-        let fallible = match (builtin, builtin.kind()) {
-            (Builtin::Car, _) => return quote!(Obj::car(#(#operands)*) #clone),
-            (Builtin::Cdr, _) => return quote!(Obj::cdr(#(#operands)*) #clone),
-            (Builtin::Cons, _) => return quote!(Obj::cons(#(#operands),*)),
-            (Builtin::Add, _) => return quote!(add(#(#operands),*)),
-            (Builtin::Subtract, _) => return quote!(subtract(#(#operands),*)),
-            (_, Kind::Test) => return quote!(Obj::boolean(#function(#(#operands),*))),
-            (Builtin::Multiply, _) => quote!(multiply(#(#operands),*)),
-            (_, Kind::Effect) => quote!(within_budget(#function(run.context, #(#operands),*))),
-            (_, Kind::Pure | Kind::Failure) => quote!(within_budget(#function(#(#operands),*))),
+                (_, false) => {
+                    quote!(#object.as_i128().is_some_and(|n| (#least..=#most).contains(&n)))
+                }
+            })
         };
-        self.attempt(fallible, step.site)
+        self.parameters().filter_map(test).collect()
     }
-}
 
-fn operation(builtin: Builtin) -> TokenStream {
-    let name = Ident::new(&format!("{builtin:?}"), Span::call_site());
-    quote!(operations::#name)
+    /// Goes over to the twin, or from the twin back, if the parameters call for it.
+    fn switch(&self) -> Option<TokenStream> {
+        let other = self.name(!self.is_twin);
+        if self.is_twin {
+            let (tests, arguments) = (
+                self.in_range(self.routine),
+                self.parameters().map(|var| self.boxed(var, self.routine.owns(var))),
+            );
+            let (close, call) = (
+                self.close_windows_always(),
+                self.return_result(quote!(#other(run, #(#arguments),*))),
+            );
+            return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
+        }
+        let twin = self.routine.twin.as_deref()?;
+        let argument = |var: Var| match (twin.ranges[var.0].is_fixnum(), self.lend(var)) {
+            (true, object) => quote!(word(#object)),
+            (false, _) => self.boxed(var, self.routine.owns(var)),
+        };
+        let (tests, arguments) = (self.in_range(twin), self.parameters().map(argument));
+        let call = self.return_result(quote!(#other(run, #(#arguments),*)));
+        Some(quote!(if #(#tests)&&* { #call }))
+    }
+
+    fn function(mut self, is_cold: bool) -> TokenStream {
+        let (routine, signature, nesting);
+        (routine, signature) = (self.routine, self.signature());
+        (self.joins, nesting) = joins_and_nesting(routine);
+        let size = routine.holders.len() + routine.blocks.len() / 2;
+        if is_cold || size > MAX_VARIABLES || nesting > MAX_NESTING {
+            self.emits = false;
+            let evaluate = self.evaluate();
+            return quote!(#[cold] #signature { #evaluate });
+        }
+        self.shared.most_variables = self.shared.most_variables.max(size);
+        if routine.twin.is_some() {
+            self.windows.all.clear();
+        }
+        let (switch, close, evaluate) =
+            (self.switch(), self.close_windows_always(), self.evaluate());
+        let pause = routine.callees().next().map(|_| quote!(must_pause() && run.pause()));
+        let in_guard = if self.is_twin { Vec::new() } else { self.in_range(routine) };
+        let reasons: Vec<_> =
+            pause.into_iter().chain(in_guard.iter().map(|test| quote!(!#test))).collect();
+        let give_up = (!reasons.is_empty()).then(|| quote!(if #(#reasons)||* { #close #evaluate }));
+        let body = self.block(0);
+        let mut code = quote!('start: loop { #switch #give_up #body });
+
+        let open = |(index, Window { stobj, field, stored_as }): (usize, &Window)| {
+            let (name, stobj) = (Windows::name(index), self.lend(*stobj));
+            let earlier = (0..index).map(Windows::name);
+            quote!(let Some(#name) = Window::<#stored_as>::open(&#stobj, #field) else { #(drop(#earlier);)* #evaluate };)
+        };
+        if !self.windows.all.is_empty() {
+            let windows = self.windows.all.iter().enumerate().map(open);
+            code = quote!('open: loop { #(#windows)* #code });
+        }
+        let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));
+        quote!(#signature { #front #code })
+    }
 }

@@ -39,16 +39,16 @@ pub fn zip(keys: &Obj, values: &Obj) -> Obj {
     keys.iter().map(|key| Obj::cons(key.clone(), values.next().unwrap_or_default())).collect()
 }
 
-pub fn is_keyword_value_list(mut list: &Obj) -> bool {
-    while symbols::is_keyword(list.car()) && list.cdr().is_cons() {
-        list = list.cdr().cdr();
+pub fn is_keyword_value_list(list: &Obj) -> bool {
+    let mut elements = list.iter();
+    while let Some(key) = elements.next() {
+        if !symbols::is_keyword(key) || elements.next().is_none() {
+            return false;
+        }
     }
-    list.is_nil()
+    elements.rest().is_nil()
 }
 
-pub fn assoc_keyword<'a>(key: &Obj, mut list: &'a Obj) -> Option<&'a Obj> {
-    while list.as_cons()?.0 != key {
-        list = list.cdr().cdr();
-    }
-    Some(list)
+pub fn assoc_keyword<'a>(key: &Obj, list: &'a Obj) -> Option<&'a Obj> {
+    list.tails().step_by(2).find(|tail| tail.car() == key)
 }

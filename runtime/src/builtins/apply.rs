@@ -3,14 +3,10 @@
 use super::{Builtin, failures, loops};
 use crate::context::Context;
 use crate::internals::{Callee, Form, FunctionId, Node};
-use crate::repr::meter::Charge;
+use crate::repr::meter::on_enough_stack;
 use crate::stobj::logical;
 use crate::syntax::Abbreviated;
-use crate::vm::{Arguments, MAX_ARITY};
-use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep, sym};
-
-/// What one level of interpretation counts as, since it is on the thread's stack or an extension.
-const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1024 };
+use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, budget, sym};
 
 struct Interpreter<'c, 'a> {
     context: &'c mut Context<'a>,
@@ -32,25 +28,25 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
-        self.context.step()?;
-        let mut level = Charge::default();
-        level.set(LEVEL_BYTES);
+        budget::spend(1)?;
         if function.is_cons() {
             let is_verified = self.is_verified || loops::is_verified(function);
             let checks_guards = self.checks_guards && !is_verified;
-            return deep(|| {
+            return on_enough_stack(|| {
                 Interpreter { context: self.context, checks_guards, is_verified }
                     .lambda(function, &arguments)
             });
         }
         let program = self.context.program();
         match function.as_symbol().and_then(|name| program.callee(name)) {
-            Some(Callee::Builtin(builtin)) if !builtin.is_internal() => {
-                deep(|| self.builtin(builtin, arguments))
+            Some(Callee::Builtin(builtin))
+                if !builtin.is_internal() || self.is_verified && builtin == Builtin::Do =>
+            {
+                on_enough_stack(|| self.builtin(builtin, arguments))
             }
             Some(Callee::Defined(id)) if program[id].has_badge => {
                 arguments.resize(program[id].formals.len(), Obj::NIL);
-                deep(|| self.function(id, arguments))
+                on_enough_stack(|| self.function(id, arguments))
             }
             _ => {
                 let message = format!(
@@ -108,10 +104,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 (&builtin.formals().into(), &arguments),
             )?;
         }
-        let mut arguments = arguments.into_iter();
-        let padded: [Obj; MAX_ARITY] =
-            std::array::from_fn(|_| arguments.next().unwrap_or_default());
-        builtin.implementation()(self.context, Arguments::of(&padded))
+        builtin.call(self.context, arguments)
     }
 
     fn check(&mut self, function: &Value, guard: &Value, bindings: Bindings) -> Result<()> {
@@ -127,8 +120,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
+        budget::spend(1)?;
         let is_verified = self.is_verified;
-        let mut evaluate = |term: &Value| deep(|| self.evaluate(term, bindings));
+        let mut evaluate = |term: &Value| on_enough_stack(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
         match (Node::of(term), term.car().acl2_name()) {
             (Node::Constant(_), _) if !term.is_cons() => Err(Error::new(

@@ -57,7 +57,7 @@ macro_rules! builtins {
         }
 
         impl Builtin {
-            pub(super) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
+            pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
         }
 
         /// A function for each built-in.

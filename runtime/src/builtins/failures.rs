@@ -39,6 +39,13 @@ pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
     Error::new(ErrorKind::NonExecutable, message)
 }
 
+pub fn too_large(function: &Obj) -> Error {
+    Error::new(
+        ErrorKind::MemoryLimit,
+        format!("{function} has too many values in use at once to be run"),
+    )
+}
+
 pub fn guard_violation(violating_call: &Obj, guard: &Obj) -> Error {
     let violating_call = shared(violating_call);
     let (function, arguments) = (violating_call.car(), violating_call.cdr());

@@ -4,8 +4,9 @@
 
 use super::text;
 use crate::internals::Form;
+use crate::repr::meter;
 use crate::syntax::{Abbreviated, Base, DECIMAL};
-use crate::{Error, ErrorKind, Obj, Result, Value, deep, syntax};
+use crate::{Error, ErrorKind, Obj, Result, Value, budget, deep, syntax};
 
 /// How deep messages may stand inside each other. One can refer to itself.
 const MAX_DEPTH: usize = 10_000;
@@ -40,8 +41,17 @@ pub fn print(text: &Obj, alist: &Obj, base: &Obj) -> Result<()> {
     let base = text::print_base(digits)
         .map(|digits| (digits, shows_base && (digits != 10 || base.is_cons())));
     let [text, alist] = [text, alist].map(|part| part.clone().share());
-    let formatter = Formatter::run(&text, &alist, PRINTED_BYTES, base.unwrap_or(DECIMAL));
-    match formatter.fault {
+    let limit = PRINTED_BYTES.min(meter::available().max(0) as usize / 4);
+    let formatter = Formatter::run(&text, &alist, limit, base.unwrap_or(DECIMAL));
+    let is_cut = formatter.output.len() >= limit || formatter.directives_left == 0;
+    if let Some(error) = formatter.exceeded {
+        return Err(error);
+    }
+    if is_cut && formatter.fault.is_none() && limit < PRINTED_BYTES {
+        return Err(meter::exhausted());
+    }
+    budget::spend(formatter.output.len() as u64 / 16)?;
+    match formatter.fault.or(is_cut.then_some("the text is too long")) {
         Some(fault) => Err(Error::new(
             ErrorKind::HardError,
             format!("hard error in FMT: {fault}, in {}", Abbreviated(&text)),
@@ -63,12 +73,21 @@ struct Formatter {
     depth: usize,
     /// What ACL2 would refuse. The message of an error is still worth having without it.
     fault: Option<&'static str>,
+    /// The budget that has stopped it.
+    exceeded: Option<Error>,
 }
 
 impl Formatter {
     fn run(text: &Value, alist: &Value, limit: usize, base: Base) -> Self {
-        let mut formatter =
-            Self { output: Vec::new(), limit, base, directives_left: limit, depth: 0, fault: None };
+        let mut formatter = Self {
+            output: Vec::new(),
+            limit,
+            base,
+            directives_left: limit,
+            depth: 0,
+            fault: None,
+            exceeded: None,
+        };
         match text.as_string() {
             Some(text) => formatter.text(text, alist),
             None => formatter.misfit(text),
@@ -96,17 +115,41 @@ impl Formatter {
         self.write(syntax::print_in_base(object, self.room(), self.base));
     }
 
+    fn spelled(&self, atom: &Value) -> Vec<u8> {
+        match crate::number::is_number(atom.obj()) {
+            true => syntax::print_as_code(atom, self.room()),
+            false => text::spell(atom.obj(), &Obj::small(10)),
+        }
+    }
+
     fn misfit(&mut self, object: &Value) {
         self.fault = Some("a directive is given a value of the wrong kind");
         self.object(object);
     }
 
+    /// Tells whether there is enough left for one.
+    fn count_directive(&mut self) -> bool {
+        if self.directives_left > 0 {
+            self.exceeded = budget::spend(1).err();
+            self.directives_left =
+                if self.exceeded.is_some() { 0 } else { self.directives_left - 1 };
+        }
+        self.directives_left > 0
+    }
+
     fn text(&mut self, mut text: &[u8], alist: &Value) {
+        if self.depth == MAX_DEPTH {
+            self.fault = Some("messages are nested too deep");
+            self.directives_left = 0;
+            return;
+        }
         self.depth += 1;
-        while self.room() > 0 && self.directives_left > 0 && self.depth < MAX_DEPTH {
+        while self.room() > 0 && self.directives_left > 0 {
             text = match text {
                 [b'~', directive, rest @ ..] => {
-                    self.directives_left -= 1;
+                    if !self.count_directive() {
+                        break;
+                    }
                     deep(|| self.directive(*directive, rest, alist))
                 }
                 [byte, rest @ ..] => {
@@ -166,7 +209,7 @@ impl Formatter {
                 self.misfit(value)
             }
             b's' | b'S' if value.as_symbol().is_some() => self.object(value),
-            b's' | b'S' => self.write(text::spell(value.obj(), &Obj::small(10))),
+            b's' | b'S' => self.write(self.spelled(value)),
             b'@' => self.nested(value, alist),
             b'&' => self.series(value, " and "),
             b'v' => self.series(value, " or "),
@@ -175,7 +218,7 @@ impl Formatter {
             b'_' => self.spaces(value.as_count().unwrap_or(0)),
             b't' => self.tab(value.as_count().unwrap_or(0)),
             b'c' => {
-                let digits = text::spell(value.car().obj(), &Obj::small(10));
+                let digits = self.spelled(value.car());
                 self.spaces(value.cdr().as_count().unwrap_or(0).saturating_sub(digits.len()));
                 self.write(digits);
             }
@@ -207,6 +250,9 @@ impl Formatter {
 
     fn series(&mut self, list: &Value, conjunction: &str) {
         for cell in list.cells() {
+            if self.room() == 0 {
+                return;
+            }
             self.object(cell.car());
             if cell.cdr().is_cons() {
                 self.write(if cell.cdr().cdr().is_cons() { ", " } else { conjunction });
@@ -221,6 +267,9 @@ impl Formatter {
             self.nested(recipe.nth(0), &alist);
         }
         for cell in list.cells() {
+            if self.room() == 0 || !self.count_directive() {
+                return;
+            }
             let binding = Value::cons(Value::character(b'*'), cell.car());
             self.nested(recipe.nth(cell.iter().take(3).count()), &Value::cons(binding, &alist));
         }

@@ -6,6 +6,8 @@
 //! that extends it. Indexes belong to a thread, and go once nothing else refers to their alists.
 
 use std::cell::RefCell;
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
@@ -23,6 +25,44 @@ struct Index {
     alist: Obj,
     /// `None` until the second long search.
     pairs: Option<Pairs>,
+    holder: Option<Holder>,
+}
+
+/// Counts an index among those of all threads for the alist at this address. Without that, the
+/// indexes of two threads would each take the other for a user of the alist.
+struct Holder(usize);
+
+static HOLDERS: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
+
+fn holders() -> MutexGuard<'static, BTreeMap<usize, usize>> {
+    HOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Drop for Holder {
+    fn drop(&mut self) {
+        if let Entry::Occupied(mut count) = holders().entry(self.0) {
+            *count.get_mut() -= 1;
+            if *count.get() == 0 {
+                count.remove();
+            }
+        }
+    }
+}
+
+impl Index {
+    fn new(alist: &Obj, pairs: Option<Pairs>) -> Self {
+        Self { alist: alist.clone(), pairs, holder: None }
+    }
+
+    fn has_users_besides_indexes(&mut self) -> bool {
+        let mut holders = holders();
+        let count = holders.entry(self.alist.bits()).or_default();
+        self.holder.get_or_insert_with(|| {
+            *count += 1;
+            Holder(self.alist.bits())
+        });
+        self.alist.references() > *count
+    }
 }
 
 /// The first pair for each key.
@@ -67,8 +107,12 @@ impl Pairs {
 
 impl Indexes {
     fn sweep(&mut self) {
-        self.by_address.retain(|_, index| index.alist.is_aliased());
+        let are_few = self.by_address.len() <= FEW;
+        self.by_address.retain(|_, index| {
+            index.alist.is_aliased() && (are_few || index.has_users_besides_indexes())
+        });
         self.survivors = self.by_address.len();
+        self.by_address.shrink_to(2 * self.survivors + FEW);
     }
 
     /// The index of a long alist, if it has one or has now earned one.
@@ -78,24 +122,35 @@ impl Indexes {
             if self.by_address.len() > 2 * self.survivors {
                 self.sweep();
             }
-            self.by_address.insert(alist.bits(), Index { alist: alist.clone(), pairs: None });
+            self.by_address.insert(alist.bits(), Index::new(alist, None));
             return None;
         }
         let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
         // An index must not be what exhausts the budget.
-        if pairs.is_none() && meter::reserve_conses(4 * alist.iter().count()).is_ok() {
+        if pairs.is_none() && meter::reserve(96 * alist.iter().count()).is_ok() {
             *pairs = Some(Pairs::of(alist));
         }
         pairs.as_mut()
     }
 }
 
-/// Frees dead indexes at the end of a call, unless there are too many to do that at every call.
-pub(crate) fn tidy() {
-    with_indexes(|indexes| (1..=FEW).contains(&indexes.by_address.len()).then(|| indexes.sweep()));
+/// Frees dead indexes at the end of a call, unless there are too many to do that at every call
+/// and it has succeeded.
+pub(crate) fn tidy(has_failed: bool) {
+    with_indexes(|indexes| {
+        let most = if has_failed { usize::MAX } else { FEW };
+        // One alist may be all that holds another.
+        for _ in 0..FEW {
+            let before =
+                Some(indexes.by_address.len()).filter(|count| (1..=most).contains(count))?;
+            indexes.sweep();
+            (indexes.survivors < before).then_some(())?;
+        }
+        Some(())
+    });
 }
 
-fn scan<'a>(key: &Obj, mut elements: impl Iterator<Item = &'a Obj>) -> Option<&'a Obj> {
+pub fn scan<'a>(key: &Obj, mut elements: impl Iterator<Item = &'a Obj>) -> Option<&'a Obj> {
     elements.find(|pair| pair.is_cons() && pair.car() == key)
 }
 
@@ -122,7 +177,7 @@ pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
             pairs.add(extended.car(), true);
             pairs.rank = pairs.rank.filter(|_| keeps_array);
         }
-        indexes.by_address.insert(extended.bits(), Index { alist: extended.clone(), pairs })
+        indexes.by_address.insert(extended.bits(), Index::new(&extended, pairs))
     });
     extended
 }
@@ -172,6 +227,6 @@ fn an_index_goes_with_its_alist() {
         Some(1000)
     );
     drop(alist);
-    tidy();
+    tidy(false);
     assert_eq!(meter::in_use(), before);
 }

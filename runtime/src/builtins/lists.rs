@@ -18,19 +18,14 @@ pub fn length(sequence: &Obj) -> usize {
 }
 
 #[inline]
-pub fn nthcdr<'a>(n: &Obj, mut list: &'a Obj) -> &'a Obj {
-    for _ in 0..number::count(n) {
-        let Some((_, cdr)) = list.as_cons() else { return list.cdr() };
-        list = cdr;
-    }
-    list
+pub fn nthcdr<'a>(n: &Obj, list: &'a Obj) -> &'a Obj {
+    let mut elements = list.iter();
+    let is_long_enough = (0..number::count(n)).all(|_| elements.next().is_some());
+    if is_long_enough { elements.rest() } else { elements.rest().cdr() }
 }
 
-pub fn last(mut list: &Obj) -> &Obj {
-    while list.cdr().is_cons() {
-        list = list.cdr();
-    }
-    list
+pub fn last(list: &Obj) -> &Obj {
+    list.tails().last().unwrap_or(list)
 }
 
 pub fn take(count: usize, list: &Obj) -> Result<Obj> {
@@ -55,6 +50,16 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
         list = list.cdr();
     }
     Ok(updated.finish(Obj::cons(element.clone(), list.cdr().clone())))
+}
+
+/// It stops at the budget, since a list that doubles would pass it by its own size.
+pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
+    let mut front = ListBuilder::default();
+    for element in list.iter() {
+        meter::check()?;
+        front.push(element.clone());
+    }
+    Ok(front.finish(rest.clone()))
 }
 
 #[inline]
@@ -82,7 +87,9 @@ pub fn subsequence(sequence: &Obj, start: &Obj, end: &Obj) -> Result<Obj> {
 
 pub fn position(element: &Obj, sequence: &Obj) -> Option<usize> {
     match sequence.as_string() {
-        Some(bytes) => bytes.iter().position(|&code| element.as_character() == Some(code)),
+        Some(_) => {
+            text::bytes(sequence).iter().position(|&code| element.as_character() == Some(code))
+        }
         None => sequence.iter().position(|other| other == element),
     }
 }

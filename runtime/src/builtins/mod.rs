@@ -13,6 +13,7 @@ mod indexes;
 mod lists;
 pub(crate) mod loops;
 mod pair_table;
+pub mod reusing;
 mod sets;
 mod sharing;
 mod symbols;
@@ -25,10 +26,11 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use crate::context::Context;
-use crate::vm::Arguments;
+use crate::vm::{Arguments, MAX_ARITY};
 use crate::{Obj, Result, Symbol, Term, Value, sym};
 
 pub(crate) use apply::apply;
+pub(crate) use failures::too_large;
 pub(crate) use indexes::tidy as tidy_indexes;
 pub(crate) use sharing::{Honses, Memos};
 pub use table::{Builtin, operations};
@@ -40,7 +42,7 @@ pub(crate) type Implementation = fn(&mut Context, Arguments) -> Result<Obj>;
 pub enum Kind {
     /// A function of its arguments that gives `t` or `nil` and cannot fail.
     Test,
-    /// A function of its arguments that fails only for lack of memory.
+    /// A function of its arguments that fails only for a budget.
     Pure,
     /// It needs the running call, or has an effect, so it is run exactly where it is written.
     Effect,
@@ -103,7 +105,7 @@ impl Builtin {
         Self::ALL.iter().copied().filter(|builtin| !builtin.row().name.is_empty())
     }
 
-    /// Whether it is ours rather than ACL2's: a part that stobj primitives are made of.
+    /// Whether it is ours rather than ACL2's: a part that stobj primitives and the like are made of.
     pub fn is_internal(self) -> bool {
         self.row().name.starts_with("%%")
     }
@@ -133,13 +135,16 @@ impl Builtin {
         self.row().kind
     }
 
-    /// Whether the result never has a reference count.
-    pub(crate) fn gives_immediate(self) -> bool {
-        self.kind() == Kind::Test
-            || matches!(
-                self,
-                Self::Len | Self::Length | Self::Char | Self::CharCode | Self::CodeChar
-            )
+    /// Runs it. Missing arguments are `nil`.
+    pub(crate) fn call(
+        self,
+        context: &mut Context,
+        arguments: impl IntoIterator<Item = Obj>,
+    ) -> Result<Obj> {
+        let mut arguments = arguments.into_iter();
+        let padded: [Obj; MAX_ARITY] =
+            std::array::from_fn(|_| arguments.next().unwrap_or_default());
+        self.implementation()(context, Arguments::of(&padded))
     }
 
     #[inline(always)]

@@ -6,11 +6,12 @@ use crate::Obj;
 use crate::repr::ListBuilder;
 
 #[inline]
-pub fn member<'a>(element: &Obj, mut list: &'a Obj) -> Option<&'a Obj> {
-    while list.as_cons()?.0 != element {
-        list = list.cdr();
+pub fn member<'a>(element: &Obj, list: &'a Obj) -> Option<&'a Obj> {
+    if element.is_immediate() {
+        list.tails().find(|tail| tail.car().bits() == element.bits())
+    } else {
+        list.tails().find(|tail| tail.car() == element)
     }
-    Some(list)
 }
 
 pub fn adjoin(element: &Obj, list: &Obj) -> Obj {

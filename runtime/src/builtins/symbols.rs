@@ -22,8 +22,11 @@ pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
     text::precedes(text::bytes(&part(left)), text::bytes(&part(right)))
 }
 
-pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Option<Symbol> {
-    Some(packages.intern(witness.as_symbol()?.package(), name.as_string()?))
+pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Result<Option<Symbol>> {
+    let Some((witness, _)) = witness.as_symbol().zip(name.as_string()) else { return Ok(None) };
+    let (package, name) = (witness.package(), text::bytes(name));
+    let home = packages.home(package, name);
+    Symbol::new_within_budget(home, name).map(Some)
 }
 
 pub fn imports(packages: &Packages, name: &Obj) -> Result<Obj> {

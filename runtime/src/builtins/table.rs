@@ -8,7 +8,7 @@ use super::{
     symbols, text, trees,
 };
 use crate::context::Context;
-use crate::number::{self, bits, division, power};
+use crate::number::{self, bits, cost, division, power};
 use crate::stobj::primitives as stobj;
 use crate::{Obj, Result, structure, sym};
 
@@ -120,6 +120,7 @@ builtins! {
             => alists::all(x, |key| Stringp(key) && StandardStringp(key), |_| true);
         REqlableAlistp "r-eqlable-alistp" (x) => alists::all(x, |_| true, Eqlablep);
         RSymbolAlistp "r-symbol-alistp" (x) => alists::all(x, |_| true, Symbolp);
+        IsAmong "" (x l) => sets::member(x, l).is_some();
         Subsetp "subsetp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::is_subset(x, y);
         Intersectp "intersectp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersect(x, y);
         NoDuplicatesp "no-duplicatesp-equal" (l) if (TrueListp l) => sets::has_no_duplicates(l);
@@ -137,11 +138,11 @@ builtins! {
 
     Pure {
         // Primitives.
-        Add "binary-+" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => number::add(x, y);
+        Add "binary-+" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => { cost::sum(x, y)?; number::add(x, y) };
         Multiply "binary-*" (x y) if (and (Acl2Numberp x) (Acl2Numberp y))
-            => number::reserve_product(x, y).map(|()| number::multiply(x, y))?;
+            => { cost::product(x, y)?; number::multiply(x, y) };
         Negate "unary--" (x) if (Acl2Numberp x) => number::negate(x);
-        Reciprocal "unary-/" (x) if (and (Acl2Numberp x) (Not (Equal x 0))) => number::reciprocal(x);
+        Reciprocal "unary-/" (x) if (and (Acl2Numberp x) (Not (Equal x 0))) => { cost::reciprocal(x)?; number::reciprocal(x) };
         Numerator "numerator" (x) if (Rationalp x) => number::numerator(x);
         Denominator "denominator" (x) if (Rationalp x) => number::denominator(x);
         Complex "complex" (x y) if (and (Rationalp x) (Rationalp y)) => number::complex(x, y);
@@ -168,7 +169,8 @@ builtins! {
         MvNth "mv-nth" (n l) if (Natp n) => lists::nthcdr(n, l).car();
 
         // Numbers.
-        Subtract "" (x y) => number::subtract(x, y);
+        Subtract "" (x y) => { cost::sum(x, y)?; number::subtract(x, y) };
+        MultiplyMod "" (x y modulus) => division::product_modulo(x, y, modulus)?;
         Fix "fix" (x) => if Acl2Numberp(x) { x.clone() } else { Obj::ZERO };
         Rfix "rfix" (x) => if Rationalp(x) { x.clone() } else { Obj::ZERO };
         Realfix "realfix" (x) => Rfix(x)?;
@@ -180,14 +182,14 @@ builtins! {
         Max "max" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(y, x) { x } else { y };
         Min "min" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(x, y) { x } else { y };
         Conjugate "conjugate" (x) if (Acl2Numberp x) => number::complex(&Realpart(x)?, &Negate(&Imagpart(x)?)?);
-        Floor "floor" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::floor(x, y);
-        Ceiling "ceiling" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::ceiling(x, y);
-        Truncate "truncate" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::truncate(x, y);
-        Round "round" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::round(x, y);
-        Mod "mod" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::modulo(x, y);
-        Rem "rem" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::remainder(x, y);
+        Floor "floor" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::floor(x, y) };
+        Ceiling "ceiling" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::ceiling(x, y) };
+        Truncate "truncate" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::truncate(x, y) };
+        Round "round" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::exact_quotient(x, y)?; division::round(x, y) };
+        Mod "mod" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::modulo(x, y) };
+        Rem "rem" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::remainder(x, y) };
         NonnegativeIntegerQuotient "nonnegative-integer-quotient" (x y) if (and (Natp x) (Posp y))
-            => division::nonnegative_quotient(x, y);
+            => { cost::quotient(x, y)?; division::nonnegative_quotient(x, y) };
         Expt "expt" (base exponent) if (and (Acl2Numberp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)))
             => power::expt(base, exponent)?;
         ModExpt "mod-expt" (base exponent modulus) if (and (Rationalp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)) (Rationalp modulus) (Not (Equal modulus 0)))
@@ -211,7 +213,7 @@ builtins! {
 
         // Characters, strings and symbols.
         Char "char" (s n) if (and (Stringp s) (Natp n) (Less n (Length s)))
-            => text::bytes(s).get(number::count(n)).map(|&code| Obj::character(code));
+            => text::character_at(s, n);
         CharUpcase "char-upcase" (x) if (StandardCharpPlus x) => Obj::character(text::code(x).to_ascii_uppercase());
         CharDowncase "char-downcase" (x) if (StandardCharpPlus x) => Obj::character(text::code(x).to_ascii_lowercase());
         DigitToChar "digit-to-char" (n) if (UnsignedBytep 4 n) => text::digit_to_char(n);
@@ -248,7 +250,7 @@ builtins! {
             => lists::take(l.iter().count().saturating_sub(number::count(n)), l)?;
         Subseq "subseq" (x start end) if (and (or (TrueListp x) (Stringp x)) (Natp start) (or (Null end) (and (Integerp end) (Not (Less (Length x) end)))) (Not (Less (or end (Length x)) start)))
             => lists::subsequence(x, start, end)?;
-        Append "binary-append" (x y) if (TrueListp x) => Obj::list_onto(x.iter().cloned(), y.clone());
+        Append "binary-append" (x y) if (TrueListp x) => lists::append(x, y)?;
         Revappend "revappend" (x y) if (TrueListp x) => lists::revappend(x, y.clone());
         Reverse "reverse" (x) if (or (TrueListp x) (Stringp x)) => lists::reverse(x);
         TrueListFix "true-list-fix" (x) => if TrueListp(x) { x.clone() } else { x.iter().cloned().collect() };
@@ -278,7 +280,7 @@ builtins! {
         Acons "acons" (key value alist) if (Alistp alist) => Obj::cons(Cons(key, value)?, alist.clone());
         Assoc "assoc-equal" (x alist) if (Alistp alist) => alists::assoc(x, alist);
         Rassoc "rassoc-equal" (x alist) if (Alistp alist) => alists::rassoc(x, alist);
-        HonsAssocEqual "hons-assoc-equal" (x alist) => alist.iter().find(|pair| pair.is_cons() && pair.car() == x);
+        HonsAssocEqual "hons-assoc-equal" (x alist) => indexes::scan(x, alist.iter());
         AssocKeyword "assoc-keyword" (key l) if (KeywordValueListp l) => alists::assoc_keyword(key, l);
         PutAssoc "put-assoc-equal" (x value alist) if (Alistp alist) => alists::put(x, value, alist);
         RemoveAssoc "remove-assoc-equal" (x alist) if (Alistp alist) => alists::remove(x, alist);
@@ -374,7 +376,7 @@ builtins! {
     Effect {
         // Primitives.
         Intern "intern-in-package-of-symbol" (name witness) if (and (Stringp name) (Symbolp witness))
-            => symbols::intern(cx.packages(), name, witness);
+            => symbols::intern(cx.packages(), name, witness)?;
         PkgImports "pkg-imports" (name) if (Stringp name) => symbols::imports(cx.packages(), name)?;
         PkgWitness "pkg-witness" (name) if (and (Stringp name) (Posp (Length name)))
             => symbols::witness(cx.packages(), name)?;
@@ -414,6 +416,8 @@ builtins! {
         Do "%%do" (alist body finally) => apply::repeat(cx, alist, body, finally)?;
         Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
 
+        Callback "%%callback" (name arguments) => crate::callback::call(cx, name, arguments)?;
+
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;
         StobjGet "%%get" (live field) => stobj::get(live, field)?;
@@ -436,6 +440,7 @@ builtins! {
         HardError "hard-error" (context text alist) => failures::hard_error(context, text, alist);
         Illegal "illegal" (context text alist) => failures::hard_error(context, text, alist);
         ThrowNonexecError "throw-nonexec-error" (function arguments) => failures::non_executable(function, arguments);
+        TooLarge "" (function) => failures::too_large(function);
         GuardViolation "" (call guard) => failures::guard_violation(call, guard);
     }
 }

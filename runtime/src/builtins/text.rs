@@ -2,16 +2,25 @@
 
 use super::lists;
 use crate::repr::meter;
-use crate::{Obj, Result, number, sym};
+use crate::{Obj, Result, budget, number, sym};
 
 #[inline]
 pub fn code(character: &Obj) -> u8 {
     character.as_character().unwrap_or(0)
 }
 
+/// For a built-in that goes through them all.
 #[inline]
 pub fn bytes(string: &Obj) -> &[u8] {
-    string.as_string().unwrap_or_default()
+    let bytes = string.as_string().unwrap_or_default();
+    budget::work(bytes.len() / 8);
+    bytes
+}
+
+/// ACL2's `char`.
+#[inline]
+pub fn character_at(string: &Obj, index: &Obj) -> Option<Obj> {
+    string.as_string()?.get(number::count(index)).map(|&code| Obj::character(code))
 }
 
 #[inline]
@@ -25,7 +34,7 @@ pub fn is_standard(code: u8) -> bool {
 }
 
 pub fn is_standard_string(string: &Obj) -> bool {
-    string.as_string().map_or(!string.is_cons(), |bytes| bytes.iter().copied().all(is_standard))
+    string.as_string().map_or(!string.is_cons(), |_| bytes(string).iter().copied().all(is_standard))
 }
 
 fn characters(bytes: &[u8], rest: Obj) -> Result<Obj> {
@@ -37,7 +46,8 @@ pub fn coerce(sequence: &Obj, target: &Obj) -> Result<Obj> {
     if target.as_symbol() == Some(sym!("LIST")) {
         characters(bytes(sequence), Obj::NIL)
     } else {
-        Ok(Obj::string(sequence.iter().map(code).collect::<Vec<_>>()))
+        let codes = || sequence.iter().map(code);
+        Ok(Obj::short_string(codes()).unwrap_or_else(|| Obj::string(codes().collect::<Vec<_>>())))
     }
 }
 
@@ -65,8 +75,9 @@ pub fn precedes(left: &[u8], right: &[u8]) -> Option<usize> {
 
 pub fn equal_ignoring_case(left: &Obj, right: &Obj) -> bool {
     let length = lists::length(left);
-    let at = |string, index| bytes(string).get(index).map_or(0, u8::to_ascii_lowercase);
-    length == lists::length(right) && (0..length).all(|index| at(left, index) == at(right, index))
+    let at = |bytes: &[u8], index: usize| bytes.get(index).map_or(0, u8::to_ascii_lowercase);
+    let (is_as_long, left, right) = (length == lists::length(right), bytes(left), bytes(right));
+    is_as_long && (0..length).all(|index| at(left, index) == at(right, index))
 }
 
 pub fn digit_to_char(n: &Obj) -> Obj {
@@ -93,11 +104,13 @@ fn digits(n: &Obj, base: &Obj) -> Vec<u8> {
 }
 
 pub fn explode_natural(n: &Obj, base: &Obj, rest: &Obj) -> Result<Obj> {
+    number::cost::digits(n)?;
     let digits = digits(n, base);
     characters(if digits.is_empty() && rest.is_nil() { b"0" } else { &digits }, rest.clone())
 }
 
 pub fn explode_atom(atom: &Obj, base: &Obj) -> Result<Obj> {
+    number::cost::digits(atom)?;
     characters(&spell(atom, base), Obj::NIL)
 }
 

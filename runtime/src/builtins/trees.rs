@@ -2,8 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::repr::meter;
-use crate::{Obj, Result, number};
+use crate::{Obj, Result, budget, number};
 
 /// Folds a tree from the bottom up. `leaf` must give a result for every atom, and may for a cons.
 pub fn fold(
@@ -29,7 +28,7 @@ pub fn fold(
                 ]),
             },
             Task::Leave(cons) => {
-                meter::reserve(0)?;
+                budget::spend(1)?;
                 let (cdr, car) =
                     (results.pop().unwrap_or_default(), results.pop().unwrap_or_default());
                 let result = node(cons, car, cdr);
@@ -74,6 +73,6 @@ fn atom_size(atom: &Obj) -> Obj {
             &atom_size(&number::imaginary_part(atom)),
         )
     } else {
-        super::text::bytes(atom).len().into()
+        atom.as_string().map_or(0, <[u8]>::len).into()
     }
 }

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Atom, Block, Exit, Holder, Instance, Op, Routine, Site, Step, Var};
+use super::{
+    Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Site, Step, Usage, Var,
+};
 use crate::Symbol;
 use crate::internals::{Builtin, Kind};
 
@@ -22,16 +24,19 @@ pub struct Fact {
 }
 
 /// The end of a block that is still open.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Point {
     block: usize,
     /// The newest fact that holds there.
     fact: Option<usize>,
+    /// What tests have shown of some variables, newest first.
+    narrowed: Rc<[(Var, Range)]>,
 }
 
 pub struct Builder {
     blocks: Vec<Block>,
-    var_count: usize,
+    /// For each variable, where it is made.
+    ranges: Vec<Range>,
     sites: Vec<Site>,
     facts: Vec<Fact>,
     /// For each label, where it is jumped to from and with what.
@@ -39,19 +44,24 @@ pub struct Builder {
     /// `None` in code that cannot be reached.
     here: Option<Point>,
     pub site: usize,
+    /// How many steps so far might have resized an array.
+    pub resizes: usize,
+    pub is_native: bool,
 }
 
 impl Builder {
-    pub fn new(function: Symbol, arity: usize) -> (Self, Vec<Atom>) {
-        let parameters: Vec<_> = (0..arity).map(Var).collect();
+    pub fn new(function: Symbol, ranges: Vec<Range>, is_native: bool) -> (Self, Vec<Atom>) {
+        let parameters: Vec<_> = (0..ranges.len()).map(Var).collect();
         let builder = Self {
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
-            var_count: arity,
+            ranges,
             sites: vec![Site { function, caller: None }],
             facts: Vec::new(),
             arrivals: Vec::new(),
-            here: Some(Point { block: 0, fact: None }),
+            here: Some(Point { block: 0, fact: None, narrowed: Rc::default() }),
             site: 0,
+            resizes: 0,
+            is_native,
         };
         (builder, parameters.into_iter().map(Atom::Var).collect())
     }
@@ -60,9 +70,11 @@ impl Builder {
         Routine {
             instance,
             blocks: self.blocks,
-            holders: vec![Holder::Outside; self.var_count],
+            holders: vec![Holder::Outside; self.ranges.len()],
+            ranges: self.ranges,
             result_count,
             sites: self.sites,
+            twin: None,
         }
     }
 
@@ -71,7 +83,7 @@ impl Builder {
     }
 
     pub fn size(&self) -> usize {
-        self.var_count + self.blocks.len()
+        self.ranges.len() + self.blocks.len() + self.sites.len()
     }
 
     /// Attributes the steps that follow to `function`, called from the present site.
@@ -80,22 +92,74 @@ impl Builder {
         self.site = self.sites.len() - 1;
     }
 
-    fn var(&mut self) -> Var {
-        self.var_count += 1;
-        Var(self.var_count - 1)
+    fn var(&mut self, range: Range) -> Var {
+        self.ranges.push(range);
+        Var(self.ranges.len() - 1)
     }
 
-    fn block(&mut self, fact: Option<usize>) -> Point {
+    /// A new block, in which the same is known as at `like`.
+    fn block(&mut self, like: Point) -> Point {
         self.blocks.push(Block::default());
-        Point { block: self.blocks.len() - 1, fact }
+        Point { block: self.blocks.len() - 1, ..like }
+    }
+
+    /// What is known of `atom` here.
+    pub fn range(&self, atom: &Atom) -> Range {
+        self.here.as_ref().map_or(Range::Any, |here| self.range_at(here, atom))
+    }
+
+    fn range_at(&self, point: &Point, atom: &Atom) -> Range {
+        match atom {
+            Atom::Const(value) => Range::of_constant(value),
+            Atom::Var(var) => {
+                let narrowed = point.narrowed.iter().find(|(other, _)| other == var);
+                narrowed.map_or(self.ranges[var.0], |&(_, range)| range)
+            }
+        }
+    }
+
+    pub fn ranges(&self, atoms: &[Atom]) -> Vec<Range> {
+        atoms.iter().map(|atom| self.range(atom)).collect()
+    }
+
+    fn operands(&self, atoms: Vec<Atom>) -> Vec<Operand> {
+        atoms
+            .into_iter()
+            .map(|atom| Operand { range: self.range(&atom), atom, usage: Usage::Borrow })
+            .collect()
+    }
+
+    /// Takes in what the result of a test shows of its operands.
+    fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
+        let ranges = self.ranges(operands);
+        let narrowed: Vec<_> = match (test, Range::accepted_by(test, &ranges)) {
+            (Builtin::Less, _) => {
+                Range::ordered(ranges[0], ranges[1], holds).into_iter().flatten().collect()
+            }
+            (_, Some(accepted)) if holds => {
+                accepted.intersection(ranges[ranges.len() - 1]).into_iter().collect()
+            }
+            _ => return,
+        };
+        let last_first = operands.iter().rev().zip(narrowed.into_iter().rev());
+        let news = last_first.filter_map(|(atom, range)| Some((atom.var()?, range)));
+        if let Some(here) = &mut self.here {
+            here.narrowed = news.chain(here.narrowed.iter().copied()).take(MEMORY).collect();
+        }
     }
 
     pub fn step(&mut self, op: Op, operands: Vec<Atom>, result_count: usize) -> Vec<Atom> {
-        let Some(here) = self.here else { return vec![Atom::NIL; result_count] };
-        let results: Vec<_> = (0..result_count).map(|_| self.var()).collect();
+        let Some(Point { block, .. }) = self.here else { return vec![Atom::NIL; result_count] };
+        let range = if let Op::Builtin(builtin) = op {
+            Range::of_call(builtin, &self.ranges(&operands))
+        } else {
+            Range::Any
+        };
+        self.resizes += usize::from(!op.keeps_lengths());
+        let results: Vec<_> = (0..result_count).map(|_| self.var(range)).collect();
         let atoms = results.iter().copied().map(Atom::Var).collect();
-        let operands = operands.into_iter().map(Into::into).collect();
-        self.blocks[here.block].steps.push(Step {
+        let operands = self.operands(operands);
+        self.blocks[block].steps.push(Step {
             op,
             operands,
             results,
@@ -110,19 +174,21 @@ impl Builder {
     }
 
     pub fn exit(&mut self, exit: Exit, operands: Vec<Atom>) {
+        let operands = self.operands(operands);
         if let Some(here) = self.here.take() {
             let block = &mut self.blocks[here.block];
             (block.exit, block.site) = (exit, self.site);
-            block.exit_operands = operands.into_iter().map(Into::into).collect();
+            block.exit_operands = operands;
         }
     }
 
     pub fn branch(&mut self, test: Builtin, operands: Vec<Atom>, yes: Label, no: Label) {
-        let Some(here) = self.here else { return };
-        let edges = [self.block(here.fact), self.block(here.fact)];
+        let Some(here) = self.here.clone() else { return };
+        let edges = [self.block(here.clone()), self.block(here)];
         self.exit(Exit::Branch { test, yes: edges[0].block, no: edges[1].block }, operands.clone());
         for (edge, (label, result)) in edges.into_iter().zip([(yes, Atom::T), (no, Atom::NIL)]) {
             self.here = Some(edge);
+            self.narrow(test, &operands, result == Atom::T);
             self.learn(test, operands.clone(), result);
             self.jump(label, Vec::new());
         }
@@ -140,19 +206,27 @@ impl Builder {
     /// Goes on at `label`, and gives the values that were passed to it, unless nothing goes there.
     pub fn arrive(&mut self, label: Label) -> Option<Vec<Atom>> {
         let arrivals = std::mem::take(&mut self.arrivals[label.0]);
-        let (first, mut atoms) = arrivals.first().map(|(point, atoms)| (*point, atoms.to_vec()))?;
+        let (first, mut atoms) =
+            arrivals.first().map(|(point, atoms)| (point.clone(), atoms.to_vec()))?;
         if arrivals.len() == 1 {
             self.here = Some(first);
             return Some(atoms);
         }
-        let join = self.block(
-            arrivals.iter().fold(first.fact, |fact, (point, _)| self.common_fact(fact, point.fact)),
-        );
+        let fact =
+            arrivals.iter().fold(first.fact, |fact, (point, _)| self.common_fact(fact, point.fact));
+        let range_of = |this: &Self, atom: &dyn Fn(&[Atom]) -> Atom| {
+            let ranges = arrivals.iter().map(|(point, atoms)| this.range_at(point, &atom(atoms)));
+            ranges.reduce(Range::union).unwrap_or(Range::Any)
+        };
+        let narrowed =
+            first.narrowed.iter().map(|&(var, _)| (var, range_of(self, &|_| Atom::Var(var))));
+        let narrowed = narrowed.filter(|&(var, range)| range != self.ranges[var.0]).collect();
+        let join = self.block(Point { fact, narrowed, ..first });
         let differing: Vec<_> = (0..atoms.len())
             .filter(|&index| arrivals.iter().any(|(_, other)| other[index] != atoms[index]))
             .collect();
         for &index in &differing {
-            let parameter = self.var();
+            let parameter = self.var(range_of(self, &|atoms| atoms[index].clone()));
             self.blocks[join.block].parameters.push(parameter);
             atoms[index] = Atom::Var(parameter);
         }
@@ -181,7 +255,7 @@ impl Builder {
     /// The recent facts that hold here, newest first.
     pub fn facts(&self) -> impl Iterator<Item = &Fact> {
         let fact = |index: Option<usize>| Some(&self.facts[index?]);
-        std::iter::successors(fact(self.here.and_then(|here| here.fact)), move |newer| {
+        std::iter::successors(fact(self.here.as_ref().and_then(|here| here.fact)), move |newer| {
             fact(newer.earlier)
         })
         .take(MEMORY)

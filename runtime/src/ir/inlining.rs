@@ -14,7 +14,14 @@ const NEVER: usize = SMALL_WITH_CONSTANTS + 1;
 
 /// The number of operations in each instance, counting what it inlines, up to [`NEVER`].
 #[derive(Default)]
-pub struct Costs(HashMap<Instance, usize>);
+pub struct Costs(HashMap<Instance, Cost>);
+
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    operations: usize,
+    /// Its calls of itself.
+    recursions: usize,
+}
 
 impl Costs {
     pub fn is_worth_inlining(
@@ -23,20 +30,27 @@ impl Costs {
         callee: Instance,
         has_constants: bool,
     ) -> bool {
-        self.of(program, callee) <= if has_constants { SMALL_WITH_CONSTANTS } else { SMALL }
+        let Cost { operations, recursions } = self.of(program, callee);
+        recursions == 0 && operations <= if has_constants { SMALL_WITH_CONSTANTS } else { SMALL }
     }
 
-    fn of(&mut self, program: &Program, instance: Instance) -> usize {
+    /// Whether to inline a routine into itself.
+    pub fn is_worth_unrolling(&mut self, program: &Program, instance: Instance) -> bool {
+        let Cost { operations, recursions } = self.of(program, instance);
+        recursions > 1 && operations <= SMALL
+    }
+
+    fn of(&mut self, program: &Program, instance: Instance) -> Cost {
         if let Some(&cost) = self.0.get(&instance) {
             return cost;
         }
         // Until its cost is known, which is how a cycle of calls ends.
-        self.0.insert(instance, NEVER);
+        self.0.insert(instance, Cost { operations: NEVER, recursions: 0 });
         let function = &program[instance.function];
-        let mut cost = 0;
+        let mut cost = Cost::default();
         if instance.stage == Stage::Guard {
             self.count(program, instance, function.guard.as_ref(), &mut cost);
-            cost += self.call(
+            cost.operations += self.call(
                 program,
                 instance.at(Instance::within_guard(function, instance.mode)),
                 false,
@@ -50,26 +64,27 @@ impl Costs {
 
     fn call(&mut self, program: &Program, callee: Instance, has_constants: bool) -> usize {
         if deep(|| self.is_worth_inlining(program, callee, has_constants)) {
-            self.of(program, callee)
+            self.of(program, callee).operations
         } else {
             2
         }
     }
 
-    fn count(&mut self, program: &Program, instance: Instance, term: &Value, cost: &mut usize) {
+    fn count(&mut self, program: &Program, instance: Instance, term: &Value, cost: &mut Cost) {
         let mut parts: Vec<&Value> = Vec::new();
         match Node::of(term) {
-            _ if *cost >= NEVER => {}
+            _ if cost.operations >= NEVER => {}
             Node::Variable(_) | Node::Constant(_) => {}
             Node::Lambda { body, arguments, .. } => parts.extend(arguments.iter().chain([body])),
             Node::Call(name, arguments) => {
                 parts.extend(arguments);
                 match program.callee(name) {
-                    Some(Callee::Defined(id)) if id == instance.function => *cost = NEVER,
+                    Some(Callee::Defined(id)) if id == instance.function => cost.recursions += 1,
                     Some(Callee::Defined(id)) => {
                         let has_constants =
                             parts.iter().any(|part| matches!(Node::of(part), Node::Constant(_)));
-                        *cost += self.call(program, instance.calling(program, id), has_constants);
+                        cost.operations +=
+                            self.call(program, instance.calling(program, id), has_constants);
                     }
                     Some(Callee::Builtin(Builtin::ReturnLast))
                         if arguments.car().nth(1).acl2_name() == Some("MBE1-RAW") =>
@@ -86,7 +101,7 @@ impl Costs {
                         parts.dedup_by(|left, right| left.is_identical(right))
                     }
                     Some(Callee::Builtin(Builtin::Not | Builtin::Hide | Builtin::MvNth)) => {}
-                    _ => *cost += 1,
+                    _ => cost.operations += 1,
                 }
             }
         }

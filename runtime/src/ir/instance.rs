@@ -14,7 +14,7 @@ pub enum Stage {
 }
 
 impl Stage {
-    pub(crate) const EVERY: [Self; 3] = [Self::Guard, Self::Logic, Self::Exec];
+    const EVERY: [Self; 3] = [Self::Guard, Self::Logic, Self::Exec];
 }
 
 /// A function in one of the ways that it can be run.
@@ -42,10 +42,23 @@ impl Instance {
         }
     }
 
-    /// The function, the stage and the mode, for generated code to name the instance by.
-    pub fn numbers(self) -> [usize; 3] {
+    /// How many instances a function has.
+    pub(crate) const PER_FUNCTION: usize = Stage::EVERY.len() * GuardChecking::EVERY.len();
+
+    /// The reverse of [`number`](Self::number).
+    pub(crate) fn numbered(number: usize) -> Self {
+        let (stages, rest) = (Stage::EVERY.len(), number % Self::PER_FUNCTION);
+        Self {
+            function: FunctionId(number / Self::PER_FUNCTION),
+            stage: Stage::EVERY[rest % stages],
+            mode: GuardChecking::EVERY[rest / stages],
+        }
+    }
+
+    /// A small number that no other instance has.
+    pub fn number(self) -> usize {
         let mode = GuardChecking::EVERY.iter().take_while(|&&mode| mode != self.mode).count();
-        [self.function.index(), self.stage as usize, mode]
+        self.function.index() * Self::PER_FUNCTION + mode * Stage::EVERY.len() + self.stage as usize
     }
 
     /// Whether it is an error if the guard does not hold.

@@ -3,8 +3,8 @@
 use super::builder::{Builder, Label};
 use super::inlining::Costs;
 use super::instance::{Instance, Stage};
-use super::{Atom, Exit, Op, Routine};
-use crate::internals::{Body, Builtin, Callee, Form, Kind, Node, Program};
+use super::{Atom, Exit, Op, Range, Routine};
+use crate::internals::{Body, Builtin, Callee, Class, Form, Kind, Node, Program};
 use crate::{Symbol, Term, Value, deep};
 
 /// A routine that has grown to this size inlines no more.
@@ -46,12 +46,39 @@ pub(super) struct Lowering<'a> {
     active: Vec<Instance>,
 }
 
-pub(super) fn lower(program: &Program, costs: &mut Costs, instance: Instance) -> Routine {
+/// The routine, on the assumption that its parameters are in `ranges`.
+pub(super) fn lower(
+    program: &Program,
+    costs: &mut Costs,
+    instance: Instance,
+    ranges: Vec<Range>,
+    is_native: bool,
+) -> Routine {
     let function = &program[instance.function];
-    let (code, parameters) = Builder::new(function.name, function.formals.len());
+    let (code, parameters) = Builder::new(function.name, ranges, is_native);
     let mut lowering = Lowering { program, code, costs, active: vec![instance] };
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
-    lowering.code.finish(instance, function.outputs.len())
+    let routine = lowering.code.finish(instance, function.outputs.len());
+    if !super::limits::is_too_wide(&routine) {
+        return routine;
+    }
+    let (mut code, _) = Builder::new(function.name, vec![Range::Any; parameters.len()], is_native);
+    code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
+    code.finish(instance, function.outputs.len())
+}
+
+/// The ranges that a verified guard leaves for the parameters of `:exec` code.
+pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Instance) -> Vec<Range> {
+    let function = &program[instance.function];
+    let (code, atoms) = Builder::new(function.name, vec![Range::Any; function.formals.len()], true);
+    let mut lowering = Lowering { program, code, costs, active: vec![instance] };
+    if instance.stage == Stage::Exec && function.class == Class::Verified {
+        let (holds, fails) = (lowering.code.label(), lowering.code.label());
+        let scope = Scope { names: &function.formals, atoms: &atoms, instance };
+        lowering.term(function.guard.as_ref(), scope, Goal::Test(holds, fails));
+        lowering.code.arrive(holds);
+    }
+    lowering.code.ranges(&atoms)
 }
 
 impl Lowering<'_> {
@@ -181,8 +208,19 @@ impl Lowering<'_> {
             self.code.arrive(holds);
         }
         match goal {
+            // As a branch, it moves its operand instead of counting another reference.
+            _ if builtin == Builtin::Nfix && self.code.is_native => self.choose(
+                |this, test| this.builtin(Builtin::Natp, arguments.clone(), caller, test),
+                |this| this.deliver(arguments.clone(), goal),
+                |this| this.deliver(vec![Atom::Const(Value::ZERO)], goal),
+            ),
             Goal::Test(yes, no) if builtin.kind() == Kind::Test => {
                 self.code.test(builtin, arguments, yes, no)
+            }
+            Goal::Test(yes, no)
+                if matches!(builtin, Builtin::Member | Builtin::MemberEq | Builtin::MemberEql) =>
+            {
+                self.code.test(Builtin::IsAmong, arguments, yes, no)
             }
             _ => {
                 let result = self.code.compute(builtin, arguments);
@@ -195,7 +233,12 @@ impl Lowering<'_> {
         let function = &self.program[callee.function];
         let has_constants = arguments.iter().any(|atom| atom.constant().is_some());
         let may_inline = self.code.size() < MAX_INLINED_SIZE && !self.active.contains(&callee);
-        if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants) {
+        // Most calls of a recursion that branches end at once, so one more level spares most.
+        let may_unroll =
+            self.code.is_native && self.active == [callee] && !matches!(goal, Goal::Return(_));
+        if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants)
+            || may_unroll && self.costs.is_worth_unrolling(self.program, callee)
+        {
             let site = self.code.site;
             self.code.enter(function.name);
             self.active.push(callee);

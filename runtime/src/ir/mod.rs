@@ -1,10 +1,13 @@
 //! The form between term trees and the code that runs them.
 //!
 //! A [`Routine`] is a function in static single assignment form. Its blocks are in an order in
-//! which every jump goes forward; loops are tail calls. Two passes make one:
+//! which every jump goes forward; loops are tail calls. These passes make one:
 //!
-//! 1. [`lower`] decides what ACL2's guard checking would run, inlines, and folds constants.
-//! 2. [`ownership`] decides where references are counted.
+//! 1. [`lower`] decides what ACL2's guard checking would run, inlines, and folds what follows from
+//!    constants and from each value's [`Range`].
+//! 2. [`tidy`] removes what is not needed, [`loops`] makes loops of some recursions, and [`twin`]
+//!    makes a version of some for machine integers.
+//! 3. [`ownership`] decides where references are counted.
 
 #![allow(missing_docs)]
 
@@ -12,19 +15,25 @@ mod builder;
 mod components;
 mod inlining;
 mod instance;
+mod limits;
 mod liveness;
+mod loops;
 mod lower;
 mod ownership;
+mod range;
 mod simplify;
 mod special;
 mod tidy;
+mod twin;
+mod words;
 
 use hashbrown::HashMap;
 
-use crate::internals::{Builtin, Program};
+use crate::internals::{Builtin, Kind, Program};
 use crate::{Symbol, Value};
 
 pub use instance::{Instance, Stage};
+pub use range::Range;
 
 /// A variable, which is assigned once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,18 +80,29 @@ pub enum Usage {
 pub struct Operand {
     pub atom: Atom,
     pub usage: Usage,
-}
-
-impl From<Atom> for Operand {
-    fn from(atom: Atom) -> Self {
-        Self { atom, usage: Usage::Borrow }
-    }
+    /// What is known of it here, which may be more than where it was made.
+    pub range: Range,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Builtin(Builtin),
     Call(Instance),
+    /// For native code: adds its operand to a list that whatever the routine returns will end.
+    Emit,
+}
+
+impl Op {
+    /// Whether every stobj's arrays are as long after it as before.
+    pub fn keeps_lengths(self) -> bool {
+        use Builtin::{StobjElement, StobjGet, StobjLength, StobjSet, StobjSetElement};
+        match self {
+            Self::Builtin(StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement)
+            | Self::Emit => true,
+            Self::Builtin(builtin) => builtin.kind() != Kind::Effect,
+            Self::Call(_) => false,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -173,8 +193,12 @@ pub struct Routine {
     pub blocks: Vec<Block>,
     /// For each variable.
     pub holders: Vec<Holder>,
+    /// For each variable. That of a parameter is assumed, and native code must check it.
+    pub ranges: Vec<Range>,
     pub result_count: usize,
     pub sites: Vec<Site>,
+    /// For native code: see the module `twin`. Its parameters with a range are machine integers.
+    pub twin: Option<Box<Self>>,
 }
 
 impl Routine {
@@ -186,7 +210,7 @@ impl Routine {
         matches!(self.holders[var.0], Holder::Root(_))
     }
 
-    fn callees(&self) -> impl Iterator<Item = Instance> {
+    pub fn callees(&self) -> impl Iterator<Item = Instance> {
         self.blocks.iter().flat_map(|block| {
             let calls = block.steps.iter().filter_map(|step| {
                 if let Op::Call(callee) = step.op { Some(callee) } else { None }
@@ -202,13 +226,13 @@ pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.
     signatures: HashMap<Instance, Vec<bool>>,
     costs: inlining::Costs,
-    owns_immediates: bool,
+    is_native: bool,
 }
 
 impl Lowered {
-    /// For Rust code, where even a result with no count needs a variable that owns it.
-    pub fn owning_all_results() -> Self {
-        Self { owns_immediates: true, ..Self::default() }
+    /// For native code, which has machine integers and can leave any call to the evaluator.
+    pub fn native() -> Self {
+        Self { is_native: true, ..Self::default() }
     }
 
     /// The routines that `root` needs and that were not made before.
@@ -218,9 +242,8 @@ impl Lowered {
         let mut waiting = vec![root];
         while let Some(instance) = waiting.pop() {
             if !self.signatures.contains_key(&instance) && !indices.contains_key(&instance) {
-                let mut routine = lower::lower(program, &mut self.costs, instance);
-                tidy::remove_dead_steps(&mut routine);
-                tidy::gather_projections(&mut routine);
+                let routine = self.routine(program, instance);
+                waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
                 waiting.extend(routine.callees());
                 indices.insert(instance, routines.len());
                 routines.push(routine);
@@ -230,9 +253,33 @@ impl Lowered {
             routine.callees().filter_map(|callee| indices.get(&callee).copied()).collect()
         };
         for group in components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>()) {
-            ownership::infer(&mut routines, &group, &mut self.signatures, self.owns_immediates);
+            ownership::infer(&mut routines, &group, &mut self.signatures);
+        }
+        for routine in &mut routines {
+            routine.twin.take_if(|twin| !ownership::follow(twin, &self.signatures));
         }
         routines
+    }
+
+    fn routine(&mut self, program: &Program, instance: Instance) -> Routine {
+        let is_native = self.is_native;
+        let guarded = match is_native {
+            true => lower::guard_ranges(program, &mut self.costs, instance),
+            false => vec![Range::Any; program[instance.function].formals.len()],
+        };
+        let mut lower = |ranges| {
+            let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native);
+            tidy::remove_dead_steps(&mut routine);
+            tidy::gather_projections(&mut routine);
+            if is_native {
+                loops::emit_elements(&mut routine);
+            }
+            routine
+        };
+        let bounded = |&range: &Range| if range.bounds().is_some() { range } else { Range::Any };
+        let routine = lower(guarded.iter().map(bounded).collect());
+        let twin = if is_native { twin::of(&routine, &guarded, lower) } else { None };
+        Routine { twin: twin.map(Box::new), ..routine }
     }
 
     /// Forgets routines that could not be used.
@@ -243,5 +290,23 @@ impl Lowered {
     /// Which parameters a routine that has been made takes ownership of.
     pub fn signature(&self, instance: Instance) -> &[bool] {
         &self.signatures[&instance]
+    }
+}
+
+/// For the tests of the passes: the native routine of `(f x y)`, from its guard and its body.
+#[cfg(test)]
+fn example(guard: &str, body: &str) -> Routine {
+    let form = format!("(:function f (x y) :class :verified :guard {guard} :body {body})");
+    let mut program = Program::default();
+    let function =
+        program.define(crate::internals::Function::from_form(&form.parse().unwrap()).unwrap());
+    let instance = Instance { function, stage: Stage::Exec, mode: program.guard_checking };
+    Lowered::native().extend(&program, instance).swap_remove(0)
+}
+
+#[cfg(test)]
+impl Routine {
+    fn operations(&self) -> Vec<Op> {
+        self.blocks.iter().flat_map(|block| &block.steps).map(|step| step.op).collect()
     }
 }

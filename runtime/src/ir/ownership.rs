@@ -6,18 +6,15 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Exit, Holder, Instance, Op, Operand, Routine, Step, Var, liveness};
+use super::{
+    Atom, Exit, Holder, Instance, Op, Operand, Range, Routine, Step, Usage, Var, liveness,
+};
 use crate::internals::Builtin;
 
 pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 
 /// Settles a group of routines that call each other. Their other callees are settled.
-pub(super) fn infer(
-    routines: &mut [Routine],
-    group: &[usize],
-    signatures: &mut Signatures,
-    owns_immediates: bool,
-) {
+pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
     let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
     for &index in group {
         signatures.insert(
@@ -28,9 +25,7 @@ pub(super) fn infer(
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &index in group {
-            for (instance, position) in
-                assign_holders(&mut routines[index], signatures, owns_immediates)
-            {
+            for (instance, position) in assign_holders(&mut routines[index], signatures) {
                 let signature =
                     signatures.get_mut(&instance).filter(|_| members.contains(&instance));
                 changed |=
@@ -39,9 +34,24 @@ pub(super) fn infer(
         }
     }
     for &index in group {
-        demote_tail_calls(&mut routines[index], signatures);
+        demote_tail_calls(&mut routines[index], signatures, false);
         liveness::annotate(&mut routines[index], signatures);
     }
+}
+
+/// Settles a twin, by signatures that are settled. Tells whether its loops are still loops.
+pub(super) fn follow(twin: &mut Routine, signatures: &Signatures) -> bool {
+    let loops = |twin: &Routine| {
+        twin.blocks
+            .iter()
+            .filter(|block| matches!(block.exit, Exit::TailCall(callee) if callee == twin.instance))
+            .count()
+    };
+    let before = loops(twin);
+    assign_holders(twin, signatures);
+    demote_tail_calls(twin, signatures, true);
+    liveness::annotate(twin, signatures);
+    loops(twin) == before
 }
 
 /// Whether the operand at `position` is given away.
@@ -49,6 +59,7 @@ pub(super) fn is_taken(op: Op, position: usize, signatures: &Signatures) -> bool
     match op {
         Op::Builtin(builtin) => builtin == Builtin::Cons,
         Op::Call(callee) => signatures[&callee][position],
+        Op::Emit => true,
     }
 }
 
@@ -93,19 +104,17 @@ fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
 }
 
 /// Assigns holders by the present signatures, and returns the parameters that should be owned.
-fn assign_holders(
-    routine: &mut Routine,
-    signatures: &Signatures,
-    owns_immediates: bool,
-) -> Vec<(Instance, usize)> {
+fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instance, usize)> {
     let demands = demands(routine, signatures);
-    let Routine { instance, blocks, holders, .. } = routine;
+    let Routine { instance, blocks, holders, ranges, .. } = routine;
     let mut wanted = Vec::new();
     for (position, (var, &is_owned)) in
         blocks[0].parameters.iter().zip(&signatures[instance]).enumerate()
     {
         holders[var.0] = if is_owned { Holder::Itself } else { Holder::Outside };
-        if matches!(demands[var.0], Demand::Compute | Demand::Store) {
+        if matches!(demands[var.0], Demand::Compute | Demand::Store)
+            && !ranges[var.0].is_uncounted()
+        {
             wanted.push((*instance, position));
         }
     }
@@ -123,9 +132,7 @@ fn assign_holders(
                         (view, _) => view,
                     }
                 }
-                Op::Builtin(builtin) if builtin.gives_immediate() && !owns_immediates => {
-                    Holder::Outside
-                }
+                Op::Builtin(_) if ranges[results[0].0].is_uncounted() => Holder::Outside,
                 _ => Holder::Itself,
             };
             results.iter().for_each(|var| holders[var.0] = result_holder);
@@ -134,7 +141,10 @@ fn assign_holders(
             match block.exit {
                 _ if holder(holders, operand) == Holder::Outside => {}
                 Exit::Jump(target) => {
-                    holders[blocks[target].parameters[position].0] = Holder::Itself
+                    let Var(parameter) = blocks[target].parameters[position];
+                    if !ranges[parameter].is_uncounted() {
+                        holders[parameter] = Holder::Itself;
+                    }
                 }
                 Exit::TailCall(callee) => wanted.push((callee, position)),
                 _ => {}
@@ -146,18 +156,29 @@ fn assign_holders(
 
 /// Makes an ordinary call of a tail call that lends what must be dropped afterwards. That leaves
 /// the group, so the stack cannot grow without bound by it.
-fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures) {
-    for block in &mut routine.blocks {
-        let Exit::TailCall(callee) = block.exit else { continue };
-        let lends = |(operand, &is_owned): (&Operand, &bool)| {
+fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures, is_twin: bool) {
+    for index in 0..routine.blocks.len() {
+        let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };
+        // A twin passes its counters to itself as machine integers.
+        let counters = routine.blocks[0]
+            .parameters
+            .iter()
+            .map(|var| is_twin && callee == routine.instance && routine.ranges[var.0].is_fixnum());
+        let counters: Vec<_> = counters.collect();
+        let block = &mut routine.blocks[index];
+        let lends = |(position, (operand, &is_owned)): (usize, (&Operand, &bool))| {
             !is_owned
+                && counters.get(position) != Some(&true)
                 && operand.atom.var().is_some_and(|var| routine.holders[var.0] != Holder::Outside)
         };
-        if block.exit_operands.iter().zip(&signatures[&callee]).any(lends) {
+        if block.exit_operands.iter().zip(&signatures[&callee]).enumerate().any(lends) {
             let results: Vec<_> =
                 (routine.holders.len()..).take(routine.result_count).map(Var).collect();
             routine.holders.extend(results.iter().map(|_| Holder::Itself));
-            let returned = results.iter().map(|&var| super::Atom::Var(var).into()).collect();
+            routine.ranges.extend(results.iter().map(|_| Range::Any));
+            let returned =
+                |&var| Operand { atom: Atom::Var(var), usage: Usage::Borrow, range: Range::Any };
+            let returned = results.iter().map(returned).collect();
             let operands = std::mem::replace(&mut block.exit_operands, returned);
             block.steps.push(Step {
                 op: Op::Call(callee),

@@ -1,28 +1,26 @@
 //! Emits built-ins, unless their results are known or there is a cheaper way.
 
 use super::builder::{Builder, Label};
-use super::{Atom, Op};
-use crate::context::{Context, Limits};
+use super::{Atom, Op, Range};
+use crate::Value;
+use crate::context::Context;
 use crate::internals::{Builtin, Kind, Machine, Program};
-use crate::vm::{Arguments, MAX_ARITY};
-use crate::{Obj, Value};
+use crate::repr::meter::{self, Ceiling};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
 
 /// The value of a call on constants, unless it is large.
-fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
+pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     if !matches!(builtin.kind(), Kind::Test | Kind::Pure) {
         return None;
     }
-    let mut values: [Obj; MAX_ARITY] = Default::default();
-    for (value, atom) in values.iter_mut().zip(operands) {
-        *value = atom.constant()?.obj().clone();
-    }
+    let values: Vec<_> =
+        operands.iter().map(|atom| Some(atom.constant()?.obj().clone())).collect::<Option<_>>()?;
     let machine = Machine::new(Program::default());
-    let mut context = Context::new(&machine, Limits { memory: FOLDING_BYTES, ..Limits::default() });
-    let result = builtin.implementation()(&mut context, Arguments::of(&values)).ok()?;
-    context.poll().ok().map(|_| Atom::Const(result.share()))
+    let _memory = Ceiling::start(FOLDING_BYTES);
+    let result = builtin.call(&mut Context::new(&machine), values).ok()?;
+    meter::reserve(0).ok().map(|()| Atom::Const(result.share()))
 }
 
 /// One of the few tests that the others are forms of, and whether its result is to be negated.
@@ -50,18 +48,31 @@ impl Builder {
     fn recall(&self, builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
         let fact =
             || self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands);
-        fold(builtin, operands).or_else(|| Some(fact()?.result.clone()))
+        let decided = || Some(Atom::Const(Range::decide(builtin, &self.ranges(operands))?.into()));
+        fold(builtin, operands).or_else(decided).or_else(|| Some(fact()?.result.clone()))
     }
 
     /// The operands that `builtin` gave `result` for.
-    fn origin(&self, builtin: Builtin, result: &Atom) -> Option<Vec<Atom>> {
+    pub(super) fn origin(&self, builtin: Builtin, result: &Atom) -> Option<Vec<Atom>> {
         self.facts()
             .find(|fact| fact.builtin == builtin && fact.result == *result)
             .map(|fact| fact.operands.clone())
     }
 
     pub fn compute(&mut self, builtin: Builtin, mut operands: Vec<Atom>) -> Atom {
-        if let Some(result) = self.recall(builtin, &operands) {
+        if matches!(builtin, Builtin::Add | Builtin::Logand) {
+            operands.sort_by_key(|atom| atom.constant().is_some());
+        }
+        let mut key = operands.clone();
+        key.extend((builtin == Builtin::StobjLength).then(|| Atom::Const(self.resizes.into())));
+        if let Some(result) = self.recall(builtin, &key) {
+            return result;
+        }
+        if let Some(result) = self.cheaper(builtin, &operands, &self.ranges(&operands)) {
+            // A mask is passed down to each use of an operand. Nothing asks for its origin.
+            if builtin == Builtin::Logand {
+                self.learn(builtin, key, result.clone());
+            }
             return result;
         }
         let small_index = operands
@@ -81,7 +92,6 @@ impl Builder {
                 return self.compute(Builtin::Car, vec![rest]);
             }
             (Builtin::Add, _) => {
-                operands.sort_by_key(|atom| atom.constant().is_some());
                 if let Some(negated) =
                     operands[1].var().and_then(|_| self.origin(Builtin::Negate, &operands[1]))
                 {
@@ -96,8 +106,8 @@ impl Builder {
             self.learn(Builtin::Car, vec![result.clone()], operands[0].clone());
             self.learn(Builtin::Cdr, vec![result.clone()], operands[1].clone());
             self.learn(Builtin::Consp, vec![result.clone()], Atom::T);
-        } else if builtin.kind() != Kind::Effect {
-            self.learn(builtin, operands, result.clone());
+        } else if builtin.kind() != Kind::Effect || builtin == Builtin::StobjLength {
+            self.learn(builtin, key, result.clone());
         }
         result
     }

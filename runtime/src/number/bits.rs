@@ -2,13 +2,13 @@
 
 use num_bigint::BigInt;
 
-use super::{count, int, is_natural, is_positive_integer, reserve_bits, subtract};
+use super::{cost, count, int, is_natural, is_positive_integer};
 use crate::repr::Int;
 use crate::{Obj, Result};
 
 macro_rules! bitwise {
     ($($name:ident $op:tt)*) => {$(
-        #[inline]
+        #[inline(always)]
         pub fn $name(x: &Obj, y: &Obj) -> Obj {
             #[inline(never)]
             fn general(x: &Obj, y: &Obj) -> Obj {
@@ -17,19 +17,32 @@ macro_rules! bitwise {
                     (x, y) => (&*x.big() $op &*y.big()).into(),
                 }
             }
-            x.fixnum_words(y).map_or_else(|| general(x, y), |(x, y)| Obj::from_fixnum_word(x $op y))
+            if let Some((x, y)) = x.fixnum_words(y) { Obj::from_fixnum_word(x $op y) } else { x.aside(y, general) }
         }
     )*};
 }
 
 bitwise!(and & or | xor ^);
 
-#[inline]
+#[inline(always)]
 pub fn not(x: &Obj) -> Obj {
-    match int(x) {
-        Int::Small(n) => (!n).into(),
-        Int::Big(_) => subtract(&Obj::small(-1), x),
-    }
+    xor(x, &Obj::small(-1))
+}
+
+/// The low 128 bits of `ifix`.
+#[inline(always)]
+pub fn low(x: &Obj) -> i128 {
+    let general = |x: &Obj, _: &Obj| match int(x) {
+        Int::Small(n) => n,
+        n @ Int::Big(digits) => {
+            let low = digits
+                .iter_u64_digits()
+                .zip([0, 64])
+                .fold(0, |low, (digit, place)| low | i128::from(digit) << place);
+            if n.is_negative() { low.wrapping_neg() } else { low }
+        }
+    };
+    if let Some(n) = x.as_i128() { n } else { x.aside(x, general) }
 }
 
 /// ACL2's `boole$`, whose operations are numbered in the order of their Common Lisp names.
@@ -55,12 +68,14 @@ pub fn boole(operation: &Obj, x: &Obj, y: &Obj) -> Obj {
 }
 
 /// ACL2's `ash`.
-#[inline]
+#[inline(always)]
 pub fn shift(x: &Obj, places: &Obj) -> Result<Obj> {
     match (x.as_fixnum(), places.as_fixnum()) {
         (Some(n), Some(places @ ..=0)) => Ok(Obj::from_fixnum_word(n >> (-places).min(63) << 1)),
-        (Some(n), Some(places @ ..=64)) => Ok((i128::from(n) << places).into()),
-        _ => general_shift(int(x), int(places)),
+        (Some(n), Some(places @ ..63)) if n << 1 << places >> places >> 1 == n => {
+            Ok(Obj::from_fixnum_word(n << 1 << places))
+        }
+        _ => x.aside(places, |x, places| general_shift(int(x), int(places))),
     }
 }
 
@@ -76,7 +91,7 @@ fn general_shift(x: Int, places: Int) -> Result<Obj> {
         (Int::Big(n), true) => (n >> distance.min(n.bits())).into(),
         (Int::Small(n), false) if width < 128 => (n << distance).into(),
         (_, false) => {
-            reserve_bits(width)?;
+            cost::bits(width)?;
             (&*x.big() << distance).into()
         }
     })
@@ -96,7 +111,10 @@ pub fn is_set(index: &Obj, x: &Obj) -> bool {
 fn measure(x: &Obj, small: impl Fn(i128) -> u32, big: impl Fn(&BigInt) -> u64) -> usize {
     match int(x) {
         Int::Small(n) => small(n ^ (n >> 127)) as usize,
-        n @ Int::Big(digits) if n.is_negative() => big(&!digits) as usize,
+        n @ Int::Big(digits) if n.is_negative() => {
+            crate::budget::work(digits.iter_u64_digits().len());
+            big(&!digits) as usize
+        }
         Int::Big(digits) => big(digits) as usize,
     }
 }
@@ -109,18 +127,26 @@ pub fn length(x: &Obj) -> usize {
 
 /// ACL2's `logcount`.
 pub fn population(x: &Obj) -> usize {
+    crate::budget::work(int(x).magnitude_bits() as usize / 64);
     measure(x, i128::count_ones, |n| n.magnitude().count_ones())
 }
 
-#[inline]
+#[inline(always)]
 pub fn is_unsigned_byte(width: &Obj, x: &Obj) -> bool {
     match (width.as_fixnum(), x.as_fixnum()) {
         (Some(width @ 0..63), Some(n)) => n >> width == 0,
-        _ => is_natural(width) && is_natural(x) && length(x) <= count(width),
+        (Some(63..), Some(n)) => n >= 0,
+        _ => width
+            .aside(x, |width, x| is_natural(width) && is_natural(x) && length(x) <= count(width)),
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn is_signed_byte(width: &Obj, x: &Obj) -> bool {
-    is_positive_integer(width) && x.as_int().is_some() && length(x) < count(width)
+    match (width.as_fixnum(), x.as_fixnum()) {
+        (Some(width @ 1..), Some(n)) => (n ^ (n >> 63)) >> (width - 1).min(63) == 0,
+        _ => width.aside(x, |width, x| {
+            is_positive_integer(width) && x.as_int().is_some() && length(x) < count(width)
+        }),
+    }
 }

@@ -1,6 +1,6 @@
 //! The general case of arithmetic: complex rationals.
 //!
-//! `num-rational` only stores the ratios. Its own arithmetic reduces with a binary gcd, which is
+//! `num-rational` only stores large ratios. Its own arithmetic reduces with a binary gcd, which is
 //! quadratic when one term is huge and the other is small, as in `(/ n 2)`.
 
 use std::borrow::Cow;
@@ -8,11 +8,31 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
+use num_rational::{BigRational, Ratio};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::Obj;
 use crate::repr::Atom;
+
+/// The terms of a rational, if they are so small that sums of their products fit.
+pub(super) fn small_terms(x: &Obj) -> Option<Ratio<i64>> {
+    let (numerator, denominator) = match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
+        _ => (x.as_fixnum()?.try_into().ok()?, 1),
+    };
+    Some(Ratio::new_raw(numerator.into(), denominator.into()))
+}
+
+impl From<Ratio<i64>> for Obj {
+    fn from(ratio: Ratio<i64>) -> Self {
+        match ratio.into_raw() {
+            (numerator, 1) => numerator.into(),
+            (numerator, denominator) => {
+                Self::ratio(BigRational::new_raw(numerator.into(), denominator.into()))
+            }
+        }
+    }
+}
 
 pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
     match x.as_boxed() {
@@ -24,7 +44,7 @@ pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
 /// A ratio in lowest terms. The denominator must not be zero.
 pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
     if let (Some(numerator), Some(denominator)) = (numerator.to_i64(), denominator.to_i64()) {
-        let ratio = num_rational::Ratio::new(i128::from(numerator), i128::from(denominator));
+        let ratio = Ratio::new(i128::from(numerator), i128::from(denominator));
         return BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into());
     }
     let (mut larger, mut smaller) = (numerator.abs(), denominator.abs());
@@ -36,7 +56,7 @@ pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
 }
 
 /// The bits in all the terms of a number.
-pub(super) fn size_in_bits(x: &Obj) -> u64 {
+pub(crate) fn size_in_bits(x: &Obj) -> u64 {
     let terms = |ratio: &BigRational| ratio.numer().bits() + ratio.denom().bits();
     match x.as_boxed() {
         Some(Atom::Ratio(ratio)) => terms(ratio),
@@ -61,7 +81,17 @@ fn product(x: &BigRational, y: &BigRational) -> BigRational {
 
 /// `num-rational` compares by recursion on the continued fraction, whose depth has no bound.
 fn compare(x: &BigRational, y: &BigRational) -> Ordering {
-    (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+    // Only numbers of about one size are multiplied, which costs no more than making them did.
+    let magnitude = |x: &BigRational| x.numer().bits() as i64 - x.denom().bits() as i64;
+    let gap = magnitude(x) - magnitude(y);
+    match x.numer().sign().cmp(&y.numer().sign()) {
+        Ordering::Equal if gap.abs() < 2 || x.is_zero() => {
+            (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+        }
+        Ordering::Equal if x.is_negative() => 0.cmp(&gap),
+        Ordering::Equal => gap.cmp(&0),
+        order => order,
+    }
 }
 
 pub(super) struct Complex<'a> {

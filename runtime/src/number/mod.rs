@@ -3,19 +3,21 @@
 //! Each operation tries fixnums inline, then 128 bits, then `num-bigint`.
 
 pub(crate) mod bits;
+pub(crate) mod cost;
 pub(crate) mod division;
 mod general;
+mod modular;
 pub(crate) mod power;
 
 use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
 
-use crate::repr::{Atom, Int, meter};
-use crate::{Obj, Result};
+use crate::Obj;
+use crate::repr::{Atom, Int};
 
-use general::Complex;
-pub(crate) use general::{as_rational, reduce};
+use general::{Complex, small_terms};
+pub(crate) use general::{as_rational, reduce, size_in_bits};
 
 impl Int<'_> {
     pub(crate) const ZERO: Self = Self::Small(0);
@@ -61,17 +63,20 @@ pub(crate) fn count(x: &Obj) -> usize {
 
 #[inline(always)]
 pub fn is_integer(x: &Obj) -> bool {
-    x.as_fixnum().is_some() || x.as_int().is_some()
+    x.as_fixnum().is_some() || x.aside(x, |x, _| x.as_int().is_some())
 }
 
 #[inline(always)]
 pub fn is_natural(x: &Obj) -> bool {
-    x.as_fixnum().map_or_else(|| x.as_int().is_some_and(|n| !n.is_negative()), |n| n >= 0)
+    match x.as_fixnum() {
+        Some(n) => n >= 0,
+        None => x.aside(x, |x, _| x.as_int().is_some_and(|n| !n.is_negative())),
+    }
 }
 
 #[inline(always)]
 pub fn is_positive_integer(x: &Obj) -> bool {
-    x.as_fixnum().map_or_else(|| is_natural(x), |n| n > 0)
+    if let Some(n) = x.as_fixnum() { n > 0 } else { is_natural(x) }
 }
 
 #[inline]
@@ -87,11 +92,6 @@ pub fn is_complex(x: &Obj) -> bool {
 #[inline]
 pub fn is_number(x: &Obj) -> bool {
     is_rational(x) || is_complex(x)
-}
-
-/// Fails unless a result of this many bits, with the room to compute it, is within the budget.
-fn reserve_bits(bits: u64) -> Result<()> {
-    meter::reserve((bits / 4) as usize)
 }
 
 #[inline(always)]
@@ -126,16 +126,20 @@ macro_rules! operation {
                     (Some(Int::Small(x)), Some(Int::Big(y))) => (x $op y).into(),
                     (Some(Int::Big(x)), Some(Int::Small(y))) => (x $op y).into(),
                     (Some(Int::Big(x)), Some(Int::Big(y))) => (x $op y).into(),
-                    _ => Complex::of(x).$name(&Complex::of(y)).into(),
+                    _ => match small_terms(x).zip(small_terms(y)) {
+                        Some((x, y)) => (x $op y).into(),
+                        None => Complex::of(x).$name(&Complex::of(y)).into(),
+                    },
                 }
             }
-            $fixnums(x, y).unwrap_or_else(|| general(x, y))
+            $fixnums(x, y).unwrap_or_else(|| x.aside(y, general))
         }
 
         #[inline(never)]
         pub fn $owned(x: Obj, y: Obj) -> Obj {
             match (x.into_unique_big(), y) {
                 (Ok(x), y) => match y.as_int() {
+                    Some(Int::Small(y)) if i64::try_from(y).is_ok() => (x $op y as i64).into(),
                     Some(Int::Small(y)) => (x $op y).into(),
                     Some(Int::Big(y)) => (x $op y).into(),
                     None => $name(&x.into(), &y),
@@ -154,26 +158,21 @@ operation!(add, add_owned, add_fixnums, checked_add, +);
 operation!(subtract, subtract_owned, subtract_fixnums, checked_sub, -);
 operation!(multiply, multiply_owned, multiply_fixnums, checked_mul, *);
 
-/// Fails unless the product is within the budget. Repeated squaring would soon exceed any.
-#[inline]
-pub fn reserve_product(x: &Obj, y: &Obj) -> Result<()> {
-    if x.as_boxed().is_none() && y.as_boxed().is_none() {
-        return Ok(());
-    }
-    reserve_bits(general::size_in_bits(x) + general::size_in_bits(y))
-}
-
 #[inline]
 pub fn negate(x: &Obj) -> Obj {
     subtract(&Obj::ZERO, x)
 }
 
 pub fn reciprocal(x: &Obj) -> Obj {
-    Complex::of(x).reciprocal().into()
+    match small_terms(x).filter(|_| *x != Obj::ZERO) {
+        Some(ratio) => ratio.recip().into(),
+        None => Complex::of(x).reciprocal().into(),
+    }
 }
 
 /// By real part, then by imaginary part.
 pub(crate) fn compare(x: &Obj, y: &Obj) -> Ordering {
+    cost::count_comparison(x, y);
     let beyond = |n: Int| if n.is_negative() { Ordering::Less } else { Ordering::Greater };
     match (x.as_int(), y.as_int()) {
         (Some(Int::Small(x)), Some(Int::Small(y))) => x.cmp(&y),
@@ -186,7 +185,7 @@ pub(crate) fn compare(x: &Obj, y: &Obj) -> Ordering {
 
 #[inline(always)]
 pub fn less(x: &Obj, y: &Obj) -> bool {
-    x.fixnum_words(y).map_or_else(|| compare(x, y).is_lt(), |(x, y)| x < y)
+    if let Some((x, y)) = x.fixnum_words(y) { x < y } else { x.aside(y, compare).is_lt() }
 }
 
 #[inline]

@@ -1,20 +1,24 @@
 //! `expt` and `mod-expt`.
 
 use super::{
-    bits, division, general, int, is_natural, is_number, multiply, negate, reciprocal, reserve_bits,
+    bits, cost, division, general, int, is_natural, is_number, multiply, negate, reciprocal,
 };
 use crate::repr::Int;
 use crate::{Obj, Result};
 
-#[inline]
+#[inline(always)]
 pub fn expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
     match (base.as_fixnum(), exponent.as_fixnum()) {
         (Some(2), Some(0..)) => bits::shift(&Obj::small(1), exponent),
-        _ => general_expt(base, exponent),
+        _ => base.aside(exponent, general_expt),
     }
 }
 
 fn general_expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
+    let small = || base.as_fixnum()?.checked_pow(exponent.as_fixnum()?.try_into().ok()?);
+    if let Some(power) = small() {
+        return Ok(power.into());
+    }
     if int(exponent) == Int::ZERO {
         return Ok(Obj::small(1));
     }
@@ -22,7 +26,8 @@ fn general_expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
         return Ok(Obj::ZERO);
     }
     if int(exponent).is_negative() {
-        return expt(base, &negate(exponent)).map(|power| reciprocal(&power));
+        let power = expt(base, &negate(exponent))?;
+        return cost::reciprocal(&power).map(|()| reciprocal(&power));
     }
     let size = general::size_in_bits(base);
     // The powers of 1, -1, i and -i go round in four steps, however large the exponent.
@@ -30,7 +35,7 @@ fn general_expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
         return Ok(by_squaring(base, super::count(&bits::and(exponent, &Obj::small(3)))));
     }
     let exponent = super::count(exponent);
-    reserve_bits(size.saturating_mul(exponent as u64))?;
+    cost::power(base, size.saturating_mul(exponent as u64))?;
     Ok(by_squaring(base, exponent))
 }
 
@@ -43,9 +48,13 @@ fn by_squaring(base: &Obj, exponent: usize) -> Obj {
 
 pub fn mod_expt(base: &Obj, exponent: &Obj, modulus: &Obj) -> Result<Obj> {
     match (base.as_int(), modulus.as_int()) {
-        (Some(base), Some(modulus)) if modulus != Int::ZERO && is_natural(exponent) => {
-            Ok(base.big().modpow(&int(exponent).big(), &modulus.big()).into())
+        (Some(n), Some(m)) if m != Int::ZERO && is_natural(exponent) => {
+            cost::modular_power(base, exponent, modulus)?;
+            Ok(n.big().modpow(&int(exponent).big(), &m.big()).into())
         }
-        _ => Ok(division::modulo(&expt(base, exponent)?, modulus)),
+        _ => {
+            let power = expt(base, exponent)?;
+            cost::quotient(&power, modulus).map(|()| division::modulo(&power, modulus))
+        }
     }
 }

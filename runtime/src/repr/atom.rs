@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
-use std::sync::atomic::Ordering::Relaxed;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -24,7 +23,7 @@ pub enum Atom {
     Ratio(BigRational),
     /// The real part, and an imaginary part that is not zero.
     Complex(Box<[BigRational; 2]>),
-    /// The codes of a string's characters.
+    /// The codes of a long string's characters.
     String(Box<[u8]>),
     /// A live stobj.
     Stobj(Stobj),
@@ -51,7 +50,17 @@ impl<'a> Int<'a> {
 
 // What `Header::extra` holds.
 const BOXED: u32 = 0;
-const WIDE: u32 = 1;
+/// Boxed, and a stobj that only one thread can reach.
+pub(super) const OWN_STOBJ: u32 = 1;
+/// Boxed, and a stobj whose lock is needed.
+pub(super) const SHARED_STOBJ: u32 = 2;
+// These are in cells.
+const WIDE: u32 = 3;
+/// The length of the string is added to this.
+const SHORT_STRING: u32 = 4;
+
+/// A string of up to this many characters is always in a cell.
+const SHORT_BYTES: usize = 16;
 
 #[repr(C)]
 struct Boxed {
@@ -67,9 +76,15 @@ struct Wide {
     high: i64,
 }
 
+#[repr(C)]
+struct ShortString {
+    header: Header,
+    bytes: [u8; SHORT_BYTES],
+}
+
 impl Atom {
     #[inline]
-    fn footprint(&self) -> usize {
+    pub(crate) fn footprint(&self) -> usize {
         let digits = |n: &BigInt| 8 * n.iter_u64_digits().len();
         let terms = |r: &BigRational| digits(r.numer()) + digits(r.denom());
         size_of::<Boxed>()
@@ -91,12 +106,15 @@ impl Obj {
 
     #[inline]
     pub(crate) fn boxed(atom: Atom) -> Self {
-        meter::acquire(atom.footprint());
-        let boxed = Box::new(Boxed { header: Header::local(BOXED), atom });
+        let bytes = atom.footprint();
+        meter::acquire(bytes);
+        crate::budget::work(bytes / 8);
+        let layout = if matches!(atom, Atom::Stobj(_)) { OWN_STOBJ } else { BOXED };
+        let boxed = Box::new(Boxed { header: Header::local(layout), atom });
         Self::tagged(NonNull::from(Box::leak(boxed)))
     }
 
-    #[inline]
+    #[inline(never)]
     fn wide(n: i128) -> Self {
         let cell = pool::allocate().cast::<Wide>();
         let wide = Wide { header: Header::local(WIDE), low: n as u64, high: (n >> 64) as i64 };
@@ -106,16 +124,41 @@ impl Obj {
     }
 
     #[inline(always)]
-    fn has_layout(&self, layout: u32) -> bool {
-        self.bits() & TAG_MASK == ATOM_TAG
-            && self.header().is_some_and(|header| header.extra.load(Relaxed) == layout)
+    fn layout(&self) -> Option<u32> {
+        let is_atom = self.bits() & TAG_MASK == ATOM_TAG;
+        // SAFETY: `self` keeps the object alive, and an atom's layout is written only while one
+        // thread has it.
+        is_atom.then(|| unsafe { (*self.atom_address::<Header>()).extra.as_ptr().read() })
+    }
+
+    /// Unlike a mask, this offset folds into the loads that follow.
+    #[inline(always)]
+    fn atom_address<T>(&self) -> *const T {
+        self.0.as_ptr().wrapping_byte_sub(ATOM_TAG).cast()
+    }
+
+    /// The contents, if this has `layout`, which is one of a stobj's two.
+    #[inline(always)]
+    pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
+        // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.
+        (self.layout()? == layout).then(|| unsafe {
+            let Atom::Stobj(stobj) = &(*self.atom_address::<Boxed>()).atom else {
+                std::hint::unreachable_unchecked()
+            };
+            stobj
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_cell(&self) -> bool {
+        self.layout().is_some_and(|layout| layout >= WIDE)
     }
 
     /// The contents, if this is a boxed atom.
     #[inline]
     pub fn as_boxed(&self) -> Option<&Atom> {
         // SAFETY: the header gives the layout, and `self` keeps the object alive.
-        self.has_layout(BOXED).then(|| unsafe { &(*self.address().cast::<Boxed>()).atom })
+        (self.layout()? < WIDE).then(|| unsafe { &(*self.atom_address::<Boxed>()).atom })
     }
 
     /// The integer, if this is one of 128 bits or fewer.
@@ -125,7 +168,7 @@ impl Obj {
             return Some(n.into());
         }
         // SAFETY: the header gives the layout, and `self` keeps the object alive.
-        let wide = self.has_layout(WIDE).then(|| unsafe { &*self.address().cast::<Wide>() })?;
+        let wide = (self.layout()? == WIDE).then(|| unsafe { &*self.atom_address::<Wide>() })?;
         Some(i128::from(wide.high) << 64 | i128::from(wide.low))
     }
 
@@ -141,6 +184,10 @@ impl Obj {
     /// The characters' codes, if this is a string.
     #[inline]
     pub fn as_string(&self) -> Option<&[u8]> {
+        if let Some(length) = self.layout()?.checked_sub(SHORT_STRING) {
+            // SAFETY: the header gives the layout, and `self` keeps the object alive.
+            return unsafe { &*self.atom_address::<ShortString>() }.bytes.get(..length as usize);
+        }
         match self.as_boxed()? {
             Atom::String(bytes) => Some(bytes),
             _ => None,
@@ -162,8 +209,25 @@ impl Obj {
     }
 
     /// A string.
-    pub fn string(bytes: impl Into<Box<[u8]>>) -> Self {
-        Self::boxed(Atom::String(bytes.into()))
+    pub fn string(bytes: impl AsRef<[u8]> + Into<Box<[u8]>>) -> Self {
+        Self::short_string(bytes.as_ref().iter().copied())
+            .unwrap_or_else(|| Self::boxed(Atom::String(bytes.into())))
+    }
+
+    /// A string, if it is so short that it needs no allocator.
+    #[inline]
+    pub(crate) fn short_string(codes: impl Iterator<Item = u8>) -> Option<Self> {
+        let (mut bytes, mut length) = ([0; SHORT_BYTES], 0);
+        for code in codes {
+            *bytes.get_mut(length)? = code;
+            length += 1;
+        }
+        let cell = pool::allocate().cast::<ShortString>();
+        // SAFETY: a cell has the size and alignment of a `ShortString`.
+        unsafe {
+            cell.write(ShortString { header: Header::local(SHORT_STRING + length as u32), bytes })
+        };
+        Some(Self::tagged(cell))
     }
 
     /// A number from parts in lowest terms.
@@ -189,14 +253,14 @@ impl From<i64> for Obj {
 }
 
 impl From<i128> for Obj {
-    #[inline]
+    #[inline(always)]
     fn from(n: i128) -> Self {
         i64::try_from(n).ok().and_then(Self::fixnum).unwrap_or_else(|| Self::wide(n))
     }
 }
 
 impl From<usize> for Obj {
-    #[inline]
+    #[inline(always)]
     fn from(n: usize) -> Self {
         (n as i128).into()
     }
@@ -213,24 +277,9 @@ impl From<BigInt> for Obj {
 /// # Safety
 ///
 /// `header` must start a `Boxed` to which no reference is left.
-unsafe fn unbox(header: *mut Header) -> Atom {
+pub(super) unsafe fn unbox(header: *mut Header) -> Atom {
     // SAFETY: it came from `Box::leak`.
     let atom = unsafe { Box::from_raw(header.cast::<Boxed>()) }.atom;
     meter::give_back(atom.footprint());
     atom
-}
-
-/// # Safety
-///
-/// `header` must start an atom to which no reference is left.
-#[inline]
-pub(super) unsafe fn free(header: *mut Header) {
-    // SAFETY: the header tells where the memory came from.
-    unsafe {
-        if (*header).extra.load(Relaxed) == WIDE {
-            pool::recycle(header);
-        } else {
-            drop(unbox(header));
-        }
-    }
 }

@@ -8,9 +8,9 @@
 //! | [`OVERFLOWED`] | immortal, but what it points to may still be local |
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicI32, AtomicU32, fence};
 
-use super::Header;
+// Through the parent, so that `tests/loom.rs` can put its own in their place.
+use super::{AtomicI32, AtomicU32, Header, fence};
 
 const STICKY: i32 = -(1 << 30);
 /// Far from both ends of the sticky range, so that racing updates cannot leave it.
@@ -29,15 +29,20 @@ impl Header {
         self.count.load(Relaxed) == 1
     }
 
-    #[inline(always)]
-    pub(super) fn is_local(&self) -> bool {
-        self.count.load(Relaxed) > 0
+    /// Whether this is the one reference to a shared object, and other threads are done with it.
+    #[inline]
+    pub(super) fn is_last_shared(&self) -> bool {
+        self.count.load(Acquire) == -1
     }
 
     /// Whether there may be a second reference.
     #[inline]
     pub(super) fn is_aliased(&self) -> bool {
         self.count.load(Relaxed).unsigned_abs() != 1
+    }
+
+    pub(super) fn references(&self) -> usize {
+        self.count.load(Relaxed).unsigned_abs() as usize
     }
 
     #[inline(always)]
@@ -95,41 +100,5 @@ impl Header {
     /// Makes a shared count immortal, and tells whether it was not before.
     pub(super) fn mark_immortal(&self) -> bool {
         self.count.swap(IMMORTAL, Relaxed) > STICKY
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn header(count: i32) -> Header {
-        Header { count: AtomicI32::new(count), extra: AtomicU32::new(0) }
-    }
-
-    #[test]
-    fn a_local_count_sticks_when_it_overflows() {
-        let header = header(i32::MAX);
-        header.retain();
-        header.retain();
-        assert!(!header.release());
-        assert_eq!(header.count.load(Relaxed), OVERFLOWED);
-        assert!(header.mark_shared(), "its fields still have to be marked");
-        assert!(!header.mark_shared());
-    }
-
-    #[test]
-    fn a_shared_count_sticks_when_it_overflows() {
-        let header = header(STICKY + 1);
-        header.retain();
-        assert!(!header.release());
-        assert_eq!(header.count.load(Relaxed), IMMORTAL);
-    }
-
-    #[test]
-    fn sharing_keeps_the_number_of_references() {
-        let header = header(2);
-        assert!(header.mark_shared());
-        assert!(!header.release());
-        assert!(header.release());
     }
 }

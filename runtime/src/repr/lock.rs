@@ -1,14 +1,16 @@
 //! The lock of a stobj, which costs nothing while only one thread can reach it.
 
 use std::cell::RefCell;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
-use super::{Atom, Header, Obj};
-use crate::stobj::Stobj;
+use super::atom::{OWN_STOBJ, SHARED_STOBJ};
+use super::{Obj, Ref, Value};
+use crate::stobj::{Fields, Stobj};
 
 /// Contents that are reached through [`Obj::with_stobj`].
 pub(crate) struct Lock<T> {
-    /// Held whenever the contents are borrowed, once the object is shared.
+    /// Held whenever the contents are borrowed, unless one thread has the stobj to itself.
     threads: Mutex<()>,
     contents: RefCell<T>,
 }
@@ -23,18 +25,77 @@ impl<T> Lock<T> {
     }
 }
 
+/// A number that no other running thread has.
+#[inline]
+pub(crate) fn this_thread() -> usize {
+    thread_local!(static MARKER: u8 = const { 0 });
+    MARKER.with(|marker| std::ptr::from_ref(marker).addr())
+}
+
 impl Obj {
-    /// Runs `access` on the fields, if this is a stobj. It must not pass the stobj to another
-    /// thread, which no code in this crate does.
+    #[inline]
+    pub(crate) fn as_stobj(&self) -> Option<&Stobj> {
+        self.stobj_with_layout(OWN_STOBJ).or_else(|| self.stobj_with_layout(SHARED_STOBJ))
+    }
+
+    /// Runs `access` on the fields, if this is a stobj. It must not hand the stobj to another
+    /// thread, since the lock may not be held.
+    #[inline]
+    pub(crate) fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+        let Stobj { fields, .. } = self.as_stobj()?;
+        let shared = self.stobj_with_layout(SHARED_STOBJ);
+        let _held = shared.map(|_| fields.threads.lock().unwrap_or_else(PoisonError::into_inner));
+        let fields = &mut *fields.contents.try_borrow_mut().ok()?;
+        (fields.windows == 0 || fields.viewer == this_thread()).then(|| access(fields))
+    }
+
+    /// The fields, if this is a stobj that needs no lock. Unlike a `RefMut`, this writes nothing.
+    ///
+    /// # Safety
+    ///
+    /// No value may be dropped or shared, and no other stobj access made, while the result lives.
     #[inline(always)]
-    pub(crate) fn with_stobj<T>(
-        &self,
-        access: impl FnOnce(&mut crate::stobj::Fields) -> T,
-    ) -> Option<T> {
-        let Atom::Stobj(Stobj { fields, .. }) = self.as_boxed()? else { return None };
-        let is_local = self.header().is_some_and(Header::is_local);
-        let _held =
-            (!is_local).then(|| fields.threads.lock().unwrap_or_else(PoisonError::into_inner));
-        Some(access(&mut *fields.contents.try_borrow_mut().ok()?))
+    #[allow(clippy::mut_from_ref)]
+    pub(crate) unsafe fn own_fields(&self) -> Option<&mut Fields> {
+        let contents = &self.stobj_with_layout(OWN_STOBJ)?.fields.contents;
+        // SAFETY: no other thread has the stobj, this one's `RefMut` is looked for, and the caller
+        // starts no borrow.
+        unsafe { contents.try_borrow_unguarded().is_ok().then(|| &mut *contents.as_ptr()) }
+    }
+
+    /// From now on a stobj's lock is needed.
+    pub(super) fn end_ownership(&self) {
+        if let Some(header) = self.header().filter(|_| self.stobj_with_layout(OWN_STOBJ).is_some())
+        {
+            header.extra.store(SHARED_STOBJ, Relaxed);
+        }
+    }
+}
+
+/// An argument from Rust. If it is a stobj that nothing else refers to, it needs no lock until
+/// this is dropped or the stobj is shared anew.
+pub(crate) struct Claim<'a>(&'a mut Value);
+
+impl<'a> Claim<'a> {
+    #[inline]
+    pub fn new(value: &'a mut Value) -> Self {
+        if let Some(header) = value.obj().header().filter(|_| value.obj().as_stobj().is_some())
+            && header.is_last_shared()
+        {
+            header.extra.store(OWN_STOBJ, Relaxed);
+        }
+        Self(value)
+    }
+
+    #[inline]
+    pub fn lend(&self) -> Ref<'_> {
+        self.0.obj().lend()
+    }
+}
+
+impl Drop for Claim<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.obj().end_ownership();
     }
 }

@@ -19,14 +19,27 @@
 //!    to is shared too. A [`Value`] is an `Obj` that is shared.
 //! 4. A count that overflows sticks, and its object is never freed. See [`count`].
 //! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there
-//!    are no cycles, and a `&Obj` keeps everything below it alive and constant. A stobj
-//!    is the exception: it changes under its own lock, holds only shared values, and lends none.
+//!    are no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
+//! 6. A stobj is the exception. It holds only shared values and lends none, and its fields are
+//!    reached under its lock, unless its layout says that one thread has it to itself. That is so
+//!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
+//! 7. While a [window](crate::stobj::direct::Window) is open on a stobj, none of its arrays moves,
+//!    and no other thread gets at its fields.
+//! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
+//! 9. The [evaluator](crate::vm) checks no register and no jump. Its code is made only by the
+//!    lowering, which knows at each step which registers hold values and which own them.
+//!
+//! None rests on a guard, a proof or a [range](crate::ir::Range). A wrong range could give a wrong
+//! number or leak an object, but any word with its low bit set is an integer.
 
 #![allow(unsafe_code)]
 
 mod atom;
+mod borrowed;
+mod cell_set;
 mod cons;
 mod count;
+mod depot;
 mod lock;
 pub(crate) mod meter;
 mod pool;
@@ -34,14 +47,15 @@ mod shared;
 
 use std::num::NonZero;
 use std::ptr::NonNull;
-use std::sync::atomic::{AtomicI32, AtomicU32};
+use std::sync::atomic::{AtomicI32, AtomicU32, fence};
 
 use crate::Symbol;
 
 pub use atom::{Atom, Int};
+pub use borrowed::Ref;
 pub use cons::ListBuilder;
-pub(crate) use lock::Lock;
-pub(crate) use pool::advise_huge_pages;
+pub(crate) use depot::advise_huge_pages;
+pub(crate) use lock::{Claim, Lock, this_thread};
 pub use shared::Value;
 
 #[cfg(not(target_pointer_width = "64"))]
@@ -63,7 +77,8 @@ struct Header {
     extra: AtomicU32,
 }
 
-const _: () = assert!(size_of::<Option<Obj>>() == 8 && size_of::<cons::Cons>() == pool::CELL_BYTES);
+const _: () =
+    assert!(size_of::<Option<Obj>>() == 8 && size_of::<cons::Cons>() == cell_set::CELL_BYTES);
 
 impl Obj {
     /// The symbol `nil`.
@@ -161,7 +176,7 @@ impl Obj {
 
     /// The fixnum with the word `word | 1`.
     #[inline(always)]
-    pub fn from_fixnum_word(word: i64) -> Self {
+    pub const fn from_fixnum_word(word: i64) -> Self {
         Self::immediate(word as usize | 1)
     }
 

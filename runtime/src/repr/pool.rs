@@ -1,173 +1,184 @@
-//! Cells for conses and 128-bit integers: a free list for each thread, and a depot between them.
+//! Cells for conses, 128-bit integers and short strings.
+//!
+//! A thread takes them from a short stack, so a cell that was just freed is the next to be used.
+//! Behind that it has a set of spare cells, and behind that is the [`depot`].
 
 use std::alloc::{self, Layout};
-use std::cell::Cell;
-use std::mem::MaybeUninit;
+use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ptr::{self, NonNull};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
-use super::meter;
+use super::cell_set::{CELL_BYTES, CellSet};
+use super::{depot, meter};
 
-pub(super) const CELL_BYTES: usize = 24;
-const SMALL_CHUNK: Layout = Layout::new::<[usize; 8 << 10]>();
-/// The size and alignment of a huge page.
-const LARGE_CHUNK: Layout = match Layout::from_size_align(2 << 20, 2 << 20) {
-    Ok(layout) => layout,
-    Err(_) => unreachable!(),
-};
-/// How many cells a thread may free beyond those it took, before others get them.
-const SURPLUS_CELLS: usize = 1 << 16;
+/// With `--cfg acl2_no_pool`, each cell comes from the allocator, where valgrind can watch it.
+const IS_OFF: bool = cfg!(acl2_no_pool);
+const CELL: Layout = Layout::new::<[usize; CELL_BYTES / 8]>();
 
-#[repr(C)]
-struct FreeCell {
-    next: *mut FreeCell,
-    unused: [usize; 2],
+const STACK_CELLS: usize = 512;
+/// How many cells move between the stack and the spares at a time.
+const BATCH: usize = STACK_CELLS / 2;
+/// How many a thread takes from the depot at a time, and how many spares it may keep.
+const SUPPLY: usize = 1 << 14;
+const SURPLUS: usize = 1 << 17;
+
+/// Has no destructor, so that reaching it needs no check. [`Spares`] does that job.
+struct Stack {
+    len: Cell<usize>,
+    /// It is 0 whenever the spares would not empty the stack at the thread's end.
+    capacity: Cell<usize>,
+    /// Exposed addresses. No reference to these is alive between the functions of this file.
+    cells: UnsafeCell<[usize; STACK_CELLS]>,
 }
 
-struct FreeList {
-    head: *mut FreeCell,
-    length: usize,
-}
-
-// SAFETY: nothing else points to the cells of a list.
-unsafe impl Send for FreeList {}
-
-static DEPOT: Mutex<Vec<FreeList>> = Mutex::new(Vec::new());
-
-/// Has no destructor, so that reaching it needs no check. [`Handover`] does that job.
-struct Pool {
-    head: Cell<*mut FreeCell>,
-    length: Cell<usize>,
-    /// The length beyond which [`tidy`] acts. At 0, the next cell that is freed calls for it.
-    high_water: Cell<usize>,
-}
-
-struct Handover;
+struct Spares(RefCell<CellSet>);
 
 thread_local! {
-    static POOL: Pool = const {
-        Pool { head: Cell::new(ptr::null_mut()), length: Cell::new(0), high_water: Cell::new(0) }
+    static STACK: Stack = const {
+        Stack { len: Cell::new(0), capacity: Cell::new(0), cells: UnsafeCell::new([0; STACK_CELLS]) }
     };
-    static HANDOVER: Handover = const { Handover };
-}
-
-impl Drop for Handover {
-    fn drop(&mut self) {
-        POOL.with(Pool::hand_over);
-    }
+    static SPARES: Spares = const { Spares(RefCell::new(CellSet::EMPTY)) };
 }
 
 /// Uninitialised memory for one cell.
 #[inline(always)]
 pub(super) fn allocate() -> NonNull<u8> {
-    POOL.with(|pool| {
-        let cell = NonNull::new(pool.head.get()).unwrap_or_else(|| pool.refill());
-        // SAFETY: a cell on the list holds the link to the next.
-        pool.head.set(unsafe { cell.as_ref() }.next);
-        pool.length.set(pool.length.get() - 1);
-        cell.cast()
-    })
+    if IS_OFF {
+        meter::acquire(CELL_BYTES);
+        // SAFETY: the layout is not empty.
+        return NonNull::new(unsafe { alloc::alloc(CELL) })
+            .unwrap_or_else(|| alloc::handle_alloc_error(CELL));
+    }
+    let stack = stack();
+    let top = stack.len.get().checked_sub(1).unwrap_or_else(|| stack.refill() - 1);
+    stack.len.set(top);
+    // SAFETY: the length is within the array, and no cell has the address 0.
+    unsafe { NonNull::new_unchecked(ptr::with_exposed_provenance_mut(stack.place(top).read())) }
 }
 
-/// # Safety
-///
-/// `cell` must come from [`allocate`], and must not be used again.
-#[inline(always)]
-pub(super) unsafe fn recycle<T>(cell: *mut T) {
-    POOL.with(|pool| {
-        let cell = cell.cast::<FreeCell>();
-        // SAFETY: the caller gives the cell up.
-        unsafe { (*cell).next = pool.head.replace(cell) };
-        pool.length.set(pool.length.get() + 1);
-    });
+/// Takes back cells, with the stack's length in a register. No other use may be made of the pool
+/// while it lives.
+pub(super) struct Recycler {
+    stack: &'static Stack,
+    len: usize,
 }
 
-/// Passes on the free list if it has grown long, as it does on a thread that only drops values.
-#[inline(always)]
-pub(super) fn tidy() {
-    POOL.with(|pool| {
-        if pool.length.get() > pool.high_water.get() {
-            pool.shed_surplus();
+impl Recycler {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { stack: stack(), len: stack().len.get() }
+    }
+
+    /// # Safety
+    ///
+    /// `cell` must come from [`allocate`], and must not be used again.
+    #[inline(always)]
+    pub unsafe fn take<T>(&mut self, cell: *mut T) {
+        let Self { stack, len } = *self;
+        if IS_OFF {
+            meter::give_back(CELL_BYTES);
+            // SAFETY: by the caller.
+            unsafe { alloc::dealloc(cell.cast(), CELL) };
+        } else if len < stack.capacity.get() {
+            // SAFETY: the capacity is within the array.
+            unsafe { stack.place(len).write(cell.expose_provenance()) };
+            self.len += 1;
+        } else {
+            stack.len.set(len);
+            stack.spill(cell.expose_provenance());
+            self.len = stack.len.get();
         }
-    });
+    }
 }
 
-/// The size of this thread's free list.
+impl Drop for Recycler {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.stack.len.set(self.len);
+    }
+}
+
+/// The cells that the meter has counted but that are not in use.
 #[inline]
 pub(super) fn idle_bytes() -> usize {
-    POOL.with(|pool| pool.length.get()) * CELL_BYTES
+    stack().len.get() * CELL_BYTES
 }
 
-impl Pool {
+/// `LocalKey::with` is not always inlined when its closure does any work.
+#[inline(always)]
+fn stack<'a>() -> &'a Stack {
+    // SAFETY: it lasts as long as its thread, and a `&Stack` cannot leave that.
+    unsafe { &*STACK.with(ptr::from_ref) }
+}
+
+impl Stack {
+    #[inline(always)]
+    fn place(&self, index: usize) -> *mut usize {
+        self.cells.get().cast::<usize>().wrapping_add(index)
+    }
+
+    fn with_cells<T>(&self, job: impl FnOnce(&mut [usize; STACK_CELLS]) -> T) -> T {
+        // SAFETY: no job allocates or frees a cell, so this is the only access.
+        job(unsafe { &mut *self.cells.get() })
+    }
+
+    /// Puts cells on the empty stack, and tells how many.
     #[cold]
-    fn refill(&self) -> NonNull<FreeCell> {
-        let spare = DEPOT.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let list = spare.unwrap_or_else(new_chunk);
-        meter::acquire(list.length * CELL_BYTES);
-        self.length.set(list.length);
-        self.raise_high_water(list.length);
-        NonNull::new(list.head).expect("lists in the depot are not empty")
+    fn refill(&self) -> usize {
+        let taken = SPARES.try_with(|spares| {
+            let spares = &mut spares.0.borrow_mut();
+            if spares.len() < BATCH {
+                depot::withdraw(spares, SUPPLY, BATCH);
+            }
+            self.capacity.set(STACK_CELLS);
+            self.with_cells(|cells| BATCH - spares.take(&mut cells[..BATCH]))
+        });
+        // The thread is ending, and must keep no more than it needs.
+        let count = taken.unwrap_or_else(|_| {
+            let mut set = CellSet::EMPTY;
+            depot::withdraw(&mut set, 1, 1);
+            self.with_cells(|cells| set.take(&mut cells[..1]));
+            depot::deposit(&mut set);
+            1
+        });
+        meter::acquire(count * CELL_BYTES);
+        count
     }
 
+    /// Takes a cell for which the stack has no room, and makes room for more.
     #[cold]
-    fn shed_surplus(&self) {
-        self.hand_over();
-        self.raise_high_water(0);
+    fn spill(&self, cell: usize) {
+        meter::give_back(CELL_BYTES);
+        let spilled = SPARES.try_with(|spares| {
+            let spares = &mut spares.0.borrow_mut();
+            spares.insert(&[cell]);
+            self.move_oldest(self.len.get().min(BATCH), spares);
+            self.capacity.set(STACK_CELLS);
+            if spares.len() > SURPLUS {
+                depot::deposit(spares);
+            }
+        });
+        spilled.unwrap_or_else(|_| {
+            let mut set = CellSet::EMPTY;
+            set.insert(&[cell]);
+            depot::deposit(&mut set);
+        });
     }
 
-    /// Arranges for the handover at the thread's end. After that end, no cell may stay here.
-    fn raise_high_water(&self, length: usize) {
-        if HANDOVER.try_with(|_| ()).is_ok() {
-            self.high_water.set(length + SURPLUS_CELLS);
-        }
-    }
-
-    fn hand_over(&self) {
-        let list =
-            FreeList { head: self.head.replace(ptr::null_mut()), length: self.length.take() };
-        self.high_water.set(0);
-        if list.length > 0 {
-            meter::give_back(list.length * CELL_BYTES);
-            DEPOT.lock().unwrap_or_else(PoisonError::into_inner).push(list);
-        }
+    fn move_oldest(&self, count: usize, set: &mut CellSet) {
+        self.with_cells(|cells| {
+            set.insert(&cells[..count]);
+            cells.copy_within(count..self.len.get(), 0);
+        });
+        self.len.set(self.len.get() - count);
+        meter::give_back(count * CELL_BYTES);
     }
 }
 
-fn new_chunk() -> FreeList {
-    static ALLOCATED: AtomicUsize = AtomicUsize::new(0);
-    // A process that needs few cells stays small.
-    let is_large = ALLOCATED.fetch_add(SMALL_CHUNK.size(), Relaxed) >= 2 * LARGE_CHUNK.size();
-    let layout = if is_large { LARGE_CHUNK } else { SMALL_CHUNK };
-    // SAFETY: the layout is not empty.
-    let head = unsafe { alloc::alloc(layout) }.cast::<FreeCell>();
-    if head.is_null() {
-        alloc::handle_alloc_error(layout);
-    }
-    // SAFETY: the memory was just allocated, and need not be initialised.
-    advise_huge_pages(unsafe {
-        std::slice::from_raw_parts_mut(head.cast::<MaybeUninit<u8>>(), layout.size())
-    });
-    let length = layout.size() / CELL_BYTES;
-    for index in 0..length {
-        let next = if index + 1 == length { ptr::null_mut() } else { head.wrapping_add(index + 1) };
-        // SAFETY: the index is within the chunk.
-        unsafe { (*head.add(index)).next = next };
-    }
-    FreeList { head, length }
-}
-
-/// Jumping about in a large block of memory is much faster with huge pages.
-pub(crate) fn advise_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
-    let start = memory.as_mut_ptr().cast::<u8>();
-    let skipped = start.align_offset(LARGE_CHUNK.align());
-    let bytes =
-        size_of_val(memory).saturating_sub(skipped) / LARGE_CHUNK.size() * LARGE_CHUNK.size();
-    if bytes > 0 {
-        // SAFETY: this is only advice, about memory that the caller holds.
-        #[cfg(target_os = "linux")]
-        unsafe {
-            libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE)
-        };
+impl Drop for Spares {
+    fn drop(&mut self) {
+        let (stack, spares) = (stack(), self.0.get_mut());
+        stack.capacity.set(0);
+        stack.move_oldest(stack.len.get(), spares);
+        depot::deposit(spares);
     }
 }

@@ -10,6 +10,8 @@ use super::{Header, Obj};
 /// is its `lexorder`. No operation recurs on a value's depth, so none overflows the stack.
 ///
 /// `Display` prints what ACL2 reads back in the package `"ACL2"`, and `FromStr` is ACL2's reader.
+/// `{:#}` breaks a long value into indented lines. Where shared structure would make the text
+/// vast, it is printed once with a label, as in `(#1=(A B) #1#)`.
 ///
 /// ```
 /// # use acl2_runtime as acl2;
@@ -19,6 +21,7 @@ use super::{Header, Obj};
 /// assert_eq!(pair, r#"(1 . "one")"#.parse()?);
 /// assert_eq!(u8::try_from(pair.car())?, 1);
 /// assert_eq!(Value::list([true, false]).to_string(), "(T NIL)");
+/// assert_eq!(format!("{:#}", Value::list(0..40)).lines().count(), 2);
 /// # Ok::<(), acl2::Error>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,7 +83,10 @@ impl Obj {
 
     /// Applies `mark` from the top down, and stops wherever it changes nothing.
     fn mark(&self, mark: impl Fn(&Header) -> bool) {
-        let enters = |object: &Self| object.header().is_some_and(&mark) && object.is_cons();
+        let enters = |object: &Self| {
+            object.end_ownership();
+            object.header().is_some_and(&mark) && object.is_cons()
+        };
         let mut waiting = Vec::new();
         let mut next = enters(self).then_some(self);
         while let Some(cons) = next {

@@ -6,27 +6,40 @@ use crate::repr::meter::{self, Charge};
 use crate::{Obj, Result, Value};
 
 /// A type that an array's elements are stored as.
-trait Packed: Clone {
+pub trait Packed: Clone {
+    /// The object in this form, if it has one.
     fn pack(object: &Obj) -> Option<Self>;
+    /// The reverse.
     fn unpack(&self) -> Obj;
 }
 
+/// Finds the vector of an array whose kind of storage is known when native code is made.
+pub trait Stored: Packed {
+    /// The elements, if they are stored as this type.
+    fn vector(array: &mut Array) -> Option<&mut Vec<Self>>;
+}
+
+/// An element that is a character.
 #[derive(Clone)]
-struct Character(u8);
+pub struct Character(u8);
 
 impl Packed for Character {
+    #[inline]
     fn pack(object: &Obj) -> Option<Self> {
         object.as_character().map(Self)
     }
+    #[inline]
     fn unpack(&self) -> Obj {
         Obj::character(self.0)
     }
 }
 
 impl Packed for Value {
+    #[inline]
     fn pack(object: &Obj) -> Option<Self> {
         Some(object.clone().share())
     }
+    #[inline]
     fn unpack(&self) -> Obj {
         self.obj().clone()
     }
@@ -67,6 +80,22 @@ macro_rules! storage {
             }
         }
 
+        impl Element {
+            /// The name of the type that an array stores these as.
+            pub fn stored_as(&self) -> &'static str {
+                match Array::new(self).storage {
+                    $(Storage::$variant(_) => stringify!($packed),)*
+                }
+            }
+        }
+
+        $(impl Stored for $packed {
+            #[inline(always)]
+            fn vector(array: &mut Array) -> Option<&mut Vec<Self>> {
+                if let Storage::$variant(vector) = &mut array.storage { Some(vector) } else { None }
+            }
+        })*
+
         /// Evaluates `body` on the vector in a `Storage`, whatever its type.
         macro_rules! with_vector {
             ($storage:expr, $vector:ident => $body:expr) => {
@@ -80,8 +109,9 @@ macro_rules! storage {
 
 storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value));
 
+/// An array field.
 #[derive(Clone)]
-pub(super) struct Array {
+pub struct Array {
     storage: Storage,
     charge: Charge,
 }
@@ -132,7 +162,9 @@ fn resize<T: Packed>(
     let old_length = vector.len();
     let added = length.saturating_sub(old_length);
     meter::reserve(added.saturating_mul(size_of::<T>()))?;
+    crate::budget::spend((added / 64) as u64)?;
     vector.try_reserve_exact(added).map_err(|_| meter::exhausted())?;
+    crate::repr::advise_huge_pages(vector.spare_capacity_mut());
     let initial = || {
         T::pack(element.initial(program)?.obj())
             .ok_or_else(|| misuse("an initial value is not of its type"))

@@ -1,16 +1,13 @@
 //! Between a live stobj and its value in the logic: a list with an element for each field.
 
-use super::{Array, Element, Field, FieldKind, FieldLayout, Stobj, Table};
-use crate::internals::{Form, Limits, Machine, Program};
+use super::{Array, Element, Field, FieldKind, FieldLayout, Stobj, Table, Visited};
+use crate::internals::{Form, Machine, Program};
 use crate::syntax::Abbreviated;
 use crate::{Error, ErrorKind, Result, Symbol, Value, deep};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
-    match value.obj().with_stobj(|fields| fields.0.len()) {
-        Some(count) => (0..count).map(|index| of_field(value, index)).collect(),
-        None => value.clone(),
-    }
+    Visited::default().logical(value)
 }
 
 /// The same for what a call gave: a list, unless `count` is 1.
@@ -20,20 +17,37 @@ pub(crate) fn of_results(results: &Value, count: usize) -> Value {
 
 /// An array is a list, and a table is an alist in the order of its keys.
 pub(crate) fn of_field(stobj: &Value, index: usize) -> Value {
-    let field = stobj.obj().with_stobj(|fields| fields.0.get(index).map(Field::copy)).flatten();
-    deep(|| match field {
-        Some(Field::Scalar(value)) => of(&value),
-        Some(Field::Array(array)) => (0..array.len())
-            .filter_map(|index| array.get(index))
-            .map(|element| of(&element.share()))
-            .collect(),
-        Some(Field::Table(table)) => {
-            let mut pairs: Vec<_> = table.entries.iter().collect();
-            pairs.sort_unstable_by_key(|&(key, _)| key);
-            pairs.into_iter().map(|(key, value)| Value::cons(key, of(value))).collect()
+    Visited::default().field(stobj, index)
+}
+
+impl Visited {
+    fn logical(&mut self, value: &Value) -> Value {
+        match value.obj().with_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value)) {
+            Some(count) => (0..count).map(|index| self.field(value, index)).collect(),
+            None => value.clone(),
         }
-        None => Value::NIL,
-    })
+    }
+
+    fn field(&mut self, stobj: &Value, index: usize) -> Value {
+        let field =
+            stobj.obj().with_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
+        deep(|| match field {
+            Some(Field::Scalar(value)) => self.logical(&value),
+            Some(Field::Array(array)) => (0..array.len())
+                .filter_map(|index| array.get(index))
+                .map(|element| self.logical(&element.share()))
+                .collect(),
+            Some(Field::Table(table)) => {
+                let mut pairs: Vec<_> = table.entries.iter().collect();
+                pairs.sort_unstable_by_key(|&(key, _)| key);
+                pairs
+                    .into_iter()
+                    .map(|(key, value)| Value::cons(key, self.logical(value)))
+                    .collect()
+            }
+            None => Value::NIL,
+        })
+    }
 }
 
 /// A live stobj with this logical value, which its recognizer must accept.
@@ -47,7 +61,7 @@ pub(crate) fn make_live(machine: &Machine, name: Symbol, value: &Value) -> Resul
         )
     };
     let recognizer = program.find(layout.recognizer).ok_or_else(mismatch)?;
-    if machine.call(recognizer, std::slice::from_ref(value), Limits::default())?.is_nil() {
+    if machine.call(recognizer, std::slice::from_ref(value))?.is_nil() {
         return Err(mismatch());
     }
     let fields = layout

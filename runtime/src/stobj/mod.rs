@@ -4,13 +4,15 @@
 //! and holds only shared values, so even an export that lies cannot cause a data race.
 
 mod array;
+pub mod direct;
 mod layout;
 pub(crate) mod logical;
 pub(crate) mod primitives;
+mod window;
 
 use std::hash::{Hash, Hasher};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::internals::Program;
 use crate::repr::{Atom, Lock, meter};
@@ -26,7 +28,12 @@ pub struct Stobj {
 }
 
 #[derive(Default)]
-pub(crate) struct Fields(Vec<Field>);
+pub(crate) struct Fields {
+    all: Vec<Field>,
+    /// How many windows are open on it, and on which thread.
+    pub windows: u32,
+    pub viewer: usize,
+}
 
 enum Field {
     Scalar(Value),
@@ -48,9 +55,23 @@ impl Table {
     }
 }
 
+/// The stobjs that a walk has met. Only an export that lies can put one inside itself, or in two
+/// places, and a walk must end even then.
+#[derive(Default)]
+pub(crate) struct Visited(HashSet<usize>);
+
+impl Visited {
+    fn is_new(&mut self, stobj: &Value) -> bool {
+        self.0.insert(stobj.obj().bits())
+    }
+}
+
 impl Stobj {
     fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
-        Obj::boxed(Atom::Stobj(Self { name, fields: Lock::new(Fields(fields)) }))
+        Obj::boxed(Atom::Stobj(Self {
+            name,
+            fields: Lock::new(Fields { all: fields, ..Fields::default() }),
+        }))
     }
 
     /// A new stobj, as its creator makes it.
@@ -66,21 +87,25 @@ impl Stobj {
                 }
             })
         };
+        meter::check()?;
         let fields =
-            deep(|| program.layout(name)?.fields.iter().map(field).collect::<Result<_>>())?;
+            meter::on_enough_stack(|| program.layout(name)?.fields.iter().map(field).collect())?;
         Ok(Self::with_fields(name, fields))
     }
 
     /// A copy that shares no stobj with `value`.
-    pub(crate) fn duplicate(value: &Value) -> Value {
-        let Some(stobj) = value.obj().as_stobj() else { return value.clone() };
+    pub(crate) fn duplicate(value: &Value, visited: &mut Visited) -> Value {
+        let Some(stobj) = value.obj().as_stobj().filter(|_| visited.is_new(value)) else {
+            return value.clone();
+        };
         // The lock is not held while the children are copied.
         let mut fields: Vec<_> = value
             .obj()
-            .with_stobj(|fields| fields.0.iter().map(Field::copy).collect())
+            .with_stobj(|fields| fields.all.iter().map(Field::copy).collect())
             .unwrap_or_default();
         for field in &mut fields {
-            let duplicate = |child: &mut Value| *child = deep(|| Self::duplicate(child));
+            let mut duplicate =
+                |child: &mut Value| *child = deep(|| Self::duplicate(child, visited));
             match field {
                 Field::Scalar(value) => duplicate(value),
                 Field::Array(array) => array.values_mut().iter_mut().for_each(duplicate),
@@ -122,13 +147,6 @@ impl Eq for Stobj {}
 impl Hash for Stobj {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.name.hash(state);
-    }
-}
-
-impl Obj {
-    #[inline]
-    pub(crate) fn as_stobj(&self) -> Option<&Stobj> {
-        if let Atom::Stobj(stobj) = self.as_boxed()? { Some(stobj) } else { None }
     }
 }
 

@@ -4,7 +4,7 @@ use hashbrown::Equivalent;
 
 use super::{Array, Field, Stobj, Table, misuse};
 use crate::internals::Program;
-use crate::{Obj, Result, Value};
+use crate::{Error, Obj, Result, Value};
 
 impl Equivalent<Value> for Obj {
     fn equivalent(&self, key: &Value) -> bool {
@@ -12,9 +12,10 @@ impl Equivalent<Value> for Obj {
     }
 }
 
-#[inline]
-fn position(n: &Obj) -> Option<usize> {
-    n.as_fixnum()?.try_into().ok()
+#[inline(always)]
+pub(super) fn position(n: &Obj) -> Option<usize> {
+    // A negative one is beyond every length.
+    n.as_fixnum().map(|n| n as usize)
 }
 
 /// Runs `access` on a field. `None` means that a guard does not hold.
@@ -24,9 +25,14 @@ fn with_field<T>(
     field: &Obj,
     access: impl FnOnce(&mut Field) -> Option<T>,
 ) -> Result<T> {
-    let outcome = stobj.with_stobj(|fields| access(fields.0.get_mut(position(field)?)?)).flatten();
-    outcome
-        .ok_or_else(|| misuse("an index is out of bounds, or a value is not of its field's type"))
+    let outcome =
+        stobj.with_stobj(|fields| access(fields.all.get_mut(position(field)?)?)).flatten();
+    outcome.ok_or_else(not_found)
+}
+
+#[cold]
+pub(super) fn not_found() -> Error {
+    misuse("an index is out of bounds, or a value is not of its field's type")
 }
 
 #[inline(always)]
@@ -52,14 +58,12 @@ pub fn create(program: &Program, name: &Obj) -> Result<Obj> {
     Stobj::create(program, name.as_symbol().ok_or_else(|| misuse("its name is not a symbol"))?)
 }
 
-#[inline]
 pub fn get(stobj: &Obj, field: &Obj) -> Result<Value> {
     with_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
     })
 }
 
-#[inline]
 pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
     let new = new.clone().share();
     with_field(stobj, field, |field| {
@@ -68,17 +72,14 @@ pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
     .map(drop)
 }
 
-#[inline]
 pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
     with_array(stobj, field, |array| Some(array.len()))
 }
 
-#[inline]
 pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
     with_array(stobj, field, |array| array.get(position(index)?))
 }
 
-#[inline]
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
     with_array(stobj, field, |array| array.set(position(index)?, new))
 }
@@ -86,6 +87,9 @@ pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<(
 pub fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
     if !crate::number::is_natural(length) {
         return Err(misuse("the length of an array must be a natural number"));
+    }
+    if stobj.with_stobj(|fields| fields.windows) != Some(0) {
+        return Err(misuse("it is resized during a loop over it"));
     }
     with_array(stobj, field, |array| {
         let layout = program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?;

@@ -21,7 +21,8 @@ fn known_hash(object: &Obj) -> Option<u64> {
     } else if object.is_cons() {
         (object.stored_hash()?.get() >> 1).into()
     } else {
-        HASHER.hash_one((object.as_i128(), object.as_boxed()))
+        crate::budget::work(object.as_boxed().map_or(0, |atom| atom.footprint() / 32));
+        HASHER.hash_one((object.as_i128(), object.as_string().ok_or(object.as_boxed())))
     })
 }
 

@@ -15,7 +15,7 @@ impl PartialEq for Obj {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         self.bits() == other.bits()
-            || !self.is_immediate() && !other.is_immediate() && equal_objects(self, other)
+            || !self.is_immediate() && !other.is_immediate() && self.aside(other, equal_objects)
     }
 }
 
@@ -34,8 +34,14 @@ fn equal_objects(left: &Obj, right: &Obj) -> bool {
 #[inline]
 fn equal_atoms(left: &Obj, right: &Obj) -> bool {
     match (left.as_boxed(), right.as_boxed()) {
-        (Some(left), Some(right)) => left == right,
-        (None, None) => left.as_i128().is_some_and(|n| right.as_i128() == Some(n)),
+        (Some(left), Some(right)) => {
+            crate::budget::work(left.footprint().min(right.footprint()) / 64);
+            left == right
+        }
+        (None, None) => match left.as_string() {
+            Some(bytes) => right.as_string() == Some(bytes),
+            None => left.as_i128().is_some_and(|n| right.as_i128() == Some(n)),
+        },
         _ => false,
     }
 }

@@ -18,8 +18,8 @@ enum Rank {
 
 fn rank(object: &Obj) -> Rank {
     match object.as_boxed() {
-        Some(Atom::String(_)) => Rank::String,
         Some(Atom::Complex(_)) => Rank::Complex,
+        _ if object.as_string().is_some() => Rank::String,
         _ if object.is_cons() => Rank::Cons,
         _ if object.as_symbol().is_some() => Rank::Symbol,
         _ if object.as_character().is_some() => Rank::Character,
@@ -32,7 +32,10 @@ pub(crate) fn compare_atoms(left: &Obj, right: &Obj) -> Ordering {
     rank(left).cmp(&rank(right)).then_with(|| match rank(left) {
         Rank::Rational | Rank::Complex => number::compare(left, right),
         Rank::Character => left.as_character().cmp(&right.as_character()),
-        Rank::String => left.as_string().cmp(&right.as_string()),
+        Rank::String => {
+            crate::budget::work(left.as_string().map_or(0, <[u8]>::len) / 64);
+            left.as_string().cmp(&right.as_string())
+        }
         Rank::Symbol => left.as_symbol().cmp(&right.as_symbol()),
         Rank::Cons => Ordering::Equal,
     })

@@ -1,11 +1,13 @@
 //! Walking two values side by side.
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 
 use crate::Obj;
 
 /// How many conses a walk visits before it starts to remember some.
-const FORGETFUL_STEPS: u32 = 1 << 16;
+const FORGETFUL_STEPS: usize = 1 << 16;
+/// Atoms up to this size are compared again sooner than remembered.
+const FORGETFUL_BYTES: usize = 1 << 10;
 
 /// The first `Some` that `differ` gives, cars before cdrs. It sees the places where the two words
 /// are not the same and are not both conses.
@@ -29,14 +31,18 @@ pub(super) fn first_difference<'a, T>(
                                 waiting.push((left, right));
                             }
                             (left, right) = (left_car, right_car);
-                        } else if let Some(difference) = differ(left_car, right_car) {
+                        } else if visited.is_new_atom(left_car, right_car)
+                            && let Some(difference) = differ(left_car, right_car)
+                        {
                             return Some(difference);
                         }
                         continue;
                     }
                 }
                 _ => {
-                    if let Some(difference) = differ(left, right) {
+                    if visited.is_new_atom(left, right)
+                        && let Some(difference) = differ(left, right)
+                    {
                         return Some(difference);
                     }
                 }
@@ -46,21 +52,53 @@ pub(super) fn first_difference<'a, T>(
     }
 }
 
-/// A pair that is met again was equal the first time, or the walk would have ended there.
+/// Objects that have been compared form classes. Two in one class are equal, or the walk would
+/// have ended; so there are fewer comparisons than objects, however the two sides share them.
 #[derive(Default)]
 struct Visited {
-    steps: u32,
-    pairs: Option<HashSet<(usize, usize)>>,
+    steps: usize,
+    /// Another member of its class, for all but one in each.
+    parents: Option<HashMap<usize, usize>>,
+}
+
+impl Drop for Visited {
+    #[inline]
+    fn drop(&mut self) {
+        crate::budget::work(self.steps);
+    }
 }
 
 impl Visited {
     #[inline]
     fn is_new(&mut self, left: &Obj, right: &Obj) -> bool {
-        if self.steps < FORGETFUL_STEPS {
-            self.steps += 1;
+        self.steps += 1;
+        self.steps <= FORGETFUL_STEPS || self.unite(left, right)
+    }
+
+    #[inline]
+    fn is_new_atom(&mut self, left: &Obj, right: &Obj) -> bool {
+        let is_long = || left.as_boxed().is_some_and(|atom| atom.footprint() > FORGETFUL_BYTES);
+        self.steps == 0 || !is_long() || self.unite(left, right)
+    }
+
+    /// Tells whether the two were in different classes.
+    #[inline]
+    fn unite(&mut self, left: &Obj, right: &Obj) -> bool {
+        if !left.is_aliased() && !right.is_aliased() {
             return true;
         }
-        !left.is_aliased() && !right.is_aliased()
-            || self.pairs.get_or_insert_default().insert((left.bits(), right.bits()))
+        let parents = self.parents.get_or_insert_default();
+        let (left, right) = (root(parents, left.bits()), root(parents, right.bits()));
+        left != right && parents.insert(left, right).is_none()
     }
+}
+
+/// Shortens the path on the way.
+fn root(parents: &mut HashMap<usize, usize>, mut member: usize) -> usize {
+    while let Some(&parent) = parents.get(&member) {
+        let Some(&grandparent) = parents.get(&parent) else { return parent };
+        parents.insert(member, grandparent);
+        member = grandparent;
+    }
+    member
 }

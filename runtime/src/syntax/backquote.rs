@@ -6,6 +6,9 @@ use crate::{Symbol, Value, deep, sym};
 /// No text can name a symbol in this package.
 const MARKERS: &str = "";
 
+/// With labels, a short template may stand for a vast one.
+const MAX_CELLS: usize = 1 << 22;
+
 fn marker(splices: bool) -> Value {
     Symbol::new(MARKERS, if splices { b",@" } else { b"," }).into()
 }
@@ -16,24 +19,30 @@ pub(super) fn comma(form: Value, splices: bool) -> Value {
 }
 
 pub(super) fn expand(template: &Value) -> Result<Value, String> {
-    let expander = Expander { comma: marker(false), splice: marker(true) };
+    let mut expander =
+        Expander { comma: marker(false), splice: marker(true), cells_left: MAX_CELLS };
     Ok(expander.code(template)?.unwrap_or_else(|| template.quoted()))
 }
 
 struct Expander {
     comma: Value,
     splice: Value,
+    cells_left: usize,
 }
 
 impl Expander {
     /// The code that builds `template`, or `None` if it has no commas.
-    fn code(&self, template: &Value) -> Result<Option<Value>, String> {
+    fn code(&mut self, template: &Value) -> Result<Option<Value>, String> {
         let mut cells = Vec::new();
         let mut rest = template;
         while rest.is_cons() && *rest.car() != self.comma {
             if *rest.car() == self.splice {
                 return Err("`,@` must be an element of a list".into());
             }
+            self.cells_left = self
+                .cells_left
+                .checked_sub(1)
+                .ok_or_else(|| format!("a backquote has more than {MAX_CELLS} conses"))?;
             cells.push(rest);
             rest = rest.cdr();
         }
@@ -41,7 +50,7 @@ impl Expander {
         cells.into_iter().rev().try_fold(tail, |tail, cell| self.prepend(cell, tail))
     }
 
-    fn prepend(&self, cell: &Value, tail: Option<Value>) -> Result<Option<Value>, String> {
+    fn prepend(&mut self, cell: &Value, tail: Option<Value>) -> Result<Option<Value>, String> {
         let call = |function: Symbol, head, tail: Option<Value>| {
             Value::list([function.into(), head, tail.unwrap_or_else(|| cell.cdr().quoted())])
         };

@@ -1,6 +1,8 @@
 //! ACL2's syntax: the one reader, and the printer.
 
 mod backquote;
+mod labels;
+mod pretty;
 mod printer;
 mod reader;
 mod scanner;
@@ -10,6 +12,9 @@ mod token;
 use std::ops::Range;
 
 use crate::{Error, ErrorKind, Packages, Result, Symbol, Value};
+
+/// Integers with more bits are printed in hexadecimal, which takes linear time.
+const MAX_DECIMAL_BITS: u64 = 1 << 24;
 
 pub use printer::{Abbreviated, print, print_as_code};
 pub(crate) use printer::{Base, DECIMAL, print_in_base};

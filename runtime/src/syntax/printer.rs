@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use hashbrown::HashMap;
+
 use super::scanner::ends_token;
 use super::sharp::CHARACTER_NAMES;
 use super::token::is_potential_number;
+use super::{MAX_DECIMAL_BITS, labels};
 use crate::repr::Atom;
 use crate::{BigInt, BigRational, Obj, Symbol, Value, number, sym};
 
@@ -12,6 +15,8 @@ use crate::{BigInt, BigRational, Obj, Symbol, Value, number, sym};
 pub struct Abbreviated<'a>(pub &'a Value);
 
 const ABBREVIATED_BYTES: usize = 200;
+/// How much is printed before it is asked whether the value needs labels.
+const UNMEASURED_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
@@ -31,6 +36,11 @@ struct Printer {
     text: Vec<u8>,
     style: Style,
     limit: usize,
+    /// Whether a number was only described.
+    has_left_out: bool,
+    /// The parts that get labels, each with its number once it has been printed.
+    labels: HashMap<usize, Option<usize>>,
+    label_count: usize,
 }
 
 /// The bytes that ACL2 would print.
@@ -47,10 +57,38 @@ pub(crate) fn print_in_base(value: &Value, limit: usize, base: Base) -> Vec<u8> 
     Printer::run(value.obj(), Style::Code(base), limit)
 }
 
+/// The text of `Display`.
+pub(super) fn one_line(value: &Obj, limit: usize) -> String {
+    String::from_utf8_lossy(&Printer::run(value, Style::Utf8, limit)).into_owned()
+}
+
+/// The same, if it has at most `limit` bytes.
+pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
+    let mut printer = Printer::new(Style::Utf8, limit);
+    printer.value(value, limit);
+    (printer.text.len() <= limit && !printer.has_left_out)
+        .then(|| String::from_utf8_lossy(&printer.text).into_owned())
+}
+
 impl Printer {
+    fn new(style: Style, limit: usize) -> Self {
+        Self {
+            text: Vec::new(),
+            style,
+            limit,
+            has_left_out: false,
+            labels: HashMap::new(),
+            label_count: 0,
+        }
+    }
+
     fn run(root: &Obj, style: Style, limit: usize) -> Vec<u8> {
-        let mut printer = Self { text: Vec::new(), style, limit };
-        printer.value(root);
+        let mut printer = Self::new(style, limit);
+        printer.value(root, limit.min(UNMEASURED_BYTES));
+        if (UNMEASURED_BYTES + 1..=limit).contains(&printer.text.len()) {
+            printer = Self { labels: labels::needed(root), ..Self::new(style, limit) };
+            printer.value(root, limit);
+        }
         if printer.text.len() > limit {
             printer.text.truncate(limit);
             printer.write("...");
@@ -62,38 +100,50 @@ impl Printer {
         self.text.extend_from_slice(text.as_ref());
     }
 
-    fn value(&mut self, mut next: &Obj) {
+    /// Writes the part's label, if it has one. Tells whether that stands for it.
+    fn label(&mut self, part: &Obj) -> bool {
+        let Some(label) = self.labels.get_mut(&part.bits()) else { return false };
+        let is_known = label.is_some();
+        self.label_count += usize::from(!is_known);
+        let number = *label.get_or_insert(self.label_count);
+        self.write(format!("#{number}{}", if is_known { '#' } else { '=' }));
+        is_known
+    }
+
+    /// It may stop once it has written more than `enough`.
+    fn value(&mut self, mut next: &Obj, enough: usize) {
+        // A part of a list that is still to come, or `None` for a parenthesis.
         let mut tails = Vec::new();
-        while self.text.len() <= self.limit {
+        while self.text.len() <= enough {
+            let is_done = self.label(next);
             let is_quotation = next.car().as_symbol() == Some(sym!("QUOTE"))
                 && next.cdr().is_cons()
                 && next.cdr().cdr().is_nil();
-            if is_quotation && matches!(self.style, Style::Code(_)) {
+            if !is_done && is_quotation && matches!(self.style, Style::Code(_)) {
                 self.write("'");
                 next = next.cdr().car();
                 continue;
             }
-            if let Some((car, cdr)) = next.as_cons() {
+            if let Some((car, cdr)) = next.as_cons().filter(|_| !is_done) {
                 self.write("(");
-                tails.push(cdr);
+                tails.push(Some(cdr));
                 next = car;
                 continue;
             }
-            self.atom(next);
-            loop {
-                let Some(tail) = tails.pop() else { return };
-                if let Some((car, cdr)) = tail.as_cons() {
-                    self.write(" ");
-                    tails.push(cdr);
-                    next = car;
-                    break;
-                }
-                if !tail.is_nil() {
-                    self.write(" . ");
-                    self.atom(tail);
-                }
-                self.write(")");
+            if !is_done {
+                self.atom(next);
             }
+            next = loop {
+                let Some(tail) = tails.pop() else { return };
+                let Some(tail) = tail.filter(|tail| !tail.is_nil()) else {
+                    self.write(")");
+                    continue;
+                };
+                let parts = tail.as_cons().filter(|_| !self.labels.contains_key(&tail.bits()));
+                self.write(if parts.is_some() { " " } else { " . " });
+                tails.push(parts.map(|(_, cdr)| cdr));
+                break parts.map_or(tail, |(car, _)| car);
+            };
         }
     }
 
@@ -112,25 +162,41 @@ impl Printer {
         self.write(format!("{before}{}{denominator}{after}", digits(ratio.numer())));
     }
 
+    fn rational(&mut self, ratio: &BigRational) {
+        let is_short = ratio.numer().bits().max(ratio.denom().bits()) <= MAX_DECIMAL_BITS;
+        self.in_base(ratio, if is_short { DECIMAL } else { (16, true) });
+    }
+
     fn atom(&mut self, atom: &Obj) {
+        let bits = if atom.as_boxed().is_some() { number::size_in_bits(atom) } else { 0 };
+        if bits / 64 > self.limit as u64 {
+            self.has_left_out = true;
+            return self.write(format!("<a number of {bits} bits>"));
+        }
         if let Style::Code(base) = self.style
             && base != DECIMAL
+            && (base.0 != 10 || bits <= MAX_DECIMAL_BITS)
             && let Some(ratio) = number::as_rational(atom)
         {
             return self.in_base(&ratio, base);
         }
         match atom.as_boxed() {
-            Some(Atom::Big(n)) if n.bits() / 64 > self.limit as u64 => {
-                self.write(format!("<an integer of {} bits>", n.bits()))
-            }
+            Some(Atom::Big(n)) if n.bits() > MAX_DECIMAL_BITS => self.write(format!("#x{n:X}")),
             Some(Atom::Big(n)) => self.write(n.to_string()),
-            Some(Atom::Ratio(ratio)) => self.write(ratio.to_string()),
-            Some(Atom::Complex(parts)) => self.write(format!("#C({} {})", parts[0], parts[1])),
+            Some(Atom::Ratio(ratio)) => self.rational(ratio),
+            Some(Atom::Complex(parts)) => {
+                self.write("#C(");
+                self.rational(&parts[0]);
+                self.write(" ");
+                self.rational(&parts[1]);
+                self.write(")");
+            }
             Some(Atom::String(bytes)) => self.string(bytes),
             Some(Atom::Stobj(stobj)) => self.write(format!("<{}>", stobj.name)),
-            None => match (atom.as_symbol(), atom.as_character()) {
-                (Some(symbol), _) => self.symbol(symbol),
-                (_, Some(code)) => self.character(code),
+            None => match (atom.as_symbol(), atom.as_character(), atom.as_string()) {
+                (Some(symbol), ..) => self.symbol(symbol),
+                (_, Some(code), _) => self.character(code),
+                (.., Some(bytes)) => self.string(bytes),
                 _ => self.write(atom.as_i128().unwrap_or_default().to_string()),
             },
         }
@@ -149,6 +215,10 @@ impl Printer {
     }
 
     fn string(&mut self, bytes: &[u8]) {
+        // What is beyond the limit makes no difference, but for a character that it would cut.
+        let end =
+            (self.limit.saturating_add(1)..bytes.len()).find(|&end| bytes[end] & 0xC0 != 0x80);
+        let bytes = &bytes[..end.unwrap_or(bytes.len())];
         if self.can_write(bytes) {
             return self.delimited(b'"', bytes);
         }
@@ -210,8 +280,7 @@ impl Printer {
 
 impl fmt::Display for Obj {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = Printer::run(self, Style::Utf8, usize::MAX);
-        f.pad(&String::from_utf8_lossy(&text))
+        f.pad(&if f.alternate() { super::pretty::lines(self) } else { one_line(self, usize::MAX) })
     }
 }
 
@@ -223,7 +292,6 @@ impl fmt::Debug for Obj {
 
 impl fmt::Display for Abbreviated<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = Printer::run(self.0.obj(), Style::Utf8, ABBREVIATED_BYTES);
-        f.write_str(&String::from_utf8_lossy(&text))
+        f.write_str(&one_line(self.0.obj(), ABBREVIATED_BYTES))
     }
 }

@@ -1,4 +1,4 @@
-//! The reader. It keeps what is open on a stack of its own, so nesting has no limit.
+//! The reader. It keeps what is open on a stack of its own, so nesting takes no recursion.
 
 use hashbrown::HashMap;
 
@@ -9,6 +9,7 @@ use crate::{Packages, Value, sym};
 
 /// Each level of backquote multiplies the size of a form.
 const MAX_BACKQUOTES: usize = 8;
+const MAX_DEPTH: usize = 1 << 20;
 
 /// Where a form was written. A form is known by the cons that holds it, because an atom is the
 /// same object wherever it stands.
@@ -30,6 +31,7 @@ pub struct Reader<'t> {
     pub(super) skipping: usize,
     backquotes: usize,
     form_start: usize,
+    max_depth: usize,
     places: Option<Vec<Place>>,
 }
 
@@ -86,6 +88,7 @@ impl<'t> Reader<'t> {
             skipping: 0,
             backquotes: 0,
             form_start: 0,
+            max_depth: usize::MAX,
             places: None,
         }
     }
@@ -95,9 +98,9 @@ impl<'t> Reader<'t> {
         Self { has_extensions: true, ..self }
     }
 
-    /// Records the place of every form.
+    /// For a program's text: records the place of every form, and limits their nesting.
     pub fn with_places(self) -> Self {
-        Self { places: Some(Vec::new()), ..self }
+        Self { places: Some(Vec::new()), max_depth: MAX_DEPTH, ..self }
     }
 
     /// Sets the current package, which must exist.
@@ -125,14 +128,15 @@ impl<'t> Reader<'t> {
             .map_or_else(|error| !error.is_incomplete, |_| true)
     }
 
-    /// Whether the rest of the text leaves no form open. It may have other faults.
-    pub fn ends_between_forms(mut self) -> bool {
+    /// How many forms are left, unless the last is open. Another fault counts as one last form.
+    pub fn count_forms(mut self) -> Option<usize> {
+        let mut count = 0;
         loop {
             self.skipping = 1;
             match self.read_form(&mut &Packages::default()) {
-                Ok(Some(_)) => {}
-                Ok(None) => return true,
-                Err(error) => return !error.is_incomplete,
+                Ok(Some(_)) => count += 1,
+                Ok(None) => return Some(count),
+                Err(error) => return (!error.is_incomplete).then_some(count + 1),
             }
         }
     }
@@ -150,8 +154,14 @@ impl<'t> Reader<'t> {
             let mut item = self.item(first, host)?;
             // Hand the item to whatever is open, for as long as that completes something.
             loop {
+                let depth = stack.len();
                 item = match (item, stack.last_mut()) {
                     (Item::Nothing, _) => break,
+                    (Item::Open(_), _) if depth == self.max_depth => {
+                        return self
+                            .scanner
+                            .fail(start, format!("forms are nested more than {MAX_DEPTH} deep"));
+                    }
                     (Item::Open(open), _) => {
                         stack.push((open, start));
                         break;
@@ -283,11 +293,14 @@ impl<'t> Reader<'t> {
             }
             Prefix::Features { wanted, outer, skipping } => {
                 (self.package, self.skipping) = (outer, skipping);
-                if sharp::has_features(&form) == wanted {
-                    return Ok(Item::Nothing);
+                match sharp::has_features(&form) {
+                    Ok(has) if has == wanted => return Ok(Item::Nothing),
+                    Ok(_) => {
+                        self.skipping += 1;
+                        return Ok(Item::Open(Open::Prefix(Prefix::Skip)));
+                    }
+                    Err(message) => Err(message),
                 }
-                self.skipping += 1;
-                return Ok(Item::Open(Open::Prefix(Prefix::Skip)));
             }
             Prefix::Skip => {
                 self.skipping -= 1;

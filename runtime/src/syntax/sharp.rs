@@ -75,7 +75,7 @@ impl Reader<'_> {
                 digits => in_radix(digits, 10),
             },
             (b'F', None) => exact_float(&without_underscores(self.scanner.token()?.bytes))
-                .ok_or("expected a number such as #f1.5e3 or #fx1.8p3"),
+                .ok_or("expected a number such as #f1.5e3 or #fx1.8p3, and not too long"),
             (b'(' | b'*' | b'A', _) => {
                 Err("ACL2 has no vectors or arrays of this kind; use a list")
             }
@@ -153,6 +153,9 @@ fn exact_float(text: &[u8]) -> Option<Value> {
         text.strip_prefix(b"X").map_or((text, 10, b"E", 10), |text| (text, 16, b"P", 2));
     let (mantissa, exponent) = token::split(text, marker);
     let (whole, fraction) = token::split(mantissa, b".");
+    if mantissa.len() > token::MAX_RATIO_DIGITS {
+        return None;
+    }
     let fraction = fraction.unwrap_or_default();
     let digits = Obj::from(token::integer(&[whole, fraction].concat(), radix)?);
     let exponent = exponent.map_or(Some(BigInt::ZERO), |exponent| token::integer(exponent, 10))?;
@@ -205,12 +208,22 @@ pub(super) fn package<'p>(
     )
 }
 
-pub(super) fn has_features(features: &Value) -> bool {
+/// With labels, a short test of features may stand for a vast one.
+const MAX_FEATURES: usize = 10_000;
+
+pub(super) fn has_features(features: &Value) -> Result<bool, String> {
+    test_features(features, &mut MAX_FEATURES.clone())
+        .ok_or_else(|| format!("the test of features has more than {MAX_FEATURES} parts"))
+}
+
+fn test_features(features: &Value, left: &mut usize) -> Option<bool> {
+    *left = left.checked_sub(1)?;
+    let mut has = |part| crate::deep(|| test_features(part, left));
     let name = |form: &Value| form.as_symbol().map(|symbol| symbol.name()).unwrap_or_default();
-    crate::deep(|| match name(features.car()) {
-        b"AND" => features.cdr().iter().all(has_features),
-        b"OR" => features.cdr().iter().any(has_features),
-        b"NOT" => !has_features(features.cdr().car()),
-        _ => FEATURES.iter().any(|feature| feature.as_bytes() == name(features)),
-    })
+    match name(features.car()) {
+        b"AND" => features.cdr().iter().try_fold(true, |all, part| Some(all && has(part)?)),
+        b"OR" => features.cdr().iter().try_fold(false, |any, part| Some(any || has(part)?)),
+        b"NOT" => Some(!has(features.cdr().car())?),
+        _ => Some(FEATURES.iter().any(|feature| feature.as_bytes() == name(features))),
+    }
 }

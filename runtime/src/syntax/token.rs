@@ -7,6 +7,11 @@ use super::{Span, SyntaxError};
 use crate::package::{COMMON_LISP, KEYWORD};
 use crate::{ErrorKind, Obj, Packages, Value, number};
 
+/// More than any integer that is printed in decimal has.
+const MAX_DIGITS: usize = 6_000_000;
+/// For the shorter term.
+pub(super) const MAX_RATIO_DIGITS: usize = 120_000;
+
 /// A run of constituent characters, with case folded and escapes removed.
 #[derive(Default)]
 pub(super) struct Token {
@@ -89,12 +94,12 @@ fn without_sign(text: &[u8]) -> &[u8] {
 fn natural(digits: &[u8], radix: u32) -> Option<BigInt> {
     let is_natural =
         !digits.is_empty() && digits.iter().all(|&digit| char::from(digit).is_digit(radix));
-    is_natural.then(|| from_digits(digits, radix))
+    (is_natural && !is_too_long(digits, radix)).then(|| from_digits(digits, radix))
 }
 
 /// By halves, since `num-bigint`'s own parser is quadratic.
 fn from_digits(digits: &[u8], radix: u32) -> BigInt {
-    if digits.len() <= 4096 {
+    if digits.len() <= 4096 || radix.is_power_of_two() {
         return BigInt::parse_bytes(digits, radix).unwrap_or_default();
     }
     let (high, low) = digits.split_at(digits.len() / 2);
@@ -106,8 +111,23 @@ pub(super) fn integer(text: &[u8], radix: u32) -> Option<BigInt> {
     natural(without_sign(text), radix).map(|n| if text[0] == b'-' { -n } else { n })
 }
 
+/// Whether converting the digits, or reducing the ratio, would take more than a few seconds.
+fn is_too_long(text: &[u8], radix: u32) -> bool {
+    let (numerator, denominator) = split(text, b"/");
+    let is_converted = !radix.is_power_of_two() || denominator.is_some();
+    is_converted && text.len() > MAX_DIGITS
+        || denominator
+            .is_some_and(|denominator| denominator.len().min(numerator.len()) > MAX_RATIO_DIGITS)
+}
+
 /// `None` if the text does not have the shape of an integer or a ratio.
 pub(super) fn rational(text: &[u8], radix: u32) -> Option<Result<Value, &'static str>> {
+    if is_too_long(text, radix) {
+        let is_number =
+            without_sign(text).iter().all(|&byte| byte == b'/' || char::from(byte).is_digit(radix));
+        return is_number
+            .then_some(Err("this number is too long to read; hexadecimal integers have no limit"));
+    }
     let Some(slash) = text.iter().position(|&byte| byte == b'/') else {
         return integer(text, radix).map(|n| Ok(n.into()));
     };

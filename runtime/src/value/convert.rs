@@ -11,7 +11,7 @@ use crate::syntax::{self, Abbreviated};
 use crate::{Error, ErrorKind, Obj, Packages, Result, Symbol, Value, number};
 
 #[cold]
-pub(super) fn mismatch(value: &Value, expected: &str) -> Error {
+pub(crate) fn mismatch(value: &Value, expected: &str) -> Error {
     Error::new(
         ErrorKind::Conversion,
         format!("expected {expected}, but found {}", Abbreviated(value)),

@@ -10,6 +10,7 @@ use num_rational::BigRational;
 
 use crate::repr::Atom;
 use crate::{Obj, Result, Symbol, Value, number};
+pub(crate) use convert::mismatch;
 
 /// The outermost layer of a [`Value`], to `match` on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +59,7 @@ impl Value {
     /// If a `char` is beyond U+00FF.
     pub fn from_latin1(text: &str) -> Result<Self> {
         let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
-        bytes.map(Self::string).map_err(|_| convert::mismatch(&text.into(), "Latin-1 text"))
+        bytes.map(Self::string).map_err(|_| mismatch(&text.into(), "Latin-1 text"))
     }
 
     /// A string's characters as `char`s, the reverse of [`from_latin1`](Self::from_latin1).
@@ -67,7 +68,7 @@ impl Value {
     ///
     /// If the value is not a string.
     pub fn to_latin1(&self) -> Result<String> {
-        let bytes = self.obj().as_string().ok_or_else(|| convert::mismatch(self, "a string"))?;
+        let bytes = self.obj().as_string().ok_or_else(|| mismatch(self, "a string"))?;
         Ok(bytes.iter().copied().map(char::from).collect())
     }
 
@@ -99,6 +100,7 @@ impl Value {
             // Only an export that lies can let one out.
             Some(Atom::Stobj(stobj)) => View::Symbol(stobj.name),
             None => (object.as_symbol().map(View::Symbol))
+                .or_else(|| object.as_string().map(View::String))
                 .or_else(|| object.as_character().map(View::Character))
                 .or_else(|| object.as_i128().map(|n| View::Integer(n.into())))
                 .unwrap_or_else(|| View::Cons(self.car(), self.cdr())),

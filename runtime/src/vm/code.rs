@@ -271,6 +271,8 @@ pub(super) struct Code {
     pub cleanups: Vec<Cleanup>,
     /// For a failure before the first instruction.
     pub on_entry: Cleanup,
+    /// For one after the last.
+    pub on_exit: Cleanup,
     pub sites: Vec<Site>,
 }
 

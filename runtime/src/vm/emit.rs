@@ -7,7 +7,7 @@ use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::internals::Builtin;
 use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
-use crate::{Error, ErrorKind, Result, Value};
+use crate::{Obj, Result, Value};
 
 pub(super) fn emit(routine: &Routine) -> Result<Code> {
     let mut emitter = Emitter {
@@ -36,14 +36,9 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
             *offset = starts[*offset as usize] as Offset - index as Offset;
         }
     }
-    let size = size.try_into().map_err(|_| {
-        let message = format!(
-            "{} has more than {} values in use at once",
-            routine.sites[0].function,
-            Register::MAX
-        );
-        Error::new(ErrorKind::MemoryLimit, message)
-    })?;
+    let size = size
+        .try_into()
+        .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
     let instructions = instructions.into_iter().map(Cell::new).collect();
     Ok(Code {
         instructions,
@@ -53,6 +48,11 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
         constants,
         cleanups,
         on_entry,
+        on_exit: Cleanup {
+            instruction: 0,
+            site: 0,
+            owned: (0..).take(routine.result_count).collect(),
+        },
         sites: routine.sites.clone(),
     })
 }
@@ -354,6 +354,7 @@ impl Emitter<'_> {
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
             }
+            Op::Emit => unreachable!("only the lowering for native code makes it"),
         }
         if !is_in_place {
             self.drop_all(dying);
@@ -401,20 +402,17 @@ impl Emitter<'_> {
             },
             (Builtin::Multiply, _) => {
                 let Sources { from, spare, constant } = self.sources(operands, true);
-                return self.push_fallible(
-                    Instruction::Multiply { release, to, from, spare, constant },
-                    step,
-                );
+                Instruction::Multiply { release, to, from, spare, constant }
             }
             _ => {
                 let Sources::<MAX_ARITY> { from, spare, constant } = self.sources(operands, true);
-                return self.push_fallible(
-                    Instruction::Builtin { release, to, builtin, from, spare, constant },
-                    step,
-                );
+                Instruction::Builtin { release, to, builtin, from, spare, constant }
             }
         };
-        self.instructions.push(instruction);
+        match builtin {
+            Builtin::Car | Builtin::Cdr | Builtin::Cons => self.instructions.push(instruction),
+            _ => self.push_fallible(instruction, step),
+        }
     }
 
     /// `frame` is the register for the result and the start of the new frame, but for a tail call.

@@ -7,14 +7,16 @@ mod run;
 mod stack;
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
 use crate::check::arity_mismatch;
-use crate::context::{Context, Limits};
+use crate::context::Context;
 use crate::internals::{Function, FunctionId, Layout, Program};
 use crate::ir::{Instance, Lowered};
+use crate::repr::{ListBuilder, Ref};
 use crate::stobj::logical;
 use crate::{Error, ErrorKind, Obj, Packages, Result, Value, native};
 
@@ -28,10 +30,16 @@ pub struct Machine {
     /// Whether it lasts as long as the process, so that its constants may too.
     is_static: bool,
     /// For each function. Once set, a call takes no lock.
-    entries: Vec<OnceLock<Entry>>,
+    entries: Vec<Entries>,
     linked: Mutex<Linked>,
     native: Option<native::Code>,
     native_constants: &'static [Value],
+}
+
+#[derive(Default)]
+struct Entries {
+    outside: OnceLock<Instance>,
+    instances: OnceLock<Box<[OnceLock<Entry>; Instance::PER_FUNCTION]>>,
 }
 
 struct Entry {
@@ -50,7 +58,7 @@ struct Linked {
 impl Machine {
     /// A machine for a well-formed program.
     pub fn new(program: Program) -> Self {
-        let entries = program.definitions().iter().map(|_| OnceLock::new()).collect();
+        let entries = program.definitions().iter().map(|_| Entries::default()).collect();
         Self {
             program,
             is_static: false,
@@ -87,23 +95,18 @@ impl Machine {
 
     /// Adds a function. All that it calls must be there before it is called.
     pub fn define(&mut self, function: Function) -> FunctionId {
-        self.entries.push(OnceLock::new());
+        self.entries.push(Entries::default());
         self.program.define(function)
     }
 
     /// Adds a function that no call can name.
     pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
-        self.entries.push(OnceLock::new());
+        self.entries.push(Entries::default());
         self.program.add_anonymous(function)
     }
 
     /// Like [`call`](Self::call), with logical values in the place of stobjs.
-    pub fn call_logically(
-        &self,
-        id: FunctionId,
-        arguments: &[Value],
-        limits: Limits,
-    ) -> Result<Value> {
+    pub fn call_logically(&self, id: FunctionId, arguments: &[Value]) -> Result<Value> {
         let Function { inputs, outputs, .. } = &self.program[id];
         let mut arguments = arguments.to_vec();
         for (argument, stobj) in arguments.iter_mut().zip(inputs) {
@@ -111,24 +114,33 @@ impl Machine {
                 *argument = logical::make_live(self, *stobj, argument)?;
             }
         }
-        let result = self.call(id, &arguments, limits)?;
+        let result = self.call(id, &arguments)?;
         Ok(logical::of_results(&result, outputs.len()))
     }
 
     /// The value of a call, as a list if there are several.
-    pub fn call(&self, id: FunctionId, arguments: &[Value], limits: Limits) -> Result<Value> {
-        let mut results = Vec::new();
-        self.run(id, arguments, limits, &mut |result| results.push(result))?;
-        Ok(if results.len() == 1 { results.swap_remove(0) } else { results.into_iter().collect() }
-            .share())
+    pub fn call(&self, id: FunctionId, arguments: &[Value]) -> Result<Value> {
+        let arguments: Vec<_> = arguments.iter().map(|argument| argument.obj().lend()).collect();
+        self.gather(id, |receive| self.run(id, &arguments, receive)).map(Obj::share)
+    }
+
+    /// The result that `run` gives for the function, or a list of them if there are several.
+    pub(crate) fn gather(
+        &self,
+        id: FunctionId,
+        run: impl FnOnce(&mut dyn FnMut(Obj)) -> Result<()>,
+    ) -> Result<Obj> {
+        let mut results = ListBuilder::default();
+        run(&mut |result| results.push(result))?;
+        let results = results.finish(Obj::NIL);
+        Ok(if self.program[id].outputs.len() == 1 { results.split().0 } else { results })
     }
 
     /// Calls a function, and gives each of its results to `receive`.
     pub(crate) fn run(
         &self,
         id: FunctionId,
-        arguments: &[Value],
-        limits: Limits,
+        arguments: &[Ref],
         receive: &mut dyn FnMut(Obj),
     ) -> Result<()> {
         let function = &self.program[id];
@@ -138,47 +150,38 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
-        let context = &mut Context::new(self, limits);
-        let outcome = match self
-            .native
-            .map_or(Ok(false), |native| native.run(self, context, id, arguments, receive))
-        {
-            Ok(false) => self.enter(context, id, &mut arguments.iter().map(Value::obj), receive),
-            outcome => outcome.map(drop),
-        };
-        crate::builtins::tidy_indexes();
-        outcome
+        Context::enter(self, |context| {
+            if let Some(native) = self.native
+                && native.run(self, context, id, arguments, receive)?
+            {
+                return Ok(());
+            }
+            self.enter(context, self.entry(id), &mut arguments.iter().map(Ref::deref), receive)
+        })
     }
 
-    /// Like [`run`](Self::run), within a call that has begun. The arity must be right.
+    /// What a call of a function from outside runs.
+    pub(crate) fn entry(&self, id: FunctionId) -> Instance {
+        *self.entries[id.0]
+            .outside
+            .get_or_init(|| Instance::entry(&self.program, id, self.program.guard_checking))
+    }
+
+    /// Has the evaluator run a routine, within a call that has begun. The arity must be right.
     pub(crate) fn enter(
-        &self,
-        context: &mut Context,
-        id: FunctionId,
-        arguments: &mut dyn Iterator<Item = &Obj>,
-        receive: &mut dyn FnMut(Obj),
-    ) -> Result<()> {
-        run::call(self, self.entry(id)?, context, arguments, receive)
-    }
-
-    fn entry(&self, id: FunctionId) -> Result<&Entry> {
-        if let Some(entry) = self.entries[id.0].get() {
-            return Ok(entry);
-        }
-        let instance = Instance::entry(&self.program, id, self.program.guard_checking);
-        let entry = self.link(instance)?;
-        Ok(self.entries[id.0].get_or_init(|| entry))
-    }
-
-    /// Like [`enter`](Self::enter), for native code that hands a routine over.
-    pub(crate) fn enter_instance(
         &self,
         context: &mut Context,
         instance: Instance,
         arguments: &mut dyn Iterator<Item = &Obj>,
         receive: &mut dyn FnMut(Obj),
     ) -> Result<()> {
-        run::call(self, &self.link(instance)?, context, arguments, receive)
+        let instances = self.entries[instance.function.0].instances.get_or_init(Box::default);
+        let place = &instances[instance.number() % Instance::PER_FUNCTION];
+        let entry = match place.get() {
+            Some(entry) => entry,
+            None => self.link(instance).map(|entry| place.get_or_init(|| entry))?,
+        };
+        run::call(self, entry, context, arguments, receive)
     }
 
     fn link(&self, instance: Instance) -> Result<Entry> {

@@ -14,7 +14,7 @@ use super::stack::{Arguments, Frame, Stack, Word};
 use super::{Entry, Machine};
 use crate::context::Context;
 use crate::repr::meter;
-use crate::{Error, Obj, Result, Value, number};
+use crate::{Error, Obj, Result, Value, budget, number};
 
 /// Where the first frame starts: after a register for its result, and the return address.
 const FIRST_BASE: Register = 2;
@@ -58,8 +58,15 @@ struct Failure {
     error: Error,
     frame: Frame,
     at: *const Instruction,
-    /// Whether the routine had not begun.
-    is_on_entry: bool,
+    moment: Moment,
+}
+
+enum Moment {
+    /// The routine had not begun.
+    Entry,
+    Instruction,
+    /// Its results, and nothing else, are at the start of its frame.
+    Exit,
 }
 
 /// # Safety
@@ -85,7 +92,9 @@ unsafe fn execute(
                 ($result:expr) => {
                     match $result {
                         Ok(value) => value,
-                        Err(error) => return Err(Failure { error, frame, at, is_on_entry: false }),
+                        Err(error) => {
+                            return Err(Failure { error, frame, at, moment: Moment::Instruction })
+                        }
                     }
                 };
             }
@@ -103,10 +112,9 @@ unsafe fn execute(
                     next = $entry;
                     steps -= 1;
                     if steps == 0 || frame.up($size).address() > end {
-                        (frame, steps) =
-                            pause(frame, $size, steps, stack, context).map_err(|error| {
-                                Failure { error, frame, at: next, is_on_entry: true }
-                            })?;
+                        (frame, steps) = pause(frame, $size, steps, stack).map_err(|error| {
+                            Failure { error, frame, at: next, moment: Moment::Entry }
+                        })?;
                         end = stack.end();
                     }
                 }};
@@ -125,8 +133,13 @@ unsafe fn execute(
                     enter!($entry, $size)
                 }};
             }
+            // What is made as a recursion returns meets no other check.
             macro_rules! leave {
-                () => {{
+                ($($result:expr)?) => {{
+                    if let Err(error) = meter::check() {
+                        $(frame.set(0, $result);)?
+                        return Err(Failure { error, frame, at, moment: Moment::Exit });
+                    }
                     let call = frame.caller();
                     let (to, base) = call_site(call);
                     (frame, next) = (frame.down(base), call.add(1));
@@ -136,8 +149,13 @@ unsafe fn execute(
             macro_rules! arithmetic {
                 ($fast:path, $slow:path, $to:expr, $release:expr, $x:expr, $y:expr) => {{
                     let (x, y) = ($x, $y);
-                    let result = $fast(x.as_obj(), y.as_obj())
-                        .unwrap_or_else(|| compute($slow, $release, x, y));
+                    let result = match $fast(x.as_obj(), y.as_obj()) {
+                        Some(result) => result,
+                        None => {
+                            attempt!(number::cost::sum(x.as_obj(), y.as_obj()));
+                            compute($slow, $release, x, y)
+                        }
+                    };
                     frame.put($to, result);
                 }};
             }
@@ -189,7 +207,7 @@ unsafe fn execute(
                     let product = match number::multiply_fixnums(frame.look(x), frame.look(y)) {
                         Some(product) => product,
                         None => {
-                            attempt!(number::reserve_product(frame.look(x), frame.look(y)));
+                            attempt!(number::cost::product(frame.look(x), frame.look(y)));
                             compute(number::multiply_owned, release, frame.get(x), frame.get(y))
                         }
                     };
@@ -211,9 +229,7 @@ unsafe fn execute(
                         context,
                         Arguments::in_frame(frame, from)
                     ));
-                    if !result.is_immediate() {
-                        attempt!(meter::reserve(0));
-                    }
+                    attempt!(meter::check());
                     frame.release(release, from);
                     frame.put(to, result);
                 }
@@ -277,15 +293,15 @@ unsafe fn execute(
                     frame.set(spare, constant);
                     frame.retain(retain, &[from]);
                     let result = frame.get(from);
-                    let to = leave!();
+                    let to = leave!(result);
                     frame.set(to, result);
                 }
                 ReturnCons { retain, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     frame.retain(retain, from);
-                    let result = Obj::cons(frame.take(from[0]), frame.take(from[1]));
-                    let to = leave!();
-                    frame.put(to, result);
+                    let result = Word::owning(Obj::cons(frame.take(from[0]), frame.take(from[1])));
+                    let to = leave!(result);
+                    frame.set(to, result);
                 }
                 ReturnFour { retain, ref from, spare, constant } => {
                     frame.set(spare, constant);
@@ -297,7 +313,7 @@ unsafe fn execute(
                     leave!();
                 }
                 Finish => {
-                    context.refund(steps - 1);
+                    budget::refund(steps - 1);
                     return Ok(());
                 }
             }
@@ -369,14 +385,8 @@ unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word)
 
 /// Sees to the budgets and to the stack, on entry to a routine.
 #[cold]
-fn pause(
-    frame: Frame,
-    size: Register,
-    steps: u64,
-    stack: &mut Stack,
-    context: &mut Context,
-) -> Result<(Frame, u64)> {
-    let steps = if steps == 0 { context.poll()? } else { steps };
+fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
+    let steps = if steps == 0 { budget::poll()? } else { steps };
     Ok((stack.make_room(frame, size)?, steps))
 }
 
@@ -387,14 +397,14 @@ fn pause(
 /// The stack must be as `execute` left it.
 #[cold]
 unsafe fn unwind(machine: &Machine, failure: Failure, outermost: *const Instruction) -> Error {
-    let Failure { mut error, mut frame, mut at, mut is_on_entry } = failure;
+    let Failure { mut error, mut frame, mut at, mut moment } = failure;
     let linked = machine.linked();
     while !ptr::eq(at, outermost) {
         let code = linked.code_at(at.addr()).expect("the machine made the code");
-        let cleanup = if std::mem::take(&mut is_on_entry) {
-            Some(&code.on_entry)
-        } else {
-            code.cleanup_at(at.addr())
+        let cleanup = match std::mem::replace(&mut moment, Moment::Instruction) {
+            Moment::Entry => Some(&code.on_entry),
+            Moment::Instruction => code.cleanup_at(at.addr()),
+            Moment::Exit => Some(&code.on_exit),
         };
         let cleanup = cleanup.expect("each instruction that can fail has a cleanup");
         code.blame(cleanup.site, &mut error);

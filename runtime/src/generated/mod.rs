@@ -1,26 +1,40 @@
 //! What the macros' output calls. Nothing here is stable.
 
+mod testing;
+pub mod typed;
+
 use std::fmt;
 
-use crate::context::Limits;
 use crate::internals::FunctionId;
+use crate::repr::Claim;
 use crate::stobj::{Stobj, logical, primitives};
 use crate::{Environment, Result, Value};
 
+pub use testing::{Expected, run_test};
+
+/// The index of a constrained function, and what stands for it.
+pub type Attachment = (usize, fn(&[Value]) -> Result<Value>);
+
 /// The environment in an image, which is decoded when it is first needed.
-pub const fn environment(image: &'static [u8], native: Option<crate::native::Code>) -> Environment {
-    Environment::from_image(image, native)
+pub const fn environment(
+    image: &'static [u8],
+    native: Option<crate::native::Code>,
+    callbacks: &'static [Attachment],
+) -> Environment {
+    Environment::from_image(image, native, callbacks)
 }
 
 /// Calls the function at `index`, which has `N` results.
-pub fn call<const N: usize>(
+pub fn call<const M: usize, const N: usize>(
     environment: &Environment,
     index: usize,
-    arguments: &[Value],
+    arguments: [&mut Value; M],
 ) -> Result<[Value; N]> {
+    let claims = arguments.map(Claim::new);
+    let arguments = claims.each_ref().map(Claim::lend);
     let mut results = [Value::NIL; N];
     let mut places = results.iter_mut();
-    environment.machine().run(FunctionId(index), arguments, Limits::default(), &mut |result| {
+    environment.machine().run(FunctionId(index), &arguments, &mut |result| {
         if let Some(place) = places.next() {
             *place = result.share();
         }
@@ -81,7 +95,12 @@ impl Live {
     }
 
     /// What to pass to a function.
-    pub fn argument(&self) -> Value {
+    pub fn argument(&mut self) -> &mut Value {
+        &mut self.0
+    }
+
+    /// What to pass to a function that only reads it.
+    pub fn shared(&self) -> Value {
         self.0.clone()
     }
 
@@ -93,7 +112,7 @@ impl Live {
 
 impl Clone for Live {
     fn clone(&self) -> Self {
-        Self(Stobj::duplicate(&self.0))
+        Self(Stobj::duplicate(&self.0, &mut Default::default()))
     }
 }
 

@@ -1,0 +1,252 @@
+//! Races ACL2 on SBCL on the functions of `workloads.lisp`, and checks that the answers agree.
+//!
+//! `cargo bench --bench workloads [-- SECTION...]`, after `scripts/install-acl2`. It prints the
+//! tables of `docs/performance.md`, which has the method, and draws `target/performance.svg`.
+
+mod chart;
+mod loading;
+mod sides;
+
+use std::{env, fs};
+
+use acl2::GuardChecking;
+use acl2_oracle::project::{Project, cargo_acl2, output};
+use acl2_oracle::repository;
+use anyhow::{Result, ensure};
+use sides::{Call, Measurement, Ours, Peer};
+
+/// The sides take turns this often, so that a busy spell of the machine does not fall on one.
+const ROUNDS: usize = 5;
+/// The calls in a turn.
+const RUNS: usize = 3;
+
+/// A name, a size, and the size that is ten times the input.
+const WORKLOADS: [(&str, u64, u64); 11] = [
+    ("fib", 35, 40),
+    ("fact", 20_000, 200_000),
+    ("sha-256", 20_000, 200_000),
+    ("keccak", 2_000, 20_000),
+    ("secp256k1", 10, 100),
+    ("json", 20_000, 200_000),
+    ("abnf", 500, 5_000),
+    ("msort", 100_000, 1_000_000),
+    ("m1", 20_000, 200_000),
+    ("sieve", 10_000_000, 100_000_000),
+    ("fast-alist", 1_000_000, 10_000_000),
+];
+
+struct Sides {
+    peer: Peer,
+    native: Ours,
+    evaluator: Ours,
+    project: Project,
+}
+
+fn main() -> Result<()> {
+    let project = Project::new("workloads")?;
+    let names = WORKLOADS.iter().map(|(name, ..)| name).chain(&["grammar"]);
+    let mut export = cargo_acl2(["export", "benches/workloads.lisp", "-o"]);
+    output(
+        export
+            .arg(project.directory.join("workloads.lsp"))
+            .args(names.map(|name| format!("bench-{name}"))),
+    )?;
+    // The first build also compiles the runtime and the macros.
+    Ours::build(&project, "evaluator", "")?;
+    let sides = &mut Sides {
+        evaluator: Ours::build(&project, "evaluator", "")?,
+        native: Ours::build(&project, "native", "engine = native")?,
+        peer: Peer::start(GuardChecking::T)?,
+        project,
+    };
+    let sections: [(_, fn(&mut Sides) -> _); 7] = [
+        ("ratios", ratios),
+        ("plain", plain),
+        ("scaling", scaling),
+        ("sizes", sizes),
+        ("budgets", budgets),
+        ("loading", |sides| loading::measure(&sides.project)),
+        ("paper", paper),
+    ];
+    let wanted: Vec<_> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
+    sections.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, section)| section(sides))
+}
+
+fn header(columns: &str) {
+    println!("\n| {columns} |\n|---|{}", "--:|".repeat(columns.matches('|').count()));
+}
+
+/// The best of each side over some rounds, in all of which the answers must agree.
+fn race<const N: usize>(
+    rounds: usize,
+    mut round: impl FnMut() -> Result<[Measurement; N]>,
+) -> Result<[Measurement; N]> {
+    let mut bests = round()?;
+    let expected = bests[0].answer.clone();
+    for _ in 1..rounds {
+        for (best, new) in bests.iter_mut().zip(round()?) {
+            ensure!(
+                new.answer == expected && best.answer == expected,
+                "{} is not {expected}",
+                new.answer
+            );
+            best.milliseconds = best.milliseconds.min(new.milliseconds);
+            best.peak_mib = best.peak_mib.max(new.peak_mib);
+        }
+    }
+    Ok(bests)
+}
+
+fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
+    header("workload | ACL2, ms | native, ms | ratio | evaluator, ms | ratio");
+    let (mut rows, mut peaks) = (Vec::new(), Vec::new());
+    for (name, size, _) in WORKLOADS {
+        let call = Call::new(name, size);
+        let bests = race(ROUNDS, || {
+            Ok([
+                peer.run(&call, RUNS)?,
+                native.run(&call, RUNS, 1)?,
+                evaluator.run(&call, RUNS, 1)?,
+            ])
+        })?;
+        let [acl2, first, second] = bests.each_ref().map(|best| best.milliseconds);
+        println!(
+            "| {name} {size} | {acl2:.1} | {first:.1} | {:.2} | {second:.1} | {:.2} |",
+            first / acl2,
+            second / acl2
+        );
+        rows.push((name, [first / acl2, second / acl2]));
+        peaks.push((name, call, bests[1].peak_mib, bests[2].peak_mib));
+    }
+    let product = |side: usize| rows.iter().map(|(_, ratios)| ratios[side]).product::<f64>();
+    let means = [0, 1].map(|side| product(side).powf(1.0 / rows.len() as f64));
+    println!("| geometric mean | | | **{:.2}** | | **{:.2}** |", means[0], means[1]);
+    rows.push(("geometric mean", means));
+    fs::write(repository("target/performance.svg"), chart::svg(&rows))?;
+
+    header("peak memory, MiB | ACL2 | native | evaluator");
+    for (name, call, native, evaluator) in peaks {
+        println!("| {name} | {} | {native} | {evaluator} |", peer.peak_mib(&call)?);
+    }
+    Ok(())
+}
+
+fn plain(Sides { native, .. }: &mut Sides) -> Result<()> {
+    header("workload | plain Rust, ms | native, ms | ratio");
+    for (name, size, _) in
+        WORKLOADS.into_iter().filter(|(name, ..)| ["fib", "sieve"].contains(name))
+    {
+        let call = Call::new(name, size);
+        let by_hand = Call { function: format!("plain-{name}"), ..call.clone() };
+        let bests =
+            race(4 * ROUNDS, || Ok([native.run(&by_hand, RUNS, 1)?, native.run(&call, RUNS, 1)?]))?;
+        let [plain, ours] = bests.map(|best| best.milliseconds);
+        println!("| {name} {size} | {plain:.1} | {ours:.1} | {:.2} |", ours / plain);
+    }
+    Ok(())
+}
+
+fn scaling(Sides { native, evaluator, .. }: &mut Sides) -> Result<()> {
+    header("workload | native: growth | two threads | evaluator: growth | two threads");
+    let mut products = [1.0; 2];
+    for (name, size, larger) in WORKLOADS {
+        let call = Call::new(name, size);
+        print!("| {name} |");
+        for (side, product) in [&*native, &*evaluator].into_iter().zip(&mut products) {
+            let bests =
+                race(ROUNDS, || Ok([side.run(&call, RUNS, 1)?, side.run(&call, RUNS, 2)?]))?;
+            let [one, two] = bests.map(|best| best.milliseconds);
+            let large = side.run(&Call::new(name, larger), 2, 1)?.milliseconds;
+            print!(" {:.1} | {:.2} |", large / one, 2.0 * one / two);
+            *product *= 2.0 * one / two;
+        }
+        println!();
+    }
+    let [first, second] = products.map(|product: f64| product.powf(1.0 / WORKLOADS.len() as f64));
+    println!("| geometric mean | | **{first:.2}** | | **{second:.2}** |");
+    Ok(())
+}
+
+fn sizes(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
+    header(
+        "all the workloads | release build, s | stripped binary, MB | a new process's first call, ms",
+    );
+    for (name, side) in [("native", native), ("evaluator", evaluator)] {
+        let times =
+            (0..10).map(|_| side.start_up(&Call::new("abnf", 1))).collect::<Result<Vec<_>>>()?;
+        let (best, megabytes) =
+            (times.into_iter().fold(f64::MAX, f64::min), side.stripped_bytes()? as f64 / 1e6);
+        println!("| {name} | {:.0} | {megabytes:.1} | {best:.1} |", side.build_time.as_secs_f64());
+    }
+    println!("| ACL2, loading the books | | | {:.0} |", peer.start_up);
+    Ok(())
+}
+
+fn budgets(Sides { native, evaluator, .. }: &mut Sides) -> Result<()> {
+    header("with steps counted, over without | native | evaluator");
+    for (name, size, _) in WORKLOADS {
+        let call = Call::new(name, size);
+        let counted = Call { function: format!("counted-{}", call.function), ..call.clone() };
+        print!("| {name} |");
+        for side in [&*native, &*evaluator] {
+            let [without, with] =
+                race(3, || Ok([side.run(&call, 2, 1)?, side.run(&counted, 2, 1)?]))?;
+            print!(" {:.2} |", with.milliseconds / without.milliseconds);
+        }
+        println!();
+    }
+    Ok(())
+}
+
+/// The experiments of the paper that this project starts from.
+fn paper(Sides { peer, native, evaluator, project }: &mut Sides) -> Result<()> {
+    let (logic, mut logic_peer) = (
+        Ours::build(project, "logic", "guard_checking = none")?,
+        Peer::start(GuardChecking::None)?,
+    );
+    let sized = |name, sizes: &[u64]| {
+        sizes.iter().map(|&size| (format!("{name} {size}"), Call::new(name, size))).collect()
+    };
+    let mut calls = Vec::<Vec<_>>::from([
+        sized("fact", &[1000, 5000, 10_000, 50_000, 100_000]),
+        sized("fib", &[10, 20, 30, 40]),
+    ])
+    .concat();
+    match env::var_os("ABNF_GRAMMARS") {
+        Some(directory) => {
+            let mut files = fs::read_dir(directory)?
+                .map(|file| Ok(file?.path()))
+                .collect::<Result<Vec<_>>>()?;
+            files.sort();
+            for file in files
+                .iter()
+                .filter(|file| file.extension().is_some_and(|extension| extension == "abnf"))
+            {
+                let name = file.file_name().unwrap_or_default().display().to_string();
+                calls.push((name, Call::new("grammar", fs::read(file)?)));
+            }
+        }
+        None => println!(
+            "\nThe parser is left out, since ABNF_GRAMMARS names no directory of grammars."
+        ),
+    }
+    header("ms | ACL2 | native | evaluator | ACL2 under `:none` | evaluator under `none`");
+    for (name, call) in calls {
+        let runs = if native.run(&call, 1, 1)?.milliseconds < 100.0 { 10 } else { 2 };
+        let bests = race(2, || {
+            Ok([
+                peer.run(&call, runs)?,
+                native.run(&call, runs, 1)?,
+                evaluator.run(&call, runs, 1)?,
+                logic_peer.run(&call, runs.div_ceil(5))?,
+                logic.run(&call, runs.div_ceil(5), 1)?,
+            ])
+        })?;
+        let show = |best: Measurement| {
+            format!("{:.1$}", best.milliseconds, if best.milliseconds < 1.0 { 3 } else { 1 })
+        };
+        println!("| {name} | {} |", bests.map(show).join(" | "));
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! The programs that are raced.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use acl2::{GuardChecking, Value};
+use acl2_oracle::acl2::{Answer, Conversation, Running};
+use acl2_oracle::project::{Project, output};
+use acl2_oracle::repository;
+use anyhow::{Context, Result, bail};
+
+/// A function of `workloads.lisp` and its argument.
+#[derive(Clone)]
+pub struct Call {
+    pub function: String,
+    pub argument: Value,
+}
+
+impl Call {
+    pub fn new(name: &str, argument: impl Into<Value>) -> Self {
+        Self { function: format!("bench-{name}"), argument: argument.into() }
+    }
+}
+
+pub struct Measurement {
+    pub answer: Value,
+    pub milliseconds: f64,
+    pub peak_mib: u64,
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}
+
+/// One of our builds of the workloads.
+pub struct Ours {
+    program: PathBuf,
+    pub build_time: Duration,
+}
+
+impl Ours {
+    pub fn build(project: &Project, name: &str, options: &str) -> Result<Self> {
+        let code = format!("mod code {{ acl2::include_acl2!(\"workloads.lsp\", {options}); }}\n");
+        project.write(&format!("src/bin/{name}.rs"), code + include_str!("runner.rs.in"))?;
+        let start = Instant::now();
+        let program = project.build_binary(name, true)?.get_program().into();
+        Ok(Self { program, build_time: start.elapsed() })
+    }
+
+    /// The best of some runs, in a new process.
+    pub fn run(&self, call: &Call, runs: usize, threads: usize) -> Result<Measurement> {
+        let arguments = [
+            call.function.clone(),
+            call.argument.to_string(),
+            runs.to_string(),
+            threads.to_string(),
+        ];
+        let printed = output(Command::new(&self.program).args(arguments))?;
+        let [answer, nanoseconds, peak] = printed.split_whitespace().collect::<Vec<_>>()[..] else {
+            bail!("the runner printed {printed}")
+        };
+        let milliseconds = milliseconds(Duration::from_nanos(nanoseconds.parse()?));
+        Ok(Measurement {
+            answer: answer.parse()?,
+            milliseconds,
+            peak_mib: peak.parse::<u64>()? / 1024,
+        })
+    }
+
+    /// From starting the process to its end, after one call.
+    pub fn start_up(&self, call: &Call) -> Result<f64> {
+        let start = Instant::now();
+        self.run(call, 1, 1).map(|_| milliseconds(start.elapsed()))
+    }
+
+    pub fn stripped_bytes(&self) -> Result<u64> {
+        let stripped = self.program.with_extension("stripped");
+        output(Command::new("strip").arg(&self.program).arg("-o").arg(&stripped))?;
+        Ok(fs::metadata(stripped)?.len())
+    }
+}
+
+/// ACL2 on SBCL, with the workloads loaded.
+pub struct Peer {
+    acl2: Running,
+    /// From starting the process to its first answer.
+    pub start_up: f64,
+}
+
+impl Peer {
+    pub fn start(mode: GuardChecking) -> Result<Self> {
+        let load = format!(
+            "(ld {:?} :ld-skip-proofsp 'include-book)",
+            repository("benches/workloads.lisp")
+        );
+        let start = Instant::now();
+        let mut acl2 = Conversation::new(&load).guard_checking(mode).start()?;
+        acl2.ask("(bench-fib 1)")?;
+        Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
+    }
+
+    /// The best of some runs.
+    pub fn run(&mut self, call: &Call, runs: usize) -> Result<Measurement> {
+        let (mut answer, mut best) = (Value::NIL, Duration::MAX);
+        for _ in 0..runs {
+            match self.acl2.ask(&format!("({} '{})", call.function, call.argument))? {
+                (Answer::Value(value), time) => (answer, best) = (value, best.min(time)),
+                (other, _) => bail!("ACL2 answered {other:?}"),
+            }
+        }
+        let status = fs::read_to_string(format!("/proc/{}/status", self.acl2.id()))?;
+        let peak = status
+            .split_whitespace()
+            .skip_while(|word| *word != "VmHWM:")
+            .nth(1)
+            .context("no peak")?;
+        Ok(Measurement {
+            answer,
+            milliseconds: milliseconds(best),
+            peak_mib: peak.parse::<u64>()? / 1024,
+        })
+    }
+
+    /// The peak of one call, without the garbage of earlier ones.
+    pub fn peak_mib(&mut self, call: &Call) -> Result<u64> {
+        self.acl2.ask("(gc$ :full t)")?;
+        fs::write(format!("/proc/{}/clear_refs", self.acl2.id()), "5")?;
+        Ok(self.run(call, 1)?.peak_mib)
+    }
+}

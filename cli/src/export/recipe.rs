@@ -1,0 +1,84 @@
+//! How an export is made, which it records so that it can be made again.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use acl2_compiler::{Evaluator, Session};
+use acl2_runtime::Value;
+use acl2_runtime::internals::Form;
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::book::Book;
+use super::symbol::Symbol;
+
+pub struct Recipe {
+    pub book: Book,
+    /// The book's name, from the export's directory unless it is a community book.
+    pub recorded_name: String,
+    /// Sorted. With none, all are exported.
+    pub functions: Vec<Symbol>,
+    pub tests: Vec<String>,
+}
+
+impl Recipe {
+    /// For an export in `directory`.
+    pub fn new(
+        book: Book,
+        directory: &Path,
+        mut functions: Vec<Symbol>,
+        tests: Vec<String>,
+    ) -> Result<Self> {
+        for test in &tests {
+            ensure!(
+                Evaluator::count_forms(test.as_bytes()) == Some(1),
+                "a test must be exactly one form, but is `{test}`"
+            );
+        }
+        functions.sort();
+        functions.dedup();
+        let recorded_name = if book.is_system {
+            book.name.clone()
+        } else {
+            relative(Path::new(&book.name), &fs::canonicalize(directory)?)
+        };
+        Ok(Self { book, recorded_name, functions, tests })
+    }
+
+    /// The one that an export in `directory` has recorded.
+    pub fn of_export(export: &Session, directory: &Path) -> Result<Self> {
+        let source = export.origin().context(
+            "it does not record how it was made; make it once more with `cargo acl2 export`",
+        )?;
+        let (name, keys) =
+            (format!("{}.lisp", String::try_from(source.nth(1))?), source.drop_first(2));
+        let book = match keys.property("SYSTEM") {
+            Some(_) => Book::system(Path::new(&name))?,
+            None => Book::local(&directory.join(name))?,
+        };
+        let names = Vec::<String>::try_from(keys.property("FUNCTIONS").unwrap_or(&Value::NIL))?;
+        let functions =
+            names.iter().map(|name| name.parse().map_err(|why| anyhow!("{name:?}: {why}")));
+        let tests =
+            export.tests().iter().map(|test| String::from_utf8_lossy(&test.text).into_owned());
+        Self::new(book, directory, functions.collect::<Result<_>>()?, tests.collect())
+    }
+}
+
+/// The way from `directory` to `path`, both absolute, with `/` between its parts.
+fn relative(path: &Path, directory: &Path) -> String {
+    let common = path
+        .components()
+        .zip(directory.components())
+        .take_while(|(left, right)| left == right)
+        .count();
+    let up =
+        directory.components().skip(common).map(|_| Component::ParentDir).filter(|_| common > 0);
+    let way: PathBuf = up.chain(path.components().skip(common)).collect();
+    way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+#[test]
+fn a_book_is_found_from_the_export() {
+    assert_eq!(relative(Path::new("/a/books/b"), Path::new("/a/src/acl2")), "../../books/b");
+    assert_eq!(relative(Path::new("/a/b"), Path::new("/a")), "b");
+}

@@ -1,0 +1,73 @@
+//! Giving constrained functions the bodies that call Rust.
+
+use acl2_runtime::Symbol;
+use acl2_runtime::internals::{Class, Function};
+
+use crate::Session;
+use crate::diagnostic::{At, Fault, Trail};
+use crate::session::read_name;
+use crate::world::{Call, Entry, FunctionEntry, World};
+
+impl Session {
+    /// Carries out [`Options::attached`](crate::Options::attached), and gives the faults.
+    pub(crate) fn attach(&mut self) -> Vec<Fault> {
+        let first =
+            self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();
+        let mut faults = Vec::new();
+        for (request, name) in (first..).zip(&self.options.attached) {
+            let attached = read_name(&mut self.world, name, &self.package_of_roots).and_then(
+                |name| match self.attached.contains(&name) {
+                    true => Trail::default().fail(format!("{name} is attached twice")),
+                    false => self.world.attach(name).map(|()| name),
+                },
+            );
+            match attached {
+                Ok(name) => self.attached.push(name),
+                Err(fault) => faults.push(Fault { at: At::Root(request), ..fault }),
+            }
+        }
+        faults
+    }
+}
+
+impl World {
+    fn attach(&mut self, name: Symbol) -> Result<(), Fault> {
+        let fault = |message: String| Trail::default().fault(message);
+        let is_defined =
+            self.function(name).map_or(self.arity(name).is_some(), FunctionEntry::is_executable);
+        if is_defined {
+            let fault = fault(format!(
+                "{name} has a definition or an attachment, so nothing can stand for it"
+            ));
+            return Err(fault.note(
+                "`attach` is for functions from `defstub` and the signatures of `encapsulate`",
+            ));
+        }
+        let (Some(translation), Some(entry)) = (self.translate_function(name), self.function(name))
+        else {
+            return Err(fault(format!("there is no function {name}")).suggest(name, self.names()));
+        };
+        if let Some(fault) = translation.faults.first() {
+            return Err(fault.clone());
+        }
+        let outputs = entry.outputs.clone().unwrap_or_else(|| vec![None]);
+        if let Some(stobj) = entry.inputs.iter().chain(&outputs).flatten().next() {
+            return Err(fault(format!(
+                "{name} uses the stobj {stobj}, which cannot be passed to a callback"
+            )));
+        }
+        let mut function =
+            Function { class: Class::Logic, outputs, ..translation.function.clone() };
+        function.attach();
+        let calls = translation
+            .calls
+            .iter()
+            .map(|call| Call { trail: call.trail.clone(), ..*call })
+            .collect();
+        self.entries.insert(
+            name,
+            Entry::Function(FunctionEntry::translated(function, calls, entry.trail.clone())),
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! The blocks of a routine as nested Rust blocks.
+
+use acl2_runtime::internals::Builtin;
+use acl2_runtime::internals::ir::{Exit, Operand, Var};
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+use super::Translator;
+use super::operands::{Width, variable};
+use super::windows::Windows;
+
+fn label(block: usize) -> Lifetime {
+    Lifetime::new(&format!("'b{block}"), Span::call_site())
+}
+
+/// A single result stands by itself, so that it is returned in a register.
+pub(super) fn pack(mut results: Vec<TokenStream>) -> TokenStream {
+    if results.len() == 1 { results.swap_remove(0) } else { quote!([#(#results),*]) }
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn return_result(&self, result: TokenStream) -> TokenStream {
+        if self.emits {
+            quote!(return Ok(front.finish(#result?));)
+        } else {
+            quote!(return #result;)
+        }
+    }
+
+    pub(super) fn close_windows_always(&self) -> TokenStream {
+        let names = (0..self.windows.all.len()).map(Windows::name);
+        quote!(#(drop(#names);)*)
+    }
+
+    /// What must come before code that may resize an array.
+    pub(super) fn close_windows(&mut self) -> Option<TokenStream> {
+        std::mem::take(&mut self.are_windows_open).then(|| self.close_windows_always())
+    }
+
+    /// The arguments of the routine's call of itself.
+    pub(super) fn own_arguments(&mut self, operands: &[Operand]) -> Vec<TokenStream> {
+        let parameters = self.parameters();
+        let argument = |(parameter, operand): (Var, _)| match self.unboxed[parameter.0] {
+            Some(width) => self.integer(operand, width),
+            None => self.operand(operand),
+        };
+        parameters.zip(operands).map(argument).collect()
+    }
+
+    pub(super) fn block(&mut self, index: usize) -> TokenStream {
+        let routine = self.routine;
+        let block = &routine.blocks[index];
+        self.are_windows_open = self.windows.are_open[index];
+        for &join in &self.joins[index] {
+            for var in &routine.blocks[join].parameters {
+                self.unboxed[var.0] = routine.ranges[var.0].is_fixnum().then_some(Width::Narrow);
+            }
+        }
+        let (dropped, steps) = (self.drops(&block.dying), self.steps(&block.steps));
+        let mut rest = self.exit(index);
+        for join in self.joins[index].clone() {
+            let (label, names) =
+                (label(join), routine.blocks[join].parameters.iter().copied().map(variable));
+            let after = self.block(join);
+            rest = quote!(let (#(#names,)*) = #label: { #rest }; #after);
+        }
+        quote!(#dropped #steps #rest)
+    }
+
+    fn exit(&mut self, index: usize) -> TokenStream {
+        let routine = self.routine;
+        let block = &routine.blocks[index];
+        let mut operands = self.operands(&block.exit_operands);
+        match block.exit {
+            Exit::Return if self.emits => quote!(return Ok(front.finish(#(#operands)*));),
+            Exit::Return => {
+                let results = pack(operands);
+                quote!(return Ok(#results);)
+            }
+            Exit::TailCall(callee) if callee == routine.instance => {
+                let (names, operands) =
+                    (self.parameters().map(variable), self.own_arguments(&block.exit_operands));
+                let keeps_windows =
+                    self.are_windows_open && self.windows.are_kept_by(routine, index);
+                let target = if keeps_windows || self.windows.all.is_empty() {
+                    quote!('start)
+                } else {
+                    quote!('open)
+                };
+                quote!((#(#names,)*) = (#(#operands,)*); continue #target;)
+            }
+            Exit::TailCall(callee) => {
+                let (close, name) = (self.close_windows(), &self.shared.names[&callee]);
+                let call = self.return_result(quote!(#name(run, #(#operands),*)));
+                quote!(#close #call)
+            }
+            Exit::Jump(target) => {
+                let passed = block.exit_operands.iter().zip(&routine.blocks[target].parameters);
+                for (code, (operand, parameter)) in operands.iter_mut().zip(passed) {
+                    if routine.ranges[parameter.0].is_fixnum() {
+                        *code = self.integer(operand, Width::Narrow);
+                    }
+                }
+                let close = if self.windows.are_open[target] { None } else { self.close_windows() };
+                let label = label(target);
+                quote!(#close break #label (#(#operands,)*);)
+            }
+            Exit::Branch { test, yes, no } => {
+                let is_walked = test == Builtin::Consp
+                    && routine.callees().any(|callee| callee == routine.instance)
+                    && block.exit_operands[0]
+                        .atom
+                        .var()
+                        .is_some_and(|var| routine.blocks[0].parameters.contains(&var));
+                let prefetch = is_walked.then(|| quote!(#(#operands)*.prefetch_neighbours();));
+                let test = self.test(test, &block.exit_operands);
+                let (yes, no) = (self.block(yes), self.block(no));
+                quote!(if #test { #prefetch #yes } else { #no })
+            }
+            Exit::Unreachable => quote!(unreachable!();),
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! The steps of a block as Rust statements.
+
+use acl2_runtime::internals::ir::{Atom, Op, Operand, Range, Step, Var};
+use acl2_runtime::internals::{Builtin, Kind, Obj};
+use acl2_runtime::native::narrow;
+use acl2_runtime::{Value, View};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Translator;
+use super::blocks::pack;
+use super::operands::{Width, variable};
+use super::windows::{Window, Windows};
+
+fn name(builtin: Builtin) -> Ident {
+    format_ident!("{builtin:?}")
+}
+
+/// The width in which a built-in can work on machine integers, if there is one.
+fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width> {
+    let is_divisor = |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
+    match builtin {
+        // The bits that the result lacks make no difference to it.
+        Builtin::Logand => Some(result),
+        Builtin::Floor | Builtin::Mod if !is_divisor(&operands[1]) => None,
+        _ => operands.iter().try_fold(result, |widest, operand| {
+            Width::of(operand.range).map(|width| if width == Width::Wide { width } else { widest })
+        }),
+    }
+    .filter(|_| narrow::has(builtin))
+}
+
+/// The words of a list's elements, if it has some and they are the same in every process.
+fn fixed_words(list: &Value) -> Option<Vec<usize>> {
+    let word = |element: &Value| match element.view() {
+        View::Character(code) => Some(Obj::character(code).bits()),
+        _ => Some(Obj::fixnum(element.try_into().ok()?)?.bits()),
+    };
+    list.iter()
+        .map(word)
+        .collect::<Option<Vec<_>>>()
+        .filter(|words| (1..=256).contains(&words.len()))
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
+        let mut code = TokenStream::new();
+        while let Some(step) = steps.first() {
+            let (statement, count) = self.split(steps).unwrap_or_else(|| (self.step(step), 1));
+            code.extend(statement);
+            steps = &steps[count..];
+        }
+        code
+    }
+
+    /// Steps that take the parts of a cons that then dies, as one move; and how many they are.
+    fn split(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
+        let cons =
+            steps[0].operands.first()?.atom.var().filter(|var| self.unboxed[var.0].is_none())?;
+        let takes_part =
+            |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
+        let count = steps.iter().take(2).take_while(takes_part).count();
+        let (last, others) = steps[..count].split_last()?;
+        if last.dying != [cons]
+            || others.iter().any(|other| other.op == last.op || !other.dying.is_empty())
+        {
+            return None;
+        }
+        let part = |builtin| {
+            let step = steps[..count].iter().find(|step| step.op == Op::Builtin(builtin));
+            step.map(|step| variable(step.results[0])).map_or(quote!(_), |name| quote!(#name))
+        };
+        let (car, cdr, cons) = (part(Builtin::Car), part(Builtin::Cdr), variable(cons));
+        Some((quote!(let (#car, #cdr) = #cons.split();), count))
+    }
+
+    fn step(&mut self, step: &Step) -> TokenStream {
+        let results =
+            pack(step.results.iter().copied().map(variable).map(|name| quote!(#name)).collect());
+        let mut dying = step.dying.clone();
+        let close = if step.op.keeps_lengths() { None } else { self.close_windows() };
+        let code = match step.op {
+            Op::Emit => {
+                let element = self.operand(&step.operands[0]);
+                quote!(front.push(#element);)
+            }
+            Op::Call(callee) => {
+                let (name, operands) = match callee == self.routine.instance {
+                    true => (self.name(self.is_twin), self.own_arguments(&step.operands)),
+                    false => (self.shared.names[&callee].clone(), self.operands(&step.operands)),
+                };
+                let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
+                // What is made as a recursion returns meets no other check.
+                let check =
+                    self.conses_much.then(|| self.attempt(quote!(check_memory()), step.site));
+                quote!(let #results = #call; #check;)
+            }
+            Op::Builtin(builtin) => {
+                let value = self.builtin(builtin, step, &mut dying);
+                quote!(let #results = #value;)
+            }
+        };
+        let drops = self.drops(&dying);
+        quote!(#close #code #drops)
+    }
+
+    /// The value of a fallible expression. An error learns which functions were active at `site`.
+    fn attempt(&mut self, expression: TokenStream, site: usize) -> TokenStream {
+        let sites = &self.routine.sites;
+        let active = std::iter::successors(Some(site), |&site| sites[site].caller)
+            .map(|site| sites[site].function);
+        let number = self.shared.constant(&active.collect());
+        quote!(match #expression { Ok(value) => value, Err(error) => return Err(run.blame(error, #number)) })
+    }
+
+    /// A test, as a `bool`.
+    pub(super) fn test(&mut self, test: Builtin, operands: &[Operand]) -> TokenStream {
+        if let Some(width) = width(test, operands, Width::Narrow) {
+            return self.on_integers(test, operands, width);
+        }
+        if test == Builtin::IsAmong
+            && let Some(words) = operands[1].atom.constant().and_then(fixed_words)
+        {
+            let element = self.operand(&operands[0]);
+            return quote!(matches!(#element.bits(), #(#words)|*));
+        }
+        let is_one_word = |operand: &Operand| operand.range.is_uncounted();
+        let (name, objects) = (name(test), self.operands(operands));
+        match &objects[..] {
+            [x, y] if test == Builtin::Equal && operands.iter().any(is_one_word) => {
+                quote!(#x.bits() == #y.bits())
+            }
+            _ => quote!(operations::#name(#(&#objects),*)),
+        }
+    }
+
+    fn on_integers(&mut self, builtin: Builtin, operands: &[Operand], width: Width) -> TokenStream {
+        let module = if width == Width::Narrow { quote!(narrow) } else { quote!(wide) };
+        let (name, operands) =
+            (name(builtin), operands.iter().map(|operand| self.integer(operand, width)));
+        quote!(#module::#name(#(#operands),*))
+    }
+
+    fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
+        let (result, operands) = (step.results[0], &step.operands[..]);
+        if let Some(stored) = Width::of(self.routine.ranges[result.0])
+            && let Some(width) = width(builtin, operands, stored)
+        {
+            self.unboxed[result.0] = Some(stored);
+            let (value, rust_type) =
+                (self.on_integers(builtin, operands, width), stored.rust_type());
+            return quote!(#value as #rust_type);
+        }
+        let (function, owns) = (name(builtin), self.routine.owns(result));
+        let lower_case = format_ident!("{}", function.to_string().to_lowercase());
+        let object = match (builtin, builtin.kind()) {
+            (Builtin::Car | Builtin::Cdr, _) => {
+                // A wide integer has no object to be a view of.
+                let cons = if Range::is_integer(operands[0].range) {
+                    quote!(NIL)
+                } else {
+                    self.operand(&operands[0])
+                };
+                let own = owns.then(|| quote!(.own()));
+                return quote!(#cons.#lower_case() #own);
+            }
+            (Builtin::Cons, _) => {
+                let operands = self.operands(operands);
+                quote!(Obj::cons(#(#operands),*))
+            }
+            (Builtin::Add | Builtin::Subtract | Builtin::Multiply, _) => {
+                let operands = [0, 1].map(|position| self.reusable(operands, position, dying));
+                self.attempt(quote!(#lower_case(#(#operands),*)), step.site)
+            }
+            (Builtin::Append | Builtin::Revappend | Builtin::Reverse, _)
+                if self.is_spent(operands, 0, dying) =>
+            {
+                let (list, rest) =
+                    (self.reusable(operands, 0, dying), self.operands(&operands[1..]));
+                self.attempt(
+                    quote!(within_budget(reusing::#function(#list, #(&#rest),*))),
+                    step.site,
+                )
+            }
+            (_, Kind::Test) => {
+                let truth = self.test(builtin, operands);
+                quote!(Obj::boolean(#truth))
+            }
+            (_, kind) => {
+                let (objects, context) =
+                    (self.operands(operands), (kind == Kind::Effect).then(|| quote!(run.context,)));
+                // Operands come first, since a constant is read from `run`.
+                let names: Vec<_> =
+                    (0..objects.len()).map(|index| format_ident!("x{index}")).collect();
+                let call = self.direct(builtin, step, &names).unwrap_or_else(
+                    || quote!(within_budget(operations::#function(#context #(&#names),*))),
+                );
+                self.attempt(quote!(match (#(#objects,)*) { (#(#names,)*) => #call }), step.site)
+            }
+        };
+        if owns { object } else { quote!((#object).leak()) }
+    }
+
+    /// Whether an operand dies here, and no other is a view of anything, or is it.
+    fn is_spent(&self, operands: &[Operand], position: usize, dying: &[Var]) -> bool {
+        let Some(var) = operands[position].atom.var().filter(|var| dying.contains(var)) else {
+            return false;
+        };
+        let vars = || operands.iter().filter_map(|operand| operand.atom.var());
+        vars().filter(|&other| other == var).count() == 1
+            && !vars().any(|other| self.routine.is_view(other))
+    }
+
+    /// An operand, which is handed over if it is spent.
+    fn reusable(
+        &mut self,
+        operands: &[Operand],
+        position: usize,
+        dying: &mut Vec<Var>,
+    ) -> TokenStream {
+        match operands[position].atom.var().filter(|_| self.is_spent(operands, position, dying)) {
+            Some(var) => {
+                dying.retain(|&dead| dead != var);
+                self.take(var)
+            }
+            None => self.operand(&operands[position]),
+        }
+    }
+
+    /// An access to a stobj that is inlined.
+    fn direct(&self, builtin: Builtin, step: &Step, operands: &[Ident]) -> Option<TokenStream> {
+        let window = Window::of(step, self.routine, self.shared.program);
+        let function = match (builtin, &window) {
+            (Builtin::StobjGet, _) => quote!(get),
+            (Builtin::StobjSet, _) => quote!(set),
+            (Builtin::StobjLength, Some(_)) => quote!(length),
+            (Builtin::StobjElement, Some(_)) => quote!(element),
+            (Builtin::StobjSetElement, Some(_)) => quote!(set_element),
+            _ => return None,
+        };
+        let is_update = matches!(builtin, Builtin::StobjSet | Builtin::StobjSetElement);
+        let count = (is_update && self.shared.is_memoizing).then(|| quote!(run.count_update();));
+        let (stobj, rest, number) = (&operands[0], &operands[2..], builtin as u16);
+        let open = self.windows.all.iter().position(|open| Some(open) == window.as_ref());
+        if let Some(window) = open.filter(|_| self.are_windows_open).map(Windows::name) {
+            return Some(quote!({ #count #window.#function(#(&#rest),*) }));
+        }
+        let field = usize::try_from(step.operands[1].range.only()?).ok()?;
+        let stored_as = window.map(|window| window.stored_as);
+        Some(quote!(match direct::#function::<#stored_as>(&#stobj, #field, #(&#rest),*) {
+            Some(result) => { #count Ok(result) }
+            None => run.built_in(#number, &[#(#operands),*]),
+        }))
+    }
+}

@@ -1,0 +1,79 @@
+//! Which arrays of stobjs a loop finds once, ahead of its iterations.
+
+use acl2_runtime::internals::ir::{Atom, Exit, Op, Routine, Step, Var};
+use acl2_runtime::internals::{Builtin, Program};
+use proc_macro2::Ident;
+use quote::format_ident;
+
+/// An array in a parameter.
+#[derive(Clone, PartialEq)]
+pub(super) struct Window {
+    pub stobj: Var,
+    pub field: usize,
+    pub stored_as: Ident,
+}
+
+impl Window {
+    /// The array that a step works on, with the storage that the step's function is written for.
+    pub fn of(step: &Step, routine: &Routine, program: &Program) -> Option<Self> {
+        let Op::Builtin(Builtin::StobjLength | Builtin::StobjElement | Builtin::StobjSetElement) =
+            step.op
+        else {
+            return None;
+        };
+        let field = usize::try_from(step.operands[1].range.only()?).ok()?;
+        let name =
+            program[program.find(routine.sites[step.site].function)?].inputs.last().copied()??;
+        let layout = program.layouts().iter().find(|layout| layout.name == name)?;
+        let stored_as = format_ident!("{}", layout.fields.get(field)?.element.stored_as());
+        Some(Self { stobj: step.operands[0].atom.var()?, field, stored_as })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Windows {
+    pub all: Vec<Window>,
+    /// For each block, whether they are open on every way into it.
+    pub are_open: Vec<bool>,
+}
+
+impl Windows {
+    pub fn of(routine: &Routine, program: &Program) -> Self {
+        let parameters = &routine.blocks[0].parameters;
+        let mut windows = Self { all: Vec::new(), are_open: vec![true; routine.blocks.len()] };
+        let mut open_loops = Vec::new();
+        for (index, block) in routine.blocks.iter().enumerate() {
+            let mut is_open = windows.are_open[index];
+            for step in &block.steps {
+                is_open &= step.op.keeps_lengths();
+                let is_new = |window: &Window| {
+                    is_open && parameters.contains(&window.stobj) && !windows.all.contains(window)
+                };
+                windows.all.extend(Window::of(step, routine, program).filter(is_new));
+            }
+            block.successors().for_each(|next| windows.are_open[next] &= is_open);
+            if is_open && matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance)
+            {
+                open_loops.push(index);
+            }
+        }
+        if !open_loops.into_iter().any(|block| windows.are_kept_by(routine, block)) {
+            windows.all.clear();
+        }
+        windows
+    }
+
+    /// Whether the loop that ends a block passes each window's stobj on as it is.
+    pub fn are_kept_by(&self, routine: &Routine, block: usize) -> bool {
+        let mut passed =
+            routine.blocks[0].parameters.iter().zip(&routine.blocks[block].exit_operands);
+        passed.all(|(&parameter, operand)| {
+            operand.atom == Atom::Var(parameter)
+                || self.all.iter().all(|window| window.stobj != parameter)
+        })
+    }
+
+    pub fn name(index: usize) -> Ident {
+        format_ident!("window{index}")
+    }
+}

@@ -1,0 +1,147 @@
+//! The Rust types of a signature, as far as their syntax tells.
+//!
+//! Containers are taken apart here, since coherence rules out `TryFrom<Value>` for `Option<T>`.
+//! Any other type goes through `Into<Value>` or `TryFrom<Value>`.
+
+use acl2_compiler::Sort;
+use acl2_runtime::Value;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{GenericArgument, PathArguments, Type};
+
+pub enum Shape<'a> {
+    Borrowed(&'a Type),
+    /// A slice, an array or a `Vec`.
+    List(&'a Type),
+    Optional(&'a Type),
+    Tuple(Vec<&'a Type>),
+    /// The last segment of a path.
+    Named(&'a Ident),
+    Other,
+}
+
+impl<'a> Shape<'a> {
+    pub fn of(rust_type: &'a Type) -> Self {
+        match rust_type {
+            Type::Group(group) => Self::of(&group.elem),
+            Type::Paren(parenthesized) => Self::of(&parenthesized.elem),
+            Type::Reference(reference) => Self::Borrowed(&reference.elem),
+            Type::Slice(slice) => Self::List(&slice.elem),
+            Type::Array(array) => Self::List(&array.elem),
+            Type::Tuple(tuple) => Self::Tuple(tuple.elems.iter().collect()),
+            Type::Path(path) => path.path.segments.last().map_or(Self::Other, |segment| {
+                let PathArguments::AngleBracketed(arguments) = &segment.arguments else {
+                    return Self::Named(&segment.ident);
+                };
+                match arguments.args.first() {
+                    Some(GenericArgument::Type(inner)) if segment.ident == "Vec" => {
+                        Self::List(inner)
+                    }
+                    Some(GenericArgument::Type(inner)) if segment.ident == "Option" => {
+                        Self::Optional(inner)
+                    }
+                    _ => Self::Named(&segment.ident),
+                }
+            }),
+            _ => Self::Other,
+        }
+    }
+}
+
+/// The sorts of a type's values, apart from `None` and the empty list, which many guards allow.
+pub fn sorts(rust_type: &Type) -> Vec<Sort> {
+    let naturals = || vec![Sort::Only(0.into()), Sort::Positive];
+    let lists = |first| sorts(first).into_iter().map(|sort| Sort::List(sort.into())).collect();
+    match Shape::of(rust_type) {
+        Shape::Borrowed(inner) | Shape::Optional(inner) => sorts(inner),
+        Shape::List(element) => lists(element),
+        Shape::Tuple(parts) if !parts.is_empty() => lists(parts[0]),
+        Shape::Named(name) => match name.to_string().as_str() {
+            "u8" | "u16" | "u32" | "u64" | "u128" | "usize" | "BigUint" => naturals(),
+            "i8" | "i16" | "i32" | "i64" | "i128" | "isize" | "BigInt" => {
+                [naturals(), vec![Sort::Negative]].concat()
+            }
+            "BigRational" => [naturals(), vec![Sort::Negative, Sort::Ratio]].concat(),
+            "bool" => vec![Sort::Only(Value::T), Sort::Only(Value::NIL)],
+            "str" | "String" => vec![Sort::String],
+            _ => vec![Sort::Any],
+        },
+        _ => vec![Sort::Any],
+    }
+}
+
+fn part_names(count: usize) -> Vec<Ident> {
+    (0..count).map(|index| format_ident!("part{index}", span = Span::mixed_site())).collect()
+}
+
+/// An expression of type `Result<Value>` for `data`, which is a reference if `is_borrowed`.
+pub fn to_value(
+    facade: &TokenTree,
+    rust_type: &Type,
+    data: TokenStream,
+    is_borrowed: bool,
+) -> TokenStream {
+    let (typed, inner_data) =
+        (quote!(#facade::__private::typed), Ident::new("data", Span::mixed_site()));
+    let inner =
+        |rust_type, is_borrowed| to_value(facade, rust_type, quote!(#inner_data), is_borrowed);
+    match Shape::of(rust_type) {
+        Shape::Borrowed(referent) => match Shape::of(referent) {
+            Shape::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
+            _ if is_borrowed => to_value(facade, referent, quote!((&**#data)), true),
+            _ => to_value(facade, referent, quote!((&*#data)), true),
+        },
+        Shape::List(element) => {
+            let convert = inner(element, is_borrowed);
+            quote!(#typed::list_of(#data, |#inner_data| #convert))
+        }
+        Shape::Optional(some) => {
+            let (convert, as_ref) =
+                (inner(some, is_borrowed), is_borrowed.then(|| quote!(.as_ref())));
+            quote!(#typed::or_nil(#data #as_ref, |#inner_data| #convert))
+        }
+        Shape::Tuple(parts) => {
+            let names = part_names(parts.len());
+            let values = parts
+                .iter()
+                .zip(&names)
+                .map(|(part, name)| to_value(facade, part, quote!(#name), is_borrowed));
+            quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
+        }
+        _ if matches!(rust_type, Type::ImplTrait(_)) => {
+            quote_spanned!(rust_type.span()=> #typed::argument(#data))
+        }
+        Shape::Named(_) | Shape::Other if is_borrowed => {
+            quote_spanned!(rust_type.span()=> { #[allow(unused_imports)] use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
+        }
+        Shape::Named(_) | Shape::Other => {
+            quote_spanned!(rust_type.span()=> #typed::argument::<#rust_type>(#data))
+        }
+    }
+}
+
+/// An expression of type `Result<rust_type>` for `value`, a `&Value`.
+pub fn from_value(facade: &TokenTree, rust_type: &Type, value: TokenStream) -> TokenStream {
+    let (typed, part) = (quote!(#facade::__private::typed), Ident::new("part", Span::mixed_site()));
+    let inner = |rust_type| from_value(facade, rust_type, quote!(#part));
+    match Shape::of(rust_type) {
+        Shape::List(element) => {
+            let convert = inner(element);
+            quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
+        }
+        Shape::Optional(some) => {
+            let convert = inner(some);
+            quote!(#typed::unless_nil(#value, |#part| #convert))
+        }
+        Shape::Tuple(parts) => {
+            let names = part_names(parts.len());
+            let parts = parts
+                .iter()
+                .zip(&names)
+                .map(|(part, name)| from_value(facade, part, quote!(#name)));
+            quote!(#typed::parts(#value).and_then(|[#(#names),*]| ::core::result::Result::Ok((#(#parts?,)*))))
+        }
+        _ => quote_spanned!(rust_type.span()=> #typed::result::<#rust_type>(#value)),
+    }
+}

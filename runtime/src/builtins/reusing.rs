@@ -1,0 +1,56 @@
+//! Built-ins for a list that native code owns and is done with. They reuse its conses wherever
+//! nothing else refers to them.
+
+#![allow(non_snake_case)]
+
+use std::mem;
+
+use super::lists;
+use crate::{Obj, Result, budget};
+
+/// `binary-append`.
+pub fn Append(mut list: Obj, rest: &Obj) -> Result<Obj> {
+    let (mut end, mut count) = (&mut list, 0);
+    let shared = loop {
+        match end.own_cdr() {
+            Ok(cdr) => (end, count) = (cdr, count + 1),
+            Err(shared) => break shared,
+        }
+    };
+    budget::work(count);
+    *shared = if shared.is_cons() { lists::append(shared, rest)? } else { rest.clone() };
+    Ok(list)
+}
+
+/// `revappend`.
+pub fn Revappend(mut list: Obj, rest: &Obj) -> Result<Obj> {
+    let (mut reversed, mut count) = (rest.clone(), 0);
+    while let Ok(cdr) = list.own_cdr() {
+        let next = mem::replace(cdr, reversed);
+        (reversed, count) = (mem::replace(&mut list, next), count + 1);
+    }
+    budget::work(count);
+    Ok(lists::revappend(&list, reversed))
+}
+
+/// `reverse`.
+pub fn Reverse(sequence: Obj) -> Result<Obj> {
+    if sequence.is_cons() { Revappend(sequence, &Obj::NIL) } else { Ok(lists::reverse(&sequence)) }
+}
+
+#[test]
+fn a_reused_cons_forgets_its_hash_and_a_shared_tail_is_left_alone() {
+    let hashed = |list: Obj| {
+        std::hash::Hash::hash(&list, &mut std::hash::DefaultHasher::new());
+        list
+    };
+    let list = |numbers: &[i64], tail: &Obj| {
+        hashed(Obj::list_onto(numbers.iter().map(|&n| Obj::from(n)), tail.clone()))
+    };
+    let (nil, tail) = (&Obj::NIL, &list(&[3, 4], &Obj::NIL));
+    assert!(hashed(Append(list(&[1, 2], tail), tail).unwrap()) == list(&[1, 2, 3, 4, 3, 4], nil));
+    assert!(
+        hashed(Revappend(list(&[1, 2], tail), tail).unwrap()) == list(&[4, 3, 2, 1, 3, 4], nil)
+    );
+    assert!(*tail == list(&[3, 4], nil));
+}

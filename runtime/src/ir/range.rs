@@ -1,0 +1,303 @@
+//! What is known of a value before it is computed.
+
+use crate::Value;
+use crate::internals::Builtin;
+
+/// A set of values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Range {
+    Any,
+    /// Symbols and characters, which have no reference count.
+    Immediate,
+    /// Integers from one bound to the other. `None` is no bound.
+    Integer(Option<i128>, Option<i128>),
+}
+
+use Range::{Any, Immediate, Integer};
+
+const INTEGERS: Range = Integer(None, None);
+const NATURALS: Range = Integer(Some(0), None);
+/// No list, string or array can be longer, and no integer can have more bits.
+const LENGTHS: Range = Range::between(0, 1 << 60);
+
+/// `2^bits - 1`, if that fits.
+fn ones(bits: i128) -> Option<i128> {
+    (0..127).contains(&bits).then(|| (1 << bits) - 1)
+}
+
+impl Range {
+    pub const FIXNUMS: Self = Self::between(-(1 << 62), (1 << 62) - 1);
+
+    pub const fn between(least: i128, most: i128) -> Self {
+        Integer(Some(least), Some(most))
+    }
+
+    pub fn of_constant(value: &Value) -> Self {
+        match (value.obj().as_i128(), value.obj().as_int()) {
+            (Some(n), _) => Self::between(n, n),
+            (_, Some(n)) if !n.is_negative() => Integer(Some(i128::MAX), None),
+            (_, Some(_)) => INTEGERS,
+            _ if value.obj().is_immediate() => Immediate,
+            _ => Any,
+        }
+    }
+
+    pub fn bounds(self) -> Option<(i128, i128)> {
+        if let Integer(least, most) = self { least.zip(most) } else { None }
+    }
+
+    /// The one integer in it.
+    pub fn only(self) -> Option<i128> {
+        self.bounds().filter(|(least, most)| least == most).map(|(least, _)| least)
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self, Integer(..))
+    }
+
+    pub fn is_fixnum(self) -> bool {
+        self.is_within(Self::FIXNUMS)
+    }
+
+    /// Whether no value in it has a reference count.
+    pub fn is_uncounted(self) -> bool {
+        self == Immediate || self.is_fixnum()
+    }
+
+    pub fn is_within(self, other: Self) -> bool {
+        self.union(other) == other
+    }
+
+    fn is_positive(self) -> bool {
+        self.is_within(Integer(Some(1), None))
+    }
+
+    /// A range that includes both.
+    pub fn union(self, other: Self) -> Self {
+        match (self, other) {
+            (Integer(a, b), Integer(c, d)) => Integer(a.min(c), b.zip(d).map(|(b, d)| b.max(d))),
+            (Immediate, Immediate) => Immediate,
+            _ => Any,
+        }
+    }
+
+    /// What is in both, unless that is nothing.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            (Any, range) | (range, Any) => Some(range),
+            (Integer(a, b), Integer(c, d)) => {
+                let range = Integer(a.max(c), b.into_iter().chain(d).min());
+                range.bounds().is_none_or(|(least, most)| least <= most).then_some(range)
+            }
+            _ => (self == other).then_some(self),
+        }
+    }
+
+    /// The range of `ifix`.
+    fn fixed(self) -> Self {
+        if self.is_integer() { self } else { INTEGERS }
+    }
+
+    /// The range of an operation that is monotonic in each operand.
+    fn corners(self, other: Self, operation: fn(i128, i128) -> Option<i128>) -> Option<Self> {
+        let ((a, b), (c, d)) = self.bounds().zip(other.bounds())?;
+        let ends = [operation(a, c)?, operation(a, d)?, operation(b, c)?, operation(b, d)?];
+        Some(Integer(ends.into_iter().min(), ends.into_iter().max()))
+    }
+
+    /// The smallest range of whole bits that includes this one.
+    fn whole_bits(self) -> Option<Self> {
+        let (least, most) = self.bounds()?;
+        let mask = ones((128 - most.max(!least).leading_zeros()).into())?;
+        Some(Self::between(if least < 0 { !mask } else { 0 }, mask))
+    }
+
+    /// The range of a built-in's result.
+    pub fn of_call(builtin: Builtin, operands: &[Self]) -> Self {
+        use Builtin::*;
+        let natural_if = |holds: bool| if holds { NATURALS } else { INTEGERS };
+        let are_natural = || natural_if(operands.iter().all(|range| range.is_within(NATURALS)));
+        match (builtin, operands) {
+            (Add, &[x @ Integer(..), y @ Integer(..)]) => {
+                x.corners(y, i128::checked_add).unwrap_or_else(are_natural)
+            }
+            (Subtract, &[x @ Integer(..), y @ Integer(..)]) => {
+                x.corners(y, i128::checked_sub).unwrap_or(INTEGERS)
+            }
+            (Multiply, &[x @ Integer(..), y @ Integer(..)]) => {
+                x.corners(y, i128::checked_mul).unwrap_or_else(are_natural)
+            }
+            (Negate, &[x]) => Self::of_call(Subtract, &[Self::between(0, 0), x]),
+            (Lognot, &[x]) => Self::of_call(Subtract, &[Self::between(-1, -1), x.fixed()]),
+            (Logand, &[x, y]) if x.is_within(NATURALS) || y.is_within(NATURALS) => {
+                let most = |range: Self| Some(range.bounds().filter(|&(least, _)| least >= 0)?.1);
+                Integer(Some(0), most(x).into_iter().chain(most(y)).min())
+            }
+            (Logand | Logior | Logxor, &[x, y]) => {
+                x.union(y).whole_bits().unwrap_or_else(are_natural)
+            }
+            (Ash, &[x, places]) => {
+                x.corners(places, shift).unwrap_or_else(|| natural_if(x.is_within(NATURALS)))
+            }
+            (Expt, &[base, power]) if base.only() == Some(2) && power.is_within(NATURALS) => {
+                Self::between(1, 1).corners(power, shift).unwrap_or(Integer(Some(1), None))
+            }
+            (Floor, &[x, y]) if y.is_positive() => {
+                x.corners(y, i128::checked_div_euclid).unwrap_or_else(are_natural)
+            }
+            (Mod, &[Integer(..), y @ Integer(_, most)])
+            | (MultiplyMod, &[Integer(..), Integer(..), y @ Integer(_, most)])
+                if y.is_positive() =>
+            {
+                Integer(Some(0), most.map(|most| most - 1))
+            }
+            (Min | Max, &[x, y]) => x.union(y),
+            (Ifix, &[x]) => x.fixed(),
+            (Nfix, &[x]) => {
+                x.fixed().union(Self::between(0, 0)).intersection(NATURALS).unwrap_or(NATURALS)
+            }
+            (Floor | Ceiling | Truncate | Round | Numerator, _) => INTEGERS,
+            (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => LENGTHS,
+            (CharCode, _) => Self::between(0, 255),
+            (Char | CodeChar | StobjSet | StobjSetElement, _) => Immediate,
+            _ if builtin.kind() == crate::internals::Kind::Test => Immediate,
+            _ => Any,
+        }
+    }
+
+    /// The values of its last operand that a test accepts, if they are exactly a range.
+    pub fn accepted_by(test: Builtin, operands: &[Self]) -> Option<Self> {
+        use Builtin::*;
+        Some(match (test, operands) {
+            (Integerp, _) => INTEGERS,
+            (Natp, _) => NATURALS,
+            (Posp, _) => Integer(Some(1), None),
+            (Bitp, _) => Self::between(0, 1),
+            (UnsignedBytep, [bits, _]) => Self::between(0, ones(bits.only()?)?),
+            (SignedBytep, [bits, _]) => {
+                let most = ones(bits.only()?.checked_sub(1)?)?;
+                Self::between(!most, most)
+            }
+            (IntegerRangep, [least, above, _]) => Integer(Some(least.only()?), None)
+                .intersection(Integer(None, Some(above.only()?.checked_sub(1)?)))?,
+            _ => return None,
+        })
+    }
+
+    /// The result of a test, if the ranges decide it.
+    pub fn decide(test: Builtin, operands: &[Self]) -> Option<bool> {
+        use Builtin::*;
+        let subject = *operands.last()?;
+        if let Some(accepted) = Self::accepted_by(test, operands) {
+            let is_refused = subject.intersection(accepted).is_none();
+            return (is_refused || subject.is_within(accepted)).then_some(!is_refused);
+        }
+        match (test, operands) {
+            (Rationalp | Acl2Numberp | Eqlablep, [Integer(..)]) => Some(true),
+            (Consp, [Integer(..) | Immediate]) | (Not, [Integer(..)]) => Some(false),
+            (Equal, &[x, y]) => x.intersection(y).is_none().then_some(false),
+            (Less, &[x @ Integer(..), y @ Integer(..)]) => {
+                [false, true].into_iter().find(|&result| Self::ordered(x, y, !result).is_none())
+            }
+            _ => None,
+        }
+    }
+
+    /// What is left of two ranges once `(< x y)` has given `is_less`, unless that cannot be.
+    pub fn ordered(x: Self, y: Self, is_less: bool) -> Option<[Self; 2]> {
+        let below = |low: Self, high: Self, gap: i128| match (low, high) {
+            (Integer(least, _), Integer(_, most)) => Some([
+                low.intersection(Integer(None, most.map(|most| most.saturating_sub(gap))))?,
+                high.intersection(Integer(least.map(|least| least.saturating_add(gap)), None))?,
+            ]),
+            _ => Some([low, high]),
+        };
+        if is_less { below(x, y, 1) } else { below(y, x, 0).map(|[y, x]| [x, y]) }
+    }
+}
+
+/// `ash`, if the result fits.
+fn shift(n: i128, places: i128) -> Option<i128> {
+    match places {
+        ..=0 => Some(n >> places.unsigned_abs().min(127)),
+        _ => n.checked_mul(ones(places)? + 1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::internals::Kind;
+    use crate::ir::Atom;
+    use crate::ir::simplify::fold;
+
+    /// Ranges, each with values at its ends and inside.
+    fn samples() -> Vec<(Range, Value)> {
+        let edges =
+            [i128::MIN, -(1 << 62) - 1, -7, -1, 0, 1, 2, 8, 64, (1 << 62) - 1, 1 << 64, i128::MAX];
+        let mut samples = vec![(Immediate, Value::NIL), (Immediate, Value::character(7))];
+        samples.extend(
+            ["1/2", "-3", "(1)", "#c(0 1)", "\"a\""].map(|text| (Any, text.parse().unwrap())),
+        );
+        for (index, &n) in edges.iter().enumerate() {
+            let next = edges[(index + 3) % edges.len()];
+            let ranges = [
+                Range::between(n, n),
+                Range::between(n.min(next), n.max(next)),
+                Integer(Some(n), None),
+                Integer(None, Some(n)),
+            ];
+            samples.extend(ranges.map(|range| (range, n.into())));
+        }
+        samples
+    }
+
+    #[test]
+    fn every_result_is_in_its_range() {
+        let samples = samples();
+        let mut narrowed = 0;
+        for builtin in
+            Builtin::ALL.iter().copied().filter(|builtin| matches!(builtin.arity(), 1..=3))
+        {
+            let count = samples.len().pow(builtin.arity() as u32);
+            for number in (0..count).step_by(if builtin.arity() == 3 { 17 } else { 1 }) {
+                let sample =
+                    |place| &samples[number / samples.len().pow(place as u32) % samples.len()];
+                let ranges: Vec<_> = (0..builtin.arity()).map(|place| sample(place).0).collect();
+                let (range, decided) =
+                    (Range::of_call(builtin, &ranges), Range::decide(builtin, &ranges));
+                if range == Any || builtin.kind() == Kind::Test && decided.is_none() {
+                    continue;
+                }
+                let values: Vec<_> = (0..builtin.arity())
+                    .map(|place| Atom::Const(sample(place).1.clone()))
+                    .collect();
+                let Some(Atom::Const(result)) = fold(builtin, &values) else { continue };
+                let is_right = Range::of_constant(&result).intersection(range).is_some()
+                    && (result.obj().as_int().is_some() == range.is_integer())
+                    && decided.is_none_or(|truth| result == truth.into());
+                assert!(
+                    is_right,
+                    "{builtin:?} on {values:?} in {ranges:?} is {result}, not {range:?}"
+                );
+                narrowed += 1;
+            }
+        }
+        assert!(narrowed > 20_000);
+    }
+
+    #[test]
+    fn masks_and_comparisons_give_words() {
+        let word = Range::between(0, u32::MAX.into());
+        assert_eq!(
+            Range::of_call(Builtin::Logand, &[Any, Range::of_constant(&u32::MAX.into())]),
+            word
+        );
+        assert_eq!(Range::of_call(Builtin::Logxor, &[word, Range::between(0, 5)]), word);
+        assert!(!Range::of_call(Builtin::Multiply, &[word, word]).is_fixnum());
+        assert_eq!(
+            Range::ordered(NATURALS, Range::between(256, 256), true).unwrap()[0],
+            Range::between(0, 255)
+        );
+    }
+}

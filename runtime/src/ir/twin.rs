@@ -1,0 +1,68 @@
+//! A second version of a recursive routine, for when its counters are fixnums.
+//!
+//! Native code passes those as machine integers. It goes over to the twin whenever they are in
+//! range, and comes back if a step takes one out.
+
+use super::{Atom, Exit, Op, Operand, Range, Routine};
+use crate::internals::Builtin::{Add, Less, Multiply, Subtract};
+
+/// A routine with more variables spends too little of its time on counters to be compiled twice.
+const MAX_VARIABLES: usize = 120;
+const WORDS: Range = Range::between(i64::MIN as i128, i64::MAX as i128);
+
+/// The arguments of each call that the routine makes of itself.
+fn recursions(routine: &Routine) -> impl Iterator<Item = &[Operand]> {
+    routine.blocks.iter().flat_map(|block| {
+        let calls = block.steps.iter().filter(|step| step.op == Op::Call(routine.instance));
+        let is_loop = matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance);
+        calls.map(|step| &step.operands[..]).chain(is_loop.then_some(&block.exit_operands[..]))
+    })
+}
+
+fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
+    let has = |operands: &[Operand]| operands.iter().any(|operand| operand.atom == *atom);
+    routine.blocks.iter().any(|block| {
+        block.steps.iter().any(|step| {
+            matches!(step.op, Op::Builtin(Add | Subtract | Multiply)) && has(&step.operands)
+        }) || matches!(block.exit, Exit::Branch { test: Less, .. }) && has(&block.exit_operands)
+    })
+}
+
+/// `lower` makes the routine anew, for the given ranges of its parameters.
+pub(super) fn of(
+    routine: &Routine,
+    guarded: &[Range],
+    mut lower: impl FnMut(Vec<Range>) -> Routine,
+) -> Option<Routine> {
+    recursions(routine).next().filter(|_| routine.holders.len() <= MAX_VARIABLES)?;
+    let candidate = |(&var, &range): (_, &Range)| {
+        range
+            .intersection(Range::FIXNUMS)
+            .filter(|_| range.is_fixnum() || is_computed_with(routine, &Atom::Var(var)))
+    };
+    let mut counters: Vec<_> =
+        routine.blocks[0].parameters.iter().zip(guarded).map(candidate).collect();
+    // A parameter that the recursion may take beyond a word is no counter, nor then is one that
+    // depends on it.
+    while counters.iter().any(Option::is_some) {
+        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect());
+        let before = counters.clone();
+        for (counter, argument) in
+            recursions(&twin).flat_map(|arguments| arguments.iter().enumerate())
+        {
+            counters[counter].take_if(|_| !argument.range.is_within(WORDS));
+        }
+        if counters == before {
+            return Some(twin);
+        }
+    }
+    None
+}
+
+#[test]
+fn a_counter_stays_in_a_word_and_a_product_does_not() {
+    let body = "(if (zp x) y (f (binary-+ '-1 x) (binary-* x y)))";
+    let twin = super::example("(natp x)", body).twin.unwrap();
+    assert_eq!(twin.ranges[..2], [Range::between(0, (1 << 62) - 1), Range::Any]);
+    assert!(super::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
+}

@@ -1,0 +1,113 @@
+//! Rewrites of arithmetic that follow from the ranges of its operands.
+
+use super::builder::Builder;
+use super::{Atom, Range};
+use crate::internals::Builtin::{self, *};
+
+/// `k`, if the range is just `2^k`.
+fn exponent(range: Range) -> Option<u32> {
+    let n = u128::try_from(range.only()?).ok()?;
+    n.is_power_of_two().then(|| n.ilog2())
+}
+
+fn constant(n: i128) -> Atom {
+    Atom::Const(n.into())
+}
+
+impl Builder {
+    /// The result of a call, if there is a cheaper way to it.
+    pub(super) fn cheaper(
+        &mut self,
+        builtin: Builtin,
+        operands: &[Atom],
+        ranges: &[Range],
+    ) -> Option<Atom> {
+        let x = operands.first()?.clone();
+        Some(match (builtin, ranges) {
+            (Ifix | Fix | Rfix, [Range::Integer(..)]) | (Nfix, [Range::Integer(Some(0..), _)]) => x,
+            (Mod, &[Range::Integer(..), y]) if exponent(y).is_some() => {
+                self.compute(Logand, vec![x, constant(y.only()? - 1)])
+            }
+            (Floor, &[Range::Integer(..), y]) => {
+                let places = constant(-i128::from(exponent(y)?));
+                self.compute(Ash, vec![x, places])
+            }
+            // The product is never made.
+            (Mod, [product, _]) if product.bounds().is_none() => {
+                let factors = self.origin(Multiply, &x)?;
+                self.compute(MultiplyMod, [&factors[..], &operands[1..]].concat())
+            }
+            (Logand, &[_, mask]) => self.masked(&x, mask.only()?)?,
+            (Logand | Logior | Logxor | Lognot | Ash, _) => {
+                let unfixed = self.origin(Ifix, &x)?;
+                self.compute(builtin, [&unfixed[..], &operands[1..]].concat())
+            }
+            _ => return None,
+        })
+    }
+
+    /// The low bits of a sum or a product come from the low bits of its operands, which are words.
+    fn masked(&mut self, x: &Atom, mask: i128) -> Option<Atom> {
+        let bits = exponent(Range::between(mask.checked_add(1)?, mask + 1))?;
+        let (range, and) =
+            (self.range(x), |this: &mut Self, x| this.compute(Logand, vec![x, constant(mask)]));
+        if range.is_within(Range::between(0, mask)) {
+            return Some(x.clone());
+        }
+        if let Some(unfixed) = self.origin(Ifix, x) {
+            return Some(and(self, unfixed[0].clone()));
+        }
+        if range.bounds().is_some() || !range.is_integer() || bits > 64 || !self.is_native {
+            return None;
+        }
+        let (builtin, operands) = [Add, Subtract, Multiply]
+            .into_iter()
+            .find_map(|builtin| Some((builtin, self.origin(builtin, x)?)))?;
+        // Fractions can have an integer for their sum.
+        operands.iter().all(|operand| self.range(operand).is_integer()).then_some(())?;
+        let mut words: Vec<_> = operands.into_iter().map(|operand| and(self, operand)).collect();
+        if builtin == Multiply && bits == 64 {
+            words.push(constant(mask + 1));
+            return Some(self.compute(MultiplyMod, words));
+        }
+        let result = self.compute(builtin, words);
+        Some(and(self, result))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Op, example};
+
+    #[test]
+    fn a_sum_of_bit_vectors_needs_no_object() {
+        let routine = example("'t", "(mod (binary-+ (ifix x) (ifix y)) (expt '2 '32))");
+        assert_eq!(routine.operations(), [Logand, Logand, Add, Logand].map(Op::Builtin));
+        assert!(
+            routine.blocks[0]
+                .steps
+                .iter()
+                .all(|step| routine.ranges[step.results[0].0].is_fixnum())
+        );
+    }
+
+    #[test]
+    fn a_guard_makes_masks_and_tests_needless() {
+        let routine = example(
+            "(if (natp x) (< x '256) 'nil)",
+            "(if (integerp x) (binary-logand (nfix x) '255) y)",
+        );
+        assert_eq!(
+            (routine.operations(), &routine.ranges[..2]),
+            (vec![], &[Range::between(0, 255), Range::Any][..])
+        );
+    }
+
+    #[test]
+    fn a_sum_of_fractions_is_made_before_it_is_masked() {
+        let routine =
+            example("'t", "(if (integerp (binary-+ x y)) (mod (binary-+ x y) '256) 'nil)");
+        assert_eq!(routine.operations(), [Add, Logand].map(Op::Builtin));
+    }
+}

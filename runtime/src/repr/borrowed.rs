@@ -1,0 +1,71 @@
+//! A borrowed value that is the word itself, so that native code keeps it in a register.
+
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::ptr::{self, NonNull};
+
+use super::{Header, Obj};
+
+/// What `&'a Obj` is, without the second pointer.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Ref<'a>(NonNull<Header>, PhantomData<&'a Obj>);
+
+impl Obj {
+    /// Borrows the value.
+    #[inline(always)]
+    pub fn lend(&self) -> Ref<'_> {
+        Ref(self.0, PhantomData)
+    }
+
+    /// Borrows the value for good, which costs nothing if it is immediate.
+    #[inline(always)]
+    pub const fn leak(self) -> Ref<'static> {
+        let word = self.0;
+        std::mem::forget(self);
+        Ref(word, PhantomData)
+    }
+
+    /// Runs the slow case of an operation out of line, so that the fast case need not store the
+    /// operands for it.
+    #[inline(always)]
+    pub(crate) fn aside<T>(&self, other: &Self, slow: impl FnOnce(&Self, &Self) -> T) -> T {
+        #[cold]
+        #[inline(never)]
+        fn call<T>(x: Ref, y: Ref, slow: impl FnOnce(&Obj, &Obj) -> T) -> T {
+            slow(&x, &y)
+        }
+        call(self.lend(), other.lend(), slow)
+    }
+}
+
+impl Ref<'_> {
+    /// The car, or `nil` for an atom.
+    #[inline(always)]
+    pub fn car(self) -> Self {
+        // A part lives as long as the whole.
+        Self(self.as_cons().map_or(Obj::NIL.leak().0, |(car, _)| car.0), PhantomData)
+    }
+
+    /// The cdr, or `nil` for an atom.
+    #[inline(always)]
+    pub fn cdr(self) -> Self {
+        Self(self.as_cons().map_or(Obj::NIL.leak().0, |(_, cdr)| cdr.0), PhantomData)
+    }
+
+    /// A reference of its own.
+    #[inline(always)]
+    pub fn own(self) -> Obj {
+        Obj::clone(&self)
+    }
+}
+
+impl Deref for Ref<'_> {
+    type Target = Obj;
+
+    #[inline(always)]
+    fn deref(&self) -> &Obj {
+        // SAFETY: the layouts are the same, and the lender keeps the object alive.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+}

@@ -1,0 +1,2 @@
+; This file is in Latin-1: ©
+(defun accent () "é")

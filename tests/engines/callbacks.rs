@@ -1,0 +1,85 @@
+//! The option `attach`.
+
+use std::num::ParseIntError;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use acl2::{Budget, Error, ErrorKind, Value};
+
+in_engine! {
+    guard_checking = t,
+    attach = ["parse" => parse, "again" => self::again, "split" => split, "now" => now],
+    (defstub parse (text) t)
+    (defstub now () t)
+    (encapsulate (((again *) => * :formals (n) :guard (integerp n)) ((split *) => (mv * *))))
+    (defstobj log (entries :type (array integer (4)) :initially 0))
+    (defun parse-all (texts) (if (endp texts) (list (now)) (cons (parse (car texts)) (parse-all (cdr texts)))))
+    (defun depth (n) (if (eql n 0) 0 (1+ (again n))))
+    (defun swapped (x) (mv-let (a b) (split x) (list b a)))
+    (defun record (i texts log)
+      (declare (xargs :stobjs log))
+      (if (endp texts) log (let ((log (update-entriesi i (parse (car texts)) log))) (record (1+ i) (cdr texts) log))))
+}
+
+fn parse(text: Value) -> Result<Value, Error> {
+    let text = String::try_from(text)?;
+    assert!(text != "panic", "as asked");
+    text.parse::<i32>().map(Value::from).map_err(Error::custom)
+}
+
+fn again(n: Value) -> Result<Value, Error> {
+    depth(i64::try_from(n)? - 1)
+}
+
+#[allow(clippy::unnecessary_wraps)]
+fn split(x: Value) -> Result<Value, Error> {
+    Ok(x)
+}
+
+#[allow(clippy::unnecessary_wraps)]
+fn now() -> Result<Value, Error> {
+    Ok(1970.into())
+}
+
+#[test]
+fn acl2_calls_rust() {
+    assert_eq!(parse_all(["1", "-2"]).unwrap(), Value::list([1, -2, 1970]));
+    assert_eq!(swapped([1, 2]).unwrap(), Value::list([2, 1]));
+    assert_eq!(swapped([1, 2, 3]).unwrap_err().kind(), ErrorKind::Conversion);
+    assert_eq!(depth("no number").unwrap_err().kind(), ErrorKind::GuardViolation);
+}
+
+#[test]
+fn an_error_comes_back_out() {
+    let error = parse_all(["1", "x"]).unwrap_err();
+    assert!(error.kind() == ErrorKind::Custom && error.downcast_ref::<ParseIntError>().is_some());
+    assert_eq!(
+        format!("{error:#}"),
+        "invalid digit found in string\n  in PARSE, called by PARSE-ALL"
+    );
+}
+
+#[test]
+fn rust_calls_acl2_again_within_the_budget_and_on_any_stack() {
+    let job = || {
+        assert_eq!(depth(2000).unwrap(), 2000.into());
+        assert_eq!(
+            Budget::new().memory(16 << 20).run(|| depth(-1)).unwrap_err().kind(),
+            ErrorKind::MemoryLimit
+        );
+        assert_eq!(
+            Budget::new().steps(1000).run(|| depth(-1)).unwrap_err().kind(),
+            ErrorKind::StepLimit
+        );
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(job).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_panic_unwinds_and_leaves_all_usable() {
+    let mut log = Log::default();
+    let payload =
+        catch_unwind(AssertUnwindSafe(|| record(0, ["1", "panic"], &mut log))).unwrap_err();
+    assert_eq!(payload.downcast_ref(), Some(&"as asked"));
+    record(2, ["3"], &mut log).unwrap();
+    assert_eq!(log.entries(), Value::list([1, 0, 3, 0]));
+}

@@ -1,0 +1,213 @@
+//! Steps, memory, time and cancellation.
+
+use std::thread;
+use std::time::Duration;
+
+use acl2::ErrorKind::{Cancelled, MemoryLimit, StepLimit};
+use acl2::{BigInt, Budget, Cancel, ErrorKind, Value, with_output};
+
+use crate::{capped, resident_mebibytes};
+
+in_engine!(
+    r#"
+    (program)
+    (defun count-down (n) (if (eql n 0) 0 (count-down (1- n))))
+    (defun deepen (n) (if (eql n 0) 0 (1+ (deepen (1- n)))))
+    (defun grow (l) (grow (cons l l)))
+    (defun widen (n) (if (eql n 0) nil (let ((r (widen (1- n)))) (list r r r r r r r r r r r r r r r r r r r r r r r r r r r r r r))))
+    (defun sums (n big) (if (eql n 0) (list big) (let ((r (sums (1- n) big))) (cons (1+ (car r)) r))))
+    (defun square (x) (square (* x x)))
+    (defun double-list (l) (double-list (append l l)))
+    (defun double-string (s) (double-string (string-append s s)))
+    (defun tower (n leaf) (if (eql n 0) leaf (tower (1- n) (cons leaf leaf))))
+    (defun walk (x) (if (atom x) 0 (max (walk (car x)) (walk (cdr x)))))
+    (defun measure (n l) (if (eql n 0) 0 (measure (1- n) (if (< (len l) n) nil l))))
+    (defun show (x) (cw "~x0" x))
+    (defun complain (x) (er hard? 'complain "~x0 ~&0" x))
+    (defun full (n k) (if (eql n 0) (tower k 0) (cons (full (1- n) k) (full (1- n) k))))
+    (defun same (x y) (and (equal x y) (lexorder x y) (lexorder y x)))
+    (defun choices (n x) (if (eql n 0) (ev$ x nil) (choices (1- n) (list 'if x ''nil x))))
+    (defun say (message) (cw "~@0" message))
+    (defun shift (n) (ash 1 n))
+    (defun power (base n) (expt base n))
+    (defun interpret (f) (apply$ f (list f)))
+    "#
+);
+
+fn failure(budget: &Budget, call: impl FnOnce() -> Result<Value, acl2::Error>) -> ErrorKind {
+    let kind = budget.run(call).map(drop).unwrap_err().kind();
+    assert_eq!(deepen(100).unwrap(), 100.into());
+    kind
+}
+
+fn built_in(call: &str) -> Result<Value, acl2::Error> {
+    let call: Value = call.parse().unwrap();
+    ENVIRONMENT.call(&call.car().to_string(), &Vec::try_from(call.cdr()).unwrap())
+}
+
+#[test]
+fn steps_are_counted_and_shared_by_the_calls_of_a_job() {
+    capped(100, || {
+        let budget = Budget::new().steps(10_000);
+        assert!(budget.run(|| count_down(9_000)).is_ok());
+        assert_eq!(failure(&budget, || count_down(11_000)), StepLimit);
+        assert_eq!(
+            failure(&budget, || count_down(6_000).and_then(|_| count_down(6_000))),
+            StepLimit
+        );
+        assert_eq!(
+            failure(&budget, || Budget::new().steps(1 << 40).run(|| count_down(-1))),
+            StepLimit
+        );
+        assert_eq!(failure(&budget, || ENVIRONMENT.call("walk", &[tower(200, 0)?])), StepLimit);
+        let long = Value::from(vec![0; 100_000]);
+        assert_eq!(failure(&budget, || measure(100, &long)), StepLimit);
+    });
+}
+
+#[test]
+fn a_call_is_stopped_by_time_or_from_another_thread() {
+    capped(100, || {
+        let moment = Duration::from_millis(50);
+        assert_eq!(failure(&Budget::new().time(moment), || count_down(-1)), StepLimit);
+        let (cancel, long) = (Cancel::new(), Value::from(vec![0; 200_000]));
+        let budget = Budget::new().cancelled_by(&cancel);
+        assert!(budget.run(|| count_down(5)).is_ok());
+        thread::scope(|scope| {
+            scope.spawn(|| assert_eq!(failure(&budget, || measure(-1, &long)), Cancelled));
+            scope.spawn(|| assert_eq!(failure(&budget, || walk(tower(200, 0)?)), Cancelled));
+            thread::sleep(moment);
+            cancel.cancel();
+        });
+    });
+}
+
+#[test]
+fn memory_is_bounded_however_it_is_taken() {
+    capped(100, || {
+        let budget = Budget::new().memory(8 << 20);
+        assert!(budget.run(|| deepen(100_000)).is_ok());
+        let calls: [fn() -> _; 9] = [
+            || deepen(-1),
+            || grow(0),
+            || widen(200_000),
+            || sums(50_000, BigInt::from(1) << 100_000),
+            || double_list([1]),
+            || double_string("a"),
+            || {
+                with_output(std::io::sink(), || show(Value::list(vec![Value::list(0..5000); 5000])))
+                    .0
+            },
+            || interpret("(lambda (f) (cons (apply$ f (cons f 'nil)) f))".parse::<Value>()?),
+            || built_in("(take 1000000 nil)"),
+        ];
+        assert_eq!(calls.map(|call| failure(&budget, call)), [MemoryLimit; 9]);
+        assert_eq!(failure(&Budget::new().memory(100_000), || deepen(20_000)), MemoryLimit);
+    });
+}
+
+#[test]
+fn what_would_be_vast_is_refused_before_it_is_begun() {
+    capped(200, || {
+        let default = &Budget::new();
+        for call in [
+            "(expt 7 100000000000000)",
+            "(take 1000000000000 nil)",
+            "(ash 1 1099511627776)",
+            "(update-nth 1000000000000 1 nil)",
+        ] {
+            assert_eq!(failure(default, || built_in(call)), MemoryLimit, "{call}");
+        }
+        let huge = Value::from((BigInt::from(1) << 100_000_000) - 1);
+        let half = Value::from((BigInt::from(1) << 50_000_000) - 1);
+        let fraction = ENVIRONMENT
+            .call("unary-/", &[((BigInt::from(1) << 1_000_000_u32) - 1_u8).into()])
+            .unwrap();
+        let slow: [(_, &[Value]); 6] = [
+            ("expt", &[3.into(), (1 << 30).into()]),
+            ("floor", &[huge.clone(), half.clone()]),
+            ("round", &[huge.clone(), half.clone()]),
+            ("binary-+", &[fraction.clone(), fraction]),
+            ("mod-expt", &[3.into(), half.clone(), half]),
+            ("explode-atom", &[huge, 10.into()]),
+        ];
+        for (name, arguments) in slow {
+            assert_eq!(failure(default, || ENVIRONMENT.call(name, arguments)), StepLimit, "{name}");
+        }
+        assert_eq!(failure(default, || square(3)), StepLimit);
+    });
+}
+
+#[test]
+fn a_vast_shift_is_refused_and_a_vast_power_of_one_is_not() {
+    capped(100, || {
+        assert_eq!(failure(&Budget::new(), || shift(1_u64 << 40)), MemoryLimit);
+        assert_eq!(power(1, 1_u64 << 31).unwrap(), 1.into());
+        assert_eq!(power(-1, (1_u64 << 40) + 1).unwrap(), (-1).into());
+    });
+}
+
+#[test]
+fn comparing_is_quick_however_values_share_their_parts() {
+    capped(300, || {
+        let (above, below) = (full(15, 15).unwrap(), tower(15, full(15, 0).unwrap()).unwrap());
+        assert_eq!(same(&above, &below).unwrap(), Value::T);
+        let [first, second, less] =
+            [b'b', b'b', b'a'].map(|byte| Value::string(vec![byte; 10 << 20]));
+        assert_eq!(same(vec![first.clone(); 500_000], vec![second; 500_000]).unwrap(), Value::T);
+        assert!(Value::cons(&above, less) < Value::cons(&below, first));
+    });
+}
+
+#[test]
+fn numbers_far_apart_are_compared_and_vast_ones_printed_quickly() {
+    capped(600, || {
+        let ones = |bits: u32| Value::from((BigInt::from(1) << bits) - 1_u8);
+        let tiny = ENVIRONMENT.call("unary-/", &[ones(20_000_000)]).unwrap();
+        assert_eq!(ENVIRONMENT.call("<", &[tiny, ones(1_000_000_000)]).unwrap(), Value::T);
+        let complex = ENVIRONMENT.call("complex", &[ones(40_000_000), 1.into()]).unwrap();
+        assert!(complex.to_string().parse::<Value>().unwrap() == complex);
+    });
+}
+
+#[test]
+fn interpreting_and_formatting_keep_to_the_budget() {
+    capped(100, || {
+        let quietly = |message: Value| with_output(std::io::sink(), || say(message)).0;
+        let steps = Budget::new().steps(1000);
+        assert_eq!(failure(&steps, || choices(200, "'nil".parse::<Value>()?)), StepLimit);
+        assert_eq!(failure(&steps, || quietly("~@0~@0".into())), StepLimit);
+        assert_eq!(failure(&Budget::new(), || quietly("~@0~@0".into())), ErrorKind::HardError);
+        let copied = Value::cons("~@0", vec![Value::NIL; 100_000]);
+        assert_eq!(failure(&Budget::new().memory(20 << 20), || quietly(copied)), MemoryLimit);
+    });
+}
+
+#[test]
+fn a_tree_with_2_to_the_200_paths_is_printed_with_labels() {
+    capped(100, || {
+        let value = Value::list([
+            tower(200, 0).unwrap(),
+            vec![Value::string([b'a'; 100_000]); 100_000].into(),
+        ]);
+        assert!(
+            value.to_string().parse::<Value>().unwrap() == value
+                && format!("{value:#}") == value.to_string()
+        );
+        assert_eq!(failure(&Budget::new(), || complain(value)), ErrorKind::HardError);
+    });
+}
+
+#[test]
+fn the_default_stops_a_runaway_and_its_memory_goes_back() {
+    capped(3000, || {
+        assert_eq!(
+            failure(&Budget::new().memory(400 << 20), || double_list(vec![0; 700])),
+            MemoryLimit
+        );
+        assert!(resident_mebibytes() < 200);
+        let wide = "(lambda (f) (cons (apply$ f (cons f 'nil)) f))".parse::<Value>().unwrap();
+        assert_eq!(failure(&Budget::new(), || interpret(wide)), MemoryLimit);
+        assert!(resident_mebibytes() < 200);
+    });
+}

@@ -1,0 +1,72 @@
+//! Exports that are damaged, or that lie.
+
+use std::thread;
+
+use acl2::Value;
+
+use crate::capped;
+use crate::files::{assert_says, doubled, outcome};
+
+const SAMPLE: &str = include_str!("../exports/format-2.lsp");
+
+fn export_of(function: &str) -> String {
+    format!("(:acl2-export 2)\n(:function f (x) :class :verified {function})\n(:roots f)\n(:end 3)")
+}
+
+#[test]
+fn damage_is_named() {
+    capped(200, || {
+        assert_says(outcome(&SAMPLE[..SAMPLE.rfind("(:end").unwrap()]), "cut short");
+        assert_says(outcome(SAMPLE.replace("export 2", "export 3")), "has format 3");
+        assert_says(
+            outcome(SAMPLE.replace("(:roots", "<<<<<<< HEAD\n=======\n>>>>>>> other\n(:roots")),
+            "merge conflict",
+        );
+        assert_says(
+            outcome(SAMPLE.replace(":term (lookup '19)", ":term (lookup)")),
+            "takes 1 argument",
+        );
+        assert_says(outcome(export_of(":body (f x x)")), "takes 1 argument");
+        assert_says(outcome(export_of(":inputs (nil nil) :body x")), ":INPUTS cannot be");
+        assert_says(outcome(export_of(":inputs (x) :body x")), "not a stobj");
+        assert_eq!(outcome(export_of(&format!(":body {}", doubled("max", 10, "x")))), "1");
+        assert_says(outcome(export_of(&format!(":body {}", doubled("max", 200, "x")))), "subterms");
+    });
+}
+
+macro_rules! lies {
+    ($($engine:ident)*) => {$(
+        mod $engine {
+            use super::*;
+
+            acl2::include_acl2!("tests/data/lies.lsp", engine = $engine);
+
+            #[test]
+            fn lies_give_errors_or_safe_results() {
+                capped(200, || {
+                    assert_eq!(too_few(1).unwrap(), (Value::NIL, Value::NIL, Value::NIL));
+                    assert_eq!(wrong_range(200).unwrap(), (1_i128 << 100).into());
+                    let mut cell = Cell::default();
+                    for index in [-1, 4, i64::MAX] {
+                        assert!(unchecked(index, &mut cell).is_err());
+                    }
+                    assert!(shrink_midway(0, &mut cell).is_err() && no_stobj(7).is_err());
+
+                    swallow_itself(&mut cell).unwrap();
+                    assert_eq!(Value::from(&cell).to_string(), "((9) <CELL>)");
+                    assert_eq!(cell.clone().bytes(), Value::list([9]));
+                    let leaked = leak(&mut cell).unwrap();
+                    thread::scope(|scope| {
+                        for _ in 0..4 {
+                            scope.spawn(|| (0..2000).for_each(|n| _ = churn(n % 7, &leaked)));
+                        }
+                    });
+                    lose(&mut cell).unwrap();
+                    assert!(unchecked(0, &mut cell).is_err() && cell.bytes_len() == 0);
+                });
+            }
+        }
+    )*};
+}
+
+lies!(evaluator native);
