@@ -57,8 +57,9 @@ pub fn environment<'p>(
         let (id, arguments) = (id?, Ident::new("_arguments", Span::mixed_site()));
         let (index, positions) = (id.index(), 0..program[id].formals.len());
         let types = positions.clone().map(|_| quote!(#facade::Value));
-        let callback = quote_spanned!(path.span()=> ::core::convert::identity::<fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>>(#path));
-        Some(quote!((#index, |#arguments| #callback(#(#arguments[#positions].clone()),*))))
+        let pointer = quote_spanned!(path.span()=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
+        let name = Ident::new("callback", Span::mixed_site());
+        Some(quote!((#index, |#arguments| { let #name: #pointer = #path; #name(#(#arguments[#positions].clone()),*) })))
     });
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
 }
