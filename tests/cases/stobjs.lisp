@@ -82,6 +82,13 @@
           (mv n cell)))
       (list n))))
 (swapped)
+; Once it has ended, its name is free for an ordinary variable.
+(defun name-reused (box)
+  (declare (xargs :stobjs box))
+  (list (stobj-let ((cell (child box))) (n) (amount cell) (let ((cell 3)) (list n cell)))
+        (with-local-stobj cell (mv-let (n cell) (mv 1 cell) (let ((cell 4)) (list n cell))))))
+(defun names-reused () (in-box () (name-reused box)))
+(names-reused)
 (list (cellp '(1)) (cellp '(a)) (cellp 1) (bytesp '(1 256)) (levelp 3) (scoresp '((a . 1) b)) (childp '(0)))
 
 ; An abstract stobj.

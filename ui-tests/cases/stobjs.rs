@@ -8,6 +8,7 @@ acl2::acl2! {
     (defun chained (cell) (declare (xargs :stobjs cell)) (update-amount 1 (update-amount 2 cell)))
     (defun twice (cell) (declare (xargs :stobjs cell)) (mv cell cell))
     (defun made () (create-cell))
+    (defun kept () (with-local-stobj cell (mv-let (n cell) (mv 1 cell) (list n cell))))
 }
 
 fn main() {}

@@ -15,11 +15,13 @@ pub(super) struct Scope {
     bound: Vec<Symbol>,
     /// The variables from outside that are used inside. `None` where there may be none.
     captured: Option<Vec<Symbol>>,
+    /// The stobjs of a `with-local-stobj` or `stobj-let` whose body this is.
+    ended: Vec<Symbol>,
 }
 
 impl Scope {
     pub fn closed(bound: Vec<Symbol>) -> Self {
-        Self { bound, captured: None }
+        Self { bound, captured: None, ended: Vec::new() }
     }
 }
 
@@ -49,7 +51,18 @@ fn pairs<'a>(form: &'a Value, trail: &Trail) -> Result<Vec<&'a Value>, Fault> {
 }
 
 impl Translator<'_> {
+    fn has_ended(&self, name: Symbol) -> bool {
+        let is_named = |scope: &&Scope| scope.ended.contains(&name) || scope.bound.contains(&name);
+        self.world.stobj(name).is_some()
+            && self.scopes.iter().rfind(is_named).is_some_and(|scope| scope.ended.contains(&name))
+    }
+
     pub(super) fn variable(&mut self, name: Symbol, trail: &Trail) -> Translated {
+        if !self.is_trusted && self.has_ended(name) {
+            return trail.fail(format!(
+                "the stobj {name} cannot be used after the form that it is lent to"
+            ));
+        }
         for scope in self.scopes.iter_mut().rev() {
             match &mut scope.captured {
                 _ if scope.bound.contains(&name) => return Ok(Term::variable(name)),
@@ -75,7 +88,7 @@ impl Translator<'_> {
     pub(super) fn visible_variables(&self) -> Vec<Symbol> {
         let closed = self.scopes.iter().rposition(|scope| scope.captured.is_none()).unwrap_or(0);
         let all = self.scopes[closed..].iter().flat_map(|scope| scope.bound.iter().copied());
-        all.filter(|&variable| crate::prelude::is_public(variable))
+        all.filter(|&variable| crate::prelude::is_public(variable) && !self.has_ended(variable))
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect()
@@ -105,7 +118,11 @@ impl Translator<'_> {
         bound: &[Symbol],
         inside: impl FnOnce(&mut Self) -> Term,
     ) -> (Term, Vec<Symbol>) {
-        self.scopes.push(Scope { bound: bound.to_vec(), captured: Some(Vec::new()) });
+        self.scopes.push(Scope {
+            bound: bound.to_vec(),
+            captured: Some(Vec::new()),
+            ended: Vec::new(),
+        });
         let term = deep(|| inside(self));
         (term, self.scopes.pop().and_then(|scope| scope.captured).unwrap_or_default())
     }
@@ -218,6 +235,8 @@ impl Translator<'_> {
             trail,
         );
         let (body, captured) = self.open(&bound, |this| {
+            this.stobjs.truncate(this.stobjs.len() - lent.len());
+            this.scopes.last_mut().into_iter().for_each(|scope| scope.ended = lent.into());
             this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
         });
         if bound.len() == 1 {
