@@ -111,6 +111,8 @@ thread_local! {
     /// The steps that this thread has been granted.
     static STEPS: Cell<u64> = const { Cell::new(0) };
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
+    /// Whether [`work`] has counted anything since the last [`check`].
+    static HAS_WORKED: Cell<bool> = const { Cell::new(false) };
     static ACCOUNTS: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -184,7 +186,20 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
 pub(crate) fn work(units: usize) {
     if units >= UNITS_PER_STEP && is_counting() {
         STEPS.set(STEPS.get().saturating_add((units / UNITS_PER_STEP) as u64));
+        HAS_WORKED.set(true);
     }
+}
+
+/// Fails if that work has exceeded a budget. A built-in that goes into each element of a list calls
+/// this in between, because the elements may all be one large value.
+#[inline(always)]
+pub(crate) fn check() -> Result<()> {
+    #[cold]
+    #[inline(never)]
+    fn look() -> Result<()> {
+        spend(0).map(|_| HAS_WORKED.set(false))
+    }
+    if HAS_WORKED.get() { look() } else { Ok(()) }
 }
 
 /// Counts steps that cannot be interrupted, before they are taken.
@@ -216,4 +231,43 @@ pub(crate) fn poll() -> Result<u64> {
 #[inline]
 pub(crate) fn refund(steps: u64) {
     STEPS.set(STEPS.get().saturating_sub(steps));
+}
+
+/// Tries every built-in on lists that refer again and again to one large value.
+#[test]
+fn no_built_in_goes_far_past_its_budget() {
+    use crate::internals::Builtin;
+    use crate::{Environment, Value, context::Context};
+
+    const COUNT: usize = 500;
+    let arguments = || {
+        let list = |last| Value::list((0..COUNT).chain([last]));
+        let string = |last| Value::string([&[b'a'; 20_000][..], &[last]].concat());
+        let many = |value: Value| Value::from(vec![value; COUNT]);
+        let twice = |value: Value| Value::cons(&value, &value);
+        let header: Value =
+            "(:header :dimensions (999) :maximum-length 1000 :default)".parse().unwrap();
+        let header = Value::list(header.iter().cloned().chain([list(0)]));
+        let element = list(0);
+        let array = (0..COUNT).map(|index| Value::cons(index, &element));
+        let lists = [list(0), list(1), many(list(0)), many(list(0)), many(twice(list(0)))];
+        let strings = [string(0), string(1), many(string(0)), many(twice(string(0)))];
+        let unsorted = Value::list([list(1), list(0)].iter().cycle().take(COUNT));
+        [&lists[..], &strings, &[unsorted, Value::list(array.chain([header])), Value::T]].concat()
+    };
+    let environment = Environment::builder().build().unwrap();
+    // These write shared parts out, up to a limit of their own.
+    let prints = |builtin: Builtin| builtin.name().name().starts_with(b"FMT-");
+    for builtin in Builtin::all().filter(|&builtin| !builtin.is_internal() && !prints(builtin)) {
+        let arguments = arguments();
+        for choice in 0..arguments.len().pow(builtin.arity().min(3) as u32) {
+            let digit = |place| choice / arguments.len().pow(place) % arguments.len();
+            let chosen = [0, 1, 2].map(|place| arguments[digit(place)].obj().clone());
+            let before = STEPS.get();
+            let call = || builtin.call(&mut Context::new(environment.machine()), chosen);
+            _ = Budget::new().steps(100).run(call);
+            let steps = STEPS.get() - before;
+            assert!(steps < 5000, "{builtin:?} took {steps} steps on choice {choice}");
+        }
+    }
 }

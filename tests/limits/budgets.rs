@@ -28,6 +28,9 @@ in_engine!(
     (defun same (x y) (and (equal x y) (lexorder x y) (lexorder y x)))
     (defun choices (n x) (if (eql n 0) (ev$ x nil) (choices (1- n) (list 'if x ''nil x))))
     (defun say (message) (cw "~@0" message))
+    (defun loops (n x) (if (eql n 0) x (loops (1- n) (list 'collect$ ''(lambda (y) y) x x))))
+    (defun looping (n) (apply$ `(%%verified () (return-last 'progn '(loop$) ,(loops n ''nil))) nil))
+    (defun among (x l) (if (member-equal x l) 1 0))
     (defun shift (n) (ash 1 n))
     (defun power (base n) (expt base n))
     (defun interpret (f) (apply$ f (list f)))
@@ -79,6 +82,17 @@ fn a_call_is_stopped_by_time_or_from_another_thread() {
             thread::sleep(moment);
             cancel.cancel();
         });
+    });
+}
+
+#[test]
+fn a_built_in_that_meets_one_long_list_again_and_again_is_stopped() {
+    capped(200, || {
+        let long = |last| Value::list((0..300_000).chain([last]));
+        let many = Value::from(vec![long(0); 300_000]);
+        let budget = Budget::new().time(Duration::from_millis(50));
+        assert_eq!(failure(&budget, || among(long(1), &many)), StepLimit);
+        assert_eq!(failure(&budget, || ENVIRONMENT.call("true-list-listp", &[many])), StepLimit);
     });
 }
 
@@ -178,6 +192,7 @@ fn interpreting_and_formatting_keep_to_the_budget() {
         assert_eq!(failure(&steps, || choices(200, "'nil".parse::<Value>()?)), StepLimit);
         assert_eq!(failure(&steps, || quietly("~@0~@0".into())), StepLimit);
         assert_eq!(failure(&Budget::new(), || quietly("~@0~@0".into())), ErrorKind::HardError);
+        assert_eq!(failure(&steps, || looping(200)), StepLimit);
         let copied = Value::cons("~@0", vec![Value::NIL; 100_000]);
         assert_eq!(failure(&Budget::new().memory(20 << 20), || quietly(copied)), MemoryLimit);
     });

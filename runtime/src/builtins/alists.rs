@@ -1,7 +1,7 @@
 //! Association lists and keyword-value lists.
 
 use super::{lists, sets, symbols};
-use crate::Obj;
+use crate::{Obj, Result};
 
 #[inline]
 pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool) -> bool {
@@ -9,29 +9,29 @@ pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool
 }
 
 #[inline]
-pub fn assoc<'a>(key: &Obj, alist: &'a Obj) -> Option<&'a Obj> {
-    alist.iter().find(|pair| pair.car() == key)
+pub fn assoc<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    lists::find(alist.iter(), |pair| key.try_eq(pair.car()))
 }
 
-pub fn rassoc<'a>(value: &Obj, alist: &'a Obj) -> Option<&'a Obj> {
-    alist.iter().find(|pair| pair.cdr() == value)
+pub fn rassoc<'a>(value: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    lists::find(alist.iter(), |pair| value.try_eq(pair.cdr()))
 }
 
 /// What `sublis` puts in the place of `part`.
-pub fn replacement<'a>(part: &Obj, alist: &'a Obj) -> Option<&'a Obj> {
+pub fn replacement<'a>(part: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     if part.is_cons() {
-        return None;
+        return Ok(None);
     }
-    assoc(part, alist).filter(|pair| !pair.is_nil()).map(Obj::cdr)
+    Ok(assoc(part, alist)?.filter(|pair| !pair.is_nil()).map(Obj::cdr))
 }
 
-pub fn put(key: &Obj, value: &Obj, alist: &Obj) -> Obj {
+pub fn put(key: &Obj, value: &Obj, alist: &Obj) -> Result<Obj> {
     let onto = |rest: &Obj| Obj::cons(Obj::cons(key.clone(), value.clone()), rest.clone());
-    sets::replace_first(alist, |pair| pair.car() == key, onto, || onto(&Obj::NIL))
+    sets::replace_first(alist, |pair| key.try_eq(pair.car()), onto, || onto(&Obj::NIL))
 }
 
-pub fn remove(key: &Obj, alist: &Obj) -> Obj {
-    alist.iter().filter(|pair| pair.car() != key).cloned().collect()
+pub fn remove(key: &Obj, alist: &Obj) -> Result<Obj> {
+    lists::filter(alist.iter(), Obj::NIL, |pair| Ok(!key.try_eq(pair.car())?))
 }
 
 pub fn zip(keys: &Obj, values: &Obj) -> Obj {
@@ -49,6 +49,6 @@ pub fn is_keyword_value_list(list: &Obj) -> bool {
     elements.rest().is_nil()
 }
 
-pub fn assoc_keyword<'a>(key: &Obj, list: &'a Obj) -> Option<&'a Obj> {
-    list.tails().step_by(2).find(|tail| tail.car() == key)
+pub fn assoc_keyword<'a>(key: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {
+    lists::find(list.tails().step_by(2), |tail| key.try_eq(tail.car()))
 }

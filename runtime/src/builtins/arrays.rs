@@ -6,22 +6,24 @@ use crate::{Error, ErrorKind, Obj, Result, Symbol, sym};
 
 const MAX_LENGTH: i64 = (1 << 31) - 1;
 
-pub fn header(array: &Obj) -> Obj {
+pub fn header(array: &Obj) -> Result<Obj> {
     indexes::get(&Obj::symbol(sym!(":HEADER")), array)
 }
 
 fn entry(header: &Obj, key: Symbol) -> Option<&Obj> {
-    alists::assoc_keyword(&Obj::symbol(key), header.cdr()).map(|rest| rest.cdr().car())
+    let rest = header.cdr().tails().step_by(2).find(|rest| rest.car().as_symbol() == Some(key))?;
+    Some(rest.cdr().car())
 }
 
-pub fn property(array: &Obj, key: Symbol) -> Obj {
-    entry(&header(array), key).cloned().unwrap_or_default()
+pub fn property(array: &Obj, key: Symbol) -> Result<Obj> {
+    Ok(entry(&header(array)?, key).cloned().unwrap_or_default())
 }
 
 /// Whether `key` is an index within `dimensions`.
 fn is_index(key: &Obj, dimensions: &Obj, rank: usize) -> bool {
-    let is_below =
-        |index, bound| number::is_natural(index) && number::is_integer(bound) && less(index, bound);
+    let is_below = |index: &Obj, bound| {
+        matches!(index.as_fixnum(), Some(0..)) && number::is_integer(bound) && less(index, bound)
+    };
     match rank {
         1 => is_below(key, dimensions.car()),
         _ => is_below(key.car(), dimensions.car()) && is_below(key.cdr(), dimensions.cdr().car()),
@@ -37,9 +39,8 @@ pub fn is_bounded(alist: &Obj, dimensions: &Obj, rank: usize) -> bool {
     )
 }
 
-pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> bool {
-    let check = || {
-        let header = header(array);
+pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> Result<bool> {
+    let check = |header: Obj| {
         let (dimensions, limit) = (
             entry(&header, sym!(":DIMENSIONS"))?,
             entry(&header, sym!(":MAXIMUM-LENGTH"))?.as_fixnum()?,
@@ -54,37 +55,38 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> bool {
             && limit <= MAX_LENGTH;
         (is_well_formed && is_bounded(array, dimensions, rank)).then_some(rank)
     };
-    name.as_symbol().is_some() && indexes::rank(array, check) == Some(rank)
+    Ok(name.as_symbol().is_some()
+        && indexes::rank(array, || header(array).map(check))? == Some(rank))
 }
 
-pub fn get(array: &Obj, key: &Obj) -> Obj {
+pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {
     let pair = match key.as_symbol() {
         Some(symbol) if symbol == sym!(":HEADER") => Obj::NIL,
         // `assoc` takes any atom for a pair with this key.
-        Some(Symbol::NIL) => alists::assoc(key, array).cloned().unwrap_or_default(),
-        _ => indexes::get(key, array),
+        Some(Symbol::NIL) => alists::assoc(key, array)?.cloned().unwrap_or_default(),
+        _ => indexes::get(key, array)?,
     };
-    if pair.is_nil() { property(array, sym!(":DEFAULT")) } else { pair.cdr().clone() }
+    if pair.is_nil() { property(array, sym!(":DEFAULT")) } else { Ok(pair.cdr().clone()) }
 }
 
 pub fn set(array: &Obj, key: Obj, value: &Obj, rank: usize) -> Result<Obj> {
-    let keeps_array = is_index(&key, &property(array, sym!(":DIMENSIONS")), rank);
+    let keeps_array = is_index(&key, &property(array, sym!(":DIMENSIONS"))?, rank);
     let array = indexes::extend(Obj::cons(key, value.clone()), array, keeps_array);
-    if is_too_long(&array) { compress(&array, rank) } else { Ok(array) }
+    if is_too_long(&array)? { compress(&array, rank) } else { Ok(array) }
 }
 
-fn is_too_long(array: &Obj) -> bool {
-    less(&property(array, sym!(":MAXIMUM-LENGTH")), &indexes::length(array).into())
+fn is_too_long(array: &Obj) -> Result<bool> {
+    Ok(less(&property(array, sym!(":MAXIMUM-LENGTH"))?, &indexes::length(array).into()))
 }
 
 /// The header, then in order the pairs that are neither shadowed nor the default.
 pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
-    let header = header(array);
+    let header = header(array)?;
     let order = entry(&header, sym!(":ORDER")).filter(|_| rank == 1).and_then(Obj::as_symbol);
     if order == Some(Symbol::NIL) || order == Some(sym!(":NONE")) {
         let message =
             "hard error in COMPRESS1: an array with no :ORDER is longer than its :MAXIMUM-LENGTH";
-        return if is_too_long(array) {
+        return if is_too_long(array)? {
             Err(Error::new(ErrorKind::HardError, message))
         } else {
             Ok(array.clone())
@@ -96,10 +98,9 @@ pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
         array.iter().filter(|pair| is_index(pair.car(), &dimensions, rank)).collect();
     pairs.sort_by_key(|pair| pair.car());
     pairs.dedup_by_key(|pair| pair.car());
-    pairs.retain(|pair| *pair.cdr() != default);
     if order == Some(sym!(">")) {
         pairs.reverse();
     }
     indexes::forget(array);
-    Ok(Obj::cons(header, pairs.into_iter().cloned().collect()))
+    Ok(Obj::cons(header, lists::filter(pairs, Obj::NIL, |pair| Ok(!default.try_eq(pair.cdr())?))?))
 }

@@ -11,9 +11,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
+use super::lists;
 use super::pair_table::PairTable;
-use crate::Obj;
 use crate::repr::meter;
+use crate::{Obj, Result, budget};
 
 /// Up to this many elements are scanned sooner than indexed.
 const SHORT: usize = 24;
@@ -91,10 +92,10 @@ fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
 }
 
 impl Pairs {
-    fn of(alist: &Obj) -> Self {
+    fn of(alist: &Obj) -> Result<Self> {
         let mut pairs = Self::default();
-        alist.iter().for_each(|pair| pairs.add(pair, false));
-        pairs
+        alist.iter().try_for_each(|pair| budget::check().map(|()| pairs.add(pair, false)))?;
+        Ok(pairs)
     }
 
     fn add(&mut self, pair: &Obj, shadows: bool) {
@@ -128,7 +129,7 @@ impl Indexes {
         let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
         // An index must not be what exhausts the budget.
         if pairs.is_none() && meter::reserve(96 * alist.iter().count()).is_ok() {
-            *pairs = Some(Pairs::of(alist));
+            *pairs = Pairs::of(alist).ok();
         }
         pairs.as_mut()
     }
@@ -150,22 +151,28 @@ pub(crate) fn tidy(has_failed: bool) {
     });
 }
 
-pub fn scan<'a>(key: &Obj, mut elements: impl Iterator<Item = &'a Obj>) -> Option<&'a Obj> {
-    elements.find(|pair| pair.is_cons() && pair.car() == key)
+/// ACL2's `hons-assoc-equal`.
+pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    lists::find(alist.iter(), |pair| Ok(pair.is_cons() && key.try_eq(pair.car())?))
 }
 
-/// ACL2's `hons-assoc-equal`.
-pub fn get(key: &Obj, alist: &Obj) -> Obj {
+/// The same, by an index if there is one.
+pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
     let indexed = with_indexes(|indexes| {
         // What is near the front of an alist is no reason to index it.
         if !indexes.by_address.contains_key(&alist.bits())
-            && let Some(pair) = scan(key, alist.iter().take(SHORT))
+            && let Some(pair) =
+                alist.iter().take(SHORT).find(|pair| pair.is_cons() && pair.car() == key)
         {
             return Some(Some(pair.clone()));
         }
         Some(indexes.pairs(alist)?.table.get(key))
     });
-    indexed.unwrap_or_else(|| scan(key, alist.iter()).cloned()).unwrap_or_default()
+    Ok(match indexed {
+        Some(pair) => pair,
+        None => scan(key, alist)?.cloned(),
+    }
+    .unwrap_or_default())
 }
 
 /// `(cons pair alist)`, which takes over the index. It is still an array if `keeps_array`.
@@ -191,27 +198,29 @@ pub fn length(alist: &Obj) -> usize {
         .unwrap_or_else(|| alist.iter().count())
 }
 
-pub fn key_count(alist: &Obj) -> usize {
+pub fn key_count(alist: &Obj) -> Result<usize> {
     with_indexes(|indexes| Some(indexes.pairs(alist)?.table.len()))
-        .unwrap_or_else(|| Pairs::of(alist).table.len())
+        .map_or_else(|| Ok(Pairs::of(alist)?.table.len()), Ok)
 }
 
 /// The number of dimensions of an array, by `check` unless that is known already.
-pub fn rank(alist: &Obj, check: impl FnOnce() -> Option<usize>) -> Option<usize> {
-    with_indexes(|indexes| indexes.pairs(alist)?.rank).or_else(|| {
-        let rank = check();
-        with_indexes(|indexes| {
-            indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.rank = rank)
-        });
-        rank
-    })
+pub fn rank(alist: &Obj, check: impl FnOnce() -> Result<Option<usize>>) -> Result<Option<usize>> {
+    if let Some(rank) = with_indexes(|indexes| indexes.pairs(alist)?.rank) {
+        return Ok(Some(rank));
+    }
+    let rank = check()?;
+    with_indexes(|indexes| {
+        indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.rank = rank)
+    });
+    Ok(rank)
 }
 
 /// ACL2's `fast-alist-fork`: the pairs of `alist` whose keys are new, reversed onto `onto`.
-pub fn fork(alist: &Obj, onto: &Obj) -> Obj {
-    let is_new = |forked: &Obj, pair: &Obj| pair.is_cons() && get(pair.car(), forked).is_nil();
-    alist.iter().fold(onto.clone(), |forked, pair| {
-        if is_new(&forked, pair) { extend(pair.clone(), &forked, false) } else { forked }
+pub fn fork(alist: &Obj, onto: &Obj) -> Result<Obj> {
+    alist.iter().try_fold(onto.clone(), |forked, pair| {
+        budget::check()?;
+        let is_new = pair.is_cons() && get(pair.car(), &forked)?.is_nil();
+        Ok(if is_new { extend(pair.clone(), &forked, false) } else { forked })
     })
 }
 
@@ -219,7 +228,7 @@ pub fn fork(alist: &Obj, onto: &Obj) -> Obj {
 fn an_index_goes_with_its_alist() {
     let before = meter::in_use();
     let alist = (0..1000).fold(Obj::NIL, |alist, n| {
-        assert!(get(&Obj::small(n), &alist).is_nil());
+        assert!(get(&Obj::small(n), &alist).unwrap().is_nil());
         extend(Obj::cons(Obj::small(n), Obj::T), &alist, false)
     });
     assert_eq!(

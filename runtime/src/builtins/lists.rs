@@ -4,13 +4,50 @@ use std::iter;
 
 use super::text;
 use crate::repr::{ListBuilder, meter};
-use crate::{Obj, Result, number};
+use crate::{Obj, Result, budget, number};
 
 /// Whether `list` ends in `nil` and all its elements pass.
 #[inline]
 pub fn all(list: &Obj, passes: impl Fn(&Obj) -> bool) -> bool {
     let mut elements = list.iter();
     elements.all(passes) && elements.rest().is_nil()
+}
+
+/// [`all`], for a test that goes into the elements.
+pub fn all_deeply(list: &Obj, passes: impl Fn(&Obj) -> bool) -> Result<bool> {
+    let mut elements = list.iter();
+    let failure = find(&mut elements, |element| budget::check().map(|()| !passes(element)))?;
+    Ok(failure.is_none() && elements.rest().is_nil())
+}
+
+/// The first of `items` that `matches`.
+#[inline(always)]
+pub fn find<T: Copy>(
+    items: impl Iterator<Item = T>,
+    mut matches: impl FnMut(T) -> Result<bool>,
+) -> Result<Option<T>> {
+    for item in items {
+        if matches(item)? {
+            return Ok(Some(item));
+        }
+    }
+    Ok(None)
+}
+
+/// A list of the `elements` that are to be kept, which ends in `tail`.
+#[inline]
+pub fn filter<'a>(
+    elements: impl IntoIterator<Item = &'a Obj>,
+    tail: Obj,
+    mut keeps: impl FnMut(&Obj) -> Result<bool>,
+) -> Result<Obj> {
+    let mut kept = ListBuilder::default();
+    for element in elements {
+        if keeps(element)? {
+            kept.push(element.clone());
+        }
+    }
+    Ok(kept.finish(tail))
 }
 
 pub fn length(sequence: &Obj) -> usize {
@@ -85,35 +122,50 @@ pub fn subsequence(sequence: &Obj, start: &Obj, end: &Obj) -> Result<Obj> {
     Ok(Obj::string(part))
 }
 
-pub fn position(element: &Obj, sequence: &Obj) -> Option<usize> {
-    match sequence.as_string() {
+pub fn position(element: &Obj, sequence: &Obj) -> Result<Option<usize>> {
+    Ok(match sequence.as_string() {
         Some(_) => {
             text::bytes(sequence).iter().position(|&code| element.as_character() == Some(code))
         }
-        None => sequence.iter().position(|other| other == element),
-    }
+        None => find(sequence.iter().enumerate(), |(_, other)| element.try_eq(other))?
+            .map(|(index, _)| index),
+    })
 }
 
-pub fn substitute(new: &Obj, old: &Obj, sequence: &Obj) -> Obj {
+pub fn substitute(new: &Obj, old: &Obj, sequence: &Obj) -> Result<Obj> {
     match sequence.as_string() {
         Some(bytes) => {
             let replace =
                 |&code: &u8| if old.as_character() == Some(code) { text::code(new) } else { code };
-            Obj::string(bytes.iter().map(replace).collect::<Vec<_>>())
+            Ok(Obj::string(bytes.iter().map(replace).collect::<Vec<_>>()))
         }
         None => sequence
             .iter()
-            .map(|element| if element == old { new } else { element })
-            .cloned()
+            .map(|element| Ok(if old.try_eq(element)? { new } else { element }.clone()))
             .collect(),
     }
 }
 
-pub fn sort(list: &Obj) -> Obj {
+/// A merge sort, since those of `std` cannot be stopped between comparisons.
+pub fn sort(list: &Obj) -> Result<Obj> {
     if !list.cdr().is_cons() {
-        return list.clone();
+        return Ok(list.clone());
     }
-    let mut elements: Vec<_> = list.iter().collect();
-    elements.sort_unstable();
-    elements.into_iter().cloned().collect()
+    let mut items: Vec<_> = list.iter().collect();
+    let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
+    while width < items.len() {
+        for runs in items.chunks(2 * width) {
+            let (mut left, mut right) = runs.split_at(width.min(runs.len()));
+            while let (Some(first), Some(second)) = (left.first(), right.first()) {
+                budget::check()?;
+                let lesser = if second < first { &mut right } else { &mut left };
+                merged.extend(lesser.split_off_first());
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        budget::work(items.len());
+        items.clear();
+        (items, merged, width) = (merged, items, 2 * width);
+    }
+    Ok(items.into_iter().cloned().collect())
 }

@@ -27,8 +27,13 @@ pub(crate) fn verified(term: &Value) -> Value {
     if name == "DO$" {
         Value::list([sym!("%%DO").into(), term.nth(2).clone(), marked(3), marked(4)])
     } else if SCIONS.contains(&name.trim_end_matches('+')) {
-        let rest = term.drop_first(2).iter().map(|argument| deep(|| verified(argument)));
-        Value::list([term.car().clone(), marked(1)].into_iter().chain(rest))
+        let mut parts: Vec<_> = term.iter().cloned().collect();
+        parts[1] = marked(1);
+        // The list may be a `when$` or an `until$` of the same loop.
+        if let [_, _, .., list] = &mut parts[..] {
+            *list = deep(|| verified(list));
+        }
+        parts.into()
     } else {
         term.clone()
     }

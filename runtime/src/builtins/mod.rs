@@ -135,6 +135,11 @@ impl Builtin {
         self.row().kind
     }
 
+    /// Whether a call whose result is not needed, or is known, may be left out.
+    pub(crate) fn is_pure(self) -> bool {
+        matches!(self.kind(), Kind::Test | Kind::Pure)
+    }
+
     /// Runs it. Missing arguments are `nil`.
     pub(crate) fn call(
         self,

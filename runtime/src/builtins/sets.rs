@@ -2,30 +2,31 @@
 
 use hashbrown::HashSet;
 
-use crate::Obj;
+use super::lists;
 use crate::repr::ListBuilder;
+use crate::{Obj, Result, budget};
 
 #[inline]
-pub fn member<'a>(element: &Obj, list: &'a Obj) -> Option<&'a Obj> {
+pub fn member<'a>(element: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {
     if element.is_immediate() {
-        list.tails().find(|tail| tail.car().bits() == element.bits())
+        Ok(list.tails().find(|tail| tail.car().bits() == element.bits()))
     } else {
-        list.tails().find(|tail| tail.car() == element)
+        lists::find(list.tails(), |tail| element.try_eq(tail.car()))
     }
 }
 
-pub fn adjoin(element: &Obj, list: &Obj) -> Obj {
-    match member(element, list) {
+pub fn adjoin(element: &Obj, list: &Obj) -> Result<Obj> {
+    Ok(match member(element, list)? {
         Some(_) => list.clone(),
         None => Obj::cons(element.clone(), list.clone()),
-    }
+    })
 }
 
-pub fn remove(element: &Obj, list: &Obj) -> Obj {
-    list.iter().filter(|&other| other != element).cloned().collect()
+pub fn remove(element: &Obj, list: &Obj) -> Result<Obj> {
+    lists::filter(list.iter(), Obj::NIL, |other| Ok(!element.try_eq(other)?))
 }
 
-pub fn remove_first(list: &Obj, matches: impl Fn(&Obj) -> bool) -> Obj {
+pub fn remove_first(list: &Obj, matches: impl Fn(&Obj) -> Result<bool>) -> Result<Obj> {
     replace_first(list, matches, Obj::clone, || Obj::NIL)
 }
 
@@ -33,77 +34,82 @@ pub fn remove_first(list: &Obj, matches: impl Fn(&Obj) -> bool) -> Obj {
 /// follows that element, or else with `missing`.
 pub fn replace_first(
     list: &Obj,
-    matches: impl Fn(&Obj) -> bool,
+    matches: impl Fn(&Obj) -> Result<bool>,
     found: impl FnOnce(&Obj) -> Obj,
     missing: impl FnOnce() -> Obj,
-) -> Obj {
+) -> Result<Obj> {
     let mut front = ListBuilder::default();
     let mut elements = list.iter();
     while let Some(element) = elements.next() {
-        if matches(element) {
-            return front.finish(found(elements.rest()));
+        if matches(element)? {
+            return Ok(front.finish(found(elements.rest())));
         }
         front.push(element.clone());
     }
-    front.finish(missing())
+    Ok(front.finish(missing()))
 }
 
 /// Below this length, scanning a list beats hashing.
 const SHORT: usize = 24;
 
 /// A test for membership in `list`, which starts hashing once it has been asked often.
-fn members(list: &Obj) -> impl FnMut(&Obj) -> bool {
+fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
     let mut questions = 0;
     let mut set: Option<HashSet<&Obj>> = None;
     move |element| {
         questions += 1;
         if questions == SHORT && list.iter().nth(SHORT).is_some() {
-            set = Some(list.iter().collect());
+            set = Some(
+                list.iter().map(|other| budget::check().map(|()| other)).collect::<Result<_>>()?,
+            );
         }
-        set.as_ref().map_or_else(|| member(element, list).is_some(), |set| set.contains(element))
+        match &set {
+            Some(set) => budget::check().map(|()| set.contains(element)),
+            None => Ok(member(element, list)?.is_some()),
+        }
     }
 }
 
-pub fn is_subset(left: &Obj, right: &Obj) -> bool {
-    left.iter().all(members(right))
-}
-
-pub fn intersect(left: &Obj, right: &Obj) -> bool {
-    left.iter().any(members(right))
-}
-
-pub fn intersection(left: &Obj, right: &Obj) -> Obj {
+pub fn is_subset(left: &Obj, right: &Obj) -> Result<bool> {
     let mut is_in_right = members(right);
-    left.iter().filter(|element| is_in_right(element)).cloned().collect()
+    Ok(lists::find(left.iter(), |element| Ok(!is_in_right(element)?))?.is_none())
 }
 
-pub fn difference(left: &Obj, right: &Obj, tail: Obj) -> Obj {
+pub fn intersect(left: &Obj, right: &Obj) -> Result<bool> {
+    Ok(lists::find(left.iter(), members(right))?.is_some())
+}
+
+pub fn intersection(left: &Obj, right: &Obj) -> Result<Obj> {
+    lists::filter(left.iter(), Obj::NIL, members(right))
+}
+
+pub fn difference(left: &Obj, right: &Obj, tail: Obj) -> Result<Obj> {
     let mut is_in_right = members(right);
-    Obj::list_onto(left.iter().filter(|element| !is_in_right(element)).cloned(), tail)
+    lists::filter(left.iter(), tail, |element| Ok(!is_in_right(element)?))
 }
 
-/// The last occurrence of each element.
-fn distinct(list: &Obj) -> Vec<&Obj> {
-    let mut elements: Vec<_> = list.iter().collect();
-    if elements.len() <= SHORT {
+pub fn remove_duplicates(list: &Obj) -> Result<Obj> {
+    if list.iter().nth(SHORT).is_none() {
         let mut later = list;
-        elements.retain(|element| {
+        return lists::filter(list.iter(), Obj::NIL, |element| {
             later = later.cdr();
-            member(element, later).is_none()
+            Ok(member(element, later)?.is_none())
         });
+    }
+    // It is the last occurrence that stays.
+    let (elements, mut seen) = (Vec::from_iter(list.iter()), HashSet::new());
+    elements.into_iter().try_rfold(Obj::NIL, |later, element| {
+        budget::check()?;
+        Ok(if seen.insert(element) { Obj::cons(element.clone(), later) } else { later })
+    })
+}
+
+pub fn has_no_duplicates(list: &Obj) -> Result<bool> {
+    let repeated = if list.iter().nth(SHORT).is_none() {
+        lists::find(list.tails(), |tail| Ok(member(tail.car(), tail.cdr())?.is_some()))?
     } else {
         let mut seen = HashSet::new();
-        elements.reverse();
-        elements.retain(|&element| seen.insert(element));
-        elements.reverse();
-    }
-    elements
-}
-
-pub fn remove_duplicates(list: &Obj) -> Obj {
-    distinct(list).into_iter().cloned().collect()
-}
-
-pub fn has_no_duplicates(list: &Obj) -> bool {
-    distinct(list).len() == list.iter().count()
+        lists::find(list.iter(), |element| budget::check().map(|()| !seen.insert(element)))?
+    };
+    Ok(repeated.is_none())
 }

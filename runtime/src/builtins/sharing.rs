@@ -59,7 +59,7 @@ impl Honses {
         let this = std::cell::RefCell::new(self);
         trees::fold(
             value,
-            |part| is_known(&this.borrow(), part),
+            |part| Ok(is_known(&this.borrow(), part)),
             |_, car, cdr| {
                 let (cons, mut this) = (Obj::cons(car, cdr), this.borrow_mut());
                 this.add(cons.clone());

@@ -84,9 +84,7 @@ builtins! {
             => text::equal_ignoring_case(x, y);
         Keywordp "keywordp" (x) => symbols::is_keyword(x);
 
-        // Arrays and stobjs.
-        Array1p "array1p" (name l) => arrays::is_array(name, l, 1);
-        Array2p "array2p" (name l) => arrays::is_array(name, l, 2);
+        // Stobjs.
         IsLive "%%live-stobjp" (x) => x.as_stobj().is_some();
 
         // Lists.
@@ -110,30 +108,14 @@ builtins! {
         StandardCharListp "standard-char-listp" (x) => lists::all(x, StandardCharpPlus);
         StringListp "string-listp" (x) => lists::all(x, Stringp);
         SymbolListp "symbol-listp" (x) => lists::all(x, Symbolp);
-        TrueListListp "true-list-listp" (x) => lists::all(x, TrueListp);
         KeywordValueListp "keyword-value-listp" (x) => alists::is_keyword_value_list(x);
         Alistp "alistp" (x) => lists::all(x, Consp);
         CharacterAlistp "character-alistp" (x) => alists::all(x, Characterp, |_| true);
         EqlableAlistp "eqlable-alistp" (x) => alists::all(x, Eqlablep, |_| true);
         SymbolAlistp "symbol-alistp" (x) => alists::all(x, Symbolp, |_| true);
-        StandardStringAlistp "standard-string-alistp" (x)
-            => alists::all(x, |key| Stringp(key) && StandardStringp(key), |_| true);
         REqlableAlistp "r-eqlable-alistp" (x) => alists::all(x, |_| true, Eqlablep);
         RSymbolAlistp "r-symbol-alistp" (x) => alists::all(x, |_| true, Symbolp);
-        IsAmong "" (x l) => sets::member(x, l).is_some();
-        Subsetp "subsetp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::is_subset(x, y);
-        Intersectp "intersectp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersect(x, y);
-        NoDuplicatesp "no-duplicatesp-equal" (l) if (TrueListp l) => sets::has_no_duplicates(l);
-        SubsetpEq "subsetp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
-            => sets::is_subset(x, y);
-        SubsetpEql "subsetp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
-            => sets::is_subset(x, y);
-        IntersectpEq "intersectp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
-            => sets::intersect(x, y);
-        IntersectpEql "intersectp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
-            => sets::intersect(x, y);
-        NoDuplicatespEq "no-duplicatesp-eq-exec" (l) if (SymbolListp l) => sets::has_no_duplicates(l);
-        NoDuplicatespEql "no-duplicatesp-eql-exec" (l) if (EqlableListp l) => sets::has_no_duplicates(l);
+        IsAmong "" (x words) => words.iter().any(|word| word.bits() == x.bits());
     }
 
     Pure {
@@ -260,117 +242,137 @@ builtins! {
         UpdateNth "update-nth" (n x l) if (and (Natp n) (TrueListp l)) => lists::update(number::count(n), x, l)?;
         Evens "evens" (l) if (TrueListp l) => l.iter().step_by(2).cloned().collect::<Obj>();
         Odds "odds" (l) if (TrueListp l) => Evens(l.cdr())?;
-        Position "position-equal" (x l) if (or (Stringp l) (TrueListp l)) => lists::position(x, l);
+        Position "position-equal" (x l) if (or (Stringp l) (TrueListp l)) => lists::position(x, l)?;
         Substitute "substitute" (new old x) if (or (and (Stringp x) (Characterp new)) (and (TrueListp x) (or (Eqlablep old) (EqlableListp x))))
-            => lists::substitute(new, old, x);
-        MergeSortLexorder "merge-sort-lexorder" (l) if (TrueListp l) => lists::sort(l);
+            => lists::substitute(new, old, x)?;
+        MergeSortLexorder "merge-sort-lexorder" (l) if (TrueListp l) => lists::sort(l)?;
+
+        // Tests that go into the elements of a list, and so may have to stop for a budget.
+        TrueListListp "true-list-listp" (x) => lists::all_deeply(x, TrueListp)?;
+        StandardStringAlistp "standard-string-alistp" (x)
+            => lists::all_deeply(x, |pair| Stringp(pair.car()) && StandardStringp(pair.car()))?;
+        Array1p "array1p" (name l) => arrays::is_array(name, l, 1)?;
+        Array2p "array2p" (name l) => arrays::is_array(name, l, 2)?;
+        Subsetp "subsetp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::is_subset(x, y)?;
+        Intersectp "intersectp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersect(x, y)?;
+        NoDuplicatesp "no-duplicatesp-equal" (l) if (TrueListp l) => sets::has_no_duplicates(l)?;
+        SubsetpEq "subsetp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::is_subset(x, y)?;
+        SubsetpEql "subsetp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::is_subset(x, y)?;
+        IntersectpEq "intersectp-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
+            => sets::intersect(x, y)?;
+        IntersectpEql "intersectp-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
+            => sets::intersect(x, y)?;
+        NoDuplicatespEq "no-duplicatesp-eq-exec" (l) if (SymbolListp l) => sets::has_no_duplicates(l)?;
+        NoDuplicatespEql "no-duplicatesp-eql-exec" (l) if (EqlableListp l) => sets::has_no_duplicates(l)?;
 
         // Lists as sets.
-        Member "member-equal" (x l) if (TrueListp l) => sets::member(x, l);
-        AddToSet "add-to-set-equal" (x l) if (TrueListp l) => sets::adjoin(x, l);
-        Remove "remove-equal" (x l) if (TrueListp l) => sets::remove(x, l);
-        RemoveOne "remove1-equal" (x l) if (TrueListp l) => sets::remove_first(l, |element| element == x);
-        RemoveDuplicates "remove-duplicates-equal" (l) if (TrueListp l) => sets::remove_duplicates(l);
+        Member "member-equal" (x l) if (TrueListp l) => sets::member(x, l)?;
+        AddToSet "add-to-set-equal" (x l) if (TrueListp l) => sets::adjoin(x, l)?;
+        Remove "remove-equal" (x l) if (TrueListp l) => sets::remove(x, l)?;
+        RemoveOne "remove1-equal" (x l) if (TrueListp l) => sets::remove_first(l, |element| x.try_eq(element))?;
+        RemoveDuplicates "remove-duplicates-equal" (l) if (TrueListp l) => sets::remove_duplicates(l)?;
         SetDifference "set-difference-equal" (x y) if (and (TrueListp x) (TrueListp y))
-            => sets::difference(x, y, Obj::NIL);
-        Union "union-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::difference(x, y, y.clone());
-        Intersection "intersection-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersection(x, y);
+            => sets::difference(x, y, Obj::NIL)?;
+        Union "union-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::difference(x, y, y.clone())?;
+        Intersection "intersection-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersection(x, y)?;
 
         // Association lists.
         Acons "acons" (key value alist) if (Alistp alist) => Obj::cons(Cons(key, value)?, alist.clone());
-        Assoc "assoc-equal" (x alist) if (Alistp alist) => alists::assoc(x, alist);
-        Rassoc "rassoc-equal" (x alist) if (Alistp alist) => alists::rassoc(x, alist);
-        HonsAssocEqual "hons-assoc-equal" (x alist) => indexes::scan(x, alist.iter());
-        AssocKeyword "assoc-keyword" (key l) if (KeywordValueListp l) => alists::assoc_keyword(key, l);
-        PutAssoc "put-assoc-equal" (x value alist) if (Alistp alist) => alists::put(x, value, alist);
-        RemoveAssoc "remove-assoc-equal" (x alist) if (Alistp alist) => alists::remove(x, alist);
+        Assoc "assoc-equal" (x alist) if (Alistp alist) => alists::assoc(x, alist)?;
+        Rassoc "rassoc-equal" (x alist) if (Alistp alist) => alists::rassoc(x, alist)?;
+        HonsAssocEqual "hons-assoc-equal" (x alist) => indexes::scan(x, alist)?;
+        AssocKeyword "assoc-keyword" (key l) if (KeywordValueListp l) => alists::assoc_keyword(key, l)?;
+        PutAssoc "put-assoc-equal" (x value alist) if (Alistp alist) => alists::put(x, value, alist)?;
+        RemoveAssoc "remove-assoc-equal" (x alist) if (Alistp alist) => alists::remove(x, alist)?;
         RemoveOneAssoc "remove1-assoc-equal" (x alist) if (Alistp alist)
-            => sets::remove_first(alist, |pair| pair.car() == x);
+            => sets::remove_first(alist, |pair| x.try_eq(pair.car()))?;
         StripCars "strip-cars" (x) if (Alistp x) => x.iter().map(Obj::car).cloned().collect::<Obj>();
         StripCdrs "strip-cdrs" (x) if (Alistp x) => x.iter().map(Obj::cdr).cloned().collect::<Obj>();
         Pairlis "pairlis$" (x y) if (and (TrueListp x) (TrueListp y)) => alists::zip(x, y);
 
         // Fast alists.
-        HonsGet "hons-get" (key alist) => indexes::get(key, alist);
+        HonsGet "hons-get" (key alist) => indexes::get(key, alist)?;
         HonsAcons "hons-acons" (key value alist) => indexes::extend(Cons(key, value)?, alist, false);
         HonsAconsBang "hons-acons!" (key value alist) => HonsAcons(key, value, alist)?;
         MakeFastAlist "make-fast-alist" (alist) => alist;
-        FastAlistLen "fast-alist-len" (alist) => indexes::key_count(alist);
-        FastAlistFork "fast-alist-fork" (alist onto) => indexes::fork(alist, onto);
-        FastAlistForkBang "fast-alist-fork!" (alist onto) => indexes::fork(alist, onto);
+        FastAlistLen "fast-alist-len" (alist) => indexes::key_count(alist)?;
+        FastAlistFork "fast-alist-fork" (alist onto) => indexes::fork(alist, onto)?;
+        FastAlistForkBang "fast-alist-fork!" (alist onto) => indexes::fork(alist, onto)?;
         FastAlistClean "fast-alist-clean" (alist)
-            => indexes::fork(alist, if alist.is_cons() { lists::last(alist).cdr() } else { alist });
+            => indexes::fork(alist, if alist.is_cons() { lists::last(alist).cdr() } else { alist })?;
         FastAlistCleanBang "fast-alist-clean!" (alist) => FastAlistClean(alist)?;
 
         // Arrays.
-        Header "header" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::header(l);
-        Default "default" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::property(l, sym!(":DEFAULT"));
+        Header "header" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::header(l)?;
+        Default "default" (name l) if (or (Array1p name l) (Array2p name l)) => arrays::property(l, sym!(":DEFAULT"))?;
         Dimensions "dimensions" (name l) if (or (Array1p name l) (Array2p name l))
-            => arrays::property(l, sym!(":DIMENSIONS"));
+            => arrays::property(l, sym!(":DIMENSIONS"))?;
         MaximumLength "maximum-length" (name l) if (or (Array1p name l) (Array2p name l))
-            => arrays::property(l, sym!(":MAXIMUM-LENGTH"));
+            => arrays::property(l, sym!(":MAXIMUM-LENGTH"))?;
         Aref1 "aref1" (name l i) if (and (Array1p name l) (Natp i) (Less i (Car (Dimensions name l))))
-            => arrays::get(l, i);
+            => arrays::get(l, i)?;
         Aref2 "aref2" (name l i j) if (and (Array2p name l) (Natp i) (Less i (Car (Dimensions name l)))
             (Natp j) (Less j (Car (Cdr (Dimensions name l)))))
-            => arrays::get(l, &Cons(i, j)?);
+            => arrays::get(l, &Cons(i, j)?)?;
 
         // Trees.
         Acl2Count "acl2-count" (x) => trees::size(x)?;
-        Subst "subst" (new old tree) if (Eqlablep old) => trees::replace(tree, |part| (part == old).then_some(new))?;
+        Subst "subst" (new old tree) if (Eqlablep old) => trees::replace(tree, |part| Ok(old.try_eq(part)?.then_some(new)))?;
         Sublis "sublis" (alist tree) if (EqlableAlistp alist)
             => trees::replace(tree, |part| alists::replacement(part, alist))?;
 
         // The same functions with the guards of `eq` and `eql`, which `member` and the like expand to.
-        MemberEq "member-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::member(x, l);
-        MemberEql "member-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::member(x, l);
-        AddToSetEq "add-to-set-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::adjoin(x, l);
+        MemberEq "member-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::member(x, l)?;
+        MemberEql "member-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::member(x, l)?;
+        AddToSetEq "add-to-set-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::adjoin(x, l)?;
         AddToSetEql "add-to-set-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l))
-            => sets::adjoin(x, l);
-        RemoveEq "remove-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::remove(x, l);
-        RemoveEql "remove-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::remove(x, l);
+            => sets::adjoin(x, l)?;
+        RemoveEq "remove-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::remove(x, l)?;
+        RemoveEql "remove-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::remove(x, l)?;
         RemoveOneEq "remove1-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l))
-            => sets::remove_first(l, |element| element == x);
+            => sets::remove_first(l, |element| x.try_eq(element))?;
         RemoveOneEql "remove1-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l))
-            => sets::remove_first(l, |element| element == x);
-        RemoveDuplicatesEq "remove-duplicates-eq-exec" (l) if (SymbolListp l) => sets::remove_duplicates(l);
-        RemoveDuplicatesEql "remove-duplicates-eql-exec" (l) if (EqlableListp l) => sets::remove_duplicates(l);
+            => sets::remove_first(l, |element| x.try_eq(element))?;
+        RemoveDuplicatesEq "remove-duplicates-eq-exec" (l) if (SymbolListp l) => sets::remove_duplicates(l)?;
+        RemoveDuplicatesEql "remove-duplicates-eql-exec" (l) if (EqlableListp l) => sets::remove_duplicates(l)?;
         PositionEq "position-eq-exec" (x l) if (and (TrueListp l) (or (Symbolp x) (SymbolListp l)))
-            => lists::position(x, l);
+            => lists::position(x, l)?;
         PositionEql "position-eql-exec" (x l) if (or (Stringp l) (and (TrueListp l) (or (Eqlablep x) (EqlableListp l))))
-            => lists::position(x, l);
+            => lists::position(x, l)?;
         SetDifferenceEq "set-difference-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
-            => sets::difference(x, y, Obj::NIL);
+            => sets::difference(x, y, Obj::NIL)?;
         SetDifferenceEql "set-difference-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
-            => sets::difference(x, y, Obj::NIL);
+            => sets::difference(x, y, Obj::NIL)?;
         UnionEq "union-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
-            => sets::difference(x, y, y.clone());
+            => sets::difference(x, y, y.clone())?;
         UnionEql "union-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
-            => sets::difference(x, y, y.clone());
+            => sets::difference(x, y, y.clone())?;
         IntersectionEq "intersection-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
-            => sets::intersection(x, y);
+            => sets::intersection(x, y)?;
         IntersectionEql "intersection-eql-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (EqlableListp x) (EqlableListp y)))
-            => sets::intersection(x, y);
+            => sets::intersection(x, y)?;
         AssocEq "assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
-            => alists::assoc(x, alist);
+            => alists::assoc(x, alist)?;
         AssocEql "assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
-            => alists::assoc(x, alist);
+            => alists::assoc(x, alist)?;
         RassocEq "rassoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (RSymbolAlistp alist))
-            => alists::rassoc(x, alist);
+            => alists::rassoc(x, alist)?;
         RassocEql "rassoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (REqlableAlistp alist))
-            => alists::rassoc(x, alist);
+            => alists::rassoc(x, alist)?;
         PutAssocEq "put-assoc-eq-exec" (x value alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
-            => alists::put(x, value, alist);
+            => alists::put(x, value, alist)?;
         PutAssocEql "put-assoc-eql-exec" (x value alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
-            => alists::put(x, value, alist);
+            => alists::put(x, value, alist)?;
         RemoveAssocEq "remove-assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
-            => alists::remove(x, alist);
+            => alists::remove(x, alist)?;
         RemoveAssocEql "remove-assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
-            => alists::remove(x, alist);
+            => alists::remove(x, alist)?;
         RemoveOneAssocEq "remove1-assoc-eq-exec" (x alist) if (If (Symbolp x) (Alistp alist) (SymbolAlistp alist))
-            => sets::remove_first(alist, |pair| pair.car() == x);
+            => sets::remove_first(alist, |pair| x.try_eq(pair.car()))?;
         RemoveOneAssocEql "remove1-assoc-eql-exec" (x alist) if (If (Eqlablep x) (Alistp alist) (EqlableAlistp alist))
-            => sets::remove_first(alist, |pair| pair.car() == x);
+            => sets::remove_first(alist, |pair| x.try_eq(pair.car()))?;
     }
 
     Effect {

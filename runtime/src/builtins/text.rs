@@ -61,10 +61,14 @@ pub fn designated(x: &Obj) -> Obj {
 }
 
 pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result<Vec<u8>> {
-    let length = strings.clone().map(|string| bytes(string).len()).fold(0, usize::saturating_add);
+    let length =
+        strings.clone().filter_map(Obj::as_string).map(<[u8]>::len).fold(0, usize::saturating_add);
     meter::reserve(length)?;
     let mut joined = Vec::with_capacity(length);
-    strings.for_each(|string| joined.extend_from_slice(bytes(string)));
+    for string in strings {
+        budget::check()?;
+        joined.extend_from_slice(bytes(string));
+    }
     Ok(joined)
 }
 

@@ -7,7 +7,7 @@ use crate::{Obj, Result, budget, number};
 /// Folds a tree from the bottom up. `leaf` must give a result for every atom, and may for a cons.
 pub fn fold(
     root: &Obj,
-    mut leaf: impl FnMut(&Obj) -> Option<Obj>,
+    mut leaf: impl FnMut(&Obj) -> Result<Option<Obj>>,
     mut node: impl FnMut(&Obj, Obj, Obj) -> Obj,
 ) -> Result<Obj> {
     enum Task<'a> {
@@ -18,8 +18,12 @@ pub fn fold(
     let mut results = Vec::new();
     let mut tasks = vec![Task::Enter(root)];
     while let Some(task) = tasks.pop() {
+        budget::check()?;
         match task {
-            Task::Enter(part) => match known.get(&part.bits()).cloned().or_else(|| leaf(part)) {
+            Task::Enter(part) if known.contains_key(&part.bits()) => {
+                results.push(known[&part.bits()].clone())
+            }
+            Task::Enter(part) => match leaf(part)? {
                 Some(result) => results.push(result),
                 None => tasks.extend([
                     Task::Leave(part),
@@ -43,9 +47,11 @@ pub fn fold(
 }
 
 /// Replaces the outermost parts for which there is a `replacement`.
-pub fn replace<'a>(tree: &Obj, replacement: impl Fn(&Obj) -> Option<&'a Obj>) -> Result<Obj> {
-    let leaf =
-        |part: &Obj| replacement(part).cloned().or_else(|| (!part.is_cons()).then(|| part.clone()));
+pub fn replace<'a>(
+    tree: &Obj,
+    replacement: impl Fn(&Obj) -> Result<Option<&'a Obj>>,
+) -> Result<Obj> {
+    let leaf = |part: &Obj| Ok(replacement(part)?.or((!part.is_cons()).then_some(part)).cloned());
     fold(tree, leaf, |_, car, cdr| Obj::cons(car, cdr))
 }
 
@@ -53,7 +59,7 @@ pub fn replace<'a>(tree: &Obj, replacement: impl Fn(&Obj) -> Option<&'a Obj>) ->
 pub fn size(tree: &Obj) -> Result<Obj> {
     fold(
         tree,
-        |part| (!part.is_cons()).then(|| atom_size(part)),
+        |part| Ok((!part.is_cons()).then(|| atom_size(part))),
         |_, car, cdr| one_more_than(&car, &cdr),
     )
 }

@@ -5,7 +5,7 @@ use super::inlining::Costs;
 use super::instance::{Instance, Stage};
 use super::{Atom, Exit, Op, Range, Routine};
 use crate::internals::{Body, Builtin, Callee, Class, Form, Kind, Node, Program};
-use crate::{Symbol, Term, Value, deep};
+use crate::{Obj, Symbol, Term, Value, deep};
 
 /// A routine that has grown to this size inlines no more.
 const MAX_INLINED_SIZE: usize = 4000;
@@ -218,7 +218,10 @@ impl Lowering<'_> {
                 self.code.test(builtin, arguments, yes, no)
             }
             Goal::Test(yes, no)
-                if matches!(builtin, Builtin::Member | Builtin::MemberEq | Builtin::MemberEql) =>
+                if matches!(builtin, Builtin::Member | Builtin::MemberEq | Builtin::MemberEql)
+                    && arguments[1]
+                        .constant()
+                        .is_some_and(|list| list.obj().iter().all(Obj::is_immediate)) =>
             {
                 self.code.test(Builtin::IsAmong, arguments, yes, no)
             }

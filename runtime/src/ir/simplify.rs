@@ -12,7 +12,7 @@ const FOLDING_BYTES: usize = 1 << 16;
 
 /// The value of a call on constants, unless it is large.
 pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
-    if !matches!(builtin.kind(), Kind::Test | Kind::Pure) {
+    if !builtin.is_pure() {
         return None;
     }
     let values: Vec<_> =

@@ -1,7 +1,7 @@
 //! Small passes over a routine that has just been lowered.
 
 use super::{Exit, Op, Operand, Routine, Var};
-use crate::internals::{Builtin, Kind};
+use crate::internals::Builtin;
 
 fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
     operands.iter().filter_map(|operand| operand.atom.var())
@@ -13,7 +13,7 @@ pub(super) fn remove_dead_steps(routine: &mut Routine) {
         vars(&block.exit_operands).for_each(|var| is_used[var.0] = true);
         block.steps.reverse();
         block.steps.retain(|step| {
-            let is_pure = matches!(step.op, Op::Builtin(builtin) if matches!(builtin.kind(), Kind::Test | Kind::Pure));
+            let is_pure = matches!(step.op, Op::Builtin(builtin) if builtin.is_pure());
             let is_needed = !is_pure || is_used[step.results[0].0];
             vars(&step.operands).for_each(|var| is_used[var.0] |= is_needed);
             is_needed

@@ -4,8 +4,9 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::num::NonZero;
 use std::sync::LazyLock;
 
-use hashbrown::DefaultHashBuilder;
+use hashbrown::{DefaultHashBuilder, HashMap};
 
+use super::is_long_atom;
 use crate::Obj;
 
 /// Seeded afresh in each process, so that colliding keys cannot be prepared.
@@ -28,9 +29,16 @@ fn known_hash(object: &Obj) -> Option<u64> {
 
 fn hash_conses(root: &Obj) -> u64 {
     let mut above = Vec::new();
+    let mut long_atoms = None::<HashMap<usize, Option<u64>>>;
+    let mut hash_of = |part: &Obj| {
+        if !is_long_atom(part) {
+            return known_hash(part);
+        }
+        *long_atoms.get_or_insert_default().entry(part.bits()).or_insert_with(|| known_hash(part))
+    };
     let mut cons = root;
     loop {
-        let below = match known_hash(cons.car()).map(|car| (car, known_hash(cons.cdr()))) {
+        let below = match hash_of(cons.car()).map(|car| (car, hash_of(cons.cdr()))) {
             None => cons.car(),
             Some((_, None)) => cons.cdr(),
             Some((car, Some(cdr))) => {

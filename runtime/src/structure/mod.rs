@@ -7,7 +7,7 @@ mod hash;
 mod order;
 mod pairs;
 
-use crate::Obj;
+use crate::{Obj, Result, budget};
 
 pub(crate) use order::compare_atoms;
 
@@ -20,6 +20,24 @@ impl PartialEq for Obj {
 }
 
 impl Eq for Obj {}
+
+/// Atoms up to this size are compared or hashed again sooner than remembered.
+const FORGETFUL_BYTES: usize = 1 << 10;
+
+fn is_long_atom(object: &Obj) -> bool {
+    object.as_boxed().is_some_and(|atom| atom.footprint() > FORGETFUL_BYTES)
+}
+
+impl Obj {
+    /// `==`, as one of many comparisons between which a budget may stop a built-in.
+    #[inline(always)]
+    pub(crate) fn try_eq(&self, other: &Self) -> Result<bool> {
+        if self.is_immediate() || other.is_immediate() {
+            return Ok(self.bits() == other.bits());
+        }
+        budget::check().map(|()| self == other)
+    }
+}
 
 fn equal_objects(left: &Obj, right: &Obj) -> bool {
     if let (Some(left), Some(right)) = (left.stored_hash(), right.stored_hash())
@@ -35,7 +53,7 @@ fn equal_objects(left: &Obj, right: &Obj) -> bool {
 fn equal_atoms(left: &Obj, right: &Obj) -> bool {
     match (left.as_boxed(), right.as_boxed()) {
         (Some(left), Some(right)) => {
-            crate::budget::work(left.footprint().min(right.footprint()) / 64);
+            budget::work(left.footprint().min(right.footprint()) / 64);
             left == right
         }
         (None, None) => match left.as_string() {

@@ -2,12 +2,11 @@
 
 use hashbrown::HashMap;
 
+use super::is_long_atom;
 use crate::Obj;
 
 /// How many conses a walk visits before it starts to remember some.
 const FORGETFUL_STEPS: usize = 1 << 16;
-/// Atoms up to this size are compared again sooner than remembered.
-const FORGETFUL_BYTES: usize = 1 << 10;
 
 /// The first `Some` that `differ` gives, cars before cdrs. It sees the places where the two words
 /// are not the same and are not both conses.
@@ -77,8 +76,7 @@ impl Visited {
 
     #[inline]
     fn is_new_atom(&mut self, left: &Obj, right: &Obj) -> bool {
-        let is_long = || left.as_boxed().is_some_and(|atom| atom.footprint() > FORGETFUL_BYTES);
-        self.steps == 0 || !is_long() || self.unite(left, right)
+        self.steps == 0 || !is_long_atom(left) || self.unite(left, right)
     }
 
     /// Tells whether the two were in different classes.
