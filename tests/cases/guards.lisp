@@ -68,3 +68,12 @@
 (defn doubled (x) (list x x))
 (defattach hook doubled)
 (hook 1)
+
+; A declared type is evaluated in the logic whether or not its result matters.
+(defn fussy (x) (if (eql x 13) (er hard? 'fussy "Not that one.") (integerp x)))
+(defun by-the (x) (the (satisfies fussy) x))
+(defun by-declaration (x) (let ((y x)) (declare (type (satisfies fussy) y)) y))
+(by-the 1)
+(by-the 13)
+(by-declaration 1)
+(by-declaration 13)

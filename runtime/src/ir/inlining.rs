@@ -93,7 +93,7 @@ impl Costs {
                             vec![arguments.nth(if instance.prefers_exec(program) { 1 } else { 2 })];
                     }
                     Some(Callee::Builtin(Builtin::TheCheck | Builtin::CheckDclGuardian))
-                        if !instance.checks_builtins() =>
+                        if instance.skips_type(program, arguments) =>
                     {
                         parts = vec![arguments.nth(2)];
                     }

@@ -1,7 +1,10 @@
 //! The ways to run a function, and ACL2's rules for choosing among them.
 
-use crate::GuardChecking;
-use crate::internals::{Class, Form, Function, FunctionId, Program};
+use crate::internals::{Callee, Class, Form, Function, FunctionId, Node, Program};
+use crate::{GuardChecking, Value, deep};
+
+/// The test of a declared type that is larger than this is evaluated rather than looked through.
+const LARGE_TEST: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stage {
@@ -99,12 +102,36 @@ impl Instance {
         self.stage != Stage::Exec && self.mode.is_strict()
     }
 
+    /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left out.
+    /// In the logic ACL2 evaluates it even where it ignores the result.
+    pub(super) fn skips_type(self, program: &Program, arguments: &Value) -> bool {
+        let mut left = LARGE_TEST;
+        self.stage == Stage::Exec
+            || !self.checks_builtins()
+                && arguments.iter().take(2).all(|term| has_no_effect(program, term, &mut left))
+    }
+
     /// Whether `mbe` stands for its `:exec` part.
     pub(super) fn prefers_exec(self, program: &Program) -> bool {
         self.stage == Stage::Exec || program[self.function].class == Class::Program
     }
 }
 
-fn is_constant(term: &crate::Value) -> bool {
+/// Whether `term` calls only pure built-ins, and has fewer subterms than are `left`.
+fn has_no_effect(program: &Program, term: &Value, left: &mut usize) -> bool {
+    *left = left.saturating_sub(1);
+    let is_pure =
+        |name| matches!(program.callee(name), Some(Callee::Builtin(builtin)) if builtin.is_pure());
+    let parts: Vec<_> = match Node::of(term) {
+        _ if *left == 0 => return false,
+        Node::Variable(_) | Node::Constant(_) => return true,
+        Node::Lambda { body, arguments, .. } => arguments.iter().chain([body]).collect(),
+        Node::Call(name, arguments) if is_pure(name) => arguments.iter().collect(),
+        Node::Call(..) => return false,
+    };
+    parts.into_iter().all(|part| deep(|| has_no_effect(program, part, left)))
+}
+
+fn is_constant(term: &Value) -> bool {
     term.car().acl2_name() == Some("QUOTE")
 }

@@ -29,7 +29,7 @@ impl Lowering<'_> {
         goal: Goal,
     ) -> bool {
         let [first, second, third] = [0, 1, 2].map(|index| arguments.nth(index));
-        let is_checked = scope.instance.checks_builtins();
+
         match (builtin, goal) {
             (Builtin::If, _) if first == second => self.or(first, third, scope, goal),
             (Builtin::If, _) => self.choose(
@@ -42,8 +42,14 @@ impl Lowering<'_> {
             }
             (Builtin::Hide | Builtin::Identity, _) => self.term(first, scope, goal),
             (Builtin::MvList, _) => self.term(second, scope, goal),
-            (Builtin::TheCheck, _) if !is_checked => self.term(third, scope, goal),
-            (Builtin::CheckDclGuardian, _) if !is_checked => self.deliver(vec![Atom::T], goal),
+            (Builtin::TheCheck, _) if scope.instance.skips_type(self.program, arguments) => {
+                self.term(third, scope, goal)
+            }
+            (Builtin::CheckDclGuardian, _)
+                if scope.instance.skips_type(self.program, arguments) =>
+            {
+                self.deliver(vec![Atom::T], goal)
+            }
             (Builtin::ReturnLast, _) => self.return_last(first, second, third, scope, goal),
             (Builtin::Cons, _) if goal.count() > 1 => {
                 return self.multiple_values(arguments, scope, goal);
