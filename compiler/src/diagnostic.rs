@@ -62,7 +62,9 @@ impl Fault {
     pub fn suggest(self, name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Self {
         let text = |symbol: Symbol| String::from_utf8_lossy(symbol.name()).to_uppercase();
         let wanted = text(name);
-        let others = candidates.into_iter().filter(|&candidate| candidate != name);
+        let others = candidates
+            .into_iter()
+            .filter(|&candidate| candidate != name && candidate.name().len() <= 2 * MAX_SUGGESTED);
         let nearest = others
             .filter_map(|candidate| Some((typing_errors(&wanted, &text(candidate))?, candidate)))
             .min();
@@ -73,10 +75,12 @@ impl Fault {
     }
 }
 
+/// The longest name that gets a suggestion, since the distance takes quadratic time.
+const MAX_SUGGESTED: usize = 200;
+
 /// How many slips would turn `meant` into `written`, if they are few enough to be likely.
 pub(crate) fn typing_errors(written: &str, meant: &str) -> Option<usize> {
-    // The distance takes quadratic time.
-    let is_near = written.len() <= 200 && written.len().abs_diff(meant.len()) <= 2;
+    let is_near = written.len() <= MAX_SUGGESTED && written.len().abs_diff(meant.len()) <= 2;
     let distance = is_near.then(|| strsim::osa_distance(written, meant))?;
     (distance <= (written.len() / 3).min(2)).then_some(distance)
 }

@@ -78,8 +78,7 @@ impl Evaluator {
     fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Value, String>> {
         let Session { world, options, book, .. } = &mut self.session;
         if world.is_event(form, trail) {
-            world.event_count = 0;
-            world.event(form, trail, book);
+            world.top_level_event(form, trail, book);
             // It may have changed how a function that already has code is run.
             self.machine = Machine::new(self.session.empty_program());
             return None;

@@ -102,8 +102,7 @@ impl World {
         let text = self.sources.files[file].text.clone();
         let mut reader = Reader::new(&text).with_places();
         while let Some((form, trail)) = self.next_form(file, &mut reader) {
-            self.event_count = 0;
-            self.event(&form, &trail, book);
+            self.top_level_event(&form, &trail, book);
             if book.is_finished {
                 break;
             }

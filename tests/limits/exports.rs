@@ -29,8 +29,22 @@ fn damage_is_named() {
         assert_says(outcome(export_of(":body (f x x)")), "takes 1 argument");
         assert_says(outcome(export_of(":inputs (nil nil) :body x")), ":INPUTS cannot be");
         assert_says(outcome(export_of(":inputs (x) :body x")), "not a stobj");
-        assert_eq!(outcome(export_of(&format!(":body {}", doubled("max", 10, "x")))), "1");
-        assert_says(outcome(export_of(&format!(":body {}", doubled("max", 200, "x")))), "subterms");
+    });
+}
+
+#[test]
+fn labels_cannot_stand_for_too_many_subterms() {
+    capped(200, || {
+        let export = |depth| {
+            let body = doubled("max", depth, "x");
+            format!(
+                "(:acl2-export 2) (:function f (x) :class :verified :body x)
+                 (:function g (x) :class :verified :body {body}) (:roots f g) (:end 4)"
+            )
+        };
+        assert_eq!(outcome(export(21)), "1");
+        assert_says(outcome(export(22)), "more than 4194304 subterms");
+        assert_says(outcome(export(200)), "more than 4194304 subterms");
     });
 }
 

@@ -94,8 +94,16 @@ fn macro_expansion() {
                 "(defmacro m (n) (if (zp n) 'x `(max (m ,(1- n)) (m ,(1- n))))) (defun f (x) (m {n}))"
             )
         };
-        assert_eq!(outcome(wide(10)), "1");
+
         assert_says(outcome(wide(200)), "more than 200000 others");
+        let long = |n| {
+            format!(
+                "(defun f (x) x) (defmacro one () '(local t))
+                 (defmacro many (n) (cons 'progn (make-list n :initial-element '(one)))) (many {n})"
+            )
+        };
+        assert_eq!(outcome(long(199_990)), "1");
+        assert_says(outcome(long(200_000)), "more than 200000 others");
     });
 }
 
@@ -104,21 +112,25 @@ fn labels_cannot_stand_for_too_much() {
     capped(1000, || {
         let books = [
             (
-                (|depth| format!("(defun f (x) {})", doubled("max", depth, "x")))
+                (|depth| format!("(defun f (x) x) (defun g (x) {})", doubled("max", depth, "x")))
                     as fn(usize) -> String,
+                18,
                 "more than 1000000 forms",
             ),
             (
                 |depth| format!("(defun f (x) x) {}", doubled("progn", depth, "(local t)")),
+                18,
                 "more than 1000000 events",
             ),
             (
                 |depth| format!("(defun f (x) (car `(,x {})))", doubled("a", depth, "b")),
+                20,
                 "a backquote has more than",
             ),
         ];
-        for (book, refusal) in books {
-            assert_eq!(outcome(book(10)), "1");
+        for (book, deepest, refusal) in books {
+            assert_eq!(outcome(book(deepest)), "1");
+            assert_says(outcome(book(deepest + 1)), refusal);
             assert_says(outcome(book(200)), refusal);
         }
         let featured = |test: String| outcome(format!("#+{test} (defun f (x) x)"));
@@ -191,6 +203,24 @@ fn stobjs_that_stand_for_too_much() {
 }
 
 #[test]
+fn shared_forms_are_rewritten_once() {
+    capped(1000, || {
+        let book = |depth| {
+            format!(
+                "(defun f (x) x) (defstobj cell amount) (defun ap (x) x) (defun create$a () 0)
+                 (defun peek$a (x) (declare (xargs :guard {})) x)
+                 (defabsstobj counter :foundation cell :recognizer (counterp :logic ap :exec cellp)
+                   :creator (create-counter :logic create$a :exec create-cell)
+                   :exports ((peek :logic peek$a :exec amount)))",
+                doubled("max", depth, "x")
+            )
+        };
+        assert_eq!(outcome(book(3)), "1");
+        assert_says(outcome(book(200)), "more than 1000000 forms");
+    });
+}
+
+#[test]
 fn a_long_name_gets_no_suggestion() {
     capped(200, || {
         let name = "a".repeat(1 << 20);
@@ -202,12 +232,16 @@ fn a_long_name_gets_no_suggestion() {
 fn numbers() {
     capped(200, || {
         let book = |number: String| format!("(defun f (x) (if (< 0 {number}) x 0))");
-        assert_eq!(outcome(book("7".repeat(100_000))), "1");
+        assert_eq!(outcome(book("7".repeat(6_000_000))), "1");
         assert_eq!(outcome(book(format!("#x{}", "7".repeat(6_000_001)))), "1");
         assert_says(outcome(book("7".repeat(6_000_001))), "too long");
         assert_eq!(outcome(book(format!("{0}/{0}", "7".repeat(120_000)))), "1");
-        assert_eq!(outcome(book(format!("#f0.{}", "7".repeat(1000)))), "1");
-        assert_says(outcome(book(format!("#f0.{}", "7".repeat(120_000)))), "too long");
+        assert_eq!(outcome(book(format!("#f0.{}", "7".repeat(119_998)))), "1");
+        assert_says(outcome(book(format!("#f0.{}", "7".repeat(119_999)))), "too long");
+        let floats = |count| format!("(defun f (x) (len '({})))", "#fx1p100000 ".repeat(count));
+        assert_eq!(outcome(floats(100)), "100");
+        assert_says(outcome(floats(101)), "add up to more than ten million");
+        assert_says(outcome(book("#fx1p100001".into())), "too long");
         assert_says(outcome(book(format!("{0}/{0}1", "7".repeat(120_001)))), "too long");
         let huge = acl2::Value::from(acl2::BigInt::from(-3) << (1 << 25));
         assert!(huge.to_string().parse::<acl2::Value>().unwrap() == huge);

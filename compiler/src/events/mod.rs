@@ -129,6 +129,12 @@ fn is_passed_over(form: &Value) -> bool {
 }
 
 impl World {
+    /// Carries out an event that is not part of another.
+    pub fn top_level_event(&mut self, form: &Value, trail: &Trail, book: &mut Book) {
+        self.event_count = 0;
+        self.event(form, trail, book);
+    }
+
     /// Carries out an event, or records why it cannot be.
     pub fn event(&mut self, form: &Value, trail: &Trail, book: &mut Book) {
         if self.is_abandoned {

@@ -38,9 +38,10 @@ impl Header {
     /// Whether there may be a second reference.
     #[inline]
     pub(super) fn is_aliased(&self) -> bool {
-        self.count.load(Relaxed).unsigned_abs() != 1
+        self.references() != 1
     }
 
+    #[inline]
     pub(super) fn references(&self) -> usize {
         self.count.load(Relaxed).unsigned_abs() as usize
     }

@@ -29,6 +29,8 @@ pub struct Reader<'t> {
     pub(super) labels: HashMap<u64, Value>,
     /// How many forms that `#+` or `#-` leave out are open. Nothing in them is checked.
     pub(super) skipping: usize,
+    /// See [`sharp::MAX_EXPONENTS`].
+    pub(super) exponents_left: u64,
     backquotes: usize,
     form_start: usize,
     max_depth: usize,
@@ -86,6 +88,7 @@ impl<'t> Reader<'t> {
             has_extensions: false,
             labels: HashMap::new(),
             skipping: 0,
+            exponents_left: sharp::MAX_EXPONENTS,
             backquotes: 0,
             form_start: 0,
             max_depth: usize::MAX,

@@ -23,7 +23,9 @@ pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
 const FEATURES: [&str; 6] = ["ACL2", "ANSI-CL", "CLTL2", "COMMON-LISP", "HONS", "UNIX"];
 
 /// Keeps `#f1e999999999` from taking all memory.
-const MAX_EXPONENT: i64 = 100_000;
+const MAX_EXPONENT: u64 = 100_000;
+/// The same for the sum of those of one text.
+pub(super) const MAX_EXPONENTS: u64 = 100 * MAX_EXPONENT;
 
 impl Reader<'_> {
     pub(super) fn sharp(&mut self, start: usize) -> Scanned<Item> {
@@ -74,8 +76,10 @@ impl Reader<'_> {
                 [letter @ (b'B' | b'O' | b'X'), digits @ ..] => in_radix(digits, radix_of(*letter)),
                 digits => in_radix(digits, 10),
             },
-            (b'F', None) => exact_float(&without_underscores(self.scanner.token()?.bytes))
-                .ok_or("expected a number such as #f1.5e3 or #fx1.8p3, and not too long"),
+            (b'F', None) => exact_float(
+                &without_underscores(self.scanner.token()?.bytes),
+                &mut self.exponents_left,
+            ),
             (b'(' | b'*' | b'A', _) => {
                 Err("ACL2 has no vectors or arrays of this kind; use a list")
             }
@@ -148,23 +152,30 @@ fn in_radix(text: &[u8], radix: u32) -> Result<Value, &'static str> {
 }
 
 /// The rational that `#f` stands for.
-fn exact_float(text: &[u8]) -> Option<Value> {
+fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, &'static str> {
+    const EXPECTED: &str = "expected a number such as #f1.5e3 or #fx1.8p3, and not too long";
     let (text, radix, marker, base) =
         text.strip_prefix(b"X").map_or((text, 10, b"E", 10), |text| (text, 16, b"P", 2));
     let (mantissa, exponent) = token::split(text, marker);
     let (whole, fraction) = token::split(mantissa, b".");
     if mantissa.len() > token::MAX_RATIO_DIGITS {
-        return None;
+        return Err(EXPECTED);
     }
     let fraction = fraction.unwrap_or_default();
-    let digits = Obj::from(token::integer(&[whole, fraction].concat(), radix)?);
-    let exponent = exponent.map_or(Some(BigInt::ZERO), |exponent| token::integer(exponent, 10))?;
-    let exponent =
-        i64::try_from(exponent).ok().filter(|n| (-MAX_EXPONENT..=MAX_EXPONENT).contains(n))?;
-    let scale =
-        |base: u32, exponent: i64| power::expt(&i64::from(base).into(), &exponent.into()).ok();
+    let digits = Obj::from(token::integer(&[whole, fraction].concat(), radix).ok_or(EXPECTED)?);
+    let exponent = exponent.map_or(Some(BigInt::ZERO), |exponent| token::integer(exponent, 10));
+    let exponent = exponent
+        .and_then(|n| i64::try_from(n).ok())
+        .filter(|n| n.unsigned_abs() <= MAX_EXPONENT)
+        .ok_or(EXPECTED)?;
+    *exponents_left = exponents_left
+        .checked_sub(exponent.unsigned_abs())
+        .ok_or("the exponents of the #f numbers in this text add up to more than ten million")?;
+    let scale = |base: u32, exponent: i64| {
+        power::expt(&i64::from(base).into(), &exponent.into()).or(Err(EXPECTED))
+    };
     let scale = number::multiply(&scale(radix, -(fraction.len() as i64))?, &scale(base, exponent)?);
-    Some(number::multiply(&digits, &scale).share())
+    Ok(number::multiply(&digits, &scale).share())
 }
 
 pub(super) fn complex(parts: &Value) -> Result<Value, String> {
