@@ -3,22 +3,24 @@
 use crate::internals::{Form, Node};
 use crate::{Symbol, Value, deep, sym};
 
-/// Beyond this many calls, a term is left as it is.
-const MAX_CALLS: usize = 1000;
+/// Beyond this many calls and arguments, a term is left as it is.
+const MAX_PARTS: usize = 3000;
 
 /// `term` with `and`, `or`, `<=`, `+` and the like restored, and needless quotes dropped.
 pub fn untranslate(term: &Value) -> Value {
-    restore(term, &mut MAX_CALLS.clone())
+    restore(term, &mut MAX_PARTS.clone())
 }
 
-fn restore(term: &Value, calls_left: &mut usize) -> Value {
+fn restore(term: &Value, parts_left: &mut usize) -> Value {
     let (function, arguments) = match Node::of(term) {
         Node::Constant(value) if is_self_evaluating(value) => return value.clone(),
-        Node::Call(function, arguments) if *calls_left > 0 => (function, arguments),
+        Node::Call(function, arguments) if term.iter().nth(*parts_left).is_none() => {
+            (function, arguments)
+        }
         _ => return term.clone(),
     };
-    *calls_left -= 1;
-    let mut part = |term: &Value| deep(|| restore(term, calls_left));
+    *parts_left -= term.iter().count();
+    let mut part = |term: &Value| deep(|| restore(term, parts_left));
     let [first, second, third] = [0, 1, 2].map(|index| arguments.nth(index));
     match function.acl2_name() {
         Some("IF") if *third == Value::NIL.quoted() => join(sym!("AND"), part(first), part(second)),
@@ -42,7 +44,7 @@ fn is_self_evaluating(value: &Value) -> bool {
 /// A call of an associative `operator`, with calls of it among the operands flattened.
 fn join(operator: Symbol, left: Value, right: Value) -> Value {
     let operands = |form: Value| {
-        if form.car().as_symbol() == Some(operator) {
+        if form.car().as_symbol() == Some(operator) && form.iter().nth(MAX_PARTS).is_none() {
             form.cdr().clone()
         } else {
             Value::list([form])

@@ -31,11 +31,18 @@ in_engine!(
     (defun loops (n x) (if (eql n 0) x (loops (1- n) (list 'collect$ ''(lambda (y) y) x x))))
     (defun looping (n) (apply$ `(%%verified () (return-last 'progn '(loop$) ,(loops n ''nil))) nil))
     (defun among (x l) (if (member-equal x l) 1 0))
+    (defun applied (f x) (apply$ f (list x)))
+
+    (defun refuse (arguments) (throw-nonexec-error 'f arguments))
     (defun shift (n) (ash 1 n))
     (defun power (base n) (expt base n))
     (defun interpret (f) (apply$ f (list f)))
     "#
 );
+
+mod strict {
+    in_engine!(guard_checking = t, "(defun applied (f x) (apply$ f (list x)))");
+}
 
 fn failure(budget: &Budget, call: impl FnOnce() -> Result<Value, acl2::Error>) -> ErrorKind {
     let kind = budget.run(call).map(drop).unwrap_err().kind();
@@ -43,8 +50,12 @@ fn failure(budget: &Budget, call: impl FnOnce() -> Result<Value, acl2::Error>) -
     kind
 }
 
+fn read(text: &str) -> Value {
+    text.parse().unwrap()
+}
+
 fn built_in(call: &str) -> Result<Value, acl2::Error> {
-    let call: Value = call.parse().unwrap();
+    let call = read(call);
     ENVIRONMENT.call(&call.car().to_string(), &Vec::try_from(call.cdr()).unwrap())
 }
 
@@ -87,12 +98,40 @@ fn a_call_is_stopped_by_time_or_from_another_thread() {
 
 #[test]
 fn a_built_in_that_meets_one_long_list_again_and_again_is_stopped() {
-    capped(200, || {
+    capped(400, || {
         let long = |last| Value::list((0..300_000).chain([last]));
         let many = Value::from(vec![long(0); 300_000]);
         let budget = Budget::new().time(Duration::from_millis(50));
         assert_eq!(failure(&budget, || among(long(1), &many)), StepLimit);
         assert_eq!(failure(&budget, || ENVIRONMENT.call("true-list-listp", &[many])), StepLimit);
+
+        let xargs = Value::cons(read("xargs"), long(0));
+        let declarations = Value::cons(read("declare"), vec![xargs; 300_000]);
+        let lambda = Value::list([read("lambda"), read("(x)"), declarations, read("x")]);
+        assert_eq!(failure(&budget, || applied(lambda, 1)), StepLimit);
+
+        let symbols = ["B", "C"].map(|end| read(&("A".repeat(20 << 20) + end)));
+        let symbols = Value::list(symbols.iter().cycle().take(1_000_000));
+        let sort = || ENVIRONMENT.call("merge-sort-lexorder", std::slice::from_ref(&symbols));
+        assert_eq!(failure(&Budget::new().steps(500_000), sort), StepLimit);
+        assert!(refuse(&symbols).unwrap_err().to_string().len() < 10_000);
+    });
+}
+
+#[test]
+fn a_wide_guard_is_reported_without_being_copied() {
+    capped(100, || {
+        let arguments = Value::from(vec![read("x"); 100_000]);
+        let wide = (0..1000)
+            .fold(read("x"), |inner, _| Value::cons(read("list"), Value::cons(inner, &arguments)));
+        let guard = Value::list([read("if"), read("x"), wide, read("'nil")]);
+        let declaration = Value::list([read("xargs"), read(":guard"), guard]);
+        let declarations = Value::list([read("declare"), declaration]);
+        let lambda = Value::list([read("lambda"), read("(x)"), declarations, read("x")]);
+        assert_eq!(
+            failure(&Budget::new(), || strict::applied(lambda, false)),
+            ErrorKind::GuardViolation
+        );
     });
 }
 

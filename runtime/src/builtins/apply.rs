@@ -82,13 +82,12 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         if !lambda.drop_first(3).is_cons() {
             return self.evaluate(lambda.nth(2), bindings);
         }
-        for declaration in lambda
-            .nth(2)
-            .cdr()
-            .iter()
-            .filter(|declaration| declaration.car().acl2_name() == Some("XARGS"))
-        {
-            if let Some(guard) = declaration.cdr().property("GUARD") {
+        for declaration in lambda.nth(2).cdr() {
+            budget::work(declaration.iter().count());
+            budget::check()?;
+            if declaration.car().acl2_name() == Some("XARGS")
+                && let Some(guard) = declaration.cdr().property("GUARD")
+            {
                 self.check(lambda.car(), guard, bindings)?;
             }
         }

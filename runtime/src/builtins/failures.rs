@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Obj, Value};
 
 /// Keeps a message about a huge value from being huge too.
 const MESSAGE_BYTES: usize = 4000;
+const SHOWN_ARGUMENTS: usize = 40;
 
 fn shared(object: &Obj) -> Value {
     object.clone().share()
@@ -70,7 +71,8 @@ pub fn guard_violation(violating_call: &Obj, guard: &Obj) -> Error {
 
 /// Abbreviates each argument by itself, so that a long one does not hide the next.
 fn call(function: &Value, arguments: &Value) -> String {
-    let parts: Vec<_> =
-        [function].into_iter().chain(arguments).map(|part| Abbreviated(part).to_string()).collect();
-    format!("({})", parts.join(" "))
+    let shown = [function].into_iter().chain(arguments.iter().take(SHOWN_ARGUMENTS));
+    let parts: Vec<_> = shown.map(|part| Abbreviated(part).to_string()).collect();
+    let more = if arguments.drop_first(SHOWN_ARGUMENTS).is_cons() { " ..." } else { "" };
+    format!("({}{more})", parts.join(" "))
 }

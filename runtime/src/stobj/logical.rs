@@ -3,7 +3,7 @@
 use super::{Array, Element, Field, FieldKind, FieldLayout, Stobj, Table, Visited};
 use crate::internals::{Form, Machine, Program};
 use crate::syntax::Abbreviated;
-use crate::{Error, ErrorKind, Result, Symbol, Value, deep};
+use crate::{Error, ErrorKind, Result, Symbol, Value, budget, deep};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
@@ -99,6 +99,7 @@ fn live_field(
         FieldKind::Table => {
             let mut table = Table::default();
             for pair in value.iter().filter(|pair| pair.is_cons()) {
+                budget::check()?;
                 if !table.entries.contains_key(pair.car()) {
                     table.insert(pair.car().clone(), live(pair.car(), pair.cdr())?);
                 }

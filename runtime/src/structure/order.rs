@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::pairs;
 use crate::repr::Atom;
-use crate::{Obj, number};
+use crate::{Obj, Symbol, budget, number};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
@@ -33,10 +33,14 @@ pub(crate) fn compare_atoms(left: &Obj, right: &Obj) -> Ordering {
         Rank::Rational | Rank::Complex => number::compare(left, right),
         Rank::Character => left.as_character().cmp(&right.as_character()),
         Rank::String => {
-            crate::budget::work(left.as_string().map_or(0, <[u8]>::len) / 64);
+            budget::work(left.as_string().map_or(0, <[u8]>::len) / 64);
             left.as_string().cmp(&right.as_string())
         }
-        Rank::Symbol => left.as_symbol().cmp(&right.as_symbol()),
+        Rank::Symbol => {
+            let length = |symbol: Symbol| symbol.name().len() + symbol.package().len();
+            budget::work(left.as_symbol().map_or(0, length) / 64);
+            left.as_symbol().cmp(&right.as_symbol())
+        }
         Rank::Cons => Ordering::Equal,
     })
 }

@@ -214,11 +214,15 @@ impl Printer {
         }
     }
 
+    /// What is beyond the limit makes no difference, but for a character that it would cut.
+    fn shown<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
+        let mut ends = (self.limit.saturating_add(1)..bytes.len()).enumerate();
+        let end = ends.find(|&(extra, end)| extra == 3 || bytes[end] & 0xC0 != 0x80);
+        end.map_or(bytes, |(_, end)| &bytes[..end])
+    }
+
     fn string(&mut self, bytes: &[u8]) {
-        // What is beyond the limit makes no difference, but for a character that it would cut.
-        let end =
-            (self.limit.saturating_add(1)..bytes.len()).find(|&end| bytes[end] & 0xC0 != 0x80);
-        let bytes = &bytes[..end.unwrap_or(bytes.len())];
+        let bytes = self.shown(bytes);
         if self.can_write(bytes) {
             return self.delimited(b'"', bytes);
         }
@@ -244,7 +248,7 @@ impl Printer {
     }
 
     fn symbol(&mut self, symbol: Symbol) {
-        if !self.can_write(symbol.name()) {
+        if !self.can_write(self.shown(symbol.name())) {
             self.write("#$(");
             self.string(symbol.package().as_bytes());
             self.write(" ");
@@ -261,6 +265,7 @@ impl Printer {
     }
 
     fn name(&mut self, name: &[u8]) {
+        let name = self.shown(name);
         let is_plain = |&byte: &u8| {
             byte.is_ascii_graphic()
                 && !byte.is_ascii_lowercase()
