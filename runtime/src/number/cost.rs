@@ -58,10 +58,21 @@ fn is_fraction(x: &Obj) -> bool {
     matches!(x.as_boxed(), Some(Atom::Ratio(_) | Atom::Complex(_)))
 }
 
+/// Whether arithmetic on it takes about a step.
+#[inline]
+fn is_short(x: &Obj) -> bool {
+    x.as_boxed().is_none_or(|atom| match atom {
+        Atom::Ratio(ratio) => {
+            [ratio.numer(), ratio.denom()].iter().all(|term| term.iter_u64_digits().len() == 1)
+        }
+        _ => false,
+    })
+}
+
 /// Or a difference.
 #[inline]
 pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
-    if is_fraction(x) || is_fraction(y) {
+    if (is_fraction(x) || is_fraction(y)) && !(is_short(x) && is_short(y)) {
         fractions(x, y, denominator_words(x) + denominator_words(y))
     } else {
         meter::check()
@@ -70,8 +81,10 @@ pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
 
 #[inline]
 pub fn product(x: &Obj, y: &Obj) -> Result<()> {
+    if is_fraction(x) || is_fraction(y) {
+        return sum(x, y);
+    }
     match (words(x), words(y)) {
-        _ if is_fraction(x) || is_fraction(y) => sum(x, y),
         (..=16, ..=16) => meter::check(),
         (x, y) => afford(x + y, multiplying(x, y)),
     }
@@ -96,6 +109,9 @@ pub fn exact_quotient(x: &Obj, y: &Obj) -> Result<()> {
 }
 
 pub fn reciprocal(x: &Obj) -> Result<()> {
+    if is_short(x) {
+        return Ok(());
+    }
     fractions(x, &Obj::ZERO, if super::is_complex(x) { 2 * words(x) } else { 0 })
 }
 

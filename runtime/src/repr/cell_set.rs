@@ -3,7 +3,10 @@
 //! A free list gives them back in the order that they died. After some work that is close to
 //! random, and walking a list that is built from them then misses the cache at every cons.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hashbrown::HashTable;
 
 pub(super) const CELL_BYTES: usize = 24;
 /// The size and the alignment of a page of cells.
@@ -17,22 +20,47 @@ fn cell_count(bits: &Bits) -> usize {
     bits.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-#[derive(Default)]
+struct Page {
+    address: usize,
+    bits: Box<Bits>,
+}
+
+fn hash(address: usize) -> u64 {
+    ((address / PAGE_BYTES) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
 pub(super) struct CellSet {
-    /// By address. None is empty.
-    pages: BTreeMap<usize, Box<Bits>>,
+    /// None is empty. Cells that die together often alternate between pages, so finding one must be quick.
+    pages: HashTable<Page>,
+    /// Their addresses, the lowest first.
+    addresses: BinaryHeap<Reverse<usize>>,
     len: usize,
 }
 
 impl CellSet {
-    pub const EMPTY: Self = Self { pages: BTreeMap::new(), len: 0 };
+    pub const EMPTY: Self = Self { pages: HashTable::new(), addresses: BinaryHeap::new(), len: 0 };
 
     pub fn len(&self) -> usize {
         self.len
     }
 
+    #[inline]
     fn page(&mut self, address: usize) -> &mut Bits {
-        self.pages.entry(address).or_insert_with(|| Box::new([0; _]))
+        let entry = self.pages.entry(
+            hash(address),
+            |page| page.address == address,
+            |page| hash(page.address),
+        );
+        let new = || {
+            self.addresses.push(Reverse(address));
+            Page { address, bits: Box::new([0; _]) }
+        };
+        &mut entry.or_insert_with(new).into_mut().bits
+    }
+
+    fn remove_lowest(&mut self) -> Option<Page> {
+        let Reverse(address) = self.addresses.pop()?;
+        Some(self.pages.find_entry(hash(address), |page| page.address == address).ok()?.remove().0)
     }
 
     /// Adds all the cells of a new page.
@@ -43,25 +71,27 @@ impl CellSet {
         self.len += PAGE_CELLS;
     }
 
-    pub fn insert(&mut self, cells: &[usize]) {
-        let mut rest = cells.iter().peekable();
-        while let Some(address) = rest.peek().map(|&cell| cell & !(PAGE_BYTES - 1)) {
+    pub fn insert(&mut self, mut cells: &[usize]) {
+        self.len += cells.len();
+        while let Some(address) = cells.first().map(|cell| cell & !(PAGE_BYTES - 1)) {
             let bits = self.page(address);
-            while let Some(cell) = rest.next_if(|&cell| cell ^ address < PAGE_BYTES) {
-                let index = usize::from(*cell as u16 / CELL_BYTES as u16);
+            while let [cell, rest @ ..] = cells
+                && let Ok(offset) = u16::try_from(cell ^ address)
+            {
+                let index = usize::from(offset / CELL_BYTES as u16);
                 bits[index / 64] |= 1 << (index % 64);
+                cells = rest;
             }
         }
-        self.len += cells.len();
     }
 
     /// Moves the lowest cells to `cells`, the lowest of all to the end. Tells how many places
     /// at the start are left unfilled.
     pub fn take(&mut self, cells: &mut [usize]) -> usize {
         let mut room = cells.len();
-        while let Some(mut page) = self.pages.first_entry().filter(|_| room > 0) {
-            let address = *page.key();
-            for (index, word) in page.get_mut().iter_mut().enumerate() {
+        while let Some(&Reverse(address)) = self.addresses.peek().filter(|_| room > 0) {
+            let page = self.page(address);
+            for (index, word) in page.iter_mut().enumerate().filter(|(_, word)| **word != 0) {
                 let (mut bits, first) = (*word, address + index * 64 * CELL_BYTES);
                 if bits == u64::MAX && room >= 64 {
                     (bits, room) = (0, room - 64);
@@ -75,9 +105,12 @@ impl CellSet {
                     bits &= bits - 1;
                 }
                 *word = bits;
+                if room == 0 {
+                    break;
+                }
             }
-            if **page.get() == [0; _] {
-                page.remove();
+            if page.iter().rev().all(|&word| word == 0) {
+                self.remove_lowest();
             }
         }
         self.len -= cells.len() - room;
@@ -86,12 +119,13 @@ impl CellSet {
 
     /// Takes out the highest pages that are all free, until no more than `count` cells are left.
     pub fn remove_whole_pages(&mut self, count: usize) -> Vec<usize> {
-        let whole = self.pages.iter().rev().filter(|(_, bits)| cell_count(bits) == PAGE_CELLS);
-        let removed: Vec<_> = whole
-            .map(|(&address, _)| address)
-            .take(self.len.saturating_sub(count) / PAGE_CELLS)
-            .collect();
-        removed.iter().for_each(|address| _ = self.pages.remove(address));
+        let whole = self.pages.iter().filter(|page| cell_count(&page.bits) == PAGE_CELLS);
+        let mut removed: Vec<_> = whole.map(|page| page.address).collect();
+        removed.sort_unstable_by_key(|&address| Reverse(address));
+        removed.truncate(self.len.saturating_sub(count) / PAGE_CELLS);
+        self.pages
+            .retain(|page| removed.binary_search_by(|other| page.address.cmp(other)).is_err());
+        self.addresses = self.pages.iter().map(|page| Reverse(page.address)).collect();
         self.len -= removed.len() * PAGE_CELLS;
         removed
     }
@@ -100,7 +134,7 @@ impl CellSet {
     pub fn give(&mut self, other: &mut Self, count: usize) {
         let wanted = other.len.saturating_add(count);
         while other.len < wanted
-            && let Some((address, bits)) = self.pages.pop_first()
+            && let Some(Page { address, bits }) = self.remove_lowest()
         {
             let count = cell_count(&bits);
             other.page(address).iter_mut().zip(*bits).for_each(|(word, more)| *word |= more);
@@ -123,6 +157,11 @@ fn cells_come_back_in_order_whatever_order_they_died_in() {
     set.insert(&shuffled[..100]);
     other.insert(&shuffled[100..]);
     other.give(&mut set, usize::MAX);
+    other.insert_page(2 * PAGE_BYTES);
+    other.give(&mut set, 1);
+    assert_eq!(set.remove_whole_pages(2 * PAGE_CELLS), [3 * PAGE_BYTES]);
+    assert_eq!(set.remove_whole_pages(PAGE_CELLS), [2 * PAGE_BYTES]);
+    set.insert_page(3 * PAGE_BYTES);
     shuffled.push(0);
     assert_eq!(set.take(&mut shuffled), 1);
     assert_eq!(shuffled[1..], cells);
