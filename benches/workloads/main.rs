@@ -103,7 +103,7 @@ fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
     let (mut rows, mut peaks) = (Vec::new(), Vec::new());
     for (name, size, _) in WORKLOADS {
         let call = Call::new(name, size);
-        let bests = race(ROUNDS, || {
+        let bests = race(2 * ROUNDS, || {
             Ok([
                 peer.run(&call, RUNS)?,
                 native.run(&call, RUNS, 1)?,
