@@ -109,7 +109,7 @@ fn arrays_and_their_recognizer_take_constant_time() {
 fn memoized_functions_and_honses_share() {
     assert_eq!(fib(90).unwrap(), 2_880_067_194_370_816_120_u64.into());
     assert_eq!(paths_twice(&mut Cell::default()).unwrap(), (0.into(), (1_u128 << 90).into()));
-    assert_eq!(same_towers(10_000).unwrap(), Value::T);
+    assert_eq!(same_towers(200_000).unwrap(), Value::T);
 }
 
 #[test]

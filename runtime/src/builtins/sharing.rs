@@ -20,16 +20,24 @@ pub struct Honses {
     charge: Charge,
 }
 
+/// A cons's parts: an atom by its value, and a cons by its address, since equal ones are honsed to
+/// one. So no look-up goes deeper.
+fn parts(cons: &Obj) -> [(Option<&Obj>, usize); 2] {
+    [cons.car(), cons.cdr()]
+        .map(|part| if part.is_cons() { (None, part.bits()) } else { (Some(part), 0) })
+}
+
 impl Honses {
     fn find(&self, cons: &Obj) -> Option<Obj> {
-        let position = self
-            .positions
-            .find(self.hasher.hash_one(cons), |&position| self.conses[position] == *cons)?;
+        let wanted = parts(cons);
+        let position = self.positions.find(self.hasher.hash_one(wanted), |&position| {
+            parts(&self.conses[position]) == wanted
+        })?;
         Some(self.conses[*position].clone())
     }
 
     fn add(&mut self, cons: Obj) {
-        let hash = |cons: &Obj| self.hasher.hash_one(cons);
+        let hash = |cons: &Obj| self.hasher.hash_one(parts(cons));
         self.positions.insert_unique(hash(&cons), self.conses.len(), |&position| {
             hash(&self.conses[position])
         });
@@ -62,6 +70,9 @@ impl Honses {
             |part| Ok(is_known(&this.borrow(), part)),
             |_, car, cdr| {
                 let (cons, mut this) = (Obj::cons(car, cdr), this.borrow_mut());
+                if let Some(known) = this.find(&cons) {
+                    return known;
+                }
                 this.add(cons.clone());
                 let bytes = this.positions.allocation_size() * 2;
                 this.charge.set(bytes);
