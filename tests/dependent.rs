@@ -49,19 +49,21 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
 }
 
 #[test]
-#[ignore = "needs ACL2, and builds the last commit"]
+#[ignore = "needs ACL2, and builds a clone"]
 fn from_a_git_url() {
-    let directory = tempfile::tempdir().unwrap();
-    let commit =
-        output(Command::new("git").current_dir(repository("")).args(["rev-parse", "HEAD"]))
-            .unwrap();
-    let (url, commit) = (format!("file://{}", repository("").display()), commit.trim());
-    let dependency = format!("prover = {{ package = \"acl2\", git = {url:?}, rev = {commit:?} }}");
-    follow_the_guide(
-        directory.path(),
-        &dependency,
-        &["--git", &url, "--rev", commit, "--locked", "cargo-acl2"],
-    );
+    let (directory, remote) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    // A repository of its own has the files as they are now, committed or not.
+    let git = |arguments: &[&str]| {
+        let mut command = Command::new("git");
+        command.env("GIT_DIR", remote.path()).env("GIT_CONFIG_GLOBAL", "/dev/null");
+        output(command.current_dir(repository("")).args(arguments)).unwrap()
+    };
+    git(&["init", "--bare"]);
+    git(&["--work-tree=.", "add", "--all"]);
+    git(&["--work-tree=.", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "All"]);
+    let url = format!("file://{}", remote.path().display());
+    let dependency = format!("prover = {{ package = \"acl2\", git = {url:?} }}");
+    follow_the_guide(directory.path(), &dependency, &["--git", &url, "--locked", "cargo-acl2"]);
 }
 
 #[test]
