@@ -96,8 +96,9 @@ impl<'a, 's> Translator<'a, 's> {
     fn boxed(&self, var: Var, is_owned: bool) -> TokenStream {
         let name = variable(var);
         match (self.unboxed[var.0], is_owned) {
-            (_, true) => self.take(var),
-            (Some(_), false) => quote!(Obj::from(#name).lend()),
+            (Some(_), true) => quote!(boxed_rarely(#name)),
+            (Some(_), false) => quote!(boxed_rarely(#name).lend()),
+            (None, true) => self.take(var),
             (None, false) => self.lend(var),
         }
     }

@@ -88,6 +88,13 @@ pub fn word(fixnum: Ref) -> i64 {
     fixnum.bits() as i64 >> 1
 }
 
+/// An integer that leaves a loop by a rare way. Inlined, its word would be kept up in the loop.
+#[cold]
+#[inline(never)]
+pub fn boxed_rarely(n: impl Into<Obj>) -> Obj {
+    n.into()
+}
+
 /// The low 128 bits of `ifix`, which are all of a smaller integer.
 #[inline(always)]
 pub fn low_bits(x: Ref) -> i128 {

@@ -28,6 +28,10 @@ impl<T: Stored> Window<T> {
             (fields.windows, fields.viewer) = (fields.windows.checked_add(1)?, this_thread());
             Some(elements)
         })??;
+        // The mask changes no real length. It shows rustc that the length is a fixnum, so that the
+        // ACL2 code's check of an index can serve as ours.
+        let length = elements.len() & (usize::MAX >> 2);
+        let elements = NonNull::slice_from_raw_parts(elements.cast(), length);
         Some(Self { stobj: stobj.clone(), elements })
     }
 
