@@ -45,35 +45,41 @@ fn slowly(
     operation(x.own(), y.own())
 }
 
+#[inline(always)]
+fn operate(
+    x: impl Operand,
+    y: impl Operand,
+    on_fixnums: impl FnOnce(&Obj, &Obj) -> Option<Obj>,
+    in_general: impl FnOnce(Obj, Obj) -> Result<Obj>,
+) -> Result<Obj> {
+    let Some(result) = on_fixnums(&x.lend(), &y.lend()) else { return slowly(x, y, in_general) };
+    // Fixnums own nothing, but rustc would test each again to drop it.
+    std::mem::forget((x, y));
+    Ok(result)
+}
+
 /// `binary-+`.
 #[inline(always)]
 pub fn add(x: impl Operand, y: impl Operand) -> Result<Obj> {
-    match number::add_fixnums(&x.lend(), &y.lend()) {
-        Some(sum) => Ok(sum),
-        None => slowly(x, y, |x, y| number::cost::sum(&x, &y).map(|()| number::add_owned(x, y))),
-    }
+    operate(x, y, number::add_fixnums, |x, y| {
+        number::cost::sum(&x, &y).map(|()| number::add_owned(x, y))
+    })
 }
 
 /// A difference.
 #[inline(always)]
 pub fn subtract(x: impl Operand, y: impl Operand) -> Result<Obj> {
-    match number::subtract_fixnums(&x.lend(), &y.lend()) {
-        Some(difference) => Ok(difference),
-        None => {
-            slowly(x, y, |x, y| number::cost::sum(&x, &y).map(|()| number::subtract_owned(x, y)))
-        }
-    }
+    operate(x, y, number::subtract_fixnums, |x, y| {
+        number::cost::sum(&x, &y).map(|()| number::subtract_owned(x, y))
+    })
 }
 
 /// `binary-*`.
 #[inline(always)]
 pub fn multiply(x: impl Operand, y: impl Operand) -> Result<Obj> {
-    match number::multiply_fixnums(&x.lend(), &y.lend()) {
-        Some(product) => Ok(product),
-        None => slowly(x, y, |x, y| {
-            number::cost::product(&x, &y).map(|()| number::multiply_owned(x, y))
-        }),
-    }
+    operate(x, y, number::multiply_fixnums, |x, y| {
+        number::cost::product(&x, &y).map(|()| number::multiply_owned(x, y))
+    })
 }
 
 /// An integer that is known to be a fixnum.
