@@ -42,7 +42,7 @@ fn hash_conses(root: &Obj) -> u64 {
             None => cons.car(),
             Some((_, None)) => cons.cdr(),
             Some((car, Some(cdr))) => {
-                let hash = permute(permute(car as u32).wrapping_add(cdr as u32));
+                let hash = combine(car as u32, cdr as u32);
                 cons.store_hash(NonZero::<u32>::MIN | hash << 1);
                 match above.pop() {
                     Some(parent) => cons = parent,
@@ -56,11 +56,13 @@ fn hash_conses(root: &Obj) -> u64 {
     }
 }
 
-/// One to one, since a step that lost anything would make the tails of a long list of equal
-/// elements run into a short cycle of hashes.
+/// One to one in either part, and in both when they are the same. A step that lost anything would
+/// make a long list of equal elements, or a tower of `(cons x x)`, run into a short cycle of hashes.
 #[inline]
-fn permute(bits: u32) -> u32 {
-    [0x2C1B_3C6D, 0x297A_2D39].into_iter().fold(bits, |bits, odd| {
+fn combine(car: u32, cdr: u32) -> u32 {
+    // The car times x, modulo x³⁰ + x + 1 over GF(2), where x and x + 1 both have inverses.
+    let shifted = (car << 1) ^ ((car >> 29 & 1) * 0b11);
+    [0x2C1B_3C6D, 0x297A_2D39].into_iter().fold(shifted ^ cdr, |bits, odd| {
         let product = bits.wrapping_add(1).wrapping_mul(odd) & MASK;
         product ^ product >> 15
     })
@@ -70,5 +72,14 @@ impl Hash for Obj {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(known_hash(self).unwrap_or_else(|| hash_conses(self)));
+    }
+}
+
+#[test]
+fn lists_and_towers_do_not_run_into_a_cycle() {
+    let steps: [fn(u32) -> u32; 3] = [|x| combine(5, x), |x| combine(x, 5), |x| combine(x, x)];
+    for step in steps {
+        let hashes = std::iter::successors(Some(1), |&hash| Some(step(hash))).take(200_000);
+        assert_eq!(hashes.collect::<hashbrown::HashSet<_>>().len(), 200_000);
     }
 }
