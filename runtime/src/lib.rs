@@ -27,6 +27,7 @@ mod syntax;
 mod term;
 mod untranslate;
 mod value;
+mod version;
 mod vm;
 
 pub use budget::{Budget, Cancel};
@@ -75,6 +76,7 @@ pub mod internals {
     pub use crate::syntax::*;
     pub use crate::term::{Node, walk};
     pub use crate::untranslate::untranslate;
+    pub use crate::version::Version;
     pub use crate::vm::Machine;
     use crate::{Definition, Symbol, Term, Value};
 

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use crate::callback::Callback;
 use crate::definition::Function;
-use crate::internals::{Builtin, Form, Layout};
+use crate::internals::{Builtin, Form, Layout, Version};
 use crate::{Definition, Error, ErrorKind, Packages, Result, Symbol, Value};
 
 /// When guards are checked, as with ACL2's `set-guard-checking`.
@@ -70,6 +70,8 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
+    /// The ACL2 that it came from, if it says.
+    pub version: Option<Version>,
     /// What native code refers to by number.
     pub native_constants: Vec<Value>,
     pub(crate) callbacks: HashMap<Symbol, Callback>,
@@ -143,6 +145,7 @@ impl Program {
         let package = |name: &str| Value::cons(name, self.packages.imports(name));
         Value::list([
             self.guard_checking.symbol().into(),
+            self.version.map_or(Value::NIL, |version| version.name().into()),
             Value::list(self.packages.defined_names().map(package)),
             Value::list(&self.native_constants),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
@@ -152,12 +155,13 @@ impl Program {
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, packages, constants, layouts, functions] = value.parts()?;
+        let [mode, version, packages, constants, layouts, functions] = value.parts()?;
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
         let mut program = Self {
             guard_checking,
+            version: String::try_from(version).ok().and_then(|name| name.parse().ok()),
             native_constants: constants.iter().cloned().collect(),
             ..Self::default()
         };
