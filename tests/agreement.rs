@@ -11,6 +11,7 @@ use acl2_oracle::programs::Programs;
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_oracle::{cases, repository};
 use acl2_runtime::internals::Packages;
+use acl2_runtime::internals::Version;
 
 fn scratch(name: &str, text: impl AsRef<[u8]>) -> PathBuf {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -41,7 +42,8 @@ fn on_random_programs_and_with_acl2() {
     let setup = format!(
         "(set-verify-guards-eagerness 0) (set-ignore-ok t) (set-irrelevant-formals-ok t) (ld {file:?} :ld-skip-proofsp t)"
     );
-    let acl2 = Conversation::new(&setup).guard_checking(GuardChecking::Nil).patience(1.0);
+    let acl2 =
+        Conversation::new(Version::V8_5, &setup).guard_checking(GuardChecking::Nil).patience(1.0);
     let answers = acl2.call(&calls, &Packages::default()).unwrap();
     assert!(answers.iter().filter(|answer| matches!(answer, Answer::Value(_))).count() > 5900);
     for ((call, answer), ours) in calls.iter().zip(&answers).cycle().zip(ours) {

@@ -9,6 +9,7 @@ use acl2_oracle::acl2::{self as real, Answer, Conversation};
 use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Packages;
+use acl2_runtime::internals::Version;
 
 /// Copies some of the repository's files, so that certifying them leaves nothing behind.
 fn copy_of(directory: &str) -> tempfile::TempDir {
@@ -41,7 +42,7 @@ fn the_example_certifies_and_its_export_is_current() {
     let copy = copy_of("examples/acl2");
     certify(copy.path(), "varint");
     let functions = ["varint-encode", "varint-decode", "varint-encode-list", "varint-decode-list"];
-    for acl2 in ["acl2".into(), real::executable().unwrap()] {
+    for acl2 in ["acl2".into(), real::executable(Version::V8_5).unwrap()] {
         let export = copy.path().join("new.lsp");
         output(
             cargo_acl2(["export"])
@@ -147,7 +148,8 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
         |path| format!("(abnf::parse-grammar '{})\n", Value::list(fs::read(path).unwrap()));
     let mut packages = Packages::default();
     packages.define(b"ABNF", &[]).unwrap();
-    let acl2 = Conversation::new(r#"(include-book "kestrel/abnf/parser" :dir :system)"#);
+    let acl2 =
+        Conversation::new(Version::V8_5, r#"(include-book "kestrel/abnf/parser" :dir :system)"#);
     let answers =
         acl2.ask(grammars.iter().map(question).collect::<String>().as_bytes(), &packages).unwrap();
     assert_eq!(answers.len(), grammars.len());

@@ -9,6 +9,7 @@ use acl2::{GuardChecking, Value};
 use acl2_oracle::acl2::{Answer, Conversation, Running};
 use acl2_oracle::project::{Project, output};
 use acl2_oracle::repository;
+use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, bail};
 
 /// A function of `workloads.lisp` and its argument.
@@ -96,7 +97,7 @@ impl Peer {
             repository("benches/workloads.lisp")
         );
         let start = Instant::now();
-        let mut acl2 = Conversation::new(&load).guard_checking(mode).start()?;
+        let mut acl2 = Conversation::new(Version::V8_5, &load).guard_checking(mode).start()?;
         acl2.ask("(bench-fib 1)")?;
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
     }

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
 use std::time::Duration;
 use std::{env, fs};
 
-use acl2_runtime::internals::{Form, Packages, Reader, print};
+use acl2_runtime::internals::{Form, Packages, Reader, Version, print};
 use acl2_runtime::{GuardChecking, Value};
 use anyhow::{Context, Result, bail, ensure};
 
@@ -25,30 +25,40 @@ pub enum Answer {
     Unknown,
 }
 
-/// The executable: `$ACL2_SBCL`, or else where `scripts/install-acl2` leaves it.
-pub fn executable() -> Result<PathBuf> {
-    let path =
-        env::var_os("ACL2_SBCL").map_or_else(|| repository("target/acl2-sbcl/acl2"), PathBuf::from);
+/// Where `scripts/install-acl2` leaves a version.
+fn home(version: Version) -> PathBuf {
+    repository(&format!("target/acl2-{version}"))
+}
+
+/// The executable of a version.
+pub fn executable(version: Version) -> Result<PathBuf> {
+    let path = home(version).join("acl2");
     ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
     Ok(path)
 }
 
-fn command() -> Result<Command> {
-    let mut command = Command::new(executable()?);
-    command.env("ACL2_CUSTOMIZATION", "NONE");
-    Ok(command)
+/// The directory of a version's community books.
+pub fn system_books(version: Version) -> PathBuf {
+    home(version).join("books")
 }
 
 /// How to start ACL2 before asking it something.
 pub struct Conversation {
+    version: Version,
     setup: String,
     seconds: f64,
 }
 
 impl Conversation {
     /// `setup` is typed at the prompt first.
-    pub fn new(setup: &str) -> Self {
-        Self { setup: setup.into(), seconds: 600.0 }
+    pub fn new(version: Version, setup: &str) -> Self {
+        Self { version, setup: setup.into(), seconds: 600.0 }
+    }
+
+    fn command(&self) -> Result<Command> {
+        let mut command = Command::new(executable(self.version)?);
+        command.env("ACL2_CUSTOMIZATION", "NONE");
+        Ok(command)
     }
 
     /// Sets the guard-checking mode.
@@ -74,7 +84,8 @@ impl Conversation {
 
     /// Starts ACL2, to be asked one form at a time.
     pub fn start(&self) -> Result<Running> {
-        let mut process = command()?
+        let mut process = self
+            .command()?
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(Stdio::piped())
@@ -103,8 +114,11 @@ impl Conversation {
             (self.seconds * 1000.0) as u64,
         );
         fs::write(file("input"), input)?;
-        let output =
-            command()?.current_dir(&directory).stdin(fs::File::open(file("input"))?).output()?;
+        let output = self
+            .command()?
+            .current_dir(&directory)
+            .stdin(fs::File::open(file("input"))?)
+            .output()?;
         let tail = || {
             String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(3000)..])
                 .into_owned()

@@ -7,6 +7,7 @@ use std::path::Path;
 use acl2_compiler::{NonExecutable, Options, Session};
 use acl2_runtime::GuardChecking;
 use acl2_runtime::internals::Abbreviated;
+use acl2_runtime::internals::Version;
 use anyhow::Result;
 
 use crate::acl2::{Answer, Conversation};
@@ -47,7 +48,8 @@ pub fn compare(subject: &mut Subject, book: &str, count: usize) -> Result<Compar
         return Ok(comparison);
     }
     let setup = format!("(include-book {book:?} :dir :system :ttags :all)");
-    let acl2 = Conversation::new(&setup).guard_checking(GuardChecking::Nil).patience(2.0);
+    let acl2 =
+        Conversation::new(Version::V8_5, &setup).guard_checking(GuardChecking::Nil).patience(2.0);
     let calls: Vec<_> = trials.iter().map(|trial| trial.call.clone()).collect();
     let mut previous = None;
     for (trial, answer) in trials

@@ -6,6 +6,7 @@ use std::{env, fs};
 use acl2_oracle::acl2::{Answer, Conversation};
 use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
 use acl2_oracle::repository;
+use acl2_runtime::internals::Version;
 use acl2_runtime::internals::{Form, Packages};
 use acl2_runtime::{GuardChecking, Value};
 use anyhow::{Result, bail, ensure};
@@ -44,7 +45,7 @@ fn symbols() -> Result<()> {
         ("acl2-exports", "*acl2-exports*"),
     ];
     for (file, constant) in lists {
-        let answers = Conversation::new("")
+        let answers = Conversation::new(Version::V8_5, "")
             .ask(format!("(symbol-name-lst {constant})").as_bytes(), &Packages::default())?;
         let [(Answer::Value(names), _)] = &answers[..] else { bail!("ACL2 has no {constant}") };
         let names = Vec::<String>::try_from(names)?;
@@ -68,7 +69,7 @@ fn primitives() -> Result<()> {
             .into_iter()
             .map(|arguments| Value::cons(name, arguments))
             .collect();
-        let answers = Conversation::new("")
+        let answers = Conversation::new(Version::V8_5, "")
             .guard_checking(GuardChecking::None)
             .call(&calls, &Packages::default())?;
         if let Some(index) = answers.iter().position(|answer| *answer == Answer::Unknown) {
@@ -96,7 +97,10 @@ fn functions() -> Result<()> {
         calls.extend(trials.into_iter().take(CALLS_PER_FUNCTION).map(|trial| trial.call));
     }
     let ask = |mode, calls: &[Value]| {
-        Conversation::new("").guard_checking(mode).patience(0.5).call(calls, &Packages::default())
+        Conversation::new(Version::V8_5, "")
+            .guard_checking(mode)
+            .patience(0.5)
+            .call(calls, &Packages::default())
     };
     // Under nil, ACL2 is quick, but a guard itself may raise an error. Under :none it is the logic.
     let mut logical = ask(GuardChecking::Nil, &calls)?;
@@ -132,7 +136,7 @@ fn case_files() -> Result<()> {
     for path in cases::files()? {
         let text = fs::read(&path)?;
         let ask = |mode| {
-            Conversation::new("")
+            Conversation::new(Version::V8_5, "")
                 .guard_checking(mode)
                 .patience(5.0)
                 .ask(&text, &Packages::default())
