@@ -15,15 +15,16 @@ use acl2_compiler::{Root, SYSTEM_BOOKS};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{ExprPath, Type};
 
-use crate::names::parameter_names;
+use crate::hygiene::{adopt, adopt_all, ours_at};
+use crate::names::{distinct, parameter_names};
 use crate::native::DUMP_VARIABLE;
 use crate::signatures::Signature;
 use crate::stobjs;
-use crate::types::{Shape, from_value, to_value};
+use crate::types::{Shape, from_value, named_parts, to_value};
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
@@ -45,10 +46,16 @@ pub fn environment<'p>(
     attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
 ) -> TokenStream {
     let image = Literal::byte_string(&encode(program));
-    let code = native.map_or(
-        quote!(::core::option::Option::None),
-        |module| quote!({ #module ::core::option::Option::Some(native::CODE) }),
-    );
+    let none = quote!(::core::option::Option::None);
+    // Clippy does lint what macros write. It has no use for native code.
+    let code = native.map_or(none.clone(), |module| {
+        quote!({
+            #[cfg(not(clippy))]
+            { #module ::core::option::Option::Some(native::CODE) }
+            #[cfg(clippy)]
+            #none
+        })
+    });
     let (reached, unused): (Vec<_>, Vec<_>) = attachments
         .map(|(name, path)| (program.find(name), path))
         .partition(|(id, _)| id.is_some());
@@ -57,9 +64,9 @@ pub fn environment<'p>(
         let (id, arguments) = (id?, Ident::new("_arguments", Span::mixed_site()));
         let (index, positions) = (id.index(), 0..program[id].formals.len());
         let types = positions.clone().map(|_| quote!(#facade::Value));
-        let pointer = quote_spanned!(path.span()=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
+        let pointer = quote_spanned!(ours_at(path.span())=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
         let name = Ident::new("callback", Span::mixed_site());
-        Some(quote!((#index, |#arguments| { let #name: #pointer = #path; #name(#(#arguments[#positions].clone()),*) })))
+        Some(quote!((#index, |#arguments| { let #name: #pointer = #path; #name(#(::core::clone::Clone::clone(&#arguments[#positions])),*) })))
     });
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
 }
@@ -149,10 +156,9 @@ impl Emitter<'_> {
         body: impl Fn(Option<&Root>, &[Ident], Option<&Signature>) -> TokenStream,
     ) -> TokenStream {
         let facade = self.facade;
-        let allowed = quote!(#[allow(dead_code, non_snake_case, clippy::too_many_arguments, clippy::type_complexity)]);
         let files = self.files.iter().filter_map(|path| path.to_str());
         let functions = self.functions.iter().map(|(name, root)| {
-            let parameters = parameter_names(&root.formals);
+            let (name, parameters) = (adopt(name), parameter_names(&root.formals));
             let (doc, body) = (documentation(root), body(Some(root), &parameters, None));
             let result = one_or_tuple(vec![quote!(#facade::Value); returned_count(root)]);
             let types = root.inputs.iter().map(|stobj| match stobj.map(|stobj| stobjs::type_name(stobj, self.layouts)) {
@@ -161,21 +167,21 @@ impl Emitter<'_> {
             });
             quote! {
                 #[doc = #doc]
-                #allowed
                 pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
             }
         });
         let wrappers = self.signatures.iter().map(|(signature, root)| {
             let Signature { attributes, visibility, name, .. } = signature;
-            let parameters: Vec<_> = signature.parameters.iter().map(|parameter| parameter.name.clone()).collect();
+            let (name, visibility) = (adopt(name), adopt_all(visibility.to_token_stream()));
+            let parameters = distinct(signature.parameters.iter().map(|parameter| adopt(&parameter.name)));
+            let mentions = mentions(signature);
             let (types, result) = (signature.parameters.iter().map(|parameter| &parameter.rust_type), signature.output());
             let (doc, body) = (root.as_ref().map(documentation).unwrap_or_default(), body(root.as_ref(), &parameters, Some(signature)));
             quote! {
                 #(#attributes)*
                 #[doc = ""]
                 #[doc = #doc]
-                #allowed
-                #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
+                #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #mentions #body }
             }
         });
         let roots = || {
@@ -192,8 +198,10 @@ impl Emitter<'_> {
             .map(|index| stobjs::definition(facade, index, self.layouts));
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
-            #[allow(dead_code)]
             pub static ENVIRONMENT: #facade::Environment = #environment;
+
+            // The callbacks are not dead code, even if no function is called.
+            const _: () = { let _ = &ENVIRONMENT; };
 
             #(#stobjs)*
             #(#functions)*
@@ -205,6 +213,14 @@ impl Emitter<'_> {
             #(const _: &[u8] = ::core::include_bytes!(#files);)*
         }
     }
+}
+
+/// An item that keeps a signature's types from being dead code, even if it is never called.
+fn mentions(signature: &Signature) -> TokenStream {
+    let output = signature.output();
+    let types = signature.parameters.iter().map(|parameter| &parameter.rust_type).chain([&output]);
+    let named = types.flat_map(named_parts);
+    quote!(const _: () = { #(let _: &#named;)* };)
 }
 
 /// How many of a function's results do not go back into its parameters.

@@ -4,6 +4,7 @@
 
 mod emit;
 mod expand;
+mod hygiene;
 mod input;
 mod names;
 mod native;

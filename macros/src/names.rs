@@ -55,18 +55,28 @@ pub fn rust_name(symbol: Symbol, span: Span) -> Ident {
         _ if name.starts_with(|first: char| first.is_ascii_digit()) => {
             Ident::new(&format!("_{name}"), span)
         }
-        _ if name == "gen" || syn::parse_str::<Ident>(&name).is_err() => {
-            Ident::new_raw(&name, span)
-        }
-        _ => Ident::new(&name, span),
+        _ => identifier(&name, span),
+    }
+}
+
+/// It is raw if the name is a keyword.
+pub fn identifier(name: &str, span: Span) -> Ident {
+    if name == "gen" || syn::parse_str::<Ident>(name).is_err() {
+        Ident::new_raw(name, span)
+    } else {
+        Ident::new(name, span)
     }
 }
 
 /// Distinct names for parameters.
 pub fn parameter_names(formals: &[Symbol]) -> Vec<Ident> {
+    distinct(formals.iter().map(|&formal| rust_name(formal, Span::mixed_site())))
+}
+
+/// A name that is taken gets underscores after it.
+pub fn distinct(wanted: impl Iterator<Item = Ident>) -> Vec<Ident> {
     let mut names: Vec<Ident> = Vec::new();
-    for &formal in formals {
-        let mut name = rust_name(formal, Span::mixed_site());
+    for mut name in wanted {
         while names.contains(&name) {
             name = quote::format_ident!("{name}_");
         }

@@ -47,10 +47,8 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
     quote! {
         #[doc = #doc]
         #[derive(::core::clone::Clone, ::core::fmt::Debug)]
-        #[allow(dead_code, non_camel_case_types)]
         pub struct #name(#facade::__private::Live);
 
-        #[allow(dead_code, non_snake_case)]
         impl #name {
             #(#readers)*
         }
@@ -129,7 +127,7 @@ fn readers(facade: &TokenTree, layout: &Layout) -> Vec<TokenStream> {
                 quote! {
                     /// What the table has for a key.
                     pub fn #lookup(&self, key: impl ::core::convert::Into<#facade::Value>) -> ::core::option::Option<#facade::Value> {
-                        self.0.lookup(#index, &key.into())
+                        self.0.lookup(#index, &::core::convert::Into::into(key))
                     }
                 }
             }

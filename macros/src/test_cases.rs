@@ -33,7 +33,7 @@ pub fn module(
         quote! {
             #[test]
             fn #name() {
-                let expected = #facade::__private::Expected { value: #value, violates_guard: #violates_guard };
+                let expected = #facade::__private::Expected { value: ::core::option::Option::#value, violates_guard: #violates_guard };
                 #facade::__private::run_test(&ENVIRONMENT, #call, #form, expected);
             }
         }
@@ -41,7 +41,6 @@ pub fn module(
     let tests = (1..).zip(tests).map(test);
     quote! {
         #[cfg(test)]
-        #[allow(unnameable_test_items)]
         mod acl2_tests {
             static ENVIRONMENT: #facade::Environment = #environment;
             #(#tests)*

@@ -10,6 +10,8 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
+use crate::hygiene::ours_at;
+
 pub enum Shape<'a> {
     Borrowed(&'a Type),
     /// A slice, an array or a `Vec`.
@@ -71,6 +73,16 @@ pub fn sorts(rust_type: &Type) -> Vec<Sort> {
     }
 }
 
+/// The types with names that a type is made of, apart from its containers.
+pub fn named_parts(rust_type: &Type) -> Vec<&Type> {
+    match Shape::of(rust_type) {
+        Shape::Borrowed(inner) | Shape::List(inner) | Shape::Optional(inner) => named_parts(inner),
+        Shape::Tuple(parts) => parts.into_iter().flat_map(named_parts).collect(),
+        Shape::Named(_) => vec![rust_type],
+        Shape::Other => Vec::new(),
+    }
+}
+
 fn part_names(count: usize) -> Vec<Ident> {
     (0..count).map(|index| format_ident!("part{index}", span = Span::mixed_site())).collect()
 }
@@ -110,13 +122,13 @@ pub fn to_value(
             quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
         }
         _ if matches!(rust_type, Type::ImplTrait(_)) => {
-            quote_spanned!(rust_type.span()=> #typed::argument(#data))
+            quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
         }
         Shape::Named(_) | Shape::Other if is_borrowed => {
-            quote_spanned!(rust_type.span()=> { #[allow(unused_imports)] use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
+            quote_spanned!(ours_at(rust_type.span())=> { use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
         }
         Shape::Named(_) | Shape::Other => {
-            quote_spanned!(rust_type.span()=> #typed::argument::<#rust_type>(#data))
+            quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
         }
     }
 }
@@ -142,6 +154,6 @@ pub fn from_value(facade: &TokenTree, rust_type: &Type, value: TokenStream) -> T
                 .map(|(part, name)| from_value(facade, part, quote!(#name)));
             quote!(#typed::parts(#value).and_then(|[#(#names),*]| ::core::result::Result::Ok((#(#parts?,)*))))
         }
-        _ => quote_spanned!(rust_type.span()=> #typed::result::<#rust_type>(#value)),
+        _ => quote_spanned!(ours_at(rust_type.span())=> #typed::result::<#rust_type>(#value)),
     }
 }

@@ -118,7 +118,7 @@ impl Translator<'_, '_> {
                 let (yes, no) = (self.block(yes), self.block(no));
                 quote!(if #test { #prefetch #yes } else { #no })
             }
-            Exit::Unreachable => quote!(unreachable!();),
+            Exit::Unreachable => quote!(::core::unreachable!();),
         }
     }
 }

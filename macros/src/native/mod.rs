@@ -138,8 +138,9 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
     });
     let most_variables = shared.most_variables;
     let module = quote! {
-        #[allow(unused, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
         mod native {
+            // The crate may have no prelude.
+            use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
             use #facade::__private::native::{direct::{Character, Value, Window}, *};
 
             pub(super) const CODE: Code = Code { entry, most_variables: #most_variables };

@@ -122,7 +122,7 @@ impl Translator<'_, '_> {
             && let Some(words) = operands[1].atom.constant().and_then(fixed_words)
         {
             let element = self.operand(&operands[0]);
-            return quote!(matches!(#element.bits(), #(#words)|*));
+            return quote!(::core::matches!(#element.bits(), #(#words)|*));
         }
         let is_one_word = |operand: &Operand| operand.range.is_uncounted();
         let (name, objects) = (name(test), self.operands(operands));
