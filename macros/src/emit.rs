@@ -3,10 +3,13 @@
 //! ```text
 //! pub static ENVIRONMENT: Environment = environment(b"the term trees", None, &[]);
 //!
-//! pub fn fib(n: impl Into<Value>) -> Result<Value, Error> {
-//!     let [Result0] = call(&ENVIRONMENT, 0, [&mut n.into()])?;
-//!     Ok(Result0)
+//! mod own {
+//!     pub fn fib(n: impl Into<Value>) -> Result<Value, Error> {
+//!         let [result0] = call(__Outside::environment(), 0, [&mut n.into()])?;
+//!         Ok(result0)
+//!     }
 //! }
+//! pub use own::fib;
 //! ```
 
 use std::path::PathBuf;
@@ -14,12 +17,12 @@ use std::path::PathBuf;
 use acl2_compiler::{Root, SYSTEM_BOOKS};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{ExprPath, Type};
 
-use crate::hygiene::{adopt, adopt_all, ours_at};
+use crate::hygiene::{adopt, adopt_all, local, ours_at, own_module};
 use crate::names::{distinct, parameter_names};
 use crate::native::DUMP_VARIABLE;
 use crate::signatures::Signature;
@@ -61,11 +64,11 @@ pub fn environment<'p>(
         .partition(|(id, _)| id.is_some());
     let unused = unused.iter().map(|(_, path)| path);
     let callbacks = reached.iter().filter_map(|&(id, path)| {
-        let (id, arguments) = (id?, Ident::new("_arguments", Span::mixed_site()));
+        let (id, arguments) = (id?, local("arguments"));
         let (index, positions) = (id.index(), 0..program[id].formals.len());
         let types = positions.clone().map(|_| quote!(#facade::Value));
         let pointer = quote_spanned!(ours_at(path.span())=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
-        let name = Ident::new("callback", Span::mixed_site());
+        let name = local("callback");
         Some(quote!((#index, |#arguments| { let #name: #pointer = #path; #name(#(::core::clone::Clone::clone(&#arguments[#positions])),*) })))
     });
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
@@ -104,14 +107,15 @@ impl Emitter<'_> {
         signature: Option<&Signature>,
     ) -> TokenStream {
         let facade = self.facade;
+        let live = quote!(#facade::__private::Live);
         let argument = |(position, parameter): (usize, &Ident)| match (
             root.inputs[position],
             signature.map(|signature| &signature.parameters[position].rust_type),
         ) {
             (Some(_), Some(Type::Reference(reference))) if reference.mutability.is_none() => {
-                quote!(&mut #parameter.0.shared())
+                quote!(&mut #live::shared(&#parameter.0))
             }
-            (Some(_), _) => quote!(#parameter.0.argument()),
+            (Some(_), _) => quote!(#live::argument(&mut #parameter.0)),
             (None, None) => quote!(&mut ::core::convert::Into::into(#parameter)),
             (None, Some(rust_type)) => {
                 let value = to_value(facade, rust_type, quote!(#parameter), false);
@@ -119,16 +123,15 @@ impl Emitter<'_> {
             }
         };
         let arguments = parameters.iter().enumerate().map(argument);
-        let results: Vec<_> = (0..root.outputs.len())
-            .map(|index| format_ident!("Result{index}", span = Span::mixed_site()))
-            .collect();
+        let results: Vec<_> =
+            (0..root.outputs.len()).map(|index| local(format_args!("result{index}"))).collect();
         let (mut updates, mut returned) = (Vec::new(), Vec::new());
         for (result, &output) in results.iter().zip(&root.outputs) {
             match (output, parameter_for(root, output).map(|index| &parameters[index])) {
-                (_, Some(parameter)) => updates.push(quote!(#parameter.0.receive(#result);)),
-                (Some(_), None) => {
-                    returned.push(quote!(#facade::__private::Live::logical(&#result)))
+                (_, Some(parameter)) => {
+                    updates.push(quote!(#live::receive(&mut #parameter.0, #result);))
                 }
+                (Some(_), None) => returned.push(quote!(#live::logical(&#result))),
                 (None, None) => returned.push(quote!(#result)),
             }
         }
@@ -143,8 +146,13 @@ impl Emitter<'_> {
             }
         }
         let returned = one_or_tuple(returned);
+        let environment = if signature.is_some() {
+            quote!(&ENVIRONMENT)
+        } else {
+            quote!(__Outside::environment())
+        };
         quote! {
-            let [#(#results),*] = #facade::__private::call(&ENVIRONMENT, #index, [#(#arguments),*])?;
+            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*])?;
             #(#updates)*
             ::core::result::Result::Ok(#returned)
         }
@@ -193,9 +201,11 @@ impl Emitter<'_> {
         let is_passed = |&index: &usize| {
             roots().any(|root| root.inputs.contains(&Some(self.layouts[index].name)))
         };
-        let stobjs = (0..self.layouts.len())
-            .filter(is_passed)
-            .map(|index| stobjs::definition(facade, index, self.layouts));
+        let passed = || (0..self.layouts.len()).filter(is_passed);
+        let stobjs = passed().map(|index| stobjs::definition(facade, index, self.layouts));
+        let types = passed().map(|index| stobjs::type_name(self.layouts[index].name, self.layouts));
+        let names = self.functions.iter().map(|(name, _)| adopt(name)).chain(types);
+        let module = own_module();
         quote! {
             /// The ACL2 packages and definitions behind this module's functions.
             pub static ENVIRONMENT: #facade::Environment = #environment;
@@ -203,14 +213,28 @@ impl Emitter<'_> {
             // The callbacks are not dead code, even if no function is called.
             const _: () = { let _ = &ENVIRONMENT; };
 
-            #(#stobjs)*
-            #(#functions)*
+            mod #module {
+                // No stobj's type starts with an underscore.
+                pub(super) enum __Outside {}
+
+                #(#stobjs)*
+                #(#functions)*
+            }
+
+            // In a function's body, no path leads from that module to the static.
+            impl #module::__Outside {
+                fn environment() -> &'static #facade::Environment { &ENVIRONMENT }
+            }
+
+            pub use #module::{#(#names),*};
+
             #(#wrappers)*
 
             // Cargo rebuilds when any of these changes.
-            const _: ::core::option::Option<&str> = ::core::option_env!(#SYSTEM_BOOKS);
-            const _: ::core::option::Option<&str> = ::core::option_env!(#DUMP_VARIABLE);
-            #(const _: &[u8] = ::core::include_bytes!(#files);)*
+            const _: () = {
+                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#DUMP_VARIABLE));
+                #(let _ = ::core::include_bytes!(#files);)*
+            };
         }
     }
 }

@@ -2,11 +2,32 @@
 //!
 //! Nothing generated says `#[allow]`, which is an error under `#[forbid]`. Instead its tokens are
 //! marked as a macro's, and rustc does not lint those.
+//!
+//! No span hides an item: beside a `const n`, a parameter `n` is a pattern. So what has ACL2's names
+//! for its variables goes in a module of its own, and other variables have a reserved prefix.
+
+use std::fmt::Display;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::format_ident;
 use syn::ext::IdentExt;
 
 use crate::names::identifier;
+
+/// A variable of ours in the user's module.
+pub fn local(name: impl Display) -> Ident {
+    Ident::new(&format!("__acl2_{name}"), Span::mixed_site())
+}
+
+/// The name of this invocation's own module. It differs from that of any other, since an import
+/// from it would be ambiguous if `use super::*` brought in a namesake.
+pub fn own_module() -> Ident {
+    let mut hasher = DefaultHasher::new();
+    // This shows the number of the expansion, which is the same in each build of a crate.
+    format!("{:?}", Span::call_site()).hash(&mut hasher);
+    format_ident!("__acl2_{:08x}", hasher.finish() as u32)
+}
 
 /// A place in the user's code, for errors to point at, with our edition and no lints.
 pub fn ours_at(span: Span) -> Span {

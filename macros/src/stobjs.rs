@@ -35,7 +35,7 @@ fn camel_case(stobj: Symbol) -> Ident {
     format_ident!("{}{name}", if is_legal { "" } else { "Stobj" })
 }
 
-/// `index` is the stobj's place among the program's.
+/// Items for the invocation's own module. `index` is the stobj's place among the program's.
 pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStream {
     let layout = &all[index];
     let name = type_name(layout.name, all);
@@ -46,8 +46,8 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
     let readers = readers(facade, layout);
     quote! {
         #[doc = #doc]
-        #[derive(::core::clone::Clone, ::core::fmt::Debug)]
-        pub struct #name(#facade::__private::Live);
+        #[::core::prelude::v1::derive(::core::clone::Clone, ::core::fmt::Debug)]
+        pub struct #name(pub(super) #facade::__private::Live);
 
         impl #name {
             #(#readers)*
@@ -55,7 +55,7 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
 
         impl ::core::default::Default for #name {
             fn default() -> Self {
-                Self(#facade::__private::Live::new(&ENVIRONMENT, #index))
+                Self(#facade::__private::Live::new(__Outside::environment(), #index))
             }
         }
 
@@ -78,7 +78,7 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
             type Error = #facade::Error;
 
             fn try_from(value: &#facade::Value) -> ::core::result::Result<Self, #facade::Error> {
-                #facade::__private::Live::from_logical(&ENVIRONMENT, #index, value).map(Self)
+                #facade::__private::Live::from_logical(__Outside::environment(), #index, value).map(Self)
             }
         }
 
@@ -87,7 +87,7 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
             type Error = #facade::Error;
 
             fn try_from(value: #facade::Value) -> ::core::result::Result<Self, #facade::Error> {
-                #facade::__private::Live::from_logical(&ENVIRONMENT, #index, &value).map(Self)
+                #facade::__private::Live::from_logical(__Outside::environment(), #index, &value).map(Self)
             }
         }
     }

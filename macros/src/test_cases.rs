@@ -31,7 +31,7 @@ pub fn module(
         let (call, violates_guard) = (index(test.call), test.violates_guard);
         let value = test.value.map(index).map_or(quote!(None), |value| quote!(Some(#value)));
         quote! {
-            #[test]
+            #[::core::prelude::v1::test]
             fn #name() {
                 let expected = #facade::__private::Expected { value: ::core::option::Option::#value, violates_guard: #violates_guard };
                 #facade::__private::run_test(&ENVIRONMENT, #call, #form, expected);

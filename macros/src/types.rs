@@ -5,12 +5,12 @@
 
 use acl2_compiler::Sort;
 use acl2_runtime::Value;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
-use crate::hygiene::ours_at;
+use crate::hygiene::{local, ours_at};
 
 pub enum Shape<'a> {
     Borrowed(&'a Type),
@@ -84,7 +84,7 @@ pub fn named_parts(rust_type: &Type) -> Vec<&Type> {
 }
 
 fn part_names(count: usize) -> Vec<Ident> {
-    (0..count).map(|index| format_ident!("part{index}", span = Span::mixed_site())).collect()
+    (0..count).map(|index| local(format_args!("part{index}"))).collect()
 }
 
 /// An expression of type `Result<Value>` for `data`, which is a reference if `is_borrowed`.
@@ -94,8 +94,7 @@ pub fn to_value(
     data: TokenStream,
     is_borrowed: bool,
 ) -> TokenStream {
-    let (typed, inner_data) =
-        (quote!(#facade::__private::typed), Ident::new("data", Span::mixed_site()));
+    let (typed, inner_data) = (quote!(#facade::__private::typed), local("data"));
     let inner =
         |rust_type, is_borrowed| to_value(facade, rust_type, quote!(#inner_data), is_borrowed);
     match Shape::of(rust_type) {
@@ -135,7 +134,7 @@ pub fn to_value(
 
 /// An expression of type `Result<rust_type>` for `value`, a `&Value`.
 pub fn from_value(facade: &TokenTree, rust_type: &Type, value: TokenStream) -> TokenStream {
-    let (typed, part) = (quote!(#facade::__private::typed), Ident::new("part", Span::mixed_site()));
+    let (typed, part) = (quote!(#facade::__private::typed), local("part"));
     let inner = |rust_type| from_value(facade, rust_type, quote!(#part));
     match Shape::of(rust_type) {
         Shape::List(element) => {
