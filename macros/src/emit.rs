@@ -87,14 +87,18 @@ impl Emitter<'_> {
         })
     }
 
-    /// The same names and types, for an editor or beside errors. They cannot be built into a binary.
-    pub fn stubs<'p>(&self, callbacks: impl Iterator<Item = &'p ExprPath>) -> TokenStream {
+    /// The same names and types, for an editor or beside errors. Each function ends in `ending`.
+    pub fn stubs<'p>(
+        &self,
+        callbacks: impl Iterator<Item = &'p ExprPath>,
+        ending: &TokenStream,
+    ) -> TokenStream {
         let facade = self.facade;
         let environment = quote!({ #(let _ = #callbacks;)* #facade::__private::environment(b"", ::core::option::Option::None, &[]) });
         self.items(&environment, |_, parameters, _| {
             quote! {
                 let _ = (#(#parameters,)*);
-                const { ::core::panic!("acl2! could not see where its tokens are; put the ACL2 text in a string") }
+                #ending
             }
         })
     }

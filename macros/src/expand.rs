@@ -8,7 +8,7 @@ use acl2_compiler::{Diagnostic, Origin, Root, Session};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::Program;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Error, LitStr, Result};
 
@@ -40,9 +40,11 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
         layouts: &layouts,
         files: &session.files(),
     };
-    let stubs = || emitter.stubs(input.attachments.iter().map(|attachment| &attachment.path));
+    let paths = || input.attachments.iter().map(|attachment| &attachment.path);
     if text.as_ref().is_some_and(|text| text.is_guess) {
-        return Ok(stubs());
+        // An editor is content with this, and it cannot be built into a binary.
+        let message = "acl2! could not see where its tokens are; put the ACL2 text in a string";
+        return Ok(emitter.stubs(paths(), &quote!(const { ::core::panic!(#message) })));
     }
     let mut report = |diagnostics: &[Diagnostic]| {
         errors.extend(diagnostics.iter().map(|diagnostic| error(diagnostic, input, text.as_ref())))
@@ -58,16 +60,16 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     }
     let Some(mut program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
-        return Ok(errors.into_iter().map(Error::into_compile_error).chain([stubs()]).collect());
+        let stubs = emitter.stubs(paths(), &quote!(::core::unreachable!()));
+        return Ok(errors.into_iter().map(Error::into_compile_error).chain([stubs]).collect());
     };
 
     let native = go_native(input, &mut program, roots.iter().map(|root| root.function))?;
-    let paths = input.attachments.iter().map(|attachment| &attachment.path);
     let environment = emit::environment(
         &input.facade,
         &program,
         native,
-        session.attached.iter().copied().zip(paths),
+        session.attached.iter().copied().zip(paths()),
     );
     let mut items = emitter.program(&program, &environment);
     if let Some(mut program) = tested {
