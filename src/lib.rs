@@ -49,6 +49,9 @@ pub use acl2_runtime::{from_value, to_value};
 /// # Ok::<(), acl2::Error>(())
 /// ```
 ///
+/// The string may be made by `concat!`, `env!`, `include_str!` and `stringify!` of one token, nested
+/// in any way. `acl2!(include_str!(path))` is [`include_acl2!`] with a path from the Rust file.
+///
 #[doc = include_str!("macros.md")]
 #[macro_export]
 macro_rules! acl2 {
@@ -60,7 +63,9 @@ macro_rules! acl2 {
 /// Defines Rust functions from an export, or from a file of ACL2 source.
 ///
 /// It takes a path, from the crate's manifest directory or absolute, and then the options of
-/// [`acl2!`], which also says what it expands to. Changing any file that it read rebuilds the crate.
+/// [`acl2!`], which also says what it expands to. The path may be made by the same macros as a string
+/// of `acl2!`, as in `concat!(env!("OUT_DIR"), "/x.lsp")`. Changing any file or variable that it read
+/// rebuilds the crate.
 ///
 /// ```
 /// mod varint {

@@ -12,6 +12,7 @@ use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Error, LitStr, Result};
 
+use crate::computed::Computed;
 use crate::emit::{self, Emitter};
 use crate::input::{Input, Source};
 use crate::names::rust_name;
@@ -26,7 +27,7 @@ pub fn expand(input: Result<Input>) -> TokenStream {
 fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<TokenStream> {
     let base = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut session = Session::new(&base, input.options.clone());
-    let text = load(&mut session, &input.source, read)?;
+    let text = load(&mut session, input, read)?;
     let linked = session.link();
     let (layouts, roots): (Vec<_>, _) = (session.layouts().cloned().collect(), session.roots());
     let root_of = |request| roots.iter().find(|root| root.request == Some(request)).cloned();
@@ -72,6 +73,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
         session.attached.iter().copied().zip(paths()),
     );
     let mut items = emitter.program(&program, &environment);
+    items.extend(input.computed.iter().map(Computed::check));
     if let Some(mut program) = tested {
         let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;
         let environment = emit::environment(&input.facade, &program, native, std::iter::empty());
@@ -105,11 +107,14 @@ fn go_native(
 /// Gives the text if it was made from tokens.
 fn load(
     session: &mut Session,
-    source: &Source,
+    input: &Input,
     read: impl Fn(TokenStream) -> Result<Text>,
 ) -> Result<Option<Text>> {
-    match source {
+    match &input.source {
         Source::File(path) => session.load_file(Path::new(&path.value())),
+        Source::Text(text) if input.computed.is_some() => {
+            session.load_text("acl2!", text.value().into());
+        }
         Source::Text(literal) => session.load_text(&literal.span().file(), in_place(literal)),
         Source::Tokens(tokens) => {
             let text = read(tokens.clone())?;

@@ -7,12 +7,15 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, ExprPath, LitStr, Result, Token};
 
+use crate::computed::Computed;
 use crate::signatures::Signature;
 
 pub struct Input {
     /// The path of the `acl2` crate.
     pub facade: TokenTree,
     pub source: Source,
+    /// The call of a macro that gave the source's text or path.
+    pub computed: Option<Computed>,
     pub options: Options,
     pub is_native: bool,
     /// The entries of `functions`.
@@ -64,25 +67,33 @@ impl Parse for Request {
 pub fn inline(input: ParseStream) -> Result<Input> {
     let mut parsed = Input::new(input.parse()?, Source::Tokens(TokenStream::new()));
     parsed.parse_options(input)?;
-    parsed.source = if input.peek(LitStr) {
-        let text = input.parse()?;
-        input.parse::<Option<Token![,]>>()?;
-        if !input.is_empty() {
-            return Err(input.error("nothing may follow the ACL2 text; options go before it"));
+    parsed.source = if Computed::is_next(input) {
+        let Computed { string, file, .. } = parsed.computed.insert(input.parse()?);
+        // As a file, it has its name in messages, and its books beside it.
+        match file.as_ref().and_then(|file| file.to_str()) {
+            Some(path) => Source::File(LitStr::new(path, string.span())),
+            None => Source::Text(string.clone()),
         }
-        Source::Text(text)
+    } else if input.peek(LitStr) {
+        Source::Text(input.parse()?)
     } else {
         Source::Tokens(input.parse()?)
     };
+    input.parse::<Option<Token![,]>>()?;
+    if !input.is_empty() {
+        return Err(input.error("nothing may follow the ACL2 text; options go before it"));
+    }
     Ok(parsed)
 }
 
 pub fn include(input: ParseStream) -> Result<Input> {
     let facade = input.parse()?;
-    let path = input
-        .parse()
+    let computed = Computed::is_next(input).then(|| input.parse::<Computed>()).transpose()?;
+    let path = computed
+        .as_ref()
+        .map_or_else(|| input.parse(), |computed| Ok(computed.string.clone()))
         .map_err(|error| Error::new(error.span(), "expected the path of a file, in a string"))?;
-    let mut parsed = Input::new(facade, Source::File(path));
+    let mut parsed = Input { computed, ..Input::new(facade, Source::File(path)) };
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
     }
@@ -95,6 +106,7 @@ impl Input {
         Self {
             facade,
             source,
+            computed: None,
             options: Options::default(),
             is_native: false,
             requests: Vec::new(),
@@ -113,7 +125,7 @@ impl Input {
 
     fn parse_options(&mut self, input: ParseStream) -> Result<()> {
         let mut given = Vec::new();
-        while input.peek(Ident::peek_any) {
+        while input.peek(Ident::peek_any) && !Computed::is_next(input) {
             let name = Ident::parse_any(input)?;
             if given.contains(&name) {
                 return Err(Error::new(name.span(), format!("`{name}` is given twice")));

@@ -1,0 +1,1 @@
+(defun triple (x) (* 3 x))
