@@ -14,13 +14,14 @@ use syn::{Error, LitStr, Result};
 
 use crate::computed::Computed;
 use crate::emit::{self, Emitter};
+use crate::hygiene::compile_error;
 use crate::input::{Input, Source};
 use crate::names::rust_name;
 use crate::text::Text;
 use crate::{native, test_cases};
 
 pub fn expand(input: Result<Input>) -> TokenStream {
-    input.and_then(|input| compile(&input, Text::of)).unwrap_or_else(Error::into_compile_error)
+    input.and_then(|input| compile(&input, Text::of)).unwrap_or_else(compile_error)
 }
 
 /// `read` turns bare tokens into text.
@@ -62,7 +63,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let Some(mut program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
         let stubs = emitter.stubs(paths(), &quote!(::core::unreachable!()));
-        return Ok(errors.into_iter().map(Error::into_compile_error).chain([stubs]).collect());
+        return Ok(errors.into_iter().map(compile_error).chain([stubs]).collect());
     };
 
     let native = go_native(input, &mut program, roots.iter().map(|root| root.function))?;

@@ -11,6 +11,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::format_ident;
+use syn::Error;
 use syn::ext::IdentExt;
 
 use crate::names::identifier;
@@ -39,6 +40,12 @@ pub fn adopt(name: &Ident) -> Ident {
     identifier(&name.unraw().to_string(), ours_at(name.span()))
 }
 
+/// `syn` writes `::core::compile_error!` in the user's edition, and that of 2015 has no such path.
+pub fn compile_error(error: Error) -> TokenStream {
+    let is_in_path = |token: &TokenTree| matches!(token.to_string().as_str(), ":" | "core");
+    error.into_compile_error().into_iter().filter(|token| !is_in_path(token)).collect()
+}
+
 /// The user's tokens as ours, apart from what is inside brackets.
 pub fn adopt_all(tokens: TokenStream) -> TokenStream {
     let adopt = |mut token: TokenTree| {
@@ -46,4 +53,10 @@ pub fn adopt_all(tokens: TokenStream) -> TokenStream {
         token
     };
     tokens.into_iter().map(adopt).collect()
+}
+
+#[test]
+fn an_error_needs_no_path() {
+    let tokens = compile_error(Error::new(Span::call_site(), "core"));
+    assert_eq!(tokens.to_string(), r#"compile_error ! { "core" }"#);
 }
