@@ -49,6 +49,9 @@ pub use acl2_runtime::{from_value, to_value};
 /// # Ok::<(), acl2::Error>(())
 /// ```
 ///
+/// Inside a `macro_rules!`, a variable is part of the symbol that it touches, as in `k-$name`. It is
+/// an error for it to touch another variable, or for a repetition to touch a symbol.
+///
 /// The string may be made by `concat!`, `env!`, `include_str!` and `stringify!` of one token, nested
 /// in any way. `acl2!(include_str!(path))` is [`include_acl2!`] with a path from the Rust file.
 ///

@@ -5,6 +5,7 @@
 mod computed;
 mod emit;
 mod expand;
+mod gaps;
 mod hygiene;
 mod input;
 mod names;

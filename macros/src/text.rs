@@ -7,6 +7,11 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
+use crate::gaps::{Files, Gap};
+
+const UNCLEAR: &str = "next to this, `macro_rules!` joins two variables or a repetition into a symbol, and where its parts end cannot be told\n\
+    help: put a blank between them, or make the ACL2 text with `concat!` and `stringify!`";
+
 /// Text, and the tokens that it came from.
 pub struct Text {
     pub bytes: Vec<u8>,
@@ -46,9 +51,14 @@ impl Text {
         let is_guess =
             !tokens.is_empty() && positions.iter().all(|position| position.start == position.end);
         let mut text = Self { bytes: Vec::new(), starts: Vec::new(), is_guess };
+        let mut files = Files::default();
+        let places: Vec<_> =
+            tokens.iter().map(|token| files.place(&token.text, token.span)).collect();
         let mut word = String::new();
         for (index, (token, here)) in tokens.iter().zip(&positions).enumerate() {
             let previous = index.checked_sub(1).map(|index| (&tokens[index], &positions[index]));
+            let gap =
+                Gap::between(places[index.saturating_sub(1)].as_ref(), places[index].as_ref());
             let separator = match previous {
                 None => "",
                 Some((before, _)) if is_guess => guess_separator(
@@ -65,12 +75,16 @@ impl Text {
                         "these tokens have lost their positions, so `a-b` cannot be told from `a - b`; put the ACL2 text in a string",
                     ));
                 }
-                Some((_, there)) if there.end == here.start => "",
-                Some((_, there)) if there.end.line == here.start.line => {
-                    // Between bars, each blank counts.
-                    &" ".repeat(here.start.column.saturating_sub(there.end.column).max(1))
-                }
-                Some(_) => "\n",
+                Some((before, there)) => match gap {
+                    Gap::Unclear => return Err(Error::new(before.span, UNCLEAR)),
+                    Gap::Spliced(separator) | Gap::Written(separator @ "") => separator,
+                    _ if there.end == here.start => "",
+                    _ if there.end.line == here.start.line => {
+                        // Between bars, each blank counts.
+                        &" ".repeat(here.start.column.saturating_sub(there.end.column).max(1))
+                    }
+                    _ => "\n",
+                },
             };
             if !separator.is_empty()
                 || previous

@@ -1,0 +1,172 @@
+//! What the Rust file has between two tokens.
+//!
+//! Positions alone show neither a comment, nor where a `macro_rules!` had the `$v` of `k-$v`.
+
+use std::collections::HashMap;
+use std::fs;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use proc_macro2::{LineColumn, Span};
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+/// The files that tokens have come from.
+#[derive(Default)]
+pub struct Files(HashMap<PathBuf, Option<Rc<File>>>);
+
+struct File {
+    text: String,
+    /// The offset of each character of each line.
+    lines: Vec<Vec<usize>>,
+}
+
+/// Where a token is written.
+pub struct Place {
+    file: Rc<File>,
+    bytes: Range<usize>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Gap<'a> {
+    /// The tokens are neighbours in the file, with these blanks and comments between them.
+    Written(&'a str),
+    /// A `macro_rules!` brought them together, and its text has this kind of separator.
+    Spliced(&'static str),
+    /// Its text joins parts whose ends cannot be told.
+    Unclear,
+    Unknown,
+}
+
+impl Files {
+    /// There is none if the file does not have the token there, as in a doc test.
+    pub fn place(&mut self, token: &str, span: Span) -> Option<Place> {
+        let read = |path: &PathBuf| Some(File::new(&fs::read_to_string(path).ok()?).into());
+        let file = self.0.entry(span.local_file()?).or_insert_with_key(read).clone()?;
+        file.place(token, span.start()..span.end())
+    }
+}
+
+impl File {
+    fn new(text: &str) -> Self {
+        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n") + "\n";
+        let offsets: Vec<_> = text.char_indices().map(|(offset, _)| offset).collect();
+        let lines = offsets.split_inclusive(|&offset| text.as_bytes()[offset] == b'\n');
+        Self { lines: lines.map(Vec::from).collect(), text }
+    }
+
+    fn place(self: Rc<Self>, token: &str, position: Range<LineColumn>) -> Option<Place> {
+        let offset = |at: LineColumn| self.lines.get(at.line.checked_sub(1)?)?.get(at.column);
+        let (&start, &end) = (offset(position.start)?, offset(position.end)?);
+        // Two tokens may share a span: those of `'x`, or of a `$x` that is no variable.
+        let start = start + self.text.get(start..end)?.find(token)?;
+        Some(Place { bytes: start..start + token.len(), file: self })
+    }
+}
+
+impl Place {
+    /// As far as the start of its line.
+    fn before(&self) -> &str {
+        self.file.text[..self.bytes.start].rsplit('\n').next().unwrap_or_default()
+    }
+
+    fn after(&self) -> &str {
+        &self.file.text[self.bytes.end..]
+    }
+
+    /// Whether what touches it would be in one symbol with it.
+    fn joins(&self) -> bool {
+        !self.file.text[self.bytes.clone()].ends_with(['(', ')', '"'])
+    }
+}
+
+impl<'a> Gap<'a> {
+    pub fn between(left: Option<&'a Place>, right: Option<&Place>) -> Self {
+        let Some((left, right)) = left.zip(right) else { return Self::Unknown };
+        let next = skip_comments(left.after());
+        let written = &left.after()[..left.after().len() - next.len()];
+        if Rc::ptr_eq(&left.file, &right.file)
+            && next.len() == right.bytes.len() + right.after().len()
+        {
+            return Self::Written(written);
+        }
+        let separator = |text: &str| match text {
+            "" => Self::Spliced(""),
+            _ if text.contains('\n') => Self::Spliced("\n"),
+            _ => Self::Spliced(" "),
+        };
+        let lead = right.before().trim_end_matches(BLANKS);
+        if touches_repetition(left, right) || joins_variables(next) {
+            Self::Unclear
+        } else if next.starts_with('$') {
+            separator(written)
+        } else if lead.trim_end_matches(is_in_name).ends_with('$') && !lead.ends_with('$') {
+            separator(&right.before()[lead.len()..])
+        } else if written.contains('\n') {
+            separator(written)
+        } else {
+            Self::Unknown
+        }
+    }
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// `k-$($x)*`, `$($x)-*` or `$($x)*k`.
+fn touches_repetition(left: &Place, right: &Place) -> bool {
+    const OPERATORS: [char; 3] = ['*', '+', '?'];
+    let closes_one = |text: &str| text.ends_with(')') && text.contains("$(");
+    let is_separator = closes_one(left.before()) && left.after().starts_with(OPERATORS);
+    left.joins() && (left.after().starts_with("$(") || is_separator)
+        || right.joins() && right.before().strip_suffix(OPERATORS).is_some_and(closes_one)
+}
+
+/// Whether the variables that the text starts with have a `$a$b` among them.
+fn joins_variables(text: &str) -> bool {
+    text.split_whitespace().map_while(|word| word.strip_prefix('$')).any(|word| {
+        let name = word.trim_start_matches(['$', '(']);
+        name.trim_start_matches(is_in_name).starts_with('$')
+    })
+}
+
+/// The text from its first token on.
+fn skip_comments(mut text: &str) -> &str {
+    let mut depth = 0;
+    loop {
+        text = text.trim_start();
+        let length = match text.as_bytes() {
+            [b'/', b'*', ..] => {
+                depth += 1;
+                2
+            }
+            [b'*', b'/', ..] if depth > 0 => {
+                depth -= 1;
+                2
+            }
+            [b'/', b'/', ..] if depth == 0 => text.find('\n').unwrap_or(text.len()),
+            _ => match text.chars().next() {
+                Some(character) if depth > 0 => character.len_utf8(),
+                _ => return text,
+            },
+        };
+        text = &text[length..];
+    }
+}
+
+#[test]
+fn a_file_is_read_as_rustc_reads_it() {
+    let file = Rc::new(File::new("\u{FEFF}é /* /* a */ // */ // b\r\n c"));
+    let place = |token, line, column| {
+        let at = |column| LineColumn { line, column };
+        file.clone().place(token, at(column)..at(column + 1))
+    };
+    let (left, right) = (place("é", 1, 0), place("c", 2, 1));
+    assert_eq!(
+        Gap::between(left.as_ref(), right.as_ref()),
+        Gap::Written(" /* /* a */ // */ // b\n ")
+    );
+    assert!(place("x", 2, 1).is_none() && place("c", 3, 1).is_none());
+}
