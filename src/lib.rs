@@ -37,8 +37,7 @@ pub use acl2_runtime::{from_value, to_value};
 /// Defines Rust functions from ACL2 definitions.
 ///
 /// It takes options, then bare tokens or one string. Rust's lexer refuses `'(a b)`, `#\a`,
-/// backquote and an apostrophe in a `;` comment, and takes `//` for a comment of its own. The
-/// string form takes all of ACL2.
+/// backquote and an apostrophe in a `;` comment. The string form takes all of ACL2.
 ///
 /// ```
 /// mod tags {
@@ -48,6 +47,10 @@ pub use acl2_runtime::{from_value, to_value};
 /// assert_eq!(tags::tag(1)?.to_string(), r"(:ITEM 1 #\!)");
 /// # Ok::<(), acl2::Error>(())
 /// ```
+///
+/// Among bare tokens, Rust's `//` and `/* */` comments are dropped, so `(list a /* b */)` is
+/// `(list a)`. ACL2 would read them as symbols. If a top-level form makes sense that way too and means
+/// something else, as with `(quote (a /* b */))` or `:a//b`, that is an error.
 ///
 /// Inside a `macro_rules!`, a variable is part of the symbol that it touches, as in `k-$name`. It is
 /// an error for it to touch another variable, or for a repetition to touch a symbol.

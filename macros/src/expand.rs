@@ -18,7 +18,7 @@ use crate::hygiene::compile_error;
 use crate::input::{Input, Source};
 use crate::names::rust_name;
 use crate::text::Text;
-use crate::{native, test_cases};
+use crate::{comments, native, test_cases};
 
 pub fn expand(input: Result<Input>) -> TokenStream {
     input.and_then(|input| compile(&input, Text::of)).unwrap_or_else(compile_error)
@@ -27,7 +27,8 @@ pub fn expand(input: Result<Input>) -> TokenStream {
 /// `read` turns bare tokens into text.
 fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<TokenStream> {
     let base = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let mut session = Session::new(&base, input.options.clone());
+    let new_session = || Session::new(&base, input.options.clone());
+    let mut session = new_session();
     let text = load(&mut session, input, read)?;
     let linked = session.link();
     let (layouts, roots): (Vec<_>, _) = (session.layouts().cloned().collect(), session.roots());
@@ -55,6 +56,9 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let tested = (program.is_some() && !session.tests().is_empty()).then(|| session.link_tests());
     let tested =
         tested.and_then(|tested| tested.inspect_err(|diagnostics| report(diagnostics)).ok());
+    errors.extend(
+        text.iter().filter_map(|text| comments::check(text, program.as_ref(), new_session).err()),
+    );
     for ((signature, root), program) in
         signatures.iter().filter_map(|pair| Some((pair, program.as_ref()?)))
     {

@@ -11,6 +11,7 @@ use std::rc::Rc;
 use proc_macro2::{LineColumn, Span};
 
 const BLANKS: [char; 2] = [' ', '\t'];
+const REPEATERS: [char; 3] = ['*', '+', '?'];
 
 /// The files that tokens have come from.
 #[derive(Default)]
@@ -34,8 +35,10 @@ pub enum Gap<'a> {
     Written(&'a str),
     /// A `macro_rules!` brought them together, and its text has this kind of separator.
     Spliced(&'static str),
-    /// Its text joins parts whose ends cannot be told.
-    Unclear,
+    /// Its text joins parts whose ends cannot be told, after the left token.
+    UnclearAfter,
+    /// The same before the right token.
+    UnclearBefore,
     Unknown,
 }
 
@@ -77,7 +80,18 @@ impl Place {
 
     /// Whether what touches it would be in one symbol with it.
     fn joins(&self) -> bool {
-        !self.file.text[self.bytes.clone()].ends_with(['(', ')', '"'])
+        !self.file.text[self.bytes.clone()].ends_with(['(', ')', '"', ';'])
+    }
+
+    /// Whether it is the `-` of `k-$($x)*` or of `$($x)-*`.
+    fn precedes_repetition(&self) -> bool {
+        let is_separator = closes_repetition(self.before()) && self.after().starts_with(REPEATERS);
+        self.joins() && (self.after().starts_with("$(") || is_separator)
+    }
+
+    /// Whether it is the `k` of `$($x)*k`.
+    fn follows_repetition(&self) -> bool {
+        self.joins() && self.before().strip_suffix(REPEATERS).is_some_and(closes_repetition)
     }
 }
 
@@ -97,8 +111,10 @@ impl<'a> Gap<'a> {
             _ => Self::Spliced(" "),
         };
         let lead = right.before().trim_end_matches(BLANKS);
-        if touches_repetition(left, right) || joins_variables(next) {
-            Self::Unclear
+        if left.precedes_repetition() || joins_variables(next) {
+            Self::UnclearAfter
+        } else if right.follows_repetition() {
+            Self::UnclearBefore
         } else if next.starts_with('$') {
             separator(written)
         } else if lead.trim_end_matches(is_in_name).ends_with('$') && !lead.ends_with('$') {
@@ -115,13 +131,8 @@ fn is_in_name(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// `k-$($x)*`, `$($x)-*` or `$($x)*k`.
-fn touches_repetition(left: &Place, right: &Place) -> bool {
-    const OPERATORS: [char; 3] = ['*', '+', '?'];
-    let closes_one = |text: &str| text.ends_with(')') && text.contains("$(");
-    let is_separator = closes_one(left.before()) && left.after().starts_with(OPERATORS);
-    left.joins() && (left.after().starts_with("$(") || is_separator)
-        || right.joins() && right.before().strip_suffix(OPERATORS).is_some_and(closes_one)
+fn closes_repetition(line: &str) -> bool {
+    line.ends_with(')') && line.contains("$(")
 }
 
 /// Whether the variables that the text starts with have a `$a$b` among them.

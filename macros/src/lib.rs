@@ -2,6 +2,7 @@
 //!
 //! That crate calls them with its own path in front, so that a user may rename it.
 
+mod comments;
 mod computed;
 mod emit;
 mod expand;

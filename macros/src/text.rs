@@ -17,9 +17,20 @@ pub struct Text {
     pub bytes: Vec<u8>,
     /// Where each token starts in the text.
     starts: Vec<(usize, Span)>,
+    /// Where each top-level form starts.
+    forms: Vec<usize>,
+    /// Rust's comments, apart from those that stand between forms. The text has blanks for them.
+    pub comments: Vec<Comment>,
     /// Whether the tokens had no positions, as under rust-analyzer. Then the text is good only for
     /// finding the functions' names.
     pub is_guess: bool,
+}
+
+/// All that is between two tokens, where some of it is a comment to Rust.
+pub struct Comment {
+    pub text: String,
+    pub start: usize,
+    pub follows: Span,
 }
 
 struct Token {
@@ -50,11 +61,17 @@ impl Text {
         let positions: Vec<_> = tokens.iter().map(|token| position(token.span)).collect();
         let is_guess =
             !tokens.is_empty() && positions.iter().all(|position| position.start == position.end);
-        let mut text = Self { bytes: Vec::new(), starts: Vec::new(), is_guess };
+        let mut text = Self {
+            bytes: Vec::new(),
+            starts: Vec::new(),
+            forms: Vec::new(),
+            comments: Vec::new(),
+            is_guess,
+        };
         let mut files = Files::default();
         let places: Vec<_> =
             tokens.iter().map(|token| files.place(&token.text, token.span)).collect();
-        let mut word = String::new();
+        let (mut word, mut depth) = (String::new(), 0);
         for (index, (token, here)) in tokens.iter().zip(&positions).enumerate() {
             let previous = index.checked_sub(1).map(|index| (&tokens[index], &positions[index]));
             let gap =
@@ -76,8 +93,14 @@ impl Text {
                     ));
                 }
                 Some((before, there)) => match gap {
-                    Gap::Unclear => return Err(Error::new(before.span, UNCLEAR)),
+                    Gap::UnclearAfter => return Err(Error::new(before.span, UNCLEAR)),
+                    Gap::UnclearBefore => return Err(Error::new(token.span, UNCLEAR)),
                     Gap::Spliced(separator) | Gap::Written(separator @ "") => separator,
+                    Gap::Written(written) if has_comment(written, before, depth) => {
+                        let (start, follows) = (text.bytes.len(), before.span);
+                        text.comments.push(Comment { text: written.into(), start, follows });
+                        &written.bytes().map(blank).collect::<String>()
+                    }
                     _ if there.end == here.start => "",
                     _ if there.end.line == here.start.line => {
                         // Between bars, each blank counts.
@@ -94,10 +117,26 @@ impl Text {
             }
             word.push_str(&token.text);
             text.bytes.extend(separator.bytes());
+            text.forms.extend((depth == 0 && token.kind == Kind::Open).then_some(text.bytes.len()));
+            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
             text.starts.push((text.bytes.len(), token.span));
             text.bytes.extend(token.text.bytes());
         }
         Ok(text)
+    }
+
+    /// The text with some of its comments put back.
+    pub fn with(&self, comments: &[&Comment]) -> Vec<u8> {
+        let mut bytes = self.bytes.clone();
+        for Comment { text, start, .. } in comments {
+            bytes[*start..][..text.len()].copy_from_slice(text.as_bytes());
+        }
+        bytes
+    }
+
+    /// The number of the last top-level form that starts no later than `offset`.
+    pub fn form_at(&self, offset: usize) -> usize {
+        self.forms.partition_point(|&start| start <= offset)
     }
 
     /// The first and the last token of a part of the text.
@@ -115,6 +154,17 @@ impl Text {
         };
         Some((at(bytes.start)?, at(bytes.end.saturating_sub(1).max(bytes.start))?))
     }
+}
+
+/// Outside a form, it counts only if it starts within a line of other text, such as a `;` comment.
+fn has_comment(gap: &str, before: &Token, depth: i32) -> bool {
+    gap.find('/').is_some_and(|start| {
+        depth > 0 || before.kind != Kind::Close && !gap[..start].contains('\n')
+    })
+}
+
+fn blank(byte: u8) -> char {
+    if byte == b'\n' { '\n' } else { ' ' }
 }
 
 fn is_as_wide_as(text: &str, position: &Range<LineColumn>) -> bool {
@@ -171,6 +221,7 @@ fn flatten(stream: TokenStream) -> Vec<Token> {
                     Delimiter::Parenthesis => Some(("(", ")")),
                     Delimiter::Brace => Some(("{", "}")),
                     Delimiter::Bracket if is_doc_comment(&tokens, group.stream()) => {
+                        tokens.pop_if(|token| token.text == "!");
                         tokens.pop();
                         continue;
                     }
@@ -196,9 +247,10 @@ fn flatten(stream: TokenStream) -> Vec<Token> {
     tokens
 }
 
-/// Rust turns `/// text` into `#[doc = "text"]`.
+/// Rust turns `/// text` into `#[doc = "text"]`, and `//! text` into `#![doc = "text"]`.
 fn is_doc_comment(before: &[Token], inside: TokenStream) -> bool {
-    before.last().is_some_and(|token| token.text == "#")
+    let mut marks = before.iter().rev().map(|token| token.text.as_str());
+    matches!((marks.next(), marks.next()), (Some("#"), _) | (Some("!"), Some("#")))
         && inside.into_iter().next().is_some_and(|first| first.to_string() == "doc")
 }
 
