@@ -25,6 +25,10 @@
 //!
 //! Termination and guards are ACL2's to prove; the macros do not try. Memory safety depends on
 //! neither, and recursion is limited by a [`Budget`] rather than by the thread's stack.
+//!
+//! On Linux, a call on a coroutine's own stack moves to a new one, at the cost of mapping it. A budget
+//! and the sink of [`with_output`] belong to the thread, so coroutines that yield inside them, or inside
+//! a callback, must end in the reverse order of their starts for the limits to hold.
 
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,

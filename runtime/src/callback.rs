@@ -44,6 +44,7 @@ pub(crate) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result
             format!("nothing is attached to {name} in this environment"),
         ));
     };
+    meter::forget_floor();
     let result = meter::on_enough_stack(|| {
         panic::catch_unwind(AssertUnwindSafe(|| closure(&arguments))).unwrap_or_else(|payload| {
             context.panic = Some(payload);

@@ -34,8 +34,9 @@ impl<'a> Context<'a> {
         let check =
             |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
         let mut context = Self::new(machine);
-        let outcome =
-            check(1).and_then(|()| call(&mut context)).and_then(|result| check(0).map(|()| result));
+        let outcome = check(1)
+            .and_then(|()| crate::deep(|| call(&mut context)))
+            .and_then(|result| check(0).map(|()| result));
         let panic = context.panic.take();
         drop(context);
         crate::builtins::tidy_indexes(outcome.is_err());

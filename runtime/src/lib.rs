@@ -82,7 +82,8 @@ pub mod internals {
 
     /// Runs one level of a recursion over terms, on a new piece of stack if this one is short.
     pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-        stacker::maybe_grow(128 << 10, 2 << 20, level)
+        use crate::repr::stack;
+        if stack::remaining() >= 128 << 10 { level() } else { stack::grow(2 << 20, level) }
     }
 
     /// The symbol that a name such as `"QUOTE"` or `":GUARD"` stands for in `"ACL2"`.

@@ -11,6 +11,7 @@ use crate::internals::{FunctionId, Machine};
 use crate::ir::Instance;
 pub use crate::repr::meter::check as check_memory;
 use crate::repr::meter::{self, ALARM};
+use crate::repr::stack;
 pub use crate::repr::{ListBuilder, Obj, Ref};
 pub use crate::stobj::direct;
 use crate::{Error, Value, budget};
@@ -53,12 +54,6 @@ pub struct Run<'c, 'a> {
     steps: u64,
 }
 
-#[inline(always)]
-fn stack_position() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
-}
-
 impl Code {
     /// Whether it ran the function.
     pub(crate) fn run(
@@ -71,11 +66,10 @@ impl Code {
     ) -> Result<bool> {
         // Room for two of the largest frames, even unoptimised, and for a built-in or the evaluator.
         let margin = (96 << 10) + 2 * self.most_variables * VARIABLE_BYTES;
-        let Some(room) = stacker::remaining_stack().and_then(|left| left.checked_sub(margin))
-        else {
+        let Some(room) = stack::remaining().checked_sub(margin) else {
             return Ok(false);
         };
-        let floor = stack_position()
+        let floor = stack::position()
             - room.min(MAX_STACK_BYTES).min(meter::available().max(0) as usize / 8);
         let mut run = Run { context, constants: machine.native_constants(), floor, steps: 0 };
         run.set_floor();
@@ -94,7 +88,7 @@ impl Drop for Run<'_, '_> {
 /// Whether to [`Run::pause`] before a call or an iteration.
 #[inline(always)]
 pub fn must_pause() -> bool {
-    stack_position() < meter::floor()
+    stack::position() < meter::floor()
 }
 
 impl Run<'_, '_> {
@@ -121,7 +115,7 @@ impl Run<'_, '_> {
         }
         let Some(left) = self.steps.checked_sub(1) else { return true };
         self.steps = left;
-        stack_position() < self.floor
+        stack::position() < self.floor
     }
 
     /// Has the evaluator run a routine, named by its [`Instance::number`].

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{cell_set, pool};
+use super::{cell_set, pool, stack};
 use crate::{Error, ErrorKind, Result};
 
 struct Meter {
@@ -45,6 +45,13 @@ pub(crate) fn floor() -> usize {
 #[inline]
 pub(crate) fn set_floor(floor: usize) {
     METER.with(|meter| meter.floor.set(floor));
+}
+
+/// Must come before the user's code runs. That may switch to a call on another coroutine's stack,
+/// which then has to put its own floor back.
+#[inline]
+pub(crate) fn forget_floor() {
+    set_floor(ALARM);
 }
 
 #[inline]
@@ -116,13 +123,13 @@ pub(crate) fn has_ceiling() -> bool {
 /// piece counts against the budget.
 pub(crate) fn on_enough_stack<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
     const PIECE: usize = 1 << 20;
-    if stacker::remaining_stack().is_some_and(|left| left >= PIECE / 4) {
+    if stack::remaining() >= PIECE / 4 {
         return level();
     }
     reserve(PIECE)?;
     let mut charge = Charge::default();
     charge.set(PIECE);
-    stacker::grow(PIECE, level)
+    stack::grow(PIECE, level)
 }
 
 /// A budget that holds until this is dropped. One inside another can only be tighter.

@@ -44,6 +44,7 @@ mod lock;
 pub(crate) mod meter;
 mod pool;
 mod shared;
+pub(crate) mod stack;
 
 use std::num::NonZero;
 use std::ptr::NonNull;
