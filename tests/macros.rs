@@ -30,6 +30,11 @@ mod namesakes {
     acl2::acl2! { (defstobj a-b one) (defstobj a_b two) }
 }
 
+/// Clippy has nothing to say about it.
+mod wide {
+    acl2::acl2! { (defun eight (a b c d e f g h) (mv a b c d e f g h)) }
+}
+
 mod chosen {
     acl2::acl2!(
         functions = ["a-b" as dashed, "a_b", "len" as length],

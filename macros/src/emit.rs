@@ -22,7 +22,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{ExprPath, Type};
 
-use crate::hygiene::{adopt, adopt_all, local, ours_at, own_module};
+use crate::hygiene::{adopt, adopt_all, allow_parameters, local, ours_at, own_module};
 use crate::names::{distinct, parameter_names};
 use crate::native::DUMP_VARIABLE;
 use crate::signatures::Signature;
@@ -177,8 +177,10 @@ impl Emitter<'_> {
                 Some(name) => quote!(&mut #name),
                 None => quote!(impl ::core::convert::Into<#facade::Value>),
             });
+            let allowed = allow_parameters(parameters.len());
             quote! {
                 #[doc = #doc]
+                #allowed
                 pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
             }
         });
@@ -189,10 +191,12 @@ impl Emitter<'_> {
             let mentions = mentions(signature);
             let (types, result) = (signature.parameters.iter().map(|parameter| &parameter.rust_type), signature.output());
             let (doc, body) = (root.as_ref().map(documentation).unwrap_or_default(), body(root.as_ref(), &parameters, Some(signature)));
+            let allowed = allow_parameters(parameters.len());
             quote! {
                 #(#attributes)*
                 #[doc = ""]
                 #[doc = #doc]
+                #allowed
                 #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #mentions #body }
             }
         });

@@ -1,6 +1,6 @@
 //! Keeps what is generated apart from the lints and the names of the module that it lands in.
 //!
-//! Nothing generated says `#[allow]`, which is an error under `#[forbid]`. Instead its tokens are
+//! What is generated avoids `#[allow]`, which is an error under `#[forbid]`. Instead its tokens are
 //! marked as a macro's, and rustc does not lint those.
 //!
 //! No span hides an item: beside a `const n`, a parameter `n` is a pattern. So what has ACL2's names
@@ -10,7 +10,7 @@ use std::fmt::Display;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::format_ident;
+use quote::{format_ident, quote};
 use syn::Error;
 use syn::ext::IdentExt;
 
@@ -38,6 +38,11 @@ pub fn ours_at(span: Span) -> Span {
 /// A name that the user chose, as a token of ours. In an older edition it may be a keyword of ours.
 pub fn adopt(name: &Ident) -> Ident {
     identifier(&name.unraw().to_string(), ours_at(name.span()))
+}
+
+/// The only `allow`, since Clippy counts parameters even in what a macro writes.
+pub fn allow_parameters(count: usize) -> Option<TokenStream> {
+    (count > 7).then(|| quote!(#[cfg_attr(clippy, allow(clippy::too_many_arguments))]))
 }
 
 /// `syn` writes `::core::compile_error!` in the user's edition, and that of 2015 has no such path.

@@ -19,4 +19,4 @@
 (defun classify (x n)
   (mv (if (member x '(1 2 #\a)) :known :other) (+ x n)))
 
-(defun never--called (a b c d e f g h) (list a b c d e f g h))
+(defun never--called (a--b) a--b)
