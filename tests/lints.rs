@@ -71,6 +71,10 @@ macro_rules! in_engine {
                 );
             }
 
+            mod empty {
+                ::acl2::acl2!(engine = $engine, functions = [], "");
+            }
+
             /// Its own tests run as this file's.
             mod export {
                 ::acl2::include_acl2!("tests/exports/format-2.lsp", engine = $engine, non_executable = runtime);

@@ -132,8 +132,8 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
         });
         let call = quote!(#name(run, #(#arguments),*)?);
         match program[root.function].outputs.len() {
-            1 => quote!(#index => receive(#call),),
-            _ => quote!(#index => #call.into_iter().for_each(receive),),
+            1 => quote!(#index => { receive(#call); Ok(true) }),
+            _ => quote!(#index => { #call.into_iter().for_each(receive); Ok(true) }),
         }
     });
     let most_variables = shared.most_variables;
@@ -148,9 +148,8 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
             fn entry(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
                 match index {
                     #(#entries)*
-                    _ => return Ok(false),
+                    _ => Ok(false),
                 }
-                Ok(true)
             }
 
             #(#functions)*
