@@ -8,7 +8,7 @@ use std::{iter, ptr, thread};
 use corosensei::stack::{DefaultStack, Stack};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
 
-const STACK_BYTES: usize = 32 << 10;
+const STACK_BYTES: usize = 16 << 10;
 
 /// Runs `job` on a new thread, with a small stack that is above the thread's own or below it.
 fn with_stack(is_above: bool, job: fn(DefaultStack)) {
@@ -109,12 +109,11 @@ macro_rules! in_engine {
             #[test]
             fn a_term_nested_deeply() {
                 on_both_sides(|stack| {
-                    let answer = run(stack, || {
-                        let (x, add) = ("x".parse().unwrap(), "binary-+".parse().unwrap());
+                    let [f, x, add] = ["f", "x", "binary-+"].map(|name| name.parse().unwrap());
+                    let answer = run(stack, move || {
                         let add_one = |term, _| Term::call(add, [Term::constant(1), term]);
                         let body = (0..2000).fold(Term::variable(x), add_one);
-                        let builder =
-                            Environment::builder().function("f".parse().unwrap(), [x], body);
+                        let builder = Environment::builder().function(f, [x], body);
                         builder.build()?.call("f", &[1.into()])
                     });
                     assert_eq!(answer.unwrap(), 2001.into());

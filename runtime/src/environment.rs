@@ -43,13 +43,14 @@ impl Environment {
     }
 
     pub(crate) fn machine(&self) -> &Machine {
-        self.machine.get_or_init(|| {
+        let decode = || {
             let mut program = image::decode(self.image).expect("the macro wrote the image");
             for &(index, function) in self.callbacks {
                 program.callbacks.insert(program[FunctionId(index)].name, Callback::new(function));
             }
             Machine::new_static(program, self.native)
-        })
+        };
+        self.machine.get_or_init(|| crate::deep(decode))
     }
 
     fn program(&self) -> &Program {
