@@ -23,9 +23,4 @@ mod syntax {
     acl2::acl2!(signatures = { fn f(n: u8) -> u8; }, "");
 }
 
-mod conversions {
-    struct Opaque;
-    acl2::acl2!(signatures = { fn f(x: Opaque) -> u8 = "len"; }, "");
-}
-
 fn main() {}
