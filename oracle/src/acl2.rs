@@ -25,6 +25,20 @@ pub enum Answer {
     Unknown,
 }
 
+/// All that the driver says about a form.
+struct Reply {
+    answer: Answer,
+    time: Duration,
+    printed: Vec<u8>,
+}
+
+/// Whether the driver keeps what forms print.
+#[derive(Clone, Copy, PartialEq)]
+enum Output {
+    Kept,
+    Ignored,
+}
+
 /// Where `scripts/install-acl2` leaves a version.
 fn home(version: Version) -> PathBuf {
     repository(&format!("target/acl2-{version}"))
@@ -103,15 +117,32 @@ impl Conversation {
 
     /// The answer to each form of `questions`, with the time that it took.
     pub fn ask(&self, questions: &[u8], packages: &Packages) -> Result<Vec<(Answer, Duration)>> {
+        let replies = self.replies(questions, packages, Output::Ignored)?;
+        Ok(replies.into_iter().map(|reply| (reply.answer, reply.time)).collect())
+    }
+
+    /// The answer to each form of `questions`, with what it printed to the comment window. After
+    /// an error, that may include ACL2's report of it.
+    pub fn ask_with_output(
+        &self,
+        questions: &[u8],
+        packages: &Packages,
+    ) -> Result<Vec<(Answer, Vec<u8>)>> {
+        let replies = self.replies(questions, packages, Output::Kept)?;
+        Ok(replies.into_iter().map(|reply| (reply.answer, reply.printed)).collect())
+    }
+
+    fn replies(&self, questions: &[u8], packages: &Packages, output: Output) -> Result<Vec<Reply>> {
         let directory = tempfile::tempdir()?;
         let file = |name| directory.path().join(name);
         fs::write(file("questions"), questions)?;
         let input = format!(
-            "{}(oracle-run {:?} {:?} {}/1000)\n",
+            "{}(oracle-run {:?} {:?} {}/1000 {})\n",
             self.preamble(),
             file("questions"),
             file("answers"),
             (self.seconds * 1000.0) as u64,
+            if output == Output::Kept { "t" } else { "nil" },
         );
         fs::write(file("input"), input)?;
         let output = self
@@ -130,12 +161,31 @@ impl Conversation {
             .with_context(|| format!("ACL2 gave no answers:\n{}", tail()))?;
         Ok(answers
             .split_inclusive(|&byte| byte == b'\n')
-            .map(|line| read_answer(line, packages))
+            .map(|line| read_reply(line, packages))
             .collect())
     }
 
     /// The answer to each call: a list of a function's name and its arguments' values.
     pub fn call(&self, calls: &[Value], packages: &Packages) -> Result<Vec<Answer>> {
+        let answers = self.answers(calls, packages, Output::Ignored)?;
+        Ok(answers.into_iter().map(|(answer, _)| answer).collect())
+    }
+
+    /// The answer to each call, with what it printed, as for [`Self::ask_with_output`].
+    pub fn call_with_output(
+        &self,
+        calls: &[Value],
+        packages: &Packages,
+    ) -> Result<Vec<(Answer, Vec<u8>)>> {
+        self.answers(calls, packages, Output::Kept)
+    }
+
+    fn answers(
+        &self,
+        calls: &[Value],
+        packages: &Packages,
+        output: Output,
+    ) -> Result<Vec<(Answer, Vec<u8>)>> {
         let form = |call: &Value| {
             print(&Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted))))
         };
@@ -143,17 +193,18 @@ impl Conversation {
         while answers.len() < calls.len() {
             let questions =
                 calls[answers.len()..].iter().map(form).collect::<Vec<_>>().join(&b'\n');
-            answers.extend(self.ask(&questions, packages)?.into_iter().map(|(answer, _)| answer));
+            let replies = self.replies(&questions, packages, output)?;
+            answers.extend(replies.into_iter().map(|reply| (reply.answer, reply.printed)));
             // A call can end the process, by using up the heap.
             if answers.len() < calls.len() {
-                answers.push(Answer::Unknown);
+                answers.push((Answer::Unknown, Vec::new()));
             }
         }
         Ok(answers)
     }
 }
 
-fn read_answer(line: &[u8], mut packages: &Packages) -> (Answer, Duration) {
+fn read_reply(line: &[u8], mut packages: &Packages) -> Reply {
     // A symbol of a package that we were not told about cannot be our answer either.
     let form = Reader::new(line).with_extensions().read(&mut packages).ok().flatten();
     let form = form.map_or_else(Value::default, |place| place.cell.car().clone());
@@ -163,7 +214,8 @@ fn read_answer(line: &[u8], mut packages: &Packages) -> (Answer, Duration) {
         Some("EVENT") => Answer::Event,
         _ => Answer::Unknown,
     };
-    (answer, Duration::from_micros(form.nth(1).try_into().unwrap_or(0)))
+    let time = Duration::from_micros(form.nth(1).try_into().unwrap_or(0));
+    Reply { answer, time, printed: form.nth(3).as_string().unwrap_or_default().into() }
 }
 
 /// An ACL2 that waits for the next question.
@@ -179,7 +231,8 @@ impl Running {
         writeln!(self.questions, "{form}")?;
         for line in self.answers.by_ref().split(b'\n') {
             if let line @ [b'(', b':', ..] = &line?[..] {
-                return Ok(read_answer(line, &Packages::default()));
+                let reply = read_reply(line, &Packages::default());
+                return Ok((reply.answer, reply.time));
             }
         }
         bail!("ACL2 ended at {form}")

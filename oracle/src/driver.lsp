@@ -1,5 +1,5 @@
 ; Raw Lisp, loaded into ACL2 on SBCL.  Evaluates the forms of a file one by one, whatever happens
-; to each, and writes a line of ASCII for each: (kind microseconds value).
+; to each, and writes a line of ASCII for each: (kind microseconds value printed).
 
 (in-package "ACL2")
 
@@ -52,6 +52,20 @@
       (format t "~&oracle: ~A~%  in ~S~%" condition form)
       (values :unknown nil))))
 
+; Also gives what the form printed to the comment window, if that is wanted.
+(defun oracle-answer-with-output (form seconds keep-output)
+  (let ((screen (get *standard-co* *open-output-channel-key*))
+        (window (make-string-output-stream)))
+    (when keep-output
+      (push nil *acl2-unwind-protect-stack*)
+      (setf (get *standard-co* *open-output-channel-key*) window))
+    (multiple-value-bind (kind value) (oracle-answer form seconds)
+      (when keep-output
+        ; An error in the middle of cw! would otherwise leave its way of printing in force.
+        (acl2-unwind *ld-level* nil)
+        (setf (get *standard-co* *open-output-channel-key*) screen))
+      (values kind value (get-output-stream-string window)))))
+
 (defun oracle-read (in)
   (handler-case (let ((*readtable* *acl2-readtable*)
                       (*package* (find-package (current-package *the-live-state*))))
@@ -62,7 +76,7 @@
   (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
     (+ (* seconds 1000000) microseconds)))
 
-(defun oracle-serve (in out seconds)
+(defun oracle-serve (in out seconds &optional keep-output)
   ; What ACL2's own loop sets up.
   (sb-ext:unlock-package "COMMON-LISP")
   (setq *ld-level* 1)
@@ -71,14 +85,16 @@
   (loop for form = (oracle-read in)
         until (eq form in)
         do (let ((start (oracle-microseconds)))
-             (multiple-value-bind (kind value) (oracle-answer form seconds)
+             (multiple-value-bind (kind value printed) (oracle-answer-with-output form seconds keep-output)
                (let ((time (- (oracle-microseconds) start))
                      (text (handler-case (with-output-to-string (text) (oracle-write value text))
                              (serious-condition () nil))))
-                 (format out "~&(~S ~D ~A)~%" (if text kind :unknown) time text)
+                 (format out "~&(~S ~D ~A " (if text kind :unknown) time text)
+                 (oracle-write-string printed out)
+                 (format out ")~%")
                  (finish-output out))))))
 
-(defun oracle-run (questions answers seconds)
+(defun oracle-run (questions answers seconds keep-output)
   (with-open-file (in questions :external-format :latin-1)
     (with-open-file (out answers :direction :output :if-exists :append :if-does-not-exist :create)
-      (oracle-serve in out seconds))))
+      (oracle-serve in out seconds keep-output))))
