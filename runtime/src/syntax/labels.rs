@@ -23,6 +23,11 @@ fn length(atom: &Obj) -> u64 {
     }
 }
 
+/// Whether sharing makes the full text too long to be of use.
+pub(crate) fn is_vast(root: &Obj) -> bool {
+    !needed(root).is_empty()
+}
+
 /// The words of the parts that need labels, each with no number yet. Mostly there are none.
 pub(super) fn needed(root: &Obj) -> HashMap<usize, Option<usize>> {
     enum Task<'a> {

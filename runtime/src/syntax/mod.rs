@@ -16,6 +16,7 @@ use crate::{Error, ErrorKind, Packages, Result, Symbol, Value};
 /// Integers with more bits are printed in hexadecimal, which takes linear time.
 const MAX_DECIMAL_BITS: u64 = 1 << 24;
 
+pub(crate) use labels::is_vast;
 pub use printer::{Abbreviated, print, print_as_code};
 pub(crate) use printer::{Base, DECIMAL, print_in_base};
 pub use reader::{Place, Reader};

@@ -49,7 +49,7 @@ fn is_keyword(value: &Obj) -> bool {
 }
 
 pub(super) fn lines(root: &Obj) -> String {
-    if !super::labels::needed(root).is_empty() {
+    if super::is_vast(root) {
         return one_line(root, usize::MAX);
     }
     let (mut page, mut open) = (Page::default(), Vec::<Open>::new());
