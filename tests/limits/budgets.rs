@@ -232,8 +232,8 @@ fn interpreting_and_formatting_keep_to_the_budget() {
         assert_eq!(failure(&steps, || quietly("~@0~@0".into())), StepLimit);
         assert_eq!(failure(&Budget::new(), || quietly("~@0~@0".into())), ErrorKind::HardError);
         assert_eq!(failure(&steps, || looping(200)), StepLimit);
-        let copied = Value::cons("~@0", vec![Value::NIL; 100_000]);
-        assert_eq!(failure(&Budget::new().memory(20 << 20), || quietly(copied)), MemoryLimit);
+        let bindings = vec![Value::cons(Value::character(b'1'), 1); 100_000];
+        assert_eq!(failure(&steps, || quietly(Value::cons("~@1", bindings))), StepLimit);
     });
 }
 

@@ -15,7 +15,7 @@ fn shared(object: &Obj) -> Value {
 }
 
 pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
-    let message = format::message(&shared(text), &shared(alist), MESSAGE_BYTES);
+    let message = format::message(text, alist, MESSAGE_BYTES);
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);
     let place = match context.as_string() {

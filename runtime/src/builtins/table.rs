@@ -403,12 +403,15 @@ builtins! {
         MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
         MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
 
-        // Printing. The variants differ in how ACL2 breaks lines and whether it may be silenced.
-        Print "fmt-to-comment-window" (text alist column evisceration base) => format::print(text, alist, base)?;
-        PrintBang "fmt-to-comment-window!" (text alist column evisceration base) => format::print(text, alist, base)?;
-        PrintPlus "fmt-to-comment-window+" (text alist column evisceration base) => format::print(text, alist, base)?;
+        // Printing. ACL2 can silence those without a `+`, but only through `state`.
+        Print "fmt-to-comment-window" (text alist column evisceration base)
+            => format::print(cx, format::Breaks::Anywhere, [text, alist, column, evisceration, base])?;
+        PrintBang "fmt-to-comment-window!" (text alist column evisceration base)
+            => format::print(cx, format::Breaks::Readable, [text, alist, column, evisceration, base])?;
+        PrintPlus "fmt-to-comment-window+" (text alist column evisceration base)
+            => format::print(cx, format::Breaks::Anywhere, [text, alist, column, evisceration, base])?;
         PrintBangPlus "fmt-to-comment-window!+" (text alist column evisceration base)
-            => format::print(text, alist, base)?;
+            => format::print(cx, format::Breaks::Readable, [text, alist, column, evisceration, base])?;
 
         // Functions as data.
         Apply "apply$" (function arguments)

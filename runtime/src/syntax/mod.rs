@@ -17,8 +17,8 @@ use crate::{Error, ErrorKind, Packages, Result, Symbol, Value};
 const MAX_DECIMAL_BITS: u64 = 1 << 24;
 
 pub(crate) use labels::is_vast;
+pub(crate) use printer::write_delimited;
 pub use printer::{Abbreviated, print, print_as_code};
-pub(crate) use printer::{Base, DECIMAL, print_in_base};
 pub use reader::{Place, Reader};
 
 /// Bytes of a text.

@@ -9,7 +9,7 @@ use super::sharp::CHARACTER_NAMES;
 use super::token::is_potential_number;
 use super::{MAX_DECIMAL_BITS, labels};
 use crate::repr::Atom;
-use crate::{BigInt, BigRational, Obj, Symbol, Value, number, sym};
+use crate::{BigRational, Obj, Symbol, Value, number, sym};
 
 /// A value cut short for a message. It takes little time to print, whatever its size.
 pub struct Abbreviated<'a>(pub &'a Value);
@@ -25,12 +25,8 @@ enum Style {
     /// All bytes are as they are.
     Bytes,
     /// Likewise, and `(quote x)` is `'x`, as ACL2 has it in messages.
-    Code(Base),
+    Code,
 }
-
-/// The base for rationals, and whether to mark it.
-pub(crate) type Base = (u32, bool);
-pub(crate) const DECIMAL: Base = (10, false);
 
 struct Printer {
     text: Vec<u8>,
@@ -50,11 +46,7 @@ pub fn print(value: &Value) -> Vec<u8> {
 
 /// A value for a message, cut off after `limit` bytes.
 pub fn print_as_code(value: &Value, limit: usize) -> Vec<u8> {
-    print_in_base(value, limit, DECIMAL)
-}
-
-pub(crate) fn print_in_base(value: &Value, limit: usize, base: Base) -> Vec<u8> {
-    Printer::run(value.obj(), Style::Code(base), limit)
+    Printer::run(value.obj(), Style::Code, limit)
 }
 
 /// The text of `Display`.
@@ -68,6 +60,18 @@ pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
     printer.value(value, limit);
     (printer.text.len() <= limit && !printer.has_left_out)
         .then(|| String::from_utf8_lossy(&printer.text).into_owned())
+}
+
+/// Adds a string between its quotes, or a name between its bars.
+pub(crate) fn write_delimited(text: &mut Vec<u8>, delimiter: u8, bytes: &[u8]) {
+    text.push(delimiter);
+    for &byte in bytes {
+        if byte == delimiter || byte == b'\\' {
+            text.push(b'\\');
+        }
+        text.push(byte);
+    }
+    text.push(delimiter);
 }
 
 impl Printer {
@@ -119,7 +123,7 @@ impl Printer {
             let is_quotation = next.car().as_symbol() == Some(sym!("QUOTE"))
                 && next.cdr().is_cons()
                 && next.cdr().cdr().is_nil();
-            if !is_done && is_quotation && matches!(self.style, Style::Code(_)) {
+            if !is_done && is_quotation && self.style == Style::Code {
                 self.write("'");
                 next = next.cdr().car();
                 continue;
@@ -147,24 +151,9 @@ impl Printer {
         }
     }
 
-    fn in_base(&mut self, ratio: &BigRational, (base, is_marked): Base) {
-        let digits = |n: &BigInt| n.to_str_radix(base).to_uppercase();
-        let (before, after) = match base {
-            _ if !is_marked => ("", ""),
-            2 => ("#b", ""),
-            8 => ("#o", ""),
-            16 => ("#x", ""),
-            _ if ratio.is_integer() => ("", "."),
-            _ => ("#10r", ""),
-        };
-        let denominator =
-            if ratio.is_integer() { String::new() } else { format!("/{}", digits(ratio.denom())) };
-        self.write(format!("{before}{}{denominator}{after}", digits(ratio.numer())));
-    }
-
     fn rational(&mut self, ratio: &BigRational) {
         let is_short = ratio.numer().bits().max(ratio.denom().bits()) <= MAX_DECIMAL_BITS;
-        self.in_base(ratio, if is_short { DECIMAL } else { (16, true) });
+        self.write(if is_short { ratio.to_string() } else { format!("#x{ratio:X}") });
     }
 
     fn atom(&mut self, atom: &Obj) {
@@ -172,13 +161,6 @@ impl Printer {
         if bits / 64 > self.limit as u64 {
             self.has_left_out = true;
             return self.write(format!("<a number of {bits} bits>"));
-        }
-        if let Style::Code(base) = self.style
-            && base != DECIMAL
-            && (base.0 != 10 || bits <= MAX_DECIMAL_BITS)
-            && let Some(ratio) = number::as_rational(atom)
-        {
-            return self.in_base(&ratio, base);
         }
         match atom.as_boxed() {
             Some(Atom::Big(n)) if n.bits() > MAX_DECIMAL_BITS => self.write(format!("#x{n:X}")),
@@ -224,7 +206,7 @@ impl Printer {
     fn string(&mut self, bytes: &[u8]) {
         let bytes = self.shown(bytes);
         if self.can_write(bytes) {
-            return self.delimited(b'"', bytes);
+            return write_delimited(&mut self.text, b'"', bytes);
         }
         self.write("#\"");
         for &byte in bytes {
@@ -234,17 +216,6 @@ impl Printer {
             }
         }
         self.write("\"");
-    }
-
-    fn delimited(&mut self, delimiter: u8, bytes: &[u8]) {
-        self.text.push(delimiter);
-        for &byte in bytes {
-            if byte == delimiter || byte == b'\\' {
-                self.text.push(b'\\');
-            }
-            self.text.push(byte);
-        }
-        self.text.push(delimiter);
     }
 
     fn symbol(&mut self, symbol: Symbol) {
@@ -278,7 +249,7 @@ impl Printer {
         {
             self.write(name);
         } else {
-            self.delimited(b'|', name);
+            write_delimited(&mut self.text, b'|', name);
         }
     }
 }

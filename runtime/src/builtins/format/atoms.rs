@@ -1,0 +1,150 @@
+//! How ACL2 spells an atom, and how wide it takes that to be.
+
+use super::fault;
+use super::page::Column;
+use super::style::Style;
+use crate::builtins::text;
+use crate::{Obj, Result, Symbol, budget, number, syntax};
+
+/// The base of numbers.
+#[derive(Clone, Copy)]
+pub struct Base {
+    radix: u32,
+    /// Whether each number says which base it is in.
+    is_marked: bool,
+}
+
+impl Base {
+    pub const DECIMAL: Self = Self { radix: 10, is_marked: false };
+
+    /// From `nil`, a base, or a pair of a base and whether to mark it.
+    pub fn new(base: &Obj) -> Result<Self> {
+        let radix =
+            |radix| text::print_base(radix).ok_or_else(|| fault("the base is not 2, 8, 10 or 16"));
+        match base.as_cons() {
+            Some((base, marks)) => Ok(Self { radix: radix(base)?, is_marked: !marks.is_nil() }),
+            None if base.is_nil() => Ok(Self::DECIMAL),
+            None => radix(base).map(|radix| Self { radix, is_marked: radix != 10 }),
+        }
+    }
+
+    fn rational(self, rational: &Obj) -> Vec<u8> {
+        let (before, after) = match self.radix {
+            _ if !self.is_marked => ("", ""),
+            2 => ("#b", ""),
+            8 => ("#o", ""),
+            16 => ("#x", ""),
+            _ if number::is_integer(rational) => ("", "."),
+            _ => ("#10r", ""),
+        };
+        let digits = text::spell(rational, &Obj::small(self.radix as i32));
+        [before.as_bytes(), &digits, after.as_bytes()].concat()
+    }
+}
+
+#[derive(Default)]
+pub struct Spelling {
+    pub bytes: Vec<u8>,
+    /// It leaves out backslashes, and all of a complex number but its two parts.
+    pub width: Column,
+}
+
+impl Spelling {
+    fn counted(mut self, bytes: &[u8]) -> Self {
+        self.width += bytes.len() as Column;
+        self.uncounted(bytes)
+    }
+
+    fn uncounted(mut self, bytes: &[u8]) -> Self {
+        self.bytes.extend_from_slice(bytes);
+        self
+    }
+
+    fn delimited(mut self, delimiter: u8, bytes: &[u8]) -> Self {
+        syntax::write_delimited(&mut self.bytes, delimiter, bytes);
+        self.width += bytes.len() as Column + 2;
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Notation {
+    pub base: Base,
+    pub style: &'static Style,
+}
+
+/// The package that is written before a symbol, other than a keyword, in the package `"ACL2"`.
+pub fn prefix(symbol: Symbol) -> Option<&'static [u8]> {
+    (!symbol.is_keyword() && !symbol.is_in_acl2()).then(|| symbol.package().as_bytes())
+}
+
+impl Notation {
+    pub fn spell(self, atom: &Obj) -> Result<Spelling> {
+        let start = Spelling::default();
+        let spelling = if let Some(symbol) = atom.as_symbol() {
+            let start = match prefix(symbol) {
+                Some(package) => self.name(start, package).counted(b"::"),
+                None if symbol.is_keyword() => start.counted(b":"),
+                None => start,
+            };
+            self.name(start, symbol.name())
+        } else if let Some(bytes) = atom.as_string() {
+            start.delimited(b'"', bytes)
+        } else if number::is_number(atom) {
+            number::cost::digits(atom)?;
+            self.number(atom)
+        } else {
+            start.counted(&syntax::print(&atom.clone().share()))
+        };
+        budget::work(spelling.bytes.len());
+        Ok(spelling)
+    }
+
+    pub fn width(self, atom: &Obj) -> Result<Column> {
+        Ok(self.spell(atom)?.width)
+    }
+
+    fn number(self, number: &Obj) -> Spelling {
+        let start = Spelling::default();
+        if number::is_rational(number) {
+            return start.counted(&self.base.rational(number));
+        }
+        let [real, imaginary] = [number::real_part(number), number::imaginary_part(number)]
+            .map(|part| self.base.rational(&part));
+        start.uncounted(b"#C(").counted(&real).uncounted(b" ").counted(&imaginary).uncounted(b")")
+    }
+
+    fn name(self, start: Spelling, name: &[u8]) -> Spelling {
+        if self.needs_bars(name) { start.delimited(b'|', name) } else { start.counted(name) }
+    }
+
+    pub fn needs_bars(self, name: &[u8]) -> bool {
+        let is_barred =
+            |byte: &u8| is_always_barred(*byte) || self.style.also_barred.contains(byte);
+        // With a point, a number is decimal in any base.
+        let is_hexadecimal = self.base.radix == 16 && !name.contains(&b'.');
+        name.iter().all(|&byte| byte == b'.')
+            || name.iter().any(is_barred)
+            || looks_like_number(name, if is_hexadecimal { 16 } else { 10 })
+    }
+}
+
+fn is_always_barred(byte: u8) -> bool {
+    let is_blank_or_control = matches!(byte, 0..=b' ' | 0x7F..=0xA0);
+    let is_lower_case = matches!(byte, b'a'..=b'z' | 0xE0..=0xF6 | 0xF8..=0xFF);
+    // A Lisp that normalises Unicode would read these as other characters.
+    let is_unstable = matches!(byte, 0xA8 | 0xAA | 0xAF | 0xB2..=0xB5 | 0xB8..=0xBA | 0xBC..=0xBE);
+    is_blank_or_control || is_lower_case || is_unstable || b"\"#'(),:;\\`|".contains(&byte)
+}
+
+/// Whether some Lisp might read the name as a number.
+fn looks_like_number(name: &[u8], radix: u32) -> bool {
+    let is_digit = |byte: &u8| char::from(*byte).is_digit(radix);
+    let may_begin = |byte: &u8| is_digit(byte) || b"+-.^_".contains(byte);
+    let is_word = |pair: &[u8]| pair.iter().all(u8::is_ascii_alphabetic) && !is_digit(&pair[1]);
+    name.first().is_some_and(may_begin)
+        && !matches!(name.last(), Some(b'+' | b'-'))
+        && name.iter().any(is_digit)
+        && name.iter().all(|byte| may_begin(byte) || byte.is_ascii_alphabetic() || *byte == b'/')
+        && !name.windows(2).any(is_word)
+}

@@ -1,0 +1,123 @@
+//! Shortens an object as an evisceration tuple says.
+//!
+//! The result is an object too. A part that is left out becomes a note: a pair of a certain
+//! keyword and the text to print. In one case ACL2 prints that pair as it is, so its form is ACL2's.
+
+use hashbrown::HashMap;
+
+use super::{count, fault, is_true_list};
+use crate::repr::meter;
+use crate::{Obj, Result, Symbol, budget, number, sym};
+
+fn note_keyword() -> Symbol {
+    sym!(":EVISCERATION-MARK")
+}
+
+fn note(text: Obj) -> Obj {
+    Obj::cons(Obj::symbol(note_keyword()), text)
+}
+
+/// The text of a part of a shortened object, if that is a note.
+pub fn as_note(part: &Obj) -> Option<&[u8]> {
+    part.cdr().as_string().filter(|_| part.car().as_symbol() == Some(note_keyword()))
+}
+
+pub struct Elision<'a> {
+    /// An alist from parts to what stands for them.
+    replacements: &'a Obj,
+    /// A list inside this many others is left out.
+    depth: Option<i64>,
+    /// How many elements of a list are shown.
+    length: Option<i64>,
+    /// A list that begins with one of these symbols is left out.
+    hidden: Option<&'a Obj>,
+    /// The results for shared parts, by the levels that were left, so that they stay shared.
+    done: HashMap<(usize, Option<i64>), Obj>,
+}
+
+impl<'a> Elision<'a> {
+    /// From `nil`, or `(replacements depth length hidden)`.
+    pub fn new(tuple: &'a Obj) -> Result<Option<Self>> {
+        let is_limit = |limit: &Obj| limit.is_nil() || number::is_integer(limit);
+        let is_list_of = |list: &Obj, is_element: fn(&Obj) -> bool| {
+            is_true_list(list) && list.iter().all(is_element)
+        };
+        match tuple.iter().take(5).collect::<Vec<_>>()[..] {
+            _ if tuple.is_nil() => Ok(None),
+            [replacements, depth, length, hidden]
+                if is_true_list(tuple)
+                    && is_list_of(replacements, Obj::is_cons)
+                    && is_limit(depth)
+                    && is_limit(length)
+                    && is_list_of(hidden, |head| head.as_symbol().is_some()) =>
+            {
+                let (depth, length, hidden) = (count(depth), count(length), Some(hidden));
+                Ok(Some(Self { replacements, depth, length, hidden, done: HashMap::new() }))
+            }
+            _ => Err(fault("the evisceration tuple is ill-formed")),
+        }
+    }
+
+    /// The part of it that `~f` obeys.
+    pub fn replacements_only(self) -> Option<Self> {
+        let elision = Self { depth: None, length: None, hidden: None, ..self };
+        elision.replacements.is_cons().then_some(elision)
+    }
+
+    pub fn apply(mut self, object: &Obj) -> Result<Obj> {
+        self.element(object, self.depth)
+    }
+
+    /// What stands for an element or a tail, unless that is a list to go into.
+    fn settled(&self, part: &Obj) -> Result<Option<Obj>> {
+        budget::spend(1 + self.replacements.iter().count() as u64 / 16)?;
+        for pair in self.replacements.iter() {
+            if pair.car().try_eq(part)? {
+                match pair.cdr() {
+                    none if none.is_nil() => break,
+                    text if text.as_string().is_some() => return Ok(Some(note(text.clone()))),
+                    other => return Ok(Some(other.clone())),
+                }
+            }
+        }
+        // The keyword itself must not be taken for the start of a note.
+        if part.as_symbol() == Some(note_keyword()) {
+            return Ok(Some(note(Obj::string(note_keyword().to_string().into_bytes()))));
+        }
+        Ok((!part.is_cons()).then(|| part.clone()))
+    }
+
+    fn element(&mut self, part: &Obj, levels: Option<i64>) -> Result<Obj> {
+        if let Some(result) = self.settled(part)? {
+            return Ok(result);
+        }
+        if levels == Some(0) {
+            return Ok(note(Obj::string(*b"#")));
+        }
+        if self.hidden.is_some_and(|heads| heads.iter().any(|head| head == part.car())) {
+            return Ok(note(Obj::string(*b"<hidden>")));
+        }
+        let key = (part.bits(), levels);
+        if let Some(result) = self.done.get(&key) {
+            return Ok(result.clone());
+        }
+        let result = meter::on_enough_stack(|| self.list(part, levels.map(|levels| levels - 1)))?;
+        self.done.extend(part.is_aliased().then(|| (key, result.clone())));
+        Ok(result)
+    }
+
+    fn list(&mut self, mut rest: &Obj, levels: Option<i64>) -> Result<Obj> {
+        let mut elements = Vec::new();
+        let tail = loop {
+            if self.length == Some(elements.len() as i64) {
+                break Obj::cons(note(Obj::string(*b"...")), Obj::NIL);
+            }
+            elements.push(self.element(rest.car(), levels)?);
+            rest = rest.cdr();
+            if let Some(tail) = self.settled(rest)? {
+                break tail;
+            }
+        };
+        Ok(Obj::list_onto(elements, tail))
+    }
+}

@@ -1,0 +1,179 @@
+//! The text so far, and the rules by which its lines are broken.
+
+use super::atoms::{Base, Notation};
+use super::style::Style;
+use super::too_long;
+use crate::{Obj, Result, syntax};
+
+/// A place in a line, or a width. What is left of a line can be negative.
+pub type Column = i64;
+
+/// Where lines may be broken.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Breaks {
+    /// At a space or a hyphen, and failing that inside a word, after a backslash.
+    Anywhere,
+    /// Never after a backslash, so that what is printed can be read again.
+    Readable,
+    /// Only where the text says so.
+    Never,
+}
+
+#[derive(Clone, Copy)]
+pub struct Margins {
+    /// Past this, a line ends at the next chance.
+    pub soft: Column,
+    /// Past this, it ends at once.
+    pub hard: Column,
+    /// The longest piece of an object that stays on one line when the object takes several.
+    pub piece: Column,
+}
+
+const MARGINS: Margins = Margins { soft: 65, hard: 77, piece: 40 };
+const FAR: Column = Column::MAX / 2;
+const NO_MARGINS: Margins = Margins { soft: FAR, hard: FAR, piece: FAR };
+
+pub struct Page {
+    pub bytes: Vec<u8>,
+    /// The column as ACL2 counts it, which after some atoms is not the true one.
+    pub column: Column,
+    pub breaks: Breaks,
+    pub margins: Margins,
+    pub notation: Notation,
+    pub style: &'static Style,
+    limit: usize,
+}
+
+/// The text after the blanks that begin it.
+pub fn skip_blanks(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|byte| b" \t\n".contains(byte)).count()..]
+}
+
+impl Page {
+    pub fn new(style: &'static Style, breaks: Breaks, base: Base, limit: usize) -> Self {
+        let margins = if breaks == Breaks::Never { NO_MARGINS } else { MARGINS };
+        let notation = Notation { base, style };
+        Self { bytes: Vec::new(), column: 0, breaks, margins, notation, style, limit }
+    }
+
+    /// How many more bytes it takes.
+    pub fn room(&self) -> usize {
+        self.limit - self.bytes.len()
+    }
+
+    /// Writes bytes as they are.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let taken = &bytes[..bytes.len().min(self.room())];
+        self.bytes.extend_from_slice(taken);
+        self.column = match taken.iter().rposition(|&byte| byte == b'\n') {
+            Some(newline) => (taken.len() - newline - 1) as Column,
+            None => self.column + taken.len() as Column,
+        };
+        if taken.len() < bytes.len() { Err(too_long()) } else { Ok(()) }
+    }
+
+    pub fn newline(&mut self) -> Result<()> {
+        self.write(b"\n")
+    }
+
+    /// Ends the line, and indents the next.
+    pub fn new_line_at(&mut self, column: Column) -> Result<()> {
+        self.newline()?;
+        self.spaces(column)?;
+        self.column = column;
+        Ok(())
+    }
+
+    pub fn is_past_soft_margin(&self) -> bool {
+        self.column > self.margins.soft
+    }
+
+    /// Breaks a line that is past the hard margin, if that is allowed.
+    pub fn break_if_overlong(&mut self) -> Result<()> {
+        if self.column > self.margins.hard && self.breaks == Breaks::Anywhere {
+            self.write(b"\\\n")?;
+        }
+        Ok(())
+    }
+
+    /// Spaces go on in the next line at the hard margin, even where a word would not.
+    pub fn spaces(&mut self, mut count: Column) -> Result<()> {
+        const SPACES: [u8; 128] = [b' '; 128];
+        while count > 0 {
+            self.break_if_overlong()?;
+            if self.column > self.margins.hard {
+                self.newline()?;
+            }
+            let run = count.min(self.margins.hard + 1 - self.column).min(SPACES.len() as Column);
+            self.write(&SPACES[..run as usize])?;
+            count -= run;
+        }
+        Ok(())
+    }
+
+    /// Fills lines with the text of a template.
+    pub fn prose(&mut self, mut text: &[u8]) -> Result<()> {
+        while let [byte, rest @ ..] = text {
+            let line_end: &[u8] = match byte {
+                b' ' if self.is_past_soft_margin() => b"\n",
+                b'-' if self.column >= self.margins.soft => b"-\n",
+                _ => {
+                    self.break_if_overlong()?;
+                    self.write(&[*byte])?;
+                    text = rest;
+                    continue;
+                }
+            };
+            self.write(line_end)?;
+            text = skip_blanks(rest);
+        }
+        Ok(())
+    }
+
+    /// Fills lines with a string or a name that `~s` prints.
+    pub fn name(&mut self, mut text: &[u8]) -> Result<()> {
+        let fills = self.breaks == Breaks::Anywhere || self.style.always_fills_names;
+        while let [byte, rest @ ..] = text {
+            self.break_if_overlong()?;
+            let may_end = fills && self.is_past_soft_margin();
+            let line_end: &[u8] = match byte {
+                b' ' if may_end => b"\n",
+                b'-' if may_end && !rest.is_empty() => b"-\n",
+                b'_' if may_end && !rest.is_empty() => b"_-\n",
+                _ => {
+                    self.write(&[*byte])?;
+                    text = rest;
+                    continue;
+                }
+            };
+            self.write(line_end)?;
+            text = skip_blanks(rest);
+        }
+        Ok(())
+    }
+
+    /// Writes an atom so that it can be read.
+    pub fn atom(&mut self, atom: &Obj) -> Result<()> {
+        if self.breaks == Breaks::Never {
+            // This only describes a number that is too long for a message.
+            return self.write(&syntax::print_as_code(&atom.clone().share(), self.room()));
+        }
+        let (start, spelling) = (self.column, self.notation.spell(atom)?);
+        self.write(&spelling.bytes)?;
+        self.column = start + spelling.width;
+        Ok(())
+    }
+
+    /// Goes to `indent` in a new line, unless this one has room for `width` more.
+    pub fn make_room(&mut self, width: Column, indent: Column) -> Result<()> {
+        if self.column + width > self.margins.hard { self.new_line_at(indent) } else { Ok(()) }
+    }
+
+    /// Writes an atom here if it fits, or else at `indent` in a new line.
+    pub fn atom_where_it_fits(&mut self, atom: &Obj, indent: Column) -> Result<()> {
+        if self.breaks != Breaks::Never {
+            self.make_room(self.notation.width(atom)?, indent)?;
+        }
+        self.atom(atom)
+    }
+}

@@ -1,0 +1,74 @@
+//! The steps that write an object on several lines, while its layout is still being decided.
+
+use super::objects::Syntax;
+use super::page::{Column, Page};
+use crate::repr::meter::Charge;
+use crate::{Obj, Result, budget};
+
+#[derive(Clone, Copy)]
+pub enum Step<'v> {
+    /// A part on one line, with its width.
+    Line(&'v Obj, Column),
+    Sign(u8),
+    Open,
+    Close,
+    /// A new line, indented this far from the parenthesis that is open.
+    Break(Column),
+    /// The space after the head of a list, which is broken if it is past the margin.
+    Hang,
+}
+
+/// A space that may yet become another step.
+#[derive(Clone, Copy)]
+pub struct Gap(usize);
+
+#[derive(Default)]
+pub struct Script<'v> {
+    steps: Vec<Step<'v>>,
+    memory: Charge,
+}
+
+impl<'v> Script<'v> {
+    pub fn push(&mut self, step: Step<'v>) -> Result<()> {
+        self.steps.push(step);
+        self.memory.set(self.steps.capacity() * size_of::<Step>());
+        budget::spend(1).map(drop)
+    }
+
+    pub fn gap(&mut self) -> Result<Gap> {
+        self.push(Step::Sign(b' '))?;
+        Ok(Gap(self.steps.len() - 1))
+    }
+
+    pub fn settle(&mut self, Gap(index): Gap, step: Step<'v>) {
+        self.steps[index] = step;
+    }
+
+    pub fn play(&self, page: &mut Page, syntax: Syntax) -> Result<()> {
+        let mut open = Vec::new();
+        for &step in &self.steps {
+            let start = page.column;
+            match step {
+                Step::Line(part, width) => {
+                    syntax.write(page, part)?;
+                    page.column = start + width;
+                }
+                Step::Sign(sign) => page.write(&[sign])?,
+                Step::Open => {
+                    open.push(start);
+                    page.write(b"(")?;
+                }
+                Step::Close => {
+                    open.pop();
+                    page.write(b")")?;
+                }
+                Step::Break(indent) => page.new_line_at(open.last().unwrap_or(&0) + indent)?,
+                Step::Hang => {
+                    page.spaces(1)?;
+                    page.column = start + 1;
+                }
+            }
+        }
+        Ok(())
+    }
+}
