@@ -287,12 +287,14 @@
 ; Printing
 
 (defmacro cw (text &rest forms) `(fmt-to-comment-window ,text ,(%%format-alist forms) 0 nil nil))
-(defmacro cw! (&rest arguments) `(cw ,@arguments))
-(defmacro cw+ (&rest arguments) `(cw ,@arguments))
-(defmacro cw!+ (&rest arguments) `(cw ,@arguments))
+(defmacro cw! (text &rest forms) `(fmt-to-comment-window! ,text ,(%%format-alist forms) 0 nil nil))
+(defmacro cw+ (text &rest forms) `(fmt-to-comment-window+ ,text ,(%%format-alist forms) 0 nil nil))
+(defmacro cw!+ (text &rest forms) `(fmt-to-comment-window!+ ,text ,(%%format-alist forms) 0 nil nil))
 (defmacro cw-print-base-radix (base text &rest forms)
   `(fmt-to-comment-window ,text ,(%%format-alist forms) 0 nil ,base))
-(defmacro cw-print-base-radix! (&rest arguments) `(cw-print-base-radix ,@arguments))
+(defmacro cw-print-base-radix! (base text &rest forms)
+  `(fmt-to-comment-window! ,text ,(%%format-alist forms) 0 nil ,base))
+(defun evisc-tuple (depth length replacements hidden) (list replacements depth length hidden))
 
 ; Fast alists, which need no care here
 
