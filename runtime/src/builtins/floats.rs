@@ -1,0 +1,163 @@
+//! ACL2's operations on floats. [`doubles`] has each on `f64`, which is what native code calls; the
+//! built-ins of the same names take their arguments out of objects and go through those.
+
+use super::undefined;
+use crate::internals::Builtin;
+use crate::number::float;
+use crate::{Error, ErrorKind, Obj, Result};
+
+/// The operands as doubles. Outside its guard, ACL2's logic gives an operation no value.
+#[inline]
+fn operands<const N: usize>(builtin: Builtin, objects: [&Obj; N]) -> Result<[f64; N]> {
+    let mut floats = [0.0; N];
+    for (float, object) in floats.iter_mut().zip(objects) {
+        *float =
+            float::exactly(object).ok_or_else(|| undefined::error(builtin.name(), &objects))?;
+    }
+    Ok(floats)
+}
+
+#[inline]
+pub fn unary(builtin: Builtin, operation: fn(f64) -> Result<f64>, x: &Obj) -> Result<Obj> {
+    let [x] = operands(builtin, [x])?;
+    operation(x).map(Obj::from)
+}
+
+#[inline]
+pub fn binary(
+    builtin: Builtin,
+    operation: fn(f64, f64) -> Result<f64>,
+    objects: [&Obj; 2],
+) -> Result<Obj> {
+    let [x, y] = operands(builtin, objects)?;
+    operation(x, y).map(Obj::from)
+}
+
+/// `to-df`, for `builtin`.
+pub fn nearest(builtin: Builtin, x: &Obj) -> Result<f64> {
+    let nearest = float::nearest(x)?.ok_or_else(|| undefined::error(builtin.name(), &[x]))?;
+    if nearest.is_finite() { Ok(nearest) } else { Err(not_finite(builtin, nearest, &[x.clone()])) }
+}
+
+/// `dfp`, which ACL2 finds out by converting, so that it too can overflow.
+pub fn is_float(x: &Obj) -> Result<bool> {
+    let is_float = float::exactly(x).is_some();
+    if !is_float && crate::number::is_rational(x) {
+        nearest(Builtin::Dfp, x)?;
+    }
+    Ok(is_float)
+}
+
+pub fn rationalize(x: &Obj) -> Result<Obj> {
+    operands(Builtin::DfRationalize, [x]).map(|[x]| float::simplest(x))
+}
+
+#[cold]
+fn not_finite(builtin: Builtin, result: f64, operands: &[Obj]) -> Error {
+    let call = undefined::spell_call(builtin.name(), operands.iter());
+    let outcome = if result.is_nan() { "is not a real number" } else { "is too large for a float" };
+    Error::new(ErrorKind::FloatingPoint, format!("the result of {call} {outcome}"))
+}
+
+#[inline(always)]
+fn finite<const N: usize>(builtin: Builtin, operands: [f64; N], result: f64) -> Result<f64> {
+    #[cold]
+    #[inline(never)]
+    fn fail<const N: usize>(builtin: Builtin, operands: [f64; N], result: f64) -> Error {
+        not_finite(builtin, result, &operands.map(Obj::from))
+    }
+    if result.is_finite() { Ok(result) } else { Err(fail(builtin, operands, result)) }
+}
+
+// The inverse hyperbolic functions of `std` overflow early and lose digits near their zeros. These
+// rearrange the logarithms, by range, so that nothing cancels.
+
+/// Beyond this, adding 1 to a square makes no difference.
+const LARGE: f64 = (1 << 28) as f64;
+
+fn asinh(x: f64) -> f64 {
+    let (size, square) = (x.abs(), x * x);
+    let magnitude = match size {
+        _ if size < 1.0 / LARGE => size,
+        _ if size > LARGE => size.ln() + std::f64::consts::LN_2,
+        _ if size > 2.0 => (2.0 * size + 1.0 / ((square + 1.0).sqrt() + size)).ln(),
+        _ => (size + square / (1.0 + (1.0 + square).sqrt())).ln_1p(),
+    };
+    magnitude.copysign(x)
+}
+
+fn acosh(x: f64) -> f64 {
+    let excess = x - 1.0;
+    match x {
+        ..1.0 => f64::NAN,
+        LARGE.. => x.ln() + std::f64::consts::LN_2,
+        _ if x > 2.0 => (2.0 * x - 1.0 / (x + (x * x - 1.0).sqrt())).ln(),
+        _ => (excess + (2.0 * excess + excess * excess).sqrt()).ln_1p(),
+    }
+}
+
+fn atanh(x: f64) -> f64 {
+    let (size, twice) = (x.abs(), 2.0 * x.abs());
+    let magnitude = match size {
+        _ if size < 1.0 / LARGE => size,
+        ..0.5 => 0.5 * (twice + twice * size / (1.0 - size)).ln_1p(),
+        _ => 0.5 * (twice / (1.0 - size)).ln_1p(),
+    };
+    magnitude.copysign(x)
+}
+
+/// ACL2 has no power of a negative number, even to a whole exponent, and none of 0 but positive ones.
+fn power(x: f64, y: f64) -> f64 {
+    if x > 0.0 || x == 0.0 && y > 0.0 { x.powf(y) } else { f64::NAN }
+}
+
+/// Common Lisp makes it 0 for the base 0.
+fn logarithm(x: f64, base: f64) -> f64 {
+    if x > 0.0 { x.ln() / base.ln() } else { f64::NAN }
+}
+
+macro_rules! doubles {
+    ($($name:ident($($operand:ident)*) = $body:expr;)*) => {
+        /// The built-ins whose operands and result are floats.
+        #[allow(missing_docs, non_snake_case)]
+        pub mod doubles {
+            use super::*;
+
+            /// Whether this module has the built-in.
+            pub fn has(builtin: Builtin) -> bool {
+                matches!(builtin, $(Builtin::$name)|*)
+            }
+
+            $(#[inline(always)]
+            pub fn $name($($operand: f64),*) -> Result<f64> {
+                finite(Builtin::$name, [$($operand),*], $body)
+            })*
+        }
+    };
+}
+
+doubles! {
+    DfAdd(x y) = x + y;
+    DfMultiply(x y) = x * y;
+    DfDivide(x y) = x / y;
+    DfNegate(x) = -x;
+    DfReciprocal(x) = 1.0 / x;
+    DfAbs(x) = x.abs();
+    DfSqrt(x) = x.sqrt();
+    DfExp(x) = x.exp();
+    DfExpt(x y) = power(x, y);
+    DfLn(x) = x.ln();
+    DfLog(x y) = logarithm(x, y);
+    DfSin(x) = x.sin();
+    DfCos(x) = x.cos();
+    DfTan(x) = x.tan();
+    DfAsin(x) = x.asin();
+    DfAcos(x) = x.acos();
+    DfAtan(x) = x.atan();
+    DfSinh(x) = x.sinh();
+    DfCosh(x) = x.cosh();
+    DfTanh(x) = x.tanh();
+    DfAsinh(x) = asinh(x);
+    DfAcosh(x) = acosh(x);
+    DfAtanh(x) = atanh(x);
+}
