@@ -1,0 +1,202 @@
+//! `for` loops: `(collect$ 'body (when$ 'test (until$ 'test target)))` and the like.
+//!
+//! In the "fancy" forms, such as `collect$+`, each lambda also takes a list of the outer variables
+//! that it uses, and the target is `(loop$-as (list target ...))`.
+
+use acl2_runtime::Value;
+use acl2_runtime::internals::{Form, Node};
+
+use super::{Lambda, Loops, guarded, variable};
+use crate::terms::{self, Rewriter, arguments_of, bind, call, constant, nil, return_last};
+
+/// One call of `collect$`, `when$` or the like.
+struct Clause<'a> {
+    lambda: Lambda,
+    /// The outer variables, if it is fancy.
+    outer: Option<Vec<&'a Value>>,
+    list: &'a Value,
+}
+
+/// The function that a loop is becoming.
+#[derive(Default)]
+struct Parts {
+    formals: Vec<Value>,
+    /// For each formal, its first value and its value in the next iteration.
+    initial: Vec<Value>,
+    next: Vec<Value>,
+    /// The guards of the targets, in terms of the formals.
+    checks: Vec<Value>,
+    /// The tests that pass while each target has more.
+    has_more: Vec<Value>,
+}
+
+impl Parts {
+    fn changing(&mut self, initial: Value, next: impl FnOnce(Value) -> Value) -> Value {
+        let formal = variable(self.formals.len());
+        self.formals.push(formal.clone());
+        self.initial.push(initial);
+        self.next.push(next(formal.clone()));
+        formal
+    }
+
+    fn fixed(&mut self, term: Value) -> Value {
+        if constant(&term).is_some() { term } else { self.changing(term, |same| same) }
+    }
+
+    fn require(&mut self, test: Value) {
+        self.checks.push(guarded(Some(test), nil()));
+    }
+
+    /// Gives the term for the present integer.
+    fn range(&mut self, [from, to, by]: [Value; 3], checks: Option<&Value>) -> Value {
+        let position = self.formals.len();
+        let at = self.changing(from, |same| same);
+        let (to, by) = (self.fixed(to), self.fixed(by));
+        self.next[position] = call("BINARY-+", [at.clone(), by.clone()]);
+        let are_integers = [
+            call("INTEGERP", [at.clone()]),
+            call("INTEGERP", [to.clone()]),
+            call("POSP", [by.clone()]),
+        ];
+        are_integers.iter().for_each(|test| self.require(test.clone()));
+        self.checks.extend(checks.map(|lambda| Value::list([lambda, &at, &to, &by])));
+        self.has_more.extend(are_integers);
+        self.has_more.push(call("NOT", [call("<", [to, at.clone()])]));
+        at
+    }
+
+    /// Gives the term for the present tail.
+    fn tails(&mut self, list: Value, must_be_true_list: bool) -> Value {
+        let tail = self.changing(list, |tail| call("CDR", [tail]));
+        if must_be_true_list {
+            self.require(call("TRUE-LISTP", [tail.clone()]));
+        }
+        self.has_more.push(call("CONSP", [tail.clone()]));
+        tail
+    }
+}
+
+impl Loops<'_> {
+    pub(super) fn for_loop(&mut self, original: &Value) -> Option<Value> {
+        let operator = original.car().acl2_name()?.trim_end_matches('+');
+        ["SUM$", "COLLECT$", "APPEND$", "ALWAYS$", "THEREIS$"].contains(&operator).then_some(())?;
+        let body = self.clause(original, operator)?;
+        let when = self.clause(body.list, "WHEN$");
+        let until = self.clause(when.as_ref().unwrap_or(&body).list, "UNTIL$");
+        let tests = || when.iter().chain(&until);
+        let is_fancy = body.outer.is_some();
+        tests().all(|test| test.outer.is_some() == is_fancy).then_some(())?;
+
+        let (mut parts, target) = (Parts::default(), tests().last().unwrap_or(&body).list);
+        let element = if is_fancy {
+            let [targets] = arguments_of(target, "LOOP$-AS")?;
+            let targets = terms::elements(targets).filter(|targets| !targets.is_empty())?;
+            let elements = targets.into_iter().map(|target| self.target(target, &mut parts));
+            terms::list(elements.collect::<Vec<_>>().into_iter())
+        } else {
+            self.target(target, &mut parts)
+        };
+        let mut apply = |Clause { lambda, outer, .. }: &Clause| {
+            let pass = |outer: &Vec<&Value>| {
+                let passed: Vec<_> =
+                    outer.iter().map(|&it| parts.fixed(self.rewrite(it))).collect();
+                terms::list(passed.into_iter())
+            };
+            let arguments = outer.as_ref().map(pass).into_iter().chain([element.clone()]);
+            bind(&lambda.formals, arguments, guarded(lambda.guard.clone(), lambda.body.clone()))
+        };
+        let (until, when, value) =
+            (until.as_ref().map(&mut apply), when.as_ref().map(&mut apply), apply(&body));
+
+        // The logic finishes each clause on the whole list before it starts the next.
+        let order_shows = until.iter().chain(&when).any(|test| self.world.may_have_effects(test));
+        let fused = self.fuse(parts, operator, until, when, value);
+        Some(if order_shows { return_last("%%COMPILED", fused, original.clone()) } else { fused })
+    }
+
+    fn clause<'a>(&mut self, term: &'a Value, name: &str) -> Option<Clause<'a>> {
+        let (lambda, outer, list) = match arguments_of(term, name) {
+            Some([lambda, list]) => (lambda, None, list),
+            None => {
+                let [lambda, outer, list] = arguments_of(term, &format!("{name}+"))?;
+                (lambda, Some(terms::elements(outer)?), list)
+            }
+        };
+        Some(Clause { lambda: self.lambda(lambda)?, outer, list })
+    }
+
+    /// Adds what the loop goes over, and gives the term for its present element.
+    fn target(&mut self, target: &Value, parts: &mut Parts) -> Value {
+        let checks = range_checks(target);
+        let is_range = checks.is_some() || target.car().acl2_name() == Some("FROM-TO-BY");
+        if let Some(bounds) = target.cdr().parts().filter(|_| is_range) {
+            return parts.range(bounds.map(|bound| self.rewrite(bound)), checks.as_ref());
+        }
+        match arguments_of(target, "TAILS") {
+            Some([list]) => {
+                parts.tails(self.rewrite(list), !self.world.dialect().loops_on_any_list)
+            }
+            None => call("CAR", [parts.tails(self.rewrite(target), true)]),
+        }
+    }
+
+    /// Defines the function, and gives its call.
+    fn fuse(
+        &mut self,
+        parts: Parts,
+        operator: &str,
+        until: Option<Value>,
+        when: Option<Value>,
+        value: Value,
+    ) -> Value {
+        let Parts { formals, initial, next, checks, has_more } = parts;
+        let (name, so_far, x) = (self.next_name(), variable("SO-FAR"), variable("X"));
+        let run = |state: &[Value], result: Value| Value::cons(name, [state, &[result]].concat());
+        let again = |result: Value| run(&next, result);
+        let checked = |test, fix| {
+            let test = self.world.dialect().loops_check_results.then(|| call(test, [x.clone()]));
+            bind(&[x.clone()], [value.clone()], guarded(test, call(fix, [x.clone()])))
+        };
+        let reversed = call("REVAPPEND", [so_far.clone(), nil()]);
+        let (first, step, result) = match operator {
+            "SUM$" => {
+                let sum = call("BINARY-+", [so_far.clone(), checked("ACL2-NUMBERP", "FIX")]);
+                (0.into(), again(sum), so_far.clone())
+            }
+            "COLLECT$" => (Value::NIL, again(call("CONS", [value, so_far.clone()])), reversed),
+            "APPEND$" => {
+                let more = checked("TRUE-LISTP", "TRUE-LIST-FIX");
+                (Value::NIL, again(call("REVAPPEND", [more, so_far.clone()])), reversed)
+            }
+            "ALWAYS$" => {
+                (Value::T, call("IF", [value, again(so_far.clone()), nil()]), so_far.clone())
+            }
+            _ => (Value::NIL, call("IF", [value.clone(), value, again(nil())]), nil()),
+        };
+        let step = when
+            .into_iter()
+            .fold(step, |step, test| call("IF", [test, step, again(so_far.clone())]));
+        let goes_on = has_more.into_iter().chain(until.map(|test| call("NOT", [test])));
+        let goes_on =
+            goes_on.rfold(Value::T.quoted(), |rest, test| call("IF", [test, rest, nil()]));
+        self.define(&[&formals[..], &[so_far]].concat(), call("IF", [goes_on, step, result]));
+        let start = run(&formals, first.quoted());
+        let checks =
+            checks.into_iter().rfold(nil(), |rest, check| return_last("PROGN", check, rest));
+        bind(&formals, initial, return_last("%%WHEN-CHECKING", checks, start))
+    }
+}
+
+/// From 8.6 on, a range is inside a lambda that checks the types of its three bounds. This gives
+/// that lambda without the range.
+fn range_checks(target: &Value) -> Option<Value> {
+    let Node::Lambda { formals, body, .. } = Node::of(target) else { return None };
+    let range = call("FROM-TO-BY", formals.iter().cloned());
+    let mut last = body;
+    while terms::key_of(last) == Some("PROGN") {
+        last = last.nth(3);
+    }
+    (*last == range && formals.nth(0).acl2_name() == Some("LOOP$-LO")).then_some(())?;
+    let checks = terms::map_results(body, &mut |_| Some(nil()))?;
+    Some(Value::list([target.car().car(), formals, &checks]))
+}
