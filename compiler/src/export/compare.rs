@@ -1,0 +1,118 @@
+//! Whether two exports that different releases have written are of the same book.
+//!
+//! Their texts differ in what is ACL2's own or ours: its functions and package lists, how it
+//! translates loops, and what the format records. This compares the rest.
+
+use std::collections::{BTreeSet, HashSet};
+
+use acl2_runtime::internals::{Class, Form, Function, Node, Version, acl2_exports, walk};
+use acl2_runtime::{Symbol, Value};
+
+use crate::Session;
+use crate::terms::{Rewriter, Rewritten, constant, key_of};
+use crate::world::World;
+
+/// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
+#[derive(Default)]
+struct Plain(Rewritten);
+
+impl Rewriter for Plain {
+    fn replacement(&mut self, term: &Value) -> Option<Value> {
+        let key = key_of(term).filter(|key| key.starts_with("%%"))?;
+        // The other side of a compiled loop is ACL2's translation.
+        let is_loop = key == "%%COMPILED" && term.nth(2).car().is_cons();
+        Some(self.rewrite(term.nth(if is_loop { 2 } else { 3 })))
+    }
+
+    fn rewritten(&mut self) -> &mut Rewritten {
+        &mut self.0
+    }
+}
+
+/// All of a function that the book decides.
+fn essence(function: &Function) -> impl PartialEq + use<> {
+    let mut plain = Plain::default();
+    let terms = [Some(&function.guard), function.term()];
+    let Function { formals, class, inputs, outputs, .. } = function.clone();
+    (formals, class, inputs, outputs, terms.map(|it| it.map(|it| plain.rewrite(it.as_ref()))))
+}
+
+/// The symbols that a term calls or quotes, as `apply$` may be given those.
+fn mentions(term: &Value, found: &mut Vec<Symbol>) {
+    walk(term, |term, node| match node {
+        Node::Call(name, _) => found.push(name),
+        _ => {
+            let (mut waiting, mut seen) = (Vec::from_iter(constant(term)), HashSet::new());
+            while let Some(value) = waiting.pop() {
+                found.extend(value.as_symbol());
+                if value.is_cons() && seen.insert(value.identity()) {
+                    waiting.extend([value.car(), value.cdr()]);
+                }
+            }
+        }
+    });
+}
+
+impl World {
+    fn exported(&self, name: Symbol) -> Option<&Function> {
+        let entry = self.function(name).filter(|entry| entry.source.is_none())?;
+        entry.translation().map(|translation| &translation.function)
+    }
+
+    fn changed_functions(&self, old: &Self) -> BTreeSet<Symbol> {
+        let tests = self.tests.iter().flat_map(|test| test.value.into_iter().chain([test.call]));
+        let mut waiting: Vec<_> = self.own.iter().copied().chain(tests).collect();
+        let mut seen =
+            self.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
+        let roots = |world: &Self| BTreeSet::from_iter(world.own.iter().copied());
+        let mut changed = &roots(self) ^ &roots(old);
+        while let Some(name) = waiting.pop() {
+            let Some(function) = self.exported(name).filter(|_| seen.insert(name)) else {
+                continue;
+            };
+            if old.exported(name).is_none_or(|old| essence(old) != essence(function)) {
+                changed.insert(name);
+            }
+            // An abstract stobj's functions are written out, and its foundation's are not.
+            let terms = function.terms().skip(usize::from(function.class == Class::Primitive));
+            terms.for_each(|term| mentions(term.as_ref(), &mut waiting));
+        }
+        changed
+    }
+
+    fn changed_packages<'a>(&'a self, old: &'a Self) -> impl Iterator<Item = &'a str> {
+        let system: HashSet<_> = Version::ALL.into_iter().flat_map(acl2_exports).collect();
+        let imports = move |world: &Self, name| {
+            let mut imports = world.packages().imports(world.packages().find(name)?);
+            imports.retain(|symbol| !system.contains(symbol));
+            Some(imports)
+        };
+        self.packages().defined_names().filter(move |name| {
+            imports(old, name.as_bytes())
+                .is_some_and(|old| Some(old) != imports(self, name.as_bytes()))
+        })
+    }
+}
+
+impl Session {
+    /// The beginning of each form of this export that says something else than in `old`.
+    pub fn changes_since(&self, old: &Self) -> Vec<String> {
+        let (new, old) = (&self.world, &old.world);
+        let function = |name: Symbol| {
+            let text = name.to_string();
+            match text.trim_matches('|').split_once("-OF-").filter(|_| text.contains("%%LOOP")) {
+                Some((_, owner)) => format!("(:function {}", owner.to_lowercase()),
+                None if text.starts_with("%%") => "(:test".into(),
+                None => format!("(:function {}", text.to_lowercase()),
+            }
+        };
+        let stobjs = new.stobjs.iter().filter(|stobj| {
+            old.stobj(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields)
+        });
+        let changes: BTreeSet<_> = (new.changed_functions(old).into_iter().map(function))
+            .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
+            .chain(new.changed_packages(old).map(|name| format!("(:package {name:?}")))
+            .collect();
+        changes.into_iter().collect()
+    }
+}

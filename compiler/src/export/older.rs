@@ -1,0 +1,46 @@
+//! What exports of formats 1 and 2 got wrong about ACL2 8.6 and 8.7, and how it is put right.
+
+use acl2_runtime::Value;
+use acl2_runtime::internals::{Body, Builtin, Form, Function, Version, term};
+
+use crate::diagnostic::Trail;
+use crate::terms::{call, nil};
+use crate::world::{Entry, FunctionEntry, World};
+
+/// A field's name, type and initial value come before its functions.
+const KEYS_IN_ACL2: usize = 3 + 4;
+const LENGTH_WITH_KEYS: usize = 3 + 10;
+
+/// A `(:stobj ...)` form as format 3 has it. The older ones listed a table's functions in ACL2's
+/// order, which in 8.7 has one for the keys in the middle.
+pub(super) fn stobj_form(form: &Value) -> Value {
+    let field = |field: &Value| {
+        let mut parts: Vec<_> = field.iter().cloned().collect();
+        if parts.len() == LENGTH_WITH_KEYS {
+            parts[KEYS_IN_ACL2..].rotate_left(1);
+        }
+        Value::from(parts)
+    };
+    let part = |(index, part): (usize, &Value)| {
+        if index == 5 { part.iter().map(field).collect() } else { part.clone() }
+    };
+    form.iter().enumerate().map(part).collect()
+}
+
+impl World {
+    /// They stopped at every built-in of 8.5, even where the name was by then a user's. That
+    /// definition is not in the file, so a call of it fails and says why.
+    pub(super) fn mark_lost_definitions(&mut self, version: Version) {
+        let is_dropped = |builtin: &Builtin| *Version::range_with(builtin.name()).end() < version;
+        for builtin in Builtin::all().filter(is_dropped) {
+            let advice =
+                "This export lacks the book's own definition of the function. Export it again.";
+            let arguments =
+                [Value::from(builtin.name()).quoted(), Value::from(advice).quoted(), nil()];
+            let body = Body::Term(term(call("HARD-ERROR", arguments)));
+            let function = Function::new(builtin.name(), builtin.formals(), body);
+            let entry = FunctionEntry::translated(function, Vec::new(), Trail::default());
+            self.entries.entry(builtin.name()).or_insert(Entry::Function(entry));
+        }
+    }
+}
