@@ -1,0 +1,91 @@
+//! Local functions and macros: `flet` and `macrolet`.
+
+use std::rc::Rc;
+
+use acl2_runtime::internals::Form;
+use acl2_runtime::{Symbol, Value, sym};
+
+use super::{Translated, Translator};
+use crate::diagnostic::{Fault, Trail};
+use crate::events::Declarations;
+use crate::shapes::Expected;
+use crate::world::Macro;
+
+pub(super) struct LocalFunction {
+    pub name: Symbol,
+    meaning: Meaning,
+}
+
+enum Meaning {
+    /// It becomes a lambda at each call. It can see the first `visible` of the local functions.
+    Lambda {
+        definition: Value,
+        visible: usize,
+    },
+    Macro(Box<Macro>),
+}
+
+impl Translator<'_> {
+    pub(super) fn flet(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+        let visible = self.local_functions.len();
+        self.with_locals(form, expected, trail, |definition| {
+            Ok(Meaning::Lambda { definition: definition.clone(), visible })
+        })
+    }
+
+    pub(super) fn macrolet(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        if let Some(absence) = self.world.absence(sym!("MACROLET")) {
+            return Err(trail.fault("MACROLET is not defined or built in").note(absence));
+        }
+        self.with_locals(form, expected, trail, |definition| {
+            Ok(Meaning::Macro(Macro::parse(definition, &trail.to(definition))?.into()))
+        })
+    }
+
+    fn with_locals(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+        meaning: impl Fn(&Value) -> Result<Meaning, Fault>,
+    ) -> Translated {
+        let (_, body) = Declarations::parse(form.drop_first(2), &[], trail)?;
+        let outer = self.local_functions.len();
+        let local = |it: &Value| match it.car().as_symbol().filter(|_| it.drop_first(2).is_cons()) {
+            Some(name) => Ok(Rc::new(LocalFunction { name, meaning: meaning(it)? })),
+            None => trail.to(it).fail("expected (name (formals) body)"),
+        };
+        self.local_functions.extend(form.nth(1).iter().map(local).collect::<Result<Vec<_>, _>>()?);
+        let body = self.term(body, expected, trail);
+        self.local_functions.truncate(outer);
+        Ok(body)
+    }
+
+    pub(super) fn local_call(
+        &mut self,
+        position: usize,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let LocalFunction { name, meaning } = &*self.local_functions[position].clone();
+        match meaning {
+            Meaning::Lambda { definition, visible } => {
+                let arguments = self.lambda_arguments(definition, form.cdr(), expected, trail);
+                let hidden = self.local_functions.split_off(*visible);
+                let call = self.apply(definition, arguments, expected, trail);
+                self.local_functions.extend(hidden);
+                call
+            }
+            Meaning::Macro(definition) => {
+                let expansion = self.world.expand_by(definition, *name, form, trail)?;
+                self.expansion(&expansion, expected, trail)
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Forms whose effects come in one order in ACL2's logic, and in another in its compiled code.
+
+use acl2_runtime::internals::{Form, term};
+use acl2_runtime::{Term, Value, sym};
+
+use super::{Translated, Translator};
+use crate::diagnostic::Trail;
+use crate::shapes::{Actual, Expected};
+use crate::terms::{nil, return_last};
+
+impl Translator<'_> {
+    /// `(> x y)` is `(< y x)` in the logic, but Common Lisp evaluates `x` first.
+    pub(super) fn greater(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let [(y, y_acts), (x, x_acts)] = [2, 1].map(|index| {
+            let before = self.effects;
+            (self.single(form.nth(index), trail), self.effects > before)
+        });
+        self.gives(Actual::Known(vec![None]), expected, trail);
+        let less = Term::call(sym!("<"), [y, x]);
+        Ok(if x_acts && y_acts {
+            term(return_last("%%RIGHT-FIRST", nil(), less.into()))
+        } else {
+            less
+        })
+    }
+
+    /// `(%%in-order tests fused staged)` has two forms of a loop, which `prelude/loops.lisp`
+    /// explains. The first serves for both unless the `tests` of its clauses have effects.
+    pub(super) fn in_order(
+        &mut self,
+        form: &Value,
+        expected: &Expected,
+        trail: &Trail,
+    ) -> Translated {
+        let fused = self.term(form.nth(2), expected, trail);
+        // Any fault in them is reported with the loop.
+        let (faults, calls, constraints) =
+            (self.faults.len(), self.calls.len(), self.constraints.len());
+        let tests = self.single(form.nth(1), trail);
+        self.faults.truncate(faults);
+        self.calls.truncate(calls);
+        self.constraints.truncate(constraints);
+        if self.world.prelude.contains(&self.name) || !self.world.may_have_effects(tests.as_ref()) {
+            return Ok(fused);
+        }
+        let staged = self.term(form.nth(3), expected, trail);
+        Ok(term(return_last("%%COMPILED", fused.into(), staged.into())))
+    }
+}
