@@ -1,0 +1,144 @@
+//! Fingerprints of ACL2's own definitions in each version, by which we know what has changed.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use acl2_compiler::{PreludeName, prelude_names};
+use acl2_runtime::Symbol;
+use acl2_runtime::internals::{Builtin, Packages, Version};
+use anyhow::{Result, bail, ensure};
+
+use crate::acl2::{Answer, Conversation};
+use crate::repository;
+
+/// The exporter's list of the definitions for which a built-in may stand.
+pub const BUILT_INS: &str = "cli/book/built-ins.lisp";
+/// The list of all that we implement or assume.
+pub const SOURCES: &str = "tests/recorded/sources.txt";
+
+/// ACL2's names that the compiler or the exporter knows, but that source text cannot call.
+const ASSUMED: &str = "
+    defun defmacro defconst defpkg defchoose encapsulate mutual-recursion defattach defbadge defwarrant
+    memoize unmemoize verify-guards verify-termination include-book add-include-book-dir table
+    *xargs-keywords* translate-declaration-to-guard1-gen
+    do$ loop$-as collect$+ sum$+ append$+ always$+ thereis$+ when$+ until$+ assoc-eq-safe lex-fix l<
+    chk-with-guard-checking-arg check-print-base may-need-slashes-fn times-mod-m31 fix-stobj-array-type
+    apply$-lambda break$ check-sum-obj fchecksum-atom fchecksum-obj2 extend-world retract-world fgetprop
+    sgetprop getprops has-propsp plist-worldp plist-worldp-with-formals ilks-plist-worldp wormhole1
+    wormhole-eval";
+
+/// What ACL2 generates for the samples in `sources.lsp`: a name for each, and its fingerprint.
+const GENERATED: [(&str, &str); 16] = [
+    ("scalar-fields", "(oracle-stobj 'with-scalars state)"),
+    ("array-fields", "(oracle-stobj 'with-arrays state)"),
+    ("hash-table-fields", "(oracle-stobj 'with-hash-table state)"),
+    ("stobj-table-fields", "(oracle-stobj 'with-stobj-table state)"),
+    ("abstract-stobjs", "(a2rs-hash (getpropc 'counter 'absstobj-info nil (w state)) 0)"),
+    ("memoize-table", "(a2rs-hash (assoc 'remembered (table-alist 'memoize-table (w state))) 0)"),
+    ("multiple-values", "(oracle-generated sample-mv)"),
+    ("declared-types", "(oracle-generated sample-types)"),
+    ("records", "(oracle-generated sample-record)"),
+    ("local-stobjs", "(oracle-generated sample-local)"),
+    ("child-stobjs", "(oracle-generated sample-lend)"),
+    ("keyed-stobjs", "(oracle-generated sample-keyed)"),
+    ("for-loops", "(oracle-generated sample-for)"),
+    ("fancy-for-loops", "(oracle-generated sample-fancy-for)"),
+    ("do-loops", "(oracle-generated sample-do)"),
+    ("features", "(a2rs-hash '(#+hons 1 #+acl2 2 #+acl2-loop-only 3 #+cltl2 4 #+unix 5) 0)"),
+];
+
+/// For each form, its fingerprint in each version, or `nil`.
+fn ask(forms: &[String]) -> Result<Vec<String>> {
+    let setup = format!(
+        "(include-book {:?}) (ld {:?})",
+        repository("cli/book/support"),
+        repository("oracle/src/sources.lsp")
+    );
+    let mut rows = vec![String::new(); forms.len()];
+    for version in Version::ALL {
+        let answers = Conversation::new(version, &setup)
+            .ask(forms.join("\n").as_bytes(), &Packages::default())?;
+        ensure!(answers.len() == forms.len(), "ACL2 {version} stopped at {}", forms[answers.len()]);
+        for ((row, form), (answer, _)) in rows.iter_mut().zip(forms).zip(answers) {
+            let Answer::Value(fingerprint) = answer else {
+                bail!("ACL2 {version} failed on {form}")
+            };
+            write!(row, " {}", fingerprint.to_string().to_lowercase())?;
+        }
+    }
+    Ok(rows)
+}
+
+/// What [`BUILT_INS`] should hold.
+pub fn built_ins() -> Result<String> {
+    let natives = Builtin::all().filter(|builtin| !builtin.is_internal());
+    let mut names: Vec<_> = natives.map(|it| it.name().to_string().to_lowercase()).collect();
+    names.sort();
+    names.extend([r#""ACL2""#, r#""ACL2-USER""#].map(String::from));
+    let forms: Vec<_> =
+        names.iter().map(|it| format!("(a2rs-fingerprint-of '{it} (w state))")).collect();
+    let rows: Vec<_> =
+        names.iter().zip(ask(&forms)?).map(|(name, row)| format!("({name}{row})")).collect();
+    Ok(format!(
+        "; The functions that the runtime implements, and its two packages that have imports.  Each has the\n\
+         ; fingerprint of ACL2's definition in each version that has it.  Written by scripts/record.\n\n\
+         (in-package \"ACL2\")\n\n\
+         (defconst *acl2-rust-versions* '({}))\n\n\
+         (defconst *acl2-rust-built-ins*\n  '({}))\n",
+        Version::ALL.map(|version| format!("{:?}", version.name())).join(" "),
+        rows.join("\n    ")
+    ))
+}
+
+/// Each name that we provide or assume, and a form that gives its fingerprint.
+fn questions() -> (Vec<String>, Vec<String>) {
+    let ours = prelude_names().into_iter().map(|name| match name {
+        PreludeName::Native(name, _)
+        | PreludeName::Function(name, _)
+        | PreludeName::Macro(name)
+        | PreludeName::Constant(name) => name.to_string().to_lowercase(),
+    });
+    let mut names: Vec<_> = ours.chain(ASSUMED.split_whitespace().map(String::from)).collect();
+    names.sort();
+    let mut forms: Vec<_> =
+        names.iter().map(|it| format!("(oracle-fingerprint '{it} state)")).collect();
+    names.extend(GENERATED.map(|(name, _)| format!(":{name}")));
+    forms.extend(GENERATED.map(|(_, form)| form.into()));
+    (names, forms)
+}
+
+/// The names that [`SOURCES`] should have.
+pub fn names() -> Result<Vec<Symbol>> {
+    questions().0.iter().map(|name| Ok(name.parse()?)).collect()
+}
+
+/// What [`SOURCES`] should hold.
+pub fn all() -> Result<String> {
+    let (names, forms) = questions();
+    let rows: String =
+        names.iter().zip(ask(&forms)?).map(|(name, row)| format!("{name}{row}\n")).collect();
+    let versions = Version::ALL.map(Version::name).join(", ");
+    Ok(format!(
+        "; Fingerprints of ACL2's definitions in {versions}, written by scripts/record.\n{rows}"
+    ))
+}
+
+/// Each name in [`SOURCES`], with its fingerprint in each version that has it.
+pub fn recorded() -> Result<Vec<(Symbol, Vec<Option<u64>>)>> {
+    let text = std::fs::read_to_string(repository(SOURCES))?;
+    let row = |line: &str| {
+        let mut words = line.split(' ');
+        Ok((words.next().unwrap_or_default().parse()?, words.map(|it| it.parse().ok()).collect()))
+    };
+    text.lines().skip(1).map(row).collect()
+}
+
+/// The names that are new in a version, or defined in another way than in the one before.
+pub fn news(version: Version) -> Result<BTreeSet<Symbol>> {
+    let place = version as usize;
+    let is_news = |fingerprints: &[Option<u64>]| {
+        fingerprints[place].is_some()
+            && (place == 0 || fingerprints[place] != fingerprints[place - 1])
+    };
+    Ok(recorded()?.into_iter().filter(|(_, it)| is_news(it)).map(|(name, _)| name).collect())
+}
