@@ -1,0 +1,163 @@
+//! Seeded sequences of calls on stobjs, in which later calls see what earlier ones have done.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+use acl2_compiler::Root;
+use acl2_runtime::internals::{Class, Element, Form, duplicate_stobj, symbol};
+use acl2_runtime::{Symbol, Value};
+
+use crate::acl2::Answer;
+use crate::arguments::Generator;
+use crate::subject::{DRAWS, Subject, Trial};
+
+const CALLS_PER_SEQUENCE: usize = 30;
+const TIME_PER_STOBJ: Duration = Duration::from_secs(10);
+
+/// Calls that start from new stobjs. Each [`Trial::call`] is a form for ACL2 to evaluate.
+pub struct Sequence {
+    /// The stobjs that it uses.
+    pub stobjs: Vec<Symbol>,
+    /// The calls, in order.
+    pub trials: Vec<Trial>,
+}
+
+impl Subject {
+    /// Sequences in which each root that takes a stobj is called about `count` times.
+    pub fn sequences(&mut self, count: usize) -> Vec<Sequence> {
+        let roots: Vec<_> = self.roots.iter().filter(|it| self.is_operation(it)).cloned().collect();
+        let stobjs: BTreeSet<_> =
+            roots.iter().flat_map(|root| root.inputs.clone()).flatten().collect();
+        let mut sequences = Vec::new();
+        for (seed, stobj) in (0..).zip(stobjs) {
+            let takes_it = |root: &&Root| {
+                root.inputs.iter().flatten().any(|&it| self.are_congruent(it, stobj))
+            };
+            let operations: Vec<_> = roots.iter().filter(takes_it).collect();
+            let (mut generator, start) = (Generator::new(seed), Instant::now());
+            let wanted = (count * operations.len()).div_ceil(CALLS_PER_SEQUENCE);
+            for _ in (0..wanted).take_while(|_| start.elapsed() < TIME_PER_STOBJ) {
+                sequences.push(self.sequence(stobj, &operations, &mut generator));
+            }
+        }
+        sequences
+    }
+
+    /// Whether it takes a stobj and may be called outside `with-local-stobj` and `stobj-let`.
+    fn is_operation(&self, root: &Root) -> bool {
+        let mut stobjs = root.inputs.iter().flatten();
+        let has_keyed_field = |name: &Symbol| {
+            let layout = self.program().layouts().iter().find(|layout| layout.name == *name);
+            layout.is_some_and(|it| {
+                it.fields.iter().any(|it| matches!(it.element, Element::KeyedStobj))
+            })
+        };
+        // For the keys of a stobj table, raw Lisp gives symbols of its own that are not the logic's.
+        let reaches_child = self.function(root).class == Class::Primitive
+            && stobjs.clone().any(has_keyed_field)
+            && ["-GET", "-PUT", "-KEYS"].iter().any(|end| root.name.name().ends_with(end.as_bytes()));
+        let puts_child =
+            self.function(root).class == Class::Primitive && stobjs.clone().count() > 1;
+        let makes_stobj = root.outputs.iter().any(|it| it.is_some() && !root.inputs.contains(it));
+        stobjs.next().is_some() && !reaches_child && !puts_child && !makes_stobj
+    }
+
+    fn sequence(
+        &mut self,
+        main: Symbol,
+        operations: &[&Root],
+        generator: &mut Generator,
+    ) -> Sequence {
+        let updaters: Vec<_> =
+            operations.iter().filter(|it| it.outputs.iter().any(Option::is_some)).collect();
+        let (mut live, mut trials) = (BTreeMap::new(), Vec::new());
+        for _ in 0..CALLS_PER_SEQUENCE {
+            let root = match generator.below(3) {
+                0 if !updaters.is_empty() => updaters[generator.below(updaters.len())],
+                _ => operations[generator.below(operations.len())],
+            };
+            // The main stobj takes the place of one that it is congruent to.
+            let mut names = root.inputs.clone();
+            if !names.contains(&Some(main))
+                && let Some(name) =
+                    names.iter_mut().flatten().find(|it| self.are_congruent(**it, main))
+            {
+                *name = main;
+            }
+            for &name in names.iter().flatten() {
+                live.entry(name).or_insert_with(|| self.create(name));
+            }
+            let Some((trial, is_last)) = self.step(root, &names, &mut live, generator) else {
+                continue;
+            };
+            trials.push(trial);
+            if is_last {
+                break;
+            }
+        }
+        Sequence { stobjs: live.into_keys().collect(), trials }
+    }
+
+    /// Makes one call, unless ACL2 cannot be asked about it. Also tells whether it has spoilt a stobj.
+    fn step(
+        &mut self,
+        root: &Root,
+        names: &[Option<Symbol>],
+        live: &mut BTreeMap<Symbol, Value>,
+        generator: &mut Generator,
+    ) -> Option<(Trial, bool)> {
+        let guard = self.guard(root);
+        let with = |values: &[Value], stobj: &dyn Fn(Symbol) -> Value| -> Vec<_> {
+            names
+                .iter()
+                .zip(values)
+                .map(|(name, it)| name.map_or_else(|| it.clone(), stobj))
+                .collect()
+        };
+        let draws = if generator.below(5) == 0 { 1 } else { DRAWS };
+        let (mut values, mut is_within_guard) = (Vec::new(), false);
+        for _ in 0..draws {
+            values = generator.arguments(names.len());
+            is_within_guard = self.holds(guard, &with(&values, &|name| live[&name].clone()));
+            if is_within_guard {
+                break;
+            }
+        }
+        // It runs on copies, which are kept only if it is a call to compare.
+        let copies = || with(&values, &|name| duplicate_stobj(&live[&name]));
+        self.is_defined(root, &copies()).then_some(())?;
+        let arguments = copies();
+        let (answer, printed) = self.call_with_output(root, &arguments);
+        let mut results: Vec<_> = match &answer {
+            Answer::Value(result) if root.outputs.len() == 1 => vec![result.clone()],
+            Answer::Value(results) => results.iter().cloned().collect(),
+            Answer::Error => Vec::new(),
+            _ => return None,
+        };
+        for ((name, input), argument) in names.iter().zip(&root.inputs).zip(&arguments) {
+            let Some(name) = *name else { continue };
+            let returned = root.outputs.iter().position(|output| output == input);
+            let returned = returned.and_then(|place| results.get_mut(place)).map(std::mem::take);
+            live.insert(name, returned.unwrap_or_else(|| argument.clone()));
+        }
+        let is_spoilt = answer == Answer::Error && self.is_unfinished(&arguments);
+        let answer = match &results[..] {
+            [] => answer,
+            [only] => Answer::Value(only.clone()),
+            _ => Answer::Value(results.into()),
+        };
+        let quoted: Vec<_> = values.iter().map(Form::quoted).collect();
+        let call = Value::cons(root.name, with(&quoted, &Value::from));
+        Some((Trial { call, answer, printed, is_within_guard }, is_spoilt))
+    }
+}
+
+impl Sequence {
+    /// The forms for ACL2's driver: one that renews the stobjs, and then one for each call.
+    pub fn forms(&self) -> impl Iterator<Item = Value> {
+        let step = |trial: &Trial| Value::list([&symbol("ORACLE-STEP").into(), &trial.call]);
+        [Value::cons(symbol("ORACLE-RENEW"), &self.stobjs)]
+            .into_iter()
+            .chain(self.trials.iter().map(step))
+    }
+}
