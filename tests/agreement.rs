@@ -6,12 +6,11 @@ use std::path::{Path, PathBuf};
 use acl2::{GuardChecking, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
 use acl2_oracle::acl2::{Answer, Conversation};
+use acl2_oracle::cases;
 use acl2_oracle::engines::{Suite, compare};
 use acl2_oracle::programs::Programs;
 use acl2_oracle::project::{cargo_acl2, output};
-use acl2_oracle::{cases, repository};
-use acl2_runtime::internals::Packages;
-use acl2_runtime::internals::Version;
+use acl2_runtime::internals::{Packages, Version};
 
 fn scratch(name: &str, text: impl AsRef<[u8]>) -> PathBuf {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -20,7 +19,11 @@ fn scratch(name: &str, text: impl AsRef<[u8]>) -> PathBuf {
 }
 
 fn suite(file: &Path, options: &str, calls: &[Value]) -> Suite {
-    Suite { file: file.into(), options: options.into(), functions: Vec::new(), calls: calls.into() }
+    Suite { file: file.into(), options: options.into(), calls: calls.into(), ..Suite::default() }
+}
+
+fn options_for(version: Version, others: &str) -> String {
+    format!("acl2_version = \"{version}\", {others}")
 }
 
 /// `$SEED` may give another seed.
@@ -36,14 +39,15 @@ fn on_random_programs_and_with_acl2() {
         )
     };
     let calls: Vec<_> = (0..150 * 40).map(call).collect();
-    let suites = [suite(&file, "", &calls), suite(&file, "trust_guards", &calls)];
+    let suites = ["", "trust_guards"]
+        .map(|option| suite(&file, &options_for(Version::NEWEST, option), &calls));
     let ours = compare("random", &suites, true).unwrap();
 
     let setup = format!(
         "(set-verify-guards-eagerness 0) (set-ignore-ok t) (set-irrelevant-formals-ok t) (ld {file:?} :ld-skip-proofsp t)"
     );
     let acl2 =
-        Conversation::new(Version::V8_5, &setup).guard_checking(GuardChecking::Nil).patience(1.0);
+        Conversation::new(Version::NEWEST, &setup).guard_checking(GuardChecking::Nil).patience(1.0);
     let answers = acl2.call(&calls, &Packages::default()).unwrap();
     assert!(answers.iter().filter(|answer| matches!(answer, Answer::Value(_))).count() > 5900);
     for ((call, answer), ours) in calls.iter().zip(&answers).cycle().zip(ours) {
@@ -57,8 +61,12 @@ fn on_random_programs_and_with_acl2() {
 #[test]
 #[ignore = "builds a crate"]
 fn on_the_recorded_calls_of_built_ins() {
-    let recorded =
-        cases::read(&repository("tests/recorded/functions.txt"), &Packages::default()).unwrap();
+    let suites: Vec<_> = Version::ALL.into_iter().flat_map(recorded_calls).collect();
+    assert!(compare("built-ins", &suites, false).unwrap().len() > 40_000);
+}
+
+fn recorded_calls(version: Version) -> [Suite; 2] {
+    let recorded = cases::read(&cases::recorded_calls(version), &Packages::default()).unwrap();
     let (mut text, mut calls) = (String::new(), Vec::new());
     let same_function = |left: &&Value, right: &&Value| left.car() == right.car();
     for (number, group) in
@@ -70,9 +78,8 @@ fn on_the_recorded_calls_of_built_ins() {
         let name: Value = format!("f{number}").parse().unwrap();
         calls.extend(group.iter().map(|call| Value::cons(&name, call.cdr())));
     }
-    let file = scratch("built-ins.lisp", text);
-    let suites = [suite(&file, "", &calls), suite(&file, "guard_checking = t", &calls)];
-    assert!(compare("built-ins", &suites, false).unwrap().len() > 40_000);
+    let file = scratch(&format!("built-ins-{version}.lisp"), text);
+    ["", "guard_checking = t"].map(|option| suite(&file, &options_for(version, option), &calls))
 }
 
 /// The events of a file of cases, with a function for each form that can be the body of one.
@@ -82,6 +89,7 @@ fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<Value>) {
             functions: Some(functions),
             non_executable: NonExecutable::Runtime,
             trust_guards: true,
+            version: Some(cases::version_of(path)),
             ..Options::default()
         };
         let mut session = Session::new(path.parent().unwrap(), options);
@@ -116,8 +124,8 @@ fn on_the_files_of_cases_in_each_mode() {
     for path in cases::files().unwrap() {
         let (text, calls) = cases_as_functions(&path);
         let file = scratch(path.file_name().unwrap().to_str().unwrap(), text);
-        let in_mode =
-            |mode| suite(&file, &format!("trust_guards, guard_checking = {mode}"), &calls);
+        let options = options_for(cases::version_of(&path), "trust_guards");
+        let in_mode = |mode| suite(&file, &format!("{options}, guard_checking = {mode}"), &calls);
         suites.extend(["none", "nil", "t", "all"].map(in_mode));
     }
     let count = compare("cases", &suites, false).unwrap().len();
@@ -128,9 +136,9 @@ fn on_the_files_of_cases_in_each_mode() {
 #[ignore = "needs ACL2"]
 fn on_a_library_of_two_thousand_functions() {
     let file = scratch("library.lsp", "");
-    output(cargo_acl2(["export", "--system", "kestrel/abnf/top", "--all", "-o"]).arg(&file))
+    output(cargo_acl2(["export", "--system", "projects/abnf/top", "--all", "-o"]).arg(&file))
         .unwrap();
-    let mut subject = acl2_oracle::compare::load(&file).unwrap();
+    let mut subject = acl2_oracle::compare::load(&file, Version::NEWEST).unwrap();
     let functions: Vec<Value> = subject.roots.iter().map(|root| root.name.into()).collect();
     let roots = subject.comparable_roots();
     let calls: Vec<_> =

@@ -31,7 +31,7 @@ fn machine(source: Vec<u8>, version: Version) -> Machine {
     let mut session = Session::new(Path::new("."), Options::default());
     session.load_text("printing", source);
     let mut program = session.link().unwrap_or_else(|errors| panic!("{}", errors[0]));
-    program.version = Some(version);
+    program.set_version(version);
     Machine::new(program)
 }
 

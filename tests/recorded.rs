@@ -8,8 +8,8 @@ use acl2::{Environment, GuardChecking, Symbol, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
 use acl2_oracle::acl2::Answer;
 use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
-use acl2_oracle::repository;
-use acl2_runtime::internals::Packages;
+use acl2_oracle::{repository, sources};
+use acl2_runtime::internals::{Packages, Version};
 
 fn read(path: &Path) -> Vec<Value> {
     cases::read(path, &Packages::default()).unwrap()
@@ -31,7 +31,7 @@ fn primitives_on_a_grid() {
     assert_eq!(Value::list(tables.iter().map(Value::car)), PRIMITIVES.parse().unwrap());
     assert_eq!(tables.len(), 32);
     // One calls each on variables. The other calls it on constants, which are folded.
-    let subject = cases::built_in_functions(GuardChecking::None).unwrap();
+    let subject = cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap();
     let environment = Environment::builder().build().unwrap();
     let mut differences = Vec::new();
     for table in tables {
@@ -60,28 +60,36 @@ fn primitives_on_a_grid() {
 
 #[test]
 fn built_in_functions_inside_and_outside_their_guards() {
-    let [lenient, strict] =
-        [GuardChecking::Nil, GuardChecking::T].map(|mode| cases::built_in_functions(mode).unwrap());
+    Version::ALL.into_iter().for_each(built_in_functions_of);
+}
+
+fn built_in_functions_of(version: Version) {
+    let [lenient, strict] = [GuardChecking::Nil, GuardChecking::T]
+        .map(|mode| cases::built_in_functions(version, mode).unwrap());
+    let news = sources::news(version).unwrap();
     let roots: BTreeMap<_, _> = lenient.roots.iter().map(|root| (root.name, root)).collect();
     let mut counts: BTreeMap<_, _> = roots.keys().map(|&name| (name, 0)).collect();
     let mut differences = Vec::new();
-    for [call, expected, is_allowed] in
-        read(&repository("tests/recorded/functions.txt")).as_chunks().0
-    {
+    for [call, expected, is_allowed] in read(&cases::recorded_calls(version)).as_chunks().0 {
         let root = roots[&Symbol::try_from(call.car()).unwrap()];
         let arguments = Vec::<Value>::try_from(call.cdr()).unwrap();
         let allowed = if is_allowed.is_nil() { spell(&Answer::Error) } else { expected.clone() };
         for (mode, subject, expected) in [("nil", &lenient, expected), ("t", &strict, &allowed)] {
             let actual = spell(&subject.call(root, &arguments));
             if actual != *expected {
-                differences.push(format!("{call} under {mode}: {actual}, but ACL2 has {expected}"));
+                differences.push(format!(
+                    "{call} under {mode} in {version}: {actual}, but ACL2 has {expected}"
+                ));
             }
         }
         *counts.get_mut(&root.name).unwrap() += 1;
     }
     differences.dedup_by_key(|difference| difference.split(' ').next().map(str::to_owned));
     counts.retain(|name, count| {
-        *count < 100 && !roots[name].formals.is_empty() && cases::takes_any_arguments(*name)
+        // ACL2 can be asked only about those calls of a function on floats that give it floats.
+        let least = if name.to_string().contains("DF") { 15 } else { 100 };
+        let is_recorded = news.contains(name) && cases::takes_any_arguments(*name);
+        *count < least && is_recorded && !roots[name].formals.is_empty()
     });
     differences.extend(
         counts.iter().map(|(name, count)| format!("{name} has only {count} recorded calls")),
@@ -99,6 +107,7 @@ fn files_of_cases_in_each_mode() {
                 guard_checking,
                 non_executable: NonExecutable::Runtime,
                 trust_guards: true,
+                version: Some(cases::version_of(&path)),
                 ..Options::default()
             };
             let mut outcomes = Vec::new();
@@ -106,7 +115,9 @@ fn files_of_cases_in_each_mode() {
             evaluator.run("cases", fs::read(&path).unwrap(), |outcome| outcomes.push(outcome));
             for (line, (outcome, answers)) in outcomes.iter().zip(&recorded).enumerate() {
                 let expected = answers.iter().nth(index).unwrap_or(answers.car());
-                if spell(&outcome.clone().map_or(Answer::Error, Answer::Value)) != *expected {
+                if spell(&outcome.as_ref().map_or(Answer::Error, |it| Answer::Value(it.value())))
+                    != *expected
+                {
                     differences.push(format!("{}, answer {} under {guard_checking:?}: {outcome:?}, but ACL2 has {expected}", path.display(), line + 1));
                 }
             }

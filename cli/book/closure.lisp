@@ -15,10 +15,16 @@
 (defun a2rs-badgedp (fn wrld)
   (and (symbolp fn) (function-symbolp fn wrld) (executable-badge fn wrld)))
 
-(defun a2rs-flags (fn wrld)
-  (let ((memoized (cdr (assoc-eq fn (table-alist 'memoize-table wrld)))))
-    (append (and (a2rs-badgedp fn wrld) '(":badge t"))
-            (and (cdr (assoc-eq :condition-fn memoized)) '(":memoized t")))))
+(defun a2rs-memoize-option (key fn wrld)
+  (cdr (assoc-eq key (cdr (assoc-eq fn (table-alist 'memoize-table wrld))))))
+
+; The ilks if it has a badge, the condition if it is memoized, and whether it has invariant risk.
+(defun a2rs-flags (name fn wrld)
+  (let ((badge (and (eq name fn) (a2rs-badgedp fn wrld)))
+        (condition (and (eq name fn) (a2rs-memoize-option :condition-fn fn wrld))))
+    (list (and badge (access apply$-badge badge :ilks))
+          (if (booleanp condition) condition (a2rs-copy-term (cons condition (formals fn wrld))))
+          (and (getpropc fn 'invariant-risk nil wrld) t))))
 
 (defun a2rs-also-needs (functions quoted summary)
   (change a2rs-summary summary
@@ -35,15 +41,18 @@
                      (a2rs-also-needs (a2rs-creators (list stobj) wrld) nil (a2rs-summarize nil))))))
 
 ; A macro alias is defined as a call of the function that it stands for.
-(defun a2rs-define (name casep wrld)
+(defun a2rs-define (name wrld)
   (let* ((fn (if (function-symbolp name wrld) name (deref-macro-name name (macro-aliases wrld))))
          (formals (formals fn wrld))
          (owner (and (eq fn name) (getpropc fn 'stobj-function nil wrld)))
          (guard (a2rs-copy-term (guard fn nil wrld)))
+         (invoked (a2rs-memoize-option :invoke fn wrld))
          (body (a2rs-copy-term (cond ((not (eq fn name)) (cons fn formals))
-                                     (casep (a2rs-case-body fn (car formals)))
-                                     ((a2rs-executablep fn wrld) (a2rs-body fn wrld))
-                                     (t nil))))
+                                     ((not (a2rs-executablep fn wrld)) nil)
+                                     (invoked `(return-last '%%compiled (,invoked ,@formals)
+                                                            ,(a2rs-body fn wrld)))
+                                     (t (a2rs-body fn wrld)))))
+         (flags (a2rs-flags name fn wrld))
          (stobjs (if owner (cons owner (a2rs-stobjs fn wrld)) (a2rs-stobjs fn wrld))))
     (make a2rs-definition
           :name name
@@ -58,21 +67,31 @@
           :guard guard
           :inputs (getpropc fn 'stobjs-in nil wrld)
           :outputs (getpropc fn 'stobjs-out '(nil) wrld)
-          :flags (and (eq fn name) (a2rs-flags fn wrld))
+          :flags flags
           :body body
           :summary (a2rs-also-needs (a2rs-creators stobjs wrld)
                                     (and owner (list (a2rs-copy-value (a2rs-stobj-form owner wrld))))
-                                    (a2rs-summarize (if body (list guard body) (list guard)))))))
+                                    (a2rs-summarize (set-difference-eq (list guard body (cadr flags))
+                                                                       '(t nil)))))))
+
+(defun a2rs-with-body (definition body)
+  (let* ((body (a2rs-copy-term body))
+         (old (access a2rs-definition definition :summary))
+         (new (a2rs-summarize (list (access a2rs-definition definition :guard) body))))
+    (change a2rs-definition definition
+            :body body
+            :summary (a2rs-also-needs (access a2rs-summary old :functions)
+                                      (access a2rs-summary old :quoted)
+                                      new))))
 
 ; The graph is a table from name to node.  A node is :built-in, a string that says why the
 ; function is refused, or a definition.
 (defun a2rs-node (name special wrld)
-  (cond ((eq (a2rs-get name special) :built-in) :built-in)
-        ((eq (a2rs-get name special) :case) (a2rs-define name t wrld))
+  (cond ((a2rs-built-inp name special wrld) :built-in)
         ((and (function-symbolp name wrld) (a2rs-objection name special wrld)))
         ((a2rs-concrete-owner name wrld)
          (a2rs-define-stobj-part name (a2rs-concrete-owner name wrld) wrld))
-        (t (a2rs-define name nil wrld))))
+        (t (a2rs-define name wrld))))
 
 (defun a2rs-callees (node)
   (and (consp node)

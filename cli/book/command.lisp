@@ -65,10 +65,20 @@
                               `(include-book ,book)
                             ; Include-book would read the whole file first, and so fail on the
                             ; packages of the books that this one includes.
-                            `(prog2$ (cw "~%ACL2 Warning [Uncertified]~%")
+                            `(pprogn (a2rs-announce ,(a2rs-concat "uncertified " source) state)
                                      (ld ,source :ld-skip-proofsp 'include-book :ld-prompt nil
                                          :ld-verbose nil :ld-error-action :return!)))
                           state)))))
+
+; ENTRIES are from ACL2's list of included books, where one with no certificate has no hash.
+(defun a2rs-announce-uncertified (entries state)
+  (cond ((endp entries) state)
+        ((cddddr (car entries)) (a2rs-announce-uncertified (cdr entries) state))
+        (t (pprogn (a2rs-announce (a2rs-concat "uncertified " (cadar entries)) state)
+                   (a2rs-announce-uncertified (cdr entries) state)))))
+
+(defun a2rs-included-books (state)
+  (global-val 'include-book-alist (w state)))
 
 ; Each of NAMES is (package-name symbol-name).  Returns the symbols, and a line for each name
 ; whose package is unknown.
@@ -99,9 +109,13 @@
 ; and the messages about it are left in the connected book directory.
 (defun a2rs-command (book source names tests state)
   (let ((export-file (a2rs-concat (cbd) "export.lsp"))
-        (report-file (a2rs-concat (cbd) "report.txt")))
+        (report-file (a2rs-concat (cbd) "report.txt"))
+        (our-books (a2rs-included-books state)))
     (er-progn (pprogn (a2rs-announce "loading" state) (value nil))
               (a2rs-load-book book (cadr source) state)
+              (pprogn (a2rs-announce-uncertified
+                       (set-difference-equal (a2rs-included-books state) our-books) state)
+                      (value nil))
               (er-let* ((tests (a2rs-make-tests tests state)))
                 (mv-let (report state)
                   (pprogn (a2rs-announce "exporting" state)

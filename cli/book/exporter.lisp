@@ -9,6 +9,7 @@
 
 (in-package "ACL2")
 
+(include-book "order")
 (include-book "tests")
 (include-book "writer")
 
@@ -106,10 +107,11 @@
      (refusals (a2rs-fail refusals report state))
      ((endp roots) (a2rs-fail '("there is no function to export") report state))
      (t (let ((text (mv-let (names graph)
-                      (if (intersectp-eq '(apply$ ev$) names)
+                      (if (intersectp-eq '(apply$ ev$ badge) names)
                           (a2rs-add-applied names graph special (w state))
                         (mv names graph))
-                      (a2rs-export-text source roots names graph state))))
+                      (a2rs-export-text source roots names (a2rs-mark-order names graph (w state))
+                                        special state))))
           (mv-let (channel state)
             (open-output-channel (extend-pathname (cbd) file state) :character state)
             (if channel

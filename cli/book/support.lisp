@@ -3,6 +3,7 @@
 (in-package "ACL2")
 
 (include-book "built-ins")
+(include-book "fingerprints")
 (include-book "spelling")
 (include-book "stobjs")
 
@@ -10,62 +11,81 @@
 
 ; Functions with raw Lisp code whose definition in the logic gives the same values.
 (defconst *a2rs-same-as-logic*
-  '(; Natives here unless ACL2 is newer than the runtime.
+  '(; Built in, unless this Lisp has other letters than the runtime.
     char-equal string-downcase string-equal string-upcase
     ; The raw code is only faster.
     check-print-base may-need-slashes-fn search-fn times-mod-m31 do$ number-subtrees
-    fix-stobj-array-type
+    fix-stobj-array-type apply$-lambda
     ; Given a body of our own below.
     break$
     ; The raw code keeps an index or a cache.
     flush-compress maybe-flush-and-compress1 check-sum-obj fchecksum-atom fchecksum-obj2
     extend-world fgetprop getprops has-propsp plist-worldp plist-worldp-with-formals
-    retract-world sgetprop
+    retract-world sgetprop ilks-plist-worldp
     ; Housekeeping of the Lisp's memory.
     clear-memoize-statistics clear-memoize-table clear-memoize-tables gc$-fn hons-clear
     hons-clear! hons-resize-fn hons-wash hons-wash! never-memoize-fn set-bad-lisp-consp-memoize
     ; Statistics and wormholes, which the exported definition does not print or enter.
     fast-alist-summary hons-summary memoize-summary time-tracker-fn wormhole-eval wormhole1))
 
-(defconst *a2rs-runtime-version* "8.5")
-
 (defun a2rs-acl2-version (state)
   (declare (xargs :stobjs state))
   (let ((banner (f-get-global 'acl2-version state)))
     (subseq banner (1+ (search " " banner :from-end t)) nil)))
 
-; After 8.5 these take every character, and what they make of the upper half is up to the Lisp.
-; So the export has the answers of the running ACL2.
-(defconst *a2rs-case-functions* '(char-upcase char-downcase alpha-char-p upper-case-p lower-case-p))
+(defun a2rs-leading-number (characters number)
+  (let ((digit (and (consp characters) (digit-char-p (car characters)))))
+    (if digit (a2rs-leading-number (cdr characters) (+ (* 10 number) digit)) number)))
 
-(defun a2rs-case-answers (fn code answers)
-  (if (< code 0)
-      answers
-    (let ((c (code-char code)))
-      (a2rs-case-answers fn (1- code)
-                         (case fn
-                           (char-upcase (cons (char-upcase c) answers))
-                           (char-downcase (cons (char-downcase c) answers))
-                           (alpha-char-p (if (alpha-char-p c) (cons c answers) answers))
-                           (upper-case-p (if (upper-case-p c) (cons c answers) answers))
-                           (otherwise (if (lower-case-p c) (cons c answers) answers)))))))
+; A number that is greater for a later version.
+(defun a2rs-rank (version)
+  (let ((characters (coerce version 'list)))
+    (+ (* 1000 (a2rs-leading-number characters 0))
+       (a2rs-leading-number (cdr (member #\. characters)) 0))))
 
-(defun a2rs-case-body (fn x)
-  (let ((answers (kwote (coerce (with-guard-checking :none (a2rs-case-answers fn 255 nil)) 'string))))
-    (if (member-eq fn '(char-upcase char-downcase))
-        `(char ,answers (char-code ,x))
-      `(if (position-equal ,x ,answers) 't 'nil))))
+; The place among VERSIONS of the one that the runtime takes VERSION for.
+(defun a2rs-column (version versions)
+  (if (and (cdr versions) (<= (a2rs-rank (cadr versions)) (a2rs-rank version)))
+      (1+ (a2rs-column version (cdr versions)))
+    0))
 
-; A table from function to :built-in, :raw or :case.  The first entry for a function stands.
+(a2rs-defloop a2rs-put-fingerprints (rows column table)
+  :until (endp rows)
+  :step (a2rs-put-fingerprints
+         (cdr rows) column
+         (let ((fingerprint (nth column (cdar rows))))
+           (if fingerprint (hons-acons (list (caar rows)) fingerprint table) table)))
+  :result table)
+
+; A table from a function to :raw, if it has raw Lisp code that may differ from its definition,
+; and from (NAME) to the fingerprint of what the runtime has for a function or a package.
 (defun a2rs-special-functions (state)
   (declare (xargs :stobjs state))
-  (let* ((table (and (not (equal (a2rs-acl2-version state) *a2rs-runtime-version*))
-                     (a2rs-put-all *a2rs-same-as-logic* nil
-                                   (a2rs-put-all *a2rs-case-functions* :case nil))))
-         (table (a2rs-put-all (cons '%%live-stobjp *acl2-rust-built-ins*) :built-in table))
-         (table (a2rs-put-all *a2rs-same-as-logic* nil table))
-         (table (a2rs-put-all (f-get-global 'logic-fns-with-raw-code state) :raw table)))
-    (a2rs-put-all (f-get-global 'program-fns-with-raw-code state) :raw table)))
+  (a2rs-put-fingerprints *acl2-rust-built-ins*
+                         (a2rs-column (a2rs-acl2-version state) *acl2-rust-versions*)
+                         (a2rs-put-all (append (f-get-global 'logic-fns-with-raw-code state)
+                                               (f-get-global 'program-fns-with-raw-code state))
+                                       :raw nil)))
+
+(defun a2rs-built-inp (name special wrld)
+  (let ((expected (a2rs-get (list name) special)))
+    (or (eq name '%%live-stobjp)
+        (and expected (eql expected (a2rs-fingerprint-of name wrld))))))
+
+(defun a2rs-rawp (fn special wrld)
+  (and (eq (a2rs-get fn special) :raw)
+       (not (and (getpropc fn 'predefined nil wrld)
+                 (or (member-eq fn *a2rs-same-as-logic*) (a2rs-asks-the-lisp fn wrld))))))
+
+; A body that looks up what this Lisp answers, or nil if an answer is not a character of ACL2.
+(defun a2rs-case-body (fn x)
+  (let ((answers (a2rs-case-answers fn 255 nil)))
+    (and (subsetp answers (list* t nil (from-to-by 0 255 1)))
+         `(if (characterp ,x)
+              ,(if (natp (car answers))
+                   `(code-char (nth (char-code ,x) ',answers))
+                 `(nth (char-code ,x) ',answers))
+            (throw-nonexec-error ',fn (cons ,x 'nil))))))
 
 (defun a2rs-attachment (fn wrld)
   (cdr (attachment-pair fn wrld)))
@@ -78,7 +98,7 @@
 
 ; ACL2 keeps only the source of its own program-mode functions, so those are translated again.
 ; Nil if there is no body to be had.
-(defun a2rs-body (fn wrld)
+(defun a2rs-defined-body (fn wrld)
   (or (and (a2rs-attachment fn wrld) (cons (a2rs-attachment fn wrld) (formals fn wrld)))
       (a2rs-abstract-body fn wrld)
       (and (eq fn 'break$) '(hard-error 'break$ '"The code asked for the debugger." 'nil))
@@ -90,16 +110,23 @@
                               fn wrld (default-state-vars nil))
                (and (not erp) body))))))
 
-(defun a2rs-stobj-objection (fn wrld)
-  (cond ((eq fn 'create-state) "creates a local state")
-        ((member-eq 'state (a2rs-stobjs fn wrld)) "takes or returns state")
-        ((member-eq :df (a2rs-stobjs fn wrld)) "takes or returns a float (:df)")
-        (t nil)))
+(defun a2rs-body (fn wrld)
+  (if (a2rs-asks-the-lisp fn wrld)
+      (a2rs-case-body fn (car (formals fn wrld)))
+    (a2rs-defined-body fn wrld)))
 
 (defun a2rs-mentionsp (symbols tree)
   (if (atom tree)
       (member-eq tree symbols)
     (or (a2rs-mentionsp symbols (car tree)) (a2rs-mentionsp symbols (cdr tree)))))
+
+(defun a2rs-stobj-objection (fn wrld)
+  (cond ((eq fn 'create-state) "creates a local state")
+        ((member-eq 'state (a2rs-stobjs fn wrld)) "takes or returns state")
+        ((let ((owner (a2rs-concrete-owner fn wrld)))
+           (and owner (not (a2rs-mentionsp (list fn) (a2rs-stobj-form owner wrld)))))
+         "is a kind of function on a stobj that the exporter does not know")
+        (t nil)))
 
 ; These take no state argument, but use the live state behind the scenes.
 (defun a2rs-evaluatorp (fn wrld)
@@ -111,7 +138,9 @@
 (defun a2rs-objection (fn special wrld)
   (cond ((a2rs-stobj-objection fn wrld))
         ((a2rs-evaluatorp fn wrld) "runs ACL2's own evaluator, which needs state")
-        ((eq (a2rs-get fn special) :raw) "runs raw Lisp code that may differ from its definition")
-        ((and (a2rs-executablep fn wrld) (not (a2rs-body fn wrld)))
+        ((a2rs-rawp fn special wrld) "runs raw Lisp code that may differ from its definition")
+        ((and (a2rs-asks-the-lisp fn wrld) (not (a2rs-body fn wrld)))
+         "gives a character that ACL2 does not have, in this Lisp")
+        ((and (a2rs-executablep fn wrld) (not (a2rs-concrete-owner fn wrld)) (not (a2rs-body fn wrld)))
          "is not built in and has no definition that a book may use")
         (t nil)))

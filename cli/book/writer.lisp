@@ -67,23 +67,33 @@
   :result wanted)
 
 ; ENTRIES run from newest to oldest, and a package imports only from older ones, so one pass
-; closes the set.  The result is an alist from name to imports, oldest first.
-(a2rs-defloop a2rs-select-packages (entries wanted allp version packages)
+; closes the set.  The result is an alist from name to imports, oldest first.  Of the built-in
+; packages it has those that are CHANGED from what the runtime has.
+(a2rs-defloop a2rs-select-packages (entries wanted allp changed packages)
   :until (endp entries)
   :step (let* ((name (package-entry-name (car entries)))
                (imports (package-entry-imports (car entries)))
                (want (a2rs-get name wanted)))
           (if (if (member-equal name *a2rs-built-in-packages*)
-                  (and (member-equal name '("ACL2" "ACL2-USER"))
-                       (not (equal version *a2rs-runtime-version*)))
+                  (member-equal name changed)
                 (or (eq want :symbol)
                     (and (or want allp) (not (package-entry-hidden-p (car entries))))))
-              (a2rs-select-packages (cdr entries) (a2rs-want-packages imports wanted) allp version
+              (a2rs-select-packages (cdr entries) (a2rs-want-packages imports wanted) allp changed
                                     (acons name imports packages))
-            (a2rs-select-packages (cdr entries) wanted allp version packages)))
+            (a2rs-select-packages (cdr entries) wanted allp changed packages)))
   :result (prog2$ (fast-alist-free wanted) packages))
 
+(defun a2rs-changed-packages (names special wrld)
+  (cond ((endp names) nil)
+        ((a2rs-built-inp (car names) special wrld) (a2rs-changed-packages (cdr names) special wrld))
+        (t (cons (car names) (a2rs-changed-packages (cdr names) special wrld)))))
+
 ; Forms
+
+(defun a2rs-flag-items (flags)
+  `(,@(and (first flags) (list (a2rs-item :value ":badge " (first flags))))
+    ,@(and (second flags) (list (a2rs-item :term ":memoized " (second flags))))
+    ,@(and (third flags) '(":risk t"))))
 
 (defun a2rs-add-plain (items spellings text)
   (a2rs-add-form items (a2rs-summarize nil) nil spellings text))
@@ -139,7 +149,7 @@
       ,(a2rs-item :symbols "" (access a2rs-definition definition :formals))
       :break ,(a2rs-item :value ":class " (access a2rs-definition definition :class))
       ,@(and (not (equal guard *t*)) (list :break ":guard" (a2rs-item :term "" guard)))
-      ,@(access a2rs-definition definition :flags)
+      ,@(a2rs-flag-items (access a2rs-definition definition :flags))
       ,@(and (remove-eq nil inputs) (list :break (a2rs-item :symbols ":inputs " inputs)))
       ,@(and (not (equal outputs '(nil))) (list :break (a2rs-item :symbols ":outputs " outputs)))
       :break ,@(if body (list ":body" (a2rs-item :term "" body)) '(":non-executable t")))))
@@ -190,10 +200,23 @@
                       nil text)
     text))
 
-(defun a2rs-forms-text (version source packages constants stobjs definitions roots spellings)
-  (let ((header (list ":acl2-export 2 :acl2-version" (a2rs-spell-string version)))
-        (roots (cons ":roots" (reverse (a2rs-spell-onto roots spellings nil))))
-        (form-count (+ (if source 3 2) (len packages) (len constants) (len stobjs) (len definitions))))
+(a2rs-defloop a2rs-system-functions (definitions wrld names)
+  :until (endp definitions)
+  :step (let ((name (access a2rs-definition (car definitions) :name)))
+          (a2rs-system-functions (cdr definitions) wrld
+                                 (if (getpropc name 'predefined nil wrld) (cons name names) names)))
+  :result (reverse names))
+
+(defun a2rs-add-names (key names spellings text)
+  (if names
+      (a2rs-add-plain (cons key (reverse (a2rs-spell-onto names spellings nil)))
+                      spellings (cons *a2rs-newline* text))
+    text))
+
+(defun a2rs-forms-text (version source packages constants stobjs definitions system roots spellings)
+  (let ((header (list ":acl2-export 3 :acl2-version" (a2rs-spell-string version)))
+        (form-count (+ 2 (if source 1 0) (if system 1 0)
+                       (len packages) (len constants) (len stobjs) (len definitions))))
     (mv-let (spellings text)
       (a2rs-add-packages packages spellings
                          (a2rs-add-source source (a2rs-add-plain header spellings nil)))
@@ -201,13 +224,14 @@
         (a2rs-add-constants constants nil spellings text)
         (let* ((text (a2rs-add-stobjs stobjs spellings text))
                (text (a2rs-add-functions definitions named spellings text))
-               (text (a2rs-add-plain roots spellings (cons *a2rs-newline* text))))
+               (text (a2rs-add-names ":system-functions" system spellings text))
+               (text (a2rs-add-names ":roots" roots spellings text)))
           (progn$ (fast-alist-free named)
                   (fast-alist-free spellings)
                   (a2rs-add-plain (list ":end" (a2rs-spell-number form-count)) nil text)))))))
 
 ; NAMES are all the functions that ROOTS reach in GRAPH, built-ins included.
-(defun a2rs-export-text (source roots names graph state)
+(defun a2rs-export-text (source roots names graph special state)
   (declare (xargs :stobjs state))
   (let ((definitions (a2rs-definitions names graph nil)))
     (mv-let (quoted symbols)
@@ -221,8 +245,10 @@
                  (packages (a2rs-select-packages (known-package-alist state)
                                                  (a2rs-want-packages atoms nil)
                                                  (intersectp-eq '(pkg-imports pkg-witness) names)
-                                                 version nil)))
+                                                 (a2rs-changed-packages '("ACL2" "ACL2-USER") special (w state))
+                                                 nil))
+                 (written (a2rs-written definitions nil)))
             (a2rs-forms-text version source packages constants
                              (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
-                             (a2rs-written definitions nil) roots
+                             written (a2rs-system-functions written (w state) nil) roots
                              (a2rs-add-spellings atoms nil))))))))

@@ -4,8 +4,9 @@ use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use acl2_compiler::{NonExecutable, Options, Session};
+use acl2_compiler::{Front, NonExecutable, Options, Session};
 use acl2_runtime::GuardChecking;
+use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 
@@ -33,6 +34,10 @@ pub struct Settings {
     /// Treat as guard-verified what ACL2 would have verified in certifying the source
     #[arg(long)]
     trust_guards: bool,
+
+    /// The ACL2 that source text is for: 8.5, 8.6 or 8.7 [default: that of the book's certificate]
+    #[arg(long, value_name = "VERSION")]
+    acl2_version: Option<Version>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -65,6 +70,7 @@ impl Settings {
             guard_checking,
             non_executable,
             trust_guards: self.trust_guards,
+            version: self.acl2_version,
             ..Options::default()
         }
     }
@@ -72,7 +78,9 @@ impl Settings {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let count = load(Some(&self.file), self.settings.options())?.roots().len();
+        let session = load(Some(&self.file), self.settings.options())?;
+        session.notes().iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))?;
+        let count = session.roots().len();
         writeln!(
             io::stdout(),
             "{}: ok, {count} function{}",
@@ -85,6 +93,7 @@ impl Check {
 
 /// A session that has passed the checks.
 pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
+    let options = Options { front: Front::CommandLine, ..options };
     let mut session =
         Session::new(&env::current_dir().context("cannot find the current directory")?, options);
     if let Some(file) = file {

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use acl2_compiler::Evaluator;
+use acl2_compiler::{Evaluator, Outcome};
 use acl2_runtime::Budget;
 use acl2_runtime::internals::print;
 use anyhow::{Context, Result};
@@ -55,12 +55,12 @@ impl Eval {
             return repl::run(evaluator).map(|()| ExitCode::SUCCESS);
         }
         let (mut status, mut written) = (ExitCode::SUCCESS, Ok(()));
-        let mut report = |outcome| match outcome {
-            Ok(value) if written.is_ok() => {
-                written = io::stdout().write_all(&[print(&value), vec![b'\n']].concat())
+        let mut report = |outcome: Result<Outcome, String>| match outcome {
+            Ok(outcome) if written.is_ok() => {
+                written = io::stdout().write_all(&[outcome.text(print), vec![b'\n']].concat())
             }
             Ok(_) => {}
-            Err::<_, String>(error) => {
+            Err(error) => {
                 crate::report(&error);
                 status = ExitCode::FAILURE;
             }

@@ -64,7 +64,7 @@ impl Export {
             self.functions,
             self.tests,
         )?)?;
-        note(&(exported.notes + exported.warning));
+        note(&(exported.notes + &exported.warning));
         let file = write_beside(&output, &exported.text).with_context(cannot_write)?;
         let export = load(file.path()).context("ACL2 wrote an export that cannot be used")?;
         for test in export.tests().iter().filter(|test| test.value.is_none()) {
@@ -73,10 +73,16 @@ impl Export {
                 String::from_utf8_lossy(&test.text)
             ));
         }
+        if crate::check::load(Some(file.path()), Options::default()).is_err() {
+            note(NEEDS_AN_OPTION);
+        }
         file.persist(&output).with_context(cannot_write)?;
         Ok(())
     }
 }
+
+const NEEDS_AN_OPTION: &str = "note: the export can reach a function that cannot be run, so it needs \
+    `--non-executable runtime`, or `non_executable = runtime` or `attach` in the macro\n";
 
 fn note(lines: &str) {
     // A closed standard error is no reason to lose the export.
@@ -96,8 +102,19 @@ fn check(file: &Path) -> Result<()> {
     let recipe = Recipe::of_export(&export, directory_of(&fs::canonicalize(file)?))
         .with_context(|| format!("cannot check {name}"))?;
     let exported = session::export(&recipe)?;
-    note(exported.warning);
-    if let Some(forms) = compare::differences(export.text(), &exported.text) {
+    note(&exported.warning);
+    let mut copy = tempfile::NamedTempFile::new().context("cannot make a scratch file")?;
+    copy.write_all(&exported.text).context("cannot write a scratch file")?;
+    let current = load(copy.path()).context("ACL2 wrote an export that cannot be used")?;
+    if let Some((old, new)) = export.export().zip(current.export())
+        && old.release != new.release
+    {
+        note(&format!(
+            "note: {name} is from ACL2 {} and keeps its meaning; this is {}, so ACL2's own definitions are not compared\n",
+            old.release, new.release
+        ));
+    }
+    if let Some(forms) = compare::differences(&export, &current) {
         bail!(
             "{name} no longer matches {}, so export it again. These forms differ:\n{forms}",
             recipe.book

@@ -59,6 +59,8 @@
 (defmacro skip-proofs (event) event)
 (defmacro with-output (&rest arguments) (car (last arguments)))
 (defmacro with-output! (&rest arguments) (car (last arguments)))
+(defmacro with-current-package (package event) event)
+(defmacro with-cbd (directory event) `(%%with-cbd ,directory ,event))
 (defmacro with-prover-step-limit (&rest arguments) (car (last arguments)))
 (defmacro with-prover-time-limit (limit event) event)
 

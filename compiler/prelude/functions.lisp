@@ -2,6 +2,8 @@
 
 (defconst *main-lisp-package-name* "COMMON-LISP")
 (defconst *maximum-positive-32-bit-integer* 2147483647)
+(defconst *fixnum-bits* 61)
+(defconst *fixnum-type* (list 'signed-byte *fixnum-bits*))
 
 (defun %%characters (from to)
   (and (< from to) (cons (code-char from) (%%characters (1+ from) to))))
@@ -65,8 +67,25 @@
   (declare (xargs :guard (and (alistp alist) (symbol-listp keys))))
   (subsetp-equal (strip-cars alist) keys))
 
+(defun last-cdr (x) (if (consp x) (cdr (last x)) x))
+
+(defun the-number (x)
+  (declare (xargs :guard (acl2-numberp x)))
+  (fix x))
+
+(defun the-true-list (x)
+  (declare (xargs :guard (true-listp x)))
+  (true-list-fix x))
+
+; Whether the functions that ignore case may be given it.
+(defun %%foldablep (x) (and (stringp x) (or *%%latin-1-letters* (standard-string-p x))))
+
+(defun string-alistp (x) (and (alistp x) (string-listp (strip-cars x))))
+
 (defun assoc-string-equal (key alist)
-  (declare (xargs :guard (and (stringp key) (standard-string-p key) (standard-string-alistp alist))))
+  (declare (xargs :guard (and (%%foldablep key)
+                              (alistp alist)
+                              (loop$ for pair in alist always (%%foldablep (car pair))))))
   (cond ((atom alist) nil)
         ((string-equal key (caar alist)) (car alist))
         (t (assoc-string-equal key (cdr alist)))))
@@ -114,7 +133,7 @@
          (foldp (eq test 'char-equal))
          (searchable (if (and (stringp part) (stringp whole))
                          (if foldp
-                             (and (standard-string-p part) (standard-string-p whole))
+                             (and (%%foldablep part) (%%foldablep whole))
                            (eq test 'equal))
                        (and (eq test 'equal) (true-listp part) (true-listp whole))))
          (part (subseq part start1 end1)))
@@ -146,11 +165,11 @@
   (intern-in-package-of-symbol (string-append (symbol-name symbol) suffix) symbol))
 
 (defun packn1 (atoms)
-  (declare (xargs :guard (good-atom-listp atoms)))
+  (declare (xargs :guard (atom-listp atoms)))
   (if (consp atoms) (append (explode-atom (car atoms) 10) (packn1 (cdr atoms))) nil))
 
 (defun packn-pos (atoms witness)
-  (declare (xargs :guard (and (good-atom-listp atoms) (symbolp witness))))
+  (declare (xargs :guard (and (atom-listp atoms) (symbolp witness))))
   (let ((name (coerce (packn1 atoms) 'string)))
     (intern-in-package-of-symbol name witness)))
 
@@ -160,7 +179,7 @@
         (t (car atoms))))
 
 (defun packn (atoms)
-  (declare (xargs :guard (good-atom-listp atoms)))
+  (declare (xargs :guard (atom-listp atoms)))
   (packn-pos atoms (%%witness atoms)))
 
 (defun msgp (x)
@@ -186,17 +205,22 @@
   (declare (xargs :guard (array1p name l)))
   (compress1 name l))
 
+(defun %%belowp (index bound)
+  (and (or (%%differs bounded-integer-alistp *%%bounds-are-guarded*) (integerp bound))
+       (integer-range-p 0 bound index)))
+
 (defun bounded-integer-alistp (l n)
+  (declare (xargs :guard (or (not *%%bounds-are-guarded*) (posp n))))
   (and (alistp l)
        (loop$ for key in (strip-cars l)
-              always (or (eq key :header) (and (integerp n) (integer-range-p 0 n key))))))
+              always (or (eq key :header) (%%belowp key n)))))
 
 (defun bounded-integer-alistp2 (l rows columns)
+  (declare (xargs :guard (or (not *%%bounds-are-guarded*) (and (posp rows) (posp columns)))))
   (and (alistp l)
        (loop$ for key in (strip-cars l)
               always (or (eq key :header)
-                         (and (integerp rows) (integer-range-p 0 rows (car key))
-                              (integerp columns) (integer-range-p 0 columns (cdr key)))))))
+                         (and (%%belowp (car key) rows) (%%belowp (cdr key) columns))))))
 
 (defun assoc2 (i j l)
   (declare (xargs :guard (and (integerp i) (integerp j))))

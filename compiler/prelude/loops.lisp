@@ -27,9 +27,13 @@
                      (,at (the integer ,(cadr words)) (+ ,at ,by))
                      (,to (the integer ,(fourth words)) ,to)
                      (,by (the (integer 1 *) ,(if stepp (sixth words) 1)) ,by)))
-                  ((or (%%wordp (car words) "IN") (%%wordp (car words) "ON"))
-                   `(,(if (%%wordp (car words) "IN") `(car ,at) at) (atom ,at)
-                     (,at (the (satisfies true-listp) ,(cadr words)) (cdr ,at))))
+                  ((%%wordp (car words) "IN")
+                   `((car ,at) (atom ,at) (,at (the (satisfies true-listp) ,(cadr words)) (cdr ,at))))
+                  ((%%wordp (car words) "ON")
+                   `(,at (atom ,at)
+                     (,at (%%differs "LOOP$ ... ON"
+                                     (the ,(or *%%loops-on-any-list* '(satisfies true-listp)) ,(cadr words)))
+                          (cdr ,at))))
                   (t (%%complain "expected IN, ON, or FROM and TO, but found ~x0" words)))))
       (mv-let (others rest)
         (if (%%wordp (car rest) "AS") (%%iterators (cdr rest) (1+ n)) (mv nil rest))
@@ -50,6 +54,51 @@
         ((eq (cadr words) :guard) (mv (%%guarded (third words) (fourth words)) (cddddr words)))
         (t (mv (cadr words) (cddr words)))))
 
+(defun %%with-elements (iterators values form)
+  `(let ,(%%rows (%%column 0 iterators) values)
+     ,(%%declare-types (%%column 0 iterators) (%%column 1 iterators))
+     ,form))
+
+; What SUM and APPEND are given has a guard in some versions.
+(defun %%accumulated (name type form)
+  `(%%differs ,name ,(if *%%loops-check-results* `(the ,type ,form) form)))
+
+; A loop that runs all its clauses on one element before it goes to the next.
+(defun %%fused (iterators until test operator body)
+  (let* ((states (%%states iterators))
+         (again (cons '%%again (%%column 2 states)))
+         (result (if (member operator '(:collect :append)) '(revappend %%so-far nil) '%%so-far)))
+    `(%%loop (,@(%%rows (%%column 0 states) (%%column 1 states))
+              (%%so-far ,(case operator (:sum 0) (:always t))))
+       (if (or ,@(%%column 3 iterators))
+           ,result
+         ,(%%with-elements
+           iterators (%%column 2 iterators)
+           `(cond (,until ,result)
+                  ((not ,test) (,@again %%so-far))
+                  (t ,(case operator
+                        (:sum `(,@again (+ %%so-far (fix ,(%%accumulated "LOOP$ ... SUM" 'number body)))))
+                        (:collect `(,@again (cons ,body %%so-far)))
+                        (:append
+                         `(,@again (revappend (true-list-fix ,(%%accumulated "LOOP$ ... APPEND"
+                                                                             '(satisfies true-listp) body))
+                                              %%so-far)))
+                        (:always `(and ,body (,@again t)))
+                        (t `(or ,body (,@again nil)))))))))))
+
+; The iterators over ROWS, which has a list of values for each iteration.
+(defun %%over-rows (iterators position rows)
+  (and iterators
+       (cons `(,(caar iterators) t (nth ,position (car %%at)) (atom %%at) ,@(and rows `((%%at ,rows (cdr %%at)))))
+             (%%over-rows (cdr iterators) (1+ position) nil))))
+
+; The same as the logic has it: each clause goes over all that the one before has let through.
+(defun %%staged (iterators until test operator body)
+  (let* ((row (cons 'list (%%column 0 iterators)))
+         (taken (%%fused iterators until t :collect row))
+         (kept (%%fused (%%over-rows iterators 0 taken) nil test :collect row)))
+    (%%fused (%%over-rows iterators 0 kept) nil t operator body)))
+
 (defun %%for (words)
   (mv-let (iterators words)
     (%%iterators words 0)
@@ -60,25 +109,14 @@
         (mv-let (body rest)
           (%%clause (symbol-name (car words)) words nil)
           (let* ((operator (and (not rest) (cdr words) (intern (symbol-name (car words)) "KEYWORD")))
-                 (states (%%states iterators))
-                 (again (cons '%%again (%%column 2 states)))
-                 (result (if (member operator '(:collect :append)) '(revappend %%so-far nil) '%%so-far)))
-            `(%%loop (,@(%%rows (%%column 0 states) (%%column 1 states))
-                      (%%so-far ,(case operator (:sum 0) (:always t))))
-               (if (or ,@(%%column 3 iterators))
-                   ,result
-                 (let ,(%%rows (%%column 0 iterators) (%%column 2 iterators))
-                   ,(%%declare-types (%%column 0 iterators) (%%column 1 iterators))
-                   (cond (,until ,result)
-                         ((not ,test) (,@again %%so-far))
-                         (t ,(case operator
-                               (:sum `(,@again (+ %%so-far (fix ,body))))
-                               (:collect `(,@again (cons ,body %%so-far)))
-                               (:append `(,@again (revappend (true-list-fix ,body) %%so-far)))
-                               (:always `(and ,body (,@again t)))
-                               (:thereis `(or ,body (,@again nil)))
-                               (t (%%complain "expected SUM, COLLECT, APPEND, ALWAYS or THEREIS and one form, ~
-                                               but found ~x0" words))))))))))))))
+                 (fused (%%fused iterators until test operator body)))
+            (cond ((not (member operator '(:sum :collect :append :always :thereis)))
+                   (%%complain "expected SUM, COLLECT, APPEND, ALWAYS or THEREIS and one form, but found ~x0"
+                               words))
+                  ((and (eq until nil) (eq test t)) fused)
+                  (t `(%%in-order ,(%%with-elements iterators nil `(list ,until ,test))
+                                  ,fused
+                                  ,(%%staged iterators until test operator body))))))))))
 
 ; Runs STATEMENT and then NEXT.  FINISH is what (loop-finish) does, and CHECK follows
 ; each assignment.
@@ -115,10 +153,12 @@
   (if (and (keywordp (car words)) (cdr words)) (%%after-options (cddr words)) words))
 
 ; Measures are natural numbers or lists of them, longer ones being greater.
-(defun %%descendsp (new old)
-  (let ((new (if (consp new) (loop$ for n in (true-list-fix new) collect (nfix n)) (list (nfix new))))
-        (old (if (consp old) (loop$ for n in (true-list-fix old) collect (nfix n)) (list (nfix old)))))
-    (not (lexorder (cons (len old) old) (cons (len new) new)))))
+(defun %%check-descent (new old)
+  (or (if (and (atom new) (atom old))
+          (< (nfix new) (nfix old))
+        (not (lexorder (cons (len old) (%%naturals old)) (cons (len new) (%%naturals new)))))
+      (er hard? 'loop$ "The measure did not decrease: it went from ~x0 to ~x1." old new)))
+(defun %%naturals (l) (and (consp l) (cons (nfix (car l)) (%%naturals (cdr l)))))
 
 (defun %%do-loop (words)
   (mv-let (withs words)
@@ -131,11 +171,7 @@
            (check `(let ,(%%rows variables variables) ,(%%declare-types variables (%%column 1 withs)) nil))
            (finish `(%%run ,(car (%%after-options (cddr body))) ,nothing ,nothing ,check))
            ; As in ACL2, only the logic looks at the measure.
-           (again `(prog2$ ,(and measure
-                                 `(mbe :exec nil
-                                       :logic (or (%%descendsp ,measure %%measure)
-                                                  (er hard? 'loop$ "The measure ~x0 did not decrease."
-                                                      ',measure))))
+           (again `(prog2$ ,(and measure `(mbe :exec nil :logic (%%check-descent ,measure %%measure)))
                            (%%again ,@variables))))
       (if (and (%%wordp (car words) "DO") body (or (atom (cdr body)) (%%wordp (cadr body) "FINALLY")))
           `(let* ,(%%rows variables (%%column 2 withs))
@@ -146,14 +182,15 @@
 
 (defmacro loop$ (&rest words) (if (%%wordp (car words) "FOR") (%%for (cdr words)) (%%do-loop words)))
 
+(defmacro %%checked (function form) (if *%%loops-check-results* `(ec-call (,function ,form)) form))
 (defmacro %%defscion (name &rest clauses)
   `(defun ,name (fn lst)
      (declare (xargs :guard (and (or (atom fn) (and (consp (cdr fn)) (equal (len (cadr fn)) 1)))
                                  (true-listp lst))))
      (loop$ for x in lst ,@(subst '(apply$ fn (list x)) '? clauses))))
-(%%defscion sum$ sum ?)
+(%%defscion sum$ sum (%%checked the-number ?))
 (%%defscion collect$ collect ?)
-(%%defscion append$ append ?)
+(%%defscion append$ append (%%checked the-true-list ?))
 (%%defscion always$ always ?)
 (%%defscion thereis$ thereis ?)
 (%%defscion when$ when ? collect x)
@@ -164,5 +201,5 @@
   (loop$ for i from from to to by by collect i))
 
 (defun tails (lst)
-  (declare (xargs :guard (true-listp lst)))
+  (declare (xargs :guard (or *%%loops-on-any-list* (true-listp lst))))
   (loop$ for tail on lst collect tail))

@@ -1,5 +1,7 @@
 ; ACL2's macros for expressions.  A name that starts with %% is a helper of the prelude.
 ;
+; (%%differs name form) is the form, which depends on the version of ACL2 by a constant *%%...*.
+;
 ; Nothing here is translated until it is used, so the order does not matter, but a macro cannot
 ; be used by the helpers that expand it.
 
@@ -82,8 +84,8 @@
 
 (defmacro prog2$ (first last) `(return-last 'progn ,first ,last))
 (defmacro progn$ (&rest forms) (%%nest 'prog2$ forms))
-(defmacro time$ (form &key real-mintime run-mintime minalloc msg args)
-  `(return-last 'time$1-raw (list ,real-mintime ,run-mintime ,minalloc ,msg ,args) ,form))
+(defmacro time$ (form &key (mintime '0) real-mintime run-mintime minalloc msg args)
+  `(return-last 'time$1-raw (list ,(or real-mintime mintime) ,run-mintime ,minalloc ,msg ,args) ,form))
 (defmacro mv? (&rest forms) (if (cdr forms) `(mv ,@forms) (car forms)))
 (defmacro mv?-let (variables form &rest body)
   (if (cdr variables) `(mv-let ,variables ,form ,@body) `(let ((,(car variables) ,form)) ,@body)))
@@ -107,7 +109,7 @@
 (defmacro must-be-equal (logic exec) `(mbe1 ,exec ,logic))
 (defmacro mbt (test) `(mbe1 t ,test))
 (defmacro mbt* (test) t)
-(defmacro ec-call (call)
+(defmacro ec-call (call &key dfs-in dfs-out)
   (declare (xargs :guard (consp call)))
   `(return-last 'ec-call1-raw nil ,call))
 (defmacro with-guard-checking (mode form) `(return-last 'with-guard-checking1-raw ,mode ,form))
@@ -131,6 +133,8 @@
           ((member-equal name '("HARD" "HARD!")) `(illegal ,@arguments))
           ((member-equal name '("SOFT" "VERY-SOFT")) 'state)
           (t (%%complain "the severity is hard, hard?, hard! or hard?!, not ~x0" severity)))))
+(defmacro er-hard (context summary text &rest forms) `(er hard ,context ,text ,@forms))
+(defmacro er-hard? (context summary text &rest forms) `(er hard? ,context ,text ,@forms))
 
 ; Numbers
 
@@ -140,8 +144,8 @@
 (defmacro / (x &optional (y 'nil binaryp)) (if binaryp `(binary-* ,x (unary-/ ,y)) `(unary-/ ,x)))
 (defmacro 1+ (x) `(binary-+ 1 ,x))
 (defmacro 1- (x) `(binary-+ -1 ,x))
-(defmacro > (x y) `(< ,y ,x))
-(defmacro <= (x y) `(not (< ,y ,x)))
+(defmacro > (x y) `(%%greater ,x ,y))
+(defmacro <= (x y) `(not (%%greater ,x ,y)))
 (defmacro >= (x y) `(not (< ,x ,y)))
 (defmacro int= (x y) `(eql (the integer ,x) (the integer ,y)))
 (defmacro logand (&rest forms) (%%fold 'binary-logand forms -1 '(the integer)))
@@ -150,8 +154,8 @@
 (defmacro logeqv (&rest forms) (%%fold 'binary-logeqv forms -1 '(the integer)))
 (defmacro real/rationalp (x) `(rationalp ,x))
 (defmacro complex/complex-rationalp (x) `(complex-rationalp ,x))
-(defmacro the-fixnum (x) `(the (signed-byte 30) ,x))
-(defmacro fixnum-bound () 536870911)
+(defmacro the-fixnum (x) `(%%differs the-fixnum (the (signed-byte ,*%%fixnum-bits*) ,x)))
+(defmacro fixnum-bound () `(%%differs fixnum-bound ,(1- (expt 2 (1- *%%fixnum-bits*)))))
 (defmacro o-infp (x) `(not (o-finp ,x)))
 (defmacro o> (x y) `(o< ,y ,x))
 (defmacro o<= (x y) `(not (o< ,y ,x)))
@@ -174,6 +178,7 @@
 ; Lists
 
 (defmacro list (&rest forms) (%%nest 'cons (binary-append forms '(nil))))
+(defmacro list$ (&rest forms) `(list ,@forms))
 (defmacro list* (form &rest forms) (%%nest 'cons (cons form forms)))
 (defmacro append (&rest forms) (%%nest 'binary-append forms))
 (defmacro make-list (size &key initial-element) `(make-list-ac ,size ,initial-element nil))

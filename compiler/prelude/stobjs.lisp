@@ -6,7 +6,7 @@
 ;
 ;   scalar  recognizer accessor updater
 ;   array   recognizer accessor updater length resize resizablep
-;   table   recognizer get put boundp get? rem count clear init
+;   table   recognizer get put boundp get? rem count clear init, and in some versions keys
 
 (defun %%key (key options default)
   (let ((tail (assoc-keyword key options))) (if tail (cadr tail) default)))
@@ -33,8 +33,8 @@
                     (case (car type)
                       (array '("" "P" "" "I" "UPDATE-" "I" "" "-LENGTH" "RESIZE-" ""))
                       ((hash-table stobj-table)
-                       '("" "P" "" "-GET" "" "-PUT" "" "-BOUNDP" "" "-GET?" "" "-REM" "" "-COUNT"
-                         "" "-CLEAR" "" "-INIT"))
+                       `("" "P" "" "-GET" "" "-PUT" "" "-BOUNDP" "" "-GET?" "" "-REM" "" "-COUNT"
+                         "" "-CLEAR" "" "-INIT" ,@(and *%%tables-list-keys* '("" "-KEYS"))))
                       (t '("" "P" "" "" "UPDATE-" "")))
                     renaming)
                  ,@(and (eq (car type) 'array) (list (%%key :resizable options nil))))
@@ -52,6 +52,7 @@
 (defun %%extremes (type)
   (let ((size (cadr type)))
     (case (if (consp type) (car type) type)
+      (double-float :df)
       (bit '(0 1))
       ((character standard-char) '(#\a #\a))
       (unsigned-byte (and (integer-range-p 0 65 size) (list 0 (1- (expt 2 size)))))
@@ -78,19 +79,21 @@
                          (t `(:value ,(caddar fields) ,(%%extremes element)))))
                (%%layouts (cdr fields) stobjs)))))
 
+(defun %%as-float (floatp form) (if floatp `(to-df ,form) form))
+
 ; Each function is (name formals inputs outputs guard body).
-(defun %%scalar-functions (st n v child test names)
+(defun %%scalar-functions (st n v child test floatp names)
   `((,(first names) (%%x) (nil) (nil) t (let ((,v %%x)) ,test))
-    (,(second names) (,st) (,st) (,child) t (%%get ,st ,n))
+    (,(second names) (,st) (,st) (,child) t ,(%%as-float floatp `(%%get ,st ,n)))
     (,(third names) (,v ,st) (,child ,st) (,st) ,test (prog2$ (%%set ,st ,n ,v) ,st))))
 
-(defun %%array-functions (st n v child test i names)
+(defun %%array-functions (st n v child test floatp i names)
   (let ((in-range `(and (natp ,i) (< ,i (,(fourth names) ,st)))))
     `((,(first names) (%%x) (nil) (nil) t
        (if (consp %%x) (and (let ((,v (car %%x))) ,test) (,(first names) (cdr %%x))) (null %%x)))
-      (,(second names) (,i ,st) (nil ,st) (,child) ,in-range (%%element ,st ,n ,i))
+      (,(second names) (,i ,st) (nil ,st) (,child) ,in-range (,(if floatp '%%float '%%element) ,st ,n ,i))
       (,(third names) (,i ,v ,st) (nil ,child ,st) (,st) (and ,in-range ,test)
-       (prog2$ (%%set-element ,st ,n ,i ,v) ,st))
+       (prog2$ (,(if floatp '%%set-float '%%set-element) ,st ,n ,i ,v) ,st))
       (,(fourth names) (,st) (,st) (nil) t (%%length ,st ,n))
       (,(fifth names) (,i ,st) (nil ,st) (,st) t
        (prog2$ ,(if (sixth names)
@@ -98,7 +101,7 @@
                   `(er hard? ',(fifth names) "The array was not declared :resizable."))
                ,st)))))
 
-(defun %%table-functions (st n v child test k type default names)
+(defun %%table-functions (st n v child test floatp k type default names)
   (let ((key (case (cadr type) (eq `(symbolp ,k)) (eql `(eqlablep ,k)) (t t)))
         (keyedp (eq (car type) 'stobj-table))
         (get (second names)))
@@ -108,11 +111,12 @@
       ,@(if keyedp
             `((,get (,k ,st ,v) (nil ,st nil) (nil) t (%%lookup ,st ,n ,k ,v)))
           `((,get (,k ,st) (nil ,st) (,child) ,key
-             (if (%%has-key ,st ,n ,k) (%%lookup ,st ,n ,k nil) ,default))
+             ,(%%as-float floatp `(if (%%has-key ,st ,n ,k) (%%lookup ,st ,n ,k nil) ,default)))
             (,(fifth names) (,k ,st) (nil ,st) (,child nil) ,key (mv (,get ,k ,st) (%%has-key ,st ,n ,k)))))
       (,(third names) (,k ,v ,st) (nil ,child ,st) (,st) (and ,key ,test) (prog2$ (%%put ,st ,n ,k ,v) ,st))
       (,(fourth names) (,k ,st) (nil ,st) (nil) ,key (%%has-key ,st ,n ,k))
       (,(sixth names) (,k ,st) (nil ,st) (,st) ,key (prog2$ (%%remove ,st ,n ,k) ,st))
+      ,@(and (tenth names) `((,(tenth names) (,st) (,st) (nil) t (%%keys ,st ,n))))
       (,(seventh names) (,st) (,st) (nil) t (%%key-count ,st ,n))
       (,(eighth names) (,st) (,st) (,st) t (prog2$ (%%clear ,st ,n) ,st))
       (,(ninth names) (size growth threshold ,st) (nil nil nil ,st) (,st)
@@ -128,13 +132,14 @@
               (child (assoc-equal (%%element-type type) stobjs))
               (v (or (car child) (if (eq st 'v) 'x 'v)))
               (test (if child `(,(cadr child) ,v) `(%%typep ,v ,(%%element-type type))))
+              (floatp (eq (%%element-type type) 'double-float))
               (index (if (eq st 'i) 'j 'i)))
          (append (case (car type)
-                   (array (%%array-functions st n v (car child) test index names))
+                   (array (%%array-functions st n v (car child) test floatp index names))
                    ((hash-table stobj-table)
-                    (%%table-functions st n v (car child) test index type
+                    (%%table-functions st n v (car child) test floatp index type
                                        (if child (cddr child) (kwote (caddar fields))) names))
-                   (t (%%scalar-functions st n v (car child) test names)))
+                   (t (%%scalar-functions st n v (car child) test floatp names)))
                  (%%field-functions st (1+ n) (cdr fields) stobjs)))))
 
 (defun %%field-tests (n fields)
@@ -149,23 +154,32 @@
 (defun %%stobj-parts (st recognizer creator fields stobjs)
   `((,st ,recognizer ,@(%%layouts fields stobjs))
     (,recognizer (%%x) (nil) (nil) t
-     (or (%%live-stobjp %%x) (and (true-listp %%x) (equal (len %%x) ,(len fields)) ,@(%%field-tests 0 fields))))
+     (or (%%live-stobjp %%x) (and (true-listp %%x) (equal (len %%x) ,(len fields)) ,@(%%field-tests 0 fields) t)))
     (,creator () () (,st) t (%%create ',st))
     ,@(%%field-functions st 0 fields stobjs)))
 
-; The compiler carries out (%%abstract-stobj name foundation (name logic exec) ...), in which the
-; recognizer and the creator come first.
+; The compiler carries out
+;
+;   (%%abstract-stobj name foundation congruent-to attachablep (name logic exec protectp updater) ...)
+;
+; in which the recognizer and the creator come first.
 
-(defun %%export (spec stem suffix)
+(defun %%export (spec stem suffix protectp)
   (let ((name (if (consp spec) (car spec) spec)))
     (list name
           (%%key :logic (cdr spec) (%%affixed "" (or stem name) (string-append "$A" suffix) nil))
-          (%%key :exec (cdr spec) (%%affixed "" (or stem name) (string-append "$C" suffix) nil)))))
+          (%%key :exec (cdr spec) (%%affixed "" (or stem name) (string-append "$C" suffix) nil))
+          (%%key :protect (cdr spec) protectp)
+          (%%key :updater (cdr spec) nil))))
 
-(defun %%exports (specs)
-  (and (consp specs) (cons (%%export (car specs) nil "") (%%exports (cdr specs)))))
+(defun %%exports (specs protectp)
+  (and (consp specs) (cons (%%export (car specs) nil "" protectp) (%%exports (cdr specs) protectp))))
 
-(defmacro defabsstobj (name &key foundation concrete recognizer creator exports &allow-other-keys)
-  `(%%abstract-stobj ,name ,(or foundation concrete (%%affixed "" name "$C" nil))
-                     ,(%%export (or recognizer (%%affixed "" name "P" nil)) name "P")
-                     ,@(%%exports (cons (or creator (%%affixed "CREATE-" name "" nil)) exports))))
+(defmacro defabsstobj (name &key foundation concrete recognizer creator exports congruent-to attachable
+                            protect-default &allow-other-keys)
+  `(%%abstract-stobj ,name ,(or foundation concrete (%%affixed "" name "$C" nil)) ,congruent-to ,attachable
+                     ,(%%export (or recognizer (%%affixed "" name "P" nil)) name "P" nil)
+                     ,(%%export (or creator (%%affixed "CREATE-" name "" nil)) nil "" nil)
+                     ,@(%%exports exports protect-default)))
+
+(defmacro attach-stobj (name implementation) `(%%attach-stobj ,name ,implementation))

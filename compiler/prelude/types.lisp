@@ -20,7 +20,7 @@
       ((nil) nil)
       ((and or not) (cons name (%%each-type x parameters)))
       (satisfies `(,(car parameters) ,x))
-      (member `(and (member-equal ,x ',parameters) t))
+      (member `(member-equal ,x ',parameters))
       (integer (%%range 'integerp x parameters))
       ((rational real) (%%range 'rationalp x parameters))
       (mod (%%range 'integerp x `(0 (,size))))
@@ -28,6 +28,7 @@
       (unsigned-byte (if size `(unsigned-byte-p ,size ,x) `(natp ,x)))
       (bit `(bitp ,x))
       (ratio `(and (rationalp ,x) (not (integerp ,x))))
+      (double-float `(dfp ,x))
       (number `(acl2-numberp ,x))
       (complex `(and (complex-rationalp ,x)
                      ,@(and size (list (%%type-test `(realpart ,x) size)
@@ -49,4 +50,6 @@
 (defmacro %%typep (x type) (%%type-test x type))
 
 (defmacro the (type form)
-  `(let ((%%value ,form)) (the-check ,(%%type-test '%%value type) ',type %%value)))
+  (if (eq type 'double-float)
+      form
+    `(let ((%%value ,form)) (the-check ,(%%type-test '%%value type) ',type %%value))))

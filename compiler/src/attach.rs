@@ -64,10 +64,9 @@ impl World {
             .iter()
             .map(|call| Call { trail: call.trail.clone(), ..*call })
             .collect();
-        self.entries.insert(
-            name,
-            Entry::Function(FunctionEntry::translated(function, calls, entry.trail.clone())),
-        );
+        let attached = FunctionEntry::translated(function, calls, entry.trail.clone());
+        let attributes = entry.attributes.clone();
+        self.entries.insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
         Ok(())
     }
 }

@@ -3,10 +3,19 @@
 //! It stands in for package files that a distribution leaves out, as Debian's does. A certificate
 //! is a series of objects in ACL2's binary format: a table of atoms by kind, then of conses.
 
-use acl2_runtime::internals::Packages;
+use acl2_runtime::internals::{Packages, Version};
 use acl2_runtime::{BigInt, BigRational, BigUint, Value};
 
 const MAGIC: &[u8] = b"\xAC\x12\x0B\xC9";
+
+/// The version of the ACL2 that wrote a certificate. Its banner is the first string in it.
+pub(crate) fn version(certificate: &[u8]) -> Option<Version> {
+    const BANNER: &[u8] = b"ACL2 Version ";
+    let start = certificate.windows(BANNER.len()).position(|bytes| bytes == BANNER)? + BANNER.len();
+    // What follows it is a count of 0, or a quotation mark.
+    let number = certificate[start..].iter().take_while(|byte| byte.is_ascii_graphic());
+    Version::nearest(&number.map(|&byte| char::from(byte)).collect::<String>())
+}
 
 /// The part of a certificate that has not been read.
 pub(crate) struct Certificate<'a>(pub &'a [u8]);

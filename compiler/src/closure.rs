@@ -3,12 +3,14 @@
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Builtin, Class, Function};
-use acl2_runtime::{GuardChecking, Symbol, sym};
+use acl2_runtime::internals::{Body, Builtin, Class, Form, Function, Version, term};
+use acl2_runtime::{GuardChecking, Symbol, Value, sym};
 
 use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
 use crate::prelude::is_public;
-use crate::world::{Call, FunctionEntry, Translation, World};
+use crate::session::Front;
+use crate::terms::return_last;
+use crate::world::{Attributes, Badge, Call, FunctionEntry, Translation, World};
 
 /// How many calls at each end of a long chain are shown.
 const CHAIN_ENDS: usize = 6;
@@ -39,7 +41,8 @@ impl Search {
 
     fn with_chain(&self, fault: Fault, function: Symbol) -> Fault {
         let chain = std::iter::successors(Some(function), |callee| self.callers[callee]);
-        let mut names: Vec<_> = chain.map(|name| name.to_string()).collect();
+        let mut names: Vec<_> =
+            chain.filter(|&it| is_public(it)).map(|it| it.to_string()).collect();
         names.reverse();
         if names.len() > 2 * CHAIN_ENDS + 1 {
             let hidden = CHAIN_ENDS..names.len() - CHAIN_ENDS;
@@ -61,12 +64,10 @@ impl World {
         while closure.faults.len() <= MAX_FAULTS
             && let Some((name, trail)) = search.waiting.pop_front()
         {
-            if matches!(Builtin::named(name), Some(Builtin::Apply | Builtin::Ev)) {
+            if matches!(self.builtin(name), Some(Builtin::Apply | Builtin::Ev | Builtin::Badge)) {
                 search.reach(Some(name), &implied(self.applicable(), &trail));
             }
-            if is_done(self, name)
-                || self.function(name).is_none() && Builtin::named(name).is_some()
-            {
+            if is_done(self, name) || self.builtin(name).is_some() {
                 continue;
             }
             match self.reach_function(name, &trail) {
@@ -85,6 +86,7 @@ impl World {
                             &trail,
                         ),
                     );
+                    search.reach(Some(name), &implied(self.memoizing_calls(name), &trail));
                     closure.functions.push((name, translation));
                 }
                 Err(fault) => {
@@ -96,6 +98,7 @@ impl World {
             }
         }
         self.infer_outputs(&closure.functions);
+        self.infer_risks(&closure);
         for (name, translation) in &closure.functions {
             let outputs =
                 self.function(*name).and_then(|entry| entry.outputs.as_deref()).unwrap_or_default();
@@ -107,15 +110,32 @@ impl World {
     /// The functions that `apply$` may be given, apart from the runtime's.
     fn applicable(&self) -> BTreeSet<Symbol> {
         let has_no_state = |entry: &FunctionEntry| !entry.formals.contains(&sym!("STATE"));
-        let names =
-            self.entries.keys().copied().filter(|&name| is_public(name) && self.has_badge(name));
+        // These call each other, so one that has been replaced would spoil the rest.
+        let is_spoilt = |name| {
+            self.replaces_optional_name
+                && Version::is_optional(name)
+                && self.prelude.contains(&name)
+        };
+        let names = self.entries.keys().copied();
+        let names = names.filter(|&it| is_public(it) && self.badge(it).is_some() && !is_spoilt(it));
         names.filter(|&name| self.function(name).is_some_and(has_no_state)).collect()
     }
 
-    fn has_badge(&self, name: Symbol) -> bool {
-        self.badged.contains(&name)
-            || self.prelude.contains(&name)
-            || self.function(name).is_some_and(|entry| entry.class == Class::Primitive)
+    pub fn badge(&self, name: Symbol) -> Option<Badge> {
+        let entry = self.function(name)?;
+        let is_tame =
+            entry.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
+        (entry.attributes.badge.clone())
+            .or_else(|| is_tame.then_some(Badge::Stated(Value::T)))
+            .or_else(|| self.prelude.contains(&name).then_some(Badge::Inferred))
+    }
+
+    /// The functions that the options of `memoize` have a function call.
+    fn memoizing_calls(&self, name: Symbol) -> Vec<Symbol> {
+        let Some(FunctionEntry { attributes, .. }) = self.function(name) else { return Vec::new() };
+        let condition = attributes.memoized.as_ref().and_then(|it| it.as_ref().car().as_symbol());
+        let callees = attributes.invoked.into_iter().chain(condition);
+        callees.filter(|&callee| callee != sym!("QUOTE")).collect()
     }
 
     fn reach_function(&mut self, name: Symbol, trail: &Trail) -> Result<Rc<Translation>, Fault> {
@@ -124,6 +144,13 @@ impl World {
             let fault = trail
                 .fault(format!("{name} is not defined or built in"))
                 .suggest(name, self.names());
+            if let Some(record) = name.name().strip_prefix(b"%%RECORD-") {
+                return trail
+                    .fail(format!("there is no record {}", String::from_utf8_lossy(record)));
+            }
+            if let Some(absence) = self.absence(name) {
+                return Err(fault.note(absence));
+            }
             return Err(if fault.notes.is_empty() {
                 self.advise_export(fault, "books that use more of ACL2 than is built in")
             } else {
@@ -156,6 +183,10 @@ impl World {
             else {
                 continue;
             };
+            // ACL2's translation has an exported loop as data, which may fail only when it is run.
+            if entry.attributes.is_part && entry.source.is_none() {
+                continue;
+            }
             if entry.is_executable() {
                 let runs_guard = mode != GuardChecking::None
                     && (mode != GuardChecking::Nil || entry.class == Class::Verified);
@@ -167,11 +198,10 @@ impl World {
                 let fault = trail
                     .to(&name.into())
                     .fault(format!("{name} is constrained or not executable, so it cannot be run"));
-                faults.push(
-                    search.with_chain(fault, name).help(
-                        "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
-                    ),
-                );
+                faults.push(search.with_chain(fault, name).help(match self.front {
+                    Front::Macro => "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
+                    Front::CommandLine => "with `--non-executable runtime`, it is an error only if it is called",
+                }));
             }
         }
         faults
@@ -181,11 +211,22 @@ impl World {
     pub fn finished(&self, closure: &Closure) -> Vec<Function> {
         let finish = |(name, translation): &(Symbol, Rc<Translation>)| {
             let entry = self.function(*name)?;
+            let Attributes { memoized, invoked, is_part, risk, .. } = entry.attributes.clone();
+            let body = match (invoked, translation.function.term()) {
+                (Some(other), Some(body)) => {
+                    let call = Value::cons(other, &entry.formals);
+                    Body::Term(term(return_last("%%COMPILED", call, body.clone().into())))
+                }
+                _ => translation.function.body.clone(),
+            };
             Some(Function {
                 class: entry.class,
                 inputs: entry.inputs.clone(),
-                has_badge: self.has_badge(*name),
-                is_memoized: self.memoized.contains(name),
+                badge: self.ilks(*name),
+                memoized,
+                is_part,
+                risk,
+                body,
                 outputs: entry.outputs.clone()?,
                 ..translation.function.clone()
             })

@@ -122,12 +122,16 @@ impl World {
 
     /// The value of a constant, which is computed when it is first needed.
     pub fn constant(&mut self, name: Symbol, trail: &Trail) -> Result<Value, Fault> {
+        if name == sym!("*ACL2-EXPORTS*") {
+            self.note_difference(name);
+        }
+        let absence = self.absence(name);
         let Some(Entry::Constant(constant)) = self.entries.get_mut(&name) else {
             let constants =
                 self.entries.iter().filter(|(_, entry)| matches!(entry, Entry::Constant(_)));
-            return Err(trail
-                .fault(format!("the constant {name} is not defined"))
-                .suggest(name, constants.map(|(name, _)| *name)));
+            let fault = trail.fault(format!("the constant {name} is not defined"));
+            let names = constants.map(|(name, _)| *name).filter(|&name| is_public(name));
+            return Err(absence.into_iter().fold(fault.suggest(name, names), Fault::note));
         };
         let value = match std::mem::replace(constant, Constant::Evaluating) {
             Constant::Known(value) => value,
@@ -142,28 +146,35 @@ impl World {
 
     /// What a call of the macro `name` expands to in one step.
     pub fn expand(&mut self, name: Symbol, call: &Value, trail: &Trail) -> Result<Value, Fault> {
-        let Some(Entry::Macro(definition, function)) = self.entries.get(&name) else {
+        let Some(Entry::Macro(definition)) = self.entries.get(&name) else {
             return trail.fail(format!("{name} is not a macro"));
         };
-        let (definition, function) = (definition.clone(), *function);
+        self.expand_by(&definition.clone(), name, call, trail)
+    }
+
+    /// The same for a macro that may be local.
+    pub fn expand_by(
+        &mut self,
+        definition: &Macro,
+        name: Symbol,
+        call: &Value,
+        trail: &Trail,
+    ) -> Result<Value, Fault> {
         let values = definition.arguments.bind(name, call, trail)?;
-        let function = match function {
+        let function = match definition.expander.get() {
             Some(function) => function,
             None => self.nested(trail, |world| {
-                world.prepare(
-                    &definition.arguments.variables(),
-                    &guarded_body(&definition),
-                    &definition.trail,
-                )
+                let variables = definition.arguments.variables();
+                world.prepare(&variables, &guarded_body(definition), &definition.trail)
             })?,
         };
-        self.entries.insert(name, Entry::Macro(definition, Some(function)));
+        definition.expander.set(Some(function));
         self.run(function, &values).map_err(|error| {
             // The prelude's own complaints read better without the frame of a hard error.
             match error
                 .to_string()
                 .strip_prefix("hard error: ")
-                .filter(|_| self.prelude.contains(&name))
+                .filter(|_| self.prelude.contains(&name) || !is_public(name))
             {
                 Some(complaint) if !is_public(name) => trail.fault(complaint),
                 Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),

@@ -3,13 +3,13 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, walk};
+use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, spell_float, symbol, walk};
 use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
 
 use crate::diagnostic::Trail;
 use crate::events::Declarations;
 use crate::translate::Header;
-use crate::{NonExecutable, Session};
+use crate::{NonExecutable, Session, floats};
 
 /// Evaluates forms among the definitions of a [`Session`].
 pub struct Evaluator {
@@ -18,6 +18,41 @@ pub struct Evaluator {
     /// What each form may use.
     pub budget: Budget,
     stobjs: HashMap<Symbol, Value>,
+}
+
+/// What a form gave.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// Each stobj is a symbol such as `<ST>`.
+    results: Vec<Value>,
+    /// Whether each is a float, as far as any is.
+    floats: Vec<bool>,
+}
+
+impl Outcome {
+    /// The value, or a list of them if there are several.
+    pub fn value(&self) -> Value {
+        if let [only] = &self.results[..] { only.clone() } else { Value::list(&self.results) }
+    }
+
+    /// The text that ACL2 prints for it, with `print` for all but floats.
+    pub fn text(&self, print: impl Fn(&Value) -> Vec<u8>) -> Vec<u8> {
+        let float = |index: usize| {
+            f64::try_from(&self.results[index])
+                .ok()
+                .filter(|_| self.floats.get(index) == Some(&true))
+        };
+        if (0..self.results.len()).all(|index| float(index).is_none()) {
+            return print(&self.value());
+        }
+        let spell = |(index, result)| {
+            float(index).map_or_else(|| print(result), |it| format!("#d{}", spell_float(it)).into())
+        };
+        match &self.results.iter().enumerate().map(spell).collect::<Vec<_>>()[..] {
+            [only] => only.clone(),
+            several => [b"(", &several.join(&b' ')[..], b")"].concat(),
+        }
+    }
 }
 
 impl Evaluator {
@@ -47,7 +82,7 @@ impl Evaluator {
         &mut self,
         name: &str,
         text: Vec<u8>,
-        mut report: impl FnMut(Result<Value, String>),
+        mut report: impl FnMut(Result<Outcome, String>),
     ) {
         let file = self.session.world.sources.add(name.into(), None, text);
         let text = self.session.world.sources.files[file].text.clone();
@@ -75,7 +110,7 @@ impl Evaluator {
     }
 
     /// Errors in the form itself are left in the world.
-    fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Value, String>> {
+    fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Outcome, String>> {
         let Session { world, options, book, .. } = &mut self.session;
         if world.is_event(form, trail) {
             world.top_level_event(form, trail, book);
@@ -126,7 +161,7 @@ impl Evaluator {
     }
 
     /// Calls a function whose formals are all the stobjs.
-    fn call(&mut self, function: Function) -> Result<Value, Error> {
+    fn call(&mut self, function: Function) -> Result<Outcome, Error> {
         let mut used = HashSet::new();
         function
             .term()
@@ -144,15 +179,19 @@ impl Evaluator {
             .map(|stobj| self.stobjs.get(stobj).cloned().unwrap_or_default())
             .collect();
         let outputs = function.outputs.clone();
+        let floats =
+            function.term().map(|it| floats::among_results(self.machine.program(), it.as_ref()));
         let function = self.machine.add_anonymous(function);
         let result = self.machine.call(function, &arguments)?;
         let results = if outputs.len() == 1 { Value::list([&result]) } else { result.clone() };
-        self.stobjs.extend(
-            outputs
-                .into_iter()
-                .zip(&results)
-                .filter_map(|(stobj, live)| Some((stobj?, live.clone()))),
-        );
-        Ok(result)
+        let mut shown = Vec::new();
+        for (stobj, result) in outputs.into_iter().zip(&results) {
+            self.stobjs.extend(stobj.map(|stobj| (stobj, result.clone())));
+            // After `swap-stobjs`, a stobj goes by another name than it was made with.
+            let name =
+                |stobj: Symbol| symbol(&format!("<{}>", String::from_utf8_lossy(stobj.name())));
+            shown.push(stobj.map_or_else(|| result.clone(), |stobj| name(stobj).into()));
+        }
+        Ok(Outcome { results: shown, floats: floats.unwrap_or_default() })
     }
 }

@@ -25,8 +25,8 @@ const EXACT: [&str; 15] = [
     "SYMBOLP",
 ];
 /// Tests that refuse a whole sort if they refuse its sample. So do those that end in `LISTP`.
-const REFUSING: [&str; 5] =
-    ["BITP", "EQLABLEP", "SIGNED-BYTE-P", "STANDARD-CHAR-P+", "UNSIGNED-BYTE-P"];
+const REFUSING: [&str; 6] =
+    ["BITP", "DFP", "EQLABLEP", "SIGNED-BYTE-P", "STANDARD-CHAR-P+", "UNSIGNED-BYTE-P"];
 /// How many calls of one guard are looked at.
 const FUEL: usize = 2000;
 

@@ -4,19 +4,27 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError};
+use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError, Version};
 use acl2_runtime::{ErrorKind, Symbol, Value};
 
 use crate::diagnostic::{At, Fault, Trail, typing_errors};
-use crate::encoding;
 use crate::events::Book;
 use crate::world::{Entry, World};
+use crate::{certificate, encoding};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 impl Host for World {
     fn packages(&self) -> &Packages {
         self.packages()
+    }
+
+    fn version(&self) -> Option<Version> {
+        self.version()
+    }
+
+    fn note_difference(&mut self, syntax: String) {
+        self.note_difference(syntax);
     }
 
     fn constant(&mut self, name: Symbol) -> Option<Value> {
@@ -119,6 +127,11 @@ impl World {
         if crate::export::is_export(&self.sources.files[file].text) {
             self.load_export(file);
             return Ok("ACL2".into());
+        }
+        let certificate =
+            read(&path.with_extension("cert")).ok().filter(|_| self.version().is_none());
+        if let Some(version) = certificate.and_then(|bytes| certificate::version(&bytes)) {
+            self.set_version(version);
         }
         self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
     }

@@ -4,17 +4,16 @@
 
 use std::path::PathBuf;
 
-use acl2_runtime::internals::{
-    Builtin, Reader, acl2_exports, common_lisp_specials, common_lisp_symbols,
-};
+use acl2_runtime::internals::{Builtin, Reader, common_lisp_specials, common_lisp_symbols};
 use acl2_runtime::{Symbol, Value, sym};
 
 use crate::diagnostic::Trail;
 use crate::events::Book;
+use crate::session::Options;
 use crate::translate::SPECIAL_FORMS;
 use crate::world::{Constant, Entry, World};
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 10] = [
     include_str!("../prelude/macros.lisp"),
     include_str!("../prelude/types.lisp"),
     include_str!("../prelude/events.lisp"),
@@ -23,15 +22,18 @@ const FILES: [&str; 8] = [
     include_str!("../prelude/loops.lisp"),
     include_str!("../prelude/stobjs.lisp"),
     include_str!("../prelude/records.lisp"),
+    include_str!("../prelude/floats.lisp"),
+    include_str!("../prelude/tameness.lisp"),
 ];
 
 /// Whether a name of the prelude is ACL2's, rather than that of a helper.
 pub(crate) fn is_public(name: Symbol) -> bool {
-    !name.name().starts_with(b"%%")
+    !name.name().starts_with(b"%%") && !name.name().starts_with(b"*%%")
 }
 
 impl World {
     pub fn load_prelude(&mut self) {
+        self.define_dialect();
         let mut book = Book::prelude();
         for text in FILES {
             let mut reader = Reader::new(text.as_bytes());
@@ -42,7 +44,6 @@ impl World {
         assert!(self.faults.is_empty(), "in the prelude: {}", self.faults[0].message);
         let lists = [
             (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
-            (sym!("*ACL2-EXPORTS*"), Value::list(acl2_exports())),
             (
                 sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"),
                 Value::list(common_lisp_symbols()),
@@ -69,7 +70,7 @@ pub enum PreludeName {
 
 /// All that source text may use without defining it, in order.
 pub fn prelude_names() -> Vec<PreludeName> {
-    let world = World::new(PathBuf::new(), false);
+    let world = World::new(PathBuf::new(), &Options::default());
     let defined = world.entries.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, entry)| match entry {
             Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),

@@ -1,16 +1,17 @@
 //! The steps that the macros and the command line take: load, then link or evaluate.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use acl2_runtime::internals::{
-    Body, Builtin, Class, Form, Function, Layout, Program, Reader, untranslate,
+    Body, Class, Form, Function, Layout, Program, Reader, Version, untranslate,
 };
 use acl2_runtime::{GuardChecking, Symbol, Term, Value};
 
 use crate::closure::Closure;
 use crate::diagnostic::{At, Diagnostic, Fault, Trail};
 use crate::events::Book;
+use crate::export::Export;
 use crate::world::{Call, Code, Entry, FunctionEntry, World};
 
 /// What to do about a reachable function that cannot be run.
@@ -38,6 +39,20 @@ pub struct Options {
     pub non_executable: NonExecutable,
     /// Whether source text counts as certified.
     pub trust_guards: bool,
+    /// The ACL2 that source text is for. Without it, the book's certificate tells.
+    pub version: Option<Version>,
+    /// Where these options were given.
+    pub front: Front,
+}
+
+/// The two ways to give options, so that advice can be in the words of the right one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Front {
+    /// As options of a macro.
+    #[default]
+    Macro,
+    /// As flags of `cargo acl2`.
+    CommandLine,
 }
 
 /// A function that was asked for.
@@ -77,7 +92,7 @@ impl Session {
     pub fn new(base: &Path, options: Options) -> Self {
         let book = Book::new(base.to_owned(), true);
         Self {
-            world: World::new(base.to_owned(), options.trust_guards),
+            world: World::new(base.to_owned(), &options),
             options,
             package_of_roots: book.package.clone(),
             book,
@@ -110,9 +125,24 @@ impl Session {
         self.world.load_export(file);
     }
 
-    /// How an export says that it was made: its `(:source ...)` form.
-    pub fn origin(&self) -> Option<&Value> {
-        self.world.origin.as_ref()
+    /// What the file says of itself, if it is an export.
+    pub fn export(&self) -> Option<&Export> {
+        self.world.export.as_ref()
+    }
+
+    /// What is worth knowing about a program that has passed the checks.
+    pub fn notes(&self) -> Vec<String> {
+        let differs = |what| {
+            let oldest = Version::default();
+            format!(
+                "{what} differs between versions of ACL2, and is taken as in {oldest}; `--acl2-version` or `acl2_version` chooses"
+            )
+        };
+        self.world
+            .emptiness()
+            .into_iter()
+            .chain(self.world.differences.iter().map(differs))
+            .collect()
     }
 
     /// The text of the file that was loaded, whichever way it was saved.
@@ -194,10 +224,13 @@ impl Session {
         self.world.stobjs.iter().map(|stobj| &stobj.layout)
     }
 
+    /// For each stobj, one that stands for all that are congruent to it.
+    pub fn families(&self) -> HashMap<Symbol, Symbol> {
+        self.world.stobjs.iter().map(|stobj| (stobj.layout.name, stobj.family)).collect()
+    }
+
     pub(crate) fn empty_program(&self) -> Program {
-        let mut program = Program::new(self.world.packages().clone(), self.options.guard_checking);
-        self.layouts().for_each(|layout| program.define_stobj(layout.clone()));
-        program
+        self.world.machine.program().without_functions(self.options.guard_checking)
     }
 
     fn find_roots(&mut self, faults: &mut Vec<Fault>) -> Vec<Call> {
@@ -278,7 +311,7 @@ impl World {
     /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
     fn define_root(&mut self, name: Symbol) -> Result<Symbol, Fault> {
         let fault = |message: String| Trail::default().fault(message);
-        match (self.entries.get(&name), Builtin::named(name)) {
+        match (self.entries.get(&name), self.builtin(name)) {
             (Some(Entry::Function(_)), _) => Ok(name),
             (Some(_), _) => self.inlined(name).ok_or_else(|| {
                 fault(format!("{name} is not a function"))
@@ -303,7 +336,11 @@ impl World {
                 Ok(wrapper)
             }
             (None, None) => {
-                Err(fault(format!("there is no function {name}")).suggest(name, self.names()))
+                let fault = fault(format!("there is no function {name}"));
+                Err(match self.emptiness().or_else(|| self.absence(name)) {
+                    Some(note) => fault.note(note),
+                    None => fault.suggest(name, self.names()),
+                })
             }
         }
     }

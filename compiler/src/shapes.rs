@@ -9,6 +9,7 @@ use std::rc::Rc;
 use acl2_runtime::Symbol;
 
 use crate::diagnostic::{Fault, Trail};
+use crate::prelude::is_public;
 use crate::translate::Renaming;
 use crate::world::{Translation, World};
 
@@ -104,6 +105,15 @@ impl World {
         }
     }
 
+    /// A stobj that a call is given in two places, and changes in one of them.
+    fn changed_twice(&self, actual: &Actual) -> Option<Symbol> {
+        let Actual::ResultOf(callee, renaming) = actual else { return None };
+        let outputs = self.function(*callee)?.outputs.as_ref()?;
+        let places = |stobj| renaming.iter().filter(|(_, given)| *given == stobj).count();
+        let mut changed = renaming.iter().filter(|(wanted, _)| outputs.contains(&Some(*wanted)));
+        changed.find(|&&(_, given)| places(given) > 1).map(|&(_, given)| given)
+    }
+
     /// The constraints that a function with these `outputs` breaks.
     pub fn shape_faults(
         &self,
@@ -121,9 +131,14 @@ impl World {
                         ))
                     });
                 }
+                if let Some(stobj) = self.changed_twice(actual) {
+                    return Some(trail.fault(format!("the stobj {stobj} is passed twice")));
+                }
                 let shape = self.shape(actual)?;
                 let subject = match actual {
-                    Actual::ResultOf(callee, _) => format!("{callee} returns {}", describe(&shape)),
+                    Actual::ResultOf(callee, _) if is_public(*callee) => {
+                        format!("{callee} returns {}", describe(&shape))
+                    }
                     _ => format!("this gives {}", describe(&shape)),
                 };
                 match expected {

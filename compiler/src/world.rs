@@ -1,16 +1,19 @@
 //! All that has been defined so far.
 
+use std::cell::Cell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use acl2_runtime::internals::{
-    Builtin, Class, Function, FunctionId, Layout, Machine, Packages, Program,
+    Builtin, Class, Function, FunctionId, Layout, Machine, Packages, Program, Risk,
 };
-use acl2_runtime::{Symbol, Value};
+use acl2_runtime::{Symbol, Term, Value};
 
 use crate::diagnostic::{Fault, Trail};
 use crate::events::{Declarations, MacroArguments};
+use crate::export::Export;
+use crate::session::{Front, Options};
 use crate::shapes::{Constraint, Shape};
 use crate::sources::Sources;
 use crate::test_cases::TestCase;
@@ -18,7 +21,7 @@ use crate::test_cases::TestCase;
 /// What a name in call position, or a constant's name, stands for.
 pub(crate) enum Entry {
     Function(FunctionEntry),
-    Macro(Rc<Macro>, Option<FunctionId>),
+    Macro(Rc<Macro>),
     Constant(Constant),
 }
 
@@ -35,6 +38,28 @@ pub(crate) struct FunctionEntry {
     /// The untranslated body, to recognise a redundant definition by.
     pub source: Option<Value>,
     pub code: Code,
+    pub attributes: Attributes,
+}
+
+/// What later events, or its callers and callees, decide about a function.
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    pub badge: Option<Badge>,
+    /// The condition under which it is memoized.
+    pub memoized: Option<Term>,
+    /// The function that `memoize` has it call instead.
+    pub invoked: Option<Symbol>,
+    pub is_part: bool,
+    pub risk: Risk,
+}
+
+/// What lets `apply$` call a function.
+#[derive(Clone)]
+pub(crate) enum Badge {
+    /// With its ilks.
+    Stated(Value),
+    /// Its ilks follow from its body.
+    Inferred,
 }
 
 /// A function is translated only when something reaches it, so that a book is not refused for
@@ -65,6 +90,8 @@ pub(crate) struct Macro {
     pub arguments: MacroArguments,
     pub declarations: Declarations,
     pub body: Value,
+    /// The function that expands it, once it has been called.
+    pub expander: Cell<Option<FunctionId>>,
 }
 
 pub(crate) enum Constant {
@@ -80,6 +107,12 @@ pub(crate) struct Stobj {
     pub creator: Symbol,
     /// The same for stobjs that are congruent.
     pub family: Symbol,
+    /// The name, type and initial value of each field, unless it is abstract.
+    pub fields: Value,
+    /// If it is abstract, its recognizer, its creator and its exports.
+    pub primitives: Vec<Value>,
+    /// The accessor of each child, with its updater.
+    pub updaters: Vec<(Value, Value)>,
 }
 
 pub(crate) struct World {
@@ -87,11 +120,18 @@ pub(crate) struct World {
     pub entries: HashMap<Symbol, Entry>,
     /// In the order of definition.
     pub stobjs: Vec<Stobj>,
-    /// The functions that `apply$` may call, apart from ACL2's own.
-    pub badged: BTreeSet<Symbol>,
-    pub memoized: HashSet<Symbol>,
-    /// How many loops have been made into functions.
-    pub loop_count: usize,
+    /// What `attach-stobj` has chosen to implement each abstract stobj.
+    pub implementations: HashMap<Value, Value>,
+    /// How many functions have been made of loops and of the conditions of `memoize`.
+    pub part_count: usize,
+    /// Names that came with a stobj, and that the program may still define in its own way.
+    pub provisional: HashSet<Symbol>,
+    /// Whether it has done so with a name that only some versions have.
+    pub replaces_optional_name: bool,
+    /// What it uses that differs between versions, if it states none.
+    pub differences: BTreeSet<String>,
+    /// Whose words the advice in messages uses.
+    pub front: Front,
     /// The names that the prelude defines and that no export has replaced.
     pub prelude: HashSet<Symbol>,
     /// Holds the packages, and runs macros and constants.
@@ -103,8 +143,8 @@ pub(crate) struct World {
     pub own: Vec<Symbol>,
     /// The tests that an export brings.
     pub tests: Vec<TestCase>,
-    /// The `(:source ...)` form of an export.
-    pub origin: Option<Value>,
+    /// What an export says of itself.
+    pub export: Option<Export>,
     /// The books and portcullis files that have been started, and whether each is finished.
     pub loaded: HashMap<PathBuf, bool>,
     /// What `:dir` can name, apart from `:system`.
@@ -128,21 +168,24 @@ pub(crate) struct World {
 }
 
 impl World {
-    pub fn new(base: PathBuf, trust_guards: bool) -> Self {
+    pub fn new(base: PathBuf, options: &Options) -> Self {
         let mut world = Self {
             sources: Sources::default(),
             entries: HashMap::new(),
             stobjs: Vec::new(),
-            badged: BTreeSet::new(),
-            memoized: HashSet::new(),
-            loop_count: 0,
+            implementations: HashMap::new(),
+            part_count: 0,
+            provisional: HashSet::new(),
+            replaces_optional_name: false,
+            differences: BTreeSet::new(),
+            front: options.front,
             prelude: HashSet::new(),
             machine: Machine::new(Program::default()),
-            trust_guards,
+            trust_guards: options.trust_guards,
             faults: Vec::new(),
             own: Vec::new(),
             tests: Vec::new(),
-            origin: None,
+            export: None,
             loaded: HashMap::new(),
             directories: HashMap::new(),
             base,
@@ -155,6 +198,7 @@ impl World {
             include_depth: 0,
         };
         world.load_prelude();
+        options.version.into_iter().for_each(|version| world.set_version(version));
         world
     }
 
@@ -183,7 +227,7 @@ impl World {
     pub fn arity(&self, name: Symbol) -> Option<usize> {
         self.function(name)
             .map(|function| function.formals.len())
-            .or_else(|| Builtin::named(name).map(Builtin::arity))
+            .or_else(|| self.builtin(name).map(Builtin::arity))
     }
 
     /// Everything that a misspelt name may have been meant as.
@@ -191,7 +235,7 @@ impl World {
         self.entries
             .keys()
             .copied()
-            .chain(Builtin::all().map(Builtin::name))
+            .chain(Builtin::all().map(Builtin::name).filter(|&name| self.builtin(name).is_some()))
             .filter(|&name| crate::prelude::is_public(name))
     }
 
@@ -204,10 +248,26 @@ impl World {
         format!("`cargo acl2 export {} --all -o {}`", quote(book), quote(&format!("{stem}.lsp")))
     }
 
+    /// Says so, if the main file has nothing in it.
+    pub fn emptiness(&self) -> Option<String> {
+        let name = self.main_file.as_ref()?;
+        let file = self.sources.files.iter().find(|file| file.name == *name)?;
+        file.text.trim_ascii().is_empty().then(|| format!("{name} is empty"))
+    }
+
     /// Adds the advice for what only ACL2 itself can do.
     pub fn advise_export(&self, fault: Fault, reason: &str) -> Fault {
+        if let Some(note) = self.emptiness() {
+            return fault.note(note);
+        }
+        if self.export.is_some() {
+            return fault.help(
+                "an export has only what its roots reach; export it again with this among them",
+            );
+        }
+        let verb = if self.front == Front::Macro { "include" } else { "use" };
         fault.help(format!(
-            "{reason} go through the exporter: run {} and include that file",
+            "{reason} go through the exporter: run {} and {verb} that file",
             self.export_command()
         ))
     }
@@ -224,6 +284,13 @@ impl FunctionEntry {
             class: function.class,
             clique: Rc::new([function.name]),
             source: None,
+            attributes: Attributes {
+                badge: function.badge.clone().map(Badge::Stated),
+                memoized: function.memoized.clone(),
+                invoked: None,
+                is_part: function.is_part,
+                risk: function.risk,
+            },
             code: Code::Translated(Rc::new(Translation {
                 function,
                 calls,
@@ -231,6 +298,10 @@ impl FunctionEntry {
                 faults: Vec::new(),
             })),
         }
+    }
+
+    pub fn translation(&self) -> Option<&Translation> {
+        if let Code::Translated(translation) = &self.code { Some(translation) } else { None }
     }
 
     pub fn is_executable(&self) -> bool {

@@ -160,6 +160,15 @@ impl Input {
                 )?;
             }
             "trust_guards" => options.trust_guards = true,
+            "acl2_version" => {
+                input.parse::<Token![=]>()?;
+                let expected = |error: Error| {
+                    Error::new(error.span(), r#"expected a version in a string, such as "8.7""#)
+                };
+                let name: LitStr = input.parse().map_err(expected)?;
+                options.version =
+                    Some(name.value().parse().map_err(|why: String| Error::new(name.span(), why))?);
+            }
             "engine" => self.is_native = choice(input, &[("evaluator", false), ("native", true)])?,
             "attach" => {
                 self.attachments = list(input)?;
@@ -177,7 +186,7 @@ impl Input {
                     self.signatures.iter().map(|signature| signature.function.value()).collect();
             }
             _ => {
-                let known = "`functions`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable` and `trust_guards`";
+                let known = "`functions`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and `acl2_version`";
                 return Err(Error::new(
                     name.span(),
                     format!("there is no option `{name}`; the options are {known}"),

@@ -64,7 +64,7 @@ pub fn sorts(rust_type: &Type) -> Vec<Sort> {
             "i8" | "i16" | "i32" | "i64" | "i128" | "isize" | "BigInt" => {
                 [naturals(), vec![Sort::Negative]].concat()
             }
-            "BigRational" => [naturals(), vec![Sort::Negative, Sort::Ratio]].concat(),
+            "BigRational" | "f64" => [naturals(), vec![Sort::Negative, Sort::Ratio]].concat(),
             "bool" => vec![Sort::Only(Value::T), Sort::Only(Value::NIL)],
             "str" | "String" => vec![Sort::String],
             _ => vec![Sort::Any],
@@ -120,6 +120,7 @@ pub fn to_value(
                 .map(|(part, name)| to_value(facade, part, quote!(#name), is_borrowed));
             quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
         }
+        Shape::Named(name) if name == "f64" => quote!(#typed::float(#data)),
         _ if matches!(rust_type, Type::ImplTrait(_)) => {
             quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
         }

@@ -56,9 +56,29 @@ pub fn system_books(version: Version) -> PathBuf {
     home(version).join("books")
 }
 
+/// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load one.
+pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
+    let image = home(version).join("images").join(book.replace('/', "-"));
+    if !image.is_file() {
+        let input = tempfile::NamedTempFile::new()?;
+        let load = format!("(include-book {book:?} :dir :system :ttags :all)");
+        fs::write(&input, format!("{load}\n:q\n(save-exec {image:?} nil)\n"))?;
+        fs::create_dir_all(home(version).join("images"))?;
+        let output = Conversation::new(version, "").command()?.stdin(input.reopen()?).output()?;
+        let printed = String::from_utf8_lossy(&output.stdout);
+        if printed.contains("ACL2 Error") || !image.is_file() {
+            _ = fs::remove_file(&image);
+            bail!("ACL2 {version} cannot load {book}:\n{printed}");
+        }
+    }
+    Ok(image)
+}
+
 /// How to start ACL2 before asking it something.
 pub struct Conversation {
     version: Version,
+    /// An executable with a book loaded, to run instead of the plain one.
+    image: Option<PathBuf>,
     setup: String,
     seconds: f64,
 }
@@ -66,11 +86,17 @@ pub struct Conversation {
 impl Conversation {
     /// `setup` is typed at the prompt first.
     pub fn new(version: Version, setup: &str) -> Self {
-        Self { version, setup: setup.into(), seconds: 600.0 }
+        Self { version, image: None, setup: setup.into(), seconds: 600.0 }
+    }
+
+    /// Runs an executable from [`with_book`].
+    pub fn starting_from(self, image: PathBuf) -> Self {
+        Self { image: Some(image), ..self }
     }
 
     fn command(&self) -> Result<Command> {
-        let mut command = Command::new(executable(self.version)?);
+        let mut command =
+            Command::new(self.image.clone().map_or_else(|| executable(self.version), Ok)?);
         command.env("ACL2_CUSTOMIZATION", "NONE");
         Ok(command)
     }
@@ -92,7 +118,8 @@ impl Conversation {
     }
 
     fn preamble(&self) -> String {
-        let quiet = "(set-slow-alist-action nil)\n(assign slow-array-action nil)";
+        let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)
+            (set-check-invariant-risk t) (set-inhibit-output-lst '(warning warning! observation))";
         format!("{}\n{quiet}\n:q\n(load {:?})\n", self.setup, repository("oracle/src/driver.lsp"))
     }
 
@@ -167,7 +194,7 @@ impl Conversation {
 
     /// The answer to each call: a list of a function's name and its arguments' values.
     pub fn call(&self, calls: &[Value], packages: &Packages) -> Result<Vec<Answer>> {
-        let answers = self.answers(calls, packages, Output::Ignored)?;
+        let answers = self.call_with_output(calls, packages)?;
         Ok(answers.into_iter().map(|(answer, _)| answer).collect())
     }
 
@@ -177,30 +204,35 @@ impl Conversation {
         calls: &[Value],
         packages: &Packages,
     ) -> Result<Vec<(Answer, Vec<u8>)>> {
-        self.answers(calls, packages, Output::Kept)
+        let form = |call: &Value| {
+            vec![Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted)))]
+        };
+        Ok(self.evaluate(&calls.iter().map(form).collect::<Vec<_>>(), packages)?.concat())
     }
 
-    fn answers(
+    /// The same for groups of forms. A form can end the process, by using up the heap, and then
+    /// the rest of its group has no answers.
+    pub fn evaluate(
         &self,
-        calls: &[Value],
+        groups: &[Vec<Value>],
         packages: &Packages,
-        output: Output,
-    ) -> Result<Vec<(Answer, Vec<u8>)>> {
-        let form = |call: &Value| {
-            print(&Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted))))
-        };
-        let mut answers = Vec::new();
-        while answers.len() < calls.len() {
-            let questions =
-                calls[answers.len()..].iter().map(form).collect::<Vec<_>>().join(&b'\n');
-            let replies = self.replies(&questions, packages, output)?;
-            answers.extend(replies.into_iter().map(|reply| (reply.answer, reply.printed)));
-            // A call can end the process, by using up the heap.
-            if answers.len() < calls.len() {
-                answers.push((Answer::Unknown, Vec::new()));
+    ) -> Result<Vec<Vec<(Answer, Vec<u8>)>>> {
+        let mut answered = Vec::new();
+        while answered.len() < groups.len() {
+            let left = &groups[answered.len()..];
+            let questions = left.iter().flatten().map(print).collect::<Vec<_>>().join(&b'\n');
+            let mut answers = self.ask_with_output(&questions, packages)?.into_iter();
+            for group in left {
+                let mut some: Vec<_> = answers.by_ref().take(group.len()).collect();
+                let has_ended = some.len() < group.len();
+                some.resize(group.len(), (Answer::Unknown, Vec::new()));
+                answered.push(some);
+                if has_ended {
+                    break;
+                }
             }
         }
-        Ok(answers)
+        Ok(answered)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use acl2_compiler::{NonExecutable, Options, PreludeName, Session, prelude_names};
-use acl2_runtime::internals::{Packages, Reader};
+use acl2_runtime::internals::{Packages, Reader, Version};
 use acl2_runtime::{GuardChecking, Symbol, Value};
 use anyhow::{Result, anyhow};
 
@@ -25,7 +25,8 @@ pub const PRIMITIVES: &str = "(acl2-numberp bad-atom<= binary-* binary-+ unary--
 /// they stand, and others take functions or messages. The files of cases cover those.
 pub fn takes_any_arguments(name: Symbol) -> bool {
     const OTHERS: &str = "MV-LIST RETURN-LAST THROW-NONEXEC-ERROR ASET1-TRUSTED HONS-CLEAR! HONS-WASH! FLUSH-COMPRESS
-        APPLY$ EV$ SUM$ COLLECT$ APPEND$ ALWAYS$ THEREIS$ WHEN$ UNTIL$";
+        APPLY$ EV$ SUM$ COLLECT$ APPEND$ ALWAYS$ THEREIS$ WHEN$ UNTIL$
+        BADGE TAMEP TAMEP-FUNCTIONP SUITABLY-TAMEP-LISTP";
     let name = name.to_string();
     !name.starts_with("FMT-") && !OTHERS.split_whitespace().any(|other| other == name)
 }
@@ -54,6 +55,12 @@ pub fn read(path: &Path, mut packages: &Packages) -> Result<Vec<Value>> {
     std::iter::from_fn(&mut next).map(|place| Ok(place?.cell.car().clone())).collect()
 }
 
+/// The version that a file of cases is for: the one that ends its name, or else the oldest.
+pub fn version_of(cases: &Path) -> Version {
+    let stem = cases.file_stem().unwrap_or_default().to_string_lossy();
+    stem.rsplit('-').next().and_then(|name| name.parse().ok()).unwrap_or_default()
+}
+
 /// The files of events and forms whose answers are recorded beside them.
 pub fn files() -> Result<Vec<PathBuf>> {
     let mut files: Vec<_> = fs::read_dir(repository("tests/cases"))?
@@ -64,10 +71,18 @@ pub fn files() -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Every function that source may use without defining it.
-pub fn built_in_functions(guard_checking: GuardChecking) -> Result<Subject> {
+/// The file of recorded calls of the built-ins. That of a later version has only those that are new
+/// or have changed since the one before.
+pub fn recorded_calls(version: Version) -> PathBuf {
+    repository(&format!("tests/recorded/functions-{version}.txt"))
+}
+
+/// Every function that source for a version may use without defining it.
+pub fn built_in_functions(version: Version, guard_checking: GuardChecking) -> Result<Subject> {
     let name = |name| match name {
-        PreludeName::Native(name, _) | PreludeName::Function(name, _) => Some(name.to_string()),
+        PreludeName::Native(name, _) | PreludeName::Function(name, _) => {
+            Version::range_with(name).contains(&version).then(|| name.to_string())
+        }
         _ => None,
     };
     let functions = Some(prelude_names().into_iter().filter_map(name).collect());
@@ -76,6 +91,7 @@ pub fn built_in_functions(guard_checking: GuardChecking) -> Result<Subject> {
         Options {
             functions,
             guard_checking,
+            version: Some(version),
             non_executable: NonExecutable::Runtime,
             ..Options::default()
         },

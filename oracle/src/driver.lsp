@@ -37,6 +37,38 @@
     (setf (symbol-function function)
           (lambda (name wrld) (if (eq name 'current-acl2-world) (funcall original name wrld) wrld)))))
 
+; A call on quoted arguments, with to-df around those that must be floats.
+(defun oracle-with-floats (form)
+  (let ((inputs (and (consp form) (symbolp (car form))
+                     (getpropc (car form) 'stobjs-in nil (w *the-live-state*)))))
+    (if (and (member :df inputs) (= (length inputs) (len (cdr form))))
+        (cons (car form)
+              (loop for input in inputs
+                    for argument in (cdr form)
+                    collect (cond ((not (and (eq input :df) (quotep argument))) argument)
+                                  ((funcall 'dfp (cadr argument)) (list 'to-df argument))
+                                  (t (error "ACL2 cannot be given this for a float.")))))
+      form)))
+
+; (oracle-renew stobj ...) puts new stobjs in the place of the global ones.
+(defun oracle-renew (stobjs)
+  (setf (svref *inside-absstobj-update* 0) 0)
+  (dolist (stobj stobjs (values :event nil))
+    (setf (cdr (assoc stobj *user-stobj-alist*))
+          (eval (list (get-stobj-creator stobj (w *the-live-state*)))))))
+
+; (oracle-step call) gives nil for each stobj, and has no answer if the call is not allowed here.
+(defun oracle-step (form)
+  (let ((wrld (w *the-live-state*)))
+    (when (translate1-cmp form :stobjs-out '((:stobjs-out . :stobjs-out)) t 'oracle wrld
+                          (default-state-vars nil))
+      (error "It cannot be called at the prompt."))
+    (multiple-value-bind (erp result) (trans-eval-no-warning form 'oracle *the-live-state* t)
+      (flet ((shown (output value) (and (member output '(nil :df)) value)))
+        (cond (erp (values :error nil))
+              ((cdar result) (values :value (mapcar #'shown (car result) (cdr result))))
+              (t (values :value (shown (caar result) (cdr result)))))))))
+
 (defun oracle-evaluate (form)
   (multiple-value-bind (erp result)
       (trans-eval-no-warning form 'oracle *the-live-state* t)
@@ -45,9 +77,20 @@
           ((and (equal (car result) '(nil nil state)) (cadr result)) (values :error nil))
           (t (values :event nil)))))
 
+(defun oracle-makes-table-p (form)
+  (and (eq (car form) 'oracle-step) (search "-INIT" (symbol-name (caadr form)))))
+
 ; A crash in raw Lisp or a form that takes too long has no answer.
 (defun oracle-answer (form seconds)
-  (handler-case (sb-ext:with-timeout seconds (oracle-evaluate form))
+  (handler-case (sb-ext:with-timeout seconds
+                  (case (and (consp form) (car form))
+                    (oracle-renew (oracle-renew (cdr form)))
+                    (oracle-step (oracle-step (oracle-with-floats (cadr form))))
+                    (t (oracle-evaluate (oracle-with-floats form)))))
+    ; This is how ACL2 reports that a float is out of range.  It is also how Lisp fails to make a
+    ; hash table that grows by a vast factor, which is nothing to the logic.
+    ((or floating-point-overflow floating-point-invalid-operation) ()
+      (values (if (oracle-makes-table-p form) :unknown :error) nil))
     (serious-condition (condition)
       (format t "~&oracle: ~A~%  in ~S~%" condition form)
       (values :unknown nil))))

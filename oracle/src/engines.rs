@@ -9,6 +9,7 @@ use anyhow::Result;
 use crate::project::{Project, output};
 
 /// Calls of the functions in one file.
+#[derive(Default)]
 pub struct Suite {
     /// An export, or source.
     pub file: PathBuf,
@@ -18,15 +19,18 @@ pub struct Suite {
     pub functions: Vec<Value>,
     /// Each is a function's name and its arguments' values.
     pub calls: Vec<Value>,
+    /// The budget of each call, in bytes.
+    pub memory: Option<usize>,
 }
 
 const RUNNER: &str = r#"
-fn compare(number: usize, evaluator: &acl2::Environment, native: &acl2::Environment) {
+fn compare(number: usize, memory: Option<usize>, evaluator: &acl2::Environment, native: &acl2::Environment) {
     let calls = native.read(&std::fs::read_to_string(format!("calls-{number}")).unwrap()).unwrap();
+    let budget = memory.map_or(acl2::Budget::new(), |bytes| acl2::Budget::new().memory(bytes));
     for call in &calls {
         let arguments: Vec<_> = call.cdr().iter().cloned().collect();
         let [expected, actual] = [evaluator, native].map(|engine| {
-            let (result, printed) = acl2::with_output(Vec::new(), || engine.call(&call.car().to_string(), &arguments));
+            let (result, printed) = acl2::with_output(Vec::new(), || budget.run(|| engine.call(&call.car().to_string(), &arguments)));
             (result.map_err(|error| (error.kind(), error.to_string())), printed)
         });
         assert_eq!(actual, expected, "{call} in suite {number}");
@@ -39,7 +43,7 @@ fn compare(number: usize, evaluator: &acl2::Environment, native: &acl2::Environm
 pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<String>> {
     let project = Project::new(name)?;
     let (mut modules, mut comparisons) = (String::new(), String::new());
-    for (number, Suite { file, options, functions, calls }) in suites.iter().enumerate() {
+    for (number, Suite { file, options, functions, calls, memory }) in suites.iter().enumerate() {
         let names: BTreeSet<_> =
             calls.iter().map(Value::car).chain(functions).map(Value::to_string).collect();
         let functions: String = names
@@ -55,7 +59,7 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
                 &format!("mod {engine}{number} {{ acl2::include_acl2!({file:?}, {options}); }}\n");
         }
         comparisons += &format!(
-            "compare({number}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
+            "compare({number}, {memory:?}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
         );
         project.write(&format!("calls-{number}"), Value::from(calls).to_string())?;
     }

@@ -11,6 +11,8 @@ pub mod fuzz;
 pub mod programs;
 pub mod project;
 pub mod reference;
+pub mod sequences;
+pub mod sources;
 pub mod subject;
 
 use std::path::{Path, PathBuf};

@@ -5,8 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, ensure};
 
+use crate::acl2::executable;
 use crate::repository;
 
 /// Runs a command, and gives what it printed if it succeeded.
@@ -27,10 +29,12 @@ pub fn cargo(directory: &Path) -> Command {
     command
 }
 
-/// `cargo acl2` with these arguments, built from this repository.
+/// `cargo acl2` with these arguments, built from this repository. It runs the newest ACL2 unless
+/// `ACL2` is set again.
 pub fn cargo_acl2(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     let mut command = cargo(&repository(""));
     command.args(["run", "--quiet", "--release", "--package", "cargo-acl2", "--"]).args(arguments);
+    command.envs(executable(Version::NEWEST).map(|acl2| ("ACL2", acl2)));
     command
 }
 

@@ -1,10 +1,15 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, Session};
-use acl2_runtime::internals::{Body, Class, Function, FunctionId, Machine, Node, Packages, walk};
-use acl2_runtime::{Budget, ErrorKind, Value, with_output};
+use acl2_runtime::internals::{
+    Body, Class, Function, FunctionId, Machine, Node, Packages, Program, walk,
+};
+use acl2_runtime::{
+    Budget, Error, ErrorKind, GuardChecking, Symbol, Term, Value, sym, with_output,
+};
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
@@ -14,13 +19,18 @@ use crate::arguments::{Generator, is_small};
 static BUDGET: Budget =
     Budget::new().steps(200_000).memory(1 << 20).time(Duration::from_millis(50));
 /// How often to draw arguments in the hope of meeting a guard.
-const DRAWS: usize = 300;
+pub(crate) const DRAWS: usize = 300;
 /// For the few functions, such as tests of primality, that are slow on almost any argument.
 const TIME_PER_FUNCTION: Duration = Duration::from_millis(400);
 
 /// A linked program.
 pub struct Subject {
     machine: Machine,
+    /// The same program with every guard checked.
+    strict: Machine,
+    families: HashMap<Symbol, Symbol>,
+    /// A function for the guard of each root that has been tried.
+    guards: HashMap<Symbol, FunctionId>,
     /// The functions to call.
     pub roots: Vec<Root>,
     /// The results of earlier calls, which are often what other functions take.
@@ -33,64 +43,117 @@ pub struct Trial {
     pub call: Value,
     /// Our answer.
     pub answer: Answer,
+    /// What we printed.
+    pub printed: Vec<u8>,
     /// Whether we find that the guard holds.
     pub is_within_guard: bool,
+}
+
+fn run(machine: &Machine, id: FunctionId, arguments: &[Value]) -> (Result<Value, Error>, Vec<u8>) {
+    with_output(Vec::new(), || BUDGET.run(|| machine.call(id, arguments)))
+}
+
+/// A fault of our own, such as register code that is refused, must not pass for ACL2's error.
+fn is_over_budget(error: &Error) -> bool {
+    assert!(error.kind() != ErrorKind::IllFormed, "{error}");
+    matches!(error.kind(), ErrorKind::StepLimit | ErrorKind::MemoryLimit)
 }
 
 impl Subject {
     /// Links a session.
     pub fn new(mut session: Session) -> Result<Self> {
         let program = session.link().map_err(|errors| anyhow!("{}", errors[0]))?;
-        Ok(Self { machine: Machine::new(program), roots: session.roots(), results: Vec::new() })
+        let mut strict = program.clone();
+        strict.guard_checking = GuardChecking::All;
+        Ok(Self {
+            machine: Machine::new(program),
+            strict: Machine::new(strict),
+            families: session.families(),
+            guards: HashMap::new(),
+            roots: session.roots(),
+            results: Vec::new(),
+        })
     }
 
     /// The program's packages.
     pub fn packages(&self) -> &Packages {
-        &self.machine.program().packages
+        &self.program().packages
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        self.machine.program()
     }
 
     fn id(&self, root: &Root) -> FunctionId {
-        self.machine.program().find(root.function).expect("a root is in its closure")
+        self.program().find(root.function).expect("a root is in its closure")
     }
 
-    /// The roots that ACL2 can be asked about. It takes no stobj as a value, and program mode runs
-    /// in raw Lisp, where a call that violates a guard has no defined result.
+    pub(crate) fn function(&self, root: &Root) -> &Function {
+        &self.program()[self.id(root)]
+    }
+
+    /// The roots that take and give only values. The others are for [`sequences`](Self::sequences).
     pub fn comparable_roots(&self) -> Vec<Root> {
-        let is_comparable = |function: &Function| {
-            function.class != Class::Program && function.stobjs().next().is_none()
-        };
-        self.roots
-            .iter()
-            .filter(|root| is_comparable(&self.machine.program()[self.id(root)]))
-            .cloned()
-            .collect()
+        let has_no_stobj = |root: &&Root| self.function(root).stobjs().next().is_none();
+        self.roots.iter().filter(has_no_stobj).cloned().collect()
     }
 
     /// Our answer to a call.
     pub fn call(&self, root: &Root, arguments: &[Value]) -> Answer {
-        match with_output(std::io::sink(), || {
-            BUDGET.run(|| self.machine.call(self.id(root), arguments))
-        })
-        .0
-        {
+        self.call_with_output(root, arguments).0
+    }
+
+    /// The same, with what it printed.
+    pub fn call_with_output(&self, root: &Root, arguments: &[Value]) -> (Answer, Vec<u8>) {
+        let (result, printed) = run(&self.machine, self.id(root), arguments);
+        let answer = match result {
             Ok(value) if is_small(&value, 20_000) => Answer::Value(value),
-            Err(error)
-                if !matches!(error.kind(), ErrorKind::StepLimit | ErrorKind::MemoryLimit) =>
-            {
-                Answer::Error
-            }
+            Err(error) if !is_over_budget(&error) => Answer::Error,
             _ => Answer::Unknown,
-        }
+        };
+        (answer, printed)
+    }
+
+    /// Whether ACL2 defines the result. Program mode runs in raw Lisp, where anything may happen
+    /// once a guard is violated.
+    pub(crate) fn is_defined(&self, root: &Root, arguments: &[Value]) -> bool {
+        let is_undefined =
+            |error: Error| error.kind() == ErrorKind::GuardViolation || is_over_budget(&error);
+        self.function(root).class != Class::Program
+            || !run(&self.strict, self.id(root), arguments).0.is_err_and(is_undefined)
+    }
+
+    pub(crate) fn guard(&mut self, root: &Root) -> FunctionId {
+        let Function { name, formals, guard, .. } = self.function(root).clone();
+        let define = || self.machine.add_anonymous(Function::new(name, formals, Body::Term(guard)));
+        *self.guards.entry(name).or_insert_with(define)
+    }
+
+    pub(crate) fn holds(&self, guard: FunctionId, arguments: &[Value]) -> bool {
+        run(&self.machine, guard, arguments).0.is_ok_and(|truth| !truth.is_nil())
+    }
+
+    pub(crate) fn are_congruent(&self, left: Symbol, right: Symbol) -> bool {
+        self.families[&left] == self.families[&right]
+    }
+
+    pub(crate) fn create(&mut self, stobj: Symbol) -> Value {
+        let create = Body::Term(Term::call(sym!("%%CREATE"), [Term::constant(stobj)]));
+        let creator = self.machine.add_anonymous(Function::new(stobj, Vec::new(), create));
+        self.machine.call(creator, &[]).expect("there is memory for a new stobj")
+    }
+
+    /// Whether an error has left one of these stobjs unusable.
+    pub(crate) fn is_unfinished(&mut self, arguments: &[Value]) -> bool {
+        let ignore =
+            Function::new(sym!("IGNORE"), vec![sym!("X")], Body::Term(Term::constant(true)));
+        let ignore = self.machine.add_anonymous(ignore);
+        arguments.iter().any(|it| self.machine.call(ignore, std::slice::from_ref(it)).is_err())
     }
 
     /// Up to `count` distinct calls that end within a budget. Every other one aims for the guard.
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
-        let function = self.machine.program()[self.id(root)].clone();
-        let guard = self.machine.add_anonymous(Function::new(
-            function.name,
-            function.formals.clone(),
-            Body::Term(function.guard.clone()),
-        ));
+        let (function, guard) = (self.function(root).clone(), self.guard(root));
         let mut generator = Generator::new(
             root.name
                 .name()
@@ -108,11 +171,7 @@ impl Subject {
         }
         generator.hints.retain(|hint| is_small(hint, 100));
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
-        let holds = |arguments: &[Value]| {
-            with_output(std::io::sink(), || BUDGET.run(|| self.machine.call(guard, arguments)))
-                .0
-                .is_ok_and(|truth| !truth.is_nil())
-        };
+        let holds = |arguments: &[Value]| self.holds(guard, arguments);
         let (mut trials, mut within) = (Vec::<Trial>::new(), None::<Vec<Value>>);
         let start = Instant::now();
         let has_time = |_: &usize| start.elapsed() < TIME_PER_FUNCTION;
@@ -133,9 +192,14 @@ impl Subject {
             }
             let call = Value::cons(root.name, &arguments);
             if trials.len() < count && trials.iter().all(|trial| trial.call != call) {
-                let answer = self.call(root, &arguments);
-                if answer != Answer::Unknown {
-                    trials.push(Trial { call, answer, is_within_guard: holds(&arguments) });
+                let (answer, printed) = self.call_with_output(root, &arguments);
+                if answer != Answer::Unknown && self.is_defined(root, &arguments) {
+                    trials.push(Trial {
+                        call,
+                        answer,
+                        printed,
+                        is_within_guard: holds(&arguments),
+                    });
                 }
             }
         }

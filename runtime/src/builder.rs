@@ -143,7 +143,7 @@ impl Builder {
             for problem in check_function(function, &|name| program.arity(name)) {
                 report(&problem.message);
             }
-            for term in [&function.guard].into_iter().chain(function.term()) {
+            for term in function.terms() {
                 walk(term.as_ref(), |_, node| match node {
                     Node::Call(name, _) if program.callee(name).is_none() => {
                         report(&format_args!("there is no function {name}"))

@@ -1,13 +1,13 @@
 //! Rust functions that stand for constrained ACL2 functions.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use crate::context::Context;
 use crate::internals::{Body, Form, Function};
 use crate::repr::meter;
 use crate::syntax::Abbreviated;
-use crate::{Error, ErrorKind, Obj, Result, Symbol, Term, Value, sym};
+use crate::{Error, ErrorKind, Obj, Result, Symbol, Term, Value, panics, sym};
 
 type Closure = dyn Fn(&[Value]) -> Result<Value> + Send + Sync;
 
@@ -31,7 +31,7 @@ impl Function {
     }
 }
 
-pub(crate) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result<Value> {
+pub(crate) fn call(context: &Context, name: &Obj, arguments: &Obj) -> Result<Value> {
     let (program, name) = (context.program(), name.as_symbol().unwrap_or(Symbol::NIL));
     let arguments: Vec<_> = arguments.iter().map(|argument| argument.clone().share()).collect();
     let function = program
@@ -45,12 +45,7 @@ pub(crate) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result
         ));
     };
     meter::forget_floor();
-    let result = meter::on_enough_stack(|| {
-        panic::catch_unwind(AssertUnwindSafe(|| closure(&arguments))).unwrap_or_else(|payload| {
-            context.panic = Some(payload);
-            Err(Error::new(ErrorKind::Custom, "a callback panicked"))
-        })
-    })?;
+    let result = meter::on_enough_stack(|| panics::hold(|| closure(&arguments)))?;
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {
             let message = format!(

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::definition::{Function, Problem};
-use crate::internals::{Builtin, Form, Node};
+use crate::internals::{Builtin, Form, Node, Version};
 use crate::package::{self, COMMON_LISP};
 use crate::syntax::Abbreviated;
 use crate::{Symbol, Value, deep};
@@ -56,7 +56,7 @@ pub fn objection_to_variable(symbol: Symbol) -> Option<String> {
 pub fn objection_to_function_name(symbol: Symbol) -> Option<String> {
     let reason = match symbol.package() {
         _ if symbol.is_keyword() => "it is a keyword",
-        _ if Builtin::named(symbol).is_some() => "it is built in",
+        _ if Builtin::named(symbol).is_some() && !Version::is_optional(symbol) => "it is built in",
         COMMON_LISP => "Common Lisp reserves it",
         _ => return None,
     };
@@ -77,7 +77,7 @@ pub fn check_function(
     let mut checker = Checker { arity, problems: Vec::new(), seen: HashSet::new() };
     let formals = Value::list(&function.formals);
     checker.formals(&formals);
-    for term in [&function.guard].into_iter().chain(function.term()) {
+    for term in function.terms() {
         checker.term(term.as_ref(), term.as_ref(), &formals);
         if checker.problems.is_empty() && size(term.as_ref(), &mut HashMap::new()) > MAX_TERMS {
             checker.report(

@@ -1,27 +1,21 @@
 //! The state of one call from Rust.
 
-use std::any::Any;
-use std::panic;
-
 use crate::builtins::{Honses, Memos};
 use crate::internals::{FunctionId, Machine, Program};
-use crate::ir::{Instance, Stage};
-use crate::{Obj, Packages, Result, budget};
+use crate::{Obj, Packages, Result, budget, panics};
 
 /// What built-ins can see of the call that runs them.
 pub struct Context<'a> {
     machine: &'a Machine,
-    /// How often a stobj has changed, which is part of the key of a memoized call that reads one.
-    pub(crate) updates: usize,
+    /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
+    pub(crate) unfinished_updates: usize,
     pub(crate) honses: Option<Box<Honses>>,
     pub(crate) memos: Option<Box<Memos>>,
-    /// A callback's panic. It goes out as an error, so that all is freed, and is then resumed.
-    pub(crate) panic: Option<Box<dyn Any + Send>>,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(machine: &'a Machine) -> Self {
-        Self { machine, updates: 0, honses: None, memos: None, panic: None }
+        Self { machine, unfinished_updates: 0, honses: None, memos: None }
     }
 
     /// Makes a call from Rust.
@@ -37,10 +31,9 @@ impl<'a> Context<'a> {
         let outcome = check(1)
             .and_then(|()| crate::deep(|| call(&mut context)))
             .and_then(|result| check(0).map(|()| result));
-        let panic = context.panic.take();
         drop(context);
         crate::builtins::tidy_indexes(outcome.is_err());
-        panic.map_or(outcome, |payload| panic::resume_unwind(payload))
+        outcome.inspect_err(|_| panics::resume())
     }
 
     pub(crate) fn machine(&self) -> &'a Machine {
@@ -55,17 +48,9 @@ impl<'a> Context<'a> {
         &self.program().packages
     }
 
-    /// Calls a function from a built-in. Several results come as a list. For a caller that
-    /// `is_verified`, no guard is checked.
-    pub(crate) fn call(
-        &mut self,
-        id: FunctionId,
-        is_verified: bool,
-        arguments: &[Obj],
-    ) -> Result<Obj> {
-        let machine = self.machine;
-        let entry = machine.entry(id);
-        let instance = if is_verified { Instance { stage: Stage::Exec, ..entry } } else { entry };
+    /// Calls a function from a built-in. Several results come as a list.
+    pub(crate) fn call(&mut self, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
+        let (machine, instance) = (self.machine, self.machine.entry(id));
         machine.gather(id, |receive| machine.enter(self, instance, &mut arguments.iter(), receive))
     }
 }

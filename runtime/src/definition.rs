@@ -65,10 +65,15 @@ pub struct Function {
     pub guard: Term,
     /// An entry for each formal: the stobj, if it is one.
     pub inputs: Vec<Option<Symbol>>,
-    /// Whether `apply$` may call it.
-    pub has_badge: bool,
-    /// Whether its results are remembered.
-    pub is_memoized: bool,
+    /// If `apply$` may call it, what it uses each argument as: a list of `:fn`, `:expr` and `nil`,
+    /// or `t` if all are just values.
+    pub badge: Option<Value>,
+    /// If it is memoized, the condition under which a call is remembered.
+    pub memoized: Option<Term>,
+    /// Whether it is a piece of another function, such as a loop, and runs in the way its caller does.
+    pub is_part: bool,
+    /// What it might store in a stobj if it were called outside its guard.
+    pub risk: Risk,
     /// An entry for each result: the stobj, if it is one.
     pub outputs: Vec<Option<Symbol>>,
     /// What a call does.
@@ -80,6 +85,8 @@ pub struct Function {
 pub enum Class {
     /// Termination only.
     Logic,
+    /// Termination. It is source whose guards ACL2 would verify, but nobody has said that it did.
+    Claimed,
     /// Termination and guards.
     Verified,
     /// Nothing: it is in program mode.
@@ -92,8 +99,20 @@ pub enum Class {
 
 impl Class {
     pub(crate) fn is_verified(self) -> bool {
-        !matches!(self, Self::Logic | Self::Program)
+        !matches!(self, Self::Logic | Self::Claimed | Self::Program)
     }
+}
+
+/// Whether a function reaches the updater of a stobj's field that has a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub enum Risk {
+    /// It reaches none.
+    #[default]
+    None,
+    /// It does. ACL2 calls this invariant risk.
+    Type,
+    /// It does, and the type has a `satisfies`, whose test may take any time.
+    Predicate,
 }
 
 /// What a call of a function does.
@@ -105,13 +124,24 @@ pub enum Body {
     NonExecutable,
 }
 
-const CLASSES: [(Class, &str); 5] = [
+const CLASSES: [(Class, &str); 6] = [
     (Class::Logic, "LOGIC"),
+    (Class::Claimed, "CLAIMED"),
     (Class::Verified, "VERIFIED"),
     (Class::Program, "PROGRAM"),
     (Class::Library, "LIBRARY"),
     (Class::Primitive, "PRIMITIVE"),
 ];
+
+impl Risk {
+    fn symbol(self) -> Symbol {
+        match self {
+            Self::None => Symbol::NIL,
+            Self::Type => Symbol::T,
+            Self::Predicate => sym!(":PREDICATE"),
+        }
+    }
+}
 
 /// A fault in a form.
 #[derive(Clone, Debug)]
@@ -135,8 +165,10 @@ impl Function {
             name,
             inputs: vec![None; formals.len()],
             formals,
-            has_badge: false,
-            is_memoized: false,
+            badge: None,
+            memoized: None,
+            is_part: false,
+            risk: Risk::None,
             class: Class::Logic,
             guard: Term::constant(true),
             outputs: vec![None],
@@ -150,6 +182,11 @@ impl Function {
             Body::Term(term) => Some(term),
             Body::NonExecutable => None,
         }
+    }
+
+    /// All the terms that a call may evaluate, the guard first.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        [&self.guard].into_iter().chain(&self.memoized).chain(self.term())
     }
 
     /// Whether a call can succeed.
@@ -192,17 +229,28 @@ impl Function {
                 }
                 Some("GUARD") => function.guard = Term(value.clone()),
                 Some("OUTPUTS") => {
-                    function.outputs = optional_symbols(value)
-                        .filter(|all| !all.is_empty())
-                        .ok_or_else(bad_value)?
+                    function.outputs =
+                        stobjs_among(value).filter(|all| !all.is_empty()).ok_or_else(bad_value)?
                 }
                 Some("INPUTS") => {
-                    function.inputs = optional_symbols(value)
+                    function.inputs = stobjs_among(value)
                         .filter(|all| all.len() == function.formals.len())
                         .ok_or_else(bad_value)?
                 }
-                Some("BADGE") => function.has_badge = !value.is_nil(),
-                Some("MEMOIZED") => function.is_memoized = !value.is_nil(),
+                Some("BADGE") => function.badge = (!value.is_nil()).then(|| value.clone()),
+                Some("MEMOIZED") if *value == Value::T => {
+                    function.memoized = Some(Term::constant(true))
+                }
+                Some("MEMOIZED") => {
+                    function.memoized = (!value.is_nil()).then(|| Term(value.clone()))
+                }
+                Some("PART") => function.is_part = !value.is_nil(),
+                Some("RISK") => {
+                    function.risk = [Risk::None, Risk::Type, Risk::Predicate]
+                        .into_iter()
+                        .find(|risk| value.as_symbol() == Some(risk.symbol()))
+                        .ok_or_else(bad_value)?
+                }
                 Some("BODY") => function.body = Body::Term(Term(value.clone())),
                 Some("NON-EXECUTABLE") if *value == Value::T => {}
                 _ => {
@@ -232,8 +280,10 @@ impl Function {
         for (key, stobjs) in [("INPUTS", &self.inputs), ("OUTPUTS", &self.outputs)] {
             add(key, stobjs.iter().map(|stobj| stobj.unwrap_or(Symbol::NIL)).collect());
         }
-        add("BADGE", self.has_badge.into());
-        add("MEMOIZED", self.is_memoized.into());
+        add("BADGE", self.badge.clone().unwrap_or_default());
+        add("MEMOIZED", self.memoized.clone().map(Value::from).unwrap_or_default());
+        add("PART", self.is_part.into());
+        add("RISK", self.risk.symbol().into());
         match &self.body {
             Body::Term(term) => add("BODY", term.clone().into()),
             Body::NonExecutable => add("NON-EXECUTABLE", Value::T),
@@ -242,11 +292,12 @@ impl Function {
     }
 }
 
-fn optional_symbols(list: &Value) -> Option<Vec<Option<Symbol>>> {
+/// A float, which is `:df` here, is an ordinary value to us.
+fn stobjs_among(list: &Value) -> Option<Vec<Option<Symbol>>> {
     Some(
         list.as_symbols()?
             .into_iter()
-            .map(|symbol| (symbol != Symbol::NIL).then_some(symbol))
+            .map(|symbol| (symbol != Symbol::NIL && symbol != sym!(":DF")).then_some(symbol))
             .collect(),
     )
 }

@@ -54,6 +54,10 @@ pub enum ErrorKind {
     Cancelled,
     /// Rust code made it with [`Error::custom`].
     Custom,
+    /// An operation on floats overflowed, divided by zero or has no real result.
+    FloatingPoint,
+    /// A stobj was given that an earlier error left in the middle of a `:protect`ed update.
+    UnfinishedUpdate,
 }
 
 /// How many active functions an error keeps.
@@ -100,7 +104,9 @@ impl Error {
     /// Records that the error has passed through `function`.
     pub(crate) fn pass_through(&mut self, function: Symbol) {
         let active = &mut self.0.active;
-        if active.len() < MAX_ACTIVE && active.last() != Some(&function) {
+        // A name that starts like this is a part of some other function.
+        let is_ours = function.name().starts_with(b"%%");
+        if !is_ours && active.len() < MAX_ACTIVE && active.last() != Some(&function) {
             active.push(function);
         }
     }

@@ -18,6 +18,7 @@ mod ir;
 mod number;
 mod output;
 mod package;
+mod panics;
 mod program;
 mod repr;
 mod stobj;
@@ -61,13 +62,14 @@ pub mod native;
 pub mod internals {
     pub use crate::builtins::{Builtin, Kind};
     pub use crate::check::*;
-    pub use crate::definition::{Body, Class, Function, Problem};
+    pub use crate::definition::{Body, Class, Function, Problem, Risk};
     pub use crate::form::Form;
     pub use crate::image::encode;
     /// The lowering, which the native engine starts from.
     pub mod ir {
         pub use crate::ir::*;
     }
+    pub use crate::number::float::spell as spell_float;
     pub use crate::package::{Packages, acl2_exports, common_lisp_symbols};
     pub use crate::program::{Callee, FunctionId, Program};
     pub use crate::repr::Obj;
@@ -76,7 +78,7 @@ pub mod internals {
     pub use crate::syntax::*;
     pub use crate::term::{Node, walk};
     pub use crate::untranslate::untranslate;
-    pub use crate::version::Version;
+    pub use crate::version::{Dialect, Version};
     pub use crate::vm::Machine;
     use crate::{Definition, Symbol, Term, Value};
 
@@ -94,6 +96,11 @@ pub mod internals {
     /// The term that `value` represents.
     pub fn term(value: Value) -> Term {
         Term(value)
+    }
+
+    /// A copy of a live stobj that shares nothing that can change with it.
+    pub fn duplicate_stobj(stobj: &Value) -> Value {
+        crate::stobj::Stobj::duplicate(stobj, &mut Default::default())
     }
 
     /// The fields of a definition.

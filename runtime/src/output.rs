@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::Cell;
 use std::io::{self, Write};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, panics};
 
 trait Sink: Write + Any {}
 
@@ -46,9 +46,11 @@ pub(crate) fn write(bytes: &[u8]) -> Result<()> {
     crate::repr::meter::forget_floor();
     // It is out of its cell meanwhile, since it may call ACL2 itself.
     let mut taken = Restore(SINK.try_with(Cell::take).unwrap_or_default());
-    let written = match &mut taken.0 {
-        Some(sink) => sink.write_all(bytes),
-        None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-    };
-    written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
+    panics::hold(|| {
+        let written = match &mut taken.0 {
+            Some(sink) => sink.write_all(bytes),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        };
+        written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
+    })
 }

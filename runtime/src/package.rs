@@ -1,9 +1,10 @@
 //! Packages: which symbol a name stands for.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::version::Version;
 use crate::{Error, ErrorKind, Result, Symbol, Value};
 
 pub(crate) const ACL2: &str = "ACL2";
@@ -18,7 +19,6 @@ const MAX_PACKAGES: usize = 2000;
 
 // Names alone, as `scripts/record` gets them from ACL2.
 const COMMON_LISP_NAMES: &str = include_str!("../data/common-lisp-symbols.txt");
-const ACL2_EXPORT_NAMES: &str = include_str!("../data/acl2-exports.txt");
 
 pub(crate) fn names(list: &'static str) -> impl Iterator<Item = &'static [u8]> {
     list.split_ascii_whitespace().map(str::as_bytes)
@@ -36,8 +36,8 @@ pub fn common_lisp_symbols() -> impl Iterator<Item = Symbol> {
 }
 
 /// The symbols of ACL2's `*acl2-exports*`.
-pub fn acl2_exports() -> impl Iterator<Item = Symbol> {
-    names(ACL2_EXPORT_NAMES).map(Symbol::acl2)
+pub fn acl2_exports(version: Version) -> impl Iterator<Item = Symbol> {
+    names(version.export_names()).map(Symbol::acl2)
 }
 
 type Imports = HashMap<&'static [u8], Symbol>;
@@ -46,14 +46,20 @@ fn by_name(symbols: impl Iterator<Item = Symbol>) -> Imports {
     symbols.map(|symbol| (symbol.name(), symbol)).collect()
 }
 
-static ACL2_USER_IMPORTS: LazyLock<Imports> =
-    LazyLock::new(|| by_name(common_lisp_symbols().chain(acl2_exports())));
+fn acl2_user_imports(version: Version) -> &'static Imports {
+    static IMPORTS: [OnceLock<Imports>; Version::ALL.len()] =
+        [const { OnceLock::new() }; Version::ALL.len()];
+    IMPORTS[version as usize]
+        .get_or_init(|| by_name(common_lisp_symbols().chain(acl2_exports(version))))
+}
 
 /// The seven built-in packages, and those that were defined after them.
 #[derive(Clone, Default)]
 pub struct Packages {
     defined: Vec<Arc<(Box<str>, Imports)>>,
     witness_name: Option<Box<[u8]>>,
+    /// It decides what `"ACL2-USER"` imports.
+    pub(crate) version: Version,
 }
 
 impl Packages {
@@ -88,7 +94,7 @@ impl Packages {
         Ok(())
     }
 
-    /// Adds a package as another ACL2 has it, which may differ from 8.5 about `"ACL2-USER"`.
+    /// Adds a package as another ACL2 has it, which may differ from ours about `"ACL2-USER"`.
     pub fn restore(&mut self, name: &[u8], symbols: &[Symbol]) -> Result<()> {
         if name == ACL2.as_bytes() {
             // Symbols are shared between environments, so they cannot follow another "ACL2".
@@ -171,6 +177,6 @@ impl Packages {
 
     fn imports_by_name(&self, package: &str) -> Option<&Imports> {
         self.defined_imports(package)
-            .or_else(|| (package == ACL2_USER).then(|| &*ACL2_USER_IMPORTS))
+            .or_else(|| (package == ACL2_USER).then(|| acl2_user_imports(self.version)))
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use crate::callback::Callback;
 use crate::definition::Function;
-use crate::internals::{Builtin, Form, Layout, Version};
+use crate::internals::{Builtin, Dialect, Form, Layout, Version};
 use crate::{Definition, Error, ErrorKind, Packages, Result, Symbol, Value};
 
 /// When guards are checked, as with ACL2's `set-guard-checking`.
@@ -70,10 +70,9 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
-    /// The ACL2 that it came from, if it says.
-    pub version: Option<Version>,
     /// What native code refers to by number.
     pub native_constants: Vec<Value>,
+    version: Option<Version>,
     pub(crate) callbacks: HashMap<Symbol, Callback>,
     layouts: Vec<Layout>,
     definitions: Vec<Definition>,
@@ -81,9 +80,30 @@ pub struct Program {
 }
 
 impl Program {
-    /// A program with no functions yet.
-    pub fn new(packages: Packages, guard_checking: GuardChecking) -> Self {
-        Self { packages, guard_checking, ..Self::default() }
+    /// A program with the same packages, version and stobjs, but no functions yet.
+    pub fn without_functions(&self, guard_checking: GuardChecking) -> Self {
+        let (packages, layouts) = (self.packages.clone(), self.layouts.clone());
+        Self { packages, guard_checking, version: self.version, layouts, ..Self::default() }
+    }
+
+    /// The ACL2 that it came from, if it says.
+    pub fn version(&self) -> Option<Version> {
+        self.version
+    }
+
+    /// Gives it the built-ins and the packages of a version.
+    pub fn set_version(&mut self, version: Version) {
+        (self.version, self.packages.version) = (Some(version), version);
+    }
+
+    /// How its ACL2 behaves where versions differ.
+    pub fn dialect(&self) -> &'static Dialect {
+        self.version.unwrap_or_default().dialect()
+    }
+
+    /// The built-in that has this name in its ACL2.
+    pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
+        Builtin::named_in(self.version, name)
     }
 
     /// Adds a function, which must be well-formed by the time that it is called.
@@ -124,7 +144,7 @@ impl Program {
 
     /// What a call of `name` calls.
     pub fn callee(&self, name: Symbol) -> Option<Callee> {
-        self.find(name).map(Callee::Defined).or_else(|| Builtin::named(name).map(Callee::Builtin))
+        self.find(name).map(Callee::Defined).or_else(|| self.builtin(name).map(Callee::Builtin))
     }
 
     /// The number of arguments that `name` takes.
@@ -161,10 +181,12 @@ impl Program {
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
         let mut program = Self {
             guard_checking,
-            version: String::try_from(version).ok().and_then(|name| name.parse().ok()),
             native_constants: constants.iter().cloned().collect(),
             ..Self::default()
         };
+        if let Ok(name) = String::try_from(version) {
+            program.set_version(name.parse().ok()?);
+        }
         for package in packages {
             program
                 .packages

@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use acl2::Value;
+use acl2::{ErrorKind, Value};
 
 use crate::capped;
 use crate::files::{assert_says, doubled, outcome};
@@ -17,7 +17,7 @@ fn export_of(function: &str) -> String {
 fn damage_is_named() {
     capped(200, || {
         assert_says(outcome(&SAMPLE[..SAMPLE.rfind("(:end").unwrap()]), "cut short");
-        assert_says(outcome(SAMPLE.replace("export 2", "export 3")), "has format 3");
+        assert_says(outcome(SAMPLE.replace("export 2", "export 4")), "has format 4");
         assert_says(
             outcome(SAMPLE.replace("(:roots", "<<<<<<< HEAD\n=======\n>>>>>>> other\n(:roots")),
             "merge conflict",
@@ -70,11 +70,18 @@ macro_rules! lies {
                     assert_eq!(Value::from(&cell).to_string(), "((9) <CELL>)");
                     assert_eq!(cell.clone().bytes(), Value::list([9]));
                     let leaked = leak(&mut cell).unwrap();
+                    // Threads that race to update it get it back, or are told that it is in use.
+                    let race = |n: usize| match churn(n % 7, &leaked) {
+                        Ok(stobj) => assert_eq!(stobj.to_string(), "<CELL>"),
+                        Err(error) => assert_eq!(error.kind(), ErrorKind::GuardViolation, "{error}"),
+                    };
                     thread::scope(|scope| {
                         for _ in 0..4 {
-                            scope.spawn(|| (0..2000).for_each(|n| _ = churn(n % 7, &leaked)));
+                            scope.spawn(|| (0..2000).for_each(race));
                         }
                     });
+                    churn(1, &leaked).unwrap();
+                    assert_eq!(cell.bytes(), Value::list([1; 9]));
                     lose(&mut cell).unwrap();
                     assert!(unchecked(0, &mut cell).is_err() && cell.bytes_len() == 0);
                 });

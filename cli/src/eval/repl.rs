@@ -58,7 +58,10 @@ pub fn run(mut evaluator: Evaluator) -> Result<()> {
         _ = editor.append_history(&history);
         evaluator.budget = budget.clone().cancelled_by(running().insert(Cancel::new()));
         evaluator.run("<input>", entry.into_bytes(), |outcome| match outcome {
-            Ok(value) => _ = writeln!(io::stdout(), "{value:#}"),
+            Ok(outcome) => {
+                let text = outcome.text(|value| format!("{value:#}").into());
+                _ = writeln!(io::stdout(), "{}", String::from_utf8_lossy(&text));
+            }
             Err(error) => crate::report(&error),
         });
     }

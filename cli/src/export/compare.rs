@@ -1,11 +1,13 @@
-//! What has changed between two texts of an export.
+//! What has changed between two exports of a book.
 
 use std::collections::BTreeSet;
+
+use acl2_compiler::Session;
 
 /// How many forms a message names.
 const SHOWN: usize = 12;
 
-/// The forms after the header, whose ACL2 version makes no difference to the code.
+/// The forms between the header and the end.
 fn forms(text: &[u8]) -> Vec<String> {
     let mut forms: Vec<String> = Vec::new();
     for line in String::from_utf8_lossy(text)
@@ -21,11 +23,22 @@ fn forms(text: &[u8]) -> Vec<String> {
     forms
 }
 
-/// The beginnings of the forms that are in only one of them, unless there are none.
-pub fn differences(old: &[u8], new: &[u8]) -> Option<String> {
+/// The beginnings of the forms that are in only one of the texts.
+fn changed_forms(old: &[u8], new: &[u8]) -> Vec<String> {
     let [old, new] = [old, new].map(|text| BTreeSet::from_iter(forms(text)));
     let beginning = |form: &String| form.split_whitespace().take(2).collect::<Vec<_>>().join(" ");
-    let changed: BTreeSet<_> = old.symmetric_difference(&new).map(beginning).collect();
+    Vec::from_iter(old.symmetric_difference(&new).map(beginning).collect::<BTreeSet<_>>())
+}
+
+/// A line for each form that differs, unless none does. The texts can be expected to be the same
+/// only if the same ACL2 wrote both in the same format.
+pub fn differences(old: &Session, new: &Session) -> Option<String> {
+    let [old_maker, new_maker] =
+        [old, new].map(|session| session.export().map(|it| (it.format, it.release.clone())));
+    let changed = match old_maker == new_maker {
+        true => changed_forms(old.text(), new.text()),
+        false => new.changes_since(old),
+    };
     let mut lines: Vec<_> =
         changed.iter().take(SHOWN).map(|start| format!("  {start} ...")).collect();
     lines.extend((changed.len() > SHOWN).then(|| format!("  and {} more", changed.len() - SHOWN)));

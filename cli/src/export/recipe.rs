@@ -46,7 +46,11 @@ impl Recipe {
 
     /// The one that an export in `directory` has recorded.
     pub fn of_export(export: &Session, directory: &Path) -> Result<Self> {
-        let source = export.origin().context(
+        let header = export.export().context(match export.text().trim_ascii() {
+            [] => "it is empty",
+            _ => "it is not an export",
+        })?;
+        let source = header.origin.as_ref().context(
             "it does not record how it was made; make it once more with `cargo acl2 export`",
         )?;
         let (name, keys) =

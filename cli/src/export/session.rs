@@ -28,8 +28,10 @@ const BOOKS: &[(&str, &str)] = books![
     "command.lisp",
     "copy.lisp",
     "exporter.lisp",
+    "fingerprints.lisp",
     "layout.lisp",
     "loops.lisp",
+    "order.lisp",
     "printer.lisp",
     "spelling.lisp",
     "stobjs.lisp",
@@ -46,15 +48,13 @@ const REPORT_FILE: &str = "report.txt";
 const INPUT_FILE: &str = "input.lsp";
 const LOG_FILE: &str = "log.txt";
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
-const UNCERTIFIED_NOTE: &str =
-    "note: a book is not certified, so ACL2 took its termination and guard proofs on trust\n";
 
 pub struct Exported {
     pub text: Vec<u8>,
     /// Lines for the user, such as the functions that `--all` left out.
     pub notes: String,
-    /// A line, unless all books were certified.
-    pub warning: &'static str,
+    /// A line for each book that is not certified.
+    pub warning: String,
 }
 
 pub fn export(recipe: &Recipe) -> Result<Exported> {
@@ -68,7 +68,7 @@ pub fn export(recipe: &Recipe) -> Result<Exported> {
     let report = || read(REPORT_FILE).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let failure = match transcript.stage() {
         Stage::Done => {
-            let warning = if transcript.loaded_uncertified() { UNCERTIFIED_NOTE } else { "" };
+            let warning = transcript.uncertified().iter().map(|it| not_certified(it)).collect();
             return Ok(Exported { text: read(EXPORT_FILE)?, notes: report()?, warning });
         }
         Stage::Refused => bail!("cannot export from {book}:\n{}", indent(&report()?)),
@@ -85,6 +85,14 @@ pub fn export(recipe: &Recipe) -> Result<Exported> {
         bail!("{failure}:\n{cause}");
     }
     bail!("{failure} ({status}):\n{cause}");
+}
+
+fn not_certified(book: &str) -> String {
+    let here = env::current_dir().unwrap_or_default();
+    let book = Path::new(book).strip_prefix(here).unwrap_or(Path::new(book)).display();
+    format!(
+        "note: {book} is not certified, so ACL2 took its termination and guard proofs on trust\n"
+    )
 }
 
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.

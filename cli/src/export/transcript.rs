@@ -14,6 +14,7 @@ pub enum Stage {
 }
 
 const STAGE_MARKER: &str = "a2rs-stage: ";
+const UNCERTIFIED: &str = "uncertified ";
 const ERROR_MARKERS: [&str; 5] =
     ["ACL2 Error", "ACL2 ERROR", "ABORTING from", "Error:", "Unhandled "];
 /// How the general remarks that follow an error begin.
@@ -30,7 +31,7 @@ pub struct Transcript {
     stage: Stage,
     /// The lines of the current stage.
     lines: Vec<String>,
-    loaded_uncertified: bool,
+    uncertified: Vec<String>,
 }
 
 impl Transcript {
@@ -42,11 +43,12 @@ impl Transcript {
             Some(stage) if stage.starts_with("test ") => {
                 Stage::Testing(stage[5..].parse().unwrap_or(0))
             }
+            Some(stage) if stage.starts_with(UNCERTIFIED) => {
+                return self.uncertified.push(stage[UNCERTIFIED.len()..].into());
+            }
             Some("refused") => Stage::Refused,
             Some("done") => Stage::Done,
             _ => {
-                self.loaded_uncertified |=
-                    self.stage == Stage::Loading && line.contains("Warning [Uncertified]");
                 if !line.is_empty() {
                     self.lines.push(line.to_owned());
                 }
@@ -60,8 +62,9 @@ impl Transcript {
         self.stage
     }
 
-    pub fn loaded_uncertified(&self) -> bool {
-        self.loaded_uncertified
+    /// The books that were loaded with no certificate.
+    pub fn uncertified(&self) -> &[String] {
+        &self.uncertified
     }
 
     /// The last stage's output from its first error on, or else its last lines.
@@ -101,9 +104,9 @@ mod tests {
     }
 
     #[test]
-    fn the_exporter_does_not_count_as_an_uncertified_book() {
-        let warning = "ACL2 Warning [Uncertified] in";
-        assert!(!transcript(&format!("{warning}\na2rs-stage: loading")).loaded_uncertified());
-        assert!(transcript(&format!("a2rs-stage: loading\n{warning}")).loaded_uncertified());
+    fn an_uncertified_book_does_not_end_the_stage() {
+        let transcript = transcript("a2rs-stage: loading\na2rs-stage: uncertified a b.lisp");
+        assert_eq!(transcript.stage(), Stage::Loading);
+        assert_eq!(transcript.uncertified(), ["a b.lisp"]);
     }
 }

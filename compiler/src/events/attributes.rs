@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use acl2_runtime::internals::Form;
-use acl2_runtime::{Symbol, Value};
+use acl2_runtime::internals::{Class, Form, symbol};
+use acl2_runtime::{Symbol, Term, Value};
 
-use super::Book;
+use super::{Book, Declarations};
 use crate::diagnostic::{Fault, Trail};
-use crate::world::{Code, FunctionEntry, World};
+use crate::world::{Attributes, Badge, Code, Entry, FunctionEntry, World};
 
 impl World {
     fn name_behind(&self, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
@@ -35,7 +35,10 @@ impl World {
         _: &mut Book,
     ) -> Result<(), Fault> {
         // A built-in has one already.
-        self.badged.extend(self.name_behind(form.nth(1), trail));
+        let name = self.name_behind(form.nth(1), trail).ok();
+        if let Some(entry) = name.and_then(|name| self.function_mut(name)) {
+            entry.attributes.badge.get_or_insert(Badge::Inferred);
+        }
         Ok(())
     }
 
@@ -46,13 +49,54 @@ impl World {
         _: &mut Book,
     ) -> Result<(), Fault> {
         let name = self.evaluate(form.nth(1), "the function's name", trail)?;
-        let is_off = |condition: &Value| condition.is_nil() || *condition == Value::NIL.quoted();
-        let is_on = form.car().acl2_name() == Some("MEMOIZE")
-            && !form.drop_first(2).property("CONDITION").is_some_and(is_off);
-        if let Ok(name) = self.name_behind(&name, trail) {
-            _ = if is_on { self.memoized.insert(name) } else { self.memoized.remove(&name) };
+        let Ok(name) = self.name_behind(&name, trail) else { return Ok(()) };
+        let mut option = |key: &str| {
+            let given = form.drop_first(2).property(key);
+            given.map(|it| self.evaluate(it, "this option", trail)).transpose()
+        };
+        let (invoked, condition) = (option("INVOKE")?, option("CONDITION")?);
+        let tester = option("CONDITION-FN")?.filter(|name| !name.is_nil());
+        let invoked = invoked.filter(|other| !other.is_nil());
+        let invoked = invoked.map(|other| self.name_behind(&other, trail)).transpose()?;
+        let formals = self.function_behind(&name.into(), trail)?.formals.clone();
+        let condition = tester.map(|tester| Value::cons(tester, formals)).or(condition);
+        let memoized = match condition {
+            _ if form.car().acl2_name() == Some("UNMEMOIZE") => None,
+            None => invoked.is_none().then(|| Term::constant(true)),
+            Some(test) if test.is_nil() || test == Value::NIL.quoted() => None,
+            Some(test) if test == Value::T || test == Value::T.quoted() => {
+                Some(Term::constant(true))
+            }
+            Some(test) => Some(self.condition_of(name, test, trail)?),
+        };
+        if let Some(FunctionEntry { attributes, .. }) = self.function_mut(name) {
+            (attributes.memoized, attributes.invoked) = (memoized, invoked);
         }
         Ok(())
+    }
+
+    /// Makes a function of a test on the formals of `name`, and gives its call.
+    fn condition_of(&mut self, name: Symbol, test: Value, trail: &Trail) -> Result<Term, Fault> {
+        let FunctionEntry { formals, inputs, .. } = self.function_behind(&name.into(), trail)?;
+        let (formals, inputs) = (formals.clone(), inputs.clone());
+        self.part_count += 1;
+        let name = symbol(&format!("%%CONDITION-{}", self.part_count));
+        let call = Term::call(name, formals.iter().copied().map(Term::variable));
+        let stobjs = inputs.iter().flatten().copied().collect();
+        let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
+        let entry = FunctionEntry {
+            trail: trail.clone(),
+            source: Some(Value::list([Value::list(&formals), test])),
+            formals,
+            inputs,
+            outputs: Some(vec![None]),
+            class: Class::Logic,
+            clique: Rc::new([name]),
+            code: Code::Source { declarations, is_executable: true },
+            attributes: Attributes { is_part: true, ..Attributes::default() },
+        };
+        self.entries.insert(name, Entry::Function(entry));
+        Ok(call)
     }
 
     /// `(defattach f g ...)` or `(defattach (f g ...) ...)`
@@ -67,6 +111,8 @@ impl World {
         } else {
             vec![form.cdr()]
         };
+        let is_off = |options: &Value| options.property("ATTACH").is_some_and(Value::is_nil);
+        let are_all_off = form.nth(1).is_cons() && is_off(form.drop_first(1 + pairs.len()));
         for pair in pairs {
             // Any other name is one of the prover's own hooks.
             let Some(entry) = pair.car().as_symbol().and_then(|name| self.function_mut(name))
@@ -81,7 +127,7 @@ impl World {
             };
             entry.code = Code::Source {
                 declarations: Rc::clone(declarations),
-                is_executable: !pair.nth(1).is_nil(),
+                is_executable: !pair.nth(1).is_nil() && !are_all_off && !is_off(pair.drop_first(2)),
             };
             entry.source = Some(Value::list([
                 Value::list(&entry.formals),

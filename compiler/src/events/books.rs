@@ -126,6 +126,26 @@ impl World {
         Ok(())
     }
 
+    /// `(with-cbd directory event)`
+    pub(super) fn with_cbd(
+        &mut self,
+        form: &Value,
+        trail: &Trail,
+        book: &mut Book,
+    ) -> Result<(), Fault> {
+        let directory = match self.evaluate(form.nth(1), "the directory", trail)? {
+            same if same.keyword_name() == Some("SAME") => book.directory.clone(),
+            name => match name.as_string() {
+                Some(name) => book.directory.join(&*String::from_utf8_lossy(name)),
+                None => return trail.fail("expected (with-cbd \"directory\" event)"),
+            },
+        };
+        let outer = std::mem::replace(&mut book.directory, directory);
+        self.event(form.nth(2), trail, book);
+        book.directory = outer;
+        Ok(())
+    }
+
     /// Whether the file has yet to be read.
     fn start(&mut self, path: &Path, trail: &Trail) -> Result<bool, Fault> {
         match self.loaded.get(&identity(path)) {

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use acl2_runtime::internals::{Class, Form};
-use acl2_runtime::{Symbol, Value};
+use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Book, Declarations, variables};
 use crate::diagnostic::{Fault, Trail};
 use crate::shapes::Shape;
-use crate::world::{Code, FunctionEntry, World};
+use crate::world::{Attributes, Code, FunctionEntry, World};
 
 const SIGNATURE: &str = "expected a signature, such as ((f * *) => *) or (f (x y) t)";
 
@@ -38,8 +38,11 @@ impl World {
         let (name, formals, stobjs) = if signature.car().is_cons() {
             let inputs =
                 signature.car().cdr().as_symbols().ok_or_else(|| trail.fault(SIGNATURE))?;
-            let stobjs: Vec<_> =
-                inputs.iter().copied().filter(|input| input.name() != b"*").collect();
+            let stobjs: Vec<_> = inputs
+                .iter()
+                .copied()
+                .filter(|input| input.name() != b"*" && input != &sym!(":DF"))
+                .collect();
             let numbered = |(index, &input): (usize, &Symbol)| {
                 if stobjs.contains(&input) {
                     input
@@ -117,6 +120,7 @@ impl World {
             clique: Rc::new([name]),
             source: None,
             code: Code::Source { declarations: Rc::new(declarations), is_executable: false },
+            attributes: Attributes::default(),
         };
         self.add_function(name, entry)
     }

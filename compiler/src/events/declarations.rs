@@ -127,6 +127,15 @@ impl Declarations {
                     names.ok_or_else(|| trail.fault(":STOBJS takes a name or a list of names"))?,
                 );
             }
+            Some("DFS") => {
+                let names = if value.is_cons() || value.is_nil() {
+                    value.clone()
+                } else {
+                    Value::list([value])
+                };
+                self.guards
+                    .extend(names.iter().map(|name| Value::list([&sym!("DFP").into(), name])));
+            }
             Some(key) if PROOF_KEYS.contains(&key) => {}
             _ => {
                 let fault =

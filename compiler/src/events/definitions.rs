@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use acl2_runtime::internals::{
-    Abbreviated, Class, Form, is_constant_name, objection_to_function_name, objection_to_variable,
-    objection_to_variable_count,
+    Abbreviated, Class, Form, Version, is_constant_name, objection_to_function_name,
+    objection_to_variable, objection_to_variable_count,
 };
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Book, Declarations, MacroArguments, Role};
 use crate::diagnostic::{Fault, Trail};
 use crate::translate::SPECIAL_FORMS;
-use crate::world::{Code, Constant, Entry, FunctionEntry, Macro, World};
+use crate::world::{Attributes, Code, Constant, Entry, FunctionEntry, Macro, World};
 
 /// A list of distinct, legal variables.
 pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Fault> {
@@ -56,8 +56,9 @@ impl World {
             trail.fault(format!("expected a name, but found {}", Abbreviated(name)))
         })?;
         let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
-        let built_in = (is_special || self.prelude.contains(&symbol))
-            .then(|| format!("{symbol} cannot be defined: it is built in"));
+        let built_in = (is_special
+            || self.prelude.contains(&symbol) && !Version::is_optional(symbol))
+        .then(|| format!("{symbol} cannot be defined: it is built in"));
         match built_in.or_else(|| objection_to_function_name(symbol)) {
             Some(objection) if book.role != Role::Prelude => trail.fail(objection),
             _ => Ok(symbol),
@@ -72,6 +73,7 @@ impl World {
         trail: &Trail,
         is_same: impl FnOnce(&Entry, &Entry) -> bool,
     ) -> Result<(), Fault> {
+        self.give_way(name);
         match self.entries.get(&name) {
             None => _ = self.entries.insert(name, entry),
             Some(earlier) if is_same(earlier, &entry) => {}
@@ -136,7 +138,8 @@ impl World {
         let name = form
             .nth(1)
             .as_symbol()
-            .filter(|&name| self.prelude.contains(&name) || self.function(name).is_none());
+            .filter(|&name| self.prelude.contains(&name) || self.function(name).is_none())
+            .filter(|&name| !Version::is_optional(name));
         is_certified && name.and_then(|name| self.arity(name)) == Some(form.nth(2).iter().count())
     }
 
@@ -193,6 +196,7 @@ impl World {
                     clique: clique.clone(),
                     source: Some(source),
                     code,
+                    attributes: Attributes::default(),
                 },
             )?;
             self.note_own(name, book);
@@ -213,13 +217,18 @@ impl World {
             .unwrap_or(book.is_program_mode)
         {
             Class::Program
-        } else if self.trust_guards
-            && declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
+        } else if book.eagerness >= 3
+            || declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
         {
-            Class::Verified
+            self.verified_class()
         } else {
             Class::Logic
         }
+    }
+
+    /// The class of a function whose guards the text asks to have verified.
+    fn verified_class(&self) -> Class {
+        if self.trust_guards { Class::Verified } else { Class::Claimed }
     }
 
     /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
@@ -251,9 +260,7 @@ impl World {
         _: &Trail,
         _: &mut Book,
     ) -> Result<(), Fault> {
-        if self.trust_guards {
-            self.reclassify(form.nth(1), Class::Logic, Class::Verified);
-        }
+        self.reclassify(form.nth(1), Class::Logic, self.verified_class());
         Ok(())
     }
 
@@ -299,6 +306,7 @@ impl World {
             trail.to(form.nth(1)).fault("the name of a constant starts and ends with `*`")
         })?;
         let value = form.nth(2);
+        self.give_way(name);
         let is_redundant = match self.entries.get(&name) {
             None => false,
             Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
@@ -322,22 +330,30 @@ impl World {
         trail: &Trail,
         book: &mut Book,
     ) -> Result<(), Fault> {
-        if !form.drop_first(2).is_cons() {
+        let definition = Macro::parse(form.cdr(), trail)?;
+        let name = self.new_name(form.nth(1), trail, book)?;
+        self.add(name, Entry::Macro(Rc::new(definition)), trail, |earlier, later| {
+            matches!((earlier, later), (Entry::Macro(a), Entry::Macro(b)) if a.form == b.form)
+        })
+    }
+}
+
+impl Macro {
+    /// Reads `(name arguments declarations... body)`.
+    pub fn parse(form: &Value, trail: &Trail) -> Result<Self, Fault> {
+        if !form.cdr().is_cons() {
             return trail.fail("expected (defmacro name (arguments) body)");
         }
-        let name = self.new_name(form.nth(1), trail, book)?;
-        let arguments = MacroArguments::parse(form.nth(2), &trail.to(form.nth(2)))?;
+        let arguments = MacroArguments::parse(form.nth(1), &trail.to(form.nth(1)))?;
         let (declarations, body) =
-            Declarations::parse(form.drop_first(3), &arguments.variables(), trail)?;
-        let definition = Macro {
+            Declarations::parse(form.drop_first(2), &arguments.variables(), trail)?;
+        Ok(Self {
             trail: trail.clone(),
-            form: Value::list([form.nth(2), body]),
+            form: Value::list([form.nth(1), body]),
             arguments,
             declarations,
             body: body.clone(),
-        };
-        self.add(name, Entry::Macro(Rc::new(definition), None), trail, |earlier, later| {
-            matches!((earlier, later), (Entry::Macro(a, _), Entry::Macro(b, _)) if a.form == b.form)
+            expander: Default::default(),
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Events: the top-level forms of a book.
 
+mod abstract_stobjs;
 mod attributes;
 mod books;
 mod constrained;
@@ -34,6 +35,7 @@ const PASSED_OVER: &str = "
     remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
     remove-invisible-fns remove-macro-alias remove-macro-fn remove-nth-alias remove-override-hints
     remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
+    toggle-inhibit-er toggle-inhibit-er! toggle-inhibit-er-soft toggle-inhibit-er-soft!
     toggle-inhibit-warning toggle-inhibit-warning! value-triple";
 
 /// With labels, a short `progn` may stand for a vast one.
@@ -97,6 +99,11 @@ fn handler(form: &Value) -> Option<Handler> {
         "ENCAPSULATE" => World::encapsulate,
         "%%STOBJ" => World::defstobj,
         "%%ABSTRACT-STOBJ" => World::defabsstobj,
+        "%%ATTACH-STOBJ" => |world, form, _, _| {
+            world.implementations.insert(form.nth(1).clone(), form.nth(2).clone());
+            Ok(())
+        },
+        "%%WITH-CBD" => World::with_cbd,
         "DEFATTACH" => World::defattach,
         "DEFBADGE" | "DEFWARRANT" => World::defbadge,
         "MEMOIZE" | "UNMEMOIZE" => World::memoize,
@@ -173,6 +180,7 @@ impl World {
                 let fault = trail
                     .to(form.car())
                     .fault(format!("{name} is not an event that can be read without ACL2"));
+                let fault = self.absence(name).into_iter().fold(fault, Fault::note);
                 let fault = fault.suggest(name, known.map(acl2_runtime::internals::symbol));
                 Err(self.advise_export(fault, NEED_THE_WORLD))
             }

@@ -1,24 +1,42 @@
 //! Events that define stobjs. `prelude/stobjs.lisp` writes out their functions.
 
-use std::collections::HashMap;
+use std::collections::{HashSet, hash_map};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Class, Form, Layout, deep, is_constant_name};
+use acl2_runtime::internals::{Class, Element, Form, Layout, Risk, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::{Book, Declarations, variables};
+use super::{Book, Declarations, Role, variables};
 use crate::diagnostic::{Fault, Trail};
 use crate::shapes::Shape;
-use crate::world::{Code, FunctionEntry, Stobj, World};
+use crate::world::{Attributes, Code, Constant, Entry, FunctionEntry, Stobj, World};
+
+// Places in a field's form, which `prelude/stobjs.lisp` describes.
+const TYPE: usize = 1;
+const ACCESSOR: usize = 4;
+const UPDATER: usize = 5;
+const KEYS: usize = 12;
 
 /// A function that works on a stobj directly.
-struct Primitive {
-    name: Value,
-    formals: Vec<Symbol>,
-    inputs: Shape,
-    outputs: Option<Shape>,
-    guard: Value,
-    body: Value,
+pub(super) struct Primitive {
+    pub name: Value,
+    pub formals: Vec<Symbol>,
+    pub inputs: Shape,
+    pub outputs: Option<Shape>,
+    pub guard: Value,
+    pub body: Value,
+}
+
+/// What an update with the wrong value would mean for a field of this type.
+fn risk(field_type: &Value) -> Risk {
+    let (mut waiting, mut seen) = (vec![field_type], HashSet::new());
+    while let Some(part) = waiting.pop() {
+        if part.car().acl2_name() == Some("SATISFIES") {
+            return Risk::Predicate;
+        }
+        waiting.extend(part.iter().filter(|part| part.is_cons() && seen.insert(part.identity())));
+    }
+    if *field_type == Value::T { Risk::None } else { Risk::Type }
 }
 
 fn shape(list: &Value) -> Shape {
@@ -62,7 +80,18 @@ impl World {
             self.expect_stobj(congruent, trail)?.family
         };
         let creator = creator.as_symbol().ok_or_else(malformed)?;
-        self.add_stobj(Stobj { recognizer: layout.recognizer, layout, creator, family }, trail)?;
+        let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
+        let pair = |field: &Value| (field.nth(ACCESSOR).clone(), field.nth(UPDATER).clone());
+        let stobj = Stobj {
+            recognizer: layout.recognizer,
+            layout,
+            creator,
+            family,
+            fields: fields.iter().map(|field| Value::list(field.iter().take(3))).collect(),
+            primitives: Vec::new(),
+            updaters: fields.iter().map(pair).collect(),
+        };
+        self.add_stobj(stobj, trail)?;
         for function in parts.cdr() {
             let [name, formals, inputs, outputs, guard, body] =
                 function.parts().ok_or_else(malformed)?;
@@ -75,9 +104,39 @@ impl World {
                 guard: guard.clone(),
                 body: body.clone(),
             };
-            self.add_primitive(primitive, trail, book)?;
+            // With no version stated, the text may be for one that leaves this name free.
+            if self.version().is_none() && fields.iter().any(|field| field.nth(KEYS) == name) {
+                let name = self.new_name(name, trail, &Book::prelude())?;
+                if !self.entries.contains_key(&name) {
+                    self.add_primitive(primitive, trail, &Book::prelude())?;
+                    self.provisional.insert(name);
+                }
+            } else {
+                self.add_primitive(primitive, trail, book)?;
+            }
+        }
+        for (position, (field, element)) in fields.iter().zip(elements).enumerate() {
+            let updater = field.nth(UPDATER).as_symbol().and_then(|it| self.function_mut(it));
+            if let (Some(updater), Element::Value(..)) = (updater, element) {
+                updater.attributes.risk = risk(field.nth(TYPE));
+            }
+            if let Some(accessor) =
+                field.nth(ACCESSOR).as_symbol().filter(|_| book.role != Role::Prelude)
+            {
+                self.name_position(accessor, position);
+            }
         }
         Ok(())
+    }
+
+    /// Defines the constant `*accessor*` as the position of its field.
+    fn name_position(&mut self, accessor: Symbol, position: usize) {
+        let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
+        let name = self.packages().intern(package, &[b"*", accessor.name(), b"*"].concat());
+        if let hash_map::Entry::Vacant(vacant) = self.entries.entry(name) {
+            vacant.insert(Entry::Constant(Constant::Known(Ok(position.into()))));
+            self.provisional.insert(name);
+        }
     }
 
     /// The length of an array may be given by a constant.
@@ -101,7 +160,7 @@ impl World {
         }
     }
 
-    fn add_stobj(&mut self, stobj: Stobj, trail: &Trail) -> Result<(), Fault> {
+    pub fn add_stobj(&mut self, stobj: Stobj, trail: &Trail) -> Result<(), Fault> {
         match self.stobj(stobj.layout.name) {
             Some(earlier) if earlier.layout.form == stobj.layout.form => {}
             Some(_) => {
@@ -116,7 +175,7 @@ impl World {
         Ok(())
     }
 
-    fn add_primitive(
+    pub(super) fn add_primitive(
         &mut self,
         primitive: Primitive,
         trail: &Trail,
@@ -145,6 +204,7 @@ impl World {
             clique: Rc::new([name]),
             source,
             code,
+            attributes: Attributes::default(),
         };
         self.add_function(name, entry)?;
         if is_plain {
@@ -152,119 +212,4 @@ impl World {
         }
         Ok(())
     }
-
-    /// Declares a stobj that has the fields of `foundation`.
-    pub fn add_abstract_stobj(&mut self, names: [&Value; 4], trail: &Trail) -> Result<(), Fault> {
-        let [name, foundation, recognizer, creator] = names;
-        let layout = Layout::from_form(&Value::cons(
-            name,
-            self.expect_stobj(foundation, trail)?.layout.form.cdr(),
-        ));
-        let (Some(layout), Some(recognizer), Some(creator)) =
-            (layout, recognizer.as_symbol(), creator.as_symbol())
-        else {
-            return trail
-                .fail("expected the names of an abstract stobj, its recognizer and its creator");
-        };
-        self.add_stobj(Stobj { family: layout.name, layout, recognizer, creator }, trail)
-    }
-
-    /// Each function runs its `:exec` function, under the guard of its `:logic` one.
-    pub(super) fn defabsstobj(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        let (name, foundation, recognizer, creator) =
-            (form.nth(1), form.nth(2), form.nth(3), form.nth(4));
-        self.add_abstract_stobj([name, foundation, recognizer.car(), creator.car()], trail)?;
-        let (stobj, x) = (name.as_symbol(), sym!("X"));
-        let test = Value::list([
-            sym!("OR").into(),
-            Value::list([sym!("%%LIVE-STOBJP"), x]),
-            Value::list([recognizer.nth(1), &x.into()]),
-        ]);
-        let simple = |name: &Value, formals: Vec<Symbol>, output, body| Primitive {
-            name: name.clone(),
-            inputs: vec![None; formals.len()],
-            formals,
-            outputs: Some(vec![output]),
-            guard: Value::T,
-            body,
-        };
-        self.add_primitive(simple(recognizer.car(), vec![x], None, test), trail, book)?;
-        self.add_primitive(
-            simple(creator.car(), Vec::new(), stobj, Value::list([creator.nth(2)])),
-            trail,
-            book,
-        )?;
-        for export in form.drop_first(5) {
-            let (logic, exec) = (
-                self.function_behind(export.nth(1), trail)?,
-                self.function_behind(export.nth(2), trail)?,
-            );
-            let abstracted = |symbol: Symbol| {
-                if foundation.as_symbol() == Some(symbol) {
-                    stobj.unwrap_or(symbol)
-                } else {
-                    symbol
-                }
-            };
-            let formals: Vec<_> = exec.formals.iter().copied().map(abstracted).collect();
-            let guards = match &logic.code {
-                Code::Source { declarations, .. } => declarations
-                    .guards
-                    .iter()
-                    .map(|guard| exported(guard, form.drop_first(3), &mut HashMap::new()))
-                    .collect(),
-                _ => Value::NIL,
-            };
-            let renaming = logic
-                .formals
-                .iter()
-                .zip(&formals)
-                .map(|(inner, outer)| Value::list([inner, outer]))
-                .collect();
-            let guard =
-                Value::list([sym!("LET").into(), renaming, Value::cons(sym!("AND"), guards)]);
-            let (inputs, body) = (
-                exec.inputs.iter().map(|input| input.map(abstracted)).collect(),
-                Value::cons(export.nth(2), &formals),
-            );
-            self.add_primitive(
-                Primitive {
-                    name: export.car().clone(),
-                    formals,
-                    inputs,
-                    outputs: None,
-                    guard,
-                    body,
-                },
-                trail,
-                book,
-            )?;
-        }
-        Ok(())
-    }
-}
-
-/// `form` with each `:logic` function replaced by the one that is exported for it.
-/// What labels share is `done` once.
-fn exported(form: &Value, exports: &Value, done: &mut HashMap<usize, Value>) -> Value {
-    if !form.is_cons() || form.car().acl2_name() == Some("QUOTE") || !form.is_true_list() {
-        return form.clone();
-    }
-    if let Some(known) = done.get(&form.identity()) {
-        return known.clone();
-    }
-    let head = exports
-        .iter()
-        .find(|export| export.nth(1) == form.car())
-        .map(|export| export.car().clone());
-    let mut part = |part| deep(|| exported(part, exports, done));
-    let head = head.unwrap_or_else(|| part(form.car()));
-    let new = Value::cons(head, Value::list(form.cdr().iter().map(part)));
-    done.insert(form.identity(), new.clone());
-    new
 }

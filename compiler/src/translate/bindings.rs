@@ -1,7 +1,6 @@
 //! Variables, and the forms that bind them.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
 use acl2_runtime::{Symbol, Term, Value, sym};
@@ -23,15 +22,6 @@ impl Scope {
     pub fn closed(bound: Vec<Symbol>) -> Self {
         Self { bound, captured: None, ended: Vec::new() }
     }
-}
-
-/// A function of `flet`, which becomes a lambda at each call.
-pub(super) struct LocalFunction {
-    pub name: Symbol,
-    /// Its formals, declarations and body.
-    lambda: Value,
-    /// How many of the local functions it can see.
-    visible: usize,
 }
 
 /// The `(variable form)` pairs of a `let`.
@@ -271,7 +261,7 @@ impl Translator<'_> {
         self.apply(form.car(), arguments, expected, trail)
     }
 
-    fn lambda_arguments(
+    pub(super) fn lambda_arguments(
         &mut self,
         lambda: &Value,
         forms: &Value,
@@ -290,7 +280,7 @@ impl Translator<'_> {
     }
 
     /// Applies `(name formals declarations... body)`, which may use no variables from outside.
-    fn apply(
+    pub(super) fn apply(
         &mut self,
         lambda: &Value,
         arguments: Vec<Term>,
@@ -307,38 +297,6 @@ impl Translator<'_> {
         let body = self.body(&declarations.types, body, expected, &trail.to(last_cell(lambda)));
         self.scopes.pop();
         Ok(Term::lambda(formals, body, arguments))
-    }
-
-    pub(super) fn flet(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
-        let (_, body) = Declarations::parse(form.drop_first(2), &[], trail)?;
-        let visible = self.local_functions.len();
-        let local = |lambda: &Value| match lambda
-            .car()
-            .as_symbol()
-            .filter(|_| lambda.drop_first(2).is_cons())
-        {
-            Some(name) => Ok(Rc::new(LocalFunction { name, lambda: lambda.clone(), visible })),
-            None => trail.to(lambda).fail("expected (name (formals) body)"),
-        };
-        self.local_functions.extend(form.nth(1).iter().map(local).collect::<Result<Vec<_>, _>>()?);
-        let body = self.term(body, expected, trail);
-        self.local_functions.truncate(visible);
-        Ok(body)
-    }
-
-    pub(super) fn local_call(
-        &mut self,
-        position: usize,
-        form: &Value,
-        expected: &Expected,
-        trail: &Trail,
-    ) -> Translated {
-        let function = self.local_functions[position].clone();
-        let arguments = self.lambda_arguments(&function.lambda, form.cdr(), expected, trail);
-        let hidden = self.local_functions.split_off(function.visible);
-        let call = self.apply(&function.lambda, arguments, expected, trail);
-        self.local_functions.extend(hidden);
-        call
     }
 }
 

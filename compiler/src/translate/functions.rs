@@ -9,7 +9,7 @@ use super::{Scope, Translated, Translator};
 use crate::diagnostic::Trail;
 use crate::events::{Declarations, variables};
 use crate::shapes::Expected;
-use crate::world::{Code, Entry, FunctionEntry};
+use crate::world::{Attributes, Badge, Code, Entry, FunctionEntry};
 
 impl Translator<'_> {
     /// `(%%loop ((variable initial) ...) body)` becomes a call of a new function, which also takes
@@ -42,8 +42,8 @@ impl Translator<'_> {
             .map(|pair| Value::list(<[_; 2]>::from(pair)));
         let body = Value::list([sym!("LET").into(), restored.collect(), form.nth(2).clone()]);
 
-        self.world.loop_count += 1;
-        let name = symbol(&format!("%%LOOP-{}", self.world.loop_count));
+        self.world.part_count += 1;
+        let name = symbol(&format!("%%LOOP-{}", self.world.part_count));
         let formals = [own, aliases.clone()].concat();
         let inputs = self.shape_of_variables(&formals);
         let declarations = Declarations {
@@ -51,13 +51,9 @@ impl Translator<'_> {
             loop_arguments: aliases,
             ..Declarations::default()
         };
-        // In logic mode it is run in whichever way its caller is.
-        let class = self
-            .world
-            .function(self.name)
-            .map(|entry| entry.class)
-            .filter(|&class| class == Class::Program)
-            .unwrap_or(Class::Logic);
+        let owner = self.world.function(self.name).filter(|_| !self.is_in_object);
+        let class = owner.map_or(Class::Logic, |entry| entry.class);
+        let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
         let (source, code) = (
             Some(Value::list([Value::list(&formals), body])),
             Code::Source { declarations: Rc::new(declarations), is_executable: true },
@@ -71,6 +67,7 @@ impl Translator<'_> {
             clique: Rc::new([name]),
             source,
             code,
+            attributes: Attributes { badge, is_part: true, ..Attributes::default() },
         };
         self.world.entries.insert(name, Entry::Function(entry));
         let arguments = form
@@ -124,10 +121,11 @@ impl Translator<'_> {
         let formals = variables(form.nth(1), trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &formals, trail)?;
         self.scopes.push(Scope::closed(formals));
-        let outer = std::mem::take(&mut self.stobjs);
+        let outer =
+            (std::mem::take(&mut self.stobjs), std::mem::replace(&mut self.is_in_object, true));
         let (guard, body) =
             (self.conjunction(&declarations.guards, trail), self.trusted(body, trail));
-        self.stobjs = outer;
+        (self.stobjs, self.is_in_object) = outer;
         self.scopes.pop();
         let declaration = Value::list([
             sym!("DECLARE").into(),

@@ -2,13 +2,15 @@
 
 mod bindings;
 mod functions;
+mod local;
+mod order;
 mod special;
 mod stobjs;
 
 use std::rc::Rc;
 
 use acl2_runtime::internals::{
-    Abbreviated, Body, Builtin, Form, Function, arity_mismatch, deep, is_constant_name,
+    Abbreviated, Body, Builtin, Form, Function, Kind, arity_mismatch, deep, is_constant_name,
 };
 use acl2_runtime::{Symbol, Term, Value, sym};
 
@@ -18,7 +20,8 @@ use crate::events::Declarations;
 use crate::shapes::{Actual, Constraint, Expected, Shape};
 use crate::world::{Call, Code, Translation, World};
 
-use bindings::{LocalFunction, Scope};
+use bindings::Scope;
+use local::LocalFunction;
 pub(crate) use special::SPECIAL_FORMS;
 pub(crate) use stobjs::Renaming;
 
@@ -46,6 +49,10 @@ struct Translator<'w> {
     loop_arguments: Vec<Symbol>,
     local_functions: Vec<Rc<LocalFunction>>,
     is_in_guard: bool,
+    /// Whether this is inside a lambda object, which may be called from anywhere.
+    is_in_object: bool,
+    /// How many calls so far might have an effect.
+    effects: usize,
     forms_left: usize,
     calls: Vec<Call>,
     constraints: Vec<Constraint>,
@@ -100,6 +107,8 @@ impl World {
             scopes: vec![Scope::closed(formals.to_vec())],
             local_functions: Vec::new(),
             is_in_guard: true,
+            is_in_object: false,
+            effects: 0,
             forms_left: MAX_FORMS,
             calls: Vec::new(),
             constraints: Vec::new(),
@@ -258,8 +267,13 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let builtin = Builtin::named(name).filter(|_| self.world.function(name).is_none());
-        if matches!(builtin, None | Some(Builtin::Apply | Builtin::Ev)) {
+        let builtin = self.world.builtin(name);
+        self.effects +=
+            usize::from(builtin.is_none_or(|it| !matches!(it.kind(), Kind::Test | Kind::Pure)));
+        if builtin.is_some_and(Builtin::differs_between_versions) {
+            self.world.note_difference(name);
+        }
+        if matches!(builtin, None | Some(Builtin::Apply | Builtin::Ev | Builtin::Badge)) {
             self.calls.push(Call {
                 callee: name,
                 trail: trail.clone(),

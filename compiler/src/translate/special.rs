@@ -8,12 +8,13 @@ use crate::diagnostic::{Fault, Trail};
 use crate::shapes::{Actual, Expected};
 
 /// The names that [`Translator::special`] knows.
-pub(crate) const SPECIAL_FORMS: [&str; 20] = [
+pub(crate) const SPECIAL_FORMS: [&str; 24] = [
     "QUOTE",
     "IF",
     "LET",
     "LET*",
     "FLET",
+    "MACROLET",
     "MV",
     "MV-LET",
     "MV-LIST",
@@ -26,6 +27,9 @@ pub(crate) const SPECIAL_FORMS: [&str; 20] = [
     "SWAP-STOBJS",
     "LAMBDA$",
     "%%TRUSTED",
+    "%%DIFFERS",
+    "%%GREATER",
+    "%%IN-ORDER",
     "%%LOOP",
     "%%AGAIN",
     "%%RUN-EXPANDED",
@@ -51,6 +55,13 @@ impl Translator<'_> {
             "LET" => self.parallel_let(form, expected, trail),
             "LET*" => self.sequential_let(form, expected, trail),
             "FLET" => self.flet(form, expected, trail),
+            "MACROLET" => self.macrolet(form, expected, trail),
+            "%%GREATER" => self.greater(form, expected, trail),
+            "%%IN-ORDER" => self.in_order(form, expected, trail),
+            "%%DIFFERS" => {
+                self.world.note_difference(form.nth(1).to_string().trim_matches('"'));
+                Ok(self.term(form.nth(2), expected, trail))
+            }
             "MV" => self.multiple_values(form, expected, trail),
             "MV-LET" => self.mv_let(form, expected, trail),
             "WITH-LOCAL-STOBJ" => self.with_local_stobj(form, expected, trail),

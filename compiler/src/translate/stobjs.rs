@@ -55,7 +55,10 @@ impl Translator<'_> {
             let family = |name| self.world.stobj(name).map(|stobj| stobj.family);
             let is_recognizer = || self.world.stobjs.iter().any(|stobj| stobj.recognizer == callee);
             terms.push(match (inputs.get(index).copied().flatten(), self.stobj_named(form)) {
-                (Some(_), Some(given)) if renaming.iter().any(|&(_, earlier)| earlier == given) => {
+                (Some(_), Some(given))
+                    if renaming.iter().any(|&(_, earlier)| earlier == given)
+                        && !self.world.offers(|version| version.dialect().repeats_stobjs) =>
+                {
                     return trail.fail(format!("the stobj {given} is passed twice"));
                 }
                 (Some(wanted), Some(given))
@@ -194,6 +197,10 @@ impl Translator<'_> {
     }
 
     fn default_updater(&self, accessor: &Value) -> Value {
+        let mut known = self.world.stobjs.iter().flat_map(|stobj| &stobj.updaters);
+        if let Some((_, updater)) = known.find(|(known, _)| known == accessor) {
+            return updater.clone();
+        }
         let Some(accessor) = accessor.as_symbol() else { return Value::NIL };
         let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
         let name = accessor.name().strip_suffix(b"-GET").map_or_else(

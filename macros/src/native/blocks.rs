@@ -1,7 +1,7 @@
 //! The blocks of a routine as nested Rust blocks.
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Operand, Var};
+use acl2_runtime::internals::ir::{Exit, Operand, Range, Var};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -42,7 +42,7 @@ impl Translator<'_, '_> {
     pub(super) fn own_arguments(&mut self, operands: &[Operand]) -> Vec<TokenStream> {
         let parameters = self.parameters();
         let argument = |(parameter, operand): (Var, _)| match self.unboxed[parameter.0] {
-            Some(width) => self.integer(operand, width),
+            Some(width) => self.number(operand, width),
             None => self.operand(operand),
         };
         parameters.zip(operands).map(argument).collect()
@@ -54,7 +54,11 @@ impl Translator<'_, '_> {
         self.are_windows_open = self.windows.are_open[index];
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
-                self.unboxed[var.0] = routine.ranges[var.0].is_fixnum().then_some(Width::Narrow);
+                self.unboxed[var.0] = match routine.ranges[var.0] {
+                    // One that owns nothing has only ever been a constant, or a view of something.
+                    Range::Float => routine.owns(*var).then_some(Width::Float),
+                    range => range.is_fixnum().then_some(Width::Narrow),
+                };
             }
         }
         let (dropped, steps) = (self.drops(&block.dying), self.steps(&block.steps));
@@ -98,8 +102,8 @@ impl Translator<'_, '_> {
             Exit::Jump(target) => {
                 let passed = block.exit_operands.iter().zip(&routine.blocks[target].parameters);
                 for (code, (operand, parameter)) in operands.iter_mut().zip(passed) {
-                    if routine.ranges[parameter.0].is_fixnum() {
-                        *code = self.integer(operand, Width::Narrow);
+                    if let Some(width) = self.unboxed[parameter.0] {
+                        *code = self.number(operand, width);
                     }
                 }
                 let close = if self.windows.are_open[target] { None } else { self.close_windows() };

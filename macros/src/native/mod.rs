@@ -5,6 +5,7 @@
 
 mod blocks;
 mod dump;
+mod floats;
 mod operands;
 mod routine;
 mod steps;
@@ -30,8 +31,6 @@ pub struct Native {
 /// What the translations of all routines share.
 struct Shared<'a> {
     program: &'a Program,
-    /// Whether some function is memoized, so that changes to stobjs must be counted.
-    is_memoizing: bool,
     names: HashMap<Instance, Ident>,
     most_variables: usize,
     constants: Vec<Value>,
@@ -52,7 +51,7 @@ struct Translator<'a, 's> {
     windows: windows::Windows,
     /// Whether the windows are open at the present step.
     are_windows_open: bool,
-    /// For each variable so far, the kind of machine integer that it is.
+    /// For each variable so far, the kind of machine number that it is.
     unboxed: Vec<Option<operands::Width>>,
 }
 
@@ -111,10 +110,6 @@ pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) ->
     let names = routines.iter().map(|routine| routine.instance).enumerate().map(name).collect();
     let mut shared = Shared {
         program,
-        is_memoizing: program
-            .definitions()
-            .iter()
-            .any(|definition| acl2_runtime::internals::function(definition).is_memoized),
         names,
         most_variables: 0,
         constants: Vec::new(),

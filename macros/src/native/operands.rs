@@ -1,10 +1,10 @@
 //! Variables and constants as Rust expressions. A variable is an `Obj` if it owns its value, a
-//! machine integer if its range allows, and else a `Ref`.
+//! machine number if its range allows, and else a `Ref`.
 
 use acl2_runtime::internals::ir::{Atom, Operand, Range, Usage, Var};
 use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Translator;
 
@@ -14,6 +14,8 @@ pub(super) enum Width {
     Narrow,
     /// An `i128`.
     Wide,
+    /// A finite `f64`.
+    Float,
 }
 
 impl Width {
@@ -21,8 +23,17 @@ impl Width {
         range.bounds().map(|_| if range.is_fixnum() { Self::Narrow } else { Self::Wide })
     }
 
+    /// The same, for a range that may be that of the floats.
+    pub fn of_number(range: Range) -> Option<Self> {
+        if range == Range::Float { Some(Self::Float) } else { Self::of(range) }
+    }
+
     pub fn rust_type(self) -> TokenStream {
-        if self == Self::Narrow { quote!(i64) } else { quote!(i128) }
+        match self {
+            Self::Narrow => quote!(i64),
+            Self::Wide => quote!(i128),
+            Self::Float => quote!(f64),
+        }
     }
 }
 
@@ -31,12 +42,12 @@ pub(super) fn variable(var: Var) -> Ident {
 }
 
 impl Translator<'_, '_> {
-    /// A variable as a `Ref`. That of a wide integer lasts only for the statement.
+    /// A variable as a `Ref`. That of a wide integer or a float lasts only for the statement.
     pub(super) fn lend(&self, var: Var) -> TokenStream {
         let name = variable(var);
         match self.unboxed[var.0] {
             Some(Width::Narrow) => quote!(fixnum(#name)),
-            Some(Width::Wide) => quote!(Obj::from(#name).lend()),
+            Some(Width::Wide | Width::Float) => quote!(Obj::from(#name).lend()),
             None if self.routine.owns(var) => quote!(#name.lend()),
             None => quote!(#name),
         }
@@ -80,18 +91,52 @@ impl Translator<'_, '_> {
         operands.iter().map(|operand| self.operand(operand)).collect()
     }
 
+    pub(super) fn is_unboxed_float(&self, operand: &Operand) -> bool {
+        operand.atom.var().is_some_and(|var| self.unboxed[var.0] == Some(Width::Float))
+    }
+
+    pub(super) fn borrowed(&mut self, operand: &Operand) -> TokenStream {
+        self.operand(&Operand { usage: Usage::Borrow, ..operand.clone() })
+    }
+
+    /// An operand as an `f64`, if it is known to be a float.
+    pub(super) fn float(&mut self, operand: &Operand) -> Option<TokenStream> {
+        match &operand.atom {
+            Atom::Const(value) => {
+                let bits = f64::try_from(value).ok()?.to_bits();
+                Some(quote!(f64::from_bits(#bits)))
+            }
+            Atom::Var(var) if self.is_unboxed_float(operand) => {
+                Some(variable(*var).into_token_stream())
+            }
+            Atom::Var(_) => operand.range.is_within(Range::Float).then(|| {
+                let object = self.borrowed(operand);
+                quote!(float(#object))
+            }),
+        }
+    }
+
+    /// An operand as a machine number, which its range allows it to be.
+    pub(super) fn number(&mut self, operand: &Operand, width: Width) -> TokenStream {
+        match width {
+            Width::Float => self.float(operand).expect("its range is within the floats"),
+            _ => self.integer(operand, width),
+        }
+    }
+
     /// An operand as a machine integer: as many of its low bits as fit.
     pub(super) fn integer(&mut self, operand: &Operand, width: Width) -> TokenStream {
         let integer = match (&operand.atom, operand.range.only()) {
             (_, Some(n)) if width == Width::Wide => return quote!(#n),
-            (_, Some(n)) => return quote::ToTokens::to_token_stream(&(n as i64)),
-            (Atom::Var(var), _) if self.unboxed[var.0].is_some() => {
+            (_, Some(n)) => return (n as i64).into_token_stream(),
+            (Atom::Var(var), _)
+                if self.unboxed[var.0].is_some() && !self.is_unboxed_float(operand) =>
+            {
                 let name = variable(*var);
                 quote!(#name)
             }
-            (atom, _) => {
-                let object =
-                    self.operand(&Operand { atom: atom.clone(), usage: Usage::Borrow, ..*operand });
+            _ => {
+                let object = self.borrowed(operand);
                 if operand.range.is_fixnum() {
                     quote!(word(#object))
                 } else {

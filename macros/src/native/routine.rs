@@ -19,7 +19,7 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Op, Routine, Var};
+use acl2_runtime::internals::ir::{Op, Range, Routine, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -45,7 +45,7 @@ impl<'a, 's> Translator<'a, 's> {
     fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
         let mut unboxed = vec![None; routine.holders.len()];
         for var in routine.blocks[0].parameters.iter().filter(|_| is_twin) {
-            unboxed[var.0] = Width::of(routine.ranges[var.0]);
+            unboxed[var.0] = Width::of_number(routine.ranges[var.0]);
         }
         let count = |op| {
             routine
@@ -113,6 +113,10 @@ impl<'a, 's> Translator<'a, 's> {
     /// Whether the parameters are in the ranges that `version` assumes.
     fn in_range(&self, version: &Routine) -> Vec<TokenStream> {
         let test = |var: Var| {
+            if version.ranges[var.0] == Range::Float && !self.is_twin {
+                let object = self.lend(var);
+                return Some(quote!(as_float(#object).is_some()));
+            }
             let (name, (least, most)) = (variable(var), version.ranges[var.0].bounds()?);
             let (narrow_least, narrow_most, object) = (least as i64, most as i64, self.lend(var));
             Some(match (self.is_twin, version.ranges[var.0].is_fixnum()) {
@@ -140,12 +144,14 @@ impl<'a, 's> Translator<'a, 's> {
                 self.close_windows_always(),
                 self.return_result(quote!(#other(run, #(#arguments),*))),
             );
-            return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
+            return (!tests.is_empty())
+                .then(|| quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
-        let argument = |var: Var| match (twin.ranges[var.0].is_fixnum(), self.lend(var)) {
-            (true, object) => quote!(word(#object)),
-            (false, _) => self.boxed(var, self.routine.owns(var)),
+        let argument = |var: Var| match (Width::of_number(twin.ranges[var.0]), self.lend(var)) {
+            (Some(Width::Float), object) => quote!(float(#object)),
+            (Some(Width::Narrow), object) => quote!(word(#object)),
+            _ => self.boxed(var, self.routine.owns(var)),
         };
         let (tests, arguments) = (self.in_range(twin), self.parameters().map(argument));
         let call = self.return_result(quote!(#other(run, #(#arguments),*)));
@@ -176,10 +182,11 @@ impl<'a, 's> Translator<'a, 's> {
         let body = self.block(0);
         let mut code = quote!('start: loop { #switch #give_up #body });
 
-        let open = |(index, Window { stobj, field, stored_as }): (usize, &Window)| {
+        let open = |(index, window @ Window { stobj, field, stored_as }): (usize, &Window)| {
+            let writes = window.is_written_by(routine, self.shared.program);
             let (name, stobj) = (Windows::name(index), self.lend(*stobj));
             let earlier = (0..index).map(Windows::name);
-            quote!(let Some(#name) = Window::<#stored_as>::open(&#stobj, #field) else { #(drop(#earlier);)* #evaluate };)
+            quote!(let Some(#name) = Window::<#stored_as, #writes>::open(&#stobj, #field) else { #(drop(#earlier);)* #evaluate };)
         };
         if !self.windows.all.is_empty() {
             let windows = self.windows.all.iter().enumerate().map(open);

@@ -12,7 +12,7 @@ use super::blocks::pack;
 use super::operands::{Width, variable};
 use super::windows::{Window, Windows};
 
-fn name(builtin: Builtin) -> Ident {
+pub(super) fn name(builtin: Builtin) -> Ident {
     format_ident!("{builtin:?}")
 }
 
@@ -105,7 +105,7 @@ impl Translator<'_, '_> {
     }
 
     /// The value of a fallible expression. An error learns which functions were active at `site`.
-    fn attempt(&mut self, expression: TokenStream, site: usize) -> TokenStream {
+    pub(super) fn attempt(&mut self, expression: TokenStream, site: usize) -> TokenStream {
         let sites = &self.routine.sites;
         let active = std::iter::successors(Some(site), |&site| sites[site].caller)
             .map(|site| sites[site].function);
@@ -117,6 +117,9 @@ impl Translator<'_, '_> {
     pub(super) fn test(&mut self, test: Builtin, operands: &[Operand]) -> TokenStream {
         if let Some(width) = width(test, operands, Width::Narrow) {
             return self.on_integers(test, operands, width);
+        }
+        if let Some(comparison) = self.compare_floats(test, operands) {
+            return comparison;
         }
         if test == Builtin::IsAmong
             && let Some(words) = operands[1].atom.constant().and_then(fixed_words)
@@ -151,12 +154,15 @@ impl Translator<'_, '_> {
                 (self.on_integers(builtin, operands, width), stored.rust_type());
             return quote!(#value as #rust_type);
         }
+        if let Some(code) = self.on_floats(builtin, step) {
+            return code;
+        }
         let (function, owns) = (name(builtin), self.routine.owns(result));
         let lower_case = format_ident!("{}", function.to_string().to_lowercase());
         let object = match (builtin, builtin.kind()) {
             (Builtin::Car | Builtin::Cdr, _) => {
-                // A wide integer has no object to be a view of.
-                let cons = if Range::is_integer(operands[0].range) {
+                // A machine number has no object to be a view of.
+                let cons = if matches!(operands[0].range, Range::Integer(..) | Range::Float) {
                     quote!(NIL)
                 } else {
                     self.operand(&operands[0])
@@ -227,6 +233,13 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// The window on the array that a step works on, if one is open.
+    pub(super) fn open_window(&self, step: &Step) -> Option<Ident> {
+        let window = Window::of(step, self.routine, self.shared.program)?;
+        let position = self.windows.all.iter().position(|open| *open == window);
+        position.filter(|_| self.are_windows_open).map(Windows::name)
+    }
+
     /// An access to a stobj that is inlined.
     fn direct(&self, builtin: Builtin, step: &Step, operands: &[Ident]) -> Option<TokenStream> {
         let window = Window::of(step, self.routine, self.shared.program);
@@ -238,17 +251,14 @@ impl Translator<'_, '_> {
             (Builtin::StobjSetElement, Some(_)) => quote!(set_element),
             _ => return None,
         };
-        let is_update = matches!(builtin, Builtin::StobjSet | Builtin::StobjSetElement);
-        let count = (is_update && self.shared.is_memoizing).then(|| quote!(run.count_update();));
         let (stobj, rest, number) = (&operands[0], &operands[2..], builtin as u16);
-        let open = self.windows.all.iter().position(|open| Some(open) == window.as_ref());
-        if let Some(window) = open.filter(|_| self.are_windows_open).map(Windows::name) {
-            return Some(quote!({ #count #window.#function(#(&#rest),*) }));
+        if let Some(window) = self.open_window(step) {
+            return Some(quote!(#window.#function(#(&#rest),*)));
         }
         let field = usize::try_from(step.operands[1].range.only()?).ok()?;
         let stored_as = window.map(|window| window.stored_as);
         Some(quote!(match direct::#function::<#stored_as>(&#stobj, #field, #(&#rest),*) {
-            Some(result) => { #count Ok(result) }
+            Some(result) => Ok(result),
             None => run.built_in(#number, &[#(#operands),*]),
         }))
     }

@@ -1,7 +1,10 @@
 //! Which arrays of stobjs a loop finds once, ahead of its iterations.
 
+use acl2_runtime::internals::Builtin::{
+    StobjElement, StobjFloat, StobjLength, StobjSetElement, StobjSetFloat,
+};
+use acl2_runtime::internals::Program;
 use acl2_runtime::internals::ir::{Atom, Exit, Op, Routine, Step, Var};
-use acl2_runtime::internals::{Builtin, Program};
 use proc_macro2::Ident;
 use quote::format_ident;
 
@@ -16,7 +19,7 @@ pub(super) struct Window {
 impl Window {
     /// The array that a step works on, with the storage that the step's function is written for.
     pub fn of(step: &Step, routine: &Routine, program: &Program) -> Option<Self> {
-        let Op::Builtin(Builtin::StobjLength | Builtin::StobjElement | Builtin::StobjSetElement) =
+        let Op::Builtin(StobjLength | StobjElement | StobjSetElement | StobjFloat | StobjSetFloat) =
             step.op
         else {
             return None;
@@ -27,6 +30,14 @@ impl Window {
         let layout = program.layouts().iter().find(|layout| layout.name == name)?;
         let stored_as = format_ident!("{}", layout.fields.get(field)?.element.stored_as());
         Some(Self { stobj: step.operands[0].atom.var()?, field, stored_as })
+    }
+
+    /// Unless the routine writes through it, other threads may read the stobj while it is open.
+    pub fn is_written_by(&self, routine: &Routine, program: &Program) -> bool {
+        routine.blocks.iter().flat_map(|block| &block.steps).any(|step| {
+            matches!(step.op, Op::Builtin(StobjSetElement | StobjSetFloat))
+                && Self::of(step, routine, program).as_ref() == Some(self)
+        })
     }
 }
 

@@ -1,11 +1,12 @@
-//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `primitives`,
-//! `functions` and `cases`; the default is all of them.
+//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `sources`,
+//! `primitives`, `functions` and `cases`; the default is all of them.
 
 use std::{env, fs};
 
+use acl2_compiler::Root;
 use acl2_oracle::acl2::{Answer, Conversation};
 use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
-use acl2_oracle::repository;
+use acl2_oracle::{repository, sources};
 use acl2_runtime::internals::Version;
 use acl2_runtime::internals::{Form, Packages};
 use acl2_runtime::{GuardChecking, Value};
@@ -22,11 +23,11 @@ const GRID: &str = r#"(0 1 -1 2 -7 97 255 256
     (1 . 2) (#\a #\b) (#\a 5 . #\c))"#;
 
 const CALLS_PER_FUNCTION: usize = 110;
-const HEADER: &str = "; ACL2 8.5's answers, written by scripts/record.\n";
 
 fn main() -> Result<()> {
     let parts = [
         ("symbols", symbols as fn() -> Result<()>),
+        ("sources", fingerprints),
         ("primitives", primitives),
         ("functions", functions),
         ("cases", case_files),
@@ -39,13 +40,14 @@ fn main() -> Result<()> {
 }
 
 fn symbols() -> Result<()> {
+    let oldest = |file: &str, constant| (file.to_owned(), constant, Version::default());
+    let exports = |version| (format!("acl2-exports-{version}"), "*acl2-exports*", version);
     let lists = [
-        ("common-lisp-symbols", "*common-lisp-symbols-from-main-lisp-package*"),
-        ("common-lisp-specials", "*common-lisp-specials-and-constants*"),
-        ("acl2-exports", "*acl2-exports*"),
+        oldest("common-lisp-symbols", "*common-lisp-symbols-from-main-lisp-package*"),
+        oldest("common-lisp-specials", "*common-lisp-specials-and-constants*"),
     ];
-    for (file, constant) in lists {
-        let answers = Conversation::new(Version::V8_5, "")
+    for (file, constant, version) in lists.into_iter().chain(Version::ALL.map(exports)) {
+        let answers = Conversation::new(version, "")
             .ask(format!("(symbol-name-lst {constant})").as_bytes(), &Packages::default())?;
         let [(Answer::Value(names), _)] = &answers[..] else { bail!("ACL2 has no {constant}") };
         let names = Vec::<String>::try_from(names)?;
@@ -55,11 +57,21 @@ fn symbols() -> Result<()> {
     Ok(())
 }
 
+fn fingerprints() -> Result<()> {
+    fs::write(repository(sources::BUILT_INS), sources::built_ins()?)?;
+    Ok(fs::write(repository(sources::SOURCES), sources::all()?)?)
+}
+
+fn header(version: Version) -> String {
+    format!("; ACL2 {version}'s answers, written by scripts/record.\n")
+}
+
 fn primitives() -> Result<()> {
     let grid: Value = GRID.parse()?;
     let values: Vec<_> = grid.iter().cloned().collect();
     let mut text = format!(
-        "{HEADER}; The grid, then each primitive with its answers on all tuples from the grid.\n{}\n",
+        "{}; The grid, then each primitive with its answers on all tuples from the grid.\n{}\n",
+        header(Version::V8_5),
         ascii(&grid)
     );
     for name in &PRIMITIVES.parse::<Value>()? {
@@ -87,9 +99,15 @@ fn primitives() -> Result<()> {
 }
 
 fn functions() -> Result<()> {
-    let mut subject = cases::built_in_functions(GuardChecking::Nil)?;
-    let mut calls = Vec::new();
-    for root in subject.roots.clone().iter().filter(|root| cases::takes_any_arguments(root.name)) {
+    Version::ALL.into_iter().try_for_each(functions_of)
+}
+
+fn functions_of(version: Version) -> Result<()> {
+    let mut subject = cases::built_in_functions(version, GuardChecking::Nil)?;
+    let (mut calls, news) = (Vec::new(), sources::news(version)?);
+    let is_wanted =
+        |root: &&Root| cases::takes_any_arguments(root.name) && news.contains(&root.name);
+    for root in subject.roots.clone().iter().filter(is_wanted) {
         let mut trials = subject.trials(root, 2 * CALLS_PER_FUNCTION, 1);
         trials.sort_by_cached_key(|trial| {
             (ascii(&trial.call).len() + ascii(&spell(&trial.answer)).len()) / 150
@@ -97,7 +115,7 @@ fn functions() -> Result<()> {
         calls.extend(trials.into_iter().take(CALLS_PER_FUNCTION).map(|trial| trial.call));
     }
     let ask = |mode, calls: &[Value]| {
-        Conversation::new(Version::V8_5, "")
+        Conversation::new(version, "")
             .guard_checking(mode)
             .patience(0.5)
             .call(calls, &Packages::default())
@@ -115,7 +133,8 @@ fn functions() -> Result<()> {
         .zip(ask(GuardChecking::None, &failed)?)
         .for_each(|(answer, better)| *answer = better);
     let mut text = format!(
-        "{HEADER}; A function and its arguments, the answer in the logic, and whether guard checking t allows it.\n"
+        "{}; A function and its arguments, the answer in the logic, and whether guard checking t allows it.\n",
+        header(version)
     );
     for (call, (lenient, strict)) in
         calls.iter().zip(logical.into_iter().zip(ask(GuardChecking::T, &calls)?))
@@ -129,21 +148,22 @@ fn functions() -> Result<()> {
             );
         }
     }
-    Ok(fs::write(repository("tests/recorded/functions.txt"), text)?)
+    Ok(fs::write(cases::recorded_calls(version), text)?)
 }
 
 fn case_files() -> Result<()> {
     for path in cases::files()? {
-        let text = fs::read(&path)?;
+        let (text, version) = (fs::read(&path)?, cases::version_of(&path));
         let ask = |mode| {
-            Conversation::new(Version::V8_5, "")
+            Conversation::new(version, "")
                 .guard_checking(mode)
                 .patience(5.0)
                 .ask(&text, &Packages::default())
         };
         let by_mode = MODES.into_iter().map(ask).collect::<Result<Vec<_>>>()?;
         let mut lines = format!(
-            "{HEADER}; For each form that is not an event: its answer, or those under :none, nil, t and :all.\n"
+            "{}; For each form that is not an event: its answer, or those under :none, nil, t and :all.\n",
+            header(version)
         );
         for index in 0..by_mode[0].len() {
             let mut answers: Vec<_> =

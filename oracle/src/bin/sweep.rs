@@ -1,39 +1,60 @@
 //! Runs community books here and in ACL2, and fails on any disagreement.
 //!
-//! - `sweep [BOOK]...` exports all of each library, by default the eight of `docs/testing.md`.
-//! - `sweep --source BOOK...` reads each book as source instead. `$ACL2_SYSTEM_BOOKS` must be set.
+//! - `sweep VERSION [BOOK]...` exports all of each library, by default those of `docs/testing.md`.
+//! - `sweep VERSION --source BOOK...` reads each book as source instead.
 
 use std::env;
-use std::path::PathBuf;
+use std::process::Command;
 
+use acl2_compiler::SYSTEM_BOOKS;
+use acl2_oracle::acl2::{Conversation, system_books, with_book};
 use acl2_oracle::compare::{Comparison, compare, load};
 use acl2_oracle::project::cargo_acl2;
-use acl2_oracle::repository;
-use anyhow::{Context, Result, ensure};
+use acl2_runtime::internals::Version;
+use anyhow::{Context, Result, anyhow, ensure};
 
-const LIBRARIES: [&str; 8] = [
-    "std/top",
-    "kestrel/crypto/top",
-    "kestrel/abnf/top",
-    "kestrel/yul/language/top",
-    "centaur/aignet/aignet-absstobj",
-    "centaur/sv/svex/eval",
-    "projects/filesystems/hifat",
-    "projects/fm9001/fm9001-spec",
+/// Each by the names that it has had. One that a version has no certificate for is left out.
+const LIBRARIES: [&[&str]; 9] = [
+    &["std/top"],
+    &["kestrel/crypto/top"],
+    &["projects/abnf/top", "kestrel/abnf/top"],
+    &["kestrel/yul/language/top"],
+    &["centaur/aignet/aignet-absstobj"],
+    &["centaur/sv/svex/eval"],
+    &["projects/sat/lrat/stobj-based/lrat-checker"],
+    &["projects/filesystems/hifat"],
+    &["projects/fm9001/fm9001-spec"],
 ];
 const CALLS_PER_EXPORTED_FUNCTION: usize = 8;
 const CALLS_PER_SOURCE_FUNCTION: usize = 30;
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = env::args().skip(1).collect();
-    let (sweep, books): (fn(&str) -> _, _) = match arguments.split_first() {
+    let (version, rest) = arguments.split_first().context("which version of ACL2?")?;
+    let version: Version = version.parse().map_err(|why: String| anyhow!(why))?;
+    // Source finds the books that it includes by this variable, which a process cannot safely set
+    // for itself.
+    if env::var_os(SYSTEM_BOOKS) != Some(system_books(version).into()) {
+        let mut again = Command::new(env::current_exe()?);
+        let status = again.args(&arguments).env(SYSTEM_BOOKS, system_books(version)).status()?;
+        std::process::exit(status.code().unwrap_or(1));
+    }
+    let exists = |book: &&&str| system_books(version).join(format!("{book}.cert")).is_file();
+    let name = |names: &[&'static str]| {
+        let name = names.iter().find(exists).map(ToString::to_string);
+        name.or_else(|| {
+            println!("{}: left out, as it has no certificate for {version}", names[0]);
+            None
+        })
+    };
+    let (sweep, books): (fn(Version, &str) -> _, _) = match rest.split_first() {
         Some((flag, books)) if flag == "--source" => (source, books.to_vec()),
-        Some(_) => (library, arguments),
-        None => (library, LIBRARIES.map(String::from).into()),
+        Some(_) => (library, rest.to_vec()),
+        None => (library, LIBRARIES.into_iter().filter_map(name).collect()),
     };
     let mut total = Comparison::default();
     for book in books {
-        let comparison: Comparison = sweep(&book).with_context(|| format!("in {book}"))?;
+        let comparison: Comparison = sweep(version, &book).with_context(|| format!("in {book}"))?;
         println!("{book}: {comparison}");
         total += comparison;
     }
@@ -47,18 +68,27 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn source(book: &str) -> Result<Comparison> {
-    let books =
-        PathBuf::from(env::var_os("ACL2_SYSTEM_BOOKS").context("ACL2_SYSTEM_BOOKS is not set")?);
-    compare(&mut load(&books.join(format!("{book}.lisp")))?, book, CALLS_PER_SOURCE_FUNCTION)
+fn source(version: Version, book: &str) -> Result<Comparison> {
+    let mut subject = load(&system_books(version).join(format!("{book}.lisp")), version)?;
+    let acl2 =
+        Conversation::new(version, &format!("(include-book {book:?} :dir :system :ttags :all)"));
+    compare(&mut subject, acl2, CALLS_PER_SOURCE_FUNCTION)
 }
 
-fn library(book: &str) -> Result<Comparison> {
-    let export = repository("target").join(book.replace('/', "-") + ".lsp");
-    let output = cargo_acl2(["export", "--system", book, "--all", "-o"]).arg(&export).output()?;
+fn library(version: Version, book: &str) -> Result<Comparison> {
+    let image = with_book(version, book)?;
+    let export = image.with_extension("lsp");
+    let mut command = cargo_acl2(["export", "--system", book, "--all", "-o"]);
+    let output = command.arg(&export).env("ACL2", &image).output()?;
     let notes = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{notes}");
-    let mut subject = load(&export)?;
+    let named_option =
+        notes.contains("--non-executable runtime").then_some(["--non-executable", "runtime"]);
+    acl2_oracle::project::output(
+        cargo_acl2(["check"]).args(named_option.iter().flatten()).arg(&export),
+    )?;
+
+    let mut subject = load(&export, version)?;
     let skipped = notes.lines().filter_map(|line| line.strip_prefix("skipped: "));
     let is_out_of_scope =
         |line: &&str| line.ends_with(" state") || line.ends_with(" is not executable");
@@ -71,5 +101,6 @@ fn library(book: &str) -> Result<Comparison> {
         out_of_scope.len()
     );
     refused.iter().for_each(|line| println!("  refused: {line}"));
-    compare(&mut subject, book, CALLS_PER_EXPORTED_FUNCTION)
+    let acl2 = Conversation::new(version, "").starting_from(image);
+    compare(&mut subject, acl2, CALLS_PER_EXPORTED_FUNCTION)
 }

@@ -1,8 +1,8 @@
-//! `apply$` and `ev$`. Lambda objects are data, so they are interpreted.
+//! `apply$`, `ev$` and `badge`. Lambda objects are data, so they are interpreted.
 
-use super::{Builtin, failures, loops};
+use super::{Builtin, failures, undefined};
 use crate::context::Context;
-use crate::internals::{Callee, Form, FunctionId, Node};
+use crate::internals::{Callee, Form, Function, FunctionId, Node, Program};
 use crate::repr::meter::on_enough_stack;
 use crate::stobj::logical;
 use crate::syntax::Abbreviated;
@@ -11,8 +11,6 @@ use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, budget, sym};
 struct Interpreter<'c, 'a> {
     context: &'c mut Context<'a>,
     checks_guards: bool,
-    /// Whether this is the body of a loop in guard-verified code.
-    is_verified: bool,
 }
 
 /// Variables and their values.
@@ -20,31 +18,20 @@ type Bindings<'a> = (&'a Value, &'a [Obj]);
 
 impl<'c, 'a> Interpreter<'c, 'a> {
     fn new(context: &'c mut Context<'a>) -> Self {
-        Self {
-            checks_guards: context.program().guard_checking.is_strict(),
-            is_verified: false,
-            context,
-        }
+        Self { checks_guards: context.program().guard_checking.is_strict(), context }
     }
 
     fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
         budget::spend(1)?;
         if function.is_cons() {
-            let is_verified = self.is_verified || loops::is_verified(function);
-            let checks_guards = self.checks_guards && !is_verified;
-            return on_enough_stack(|| {
-                Interpreter { context: self.context, checks_guards, is_verified }
-                    .lambda(function, &arguments)
-            });
+            return on_enough_stack(|| self.lambda(function, &arguments));
         }
         let program = self.context.program();
         match function.as_symbol().and_then(|name| program.callee(name)) {
-            Some(Callee::Builtin(builtin))
-                if !builtin.is_internal() || self.is_verified && builtin == Builtin::Do =>
-            {
+            Some(Callee::Builtin(builtin)) if !builtin.is_internal() => {
                 on_enough_stack(|| self.builtin(builtin, arguments))
             }
-            Some(Callee::Defined(id)) if program[id].has_badge => {
+            Some(Callee::Defined(id)) if program[id].badge.is_some() => {
                 arguments.resize(program[id].formals.len(), Obj::NIL);
                 on_enough_stack(|| self.function(id, arguments))
             }
@@ -69,7 +56,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 is_logical = true;
             }
         }
-        let result = self.context.call(id, self.is_verified, &arguments)?;
+        let result = self.context.call(id, &arguments)?;
         Ok(if is_logical {
             logical::of_results(&result.share(), function.outputs.len()).into_obj()
         } else {
@@ -108,7 +95,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     fn check(&mut self, function: &Value, guard: &Value, bindings: Bindings) -> Result<()> {
         if self.checks_guards
-            && (Interpreter { context: self.context, checks_guards: false, is_verified: false })
+            && (Interpreter { context: self.context, checks_guards: false })
                 .evaluate(guard, bindings)?
                 .is_nil()
         {
@@ -120,7 +107,6 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
         budget::spend(1)?;
-        let is_verified = self.is_verified;
         let mut evaluate = |term: &Value| on_enough_stack(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
         match (Node::of(term), term.car().acl2_name()) {
@@ -142,10 +128,10 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 _ => evaluate(second),
             },
             (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("MBE1-RAW") => {
-                evaluate(if is_verified { second } else { third })
+                evaluate(third)
             }
-            (_, Some("RETURN-LAST")) if is_verified && loops::is_loop(second) => {
-                evaluate(&loops::verified(third))
+            (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("%%COMPILED") => {
+                evaluate(second)
             }
             _ => {
                 let arguments = term.cdr().iter().map(evaluate).collect::<Result<_>>()?;
@@ -159,28 +145,25 @@ pub fn apply(context: &mut Context, function: &Obj, arguments: &Obj) -> Result<O
     Interpreter::new(context).apply(&function.clone().share(), arguments.iter().cloned().collect())
 }
 
-/// A `do` loop. Both lambdas take an alist of the variables, and give `(exit value alist)`.
-pub fn repeat(context: &mut Context, alist: &Obj, body: &Obj, finally: &Obj) -> Result<Obj> {
-    let mut run = |lambda: &Obj, alist: &Obj| {
-        Interpreter::new(context).apply(&lambda.clone().share(), vec![alist.clone()])
-    };
-    let mut outcome = run(body, alist)?;
-    while outcome.car().is_nil() {
-        outcome = run(body, outcome.cdr().cdr().car())?;
-    }
-    if outcome.car().as_symbol() == Some(sym!(":LOOP-FINISH")) {
-        outcome = run(finally, outcome.cdr().cdr().car())?;
-    }
-    Ok(if outcome.car().as_symbol() == Some(sym!(":RETURN")) {
-        outcome.cdr().car().clone()
-    } else {
-        Obj::NIL
-    })
-}
-
 pub fn evaluate(context: &mut Context, term: &Obj, alist: &Obj) -> Result<Obj> {
-    let variables: Value =
-        alist.iter().map(|pair| pair.car().as_symbol().unwrap_or(Symbol::NIL)).collect();
+    let variables: Value = alist.iter().map(|pair| pair.car().clone().share()).collect();
     let values: Vec<_> = alist.iter().map(|pair| pair.cdr().clone()).collect();
     Interpreter::new(context).evaluate(&term.clone().share(), (&variables, &values))
+}
+
+/// `(apply$-badge arity results . ilks)`. The ilks say what each argument is used as.
+pub fn badge(program: &Program, function: &Obj) -> Result<Value> {
+    let first_is = |ilk: Symbol| Value::list([ilk, Symbol::NIL]);
+    let (arity, results, ilks) = match function.as_symbol().and_then(|name| program.callee(name)) {
+        Some(Callee::Builtin(Builtin::Apply)) => (2, 1, first_is(sym!(":FN"))),
+        Some(Callee::Builtin(Builtin::Ev)) => (2, 1, first_is(sym!(":EXPR"))),
+        Some(Callee::Builtin(builtin)) if !builtin.is_internal() => (builtin.arity(), 1, Value::T),
+        Some(Callee::Defined(id)) if program[id].badge.is_some() => {
+            let Function { formals, outputs, badge, .. } = &program[id];
+            (formals.len(), outputs.len(), badge.clone().unwrap_or_default())
+        }
+        _ => return Err(undefined::error(sym!("BADGE"), &[function])),
+    };
+    let fields = [sym!("APPLY$-BADGE").into(), arity.into(), results.into()];
+    Ok(fields.into_iter().rfold(ilks, |rest, field: Value| Value::cons(field, rest)))
 }

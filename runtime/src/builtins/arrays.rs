@@ -1,10 +1,13 @@
 //! ACL2's arrays: alists with a header, made fast by [`indexes`].
 
+use super::indexes::Shape;
 use super::{alists, indexes, lists};
 use crate::number::{self, less};
 use crate::{Error, ErrorKind, Obj, Result, Symbol, sym};
 
-const MAX_LENGTH: i64 = (1 << 31) - 1;
+/// The bounds that versions of ACL2 have on an array's `:maximum-length`.
+pub const NARROW: i64 = (1 << 31) - 1;
+pub const WIDE: i64 = (1 << 60) - 1;
 
 pub fn header(array: &Obj) -> Result<Obj> {
     indexes::get(&Obj::symbol(sym!(":HEADER")), array)
@@ -39,7 +42,7 @@ pub fn is_bounded(alist: &Obj, dimensions: &Obj, rank: usize) -> bool {
     )
 }
 
-pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> Result<bool> {
+pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool> {
     let check = |header: Obj| {
         let (dimensions, limit) = (
             entry(&header, sym!(":DIMENSIONS"))?,
@@ -51,12 +54,12 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize) -> Result<bool> {
         let rank = dimensions.iter().count();
         let is_well_formed = alists::is_keyword_value_list(header.cdr())
             && lists::all(dimensions, |_| true)
-            && size < limit
-            && limit <= MAX_LENGTH;
-        (is_well_formed && is_bounded(array, dimensions, rank)).then_some(rank)
+            && size < limit;
+        (is_well_formed && is_bounded(array, dimensions, rank)).then_some(Shape { rank, limit })
     };
     Ok(name.as_symbol().is_some()
-        && indexes::rank(array, || header(array).map(check))? == Some(rank))
+        && indexes::shape(array, || header(array).map(check))?
+            .is_some_and(|shape| shape.rank == rank && shape.limit <= bound))
 }
 
 pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {

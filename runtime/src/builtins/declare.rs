@@ -22,6 +22,7 @@ macro_rules! operation {
         #[inline]
         pub fn $variant($($formal: &Obj),*) -> Result<Obj> { Ok(Outcome::into_obj($body)) }
     };
+    (Partial $($rest:tt)*) => { operation!(Pure $($rest)*); };
     (Effect $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[inline]
         pub fn $variant($cx: &mut Context, $($formal: &Obj),*) -> Result<Obj> { Ok(Outcome::into_obj($body)) }

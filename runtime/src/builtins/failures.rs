@@ -15,6 +15,8 @@ fn shared(object: &Obj) -> Value {
 }
 
 pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
+    // From 8.6 on, the text may be paired with a summary for ACL2's own use.
+    let text = if text.is_cons() { text.cdr() } else { text };
     let message = format::message(text, alist, MESSAGE_BYTES);
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);

@@ -71,8 +71,17 @@ impl Index {
 struct Pairs {
     table: PairTable,
     length: usize,
-    /// The number of dimensions, if the alist is known to be an array.
-    rank: Option<usize>,
+    /// Its shape, if the alist is known to be an array.
+    shape: Option<Shape>,
+}
+
+/// What the header of an array says.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// The number of dimensions.
+    pub rank: usize,
+    /// The `:maximum-length`.
+    pub limit: i64,
 }
 
 #[derive(Default)]
@@ -182,7 +191,7 @@ pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
         let mut pairs = indexes.by_address.remove(&alist.bits())?.pairs;
         if let Some(pairs) = &mut pairs {
             pairs.add(extended.car(), true);
-            pairs.rank = pairs.rank.filter(|_| keeps_array);
+            pairs.shape = pairs.shape.filter(|_| keeps_array);
         }
         indexes.by_address.insert(extended.bits(), Index::new(&extended, pairs))
     });
@@ -203,16 +212,16 @@ pub fn key_count(alist: &Obj) -> Result<usize> {
         .map_or_else(|| Ok(Pairs::of(alist)?.table.len()), Ok)
 }
 
-/// The number of dimensions of an array, by `check` unless that is known already.
-pub fn rank(alist: &Obj, check: impl FnOnce() -> Result<Option<usize>>) -> Result<Option<usize>> {
-    if let Some(rank) = with_indexes(|indexes| indexes.pairs(alist)?.rank) {
-        return Ok(Some(rank));
+/// The shape of an array, by `check` unless that is known already.
+pub fn shape(alist: &Obj, check: impl FnOnce() -> Result<Option<Shape>>) -> Result<Option<Shape>> {
+    if let Some(shape) = with_indexes(|indexes| indexes.pairs(alist)?.shape) {
+        return Ok(Some(shape));
     }
-    let rank = check()?;
+    let shape = check()?;
     with_indexes(|indexes| {
-        indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.rank = rank)
+        indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.shape = shape)
     });
-    Ok(rank)
+    Ok(shape)
 }
 
 /// ACL2's `fast-alist-fork`: the pairs of `alist` whose keys are new, reversed onto `onto`.

@@ -8,10 +8,11 @@ mod apply;
 mod arrays;
 mod declare;
 mod failures;
+pub mod floats;
 mod format;
 mod indexes;
+mod letters;
 mod lists;
-pub(crate) mod loops;
 mod pair_table;
 pub mod reusing;
 mod sets;
@@ -20,12 +21,14 @@ mod symbols;
 mod table;
 mod text;
 mod trees;
+mod undefined;
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
 use crate::context::Context;
+use crate::version::Version;
 use crate::vm::{Arguments, MAX_ARITY};
 use crate::{Obj, Result, Symbol, Term, Value, sym};
 
@@ -44,6 +47,8 @@ pub enum Kind {
     Test,
     /// A function of its arguments that fails only for a budget.
     Pure,
+    /// A function of its arguments that has no value for some, so it is run even if none is needed.
+    Partial,
     /// It needs the running call, or has an effect, so it is run exactly where it is written.
     Effect,
     /// It always fails.
@@ -67,6 +72,10 @@ enum Guard {
     And(&'static [Guard]),
     Or(&'static [Guard]),
     Call(Builtin, &'static [Guard]),
+}
+
+fn replacements(version: Version) -> impl Iterator<Item = (Builtin, Builtin)> {
+    version.dialect().replaced.iter().copied().flatten().copied()
 }
 
 fn formal(name: &str) -> Symbol {
@@ -93,16 +102,43 @@ impl Guard {
 }
 
 impl Builtin {
-    /// The built-in with this name.
+    /// The built-in with this name in a program that states no version: 8.5's, or a later one's.
     pub fn named(name: Symbol) -> Option<Self> {
-        static BY_NAME: LazyLock<HashMap<Symbol, Builtin>> =
-            LazyLock::new(|| Builtin::all().map(|builtin| (builtin.name(), builtin)).collect());
-        BY_NAME.get(&name).copied()
+        Self::named_in(None, name)
     }
 
-    /// All that ACL2 code can call.
+    pub(crate) fn named_in(version: Option<Version>, name: Symbol) -> Option<Self> {
+        const CHOICES: usize = 1 + Version::ALL.len();
+        static BY_NAME: [OnceLock<HashMap<Symbol, Builtin>>; CHOICES] =
+            [const { OnceLock::new() }; CHOICES];
+        let by_name =
+            BY_NAME[version.map_or(0, |version| 1 + version as usize)].get_or_init(|| {
+                let offered = |builtin: Self| version.map_or(Some(builtin), |v| builtin.as_in(v));
+                Self::all().filter_map(offered).map(|builtin| (builtin.name(), builtin)).collect()
+            });
+        by_name.get(&name).copied()
+    }
+
+    /// What has its name in a version, if anything.
+    pub fn as_in(self, version: Version) -> Option<Self> {
+        let replacement = replacements(version).find(|&(old, _)| old == self);
+        Version::range_with(self.name())
+            .contains(&version)
+            .then(|| replacement.map_or(self, |(_, new)| new))
+    }
+
+    /// Whether another version has something else under its name.
+    pub fn differs_between_versions(self) -> bool {
+        Version::ALL.into_iter().flat_map(replacements).any(|(old, _)| old == self)
+    }
+
+    /// All that ACL2 code can call, one for each name.
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::ALL.iter().copied().filter(|builtin| !builtin.row().name.is_empty())
+        let is_replacement = |builtin: Self| {
+            Version::ALL.into_iter().flat_map(replacements).any(|(_, new)| new == builtin)
+        };
+        let named = Self::ALL.iter().copied().filter(|builtin| !builtin.row().name.is_empty());
+        named.filter(move |&builtin| !is_replacement(builtin))
     }
 
     /// Whether it is ours rather than ACL2's: a part that stobj primitives and the like are made of.
@@ -188,6 +224,7 @@ outcomes! {
     |_nothing: ()| Obj::NIL;
     |symbol: Symbol| Obj::symbol(symbol);
     |count: usize| count.into();
+    |float: f64| float.into();
     |bytes: Vec<u8>| Obj::string(bytes);
 }
 

@@ -73,6 +73,8 @@ impl Honses {
                 if let Some(known) = this.find(&cons) {
                     return known;
                 }
+                // With their hashes at hand, two that differ are told apart at once.
+                this.hasher.hash_one(&cons);
                 this.add(cons.clone());
                 let bytes = this.positions.allocation_size() * 2;
                 this.charge.set(bytes);

@@ -3,12 +3,13 @@
 //! The value is the logic's, outside the guard too. [`builtins`] explains the notation.
 
 use super::declare::{builtins, guard, invoke, operation};
+use super::floats::{self, doubles};
 use super::{
-    Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, lists, sets,
-    symbols, text, trees,
+    Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, letters, lists,
+    sets, symbols, text, trees,
 };
 use crate::context::Context;
-use crate::number::{self, bits, cost, division, power};
+use crate::number::{self, bits, cost, division, float, power};
 use crate::stobj::primitives as stobj;
 use crate::{Obj, Result, structure, sym};
 
@@ -53,6 +54,7 @@ builtins! {
         Bitp "bitp" (x) => matches!(x.as_fixnum(), Some(0 | 1));
         Zp "zp" (x) if (Natp x) => !Posp(x);
         Zpf "zpf" (x) if (UnsignedBytep 29 x) => !Posp(x);
+        WideZpf "zpf" (x) if (UnsignedBytep 60 x) => !Posp(x);
         Zip "zip" (x) if (Integerp x) => !Integerp(x) || Zerop(x);
         Zerop "zerop" (x) if (Acl2Numberp x) => *x == Obj::ZERO;
         Plusp "plusp" (x) if (Rationalp x) => number::less(&Obj::ZERO, x);
@@ -66,6 +68,12 @@ builtins! {
         Logbitp "logbitp" (index x) if (and (Integerp x) (Natp index)) => bits::is_set(index, x);
         Logtest "logtest" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y) != Obj::ZERO;
         PrintBasep "print-base-p" (x) => text::print_base(x).is_some();
+
+        // Floats.
+        IsFloat "" (x) => float::exactly(x).is_some();
+        DfLess "df<-fn" (x y) if (and (Dfp x) (Dfp y)) => Less(x, y);
+        DfEqual "df=-fn" (x y) if (and (Dfp x) (Dfp y)) => x == y;
+        DfDiffer "df/=-fn" (x y) if (and (Dfp x) (Dfp y)) => x != y;
 
         // Characters, strings and symbols.
         StandardCharp "standard-char-p" (x) if (Characterp x) => StandardCharpPlus(x);
@@ -153,6 +161,8 @@ builtins! {
         // Numbers.
         Subtract "" (x y) => { cost::sum(x, y)?; number::subtract(x, y) };
         MultiplyMod "" (x y modulus) => division::product_modulo(x, y, modulus)?;
+        FromDf "from-df" (x) if (Dfp x) => x;
+        DfPi "df-pi" () => std::f64::consts::PI;
         Fix "fix" (x) => if Acl2Numberp(x) { x.clone() } else { Obj::ZERO };
         Rfix "rfix" (x) => if Rationalp(x) { x.clone() } else { Obj::ZERO };
         Realfix "realfix" (x) => Rfix(x)?;
@@ -215,6 +225,7 @@ builtins! {
         MakeCharacterList "make-character-list" (x)
             => x.iter().map(|element| Obj::character(text::code(element))).collect::<Obj>();
         ExplodeAtom "explode-atom" (x base) if (and (Atom x) (PrintBasep base)) => text::explode_atom(x, base)?;
+        ExplodeAnything "explode-atom" (x base) if (and (Atom x) (PrintBasep base)) => text::explode_anything(x, base)?;
         ExplodeNatural "explode-nonnegative-integer" (n base rest) if (and (Natp n) (PrintBasep base))
             => text::explode_natural(n, base, rest)?;
         SymbolLt "symbol<" (x y) if (and (Symbolp x) (Symbolp y)) => symbols::precedes(x, y);
@@ -251,8 +262,10 @@ builtins! {
         TrueListListp "true-list-listp" (x) => lists::all_deeply(x, TrueListp)?;
         StandardStringAlistp "standard-string-alistp" (x)
             => lists::all_deeply(x, |pair| Stringp(pair.car()) && StandardStringp(pair.car()))?;
-        Array1p "array1p" (name l) => arrays::is_array(name, l, 1)?;
-        Array2p "array2p" (name l) => arrays::is_array(name, l, 2)?;
+        Array1p "array1p" (name l) => arrays::is_array(name, l, 1, arrays::NARROW)?;
+        Array2p "array2p" (name l) => arrays::is_array(name, l, 2, arrays::NARROW)?;
+        WideArray1p "array1p" (name l) => arrays::is_array(name, l, 1, arrays::WIDE)?;
+        WideArray2p "array2p" (name l) => arrays::is_array(name, l, 2, arrays::WIDE)?;
         Subsetp "subsetp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::is_subset(x, y)?;
         Intersectp "intersectp-equal" (x y) if (and (TrueListp x) (TrueListp y)) => sets::intersect(x, y)?;
         NoDuplicatesp "no-duplicatesp-equal" (l) if (TrueListp l) => sets::has_no_duplicates(l)?;
@@ -375,6 +388,64 @@ builtins! {
             => sets::remove_first(alist, |pair| x.try_eq(pair.car()))?;
     }
 
+    Partial {
+        // Floats.
+        Dfp "dfp" (x) => floats::is_float(x)?;
+        ToDf "to-df" (x) if (Rationalp x) => if IsFloat(x) { x.clone() } else { floats::nearest(Builtin::ToDf, x)?.into() };
+        DfString "df-string" (x) => float::spell(floats::nearest(Builtin::DfString, x)?).into_bytes();
+        DfRationalize "df-rationalize" (x) if (Dfp x) => floats::rationalize(x)?;
+        DfAdd "binary-df+" (x y) if (and (Dfp x) (Dfp y))
+            => floats::binary(Builtin::DfAdd, doubles::DfAdd, [x, y])?;
+        DfMultiply "binary-df*" (x y) if (and (Dfp x) (Dfp y))
+            => floats::binary(Builtin::DfMultiply, doubles::DfMultiply, [x, y])?;
+        DfDivide "binary-df/" (x y) if (and (Dfp x) (Dfp y) (Not (Zerop y)))
+            => floats::binary(Builtin::DfDivide, doubles::DfDivide, [x, y])?;
+        DfExpt "df-expt-fn" (x y) if (and (Dfp x) (Dfp y) (or (Plusp x) (and (Zerop x) (Plusp y))))
+            => floats::binary(Builtin::DfExpt, doubles::DfExpt, [x, y])?;
+        DfLog "binary-df-log" (x y) if (and (Dfp x) (Dfp y) (Plusp x) (Not (Minusp y)))
+            => floats::binary(Builtin::DfLog, doubles::DfLog, [x, y])?;
+        DfNegate "unary-df-" (x) if (Dfp x) => floats::unary(Builtin::DfNegate, doubles::DfNegate, x)?;
+        DfReciprocal "unary-df/" (x) if (and (Dfp x) (Not (Zerop x))) => floats::unary(Builtin::DfReciprocal, doubles::DfReciprocal, x)?;
+        DfAbs "df-abs-fn" (x) if (Dfp x) => floats::unary(Builtin::DfAbs, doubles::DfAbs, x)?;
+        DfSqrt "df-sqrt-fn" (x) if (and (Dfp x) (Not (Minusp x))) => floats::unary(Builtin::DfSqrt, doubles::DfSqrt, x)?;
+        DfExp "df-exp-fn" (x) if (Dfp x) => floats::unary(Builtin::DfExp, doubles::DfExp, x)?;
+        DfLn "unary-df-log" (x) if (and (Dfp x) (Plusp x)) => floats::unary(Builtin::DfLn, doubles::DfLn, x)?;
+        DfSin "df-sin-fn" (x) if (Dfp x) => floats::unary(Builtin::DfSin, doubles::DfSin, x)?;
+        DfCos "df-cos-fn" (x) if (Dfp x) => floats::unary(Builtin::DfCos, doubles::DfCos, x)?;
+        DfTan "df-tan-fn" (x) if (Dfp x) => floats::unary(Builtin::DfTan, doubles::DfTan, x)?;
+        DfAsin "df-asin-fn" (x) if (and (Dfp x) (Not (Less 1 (Abs x)))) => floats::unary(Builtin::DfAsin, doubles::DfAsin, x)?;
+        DfAcos "df-acos-fn" (x) if (and (Dfp x) (Not (Less 1 (Abs x)))) => floats::unary(Builtin::DfAcos, doubles::DfAcos, x)?;
+        DfAtan "df-atan-fn" (x) if (Dfp x) => floats::unary(Builtin::DfAtan, doubles::DfAtan, x)?;
+        DfSinh "df-sinh-fn" (x) if (Dfp x) => floats::unary(Builtin::DfSinh, doubles::DfSinh, x)?;
+        DfCosh "df-cosh-fn" (x) if (Dfp x) => floats::unary(Builtin::DfCosh, doubles::DfCosh, x)?;
+        DfTanh "df-tanh-fn" (x) if (Dfp x) => floats::unary(Builtin::DfTanh, doubles::DfTanh, x)?;
+        DfAsinh "df-asinh-fn" (x) if (Dfp x) => floats::unary(Builtin::DfAsinh, doubles::DfAsinh, x)?;
+        DfAcosh "df-acosh-fn" (x) if (and (Dfp x) (Not (Less x 1))) => floats::unary(Builtin::DfAcosh, doubles::DfAcosh, x)?;
+        DfAtanh "df-atanh-fn" (x) if (and (Dfp x) (Less (Abs x) 1)) => floats::unary(Builtin::DfAtanh, doubles::DfAtanh, x)?;
+
+        // Letters, from 8.6 on. `version/differences.rs` says which version has which.
+        Latin1AlphaCharp "alpha-char-p" (x) if (Characterp x)
+            => letters::is_letter(letters::code(x, || sym!("ALPHA-CHAR-P-NON-STANDARD"))?);
+        Latin1UpperCasep "upper-case-p" (x) if (Characterp x)
+            => letters::is_upper(letters::code(x, || sym!("UPPER-CASE-P-NON-STANDARD"))?);
+        Latin1LowerCasep "lower-case-p" (x) if (Characterp x)
+            => letters::is_lower(letters::code(x, || sym!("LOWER-CASE-P-NON-STANDARD"))?);
+        Latin1CharUpcase "char-upcase" (x) if (Characterp x)
+            => Obj::character(letters::upcase(letters::code(x, || sym!("CHAR-UPCASE-NON-STANDARD"))?));
+        Latin1CharDowncase "char-downcase" (x) if (Characterp x) => Obj::character(letters::folded(x)?);
+        Latin1CharEqual "char-equal" (x y) if (and (Characterp x) (Characterp y))
+            => letters::folded(x)? == letters::folded(y)?;
+        Latin1StringEqual "string-equal" (x y) if (and (Stringp x) (Stringp y)) => letters::equal_ignoring_case(x, y)?;
+        Latin1StringUpcase "string-upcase" (x) if (Stringp x) => letters::convert(x, letters::upcase);
+        Latin1StringDowncase "string-downcase" (x) if (Stringp x) => letters::convert(x, letters::downcase);
+        UnicodeLowerCasep "lower-case-p" (x) if (Characterp x)
+            => !Latin1LowerCasep(x)?.is_nil() || text::code(x) == letters::SMALL_Y_DIAERESIS;
+        UnicodeCharUpcase "char-upcase" (x) if (Characterp x)
+            => { letters::check_capitals(&[text::code(x)])?; Latin1CharUpcase(x)? };
+        UnicodeStringUpcase "string-upcase" (x) if (Stringp x)
+            => { letters::check_capitals(text::bytes(x))?; Latin1StringUpcase(x)? };
+    }
+
     Effect {
         // Primitives.
         Intern "intern-in-package-of-symbol" (name witness) if (and (Stringp name) (Symbolp witness))
@@ -399,7 +470,7 @@ builtins! {
         HonsCopy "hons-copy" (x) => cx.honses.get_or_insert_default().copy(x)?;
         HonsCopyPersistent "hons-copy-persistent" (x) => HonsCopy(cx, x)?;
         Hons "hons" (x y) => HonsCopy(cx, &Cons(x, y)?)?;
-        StobjUpdates "" () => cx.updates;
+        StobjUpdates "" (live) => stobj::updates(live);
         MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
         MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
 
@@ -418,27 +489,31 @@ builtins! {
             if (and (TrueListp arguments) (or (Atom function)
                 (and (Consp (Cdr function)) (Equal (Len (Car (Cdr function))) (Len arguments)))))
             => apply::apply(cx, function, arguments)?;
-        Do "%%do" (alist body finally) => apply::repeat(cx, alist, body, finally)?;
         Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
+        Badge "badge" (function) => apply::badge(cx.program(), function)?;
 
         Callback "%%callback" (name arguments) => crate::callback::call(cx, name, arguments)?;
 
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;
         StobjGet "%%get" (live field) => stobj::get(live, field)?;
-        StobjSet "%%set" (live field x) => stobj::set(live, field, x).map(|()| cx.updates += 1)?;
+        StobjSet "%%set" (live field x) => stobj::set(live, field, x)?;
         StobjLength "%%length" (live field) => stobj::length(live, field)?;
         StobjElement "%%element" (live field i) => stobj::element(live, field, i)?;
-        StobjSetElement "%%set-element" (live field i x)
-            => stobj::set_element(live, field, i, x).map(|()| cx.updates += 1)?;
-        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n).map(|()| cx.updates += 1)?;
+        StobjSetElement "%%set-element" (live field i x) => stobj::set_element(live, field, i, x)?;
+        StobjFloat "%%float" (live field i) => stobj::float(live, field, i)?;
+        StobjSetFloat "%%set-float" (live field i x) => stobj::set_element(live, field, i, x)?;
+        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n)?;
         StobjLookup "%%lookup" (live field key otherwise)
             => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), Outcome::into_obj);
         StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();
-        StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x).map(|()| cx.updates += 1)?;
-        StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key).map(|()| cx.updates += 1)?;
+        StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x)?;
+        StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key)?;
         StobjCount "%%key-count" (live field) => stobj::count(live, field)?;
-        StobjClear "%%clear" (live field) => stobj::clear(live, field).map(|()| cx.updates += 1)?;
+        StobjKeys "%%keys" (live field) => lists::sort(&stobj::keys(live, field)?)?;
+        StobjClear "%%clear" (live field) => stobj::clear(live, field)?;
+        BeginUpdate "" () => cx.unfinished_updates += 1;
+        EndUpdate "" () => cx.unfinished_updates -= 1;
     }
 
     Failure {

@@ -118,6 +118,11 @@ pub fn explode_atom(atom: &Obj, base: &Obj) -> Result<Obj> {
     characters(&spell(atom, base), Obj::NIL)
 }
 
+/// `explode-atom` from ACL2 8.6 on, whose logic has a spelling for what is no atom.
+pub fn explode_anything(x: &Obj, base: &Obj) -> Result<Obj> {
+    if x.is_cons() { characters(b"SOME BAD ATOM", Obj::NIL) } else { explode_atom(x, base) }
+}
+
 /// An atom as `princ$` prints it.
 pub fn spell(atom: &Obj, base: &Obj) -> Vec<u8> {
     let part = |of: fn(&Obj) -> Obj| spell(&of(atom), base);

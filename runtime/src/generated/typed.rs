@@ -1,5 +1,7 @@
 //! The conversions of `signatures` that Rust's own traits cannot express.
 
+use std::borrow::Borrow;
+
 use crate::internals::Form;
 use crate::value::mismatch;
 use crate::{Error, ErrorKind, Result, Value};
@@ -7,6 +9,11 @@ use crate::{Error, ErrorKind, Result, Value};
 /// An argument.
 pub fn argument<T: Into<Value>>(data: T) -> Result<Value> {
     Ok(data.into())
+}
+
+/// An argument that is a float.
+pub fn float(float: impl Borrow<f64>) -> Result<Value> {
+    Value::try_from(*float.borrow())
 }
 
 /// A borrowed argument. Method lookup prefers [`ByReference`] for it, and else takes [`ByClone`].

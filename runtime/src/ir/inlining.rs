@@ -92,6 +92,12 @@ impl Costs {
                         parts =
                             vec![arguments.nth(if instance.prefers_exec(program) { 1 } else { 2 })];
                     }
+                    Some(Callee::Builtin(Builtin::ReturnLast))
+                        if arguments.car().nth(1).acl2_name() == Some("%%COMPILED") =>
+                    {
+                        parts =
+                            vec![arguments.nth(if instance.is_compiled(program) { 1 } else { 2 })];
+                    }
                     Some(Callee::Builtin(Builtin::TheCheck | Builtin::CheckDclGuardian))
                         if instance.skips_type(program, arguments) =>
                     {

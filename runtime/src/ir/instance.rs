@@ -1,6 +1,6 @@
 //! The ways to run a function, and ACL2's rules for choosing among them.
 
-use crate::internals::{Callee, Class, Form, Function, FunctionId, Node, Program};
+use crate::internals::{Callee, Class, Form, Function, FunctionId, Node, Program, Risk};
 use crate::{GuardChecking, Value, deep};
 
 /// The test of a declared type that is larger than this is evaluated rather than looked through.
@@ -14,10 +14,21 @@ pub enum Stage {
     Logic,
     /// Evaluate the body as Common Lisp would: `:exec` code and no checks, all the way down.
     Exec,
+    /// As `Exec`, but check the guard of a call that might break the type of a stobj's field. ACL2
+    /// runs program mode in this way where there is such a [`Risk`].
+    Wary,
+    /// As `Logic`, for [claimed](Class::Claimed) source whose guard holds: a field's `satisfies` is
+    /// not tested again at each update.
+    Vouched,
 }
 
 impl Stage {
-    const EVERY: [Self; 3] = [Self::Guard, Self::Logic, Self::Exec];
+    const EVERY: [Self; 5] = [Self::Guard, Self::Logic, Self::Exec, Self::Wary, Self::Vouched];
+
+    /// Whether it runs the code that Common Lisp would.
+    fn is_raw(self) -> bool {
+        matches!(self, Self::Exec | Self::Wary)
+    }
 }
 
 /// A function in one of the ways that it can be run.
@@ -33,7 +44,7 @@ impl Instance {
     pub fn entry(program: &Program, id: FunctionId, mode: GuardChecking) -> Self {
         let function = &program[id];
         // With a constant body, the guard's only effect is the error.
-        let guard_picks_code = function.class == Class::Verified
+        let guard_picks_code = (function.class == Class::Verified || is_vouched(function, mode))
             && function.term().is_some_and(|body| !is_constant(body.as_ref()));
         let needs_guard = function.has_guard()
             && (Self::enforces_guard(function, mode)
@@ -72,9 +83,11 @@ impl Instance {
     /// What runs when the guard holds.
     pub(super) fn within_guard(function: &Function, mode: GuardChecking) -> Stage {
         match (function.class, mode) {
-            (Class::Logic, _)
+            _ if is_vouched(function, mode) => Stage::Vouched,
+            (Class::Logic | Class::Claimed, _)
             | (Class::Verified, GuardChecking::None)
             | (Class::Program, GuardChecking::None | GuardChecking::All) => Stage::Logic,
+            (Class::Program, _) if function.risk != Risk::None => Stage::Wary,
             (Class::Verified | Class::Program | Class::Library | Class::Primitive, _) => {
                 Stage::Exec
             }
@@ -83,14 +96,24 @@ impl Instance {
 
     /// What a call of `callee` in this instance's code runs.
     pub(super) fn calling(self, program: &Program, callee: FunctionId) -> Self {
-        let is_unchecked_recursion = self.stage == Stage::Logic
-            && callee == self.function
-            && self.mode != GuardChecking::All;
-        if self.stage == Stage::Exec || is_unchecked_recursion {
-            Self { function: callee, ..self }
-        } else {
-            Self::entry(program, callee, self.mode)
-        }
+        let Function { class, risk, is_part, .. } = program[callee];
+        let stage = match (self.stage, class, risk) {
+            (Stage::Exec, ..) | (Stage::Wary, _, Risk::None) => Stage::Exec,
+            (Stage::Logic | Stage::Wary | Stage::Vouched, ..) if is_part => self.stage,
+            (Stage::Wary, Class::Program, _) => Stage::Wary,
+            (Stage::Wary, Class::Logic, _) | (Stage::Wary, Class::Claimed, Risk::Type)
+                if !self.mode.is_strict() =>
+            {
+                Stage::Wary
+            }
+            (Stage::Vouched, Class::Claimed, Risk::Predicate) => Stage::Vouched,
+            (Stage::Vouched, Class::Primitive, Risk::Predicate) => Stage::Exec,
+            (Stage::Logic, ..) if callee == self.function && self.mode != GuardChecking::All => {
+                Stage::Logic
+            }
+            _ => return Self::entry(program, callee, self.mode),
+        };
+        Self { function: callee, stage, ..self }
     }
 
     pub(super) fn at(self, stage: Stage) -> Self {
@@ -99,22 +122,32 @@ impl Instance {
 
     /// Whether the guards of built-ins and the declared types are checked.
     pub(super) fn checks_builtins(self) -> bool {
-        self.stage != Stage::Exec && self.mode.is_strict()
+        !self.stage.is_raw() && self.mode.is_strict()
     }
 
     /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left out.
     /// In the logic ACL2 evaluates it even where it ignores the result.
     pub(super) fn skips_type(self, program: &Program, arguments: &Value) -> bool {
         let mut left = LARGE_TEST;
-        self.stage == Stage::Exec
+        self.stage.is_raw()
             || !self.checks_builtins()
                 && arguments.iter().take(2).all(|term| has_no_effect(program, term, &mut left))
     }
 
     /// Whether `mbe` stands for its `:exec` part.
     pub(super) fn prefers_exec(self, program: &Program) -> bool {
-        self.stage == Stage::Exec || program[self.function].class == Class::Program
+        self.stage.is_raw() || program[self.function].class == Class::Program
     }
+
+    /// Whether ACL2 would be running compiled code here, which shows in the order of effects.
+    pub(super) fn is_compiled(self, program: &Program) -> bool {
+        let class = program[self.function].class;
+        self.stage.is_raw() || class == Class::Claimed && self.mode != GuardChecking::None
+    }
+}
+
+fn is_vouched(function: &Function, mode: GuardChecking) -> bool {
+    (function.class, function.risk, mode) == (Class::Claimed, Risk::Predicate, GuardChecking::Nil)
 }
 
 /// Whether `term` calls only pure built-ins, and has fewer subterms than are `left`.

@@ -102,6 +102,8 @@ impl Lowering<'_> {
             Node::Call(name, arguments) => match self.program.callee(name) {
                 Some(Callee::Builtin(builtin)) if self.special(builtin, arguments, scope, goal) => {
                 }
+                Some(Callee::Defined(id))
+                    if self.table_lookup(&self.program[id], arguments, scope, goal) => {}
                 _ => {
                     let arguments = self.arguments(arguments, scope);
                     self.call_named(name, arguments, scope.instance, goal);
@@ -214,6 +216,15 @@ impl Lowering<'_> {
                 |this| this.deliver(arguments.clone(), goal),
                 |this| this.deliver(vec![Atom::Const(Value::ZERO)], goal),
             ),
+            // The test tells later steps that this is a float. The rest is for an overflow.
+            _ if builtin == Builtin::Dfp => self.choose(
+                |this, test| this.builtin(Builtin::IsFloat, arguments.clone(), caller, test),
+                |this| this.deliver(vec![Atom::T], goal),
+                |this| {
+                    this.code.compute(Builtin::Dfp, arguments.clone());
+                    this.deliver(vec![Atom::NIL], goal);
+                },
+            ),
             Goal::Test(yes, no) if builtin.kind() == Kind::Test => {
                 self.code.test(builtin, arguments, yes, no)
             }
@@ -268,14 +279,18 @@ impl Lowering<'_> {
         let function = &self.program[instance.function];
         let scope = Scope { names: &function.formals, atoms, instance };
         if instance.stage != Stage::Guard {
-            return match &function.body {
-                Body::Term(body)
-                    if function.is_memoized && function.outputs.iter().all(Option::is_none) =>
+            return match (&function.body, &function.memoized) {
+                (Body::Term(body), Some(condition))
+                    if function.outputs.iter().all(Option::is_none) =>
                 {
-                    self.memoized(body.as_ref(), scope, goal)
+                    self.choose(
+                        |this, test| this.term(condition.as_ref(), scope, test),
+                        |this| this.memoized(body.as_ref(), scope, goal),
+                        |this| this.term(body.as_ref(), scope, goal),
+                    )
                 }
-                Body::Term(body) => self.term(body.as_ref(), scope, goal),
-                Body::NonExecutable => self.refuse(function.name, atoms.to_vec()),
+                (Body::Term(body), _) => self.term(body.as_ref(), scope, goal),
+                (Body::NonExecutable, _) => self.refuse(function.name, atoms.to_vec()),
             };
         }
         // A verified guard cannot violate the guards of what it calls.
@@ -303,9 +318,9 @@ impl Lowering<'_> {
     fn memoized(&mut self, body: &Value, scope: Scope, goal: Goal) {
         let function = &self.program[scope.instance.function];
         let mut key = [&[Atom::Const(function.name.into())], scope.atoms].concat();
-        key.extend(
-            function.stobjs().next().map(|_| self.code.compute(Builtin::StobjUpdates, Vec::new())),
-        );
+        for (stobj, _) in scope.atoms.iter().zip(&function.inputs).filter(|(_, it)| it.is_some()) {
+            key.push(self.code.compute(Builtin::StobjUpdates, vec![stobj.clone()]));
+        }
         let call = self.code.list(key);
         let known = self.code.compute(Builtin::MemoGet, vec![call.clone()]);
         let deliver_known = |this: &mut Self| {

@@ -95,9 +95,12 @@ pub enum Op {
 impl Op {
     /// Whether every stobj's arrays are as long after it as before.
     pub fn keeps_lengths(self) -> bool {
-        use Builtin::{StobjElement, StobjGet, StobjLength, StobjSet, StobjSetElement};
+        use Builtin::*;
         match self {
-            Self::Builtin(StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement)
+            Self::Builtin(
+                StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement | StobjFloat
+                | StobjSetFloat | BeginUpdate | EndUpdate,
+            )
             | Self::Emit => true,
             Self::Builtin(builtin) => builtin.kind() != Kind::Effect,
             Self::Call(_) => false,

@@ -100,6 +100,13 @@ fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
             Exit::Branch { .. } | Exit::Unreachable => {}
         }
     }
+    // A twin's float has no object that it could lend, so it must own those that it makes.
+    if let Some(twin) = &routine.twin {
+        for var in twin.blocks[0].parameters.iter().filter(|var| twin.ranges[var.0] == Range::Float)
+        {
+            demands[var.0] = Demand::Store;
+        }
+    }
     demands
 }
 

@@ -1,7 +1,9 @@
 //! What is known of a value before it is computed.
 
 use crate::Value;
+use crate::builtins::floats::doubles;
 use crate::internals::Builtin;
+use crate::number::float;
 
 /// A set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,14 +13,19 @@ pub enum Range {
     Immediate,
     /// Integers from one bound to the other. `None` is no bound.
     Integer(Option<i128>, Option<i128>),
+    /// The rationals that are doubles. Some are integers.
+    Float,
 }
 
-use Range::{Any, Immediate, Integer};
+use Range::{Any, Float, Immediate, Integer};
 
 const INTEGERS: Range = Integer(None, None);
 const NATURALS: Range = Integer(Some(0), None);
 /// No list, string or array can be longer, and no integer can have more bits.
 const LENGTHS: Range = Range::between(0, 1 << 60);
+
+/// The longest run of integers that are all doubles.
+const EXACT: Range = Range::between(-(1 << 53), 1 << 53);
 
 /// `2^bits - 1`, if that fits.
 fn ones(bits: i128) -> Option<i128> {
@@ -38,6 +45,7 @@ impl Range {
             (_, Some(n)) if !n.is_negative() => Integer(Some(i128::MAX), None),
             (_, Some(_)) => INTEGERS,
             _ if value.obj().is_immediate() => Immediate,
+            _ if float::exactly(value.obj()).is_some() => Float,
             _ => Any,
         }
     }
@@ -77,11 +85,13 @@ impl Range {
         match (self, other) {
             (Integer(a, b), Integer(c, d)) => Integer(a.min(c), b.zip(d).map(|(b, d)| b.max(d))),
             (Immediate, Immediate) => Immediate,
+            (Float, Float) => Float,
+            (Float, n @ Integer(..)) | (n @ Integer(..), Float) if n.is_within(EXACT) => Float,
             _ => Any,
         }
     }
 
-    /// What is in both, unless that is nothing.
+    /// A range that includes what is in both, unless that is nothing.
     pub fn intersection(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Any, range) | (range, Any) => Some(range),
@@ -89,6 +99,7 @@ impl Range {
                 let range = Integer(a.max(c), b.into_iter().chain(d).min());
                 range.bounds().is_none_or(|(least, most)| least <= most).then_some(range)
             }
+            (Float, n @ Integer(..)) | (n @ Integer(..), Float) => Some(n),
             _ => (self == other).then_some(self),
         }
     }
@@ -159,7 +170,9 @@ impl Range {
             (Floor | Ceiling | Truncate | Round | Numerator, _) => INTEGERS,
             (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => LENGTHS,
             (CharCode, _) => Self::between(0, 255),
-            (Char | CodeChar | StobjSet | StobjSetElement, _) => Immediate,
+            (Char | CodeChar | StobjSet | StobjSetElement | StobjSetFloat, _) => Immediate,
+            (ToDf | StobjFloat, _) => Float,
+            _ if doubles::has(builtin) => Float,
             _ if builtin.kind() == crate::internals::Kind::Test => Immediate,
             _ => Any,
         }
@@ -169,6 +182,7 @@ impl Range {
     pub fn accepted_by(test: Builtin, operands: &[Self]) -> Option<Self> {
         use Builtin::*;
         Some(match (test, operands) {
+            (IsFloat, _) => Float,
             (Integerp, _) => INTEGERS,
             (Natp, _) => NATURALS,
             (Posp, _) => Integer(Some(1), None),
@@ -193,8 +207,10 @@ impl Range {
             return (is_refused || subject.is_within(accepted)).then_some(!is_refused);
         }
         match (test, operands) {
-            (Rationalp | Acl2Numberp | Eqlablep, [Integer(..)]) => Some(true),
-            (Consp, [Integer(..) | Immediate]) | (Not, [Integer(..)]) => Some(false),
+            (Rationalp | Acl2Numberp | Eqlablep, [Integer(..) | Float]) => Some(true),
+            (Consp, [Integer(..) | Immediate | Float]) | (Not, [Integer(..) | Float]) => {
+                Some(false)
+            }
             (Equal, &[x, y]) => x.intersection(y).is_none().then_some(false),
             (Less, &[x @ Integer(..), y @ Integer(..)]) => {
                 [false, true].into_iter().find(|&result| Self::ordered(x, y, !result).is_none())
@@ -239,6 +255,7 @@ mod tests {
         samples.extend(
             ["1/2", "-3", "(1)", "#c(0 1)", "\"a\""].map(|text| (Any, text.parse().unwrap())),
         );
+        samples.extend(["1/2", "-3", "0"].map(|text| (Float, text.parse().unwrap())));
         for (index, &n) in edges.iter().enumerate() {
             let next = edges[(index + 3) % edges.len()];
             let ranges = [
@@ -274,7 +291,10 @@ mod tests {
                     .collect();
                 let Some(Atom::Const(result)) = fold(builtin, &values) else { continue };
                 let is_right = Range::of_constant(&result).intersection(range).is_some()
-                    && (result.obj().as_int().is_some() == range.is_integer())
+                    && match range {
+                        Float => float::exactly(result.obj()).is_some(),
+                        _ => result.obj().as_int().is_some() == range.is_integer(),
+                    }
                     && decided.is_none_or(|truth| result == truth.into());
                 assert!(
                     is_right,

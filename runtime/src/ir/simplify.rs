@@ -12,7 +12,7 @@ const FOLDING_BYTES: usize = 1 << 16;
 
 /// The value of a call on constants, unless it is large.
 pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
-    if !builtin.is_pure() {
+    if !builtin.is_pure() && builtin.kind() != Kind::Partial {
         return None;
     }
     let values: Vec<_> =
@@ -30,15 +30,16 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
     match test {
         Atom | Endp => (Consp, true),
         Null => (Not, false),
-        Zp | Zpf => (Posp, true),
+        DfLess => (Less, false),
+        Zp | Zpf | WideZpf => (Posp, true),
         Zerop | Minusp | Plusp => {
             operands.insert(usize::from(test != Plusp), zero);
             (if test == Zerop { Equal } else { Less }, false)
         }
-        Equal | Eq | Eql | NumbersEqual | NumbersDiffer => {
+        Equal | Eq | Eql | NumbersEqual | NumbersDiffer | DfEqual | DfDiffer => {
             operands.sort_by_key(|atom| atom.constant().is_some());
             let against_nil = operands.pop_if(|atom| *atom == super::Atom::NIL).is_some();
-            (if against_nil { Not } else { Equal }, test == NumbersDiffer)
+            (if against_nil { Not } else { Equal }, matches!(test, NumbersDiffer | DfDiffer))
         }
         _ => (test, false),
     }

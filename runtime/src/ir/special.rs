@@ -1,10 +1,18 @@
 //! The built-ins that do not simply evaluate their arguments.
+//!
+//! Some keys of `return-last` are ours. In the logic each call is still its last argument.
+//!
+//! | `(return-last 'KEY first last)` | what runs |
+//! |---|---|
+//! | `%%compiled` | `first` where ACL2 runs compiled code, and else `last` |
+//! | `%%when-checking` | `first` only if guards are being checked, then `last` |
+//! | `%%right-first` | the call `last`; compiled code evaluates its arguments from right to left |
+//! | `%%protect` | `last`, after an error in which the call's stobjs are of no more use |
 
 use super::Atom;
 use super::instance::{Instance, Stage};
 use super::lower::{Goal, Lowering, Scope};
-use crate::builtins::loops;
-use crate::internals::{Builtin, Callee, Form, Node};
+use crate::internals::{Builtin, Callee, Class, Form, Function, Node};
 use crate::{GuardChecking, Value};
 
 const LONG_LIST: usize = 64;
@@ -60,6 +68,35 @@ impl Lowering<'_> {
         true
     }
 
+    /// Lowers the call if it looks into a stobj table, and tells whether it did. The last argument
+    /// makes the default stobj, which ACL2 does only if the table lacks the key.
+    pub(super) fn table_lookup(
+        &mut self,
+        function: &Function,
+        arguments: &Value,
+        scope: Scope,
+        goal: Goal,
+    ) -> bool {
+        let body = function.term().and_then(|body| body.as_ref().parts());
+        let (Some([head, _, field, ..]), Some([key, stobj, default])) =
+            (body.filter(|_: &[_; 5]| function.class == Class::Primitive), arguments.parts())
+        else {
+            return false;
+        };
+        if head.acl2_name() != Some("%%LOOKUP") {
+            return false;
+        }
+        let (key, stobj) = (self.value(key, scope), self.value(stobj, scope));
+        let operands = vec![stobj, self.value(field, scope), key, Atom::NIL];
+        let child = self.code.compute(Builtin::StobjLookup, operands);
+        self.choose(
+            |this, test| this.deliver(vec![child.clone()], test),
+            |this| this.deliver(vec![child.clone()], goal),
+            |this| this.term(default, scope, goal),
+        );
+        true
+    }
+
     /// `(or first rest)` is `(if first first rest)`, but evaluates `first` once.
     fn or(&mut self, first: &Value, rest: &Value, scope: Scope, goal: Goal) {
         if let Goal::Test(yes, _) = goal {
@@ -112,8 +149,28 @@ impl Lowering<'_> {
                 scope,
                 goal,
             ),
-            (Some("PROGN"), _) if scope.instance.stage == Stage::Exec && loops::is_loop(first) => {
-                self.term(&loops::verified(last), scope, goal)
+            (Some("%%COMPILED"), _) => self.term(
+                if scope.instance.is_compiled(self.program) { first } else { last },
+                scope,
+                goal,
+            ),
+            (Some("%%WHEN-CHECKING"), _) if !scope.instance.checks_builtins() => {
+                self.term(last, scope, goal)
+            }
+            (Some("%%RIGHT-FIRST"), Node::Call(name, arguments))
+                if scope.instance.is_compiled(self.program) =>
+            {
+                let terms: Vec<_> = arguments.iter().collect();
+                let mut atoms: Vec<_> =
+                    terms.into_iter().rev().map(|term| self.value(term, scope)).collect();
+                atoms.reverse();
+                self.call_named(name, atoms, scope.instance, goal);
+            }
+            (Some("%%PROTECT"), _) => {
+                self.code.compute(Builtin::BeginUpdate, Vec::new());
+                let results = self.values(last, scope, goal.count());
+                self.code.compute(Builtin::EndUpdate, Vec::new());
+                self.deliver(results, goal);
             }
             (Some("EC-CALL1-RAW"), Node::Call(name, arguments)) => {
                 let arguments = self.arguments(arguments, scope);

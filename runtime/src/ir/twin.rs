@@ -1,9 +1,10 @@
-//! A second version of a recursive routine, for when its counters are fixnums.
+//! A second version of a recursive routine, for when its counters are fixnums or floats.
 //!
-//! Native code passes those as machine integers. It goes over to the twin whenever they are in
+//! Native code passes those as machine numbers. It goes over to the twin whenever they are in
 //! range, and comes back if a step takes one out.
 
 use super::{Atom, Exit, Op, Operand, Range, Routine};
+use crate::builtins::floats::doubles;
 use crate::internals::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -16,6 +17,13 @@ fn recursions(routine: &Routine) -> impl Iterator<Item = &[Operand]> {
         let calls = block.steps.iter().filter(|step| step.op == Op::Call(routine.instance));
         let is_loop = matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance);
         calls.map(|step| &step.operands[..]).chain(is_loop.then_some(&block.exit_operands[..]))
+    })
+}
+
+fn is_used_as_float(routine: &Routine, atom: &Atom) -> bool {
+    routine.blocks.iter().flat_map(|block| &block.steps).any(|step| {
+        matches!(step.op, Op::Builtin(builtin) if doubles::has(builtin))
+            && step.operands.iter().any(|operand| operand.atom == *atom)
     })
 }
 
@@ -36,6 +44,11 @@ pub(super) fn of(
 ) -> Option<Routine> {
     recursions(routine).next().filter(|_| routine.holders.len() <= MAX_VARIABLES)?;
     let candidate = |(&var, &range): (_, &Range)| {
+        if range == Range::Float
+            || range == Range::Any && is_used_as_float(routine, &Atom::Var(var))
+        {
+            return Some(Range::Float);
+        }
         range
             .intersection(Range::FIXNUMS)
             .filter(|_| range.is_fixnum() || is_computed_with(routine, &Atom::Var(var)))
@@ -50,7 +63,9 @@ pub(super) fn of(
         for (counter, argument) in
             recursions(&twin).flat_map(|arguments| arguments.iter().enumerate())
         {
-            counters[counter].take_if(|_| !argument.range.is_within(WORDS));
+            counters[counter].take_if(|range| {
+                !argument.range.is_within(if *range == Range::Float { *range } else { WORDS })
+            });
         }
         if counters == before {
             return Some(twin);

@@ -25,6 +25,8 @@ impl Builder {
         let x = operands.first()?.clone();
         Some(match (builtin, ranges) {
             (Ifix | Fix | Rfix, [Range::Integer(..)]) | (Nfix, [Range::Integer(Some(0..), _)]) => x,
+            (FromDf, _) => x,
+            (ToDf, &[range]) if range.is_within(Range::Float) => x,
             (Mod, &[Range::Integer(..), y]) if exponent(y).is_some() => {
                 self.compute(Logand, vec![x, constant(y.only()? - 1)])
             }

@@ -1,6 +1,8 @@
 //! Arithmetic for native code: on objects, and on machine integers whose ranges are known.
 
 use super::{Obj, Ref, Result};
+use crate::builtins::floats;
+use crate::internals::Builtin;
 use crate::number;
 
 /// An operand. The digits of an owned one can be reused.
@@ -107,6 +109,24 @@ pub fn low_bits(x: Ref) -> i128 {
     number::bits::low(&x)
 }
 
+/// The double that an object equals, if there is one.
+#[inline(always)]
+pub fn as_float(x: Ref) -> Option<f64> {
+    number::float::exactly(&x)
+}
+
+/// The same for an object that is known to be a float.
+#[inline(always)]
+pub fn float(x: Ref) -> f64 {
+    as_float(x).unwrap_or_default()
+}
+
+/// `to-df`.
+#[inline(always)]
+pub fn nearest_float(x: Ref) -> Result<f64> {
+    x.as_fixnum().map_or_else(|| floats::nearest(Builtin::ToDf, &x), |n| Ok(n as f64))
+}
+
 /// Marks the branch that calls it.
 #[cold]
 #[inline]
@@ -115,8 +135,8 @@ pub fn unlikely() {}
 macro_rules! functions {
     ($word:ty; $($name:ident($($operand:ident)*) -> $result:ty = $body:expr;)*) => {
         /// Whether this module has the built-in.
-        pub fn has(builtin: crate::internals::Builtin) -> bool {
-            matches!(builtin, $(crate::internals::Builtin::$name)|*)
+        pub fn has(builtin: Builtin) -> bool {
+            matches!(builtin, $(Builtin::$name)|*)
         }
 
         $(#[inline(always)]
@@ -129,6 +149,8 @@ macro_rules! machine_integers {
         /// Built-ins whose operands and results are known to fit. Divisors are positive.
         #[allow(missing_docs, non_snake_case)]
         pub mod $module {
+            use super::Builtin;
+
             functions!($word;
                 Add(x y) -> $word = x.wrapping_add(y);
                 Subtract(x y) -> $word = x.wrapping_sub(y);

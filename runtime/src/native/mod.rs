@@ -5,6 +5,7 @@
 
 mod arithmetic;
 
+pub use crate::builtins::floats::doubles;
 pub use crate::builtins::{operations, reusing};
 pub use crate::context::Context;
 use crate::internals::{FunctionId, Machine};
@@ -140,12 +141,6 @@ impl Run<'_, '_> {
             &mut receive,
         )?;
         Ok(results)
-    }
-
-    /// Notes that a stobj is about to change.
-    #[inline(always)]
-    pub fn count_update(&mut self) {
-        self.context.updates += 1;
     }
 
     /// Runs a built-in whose [`direct`] form has declined.

@@ -5,6 +5,7 @@
 pub(crate) mod bits;
 pub(crate) mod cost;
 pub(crate) mod division;
+pub(crate) mod float;
 mod general;
 mod modular;
 pub(crate) mod power;

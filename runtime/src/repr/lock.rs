@@ -8,7 +8,7 @@ use super::atom::{OWN_STOBJ, SHARED_STOBJ};
 use super::{Obj, Ref, Value};
 use crate::stobj::{Fields, Stobj};
 
-/// Contents that are reached through [`Obj::with_stobj`].
+/// Contents that are reached through [`Obj::read_stobj`] and [`Obj::update_stobj`].
 pub(crate) struct Lock<T> {
     /// Held whenever the contents are borrowed, unless one thread has the stobj to itself.
     threads: Mutex<()>,
@@ -38,15 +38,46 @@ impl Obj {
         self.stobj_with_layout(OWN_STOBJ).or_else(|| self.stobj_with_layout(SHARED_STOBJ))
     }
 
-    /// Runs `access` on the fields, if this is a stobj. It must not hand the stobj to another
-    /// thread, since the lock may not be held.
+    /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. It must not
+    /// hand the stobj to another thread, since the lock may not be held.
     #[inline]
-    pub(crate) fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+    fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
         let Stobj { fields, .. } = self.as_stobj()?;
         let shared = self.stobj_with_layout(SHARED_STOBJ);
         let _held = shared.map(|_| fields.threads.lock().unwrap_or_else(PoisonError::into_inner));
-        let fields = &mut *fields.contents.try_borrow_mut().ok()?;
-        (fields.windows == 0 || fields.viewer == this_thread()).then(|| access(fields))
+        Some(access(&mut *fields.contents.try_borrow_mut().ok()?))
+    }
+
+    /// Runs `read` on the fields, unless another thread is changing them through a window.
+    #[inline]
+    pub(crate) fn read_stobj<T>(&self, read: impl FnOnce(&Fields) -> T) -> Option<T> {
+        self.with_stobj(|fields| fields.windows.allow_reading().then(|| read(fields)))?
+    }
+
+    /// Runs `update` on the fields, unless another thread has a window on them.
+    #[inline]
+    pub(crate) fn update_stobj<T>(&self, update: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+        self.with_stobj(|fields| {
+            fields.updates += 1;
+            fields.windows.allow_writing().then(|| update(fields))
+        })?
+    }
+
+    /// Runs `count` on the fields, to open or close a window.
+    ///
+    /// # Safety
+    ///
+    /// `count` may not reach an element of an array, drop or share a value, or use another stobj.
+    #[inline(always)]
+    pub(crate) unsafe fn count_windows<T>(
+        &self,
+        count: impl FnOnce(&mut Fields) -> T,
+    ) -> Option<T> {
+        // SAFETY: by the caller.
+        match unsafe { self.own_fields() } {
+            Some(fields) => Some(count(fields)),
+            None => self.aside(self, |stobj, _| stobj.with_stobj(count)),
+        }
     }
 
     /// The fields, if this is a stobj that needs no lock. Unlike a `RefMut`, this writes nothing.

@@ -24,10 +24,10 @@
 //!    reached under its lock, unless its layout says that one thread has it to itself. That is so
 //!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
 //! 7. While a [window](crate::stobj::direct::Window) is open on a stobj, none of its arrays moves,
-//!    and no other thread gets at its fields.
+//!    and no other thread changes its fields. If the window can write, none reads them either.
 //! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
-//! 9. The [evaluator](crate::vm) checks no register and no jump. Its code is made only by the
-//!    lowering, which knows at each step which registers hold values and which own them.
+//! 9. The [evaluator](crate::vm) checks no register and no jump. Its code is verified before it
+//!    runs: each register that is read holds a live value, and only an owner gives one up.
 //!
 //! None rests on a guard, a proof or a [range](crate::ir::Range). A wrong range could give a wrong
 //! number or leak an object, but any word with its low bit set is an integer.
@@ -130,7 +130,12 @@ impl Obj {
     /// Whether the value is all in the word.
     #[inline(always)]
     pub fn is_immediate(&self) -> bool {
-        self.bits() & 0b11 != 0
+        Self::are_immediate_bits(self.bits())
+    }
+
+    #[inline(always)]
+    pub(crate) fn are_immediate_bits(bits: usize) -> bool {
+        bits & 0b11 != 0
     }
 
     /// Whether this is `nil`.

@@ -2,6 +2,7 @@
 
 use super::{Element, misuse};
 use crate::internals::{Form, Program};
+use crate::number::float;
 use crate::repr::meter::{self, Charge};
 use crate::{Obj, Result, Value};
 
@@ -45,6 +46,17 @@ impl Packed for Value {
     }
 }
 
+impl Packed for f64 {
+    #[inline]
+    fn pack(object: &Obj) -> Option<Self> {
+        float::exactly(object)
+    }
+    #[inline]
+    fn unpack(&self) -> Obj {
+        (*self).into()
+    }
+}
+
 macro_rules! packed_integers {
     ($($integer:ty)*) => {$(
         impl Packed for $integer {
@@ -71,8 +83,11 @@ macro_rules! storage {
         }
 
         impl Storage {
-            /// The tightest that holds both ends of `range`.
+            /// The tightest that holds both ends of `range`, unless that is `:df`.
             fn new(range: &Value) -> Self {
+                if range.keyword_name() == Some("DF") {
+                    return Self::Floats(Vec::new());
+                }
                 $(if [0, 1].iter().all(|&end| <$packed>::pack(range.nth(end).obj()).is_some()) {
                     return Self::$variant(Vec::new());
                 })*
@@ -107,7 +122,7 @@ macro_rules! storage {
     };
 }
 
-storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value));
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value) Floats(f64));
 
 /// An array field.
 #[derive(Clone)]
@@ -144,6 +159,11 @@ impl Array {
             with_vector!(&mut self.storage, vector => resize(vector, length, element, program)?);
         self.charge.set(bytes);
         Ok(())
+    }
+
+    /// The elements, if they are packed as doubles.
+    pub fn floats(&self) -> &[f64] {
+        if let Storage::Floats(floats) = &self.storage { floats } else { &[] }
     }
 
     /// The elements, unless they are packed.

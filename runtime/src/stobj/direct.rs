@@ -6,16 +6,23 @@
 use std::mem;
 
 pub use super::array::{Character, Stored};
-use super::primitives::position;
+use super::primitives::{self, position};
 pub use super::window::Window;
 use super::{Field, Fields};
-use crate::Obj;
 pub use crate::Value;
+use crate::{Obj, Result};
 
 impl Fields {
     #[inline(always)]
     pub(super) fn vector<T: Stored>(&mut self, field: usize) -> Option<&mut Vec<T>> {
         if let Field::Array(array) = self.all.get_mut(field)? { T::vector(array) } else { None }
+    }
+
+    /// The fields, which are about to change.
+    #[inline(always)]
+    fn updated(&mut self) -> &mut Self {
+        self.updates += 1;
+        self
     }
 
     #[inline(always)]
@@ -38,7 +45,7 @@ pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
 pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
     let new = new.clone().share();
     // SAFETY: see above.
-    let _old = mem::replace(unsafe { stobj.own_fields() }?.scalar(field)?, new);
+    let _old = mem::replace(unsafe { stobj.own_fields() }?.updated().scalar(field)?, new);
     Some(Obj::NIL)
 }
 
@@ -57,11 +64,33 @@ pub fn element<T: Stored>(stobj: &Obj, field: usize, index: &Obj) -> Option<Obj>
     Some(unsafe { stobj.own_fields() }?.vector::<T>(field)?.get(position(index)?)?.unpack())
 }
 
+#[inline(always)]
+fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<Obj> {
+    // SAFETY: see above.
+    let vector = unsafe { stobj.own_fields() }?.updated().vector(field)?;
+    let _old = mem::replace(vector.get_mut(position(index)?)?, new);
+    Some(Obj::NIL)
+}
+
 /// Changes an element of an array.
 #[inline(always)]
 pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj) -> Option<Obj> {
-    let (index, new) = (position(index)?, T::pack(new)?);
+    replace(stobj, field, index, T::pack(new)?)
+}
+
+/// An element of an array of floats. Where there is no short way, it takes the long one.
+#[inline(always)]
+pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
     // SAFETY: see above.
-    let _old = mem::replace(unsafe { stobj.own_fields() }?.vector(field)?.get_mut(index)?, new);
-    Some(Obj::NIL)
+    let own = || unsafe { stobj.own_fields() }?.vector(field)?.get(position(index)?).copied();
+    own().map_or_else(|| primitives::float(stobj, &field.into(), index), Ok)
+}
+
+/// Likewise changes one, to a finite number.
+#[inline(always)]
+pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<Obj> {
+    match replace(stobj, field, index, new) {
+        Some(nil) => Ok(nil),
+        None => primitives::set_float(stobj, field, index, new).map(|()| Obj::NIL),
+    }
 }

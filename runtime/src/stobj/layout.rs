@@ -43,7 +43,7 @@ pub enum FieldKind {
 #[derive(Clone, Debug)]
 pub enum Element {
     /// Ordinary values: the initial one, and a list of the least and the greatest if they are
-    /// integers or characters.
+    /// integers or characters, or `:df` if they are floats.
     Value(Value, Value),
     /// Stobjs with this name.
     Stobj(Symbol),

@@ -22,7 +22,7 @@ pub(crate) fn of_field(stobj: &Value, index: usize) -> Value {
 
 impl Visited {
     fn logical(&mut self, value: &Value) -> Value {
-        match value.obj().with_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value)) {
+        match value.obj().read_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value)) {
             Some(count) => (0..count).map(|index| self.field(value, index)).collect(),
             None => value.clone(),
         }
@@ -30,7 +30,7 @@ impl Visited {
 
     fn field(&mut self, stobj: &Value, index: usize) -> Value {
         let field =
-            stobj.obj().with_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
+            stobj.obj().read_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
         deep(|| match field {
             Some(Field::Scalar(value)) => self.logical(&value),
             Some(Field::Array(array)) => (0..array.len())

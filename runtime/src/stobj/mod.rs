@@ -20,6 +20,7 @@ use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, deep};
 
 use array::Array;
 pub use layout::{Element, FieldKind, FieldLayout, Layout};
+pub(crate) use window::Windows;
 
 /// A live stobj. It is equal only to itself.
 pub struct Stobj {
@@ -30,9 +31,11 @@ pub struct Stobj {
 #[derive(Default)]
 pub(crate) struct Fields {
     all: Vec<Field>,
-    /// How many windows are open on it, and on which thread.
-    pub windows: u32,
-    pub viewer: usize,
+    pub windows: Windows,
+    /// It differs after each change, so it is part of the key of a memoized call.
+    pub updates: usize,
+    /// Whether an error has ended an update that an abstract stobj protects.
+    is_unfinished: bool,
 }
 
 enum Field {
@@ -99,11 +102,13 @@ impl Stobj {
             return value.clone();
         };
         // The lock is not held while the children are copied.
-        let mut fields: Vec<_> = value
-            .obj()
-            .with_stobj(|fields| fields.all.iter().map(Field::copy).collect())
-            .unwrap_or_default();
-        for field in &mut fields {
+        let copy = |fields: &Fields| Fields {
+            all: fields.all.iter().map(Field::copy).collect(),
+            is_unfinished: fields.is_unfinished,
+            ..Fields::default()
+        };
+        let mut fields = value.obj().read_stobj(copy).unwrap_or_default();
+        for field in &mut fields.all {
             let mut duplicate =
                 |child: &mut Value| *child = deep(|| Self::duplicate(child, visited));
             match field {
@@ -112,7 +117,26 @@ impl Stobj {
                 Field::Table(table) => table.entries.values_mut().for_each(duplicate),
             }
         }
-        Self::with_fields(stobj.name, fields).share()
+        Obj::boxed(Atom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
+    }
+
+    /// Notes that `object`, if it is a stobj, may no longer be what its abstract stobj stands for.
+    pub(crate) fn mark_unfinished(object: &Obj) {
+        object.update_stobj(|fields| fields.is_unfinished = true);
+    }
+
+    /// Fails if `object` is a stobj with that mark.
+    #[inline]
+    pub(crate) fn check_finished(object: &Obj) -> Result<()> {
+        match object.as_stobj() {
+            Some(Self { name, .. }) if object.read_stobj(|it| it.is_unfinished) == Some(true) => {
+                let message = format!(
+                    "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract stobj halfway"
+                );
+                Err(Error::new(ErrorKind::UnfinishedUpdate, message))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -146,7 +170,7 @@ impl Eq for Stobj {}
 
 impl Hash for Stobj {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.name.hash(state);
+        std::ptr::hash(self, state);
     }
 }
 

@@ -2,8 +2,10 @@
 
 use hashbrown::Equivalent;
 
+use super::array::Stored;
 use super::{Array, Field, Stobj, Table, misuse};
 use crate::internals::Program;
+use crate::repr::meter;
 use crate::{Error, Obj, Result, Value};
 
 impl Equivalent<Value> for Obj {
@@ -18,16 +20,22 @@ pub(super) fn position(n: &Obj) -> Option<usize> {
     n.as_fixnum().map(|n| n as usize)
 }
 
-/// Runs `access` on a field. `None` means that a guard does not hold.
+/// Runs `read` on a field. `None` means that a guard does not hold.
 #[inline(always)]
-fn with_field<T>(
+fn read_field<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Field) -> Option<T>) -> Result<T> {
+    let outcome = stobj.read_stobj(|fields| read(fields.all.get(position(field)?)?));
+    outcome.flatten().ok_or_else(not_found)
+}
+
+/// The same, to change it.
+#[inline(always)]
+fn update_field<T>(
     stobj: &Obj,
     field: &Obj,
-    access: impl FnOnce(&mut Field) -> Option<T>,
+    update: impl FnOnce(&mut Field) -> Option<T>,
 ) -> Result<T> {
-    let outcome =
-        stobj.with_stobj(|fields| access(fields.all.get_mut(position(field)?)?)).flatten();
-    outcome.ok_or_else(not_found)
+    let outcome = stobj.update_stobj(|fields| update(fields.all.get_mut(position(field)?)?));
+    outcome.flatten().ok_or_else(not_found)
 }
 
 #[cold]
@@ -36,22 +44,38 @@ pub(super) fn not_found() -> Error {
 }
 
 #[inline(always)]
-fn with_array<T>(
+fn read_array<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Array) -> Option<T>) -> Result<T> {
+    read_field(stobj, field, |field| if let Field::Array(it) = field { read(it) } else { None })
+}
+
+#[inline(always)]
+fn update_array<T>(
     stobj: &Obj,
     field: &Obj,
-    access: impl FnOnce(&mut Array) -> Option<T>,
+    update: impl FnOnce(&mut Array) -> Option<T>,
 ) -> Result<T> {
-    with_field(
+    update_field(stobj, field, |field| if let Field::Array(it) = field { update(it) } else { None })
+}
+
+fn read_table<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Table) -> T) -> Result<T> {
+    read_field(
         stobj,
         field,
-        |field| if let Field::Array(array) = field { access(array) } else { None },
+        |field| if let Field::Table(it) = field { Some(read(it)) } else { None },
     )
 }
 
-fn with_table<T>(stobj: &Obj, field: &Obj, access: impl FnOnce(&mut Table) -> T) -> Result<T> {
-    with_field(stobj, field, |field| {
-        if let Field::Table(table) = field { Some(access(table)) } else { None }
+fn update_table(stobj: &Obj, field: &Obj, update: impl FnOnce(&mut Table)) -> Result<()> {
+    update_field(stobj, field, |field| {
+        let Field::Table(table) = field else { return None };
+        update(table);
+        Some(())
     })
+}
+
+/// A number that is another after each change.
+pub fn updates(stobj: &Obj) -> Option<usize> {
+    stobj.read_stobj(|fields| fields.updates)
 }
 
 pub fn create(program: &Program, name: &Obj) -> Result<Obj> {
@@ -59,60 +83,77 @@ pub fn create(program: &Program, name: &Obj) -> Result<Obj> {
 }
 
 pub fn get(stobj: &Obj, field: &Obj) -> Result<Value> {
-    with_field(stobj, field, |field| {
+    read_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
     })
 }
 
 pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
     let new = new.clone().share();
-    with_field(stobj, field, |field| {
+    update_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(std::mem::replace(value, new)) } else { None }
     })
     .map(drop)
 }
 
 pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
-    with_array(stobj, field, |array| Some(array.len()))
+    read_array(stobj, field, |array| Some(array.len()))
 }
 
 pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
-    with_array(stobj, field, |array| array.get(position(index)?))
+    read_array(stobj, field, |array| array.get(position(index)?))
 }
 
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
-    with_array(stobj, field, |array| array.set(position(index)?, new))
+    update_array(stobj, field, |array| array.set(position(index)?, new))
+}
+
+pub fn float(stobj: &Obj, field: &Obj, index: &Obj) -> Result<f64> {
+    read_array(stobj, field, |array| array.floats().get(position(index)?).copied())
+}
+
+pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<()> {
+    update_array(stobj, &field.into(), |array| {
+        f64::vector(array)?.get_mut(position(index)?).map(|element| *element = new)
+    })
 }
 
 pub fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
     if !crate::number::is_natural(length) {
         return Err(misuse("the length of an array must be a natural number"));
     }
-    if stobj.with_stobj(|fields| fields.windows) != Some(0) {
+    if stobj.read_stobj(|fields| fields.windows.are_closed()) != Some(true) {
         return Err(misuse("it is resized during a loop over it"));
     }
-    with_array(stobj, field, |array| {
+    update_array(stobj, field, |array| {
         let layout = program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?;
         Some(array.resize(crate::number::count(length), &layout.element, program))
     })?
 }
 
 pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Value>> {
-    with_table(stobj, field, |table| table.entries.get(key).cloned())
+    read_table(stobj, field, |table| table.entries.get(key).cloned())
 }
 
 pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
-    with_table(stobj, field, |table| table.insert(key.clone().share(), value.clone().share()))
+    update_table(stobj, field, |table| table.insert(key.clone().share(), value.clone().share()))
 }
 
 pub fn remove(stobj: &Obj, field: &Obj, key: &Obj) -> Result<()> {
-    with_table(stobj, field, |table| _ = table.entries.remove(key))
+    update_table(stobj, field, |table| _ = table.entries.remove(key))
 }
 
 pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {
-    with_table(stobj, field, |table| table.entries.len())
+    read_table(stobj, field, |table| table.entries.len())
+}
+
+/// In no particular order.
+pub fn keys(stobj: &Obj, field: &Obj) -> Result<Obj> {
+    meter::reserve_conses(count(stobj, field)?)?;
+    let keys = |table: &Table| table.entries.keys().map(|key| key.obj().clone()).collect();
+    read_table(stobj, field, keys)
 }
 
 pub fn clear(stobj: &Obj, field: &Obj) -> Result<()> {
-    with_table(stobj, field, |table| *table = Table::default())
+    update_table(stobj, field, |table| *table = Table::default())
 }

@@ -11,6 +11,7 @@ mod token;
 
 use std::ops::Range;
 
+use crate::version::Version;
 use crate::{Error, ErrorKind, Packages, Result, Symbol, Value};
 
 /// Integers with more bits are printed in hexadecimal, which takes linear time.
@@ -20,6 +21,7 @@ pub(crate) use labels::is_vast;
 pub(crate) use printer::write_delimited;
 pub use printer::{Abbreviated, print, print_as_code};
 pub use reader::{Place, Reader};
+pub(crate) use sharp::read_decimal;
 
 /// Bytes of a text.
 pub type Span = Range<usize>;
@@ -51,6 +53,14 @@ impl SyntaxError {
 pub trait Host {
     /// The packages that exist.
     fn packages(&self) -> &Packages;
+
+    /// The version of ACL2 that the text is for, if that is known.
+    fn version(&self) -> Option<Version> {
+        None
+    }
+
+    /// Hears of syntax that another version would have read in another way.
+    fn note_difference(&mut self, _syntax: String) {}
 
     /// The value of `#.name`.
     fn constant(&mut self, _name: Symbol) -> Option<Value> {

@@ -3,8 +3,9 @@
 use hashbrown::HashMap;
 
 use super::scanner::{Scanned, Scanner};
-use super::{Host, Span, SyntaxError, backquote, sharp};
+use super::{Abbreviated, Host, Span, SyntaxError, backquote, sharp};
 use crate::package::{ACL2, KEYWORD};
+use crate::version::Version;
 use crate::{Packages, Value, sym};
 
 /// Each level of backquote multiplies the size of a form.
@@ -225,7 +226,7 @@ impl<'t> Reader<'t> {
         let prefix = match first {
             b'(' => return Ok(Item::Open(Open::List { elements: Vec::new(), dot: None })),
             b')' => return Ok(Item::Close),
-            b'#' => return self.sharp(start),
+            b'#' => return self.sharp(start, host),
             b'"' => {
                 let mut bytes = Vec::new();
                 self.scanner.quoted(start, b'"', "string", &mut bytes)?;
@@ -296,7 +297,12 @@ impl<'t> Reader<'t> {
             }
             Prefix::Features { wanted, outer, skipping } => {
                 (self.package, self.skipping) = (outer, skipping);
-                match sharp::has_features(&form) {
+                let has_in = |version: Version| sharp::has_features(&form, version.dialect());
+                let has = has_in(host.version().unwrap_or_default());
+                if skipping == 0 && Version::ALL.into_iter().any(|other| has_in(other) != has) {
+                    host.note_difference(format!("the feature {}", Abbreviated(&form)));
+                }
+                match has {
                     Ok(has) if has == wanted => return Ok(Item::Nothing),
                     Ok(_) => {
                         self.skipping += 1;

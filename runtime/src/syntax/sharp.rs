@@ -5,9 +5,9 @@ use num_bigint::BigInt;
 use super::reader::{Item, Open, Prefix, Reader};
 use super::scanner::{Scanned, ends_token};
 use super::{Host, Span, SyntaxError, token};
-use crate::internals::Form;
-use crate::number::{self, power};
-use crate::{Obj, Packages, Value};
+use crate::internals::{Dialect, Form, Version};
+use crate::number::{self, float, power};
+use crate::{BigRational, Obj, Packages, Value, sym};
 
 /// The characters that have names.
 pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
@@ -20,7 +20,7 @@ pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
 ];
 
 /// What `#+` finds in every ACL2. The features of one Lisp or another are all absent.
-const FEATURES: [&str; 6] = ["ACL2", "ANSI-CL", "CLTL2", "COMMON-LISP", "HONS", "UNIX"];
+const FEATURES: [&str; 5] = ["ACL2", "ANSI-CL", "CLTL2", "COMMON-LISP", "UNIX"];
 
 /// Keeps `#f1e999999999` from taking all memory.
 const MAX_EXPONENT: u64 = 100_000;
@@ -28,7 +28,7 @@ const MAX_EXPONENT: u64 = 100_000;
 pub(super) const MAX_EXPONENTS: u64 = 100 * MAX_EXPONENT;
 
 impl Reader<'_> {
-    pub(super) fn sharp(&mut self, start: usize) -> Scanned<Item> {
+    pub(super) fn sharp(&mut self, start: usize, host: &dyn Host) -> Scanned<Item> {
         let digits = self.scanner.take_while(|byte| byte.is_ascii_digit());
         let number = str::from_utf8(digits).ok().and_then(|digits| digits.parse::<u64>().ok());
         let letter = self.scanner.next_inside(start, "`#` syntax")?.to_ascii_uppercase();
@@ -47,6 +47,7 @@ impl Reader<'_> {
             (b'.', None) => Prefix::Constant,
             (b'!', None) => Prefix::PackageName,
             (b'$', None) if self.has_extensions => Prefix::Symbol,
+            (b'D', None) if self.skipping == 0 => return self.double(start, host).map(Item::Form),
             (b'=', Some(label)) => Prefix::Label(label),
             _ => return self.sharp_atom(start, letter, number).map(Item::Form),
         };
@@ -87,6 +88,24 @@ impl Reader<'_> {
             _ => Err("ACL2 has no such `#` syntax"),
         };
         value.or_else(|message| self.scanner.fail(start, message))
+    }
+
+    /// `#d1.5`, which stands for the nearest double.
+    fn double(&mut self, start: usize, host: &dyn Host) -> Scanned<Value> {
+        let versions = Version::range_with(sym!("TO-DF"));
+        if let Some(version) = host.version().filter(|version| !versions.contains(version)) {
+            return self.scanner.fail(start, format!("ACL2 {version} has no floats, and no `#d`"));
+        }
+        self.scanner.skip_blanks()?;
+        let mut text = self.scanner.token()?.bytes;
+        text.iter_mut().filter(|byte| b"DL".contains(byte)).for_each(|marker| *marker = b'E');
+        let is_double = token::is_float(&text);
+        let exact = is_double.then(|| exact_float(&text, &mut self.exponents_left).ok()).flatten();
+        match exact.and_then(|exact| float::nearest(exact.obj()).ok()?) {
+            Some(nearest) if nearest.is_finite() => Ok(Obj::from(nearest).share()),
+            Some(_) => self.scanner.fail(start, "this number is too large for a float"),
+            None => self.scanner.fail(start, "expected a float such as #d1.5 or #d2e10"),
+        }
     }
 
     fn character(&mut self, start: usize) -> Scanned<Value> {
@@ -178,6 +197,11 @@ fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, &'static 
     Ok(number::multiply(&digits, &scale).share())
 }
 
+/// The exact value of text such as `1.5E-3`.
+pub(crate) fn read_decimal(text: &[u8]) -> Option<BigRational> {
+    exact_float(text, &mut MAX_EXPONENT.clone()).ok()?.try_into().ok()
+}
+
 pub(super) fn complex(parts: &Value) -> Result<Value, String> {
     match parts.parts() {
         Some([real, imaginary]) if parts.obj().iter().all(number::is_rational) => {
@@ -222,19 +246,24 @@ pub(super) fn package<'p>(
 /// With labels, a short test of features may stand for a vast one.
 const MAX_FEATURES: usize = 10_000;
 
-pub(super) fn has_features(features: &Value) -> Result<bool, String> {
-    test_features(features, &mut MAX_FEATURES.clone())
+pub(super) fn has_features(features: &Value, dialect: &Dialect) -> Result<bool, String> {
+    test_features(features, dialect, &mut MAX_FEATURES.clone())
         .ok_or_else(|| format!("the test of features has more than {MAX_FEATURES} parts"))
 }
 
-fn test_features(features: &Value, left: &mut usize) -> Option<bool> {
+fn test_features(features: &Value, dialect: &Dialect, left: &mut usize) -> Option<bool> {
     *left = left.checked_sub(1)?;
-    let mut has = |part| crate::deep(|| test_features(part, left));
+    let mut has = |part| crate::deep(|| test_features(part, dialect, left));
     let name = |form: &Value| form.as_symbol().map(|symbol| symbol.name()).unwrap_or_default();
     match name(features.car()) {
         b"AND" => features.cdr().iter().try_fold(true, |all, part| Some(all && has(part)?)),
         b"OR" => features.cdr().iter().try_fold(false, |any, part| Some(any || has(part)?)),
         b"NOT" => Some(!has(features.cdr().car())?),
-        _ => Some(FEATURES.iter().any(|feature| feature.as_bytes() == name(features))),
+        _ => Some(
+            FEATURES
+                .iter()
+                .chain(dialect.features)
+                .any(|feature| feature.as_bytes() == name(features)),
+        ),
     }
 }

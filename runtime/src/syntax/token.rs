@@ -44,7 +44,7 @@ impl Token {
             }
             if is_float(bytes) {
                 return fail(
-                    "ACL2 has no floating-point numbers; write a ratio such as 3/2, or #f1.5",
+                    "ACL2 reads no bare floating-point numbers; write 3/2, #f1.5 or, from 8.6 on, #d1.5",
                 );
             }
             if bytes.iter().all(|&byte| byte == b'.') {
@@ -147,7 +147,7 @@ pub(super) fn split<'a>(text: &'a [u8], markers: &[u8]) -> (&'a [u8], Option<&'a
         .map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])))
 }
 
-fn is_float(text: &[u8]) -> bool {
+pub(super) fn is_float(text: &[u8]) -> bool {
     let are_digits = |text: &[u8]| text.iter().all(u8::is_ascii_digit);
     let (mantissa, exponent) = split(without_sign(text), b"ESFDL");
     let (whole, fraction) = split(mantissa, b".");

@@ -75,10 +75,25 @@ try_from!(BigInt, "an integer", |object| object.as_int().map(|n| n.big().into_ow
 try_from!(BigUint, "a natural number", |object| object.as_int().and_then(|n| n.big().to_biguint()));
 try_from!(BigRational, "a rational", |object| number::as_rational(object)
     .map(|ratio| ratio.into_owned()));
+try_from!(f64, "a rational that is exactly a double", |object| number::float::exactly(object));
 try_from!(Symbol, "a symbol", |object| object.as_symbol());
 try_from!(String, "a string in UTF-8", |object| object
     .as_string()
     .and_then(|bytes| String::from_utf8(bytes.into()).ok()));
+
+/// The rational that the double equals, which is what an ACL2 float is. Infinities and NaN are
+/// refused, and `-0.0` is 0.
+impl TryFrom<f64> for Value {
+    type Error = Error;
+
+    fn try_from(float: f64) -> Result<Self> {
+        if !float.is_finite() {
+            let message = format!("ACL2 has no number for {float}");
+            return Err(Error::new(ErrorKind::Conversion, message));
+        }
+        Ok(Obj::from(float).share())
+    }
+}
 
 /// From a list that ends in `nil`.
 impl<T: TryFrom<Value, Error: Into<Error>>> TryFrom<&Value> for Vec<T> {

@@ -38,6 +38,11 @@ pub(super) enum Instruction {
         to: Register,
         from: Register,
     },
+    /// A `Move` that leaves the reference, if there is one, with `from`.
+    Lend {
+        to: Register,
+        from: Register,
+    },
     Copy {
         to: Register,
         from: Register,
@@ -110,6 +115,14 @@ pub(super) enum Instruction {
         to: Register,
         builtin: Builtin,
         from: [Register; MAX_ARITY],
+        spare: Register,
+        constant: Word,
+    },
+    /// A built-in that cannot fail and gives `t` or `nil`, for the branch that follows.
+    Test {
+        builtin: Builtin,
+        from: [Register; MAX_ARITY],
+        /// It also gets the result.
         spare: Register,
         constant: Word,
     },
@@ -315,7 +328,10 @@ impl Code {
     }
 
     pub fn cleanup_at(&self, address: usize) -> Option<&Cleanup> {
-        let instruction = (address - self.address()) / size_of::<Instruction>();
+        self.cleanup_of((address - self.address()) / size_of::<Instruction>())
+    }
+
+    pub fn cleanup_of(&self, instruction: usize) -> Option<&Cleanup> {
         let found = self.cleanups.binary_search_by_key(&instruction, |cleanup| cleanup.instruction);
         found.ok().map(|index| &self.cleanups[index])
     }

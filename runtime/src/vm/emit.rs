@@ -313,14 +313,7 @@ impl Emitter<'_> {
             }
             (builtin, ..) => {
                 let Sources { from, spare, constant } = self.sources(operands, true);
-                self.instructions.push(Instruction::Builtin {
-                    release: 0,
-                    to: spare,
-                    builtin,
-                    from,
-                    spare,
-                    constant,
-                });
+                self.instructions.push(Instruction::Test { builtin, from, spare, constant });
                 Instruction::IfNil { from: spare, then: [then[1], then[0]] }
             }
         }
@@ -452,17 +445,17 @@ impl Emitter<'_> {
         let places: Vec<_> = places.iter().map(|&place| self.register(place)).collect();
         let mut moves = Vec::new();
         for (operand, &to) in operands.iter().zip(&places) {
-            moves.extend(operand.atom.var().map(|var| (to, self.var(var), needs_retain(operand))));
+            moves.extend(operand.atom.var().map(|var| (to, self.var(var), operand.usage)));
         }
-        moves.retain(|&(to, from, retains)| to != from || retains);
+        moves.retain(|&(to, from, usage)| to != from || usage == Usage::Clone);
         while !moves.is_empty() {
             let is_read = |place| moves.iter().any(|&(to, from, _)| from == place && to != place);
             if let Some(ready) = moves.iter().position(|&(to, ..)| !is_read(to)) {
-                let (to, from, retains) = moves.remove(ready);
-                self.instructions.push(if retains {
-                    Instruction::Copy { to, from }
-                } else {
-                    Instruction::Move { to, from }
+                let (to, from, usage) = moves.remove(ready);
+                self.instructions.push(match usage {
+                    Usage::Borrow => Instruction::Lend { to, from },
+                    Usage::Move => Instruction::Move { to, from },
+                    Usage::Clone => Instruction::Copy { to, from },
                 });
             } else {
                 // Only cycles are left. Setting one value aside opens one.

@@ -5,6 +5,7 @@ mod emit;
 mod registers;
 mod run;
 mod stack;
+mod verify;
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
@@ -14,10 +15,10 @@ use hashbrown::HashMap;
 
 use crate::check::arity_mismatch;
 use crate::context::Context;
-use crate::internals::{Function, FunctionId, Layout, Program};
+use crate::internals::{Function, FunctionId, Layout, Program, Version};
 use crate::ir::{Instance, Lowered};
 use crate::repr::{ListBuilder, Ref};
-use crate::stobj::logical;
+use crate::stobj::{Stobj, logical};
 use crate::{Error, ErrorKind, Obj, Packages, Result, Value, native};
 
 pub(crate) use code::MAX_ARITY;
@@ -88,6 +89,11 @@ impl Machine {
         &mut self.program.packages
     }
 
+    /// Says which ACL2 the program is for. Code that has run already keeps its meaning.
+    pub fn set_version(&mut self, version: Version) {
+        self.program.set_version(version);
+    }
+
     /// Adds a stobj.
     pub fn define_stobj(&mut self, layout: Layout) {
         self.program.define_stobj(layout);
@@ -150,14 +156,32 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
+        arguments.iter().try_for_each(|argument| Stobj::check_finished(argument))?;
         Context::enter(self, |context| {
-            if let Some(native) = self.native
-                && native.run(self, context, id, arguments, receive)?
-            {
-                return Ok(());
-            }
-            self.enter(context, self.entry(id), &mut arguments.iter().map(Ref::deref), receive)
+            self.start(context, id, arguments, receive).inspect_err(|_| {
+                let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {
+                    context.unfinished_updates > 0 && function.outputs.contains(&Some(formal))
+                });
+                updated.for_each(|(stobj, _)| Stobj::mark_unfinished(stobj));
+            })
         })
+    }
+
+    /// Hands a call to whichever engine has code for it.
+    #[inline]
+    fn start(
+        &self,
+        context: &mut Context,
+        id: FunctionId,
+        arguments: &[Ref],
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        if let Some(native) = self.native
+            && native.run(self, context, id, arguments, receive)?
+        {
+            return Ok(());
+        }
+        self.enter(context, self.entry(id), &mut arguments.iter().map(Ref::deref), receive)
     }
 
     /// What a call of a function from outside runs.
@@ -206,7 +230,10 @@ impl Linked {
         let routines = self.lowered.extend(program, root);
         let codes = routines
             .iter()
-            .map(emit::emit)
+            .map(|routine| {
+                let code = emit::emit(routine)?;
+                verify::verify(&code, routine.instance, program, &self.lowered).map(|()| code)
+            })
             .collect::<Result<Vec<_>>>()
             .inspect_err(|_| self.lowered.forget(&routines))?;
         for (routine, code) in routines.iter().zip(&codes) {

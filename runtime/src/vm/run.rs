@@ -1,8 +1,7 @@
 //! The loop that runs instructions.
 //!
-//! It checks no register and no address. That rests on `emit`, whose input is always made by the
-//! lowering and never read from outside, and not on any guard or proof: every instruction looks at
-//! the tags of its operands.
+//! It checks no register and no address. That rests on [`verify`](super::verify), which all code
+//! has passed, and not on any guard or proof: every instruction looks at the tags of its operands.
 
 #![allow(unsafe_code)]
 
@@ -162,7 +161,7 @@ unsafe fn execute(
 
             match *at {
                 Load { to, constant } => frame.set(to, constant),
-                Move { to, from } => frame.set(to, frame.get(from)),
+                Move { to, from } | Lend { to, from } => frame.set(to, frame.get(from)),
                 Copy { to, from } => frame.put(to, frame.look(from).clone()),
                 Drop { first } => drop(frame.take(first)),
                 DropTwo { first, second } => drop((frame.take(first), frame.take(second))),
@@ -232,6 +231,12 @@ unsafe fn execute(
                     attempt!(meter::check());
                     frame.release(release, from);
                     frame.put(to, result);
+                }
+                Test { builtin, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    let result =
+                        builtin.implementation()(context, Arguments::in_frame(frame, from));
+                    frame.put(spare, result.unwrap_or_default());
                 }
 
                 Jump { by } => next = at.offset(by as isize),

@@ -27,6 +27,12 @@ impl Word {
         Self::borrowing(&mem::ManuallyDrop::new(object))
     }
 
+    /// The bits of the constant in an instruction.
+    pub fn constant_bits(self) -> usize {
+        // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
+        unsafe { self.0.assume_init() }.addr()
+    }
+
     /// # Safety
     ///
     /// The word must be a value that stays alive while the result is used.

@@ -2,8 +2,8 @@
 
 use super::fault;
 use super::page::Column;
-use super::style::Style;
 use crate::builtins::text;
+use crate::version::printing::Style;
 use crate::{Obj, Result, Symbol, budget, number, syntax};
 
 /// The base of numbers.

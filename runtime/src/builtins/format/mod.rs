@@ -12,7 +12,6 @@ mod layout;
 mod objects;
 mod page;
 mod script;
-mod style;
 mod template;
 mod words;
 
@@ -26,14 +25,13 @@ use atoms::Base;
 use directives::Formatter;
 pub use page::Breaks;
 use page::{Column, Page};
-use style::Style;
 
 /// The most that one `cw` prints.
 const PRINTED_BYTES: usize = 1 << 28;
 
 /// `fmt-to-comment-window`. If it fails, it has printed nothing.
 pub fn print(cx: &Context, breaks: Breaks, arguments: [&Obj; 5]) -> Result<()> {
-    let version = cx.program().version.unwrap_or_default();
+    let version = cx.program().version().unwrap_or_default();
     let (printed, _) = format(version, breaks, arguments).map_err(|error| match error.kind() {
         ErrorKind::HardError => {
             let text = arguments[0].clone().share();
@@ -52,7 +50,7 @@ fn format(
 ) -> Result<(Vec<u8>, Column)> {
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
     let limit = PRINTED_BYTES.min(meter::available().max(0) as usize / 4);
-    let mut page = Page::new(Style::of(version), breaks, Base::new(base)?, limit);
+    let mut page = Page::new(version.dialect().printing, breaks, Base::new(base)?, limit);
     page.column = column;
     let mut formatter = Formatter::new(&mut page, evisceration);
     match formatter.run(text, alist) {
@@ -66,7 +64,8 @@ fn format(
 /// The text of an error, cut off after `limit` bytes. Its lines are as long as they come, and a
 /// directive that ACL2 would refuse does not spoil the rest.
 pub fn message(text: &Obj, alist: &Obj, limit: usize) -> Vec<u8> {
-    let mut page = Page::new(Style::of(Version::default()), Breaks::Never, Base::DECIMAL, limit);
+    let mut page =
+        Page::new(Version::default().dialect().printing, Breaks::Never, Base::DECIMAL, limit);
     if Formatter::new(&mut page, &Obj::NIL).run(text, alist).is_err() {
         page.bytes.extend(b"...");
     }

@@ -1,8 +1,8 @@
 //! The text so far, and the rules by which its lines are broken.
 
 use super::atoms::{Base, Notation};
-use super::style::Style;
 use super::too_long;
+use crate::version::printing::Style;
 use crate::{Obj, Result, syntax};
 
 /// A place in a line, or a width. What is left of a line can be negative.

@@ -1,7 +1,13 @@
 //! Loading an export, as `docs/export-format.md` describes it.
 
+mod compare;
+mod loops;
+mod older;
+
+use std::collections::HashSet;
+
 use acl2_runtime::internals::{
-    Abbreviated, Form, Function, Node, Problem, Reader, check_function, walk,
+    Abbreviated, Form, Function, Node, Problem, Reader, Version, check_function, walk,
 };
 use acl2_runtime::{Symbol, Value};
 
@@ -11,9 +17,31 @@ use crate::events::Book;
 use crate::world::{Call, Code, Constant, Entry, FunctionEntry, World};
 
 /// The newest format that can be read.
-const FORMAT_VERSION: usize = 2;
+const FORMAT_VERSION: usize = 3;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
+
+/// What an export says of itself.
+pub struct Export {
+    /// The version of its format.
+    pub format: usize,
+    /// The release of ACL2 that wrote it, which may be one that we do not know.
+    pub release: String,
+    /// How it was made: its `(:source ...)` form.
+    pub origin: Option<Value>,
+    /// The functions in it that are ACL2's own.
+    pub(crate) system_functions: HashSet<Symbol>,
+}
+
+impl Export {
+    fn is_older(&self) -> bool {
+        self.format < 3
+    }
+
+    pub(crate) fn states_risks(&self) -> bool {
+        !self.is_older()
+    }
+}
 
 pub(crate) fn is_export(text: &[u8]) -> bool {
     let is_blank_or_comment =
@@ -50,7 +78,7 @@ impl World {
         while let Some((form, trail)) = self.next_form(file, &mut reader) {
             let loaded = match form.car().keyword_name() {
                 _ if has_ended => trail.fail("nothing may follow the end of an export"),
-                Some("ACL2-EXPORT") if count == 0 => header(&form, &trail),
+                Some("ACL2-EXPORT") if count == 0 => self.header(&form, &trail),
                 Some("END") => {
                     has_ended = true;
                     let is_complete = form.nth(1).as_count() == Some(count);
@@ -87,7 +115,30 @@ impl World {
                 fault
             });
         }
+        if let Some(version) = self.version().filter(|_| self.is_older_export()) {
+            self.mark_lost_definitions(version);
+        }
         functions.into_iter().for_each(|name| self.check_exported(name));
+    }
+
+    fn is_older_export(&self) -> bool {
+        self.export.as_ref().is_some_and(Export::is_older)
+    }
+
+    fn header(&mut self, form: &Value, trail: &Trail) -> Result<(), Fault> {
+        let format = format(form, trail)?;
+        let release = form.drop_first(2).property("ACL2-VERSION").and_then(|it| it.try_into().ok());
+        let release: String = release.unwrap_or_else(|| Version::default().to_string());
+        let version = Version::nearest(&release)
+            .ok_or_else(|| trail.fault(format!("{release:?} is not a version of ACL2")))?;
+        if let Some(asked) = self.version().filter(|&asked| asked != version) {
+            let fault = trail.fault(format!("the export is from ACL2 {release}, not {asked}"));
+            return Err(fault.help("an export names its own version, so none need be given"));
+        }
+        self.set_version(version);
+        self.export =
+            Some(Export { format, release, origin: None, system_functions: HashSet::new() });
+        Ok(())
     }
 
     fn export_form(&mut self, form: &Value, trail: &Trail) -> Result<(), Fault> {
@@ -112,11 +163,21 @@ impl World {
                     trail,
                 )?;
             }
+            (Some("STOBJ"), ..) if self.is_older_export() => {
+                self.defstobj(&older::stobj_form(form), trail, &mut Book::prelude())?
+            }
             (Some("STOBJ"), ..) => self.defstobj(form, trail, &mut Book::prelude())?,
             (Some("ABSTRACT-STOBJ"), ..) => {
-                self.add_abstract_stobj([1, 2, 3, 4].map(|index| form.nth(index)), trail)?
+                let stobj =
+                    self.abstract_stobj([1, 2, 3, 4].map(|index| form.nth(index)), trail)?;
+                self.add_stobj(stobj, trail)?
             }
-            (Some("SOURCE"), Some(_), ..) => self.origin = Some(form.clone()),
+            (Some("SOURCE"), Some(_), ..) => {
+                self.export.iter_mut().for_each(|export| export.origin = Some(form.clone()))
+            }
+            (Some("SYSTEM-FUNCTIONS"), .., Some(names)) => {
+                self.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
+            }
             (Some("ROOTS"), .., Some(roots)) => self.own = roots,
             _ => return trail.fail("this is not a form of an export"),
         }
@@ -126,8 +187,6 @@ impl World {
     fn export_function(&mut self, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
         let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
         let (name, trail) = (function.name, trail.to(form));
-        self.badged.extend(function.has_badge.then_some(name));
-        self.memoized.extend(function.is_memoized.then_some(name));
         self.add_exported(
             name,
             Entry::Function(FunctionEntry::translated(function, Vec::new(), trail.clone())),
@@ -151,36 +210,57 @@ impl World {
         };
         let (function, trail) = (translation.function.clone(), trail.clone());
         let problems = check_function(&function, &|callee| self.arity(callee));
+        let compiled = problems.is_empty().then(|| self.with_compiled_loops(&function)).flatten();
         self.faults.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
         let unknown: Vec<_> = function
             .stobjs()
             .filter_map(|stobj| self.expect_stobj(&stobj.into(), &trail).err())
             .collect();
         self.faults.extend(unknown);
-        let mut calls = Vec::new();
-        for (term, is_in_guard) in
-            [(&function.guard, true)].into_iter().chain(function.term().map(|body| (body, false)))
-        {
-            walk(term.as_ref(), |term, node| {
-                if let Node::Call(callee, _) = node {
-                    calls.push(Call { callee, trail: trail.to(term), is_in_guard });
-                }
-            });
+        for function in compiled.unwrap_or_else(|| vec![function]) {
+            let (name, calls) = (function.name, calls(&function, &trail));
+            let entry = FunctionEntry::translated(function, calls, trail.clone());
+            self.entries.insert(name, Entry::Function(entry));
         }
-        self.entries.insert(
-            name,
-            Entry::Function(FunctionEntry::translated(function, distinct(calls), trail)),
-        );
     }
+
+    /// The function and those that its loops become, if all are well-formed and call only what the
+    /// export has. How a release that we do not know translates loops is not guessed at.
+    fn with_compiled_loops(&mut self, function: &Function) -> Option<Vec<Function>> {
+        self.export.as_ref()?.release.parse::<Version>().ok()?;
+        let (function, mut all) = self.compile_loops(function);
+        (!all.is_empty()).then(|| all.push(function))?;
+        let arity = |name| {
+            let new = all.iter().find(|function| function.name == name);
+            new.map(|function| function.formals.len()).or_else(|| self.arity(name))
+        };
+        let is_sound = |function| {
+            check_function(function, &arity).is_empty()
+                && calls(function, &Trail::default()).iter().all(|it| arity(it.callee).is_some())
+        };
+        all.iter().all(is_sound).then_some(all)
+    }
+}
+
+fn calls(function: &Function, trail: &Trail) -> Vec<Call> {
+    let mut calls = Vec::new();
+    for (index, term) in function.terms().enumerate() {
+        walk(term.as_ref(), |term, node| {
+            if let Node::Call(callee, _) = node {
+                calls.push(Call { callee, trail: trail.to(term), is_in_guard: index == 0 });
+            }
+        });
+    }
+    distinct(calls)
 }
 
 fn fault(problem: Problem, trail: &Trail) -> Fault {
     trail.to(&problem.form).fault(problem.message)
 }
 
-fn header(form: &Value, trail: &Trail) -> Result<(), Fault> {
+fn format(form: &Value, trail: &Trail) -> Result<usize, Fault> {
     match form.nth(1).as_count() {
-        Some(1..=FORMAT_VERSION) => Ok(()),
+        Some(known @ 1..=FORMAT_VERSION) => Ok(known),
         Some(newer @ 1..) => {
             let message = format!(
                 "the export has format {newer}, and this version of acl2 reads formats up to {FORMAT_VERSION}"

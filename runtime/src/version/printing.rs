@@ -1,7 +1,5 @@
 //! All the ways in which the versions of ACL2 print differently.
 
-use crate::version::Version;
-
 pub struct Style {
     /// The symbols whose forms are laid out as a heading and a body, each with the number of
     /// arguments in the heading.
@@ -48,7 +46,7 @@ const HEADINGS: &[(&str, usize)] = &[
     ("DEFCHOOSE", 3),
 ];
 
-const V8_5: Style = Style {
+pub(super) const V8_5: Style = Style {
     headings: &[],
     has_negative_room: true,
     always_fills_names: false,
@@ -56,7 +54,7 @@ const V8_5: Style = Style {
     lost_after_series: b"]",
     also_barred: b"",
 };
-const V8_6: Style = Style {
+pub(super) const V8_6: Style = Style {
     headings: HEADINGS,
     has_negative_room: false,
     always_fills_names: true,
@@ -64,14 +62,4 @@ const V8_6: Style = Style {
     lost_after_series: b"",
     also_barred: b"",
 };
-const V8_7: Style = Style { also_barred: b"\xDF", ..V8_6 };
-
-impl Style {
-    pub fn of(version: Version) -> &'static Self {
-        match version {
-            Version::V8_5 => &V8_5,
-            Version::V8_6 => &V8_6,
-            Version::V8_7 => &V8_7,
-        }
-    }
-}
+pub(super) const V8_7: Style = Style { also_barred: b"\xDF", ..V8_6 };

@@ -1,0 +1,86 @@
+//! Fitting the prelude to a version of ACL2, and letting programs define what it only lends them.
+
+use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports};
+use acl2_runtime::{Symbol, Value, sym};
+
+use crate::world::{Constant, Entry, World};
+
+impl World {
+    /// The version that the program is for, if it has said.
+    pub fn version(&self) -> Option<Version> {
+        self.machine.program().version()
+    }
+
+    pub fn dialect(&self) -> &'static Dialect {
+        self.machine.program().dialect()
+    }
+
+    /// Whether the program's version has a feature. With none stated, whether any has.
+    pub fn offers(&self, feature: impl Fn(Version) -> bool) -> bool {
+        self.version().map_or_else(|| Version::ALL.into_iter().any(&feature), &feature)
+    }
+
+    /// The built-in that a call of `name` calls.
+    pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
+        self.machine.program().builtin(name).filter(|_| !self.entries.contains_key(&name))
+    }
+
+    /// It must come before any of the program is read.
+    pub fn set_version(&mut self, version: Version) {
+        self.machine.set_version(version);
+        let absent = self.prelude.extract_if(|&name| !Version::range_with(name).contains(&version));
+        absent.for_each(|name| _ = self.entries.remove(&name));
+        self.define_dialect();
+    }
+
+    /// Gives the prelude the constants by which it follows the version.
+    pub fn define_dialect(&mut self) {
+        let dialect = self.dialect();
+        let constants = [
+            (sym!("*ACL2-EXPORTS*"), Value::list(acl2_exports(self.version().unwrap_or_default()))),
+            (sym!("*%%FIXNUM-BITS*"), dialect.fixnum_bits.into()),
+            (sym!("*%%LATIN-1-LETTERS*"), dialect.has_latin_1_letters.into()),
+            (sym!("*%%LOOPS-CHECK-RESULTS*"), dialect.loops_check_results.into()),
+            (sym!("*%%LOOPS-ON-ANY-LIST*"), dialect.loops_on_any_list.into()),
+            (sym!("*%%BOUNDS-ARE-GUARDED*"), dialect.bounds_are_guarded.into()),
+            (sym!("*%%TABLES-LIST-KEYS*"), self.offers(|it| it.dialect().tables_list_keys).into()),
+        ];
+        for (name, value) in constants {
+            self.entries.insert(name, Entry::Constant(Constant::Known(Ok(value))));
+            self.prelude.insert(name);
+        }
+    }
+
+    /// Forgets `name` if it is one that the program may define in its own way, as it is about to.
+    pub fn give_way(&mut self, name: Symbol) {
+        let is_lent = self.prelude.contains(&name) || self.builtin(name).is_some();
+        if is_lent && Version::is_optional(name) {
+            self.replaces_optional_name = true;
+            self.prelude.remove(&name);
+            self.entries.remove(&name);
+        } else if self.provisional.remove(&name) {
+            self.entries.remove(&name);
+        }
+    }
+
+    /// Records that the program uses something whose meaning depends on a version that it does not state.
+    pub fn note_difference(&mut self, what: impl ToString) {
+        if self.version().is_none() {
+            self.differences.insert(what.to_string());
+        }
+    }
+
+    /// Says which versions have `name`, if the program's has not.
+    pub fn absence(&self, name: Symbol) -> Option<String> {
+        let (version, range) = (self.version()?, Version::range_with(name));
+        match version {
+            _ if version < *range.start() => {
+                Some(format!("ACL2 has it from {} on, and this is for {version}", range.start()))
+            }
+            _ if version > *range.end() => {
+                Some(format!("ACL2 had it until {}, and this is for {version}", range.end()))
+            }
+            _ => None,
+        }
+    }
+}
