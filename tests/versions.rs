@@ -1,0 +1,195 @@
+//! What we assume of each version of ACL2 is what its source says.
+//!
+//! `scripts/record sources` takes a fingerprint of each definition that we implement or rely on. When
+//! a new version is added, these tests list what has changed in it.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use acl2::Symbol;
+use acl2_oracle::acl2::executable;
+use acl2_oracle::project::{cargo_acl2, output};
+use acl2_oracle::{repository, sources};
+use acl2_runtime::internals::Version::{self, V8_5, V8_6, V8_7};
+
+/// Each definition that is not as in the version before, with what we make of that.
+const CHANGES: &[(Version, &str, &str)] = &[
+    (
+        V8_6,
+        "followed, through the dialect: letters beyond ASCII",
+        "alpha-char-p assoc-string-equal char-downcase char-equal char-upcase lower-case-p search-fn
+         string-downcase string-equal string-upcase upper-case-p",
+    ),
+    (
+        V8_6,
+        "followed, through the dialect: wider fixnums and arrays",
+        "aref1 aref2 array1p array2p aset1 aset1-trusted aset2 bounded-integer-alistp
+         bounded-integer-alistp2 compress1 compress2 default dimensions fixnum-bound header
+         maximum-length maybe-flush-and-compress1 the-fixnum zpf",
+    ),
+    (
+        V8_6,
+        "followed, through the dialect: the rest",
+        "*acl2-exports* :features append$ append$+ explode-atom packn packn-pos packn1 sum$ sum$+
+         tails :fancy-for-loops",
+    ),
+    (
+        V8_6,
+        "accepts more, as we do for every version",
+        "*xargs-keywords* defabsstobj ec-call the translate-declaration-to-guard1-gen",
+    ),
+    (V8_6, "an export has the definition, and both shapes of it are compiled", "do$ :do-loops"),
+    (V8_6, "an export has the definition", "fix-stobj-array-type ilks-plist-worldp"),
+    (
+        V8_6,
+        "written in another way, with the same results",
+        "all-vars case-match evisc-tuple intersection$ make-character-list position-eql-exec
+         position-equal pseudo-term-listp pseudo-termp stobj-let",
+    ),
+    (
+        V8_6,
+        "changed only in how it is checked, proved or reported",
+        "defbadge defexec defstub defun-inline defun-notinline defun-nx defun-sk defund-inline
+         defund-notinline defund-nx defwarrant memoize mutual-recursion verify-guards with-output
+         with-output!",
+    ),
+    (
+        V8_7,
+        "followed, through the dialect",
+        "*acl2-exports* char-upcase lower-case-p string-upcase :hash-table-fields :stobj-table-fields",
+    ),
+    (V8_7, "an export has the definition", "do$ may-need-slashes-fn"),
+    (
+        V8_7,
+        "changed only in how it is checked, proved or reported",
+        "defabsstobj defun-nx defund-nx mutual-recursion swap-stobjs",
+    ),
+];
+
+#[test]
+fn every_change_in_acl2s_source_is_accounted_for() {
+    let mut changed = BTreeSet::new();
+    for (name, fingerprints) in sources::recorded().unwrap() {
+        for (pair, version) in fingerprints.windows(2).zip(&Version::ALL[1..]) {
+            if matches!(pair, [Some(before), Some(after)] if before != after) {
+                changed.insert((*version, name));
+            }
+        }
+    }
+    let names = |&(version, _, names): &(Version, &str, &'static str)| {
+        names.split_whitespace().map(move |name| (version, name.parse::<Symbol>().unwrap()))
+    };
+    let accounted: BTreeSet<_> = CHANGES.iter().flat_map(names).collect();
+    assert_eq!(&changed - &accounted, BTreeSet::new(), "these have changed");
+    assert_eq!(&accounted - &changed, BTreeSet::new(), "these have not changed");
+}
+
+#[test]
+fn we_provide_a_name_in_just_the_versions_that_have_it() {
+    // ACL2's translator knows these itself, so they have no definition to compare.
+    let special = "declare flet lambda lambda$ let loop$ macrolet quote with-local-stobj";
+    let recorded = sources::recorded().unwrap();
+    assert_eq!(Vec::from_iter(recorded.iter().map(|(name, _)| *name)), sources::names().unwrap());
+    for (name, fingerprints) in recorded {
+        let is_special = special.split(' ').any(|it| it.parse::<Symbol>().unwrap() == name);
+        let ours = Version::ALL.map(|it| Version::range_with(name).contains(&it) && !is_special);
+        assert_eq!(Vec::from_iter(fingerprints.iter().map(Option::is_some)), ours, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_recorded_fingerprints_are_current() {
+    for (file, current) in
+        [(sources::SOURCES, sources::all()), (sources::BUILT_INS, sources::built_ins())]
+    {
+        let (recorded, current) = (fs::read_to_string(repository(file)).unwrap(), current.unwrap());
+        let [recorded, current] =
+            [&recorded, &current].map(|text| BTreeSet::from_iter(text.lines()));
+        assert_eq!(&current ^ &recorded, BTreeSet::new(), "{file}");
+    }
+}
+
+/// Exports `f` from a book with this text, and gives the directory that has `book.lisp` and `book.lsp`.
+fn export(version: Version, text: &str) -> anyhow::Result<tempfile::TempDir> {
+    let directory = tempfile::tempdir()?;
+    let book = directory.path().join("book.lisp");
+    fs::write(&book, format!("(in-package \"ACL2\") {text}"))?;
+    let mut command = cargo_acl2(["export"]);
+    command.arg(&book).args(["f", "-o"]).arg(book.with_extension("lsp"));
+    output(command.env("ACL2", executable(version)?)).map(|_| directory)
+}
+
+fn eval(directory: &tempfile::TempDir, form: &str) -> String {
+    output(cargo_acl2(["eval", "-e", form]).arg(directory.path().join("book.lsp"))).unwrap()
+}
+
+/// A later release may define a function in another way. Redefining one has the same effect.
+#[test]
+#[ignore = "needs ACL2"]
+fn a_built_in_does_not_stand_for_a_definition_that_we_have_not_compared() {
+    let redefining = |name| {
+        format!(
+            "(defttag t) (set-ld-redefinition-action '(:doit! . :overwrite) state)
+             (defun {name} (x y) (declare (xargs :guard t)) (list x y))
+             (defun f () ({name} 7 2))"
+        )
+    };
+    for version in Version::ALL {
+        assert_eq!(eval(&export(version, &redefining("intersectp-eql-exec")).unwrap(), "(f)"), "(7 2)\n");
+        let error = export(version, &redefining("nonnegative-integer-quotient")).unwrap_err();
+        assert!(error.to_string().contains("runs raw Lisp code"), "{error}");
+    }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn an_export_is_checked_by_any_version() {
+    let text = "(include-book \"projects/apply/top\" :dir :system)
+        (defstobj store (index :type (hash-table equal)))
+        (defun f (s store)
+          (declare (xargs :stobjs store))
+          (list (index-count store) (string-upcase s) (search \"b\" s)
+                (loop$ for i from 1 to 3 collect (cons i s))
+                (loop$ with n = 2 do :measure (nfix n) (if (zp n) (return s) (setq n (1- n))))))";
+    for made_by in [V8_5, V8_7] {
+        let directory = export(made_by, text).unwrap();
+        let check = |version| {
+            let mut command = cargo_acl2(["export", "--check"]);
+            output(command.arg(directory.path().join("book.lsp")).env("ACL2", executable(version)?))
+        };
+        Version::ALL.into_iter().for_each(|version| _ = check(version).unwrap());
+        for (old, new) in [("to 3", "to 4"), ("(return s)", "(return n)")] {
+            let edited = format!("(in-package \"ACL2\") {}", text.replace(old, new));
+            fs::write(directory.path().join("book.lisp"), edited).unwrap();
+            let error = check(V8_6).unwrap_err().to_string();
+            assert!(error.contains("(:function f"), "{error}");
+        }
+    }
+}
+
+/// On SBCL, 8.6 gives a character with the code 376 as the capital of the one with 255.
+#[test]
+#[ignore = "needs ACL2"]
+fn a_character_that_acl2_should_not_have_is_never_written() {
+    let text = "(defconst *c* (char-upcase (code-char 255))) (defun f () *c*)";
+    let error = export(V8_6, text).unwrap_err().to_string();
+    assert!(error.contains("character"), "{error}");
+    assert_eq!(eval(&export(V8_7, text).unwrap(), "(char-code (f))"), "255\n");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_book_that_is_not_certified_is_named() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = |name| directory.path().join(name);
+    fs::write(file("inner.lisp"), "(in-package \"ACL2\") (defun g (x) x)").unwrap();
+    fs::write(file("top.lisp"), "(in-package \"ACL2\") (include-book \"inner\")").unwrap();
+    for version in Version::ALL {
+        let mut command = cargo_acl2(["export"]);
+        command.arg(file("top.lisp")).args(["g", "-o"]).arg(file("top.lsp"));
+        let notes = command.env("ACL2", executable(version).unwrap()).output().unwrap().stderr;
+        let notes = String::from_utf8(notes).unwrap();
+        assert!(["top", "inner", "not certified"].iter().all(|it| notes.contains(it)), "{notes}");
+    }
+}
