@@ -52,11 +52,14 @@ in_engine! {
         fn length_of(x: &Value) -> Metres = "identity";
         fn deposit(amount: u32, till: &mut Till) -> u64 = "add-cash";
         fn empty(amount: u8, till: &mut Till) = "update-cash";
+        fn hypotenuse(a: f64, b: f64) -> f64 = "hypotenuse";
+        fn half_as_float(n: &BigRational) -> f64 = "half";
         fn peek(till: &Till) -> u64 = "cash";
     },
     (defun sum (l) (if (atom l) 0 (+ (car l) (sum (cdr l)))))
     (defun half (n) (declare (xargs :guard (rationalp n))) (/ n 2))
     (defun checked-floor (n by) (if (zp by) (mv nil nil :by-zero) (mv t (floor n by) nil)))
+    (defun hypotenuse (a b) (declare (type double-float a b)) (df-sqrt (df+ (df* a a) (df* b b))))
     (defstobj till (cash :type integer :initially 0))
     (defun add-cash (n till)
       (declare (xargs :stobjs till))
@@ -71,6 +74,18 @@ fn numbers_and_text() {
     assert_eq!(halve(&BigRational::new(1.into(), 3.into())).unwrap().to_string(), "1/6");
     assert_eq!(greet("é", "!".into()).unwrap() + &join(&["a", "b"]).unwrap(), "é!ab");
     assert_eq!((half(4).unwrap(), count([1, 2]).unwrap()), (2.into(), 2));
+}
+
+#[test]
+fn floats() {
+    assert_eq!(hypotenuse(0.75, -1.0).unwrap().to_bits(), 1.25_f64.to_bits());
+    assert_eq!(hypotenuse(1e200, 0.0).unwrap_err().kind(), ErrorKind::FloatingPoint);
+    let a_third = BigRational::new(1.into(), 3.into());
+    for unfit in
+        [hypotenuse(f64::NAN, 0.0), hypotenuse(0.0, f64::INFINITY), half_as_float(&a_third)]
+    {
+        assert_eq!(unfit.unwrap_err().kind(), ErrorKind::Conversion);
+    }
 }
 
 #[test]
