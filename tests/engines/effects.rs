@@ -34,6 +34,7 @@ in_engine!(
 
     (defun$ depth (n) (if (zp n) 0 (1+ (apply$ 'depth (list (1- n))))))
     (defun show (text x y) (cw text x y))
+    (defun show-at-depth (n x) (if (zp n) (cw "~x0" x) (cons (show-at-depth (1- n) (list n x)) x)))
     (defun show-hex (x) (cw-print-base-radix 16 "~x0" x))
     "#
 );
@@ -148,4 +149,23 @@ fn cw_obeys_the_directives() {
 fn a_sink_that_fails_is_an_error() {
     let full = std::io::Cursor::new([0; 0]);
     assert_eq!(with_output(full, || show("text", 0, 0)).0.unwrap_err().kind(), ErrorKind::Output);
+}
+
+#[test]
+fn a_sink_that_panics_leaves_nothing_behind() {
+    struct Panics;
+    impl std::io::Write for Panics {
+        fn write(&mut self, _: &[u8]) -> std::io::Result<usize> {
+            std::panic::resume_unwind(Box::new("from the sink"))
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let in_use_after_a_panic = || {
+        let panic = std::panic::catch_unwind(|| with_output(Panics, || show_at_depth(50, 0)).0);
+        assert_eq!(panic.unwrap_err().downcast_ref(), Some(&"from the sink"));
+        acl2_runtime::internals::memory_in_use()
+    };
+    assert_eq!(in_use_after_a_panic(), in_use_after_a_panic());
 }

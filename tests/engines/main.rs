@@ -15,6 +15,8 @@ mod evaluator {
     mod calls;
     mod deep;
     mod effects;
+    mod every_point;
+    mod shared_stobjs;
     mod typed;
 }
 
@@ -29,5 +31,7 @@ mod native {
     mod calls;
     mod deep;
     mod effects;
+    mod every_point;
+    mod shared_stobjs;
     mod typed;
 }

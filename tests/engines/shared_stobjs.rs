@@ -1,0 +1,56 @@
+//! Stobjs that several threads read, and those that an error leaves half updated.
+
+use std::thread;
+
+use acl2::{ErrorKind, Value};
+
+in_engine!(
+    trust_guards,
+    signatures = { fn total(from: usize, sum: u64, store: &Store) -> u64 = "total"; },
+    r#"
+    (defstobj store (bytes :type (array (unsigned-byte 8) (3000)) :initially 2 :resizable t))
+    (defun total (i sum store)
+      (declare (xargs :stobjs store :guard (and (natp i) (natp sum))))
+      (if (< i (bytes-length store)) (total (1+ i) (+ sum (bytesi i store)) store) sum))
+
+    (defstobj pair (left :type integer :initially 0) (right :type integer :initially 0))
+    (defun set-both (n pair)
+      (declare (xargs :stobjs pair :guard (integerp n)))
+      (let ((pair (update-left n pair)))
+        (prog2$ (and (< n 0) (er hard? 'set-both "negative")) (update-right n pair))))
+    (defn even$ap (x) (integerp x))
+    (defn create-even$a () 0)
+    (defun look$a (x) (declare (xargs :guard (even$ap x))) x)
+    (defun put$a (n x) (declare (xargs :guard (and (integerp n) (even$ap x))) (ignore x)) n)
+    (defabsstobj even :foundation pair
+      :recognizer (even-p :logic even$ap :exec pairp)
+      :creator (create-even :logic create-even$a :exec create-pair)
+      :exports ((look :logic look$a :exec left) (put :logic put$a :exec set-both :protect t)))
+    "#
+);
+
+#[test]
+fn threads_read_a_stobj_while_loops_go_over_it() {
+    let store = Store::default();
+    thread::scope(|scope| {
+        let loops = [(); 2].map(|()| {
+            scope.spawn(|| (0..40).for_each(|_| assert_eq!(total(0, 0, &store).unwrap(), 6000)))
+        });
+        while !loops.iter().all(thread::ScopedJoinHandle::is_finished) {
+            assert_eq!((store.bytes_len(), store.bytes_get(7)), (3000, Some(2.into())));
+            assert_eq!(store.clone().bytes_len(), 3000);
+            thread::yield_now();
+        }
+    });
+}
+
+#[test]
+fn an_abstract_stobj_is_refused_after_an_error_in_a_protected_update() {
+    let (mut even, mut other) = (Even::default(), Even::default());
+    put(4, &mut even).unwrap();
+    assert_eq!(put("no number", &mut even).unwrap_err().kind(), ErrorKind::GuardViolation);
+    assert_eq!(look(&mut even).unwrap(), Value::from(4));
+    assert_eq!(put(-2, &mut even).unwrap_err().kind(), ErrorKind::HardError);
+    assert_eq!(look(&mut even).unwrap_err().kind(), ErrorKind::UnfinishedUpdate);
+    assert_eq!(look(&mut other).unwrap(), Value::from(0));
+}
