@@ -109,3 +109,53 @@ fn an_export_that_does_not_say_how_it_was_made_cannot_be_checked() {
     let (succeeded, _, errors) = run(&["export", "--check", sample], "");
     assert!(!succeeded && errors.contains("does not record how it was made"), "{errors}");
 }
+
+#[test]
+fn messages_name_the_cause_in_the_users_terms() {
+    let errors = |arguments: &[&str], input| run(arguments, input).2;
+    let empty = errors(&["check", "input"], "");
+    assert!(empty.contains("is empty"), "{empty}");
+    let stub = errors(&["check", "stub.lisp"], "");
+    assert!(
+        stub.contains("--non-executable runtime") && !stub.contains("non_executable"),
+        "{stub}"
+    );
+    let newer = errors(&["eval", "--acl2-version", "8.5"], "(list$ 1)");
+    assert!(newer.contains("ACL2 has it from 8.6 on"), "{newer}");
+
+    // What we make of these has names that start with `%%`.
+    for form in [
+        "(loop$ for x in '(1) collect (er hard? 'top \"no\"))",
+        "(loop$ for x in 5 collect x)",
+        "(loop$ for i from 1 to 'a sum i)",
+        "(loop$ for x of-type integer in '(a) collect x)",
+        "(loop$ with n = 1 do :guard (stringp n) (return n))",
+        "(loop$ with n = 1 do :measure n (setq n n))",
+        "(flet ((f (x) (declare (type integer x)) x)) (f 'a))",
+        "(apply$ (lambda$ (x) (car x)) '(1))",
+        "(defstobj st (a :type (array bit (1)) :initially 0)) (update-ai 0 2 st) (ai 1 st)",
+        "(let ((x 1)) (declare (type string x)) x)",
+        "(case-match)",
+        "(defrec r (a) nil) (make r :b 1)",
+    ] {
+        let message = errors(&["eval", "--guard-checking", "t"], form);
+        assert!(message.starts_with("error: ") && !message.contains("%%"), "{form}: {message}");
+    }
+}
+
+#[test]
+fn a_swapped_stobj_is_shown_by_the_name_of_its_place() {
+    let forms = "(defstobj a x) (defstobj b y :congruent-to a) (swap-stobjs a b) a";
+    assert_eq!(run(&["eval"], forms).1, "(<A> <B>)\n<A>\n");
+}
+
+#[test]
+fn check_notes_what_depends_on_a_version_that_is_not_stated() {
+    let text = "(defun f (c) (char-upcase c))";
+    let (succeeded, _, notes) = run(&["check", "input"], text);
+    assert!(
+        succeeded && notes.contains("CHAR-UPCASE") && notes.contains("--acl2-version"),
+        "{notes}"
+    );
+    assert_eq!(run(&["check", "--acl2-version", "8.7", "input"], text).2, "");
+}
