@@ -1,12 +1,12 @@
 //! Community books, run here and in live ACL2. `cargo test -- --ignored` runs these.
 
 use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
 
 use acl2::Value;
+use acl2_oracle::acl2::system_books;
 use acl2_oracle::project::{cargo, cargo_acl2, output};
 use acl2_oracle::repository;
+use acl2_runtime::internals::Version;
 
 /// Books of Debian's that use only ACL2's own events.
 const PLAIN_BOOKS: [&str; 12] = [
@@ -34,18 +34,10 @@ const TEST_BOOKS: [(&str, usize); 6] = [
     ("std/strings/base64-tests", 10),
 ];
 
-fn system_books() -> PathBuf {
-    let files = output(Command::new("dpkg").args(["-L", "acl2-source"])).unwrap();
-    PathBuf::from(files.lines().find(|file| file.ends_with("/axioms.lisp")).unwrap())
-        .with_file_name("books")
-}
-
-fn sweep(arguments: &[&str]) {
+fn sweep(version: Version, arguments: &[&str]) {
     let mut command = cargo(&repository(""));
-    command
-        .args(["run", "-q", "--release", "-p", "acl2-oracle", "--bin", "sweep", "--"])
-        .args(arguments);
-    assert!(command.env("ACL2_SYSTEM_BOOKS", system_books()).status().unwrap().success());
+    command.args(["run", "-q", "--release", "-p", "acl2-oracle", "--bin", "sweep", "--"]);
+    assert!(command.arg(version.name()).args(arguments).status().unwrap().success());
 }
 
 /// `$PLAIN_BOOKS` may name a file that lists other books.
@@ -54,13 +46,13 @@ fn sweep(arguments: &[&str]) {
 fn books_read_as_source_give_acl2s_answers() {
     let listed = std::env::var_os("PLAIN_BOOKS").map(|file| fs::read_to_string(file).unwrap());
     let books = listed.as_ref().map_or(PLAIN_BOOKS.to_vec(), |listed| listed.lines().collect());
-    sweep(&[&["--source"], &books[..]].concat());
+    sweep(Version::NEWEST, &[&["--source"], &books[..]].concat());
 }
 
 #[test]
 #[ignore = "needs ACL2"]
 fn a_slice_of_the_library_sweep() {
-    sweep(&["projects/fm9001/fm9001-spec", "centaur/aignet/aignet-absstobj"]);
+    sweep(Version::NEWEST, &["projects/fm9001/fm9001-spec", "centaur/aignet/aignet-absstobj"]);
 }
 
 /// Makes a function of each assertion, and `(held)` the list of their values.
@@ -82,7 +74,7 @@ const HELD: &str = r#"
 #[ignore = "needs ACL2"]
 fn the_communitys_assertions_hold() {
     for (book, count) in TEST_BOOKS {
-        let source = system_books().join(format!("{book}.lisp"));
+        let source = system_books(Version::NEWEST).join(format!("{book}.lisp"));
         let mut text = String::from_utf8_lossy(&fs::read(&source).unwrap())
             .replace("\n(acl2::assert", "\n(assert");
         for (assertion, collected) in

@@ -1,7 +1,7 @@
 //! Tests that run ACL2. `scripts/install-acl2` installs it, and `cargo test -- --ignored` runs them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use acl2::Value;
@@ -20,19 +20,19 @@ fn copy_of(directory: &str) -> tempfile::TempDir {
     copy
 }
 
-/// Types `input` at the prompt of Debian's ACL2, and gives what it printed.
-fn at_the_prompt(directory: &Path, input: &str) -> String {
+/// Types `input` at ACL2's prompt, and gives what it printed.
+fn at_the_prompt(directory: &Path, input: &str, version: Version) -> String {
     fs::write(directory.join("input"), input).unwrap();
     output(
-        Command::new("acl2")
+        Command::new(real::executable(version).unwrap())
             .current_dir(directory)
             .stdin(Stdio::from(fs::File::open(directory.join("input")).unwrap())),
     )
     .unwrap()
 }
 
-fn certify(directory: &Path, book: &str) {
-    let printed = at_the_prompt(directory, &format!("(certify-book {book:?} 0 nil)"));
+fn certify(directory: &Path, book: &str, version: Version) {
+    let printed = at_the_prompt(directory, &format!("(certify-book {book:?} 0 nil)"), version);
     assert!(directory.join(book).with_extension("cert").exists(), "{printed}");
 }
 
@@ -40,9 +40,8 @@ fn certify(directory: &Path, book: &str) {
 #[ignore = "needs ACL2"]
 fn the_example_certifies_and_its_export_is_current() {
     let copy = copy_of("examples/acl2");
-    certify(copy.path(), "varint");
     let functions = ["varint-encode", "varint-decode", "varint-encode-list", "varint-decode-list"];
-    for acl2 in ["acl2".into(), real::executable(Version::V8_5).unwrap()] {
+    let export_with = |acl2: PathBuf| {
         let export = copy.path().join("new.lsp");
         output(
             cargo_acl2(["export"])
@@ -54,37 +53,44 @@ fn the_example_certifies_and_its_export_is_current() {
                 .env("ACL2", acl2),
         )
         .unwrap();
-        assert_eq!(
-            fs::read_to_string(export).unwrap(),
-            fs::read_to_string(repository("examples/acl2/varint.lsp")).unwrap()
-        );
-    }
+        fs::read_to_string(export).unwrap()
+    };
+    // Debian's is 8.5 on another Lisp.
+    assert_eq!(export_with("acl2".into()), export_with(real::executable(Version::V8_5).unwrap()));
+    certify(copy.path(), "varint", Version::NEWEST);
+    assert_eq!(
+        export_with(real::executable(Version::NEWEST).unwrap()),
+        fs::read_to_string(repository("examples/acl2/varint.lsp")).unwrap()
+    );
 }
 
 #[test]
 #[ignore = "needs ACL2"]
 fn the_exporter_certifies_and_works_at_the_prompt() {
-    fn certify_with_its_books(directory: &Path, book: &str) {
+    fn certify_with_its_books(directory: &Path, book: &str, version: Version) {
         let text = fs::read_to_string(directory.join(book).with_extension("lisp")).unwrap();
         for included in text
             .lines()
             .filter_map(|line| line.strip_prefix("(include-book \"")?.strip_suffix("\")"))
         {
-            certify_with_its_books(directory, included);
+            certify_with_its_books(directory, included, version);
         }
         if !directory.join(book).with_extension("cert").exists() {
-            certify(directory, book);
+            certify(directory, book, version);
         }
     }
-    let copy = copy_of("cli/book");
-    certify_with_its_books(copy.path(), "command");
-    at_the_prompt(
-        copy.path(),
-        r#"(include-book "exporter") (defun f (x) (cons x x)) (acl2-rust-export "f.lsp" f)"#,
-    );
-    let printed =
-        output(cargo_acl2(["eval", "-e", "(f 1)"]).arg(copy.path().join("f.lsp"))).unwrap();
-    assert_eq!(printed, "(1 . 1)\n");
+    for version in Version::ALL {
+        let copy = copy_of("cli/book");
+        certify_with_its_books(copy.path(), "command", version);
+        at_the_prompt(
+            copy.path(),
+            r#"(include-book "exporter") (defun f (x) (cons x x)) (acl2-rust-export "f.lsp" f)"#,
+            version,
+        );
+        let printed =
+            output(cargo_acl2(["eval", "-e", "(f 1)"]).arg(copy.path().join("f.lsp"))).unwrap();
+        assert_eq!(printed, "(1 . 1)\n");
+    }
 }
 
 #[test]
@@ -117,13 +123,11 @@ fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
 #[test]
 #[ignore = "needs ACL2"]
 fn the_verified_abnf_parser_gives_acl2s_trees() {
+    const BOOK: &str = "projects/abnf/grammar-parser/executable";
     let project = Project::new("abnf").unwrap();
     let export = project.directory.join("abnf.lsp");
-    output(
-        cargo_acl2(["export", "--system", "kestrel/abnf/parser", "abnf::parse-grammar", "-o"])
-            .arg(export),
-    )
-    .unwrap();
+    output(cargo_acl2(["export", "--system", BOOK, "abnf::parse-grammar", "-o"]).arg(export))
+        .unwrap();
     let main = r#"
         acl2::include_acl2!("abnf.lsp", functions = ["abnf::parse-grammar" as parse]);
         fn main() {
@@ -148,8 +152,7 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
         |path| format!("(abnf::parse-grammar '{})\n", Value::list(fs::read(path).unwrap()));
     let mut packages = Packages::default();
     packages.define(b"ABNF", &[]).unwrap();
-    let acl2 =
-        Conversation::new(Version::V8_5, r#"(include-book "kestrel/abnf/parser" :dir :system)"#);
+    let acl2 = Conversation::new(Version::NEWEST, &format!("(include-book {BOOK:?} :dir :system)"));
     let answers =
         acl2.ask(grammars.iter().map(question).collect::<String>().as_bytes(), &packages).unwrap();
     assert_eq!(answers.len(), grammars.len());
