@@ -66,12 +66,9 @@ fn load_and_call(text: Vec<u8>) -> bool {
             let call = || machine.call_logically(id, &vec![argument; root.formals.len()]);
             let result = with_output(std::io::sink(), || BUDGET.run(call)).0;
             // Printing must not panic either.
-            black_box(
-                result.map_or_else(
-                    |error| error.to_string(),
-                    |value| Abbreviated(&value).to_string(),
-                ),
-            );
+            let text =
+                result.map_or_else(|it| it.to_string(), |value| Abbreviated(&value).to_string());
+            assert!(!text.starts_with("a fault in the acl2 crate"), "{text}");
         }
     }
     true

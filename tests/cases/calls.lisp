@@ -31,3 +31,11 @@
 (defun edge (n) (list (- n) (abs n) (* n -1) (/ n -1) (- 0 n) (1- n) (+ n n) (* n n)))
 (list (edge (- (expt 2 62))) (edge (- (expt 2 63))) (edge (- (expt 2 127))) (edge (1- (expt 2 62))))
 (ash -1 -100)
+
+; A small integer outlives the variable that it came from.
+(defun grid-walk (x y)
+  (declare (xargs :mode :program))
+  (and (natp x) (< x 2) (natp y) (< y 2)
+       (let ((next-x (if (= (+ x 1) 2) 0 (+ x 1))) (next-y (if (= (+ x 1) 2) (+ y 1) y)))
+         (cons (list x y) (grid-walk next-x next-y)))))
+(grid-walk 0 0)

@@ -287,6 +287,10 @@ pub(super) struct Code {
     /// For one after the last.
     pub on_exit: Cleanup,
     pub sites: Vec<Site>,
+    /// For the verifier: on going on to an instruction, a register that holds a value whose range
+    /// needs no count.
+    #[cfg(any(test, feature = "verify-code"))]
+    pub uncounted: Vec<(usize, Register)>,
 }
 
 // SAFETY: the pointers are to shared values and to instructions, which are not changed after

@@ -17,6 +17,7 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
         calls: Vec::new(),
         constants: Vec::new(),
         cleanups: Vec::new(),
+        uncounted: Vec::new(),
         size: WIDE,
         loaded: vec![0; routine.blocks.len()],
         spare: 0,
@@ -54,6 +55,8 @@ pub(super) fn emit(routine: &Routine) -> Result<Code> {
             owned: (0..).take(routine.result_count).collect(),
         },
         sites: routine.sites.clone(),
+        #[cfg(any(test, feature = "verify-code"))]
+        uncounted: emitter.uncounted,
     })
 }
 
@@ -65,6 +68,7 @@ struct Emitter<'a> {
     calls: Vec<(usize, Instance)>,
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
+    uncounted: Vec<(usize, Register)>,
     size: usize,
     /// For each block, how many of its steps the branch before it has taken.
     loaded: Vec<usize>,
@@ -225,6 +229,11 @@ impl Emitter<'_> {
                 let places: Vec<_> =
                     blocks[target].parameters.iter().map(|&var| self.registers.of(var)).collect();
                 self.move_all(operands, &places);
+                for (var, &place) in blocks[target].parameters.iter().zip(&places) {
+                    if self.routine.ranges[var.0].is_uncounted() {
+                        self.uncounted.push((self.instructions.len(), place as Register));
+                    }
+                }
                 if next == Some(self.skip_empty(target)) {
                     return;
                 }

@@ -5,6 +5,7 @@ mod emit;
 mod registers;
 mod run;
 mod stack;
+#[cfg(any(test, feature = "verify-code"))]
 mod verify;
 
 use std::collections::BTreeMap;
@@ -232,7 +233,9 @@ impl Linked {
             .iter()
             .map(|routine| {
                 let code = emit::emit(routine)?;
-                verify::verify(&code, routine.instance, program, &self.lowered).map(|()| code)
+                #[cfg(any(test, feature = "verify-code"))]
+                verify::verify(&code, routine.instance, program, &self.lowered)?;
+                Ok(code)
             })
             .collect::<Result<Vec<_>>>()
             .inspect_err(|_| self.lowered.forget(&routines))?;

@@ -28,6 +28,7 @@ impl Word {
     }
 
     /// The bits of the constant in an instruction.
+    #[cfg(any(test, feature = "verify-code"))]
     pub fn constant_bits(self) -> usize {
         // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
         unsafe { self.0.assume_init() }.addr()

@@ -1,9 +1,12 @@
 //! Checks register code before it runs, since the loop that runs it checks nothing.
 //!
-//! It reads only the instructions and what callers know of each routine, so a fault in the lowering
-//! or in `emit` becomes an error here. Code that passes stays inside its frame and its instructions,
+//! It reads only the instructions, what callers know of each routine, and which values their ranges
+//! show to be small. So a fault in the lowering or in `emit` becomes an error here. Code that passes stays inside its frame and its instructions,
 //! reads only live values, gives up only references that it has, and can be unwound wherever it can
 //! fail. A leak is not looked for, as only the ranges know which values have no count.
+//!
+//! It runs in the tests, the sweep and the fuzzers, which turn on the feature `verify-code`. It is
+//! off for users, since it may also refuse code that is sound for a reason that it cannot see.
 
 mod frame;
 
@@ -59,9 +62,15 @@ impl Verifier<'_> {
         frame.can_drop(&self.code.on_entry.owned)?;
         let results = (0..).take(self.code.result_count);
         require(self.code.on_exit.owned.iter().copied().eq(results), "would drop other results")?;
-        let mut here = Some(frame);
+        let (mut here, mut uncounted) = (Some(frame), self.code.uncounted.iter().peekable());
         for (at, instruction) in self.code.instructions.iter().enumerate() {
             self.at = at;
+            while let Some(&(_, register)) = uncounted.next_if(|&&(place, _)| place == at) {
+                if let Some(frame) = &mut here {
+                    frame.read(&[register])?;
+                    frame.set(register, Slot::Uncounted)?;
+                }
+            }
             let ways_in = here.take().into_iter().chain(self.arrivals.remove(&at));
             if let Some(frame) = ways_in.reduce(Frame::merge) {
                 here = self.instruction(instruction.get(), frame)?;
