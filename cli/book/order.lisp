@@ -12,10 +12,6 @@
 (defconst *a2rs-printers*
   '(fmt-to-comment-window fmt-to-comment-window! fmt-to-comment-window+ fmt-to-comment-window!+))
 
-; Translate knows these itself, whatever their macros would do.
-(defconst *a2rs-special-forms*
-  '(let let* mv mv-let flet macrolet loop$ lambda$ stobj-let with-local-stobj with-global-stobj))
-
 (defun a2rs-printsp (tree printing)
   (if (atom tree)
       (and (symbolp tree) (hons-get tree printing))
@@ -28,24 +24,36 @@
     (and (not erp) (fn-symb (fargn term 1)) (fn-symb (fargn term 2)) (a2rs-printsp term printing)
          (list term))))
 
-; It takes any list in FORMS for a form.  One that is not can only add a call that never occurs.
+(defun a2rs-bound-forms (bindings)
+  (and (consp bindings)
+       (cons (and (true-listp (car bindings)) (car (last (car bindings))))
+             (a2rs-bound-forms (cdr bindings)))))
+
+; The forms inside FORM, or else its expansion.  A list of variables must not be taken for a form,
+; as the first may also name a macro.
+(defun a2rs-subforms (form wrld)
+  (let ((head (and (true-listp form) (car form))))
+    (case head
+      ((nil quote declare) nil)
+      ((let let* flet macrolet) (append (a2rs-bound-forms (cadr form)) (cddr form)))
+      (stobj-let (append (a2rs-bound-forms (cadr form)) (cdddr form)))
+      ((mv-let lambda lambda$) (cddr form))
+      ((mv loop$ with-local-stobj with-global-stobj) (cdr form))
+      (otherwise (mv-let (erp expansion)
+                   (if (and (symbolp head) (getpropc head 'macro-body nil wrld))
+                       (macroexpand1-cmp form 'export wrld (default-state-vars nil))
+                     (mv t nil))
+                   (if erp form (list expansion)))))))
+
 (defun a2rs-swapped-calls (forms printing wrld calls)
   (if (atom forms)
       calls
     (let* ((form (car forms))
-           (head (and (consp form) (car form)))
-           (calls (if (and (member-eq head '(> <=)) (eql (len form) 3))
+           (calls (if (and (eql (len form) 3) (member-eq (car form) '(> <=)))
                       (append (a2rs-swapped-call form printing wrld) calls)
                     calls)))
-      (mv-let (erp expansion)
-        (if (and (symbolp head) (true-listp form) (getpropc head 'macro-body nil wrld)
-                 (not (member-eq head *a2rs-special-forms*)))
-            (macroexpand1-cmp form 'export wrld (default-state-vars nil))
-          (mv t nil))
-        (a2rs-swapped-calls (cdr forms) printing wrld
-                            (if (member-eq head '(quote declare))
-                                calls
-                              (a2rs-swapped-calls (if erp form (list expansion)) printing wrld calls)))))))
+      (a2rs-swapped-calls (cdr forms) printing wrld
+                          (a2rs-swapped-calls (a2rs-subforms form wrld) printing wrld calls)))))
 
 ; It goes into constants too, since the body of a loop$ is one.
 (defun a2rs-mark-calls (tree calls)
