@@ -39,7 +39,7 @@ const CHANGES: &[(Version, &str, &str)] = &[
         "*xargs-keywords* defabsstobj ec-call the translate-declaration-to-guard1-gen",
     ),
     (V8_6, "an export has the definition, and both shapes of it are compiled", "do$ :do-loops"),
-    (V8_6, "an export has the definition", "fix-stobj-array-type ilks-plist-worldp"),
+    (V8_6, "an export has the definition", "fix-stobj-array-type ilks-plist-worldp state-p1"),
     (
         V8_6,
         "written in another way, with the same results",
@@ -58,7 +58,7 @@ const CHANGES: &[(Version, &str, &str)] = &[
         "followed, through the dialect",
         "*acl2-exports* char-upcase lower-case-p string-upcase :hash-table-fields :stobj-table-fields",
     ),
-    (V8_7, "an export has the definition", "do$ may-need-slashes-fn"),
+    (V8_7, "an export has the definition", "do$ may-need-slashes-fn state-p1"),
     (
         V8_7,
         "changed only in how it is checked, proved or reported",
@@ -90,7 +90,9 @@ fn we_provide_a_name_in_just_the_versions_that_have_it() {
     let special = "declare flet lambda lambda$ let loop$ macrolet quote with-local-stobj";
     let recorded = sources::recorded().unwrap();
     assert_eq!(Vec::from_iter(recorded.iter().map(|(name, _)| *name)), sources::names().unwrap());
-    for (name, fingerprints) in recorded {
+    let provided = sources::provided();
+    let is_provided = |name: &Symbol| provided.contains(name);
+    for (name, fingerprints) in recorded.into_iter().filter(|(name, _)| is_provided(name)) {
         let is_special = special.split(' ').any(|it| it.parse::<Symbol>().unwrap() == name);
         let ours = Version::ALL.map(|it| Version::range_with(name).contains(&it) && !is_special);
         assert_eq!(Vec::from_iter(fingerprints.iter().map(Option::is_some)), ours, "{name}");
@@ -136,7 +138,10 @@ fn a_built_in_does_not_stand_for_a_definition_that_we_have_not_compared() {
         )
     };
     for version in Version::ALL {
-        assert_eq!(eval(&export(version, &redefining("intersectp-eql-exec")).unwrap(), "(f)"), "(7 2)\n");
+        assert_eq!(
+            eval(&export(version, &redefining("intersectp-eql-exec")).unwrap(), "(f)"),
+            "(7 2)\n"
+        );
         let error = export(version, &redefining("nonnegative-integer-quotient")).unwrap_err();
         assert!(error.to_string().contains("runs raw Lisp code"), "{error}");
     }

@@ -15,7 +15,7 @@
     char-equal string-downcase string-equal string-upcase
     ; The raw code is only faster.
     check-print-base may-need-slashes-fn search-fn times-mod-m31 do$ number-subtrees
-    fix-stobj-array-type apply$-lambda
+    fix-stobj-array-type fix-stobj-hash-table-type fix-stobj-table-type apply$-lambda state-p1
     ; Given a body of our own below.
     break$
     ; The raw code keeps an index or a cache.

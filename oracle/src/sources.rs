@@ -23,6 +23,7 @@ const ASSUMED: &str = "
     *xargs-keywords* translate-declaration-to-guard1-gen
     do$ loop$-as collect$+ sum$+ append$+ always$+ thereis$+ when$+ until$+ assoc-eq-safe lex-fix l<
     chk-with-guard-checking-arg check-print-base may-need-slashes-fn times-mod-m31 fix-stobj-array-type
+    fix-stobj-hash-table-type fix-stobj-table-type state-p1
     apply$-lambda break$ check-sum-obj fchecksum-atom fchecksum-obj2 extend-world retract-world fgetprop
     sgetprop getprops has-propsp plist-worldp plist-worldp-with-formals ilks-plist-worldp wormhole1
     wormhole-eval";
@@ -90,14 +91,20 @@ pub fn built_ins() -> Result<String> {
     ))
 }
 
-/// Each name that we provide or assume, and a form that gives its fingerprint.
-fn questions() -> (Vec<String>, Vec<String>) {
-    let ours = prelude_names().into_iter().map(|name| match name {
+/// The names that source text may use.
+pub fn provided() -> BTreeSet<Symbol> {
+    let name = |name| match name {
         PreludeName::Native(name, _)
         | PreludeName::Function(name, _)
         | PreludeName::Macro(name)
-        | PreludeName::Constant(name) => name.to_string().to_lowercase(),
-    });
+        | PreludeName::Constant(name) => name,
+    };
+    prelude_names().into_iter().map(name).collect()
+}
+
+/// Each name that we provide or assume, and a form that gives its fingerprint.
+fn questions() -> (Vec<String>, Vec<String>) {
+    let ours = provided().into_iter().map(|name| name.to_string().to_lowercase());
     let mut names: Vec<_> = ours.chain(ASSUMED.split_whitespace().map(String::from)).collect();
     names.sort();
     let mut forms: Vec<_> =
