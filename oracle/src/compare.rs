@@ -97,8 +97,12 @@ impl Tally<'_> {
         comparison.printing += usize::from(compares_output && !printed.is_empty());
         let [ours, theirs] = match () {
             () if trial.answer != *answer => [&trial.answer, answer].map(spell),
-            () if compares_output && trial.printed != *printed => [&trial.printed, printed]
-                .map(|text| Value::list(["prints".into(), Value::string(text)])),
+            () if compares_output && trial.printed != *printed => {
+                // A long text is cut short, so it is shown from near the first difference.
+                let same = trial.printed.iter().zip(printed).take_while(|(a, b)| a == b).count();
+                let shown = |text: &[u8]| Value::string(&text[same.saturating_sub(60)..]);
+                [&trial.printed, printed].map(|text| Value::list(["prints".into(), shown(text)]))
+            }
             () => return true,
         };
         let [call, ours, theirs] = [&trial.call, &ours, &theirs].map(Abbreviated);

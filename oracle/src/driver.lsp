@@ -37,6 +37,10 @@
     (setf (symbol-function function)
           (lambda (name wrld) (if (eq name 'current-acl2-world) (funcall original name wrld) wrld)))))
 
+; In raw Lisp, but not in the logic, a default of the form (:error "...") is an error.
+(setf (symbol-function 'getprop-default)
+      (lambda (symbol key default) (declare (ignore symbol key)) default))
+
 ; A call on quoted arguments, with to-df around those that must be floats.
 (defun oracle-with-floats (form)
   (let ((inputs (and (consp form) (symbolp (car form))

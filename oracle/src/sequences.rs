@@ -55,7 +55,9 @@ impl Subject {
         // For the keys of a stobj table, raw Lisp gives symbols of its own that are not the logic's.
         let reaches_child = self.function(root).class == Class::Primitive
             && stobjs.clone().any(has_keyed_field)
-            && ["-GET", "-PUT", "-KEYS"].iter().any(|end| root.name.name().ends_with(end.as_bytes()));
+            && ["-GET", "-PUT", "-KEYS"]
+                .iter()
+                .any(|end| root.name.name().ends_with(end.as_bytes()));
         let puts_child =
             self.function(root).class == Class::Primitive && stobjs.clone().count() > 1;
         let makes_stobj = root.outputs.iter().any(|it| it.is_some() && !root.inputs.contains(it));
