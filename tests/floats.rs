@@ -64,7 +64,8 @@ fn every_operation_agrees_bit_for_bit() {
     let unary = FROM_THE_LIBRARY.split(' ').map(|name| format!("(from-df (df-{name} x))"));
     let binary = ["expt", "log"].map(|name| format!("(from-df (df-{name} x y))"));
     let forms: Vec<_> = EXACT.iter().map(|&it| it.into()).chain(unary).chain(binary).collect();
-    let (mut text, mut calls) = (format!("(in-package \"ACL2\") (set-irrelevant-formals-ok t) {STOBJ}"), Vec::new());
+    let (mut text, mut calls) =
+        (format!("(in-package \"ACL2\") (set-irrelevant-formals-ok t) {STOBJ}"), Vec::new());
     let mut random = Rng::with_seed(1);
     for (index, form) in forms.iter().enumerate() {
         text += &format!(

@@ -9,9 +9,6 @@
 
 (program)
 
-(defconst *a2rs-printers*
-  '(fmt-to-comment-window fmt-to-comment-window! fmt-to-comment-window+ fmt-to-comment-window!+))
-
 (defun a2rs-printsp (tree printing)
   (if (atom tree)
       (and (symbolp tree) (hons-get tree printing))

@@ -28,6 +28,9 @@
     ; Statistics and wormholes, which the exported definition does not print or enter.
     fast-alist-summary hons-summary memoize-summary time-tracker-fn wormhole-eval wormhole1))
 
+(defconst *a2rs-printers*
+  '(fmt-to-comment-window fmt-to-comment-window! fmt-to-comment-window+ fmt-to-comment-window!+))
+
 (defun a2rs-acl2-version (state)
   (declare (xargs :stobjs state))
   (let ((banner (f-get-global 'acl2-version state)))

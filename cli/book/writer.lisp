@@ -213,9 +213,33 @@
                       spellings (cons *a2rs-newline* text))
     text))
 
-(defun a2rs-forms-text (version source packages constants stobjs definitions system roots spellings)
+; What TABLE has for the keys of ENTRIES.  Symbols are given by strings, so as to need no package.
+(defun a2rs-heading-entries (entries table)
+  (and entries
+       (cons (list (symbol-package-name (caar entries)) (symbol-name (caar entries))
+                   (cdr (assoc-eq (caar entries) table)))
+             (a2rs-heading-entries (cdr entries) table))))
+
+; What books have changed in the table by which ACL2, from 8.6 on, lays out the forms that it prints.
+(defun a2rs-headings (wrld)
+  (let ((table (table-alist 'ppr-special-syms wrld))
+        (original (cadr (getpropc '*ppr-special-syms* 'const nil wrld))))
+    (and original
+         (merge-sort-lexorder
+          (remove-duplicates-equal
+           (a2rs-heading-entries (append (set-difference-equal table original)
+                                         (set-difference-equal original table))
+                                 table))))))
+
+(defun a2rs-add-headings (headings text)
+  (if headings
+      (a2rs-add-plain (list ":headings" (a2rs-item :value "" headings)) nil (cons *a2rs-newline* text))
+    text))
+
+(defun a2rs-forms-text (version source packages constants stobjs definitions headings system roots
+                                spellings)
   (let ((header (list ":acl2-export 3 :acl2-version" (a2rs-spell-string version)))
-        (form-count (+ 2 (if source 1 0) (if system 1 0)
+        (form-count (+ 2 (if source 1 0) (if headings 1 0) (if system 1 0)
                        (len packages) (len constants) (len stobjs) (len definitions))))
     (mv-let (spellings text)
       (a2rs-add-packages packages spellings
@@ -224,6 +248,7 @@
         (a2rs-add-constants constants nil spellings text)
         (let* ((text (a2rs-add-stobjs stobjs spellings text))
                (text (a2rs-add-functions definitions named spellings text))
+               (text (a2rs-add-headings headings text))
                (text (a2rs-add-names ":system-functions" system spellings text))
                (text (a2rs-add-names ":roots" roots spellings text)))
           (progn$ (fast-alist-free named)
@@ -250,5 +275,6 @@
                  (written (a2rs-written definitions nil)))
             (a2rs-forms-text version source packages constants
                              (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
-                             written (a2rs-system-functions written (w state) nil) roots
+                             written (and (intersectp-eq *a2rs-printers* names) (a2rs-headings (w state)))
+                             (a2rs-system-functions written (w state) nil) roots
                              (a2rs-add-spellings atoms nil))))))))

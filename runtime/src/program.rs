@@ -72,6 +72,9 @@ pub struct Program {
     pub guard_checking: GuardChecking,
     /// What native code refers to by number.
     pub native_constants: Vec<Value>,
+    /// What books have put in ACL2's table `ppr-special-syms`, newest first. Each entry is a list
+    /// of a symbol's package, its name, and how many arguments are printed beside it, or `nil`.
+    pub headings: Value,
     version: Option<Version>,
     pub(crate) callbacks: HashMap<Symbol, Callback>,
     layouts: Vec<Layout>,
@@ -83,7 +86,8 @@ impl Program {
     /// A program with the same packages, version and stobjs, but no functions yet.
     pub fn without_functions(&self, guard_checking: GuardChecking) -> Self {
         let (packages, layouts) = (self.packages.clone(), self.layouts.clone());
-        Self { packages, guard_checking, version: self.version, layouts, ..Self::default() }
+        let (version, headings) = (self.version, self.headings.clone());
+        Self { packages, guard_checking, headings, version, layouts, ..Self::default() }
     }
 
     /// The ACL2 that it came from, if it says.
@@ -167,6 +171,7 @@ impl Program {
             self.guard_checking.symbol().into(),
             self.version.map_or(Value::NIL, |version| version.name().into()),
             Value::list(self.packages.defined_names().map(package)),
+            self.headings.clone(),
             Value::list(&self.native_constants),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
             Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
@@ -175,12 +180,13 @@ impl Program {
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, version, packages, constants, layouts, functions] = value.parts()?;
+        let [mode, version, packages, headings, constants, layouts, functions] = value.parts()?;
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
         let mut program = Self {
             guard_checking,
+            headings: headings.clone(),
             native_constants: constants.iter().cloned().collect(),
             ..Self::default()
         };

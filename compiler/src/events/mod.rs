@@ -118,6 +118,7 @@ fn handler(form: &Value) -> Option<Handler> {
             Ok(())
         },
         "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => World::set_default,
+        "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => World::set_heading,
         "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
             world.is_abandoned = true;
             let fault = trail
@@ -248,6 +249,18 @@ impl World {
     }
 
     /// `(program)` and the like come down to this.
+    /// `(table ppr-special-syms 'name count)`, which says how `cw` lays out a form.
+    fn set_heading(&mut self, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
+        if let Some([_, _, name, count]) = form.parts()
+            && let Some(name) = self.evaluate(name, "this key", trail)?.as_symbol()
+        {
+            let count = self.evaluate(count, "this setting", trail)?;
+            let name = [name.package().into(), Value::string(name.name())];
+            self.machine.add_heading(name.into_iter().chain([count]).collect());
+        }
+        Ok(())
+    }
+
     fn set_default(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
         let mut value = || self.evaluate(form.nth(3), "this setting", trail);
         match form.nth(2).keyword_name().filter(|_| form.drop_first(3).is_cons()) {

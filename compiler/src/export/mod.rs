@@ -178,6 +178,9 @@ impl World {
             (Some("SYSTEM-FUNCTIONS"), .., Some(names)) => {
                 self.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
             }
+            (Some("HEADINGS"), ..) => {
+                first.iter().for_each(|entry| self.machine.add_heading(entry.clone()))
+            }
             (Some("ROOTS"), .., Some(roots)) => self.own = roots,
             _ => return trail.fail("this is not a form of an export"),
         }

@@ -95,6 +95,11 @@ impl Machine {
         self.program.set_version(version);
     }
 
+    /// Adds an entry to [`Program::headings`].
+    pub fn add_heading(&mut self, entry: Value) {
+        self.program.headings = Value::cons(entry, &self.program.headings);
+    }
+
     /// Adds a stobj.
     pub fn define_stobj(&mut self, layout: Layout) {
         self.program.define_stobj(layout);

@@ -6,8 +6,9 @@
 use super::objects::{Part, Syntax};
 use super::page::{Column, Page};
 use super::script::{Gap, Script, Step};
+use crate::form::Form;
 use crate::repr::meter;
-use crate::{Obj, Result, Symbol};
+use crate::{Obj, Result, Symbol, Value};
 
 /// Arguments that have no room beside their function are indented at most this far.
 const MAX_INDENT: Column = 5;
@@ -123,8 +124,15 @@ impl<'v> Layout<'_, 'v> {
 
     /// How many arguments belong to the heading, if the form has one.
     fn heading_length(&self, head: &Obj, arguments: &Obj) -> Option<usize> {
-        let name = head.as_symbol()?.acl2_name()?;
-        let &(_, count) = self.page.style.headings.iter().find(|(known, _)| *known == name)?;
+        let head = head.as_symbol().filter(|_| !self.page.style.headings.is_empty())?;
+        let is_for_head = |entry: &&Value| {
+            entry.car().as_string() == Some(head.package().as_bytes())
+                && entry.nth(1).as_string() == Some(head.name())
+        };
+        let count = match self.page.headings.iter().find(is_for_head) {
+            Some(entry) => entry.nth(2).as_count()?,
+            None => self.page.style.headings.iter().find(|it| head.acl2_name() == Some(it.0))?.1,
+        };
         (super::is_true_list(arguments) && arguments.iter().count() >= count).then_some(count)
     }
 

@@ -16,6 +16,7 @@ mod template;
 mod words;
 
 use crate::context::Context;
+use crate::internals::Program;
 use crate::repr::meter;
 use crate::syntax::Abbreviated;
 use crate::version::Version;
@@ -31,27 +32,27 @@ const PRINTED_BYTES: usize = 1 << 28;
 
 /// `fmt-to-comment-window`. If it fails, it has printed nothing.
 pub fn print(cx: &Context, breaks: Breaks, arguments: [&Obj; 5]) -> Result<()> {
-    let version = cx.program().version().unwrap_or_default();
-    let (printed, _) = format(version, breaks, arguments).map_err(|error| match error.kind() {
-        ErrorKind::HardError => {
-            let text = arguments[0].clone().share();
-            Error::new(ErrorKind::HardError, format!("{error}, in {}", Abbreviated(&text)))
-        }
-        _ => error,
-    })?;
+    let (printed, _) =
+        format(cx.program(), breaks, arguments).map_err(|error| match error.kind() {
+            ErrorKind::HardError => {
+                let text = arguments[0].clone().share();
+                Error::new(ErrorKind::HardError, format!("{error}, in {}", Abbreviated(&text)))
+            }
+            _ => error,
+        })?;
     output::write(&printed)
 }
 
 /// The text that is printed from `column` on, and the column in which it ends.
 fn format(
-    version: Version,
+    program: &Program,
     breaks: Breaks,
     [text, alist, column, evisceration, base]: [&Obj; 5],
 ) -> Result<(Vec<u8>, Column)> {
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
     let limit = PRINTED_BYTES.min(meter::available().max(0) as usize / 4);
-    let mut page = Page::new(version.dialect().printing, breaks, Base::new(base)?, limit);
-    page.column = column;
+    let mut page = Page::new(program.dialect().printing, breaks, Base::new(base)?, limit);
+    (page.column, page.headings) = (column, program.headings.clone());
     let mut formatter = Formatter::new(&mut page, evisceration);
     match formatter.run(text, alist) {
         Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(meter::exhausted()),

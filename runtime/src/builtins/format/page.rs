@@ -2,6 +2,7 @@
 
 use super::atoms::{Base, Notation};
 use super::too_long;
+use crate::Value;
 use crate::version::printing::Style;
 use crate::{Obj, Result, syntax};
 
@@ -41,6 +42,8 @@ pub struct Page {
     pub margins: Margins,
     pub notation: Notation,
     pub style: &'static Style,
+    /// The program's own, which come before those of the style.
+    pub headings: Value,
     limit: usize,
 }
 
@@ -53,7 +56,8 @@ impl Page {
     pub fn new(style: &'static Style, breaks: Breaks, base: Base, limit: usize) -> Self {
         let margins = if breaks == Breaks::Never { NO_MARGINS } else { MARGINS };
         let notation = Notation { base, style };
-        Self { bytes: Vec::new(), column: 0, breaks, margins, notation, style, limit }
+        let headings = Value::NIL;
+        Self { bytes: Vec::new(), column: 0, breaks, margins, notation, style, headings, limit }
     }
 
     /// How many more bytes it takes.
