@@ -135,6 +135,29 @@ mod format_2 {
     acl2::include_acl2!("tests/exports/format-2.lsp", non_executable = runtime);
 }
 
+mod format_2_from_8_7 {
+    acl2::include_acl2!("tests/exports/format-2-from-8.7.lsp");
+}
+
+mod format_3 {
+    acl2::include_acl2!("tests/exports/format-3.lsp");
+}
+
+#[test]
+fn an_export_in_format_3_opens_whole() {
+    assert_eq!(format_3::noted(1, 1).unwrap().to_string(), "(1 1 (1))");
+    assert_eq!(format_3::wrapped(0).unwrap().to_string(), "((0))");
+    let printed = |a, b| acl2::with_output(Vec::new(), || format_3::greaterp(a, b).unwrap()).1;
+    // Only the calls on 1 are remembered.
+    assert_eq!([printed(3, 2), printed(2, 2), printed(1, 1)], ["32", "22", "1"].map(Vec::from));
+}
+
+#[test]
+fn an_export_of_8_7_in_format_2_gives_acl2s_answer_or_says_what_it_lacks() {
+    assert_eq!(format_2_from_8_7::counted(9).unwrap().to_string(), "(1 T 1)");
+    assert!(format_2_from_8_7::own(1).unwrap_err().to_string().contains("Export it again"));
+}
+
 #[test]
 fn an_export_in_format_2_opens_whole() {
     let is_kept = |old| format_2::ENVIRONMENT.functions().any(|new| new == old);
