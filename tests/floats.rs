@@ -68,9 +68,11 @@ fn every_operation_agrees_bit_for_bit() {
         (format!("(in-package \"ACL2\") (set-irrelevant-formals-ok t) {STOBJ}"), Vec::new());
     let mut random = Rng::with_seed(1);
     for (index, form) in forms.iter().enumerate() {
+        // The form runs first with its guards checked, and then as verified code on bare floats.
         text += &format!(
-            "(defun f{index} (r s)
-               (let ((x (to-df r)) (y (to-df s))) (declare (ignorable x y)) {form}))"
+            "(defun g{index} (r x y) (declare (type double-float x y) (ignorable r x y)) {form})
+             (defun f{index} (r s)
+               (let ((x (to-df r)) (y (to-df s))) (list {form} (g{index} r x y))))"
         );
         let name: Value = format!("f{index}").parse().unwrap();
         let call = |_| Value::cons(&name, [number(&mut random), number(&mut random)]);
@@ -87,7 +89,7 @@ fn every_operation_agrees_bit_for_bit() {
         let acl2 = Conversation::new(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
         let answers = acl2.guard_checking(GuardChecking::T).call(&calls, &Packages::default());
         for file in [book.clone(), export] {
-            let options = format!("acl2_version = \"{version}\", guard_checking = t");
+            let options = format!("acl2_version = \"{version}\", guard_checking = t, trust_guards");
             suites.push(Suite { file, options, calls: calls.clone(), ..Suite::default() });
             expected.extend(answers.as_ref().unwrap().iter().cloned());
         }

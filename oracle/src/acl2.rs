@@ -25,6 +25,9 @@ pub enum Answer {
     Unknown,
 }
 
+/// An answer, and what was printed on the way to it.
+pub type WithOutput = (Answer, Vec<u8>);
+
 /// All that the driver says about a form.
 struct Reply {
     answer: Answer,
@@ -154,7 +157,7 @@ impl Conversation {
         &self,
         questions: &[u8],
         packages: &Packages,
-    ) -> Result<Vec<(Answer, Vec<u8>)>> {
+    ) -> Result<Vec<WithOutput>> {
         let replies = self.replies(questions, packages, Output::Kept)?;
         Ok(replies.into_iter().map(|reply| (reply.answer, reply.printed)).collect())
     }
@@ -203,7 +206,7 @@ impl Conversation {
         &self,
         calls: &[Value],
         packages: &Packages,
-    ) -> Result<Vec<(Answer, Vec<u8>)>> {
+    ) -> Result<Vec<WithOutput>> {
         let form = |call: &Value| {
             vec![Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted)))]
         };
@@ -216,7 +219,7 @@ impl Conversation {
         &self,
         groups: &[Vec<Value>],
         packages: &Packages,
-    ) -> Result<Vec<Vec<(Answer, Vec<u8>)>>> {
+    ) -> Result<Vec<Vec<WithOutput>>> {
         let mut answered = Vec::new();
         while answered.len() < groups.len() {
             let left = &groups[answered.len()..];

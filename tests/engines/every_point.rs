@@ -88,7 +88,7 @@ fn starve(budget: fn(usize) -> Budget, shortage: ErrorKind) {
         let answer = run(Budget::new()).0;
         assert!(answer.is_ok(), "{program}");
         // This first round also has the evaluator compile all that it needs, which it keeps.
-        let enough = (0..).find(|&amount| run(budget(amount)).0 != Err(shortage)).unwrap();
+        let enough = (0..1 << 20).find(|&amount| run(budget(amount)).0 != Err(shortage)).unwrap();
         let (result, at_rest) = run(budget(enough));
         assert!(enough > 0 && result == answer, "{program} with {enough}: {result:?}");
         for amount in 0..enough {

@@ -36,7 +36,11 @@ pub fn binary(
 /// `to-df`, for `builtin`.
 pub fn nearest(builtin: Builtin, x: &Obj) -> Result<f64> {
     let nearest = float::nearest(x)?.ok_or_else(|| undefined::error(builtin.name(), &[x]))?;
-    if nearest.is_finite() { Ok(nearest) } else { Err(not_finite(builtin, nearest, &[x.clone()])) }
+    if nearest.is_finite() {
+        Ok(nearest)
+    } else {
+        Err(not_finite(builtin, nearest, std::slice::from_ref(x)))
+    }
 }
 
 /// `dfp`, which ACL2 finds out by converting, so that it too can overflow.

@@ -111,7 +111,7 @@ impl Variables {
         let parts = (0..received.len()).map(part).chain(kept.iter().cloned());
         let inner = bind(&[&received, kept].concat(), parts, body);
         bind(
-            &[&[tuple.clone()], kept].concat(),
+            &[std::slice::from_ref(&tuple), kept].concat(),
             [statement].into_iter().chain(kept.iter().cloned()),
             inner,
         )

@@ -155,7 +155,7 @@ impl Loops<'_> {
         let again = |result: Value| run(&next, result);
         let checked = |test, fix| {
             let test = self.world.dialect().loops_check_results.then(|| call(test, [x.clone()]));
-            bind(&[x.clone()], [value.clone()], guarded(test, call(fix, [x.clone()])))
+            bind(std::slice::from_ref(&x), [value.clone()], guarded(test, call(fix, [x.clone()])))
         };
         let reversed = call("REVAPPEND", [so_far.clone(), nil()]);
         let (first, step, result) = match operator {
