@@ -141,7 +141,8 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
             include_str!("data/sample.abnf").replace("\r\n", "\n").replace('\n', "\r\n"),
         )
         .unwrap();
-    let mut grammars = vec![project.directory.join("sample.abnf")];
+    let mut grammars =
+        vec![project.directory.join("sample.abnf"), repository("examples/numbers.abnf")];
     if let Some(directory) = std::env::var_os("ABNF_GRAMMARS") {
         let files = fs::read_dir(directory).unwrap().map(|file| file.unwrap().path());
         grammars.extend(
@@ -166,6 +167,28 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
         );
         println!("{}: equal", grammar.display());
     }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_readmes_commands_export_the_parser_and_parse_a_grammar() {
+    let readme = fs::read_to_string(repository("README.md")).unwrap();
+    let lines = readme.lines().filter(|line| line.starts_with("cargo acl2 "));
+    let ours = format!(
+        "\"$CARGO\" run -q --release --manifest-path {:?} -p cargo-acl2 --",
+        repository("Cargo.toml")
+    );
+    let script = lines.collect::<Vec<_>>().join("\n").replace("cargo acl2", &ours);
+    let directory = tempfile::tempdir().unwrap();
+    fs::create_dir(directory.path().join("examples")).unwrap();
+    fs::copy(repository("examples/numbers.abnf"), directory.path().join("examples/numbers.abnf"))
+        .unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-ec", &script]).current_dir(&directory).env("CARGO", env!("CARGO"));
+    shell.env("CARGO_TARGET_DIR", repository("target/scratch/target"));
+    let tree = output(shell.env("ACL2", real::executable(Version::NEWEST).unwrap())).unwrap();
+    assert!(tree.starts_with("(:NONLEAF (:RULENAME \"rulelist\")"), "{tree:.100}");
+    assert_eq!(tree.matches("(:RULENAME \"rule\")").count(), 7);
 }
 
 /// The files of cases say what these mean in source. An export has ACL2's translation instead.
