@@ -11,6 +11,19 @@
       (mv (car words) (caddr words) (cdddr words))
     (mv (car words) t (cdr words))))
 
+(defun %%guarded (guard form)
+  (if guard `(prog2$ (check-dcl-guardian ,guard ',guard) ,form) form))
+
+(defun %%all-typed (forms type)
+  (and forms (cons (%%type-test (car forms) type) (%%all-typed (cdr forms) type))))
+
+; In some versions, the type of a loop's variable must also hold of the ENDS of what it goes over.
+(defun %%with-typed-ends (type ends form)
+  (if (eq type t)
+      form
+    `(%%differs "LOOP$ ... OF-TYPE"
+                ,(%%guarded (and *%%loops-check-ends* (cons 'and (%%all-typed ends type))) form))))
+
 ; Each iterator is (variable type value donep (state initial next) ...).
 (defun %%iterators (words n)
   (mv-let (variable type words)
@@ -23,7 +36,9 @@
            (rest (nthcdr (cond (stepp 6) (rangep 4) (t 2)) words))
            (iterator
             (cond (rangep
-                   `(,at (not (and (integerp ,at) (integerp ,to) (posp ,by) (<= ,at ,to)))
+                   `(,at ,(%%with-typed-ends
+                           type (list at to by `(+ ,at ,by (* ,by (floor (- ,to ,at) ,by))))
+                           `(not (and (integerp ,at) (integerp ,to) (posp ,by) (<= ,at ,to))))
                      (,at (the integer ,(cadr words)) (+ ,at ,by))
                      (,to (the integer ,(fourth words)) ,to)
                      (,by (the (integer 1 *) ,(if stepp (sixth words) 1)) ,by)))
@@ -32,7 +47,9 @@
                   ((%%wordp (car words) "ON")
                    `(,at (atom ,at)
                      (,at (%%differs "LOOP$ ... ON"
-                                     (the ,(or *%%loops-on-any-list* '(satisfies true-listp)) ,(cadr words)))
+                                     (let ((,at (the ,(or *%%loops-on-any-list* '(satisfies true-listp))
+                                                     ,(cadr words))))
+                                       ,(%%with-typed-ends type `((last-cdr ,at)) at)))
                           (cdr ,at))))
                   (t (%%complain "expected IN, ON, or FROM and TO, but found ~x0" words)))))
       (mv-let (others rest)
@@ -44,9 +61,6 @@
 (defun %%rows (left right) (pairlis$ left (pairlis$ right nil)))
 (defun %%declare-types (variables types)
   `(declare ,@(pairlis-x1 'type (%%rows types variables))))
-
-(defun %%guarded (guard form)
-  (if guard `(prog2$ (check-dcl-guardian ,guard ',guard) ,form) form))
 
 ; Splits `name [:guard guard] form . rest' if it is there.
 (defun %%clause (name words default)
@@ -114,7 +128,8 @@
                    (%%complain "expected SUM, COLLECT, APPEND, ALWAYS or THEREIS and one form, but found ~x0"
                                words))
                   ((and (eq until nil) (eq test t)) fused)
-                  (t `(%%in-order ,(%%with-elements iterators nil `(list ,until ,test))
+                  (t `(%%in-order ,(%%with-elements iterators (make-list (len iterators)) `(list ,until ,test))
+                                  ,(and (member operator '(:always :thereis)) t)
                                   ,fused
                                   ,(%%staged iterators until test operator body))))))))))
 

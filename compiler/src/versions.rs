@@ -41,6 +41,7 @@ impl World {
             (sym!("*%%FIXNUM-BITS*"), dialect.fixnum_bits.into()),
             (sym!("*%%LATIN-1-LETTERS*"), dialect.has_latin_1_letters.into()),
             (sym!("*%%LOOPS-CHECK-RESULTS*"), dialect.loops_check_results.into()),
+            (sym!("*%%LOOPS-CHECK-ENDS*"), dialect.loops_check_ends.into()),
             (sym!("*%%LOOPS-ON-ANY-LIST*"), dialect.loops_on_any_list.into()),
             (sym!("*%%BOUNDS-ARE-GUARDED*"), dialect.bounds_are_guarded.into()),
             (sym!("*%%TABLES-LIST-KEYS*"), self.offers(|it| it.dialect().tables_list_keys).into()),

@@ -29,15 +29,16 @@ impl Translator<'_> {
         })
     }
 
-    /// `(%%in-order tests fused staged)` has two forms of a loop, which `prelude/loops.lisp`
-    /// explains. The first serves for both unless the `tests` of its clauses have effects.
+    /// `(%%in-order tests may-stop fused staged)` has two forms of a loop, which `prelude/loops.lisp`
+    /// explains. The first serves for both unless the `tests` of its clauses have effects, or it
+    /// may stop before one of them would violate a guard.
     pub(super) fn in_order(
         &mut self,
         form: &Value,
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let fused = self.term(form.nth(2), expected, trail);
+        let fused = self.term(form.nth(3), expected, trail);
         // Any fault in them is reported with the loop.
         let (faults, calls, constraints) =
             (self.faults.len(), self.calls.len(), self.constraints.len());
@@ -45,10 +46,12 @@ impl Translator<'_> {
         self.faults.truncate(faults);
         self.calls.truncate(calls);
         self.constraints.truncate(constraints);
-        if self.world.prelude.contains(&self.name) || !self.world.may_have_effects(tests.as_ref()) {
+        if self.world.prelude.contains(&self.name)
+            || form.nth(2).is_nil() && !self.world.may_have_effects(tests.as_ref())
+        {
             return Ok(fused);
         }
-        let staged = self.term(form.nth(3), expected, trail);
+        let staged = self.term(form.nth(4), expected, trail);
         Ok(term(return_last("%%COMPILED", fused.into(), staged.into())))
     }
 }

@@ -17,6 +17,8 @@ pub struct Dialect {
     pub has_latin_1_letters: bool,
     /// Whether it violates a guard for `loop$` to `sum` what is no number, or `append` no list.
     pub loops_check_results: bool,
+    /// Whether an `of-type` in `loop$` is also checked of a range's bounds and a list's end.
+    pub loops_check_ends: bool,
     /// Whether `loop$` may go `on` a list that does not end in `nil`.
     pub loops_on_any_list: bool,
     /// Whether the bounds given to `bounded-integer-alistp` and its kin have a guard.
@@ -35,6 +37,7 @@ const ACL2_8_5: Dialect = Dialect {
     fixnum_bits: 30,
     has_latin_1_letters: false,
     loops_check_results: false,
+    loops_check_ends: false,
     loops_on_any_list: false,
     bounds_are_guarded: false,
     tables_list_keys: false,
@@ -48,6 +51,7 @@ const ACL2_8_6: Dialect = Dialect {
     fixnum_bits: 61,
     has_latin_1_letters: true,
     loops_check_results: true,
+    loops_check_ends: true,
     loops_on_any_list: true,
     bounds_are_guarded: true,
     tables_list_keys: false,

@@ -31,16 +31,17 @@ struct Parts {
 }
 
 impl Parts {
-    fn changing(&mut self, initial: Value, next: impl FnOnce(Value) -> Value) -> Value {
-        let formal = variable(self.formals.len());
+    /// Adds a formal. Its `role` shows in the message when a guard is violated.
+    fn changing(&mut self, role: &str, initial: Value, next: impl FnOnce(Value) -> Value) -> Value {
+        let formal = variable(format!("{role}-{}", self.formals.len() + 1));
         self.formals.push(formal.clone());
         self.initial.push(initial);
         self.next.push(next(formal.clone()));
         formal
     }
 
-    fn fixed(&mut self, term: Value) -> Value {
-        if constant(&term).is_some() { term } else { self.changing(term, |same| same) }
+    fn fixed(&mut self, role: &str, term: Value) -> Value {
+        if constant(&term).is_some() { term } else { self.changing(role, term, |same| same) }
     }
 
     fn require(&mut self, test: Value) {
@@ -50,8 +51,8 @@ impl Parts {
     /// Gives the term for the present integer.
     fn range(&mut self, [from, to, by]: [Value; 3], checks: Option<&Value>) -> Value {
         let position = self.formals.len();
-        let at = self.changing(from, |same| same);
-        let (to, by) = (self.fixed(to), self.fixed(by));
+        let at = self.changing("FROM", from, |same| same);
+        let (to, by) = (self.fixed("TO", to), self.fixed("BY", by));
         self.next[position] = call("BINARY-+", [at.clone(), by.clone()]);
         let are_integers = [
             call("INTEGERP", [at.clone()]),
@@ -67,7 +68,7 @@ impl Parts {
 
     /// Gives the term for the present tail.
     fn tails(&mut self, list: Value, must_be_true_list: bool) -> Value {
-        let tail = self.changing(list, |tail| call("CDR", [tail]));
+        let tail = self.changing("LIST", list, |tail| call("CDR", [tail]));
         if must_be_true_list {
             self.require(call("TRUE-LISTP", [tail.clone()]));
         }
@@ -99,7 +100,7 @@ impl Loops<'_> {
         let mut apply = |Clause { lambda, outer, .. }: &Clause| {
             let pass = |outer: &Vec<&Value>| {
                 let passed: Vec<_> =
-                    outer.iter().map(|&it| parts.fixed(self.rewrite(it))).collect();
+                    outer.iter().map(|&it| parts.fixed("OUTER", self.rewrite(it))).collect();
                 terms::list(passed.into_iter())
             };
             let arguments = outer.as_ref().map(pass).into_iter().chain([element.clone()]);
@@ -108,8 +109,11 @@ impl Loops<'_> {
         let (until, when, value) =
             (until.as_ref().map(&mut apply), when.as_ref().map(&mut apply), apply(&body));
 
-        // The logic finishes each clause on the whole list before it starts the next.
-        let order_shows = until.iter().chain(&when).any(|test| self.world.may_have_effects(test));
+        // The logic finishes each clause on the whole list before it starts the next. A loop that
+        // may stop early would miss a later violation of a guard, too.
+        let may_stop = matches!(operator, "ALWAYS$" | "THEREIS$");
+        let shows = |test| may_stop || self.world.may_have_effects(test);
+        let order_shows = until.iter().chain(&when).any(shows);
         let fused = self.fuse(parts, operator, until, when, value);
         Some(if order_shows { return_last("%%COMPILED", fused, original.clone()) } else { fused })
     }
