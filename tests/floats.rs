@@ -48,9 +48,10 @@ const CALLS_PER_FORM: usize = 150;
 
 /// A double of any size, or one near 1, or a rational that is no double.
 fn number(random: &mut Rng) -> Value {
-    let double = match random.u8(..8) {
+    let double = match random.u8(..9) {
         0 => f64::from(random.i8(-3..4)),
         1 => f64::from_bits(random.u64(..1 << 53)),
+        5 => f64::from_bits(1 << random.u8(..55)),
         2 | 3 => f64::from_bits(random.u64(..f64::MAX.to_bits())),
         4 => return BigRational::new(random.i64(..).into(), random.u64(1..).into()).into(),
         _ => random.f64() * 2_f64.powi(random.i32(-3..7)),

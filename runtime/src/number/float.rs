@@ -124,12 +124,24 @@ fn scientific(x: f64) -> String {
         return format!("{x:e}");
     }
     // SBCL prints a subnormal number as if it had all 53 bits.
-    let [low, high] = neighbourhood(x, i64::MIN);
+    let [mut low, high] = neighbourhood(x, i64::MIN);
+    if x.to_bits().is_power_of_two() {
+        // The neighbour below is then twice as near.
+        low = (&high + low * BigInt::from(3)) / BigInt::from(4);
+    }
     let is_near = |text: &String| {
         let value = crate::syntax::read_decimal(text.to_uppercase().as_bytes());
         value.is_some_and(|value| low < value && value < high)
     };
-    (0..16).map(|places| format!("{x:.places$e}")).find(is_near).unwrap_or(format!("{x:.16e}"))
+    // The nearest decimal may be too far below, while the next is near enough above.
+    let candidates = |places: usize| {
+        let nearest = format!("{x:.places$e}");
+        let (digits, exponent) = nearest.split_once('e').unwrap_or_default();
+        let next = (digits.replace('.', "").parse::<u64>().unwrap_or(0) + 1).to_string();
+        let next = format!("{}.{}e{exponent}", &next[..1], &next[1..]);
+        [nearest, next]
+    };
+    (0..16).flat_map(candidates).find(is_near).unwrap_or(format!("{x:.16e}"))
 }
 
 /// ACL2's `df-string`.
