@@ -6,10 +6,11 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use acl2::Symbol;
-use acl2_oracle::acl2::executable;
+use acl2::{Symbol, Value};
+use acl2_oracle::acl2::{Answer, Conversation, executable};
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_oracle::{repository, sources};
+use acl2_runtime::internals::Packages;
 use acl2_runtime::internals::Version::{self, V8_5, V8_6, V8_7};
 
 /// Each definition that is not as in the version before, with what we make of that.
@@ -112,13 +113,45 @@ fn the_recorded_fingerprints_are_current() {
     }
 }
 
-/// Exports `f` from a book with this text, and gives the directory that has `book.lisp` and `book.lsp`.
-fn export(version: Version, text: &str) -> anyhow::Result<tempfile::TempDir> {
+/// ACL2's own functions in logic mode that need no `state`, and that the exporter refuses.
+fn refused_by_the_exporter(version: Version) -> BTreeSet<Value> {
+    let setup = format!("(include-book {:?})", repository("cli/book/exporter"));
+    let definition = "(defun refused (names special wrld)
+        (declare (xargs :mode :program))
+        (and names
+             (let* ((name (car names))
+                    (node (and (getpropc name 'predefined nil wrld) (logicp name wrld)
+                               (a2rs-node name special wrld))))
+               (append (and (stringp node) (not (search \"state\" node)) (list name))
+                       (refused (cdr names) special wrld)))))
+        (refused (a2rs-symbols-with 'formals (w state)) (a2rs-special-functions state) (w state))";
+    let answers =
+        Conversation::new(version, &setup).ask(definition.as_bytes(), &Packages::default());
+    let [_, (Answer::Value(names), _)] = &answers.unwrap()[..] else {
+        panic!("no answer from {version}")
+    };
+    names.iter().cloned().collect()
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn later_versions_have_no_more_functions_that_we_refuse() {
+    let mut known = refused_by_the_exporter(V8_5);
+    assert!((20..50).contains(&known.len()), "{known:?}");
+    // This one is a part of the prover's debugger.
+    known.insert("brr-near-missp".parse().unwrap());
+    for version in [V8_6, V8_7] {
+        assert_eq!(&refused_by_the_exporter(version) - &known, BTreeSet::new(), "{version}");
+    }
+}
+
+/// Exports `roots` from a book with this text, and gives the directory that has `book.lisp` and `book.lsp`.
+fn export(version: Version, text: &str, roots: &str) -> anyhow::Result<tempfile::TempDir> {
     let directory = tempfile::tempdir()?;
     let book = directory.path().join("book.lisp");
     fs::write(&book, format!("(in-package \"ACL2\") {text}"))?;
     let mut command = cargo_acl2(["export"]);
-    command.arg(&book).args(["f", "-o"]).arg(book.with_extension("lsp"));
+    command.arg(&book).args([roots, "-o"]).arg(book.with_extension("lsp"));
     output(command.env("ACL2", executable(version)?)).map(|_| directory)
 }
 
@@ -139,10 +172,10 @@ fn a_built_in_does_not_stand_for_a_definition_that_we_have_not_compared() {
     };
     for version in Version::ALL {
         assert_eq!(
-            eval(&export(version, &redefining("intersectp-eql-exec")).unwrap(), "(f)"),
+            eval(&export(version, &redefining("intersectp-eql-exec"), "f").unwrap(), "(f)"),
             "(7 2)\n"
         );
-        let error = export(version, &redefining("nonnegative-integer-quotient")).unwrap_err();
+        let error = export(version, &redefining("nonnegative-integer-quotient"), "f").unwrap_err();
         assert!(error.to_string().contains("runs raw Lisp code"), "{error}");
     }
 }
@@ -157,17 +190,20 @@ fn an_export_is_checked_by_any_version() {
           (list (index-count store) (string-upcase s) (search \"b\" s)
                 (loop$ for i from 1 to 3 collect (cons i s))
                 (loop$ with n = 2 do :measure (nfix n) (if (zp n) (return s) (setq n (1- n))))))";
+    let check = |directory: &tempfile::TempDir, version| {
+        let mut command = cargo_acl2(["export", "--check"]);
+        output(command.arg(directory.path().join("book.lsp")).env("ACL2", executable(version)?))
+    };
+    // 8.7 has one more function for it.
+    let table = export(V8_5, "(defstobj store (index :type (hash-table eq)))", "--all").unwrap();
+    check(&table, V8_7).unwrap();
     for made_by in [V8_5, V8_7] {
-        let directory = export(made_by, text).unwrap();
-        let check = |version| {
-            let mut command = cargo_acl2(["export", "--check"]);
-            output(command.arg(directory.path().join("book.lsp")).env("ACL2", executable(version)?))
-        };
-        Version::ALL.into_iter().for_each(|version| _ = check(version).unwrap());
+        let directory = export(made_by, text, "f").unwrap();
+        Version::ALL.into_iter().for_each(|version| _ = check(&directory, version).unwrap());
         for (old, new) in [("to 3", "to 4"), ("(return s)", "(return n)")] {
             let edited = format!("(in-package \"ACL2\") {}", text.replace(old, new));
             fs::write(directory.path().join("book.lisp"), edited).unwrap();
-            let error = check(V8_6).unwrap_err().to_string();
+            let error = check(&directory, V8_6).unwrap_err().to_string();
             assert!(error.contains("(:function f"), "{error}");
         }
     }
@@ -178,9 +214,9 @@ fn an_export_is_checked_by_any_version() {
 #[ignore = "needs ACL2"]
 fn a_character_that_acl2_should_not_have_is_never_written() {
     let text = "(defconst *c* (char-upcase (code-char 255))) (defun f () *c*)";
-    let error = export(V8_6, text).unwrap_err().to_string();
+    let error = export(V8_6, text, "f").unwrap_err().to_string();
     assert!(error.contains("character"), "{error}");
-    assert_eq!(eval(&export(V8_7, text).unwrap(), "(char-code (f))"), "255\n");
+    assert_eq!(eval(&export(V8_7, text, "f").unwrap(), "(char-code (f))"), "255\n");
 }
 
 #[test]

@@ -110,7 +110,7 @@ fn check(file: &Path) -> Result<()> {
         && old.release != new.release
     {
         note(&format!(
-            "note: {name} is from ACL2 {} and keeps its meaning; this is {}, so ACL2's own definitions are not compared\n",
+            "note: {name} is from ACL2 {} and keeps its meaning; this is {}, so ACL2's own definitions are not compared, but a macro of its own may expand differently\n",
             old.release, new.release
         ));
     }

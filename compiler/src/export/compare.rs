@@ -64,7 +64,11 @@ impl World {
         let mut waiting: Vec<_> = self.own.iter().copied().chain(tests).collect();
         let mut seen =
             self.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
-        let roots = |world: &Self| BTreeSet::from_iter(world.own.iter().copied());
+        // Which functions a stobj has is up to the version. Its fields are compared instead.
+        let roots = |world: &Self| {
+            let is_written = |name: &Symbol| world.exported(*name).is_some();
+            BTreeSet::from_iter(world.own.iter().copied().filter(is_written))
+        };
         let mut changed = &roots(self) ^ &roots(old);
         while let Some(name) = waiting.pop() {
             let Some(function) = self.exported(name).filter(|_| seen.insert(name)) else {
