@@ -13,7 +13,7 @@ const PLAIN_BOOKS: [&str; 12] = [
     "data-structures/set-defuns",
     "kestrel/bv/defs-bitwise",
     "kestrel/strings-light/parse-binary-digits",
-    "kestrel/utilities/lets",
+    "demos/defabsstobj-example-1",
     "misc/dijkstra-shortest-path",
     "ordinals/lexicographic-book",
     "projects/leftist-trees/leftist-tree-sort",
@@ -28,8 +28,8 @@ const PLAIN_BOOKS: [&str; 12] = [
 const TEST_BOOKS: [(&str, usize); 6] = [
     ("kestrel/crypto/sha-2/sha-256-tests", 130),
     ("kestrel/utilities/digits-any-base/core-tests", 70),
-    ("kestrel/std/strings/char-kinds-tests", 50),
-    ("kestrel/bv/bv-tests", 40),
+    ("std/strings/char-kinds-tests", 50),
+    ("kestrel/bv/tests", 40),
     ("kestrel/utilities/osets-tests", 10),
     ("std/strings/base64-tests", 10),
 ];

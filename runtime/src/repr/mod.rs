@@ -26,8 +26,8 @@
 //! 7. While a [window](crate::stobj::direct::Window) is open on a stobj, none of its arrays moves,
 //!    and no other thread changes its fields. If the window can write, none reads them either.
 //! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
-//! 9. The [evaluator](crate::vm) checks no register and no jump. Its code is verified before it
-//!    runs: each register that is read holds a live value, and only an owner gives one up.
+//! 9. The [evaluator](crate::vm) checks no register and no jump. In its code, each register that
+//!    is read holds a live value, and only an owner gives one up. Tests and fuzzing verify that.
 //!
 //! None rests on a guard, a proof or a [range](crate::ir::Range). A wrong range could give a wrong
 //! number or leak an object, but any word with its low bit set is an integer.
