@@ -134,7 +134,7 @@ fn on_the_files_of_cases_in_each_mode() {
 
 #[test]
 #[ignore = "needs ACL2"]
-fn on_a_library_of_two_thousand_functions() {
+fn on_a_library_of_four_thousand_functions() {
     let file = scratch("library.lsp", "");
     output(cargo_acl2(["export", "--system", "projects/abnf/top", "--all", "-o"]).arg(&file))
         .unwrap();
@@ -143,6 +143,6 @@ fn on_a_library_of_two_thousand_functions() {
     let roots = subject.comparable_roots();
     let calls: Vec<_> =
         roots.iter().flat_map(|root| subject.trials(root, 4, 1)).map(|trial| trial.call).collect();
-    assert!(functions.len() > 2000 && calls.len() > 2000);
+    assert!(functions.len() > 4000 && calls.len() > 2000);
     compare("library", &[Suite { functions, ..suite(&file, "", &calls) }], false).unwrap();
 }
