@@ -1,7 +1,7 @@
 //! The real reference counts, on atomics with which `loom` tries every order of their threads.
 
 #[allow(dead_code)]
-#[path = "../src/repr/count.rs"]
+#[path = "../src/heap/count.rs"]
 mod count;
 
 use std::rc::Rc;

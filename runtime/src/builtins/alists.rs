@@ -1,7 +1,8 @@
 //! Association lists and keyword-value lists.
 
 use super::{lists, sets, symbols};
-use crate::{Obj, Result};
+use crate::base::Result;
+use crate::heap::Obj;
 
 #[inline]
 pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool) -> bool {

@@ -1,12 +1,14 @@
 //! `apply$`, `ev$` and `badge`. Lambda objects are data, so they are interpreted.
 
 use super::{Builtin, failures, undefined};
-use crate::context::Context;
-use crate::internals::{Callee, Form, Function, FunctionId, Node, Program};
-use crate::repr::meter::on_enough_stack;
-use crate::stobj::logical;
-use crate::syntax::Abbreviated;
-use crate::{Error, ErrorKind, Obj, Result, Symbol, Value, budget, sym};
+use crate::base::memory::on_enough_stack;
+use crate::base::{Error, ErrorKind, Result, Symbol, budget};
+use crate::builtins::{Context, logical};
+use crate::data::Form;
+use crate::data::syntax::Abbreviated;
+use crate::heap::{Obj, Value};
+use crate::program::{Callee, Function, FunctionId, Node, Program};
+use crate::sym;
 
 struct Interpreter<'c, 'a> {
     context: &'c mut Context<'a>,

@@ -2,8 +2,10 @@
 
 use super::indexes::Shape;
 use super::{alists, indexes, lists};
-use crate::number::{self, less};
-use crate::{Error, ErrorKind, Obj, Result, Symbol, sym};
+use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::data::number::{self, less};
+use crate::heap::Obj;
+use crate::sym;
 
 /// The bounds that versions of ACL2 have on an array's `:maximum-length`.
 pub const NARROW: i64 = (1 << 31) - 1;

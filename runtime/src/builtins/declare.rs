@@ -40,7 +40,7 @@ macro_rules! invoke {
     ($kind:ident $variant:ident $cx:ident $($argument:expr),*) => { operations::$variant($($argument),*) };
 }
 
-/// Takes the name by which effects know the [`Context`](crate::context::Context), then sections
+/// Takes the name by which effects know the [`Context`](crate::builtins::Context), then sections
 /// named after a [`Kind`](super::Kind), whose rows are
 ///
 /// ```text

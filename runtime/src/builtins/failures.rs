@@ -1,10 +1,11 @@
 //! The errors that ACL2 code raises.
 
 use super::format;
-use crate::internals::Form;
-use crate::syntax::Abbreviated;
-use crate::untranslate::untranslate;
-use crate::{Error, ErrorKind, Obj, Value};
+use crate::base::{Error, ErrorKind};
+use crate::data::Form;
+use crate::data::syntax::Abbreviated;
+use crate::heap::{Obj, Value};
+use crate::program::untranslate;
 
 /// Keeps a message about a huge value from being huge too.
 const MESSAGE_BYTES: usize = 4000;

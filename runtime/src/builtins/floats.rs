@@ -2,9 +2,10 @@
 //! built-ins of the same names take their arguments out of objects and go through those.
 
 use super::undefined;
-use crate::internals::Builtin;
-use crate::number::float;
-use crate::{Error, ErrorKind, Obj, Result};
+use crate::base::{Error, ErrorKind, Result};
+use crate::data::number::float;
+use crate::heap::Obj;
+use crate::program::Builtin;
 
 /// The operands as doubles. Outside its guard, ACL2's logic gives an operation no value.
 #[inline]
@@ -46,7 +47,7 @@ pub fn nearest(builtin: Builtin, x: &Obj) -> Result<f64> {
 /// `dfp`, which ACL2 finds out by converting, so that it too can overflow.
 pub fn is_float(x: &Obj) -> Result<bool> {
     let is_float = float::exactly(x).is_some();
-    if !is_float && crate::number::is_rational(x) {
+    if !is_float && crate::data::number::is_rational(x) {
         nearest(Builtin::Dfp, x)?;
     }
     Ok(is_float)

@@ -13,8 +13,8 @@ use hashbrown::HashMap;
 
 use super::lists;
 use super::pair_table::PairTable;
-use crate::repr::meter;
-use crate::{Obj, Result, budget};
+use crate::base::{Result, budget, memory};
+use crate::heap::Obj;
 
 /// Up to this many elements are scanned sooner than indexed.
 const SHORT: usize = 24;
@@ -137,7 +137,7 @@ impl Indexes {
         }
         let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
         // An index must not be what exhausts the budget.
-        if pairs.is_none() && meter::reserve(96 * alist.iter().count()).is_ok() {
+        if pairs.is_none() && memory::reserve(96 * alist.iter().count()).is_ok() {
             *pairs = Pairs::of(alist).ok();
         }
         pairs.as_mut()
@@ -235,7 +235,7 @@ pub fn fork(alist: &Obj, onto: &Obj) -> Result<Obj> {
 
 #[test]
 fn an_index_goes_with_its_alist() {
-    let before = meter::in_use();
+    let before = memory::in_use();
     let alist = (0..1000).fold(Obj::NIL, |alist, n| {
         assert!(get(&Obj::small(n), &alist).unwrap().is_nil());
         extend(Obj::cons(Obj::small(n), Obj::T), &alist, false)
@@ -246,5 +246,5 @@ fn an_index_goes_with_its_alist() {
     );
     drop(alist);
     tidy(false);
-    assert_eq!(meter::in_use(), before);
+    assert_eq!(memory::in_use(), before);
 }

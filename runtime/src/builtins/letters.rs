@@ -4,7 +4,9 @@
 //! character.
 
 use super::{lists, text, undefined};
-use crate::{Error, ErrorKind, Obj, Result, Symbol, sym};
+use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::heap::Obj;
+use crate::sym;
 
 /// The distance from a capital to its small letter.
 const CASE_GAP: u8 = 32;

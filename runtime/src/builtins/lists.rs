@@ -3,8 +3,9 @@
 use std::iter;
 
 use super::text;
-use crate::repr::{ListBuilder, meter};
-use crate::{Obj, Result, budget, number};
+use crate::base::{Result, budget, memory};
+use crate::data::number;
+use crate::heap::{ListBuilder, Obj};
 
 /// Whether `list` ends in `nil` and all its elements pass.
 #[inline]
@@ -70,17 +71,17 @@ pub fn take(count: usize, list: &Obj) -> Result<Obj> {
 }
 
 pub fn resize(list: &Obj, count: usize, filler: &Obj) -> Result<Obj> {
-    meter::reserve_conses(count)?;
+    memory::reserve_conses(count)?;
     Ok(list.iter().chain(iter::repeat(filler)).take(count).cloned().collect())
 }
 
 pub fn repeat(count: usize, element: &Obj, rest: &Obj) -> Result<Obj> {
-    meter::reserve_conses(count)?;
+    memory::reserve_conses(count)?;
     Ok(Obj::list_onto(iter::repeat_n(element, count).cloned(), rest.clone()))
 }
 
 pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
-    meter::reserve_conses(index)?;
+    memory::reserve_conses(index)?;
     let mut updated = ListBuilder::default();
     for _ in 0..index {
         updated.push(list.car().clone());
@@ -93,7 +94,7 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
     let mut front = ListBuilder::default();
     for element in list.iter() {
-        meter::check()?;
+        memory::check()?;
         front.push(element.clone());
     }
     Ok(front.finish(rest.clone()))
@@ -115,7 +116,7 @@ pub fn subsequence(sequence: &Obj, start: &Obj, end: &Obj) -> Result<Obj> {
     let end = if end.is_nil() { length(sequence).into() } else { end.clone() };
     let count = number::count(&number::subtract(&end, start));
     let Some(bytes) = sequence.as_string() else { return take(count, nthcdr(start, sequence)) };
-    meter::reserve(count)?;
+    memory::reserve(count)?;
     let rest = bytes.get(number::count(start)..).unwrap_or_default();
     let mut part = rest[..count.min(rest.len())].to_vec();
     part.resize(count, 0);

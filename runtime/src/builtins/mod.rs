@@ -6,6 +6,7 @@
 mod alists;
 mod apply;
 mod arrays;
+mod context;
 mod declare;
 mod failures;
 pub mod floats;
@@ -13,6 +14,8 @@ mod format;
 mod indexes;
 mod letters;
 mod lists;
+pub(crate) mod logical;
+pub(crate) mod output;
 mod pair_table;
 pub mod reusing;
 mod sets;
@@ -27,12 +30,15 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-use crate::context::Context;
-use crate::version::Version;
-use crate::vm::{Arguments, MAX_ARITY};
-use crate::{Obj, Result, Symbol, Term, Value, sym};
+use crate::base::{Result, Symbol};
+use crate::data::Version;
+use crate::engine::evaluator::{Arguments, MAX_ARITY};
+use crate::heap::{Obj, Value};
+use crate::program::Term;
+use crate::sym;
 
 pub(crate) use apply::apply;
+pub use context::Context;
 pub(crate) use failures::too_large;
 pub(crate) use indexes::tidy as tidy_indexes;
 pub(crate) use sharing::{Honses, Memos};

@@ -7,8 +7,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
-use crate::Obj;
-use crate::repr::{self, meter::Charge};
+use crate::base::memory::{self, Charge};
+use crate::heap::Obj;
 
 type Slot = Option<(Obj, Obj)>;
 
@@ -60,7 +60,7 @@ impl PairTable {
     fn grow(&mut self) {
         let size = (2 * self.slots.len()).max(64);
         let mut slots = Vec::with_capacity(size);
-        repr::advise_huge_pages(slots.spare_capacity_mut());
+        memory::advise_huge_pages(slots.spare_capacity_mut());
         slots.resize(size, None);
         for (key, value) in std::mem::replace(&mut self.slots, slots).into_iter().flatten() {
             let position = self.position(&key);

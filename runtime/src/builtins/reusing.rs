@@ -6,7 +6,8 @@
 use std::mem;
 
 use super::lists;
-use crate::{Obj, Result, budget};
+use crate::base::{Result, budget};
+use crate::heap::Obj;
 
 /// `binary-append`.
 pub fn Append(mut list: Obj, rest: &Obj) -> Result<Obj> {

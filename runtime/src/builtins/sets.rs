@@ -3,8 +3,8 @@
 use hashbrown::HashSet;
 
 use super::lists;
-use crate::repr::ListBuilder;
-use crate::{Obj, Result, budget};
+use crate::base::{Result, budget};
+use crate::heap::{ListBuilder, Obj};
 
 #[inline]
 pub fn member<'a>(element: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {

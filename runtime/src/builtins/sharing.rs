@@ -5,8 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use super::trees;
-use crate::repr::meter::{self, Charge};
-use crate::{Obj, Result};
+use crate::base::Result;
+use crate::base::memory::{self, Charge};
+use crate::heap::Obj;
 
 /// One cons for each value that has been honsed.
 #[derive(Default)]
@@ -99,7 +100,7 @@ impl Memos {
 
     pub fn put(&mut self, call: &Obj, results: &Obj) {
         // Forgetting is always allowed, and better than running out of memory.
-        if meter::reserve(4 * self.results.allocation_size()).is_err() {
+        if memory::reserve(4 * self.results.allocation_size()).is_err() {
             *self = Self::default();
         }
         self.results.insert(call.clone(), results.clone());

@@ -1,8 +1,10 @@
 //! Symbols and packages.
 
 use super::text;
-use crate::package::ACL2;
-use crate::{Obj, Packages, Result, Symbol};
+use crate::base::{Result, Symbol};
+use crate::data::Packages;
+use crate::data::package::ACL2;
+use crate::heap::Obj;
 
 pub fn is_keyword(x: &Obj) -> bool {
     x.as_symbol().is_some_and(Symbol::is_keyword)

@@ -8,10 +8,13 @@ use super::{
     Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, letters, lists,
     sets, symbols, text, trees,
 };
-use crate::context::Context;
-use crate::number::{self, bits, cost, division, float, power};
-use crate::stobj::primitives as stobj;
-use crate::{Obj, Result, structure, sym};
+use crate::base::Result;
+use crate::builtins::Context;
+use crate::data::number::{self, bits, cost, division, float, power};
+use crate::data::order;
+use crate::heap::Obj;
+use crate::heap::stobj::primitives as stobj;
+use crate::sym;
 
 builtins! {
     cx;
@@ -45,7 +48,7 @@ builtins! {
         NumbersEqual "=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x == y;
         NumbersDiffer "/=" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => x != y;
         Alphorder "alphorder" (x y) if (and (Atom x) (Atom y))
-            => structure::compare_atoms(x, y).is_le() && !x.is_cons();
+            => order::compare_atoms(x, y).is_le() && !x.is_cons();
         Lexorder "lexorder" (x y) => x <= y;
 
         // Numbers.
@@ -492,7 +495,7 @@ builtins! {
         Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
         Badge "badge" (function) => apply::badge(cx.program(), function)?;
 
-        Callback "%%callback" (name arguments) => crate::callback::call(cx, name, arguments)?;
+        Callback "%%callback" (name arguments) => crate::program::callback::call(cx, name, arguments)?;
 
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;

@@ -1,8 +1,10 @@
 //! Characters and strings. What is not a character counts as code 0, and not a string as `""`.
 
 use super::lists;
-use crate::repr::meter;
-use crate::{Obj, Result, budget, number, sym};
+use crate::base::{Result, budget, memory};
+use crate::data::number;
+use crate::heap::Obj;
+use crate::sym;
 
 #[inline]
 pub fn code(character: &Obj) -> u8 {
@@ -38,7 +40,7 @@ pub fn is_standard_string(string: &Obj) -> bool {
 }
 
 fn characters(bytes: &[u8], rest: Obj) -> Result<Obj> {
-    meter::reserve_conses(bytes.len())?;
+    memory::reserve_conses(bytes.len())?;
     Ok(Obj::list_onto(bytes.iter().copied().map(Obj::character), rest))
 }
 
@@ -63,7 +65,7 @@ pub fn designated(x: &Obj) -> Obj {
 pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result<Vec<u8>> {
     let length =
         strings.clone().filter_map(Obj::as_string).map(<[u8]>::len).fold(0, usize::saturating_add);
-    meter::reserve(length)?;
+    memory::reserve(length)?;
     let mut joined = Vec::with_capacity(length);
     for string in strings {
         budget::check()?;

@@ -2,7 +2,9 @@
 
 use hashbrown::HashMap;
 
-use crate::{Obj, Result, budget, number};
+use crate::base::{Result, budget};
+use crate::data::number;
+use crate::heap::Obj;
 
 /// Folds a tree from the bottom up. `leaf` must give a result for every atom, and may for a cons.
 pub fn fold(

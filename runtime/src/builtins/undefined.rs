@@ -1,7 +1,8 @@
 //! Calls to which ACL2's logic gives no value that it can compute.
 
-use crate::syntax::Abbreviated;
-use crate::{Error, ErrorKind, Obj, Symbol};
+use crate::base::{Error, ErrorKind, Symbol};
+use crate::data::syntax::Abbreviated;
+use crate::heap::Obj;
 
 /// The text of a call, for a message.
 pub fn spell_call<'a>(function: Symbol, arguments: impl Iterator<Item = &'a Obj>) -> String {

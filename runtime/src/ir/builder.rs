@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::{
     Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Site, Step, Usage, Var,
 };
-use crate::Symbol;
-use crate::internals::{Builtin, Kind};
+use crate::base::Symbol;
+use crate::program::{Builtin, Kind};
 
 /// How far back a result is looked for. It keeps lowering linear.
 const MEMORY: usize = 64;

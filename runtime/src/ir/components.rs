@@ -1,6 +1,6 @@
 //! Strongly connected components, by Tarjan's algorithm.
 
-use crate::deep;
+use crate::base::deep;
 
 /// The groups of nodes that reach each other. A group comes after all that it reaches.
 pub fn callees_first(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {

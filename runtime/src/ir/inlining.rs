@@ -3,8 +3,10 @@
 use hashbrown::HashMap;
 
 use super::instance::{Instance, Stage};
-use crate::internals::{Builtin, Callee, Form, Node, Program};
-use crate::{Value, deep};
+use crate::base::deep;
+use crate::data::Form;
+use crate::heap::Value;
+use crate::program::{Builtin, Callee, Node, Program};
 
 /// The most operations that are inlined for a call.
 const SMALL: usize = 16;

@@ -1,7 +1,9 @@
 //! The ways to run a function, and ACL2's rules for choosing among them.
 
-use crate::internals::{Callee, Class, Form, Function, FunctionId, Node, Program, Risk};
-use crate::{GuardChecking, Value, deep};
+use crate::base::deep;
+use crate::data::Form;
+use crate::heap::Value;
+use crate::program::{Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk};
 
 /// The test of a declared type that is larger than this is evaluated rather than looked through.
 const LARGE_TEST: usize = 200;

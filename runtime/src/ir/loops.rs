@@ -1,7 +1,7 @@
 //! Makes a loop of a recursion whose result is only consed onto, as in `append`.
 
 use super::{Atom, Exit, Op, Routine, Step};
-use crate::internals::Builtin;
+use crate::program::Builtin;
 
 /// Turns `(cons a (cons b (self ...)))` into "emit `a`, emit `b`, go round again".
 pub(super) fn emit_elements(routine: &mut Routine) {

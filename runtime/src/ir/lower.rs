@@ -4,8 +4,10 @@ use super::builder::{Builder, Label};
 use super::inlining::Costs;
 use super::instance::{Instance, Stage};
 use super::{Atom, Exit, Op, Range, Routine};
-use crate::internals::{Body, Builtin, Callee, Class, Form, Kind, Node, Program};
-use crate::{Obj, Symbol, Term, Value, deep};
+use crate::base::{Symbol, deep};
+use crate::data::Form;
+use crate::heap::{Obj, Value};
+use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
 const MAX_INLINED_SIZE: usize = 4000;

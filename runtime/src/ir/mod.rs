@@ -29,8 +29,9 @@ mod words;
 
 use hashbrown::HashMap;
 
-use crate::internals::{Builtin, Kind, Program};
-use crate::{Symbol, Value};
+use crate::base::Symbol;
+use crate::heap::Value;
+use crate::program::{Builtin, Kind, Program};
 
 pub use instance::{Instance, Stage};
 pub use range::Range;
@@ -302,7 +303,7 @@ fn example(guard: &str, body: &str) -> Routine {
     let form = format!("(:function f (x y) :class :verified :guard {guard} :body {body})");
     let mut program = Program::default();
     let function =
-        program.define(crate::internals::Function::from_form(&form.parse().unwrap()).unwrap());
+        program.define(crate::program::Function::from_form(&form.parse().unwrap()).unwrap());
     let instance = Instance { function, stage: Stage::Exec, mode: program.guard_checking };
     Lowered::native().extend(&program, instance).swap_remove(0)
 }

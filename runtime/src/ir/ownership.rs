@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 use super::{
     Atom, Exit, Holder, Instance, Op, Operand, Range, Routine, Step, Usage, Var, liveness,
 };
-use crate::internals::Builtin;
+use crate::program::Builtin;
 
 pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 

@@ -1,9 +1,9 @@
 //! What is known of a value before it is computed.
 
-use crate::Value;
 use crate::builtins::floats::doubles;
-use crate::internals::Builtin;
-use crate::number::float;
+use crate::data::number::float;
+use crate::heap::Value;
+use crate::program::Builtin;
 
 /// A set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,7 +173,7 @@ impl Range {
             (Char | CodeChar | StobjSet | StobjSetElement | StobjSetFloat, _) => Immediate,
             (ToDf | StobjFloat, _) => Float,
             _ if doubles::has(builtin) => Float,
-            _ if builtin.kind() == crate::internals::Kind::Test => Immediate,
+            _ if builtin.kind() == crate::program::Kind::Test => Immediate,
             _ => Any,
         }
     }
@@ -243,9 +243,9 @@ fn shift(n: i128, places: i128) -> Option<i128> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::internals::Kind;
     use crate::ir::Atom;
     use crate::ir::simplify::fold;
+    use crate::program::Kind;
 
     /// Ranges, each with values at its ends and inside.
     fn samples() -> Vec<(Range, Value)> {

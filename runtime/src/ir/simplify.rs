@@ -2,10 +2,11 @@
 
 use super::builder::{Builder, Label};
 use super::{Atom, Op, Range};
-use crate::Value;
-use crate::context::Context;
-use crate::internals::{Builtin, Kind, Machine, Program};
-use crate::repr::meter::{self, Ceiling};
+use crate::base::memory::{self, Ceiling};
+use crate::builtins::Context;
+use crate::engine::Machine;
+use crate::heap::Value;
+use crate::program::{Builtin, Kind, Program};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
@@ -20,7 +21,7 @@ pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     let machine = Machine::new(Program::default());
     let _memory = Ceiling::start(FOLDING_BYTES);
     let result = builtin.call(&mut Context::new(&machine), values).ok()?;
-    meter::reserve(0).ok().map(|()| Atom::Const(result.share()))
+    memory::reserve(0).ok().map(|()| Atom::Const(result.share()))
 }
 
 /// One of the few tests that the others are forms of, and whether its result is to be negated.

@@ -12,8 +12,9 @@
 use super::Atom;
 use super::instance::{Instance, Stage};
 use super::lower::{Goal, Lowering, Scope};
-use crate::internals::{Builtin, Callee, Class, Form, Function, Node};
-use crate::{GuardChecking, Value};
+use crate::data::Form;
+use crate::heap::Value;
+use crate::program::{Builtin, Callee, Class, Function, GuardChecking, Node};
 
 const LONG_LIST: usize = 64;
 

@@ -1,7 +1,7 @@
 //! Small passes over a routine that has just been lowered.
 
 use super::{Exit, Op, Operand, Routine, Var};
-use crate::internals::Builtin;
+use crate::program::Builtin;
 
 fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
     operands.iter().filter_map(|operand| operand.atom.var())

@@ -5,7 +5,7 @@
 
 use super::{Atom, Exit, Op, Operand, Range, Routine};
 use crate::builtins::floats::doubles;
-use crate::internals::Builtin::{Add, Less, Multiply, Subtract};
+use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
 const MAX_VARIABLES: usize = 120;

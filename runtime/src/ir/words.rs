@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::{Atom, Range};
-use crate::internals::Builtin::{self, *};
+use crate::program::Builtin::{self, *};
 
 /// `k`, if the range is just `2^k`.
 fn exponent(range: Range) -> Option<u32> {

@@ -2,9 +2,11 @@
 
 use super::fault;
 use super::page::Column;
+use crate::base::{Result, Symbol, budget};
 use crate::builtins::text;
-use crate::version::printing::Style;
-use crate::{Obj, Result, Symbol, budget, number, syntax};
+use crate::data::version::printing::Style;
+use crate::data::{number, syntax};
+use crate::heap::Obj;
 
 /// The base of numbers.
 #[derive(Clone, Copy)]

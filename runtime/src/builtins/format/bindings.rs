@@ -3,7 +3,8 @@
 use std::iter::successors;
 
 use super::{fault, is_true_list};
-use crate::{Obj, Result, budget};
+use crate::base::{Result, budget};
+use crate::heap::Obj;
 
 /// An alist from characters to values, in front of those of the outer templates.
 #[derive(Clone, Copy)]

@@ -6,8 +6,9 @@ use super::objects::Syntax;
 use super::page::{Breaks, Page};
 use super::template::{Directive, Piece, Template};
 use super::{fault, is_true_list, misfit, too_long, words};
-use crate::repr::meter;
-use crate::{ErrorKind, Obj, Result, budget, number};
+use crate::base::{ErrorKind, Result, budget, memory};
+use crate::data::number;
+use crate::heap::Obj;
 
 /// How deep messages may stand inside each other. One can refer to itself.
 const MAX_DEPTH: usize = 10_000;
@@ -53,7 +54,7 @@ impl<'a> Formatter<'a> {
         }
         self.step()?;
         self.depth += 1;
-        let outcome = meter::on_enough_stack(|| job(self));
+        let outcome = memory::on_enough_stack(|| job(self));
         self.depth -= 1;
         outcome
     }

@@ -6,8 +6,10 @@
 use hashbrown::HashMap;
 
 use super::{count, fault, is_true_list};
-use crate::repr::meter;
-use crate::{Obj, Result, Symbol, budget, number, sym};
+use crate::base::{Result, Symbol, budget, memory};
+use crate::data::number;
+use crate::heap::Obj;
+use crate::sym;
 
 fn note_keyword() -> Symbol {
     sym!(":EVISCERATION-MARK")
@@ -101,7 +103,7 @@ impl<'a> Elision<'a> {
         if let Some(result) = self.done.get(&key) {
             return Ok(result.clone());
         }
-        let result = meter::on_enough_stack(|| self.list(part, levels.map(|levels| levels - 1)))?;
+        let result = memory::on_enough_stack(|| self.list(part, levels.map(|levels| levels - 1)))?;
         self.done.extend(part.is_aliased().then(|| (key, result.clone())));
         Ok(result)
     }

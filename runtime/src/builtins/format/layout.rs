@@ -6,9 +6,9 @@
 use super::objects::{Part, Syntax};
 use super::page::{Column, Page};
 use super::script::{Gap, Script, Step};
-use crate::form::Form;
-use crate::repr::meter;
-use crate::{Obj, Result, Symbol, Value};
+use crate::base::{Result, Symbol, memory};
+use crate::data::Form;
+use crate::heap::{Obj, Value};
 
 /// Arguments that have no room beside their function are indented at most this far.
 const MAX_INDENT: Column = 5;
@@ -81,12 +81,12 @@ impl<'v> Layout<'_, 'v> {
             Part::Quotation(quoted) => {
                 self.script.push(Step::Sign(b'\''))?;
                 let room = self.less(room, 1);
-                let quoted = meter::on_enough_stack(|| self.block(quoted, room, trailing))?;
+                let quoted = memory::on_enough_stack(|| self.block(quoted, room, trailing))?;
                 return Ok(Block { width: quoted.width + 1, shape: Shape::Tall });
             }
             Part::List(head, rest) => {
                 self.script.push(Step::Open)?;
-                let block = meter::on_enough_stack(|| self.list(head, rest, room, trailing + 1))?;
+                let block = memory::on_enough_stack(|| self.list(head, rest, room, trailing + 1))?;
                 self.script.push(Step::Close)?;
                 return Ok(block);
             }

@@ -15,12 +15,12 @@ mod script;
 mod template;
 mod words;
 
-use crate::context::Context;
-use crate::internals::Program;
-use crate::repr::meter;
-use crate::syntax::Abbreviated;
-use crate::version::Version;
-use crate::{Error, ErrorKind, Obj, Result, budget, output};
+use crate::base::{Error, ErrorKind, Result, budget, memory};
+use crate::builtins::{Context, output};
+use crate::data::Version;
+use crate::data::syntax::Abbreviated;
+use crate::heap::Obj;
+use crate::program::Program;
 
 use atoms::Base;
 use directives::Formatter;
@@ -50,12 +50,12 @@ fn format(
     [text, alist, column, evisceration, base]: [&Obj; 5],
 ) -> Result<(Vec<u8>, Column)> {
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
-    let limit = PRINTED_BYTES.min(meter::available().max(0) as usize / 4);
+    let limit = PRINTED_BYTES.min(memory::available().max(0) as usize / 4);
     let mut page = Page::new(program.dialect().printing, breaks, Base::new(base)?, limit);
     (page.column, page.headings) = (column, program.headings.clone());
     let mut formatter = Formatter::new(&mut page, evisceration);
     match formatter.run(text, alist) {
-        Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(meter::exhausted()),
+        Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(memory::exhausted()),
         outcome => outcome?,
     }
     budget::spend(page.bytes.len() as u64 / 16)?;

@@ -5,8 +5,10 @@ use super::elision::{Elision, as_note};
 use super::page::{Breaks, Column, Page};
 use super::template::Template;
 use super::{layout, too_long};
-use crate::repr::meter;
-use crate::{Obj, Result, budget, sym, syntax};
+use crate::base::{Result, budget, memory};
+use crate::data::syntax;
+use crate::heap::Obj;
+use crate::sym;
 
 /// What a part of an object is printed as.
 pub enum Part<'v> {
@@ -82,9 +84,9 @@ impl Syntax {
             }
             (Part::Quotation(quoted), _) => {
                 page.write(b"'")?;
-                meter::on_enough_stack(|| self.run_on(page, quoted, indent))
+                memory::on_enough_stack(|| self.run_on(page, quoted, indent))
             }
-            (Part::List(..), _) => meter::on_enough_stack(|| self.list(page, object, indent)),
+            (Part::List(..), _) => memory::on_enough_stack(|| self.list(page, object, indent)),
         }
     }
 

@@ -2,9 +2,10 @@
 
 use super::atoms::{Base, Notation};
 use super::too_long;
-use crate::Value;
-use crate::version::printing::Style;
-use crate::{Obj, Result, syntax};
+use crate::base::Result;
+use crate::data::syntax;
+use crate::data::version::printing::Style;
+use crate::heap::{Obj, Value};
 
 /// A place in a line, or a width. What is left of a line can be negative.
 pub type Column = i64;

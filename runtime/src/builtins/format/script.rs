@@ -2,8 +2,9 @@
 
 use super::objects::Syntax;
 use super::page::{Column, Page};
-use crate::repr::meter::Charge;
-use crate::{Obj, Result, budget};
+use crate::base::memory::Charge;
+use crate::base::{Result, budget};
+use crate::heap::Obj;
 
 #[derive(Clone, Copy)]
 pub enum Step<'v> {

@@ -2,7 +2,7 @@
 
 use super::fault;
 use super::page::skip_blanks;
-use crate::Result;
+use crate::base::Result;
 
 /// These stay on the line of what comes before them.
 const PUNCTUATION: &[u8] = b".,:;?!)]";

@@ -4,7 +4,9 @@ use super::atoms::prefix;
 use super::page::Page;
 use super::template::Template;
 use super::{count, misfit};
-use crate::{Obj, Result, Symbol, number};
+use crate::base::{Result, Symbol};
+use crate::data::number;
+use crate::heap::Obj;
 
 const NUMBER_NAMES: [[&str; 2]; 14] = [
     ["zero", "zeroth"],

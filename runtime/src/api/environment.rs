@@ -1,0 +1,133 @@
+//! Environments: functions that are ready to be called.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use crate::api::Builder;
+use crate::api::generated::Attachment;
+use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::builtins;
+use crate::builtins::Context;
+use crate::data::syntax::{self, Abbreviated};
+use crate::engine::Machine;
+use crate::engine::native::Code;
+use crate::heap::{Obj, Value};
+use crate::program::check::arity_mismatch;
+use crate::program::{Callback, Callee, Definition, FunctionId, Program, image};
+
+/// Packages, and functions that are closed under calls.
+///
+/// The macros make one named `ENVIRONMENT`, and [`builder`](Self::builder) makes one by hand. Any
+/// number can coexist, and each can be called from many threads at once.
+pub struct Environment {
+    image: &'static [u8],
+    native: Option<Code>,
+    callbacks: &'static [Attachment],
+    machine: OnceLock<Machine>,
+}
+
+impl Environment {
+    /// Starts an environment that has ACL2's built-in packages and functions.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    pub(crate) fn new(program: Program) -> Self {
+        Self { image: &[], native: None, callbacks: &[], machine: Machine::new(program).into() }
+    }
+
+    pub(crate) const fn from_image(
+        image: &'static [u8],
+        native: Option<Code>,
+        callbacks: &'static [Attachment],
+    ) -> Self {
+        Self { image, native, callbacks, machine: OnceLock::new() }
+    }
+
+    pub(crate) fn machine(&self) -> &Machine {
+        let decode = || {
+            let mut program = image::decode(self.image).expect("the macro wrote the image");
+            for &(index, function) in self.callbacks {
+                program.callbacks.insert(program[FunctionId(index)].name, Callback::new(function));
+            }
+            Machine::new_static(program, self.native)
+        };
+        self.machine.get_or_init(|| crate::base::deep(decode))
+    }
+
+    fn program(&self) -> &Program {
+        self.machine().program()
+    }
+
+    /// Calls a function, which may be a built-in one. The results of an `mv` come as a list.
+    /// A stobj is given and returned as its logical value.
+    ///
+    /// `name` is read as ACL2 reads it in the package `"ACL2"`: `"fib"`, `"abnf::parse-grammar"`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such function, it takes another number of arguments, or it fails.
+    pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
+        let name = self.read(name)?;
+        let callee = Symbol::try_from(&name).ok().and_then(|name| self.program().callee(name));
+        match callee {
+            Some(Callee::Defined(id)) => self.machine().call_logically(id, arguments),
+            Some(Callee::Builtin(builtin)) if builtin.arity() != arguments.len() => {
+                Err(Error::new(
+                    ErrorKind::Arity,
+                    arity_mismatch(name, builtin.arity(), arguments.len()),
+                ))
+            }
+            Some(Callee::Builtin(_)) => {
+                let arguments: Obj =
+                    arguments.iter().map(|argument| argument.obj().clone()).collect();
+                Context::enter(self.machine(), |context| {
+                    builtins::apply(context, name.obj(), &arguments)
+                })
+                .map(Obj::share)
+            }
+            None => Err(Error::new(
+                ErrorKind::UnknownFunction,
+                format!("there is no function {}", Abbreviated(&name)),
+            )),
+        }
+    }
+
+    /// Reads one value in the package `"ACL2"`, knowing this environment's packages.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not exactly one value, or names an unknown package.
+    pub fn read(&self, text: &str) -> Result<Value> {
+        syntax::read_one(text, &self.program().packages)
+    }
+
+    /// The symbol that `name` stands for in `package`. Both are taken as they are, so they are
+    /// usually in upper case.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such package.
+    pub fn intern(&self, package: &str, name: impl AsRef<[u8]>) -> Result<Symbol> {
+        let packages = &self.program().packages;
+        Ok(packages.intern(packages.expect(package.as_bytes())?, name.as_ref()))
+    }
+
+    /// The definition of a function, named as for [`call`](Self::call). Built-ins have none.
+    pub fn definition(&self, name: &str) -> Option<&Definition> {
+        let FunctionId(index) = self.program().find(self.read(name).ok()?.try_into().ok()?)?;
+        self.program().definitions().get(index)
+    }
+
+    /// The definitions of all functions but the built-in ones.
+    pub fn functions(&self) -> impl ExactSizeIterator<Item = &Definition> {
+        self.program().definitions().iter()
+    }
+}
+
+impl fmt::Debug for Environment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.functions().map(Definition::name).collect();
+        f.debug_struct("Environment").field("functions", &names).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,125 @@
+//! What the macros' output calls. Nothing here is stable.
+
+mod testing;
+pub mod typed;
+
+use std::fmt;
+
+use crate::api::Environment;
+use crate::base::Result;
+use crate::builtins::logical;
+use crate::heap::stobj::{Stobj, primitives};
+use crate::heap::{Claim, Value};
+use crate::program::FunctionId;
+
+pub use testing::{Expected, run_test};
+
+/// The index of a constrained function, and what stands for it.
+pub type Attachment = (usize, fn(&[Value]) -> Result<Value>);
+
+/// The environment in an image, which is decoded when it is first needed.
+pub const fn environment(
+    image: &'static [u8],
+    native: Option<crate::engine::native::Code>,
+    callbacks: &'static [Attachment],
+) -> Environment {
+    Environment::from_image(image, native, callbacks)
+}
+
+/// Calls the function at `index`, which has `N` results.
+pub fn call<const M: usize, const N: usize>(
+    environment: &Environment,
+    index: usize,
+    arguments: [&mut Value; M],
+) -> Result<[Value; N]> {
+    let claims = arguments.map(Claim::new);
+    let arguments = claims.each_ref().map(Claim::lend);
+    let mut results = [Value::NIL; N];
+    let mut places = results.iter_mut();
+    environment.machine().run(FunctionId(index), &arguments, &mut |result| {
+        if let Some(place) = places.next() {
+            *place = result.share();
+        }
+    })?;
+    Ok(results)
+}
+
+/// A live stobj, behind the type that the macro makes for it.
+pub struct Live(Value);
+
+impl Live {
+    /// The stobj at `index` among the environment's, as its creator makes it.
+    pub fn new(environment: &Environment, index: usize) -> Self {
+        let program = environment.machine().program();
+        Self(
+            Stobj::create(program, program.layouts()[index].name)
+                .expect("there is no memory for a new stobj")
+                .share(),
+        )
+    }
+
+    /// The stobj at `index`, with this logical value.
+    pub fn from_logical(environment: &Environment, index: usize, value: &Value) -> Result<Self> {
+        let machine = environment.machine();
+        logical::make_live(machine, machine.program().layouts()[index].name, value).map(Self)
+    }
+
+    /// The logical value of a stobj that a function made.
+    pub fn logical(result: &Value) -> Value {
+        logical::of(result)
+    }
+
+    /// The logical value.
+    pub fn to_logical(&self) -> Value {
+        logical::of(&self.0)
+    }
+
+    /// The logical value of a field.
+    pub fn field(&self, field: usize) -> Value {
+        logical::of_field(&self.0, field)
+    }
+
+    /// The length of an array.
+    pub fn length(&self, field: usize) -> usize {
+        primitives::length(self.0.obj(), &field.into()).unwrap_or(0)
+    }
+
+    /// The logical value of an array's element.
+    pub fn element(&self, field: usize, index: usize) -> Option<Value> {
+        primitives::element(self.0.obj(), &field.into(), &index.into())
+            .ok()
+            .map(|element| logical::of(&element.share()))
+    }
+
+    /// The logical value that a table has for `key`.
+    pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
+        primitives::lookup(self.0.obj(), &field.into(), key.obj()).ok()?.as_ref().map(logical::of)
+    }
+
+    /// What to pass to a function.
+    pub fn argument(&mut self) -> &mut Value {
+        &mut self.0
+    }
+
+    /// What to pass to a function that only reads it.
+    pub fn shared(&self) -> Value {
+        self.0.clone()
+    }
+
+    /// Takes what a function returned, which is another object after `swap-stobjs`.
+    pub fn receive(&mut self, result: Value) {
+        self.0 = result;
+    }
+}
+
+impl Clone for Live {
+    fn clone(&self) -> Self {
+        Self(Stobj::duplicate(&self.0, &mut Default::default()))
+    }
+}
+
+impl fmt::Debug for Live {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.to_logical(), f)
+    }
+}

@@ -1,0 +1,46 @@
+//! The tests that an export brings.
+
+use crate::api::Environment;
+use crate::base::ErrorKind;
+use crate::data::syntax::Abbreviated;
+use crate::program::GuardChecking;
+
+/// What ACL2 made of a form.
+pub struct Expected {
+    /// The index of a function that gives its value under guard checking `nil`, unless it failed.
+    pub value: Option<usize>,
+    /// Whether it failed under guard checking `t`.
+    pub violates_guard: bool,
+}
+
+/// Calls the function at `index`, whose body is `form`.
+///
+/// # Panics
+///
+/// Unless that gives ACL2's answer.
+#[track_caller]
+pub fn run_test(environment: &Environment, index: usize, form: &str, expected: Expected) {
+    let call = |index| super::call(environment, index, []).map(|[value]| value);
+    let mode = environment.machine().program().guard_checking;
+    let value = expected.value.filter(|_| !(expected.violates_guard && mode.is_strict()));
+    match (call(index), value.map(|index| call(index).expect("it is a constant"))) {
+        (Ok(ours), Some(theirs)) => {
+            assert!(
+                ours == theirs,
+                "{form} is {}, but {} in ACL2",
+                Abbreviated(&ours),
+                Abbreviated(&theirs)
+            );
+        }
+        (Ok(ours), None) => panic!("{form} is {}, but an error in ACL2", Abbreviated(&ours)),
+        (Err(error), theirs) => {
+            let is_expected = match error.kind() {
+                ErrorKind::MemoryLimit | ErrorKind::StepLimit => false,
+                // ACL2 was not asked under `:all`.
+                ErrorKind::GuardViolation if mode == GuardChecking::All => true,
+                _ => theirs.is_none(),
+            };
+            assert!(is_expected, "{form} fails otherwise than in ACL2: {error:#}");
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The one error type.
+
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use crate::base::Symbol;
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why reading, converting, building or calling failed.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    active: Vec<Symbol>,
+    custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
+}
+
+type Custom = dyn std::error::Error + Send + Sync;
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Text is not ACL2 syntax.
+    Syntax,
+    /// A value does not fit the Rust type that was asked for, or the reverse.
+    Conversion,
+    /// A name is not that of a package.
+    UnknownPackage,
+    /// A name is not that of a function.
+    UnknownFunction,
+    /// A function was given the wrong number of arguments.
+    Arity,
+    /// A definition or a package is ill-formed.
+    IllFormed,
+    /// ACL2 code called `hard-error` or `illegal`, as `(er hard ...)` and `assert$` do.
+    HardError,
+    /// A function's arguments do not satisfy its guard.
+    GuardViolation,
+    /// A function that cannot be run, such as a constrained one, was called.
+    NonExecutable,
+    /// What ACL2 code printed could not be written.
+    Output,
+    /// The call needs more memory than its budget. Its stack counts.
+    MemoryLimit,
+    /// The call needs more steps or more time than its budget.
+    StepLimit,
+    /// The call was stopped through a [`Cancel`](crate::api::Cancel).
+    Cancelled,
+    /// Rust code made it with [`Error::custom`].
+    Custom,
+    /// An operation on floats overflowed, divided by zero or has no real result.
+    FloatingPoint,
+    /// A stobj was given that an earlier error left in the middle of a `:protect`ed update.
+    UnfinishedUpdate,
+}
+
+/// How many active functions an error keeps.
+const MAX_ACTIVE: usize = 64;
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), active: Vec::new(), custom: None }))
+    }
+
+    /// An error for a callback or a conversion to return, from a message or from any other error.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let error = acl2::Error::custom(std::fmt::Error);
+    /// assert_eq!(error.downcast_ref(), Some(&std::fmt::Error));
+    /// assert_eq!(acl2::Error::custom("out of paper").to_string(), "out of paper");
+    /// ```
+    pub fn custom(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        let cause = cause.into();
+        let mut error = Self::new(ErrorKind::Custom, cause.to_string());
+        error.0.custom = Some(Arc::new(AssertUnwindSafe(cause)));
+        error
+    }
+
+    /// The error that [`custom`](Self::custom) was given, if it is an `E`.
+    pub fn downcast_ref<E: std::error::Error + 'static>(&self) -> Option<&E> {
+        self.0.custom.as_ref()?.downcast_ref()
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The ACL2 functions that were running, innermost first, up to 64 of them.
+    ///
+    /// A recursion is listed once. A function that has ended in a tail call may be missing.
+    pub fn active_functions(&self) -> &[Symbol] {
+        &self.0.active
+    }
+
+    /// Records that the error has passed through `function`.
+    pub(crate) fn pass_through(&mut self, function: Symbol) {
+        let active = &mut self.0.active;
+        // A name that starts like this is a part of some other function.
+        let is_ours = function.name().starts_with(b"%%");
+        if !is_ours && active.len() < MAX_ACTIVE && active.last() != Some(&function) {
+            active.push(function);
+        }
+    }
+}
+
+/// The message. `{:#}` adds a line with the active functions.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        if f.alternate() {
+            for (index, function) in self.0.active.iter().enumerate() {
+                write!(f, "{}{function}", if index == 0 { "\n  in " } else { ", called by " })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Readable, since this is what a failing `main` or `unwrap` shows.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self:#}", self.0.kind)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.custom.as_ref()?.source()
+    }
+}
+
+impl From<std::convert::Infallible> for Error {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
+const _: () = assert!(size_of::<Error>() == 8);

@@ -1,0 +1,100 @@
+//! The free cells that all threads share, and the memory that they come from.
+
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+use std::mem::MaybeUninit;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::cell_set::{CELL_BYTES, CellSet, PAGE_BYTES};
+
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+/// When twice this many cells are idle, the memory of the rest goes back to the system.
+const KEPT_CELLS: usize = (64 << 20) / CELL_BYTES;
+
+struct Depot {
+    cells: CellSet,
+    /// Pages that take addresses but no memory.
+    released: Vec<usize>,
+    /// The number of cells at which to look for more of those.
+    high_water: usize,
+    chunk_count: usize,
+}
+
+fn depot() -> MutexGuard<'static, Depot> {
+    static DEPOT: Mutex<Depot> = Mutex::new(Depot {
+        cells: CellSet::EMPTY,
+        released: Vec::new(),
+        high_water: 0,
+        chunk_count: 0,
+    });
+    DEPOT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Adds about `wanted` cells to `set`, and leaves it with at least `needed`.
+pub(super) fn withdraw(set: &mut CellSet, wanted: usize, needed: usize) {
+    let mut depot = depot();
+    depot.cells.give(set, wanted);
+    depot.high_water = depot.high_water.min(depot.cells.len() + KEPT_CELLS);
+    if set.len() < needed {
+        match depot.released.pop() {
+            Some(page) => set.insert_page(page),
+            None => depot.add_chunk(set),
+        }
+    }
+}
+
+/// Takes all the cells of `set`.
+pub(super) fn deposit(set: &mut CellSet) {
+    let mut depot = depot();
+    set.give(&mut depot.cells, usize::MAX);
+    if depot.cells.len() > depot.high_water.max(2 * KEPT_CELLS) {
+        let pages = depot.cells.remove_whole_pages(KEPT_CELLS);
+        for run in pages.chunk_by(|high, low| high - low == PAGE_BYTES) {
+            // SAFETY: all the cells of these pages are free, so their contents do not matter.
+            #[cfg(target_os = "linux")]
+            unsafe {
+                libc::madvise(
+                    std::ptr::with_exposed_provenance_mut(run[run.len() - 1]),
+                    run.len() * PAGE_BYTES,
+                    libc::MADV_DONTNEED,
+                )
+            };
+        }
+        depot.released.extend(pages);
+        depot.high_water = depot.cells.len() + KEPT_CELLS;
+    }
+}
+
+impl Depot {
+    fn add_chunk(&mut self, set: &mut CellSet) {
+        self.chunk_count += 1;
+        // A process that needs few cells stays small.
+        let is_large = self.chunk_count * PAGE_BYTES > 2 * HUGE_PAGE_BYTES;
+        let size = if is_large { HUGE_PAGE_BYTES } else { PAGE_BYTES };
+        let layout = Layout::from_size_align(size, size).expect("both sizes are powers of two");
+        // SAFETY: the layout is not empty.
+        let chunk = unsafe { alloc::alloc(layout) }.cast::<MaybeUninit<u8>>();
+        if chunk.is_null() {
+            alloc::handle_alloc_error(layout);
+        }
+        // SAFETY: the memory was just allocated, and need not be initialised.
+        advise_huge_pages(unsafe { std::slice::from_raw_parts_mut(chunk, size) });
+        let start = chunk.expose_provenance();
+        (start..start + size).step_by(PAGE_BYTES).for_each(|page| set.insert_page(page));
+    }
+}
+
+/// Jumping about in a large block of memory is much faster with huge pages.
+pub(crate) fn advise_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
+    let start = memory.as_mut_ptr().cast::<u8>();
+    let skipped = start.align_offset(HUGE_PAGE_BYTES);
+    let bytes = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
+    if bytes > 0 {
+        // SAFETY: this is only advice, about memory that the caller holds.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE)
+        };
+    }
+}

@@ -1,0 +1,187 @@
+//! Cells for conses, 128-bit integers and short strings.
+//!
+//! A thread takes them from a short stack, so a cell that was just freed is the next to be used.
+//! Behind that it has a set of spare cells, and behind that is the [`depot`].
+
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+use std::cell::{Cell, RefCell, UnsafeCell};
+use std::ptr::{self, NonNull};
+
+use super::cell_set::{CELL_BYTES, CellSet};
+use super::depot;
+use crate::base::memory;
+
+/// With `--cfg acl2_no_pool`, each cell comes from the allocator, where valgrind can watch it.
+const IS_OFF: bool = cfg!(acl2_no_pool);
+const CELL: Layout = Layout::new::<[usize; CELL_BYTES / 8]>();
+
+const STACK_CELLS: usize = 512;
+/// How many cells move between the stack and the spares at a time.
+const BATCH: usize = STACK_CELLS / 2;
+/// How many a thread takes from the depot at a time, and how many spares it may keep.
+const SUPPLY: usize = 1 << 14;
+const SURPLUS: usize = 1 << 17;
+
+/// Has no destructor, so that reaching it needs no check. [`Spares`] does that job.
+struct Stack {
+    len: Cell<usize>,
+    /// It is 0 whenever the spares would not empty the stack at the thread's end.
+    capacity: Cell<usize>,
+    /// Exposed addresses. No reference to these is alive between the functions of this file.
+    cells: UnsafeCell<[usize; STACK_CELLS]>,
+}
+
+struct Spares(RefCell<CellSet>);
+
+thread_local! {
+    static STACK: Stack = const {
+        Stack { len: Cell::new(0), capacity: Cell::new(0), cells: UnsafeCell::new([0; STACK_CELLS]) }
+    };
+    static SPARES: Spares = const { Spares(RefCell::new(CellSet::EMPTY)) };
+}
+
+/// Uninitialised memory for one cell.
+#[inline(always)]
+pub(crate) fn allocate() -> NonNull<u8> {
+    if IS_OFF {
+        memory::acquire(CELL_BYTES);
+        // SAFETY: the layout is not empty.
+        return NonNull::new(unsafe { alloc::alloc(CELL) })
+            .unwrap_or_else(|| alloc::handle_alloc_error(CELL));
+    }
+    let stack = stack();
+    let top = stack.len.get().checked_sub(1).unwrap_or_else(|| stack.refill() - 1);
+    stack.len.set(top);
+    // SAFETY: the length is within the array, and no cell has the address 0.
+    unsafe { NonNull::new_unchecked(ptr::with_exposed_provenance_mut(stack.place(top).read())) }
+}
+
+/// Takes back cells, with the stack's length in a register. No other use may be made of the pool
+/// while it lives.
+pub(crate) struct Recycler {
+    stack: &'static Stack,
+    len: usize,
+}
+
+impl Recycler {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { stack: stack(), len: stack().len.get() }
+    }
+
+    /// # Safety
+    ///
+    /// `cell` must come from [`allocate`], and must not be used again.
+    #[inline(always)]
+    pub unsafe fn take<T>(&mut self, cell: *mut T) {
+        let Self { stack, len } = *self;
+        if IS_OFF {
+            memory::give_back(CELL_BYTES);
+            // SAFETY: by the caller.
+            unsafe { alloc::dealloc(cell.cast(), CELL) };
+        } else if len < stack.capacity.get() {
+            // SAFETY: the capacity is within the array.
+            unsafe { stack.place(len).write(cell.expose_provenance()) };
+            self.len += 1;
+        } else {
+            stack.len.set(len);
+            stack.spill(cell.expose_provenance());
+            self.len = stack.len.get();
+        }
+    }
+}
+
+impl Drop for Recycler {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.stack.len.set(self.len);
+    }
+}
+
+/// The cells that the meter has counted but that are not in use.
+#[inline]
+pub(crate) fn idle_bytes() -> usize {
+    stack().len.get() * CELL_BYTES
+}
+
+/// `LocalKey::with` is not always inlined when its closure does any work.
+#[inline(always)]
+fn stack<'a>() -> &'a Stack {
+    // SAFETY: it lasts as long as its thread, and a `&Stack` cannot leave that.
+    unsafe { &*STACK.with(ptr::from_ref) }
+}
+
+impl Stack {
+    #[inline(always)]
+    fn place(&self, index: usize) -> *mut usize {
+        self.cells.get().cast::<usize>().wrapping_add(index)
+    }
+
+    fn with_cells<T>(&self, job: impl FnOnce(&mut [usize; STACK_CELLS]) -> T) -> T {
+        // SAFETY: no job allocates or frees a cell, so this is the only access.
+        job(unsafe { &mut *self.cells.get() })
+    }
+
+    /// Puts cells on the empty stack, and tells how many.
+    #[cold]
+    fn refill(&self) -> usize {
+        let taken = SPARES.try_with(|spares| {
+            let spares = &mut spares.0.borrow_mut();
+            if spares.len() < BATCH {
+                depot::withdraw(spares, SUPPLY, BATCH);
+            }
+            self.capacity.set(STACK_CELLS);
+            self.with_cells(|cells| BATCH - spares.take(&mut cells[..BATCH]))
+        });
+        // The thread is ending, and must keep no more than it needs.
+        let count = taken.unwrap_or_else(|_| {
+            let mut set = CellSet::EMPTY;
+            depot::withdraw(&mut set, 1, 1);
+            self.with_cells(|cells| set.take(&mut cells[..1]));
+            depot::deposit(&mut set);
+            1
+        });
+        memory::acquire(count * CELL_BYTES);
+        count
+    }
+
+    /// Takes a cell for which the stack has no room, and makes room for more.
+    #[cold]
+    fn spill(&self, cell: usize) {
+        memory::give_back(CELL_BYTES);
+        let spilled = SPARES.try_with(|spares| {
+            let spares = &mut spares.0.borrow_mut();
+            spares.insert(&[cell]);
+            self.move_oldest(self.len.get().min(BATCH), spares);
+            self.capacity.set(STACK_CELLS);
+            if spares.len() > SURPLUS {
+                depot::deposit(spares);
+            }
+        });
+        spilled.unwrap_or_else(|_| {
+            let mut set = CellSet::EMPTY;
+            set.insert(&[cell]);
+            depot::deposit(&mut set);
+        });
+    }
+
+    fn move_oldest(&self, count: usize, set: &mut CellSet) {
+        self.with_cells(|cells| {
+            set.insert(&cells[..count]);
+            cells.copy_within(count..self.len.get(), 0);
+        });
+        self.len.set(self.len.get() - count);
+        memory::give_back(count * CELL_BYTES);
+    }
+}
+
+impl Drop for Spares {
+    fn drop(&mut self) {
+        let (stack, spares) = (stack(), self.0.get_mut());
+        stack.capacity.set(0);
+        stack.move_oldest(stack.len.get(), spares);
+        depot::deposit(spares);
+    }
+}

@@ -1,0 +1,12 @@
+//! The lowest layer: errors, and the accounts of what a call uses.
+
+pub(crate) mod budget;
+mod error;
+pub(crate) mod memory;
+pub(crate) mod panics;
+pub(crate) mod stack;
+
+pub use crate::data::Symbol;
+pub(crate) use error::Result;
+pub use error::{Error, ErrorKind};
+pub use stack::deep;

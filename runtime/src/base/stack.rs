@@ -1,0 +1,89 @@
+//! How much of the stack is left, and new pieces of it.
+//!
+//! `stacker` takes it that code runs on the thread's stack, or on the piece that it made last. A
+//! coroutine runs on neither, so the position is checked against the bounds of both.
+
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::mem::MaybeUninit;
+
+/// The lowest and the highest address of a stack.
+#[derive(Clone, Copy)]
+struct Bounds(usize, usize);
+
+thread_local! {
+    /// The piece that was last entered or returned to. It is never one that has been freed.
+    static PIECE: Cell<Option<Bounds>> = const { Cell::new(None) };
+}
+
+#[inline(always)]
+pub(crate) fn position() -> usize {
+    let marker = MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+impl Bounds {
+    /// The bytes that are left, if this is the stack in use.
+    #[inline]
+    fn remaining(self) -> Option<usize> {
+        let here = position();
+        (self.0..=self.1).contains(&here).then(|| here - self.0)
+    }
+}
+
+/// The bytes that are left, which on a coroutine's stack are taken to be none.
+#[inline]
+pub(crate) fn remaining() -> usize {
+    PIECE.get().and_then(Bounds::remaining).or_else(remaining_of_thread).unwrap_or(0)
+}
+
+/// Runs `job` on a new piece of stack.
+#[cold]
+pub(crate) fn grow<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
+    // The piece of a suspended coroutine may be gone by the time that `job` ends.
+    let _outer = Restore(PIECE.get().filter(|piece| piece.remaining().is_some()));
+    stacker::grow(bytes, || {
+        let here = position();
+        PIECE.set(stacker::remaining_stack().map(|left| Bounds(here - left, here)));
+        job()
+    })
+}
+
+struct Restore(Option<Bounds>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        PIECE.set(self.0);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[inline]
+fn remaining_of_thread() -> Option<usize> {
+    fn ask() -> Option<Bounds> {
+        let (mut attributes, mut low, mut size) = (MaybeUninit::uninit(), std::ptr::null_mut(), 0);
+        // SAFETY: The attributes are read and destroyed only once they have been filled in.
+        unsafe {
+            if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) != 0 {
+                return None;
+            }
+            let status = libc::pthread_attr_getstack(attributes.as_ptr(), &mut low, &mut size);
+            libc::pthread_attr_destroy(attributes.as_mut_ptr());
+            (status == 0).then(|| Bounds(low.addr(), low.addr() + size))
+        }
+    }
+    thread_local!(static THREAD: Option<Bounds> = ask());
+    THREAD.with(|bounds| bounds.and_then(Bounds::remaining))
+}
+
+/// Only the lower bound is known, so a coroutine's stack that is above it passes for the thread's.
+#[cfg(not(target_os = "linux"))]
+fn remaining_of_thread() -> Option<usize> {
+    stacker::remaining_stack()
+}
+
+/// Runs one level of a recursion over terms, on a new piece of stack if this one is short.
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }
+}

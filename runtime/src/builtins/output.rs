@@ -1,0 +1,56 @@
+//! Where `cw` prints.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::io::{self, Write};
+
+use crate::base::{Error, ErrorKind, Result, panics};
+
+trait Sink: Write + Any {}
+
+impl<W: Write + Any> Sink for W {}
+
+thread_local! {
+    static SINK: Cell<Option<Box<dyn Sink>>> = const { Cell::new(None) };
+}
+
+/// Runs `job`, with all that ACL2 code prints on this thread going to `sink` rather than to
+/// standard output. Returns the job's result and the sink.
+///
+/// ```
+/// # use acl2_runtime as acl2;
+/// # let environment = acl2::Environment::builder().build()?;
+/// let arguments = ["Hello.~%".into(), false.into(), 0.into(), false.into(), false.into()];
+/// let (result, printed) = acl2::with_output(Vec::new(), || environment.call("fmt-to-comment-window", &arguments));
+/// assert!(result?.is_nil());
+/// assert_eq!(printed, b"Hello.\n");
+/// # Ok::<(), acl2::Error>(())
+/// ```
+pub fn with_output<W: Write + 'static, T>(sink: W, job: impl FnOnce() -> T) -> (T, W) {
+    let _outer = Restore(SINK.replace(Some(Box::new(sink))));
+    let result = job();
+    let sink = SINK.take().and_then(|sink| (sink as Box<dyn Any>).downcast().ok());
+    (result, *sink.expect("whatever takes the sink puts it back"))
+}
+
+/// Puts a sink back, even after a panic.
+struct Restore(Option<Box<dyn Sink>>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        _ = SINK.try_with(|sink| sink.set(self.0.take()));
+    }
+}
+
+pub(crate) fn write(bytes: &[u8]) -> Result<()> {
+    crate::base::memory::forget_floor();
+    // It is out of its cell meanwhile, since it may call ACL2 itself.
+    let mut taken = Restore(SINK.try_with(Cell::take).unwrap_or_default());
+    panics::hold(|| {
+        let written = match &mut taken.0 {
+            Some(sink) => sink.write_all(bytes),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        };
+        written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
+    })
+}

@@ -1,0 +1,151 @@
+//! What arithmetic on large numbers will cost, asked before it starts.
+//!
+//! Nothing can interrupt `num-bigint`, and within any budget of memory one product may take hours.
+//! Costs are in steps of about 10 ns.
+
+use super::general::size_in_bits;
+use super::is_integer;
+use crate::base::{Result, budget, memory};
+use crate::heap::{Atom, Obj};
+
+fn words(x: &Obj) -> u64 {
+    match x.as_boxed() {
+        None => 2,
+        Some(Atom::Big(n)) => n.iter_u64_digits().len() as u64,
+        Some(_) => size_in_bits(x) / 64 + 1,
+    }
+}
+
+fn multiplying(x: u64, y: u64) -> u64 {
+    x.max(y).saturating_mul(x.min(y).isqrt()) / if x.min(y) < 32 { 16 } else { 1 }
+}
+
+/// Reducing a fraction, whose smaller term has this many words.
+fn reducing(words: u64) -> u64 {
+    words.saturating_mul(words).saturating_mul(8)
+}
+
+/// Fails unless a result of this many bits, with the room to compute it, is within the budget.
+pub(super) fn bits(bits: u64) -> Result<()> {
+    memory::reserve((bits / 4) as usize)
+}
+
+fn afford(words: u64, steps: u64) -> Result<()> {
+    bits(words.saturating_mul(64)).and_then(|()| budget::spend_at_once(steps))
+}
+
+/// For numbers that are not both integers. The result's terms are such that comparing it is
+/// affordable too, since `<` cannot fail.
+fn fractions(x: &Obj, y: &Obj, denominator_words: u64) -> Result<()> {
+    let size = words(x) + words(y);
+    afford(2 * size, multiplying(size, size).saturating_add(reducing(denominator_words)))
+}
+
+fn denominator_words(x: &Obj) -> u64 {
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => ratio.denom().bits() / 64,
+        Some(Atom::Complex(parts)) => parts.iter().map(|part| part.denom().bits() / 32).sum(),
+        _ => 0,
+    }
+}
+
+#[inline(always)]
+fn unless_small(x: &Obj, y: &Obj, cost: impl FnOnce(&Obj, &Obj) -> Result<()>) -> Result<()> {
+    if x.fixnum_words(y).is_some() { Ok(()) } else { x.aside(y, cost) }
+}
+
+fn is_fraction(x: &Obj) -> bool {
+    matches!(x.as_boxed(), Some(Atom::Ratio(_) | Atom::Complex(_)))
+}
+
+/// Whether arithmetic on it takes about a step.
+#[inline]
+fn is_short(x: &Obj) -> bool {
+    x.as_boxed().is_none_or(|atom| match atom {
+        Atom::Ratio(ratio) => {
+            [ratio.numer(), ratio.denom()].iter().all(|term| term.iter_u64_digits().len() == 1)
+        }
+        _ => false,
+    })
+}
+
+/// Or a difference.
+#[inline]
+pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
+    if (is_fraction(x) || is_fraction(y)) && !(is_short(x) && is_short(y)) {
+        fractions(x, y, denominator_words(x) + denominator_words(y))
+    } else {
+        memory::check()
+    }
+}
+
+#[inline]
+pub fn product(x: &Obj, y: &Obj) -> Result<()> {
+    if is_fraction(x) || is_fraction(y) {
+        return sum(x, y);
+    }
+    match (words(x), words(y)) {
+        (..=16, ..=16) => memory::check(),
+        (x, y) => afford(x + y, multiplying(x, y)),
+    }
+}
+
+/// Or a remainder.
+#[inline(always)]
+pub fn quotient(x: &Obj, y: &Obj) -> Result<()> {
+    unless_small(x, y, |x, y| match (words(x), words(y)) {
+        (left, right) if !is_integer(x) || !is_integer(y) => {
+            fractions(x, y, right + denominator_words(x)).and(afford(left, 0))
+        }
+        (..=32, _) => Ok(()),
+        _ if super::division::power_of_two(super::int(y)).is_some() => Ok(()),
+        (x, y) => afford(x, multiplying(x.saturating_sub(y), y).saturating_mul(3)),
+    })
+}
+
+/// For what goes through an exact ratio even when it is given integers.
+pub fn exact_quotient(x: &Obj, y: &Obj) -> Result<()> {
+    fractions(x, y, words(x).min(words(y)) + denominator_words(x) + denominator_words(y))
+}
+
+pub fn reciprocal(x: &Obj) -> Result<()> {
+    if is_short(x) {
+        return Ok(());
+    }
+    fractions(x, &Obj::ZERO, if super::is_complex(x) { 2 * words(x) } else { 0 })
+}
+
+/// A power with this many bits.
+pub(super) fn power(base: &Obj, result_bits: u64) -> Result<()> {
+    let half = result_bits / 128;
+    let reduction =
+        if denominator_words(base) > 0 || matches!(base.as_boxed(), Some(Atom::Ratio(_))) {
+            reducing(half)
+        } else {
+            0
+        };
+    afford(2 * half, multiplying(half, half).saturating_mul(2).saturating_add(reduction))
+}
+
+pub(super) fn modular_power(base: &Obj, exponent: &Obj, modulus: &Obj) -> Result<()> {
+    quotient(base, modulus)?;
+    afford(
+        32 * words(modulus),
+        words(modulus).saturating_pow(2).saturating_mul(16 * words(exponent)),
+    )
+}
+
+/// Writing a number's digits.
+pub fn digits(x: &Obj) -> Result<()> {
+    afford(32 * words(x), multiplying(words(x), words(x)).saturating_mul(4))
+}
+
+/// Counts a comparison that is about to be made.
+pub(super) fn count_comparison(x: &Obj, y: &Obj) {
+    let (left, right) = (words(x), words(y));
+    budget::work(if is_fraction(x) || is_fraction(y) {
+        multiplying(left, right) * 16
+    } else {
+        left.min(right)
+    } as usize);
+}

@@ -1,0 +1,179 @@
+//! Between rationals and doubles. In ACL2's logic a float is the rational that it equals, and so
+//! it is in an [`Obj`]. There is no infinity, NaN or negative zero.
+
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use num_traits::{Float, One, Signed, ToPrimitive, Zero};
+
+use super::{as_rational, cost};
+use crate::base::Result;
+use crate::heap::{Atom, Obj};
+
+const PRECISION: i64 = f64::MANTISSA_DIGITS as i64;
+/// The least double above zero is two to this power.
+const LEAST_EXPONENT: i64 = f64::MIN_EXP as i64 - PRECISION;
+
+/// The double must be finite.
+impl From<f64> for Obj {
+    fn from(x: f64) -> Self {
+        let (significand, exponent, sign) = x.integer_decode();
+        if significand == 0 {
+            return Self::ZERO;
+        }
+        let zeros = significand.trailing_zeros();
+        let odd = i64::from(sign) * (significand >> zeros) as i64;
+        match i32::from(exponent) + zeros as i32 {
+            exponent @ 0..64 => (i128::from(odd) << exponent).into(),
+            exponent @ 0.. => (BigInt::from(odd) << exponent).into(),
+            exponent => Self::ratio(BigRational::new_raw(odd.into(), BigInt::one() << -exponent)),
+        }
+    }
+}
+
+/// `significand * 2^exponent`, where that needs no rounding or else overflows.
+fn scale(significand: u64, exponent: i64) -> f64 {
+    let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << (PRECISION - 1));
+    // In two steps, since the least powers of two have no exponent of their own.
+    let exponent = exponent.clamp(-2000, 2000);
+    significand as f64 * power(exponent / 2) * power(exponent - exponent / 2)
+}
+
+/// `n * 2^exponent`, if that is a double.
+fn dyadic(n: &BigInt, exponent: i64) -> Option<f64> {
+    let zeros = n.trailing_zeros()?;
+    let exponent = exponent + zeros as i64;
+    (n.bits() - zeros <= PRECISION as u64 && exponent >= LEAST_EXPONENT).then_some(())?;
+    let odd = n.magnitude().to_u64().map(|word| word >> zeros);
+    let magnitude = scale(odd.or_else(|| (n.magnitude() >> zeros).to_u64())?, exponent);
+    magnitude.is_finite().then_some(if n.is_negative() { -magnitude } else { magnitude })
+}
+
+/// The double that `x` equals, if there is one.
+#[inline]
+pub fn exactly(x: &Obj) -> Option<f64> {
+    if let Some(n) = x.as_fixnum() {
+        return Some(n as f64).filter(|&float| float as i64 == n);
+    }
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => {
+            let twos = ratio.denom().bits() - 1;
+            (ratio.denom().trailing_zeros() == Some(twos))
+                .then(|| dyadic(ratio.numer(), -(twos as i64)))?
+        }
+        _ => dyadic(&x.as_int()?.big(), 0),
+    }
+}
+
+/// The double that ACL2 makes of `x`, which is infinite on overflow. `None` unless it is rational.
+pub fn nearest(x: &Obj) -> Result<Option<f64>> {
+    if let Some(float) = x.as_i128().map(|n| n as f64).or_else(|| exactly(x)) {
+        return Ok(Some(float));
+    }
+    cost::reciprocal(x)?;
+    Ok(as_rational(x).map(|ratio| rounded(&ratio)))
+}
+
+/// Rounds to 53 bits, with ties to even. Below the normal doubles, SBCL then drops the bits that
+/// there is no room for, and so do we.
+pub fn rounded(ratio: &BigRational) -> f64 {
+    let (numerator, denominator) = (ratio.numer().magnitude(), ratio.denom().magnitude());
+    // This leaves a quotient of 62 or 63 bits.
+    let shift = 62 + denominator.bits() as i64 - numerator.bits() as i64;
+    let widen = |n: &BigUint, bits: i64| n << bits.max(0);
+    let (dividend, divisor) = (widen(numerator, shift), widen(denominator, -shift));
+    let quotient = &dividend / &divisor;
+    let is_inexact = &quotient * divisor != dividend;
+    let quotient = quotient.to_u64().unwrap_or_default() | u64::from(is_inexact);
+    let (significand, exponent, _) = (quotient as f64).integer_decode();
+    let exponent = i64::from(exponent) - shift;
+    let lost = (LEAST_EXPONENT - exponent).max(0);
+    let magnitude = scale(significand >> lost.min(63), exponent + lost);
+    if ratio.is_negative() { -magnitude } else { magnitude }
+}
+
+/// The bounds of the numbers that round to `x`, which is positive, if the last bit that is kept is
+/// worth no less than two to the `least_exponent`.
+fn neighbourhood(x: f64, least_exponent: i64) -> [BigRational; 2] {
+    let (significand, exponent, _) = x.integer_decode();
+    let last_bit = i64::from(exponent) + i64::from(significand.ilog2()) + 1 - PRECISION;
+    let half = BigRational::from_integer(2.into()).pow(last_bit.max(least_exponent) as i32 - 1);
+    let x = BigRational::from_float(x).unwrap_or_default();
+    [&x - &half, x + half]
+}
+
+/// Common Lisp's `rationalize`: the simplest rational that rounds to `x`.
+pub fn simplest(x: f64) -> Obj {
+    if x.fract() == 0.0 {
+        return x.into();
+    }
+    let [mut low, mut high] = neighbourhood(x.abs(), LEAST_EXPONENT);
+    // The two bounds share the start of their continued fractions, and the answer ends where they part.
+    let mut terms = Vec::new();
+    while low.ceil() >= high {
+        let whole = low.ceil() - BigRational::one();
+        (low, high) = ((high - &whole).recip(), (low - &whole).recip());
+        terms.push(whole);
+    }
+    let magnitude = terms.into_iter().rfold(low.ceil(), |rest, term| term + rest.recip());
+    Obj::ratio(if x < 0.0 { -magnitude } else { magnitude })
+}
+
+/// The fewest digits that tell `x`, which is positive, from its neighbours, as `d.ddde5`.
+fn scientific(x: f64) -> String {
+    if x.is_normal() {
+        return format!("{x:e}");
+    }
+    // SBCL prints a subnormal number as if it had all 53 bits.
+    let [mut low, high] = neighbourhood(x, i64::MIN);
+    if x.to_bits().is_power_of_two() {
+        // The neighbour below is then twice as near.
+        low = (&high + low * BigInt::from(3)) / BigInt::from(4);
+    }
+    let is_near = |text: &String| {
+        let value = crate::data::syntax::read_decimal(text.to_uppercase().as_bytes());
+        value.is_some_and(|value| low < value && value < high)
+    };
+    // The nearest decimal may be too far below, while the next is near enough above.
+    let candidates = |places: usize| {
+        let nearest = format!("{x:.places$e}");
+        let (digits, exponent) = nearest.split_once('e').unwrap_or_default();
+        let next = (digits.replace('.', "").parse::<u64>().unwrap_or(0) + 1).to_string();
+        let next = format!("{}.{}e{exponent}", &next[..1], &next[1..]);
+        [nearest, next]
+    };
+    (0..16).flat_map(candidates).find(is_near).unwrap_or(format!("{x:.16e}"))
+}
+
+/// ACL2's `df-string`.
+pub fn spell(x: f64) -> String {
+    let with_point = |digits: &str| {
+        if digits.contains('.') { digits.to_owned() } else { format!("{digits}.0") }
+    };
+    let sign = if x < 0.0 { "-" } else { "" };
+    if x.is_zero() || (1e-3..1e7).contains(&x.abs()) {
+        return format!("{sign}{}", with_point(&x.abs().to_string()));
+    }
+    let text = scientific(x.abs());
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let plus = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{sign}{}E{plus}{exponent}", with_point(digits))
+}
+
+#[test]
+fn doubles_make_the_round_trip_and_ratios_round_as_division_does() {
+    let mut bits = 1_u64;
+    for _ in 0..20_000 {
+        bits = bits.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        // The shift brings in small exponents, down to the subnormal numbers.
+        for x in
+            [bits, bits >> (bits % 64)].map(f64::from_bits).into_iter().filter(|x| x.is_finite())
+        {
+            let (object, ratio) = (Obj::from(x), BigRational::from_float(x).unwrap());
+            assert!(object == Obj::ratio(ratio.clone()), "{x:e}");
+            assert_eq!((exactly(&object), rounded(&ratio)), (Some(x), x));
+        }
+        let (numerator, denominator) = (bits >> 11, (bits & 0xFFFF_FFFF) + 1);
+        let ratio = BigRational::new(numerator.into(), denominator.into());
+        assert_eq!(rounded(&ratio), numerator as f64 / denominator as f64);
+    }
+}

@@ -1,0 +1,148 @@
+//! The general case of arithmetic: complex rationals.
+//!
+//! `num-rational` only stores large ratios. Its own arithmetic reduces with a binary gcd, which is
+//! quadratic when one term is huge and the other is small, as in `(/ n 2)`.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::{BigRational, Ratio};
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::heap::{Atom, Obj};
+
+/// The terms of a rational, if they are so small that sums of their products fit.
+pub(super) fn small_terms(x: &Obj) -> Option<Ratio<i64>> {
+    let (numerator, denominator) = match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
+        _ => (x.as_fixnum()?.try_into().ok()?, 1),
+    };
+    Some(Ratio::new_raw(numerator.into(), denominator.into()))
+}
+
+impl From<Ratio<i64>> for Obj {
+    fn from(ratio: Ratio<i64>) -> Self {
+        match ratio.into_raw() {
+            (numerator, 1) => numerator.into(),
+            (numerator, denominator) => {
+                Self::ratio(BigRational::new_raw(numerator.into(), denominator.into()))
+            }
+        }
+    }
+}
+
+pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => Some(Cow::Borrowed(ratio)),
+        _ => Some(Cow::Owned(x.as_int()?.big().into_owned().into())),
+    }
+}
+
+/// A ratio in lowest terms. The denominator must not be zero.
+pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
+    if let (Some(numerator), Some(denominator)) = (numerator.to_i64(), denominator.to_i64()) {
+        let ratio = Ratio::new(i128::from(numerator), i128::from(denominator));
+        return BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into());
+    }
+    let (mut larger, mut smaller) = (numerator.abs(), denominator.abs());
+    while !smaller.is_zero() && larger.bits().abs_diff(smaller.bits()) > 32 {
+        (larger, smaller) = (smaller.clone(), larger % smaller);
+    }
+    let divisor = larger.gcd(&smaller) * denominator.signum();
+    BigRational::new_raw(numerator / &divisor, denominator / divisor)
+}
+
+/// The bits in all the terms of a number.
+pub(crate) fn size_in_bits(x: &Obj) -> u64 {
+    let terms = |ratio: &BigRational| ratio.numer().bits() + ratio.denom().bits();
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => terms(ratio),
+        Some(Atom::Complex(parts)) => 2 * parts.iter().map(terms).sum::<u64>(),
+        _ => super::int(x).magnitude_bits(),
+    }
+}
+
+fn sum(x: &BigRational, y: &BigRational) -> BigRational {
+    if y.is_zero() {
+        return x.clone();
+    }
+    reduce(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom())
+}
+
+fn product(x: &BigRational, y: &BigRational) -> BigRational {
+    if x.is_zero() || y.is_zero() {
+        return BigRational::zero();
+    }
+    reduce(x.numer() * y.numer(), x.denom() * y.denom())
+}
+
+/// `num-rational` compares by recursion on the continued fraction, whose depth has no bound.
+fn compare(x: &BigRational, y: &BigRational) -> Ordering {
+    // Only numbers of about one size are multiplied, which costs no more than making them did.
+    let magnitude = |x: &BigRational| x.numer().bits() as i64 - x.denom().bits() as i64;
+    let gap = magnitude(x) - magnitude(y);
+    match x.numer().sign().cmp(&y.numer().sign()) {
+        Ordering::Equal if gap.abs() < 2 || x.is_zero() => {
+            (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
+        }
+        Ordering::Equal if x.is_negative() => 0.cmp(&gap),
+        Ordering::Equal => gap.cmp(&0),
+        order => order,
+    }
+}
+
+pub(super) struct Complex<'a> {
+    pub real: Cow<'a, BigRational>,
+    pub imaginary: Cow<'a, BigRational>,
+}
+
+impl<'a> Complex<'a> {
+    /// ACL2's `fix`.
+    pub fn of(x: &'a Obj) -> Self {
+        match x.as_boxed() {
+            Some(Atom::Complex(parts)) => {
+                Self { real: Cow::Borrowed(&parts[0]), imaginary: Cow::Borrowed(&parts[1]) }
+            }
+            _ => Self { real: as_rational(x).unwrap_or_default(), imaginary: Cow::default() },
+        }
+    }
+
+    fn new(real: BigRational, imaginary: BigRational) -> Self {
+        Self { real: Cow::Owned(real), imaginary: Cow::Owned(imaginary) }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        Self::new(sum(&self.real, &other.real), sum(&self.imaginary, &other.imaginary))
+    }
+
+    pub fn subtract(&self, other: &Self) -> Self {
+        self.add(&Self::new(-&*other.real, -&*other.imaginary))
+    }
+
+    pub fn multiply(&self, other: &Self) -> Self {
+        let (a, b, c, d) = (&*self.real, &*self.imaginary, &*other.real, &*other.imaginary);
+        Self::new(sum(&product(a, c), &-product(b, d)), sum(&product(a, d), &product(b, c)))
+    }
+
+    /// As in ACL2, that of 0 is 0.
+    pub fn reciprocal(&self) -> Self {
+        let (a, b) = (&*self.real, &*self.imaginary);
+        if b.is_zero() {
+            return Self::new(if a.is_zero() { a.clone() } else { a.recip() }, b.clone());
+        }
+        let scale = sum(&product(a, a), &product(b, b)).recip();
+        Self::new(product(a, &scale), -product(b, &scale))
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        compare(&self.real, &other.real).then_with(|| compare(&self.imaginary, &other.imaginary))
+    }
+}
+
+impl From<Complex<'_>> for Obj {
+    fn from(number: Complex<'_>) -> Self {
+        Self::complex(number.real.into_owned(), number.imaginary.into_owned())
+    }
+}

@@ -1,0 +1,222 @@
+//! Arithmetic, with ACL2's rule that an argument of the wrong type counts as 0.
+//!
+//! Each operation tries fixnums inline, then 128 bits, then `num-bigint`.
+
+pub(crate) mod bits;
+pub(crate) mod cost;
+pub(crate) mod division;
+pub(crate) mod float;
+mod general;
+mod modular;
+pub(crate) mod power;
+
+use std::cmp::Ordering;
+
+use num_bigint::{BigInt, Sign};
+
+use crate::heap::{Atom, Int, Obj};
+
+use general::{Complex, small_terms};
+pub(crate) use general::{as_rational, reduce, size_in_bits};
+
+impl Int<'_> {
+    pub(crate) const ZERO: Self = Self::Small(0);
+
+    #[inline]
+    pub(crate) fn is_negative(self) -> bool {
+        match self {
+            Self::Small(n) => n < 0,
+            Self::Big(n) => n.sign() == Sign::Minus,
+        }
+    }
+
+    /// The number of bits in the magnitude.
+    pub(crate) fn magnitude_bits(self) -> u64 {
+        match self {
+            Self::Small(n) => (128 - n.unsigned_abs().leading_zeros()).into(),
+            Self::Big(n) => n.bits(),
+        }
+    }
+
+    /// The integer as a count: 0 if it is negative, and at most `usize::MAX`.
+    #[inline]
+    pub(crate) fn count(self) -> usize {
+        match self {
+            _ if self.is_negative() => 0,
+            Self::Small(n) => n.try_into().unwrap_or(usize::MAX),
+            Self::Big(_) => usize::MAX,
+        }
+    }
+}
+
+/// ACL2's `ifix`.
+#[inline]
+pub(crate) fn int(x: &Obj) -> Int<'_> {
+    x.as_int().unwrap_or(Int::ZERO)
+}
+
+/// ACL2's `nfix`, as a count.
+#[inline]
+pub(crate) fn count(x: &Obj) -> usize {
+    x.as_fixnum().map_or_else(|| int(x).count(), |n| n.max(0) as usize)
+}
+
+#[inline(always)]
+pub fn is_integer(x: &Obj) -> bool {
+    x.as_fixnum().is_some() || x.aside(x, |x, _| x.as_int().is_some())
+}
+
+#[inline(always)]
+pub fn is_natural(x: &Obj) -> bool {
+    match x.as_fixnum() {
+        Some(n) => n >= 0,
+        None => x.aside(x, |x, _| x.as_int().is_some_and(|n| !n.is_negative())),
+    }
+}
+
+#[inline(always)]
+pub fn is_positive_integer(x: &Obj) -> bool {
+    if let Some(n) = x.as_fixnum() { n > 0 } else { is_natural(x) }
+}
+
+#[inline]
+pub fn is_rational(x: &Obj) -> bool {
+    is_integer(x) || matches!(x.as_boxed(), Some(Atom::Ratio(_)))
+}
+
+#[inline]
+pub fn is_complex(x: &Obj) -> bool {
+    matches!(x.as_boxed(), Some(Atom::Complex(_)))
+}
+
+#[inline]
+pub fn is_number(x: &Obj) -> bool {
+    is_rational(x) || is_complex(x)
+}
+
+#[inline(always)]
+pub fn add_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+    let (x, y) = x.fixnum_words(y)?;
+    x.checked_add(y - 1).map(Obj::from_fixnum_word)
+}
+
+#[inline(always)]
+pub fn subtract_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+    let (x, y) = x.fixnum_words(y)?;
+    x.checked_sub(y - 1).map(Obj::from_fixnum_word)
+}
+
+#[inline(always)]
+pub fn multiply_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+    let (x, y) = x.fixnum_words(y)?;
+    (x >> 1).checked_mul(y - 1).map(Obj::from_fixnum_word)
+}
+
+/// Defines an operation on borrowed operands, and one that reuses the digits of an owned one.
+macro_rules! operation {
+    ($name:ident, $owned:ident, $fixnums:ident, $checked:ident, $op:tt) => {
+        #[inline]
+        pub fn $name(x: &Obj, y: &Obj) -> Obj {
+            #[inline(never)]
+            fn general(x: &Obj, y: &Obj) -> Obj {
+                match (x.as_int(), y.as_int()) {
+                    (Some(Int::Small(x)), Some(Int::Small(y))) => {
+                        x.$checked(y).map_or_else(|| (BigInt::from(x) $op y).into(), Obj::from)
+                    }
+                    (Some(Int::Small(x)), Some(Int::Big(y))) => (x $op y).into(),
+                    (Some(Int::Big(x)), Some(Int::Small(y))) => (x $op y).into(),
+                    (Some(Int::Big(x)), Some(Int::Big(y))) => (x $op y).into(),
+                    _ => match small_terms(x).zip(small_terms(y)) {
+                        Some((x, y)) => (x $op y).into(),
+                        None => Complex::of(x).$name(&Complex::of(y)).into(),
+                    },
+                }
+            }
+            $fixnums(x, y).unwrap_or_else(|| x.aside(y, general))
+        }
+
+        #[inline(never)]
+        pub fn $owned(x: Obj, y: Obj) -> Obj {
+            match (x.into_unique_big(), y) {
+                (Ok(x), y) => match y.as_int() {
+                    Some(Int::Small(y)) if i64::try_from(y).is_ok() => (x $op y as i64).into(),
+                    Some(Int::Small(y)) => (x $op y).into(),
+                    Some(Int::Big(y)) => (x $op y).into(),
+                    None => $name(&x.into(), &y),
+                },
+                (Err(x), y) => match (x.as_int(), y.into_unique_big()) {
+                    (Some(Int::Small(x)), Ok(y)) => (x $op y).into(),
+                    (Some(Int::Big(x)), Ok(y)) => (x $op y).into(),
+                    (_, y) => $name(&x, &y.map_or_else(|y| y, Obj::from)),
+                },
+            }
+        }
+    };
+}
+
+operation!(add, add_owned, add_fixnums, checked_add, +);
+operation!(subtract, subtract_owned, subtract_fixnums, checked_sub, -);
+operation!(multiply, multiply_owned, multiply_fixnums, checked_mul, *);
+
+#[inline]
+pub fn negate(x: &Obj) -> Obj {
+    subtract(&Obj::ZERO, x)
+}
+
+pub fn reciprocal(x: &Obj) -> Obj {
+    match small_terms(x).filter(|_| *x != Obj::ZERO) {
+        Some(ratio) => ratio.recip().into(),
+        None => Complex::of(x).reciprocal().into(),
+    }
+}
+
+/// By real part, then by imaginary part.
+pub(crate) fn compare(x: &Obj, y: &Obj) -> Ordering {
+    cost::count_comparison(x, y);
+    let beyond = |n: Int| if n.is_negative() { Ordering::Less } else { Ordering::Greater };
+    match (x.as_int(), y.as_int()) {
+        (Some(Int::Small(x)), Some(Int::Small(y))) => x.cmp(&y),
+        (Some(Int::Big(x)), Some(Int::Big(y))) => x.cmp(y),
+        (Some(big @ Int::Big(_)), Some(_)) => beyond(big),
+        (Some(_), Some(big)) => beyond(big).reverse(),
+        _ => Complex::of(x).compare(&Complex::of(y)),
+    }
+}
+
+#[inline(always)]
+pub fn less(x: &Obj, y: &Obj) -> bool {
+    if let Some((x, y)) = x.fixnum_words(y) { x < y } else { x.aside(y, compare).is_lt() }
+}
+
+#[inline]
+pub fn is_negative(x: &Obj) -> bool {
+    less(x, &Obj::ZERO)
+}
+
+pub fn complex(real: &Obj, imaginary: &Obj) -> Obj {
+    let part = |x| as_rational(x).unwrap_or_default().into_owned();
+    Obj::complex(part(real), part(imaginary))
+}
+
+pub fn real_part(x: &Obj) -> Obj {
+    if is_rational(x) { x.clone() } else { Obj::ratio(Complex::of(x).real.into_owned()) }
+}
+
+pub fn imaginary_part(x: &Obj) -> Obj {
+    if is_complex(x) { Obj::ratio(Complex::of(x).imaginary.into_owned()) } else { Obj::ZERO }
+}
+
+pub fn numerator(x: &Obj) -> Obj {
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => ratio.numer().clone().into(),
+        _ if is_integer(x) => x.clone(),
+        _ => Obj::ZERO,
+    }
+}
+
+pub fn denominator(x: &Obj) -> Obj {
+    match x.as_boxed() {
+        Some(Atom::Ratio(ratio)) => ratio.denom().clone().into(),
+        _ => Obj::small(1),
+    }
+}

@@ -1,0 +1,68 @@
+//! ACL2's total order, `lexorder`.
+
+use std::cmp::Ordering;
+
+use crate::base::{Symbol, budget};
+use crate::data::number;
+use crate::heap::structure::pairs;
+use crate::heap::{Atom, Obj};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Rational,
+    Complex,
+    Character,
+    String,
+    Symbol,
+    Cons,
+}
+
+fn rank(object: &Obj) -> Rank {
+    match object.as_boxed() {
+        Some(Atom::Complex(_)) => Rank::Complex,
+        _ if object.as_string().is_some() => Rank::String,
+        _ if object.is_cons() => Rank::Cons,
+        _ if object.as_symbol().is_some() => Rank::Symbol,
+        _ if object.as_character().is_some() => Rank::Character,
+        _ => Rank::Rational,
+    }
+}
+
+/// Compares without looking inside conses, which all come last.
+pub(crate) fn compare_atoms(left: &Obj, right: &Obj) -> Ordering {
+    rank(left).cmp(&rank(right)).then_with(|| match rank(left) {
+        Rank::Rational | Rank::Complex => number::compare(left, right),
+        Rank::Character => left.as_character().cmp(&right.as_character()),
+        Rank::String => {
+            budget::work(left.as_string().map_or(0, <[u8]>::len) / 64);
+            left.as_string().cmp(&right.as_string())
+        }
+        Rank::Symbol => {
+            let length = |symbol: Symbol| symbol.name().len() + symbol.package().len();
+            budget::work(left.as_symbol().map_or(0, length) / 64);
+            left.as_symbol().cmp(&right.as_symbol())
+        }
+        Rank::Cons => Ordering::Equal,
+    })
+}
+
+fn compare(left: &Obj, right: &Obj) -> Ordering {
+    let differ =
+        |left: &Obj, right: &Obj| Some(compare_atoms(left, right)).filter(|order| order.is_ne());
+    pairs::first_difference(left, right, differ).unwrap_or(Ordering::Equal)
+}
+
+impl Ord for Obj {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.fixnum_words(other)
+            .map_or_else(|| compare(self, other), |(left, right)| left.cmp(&right))
+    }
+}
+
+impl PartialOrd for Obj {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

@@ -1,0 +1,242 @@
+//! Symbols, and the table of the process that makes them unique.
+
+use std::cmp::Ordering;
+use std::convert::Infallible;
+use std::fmt;
+use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, PoisonError, RwLock};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::base::{Error, ErrorKind, Result, memory};
+use crate::data::package::{self, ACL2, COMMON_LISP, KEYWORD};
+use crate::heap::{Obj, Value};
+
+/// An ACL2 symbol: a name and its home package.
+///
+/// Symbols with the same home and name are equal, whichever environment or thread made them. The
+/// home is not always the package that was written: `acl2::cons` is `COMMON-LISP::CONS`. Get a
+/// symbol from [`Environment::intern`](crate::api::Environment::intern), or by parsing.
+///
+/// ```
+/// # use acl2_runtime as acl2;
+/// let cons: acl2::Symbol = "acl2::cons".parse()?;
+/// assert_eq!((cons.package(), cons.name()), ("COMMON-LISP", &b"CONS"[..]));
+/// # Ok::<(), acl2::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+struct Entry {
+    package: &'static PackageName,
+    name: Value,
+    is_in_acl2: bool,
+}
+
+/// About what a symbol takes besides its name, with the slack of the tables.
+const SYMBOL_BYTES: usize = 128;
+
+struct PackageName {
+    text: Box<str>,
+    value: Value,
+}
+
+#[derive(Default)]
+struct Table {
+    entries: boxcar::Vec<Entry>,
+    index: RwLock<Index>,
+    hasher: DefaultHashBuilder,
+}
+
+#[derive(Default)]
+struct Index {
+    symbols: HashTable<(u64, Symbol)>,
+    packages: Vec<&'static PackageName>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let table = Table::default();
+    assert!(table.intern(COMMON_LISP, b"NIL") == Symbol::NIL);
+    assert!(table.intern(COMMON_LISP, b"T") == Symbol::T);
+    table
+});
+
+impl Table {
+    fn intern(&self, home: &str, name: &[u8]) -> Symbol {
+        let Ok(symbol) = self.try_intern(home, name, || Ok::<_, Infallible>(()));
+        symbol
+    }
+
+    /// `admit` is asked before a new symbol is made.
+    fn try_intern<E>(
+        &self,
+        home: &str,
+        name: &[u8],
+        admit: impl FnOnce() -> Result<(), E>,
+    ) -> Result<Symbol, E> {
+        let hash = self.hasher.hash_one((home, name));
+        let find = |index: &Index| {
+            let found = index.symbols.find(hash, |(_, symbol)| {
+                let entry = &self.entries[symbol.0 as usize];
+                entry.name.obj().as_string() == Some(name) && *entry.package.text == *home
+            });
+            found.map(|&(_, symbol)| symbol)
+        };
+        if let Some(symbol) = find(&self.index.read().unwrap_or_else(PoisonError::into_inner)) {
+            return Ok(symbol);
+        }
+        admit()?;
+        let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
+        Ok(find(&index).unwrap_or_else(|| {
+            let is_in_acl2 = match home {
+                ACL2 => !package::acl2_imports(name),
+                COMMON_LISP => package::acl2_imports(name),
+                _ => false,
+            };
+            let entry =
+                Entry { package: index.package(home), name: immortal_string(name), is_in_acl2 };
+            memory::acquire(size_of::<Entry>() + size_of::<(u64, Symbol)>());
+            // 2^32 symbols would need half a terabyte.
+            let symbol = Symbol(self.entries.push(entry).try_into().expect("too many symbols"));
+            index.symbols.insert_unique(hash, (hash, symbol), |&(hash, _)| hash);
+            symbol
+        }))
+    }
+}
+
+impl Index {
+    fn package(&mut self, name: &str) -> &'static PackageName {
+        self.packages.iter().copied().find(|package| *package.text == *name).unwrap_or_else(|| {
+            let value = immortal_string(name.as_bytes());
+            let package = Box::leak(Box::new(PackageName { text: name.into(), value }));
+            self.packages.push(package);
+            package
+        })
+    }
+}
+
+fn immortal_string(bytes: &[u8]) -> Value {
+    let string = Value::string(bytes);
+    string.make_immortal();
+    string
+}
+
+impl Symbol {
+    pub(crate) const NIL: Self = Self(0);
+    pub(crate) const T: Self = Self(1);
+
+    /// The symbol whose home is `home`, with no regard to imports.
+    pub(crate) fn new(home: &str, name: &[u8]) -> Self {
+        TABLE.intern(home, name)
+    }
+
+    /// The same for running code. Symbols are never freed, so a call may make one only while all
+    /// that calls have made would fit in its budget.
+    pub(crate) fn new_within_budget(home: &str, name: &[u8]) -> Result<Self> {
+        static BYTES: AtomicUsize = AtomicUsize::new(0);
+        TABLE.try_intern(home, name, || {
+            let (bytes, budget) = (SYMBOL_BYTES + name.len(), memory::budget());
+            let added = BYTES.fetch_update(Relaxed, Relaxed, |total| Some(total + bytes).filter(|&total| total <= budget));
+            let message = || format!("the symbols that calls have made, which are never freed, fill this call's budget of {budget} bytes");
+            added.map(drop).map_err(|_| Error::new(ErrorKind::MemoryLimit, message()))
+        })
+    }
+
+    /// The symbol that `name` stands for in the package `"ACL2"`.
+    pub(crate) fn acl2(name: &[u8]) -> Self {
+        Self::new(if package::acl2_imports(name) { COMMON_LISP } else { ACL2 }, name)
+    }
+
+    /// The keyword with this name, which is taken as it is: `:ok` is `Symbol::keyword("OK")`.
+    pub fn keyword(name: impl AsRef<[u8]>) -> Self {
+        Self::new(KEYWORD, name.as_ref())
+    }
+
+    /// The name, as the codes of its characters.
+    pub fn name(self) -> &'static [u8] {
+        self.name_string().as_string().unwrap_or_default()
+    }
+
+    /// The name of the home package.
+    pub fn package(self) -> &'static str {
+        &self.entry().package.text
+    }
+
+    pub(crate) fn name_string(self) -> &'static Obj {
+        self.entry().name.obj()
+    }
+
+    pub(crate) fn package_string(self) -> &'static Obj {
+        self.entry().package.value.obj()
+    }
+
+    pub(crate) fn is_keyword(self) -> bool {
+        self.package() == KEYWORD
+    }
+
+    /// Whether the bare name stands for this symbol in the package `"ACL2"`.
+    pub(crate) fn is_in_acl2(self) -> bool {
+        self.entry().is_in_acl2
+    }
+
+    /// The name, if it stands for this symbol in the package `"ACL2"`; for use in a `match`.
+    pub(crate) fn acl2_name(self) -> Option<&'static str> {
+        self.is_in_acl2().then(|| str::from_utf8(self.name()).ok())?
+    }
+
+    #[inline(always)]
+    pub(crate) const fn index(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn at(index: u32) -> Self {
+        Self(index)
+    }
+
+    fn entry(self) -> &'static Entry {
+        &TABLE.entries[self.0 as usize]
+    }
+}
+
+/// ACL2's `symbol<`: by name, then by package.
+impl Ord for Symbol {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.name(), self.package()).cmp(&(other.name(), other.package()))
+    }
+}
+
+impl PartialOrd for Symbol {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Obj::symbol(*self).fmt(f)
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The symbol that a name such as `"QUOTE"` or `":GUARD"` stands for in `"ACL2"`.
+pub fn symbol_named(name: &str) -> Symbol {
+    name.strip_prefix(':').map_or_else(|| Symbol::acl2(name.as_bytes()), Symbol::keyword)
+}
+
+/// The same, looked up once.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! sym {
+    ($name:literal) => {{
+        static SYMBOL: ::std::sync::LazyLock<$crate::Symbol> =
+            ::std::sync::LazyLock::new(|| $crate::symbol_named($name));
+        *SYMBOL
+    }};
+}

@@ -1,0 +1,74 @@
+//! Backquote, which the reader turns into calls of `cons` and `append`.
+
+use crate::base::{Symbol, deep};
+use crate::data::Form;
+use crate::heap::Value;
+use crate::sym;
+
+/// No text can name a symbol in this package.
+const MARKERS: &str = "";
+
+/// With labels, a short template may stand for a vast one.
+const MAX_CELLS: usize = 1 << 22;
+
+fn marker(splices: bool) -> Value {
+    Symbol::new(MARKERS, if splices { b",@" } else { b"," }).into()
+}
+
+/// What stands for `,form` or `,@form` until the enclosing backquote is complete.
+pub(super) fn comma(form: Value, splices: bool) -> Value {
+    Value::list([marker(splices), form])
+}
+
+pub(super) fn expand(template: &Value) -> Result<Value, String> {
+    let mut expander =
+        Expander { comma: marker(false), splice: marker(true), cells_left: MAX_CELLS };
+    Ok(expander.code(template)?.unwrap_or_else(|| template.quoted()))
+}
+
+struct Expander {
+    comma: Value,
+    splice: Value,
+    cells_left: usize,
+}
+
+impl Expander {
+    /// The code that builds `template`, or `None` if it has no commas.
+    fn code(&mut self, template: &Value) -> Result<Option<Value>, String> {
+        let mut cells = Vec::new();
+        let mut rest = template;
+        while rest.is_cons() && *rest.car() != self.comma {
+            if *rest.car() == self.splice {
+                return Err("`,@` must be an element of a list".into());
+            }
+            self.cells_left = self
+                .cells_left
+                .checked_sub(1)
+                .ok_or_else(|| format!("a backquote has more than {MAX_CELLS} conses"))?;
+            cells.push(rest);
+            rest = rest.cdr();
+        }
+        let tail = rest.is_cons().then(|| rest.cdr().car().clone());
+        cells.into_iter().rev().try_fold(tail, |tail, cell| self.prepend(cell, tail))
+    }
+
+    fn prepend(&mut self, cell: &Value, tail: Option<Value>) -> Result<Option<Value>, String> {
+        let call = |function: Symbol, head, tail: Option<Value>| {
+            Value::list([function.into(), head, tail.unwrap_or_else(|| cell.cdr().quoted())])
+        };
+        if *cell.car().car() == self.splice {
+            let spliced = cell.car().cdr().car().clone();
+            return Ok(Some(if cell.cdr().is_nil() {
+                spliced
+            } else {
+                call(sym!("APPEND"), spliced, tail)
+            }));
+        }
+        Ok(match (deep(|| self.code(cell.car()))?, tail) {
+            (None, None) => None,
+            (head, tail) => {
+                Some(call(sym!("CONS"), head.unwrap_or_else(|| cell.car().quoted()), tail))
+            }
+        })
+    }
+}

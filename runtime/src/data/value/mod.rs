@@ -1,0 +1,163 @@
+//! Building and taking apart a [`Value`].
+
+mod convert;
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::base::{Result, Symbol};
+use crate::data::number;
+use crate::heap::{Atom, Obj, Value};
+pub(crate) use convert::mismatch;
+
+/// The outermost layer of a [`Value`], to `match` on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum View<'a> {
+    /// An integer.
+    Integer(BigInt),
+    /// A rational that is not an integer.
+    Ratio(&'a BigRational),
+    /// The real and imaginary parts of a number whose imaginary part is not zero.
+    Complex(&'a BigRational, &'a BigRational),
+    /// The code of a character.
+    Character(u8),
+    /// The codes of a string's characters.
+    String(&'a [u8]),
+    /// A symbol.
+    Symbol(Symbol),
+    /// The car and cdr of a cons.
+    Cons(&'a Value, &'a Value),
+}
+
+impl Value {
+    /// A pair.
+    pub fn cons(car: impl Into<Self>, cdr: impl Into<Self>) -> Self {
+        Obj::cons(car.into().into_obj(), cdr.into().into_obj()).share()
+    }
+
+    /// A list that ends in `nil`.
+    pub fn list(elements: impl IntoIterator<Item: Into<Self>>) -> Self {
+        elements.into_iter().map(|element| element.into().into_obj()).collect::<Obj>().share()
+    }
+
+    /// The character with this code. ACL2's characters are the 256 bytes.
+    pub fn character(code: u8) -> Self {
+        Obj::character(code).share()
+    }
+
+    /// The string with a character for each byte.
+    pub fn string(bytes: impl AsRef<[u8]>) -> Self {
+        Obj::string(bytes.as_ref()).share()
+    }
+
+    /// The string with a character for each `char`, so that `"é"` has length 1.
+    ///
+    /// # Errors
+    ///
+    /// If a `char` is beyond U+00FF.
+    pub fn from_latin1(text: &str) -> Result<Self> {
+        let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
+        bytes.map(Self::string).map_err(|_| mismatch(&text.into(), "Latin-1 text"))
+    }
+
+    /// A string's characters as `char`s, the reverse of [`from_latin1`](Self::from_latin1).
+    ///
+    /// # Errors
+    ///
+    /// If the value is not a string.
+    pub fn to_latin1(&self) -> Result<String> {
+        let bytes = self.obj().as_string().ok_or_else(|| mismatch(self, "a string"))?;
+        Ok(bytes.iter().copied().map(char::from).collect())
+    }
+
+    /// ACL2's `complex`: the result is rational if `imaginary` is 0, and a part that is not
+    /// rational counts as 0.
+    pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
+        number::complex(real.into().obj(), imaginary.into().obj()).share()
+    }
+
+    /// Whether this is `nil`, the only false value.
+    #[inline]
+    pub fn is_nil(&self) -> bool {
+        self.obj().is_nil()
+    }
+
+    /// The elements of a list. Any atom ends a list, as it does in ACL2.
+    pub fn iter(&self) -> Iter<'_> {
+        Iter(self)
+    }
+
+    /// What kind of value this is, with its contents.
+    pub fn view(&self) -> View<'_> {
+        let object = self.obj();
+        match object.as_boxed() {
+            Some(Atom::Big(n)) => View::Integer(n.clone()),
+            Some(Atom::Ratio(ratio)) => View::Ratio(ratio),
+            Some(Atom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
+            Some(Atom::String(bytes)) => View::String(bytes),
+            // Only an export that lies can let one out.
+            Some(Atom::Stobj(stobj)) => View::Symbol(stobj.name),
+            None => (object.as_symbol().map(View::Symbol))
+                .or_else(|| object.as_string().map(View::String))
+                .or_else(|| object.as_character().map(View::Character))
+                .or_else(|| object.as_i128().map(|n| View::Integer(n.into())))
+                .unwrap_or_else(|| View::Cons(self.car(), self.cdr())),
+        }
+    }
+}
+
+/// The elements of a list, from [`Value::iter`].
+#[derive(Clone, Debug)]
+pub struct Iter<'a>(&'a Value);
+
+impl<'a> Iter<'a> {
+    /// The part of the list that has not been visited; at the end, its final cdr.
+    pub fn rest(&self) -> &'a Value {
+        self.0
+    }
+}
+
+impl<'a> Iterator for Iter<'a> {
+    type Item = &'a Value;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Value> {
+        let list = self.0;
+        list.obj().is_cons().then(|| {
+            self.0 = list.cdr();
+            list.car()
+        })
+    }
+}
+
+impl FusedIterator for Iter<'_> {}
+
+impl<'a> IntoIterator for &'a Value {
+    type Item = &'a Value;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
+        Self::list(elements)
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self.obj(), f)
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self.obj(), f)
+    }
+}

@@ -1,0 +1,135 @@
+//! All that we know to differ between the versions of ACL2.
+//!
+//! Other code reads these tables, and never asks which version it has. `tests/versions.rs` compares
+//! the sources of the real ones, and fails when something has changed that is not accounted for.
+
+use super::Version::{self, V8_5, V8_6, V8_7};
+use super::printing::{self, Style};
+use crate::program::Builtin::{self, *};
+
+/// How one version behaves where they differ.
+pub struct Dialect {
+    /// What `#+` finds, apart from the features that all versions have.
+    pub features: &'static [&'static str],
+    /// The width of what ACL2 calls a fixnum, with its sign.
+    pub fixnum_bits: u8,
+    /// Whether the case functions take all 256 characters, and not just the standard ones.
+    pub has_latin_1_letters: bool,
+    /// Whether it violates a guard for `loop$` to `sum` what is no number, or `append` no list.
+    pub loops_check_results: bool,
+    /// Whether an `of-type` in `loop$` is also checked of a range's bounds and a list's end.
+    pub loops_check_ends: bool,
+    /// Whether `loop$` may go `on` a list that does not end in `nil`.
+    pub loops_on_any_list: bool,
+    /// Whether the bounds given to `bounded-integer-alistp` and its kin have a guard.
+    pub bounds_are_guarded: bool,
+    /// Whether a hash table or a stobj table has a function for its keys.
+    pub tables_list_keys: bool,
+    /// Whether a call may have one stobj in several places, if it changes none of them.
+    pub repeats_stobjs: bool,
+    pub(crate) printing: &'static Style,
+    /// Built-ins of 8.5, each with the one that has its name here. The first pair counts.
+    pub(crate) replaced: &'static [&'static [(Builtin, Builtin)]],
+}
+
+const ACL2_8_5: Dialect = Dialect {
+    features: &["HONS"],
+    fixnum_bits: 30,
+    has_latin_1_letters: false,
+    loops_check_results: false,
+    loops_check_ends: false,
+    loops_on_any_list: false,
+    bounds_are_guarded: false,
+    tables_list_keys: false,
+    repeats_stobjs: false,
+    printing: &printing::V8_5,
+    replaced: &[],
+};
+
+const ACL2_8_6: Dialect = Dialect {
+    features: &["ACL2-LOOP-ONLY"],
+    fixnum_bits: 61,
+    has_latin_1_letters: true,
+    loops_check_results: true,
+    loops_check_ends: true,
+    loops_on_any_list: true,
+    bounds_are_guarded: true,
+    tables_list_keys: false,
+    repeats_stobjs: true,
+    printing: &printing::V8_6,
+    replaced: &[
+        &[
+            (LowerCasep, UnicodeLowerCasep),
+            (CharUpcase, UnicodeCharUpcase),
+            (StringUpcase, UnicodeStringUpcase),
+        ],
+        REPLACED_IN_8_6,
+    ],
+};
+
+const ACL2_8_7: Dialect = Dialect {
+    tables_list_keys: true,
+    printing: &printing::V8_7,
+    replaced: &[REPLACED_IN_8_6],
+    ..ACL2_8_6
+};
+
+const REPLACED_IN_8_6: &[(Builtin, Builtin)] = &[
+    (AlphaCharp, Latin1AlphaCharp),
+    (UpperCasep, Latin1UpperCasep),
+    (LowerCasep, Latin1LowerCasep),
+    (CharUpcase, Latin1CharUpcase),
+    (CharDowncase, Latin1CharDowncase),
+    (CharEqual, Latin1CharEqual),
+    (StringUpcase, Latin1StringUpcase),
+    (StringDowncase, Latin1StringDowncase),
+    (StringEqual, Latin1StringEqual),
+    (ExplodeAtom, ExplodeAnything),
+    (Zpf, WideZpf),
+    (Array1p, WideArray1p),
+    (Array2p, WideArray2p),
+];
+
+/// The names that we provide and that only some versions have: the first and last version with them.
+pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
+    (V8_5, V8_5, "good-atom-listp standard-string-alistp *maximum-positive-32-bit-integer*"),
+    (
+        V8_6,
+        Version::NEWEST,
+        "attach-stobj er-hard er-hard? *fixnum-bits* *fixnum-type* last-cdr list$ macrolet
+         string-alistp the-number the-true-list with-cbd with-current-package
+         dfp to-df to-dfp from-df rize df-rationalize df-string df0 df1 df-minus-1 df-pi *df-pi*
+         defun-df df+ df- df* df/ binary-df+ binary-df* binary-df/ unary-df- unary-df/
+         df< df<= df> df>= df= df/= df<-fn df=-fn df/=-fn df-log binary-df-log unary-df-log
+         df-abs df-abs-fn df-sqrt df-sqrt-fn df-exp df-exp-fn df-expt df-expt-fn
+         df-sin df-sin-fn df-cos df-cos-fn df-tan df-tan-fn
+         df-asin df-asin-fn df-acos df-acos-fn df-atan df-atan-fn
+         df-sinh df-sinh-fn df-cosh df-cosh-fn df-tanh df-tanh-fn
+         df-asinh df-asinh-fn df-acosh df-acosh-fn df-atanh df-atanh-fn",
+    ),
+];
+
+/// Names that every version has, but that programs written for an earlier release of this crate
+/// were free to define.
+pub(super) const UNRESERVED: &str =
+    "badge tamep tamep-functionp tamep-lambdap suitably-tamep-listp evisc-tuple";
+
+impl Version {
+    /// How it behaves.
+    pub fn dialect(self) -> &'static Dialect {
+        match self {
+            V8_5 => &ACL2_8_5,
+            V8_6 => &ACL2_8_6,
+            V8_7 => &ACL2_8_7,
+        }
+    }
+
+    /// The names in its `*acl2-exports*`, as `scripts/record` gets them.
+    pub(crate) fn export_names(self) -> &'static str {
+        match self {
+            V8_5 => include_str!("../../../data/acl2-exports-8.5.txt"),
+            V8_6 => include_str!("../../../data/acl2-exports-8.6.txt"),
+            V8_7 => include_str!("../../../data/acl2-exports-8.7.txt"),
+        }
+    }
+}

@@ -1,0 +1,391 @@
+//! Instructions, and the code of one routine.
+//!
+//! A frame is a run of registers. The word before it holds the address of the call that made it.
+//! A callee's frame starts right above the caller's live registers, with the arguments first, and
+//! several results come back in that same place.
+
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::ptr;
+
+use hashbrown::HashMap;
+
+use super::stack::Word;
+use crate::base::Error;
+use crate::heap::Value;
+use crate::ir::{Instance, Site};
+use crate::program::Builtin;
+
+pub(crate) type Register = u16;
+/// A distance in instructions.
+pub(crate) type Offset = i32;
+
+/// How many operands a call or a return can name. Any more are moved into place beforehand.
+pub(crate) const WIDE: usize = 8;
+/// The most arguments that a built-in has.
+pub(crate) const MAX_ARITY: usize = 6;
+
+/// In `retain` and `release`, bit `n` says that operand `n` gains or loses a reference. `constant`
+/// is a constant operand, which is first stored in the register `spare`.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(crate) enum Instruction {
+    Load {
+        to: Register,
+        constant: Word,
+    },
+    Move {
+        to: Register,
+        from: Register,
+    },
+    /// A `Move` that leaves the reference, if there is one, with `from`.
+    Lend {
+        to: Register,
+        from: Register,
+    },
+    Copy {
+        to: Register,
+        from: Register,
+    },
+    Drop {
+        first: Register,
+    },
+    DropTwo {
+        first: Register,
+        second: Register,
+    },
+
+    Car {
+        to: Register,
+        from: Register,
+    },
+    Cdr {
+        to: Register,
+        from: Register,
+    },
+    TakeCar {
+        release: u8,
+        to: Register,
+        from: Register,
+    },
+    TakeCdr {
+        release: u8,
+        to: Register,
+        from: Register,
+    },
+    Cons {
+        retain: u8,
+        to: Register,
+        from: [Register; 2],
+        spare: Register,
+        constant: Word,
+    },
+    Add {
+        release: u8,
+        to: Register,
+        from: [Register; 2],
+    },
+    AddConstant {
+        release: u8,
+        to: Register,
+        from: Register,
+        constant: Word,
+    },
+    Subtract {
+        release: u8,
+        to: Register,
+        from: [Register; 2],
+    },
+    /// `nfix` if `least` is 0, and `ifix` if it is the least word.
+    Fix {
+        release: u8,
+        to: Register,
+        from: Register,
+        least: i64,
+    },
+    Multiply {
+        release: u8,
+        to: Register,
+        from: [Register; 2],
+        spare: Register,
+        constant: Word,
+    },
+    Builtin {
+        release: u8,
+        to: Register,
+        builtin: Builtin,
+        from: [Register; MAX_ARITY],
+        spare: Register,
+        constant: Word,
+    },
+    /// A built-in that cannot fail and gives `t` or `nil`, for the branch that follows.
+    Test {
+        builtin: Builtin,
+        from: [Register; MAX_ARITY],
+        /// It also gets the result.
+        spare: Register,
+        constant: Word,
+    },
+
+    Jump {
+        by: Offset,
+    },
+    IfNil {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfCons {
+        from: Register,
+        then: [Offset; 2],
+    },
+    /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else the car.
+    IfConsLoad {
+        from: Register,
+        parts: [(Register, bool); 2],
+        then: [Offset; 2],
+    },
+    IfInteger {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfNatural {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfPositive {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfEqual {
+        from: [Register; 2],
+        then: [Offset; 2],
+    },
+    IfImmediate {
+        from: Register,
+        then: [Offset; 2],
+        constant: Word,
+    },
+    IfLess {
+        from: [Register; 2],
+        then: [Offset; 2],
+    },
+    IfBelow {
+        from: Register,
+        then: [Offset; 2],
+        constant: Word,
+    },
+    IfAbove {
+        from: Register,
+        then: [Offset; 2],
+        constant: Word,
+    },
+    IfLexorder {
+        from: [Register; 2],
+        then: [Offset; 2],
+    },
+
+    // These copy 2, 4 and 8 operands, whatever the arity: a fixed number needs no branch.
+    CallTwo {
+        retain: u8,
+        to: Register,
+        base: Register,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    CallFour {
+        retain: u8,
+        to: Register,
+        base: Register,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    CallWide {
+        retain: u8,
+        to: Register,
+        base: Register,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    TailTwo {
+        retain: u8,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    TailFour {
+        retain: u8,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    TailWide {
+        retain: u8,
+        size: Register,
+        from: [Register; WIDE],
+        entry: *const Self,
+    },
+    Return {
+        retain: u8,
+        from: Register,
+        spare: Register,
+        constant: Word,
+    },
+    /// A `Cons` and a `Return` of it.
+    ReturnCons {
+        retain: u8,
+        from: [Register; 2],
+        spare: Register,
+        constant: Word,
+    },
+    ReturnFour {
+        retain: u8,
+        from: [Register; WIDE],
+        spare: Register,
+        constant: Word,
+    },
+    ReturnWide {
+        retain: u8,
+        from: [Register; WIDE],
+    },
+    /// Back to Rust.
+    Finish,
+}
+
+const _: () = assert!(size_of::<Instruction>() == 32);
+
+/// What a caller must know about a routine.
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    pub entry: *const Instruction,
+    /// The registers in a frame, with room for the arguments of any call that it makes.
+    pub size: Register,
+    pub result_count: usize,
+}
+
+/// What to do about a frame that an error passes through.
+pub(crate) struct Cleanup {
+    pub instruction: usize,
+    pub site: usize,
+    pub owned: Box<[Register]>,
+}
+
+pub(crate) struct Code {
+    /// Cells, since calls are filled in once every routine has its address.
+    pub instructions: Vec<Cell<Instruction>>,
+    pub calls: Vec<(usize, Instance)>,
+    pub size: Register,
+    pub result_count: usize,
+    /// Keeps alive what the instructions point to.
+    pub constants: Vec<Value>,
+    /// For each instruction that can fail, in order.
+    pub cleanups: Vec<Cleanup>,
+    /// For a failure before the first instruction.
+    pub on_entry: Cleanup,
+    /// For one after the last.
+    pub on_exit: Cleanup,
+    pub sites: Vec<Site>,
+    /// For the verifier: on going on to an instruction, a register that holds a value whose range
+    /// needs no count.
+    #[cfg(any(test, feature = "verify-code"))]
+    pub uncounted: Vec<(usize, Register)>,
+}
+
+// SAFETY: the pointers are to shared values and to instructions, which are not changed after
+// `link`. That runs under the machine's lock, before any other thread has a `Target` for them.
+unsafe impl Send for Code {}
+// SAFETY: as for `Code`.
+unsafe impl Send for Target {}
+// SAFETY: as for `Code`.
+unsafe impl Sync for Target {}
+
+impl Code {
+    pub fn target(&self) -> Target {
+        Target {
+            entry: self.instructions.as_ptr().cast(),
+            size: self.size,
+            result_count: self.result_count,
+        }
+    }
+
+    pub fn address(&self) -> usize {
+        self.instructions.as_ptr().addr()
+    }
+
+    pub fn link(&self, targets: &HashMap<Instance, Target>) {
+        use Instruction::*;
+        for (index, callee) in &self.calls {
+            let mut instruction = self.instructions[*index].get();
+            if let CallTwo { entry, size, .. }
+            | CallFour { entry, size, .. }
+            | CallWide { entry, size, .. }
+            | TailTwo { entry, size, .. }
+            | TailFour { entry, size, .. }
+            | TailWide { entry, size, .. } = &mut instruction
+            {
+                (*entry, *size) = (targets[callee].entry, targets[callee].size);
+            }
+            self.instructions[*index].set(instruction);
+        }
+    }
+
+    pub fn cleanup_at(&self, address: usize) -> Option<&Cleanup> {
+        self.cleanup_of((address - self.address()) / size_of::<Instruction>())
+    }
+
+    pub fn cleanup_of(&self, instruction: usize) -> Option<&Cleanup> {
+        let found = self.cleanups.binary_search_by_key(&instruction, |cleanup| cleanup.instruction);
+        found.ok().map(|index| &self.cleanups[index])
+    }
+
+    /// Adds the functions that are active at `site` to `error`.
+    pub fn blame(&self, site: usize, error: &mut Error) {
+        for site in std::iter::successors(Some(site), |&site| self.sites[site].caller) {
+            error.pass_through(self.sites[site].function);
+        }
+    }
+}
+
+impl Instruction {
+    /// A call whose target is not filled in yet. With no `frame`, it is a tail call.
+    pub fn call(
+        arity: usize,
+        retain: u8,
+        from: [Register; WIDE],
+        frame: Option<(Register, Register)>,
+    ) -> Self {
+        let (size, entry) = (0, ptr::null());
+        match (frame, arity) {
+            (Some((to, base)), ..=2) => Self::CallTwo { retain, to, base, size, from, entry },
+            (Some((to, base)), ..=4) => Self::CallFour { retain, to, base, size, from, entry },
+            (Some((to, base)), _) => Self::CallWide { retain, to, base, size, from, entry },
+            (None, ..=2) => Self::TailTwo { retain, size, from, entry },
+            (None, ..=4) => Self::TailFour { retain, size, from, entry },
+            (None, _) => Self::TailWide { retain, size, from, entry },
+        }
+    }
+
+    /// Where the instruction may go, if it is a jump or a branch.
+    pub fn offsets(&mut self) -> &mut [Offset] {
+        use Instruction::*;
+        match self {
+            Jump { by } => std::slice::from_mut(by),
+            IfNil { then, .. }
+            | IfCons { then, .. }
+            | IfConsLoad { then, .. }
+            | IfInteger { then, .. }
+            | IfNatural { then, .. }
+            | IfPositive { then, .. }
+            | IfEqual { then, .. }
+            | IfImmediate { then, .. }
+            | IfLess { then, .. }
+            | IfBelow { then, .. }
+            | IfAbove { then, .. }
+            | IfLexorder { then, .. } => then,
+            _ => &mut [],
+        }
+    }
+}

@@ -1,0 +1,488 @@
+//! From a routine to instructions.
+
+use std::cell::Cell;
+
+use super::code::{Cleanup, Code, Instruction, MAX_ARITY, Offset, Register, WIDE};
+use super::registers::{Registers, is_released_in_place};
+use super::stack::Word;
+use crate::base::Result;
+use crate::heap::{Obj, Value};
+use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
+use crate::program::Builtin;
+
+pub(crate) fn emit(routine: &Routine) -> Result<Code> {
+    let mut emitter = Emitter {
+        routine,
+        registers: Registers::assign(routine),
+        instructions: Vec::new(),
+        calls: Vec::new(),
+        constants: Vec::new(),
+        cleanups: Vec::new(),
+        uncounted: Vec::new(),
+        size: WIDE,
+        loaded: vec![0; routine.blocks.len()],
+        spare: 0,
+    };
+    let on_entry = emitter.cleanup(0, &routine.blocks[0].parameters);
+    let order: Vec<_> = (0..routine.blocks.len())
+        .filter(|&index| index == 0 || emitter.skip_empty(index) == index)
+        .collect();
+    let mut starts = vec![0; routine.blocks.len()];
+    for (position, &index) in order.iter().enumerate() {
+        starts[index] = emitter.instructions.len();
+        emitter.block(index, order.get(position + 1).copied());
+    }
+    let Emitter { mut instructions, calls, constants, cleanups, size, .. } = emitter;
+    for (index, instruction) in instructions.iter_mut().enumerate() {
+        for offset in instruction.offsets() {
+            *offset = starts[*offset as usize] as Offset - index as Offset;
+        }
+    }
+    let size = size
+        .try_into()
+        .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
+    let instructions = instructions.into_iter().map(Cell::new).collect();
+    Ok(Code {
+        instructions,
+        calls,
+        size,
+        result_count: routine.result_count,
+        constants,
+        cleanups,
+        on_entry,
+        on_exit: Cleanup {
+            instruction: 0,
+            site: 0,
+            owned: (0..).take(routine.result_count).collect(),
+        },
+        sites: routine.sites.clone(),
+        #[cfg(any(test, feature = "verify-code"))]
+        uncounted: emitter.uncounted,
+    })
+}
+
+struct Emitter<'a> {
+    routine: &'a Routine,
+    registers: Registers,
+    /// Until the end, offsets are the indices of blocks.
+    instructions: Vec<Instruction>,
+    calls: Vec<(usize, Instance)>,
+    constants: Vec<Value>,
+    cleanups: Vec<Cleanup>,
+    uncounted: Vec<(usize, Register)>,
+    size: usize,
+    /// For each block, how many of its steps the branch before it has taken.
+    loaded: Vec<usize>,
+    /// The first register that the present instruction may use for constants.
+    spare: usize,
+}
+
+/// The registers of an instruction's operands. `constant` goes in `spare` before they are read.
+struct Sources<const N: usize> {
+    from: [Register; N],
+    spare: Register,
+    constant: Word,
+}
+
+fn mask<T>(items: &[T], is_set: impl Fn(usize, &T) -> bool) -> u8 {
+    items.iter().enumerate().map(|(index, item)| u8::from(is_set(index, item)) << index).sum()
+}
+
+fn needs_retain(operand: &Operand) -> bool {
+    operand.usage == Usage::Clone
+        && operand.atom.constant().is_none_or(|constant| !constant.obj().is_immediate())
+}
+
+impl Emitter<'_> {
+    /// A frame that is too large is refused in the end, so the cast does no harm.
+    fn register(&mut self, number: usize) -> Register {
+        self.size = self.size.max(number + 1);
+        number as Register
+    }
+
+    fn var(&mut self, var: Var) -> Register {
+        self.register(self.registers.of(var))
+    }
+
+    fn take_spare(&mut self) -> Register {
+        self.spare += 1;
+        self.register(self.spare - 1)
+    }
+
+    fn word(&mut self, constant: &Value) -> Word {
+        if !constant.obj().is_immediate() {
+            self.constants.push(constant.clone());
+        }
+        Word::borrowing(constant.obj())
+    }
+
+    fn source(&mut self, operand: &Operand) -> Register {
+        match &operand.atom {
+            Atom::Var(var) => self.var(*var),
+            Atom::Const(constant) => {
+                let (to, constant) = (self.take_spare(), self.word(constant));
+                self.instructions.push(Instruction::Load { to, constant });
+                to
+            }
+        }
+    }
+
+    /// With `has_constant`, the instruction itself can load one of the operands.
+    fn sources<const N: usize>(
+        &mut self,
+        operands: &[Operand],
+        mut has_constant: bool,
+    ) -> Sources<N> {
+        let spare = self.take_spare();
+        let mut sources = Sources { from: [spare; N], spare, constant: self.word(&Value::NIL) };
+        for (from, operand) in sources.from.iter_mut().zip(operands) {
+            match operand.atom.constant() {
+                Some(constant) if std::mem::take(&mut has_constant) => {
+                    sources.constant = self.word(constant)
+                }
+                _ => *from = self.source(operand),
+            }
+        }
+        sources
+    }
+
+    fn cleanup<'v>(&mut self, site: usize, vars: impl IntoIterator<Item = &'v Var>) -> Cleanup {
+        let routine = self.routine;
+        let owned =
+            vars.into_iter().filter(|&&var| routine.owns(var)).map(|&var| self.var(var)).collect();
+        Cleanup { instruction: self.instructions.len(), site, owned }
+    }
+
+    /// Adds an instruction that can fail.
+    fn push_fallible(&mut self, instruction: Instruction, step: &Step) {
+        let cleanup = self.cleanup(
+            step.site,
+            step.held.iter().chain(step.dying.iter().filter(|var| !step.results.contains(var))),
+        );
+        self.cleanups.push(cleanup);
+        self.instructions.push(instruction);
+    }
+
+    fn drop_all(&mut self, vars: &[Var]) {
+        for pair in vars.chunks(2) {
+            let first = self.var(pair[0]);
+            let second = pair.get(1).map(|&var| self.var(var));
+            self.instructions.push(second.map_or(Instruction::Drop { first }, |second| {
+                Instruction::DropTwo { first, second }
+            }));
+        }
+    }
+
+    /// The first block with something in it that `index` leads to.
+    fn skip_empty(&self, mut index: usize) -> usize {
+        loop {
+            let Block { dying, steps, exit, exit_operands, .. } = &self.routine.blocks[index];
+            match exit {
+                Exit::Jump(next)
+                    if dying.is_empty() && steps.is_empty() && exit_operands.is_empty() =>
+                {
+                    index = *next
+                }
+                _ => return index,
+            }
+        }
+    }
+
+    fn block(&mut self, index: usize, next: Option<usize>) {
+        let block = &self.routine.blocks[index];
+        self.drop_all(&block.dying);
+        block.steps[self.loaded[index]..].iter().for_each(|step| self.step(step));
+        if let (Exit::Return, [result], Some(last)) =
+            (&block.exit, &block.exit_operands[..], block.steps.last())
+            && last.results.iter().map(|&var| Atom::Var(var)).eq([result.atom.clone()])
+            && let Some(&Instruction::Cons { retain, from, spare, constant, .. }) =
+                self.instructions.last().filter(|_| last.op == Op::Builtin(Builtin::Cons))
+        {
+            self.instructions.pop();
+            return self.instructions.push(Instruction::ReturnCons {
+                retain,
+                from,
+                spare,
+                constant,
+            });
+        }
+        let (blocks, operands) = (&self.routine.blocks, &block.exit_operands[..]);
+        let held = block.successors().flat_map(|target| {
+            [&blocks[target].held, &blocks[target].dying, &blocks[target].parameters]
+        });
+        self.spare = self.registers.above(
+            held.flatten().copied().chain(operands.iter().filter_map(|operand| operand.atom.var())),
+        );
+        let instruction = match block.exit {
+            Exit::Branch { test, yes, no } => {
+                match self.branch(
+                    test,
+                    operands,
+                    [yes, no].map(|target| self.skip_empty(target) as Offset),
+                ) {
+                    Instruction::IfCons { from, then } => {
+                        self.test_cons(&operands[0], from, yes, then)
+                    }
+                    other => other,
+                }
+            }
+            Exit::Jump(target) => {
+                let places: Vec<_> =
+                    blocks[target].parameters.iter().map(|&var| self.registers.of(var)).collect();
+                self.move_all(operands, &places);
+                for (var, &place) in blocks[target].parameters.iter().zip(&places) {
+                    if self.routine.ranges[var.0].is_uncounted() {
+                        self.uncounted.push((self.instructions.len(), place as Register));
+                    }
+                }
+                if next == Some(self.skip_empty(target)) {
+                    return;
+                }
+                Instruction::Jump { by: self.skip_empty(target) as Offset }
+            }
+            Exit::TailCall(callee) => self.call(callee, operands, None),
+            Exit::Return if operands.len() > 4 => {
+                let (retain, from) = self.pass(operands, 0);
+                Instruction::ReturnWide { retain, from }
+            }
+            Exit::Return => {
+                let retain = mask(operands, |_, operand| needs_retain(operand));
+                let Sources { from, spare, constant } = self.sources(operands, true);
+                match operands {
+                    [_] => Instruction::Return { retain, from: from[0], spare, constant },
+                    _ => Instruction::ReturnFour { retain, from, spare, constant },
+                }
+            }
+            Exit::Unreachable => return,
+        };
+        self.instructions.push(instruction);
+    }
+
+    /// Takes over the steps at the start of the block `yes` that look into the cons.
+    fn test_cons(
+        &mut self,
+        cons: &Operand,
+        from: Register,
+        yes: usize,
+        then: [Offset; 2],
+    ) -> Instruction {
+        let (routine, block) = (self.routine, &self.routine.blocks[yes]);
+        let is_view = |step: &&Step| {
+            step.projects(&cons.atom)
+                && step.dying.is_empty()
+                && !routine.owns(step.results[0])
+                && block.dying.is_empty()
+        };
+        let views: Vec<_> = block.steps.iter().take(2).take_while(is_view).collect();
+        let (Some(first), Some(last)) = (views.first(), views.last()) else {
+            return Instruction::IfCons { from, then };
+        };
+        self.loaded[yes] = views.len();
+        let parts = [first, last]
+            .map(|step| (self.var(step.results[0]), step.op == Op::Builtin(Builtin::Cdr)));
+        Instruction::IfConsLoad { from, parts, then }
+    }
+
+    fn branch(&mut self, test: Builtin, operands: &[Operand], then: [Offset; 2]) -> Instruction {
+        let immediate = |index: usize| {
+            operands.get(index)?.atom.constant().filter(|constant| constant.obj().is_immediate())
+        };
+        match (test, immediate(0), immediate(1)) {
+            (Builtin::Not, ..) => Instruction::IfNil { from: self.source(&operands[0]), then },
+            (Builtin::Consp, ..) => Instruction::IfCons { from: self.source(&operands[0]), then },
+            (Builtin::Integerp, ..) => {
+                Instruction::IfInteger { from: self.source(&operands[0]), then }
+            }
+            (Builtin::Natp, ..) => Instruction::IfNatural { from: self.source(&operands[0]), then },
+            (Builtin::Posp, ..) => {
+                Instruction::IfPositive { from: self.source(&operands[0]), then }
+            }
+            (Builtin::Equal, _, Some(right)) => Instruction::IfImmediate {
+                from: self.source(&operands[0]),
+                then,
+                constant: self.word(right),
+            },
+            (Builtin::Less, _, Some(right)) => Instruction::IfBelow {
+                from: self.source(&operands[0]),
+                then,
+                constant: self.word(right),
+            },
+            (Builtin::Less, Some(left), _) => Instruction::IfAbove {
+                from: self.source(&operands[1]),
+                then,
+                constant: self.word(left),
+            },
+            (Builtin::Equal, ..) => {
+                Instruction::IfEqual { from: self.sources(operands, false).from, then }
+            }
+            (Builtin::Less, ..) => {
+                Instruction::IfLess { from: self.sources(operands, false).from, then }
+            }
+            (Builtin::Lexorder, ..) => {
+                Instruction::IfLexorder { from: self.sources(operands, false).from, then }
+            }
+            (builtin, ..) => {
+                let Sources { from, spare, constant } = self.sources(operands, true);
+                self.instructions.push(Instruction::Test { builtin, from, spare, constant });
+                Instruction::IfNil { from: spare, then: [then[1], then[0]] }
+            }
+        }
+    }
+
+    fn step(&mut self, step: &Step) {
+        let Step { operands, results, held, dying, .. } = step;
+        let in_use = held
+            .iter()
+            .chain(dying)
+            .copied()
+            .chain(operands.iter().filter_map(|operand| operand.atom.var()));
+        self.spare = self.registers.above(in_use);
+        let to = self.var(results[0]);
+        let is_in_place = is_released_in_place(step);
+        match step.op {
+            Op::Builtin(builtin) => {
+                let is_released = |index: usize, operand: &Operand| {
+                    operand.atom.var().is_some_and(|var| dying.contains(&var))
+                        && operands[..index].iter().all(|earlier| earlier.atom != operand.atom)
+                };
+                self.builtin(
+                    builtin,
+                    step,
+                    to,
+                    if is_in_place { mask(operands, is_released) } else { 0 },
+                );
+            }
+            Op::Call(callee) => {
+                let instruction =
+                    self.call(callee, operands, Some((to, self.registers.frame_base(step))));
+                self.push_fallible(instruction, step);
+            }
+            Op::Emit => unreachable!("only the lowering for native code makes it"),
+        }
+        if !is_in_place {
+            self.drop_all(dying);
+        }
+    }
+
+    fn builtin(&mut self, builtin: Builtin, step: &Step, to: Register, release: u8) {
+        let operands = &step.operands[..];
+        let instruction = match (builtin, self.routine.owns(step.results[0])) {
+            (Builtin::Car, false) => Instruction::Car { to, from: self.source(&operands[0]) },
+            (Builtin::Cdr, false) => Instruction::Cdr { to, from: self.source(&operands[0]) },
+            (Builtin::Car, true) => {
+                Instruction::TakeCar { release, to, from: self.source(&operands[0]) }
+            }
+            (Builtin::Cdr, true) => {
+                Instruction::TakeCdr { release, to, from: self.source(&operands[0]) }
+            }
+            (Builtin::Cons, _) => {
+                let Sources { from, spare, constant } = self.sources(operands, true);
+                Instruction::Cons {
+                    retain: mask(operands, |_, operand| needs_retain(operand)),
+                    to,
+                    from,
+                    spare,
+                    constant,
+                }
+            }
+            (Builtin::Add, _) => match operands[1].atom.constant() {
+                Some(constant) => Instruction::AddConstant {
+                    release,
+                    to,
+                    from: self.source(&operands[0]),
+                    constant: self.word(constant),
+                },
+                None => Instruction::Add { release, to, from: self.sources(operands, false).from },
+            },
+            (Builtin::Subtract, _) => {
+                Instruction::Subtract { release, to, from: self.sources(operands, false).from }
+            }
+            (Builtin::Nfix | Builtin::Ifix, _) => Instruction::Fix {
+                release,
+                to,
+                from: self.source(&operands[0]),
+                least: if builtin == Builtin::Nfix { 0 } else { i64::MIN },
+            },
+            (Builtin::Multiply, _) => {
+                let Sources { from, spare, constant } = self.sources(operands, true);
+                Instruction::Multiply { release, to, from, spare, constant }
+            }
+            _ => {
+                let Sources::<MAX_ARITY> { from, spare, constant } = self.sources(operands, true);
+                Instruction::Builtin { release, to, builtin, from, spare, constant }
+            }
+        };
+        match builtin {
+            Builtin::Car | Builtin::Cdr | Builtin::Cons => self.instructions.push(instruction),
+            _ => self.push_fallible(instruction, step),
+        }
+    }
+
+    /// `frame` is the register for the result and the start of the new frame, but for a tail call.
+    fn call(
+        &mut self,
+        callee: Instance,
+        operands: &[Operand],
+        frame: Option<(Register, usize)>,
+    ) -> Instruction {
+        let base = frame.map_or(0, |(_, base)| base);
+        let (retain, from) = self.pass(operands, base);
+        self.register(base + WIDE);
+        self.calls.push((self.instructions.len(), callee));
+        Instruction::call(
+            operands.len(),
+            retain,
+            from,
+            frame.map(|(to, base)| (to, base as Register)),
+        )
+    }
+
+    /// The mask and the sources for an instruction that puts `operands` at `base` and up.
+    fn pass(&mut self, operands: &[Operand], base: usize) -> (u8, [Register; WIDE]) {
+        if operands.len() <= WIDE {
+            return (
+                mask(operands, |_, operand| needs_retain(operand)),
+                self.sources(operands, false).from,
+            );
+        }
+        self.spare = self.spare.max(base + operands.len());
+        self.move_all(operands, &(base..base + operands.len()).collect::<Vec<_>>());
+        (0, std::array::from_fn(|index| self.register(base + index)))
+    }
+
+    /// Puts each operand in its place, as if all at once.
+    fn move_all(&mut self, operands: &[Operand], places: &[usize]) {
+        let places: Vec<_> = places.iter().map(|&place| self.register(place)).collect();
+        let mut moves = Vec::new();
+        for (operand, &to) in operands.iter().zip(&places) {
+            moves.extend(operand.atom.var().map(|var| (to, self.var(var), operand.usage)));
+        }
+        moves.retain(|&(to, from, usage)| to != from || usage == Usage::Clone);
+        while !moves.is_empty() {
+            let is_read = |place| moves.iter().any(|&(to, from, _)| from == place && to != place);
+            if let Some(ready) = moves.iter().position(|&(to, ..)| !is_read(to)) {
+                let (to, from, usage) = moves.remove(ready);
+                self.instructions.push(match usage {
+                    Usage::Borrow => Instruction::Lend { to, from },
+                    Usage::Move => Instruction::Move { to, from },
+                    Usage::Clone => Instruction::Copy { to, from },
+                });
+            } else {
+                // Only cycles are left. Setting one value aside opens one.
+                let (to, from) = (self.take_spare(), moves[0].0);
+                self.instructions.push(Instruction::Move { to, from });
+                moves
+                    .iter_mut()
+                    .filter(|(_, source, _)| *source == from)
+                    .for_each(|(_, source, _)| *source = to);
+            }
+        }
+        for (operand, &to) in operands.iter().zip(&places) {
+            if let Some(constant) = operand.atom.constant().map(|constant| self.word(constant)) {
+                self.instructions.push(Instruction::Load { to, constant });
+                self.instructions
+                    .extend(needs_retain(operand).then_some(Instruction::Copy { to, from: to }));
+            }
+        }
+    }
+}

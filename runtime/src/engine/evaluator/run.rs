@@ -1,0 +1,425 @@
+//! The loop that runs instructions.
+//!
+//! It checks no register and no address. That rests on [`verify`](super::verify), which all code
+//! has passed, and not on any guard or proof: every instruction looks at the tags of its operands.
+
+#![allow(unsafe_code)]
+
+use std::hint::unreachable_unchecked;
+use std::ptr;
+
+use super::code::{Instruction, Register, WIDE};
+use super::stack::{Arguments, Frame, Stack, Word};
+use crate::base::{Error, Result, budget, memory};
+use crate::builtins::Context;
+use crate::data::number;
+use crate::engine::machine::{Entry, Machine};
+use crate::heap::{Obj, Value};
+
+/// Where the first frame starts: after a register for its result, and the return address.
+const FIRST_BASE: Register = 2;
+
+static ZERO: Value = Value::ZERO;
+
+/// Runs a routine of `machine`. There must be an argument for each parameter.
+pub(crate) fn call(
+    machine: &Machine,
+    entry: &Entry,
+    context: &mut Context,
+    arguments: &mut dyn Iterator<Item = &Obj>,
+    receive: &mut dyn FnMut(Obj),
+) -> Result<()> {
+    let Entry { target, owned_parameters } = entry;
+    let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));
+    let from_rust =
+        [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];
+    let frame = stack.bottom().up(FIRST_BASE);
+    // SAFETY: the frame fits, and is set up as a call instruction would. Borrowed arguments outlive
+    // the run, and a routine that returns owns all its results.
+    unsafe {
+        for (register, &is_owned) in (0..).zip(owned_parameters) {
+            let argument = arguments.next().expect("the arity was checked");
+            frame.set(
+                register,
+                if is_owned { Word::owning(argument.clone()) } else { Word::borrowing(argument) },
+            );
+        }
+        frame.set_caller(from_rust.as_ptr());
+        execute(target.entry, frame, &mut stack, context)
+            .map_err(|failure| unwind(machine, failure, from_rust.as_ptr()))?;
+        let results =
+            if target.result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
+        (0..).take(target.result_count).for_each(|register| receive(results.take(register)));
+    }
+    Ok(())
+}
+
+struct Failure {
+    error: Error,
+    frame: Frame,
+    at: *const Instruction,
+    moment: Moment,
+}
+
+enum Moment {
+    /// The routine had not begun.
+    Entry,
+    Instruction,
+    /// Its results, and nothing else, are at the start of its frame.
+    Exit,
+}
+
+/// # Safety
+///
+/// `frame` must be ready for the routine at `next`, with a caller that leads to `Finish`.
+unsafe fn execute(
+    mut next: *const Instruction,
+    mut frame: Frame,
+    stack: &mut Stack,
+    context: &mut Context,
+) -> Result<(), Failure> {
+    use Instruction::*;
+    let mut end = stack.end();
+    let mut steps: u64 = 1;
+
+    // SAFETY: see the top of this file.
+    unsafe {
+        loop {
+            let at = next;
+            next = at.add(1);
+
+            macro_rules! attempt {
+                ($result:expr) => {
+                    match $result {
+                        Ok(value) => value,
+                        Err(error) => {
+                            return Err(Failure { error, frame, at, moment: Moment::Instruction })
+                        }
+                    }
+                };
+            }
+            macro_rules! branch {
+                ($test:expr, $then:expr) => {
+                    next = if $test {
+                        at.offset($then[0] as isize)
+                    } else {
+                        not_taken(at.offset($then[1] as isize))
+                    }
+                };
+            }
+            macro_rules! enter {
+                ($entry:expr, $size:expr) => {{
+                    next = $entry;
+                    steps -= 1;
+                    if steps == 0 || frame.up($size).address() > end {
+                        (frame, steps) = pause(frame, $size, steps, stack).map_err(|error| {
+                            Failure { error, frame, at: next, moment: Moment::Entry }
+                        })?;
+                        end = stack.end();
+                    }
+                }};
+            }
+            macro_rules! call {
+                ($count:expr, $retain:expr, $from:expr, $base:expr, $entry:expr, $size:expr) => {{
+                    frame.pass::<$count>($retain, $from, frame.up($base));
+                    frame = frame.up($base);
+                    frame.set_caller(at);
+                    enter!($entry, $size)
+                }};
+            }
+            macro_rules! tail_call {
+                ($count:expr, $retain:expr, $from:expr, $entry:expr, $size:expr) => {{
+                    frame.pass::<$count>($retain, $from, frame);
+                    enter!($entry, $size)
+                }};
+            }
+            // What is made as a recursion returns meets no other check.
+            macro_rules! leave {
+                ($($result:expr)?) => {{
+                    if let Err(error) = memory::check() {
+                        $(frame.set(0, $result);)?
+                        return Err(Failure { error, frame, at, moment: Moment::Exit });
+                    }
+                    let call = frame.caller();
+                    let (to, base) = call_site(call);
+                    (frame, next) = (frame.down(base), call.add(1));
+                    to
+                }};
+            }
+            macro_rules! arithmetic {
+                ($fast:path, $slow:path, $to:expr, $release:expr, $x:expr, $y:expr) => {{
+                    let (x, y) = ($x, $y);
+                    let result = match $fast(x.as_obj(), y.as_obj()) {
+                        Some(result) => result,
+                        None => {
+                            attempt!(number::cost::sum(x.as_obj(), y.as_obj()));
+                            compute($slow, $release, x, y)
+                        }
+                    };
+                    frame.put($to, result);
+                }};
+            }
+
+            match *at {
+                Load { to, constant } => frame.set(to, constant),
+                Move { to, from } | Lend { to, from } => frame.set(to, frame.get(from)),
+                Copy { to, from } => frame.put(to, frame.look(from).clone()),
+                Drop { first } => drop(frame.take(first)),
+                DropTwo { first, second } => drop((frame.take(first), frame.take(second))),
+
+                Car { to, from } => frame.set(to, Word::borrowing(frame.look(from).car())),
+                Cdr { to, from } => frame.set(to, Word::borrowing(frame.look(from).cdr())),
+                TakeCar { release, to, from } => take_part(frame, to, from, release, Obj::car),
+                TakeCdr { release, to, from } => take_part(frame, to, from, release, Obj::cdr),
+                Cons { retain, to, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    frame.retain(retain, from);
+                    frame.put(to, Obj::cons(frame.take(from[0]), frame.take(from[1])));
+                }
+                Add { release, to, from: [x, y] } => arithmetic!(
+                    number::add_fixnums,
+                    number::add_owned,
+                    to,
+                    release,
+                    frame.get(x),
+                    frame.get(y)
+                ),
+                AddConstant { release, to, from, constant } => arithmetic!(
+                    number::add_fixnums,
+                    number::add_owned,
+                    to,
+                    release,
+                    frame.get(from),
+                    constant
+                ),
+                Subtract { release, to, from: [x, y] } => {
+                    arithmetic!(
+                        number::subtract_fixnums,
+                        number::subtract_owned,
+                        to,
+                        release,
+                        frame.get(x),
+                        frame.get(y)
+                    );
+                }
+                Multiply { release, to, from: [x, y], spare, constant } => {
+                    frame.set(spare, constant);
+                    let product = match number::multiply_fixnums(frame.look(x), frame.look(y)) {
+                        Some(product) => product,
+                        None => {
+                            attempt!(number::cost::product(frame.look(x), frame.look(y)));
+                            compute(number::multiply_owned, release, frame.get(x), frame.get(y))
+                        }
+                    };
+                    frame.put(to, product);
+                }
+                Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
+                    Some(n) if n >= least => frame.set(to, frame.get(from)),
+                    _ => take_part(frame, to, from, release, |x| {
+                        if number::is_natural(x) || least < 0 && number::is_integer(x) {
+                            x
+                        } else {
+                            ZERO.obj()
+                        }
+                    }),
+                },
+                Builtin { release, to, builtin, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    let result = attempt!(builtin.implementation()(
+                        context,
+                        Arguments::in_frame(frame, from)
+                    ));
+                    attempt!(memory::check());
+                    frame.release(release, from);
+                    frame.put(to, result);
+                }
+                Test { builtin, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    let result =
+                        builtin.implementation()(context, Arguments::in_frame(frame, from));
+                    frame.put(spare, result.unwrap_or_default());
+                }
+
+                Jump { by } => next = at.offset(by as isize),
+                IfNil { from, ref then } => branch!(frame.look(from).is_nil(), then),
+                IfCons { from, ref then } => branch!(frame.look(from).is_cons(), then),
+                IfConsLoad { from, parts, ref then } => {
+                    let cons = frame
+                        .look(from)
+                        .as_cons()
+                        .map(|(car, cdr)| [car, cdr].map(Word::borrowing));
+                    if let Some([car, cdr]) = cons {
+                        parts
+                            .into_iter()
+                            .for_each(|(to, is_cdr)| frame.set(to, if is_cdr { cdr } else { car }));
+                    }
+                    branch!(cons.is_some(), then);
+                }
+                IfInteger { from, ref then } => branch!(number::is_integer(frame.look(from)), then),
+                IfNatural { from, ref then } => branch!(number::is_natural(frame.look(from)), then),
+                IfPositive { from, ref then } => {
+                    branch!(number::is_positive_integer(frame.look(from)), then)
+                }
+                IfEqual { from: [x, y], ref then } => branch!(frame.look(x) == frame.look(y), then),
+                IfImmediate { from, ref then, ref constant } => {
+                    branch!(frame.look(from).bits() == constant.as_obj().bits(), then)
+                }
+                IfLess { from: [x, y], ref then } => {
+                    branch!(number::less(frame.look(x), frame.look(y)), then)
+                }
+                IfBelow { from, ref then, ref constant } => {
+                    branch!(number::less(frame.look(from), constant.as_obj()), then)
+                }
+                IfAbove { from, ref then, ref constant } => {
+                    branch!(number::less(constant.as_obj(), frame.look(from)), then)
+                }
+                IfLexorder { from: [x, y], ref then } => {
+                    branch!(frame.look(x) <= frame.look(y), then)
+                }
+
+                CallTwo { retain, base, size, ref from, entry, .. } => {
+                    call!(2, retain, from, base, entry, size)
+                }
+                CallFour { retain, base, size, ref from, entry, .. } => {
+                    call!(4, retain, from, base, entry, size)
+                }
+                CallWide { retain, base, size, ref from, entry, .. } => {
+                    call!(WIDE, retain, from, base, entry, size)
+                }
+                TailTwo { retain, size, ref from, entry } => {
+                    tail_call!(2, retain, from, entry, size)
+                }
+                TailFour { retain, size, ref from, entry } => {
+                    tail_call!(4, retain, from, entry, size)
+                }
+                TailWide { retain, size, ref from, entry } => {
+                    tail_call!(WIDE, retain, from, entry, size)
+                }
+                Return { retain, from, spare, constant } => {
+                    frame.set(spare, constant);
+                    frame.retain(retain, &[from]);
+                    let result = frame.get(from);
+                    let to = leave!(result);
+                    frame.set(to, result);
+                }
+                ReturnCons { retain, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    frame.retain(retain, from);
+                    let result = Word::owning(Obj::cons(frame.take(from[0]), frame.take(from[1])));
+                    let to = leave!(result);
+                    frame.set(to, result);
+                }
+                ReturnFour { retain, ref from, spare, constant } => {
+                    frame.set(spare, constant);
+                    frame.pass::<4>(retain, from, frame);
+                    leave!();
+                }
+                ReturnWide { retain, ref from } => {
+                    frame.pass::<WIDE>(retain, from, frame);
+                    leave!();
+                }
+                Finish => {
+                    budget::refund(steps - 1);
+                    return Ok(());
+                }
+            }
+        }
+    }
+}
+
+/// Keeps a branch a branch. As a conditional move, it would hide from the processor's predictor
+/// and hold up every later instruction until its operand arrives.
+#[inline(always)]
+fn not_taken<T>(value: T) -> T {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+    value
+}
+
+/// The register for the result of a call, and where the callee's frame starts.
+///
+/// # Safety
+///
+/// `call` must be a call instruction.
+#[inline(always)]
+unsafe fn call_site(call: *const Instruction) -> (Register, Register) {
+    use Instruction::{CallFour, CallTwo, CallWide};
+    // SAFETY: by the caller.
+    unsafe {
+        match *call {
+            CallTwo { to, base, .. } | CallFour { to, base, .. } | CallWide { to, base, .. } => {
+                (to, base)
+            }
+            _ => unreachable_unchecked(),
+        }
+    }
+}
+
+/// # Safety
+///
+/// `from` must hold a value, and own it if `release` is set.
+#[inline(always)]
+unsafe fn take_part(
+    frame: Frame,
+    to: Register,
+    from: Register,
+    release: u8,
+    part: impl Fn(&Obj) -> &Obj,
+) {
+    // SAFETY: by the caller.
+    unsafe {
+        let part = part(frame.look(from)).clone();
+        if release != 0 {
+            drop(frame.take(from));
+        }
+        frame.put(to, part);
+    }
+}
+
+/// Arithmetic beyond fixnums, in which an operand that is released may be reused.
+///
+/// # Safety
+///
+/// Both must be values, and own them as `release` says.
+#[cold]
+unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word) -> Obj {
+    // SAFETY: by the caller.
+    let operand = |word: Word, bit: u8| unsafe {
+        if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
+    };
+    operation(operand(x, 1), operand(y, 2))
+}
+
+/// Sees to the budgets and to the stack, on entry to a routine.
+#[cold]
+fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
+    let steps = if steps == 0 { budget::poll()? } else { steps };
+    Ok((stack.make_room(frame, size)?, steps))
+}
+
+/// Drops what each frame owns, and notes its functions in the error.
+///
+/// # Safety
+///
+/// The stack must be as `execute` left it.
+#[cold]
+unsafe fn unwind(machine: &Machine, failure: Failure, outermost: *const Instruction) -> Error {
+    let Failure { mut error, mut frame, mut at, mut moment } = failure;
+    let linked = machine.linked();
+    while !ptr::eq(at, outermost) {
+        let code = linked.code_at(at.addr()).expect("the machine made the code");
+        let cleanup = match std::mem::replace(&mut moment, Moment::Instruction) {
+            Moment::Entry => Some(&code.on_entry),
+            Moment::Instruction => code.cleanup_at(at.addr()),
+            Moment::Exit => Some(&code.on_exit),
+        };
+        let cleanup = cleanup.expect("each instruction that can fail has a cleanup");
+        code.blame(cleanup.site, &mut error);
+        // SAFETY: a cleanup lists the registers that own values, and a frame has its caller.
+        unsafe {
+            cleanup.owned.iter().for_each(|&register| drop(frame.take(register)));
+            at = frame.caller();
+            frame = frame.down(call_site(at).1);
+        }
+    }
+    error
+}

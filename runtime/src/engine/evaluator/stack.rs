@@ -1,0 +1,231 @@
+//! The evaluator's own stack, which is on the heap and grows up to the memory budget.
+
+#![allow(unsafe_code)]
+
+use std::mem::{self, MaybeUninit};
+use std::ptr;
+
+use super::code::{Instruction, MAX_ARITY, Register};
+use crate::base::{Result, memory};
+use crate::heap::Obj;
+
+/// The contents of a register: a value, a return address, or nothing. Only the code knows which,
+/// and whether a value is owned.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Word(MaybeUninit<*const Instruction>);
+
+impl Word {
+    #[inline(always)]
+    pub fn borrowing(object: &Obj) -> Self {
+        // SAFETY: an `Obj` is one pointer, and a `Word` may hold anything.
+        unsafe { mem::transmute_copy(object) }
+    }
+
+    #[inline(always)]
+    pub fn owning(object: Obj) -> Self {
+        Self::borrowing(&mem::ManuallyDrop::new(object))
+    }
+
+    /// The bits of the constant in an instruction.
+    #[cfg(any(test, feature = "verify-code"))]
+    pub fn constant_bits(self) -> usize {
+        // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
+        unsafe { self.0.assume_init() }.addr()
+    }
+
+    /// # Safety
+    ///
+    /// The word must be a value that stays alive while the result is used.
+    #[inline(always)]
+    pub unsafe fn as_obj(&self) -> &Obj {
+        // SAFETY: by the caller.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+
+    /// # Safety
+    ///
+    /// The word must own a value, which it gives up.
+    #[inline(always)]
+    pub unsafe fn into_obj(self) -> Obj {
+        // SAFETY: by the caller.
+        unsafe { mem::transmute(self) }
+    }
+}
+
+/// The address of a frame's first register.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame(*mut Word);
+
+/// # Safety
+///
+/// For all of these, the register must be within the stack and hold what is asked of it.
+#[allow(clippy::undocumented_unsafe_blocks)]
+impl Frame {
+    #[inline(always)]
+    pub unsafe fn get(self, register: Register) -> Word {
+        unsafe { self.0.add(register.into()).read() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn set(self, register: Register, word: Word) {
+        unsafe { self.0.add(register.into()).write(word) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn put(self, register: Register, object: Obj) {
+        unsafe { self.set(register, Word::owning(object)) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn look<'a>(self, register: Register) -> &'a Obj {
+        unsafe { (*self.0.add(register.into())).as_obj() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn take(self, register: Register) -> Obj {
+        unsafe { self.get(register).into_obj() }
+    }
+
+    /// Adds a reference to each of `registers` that has its bit in `mask`.
+    #[inline(always)]
+    pub unsafe fn retain(self, mask: u8, registers: &[Register]) {
+        if mask != 0 {
+            for (index, &register) in registers.iter().enumerate() {
+                if mask >> index & 1 == 1 {
+                    mem::forget(unsafe { self.look(register) }.clone());
+                }
+            }
+        }
+    }
+
+    /// Drops each of `registers` that has its bit in `mask`.
+    #[inline(always)]
+    pub unsafe fn release(self, mut mask: u8, registers: &[Register]) {
+        while mask != 0 {
+            drop(unsafe { self.take(*registers.get_unchecked(mask.trailing_zeros() as usize)) });
+            mask &= mask - 1;
+        }
+    }
+
+    /// Copies the first `N` of `registers` to the start of `destination`, as if all at once.
+    #[inline(always)]
+    pub unsafe fn pass<const N: usize>(
+        self,
+        retain: u8,
+        registers: &[Register],
+        destination: Self,
+    ) {
+        unsafe {
+            self.retain(retain, &registers[..N]);
+            let words: [Word; N] = std::array::from_fn(|index| self.get(registers[index]));
+            // One by one: a wide store would stall the narrow loads that follow.
+            for (index, word) in words.into_iter().enumerate() {
+                destination.0.add(index).write_volatile(word);
+            }
+        }
+    }
+
+    /// The instruction that called this frame.
+    #[inline(always)]
+    pub unsafe fn caller(self) -> *const Instruction {
+        unsafe { self.0.sub(1).read().0.assume_init() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn set_caller(self, call: *const Instruction) {
+        unsafe { self.0.sub(1).write(Word(MaybeUninit::new(call))) }
+    }
+
+    #[inline(always)]
+    pub fn up(self, registers: Register) -> Self {
+        Self(self.0.wrapping_add(registers.into()))
+    }
+
+    #[inline(always)]
+    pub fn down(self, registers: Register) -> Self {
+        Self(self.0.wrapping_sub(registers.into()))
+    }
+
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        self.0.addr()
+    }
+}
+
+pub(crate) struct Stack(Vec<Word>);
+
+const INITIAL_WORDS: usize = 120;
+
+impl Stack {
+    pub fn new(at_least: usize) -> Self {
+        let stack = Self(Vec::with_capacity(at_least.max(INITIAL_WORDS)));
+        memory::acquire(stack.bytes());
+        stack
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<Word>()
+    }
+
+    pub fn bottom(&mut self) -> Frame {
+        Frame(self.0.as_mut_ptr())
+    }
+
+    /// The address that no frame may go beyond.
+    pub fn end(&self) -> usize {
+        self.0.as_ptr().addr() + self.bytes()
+    }
+
+    /// Makes room for a frame of `size` registers at `frame`, and tells where that is now.
+    pub fn make_room(&mut self, frame: Frame, size: Register) -> Result<Frame> {
+        let position = (frame.address() - self.bottom().address()) / size_of::<Word>();
+        let (capacity, bytes) = (self.0.capacity(), self.bytes());
+        let Some(missing) = (position + usize::from(size)).checked_sub(capacity) else {
+            return Ok(frame);
+        };
+        memory::reserve(missing * size_of::<Word>())?;
+        // Leave half of what remains of the budget for values.
+        let growth =
+            capacity.min(memory::available() as usize / size_of::<Word>() / 2).max(missing);
+        // SAFETY: a `Word` needs no initialising. The length tells `Vec` what to copy.
+        unsafe { self.0.set_len(capacity) };
+        self.0.try_reserve_exact(growth).map_err(|_| memory::exhausted())?;
+        memory::acquire(self.bytes() - bytes);
+        Ok(Frame(self.0.as_mut_ptr().wrapping_add(position)))
+    }
+}
+
+impl Drop for Stack {
+    fn drop(&mut self) {
+        memory::give_back(self.bytes());
+    }
+}
+
+/// The arguments of a built-in, where they are. It is two words, so that it is passed in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a> {
+    frame: *const Obj,
+    registers: &'a [Register; MAX_ARITY],
+}
+
+impl<'a> Arguments<'a> {
+    pub fn of(values: &'a [Obj; MAX_ARITY]) -> Self {
+        Self { frame: values.as_ptr(), registers: &[0, 1, 2, 3, 4, 5] }
+    }
+
+    /// # Safety
+    ///
+    /// Each of `registers` must hold a value for as long as `'a`.
+    #[inline(always)]
+    pub(crate) unsafe fn in_frame(frame: Frame, registers: &'a [Register; MAX_ARITY]) -> Self {
+        Self { frame: frame.0.cast(), registers }
+    }
+
+    /// The arguments, and then some padding.
+    #[inline(always)]
+    pub fn all(self) -> [&'a Obj; MAX_ARITY] {
+        // SAFETY: both constructors see to it.
+        std::array::from_fn(|index| unsafe { &*self.frame.add(self.registers[index].into()) })
+    }
+}

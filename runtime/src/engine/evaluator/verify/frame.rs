@@ -1,0 +1,204 @@
+//! What is known of a frame's registers at one instruction, on every way there.
+
+use crate::engine::evaluator::code::{Register, WIDE};
+
+/// The error says what an instruction does wrong.
+pub type Checked<T = ()> = Result<T, &'static str>;
+
+pub fn require(holds: bool, fault: &'static str) -> Checked {
+    if holds { Ok(()) } else { Err(fault) }
+}
+
+/// What a register holds.
+#[derive(Clone, PartialEq)]
+pub enum Slot {
+    /// Nothing that may be read.
+    Dead,
+    /// A value with no count, which may be given up any number of times.
+    Uncounted,
+    /// A value, and one reference to it.
+    Owned,
+    /// A value that outlives the frame.
+    Lasting,
+    /// A value that is alive as long as these registers keep their references.
+    View(Vec<Register>),
+}
+
+#[derive(Clone)]
+pub struct Frame {
+    size: Register,
+    /// Those beyond the end are dead.
+    slots: Vec<Slot>,
+}
+
+fn has_bit(mask: u8, index: usize) -> bool {
+    index < WIDE && mask >> index & 1 == 1
+}
+
+impl Frame {
+    pub fn new(size: Register) -> Self {
+        Self { size, slots: Vec::new() }
+    }
+
+    fn slot(&self, register: Register) -> &Slot {
+        self.slots.get(usize::from(register)).unwrap_or(&Slot::Dead)
+    }
+
+    /// Applies `change` to each view that depends on `owner`.
+    fn for_views_of(&mut self, owner: Register, change: impl Fn(&mut Slot)) {
+        let depends =
+            |slot: &&mut Slot| matches!(slot, Slot::View(owners) if owners.contains(&owner));
+        self.slots.iter_mut().filter(depends).for_each(change);
+    }
+
+    /// Makes the views of `owner` depend on `heir`, or with none, on a reference that stays for good.
+    fn bequeath(&mut self, owner: Register, heir: Option<Register>) {
+        self.for_views_of(owner, |slot| {
+            if let Slot::View(owners) = slot {
+                owners.retain(|&other| other != owner);
+                owners.extend(heir);
+            }
+        });
+    }
+
+    pub fn set(&mut self, to: Register, slot: Slot) -> Checked {
+        require(to < self.size, "writes beyond its frame")?;
+        let index = usize::from(to);
+        self.slots.resize(self.slots.len().max(index + 1), Slot::Dead);
+        if std::mem::replace(&mut self.slots[index], slot) == Slot::Owned {
+            self.bequeath(to, None);
+        }
+        Ok(())
+    }
+
+    pub fn read(&self, registers: &[Register]) -> Checked {
+        let is_live = |&register: &Register| *self.slot(register) != Slot::Dead;
+        require(registers.iter().all(is_live), "reads a register that holds no live value")
+    }
+
+    /// What holds a part of the value in `from`, or the value itself, with no reference of its own.
+    pub fn part_of(&self, from: Register) -> Checked<Slot> {
+        self.read(&[from])?;
+        Ok(match self.slot(from) {
+            Slot::Owned => Slot::View(vec![from]),
+            other => other.clone(),
+        })
+    }
+
+    pub fn view(&mut self, to: Register, from: Register) -> Checked {
+        self.set(to, self.part_of(from)?)
+    }
+
+    /// Moves a value with its reference, if it has one. The old register still shows the value.
+    pub fn transfer(&mut self, to: Register, from: Register) -> Checked {
+        if *self.slot(from) != Slot::Owned || to == from {
+            return self.view(to, from);
+        }
+        self.set(to, Slot::Owned)?;
+        self.slots[usize::from(from)] = Slot::View(vec![from]);
+        self.bequeath(from, Some(to));
+        Ok(())
+    }
+
+    fn release(&mut self, register: Register) -> Checked {
+        match self.slot(register) {
+            Slot::Uncounted => return Ok(()),
+            Slot::Owned => self.slots[usize::from(register)] = Slot::Dead,
+            _ => return Err("gives up a reference that it does not have"),
+        }
+        self.for_views_of(register, |slot| *slot = Slot::Dead);
+        Ok(())
+    }
+
+    /// Gives up a reference to each value. Those with a bit in `retain` first gain one.
+    pub fn give(&mut self, registers: &[Register], retain: u8) -> Checked {
+        self.read(registers)?;
+        let mut spent = registers.iter().enumerate().filter(|&(index, _)| !has_bit(retain, index));
+        spent.try_for_each(|(_, &register)| self.release(register))
+    }
+
+    /// Makes a new value from `operands`, and gives up those with a bit in `release`.
+    pub fn compute(&mut self, to: Register, operands: &[Register], release: u8) -> Checked {
+        require(release.checked_shr(operands.len() as u32).unwrap_or(0) == 0, "has a stray bit")?;
+        self.give(operands, !release)?;
+        self.set(to, Slot::Owned)
+    }
+
+    /// Whether unwinding may drop these.
+    pub fn can_drop(&self, registers: &[Register]) -> Checked {
+        let mut distinct = registers.to_vec();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let has_reference = |&it: &Register| matches!(self.slot(it), Slot::Owned | Slot::Uncounted);
+        require(
+            distinct.len() == registers.len() && registers.iter().all(has_reference),
+            "would be unwound by dropping a reference that it does not have",
+        )
+    }
+
+    /// Passes values to a frame at `base`, which takes those that it `owns`. The first are in the
+    /// registers `named`, and any more are in place. That frame then has all from `base - 1` up.
+    pub fn pass(
+        &mut self,
+        named: &[Register],
+        retain: u8,
+        base: Register,
+        owns: &[bool],
+    ) -> Checked {
+        let end = usize::from(base) + named.len().max(owns.len());
+        let is_inside = end <= self.size.into() && named.iter().all(|&it| it < self.size);
+        require(is_inside, "passes values beyond its frame")?;
+        require(retain.checked_shr(owns.len() as u32).unwrap_or(0) == 0, "has a stray bit")?;
+        let in_place = (base..).skip(named.len());
+        let values: Vec<_> = named.iter().copied().chain(in_place).take(owns.len()).collect();
+        self.read(&values)?;
+        for (index, &value) in values.iter().enumerate() {
+            if owns[index] && !has_bit(retain, index) {
+                self.release(value)?;
+            }
+        }
+        for (index, &value) in values.iter().enumerate() {
+            if !owns[index] {
+                self.read(&[value])?;
+            }
+        }
+        let kept = base.saturating_sub(1);
+        (kept..self.slots.len() as Register).try_for_each(|lost| self.set(lost, Slot::Dead))?;
+        self.slots.truncate(kept.into());
+        Ok(())
+    }
+
+    /// What holds whichever of the two ways was taken.
+    pub fn merge(mut self, mut other: Self) -> Self {
+        let length = self.slots.len().max(other.slots.len());
+        self.slots.resize(length, Slot::Dead);
+        other.slots.resize(length, Slot::Dead);
+        // A reference that only one way has is never given up.
+        for register in 0..length as Register {
+            let can_give =
+                |frame: &Self| matches!(frame.slot(register), Slot::Owned | Slot::Uncounted);
+            if !can_give(&self) || !can_give(&other) {
+                for frame in [&mut self, &mut other] {
+                    if *frame.slot(register) == Slot::Owned {
+                        frame.slots[usize::from(register)] = Slot::Lasting;
+                        frame.bequeath(register, None);
+                    }
+                }
+            }
+        }
+        for (ours, theirs) in self.slots.iter_mut().zip(other.slots) {
+            *ours = match (std::mem::replace(ours, Slot::Dead), theirs) {
+                (Slot::Dead, _) | (_, Slot::Dead) => Slot::Dead,
+                (Slot::View(mut owners), Slot::View(more)) => {
+                    owners.extend(more);
+                    owners.sort_unstable();
+                    owners.dedup();
+                    Slot::View(owners)
+                }
+                (Slot::Uncounted, slot) | (slot, Slot::Uncounted) => slot,
+                (Slot::Lasting, slot) | (slot, _) => slot,
+            };
+        }
+        self
+    }
+}

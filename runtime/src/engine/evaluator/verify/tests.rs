@@ -1,0 +1,57 @@
+//! Code that has been damaged in each of the ways that the loop could not survive is refused.
+
+use super::*;
+use crate::engine::evaluator::emit::emit;
+use crate::program::Function;
+
+/// What the verifier says of a function's code once `damage` has been done to it.
+fn verdict(damage: impl Fn(&mut Code)) -> String {
+    let form = "(:function f (x y) :class :logic
+                 :body (if (consp x) (cons (f (cdr x) (binary-append y y)) (car x)) '\"end\"))";
+    let mut program = Program::default();
+    let function = program.define(Function::from_form(&form.parse().unwrap()).unwrap());
+    let instance = Instance::entry(&program, function, program.guard_checking);
+    let mut lowered = Lowered::default();
+    let mut code = emit(&lowered.extend(&program, instance)[0]).unwrap();
+    damage(&mut code);
+    verify(&code, instance, &program, &lowered).map_or_else(|it| it.to_string(), |()| "ok".into())
+}
+
+fn each(change: impl Fn(&mut Instruction)) -> impl Fn(&mut Code) {
+    move |code| code.instructions.iter_mut().for_each(|instruction| change(instruction.get_mut()))
+}
+
+#[test]
+fn each_kind_of_damage_is_named() {
+    use Instruction::*;
+    let drop_too_soon = |it: &mut Instruction| {
+        if let Builtin { release, .. } = it {
+            *release = 1;
+        }
+    };
+    let read_another = |it: &mut Instruction| {
+        if let Builtin { from, .. } = it {
+            from[0] = 7;
+        }
+    };
+    let overlap_frames = |it: &mut Instruction| {
+        if let CallTwo { base, .. } = it {
+            *base = 1;
+        }
+    };
+    assert_eq!(verdict(|_| {}), "ok");
+    for (verdict, expected) in [
+        (verdict(|code| code.cleanups.clear()), "has no cleanup"),
+        (verdict(|code| code.on_entry.owned = [0].into()), "would be unwound"),
+        (verdict(|code| code.constants.clear()), "nothing keeps alive"),
+        (verdict(|code| code.calls.clear()), "calls nothing"),
+        (verdict(|code| code.size = 3), "beyond its frame"),
+        (verdict(each(|it| it.offsets().fill(0))), "jumps astray"),
+        (verdict(each(|it| *it = Lend { to: 1, from: 0 })), "runs off the end"),
+        (verdict(each(drop_too_soon)), "a reference that it does not have"),
+        (verdict(each(read_another)), "no live value"),
+        (verdict(each(overlap_frames)), "does not have"),
+    ] {
+        assert!(verdict.contains(expected), "{verdict}, not {expected}");
+    }
+}

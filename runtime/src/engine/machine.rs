@@ -1,0 +1,259 @@
+//! The evaluator: register code, made from the [`ir`](crate::ir) at a function's first call.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use hashbrown::HashMap;
+
+use crate::base::{Error, ErrorKind, Result};
+use crate::builtins::{Context, logical};
+use crate::data::{Packages, Version};
+use crate::engine::native;
+use crate::heap::stobj::Stobj;
+use crate::heap::{ListBuilder, Obj, Ref, Value};
+use crate::ir::{Instance, Lowered};
+use crate::program::check::arity_mismatch;
+use crate::program::{Function, FunctionId, Layout, Program};
+
+use super::evaluator::code::{Code, Target};
+#[cfg(any(test, feature = "verify-code"))]
+use super::evaluator::verify;
+use super::evaluator::{emit, run};
+
+/// A program, and the code for as much of it as has been called.
+pub struct Machine {
+    program: Program,
+    /// Whether it lasts as long as the process, so that its constants may too.
+    is_static: bool,
+    /// For each function. Once set, a call takes no lock.
+    entries: Vec<Entries>,
+    linked: Mutex<Linked>,
+    native: Option<native::Code>,
+    native_constants: &'static [Value],
+}
+
+#[derive(Default)]
+struct Entries {
+    outside: OnceLock<Instance>,
+    instances: OnceLock<Box<[OnceLock<Entry>; Instance::PER_FUNCTION]>>,
+}
+
+pub(super) struct Entry {
+    pub target: Target,
+    pub owned_parameters: Box<[bool]>,
+}
+
+#[derive(Default)]
+pub(super) struct Linked {
+    lowered: Lowered,
+    targets: HashMap<Instance, Target>,
+    /// By the address of the first instruction. Code is never removed.
+    codes: BTreeMap<usize, Code>,
+}
+
+impl Machine {
+    /// A machine for a well-formed program.
+    pub fn new(program: Program) -> Self {
+        let entries = program.definitions().iter().map(|_| Entries::default()).collect();
+        Self {
+            program,
+            is_static: false,
+            entries,
+            linked: Mutex::default(),
+            native: None,
+            native_constants: &[],
+        }
+    }
+
+    pub(crate) fn new_static(mut program: Program, native: Option<native::Code>) -> Self {
+        let native_constants = std::mem::take(&mut program.native_constants).leak();
+        Self { is_static: true, native, native_constants, ..Self::new(program) }
+    }
+
+    pub(crate) fn native_constants(&self) -> &'static [Value] {
+        self.native_constants
+    }
+
+    /// The program so far.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The packages, to add to.
+    pub fn packages_mut(&mut self) -> &mut Packages {
+        &mut self.program.packages
+    }
+
+    /// Says which ACL2 the program is for. Code that has run already keeps its meaning.
+    pub fn set_version(&mut self, version: Version) {
+        self.program.set_version(version);
+    }
+
+    /// Adds an entry to [`Program::headings`].
+    pub fn add_heading(&mut self, entry: Value) {
+        self.program.headings = Value::cons(entry, &self.program.headings);
+    }
+
+    /// Adds a stobj.
+    pub fn define_stobj(&mut self, layout: Layout) {
+        self.program.define_stobj(layout);
+    }
+
+    /// Adds a function. All that it calls must be there before it is called.
+    pub fn define(&mut self, function: Function) -> FunctionId {
+        self.entries.push(Entries::default());
+        self.program.define(function)
+    }
+
+    /// Adds a function that no call can name.
+    pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
+        self.entries.push(Entries::default());
+        self.program.add_anonymous(function)
+    }
+
+    /// Like [`call`](Self::call), with logical values in the place of stobjs.
+    pub fn call_logically(&self, id: FunctionId, arguments: &[Value]) -> Result<Value> {
+        let Function { inputs, outputs, .. } = &self.program[id];
+        let mut arguments = arguments.to_vec();
+        for (argument, stobj) in arguments.iter_mut().zip(inputs) {
+            if let Some(stobj) = stobj {
+                *argument = logical::make_live(self, *stobj, argument)?;
+            }
+        }
+        let result = self.call(id, &arguments)?;
+        Ok(logical::of_results(&result, outputs.len()))
+    }
+
+    /// The value of a call, as a list if there are several.
+    pub fn call(&self, id: FunctionId, arguments: &[Value]) -> Result<Value> {
+        let arguments: Vec<_> = arguments.iter().map(|argument| argument.obj().lend()).collect();
+        self.gather(id, |receive| self.run(id, &arguments, receive)).map(Obj::share)
+    }
+
+    /// The result that `run` gives for the function, or a list of them if there are several.
+    pub(crate) fn gather(
+        &self,
+        id: FunctionId,
+        run: impl FnOnce(&mut dyn FnMut(Obj)) -> Result<()>,
+    ) -> Result<Obj> {
+        let mut results = ListBuilder::default();
+        run(&mut |result| results.push(result))?;
+        let results = results.finish(Obj::NIL);
+        Ok(if self.program[id].outputs.len() == 1 { results.split().0 } else { results })
+    }
+
+    /// Calls a function, and gives each of its results to `receive`.
+    pub(crate) fn run(
+        &self,
+        id: FunctionId,
+        arguments: &[Ref],
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        let function = &self.program[id];
+        if arguments.len() != function.formals.len() {
+            return Err(Error::new(
+                ErrorKind::Arity,
+                arity_mismatch(function.name, function.formals.len(), arguments.len()),
+            ));
+        }
+        arguments.iter().try_for_each(|argument| Stobj::check_finished(argument))?;
+        Context::enter(self, |context| {
+            self.start(context, id, arguments, receive).inspect_err(|_| {
+                let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {
+                    context.unfinished_updates > 0 && function.outputs.contains(&Some(formal))
+                });
+                updated.for_each(|(stobj, _)| Stobj::mark_unfinished(stobj));
+            })
+        })
+    }
+
+    /// Hands a call to whichever engine has code for it.
+    #[inline]
+    fn start(
+        &self,
+        context: &mut Context,
+        id: FunctionId,
+        arguments: &[Ref],
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        if let Some(native) = self.native
+            && native.run(self, context, id, arguments, receive)?
+        {
+            return Ok(());
+        }
+        self.enter(context, self.entry(id), &mut arguments.iter().map(Ref::deref), receive)
+    }
+
+    /// What a call of a function from outside runs.
+    pub(crate) fn entry(&self, id: FunctionId) -> Instance {
+        *self.entries[id.0]
+            .outside
+            .get_or_init(|| Instance::entry(&self.program, id, self.program.guard_checking))
+    }
+
+    /// Has the evaluator run a routine, within a call that has begun. The arity must be right.
+    pub(crate) fn enter(
+        &self,
+        context: &mut Context,
+        instance: Instance,
+        arguments: &mut dyn Iterator<Item = &Obj>,
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        let instances = self.entries[instance.function.0].instances.get_or_init(Box::default);
+        let place = &instances[instance.number() % Instance::PER_FUNCTION];
+        let entry = match place.get() {
+            Some(entry) => entry,
+            None => self.link(instance).map(|entry| place.get_or_init(|| entry))?,
+        };
+        run::call(self, entry, context, arguments, receive)
+    }
+
+    fn link(&self, instance: Instance) -> Result<Entry> {
+        let mut linked = self.linked();
+        if !linked.targets.contains_key(&instance) {
+            linked.link(&self.program, instance, self.is_static)?;
+        }
+        Ok(Entry {
+            target: linked.targets[&instance],
+            owned_parameters: linked.lowered.signature(instance).into(),
+        })
+    }
+
+    pub(super) fn linked(&self) -> MutexGuard<'_, Linked> {
+        self.linked.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Linked {
+    /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
+    fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
+        let routines = self.lowered.extend(program, root);
+        let codes = routines
+            .iter()
+            .map(|routine| {
+                let code = emit::emit(routine)?;
+                #[cfg(any(test, feature = "verify-code"))]
+                verify::verify(&code, routine.instance, program, &self.lowered)?;
+                Ok(code)
+            })
+            .collect::<Result<Vec<_>>>()
+            .inspect_err(|_| self.lowered.forget(&routines))?;
+        for (routine, code) in routines.iter().zip(&codes) {
+            self.targets.insert(routine.instance, code.target());
+        }
+        for code in codes {
+            code.link(&self.targets);
+            if is_static {
+                code.constants.iter().for_each(Value::make_immortal);
+            }
+            self.codes.insert(code.address(), code);
+        }
+        Ok(())
+    }
+
+    /// The code that has an instruction at `address`.
+    pub fn code_at(&self, address: usize) -> Option<&Code> {
+        self.codes.range(..=address).next_back().map(|(_, code)| code)
+    }
+}

@@ -1,0 +1,172 @@
+//! What the code of the native engine calls. Nothing here is stable.
+//!
+//! Native code runs on the thread's own stack. Where that runs low, the evaluator takes over for
+//! the rest of the recursion, so both engines have the same limits.
+
+mod arithmetic;
+
+pub use crate::base::memory::check as check_memory;
+use crate::base::memory::{self, ALARM};
+use crate::base::{Error, budget, stack};
+pub use crate::builtins::Context;
+pub use crate::builtins::floats::doubles;
+pub use crate::builtins::{operations, reusing};
+use crate::engine::Machine;
+use crate::heap::Value;
+pub use crate::heap::stobj::direct;
+pub use crate::heap::{ListBuilder, Obj, Ref};
+use crate::ir::Instance;
+use crate::program::FunctionId;
+pub use arithmetic::*;
+
+/// The result of a native function.
+pub type Result<T> = crate::base::Result<T>;
+
+/// Runs the function at an index and hands over its results, if it has native code.
+pub type Entry = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Result<bool>;
+
+/// The symbol `nil`.
+pub const NIL: Ref = Obj::NIL.leak();
+/// The symbol `t`.
+pub const T: Ref = Obj::T.leak();
+
+/// The thread's stack is not metered, so at most this much is used, and an eighth of the budget.
+const MAX_STACK_BYTES: usize = 64 << 20;
+
+/// More than what a step takes of a frame, with all that is inlined for it.
+const VARIABLE_BYTES: usize = 512;
+
+/// A program's native code.
+#[derive(Clone, Copy)]
+pub struct Code {
+    /// The way in.
+    pub entry: Entry,
+    /// How many variables the largest function has.
+    pub most_variables: usize,
+}
+
+/// The state of a native call.
+pub struct Run<'c, 'a> {
+    /// What built-ins see.
+    pub context: &'c mut Context<'a>,
+    constants: &'static [Value],
+    /// The lowest address at which another native frame may start.
+    floor: usize,
+    /// The steps that are left before the next look at the budgets.
+    steps: u64,
+}
+
+impl Code {
+    /// Whether it ran the function.
+    pub(crate) fn run(
+        self,
+        machine: &Machine,
+        context: &mut Context,
+        id: FunctionId,
+        arguments: &[Ref],
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<bool> {
+        // Room for two of the largest frames, even unoptimised, and for a built-in or the evaluator.
+        let margin = (96 << 10) + 2 * self.most_variables * VARIABLE_BYTES;
+        let Some(room) = stack::remaining().checked_sub(margin) else {
+            return Ok(false);
+        };
+        let floor = stack::position()
+            - room.min(MAX_STACK_BYTES).min(memory::available().max(0) as usize / 8);
+        let mut run = Run { context, constants: machine.native_constants(), floor, steps: 0 };
+        run.set_floor();
+        (self.entry)(&mut run, id.0, arguments, receive)
+    }
+}
+
+/// A run that this one is inside of must put its own floor back.
+impl Drop for Run<'_, '_> {
+    fn drop(&mut self) {
+        budget::refund(self.steps);
+        memory::set_floor(ALARM);
+    }
+}
+
+/// Whether to [`Run::pause`] before a call or an iteration.
+#[inline(always)]
+pub fn must_pause() -> bool {
+    stack::position() < memory::floor()
+}
+
+impl Run<'_, '_> {
+    /// One of the program's constants.
+    #[inline(always)]
+    pub fn constant(&self, index: usize) -> Ref<'static> {
+        self.constants.get(index).map_or(NIL, |constant| constant.obj().lend())
+    }
+
+    /// Steps are counted only if something depends on them.
+    #[inline]
+    fn set_floor(&self) {
+        memory::set_floor(if budget::is_counting() { ALARM } else { self.floor });
+    }
+
+    /// Counts a step and sees to the budgets. Tells whether to [`evaluate`](Self::evaluate) the
+    /// routine, which also reports an exceeded budget, since it meets the same one.
+    #[cold]
+    #[inline(never)]
+    pub fn pause(&mut self) -> bool {
+        if self.steps == 0 || !budget::is_counting() {
+            self.set_floor();
+            self.steps = budget::poll().unwrap_or(0);
+        }
+        let Some(left) = self.steps.checked_sub(1) else { return true };
+        self.steps = left;
+        stack::position() < self.floor
+    }
+
+    /// Has the evaluator run a routine, named by its [`Instance::number`].
+    #[cold]
+    #[inline(never)]
+    pub fn evaluate<const N: usize>(
+        &mut self,
+        number: usize,
+        arguments: &[Ref],
+    ) -> Result<[Obj; N]> {
+        budget::refund(std::mem::take(&mut self.steps));
+        let mut results = [Obj::NIL; N];
+        let mut places = results.iter_mut();
+        let mut receive = |result| {
+            places.next().into_iter().zip([result]).for_each(|(place, result)| *place = result)
+        };
+        let arguments = &mut arguments.iter().map(|argument| &**argument);
+        self.context.machine().enter(
+            self.context,
+            Instance::numbered(number),
+            arguments,
+            &mut receive,
+        )?;
+        Ok(results)
+    }
+
+    /// Runs a built-in whose [`direct`] form has declined.
+    #[cold]
+    #[inline(never)]
+    pub fn built_in(&mut self, builtin: u16, operands: &[Ref]) -> Result<Obj> {
+        crate::program::Builtin::ALL[usize::from(builtin)]
+            .call(self.context, operands.iter().map(|operand| operand.own()))
+    }
+
+    /// Adds to an error the functions in the list that is the constant at `index`.
+    #[cold]
+    #[inline(never)]
+    pub fn blame(&self, mut error: Error, index: usize) -> Error {
+        self.constant(index)
+            .iter()
+            .filter_map(Obj::as_symbol)
+            .for_each(|function| error.pass_through(function));
+        error
+    }
+}
+
+/// The result of a built-in that may have taken much memory.
+#[inline(always)]
+pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
+    let object = result?;
+    check_memory().map(|()| object)
+}

@@ -1,0 +1,286 @@
+//! Atoms that do not fit in a word: strings and large or fractional numbers.
+//!
+//! Each number has one form. An integer is a fixnum if it can be, else a 128-bit *wide* integer
+//! in a pool cell, which spares 64-bit arithmetic the allocator, else a `BigInt`.
+
+use std::borrow::Cow;
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use super::{ATOM_TAG, Header, Obj, TAG_MASK};
+use crate::base::memory::{self, pool};
+use crate::heap::stobj::Stobj;
+
+/// The contents of a boxed atom.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Atom {
+    /// An integer of more than 128 bits.
+    Big(BigInt),
+    /// A rational in lowest terms that is not an integer.
+    Ratio(BigRational),
+    /// The real part, and an imaginary part that is not zero.
+    Complex(Box<[BigRational; 2]>),
+    /// The codes of a long string's characters.
+    String(Box<[u8]>),
+    /// A live stobj.
+    Stobj(Stobj),
+}
+
+/// An integer of any size.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Int<'a> {
+    /// One that fits in 128 bits.
+    Small(i128),
+    /// One that does not.
+    Big(&'a BigInt),
+}
+
+impl<'a> Int<'a> {
+    /// The integer as a `BigInt`.
+    pub fn big(self) -> Cow<'a, BigInt> {
+        match self {
+            Self::Small(n) => Cow::Owned(n.into()),
+            Self::Big(n) => Cow::Borrowed(n),
+        }
+    }
+}
+
+// What `Header::extra` holds.
+const BOXED: u32 = 0;
+/// Boxed, and a stobj that only one thread can reach.
+pub(super) const OWN_STOBJ: u32 = 1;
+/// Boxed, and a stobj whose lock is needed.
+pub(super) const SHARED_STOBJ: u32 = 2;
+// These are in cells.
+const WIDE: u32 = 3;
+/// The length of the string is added to this.
+const SHORT_STRING: u32 = 4;
+
+/// A string of up to this many characters is always in a cell.
+const SHORT_BYTES: usize = 16;
+
+#[repr(C)]
+struct Boxed {
+    header: Header,
+    atom: Atom,
+}
+
+/// In halves, since a cell is not aligned for `i128`.
+#[repr(C)]
+struct Wide {
+    header: Header,
+    low: u64,
+    high: i64,
+}
+
+#[repr(C)]
+struct ShortString {
+    header: Header,
+    bytes: [u8; SHORT_BYTES],
+}
+
+impl Atom {
+    #[inline]
+    pub(crate) fn footprint(&self) -> usize {
+        let digits = |n: &BigInt| 8 * n.iter_u64_digits().len();
+        let terms = |r: &BigRational| digits(r.numer()) + digits(r.denom());
+        size_of::<Boxed>()
+            + match self {
+                Self::Big(n) => digits(n),
+                Self::Ratio(r) => terms(r),
+                Self::Complex(parts) => parts.iter().map(terms).sum(),
+                Self::String(bytes) => bytes.len(),
+                Self::Stobj(_) => 0,
+            }
+    }
+}
+
+impl Obj {
+    #[inline]
+    fn tagged<T>(object: NonNull<T>) -> Self {
+        Self(object.cast().map_addr(|address| address | ATOM_TAG))
+    }
+
+    #[inline]
+    pub(crate) fn boxed(atom: Atom) -> Self {
+        let bytes = atom.footprint();
+        memory::acquire(bytes);
+        crate::base::budget::work(bytes / 8);
+        let layout = if matches!(atom, Atom::Stobj(_)) { OWN_STOBJ } else { BOXED };
+        let boxed = Box::new(Boxed { header: Header::local(layout), atom });
+        Self::tagged(NonNull::from(Box::leak(boxed)))
+    }
+
+    #[inline(never)]
+    fn wide(n: i128) -> Self {
+        let cell = pool::allocate().cast::<Wide>();
+        let wide = Wide { header: Header::local(WIDE), low: n as u64, high: (n >> 64) as i64 };
+        // SAFETY: a cell has the size and alignment of a `Wide`.
+        unsafe { cell.write(wide) };
+        Self::tagged(cell)
+    }
+
+    #[inline(always)]
+    fn layout(&self) -> Option<u32> {
+        let is_atom = self.bits() & TAG_MASK == ATOM_TAG;
+        // SAFETY: `self` keeps the object alive, and an atom's layout is written only while one
+        // thread has it.
+        is_atom.then(|| unsafe { (*self.atom_address::<Header>()).extra.as_ptr().read() })
+    }
+
+    /// Unlike a mask, this offset folds into the loads that follow.
+    #[inline(always)]
+    fn atom_address<T>(&self) -> *const T {
+        self.0.as_ptr().wrapping_byte_sub(ATOM_TAG).cast()
+    }
+
+    /// The contents, if this has `layout`, which is one of a stobj's two.
+    #[inline(always)]
+    pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
+        // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.
+        (self.layout()? == layout).then(|| unsafe {
+            let Atom::Stobj(stobj) = &(*self.atom_address::<Boxed>()).atom else {
+                std::hint::unreachable_unchecked()
+            };
+            stobj
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn is_in_cell(&self) -> bool {
+        self.layout().is_some_and(|layout| layout >= WIDE)
+    }
+
+    /// The contents, if this is a boxed atom.
+    #[inline]
+    pub fn as_boxed(&self) -> Option<&Atom> {
+        // SAFETY: the header gives the layout, and `self` keeps the object alive.
+        (self.layout()? < WIDE).then(|| unsafe { &(*self.atom_address::<Boxed>()).atom })
+    }
+
+    /// The integer, if this is one of 128 bits or fewer.
+    #[inline(always)]
+    pub fn as_i128(&self) -> Option<i128> {
+        if let Some(n) = self.as_fixnum() {
+            return Some(n.into());
+        }
+        // SAFETY: the header gives the layout, and `self` keeps the object alive.
+        let wide = (self.layout()? == WIDE).then(|| unsafe { &*self.atom_address::<Wide>() })?;
+        Some(i128::from(wide.high) << 64 | i128::from(wide.low))
+    }
+
+    /// The integer, if this is one.
+    #[inline]
+    pub fn as_int(&self) -> Option<Int<'_>> {
+        self.as_i128().map(Int::Small).or_else(|| match self.as_boxed()? {
+            Atom::Big(n) => Some(Int::Big(n)),
+            _ => None,
+        })
+    }
+
+    /// The characters' codes, if this is a string.
+    #[inline]
+    pub fn as_string(&self) -> Option<&[u8]> {
+        if let Some(length) = self.layout()?.checked_sub(SHORT_STRING) {
+            // SAFETY: the header gives the layout, and `self` keeps the object alive.
+            return unsafe { &*self.atom_address::<ShortString>() }.bytes.get(..length as usize);
+        }
+        match self.as_boxed()? {
+            Atom::String(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// Takes the digits out of a large integer that nothing else refers to, to reuse them.
+    pub(crate) fn into_unique_big(self) -> Result<BigInt, Self> {
+        if !matches!(self.as_boxed(), Some(Atom::Big(_)))
+            || !self.header().is_some_and(Header::is_unique)
+        {
+            return Err(self);
+        }
+        // SAFETY: this is the only reference, and it is given up.
+        match unsafe { unbox(ManuallyDrop::new(self).address()) } {
+            Atom::Big(n) => Ok(n),
+            other => Err(Self::boxed(other)),
+        }
+    }
+
+    /// A string.
+    pub fn string(bytes: impl AsRef<[u8]> + Into<Box<[u8]>>) -> Self {
+        Self::short_string(bytes.as_ref().iter().copied())
+            .unwrap_or_else(|| Self::boxed(Atom::String(bytes.into())))
+    }
+
+    /// A string, if it is so short that it needs no allocator.
+    #[inline]
+    pub(crate) fn short_string(codes: impl Iterator<Item = u8>) -> Option<Self> {
+        let (mut bytes, mut length) = ([0; SHORT_BYTES], 0);
+        for code in codes {
+            *bytes.get_mut(length)? = code;
+            length += 1;
+        }
+        let cell = pool::allocate().cast::<ShortString>();
+        // SAFETY: a cell has the size and alignment of a `ShortString`.
+        unsafe {
+            cell.write(ShortString { header: Header::local(SHORT_STRING + length as u32), bytes })
+        };
+        Some(Self::tagged(cell))
+    }
+
+    /// A number from parts in lowest terms.
+    pub(crate) fn complex(real: BigRational, imaginary: BigRational) -> Self {
+        if imaginary.is_zero() {
+            Self::ratio(real)
+        } else {
+            Self::boxed(Atom::Complex(Box::new([real, imaginary])))
+        }
+    }
+
+    /// A rational that is in lowest terms.
+    pub(crate) fn ratio(ratio: BigRational) -> Self {
+        if ratio.is_integer() { ratio.into_raw().0.into() } else { Self::boxed(Atom::Ratio(ratio)) }
+    }
+}
+
+impl From<i64> for Obj {
+    #[inline(always)]
+    fn from(n: i64) -> Self {
+        Self::fixnum(n).unwrap_or_else(|| Self::wide(n.into()))
+    }
+}
+
+impl From<i128> for Obj {
+    #[inline(always)]
+    fn from(n: i128) -> Self {
+        i64::try_from(n).ok().and_then(Self::fixnum).unwrap_or_else(|| Self::wide(n))
+    }
+}
+
+impl From<usize> for Obj {
+    #[inline(always)]
+    fn from(n: usize) -> Self {
+        (n as i128).into()
+    }
+}
+
+impl From<BigInt> for Obj {
+    #[inline]
+    fn from(n: BigInt) -> Self {
+        let small = (n.iter_u64_digits().len() <= 2).then(|| n.to_i128()).flatten();
+        small.map_or_else(|| Self::boxed(Atom::Big(n)), Self::from)
+    }
+}
+
+/// # Safety
+///
+/// `header` must start a `Boxed` to which no reference is left.
+pub(super) unsafe fn unbox(header: *mut Header) -> Atom {
+    // SAFETY: it came from `Box::leak`.
+    let atom = unsafe { Box::from_raw(header.cast::<Boxed>()) }.atom;
+    memory::give_back(atom.footprint());
+    atom
+}

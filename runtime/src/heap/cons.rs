@@ -1,0 +1,282 @@
+//! Conses and lists, and freeing without recursion.
+
+use std::mem::{self, ManuallyDrop};
+use std::num::NonZero;
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Header, Obj, Value, atom};
+use crate::base::memory::pool::{self, Recycler};
+
+#[repr(C)]
+pub(super) struct Cons {
+    header: Header,
+    car: Obj,
+    cdr: Obj,
+}
+
+static NIL: Value = Value::NIL;
+
+impl Obj {
+    /// A new cons.
+    #[inline(always)]
+    pub fn cons(car: Self, cdr: Self) -> Self {
+        let cell = pool::allocate().cast::<Cons>();
+        // SAFETY: a cell has the size and alignment of a cons.
+        unsafe { cell.write(Cons { header: Header::local(0), car, cdr }) };
+        Self(cell.cast())
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> Option<&Cons> {
+        // SAFETY: the tag says that this is a cons, and `self` keeps it alive.
+        self.is_cons().then(|| unsafe { self.0.cast().as_ref() })
+    }
+
+    /// The car and cdr, if this is a cons.
+    #[inline(always)]
+    pub fn as_cons(&self) -> Option<(&Self, &Self)> {
+        self.cell().map(|cell| (&cell.car, &cell.cdr))
+    }
+
+    /// The car, or `nil` for an atom.
+    #[inline(always)]
+    pub fn car(&self) -> &Self {
+        self.cell().map_or(NIL.obj(), |cell| &cell.car)
+    }
+
+    /// The cdr, or `nil` for an atom.
+    #[inline(always)]
+    pub fn cdr(&self) -> &Self {
+        self.cell().map_or(NIL.obj(), |cell| &cell.cdr)
+    }
+
+    /// The car and the cdr. If nothing else refers to the cons, they are moved out of it, and its
+    /// cell is the next to be allocated.
+    #[inline(always)]
+    pub fn split(self) -> (Self, Self) {
+        let Some(cell) = self.cell() else { return (Self::NIL, Self::NIL) };
+        if !cell.header.is_unique() {
+            return (cell.car.clone(), cell.cdr.clone());
+        }
+        let cell = ManuallyDrop::new(self).0.cast::<Cons>();
+        // SAFETY: that was the only reference, and the cell is read before it is recycled.
+        unsafe {
+            let Cons { car, cdr, .. } = cell.read();
+            Recycler::new().take(cell.as_ptr());
+            (car, cdr)
+        }
+    }
+
+    /// The cdr, to be changed, if this is a cons that nothing else refers to. Otherwise itself.
+    #[inline(always)]
+    pub(crate) fn own_cdr(&mut self) -> Result<&mut Self, &mut Self> {
+        if !self.cell().is_some_and(|cell| cell.header.is_unique()) {
+            return Err(self);
+        }
+        // SAFETY: this is the only reference to the cons, and it is borrowed exclusively.
+        let cell = unsafe { self.0.cast::<Cons>().as_mut() };
+        // The stored hash will be out of date.
+        cell.header = Header::local(0);
+        Ok(&mut cell.cdr)
+    }
+
+    /// Starts to load what was allocated a little before and after this, which a walk is likely to
+    /// reach soon. The processor foresees that for a plain list, but not for a tree.
+    #[inline(always)]
+    pub fn prefetch_neighbours(&self) {
+        #[cfg(target_arch = "x86_64")]
+        for distance in [-4096, 4096] {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: it is only a hint, for which any address will do.
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(self.0.as_ptr().wrapping_byte_offset(distance).cast())
+            };
+        }
+    }
+
+    /// The elements of a list.
+    #[inline]
+    pub fn iter(&self) -> Elements<'_> {
+        Elements { rest: self, count: 0 }
+    }
+
+    /// The conses of a list.
+    #[inline]
+    pub(crate) fn tails(&self) -> impl Iterator<Item = &Self> {
+        let mut elements = self.iter();
+        std::iter::from_fn(move || Some(elements.rest()).filter(|_| elements.next().is_some()))
+    }
+
+    /// Whether an object may have a second reference, so that a walk may meet it again.
+    #[inline]
+    pub(crate) fn is_aliased(&self) -> bool {
+        self.header().is_some_and(Header::is_aliased)
+    }
+
+    /// How many references there were a moment ago.
+    pub(crate) fn references(&self) -> usize {
+        self.header().map_or(0, Header::references)
+    }
+
+    /// The hash that was stored in this cons.
+    #[inline]
+    pub(crate) fn stored_hash(&self) -> Option<NonZero<u32>> {
+        NonZero::new(self.cell()?.header.extra.load(Relaxed))
+    }
+
+    /// Remembers the hash of a cons. Threads that race here store the same number.
+    #[inline]
+    pub(crate) fn store_hash(&self, hash: NonZero<u32>) {
+        if let Some(cell) = self.cell() {
+            cell.header.extra.store(hash.get(), Relaxed);
+        }
+    }
+}
+
+/// The cars along a chain of cdrs.
+#[derive(Clone)]
+pub struct Elements<'a> {
+    rest: &'a Obj,
+    count: usize,
+}
+
+/// Nearly every built-in that walks a list does so with this, so here its work is counted.
+impl Drop for Elements<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        crate::base::budget::work(self.count);
+    }
+}
+
+impl<'a> Elements<'a> {
+    /// What has not been visited yet; at the end, the final cdr.
+    #[inline]
+    pub fn rest(&self) -> &'a Obj {
+        self.rest
+    }
+}
+
+impl<'a> Iterator for Elements<'a> {
+    type Item = &'a Obj;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Obj> {
+        let (car, cdr) = self.rest.as_cons()?;
+        self.rest.prefetch_neighbours();
+        (self.rest, self.count) = (cdr, self.count + 1);
+        Some(car)
+    }
+}
+
+/// Builds a list from front to back.
+#[derive(Default)]
+pub struct ListBuilder {
+    head: Obj,
+    last: Option<NonNull<Cons>>,
+}
+
+impl ListBuilder {
+    /// Adds an element at the end.
+    #[inline(always)]
+    pub fn push(&mut self, element: Obj) {
+        let cons = Obj::cons(element, Obj::NIL);
+        let cell = cons.0.cast();
+        self.attach(cons);
+        self.last = Some(cell);
+    }
+
+    /// The list, with `tail` as its final cdr.
+    #[inline]
+    pub fn finish(mut self, tail: Obj) -> Obj {
+        self.attach(tail);
+        self.head
+    }
+
+    #[inline(always)]
+    fn attach(&mut self, tail: Obj) {
+        let end = match self.last {
+            // SAFETY: `head` owns the last cons, and nothing else has seen it.
+            Some(last) => unsafe { &mut (*last.as_ptr()).cdr },
+            None => &mut self.head,
+        };
+        // It was `nil`.
+        mem::forget(mem::replace(end, tail));
+    }
+}
+
+impl Obj {
+    /// A list of `elements` that ends in `tail`.
+    #[inline]
+    pub fn list_onto(elements: impl IntoIterator<Item = Self>, tail: Self) -> Self {
+        let mut list = ListBuilder::default();
+        for element in elements {
+            list.push(element);
+        }
+        list.finish(tail)
+    }
+}
+
+impl FromIterator<Obj> for Obj {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Obj>>(elements: I) -> Self {
+        Self::list_onto(elements, Self::NIL)
+    }
+}
+
+/// A dead cons, reused to remember an object that is still to be freed.
+#[repr(C)]
+struct Pending {
+    next: *mut Pending,
+    dead: NonNull<Header>,
+}
+
+/// Frees an object and all that only it refers to, in constant space.
+///
+/// # Safety
+///
+/// The last reference to `dead`, a tagged pointer, must just have been released.
+#[inline(never)]
+pub(super) unsafe fn free(mut dead: NonNull<Header>) {
+    let (mut pending, mut recycler) = (ptr::null_mut::<Pending>(), Recycler::new());
+    let is_last = |field: &Obj| field.header().is_some_and(Header::release);
+    loop {
+        let object = ManuallyDrop::new(Obj(dead));
+        // SAFETY: nothing else refers to a dead object, and each is read before it is recycled.
+        unsafe {
+            if let Some(Cons { car, cdr, .. }) = object.cell() {
+                object.prefetch_neighbours();
+                let cell = dead.as_ptr().cast::<Pending>();
+                let (car, cdr) = (ManuallyDrop::new(Obj(car.0)), ManuallyDrop::new(Obj(cdr.0)));
+                if is_last(&car) {
+                    if is_last(&cdr) {
+                        cell.write(Pending { next: pending, dead: cdr.0 });
+                        pending = cell;
+                    } else {
+                        recycler.take(cell);
+                    }
+                    dead = car.0;
+                    continue;
+                }
+                recycler.take(cell);
+                if is_last(&cdr) {
+                    dead = cdr.0;
+                    continue;
+                }
+            } else if object.is_in_cell() {
+                recycler.take(object.address());
+            } else {
+                // A stobj's fields may have cells of their own.
+                drop(recycler);
+                drop(atom::unbox(object.address()));
+                recycler = Recycler::new();
+            }
+            if pending.is_null() {
+                return;
+            }
+            let cell = pending;
+            Pending { next: pending, dead } = cell.read();
+            recycler.take(cell);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The lock of a stobj, which costs nothing while only one thread can reach it.
+
+use std::cell::RefCell;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
+use super::atom::{OWN_STOBJ, SHARED_STOBJ};
+use super::{Obj, Ref, Value};
+use crate::heap::stobj::{Fields, Stobj};
+
+/// Contents that are reached through [`Obj::read_stobj`] and [`Obj::update_stobj`].
+pub(crate) struct Lock<T> {
+    /// Held whenever the contents are borrowed, unless one thread has the stobj to itself.
+    threads: Mutex<()>,
+    contents: RefCell<T>,
+}
+
+impl<T> Lock<T> {
+    pub fn new(contents: T) -> Self {
+        Self { threads: Mutex::new(()), contents: RefCell::new(contents) }
+    }
+
+    pub fn get_mut(&mut self) -> &mut T {
+        self.contents.get_mut()
+    }
+}
+
+/// A number that no other running thread has.
+#[inline]
+pub(crate) fn this_thread() -> usize {
+    thread_local!(static MARKER: u8 = const { 0 });
+    MARKER.with(|marker| std::ptr::from_ref(marker).addr())
+}
+
+impl Obj {
+    #[inline]
+    pub(crate) fn as_stobj(&self) -> Option<&Stobj> {
+        self.stobj_with_layout(OWN_STOBJ).or_else(|| self.stobj_with_layout(SHARED_STOBJ))
+    }
+
+    /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. It must not
+    /// hand the stobj to another thread, since the lock may not be held.
+    #[inline]
+    fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+        let Stobj { fields, .. } = self.as_stobj()?;
+        let shared = self.stobj_with_layout(SHARED_STOBJ);
+        let _held = shared.map(|_| fields.threads.lock().unwrap_or_else(PoisonError::into_inner));
+        Some(access(&mut *fields.contents.try_borrow_mut().ok()?))
+    }
+
+    /// Runs `read` on the fields, unless another thread is changing them through a window.
+    #[inline]
+    pub(crate) fn read_stobj<T>(&self, read: impl FnOnce(&Fields) -> T) -> Option<T> {
+        self.with_stobj(|fields| fields.windows.allow_reading().then(|| read(fields)))?
+    }
+
+    /// Runs `update` on the fields, unless another thread has a window on them.
+    #[inline]
+    pub(crate) fn update_stobj<T>(&self, update: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+        self.with_stobj(|fields| {
+            fields.updates += 1;
+            fields.windows.allow_writing().then(|| update(fields))
+        })?
+    }
+
+    /// Runs `count` on the fields, to open or close a window.
+    ///
+    /// # Safety
+    ///
+    /// `count` may not reach an element of an array, drop or share a value, or use another stobj.
+    #[inline(always)]
+    pub(crate) unsafe fn count_windows<T>(
+        &self,
+        count: impl FnOnce(&mut Fields) -> T,
+    ) -> Option<T> {
+        // SAFETY: by the caller.
+        match unsafe { self.own_fields() } {
+            Some(fields) => Some(count(fields)),
+            None => self.aside(self, |stobj, _| stobj.with_stobj(count)),
+        }
+    }
+
+    /// The fields, if this is a stobj that needs no lock. Unlike a `RefMut`, this writes nothing.
+    ///
+    /// # Safety
+    ///
+    /// No value may be dropped or shared, and no other stobj access made, while the result lives.
+    #[inline(always)]
+    #[allow(clippy::mut_from_ref)]
+    pub(crate) unsafe fn own_fields(&self) -> Option<&mut Fields> {
+        let contents = &self.stobj_with_layout(OWN_STOBJ)?.fields.contents;
+        // SAFETY: no other thread has the stobj, this one's `RefMut` is looked for, and the caller
+        // starts no borrow.
+        unsafe { contents.try_borrow_unguarded().is_ok().then(|| &mut *contents.as_ptr()) }
+    }
+
+    /// From now on a stobj's lock is needed.
+    pub(super) fn end_ownership(&self) {
+        if let Some(header) = self.header().filter(|_| self.stobj_with_layout(OWN_STOBJ).is_some())
+        {
+            header.extra.store(SHARED_STOBJ, Relaxed);
+        }
+    }
+}
+
+/// An argument from Rust. If it is a stobj that nothing else refers to, it needs no lock until
+/// this is dropped or the stobj is shared anew.
+pub(crate) struct Claim<'a>(&'a mut Value);
+
+impl<'a> Claim<'a> {
+    #[inline]
+    pub fn new(value: &'a mut Value) -> Self {
+        if let Some(header) = value.obj().header().filter(|_| value.obj().as_stobj().is_some())
+            && header.is_last_shared()
+        {
+            header.extra.store(OWN_STOBJ, Relaxed);
+        }
+        Self(value)
+    }
+
+    #[inline]
+    pub fn lend(&self) -> Ref<'_> {
+        self.0.obj().lend()
+    }
+}
+
+impl Drop for Claim<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.obj().end_ownership();
+    }
+}

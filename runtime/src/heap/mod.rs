@@ -1,0 +1,224 @@
+//! The representation of values, behind a safe interface.
+//!
+//! An [`Obj`] is one word, whose low bits say what it is:
+//!
+//! | bits | kind |
+//! |---|---|
+//! | `xx1` | an integer of 63 bits |
+//! | `010` | a symbol, as an index into the symbol table |
+//! | `110` | a character |
+//! | `000` | a pointer to a cons |
+//! | `100` | a pointer to any other object |
+//!
+//! All `unsafe` code in the crate rests on these invariants:
+//!
+//! 1. An object starts with a [`Header`], and lives for as long as its count is not zero.
+//! 2. A positive count means *local*: one thread alone can reach the object, and counts without
+//!    atomic instructions. `Obj` is neither `Send` nor `Sync`, which keeps it so.
+//! 3. A negative count means *shared*: it is changed atomically, and all that the object points
+//!    to is shared too. A [`Value`] is an `Obj` that is shared.
+//! 4. A count that overflows sticks, and its object is never freed. See [`count`].
+//! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there
+//!    are no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
+//! 6. A stobj is the exception. It holds only shared values and lends none, and its fields are
+//!    reached under its lock, unless its layout says that one thread has it to itself. That is so
+//!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
+//! 7. While a [window](crate::heap::stobj::direct::Window) is open on a stobj, none of its arrays moves,
+//!    and no other thread changes its fields. If the window can write, none reads them either.
+//! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
+//! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each register that
+//!    is read holds a live value, and only an owner gives one up. Tests and fuzzing verify that.
+//!
+//! None rests on a guard, a proof or a [range](crate::ir::Range). A wrong range could give a wrong
+//! number or leak an object, but any word with its low bit set is an integer.
+
+#![allow(unsafe_code)]
+
+mod atom;
+mod borrowed;
+mod cons;
+mod count;
+mod lock;
+mod shared;
+pub(crate) mod stobj;
+pub(crate) mod structure;
+
+use std::num::NonZero;
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicI32, AtomicU32, fence};
+
+use crate::base::Symbol;
+use crate::base::memory::cell_set;
+
+pub use atom::{Atom, Int};
+pub use borrowed::Ref;
+pub use cons::ListBuilder;
+pub(crate) use lock::{Claim, Lock, this_thread};
+pub use shared::Value;
+
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("acl2 needs a 64-bit target");
+
+const TAG_MASK: usize = 0b111;
+const ATOM_TAG: usize = 0b100;
+const SYMBOL_TAG: usize = 0b010;
+const CHARACTER_TAG: usize = 0b110;
+
+/// An ACL2 value that belongs to the current thread.
+#[repr(transparent)]
+pub struct Obj(NonNull<Header>);
+
+#[repr(C)]
+struct Header {
+    count: AtomicI32,
+    /// For a cons, its hash once that is known. For other objects, their layout.
+    extra: AtomicU32,
+}
+
+const _: () =
+    assert!(size_of::<Option<Obj>>() == 8 && size_of::<cons::Cons>() == cell_set::CELL_BYTES);
+
+impl Obj {
+    /// The symbol `nil`.
+    pub const NIL: Self = Self::symbol(Symbol::NIL);
+    /// The symbol `t`.
+    pub const T: Self = Self::symbol(Symbol::T);
+    /// The integer 0.
+    pub const ZERO: Self = Self::small(0);
+
+    /// `bits` must not look like a pointer.
+    #[inline(always)]
+    const fn immediate(bits: usize) -> Self {
+        debug_assert!(bits & 0b11 != 0);
+        // SAFETY: the tag of every immediate has a bit set.
+        Self(NonNull::without_provenance(unsafe { NonZero::new_unchecked(bits) }))
+    }
+
+    /// An integer that is certain to need no allocation.
+    #[inline(always)]
+    pub const fn small(n: i32) -> Self {
+        Self::immediate(((n as isize) << 1 | 1) as usize)
+    }
+
+    /// A symbol.
+    #[inline(always)]
+    pub const fn symbol(symbol: Symbol) -> Self {
+        Self::immediate((symbol.index() as usize) << 3 | SYMBOL_TAG)
+    }
+
+    /// A character.
+    #[inline(always)]
+    pub const fn character(code: u8) -> Self {
+        Self::immediate((code as usize) << 3 | CHARACTER_TAG)
+    }
+
+    /// `t` or `nil`.
+    #[inline(always)]
+    pub const fn boolean(truth: bool) -> Self {
+        Self::symbol(if truth { Symbol::T } else { Symbol::NIL })
+    }
+
+    /// The word itself. Objects with the same bits are equal; equal immediates have the same bits.
+    #[inline(always)]
+    pub fn bits(&self) -> usize {
+        self.0.addr().get()
+    }
+
+    /// Whether the value is all in the word.
+    #[inline(always)]
+    pub fn is_immediate(&self) -> bool {
+        Self::are_immediate_bits(self.bits())
+    }
+
+    #[inline(always)]
+    pub(crate) fn are_immediate_bits(bits: usize) -> bool {
+        bits & 0b11 != 0
+    }
+
+    /// Whether this is `nil`.
+    #[inline(always)]
+    pub fn is_nil(&self) -> bool {
+        self.bits() == Self::NIL.bits()
+    }
+
+    /// Whether this is a cons.
+    #[inline(always)]
+    pub fn is_cons(&self) -> bool {
+        self.bits() & TAG_MASK == 0
+    }
+
+    /// The symbol, if this is one.
+    #[inline(always)]
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        (self.bits() & TAG_MASK == SYMBOL_TAG).then(|| Symbol::at((self.bits() >> 3) as u32))
+    }
+
+    /// The code, if this is a character.
+    #[inline(always)]
+    pub fn as_character(&self) -> Option<u8> {
+        (self.bits() & TAG_MASK == CHARACTER_TAG).then(|| (self.bits() >> 3) as u8)
+    }
+
+    /// The integer, if this is one of 63 bits or fewer.
+    #[inline(always)]
+    pub fn as_fixnum(&self) -> Option<i64> {
+        (self.bits() & 1 == 1).then(|| self.bits() as i64 >> 1)
+    }
+
+    /// The integer `n`, if it has 63 bits or fewer.
+    #[inline(always)]
+    pub fn fixnum(n: i64) -> Option<Self> {
+        Some(Self::immediate(n.checked_add(n)? as usize | 1))
+    }
+
+    /// The words of two fixnums, which are `2n + 1` and so compare as the integers do.
+    #[inline(always)]
+    pub fn fixnum_words(&self, other: &Self) -> Option<(i64, i64)> {
+        (self.bits() & other.bits() & 1 == 1).then(|| (self.bits() as i64, other.bits() as i64))
+    }
+
+    /// The fixnum with the word `word | 1`.
+    #[inline(always)]
+    pub const fn from_fixnum_word(word: i64) -> Self {
+        Self::immediate(word as usize | 1)
+    }
+
+    /// The header's address, which is valid unless `self` is immediate.
+    #[inline(always)]
+    fn address(&self) -> *mut Header {
+        self.0.as_ptr().map_addr(|address| address & !TAG_MASK)
+    }
+
+    #[inline(always)]
+    fn header(&self) -> Option<&Header> {
+        // SAFETY: `self` keeps its object alive (invariant 1).
+        (!self.is_immediate()).then(|| unsafe { &*self.address() })
+    }
+}
+
+impl Clone for Obj {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(header) = self.header() {
+            header.retain();
+        }
+        Self(self.0)
+    }
+}
+
+impl Drop for Obj {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.header().is_some_and(Header::release) {
+            // SAFETY: that was the last reference.
+            unsafe { cons::free(self.0) }
+        }
+    }
+}
+
+impl Default for Obj {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::NIL
+    }
+}

@@ -1,0 +1,215 @@
+//! Array fields, packed as tightly as their type allows.
+
+use super::{Element, misuse};
+use crate::base::Result;
+use crate::base::memory::{self, Charge};
+use crate::data::Form;
+use crate::data::number::float;
+use crate::heap::{Obj, Value};
+use crate::program::Program;
+
+/// A type that an array's elements are stored as.
+pub trait Packed: Clone {
+    /// The object in this form, if it has one.
+    fn pack(object: &Obj) -> Option<Self>;
+    /// The reverse.
+    fn unpack(&self) -> Obj;
+}
+
+/// Finds the vector of an array whose kind of storage is known when native code is made.
+pub trait Stored: Packed {
+    /// The elements, if they are stored as this type.
+    fn vector(array: &mut Array) -> Option<&mut Vec<Self>>;
+}
+
+/// An element that is a character.
+#[derive(Clone)]
+pub struct Character(u8);
+
+impl Packed for Character {
+    #[inline]
+    fn pack(object: &Obj) -> Option<Self> {
+        object.as_character().map(Self)
+    }
+    #[inline]
+    fn unpack(&self) -> Obj {
+        Obj::character(self.0)
+    }
+}
+
+impl Packed for Value {
+    #[inline]
+    fn pack(object: &Obj) -> Option<Self> {
+        Some(object.clone().share())
+    }
+    #[inline]
+    fn unpack(&self) -> Obj {
+        self.obj().clone()
+    }
+}
+
+impl Packed for f64 {
+    #[inline]
+    fn pack(object: &Obj) -> Option<Self> {
+        float::exactly(object)
+    }
+    #[inline]
+    fn unpack(&self) -> Obj {
+        (*self).into()
+    }
+}
+
+macro_rules! packed_integers {
+    ($($integer:ty)*) => {$(
+        impl Packed for $integer {
+            #[inline]
+            fn pack(object: &Obj) -> Option<Self> {
+                object.as_i128()?.try_into().ok()
+            }
+            #[inline]
+            fn unpack(&self) -> Obj {
+                i128::from(*self).into()
+            }
+        }
+    )*};
+}
+
+packed_integers!(u8 i8 u16 i16 u32 i32 u64 i64);
+
+/// Takes the ways to store elements, tightest first.
+macro_rules! storage {
+    ($($variant:ident($packed:ty))*) => {
+        #[derive(Clone)]
+        enum Storage {
+            $($variant(Vec<$packed>),)*
+        }
+
+        impl Storage {
+            /// The tightest that holds both ends of `range`, unless that is `:df`.
+            fn new(range: &Value) -> Self {
+                if range.keyword_name() == Some("DF") {
+                    return Self::Floats(Vec::new());
+                }
+                $(if [0, 1].iter().all(|&end| <$packed>::pack(range.nth(end).obj()).is_some()) {
+                    return Self::$variant(Vec::new());
+                })*
+                Self::Values(Vec::new())
+            }
+        }
+
+        impl Element {
+            /// The name of the type that an array stores these as.
+            pub fn stored_as(&self) -> &'static str {
+                match Array::new(self).storage {
+                    $(Storage::$variant(_) => stringify!($packed),)*
+                }
+            }
+        }
+
+        $(impl Stored for $packed {
+            #[inline(always)]
+            fn vector(array: &mut Array) -> Option<&mut Vec<Self>> {
+                if let Storage::$variant(vector) = &mut array.storage { Some(vector) } else { None }
+            }
+        })*
+
+        /// Evaluates `body` on the vector in a `Storage`, whatever its type.
+        macro_rules! with_vector {
+            ($storage:expr, $vector:ident => $body:expr) => {
+                match $storage {
+                    $(Storage::$variant($vector) => $body,)*
+                }
+            };
+        }
+    };
+}
+
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value) Floats(f64));
+
+/// An array field.
+#[derive(Clone)]
+pub struct Array {
+    storage: Storage,
+    charge: Charge,
+}
+
+impl Array {
+    pub fn new(element: &Element) -> Self {
+        let range = if let Element::Value(_, range) = element { range } else { &Value::NIL };
+        Self { storage: Storage::new(range), charge: Charge::default() }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        with_vector!(&self.storage, vector => vector.len())
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Obj> {
+        with_vector!(&self.storage, vector => vector.get(index).map(Packed::unpack))
+    }
+
+    /// `None` if there is no such index, or the element is of another type.
+    #[inline]
+    pub fn set(&mut self, index: usize, element: &Obj) -> Option<()> {
+        with_vector!(&mut self.storage, vector => *vector.get_mut(index)? = Packed::pack(element)?);
+        Some(())
+    }
+
+    pub fn resize(&mut self, length: usize, element: &Element, program: &Program) -> Result<()> {
+        let bytes =
+            with_vector!(&mut self.storage, vector => resize(vector, length, element, program)?);
+        self.charge.set(bytes);
+        Ok(())
+    }
+
+    /// The elements, if they are packed as doubles.
+    pub fn floats(&self) -> &[f64] {
+        if let Storage::Floats(floats) = &self.storage { floats } else { &[] }
+    }
+
+    /// The elements, unless they are packed.
+    pub fn values_mut(&mut self) -> &mut [Value] {
+        if let Storage::Values(values) = &mut self.storage { values } else { &mut [] }
+    }
+}
+
+/// Gives the new size in bytes. After an error, the vector is as it was.
+fn resize<T: Packed>(
+    vector: &mut Vec<T>,
+    length: usize,
+    element: &Element,
+    program: &Program,
+) -> Result<usize> {
+    let old_length = vector.len();
+    let added = length.saturating_sub(old_length);
+    memory::reserve(added.saturating_mul(size_of::<T>()))?;
+    crate::base::budget::spend((added / 64) as u64)?;
+    vector.try_reserve_exact(added).map_err(|_| memory::exhausted())?;
+    crate::base::memory::advise_huge_pages(vector.spare_capacity_mut());
+    let initial = || {
+        T::pack(element.initial(program)?.obj())
+            .ok_or_else(|| misuse("an initial value is not of its type"))
+    };
+    if let (Element::Stobj(_), 1..) = (element, added) {
+        let children = (0..added)
+            .map(|_| memory::reserve(0).and_then(|()| initial()))
+            .collect::<Result<Vec<_>>>()?;
+        vector.extend(children);
+    } else if added > 0 {
+        vector.resize(length, initial()?);
+    } else {
+        vector.truncate(length);
+        vector.shrink_to_fit();
+    }
+    Ok(size_of_val(&vector[..]))
+}
+
+#[test]
+fn a_byte_array_costs_a_byte_an_element() {
+    let element = Element::Value(0.into(), Value::list([0, 255]));
+    let (mut array, before) = (Array::new(&element), memory::in_use());
+    array.resize(1000, &element, &Program::default()).unwrap();
+    assert_eq!(memory::in_use() - before, 1000);
+    assert!(array.set(999, &Obj::small(255)).is_some() && array.set(0, &Obj::small(256)).is_none());
+}

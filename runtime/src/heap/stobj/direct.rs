@@ -1,0 +1,97 @@
+//! Stobj access that native code inlines. Each gives `None`, having changed nothing, wherever
+//! the built-in has to do the work or to report an error.
+
+#![allow(unsafe_code)]
+
+use std::mem;
+
+pub use super::array::{Character, Stored};
+use super::primitives::{self, position};
+pub use super::window::Window;
+use super::{Field, Fields};
+use crate::base::Result;
+use crate::heap::Obj;
+pub use crate::heap::Value;
+
+impl Fields {
+    #[inline(always)]
+    pub(super) fn vector<T: Stored>(&mut self, field: usize) -> Option<&mut Vec<T>> {
+        if let Field::Array(array) = self.all.get_mut(field)? { T::vector(array) } else { None }
+    }
+
+    /// The fields, which are about to change.
+    #[inline(always)]
+    fn updated(&mut self) -> &mut Self {
+        self.updates += 1;
+        self
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, field: usize) -> Option<&mut Value> {
+        if let Field::Scalar(value) = self.all.get_mut(field)? { Some(value) } else { None }
+    }
+}
+
+// Each of these reads or swaps one place. What it replaces is dropped after the borrow has ended.
+
+/// The value of a scalar field.
+#[inline(always)]
+pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
+    // SAFETY: see above.
+    Some(unsafe { stobj.own_fields() }?.scalar(field)?.obj().clone())
+}
+
+/// Changes a scalar field.
+#[inline(always)]
+pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
+    let new = new.clone().share();
+    // SAFETY: see above.
+    let _old = mem::replace(unsafe { stobj.own_fields() }?.updated().scalar(field)?, new);
+    Some(Obj::NIL)
+}
+
+/// The length of an array.
+#[inline(always)]
+pub fn length<T: Stored>(stobj: &Obj, field: usize) -> Option<Obj> {
+    // SAFETY: see above.
+    let length = unsafe { stobj.own_fields() }?.vector::<T>(field)?.len();
+    Some(Obj::from_fixnum_word(2 * length as i64))
+}
+
+/// An element of an array.
+#[inline(always)]
+pub fn element<T: Stored>(stobj: &Obj, field: usize, index: &Obj) -> Option<Obj> {
+    // SAFETY: see above.
+    Some(unsafe { stobj.own_fields() }?.vector::<T>(field)?.get(position(index)?)?.unpack())
+}
+
+#[inline(always)]
+fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<Obj> {
+    // SAFETY: see above.
+    let vector = unsafe { stobj.own_fields() }?.updated().vector(field)?;
+    let _old = mem::replace(vector.get_mut(position(index)?)?, new);
+    Some(Obj::NIL)
+}
+
+/// Changes an element of an array.
+#[inline(always)]
+pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj) -> Option<Obj> {
+    replace(stobj, field, index, T::pack(new)?)
+}
+
+/// An element of an array of floats. Where there is no short way, it takes the long one.
+#[inline(always)]
+pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
+    // SAFETY: see above.
+    let own = || unsafe { stobj.own_fields() }?.vector(field)?.get(position(index)?).copied();
+    own().map_or_else(|| primitives::float(stobj, &field.into(), index), Ok)
+}
+
+/// Likewise changes one, to a finite number.
+#[inline(always)]
+pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<Obj> {
+    match replace(stobj, field, index, new) {
+        Some(nil) => Ok(nil),
+        None => primitives::set_float(stobj, field, index, new).map(|()| Obj::NIL),
+    }
+}

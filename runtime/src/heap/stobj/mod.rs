@@ -1,0 +1,178 @@
+//! Live stobjs: the one kind of object that changes.
+//!
+//! ACL2's rules see to it that no code can tell. Nothing here relies on them: a stobj has a lock
+//! and holds only shared values, so even an export that lies cannot cause a data race.
+
+pub(crate) mod array;
+pub mod direct;
+pub(crate) mod primitives;
+mod window;
+
+use std::hash::{Hash, Hasher};
+
+use hashbrown::{HashMap, HashSet};
+
+use crate::base::{Error, ErrorKind, Result, Symbol, deep, memory};
+use crate::heap::{Atom, Lock, Obj, Value};
+use crate::program::Program;
+
+use crate::program::{Element, FieldKind, FieldLayout};
+pub(crate) use array::Array;
+pub(crate) use window::Windows;
+
+/// A live stobj. It is equal only to itself.
+pub struct Stobj {
+    pub(crate) name: Symbol,
+    pub(crate) fields: Lock<Fields>,
+}
+
+#[derive(Default)]
+pub(crate) struct Fields {
+    pub all: Vec<Field>,
+    pub windows: Windows,
+    /// It differs after each change, so it is part of the key of a memoized call.
+    pub updates: usize,
+    /// Whether an error has ended an update that an abstract stobj protects.
+    is_unfinished: bool,
+}
+
+pub(crate) enum Field {
+    Scalar(Value),
+    Array(Array),
+    Table(Table),
+}
+
+/// A hash table that counts against the memory budget.
+#[derive(Default)]
+pub(crate) struct Table {
+    pub entries: HashMap<Value, Value>,
+    charge: memory::Charge,
+}
+
+impl Table {
+    pub fn insert(&mut self, key: Value, value: Value) {
+        self.entries.insert(key, value);
+        self.charge.set(self.entries.allocation_size());
+    }
+}
+
+/// The stobjs that a walk has met. Only an export that lies can put one inside itself, or in two
+/// places, and a walk must end even then.
+#[derive(Default)]
+pub(crate) struct Visited(HashSet<usize>);
+
+impl Visited {
+    pub fn is_new(&mut self, stobj: &Value) -> bool {
+        self.0.insert(stobj.obj().bits())
+    }
+}
+
+impl Stobj {
+    pub(crate) fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
+        Obj::boxed(Atom::Stobj(Self {
+            name,
+            fields: Lock::new(Fields { all: fields, ..Fields::default() }),
+        }))
+    }
+
+    /// A new stobj, as its creator makes it.
+    pub(crate) fn create(program: &Program, name: Symbol) -> Result<Obj> {
+        let field = |field: &FieldLayout| {
+            Ok(match field.kind {
+                FieldKind::Scalar => Field::Scalar(field.element.initial(program)?),
+                FieldKind::Table => Field::Table(Table::default()),
+                FieldKind::Array(length) => {
+                    let mut array = Array::new(&field.element);
+                    array.resize(length, &field.element, program)?;
+                    Field::Array(array)
+                }
+            })
+        };
+        memory::check()?;
+        let fields =
+            memory::on_enough_stack(|| program.layout(name)?.fields.iter().map(field).collect())?;
+        Ok(Self::with_fields(name, fields))
+    }
+
+    /// A copy that shares no stobj with `value`.
+    pub(crate) fn duplicate(value: &Value, visited: &mut Visited) -> Value {
+        let Some(stobj) = value.obj().as_stobj().filter(|_| visited.is_new(value)) else {
+            return value.clone();
+        };
+        // The lock is not held while the children are copied.
+        let copy = |fields: &Fields| Fields {
+            all: fields.all.iter().map(Field::copy).collect(),
+            is_unfinished: fields.is_unfinished,
+            ..Fields::default()
+        };
+        let mut fields = value.obj().read_stobj(copy).unwrap_or_default();
+        for field in &mut fields.all {
+            let mut duplicate =
+                |child: &mut Value| *child = deep(|| Self::duplicate(child, visited));
+            match field {
+                Field::Scalar(value) => duplicate(value),
+                Field::Array(array) => array.values_mut().iter_mut().for_each(duplicate),
+                Field::Table(table) => table.entries.values_mut().for_each(duplicate),
+            }
+        }
+        Obj::boxed(Atom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
+    }
+
+    /// Notes that `object`, if it is a stobj, may no longer be what its abstract stobj stands for.
+    pub(crate) fn mark_unfinished(object: &Obj) {
+        object.update_stobj(|fields| fields.is_unfinished = true);
+    }
+
+    /// Fails if `object` is a stobj with that mark.
+    #[inline]
+    pub(crate) fn check_finished(object: &Obj) -> Result<()> {
+        match object.as_stobj() {
+            Some(Self { name, .. }) if object.read_stobj(|it| it.is_unfinished) == Some(true) => {
+                let message = format!(
+                    "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract stobj halfway"
+                );
+                Err(Error::new(ErrorKind::UnfinishedUpdate, message))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Field {
+    pub fn copy(&self) -> Self {
+        match self {
+            Self::Scalar(value) => Self::Scalar(value.clone()),
+            Self::Array(array) => Self::Array(array.clone()),
+            Self::Table(table) => {
+                Self::Table(Table { entries: table.entries.clone(), charge: table.charge.clone() })
+            }
+        }
+    }
+}
+
+/// Stobjs can be nested to any depth through stobj tables.
+impl Drop for Stobj {
+    fn drop(&mut self) {
+        let fields = std::mem::take(self.fields.get_mut());
+        deep(|| drop(fields));
+    }
+}
+
+impl PartialEq for Stobj {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Stobj {}
+
+impl Hash for Stobj {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}
+
+#[cold]
+fn misuse(what: &str) -> Error {
+    Error::new(ErrorKind::GuardViolation, format!("a stobj was misused: {what}"))
+}

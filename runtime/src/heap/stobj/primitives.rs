@@ -1,0 +1,159 @@
+//! The built-ins that a stobj's accessors and updaters are made of. `field` is a position.
+
+use hashbrown::Equivalent;
+
+use super::array::Stored;
+use super::{Array, Field, Stobj, Table, misuse};
+use crate::base::{Error, Result, memory};
+use crate::heap::{Obj, Value};
+use crate::program::Program;
+
+impl Equivalent<Value> for Obj {
+    fn equivalent(&self, key: &Value) -> bool {
+        self == key.obj()
+    }
+}
+
+#[inline(always)]
+pub(super) fn position(n: &Obj) -> Option<usize> {
+    // A negative one is beyond every length.
+    n.as_fixnum().map(|n| n as usize)
+}
+
+/// Runs `read` on a field. `None` means that a guard does not hold.
+#[inline(always)]
+fn read_field<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Field) -> Option<T>) -> Result<T> {
+    let outcome = stobj.read_stobj(|fields| read(fields.all.get(position(field)?)?));
+    outcome.flatten().ok_or_else(not_found)
+}
+
+/// The same, to change it.
+#[inline(always)]
+fn update_field<T>(
+    stobj: &Obj,
+    field: &Obj,
+    update: impl FnOnce(&mut Field) -> Option<T>,
+) -> Result<T> {
+    let outcome = stobj.update_stobj(|fields| update(fields.all.get_mut(position(field)?)?));
+    outcome.flatten().ok_or_else(not_found)
+}
+
+#[cold]
+pub(super) fn not_found() -> Error {
+    misuse("an index is out of bounds, or a value is not of its field's type")
+}
+
+#[inline(always)]
+fn read_array<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Array) -> Option<T>) -> Result<T> {
+    read_field(stobj, field, |field| if let Field::Array(it) = field { read(it) } else { None })
+}
+
+#[inline(always)]
+fn update_array<T>(
+    stobj: &Obj,
+    field: &Obj,
+    update: impl FnOnce(&mut Array) -> Option<T>,
+) -> Result<T> {
+    update_field(stobj, field, |field| if let Field::Array(it) = field { update(it) } else { None })
+}
+
+fn read_table<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Table) -> T) -> Result<T> {
+    read_field(
+        stobj,
+        field,
+        |field| if let Field::Table(it) = field { Some(read(it)) } else { None },
+    )
+}
+
+fn update_table(stobj: &Obj, field: &Obj, update: impl FnOnce(&mut Table)) -> Result<()> {
+    update_field(stobj, field, |field| {
+        let Field::Table(table) = field else { return None };
+        update(table);
+        Some(())
+    })
+}
+
+/// A number that is another after each change.
+pub fn updates(stobj: &Obj) -> Option<usize> {
+    stobj.read_stobj(|fields| fields.updates)
+}
+
+pub fn create(program: &Program, name: &Obj) -> Result<Obj> {
+    Stobj::create(program, name.as_symbol().ok_or_else(|| misuse("its name is not a symbol"))?)
+}
+
+pub fn get(stobj: &Obj, field: &Obj) -> Result<Value> {
+    read_field(stobj, field, |field| {
+        if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
+    })
+}
+
+pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
+    let new = new.clone().share();
+    update_field(stobj, field, |field| {
+        if let Field::Scalar(value) = field { Some(std::mem::replace(value, new)) } else { None }
+    })
+    .map(drop)
+}
+
+pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
+    read_array(stobj, field, |array| Some(array.len()))
+}
+
+pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
+    read_array(stobj, field, |array| array.get(position(index)?))
+}
+
+pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
+    update_array(stobj, field, |array| array.set(position(index)?, new))
+}
+
+pub fn float(stobj: &Obj, field: &Obj, index: &Obj) -> Result<f64> {
+    read_array(stobj, field, |array| array.floats().get(position(index)?).copied())
+}
+
+pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<()> {
+    update_array(stobj, &field.into(), |array| {
+        f64::vector(array)?.get_mut(position(index)?).map(|element| *element = new)
+    })
+}
+
+pub fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
+    if !crate::data::number::is_natural(length) {
+        return Err(misuse("the length of an array must be a natural number"));
+    }
+    if stobj.read_stobj(|fields| fields.windows.are_closed()) != Some(true) {
+        return Err(misuse("it is resized during a loop over it"));
+    }
+    update_array(stobj, field, |array| {
+        let layout = program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?;
+        Some(array.resize(crate::data::number::count(length), &layout.element, program))
+    })?
+}
+
+pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Value>> {
+    read_table(stobj, field, |table| table.entries.get(key).cloned())
+}
+
+pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
+    update_table(stobj, field, |table| table.insert(key.clone().share(), value.clone().share()))
+}
+
+pub fn remove(stobj: &Obj, field: &Obj, key: &Obj) -> Result<()> {
+    update_table(stobj, field, |table| _ = table.entries.remove(key))
+}
+
+pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {
+    read_table(stobj, field, |table| table.entries.len())
+}
+
+/// In no particular order.
+pub fn keys(stobj: &Obj, field: &Obj) -> Result<Obj> {
+    memory::reserve_conses(count(stobj, field)?)?;
+    let keys = |table: &Table| table.entries.keys().map(|key| key.obj().clone()).collect();
+    read_table(stobj, field, keys)
+}
+
+pub fn clear(stobj: &Obj, field: &Obj) -> Result<()> {
+    update_table(stobj, field, |table| *table = Table::default())
+}

@@ -1,0 +1,142 @@
+//! An array that a loop of native code has found once, for all its iterations.
+
+#![allow(unsafe_code)]
+
+use std::ptr::{self, NonNull};
+
+use super::array::Stored;
+use super::primitives::{not_found, position};
+use crate::base::Result;
+use crate::heap::{Obj, this_thread};
+
+/// The windows that are open on a stobj: any of one thread, or those of many that only read.
+#[derive(Default)]
+pub(crate) struct Windows {
+    count: u32,
+    /// The one thread that has them, unless there are several.
+    viewer: Option<usize>,
+    can_write: bool,
+}
+
+impl Windows {
+    #[inline]
+    pub fn are_closed(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub fn allow_writing(&self) -> bool {
+        self.are_closed() || self.viewer == Some(this_thread())
+    }
+
+    #[inline]
+    pub fn allow_reading(&self) -> bool {
+        self.allow_writing() || !self.can_write
+    }
+
+    /// Counts one more, unless it would race with those of another thread.
+    #[inline(always)]
+    fn open(&mut self, writes: bool) -> Option<()> {
+        let is_alone = self.allow_writing();
+        let can_write = writes || self.can_write && !self.are_closed();
+        (is_alone || !can_write).then_some(())?;
+        let count = self.count.checked_add(1)?;
+        *self = Self { count, viewer: is_alone.then(this_thread), can_write };
+        Some(())
+    }
+}
+
+/// While it is open, the stobj's arrays cannot be resized, and other threads cannot change it. If
+/// it `WRITES`, they cannot read it either.
+pub struct Window<T, const WRITES: bool> {
+    stobj: Obj,
+    elements: NonNull<[T]>,
+}
+
+impl<T: Stored, const WRITES: bool> Window<T, WRITES> {
+    /// `None` unless the field is an array that is stored as `T`.
+    #[inline(always)]
+    pub fn open(stobj: &Obj, field: usize) -> Option<Self> {
+        // SAFETY: this takes only the address of the elements.
+        let elements = unsafe {
+            stobj.count_windows(|fields| {
+                let vector = fields.vector::<T>(field)?;
+                // Unlike a slice's, this pointer stays valid when the vector is borrowed again.
+                let elements = ptr::slice_from_raw_parts_mut(vector.as_mut_ptr(), vector.len());
+                let elements = NonNull::new(elements)?;
+                fields.windows.open(WRITES).map(|()| elements)
+            })
+        }??;
+        // The mask changes no real length. It shows rustc that the length is a fixnum, so that the
+        // ACL2 code's check of an index can serve as ours.
+        let length = elements.len() & (usize::MAX >> 2);
+        let elements = NonNull::slice_from_raw_parts(elements.cast(), length);
+        Some(Self { stobj: stobj.clone(), elements })
+    }
+
+    /// The length of the array.
+    #[inline(always)]
+    pub fn length(&self) -> Result<Obj> {
+        Ok(Obj::from_fixnum_word(2 * self.elements.len() as i64))
+    }
+
+    #[inline(always)]
+    fn place(&self, index: &Obj) -> Result<*mut T> {
+        let index =
+            position(index).filter(|&index| index < self.elements.len()).ok_or_else(not_found)?;
+        Ok(self.elements.cast::<T>().as_ptr().wrapping_add(index))
+    }
+
+    /// An element.
+    #[inline(always)]
+    pub fn element(&self, index: &Obj) -> Result<Obj> {
+        // SAFETY: the vector is alive and has not moved, no other thread changes it, and no borrow
+        // of a stobj's fields lasts while other code runs.
+        Ok(unsafe { &*self.place(index)? }.unpack())
+    }
+}
+
+impl<T: Stored> Window<T, true> {
+    #[inline(always)]
+    fn replace(&self, index: &Obj, new: T) -> Result<Obj> {
+        // SAFETY: as for `element`, and no other thread reads it.
+        drop(unsafe { self.place(index)?.replace(new) });
+        Ok(Obj::NIL)
+    }
+
+    /// Changes an element.
+    #[inline(always)]
+    pub fn set_element(&self, index: &Obj, new: &Obj) -> Result<Obj> {
+        self.replace(index, T::pack(new).ok_or_else(not_found)?)
+    }
+}
+
+impl<const WRITES: bool> Window<f64, WRITES> {
+    /// An element, as it is stored.
+    #[inline(always)]
+    pub fn float(&self, index: &Obj) -> Result<f64> {
+        // SAFETY: as for `element`.
+        Ok(unsafe { *self.place(index)? })
+    }
+}
+
+impl Window<f64, true> {
+    /// Changes an element to a finite number.
+    #[inline(always)]
+    pub fn set_float(&self, index: &Obj, new: f64) -> Result<Obj> {
+        self.replace(index, new)
+    }
+}
+
+impl<T, const WRITES: bool> Drop for Window<T, WRITES> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this only counts.
+        unsafe {
+            self.stobj.count_windows(|fields| {
+                fields.windows.count -= 1;
+                fields.updates += usize::from(WRITES);
+            })
+        };
+    }
+}

@@ -1,0 +1,102 @@
+//! Walking two values side by side.
+
+use hashbrown::HashMap;
+
+use super::is_long_atom;
+use crate::heap::Obj;
+
+/// How many conses a walk visits before it starts to remember some.
+const FORGETFUL_STEPS: usize = 1 << 16;
+
+/// The first `Some` that `differ` gives, cars before cdrs. It sees the places where the two words
+/// are not the same and are not both conses.
+#[inline]
+pub(crate) fn first_difference<'a, T>(
+    mut left: &'a Obj,
+    mut right: &'a Obj,
+    differ: impl Fn(&Obj, &Obj) -> Option<T>,
+) -> Option<T> {
+    let mut waiting = Vec::new();
+    let mut visited = Visited::default();
+    loop {
+        if left.bits() != right.bits() {
+            match (left.as_cons(), right.as_cons()) {
+                (Some((left_car, left_cdr)), Some((right_car, right_cdr))) => {
+                    if visited.is_new(left, right) {
+                        (left, right) = (left_cdr, right_cdr);
+                        if left_car.bits() == right_car.bits() {
+                        } else if left_car.is_cons() && right_car.is_cons() {
+                            if left.bits() != right.bits() {
+                                waiting.push((left, right));
+                            }
+                            (left, right) = (left_car, right_car);
+                        } else if visited.is_new_atom(left_car, right_car)
+                            && let Some(difference) = differ(left_car, right_car)
+                        {
+                            return Some(difference);
+                        }
+                        continue;
+                    }
+                }
+                _ => {
+                    if visited.is_new_atom(left, right)
+                        && let Some(difference) = differ(left, right)
+                    {
+                        return Some(difference);
+                    }
+                }
+            }
+        }
+        (left, right) = waiting.pop()?;
+    }
+}
+
+/// Objects that have been compared form classes. Two in one class are equal, or the walk would
+/// have ended; so there are fewer comparisons than objects, however the two sides share them.
+#[derive(Default)]
+struct Visited {
+    steps: usize,
+    /// Another member of its class, for all but one in each.
+    parents: Option<HashMap<usize, usize>>,
+}
+
+impl Drop for Visited {
+    #[inline]
+    fn drop(&mut self) {
+        crate::base::budget::work(self.steps);
+    }
+}
+
+impl Visited {
+    #[inline]
+    fn is_new(&mut self, left: &Obj, right: &Obj) -> bool {
+        self.steps += 1;
+        self.steps <= FORGETFUL_STEPS || self.unite(left, right)
+    }
+
+    #[inline]
+    fn is_new_atom(&mut self, left: &Obj, right: &Obj) -> bool {
+        self.steps == 0 || !is_long_atom(left) || self.unite(left, right)
+    }
+
+    /// Tells whether the two were in different classes.
+    #[inline]
+    fn unite(&mut self, left: &Obj, right: &Obj) -> bool {
+        if !left.is_aliased() && !right.is_aliased() {
+            return true;
+        }
+        let parents = self.parents.get_or_insert_default();
+        let (left, right) = (root(parents, left.bits()), root(parents, right.bits()));
+        left != right && parents.insert(left, right).is_none()
+    }
+}
+
+/// Shortens the path on the way.
+fn root(parents: &mut HashMap<usize, usize>, mut member: usize) -> usize {
+    while let Some(&parent) = parents.get(&member) {
+        let Some(&grandparent) = parents.get(&parent) else { return parent };
+        parents.insert(member, grandparent);
+        member = grandparent;
+    }
+    member
+}

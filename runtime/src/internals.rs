@@ -1,0 +1,42 @@
+//! What the other crates of this workspace use. They have the same version, so nothing here is stable.
+//!
+//! No code in this crate goes through this module.
+
+pub use crate::base::deep;
+pub use crate::base::memory::in_use as memory_in_use;
+pub use crate::data::number::float::spell as spell_float;
+pub use crate::data::package::{acl2_exports, common_lisp_symbols};
+pub use crate::data::syntax::*;
+pub use crate::data::{Dialect, Form, Packages, Version, symbol_named as symbol};
+pub use crate::engine::Machine;
+pub use crate::heap::Obj;
+pub use crate::program::check::*;
+pub use crate::program::image::encode;
+pub use crate::program::{
+    Body, Builtin, Callee, Class, Element, FieldKind, FieldLayout, Function, FunctionId, Kind,
+    Layout, Node, Problem, Program, Risk, untranslate, walk,
+};
+
+use crate::heap::Value;
+use crate::heap::stobj::Stobj;
+use crate::program::{Definition, Term};
+
+/// The lowering, which the native engine starts from.
+pub mod ir {
+    pub use crate::ir::*;
+}
+
+/// The term that `value` represents.
+pub fn term(value: Value) -> Term {
+    Term(value)
+}
+
+/// A copy of a live stobj that shares nothing that can change with it.
+pub fn duplicate_stobj(stobj: &Value) -> Value {
+    Stobj::duplicate(stobj, &mut Default::default())
+}
+
+/// The fields of a definition.
+pub fn function(definition: &Definition) -> &Function {
+    &definition.0
+}

@@ -1,0 +1,130 @@
+//! A program's term trees as flat bytes, which is how the macros put them in a binary.
+//!
+//! One byte string compiles in no time, where nested Rust expressions would take minutes. It is
+//! code for a small stack machine that rebuilds a value, with equal parts shared. The macros and
+//! the runtime always have the same version, so the encoding is free to change.
+
+use hashbrown::HashMap;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::base::Symbol;
+use crate::data::{Form, View};
+use crate::heap::Value;
+use crate::program::Program;
+
+// An operation is a number with one of these in its low three bits, and an operand in the rest.
+// All but `RECALL` and `SMALL` also add what they push to the values that can be recalled.
+const RECALL: usize = 0;
+const SMALL: usize = 1;
+const INTEGER: usize = 2;
+const CHARACTER: usize = 3;
+const STRING: usize = 4;
+/// Pops two values and pushes the kind of pair that the operand names.
+const JOIN: usize = 5;
+
+const CONS: usize = 0;
+const RATIO: usize = 1;
+const COMPLEX: usize = 2;
+const SYMBOL: usize = 3;
+
+/// The image of a program.
+pub fn encode(program: &Program) -> Vec<u8> {
+    let mut encoder = Encoder::default();
+    let mut tasks = vec![(program.to_value(), None)];
+    while let Some((value, joining)) = tasks.pop() {
+        if let Some(kind) = joining {
+            encoder.operation(JOIN, kind);
+            encoder.remember(value);
+        } else if let Some((kind, left, right)) = encoder.write_or_split(&value) {
+            tasks.extend([(value, Some(kind)), (right, None), (left, None)]);
+        }
+    }
+    encoder.bytes
+}
+
+#[derive(Default)]
+struct Encoder {
+    bytes: Vec<u8>,
+    written: HashMap<Value, usize>,
+}
+
+impl Encoder {
+    fn operation(&mut self, code: usize, operand: usize) {
+        let mut rest = operand << 3 | code;
+        while rest >= 0x80 {
+            self.bytes.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        self.bytes.push(rest as u8);
+    }
+
+    fn data(&mut self, code: usize, bytes: &[u8]) {
+        self.operation(code, bytes.len());
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    fn remember(&mut self, value: Value) {
+        self.written.insert(value, self.written.len());
+    }
+
+    fn write_or_split(&mut self, value: &Value) -> Option<(usize, Value, Value)> {
+        let small = value.as_count().filter(|&n| n < 1 << 32).map(|n| (SMALL, n));
+        if let Some((code, operand)) = small.or_else(|| Some((RECALL, *self.written.get(value)?))) {
+            self.operation(code, operand);
+            return None;
+        }
+        match value.view() {
+            View::Cons(car, cdr) => return Some((CONS, car.clone(), cdr.clone())),
+            View::Ratio(ratio) => return Some((RATIO, ratio.numer().into(), ratio.denom().into())),
+            View::Complex(real, imaginary) => {
+                return Some((COMPLEX, real.into(), imaginary.into()));
+            }
+            View::Symbol(symbol) => {
+                return Some((SYMBOL, symbol.package().into(), Value::string(symbol.name())));
+            }
+            View::Integer(n) => self.data(INTEGER, &n.to_signed_bytes_le()),
+            View::String(bytes) => self.data(STRING, bytes),
+            View::Character(code) => self.operation(CHARACTER, code.into()),
+        }
+        self.remember(value.clone());
+        None
+    }
+}
+
+/// The program in an image, with all its constants immortal.
+pub(crate) fn decode(mut bytes: &[u8]) -> Option<Program> {
+    let (mut stack, mut written) = (Vec::<Value>::new(), Vec::<Value>::new());
+    while !bytes.is_empty() {
+        let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80)?)?;
+        let operation =
+            digits.iter().rev().fold(0, |high, &digit| high << 7 | usize::from(digit & 0x7F));
+        let (code, operand) = (operation & 0b111, operation >> 3);
+        let value = match code {
+            RECALL => written.get(operand)?.clone(),
+            SMALL => operand.into(),
+            INTEGER => BigInt::from_signed_bytes_le(bytes.split_off(..operand)?).into(),
+            CHARACTER => Value::character(operand.try_into().ok()?),
+            STRING => Value::string(bytes.split_off(..operand)?),
+            _ => {
+                let right = stack.pop()?;
+                join(operand, stack.pop()?, right)?
+            }
+        };
+        if code > SMALL {
+            value.make_immortal();
+            written.push(value.clone());
+        }
+        stack.push(value);
+    }
+    Program::from_value(&stack.pop()?)
+}
+
+fn join(kind: usize, left: Value, right: Value) -> Option<Value> {
+    Some(match kind {
+        CONS => Value::cons(left, right),
+        RATIO => BigRational::new_raw(left.try_into().ok()?, right.try_into().ok()?).into(),
+        COMPLEX => Value::complex(left, right),
+        _ => Symbol::new(str::from_utf8(left.as_string()?).ok()?, right.as_string()?).into(),
+    })
+}
