@@ -1,6 +1,5 @@
 //! The one error type.
 
-use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
@@ -102,38 +101,19 @@ impl Error {
     }
 
     /// Records that the error has passed through `function`.
-    pub(crate) fn pass_through(&mut self, function: Symbol) {
+    pub(crate) fn add_active(&mut self, function: Symbol) {
         let active = &mut self.0.active;
-        // A name that starts like this is a part of some other function.
-        let is_ours = function.name().starts_with(b"%%");
-        if !is_ours && active.len() < MAX_ACTIVE && active.last() != Some(&function) {
+        if active.len() < MAX_ACTIVE && active.last() != Some(&function) {
             active.push(function);
         }
     }
-}
 
-/// The message. `{:#}` adds a line with the active functions.
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
-        if f.alternate() {
-            for (index, function) in self.0.active.iter().enumerate() {
-                write!(f, "{}{function}", if index == 0 { "\n  in " } else { ", called by " })?;
-            }
-        }
-        Ok(())
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
     }
-}
 
-/// Readable, since this is what a failing `main` or `unwrap` shows.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {self:#}", self.0.kind)
-    }
-}
-
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+    /// What caused the error that [`custom`](Self::custom) was given.
+    pub(crate) fn custom_source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.0.custom.as_ref()?.source()
     }
 }

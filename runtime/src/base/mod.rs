@@ -5,8 +5,9 @@ mod error;
 pub(crate) mod memory;
 pub(crate) mod panics;
 pub(crate) mod stack;
+mod symbol;
 
-pub use crate::data::Symbol;
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub use stack::deep;
+pub use symbol::Symbol;

@@ -1,5 +1,6 @@
 //! ACL2's data.
 
+mod errors;
 mod form;
 mod interop;
 pub(crate) mod number;
@@ -14,6 +15,6 @@ pub use form::Form;
 #[cfg(feature = "serde")]
 pub use interop::serde::{from_value, to_value};
 pub use package::Packages;
-pub use symbol::{Symbol, symbol_named};
+pub use symbol::symbol_named;
 pub use value::{Iter, View};
 pub use version::{Dialect, Version};

@@ -1,4 +1,7 @@
-//! Symbols, and the table of the process that makes them unique.
+//! The names of symbols.
+//!
+//! One table for the whole process gives each package and name a single [`Symbol`], so symbols are
+//! compared as numbers. Nothing is ever removed from it.
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
@@ -9,26 +12,12 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::base::{Error, ErrorKind, Result, memory};
+use crate::base::{Error, ErrorKind, Result, Symbol, memory};
 use crate::data::package::{self, ACL2, COMMON_LISP, KEYWORD};
 use crate::heap::{Obj, Value};
 
-/// An ACL2 symbol: a name and its home package.
-///
-/// Symbols with the same home and name are equal, whichever environment or thread made them. The
-/// home is not always the package that was written: `acl2::cons` is `COMMON-LISP::CONS`. Get a
-/// symbol from [`Environment::intern`](crate::api::Environment::intern), or by parsing.
-///
-/// ```
-/// # use acl2_runtime as acl2;
-/// let cons: acl2::Symbol = "acl2::cons".parse()?;
-/// assert_eq!((cons.package(), cons.name()), ("COMMON-LISP", &b"CONS"[..]));
-/// # Ok::<(), acl2::Error>(())
-/// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Symbol(u32);
-
-struct Entry {
+/// What is known of one symbol.
+struct Record {
     package: &'static PackageName,
     name: Value,
     is_in_acl2: bool,
@@ -44,7 +33,7 @@ struct PackageName {
 
 #[derive(Default)]
 struct Table {
-    entries: boxcar::Vec<Entry>,
+    records: boxcar::Vec<Record>,
     index: RwLock<Index>,
     hasher: DefaultHashBuilder,
 }
@@ -78,8 +67,8 @@ impl Table {
         let hash = self.hasher.hash_one((home, name));
         let find = |index: &Index| {
             let found = index.symbols.find(hash, |(_, symbol)| {
-                let entry = &self.entries[symbol.0 as usize];
-                entry.name.obj().as_string() == Some(name) && *entry.package.text == *home
+                let record = &self.records[symbol.index() as usize];
+                record.name.obj().as_string() == Some(name) && *record.package.text == *home
             });
             found.map(|&(_, symbol)| symbol)
         };
@@ -94,11 +83,12 @@ impl Table {
                 COMMON_LISP => package::acl2_imports(name),
                 _ => false,
             };
-            let entry =
-                Entry { package: index.package(home), name: immortal_string(name), is_in_acl2 };
-            memory::acquire(size_of::<Entry>() + size_of::<(u64, Symbol)>());
+            let record =
+                Record { package: index.package(home), name: immortal_string(name), is_in_acl2 };
+            memory::acquire(size_of::<Record>() + size_of::<(u64, Symbol)>());
             // 2^32 symbols would need half a terabyte.
-            let symbol = Symbol(self.entries.push(entry).try_into().expect("too many symbols"));
+            let symbol =
+                Symbol::at(self.records.push(record).try_into().expect("too many symbols"));
             index.symbols.insert_unique(hash, (hash, symbol), |&(hash, _)| hash);
             symbol
         }))
@@ -123,9 +113,6 @@ fn immortal_string(bytes: &[u8]) -> Value {
 }
 
 impl Symbol {
-    pub(crate) const NIL: Self = Self(0);
-    pub(crate) const T: Self = Self(1);
-
     /// The symbol whose home is `home`, with no regard to imports.
     pub(crate) fn new(home: &str, name: &[u8]) -> Self {
         TABLE.intern(home, name)
@@ -160,15 +147,15 @@ impl Symbol {
 
     /// The name of the home package.
     pub fn package(self) -> &'static str {
-        &self.entry().package.text
+        &self.record().package.text
     }
 
     pub(crate) fn name_string(self) -> &'static Obj {
-        self.entry().name.obj()
+        self.record().name.obj()
     }
 
     pub(crate) fn package_string(self) -> &'static Obj {
-        self.entry().package.value.obj()
+        self.record().package.value.obj()
     }
 
     pub(crate) fn is_keyword(self) -> bool {
@@ -177,7 +164,7 @@ impl Symbol {
 
     /// Whether the bare name stands for this symbol in the package `"ACL2"`.
     pub(crate) fn is_in_acl2(self) -> bool {
-        self.entry().is_in_acl2
+        self.record().is_in_acl2
     }
 
     /// The name, if it stands for this symbol in the package `"ACL2"`; for use in a `match`.
@@ -185,18 +172,8 @@ impl Symbol {
         self.is_in_acl2().then(|| str::from_utf8(self.name()).ok())?
     }
 
-    #[inline(always)]
-    pub(crate) const fn index(self) -> u32 {
-        self.0
-    }
-
-    #[inline(always)]
-    pub(crate) const fn at(index: u32) -> Self {
-        Self(index)
-    }
-
-    fn entry(self) -> &'static Entry {
-        &TABLE.entries[self.0 as usize]
+    fn record(self) -> &'static Record {
+        &TABLE.records[self.index() as usize]
     }
 }
 
