@@ -8,6 +8,9 @@
 use std::cell::Cell;
 use std::mem::MaybeUninit;
 
+use super::Result;
+use super::memory::{self, Charge};
+
 /// The lowest and the highest address of a stack.
 #[derive(Clone, Copy)]
 struct Bounds(usize, usize);
@@ -86,4 +89,16 @@ fn remaining_of_thread() -> Option<usize> {
 /// Runs one level of a recursion over terms, on a new piece of stack if this one is short.
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }
+}
+
+/// Like [`deep`], for a recursion that ACL2 code controls: a new piece counts against its budget.
+pub(crate) fn deep_within_budget<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
+    const PIECE: usize = 1 << 20;
+    if remaining() >= PIECE / 4 {
+        return level();
+    }
+    memory::reserve(PIECE)?;
+    let mut charge = Charge::default();
+    charge.set(PIECE);
+    grow(PIECE, level)
 }

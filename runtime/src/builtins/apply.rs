@@ -1,7 +1,7 @@
 //! `apply$`, `ev$` and `badge`. Lambda objects are data, so they are interpreted.
 
 use super::{Builtin, failures, undefined};
-use crate::base::memory::on_enough_stack;
+use crate::base::deep_within_budget;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget};
 use crate::builtins::{Context, logical};
 use crate::data::Form;
@@ -26,16 +26,16 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
         budget::spend(1)?;
         if function.is_cons() {
-            return on_enough_stack(|| self.lambda(function, &arguments));
+            return deep_within_budget(|| self.lambda(function, &arguments));
         }
         let program = self.context.program();
         match function.as_symbol().and_then(|name| program.callee(name)) {
             Some(Callee::Builtin(builtin)) if !builtin.is_internal() => {
-                on_enough_stack(|| self.builtin(builtin, arguments))
+                deep_within_budget(|| self.builtin(builtin, arguments))
             }
             Some(Callee::Defined(id)) if program[id].badge.is_some() => {
                 arguments.resize(program[id].formals.len(), Obj::NIL);
-                on_enough_stack(|| self.function(id, arguments))
+                deep_within_budget(|| self.function(id, arguments))
             }
             _ => {
                 let message = format!(
@@ -109,7 +109,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
         budget::spend(1)?;
-        let mut evaluate = |term: &Value| on_enough_stack(|| self.evaluate(term, bindings));
+        let mut evaluate = |term: &Value| deep_within_budget(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
         match (Node::of(term), term.car().acl2_name()) {
             (Node::Constant(_), _) if !term.is_cons() => Err(Error::new(

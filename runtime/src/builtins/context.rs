@@ -1,5 +1,6 @@
 //! The state of one call from Rust.
 
+use crate::base::memory::Ceiling;
 use crate::base::{Result, budget, panics};
 use crate::builtins::{Honses, Memos};
 use crate::data::Packages;
@@ -27,7 +28,7 @@ impl<'a> Context<'a> {
         machine: &'a Machine,
         call: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let _memory = budget::default_ceiling();
+        let _memory = Ceiling::by_default();
         let check =
             |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
         let mut context = Self::new(machine);

@@ -94,7 +94,7 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
     let mut front = ListBuilder::default();
     for element in list.iter() {
-        memory::check()?;
+        budget::check()?;
         front.push(element.clone());
     }
     Ok(front.finish(rest.clone()))

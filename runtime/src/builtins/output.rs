@@ -43,7 +43,7 @@ impl Drop for Restore {
 }
 
 pub(crate) fn write(bytes: &[u8]) -> Result<()> {
-    crate::base::memory::forget_floor();
+    crate::base::alarm::raise();
     // It is out of its cell meanwhile, since it may call ACL2 itself.
     let mut taken = Restore(SINK.try_with(Cell::take).unwrap_or_default());
     panics::hold(|| {

@@ -3,7 +3,7 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use crate::base::{Error, ErrorKind, Result, Symbol, memory, panics};
+use crate::base::{Error, ErrorKind, Result, Symbol, deep_within_budget, panics};
 use crate::builtins::Context;
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
@@ -46,8 +46,8 @@ pub(crate) fn call(context: &Context, name: &Obj, arguments: &Obj) -> Result<Val
             format!("nothing is attached to {name} in this environment"),
         ));
     };
-    memory::forget_floor();
-    let result = memory::on_enough_stack(|| panics::hold(|| closure(&arguments)))?;
+    crate::base::alarm::raise();
+    let result = deep_within_budget(|| panics::hold(|| closure(&arguments)))?;
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {
             let message = format!(

@@ -1,4 +1,11 @@
 //! How much memory the current thread has taken, against the budget of the call that it runs.
+//!
+//! Whatever allocates for ACL2 code tells [`acquire`] and [`give_back`], or holds a [`Charge`]. That
+//! cannot fail, and leaves it to the next [`budget::check`] to end the call. What may be large asks
+//! [`reserve`] first.
+//!
+//! Conses and other small objects live in *cells* of one size, which the [`pool`] hands out. It
+//! acquires them in batches, so the cells that lie idle in it are left out of what is in use.
 
 pub(crate) mod cell_set;
 mod depot;
@@ -6,10 +13,13 @@ pub(crate) mod pool;
 
 use std::cell::Cell;
 
-use super::stack;
+use super::{alarm, budget};
 use crate::base::{Error, ErrorKind, Result};
 
 pub(crate) use depot::advise_huge_pages;
+
+/// What a call may use if no budget says otherwise.
+const DEFAULT_BUDGET: usize = 2 << 30;
 
 struct Meter {
     /// Bytes taken less bytes given back, which may be negative: values move between threads.
@@ -17,15 +27,11 @@ struct Meter {
     /// What the bytes in use may reach.
     ceiling: Cell<i64>,
     budget: Cell<usize>,
-    /// Native code pauses when its stack is below this address. See [`ALARM`].
-    floor: Cell<usize>,
-    /// Whether the ceiling may have been passed since it was last looked at.
-    is_suspect: Cell<bool>,
 }
 
 thread_local! {
     static METER: Meter = const {
-        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX), floor: Cell::new(ALARM), is_suspect: Cell::new(false) }
+        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX) }
     };
 }
 
@@ -34,30 +40,10 @@ pub(crate) fn acquire(bytes: usize) {
     METER.with(|meter| {
         meter.held.set(meter.held.get() + bytes as i64);
         if meter.held.get() > meter.ceiling.get() {
-            meter.floor.set(ALARM);
-            meter.is_suspect.set(true);
+            alarm::raise();
+            budget::make_check_due();
         }
     });
-}
-
-/// A floor that every stack is below. So one comparison guards the stack and the budgets.
-pub(crate) const ALARM: usize = usize::MAX;
-
-#[inline(always)]
-pub(crate) fn floor() -> usize {
-    METER.with(|meter| meter.floor.get())
-}
-
-#[inline]
-pub(crate) fn set_floor(floor: usize) {
-    METER.with(|meter| meter.floor.set(floor));
-}
-
-/// Must come before the user's code runs. That may switch to a call on another coroutine's stack,
-/// which then has to put its own floor back.
-#[inline]
-pub(crate) fn forget_floor() {
-    set_floor(ALARM);
 }
 
 #[inline]
@@ -87,22 +73,11 @@ pub(crate) fn reserve(bytes: usize) -> Result<()> {
     }
 }
 
-/// Fails if the budget has been exceeded. It costs one comparison until that is near.
-#[inline(always)]
-pub fn check() -> Result<()> {
-    #[cold]
-    #[inline(never)]
-    fn look() -> Result<()> {
-        reserve(0).inspect(|()| METER.with(|meter| meter.is_suspect.set(false)))
-    }
-    if METER.with(|meter| meter.is_suspect.get()) { look() } else { Ok(()) }
-}
-
 /// Fails unless `count` more conses would be within the budget.
 #[inline]
 pub(crate) fn reserve_conses(count: usize) -> Result<()> {
     reserve(count.saturating_mul(cell_set::CELL_BYTES))?;
-    crate::base::budget::work(count);
+    budget::work(count);
     Ok(())
 }
 
@@ -120,30 +95,19 @@ pub(crate) fn exhausted() -> Error {
     )
 }
 
-#[inline]
-pub(crate) fn has_ceiling() -> bool {
-    METER.with(|meter| meter.ceiling.get()) != i64::MAX
-}
-
-/// Runs one level of a recursion through Rust, on a new piece of stack if this one is short. The
-/// piece counts against the budget.
-pub(crate) fn on_enough_stack<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
-    const PIECE: usize = 1 << 20;
-    if stack::remaining() >= PIECE / 4 {
-        return level();
-    }
-    reserve(PIECE)?;
-    let mut charge = Charge::default();
-    charge.set(PIECE);
-    stack::grow(PIECE, level)
-}
-
 /// A budget that holds until this is dropped. One inside another can only be tighter.
 pub(crate) struct Ceiling {
     outer: (i64, usize),
 }
 
 impl Ceiling {
+    /// The default for a call from Rust, unless a budget is in force already.
+    #[inline]
+    pub(crate) fn by_default() -> Option<Self> {
+        let has_none = METER.with(|meter| meter.ceiling.get()) == i64::MAX;
+        has_none.then(|| Self::start(DEFAULT_BUDGET))
+    }
+
     pub(crate) fn start(bytes: usize) -> Self {
         METER.with(|meter| {
             let outer = (meter.ceiling.get(), meter.budget.get());

@@ -6,7 +6,7 @@ use super::objects::Syntax;
 use super::page::{Breaks, Page};
 use super::template::{Directive, Piece, Template};
 use super::{fault, is_true_list, misfit, too_long, words};
-use crate::base::{ErrorKind, Result, budget, memory};
+use crate::base::{ErrorKind, Result, budget, deep_within_budget};
 use crate::data::number;
 use crate::heap::Obj;
 
@@ -54,7 +54,7 @@ impl<'a> Formatter<'a> {
         }
         self.step()?;
         self.depth += 1;
-        let outcome = memory::on_enough_stack(|| job(self));
+        let outcome = deep_within_budget(|| job(self));
         self.depth -= 1;
         outcome
     }

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::{count, fault, is_true_list};
-use crate::base::{Result, Symbol, budget, memory};
+use crate::base::{Result, Symbol, budget, deep_within_budget};
 use crate::data::number;
 use crate::heap::Obj;
 use crate::sym;
@@ -103,7 +103,7 @@ impl<'a> Elision<'a> {
         if let Some(result) = self.done.get(&key) {
             return Ok(result.clone());
         }
-        let result = memory::on_enough_stack(|| self.list(part, levels.map(|levels| levels - 1)))?;
+        let result = deep_within_budget(|| self.list(part, levels.map(|levels| levels - 1)))?;
         self.done.extend(part.is_aliased().then(|| (key, result.clone())));
         Ok(result)
     }

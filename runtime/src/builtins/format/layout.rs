@@ -6,7 +6,7 @@
 use super::objects::{Part, Syntax};
 use super::page::{Column, Page};
 use super::script::{Gap, Script, Step};
-use crate::base::{Result, Symbol, memory};
+use crate::base::{Result, Symbol, deep_within_budget};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 
@@ -81,12 +81,12 @@ impl<'v> Layout<'_, 'v> {
             Part::Quotation(quoted) => {
                 self.script.push(Step::Sign(b'\''))?;
                 let room = self.less(room, 1);
-                let quoted = memory::on_enough_stack(|| self.block(quoted, room, trailing))?;
+                let quoted = deep_within_budget(|| self.block(quoted, room, trailing))?;
                 return Ok(Block { width: quoted.width + 1, shape: Shape::Tall });
             }
             Part::List(head, rest) => {
                 self.script.push(Step::Open)?;
-                let block = memory::on_enough_stack(|| self.list(head, rest, room, trailing + 1))?;
+                let block = deep_within_budget(|| self.list(head, rest, room, trailing + 1))?;
                 self.script.push(Step::Close)?;
                 return Ok(block);
             }

@@ -5,7 +5,7 @@ use super::elision::{Elision, as_note};
 use super::page::{Breaks, Column, Page};
 use super::template::Template;
 use super::{layout, too_long};
-use crate::base::{Result, budget, memory};
+use crate::base::{Result, budget, deep_within_budget};
 use crate::data::syntax;
 use crate::heap::Obj;
 use crate::sym;
@@ -84,9 +84,9 @@ impl Syntax {
             }
             (Part::Quotation(quoted), _) => {
                 page.write(b"'")?;
-                memory::on_enough_stack(|| self.run_on(page, quoted, indent))
+                deep_within_budget(|| self.run_on(page, quoted, indent))
             }
-            (Part::List(..), _) => memory::on_enough_stack(|| self.list(page, object, indent)),
+            (Part::List(..), _) => deep_within_budget(|| self.list(page, object, indent)),
         }
     }
 

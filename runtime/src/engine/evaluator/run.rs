@@ -10,7 +10,7 @@ use std::ptr;
 
 use super::code::{Instruction, Register, WIDE};
 use super::stack::{Arguments, Frame, Stack, Word};
-use crate::base::{Error, Result, budget, memory};
+use crate::base::{Error, Result, budget};
 use crate::builtins::Context;
 use crate::data::number;
 use crate::engine::machine::{Entry, Machine};
@@ -136,7 +136,7 @@ unsafe fn execute(
             // What is made as a recursion returns meets no other check.
             macro_rules! leave {
                 ($($result:expr)?) => {{
-                    if let Err(error) = memory::check() {
+                    if let Err(error) = budget::check() {
                         $(frame.set(0, $result);)?
                         return Err(Failure { error, frame, at, moment: Moment::Exit });
                     }
@@ -229,7 +229,7 @@ unsafe fn execute(
                         context,
                         Arguments::in_frame(frame, from)
                     ));
-                    attempt!(memory::check());
+                    attempt!(budget::check());
                     frame.release(release, from);
                     frame.put(to, result);
                 }
@@ -392,7 +392,7 @@ unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word)
 /// Sees to the budgets and to the stack, on entry to a routine.
 #[cold]
 fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
-    let steps = if steps == 0 { budget::poll()? } else { steps };
+    let steps = if steps == 0 { budget::grant_steps()? } else { steps };
     Ok((stack.make_room(frame, size)?, steps))
 }
 

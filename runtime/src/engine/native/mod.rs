@@ -5,9 +5,10 @@
 
 mod arithmetic;
 
-pub use crate::base::memory::check as check_memory;
-use crate::base::memory::{self, ALARM};
+pub use crate::base::alarm::must_pause;
+pub use crate::base::budget::check as check_memory;
 use crate::base::{Error, budget, stack};
+use crate::base::{alarm, memory};
 pub use crate::builtins::Context;
 pub use crate::builtins::floats::doubles;
 pub use crate::builtins::{operations, reusing};
@@ -83,14 +84,8 @@ impl Code {
 impl Drop for Run<'_, '_> {
     fn drop(&mut self) {
         budget::refund(self.steps);
-        memory::set_floor(ALARM);
+        alarm::raise();
     }
-}
-
-/// Whether to [`Run::pause`] before a call or an iteration.
-#[inline(always)]
-pub fn must_pause() -> bool {
-    stack::position() < memory::floor()
 }
 
 impl Run<'_, '_> {
@@ -103,7 +98,7 @@ impl Run<'_, '_> {
     /// Steps are counted only if something depends on them.
     #[inline]
     fn set_floor(&self) {
-        memory::set_floor(if budget::is_counting() { ALARM } else { self.floor });
+        if budget::is_counting() { alarm::raise() } else { alarm::set_floor(self.floor) }
     }
 
     /// Counts a step and sees to the budgets. Tells whether to [`evaluate`](Self::evaluate) the
@@ -113,7 +108,7 @@ impl Run<'_, '_> {
     pub fn pause(&mut self) -> bool {
         if self.steps == 0 || !budget::is_counting() {
             self.set_floor();
-            self.steps = budget::poll().unwrap_or(0);
+            self.steps = budget::grant_steps().unwrap_or(0);
         }
         let Some(left) = self.steps.checked_sub(1) else { return true };
         self.steps = left;

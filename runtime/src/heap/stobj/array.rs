@@ -1,8 +1,8 @@
 //! Array fields, packed as tightly as their type allows.
 
 use super::{Element, misuse};
-use crate::base::Result;
 use crate::base::memory::{self, Charge};
+use crate::base::{Result, budget};
 use crate::data::Form;
 use crate::data::number::float;
 use crate::heap::{Obj, Value};
@@ -184,7 +184,7 @@ fn resize<T: Packed>(
     let old_length = vector.len();
     let added = length.saturating_sub(old_length);
     memory::reserve(added.saturating_mul(size_of::<T>()))?;
-    crate::base::budget::spend((added / 64) as u64)?;
+    budget::spend((added / 64) as u64)?;
     vector.try_reserve_exact(added).map_err(|_| memory::exhausted())?;
     crate::base::memory::advise_huge_pages(vector.spare_capacity_mut());
     let initial = || {
@@ -193,7 +193,7 @@ fn resize<T: Packed>(
     };
     if let (Element::Stobj(_), 1..) = (element, added) {
         let children = (0..added)
-            .map(|_| memory::reserve(0).and_then(|()| initial()))
+            .map(|_| budget::check().and_then(|()| initial()))
             .collect::<Result<Vec<_>>>()?;
         vector.extend(children);
     } else if added > 0 {

@@ -12,11 +12,10 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Error, ErrorKind, Result, Symbol, deep, memory};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, deep_within_budget, memory};
 use crate::heap::{Atom, Lock, Obj, Value};
-use crate::program::Program;
+use crate::program::{Element, FieldKind, FieldLayout, Program};
 
-use crate::program::{Element, FieldKind, FieldLayout};
 pub(crate) use array::Array;
 pub(crate) use window::Windows;
 
@@ -88,9 +87,9 @@ impl Stobj {
                 }
             })
         };
-        memory::check()?;
+        budget::check()?;
         let fields =
-            memory::on_enough_stack(|| program.layout(name)?.fields.iter().map(field).collect())?;
+            deep_within_budget(|| program.layout(name)?.fields.iter().map(field).collect())?;
         Ok(Self::with_fields(name, fields))
     }
 
