@@ -5,7 +5,7 @@ use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::engine::Machine;
 use crate::heap::Value;
-use crate::heap::stobj::{Array, Field, Stobj, Table, Visited};
+use crate::heap::stobj::{Field, Stobj, Table, Visited};
 use crate::program::Program;
 use crate::program::{Element, FieldKind, FieldLayout};
 
@@ -91,8 +91,8 @@ fn live_field(
     Ok(Some(match layout.kind {
         FieldKind::Scalar => Field::Scalar(live(&Value::NIL, value)?),
         FieldKind::Array(_) => {
-            let mut array = Array::new(&layout.element);
-            array.resize(value.iter().count(), &layout.element, program)?;
+            let mut array =
+                super::stobjs::new_array(program, &layout.element, value.iter().count())?;
             for (index, element) in value.iter().enumerate() {
                 if array.set(index, live(&Value::NIL, element)?.obj()).is_none() {
                     return Ok(None);

@@ -20,6 +20,7 @@ mod pair_table;
 pub mod reusing;
 mod sets;
 mod sharing;
+pub(crate) mod stobjs;
 mod symbols;
 mod table;
 mod text;

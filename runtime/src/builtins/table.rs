@@ -6,7 +6,7 @@ use super::declare::{builtins, guard, invoke, operation};
 use super::floats::{self, doubles};
 use super::{
     Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, letters, lists,
-    sets, symbols, text, trees,
+    sets, stobjs, symbols, text, trees,
 };
 use crate::base::Result;
 use crate::builtins::Context;
@@ -498,7 +498,7 @@ builtins! {
         Callback "%%callback" (name arguments) => crate::program::callback::call(cx, name, arguments)?;
 
         // What a stobj's primitives are made of.
-        StobjCreate "%%create" (name) => stobj::create(cx.program(), name)?;
+        StobjCreate "%%create" (name) => stobjs::create(cx.program(), name)?;
         StobjGet "%%get" (live field) => stobj::get(live, field)?;
         StobjSet "%%set" (live field x) => stobj::set(live, field, x)?;
         StobjLength "%%length" (live field) => stobj::length(live, field)?;
@@ -506,7 +506,7 @@ builtins! {
         StobjSetElement "%%set-element" (live field i x) => stobj::set_element(live, field, i, x)?;
         StobjFloat "%%float" (live field i) => stobj::float(live, field, i)?;
         StobjSetFloat "%%set-float" (live field i x) => stobj::set_element(live, field, i, x)?;
-        StobjResize "%%resize" (live field n) => stobj::resize(cx.program(), live, field, n)?;
+        StobjResize "%%resize" (live field n) => stobjs::resize(cx.program(), live, field, n)?;
         StobjLookup "%%lookup" (live field key otherwise)
             => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), Outcome::into_obj);
         StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::{Symbol, budget};
 use crate::data::number;
 use crate::heap::structure::pairs;
-use crate::heap::{Atom, Obj};
+use crate::heap::{Atom, Obj, Value};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
@@ -61,6 +61,20 @@ impl Ord for Obj {
 }
 
 impl PartialOrd for Obj {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Value {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.obj().cmp(other.obj())
+    }
+}
+
+impl PartialOrd for Value {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))

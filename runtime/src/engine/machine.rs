@@ -157,7 +157,12 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
-        arguments.iter().try_for_each(|argument| Stobj::check_finished(argument))?;
+        if let Some(name) = arguments.iter().find_map(|argument| Stobj::if_unfinished(argument)) {
+            let message = format!(
+                "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract stobj halfway"
+            );
+            return Err(Error::new(ErrorKind::UnfinishedUpdate, message));
+        }
         Context::enter(self, |context| {
             self.start(context, id, arguments, receive).inspect_err(|_| {
                 let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {

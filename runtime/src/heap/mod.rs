@@ -38,6 +38,7 @@ mod atom;
 mod borrowed;
 mod cons;
 mod count;
+pub(crate) mod doubles;
 mod lock;
 mod shared;
 pub(crate) mod stobj;

@@ -24,7 +24,7 @@ use super::{Header, Obj};
 /// assert_eq!(format!("{:#}", Value::list(0..40)).lines().count(), 2);
 /// # Ok::<(), acl2::Error>(())
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Value(Obj);
 

@@ -1,10 +1,9 @@
 //! What fields a stobj has.
 
-use crate::base::{Result, Symbol};
+use crate::base::Symbol;
 use crate::data::Form;
-use crate::heap::Value;
-use crate::heap::stobj::Stobj;
-use crate::program::Program;
+use crate::heap::stobj::Array;
+use crate::heap::{Obj, Value};
 
 /// The fields of a stobj. An abstract stobj has those of its foundation.
 #[derive(Clone, Debug)]
@@ -81,11 +80,17 @@ impl Layout {
 }
 
 impl Element {
-    pub(crate) fn initial(&self, program: &Program) -> Result<Value> {
+    /// An empty array that is stored in the way that suits these.
+    pub(crate) fn empty_array(&self) -> Array {
         match self {
-            Self::Value(initial, _) => Ok(initial.clone()),
-            Self::Stobj(name) => Ok(Stobj::create(program, *name)?.share()),
-            Self::KeyedStobj => Ok(Value::NIL),
+            Self::Value(_, range) if range.keyword_name() == Some("DF") => Array::of_floats(),
+            Self::Value(_, range) => Array::between([0, 1].map(|end| range.nth(end).obj())),
+            Self::Stobj(_) | Self::KeyedStobj => Array::between([&Obj::NIL; 2]),
         }
+    }
+
+    /// The name of the type that an array stores these as.
+    pub fn stored_as(&self) -> &'static str {
+        self.empty_array().stored_as()
     }
 }

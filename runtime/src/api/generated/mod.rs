@@ -7,7 +7,7 @@ use std::fmt;
 
 use crate::api::Environment;
 use crate::base::Result;
-use crate::builtins::logical;
+use crate::builtins::{logical, stobjs};
 use crate::heap::stobj::{Stobj, primitives};
 use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
@@ -52,7 +52,7 @@ impl Live {
     pub fn new(environment: &Environment, index: usize) -> Self {
         let program = environment.machine().program();
         Self(
-            Stobj::create(program, program.layouts()[index].name)
+            stobjs::new(program, program.layouts()[index].name)
                 .expect("there is no memory for a new stobj")
                 .share(),
         )

@@ -1,12 +1,10 @@
 //! Array fields, packed as tightly as their type allows.
 
-use super::{Element, misuse};
+use super::misuse;
 use crate::base::memory::{self, Charge};
 use crate::base::{Result, budget};
-use crate::data::Form;
-use crate::data::number::float;
+use crate::heap::doubles;
 use crate::heap::{Obj, Value};
-use crate::program::Program;
 
 /// A type that an array's elements are stored as.
 pub trait Packed: Clone {
@@ -51,7 +49,7 @@ impl Packed for Value {
 impl Packed for f64 {
     #[inline]
     fn pack(object: &Obj) -> Option<Self> {
-        float::exactly(object)
+        doubles::exactly(object)
     }
     #[inline]
     fn unpack(&self) -> Obj {
@@ -84,23 +82,19 @@ macro_rules! storage {
             $($variant(Vec<$packed>),)*
         }
 
-        impl Storage {
-            /// The tightest that holds both ends of `range`, unless that is `:df`.
-            fn new(range: &Value) -> Self {
-                if range.keyword_name() == Some("DF") {
-                    return Self::Floats(Vec::new());
-                }
-                $(if [0, 1].iter().all(|&end| <$packed>::pack(range.nth(end).obj()).is_some()) {
-                    return Self::$variant(Vec::new());
+        impl Array {
+            /// An empty array in the tightest storage that holds both `ends` of its type. One with no
+            /// ends holds any value.
+            pub fn between(ends: [&Obj; 2]) -> Self {
+                $(if ends.iter().all(|end| <$packed>::pack(end).is_some()) {
+                    return Self::empty(Storage::$variant(Vec::new()));
                 })*
-                Self::Values(Vec::new())
+                Self::empty(Storage::Values(Vec::new()))
             }
-        }
 
-        impl Element {
-            /// The name of the type that an array stores these as.
+            /// The name of the Rust type that its elements are stored as.
             pub fn stored_as(&self) -> &'static str {
-                match Array::new(self).storage {
+                match self.storage {
                     $(Storage::$variant(_) => stringify!($packed),)*
                 }
             }
@@ -126,6 +120,15 @@ macro_rules! storage {
 
 storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value) Floats(f64));
 
+/// What the places that an array gains are filled with.
+#[derive(Clone, Copy)]
+pub enum Filling<'a> {
+    /// The same value in all.
+    Same(&'a Value),
+    /// A new stobj in each.
+    Each(&'a dyn Fn() -> Result<Value>),
+}
+
 /// An array field.
 #[derive(Clone)]
 pub struct Array {
@@ -134,9 +137,12 @@ pub struct Array {
 }
 
 impl Array {
-    pub fn new(element: &Element) -> Self {
-        let range = if let Element::Value(_, range) = element { range } else { &Value::NIL };
-        Self { storage: Storage::new(range), charge: Charge::default() }
+    fn empty(storage: Storage) -> Self {
+        Self { storage, charge: Charge::default() }
+    }
+
+    pub fn of_floats() -> Self {
+        Self::empty(Storage::Floats(Vec::new()))
     }
 
     #[inline]
@@ -156,9 +162,8 @@ impl Array {
         Some(())
     }
 
-    pub fn resize(&mut self, length: usize, element: &Element, program: &Program) -> Result<()> {
-        let bytes =
-            with_vector!(&mut self.storage, vector => resize(vector, length, element, program)?);
+    pub fn resize(&mut self, length: usize, filling: Filling) -> Result<()> {
+        let bytes = with_vector!(&mut self.storage, vector => resize(vector, length, filling)?);
         self.charge.set(bytes);
         Ok(())
     }
@@ -175,41 +180,34 @@ impl Array {
 }
 
 /// Gives the new size in bytes. After an error, the vector is as it was.
-fn resize<T: Packed>(
-    vector: &mut Vec<T>,
-    length: usize,
-    element: &Element,
-    program: &Program,
-) -> Result<usize> {
+fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: Filling) -> Result<usize> {
     let old_length = vector.len();
     let added = length.saturating_sub(old_length);
     memory::reserve(added.saturating_mul(size_of::<T>()))?;
     budget::spend((added / 64) as u64)?;
     vector.try_reserve_exact(added).map_err(|_| memory::exhausted())?;
     crate::base::memory::advise_huge_pages(vector.spare_capacity_mut());
-    let initial = || {
-        T::pack(element.initial(program)?.obj())
-            .ok_or_else(|| misuse("an initial value is not of its type"))
+    let pack = |value: &Value| {
+        T::pack(value.obj()).ok_or_else(|| misuse("an initial value is not of its type"))
     };
-    if let (Element::Stobj(_), 1..) = (element, added) {
-        let children = (0..added)
-            .map(|_| budget::check().and_then(|()| initial()))
-            .collect::<Result<Vec<_>>>()?;
-        vector.extend(children);
-    } else if added > 0 {
-        vector.resize(length, initial()?);
-    } else {
-        vector.truncate(length);
-        vector.shrink_to_fit();
+    match filling {
+        _ if added == 0 => {
+            vector.truncate(length);
+            vector.shrink_to_fit();
+        }
+        Filling::Same(value) => vector.resize(length, pack(value)?),
+        Filling::Each(create) => {
+            let child = |_| budget::check().and_then(|()| pack(&create()?));
+            vector.extend((0..added).map(child).collect::<Result<Vec<_>>>()?);
+        }
     }
     Ok(size_of_val(&vector[..]))
 }
 
 #[test]
 fn a_byte_array_costs_a_byte_an_element() {
-    let element = Element::Value(0.into(), Value::list([0, 255]));
-    let (mut array, before) = (Array::new(&element), memory::in_use());
-    array.resize(1000, &element, &Program::default()).unwrap();
+    let (mut array, before) = (Array::between([&Obj::ZERO, &Obj::small(255)]), memory::in_use());
+    array.resize(1000, Filling::Same(&Value::ZERO)).unwrap();
     assert_eq!(memory::in_use() - before, 1000);
     assert!(array.set(999, &Obj::small(255)).is_some() && array.set(0, &Obj::small(256)).is_none());
 }

@@ -12,11 +12,10 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, deep_within_budget, memory};
+use crate::base::{Error, ErrorKind, Symbol, deep, memory};
 use crate::heap::{Atom, Lock, Obj, Value};
-use crate::program::{Element, FieldKind, FieldLayout, Program};
 
-pub(crate) use array::Array;
+pub(crate) use array::{Array, Filling};
 pub(crate) use window::Windows;
 
 /// A live stobj. It is equal only to itself.
@@ -74,25 +73,6 @@ impl Stobj {
         }))
     }
 
-    /// A new stobj, as its creator makes it.
-    pub(crate) fn create(program: &Program, name: Symbol) -> Result<Obj> {
-        let field = |field: &FieldLayout| {
-            Ok(match field.kind {
-                FieldKind::Scalar => Field::Scalar(field.element.initial(program)?),
-                FieldKind::Table => Field::Table(Table::default()),
-                FieldKind::Array(length) => {
-                    let mut array = Array::new(&field.element);
-                    array.resize(length, &field.element, program)?;
-                    Field::Array(array)
-                }
-            })
-        };
-        budget::check()?;
-        let fields =
-            deep_within_budget(|| program.layout(name)?.fields.iter().map(field).collect())?;
-        Ok(Self::with_fields(name, fields))
-    }
-
     /// A copy that shares no stobj with `value`.
     pub(crate) fn duplicate(value: &Value, visited: &mut Visited) -> Value {
         let Some(stobj) = value.obj().as_stobj().filter(|_| visited.is_new(value)) else {
@@ -122,18 +102,11 @@ impl Stobj {
         object.update_stobj(|fields| fields.is_unfinished = true);
     }
 
-    /// Fails if `object` is a stobj with that mark.
+    /// The name of `object`, if it is a stobj with that mark.
     #[inline]
-    pub(crate) fn check_finished(object: &Obj) -> Result<()> {
-        match object.as_stobj() {
-            Some(Self { name, .. }) if object.read_stobj(|it| it.is_unfinished) == Some(true) => {
-                let message = format!(
-                    "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract stobj halfway"
-                );
-                Err(Error::new(ErrorKind::UnfinishedUpdate, message))
-            }
-            _ => Ok(()),
-        }
+    pub(crate) fn if_unfinished(object: &Obj) -> Option<Symbol> {
+        let name = object.as_stobj()?.name;
+        object.read_stobj(|fields| fields.is_unfinished)?.then_some(name)
     }
 }
 
@@ -172,6 +145,6 @@ impl Hash for Stobj {
 }
 
 #[cold]
-fn misuse(what: &str) -> Error {
+pub(crate) fn misuse(what: &str) -> Error {
     Error::new(ErrorKind::GuardViolation, format!("a stobj was misused: {what}"))
 }

@@ -3,10 +3,9 @@
 use hashbrown::Equivalent;
 
 use super::array::Stored;
-use super::{Array, Field, Stobj, Table, misuse};
+use super::{Array, Field, Table, misuse};
 use crate::base::{Error, Result, memory};
 use crate::heap::{Obj, Value};
-use crate::program::Program;
 
 impl Equivalent<Value> for Obj {
     fn equivalent(&self, key: &Value) -> bool {
@@ -15,7 +14,7 @@ impl Equivalent<Value> for Obj {
 }
 
 #[inline(always)]
-pub(super) fn position(n: &Obj) -> Option<usize> {
+pub(crate) fn position(n: &Obj) -> Option<usize> {
     // A negative one is beyond every length.
     n.as_fixnum().map(|n| n as usize)
 }
@@ -78,10 +77,6 @@ pub fn updates(stobj: &Obj) -> Option<usize> {
     stobj.read_stobj(|fields| fields.updates)
 }
 
-pub fn create(program: &Program, name: &Obj) -> Result<Obj> {
-    Stobj::create(program, name.as_symbol().ok_or_else(|| misuse("its name is not a symbol"))?)
-}
-
 pub fn get(stobj: &Obj, field: &Obj) -> Result<Value> {
     read_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
@@ -118,17 +113,16 @@ pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<()>
     })
 }
 
-pub fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
-    if !crate::data::number::is_natural(length) {
-        return Err(misuse("the length of an array must be a natural number"));
-    }
+/// Has `resize` change the length of an array, unless a loop of native code is looking at the stobj.
+pub fn resize(
+    stobj: &Obj,
+    field: &Obj,
+    resize: impl FnOnce(&mut Array) -> Option<Result<()>>,
+) -> Result<()> {
     if stobj.read_stobj(|fields| fields.windows.are_closed()) != Some(true) {
         return Err(misuse("it is resized during a loop over it"));
     }
-    update_array(stobj, field, |array| {
-        let layout = program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?;
-        Some(array.resize(crate::data::number::count(length), &layout.element, program))
-    })?
+    update_array(stobj, field, resize)?
 }
 
 pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Value>> {
