@@ -119,6 +119,7 @@ fn no_built_in_goes_far_past_its_budget() {
         [&lists[..], &strings, &[unsorted, Value::list(array.chain([header])), Value::T]].concat()
     };
     let environment = Environment::builder().build().unwrap();
+    let machine = environment.machine();
     // These write shared parts out, up to a limit of their own.
     let prints = |builtin: Builtin| builtin.name().name().starts_with(b"FMT-");
     for builtin in Builtin::all().filter(|&builtin| !builtin.is_internal() && !prints(builtin)) {
@@ -127,7 +128,7 @@ fn no_built_in_goes_far_past_its_budget() {
             let digit = |place| choice / arguments.len().pow(place) % arguments.len();
             let chosen = [0, 1, 2].map(|place| arguments[digit(place)].obj().clone());
             let before = steps_granted();
-            let call = || builtin.call(&mut Context::new(environment.machine()), chosen);
+            let call = || builtin.call(&mut Context::new(machine.program(), Some(machine)), chosen);
             _ = Budget::new().steps(100).run(call);
             let steps = steps_granted() - before;
             assert!(steps < 5000, "{builtin:?} took {steps} steps on choice {choice}");

@@ -7,7 +7,6 @@ use crate::api::Builder;
 use crate::api::generated::Attachment;
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::builtins;
-use crate::builtins::Context;
 use crate::data::syntax::{self, Abbreviated};
 use crate::engine::Machine;
 use crate::engine::native::Code;
@@ -81,10 +80,9 @@ impl Environment {
             Some(Callee::Builtin(_)) => {
                 let arguments: Obj =
                     arguments.iter().map(|argument| argument.obj().clone()).collect();
-                Context::enter(self.machine(), |context| {
-                    builtins::apply(context, name.obj(), &arguments)
-                })
-                .map(Obj::share)
+                self.machine()
+                    .begin_call(|context| builtins::apply(context, name.obj(), &arguments))
+                    .map(Obj::share)
             }
             None => Err(Error::new(
                 ErrorKind::UnknownFunction,

@@ -1,13 +1,12 @@
 //! `apply$`, `ev$` and `badge`. Lambda objects are data, so they are interpreted.
 
-use super::{Builtin, failures, undefined};
-use crate::base::deep_within_budget;
-use crate::base::{Error, ErrorKind, Result, Symbol, budget};
+use super::{failures, undefined};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget};
 use crate::builtins::{Context, logical};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
-use crate::program::{Callee, Function, FunctionId, Node, Program};
+use crate::program::{Builtin, Callee, Function, FunctionId, Node, Program};
 use crate::sym;
 
 struct Interpreter<'c, 'a> {
@@ -49,16 +48,15 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     /// Outside a loop, a stobj is given and returned as its logical value.
     fn function(&mut self, id: FunctionId, mut arguments: Vec<Obj>) -> Result<Obj> {
-        let (machine, mut is_logical) = (self.context.machine(), false);
-        let function = &machine.program()[id];
+        let (engine, mut is_logical) = (self.context.engine()?, false);
+        let function = &self.context.program()[id];
         for (argument, stobj) in arguments.iter_mut().zip(&function.inputs) {
             if let Some(stobj) = stobj.filter(|_| argument.as_stobj().is_none()) {
-                *argument =
-                    logical::make_live(machine, stobj, &argument.clone().share())?.into_obj();
+                *argument = engine.make_live(stobj, &argument.clone().share())?.into_obj();
                 is_logical = true;
             }
         }
-        let result = self.context.call(id, &arguments)?;
+        let result = engine.call_within(self.context, id, &arguments)?;
         Ok(if is_logical {
             logical::of_results(&result.share(), function.outputs.len()).into_obj()
         } else {

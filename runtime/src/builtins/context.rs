@@ -1,60 +1,57 @@
-//! The state of one call from Rust.
+//! What a built-in can see of the call from Rust that it is a part of.
 
-use crate::base::memory::Ceiling;
-use crate::base::{Result, budget, panics};
-use crate::builtins::{Honses, Memos};
+use std::sync::LazyLock;
+
+use super::sharing::{Honses, Memos};
+use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::Packages;
-use crate::engine::Machine;
-use crate::heap::Obj;
-use crate::program::{FunctionId, Program};
+use crate::heap::{Obj, Value};
+use crate::program::{Builtin, FunctionId, Program};
 
-/// What built-ins can see of the call that runs them.
+/// What `apply$` needs from whatever runs the program's functions.
+pub(crate) trait Engine {
+    /// Calls a function, within a call that has begun. Several results come as a list.
+    fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj>;
+
+    /// A live stobj with this logical value, which its recognizer must accept.
+    fn make_live(&self, name: Symbol, value: &Value) -> Result<Value>;
+}
+
+/// The state of one call from Rust.
 pub struct Context<'a> {
-    machine: &'a Machine,
+    program: &'a Program,
+    /// None while the lowering computes a constant.
+    engine: Option<&'a dyn Engine>,
     /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
     pub(crate) unfinished_updates: usize,
-    pub(crate) honses: Option<Box<Honses>>,
-    pub(crate) memos: Option<Box<Memos>>,
+    pub(super) honses: Option<Box<Honses>>,
+    pub(super) memos: Option<Box<Memos>>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(machine: &'a Machine) -> Self {
-        Self { machine, unfinished_updates: 0, honses: None, memos: None }
-    }
-
-    /// Makes a call from Rust.
     #[inline]
-    pub(crate) fn enter<T>(
-        machine: &'a Machine,
-        call: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let _memory = Ceiling::by_default();
-        let check =
-            |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
-        let mut context = Self::new(machine);
-        let outcome = check(1)
-            .and_then(|()| crate::base::deep(|| call(&mut context)))
-            .and_then(|result| check(0).map(|()| result));
-        drop(context);
-        crate::builtins::tidy_indexes(outcome.is_err());
-        outcome.inspect_err(|_| panics::resume())
+    pub(crate) fn new(program: &'a Program, engine: Option<&'a dyn Engine>) -> Self {
+        Self { program, engine, unfinished_updates: 0, honses: None, memos: None }
     }
 
-    pub(crate) fn machine(&self) -> &'a Machine {
-        self.machine
+    pub(super) fn program(&self) -> &'a Program {
+        self.program
     }
 
-    pub(crate) fn program(&self) -> &'a Program {
-        self.machine.program()
+    pub(super) fn packages(&self) -> &'a Packages {
+        &self.program.packages
     }
 
-    pub(crate) fn packages(&self) -> &'a Packages {
-        &self.program().packages
+    pub(super) fn engine(&self) -> Result<&'a dyn Engine> {
+        self.engine
+            .ok_or_else(|| Error::new(ErrorKind::NonExecutable, "no function can be called here"))
     }
+}
 
-    /// Calls a function from a built-in. Several results come as a list.
-    pub(crate) fn call(&mut self, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
-        let (machine, instance) = (self.machine, self.machine.entry(id));
-        machine.gather(id, |receive| machine.enter(self, instance, &mut arguments.iter(), receive))
+impl Builtin {
+    /// Runs a built-in whose value depends only on its arguments, outside any call.
+    pub(crate) fn call_alone(self, arguments: impl IntoIterator<Item = Obj>) -> Result<Obj> {
+        static NO_FUNCTIONS: LazyLock<Program> = LazyLock::new(Program::default);
+        self.call(&mut Context::new(&NO_FUNCTIONS, None), arguments)
     }
 }

@@ -6,8 +6,9 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
-use crate::base::{Error, ErrorKind, Result};
-use crate::builtins::{Context, logical};
+use crate::base::memory::Ceiling;
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
+use crate::builtins::{Context, Engine, logical, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native;
 use crate::heap::stobj::Stobj;
@@ -20,6 +21,7 @@ use super::evaluator::code::{Code, Target};
 #[cfg(any(test, feature = "verify-code"))]
 use super::evaluator::verify;
 use super::evaluator::{emit, run};
+use super::make_live;
 
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
@@ -118,7 +120,7 @@ impl Machine {
         let mut arguments = arguments.to_vec();
         for (argument, stobj) in arguments.iter_mut().zip(inputs) {
             if let Some(stobj) = stobj {
-                *argument = logical::make_live(self, *stobj, argument)?;
+                *argument = make_live(self, *stobj, argument)?;
             }
         }
         let result = self.call(id, &arguments)?;
@@ -163,7 +165,7 @@ impl Machine {
             );
             return Err(Error::new(ErrorKind::UnfinishedUpdate, message));
         }
-        Context::enter(self, |context| {
+        self.begin_call(|context| {
             self.start(context, id, arguments, receive).inspect_err(|_| {
                 let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {
                     context.unfinished_updates > 0 && function.outputs.contains(&Some(formal))
@@ -171,6 +173,21 @@ impl Machine {
                 updated.for_each(|(stobj, _)| Stobj::mark_unfinished(stobj));
             })
         })
+    }
+
+    /// Sets up what a call from Rust needs, runs `call`, and cleans up after it.
+    #[inline]
+    pub(crate) fn begin_call<T>(&self, call: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
+        let _memory = Ceiling::by_default();
+        let spend =
+            |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
+        let mut context = Context::new(&self.program, Some(self));
+        let outcome = spend(1)
+            .and_then(|()| deep(|| call(&mut context)))
+            .and_then(|result| spend(0).map(|()| result));
+        drop(context);
+        tidy_indexes(outcome.is_err());
+        outcome.inspect_err(|_| panics::resume())
     }
 
     /// Hands a call to whichever engine has code for it.
@@ -227,6 +244,18 @@ impl Machine {
 
     pub(super) fn linked(&self) -> MutexGuard<'_, Linked> {
         self.linked.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Engine for Machine {
+    fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
+        self.gather(id, |receive| {
+            self.enter(context, self.entry(id), &mut arguments.iter(), receive)
+        })
+    }
+
+    fn make_live(&self, name: Symbol, value: &Value) -> Result<Value> {
+        make_live(self, name, value)
     }
 }
 

@@ -1,7 +1,9 @@
 //! The two engines.
 
 pub(crate) mod evaluator;
+mod live;
 mod machine;
 pub mod native;
 
+pub(crate) use live::make_live;
 pub use machine::Machine;

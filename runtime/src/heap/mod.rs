@@ -34,6 +34,7 @@
 
 #![allow(unsafe_code)]
 
+mod arguments;
 mod atom;
 mod borrowed;
 mod cons;
@@ -51,6 +52,7 @@ use std::sync::atomic::{AtomicI32, AtomicU32, fence};
 use crate::base::Symbol;
 use crate::base::memory::cell_set;
 
+pub(crate) use arguments::{Arguments, MAX_ARITY};
 pub use atom::{Atom, Int};
 pub use borrowed::Ref;
 pub use cons::ListBuilder;

@@ -3,10 +3,8 @@
 use super::builder::{Builder, Label};
 use super::{Atom, Op, Range};
 use crate::base::memory::{self, Ceiling};
-use crate::builtins::Context;
-use crate::engine::Machine;
 use crate::heap::Value;
-use crate::program::{Builtin, Kind, Program};
+use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
@@ -18,9 +16,8 @@ pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     }
     let values: Vec<_> =
         operands.iter().map(|atom| Some(atom.constant()?.obj().clone())).collect::<Option<_>>()?;
-    let machine = Machine::new(Program::default());
     let _memory = Ceiling::start(FOLDING_BYTES);
-    let result = builtin.call(&mut Context::new(&machine), values).ok()?;
+    let result = builtin.call_alone(values).ok()?;
     memory::reserve(0).ok().map(|()| Atom::Const(result.share()))
 }
 

@@ -1,6 +1,7 @@
 //! Packages and functions together, with the settings that they run under.
 
-pub(crate) mod callback;
+mod builtin;
+mod callback;
 pub(crate) mod check;
 mod definition;
 pub(crate) mod image;
@@ -10,7 +11,8 @@ mod untranslate;
 
 use hashbrown::HashMap;
 
-pub use crate::builtins::{Builtin, Kind};
+pub(crate) use builtin::with_table;
+pub use builtin::{Builtin, Kind};
 pub(crate) use callback::Callback;
 pub use definition::{Body, Class, Definition, Function, Problem, Risk};
 pub use layout::{Element, FieldKind, FieldLayout, Layout};

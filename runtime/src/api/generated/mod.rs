@@ -8,6 +8,7 @@ use std::fmt;
 use crate::api::Environment;
 use crate::base::Result;
 use crate::builtins::{logical, stobjs};
+use crate::engine::make_live;
 use crate::heap::stobj::{Stobj, primitives};
 use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
@@ -61,7 +62,7 @@ impl Live {
     /// The stobj at `index`, with this logical value.
     pub fn from_logical(environment: &Environment, index: usize, value: &Value) -> Result<Self> {
         let machine = environment.machine();
-        logical::make_live(machine, machine.program().layouts()[index].name, value).map(Self)
+        make_live(machine, machine.program().layouts()[index].name, value).map(Self)
     }
 
     /// The logical value of a stobj that a function made.

@@ -5,7 +5,6 @@
 
 use super::Version::{self, V8_5, V8_6, V8_7};
 use super::printing::{self, Style};
-use crate::program::Builtin::{self, *};
 
 /// How one version behaves where they differ.
 pub struct Dialect {
@@ -15,6 +14,10 @@ pub struct Dialect {
     pub fixnum_bits: u8,
     /// Whether the case functions take all 256 characters, and not just the standard ones.
     pub has_latin_1_letters: bool,
+    /// Whether the character with code 255 counts as a small letter, though its capital is no character.
+    pub has_capital_beyond_latin_1: bool,
+    /// Whether the logic of `explode-atom` has a spelling for a cons.
+    pub explodes_conses: bool,
     /// Whether it violates a guard for `loop$` to `sum` what is no number, or `append` no list.
     pub loops_check_results: bool,
     /// Whether an `of-type` in `loop$` is also checked of a range's bounds and a list's end.
@@ -28,14 +31,14 @@ pub struct Dialect {
     /// Whether a call may have one stobj in several places, if it changes none of them.
     pub repeats_stobjs: bool,
     pub(crate) printing: &'static Style,
-    /// Built-ins of 8.5, each with the one that has its name here. The first pair counts.
-    pub(crate) replaced: &'static [&'static [(Builtin, Builtin)]],
 }
 
 const ACL2_8_5: Dialect = Dialect {
     features: &["HONS"],
     fixnum_bits: 30,
     has_latin_1_letters: false,
+    has_capital_beyond_latin_1: false,
+    explodes_conses: false,
     loops_check_results: false,
     loops_check_ends: false,
     loops_on_any_list: false,
@@ -43,13 +46,14 @@ const ACL2_8_5: Dialect = Dialect {
     tables_list_keys: false,
     repeats_stobjs: false,
     printing: &printing::V8_5,
-    replaced: &[],
 };
 
 const ACL2_8_6: Dialect = Dialect {
     features: &["ACL2-LOOP-ONLY"],
     fixnum_bits: 61,
     has_latin_1_letters: true,
+    has_capital_beyond_latin_1: true,
+    explodes_conses: true,
     loops_check_results: true,
     loops_check_ends: true,
     loops_on_any_list: true,
@@ -57,38 +61,14 @@ const ACL2_8_6: Dialect = Dialect {
     tables_list_keys: false,
     repeats_stobjs: true,
     printing: &printing::V8_6,
-    replaced: &[
-        &[
-            (LowerCasep, UnicodeLowerCasep),
-            (CharUpcase, UnicodeCharUpcase),
-            (StringUpcase, UnicodeStringUpcase),
-        ],
-        REPLACED_IN_8_6,
-    ],
 };
 
 const ACL2_8_7: Dialect = Dialect {
     tables_list_keys: true,
     printing: &printing::V8_7,
-    replaced: &[REPLACED_IN_8_6],
+    has_capital_beyond_latin_1: false,
     ..ACL2_8_6
 };
-
-const REPLACED_IN_8_6: &[(Builtin, Builtin)] = &[
-    (AlphaCharp, Latin1AlphaCharp),
-    (UpperCasep, Latin1UpperCasep),
-    (LowerCasep, Latin1LowerCasep),
-    (CharUpcase, Latin1CharUpcase),
-    (CharDowncase, Latin1CharDowncase),
-    (CharEqual, Latin1CharEqual),
-    (StringUpcase, Latin1StringUpcase),
-    (StringDowncase, Latin1StringDowncase),
-    (StringEqual, Latin1StringEqual),
-    (ExplodeAtom, ExplodeAnything),
-    (Zpf, WideZpf),
-    (Array1p, WideArray1p),
-    (Array2p, WideArray2p),
-];
 
 /// The names that we provide and that only some versions have: the first and last version with them.
 pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 
 use super::stack::Word;
 use crate::base::Error;
-use crate::heap::Value;
+use crate::heap::{MAX_ARITY, Value};
 use crate::ir::{Instance, Site};
 use crate::program::Builtin;
 
@@ -23,8 +23,6 @@ pub(crate) type Offset = i32;
 
 /// How many operands a call or a return can name. Any more are moved into place beforehand.
 pub(crate) const WIDE: usize = 8;
-/// The most arguments that a built-in has.
-pub(crate) const MAX_ARITY: usize = 6;
 
 /// In `retain` and `release`, bit `n` says that operand `n` gains or loses a reference. `constant`
 /// is a constant operand, which is first stored in the register `spare`.

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::code::{Cleanup, Code, Instruction, MAX_ARITY, Offset, Register, WIDE};
+use super::code::{Cleanup, Code, Instruction, Offset, Register, WIDE};
 use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::base::Result;
-use crate::heap::{Obj, Value};
+use crate::heap::{MAX_ARITY, Obj, Value};
 use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
 use crate::program::Builtin;
 

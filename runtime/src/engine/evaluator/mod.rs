@@ -7,6 +7,3 @@ pub(super) mod run;
 mod stack;
 #[cfg(any(test, feature = "verify-code"))]
 pub(super) mod verify;
-
-pub(crate) use code::MAX_ARITY;
-pub(crate) use stack::Arguments;

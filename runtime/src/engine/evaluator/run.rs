@@ -9,7 +9,7 @@ use std::hint::unreachable_unchecked;
 use std::ptr;
 
 use super::code::{Instruction, Register, WIDE};
-use super::stack::{Arguments, Frame, Stack, Word};
+use super::stack::{Frame, Stack, Word};
 use crate::base::{Error, Result, budget};
 use crate::builtins::Context;
 use crate::data::number;
@@ -225,18 +225,14 @@ unsafe fn execute(
                 },
                 Builtin { release, to, builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
-                    let result = attempt!(builtin.implementation()(
-                        context,
-                        Arguments::in_frame(frame, from)
-                    ));
+                    let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
                     attempt!(budget::check());
                     frame.release(release, from);
                     frame.put(to, result);
                 }
                 Test { builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
-                    let result =
-                        builtin.implementation()(context, Arguments::in_frame(frame, from));
+                    let result = builtin.implementation()(context, frame.arguments(from));
                     frame.put(spare, result.unwrap_or_default());
                 }
 

@@ -5,9 +5,9 @@
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
-use super::code::{Instruction, MAX_ARITY, Register};
+use super::code::{Instruction, Register};
 use crate::base::{Result, memory};
-use crate::heap::Obj;
+use crate::heap::{Arguments, MAX_ARITY, Obj};
 
 /// The contents of a register: a value, a return address, or nothing. Only the code knows which,
 /// and whether a value is owned.
@@ -202,30 +202,13 @@ impl Drop for Stack {
     }
 }
 
-/// The arguments of a built-in, where they are. It is two words, so that it is passed in registers.
-#[derive(Clone, Copy)]
-pub(crate) struct Arguments<'a> {
-    frame: *const Obj,
-    registers: &'a [Register; MAX_ARITY],
-}
-
-impl<'a> Arguments<'a> {
-    pub fn of(values: &'a [Obj; MAX_ARITY]) -> Self {
-        Self { frame: values.as_ptr(), registers: &[0, 1, 2, 3, 4, 5] }
-    }
-
+impl Frame {
     /// # Safety
     ///
-    /// Each of `registers` must hold a value for as long as `'a`.
+    /// Each of `registers` must hold a value for as long as the result is used.
     #[inline(always)]
-    pub(crate) unsafe fn in_frame(frame: Frame, registers: &'a [Register; MAX_ARITY]) -> Self {
-        Self { frame: frame.0.cast(), registers }
-    }
-
-    /// The arguments, and then some padding.
-    #[inline(always)]
-    pub fn all(self) -> [&'a Obj; MAX_ARITY] {
-        // SAFETY: both constructors see to it.
-        std::array::from_fn(|index| unsafe { &*self.frame.add(self.registers[index].into()) })
+    pub unsafe fn arguments(self, registers: &[Register; MAX_ARITY]) -> Arguments<'_> {
+        // SAFETY: by the caller, and a word that holds a value is an `Obj`.
+        unsafe { Arguments::scattered(self.0.cast(), registers) }
     }
 }

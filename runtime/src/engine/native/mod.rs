@@ -50,6 +50,7 @@ pub struct Code {
 pub struct Run<'c, 'a> {
     /// What built-ins see.
     pub context: &'c mut Context<'a>,
+    machine: &'c Machine,
     constants: &'static [Value],
     /// The lowest address at which another native frame may start.
     floor: usize,
@@ -74,7 +75,8 @@ impl Code {
         };
         let floor = stack::position()
             - room.min(MAX_STACK_BYTES).min(memory::available().max(0) as usize / 8);
-        let mut run = Run { context, constants: machine.native_constants(), floor, steps: 0 };
+        let mut run =
+            Run { context, machine, constants: machine.native_constants(), floor, steps: 0 };
         run.set_floor();
         (self.entry)(&mut run, id.0, arguments, receive)
     }
@@ -130,12 +132,7 @@ impl Run<'_, '_> {
             places.next().into_iter().zip([result]).for_each(|(place, result)| *place = result)
         };
         let arguments = &mut arguments.iter().map(|argument| &**argument);
-        self.context.machine().enter(
-            self.context,
-            Instance::numbered(number),
-            arguments,
-            &mut receive,
-        )?;
+        self.machine.enter(self.context, Instance::numbered(number), arguments, &mut receive)?;
         Ok(results)
     }
 

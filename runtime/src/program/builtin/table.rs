@@ -1,22 +1,25 @@
 //! Every built-in function: its name, formals, guard and value.
 //!
-//! The value is the logic's, outside the guard too. [`builtins`] explains the notation.
+//! The table has a section for each [`Kind`](super::Kind), whose rows are
+//!
+//! ```text
+//! Variant "acl2-name" (formals) if guard => expression;
+//! ```
+//!
+//! - The guard is written like a term, in which a built-in is named by its variant: `(and (Natp n)
+//!   (Less n 256))`. It must hold exactly when ACL2's does. Without one, the guard is `t`.
+//! - The expression is Rust, in which each formal is an `&Obj` and each variant is also a function.
+//!   It gives the logic's value, outside the guard too. It may use `?` except under `Test`, and
+//!   `cx`, the running call, only under `Effect`.
+//! - A row with an empty name is used only by the lowering, and one whose name starts with `%%` only
+//!   by our own ACL2 code.
+//!
+//! The table is expanded twice. This layer reads the signatures, and ignores the expressions. The
+//! layer above compiles those, so the modules that they name are those of `builtins/code.rs`.
 
-use super::declare::{builtins, guard, invoke, operation};
-use super::floats::{self, doubles};
-use super::{
-    Guard, Kind, Outcome, Row, alists, apply, arrays, failures, format, indexes, letters, lists,
-    sets, stobjs, symbols, text, trees,
-};
-use crate::base::Result;
-use crate::builtins::Context;
-use crate::data::number::{self, bits, cost, division, float, power};
-use crate::data::order;
-use crate::heap::Obj;
-use crate::heap::stobj::primitives as stobj;
-use crate::sym;
-
-builtins! {
+/// Hands the table to the macro `$expand`.
+#[rustfmt::skip]
+macro_rules! with_table { ($expand:ident) => { $expand! {
     cx;
 
     Test {
@@ -495,7 +498,7 @@ builtins! {
         Ev "ev$" (term alist) => apply::evaluate(cx, term, alist)?;
         Badge "badge" (function) => apply::badge(cx.program(), function)?;
 
-        Callback "%%callback" (name arguments) => crate::program::callback::call(cx, name, arguments)?;
+        Callback "%%callback" (name arguments) => callback::call(cx, name, arguments)?;
 
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobjs::create(cx.program(), name)?;
@@ -526,4 +529,6 @@ builtins! {
         TooLarge "" (function) => failures::too_large(function);
         GuardViolation "" (call guard) => failures::guard_violation(call, guard);
     }
-}
+} } }
+
+pub(crate) use with_table;

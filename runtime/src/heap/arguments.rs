@@ -1,0 +1,35 @@
+//! Lends a built-in its arguments without copying them out of the evaluator's registers.
+
+use super::Obj;
+
+/// The most arguments that a built-in has.
+pub(crate) const MAX_ARITY: usize = 6;
+
+/// The arguments of a built-in, as positions in a run of objects. It is two words, so that it is
+/// passed in the processor's registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a> {
+    first: *const Obj,
+    positions: &'a [u16; MAX_ARITY],
+}
+
+impl<'a> Arguments<'a> {
+    pub fn of(values: &'a [Obj; MAX_ARITY]) -> Self {
+        Self { first: values.as_ptr(), positions: &[0, 1, 2, 3, 4, 5] }
+    }
+
+    /// # Safety
+    ///
+    /// Each of `positions`, counted from `first`, must hold a value for as long as `'a`.
+    #[inline(always)]
+    pub unsafe fn scattered(first: *const Obj, positions: &'a [u16; MAX_ARITY]) -> Self {
+        Self { first, positions }
+    }
+
+    /// The arguments, and then some padding.
+    #[inline(always)]
+    pub fn all(self) -> [&'a Obj; MAX_ARITY] {
+        // SAFETY: both constructors see to it.
+        std::array::from_fn(|index| unsafe { &*self.first.add(self.positions[index].into()) })
+    }
+}

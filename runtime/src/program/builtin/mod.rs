@@ -1,0 +1,114 @@
+//! What a program needs to know of the *built-ins*, the functions that the runtime implements in Rust.
+//!
+//! [`table`] declares each one once. The checker, both engines, the exporter's list of where to stop,
+//! and the docs all follow from it.
+
+mod guard;
+mod table;
+mod versions;
+
+use super::Term;
+use crate::base::Symbol;
+use guard::{Guard, guard};
+pub(crate) use table::with_table;
+
+/// What may be assumed about a built-in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// A function of its arguments that gives `t` or `nil` and cannot fail.
+    Test,
+    /// A function of its arguments that fails only for a budget.
+    Pure,
+    /// A function of its arguments that has no value for some, so it is run even if none is needed.
+    Partial,
+    /// It needs the running call, or has an effect, so it is run exactly where it is written.
+    Effect,
+    /// It always fails.
+    Failure,
+}
+
+struct Signature {
+    identifier: &'static str,
+    name: &'static str,
+    formals: &'static [&'static str],
+    guard: Guard,
+    kind: Kind,
+}
+
+macro_rules! signatures {
+    ($cx:ident; $($kind:ident {
+        $($variant:ident $name:literal ($($formal:ident)*) $(if $guard:tt)? => $body:expr;)*
+    })*) => {
+        /// A function that the runtime implements.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[repr(u16)]
+        pub enum Builtin {
+            $($(#[doc = concat!("`(", $name, $(" ", stringify!($formal),)* ")`")] $variant,)*)*
+        }
+
+        impl Builtin {
+            pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
+        }
+
+        static SIGNATURES: [Signature; Builtin::ALL.len()] = [$($(Signature {
+            identifier: stringify!($variant),
+            name: $name,
+            formals: &[$(stringify!($formal)),*],
+            guard: guard!($($guard)?),
+            kind: Kind::$kind,
+        },)*)*];
+    };
+}
+
+with_table!(signatures);
+
+fn formal(name: &str) -> Symbol {
+    Symbol::acl2(name.to_ascii_uppercase().as_bytes())
+}
+
+impl Builtin {
+    /// Whether it is ours rather than ACL2's: a part that stobj primitives and the like are made of.
+    pub fn is_internal(self) -> bool {
+        self.signature().name.starts_with("%%")
+    }
+
+    /// The function's name.
+    pub fn name(self) -> Symbol {
+        formal(self.signature().name)
+    }
+
+    /// The number of arguments.
+    pub fn arity(self) -> usize {
+        self.signature().formals.len()
+    }
+
+    /// The variables of the guard.
+    pub fn formals(self) -> Vec<Symbol> {
+        self.signature().formals.iter().copied().map(formal).collect()
+    }
+
+    /// The guard, which holds exactly when ACL2's does.
+    pub fn guard(self) -> Term {
+        self.signature().guard.term()
+    }
+
+    /// What may be assumed about it.
+    pub fn kind(self) -> Kind {
+        self.signature().kind
+    }
+
+    /// Whether a call whose result is not needed, or is known, may be left out.
+    pub(crate) fn is_pure(self) -> bool {
+        matches!(self.kind(), Kind::Test | Kind::Pure)
+    }
+
+    /// The name of its variant, which is also that of its function in native code.
+    pub fn identifier(self) -> &'static str {
+        self.signature().identifier
+    }
+
+    #[inline(always)]
+    fn signature(self) -> &'static Signature {
+        &SIGNATURES[self as usize]
+    }
+}
