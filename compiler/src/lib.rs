@@ -3,34 +3,16 @@
 //! This is an ordinary library, which the macros and `cargo acl2` share. It is not stable; depend
 //! on the `acl2` crate.
 
-mod analysis;
-mod attach;
-mod certificate;
-mod closure;
-mod compile_time;
-mod diagnostic;
-mod encoding;
-mod evaluator;
 mod events;
 mod export;
-mod fit;
-mod floats;
-mod load;
-mod prelude;
+mod link;
+mod model;
 mod session;
-mod shapes;
-mod sources;
-mod terms;
-mod test_cases;
+mod source;
 mod translate;
-mod versions;
-mod world;
 
-pub use diagnostic::{Diagnostic, Origin};
-pub use evaluator::{Evaluator, Outcome};
-pub use events::SYSTEM_BOOKS;
-pub use export::Export;
-pub use fit::Sort;
-pub use prelude::{PreludeName, prelude_names};
-pub use session::{Front, NonExecutable, Options, Root, Session};
-pub use test_cases::TestCase;
+pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
+pub use export::{Export, TestCase};
+pub use link::Sort;
+pub use session::{Evaluator, Front, NonExecutable, Options, Outcome, Root, Session};
+pub use source::{Diagnostic, Origin};

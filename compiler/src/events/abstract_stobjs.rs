@@ -7,9 +7,9 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::Book;
 use super::stobjs::Primitive;
-use crate::diagnostic::{Fault, Trail};
-use crate::terms::{nil, return_last};
-use crate::world::{Code, Stobj, World};
+use crate::model::terms::{nil, return_last};
+use crate::model::{Code, Stobj, World};
+use crate::source::{Fault, Trail};
 
 impl World {
     /// A stobj that has the fields of `foundation`.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Form, symbol};
 use acl2_runtime::{Symbol, Term, Value};
 
-use super::{Book, Declarations};
-use crate::diagnostic::{Fault, Trail};
-use crate::world::{Attributes, Badge, Code, Entry, FunctionEntry, World};
+use super::Book;
+use crate::model::{Attributes, Badge, Code, Declarations, Entry, FunctionEntry, World};
+use crate::source::{Fault, Trail};
 
 impl World {
     fn name_behind(&self, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {

@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 
+use super::load::{read_file, without_dots};
 use super::{Book, Role};
-use crate::certificate::Certificate;
-use crate::diagnostic::{Fault, Trail};
-use crate::load::without_dots;
-use crate::world::World;
+use crate::model::World;
+use crate::source::{Certificate, Fault, Trail};
 
 /// The variable that says where the community books are.
 pub const SYSTEM_BOOKS: &str = "ACL2_SYSTEM_BOOKS";
@@ -218,7 +217,7 @@ impl World {
                 path.display()
             ))
         };
-        let bytes = crate::load::read(path).map_err(|_| damaged())?;
+        let bytes = read_file(path).map_err(|_| damaged())?;
         self.sources.add(path.display().to_string(), Some(path.to_owned()), Vec::new());
         let mut certificate = Certificate(&bytes);
         let mut book = Book { role: Role::Portcullis, ..Book::new(directory_of(path), false) };

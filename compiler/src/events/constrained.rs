@@ -5,10 +5,10 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Form};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::{Book, Declarations, variables};
-use crate::diagnostic::{Fault, Trail};
-use crate::shapes::Shape;
-use crate::world::{Attributes, Code, FunctionEntry, World};
+use super::Book;
+use super::definitions::variables;
+use crate::model::{Attributes, Code, Declarations, FunctionEntry, Shape, World};
+use crate::source::{Fault, Trail};
 
 const SIGNATURE: &str = "expected a signature, such as ((f * *) => *) or (f (x y) t)";
 

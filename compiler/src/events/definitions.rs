@@ -8,10 +8,12 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::{Book, Declarations, MacroArguments, Role};
-use crate::diagnostic::{Fault, Trail};
+use super::{Book, Role};
+use crate::model::{
+    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Macro, MacroArguments, World,
+};
+use crate::source::{Fault, Trail};
 use crate::translate::SPECIAL_FORMS;
-use crate::world::{Attributes, Code, Constant, Entry, FunctionEntry, Macro, World};
 
 /// A list of distinct, legal variables.
 pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Fault> {

@@ -4,9 +4,9 @@ mod abstract_stobjs;
 mod attributes;
 mod books;
 mod constrained;
-mod declarations;
 mod definitions;
-mod macro_arguments;
+mod load;
+mod prelude;
 mod stobjs;
 
 use std::path::PathBuf;
@@ -14,13 +14,13 @@ use std::path::PathBuf;
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Abbreviated, Form};
 
-use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
-use crate::world::World;
+use crate::model::World;
+use crate::source::{Fault, MAX_FAULTS, Trail};
 
 pub use books::SYSTEM_BOOKS;
-pub(crate) use declarations::Declarations;
 pub(crate) use definitions::variables;
-pub(crate) use macro_arguments::MacroArguments;
+pub(crate) use prelude::is_public;
+pub use prelude::{PreludeName, prelude_names};
 
 /// Events that only steer proofs, printing or documentation. So does any that starts with `set-`.
 const PASSED_OVER: &str = "

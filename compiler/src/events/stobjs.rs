@@ -6,10 +6,12 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Element, Form, Layout, Risk, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::{Book, Declarations, Role, variables};
-use crate::diagnostic::{Fault, Trail};
-use crate::shapes::Shape;
-use crate::world::{Attributes, Code, Constant, Entry, FunctionEntry, Stobj, World};
+use super::definitions::variables;
+use super::{Book, Role};
+use crate::model::{
+    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Shape, Stobj, World,
+};
+use crate::source::{Fault, Trail};
 
 // Places in a field's form, which `prelude/stobjs.lisp` describes.
 const TYPE: usize = 1;

@@ -8,9 +8,9 @@ use std::collections::{BTreeSet, HashSet};
 use acl2_runtime::internals::{Class, Form, Function, Node, Version, acl2_exports, walk};
 use acl2_runtime::{Symbol, Value};
 
-use crate::Session;
-use crate::terms::{Rewriter, Rewritten, constant, key_of};
-use crate::world::World;
+use crate::model::World;
+use crate::model::terms::{Rewriter, Rewritten, constant, key_of};
+use crate::session::Session;
 
 /// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
 #[derive(Default)]

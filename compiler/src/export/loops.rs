@@ -9,8 +9,10 @@ mod for_loop;
 use acl2_runtime::internals::{Body, Form, Function, symbol, term};
 use acl2_runtime::{Symbol, Value};
 
-use crate::terms::{self, Rewriter, Rewritten, arguments_of, call, constant, key_of, return_last};
-use crate::world::World;
+use crate::model::World;
+use crate::model::terms::{
+    self, Rewriter, Rewritten, arguments_of, call, constant, key_of, return_last,
+};
 
 impl World {
     /// `function` with calls in the place of its loops, and the functions that those are of.

@@ -3,6 +3,7 @@
 mod compare;
 mod loops;
 mod older;
+mod test_cases;
 
 use std::collections::HashSet;
 
@@ -11,10 +12,12 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Value};
 
-use crate::closure::distinct;
-use crate::diagnostic::{At, Fault, Trail};
 use crate::events::Book;
-use crate::world::{Call, Code, Constant, Entry, FunctionEntry, World};
+use crate::model::{Call, Code, Constant, Entry, FunctionEntry, World};
+use crate::source::{At, Fault, Trail};
+use crate::translate::distinct;
+
+pub use test_cases::TestCase;
 
 /// The newest format that can be read.
 const FORMAT_VERSION: usize = 3;

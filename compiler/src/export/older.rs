@@ -3,9 +3,9 @@
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Body, Builtin, Form, Function, Version, term};
 
-use crate::diagnostic::Trail;
-use crate::terms::{call, nil};
-use crate::world::{Entry, FunctionEntry, World};
+use crate::model::terms::{call, nil};
+use crate::model::{Entry, FunctionEntry, World};
+use crate::source::Trail;
 
 /// A field's name, type and initial value come before its functions.
 const KEYS_IN_ACL2: usize = 3 + 4;

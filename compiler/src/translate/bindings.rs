@@ -6,9 +6,9 @@ use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::diagnostic::{Fault, Trail};
-use crate::events::{Declarations, variables};
-use crate::shapes::Expected;
+use crate::events::{is_public, variables};
+use crate::model::{Declarations, Expected};
+use crate::source::{Fault, Trail};
 
 pub(super) struct Scope {
     bound: Vec<Symbol>,
@@ -78,7 +78,7 @@ impl Translator<'_> {
     pub(super) fn visible_variables(&self) -> Vec<Symbol> {
         let closed = self.scopes.iter().rposition(|scope| scope.captured.is_none()).unwrap_or(0);
         let all = self.scopes[closed..].iter().flat_map(|scope| scope.bound.iter().copied());
-        all.filter(|&variable| crate::prelude::is_public(variable) && !self.has_ended(variable))
+        all.filter(|&variable| is_public(variable) && !self.has_ended(variable))
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect()

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Form, symbol};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::{Scope, Translated, Translator};
-use crate::diagnostic::Trail;
-use crate::events::{Declarations, variables};
-use crate::shapes::Expected;
-use crate::world::{Attributes, Badge, Code, Entry, FunctionEntry};
+use super::bindings::Scope;
+use super::{Translated, Translator};
+use crate::events::variables;
+use crate::model::{Attributes, Badge, Code, Declarations, Entry, Expected, FunctionEntry};
+use crate::source::Trail;
 
 impl Translator<'_> {
     /// `(%%loop ((variable initial) ...) body)` becomes a call of a new function, which also takes

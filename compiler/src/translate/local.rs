@@ -6,10 +6,8 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Translated, Translator};
-use crate::diagnostic::{Fault, Trail};
-use crate::events::Declarations;
-use crate::shapes::Expected;
-use crate::world::Macro;
+use crate::model::{Declarations, Expected, Macro};
+use crate::source::{Fault, Trail};
 
 pub(super) struct LocalFunction {
     pub name: Symbol,

@@ -1,6 +1,9 @@
 //! From source forms to terms: macros are expanded, and `let` and its kin become closed lambdas.
 
+mod analysis;
 mod bindings;
+mod closure;
+mod compile_time;
 mod functions;
 mod local;
 mod order;
@@ -14,14 +17,15 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Term, Value, sym};
 
-use crate::closure::distinct;
-use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
-use crate::events::Declarations;
-use crate::shapes::{Actual, Constraint, Expected, Shape};
-use crate::world::{Call, Code, Translation, World};
+use crate::model::{
+    Actual, Call, Code, Constraint, Declarations, Expected, Shape, Translation, World,
+};
+use crate::source::{Fault, MAX_FAULTS, Trail};
 
 use bindings::Scope;
 use local::LocalFunction;
+
+pub(crate) use closure::{Closure, distinct};
 pub(crate) use special::SPECIAL_FORMS;
 pub(crate) use stobjs::Renaming;
 

@@ -4,9 +4,9 @@ use acl2_runtime::internals::{Form, term};
 use acl2_runtime::{Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::diagnostic::Trail;
-use crate::shapes::{Actual, Expected};
-use crate::terms::{nil, return_last};
+use crate::model::terms::{nil, return_last};
+use crate::model::{Actual, Expected};
+use crate::source::Trail;
 
 impl Translator<'_> {
     /// `(> x y)` is `(< y x)` in the logic, but Common Lisp evaluates `x` first.

@@ -4,8 +4,8 @@ use acl2_runtime::internals::{Form, arity_mismatch};
 use acl2_runtime::{Term, Value, sym};
 
 use super::{Translated, Translator, nil};
-use crate::diagnostic::{Fault, Trail};
-use crate::shapes::{Actual, Expected};
+use crate::model::{Actual, Expected};
+use crate::source::{Fault, Trail};
 
 /// The names that [`Translator::special`] knows.
 pub(crate) const SPECIAL_FORMS: [&str; 24] = [

@@ -6,9 +6,9 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::diagnostic::{Fault, Trail};
 use crate::events::variables;
-use crate::shapes::{Actual, Expected, Shape};
+use crate::model::{Actual, Expected, Shape};
+use crate::source::{Fault, Trail};
 
 /// Pairs of a callee's stobj and the congruent one that it is given.
 pub(crate) type Renaming = Vec<(Symbol, Symbol)>;

@@ -7,7 +7,7 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Lambda, Loops, guarded, variable};
-use crate::terms::{
+use crate::model::terms::{
     self, Rewriter, Rewritten, arguments_of, bind, call, constant, map_results, nil, return_last,
 };
 

@@ -7,7 +7,7 @@ use acl2_runtime::Value;
 use acl2_runtime::internals::{Form, Node};
 
 use super::{Lambda, Loops, guarded, variable};
-use crate::terms::{self, Rewriter, arguments_of, bind, call, constant, nil, return_last};
+use crate::model::terms::{self, Rewriter, arguments_of, bind, call, constant, nil, return_last};
 
 /// One call of `collect$`, `when$` or the like.
 struct Clause<'a> {

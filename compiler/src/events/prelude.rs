@@ -7,23 +7,23 @@ use std::path::PathBuf;
 use acl2_runtime::internals::{Builtin, Reader, common_lisp_specials, common_lisp_symbols};
 use acl2_runtime::{Symbol, Value, sym};
 
-use crate::diagnostic::Trail;
-use crate::events::Book;
+use super::Book;
+use crate::model::{Constant, Entry, World};
 use crate::session::Options;
+use crate::source::Trail;
 use crate::translate::SPECIAL_FORMS;
-use crate::world::{Constant, Entry, World};
 
 const FILES: [&str; 10] = [
-    include_str!("../prelude/macros.lisp"),
-    include_str!("../prelude/types.lisp"),
-    include_str!("../prelude/events.lisp"),
-    include_str!("../prelude/functions.lisp"),
-    include_str!("../prelude/terms.lisp"),
-    include_str!("../prelude/loops.lisp"),
-    include_str!("../prelude/stobjs.lisp"),
-    include_str!("../prelude/records.lisp"),
-    include_str!("../prelude/floats.lisp"),
-    include_str!("../prelude/tameness.lisp"),
+    include_str!("../../prelude/macros.lisp"),
+    include_str!("../../prelude/types.lisp"),
+    include_str!("../../prelude/events.lisp"),
+    include_str!("../../prelude/functions.lisp"),
+    include_str!("../../prelude/terms.lisp"),
+    include_str!("../../prelude/loops.lisp"),
+    include_str!("../../prelude/stobjs.lisp"),
+    include_str!("../../prelude/records.lisp"),
+    include_str!("../../prelude/floats.lisp"),
+    include_str!("../../prelude/tameness.lisp"),
 ];
 
 /// Whether a name of the prelude is ACL2's, rather than that of a helper.

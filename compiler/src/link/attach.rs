@@ -3,10 +3,9 @@
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Class, Function};
 
-use crate::Session;
-use crate::diagnostic::{At, Fault, Trail};
-use crate::session::read_name;
-use crate::world::{Call, Entry, FunctionEntry, World};
+use crate::model::{Call, Entry, FunctionEntry, World};
+use crate::session::{Session, read_name};
+use crate::source::{At, Fault, Trail};
 
 impl Session {
     /// Carries out [`Options::attached`](crate::Options::attached), and gives the faults.

@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError, Version};
 use acl2_runtime::{ErrorKind, Symbol, Value};
 
-use crate::diagnostic::{At, Fault, Trail, typing_errors};
-use crate::events::Book;
-use crate::world::{Entry, World};
-use crate::{certificate, encoding};
+use super::Book;
+use crate::model::{Entry, World};
+use crate::source::{At, Fault, Trail, certified_version, normalise, typing_errors};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
@@ -43,12 +42,12 @@ impl World {
         let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
         let refuse =
             |why: &dyn std::fmt::Display| trail.fault(format!("cannot read {name}: {why}"));
-        let bytes = read(path).map_err(|error| match error.kind() {
+        let bytes = read_file(path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => refuse(&"there is no such file"),
             io::ErrorKind::IsADirectory => refuse(&"it is a directory"),
             _ => refuse(&error),
         })?;
-        let text = encoding::normalise(bytes).map_err(|why| refuse(&why))?;
+        let text = normalise(bytes).map_err(|why| refuse(&why))?;
         Ok(self.sources.add(name, Some(path.to_owned()), text))
     }
 
@@ -129,8 +128,8 @@ impl World {
             return Ok("ACL2".into());
         }
         let certificate =
-            read(&path.with_extension("cert")).ok().filter(|_| self.version().is_none());
-        if let Some(version) = certificate.and_then(|bytes| certificate::version(&bytes)) {
+            read_file(&path.with_extension("cert")).ok().filter(|_| self.version().is_none());
+        if let Some(version) = certificate.and_then(|bytes| certified_version(&bytes)) {
             self.set_version(version);
         }
         self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
@@ -138,7 +137,7 @@ impl World {
 }
 
 /// The bytes of a file, unless they are too many.
-pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let (file, mut bytes) = (fs::File::open(path)?, Vec::new());
     // A pipe or a device does not tell its length.
     let is_too_large = file.metadata()?.len() > MAX_FILE_BYTES

@@ -3,7 +3,7 @@
 use acl2_runtime::internals::{Abbreviated, Form};
 use acl2_runtime::{Symbol, Value, sym};
 
-use crate::diagnostic::{Fault, Trail};
+use crate::source::{Fault, Trail};
 
 /// The keys of `xargs` that matter only to proofs.
 const PROOF_KEYS: [&str; 13] = [

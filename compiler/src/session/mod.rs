@@ -1,5 +1,8 @@
 //! The steps that the macros and the command line take: load, then link or evaluate.
 
+mod evaluator;
+mod floats;
+
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -8,11 +11,13 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{GuardChecking, Symbol, Term, Value};
 
-use crate::closure::Closure;
-use crate::diagnostic::{At, Diagnostic, Fault, Trail};
 use crate::events::Book;
 use crate::export::Export;
-use crate::world::{Call, Code, Entry, FunctionEntry, World};
+use crate::model::{Call, Code, Entry, FunctionEntry, World};
+use crate::source::{At, Diagnostic, Fault, Trail};
+use crate::translate::Closure;
+
+pub use evaluator::{Evaluator, Outcome};
 
 /// What to do about a reachable function that cannot be run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

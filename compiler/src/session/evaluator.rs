@@ -6,10 +6,10 @@ use std::collections::{HashMap, HashSet};
 use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, spell_float, symbol, walk};
 use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
 
-use crate::diagnostic::Trail;
-use crate::events::Declarations;
+use super::{NonExecutable, Session, floats};
+use crate::model::Declarations;
+use crate::source::Trail;
 use crate::translate::Header;
-use crate::{NonExecutable, Session, floats};
 
 /// Evaluates forms among the definitions of a [`Session`].
 pub struct Evaluator {

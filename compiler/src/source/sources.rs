@@ -7,7 +7,7 @@ use std::rc::Rc;
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Form, Place, Span, line_and_column};
 
-use crate::diagnostic::{At, Diagnostic, Fault, MAX_FAULTS, Origin, Trail};
+use super::diagnostic::{At, Diagnostic, Fault, MAX_FAULTS, Origin, Trail};
 
 /// How much of a long line an excerpt shows on each side of the place.
 const EXCERPT_MARGIN: usize = 60;

@@ -9,7 +9,7 @@ use acl2_runtime::{BigInt, BigRational, BigUint, Value};
 const MAGIC: &[u8] = b"\xAC\x12\x0B\xC9";
 
 /// The version of the ACL2 that wrote a certificate. Its banner is the first string in it.
-pub(crate) fn version(certificate: &[u8]) -> Option<Version> {
+pub(crate) fn certified_version(certificate: &[u8]) -> Option<Version> {
     const BANNER: &[u8] = b"ACL2 Version ";
     let start = certificate.windows(BANNER.len()).position(|bytes| bytes == BANNER)? + BANNER.len();
     // What follows it is a count of 0, or a quotation mark.

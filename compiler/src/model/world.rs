@@ -10,13 +10,13 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Term, Value};
 
-use crate::diagnostic::{Fault, Trail};
-use crate::events::{Declarations, MacroArguments};
-use crate::export::Export;
+use super::declarations::Declarations;
+use super::macro_arguments::MacroArguments;
+use super::shapes::{Constraint, Shape};
+use crate::events::is_public;
+use crate::export::{Export, TestCase};
 use crate::session::{Front, Options};
-use crate::shapes::{Constraint, Shape};
-use crate::sources::Sources;
-use crate::test_cases::TestCase;
+use crate::source::{Fault, Sources, Trail};
 
 /// What a name in call position, or a constant's name, stands for.
 pub(crate) enum Entry {
@@ -236,7 +236,7 @@ impl World {
             .keys()
             .copied()
             .chain(Builtin::all().map(Builtin::name).filter(|&name| self.builtin(name).is_some()))
-            .filter(|&name| crate::prelude::is_public(name))
+            .filter(|&name| is_public(name))
     }
 
     /// The command that exports the main file.

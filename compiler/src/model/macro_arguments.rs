@@ -3,8 +3,8 @@
 use acl2_runtime::internals::{Abbreviated, Form};
 use acl2_runtime::{Symbol, Value};
 
-use super::variables;
-use crate::diagnostic::{Fault, Trail};
+use crate::events::variables;
+use crate::source::{Fault, Trail};
 
 #[derive(Default)]
 pub(crate) struct MacroArguments {

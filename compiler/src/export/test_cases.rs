@@ -3,9 +3,9 @@
 use acl2_runtime::internals::{Body, Form, Function, Program, symbol, term};
 use acl2_runtime::{Symbol, Term, Value};
 
-use crate::Session;
-use crate::diagnostic::{Diagnostic, Fault, Trail};
-use crate::world::{Call, Entry, FunctionEntry, World};
+use crate::model::{Call, Entry, FunctionEntry, World};
+use crate::session::Session;
+use crate::source::{Diagnostic, Fault, Trail};
 
 /// One test.
 #[derive(Clone, Debug)]

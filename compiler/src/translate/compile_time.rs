@@ -5,11 +5,10 @@ use std::time::Duration;
 use acl2_runtime::internals::{Form, FunctionId, deep, memory_in_use};
 use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
-use crate::diagnostic::{Fault, Trail};
-use crate::events::Declarations;
-use crate::prelude::is_public;
-use crate::translate::Header;
-use crate::world::{Constant, Entry, Macro, World};
+use super::Header;
+use crate::events::is_public;
+use crate::model::{Constant, Declarations, Entry, Macro, World};
+use crate::source::{Fault, Trail};
 
 /// For one macro call or one constant. An endless one must not hang the build.
 static BUDGET: Budget =

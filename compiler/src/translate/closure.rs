@@ -6,11 +6,11 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Body, Builtin, Class, Form, Function, Version, term};
 use acl2_runtime::{GuardChecking, Symbol, Value, sym};
 
-use crate::diagnostic::{Fault, MAX_FAULTS, Trail};
-use crate::prelude::is_public;
+use crate::events::is_public;
+use crate::model::terms::return_last;
+use crate::model::{Attributes, Badge, Call, FunctionEntry, Translation, World};
 use crate::session::Front;
-use crate::terms::return_last;
-use crate::world::{Attributes, Badge, Call, FunctionEntry, Translation, World};
+use crate::source::{Fault, MAX_FAULTS, Trail};
 
 /// How many calls at each end of a long chain are shown.
 const CHAIN_ENDS: usize = 6;

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use acl2_runtime::internals::{Builtin, Class, Form, Kind, Node, Risk, walk};
 use acl2_runtime::{Symbol, Value, sym};
 
-use crate::closure::Closure;
-use crate::world::{Badge, World};
+use super::closure::Closure;
+use crate::model::{Badge, World};
 
 impl World {
     /// Whether `term` may print or raise a hard error, so that it matters when it is evaluated.

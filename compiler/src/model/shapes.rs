@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use acl2_runtime::Symbol;
 
-use crate::diagnostic::{Fault, Trail};
-use crate::prelude::is_public;
+use super::world::{Translation, World};
+use crate::events::is_public;
+use crate::source::{Fault, Trail};
 use crate::translate::Renaming;
-use crate::world::{Translation, World};
 
 /// An entry for each value: the stobj, if it is one.
 pub(crate) type Shape = Vec<Option<Symbol>>;

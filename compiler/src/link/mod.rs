@@ -1,0 +1,4 @@
+mod attach;
+mod fit;
+
+pub use fit::Sort;
