@@ -12,7 +12,7 @@ mod source;
 mod translate;
 
 pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
-pub use export::{Export, TestCase};
 pub use link::Sort;
-pub use session::{Evaluator, Front, NonExecutable, Options, Outcome, Root, Session};
+pub use model::{Export, Front, TestCase};
+pub use session::{Evaluator, NonExecutable, Options, Outcome, Root, Session};
 pub use source::{Diagnostic, Origin};

@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 
-use super::load::{read_file, without_dots};
 use super::{Book, Role};
 use crate::model::World;
-use crate::source::{Certificate, Fault, Trail};
+use crate::source::{Certificate, Fault, Trail, read_file, without_dots};
 
 /// The variable that says where the community books are.
 pub const SYSTEM_BOOKS: &str = "ACL2_SYSTEM_BOOKS";

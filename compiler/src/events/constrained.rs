@@ -6,8 +6,7 @@ use acl2_runtime::internals::{Class, Form};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::Book;
-use super::definitions::variables;
-use crate::model::{Attributes, Code, Declarations, FunctionEntry, Shape, World};
+use crate::model::{Attributes, Code, Declarations, FunctionEntry, Shape, World, variables};
 use crate::source::{Fault, Trail};
 
 const SIGNATURE: &str = "expected a signature, such as ((f * *) => *) or (f (x y) t)";

@@ -4,46 +4,15 @@ use std::rc::Rc;
 
 use acl2_runtime::internals::{
     Abbreviated, Class, Form, Version, is_constant_name, objection_to_function_name,
-    objection_to_variable, objection_to_variable_count,
 };
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Book, Role};
 use crate::model::{
-    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Macro, MacroArguments, World,
+    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Macro, World, variables,
 };
 use crate::source::{Fault, Trail};
 use crate::translate::SPECIAL_FORMS;
-
-/// A list of distinct, legal variables.
-pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Fault> {
-    let trail = trail.to(list);
-    if !list.is_true_list() {
-        return trail
-            .fail(format!("expected a list of variables, but found {}", Abbreviated(list)));
-    }
-    if let Some(message) = objection_to_variable_count(list) {
-        return trail.fail(message);
-    }
-    let mut variables = Vec::new();
-    for cell in list.cells() {
-        let objection = match cell.car().as_symbol() {
-            None => Some(format!(
-                "{} cannot be a variable: it is not a symbol",
-                Abbreviated(cell.car())
-            )),
-            Some(name) if variables.contains(&name) => {
-                Some(format!("the variable {name} is bound twice"))
-            }
-            Some(name) => objection_to_variable(name),
-        };
-        if let Some(message) = objection {
-            return trail.to(cell).to(cell.car()).fail(message);
-        }
-        variables.extend(cell.car().as_symbol());
-    }
-    Ok(variables)
-}
 
 impl World {
     /// The name that `form` defines, if it may.
@@ -245,17 +214,6 @@ impl World {
         }
     }
 
-    /// The function that `defun-inline` or `defun-notinline` made for `name`.
-    pub fn inlined(&self, name: Symbol) -> Option<Symbol> {
-        let with_suffix = |suffix: &str| {
-            self.packages().intern(name.package(), &[name.name(), suffix.as_bytes()].concat())
-        };
-        ["$INLINE", "$NOTINLINE"]
-            .map(with_suffix)
-            .into_iter()
-            .find(|&function| self.function(function).is_some())
-    }
-
     pub(super) fn verify_guards(
         &mut self,
         form: &Value,
@@ -336,26 +294,6 @@ impl World {
         let name = self.new_name(form.nth(1), trail, book)?;
         self.add(name, Entry::Macro(Rc::new(definition)), trail, |earlier, later| {
             matches!((earlier, later), (Entry::Macro(a), Entry::Macro(b)) if a.form == b.form)
-        })
-    }
-}
-
-impl Macro {
-    /// Reads `(name arguments declarations... body)`.
-    pub fn parse(form: &Value, trail: &Trail) -> Result<Self, Fault> {
-        if !form.cdr().is_cons() {
-            return trail.fail("expected (defmacro name (arguments) body)");
-        }
-        let arguments = MacroArguments::parse(form.nth(1), &trail.to(form.nth(1)))?;
-        let (declarations, body) =
-            Declarations::parse(form.drop_first(2), &arguments.variables(), trail)?;
-        Ok(Self {
-            trail: trail.clone(),
-            form: Value::list([form.nth(1), body]),
-            arguments,
-            declarations,
-            body: body.clone(),
-            expander: Default::default(),
         })
     }
 }

@@ -18,8 +18,6 @@ use crate::model::World;
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 pub use books::SYSTEM_BOOKS;
-pub(crate) use definitions::variables;
-pub(crate) use prelude::is_public;
 pub use prelude::{PreludeName, prelude_names};
 
 /// Events that only steer proofs, printing or documentation. So does any that starts with `set-`.

@@ -8,8 +8,7 @@ use acl2_runtime::internals::{Builtin, Reader, common_lisp_specials, common_lisp
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::Book;
-use crate::model::{Constant, Entry, World};
-use crate::session::Options;
+use crate::model::{Constant, Entry, Front, World, is_public};
 use crate::source::Trail;
 use crate::translate::SPECIAL_FORMS;
 
@@ -25,11 +24,6 @@ const FILES: [&str; 10] = [
     include_str!("../../prelude/floats.lisp"),
     include_str!("../../prelude/tameness.lisp"),
 ];
-
-/// Whether a name of the prelude is ACL2's, rather than that of a helper.
-pub(crate) fn is_public(name: Symbol) -> bool {
-    !name.name().starts_with(b"%%") && !name.name().starts_with(b"*%%")
-}
 
 impl World {
     pub fn load_prelude(&mut self) {
@@ -70,7 +64,8 @@ pub enum PreludeName {
 
 /// All that source text may use without defining it, in order.
 pub fn prelude_names() -> Vec<PreludeName> {
-    let world = World::new(PathBuf::new(), &Options::default());
+    let mut world = World::empty(PathBuf::new(), Front::default(), false);
+    world.load_prelude();
     let defined = world.entries.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, entry)| match entry {
             Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),

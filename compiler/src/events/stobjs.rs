@@ -6,10 +6,9 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Element, Form, Layout, Risk, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::definitions::variables;
 use super::{Book, Role};
 use crate::model::{
-    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Shape, Stobj, World,
+    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Shape, Stobj, World, variables,
 };
 use crate::source::{Fault, Trail};
 
@@ -46,16 +45,6 @@ fn shape(list: &Value) -> Shape {
 }
 
 impl World {
-    pub fn stobj(&self, name: Symbol) -> Option<&Stobj> {
-        self.stobjs.iter().find(|stobj| stobj.layout.name == name)
-    }
-
-    pub fn expect_stobj(&self, name: &Value, trail: &Trail) -> Result<&Stobj, Fault> {
-        name.as_symbol()
-            .and_then(|name| self.stobj(name))
-            .ok_or_else(|| trail.to(name).fault(format!("{name} is not a stobj")))
-    }
-
     pub fn defstobj(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
         let malformed = || {
             trail.fault("expected a stobj's name and fields, with a natural number for the length of each array")
@@ -160,21 +149,6 @@ impl World {
             }
             None => Ok(field.clone()),
         }
-    }
-
-    pub fn add_stobj(&mut self, stobj: Stobj, trail: &Trail) -> Result<(), Fault> {
-        match self.stobj(stobj.layout.name) {
-            Some(earlier) if earlier.layout.form == stobj.layout.form => {}
-            Some(_) => {
-                return trail
-                    .fail(format!("{} is already defined, in a different way", stobj.layout.name));
-            }
-            None => {
-                self.machine.define_stobj(stobj.layout.clone());
-                self.stobjs.push(stobj);
-            }
-        }
-        Ok(())
     }
 
     pub(super) fn add_primitive(

@@ -10,7 +10,6 @@ use acl2_runtime::{Symbol, Value};
 
 use crate::model::World;
 use crate::model::terms::{Rewriter, Rewritten, constant, key_of};
-use crate::session::Session;
 
 /// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
 #[derive(Default)]
@@ -98,25 +97,23 @@ impl World {
     }
 }
 
-impl Session {
-    /// The beginning of each form of this export that says something else than in `old`.
-    pub fn changes_since(&self, old: &Self) -> Vec<String> {
-        let (new, old) = (&self.world, &old.world);
-        let function = |name: Symbol| {
-            let text = name.to_string();
-            match text.trim_matches('|').split_once("-OF-").filter(|_| text.contains("%%LOOP")) {
-                Some((_, owner)) => format!("(:function {}", owner.to_lowercase()),
-                None if text.starts_with("%%") => "(:test".into(),
-                None => format!("(:function {}", text.to_lowercase()),
-            }
-        };
-        let stobjs = new.stobjs.iter().filter(|stobj| {
-            old.stobj(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields)
-        });
-        let changes: BTreeSet<_> = (new.changed_functions(old).into_iter().map(function))
-            .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
-            .chain(new.changed_packages(old).map(|name| format!("(:package {name:?}")))
-            .collect();
-        changes.into_iter().collect()
-    }
+/// The beginning of each form of the export `new` that says something else than in `old`.
+pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
+    let function = |name: Symbol| {
+        let text = name.to_string();
+        match text.trim_matches('|').split_once("-OF-").filter(|_| text.contains("%%LOOP")) {
+            Some((_, owner)) => format!("(:function {}", owner.to_lowercase()),
+            None if text.starts_with("%%") => "(:test".into(),
+            None => format!("(:function {}", text.to_lowercase()),
+        }
+    };
+    let stobjs = new
+        .stobjs
+        .iter()
+        .filter(|stobj| old.stobj(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields));
+    let changes: BTreeSet<_> = (new.changed_functions(old).into_iter().map(function))
+        .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
+        .chain(new.changed_packages(old).map(|name| format!("(:package {name:?}")))
+        .collect();
+    changes.into_iter().collect()
 }

@@ -13,38 +13,15 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Value};
 
 use crate::events::Book;
-use crate::model::{Call, Code, Constant, Entry, FunctionEntry, World};
+use crate::model::{Call, Code, Constant, Entry, Export, FunctionEntry, World, distinct};
 use crate::source::{At, Fault, Trail};
-use crate::translate::distinct;
 
-pub use test_cases::TestCase;
+pub(crate) use compare::changed_forms;
 
 /// The newest format that can be read.
 const FORMAT_VERSION: usize = 3;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
-
-/// What an export says of itself.
-pub struct Export {
-    /// The version of its format.
-    pub format: usize,
-    /// The release of ACL2 that wrote it, which may be one that we do not know.
-    pub release: String,
-    /// How it was made: its `(:source ...)` form.
-    pub origin: Option<Value>,
-    /// The functions in it that are ACL2's own.
-    pub(crate) system_functions: HashSet<Symbol>,
-}
-
-impl Export {
-    fn is_older(&self) -> bool {
-        self.format < 3
-    }
-
-    pub(crate) fn states_risks(&self) -> bool {
-        !self.is_older()
-    }
-}
 
 pub(crate) fn is_export(text: &[u8]) -> bool {
     let is_blank_or_comment =

@@ -4,33 +4,10 @@ use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Class, Function};
 
 use crate::model::{Call, Entry, FunctionEntry, World};
-use crate::session::{Session, read_name};
-use crate::source::{At, Fault, Trail};
-
-impl Session {
-    /// Carries out [`Options::attached`](crate::Options::attached), and gives the faults.
-    pub(crate) fn attach(&mut self) -> Vec<Fault> {
-        let first =
-            self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();
-        let mut faults = Vec::new();
-        for (request, name) in (first..).zip(&self.options.attached) {
-            let attached = read_name(&mut self.world, name, &self.package_of_roots).and_then(
-                |name| match self.attached.contains(&name) {
-                    true => Trail::default().fail(format!("{name} is attached twice")),
-                    false => self.world.attach(name).map(|()| name),
-                },
-            );
-            match attached {
-                Ok(name) => self.attached.push(name),
-                Err(fault) => faults.push(Fault { at: At::Root(request), ..fault }),
-            }
-        }
-        faults
-    }
-}
+use crate::source::{Fault, Trail};
 
 impl World {
-    fn attach(&mut self, name: Symbol) -> Result<(), Fault> {
+    pub fn attach(&mut self, name: Symbol) -> Result<(), Fault> {
         let fault = |message: String| Trail::default().fault(message);
         let is_defined =
             self.function(name).map_or(self.arity(name).is_some(), FunctionEntry::is_executable);

@@ -1,6 +1,8 @@
 //! The `declare` forms of a definition or a `let`.
 
-use acl2_runtime::internals::{Abbreviated, Form};
+use acl2_runtime::internals::{
+    Abbreviated, Form, objection_to_variable, objection_to_variable_count,
+};
 use acl2_runtime::{Symbol, Value, sym};
 
 use crate::source::{Fault, Trail};
@@ -153,4 +155,34 @@ impl Declarations {
         }
         Ok(())
     }
+}
+
+/// A list of distinct, legal variables.
+pub(crate) fn variables(list: &Value, trail: &Trail) -> Result<Vec<Symbol>, Fault> {
+    let trail = trail.to(list);
+    if !list.is_true_list() {
+        return trail
+            .fail(format!("expected a list of variables, but found {}", Abbreviated(list)));
+    }
+    if let Some(message) = objection_to_variable_count(list) {
+        return trail.fail(message);
+    }
+    let mut variables = Vec::new();
+    for cell in list.cells() {
+        let objection = match cell.car().as_symbol() {
+            None => Some(format!(
+                "{} cannot be a variable: it is not a symbol",
+                Abbreviated(cell.car())
+            )),
+            Some(name) if variables.contains(&name) => {
+                Some(format!("the variable {name} is bound twice"))
+            }
+            Some(name) => objection_to_variable(name),
+        };
+        if let Some(message) = objection {
+            return trail.to(cell).to(cell.car()).fail(message);
+        }
+        variables.extend(cell.car().as_symbol());
+    }
+    Ok(variables)
 }

@@ -8,13 +8,15 @@ use std::rc::Rc;
 
 use acl2_runtime::Symbol;
 
-use super::world::{Translation, World};
-use crate::events::is_public;
+use super::definitions::{Translation, is_public};
+use super::world::World;
 use crate::source::{Fault, Trail};
-use crate::translate::Renaming;
 
 /// An entry for each value: the stobj, if it is one.
 pub(crate) type Shape = Vec<Option<Symbol>>;
+
+/// Pairs of a callee's stobj and the congruent one that it is given.
+pub(crate) type Renaming = Vec<(Symbol, Symbol)>;
 
 /// The shape that a form must have where it stands.
 #[derive(Clone, PartialEq)]

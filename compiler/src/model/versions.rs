@@ -3,7 +3,8 @@
 use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::world::{Constant, Entry, World};
+use super::definitions::{Constant, Entry};
+use super::world::World;
 
 impl World {
     /// The version that the program is for, if it has said.

@@ -6,7 +6,8 @@ use std::collections::{HashMap, HashSet};
 use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, spell_float, symbol, walk};
 use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
 
-use super::{NonExecutable, Session, floats};
+use super::options::NonExecutable;
+use super::{Session, floats};
 use crate::model::Declarations;
 use crate::source::Trail;
 use crate::translate::Header;

@@ -2,82 +2,23 @@
 
 mod evaluator;
 mod floats;
+mod linking;
+mod options;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use acl2_runtime::internals::{
-    Body, Class, Form, Function, Layout, Program, Reader, Version, untranslate,
-};
-use acl2_runtime::{GuardChecking, Symbol, Term, Value};
+use acl2_runtime::Symbol;
+use acl2_runtime::internals::{Layout, Program, Version};
 
 use crate::events::Book;
-use crate::export::Export;
-use crate::model::{Call, Code, Entry, FunctionEntry, World};
-use crate::source::{At, Diagnostic, Fault, Trail};
-use crate::translate::Closure;
+use crate::export::{changed_forms, is_export};
+use crate::model::{Export, TestCase, World};
+use crate::source::{Fault, Trail, certified_version, read_file, without_dots};
 
 pub use evaluator::{Evaluator, Outcome};
-
-/// What to do about a reachable function that cannot be run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum NonExecutable {
-    /// Report an error.
-    #[default]
-    Reject,
-    /// Let a call of it fail.
-    Runtime,
-}
-
-/// The options of the macros and the command line that concern checking.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The names of the roots, as ACL2 reads them.
-    pub functions: Option<Vec<String>>,
-    /// The names of more roots, which leave the default ones in place.
-    pub signatures: Vec<String>,
-    /// The names of the constrained functions that callbacks stand for.
-    pub attached: Vec<String>,
-    /// When guards are checked.
-    pub guard_checking: GuardChecking,
-    /// What to do about functions that cannot be run.
-    pub non_executable: NonExecutable,
-    /// Whether source text counts as certified.
-    pub trust_guards: bool,
-    /// The ACL2 that source text is for. Without it, the book's certificate tells.
-    pub version: Option<Version>,
-    /// Where these options were given.
-    pub front: Front,
-}
-
-/// The two ways to give options, so that advice can be in the words of the right one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Front {
-    /// As options of a macro.
-    #[default]
-    Macro,
-    /// As flags of `cargo acl2`.
-    CommandLine,
-}
-
-/// A function that was asked for.
-#[derive(Clone, Debug)]
-pub struct Root {
-    /// Its place among the names in the options: `functions`, `signatures`, then `attached`.
-    pub request: Option<usize>,
-    /// The name as it was asked for.
-    pub name: Symbol,
-    /// The function that stands behind that name.
-    pub function: Symbol,
-    /// The formals.
-    pub formals: Vec<Symbol>,
-    /// The guard, much as it would be written.
-    pub guard: Value,
-    /// The stobj, if any, that each formal is.
-    pub inputs: Vec<Option<Symbol>>,
-    /// The stobj, if any, that each result is.
-    pub outputs: Vec<Option<Symbol>>,
-}
+pub use linking::Root;
+pub use options::{NonExecutable, Options};
 
 /// One text or file, and all that it includes.
 pub struct Session {
@@ -96,8 +37,13 @@ impl Session {
     /// Relative paths start at `base`.
     pub fn new(base: &Path, options: Options) -> Self {
         let book = Book::new(base.to_owned(), true);
+        let mut world = World::empty(base.to_owned(), options.front, options.trust_guards);
+        world.load_prelude();
+        if let Some(version) = options.version {
+            world.set_version(version);
+        }
         Self {
-            world: World::new(base.to_owned(), &options),
+            world,
             options,
             package_of_roots: book.package.clone(),
             book,
@@ -123,7 +69,7 @@ impl Session {
 
     /// Loads an export or source text, as if from a file that messages call `name`.
     pub fn load_contents(&mut self, name: &str, text: Vec<u8>) {
-        if !crate::export::is_export(&text) {
+        if !is_export(&text) {
             return self.load_text(name, text);
         }
         let file = self.world.sources.add(name.into(), None, text);
@@ -133,6 +79,16 @@ impl Session {
     /// What the file says of itself, if it is an export.
     pub fn export(&self) -> Option<&Export> {
         self.world.export.as_ref()
+    }
+
+    /// The tests of an export.
+    pub fn tests(&self) -> &[TestCase] {
+        &self.world.tests
+    }
+
+    /// The beginning of each form of this export that says something else than in `old`.
+    pub fn changes_since(&self, old: &Self) -> Vec<String> {
+        changed_forms(&self.world, &old.world)
     }
 
     /// What is worth knowing about a program that has passed the checks.
@@ -161,69 +117,6 @@ impl Session {
         self.world.sources.files.iter().filter_map(|file| file.path.clone()).collect()
     }
 
-    /// The closure of the roots, checked.
-    ///
-    /// # Errors
-    ///
-    /// All the errors of loading, or if there are none, all those of the closure.
-    pub fn link(&mut self) -> Result<Program, Vec<Diagnostic>> {
-        let mut faults = std::mem::take(&mut self.world.faults);
-        let has_loaded = faults.is_empty();
-        let roots = self.find_roots(&mut faults);
-        if has_loaded {
-            faults.extend(self.attach());
-        }
-        let closure = self.world.close(&roots, |_, _| false);
-        if has_loaded {
-            faults.extend(closure.faults.iter().cloned());
-            faults.extend(self.unused_constant_faults());
-            if self.options.non_executable == NonExecutable::Reject {
-                faults.extend(self.world.non_executable_faults(
-                    &roots,
-                    &closure,
-                    self.options.guard_checking,
-                ));
-            }
-        }
-        self.program(&closure, faults)
-    }
-
-    pub(crate) fn program(
-        &self,
-        closure: &Closure,
-        faults: Vec<Fault>,
-    ) -> Result<Program, Vec<Diagnostic>> {
-        if !faults.is_empty() {
-            return Err(self.world.sources.diagnose(faults));
-        }
-        let mut program = self.empty_program();
-        for function in self.world.finished(closure) {
-            program.define(function);
-        }
-        Ok(program)
-    }
-
-    /// The roots, as far as they are known after [`link`](Self::link), even if it failed.
-    pub fn roots(&self) -> Vec<Root> {
-        let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
-            let entry = self.world.function(function)?;
-            let guard = match &entry.code {
-                Code::Translated(translation) => untranslate(translation.function.guard.as_ref()),
-                _ => Value::T,
-            };
-            Some(Root {
-                request,
-                name,
-                function,
-                formals: entry.formals.clone(),
-                inputs: entry.inputs.clone(),
-                guard,
-                outputs: entry.outputs.clone().unwrap_or_else(|| vec![None]),
-            })
-        };
-        self.roots.iter().filter_map(root).collect()
-    }
-
     /// The stobjs, in the order that the program has them.
     pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
         self.world.stobjs.iter().map(|stobj| &stobj.layout)
@@ -237,116 +130,24 @@ impl Session {
     pub(crate) fn empty_program(&self) -> Program {
         self.world.machine.program().without_functions(self.options.guard_checking)
     }
-
-    fn find_roots(&mut self, faults: &mut Vec<Fault>) -> Vec<Call> {
-        let world = &mut self.world;
-        let mut requested: Vec<_> = match &self.options.functions {
-            None => {
-                let is_root = |name: &Symbol| match world.entries.get(name) {
-                    Some(Entry::Function(entry)) => entry.is_executable(),
-                    Some(Entry::Constant(_)) => false,
-                    // A built-in, or the name of an inlined function.
-                    _ => true,
-                };
-                let mut seen = HashSet::new();
-                world
-                    .own
-                    .iter()
-                    .copied()
-                    .filter(is_root)
-                    .filter(|&name| seen.insert(name))
-                    .map(|name| (None, Ok(name)))
-                    .collect()
-            }
-            Some(names) => names
-                .iter()
-                .enumerate()
-                .map(|(index, name)| (Some(index), read_name(world, name, &self.package_of_roots)))
-                .collect(),
-        };
-        let first = self.options.functions.as_ref().map_or(0, Vec::len);
-        for (request, name) in (first..).zip(&self.options.signatures) {
-            requested.push((Some(request), read_name(world, name, &self.package_of_roots)));
-        }
-        let has_loaded = faults.is_empty();
-        for (request, name) in requested {
-            match name.and_then(|name| Ok((request, name, world.define_root(name)?))) {
-                Ok(root) => self.roots.push(root),
-                Err(fault) if has_loaded => {
-                    faults.push(Fault { at: request.map_or(fault.at, At::Root), ..fault })
-                }
-                Err(_) => {}
-            }
-        }
-        let call = |&(.., callee): &(_, _, Symbol)| {
-            Some(Call { callee, trail: world.function(callee)?.trail.clone(), is_in_guard: false })
-        };
-        self.roots.iter().filter_map(call).collect()
-    }
-
-    fn unused_constant_faults(&mut self) -> Vec<Fault> {
-        let own =
-            if self.options.functions.is_none() { self.world.own.clone() } else { Vec::new() };
-        let mut fault = |name| {
-            matches!(self.world.entries.get(&name), Some(Entry::Constant(_)))
-                .then(|| self.world.constant(name, &Trail::default()).err())?
-        };
-        own.into_iter().filter_map(&mut fault).collect()
-    }
-}
-
-/// Reads the name of a root in the text's own package, or if it names nothing there, in `"ACL2"`.
-pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<Symbol, Fault> {
-    let mut read_in = |package| {
-        let mut reader = Reader::new(text.as_bytes()).with_extensions();
-        reader.set_package(package);
-        let first = reader.read(world).map_err(|error| Trail::default().fault(error.message))?;
-        let name = first
-            .and_then(|place| place.cell.car().as_symbol())
-            .filter(|_| matches!(reader.read(world), Ok(None)));
-        name.ok_or_else(|| {
-            Trail::default().fault(format!("{text:?} is not the name of a function"))
-        })
-    };
-    let (name, own_name) = (read_in("ACL2")?, read_in(package)?);
-    Ok(if world.entries.contains_key(&own_name) { own_name } else { name })
 }
 
 impl World {
-    /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
-    fn define_root(&mut self, name: Symbol) -> Result<Symbol, Fault> {
-        let fault = |message: String| Trail::default().fault(message);
-        match (self.entries.get(&name), self.builtin(name)) {
-            (Some(Entry::Function(_)), _) => Ok(name),
-            (Some(_), _) => self.inlined(name).ok_or_else(|| {
-                fault(format!("{name} is not a function"))
-                    .help("define a function that uses it, and ask for that")
-            }),
-            (None, Some(builtin)) => {
-                let wrapper = self.packages().intern("ACL2", &[name.name(), b"$INLINE"].concat());
-                let call = Term::call(name, builtin.formals().into_iter().map(Term::variable));
-                let function = Function {
-                    class: Class::Library,
-                    guard: builtin.guard(),
-                    ..Function::new(wrapper, builtin.formals(), Body::Term(call))
-                };
-                self.entries.insert(
-                    wrapper,
-                    Entry::Function(FunctionEntry::translated(
-                        function,
-                        vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
-                        Trail::default(),
-                    )),
-                );
-                Ok(wrapper)
-            }
-            (None, None) => {
-                let fault = fault(format!("there is no function {name}"));
-                Err(match self.emptiness().or_else(|| self.absence(name)) {
-                    Some(note) => fault.note(note),
-                    None => fault.suggest(name, self.names()),
-                })
-            }
+    /// Loads the file that the user named: an export, or a book after its portcullis. Gives the
+    /// package that it ends in.
+    pub fn load_main_file(&mut self, path: &Path) -> Result<String, Fault> {
+        let path = without_dots(&self.base.join(path));
+        let file = self.open(&path, &Trail::default())?;
+        self.main_file = Some(self.sources.files[file].name.clone());
+        if is_export(&self.sources.files[file].text) {
+            self.load_export(file);
+            return Ok("ACL2".into());
         }
+        let certificate =
+            read_file(&path.with_extension("cert")).ok().filter(|_| self.version().is_none());
+        if let Some(version) = certificate.and_then(|bytes| certified_version(&bytes)) {
+            self.set_version(version);
+        }
+        self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
     }
 }

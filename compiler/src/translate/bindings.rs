@@ -6,8 +6,7 @@ use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::events::{is_public, variables};
-use crate::model::{Declarations, Expected};
+use crate::model::{Declarations, Expected, is_public, variables};
 use crate::source::{Fault, Trail};
 
 pub(super) struct Scope {

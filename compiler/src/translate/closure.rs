@@ -1,15 +1,13 @@
 //! The functions that some roots reach, translated and checked.
 
-use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Body, Builtin, Class, Form, Function, Version, term};
-use acl2_runtime::{GuardChecking, Symbol, Value, sym};
+use acl2_runtime::internals::{Body, Builtin, Form, Function, Version, term};
+use acl2_runtime::{Symbol, Value, sym};
 
-use crate::events::is_public;
 use crate::model::terms::return_last;
-use crate::model::{Attributes, Badge, Call, FunctionEntry, Translation, World};
-use crate::session::Front;
+use crate::model::{Attributes, Call, FunctionEntry, Translation, World, is_public};
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 /// How many calls at each end of a long chain are shown.
@@ -24,13 +22,13 @@ pub(crate) struct Closure {
 
 /// A breadth-first search, which finds the shortest chain of calls to each function.
 #[derive(Default)]
-struct Search {
+pub(crate) struct CallSearch {
     callers: HashMap<Symbol, Option<Symbol>>,
-    waiting: VecDeque<(Symbol, Trail)>,
+    pub waiting: VecDeque<(Symbol, Trail)>,
 }
 
-impl Search {
-    fn reach<'a>(&mut self, caller: Option<Symbol>, calls: impl IntoIterator<Item = &'a Call>) {
+impl CallSearch {
+    pub fn reach<'a>(&mut self, caller: Option<Symbol>, calls: impl IntoIterator<Item = &'a Call>) {
         for Call { callee, trail, .. } in calls {
             self.callers.entry(*callee).or_insert_with(|| {
                 self.waiting.push_back((*callee, trail.clone()));
@@ -39,7 +37,7 @@ impl Search {
         }
     }
 
-    fn with_chain(&self, fault: Fault, function: Symbol) -> Fault {
+    pub fn with_chain(&self, fault: Fault, function: Symbol) -> Fault {
         let chain = std::iter::successors(Some(function), |callee| self.callers[callee]);
         let mut names: Vec<_> =
             chain.filter(|&it| is_public(it)).map(|it| it.to_string()).collect();
@@ -59,7 +57,7 @@ impl Search {
 impl World {
     /// All that `roots` reach, apart from what is behind a function for which `is_done`.
     pub fn close(&mut self, roots: &[Call], is_done: impl Fn(&Self, Symbol) -> bool) -> Closure {
-        let (mut closure, mut search) = (Closure::default(), Search::default());
+        let (mut closure, mut search) = (Closure::default(), CallSearch::default());
         search.reach(None, roots);
         while closure.faults.len() <= MAX_FAULTS
             && let Some((name, trail)) = search.waiting.pop_front()
@@ -121,15 +119,6 @@ impl World {
         names.filter(|&name| self.function(name).is_some_and(has_no_state)).collect()
     }
 
-    pub fn badge(&self, name: Symbol) -> Option<Badge> {
-        let entry = self.function(name)?;
-        let is_tame =
-            entry.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
-        (entry.attributes.badge.clone())
-            .or_else(|| is_tame.then_some(Badge::Stated(Value::T)))
-            .or_else(|| self.prelude.contains(&name).then_some(Badge::Inferred))
-    }
-
     /// The functions that the options of `memoize` have a function call.
     fn memoizing_calls(&self, name: Symbol) -> Vec<Symbol> {
         let Some(FunctionEntry { attributes, .. }) = self.function(name) else { return Vec::new() };
@@ -162,49 +151,6 @@ impl World {
         }
         self.translate_function(name)
             .ok_or_else(|| trail.fault(format!("{name} is needed to expand its own definition")))
-    }
-
-    /// A fault for each function that cannot be run but that a call of `roots` may run.
-    pub fn non_executable_faults(
-        &self,
-        roots: &[Call],
-        closure: &Closure,
-        mode: GuardChecking,
-    ) -> Vec<Fault> {
-        let translations: HashMap<_, _> =
-            closure.functions.iter().map(|(name, translation)| (*name, translation)).collect();
-        let mut faults = Vec::new();
-        let mut search = Search::default();
-        search.reach(None, roots);
-        while faults.len() <= MAX_FAULTS
-            && let Some((name, trail)) = search.waiting.pop_front()
-        {
-            let (Some(entry), Some(translation)) = (self.function(name), translations.get(&name))
-            else {
-                continue;
-            };
-            // ACL2's translation has an exported loop as data, which may fail only when it is run.
-            if entry.attributes.is_part && entry.source.is_none() {
-                continue;
-            }
-            if entry.is_executable() {
-                let runs_guard = mode != GuardChecking::None
-                    && (mode != GuardChecking::Nil || entry.class == Class::Verified);
-                search.reach(
-                    Some(name),
-                    translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),
-                );
-            } else {
-                let fault = trail
-                    .to(&name.into())
-                    .fault(format!("{name} is constrained or not executable, so it cannot be run"));
-                faults.push(search.with_chain(fault, name).help(match self.front {
-                    Front::Macro => "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
-                    Front::CommandLine => "with `--non-executable runtime`, it is an error only if it is called",
-                }));
-            }
-        }
-        faults
     }
 
     /// The functions of a closure that has no faults, ready to run.
@@ -241,11 +187,4 @@ fn implied(callees: impl IntoIterator<Item = Symbol>, trail: &Trail) -> Vec<Call
         .into_iter()
         .map(|callee| Call { callee, trail: trail.clone(), is_in_guard: false })
         .collect()
-}
-
-/// Keeps the first call of each function.
-pub(crate) fn distinct(mut calls: Vec<Call>) -> Vec<Call> {
-    let mut seen = HashSet::new();
-    calls.retain(|call| seen.insert((call.callee, call.is_in_guard)));
-    calls
 }

@@ -6,8 +6,7 @@ use acl2_runtime::internals::{Form, FunctionId, deep, memory_in_use};
 use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
 use super::Header;
-use crate::events::is_public;
-use crate::model::{Constant, Declarations, Entry, Macro, World};
+use crate::model::{Constant, Declarations, Entry, Macro, World, is_public};
 use crate::source::{Fault, Trail};
 
 /// For one macro call or one constant. An endless one must not hang the build.

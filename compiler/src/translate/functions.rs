@@ -7,8 +7,9 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::bindings::Scope;
 use super::{Translated, Translator};
-use crate::events::variables;
-use crate::model::{Attributes, Badge, Code, Declarations, Entry, Expected, FunctionEntry};
+use crate::model::{
+    Attributes, Badge, Code, Declarations, Entry, Expected, FunctionEntry, variables,
+};
 use crate::source::Trail;
 
 impl Translator<'_> {

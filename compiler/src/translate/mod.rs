@@ -18,16 +18,15 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use crate::model::{
-    Actual, Call, Code, Constraint, Declarations, Expected, Shape, Translation, World,
+    Actual, Call, Code, Constraint, Declarations, Expected, Shape, Translation, World, distinct,
 };
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 use bindings::Scope;
 use local::LocalFunction;
 
-pub(crate) use closure::{Closure, distinct};
+pub(crate) use closure::{CallSearch, Closure};
 pub(crate) use special::SPECIAL_FORMS;
-pub(crate) use stobjs::Renaming;
 
 /// How many forms one definition may come to. Macros that repeat their arguments multiply them.
 const MAX_FORMS: usize = 1_000_000;

@@ -6,12 +6,8 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::events::variables;
-use crate::model::{Actual, Expected, Shape};
+use crate::model::{Actual, Expected, Renaming, Shape, variables};
 use crate::source::{Fault, Trail};
-
-/// Pairs of a callee's stobj and the congruent one that it is given.
-pub(crate) type Renaming = Vec<(Symbol, Symbol)>;
 
 impl Translator<'_> {
     /// The stobj that `form` is the name of, if that is in scope.

@@ -1,10 +1,42 @@
 //! The argument list of a macro, and how a call fills it.
 
-use acl2_runtime::internals::{Abbreviated, Form};
+use std::cell::Cell;
+
+use acl2_runtime::internals::{Abbreviated, Form, FunctionId};
 use acl2_runtime::{Symbol, Value};
 
-use crate::events::variables;
+use super::declarations::{Declarations, variables};
 use crate::source::{Fault, Trail};
+
+pub(crate) struct Macro {
+    pub trail: Trail,
+    pub form: Value,
+    pub arguments: MacroArguments,
+    pub declarations: Declarations,
+    pub body: Value,
+    /// The function that expands it, once it has been called.
+    pub expander: Cell<Option<FunctionId>>,
+}
+
+impl Macro {
+    /// Reads `(name arguments declarations... body)`.
+    pub fn parse(form: &Value, trail: &Trail) -> Result<Self, Fault> {
+        if !form.cdr().is_cons() {
+            return trail.fail("expected (defmacro name (arguments) body)");
+        }
+        let arguments = MacroArguments::parse(form.nth(1), &trail.to(form.nth(1)))?;
+        let (declarations, body) =
+            Declarations::parse(form.drop_first(2), &arguments.variables(), trail)?;
+        Ok(Self {
+            trail: trail.clone(),
+            form: Value::list([form.nth(1), body]),
+            arguments,
+            declarations,
+            body: body.clone(),
+            expander: Default::default(),
+        })
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct MacroArguments {

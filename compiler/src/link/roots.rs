@@ -1,0 +1,61 @@
+use acl2_runtime::internals::{Body, Class, Form, Function, Reader};
+use acl2_runtime::{Symbol, Term};
+
+use crate::model::{Call, Entry, FunctionEntry, World};
+use crate::source::{Fault, Trail};
+
+/// Reads the name of a root in the text's own package, or if it names nothing there, in `"ACL2"`.
+pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<Symbol, Fault> {
+    let mut read_in = |package| {
+        let mut reader = Reader::new(text.as_bytes()).with_extensions();
+        reader.set_package(package);
+        let first = reader.read(world).map_err(|error| Trail::default().fault(error.message))?;
+        let name = first
+            .and_then(|place| place.cell.car().as_symbol())
+            .filter(|_| matches!(reader.read(world), Ok(None)));
+        name.ok_or_else(|| {
+            Trail::default().fault(format!("{text:?} is not the name of a function"))
+        })
+    };
+    let (name, own_name) = (read_in("ACL2")?, read_in(package)?);
+    Ok(if world.entries.contains_key(&own_name) { own_name } else { name })
+}
+
+impl World {
+    /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
+    pub fn define_root(&mut self, name: Symbol) -> Result<Symbol, Fault> {
+        let fault = |message: String| Trail::default().fault(message);
+        match (self.entries.get(&name), self.builtin(name)) {
+            (Some(Entry::Function(_)), _) => Ok(name),
+            (Some(_), _) => self.inlined(name).ok_or_else(|| {
+                fault(format!("{name} is not a function"))
+                    .help("define a function that uses it, and ask for that")
+            }),
+            (None, Some(builtin)) => {
+                let wrapper = self.packages().intern("ACL2", &[name.name(), b"$INLINE"].concat());
+                let call = Term::call(name, builtin.formals().into_iter().map(Term::variable));
+                let function = Function {
+                    class: Class::Library,
+                    guard: builtin.guard(),
+                    ..Function::new(wrapper, builtin.formals(), Body::Term(call))
+                };
+                self.entries.insert(
+                    wrapper,
+                    Entry::Function(FunctionEntry::translated(
+                        function,
+                        vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
+                        Trail::default(),
+                    )),
+                );
+                Ok(wrapper)
+            }
+            (None, None) => {
+                let fault = fault(format!("there is no function {name}"));
+                Err(match self.emptiness().or_else(|| self.absence(name)) {
+                    Some(note) => fault.note(note),
+                    None => fault.suggest(name, self.names()),
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+use super::world::World;
+use crate::source::Fault;
+
+/// The two ways to give options, so that advice can be in the words of the right one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Front {
+    /// As options of a macro.
+    #[default]
+    Macro,
+    /// As flags of `cargo acl2`.
+    CommandLine,
+}
+
+impl World {
+    /// The command that exports the main file.
+    pub fn export_command(&self) -> String {
+        let book = self.main_file.as_deref().unwrap_or("BOOK.lisp");
+        let stem = book.rsplit('/').next().unwrap_or(book).trim_end_matches(".lisp");
+        let quote =
+            |path: &str| if path.contains(' ') { format!("\"{path}\"") } else { path.to_owned() };
+        format!("`cargo acl2 export {} --all -o {}`", quote(book), quote(&format!("{stem}.lsp")))
+    }
+
+    /// Says so, if the main file has nothing in it.
+    pub fn emptiness(&self) -> Option<String> {
+        let name = self.main_file.as_ref()?;
+        let file = self.sources.files.iter().find(|file| file.name == *name)?;
+        file.text.trim_ascii().is_empty().then(|| format!("{name} is empty"))
+    }
+
+    /// Adds the advice for what only ACL2 itself can do.
+    pub fn advise_export(&self, fault: Fault, reason: &str) -> Fault {
+        if let Some(note) = self.emptiness() {
+            return fault.note(note);
+        }
+        if self.export.is_some() {
+            return fault.help(
+                "an export has only what its roots reach; export it again with this among them",
+            );
+        }
+        let verb = if self.front == Front::Macro { "include" } else { "use" };
+        fault.help(format!(
+            "{reason} go through the exporter: run {} and {verb} that file",
+            self.export_command()
+        ))
+    }
+}

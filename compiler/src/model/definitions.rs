@@ -1,0 +1,134 @@
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use acl2_runtime::internals::{Class, Function, Risk};
+use acl2_runtime::{Symbol, Term, Value};
+
+use super::declarations::Declarations;
+use super::macros::Macro;
+use super::shapes::{Constraint, Shape};
+use crate::source::{Fault, Trail};
+
+/// What a name in call position, or a constant's name, stands for.
+pub(crate) enum Entry {
+    Function(FunctionEntry),
+    Macro(Rc<Macro>),
+    Constant(Constant),
+}
+
+pub(crate) struct FunctionEntry {
+    pub trail: Trail,
+    pub formals: Vec<Symbol>,
+    /// The stobj, if any, that each formal is.
+    pub inputs: Shape,
+    /// Known for source only once its closure has been translated.
+    pub outputs: Option<Shape>,
+    pub class: Class,
+    /// The functions that were defined together with it.
+    pub clique: Rc<[Symbol]>,
+    /// The untranslated body, to recognise a redundant definition by.
+    pub source: Option<Value>,
+    pub code: Code,
+    pub attributes: Attributes,
+}
+
+/// What later events, or its callers and callees, decide about a function.
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    pub badge: Option<Badge>,
+    /// The condition under which it is memoized.
+    pub memoized: Option<Term>,
+    /// The function that `memoize` has it call instead.
+    pub invoked: Option<Symbol>,
+    pub is_part: bool,
+    pub risk: Risk,
+}
+
+/// What lets `apply$` call a function.
+#[derive(Clone)]
+pub(crate) enum Badge {
+    /// With its ilks.
+    Stated(Value),
+    /// Its ilks follow from its body.
+    Inferred,
+}
+
+/// A function is translated only when something reaches it, so that a book is not refused for
+/// what it never runs.
+pub(crate) enum Code {
+    Source { declarations: Rc<Declarations>, is_executable: bool },
+    Translating,
+    Translated(Rc<Translation>),
+}
+
+/// A translated function. Its class and its outputs are those of its [`FunctionEntry`].
+pub(crate) struct Translation {
+    pub function: Function,
+    pub calls: Vec<Call>,
+    pub constraints: Vec<Constraint>,
+    pub faults: Vec<Fault>,
+}
+
+pub(crate) struct Call {
+    pub callee: Symbol,
+    pub trail: Trail,
+    pub is_in_guard: bool,
+}
+
+pub(crate) enum Constant {
+    Source(Value, Trail),
+    Evaluating,
+    Known(Result<Value, Fault>),
+}
+
+impl FunctionEntry {
+    /// A function that is translated already.
+    pub fn translated(function: Function, calls: Vec<Call>, trail: Trail) -> Self {
+        Self {
+            trail,
+            formals: function.formals.clone(),
+            inputs: function.inputs.clone(),
+            outputs: Some(function.outputs.clone()),
+            class: function.class,
+            clique: Rc::new([function.name]),
+            source: None,
+            attributes: Attributes {
+                badge: function.badge.clone().map(Badge::Stated),
+                memoized: function.memoized.clone(),
+                invoked: None,
+                is_part: function.is_part,
+                risk: function.risk,
+            },
+            code: Code::Translated(Rc::new(Translation {
+                function,
+                calls,
+                constraints: Vec::new(),
+                faults: Vec::new(),
+            })),
+        }
+    }
+
+    pub fn translation(&self) -> Option<&Translation> {
+        if let Code::Translated(translation) = &self.code { Some(translation) } else { None }
+    }
+
+    pub fn is_executable(&self) -> bool {
+        match &self.code {
+            Code::Source { is_executable, .. } => *is_executable,
+            Code::Translating => true,
+            Code::Translated(translation) => translation.function.is_executable(),
+        }
+    }
+}
+
+/// Keeps the first call of each function.
+pub(crate) fn distinct(mut calls: Vec<Call>) -> Vec<Call> {
+    let mut seen = HashSet::new();
+    calls.retain(|call| seen.insert((call.callee, call.is_in_guard)));
+    calls
+}
+
+/// Whether a name of the prelude is ACL2's, rather than that of a helper.
+pub(crate) fn is_public(name: Symbol) -> bool {
+    !name.name().starts_with(b"%%") && !name.name().starts_with(b"*%%")
+}

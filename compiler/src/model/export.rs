@@ -1,0 +1,38 @@
+use std::collections::HashSet;
+
+use acl2_runtime::{Symbol, Value};
+
+/// What an export says of itself.
+pub struct Export {
+    /// The version of its format.
+    pub format: usize,
+    /// The release of ACL2 that wrote it, which may be one that we do not know.
+    pub release: String,
+    /// How it was made: its `(:source ...)` form.
+    pub origin: Option<Value>,
+    /// The functions in it that are ACL2's own.
+    pub(crate) system_functions: HashSet<Symbol>,
+}
+
+impl Export {
+    pub(crate) fn is_older(&self) -> bool {
+        self.format < 3
+    }
+
+    pub(crate) fn states_risks(&self) -> bool {
+        !self.is_older()
+    }
+}
+
+/// One test.
+#[derive(Clone, Debug)]
+pub struct TestCase {
+    /// The form as it was given.
+    pub text: Vec<u8>,
+    /// A function with no formals whose body is the form.
+    pub call: Symbol,
+    /// Likewise for its value under guard checking `nil`, unless that was an error.
+    pub value: Option<Symbol>,
+    /// Whether it was an error under guard checking `t`.
+    pub violates_guard: bool,
+}

@@ -1,0 +1,186 @@
+use std::collections::HashSet;
+
+use acl2_runtime::internals::{Program, untranslate};
+use acl2_runtime::{Symbol, Value};
+
+use super::Session;
+use super::options::NonExecutable;
+use crate::link::read_name;
+use crate::model::{Call, Code, Entry};
+use crate::source::{At, Diagnostic, Fault, Trail};
+use crate::translate::Closure;
+
+/// A function that was asked for.
+#[derive(Clone, Debug)]
+pub struct Root {
+    /// Its place among the names in the options: `functions`, `signatures`, then `attached`.
+    pub request: Option<usize>,
+    /// The name as it was asked for.
+    pub name: Symbol,
+    /// The function that stands behind that name.
+    pub function: Symbol,
+    /// The formals.
+    pub formals: Vec<Symbol>,
+    /// The guard, much as it would be written.
+    pub guard: Value,
+    /// The stobj, if any, that each formal is.
+    pub inputs: Vec<Option<Symbol>>,
+    /// The stobj, if any, that each result is.
+    pub outputs: Vec<Option<Symbol>>,
+}
+
+impl Session {
+    /// The closure of the roots, checked.
+    ///
+    /// # Errors
+    ///
+    /// All the errors of loading, or if there are none, all those of the closure.
+    pub fn link(&mut self) -> Result<Program, Vec<Diagnostic>> {
+        let mut faults = std::mem::take(&mut self.world.faults);
+        let has_loaded = faults.is_empty();
+        let roots = self.find_roots(&mut faults);
+        if has_loaded {
+            faults.extend(self.attach());
+        }
+        let closure = self.world.close(&roots, |_, _| false);
+        if has_loaded {
+            faults.extend(closure.faults.iter().cloned());
+            faults.extend(self.unused_constant_faults());
+            if self.options.non_executable == NonExecutable::Reject {
+                faults.extend(self.world.non_executable_faults(
+                    &roots,
+                    &closure,
+                    self.options.guard_checking,
+                ));
+            }
+        }
+        self.program(&closure, faults)
+    }
+
+    /// The closure of the tests, after [`link`](Self::link) has succeeded.
+    ///
+    /// # Errors
+    ///
+    /// Those of the closure.
+    pub fn link_tests(&mut self) -> Result<Program, Vec<Diagnostic>> {
+        let functions =
+            self.tests().iter().flat_map(|test| [test.call].into_iter().chain(test.value));
+        let roots: Vec<_> = functions
+            .map(|callee| Call { callee, trail: Trail::default(), is_in_guard: false })
+            .collect();
+        let closure = self.world.close(&roots, |_, _| false);
+        self.program(&closure, closure.faults.clone())
+    }
+
+    pub(crate) fn program(
+        &self,
+        closure: &Closure,
+        faults: Vec<Fault>,
+    ) -> Result<Program, Vec<Diagnostic>> {
+        if !faults.is_empty() {
+            return Err(self.world.sources.diagnose(faults));
+        }
+        let mut program = self.empty_program();
+        for function in self.world.finished(closure) {
+            program.define(function);
+        }
+        Ok(program)
+    }
+
+    /// The roots, as far as they are known after [`link`](Self::link), even if it failed.
+    pub fn roots(&self) -> Vec<Root> {
+        let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
+            let entry = self.world.function(function)?;
+            let guard = match &entry.code {
+                Code::Translated(translation) => untranslate(translation.function.guard.as_ref()),
+                _ => Value::T,
+            };
+            Some(Root {
+                request,
+                name,
+                function,
+                formals: entry.formals.clone(),
+                inputs: entry.inputs.clone(),
+                guard,
+                outputs: entry.outputs.clone().unwrap_or_else(|| vec![None]),
+            })
+        };
+        self.roots.iter().filter_map(root).collect()
+    }
+
+    fn find_roots(&mut self, faults: &mut Vec<Fault>) -> Vec<Call> {
+        let world = &mut self.world;
+        let mut requested: Vec<_> = match &self.options.functions {
+            None => {
+                let is_root = |name: &Symbol| match world.entries.get(name) {
+                    Some(Entry::Function(entry)) => entry.is_executable(),
+                    Some(Entry::Constant(_)) => false,
+                    // A built-in, or the name of an inlined function.
+                    _ => true,
+                };
+                let mut seen = HashSet::new();
+                world
+                    .own
+                    .iter()
+                    .copied()
+                    .filter(is_root)
+                    .filter(|&name| seen.insert(name))
+                    .map(|name| (None, Ok(name)))
+                    .collect()
+            }
+            Some(names) => names
+                .iter()
+                .enumerate()
+                .map(|(index, name)| (Some(index), read_name(world, name, &self.package_of_roots)))
+                .collect(),
+        };
+        let first = self.options.functions.as_ref().map_or(0, Vec::len);
+        for (request, name) in (first..).zip(&self.options.signatures) {
+            requested.push((Some(request), read_name(world, name, &self.package_of_roots)));
+        }
+        let has_loaded = faults.is_empty();
+        for (request, name) in requested {
+            match name.and_then(|name| Ok((request, name, world.define_root(name)?))) {
+                Ok(root) => self.roots.push(root),
+                Err(fault) if has_loaded => {
+                    faults.push(Fault { at: request.map_or(fault.at, At::Root), ..fault })
+                }
+                Err(_) => {}
+            }
+        }
+        let call = |&(.., callee): &(_, _, Symbol)| {
+            Some(Call { callee, trail: world.function(callee)?.trail.clone(), is_in_guard: false })
+        };
+        self.roots.iter().filter_map(call).collect()
+    }
+
+    /// Carries out [`Options::attached`](crate::Options::attached), and gives the faults.
+    fn attach(&mut self) -> Vec<Fault> {
+        let first =
+            self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();
+        let mut faults = Vec::new();
+        for (request, name) in (first..).zip(&self.options.attached) {
+            let attached = read_name(&mut self.world, name, &self.package_of_roots).and_then(
+                |name| match self.attached.contains(&name) {
+                    true => Trail::default().fail(format!("{name} is attached twice")),
+                    false => self.world.attach(name).map(|()| name),
+                },
+            );
+            match attached {
+                Ok(name) => self.attached.push(name),
+                Err(fault) => faults.push(Fault { at: At::Root(request), ..fault }),
+            }
+        }
+        faults
+    }
+
+    fn unused_constant_faults(&mut self) -> Vec<Fault> {
+        let own =
+            if self.options.functions.is_none() { self.world.own.clone() } else { Vec::new() };
+        let mut fault = |name| {
+            matches!(self.world.entries.get(&name), Some(Entry::Constant(_)))
+                .then(|| self.world.constant(name, &Trail::default()).err())?
+        };
+        own.into_iter().filter_map(&mut fault).collect()
+    }
+}

@@ -1,0 +1,35 @@
+use acl2_runtime::GuardChecking;
+use acl2_runtime::internals::Version;
+
+use crate::model::Front;
+
+/// What to do about a reachable function that cannot be run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NonExecutable {
+    /// Report an error.
+    #[default]
+    Reject,
+    /// Let a call of it fail.
+    Runtime,
+}
+
+/// The options of the macros and the command line that concern checking.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The names of the roots, as ACL2 reads them.
+    pub functions: Option<Vec<String>>,
+    /// The names of more roots, which leave the default ones in place.
+    pub signatures: Vec<String>,
+    /// The names of the constrained functions that callbacks stand for.
+    pub attached: Vec<String>,
+    /// When guards are checked.
+    pub guard_checking: GuardChecking,
+    /// What to do about functions that cannot be run.
+    pub non_executable: NonExecutable,
+    /// Whether source text counts as certified.
+    pub trust_guards: bool,
+    /// The ACL2 that source text is for. Without it, the book's certificate tells.
+    pub version: Option<Version>,
+    /// Where these options were given.
+    pub front: Front,
+}
