@@ -6,133 +6,130 @@ use acl2_runtime::internals::{Form, Layout, deep};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::Book;
-use super::stobjs::Primitive;
+use super::attributes::function_behind;
+use super::stobjs::{Primitive, add_primitive};
 use crate::model::terms::{nil, return_last};
 use crate::model::{Code, Stobj, World};
 use crate::source::{Fault, Trail};
 
-impl World {
-    /// A stobj that has the fields of `foundation`.
-    pub fn abstract_stobj(&self, names: [&Value; 4], trail: &Trail) -> Result<Stobj, Fault> {
-        let [name, foundation, recognizer, creator] = names;
-        let layout = Layout::from_form(&Value::cons(
-            name,
-            self.expect_stobj(foundation, trail)?.layout.form.cdr(),
-        ));
-        let (Some(layout), Some(recognizer), Some(creator)) =
-            (layout, recognizer.as_symbol(), creator.as_symbol())
-        else {
-            return trail
-                .fail("expected the names of an abstract stobj, its recognizer and its creator");
-        };
-        let (fields, primitives, updaters) = Default::default();
-        Ok(Stobj { family: layout.name, layout, recognizer, creator, fields, primitives, updaters })
-    }
+/// A stobj that has the fields of `foundation`.
+pub(crate) fn abstract_stobj(
+    world: &World,
+    names: [&Value; 4],
+    trail: &Trail,
+) -> Result<Stobj, Fault> {
+    let [name, foundation, recognizer, creator] = names;
+    let layout = Layout::from_form(&Value::cons(
+        name,
+        world.expect_stobj(foundation, trail)?.layout.form.cdr(),
+    ));
+    let (Some(layout), Some(recognizer), Some(creator)) =
+        (layout, recognizer.as_symbol(), creator.as_symbol())
+    else {
+        return trail
+            .fail("expected the names of an abstract stobj, its recognizer and its creator");
+    };
+    let (fields, primitives, updaters) = Default::default();
+    Ok(Stobj { family: layout.name, layout, recognizer, creator, fields, primitives, updaters })
+}
 
-    /// The foundation and the functions of `(%%abstract-stobj ...)`, after any `attach-stobj`.
-    fn implementation(&self, form: &Value, trail: &Trail) -> Result<(Value, Value), Fault> {
-        let (foundation, functions) = (form.nth(2), form.drop_first(5));
-        let attached = self.implementations.get(form.nth(1));
-        let Some(other) = attached.filter(|other| !other.is_nil() && !form.nth(4).is_nil()) else {
-            return Ok((foundation.clone(), functions.clone()));
-        };
-        let primitives = &self.expect_stobj(other, trail)?.primitives;
-        if primitives.len() != functions.iter().count() {
-            return trail.fail(format!("{other} is attached to it, but has other exports"));
-        }
-        let redirect = |(function, exec): (&Value, &Value)| {
-            Value::list([function.nth(0), function.nth(1), exec, &Value::NIL, function.nth(4)])
-        };
-        Ok((other.clone(), functions.iter().zip(primitives).map(redirect).collect()))
+/// The foundation and the functions of `(%%abstract-stobj ...)`, after any `attach-stobj`.
+fn chosen_implementation(
+    world: &World,
+    form: &Value,
+    trail: &Trail,
+) -> Result<(Value, Value), Fault> {
+    let (foundation, functions) = (form.nth(2), form.drop_first(5));
+    let attached = world.implementations.get(form.nth(1));
+    let Some(other) = attached.filter(|other| !other.is_nil() && !form.nth(4).is_nil()) else {
+        return Ok((foundation.clone(), functions.clone()));
+    };
+    let primitives = &world.expect_stobj(other, trail)?.primitives;
+    if primitives.len() != functions.iter().count() {
+        return trail.fail(format!("{other} is attached to it, but has other exports"));
     }
+    let redirect = |(function, exec): (&Value, &Value)| {
+        Value::list([function.nth(0), function.nth(1), exec, &Value::NIL, function.nth(4)])
+    };
+    Ok((other.clone(), functions.iter().zip(primitives).map(redirect).collect()))
+}
 
-    /// Each function runs its `:exec` function, under the guard of its `:logic` one.
-    pub(super) fn defabsstobj(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        let (name, congruent) = (form.nth(1), form.nth(3));
-        let (foundation, functions) = &self.implementation(form, trail)?;
-        let (recognizer, creator) = (functions.nth(0), functions.nth(1));
-        let mut stobj =
-            self.abstract_stobj([name, foundation, recognizer.car(), creator.car()], trail)?;
-        if !congruent.is_nil() {
-            stobj.family = self.expect_stobj(congruent, trail)?.family;
-        }
-        stobj.primitives = functions.iter().map(|function| function.car().clone()).collect();
-        let accessors = functions.iter().filter(|function| !function.nth(4).is_nil());
-        stobj.updaters = accessors.map(|it| (it.car().clone(), it.nth(4).clone())).collect();
-        self.add_stobj(stobj, trail)?;
-        let (stobj, x) = (name.as_symbol(), sym!("X"));
-        let test = Value::list([
-            sym!("OR").into(),
-            Value::list([sym!("%%LIVE-STOBJP"), x]),
-            Value::list([recognizer.nth(1), &x.into()]),
-        ]);
-        let simple = |name: &Value, formals: Vec<Symbol>, output, body| Primitive {
-            name: name.clone(),
-            inputs: vec![None; formals.len()],
-            formals,
-            outputs: Some(vec![output]),
-            guard: Value::T,
-            body,
+/// Each function runs its `:exec` function, under the guard of its `:logic` one.
+pub(super) fn defabsstobj(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let (name, congruent) = (form.nth(1), form.nth(3));
+    let (foundation, functions) = &chosen_implementation(world, form, trail)?;
+    let (recognizer, creator) = (functions.nth(0), functions.nth(1));
+    let mut stobj =
+        abstract_stobj(world, [name, foundation, recognizer.car(), creator.car()], trail)?;
+    if !congruent.is_nil() {
+        stobj.family = world.expect_stobj(congruent, trail)?.family;
+    }
+    stobj.primitives = functions.iter().map(|function| function.car().clone()).collect();
+    let accessors = functions.iter().filter(|function| !function.nth(4).is_nil());
+    stobj.updaters = accessors.map(|it| (it.car().clone(), it.nth(4).clone())).collect();
+    world.add_stobj(stobj, trail)?;
+    let (stobj, x) = (name.as_symbol(), sym!("X"));
+    let test = Value::list([
+        sym!("OR").into(),
+        Value::list([sym!("%%LIVE-STOBJP"), x]),
+        Value::list([recognizer.nth(1), &x.into()]),
+    ]);
+    let simple = |name: &Value, formals: Vec<Symbol>, output, body| Primitive {
+        name: name.clone(),
+        inputs: vec![None; formals.len()],
+        formals,
+        outputs: Some(vec![output]),
+        guard: Value::T,
+        body,
+    };
+    add_primitive(world, simple(recognizer.car(), vec![x], None, test), trail, book)?;
+    add_primitive(
+        world,
+        simple(creator.car(), Vec::new(), stobj, Value::list([creator.nth(2)])),
+        trail,
+        book,
+    )?;
+    for export in functions.drop_first(2) {
+        let (logic, exec) = (
+            function_behind(world, export.nth(1), trail)?,
+            function_behind(world, export.nth(2), trail)?,
+        );
+        let abstracted = |symbol: Symbol| {
+            if foundation.as_symbol() == Some(symbol) { stobj.unwrap_or(symbol) } else { symbol }
         };
-        self.add_primitive(simple(recognizer.car(), vec![x], None, test), trail, book)?;
-        self.add_primitive(
-            simple(creator.car(), Vec::new(), stobj, Value::list([creator.nth(2)])),
+        let formals: Vec<_> = exec.formals.iter().copied().map(abstracted).collect();
+        let guards = match &logic.code {
+            Code::Source { declarations, .. } => declarations
+                .guards
+                .iter()
+                .map(|guard| exported(guard, functions, &mut HashMap::new()))
+                .collect(),
+            _ => Value::NIL,
+        };
+        let renaming = logic
+            .formals
+            .iter()
+            .zip(&formals)
+            .map(|(inner, outer)| Value::list([inner, outer]))
+            .collect();
+        let guard = Value::list([sym!("LET").into(), renaming, Value::cons(sym!("AND"), guards)]);
+        let inputs = exec.inputs.iter().map(|input| input.map(abstracted)).collect();
+        let call = Value::cons(export.nth(2), &formals);
+        let is_protected = !export.nth(3).is_nil();
+        let body = if is_protected { return_last("%%PROTECT", nil(), call) } else { call };
+        add_primitive(
+            world,
+            Primitive { name: export.car().clone(), formals, inputs, outputs: None, guard, body },
             trail,
             book,
         )?;
-        for export in functions.drop_first(2) {
-            let (logic, exec) = (
-                self.function_behind(export.nth(1), trail)?,
-                self.function_behind(export.nth(2), trail)?,
-            );
-            let abstracted = |symbol: Symbol| {
-                if foundation.as_symbol() == Some(symbol) {
-                    stobj.unwrap_or(symbol)
-                } else {
-                    symbol
-                }
-            };
-            let formals: Vec<_> = exec.formals.iter().copied().map(abstracted).collect();
-            let guards = match &logic.code {
-                Code::Source { declarations, .. } => declarations
-                    .guards
-                    .iter()
-                    .map(|guard| exported(guard, functions, &mut HashMap::new()))
-                    .collect(),
-                _ => Value::NIL,
-            };
-            let renaming = logic
-                .formals
-                .iter()
-                .zip(&formals)
-                .map(|(inner, outer)| Value::list([inner, outer]))
-                .collect();
-            let guard =
-                Value::list([sym!("LET").into(), renaming, Value::cons(sym!("AND"), guards)]);
-            let inputs = exec.inputs.iter().map(|input| input.map(abstracted)).collect();
-            let call = Value::cons(export.nth(2), &formals);
-            let is_protected = !export.nth(3).is_nil();
-            let body = if is_protected { return_last("%%PROTECT", nil(), call) } else { call };
-            self.add_primitive(
-                Primitive {
-                    name: export.car().clone(),
-                    formals,
-                    inputs,
-                    outputs: None,
-                    guard,
-                    body,
-                },
-                trail,
-                book,
-            )?;
-        }
-        Ok(())
     }
+    Ok(())
 }
 
 /// `form` with each `:logic` function replaced by the one that is exported for it.

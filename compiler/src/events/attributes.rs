@@ -8,132 +8,133 @@ use acl2_runtime::{Symbol, Term, Value};
 use super::Book;
 use crate::model::{Attributes, Badge, Code, Declarations, Entry, FunctionEntry, World};
 use crate::source::{Fault, Trail};
+use crate::translate::evaluate;
 
-impl World {
-    fn name_behind(&self, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
-        let function = name
-            .as_symbol()
-            .and_then(|name| self.function(name).map(|_| name).or_else(|| self.inlined(name)));
-        function.ok_or_else(|| {
-            trail.to(name).fault(format!("{name} is not a function that this text defines"))
-        })
+fn name_behind(world: &World, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
+    let function = name
+        .as_symbol()
+        .and_then(|name| world.function(name).map(|_| name).or_else(|| world.inlined(name)));
+    function.ok_or_else(|| {
+        trail.to(name).fault(format!("{name} is not a function that this text defines"))
+    })
+}
+
+/// The function that has this name, or that was defined inline with it.
+pub(super) fn function_behind<'w>(
+    world: &'w World,
+    name: &Value,
+    trail: &Trail,
+) -> Result<&'w FunctionEntry, Fault> {
+    Ok(world.function(name_behind(world, name, trail)?).expect("it was just found"))
+}
+
+pub(super) fn defbadge(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    // A built-in has one already.
+    let name = name_behind(world, form.nth(1), trail).ok();
+    if let Some(entry) = name.and_then(|name| world.function_mut(name)) {
+        entry.attributes.badge.get_or_insert(Badge::Inferred);
     }
+    Ok(())
+}
 
-    /// The function that has this name, or that was defined inline with it.
-    pub(super) fn function_behind(
-        &self,
-        name: &Value,
-        trail: &Trail,
-    ) -> Result<&FunctionEntry, Fault> {
-        Ok(self.function(self.name_behind(name, trail)?).expect("it was just found"))
+pub(super) fn memoize(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    let name = evaluate(world, form.nth(1), "the function's name", trail)?;
+    let Ok(name) = name_behind(world, &name, trail) else { return Ok(()) };
+    let mut option = |key: &str| {
+        let given = form.drop_first(2).property(key);
+        given.map(|it| evaluate(world, it, "this option", trail)).transpose()
+    };
+    let (invoked, condition) = (option("INVOKE")?, option("CONDITION")?);
+    let tester = option("CONDITION-FN")?.filter(|name| !name.is_nil());
+    let invoked = invoked.filter(|other| !other.is_nil());
+    let invoked = invoked.map(|other| name_behind(world, &other, trail)).transpose()?;
+    let formals = function_behind(world, &name.into(), trail)?.formals.clone();
+    let condition = tester.map(|tester| Value::cons(tester, formals)).or(condition);
+    let memoized = match condition {
+        _ if form.car().acl2_name() == Some("UNMEMOIZE") => None,
+        None => invoked.is_none().then(|| Term::constant(true)),
+        Some(test) if test.is_nil() || test == Value::NIL.quoted() => None,
+        Some(test) if test == Value::T || test == Value::T.quoted() => Some(Term::constant(true)),
+        Some(test) => Some(condition_of(world, name, test, trail)?),
+    };
+    if let Some(FunctionEntry { attributes, .. }) = world.function_mut(name) {
+        (attributes.memoized, attributes.invoked) = (memoized, invoked);
     }
+    Ok(())
+}
 
-    pub(super) fn defbadge(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        _: &mut Book,
-    ) -> Result<(), Fault> {
-        // A built-in has one already.
-        let name = self.name_behind(form.nth(1), trail).ok();
-        if let Some(entry) = name.and_then(|name| self.function_mut(name)) {
-            entry.attributes.badge.get_or_insert(Badge::Inferred);
-        }
-        Ok(())
-    }
+/// Makes a function of a test on the formals of `name`, and gives its call.
+fn condition_of(
+    world: &mut World,
+    name: Symbol,
+    test: Value,
+    trail: &Trail,
+) -> Result<Term, Fault> {
+    let FunctionEntry { formals, inputs, .. } = function_behind(world, &name.into(), trail)?;
+    let (formals, inputs) = (formals.clone(), inputs.clone());
+    world.part_count += 1;
+    let name = symbol(&format!("%%CONDITION-{}", world.part_count));
+    let call = Term::call(name, formals.iter().copied().map(Term::variable));
+    let stobjs = inputs.iter().flatten().copied().collect();
+    let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
+    let entry = FunctionEntry {
+        trail: trail.clone(),
+        source: Some(Value::list([Value::list(&formals), test])),
+        formals,
+        inputs,
+        outputs: Some(vec![None]),
+        class: Class::Logic,
+        clique: Rc::new([name]),
+        code: Code::Source { declarations, is_executable: true },
+        attributes: Attributes { is_part: true, ..Attributes::default() },
+    };
+    world.entries.insert(name, Entry::Function(entry));
+    Ok(call)
+}
 
-    pub(super) fn memoize(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        _: &mut Book,
-    ) -> Result<(), Fault> {
-        let name = self.evaluate(form.nth(1), "the function's name", trail)?;
-        let Ok(name) = self.name_behind(&name, trail) else { return Ok(()) };
-        let mut option = |key: &str| {
-            let given = form.drop_first(2).property(key);
-            given.map(|it| self.evaluate(it, "this option", trail)).transpose()
+/// `(defattach f g ...)` or `(defattach (f g ...) ...)`
+pub(super) fn defattach(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    let pairs = if form.nth(1).is_cons() {
+        form.cdr().iter().take_while(|pair| pair.is_cons()).collect()
+    } else {
+        vec![form.cdr()]
+    };
+    let is_off = |options: &Value| options.property("ATTACH").is_some_and(Value::is_nil);
+    let are_all_off = form.nth(1).is_cons() && is_off(form.drop_first(1 + pairs.len()));
+    for pair in pairs {
+        // Any other name is one of the prover's own hooks.
+        let Some(entry) = pair.car().as_symbol().and_then(|name| world.function_mut(name)) else {
+            continue;
         };
-        let (invoked, condition) = (option("INVOKE")?, option("CONDITION")?);
-        let tester = option("CONDITION-FN")?.filter(|name| !name.is_nil());
-        let invoked = invoked.filter(|other| !other.is_nil());
-        let invoked = invoked.map(|other| self.name_behind(&other, trail)).transpose()?;
-        let formals = self.function_behind(&name.into(), trail)?.formals.clone();
-        let condition = tester.map(|tester| Value::cons(tester, formals)).or(condition);
-        let memoized = match condition {
-            _ if form.car().acl2_name() == Some("UNMEMOIZE") => None,
-            None => invoked.is_none().then(|| Term::constant(true)),
-            Some(test) if test.is_nil() || test == Value::NIL.quoted() => None,
-            Some(test) if test == Value::T || test == Value::T.quoted() => {
-                Some(Term::constant(true))
-            }
-            Some(test) => Some(self.condition_of(name, test, trail)?),
+        let Code::Source { declarations, .. } = &entry.code else {
+            return trail.fail(format!(
+                "{} has been used already, so its attachment cannot change",
+                pair.car()
+            ));
         };
-        if let Some(FunctionEntry { attributes, .. }) = self.function_mut(name) {
-            (attributes.memoized, attributes.invoked) = (memoized, invoked);
-        }
-        Ok(())
-    }
-
-    /// Makes a function of a test on the formals of `name`, and gives its call.
-    fn condition_of(&mut self, name: Symbol, test: Value, trail: &Trail) -> Result<Term, Fault> {
-        let FunctionEntry { formals, inputs, .. } = self.function_behind(&name.into(), trail)?;
-        let (formals, inputs) = (formals.clone(), inputs.clone());
-        self.part_count += 1;
-        let name = symbol(&format!("%%CONDITION-{}", self.part_count));
-        let call = Term::call(name, formals.iter().copied().map(Term::variable));
-        let stobjs = inputs.iter().flatten().copied().collect();
-        let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
-        let entry = FunctionEntry {
-            trail: trail.clone(),
-            source: Some(Value::list([Value::list(&formals), test])),
-            formals,
-            inputs,
-            outputs: Some(vec![None]),
-            class: Class::Logic,
-            clique: Rc::new([name]),
-            code: Code::Source { declarations, is_executable: true },
-            attributes: Attributes { is_part: true, ..Attributes::default() },
+        entry.code = Code::Source {
+            declarations: Rc::clone(declarations),
+            is_executable: !pair.nth(1).is_nil() && !are_all_off && !is_off(pair.drop_first(2)),
         };
-        self.entries.insert(name, Entry::Function(entry));
-        Ok(call)
+        entry.source = Some(Value::list([
+            Value::list(&entry.formals),
+            Value::cons(pair.nth(1), &entry.formals),
+        ]));
     }
-
-    /// `(defattach f g ...)` or `(defattach (f g ...) ...)`
-    pub(super) fn defattach(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        _: &mut Book,
-    ) -> Result<(), Fault> {
-        let pairs = if form.nth(1).is_cons() {
-            form.cdr().iter().take_while(|pair| pair.is_cons()).collect()
-        } else {
-            vec![form.cdr()]
-        };
-        let is_off = |options: &Value| options.property("ATTACH").is_some_and(Value::is_nil);
-        let are_all_off = form.nth(1).is_cons() && is_off(form.drop_first(1 + pairs.len()));
-        for pair in pairs {
-            // Any other name is one of the prover's own hooks.
-            let Some(entry) = pair.car().as_symbol().and_then(|name| self.function_mut(name))
-            else {
-                continue;
-            };
-            let Code::Source { declarations, .. } = &entry.code else {
-                return trail.fail(format!(
-                    "{} has been used already, so its attachment cannot change",
-                    pair.car()
-                ));
-            };
-            entry.code = Code::Source {
-                declarations: Rc::clone(declarations),
-                is_executable: !pair.nth(1).is_nil() && !are_all_off && !is_off(pair.drop_first(2)),
-            };
-            entry.source = Some(Value::list([
-                Value::list(&entry.formals),
-                Value::cons(pair.nth(1), &entry.formals),
-            ]));
-        }
-        Ok(())
-    }
+    Ok(())
 }

@@ -12,288 +12,299 @@ use crate::model::{
     Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Macro, World, variables,
 };
 use crate::source::{Fault, Trail};
-use crate::translate::SPECIAL_FORMS;
+use crate::translate::{SPECIAL_FORMS, constant_value, evaluate, expand_macro};
 
-impl World {
-    /// The name that `form` defines, if it may.
-    pub(super) fn new_name(
-        &self,
-        name: &Value,
-        trail: &Trail,
-        book: &Book,
-    ) -> Result<Symbol, Fault> {
-        let trail = trail.to(name);
-        let symbol = name.as_symbol().ok_or_else(|| {
-            trail.fault(format!("expected a name, but found {}", Abbreviated(name)))
-        })?;
-        let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
-        let built_in = (is_special
-            || self.prelude.contains(&symbol) && !Version::is_optional(symbol))
+/// The name that `form` defines, if it may.
+pub(super) fn new_name(
+    world: &World,
+    name: &Value,
+    trail: &Trail,
+    book: &Book,
+) -> Result<Symbol, Fault> {
+    let trail = trail.to(name);
+    let symbol = name
+        .as_symbol()
+        .ok_or_else(|| trail.fault(format!("expected a name, but found {}", Abbreviated(name))))?;
+    let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
+    let built_in = (is_special || world.prelude.contains(&symbol) && !Version::is_optional(symbol))
         .then(|| format!("{symbol} cannot be defined: it is built in"));
-        match built_in.or_else(|| objection_to_function_name(symbol)) {
-            Some(objection) if book.role != Role::Prelude => trail.fail(objection),
-            _ => Ok(symbol),
+    match built_in.or_else(|| objection_to_function_name(symbol)) {
+        Some(objection) if book.role != Role::Prelude => trail.fail(objection),
+        _ => Ok(symbol),
+    }
+}
+
+/// Adds an entry, unless it is redundant: `is_same` as the one that is there.
+pub(super) fn add_meaning(
+    world: &mut World,
+    name: Symbol,
+    entry: Entry,
+    trail: &Trail,
+    is_same: impl FnOnce(&Entry, &Entry) -> bool,
+) -> Result<(), Fault> {
+    world.give_way(name);
+    match world.entries.get(&name) {
+        None => _ = world.entries.insert(name, entry),
+        Some(earlier) if is_same(earlier, &entry) => {}
+        Some(_) => {
+            return trail
+                .to(&name.into())
+                .fail(format!("{name} is already defined, in a different way"));
         }
     }
+    Ok(())
+}
 
-    /// Adds an entry, unless it is redundant: `is_same` as the one that is there.
-    pub(super) fn add(
-        &mut self,
-        name: Symbol,
-        entry: Entry,
-        trail: &Trail,
-        is_same: impl FnOnce(&Entry, &Entry) -> bool,
-    ) -> Result<(), Fault> {
-        self.give_way(name);
-        match self.entries.get(&name) {
-            None => _ = self.entries.insert(name, entry),
-            Some(earlier) if is_same(earlier, &entry) => {}
-            Some(_) => {
-                return trail
-                    .to(&name.into())
-                    .fail(format!("{name} is already defined, in a different way"));
+pub(super) fn add_function(
+    world: &mut World,
+    name: Symbol,
+    entry: FunctionEntry,
+) -> Result<(), Fault> {
+    let (class, trail) = (entry.class, entry.trail.clone());
+    add_meaning(
+        world,
+        name,
+        Entry::Function(entry),
+        &trail,
+        |earlier, later| matches!((earlier, later), (Entry::Function(a), Entry::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
+    )?;
+    // Defining a function again is how it moves from program mode to logic mode.
+    if let Some(entry) = world.function_mut(name).filter(|entry| entry.class == Class::Program) {
+        entry.class = class;
+    }
+    Ok(())
+}
+
+pub(super) fn note_own(world: &mut World, name: Symbol, book: &Book) {
+    let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
+        .into_iter()
+        .find_map(|suffix| name.name().strip_suffix(suffix));
+    let name = stem
+        .map(|stem| world.packages().intern(name.package(), stem))
+        .filter(|&alias| world.is_macro(alias))
+        .unwrap_or(name);
+    if book.role == Role::Main {
+        world.own.push(name);
+    }
+}
+
+pub(super) fn mutual_recursion(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let mut definitions = Vec::new();
+    for member in form.cdr() {
+        let trail = trail.to(member);
+        definitions.push(match (member.car().acl2_name(), member.car().as_symbol()) {
+            (Some("DEFUN" | "DEFUND"), _) => member.clone(),
+            (Some("DEFUN-NX" | "DEFUND-NX"), Some(name)) => {
+                expand_macro(world, name, member, &trail)?
             }
-        }
-        Ok(())
+            _ => return trail.fail("`mutual-recursion` takes only `defun` forms"),
+        });
     }
+    defuns(world, &definitions.iter().collect::<Vec<_>>(), trail, book)
+}
 
-    pub(super) fn add_function(&mut self, name: Symbol, entry: FunctionEntry) -> Result<(), Fault> {
-        let (class, trail) = (entry.class, entry.trail.clone());
-        self.add(name, Entry::Function(entry), &trail, |earlier, later| {
-            matches!((earlier, later), (Entry::Function(a), Entry::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source)
-        })?;
-        // Defining a function again is how it moves from program mode to logic mode.
-        if let Some(entry) = self.function_mut(name).filter(|entry| entry.class == Class::Program) {
-            entry.class = class;
+/// Whether `form` repeats one of ACL2's own definitions. Only ACL2 has those to compare with,
+/// but it would have refused to certify the book if they differed.
+fn repeats_built_in(world: &World, form: &Value, book: &Book) -> bool {
+    let is_certified = book.certificate.is_some();
+    let name = form
+        .nth(1)
+        .as_symbol()
+        .filter(|&name| world.prelude.contains(&name) || world.function(name).is_none())
+        .filter(|&name| !Version::is_optional(name));
+    is_certified && name.and_then(|name| world.arity(name)) == Some(form.nth(2).iter().count())
+}
+
+/// Defines functions that have their mode and their guard verification in common.
+pub(super) fn defuns(
+    world: &mut World,
+    forms: &[&Value],
+    trail: &Trail,
+    book: &Book,
+) -> Result<(), Fault> {
+    let mut parsed = Vec::new();
+    for form in forms.iter().filter(|form| !repeats_built_in(world, form, book)) {
+        let trail = trail.to(form);
+        if !form.drop_first(2).is_cons() {
+            return trail.fail("expected (defun name (formals) body)");
         }
-        Ok(())
+        let (name, formals) =
+            (new_name(world, form.nth(1), &trail, book)?, variables(form.nth(2), &trail)?);
+        let (declarations, body) = Declarations::parse(form.drop_first(3), &formals, &trail)?;
+        parsed.push((name, formals, declarations, Value::list([form.nth(2), body]), trail));
     }
-
-    pub(super) fn note_own(&mut self, name: Symbol, book: &Book) {
-        let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
-            .into_iter()
-            .find_map(|suffix| name.name().strip_suffix(suffix));
-        let name = stem
-            .map(|stem| self.packages().intern(name.package(), stem))
-            .filter(|&alias| self.is_macro(alias))
-            .unwrap_or(name);
-        if book.role == Role::Main {
-            self.own.push(name);
-        }
-    }
-
-    pub(super) fn mutual_recursion(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        let mut definitions = Vec::new();
-        for member in form.cdr() {
-            let trail = trail.to(member);
-            definitions.push(match (member.car().acl2_name(), member.car().as_symbol()) {
-                (Some("DEFUN" | "DEFUND"), _) => member.clone(),
-                (Some("DEFUN-NX" | "DEFUND-NX"), Some(name)) => {
-                    self.expand(name, member, &trail)?
-                }
-                _ => return trail.fail("`mutual-recursion` takes only `defun` forms"),
-            });
-        }
-        self.defuns(&definitions.iter().collect::<Vec<_>>(), trail, book)
-    }
-
-    /// Whether `form` repeats one of ACL2's own definitions. Only ACL2 has those to compare with,
-    /// but it would have refused to certify the book if they differed.
-    fn repeats_built_in(&self, form: &Value, book: &Book) -> bool {
-        let is_certified = book.certificate.is_some();
-        let name = form
-            .nth(1)
-            .as_symbol()
-            .filter(|&name| self.prelude.contains(&name) || self.function(name).is_none())
-            .filter(|&name| !Version::is_optional(name));
-        is_certified && name.and_then(|name| self.arity(name)) == Some(form.nth(2).iter().count())
-    }
-
-    /// Defines functions that have their mode and their guard verification in common.
-    pub(super) fn defuns(
-        &mut self,
-        forms: &[&Value],
-        trail: &Trail,
-        book: &Book,
-    ) -> Result<(), Fault> {
-        let mut parsed = Vec::new();
-        for form in forms.iter().filter(|form| !self.repeats_built_in(form, book)) {
-            let trail = trail.to(form);
-            if !form.drop_first(2).is_cons() {
-                return trail.fail("expected (defun name (formals) body)");
-            }
-            let (name, formals) =
-                (self.new_name(form.nth(1), &trail, book)?, variables(form.nth(2), &trail)?);
-            let (declarations, body) = Declarations::parse(form.drop_first(3), &formals, &trail)?;
-            parsed.push((name, formals, declarations, Value::list([form.nth(2), body]), trail));
-        }
-        let class = self.class(
-            &parsed.iter().map(|(_, _, declarations, ..)| declarations).collect::<Vec<_>>(),
-            book,
-        );
-        let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
-        for (name, formals, declarations, source, trail) in parsed {
-            for &stobj in declarations
-                .stobjs
-                .iter()
-                .filter(|&&stobj| stobj != sym!("STATE") && !declarations.is_non_executable)
-            {
-                self.expect_stobj(&stobj.into(), &trail)?;
-                if !formals.contains(&stobj) {
-                    return trail
-                        .fail(format!("the stobj {stobj} is declared, but is not a formal"));
-                }
-            }
-            let is_input = |formal: &Symbol| {
-                declarations.stobjs.contains(formal) && !declarations.is_non_executable
-            };
-            let inputs = formals.iter().map(|formal| is_input(formal).then_some(*formal)).collect();
-            let is_executable = !declarations.is_non_executable;
-            let code = Code::Source { declarations: Rc::new(declarations), is_executable };
-            let outputs = (!is_executable).then(|| vec![None]);
-            self.add_function(
-                name,
-                FunctionEntry {
-                    trail,
-                    formals,
-                    inputs,
-                    outputs,
-                    class,
-                    clique: clique.clone(),
-                    source: Some(source),
-                    code,
-                    attributes: Attributes::default(),
-                },
-            )?;
-            self.note_own(name, book);
-        }
-        Ok(())
-    }
-
-    /// What ACL2 would have proved of functions with these declarations.
-    fn class(&self, declarations: &[&Declarations], book: &Book) -> Class {
-        let has_guard =
-            declarations.iter().any(|each| !each.guards.is_empty() || !each.stobjs.is_empty());
-        let is_eager = book.eagerness >= 2 || book.eagerness == 1 && has_guard;
-        if book.role == Role::Prelude {
-            Class::Library
-        } else if declarations
+    let class = class_of(
+        world,
+        &parsed.iter().map(|(_, _, declarations, ..)| declarations).collect::<Vec<_>>(),
+        book,
+    );
+    let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
+    for (name, formals, declarations, source, trail) in parsed {
+        for &stobj in declarations
+            .stobjs
             .iter()
-            .find_map(|each| each.is_program_mode)
-            .unwrap_or(book.is_program_mode)
+            .filter(|&&stobj| stobj != sym!("STATE") && !declarations.is_non_executable)
         {
-            Class::Program
-        } else if book.eagerness >= 3
-            || declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
-        {
-            self.verified_class()
-        } else {
-            Class::Logic
-        }
-    }
-
-    /// The class of a function whose guards the text asks to have verified.
-    fn verified_class(&self) -> Class {
-        if self.trust_guards { Class::Verified } else { Class::Claimed }
-    }
-
-    /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
-    fn reclassify(&mut self, name: &Value, from: Class, to: Class) {
-        let function = name
-            .as_symbol()
-            .and_then(|name| self.function(name).or_else(|| self.function(self.inlined(name)?)));
-        for &member in &*function.map(|entry| entry.clique.clone()).unwrap_or_default() {
-            if let Some(entry) = self.function_mut(member).filter(|entry| entry.class == from) {
-                entry.class = to;
+            world.expect_stobj(&stobj.into(), &trail)?;
+            if !formals.contains(&stobj) {
+                return trail.fail(format!("the stobj {stobj} is declared, but is not a formal"));
             }
         }
-    }
-
-    pub(super) fn verify_guards(
-        &mut self,
-        form: &Value,
-        _: &Trail,
-        _: &mut Book,
-    ) -> Result<(), Fault> {
-        self.reclassify(form.nth(1), Class::Logic, self.verified_class());
-        Ok(())
-    }
-
-    pub(super) fn verify_termination(
-        &mut self,
-        form: &Value,
-        _: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
-        let Some(entry) = name.as_symbol().and_then(|name| self.function(name)) else {
-            return Ok(());
+        let is_input = |formal: &Symbol| {
+            declarations.stobjs.contains(formal) && !declarations.is_non_executable
         };
-        let mut declarations = match &entry.code {
-            Code::Source { declarations, .. } => Declarations::clone(declarations),
-            _ => Declarations::default(),
-        };
-        let mut added = form
-            .drop_first(2)
-            .iter()
-            .flat_map(Value::cdr)
-            .filter_map(|declaration| declaration.cdr().property("VERIFY-GUARDS"));
-        declarations.verifies_guards =
-            added.next().map(|value| !value.is_nil()).or(declarations.verifies_guards);
-        declarations.is_program_mode = Some(false);
-        self.reclassify(name, Class::Program, self.class(&[&declarations], book));
-        Ok(())
-    }
-
-    pub(super) fn defconst(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        if !form.drop_first(2).is_cons()
-            || form.drop_first(3).iter().any(|extra| extra.as_string().is_none())
-        {
-            return trail.fail("expected (defconst *name* form)");
-        }
-        let name = form.nth(1).as_symbol().filter(|&name| is_constant_name(name));
-        let name = name.ok_or_else(|| {
-            trail.to(form.nth(1)).fault("the name of a constant starts and ends with `*`")
-        })?;
-        let value = form.nth(2);
-        self.give_way(name);
-        let is_redundant = match self.entries.get(&name) {
-            None => false,
-            Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
-            Some(_) => {
-                self.constant(name, trail)? == self.evaluate(value, &name.to_string(), trail)?
-            }
-        };
-        self.add(
+        let inputs = formals.iter().map(|formal| is_input(formal).then_some(*formal)).collect();
+        let is_executable = !declarations.is_non_executable;
+        let code = Code::Source { declarations: Rc::new(declarations), is_executable };
+        let outputs = (!is_executable).then(|| vec![None]);
+        add_function(
+            world,
             name,
-            Entry::Constant(Constant::Source(value.clone(), trail.clone())),
-            trail,
-            |_, _| is_redundant,
+            FunctionEntry {
+                trail,
+                formals,
+                inputs,
+                outputs,
+                class,
+                clique: clique.clone(),
+                source: Some(source),
+                code,
+                attributes: Attributes::default(),
+            },
         )?;
-        self.note_own(name, book);
-        Ok(())
+        note_own(world, name, book);
     }
+    Ok(())
+}
 
-    pub(super) fn defmacro(
-        &mut self,
-        form: &Value,
-        trail: &Trail,
-        book: &mut Book,
-    ) -> Result<(), Fault> {
-        let definition = Macro::parse(form.cdr(), trail)?;
-        let name = self.new_name(form.nth(1), trail, book)?;
-        self.add(name, Entry::Macro(Rc::new(definition)), trail, |earlier, later| {
-            matches!((earlier, later), (Entry::Macro(a), Entry::Macro(b)) if a.form == b.form)
-        })
+/// What ACL2 would have proved of functions with these declarations.
+fn class_of(world: &World, declarations: &[&Declarations], book: &Book) -> Class {
+    let has_guard =
+        declarations.iter().any(|each| !each.guards.is_empty() || !each.stobjs.is_empty());
+    let is_eager = book.eagerness >= 2 || book.eagerness == 1 && has_guard;
+    if book.role == Role::Prelude {
+        Class::Library
+    } else if declarations
+        .iter()
+        .find_map(|each| each.is_program_mode)
+        .unwrap_or(book.is_program_mode)
+    {
+        Class::Program
+    } else if book.eagerness >= 3
+        || declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
+    {
+        verified_class(world)
+    } else {
+        Class::Logic
     }
+}
+
+/// The class of a function whose guards the text asks to have verified.
+fn verified_class(world: &World) -> Class {
+    if world.trust_guards { Class::Verified } else { Class::Claimed }
+}
+
+/// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
+fn reclassify(world: &mut World, name: &Value, from: Class, to: Class) {
+    let function = name
+        .as_symbol()
+        .and_then(|name| world.function(name).or_else(|| world.function(world.inlined(name)?)));
+    for &member in &*function.map(|entry| entry.clique.clone()).unwrap_or_default() {
+        if let Some(entry) = world.function_mut(member).filter(|entry| entry.class == from) {
+            entry.class = to;
+        }
+    }
+}
+
+pub(super) fn verify_guards(
+    world: &mut World,
+    form: &Value,
+    _: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    reclassify(world, form.nth(1), Class::Logic, verified_class(world));
+    Ok(())
+}
+
+pub(super) fn verify_termination(
+    world: &mut World,
+    form: &Value,
+    _: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
+    let Some(entry) = name.as_symbol().and_then(|name| world.function(name)) else {
+        return Ok(());
+    };
+    let mut declarations = match &entry.code {
+        Code::Source { declarations, .. } => Declarations::clone(declarations),
+        _ => Declarations::default(),
+    };
+    let mut added = form
+        .drop_first(2)
+        .iter()
+        .flat_map(Value::cdr)
+        .filter_map(|declaration| declaration.cdr().property("VERIFY-GUARDS"));
+    declarations.verifies_guards =
+        added.next().map(|value| !value.is_nil()).or(declarations.verifies_guards);
+    declarations.is_program_mode = Some(false);
+    reclassify(world, name, Class::Program, class_of(world, &[&declarations], book));
+    Ok(())
+}
+
+pub(super) fn defconst(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    if !form.drop_first(2).is_cons()
+        || form.drop_first(3).iter().any(|extra| extra.as_string().is_none())
+    {
+        return trail.fail("expected (defconst *name* form)");
+    }
+    let name = form.nth(1).as_symbol().filter(|&name| is_constant_name(name));
+    let name = name.ok_or_else(|| {
+        trail.to(form.nth(1)).fault("the name of a constant starts and ends with `*`")
+    })?;
+    let value = form.nth(2);
+    world.give_way(name);
+    let is_redundant = match world.entries.get(&name) {
+        None => false,
+        Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
+        Some(_) => {
+            constant_value(world, name, trail)? == evaluate(world, value, &name.to_string(), trail)?
+        }
+    };
+    add_meaning(
+        world,
+        name,
+        Entry::Constant(Constant::Source(value.clone(), trail.clone())),
+        trail,
+        |_, _| is_redundant,
+    )?;
+    note_own(world, name, book);
+    Ok(())
+}
+
+pub(super) fn defmacro(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let definition = Macro::parse(form.cdr(), trail)?;
+    let name = new_name(world, form.nth(1), trail, book)?;
+    add_meaning(
+        world,
+        name,
+        Entry::Macro(Rc::new(definition)),
+        trail,
+        |earlier, later| matches!((earlier, later), (Entry::Macro(a), Entry::Macro(b)) if a.form == b.form),
+    )
 }

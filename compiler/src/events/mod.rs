@@ -16,9 +16,24 @@ use acl2_runtime::internals::{Abbreviated, Form};
 
 use crate::model::World;
 use crate::source::{Fault, MAX_FAULTS, Trail};
+use crate::translate::{evaluate, expand_macro, nested};
 
+use abstract_stobjs::defabsstobj;
+use attributes::{defattach, defbadge, memoize};
+use books::{add_include_book_dir, include_book, ld, load_certified_portcullis, with_cbd};
+use constrained::{defchoose, encapsulate};
+use definitions::{
+    defconst, defmacro, defuns, mutual_recursion, verify_guards, verify_termination,
+};
+use load::explain_unknown_package;
+
+pub(crate) use abstract_stobjs::abstract_stobj;
 pub use books::SYSTEM_BOOKS;
+pub(crate) use books::load_book;
+pub(crate) use load::{ReaderHost, load_events, next_form};
+pub(crate) use prelude::load_prelude;
 pub use prelude::{PreludeName, prelude_names};
+pub(crate) use stobjs::defstobj;
 
 /// Events that only steer proofs, printing or documentation. So does any that starts with `set-`.
 const PASSED_OVER: &str = "
@@ -88,35 +103,35 @@ type Handler = fn(&mut World, &Value, &Trail, &mut Book) -> Result<(), Fault>;
 
 fn handler(form: &Value) -> Option<Handler> {
     Some(match form.car().acl2_name()? {
-        "DEFUN" => |world, form, trail, book| world.defuns(&[form], trail, book),
-        "MUTUAL-RECURSION" => World::mutual_recursion,
-        "DEFCONST" => World::defconst,
-        "DEFMACRO" => World::defmacro,
-        "DEFPKG" => World::defpkg,
-        "DEFCHOOSE" => World::defchoose,
-        "ENCAPSULATE" => World::encapsulate,
-        "%%STOBJ" => World::defstobj,
-        "%%ABSTRACT-STOBJ" => World::defabsstobj,
+        "DEFUN" => |world, form, trail, book| defuns(world, &[form], trail, book),
+        "MUTUAL-RECURSION" => mutual_recursion,
+        "DEFCONST" => defconst,
+        "DEFMACRO" => defmacro,
+        "DEFPKG" => defpkg,
+        "DEFCHOOSE" => defchoose,
+        "ENCAPSULATE" => encapsulate,
+        "%%STOBJ" => defstobj,
+        "%%ABSTRACT-STOBJ" => defabsstobj,
         "%%ATTACH-STOBJ" => |world, form, _, _| {
             world.implementations.insert(form.nth(1).clone(), form.nth(2).clone());
             Ok(())
         },
-        "%%WITH-CBD" => World::with_cbd,
-        "DEFATTACH" => World::defattach,
-        "DEFBADGE" | "DEFWARRANT" => World::defbadge,
-        "MEMOIZE" | "UNMEMOIZE" => World::memoize,
-        "VERIFY-GUARDS" => World::verify_guards,
-        "VERIFY-TERMINATION" => World::verify_termination,
-        "INCLUDE-BOOK" => World::include_book,
-        "LD" => World::ld,
-        "ADD-INCLUDE-BOOK-DIR" | "ADD-INCLUDE-BOOK-DIR!" => World::add_include_book_dir,
-        "IN-PACKAGE" => World::in_package,
+        "%%WITH-CBD" => with_cbd,
+        "DEFATTACH" => defattach,
+        "DEFBADGE" | "DEFWARRANT" => defbadge,
+        "MEMOIZE" | "UNMEMOIZE" => memoize,
+        "VERIFY-GUARDS" => verify_guards,
+        "VERIFY-TERMINATION" => verify_termination,
+        "INCLUDE-BOOK" => include_book,
+        "LD" => ld,
+        "ADD-INCLUDE-BOOK-DIR" | "ADD-INCLUDE-BOOK-DIR!" => add_include_book_dir,
+        "IN-PACKAGE" => in_package,
         "PROGN" => |world, form, trail, book| {
-            form.cdr().iter().for_each(|event| world.event(event, trail, book));
+            form.cdr().iter().for_each(|event| run_event(world, event, trail, book));
             Ok(())
         },
-        "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => World::set_default,
-        "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => World::set_heading,
+        "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => set_default,
+        "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => set_heading,
         "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
             world.is_abandoned = true;
             let fault = trail
@@ -134,138 +149,145 @@ fn is_passed_over(form: &Value) -> bool {
     })
 }
 
-impl World {
-    /// Carries out an event that is not part of another.
-    pub fn top_level_event(&mut self, form: &Value, trail: &Trail, book: &mut Book) {
-        self.event_count = 0;
-        self.event(form, trail, book);
-    }
+/// Carries out an event that is not part of another.
+pub(crate) fn run_top_level_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
+    world.event_count = 0;
+    run_event(world, form, trail, book);
+}
 
-    /// Carries out an event, or records why it cannot be.
-    pub fn event(&mut self, form: &Value, trail: &Trail, book: &mut Book) {
-        if self.is_abandoned {
-            return;
-        }
-        let trail = trail.to(form);
-        self.event_count += 1;
-        if self.event_count > MAX_EVENTS {
-            return self
-                .abandon(trail.fault(format!("one form comes to more than {MAX_EVENTS} events")));
-        }
-        let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
-        let outcome = match (name, handler(form)) {
-            (Some(_), Some(handle)) => {
-                acl2_runtime::internals::deep(|| handle(self, form, &trail, book))
-            }
-            (Some(name), _) if self.is_macro(name) => self.nested(&trail, |world| {
-                let expansion = world.expand(name, form, &trail)?;
-                world.event(&expansion, &trail, book);
-                Ok(())
-            }),
-            (Some(name), _) if is_passed_over(form) && self.arity(name).is_none() => Ok(()),
-            _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
-            (Some(name), _) => {
-                let known = [
-                    "DEFUN",
-                    "DEFCONST",
-                    "DEFMACRO",
-                    "DEFTHM",
-                    "DEFPKG",
-                    "MUTUAL-RECURSION",
-                    "ENCAPSULATE",
-                    "INCLUDE-BOOK",
-                    "IN-PACKAGE",
-                ];
-                let fault = trail
-                    .to(form.car())
-                    .fault(format!("{name} is not an event that can be read without ACL2"));
-                let fault = self.absence(name).into_iter().fold(fault, Fault::note);
-                let fault = fault.suggest(name, known.map(acl2_runtime::internals::symbol));
-                Err(self.advise_export(fault, NEED_THE_WORLD))
-            }
-            (None, _) => trail.fail(format!(
-                "expected an event, such as a `defun`, but found {}",
-                Abbreviated(form)
-            )),
-        };
-        self.faults.extend(outcome.err());
-        self.is_abandoned |= self.faults.len() > MAX_FAULTS;
+/// Carries out an event, or records why it cannot be.
+pub(super) fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
+    if world.is_abandoned {
+        return;
     }
+    let trail = trail.to(form);
+    world.event_count += 1;
+    if world.event_count > MAX_EVENTS {
+        return world
+            .abandon(trail.fault(format!("one form comes to more than {MAX_EVENTS} events")));
+    }
+    let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
+    let outcome = match (name, handler(form)) {
+        (Some(_), Some(handle)) => {
+            acl2_runtime::internals::deep(|| handle(world, form, &trail, book))
+        }
+        (Some(name), _) if world.is_macro(name) => nested(world, &trail, |world| {
+            let expansion = expand_macro(world, name, form, &trail)?;
+            run_event(world, &expansion, &trail, book);
+            Ok(())
+        }),
+        (Some(name), _) if is_passed_over(form) && world.arity(name).is_none() => Ok(()),
+        _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
+        (Some(name), _) => {
+            let known = [
+                "DEFUN",
+                "DEFCONST",
+                "DEFMACRO",
+                "DEFTHM",
+                "DEFPKG",
+                "MUTUAL-RECURSION",
+                "ENCAPSULATE",
+                "INCLUDE-BOOK",
+                "IN-PACKAGE",
+            ];
+            let fault = trail
+                .to(form.car())
+                .fault(format!("{name} is not an event that can be read without ACL2"));
+            let fault = world.absence(name).into_iter().fold(fault, Fault::note);
+            let fault = fault.suggest(name, known.map(acl2_runtime::internals::symbol));
+            Err(world.advise_export(fault, NEED_THE_WORLD))
+        }
+        (None, _) => trail
+            .fail(format!("expected an event, such as a `defun`, but found {}", Abbreviated(form))),
+    };
+    world.faults.extend(outcome.err());
+    world.is_abandoned |= world.faults.len() > MAX_FAULTS;
+}
 
-    /// Whether `form` is an event rather than something to evaluate.
-    pub fn is_event(&mut self, form: &Value, trail: &Trail) -> bool {
-        match form.car().as_symbol() {
-            Some(name) if self.is_macro(name) => {
-                let expanded = |world: &mut Self| {
-                    world
-                        .expand(name, form, trail)
-                        .map(|expansion| world.is_event(&expansion, trail))
-                };
-                self.nested(trail, expanded).unwrap_or(false)
-            }
-            Some(name) => {
-                handler(form).is_some() || is_passed_over(form) && self.arity(name).is_none()
-            }
-            None => false,
+/// Whether `form` is an event rather than something to evaluate.
+pub(crate) fn is_event(world: &mut World, form: &Value, trail: &Trail) -> bool {
+    match form.car().as_symbol() {
+        Some(name) if world.is_macro(name) => {
+            let expanded = |world: &mut World| {
+                expand_macro(world, name, form, trail)
+                    .map(|expansion| is_event(world, &expansion, trail))
+            };
+            nested(world, trail, expanded).unwrap_or(false)
         }
-    }
-
-    fn in_package(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
-        let name = form
-            .parts()
-            .and_then(|[_, name]| name.as_string())
-            .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
-        if let Some(certificate) =
-            book.certificate.as_ref().filter(|_| self.packages().find(name).is_none())
-        {
-            self.load_certified_portcullis(certificate, trail)?;
+        Some(name) => {
+            handler(form).is_some() || is_passed_over(form) && world.arity(name).is_none()
         }
-        book.package = match self.packages().expect(name) {
-            Ok(package) => package.into(),
-            Err(error) => {
-                self.is_abandoned = true;
-                return Err(self.explain_unknown_package(
-                    trail.to(form.nth(1)).fault(error.to_string()),
-                    &String::from_utf8_lossy(name),
-                ));
-            }
-        };
-        Ok(())
+        None => false,
     }
+}
 
-    fn defpkg(&mut self, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
-        let name = form.nth(1).as_string().filter(|_| form.drop_first(2).is_cons());
-        let name = name.ok_or_else(|| trail.fault(r#"expected (defpkg "NAME" imports)"#))?;
-        let imports = self.evaluate(form.nth(2), "the imports", trail)?.as_symbols();
-        let imports = imports.ok_or_else(|| {
-            trail.to(form.nth(2)).fault("the imports of a package must be a list of symbols")
-        })?;
-        self.machine
-            .packages_mut()
-            .define(name, &imports)
-            .map_err(|error| trail.to(form.nth(1)).fault(error.to_string()))
+fn in_package(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let name = form
+        .parts()
+        .and_then(|[_, name]| name.as_string())
+        .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
+    if let Some(certificate) =
+        book.certificate.as_ref().filter(|_| world.packages().find(name).is_none())
+    {
+        load_certified_portcullis(world, certificate, trail)?;
     }
-
-    /// `(program)` and the like come down to this.
-    /// `(table ppr-special-syms 'name count)`, which says how `cw` lays out a form.
-    fn set_heading(&mut self, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
-        if let Some([_, _, name, count]) = form.parts()
-            && let Some(name) = self.evaluate(name, "this key", trail)?.as_symbol()
-        {
-            let count = self.evaluate(count, "this setting", trail)?;
-            let name = [name.package().into(), Value::string(name.name())];
-            self.machine.add_heading(name.into_iter().chain([count]).collect());
+    book.package = match world.packages().expect(name) {
+        Ok(package) => package.into(),
+        Err(error) => {
+            world.is_abandoned = true;
+            return Err(explain_unknown_package(
+                world,
+                trail.to(form.nth(1)).fault(error.to_string()),
+                &String::from_utf8_lossy(name),
+            ));
         }
-        Ok(())
-    }
+    };
+    Ok(())
+}
 
-    fn set_default(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
-        let mut value = || self.evaluate(form.nth(3), "this setting", trail);
-        match form.nth(2).keyword_name().filter(|_| form.drop_first(3).is_cons()) {
-            Some("DEFUN-MODE") => book.is_program_mode = value()?.keyword_name() == Some("PROGRAM"),
-            Some("VERIFY-GUARDS-EAGERNESS") => book.eagerness = value()?.as_count().unwrap_or(1),
-            _ => {}
-        }
-        Ok(())
+fn defpkg(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
+    let name = form.nth(1).as_string().filter(|_| form.drop_first(2).is_cons());
+    let name = name.ok_or_else(|| trail.fault(r#"expected (defpkg "NAME" imports)"#))?;
+    let imports = evaluate(world, form.nth(2), "the imports", trail)?.as_symbols();
+    let imports = imports.ok_or_else(|| {
+        trail.to(form.nth(2)).fault("the imports of a package must be a list of symbols")
+    })?;
+    world
+        .machine
+        .packages_mut()
+        .define(name, &imports)
+        .map_err(|error| trail.to(form.nth(1)).fault(error.to_string()))
+}
+
+/// `(program)` and the like come down to this.
+/// `(table ppr-special-syms 'name count)`, which says how `cw` lays out a form.
+fn set_heading(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
+    if let Some([_, _, name, count]) = form.parts()
+        && let Some(name) = evaluate(world, name, "this key", trail)?.as_symbol()
+    {
+        let count = evaluate(world, count, "this setting", trail)?;
+        let name = [name.package().into(), Value::string(name.name())];
+        world.machine.add_heading(name.into_iter().chain([count]).collect());
     }
+    Ok(())
+}
+
+fn set_default(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let mut value = || evaluate(world, form.nth(3), "this setting", trail);
+    match form.nth(2).keyword_name().filter(|_| form.drop_first(3).is_cons()) {
+        Some("DEFUN-MODE") => book.is_program_mode = value()?.keyword_name() == Some("PROGRAM"),
+        Some("VERIFY-GUARDS-EAGERNESS") => book.eagerness = value()?.as_count().unwrap_or(1),
+        _ => {}
+    }
+    Ok(())
 }

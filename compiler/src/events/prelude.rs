@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use acl2_runtime::internals::{Builtin, Reader, common_lisp_specials, common_lisp_symbols};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::Book;
+use super::load::ReaderHost;
+use super::{Book, run_event};
 use crate::model::{Constant, Entry, Front, World, is_public};
 use crate::source::Trail;
 use crate::translate::SPECIAL_FORMS;
@@ -25,28 +26,26 @@ const FILES: [&str; 10] = [
     include_str!("../../prelude/tameness.lisp"),
 ];
 
-impl World {
-    pub fn load_prelude(&mut self) {
-        self.define_dialect();
-        let mut book = Book::prelude();
-        for text in FILES {
-            let mut reader = Reader::new(text.as_bytes());
-            while let Some(place) = reader.read(self).expect("the prelude is well-formed") {
-                self.event(place.cell.car(), &Trail::default(), &mut book);
-            }
+pub(crate) fn load_prelude(world: &mut World) {
+    world.define_dialect();
+    let mut book = Book::prelude();
+    for text in FILES {
+        let mut reader = Reader::new(text.as_bytes());
+        while let Some(place) =
+            reader.read(&mut ReaderHost(world)).expect("the prelude is well-formed")
+        {
+            run_event(world, place.cell.car(), &Trail::default(), &mut book);
         }
-        assert!(self.faults.is_empty(), "in the prelude: {}", self.faults[0].message);
-        let lists = [
-            (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
-            (
-                sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"),
-                Value::list(common_lisp_symbols()),
-            ),
-        ];
-        self.entries
-            .extend(lists.map(|(name, list)| (name, Entry::Constant(Constant::Known(Ok(list))))));
-        self.prelude = self.entries.keys().copied().collect();
     }
+    assert!(world.faults.is_empty(), "in the prelude: {}", world.faults[0].message);
+    let lists = [
+        (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
+        (sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"), Value::list(common_lisp_symbols())),
+    ];
+    world
+        .entries
+        .extend(lists.map(|(name, list)| (name, Entry::Constant(Constant::Known(Ok(list))))));
+    world.prelude = world.entries.keys().copied().collect();
 }
 
 /// Something that source text may use without defining it.
@@ -65,7 +64,7 @@ pub enum PreludeName {
 /// All that source text may use without defining it, in order.
 pub fn prelude_names() -> Vec<PreludeName> {
     let mut world = World::empty(PathBuf::new(), Front::default(), false);
-    world.load_prelude();
+    load_prelude(&mut world);
     let defined = world.entries.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, entry)| match entry {
             Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),

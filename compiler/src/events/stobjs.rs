@@ -6,11 +6,13 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Element, Form, Layout, Risk, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
+use super::definitions::{add_function, new_name, note_own};
 use super::{Book, Role};
 use crate::model::{
     Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Shape, Stobj, World, variables,
 };
 use crate::source::{Fault, Trail};
+use crate::translate::{constant_value, evaluate};
 
 // Places in a field's form, which `prelude/stobjs.lisp` describes.
 const TYPE: usize = 1;
@@ -44,148 +46,143 @@ fn shape(list: &Value) -> Shape {
     list.iter().map(|stobj| stobj.as_symbol().filter(|_| !stobj.is_nil())).collect()
 }
 
-impl World {
-    pub fn defstobj(&mut self, form: &Value, trail: &Trail, book: &mut Book) -> Result<(), Fault> {
-        let malformed = || {
-            trail.fault("expected a stobj's name and fields, with a natural number for the length of each array")
-        };
-        let [_, name, recognizer, creator, congruent, fields] =
-            form.parts().ok_or_else(malformed)?;
-        variables(&Value::list([name]), trail)?;
-        let fields = fields
-            .iter()
-            .map(|field| self.with_known_length(field, trail))
-            .collect::<Result<Value, _>>()?;
-        let earlier = self
-            .stobjs
-            .iter()
-            .map(|stobj| Value::list([stobj.layout.name, stobj.recognizer, stobj.creator]))
-            .collect();
-        let arguments = [name, recognizer, creator, &fields, &earlier].map(Form::quoted);
-        let parts =
-            self.evaluate(&Value::cons(sym!("%%STOBJ-PARTS"), arguments), "this stobj", trail)?;
-        let layout = Layout::from_form(parts.car()).ok_or_else(malformed)?;
-        let family = if congruent.is_nil() {
-            layout.name
-        } else {
-            self.expect_stobj(congruent, trail)?.family
-        };
-        let creator = creator.as_symbol().ok_or_else(malformed)?;
-        let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
-        let pair = |field: &Value| (field.nth(ACCESSOR).clone(), field.nth(UPDATER).clone());
-        let stobj = Stobj {
-            recognizer: layout.recognizer,
-            layout,
-            creator,
-            family,
-            fields: fields.iter().map(|field| Value::list(field.iter().take(3))).collect(),
-            primitives: Vec::new(),
-            updaters: fields.iter().map(pair).collect(),
-        };
-        self.add_stobj(stobj, trail)?;
-        for function in parts.cdr() {
-            let [name, formals, inputs, outputs, guard, body] =
-                function.parts().ok_or_else(malformed)?;
-            let (formals, outputs) = (variables(formals, trail)?, Some(shape(outputs)));
-            let primitive = Primitive {
-                name: name.clone(),
-                formals,
-                inputs: shape(inputs),
-                outputs,
-                guard: guard.clone(),
-                body: body.clone(),
-            };
-            // With no version stated, the text may be for one that leaves this name free.
-            if self.version().is_none() && fields.iter().any(|field| field.nth(KEYS) == name) {
-                let name = self.new_name(name, trail, &Book::prelude())?;
-                if !self.entries.contains_key(&name) {
-                    self.add_primitive(primitive, trail, &Book::prelude())?;
-                    self.provisional.insert(name);
-                }
-            } else {
-                self.add_primitive(primitive, trail, book)?;
-            }
-        }
-        for (position, (field, element)) in fields.iter().zip(elements).enumerate() {
-            let updater = field.nth(UPDATER).as_symbol().and_then(|it| self.function_mut(it));
-            if let (Some(updater), Element::Value(..)) = (updater, element) {
-                updater.attributes.risk = risk(field.nth(TYPE));
-            }
-            if let Some(accessor) =
-                field.nth(ACCESSOR).as_symbol().filter(|_| book.role != Role::Prelude)
-            {
-                self.name_position(accessor, position);
-            }
-        }
-        Ok(())
-    }
-
-    /// Defines the constant `*accessor*` as the position of its field.
-    fn name_position(&mut self, accessor: Symbol, position: usize) {
-        let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
-        let name = self.packages().intern(package, &[b"*", accessor.name(), b"*"].concat());
-        if let hash_map::Entry::Vacant(vacant) = self.entries.entry(name) {
-            vacant.insert(Entry::Constant(Constant::Known(Ok(position.into()))));
-            self.provisional.insert(name);
-        }
-    }
-
-    /// The length of an array may be given by a constant.
-    fn with_known_length(&mut self, field: &Value, trail: &Trail) -> Result<Value, Fault> {
-        let field_type = field.nth(1);
-        match field_type
-            .nth(2)
-            .car()
-            .as_symbol()
-            .filter(|&name| is_constant_name(name) && field_type.car().acl2_name() == Some("ARRAY"))
-        {
-            Some(name) => {
-                let known = Value::list([
-                    field_type.car().clone(),
-                    field_type.nth(1).clone(),
-                    Value::list([self.constant(name, trail)?]),
-                ]);
-                Ok(Value::cons(field.car(), Value::cons(known, field.drop_first(2))))
-            }
-            None => Ok(field.clone()),
-        }
-    }
-
-    pub(super) fn add_primitive(
-        &mut self,
-        primitive: Primitive,
-        trail: &Trail,
-        book: &Book,
-    ) -> Result<(), Fault> {
-        let Primitive { name, formals, inputs, outputs, guard, body } = primitive;
-        let name = self.new_name(&name, trail, book)?;
-        // Those that make a stobj or reach into a child need `with-local-stobj` or `stobj-let`.
-        let is_plain = inputs.iter().flatten().count() == 1
-            && outputs.iter().flatten().flatten().all(|stobj| inputs.contains(&Some(*stobj)));
-        let stobjs = inputs.iter().flatten().copied().collect();
-        let declarations = Declarations {
-            guards: vec![guard],
-            stobjs,
-            is_trusted: true,
-            ..Declarations::default()
-        };
-        let code = Code::Source { declarations: Rc::new(declarations), is_executable: true };
-        let source = Some(Value::list([Value::list(&formals), body]));
-        let entry = FunctionEntry {
-            trail: trail.clone(),
+pub(crate) fn defstobj(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    book: &mut Book,
+) -> Result<(), Fault> {
+    let malformed = || {
+        trail.fault("expected a stobj's name and fields, with a natural number for the length of each array")
+    };
+    let [_, name, recognizer, creator, congruent, fields] = form.parts().ok_or_else(malformed)?;
+    variables(&Value::list([name]), trail)?;
+    let fields = fields
+        .iter()
+        .map(|field| with_known_length(world, field, trail))
+        .collect::<Result<Value, _>>()?;
+    let earlier = world
+        .stobjs
+        .iter()
+        .map(|stobj| Value::list([stobj.layout.name, stobj.recognizer, stobj.creator]))
+        .collect();
+    let arguments = [name, recognizer, creator, &fields, &earlier].map(Form::quoted);
+    let parts =
+        evaluate(world, &Value::cons(sym!("%%STOBJ-PARTS"), arguments), "this stobj", trail)?;
+    let layout = Layout::from_form(parts.car()).ok_or_else(malformed)?;
+    let family =
+        if congruent.is_nil() { layout.name } else { world.expect_stobj(congruent, trail)?.family };
+    let creator = creator.as_symbol().ok_or_else(malformed)?;
+    let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
+    let pair = |field: &Value| (field.nth(ACCESSOR).clone(), field.nth(UPDATER).clone());
+    let stobj = Stobj {
+        recognizer: layout.recognizer,
+        layout,
+        creator,
+        family,
+        fields: fields.iter().map(|field| Value::list(field.iter().take(3))).collect(),
+        primitives: Vec::new(),
+        updaters: fields.iter().map(pair).collect(),
+    };
+    world.add_stobj(stobj, trail)?;
+    for function in parts.cdr() {
+        let [name, formals, inputs, outputs, guard, body] =
+            function.parts().ok_or_else(malformed)?;
+        let (formals, outputs) = (variables(formals, trail)?, Some(shape(outputs)));
+        let primitive = Primitive {
+            name: name.clone(),
             formals,
-            inputs,
+            inputs: shape(inputs),
             outputs,
-            class: Class::Primitive,
-            clique: Rc::new([name]),
-            source,
-            code,
-            attributes: Attributes::default(),
+            guard: guard.clone(),
+            body: body.clone(),
         };
-        self.add_function(name, entry)?;
-        if is_plain {
-            self.note_own(name, book);
+        // With no version stated, the text may be for one that leaves this name free.
+        if world.version().is_none() && fields.iter().any(|field| field.nth(KEYS) == name) {
+            let name = new_name(world, name, trail, &Book::prelude())?;
+            if !world.entries.contains_key(&name) {
+                add_primitive(world, primitive, trail, &Book::prelude())?;
+                world.provisional.insert(name);
+            }
+        } else {
+            add_primitive(world, primitive, trail, book)?;
         }
-        Ok(())
     }
+    for (position, (field, element)) in fields.iter().zip(elements).enumerate() {
+        let updater = field.nth(UPDATER).as_symbol().and_then(|it| world.function_mut(it));
+        if let (Some(updater), Element::Value(..)) = (updater, element) {
+            updater.attributes.risk = risk(field.nth(TYPE));
+        }
+        if let Some(accessor) =
+            field.nth(ACCESSOR).as_symbol().filter(|_| book.role != Role::Prelude)
+        {
+            name_position(world, accessor, position);
+        }
+    }
+    Ok(())
+}
+
+/// Defines the constant `*accessor*` as the position of its field.
+fn name_position(world: &mut World, accessor: Symbol, position: usize) {
+    let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
+    let name = world.packages().intern(package, &[b"*", accessor.name(), b"*"].concat());
+    if let hash_map::Entry::Vacant(vacant) = world.entries.entry(name) {
+        vacant.insert(Entry::Constant(Constant::Known(Ok(position.into()))));
+        world.provisional.insert(name);
+    }
+}
+
+/// The length of an array may be given by a constant.
+fn with_known_length(world: &mut World, field: &Value, trail: &Trail) -> Result<Value, Fault> {
+    let field_type = field.nth(1);
+    match field_type
+        .nth(2)
+        .car()
+        .as_symbol()
+        .filter(|&name| is_constant_name(name) && field_type.car().acl2_name() == Some("ARRAY"))
+    {
+        Some(name) => {
+            let known = Value::list([
+                field_type.car().clone(),
+                field_type.nth(1).clone(),
+                Value::list([constant_value(world, name, trail)?]),
+            ]);
+            Ok(Value::cons(field.car(), Value::cons(known, field.drop_first(2))))
+        }
+        None => Ok(field.clone()),
+    }
+}
+
+pub(super) fn add_primitive(
+    world: &mut World,
+    primitive: Primitive,
+    trail: &Trail,
+    book: &Book,
+) -> Result<(), Fault> {
+    let Primitive { name, formals, inputs, outputs, guard, body } = primitive;
+    let name = new_name(world, &name, trail, book)?;
+    // Those that make a stobj or reach into a child need `with-local-stobj` or `stobj-let`.
+    let is_plain = inputs.iter().flatten().count() == 1
+        && outputs.iter().flatten().flatten().all(|stobj| inputs.contains(&Some(*stobj)));
+    let stobjs = inputs.iter().flatten().copied().collect();
+    let declarations =
+        Declarations { guards: vec![guard], stobjs, is_trusted: true, ..Declarations::default() };
+    let code = Code::Source { declarations: Rc::new(declarations), is_executable: true };
+    let source = Some(Value::list([Value::list(&formals), body]));
+    let entry = FunctionEntry {
+        trail: trail.clone(),
+        formals,
+        inputs,
+        outputs,
+        class: Class::Primitive,
+        clique: Rc::new([name]),
+        source,
+        code,
+        attributes: Attributes::default(),
+    };
+    add_function(world, name, entry)?;
+    if is_plain {
+        note_own(world, name, book);
+    }
+    Ok(())
 }

@@ -52,49 +52,46 @@ fn mentions(term: &Value, found: &mut Vec<Symbol>) {
     });
 }
 
-impl World {
-    fn exported(&self, name: Symbol) -> Option<&Function> {
-        let entry = self.function(name).filter(|entry| entry.source.is_none())?;
-        entry.translation().map(|translation| &translation.function)
-    }
+fn exported_function(world: &World, name: Symbol) -> Option<&Function> {
+    let entry = world.function(name).filter(|entry| entry.source.is_none())?;
+    entry.translation().map(|translation| &translation.function)
+}
 
-    fn changed_functions(&self, old: &Self) -> BTreeSet<Symbol> {
-        let tests = self.tests.iter().flat_map(|test| test.value.into_iter().chain([test.call]));
-        let mut waiting: Vec<_> = self.own.iter().copied().chain(tests).collect();
-        let mut seen =
-            self.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
-        // Which functions a stobj has is up to the version. Its fields are compared instead.
-        let roots = |world: &Self| {
-            let is_written = |name: &Symbol| world.exported(*name).is_some();
-            BTreeSet::from_iter(world.own.iter().copied().filter(is_written))
+fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {
+    let tests = world.tests.iter().flat_map(|test| test.value.into_iter().chain([test.call]));
+    let mut waiting: Vec<_> = world.own.iter().copied().chain(tests).collect();
+    let mut seen = world.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
+    // Which functions a stobj has is up to the version. Its fields are compared instead.
+    let roots = |world: &World| {
+        let is_written = |name: &Symbol| exported_function(world, *name).is_some();
+        BTreeSet::from_iter(world.own.iter().copied().filter(is_written))
+    };
+    let mut changed = &roots(world) ^ &roots(old);
+    while let Some(name) = waiting.pop() {
+        let Some(function) = exported_function(world, name).filter(|_| seen.insert(name)) else {
+            continue;
         };
-        let mut changed = &roots(self) ^ &roots(old);
-        while let Some(name) = waiting.pop() {
-            let Some(function) = self.exported(name).filter(|_| seen.insert(name)) else {
-                continue;
-            };
-            if old.exported(name).is_none_or(|old| essence(old) != essence(function)) {
-                changed.insert(name);
-            }
-            // An abstract stobj's functions are written out, and its foundation's are not.
-            let terms = function.terms().skip(usize::from(function.class == Class::Primitive));
-            terms.for_each(|term| mentions(term.as_ref(), &mut waiting));
+        if exported_function(old, name).is_none_or(|old| essence(old) != essence(function)) {
+            changed.insert(name);
         }
-        changed
+        // An abstract stobj's functions are written out, and its foundation's are not.
+        let terms = function.terms().skip(usize::from(function.class == Class::Primitive));
+        terms.for_each(|term| mentions(term.as_ref(), &mut waiting));
     }
+    changed
+}
 
-    fn changed_packages<'a>(&'a self, old: &'a Self) -> impl Iterator<Item = &'a str> {
-        let system: HashSet<_> = Version::ALL.into_iter().flat_map(acl2_exports).collect();
-        let imports = move |world: &Self, name| {
-            let mut imports = world.packages().imports(world.packages().find(name)?);
-            imports.retain(|symbol| !system.contains(symbol));
-            Some(imports)
-        };
-        self.packages().defined_names().filter(move |name| {
-            imports(old, name.as_bytes())
-                .is_some_and(|old| Some(old) != imports(self, name.as_bytes()))
-        })
-    }
+fn changed_packages<'a>(world: &'a World, old: &'a World) -> impl Iterator<Item = &'a str> {
+    let system: HashSet<_> = Version::ALL.into_iter().flat_map(acl2_exports).collect();
+    let imports = move |world: &World, name| {
+        let mut imports = world.packages().imports(world.packages().find(name)?);
+        imports.retain(|symbol| !system.contains(symbol));
+        Some(imports)
+    };
+    world.packages().defined_names().filter(move |name| {
+        imports(old, name.as_bytes())
+            .is_some_and(|old| Some(old) != imports(world, name.as_bytes()))
+    })
 }
 
 /// The beginning of each form of the export `new` that says something else than in `old`.
@@ -111,9 +108,9 @@ pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
         .stobjs
         .iter()
         .filter(|stobj| old.stobj(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields));
-    let changes: BTreeSet<_> = (new.changed_functions(old).into_iter().map(function))
+    let changes: BTreeSet<_> = (changed_functions(new, old).into_iter().map(function))
         .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
-        .chain(new.changed_packages(old).map(|name| format!("(:package {name:?}")))
+        .chain(changed_packages(new, old).map(|name| format!("(:package {name:?}")))
         .collect();
     changes.into_iter().collect()
 }

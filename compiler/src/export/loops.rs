@@ -14,14 +14,12 @@ use crate::model::terms::{
     self, Rewriter, Rewritten, arguments_of, call, constant, key_of, return_last,
 };
 
-impl World {
-    /// `function` with calls in the place of its loops, and the functions that those are of.
-    pub(super) fn compile_loops(&mut self, function: &Function) -> (Function, Vec<Function>) {
-        let mut loops =
-            Loops { world: self, owner: function, made: Vec::new(), done: Rewritten::default() };
-        let body = function.term().map(|body| Body::Term(term(loops.rewrite(body.as_ref()))));
-        (Function { body: body.unwrap_or(Body::NonExecutable), ..function.clone() }, loops.made)
-    }
+/// `function` with calls in the place of its loops, and the functions that those are of.
+pub(super) fn compile_loops(world: &mut World, function: &Function) -> (Function, Vec<Function>) {
+    let mut loops =
+        Loops { world: world, owner: function, made: Vec::new(), done: Rewritten::default() };
+    let body = function.term().map(|body| Body::Term(term(loops.rewrite(body.as_ref()))));
+    (Function { body: body.unwrap_or(Body::NonExecutable), ..function.clone() }, loops.made)
 }
 
 struct Loops<'a> {

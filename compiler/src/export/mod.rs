@@ -12,9 +12,13 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Value};
 
-use crate::events::Book;
+use crate::events::{Book, abstract_stobj, defstobj, next_form};
 use crate::model::{Call, Code, Constant, Entry, Export, FunctionEntry, World, distinct};
 use crate::source::{At, Fault, Trail};
+
+use loops::compile_loops;
+use older::mark_lost_definitions;
+use test_cases::load_test;
 
 pub(crate) use compare::changed_forms;
 
@@ -35,194 +39,191 @@ pub(crate) fn is_export(text: &[u8]) -> bool {
         .is_some_and(|start| start.eq_ignore_ascii_case(b"(:acl2-export"))
 }
 
-impl World {
-    pub fn load_export(&mut self, file: usize) {
-        let text = self.sources.files[file].text.clone();
-        let at = |start, end, message: &str| Fault {
-            at: At::Text { file, span: start..end },
-            message: message.into(),
-            notes: Vec::new(),
-        };
-        // No string in an export spans lines, so this cannot be inside one.
-        let mut offset = 0;
-        for line in text.split_inclusive(|&byte| byte == b'\n') {
-            if line.starts_with(b"<<<<<<< ") {
-                return self.abandon(
-                    at(offset, offset + 7, "the export has a merge conflict").help(EXPORT_AGAIN),
-                );
-            }
-            offset += line.len();
+pub(crate) fn load_export(world: &mut World, file: usize) {
+    let text = world.sources.files[file].text.clone();
+    let at = |start, end, message: &str| Fault {
+        at: At::Text { file, span: start..end },
+        message: message.into(),
+        notes: Vec::new(),
+    };
+    // No string in an export spans lines, so this cannot be inside one.
+    let mut offset = 0;
+    for line in text.split_inclusive(|&byte| byte == b'\n') {
+        if line.starts_with(b"<<<<<<< ") {
+            return world.abandon(
+                at(offset, offset + 7, "the export has a merge conflict").help(EXPORT_AGAIN),
+            );
         }
-        let mut reader = Reader::new(&text).with_extensions().with_places();
-        let (mut count, mut has_ended, mut functions) = (0, false, Vec::new());
-        while let Some((form, trail)) = self.next_form(file, &mut reader) {
-            let loaded = match form.car().keyword_name() {
-                _ if has_ended => trail.fail("nothing may follow the end of an export"),
-                Some("ACL2-EXPORT") if count == 0 => self.header(&form, &trail),
-                Some("END") => {
-                    has_ended = true;
-                    let is_complete = form.nth(1).as_count() == Some(count);
-                    if is_complete {
-                        Ok(())
-                    } else {
-                        trail.fail(format!(
-                            "the export should have {} forms before this, but has {count}",
-                            Abbreviated(form.nth(1))
-                        ))
-                    }
+        offset += line.len();
+    }
+    let mut reader = Reader::new(&text).with_extensions().with_places();
+    let (mut count, mut has_ended, mut functions) = (0, false, Vec::new());
+    while let Some((form, trail)) = next_form(world, file, &mut reader) {
+        let loaded = match form.car().keyword_name() {
+            _ if has_ended => trail.fail("nothing may follow the end of an export"),
+            Some("ACL2-EXPORT") if count == 0 => load_header(world, &form, &trail),
+            Some("END") => {
+                has_ended = true;
+                let is_complete = form.nth(1).as_count() == Some(count);
+                if is_complete {
+                    Ok(())
+                } else {
+                    trail.fail(format!(
+                        "the export should have {} forms before this, but has {count}",
+                        Abbreviated(form.nth(1))
+                    ))
                 }
-                Some("FUNCTION") => {
-                    self.export_function(&form, &trail).map(|name| functions.push(name))
-                }
-                Some("TEST") => {
-                    self.export_test(&form, &trail).map(|names| functions.extend(names))
-                }
-                _ => self.export_form(&form, &trail),
-            };
-            loaded.unwrap_or_else(|fault| self.abandon(fault));
-            count += 1;
-        }
-        if !has_ended && !self.is_abandoned {
-            let end = text.trim_ascii_end().len();
-            self.abandon(at(end, end, "the export is cut short: it has no `(:end ...)`"));
-        }
-        if self.is_abandoned
-            && let Some(fault) = self.faults.pop()
-        {
-            return self.faults.push(if fault.notes.is_empty() {
-                fault.help(format!("the export is damaged; {EXPORT_AGAIN}"))
-            } else {
-                fault
-            });
-        }
-        if let Some(version) = self.version().filter(|_| self.is_older_export()) {
-            self.mark_lost_definitions(version);
-        }
-        functions.into_iter().for_each(|name| self.check_exported(name));
-    }
-
-    fn is_older_export(&self) -> bool {
-        self.export.as_ref().is_some_and(Export::is_older)
-    }
-
-    fn header(&mut self, form: &Value, trail: &Trail) -> Result<(), Fault> {
-        let format = format(form, trail)?;
-        let release = form.drop_first(2).property("ACL2-VERSION").and_then(|it| it.try_into().ok());
-        let release: String = release.unwrap_or_else(|| Version::default().to_string());
-        let version = Version::nearest(&release)
-            .ok_or_else(|| trail.fault(format!("{release:?} is not a version of ACL2")))?;
-        if let Some(asked) = self.version().filter(|&asked| asked != version) {
-            let fault = trail.fault(format!("the export is from ACL2 {release}, not {asked}"));
-            return Err(fault.help("an export names its own version, so none need be given"));
-        }
-        self.set_version(version);
-        self.export =
-            Some(Export { format, release, origin: None, system_functions: HashSet::new() });
-        Ok(())
-    }
-
-    fn export_form(&mut self, form: &Value, trail: &Trail) -> Result<(), Fault> {
-        let (first, second) = (form.nth(1), form.nth(2));
-        match (
-            form.car().keyword_name(),
-            first.as_string(),
-            first.as_symbol(),
-            second.as_symbols(),
-            form.cdr().as_symbols(),
-        ) {
-            (Some("PACKAGE"), Some(name), _, Some(imports), _) => {
-                self.machine
-                    .packages_mut()
-                    .restore(name, &imports)
-                    .map_err(|error| trail.fault(error.to_string()))?;
             }
-            (Some("CONSTANT"), _, Some(name), ..) if form.parts::<3>().is_some() => {
-                self.add_exported(
-                    name,
-                    Entry::Constant(Constant::Known(Ok(second.clone()))),
-                    trail,
-                )?;
+            Some("FUNCTION") => {
+                load_function(world, &form, &trail).map(|name| functions.push(name))
             }
-            (Some("STOBJ"), ..) if self.is_older_export() => {
-                self.defstobj(&older::stobj_form(form), trail, &mut Book::prelude())?
-            }
-            (Some("STOBJ"), ..) => self.defstobj(form, trail, &mut Book::prelude())?,
-            (Some("ABSTRACT-STOBJ"), ..) => {
-                let stobj =
-                    self.abstract_stobj([1, 2, 3, 4].map(|index| form.nth(index)), trail)?;
-                self.add_stobj(stobj, trail)?
-            }
-            (Some("SOURCE"), Some(_), ..) => {
-                self.export.iter_mut().for_each(|export| export.origin = Some(form.clone()))
-            }
-            (Some("SYSTEM-FUNCTIONS"), .., Some(names)) => {
-                self.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
-            }
-            (Some("HEADINGS"), ..) => {
-                first.iter().for_each(|entry| self.machine.add_heading(entry.clone()))
-            }
-            (Some("ROOTS"), .., Some(roots)) => self.own = roots,
-            _ => return trail.fail("this is not a form of an export"),
-        }
-        Ok(())
-    }
-
-    fn export_function(&mut self, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
-        let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
-        let (name, trail) = (function.name, trail.to(form));
-        self.add_exported(
-            name,
-            Entry::Function(FunctionEntry::translated(function, Vec::new(), trail.clone())),
-            &trail,
-        )?;
-        Ok(name)
-    }
-
-    /// An export has ACL2's own definitions of what the prelude defines, and they take its place.
-    pub fn add_exported(&mut self, name: Symbol, entry: Entry, trail: &Trail) -> Result<(), Fault> {
-        let is_repeated = self.entries.insert(name, entry).is_some() && !self.prelude.remove(&name);
-        if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
-    }
-
-    /// Checks a function and finds its calls, once all that it may call is known.
-    fn check_exported(&mut self, name: Symbol) {
-        let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
-            self.function(name)
-        else {
-            return;
+            Some("TEST") => load_test(world, &form, &trail).map(|names| functions.extend(names)),
+            _ => load_form(world, &form, &trail),
         };
-        let (function, trail) = (translation.function.clone(), trail.clone());
-        let problems = check_function(&function, &|callee| self.arity(callee));
-        let compiled = problems.is_empty().then(|| self.with_compiled_loops(&function)).flatten();
-        self.faults.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
-        let unknown: Vec<_> = function
-            .stobjs()
-            .filter_map(|stobj| self.expect_stobj(&stobj.into(), &trail).err())
-            .collect();
-        self.faults.extend(unknown);
-        for function in compiled.unwrap_or_else(|| vec![function]) {
-            let (name, calls) = (function.name, calls(&function, &trail));
-            let entry = FunctionEntry::translated(function, calls, trail.clone());
-            self.entries.insert(name, Entry::Function(entry));
-        }
+        loaded.unwrap_or_else(|fault| world.abandon(fault));
+        count += 1;
     }
+    if !has_ended && !world.is_abandoned {
+        let end = text.trim_ascii_end().len();
+        world.abandon(at(end, end, "the export is cut short: it has no `(:end ...)`"));
+    }
+    if world.is_abandoned
+        && let Some(fault) = world.faults.pop()
+    {
+        return world.faults.push(if fault.notes.is_empty() {
+            fault.help(format!("the export is damaged; {EXPORT_AGAIN}"))
+        } else {
+            fault
+        });
+    }
+    if let Some(version) = world.version().filter(|_| is_older_export(world)) {
+        mark_lost_definitions(world, version);
+    }
+    functions.into_iter().for_each(|name| check_exported(world, name));
+}
 
-    /// The function and those that its loops become, if all are well-formed and call only what the
-    /// export has. How a release that we do not know translates loops is not guessed at.
-    fn with_compiled_loops(&mut self, function: &Function) -> Option<Vec<Function>> {
-        self.export.as_ref()?.release.parse::<Version>().ok()?;
-        let (function, mut all) = self.compile_loops(function);
-        (!all.is_empty()).then(|| all.push(function))?;
-        let arity = |name| {
-            let new = all.iter().find(|function| function.name == name);
-            new.map(|function| function.formals.len()).or_else(|| self.arity(name))
-        };
-        let is_sound = |function| {
-            check_function(function, &arity).is_empty()
-                && calls(function, &Trail::default()).iter().all(|it| arity(it.callee).is_some())
-        };
-        all.iter().all(is_sound).then_some(all)
+fn is_older_export(world: &World) -> bool {
+    world.export.as_ref().is_some_and(Export::is_older)
+}
+
+fn load_header(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault> {
+    let format = format(form, trail)?;
+    let release = form.drop_first(2).property("ACL2-VERSION").and_then(|it| it.try_into().ok());
+    let release: String = release.unwrap_or_else(|| Version::default().to_string());
+    let version = Version::nearest(&release)
+        .ok_or_else(|| trail.fault(format!("{release:?} is not a version of ACL2")))?;
+    if let Some(asked) = world.version().filter(|&asked| asked != version) {
+        let fault = trail.fault(format!("the export is from ACL2 {release}, not {asked}"));
+        return Err(fault.help("an export names its own version, so none need be given"));
     }
+    world.set_version(version);
+    world.export = Some(Export { format, release, origin: None, system_functions: HashSet::new() });
+    Ok(())
+}
+
+fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault> {
+    let (first, second) = (form.nth(1), form.nth(2));
+    match (
+        form.car().keyword_name(),
+        first.as_string(),
+        first.as_symbol(),
+        second.as_symbols(),
+        form.cdr().as_symbols(),
+    ) {
+        (Some("PACKAGE"), Some(name), _, Some(imports), _) => {
+            world
+                .machine
+                .packages_mut()
+                .restore(name, &imports)
+                .map_err(|error| trail.fault(error.to_string()))?;
+        }
+        (Some("CONSTANT"), _, Some(name), ..) if form.parts::<3>().is_some() => {
+            add_exported(world, name, Entry::Constant(Constant::Known(Ok(second.clone()))), trail)?;
+        }
+        (Some("STOBJ"), ..) if is_older_export(world) => {
+            defstobj(world, &older::stobj_form(form), trail, &mut Book::prelude())?
+        }
+        (Some("STOBJ"), ..) => defstobj(world, form, trail, &mut Book::prelude())?,
+        (Some("ABSTRACT-STOBJ"), ..) => {
+            let stobj = abstract_stobj(world, [1, 2, 3, 4].map(|index| form.nth(index)), trail)?;
+            world.add_stobj(stobj, trail)?
+        }
+        (Some("SOURCE"), Some(_), ..) => {
+            world.export.iter_mut().for_each(|export| export.origin = Some(form.clone()))
+        }
+        (Some("SYSTEM-FUNCTIONS"), .., Some(names)) => {
+            world.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
+        }
+        (Some("HEADINGS"), ..) => {
+            first.iter().for_each(|entry| world.machine.add_heading(entry.clone()))
+        }
+        (Some("ROOTS"), .., Some(roots)) => world.own = roots,
+        _ => return trail.fail("this is not a form of an export"),
+    }
+    Ok(())
+}
+
+fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
+    let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
+    let (name, trail) = (function.name, trail.to(form));
+    add_exported(
+        world,
+        name,
+        Entry::Function(FunctionEntry::translated(function, Vec::new(), trail.clone())),
+        &trail,
+    )?;
+    Ok(name)
+}
+
+/// An export has ACL2's own definitions of what the prelude defines, and they take its place.
+pub(super) fn add_exported(
+    world: &mut World,
+    name: Symbol,
+    entry: Entry,
+    trail: &Trail,
+) -> Result<(), Fault> {
+    let is_repeated = world.entries.insert(name, entry).is_some() && !world.prelude.remove(&name);
+    if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
+}
+
+/// Checks a function and finds its calls, once all that it may call is known.
+fn check_exported(world: &mut World, name: Symbol) {
+    let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
+        world.function(name)
+    else {
+        return;
+    };
+    let (function, trail) = (translation.function.clone(), trail.clone());
+    let problems = check_function(&function, &|callee| world.arity(callee));
+    let compiled = problems.is_empty().then(|| with_compiled_loops(world, &function)).flatten();
+    world.faults.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
+    let unknown: Vec<_> = function
+        .stobjs()
+        .filter_map(|stobj| world.expect_stobj(&stobj.into(), &trail).err())
+        .collect();
+    world.faults.extend(unknown);
+    for function in compiled.unwrap_or_else(|| vec![function]) {
+        let (name, calls) = (function.name, calls(&function, &trail));
+        let entry = FunctionEntry::translated(function, calls, trail.clone());
+        world.entries.insert(name, Entry::Function(entry));
+    }
+}
+
+/// The function and those that its loops become, if all are well-formed and call only what the
+/// export has. How a release that we do not know translates loops is not guessed at.
+fn with_compiled_loops(world: &mut World, function: &Function) -> Option<Vec<Function>> {
+    world.export.as_ref()?.release.parse::<Version>().ok()?;
+    let (function, mut all) = compile_loops(world, function);
+    (!all.is_empty()).then(|| all.push(function))?;
+    let arity = |name| {
+        let new = all.iter().find(|function| function.name == name);
+        new.map(|function| function.formals.len()).or_else(|| world.arity(name))
+    };
+    let is_sound = |function| {
+        check_function(function, &arity).is_empty()
+            && calls(function, &Trail::default()).iter().all(|it| arity(it.callee).is_some())
+    };
+    all.iter().all(is_sound).then_some(all)
 }
 
 fn calls(function: &Function, trail: &Trail) -> Vec<Call> {

@@ -27,20 +27,17 @@ pub(super) fn stobj_form(form: &Value) -> Value {
     form.iter().enumerate().map(part).collect()
 }
 
-impl World {
-    /// They stopped at every built-in of 8.5, even where the name was by then a user's. That
-    /// definition is not in the file, so a call of it fails and says why.
-    pub(super) fn mark_lost_definitions(&mut self, version: Version) {
-        let is_dropped = |builtin: &Builtin| *Version::range_with(builtin.name()).end() < version;
-        for builtin in Builtin::all().filter(is_dropped) {
-            let advice =
-                "This export lacks the book's own definition of the function. Export it again.";
-            let arguments =
-                [Value::from(builtin.name()).quoted(), Value::from(advice).quoted(), nil()];
-            let body = Body::Term(term(call("HARD-ERROR", arguments)));
-            let function = Function::new(builtin.name(), builtin.formals(), body);
-            let entry = FunctionEntry::translated(function, Vec::new(), Trail::default());
-            self.entries.entry(builtin.name()).or_insert(Entry::Function(entry));
-        }
+/// They stopped at every built-in of 8.5, even where the name was by then a user's. That
+/// definition is not in the file, so a call of it fails and says why.
+pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
+    let is_dropped = |builtin: &Builtin| *Version::range_with(builtin.name()).end() < version;
+    for builtin in Builtin::all().filter(is_dropped) {
+        let advice =
+            "This export lacks the book's own definition of the function. Export it again.";
+        let arguments = [Value::from(builtin.name()).quoted(), Value::from(advice).quoted(), nil()];
+        let body = Body::Term(term(call("HARD-ERROR", arguments)));
+        let function = Function::new(builtin.name(), builtin.formals(), body);
+        let entry = FunctionEntry::translated(function, Vec::new(), Trail::default());
+        world.entries.entry(builtin.name()).or_insert(Entry::Function(entry));
     }
 }

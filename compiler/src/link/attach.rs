@@ -5,44 +5,37 @@ use acl2_runtime::internals::{Class, Function};
 
 use crate::model::{Call, Entry, FunctionEntry, World};
 use crate::source::{Fault, Trail};
+use crate::translate::translate_function;
 
-impl World {
-    pub fn attach(&mut self, name: Symbol) -> Result<(), Fault> {
-        let fault = |message: String| Trail::default().fault(message);
-        let is_defined =
-            self.function(name).map_or(self.arity(name).is_some(), FunctionEntry::is_executable);
-        if is_defined {
-            let fault = fault(format!(
-                "{name} has a definition or an attachment, so nothing can stand for it"
-            ));
-            return Err(fault.note(
-                "`attach` is for functions from `defstub` and the signatures of `encapsulate`",
-            ));
-        }
-        let (Some(translation), Some(entry)) = (self.translate_function(name), self.function(name))
-        else {
-            return Err(fault(format!("there is no function {name}")).suggest(name, self.names()));
-        };
-        if let Some(fault) = translation.faults.first() {
-            return Err(fault.clone());
-        }
-        let outputs = entry.outputs.clone().unwrap_or_else(|| vec![None]);
-        if let Some(stobj) = entry.inputs.iter().chain(&outputs).flatten().next() {
-            return Err(fault(format!(
-                "{name} uses the stobj {stobj}, which cannot be passed to a callback"
-            )));
-        }
-        let mut function =
-            Function { class: Class::Logic, outputs, ..translation.function.clone() };
-        function.attach();
-        let calls = translation
-            .calls
-            .iter()
-            .map(|call| Call { trail: call.trail.clone(), ..*call })
-            .collect();
-        let attached = FunctionEntry::translated(function, calls, entry.trail.clone());
-        let attributes = entry.attributes.clone();
-        self.entries.insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
-        Ok(())
+pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fault> {
+    let fault = |message: String| Trail::default().fault(message);
+    let is_defined =
+        world.function(name).map_or(world.arity(name).is_some(), FunctionEntry::is_executable);
+    if is_defined {
+        let fault =
+            fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
+        return Err(fault
+            .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`"));
     }
+    let (Some(translation), Some(entry)) = (translate_function(world, name), world.function(name))
+    else {
+        return Err(fault(format!("there is no function {name}")).suggest(name, world.names()));
+    };
+    if let Some(fault) = translation.faults.first() {
+        return Err(fault.clone());
+    }
+    let outputs = entry.outputs.clone().unwrap_or_else(|| vec![None]);
+    if let Some(stobj) = entry.inputs.iter().chain(&outputs).flatten().next() {
+        return Err(fault(format!(
+            "{name} uses the stobj {stobj}, which cannot be passed to a callback"
+        )));
+    }
+    let mut function = Function { class: Class::Logic, outputs, ..translation.function.clone() };
+    function.attach();
+    let calls =
+        translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();
+    let attached = FunctionEntry::translated(function, calls, entry.trail.clone());
+    let attributes = entry.attributes.clone();
+    world.entries.insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
+    Ok(())
 }

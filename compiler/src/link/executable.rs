@@ -7,47 +7,45 @@ use crate::model::{Call, Front, World};
 use crate::source::{Fault, MAX_FAULTS};
 use crate::translate::{CallSearch, Closure};
 
-impl World {
-    /// A fault for each function that cannot be run but that a call of `roots` may run.
-    pub fn non_executable_faults(
-        &self,
-        roots: &[Call],
-        closure: &Closure,
-        mode: GuardChecking,
-    ) -> Vec<Fault> {
-        let translations: HashMap<_, _> =
-            closure.functions.iter().map(|(name, translation)| (*name, translation)).collect();
-        let mut faults = Vec::new();
-        let mut search = CallSearch::default();
-        search.reach(None, roots);
-        while faults.len() <= MAX_FAULTS
-            && let Some((name, trail)) = search.waiting.pop_front()
-        {
-            let (Some(entry), Some(translation)) = (self.function(name), translations.get(&name))
-            else {
-                continue;
-            };
-            // ACL2's translation has an exported loop as data, which may fail only when it is run.
-            if entry.attributes.is_part && entry.source.is_none() {
-                continue;
-            }
-            if entry.is_executable() {
-                let runs_guard = mode != GuardChecking::None
-                    && (mode != GuardChecking::Nil || entry.class == Class::Verified);
-                search.reach(
-                    Some(name),
-                    translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),
-                );
-            } else {
-                let fault = trail
-                    .to(&name.into())
-                    .fault(format!("{name} is constrained or not executable, so it cannot be run"));
-                faults.push(search.with_chain(fault, name).help(match self.front {
-                    Front::Macro => "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
-                    Front::CommandLine => "with `--non-executable runtime`, it is an error only if it is called",
-                }));
-            }
+/// A fault for each function that cannot be run but that a call of `roots` may run.
+pub(crate) fn non_executable_faults(
+    world: &World,
+    roots: &[Call],
+    closure: &Closure,
+    mode: GuardChecking,
+) -> Vec<Fault> {
+    let translations: HashMap<_, _> =
+        closure.functions.iter().map(|(name, translation)| (*name, translation)).collect();
+    let mut faults = Vec::new();
+    let mut search = CallSearch::default();
+    search.reach(None, roots);
+    while faults.len() <= MAX_FAULTS
+        && let Some((name, trail)) = search.waiting.pop_front()
+    {
+        let (Some(entry), Some(translation)) = (world.function(name), translations.get(&name))
+        else {
+            continue;
+        };
+        // ACL2's translation has an exported loop as data, which may fail only when it is run.
+        if entry.attributes.is_part && entry.source.is_none() {
+            continue;
         }
-        faults
+        if entry.is_executable() {
+            let runs_guard = mode != GuardChecking::None
+                && (mode != GuardChecking::Nil || entry.class == Class::Verified);
+            search.reach(
+                Some(name),
+                translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),
+            );
+        } else {
+            let fault = trail
+                .to(&name.into())
+                .fault(format!("{name} is constrained or not executable, so it cannot be run"));
+            faults.push(search.with_chain(fault, name).help(match world.front {
+                Front::Macro => "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
+                Front::CommandLine => "with `--non-executable runtime`, it is an error only if it is called",
+            }));
+        }
     }
+    faults
 }

@@ -1,6 +1,7 @@
 use acl2_runtime::internals::{Body, Class, Form, Function, Reader};
 use acl2_runtime::{Symbol, Term};
 
+use crate::events::ReaderHost;
 use crate::model::{Call, Entry, FunctionEntry, World};
 use crate::source::{Fault, Trail};
 
@@ -9,10 +10,12 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
     let mut read_in = |package| {
         let mut reader = Reader::new(text.as_bytes()).with_extensions();
         reader.set_package(package);
-        let first = reader.read(world).map_err(|error| Trail::default().fault(error.message))?;
+        let first = reader
+            .read(&mut ReaderHost(world))
+            .map_err(|error| Trail::default().fault(error.message))?;
         let name = first
             .and_then(|place| place.cell.car().as_symbol())
-            .filter(|_| matches!(reader.read(world), Ok(None)));
+            .filter(|_| matches!(reader.read(&mut ReaderHost(world)), Ok(None)));
         name.ok_or_else(|| {
             Trail::default().fault(format!("{text:?} is not the name of a function"))
         })
@@ -21,41 +24,39 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
     Ok(if world.entries.contains_key(&own_name) { own_name } else { name })
 }
 
-impl World {
-    /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
-    pub fn define_root(&mut self, name: Symbol) -> Result<Symbol, Fault> {
-        let fault = |message: String| Trail::default().fault(message);
-        match (self.entries.get(&name), self.builtin(name)) {
-            (Some(Entry::Function(_)), _) => Ok(name),
-            (Some(_), _) => self.inlined(name).ok_or_else(|| {
-                fault(format!("{name} is not a function"))
-                    .help("define a function that uses it, and ask for that")
-            }),
-            (None, Some(builtin)) => {
-                let wrapper = self.packages().intern("ACL2", &[name.name(), b"$INLINE"].concat());
-                let call = Term::call(name, builtin.formals().into_iter().map(Term::variable));
-                let function = Function {
-                    class: Class::Library,
-                    guard: builtin.guard(),
-                    ..Function::new(wrapper, builtin.formals(), Body::Term(call))
-                };
-                self.entries.insert(
-                    wrapper,
-                    Entry::Function(FunctionEntry::translated(
-                        function,
-                        vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
-                        Trail::default(),
-                    )),
-                );
-                Ok(wrapper)
-            }
-            (None, None) => {
-                let fault = fault(format!("there is no function {name}"));
-                Err(match self.emptiness().or_else(|| self.absence(name)) {
-                    Some(note) => fault.note(note),
-                    None => fault.suggest(name, self.names()),
-                })
-            }
+/// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
+pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fault> {
+    let fault = |message: String| Trail::default().fault(message);
+    match (world.entries.get(&name), world.builtin(name)) {
+        (Some(Entry::Function(_)), _) => Ok(name),
+        (Some(_), _) => world.inlined(name).ok_or_else(|| {
+            fault(format!("{name} is not a function"))
+                .help("define a function that uses it, and ask for that")
+        }),
+        (None, Some(builtin)) => {
+            let wrapper = world.packages().intern("ACL2", &[name.name(), b"$INLINE"].concat());
+            let call = Term::call(name, builtin.formals().into_iter().map(Term::variable));
+            let function = Function {
+                class: Class::Library,
+                guard: builtin.guard(),
+                ..Function::new(wrapper, builtin.formals(), Body::Term(call))
+            };
+            world.entries.insert(
+                wrapper,
+                Entry::Function(FunctionEntry::translated(
+                    function,
+                    vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
+                    Trail::default(),
+                )),
+            );
+            Ok(wrapper)
+        }
+        (None, None) => {
+            let fault = fault(format!("there is no function {name}"));
+            Err(match world.emptiness().or_else(|| world.absence(name)) {
+                Some(note) => fault.note(note),
+                None => fault.suggest(name, world.names()),
+            })
         }
     }
 }

@@ -8,9 +8,11 @@ use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
 
 use super::options::NonExecutable;
 use super::{Session, floats};
+use crate::events::{is_event, next_form, run_top_level_event};
+use crate::link::non_executable_faults;
 use crate::model::Declarations;
 use crate::source::Trail;
-use crate::translate::Header;
+use crate::translate::{Header, close_calls, finished_functions, translate_body};
 
 /// Evaluates forms among the definitions of a [`Session`].
 pub struct Evaluator {
@@ -90,7 +92,7 @@ impl Evaluator {
         let mut reader = Reader::new(&text).with_extensions().with_places();
         loop {
             reader.set_package(&self.session.book.package);
-            let next = self.session.world.next_form(file, &mut reader);
+            let next = next_form(&mut self.session.world, file, &mut reader);
             if let Some(outcome) = next.as_ref().and_then(|(form, trail)| self.form(form, trail)) {
                 report(outcome);
             }
@@ -113,8 +115,8 @@ impl Evaluator {
     /// Errors in the form itself are left in the world.
     fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Outcome, String>> {
         let Session { world, options, book, .. } = &mut self.session;
-        if world.is_event(form, trail) {
-            world.top_level_event(form, trail, book);
+        if is_event(world, form, trail) {
+            run_top_level_event(world, form, trail, book);
             // It may have changed how a function that already has code is run.
             self.machine = Machine::new(self.session.empty_program());
             return None;
@@ -128,9 +130,10 @@ impl Evaluator {
             declarations: &declarations,
             is_single: false,
         };
-        let translation = world.translate(header, Some(form), trail);
-        let closure =
-            world.close(&translation.calls, |_, name| self.machine.program().find(name).is_some());
+        let translation = translate_body(world, header, Some(form), trail);
+        let closure = close_calls(world, &translation.calls, |_, name| {
+            self.machine.program().find(name).is_some()
+        });
         let outputs = world.outputs_of(&translation).unwrap_or_else(|| vec![None]);
         let mut faults = [
             translation.faults.clone(),
@@ -139,7 +142,8 @@ impl Evaluator {
         ]
         .concat();
         if options.non_executable == NonExecutable::Reject {
-            faults.extend(world.non_executable_faults(
+            faults.extend(non_executable_faults(
+                world,
                 &translation.calls,
                 &closure,
                 options.guard_checking,
@@ -149,7 +153,7 @@ impl Evaluator {
         if !world.faults.is_empty() {
             return None;
         }
-        for function in world.finished(&closure) {
+        for function in finished_functions(world, &closure) {
             self.machine.define(function);
         }
 

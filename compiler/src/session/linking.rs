@@ -5,10 +5,10 @@ use acl2_runtime::{Symbol, Value};
 
 use super::Session;
 use super::options::NonExecutable;
-use crate::link::read_name;
+use crate::link::{attach_callback, define_root, non_executable_faults, read_name};
 use crate::model::{Call, Code, Entry};
 use crate::source::{At, Diagnostic, Fault, Trail};
-use crate::translate::Closure;
+use crate::translate::{Closure, close_calls, constant_value, finished_functions};
 
 /// A function that was asked for.
 #[derive(Clone, Debug)]
@@ -42,12 +42,13 @@ impl Session {
         if has_loaded {
             faults.extend(self.attach());
         }
-        let closure = self.world.close(&roots, |_, _| false);
+        let closure = close_calls(&mut self.world, &roots, |_, _| false);
         if has_loaded {
             faults.extend(closure.faults.iter().cloned());
             faults.extend(self.unused_constant_faults());
             if self.options.non_executable == NonExecutable::Reject {
-                faults.extend(self.world.non_executable_faults(
+                faults.extend(non_executable_faults(
+                    &self.world,
                     &roots,
                     &closure,
                     self.options.guard_checking,
@@ -68,7 +69,7 @@ impl Session {
         let roots: Vec<_> = functions
             .map(|callee| Call { callee, trail: Trail::default(), is_in_guard: false })
             .collect();
-        let closure = self.world.close(&roots, |_, _| false);
+        let closure = close_calls(&mut self.world, &roots, |_, _| false);
         self.program(&closure, closure.faults.clone())
     }
 
@@ -81,7 +82,7 @@ impl Session {
             return Err(self.world.sources.diagnose(faults));
         }
         let mut program = self.empty_program();
-        for function in self.world.finished(closure) {
+        for function in finished_functions(&self.world, closure) {
             program.define(function);
         }
         Ok(program)
@@ -140,7 +141,7 @@ impl Session {
         }
         let has_loaded = faults.is_empty();
         for (request, name) in requested {
-            match name.and_then(|name| Ok((request, name, world.define_root(name)?))) {
+            match name.and_then(|name| Ok((request, name, define_root(world, name)?))) {
                 Ok(root) => self.roots.push(root),
                 Err(fault) if has_loaded => {
                     faults.push(Fault { at: request.map_or(fault.at, At::Root), ..fault })
@@ -163,7 +164,7 @@ impl Session {
             let attached = read_name(&mut self.world, name, &self.package_of_roots).and_then(
                 |name| match self.attached.contains(&name) {
                     true => Trail::default().fail(format!("{name} is attached twice")),
-                    false => self.world.attach(name).map(|()| name),
+                    false => attach_callback(&mut self.world, name).map(|()| name),
                 },
             );
             match attached {
@@ -179,7 +180,7 @@ impl Session {
             if self.options.functions.is_none() { self.world.own.clone() } else { Vec::new() };
         let mut fault = |name| {
             matches!(self.world.entries.get(&name), Some(Entry::Constant(_)))
-                .then(|| self.world.constant(name, &Trail::default()).err())?
+                .then(|| constant_value(&mut self.world, name, &Trail::default()).err())?
         };
         own.into_iter().filter_map(&mut fault).collect()
     }

@@ -11,8 +11,8 @@ use std::path::{Path, PathBuf};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Layout, Program, Version};
 
-use crate::events::Book;
-use crate::export::{changed_forms, is_export};
+use crate::events::{Book, load_book, load_events, load_prelude};
+use crate::export::{changed_forms, is_export, load_export};
 use crate::model::{Export, TestCase, World};
 use crate::source::{Fault, Trail, certified_version, read_file, without_dots};
 
@@ -38,7 +38,7 @@ impl Session {
     pub fn new(base: &Path, options: Options) -> Self {
         let book = Book::new(base.to_owned(), true);
         let mut world = World::empty(base.to_owned(), options.front, options.trust_guards);
-        world.load_prelude();
+        load_prelude(&mut world);
         if let Some(version) = options.version {
             world.set_version(version);
         }
@@ -54,7 +54,7 @@ impl Session {
 
     /// Loads an export or a book. [`link`](Self::link) reports the errors.
     pub fn load_file(&mut self, path: &Path) {
-        match self.world.load_main_file(path) {
+        match load_main_file(&mut self.world, path) {
             Ok(package) => self.package_of_roots = package,
             Err(fault) => self.world.abandon(fault),
         }
@@ -63,7 +63,7 @@ impl Session {
     /// Loads source text, which messages call `name`. [`link`](Self::link) reports the errors.
     pub fn load_text(&mut self, name: &str, text: Vec<u8>) {
         let file = self.world.sources.add(name.into(), None, text);
-        self.world.load_events(file, &mut self.book);
+        load_events(&mut self.world, file, &mut self.book);
         self.package_of_roots = self.book.package.clone();
     }
 
@@ -73,7 +73,7 @@ impl Session {
             return self.load_text(name, text);
         }
         let file = self.world.sources.add(name.into(), None, text);
-        self.world.load_export(file);
+        load_export(&mut self.world, file);
     }
 
     /// What the file says of itself, if it is an export.
@@ -132,22 +132,20 @@ impl Session {
     }
 }
 
-impl World {
-    /// Loads the file that the user named: an export, or a book after its portcullis. Gives the
-    /// package that it ends in.
-    pub fn load_main_file(&mut self, path: &Path) -> Result<String, Fault> {
-        let path = without_dots(&self.base.join(path));
-        let file = self.open(&path, &Trail::default())?;
-        self.main_file = Some(self.sources.files[file].name.clone());
-        if is_export(&self.sources.files[file].text) {
-            self.load_export(file);
-            return Ok("ACL2".into());
-        }
-        let certificate =
-            read_file(&path.with_extension("cert")).ok().filter(|_| self.version().is_none());
-        if let Some(version) = certificate.and_then(|bytes| certified_version(&bytes)) {
-            self.set_version(version);
-        }
-        self.load_book(file, &path, true, &Trail::default()).map(|book| book.package)
+/// Loads the file that the user named: an export, or a book after its portcullis. Gives the
+/// package that it ends in.
+fn load_main_file(world: &mut World, path: &Path) -> Result<String, Fault> {
+    let path = without_dots(&world.base.join(path));
+    let file = world.open(&path, &Trail::default())?;
+    world.main_file = Some(world.sources.files[file].name.clone());
+    if is_export(&world.sources.files[file].text) {
+        load_export(world, file);
+        return Ok("ACL2".into());
     }
+    let certificate =
+        read_file(&path.with_extension("cert")).ok().filter(|_| world.version().is_none());
+    if let Some(version) = certificate.and_then(|bytes| certified_version(&bytes)) {
+        world.set_version(version);
+    }
+    load_book(world, file, &path, true, &Trail::default()).map(|book| book.package)
 }

@@ -6,114 +6,108 @@ use acl2_runtime::internals::{Builtin, Class, Form, Kind, Node, Risk, walk};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::closure::Closure;
+use super::translate_function;
 use crate::model::{Badge, World};
 
-impl World {
-    /// Whether `term` may print or raise a hard error, so that it matters when it is evaluated.
-    pub fn may_have_effects(&mut self, term: &Value) -> bool {
-        use Builtin::{Apply, Callback, Ev, Print, PrintBang, PrintBangPlus, PrintPlus};
-        let (mut waiting, mut seen) = (vec![term.clone()], HashSet::new());
-        while let Some(term) = waiting.pop() {
-            let mut callees = Vec::new();
-            walk(&term, |_, node| match node {
-                Node::Call(name, _) if seen.insert(name) => callees.push(name),
-                _ => {}
-            });
-            for name in callees {
-                match self.builtin(name) {
-                    Some(Print | PrintBang | PrintPlus | PrintBangPlus | Apply | Ev | Callback) => {
-                        return true;
-                    }
-                    Some(builtin) if builtin.kind() == Kind::Failure => return true,
-                    Some(_) => {}
-                    None => {
-                        match self.translate_function(name).as_ref().map(|it| it.function.term()) {
-                            Some(Some(body)) => waiting.push(body.as_ref().clone()),
-                            // It may be attached to anything.
-                            Some(None) => return true,
-                            None => {}
-                        }
+/// Whether `term` may print or raise a hard error, so that it matters when it is evaluated.
+pub(crate) fn may_have_effects(world: &mut World, term: &Value) -> bool {
+    use Builtin::{Apply, Callback, Ev, Print, PrintBang, PrintBangPlus, PrintPlus};
+    let (mut waiting, mut seen) = (vec![term.clone()], HashSet::new());
+    while let Some(term) = waiting.pop() {
+        let mut callees = Vec::new();
+        walk(&term, |_, node| match node {
+            Node::Call(name, _) if seen.insert(name) => callees.push(name),
+            _ => {}
+        });
+        for name in callees {
+            match world.builtin(name) {
+                Some(Print | PrintBang | PrintPlus | PrintBangPlus | Apply | Ev | Callback) => {
+                    return true;
+                }
+                Some(builtin) if builtin.kind() == Kind::Failure => return true,
+                Some(_) => {}
+                None => {
+                    match translate_function(world, name).as_ref().map(|it| it.function.term()) {
+                        Some(Some(body)) => waiting.push(body.as_ref().clone()),
+                        // It may be attached to anything.
+                        Some(None) => return true,
+                        None => {}
                     }
                 }
             }
         }
-        false
     }
+    false
+}
 
-    /// Passes the risk of each updater up to all that call it, unless an export has ACL2's word on it.
-    pub fn infer_risks(&mut self, closure: &Closure) {
-        if self.export.as_ref().is_some_and(|export| export.states_risks()) {
-            return;
+/// Passes the risk of each updater up to all that call it, unless an export has ACL2's word on it.
+pub(super) fn infer_risks(world: &mut World, closure: &Closure) {
+    if world.export.as_ref().is_some_and(|export| export.states_risks()) {
+        return;
+    }
+    let mut callers = HashMap::<Symbol, Vec<Symbol>>::new();
+    for (name, translation) in &closure.functions {
+        // What is verified for all arguments cannot be misused.
+        let is_safe = !translation.function.has_guard()
+            && world
+                .function(*name)
+                .is_some_and(|it| it.class == Class::Verified && !it.attributes.is_part);
+        for call in translation.calls.iter().filter(|call| !is_safe && !call.is_in_guard) {
+            callers.entry(call.callee).or_default().push(*name);
         }
-        let mut callers = HashMap::<Symbol, Vec<Symbol>>::new();
-        for (name, translation) in &closure.functions {
-            // What is verified for all arguments cannot be misused.
-            let is_safe = !translation.function.has_guard()
-                && self
-                    .function(*name)
-                    .is_some_and(|it| it.class == Class::Verified && !it.attributes.is_part);
-            for call in translation.calls.iter().filter(|call| !is_safe && !call.is_in_guard) {
-                callers.entry(call.callee).or_default().push(*name);
+    }
+    let mut waiting: Vec<_> = callers.keys().copied().collect();
+    while let Some(callee) = waiting.pop() {
+        let risk = world.function(callee).map_or(Risk::None, |entry| entry.attributes.risk);
+        for &caller in callers.get(&callee).into_iter().flatten() {
+            if let Some(entry) = world.function_mut(caller).filter(|it| it.attributes.risk < risk) {
+                entry.attributes.risk = risk;
+                waiting.push(caller);
             }
         }
-        let mut waiting: Vec<_> = callers.keys().copied().collect();
-        while let Some(callee) = waiting.pop() {
-            let risk = self.function(callee).map_or(Risk::None, |entry| entry.attributes.risk);
-            for &caller in callers.get(&callee).into_iter().flatten() {
-                if let Some(entry) =
-                    self.function_mut(caller).filter(|it| it.attributes.risk < risk)
-                {
-                    entry.attributes.risk = risk;
-                    waiting.push(caller);
-                }
-            }
-        }
     }
+}
 
-    /// What a function that is translated uses each argument as, if it has a badge.
-    pub fn ilks(&self, name: Symbol) -> Option<Value> {
-        self.ilks_within(name, &mut HashMap::new())
+/// What a function that is translated uses each argument as, if it has a badge.
+pub(super) fn ilks_of(world: &World, name: Symbol) -> Option<Value> {
+    ilks_within(world, name, &mut HashMap::new())
+}
+
+fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) -> Option<Value> {
+    let entry = match world.builtin(name) {
+        Some(Builtin::Apply) => return Some(Value::list([sym!(":FN")])),
+        Some(Builtin::Ev) => return Some(Value::list([sym!(":EXPR")])),
+        _ => world.function(name)?,
+    };
+    if let Badge::Stated(ilks) = world.badge(name)? {
+        return Some(ilks);
     }
-
-    fn ilks_within(&self, name: Symbol, known: &mut HashMap<Symbol, Value>) -> Option<Value> {
-        let entry = match self.builtin(name) {
-            Some(Builtin::Apply) => return Some(Value::list([sym!(":FN")])),
-            Some(Builtin::Ev) => return Some(Value::list([sym!(":EXPR")])),
-            _ => self.function(name)?,
+    if let Some(ilks) = known.get(&name) {
+        return Some(ilks.clone());
+    }
+    known.insert(name, Value::T);
+    // ACL2 lets no such formal be renamed, so its name tells it in a lambda or a loop too.
+    let (mut uses, mut bodies, mut parts) = (HashMap::new(), vec![entry], HashSet::new());
+    while let Some(entry) = bodies.pop() {
+        let Some(body) = entry.translation().and_then(|it| it.function.term()) else {
+            continue;
         };
-        if let Badge::Stated(ilks) = self.badge(name)? {
-            return Some(ilks);
-        }
-        if let Some(ilks) = known.get(&name) {
-            return Some(ilks.clone());
-        }
-        known.insert(name, Value::T);
-        // ACL2 lets no such formal be renamed, so its name tells it in a lambda or a loop too.
-        let (mut uses, mut bodies, mut parts) = (HashMap::new(), vec![entry], HashSet::new());
-        while let Some(entry) = bodies.pop() {
-            let Some(body) = entry.translation().and_then(|it| it.function.term()) else {
-                continue;
-            };
-            walk(body.as_ref(), |_, node| {
-                let Node::Call(callee, arguments) = node else { return };
-                match self.function(callee).filter(|entry| entry.attributes.is_part) {
-                    Some(part) => bodies.extend(parts.insert(callee).then_some(part)),
-                    None => {
-                        let ilks =
-                            acl2_runtime::internals::deep(|| self.ilks_within(callee, known));
-                        let slots = arguments.iter().zip(ilks.iter().flatten());
-                        let slots = slots.filter(|(_, ilk)| !ilk.is_nil());
-                        uses.extend(
-                            slots.filter_map(|(it, ilk)| Some((it.as_symbol()?, ilk.clone()))),
-                        );
-                    }
+        walk(body.as_ref(), |_, node| {
+            let Node::Call(callee, arguments) = node else { return };
+            match world.function(callee).filter(|entry| entry.attributes.is_part) {
+                Some(part) => bodies.extend(parts.insert(callee).then_some(part)),
+                None => {
+                    let ilks = acl2_runtime::internals::deep(|| ilks_within(world, callee, known));
+                    let slots = arguments.iter().zip(ilks.iter().flatten());
+                    let slots = slots.filter(|(_, ilk)| !ilk.is_nil());
+                    uses.extend(slots.filter_map(|(it, ilk)| Some((it.as_symbol()?, ilk.clone()))));
                 }
-            });
-        }
-        let ilks: Value =
-            entry.formals.iter().map(|it| uses.get(it).cloned().unwrap_or_default()).collect();
-        let ilks = if ilks.iter().all(Value::is_nil) { Value::T } else { ilks };
-        known.insert(name, ilks.clone());
-        Some(ilks)
+            }
+        });
     }
+    let ilks: Value =
+        entry.formals.iter().map(|it| uses.get(it).cloned().unwrap_or_default()).collect();
+    let ilks = if ilks.iter().all(Value::is_nil) { Value::T } else { ilks };
+    known.insert(name, ilks.clone());
+    Some(ilks)
 }

@@ -6,6 +6,7 @@ use acl2_runtime::internals::{Class, Form, symbol};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::bindings::Scope;
+use super::compile_time::expand_macro;
 use super::{Translated, Translator};
 use crate::model::{
     Attributes, Badge, Code, Declarations, Entry, Expected, FunctionEntry, variables,
@@ -100,7 +101,7 @@ impl Translator<'_> {
         let statement = form.nth(1);
         match statement.car().as_symbol().filter(|&name| self.world.is_macro(name)) {
             Some(name) => {
-                let expansion = self.world.expand(name, statement, &trail.to(statement))?;
+                let expansion = expand_macro(self.world, name, statement, &trail.to(statement))?;
                 let form = Value::cons(sym!("%%RUN"), Value::cons(expansion, form.drop_first(2)));
                 self.expansion(&form, expected, trail)
             }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Value, sym};
 
+use super::compile_time::expand_definition;
 use super::{Translated, Translator};
 use crate::model::{Declarations, Expected, Macro};
 use crate::source::{Fault, Trail};
@@ -81,7 +82,7 @@ impl Translator<'_> {
                 call
             }
             Meaning::Macro(definition) => {
-                let expansion = self.world.expand_by(definition, *name, form, trail)?;
+                let expansion = expand_definition(self.world, definition, *name, form, trail)?;
                 self.expansion(&expansion, expected, trail)
             }
         }

@@ -23,9 +23,12 @@ use crate::model::{
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 use bindings::Scope;
+use compile_time::descend;
 use local::LocalFunction;
 
-pub(crate) use closure::{CallSearch, Closure};
+pub(crate) use analysis::may_have_effects;
+pub(crate) use closure::{CallSearch, Closure, close_calls, finished_functions};
+pub(crate) use compile_time::{constant_value, evaluate, expand_macro, nested};
 pub(crate) use special::SPECIAL_FORMS;
 
 /// How many forms one definition may come to. Macros that repeat their arguments multiply them.
@@ -64,78 +67,67 @@ struct Translator<'w> {
 
 type Translated = Result<Term, Fault>;
 
-impl World {
-    /// `None` if it is being translated already.
-    pub fn translate_function(&mut self, name: Symbol) -> Option<Rc<Translation>> {
-        let entry = self.function_mut(name)?;
-        let translation = match std::mem::replace(&mut entry.code, Code::Translating) {
-            Code::Translating => return None,
-            Code::Translated(translation) => translation,
-            Code::Source { declarations, is_executable } => {
-                let (formals, trail) = (entry.formals.clone(), entry.trail.clone());
-                let body = entry
-                    .source
-                    .as_ref()
-                    .filter(|_| is_executable)
-                    .map(|source| source.nth(1).clone());
-                Rc::new(self.translate(
-                    Header {
-                        name,
-                        formals: &formals,
-                        declarations: &declarations,
-                        is_single: false,
-                    },
-                    body.as_ref(),
-                    &trail,
-                ))
-            }
-        };
-        self.function_mut(name)?.code = Code::Translated(translation.clone());
-        Some(translation)
+/// `None` if it is being translated already.
+pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<Translation>> {
+    let entry = world.function_mut(name)?;
+    let translation = match std::mem::replace(&mut entry.code, Code::Translating) {
+        Code::Translating => return None,
+        Code::Translated(translation) => translation,
+        Code::Source { declarations, is_executable } => {
+            let (formals, trail) = (entry.formals.clone(), entry.trail.clone());
+            let body =
+                entry.source.as_ref().filter(|_| is_executable).map(|source| source.nth(1).clone());
+            Rc::new(translate_body(
+                world,
+                Header { name, formals: &formals, declarations: &declarations, is_single: false },
+                body.as_ref(),
+                &trail,
+            ))
+        }
+    };
+    world.function_mut(name)?.code = Code::Translated(translation.clone());
+    Some(translation)
+}
+
+pub(crate) fn translate_body(
+    world: &mut World,
+    header: Header,
+    body: Option<&Value>,
+    trail: &Trail,
+) -> Translation {
+    let Header { name, formals, declarations, is_single } = header;
+    let mut translator = Translator {
+        world: world,
+        name,
+        stobjs: declarations.stobjs.clone(),
+        is_trusted: declarations.is_trusted || body.is_none(),
+        loop_arguments: declarations.loop_arguments.clone(),
+        scopes: vec![Scope::closed(formals.to_vec())],
+        local_functions: Vec::new(),
+        is_in_guard: true,
+        is_in_object: false,
+        effects: 0,
+        forms_left: MAX_FORMS,
+        calls: Vec::new(),
+        constraints: Vec::new(),
+        faults: Vec::new(),
+    };
+    let guard = translator.conjunction(&declarations.guards, trail);
+    translator.is_in_guard = false;
+    let expected = if is_single { Expected::single() } else { Expected::Result };
+
+    let body = body
+        .map_or(Body::NonExecutable, |body| Body::Term(translator.term(body, &expected, trail)));
+    let Translator { calls, mut constraints, faults, .. } = translator;
+    if declarations.is_trusted && world.function(name).is_some_and(|entry| entry.outputs.is_some())
+    {
+        constraints.clear();
     }
-
-    pub fn translate(
-        &mut self,
-        header: Header,
-        body: Option<&Value>,
-        trail: &Trail,
-    ) -> Translation {
-        let Header { name, formals, declarations, is_single } = header;
-        let mut translator = Translator {
-            world: self,
-            name,
-            stobjs: declarations.stobjs.clone(),
-            is_trusted: declarations.is_trusted || body.is_none(),
-            loop_arguments: declarations.loop_arguments.clone(),
-            scopes: vec![Scope::closed(formals.to_vec())],
-            local_functions: Vec::new(),
-            is_in_guard: true,
-            is_in_object: false,
-            effects: 0,
-            forms_left: MAX_FORMS,
-            calls: Vec::new(),
-            constraints: Vec::new(),
-            faults: Vec::new(),
-        };
-        let guard = translator.conjunction(&declarations.guards, trail);
-        translator.is_in_guard = false;
-        let expected = if is_single { Expected::single() } else { Expected::Result };
-
-        let body = body.map_or(Body::NonExecutable, |body| {
-            Body::Term(translator.term(body, &expected, trail))
-        });
-        let Translator { calls, mut constraints, faults, .. } = translator;
-        if declarations.is_trusted
-            && self.function(name).is_some_and(|entry| entry.outputs.is_some())
-        {
-            constraints.clear();
-        }
-        Translation {
-            function: Function { guard, ..Function::new(name, formals.to_vec(), body) },
-            calls: distinct(calls),
-            constraints,
-            faults,
-        }
+    Translation {
+        function: Function { guard, ..Function::new(name, formals.to_vec(), body) },
+        calls: distinct(calls),
+        constraints,
+        faults,
     }
 }
 
@@ -206,7 +198,7 @@ impl Translator<'_> {
         let term = match form.as_symbol().filter(|_| !is_literal) {
             None => Term::constant(form),
             Some(name) if is_constant_name(name) => {
-                Term::constant(self.world.constant(name, trail)?)
+                Term::constant(constant_value(self.world, name, trail)?)
             }
             Some(name) => self.variable(name, trail)?,
         };
@@ -247,7 +239,7 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let expansion = self.world.expand(name, form, trail)?;
+        let expansion = expand_macro(self.world, name, form, trail)?;
         // The prelude's macros all come to an end, so they may nest as deep as the text does.
         if self.world.prelude.contains(&name) {
             return Ok(self.term(&expansion, expected, trail));
@@ -257,7 +249,7 @@ impl Translator<'_> {
 
     /// Translates what a macro gave, one level further inside macros.
     fn expansion(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
-        self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+        descend(self.world, trail).inspect_err(|_| self.forms_left = 0)?;
         let term = self.term(form, expected, trail);
         self.world.depth -= 1;
         Ok(term)

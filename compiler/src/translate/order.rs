@@ -3,6 +3,7 @@
 use acl2_runtime::internals::{Form, term};
 use acl2_runtime::{Term, Value, sym};
 
+use super::analysis::may_have_effects;
 use super::{Translated, Translator};
 use crate::model::terms::{nil, return_last};
 use crate::model::{Actual, Expected};
@@ -47,7 +48,7 @@ impl Translator<'_> {
         self.calls.truncate(calls);
         self.constraints.truncate(constraints);
         if self.world.prelude.contains(&self.name)
-            || form.nth(2).is_nil() && !self.world.may_have_effects(tests.as_ref())
+            || form.nth(2).is_nil() && !may_have_effects(self.world, tests.as_ref())
         {
             return Ok(fused);
         }

@@ -8,6 +8,7 @@ use acl2_runtime::internals::{Form, Node};
 
 use super::{Lambda, Loops, guarded, variable};
 use crate::model::terms::{self, Rewriter, arguments_of, bind, call, constant, nil, return_last};
+use crate::translate::may_have_effects;
 
 /// One call of `collect$`, `when$` or the like.
 struct Clause<'a> {
@@ -112,7 +113,7 @@ impl Loops<'_> {
         // The logic finishes each clause on the whole list before it starts the next. A loop that
         // may stop early would miss a later violation of a guard, too.
         let may_stop = matches!(operator, "ALWAYS$" | "THEREIS$");
-        let shows = |test| may_stop || self.world.may_have_effects(test);
+        let shows = |test| may_stop || may_have_effects(self.world, test);
         let order_shows = until.iter().chain(&when).any(shows);
         let fused = self.fuse(parts, operator, until, when, value);
         Some(if order_shows { return_last("%%COMPILED", fused, original.clone()) } else { fused })
