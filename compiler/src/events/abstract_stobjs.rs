@@ -21,7 +21,7 @@ pub(crate) fn abstract_stobj(
     let [name, foundation, recognizer, creator] = names;
     let layout = Layout::from_form(&Value::cons(
         name,
-        world.expect_stobj(foundation, trail)?.layout.form.cdr(),
+        world.stobjs.require(foundation, trail)?.layout.form.cdr(),
     ));
     let (Some(layout), Some(recognizer), Some(creator)) =
         (layout, recognizer.as_symbol(), creator.as_symbol())
@@ -40,11 +40,11 @@ fn chosen_implementation(
     trail: &Trail,
 ) -> Result<(Value, Value), Fault> {
     let (foundation, functions) = (form.nth(2), form.drop_first(5));
-    let attached = world.implementations.get(form.nth(1));
+    let attached = world.stobjs.implementations.get(form.nth(1));
     let Some(other) = attached.filter(|other| !other.is_nil() && !form.nth(4).is_nil()) else {
         return Ok((foundation.clone(), functions.clone()));
     };
-    let primitives = &world.expect_stobj(other, trail)?.primitives;
+    let primitives = &world.stobjs.require(other, trail)?.primitives;
     if primitives.len() != functions.iter().count() {
         return trail.fail(format!("{other} is attached to it, but has other exports"));
     }
@@ -67,12 +67,12 @@ pub(super) fn defabsstobj(
     let mut stobj =
         abstract_stobj(world, [name, foundation, recognizer.car(), creator.car()], trail)?;
     if !congruent.is_nil() {
-        stobj.family = world.expect_stobj(congruent, trail)?.family;
+        stobj.family = world.stobjs.require(congruent, trail)?.family;
     }
     stobj.primitives = functions.iter().map(|function| function.car().clone()).collect();
     let accessors = functions.iter().filter(|function| !function.nth(4).is_nil());
     stobj.updaters = accessors.map(|it| (it.car().clone(), it.nth(4).clone())).collect();
-    world.add_stobj(stobj, trail)?;
+    world.stobjs.add(stobj, &mut world.machine, trail)?;
     let (stobj, x) = (name.as_symbol(), sym!("X"));
     let test = Value::list([
         sym!("OR").into(),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Class, Form, symbol};
+use acl2_runtime::internals::{Class, Form};
 use acl2_runtime::{Symbol, Term, Value};
 
 use super::Book;
@@ -11,9 +11,9 @@ use crate::source::{Fault, Trail};
 use crate::translate::evaluate;
 
 fn name_behind(world: &World, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
-    let function = name
-        .as_symbol()
-        .and_then(|name| world.function(name).map(|_| name).or_else(|| world.inlined(name)));
+    let function = name.as_symbol().and_then(|name| {
+        world.definitions.function(name).map(|_| name).or_else(|| world.inlined(name))
+    });
     function.ok_or_else(|| {
         trail.to(name).fault(format!("{name} is not a function that this text defines"))
     })
@@ -25,7 +25,7 @@ pub(super) fn function_behind<'w>(
     name: &Value,
     trail: &Trail,
 ) -> Result<&'w FunctionEntry, Fault> {
-    Ok(world.function(name_behind(world, name, trail)?).expect("it was just found"))
+    Ok(world.definitions.function(name_behind(world, name, trail)?).expect("it was just found"))
 }
 
 pub(super) fn defbadge(
@@ -36,7 +36,7 @@ pub(super) fn defbadge(
 ) -> Result<(), Fault> {
     // A built-in has one already.
     let name = name_behind(world, form.nth(1), trail).ok();
-    if let Some(entry) = name.and_then(|name| world.function_mut(name)) {
+    if let Some(entry) = name.and_then(|name| world.definitions.function_mut(name)) {
         entry.attributes.badge.get_or_insert(Badge::Inferred);
     }
     Ok(())
@@ -67,7 +67,7 @@ pub(super) fn memoize(
         Some(test) if test == Value::T || test == Value::T.quoted() => Some(Term::constant(true)),
         Some(test) => Some(condition_of(world, name, test, trail)?),
     };
-    if let Some(FunctionEntry { attributes, .. }) = world.function_mut(name) {
+    if let Some(FunctionEntry { attributes, .. }) = world.definitions.function_mut(name) {
         (attributes.memoized, attributes.invoked) = (memoized, invoked);
     }
     Ok(())
@@ -82,8 +82,7 @@ fn condition_of(
 ) -> Result<Term, Fault> {
     let FunctionEntry { formals, inputs, .. } = function_behind(world, &name.into(), trail)?;
     let (formals, inputs) = (formals.clone(), inputs.clone());
-    world.part_count += 1;
-    let name = symbol(&format!("%%CONDITION-{}", world.part_count));
+    let name = world.definitions.next_part_name("CONDITION");
     let call = Term::call(name, formals.iter().copied().map(Term::variable));
     let stobjs = inputs.iter().flatten().copied().collect();
     let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
@@ -98,7 +97,7 @@ fn condition_of(
         code: Code::Source { declarations, is_executable: true },
         attributes: Attributes { is_part: true, ..Attributes::default() },
     };
-    world.entries.insert(name, Entry::Function(entry));
+    world.definitions.meanings.insert(name, Entry::Function(entry));
     Ok(call)
 }
 
@@ -118,7 +117,9 @@ pub(super) fn defattach(
     let are_all_off = form.nth(1).is_cons() && is_off(form.drop_first(1 + pairs.len()));
     for pair in pairs {
         // Any other name is one of the prover's own hooks.
-        let Some(entry) = pair.car().as_symbol().and_then(|name| world.function_mut(name)) else {
+        let Some(entry) =
+            pair.car().as_symbol().and_then(|name| world.definitions.function_mut(name))
+        else {
             continue;
         };
         let Code::Source { declarations, .. } = &entry.code else {

@@ -34,8 +34,8 @@ pub(super) fn include_book(
     }
     include(world, form, trail, book, |world, mut path| {
         path.as_mut_os_string().push(".lisp");
-        if is_unread(world, &path, trail)? {
-            let file = world.open(&path, &trail.to(form.nth(1)))?;
+        if world.includes.is_unread(&path, trail)? {
+            let file = world.sources.open(&path, &trail.to(form.nth(1)))?;
             load_book(world, file, &path, false, trail)?;
         }
         Ok(())
@@ -64,21 +64,23 @@ fn include(
     book: &Book,
     load: impl FnOnce(&mut World, PathBuf) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
-    let first_new = world.faults.len();
-    world.include_depth += 1;
-    let outcome = match world.include_depth {
+    let first_new = world.faults.found.len();
+    world.includes.depth += 1;
+    let outcome = match world.includes.depth {
         ..=MAX_INCLUDE_DEPTH => {
             resolve_path(world, form, trail, book).and_then(|path| load(world, path))
         }
         _ => trail.fail(format!("files include each other more than {MAX_INCLUDE_DEPTH} deep")),
     };
-    world.include_depth -= 1;
+    world.includes.depth -= 1;
     if book.role == Role::Main {
         let note = format!("note: this file was reached through {form}");
-        world.faults[first_new..].iter_mut().for_each(|fault| fault.notes.insert(0, note.clone()));
+        world.faults.found[first_new..]
+            .iter_mut()
+            .for_each(|fault| fault.notes.insert(0, note.clone()));
     }
     // What follows would fail for lack of its definitions.
-    world.is_abandoned |= outcome.is_err();
+    world.faults.is_abandoned |= outcome.is_err();
     outcome
 }
 
@@ -91,13 +93,14 @@ fn resolve_path(world: &World, form: &Value, trail: &Trail, book: &Book) -> Resu
         None => book.directory.clone(),
         Some(key) if key.keyword_name() == Some("SYSTEM") => {
             let directory = env::var_os(SYSTEM_BOOKS).filter(|directory| !directory.is_empty());
-            world.base.join(directory.ok_or_else(|| {
+            world.sources.base.join(directory.ok_or_else(|| {
                 let fault = trail.to(key).fault(format!("`:dir :system` needs {SYSTEM_BOOKS} to name the directory of the community books"));
                 world.advise_export(fault, "to build without them, and for any that use `make-event`, as `define` and `fty` do,")
             })?)
         }
         Some(key) => {
-            let known = key.as_symbol().and_then(|key| world.directories.get(&key)).cloned();
+            let known =
+                key.as_symbol().and_then(|key| world.includes.directories.get(&key)).cloned();
             known.ok_or_else(|| {
                 trail.to(key).fault(format!("no `add-include-book-dir` has said where {key} is"))
             })?
@@ -115,7 +118,10 @@ pub(super) fn add_include_book_dir(
     let (Some(key), Some(directory)) = (form.nth(1).as_symbol(), form.nth(2).as_string()) else {
         return trail.fail(format!(r#"expected ({} :key "directory")"#, form.car()));
     };
-    world.directories.insert(key, book.directory.join(&*String::from_utf8_lossy(directory)));
+    world
+        .includes
+        .directories
+        .insert(key, book.directory.join(&*String::from_utf8_lossy(directory)));
     Ok(())
 }
 
@@ -139,19 +145,10 @@ pub(super) fn with_cbd(
     Ok(())
 }
 
-/// Whether the file has yet to be read.
-fn is_unread(world: &mut World, path: &Path, trail: &Trail) -> Result<bool, Fault> {
-    match world.loaded.get(&identity(path)) {
-        Some(false) => trail
-            .fail("this file is still being read: it includes itself, directly or through others"),
-        known => Ok(known.is_none()),
-    }
-}
-
 fn read_once(world: &mut World, file: usize, path: &Path, book: &mut Book) {
-    world.loaded.insert(identity(path), false);
+    world.includes.start(path);
     load_events(world, file, book);
-    world.loaded.insert(identity(path), true);
+    world.includes.finish(path);
 }
 
 /// Loads a book after the file that prepares its certification, which defines its packages.
@@ -171,7 +168,7 @@ pub(crate) fn load_book(
         load_portcullis(world, &portcullis, book.certificate.clone(), trail)?;
     }
     // The portcullis may have included it.
-    if is_main || !world.loaded.contains_key(&identity(path)) {
+    if is_main || !world.includes.has_started(path) {
         read_once(world, file, path, &mut book);
     }
     Ok(book)
@@ -183,8 +180,8 @@ fn load_portcullis(
     certificate: Option<PathBuf>,
     trail: &Trail,
 ) -> Result<(), Fault> {
-    if !world.loaded.contains_key(&identity(path)) {
-        let file = world.open(path, trail)?;
+    if !world.includes.has_started(path) {
+        let file = world.sources.open(path, trail)?;
         read_once(
             world,
             file,
@@ -214,7 +211,7 @@ pub(super) fn load_certified_portcullis(
     world.sources.add(path.display().to_string(), Some(path.to_owned()), Vec::new());
     let mut certificate = Certificate(&bytes);
     let mut book = Book { role: Role::Portcullis, ..Book::new(directory_of(path), false) };
-    while !world.is_abandoned {
+    while !world.faults.is_abandoned {
         match certificate.object(world.packages()).ok_or_else(damaged)? {
             marker if marker.keyword_name() == Some("END-PORTCULLIS-CMDS") => break,
             command if command.is_cons() => run_event(world, &command, trail, &mut book),
@@ -222,10 +219,6 @@ pub(super) fn load_certified_portcullis(
         }
     }
     Ok(())
-}
-
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn directory_of(path: &Path) -> PathBuf {

@@ -26,8 +26,9 @@ pub(super) fn new_name(
         .as_symbol()
         .ok_or_else(|| trail.fault(format!("expected a name, but found {}", Abbreviated(name))))?;
     let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
-    let built_in = (is_special || world.prelude.contains(&symbol) && !Version::is_optional(symbol))
-        .then(|| format!("{symbol} cannot be defined: it is built in"));
+    let built_in = (is_special
+        || world.definitions.prelude.contains(&symbol) && !Version::is_optional(symbol))
+    .then(|| format!("{symbol} cannot be defined: it is built in"));
     match built_in.or_else(|| objection_to_function_name(symbol)) {
         Some(objection) if book.role != Role::Prelude => trail.fail(objection),
         _ => Ok(symbol),
@@ -43,8 +44,8 @@ pub(super) fn add_meaning(
     is_same: impl FnOnce(&Entry, &Entry) -> bool,
 ) -> Result<(), Fault> {
     world.give_way(name);
-    match world.entries.get(&name) {
-        None => _ = world.entries.insert(name, entry),
+    match world.definitions.meanings.get(&name) {
+        None => _ = world.definitions.meanings.insert(name, entry),
         Some(earlier) if is_same(earlier, &entry) => {}
         Some(_) => {
             return trail
@@ -69,7 +70,9 @@ pub(super) fn add_function(
         |earlier, later| matches!((earlier, later), (Entry::Function(a), Entry::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
     )?;
     // Defining a function again is how it moves from program mode to logic mode.
-    if let Some(entry) = world.function_mut(name).filter(|entry| entry.class == Class::Program) {
+    if let Some(entry) =
+        world.definitions.function_mut(name).filter(|entry| entry.class == Class::Program)
+    {
         entry.class = class;
     }
     Ok(())
@@ -81,10 +84,10 @@ pub(super) fn note_own(world: &mut World, name: Symbol, book: &Book) {
         .find_map(|suffix| name.name().strip_suffix(suffix));
     let name = stem
         .map(|stem| world.packages().intern(name.package(), stem))
-        .filter(|&alias| world.is_macro(alias))
+        .filter(|&alias| world.definitions.is_macro(alias))
         .unwrap_or(name);
     if book.role == Role::Main {
-        world.own.push(name);
+        world.definitions.own.push(name);
     }
 }
 
@@ -115,7 +118,9 @@ fn repeats_built_in(world: &World, form: &Value, book: &Book) -> bool {
     let name = form
         .nth(1)
         .as_symbol()
-        .filter(|&name| world.prelude.contains(&name) || world.function(name).is_none())
+        .filter(|&name| {
+            world.definitions.prelude.contains(&name) || world.definitions.function(name).is_none()
+        })
         .filter(|&name| !Version::is_optional(name));
     is_certified && name.and_then(|name| world.arity(name)) == Some(form.nth(2).iter().count())
 }
@@ -150,7 +155,7 @@ pub(super) fn defuns(
             .iter()
             .filter(|&&stobj| stobj != sym!("STATE") && !declarations.is_non_executable)
         {
-            world.expect_stobj(&stobj.into(), &trail)?;
+            world.stobjs.require(&stobj.into(), &trail)?;
             if !formals.contains(&stobj) {
                 return trail.fail(format!("the stobj {stobj} is declared, but is not a formal"));
             }
@@ -211,11 +216,16 @@ fn verified_class(world: &World) -> Class {
 
 /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
 fn reclassify(world: &mut World, name: &Value, from: Class, to: Class) {
-    let function = name
-        .as_symbol()
-        .and_then(|name| world.function(name).or_else(|| world.function(world.inlined(name)?)));
+    let function = name.as_symbol().and_then(|name| {
+        world
+            .definitions
+            .function(name)
+            .or_else(|| world.definitions.function(world.inlined(name)?))
+    });
     for &member in &*function.map(|entry| entry.clique.clone()).unwrap_or_default() {
-        if let Some(entry) = world.function_mut(member).filter(|entry| entry.class == from) {
+        if let Some(entry) =
+            world.definitions.function_mut(member).filter(|entry| entry.class == from)
+        {
             entry.class = to;
         }
     }
@@ -238,7 +248,7 @@ pub(super) fn verify_termination(
     book: &mut Book,
 ) -> Result<(), Fault> {
     let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
-    let Some(entry) = name.as_symbol().and_then(|name| world.function(name)) else {
+    let Some(entry) = name.as_symbol().and_then(|name| world.definitions.function(name)) else {
         return Ok(());
     };
     let mut declarations = match &entry.code {
@@ -274,7 +284,7 @@ pub(super) fn defconst(
     })?;
     let value = form.nth(2);
     world.give_way(name);
-    let is_redundant = match world.entries.get(&name) {
+    let is_redundant = match world.definitions.meanings.get(&name) {
         None => false,
         Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
         Some(_) => {

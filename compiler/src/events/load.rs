@@ -25,9 +25,9 @@ impl Host for ReaderHost<'_> {
     }
 
     fn constant(&mut self, name: Symbol) -> Option<Value> {
-        matches!(self.0.entries.get(&name), Some(Entry::Constant(_))).then(|| {
+        matches!(self.0.definitions.meanings.get(&name), Some(Entry::Constant(_))).then(|| {
             constant_value(self.0, name, &Trail::default()).unwrap_or_else(|fault| {
-                self.0.faults.push(fault);
+                self.0.faults.found.push(fault);
                 Value::NIL
             })
         })
@@ -40,7 +40,7 @@ pub(crate) fn next_form(
     file: usize,
     reader: &mut Reader,
 ) -> Option<(Value, Trail)> {
-    if world.is_abandoned {
+    if world.faults.is_abandoned {
         return None;
     }
     let read = reader.read(&mut ReaderHost(world));
@@ -51,7 +51,7 @@ pub(crate) fn next_form(
         }
         Err(error) => {
             let fault = syntax_fault(world, file, error);
-            world.abandon(fault);
+            world.faults.abandon(fault);
             None
         }
     }

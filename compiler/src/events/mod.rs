@@ -51,9 +51,6 @@ const PASSED_OVER: &str = "
     toggle-inhibit-er toggle-inhibit-er! toggle-inhibit-er-soft toggle-inhibit-er-soft!
     toggle-inhibit-warning toggle-inhibit-warning! value-triple";
 
-/// With labels, a short `progn` may stand for a vast one.
-const MAX_EVENTS: usize = 1_000_000;
-
 const NEED_THE_WORLD: &str =
     "books that need the prover's world (`make-event`, and so `define`, `fty` and the like)";
 
@@ -113,7 +110,7 @@ fn handler(form: &Value) -> Option<Handler> {
         "%%STOBJ" => defstobj,
         "%%ABSTRACT-STOBJ" => defabsstobj,
         "%%ATTACH-STOBJ" => |world, form, _, _| {
-            world.implementations.insert(form.nth(1).clone(), form.nth(2).clone());
+            world.stobjs.implementations.insert(form.nth(1).clone(), form.nth(2).clone());
             Ok(())
         },
         "%%WITH-CBD" => with_cbd,
@@ -133,7 +130,7 @@ fn handler(form: &Value) -> Option<Handler> {
         "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => set_default,
         "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => set_heading,
         "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
-            world.is_abandoned = true;
+            world.faults.is_abandoned = true;
             let fault = trail
                 .fault(format!("{} needs the prover's world, which only ACL2 has", form.car()));
             Err(world.advise_export(fault, NEED_THE_WORLD))
@@ -151,27 +148,25 @@ fn is_passed_over(form: &Value) -> bool {
 
 /// Carries out an event that is not part of another.
 pub(crate) fn run_top_level_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
-    world.event_count = 0;
+    world.effort.start_top_level_form();
     run_event(world, form, trail, book);
 }
 
 /// Carries out an event, or records why it cannot be.
 pub(super) fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
-    if world.is_abandoned {
+    if world.faults.is_abandoned {
         return;
     }
     let trail = trail.to(form);
-    world.event_count += 1;
-    if world.event_count > MAX_EVENTS {
-        return world
-            .abandon(trail.fault(format!("one form comes to more than {MAX_EVENTS} events")));
+    if let Err(fault) = world.effort.count_event(&trail) {
+        return world.faults.abandon(fault);
     }
     let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
     let outcome = match (name, handler(form)) {
         (Some(_), Some(handle)) => {
             acl2_runtime::internals::deep(|| handle(world, form, &trail, book))
         }
-        (Some(name), _) if world.is_macro(name) => nested(world, &trail, |world| {
+        (Some(name), _) if world.definitions.is_macro(name) => nested(world, &trail, |world| {
             let expansion = expand_macro(world, name, form, &trail)?;
             run_event(world, &expansion, &trail, book);
             Ok(())
@@ -200,14 +195,14 @@ pub(super) fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &m
         (None, _) => trail
             .fail(format!("expected an event, such as a `defun`, but found {}", Abbreviated(form))),
     };
-    world.faults.extend(outcome.err());
-    world.is_abandoned |= world.faults.len() > MAX_FAULTS;
+    world.faults.found.extend(outcome.err());
+    world.faults.is_abandoned |= world.faults.found.len() > MAX_FAULTS;
 }
 
 /// Whether `form` is an event rather than something to evaluate.
 pub(crate) fn is_event(world: &mut World, form: &Value, trail: &Trail) -> bool {
     match form.car().as_symbol() {
-        Some(name) if world.is_macro(name) => {
+        Some(name) if world.definitions.is_macro(name) => {
             let expanded = |world: &mut World| {
                 expand_macro(world, name, form, trail)
                     .map(|expansion| is_event(world, &expansion, trail))
@@ -239,7 +234,7 @@ fn in_package(
     book.package = match world.packages().expect(name) {
         Ok(package) => package.into(),
         Err(error) => {
-            world.is_abandoned = true;
+            world.faults.is_abandoned = true;
             return Err(explain_unknown_package(
                 world,
                 trail.to(form.nth(1)).fault(error.to_string()),

@@ -37,15 +37,16 @@ pub(crate) fn load_prelude(world: &mut World) {
             run_event(world, place.cell.car(), &Trail::default(), &mut book);
         }
     }
-    assert!(world.faults.is_empty(), "in the prelude: {}", world.faults[0].message);
+    assert!(world.faults.found.is_empty(), "in the prelude: {}", world.faults.found[0].message);
     let lists = [
         (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
         (sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"), Value::list(common_lisp_symbols())),
     ];
     world
-        .entries
+        .definitions
+        .meanings
         .extend(lists.map(|(name, list)| (name, Entry::Constant(Constant::Known(Ok(list))))));
-    world.prelude = world.entries.keys().copied().collect();
+    world.definitions.prelude = world.definitions.meanings.keys().copied().collect();
 }
 
 /// Something that source text may use without defining it.
@@ -65,7 +66,7 @@ pub enum PreludeName {
 pub fn prelude_names() -> Vec<PreludeName> {
     let mut world = World::empty(PathBuf::new(), Front::default(), false);
     load_prelude(&mut world);
-    let defined = world.entries.iter().filter(|(name, _)| is_public(**name)).map(
+    let defined = world.definitions.meanings.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, entry)| match entry {
             Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),
             Entry::Macro(..) => PreludeName::Macro(name),

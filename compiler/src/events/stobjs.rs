@@ -70,8 +70,11 @@ pub(crate) fn defstobj(
     let parts =
         evaluate(world, &Value::cons(sym!("%%STOBJ-PARTS"), arguments), "this stobj", trail)?;
     let layout = Layout::from_form(parts.car()).ok_or_else(malformed)?;
-    let family =
-        if congruent.is_nil() { layout.name } else { world.expect_stobj(congruent, trail)?.family };
+    let family = if congruent.is_nil() {
+        layout.name
+    } else {
+        world.stobjs.require(congruent, trail)?.family
+    };
     let creator = creator.as_symbol().ok_or_else(malformed)?;
     let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
     let pair = |field: &Value| (field.nth(ACCESSOR).clone(), field.nth(UPDATER).clone());
@@ -84,7 +87,7 @@ pub(crate) fn defstobj(
         primitives: Vec::new(),
         updaters: fields.iter().map(pair).collect(),
     };
-    world.add_stobj(stobj, trail)?;
+    world.stobjs.add(stobj, &mut world.machine, trail)?;
     for function in parts.cdr() {
         let [name, formals, inputs, outputs, guard, body] =
             function.parts().ok_or_else(malformed)?;
@@ -100,16 +103,17 @@ pub(crate) fn defstobj(
         // With no version stated, the text may be for one that leaves this name free.
         if world.version().is_none() && fields.iter().any(|field| field.nth(KEYS) == name) {
             let name = new_name(world, name, trail, &Book::prelude())?;
-            if !world.entries.contains_key(&name) {
+            if !world.definitions.meanings.contains_key(&name) {
                 add_primitive(world, primitive, trail, &Book::prelude())?;
-                world.provisional.insert(name);
+                world.definitions.provisional.insert(name);
             }
         } else {
             add_primitive(world, primitive, trail, book)?;
         }
     }
     for (position, (field, element)) in fields.iter().zip(elements).enumerate() {
-        let updater = field.nth(UPDATER).as_symbol().and_then(|it| world.function_mut(it));
+        let updater =
+            field.nth(UPDATER).as_symbol().and_then(|it| world.definitions.function_mut(it));
         if let (Some(updater), Element::Value(..)) = (updater, element) {
             updater.attributes.risk = risk(field.nth(TYPE));
         }
@@ -126,9 +130,9 @@ pub(crate) fn defstobj(
 fn name_position(world: &mut World, accessor: Symbol, position: usize) {
     let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
     let name = world.packages().intern(package, &[b"*", accessor.name(), b"*"].concat());
-    if let hash_map::Entry::Vacant(vacant) = world.entries.entry(name) {
+    if let hash_map::Entry::Vacant(vacant) = world.definitions.meanings.entry(name) {
         vacant.insert(Entry::Constant(Constant::Known(Ok(position.into()))));
-        world.provisional.insert(name);
+        world.definitions.provisional.insert(name);
     }
 }
 

@@ -53,18 +53,18 @@ fn mentions(term: &Value, found: &mut Vec<Symbol>) {
 }
 
 fn exported_function(world: &World, name: Symbol) -> Option<&Function> {
-    let entry = world.function(name).filter(|entry| entry.source.is_none())?;
+    let entry = world.definitions.function(name).filter(|entry| entry.source.is_none())?;
     entry.translation().map(|translation| &translation.function)
 }
 
 fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {
     let tests = world.tests.iter().flat_map(|test| test.value.into_iter().chain([test.call]));
-    let mut waiting: Vec<_> = world.own.iter().copied().chain(tests).collect();
+    let mut waiting: Vec<_> = world.definitions.own.iter().copied().chain(tests).collect();
     let mut seen = world.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
     // Which functions a stobj has is up to the version. Its fields are compared instead.
     let roots = |world: &World| {
         let is_written = |name: &Symbol| exported_function(world, *name).is_some();
-        BTreeSet::from_iter(world.own.iter().copied().filter(is_written))
+        BTreeSet::from_iter(world.definitions.own.iter().copied().filter(is_written))
     };
     let mut changed = &roots(world) ^ &roots(old);
     while let Some(name) = waiting.pop() {
@@ -104,10 +104,9 @@ pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
             None => format!("(:function {}", text.to_lowercase()),
         }
     };
-    let stobjs = new
-        .stobjs
-        .iter()
-        .filter(|stobj| old.stobj(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields));
+    let stobjs = new.stobjs.iter().filter(|stobj| {
+        old.stobjs.get(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields)
+    });
     let changes: BTreeSet<_> = (changed_functions(new, old).into_iter().map(function))
         .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
         .chain(changed_packages(new, old).map(|name| format!("(:package {name:?}")))

@@ -50,7 +50,7 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
     let mut offset = 0;
     for line in text.split_inclusive(|&byte| byte == b'\n') {
         if line.starts_with(b"<<<<<<< ") {
-            return world.abandon(
+            return world.faults.abandon(
                 at(offset, offset + 7, "the export has a merge conflict").help(EXPORT_AGAIN),
             );
         }
@@ -80,17 +80,17 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
             Some("TEST") => load_test(world, &form, &trail).map(|names| functions.extend(names)),
             _ => load_form(world, &form, &trail),
         };
-        loaded.unwrap_or_else(|fault| world.abandon(fault));
+        loaded.unwrap_or_else(|fault| world.faults.abandon(fault));
         count += 1;
     }
-    if !has_ended && !world.is_abandoned {
+    if !has_ended && !world.faults.is_abandoned {
         let end = text.trim_ascii_end().len();
-        world.abandon(at(end, end, "the export is cut short: it has no `(:end ...)`"));
+        world.faults.abandon(at(end, end, "the export is cut short: it has no `(:end ...)`"));
     }
-    if world.is_abandoned
-        && let Some(fault) = world.faults.pop()
+    if world.faults.is_abandoned
+        && let Some(fault) = world.faults.found.pop()
     {
-        return world.faults.push(if fault.notes.is_empty() {
+        return world.faults.found.push(if fault.notes.is_empty() {
             fault.help(format!("the export is damaged; {EXPORT_AGAIN}"))
         } else {
             fault
@@ -146,7 +146,7 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
         (Some("STOBJ"), ..) => defstobj(world, form, trail, &mut Book::prelude())?,
         (Some("ABSTRACT-STOBJ"), ..) => {
             let stobj = abstract_stobj(world, [1, 2, 3, 4].map(|index| form.nth(index)), trail)?;
-            world.add_stobj(stobj, trail)?
+            world.stobjs.add(stobj, &mut world.machine, trail)?
         }
         (Some("SOURCE"), Some(_), ..) => {
             world.export.iter_mut().for_each(|export| export.origin = Some(form.clone()))
@@ -157,7 +157,7 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
         (Some("HEADINGS"), ..) => {
             first.iter().for_each(|entry| world.machine.add_heading(entry.clone()))
         }
-        (Some("ROOTS"), .., Some(roots)) => world.own = roots,
+        (Some("ROOTS"), .., Some(roots)) => world.definitions.own = roots,
         _ => return trail.fail("this is not a form of an export"),
     }
     Ok(())
@@ -182,30 +182,31 @@ pub(super) fn add_exported(
     entry: Entry,
     trail: &Trail,
 ) -> Result<(), Fault> {
-    let is_repeated = world.entries.insert(name, entry).is_some() && !world.prelude.remove(&name);
+    let is_repeated = world.definitions.meanings.insert(name, entry).is_some()
+        && !world.definitions.prelude.remove(&name);
     if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
 }
 
 /// Checks a function and finds its calls, once all that it may call is known.
 fn check_exported(world: &mut World, name: Symbol) {
     let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
-        world.function(name)
+        world.definitions.function(name)
     else {
         return;
     };
     let (function, trail) = (translation.function.clone(), trail.clone());
     let problems = check_function(&function, &|callee| world.arity(callee));
     let compiled = problems.is_empty().then(|| with_compiled_loops(world, &function)).flatten();
-    world.faults.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
+    world.faults.found.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
     let unknown: Vec<_> = function
         .stobjs()
-        .filter_map(|stobj| world.expect_stobj(&stobj.into(), &trail).err())
+        .filter_map(|stobj| world.stobjs.require(&stobj.into(), &trail).err())
         .collect();
-    world.faults.extend(unknown);
+    world.faults.found.extend(unknown);
     for function in compiled.unwrap_or_else(|| vec![function]) {
         let (name, calls) = (function.name, calls(&function, &trail));
         let entry = FunctionEntry::translated(function, calls, trail.clone());
-        world.entries.insert(name, Entry::Function(entry));
+        world.definitions.meanings.insert(name, Entry::Function(entry));
     }
 }
 

@@ -38,6 +38,6 @@ pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
         let body = Body::Term(term(call("HARD-ERROR", arguments)));
         let function = Function::new(builtin.name(), builtin.formals(), body);
         let entry = FunctionEntry::translated(function, Vec::new(), Trail::default());
-        world.entries.entry(builtin.name()).or_insert(Entry::Function(entry));
+        world.definitions.meanings.entry(builtin.name()).or_insert(Entry::Function(entry));
     }
 }

@@ -9,15 +9,18 @@ use crate::translate::translate_function;
 
 pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fault> {
     let fault = |message: String| Trail::default().fault(message);
-    let is_defined =
-        world.function(name).map_or(world.arity(name).is_some(), FunctionEntry::is_executable);
+    let is_defined = world
+        .definitions
+        .function(name)
+        .map_or(world.arity(name).is_some(), FunctionEntry::is_executable);
     if is_defined {
         let fault =
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
         return Err(fault
             .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`"));
     }
-    let (Some(translation), Some(entry)) = (translate_function(world, name), world.function(name))
+    let (Some(translation), Some(entry)) =
+        (translate_function(world, name), world.definitions.function(name))
     else {
         return Err(fault(format!("there is no function {name}")).suggest(name, world.names()));
     };
@@ -36,6 +39,9 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();
     let attached = FunctionEntry::translated(function, calls, entry.trail.clone());
     let attributes = entry.attributes.clone();
-    world.entries.insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
+    world
+        .definitions
+        .meanings
+        .insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
     Ok(())
 }

@@ -22,7 +22,8 @@ pub(crate) fn non_executable_faults(
     while faults.len() <= MAX_FAULTS
         && let Some((name, trail)) = search.waiting.pop_front()
     {
-        let (Some(entry), Some(translation)) = (world.function(name), translations.get(&name))
+        let (Some(entry), Some(translation)) =
+            (world.definitions.function(name), translations.get(&name))
         else {
             continue;
         };

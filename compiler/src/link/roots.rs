@@ -21,13 +21,13 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
         })
     };
     let (name, own_name) = (read_in("ACL2")?, read_in(package)?);
-    Ok(if world.entries.contains_key(&own_name) { own_name } else { name })
+    Ok(if world.definitions.meanings.contains_key(&own_name) { own_name } else { name })
 }
 
 /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
 pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fault> {
     let fault = |message: String| Trail::default().fault(message);
-    match (world.entries.get(&name), world.builtin(name)) {
+    match (world.definitions.meanings.get(&name), world.builtin(name)) {
         (Some(Entry::Function(_)), _) => Ok(name),
         (Some(_), _) => world.inlined(name).ok_or_else(|| {
             fault(format!("{name} is not a function"))
@@ -41,7 +41,7 @@ pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fau
                 guard: builtin.guard(),
                 ..Function::new(wrapper, builtin.formals(), Body::Term(call))
             };
-            world.entries.insert(
+            world.definitions.meanings.insert(
                 wrapper,
                 Entry::Function(FunctionEntry::translated(
                     function,
@@ -53,7 +53,7 @@ pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fau
         }
         (None, None) => {
             let fault = fault(format!("there is no function {name}"));
-            Err(match world.emptiness().or_else(|| world.absence(name)) {
+            Err(match world.sources.emptiness().or_else(|| world.absence(name)) {
                 Some(note) => fault.note(note),
                 None => fault.suggest(name, world.names()),
             })

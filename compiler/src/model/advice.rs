@@ -14,23 +14,16 @@ pub enum Front {
 impl World {
     /// The command that exports the main file.
     pub fn export_command(&self) -> String {
-        let book = self.main_file.as_deref().unwrap_or("BOOK.lisp");
+        let book = self.sources.main_file.as_deref().unwrap_or("BOOK.lisp");
         let stem = book.rsplit('/').next().unwrap_or(book).trim_end_matches(".lisp");
         let quote =
             |path: &str| if path.contains(' ') { format!("\"{path}\"") } else { path.to_owned() };
         format!("`cargo acl2 export {} --all -o {}`", quote(book), quote(&format!("{stem}.lsp")))
     }
 
-    /// Says so, if the main file has nothing in it.
-    pub fn emptiness(&self) -> Option<String> {
-        let name = self.main_file.as_ref()?;
-        let file = self.sources.files.iter().find(|file| file.name == *name)?;
-        file.text.trim_ascii().is_empty().then(|| format!("{name} is empty"))
-    }
-
     /// Adds the advice for what only ACL2 itself can do.
     pub fn advise_export(&self, fault: Fault, reason: &str) -> Fault {
-        if let Some(note) = self.emptiness() {
+        if let Some(note) = self.sources.emptiness() {
             return fault.note(note);
         }
         if self.export.is_some() {

@@ -1,13 +1,65 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Class, Function, Risk};
+use acl2_runtime::internals::{Class, Function, Risk, symbol};
 use acl2_runtime::{Symbol, Term, Value};
 
 use super::declarations::Declarations;
 use super::macros::Macro;
 use super::shapes::{Constraint, Shape};
 use crate::source::{Fault, Trail};
+
+/// What each name stands for, and where it came from.
+#[derive(Default)]
+pub(crate) struct Definitions {
+    /// Built-ins and special forms are not here.
+    pub meanings: HashMap<Symbol, Entry>,
+    /// The names that the prelude defines and that no export has replaced.
+    pub prelude: HashSet<Symbol>,
+    /// Names that came with a stobj, and that the program may still define in its own way.
+    pub provisional: HashSet<Symbol>,
+    /// Whether the program has defined a name of ACL2's that only some versions have.
+    pub replaces_optional_name: bool,
+    /// The names that the main text itself defines, or an export's roots.
+    pub own: Vec<Symbol>,
+    /// How many parts have been named. See [`Attributes::is_part`].
+    part_count: usize,
+}
+
+impl Definitions {
+    pub fn function(&self, name: Symbol) -> Option<&FunctionEntry> {
+        match self.meanings.get(&name)? {
+            Entry::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn function_mut(&mut self, name: Symbol) -> Option<&mut FunctionEntry> {
+        match self.meanings.get_mut(&name)? {
+            Entry::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn is_macro(&self, name: Symbol) -> bool {
+        matches!(self.meanings.get(&name), Some(Entry::Macro(..)))
+    }
+
+    pub fn badge(&self, name: Symbol) -> Option<Badge> {
+        let entry = self.function(name)?;
+        let is_tame =
+            entry.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
+        (entry.attributes.badge.clone())
+            .or_else(|| is_tame.then_some(Badge::Stated(Value::T)))
+            .or_else(|| self.prelude.contains(&name).then_some(Badge::Inferred))
+    }
+
+    /// A new name such as `%%LOOP-3`, where `kind` is `LOOP`.
+    pub fn next_part_name(&mut self, kind: &str) -> Symbol {
+        self.part_count += 1;
+        symbol(&format!("%%{kind}-{}", self.part_count))
+    }
+}
 
 /// What a name in call position, or a constant's name, stands for.
 pub(crate) enum Entry {

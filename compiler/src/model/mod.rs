@@ -1,6 +1,7 @@
 mod advice;
 mod declarations;
 mod definitions;
+mod effort;
 mod export;
 mod macros;
 mod shapes;

@@ -8,8 +8,7 @@ use std::rc::Rc;
 
 use acl2_runtime::Symbol;
 
-use super::definitions::{Translation, is_public};
-use super::world::World;
+use super::definitions::{Definitions, Translation, is_public};
 use crate::source::{Fault, Trail};
 
 /// An entry for each value: the stobj, if it is one.
@@ -45,7 +44,7 @@ pub(crate) struct Constraint {
     pub trail: Trail,
 }
 
-impl World {
+impl Definitions {
     /// Settles the outputs of `functions`, which are closed under calls.
     pub fn infer_outputs(&mut self, functions: &[(Symbol, Rc<Translation>)]) {
         let mut waiting_for = HashMap::<Symbol, Vec<usize>>::new();

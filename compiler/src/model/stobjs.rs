@@ -1,7 +1,8 @@
-use acl2_runtime::internals::{Form, Layout};
+use std::collections::HashMap;
+
+use acl2_runtime::internals::{Form, Layout, Machine};
 use acl2_runtime::{Symbol, Value};
 
-use super::world::World;
 use crate::source::{Fault, Trail};
 
 pub(crate) struct Stobj {
@@ -19,27 +20,41 @@ pub(crate) struct Stobj {
     pub updaters: Vec<(Value, Value)>,
 }
 
-impl World {
-    pub fn stobj(&self, name: Symbol) -> Option<&Stobj> {
-        self.stobjs.iter().find(|stobj| stobj.layout.name == name)
+/// The stobjs that have been defined.
+#[derive(Default)]
+pub(crate) struct Stobjs {
+    all: Vec<Stobj>,
+    /// What `attach-stobj` has chosen to implement each abstract stobj.
+    pub implementations: HashMap<Value, Value>,
+}
+
+impl Stobjs {
+    /// In the order of definition.
+    pub fn iter(&self) -> impl Iterator<Item = &Stobj> {
+        self.all.iter()
     }
 
-    pub fn expect_stobj(&self, name: &Value, trail: &Trail) -> Result<&Stobj, Fault> {
+    pub fn get(&self, name: Symbol) -> Option<&Stobj> {
+        self.all.iter().find(|stobj| stobj.layout.name == name)
+    }
+
+    pub fn require(&self, name: &Value, trail: &Trail) -> Result<&Stobj, Fault> {
         name.as_symbol()
-            .and_then(|name| self.stobj(name))
+            .and_then(|name| self.get(name))
             .ok_or_else(|| trail.to(name).fault(format!("{name} is not a stobj")))
     }
 
-    pub fn add_stobj(&mut self, stobj: Stobj, trail: &Trail) -> Result<(), Fault> {
-        match self.stobj(stobj.layout.name) {
+    /// Adds a stobj here and to `machine`, unless it repeats an earlier definition.
+    pub fn add(&mut self, stobj: Stobj, machine: &mut Machine, trail: &Trail) -> Result<(), Fault> {
+        match self.get(stobj.layout.name) {
             Some(earlier) if earlier.layout.form == stobj.layout.form => {}
             Some(_) => {
                 return trail
                     .fail(format!("{} is already defined, in a different way", stobj.layout.name));
             }
             None => {
-                self.machine.define_stobj(stobj.layout.clone());
-                self.stobjs.push(stobj);
+                machine.define_stobj(stobj.layout.clone());
+                self.all.push(stobj);
             }
         }
         Ok(())

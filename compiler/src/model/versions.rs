@@ -23,14 +23,20 @@ impl World {
 
     /// The built-in that a call of `name` calls.
     pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
-        self.machine.program().builtin(name).filter(|_| !self.entries.contains_key(&name))
+        self.machine
+            .program()
+            .builtin(name)
+            .filter(|_| !self.definitions.meanings.contains_key(&name))
     }
 
     /// It must come before any of the program is read.
     pub fn set_version(&mut self, version: Version) {
         self.machine.set_version(version);
-        let absent = self.prelude.extract_if(|&name| !Version::range_with(name).contains(&version));
-        absent.for_each(|name| _ = self.entries.remove(&name));
+        let absent = self
+            .definitions
+            .prelude
+            .extract_if(|&name| !Version::range_with(name).contains(&version));
+        absent.for_each(|name| _ = self.definitions.meanings.remove(&name));
         self.define_dialect();
     }
 
@@ -48,20 +54,20 @@ impl World {
             (sym!("*%%TABLES-LIST-KEYS*"), self.offers(|it| it.dialect().tables_list_keys).into()),
         ];
         for (name, value) in constants {
-            self.entries.insert(name, Entry::Constant(Constant::Known(Ok(value))));
-            self.prelude.insert(name);
+            self.definitions.meanings.insert(name, Entry::Constant(Constant::Known(Ok(value))));
+            self.definitions.prelude.insert(name);
         }
     }
 
     /// Forgets `name` if it is one that the program may define in its own way, as it is about to.
     pub fn give_way(&mut self, name: Symbol) {
-        let is_lent = self.prelude.contains(&name) || self.builtin(name).is_some();
+        let is_lent = self.definitions.prelude.contains(&name) || self.builtin(name).is_some();
         if is_lent && Version::is_optional(name) {
-            self.replaces_optional_name = true;
-            self.prelude.remove(&name);
-            self.entries.remove(&name);
-        } else if self.provisional.remove(&name) {
-            self.entries.remove(&name);
+            self.definitions.replaces_optional_name = true;
+            self.definitions.prelude.remove(&name);
+            self.definitions.meanings.remove(&name);
+        } else if self.definitions.provisional.remove(&name) {
+            self.definitions.meanings.remove(&name);
         }
     }
 

@@ -97,8 +97,8 @@ impl Evaluator {
                 report(outcome);
             }
             let world = &mut self.session.world;
-            let was_abandoned = std::mem::take(&mut world.is_abandoned);
-            let faults = std::mem::take(&mut world.faults);
+            let was_abandoned = std::mem::take(&mut world.faults.is_abandoned);
+            let faults = std::mem::take(&mut world.faults.found);
             if !faults.is_empty() {
                 world
                     .sources
@@ -134,11 +134,11 @@ impl Evaluator {
         let closure = close_calls(world, &translation.calls, |_, name| {
             self.machine.program().find(name).is_some()
         });
-        let outputs = world.outputs_of(&translation).unwrap_or_else(|| vec![None]);
+        let outputs = world.definitions.outputs_of(&translation).unwrap_or_else(|| vec![None]);
         let mut faults = [
             translation.faults.clone(),
             closure.faults.clone(),
-            world.shape_faults(&translation, &outputs),
+            world.definitions.shape_faults(&translation, &outputs),
         ]
         .concat();
         if options.non_executable == NonExecutable::Reject {
@@ -149,8 +149,8 @@ impl Evaluator {
                 options.guard_checking,
             ));
         }
-        world.faults.extend(faults);
-        if !world.faults.is_empty() {
+        world.faults.found.extend(faults);
+        if !world.faults.found.is_empty() {
             return None;
         }
         for function in finished_functions(world, &closure) {

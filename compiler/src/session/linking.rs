@@ -36,7 +36,7 @@ impl Session {
     ///
     /// All the errors of loading, or if there are none, all those of the closure.
     pub fn link(&mut self) -> Result<Program, Vec<Diagnostic>> {
-        let mut faults = std::mem::take(&mut self.world.faults);
+        let mut faults = std::mem::take(&mut self.world.faults.found);
         let has_loaded = faults.is_empty();
         let roots = self.find_roots(&mut faults);
         if has_loaded {
@@ -91,7 +91,7 @@ impl Session {
     /// The roots, as far as they are known after [`link`](Self::link), even if it failed.
     pub fn roots(&self) -> Vec<Root> {
         let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
-            let entry = self.world.function(function)?;
+            let entry = self.world.definitions.function(function)?;
             let guard = match &entry.code {
                 Code::Translated(translation) => untranslate(translation.function.guard.as_ref()),
                 _ => Value::T,
@@ -113,7 +113,7 @@ impl Session {
         let world = &mut self.world;
         let mut requested: Vec<_> = match &self.options.functions {
             None => {
-                let is_root = |name: &Symbol| match world.entries.get(name) {
+                let is_root = |name: &Symbol| match world.definitions.meanings.get(name) {
                     Some(Entry::Function(entry)) => entry.is_executable(),
                     Some(Entry::Constant(_)) => false,
                     // A built-in, or the name of an inlined function.
@@ -121,6 +121,7 @@ impl Session {
                 };
                 let mut seen = HashSet::new();
                 world
+                    .definitions
                     .own
                     .iter()
                     .copied()
@@ -150,7 +151,11 @@ impl Session {
             }
         }
         let call = |&(.., callee): &(_, _, Symbol)| {
-            Some(Call { callee, trail: world.function(callee)?.trail.clone(), is_in_guard: false })
+            Some(Call {
+                callee,
+                trail: world.definitions.function(callee)?.trail.clone(),
+                is_in_guard: false,
+            })
         };
         self.roots.iter().filter_map(call).collect()
     }
@@ -176,10 +181,13 @@ impl Session {
     }
 
     fn unused_constant_faults(&mut self) -> Vec<Fault> {
-        let own =
-            if self.options.functions.is_none() { self.world.own.clone() } else { Vec::new() };
+        let own = if self.options.functions.is_none() {
+            self.world.definitions.own.clone()
+        } else {
+            Vec::new()
+        };
         let mut fault = |name| {
-            matches!(self.world.entries.get(&name), Some(Entry::Constant(_)))
+            matches!(self.world.definitions.meanings.get(&name), Some(Entry::Constant(_)))
                 .then(|| constant_value(&mut self.world, name, &Trail::default()).err())?
         };
         own.into_iter().filter_map(&mut fault).collect()

@@ -56,7 +56,7 @@ impl Session {
     pub fn load_file(&mut self, path: &Path) {
         match load_main_file(&mut self.world, path) {
             Ok(package) => self.package_of_roots = package,
-            Err(fault) => self.world.abandon(fault),
+            Err(fault) => self.world.faults.abandon(fault),
         }
     }
 
@@ -100,6 +100,7 @@ impl Session {
             )
         };
         self.world
+            .sources
             .emptiness()
             .into_iter()
             .chain(self.world.differences.iter().map(differs))
@@ -135,9 +136,9 @@ impl Session {
 /// Loads the file that the user named: an export, or a book after its portcullis. Gives the
 /// package that it ends in.
 fn load_main_file(world: &mut World, path: &Path) -> Result<String, Fault> {
-    let path = without_dots(&world.base.join(path));
-    let file = world.open(&path, &Trail::default())?;
-    world.main_file = Some(world.sources.files[file].name.clone());
+    let path = without_dots(&world.sources.base.join(path));
+    let file = world.sources.open(&path, &Trail::default())?;
+    world.sources.main_file = Some(world.sources.files[file].name.clone());
     if is_export(&world.sources.files[file].text) {
         load_export(world, file);
         return Ok("ACL2".into());

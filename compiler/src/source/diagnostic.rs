@@ -75,6 +75,22 @@ impl Fault {
     }
 }
 
+/// The errors of loading.
+#[derive(Default)]
+pub(crate) struct Faults {
+    pub found: Vec<Fault>,
+    /// Set by an error after which reading on would only bring more.
+    pub is_abandoned: bool,
+}
+
+impl Faults {
+    /// Records an error that ends all loading.
+    pub fn abandon(&mut self, fault: Fault) {
+        self.found.push(fault);
+        self.is_abandoned = true;
+    }
+}
+
 /// The longest name that gets a suggestion, since the distance takes quadratic time.
 const MAX_SUGGESTED: usize = 200;
 

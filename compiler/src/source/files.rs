@@ -1,6 +1,11 @@
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+use acl2_runtime::Symbol;
+
+use super::diagnostic::{Fault, Trail};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
@@ -29,4 +34,44 @@ pub(crate) fn without_dots(path: &Path) -> PathBuf {
         }
     }
     resolved
+}
+
+/// The state of `include-book` and `ld`.
+#[derive(Default)]
+pub(crate) struct Includes {
+    /// The files that have been started, and whether each is finished.
+    is_finished: HashMap<PathBuf, bool>,
+    /// What `:dir` can name, apart from `:system`.
+    pub directories: HashMap<Symbol, PathBuf>,
+    /// How many files are being read, each from within the one before.
+    pub depth: usize,
+}
+
+impl Includes {
+    pub fn start(&mut self, path: &Path) {
+        self.is_finished.insert(identity(path), false);
+    }
+
+    pub fn finish(&mut self, path: &Path) {
+        self.is_finished.insert(identity(path), true);
+    }
+
+    pub fn has_started(&self, path: &Path) -> bool {
+        self.is_finished.contains_key(&identity(path))
+    }
+
+    /// Whether the file has yet to be read. It is an error if it is being read now.
+    pub fn is_unread(&self, path: &Path, trail: &Trail) -> Result<bool, Fault> {
+        match self.is_finished.get(&identity(path)) {
+            Some(false) => trail.fail(
+                "this file is still being read: it includes itself, directly or through others",
+            ),
+            known => Ok(known.is_none()),
+        }
+    }
+}
+
+/// The same for all paths that lead to one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

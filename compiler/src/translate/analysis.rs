@@ -50,6 +50,7 @@ pub(super) fn infer_risks(world: &mut World, closure: &Closure) {
         // What is verified for all arguments cannot be misused.
         let is_safe = !translation.function.has_guard()
             && world
+                .definitions
                 .function(*name)
                 .is_some_and(|it| it.class == Class::Verified && !it.attributes.is_part);
         for call in translation.calls.iter().filter(|call| !is_safe && !call.is_in_guard) {
@@ -58,9 +59,12 @@ pub(super) fn infer_risks(world: &mut World, closure: &Closure) {
     }
     let mut waiting: Vec<_> = callers.keys().copied().collect();
     while let Some(callee) = waiting.pop() {
-        let risk = world.function(callee).map_or(Risk::None, |entry| entry.attributes.risk);
+        let risk =
+            world.definitions.function(callee).map_or(Risk::None, |entry| entry.attributes.risk);
         for &caller in callers.get(&callee).into_iter().flatten() {
-            if let Some(entry) = world.function_mut(caller).filter(|it| it.attributes.risk < risk) {
+            if let Some(entry) =
+                world.definitions.function_mut(caller).filter(|it| it.attributes.risk < risk)
+            {
                 entry.attributes.risk = risk;
                 waiting.push(caller);
             }
@@ -77,9 +81,9 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
     let entry = match world.builtin(name) {
         Some(Builtin::Apply) => return Some(Value::list([sym!(":FN")])),
         Some(Builtin::Ev) => return Some(Value::list([sym!(":EXPR")])),
-        _ => world.function(name)?,
+        _ => world.definitions.function(name)?,
     };
-    if let Badge::Stated(ilks) = world.badge(name)? {
+    if let Badge::Stated(ilks) = world.definitions.badge(name)? {
         return Some(ilks);
     }
     if let Some(ilks) = known.get(&name) {
@@ -94,7 +98,7 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
         };
         walk(body.as_ref(), |_, node| {
             let Node::Call(callee, arguments) = node else { return };
-            match world.function(callee).filter(|entry| entry.attributes.is_part) {
+            match world.definitions.function(callee).filter(|entry| entry.attributes.is_part) {
                 Some(part) => bodies.extend(parts.insert(callee).then_some(part)),
                 None => {
                     let ilks = acl2_runtime::internals::deep(|| ilks_within(world, callee, known));

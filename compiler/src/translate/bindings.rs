@@ -42,7 +42,7 @@ fn pairs<'a>(form: &'a Value, trail: &Trail) -> Result<Vec<&'a Value>, Fault> {
 impl Translator<'_> {
     fn has_ended(&self, name: Symbol) -> bool {
         let is_named = |scope: &&Scope| scope.ended.contains(&name) || scope.bound.contains(&name);
-        self.world.stobj(name).is_some()
+        self.world.stobjs.get(name).is_some()
             && self.scopes.iter().rfind(is_named).is_some_and(|scope| scope.ended.contains(&name))
     }
 

@@ -79,13 +79,15 @@ pub(crate) fn close_calls(
                 search.reach(Some(name), &translation.calls);
                 // A logical value is checked before it is made into a stobj.
                 let inputs = world
+                    .definitions
                     .function(name)
                     .into_iter()
                     .flat_map(|entry| entry.inputs.iter().flatten());
                 search.reach(
                     Some(name),
                     &implied(
-                        inputs.filter_map(|&stobj| Some(world.stobj(stobj)?.layout.recognizer)),
+                        inputs
+                            .filter_map(|&stobj| Some(world.stobjs.get(stobj)?.layout.recognizer)),
                         &trail,
                     ),
                 );
@@ -100,12 +102,15 @@ pub(crate) fn close_calls(
             }
         }
     }
-    world.infer_outputs(&closure.functions);
+    world.definitions.infer_outputs(&closure.functions);
     infer_risks(world, &closure);
     for (name, translation) in &closure.functions {
-        let outputs =
-            world.function(*name).and_then(|entry| entry.outputs.as_deref()).unwrap_or_default();
-        closure.faults.extend(world.shape_faults(translation, outputs));
+        let outputs = world
+            .definitions
+            .function(*name)
+            .and_then(|entry| entry.outputs.as_deref())
+            .unwrap_or_default();
+        closure.faults.extend(world.definitions.shape_faults(translation, outputs));
     }
     closure
 }
@@ -115,16 +120,21 @@ fn applicable_functions(world: &World) -> BTreeSet<Symbol> {
     let has_no_state = |entry: &FunctionEntry| !entry.formals.contains(&sym!("STATE"));
     // These call each other, so one that has been replaced would spoil the rest.
     let is_spoilt = |name| {
-        world.replaces_optional_name && Version::is_optional(name) && world.prelude.contains(&name)
+        world.definitions.replaces_optional_name
+            && Version::is_optional(name)
+            && world.definitions.prelude.contains(&name)
     };
-    let names = world.entries.keys().copied();
-    let names = names.filter(|&it| is_public(it) && world.badge(it).is_some() && !is_spoilt(it));
-    names.filter(|&name| world.function(name).is_some_and(has_no_state)).collect()
+    let names = world.definitions.meanings.keys().copied();
+    let names = names
+        .filter(|&it| is_public(it) && world.definitions.badge(it).is_some() && !is_spoilt(it));
+    names.filter(|&name| world.definitions.function(name).is_some_and(has_no_state)).collect()
 }
 
 /// The functions that the options of `memoize` have a function call.
 fn memoizing_calls(world: &World, name: Symbol) -> Vec<Symbol> {
-    let Some(FunctionEntry { attributes, .. }) = world.function(name) else { return Vec::new() };
+    let Some(FunctionEntry { attributes, .. }) = world.definitions.function(name) else {
+        return Vec::new();
+    };
     let condition = attributes.memoized.as_ref().and_then(|it| it.as_ref().car().as_symbol());
     let callees = attributes.invoked.into_iter().chain(condition);
     callees.filter(|&callee| callee != sym!("QUOTE")).collect()
@@ -136,7 +146,7 @@ fn reach_function(
     trail: &Trail,
 ) -> Result<Rc<Translation>, Fault> {
     let trail = trail.to(&name.into());
-    let Some(entry) = world.function(name) else {
+    let Some(entry) = world.definitions.function(name) else {
         let fault =
             trail.fault(format!("{name} is not defined or built in")).suggest(name, world.names());
         if let Some(record) = name.name().strip_prefix(b"%%RECORD-") {
@@ -161,7 +171,7 @@ fn reach_function(
 /// The functions of a closure that has no faults, ready to run.
 pub(crate) fn finished_functions(world: &World, closure: &Closure) -> Vec<Function> {
     let finish = |(name, translation): &(Symbol, Rc<Translation>)| {
-        let entry = world.function(*name)?;
+        let entry = world.definitions.function(*name)?;
         let Attributes { memoized, invoked, is_part, risk, .. } = entry.attributes.clone();
         let body = match (invoked, translation.function.term()) {
             (Some(other), Some(body)) => {

@@ -13,13 +13,6 @@ use crate::source::{Fault, Trail};
 /// For one macro call or one constant. An endless one must not hang the build.
 static BUDGET: Budget =
     Budget::new().steps(50_000_000).memory(1 << 30).time(Duration::from_secs(30));
-/// How deep macro calls may stand inside the expansions of others.
-const MAX_DEPTH: usize = 5_000;
-/// How many there may be in all, inside one.
-const MAX_EXPANSIONS: usize = 200_000;
-
-/// For all constants together.
-const MAX_KEPT_BYTES: i64 = 2 << 30;
 
 /// Makes an anonymous function of `body`, and gives the machine all that it needs.
 fn prepare_function(
@@ -38,7 +31,7 @@ fn prepare_function(
     let closure = close_calls(world, &translation.calls, |world, name| {
         world.machine.program().find(name).is_some()
     });
-    let shape_faults = world.shape_faults(&translation, &[None]);
+    let shape_faults = world.definitions.shape_faults(&translation, &[None]);
     if let Some(fault) =
         translation.faults.iter().chain(&closure.faults).chain(&shape_faults).next()
     {
@@ -56,29 +49,10 @@ pub(crate) fn nested<T>(
     trail: &Trail,
     work: impl FnOnce(&mut World) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
-    descend(world, trail)?;
+    world.descend(trail)?;
     let result = deep(|| work(world));
-    world.depth -= 1;
+    world.effort.ascend();
     result
-}
-
-/// The caller must undo this by decrementing `depth`, unless it fails.
-pub(super) fn descend(world: &mut World, trail: &Trail) -> Result<(), Fault> {
-    if world.depth == 0 {
-        world.expansions = 0;
-    }
-    world.expansions += 1;
-    world.is_abandoned |= world.depth == MAX_DEPTH || world.expansions > MAX_EXPANSIONS;
-    if world.expansions > MAX_EXPANSIONS {
-        return trail.fail(format!("one macro call leads to more than {MAX_EXPANSIONS} others"));
-    }
-    if world.depth == MAX_DEPTH {
-        return Err(trail
-            .fault(format!("macros expand to macro calls more than {MAX_DEPTH} deep"))
-            .note("does one expand without end?"));
-    }
-    world.depth += 1;
-    Ok(())
 }
 
 /// The value of a form with no variables. `what` names it in an error.
@@ -92,14 +66,12 @@ pub(crate) fn evaluate(
         return Ok(value.clone());
     }
     let function = nested(world, trail, |world| prepare_function(world, &[], form, trail))?;
-    if world.kept_bytes > MAX_KEPT_BYTES {
-        return trail.fail(format!("the constants take more than {} GiB", MAX_KEPT_BYTES >> 30));
-    }
+    world.effort.check_kept_bytes(trail)?;
     let before = memory_in_use();
     let value = run_quietly(world, function, &[]).map_err(|error| {
         evaluation_fault(world, &error, &format!("cannot evaluate {what}"), trail)
     })?;
-    world.kept_bytes += memory_in_use() - before;
+    world.effort.keep_bytes(memory_in_use() - before);
     Ok(value)
 }
 
@@ -131,9 +103,12 @@ pub(crate) fn constant_value(
         world.note_difference(name);
     }
     let absence = world.absence(name);
-    let Some(Entry::Constant(constant)) = world.entries.get_mut(&name) else {
-        let constants =
-            world.entries.iter().filter(|(_, entry)| matches!(entry, Entry::Constant(_)));
+    let Some(Entry::Constant(constant)) = world.definitions.meanings.get_mut(&name) else {
+        let constants = world
+            .definitions
+            .meanings
+            .iter()
+            .filter(|(_, entry)| matches!(entry, Entry::Constant(_)));
         let fault = trail.fault(format!("the constant {name} is not defined"));
         let names = constants.map(|(name, _)| *name).filter(|&name| is_public(name));
         return Err(absence.into_iter().fold(fault.suggest(name, names), Fault::note));
@@ -145,7 +120,7 @@ pub(crate) fn constant_value(
         }
         Constant::Source(form, trail) => evaluate(world, &form, &name.to_string(), &trail),
     };
-    world.entries.insert(name, Entry::Constant(Constant::Known(value.clone())));
+    world.definitions.meanings.insert(name, Entry::Constant(Constant::Known(value.clone())));
     value
 }
 
@@ -156,7 +131,7 @@ pub(crate) fn expand_macro(
     call: &Value,
     trail: &Trail,
 ) -> Result<Value, Fault> {
-    let Some(Entry::Macro(definition)) = world.entries.get(&name) else {
+    let Some(Entry::Macro(definition)) = world.definitions.meanings.get(&name) else {
         return trail.fail(format!("{name} is not a macro"));
     };
     expand_definition(world, &definition.clone(), name, call, trail)
@@ -184,7 +159,7 @@ pub(super) fn expand_definition(
         match error
             .to_string()
             .strip_prefix("hard error: ")
-            .filter(|_| world.prelude.contains(&name) || !is_public(name))
+            .filter(|_| world.definitions.prelude.contains(&name) || !is_public(name))
         {
             Some(complaint) if !is_public(name) => trail.fault(complaint),
             Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),

@@ -44,8 +44,7 @@ impl Translator<'_> {
             .map(|pair| Value::list(<[_; 2]>::from(pair)));
         let body = Value::list([sym!("LET").into(), restored.collect(), form.nth(2).clone()]);
 
-        self.world.part_count += 1;
-        let name = symbol(&format!("%%LOOP-{}", self.world.part_count));
+        let name = self.world.definitions.next_part_name("LOOP");
         let formals = [own, aliases.clone()].concat();
         let inputs = self.shape_of_variables(&formals);
         let declarations = Declarations {
@@ -53,7 +52,7 @@ impl Translator<'_> {
             loop_arguments: aliases,
             ..Declarations::default()
         };
-        let owner = self.world.function(self.name).filter(|_| !self.is_in_object);
+        let owner = self.world.definitions.function(self.name).filter(|_| !self.is_in_object);
         let class = owner.map_or(Class::Logic, |entry| entry.class);
         let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
         let (source, code) = (
@@ -71,7 +70,7 @@ impl Translator<'_> {
             code,
             attributes: Attributes { badge, is_part: true, ..Attributes::default() },
         };
-        self.world.entries.insert(name, Entry::Function(entry));
+        self.world.definitions.meanings.insert(name, Entry::Function(entry));
         let arguments = form
             .nth(1)
             .iter()
@@ -99,7 +98,7 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let statement = form.nth(1);
-        match statement.car().as_symbol().filter(|&name| self.world.is_macro(name)) {
+        match statement.car().as_symbol().filter(|&name| self.world.definitions.is_macro(name)) {
             Some(name) => {
                 let expansion = expand_macro(self.world, name, statement, &trail.to(statement))?;
                 let form = Value::cons(sym!("%%RUN"), Value::cons(expansion, form.drop_first(2)));

@@ -23,7 +23,6 @@ use crate::model::{
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 use bindings::Scope;
-use compile_time::descend;
 use local::LocalFunction;
 
 pub(crate) use analysis::may_have_effects;
@@ -69,7 +68,7 @@ type Translated = Result<Term, Fault>;
 
 /// `None` if it is being translated already.
 pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<Translation>> {
-    let entry = world.function_mut(name)?;
+    let entry = world.definitions.function_mut(name)?;
     let translation = match std::mem::replace(&mut entry.code, Code::Translating) {
         Code::Translating => return None,
         Code::Translated(translation) => translation,
@@ -85,7 +84,7 @@ pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<T
             ))
         }
     };
-    world.function_mut(name)?.code = Code::Translated(translation.clone());
+    world.definitions.function_mut(name)?.code = Code::Translated(translation.clone());
     Some(translation)
 }
 
@@ -119,7 +118,8 @@ pub(crate) fn translate_body(
     let body = body
         .map_or(Body::NonExecutable, |body| Body::Term(translator.term(body, &expected, trail)));
     let Translator { calls, mut constraints, faults, .. } = translator;
-    if declarations.is_trusted && world.function(name).is_some_and(|entry| entry.outputs.is_some())
+    if declarations.is_trusted
+        && world.definitions.function(name).is_some_and(|entry| entry.outputs.is_some())
     {
         constraints.clear();
     }
@@ -225,7 +225,7 @@ impl Translator<'_> {
             self.local_call(position, form, expected, trail)
         } else if let Some(translated) = self.special(form, expected, trail) {
             translated
-        } else if self.world.is_macro(name) {
+        } else if self.world.definitions.is_macro(name) {
             self.macro_call(name, form, expected, trail)
         } else {
             self.call(name, form, expected, trail)
@@ -241,7 +241,7 @@ impl Translator<'_> {
     ) -> Translated {
         let expansion = expand_macro(self.world, name, form, trail)?;
         // The prelude's macros all come to an end, so they may nest as deep as the text does.
-        if self.world.prelude.contains(&name) {
+        if self.world.definitions.prelude.contains(&name) {
             return Ok(self.term(&expansion, expected, trail));
         }
         self.expansion(&expansion, expected, trail)
@@ -249,9 +249,9 @@ impl Translator<'_> {
 
     /// Translates what a macro gave, one level further inside macros.
     fn expansion(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
-        descend(self.world, trail).inspect_err(|_| self.forms_left = 0)?;
+        self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
         let term = self.term(form, expected, trail);
-        self.world.depth -= 1;
+        self.world.effort.ascend();
         Ok(term)
     }
 
@@ -275,7 +275,7 @@ impl Translator<'_> {
                 is_in_guard: self.is_in_guard,
             });
         }
-        let inputs: Shape = match (self.world.function(name), builtin) {
+        let inputs: Shape = match (self.world.definitions.function(name), builtin) {
             (Some(entry), _) if !entry.formals.contains(&sym!("STATE")) => entry.inputs.clone(),
             (_, Some(builtin)) => vec![None; builtin.arity()],
             // The closure reports it. It may be a macro, so its arguments may not be terms.

@@ -47,7 +47,7 @@ impl Translator<'_> {
         self.faults.truncate(faults);
         self.calls.truncate(calls);
         self.constraints.truncate(constraints);
-        if self.world.prelude.contains(&self.name)
+        if self.world.definitions.prelude.contains(&self.name)
             || form.nth(2).is_nil() && !may_have_effects(self.world, tests.as_ref())
         {
             return Ok(fused);

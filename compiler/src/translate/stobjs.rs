@@ -39,6 +39,7 @@ impl Translator<'_> {
         if !self.is_trusted
             && self
                 .world
+                .definitions
                 .function(callee)
                 .and_then(|entry| entry.outputs.as_ref())
                 .is_some_and(makes_stobj)
@@ -48,7 +49,7 @@ impl Translator<'_> {
         }
         let (mut terms, mut renaming) = (Vec::new(), Renaming::new());
         for (index, form) in forms.iter().enumerate() {
-            let family = |name| self.world.stobj(name).map(|stobj| stobj.family);
+            let family = |name| self.world.stobjs.get(name).map(|stobj| stobj.family);
             let is_recognizer = || self.world.stobjs.iter().any(|stobj| stobj.recognizer == callee);
             terms.push(match (inputs.get(index).copied().flatten(), self.stobj_named(form)) {
                 (Some(_), Some(given))
@@ -113,7 +114,7 @@ impl Translator<'_> {
         expected: &Expected,
         trail: &Trail,
     ) -> Translated {
-        let stobj = self.world.expect_stobj(form.nth(1), trail)?;
+        let stobj = self.world.stobjs.require(form.nth(1), trail)?;
         let (name, creator) = (stobj.layout.name, stobj.creator);
         if form.nth(2).car().acl2_name() != Some("MV-LET")
             || !form.nth(2).nth(1).iter().any(|variable| variable == form.nth(1))
@@ -139,7 +140,7 @@ impl Translator<'_> {
             |binding: &Value| produced.iter().any(|variable| variable == binding.car());
         let (mut values, mut consumer) = (Vec::new(), consumer.clone());
         for binding in bindings {
-            self.world.expect_stobj(binding.car(), trail)?;
+            self.world.stobjs.require(binding.car(), trail)?;
             let access = binding.nth(1);
             let position = access.iter().position(|argument| self.stobj_named(argument).is_some());
             let position = position
@@ -213,7 +214,7 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let shape: Shape = form.cdr().iter().map(|name| self.stobj_named(name)).collect();
-        let family = |name| self.world.stobj(name).map(|stobj| stobj.family);
+        let family = |name| self.world.stobjs.get(name).map(|stobj| stobj.family);
         if !matches!(shape[..], [Some(left), Some(right)] if left != right && family(left) == family(right))
         {
             return trail.fail("`swap-stobjs` takes two congruent stobjs");

@@ -1,13 +1,16 @@
 //! The texts that have been read, and where in them each form was written.
 
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use acl2_runtime::Value;
 use acl2_runtime::internals::{Form, Place, Span, line_and_column};
 
 use super::diagnostic::{At, Diagnostic, Fault, MAX_FAULTS, Origin, Trail};
+use super::encoding::normalise;
+use super::files::read_file;
 
 /// How much of a long line an excerpt shows on each side of the place.
 const EXCERPT_MARGIN: usize = 60;
@@ -21,9 +24,13 @@ pub(crate) struct File {
     pub places: Vec<Place>,
 }
 
-#[derive(Default)]
+/// Every text that has been read. Elsewhere a file is known by its index in `files`.
 pub(crate) struct Sources {
     pub files: Vec<File>,
+    /// Where relative paths start, also those in messages.
+    pub base: PathBuf,
+    /// What messages call the main file.
+    pub main_file: Option<String>,
 }
 
 type Location = (usize, Span);
@@ -36,6 +43,31 @@ struct Index {
 }
 
 impl Sources {
+    pub fn new(base: PathBuf) -> Self {
+        Self { files: Vec::new(), base, main_file: None }
+    }
+
+    /// Reads a file into the sources, and gives its number there.
+    pub fn open(&mut self, path: &Path, trail: &Trail) -> Result<usize, Fault> {
+        let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
+        let refuse =
+            |why: &dyn std::fmt::Display| trail.fault(format!("cannot read {name}: {why}"));
+        let bytes = read_file(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => refuse(&"there is no such file"),
+            io::ErrorKind::IsADirectory => refuse(&"it is a directory"),
+            _ => refuse(&error),
+        })?;
+        let text = normalise(bytes).map_err(|why| refuse(&why))?;
+        Ok(self.add(name, Some(path.to_owned()), text))
+    }
+
+    /// Says so, if the main file has nothing in it.
+    pub fn emptiness(&self) -> Option<String> {
+        let name = self.main_file.as_ref()?;
+        let file = self.files.iter().find(|file| file.name == *name)?;
+        file.text.trim_ascii().is_empty().then(|| format!("{name} is empty"))
+    }
+
     pub fn add(&mut self, name: String, path: Option<PathBuf>, text: Vec<u8>) -> usize {
         self.files.push(File { name, path, text: text.into(), places: Vec::new() });
         self.files.len() - 1
