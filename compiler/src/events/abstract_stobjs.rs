@@ -9,7 +9,7 @@ use super::Book;
 use super::attributes::function_behind;
 use super::stobjs::{Primitive, add_primitive};
 use crate::model::terms::{nil, return_last};
-use crate::model::{Code, Stobj, World};
+use crate::model::{DefinedStobj, LazyBody, World};
 use crate::source::{Fault, Trail};
 
 /// A stobj that has the fields of `foundation`.
@@ -17,7 +17,7 @@ pub(crate) fn abstract_stobj(
     world: &World,
     names: [&Value; 4],
     trail: &Trail,
-) -> Result<Stobj, Fault> {
+) -> Result<DefinedStobj, Fault> {
     let [name, foundation, recognizer, creator] = names;
     let layout = Layout::from_form(&Value::cons(
         name,
@@ -30,7 +30,15 @@ pub(crate) fn abstract_stobj(
             .fail("expected the names of an abstract stobj, its recognizer and its creator");
     };
     let (fields, primitives, updaters) = Default::default();
-    Ok(Stobj { family: layout.name, layout, recognizer, creator, fields, primitives, updaters })
+    Ok(DefinedStobj {
+        family: layout.name,
+        layout,
+        recognizer,
+        creator,
+        fields,
+        primitives,
+        updaters,
+    })
 }
 
 /// The foundation and the functions of `(%%abstract-stobj ...)`, after any `attach-stobj`.
@@ -103,8 +111,8 @@ pub(super) fn defabsstobj(
             if foundation.as_symbol() == Some(symbol) { stobj.unwrap_or(symbol) } else { symbol }
         };
         let formals: Vec<_> = exec.formals.iter().copied().map(abstracted).collect();
-        let guards = match &logic.code {
-            Code::Source { declarations, .. } => declarations
+        let guards = match &logic.lazy_body {
+            LazyBody::Source { declarations, .. } => declarations
                 .guards
                 .iter()
                 .map(|guard| exported(guard, functions, &mut HashMap::new()))

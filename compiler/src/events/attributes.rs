@@ -6,7 +6,7 @@ use acl2_runtime::internals::{Class, Form};
 use acl2_runtime::{Symbol, Term, Value};
 
 use super::Book;
-use crate::model::{Attributes, Badge, Code, Declarations, Entry, FunctionEntry, World};
+use crate::model::{Attributes, Badge, Declarations, DefinedFunction, LazyBody, Meaning, World};
 use crate::source::{Fault, Trail};
 use crate::translate::evaluate;
 
@@ -24,7 +24,7 @@ pub(super) fn function_behind<'w>(
     world: &'w World,
     name: &Value,
     trail: &Trail,
-) -> Result<&'w FunctionEntry, Fault> {
+) -> Result<&'w DefinedFunction, Fault> {
     Ok(world.definitions.function(name_behind(world, name, trail)?).expect("it was just found"))
 }
 
@@ -67,7 +67,7 @@ pub(super) fn memoize(
         Some(test) if test == Value::T || test == Value::T.quoted() => Some(Term::constant(true)),
         Some(test) => Some(condition_of(world, name, test, trail)?),
     };
-    if let Some(FunctionEntry { attributes, .. }) = world.definitions.function_mut(name) {
+    if let Some(DefinedFunction { attributes, .. }) = world.definitions.function_mut(name) {
         (attributes.memoized, attributes.invoked) = (memoized, invoked);
     }
     Ok(())
@@ -80,13 +80,13 @@ fn condition_of(
     test: Value,
     trail: &Trail,
 ) -> Result<Term, Fault> {
-    let FunctionEntry { formals, inputs, .. } = function_behind(world, &name.into(), trail)?;
+    let DefinedFunction { formals, inputs, .. } = function_behind(world, &name.into(), trail)?;
     let (formals, inputs) = (formals.clone(), inputs.clone());
     let name = world.definitions.next_part_name("CONDITION");
     let call = Term::call(name, formals.iter().copied().map(Term::variable));
     let stobjs = inputs.iter().flatten().copied().collect();
     let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
-    let entry = FunctionEntry {
+    let entry = DefinedFunction {
         trail: trail.clone(),
         source: Some(Value::list([Value::list(&formals), test])),
         formals,
@@ -94,10 +94,10 @@ fn condition_of(
         outputs: Some(vec![None]),
         class: Class::Logic,
         clique: Rc::new([name]),
-        code: Code::Source { declarations, is_executable: true },
+        lazy_body: LazyBody::Source { declarations, is_executable: true },
         attributes: Attributes { is_part: true, ..Attributes::default() },
     };
-    world.definitions.meanings.insert(name, Entry::Function(entry));
+    world.definitions.meanings.insert(name, Meaning::Function(entry));
     Ok(call)
 }
 
@@ -122,13 +122,13 @@ pub(super) fn defattach(
         else {
             continue;
         };
-        let Code::Source { declarations, .. } = &entry.code else {
+        let LazyBody::Source { declarations, .. } = &entry.lazy_body else {
             return trail.fail(format!(
                 "{} has been used already, so its attachment cannot change",
                 pair.car()
             ));
         };
-        entry.code = Code::Source {
+        entry.lazy_body = LazyBody::Source {
             declarations: Rc::clone(declarations),
             is_executable: !pair.nth(1).is_nil() && !are_all_off && !is_off(pair.drop_first(2)),
         };

@@ -7,7 +7,7 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::definitions::{add_function, new_name};
 use super::{Book, run_event};
-use crate::model::{Attributes, Code, Declarations, FunctionEntry, Shape, World, variables};
+use crate::model::{Attributes, Declarations, DefinedFunction, LazyBody, Shape, World, variables};
 use crate::source::{Fault, Trail};
 
 const SIGNATURE: &str = "expected a signature, such as ((f * *) => *) or (f (x y) t)";
@@ -112,7 +112,7 @@ fn constrain(
     if outputs.is_empty() {
         return trail.fail(SIGNATURE);
     }
-    let entry = FunctionEntry {
+    let entry = DefinedFunction {
         trail: trail.clone(),
         inputs: formals
             .iter()
@@ -123,7 +123,7 @@ fn constrain(
         class: Class::Logic,
         clique: Rc::new([name]),
         source: None,
-        code: Code::Source { declarations: Rc::new(declarations), is_executable: false },
+        lazy_body: LazyBody::Source { declarations: Rc::new(declarations), is_executable: false },
         attributes: Attributes::default(),
     };
     add_function(world, name, entry)

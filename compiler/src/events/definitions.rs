@@ -9,7 +9,7 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Book, Role};
 use crate::model::{
-    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Macro, World, variables,
+    Attributes, Constant, Declarations, DefinedFunction, LazyBody, Macro, Meaning, World, variables,
 };
 use crate::source::{Fault, Trail};
 use crate::translate::{SPECIAL_FORMS, constant_value, evaluate, expand_macro};
@@ -39,14 +39,14 @@ pub(super) fn new_name(
 pub(super) fn add_meaning(
     world: &mut World,
     name: Symbol,
-    entry: Entry,
+    meaning: Meaning,
     trail: &Trail,
-    is_same: impl FnOnce(&Entry, &Entry) -> bool,
+    is_same: impl FnOnce(&Meaning, &Meaning) -> bool,
 ) -> Result<(), Fault> {
     world.give_way(name);
     match world.definitions.meanings.get(&name) {
-        None => _ = world.definitions.meanings.insert(name, entry),
-        Some(earlier) if is_same(earlier, &entry) => {}
+        None => _ = world.definitions.meanings.insert(name, meaning),
+        Some(earlier) if is_same(earlier, &meaning) => {}
         Some(_) => {
             return trail
                 .to(&name.into())
@@ -59,15 +59,15 @@ pub(super) fn add_meaning(
 pub(super) fn add_function(
     world: &mut World,
     name: Symbol,
-    entry: FunctionEntry,
+    entry: DefinedFunction,
 ) -> Result<(), Fault> {
     let (class, trail) = (entry.class, entry.trail.clone());
     add_meaning(
         world,
         name,
-        Entry::Function(entry),
+        Meaning::Function(entry),
         &trail,
-        |earlier, later| matches!((earlier, later), (Entry::Function(a), Entry::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
+        |earlier, later| matches!((earlier, later), (Meaning::Function(a), Meaning::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
     )?;
     // Defining a function again is how it moves from program mode to logic mode.
     if let Some(entry) =
@@ -165,12 +165,12 @@ pub(super) fn defuns(
         };
         let inputs = formals.iter().map(|formal| is_input(formal).then_some(*formal)).collect();
         let is_executable = !declarations.is_non_executable;
-        let code = Code::Source { declarations: Rc::new(declarations), is_executable };
+        let lazy_body = LazyBody::Source { declarations: Rc::new(declarations), is_executable };
         let outputs = (!is_executable).then(|| vec![None]);
         add_function(
             world,
             name,
-            FunctionEntry {
+            DefinedFunction {
                 trail,
                 formals,
                 inputs,
@@ -178,7 +178,7 @@ pub(super) fn defuns(
                 class,
                 clique: clique.clone(),
                 source: Some(source),
-                code,
+                lazy_body,
                 attributes: Attributes::default(),
             },
         )?;
@@ -251,8 +251,8 @@ pub(super) fn verify_termination(
     let Some(entry) = name.as_symbol().and_then(|name| world.definitions.function(name)) else {
         return Ok(());
     };
-    let mut declarations = match &entry.code {
-        Code::Source { declarations, .. } => Declarations::clone(declarations),
+    let mut declarations = match &entry.lazy_body {
+        LazyBody::Source { declarations, .. } => Declarations::clone(declarations),
         _ => Declarations::default(),
     };
     let mut added = form
@@ -286,7 +286,7 @@ pub(super) fn defconst(
     world.give_way(name);
     let is_redundant = match world.definitions.meanings.get(&name) {
         None => false,
-        Some(Entry::Constant(Constant::Source(earlier, _))) if earlier == value => true,
+        Some(Meaning::Constant(Constant::Source(earlier, _))) if earlier == value => true,
         Some(_) => {
             constant_value(world, name, trail)? == evaluate(world, value, &name.to_string(), trail)?
         }
@@ -294,7 +294,7 @@ pub(super) fn defconst(
     add_meaning(
         world,
         name,
-        Entry::Constant(Constant::Source(value.clone(), trail.clone())),
+        Meaning::Constant(Constant::Source(value.clone(), trail.clone())),
         trail,
         |_, _| is_redundant,
     )?;
@@ -313,8 +313,8 @@ pub(super) fn defmacro(
     add_meaning(
         world,
         name,
-        Entry::Macro(Rc::new(definition)),
+        Meaning::Macro(Rc::new(definition)),
         trail,
-        |earlier, later| matches!((earlier, later), (Entry::Macro(a), Entry::Macro(b)) if a.form == b.form),
+        |earlier, later| matches!((earlier, later), (Meaning::Macro(a), Meaning::Macro(b)) if a.form == b.form),
     )
 }

@@ -4,7 +4,7 @@ use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError, Versio
 use acl2_runtime::{ErrorKind, Symbol, Value};
 
 use super::{Book, run_top_level_event};
-use crate::model::{Entry, World};
+use crate::model::{Meaning, World};
 use crate::source::{At, Fault, Trail, typing_errors};
 use crate::translate::constant_value;
 
@@ -25,7 +25,7 @@ impl Host for ReaderHost<'_> {
     }
 
     fn constant(&mut self, name: Symbol) -> Option<Value> {
-        matches!(self.0.definitions.meanings.get(&name), Some(Entry::Constant(_))).then(|| {
+        matches!(self.0.definitions.meanings.get(&name), Some(Meaning::Constant(_))).then(|| {
             constant_value(self.0, name, &Trail::default()).unwrap_or_else(|fault| {
                 self.0.faults.found.push(fault);
                 Value::NIL

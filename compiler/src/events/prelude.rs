@@ -9,7 +9,7 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::load::ReaderHost;
 use super::{Book, run_event};
-use crate::model::{Constant, Entry, Front, World, is_public};
+use crate::model::{Constant, Front, Meaning, World, is_public};
 use crate::source::Trail;
 use crate::translate::SPECIAL_FORMS;
 
@@ -45,7 +45,7 @@ pub(crate) fn load_prelude(world: &mut World) {
     world
         .definitions
         .meanings
-        .extend(lists.map(|(name, list)| (name, Entry::Constant(Constant::Known(Ok(list))))));
+        .extend(lists.map(|(name, list)| (name, Meaning::Constant(Constant::Known(Ok(list))))));
     world.definitions.prelude = world.definitions.meanings.keys().copied().collect();
 }
 
@@ -68,9 +68,9 @@ pub fn prelude_names() -> Vec<PreludeName> {
     load_prelude(&mut world);
     let defined = world.definitions.meanings.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, entry)| match entry {
-            Entry::Function(function) => PreludeName::Function(name, function.formals.clone()),
-            Entry::Macro(..) => PreludeName::Macro(name),
-            Entry::Constant(_) => PreludeName::Constant(name),
+            Meaning::Function(function) => PreludeName::Function(name, function.formals.clone()),
+            Meaning::Macro(..) => PreludeName::Macro(name),
+            Meaning::Constant(_) => PreludeName::Constant(name),
         },
     );
     let special = SPECIAL_FORMS

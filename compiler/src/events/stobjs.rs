@@ -9,7 +9,8 @@ use acl2_runtime::{Symbol, Value, sym};
 use super::definitions::{add_function, new_name, note_own};
 use super::{Book, Role};
 use crate::model::{
-    Attributes, Code, Constant, Declarations, Entry, FunctionEntry, Shape, Stobj, World, variables,
+    Attributes, Constant, Declarations, DefinedFunction, DefinedStobj, LazyBody, Meaning, Shape,
+    World, variables,
 };
 use crate::source::{Fault, Trail};
 use crate::translate::{constant_value, evaluate};
@@ -78,7 +79,7 @@ pub(crate) fn defstobj(
     let creator = creator.as_symbol().ok_or_else(malformed)?;
     let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
     let pair = |field: &Value| (field.nth(ACCESSOR).clone(), field.nth(UPDATER).clone());
-    let stobj = Stobj {
+    let stobj = DefinedStobj {
         recognizer: layout.recognizer,
         layout,
         creator,
@@ -131,7 +132,7 @@ fn name_position(world: &mut World, accessor: Symbol, position: usize) {
     let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
     let name = world.packages().intern(package, &[b"*", accessor.name(), b"*"].concat());
     if let hash_map::Entry::Vacant(vacant) = world.definitions.meanings.entry(name) {
-        vacant.insert(Entry::Constant(Constant::Known(Ok(position.into()))));
+        vacant.insert(Meaning::Constant(Constant::Known(Ok(position.into()))));
         world.definitions.provisional.insert(name);
     }
 }
@@ -171,9 +172,9 @@ pub(super) fn add_primitive(
     let stobjs = inputs.iter().flatten().copied().collect();
     let declarations =
         Declarations { guards: vec![guard], stobjs, is_trusted: true, ..Declarations::default() };
-    let code = Code::Source { declarations: Rc::new(declarations), is_executable: true };
+    let lazy_body = LazyBody::Source { declarations: Rc::new(declarations), is_executable: true };
     let source = Some(Value::list([Value::list(&formals), body]));
-    let entry = FunctionEntry {
+    let entry = DefinedFunction {
         trail: trail.clone(),
         formals,
         inputs,
@@ -181,7 +182,7 @@ pub(super) fn add_primitive(
         class: Class::Primitive,
         clique: Rc::new([name]),
         source,
-        code,
+        lazy_body,
         attributes: Attributes::default(),
     };
     add_function(world, name, entry)?;

@@ -13,7 +13,9 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Value};
 
 use crate::events::{Book, abstract_stobj, defstobj, next_form};
-use crate::model::{Call, Code, Constant, Entry, Export, FunctionEntry, World, distinct};
+use crate::model::{
+    Call, Constant, DefinedFunction, Export, LazyBody, Meaning, World, distinct_calls,
+};
 use crate::source::{At, Fault, Trail};
 
 use loops::compile_loops;
@@ -138,7 +140,12 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
                 .map_err(|error| trail.fault(error.to_string()))?;
         }
         (Some("CONSTANT"), _, Some(name), ..) if form.parts::<3>().is_some() => {
-            add_exported(world, name, Entry::Constant(Constant::Known(Ok(second.clone()))), trail)?;
+            add_exported(
+                world,
+                name,
+                Meaning::Constant(Constant::Known(Ok(second.clone()))),
+                trail,
+            )?;
         }
         (Some("STOBJ"), ..) if is_older_export(world) => {
             defstobj(world, &older::stobj_form(form), trail, &mut Book::prelude())?
@@ -169,7 +176,7 @@ fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbo
     add_exported(
         world,
         name,
-        Entry::Function(FunctionEntry::translated(function, Vec::new(), trail.clone())),
+        Meaning::Function(DefinedFunction::translated(function, Vec::new(), trail.clone())),
         &trail,
     )?;
     Ok(name)
@@ -179,17 +186,17 @@ fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbo
 pub(super) fn add_exported(
     world: &mut World,
     name: Symbol,
-    entry: Entry,
+    meaning: Meaning,
     trail: &Trail,
 ) -> Result<(), Fault> {
-    let is_repeated = world.definitions.meanings.insert(name, entry).is_some()
+    let is_repeated = world.definitions.meanings.insert(name, meaning).is_some()
         && !world.definitions.prelude.remove(&name);
     if is_repeated { trail.fail(format!("{name} is defined twice")) } else { Ok(()) }
 }
 
 /// Checks a function and finds its calls, once all that it may call is known.
 fn check_exported(world: &mut World, name: Symbol) {
-    let Some(FunctionEntry { code: Code::Translated(translation), trail, .. }) =
+    let Some(DefinedFunction { lazy_body: LazyBody::Translated(translation), trail, .. }) =
         world.definitions.function(name)
     else {
         return;
@@ -205,8 +212,8 @@ fn check_exported(world: &mut World, name: Symbol) {
     world.faults.found.extend(unknown);
     for function in compiled.unwrap_or_else(|| vec![function]) {
         let (name, calls) = (function.name, calls(&function, &trail));
-        let entry = FunctionEntry::translated(function, calls, trail.clone());
-        world.definitions.meanings.insert(name, Entry::Function(entry));
+        let entry = DefinedFunction::translated(function, calls, trail.clone());
+        world.definitions.meanings.insert(name, Meaning::Function(entry));
     }
 }
 
@@ -236,7 +243,7 @@ fn calls(function: &Function, trail: &Trail) -> Vec<Call> {
             }
         });
     }
-    distinct(calls)
+    distinct_calls(calls)
 }
 
 fn fault(problem: Problem, trail: &Trail) -> Fault {

@@ -4,7 +4,7 @@ use acl2_runtime::Value;
 use acl2_runtime::internals::{Body, Builtin, Form, Function, Version, term};
 
 use crate::model::terms::{call, nil};
-use crate::model::{Entry, FunctionEntry, World};
+use crate::model::{DefinedFunction, Meaning, World};
 use crate::source::Trail;
 
 /// A field's name, type and initial value come before its functions.
@@ -37,7 +37,7 @@ pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
         let arguments = [Value::from(builtin.name()).quoted(), Value::from(advice).quoted(), nil()];
         let body = Body::Term(term(call("HARD-ERROR", arguments)));
         let function = Function::new(builtin.name(), builtin.formals(), body);
-        let entry = FunctionEntry::translated(function, Vec::new(), Trail::default());
-        world.definitions.meanings.entry(builtin.name()).or_insert(Entry::Function(entry));
+        let entry = DefinedFunction::translated(function, Vec::new(), Trail::default());
+        world.definitions.meanings.entry(builtin.name()).or_insert(Meaning::Function(entry));
     }
 }

@@ -4,7 +4,7 @@ use acl2_runtime::internals::{Body, Form, Function, symbol, term};
 use acl2_runtime::{Symbol, Term, Value};
 
 use super::add_exported;
-use crate::model::{Entry, FunctionEntry, TestCase, World};
+use crate::model::{DefinedFunction, Meaning, TestCase, World};
 use crate::source::{Fault, Trail};
 
 /// Loads `(:test text ...)`, and gives the functions that it makes.
@@ -20,12 +20,12 @@ pub(super) fn load_test(
     let number = world.tests.len() + 1;
     let mut define = |prefix: &str, body: Term| {
         let name = symbol(&format!("%%{prefix}-{number}"));
-        let entry = FunctionEntry::translated(
+        let entry = DefinedFunction::translated(
             Function::new(name, Vec::new(), Body::Term(body)),
             Vec::new(),
             trail.clone(),
         );
-        add_exported(world, name, Entry::Function(entry), &trail).map(|()| name)
+        add_exported(world, name, Meaning::Function(entry), &trail).map(|()| name)
     };
     let call = define("TEST", term(body.clone()))?;
     let value =

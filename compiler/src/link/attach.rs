@@ -3,7 +3,7 @@
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Class, Function};
 
-use crate::model::{Call, Entry, FunctionEntry, World};
+use crate::model::{Call, DefinedFunction, Meaning, World};
 use crate::source::{Fault, Trail};
 use crate::translate::translate_function;
 
@@ -12,7 +12,7 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
     let is_defined = world
         .definitions
         .function(name)
-        .map_or(world.arity(name).is_some(), FunctionEntry::is_executable);
+        .map_or(world.arity(name).is_some(), DefinedFunction::is_executable);
     if is_defined {
         let fault =
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
@@ -37,11 +37,11 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
     function.attach();
     let calls =
         translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();
-    let attached = FunctionEntry::translated(function, calls, entry.trail.clone());
+    let attached = DefinedFunction::translated(function, calls, entry.trail.clone());
     let attributes = entry.attributes.clone();
     world
         .definitions
         .meanings
-        .insert(name, Entry::Function(FunctionEntry { attributes, ..attached }));
+        .insert(name, Meaning::Function(DefinedFunction { attributes, ..attached }));
     Ok(())
 }

@@ -5,13 +5,13 @@ use acl2_runtime::internals::Class;
 
 use crate::model::{Call, Front, World};
 use crate::source::{Fault, MAX_FAULTS};
-use crate::translate::{CallSearch, Closure};
+use crate::translate::{CallClosure, CallSearch};
 
 /// A fault for each function that cannot be run but that a call of `roots` may run.
 pub(crate) fn non_executable_faults(
     world: &World,
     roots: &[Call],
-    closure: &Closure,
+    closure: &CallClosure,
     mode: GuardChecking,
 ) -> Vec<Fault> {
     let translations: HashMap<_, _> =

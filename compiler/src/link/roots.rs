@@ -2,7 +2,7 @@ use acl2_runtime::internals::{Body, Class, Form, Function, Reader};
 use acl2_runtime::{Symbol, Term};
 
 use crate::events::ReaderHost;
-use crate::model::{Call, Entry, FunctionEntry, World};
+use crate::model::{Call, DefinedFunction, Meaning, World};
 use crate::source::{Fault, Trail};
 
 /// Reads the name of a root in the text's own package, or if it names nothing there, in `"ACL2"`.
@@ -28,7 +28,7 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
 pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fault> {
     let fault = |message: String| Trail::default().fault(message);
     match (world.definitions.meanings.get(&name), world.builtin(name)) {
-        (Some(Entry::Function(_)), _) => Ok(name),
+        (Some(Meaning::Function(_)), _) => Ok(name),
         (Some(_), _) => world.inlined(name).ok_or_else(|| {
             fault(format!("{name} is not a function"))
                 .help("define a function that uses it, and ask for that")
@@ -43,7 +43,7 @@ pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fau
             };
             world.definitions.meanings.insert(
                 wrapper,
-                Entry::Function(FunctionEntry::translated(
+                Meaning::Function(DefinedFunction::translated(
                     function,
                     vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
                     Trail::default(),

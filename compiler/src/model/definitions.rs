@@ -13,7 +13,7 @@ use crate::source::{Fault, Trail};
 #[derive(Default)]
 pub(crate) struct Definitions {
     /// Built-ins and special forms are not here.
-    pub meanings: HashMap<Symbol, Entry>,
+    pub meanings: HashMap<Symbol, Meaning>,
     /// The names that the prelude defines and that no export has replaced.
     pub prelude: HashSet<Symbol>,
     /// Names that came with a stobj, and that the program may still define in its own way.
@@ -27,22 +27,22 @@ pub(crate) struct Definitions {
 }
 
 impl Definitions {
-    pub fn function(&self, name: Symbol) -> Option<&FunctionEntry> {
+    pub fn function(&self, name: Symbol) -> Option<&DefinedFunction> {
         match self.meanings.get(&name)? {
-            Entry::Function(function) => Some(function),
+            Meaning::Function(function) => Some(function),
             _ => None,
         }
     }
 
-    pub fn function_mut(&mut self, name: Symbol) -> Option<&mut FunctionEntry> {
+    pub fn function_mut(&mut self, name: Symbol) -> Option<&mut DefinedFunction> {
         match self.meanings.get_mut(&name)? {
-            Entry::Function(function) => Some(function),
+            Meaning::Function(function) => Some(function),
             _ => None,
         }
     }
 
     pub fn is_macro(&self, name: Symbol) -> bool {
-        matches!(self.meanings.get(&name), Some(Entry::Macro(..)))
+        matches!(self.meanings.get(&name), Some(Meaning::Macro(..)))
     }
 
     pub fn badge(&self, name: Symbol) -> Option<Badge> {
@@ -62,13 +62,13 @@ impl Definitions {
 }
 
 /// What a name in call position, or a constant's name, stands for.
-pub(crate) enum Entry {
-    Function(FunctionEntry),
+pub(crate) enum Meaning {
+    Function(DefinedFunction),
     Macro(Rc<Macro>),
     Constant(Constant),
 }
 
-pub(crate) struct FunctionEntry {
+pub(crate) struct DefinedFunction {
     pub trail: Trail,
     pub formals: Vec<Symbol>,
     /// The stobj, if any, that each formal is.
@@ -80,7 +80,7 @@ pub(crate) struct FunctionEntry {
     pub clique: Rc<[Symbol]>,
     /// The untranslated body, to recognise a redundant definition by.
     pub source: Option<Value>,
-    pub code: Code,
+    pub lazy_body: LazyBody,
     pub attributes: Attributes,
 }
 
@@ -107,13 +107,13 @@ pub(crate) enum Badge {
 
 /// A function is translated only when something reaches it, so that a book is not refused for
 /// what it never runs.
-pub(crate) enum Code {
+pub(crate) enum LazyBody {
     Source { declarations: Rc<Declarations>, is_executable: bool },
     Translating,
     Translated(Rc<Translation>),
 }
 
-/// A translated function. Its class and its outputs are those of its [`FunctionEntry`].
+/// A translated function. Its class and its outputs are those of its [`DefinedFunction`].
 pub(crate) struct Translation {
     pub function: Function,
     pub calls: Vec<Call>,
@@ -133,7 +133,7 @@ pub(crate) enum Constant {
     Known(Result<Value, Fault>),
 }
 
-impl FunctionEntry {
+impl DefinedFunction {
     /// A function that is translated already.
     pub fn translated(function: Function, calls: Vec<Call>, trail: Trail) -> Self {
         Self {
@@ -151,7 +151,7 @@ impl FunctionEntry {
                 is_part: function.is_part,
                 risk: function.risk,
             },
-            code: Code::Translated(Rc::new(Translation {
+            lazy_body: LazyBody::Translated(Rc::new(Translation {
                 function,
                 calls,
                 constraints: Vec::new(),
@@ -161,20 +161,24 @@ impl FunctionEntry {
     }
 
     pub fn translation(&self) -> Option<&Translation> {
-        if let Code::Translated(translation) = &self.code { Some(translation) } else { None }
+        if let LazyBody::Translated(translation) = &self.lazy_body {
+            Some(translation)
+        } else {
+            None
+        }
     }
 
     pub fn is_executable(&self) -> bool {
-        match &self.code {
-            Code::Source { is_executable, .. } => *is_executable,
-            Code::Translating => true,
-            Code::Translated(translation) => translation.function.is_executable(),
+        match &self.lazy_body {
+            LazyBody::Source { is_executable, .. } => *is_executable,
+            LazyBody::Translating => true,
+            LazyBody::Translated(translation) => translation.function.is_executable(),
         }
     }
 }
 
 /// Keeps the first call of each function.
-pub(crate) fn distinct(mut calls: Vec<Call>) -> Vec<Call> {
+pub(crate) fn distinct_calls(mut calls: Vec<Call>) -> Vec<Call> {
     let mut seen = HashSet::new();
     calls.retain(|call| seen.insert((call.callee, call.is_in_guard)));
     calls

@@ -13,10 +13,11 @@ mod world;
 pub use advice::Front;
 pub(crate) use declarations::{Declarations, variables};
 pub(crate) use definitions::{
-    Attributes, Badge, Call, Code, Constant, Entry, FunctionEntry, Translation, distinct, is_public,
+    Attributes, Badge, Call, Constant, DefinedFunction, LazyBody, Meaning, Translation,
+    distinct_calls, is_public,
 };
 pub use export::{Export, TestCase};
 pub(crate) use macros::Macro;
-pub(crate) use shapes::{Actual, Constraint, Expected, Renaming, Shape};
-pub(crate) use stobjs::Stobj;
+pub(crate) use shapes::{ActualShape, Constraint, ExpectedShape, Renaming, Shape};
+pub(crate) use stobjs::DefinedStobj;
 pub(crate) use world::World;

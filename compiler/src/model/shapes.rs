@@ -19,19 +19,19 @@ pub(crate) type Renaming = Vec<(Symbol, Symbol)>;
 
 /// The shape that a form must have where it stands.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Expected {
+pub(crate) enum ExpectedShape {
     Exactly(Rc<[Option<Symbol>]>),
     /// That of the function being defined.
     Result,
 }
 
-impl Expected {
+impl ExpectedShape {
     pub fn single() -> Self {
         Self::Exactly(Rc::new([None]))
     }
 }
 
-pub(crate) enum Actual {
+pub(crate) enum ActualShape {
     Known(Shape),
     ResultOf(Symbol, Renaming),
     /// Any shape that has this stobj in it.
@@ -39,8 +39,8 @@ pub(crate) enum Actual {
 }
 
 pub(crate) struct Constraint {
-    pub expected: Expected,
-    pub actual: Actual,
+    pub expected: ExpectedShape,
+    pub actual: ActualShape,
     pub trail: Trail,
 }
 
@@ -52,9 +52,9 @@ impl Definitions {
             for constraint in translation
                 .constraints
                 .iter()
-                .filter(|constraint| constraint.expected == Expected::Result)
+                .filter(|constraint| constraint.expected == ExpectedShape::Result)
             {
-                if let Actual::ResultOf(callee, _) = constraint.actual {
+                if let ActualShape::ResultOf(callee, _) = constraint.actual {
                     waiting_for.entry(callee).or_default().push(index);
                 }
             }
@@ -82,14 +82,14 @@ impl Definitions {
         let results = translation
             .constraints
             .iter()
-            .filter(|constraint| constraint.expected == Expected::Result);
+            .filter(|constraint| constraint.expected == ExpectedShape::Result);
         results.into_iter().find_map(|constraint| self.shape(&constraint.actual))
     }
 
-    fn shape(&self, actual: &Actual) -> Option<Shape> {
+    fn shape(&self, actual: &ActualShape) -> Option<Shape> {
         match actual {
-            Actual::Known(shape) => Some(shape.clone()),
-            Actual::ResultOf(callee, renaming) => {
+            ActualShape::Known(shape) => Some(shape.clone()),
+            ActualShape::ResultOf(callee, renaming) => {
                 let rename = |stobj: Symbol| {
                     renaming.iter().find(|pair| pair.0 == stobj).map_or(stobj, |pair| pair.1)
                 };
@@ -102,13 +102,13 @@ impl Definitions {
                         .collect(),
                 )
             }
-            Actual::Including(_) => None,
+            ActualShape::Including(_) => None,
         }
     }
 
     /// A stobj that a call is given in two places, and changes in one of them.
-    fn changed_twice(&self, actual: &Actual) -> Option<Symbol> {
-        let Actual::ResultOf(callee, renaming) = actual else { return None };
+    fn changed_twice(&self, actual: &ActualShape) -> Option<Symbol> {
+        let ActualShape::ResultOf(callee, renaming) = actual else { return None };
         let outputs = self.function(*callee)?.outputs.as_ref()?;
         let places = |stobj| renaming.iter().filter(|(_, given)| *given == stobj).count();
         let mut changed = renaming.iter().filter(|(wanted, _)| outputs.contains(&Some(*wanted)));
@@ -123,9 +123,9 @@ impl Definitions {
     ) -> Vec<Fault> {
         let check =
             |Constraint { expected, actual, trail }: &Constraint| {
-                if let Actual::Including(stobj) = actual {
+                if let ActualShape::Including(stobj) = actual {
                     let returned =
-                        if let Expected::Exactly(shape) = expected { shape } else { outputs };
+                        if let ExpectedShape::Exactly(shape) = expected { shape } else { outputs };
                     return (!returned.contains(&Some(*stobj))).then(|| {
                         trail.fault(format!(
                             "the stobj {stobj} is updated here, so this form must return it"
@@ -137,13 +137,13 @@ impl Definitions {
                 }
                 let shape = self.shape(actual)?;
                 let subject = match actual {
-                    Actual::ResultOf(callee, _) if is_public(*callee) => {
+                    ActualShape::ResultOf(callee, _) if is_public(*callee) => {
                         format!("{callee} returns {}", describe(&shape))
                     }
                     _ => format!("this gives {}", describe(&shape)),
                 };
                 match expected {
-                    Expected::Exactly(wanted) if **wanted != shape => {
+                    ExpectedShape::Exactly(wanted) if **wanted != shape => {
                         let fault =
                             trail.fault(format!("{subject} in a place for {}", describe(wanted)));
                         Some(if wanted.len() == 1 && shape.len() > 1 {
@@ -152,7 +152,7 @@ impl Definitions {
                             fault
                         })
                     }
-                    Expected::Result if outputs != shape => Some(trail.fault(format!(
+                    ExpectedShape::Result if outputs != shape => Some(trail.fault(format!(
                         "{subject}, but another branch gives {}",
                         describe(outputs)
                     ))),

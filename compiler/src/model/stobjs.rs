@@ -5,7 +5,7 @@ use acl2_runtime::{Symbol, Value};
 
 use crate::source::{Fault, Trail};
 
-pub(crate) struct Stobj {
+pub(crate) struct DefinedStobj {
     pub layout: Layout,
     /// For an abstract stobj, not that of the layout.
     pub recognizer: Symbol,
@@ -23,29 +23,34 @@ pub(crate) struct Stobj {
 /// The stobjs that have been defined.
 #[derive(Default)]
 pub(crate) struct Stobjs {
-    all: Vec<Stobj>,
+    all: Vec<DefinedStobj>,
     /// What `attach-stobj` has chosen to implement each abstract stobj.
     pub implementations: HashMap<Value, Value>,
 }
 
 impl Stobjs {
     /// In the order of definition.
-    pub fn iter(&self) -> impl Iterator<Item = &Stobj> {
+    pub fn iter(&self) -> impl Iterator<Item = &DefinedStobj> {
         self.all.iter()
     }
 
-    pub fn get(&self, name: Symbol) -> Option<&Stobj> {
+    pub fn get(&self, name: Symbol) -> Option<&DefinedStobj> {
         self.all.iter().find(|stobj| stobj.layout.name == name)
     }
 
-    pub fn require(&self, name: &Value, trail: &Trail) -> Result<&Stobj, Fault> {
+    pub fn require(&self, name: &Value, trail: &Trail) -> Result<&DefinedStobj, Fault> {
         name.as_symbol()
             .and_then(|name| self.get(name))
             .ok_or_else(|| trail.to(name).fault(format!("{name} is not a stobj")))
     }
 
     /// Adds a stobj here and to `machine`, unless it repeats an earlier definition.
-    pub fn add(&mut self, stobj: Stobj, machine: &mut Machine, trail: &Trail) -> Result<(), Fault> {
+    pub fn add(
+        &mut self,
+        stobj: DefinedStobj,
+        machine: &mut Machine,
+        trail: &Trail,
+    ) -> Result<(), Fault> {
         match self.get(stobj.layout.name) {
             Some(earlier) if earlier.layout.form == stobj.layout.form => {}
             Some(_) => {

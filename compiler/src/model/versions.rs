@@ -3,7 +3,7 @@
 use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::definitions::{Constant, Entry};
+use super::definitions::{Constant, Meaning};
 use super::world::World;
 
 impl World {
@@ -54,7 +54,7 @@ impl World {
             (sym!("*%%TABLES-LIST-KEYS*"), self.offers(|it| it.dialect().tables_list_keys).into()),
         ];
         for (name, value) in constants {
-            self.definitions.meanings.insert(name, Entry::Constant(Constant::Known(Ok(value))));
+            self.definitions.meanings.insert(name, Meaning::Constant(Constant::Known(Ok(value))));
             self.definitions.prelude.insert(name);
         }
     }

@@ -11,11 +11,11 @@ use super::definitions::{Definitions, is_public};
 use super::effort::Effort;
 use super::export::{Export, TestCase};
 use super::stobjs::Stobjs;
-use crate::source::{Fault, Faults, Includes, Sources, Trail};
+use crate::source::{Fault, Faults, Includes, SourceMap, Trail};
 
 /// Everything that is known about one program. A function that needs only one part takes that part.
 pub(crate) struct World {
-    pub sources: Sources,
+    pub sources: SourceMap,
     pub includes: Includes,
     pub faults: Faults,
     pub definitions: Definitions,
@@ -39,7 +39,7 @@ impl World {
     /// A world in which nothing is defined, not even the prelude.
     pub fn empty(base: PathBuf, front: Front, trust_guards: bool) -> Self {
         Self {
-            sources: Sources::new(base),
+            sources: SourceMap::new(base),
             includes: Includes::default(),
             faults: Faults::default(),
             definitions: Definitions::default(),

@@ -12,7 +12,7 @@ use crate::events::{is_event, next_form, run_top_level_event};
 use crate::link::non_executable_faults;
 use crate::model::Declarations;
 use crate::source::Trail;
-use crate::translate::{Header, close_calls, finished_functions, translate_body};
+use crate::translate::{FunctionHead, close_calls, finished_functions, translate_body};
 
 /// Evaluates forms among the definitions of a [`Session`].
 pub struct Evaluator {
@@ -124,13 +124,13 @@ impl Evaluator {
         // As at ACL2's prompt, each stobj has one instance that lasts from form to form.
         let stobjs: Vec<_> = world.stobjs.iter().map(|stobj| stobj.layout.name).collect();
         let declarations = Declarations { stobjs: stobjs.clone(), ..Declarations::default() };
-        let header = Header {
+        let head = FunctionHead {
             name: sym!("TOP-LEVEL"),
             formals: &stobjs,
             declarations: &declarations,
             is_single: false,
         };
-        let translation = translate_body(world, header, Some(form), trail);
+        let translation = translate_body(world, head, Some(form), trail);
         let closure = close_calls(world, &translation.calls, |_, name| {
             self.machine.program().find(name).is_some()
         });

@@ -15,16 +15,16 @@ type Floats = Option<Vec<bool>>;
 const FUEL: usize = 100_000;
 
 pub(crate) fn among_results(program: &Program, term: &Value) -> Vec<bool> {
-    Search { program, known: HashMap::new(), fuel: FUEL }.term(term, &[]).unwrap_or_default()
+    FloatSearch { program, known: HashMap::new(), fuel: FUEL }.term(term, &[]).unwrap_or_default()
 }
 
-struct Search<'a> {
+struct FloatSearch<'a> {
     program: &'a Program,
     known: HashMap<(Symbol, Vec<Floats>), Floats>,
     fuel: usize,
 }
 
-impl Search<'_> {
+impl FloatSearch<'_> {
     fn term(&mut self, term: &Value, bindings: &[(Symbol, Floats)]) -> Floats {
         self.fuel = self.fuel.checked_sub(1)?;
         let program = self.program;

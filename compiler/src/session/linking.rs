@@ -6,9 +6,9 @@ use acl2_runtime::{Symbol, Value};
 use super::Session;
 use super::options::NonExecutable;
 use crate::link::{attach_callback, define_root, non_executable_faults, read_name};
-use crate::model::{Call, Code, Entry};
+use crate::model::{Call, LazyBody, Meaning};
 use crate::source::{At, Diagnostic, Fault, Trail};
-use crate::translate::{Closure, close_calls, constant_value, finished_functions};
+use crate::translate::{CallClosure, close_calls, constant_value, finished_functions};
 
 /// A function that was asked for.
 #[derive(Clone, Debug)]
@@ -75,7 +75,7 @@ impl Session {
 
     pub(crate) fn program(
         &self,
-        closure: &Closure,
+        closure: &CallClosure,
         faults: Vec<Fault>,
     ) -> Result<Program, Vec<Diagnostic>> {
         if !faults.is_empty() {
@@ -92,8 +92,10 @@ impl Session {
     pub fn roots(&self) -> Vec<Root> {
         let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
             let entry = self.world.definitions.function(function)?;
-            let guard = match &entry.code {
-                Code::Translated(translation) => untranslate(translation.function.guard.as_ref()),
+            let guard = match &entry.lazy_body {
+                LazyBody::Translated(translation) => {
+                    untranslate(translation.function.guard.as_ref())
+                }
                 _ => Value::T,
             };
             Some(Root {
@@ -114,8 +116,8 @@ impl Session {
         let mut requested: Vec<_> = match &self.options.functions {
             None => {
                 let is_root = |name: &Symbol| match world.definitions.meanings.get(name) {
-                    Some(Entry::Function(entry)) => entry.is_executable(),
-                    Some(Entry::Constant(_)) => false,
+                    Some(Meaning::Function(entry)) => entry.is_executable(),
+                    Some(Meaning::Constant(_)) => false,
                     // A built-in, or the name of an inlined function.
                     _ => true,
                 };
@@ -187,7 +189,7 @@ impl Session {
             Vec::new()
         };
         let mut fault = |name| {
-            matches!(self.world.definitions.meanings.get(&name), Some(Entry::Constant(_)))
+            matches!(self.world.definitions.meanings.get(&name), Some(Meaning::Constant(_)))
                 .then(|| constant_value(&mut self.world, name, &Trail::default()).err())?
         };
         own.into_iter().filter_map(&mut fault).collect()

@@ -15,7 +15,7 @@ use super::files::read_file;
 /// How much of a long line an excerpt shows on each side of the place.
 const EXCERPT_MARGIN: usize = 60;
 
-pub(crate) struct File {
+pub(crate) struct SourceFile {
     /// What messages call it.
     pub name: String,
     /// `None` for text that was given directly.
@@ -25,8 +25,8 @@ pub(crate) struct File {
 }
 
 /// Every text that has been read. Elsewhere a file is known by its index in `files`.
-pub(crate) struct Sources {
-    pub files: Vec<File>,
+pub(crate) struct SourceMap {
+    pub files: Vec<SourceFile>,
     /// Where relative paths start, also those in messages.
     pub base: PathBuf,
     /// What messages call the main file.
@@ -37,12 +37,12 @@ type Location = (usize, Span);
 
 /// Made only when there are errors, so that reading costs no hashing.
 #[derive(Default)]
-struct Index {
+struct PlaceIndex {
     by_form: HashMap<usize, Location>,
     by_cell: HashMap<usize, Location>,
 }
 
-impl Sources {
+impl SourceMap {
     pub fn new(base: PathBuf) -> Self {
         Self { files: Vec::new(), base, main_file: None }
     }
@@ -69,7 +69,7 @@ impl Sources {
     }
 
     pub fn add(&mut self, name: String, path: Option<PathBuf>, text: Vec<u8>) -> usize {
-        self.files.push(File { name, path, text: text.into(), places: Vec::new() });
+        self.files.push(SourceFile { name, path, text: text.into(), places: Vec::new() });
         self.files.len() - 1
     }
 
@@ -91,8 +91,8 @@ impl Sources {
         located.into_iter().map(|(location, fault)| self.diagnostic(location, fault)).collect()
     }
 
-    fn index(&self) -> Index {
-        let mut index = Index::default();
+    fn index(&self) -> PlaceIndex {
+        let mut index = PlaceIndex::default();
         for (number, file) in self.files.iter().enumerate() {
             for Place { cell, span } in &file.places {
                 index.by_cell.insert(cell.identity(), (number, span.clone()));
@@ -125,7 +125,7 @@ impl Sources {
     }
 }
 
-impl Index {
+impl PlaceIndex {
     fn locate(&self, at: &At) -> Option<Location> {
         match at {
             At::Text { file, span } => Some((*file, span.clone())),
@@ -161,7 +161,7 @@ impl Index {
     }
 }
 
-impl File {
+impl SourceFile {
     fn excerpt(&self, span: Span) -> String {
         let (line, column) = line_and_column(&self.text, span.start);
         let is_in_line = |byte: &&u8| **byte != b'\n';

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use acl2_runtime::internals::{Builtin, Class, Form, Kind, Node, Risk, walk};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::closure::Closure;
+use super::closure::CallClosure;
 use super::translate_function;
 use crate::model::{Badge, World};
 
@@ -41,7 +41,7 @@ pub(crate) fn may_have_effects(world: &mut World, term: &Value) -> bool {
 }
 
 /// Passes the risk of each updater up to all that call it, unless an export has ACL2's word on it.
-pub(super) fn infer_risks(world: &mut World, closure: &Closure) {
+pub(super) fn infer_risks(world: &mut World, closure: &CallClosure) {
     if world.export.as_ref().is_some_and(|export| export.states_risks()) {
         return;
     }

@@ -6,10 +6,10 @@ use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::model::{Declarations, Expected, is_public, variables};
+use crate::model::{Declarations, ExpectedShape, is_public, variables};
 use crate::source::{Fault, Trail};
 
-pub(super) struct Scope {
+pub(super) struct VariableScope {
     bound: Vec<Symbol>,
     /// The variables from outside that are used inside. `None` where there may be none.
     captured: Option<Vec<Symbol>>,
@@ -17,7 +17,7 @@ pub(super) struct Scope {
     ended: Vec<Symbol>,
 }
 
-impl Scope {
+impl VariableScope {
     pub fn closed(bound: Vec<Symbol>) -> Self {
         Self { bound, captured: None, ended: Vec::new() }
     }
@@ -41,7 +41,8 @@ fn pairs<'a>(form: &'a Value, trail: &Trail) -> Result<Vec<&'a Value>, Fault> {
 
 impl Translator<'_> {
     fn has_ended(&self, name: Symbol) -> bool {
-        let is_named = |scope: &&Scope| scope.ended.contains(&name) || scope.bound.contains(&name);
+        let is_named =
+            |scope: &&VariableScope| scope.ended.contains(&name) || scope.bound.contains(&name);
         self.world.stobjs.get(name).is_some()
             && self.scopes.iter().rfind(is_named).is_some_and(|scope| scope.ended.contains(&name))
     }
@@ -88,7 +89,7 @@ impl Translator<'_> {
         &mut self,
         types: &[Value],
         body: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Term {
         let tests: Vec<_> = types.iter().map(|test| self.single(test, trail)).collect();
@@ -107,7 +108,7 @@ impl Translator<'_> {
         bound: &[Symbol],
         inside: impl FnOnce(&mut Self) -> Term,
     ) -> (Term, Vec<Symbol>) {
-        self.scopes.push(Scope {
+        self.scopes.push(VariableScope {
             bound: bound.to_vec(),
             captured: Some(Vec::new()),
             ended: Vec::new(),
@@ -127,14 +128,14 @@ impl Translator<'_> {
     }
 
     fn bound_value(&mut self, pair: &Value, trail: &Trail) -> Term {
-        let shape = Expected::Exactly([self.stobj_named(pair.car())].into());
+        let shape = ExpectedShape::Exactly([self.stobj_named(pair.car())].into());
         self.term(pair.nth(1), &shape, &trail.to(pair).to(pair.cdr()))
     }
 
     pub(super) fn parallel_let(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let pairs = pairs(form, trail)?;
@@ -161,7 +162,7 @@ impl Translator<'_> {
     pub(super) fn sequential_let(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let pairs = pairs(form, trail)?;
@@ -194,7 +195,7 @@ impl Translator<'_> {
     pub(super) fn mv_let(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         if !form.nth(1).cdr().is_cons() || !form.drop_first(2).is_cons() {
@@ -208,14 +209,14 @@ impl Translator<'_> {
         &mut self,
         form: &Value,
         lent: &[Symbol],
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let bound = variables(form.car(), trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
         let values = self.term(
             form.nth(1),
-            &Expected::Exactly(self.shape_of_variables(&bound).into()),
+            &ExpectedShape::Exactly(self.shape_of_variables(&bound).into()),
             trail,
         );
         self.must_return(
@@ -253,7 +254,7 @@ impl Translator<'_> {
     pub(super) fn lambda_call(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let arguments = self.lambda_arguments(form.car(), form.cdr(), expected, trail);
@@ -264,7 +265,7 @@ impl Translator<'_> {
         &mut self,
         lambda: &Value,
         forms: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Vec<Term> {
         let mut formals = lambda.nth(1).iter();
@@ -273,7 +274,7 @@ impl Translator<'_> {
             if form.is_cons() {
                 self.must_return(stobj.as_slice(), expected, trail);
             }
-            self.term(form, &Expected::Exactly([stobj].into()), trail)
+            self.term(form, &ExpectedShape::Exactly([stobj].into()), trail)
         };
         forms.iter().map(argument).collect()
     }
@@ -283,7 +284,7 @@ impl Translator<'_> {
         &mut self,
         lambda: &Value,
         arguments: Vec<Term>,
-        expected: &Expected,
+        expected: &ExpectedShape,
         call: &Trail,
     ) -> Translated {
         let trail = call.to(lambda);
@@ -292,7 +293,7 @@ impl Translator<'_> {
         if formals.len() != arguments.len() {
             return call.fail(arity_mismatch(lambda.car(), formals.len(), arguments.len()));
         }
-        self.scopes.push(Scope::closed(formals.clone()));
+        self.scopes.push(VariableScope::closed(formals.clone()));
         let body = self.body(&declarations.types, body, expected, &trail.to(last_cell(lambda)));
         self.scopes.pop();
         Ok(Term::lambda(formals, body, arguments))

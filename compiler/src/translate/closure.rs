@@ -9,14 +9,14 @@ use acl2_runtime::{Symbol, Value, sym};
 use super::analysis::{ilks_of, infer_risks};
 use super::translate_function;
 use crate::model::terms::return_last;
-use crate::model::{Attributes, Call, FunctionEntry, Translation, World, is_public};
+use crate::model::{Attributes, Call, DefinedFunction, Translation, World, is_public};
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
 /// How many calls at each end of a long chain are shown.
 const CHAIN_ENDS: usize = 6;
 
 #[derive(Default)]
-pub(crate) struct Closure {
+pub(crate) struct CallClosure {
     /// Nearest to the roots first.
     pub functions: Vec<(Symbol, Rc<Translation>)>,
     pub faults: Vec<Fault>,
@@ -61,8 +61,8 @@ pub(crate) fn close_calls(
     world: &mut World,
     roots: &[Call],
     is_done: impl Fn(&World, Symbol) -> bool,
-) -> Closure {
-    let (mut closure, mut search) = (Closure::default(), CallSearch::default());
+) -> CallClosure {
+    let (mut closure, mut search) = (CallClosure::default(), CallSearch::default());
     search.reach(None, roots);
     while closure.faults.len() <= MAX_FAULTS
         && let Some((name, trail)) = search.waiting.pop_front()
@@ -117,7 +117,7 @@ pub(crate) fn close_calls(
 
 /// The functions that `apply$` may be given, apart from the runtime's.
 fn applicable_functions(world: &World) -> BTreeSet<Symbol> {
-    let has_no_state = |entry: &FunctionEntry| !entry.formals.contains(&sym!("STATE"));
+    let has_no_state = |entry: &DefinedFunction| !entry.formals.contains(&sym!("STATE"));
     // These call each other, so one that has been replaced would spoil the rest.
     let is_spoilt = |name| {
         world.definitions.replaces_optional_name
@@ -132,7 +132,7 @@ fn applicable_functions(world: &World) -> BTreeSet<Symbol> {
 
 /// The functions that the options of `memoize` have a function call.
 fn memoizing_calls(world: &World, name: Symbol) -> Vec<Symbol> {
-    let Some(FunctionEntry { attributes, .. }) = world.definitions.function(name) else {
+    let Some(DefinedFunction { attributes, .. }) = world.definitions.function(name) else {
         return Vec::new();
     };
     let condition = attributes.memoized.as_ref().and_then(|it| it.as_ref().car().as_symbol());
@@ -169,7 +169,7 @@ fn reach_function(
 }
 
 /// The functions of a closure that has no faults, ready to run.
-pub(crate) fn finished_functions(world: &World, closure: &Closure) -> Vec<Function> {
+pub(crate) fn finished_functions(world: &World, closure: &CallClosure) -> Vec<Function> {
     let finish = |(name, translation): &(Symbol, Rc<Translation>)| {
         let entry = world.definitions.function(*name)?;
         let Attributes { memoized, invoked, is_part, risk, .. } = entry.attributes.clone();

@@ -6,8 +6,8 @@ use acl2_runtime::internals::{Form, FunctionId, deep, memory_in_use};
 use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
 use super::closure::{close_calls, finished_functions};
-use super::{Header, translate_body};
-use crate::model::{Constant, Declarations, Entry, Macro, World, is_public};
+use super::{FunctionHead, translate_body};
+use crate::model::{Constant, Declarations, Macro, Meaning, World, is_public};
 use crate::source::{Fault, Trail};
 
 /// For one macro call or one constant. An endless one must not hang the build.
@@ -21,13 +21,13 @@ fn prepare_function(
     body: &Value,
     trail: &Trail,
 ) -> Result<FunctionId, Fault> {
-    let header = Header {
+    let head = FunctionHead {
         name: sym!("TOP-LEVEL"),
         formals,
         declarations: &Declarations::default(),
         is_single: true,
     };
-    let translation = translate_body(world, header, Some(body), trail);
+    let translation = translate_body(world, head, Some(body), trail);
     let closure = close_calls(world, &translation.calls, |world, name| {
         world.machine.program().find(name).is_some()
     });
@@ -103,12 +103,12 @@ pub(crate) fn constant_value(
         world.note_difference(name);
     }
     let absence = world.absence(name);
-    let Some(Entry::Constant(constant)) = world.definitions.meanings.get_mut(&name) else {
+    let Some(Meaning::Constant(constant)) = world.definitions.meanings.get_mut(&name) else {
         let constants = world
             .definitions
             .meanings
             .iter()
-            .filter(|(_, entry)| matches!(entry, Entry::Constant(_)));
+            .filter(|(_, entry)| matches!(entry, Meaning::Constant(_)));
         let fault = trail.fault(format!("the constant {name} is not defined"));
         let names = constants.map(|(name, _)| *name).filter(|&name| is_public(name));
         return Err(absence.into_iter().fold(fault.suggest(name, names), Fault::note));
@@ -120,7 +120,7 @@ pub(crate) fn constant_value(
         }
         Constant::Source(form, trail) => evaluate(world, &form, &name.to_string(), &trail),
     };
-    world.definitions.meanings.insert(name, Entry::Constant(Constant::Known(value.clone())));
+    world.definitions.meanings.insert(name, Meaning::Constant(Constant::Known(value.clone())));
     value
 }
 
@@ -131,7 +131,7 @@ pub(crate) fn expand_macro(
     call: &Value,
     trail: &Trail,
 ) -> Result<Value, Fault> {
-    let Some(Entry::Macro(definition)) = world.definitions.meanings.get(&name) else {
+    let Some(Meaning::Macro(definition)) = world.definitions.meanings.get(&name) else {
         return trail.fail(format!("{name} is not a macro"));
     };
     expand_definition(world, &definition.clone(), name, call, trail)

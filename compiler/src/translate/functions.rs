@@ -5,11 +5,11 @@ use std::rc::Rc;
 use acl2_runtime::internals::{Class, Form, symbol};
 use acl2_runtime::{Symbol, Value, sym};
 
-use super::bindings::Scope;
+use super::bindings::VariableScope;
 use super::compile_time::expand_macro;
 use super::{Translated, Translator};
 use crate::model::{
-    Attributes, Badge, Code, Declarations, Entry, Expected, FunctionEntry, variables,
+    Attributes, Badge, Declarations, DefinedFunction, ExpectedShape, LazyBody, Meaning, variables,
 };
 use crate::source::Trail;
 
@@ -19,7 +19,7 @@ impl Translator<'_> {
     pub(super) fn hoist_loop(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let own = variables(&form.nth(1).iter().map(Value::car).collect(), trail)?;
@@ -55,11 +55,11 @@ impl Translator<'_> {
         let owner = self.world.definitions.function(self.name).filter(|_| !self.is_in_object);
         let class = owner.map_or(Class::Logic, |entry| entry.class);
         let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
-        let (source, code) = (
+        let (source, lazy_body) = (
             Some(Value::list([Value::list(&formals), body])),
-            Code::Source { declarations: Rc::new(declarations), is_executable: true },
+            LazyBody::Source { declarations: Rc::new(declarations), is_executable: true },
         );
-        let entry = FunctionEntry {
+        let entry = DefinedFunction {
             trail: trail.clone(),
             formals,
             inputs,
@@ -67,10 +67,10 @@ impl Translator<'_> {
             class,
             clique: Rc::new([name]),
             source,
-            code,
+            lazy_body,
             attributes: Attributes { badge, is_part: true, ..Attributes::default() },
         };
-        self.world.definitions.meanings.insert(name, Entry::Function(entry));
+        self.world.definitions.meanings.insert(name, Meaning::Function(entry));
         let arguments = form
             .nth(1)
             .iter()
@@ -82,7 +82,7 @@ impl Translator<'_> {
     pub(super) fn loop_again(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let outer = self.loop_arguments.iter().map(Value::from);
@@ -94,7 +94,7 @@ impl Translator<'_> {
     pub(super) fn run_expanded(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let statement = form.nth(1);
@@ -116,12 +116,12 @@ impl Translator<'_> {
     pub(super) fn lambda_object(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let formals = variables(form.nth(1), trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &formals, trail)?;
-        self.scopes.push(Scope::closed(formals));
+        self.scopes.push(VariableScope::closed(formals));
         let outer =
             (std::mem::take(&mut self.stobjs), std::mem::replace(&mut self.is_in_object, true));
         let (guard, body) =

@@ -7,15 +7,15 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use super::compile_time::expand_definition;
 use super::{Translated, Translator};
-use crate::model::{Declarations, Expected, Macro};
+use crate::model::{Declarations, ExpectedShape, Macro};
 use crate::source::{Fault, Trail};
 
 pub(super) struct LocalFunction {
     pub name: Symbol,
-    meaning: Meaning,
+    meaning: LocalMeaning,
 }
 
-enum Meaning {
+enum LocalMeaning {
     /// It becomes a lambda at each call. It can see the first `visible` of the local functions.
     Lambda {
         definition: Value,
@@ -25,33 +25,38 @@ enum Meaning {
 }
 
 impl Translator<'_> {
-    pub(super) fn flet(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    pub(super) fn flet(
+        &mut self,
+        form: &Value,
+        expected: &ExpectedShape,
+        trail: &Trail,
+    ) -> Translated {
         let visible = self.local_functions.len();
         self.with_locals(form, expected, trail, |definition| {
-            Ok(Meaning::Lambda { definition: definition.clone(), visible })
+            Ok(LocalMeaning::Lambda { definition: definition.clone(), visible })
         })
     }
 
     pub(super) fn macrolet(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         if let Some(absence) = self.world.absence(sym!("MACROLET")) {
             return Err(trail.fault("MACROLET is not defined or built in").note(absence));
         }
         self.with_locals(form, expected, trail, |definition| {
-            Ok(Meaning::Macro(Macro::parse(definition, &trail.to(definition))?.into()))
+            Ok(LocalMeaning::Macro(Macro::parse(definition, &trail.to(definition))?.into()))
         })
     }
 
     fn with_locals(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
-        meaning: impl Fn(&Value) -> Result<Meaning, Fault>,
+        meaning: impl Fn(&Value) -> Result<LocalMeaning, Fault>,
     ) -> Translated {
         let (_, body) = Declarations::parse(form.drop_first(2), &[], trail)?;
         let outer = self.local_functions.len();
@@ -69,19 +74,19 @@ impl Translator<'_> {
         &mut self,
         position: usize,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let LocalFunction { name, meaning } = &*self.local_functions[position].clone();
         match meaning {
-            Meaning::Lambda { definition, visible } => {
+            LocalMeaning::Lambda { definition, visible } => {
                 let arguments = self.lambda_arguments(definition, form.cdr(), expected, trail);
                 let hidden = self.local_functions.split_off(*visible);
                 let call = self.apply(definition, arguments, expected, trail);
                 self.local_functions.extend(hidden);
                 call
             }
-            Meaning::Macro(definition) => {
+            LocalMeaning::Macro(definition) => {
                 let expansion = expand_definition(self.world, definition, *name, form, trail)?;
                 self.expansion(&expansion, expected, trail)
             }

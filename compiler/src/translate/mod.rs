@@ -18,15 +18,16 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use crate::model::{
-    Actual, Call, Code, Constraint, Declarations, Expected, Shape, Translation, World, distinct,
+    ActualShape, Call, Constraint, Declarations, ExpectedShape, LazyBody, Shape, Translation,
+    World, distinct_calls,
 };
 use crate::source::{Fault, MAX_FAULTS, Trail};
 
-use bindings::Scope;
+use bindings::VariableScope;
 use local::LocalFunction;
 
 pub(crate) use analysis::may_have_effects;
-pub(crate) use closure::{CallSearch, Closure, close_calls, finished_functions};
+pub(crate) use closure::{CallClosure, CallSearch, close_calls, finished_functions};
 pub(crate) use compile_time::{constant_value, evaluate, expand_macro, nested};
 pub(crate) use special::SPECIAL_FORMS;
 
@@ -35,7 +36,7 @@ const MAX_FORMS: usize = 1_000_000;
 
 /// What a body is translated under.
 #[derive(Clone, Copy)]
-pub(crate) struct Header<'a> {
+pub(crate) struct FunctionHead<'a> {
     pub name: Symbol,
     pub formals: &'a [Symbol],
     pub declarations: &'a Declarations,
@@ -46,7 +47,7 @@ pub(crate) struct Header<'a> {
 struct Translator<'w> {
     world: &'w mut World,
     name: Symbol,
-    scopes: Vec<Scope>,
+    scopes: Vec<VariableScope>,
     /// The variables in scope that are stobjs.
     stobjs: Vec<Symbol>,
     /// See [`Declarations`] for these two.
@@ -69,39 +70,44 @@ type Translated = Result<Term, Fault>;
 /// `None` if it is being translated already.
 pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<Translation>> {
     let entry = world.definitions.function_mut(name)?;
-    let translation = match std::mem::replace(&mut entry.code, Code::Translating) {
-        Code::Translating => return None,
-        Code::Translated(translation) => translation,
-        Code::Source { declarations, is_executable } => {
+    let translation = match std::mem::replace(&mut entry.lazy_body, LazyBody::Translating) {
+        LazyBody::Translating => return None,
+        LazyBody::Translated(translation) => translation,
+        LazyBody::Source { declarations, is_executable } => {
             let (formals, trail) = (entry.formals.clone(), entry.trail.clone());
             let body =
                 entry.source.as_ref().filter(|_| is_executable).map(|source| source.nth(1).clone());
             Rc::new(translate_body(
                 world,
-                Header { name, formals: &formals, declarations: &declarations, is_single: false },
+                FunctionHead {
+                    name,
+                    formals: &formals,
+                    declarations: &declarations,
+                    is_single: false,
+                },
                 body.as_ref(),
                 &trail,
             ))
         }
     };
-    world.definitions.function_mut(name)?.code = Code::Translated(translation.clone());
+    world.definitions.function_mut(name)?.lazy_body = LazyBody::Translated(translation.clone());
     Some(translation)
 }
 
 pub(crate) fn translate_body(
     world: &mut World,
-    header: Header,
+    head: FunctionHead,
     body: Option<&Value>,
     trail: &Trail,
 ) -> Translation {
-    let Header { name, formals, declarations, is_single } = header;
+    let FunctionHead { name, formals, declarations, is_single } = head;
     let mut translator = Translator {
         world: world,
         name,
         stobjs: declarations.stobjs.clone(),
         is_trusted: declarations.is_trusted || body.is_none(),
         loop_arguments: declarations.loop_arguments.clone(),
-        scopes: vec![Scope::closed(formals.to_vec())],
+        scopes: vec![VariableScope::closed(formals.to_vec())],
         local_functions: Vec::new(),
         is_in_guard: true,
         is_in_object: false,
@@ -113,7 +119,7 @@ pub(crate) fn translate_body(
     };
     let guard = translator.conjunction(&declarations.guards, trail);
     translator.is_in_guard = false;
-    let expected = if is_single { Expected::single() } else { Expected::Result };
+    let expected = if is_single { ExpectedShape::single() } else { ExpectedShape::Result };
 
     let body = body
         .map_or(Body::NonExecutable, |body| Body::Term(translator.term(body, &expected, trail)));
@@ -125,7 +131,7 @@ pub(crate) fn translate_body(
     }
     Translation {
         function: Function { guard, ..Function::new(name, formals.to_vec(), body) },
-        calls: distinct(calls),
+        calls: distinct_calls(calls),
         constraints,
         faults,
     }
@@ -137,7 +143,7 @@ fn nil() -> Term {
 
 impl Translator<'_> {
     /// Translates a form. After an error it goes on with `nil`, to find the others.
-    fn term(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Term {
+    fn term(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Term {
         let trail = trail.to(form);
         let forms_left = self.forms_left;
         self.forms_left = forms_left.saturating_sub(1);
@@ -164,7 +170,7 @@ impl Translator<'_> {
     }
 
     fn single(&mut self, form: &Value, trail: &Trail) -> Term {
-        self.term(form, &Expected::single(), trail)
+        self.term(form, &ExpectedShape::single(), trail)
     }
 
     fn conjunction(&mut self, forms: &[Value], trail: &Trail) -> Term {
@@ -178,10 +184,10 @@ impl Translator<'_> {
     }
 
     /// Records that the form at `trail` has the shape `actual`.
-    fn gives(&mut self, actual: Actual, expected: &Expected, trail: &Trail) {
+    fn gives(&mut self, actual: ActualShape, expected: &ExpectedShape, trail: &Trail) {
         let is_settled = match (&actual, expected) {
-            (_, Expected::Exactly(_)) if self.is_trusted => true,
-            (Actual::Known(shape), Expected::Exactly(wanted)) => *shape == **wanted,
+            (_, ExpectedShape::Exactly(_)) if self.is_trusted => true,
+            (ActualShape::Known(shape), ExpectedShape::Exactly(wanted)) => *shape == **wanted,
             _ => false,
         };
         if !is_settled {
@@ -193,7 +199,7 @@ impl Translator<'_> {
         }
     }
 
-    fn atom(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn atom(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let is_literal = form.is_nil() || *form == Value::T || form.keyword_name().is_some();
         let term = match form.as_symbol().filter(|_| !is_literal) {
             None => Term::constant(form),
@@ -202,11 +208,11 @@ impl Translator<'_> {
             }
             Some(name) => self.variable(name, trail)?,
         };
-        self.gives(Actual::Known(vec![self.stobj_named(form)]), expected, trail);
+        self.gives(ActualShape::Known(vec![self.stobj_named(form)]), expected, trail);
         Ok(term)
     }
 
-    fn compound(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn compound(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         if !form.is_true_list() {
             return trail.fail("a call cannot have a dot in it");
         }
@@ -236,7 +242,7 @@ impl Translator<'_> {
         &mut self,
         name: Symbol,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let expansion = expand_macro(self.world, name, form, trail)?;
@@ -248,7 +254,7 @@ impl Translator<'_> {
     }
 
     /// Translates what a macro gave, one level further inside macros.
-    fn expansion(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn expansion(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
         let term = self.term(form, expected, trail);
         self.world.effort.ascend();
@@ -259,7 +265,7 @@ impl Translator<'_> {
         &mut self,
         name: Symbol,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let builtin = self.world.builtin(name);
@@ -288,9 +294,9 @@ impl Translator<'_> {
         let (arguments, renaming) = self.arguments(name, form.cdr(), &inputs, trail)?;
         self.gives(
             if builtin.is_some() {
-                Actual::Known(vec![None])
+                ActualShape::Known(vec![None])
             } else {
-                Actual::ResultOf(name, renaming)
+                ActualShape::ResultOf(name, renaming)
             },
             expected,
             trail,

@@ -6,7 +6,7 @@ use acl2_runtime::{Term, Value, sym};
 use super::analysis::may_have_effects;
 use super::{Translated, Translator};
 use crate::model::terms::{nil, return_last};
-use crate::model::{Actual, Expected};
+use crate::model::{ActualShape, ExpectedShape};
 use crate::source::Trail;
 
 impl Translator<'_> {
@@ -14,14 +14,14 @@ impl Translator<'_> {
     pub(super) fn greater(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let [(y, y_acts), (x, x_acts)] = [2, 1].map(|index| {
             let before = self.effects;
             (self.single(form.nth(index), trail), self.effects > before)
         });
-        self.gives(Actual::Known(vec![None]), expected, trail);
+        self.gives(ActualShape::Known(vec![None]), expected, trail);
         let less = Term::call(sym!("<"), [y, x]);
         Ok(if x_acts && y_acts {
             term(return_last("%%RIGHT-FIRST", nil(), less.into()))
@@ -36,7 +36,7 @@ impl Translator<'_> {
     pub(super) fn in_order(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let fused = self.term(form.nth(3), expected, trail);

@@ -4,7 +4,7 @@ use acl2_runtime::internals::{Form, arity_mismatch};
 use acl2_runtime::{Term, Value, sym};
 
 use super::{Translated, Translator, nil};
-use crate::model::{Actual, Expected};
+use crate::model::{ActualShape, ExpectedShape};
 use crate::source::{Fault, Trail};
 
 /// The names that [`Translator::special`] knows.
@@ -46,7 +46,7 @@ impl Translator<'_> {
     pub(super) fn special(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Option<Translated> {
         Some(match form.car().acl2_name()? {
@@ -91,18 +91,23 @@ impl Translator<'_> {
         })
     }
 
-    pub(super) fn quote(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    pub(super) fn quote(
+        &mut self,
+        form: &Value,
+        expected: &ExpectedShape,
+        trail: &Trail,
+    ) -> Translated {
         let [value] = arguments(form, trail)?;
-        self.gives(Actual::Known(vec![None]), expected, trail);
+        self.gives(ActualShape::Known(vec![None]), expected, trail);
         Ok(Term::constant(value))
     }
 
-    fn conditional(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn conditional(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let [test, yes, no] = arguments(form, trail)?;
         let test_term = self.single(test, trail);
         // Nested `or`s would otherwise double the work at each level.
         let yes = if yes.is_identical(test) {
-            self.gives(Actual::Known(vec![None]), expected, &trail.to(yes));
+            self.gives(ActualShape::Known(vec![None]), expected, &trail.to(yes));
             test_term.clone()
         } else {
             self.term(yes, expected, trail)
@@ -110,7 +115,12 @@ impl Translator<'_> {
         Ok(Term::call(sym!("IF"), [test_term, yes, self.term(no, expected, trail)]))
     }
 
-    fn multiple_values(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn multiple_values(
+        &mut self,
+        form: &Value,
+        expected: &ExpectedShape,
+        trail: &Trail,
+    ) -> Translated {
         let shape: Vec<_> = form.cdr().iter().map(|value| self.stobj_named(value)).collect();
         if let Some(stobj) = shape
             .iter()
@@ -119,19 +129,20 @@ impl Translator<'_> {
         {
             return trail.fail(format!("the stobj {stobj} is returned twice"));
         }
-        let value = |(value, &stobj)| self.term(value, &Expected::Exactly([stobj].into()), trail);
+        let value =
+            |(value, &stobj)| self.term(value, &ExpectedShape::Exactly([stobj].into()), trail);
         let values: Vec<_> = form.cdr().iter().zip(&shape).map(value).collect();
         if values.len() < 2 {
             return trail.fail("`mv` takes at least two values");
         }
-        self.gives(Actual::Known(shape), expected, trail);
+        self.gives(ActualShape::Known(shape), expected, trail);
         Ok(values
             .into_iter()
             .rev()
             .fold(nil(), |rest, value| Term::call(sym!("CONS"), [value, rest])))
     }
 
-    fn mv_list(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn mv_list(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let [count, values] = arguments(form, trail)?;
         let count = if count.is_cons() { count.nth(1) } else { count }
             .as_count()
@@ -139,12 +150,12 @@ impl Translator<'_> {
         let count = count.ok_or_else(|| {
             trail.fault("`mv-list` first takes the number of values, which is at least 2")
         })?;
-        let values = self.term(values, &Expected::Exactly(vec![None; count].into()), trail);
-        self.gives(Actual::Known(vec![None]), expected, trail);
+        let values = self.term(values, &ExpectedShape::Exactly(vec![None; count].into()), trail);
+        self.gives(ActualShape::Known(vec![None]), expected, trail);
         Ok(Term::call(sym!("MV-LIST"), [Term::constant(count), values]))
     }
 
-    fn return_last(&mut self, form: &Value, expected: &Expected, trail: &Trail) -> Translated {
+    fn return_last(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let [key, first, last] = arguments(form, trail)?;
         let is_mbe = *key == Value::from(sym!("MBE1-RAW")).quoted();
         let key = self.single(key, trail);

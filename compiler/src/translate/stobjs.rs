@@ -6,7 +6,7 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::model::{Actual, Expected, Renaming, Shape, variables};
+use crate::model::{ActualShape, ExpectedShape, Renaming, Shape, variables};
 use crate::source::{Fault, Trail};
 
 impl Translator<'_> {
@@ -20,9 +20,14 @@ impl Translator<'_> {
     }
 
     /// An update would be lost, or seen where it should not be, unless its stobj is returned.
-    pub(super) fn must_return(&mut self, variables: &[Symbol], expected: &Expected, trail: &Trail) {
+    pub(super) fn must_return(
+        &mut self,
+        variables: &[Symbol],
+        expected: &ExpectedShape,
+        trail: &Trail,
+    ) {
         for stobj in self.shape_of_variables(variables).into_iter().flatten() {
-            self.gives(Actual::Including(stobj), expected, trail);
+            self.gives(ActualShape::Including(stobj), expected, trail);
         }
     }
 
@@ -95,7 +100,7 @@ impl Translator<'_> {
         stobjs: &[Symbol],
         values: Vec<Term>,
         receiver: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Term {
         let outer = self.stobjs.len();
@@ -111,7 +116,7 @@ impl Translator<'_> {
     pub(super) fn with_local_stobj(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let stobj = self.world.stobjs.require(form.nth(1), trail)?;
@@ -129,7 +134,7 @@ impl Translator<'_> {
     pub(super) fn stobj_let(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let [_, bindings, produced, producer, consumer] = form.parts().ok_or_else(|| {
@@ -210,7 +215,7 @@ impl Translator<'_> {
     pub(super) fn swap_stobjs(
         &mut self,
         form: &Value,
-        expected: &Expected,
+        expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
         let shape: Shape = form.cdr().iter().map(|name| self.stobj_named(name)).collect();
@@ -219,7 +224,7 @@ impl Translator<'_> {
         {
             return trail.fail("`swap-stobjs` takes two congruent stobjs");
         }
-        self.gives(Actual::Known(shape), expected, trail);
+        self.gives(ActualShape::Known(shape), expected, trail);
         Ok(self.trusted(&Value::list([&sym!("MV").into(), form.nth(2), form.nth(1)]), trail))
     }
 }
