@@ -155,12 +155,8 @@ pub(super) fn expand_definition(
     };
     definition.expander.set(Some(function));
     run_quietly(world, function, &values).map_err(|error| {
-        // The prelude's own complaints read better without the frame of a hard error.
-        match error
-            .to_string()
-            .strip_prefix("hard error: ")
-            .filter(|_| world.definitions.prelude.contains(&name) || !is_public(name))
-        {
+        let is_ours = world.definitions.prelude.contains(&name) || !is_public(name);
+        match complaint(&error).filter(|_| is_ours) {
             Some(complaint) if !is_public(name) => trail.fault(complaint),
             Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),
             None => evaluation_fault(
@@ -171,6 +167,13 @@ pub(super) fn expand_definition(
             ),
         }
     })
+}
+
+/// What `%%complain` said, if that is how a macro of the prelude refused its arguments. It reads
+/// better without the words that announce a hard error.
+fn complaint(error: &Error) -> Option<String> {
+    (error.kind() == ErrorKind::HardError).then_some(())?;
+    error.to_string().strip_prefix("hard error: ").map(str::to_owned)
 }
 
 /// A macro's guard is always checked.
