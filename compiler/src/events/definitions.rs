@@ -35,7 +35,8 @@ pub(super) fn new_name(
     }
 }
 
-/// Adds an entry, unless it is redundant: `is_same` as the one that is there.
+/// Gives `name` a meaning. If it has one, that is an error, unless the two are the same by
+/// `is_same`.
 pub(super) fn add_meaning(
     world: &mut World,
     name: Symbol,
@@ -78,6 +79,8 @@ pub(super) fn add_function(
     Ok(())
 }
 
+/// Makes `name` a default root, if the main text defines it. An inlined function is listed under
+/// the name that it was written with.
 pub(super) fn note_own(world: &mut World, name: Symbol, book: &Book) {
     let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
         .into_iter()

@@ -1,4 +1,5 @@
-//! Reading texts and files, form by form.
+//! Reading a text form by form. Each event is carried out before the next form is read, since it
+//! may define a package or a constant that the reader needs.
 
 use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError, Version};
 use acl2_runtime::{ErrorKind, Symbol, Value};

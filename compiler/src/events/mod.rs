@@ -1,4 +1,12 @@
-//! Events: the top-level forms of a book.
+//! Events: the top-level forms of a book, such as `defun`, which add to the world. It may use
+//! `source`, `model` and `translate`.
+//!
+//! [`handler`] has a line for each event that is carried out in Rust. An event that only matters to
+//! proofs is in [`PASSED_OVER`]. One that can be put in terms of others is a macro in
+//! `prelude/events.lisp`.
+//!
+//! An event records a function's body without translating it. If an event fails, its error is
+//! recorded and the next one is read, unless loading has been abandoned.
 
 mod abstract_stobjs;
 mod attributes;
@@ -69,10 +77,12 @@ pub(crate) struct Book {
     pub is_finished: bool,
 }
 
+/// Why a text is being read.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Main,
     Included,
+    /// It prepares for a book, mostly by defining its packages: a `.acl2` file or a certificate.
     Portcullis,
     Prelude,
 }
@@ -98,6 +108,7 @@ impl Book {
 
 type Handler = fn(&mut World, &Value, &Trail, &mut Book) -> Result<(), Fault>;
 
+/// The function that carries out `form`, if it is an event that is implemented in Rust.
 fn handler(form: &Value) -> Option<Handler> {
     Some(match form.car().acl2_name()? {
         "DEFUN" => |world, form, trail, book| defuns(world, &[form], trail, book),
@@ -259,7 +270,6 @@ fn defpkg(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Resul
         .map_err(|error| trail.to(form.nth(1)).fault(error.to_string()))
 }
 
-/// `(program)` and the like come down to this.
 /// `(table ppr-special-syms 'name count)`, which says how `cw` lays out a form.
 fn set_heading(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
     if let Some([_, _, name, count]) = form.parts()
@@ -272,6 +282,7 @@ fn set_heading(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> 
     Ok(())
 }
 
+/// `(table acl2-defaults-table :key value)`, which `(program)` and the like expand to.
 fn set_default(
     world: &mut World,
     form: &Value,

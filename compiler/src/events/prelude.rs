@@ -1,4 +1,5 @@
-//! ACL2's macros, and the functions that need no speed, written in ACL2 in `prelude/`.
+//! Loading the prelude: ACL2's macros, and the functions that need no speed, written in ACL2 in the
+//! crate's `prelude/`.
 //!
 //! The places of its forms are not recorded, so an error always points at the user's text.
 

@@ -1,7 +1,8 @@
-//! Whether two exports that different releases have written are of the same book.
+//! Whether two exports, written by different releases of ACL2, are of the same book.
 //!
-//! Their texts differ in what is ACL2's own or ours: its functions and package lists, how it
-//! translates loops, and what the format records. This compares the rest.
+//! Their texts differ even if the book has not changed: in ACL2's own functions and lists of
+//! symbols, in how it translates loops, and in what our format records. This ignores those and
+//! compares the rest.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -28,7 +29,7 @@ impl Rewriter for Plain {
     }
 }
 
-/// All of a function that the book decides.
+/// What is compared of a function: all that depends on the book and not on the release.
 fn essence(function: &Function) -> impl PartialEq + use<> {
     let mut plain = Plain::default();
     let terms = [Some(&function.guard), function.term()];

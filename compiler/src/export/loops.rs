@@ -14,7 +14,7 @@ use crate::model::terms::{
     self, Rewriter, Rewritten, arguments_of, call, constant, key_of, return_last,
 };
 
-/// `function` with calls in the place of its loops, and the functions that those are of.
+/// `function` with each loop replaced by a call, and the new functions that it then calls.
 pub(super) fn compile_loops(world: &mut World, function: &Function) -> (Function, Vec<Function>) {
     let mut loops =
         Loops { world: world, owner: function, made: Vec::new(), done: Rewritten::default() };

@@ -1,4 +1,9 @@
-//! Loading an export, as `docs/export-format.md` describes it.
+//! Loading an export, as `docs/export-format.md` describes it. It may use `source`, `model`,
+//! `translate` and `events`.
+//!
+//! ACL2 has translated an export's functions, but the file may have been damaged since. So each is
+//! checked to be well-formed, once all that it may call has been read. The first form that cannot
+//! be loaded ends loading.
 
 mod compare;
 mod loops;

@@ -27,8 +27,9 @@ pub(super) fn stobj_form(form: &Value) -> Value {
     form.iter().enumerate().map(part).collect()
 }
 
-/// They stopped at every built-in of 8.5, even where the name was by then a user's. That
-/// definition is not in the file, so a call of it fails and says why.
+/// The older formats left out every function that was built into ACL2 8.5, even where a later
+/// version had dropped it and the book defined the name itself. That definition is not in the file,
+/// so this adds one that fails and says why.
 pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
     let is_dropped = |builtin: &Builtin| *Version::range_with(builtin.name()).end() < version;
     for builtin in Builtin::all().filter(is_dropped) {

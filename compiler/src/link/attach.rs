@@ -1,4 +1,4 @@
-//! Giving constrained functions the bodies that call Rust.
+//! Giving a constrained function, which has no definition, a body that calls Rust code.
 
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Class, Function};

@@ -1,3 +1,5 @@
+//! Refusing a program that may call a function with no code, such as one from `defstub`.
+
 use std::collections::HashMap;
 
 use acl2_runtime::GuardChecking;

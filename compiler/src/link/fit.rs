@@ -1,7 +1,8 @@
-//! Whether a Rust type plainly contradicts a guard.
+//! Whether the Rust type of a parameter plainly contradicts the function's guard.
 //!
-//! The guard is run on what little is known of the argument. Whatever that cannot decide counts as
-//! satisfiable, so no signature that can work is refused.
+//! The values of a type are described by a few [`Sort`]s, such as "the positive integers". The
+//! guard is then evaluated with a sort in the place of the argument. Whatever that cannot decide
+//! counts as satisfiable, so no signature that can work is refused.
 
 use acl2_runtime::internals::{Callee, Form, Node, Program, deep};
 use acl2_runtime::{Environment, Symbol, Value};

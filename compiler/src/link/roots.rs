@@ -1,3 +1,5 @@
+//! From a name in the options to the function that Rust code will call.
+
 use acl2_runtime::internals::{Body, Class, Form, Function, Reader};
 use acl2_runtime::{Symbol, Term};
 

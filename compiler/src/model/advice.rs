@@ -1,3 +1,5 @@
+//! The advice that an error gives when a book needs ACL2 itself.
+
 use super::world::World;
 use crate::source::Fault;
 

@@ -1,4 +1,4 @@
-//! The `declare` forms of a definition or a `let`.
+//! The lists of variables and the `declare` forms of a definition or a `let`.
 
 use acl2_runtime::internals::{
     Abbreviated, Form, objection_to_variable, objection_to_variable_count,

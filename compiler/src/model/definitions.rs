@@ -1,3 +1,5 @@
+//! What names stand for: functions, macros and constants.
+
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -45,6 +47,7 @@ impl Definitions {
         matches!(self.meanings.get(&name), Some(Meaning::Macro(..)))
     }
 
+    /// What lets `apply$` call the function. Those of the prelude and of stobjs need no `defbadge`.
     pub fn badge(&self, name: Symbol) -> Option<Badge> {
         let entry = self.function(name)?;
         let is_tame =
@@ -68,17 +71,20 @@ pub(crate) enum Meaning {
     Constant(Constant),
 }
 
+/// A function of the program or the prelude, whether or not it has been translated.
 pub(crate) struct DefinedFunction {
     pub trail: Trail,
     pub formals: Vec<Symbol>,
     /// The stobj, if any, that each formal is.
     pub inputs: Shape,
-    /// Known for source only once its closure has been translated.
+    /// The shape of its result. For source text, it is known only once all that the function calls
+    /// has been translated.
     pub outputs: Option<Shape>,
+    /// What ACL2 has, or would have, proved of it.
     pub class: Class,
     /// The functions that were defined together with it.
     pub clique: Rc<[Symbol]>,
-    /// The untranslated body, to recognise a redundant definition by.
+    /// `(formals body)` as written. An export has none.
     pub source: Option<Value>,
     pub lazy_body: LazyBody,
     pub attributes: Attributes,
@@ -92,21 +98,23 @@ pub(crate) struct Attributes {
     pub memoized: Option<Term>,
     /// The function that `memoize` has it call instead.
     pub invoked: Option<Symbol>,
+    /// Whether we made it out of a loop or of a condition of `memoize`.
     pub is_part: bool,
+    /// Whether it may store a value of the wrong type in a stobj.
     pub risk: Risk,
 }
 
 /// What lets `apply$` call a function.
 #[derive(Clone)]
 pub(crate) enum Badge {
-    /// With its ilks.
+    /// With its ilks, which say which arguments are used as functions. `t` means that none is.
     Stated(Value),
     /// Its ilks follow from its body.
     Inferred,
 }
 
-/// A function is translated only when something reaches it, so that a book is not refused for
-/// what it never runs.
+/// A function's body, as source or translated. It is translated only when something reaches it, so
+/// that a book is not refused for what it never runs.
 pub(crate) enum LazyBody {
     Source { declarations: Rc<Declarations>, is_executable: bool },
     Translating,
@@ -121,12 +129,14 @@ pub(crate) struct Translation {
     pub faults: Vec<Fault>,
 }
 
+/// That one function calls another, and where.
 pub(crate) struct Call {
     pub callee: Symbol,
     pub trail: Trail,
     pub is_in_guard: bool,
 }
 
+/// A `defconst`. Its form is evaluated when its value is first needed.
 pub(crate) enum Constant {
     Source(Value, Trail),
     Evaluating,

@@ -1,3 +1,6 @@
+//! Limits on the work of compiling, so that a macro that never ends gives an error and does not
+//! hang the build. `translate` also puts each single evaluation under a budget.
+
 use crate::source::{Fault, Trail};
 
 /// How deep macro calls may stand inside the expansions of others.

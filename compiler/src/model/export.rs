@@ -1,3 +1,5 @@
+//! What an export holds besides definitions. The `export` layer fills these in.
+
 use std::collections::HashSet;
 
 use acl2_runtime::{Symbol, Value};

@@ -1,4 +1,4 @@
-//! The argument list of a macro, and how a call fills it.
+//! Macros: their definitions, their argument lists, and how a call fills those.
 
 use std::cell::Cell;
 

@@ -1,7 +1,8 @@
-//! How many values each form gives, and which of them are stobjs.
+//! Shapes: how many values each form gives, and which of them are stobjs.
 //!
-//! A function's shape may depend on those that it calls, itself included. So translation only
-//! records constraints, and they are solved for a whole closure at once.
+//! A function's shape may depend on the shapes of the functions that it calls, itself included. So
+//! translation only records constraints. They are solved later, for a function and all that it
+//! calls at once.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use acl2_runtime::Symbol;
 use super::definitions::{Definitions, Translation, is_public};
 use crate::source::{Fault, Trail};
 
-/// An entry for each value: the stobj, if it is one.
+/// For each value that a form gives, the stobj that it is, or `None` for an ordinary value.
 pub(crate) type Shape = Vec<Option<Symbol>>;
 
 /// Pairs of a callee's stobj and the congruent one that it is given.
@@ -21,7 +22,7 @@ pub(crate) type Renaming = Vec<(Symbol, Symbol)>;
 #[derive(Clone, PartialEq)]
 pub(crate) enum ExpectedShape {
     Exactly(Rc<[Option<Symbol>]>),
-    /// That of the function being defined.
+    /// Whatever the function being defined returns.
     Result,
 }
 
@@ -31,13 +32,16 @@ impl ExpectedShape {
     }
 }
 
+/// The shape that a form has, as far as translation can tell.
 pub(crate) enum ActualShape {
     Known(Shape),
+    /// Whatever this function returns.
     ResultOf(Symbol, Renaming),
     /// Any shape that has this stobj in it.
     Including(Symbol),
 }
 
+/// That the form at `trail` must have the shape that its place expects.
 pub(crate) struct Constraint {
     pub expected: ExpectedShape,
     pub actual: ActualShape,

@@ -1,3 +1,5 @@
+//! The stobjs that have been defined. Their functions are among the other definitions.
+
 use std::collections::HashMap;
 
 use acl2_runtime::internals::{Form, Layout, Machine};
@@ -7,10 +9,11 @@ use crate::source::{Fault, Trail};
 
 pub(crate) struct DefinedStobj {
     pub layout: Layout,
-    /// For an abstract stobj, not that of the layout.
+    /// For an abstract stobj this differs from the layout's recognizer, which is its foundation's.
     pub recognizer: Symbol,
     pub creator: Symbol,
-    /// The same for stobjs that are congruent.
+    /// A name that it shares with all the stobjs that are congruent to it, that is, that may be
+    /// passed in its place.
     pub family: Symbol,
     /// The name, type and initial value of each field, unless it is abstract.
     pub fields: Value,
@@ -38,6 +41,7 @@ impl Stobjs {
         self.all.iter().find(|stobj| stobj.layout.name == name)
     }
 
+    /// The stobj that a form names, or an error that it names none.
     pub fn require(&self, name: &Value, trail: &Trail) -> Result<&DefinedStobj, Fault> {
         name.as_symbol()
             .and_then(|name| self.get(name))

@@ -19,7 +19,8 @@ pub fn bind(formals: &[Value], arguments: impl IntoIterator<Item = Value>, body:
     Value::cons(Value::list([sym!("LAMBDA").into(), formals.into(), body]), Value::list(arguments))
 }
 
-/// `(return-last 'key first last)`. The runtime's `ir/special.rs` explains our own keys.
+/// `(return-last 'key first last)`. The runtime's lowering gives our own keys, which start with
+/// `%%`, their meaning.
 pub fn return_last(key: &str, first: Value, last: Value) -> Value {
     call("RETURN-LAST", [Value::from(symbol(key)).quoted(), first, last])
 }
@@ -44,7 +45,7 @@ pub fn list(elements: impl DoubleEndedIterator<Item = Value>) -> Value {
     elements.rfold(nil(), |rest, element| call("CONS", [element, rest]))
 }
 
-/// The reverse.
+/// The elements of a term that [`list`] could have made.
 pub fn elements(mut term: &Value) -> Option<Vec<&Value>> {
     let mut elements = Vec::new();
     while let Some([element, rest]) = arguments_of(term, "CONS") {

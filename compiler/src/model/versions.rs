@@ -1,4 +1,7 @@
-//! Fitting the prelude to a version of ACL2, and letting programs define what it only lends them.
+//! Fitting the prelude to a version of ACL2.
+//!
+//! Some names are *optional*: only some versions of ACL2 define them. A book for another version
+//! may use such a name for its own purposes, and then our definition gives way.
 
 use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports};
 use acl2_runtime::{Symbol, Value, sym};
@@ -29,7 +32,8 @@ impl World {
             .filter(|_| !self.definitions.meanings.contains_key(&name))
     }
 
-    /// It must come before any of the program is read.
+    /// Chooses the version, and removes from the prelude what it lacks. This must happen before any
+    /// of the program is read.
     pub fn set_version(&mut self, version: Version) {
         self.machine.set_version(version);
         let absent = self
@@ -59,7 +63,8 @@ impl World {
         }
     }
 
-    /// Forgets `name` if it is one that the program may define in its own way, as it is about to.
+    /// Forgets our definition of `name`, if it is optional or provisional. Call it when the program
+    /// is about to define the name.
     pub fn give_way(&mut self, name: Symbol) {
         let is_lent = self.definitions.prelude.contains(&name) || self.builtin(name).is_some();
         if is_lent && Version::is_optional(name) {

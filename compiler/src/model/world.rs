@@ -1,4 +1,4 @@
-//! All that has been defined so far.
+//! The world, which holds all the other parts, and the questions that need several of them.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;

@@ -14,6 +14,7 @@ type Floats = Option<Vec<bool>>;
 /// How many subterms are looked at. It is far more than lie on the way to any real result.
 const FUEL: usize = 100_000;
 
+/// For each value that `term` gives, whether it is a float.
 pub(crate) fn among_results(program: &Program, term: &Value) -> Vec<bool> {
     FloatSearch { program, known: HashMap::new(), fuel: FUEL }.term(term, &[]).unwrap_or_default()
 }

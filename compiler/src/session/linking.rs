@@ -1,3 +1,5 @@
+//! The steps from a loaded session to a program that has its roots and all that they reach.
+
 use std::collections::HashSet;
 
 use acl2_runtime::internals::{Program, untranslate};

@@ -1,4 +1,7 @@
-//! The steps that the macros and the command line take: load, then link or evaluate.
+//! What the macros and the command line call. It may use every other layer.
+//!
+//! A [`Session`] first loads text. Then it is either linked into a program, or handed to an
+//! [`Evaluator`]. Loading never fails by itself: its errors wait in the world until then.
 
 mod evaluator;
 mod floats;

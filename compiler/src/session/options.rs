@@ -1,3 +1,5 @@
+//! What a user may choose about checking and linking.
+
 use acl2_runtime::GuardChecking;
 use acl2_runtime::internals::Version;
 

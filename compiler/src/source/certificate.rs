@@ -1,7 +1,11 @@
-//! The portcullis that a book's certificate records.
+//! Reading a book's certificate, the `.cert` file that ACL2 writes when it has checked the book.
 //!
-//! It stands in for package files that a distribution leaves out, as Debian's does. A certificate
-//! is a series of objects in ACL2's binary format: a table of atoms by kind, then of conses.
+//! It tells the version of ACL2, and records the book's *portcullis*: the commands, mostly
+//! `defpkg`, that must be run before the book can be read. That stands in for package files that a
+//! distribution leaves out, as Debian's does.
+//!
+//! A certificate is a series of objects in ACL2's binary format. Each is a table of atoms, grouped
+//! by kind, and then of conses that refer to earlier rows.
 
 use acl2_runtime::internals::{Packages, Version};
 use acl2_runtime::{BigInt, BigRational, BigUint, Value};
@@ -55,7 +59,7 @@ impl<'a> Certificate<'a> {
         table.get(root).cloned()
     }
 
-    /// Seven bits to a byte, lowest first.
+    /// A natural number, which is stored with seven bits to a byte, lowest first.
     fn natural(&mut self) -> Option<BigUint> {
         let bytes = self.0.split_off(..=self.0.iter().position(|&byte| byte < 0x80)?)?;
         BigUint::from_radix_le(&bytes.iter().map(|byte| byte & 0x7F).collect::<Vec<_>>(), 128)
@@ -73,7 +77,8 @@ impl<'a> Certificate<'a> {
         )
     }
 
-    /// The low bit of its length, like that of a car, says whether it was honsed.
+    /// A string. The low bit of its stored length, like that of a cons's car, only says whether
+    /// ACL2 had made it unique with `hons`, and is dropped.
     fn string(&mut self) -> Option<&'a [u8]> {
         let length = self.count()? >> 1;
         self.0.split_off(..length)

@@ -5,7 +5,8 @@ use std::fmt;
 use acl2_runtime::internals::Span;
 use acl2_runtime::{Symbol, Value};
 
-/// A pass stops once it has found more than this many, as each may cost a search of all names.
+/// A pass stops once it has found more than this many errors. Each is costly, since a suggestion
+/// for a misspelt name takes a search of all names.
 pub(crate) const MAX_FAULTS: usize = 100;
 
 /// The forms that enclose a point of the program, innermost first.
@@ -15,6 +16,7 @@ pub(crate) const MAX_FAULTS: usize = 100;
 pub(crate) struct Trail(Value);
 
 impl Trail {
+    /// This trail, one step further in, at `form`.
     pub fn to(&self, form: &Value) -> Self {
         Self(Value::cons(form, &self.0))
     }
@@ -32,10 +34,14 @@ impl Trail {
     }
 }
 
+/// Where a fault is.
 #[derive(Clone)]
 pub(crate) enum At {
+    /// At the innermost of these forms that was written in a file.
     Trail(Trail),
+    /// At these bytes of a file.
     Text { file: usize, span: Span },
+    /// At a name in the options, by its number among them.
     Root(usize),
 }
 

@@ -1,4 +1,4 @@
-//! Files as people save them.
+//! Undoing what editors do to a file: byte-order marks, UTF-16 and other line ends.
 
 /// The bytes that ACL2 would read from the clean file: no byte-order mark, and LF line ends.
 ///

@@ -1,3 +1,5 @@
+//! Reading files from the disk, and keeping track of which have been included.
+
 use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Read};

@@ -35,10 +35,13 @@ pub(crate) struct SourceMap {
 
 type Location = (usize, Span);
 
-/// Made only when there are errors, so that reading costs no hashing.
+/// Where each cons was written, by its address. It is made only when there are errors, so that
+/// reading costs no hashing.
 #[derive(Default)]
 struct PlaceIndex {
+    /// The place of each list.
     by_form: HashMap<usize, Location>,
+    /// The place of each cons's element. This is how an atom is found, as it has no address.
     by_cell: HashMap<usize, Location>,
 }
 
@@ -61,7 +64,7 @@ impl SourceMap {
         Ok(self.add(name, Some(path.to_owned()), text))
     }
 
-    /// Says so, if the main file has nothing in it.
+    /// A note that the main file has nothing in it, if that is so.
     pub fn emptiness(&self) -> Option<String> {
         let name = self.main_file.as_ref()?;
         let file = self.files.iter().find(|file| file.name == *name)?;

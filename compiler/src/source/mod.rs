@@ -1,3 +1,12 @@
+//! Files, their encodings, and errors that point into them. It uses only the runtime.
+//!
+//! The other layers record an error as a [`Fault`] with a [`Trail`], the forms that enclose its
+//! place. Only when errors are reported does the [`SourceMap`] work out lines and columns, and turn
+//! each fault into a [`Diagnostic`] for the user.
+//!
+//! A form's place is found by the address of its cons. So the map keeps every form that was read
+//! alive, and a pass that wants precise errors must pass forms on rather than copy them.
+
 mod certificate;
 mod diagnostic;
 mod encoding;

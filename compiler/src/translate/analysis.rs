@@ -1,4 +1,9 @@
-//! What follows from the functions that a function calls: effects, risk, and the ilks of a badge.
+//! What follows for a function from the functions that it calls:
+//!
+//! - whether it may have *effects*, that is, print or raise an error;
+//! - its *risk*, which says whether it may store a value of the wrong type in a stobj;
+//! - its *ilks*, which tell `apply$` for each argument whether it is used as a function, as an
+//!   expression or as data.
 
 use std::collections::{HashMap, HashSet};
 
@@ -40,7 +45,8 @@ pub(crate) fn may_have_effects(world: &mut World, term: &Value) -> bool {
     false
 }
 
-/// Passes the risk of each updater up to all that call it, unless an export has ACL2's word on it.
+/// Passes the risk of each updater of a stobj up to all the functions that call it. A newer export
+/// already states each risk, as ACL2 worked it out.
 pub(super) fn infer_risks(world: &mut World, closure: &CallClosure) {
     if world.export.as_ref().is_some_and(|export| export.states_risks()) {
         return;
@@ -72,7 +78,8 @@ pub(super) fn infer_risks(world: &mut World, closure: &CallClosure) {
     }
 }
 
-/// What a function that is translated uses each argument as, if it has a badge.
+/// The ilks of a translated function, or `None` if it has no badge, so that `apply$` cannot call
+/// it.
 pub(super) fn ilks_of(world: &World, name: Symbol) -> Option<Value> {
     ilks_within(world, name, &mut HashMap::new())
 }

@@ -1,4 +1,5 @@
-//! The functions that some roots reach, translated and checked.
+//! The *closure* of some calls: all the functions that they reach, directly or through others, each
+//! translated and checked.
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::rc::Rc;
@@ -56,7 +57,7 @@ impl CallSearch {
     }
 }
 
-/// All that `roots` reach, apart from what is behind a function for which `is_done`.
+/// Translates and checks all that `roots` reach. It does not enter a function for which `is_done`.
 pub(crate) fn close_calls(
     world: &mut World,
     roots: &[Call],
@@ -195,7 +196,7 @@ pub(crate) fn finished_functions(world: &World, closure: &CallClosure) -> Vec<Fu
     closure.functions.iter().filter_map(finish).collect()
 }
 
-/// Calls that no term shows.
+/// Calls that the runtime makes though no term has them.
 fn implied(callees: impl IntoIterator<Item = Symbol>, trail: &Trail) -> Vec<Call> {
     callees
         .into_iter()

@@ -1,4 +1,5 @@
-//! Running macros and constants, in the runtime's own evaluator.
+//! Running macros and constants while compiling. The runtime's own evaluator does that, under a
+//! budget.
 
 use std::time::Duration;
 
@@ -75,7 +76,8 @@ pub(crate) fn evaluate(
     Ok(value)
 }
 
-/// What is printed would end up among Cargo's messages, so it is dropped.
+/// Calls a function under the budget. What it prints would end up among Cargo's messages, so it is
+/// dropped.
 fn run_quietly(world: &World, function: FunctionId, arguments: &[Value]) -> Result<Value, Error> {
     acl2_runtime::with_output(std::io::sink(), || {
         BUDGET.run(|| world.machine.call(function, arguments))
@@ -137,7 +139,7 @@ pub(crate) fn expand_macro(
     expand_definition(world, &definition.clone(), name, call, trail)
 }
 
-/// The same for a macro that may be local.
+/// Like [`expand_macro`], for a definition that may come from `macrolet`.
 pub(super) fn expand_definition(
     world: &mut World,
     definition: &Macro,
@@ -176,7 +178,7 @@ fn complaint(error: &Error) -> Option<String> {
     error.to_string().strip_prefix("hard error: ").map(str::to_owned)
 }
 
-/// A macro's guard is always checked.
+/// The body of a macro, after a test of its guard, which is checked whatever the options say.
 fn guarded_body(definition: &Macro) -> Value {
     definition.declarations.guards.iter().rev().fold(definition.body.clone(), |body, guard| {
         let bindings = Value::list([Value::cons(Value::character(b'0'), guard)]);

@@ -1,4 +1,13 @@
-//! From source forms to terms: macros are expanded, and `let` and its kin become closed lambdas.
+//! From forms to terms: macros are expanded, and `let` and its kin become lambdas that have no free
+//! variables. It may use `source` and `model`.
+//!
+//! Translation is on demand. To expand a macro, its body and all the functions that the body calls
+//! must be translated and run, and those may use macros in turn. That is why running macros
+//! (`compile_time`) and following calls (`closure`) are in this layer too.
+//!
+//! A function is translated at most once. While that is under way it is marked, so that one that is
+//! needed to expand its own definition gives an error. An error does not stop the translation of a
+//! body: the faulty form becomes `nil`, so that one build shows all the errors.
 
 mod analysis;
 mod bindings;
@@ -34,7 +43,7 @@ pub(crate) use special::SPECIAL_FORMS;
 /// How many forms one definition may come to. Macros that repeat their arguments multiply them.
 const MAX_FORMS: usize = 1_000_000;
 
-/// What a body is translated under.
+/// All of a function but its body.
 #[derive(Clone, Copy)]
 pub(crate) struct FunctionHead<'a> {
     pub name: Symbol,
@@ -44,6 +53,7 @@ pub(crate) struct FunctionHead<'a> {
     pub is_single: bool,
 }
 
+/// The state of the translation of one function.
 struct Translator<'w> {
     world: &'w mut World,
     name: Symbol,
@@ -67,7 +77,8 @@ struct Translator<'w> {
 
 type Translated = Result<Term, Fault>;
 
-/// `None` if it is being translated already.
+/// The translation of a function, which is made if this is its first use. `None` if there is no
+/// such function, or it is being translated already.
 pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<Translation>> {
     let entry = world.definitions.function_mut(name)?;
     let translation = match std::mem::replace(&mut entry.lazy_body, LazyBody::Translating) {
@@ -94,6 +105,7 @@ pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<T
     Some(translation)
 }
 
+/// Translates a guard and a body. With no body, the function cannot be run.
 pub(crate) fn translate_body(
     world: &mut World,
     head: FunctionHead,

@@ -30,9 +30,11 @@ impl Translator<'_> {
         })
     }
 
-    /// `(%%in-order tests may-stop fused staged)` has two forms of a loop, which `prelude/loops.lisp`
-    /// explains. The first serves for both unless the `tests` of its clauses have effects, or it
-    /// may stop before one of them would violate a guard.
+    /// `(%%in-order tests may-stop fused staged)` offers two versions of a loop, as
+    /// `prelude/loops.lisp` explains. `fused` makes one pass, as compiled code does. `staged` makes
+    /// a pass for each clause, as the logic does. The second is kept only if the difference can
+    /// show: if the `tests` of the clauses have effects, or the loop may stop before one of them
+    /// would violate a guard.
     pub(super) fn in_order(
         &mut self,
         form: &Value,

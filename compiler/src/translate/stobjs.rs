@@ -1,6 +1,7 @@
-//! Single-threadedness, and the forms that bring stobjs into scope.
+//! The rules that let a stobj be updated in place, and the forms that bring stobjs into scope.
 //!
-//! A stobj has a shape of its own, so most rules are those of `mv`. The rest are here.
+//! A stobj must be passed by its name, and returned by any form that updates it. Since a shape says
+//! which values are stobjs, the checks of shapes enforce most of that. The rest is here.
 
 use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Term, Value, sym};
