@@ -12,13 +12,10 @@ use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{Error, LitStr, Result};
 
-use crate::computed::Computed;
-use crate::emit::{self, Emitter};
-use crate::hygiene::compile_error;
-use crate::input::{Input, Source};
-use crate::names::rust_name;
-use crate::text::Text;
-use crate::{comments, native, test_cases};
+use crate::emit::{self, Emitter, test_module};
+use crate::input::{Computed, Input, Source, Text, check_comments};
+use crate::names::{compile_error, rust_name};
+use crate::native;
 
 pub fn expand(input: Result<Input>) -> TokenStream {
     input.and_then(|input| compile(&input, Text::of)).unwrap_or_else(compile_error)
@@ -57,7 +54,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let tested =
         tested.and_then(|tested| tested.inspect_err(|diagnostics| report(diagnostics)).ok());
     errors.extend(
-        text.iter().filter_map(|text| comments::check(text, program.as_ref(), new_session).err()),
+        text.iter().filter_map(|text| check_comments(text, program.as_ref(), new_session).err()),
     );
     for ((signature, root), program) in
         signatures.iter().filter_map(|pair| Some((pair, program.as_ref()?)))
@@ -82,7 +79,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     if let Some(mut program) = tested {
         let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;
         let environment = emit::environment(&input.facade, &program, native, std::iter::empty());
-        items.extend(test_cases::module(&input.facade, session.tests(), &program, &environment));
+        items.extend(test_module(&input.facade, session.tests(), &program, &environment));
     }
     Ok(items)
 }

@@ -2,20 +2,11 @@
 //!
 //! That crate calls them with its own path in front, so that a user may rename it.
 
-mod comments;
-mod computed;
 mod emit;
 mod expand;
-mod gaps;
-mod hygiene;
 mod input;
 mod names;
 mod native;
-mod signatures;
-mod stobjs;
-mod test_cases;
-mod text;
-mod types;
 
 use proc_macro::TokenStream;
 

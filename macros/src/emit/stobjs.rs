@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
-use crate::emit::plain_text;
+use super::plain_text;
 use crate::names::rust_name;
 
 /// The stobj's Rust name in camel case, with `_` after it for each earlier one that has the same.

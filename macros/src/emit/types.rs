@@ -10,7 +10,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
-use crate::hygiene::{local, ours_at};
+use crate::names::{local, ours_at};
 
 pub enum Shape<'a> {
     Borrowed(&'a Type),

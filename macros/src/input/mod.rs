@@ -1,5 +1,11 @@
 //! What a macro is given: options, and ACL2 in one of three forms.
 
+mod comments;
+mod computed;
+mod gaps;
+mod signatures;
+mod text;
+
 use acl2_compiler::{NonExecutable, Options};
 use acl2_runtime::GuardChecking;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -7,8 +13,10 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, ExprPath, LitStr, Result, Token};
 
-use crate::computed::Computed;
-use crate::signatures::Signature;
+pub use comments::check_comments;
+pub use computed::Computed;
+pub use signatures::Signature;
+pub use text::Text;
 
 pub struct Input {
     /// The path of the `acl2` crate.

@@ -10,7 +10,7 @@ const NAME_BYTES: usize = 40;
 const MESSAGE_BYTES: usize = 200;
 
 /// `environment` is an expression for that of `program`, which has the tests' functions.
-pub fn module(
+pub fn test_module(
     facade: &TokenTree,
     tests: &[TestCase],
     program: &Program,

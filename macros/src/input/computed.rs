@@ -11,7 +11,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Error, Lit, LitStr, Macro, Result, Token};
 
-use crate::hygiene::ours_at;
+use crate::names::ours_at;
 
 const EXPECTED: &str = "expected a literal, `concat!`, `env!`, `include_str!` or `stringify!`";
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-use crate::gaps::{Files, Gap};
+use super::gaps::{Files, Gap};
 
 const UNCLEAR: &str = "next to this, `macro_rules!` joins two variables or a repetition into a symbol, and where its parts end cannot be told\n\
     help: put a blank between them, or make the ACL2 text with `concat!` and `stringify!`";

@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 use syn::Error;
 use syn::ext::IdentExt;
 
-use crate::names::identifier;
+use super::identifier;
 
 /// A variable of ours in the user's module.
 pub fn local(name: impl Display) -> Ident {

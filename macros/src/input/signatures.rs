@@ -8,9 +8,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Error, LitStr, Result, ReturnType, Token, Type, Visibility, token};
 
-use crate::emit::{plain_text, returned_count};
-use crate::stobjs::type_name;
-use crate::types::{Shape, sorts};
+use crate::emit::{Shape, plain_text, returned_count, sorts, type_name};
 
 pub struct Signature {
     pub attributes: Vec<Attribute>,

@@ -12,6 +12,10 @@
 //! pub use own::fib;
 //! ```
 
+mod stobjs;
+mod test_cases;
+mod types;
+
 use std::path::PathBuf;
 
 use acl2_compiler::{Root, SYSTEM_BOOKS};
@@ -22,12 +26,17 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{ExprPath, Type};
 
-use crate::hygiene::{adopt, adopt_all, allow_parameters, local, ours_at, own_module};
-use crate::names::{distinct, parameter_names};
+use crate::input::Signature;
+use crate::names::{
+    adopt, adopt_all, allow_parameters, distinct, local, ours_at, own_module, parameter_names,
+};
 use crate::native::DUMP_VARIABLE;
-use crate::signatures::Signature;
-use crate::stobjs;
-use crate::types::{Shape, from_value, named_parts, to_value};
+
+use types::{from_value, named_parts, to_value};
+
+pub use stobjs::type_name;
+pub use test_cases::test_module;
+pub use types::{Shape, sorts};
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;

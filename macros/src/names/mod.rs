@@ -1,7 +1,11 @@
 //! Rust names for ACL2 symbols. The docs of `acl2!` have the table.
 
+mod hygiene;
+
 use acl2_runtime::Symbol;
 use proc_macro2::{Ident, Span};
+
+pub use hygiene::{adopt, adopt_all, allow_parameters, compile_error, local, ours_at, own_module};
 
 const WORDS: [(u8, &str); 15] = [
     (b'+', "plus"),

@@ -8,10 +8,14 @@ use acl2_runtime::Definition;
 use acl2_runtime::internals::{Node, Program, encode, function, walk};
 use syn::{Error, Result};
 
-use crate::text::{Comment, Text};
+use super::text::{Comment, Text};
 
 /// `program` is what the text is without its comments.
-pub fn check(text: &Text, program: Option<&Program>, session: impl Fn() -> Session) -> Result<()> {
+pub fn check_comments(
+    text: &Text,
+    program: Option<&Program>,
+    session: impl Fn() -> Session,
+) -> Result<()> {
     let read = |kept: &[&Comment]| {
         let mut session = session();
         session.load_text("acl2!", text.with(kept));
