@@ -1,20 +1,18 @@
 //! The whole pipeline: load, link, name, emit.
 
-use std::collections::HashMap;
 use std::env;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use acl2_compiler::{Diagnostic, Origin, Root, Session};
+use acl2_compiler::{Diagnostic, Session};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::Program;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
-use syn::{Error, LitStr, Result};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Error, Result};
 
-use crate::emit::{self, Emitter, test_module};
-use crate::input::{Computed, Input, Source, Text, check_comments};
-use crate::names::{compile_error, rust_name};
+use crate::emit::{self, Emitter, name_functions, signature_faults, test_module};
+use crate::input::{Computed, Input, Text, check_comments, load, located_error};
+use crate::names::compile_error;
 use crate::native;
 
 pub fn expand(input: Result<Input>) -> TokenStream {
@@ -47,7 +45,9 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
         return Ok(emitter.stubs(paths(), &quote!(const { ::core::panic!(#message) })));
     }
     let mut report = |diagnostics: &[Diagnostic]| {
-        errors.extend(diagnostics.iter().map(|diagnostic| error(diagnostic, input, text.as_ref())))
+        errors.extend(
+            diagnostics.iter().map(|diagnostic| located_error(diagnostic, input, text.as_ref())),
+        )
     };
     let program = linked.inspect_err(|diagnostics| report(diagnostics)).ok();
     let tested = (program.is_some() && !session.tests().is_empty()).then(|| session.link_tests());
@@ -59,7 +59,9 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     for ((signature, root), program) in
         signatures.iter().filter_map(|pair| Some((pair, program.as_ref()?)))
     {
-        errors.extend(root.iter().flat_map(|root| signature.faults(root, program, &layouts)));
+        errors.extend(
+            root.iter().flat_map(|root| signature_faults(signature, root, program, &layouts)),
+        );
     }
     let Some(mut program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
@@ -104,108 +106,6 @@ fn go_native(
     native::dump(&native.module).map_err(cannot_dump)?;
     program.native_constants = native.constants;
     Ok(Some(native.module))
-}
-
-/// Gives the text if it was made from tokens.
-fn load(
-    session: &mut Session,
-    input: &Input,
-    read: impl Fn(TokenStream) -> Result<Text>,
-) -> Result<Option<Text>> {
-    match &input.source {
-        Source::File(path) => session.load_file(Path::new(&path.value())),
-        Source::Text(text) if input.computed.is_some() => {
-            session.load_text("acl2!", text.value().into());
-        }
-        Source::Text(literal) => session.load_text(&literal.span().file(), in_place(literal)),
-        Source::Tokens(tokens) => {
-            let text = read(tokens.clone())?;
-            session.load_text("acl2!", text.bytes.clone());
-            return Ok(Some(text));
-        }
-    }
-    Ok(None)
-}
-
-/// The text of a literal, after enough blanks that its lines and columns are the Rust file's.
-fn in_place(literal: &LitStr) -> Vec<u8> {
-    let start = literal.span().start();
-    let opening = literal.token().to_string().find('"').map_or(0, |quote| quote + 1);
-    ["\n".repeat(start.line.saturating_sub(1)), " ".repeat(start.column + opening), literal.value()]
-        .concat()
-        .into()
-}
-
-impl Source {
-    fn span(&self) -> Span {
-        match self {
-            Self::File(literal) | Self::Text(literal) => literal.span(),
-            Self::Tokens(tokens) => {
-                tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
-            }
-        }
-    }
-}
-
-/// The roots that get an untyped function, with its name, and an error for each name that is taken.
-fn name_functions(roots: &[Root], input: &Input) -> (Vec<(Ident, Root)>, Vec<Error>) {
-    let (mut functions, mut clashes) = (Vec::new(), Vec::new());
-    let mut taken = HashMap::from([("ENVIRONMENT".to_owned(), "the environment".to_owned())]);
-    let signature_of =
-        |root: &Root| input.signatures.get(root.request?.checked_sub(input.requests.len())?);
-    let typed = roots
-        .iter()
-        .filter_map(|root| Some((signature_of(root)?.name.unraw().to_string(), root.name)));
-    let typed: HashMap<_, _> = typed.collect();
-    taken.extend(typed.iter().map(|(name, function)| (name.clone(), function.to_string())));
-    for root in
-        roots.iter().filter(|root| root.request.is_none_or(|index| index < input.requests.len()))
-    {
-        let request = root.request.map(|index| &input.requests[index]);
-        let name = request
-            .and_then(|request| request.alias.clone())
-            .unwrap_or_else(|| rust_name(root.name, Span::call_site()));
-        match taken.get(&name.unraw().to_string()) {
-            // It gives way to a signature, unless it was asked for and is another function.
-            _ if typed
-                .get(&name.unraw().to_string())
-                .is_some_and(|&typed| typed == root.name || request.is_none()) => {}
-            Some(earlier) => {
-                let remedy =
-                    format!("functions = [{:?} as other_name, ...]", root.name.to_string());
-                let message = format!(
-                    "{earlier} and {} would both be `{name}` in Rust\nhelp: choose names with `{remedy}`",
-                    root.name
-                );
-                clashes.push(Error::new(
-                    request.map_or_else(|| input.source.span(), |request| request.name.span()),
-                    message,
-                ));
-            }
-            None => {
-                taken.insert(name.unraw().to_string(), root.name.to_string());
-                functions.push((name, root.clone()));
-            }
-        }
-    }
-    (functions, clashes)
-}
-
-fn error(diagnostic: &Diagnostic, input: &Input, text: Option<&Text>) -> Error {
-    match (&diagnostic.origin, text) {
-        (Origin::Root(index), _) => Error::new(
-            input.names().nth(*index).map_or_else(Span::call_site, LitStr::span),
-            diagnostic,
-        ),
-        (Origin::Text(bytes), Some(text)) => {
-            // rustc shows the place itself. An error covers its first token to its last.
-            let (first, last) = text.spans(bytes).unwrap_or((Span::call_site(), Span::call_site()));
-            let ends: TokenStream =
-                [quote_spanned!(first=> _), quote_spanned!(last=> _)].into_iter().collect();
-            Error::new_spanned(ends, Diagnostic { excerpt: None, ..diagnostic.clone() })
-        }
-        _ => Error::new(input.source.span(), diagnostic),
-    }
 }
 
 #[test]

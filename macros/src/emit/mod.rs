@@ -12,6 +12,8 @@
 //! pub use own::fib;
 //! ```
 
+mod checks;
+mod roots;
 mod stobjs;
 mod test_cases;
 mod types;
@@ -34,9 +36,10 @@ use crate::native::DUMP_VARIABLE;
 
 use types::{from_value, named_parts, to_value};
 
-pub use stobjs::type_name;
+pub use checks::signature_faults;
+pub use roots::name_functions;
 pub use test_cases::test_module;
-pub use types::{Shape, sorts};
+pub use types::Shape;
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;

@@ -3,19 +3,21 @@
 mod comments;
 mod computed;
 mod gaps;
+mod load;
 mod signatures;
 mod text;
 
 use acl2_compiler::{NonExecutable, Options};
 use acl2_runtime::GuardChecking;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, ExprPath, LitStr, Result, Token};
 
 pub use comments::check_comments;
 pub use computed::Computed;
-pub use signatures::Signature;
+pub use load::{load, located_error};
+pub use signatures::{Parameter, Signature};
 pub use text::Text;
 
 pub struct Input {
@@ -36,6 +38,17 @@ pub enum Source {
     Tokens(TokenStream),
     Text(LitStr),
     File(LitStr),
+}
+
+impl Source {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::File(literal) | Self::Text(literal) => literal.span(),
+            Self::Tokens(tokens) => {
+                tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
+            }
+        }
+    }
 }
 
 /// `"name"` or `"name" as ident`.
