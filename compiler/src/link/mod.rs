@@ -1,5 +1,6 @@
 //! What lies between a loaded world and a program: finding the roots, attaching callbacks, and
-//! checking that what the roots reach can be run. It may use `source`, `model` and `translate`.
+//! checking that what the roots reach can be run. It may use `source`, `model`, `translate` and
+//! `events`.
 //!
 //! It is used only after loading has ended. It adds no definitions but wrappers for built-ins and
 //! bodies for attached functions.

@@ -116,7 +116,11 @@ pub(crate) enum Badge {
 /// A function's body, as source or translated. It is translated only when something reaches it, so
 /// that a book is not refused for what it never runs.
 pub(crate) enum LazyBody {
-    Source { declarations: Rc<Declarations>, is_executable: bool },
+    /// The body itself is in [`DefinedFunction::source`].
+    Source {
+        declarations: Rc<Declarations>,
+        is_executable: bool,
+    },
     Translating,
     Translated(Rc<Translation>),
 }

@@ -164,7 +164,7 @@ impl Session {
         self.roots.iter().filter_map(call).collect()
     }
 
-    /// Carries out [`Options::attached`](crate::Options::attached), and gives the faults.
+    /// Carries out [`Options::attached`](super::Options::attached), and gives the faults.
     fn attach(&mut self) -> Vec<Fault> {
         let first =
             self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();

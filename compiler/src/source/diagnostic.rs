@@ -110,9 +110,9 @@ pub(crate) fn typing_errors(written: &str, meant: &str) -> Option<usize> {
 /// What a [`Diagnostic`] is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// Bytes of the text that was given to [`Session::load_text`](crate::Session::load_text).
+    /// Bytes of the text that was given to `Session::load_text`.
     Text(Span),
-    /// A name in the options, by its [request](crate::Root::request).
+    /// A name in the options, by the number that `Root::request` has for it.
     Root(usize),
     /// A file, or nothing in particular.
     Elsewhere,
