@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
 
-use crate::emit::{self, Emitter, name_functions, signature_faults, test_module};
+use crate::emit::{self, ItemWriter, name_functions, signature_faults, test_module};
 use crate::input::{Computed, Input, Text, check_comments, load, located_error};
 use crate::names::compile_error;
 use crate::native;
@@ -31,7 +31,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let signatures: Vec<_> =
         input.signatures.iter().zip((input.requests.len()..).map(root_of)).collect();
     let (functions, mut errors) = name_functions(&roots, input);
-    let emitter = Emitter {
+    let writer = ItemWriter {
         facade: &input.facade,
         functions: &functions,
         signatures: &signatures,
@@ -42,7 +42,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     if text.as_ref().is_some_and(|text| text.is_guess) {
         // An editor is content with this, and it cannot be built into a binary.
         let message = "acl2! could not see where its tokens are; put the ACL2 text in a string";
-        return Ok(emitter.stubs(paths(), &quote!(const { ::core::panic!(#message) })));
+        return Ok(writer.stubs(paths(), &quote!(const { ::core::panic!(#message) })));
     }
     let mut report = |diagnostics: &[Diagnostic]| {
         errors.extend(
@@ -65,7 +65,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     }
     let Some(mut program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
-        let stubs = emitter.stubs(paths(), &quote!(::core::unreachable!()));
+        let stubs = writer.stubs(paths(), &quote!(::core::unreachable!()));
         return Ok(errors.into_iter().map(compile_error).chain([stubs]).collect());
     };
 
@@ -76,7 +76,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
         native,
         session.attached.iter().copied().zip(paths()),
     );
-    let mut items = emitter.program(&program, &environment);
+    let mut items = writer.program(&program, &environment);
     items.extend(input.computed.iter().map(Computed::check));
     if let Some(mut program) = tested {
         let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;

@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::{Error, ReturnType, Type};
 
 use super::stobjs::type_name;
-use super::types::{Shape, sorts};
+use super::types::{TypeSyntax, sorts};
 use super::{plain_text, returned_count};
 use crate::input::{Parameter, Signature};
 
@@ -27,7 +27,7 @@ pub fn signature_faults(
                 let (name, is_updated) =
                     (type_name(stobj, layouts), root.outputs.contains(&Some(stobj)));
                 let fits = matches!(rust_type, Type::Reference(reference)
-                    if (reference.mutability.is_some() || !is_updated) && matches!(Shape::of(&reference.elem), Shape::Named(named) if *named == name));
+                    if (reference.mutability.is_some() || !is_updated) && matches!(TypeSyntax::of(&reference.elem), TypeSyntax::Named(named) if *named == name));
                 (!fits).then(|| format!("{formal} is a stobj, so its type is `&mut {name}`"))?
             }
             None if matches!(rust_type, Type::Reference(reference) if reference.mutability.is_some()) =>
@@ -58,10 +58,11 @@ pub fn signature_faults(
 
 fn output_fault(signature: &Signature, root: &Root) -> Option<Error> {
     let (output, count) = (signature.output(), returned_count(root));
-    let given = if let Shape::Tuple(parts) = Shape::of(&output) { parts.len() } else { 1 };
-    let message = match (count, Shape::of(&output)) {
-        (_, Shape::Named(name)) if name == "Result" => "write the type of the value alone; the wrapper returns a `Result` of it".into(),
-        (_, Shape::Borrowed(_)) => "a result cannot be a reference; use a type that owns its data, such as `String` or `Vec`".into(),
+    let given =
+        if let TypeSyntax::Tuple(parts) = TypeSyntax::of(&output) { parts.len() } else { 1 };
+    let message = match (count, TypeSyntax::of(&output)) {
+        (_, TypeSyntax::Named(name)) if name == "Result" => "write the type of the value alone; the wrapper returns a `Result` of it".into(),
+        (_, TypeSyntax::Borrowed(_)) => "a result cannot be a reference; use a type that owns its data, such as `String` or `Vec`".into(),
         _ if given == count => return None,
         (0, _) => format!("{} returns only stobjs, which are updated in place, so its signature has no result", root.name),
         (1, _) => format!("{} returns one value, not an `mv`; for a list, use an array, a `Vec` or a type of your own", root.name),

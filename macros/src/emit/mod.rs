@@ -39,12 +39,12 @@ use types::{from_value, named_parts, to_value};
 pub use checks::signature_faults;
 pub use roots::name_functions;
 pub use test_cases::test_module;
-pub use types::Shape;
+pub use types::TypeSyntax;
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
 
-pub struct Emitter<'a> {
+pub struct ItemWriter<'a> {
     pub facade: &'a TokenTree,
     pub functions: &'a [(Ident, Root)],
     /// A root is missing only beside an error.
@@ -86,7 +86,7 @@ pub fn environment<'p>(
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
 }
 
-impl Emitter<'_> {
+impl ItemWriter<'_> {
     pub fn program(&self, program: &Program, environment: &TokenStream) -> TokenStream {
         self.items(environment, |root, parameters, signature| {
             let root = root.expect("there is no error");
@@ -152,8 +152,8 @@ impl Emitter<'_> {
             }
         }
         if let Some(output) = signature.map(Signature::output) {
-            let types = match Shape::of(&output) {
-                Shape::Tuple(parts) if returned.len() != 1 => parts,
+            let types = match TypeSyntax::of(&output) {
+                TypeSyntax::Tuple(parts) if returned.len() != 1 => parts,
                 _ => vec![&output],
             };
             for (value, rust_type) in returned.iter_mut().zip(types) {

@@ -12,7 +12,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use crate::names::{local, ours_at};
 
-pub enum Shape<'a> {
+pub enum TypeSyntax<'a> {
     Borrowed(&'a Type),
     /// A slice, an array or a `Vec`.
     List(&'a Type),
@@ -23,7 +23,7 @@ pub enum Shape<'a> {
     Other,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> TypeSyntax<'a> {
     pub fn of(rust_type: &'a Type) -> Self {
         match rust_type {
             Type::Group(group) => Self::of(&group.elem),
@@ -55,11 +55,11 @@ impl<'a> Shape<'a> {
 pub fn sorts(rust_type: &Type) -> Vec<Sort> {
     let naturals = || vec![Sort::Only(0.into()), Sort::Positive];
     let lists = |first| sorts(first).into_iter().map(|sort| Sort::List(sort.into())).collect();
-    match Shape::of(rust_type) {
-        Shape::Borrowed(inner) | Shape::Optional(inner) => sorts(inner),
-        Shape::List(element) => lists(element),
-        Shape::Tuple(parts) if !parts.is_empty() => lists(parts[0]),
-        Shape::Named(name) => match name.to_string().as_str() {
+    match TypeSyntax::of(rust_type) {
+        TypeSyntax::Borrowed(inner) | TypeSyntax::Optional(inner) => sorts(inner),
+        TypeSyntax::List(element) => lists(element),
+        TypeSyntax::Tuple(parts) if !parts.is_empty() => lists(parts[0]),
+        TypeSyntax::Named(name) => match name.to_string().as_str() {
             "u8" | "u16" | "u32" | "u64" | "u128" | "usize" | "BigUint" => naturals(),
             "i8" | "i16" | "i32" | "i64" | "i128" | "isize" | "BigInt" => {
                 [naturals(), vec![Sort::Negative]].concat()
@@ -75,11 +75,13 @@ pub fn sorts(rust_type: &Type) -> Vec<Sort> {
 
 /// The types with names that a type is made of, apart from its containers.
 pub fn named_parts(rust_type: &Type) -> Vec<&Type> {
-    match Shape::of(rust_type) {
-        Shape::Borrowed(inner) | Shape::List(inner) | Shape::Optional(inner) => named_parts(inner),
-        Shape::Tuple(parts) => parts.into_iter().flat_map(named_parts).collect(),
-        Shape::Named(_) => vec![rust_type],
-        Shape::Other => Vec::new(),
+    match TypeSyntax::of(rust_type) {
+        TypeSyntax::Borrowed(inner) | TypeSyntax::List(inner) | TypeSyntax::Optional(inner) => {
+            named_parts(inner)
+        }
+        TypeSyntax::Tuple(parts) => parts.into_iter().flat_map(named_parts).collect(),
+        TypeSyntax::Named(_) => vec![rust_type],
+        TypeSyntax::Other => Vec::new(),
     }
 }
 
@@ -97,22 +99,22 @@ pub fn to_value(
     let (typed, inner_data) = (quote!(#facade::__private::typed), local("data"));
     let inner =
         |rust_type, is_borrowed| to_value(facade, rust_type, quote!(#inner_data), is_borrowed);
-    match Shape::of(rust_type) {
-        Shape::Borrowed(referent) => match Shape::of(referent) {
-            Shape::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
+    match TypeSyntax::of(rust_type) {
+        TypeSyntax::Borrowed(referent) => match TypeSyntax::of(referent) {
+            TypeSyntax::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
             _ if is_borrowed => to_value(facade, referent, quote!((&**#data)), true),
             _ => to_value(facade, referent, quote!((&*#data)), true),
         },
-        Shape::List(element) => {
+        TypeSyntax::List(element) => {
             let convert = inner(element, is_borrowed);
             quote!(#typed::list_of(#data, |#inner_data| #convert))
         }
-        Shape::Optional(some) => {
+        TypeSyntax::Optional(some) => {
             let (convert, as_ref) =
                 (inner(some, is_borrowed), is_borrowed.then(|| quote!(.as_ref())));
             quote!(#typed::or_nil(#data #as_ref, |#inner_data| #convert))
         }
-        Shape::Tuple(parts) => {
+        TypeSyntax::Tuple(parts) => {
             let names = part_names(parts.len());
             let values = parts
                 .iter()
@@ -120,14 +122,14 @@ pub fn to_value(
                 .map(|(part, name)| to_value(facade, part, quote!(#name), is_borrowed));
             quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
         }
-        Shape::Named(name) if name == "f64" => quote!(#typed::float(#data)),
+        TypeSyntax::Named(name) if name == "f64" => quote!(#typed::float(#data)),
         _ if matches!(rust_type, Type::ImplTrait(_)) => {
             quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
         }
-        Shape::Named(_) | Shape::Other if is_borrowed => {
+        TypeSyntax::Named(_) | TypeSyntax::Other if is_borrowed => {
             quote_spanned!(ours_at(rust_type.span())=> { use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
         }
-        Shape::Named(_) | Shape::Other => {
+        TypeSyntax::Named(_) | TypeSyntax::Other => {
             quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
         }
     }
@@ -137,16 +139,16 @@ pub fn to_value(
 pub fn from_value(facade: &TokenTree, rust_type: &Type, value: TokenStream) -> TokenStream {
     let (typed, part) = (quote!(#facade::__private::typed), local("part"));
     let inner = |rust_type| from_value(facade, rust_type, quote!(#part));
-    match Shape::of(rust_type) {
-        Shape::List(element) => {
+    match TypeSyntax::of(rust_type) {
+        TypeSyntax::List(element) => {
             let convert = inner(element);
             quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
         }
-        Shape::Optional(some) => {
+        TypeSyntax::Optional(some) => {
             let convert = inner(some);
             quote!(#typed::unless_nil(#value, |#part| #convert))
         }
-        Shape::Tuple(parts) => {
+        TypeSyntax::Tuple(parts) => {
             let names = part_names(parts.len());
             let parts = parts
                 .iter()

@@ -15,22 +15,22 @@ const REPEATERS: [char; 3] = ['*', '+', '?'];
 
 /// The files that tokens have come from.
 #[derive(Default)]
-pub struct Files(HashMap<PathBuf, Option<Rc<File>>>);
+pub struct RustFiles(HashMap<PathBuf, Option<Rc<RustFile>>>);
 
-struct File {
+struct RustFile {
     text: String,
     /// The offset of each character of each line.
     lines: Vec<Vec<usize>>,
 }
 
 /// Where a token is written.
-pub struct Place {
-    file: Rc<File>,
+pub struct TokenPlace {
+    file: Rc<RustFile>,
     bytes: Range<usize>,
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Gap<'a> {
+pub enum TokenGap<'a> {
     /// The tokens are neighbours in the file, with these blanks and comments between them.
     Written(&'a str),
     /// A `macro_rules!` brought them together, and its text has this kind of separator.
@@ -42,16 +42,16 @@ pub enum Gap<'a> {
     Unknown,
 }
 
-impl Files {
+impl RustFiles {
     /// There is none if the file does not have the token there, as in a doc test.
-    pub fn place(&mut self, token: &str, span: Span) -> Option<Place> {
-        let read = |path: &PathBuf| Some(File::new(&fs::read_to_string(path).ok()?).into());
+    pub fn place(&mut self, token: &str, span: Span) -> Option<TokenPlace> {
+        let read = |path: &PathBuf| Some(RustFile::new(&fs::read_to_string(path).ok()?).into());
         let file = self.0.entry(span.local_file()?).or_insert_with_key(read).clone()?;
         file.place(token, span.start()..span.end())
     }
 }
 
-impl File {
+impl RustFile {
     fn new(text: &str) -> Self {
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n") + "\n";
         let offsets: Vec<_> = text.char_indices().map(|(offset, _)| offset).collect();
@@ -59,16 +59,16 @@ impl File {
         Self { lines: lines.map(Vec::from).collect(), text }
     }
 
-    fn place(self: Rc<Self>, token: &str, position: Range<LineColumn>) -> Option<Place> {
+    fn place(self: Rc<Self>, token: &str, position: Range<LineColumn>) -> Option<TokenPlace> {
         let offset = |at: LineColumn| self.lines.get(at.line.checked_sub(1)?)?.get(at.column);
         let (&start, &end) = (offset(position.start)?, offset(position.end)?);
         // Two tokens may share a span: those of `'x`, or of a `$x` that is no variable.
         let start = start + self.text.get(start..end)?.find(token)?;
-        Some(Place { bytes: start..start + token.len(), file: self })
+        Some(TokenPlace { bytes: start..start + token.len(), file: self })
     }
 }
 
-impl Place {
+impl TokenPlace {
     /// As far as the start of its line.
     fn before(&self) -> &str {
         self.file.text[..self.bytes.start].rsplit('\n').next().unwrap_or_default()
@@ -95,8 +95,8 @@ impl Place {
     }
 }
 
-impl<'a> Gap<'a> {
-    pub fn between(left: Option<&'a Place>, right: Option<&Place>) -> Self {
+impl<'a> TokenGap<'a> {
+    pub fn between(left: Option<&'a TokenPlace>, right: Option<&TokenPlace>) -> Self {
         let Some((left, right)) = left.zip(right) else { return Self::Unknown };
         let next = skip_comments(left.after());
         let written = &left.after()[..left.after().len() - next.len()];
@@ -169,15 +169,15 @@ fn skip_comments(mut text: &str) -> &str {
 
 #[test]
 fn a_file_is_read_as_rustc_reads_it() {
-    let file = Rc::new(File::new("\u{FEFF}é /* /* a */ // */ // b\r\n c"));
+    let file = Rc::new(RustFile::new("\u{FEFF}é /* /* a */ // */ // b\r\n c"));
     let place = |token, line, column| {
         let at = |column| LineColumn { line, column };
         file.clone().place(token, at(column)..at(column + 1))
     };
     let (left, right) = (place("é", 1, 0), place("c", 2, 1));
     assert_eq!(
-        Gap::between(left.as_ref(), right.as_ref()),
-        Gap::Written(" /* /* a */ // */ // b\n ")
+        TokenGap::between(left.as_ref(), right.as_ref()),
+        TokenGap::Written(" /* /* a */ // */ // b\n ")
     );
     assert!(place("x", 2, 1).is_none() && place("c", 3, 1).is_none());
 }

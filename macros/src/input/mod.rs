@@ -31,7 +31,7 @@ pub struct Input {
     /// The entries of `functions`.
     pub requests: Vec<Request>,
     pub signatures: Vec<Signature>,
-    pub attachments: Vec<Attachment>,
+    pub attachments: Vec<AttachOption>,
 }
 
 pub enum Source {
@@ -58,7 +58,7 @@ pub struct Request {
 }
 
 /// `"name" => rust::path`.
-pub struct Attachment {
+pub struct AttachOption {
     pub name: LitStr,
     pub path: ExprPath,
 }
@@ -69,7 +69,7 @@ fn function_name(input: ParseStream) -> Result<LitStr> {
     })
 }
 
-impl Parse for Attachment {
+impl Parse for AttachOption {
     fn parse(input: ParseStream) -> Result<Self> {
         let name = function_name(input)?;
         input.parse::<Token![=>]>()?;

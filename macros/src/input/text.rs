@@ -7,7 +7,7 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-use super::gaps::{Files, Gap};
+use super::gaps::{RustFiles, TokenGap};
 
 const UNCLEAR: &str = "next to this, `macro_rules!` joins two variables or a repetition into a symbol, and where its parts end cannot be told\n\
     help: put a blank between them, or make the ACL2 text with `concat!` and `stringify!`";
@@ -33,14 +33,14 @@ pub struct Comment {
     pub follows: Span,
 }
 
-struct Token {
+struct FlatToken {
     text: String,
     span: Span,
-    kind: Kind,
+    kind: TokenKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum TokenKind {
     Open,
     Close,
     Identifier,
@@ -68,14 +68,14 @@ impl Text {
             comments: Vec::new(),
             is_guess,
         };
-        let mut files = Files::default();
+        let mut files = RustFiles::default();
         let places: Vec<_> =
             tokens.iter().map(|token| files.place(&token.text, token.span)).collect();
         let (mut word, mut depth) = (String::new(), 0);
         for (index, (token, here)) in tokens.iter().zip(&positions).enumerate() {
             let previous = index.checked_sub(1).map(|index| (&tokens[index], &positions[index]));
             let gap =
-                Gap::between(places[index.saturating_sub(1)].as_ref(), places[index].as_ref());
+                TokenGap::between(places[index.saturating_sub(1)].as_ref(), places[index].as_ref());
             let separator = match previous {
                 None => "",
                 Some((before, _)) if is_guess => guess_separator(
@@ -86,17 +86,19 @@ impl Text {
                 ),
                 // A lifetime is two tokens with one span.
                 Some((before, _)) if before.text == "'" => "",
-                Some(_) if token.kind == Kind::Identifier && !is_as_wide_as(&token.text, here) => {
+                Some(_)
+                    if token.kind == TokenKind::Identifier && !is_as_wide_as(&token.text, here) =>
+                {
                     return Err(Error::new(
                         token.span,
                         "these tokens have lost their positions, so `a-b` cannot be told from `a - b`; put the ACL2 text in a string",
                     ));
                 }
                 Some((before, there)) => match gap {
-                    Gap::UnclearAfter => return Err(Error::new(before.span, UNCLEAR)),
-                    Gap::UnclearBefore => return Err(Error::new(token.span, UNCLEAR)),
-                    Gap::Spliced(separator) | Gap::Written(separator @ "") => separator,
-                    Gap::Written(written) if has_comment(written, before, depth) => {
+                    TokenGap::UnclearAfter => return Err(Error::new(before.span, UNCLEAR)),
+                    TokenGap::UnclearBefore => return Err(Error::new(token.span, UNCLEAR)),
+                    TokenGap::Spliced(separator) | TokenGap::Written(separator @ "") => separator,
+                    TokenGap::Written(written) if has_comment(written, before, depth) => {
                         let (start, follows) = (text.bytes.len(), before.span);
                         text.comments.push(Comment { text: written.into(), start, follows });
                         &written.bytes().map(blank).collect::<String>()
@@ -110,15 +112,18 @@ impl Text {
                 },
             };
             if !separator.is_empty()
-                || previous
-                    .is_some_and(|(before, _)| matches!(before.kind, Kind::Open | Kind::Close))
+                || previous.is_some_and(|(before, _)| {
+                    matches!(before.kind, TokenKind::Open | TokenKind::Close)
+                })
             {
                 word.clear();
             }
             word.push_str(&token.text);
             text.bytes.extend(separator.bytes());
-            text.forms.extend((depth == 0 && token.kind == Kind::Open).then_some(text.bytes.len()));
-            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            text.forms
+                .extend((depth == 0 && token.kind == TokenKind::Open).then_some(text.bytes.len()));
+            depth += i32::from(token.kind == TokenKind::Open)
+                - i32::from(token.kind == TokenKind::Close);
             text.starts.push((text.bytes.len(), token.span));
             text.bytes.extend(token.text.bytes());
         }
@@ -157,9 +162,9 @@ impl Text {
 }
 
 /// Outside a form, it counts only if it starts within a line of other text, such as a `;` comment.
-fn has_comment(gap: &str, before: &Token, depth: i32) -> bool {
+fn has_comment(gap: &str, before: &FlatToken, depth: i32) -> bool {
     gap.find('/').is_some_and(|start| {
-        depth > 0 || before.kind != Kind::Close && !gap[..start].contains('\n')
+        depth > 0 || before.kind != TokenKind::Close && !gap[..start].contains('\n')
     })
 }
 
@@ -175,22 +180,22 @@ fn is_as_wide_as(text: &str, position: &Range<LineColumn>) -> bool {
 /// What most likely stood between two tokens, where `word` is the run that ends in `before`.
 fn guess_separator(
     word: &str,
-    earlier: Option<&Token>,
-    before: &Token,
-    token: &Token,
+    earlier: Option<&FlatToken>,
+    before: &FlatToken,
+    token: &FlatToken,
 ) -> &'static str {
     let is_operator =
-        earlier.is_some_and(|earlier| earlier.kind == Kind::Open) && word == before.text;
+        earlier.is_some_and(|earlier| earlier.kind == TokenKind::Open) && word == before.text;
     let has_open_star = word.starts_with('*') && word.matches('*').count() == 1;
     let joins = match (before.kind, token.kind) {
-        (Kind::Open | Kind::Close, _) | (_, Kind::Open | Kind::Close) => false,
-        (Kind::Punctuation(Spacing::Joint), _) => true,
-        (_, Kind::Punctuation(spacing)) => match token.text.as_str() {
+        (TokenKind::Open | TokenKind::Close, _) | (_, TokenKind::Open | TokenKind::Close) => false,
+        (TokenKind::Punctuation(Spacing::Joint), _) => true,
+        (_, TokenKind::Punctuation(spacing)) => match token.text.as_str() {
             "*" => has_open_star && !is_operator,
             ":" => spacing == Spacing::Joint,
             other => !"'&#;".contains(other),
         },
-        (Kind::Punctuation(_), _) => {
+        (TokenKind::Punctuation(_), _) => {
             !is_operator && (has_open_star || "-:&/.>".contains(&before.text))
         }
         _ => false,
@@ -198,13 +203,13 @@ fn guess_separator(
     // A line ends at each parenthesis, so that a comment cannot swallow a definition.
     match (joins, token.kind) {
         (true, _) => "",
-        (false, Kind::Open | Kind::Close) => "\n",
+        (false, TokenKind::Open | TokenKind::Close) => "\n",
         (false, _) => " ",
     }
 }
 
-fn flatten(stream: TokenStream) -> Vec<Token> {
-    let mut tokens: Vec<Token> = Vec::new();
+fn flatten(stream: TokenStream) -> Vec<FlatToken> {
+    let mut tokens: Vec<FlatToken> = Vec::new();
     let mut open = vec![(stream.into_iter(), None)];
     while let Some((trees, closer)) = open.last_mut() {
         let Some(tree) = trees.next() else {
@@ -213,9 +218,9 @@ fn flatten(stream: TokenStream) -> Vec<Token> {
             continue;
         };
         let kind = match &tree {
-            TokenTree::Ident(_) => Kind::Identifier,
-            TokenTree::Literal(_) => Kind::Literal,
-            TokenTree::Punct(punctuation) => Kind::Punctuation(punctuation.spacing()),
+            TokenTree::Ident(_) => TokenKind::Identifier,
+            TokenTree::Literal(_) => TokenKind::Literal,
+            TokenTree::Punct(punctuation) => TokenKind::Punctuation(punctuation.spacing()),
             TokenTree::Group(group) => {
                 let delimiters = match group.delimiter() {
                     Delimiter::Parenthesis => Some(("(", ")")),
@@ -228,27 +233,27 @@ fn flatten(stream: TokenStream) -> Vec<Token> {
                     Delimiter::Bracket => Some(("[", "]")),
                     Delimiter::None => None,
                 };
-                tokens.extend(delimiters.map(|(text, _)| Token {
+                tokens.extend(delimiters.map(|(text, _)| FlatToken {
                     text: text.into(),
                     span: group.span_open(),
-                    kind: Kind::Open,
+                    kind: TokenKind::Open,
                 }));
-                let closer = delimiters.map(|(_, text)| Token {
+                let closer = delimiters.map(|(_, text)| FlatToken {
                     text: text.into(),
                     span: group.span_close(),
-                    kind: Kind::Close,
+                    kind: TokenKind::Close,
                 });
                 open.push((group.stream().into_iter(), closer));
                 continue;
             }
         };
-        tokens.push(Token { text: tree.to_string(), span: tree.span(), kind });
+        tokens.push(FlatToken { text: tree.to_string(), span: tree.span(), kind });
     }
     tokens
 }
 
 /// Rust turns `/// text` into `#[doc = "text"]`, and `//! text` into `#![doc = "text"]`.
-fn is_doc_comment(before: &[Token], inside: TokenStream) -> bool {
+fn is_doc_comment(before: &[FlatToken], inside: TokenStream) -> bool {
     let mut marks = before.iter().rev().map(|token| token.text.as_str());
     matches!((marks.next(), marks.next()), (Some("#"), _) | (Some("!"), Some("#")))
         && inside.into_iter().next().is_some_and(|first| first.to_string() == "doc")

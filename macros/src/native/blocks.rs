@@ -6,9 +6,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::Translator;
+use super::RoutineWriter;
 use super::operands::{Width, variable};
-use super::windows::Windows;
+use super::windows::WindowPlan;
 
 fn label(block: usize) -> Lifetime {
     Lifetime::new(&format!("'b{block}"), Span::call_site())
@@ -19,7 +19,7 @@ pub(super) fn pack(mut results: Vec<TokenStream>) -> TokenStream {
     if results.len() == 1 { results.swap_remove(0) } else { quote!([#(#results),*]) }
 }
 
-impl Translator<'_, '_> {
+impl RoutineWriter<'_, '_> {
     pub(super) fn return_result(&self, result: TokenStream) -> TokenStream {
         if self.emits {
             quote!(return Ok(front.finish(#result?));)
@@ -29,7 +29,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn close_windows_always(&self) -> TokenStream {
-        let names = (0..self.windows.all.len()).map(Windows::name);
+        let names = (0..self.windows.all.len()).map(WindowPlan::name);
         quote!(#(drop(#names);)*)
     }
 

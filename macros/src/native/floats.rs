@@ -7,11 +7,11 @@ use acl2_runtime::native::doubles;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::Translator;
+use super::RoutineWriter;
 use super::operands::Width;
 use super::steps::name;
 
-impl Translator<'_, '_> {
+impl RoutineWriter<'_, '_> {
     /// The value of the step, if it makes or stores a float.
     pub(super) fn on_floats(&mut self, builtin: Builtin, step: &Step) -> Option<TokenStream> {
         let operands = &step.operands[..];

@@ -38,7 +38,7 @@ struct Shared<'a> {
 }
 
 /// The translation of one routine.
-struct Translator<'a, 's> {
+struct RoutineWriter<'a, 's> {
     routine: &'a Routine,
     is_twin: bool,
     shared: &'a mut Shared<'s>,
@@ -48,7 +48,7 @@ struct Translator<'a, 's> {
     emits: bool,
     /// Whether its conses may take more memory than its frame.
     conses_much: bool,
-    windows: windows::Windows,
+    windows: windows::WindowPlan,
     /// Whether the windows are open at the present step.
     are_windows_open: bool,
     /// For each variable so far, the kind of machine number that it is.

@@ -6,7 +6,7 @@ use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::Translator;
+use super::RoutineWriter;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Width {
@@ -41,7 +41,7 @@ pub(super) fn variable(var: Var) -> Ident {
     format_ident!("v{}", var.0)
 }
 
-impl Translator<'_, '_> {
+impl RoutineWriter<'_, '_> {
     /// A variable as a `Ref`. That of a wide integer or a float lasts only for the statement.
     pub(super) fn lend(&self, var: Var) -> TokenStream {
         let name = variable(var);

@@ -25,8 +25,8 @@ use quote::{format_ident, quote};
 
 use super::operands::{Width, variable};
 use super::structure::joins_and_nesting;
-use super::windows::{Window, Windows};
-use super::{Shared, Translator};
+use super::windows::{PlannedWindow, WindowPlan};
+use super::{RoutineWriter, Shared};
 
 // A routine beyond either of these is left to the evaluator. It would strain rustc, and the margin
 // for its frame would leave little of a thread's stack.
@@ -36,12 +36,12 @@ const MAX_NESTING: usize = 120;
 /// The function, and that of its twin. With `is_cold`, it only hands its work to the evaluator.
 pub(super) fn translate(routine: &Routine, is_cold: bool, shared: &mut Shared) -> TokenStream {
     let twin = routine.twin.as_deref().filter(|_| !is_cold);
-    let twin = twin.map(|twin| Translator::new(twin, true, shared).function(false));
-    let function = Translator::new(routine, false, shared).function(is_cold);
+    let twin = twin.map(|twin| RoutineWriter::new(twin, true, shared).function(false));
+    let function = RoutineWriter::new(routine, false, shared).function(is_cold);
     quote!(#function #twin)
 }
 
-impl<'a, 's> Translator<'a, 's> {
+impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
         let mut unboxed = vec![None; routine.holders.len()];
         for var in routine.blocks[0].parameters.iter().filter(|_| is_twin) {
@@ -59,7 +59,7 @@ impl<'a, 's> Translator<'a, 's> {
             joins: Vec::new(),
             emits: count(Op::Emit) > 0,
             conses_much: count(Op::Builtin(Builtin::Cons)) > 3,
-            windows: Windows::of(routine, shared.program),
+            windows: WindowPlan::of(routine, shared.program),
             are_windows_open: true,
             routine,
             is_twin,
@@ -182,10 +182,13 @@ impl<'a, 's> Translator<'a, 's> {
         let body = self.block(0);
         let mut code = quote!('start: loop { #switch #give_up #body });
 
-        let open = |(index, window @ Window { stobj, field, stored_as }): (usize, &Window)| {
+        let open = |(index, window @ PlannedWindow { stobj, field, stored_as }): (
+            usize,
+            &PlannedWindow,
+        )| {
             let writes = window.is_written_by(routine, self.shared.program);
-            let (name, stobj) = (Windows::name(index), self.lend(*stobj));
-            let earlier = (0..index).map(Windows::name);
+            let (name, stobj) = (WindowPlan::name(index), self.lend(*stobj));
+            let earlier = (0..index).map(WindowPlan::name);
             quote!(let Some(#name) = Window::<#stored_as, #writes>::open(&#stobj, #field) else { #(drop(#earlier);)* #evaluate };)
         };
         if !self.windows.all.is_empty() {

@@ -7,10 +7,10 @@ use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Translator;
+use super::RoutineWriter;
 use super::blocks::pack;
 use super::operands::{Width, variable};
-use super::windows::{Window, Windows};
+use super::windows::{PlannedWindow, WindowPlan};
 
 pub(super) fn name(builtin: Builtin) -> Ident {
     format_ident!("{builtin:?}")
@@ -42,7 +42,7 @@ fn fixed_words(list: &Value) -> Option<Vec<usize>> {
         .filter(|words| (1..=256).contains(&words.len()))
 }
 
-impl Translator<'_, '_> {
+impl RoutineWriter<'_, '_> {
     pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some(step) = steps.first() {
@@ -235,14 +235,14 @@ impl Translator<'_, '_> {
 
     /// The window on the array that a step works on, if one is open.
     pub(super) fn open_window(&self, step: &Step) -> Option<Ident> {
-        let window = Window::of(step, self.routine, self.shared.program)?;
+        let window = PlannedWindow::of(step, self.routine, self.shared.program)?;
         let position = self.windows.all.iter().position(|open| *open == window);
-        position.filter(|_| self.are_windows_open).map(Windows::name)
+        position.filter(|_| self.are_windows_open).map(WindowPlan::name)
     }
 
     /// An access to a stobj that is inlined.
     fn direct(&self, builtin: Builtin, step: &Step, operands: &[Ident]) -> Option<TokenStream> {
-        let window = Window::of(step, self.routine, self.shared.program);
+        let window = PlannedWindow::of(step, self.routine, self.shared.program);
         let function = match (builtin, &window) {
             (Builtin::StobjGet, _) => quote!(get),
             (Builtin::StobjSet, _) => quote!(set),

@@ -10,13 +10,13 @@ use quote::format_ident;
 
 /// An array in a parameter.
 #[derive(Clone, PartialEq)]
-pub(super) struct Window {
+pub(super) struct PlannedWindow {
     pub stobj: Var,
     pub field: usize,
     pub stored_as: Ident,
 }
 
-impl Window {
+impl PlannedWindow {
     /// The array that a step works on, with the storage that the step's function is written for.
     pub fn of(step: &Step, routine: &Routine, program: &Program) -> Option<Self> {
         let Op::Builtin(StobjLength | StobjElement | StobjSetElement | StobjFloat | StobjSetFloat) =
@@ -42,13 +42,13 @@ impl Window {
 }
 
 #[derive(Default)]
-pub(super) struct Windows {
-    pub all: Vec<Window>,
+pub(super) struct WindowPlan {
+    pub all: Vec<PlannedWindow>,
     /// For each block, whether they are open on every way into it.
     pub are_open: Vec<bool>,
 }
 
-impl Windows {
+impl WindowPlan {
     pub fn of(routine: &Routine, program: &Program) -> Self {
         let parameters = &routine.blocks[0].parameters;
         let mut windows = Self { all: Vec::new(), are_open: vec![true; routine.blocks.len()] };
@@ -57,10 +57,10 @@ impl Windows {
             let mut is_open = windows.are_open[index];
             for step in &block.steps {
                 is_open &= step.op.keeps_lengths();
-                let is_new = |window: &Window| {
+                let is_new = |window: &PlannedWindow| {
                     is_open && parameters.contains(&window.stobj) && !windows.all.contains(window)
                 };
-                windows.all.extend(Window::of(step, routine, program).filter(is_new));
+                windows.all.extend(PlannedWindow::of(step, routine, program).filter(is_new));
             }
             block.successors().for_each(|next| windows.are_open[next] &= is_open);
             if is_open && matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance)
