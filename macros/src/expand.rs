@@ -10,10 +10,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
 
-use crate::emit::{self, ItemWriter, name_functions, signature_faults, test_module};
+use crate::emit::{ItemWriter, environment, test_module};
 use crate::input::{Computed, Input, Text, check_comments, load, located_error};
 use crate::names::compile_error;
-use crate::native;
+use crate::native::{DUMP_VARIABLE, dump, native_code};
 
 pub fn expand(input: Result<Input>) -> TokenStream {
     input.and_then(|input| compile(&input, Text::of)).unwrap_or_else(compile_error)
@@ -21,69 +21,70 @@ pub fn expand(input: Result<Input>) -> TokenStream {
 
 /// `read` turns bare tokens into text.
 fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<TokenStream> {
-    let base = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let new_session = || Session::new(&base, input.options.clone());
-    let mut session = new_session();
+    let mut session = new_session(input);
     let text = load(&mut session, input, read)?;
     let linked = session.link();
-    let (layouts, roots): (Vec<_>, _) = (session.layouts().cloned().collect(), session.roots());
-    let root_of = |request| roots.iter().find(|root| root.request == Some(request)).cloned();
-    let signatures: Vec<_> =
-        input.signatures.iter().zip((input.requests.len()..).map(root_of)).collect();
-    let (functions, mut errors) = name_functions(&roots, input);
-    let writer = ItemWriter {
-        facade: &input.facade,
-        functions: &functions,
-        signatures: &signatures,
-        layouts: &layouts,
-        files: &session.files(),
-    };
-    let paths = || input.attachments.iter().map(|attachment| &attachment.path);
+    let (writer, mut errors) = ItemWriter::new(input, &session);
     if text.as_ref().is_some_and(|text| text.is_guess) {
         // An editor is content with this, and it cannot be built into a binary.
         let message = "acl2! could not see where its tokens are; put the ACL2 text in a string";
-        return Ok(writer.stubs(paths(), &quote!(const { ::core::panic!(#message) })));
+        return Ok(writer.stubs(input.callbacks(), &quote!(const { ::core::panic!(#message) })));
     }
-    let mut report = |diagnostics: &[Diagnostic]| {
-        errors.extend(
-            diagnostics.iter().map(|diagnostic| located_error(diagnostic, input, text.as_ref())),
-        )
-    };
-    let program = linked.inspect_err(|diagnostics| report(diagnostics)).ok();
-    let tested = (program.is_some() && !session.tests().is_empty()).then(|| session.link_tests());
-    let tested =
-        tested.and_then(|tested| tested.inspect_err(|diagnostics| report(diagnostics)).ok());
-    errors.extend(
-        text.iter().filter_map(|text| check_comments(text, program.as_ref(), new_session).err()),
-    );
-    for ((signature, root), program) in
-        signatures.iter().filter_map(|pair| Some((pair, program.as_ref()?)))
-    {
-        errors.extend(
-            root.iter().flat_map(|root| signature_faults(signature, root, program, &layouts)),
-        );
+
+    let mut report = |linked| program_or_errors(linked, input, text.as_ref(), &mut errors);
+    let program = report(linked);
+    let has_tests = program.is_some() && !session.tests().is_empty();
+    let tests = if has_tests { report(session.link_tests()) } else { None };
+    if let Some(text) = &text {
+        errors.extend(check_comments(text, program.as_ref(), || new_session(input)).err());
     }
-    let Some(mut program) = program.filter(|_| errors.is_empty()) else {
+    errors.extend(program.iter().flat_map(|program| writer.signature_errors(program)));
+    let Some(program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
-        let stubs = writer.stubs(paths(), &quote!(::core::unreachable!()));
+        let stubs = writer.stubs(input.callbacks(), &quote!(::core::unreachable!()));
         return Ok(errors.into_iter().map(compile_error).chain([stubs]).collect());
     };
 
-    let native = go_native(input, &mut program, roots.iter().map(|root| root.function))?;
-    let environment = emit::environment(
-        &input.facade,
-        &program,
-        native,
-        session.attached.iter().copied().zip(paths()),
-    );
+    let mut items = emit_program(input, &session, &writer, program)?;
+    items.extend(tests.map(|tests| emit_tests(input, &session, tests)).transpose()?);
+    Ok(items)
+}
+
+fn new_session(input: &Input) -> Session {
+    let base = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    Session::new(&base, input.options.clone())
+}
+
+/// Gives the program if linking has succeeded, and otherwise adds to `errors`.
+fn program_or_errors(
+    linked: std::result::Result<Program, Vec<Diagnostic>>,
+    input: &Input,
+    text: Option<&Text>,
+    errors: &mut Vec<Error>,
+) -> Option<Program> {
+    let locate = |diagnostic: Diagnostic| located_error(&diagnostic, input, text);
+    linked.map_err(|diagnostics| errors.extend(diagnostics.into_iter().map(locate))).ok()
+}
+
+fn emit_program(
+    input: &Input,
+    session: &Session,
+    writer: &ItemWriter,
+    mut program: Program,
+) -> Result<TokenStream> {
+    let native = go_native(input, &mut program, session.roots().iter().map(|root| root.function))?;
+    let attachments = session.attached.iter().copied().zip(input.callbacks());
+    let environment = environment(&input.facade, &program, native, attachments);
     let mut items = writer.program(&program, &environment);
     items.extend(input.computed.iter().map(Computed::check));
-    if let Some(mut program) = tested {
-        let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;
-        let environment = emit::environment(&input.facade, &program, native, std::iter::empty());
-        items.extend(test_module(&input.facade, session.tests(), &program, &environment));
-    }
     Ok(items)
+}
+
+/// The tests have a program of their own, so that what only they reach stays out of other builds.
+fn emit_tests(input: &Input, session: &Session, mut program: Program) -> Result<TokenStream> {
+    let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;
+    let environment = environment(&input.facade, &program, native, std::iter::empty());
+    Ok(test_module(&input.facade, session.tests(), &program, &environment))
 }
 
 /// The module of native code, if that was asked for. Its constants are added to the program.
@@ -96,14 +97,11 @@ fn go_native(
         return Ok(None);
     }
     let roots: Vec<_> = roots.filter_map(|root| program.find(root)).collect();
-    let native = native::translate(&input.facade, program, &roots);
+    let native = native_code(&input.facade, program, &roots);
     let cannot_dump = |error| {
-        Error::new(
-            input.source.span(),
-            format!("cannot write to ${}: {error}", native::DUMP_VARIABLE),
-        )
+        Error::new(input.source.span(), format!("cannot write to ${}: {error}", DUMP_VARIABLE))
     };
-    native::dump(&native.module).map_err(cannot_dump)?;
+    dump(&native.module).map_err(cannot_dump)?;
     program.native_constants = native.constants;
     Ok(Some(native.module))
 }

@@ -20,15 +20,15 @@ mod types;
 
 use std::path::PathBuf;
 
-use acl2_compiler::{Root, SYSTEM_BOOKS};
+use acl2_compiler::{Root, SYSTEM_BOOKS, Session};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{ExprPath, Type};
+use syn::{Error, ExprPath, Type};
 
-use crate::input::Signature;
+use crate::input::{Input, Signature};
 use crate::names::{
     adopt, adopt_all, allow_parameters, distinct, local, ours_at, own_module, parameter_names,
 };
@@ -43,15 +43,6 @@ pub use types::TypeSyntax;
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
-
-pub struct ItemWriter<'a> {
-    pub facade: &'a TokenTree,
-    pub functions: &'a [(Ident, Root)],
-    /// A root is missing only beside an error.
-    pub signatures: &'a [(&'a Signature, Option<Root>)],
-    pub layouts: &'a [Layout],
-    pub files: &'a [PathBuf],
-}
 
 /// An expression for the environment of a program, with its module of native code if it has one.
 pub fn environment<'p>(
@@ -86,7 +77,41 @@ pub fn environment<'p>(
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
 }
 
-impl ItemWriter<'_> {
+/// Writes the public items of one invocation. It needs no program for their names and types.
+pub struct ItemWriter<'a> {
+    facade: &'a TokenTree,
+    /// The roots that get an untyped function, with its name.
+    functions: Vec<(Ident, Root)>,
+    /// A root is missing only if linking has reported an error.
+    signatures: Vec<(&'a Signature, Option<Root>)>,
+    layouts: Vec<Layout>,
+    files: Vec<PathBuf>,
+}
+
+impl<'a> ItemWriter<'a> {
+    /// Names the roots of a session that has been linked. Also gives an error for each clash.
+    pub fn new(input: &'a Input, session: &Session) -> (Self, Vec<Error>) {
+        let roots = session.roots();
+        let root_of = |request| roots.iter().find(|root| root.request == Some(request)).cloned();
+        let signatures =
+            input.signatures.iter().zip((input.requests.len()..).map(root_of)).collect();
+        let (functions, clashes) = name_functions(&roots, input);
+        let (layouts, files) = (session.layouts().cloned().collect(), session.files());
+        (Self { facade: &input.facade, functions, signatures, layouts, files }, clashes)
+    }
+
+    /// All that is wrong with the signatures.
+    pub fn signature_errors(&self, program: &Program) -> Vec<Error> {
+        let found = self
+            .signatures
+            .iter()
+            .filter_map(|(signature, root)| Some((signature, root.as_ref()?)));
+        found
+            .flat_map(|(signature, root)| signature_faults(signature, root, program, &self.layouts))
+            .collect()
+    }
+
+    /// The items for a program with no errors. `environment` is an expression for its environment.
     pub fn program(&self, program: &Program, environment: &TokenStream) -> TokenStream {
         self.items(environment, |root, parameters, signature| {
             let root = root.expect("there is no error");
@@ -185,7 +210,7 @@ impl ItemWriter<'_> {
             let (name, parameters) = (adopt(name), parameter_names(&root.formals));
             let (doc, body) = (documentation(root), body(Some(root), &parameters, None));
             let result = one_or_tuple(vec![quote!(#facade::Value); returned_count(root)]);
-            let types = root.inputs.iter().map(|stobj| match stobj.map(|stobj| stobjs::type_name(stobj, self.layouts)) {
+            let types = root.inputs.iter().map(|stobj| match stobj.map(|stobj| stobjs::type_name(stobj, &self.layouts)) {
                 Some(name) => quote!(&mut #name),
                 None => quote!(impl ::core::convert::Into<#facade::Value>),
             });
@@ -222,8 +247,9 @@ impl ItemWriter<'_> {
             roots().any(|root| root.inputs.contains(&Some(self.layouts[index].name)))
         };
         let passed = || (0..self.layouts.len()).filter(is_passed);
-        let stobjs = passed().map(|index| stobjs::definition(facade, index, self.layouts));
-        let types = passed().map(|index| stobjs::type_name(self.layouts[index].name, self.layouts));
+        let stobjs = passed().map(|index| stobjs::definition(facade, index, &self.layouts));
+        let types =
+            passed().map(|index| stobjs::type_name(self.layouts[index].name, &self.layouts));
         let names = self.functions.iter().map(|(name, _)| adopt(name)).chain(types);
         let module = own_module();
         quote! {

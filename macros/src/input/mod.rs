@@ -144,6 +144,11 @@ impl Input {
             .chain(attachments.map(|attachment| &attachment.name))
     }
 
+    /// The Rust functions that `attach` names.
+    pub fn callbacks(&self) -> impl Iterator<Item = &ExprPath> {
+        self.attachments.iter().map(|attachment| &attachment.path)
+    }
+
     fn parse_options(&mut self, input: ParseStream) -> Result<()> {
         let mut given = Vec::new();
         while input.peek(Ident::peek_any) && !Computed::is_next(input) {

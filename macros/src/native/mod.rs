@@ -92,7 +92,8 @@ impl Shared<'_> {
     }
 }
 
-pub fn translate(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
+/// Rust code for `roots` and all that they call.
+pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
     let mut lowered = Lowered::native();
     let mut roots: Vec<_> =
         roots.iter().map(|&root| Instance::entry(program, root, program.guard_checking)).collect();
@@ -161,7 +162,7 @@ fn the_output_is_safe_and_the_same_each_time() {
         let program = session.link().unwrap();
         let roots: Vec<_> =
             session.roots().iter().filter_map(|root| program.find(root.function)).collect();
-        translate(&format_ident!("acl2").into(), &program, &roots).module.to_string()
+        native_code(&format_ident!("acl2").into(), &program, &roots).module.to_string()
     };
     let text = expansion();
     assert!(text.contains("fn varint_encode_list_") && !text.contains("unsafe"));
