@@ -12,8 +12,9 @@ use super::blocks::pack;
 use super::operands::{Width, variable};
 use super::windows::{PlannedWindow, WindowPlan};
 
+/// The name of a built-in's function, which is the same in each module of the runtime that has one.
 pub(super) fn name(builtin: Builtin) -> Ident {
-    format_ident!("{builtin:?}")
+    format_ident!("{}", builtin.identifier())
 }
 
 /// The width in which a built-in can work on machine integers, if there is one.
