@@ -1,9 +1,7 @@
 //! The generated code, for people to read.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
 use std::path::Path;
-use std::process::Command;
 use std::{env, fs, io};
 
 use proc_macro2::TokenStream;
@@ -27,8 +25,16 @@ pub fn dump(module: &TokenStream) -> io::Result<()> {
     );
     let path = Path::new(&directory).join(name);
     fs::create_dir_all(&directory)?;
-    fs::File::create(&path)?.write_all(text.as_bytes())?;
-    // Without rustfmt it stays on long lines.
-    _ = Command::new("rustfmt").args(["--edition", "2024"]).arg(path).output();
-    Ok(())
+    fs::write(path, formatted(text))
+}
+
+/// Code that does not parse is left as it is, since that is when someone most needs to see it.
+fn formatted(code: String) -> String {
+    syn::parse_file(&code).map_or(code, |file| prettyplease::unparse(&file))
+}
+
+#[test]
+fn the_code_is_formatted_if_it_parses() {
+    assert_eq!(formatted("mod native { fn f () { } }".into()), "mod native {\n    fn f() {}\n}\n");
+    assert_eq!(formatted("mod {".into()), "mod {");
 }
