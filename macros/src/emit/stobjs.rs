@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{FieldKind, Layout};
+use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
@@ -22,15 +23,7 @@ pub fn type_name(stobj: Symbol, all: &[Layout]) -> Ident {
 }
 
 fn camel_case(stobj: Symbol) -> Ident {
-    let capitalise = |word: &str| {
-        word.get(..1).unwrap_or_default().to_uppercase() + word.get(1..).unwrap_or_default()
-    };
-    let name: String = rust_name(stobj, Span::call_site())
-        .unraw()
-        .to_string()
-        .split('_')
-        .map(capitalise)
-        .collect();
+    let name = rust_name(stobj, Span::call_site()).unraw().to_string().to_upper_camel_case();
     let is_legal = name.starts_with(char::is_alphabetic) && name != "Self";
     format_ident!("{}{name}", if is_legal { "" } else { "Stobj" })
 }
