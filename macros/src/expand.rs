@@ -1,4 +1,7 @@
-//! The whole pipeline: load, link, name, emit.
+//! The whole pipeline, in [`compile`]: load, link, name, check, emit. It may use every other layer.
+//!
+//! Errors in the ACL2 code are gathered and reported together. Beside them, the functions are still
+//! emitted, as stubs.
 
 use std::env;
 use std::path::PathBuf;

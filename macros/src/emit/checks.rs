@@ -1,3 +1,6 @@
+//! Whether a signature fits its ACL2 function: in its parameters, its stobjs, its guard and its
+//! results.
+
 use acl2_compiler::{Root, Sort};
 use acl2_runtime::internals::{Layout, Program, arity_mismatch};
 use proc_macro2::TokenStream;

@@ -1,4 +1,8 @@
-//! The items that a macro expands to. For `(defun fib (n) ...)` they come to
+//! The items that a macro expands to. It may use `names`, `input` and `native`.
+//!
+//! The program is stored as its *image*: one byte string, which the runtime decodes at the first
+//! call. Each root gets a Rust function that calls it by its index in that image. Emitting cannot
+//! fail, as all checks come before it. For `(defun fib (n) ...)` the items come to
 //!
 //! ```text
 //! pub static ENVIRONMENT: Environment = environment(b"the term trees", None, &[]);
@@ -124,7 +128,8 @@ impl<'a> ItemWriter<'a> {
         })
     }
 
-    /// The same names and types, for an editor or beside errors. Each function ends in `ending`.
+    /// The same names and types with no program behind them, for an editor or beside errors. The
+    /// body of each function ends in `ending`.
     pub fn stubs<'p>(
         &self,
         callbacks: impl Iterator<Item = &'p ExprPath>,

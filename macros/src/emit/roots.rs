@@ -1,3 +1,5 @@
+//! Choosing the Rust name of each root, that is, of each ACL2 function that Rust code is to call.
+
 use std::collections::HashMap;
 
 use acl2_compiler::Root;

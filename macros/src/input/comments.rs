@@ -1,7 +1,8 @@
-//! Rust's comments among bare tokens, which are dropped.
+//! Checking that dropping Rust's comments from bare tokens has not changed the program.
 //!
-//! To ACL2, `/* b */` is three symbols. Mostly they make no sense where they stand, so the comment
-//! is plainly Rust's. Where they do make sense, the text is two programs, and is refused.
+//! To Rust, `/* b */` is a comment, but to ACL2 it is three symbols. So the text is compiled again
+//! with its comments put back. Mostly that fails, and then they were plainly meant as comments. If
+//! it gives another valid program, we cannot know which was meant, and refuse the text.
 
 use acl2_compiler::{Origin, Session};
 use acl2_runtime::Definition;

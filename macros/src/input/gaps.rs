@@ -1,6 +1,8 @@
-//! What the Rust file has between two tokens.
+//! What the Rust file has between two tokens, found by reading that file.
 //!
-//! Positions alone show neither a comment, nor where a `macro_rules!` had the `$v` of `k-$v`.
+//! The positions of tokens are not enough. They do not show a comment. And when a `macro_rules!`
+//! fills in `k-$v`, the tokens come from two places, and only the macro's own text shows that they
+//! touch.
 
 use std::collections::HashMap;
 use std::fs;

@@ -1,3 +1,5 @@
+//! Handing the ACL2 text to the compiler, and placing the compiler's errors back in the Rust file.
+
 use std::path::Path;
 
 use acl2_compiler::{Diagnostic, Origin, Session};

@@ -1,4 +1,9 @@
-//! What a macro is given: options, and ACL2 in one of three forms.
+//! What a macro is given: options, and ACL2 as bare tokens, as a string or as the path of a file.
+//! It may use `names`.
+//!
+//! Parsing here checks only syntax. Whether a name or a signature fits the ACL2 code is decided
+//! after linking. The names in the options are numbered in the order of [`Input::names`], and the
+//! compiler refers to them by those numbers.
 
 mod comments;
 mod computed;

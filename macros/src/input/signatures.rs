@@ -1,4 +1,5 @@
-//! Typed wrappers: `pub fn crc32(data: &[u8]) -> u32 = "crc-32";`.
+//! The syntax of a signature, which asks for a typed wrapper: `pub fn crc32(data: &[u8]) -> u32 =
+//! "crc-32";`.
 
 use proc_macro2::Ident;
 use syn::parse::{Parse, ParseStream};

@@ -29,7 +29,9 @@ pub struct Text {
 /// All that is between two tokens, where some of it is a comment to Rust.
 pub struct Comment {
     pub text: String,
+    /// Its offset in the text.
     pub start: usize,
+    /// The token before it.
     pub follows: Span,
 }
 

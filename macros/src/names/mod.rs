@@ -1,4 +1,7 @@
-//! Rust names for ACL2 symbols. The docs of `acl2!` have the table.
+//! Rust names for ACL2 symbols. It uses no other layer.
+//!
+//! Every symbol gets a legal identifier, by the table in the docs of `acl2!`. Two symbols may get
+//! the same one, so callers must deal with clashes.
 
 mod hygiene;
 

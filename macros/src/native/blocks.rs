@@ -55,7 +55,7 @@ impl RoutineWriter<'_, '_> {
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
                 self.unboxed[var.0] = match routine.ranges[var.0] {
-                    // One that owns nothing has only ever been a constant, or a view of something.
+                    // If it is not owned, it is a constant or is borrowed, so it is an object already.
                     Range::Float => routine.owns(*var).then_some(Width::Float),
                     range => range.is_fixnum().then_some(Width::Narrow),
                 };

@@ -1,5 +1,5 @@
-//! Steps on floats, whose results are `f64`s. One becomes an object only where it is stored, or
-//! passed to another routine than its own.
+//! Steps on floats, whose results are kept as `f64`s. Such a result becomes an ACL2 object only
+//! where it is stored, or passed to another routine.
 
 use acl2_runtime::internals::Builtin;
 use acl2_runtime::internals::ir::{Operand, Step};

@@ -1,7 +1,16 @@
-//! The native engine: a Rust function for each routine that the evaluator would make.
+//! The native engine, which writes ACL2 functions as Rust functions. It may use `names`.
 //!
-//! Both start from the same lowering, which has already decided what is inlined, borrowed, moved
-//! and dropped. Rust's borrow checker then checks those decisions.
+//! - A *routine* is a function after the runtime has lowered it to blocks of simple steps. One ACL2
+//!   function may have several: for checking its guard, for its logic, and for its `:exec` code. An
+//!   `Instance` says which of these is meant.
+//! - A *twin* is a second version of a recursive routine, whose counters are machine numbers. The
+//!   routine calls it while they are in range.
+//! - A *window* is direct access to an array of a stobj, which a loop opens once for all its
+//!   iterations.
+//!
+//! The evaluator starts from the same lowering, which has already decided what is inlined,
+//! borrowed, moved and dropped. The code written here has no `unsafe`, so Rust's borrow checker
+//! checks those decisions. The same program always gives the same code.
 
 mod blocks;
 mod dump;
@@ -32,6 +41,7 @@ pub struct Native {
 struct Shared<'a> {
     program: &'a Program,
     names: HashMap<Instance, Ident>,
+    /// The size of the largest routine, which decides how much stack a call must leave free.
     most_variables: usize,
     constants: Vec<Value>,
     constant_numbers: HashMap<Value, usize>,
@@ -42,16 +52,18 @@ struct RoutineWriter<'a, 's> {
     routine: &'a Routine,
     is_twin: bool,
     shared: &'a mut Shared<'s>,
-    /// For each block, the blocks with several ways in that all lead through it first.
+    /// For each block, the joins that are written in it. See [`structure`].
     joins: Vec<Vec<usize>>,
-    /// Whether it builds its result from the front.
+    /// Whether it is a loop that builds a list from the front, in the place of a recursion under
+    /// `cons`.
     emits: bool,
-    /// Whether its conses may take more memory than its frame.
+    /// Whether it makes so many conses that the memory limit must be checked after each of its
+    /// calls.
     conses_much: bool,
     windows: windows::WindowPlan,
     /// Whether the windows are open at the present step.
     are_windows_open: bool,
-    /// For each variable so far, the kind of machine number that it is.
+    /// For each variable so far, the kind of machine number that it is, if it is not an object.
     unboxed: Vec<Option<operands::Width>>,
 }
 

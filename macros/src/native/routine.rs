@@ -92,7 +92,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
     }
 
-    /// A parameter for a routine's general version, which takes it over if `is_owned`.
+    /// A parameter as an object, to pass to code that takes no machine numbers. With `is_owned`,
+    /// that code takes it over.
     fn boxed(&self, var: Var, is_owned: bool) -> TokenStream {
         let name = variable(var);
         match (self.unboxed[var.0], is_owned) {
@@ -103,6 +104,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         }
     }
 
+    /// Code that hands the rest of the call to the evaluator.
     fn evaluate(&self) -> TokenStream {
         let (number, arguments) =
             (self.routine.instance.number(), self.parameters().map(|var| self.boxed(var, false)));
@@ -132,7 +134,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         self.parameters().filter_map(test).collect()
     }
 
-    /// Goes over to the twin, or from the twin back, if the parameters call for it.
+    /// Code that calls the twin if the parameters are in its ranges or, in the twin, calls the
+    /// general version if they are not.
     fn switch(&self) -> Option<TokenStream> {
         let other = self.name(!self.is_twin);
         if self.is_twin {

@@ -21,7 +21,7 @@ pub(super) fn name(builtin: Builtin) -> Ident {
 fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width> {
     let is_divisor = |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
     match builtin {
-        // The bits that the result lacks make no difference to it.
+        // The operands' bits beyond the width of the result cannot affect it.
         Builtin::Logand => Some(result),
         Builtin::Floor | Builtin::Mod if !is_divisor(&operands[1]) => None,
         _ => operands.iter().try_fold(result, |widest, operand| {
@@ -54,7 +54,8 @@ impl RoutineWriter<'_, '_> {
         code
     }
 
-    /// Steps that take the parts of a cons that then dies, as one move; and how many they are.
+    /// If the first steps take the `car` and `cdr` of a cons that is not used again, one statement
+    /// that moves both out; and how many steps it stands for.
     fn split(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
         let cons =
             steps[0].operands.first()?.atom.var().filter(|var| self.unboxed[var.0].is_none())?;
@@ -91,7 +92,7 @@ impl RoutineWriter<'_, '_> {
                     false => (self.shared.names[&callee].clone(), self.operands(&step.operands)),
                 };
                 let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
-                // What is made as a recursion returns meets no other check.
+                // Memory is checked as a call starts. That misses what is made as a recursion returns.
                 let check =
                     self.conses_much.then(|| self.attempt(quote!(check_memory()), step.site));
                 quote!(let #results = #call; #check;)
@@ -208,7 +209,8 @@ impl RoutineWriter<'_, '_> {
         if owns { object } else { quote!((#object).leak()) }
     }
 
-    /// Whether an operand dies here, and no other is a view of anything, or is it.
+    /// Whether the step may take an operand over: this is its last use, it is given only once, and
+    /// no operand is borrowed from another value, which might be this one.
     fn is_spent(&self, operands: &[Operand], position: usize, dying: &[Var]) -> bool {
         let Some(var) = operands[position].atom.var().filter(|var| dying.contains(var)) else {
             return false;

@@ -1,9 +1,13 @@
 //! Where the blocks of a routine go among Rust's labelled blocks.
+//!
+//! Rust has no `goto`. A block with several ways in, a *join*, is written after a labelled block
+//! that holds all the jumps to it. That goes in the join's *immediate dominator*: the last block
+//! that every way to the join passes through.
 
 use acl2_runtime::internals::ir::{Exit, Routine};
 
-/// For each block, the blocks with several ways in whose immediate dominator it is; and how deep
-/// the code will nest. All jumps go forward, so one pass finds them.
+/// For each block, the joins whose immediate dominator it is; and how deep the code will nest. All
+/// jumps go forward, so one pass finds them.
 pub(super) fn joins_and_nesting(routine: &Routine) -> (Vec<Vec<usize>>, usize) {
     let count = routine.blocks.len();
     let (mut dominators, mut is_join) = (vec![None::<usize>; count], vec![false; count]);

@@ -1,4 +1,8 @@
-//! Which arrays of stobjs a loop finds once, ahead of its iterations.
+//! Choosing the windows of a routine: the arrays of stobjs that its loop looks up once, before its
+//! first iteration.
+//!
+//! A window must be closed before any step that may resize an array. So windows are used only if
+//! some way round the loop has no such step, and passes the same stobjs on.
 
 use acl2_runtime::internals::Builtin::{
     StobjElement, StobjFloat, StobjLength, StobjSetElement, StobjSetFloat,
@@ -8,7 +12,7 @@ use acl2_runtime::internals::ir::{Atom, Exit, Op, Routine, Step, Var};
 use proc_macro2::Ident;
 use quote::format_ident;
 
-/// An array in a parameter.
+/// An array of a stobj that is one of the routine's parameters.
 #[derive(Clone, PartialEq)]
 pub(super) struct PlannedWindow {
     pub stobj: Var,
