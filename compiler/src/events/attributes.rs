@@ -36,8 +36,8 @@ pub(super) fn defbadge(
 ) -> Result<(), Fault> {
     // A built-in has one already.
     let name = name_behind(world, form.nth(1), trail).ok();
-    if let Some(entry) = name.and_then(|name| world.definitions.function_mut(name)) {
-        entry.attributes.badge.get_or_insert(Badge::Inferred);
+    if let Some(defined) = name.and_then(|name| world.definitions.function_mut(name)) {
+        defined.attributes.badge.get_or_insert(Badge::Inferred);
     }
     Ok(())
 }
@@ -86,7 +86,7 @@ fn condition_of(
     let call = Term::call(name, formals.iter().copied().map(Term::variable));
     let stobjs = inputs.iter().flatten().copied().collect();
     let declarations = Rc::new(Declarations { stobjs, ..Declarations::default() });
-    let entry = DefinedFunction {
+    let defined = DefinedFunction {
         trail: trail.clone(),
         source: Some(Value::list([Value::list(&formals), test])),
         formals,
@@ -97,7 +97,7 @@ fn condition_of(
         lazy_body: LazyBody::Source { declarations, is_executable: true },
         attributes: Attributes { is_part: true, ..Attributes::default() },
     };
-    world.definitions.meanings.insert(name, Meaning::Function(entry));
+    world.definitions.meanings.insert(name, Meaning::Function(defined));
     Ok(call)
 }
 
@@ -117,24 +117,24 @@ pub(super) fn defattach(
     let are_all_off = form.nth(1).is_cons() && is_off(form.drop_first(1 + pairs.len()));
     for pair in pairs {
         // Any other name is one of the prover's own hooks.
-        let Some(entry) =
+        let Some(defined) =
             pair.car().as_symbol().and_then(|name| world.definitions.function_mut(name))
         else {
             continue;
         };
-        let LazyBody::Source { declarations, .. } = &entry.lazy_body else {
+        let LazyBody::Source { declarations, .. } = &defined.lazy_body else {
             return trail.fail(format!(
                 "{} has been used already, so its attachment cannot change",
                 pair.car()
             ));
         };
-        entry.lazy_body = LazyBody::Source {
+        defined.lazy_body = LazyBody::Source {
             declarations: Rc::clone(declarations),
             is_executable: !pair.nth(1).is_nil() && !are_all_off && !is_off(pair.drop_first(2)),
         };
-        entry.source = Some(Value::list([
-            Value::list(&entry.formals),
-            Value::cons(pair.nth(1), &entry.formals),
+        defined.source = Some(Value::list([
+            Value::list(&defined.formals),
+            Value::cons(pair.nth(1), &defined.formals),
         ]));
     }
     Ok(())

@@ -112,7 +112,7 @@ fn constrain(
     if outputs.is_empty() {
         return trail.fail(SIGNATURE);
     }
-    let entry = DefinedFunction {
+    let defined = DefinedFunction {
         trail: trail.clone(),
         inputs: formals
             .iter()
@@ -126,5 +126,5 @@ fn constrain(
         lazy_body: LazyBody::Source { declarations: Rc::new(declarations), is_executable: false },
         attributes: Attributes::default(),
     };
-    add_function(world, name, entry)
+    add_function(world, name, defined)
 }

@@ -60,21 +60,21 @@ pub(super) fn add_meaning(
 pub(super) fn add_function(
     world: &mut World,
     name: Symbol,
-    entry: DefinedFunction,
+    defined: DefinedFunction,
 ) -> Result<(), Fault> {
-    let (class, trail) = (entry.class, entry.trail.clone());
+    let (class, trail) = (defined.class, defined.trail.clone());
     add_meaning(
         world,
         name,
-        Meaning::Function(entry),
+        Meaning::Function(defined),
         &trail,
         |earlier, later| matches!((earlier, later), (Meaning::Function(a), Meaning::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
     )?;
     // Defining a function again is how it moves from program mode to logic mode.
-    if let Some(entry) =
-        world.definitions.function_mut(name).filter(|entry| entry.class == Class::Program)
+    if let Some(defined) =
+        world.definitions.function_mut(name).filter(|defined| defined.class == Class::Program)
     {
-        entry.class = class;
+        defined.class = class;
     }
     Ok(())
 }
@@ -225,11 +225,11 @@ fn reclassify(world: &mut World, name: &Value, from: Class, to: Class) {
             .function(name)
             .or_else(|| world.definitions.function(world.inlined(name)?))
     });
-    for &member in &*function.map(|entry| entry.clique.clone()).unwrap_or_default() {
-        if let Some(entry) =
-            world.definitions.function_mut(member).filter(|entry| entry.class == from)
+    for &member in &*function.map(|defined| defined.clique.clone()).unwrap_or_default() {
+        if let Some(defined) =
+            world.definitions.function_mut(member).filter(|defined| defined.class == from)
         {
-            entry.class = to;
+            defined.class = to;
         }
     }
 }
@@ -251,10 +251,10 @@ pub(super) fn verify_termination(
     book: &mut Book,
 ) -> Result<(), Fault> {
     let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
-    let Some(entry) = name.as_symbol().and_then(|name| world.definitions.function(name)) else {
+    let Some(defined) = name.as_symbol().and_then(|name| world.definitions.function(name)) else {
         return Ok(());
     };
-    let mut declarations = match &entry.lazy_body {
+    let mut declarations = match &defined.lazy_body {
         LazyBody::Source { declarations, .. } => Declarations::clone(declarations),
         _ => Declarations::default(),
     };

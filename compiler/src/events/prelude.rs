@@ -68,7 +68,7 @@ pub fn prelude_names() -> Vec<PreludeName> {
     let mut world = World::empty(PathBuf::new(), Front::default(), false);
     load_prelude(&mut world);
     let defined = world.definitions.meanings.iter().filter(|(name, _)| is_public(**name)).map(
-        |(&name, entry)| match entry {
+        |(&name, meaning)| match meaning {
             Meaning::Function(function) => PreludeName::Function(name, function.formals.clone()),
             Meaning::Macro(..) => PreludeName::Macro(name),
             Meaning::Constant(_) => PreludeName::Constant(name),

@@ -174,7 +174,7 @@ pub(super) fn add_primitive(
         Declarations { guards: vec![guard], stobjs, is_trusted: true, ..Declarations::default() };
     let lazy_body = LazyBody::Source { declarations: Rc::new(declarations), is_executable: true };
     let source = Some(Value::list([Value::list(&formals), body]));
-    let entry = DefinedFunction {
+    let defined = DefinedFunction {
         trail: trail.clone(),
         formals,
         inputs,
@@ -185,7 +185,7 @@ pub(super) fn add_primitive(
         lazy_body,
         attributes: Attributes::default(),
     };
-    add_function(world, name, entry)?;
+    add_function(world, name, defined)?;
     if is_plain {
         note_own(world, name, book);
     }

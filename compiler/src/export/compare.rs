@@ -54,8 +54,8 @@ fn mentions(term: &Value, found: &mut Vec<Symbol>) {
 }
 
 fn exported_function(world: &World, name: Symbol) -> Option<&Function> {
-    let entry = world.definitions.function(name).filter(|entry| entry.source.is_none())?;
-    entry.translation().map(|translation| &translation.function)
+    let defined = world.definitions.function(name).filter(|defined| defined.source.is_none())?;
+    defined.translation().map(|translation| &translation.function)
 }
 
 fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {

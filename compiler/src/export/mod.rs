@@ -167,7 +167,7 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
             world.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
         }
         (Some("HEADINGS"), ..) => {
-            first.iter().for_each(|entry| world.machine.add_heading(entry.clone()))
+            first.iter().for_each(|heading| world.machine.add_heading(heading.clone()))
         }
         (Some("ROOTS"), .., Some(roots)) => world.definitions.own = roots,
         _ => return trail.fail("this is not a form of an export"),
@@ -217,8 +217,8 @@ fn check_exported(world: &mut World, name: Symbol) {
     world.faults.found.extend(unknown);
     for function in compiled.unwrap_or_else(|| vec![function]) {
         let (name, calls) = (function.name, calls(&function, &trail));
-        let entry = DefinedFunction::translated(function, calls, trail.clone());
-        world.definitions.meanings.insert(name, Meaning::Function(entry));
+        let defined = DefinedFunction::translated(function, calls, trail.clone());
+        world.definitions.meanings.insert(name, Meaning::Function(defined));
     }
 }
 

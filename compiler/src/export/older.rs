@@ -38,7 +38,7 @@ pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
         let arguments = [Value::from(builtin.name()).quoted(), Value::from(advice).quoted(), nil()];
         let body = Body::Term(term(call("HARD-ERROR", arguments)));
         let function = Function::new(builtin.name(), builtin.formals(), body);
-        let entry = DefinedFunction::translated(function, Vec::new(), Trail::default());
-        world.definitions.meanings.entry(builtin.name()).or_insert(Meaning::Function(entry));
+        let defined = DefinedFunction::translated(function, Vec::new(), Trail::default());
+        world.definitions.meanings.entry(builtin.name()).or_insert(Meaning::Function(defined));
     }
 }

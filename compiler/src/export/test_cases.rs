@@ -20,12 +20,12 @@ pub(super) fn load_test(
     let number = world.tests.len() + 1;
     let mut define = |prefix: &str, body: Term| {
         let name = symbol(&format!("%%{prefix}-{number}"));
-        let entry = DefinedFunction::translated(
+        let defined = DefinedFunction::translated(
             Function::new(name, Vec::new(), Body::Term(body)),
             Vec::new(),
             trail.clone(),
         );
-        add_exported(world, name, Meaning::Function(entry), &trail).map(|()| name)
+        add_exported(world, name, Meaning::Function(defined), &trail).map(|()| name)
     };
     let call = define("TEST", term(body.clone()))?;
     let value =

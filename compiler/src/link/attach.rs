@@ -19,7 +19,7 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         return Err(fault
             .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`"));
     }
-    let (Some(translation), Some(entry)) =
+    let (Some(translation), Some(defined)) =
         (translate_function(world, name), world.definitions.function(name))
     else {
         return Err(fault(format!("there is no function {name}")).suggest(name, world.names()));
@@ -27,8 +27,8 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
     if let Some(fault) = translation.faults.first() {
         return Err(fault.clone());
     }
-    let outputs = entry.outputs.clone().unwrap_or_else(|| vec![None]);
-    if let Some(stobj) = entry.inputs.iter().chain(&outputs).flatten().next() {
+    let outputs = defined.outputs.clone().unwrap_or_else(|| vec![None]);
+    if let Some(stobj) = defined.inputs.iter().chain(&outputs).flatten().next() {
         return Err(fault(format!(
             "{name} uses the stobj {stobj}, which cannot be passed to a callback"
         )));
@@ -37,8 +37,8 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
     function.attach();
     let calls =
         translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();
-    let attached = DefinedFunction::translated(function, calls, entry.trail.clone());
-    let attributes = entry.attributes.clone();
+    let attached = DefinedFunction::translated(function, calls, defined.trail.clone());
+    let attributes = defined.attributes.clone();
     world
         .definitions
         .meanings

@@ -24,18 +24,18 @@ pub(crate) fn non_executable_faults(
     while faults.len() <= MAX_FAULTS
         && let Some((name, trail)) = search.waiting.pop_front()
     {
-        let (Some(entry), Some(translation)) =
+        let (Some(defined), Some(translation)) =
             (world.definitions.function(name), translations.get(&name))
         else {
             continue;
         };
         // ACL2's translation has an exported loop as data, which may fail only when it is run.
-        if entry.attributes.is_part && entry.source.is_none() {
+        if defined.attributes.is_part && defined.source.is_none() {
             continue;
         }
-        if entry.is_executable() {
+        if defined.is_executable() {
             let runs_guard = mode != GuardChecking::None
-                && (mode != GuardChecking::Nil || entry.class == Class::Verified);
+                && (mode != GuardChecking::Nil || defined.class == Class::Verified);
             search.reach(
                 Some(name),
                 translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),

@@ -49,10 +49,10 @@ impl Definitions {
 
     /// What lets `apply$` call the function. Those of the prelude and of stobjs need no `defbadge`.
     pub fn badge(&self, name: Symbol) -> Option<Badge> {
-        let entry = self.function(name)?;
+        let defined = self.function(name)?;
         let is_tame =
-            entry.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
-        (entry.attributes.badge.clone())
+            defined.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
+        (defined.attributes.badge.clone())
             .or_else(|| is_tame.then_some(Badge::Stated(Value::T)))
             .or_else(|| self.prelude.contains(&name).then_some(Badge::Inferred))
     }

@@ -67,17 +67,18 @@ impl Definitions {
         while let Some(index) = ready.pop() {
             let (name, translation) = &functions[index];
             let outputs = self.outputs_of(translation);
-            if let Some(entry) = self
+            if let Some(defined) = self
                 .function_mut(*name)
-                .filter(|entry| entry.outputs.is_none() && outputs.is_some())
+                .filter(|defined| defined.outputs.is_none() && outputs.is_some())
             {
-                entry.outputs = outputs;
+                defined.outputs = outputs;
                 ready.extend(waiting_for.remove(name).unwrap_or_default());
             }
         }
         // What is left never returns.
         for (name, _) in functions {
-            self.function_mut(*name).map(|entry| entry.outputs.get_or_insert_with(|| vec![None]));
+            self.function_mut(*name)
+                .map(|defined| defined.outputs.get_or_insert_with(|| vec![None]));
         }
     }
 

@@ -93,8 +93,8 @@ impl Session {
     /// The roots, as far as they are known after [`link`](Self::link), even if it failed.
     pub fn roots(&self) -> Vec<Root> {
         let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
-            let entry = self.world.definitions.function(function)?;
-            let guard = match &entry.lazy_body {
+            let defined = self.world.definitions.function(function)?;
+            let guard = match &defined.lazy_body {
                 LazyBody::Translated(translation) => {
                     untranslate(translation.function.guard.as_ref())
                 }
@@ -104,10 +104,10 @@ impl Session {
                 request,
                 name,
                 function,
-                formals: entry.formals.clone(),
-                inputs: entry.inputs.clone(),
+                formals: defined.formals.clone(),
+                inputs: defined.inputs.clone(),
                 guard,
-                outputs: entry.outputs.clone().unwrap_or_else(|| vec![None]),
+                outputs: defined.outputs.clone().unwrap_or_else(|| vec![None]),
             })
         };
         self.roots.iter().filter_map(root).collect()
@@ -118,7 +118,7 @@ impl Session {
         let mut requested: Vec<_> = match &self.options.functions {
             None => {
                 let is_root = |name: &Symbol| match world.definitions.meanings.get(name) {
-                    Some(Meaning::Function(entry)) => entry.is_executable(),
+                    Some(Meaning::Function(defined)) => defined.is_executable(),
                     Some(Meaning::Constant(_)) => false,
                     // A built-in, or the name of an inlined function.
                     _ => true,

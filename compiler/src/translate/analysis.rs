@@ -65,13 +65,15 @@ pub(super) fn infer_risks(world: &mut World, closure: &CallClosure) {
     }
     let mut waiting: Vec<_> = callers.keys().copied().collect();
     while let Some(callee) = waiting.pop() {
-        let risk =
-            world.definitions.function(callee).map_or(Risk::None, |entry| entry.attributes.risk);
+        let risk = world
+            .definitions
+            .function(callee)
+            .map_or(Risk::None, |defined| defined.attributes.risk);
         for &caller in callers.get(&callee).into_iter().flatten() {
-            if let Some(entry) =
+            if let Some(defined) =
                 world.definitions.function_mut(caller).filter(|it| it.attributes.risk < risk)
             {
-                entry.attributes.risk = risk;
+                defined.attributes.risk = risk;
                 waiting.push(caller);
             }
         }
@@ -85,7 +87,7 @@ pub(super) fn ilks_of(world: &World, name: Symbol) -> Option<Value> {
 }
 
 fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) -> Option<Value> {
-    let entry = match world.builtin(name) {
+    let defined = match world.builtin(name) {
         Some(Builtin::Apply) => return Some(Value::list([sym!(":FN")])),
         Some(Builtin::Ev) => return Some(Value::list([sym!(":EXPR")])),
         _ => world.definitions.function(name)?,
@@ -98,14 +100,14 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
     }
     known.insert(name, Value::T);
     // ACL2 lets no such formal be renamed, so its name tells it in a lambda or a loop too.
-    let (mut uses, mut bodies, mut parts) = (HashMap::new(), vec![entry], HashSet::new());
-    while let Some(entry) = bodies.pop() {
-        let Some(body) = entry.translation().and_then(|it| it.function.term()) else {
+    let (mut uses, mut bodies, mut parts) = (HashMap::new(), vec![defined], HashSet::new());
+    while let Some(defined) = bodies.pop() {
+        let Some(body) = defined.translation().and_then(|it| it.function.term()) else {
             continue;
         };
         walk(body.as_ref(), |_, node| {
             let Node::Call(callee, arguments) = node else { return };
-            match world.definitions.function(callee).filter(|entry| entry.attributes.is_part) {
+            match world.definitions.function(callee).filter(|defined| defined.attributes.is_part) {
                 Some(part) => bodies.extend(parts.insert(callee).then_some(part)),
                 None => {
                     let ilks = acl2_runtime::internals::deep(|| ilks_within(world, callee, known));
@@ -117,7 +119,7 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
         });
     }
     let ilks: Value =
-        entry.formals.iter().map(|it| uses.get(it).cloned().unwrap_or_default()).collect();
+        defined.formals.iter().map(|it| uses.get(it).cloned().unwrap_or_default()).collect();
     let ilks = if ilks.iter().all(Value::is_nil) { Value::T } else { ilks };
     known.insert(name, ilks.clone());
     Some(ilks)

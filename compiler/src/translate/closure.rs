@@ -83,7 +83,7 @@ pub(crate) fn close_calls(
                     .definitions
                     .function(name)
                     .into_iter()
-                    .flat_map(|entry| entry.inputs.iter().flatten());
+                    .flat_map(|defined| defined.inputs.iter().flatten());
                 search.reach(
                     Some(name),
                     &implied(
@@ -109,7 +109,7 @@ pub(crate) fn close_calls(
         let outputs = world
             .definitions
             .function(*name)
-            .and_then(|entry| entry.outputs.as_deref())
+            .and_then(|defined| defined.outputs.as_deref())
             .unwrap_or_default();
         closure.faults.extend(world.definitions.shape_faults(translation, outputs));
     }
@@ -118,7 +118,7 @@ pub(crate) fn close_calls(
 
 /// The functions that `apply$` may be given, apart from the runtime's.
 fn applicable_functions(world: &World) -> BTreeSet<Symbol> {
-    let has_no_state = |entry: &DefinedFunction| !entry.formals.contains(&sym!("STATE"));
+    let has_no_state = |defined: &DefinedFunction| !defined.formals.contains(&sym!("STATE"));
     // These call each other, so one that has been replaced would spoil the rest.
     let is_spoilt = |name| {
         world.definitions.replaces_optional_name
@@ -147,7 +147,7 @@ fn reach_function(
     trail: &Trail,
 ) -> Result<Rc<Translation>, Fault> {
     let trail = trail.to(&name.into());
-    let Some(entry) = world.definitions.function(name) else {
+    let Some(defined) = world.definitions.function(name) else {
         let fault =
             trail.fault(format!("{name} is not defined or built in")).suggest(name, world.names());
         if let Some(record) = name.name().strip_prefix(b"%%RECORD-") {
@@ -162,7 +162,7 @@ fn reach_function(
             fault
         });
     };
-    if entry.formals.contains(&sym!("STATE")) {
+    if defined.formals.contains(&sym!("STATE")) {
         return trail.fail(format!("{name} takes STATE, which exists only inside ACL2"));
     }
     translate_function(world, name)
@@ -172,24 +172,24 @@ fn reach_function(
 /// The functions of a closure that has no faults, ready to run.
 pub(crate) fn finished_functions(world: &World, closure: &CallClosure) -> Vec<Function> {
     let finish = |(name, translation): &(Symbol, Rc<Translation>)| {
-        let entry = world.definitions.function(*name)?;
-        let Attributes { memoized, invoked, is_part, risk, .. } = entry.attributes.clone();
+        let defined = world.definitions.function(*name)?;
+        let Attributes { memoized, invoked, is_part, risk, .. } = defined.attributes.clone();
         let body = match (invoked, translation.function.term()) {
             (Some(other), Some(body)) => {
-                let call = Value::cons(other, &entry.formals);
+                let call = Value::cons(other, &defined.formals);
                 Body::Term(term(return_last("%%COMPILED", call, body.clone().into())))
             }
             _ => translation.function.body.clone(),
         };
         Some(Function {
-            class: entry.class,
-            inputs: entry.inputs.clone(),
+            class: defined.class,
+            inputs: defined.inputs.clone(),
             badge: ilks_of(world, *name),
             memoized,
             is_part,
             risk,
             body,
-            outputs: entry.outputs.clone()?,
+            outputs: defined.outputs.clone()?,
             ..translation.function.clone()
         })
     };

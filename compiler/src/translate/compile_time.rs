@@ -110,7 +110,7 @@ pub(crate) fn constant_value(
             .definitions
             .meanings
             .iter()
-            .filter(|(_, entry)| matches!(entry, Meaning::Constant(_)));
+            .filter(|(_, meaning)| matches!(meaning, Meaning::Constant(_)));
         let fault = trail.fault(format!("the constant {name} is not defined"));
         let names = constants.map(|(name, _)| *name).filter(|&name| is_public(name));
         return Err(absence.into_iter().fold(fault.suggest(name, names), Fault::note));

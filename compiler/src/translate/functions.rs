@@ -53,13 +53,13 @@ impl Translator<'_> {
             ..Declarations::default()
         };
         let owner = self.world.definitions.function(self.name).filter(|_| !self.is_in_object);
-        let class = owner.map_or(Class::Logic, |entry| entry.class);
+        let class = owner.map_or(Class::Logic, |defined| defined.class);
         let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
         let (source, lazy_body) = (
             Some(Value::list([Value::list(&formals), body])),
             LazyBody::Source { declarations: Rc::new(declarations), is_executable: true },
         );
-        let entry = DefinedFunction {
+        let defined = DefinedFunction {
             trail: trail.clone(),
             formals,
             inputs,
@@ -70,7 +70,7 @@ impl Translator<'_> {
             lazy_body,
             attributes: Attributes { badge, is_part: true, ..Attributes::default() },
         };
-        self.world.definitions.meanings.insert(name, Meaning::Function(entry));
+        self.world.definitions.meanings.insert(name, Meaning::Function(defined));
         let arguments = form
             .nth(1)
             .iter()

@@ -80,14 +80,17 @@ type Translated = Result<Term, Fault>;
 /// The translation of a function, which is made if this is its first use. `None` if there is no
 /// such function, or it is being translated already.
 pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<Translation>> {
-    let entry = world.definitions.function_mut(name)?;
-    let translation = match std::mem::replace(&mut entry.lazy_body, LazyBody::Translating) {
+    let defined = world.definitions.function_mut(name)?;
+    let translation = match std::mem::replace(&mut defined.lazy_body, LazyBody::Translating) {
         LazyBody::Translating => return None,
         LazyBody::Translated(translation) => translation,
         LazyBody::Source { declarations, is_executable } => {
-            let (formals, trail) = (entry.formals.clone(), entry.trail.clone());
-            let body =
-                entry.source.as_ref().filter(|_| is_executable).map(|source| source.nth(1).clone());
+            let (formals, trail) = (defined.formals.clone(), defined.trail.clone());
+            let body = defined
+                .source
+                .as_ref()
+                .filter(|_| is_executable)
+                .map(|source| source.nth(1).clone());
             Rc::new(translate_body(
                 world,
                 FunctionHead {
@@ -137,7 +140,7 @@ pub(crate) fn translate_body(
         .map_or(Body::NonExecutable, |body| Body::Term(translator.term(body, &expected, trail)));
     let Translator { calls, mut constraints, faults, .. } = translator;
     if declarations.is_trusted
-        && world.definitions.function(name).is_some_and(|entry| entry.outputs.is_some())
+        && world.definitions.function(name).is_some_and(|defined| defined.outputs.is_some())
     {
         constraints.clear();
     }
@@ -294,7 +297,9 @@ impl Translator<'_> {
             });
         }
         let inputs: Shape = match (self.world.definitions.function(name), builtin) {
-            (Some(entry), _) if !entry.formals.contains(&sym!("STATE")) => entry.inputs.clone(),
+            (Some(defined), _) if !defined.formals.contains(&sym!("STATE")) => {
+                defined.inputs.clone()
+            }
             (_, Some(builtin)) => vec![None; builtin.arity()],
             // The closure reports it. It may be a macro, so its arguments may not be terms.
             _ => return Ok(nil()),

@@ -47,7 +47,7 @@ impl Translator<'_> {
                 .world
                 .definitions
                 .function(callee)
-                .and_then(|entry| entry.outputs.as_ref())
+                .and_then(|defined| defined.outputs.as_ref())
                 .is_some_and(makes_stobj)
         {
             return trail
