@@ -37,7 +37,7 @@ pub(super) fn new_name(
 
 /// Gives `name` a meaning. If it has one, that is an error, unless the two are the same by
 /// `is_same`.
-pub(super) fn add_meaning(
+fn add_meaning(
     world: &mut World,
     name: Symbol,
     meaning: Meaning,

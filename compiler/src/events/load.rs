@@ -58,7 +58,7 @@ pub(crate) fn next_form(
     }
 }
 
-pub(super) fn syntax_fault(
+fn syntax_fault(
     world: &World,
     file: usize,
     SyntaxError { kind, span, message, .. }: SyntaxError,

@@ -164,7 +164,7 @@ pub(crate) fn run_top_level_event(world: &mut World, form: &Value, trail: &Trail
 }
 
 /// Carries out an event, or records why it cannot be.
-pub(super) fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
+fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
     if world.faults.is_abandoned {
         return;
     }

@@ -16,8 +16,7 @@ use crate::model::terms::{
 
 /// `function` with each loop replaced by a call, and the new functions that it then calls.
 pub(super) fn compile_loops(world: &mut World, function: &Function) -> (Function, Vec<Function>) {
-    let mut loops =
-        Loops { world: world, owner: function, made: Vec::new(), done: Rewritten::default() };
+    let mut loops = Loops { world, owner: function, made: Vec::new(), done: Rewritten::default() };
     let body = function.term().map(|body| Body::Term(term(loops.rewrite(body.as_ref()))));
     (Function { body: body.unwrap_or(Body::NonExecutable), ..function.clone() }, loops.made)
 }

@@ -188,7 +188,7 @@ fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbo
 }
 
 /// An export has ACL2's own definitions of what the prelude defines, and they take its place.
-pub(super) fn add_exported(
+fn add_exported(
     world: &mut World,
     name: Symbol,
     meaning: Meaning,

@@ -13,7 +13,7 @@ use super::export::{Export, TestCase};
 use super::stobjs::Stobjs;
 use crate::source::{Fault, Faults, Includes, SourceMap, Trail};
 
-/// Everything that is known about one program. A function that needs only one part takes that part.
+/// Everything that is known about one program.
 pub(crate) struct World {
     pub sources: SourceMap,
     pub includes: Includes,

@@ -75,7 +75,7 @@ impl Session {
         self.program(&closure, closure.faults.clone())
     }
 
-    pub(crate) fn program(
+    fn program(
         &self,
         closure: &CallClosure,
         faults: Vec<Fault>,

@@ -25,11 +25,11 @@ pub use options::{NonExecutable, Options};
 
 /// One text or file, and all that it includes.
 pub struct Session {
-    pub(crate) world: World,
-    pub(crate) options: Options,
+    world: World,
+    options: Options,
     /// The settings for text that is given directly.
-    pub(crate) book: Book,
-    pub(crate) package_of_roots: String,
+    book: Book,
+    package_of_roots: String,
     /// The function for each of [`Options::attached`], once it is linked.
     pub attached: Vec<Symbol>,
     /// The first three fields of each [`Root`].
@@ -131,7 +131,7 @@ impl Session {
         self.world.stobjs.iter().map(|stobj| (stobj.layout.name, stobj.family)).collect()
     }
 
-    pub(crate) fn empty_program(&self) -> Program {
+    fn empty_program(&self) -> Program {
         self.world.machine.program().without_functions(self.options.guard_checking)
     }
 }

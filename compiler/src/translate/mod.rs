@@ -117,7 +117,7 @@ pub(crate) fn translate_body(
 ) -> Translation {
     let FunctionHead { name, formals, declarations, is_single } = head;
     let mut translator = Translator {
-        world: world,
+        world,
         name,
         stobjs: declarations.stobjs.clone(),
         is_trusted: declarations.is_trusted || body.is_none(),
