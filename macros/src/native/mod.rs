@@ -151,9 +151,9 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
             use #facade::__private::native::{direct::{Character, Value, Window}, *};
 
-            pub(super) const CODE: Code = Code { entry, most_variables: #most_variables };
+            pub(super) const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 
-            fn entry(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
+            fn dispatch(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
                 match index {
                     #(#entries)*
                     _ => Ok(false),

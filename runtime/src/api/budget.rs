@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use crate::base::budget::Scope;
+use crate::base::budget::OpenAccount;
 use crate::base::memory::Ceiling;
 
 /// Limits for calls of ACL2 code, whether through generated functions or an
@@ -88,7 +88,7 @@ impl Budget {
         let _memory = self.memory.map(Ceiling::start);
         let is_counted = self.steps.is_some() || self.time.is_some() || self.cancel.is_some();
         let cancelled = || self.cancel.as_ref().map(|cancel| Arc::clone(&cancel.0));
-        let _account = is_counted.then(|| Scope::start(self.steps, self.time, cancelled()));
+        let _account = is_counted.then(|| OpenAccount::start(self.steps, self.time, cancelled()));
         job()
     }
 }

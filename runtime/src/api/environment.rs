@@ -9,7 +9,7 @@ use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::builtins;
 use crate::data::syntax::{self, Abbreviated};
 use crate::engine::Machine;
-use crate::engine::native::Code;
+use crate::engine::native::NativeCode;
 use crate::heap::{Obj, Value};
 use crate::program::check::arity_mismatch;
 use crate::program::{Callback, Callee, Definition, FunctionId, Program, image};
@@ -20,7 +20,7 @@ use crate::program::{Callback, Callee, Definition, FunctionId, Program, image};
 /// number can coexist, and each can be called from many threads at once.
 pub struct Environment {
     image: &'static [u8],
-    native: Option<Code>,
+    native: Option<NativeCode>,
     callbacks: &'static [Attachment],
     machine: OnceLock<Machine>,
 }
@@ -37,7 +37,7 @@ impl Environment {
 
     pub(crate) const fn from_image(
         image: &'static [u8],
-        native: Option<Code>,
+        native: Option<NativeCode>,
         callbacks: &'static [Attachment],
     ) -> Self {
         Self { image, native, callbacks, machine: OnceLock::new() }

@@ -41,9 +41,9 @@ thread_local! {
 }
 
 /// Keeps an account open until it is dropped.
-pub(crate) struct Scope;
+pub(crate) struct OpenAccount;
 
-impl Scope {
+impl OpenAccount {
     pub fn start(
         steps: Option<u64>,
         time: Option<Duration>,
@@ -56,7 +56,7 @@ impl Scope {
     }
 }
 
-impl Drop for Scope {
+impl Drop for OpenAccount {
     fn drop(&mut self) {
         _ = ACCOUNTS.try_with(|accounts| {
             let accounts = &mut *accounts.borrow_mut();

@@ -45,7 +45,7 @@ pub(crate) fn remaining() -> usize {
 #[cold]
 pub(crate) fn grow<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
     // The piece of a suspended coroutine may be gone by the time that `job` ends.
-    let _outer = Restore(PIECE.get().filter(|piece| piece.remaining().is_some()));
+    let _outer = RestorePiece(PIECE.get().filter(|piece| piece.remaining().is_some()));
     stacker::grow(bytes, || {
         let here = position();
         PIECE.set(stacker::remaining_stack().map(|left| Bounds(here - left, here)));
@@ -53,9 +53,9 @@ pub(crate) fn grow<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
     })
 }
 
-struct Restore(Option<Bounds>);
+struct RestorePiece(Option<Bounds>);
 
-impl Drop for Restore {
+impl Drop for RestorePiece {
     fn drop(&mut self) {
         PIECE.set(self.0);
     }

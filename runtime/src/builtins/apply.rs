@@ -15,7 +15,7 @@ struct Interpreter<'c, 'a> {
 }
 
 /// Variables and their values.
-type Bindings<'a> = (&'a Value, &'a [Obj]);
+type Variables<'a> = (&'a Value, &'a [Obj]);
 
 impl<'c, 'a> Interpreter<'c, 'a> {
     fn new(context: &'c mut Context<'a>) -> Self {
@@ -93,7 +93,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         builtin.call(self.context, arguments)
     }
 
-    fn check(&mut self, function: &Value, guard: &Value, bindings: Bindings) -> Result<()> {
+    fn check(&mut self, function: &Value, guard: &Value, bindings: Variables) -> Result<()> {
         if self.checks_guards
             && (Interpreter { context: self.context, checks_guards: false })
                 .evaluate(guard, bindings)?
@@ -105,7 +105,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         Ok(())
     }
 
-    fn evaluate(&mut self, term: &Value, bindings: Bindings) -> Result<Obj> {
+    fn evaluate(&mut self, term: &Value, bindings: Variables) -> Result<Obj> {
         budget::spend(1)?;
         let mut evaluate = |term: &Value| deep_within_budget(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));

@@ -1,6 +1,6 @@
 //! ACL2's arrays: alists with a header, made fast by [`indexes`].
 
-use super::indexes::Shape;
+use super::indexes::ArrayShape;
 use super::{alists, indexes, lists};
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::number::{self, less};
@@ -57,7 +57,8 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
         let is_well_formed = alists::is_keyword_value_list(header.cdr())
             && lists::all(dimensions, |_| true)
             && size < limit;
-        (is_well_formed && is_bounded(array, dimensions, rank)).then_some(Shape { rank, limit })
+        (is_well_formed && is_bounded(array, dimensions, rank))
+            .then_some(ArrayShape { rank, limit })
     };
     Ok(name.as_symbol().is_some()
         && indexes::shape(array, || header(array).map(check))?

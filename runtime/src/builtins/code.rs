@@ -25,12 +25,12 @@ macro_rules! operation {
     };
     (Pure $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[inline]
-        pub fn $variant($($formal: &Obj),*) -> Result<Obj> { Ok(Outcome::into_obj($body)) }
+        pub fn $variant($($formal: &Obj),*) -> Result<Obj> { Ok(IntoObj::into_obj($body)) }
     };
     (Partial $($rest:tt)*) => { operation!(Pure $($rest)*); };
     (Effect $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[inline]
-        pub fn $variant($cx: &mut Context, $($formal: &Obj),*) -> Result<Obj> { Ok(Outcome::into_obj($body)) }
+        pub fn $variant($cx: &mut Context, $($formal: &Obj),*) -> Result<Obj> { Ok(IntoObj::into_obj($body)) }
     };
     (Failure $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[cold]
@@ -86,13 +86,13 @@ impl Builtin {
 }
 
 /// What the expression in a row of the table may give.
-trait Outcome {
+trait IntoObj {
     fn into_obj(self) -> Obj;
 }
 
 macro_rules! outcomes {
     ($(|$value:ident: $type:ty| $convert:expr;)*) => {$(
-        impl Outcome for $type {
+        impl IntoObj for $type {
             #[inline(always)]
             fn into_obj(self) -> Obj {
                 let $value = self;
@@ -114,7 +114,7 @@ outcomes! {
     |bytes: Vec<u8>| Obj::string(bytes);
 }
 
-impl<T: Outcome> Outcome for Option<T> {
+impl<T: IntoObj> IntoObj for Option<T> {
     #[inline(always)]
     fn into_obj(self) -> Obj {
         self.map_or(Obj::NIL, T::into_obj)

@@ -26,22 +26,22 @@ struct Index {
     alist: Obj,
     /// `None` until the second long search.
     pairs: Option<Pairs>,
-    holder: Option<Holder>,
+    registration: Option<Registration>,
 }
 
 /// Counts an index among those of all threads for the alist at this address. Without that, the
 /// indexes of two threads would each take the other for a user of the alist.
-struct Holder(usize);
+struct Registration(usize);
 
-static HOLDERS: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
+static REGISTRATIONS: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
 
-fn holders() -> MutexGuard<'static, BTreeMap<usize, usize>> {
-    HOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
+fn registrations() -> MutexGuard<'static, BTreeMap<usize, usize>> {
+    REGISTRATIONS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Drop for Holder {
+impl Drop for Registration {
     fn drop(&mut self) {
-        if let Entry::Occupied(mut count) = holders().entry(self.0) {
+        if let Entry::Occupied(mut count) = registrations().entry(self.0) {
             *count.get_mut() -= 1;
             if *count.get() == 0 {
                 count.remove();
@@ -52,15 +52,15 @@ impl Drop for Holder {
 
 impl Index {
     fn new(alist: &Obj, pairs: Option<Pairs>) -> Self {
-        Self { alist: alist.clone(), pairs, holder: None }
+        Self { alist: alist.clone(), pairs, registration: None }
     }
 
     fn has_users_besides_indexes(&mut self) -> bool {
-        let mut holders = holders();
-        let count = holders.entry(self.alist.bits()).or_default();
-        self.holder.get_or_insert_with(|| {
+        let mut registrations = registrations();
+        let count = registrations.entry(self.alist.bits()).or_default();
+        self.registration.get_or_insert_with(|| {
             *count += 1;
-            Holder(self.alist.bits())
+            Registration(self.alist.bits())
         });
         self.alist.references() > *count
     }
@@ -72,12 +72,12 @@ struct Pairs {
     table: PairTable,
     length: usize,
     /// Its shape, if the alist is known to be an array.
-    shape: Option<Shape>,
+    shape: Option<ArrayShape>,
 }
 
 /// What the header of an array says.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct ArrayShape {
     /// The number of dimensions.
     pub rank: usize,
     /// The `:maximum-length`.
@@ -213,7 +213,10 @@ pub fn key_count(alist: &Obj) -> Result<usize> {
 }
 
 /// The shape of an array, by `check` unless that is known already.
-pub fn shape(alist: &Obj, check: impl FnOnce() -> Result<Option<Shape>>) -> Result<Option<Shape>> {
+pub fn shape(
+    alist: &Obj,
+    check: impl FnOnce() -> Result<Option<ArrayShape>>,
+) -> Result<Option<ArrayShape>> {
     if let Some(shape) = with_indexes(|indexes| indexes.pairs(alist)?.shape) {
         return Ok(Some(shape));
     }

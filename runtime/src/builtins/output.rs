@@ -27,16 +27,16 @@ thread_local! {
 /// # Ok::<(), acl2::Error>(())
 /// ```
 pub fn with_output<W: Write + 'static, T>(sink: W, job: impl FnOnce() -> T) -> (T, W) {
-    let _outer = Restore(SINK.replace(Some(Box::new(sink))));
+    let _outer = RestoreSink(SINK.replace(Some(Box::new(sink))));
     let result = job();
     let sink = SINK.take().and_then(|sink| (sink as Box<dyn Any>).downcast().ok());
     (result, *sink.expect("whatever takes the sink puts it back"))
 }
 
 /// Puts a sink back, even after a panic.
-struct Restore(Option<Box<dyn Sink>>);
+struct RestoreSink(Option<Box<dyn Sink>>);
 
-impl Drop for Restore {
+impl Drop for RestoreSink {
     fn drop(&mut self) {
         _ = SINK.try_with(|sink| sink.set(self.0.take()));
     }
@@ -45,7 +45,7 @@ impl Drop for Restore {
 pub(crate) fn write(bytes: &[u8]) -> Result<()> {
     crate::base::alarm::raise();
     // It is out of its cell meanwhile, since it may call ACL2 itself.
-    let mut taken = Restore(SINK.try_with(Cell::take).unwrap_or_default());
+    let mut taken = RestoreSink(SINK.try_with(Cell::take).unwrap_or_default());
     panics::hold(|| {
         let written = match &mut taken.0 {
             Some(sink) => sink.write_all(bytes),

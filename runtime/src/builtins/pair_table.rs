@@ -10,12 +10,12 @@ use hashbrown::DefaultHashBuilder;
 use crate::base::memory::{self, Charge};
 use crate::heap::Obj;
 
-type Slot = Option<(Obj, Obj)>;
+type Bucket = Option<(Obj, Obj)>;
 
 /// Open addressing. The number of slots is 0 or a power of two, and at most half are full.
 #[derive(Default)]
 pub struct PairTable {
-    slots: Vec<Slot>,
+    slots: Vec<Bucket>,
     count: usize,
     hasher: DefaultHashBuilder,
     charge: Charge,

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::{Symbol, budget};
 use crate::data::number;
 use crate::heap::structure::pairs;
-use crate::heap::{Atom, Obj, Value};
+use crate::heap::{BoxedAtom, Obj, Value};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
@@ -19,7 +19,7 @@ enum Rank {
 
 fn rank(object: &Obj) -> Rank {
     match object.as_boxed() {
-        Some(Atom::Complex(_)) => Rank::Complex,
+        Some(BoxedAtom::Complex(_)) => Rank::Complex,
         _ if object.as_string().is_some() => Rank::String,
         _ if object.is_cons() => Rank::Cons,
         _ if object.as_symbol().is_some() => Rank::Symbol,

@@ -32,26 +32,26 @@ struct PackageName {
 }
 
 #[derive(Default)]
-struct Table {
+struct SymbolTable {
     records: boxcar::Vec<Record>,
-    index: RwLock<Index>,
+    index: RwLock<ByName>,
     hasher: DefaultHashBuilder,
 }
 
 #[derive(Default)]
-struct Index {
+struct ByName {
     symbols: HashTable<(u64, Symbol)>,
     packages: Vec<&'static PackageName>,
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let table = Table::default();
+static TABLE: LazyLock<SymbolTable> = LazyLock::new(|| {
+    let table = SymbolTable::default();
     assert!(table.intern(COMMON_LISP, b"NIL") == Symbol::NIL);
     assert!(table.intern(COMMON_LISP, b"T") == Symbol::T);
     table
 });
 
-impl Table {
+impl SymbolTable {
     fn intern(&self, home: &str, name: &[u8]) -> Symbol {
         let Ok(symbol) = self.try_intern(home, name, || Ok::<_, Infallible>(()));
         symbol
@@ -65,7 +65,7 @@ impl Table {
         admit: impl FnOnce() -> Result<(), E>,
     ) -> Result<Symbol, E> {
         let hash = self.hasher.hash_one((home, name));
-        let find = |index: &Index| {
+        let find = |index: &ByName| {
             let found = index.symbols.find(hash, |(_, symbol)| {
                 let record = &self.records[symbol.index() as usize];
                 record.name.obj().as_string() == Some(name) && *record.package.text == *home
@@ -95,7 +95,7 @@ impl Table {
     }
 }
 
-impl Index {
+impl ByName {
     fn package(&mut self, name: &str) -> &'static PackageName {
         self.packages.iter().copied().find(|package| *package.text == *name).unwrap_or_else(|| {
             let value = immortal_string(name.as_bytes());

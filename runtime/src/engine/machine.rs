@@ -10,14 +10,14 @@ use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
 use crate::builtins::{Context, Engine, logical, tidy_indexes};
 use crate::data::{Packages, Version};
-use crate::engine::native;
+use crate::engine::native::NativeCode;
 use crate::heap::stobj::Stobj;
 use crate::heap::{ListBuilder, Obj, Ref, Value};
 use crate::ir::{Instance, Lowered};
 use crate::program::check::arity_mismatch;
 use crate::program::{Function, FunctionId, Layout, Program};
 
-use super::evaluator::code::{Code, Target};
+use super::evaluator::code::{RegisterCode, Target};
 #[cfg(any(test, feature = "verify-code"))]
 use super::evaluator::verify;
 use super::evaluator::{emit, run};
@@ -29,46 +29,50 @@ pub struct Machine {
     /// Whether it lasts as long as the process, so that its constants may too.
     is_static: bool,
     /// For each function. Once set, a call takes no lock.
-    entries: Vec<Entries>,
+    callables: Vec<Callables>,
     linked: Mutex<Linked>,
-    native: Option<native::Code>,
+    native: Option<NativeCode>,
     native_constants: &'static [Value],
 }
 
+/// What has been found out about one function so far.
 #[derive(Default)]
-struct Entries {
+struct Callables {
+    /// The instance that a call from Rust starts with.
     outside: OnceLock<Instance>,
-    instances: OnceLock<Box<[OnceLock<Entry>; Instance::PER_FUNCTION]>>,
+    instances: OnceLock<Box<[OnceLock<Callable>; Instance::PER_FUNCTION]>>,
 }
 
-pub(super) struct Entry {
+/// What it takes to call the register code of a routine from Rust.
+pub(super) struct Callable {
     pub target: Target,
     pub owned_parameters: Box<[bool]>,
 }
 
+/// All the register code that has been made.
 #[derive(Default)]
 pub(super) struct Linked {
     lowered: Lowered,
     targets: HashMap<Instance, Target>,
     /// By the address of the first instruction. Code is never removed.
-    codes: BTreeMap<usize, Code>,
+    codes: BTreeMap<usize, RegisterCode>,
 }
 
 impl Machine {
     /// A machine for a well-formed program.
     pub fn new(program: Program) -> Self {
-        let entries = program.definitions().iter().map(|_| Entries::default()).collect();
+        let callables = program.definitions().iter().map(|_| Callables::default()).collect();
         Self {
             program,
             is_static: false,
-            entries,
+            callables,
             linked: Mutex::default(),
             native: None,
             native_constants: &[],
         }
     }
 
-    pub(crate) fn new_static(mut program: Program, native: Option<native::Code>) -> Self {
+    pub(crate) fn new_static(mut program: Program, native: Option<NativeCode>) -> Self {
         let native_constants = std::mem::take(&mut program.native_constants).leak();
         Self { is_static: true, native, native_constants, ..Self::new(program) }
     }
@@ -104,13 +108,13 @@ impl Machine {
 
     /// Adds a function. All that it calls must be there before it is called.
     pub fn define(&mut self, function: Function) -> FunctionId {
-        self.entries.push(Entries::default());
+        self.callables.push(Callables::default());
         self.program.define(function)
     }
 
     /// Adds a function that no call can name.
     pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
-        self.entries.push(Entries::default());
+        self.callables.push(Callables::default());
         self.program.add_anonymous(function)
     }
 
@@ -209,7 +213,7 @@ impl Machine {
 
     /// What a call of a function from outside runs.
     pub(crate) fn entry(&self, id: FunctionId) -> Instance {
-        *self.entries[id.0]
+        *self.callables[id.0]
             .outside
             .get_or_init(|| Instance::entry(&self.program, id, self.program.guard_checking))
     }
@@ -222,21 +226,21 @@ impl Machine {
         arguments: &mut dyn Iterator<Item = &Obj>,
         receive: &mut dyn FnMut(Obj),
     ) -> Result<()> {
-        let instances = self.entries[instance.function.0].instances.get_or_init(Box::default);
+        let instances = self.callables[instance.function.0].instances.get_or_init(Box::default);
         let place = &instances[instance.number() % Instance::PER_FUNCTION];
-        let entry = match place.get() {
-            Some(entry) => entry,
-            None => self.link(instance).map(|entry| place.get_or_init(|| entry))?,
+        let callable = match place.get() {
+            Some(callable) => callable,
+            None => self.link(instance).map(|callable| place.get_or_init(|| callable))?,
         };
-        run::call(self, entry, context, arguments, receive)
+        run::call(self, callable, context, arguments, receive)
     }
 
-    fn link(&self, instance: Instance) -> Result<Entry> {
+    fn link(&self, instance: Instance) -> Result<Callable> {
         let mut linked = self.linked();
         if !linked.targets.contains_key(&instance) {
             linked.link(&self.program, instance, self.is_static)?;
         }
-        Ok(Entry {
+        Ok(Callable {
             target: linked.targets[&instance],
             owned_parameters: linked.lowered.signature(instance).into(),
         })
@@ -287,7 +291,7 @@ impl Linked {
     }
 
     /// The code that has an instruction at `address`.
-    pub fn code_at(&self, address: usize) -> Option<&Code> {
+    pub fn code_at(&self, address: usize) -> Option<&RegisterCode> {
         self.codes.range(..=address).next_back().map(|(_, code)| code)
     }
 }

@@ -17,7 +17,7 @@ use crate::heap::stobj::Stobj;
 
 /// The contents of a boxed atom.
 #[derive(PartialEq, Eq, Hash)]
-pub enum Atom {
+pub enum BoxedAtom {
     /// An integer of more than 128 bits.
     Big(BigInt),
     /// A rational in lowest terms that is not an integer.
@@ -66,7 +66,7 @@ const SHORT_BYTES: usize = 16;
 #[repr(C)]
 struct Boxed {
     header: Header,
-    atom: Atom,
+    atom: BoxedAtom,
 }
 
 /// In halves, since a cell is not aligned for `i128`.
@@ -83,7 +83,7 @@ struct ShortString {
     bytes: [u8; SHORT_BYTES],
 }
 
-impl Atom {
+impl BoxedAtom {
     #[inline]
     pub(crate) fn footprint(&self) -> usize {
         let digits = |n: &BigInt| 8 * n.iter_u64_digits().len();
@@ -106,11 +106,11 @@ impl Obj {
     }
 
     #[inline]
-    pub(crate) fn boxed(atom: Atom) -> Self {
+    pub(crate) fn boxed(atom: BoxedAtom) -> Self {
         let bytes = atom.footprint();
         memory::acquire(bytes);
         crate::base::budget::work(bytes / 8);
-        let layout = if matches!(atom, Atom::Stobj(_)) { OWN_STOBJ } else { BOXED };
+        let layout = if matches!(atom, BoxedAtom::Stobj(_)) { OWN_STOBJ } else { BOXED };
         let boxed = Box::new(Boxed { header: Header::local(layout), atom });
         Self::tagged(NonNull::from(Box::leak(boxed)))
     }
@@ -143,7 +143,7 @@ impl Obj {
     pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
         // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.
         (self.layout()? == layout).then(|| unsafe {
-            let Atom::Stobj(stobj) = &(*self.atom_address::<Boxed>()).atom else {
+            let BoxedAtom::Stobj(stobj) = &(*self.atom_address::<Boxed>()).atom else {
                 std::hint::unreachable_unchecked()
             };
             stobj
@@ -157,7 +157,7 @@ impl Obj {
 
     /// The contents, if this is a boxed atom.
     #[inline]
-    pub fn as_boxed(&self) -> Option<&Atom> {
+    pub fn as_boxed(&self) -> Option<&BoxedAtom> {
         // SAFETY: the header gives the layout, and `self` keeps the object alive.
         (self.layout()? < WIDE).then(|| unsafe { &(*self.atom_address::<Boxed>()).atom })
     }
@@ -177,7 +177,7 @@ impl Obj {
     #[inline]
     pub fn as_int(&self) -> Option<Int<'_>> {
         self.as_i128().map(Int::Small).or_else(|| match self.as_boxed()? {
-            Atom::Big(n) => Some(Int::Big(n)),
+            BoxedAtom::Big(n) => Some(Int::Big(n)),
             _ => None,
         })
     }
@@ -190,21 +190,21 @@ impl Obj {
             return unsafe { &*self.atom_address::<ShortString>() }.bytes.get(..length as usize);
         }
         match self.as_boxed()? {
-            Atom::String(bytes) => Some(bytes),
+            BoxedAtom::String(bytes) => Some(bytes),
             _ => None,
         }
     }
 
     /// Takes the digits out of a large integer that nothing else refers to, to reuse them.
     pub(crate) fn into_unique_big(self) -> Result<BigInt, Self> {
-        if !matches!(self.as_boxed(), Some(Atom::Big(_)))
+        if !matches!(self.as_boxed(), Some(BoxedAtom::Big(_)))
             || !self.header().is_some_and(Header::is_unique)
         {
             return Err(self);
         }
         // SAFETY: this is the only reference, and it is given up.
         match unsafe { unbox(ManuallyDrop::new(self).address()) } {
-            Atom::Big(n) => Ok(n),
+            BoxedAtom::Big(n) => Ok(n),
             other => Err(Self::boxed(other)),
         }
     }
@@ -212,7 +212,7 @@ impl Obj {
     /// A string.
     pub fn string(bytes: impl AsRef<[u8]> + Into<Box<[u8]>>) -> Self {
         Self::short_string(bytes.as_ref().iter().copied())
-            .unwrap_or_else(|| Self::boxed(Atom::String(bytes.into())))
+            .unwrap_or_else(|| Self::boxed(BoxedAtom::String(bytes.into())))
     }
 
     /// A string, if it is so short that it needs no allocator.
@@ -236,13 +236,17 @@ impl Obj {
         if imaginary.is_zero() {
             Self::ratio(real)
         } else {
-            Self::boxed(Atom::Complex(Box::new([real, imaginary])))
+            Self::boxed(BoxedAtom::Complex(Box::new([real, imaginary])))
         }
     }
 
     /// A rational that is in lowest terms.
     pub(crate) fn ratio(ratio: BigRational) -> Self {
-        if ratio.is_integer() { ratio.into_raw().0.into() } else { Self::boxed(Atom::Ratio(ratio)) }
+        if ratio.is_integer() {
+            ratio.into_raw().0.into()
+        } else {
+            Self::boxed(BoxedAtom::Ratio(ratio))
+        }
     }
 }
 
@@ -271,14 +275,14 @@ impl From<BigInt> for Obj {
     #[inline]
     fn from(n: BigInt) -> Self {
         let small = (n.iter_u64_digits().len() <= 2).then(|| n.to_i128()).flatten();
-        small.map_or_else(|| Self::boxed(Atom::Big(n)), Self::from)
+        small.map_or_else(|| Self::boxed(BoxedAtom::Big(n)), Self::from)
     }
 }
 
 /// # Safety
 ///
 /// `header` must start a `Boxed` to which no reference is left.
-pub(super) unsafe fn unbox(header: *mut Header) -> Atom {
+pub(super) unsafe fn unbox(header: *mut Header) -> BoxedAtom {
     // SAFETY: it came from `Box::leak`.
     let atom = unsafe { Box::from_raw(header.cast::<Boxed>()) }.atom;
     memory::give_back(atom.footprint());

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Float, One, Signed, ToPrimitive};
 
-use super::{Atom, Obj};
+use super::{BoxedAtom, Obj};
 
 /// The bits in the significand of a double.
 pub const PRECISION: i64 = f64::MANTISSA_DIGITS as i64;
@@ -55,7 +55,7 @@ pub fn exactly(x: &Obj) -> Option<f64> {
         return Some(n as f64).filter(|&float| float as i64 == n);
     }
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => {
+        Some(BoxedAtom::Ratio(ratio)) => {
             let twos = ratio.denom().bits() - 1;
             (ratio.denom().trailing_zeros() == Some(twos))
                 .then(|| dyadic(ratio.numer(), -(twos as i64)))?

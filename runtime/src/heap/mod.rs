@@ -53,7 +53,7 @@ use crate::base::Symbol;
 use crate::base::memory::cell_set;
 
 pub(crate) use arguments::{Arguments, MAX_ARITY};
-pub use atom::{Atom, Int};
+pub use atom::{BoxedAtom, Int};
 pub use borrowed::Ref;
 pub use cons::ListBuilder;
 pub(crate) use lock::{Claim, Lock, this_thread};

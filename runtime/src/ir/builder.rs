@@ -33,7 +33,7 @@ struct Point {
     narrowed: Rc<[(Var, Range)]>,
 }
 
-pub struct Builder {
+pub struct RoutineBuilder {
     blocks: Vec<Block>,
     /// For each variable, where it is made.
     ranges: Vec<Range>,
@@ -49,7 +49,7 @@ pub struct Builder {
     pub is_native: bool,
 }
 
-impl Builder {
+impl RoutineBuilder {
     pub fn new(function: Symbol, ranges: Vec<Range>, is_native: bool) -> (Self, Vec<Atom>) {
         let parameters: Vec<_> = (0..ranges.len()).map(Var).collect();
         let builder = Self {

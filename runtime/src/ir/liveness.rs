@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::ownership::{Signatures, is_taken};
 use super::{Exit, Holder, Op, Operand, Routine, Usage, Var};
 
-type Live = BTreeSet<Var>;
+type LiveVars = BTreeSet<Var>;
 
 pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
     let Routine { blocks, holders, .. } = routine;
@@ -13,7 +13,7 @@ pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
     for index in (0..blocks.len()).rev() {
         let (block, later) = blocks[index..].split_first_mut().expect("the index is in range");
         let successor = |target: usize| target - index - 1;
-        let mut live: Live =
+        let mut live: LiveVars =
             block.successors().flat_map(|target| later[successor(target)].held.clone()).collect();
         let takes = |position: usize| match block.exit {
             Exit::Return => true,
@@ -64,7 +64,7 @@ fn use_operands(
     operands: &mut [Operand],
     takes: impl Fn(usize) -> bool,
     holders: &[Holder],
-    live: &mut Live,
+    live: &mut LiveVars,
 ) -> Vec<Var> {
     let mut dying = Vec::new();
     // Loans come first, since what is lent cannot be moved in the same step.

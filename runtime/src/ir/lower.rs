@@ -1,6 +1,6 @@
 //! From a function's terms to the blocks of a routine.
 
-use super::builder::{Builder, Label};
+use super::builder::{Label, RoutineBuilder};
 use super::inlining::Costs;
 use super::instance::{Instance, Stage};
 use super::{Atom, Exit, Op, Range, Routine};
@@ -42,7 +42,7 @@ pub(super) struct Scope<'a> {
 
 pub(super) struct Lowering<'a> {
     pub program: &'a Program,
-    pub code: Builder,
+    pub code: RoutineBuilder,
     costs: &'a mut Costs,
     /// The routine and what is being inlined into it.
     active: Vec<Instance>,
@@ -57,14 +57,15 @@ pub(super) fn lower(
     is_native: bool,
 ) -> Routine {
     let function = &program[instance.function];
-    let (code, parameters) = Builder::new(function.name, ranges, is_native);
+    let (code, parameters) = RoutineBuilder::new(function.name, ranges, is_native);
     let mut lowering = Lowering { program, code, costs, active: vec![instance] };
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     let routine = lowering.code.finish(instance, function.outputs.len());
     if !super::limits::is_too_wide(&routine) {
         return routine;
     }
-    let (mut code, _) = Builder::new(function.name, vec![Range::Any; parameters.len()], is_native);
+    let (mut code, _) =
+        RoutineBuilder::new(function.name, vec![Range::Any; parameters.len()], is_native);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     code.finish(instance, function.outputs.len())
 }
@@ -72,7 +73,8 @@ pub(super) fn lower(
 /// The ranges that a verified guard leaves for the parameters of `:exec` code.
 pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Instance) -> Vec<Range> {
     let function = &program[instance.function];
-    let (code, atoms) = Builder::new(function.name, vec![Range::Any; function.formals.len()], true);
+    let (code, atoms) =
+        RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], true);
     let mut lowering = Lowering { program, code, costs, active: vec![instance] };
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let (holds, fails) = (lowering.code.label(), lowering.code.label());

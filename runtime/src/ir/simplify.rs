@@ -1,6 +1,6 @@
 //! Emits built-ins, unless their results are known or there is a cheaper way.
 
-use super::builder::{Builder, Label};
+use super::builder::{Label, RoutineBuilder};
 use super::{Atom, Op, Range};
 use crate::base::memory::{self, Ceiling};
 use crate::heap::Value;
@@ -43,7 +43,7 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
     }
 }
 
-impl Builder {
+impl RoutineBuilder {
     fn recall(&self, builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
         let fact =
             || self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands);

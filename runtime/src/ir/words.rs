@@ -1,6 +1,6 @@
 //! Rewrites of arithmetic that follow from the ranges of its operands.
 
-use super::builder::Builder;
+use super::builder::RoutineBuilder;
 use super::{Atom, Range};
 use crate::program::Builtin::{self, *};
 
@@ -14,7 +14,7 @@ fn constant(n: i128) -> Atom {
     Atom::Const(n.into())
 }
 
-impl Builder {
+impl RoutineBuilder {
     /// The result of a call, if there is a cheaper way to it.
     pub(super) fn cheaper(
         &mut self,

@@ -21,7 +21,7 @@ pub type Attachment = (usize, fn(&[Value]) -> Result<Value>);
 /// The environment in an image, which is decoded when it is first needed.
 pub const fn environment(
     image: &'static [u8],
-    native: Option<crate::engine::native::Code>,
+    native: Option<crate::engine::native::NativeCode>,
     callbacks: &'static [Attachment],
 ) -> Environment {
     Environment::from_image(image, native, callbacks)

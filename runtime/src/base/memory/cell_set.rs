@@ -20,7 +20,7 @@ fn cell_count(bits: &Bits) -> usize {
     bits.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-struct Page {
+struct CellPage {
     address: usize,
     bits: Box<Bits>,
 }
@@ -31,7 +31,7 @@ fn hash(address: usize) -> u64 {
 
 pub(crate) struct CellSet {
     /// None is empty. Cells that die together often alternate between pages, so finding one must be quick.
-    pages: HashTable<Page>,
+    pages: HashTable<CellPage>,
     /// Their addresses, the lowest first.
     addresses: BinaryHeap<Reverse<usize>>,
     len: usize,
@@ -53,12 +53,12 @@ impl CellSet {
         );
         let new = || {
             self.addresses.push(Reverse(address));
-            Page { address, bits: Box::new([0; _]) }
+            CellPage { address, bits: Box::new([0; _]) }
         };
         &mut entry.or_insert_with(new).into_mut().bits
     }
 
-    fn remove_lowest(&mut self) -> Option<Page> {
+    fn remove_lowest(&mut self) -> Option<CellPage> {
         let Reverse(address) = self.addresses.pop()?;
         Some(self.pages.find_entry(hash(address), |page| page.address == address).ok()?.remove().0)
     }
@@ -134,7 +134,7 @@ impl CellSet {
     pub fn give(&mut self, other: &mut Self, count: usize) {
         let wanted = other.len.saturating_add(count);
         while other.len < wanted
-            && let Some(Page { address, bits }) = self.remove_lowest()
+            && let Some(CellPage { address, bits }) = self.remove_lowest()
         {
             let count = cell_count(&bits);
             other.page(address).iter_mut().zip(*bits).for_each(|(word, more)| *word |= more);

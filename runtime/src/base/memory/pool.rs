@@ -25,7 +25,7 @@ const SUPPLY: usize = 1 << 14;
 const SURPLUS: usize = 1 << 17;
 
 /// Has no destructor, so that reaching it needs no check. [`Spares`] does that job.
-struct Stack {
+struct ReadyCells {
     len: Cell<usize>,
     /// It is 0 whenever the spares would not empty the stack at the thread's end.
     capacity: Cell<usize>,
@@ -36,8 +36,8 @@ struct Stack {
 struct Spares(RefCell<CellSet>);
 
 thread_local! {
-    static STACK: Stack = const {
-        Stack { len: Cell::new(0), capacity: Cell::new(0), cells: UnsafeCell::new([0; STACK_CELLS]) }
+    static STACK: ReadyCells = const {
+        ReadyCells { len: Cell::new(0), capacity: Cell::new(0), cells: UnsafeCell::new([0; STACK_CELLS]) }
     };
     static SPARES: Spares = const { Spares(RefCell::new(CellSet::EMPTY)) };
 }
@@ -61,7 +61,7 @@ pub(crate) fn allocate() -> NonNull<u8> {
 /// Takes back cells, with the stack's length in a register. No other use may be made of the pool
 /// while it lives.
 pub(crate) struct Recycler {
-    stack: &'static Stack,
+    stack: &'static ReadyCells,
     len: usize,
 }
 
@@ -108,12 +108,12 @@ pub(crate) fn idle_bytes() -> usize {
 
 /// `LocalKey::with` is not always inlined when its closure does any work.
 #[inline(always)]
-fn stack<'a>() -> &'a Stack {
-    // SAFETY: it lasts as long as its thread, and a `&Stack` cannot leave that.
+fn stack<'a>() -> &'a ReadyCells {
+    // SAFETY: it lasts as long as its thread, and a `&ReadyCells` cannot leave that.
     unsafe { &*STACK.with(ptr::from_ref) }
 }
 
-impl Stack {
+impl ReadyCells {
     #[inline(always)]
     fn place(&self, index: usize) -> *mut usize {
         self.cells.get().cast::<usize>().wrapping_add(index)

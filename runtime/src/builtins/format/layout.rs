@@ -5,7 +5,7 @@
 
 use super::objects::{Part, Syntax};
 use super::page::{Column, Page};
-use super::script::{Gap, Script, Step};
+use super::script::{Gap, Script, Stroke};
 use crate::base::{Result, Symbol, deep_within_budget};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
@@ -15,7 +15,7 @@ const MAX_INDENT: Column = 5;
 
 /// Writes an object from the page's column on, leaving room for `trailing` more after it.
 pub fn write(page: &mut Page, syntax: Syntax, object: &Obj, trailing: Column) -> Result<()> {
-    let mut layout = Layout { page, syntax, script: Script::default() };
+    let mut layout = Typesetter { page, syntax, script: Script::default() };
     let room = layout.less(page.margins.hard, page.column);
     layout.block(object, room, trailing)?;
     let script = layout.script;
@@ -25,7 +25,7 @@ pub fn write(page: &mut Page, syntax: Syntax, object: &Obj, trailing: Column) ->
 
 /// What decides whether neighbours share a line.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum Outline {
     /// An atom or a note, other than a keyword.
     Leaf,
     Keyword,
@@ -44,55 +44,55 @@ enum Shape {
 }
 
 #[derive(Clone, Copy)]
-struct Block {
+struct Extent {
     width: Column,
-    shape: Shape,
+    shape: Outline,
 }
 
 /// One or more elements that begin a line.
 struct Row {
     /// The gap before it.
     gap: Gap,
-    block: Block,
+    block: Extent,
 }
 
 fn widest(rows: &[Row]) -> Option<Column> {
     rows.iter().map(|row| row.block.width).max()
 }
 
-struct Layout<'p, 'v> {
+struct Typesetter<'p, 'v> {
     page: &'p Page,
     syntax: Syntax,
     script: Script<'v>,
 }
 
-impl<'v> Layout<'_, 'v> {
+impl<'v> Typesetter<'_, 'v> {
     fn less(&self, room: Column, used: Column) -> Column {
         if self.page.style.has_negative_room { room - used } else { (room - used).max(0) }
     }
 
     /// Lays out an object in `room` columns. Its width includes the `trailing` ones that follow it.
-    fn block(&mut self, object: &'v Obj, room: Column, trailing: Column) -> Result<Block> {
+    fn block(&mut self, object: &'v Obj, room: Column, trailing: Column) -> Result<Extent> {
         let width = self.syntax.end(self.page, object, trailing, room)?;
         let shape = match self.syntax.part(object) {
-            Part::Atom if object.as_symbol().is_some_and(Symbol::is_keyword) => Shape::Keyword,
-            Part::Atom | Part::Note(_) => Shape::Leaf,
-            _ if width <= room.min(self.page.margins.piece) => Shape::Short,
+            Part::Atom if object.as_symbol().is_some_and(Symbol::is_keyword) => Outline::Keyword,
+            Part::Atom | Part::Note(_) => Outline::Leaf,
+            _ if width <= room.min(self.page.margins.piece) => Outline::Short,
             Part::Quotation(quoted) => {
-                self.script.push(Step::Sign(b'\''))?;
+                self.script.push(Stroke::Sign(b'\''))?;
                 let room = self.less(room, 1);
                 let quoted = deep_within_budget(|| self.block(quoted, room, trailing))?;
-                return Ok(Block { width: quoted.width + 1, shape: Shape::Tall });
+                return Ok(Extent { width: quoted.width + 1, shape: Outline::Tall });
             }
             Part::List(head, rest) => {
-                self.script.push(Step::Open)?;
+                self.script.push(Stroke::Open)?;
                 let block = deep_within_budget(|| self.list(head, rest, room, trailing + 1))?;
-                self.script.push(Step::Close)?;
+                self.script.push(Stroke::Close)?;
                 return Ok(block);
             }
         };
-        self.script.push(Step::Line(object, width))?;
-        Ok(Block { width, shape })
+        self.script.push(Stroke::Line(object, width))?;
+        Ok(Extent { width, shape })
     }
 
     /// What is inside the parentheses. `trailing` counts the closing one.
@@ -102,7 +102,7 @@ impl<'v> Layout<'_, 'v> {
         rest: &'v Obj,
         room: Column,
         trailing: Column,
-    ) -> Result<Block> {
+    ) -> Result<Extent> {
         let inside = self.less(room, 1);
         let head_width = self.block(head, inside, if rest.is_nil() { trailing } else { 0 })?.width;
         if let Some(count) = self.heading_length(head, rest) {
@@ -119,7 +119,7 @@ impl<'v> Layout<'_, 'v> {
         } else {
             self.stack(&rows, (room - widest).clamp(1, MAX_INDENT))
         };
-        Ok(Block { width: indent + widest, shape: Shape::Tall })
+        Ok(Extent { width: indent + widest, shape: Outline::Tall })
     }
 
     /// How many arguments belong to the heading, if the form has one.
@@ -143,13 +143,13 @@ impl<'v> Layout<'_, 'v> {
         mut arguments: &'v Obj,
         room: Column,
         trailing: Column,
-    ) -> Result<Block> {
+    ) -> Result<Extent> {
         let mut title_width = head_width;
         if count > 0 && arguments.car().as_symbol().is_some() {
             let (name, width) = (arguments.car(), self.page.notation.width(arguments.car())?);
             if head_width + 1 + width <= room {
-                self.script.push(Step::Sign(b' '))?;
-                self.script.push(Step::Line(name, width))?;
+                self.script.push(Stroke::Sign(b' '))?;
+                self.script.push(Stroke::Line(name, width))?;
                 (title_width, count, arguments) =
                     (head_width + 1 + width, count - 1, arguments.cdr());
             }
@@ -160,7 +160,7 @@ impl<'v> Layout<'_, 'v> {
         let body = self.rows(body, usize::MAX, room, trailing, true)?;
         if body.is_empty() {
             // The parenthesis gets the body's line, and no indentation.
-            self.script.push(Step::Sign(b'\n'))?;
+            self.script.push(Stroke::Sign(b'\n'))?;
         }
         let heading_width = widest(&heading).unwrap_or(0);
         let heading_indent = if heading.is_empty() || title_width + heading_width < room {
@@ -175,13 +175,13 @@ impl<'v> Layout<'_, 'v> {
         let body_indent = self.stack(&body, if is_tight { 1 } else { 2 });
         let width =
             (head_width + 1).max(heading_indent + heading_width).max(body_indent + body_width);
-        Ok(Block { width, shape: Shape::Headed })
+        Ok(Extent { width, shape: Outline::Headed })
     }
 
     /// Begins each row on a new line. Returns the indentation.
     fn stack(&mut self, rows: &[Row], indent: Column) -> Column {
         for row in rows {
-            self.script.settle(row.gap, Step::Break(indent));
+            self.script.settle(row.gap, Stroke::Break(indent));
         }
         indent
     }
@@ -190,7 +190,7 @@ impl<'v> Layout<'_, 'v> {
     fn hang(&mut self, rows: &[Row], head_width: Column) -> Column {
         let indent = self.stack(rows, head_width + 2);
         if let Some(first) = rows.last() {
-            self.script.settle(first.gap, Step::Hang);
+            self.script.settle(first.gap, Stroke::Hang);
         }
         indent
     }
@@ -213,9 +213,9 @@ impl<'v> Layout<'_, 'v> {
             rest = rest.cdr();
         }
         if elements.len() < count && !rest.is_nil() {
-            let dot = Block { width: 1, shape: Shape::Dot };
+            let dot = Extent { width: 1, shape: Outline::Dot };
             elements.push(Row { gap: self.script.gap()?, block: dot });
-            self.script.push(Step::Sign(b'.'))?;
+            self.script.push(Stroke::Sign(b'.'))?;
             elements
                 .push(Row { gap: self.script.gap()?, block: self.block(rest, room, trailing)? });
         }
@@ -225,7 +225,7 @@ impl<'v> Layout<'_, 'v> {
 
 /// Puts elements into rows, from the last to the first. The gaps inside a row stay spaces.
 fn gather(elements: Vec<Row>, room: Column, longest_run: Column, is_body: bool) -> Vec<Row> {
-    use Shape::{Dot, Keyword, Leaf, Option, Run, Short, Tall};
+    use Outline::{Dot, Keyword, Leaf, Option, Run, Short, Tall};
 
     let mut rows = Vec::<Row>::new();
     for mut element in elements.into_iter().rev() {

@@ -7,7 +7,7 @@ use crate::base::{Result, budget};
 use crate::heap::Obj;
 
 #[derive(Clone, Copy)]
-pub enum Step<'v> {
+pub enum Stroke<'v> {
     /// A part on one line, with its width.
     Line(&'v Obj, Column),
     Sign(u8),
@@ -25,23 +25,23 @@ pub struct Gap(usize);
 
 #[derive(Default)]
 pub struct Script<'v> {
-    steps: Vec<Step<'v>>,
+    steps: Vec<Stroke<'v>>,
     memory: Charge,
 }
 
 impl<'v> Script<'v> {
-    pub fn push(&mut self, step: Step<'v>) -> Result<()> {
+    pub fn push(&mut self, step: Stroke<'v>) -> Result<()> {
         self.steps.push(step);
-        self.memory.set(self.steps.capacity() * size_of::<Step>());
+        self.memory.set(self.steps.capacity() * size_of::<Stroke>());
         budget::spend(1).map(drop)
     }
 
     pub fn gap(&mut self) -> Result<Gap> {
-        self.push(Step::Sign(b' '))?;
+        self.push(Stroke::Sign(b' '))?;
         Ok(Gap(self.steps.len() - 1))
     }
 
-    pub fn settle(&mut self, Gap(index): Gap, step: Step<'v>) {
+    pub fn settle(&mut self, Gap(index): Gap, step: Stroke<'v>) {
         self.steps[index] = step;
     }
 
@@ -50,21 +50,21 @@ impl<'v> Script<'v> {
         for &step in &self.steps {
             let start = page.column;
             match step {
-                Step::Line(part, width) => {
+                Stroke::Line(part, width) => {
                     syntax.write(page, part)?;
                     page.column = start + width;
                 }
-                Step::Sign(sign) => page.write(&[sign])?,
-                Step::Open => {
+                Stroke::Sign(sign) => page.write(&[sign])?,
+                Stroke::Open => {
                     open.push(start);
                     page.write(b"(")?;
                 }
-                Step::Close => {
+                Stroke::Close => {
                     open.pop();
                     page.write(b")")?;
                 }
-                Step::Break(indent) => page.new_line_at(open.last().unwrap_or(&0) + indent)?,
-                Step::Hang => {
+                Stroke::Break(indent) => page.new_line_at(open.last().unwrap_or(&0) + indent)?,
+                Stroke::Hang => {
                     page.spaces(1)?;
                     page.column = start + 1;
                 }

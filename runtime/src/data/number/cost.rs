@@ -6,12 +6,12 @@
 use super::general::size_in_bits;
 use super::is_integer;
 use crate::base::{Result, budget, memory};
-use crate::heap::{Atom, Obj};
+use crate::heap::{BoxedAtom, Obj};
 
 fn words(x: &Obj) -> u64 {
     match x.as_boxed() {
         None => 2,
-        Some(Atom::Big(n)) => n.iter_u64_digits().len() as u64,
+        Some(BoxedAtom::Big(n)) => n.iter_u64_digits().len() as u64,
         Some(_) => size_in_bits(x) / 64 + 1,
     }
 }
@@ -43,8 +43,8 @@ fn fractions(x: &Obj, y: &Obj, denominator_words: u64) -> Result<()> {
 
 fn denominator_words(x: &Obj) -> u64 {
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => ratio.denom().bits() / 64,
-        Some(Atom::Complex(parts)) => parts.iter().map(|part| part.denom().bits() / 32).sum(),
+        Some(BoxedAtom::Ratio(ratio)) => ratio.denom().bits() / 64,
+        Some(BoxedAtom::Complex(parts)) => parts.iter().map(|part| part.denom().bits() / 32).sum(),
         _ => 0,
     }
 }
@@ -55,14 +55,14 @@ fn unless_small(x: &Obj, y: &Obj, cost: impl FnOnce(&Obj, &Obj) -> Result<()>) -
 }
 
 fn is_fraction(x: &Obj) -> bool {
-    matches!(x.as_boxed(), Some(Atom::Ratio(_) | Atom::Complex(_)))
+    matches!(x.as_boxed(), Some(BoxedAtom::Ratio(_) | BoxedAtom::Complex(_)))
 }
 
 /// Whether arithmetic on it takes about a step.
 #[inline]
 fn is_short(x: &Obj) -> bool {
     x.as_boxed().is_none_or(|atom| match atom {
-        Atom::Ratio(ratio) => {
+        BoxedAtom::Ratio(ratio) => {
             [ratio.numer(), ratio.denom()].iter().all(|term| term.iter_u64_digits().len() == 1)
         }
         _ => false,
@@ -119,7 +119,7 @@ pub fn reciprocal(x: &Obj) -> Result<()> {
 pub(super) fn power(base: &Obj, result_bits: u64) -> Result<()> {
     let half = result_bits / 128;
     let reduction =
-        if denominator_words(base) > 0 || matches!(base.as_boxed(), Some(Atom::Ratio(_))) {
+        if denominator_words(base) > 0 || matches!(base.as_boxed(), Some(BoxedAtom::Ratio(_))) {
             reducing(half)
         } else {
             0

@@ -11,12 +11,12 @@ use num_integer::Integer;
 use num_rational::{BigRational, Ratio};
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::heap::{Atom, Obj};
+use crate::heap::{BoxedAtom, Obj};
 
 /// The terms of a rational, if they are so small that sums of their products fit.
 pub(super) fn small_terms(x: &Obj) -> Option<Ratio<i64>> {
     let (numerator, denominator) = match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
+        Some(BoxedAtom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
         _ => (x.as_fixnum()?.try_into().ok()?, 1),
     };
     Some(Ratio::new_raw(numerator.into(), denominator.into()))
@@ -35,7 +35,7 @@ impl From<Ratio<i64>> for Obj {
 
 pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => Some(Cow::Borrowed(ratio)),
+        Some(BoxedAtom::Ratio(ratio)) => Some(Cow::Borrowed(ratio)),
         _ => Some(Cow::Owned(x.as_int()?.big().into_owned().into())),
     }
 }
@@ -58,8 +58,8 @@ pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
 pub(crate) fn size_in_bits(x: &Obj) -> u64 {
     let terms = |ratio: &BigRational| ratio.numer().bits() + ratio.denom().bits();
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => terms(ratio),
-        Some(Atom::Complex(parts)) => 2 * parts.iter().map(terms).sum::<u64>(),
+        Some(BoxedAtom::Ratio(ratio)) => terms(ratio),
+        Some(BoxedAtom::Complex(parts)) => 2 * parts.iter().map(terms).sum::<u64>(),
         _ => super::int(x).magnitude_bits(),
     }
 }
@@ -102,7 +102,7 @@ impl<'a> Complex<'a> {
     /// ACL2's `fix`.
     pub fn of(x: &'a Obj) -> Self {
         match x.as_boxed() {
-            Some(Atom::Complex(parts)) => {
+            Some(BoxedAtom::Complex(parts)) => {
                 Self { real: Cow::Borrowed(&parts[0]), imaginary: Cow::Borrowed(&parts[1]) }
             }
             _ => Self { real: as_rational(x).unwrap_or_default(), imaginary: Cow::default() },

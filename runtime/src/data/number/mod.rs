@@ -14,7 +14,7 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
 
-use crate::heap::{Atom, Int, Obj};
+use crate::heap::{BoxedAtom, Int, Obj};
 
 use general::{Complex, small_terms};
 pub(crate) use general::{as_rational, reduce, size_in_bits};
@@ -81,12 +81,12 @@ pub fn is_positive_integer(x: &Obj) -> bool {
 
 #[inline]
 pub fn is_rational(x: &Obj) -> bool {
-    is_integer(x) || matches!(x.as_boxed(), Some(Atom::Ratio(_)))
+    is_integer(x) || matches!(x.as_boxed(), Some(BoxedAtom::Ratio(_)))
 }
 
 #[inline]
 pub fn is_complex(x: &Obj) -> bool {
-    matches!(x.as_boxed(), Some(Atom::Complex(_)))
+    matches!(x.as_boxed(), Some(BoxedAtom::Complex(_)))
 }
 
 #[inline]
@@ -208,7 +208,7 @@ pub fn imaginary_part(x: &Obj) -> Obj {
 
 pub fn numerator(x: &Obj) -> Obj {
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => ratio.numer().clone().into(),
+        Some(BoxedAtom::Ratio(ratio)) => ratio.numer().clone().into(),
         _ if is_integer(x) => x.clone(),
         _ => Obj::ZERO,
     }
@@ -216,7 +216,7 @@ pub fn numerator(x: &Obj) -> Obj {
 
 pub fn denominator(x: &Obj) -> Obj {
     match x.as_boxed() {
-        Some(Atom::Ratio(ratio)) => ratio.denom().clone().into(),
+        Some(BoxedAtom::Ratio(ratio)) => ratio.denom().clone().into(),
         _ => Obj::small(1),
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::heap::{Atom, Obj};
+use crate::heap::{BoxedAtom, Obj};
 
 /// A text this long, and this many times longer than with labels, gets labels.
 const VAST_BYTES: u64 = 1 << 27;
@@ -13,8 +13,10 @@ const LABELLED_BYTES: u64 = 64;
 /// About how long an atom's text is.
 fn length(atom: &Obj) -> u64 {
     let bytes = atom.as_string().or(atom.as_symbol().map(|symbol| symbol.name()));
-    let is_large_number =
-        matches!(atom.as_boxed(), Some(Atom::Big(_) | Atom::Ratio(_) | Atom::Complex(_)));
+    let is_large_number = matches!(
+        atom.as_boxed(),
+        Some(BoxedAtom::Big(_) | BoxedAtom::Ratio(_) | BoxedAtom::Complex(_))
+    );
     if is_large_number {
         crate::data::number::size_in_bits(atom) / 3
     } else {

@@ -11,7 +11,7 @@ const MAX_INDENT: usize = 60;
 const SHORT_HEAD: usize = 14;
 
 /// A list that has been begun.
-struct Open<'a> {
+struct OpenList<'a> {
     rest: &'a Obj,
     indent: usize,
     previous: &'a Obj,
@@ -20,12 +20,12 @@ struct Open<'a> {
 }
 
 #[derive(Default)]
-struct Page {
+struct Lines {
     text: String,
     line_start: usize,
 }
 
-impl Page {
+impl Lines {
     fn column(&self) -> usize {
         self.text.len() - self.line_start
     }
@@ -53,7 +53,7 @@ pub(super) fn lines(root: &Obj) -> String {
     if super::is_vast(root) {
         return one_line(root, usize::MAX);
     }
-    let (mut page, mut open) = (Page::default(), Vec::<Open>::new());
+    let (mut page, mut open) = (Lines::default(), Vec::<OpenList>::new());
     let mut next = Some(root);
     loop {
         while let Some(value) = next.take() {
@@ -64,7 +64,7 @@ pub(super) fn lines(root: &Obj) -> String {
                     page.text.push('(');
                     let head = first.as_symbol().map(|_| one_line(first, SHORT_HEAD).len() + 1);
                     let head = head.filter(|&width| width <= SHORT_HEAD && !is_keyword(first));
-                    open.push(Open {
+                    open.push(OpenList {
                         rest,
                         indent: page.column() + head.unwrap_or(0),
                         previous: first,
@@ -82,7 +82,7 @@ pub(super) fn lines(root: &Obj) -> String {
                 && !element.is_cons()
                 && page.fitting(element, 1).is_some();
             page.separate(list.hangs || goes_with_previous || fills, list.indent);
-            *list = Open { rest, previous: element, hangs: false, ..*list };
+            *list = OpenList { rest, previous: element, hangs: false, ..*list };
             next = Some(element);
         } else {
             if !list.rest.is_nil() {

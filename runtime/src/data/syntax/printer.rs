@@ -10,7 +10,7 @@ use super::token::is_potential_number;
 use super::{MAX_DECIMAL_BITS, labels};
 use crate::base::Symbol;
 use crate::data::number;
-use crate::heap::{Atom, Obj, Value};
+use crate::heap::{BoxedAtom, Obj, Value};
 use crate::sym;
 use num_rational::BigRational;
 
@@ -22,7 +22,7 @@ const ABBREVIATED_BYTES: usize = 200;
 const UNMEASURED_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum Spelling {
     /// Bytes that are not UTF-8 are in the syntax of exports.
     Utf8,
     /// All bytes are as they are.
@@ -33,7 +33,7 @@ enum Style {
 
 struct Printer {
     text: Vec<u8>,
-    style: Style,
+    style: Spelling,
     limit: usize,
     /// Whether a number was only described.
     has_left_out: bool,
@@ -44,22 +44,22 @@ struct Printer {
 
 /// The bytes that ACL2 would print.
 pub fn print(value: &Value) -> Vec<u8> {
-    Printer::run(value.obj(), Style::Bytes, usize::MAX)
+    Printer::run(value.obj(), Spelling::Bytes, usize::MAX)
 }
 
 /// A value for a message, cut off after `limit` bytes.
 pub fn print_as_code(value: &Value, limit: usize) -> Vec<u8> {
-    Printer::run(value.obj(), Style::Code, limit)
+    Printer::run(value.obj(), Spelling::Code, limit)
 }
 
 /// The text of `Display`.
 pub(super) fn one_line(value: &Obj, limit: usize) -> String {
-    String::from_utf8_lossy(&Printer::run(value, Style::Utf8, limit)).into_owned()
+    String::from_utf8_lossy(&Printer::run(value, Spelling::Utf8, limit)).into_owned()
 }
 
 /// The same, if it has at most `limit` bytes.
 pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
-    let mut printer = Printer::new(Style::Utf8, limit);
+    let mut printer = Printer::new(Spelling::Utf8, limit);
     printer.value(value, limit);
     (printer.text.len() <= limit && !printer.has_left_out)
         .then(|| String::from_utf8_lossy(&printer.text).into_owned())
@@ -78,7 +78,7 @@ pub(crate) fn write_delimited(text: &mut Vec<u8>, delimiter: u8, bytes: &[u8]) {
 }
 
 impl Printer {
-    fn new(style: Style, limit: usize) -> Self {
+    fn new(style: Spelling, limit: usize) -> Self {
         Self {
             text: Vec::new(),
             style,
@@ -89,7 +89,7 @@ impl Printer {
         }
     }
 
-    fn run(root: &Obj, style: Style, limit: usize) -> Vec<u8> {
+    fn run(root: &Obj, style: Spelling, limit: usize) -> Vec<u8> {
         let mut printer = Self::new(style, limit);
         printer.value(root, limit.min(UNMEASURED_BYTES));
         if (UNMEASURED_BYTES + 1..=limit).contains(&printer.text.len()) {
@@ -126,7 +126,7 @@ impl Printer {
             let is_quotation = next.car().as_symbol() == Some(sym!("QUOTE"))
                 && next.cdr().is_cons()
                 && next.cdr().cdr().is_nil();
-            if !is_done && is_quotation && self.style == Style::Code {
+            if !is_done && is_quotation && self.style == Spelling::Code {
                 self.write("'");
                 next = next.cdr().car();
                 continue;
@@ -166,18 +166,20 @@ impl Printer {
             return self.write(format!("<a number of {bits} bits>"));
         }
         match atom.as_boxed() {
-            Some(Atom::Big(n)) if n.bits() > MAX_DECIMAL_BITS => self.write(format!("#x{n:X}")),
-            Some(Atom::Big(n)) => self.write(n.to_string()),
-            Some(Atom::Ratio(ratio)) => self.rational(ratio),
-            Some(Atom::Complex(parts)) => {
+            Some(BoxedAtom::Big(n)) if n.bits() > MAX_DECIMAL_BITS => {
+                self.write(format!("#x{n:X}"))
+            }
+            Some(BoxedAtom::Big(n)) => self.write(n.to_string()),
+            Some(BoxedAtom::Ratio(ratio)) => self.rational(ratio),
+            Some(BoxedAtom::Complex(parts)) => {
                 self.write("#C(");
                 self.rational(&parts[0]);
                 self.write(" ");
                 self.rational(&parts[1]);
                 self.write(")");
             }
-            Some(Atom::String(bytes)) => self.string(bytes),
-            Some(Atom::Stobj(stobj)) => self.write(format!("<{}>", stobj.name)),
+            Some(BoxedAtom::String(bytes)) => self.string(bytes),
+            Some(BoxedAtom::Stobj(stobj)) => self.write(format!("<{}>", stobj.name)),
             None => match (atom.as_symbol(), atom.as_character(), atom.as_string()) {
                 (Some(symbol), ..) => self.symbol(symbol),
                 (_, Some(code), _) => self.character(code),
@@ -188,7 +190,7 @@ impl Printer {
     }
 
     fn can_write(&self, bytes: &[u8]) -> bool {
-        self.style != Style::Utf8 || str::from_utf8(bytes).is_ok()
+        self.style != Spelling::Utf8 || str::from_utf8(bytes).is_ok()
     }
 
     fn character(&mut self, code: u8) {

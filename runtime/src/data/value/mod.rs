@@ -10,7 +10,7 @@ use num_rational::BigRational;
 
 use crate::base::{Result, Symbol};
 use crate::data::number;
-use crate::heap::{Atom, Obj, Value};
+use crate::heap::{BoxedAtom, Obj, Value};
 pub(crate) use convert::mismatch;
 
 /// The outermost layer of a [`Value`], to `match` on.
@@ -94,12 +94,12 @@ impl Value {
     pub fn view(&self) -> View<'_> {
         let object = self.obj();
         match object.as_boxed() {
-            Some(Atom::Big(n)) => View::Integer(n.clone()),
-            Some(Atom::Ratio(ratio)) => View::Ratio(ratio),
-            Some(Atom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
-            Some(Atom::String(bytes)) => View::String(bytes),
+            Some(BoxedAtom::Big(n)) => View::Integer(n.clone()),
+            Some(BoxedAtom::Ratio(ratio)) => View::Ratio(ratio),
+            Some(BoxedAtom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
+            Some(BoxedAtom::String(bytes)) => View::String(bytes),
             // Only an export that lies can let one out.
-            Some(Atom::Stobj(stobj)) => View::Symbol(stobj.name),
+            Some(BoxedAtom::Stobj(stobj)) => View::Symbol(stobj.name),
             None => (object.as_symbol().map(View::Symbol))
                 .or_else(|| object.as_string().map(View::String))
                 .or_else(|| object.as_character().map(View::Character))

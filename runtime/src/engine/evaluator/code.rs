@@ -271,7 +271,7 @@ pub(crate) struct Cleanup {
     pub owned: Box<[Register]>,
 }
 
-pub(crate) struct Code {
+pub(crate) struct RegisterCode {
     /// Cells, since calls are filled in once every routine has its address.
     pub instructions: Vec<Cell<Instruction>>,
     pub calls: Vec<(usize, Instance)>,
@@ -294,13 +294,13 @@ pub(crate) struct Code {
 
 // SAFETY: the pointers are to shared values and to instructions, which are not changed after
 // `link`. That runs under the machine's lock, before any other thread has a `Target` for them.
-unsafe impl Send for Code {}
-// SAFETY: as for `Code`.
+unsafe impl Send for RegisterCode {}
+// SAFETY: as for `RegisterCode`.
 unsafe impl Send for Target {}
-// SAFETY: as for `Code`.
+// SAFETY: as for `RegisterCode`.
 unsafe impl Sync for Target {}
 
-impl Code {
+impl RegisterCode {
     pub fn target(&self) -> Target {
         Target {
             entry: self.instructions.as_ptr().cast(),

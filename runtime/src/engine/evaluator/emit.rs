@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::code::{Cleanup, Code, Instruction, Offset, Register, WIDE};
+use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, WIDE};
 use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::base::Result;
@@ -10,7 +10,7 @@ use crate::heap::{MAX_ARITY, Obj, Value};
 use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
 use crate::program::Builtin;
 
-pub(crate) fn emit(routine: &Routine) -> Result<Code> {
+pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
     let mut emitter = Emitter {
         routine,
         registers: Registers::assign(routine),
@@ -42,7 +42,7 @@ pub(crate) fn emit(routine: &Routine) -> Result<Code> {
         .try_into()
         .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
     let instructions = instructions.into_iter().map(Cell::new).collect();
-    Ok(Code {
+    Ok(RegisterCode {
         instructions,
         calls,
         size,

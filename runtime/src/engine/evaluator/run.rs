@@ -13,7 +13,7 @@ use super::stack::{Frame, Stack, Word};
 use crate::base::{Error, Result, budget};
 use crate::builtins::Context;
 use crate::data::number;
-use crate::engine::machine::{Entry, Machine};
+use crate::engine::machine::{Callable, Machine};
 use crate::heap::{Obj, Value};
 
 /// Where the first frame starts: after a register for its result, and the return address.
@@ -24,12 +24,12 @@ static ZERO: Value = Value::ZERO;
 /// Runs a routine of `machine`. There must be an argument for each parameter.
 pub(crate) fn call(
     machine: &Machine,
-    entry: &Entry,
+    callable: &Callable,
     context: &mut Context,
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
 ) -> Result<()> {
-    let Entry { target, owned_parameters } = entry;
+    let Callable { target, owned_parameters } = callable;
     let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));
     let from_rust =
         [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];

@@ -12,15 +12,15 @@ mod frame;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::code::{Cleanup, Code, Instruction, Offset, Register, WIDE};
+use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, WIDE};
 use super::stack::Word;
 use crate::base::{Error, ErrorKind, Result};
 use crate::ir::{Instance, Lowered};
 use crate::program::{Kind, Program};
-use frame::{Checked, Frame, Slot, require};
+use frame::{Checked, FrameState, Slot, require};
 
 pub(crate) fn verify(
-    code: &Code,
+    code: &RegisterCode,
     instance: Instance,
     program: &Program,
     lowered: &Lowered,
@@ -42,20 +42,20 @@ pub(crate) fn verify(
 }
 
 struct Verifier<'a> {
-    code: &'a Code,
+    code: &'a RegisterCode,
     program: &'a Program,
     lowered: &'a Lowered,
     /// The words of the constants that the code keeps alive.
     constants: HashSet<usize>,
     callees: HashMap<usize, Instance>,
     /// What holds on every jump to an instruction. All jumps go forward, so one pass is enough.
-    arrivals: HashMap<usize, Frame>,
+    arrivals: HashMap<usize, FrameState>,
     at: usize,
 }
 
 impl Verifier<'_> {
     fn routine(&mut self, owns_parameters: &[bool]) -> Checked {
-        let mut frame = Frame::new(self.code.size);
+        let mut frame = FrameState::new(self.code.size);
         for (register, &is_owned) in (0..).zip(owns_parameters) {
             frame.set(register, if is_owned { Slot::Owned } else { Slot::Lasting })?;
         }
@@ -72,7 +72,7 @@ impl Verifier<'_> {
                 }
             }
             let ways_in = here.take().into_iter().chain(self.arrivals.remove(&at));
-            if let Some(frame) = ways_in.reduce(Frame::merge) {
+            if let Some(frame) = ways_in.reduce(FrameState::merge) {
                 here = self.instruction(instruction.get(), frame)?;
             }
         }
@@ -83,8 +83,8 @@ impl Verifier<'_> {
     fn instruction(
         &mut self,
         instruction: Instruction,
-        mut frame: Frame,
-    ) -> Checked<Option<Frame>> {
+        mut frame: FrameState,
+    ) -> Checked<Option<FrameState>> {
         use Instruction::*;
         let f = &mut frame;
         match instruction {
@@ -134,7 +134,11 @@ impl Verifier<'_> {
     }
 
     /// The same for jumps, calls and returns.
-    fn control(&mut self, instruction: Instruction, mut frame: Frame) -> Checked<Option<Frame>> {
+    fn control(
+        &mut self,
+        instruction: Instruction,
+        mut frame: FrameState,
+    ) -> Checked<Option<FrameState>> {
         use Instruction::*;
         let f = &mut frame;
         match instruction {
@@ -200,26 +204,31 @@ impl Verifier<'_> {
         Ok(Slot::Lasting)
     }
 
-    fn load(&self, frame: &mut Frame, to: Register, word: Word) -> Checked {
+    fn load(&self, frame: &mut FrameState, to: Register, word: Word) -> Checked {
         frame.set(to, self.constant(word)?)
     }
 
-    fn may_fail(&self, frame: &Frame) -> Checked {
+    fn may_fail(&self, frame: &FrameState) -> Checked {
         let Cleanup { owned, site, .. } =
             self.code.cleanup_of(self.at).ok_or("can fail, but has no cleanup")?;
         require(*site < self.code.sites.len(), "belongs to no function")?;
         frame.can_drop(owned)
     }
 
-    fn jump(&mut self, frame: Frame, by: Offset) -> Checked {
+    fn jump(&mut self, frame: FrameState, by: Offset) -> Checked {
         let target = self.at.saturating_add_signed(by as isize);
         require((self.at + 1..self.code.instructions.len()).contains(&target), "jumps astray")?;
-        let merged = self.arrivals.remove(&target).into_iter().fold(frame, Frame::merge);
+        let merged = self.arrivals.remove(&target).into_iter().fold(frame, FrameState::merge);
         self.arrivals.insert(target, merged);
         Ok(())
     }
 
-    fn branch(&mut self, frame: Frame, operands: &[Register], [yes, no]: [Offset; 2]) -> Checked {
+    fn branch(
+        &mut self,
+        frame: FrameState,
+        operands: &[Register],
+        [yes, no]: [Offset; 2],
+    ) -> Checked {
         frame.read(operands)?;
         self.jump(frame.clone(), yes)?;
         self.jump(frame, no)
@@ -228,7 +237,7 @@ impl Verifier<'_> {
     /// Hands the arguments over, for a frame at `base`. Gives the number of the callee's results.
     fn pass(
         &self,
-        frame: &mut Frame,
+        frame: &mut FrameState,
         named: &[Register],
         retain: u8,
         base: Register,
@@ -240,12 +249,12 @@ impl Verifier<'_> {
 
     fn call(
         &self,
-        mut frame: Frame,
+        mut frame: FrameState,
         named: &[Register],
         retain: u8,
         to: Register,
         base: Register,
-    ) -> Checked<Frame> {
+    ) -> Checked<FrameState> {
         require(base > 0, "leaves no room for the return address")?;
         let count = self.pass(&mut frame, named, retain, base)?;
         self.may_fail(&frame)?;
@@ -254,12 +263,12 @@ impl Verifier<'_> {
         Ok(frame)
     }
 
-    fn tail_call(&self, frame: &mut Frame, named: &[Register], retain: u8) -> Checked {
+    fn tail_call(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
         let count = self.pass(frame, named, retain, 0)?;
         require(count == self.code.result_count, "returns another number of results")
     }
 
-    fn return_several(&self, frame: &mut Frame, named: &[Register], retain: u8) -> Checked {
+    fn return_several(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
         require(self.code.result_count > 1, "returns too many results")?;
         frame.pass(named, retain, 0, &vec![true; self.code.result_count])
     }

@@ -6,14 +6,14 @@ use crate::data::number;
 use crate::program::Builtin;
 
 /// An operand. The digits of an owned one can be reused.
-pub trait Operand {
+pub trait OwnedOrLent {
     /// The operand, to look at.
     fn lend(&self) -> Ref<'_>;
     /// The operand as an owned one.
     fn own(self) -> Obj;
 }
 
-impl Operand for Obj {
+impl OwnedOrLent for Obj {
     #[inline(always)]
     fn lend(&self) -> Ref<'_> {
         self.lend()
@@ -25,7 +25,7 @@ impl Operand for Obj {
     }
 }
 
-impl Operand for Ref<'_> {
+impl OwnedOrLent for Ref<'_> {
     #[inline(always)]
     fn lend(&self) -> Ref<'_> {
         *self
@@ -40,8 +40,8 @@ impl Operand for Ref<'_> {
 #[cold]
 #[inline(never)]
 fn slowly(
-    x: impl Operand,
-    y: impl Operand,
+    x: impl OwnedOrLent,
+    y: impl OwnedOrLent,
     operation: impl FnOnce(Obj, Obj) -> Result<Obj>,
 ) -> Result<Obj> {
     operation(x.own(), y.own())
@@ -49,8 +49,8 @@ fn slowly(
 
 #[inline(always)]
 fn operate(
-    x: impl Operand,
-    y: impl Operand,
+    x: impl OwnedOrLent,
+    y: impl OwnedOrLent,
     on_fixnums: impl FnOnce(&Obj, &Obj) -> Option<Obj>,
     in_general: impl FnOnce(Obj, Obj) -> Result<Obj>,
 ) -> Result<Obj> {
@@ -62,7 +62,7 @@ fn operate(
 
 /// `binary-+`.
 #[inline(always)]
-pub fn add(x: impl Operand, y: impl Operand) -> Result<Obj> {
+pub fn add(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
     operate(x, y, number::add_fixnums, |x, y| {
         number::cost::sum(&x, &y).map(|()| number::add_owned(x, y))
     })
@@ -70,7 +70,7 @@ pub fn add(x: impl Operand, y: impl Operand) -> Result<Obj> {
 
 /// A difference.
 #[inline(always)]
-pub fn subtract(x: impl Operand, y: impl Operand) -> Result<Obj> {
+pub fn subtract(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
     operate(x, y, number::subtract_fixnums, |x, y| {
         number::cost::sum(&x, &y).map(|()| number::subtract_owned(x, y))
     })
@@ -78,7 +78,7 @@ pub fn subtract(x: impl Operand, y: impl Operand) -> Result<Obj> {
 
 /// `binary-*`.
 #[inline(always)]
-pub fn multiply(x: impl Operand, y: impl Operand) -> Result<Obj> {
+pub fn multiply(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
     operate(x, y, number::multiply_fixnums, |x, y| {
         number::cost::product(&x, &y).map(|()| number::multiply_owned(x, y))
     })

@@ -6,7 +6,7 @@
 mod arithmetic;
 
 pub use crate::base::alarm::must_pause;
-pub use crate::base::budget::check as check_memory;
+pub use crate::base::budget::check as check_budget;
 use crate::base::{Error, budget, stack};
 use crate::base::{alarm, memory};
 pub use crate::builtins::Context;
@@ -24,7 +24,7 @@ pub use arithmetic::*;
 pub type Result<T> = crate::base::Result<T>;
 
 /// Runs the function at an index and hands over its results, if it has native code.
-pub type Entry = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Result<bool>;
+pub type Dispatch = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Result<bool>;
 
 /// The symbol `nil`.
 pub const NIL: Ref = Obj::NIL.leak();
@@ -39,9 +39,9 @@ const VARIABLE_BYTES: usize = 512;
 
 /// A program's native code.
 #[derive(Clone, Copy)]
-pub struct Code {
+pub struct NativeCode {
     /// The way in.
-    pub entry: Entry,
+    pub dispatch: Dispatch,
     /// How many variables the largest function has.
     pub most_variables: usize,
 }
@@ -58,7 +58,7 @@ pub struct Run<'c, 'a> {
     steps: u64,
 }
 
-impl Code {
+impl NativeCode {
     /// Whether it ran the function.
     pub(crate) fn run(
         self,
@@ -78,7 +78,7 @@ impl Code {
         let mut run =
             Run { context, machine, constants: machine.native_constants(), floor, steps: 0 };
         run.set_floor();
-        (self.entry)(&mut run, id.0, arguments, receive)
+        (self.dispatch)(&mut run, id.0, arguments, receive)
     }
 }
 
@@ -160,5 +160,5 @@ impl Run<'_, '_> {
 #[inline(always)]
 pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;
-    check_memory().map(|()| object)
+    check_budget().map(|()| object)
 }

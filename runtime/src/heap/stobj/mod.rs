@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use hashbrown::{HashMap, HashSet};
 
 use crate::base::{Error, ErrorKind, Symbol, deep, memory};
-use crate::heap::{Atom, Lock, Obj, Value};
+use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
 pub(crate) use array::{Array, Filling};
 pub(crate) use window::Windows;
@@ -67,7 +67,7 @@ impl Visited {
 
 impl Stobj {
     pub(crate) fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
-        Obj::boxed(Atom::Stobj(Self {
+        Obj::boxed(BoxedAtom::Stobj(Self {
             name,
             fields: Lock::new(Fields { all: fields, ..Fields::default() }),
         }))
@@ -94,7 +94,7 @@ impl Stobj {
                 Field::Table(table) => table.entries.values_mut().for_each(duplicate),
             }
         }
-        Obj::boxed(Atom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
+        Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
     }
 
     /// Notes that `object`, if it is a stobj, may no longer be what its abstract stobj stands for.

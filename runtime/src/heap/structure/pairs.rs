@@ -17,7 +17,7 @@ pub(crate) fn first_difference<'a, T>(
     differ: impl Fn(&Obj, &Obj) -> Option<T>,
 ) -> Option<T> {
     let mut waiting = Vec::new();
-    let mut visited = Visited::default();
+    let mut visited = Classes::default();
     loop {
         if left.bits() != right.bits() {
             match (left.as_cons(), right.as_cons()) {
@@ -54,20 +54,20 @@ pub(crate) fn first_difference<'a, T>(
 /// Objects that have been compared form classes. Two in one class are equal, or the walk would
 /// have ended; so there are fewer comparisons than objects, however the two sides share them.
 #[derive(Default)]
-struct Visited {
+struct Classes {
     steps: usize,
     /// Another member of its class, for all but one in each.
     parents: Option<HashMap<usize, usize>>,
 }
 
-impl Drop for Visited {
+impl Drop for Classes {
     #[inline]
     fn drop(&mut self) {
         crate::base::budget::work(self.steps);
     }
 }
 
-impl Visited {
+impl Classes {
     #[inline]
     fn is_new(&mut self, left: &Obj, right: &Obj) -> bool {
         self.steps += 1;

@@ -27,7 +27,7 @@ pub enum Kind {
     Failure,
 }
 
-struct Signature {
+struct Declaration {
     identifier: &'static str,
     name: &'static str,
     formals: &'static [&'static str],
@@ -35,7 +35,7 @@ struct Signature {
     kind: Kind,
 }
 
-macro_rules! signatures {
+macro_rules! declarations {
     ($cx:ident; $($kind:ident {
         $($variant:ident $name:literal ($($formal:ident)*) $(if $guard:tt)? => $body:expr;)*
     })*) => {
@@ -50,7 +50,7 @@ macro_rules! signatures {
             pub(crate) const ALL: &[Self] = &[$($(Self::$variant,)*)*];
         }
 
-        static SIGNATURES: [Signature; Builtin::ALL.len()] = [$($(Signature {
+        static DECLARATIONS: [Declaration; Builtin::ALL.len()] = [$($(Declaration {
             identifier: stringify!($variant),
             name: $name,
             formals: &[$(stringify!($formal)),*],
@@ -60,7 +60,7 @@ macro_rules! signatures {
     };
 }
 
-with_table!(signatures);
+with_table!(declarations);
 
 fn formal(name: &str) -> Symbol {
     Symbol::acl2(name.to_ascii_uppercase().as_bytes())
@@ -69,32 +69,32 @@ fn formal(name: &str) -> Symbol {
 impl Builtin {
     /// Whether it is ours rather than ACL2's: a part that stobj primitives and the like are made of.
     pub fn is_internal(self) -> bool {
-        self.signature().name.starts_with("%%")
+        self.declaration().name.starts_with("%%")
     }
 
     /// The function's name.
     pub fn name(self) -> Symbol {
-        formal(self.signature().name)
+        formal(self.declaration().name)
     }
 
     /// The number of arguments.
     pub fn arity(self) -> usize {
-        self.signature().formals.len()
+        self.declaration().formals.len()
     }
 
     /// The variables of the guard.
     pub fn formals(self) -> Vec<Symbol> {
-        self.signature().formals.iter().copied().map(formal).collect()
+        self.declaration().formals.iter().copied().map(formal).collect()
     }
 
     /// The guard, which holds exactly when ACL2's does.
     pub fn guard(self) -> Term {
-        self.signature().guard.term()
+        self.declaration().guard.term()
     }
 
     /// What may be assumed about it.
     pub fn kind(self) -> Kind {
-        self.signature().kind
+        self.declaration().kind
     }
 
     /// Whether a call whose result is not needed, or is known, may be left out.
@@ -104,11 +104,11 @@ impl Builtin {
 
     /// The name of its variant, which is also that of its function in native code.
     pub fn identifier(self) -> &'static str {
-        self.signature().identifier
+        self.declaration().identifier
     }
 
     #[inline(always)]
-    fn signature(self) -> &'static Signature {
-        &SIGNATURES[self as usize]
+    fn declaration(self) -> &'static Declaration {
+        &DECLARATIONS[self as usize]
     }
 }

@@ -14,7 +14,7 @@
 //! - A row with an empty name is used only by the lowering, and one whose name starts with `%%` only
 //!   by our own ACL2 code.
 //!
-//! The table is expanded twice. This layer reads the signatures, and ignores the expressions. The
+//! The table is expanded twice. This layer reads the declarations, and ignores the expressions. The
 //! layer above compiles those, so the modules that they name are those of `builtins/code.rs`.
 
 /// Hands the table to the macro `$expand`.
@@ -511,7 +511,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         StobjSetFloat "%%set-float" (live field i x) => stobj::set_element(live, field, i, x)?;
         StobjResize "%%resize" (live field n) => stobjs::resize(cx.program(), live, field, n)?;
         StobjLookup "%%lookup" (live field key otherwise)
-            => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), Outcome::into_obj);
+            => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), IntoObj::into_obj);
         StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();
         StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x)?;
         StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key)?;

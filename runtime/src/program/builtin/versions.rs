@@ -86,7 +86,7 @@ impl Builtin {
             Version::ALL.into_iter().flat_map(replacements).any(|(_, new)| new == builtin)
         };
         let named =
-            Self::ALL.iter().copied().filter(|builtin| !builtin.signature().name.is_empty());
+            Self::ALL.iter().copied().filter(|builtin| !builtin.declaration().name.is_empty());
         named.filter(move |&builtin| !is_replacement(builtin))
     }
 }

@@ -25,7 +25,7 @@ pub enum Slot {
 }
 
 #[derive(Clone)]
-pub struct Frame {
+pub struct FrameState {
     size: Register,
     /// Those beyond the end are dead.
     slots: Vec<Slot>,
@@ -35,7 +35,7 @@ fn has_bit(mask: u8, index: usize) -> bool {
     index < WIDE && mask >> index & 1 == 1
 }
 
-impl Frame {
+impl FrameState {
     pub fn new(size: Register) -> Self {
         Self { size, slots: Vec::new() }
     }

@@ -5,7 +5,7 @@ use crate::engine::evaluator::emit::emit;
 use crate::program::Function;
 
 /// What the verifier says of a function's code once `damage` has been done to it.
-fn verdict(damage: impl Fn(&mut Code)) -> String {
+fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
     let form = "(:function f (x y) :class :logic
                  :body (if (consp x) (cons (f (cdr x) (binary-append y y)) (car x)) '\"end\"))";
     let mut program = Program::default();
@@ -17,7 +17,7 @@ fn verdict(damage: impl Fn(&mut Code)) -> String {
     verify(&code, instance, &program, &lowered).map_or_else(|it| it.to_string(), |()| "ok".into())
 }
 
-fn each(change: impl Fn(&mut Instruction)) -> impl Fn(&mut Code) {
+fn each(change: impl Fn(&mut Instruction)) -> impl Fn(&mut RegisterCode) {
     move |code| code.instructions.iter_mut().for_each(|instruction| change(instruction.get_mut()))
 }
 
