@@ -1,9 +1,12 @@
 //! Hash tables beside long alists, which make fast alists and ACL2's arrays fast.
 //!
-//! An index belongs to one cons, and only repeats what scanning from there would find. So there is
-//! no discipline to break: without an index, a look-up is slower but gives the same answer. An
-//! alist gets one when it is searched at length for the second time, and passes it on to the alist
-//! that extends it. Indexes belong to a thread, and go once nothing else refers to their alists.
+//! An *index* is filed under the first cons of an alist, and holds what a scan from there would find
+//! for each key. So a look-up without one is slower but gives the same answer, and a program has no
+//! rule to keep.
+//!
+//! Building an index costs more than one scan. So the first look-up that scans far only makes a note,
+//! and the second builds the index. When a pair is added to the front, the index moves to the longer
+//! alist. Indexes belong to a thread, which drops them once nothing else refers to their alists.
 
 use std::cell::RefCell;
 use std::collections::btree_map::{BTreeMap, Entry};

@@ -1,4 +1,8 @@
-//! ACL2's data.
+//! The layer of ACL2's data: symbols and packages, arithmetic, order, reading and printing, and the
+//! conversions to and from Rust's types. It may use `heap` and `base`, and has no `unsafe`.
+//!
+//! Nothing here knows of functions or terms. Each operation takes any value, of any depth, without
+//! overflowing the stack, and what the printer writes the reader reads back as an equal value.
 
 mod errors;
 mod form;

@@ -1,4 +1,7 @@
-//! The evaluator: register code, made from the [`ir`](crate::ir) at a function's first call.
+//! The way into a program: it begins and ends each call from Rust, and keeps the code made so far.
+//!
+//! Any number of threads may call at once. Making code takes a lock, and code that has been made never
+//! moves or goes away, so running it takes none.
 
 use std::collections::BTreeMap;
 use std::ops::Deref;

@@ -1,4 +1,8 @@
-//! The two engines.
+//! The layer that runs a program. It may use `ir` and the layers below that.
+//!
+//! There are two engines, which give the same values, errors and output. The [`evaluator`] turns each
+//! routine into instructions when it is first called. With [`native`], the macro has already turned
+//! the routines into Rust. A [`Machine`] holds a program and starts each call in whichever it has.
 
 pub(crate) mod evaluator;
 mod live;

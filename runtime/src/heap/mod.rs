@@ -1,4 +1,8 @@
-//! The representation of values, behind a safe interface.
+//! The layer that lays values out in memory, behind a safe interface. It may use `base`.
+//!
+//! It knows how each kind of value is stored, counted, compared and freed, but not what ACL2's
+//! functions make of it. There are three handles on a value: an [`Obj`] belongs to one thread, a
+//! [`Value`] may go to any, and a [`Ref`] is a loan of either.
 //!
 //! An [`Obj`] is one word, whose low bits say what it is:
 //!
@@ -23,7 +27,8 @@
 //! 6. A stobj is the exception. It holds only shared values and lends none, and its fields are
 //!    reached under its lock, unless its layout says that one thread has it to itself. That is so
 //!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
-//! 7. While a [window](crate::heap::stobj::direct::Window) is open on a stobj, none of its arrays moves,
+//! 7. A [*window*](stobj::direct::Window) is a pointer straight to the elements of a stobj's array,
+//!    which a loop keeps. While one is open on a stobj, none of its arrays moves,
 //!    and no other thread changes its fields. If the window can write, none reads them either.
 //! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
 //! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each register that

@@ -1,4 +1,8 @@
 //! The ways to run a function, and ACL2's rules for choosing among them.
+//!
+//! ACL2 has several meanings for one definition: it may check the guard first, run the body as the
+//! logic has it, or run the faster `:exec` code with no checks. An *instance* is a function with one of
+//! these stages and a mode of guard checking. Each instance that is reached becomes a routine.
 
 use crate::base::deep;
 use crate::data::Form;

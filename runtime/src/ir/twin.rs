@@ -1,7 +1,8 @@
-//! A second version of a recursive routine, for when its counters are fixnums or floats.
+//! Makes a routine's *twin*: a second copy of a recursive routine, which assumes that some of its
+//! parameters (its *counters*) are small integers or floats.
 //!
-//! Native code passes those as machine numbers. It goes over to the twin whenever they are in
-//! range, and comes back if a step takes one out.
+//! Native code keeps those in the processor's registers, with no tag to test. It switches to the twin
+//! whenever the arguments fit, and back if an iteration takes one out of range.
 
 use super::{Atom, Exit, Op, Operand, Range, Routine};
 use crate::builtins::floats::doubles;

@@ -1,4 +1,4 @@
-//! A program's term trees as flat bytes, which is how the macros put them in a binary.
+//! A program's *image*: its term trees as one flat string of bytes, which the macros put in a binary.
 //!
 //! One byte string compiles in no time, where nested Rust expressions would take minutes. It is
 //! code for a small stack machine that rebuilds a value, with equal parts shared. The macros and

@@ -1,4 +1,10 @@
-//! Packages and functions together, with the settings that they run under.
+//! The layer that says what a program is: terms, definitions, stobjs' layouts and the declarations of
+//! the built-ins, with the checks on them. It may use `data` and the layers below that.
+//!
+//! Nothing here runs ACL2 code. A [`Program`] is the whole: packages and functions, with the settings
+//! that they run under. The layers above rely on its being *closed* and *well-formed*, as [`check`]
+//! finds it: each call names a function that exists and gives it the right number of arguments, and
+//! each variable is bound. Its [*image*](image) is the program as a string of bytes.
 
 mod builtin;
 mod callback;

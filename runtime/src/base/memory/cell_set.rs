@@ -13,7 +13,8 @@ pub(crate) const CELL_BYTES: usize = 24;
 pub(crate) const PAGE_BYTES: usize = 1 << 16;
 const PAGE_CELLS: usize = PAGE_BYTES / CELL_BYTES;
 
-/// A bit for each cell of a page.
+/// A bit for each cell of a page. [`CellSet::take`] is on the path of every allocation and works on
+/// whole words, which is why this is no general bit set.
 type Bits = [u64; PAGE_CELLS.div_ceil(64)];
 
 fn cell_count(bits: &Bits) -> usize {

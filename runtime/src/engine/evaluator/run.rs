@@ -1,7 +1,7 @@
 //! The loop that runs instructions.
 //!
-//! It checks no register and no address. That rests on [`verify`](super::verify), which all code
-//! has passed, and not on any guard or proof: every instruction looks at the tags of its operands.
+//! It checks no register and no address, and so relies on the code being as `verify.rs` requires. It
+//! relies on no guard or proof: every instruction looks at the tags of its operands.
 
 #![allow(unsafe_code)]
 

@@ -1,7 +1,9 @@
-//! Live stobjs: the one kind of object that changes.
+//! How a stobj is stored. A *stobj* (single-threaded object) is a record that ACL2 updates in place,
+//! and the one kind of object here that changes. It is *live* in this form, as opposed to its logical
+//! value, which is a list.
 //!
-//! ACL2's rules see to it that no code can tell. Nothing here relies on them: a stobj has a lock
-//! and holds only shared values, so even an export that lies cannot cause a data race.
+//! ACL2's rules see to it that no code can observe the change. Nothing here relies on them: a stobj
+//! has a lock and holds only shared values, so even an export that lies cannot cause a data race.
 
 pub(crate) mod array;
 pub mod direct;

@@ -1,4 +1,7 @@
-//! An array that a loop of native code has found once, for all its iterations.
+//! A *window*: a pointer straight to the elements of one of a stobj's arrays.
+//!
+//! Native code opens one before a loop, so that the iterations need not find the array or take the
+//! stobj's lock. The stobj counts its open windows, and refuses whatever would make one unsafe.
 
 #![allow(unsafe_code)]
 

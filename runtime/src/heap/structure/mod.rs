@@ -1,7 +1,7 @@
-//! `equal`, hashing and `lexorder`.
+//! `equal` and hashing, and the walk over two values that `lexorder` uses too.
 //!
-//! None of them recurs, and each is linear in the number of distinct conses, however many paths
-//! lead to them.
+//! None of them recurs. A value may share its parts, so that vastly many paths lead to one cons; each
+//! of these still takes time linear in the number of distinct conses.
 
 mod hash;
 pub(crate) mod pairs;
