@@ -41,7 +41,7 @@ impl RoutineWriter<'_, '_> {
     /// The arguments of the routine's call of itself.
     pub(super) fn own_arguments(&mut self, operands: &[Operand]) -> Vec<TokenStream> {
         let parameters = self.parameters();
-        let argument = |(parameter, operand): (Var, _)| match self.unboxed[parameter.0] {
+        let argument = |(parameter, operand): (Var, _)| match self.unboxed[parameter] {
             Some(width) => self.number(operand, width),
             None => self.operand(operand),
         };
@@ -54,7 +54,7 @@ impl RoutineWriter<'_, '_> {
         self.are_windows_open = self.windows.are_open[index];
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
-                self.unboxed[var.0] = match routine.ranges[var.0] {
+                self.unboxed[*var] = match routine.ranges[*var] {
                     // If it is not owned, it is a constant or is borrowed, so it is an object already.
                     Range::Float => routine.owns(*var).then_some(Width::Float),
                     range => range.is_fixnum().then_some(Width::Narrow),
@@ -102,7 +102,7 @@ impl RoutineWriter<'_, '_> {
             Exit::Jump(target) => {
                 let passed = block.exit_operands.iter().zip(&routine.blocks[target].parameters);
                 for (code, (operand, parameter)) in operands.iter_mut().zip(passed) {
-                    if let Some(width) = self.unboxed[parameter.0] {
+                    if let Some(width) = self.unboxed[*parameter] {
                         *code = self.number(operand, width);
                     }
                 }

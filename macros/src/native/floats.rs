@@ -34,7 +34,7 @@ impl RoutineWriter<'_, '_> {
             _ if doubles::has(builtin) => self.operation(builtin, operands),
             _ => return None,
         };
-        self.unboxed[step.results[0].0] = Some(Width::Float);
+        self.unboxed[step.results[0]] = Some(Width::Float);
         Some(self.attempt(fallible, step.site))
     }
 

@@ -23,7 +23,7 @@ mod windows;
 
 use std::collections::{HashMap, HashSet};
 
-use acl2_runtime::internals::ir::{Instance, Lowered, Routine, Stage};
+use acl2_runtime::internals::ir::{Instance, Lowered, PerVar, Routine, Stage};
 use acl2_runtime::internals::{Class, FunctionId, Program};
 use acl2_runtime::{GuardChecking, Value};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -64,7 +64,7 @@ struct RoutineWriter<'a, 's> {
     /// Whether the windows are open at the present step.
     are_windows_open: bool,
     /// For each variable so far, the kind of machine number that it is, if it is not an object.
-    unboxed: Vec<Option<operands::Width>>,
+    unboxed: PerVar<Option<operands::Width>>,
 }
 
 /// Whether the instance runs only when a verified guard does not hold. Real code seldom gets

@@ -45,7 +45,7 @@ impl RoutineWriter<'_, '_> {
     /// A variable as a `Ref`. That of a wide integer or a float lasts only for the statement.
     pub(super) fn lend(&self, var: Var) -> TokenStream {
         let name = variable(var);
-        match self.unboxed[var.0] {
+        match self.unboxed[var] {
             Some(Width::Narrow) => quote!(fixnum(#name)),
             Some(Width::Wide | Width::Float) => quote!(Obj::from(#name).lend()),
             None if self.routine.owns(var) => quote!(#name.lend()),
@@ -56,7 +56,7 @@ impl RoutineWriter<'_, '_> {
     /// The `Obj` of a variable that owns its value.
     pub(super) fn take(&self, var: Var) -> TokenStream {
         let name = variable(var);
-        if self.unboxed[var.0].is_some() { quote!(Obj::from(#name)) } else { quote!(#name) }
+        if self.unboxed[var].is_some() { quote!(Obj::from(#name)) } else { quote!(#name) }
     }
 
     fn constant(&mut self, value: &Value) -> TokenStream {
@@ -92,7 +92,7 @@ impl RoutineWriter<'_, '_> {
     }
 
     pub(super) fn is_unboxed_float(&self, operand: &Operand) -> bool {
-        operand.atom.var().is_some_and(|var| self.unboxed[var.0] == Some(Width::Float))
+        operand.atom.var().is_some_and(|var| self.unboxed[var] == Some(Width::Float))
     }
 
     pub(super) fn borrowed(&mut self, operand: &Operand) -> TokenStream {
@@ -130,7 +130,7 @@ impl RoutineWriter<'_, '_> {
             (_, Some(n)) if width == Width::Wide => return quote!(#n),
             (_, Some(n)) => return (n as i64).into_token_stream(),
             (Atom::Var(var), _)
-                if self.unboxed[var.0].is_some() && !self.is_unboxed_float(operand) =>
+                if self.unboxed[*var].is_some() && !self.is_unboxed_float(operand) =>
             {
                 let name = variable(*var);
                 quote!(#name)
@@ -149,7 +149,7 @@ impl RoutineWriter<'_, '_> {
     }
 
     pub(super) fn drops(&self, vars: &[Var]) -> TokenStream {
-        let names = vars.iter().filter(|var| self.unboxed[var.0].is_none()).copied().map(variable);
+        let names = vars.iter().filter(|var| self.unboxed[**var].is_none()).copied().map(variable);
         quote!(#(drop(#names);)*)
     }
 }

@@ -43,9 +43,9 @@ pub(super) fn translate(routine: &Routine, is_cold: bool, shared: &mut Shared) -
 
 impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
-        let mut unboxed = vec![None; routine.holders.len()];
+        let mut unboxed = routine.per_var(None);
         for var in routine.blocks[0].parameters.iter().filter(|_| is_twin) {
-            unboxed[var.0] = Width::of_number(routine.ranges[var.0]);
+            unboxed[*var] = Width::of_number(routine.ranges[*var]);
         }
         let count = |op| {
             routine
@@ -83,7 +83,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     fn signature(&self) -> TokenStream {
         let (name, count) = (self.name(self.is_twin), self.routine.result_count);
         let results = if count == 1 { quote!(Obj) } else { quote!([Obj; #count]) };
-        let types = self.parameters().map(|var| match self.unboxed[var.0] {
+        let types = self.parameters().map(|var| match self.unboxed[var] {
             Some(width) => width.rust_type(),
             None if self.routine.owns(var) => quote!(Obj),
             None => quote!(Ref<'a>),
@@ -96,7 +96,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     /// that code takes it over.
     fn boxed(&self, var: Var, is_owned: bool) -> TokenStream {
         let name = variable(var);
-        match (self.unboxed[var.0], is_owned) {
+        match (self.unboxed[var], is_owned) {
             (Some(_), true) => quote!(boxed_rarely(#name)),
             (Some(_), false) => quote!(boxed_rarely(#name).lend()),
             (None, true) => self.take(var),
@@ -115,13 +115,13 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     /// Whether the parameters are in the ranges that `version` assumes.
     fn in_range(&self, version: &Routine) -> Vec<TokenStream> {
         let test = |var: Var| {
-            if version.ranges[var.0] == Range::Float && !self.is_twin {
+            if version.ranges[var] == Range::Float && !self.is_twin {
                 let object = self.lend(var);
                 return Some(quote!(as_float(#object).is_some()));
             }
-            let (name, (least, most)) = (variable(var), version.ranges[var.0].bounds()?);
+            let (name, (least, most)) = (variable(var), version.ranges[var].bounds()?);
             let (narrow_least, narrow_most, object) = (least as i64, most as i64, self.lend(var));
-            Some(match (self.is_twin, version.ranges[var.0].is_fixnum()) {
+            Some(match (self.is_twin, version.ranges[var].is_fixnum()) {
                 (true, _) => quote!((#narrow_least..=#narrow_most).contains(&#name)),
                 (_, true) => {
                     quote!(#object.as_fixnum().is_some_and(|n| (#narrow_least..=#narrow_most).contains(&n)))
@@ -151,7 +151,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
                 .then(|| quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
-        let argument = |var: Var| match (Width::of_number(twin.ranges[var.0]), self.lend(var)) {
+        let argument = |var: Var| match (Width::of_number(twin.ranges[var]), self.lend(var)) {
             (Some(Width::Float), object) => quote!(float(#object)),
             (Some(Width::Narrow), object) => quote!(word(#object)),
             _ => self.boxed(var, self.routine.owns(var)),

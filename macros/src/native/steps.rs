@@ -58,7 +58,7 @@ impl RoutineWriter<'_, '_> {
     /// that moves both out; and how many steps it stands for.
     fn split(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
         let cons =
-            steps[0].operands.first()?.atom.var().filter(|var| self.unboxed[var.0].is_none())?;
+            steps[0].operands.first()?.atom.var().filter(|var| self.unboxed[*var].is_none())?;
         let takes_part =
             |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
         let count = steps.iter().take(2).take_while(takes_part).count();
@@ -148,10 +148,10 @@ impl RoutineWriter<'_, '_> {
 
     fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
         let (result, operands) = (step.results[0], &step.operands[..]);
-        if let Some(stored) = Width::of(self.routine.ranges[result.0])
+        if let Some(stored) = Width::of(self.routine.ranges[result])
             && let Some(width) = width(builtin, operands, stored)
         {
-            self.unboxed[result.0] = Some(stored);
+            self.unboxed[result] = Some(stored);
             let (value, rust_type) =
                 (self.on_integers(builtin, operands, width), stored.rust_type());
             return quote!(#value as #rust_type);

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Site, Step, Usage, Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Usage,
+    Var,
 };
 use crate::base::Symbol;
 use crate::program::{Builtin, Kind};
@@ -36,7 +37,7 @@ struct Point {
 pub struct RoutineBuilder {
     blocks: Vec<Block>,
     /// For each variable, where it is made.
-    ranges: Vec<Range>,
+    ranges: PerVar<Range>,
     sites: Vec<Site>,
     facts: Vec<Fact>,
     /// For each label, where it is jumped to from and with what.
@@ -54,7 +55,7 @@ impl RoutineBuilder {
         let parameters: Vec<_> = (0..ranges.len()).map(Var).collect();
         let builder = Self {
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
-            ranges,
+            ranges: ranges.into(),
             sites: vec![Site { function, caller: None }],
             facts: Vec::new(),
             arrivals: Vec::new(),
@@ -70,7 +71,7 @@ impl RoutineBuilder {
         Routine {
             instance,
             blocks: self.blocks,
-            holders: vec![Holder::Outside; self.ranges.len()],
+            holders: vec![Holder::Outside; self.ranges.len()].into(),
             ranges: self.ranges,
             result_count,
             sites: self.sites,
@@ -93,8 +94,7 @@ impl RoutineBuilder {
     }
 
     fn var(&mut self, range: Range) -> Var {
-        self.ranges.push(range);
-        Var(self.ranges.len() - 1)
+        self.ranges.push_and_get_key(range)
     }
 
     /// A new block, in which the same is known as at `like`.
@@ -113,7 +113,7 @@ impl RoutineBuilder {
             Atom::Const(value) => Range::of_constant(value),
             Atom::Var(var) => {
                 let narrowed = point.narrowed.iter().find(|(other, _)| other == var);
-                narrowed.map_or(self.ranges[var.0], |&(_, range)| range)
+                narrowed.map_or(self.ranges[*var], |&(_, range)| range)
             }
         }
     }
@@ -220,7 +220,7 @@ impl RoutineBuilder {
         };
         let narrowed =
             first.narrowed.iter().map(|&(var, _)| (var, range_of(self, &|_| Atom::Var(var))));
-        let narrowed = narrowed.filter(|&(var, range)| range != self.ranges[var.0]).collect();
+        let narrowed = narrowed.filter(|&(var, range)| range != self.ranges[var]).collect();
         let join = self.block(Point { fact, narrowed, ..first });
         let differing: Vec<_> = (0..atoms.len())
             .filter(|&index| arrivals.iter().any(|(_, other)| other[index] != atoms[index]))

@@ -7,7 +7,7 @@ const MAX_LIVE_PAIRS: usize = 1 << 25;
 
 /// Whether too many variables may be live across too many steps.
 pub(super) fn is_too_wide(routine: &Routine) -> bool {
-    let mut lives = vec![(0, 0); routine.holders.len()];
+    let mut lives = routine.per_var((0, 0));
     let mut now = 0_usize;
     for block in &routine.blocks {
         let steps = block.steps.iter().map(|step| (&step.operands[..], &step.results[..]));
@@ -20,8 +20,8 @@ pub(super) fn is_too_wide(routine: &Routine) -> bool {
             operands
                 .iter()
                 .filter_map(|operand| operand.atom.var())
-                .for_each(|var| lives[var.0].1 = now);
-            results.iter().for_each(|var| lives[var.0] = (now, now));
+                .for_each(|var| lives[var].1 = now);
+            results.iter().for_each(|var| lives[*var] = (now, now));
         }
     }
     lives.iter().map(|(start, end)| end - start).sum::<usize>() > MAX_LIVE_PAIRS

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::ownership::{Signatures, is_taken};
-use super::{Exit, Holder, Op, Operand, Routine, Usage, Var};
+use super::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
 
 type LiveVars = BTreeSet<Var>;
 
 pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
     let Routine { blocks, holders, .. } = routine;
-    let is_owned = |var: &Var| holders[var.0] == Holder::Itself;
+    let is_owned = |var: &Var| holders[*var] == Holder::Itself;
     for index in (0..blocks.len()).rev() {
         let (block, later) = blocks[index..].split_first_mut().expect("the index is in range");
         let successor = |target: usize| target - index - 1;
@@ -63,14 +63,14 @@ pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
 fn use_operands(
     operands: &mut [Operand],
     takes: impl Fn(usize) -> bool,
-    holders: &[Holder],
+    holders: &PerVar<Holder>,
     live: &mut LiveVars,
 ) -> Vec<Var> {
     let mut dying = Vec::new();
     // Loans come first, since what is lent cannot be moved in the same step.
     for (position, operand) in operands.iter().enumerate() {
         let Some(var) = operand.atom.var() else { continue };
-        match holders[var.0] {
+        match holders[var] {
             Holder::Itself if takes(position) => continue,
             Holder::Itself => dying.extend(live.insert(var).then_some(var)),
             Holder::Root(root) => dying.extend(live.insert(root).then_some(root)),

@@ -39,7 +39,9 @@ use crate::program::Program;
 
 pub use instance::{Instance, Stage};
 pub use range::Range;
-pub use routine::{Atom, Block, Exit, Holder, Op, Operand, Routine, Site, Step, Usage, Var};
+pub use routine::{
+    Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
+};
 
 /// Lowers a program piece by piece, and remembers what callers of each piece must know.
 #[derive(Default)]

@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::{
-    Atom, Exit, Holder, Instance, Op, Operand, Range, Routine, Step, Usage, Var, liveness,
+    Atom, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, Usage, Var, liveness,
 };
 use crate::program::Builtin;
 
@@ -73,12 +73,12 @@ enum Demand {
     Store,
 }
 
-fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
-    let mut demands = vec![Demand::Look; routine.holders.len()];
+fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
+    let mut demands = routine.per_var(Demand::Look);
     let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
         for (position, operand) in operands.iter().enumerate() {
-            if let Some(var) = operand.atom.var().filter(|var| demands[var.0] < demand(position)) {
-                demands[var.0] = demand(position);
+            if let Some(var) = operand.atom.var().filter(|var| demands[*var] < demand(position)) {
+                demands[var] = demand(position);
             }
         }
     };
@@ -102,9 +102,9 @@ fn demands(routine: &Routine, signatures: &Signatures) -> Vec<Demand> {
     }
     // A twin's float has no object that it could lend, so it must own those that it makes.
     if let Some(twin) = &routine.twin {
-        for var in twin.blocks[0].parameters.iter().filter(|var| twin.ranges[var.0] == Range::Float)
+        for var in twin.blocks[0].parameters.iter().filter(|&&var| twin.ranges[var] == Range::Float)
         {
-            demands[var.0] = Demand::Store;
+            demands[*var] = Demand::Store;
         }
     }
     demands
@@ -118,15 +118,14 @@ fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instan
     for (position, (var, &is_owned)) in
         blocks[0].parameters.iter().zip(&signatures[instance]).enumerate()
     {
-        holders[var.0] = if is_owned { Holder::Itself } else { Holder::Outside };
-        if matches!(demands[var.0], Demand::Compute | Demand::Store)
-            && !ranges[var.0].is_uncounted()
+        holders[*var] = if is_owned { Holder::Itself } else { Holder::Outside };
+        if matches!(demands[*var], Demand::Compute | Demand::Store) && !ranges[*var].is_uncounted()
         {
             wanted.push((*instance, position));
         }
     }
-    let holder = |holders: &[Holder], operand: &Operand| {
-        operand.atom.var().map_or(Holder::Outside, |var| holders[var.0])
+    let holder = |holders: &PerVar<Holder>, operand: &Operand| {
+        operand.atom.var().map_or(Holder::Outside, |var| holders[var])
     };
     for block in blocks.iter() {
         for Step { op, operands, results, .. } in &block.steps {
@@ -134,21 +133,21 @@ fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instan
                 Op::Builtin(Builtin::Car | Builtin::Cdr) => {
                     match (holder(holders, &operands[0]), operands[0].atom.var()) {
                         (Holder::Outside, _) => Holder::Outside,
-                        _ if demands[results[0].0] >= Demand::Leave => Holder::Itself,
+                        _ if demands[results[0]] >= Demand::Leave => Holder::Itself,
                         (Holder::Itself, Some(root)) => Holder::Root(root),
                         (view, _) => view,
                     }
                 }
-                Op::Builtin(_) if ranges[results[0].0].is_uncounted() => Holder::Outside,
+                Op::Builtin(_) if ranges[results[0]].is_uncounted() => Holder::Outside,
                 _ => Holder::Itself,
             };
-            results.iter().for_each(|var| holders[var.0] = result_holder);
+            results.iter().for_each(|var| holders[*var] = result_holder);
         }
         for (position, operand) in block.exit_operands.iter().enumerate() {
             match block.exit {
                 _ if holder(holders, operand) == Holder::Outside => {}
                 Exit::Jump(target) => {
-                    let Var(parameter) = blocks[target].parameters[position];
+                    let parameter = blocks[target].parameters[position];
                     if !ranges[parameter].is_uncounted() {
                         holders[parameter] = Holder::Itself;
                     }
@@ -170,13 +169,13 @@ fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures, is_twin: bo
         let counters = routine.blocks[0]
             .parameters
             .iter()
-            .map(|var| is_twin && callee == routine.instance && routine.ranges[var.0].is_fixnum());
+            .map(|var| is_twin && callee == routine.instance && routine.ranges[*var].is_fixnum());
         let counters: Vec<_> = counters.collect();
         let block = &mut routine.blocks[index];
         let lends = |(position, (operand, &is_owned)): (usize, (&Operand, &bool))| {
             !is_owned
                 && counters.get(position) != Some(&true)
-                && operand.atom.var().is_some_and(|var| routine.holders[var.0] != Holder::Outside)
+                && operand.atom.var().is_some_and(|var| routine.holders[var] != Holder::Outside)
         };
         if block.exit_operands.iter().zip(&signatures[&callee]).enumerate().any(lends) {
             let results: Vec<_> =

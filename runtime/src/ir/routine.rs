@@ -3,6 +3,8 @@
 //! Each variable is assigned once. Blocks are in an order in which every jump goes forward, so a
 //! loop is always a tail call.
 
+use typed_index_collections::TiVec;
+
 use super::{Instance, Range};
 use crate::base::Symbol;
 use crate::heap::Value;
@@ -11,6 +13,21 @@ use crate::program::{Builtin, Kind};
 /// A variable, which is assigned once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub usize);
+
+/// Something for each variable of a routine.
+pub type PerVar<T> = TiVec<Var, T>;
+
+impl From<usize> for Var {
+    fn from(number: usize) -> Self {
+        Self(number)
+    }
+}
+
+impl From<Var> for usize {
+    fn from(Var(number): Var) -> Self {
+        number
+    }
+}
 
 /// A variable or a constant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -174,9 +191,9 @@ pub struct Routine {
     /// The first block's parameters are the routine's.
     pub blocks: Vec<Block>,
     /// Who keeps each variable alive.
-    pub holders: Vec<Holder>,
+    pub holders: PerVar<Holder>,
     /// What is known of each variable. A parameter's range is only assumed, so native code checks it.
-    pub ranges: Vec<Range>,
+    pub ranges: PerVar<Range>,
     pub result_count: usize,
     pub sites: Vec<Site>,
     /// For native code: see the module `twin`. Its parameters with a range are machine integers.
@@ -184,12 +201,17 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// The same value for each of its variables.
+    pub fn per_var<T: Clone>(&self, value: T) -> PerVar<T> {
+        vec![value; self.holders.len()].into()
+    }
+
     pub fn owns(&self, var: Var) -> bool {
-        self.holders[var.0] == Holder::Itself
+        self.holders[var] == Holder::Itself
     }
 
     pub fn is_view(&self, var: Var) -> bool {
-        matches!(self.holders[var.0], Holder::Root(_))
+        matches!(self.holders[var], Holder::Root(_))
     }
 
     pub fn callees(&self) -> impl Iterator<Item = Instance> {

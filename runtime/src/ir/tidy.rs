@@ -8,14 +8,14 @@ fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
 }
 
 pub(super) fn remove_dead_steps(routine: &mut Routine) {
-    let mut is_used = vec![false; routine.holders.len()];
+    let mut is_used = routine.per_var(false);
     for block in routine.blocks.iter_mut().rev() {
-        vars(&block.exit_operands).for_each(|var| is_used[var.0] = true);
+        vars(&block.exit_operands).for_each(|var| is_used[var] = true);
         block.steps.reverse();
         block.steps.retain(|step| {
             let is_pure = matches!(step.op, Op::Builtin(builtin) if builtin.is_pure());
-            let is_needed = !is_pure || is_used[step.results[0].0];
-            vars(&step.operands).for_each(|var| is_used[var.0] |= is_needed);
+            let is_needed = !is_pure || is_used[step.results[0]];
+            vars(&step.operands).for_each(|var| is_used[var] |= is_needed);
             is_needed
         });
         block.steps.reverse();

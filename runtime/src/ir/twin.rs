@@ -79,6 +79,6 @@ pub(super) fn of(
 fn a_counter_stays_in_a_word_and_a_product_does_not() {
     let body = "(if (zp x) y (f (binary-+ '-1 x) (binary-* x y)))";
     let twin = super::example("(natp x)", body).twin.unwrap();
-    assert_eq!(twin.ranges[..2], [Range::between(0, (1 << 62) - 1), Range::Any]);
+    assert_eq!(twin.ranges.raw[..2], [Range::between(0, (1 << 62) - 1), Range::Any]);
     assert!(super::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
 }

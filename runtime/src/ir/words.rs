@@ -87,10 +87,7 @@ mod tests {
         let routine = example("'t", "(mod (binary-+ (ifix x) (ifix y)) (expt '2 '32))");
         assert_eq!(routine.operations(), [Logand, Logand, Add, Logand].map(Op::Builtin));
         assert!(
-            routine.blocks[0]
-                .steps
-                .iter()
-                .all(|step| routine.ranges[step.results[0].0].is_fixnum())
+            routine.blocks[0].steps.iter().all(|step| routine.ranges[step.results[0]].is_fixnum())
         );
     }
 
@@ -101,7 +98,7 @@ mod tests {
             "(if (integerp x) (binary-logand (nfix x) '255) y)",
         );
         assert_eq!(
-            (routine.operations(), &routine.ranges[..2]),
+            (routine.operations(), &routine.ranges.raw[..2]),
             (vec![], &[Range::between(0, 255), Range::Any][..])
         );
     }

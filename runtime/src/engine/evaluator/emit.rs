@@ -231,7 +231,7 @@ impl Emitter<'_> {
                     blocks[target].parameters.iter().map(|&var| self.registers.of(var)).collect();
                 self.move_all(operands, &places);
                 for (var, &place) in blocks[target].parameters.iter().zip(&places) {
-                    if self.routine.ranges[var.0].is_uncounted() {
+                    if self.routine.ranges[*var].is_uncounted() {
                         self.uncounted.push((self.instructions.len(), place as Register));
                     }
                 }

@@ -4,17 +4,17 @@
 //! register that no live variable has is enough.
 
 use super::code::WIDE;
-use crate::ir::{Exit, Op, Routine, Step, Var};
+use crate::ir::{Exit, Op, PerVar, Routine, Step, Var};
 
 pub(crate) struct Registers {
-    by_var: Vec<Option<usize>>,
+    by_var: PerVar<Option<usize>>,
 }
 
 impl Registers {
     pub fn assign(routine: &Routine) -> Self {
-        let mut registers = Self { by_var: vec![None; routine.holders.len()] };
+        let mut registers = Self { by_var: routine.per_var(None) };
         for (register, var) in routine.blocks[0].parameters.iter().enumerate() {
-            registers.by_var[var.0] = Some(register);
+            registers.by_var[*var] = Some(register);
         }
         for block in &routine.blocks {
             let target = if let Exit::Jump(target) = block.exit {
@@ -34,14 +34,14 @@ impl Registers {
                     // Computing a value where the next block wants it saves a move.
                     let wanted = passed()
                         .find(|(var, _)| *var == Some(result))
-                        .and_then(|(_, parameter)| registers.by_var[parameter.0]);
+                        .and_then(|(_, parameter)| registers.by_var[*parameter]);
                     let dropped_later =
                         if is_released_in_place(step) { &[][..] } else { &step.dying };
                     registers.place(result, wanted, step.held.iter().chain(dropped_later));
                 } else {
                     let first = registers.frame_base(step);
                     for (register, result) in (first..).zip(&step.results) {
-                        registers.by_var[result.0] = Some(register);
+                        registers.by_var[*result] = Some(register);
                     }
                 }
             }
@@ -61,10 +61,10 @@ impl Registers {
         wanted: Option<usize>,
         others: impl Iterator<Item = &'a Var>,
     ) {
-        if self.by_var[var.0].is_none() {
-            let mut taken: Vec<_> = others.filter_map(|other| self.by_var[other.0]).collect();
+        if self.by_var[var].is_none() {
+            let mut taken: Vec<_> = others.filter_map(|other| self.by_var[*other]).collect();
             taken.sort_unstable();
-            self.by_var[var.0] = wanted
+            self.by_var[var] = wanted
                 .into_iter()
                 .chain(0..)
                 .find(|register| taken.binary_search(register).is_err());
@@ -72,7 +72,7 @@ impl Registers {
     }
 
     pub fn of(&self, var: Var) -> usize {
-        self.by_var[var.0].expect("a variable is assigned before it is used")
+        self.by_var[var].expect("a variable is assigned before it is used")
     }
 
     /// The first register above those of `vars`.
