@@ -17,6 +17,7 @@ pub use crate::program::{
     Layout, Node, Problem, Program, Risk, untranslate, walk,
 };
 
+use crate::base::Error;
 use crate::heap::Value;
 use crate::heap::stobj::Stobj;
 use crate::program::{Definition, Term};
@@ -39,4 +40,9 @@ pub fn duplicate_stobj(stobj: &Value) -> Value {
 /// The fields of a definition.
 pub fn function(definition: &Definition) -> &Function {
     &definition.0
+}
+
+/// The text of a hard error that names no context, without the words that announce it.
+pub fn complaint(error: &Error) -> Option<&str> {
+    error.complaint()
 }

@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use acl2_runtime::internals::{Form, FunctionId, deep, memory_in_use};
+use acl2_runtime::internals::{Form, FunctionId, complaint, deep, memory_in_use};
 use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
 use super::closure::{close_calls, finished_functions};
@@ -169,13 +169,6 @@ pub(super) fn expand_definition(
             ),
         }
     })
-}
-
-/// What `%%complain` said, if that is how a macro of the prelude refused its arguments. It reads
-/// better without the words that announce a hard error.
-fn complaint(error: &Error) -> Option<String> {
-    (error.kind() == ErrorKind::HardError).then_some(())?;
-    error.to_string().strip_prefix("hard error: ").map(str::to_owned)
 }
 
 /// The body of a macro, after a test of its guard, which is checked whatever the options say.

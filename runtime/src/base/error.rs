@@ -15,6 +15,8 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
+    /// The text of a hard error that names no function as its context.
+    complaint: Option<String>,
     active: Vec<Symbol>,
     custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
 }
@@ -65,7 +67,25 @@ const MAX_ACTIVE: usize = 64;
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), active: Vec::new(), custom: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            complaint: None,
+            active: Vec::new(),
+            custom: None,
+        }))
+    }
+
+    /// A hard error with no context, as our own macros raise to refuse their arguments.
+    #[cold]
+    pub(crate) fn with_complaint(text: String) -> Self {
+        let mut error = Self::new(ErrorKind::HardError, format!("hard error: {text}"));
+        error.0.complaint = Some(text);
+        error
+    }
+
+    pub(crate) fn complaint(&self) -> Option<&str> {
+        self.0.complaint.as_deref()
     }
 
     /// An error for a callback or a conversion to return, from a message or from any other error.

@@ -22,11 +22,11 @@ pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);
     let place = match context.as_string() {
-        Some(bytes) => format!(" in {}", String::from_utf8_lossy(bytes)),
-        None if context.is_nil() => String::new(),
-        None => format!(" in {}", Abbreviated(&context)),
+        Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
+        None if context.is_nil() => return Error::with_complaint(message.into_owned()),
+        None => Abbreviated(&context).to_string(),
     };
-    Error::new(ErrorKind::HardError, format!("hard error{place}: {message}"))
+    Error::new(ErrorKind::HardError, format!("hard error in {place}: {message}"))
 }
 
 pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
