@@ -30,6 +30,8 @@
 //! and the sink of [`with_output`] belong to the thread, so coroutines that yield inside them, or inside
 //! a callback, must end in the reverse order of their starts for the limits to hold.
 
+#![forbid(unsafe_code)]
+
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,
     ErrorKind, GuardChecking, Iter, Symbol, Term, TermView, Value, View, with_output,

@@ -61,7 +61,7 @@ impl Eval {
             }
             Ok(_) => {}
             Err(error) => {
-                crate::report(&error);
+                crate::report::report(&error);
                 status = ExitCode::FAILURE;
             }
         };

@@ -1,14 +1,18 @@
 //! `cargo acl2`: exports ACL2 functions, and checks and evaluates them as the macros would.
 
+#![forbid(unsafe_code)]
+
 mod check;
 mod eval;
 mod export;
+mod report;
 
 use std::env;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
+
+use report::report;
 
 /// Run verified ACL2 code inside Rust
 #[derive(Parser)]
@@ -32,9 +36,4 @@ fn main() -> ExitCode {
         report(&format!("{error:#}"));
         ExitCode::FAILURE
     })
-}
-
-fn report(error: &str) {
-    // With standard error closed, the exit status still tells.
-    let _ = writeln!(io::stderr(), "error: {error}");
 }

@@ -9,7 +9,7 @@ use acl2_runtime::{GuardChecking, Symbol, Value};
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
-use crate::repository;
+use crate::paths::repository;
 use crate::subject::Subject;
 
 /// The order in which a file of cases has its answers.

@@ -2,25 +2,17 @@
 //!
 //! `scripts/install-acl2` installs what it needs.
 
+#![forbid(unsafe_code)]
+
 pub mod acl2;
-pub mod arguments;
 pub mod cases;
 pub mod compare;
 pub mod engines;
 pub mod fuzz;
+mod paths;
 pub mod programs;
 pub mod project;
-pub mod reference;
-pub mod sequences;
 pub mod sources;
 pub mod subject;
 
-use std::path::{Path, PathBuf};
-
-/// A path in the repository.
-pub fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("this crate is in the repository")
-        .join(path)
-}
+pub use paths::repository;

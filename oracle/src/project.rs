@@ -9,7 +9,7 @@ use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, ensure};
 
 use crate::acl2::executable;
-use crate::repository;
+use crate::paths::repository;
 
 /// Runs a command, and gives what it printed if it succeeded.
 pub fn output(command: &mut Command) -> Result<String> {

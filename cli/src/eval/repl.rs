@@ -62,7 +62,7 @@ pub fn run(mut evaluator: Evaluator) -> Result<()> {
                 let text = outcome.text(|value| format!("{value:#}").into());
                 _ = writeln!(io::stdout(), "{}", String::from_utf8_lossy(&text));
             }
-            Err(error) => crate::report(&error),
+            Err(error) => crate::report::report(&error),
         });
     }
 }

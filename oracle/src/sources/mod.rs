@@ -9,7 +9,7 @@ use acl2_runtime::internals::{Builtin, Packages, Version};
 use anyhow::{Result, bail, ensure};
 
 use crate::acl2::{Answer, Conversation};
-use crate::repository;
+use crate::paths::repository;
 
 /// The exporter's list of the definitions for which a built-in may stand.
 pub const BUILT_INS: &str = "cli/book/built-ins.lisp";
@@ -28,7 +28,7 @@ const ASSUMED: &str = "
     sgetprop getprops has-propsp plist-worldp plist-worldp-with-formals ilks-plist-worldp wormhole1
     wormhole-eval";
 
-/// What ACL2 generates for the samples in `sources.lsp`: a name for each, and its fingerprint.
+/// What ACL2 generates for the samples in `fingerprints.lsp`: a name for each, and its fingerprint.
 const GENERATED: [(&str, &str); 16] = [
     ("scalar-fields", "(oracle-stobj 'with-scalars state)"),
     ("array-fields", "(oracle-stobj 'with-arrays state)"),
@@ -53,7 +53,7 @@ fn ask(forms: &[String]) -> Result<Vec<String>> {
     let setup = format!(
         "(include-book {:?}) (ld {:?})",
         repository("cli/book/support"),
-        repository("oracle/src/sources.lsp")
+        repository("oracle/src/sources/fingerprints.lsp")
     );
     let mut rows = vec![String::new(); forms.len()];
     for version in Version::ALL {

@@ -1,5 +1,8 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
+pub mod arguments;
+pub mod sequences;
+
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
@@ -13,7 +16,7 @@ use acl2_runtime::{
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
-use crate::arguments::{Generator, is_small};
+use crate::subject::arguments::{Generator, is_small};
 
 /// Small, so that ACL2 is not asked what would take it long.
 static BUDGET: Budget =

@@ -10,7 +10,7 @@ use acl2_runtime::internals::{Form, Packages, Reader, Version, print};
 use acl2_runtime::{GuardChecking, Value};
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::repository;
+use crate::paths::repository;
 
 /// What became of a form.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,7 +123,11 @@ impl Conversation {
     fn preamble(&self) -> String {
         let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)
             (set-check-invariant-risk t) (set-inhibit-output-lst '(warning warning! observation))";
-        format!("{}\n{quiet}\n:q\n(load {:?})\n", self.setup, repository("oracle/src/driver.lsp"))
+        format!(
+            "{}\n{quiet}\n:q\n(load {:?})\n",
+            self.setup,
+            repository("oracle/src/acl2/driver.lsp")
+        )
     }
 
     /// Starts ACL2, to be asked one form at a time.

@@ -2,6 +2,8 @@
 //!
 //! Each property panics if it does not hold, and tells whether the bytes got as far as to test it.
 
+pub mod reference;
+
 use std::hint::black_box;
 use std::path::Path;
 
@@ -9,7 +11,7 @@ use acl2_compiler::{NonExecutable, Options, Session};
 use acl2_runtime::internals::{Abbreviated, Machine, Packages, Reader, encode, ir};
 use acl2_runtime::{Budget, GuardChecking, Value, with_output};
 
-use crate::reference::{Reference, gave_up, program};
+use crate::fuzz::reference::{Reference, gave_up, program};
 
 static BUDGET: Budget = Budget::new().steps(20_000).memory(4 << 20);
 

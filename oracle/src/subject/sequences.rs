@@ -8,7 +8,7 @@ use acl2_runtime::internals::{Class, Element, Form, duplicate_stobj, symbol};
 use acl2_runtime::{Symbol, Value};
 
 use crate::acl2::Answer;
-use crate::arguments::Generator;
+use crate::subject::arguments::Generator;
 use crate::subject::{DRAWS, Subject, Trial};
 
 const CALLS_PER_SEQUENCE: usize = 30;
