@@ -1,8 +1,9 @@
 //! The one comparison by which native code guards both its stack and its budgets.
 //!
-//! Before each call or iteration, native code compares its place on the stack with a *floor*, and
-//! pauses to look into things if it is below. Stacks grow downwards, so the highest possible floor
-//! is an alarm: it makes the code pause at once.
+//! *Native code* is the Rust that the macros generate from ACL2 functions. Before each call or
+//! iteration, it compares its stack position with an address called the *floor*. If it is below the
+//! floor, it pauses to check the stack and the budgets. Stacks grow downwards, so setting the floor
+//! to the highest address acts as an alarm: the very next comparison causes a pause.
 
 use std::cell::Cell;
 
@@ -26,8 +27,8 @@ pub(crate) fn set_floor(address: usize) {
 
 /// Makes native code pause at its next chance, where it sets its own floor again.
 ///
-/// This must also come before the user's Rust runs, which may switch to a call on the stack of
-/// another coroutine.
+/// Call this before running the user's Rust too. That code may switch to another coroutine, whose
+/// stack the current floor does not describe.
 #[inline]
 pub(crate) fn raise() {
     set_floor(usize::MAX);

@@ -1,4 +1,5 @@
-//! Counts a thread's steps, and tells whether its call is over a budget.
+//! Counts a thread's steps, and tells whether its call is over a budget. A *step* is a call, an
+//! iteration, or about as much work inside a built-in function.
 //!
 //! Code that may run for long does one of three things:
 //!
@@ -16,18 +17,19 @@ use std::time::{Duration, Instant};
 
 use super::{Error, ErrorKind, Result, memory};
 
-/// What one arithmetic operation may take if no budget limits steps. It is a few seconds.
+/// The most steps that one arithmetic operation may take if no budget limits steps: a few seconds'
+/// worth.
 const MAX_STEPS_AT_ONCE: u64 = 1 << 28;
 /// How many conses or words a built-in handles in about the time of one step.
 const UNITS_PER_STEP: usize = 16;
 
-/// A budget that is in force. A budget inside another has an account of its own.
+/// A budget that is in force. Budgets can nest, and each has an account of its own.
 struct Account {
     steps: Option<u64>,
     time: Option<Duration>,
     is_cancelled: Option<Arc<AtomicBool>>,
     start: Instant,
-    /// What [`STEPS`] may reach.
+    /// The highest value of [`STEPS`] that is within this budget.
     last_step: u64,
 }
 
@@ -67,7 +69,7 @@ impl Drop for OpenAccount {
 }
 
 impl Account {
-    /// The steps that are left, unless the budget is exceeded.
+    /// The steps that are left, or an error if the budget is exceeded or cancelled.
     fn steps_left(&self) -> Result<u64> {
         let Self { steps, time, is_cancelled, .. } = self;
         let exceeded = |what| {
@@ -87,13 +89,13 @@ impl Account {
     }
 }
 
-/// Whether anything depends on the number of steps.
+/// Whether steps are being counted, because a budget limits steps or time or can be cancelled.
 #[inline(always)]
 pub(crate) fn is_counting() -> bool {
     IS_COUNTING.get()
 }
 
-/// Counts steps, and tells how many are left unless a budget is exceeded.
+/// Counts `steps` and returns how many are left. Fails if any budget is exceeded.
 pub(crate) fn spend(steps: u64) -> Result<u64> {
     memory::reserve(0)?;
     if !is_counting() {
@@ -105,7 +107,8 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
     })
 }
 
-/// Counts what a built-in has done with this many conses or words. The next check sees it.
+/// Counts the work of a built-in that has handled `units` conses or words. This cannot fail; the
+/// next [`check`] reports an exceeded budget.
 #[inline(always)]
 pub(crate) fn work(units: usize) {
     if units >= UNITS_PER_STEP && is_counting() {
@@ -120,8 +123,8 @@ pub(super) fn make_check_due() {
     IS_CHECK_DUE.set(true);
 }
 
-/// Fails if a budget has been exceeded. A built-in that goes into each element of a list calls this
-/// in between, because the elements may all be one large value.
+/// Fails if a budget has been exceeded. A built-in that looks inside each element of a list calls
+/// this between elements, because even a small list may refer many times to one large value.
 #[inline(always)]
 pub fn check() -> Result<()> {
     #[cold]
@@ -132,7 +135,8 @@ pub fn check() -> Result<()> {
     if IS_CHECK_DUE.get() { look() } else { Ok(()) }
 }
 
-/// Counts steps that cannot be interrupted, before they are taken.
+/// Counts the steps of an operation that cannot be interrupted, before it starts. If no budget
+/// limits steps, more than [`MAX_STEPS_AT_ONCE`] are refused.
 pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
     let has_limit = || {
         is_counting()

@@ -53,11 +53,11 @@ pub enum ErrorKind {
     StepLimit,
     /// The call was stopped through a [`Cancel`](crate::api::Cancel).
     Cancelled,
-    /// Rust code made it with [`Error::custom`].
+    /// Rust code made the error with [`Error::custom`].
     Custom,
     /// An operation on floats overflowed, divided by zero or has no real result.
     FloatingPoint,
-    /// A stobj was given that an earlier error left in the middle of a `:protect`ed update.
+    /// An argument is a stobj that an earlier error left in the middle of a `:protect`ed update.
     UnfinishedUpdate,
 }
 

@@ -1,7 +1,7 @@
 //! The lowest layer: errors, and the accounts of the steps, memory and stack that a call uses.
 //!
-//! It uses no other layer, and knows nothing of ACL2's values. All its accounts belong to a thread.
-//! That works because a call runs on one thread from start to end.
+//! It uses no other layer, and knows nothing of ACL2's values. The accounts are thread-local, which
+//! works because a call runs on one thread from start to end.
 
 pub(crate) mod alarm;
 pub(crate) mod budget;

@@ -1,7 +1,8 @@
-//! How much of the stack is left, and new pieces of it.
+//! Measures how much native stack is left, and allocates new pieces of stack for deep recursion.
 //!
-//! `stacker` takes it that code runs on the thread's stack, or on the piece that it made last. A
-//! coroutine runs on neither, so the position is checked against the bounds of both.
+//! `stacker` assumes that code runs on the thread's stack, or on the piece that it allocated last.
+//! A coroutine runs on neither, so this module checks that the current position is within the
+//! bounds of one of the two before it trusts them.
 
 #![allow(unsafe_code)]
 
@@ -80,13 +81,14 @@ fn remaining_of_thread() -> Option<usize> {
     THREAD.with(|bounds| bounds.and_then(Bounds::remaining))
 }
 
-/// Only the lower bound is known, so a coroutine's stack that is above it passes for the thread's.
+/// On these systems only the stack's lower bound is known, so a coroutine's stack at a higher
+/// address is mistaken for the thread's.
 #[cfg(not(target_os = "linux"))]
 fn remaining_of_thread() -> Option<usize> {
     stacker::remaining_stack()
 }
 
-/// Runs one level of a recursion over terms, on a new piece of stack if this one is short.
+/// Runs one level of a recursion, on a new piece of stack if the current one is nearly used up.
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }
 }

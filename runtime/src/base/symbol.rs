@@ -19,7 +19,7 @@ impl Symbol {
     pub(crate) const NIL: Self = Self(0);
     pub(crate) const T: Self = Self(1);
 
-    /// Its place in the table of symbols.
+    /// The symbol's index in the table of symbols.
     #[inline(always)]
     pub(crate) const fn index(self) -> u32 {
         self.0

@@ -1,7 +1,8 @@
-//! A set of free cells that gives them back in the order of their addresses.
+//! A set of free cells that hands them out in the order of their addresses.
 //!
-//! A free list gives them back in the order that they died. After some work that is close to
-//! random, and walking a list that is built from them then misses the cache at every cons.
+//! A plain free list would reuse cells in an order set by when they were freed. After some work
+//! that order is close to random, and walking a list built from such cells misses the cache at
+//! every cons.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,9 +32,10 @@ fn hash(address: usize) -> u64 {
 }
 
 pub(crate) struct CellSet {
-    /// None is empty. Cells that die together often alternate between pages, so finding one must be quick.
+    /// The pages that have at least one free cell. Cells that are freed together often alternate
+    /// between pages, so finding a page must be quick.
     pages: HashTable<CellPage>,
-    /// Their addresses, the lowest first.
+    /// The addresses of those pages, the lowest first.
     addresses: BinaryHeap<Reverse<usize>>,
     len: usize,
 }
@@ -86,8 +88,8 @@ impl CellSet {
         }
     }
 
-    /// Moves the lowest cells to `cells`, the lowest of all to the end. Tells how many places
-    /// at the start are left unfilled.
+    /// Fills `cells` from its end backwards with the lowest free cells. Returns how many places at
+    /// its start are left unfilled.
     pub fn take(&mut self, cells: &mut [usize]) -> usize {
         let mut room = cells.len();
         while let Some(&Reverse(address)) = self.addresses.peek().filter(|_| room > 0) {
@@ -118,7 +120,8 @@ impl CellSet {
         room
     }
 
-    /// Takes out the highest pages that are all free, until no more than `count` cells are left.
+    /// Removes pages whose cells are all free, highest first, as long as at least `count` cells
+    /// remain. Returns the addresses of those pages.
     pub fn remove_whole_pages(&mut self, count: usize) -> Vec<usize> {
         let whole = self.pages.iter().filter(|page| cell_count(&page.bits) == PAGE_CELLS);
         let mut removed: Vec<_> = whole.map(|page| page.address).collect();

@@ -1,4 +1,4 @@
-//! The free cells that all threads share, and the memory that they come from.
+//! The *depot*: the process-wide store of free cells, which gets their memory from the system.
 
 #![allow(unsafe_code)]
 
@@ -9,14 +9,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::cell_set::{CELL_BYTES, CellSet, PAGE_BYTES};
 
 const HUGE_PAGE_BYTES: usize = 2 << 20;
-/// When twice this many cells are idle, the memory of the rest goes back to the system.
+/// When more than twice this many cells are idle, wholly free pages go back to the system until
+/// about this many cells are left.
 const KEPT_CELLS: usize = (64 << 20) / CELL_BYTES;
 
 struct Depot {
     cells: CellSet,
-    /// Pages that take addresses but no memory.
+    /// Pages whose memory has gone back to the system, but whose addresses can be used again.
     released: Vec<usize>,
-    /// The number of cells at which to look for more of those.
+    /// The number of idle cells above which to look for more pages to release.
     high_water: usize,
     chunk_count: usize,
 }
@@ -85,7 +86,7 @@ impl Depot {
     }
 }
 
-/// Jumping about in a large block of memory is much faster with huge pages.
+/// Asks Linux to back `memory` with huge pages, which make random access to it much faster.
 pub(crate) fn advise_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
     let start = memory.as_mut_ptr().cast::<u8>();
     let skipped = start.align_offset(HUGE_PAGE_BYTES);

@@ -1,11 +1,13 @@
 //! How much memory the current thread has taken, against the budget of the call that it runs.
 //!
-//! Whatever allocates for ACL2 code tells [`acquire`] and [`give_back`], or holds a [`Charge`]. That
-//! cannot fail, and leaves it to the next [`budget::check`] to end the call. What may be large asks
-//! [`reserve`] first.
+//! Code that allocates on behalf of ACL2 code reports the bytes to [`acquire`] and [`give_back`],
+//! or holds a [`Charge`]. Reporting cannot fail: if the budget is exceeded, the next
+//! [`budget::check`] ends the call. Before an allocation that may be large, call [`reserve`], which
+//! can refuse it.
 //!
-//! Conses and other small objects live in *cells* of one size, which the [`pool`] hands out. It
-//! acquires them in batches, so the cells that lie idle in it are left out of what is in use.
+//! Conses and other small objects live in *cells*: blocks of memory of one fixed size, which the
+//! [`pool`] hands out. The pool acquires cells in batches, so its idle cells are subtracted when
+//! the bytes in use are computed.
 
 pub(crate) mod cell_set;
 mod depot;
@@ -24,7 +26,7 @@ const DEFAULT_BUDGET: usize = 2 << 30;
 struct Meter {
     /// Bytes taken less bytes given back, which may be negative: values move between threads.
     held: Cell<i64>,
-    /// What the bytes in use may reach.
+    /// The highest value of [`in_use`] that is within the budget.
     ceiling: Cell<i64>,
     budget: Cell<usize>,
 }
@@ -95,7 +97,7 @@ pub(crate) fn exhausted() -> Error {
     )
 }
 
-/// A budget that holds until this is dropped. One inside another can only be tighter.
+/// A memory budget that holds until this is dropped. A nested ceiling can only lower the limit.
 pub(crate) struct Ceiling {
     outer: (i64, usize),
 }

@@ -1,7 +1,8 @@
 //! Cells for conses, 128-bit integers and short strings.
 //!
-//! A thread takes them from a short stack, so a cell that was just freed is the next to be used.
-//! Behind that it has a set of spare cells, and behind that is the [`depot`].
+//! Each thread allocates from a short stack of free cells, so a cell that was just freed is the
+//! next to be used. The stack is refilled from the thread's set of spare cells, and that set from
+//! the [`depot`], which all threads share.
 
 #![allow(unsafe_code)]
 
@@ -20,14 +21,17 @@ const CELL: Layout = Layout::new::<[usize; CELL_BYTES / 8]>();
 const STACK_CELLS: usize = 512;
 /// How many cells move between the stack and the spares at a time.
 const BATCH: usize = STACK_CELLS / 2;
-/// How many a thread takes from the depot at a time, and how many spares it may keep.
+/// `SUPPLY` is how many cells a thread takes from the depot at a time, and `SURPLUS` is how many
+/// spares it may keep.
 const SUPPLY: usize = 1 << 14;
 const SURPLUS: usize = 1 << 17;
 
-/// Has no destructor, so that reaching it needs no check. [`Spares`] does that job.
+/// A thread's stack of free cells. It has no destructor, so that the thread-local can be reached
+/// without a check that it is still alive. Dropping [`Spares`] empties it instead.
 struct ReadyCells {
     len: Cell<usize>,
-    /// It is 0 whenever the spares would not empty the stack at the thread's end.
+    /// How many cells the stack may hold. This is 0 before [`Spares`] is first used and after it is
+    /// dropped, because nothing would then empty the stack when the thread ends.
     capacity: Cell<usize>,
     /// Exposed addresses. No reference to these is alive between the functions of this file.
     cells: UnsafeCell<[usize; STACK_CELLS]>,
@@ -58,8 +62,8 @@ pub(crate) fn allocate() -> NonNull<u8> {
     unsafe { NonNull::new_unchecked(ptr::with_exposed_provenance_mut(stack.place(top).read())) }
 }
 
-/// Takes back cells, with the stack's length in a register. No other use may be made of the pool
-/// while it lives.
+/// Returns cells to the pool. It keeps its own copy of the stack's length, which can stay in a
+/// register, so the pool must not be used in any other way while a `Recycler` lives.
 pub(crate) struct Recycler {
     stack: &'static ReadyCells,
     len: usize,
@@ -100,16 +104,18 @@ impl Drop for Recycler {
     }
 }
 
-/// The cells that the meter has counted but that are not in use.
+/// The bytes of the cells on this thread's stack, which the meter has counted but which are free.
 #[inline]
 pub(crate) fn idle_bytes() -> usize {
     stack().len.get() * CELL_BYTES
 }
 
-/// `LocalKey::with` is not always inlined when its closure does any work.
+/// This thread's stack of free cells. It is returned as a reference because `LocalKey::with` is not
+/// always inlined when its closure does any work.
 #[inline(always)]
 fn stack<'a>() -> &'a ReadyCells {
-    // SAFETY: it lasts as long as its thread, and a `&ReadyCells` cannot leave that.
+    // SAFETY: the thread-local lasts as long as its thread, and a `&ReadyCells` cannot leave the
+    // thread.
     unsafe { &*STACK.with(ptr::from_ref) }
 }
 
@@ -135,7 +141,7 @@ impl ReadyCells {
             self.capacity.set(STACK_CELLS);
             self.with_cells(|cells| BATCH - spares.take(&mut cells[..BATCH]))
         });
-        // The thread is ending, and must keep no more than it needs.
+        // The thread is ending and its spares are gone, so take just one cell from the depot.
         let count = taken.unwrap_or_else(|_| {
             let mut set = CellSet::EMPTY;
             depot::withdraw(&mut set, 1, 1);
