@@ -5,8 +5,8 @@ use super::Obj;
 /// The most arguments that a built-in has.
 pub(crate) const MAX_ARITY: usize = 6;
 
-/// The arguments of a built-in, as positions in a run of objects. It is two words, so that it is
-/// passed in the processor's registers.
+/// The arguments of a built-in, as indices into an array of objects. The struct is only two words,
+/// so that it is passed in the processor's registers.
 #[derive(Clone, Copy)]
 pub(crate) struct Arguments<'a> {
     first: *const Obj,
@@ -26,10 +26,10 @@ impl<'a> Arguments<'a> {
         Self { first, positions }
     }
 
-    /// The arguments, and then some padding.
+    /// The arguments, padded to [`MAX_ARITY`] with values that mean nothing.
     #[inline(always)]
     pub fn all(self) -> [&'a Obj; MAX_ARITY] {
-        // SAFETY: both constructors see to it.
+        // SAFETY: both constructors ensure that each position holds a value for as long as `'a`.
         std::array::from_fn(|index| unsafe { &*self.first.add(self.positions[index].into()) })
     }
 }

@@ -1,7 +1,8 @@
 //! Atoms that do not fit in a word: strings and large or fractional numbers.
 //!
-//! Each number has one form. An integer is a fixnum if it can be, else a 128-bit *wide* integer
-//! in a pool cell, which spares 64-bit arithmetic the allocator, else a `BigInt`.
+//! Each number has exactly one representation. An integer is a fixnum if it fits in 63 bits.
+//! Otherwise, up to 128 bits, it is a *wide* integer in a cell of the pool, so that 64-bit
+//! arithmetic never calls the allocator. Anything larger is a `BigInt`.
 
 use std::borrow::Cow;
 use std::mem::ManuallyDrop;
@@ -49,15 +50,15 @@ impl<'a> Int<'a> {
     }
 }
 
-// What `Header::extra` holds.
+// The layouts of atoms, which `Header::extra` holds.
 const BOXED: u32 = 0;
 /// Boxed, and a stobj that only one thread can reach.
 pub(super) const OWN_STOBJ: u32 = 1;
 /// Boxed, and a stobj whose lock is needed.
 pub(super) const SHARED_STOBJ: u32 = 2;
-// These are in cells.
+// Atoms with the remaining layouts live in cells of the pool rather than in boxes.
 const WIDE: u32 = 3;
-/// The length of the string is added to this.
+/// A short string's layout is this plus its length.
 const SHORT_STRING: u32 = 4;
 
 /// A string of up to this many characters is always in a cell.
@@ -69,7 +70,7 @@ struct Boxed {
     atom: BoxedAtom,
 }
 
-/// In halves, since a cell is not aligned for `i128`.
+/// A 128-bit integer. It is stored in halves, since a cell is not aligned for `i128`.
 #[repr(C)]
 struct Wide {
     header: Header,
@@ -132,13 +133,14 @@ impl Obj {
         is_atom.then(|| unsafe { (*self.atom_address::<Header>()).extra.as_ptr().read() })
     }
 
-    /// Unlike a mask, this offset folds into the loads that follow.
+    /// The address without its tag. The tag is subtracted rather than masked off, because the
+    /// compiler can fold a subtraction into the loads that follow.
     #[inline(always)]
     fn atom_address<T>(&self) -> *const T {
         self.0.as_ptr().wrapping_byte_sub(ATOM_TAG).cast()
     }
 
-    /// The contents, if this has `layout`, which is one of a stobj's two.
+    /// The stobj, if this object has `layout`, which must be `OWN_STOBJ` or `SHARED_STOBJ`.
     #[inline(always)]
     pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
         // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.

@@ -1,4 +1,4 @@
-//! A borrowed value that is the word itself, so that native code keeps it in a register.
+//! Borrowing a value by copying its word, so that native code can keep it in a register.
 
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -6,7 +6,7 @@ use std::ptr::{self, NonNull};
 
 use super::{Header, Obj};
 
-/// What `&'a Obj` is, without the second pointer.
+/// A borrowed value. It acts like `&'a Obj`, but is a copy of the word rather than a pointer to it.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Ref<'a>(NonNull<Header>, PhantomData<&'a Obj>);
@@ -26,8 +26,8 @@ impl Obj {
         Ref(word, PhantomData)
     }
 
-    /// Runs the slow case of an operation out of line, so that the fast case need not store the
-    /// operands for it.
+    /// Calls `slow` on the two operands, out of line. They are passed by value, so that the
+    /// caller's fast path need not spill them to memory just to take their addresses.
     #[inline(always)]
     pub(crate) fn aside<T>(&self, other: &Self, slow: impl FnOnce(&Self, &Self) -> T) -> T {
         #[cold]
@@ -53,7 +53,7 @@ impl Ref<'_> {
         Self(self.as_cons().map_or(Obj::NIL.leak().0, |(_, cdr)| cdr.0), PhantomData)
     }
 
-    /// A reference of its own.
+    /// An owned reference to the same value.
     #[inline(always)]
     pub fn own(self) -> Obj {
         Obj::clone(&self)

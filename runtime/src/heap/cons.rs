@@ -68,7 +68,8 @@ impl Obj {
         }
     }
 
-    /// The cdr, to be changed, if this is a cons that nothing else refers to. Otherwise itself.
+    /// A mutable reference to the cdr, if this is a cons that nothing else refers to. Otherwise
+    /// gives `self` back as the error.
     #[inline(always)]
     pub(crate) fn own_cdr(&mut self) -> Result<&mut Self, &mut Self> {
         if !self.cell().is_some_and(|cell| cell.header.is_unique()) {
@@ -81,8 +82,8 @@ impl Obj {
         Ok(&mut cell.cdr)
     }
 
-    /// Starts to load what was allocated a little before and after this, which a walk is likely to
-    /// reach soon. The processor foresees that for a plain list, but not for a tree.
+    /// Prefetches the memory a little before and after this object, which a traversal is likely to
+    /// reach soon. The processor does so by itself for a plain list, but not for a tree.
     #[inline(always)]
     pub fn prefetch_neighbours(&self) {
         #[cfg(target_arch = "x86_64")]
@@ -141,7 +142,8 @@ pub struct Elements<'a> {
     count: usize,
 }
 
-/// Nearly every built-in that walks a list does so with this, so here its work is counted.
+/// Counts the elements visited against the budget. Nearly every built-in that walks a list uses
+/// this iterator, so few need to count for themselves.
 impl Drop for Elements<'_> {
     #[inline(always)]
     fn drop(&mut self) {
@@ -200,7 +202,7 @@ impl ListBuilder {
             Some(last) => unsafe { &mut (*last.as_ptr()).cdr },
             None => &mut self.head,
         };
-        // It was `nil`.
+        // The old end was `nil`, which needs no drop.
         mem::forget(mem::replace(end, tail));
     }
 }
@@ -266,7 +268,8 @@ pub(super) unsafe fn free(mut dead: NonNull<Header>) {
             } else if object.is_in_cell() {
                 recycler.take(object.address());
             } else {
-                // A stobj's fields may have cells of their own.
+                // Dropping a stobj frees the cells of its fields, and the pool must not be used
+                // while a `Recycler` lives.
                 drop(recycler);
                 drop(atom::unbox(object.address()));
                 recycler = Recycler::new();

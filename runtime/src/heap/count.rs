@@ -1,4 +1,5 @@
-//! Reference counts.
+//! Reference counts. The sign says whether an object is *local* to one thread, and counted with
+//! plain loads and stores, or *shared* between threads, and counted atomically.
 //!
 //! | count | meaning |
 //! |---|---|
@@ -9,7 +10,8 @@
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-// Through the parent, so that `tests/loom.rs` can put its own in their place.
+// The atomics are imported through the parent module, so that `tests/loom.rs` can substitute
+// loom's.
 use super::{AtomicI32, AtomicU32, Header, fence};
 
 const STICKY: i32 = -(1 << 30);
@@ -85,7 +87,7 @@ impl Header {
         was_last
     }
 
-    /// Makes the count shared, and tells whether it was not before.
+    /// Turns a local count into a shared one. Returns whether the count was local.
     #[inline]
     pub(super) fn mark_shared(&self) -> bool {
         let shared = match self.count.load(Relaxed) {
@@ -98,7 +100,7 @@ impl Header {
         true
     }
 
-    /// Makes a shared count immortal, and tells whether it was not before.
+    /// Makes a shared object immortal. Returns whether it was mortal before.
     pub(super) fn mark_immortal(&self) -> bool {
         self.count.swap(IMMORTAL, Relaxed) > STICKY
     }

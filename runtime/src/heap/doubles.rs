@@ -1,6 +1,7 @@
 //! The exact conversions between a double and the rational that it equals.
 //!
-//! A float is that rational in an [`Obj`], and a bare `f64` in a stobj's array and in native code.
+//! An ACL2 float is stored as that rational in an [`Obj`], but as a bare `f64` in a stobj's array
+//! and in native code.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -33,7 +34,7 @@ impl From<f64> for Obj {
 /// `significand * 2^exponent`, where that needs no rounding or else overflows.
 pub fn scale(significand: u64, exponent: i64) -> f64 {
     let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << (PRECISION - 1));
-    // In two steps, since the least powers of two have no exponent of their own.
+    // Multiply in two steps, since `power` cannot make the subnormal powers of two.
     let exponent = exponent.clamp(-2000, 2000);
     significand as f64 * power(exponent / 2) * power(exponent - exponent / 2)
 }

@@ -1,4 +1,4 @@
-//! The lock of a stobj, which costs nothing while only one thread can reach it.
+//! The lock of a stobj. It is skipped while only one thread can reach the stobj.
 
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -63,7 +63,7 @@ impl Obj {
         })?
     }
 
-    /// Runs `count` on the fields, to open or close a window.
+    /// Runs `count` on the fields, to update the count of open windows.
     ///
     /// # Safety
     ///
@@ -89,12 +89,12 @@ impl Obj {
     #[allow(clippy::mut_from_ref)]
     pub(crate) unsafe fn own_fields(&self) -> Option<&mut Fields> {
         let contents = &self.stobj_with_layout(OWN_STOBJ)?.fields.contents;
-        // SAFETY: no other thread has the stobj, this one's `RefMut` is looked for, and the caller
-        // starts no borrow.
+        // SAFETY: no other thread has the stobj, `try_borrow_unguarded` detects a `RefMut` of this
+        // thread, and the caller starts no borrow.
         unsafe { contents.try_borrow_unguarded().is_ok().then(|| &mut *contents.as_ptr()) }
     }
 
-    /// From now on a stobj's lock is needed.
+    /// If this is a stobj that one thread had to itself, makes every later access take its lock.
     pub(super) fn end_ownership(&self) {
         if let Some(header) = self.header().filter(|_| self.stobj_with_layout(OWN_STOBJ).is_some())
         {
@@ -103,8 +103,8 @@ impl Obj {
     }
 }
 
-/// An argument from Rust. If it is a stobj that nothing else refers to, it needs no lock until
-/// this is dropped or the stobj is shared anew.
+/// An argument of a call from Rust. If the argument is a stobj that nothing else refers to, the
+/// stobj needs no lock until the claim is dropped or the stobj is shared again.
 pub(crate) struct Claim<'a>(&'a mut Value);
 
 impl<'a> Claim<'a> {

@@ -1,8 +1,12 @@
 //! The layer that lays values out in memory, behind a safe interface. It may use `base`.
 //!
 //! It knows how each kind of value is stored, counted, compared and freed, but not what ACL2's
-//! functions make of it. There are three handles on a value: an [`Obj`] belongs to one thread, a
-//! [`Value`] may go to any, and a [`Ref`] is a loan of either.
+//! functions do with values. There are three handles on a value: an [`Obj`] belongs to one thread,
+//! a [`Value`] may be sent to any thread, and a [`Ref`] borrows from either.
+//!
+//! A value that fits in a machine word, and so needs no allocation, is *immediate*. An immediate
+//! integer is a *fixnum*. A *stobj* is a record that ACL2 updates in place, and a *guard* is the
+//! precondition of an ACL2 function.
 //!
 //! An [`Obj`] is one word, whose low bits say what it is:
 //!
@@ -19,23 +23,26 @@
 //! 1. An object starts with a [`Header`], and lives for as long as its count is not zero.
 //! 2. A positive count means *local*: one thread alone can reach the object, and counts without
 //!    atomic instructions. `Obj` is neither `Send` nor `Sync`, which keeps it so.
-//! 3. A negative count means *shared*: it is changed atomically, and all that the object points
-//!    to is shared too. A [`Value`] is an `Obj` that is shared.
+//! 3. A negative count means *shared*: it is changed atomically, and all that the object points to
+//!    is shared too. A [`Value`] is an `Obj` that is shared.
 //! 4. A count that overflows sticks, and its object is never freed. See [`count`].
-//! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there
-//!    are no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
+//! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there are
+//!    no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
 //! 6. A stobj is the exception. It holds only shared values and lends none, and its fields are
 //!    reached under its lock, unless its layout says that one thread has it to itself. That is so
 //!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
 //! 7. A [*window*](stobj::direct::Window) is a pointer straight to the elements of a stobj's array,
-//!    which a loop keeps. While one is open on a stobj, none of its arrays moves,
-//!    and no other thread changes its fields. If the window can write, none reads them either.
-//! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds nothing.
-//! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each register that
-//!    is read holds a live value, and only an owner gives one up. Tests and fuzzing verify that.
+//!    which a loop keeps. While one is open on a stobj, none of its arrays moves, and no other
+//!    thread changes its fields. If the window can write, none reads them either.
+//! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds
+//!    nothing.
+//! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each
+//!    register that is read holds a live value, and only an owner gives one up. Tests and fuzzing
+//!    verify that.
 //!
-//! None rests on a guard, a proof or a [range](crate::ir::Range). A wrong range could give a wrong
-//! number or leak an object, but any word with its low bit set is an integer.
+//! No invariant depends on a guard, a proof or a [range](crate::ir::Range) (the set of values that
+//! the compiler infers for a variable) being right. A wrong range could give a wrong number or leak
+//! an object, but nothing worse, because any word with its low bit set is a valid integer.
 
 #![allow(unsafe_code)]
 
@@ -132,7 +139,7 @@ impl Obj {
         self.0.addr().get()
     }
 
-    /// Whether the value is all in the word.
+    /// Whether the value is stored entirely in the word, with no allocation.
     #[inline(always)]
     pub fn is_immediate(&self) -> bool {
         Self::are_immediate_bits(self.bits())

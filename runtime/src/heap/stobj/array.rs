@@ -10,7 +10,7 @@ use crate::heap::{Obj, Value};
 pub trait Packed: Clone {
     /// The object in this form, if it has one.
     fn pack(object: &Obj) -> Option<Self>;
-    /// The reverse.
+    /// The element as an object.
     fn unpack(&self) -> Obj;
 }
 
@@ -74,7 +74,7 @@ macro_rules! packed_integers {
 
 packed_integers!(u8 i8 u16 i16 u32 i32 u64 i64);
 
-/// Takes the ways to store elements, tightest first.
+/// Defines `Storage` and its accessors from a list of element types, tightest first.
 macro_rules! storage {
     ($($variant:ident($packed:ty))*) => {
         #[derive(Clone)]
@@ -83,8 +83,9 @@ macro_rules! storage {
         }
 
         impl Array {
-            /// An empty array in the tightest storage that holds both `ends` of its type. One with no
-            /// ends holds any value.
+            /// An empty array in the tightest storage that holds both `ends`, the least and
+            /// greatest values of the element type. If the ends are `nil`, the array holds any
+            /// value.
             pub fn between(ends: [&Obj; 2]) -> Self {
                 $(if ends.iter().all(|end| <$packed>::pack(end).is_some()) {
                     return Self::empty(Storage::$variant(Vec::new()));
@@ -179,7 +180,7 @@ impl Array {
     }
 }
 
-/// Gives the new size in bytes. After an error, the vector is as it was.
+/// Resizes `vector` and returns its new size in bytes. After an error, its elements are unchanged.
 fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: Filling) -> Result<usize> {
     let old_length = vector.len();
     let added = length.saturating_sub(old_length);

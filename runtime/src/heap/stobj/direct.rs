@@ -1,5 +1,6 @@
-//! Stobj access that native code inlines. Each gives `None`, having changed nothing, wherever
-//! the built-in has to do the work or to report an error.
+//! Fast paths for stobj access, which native code inlines. A function here returns `None`, with no
+//! field changed, when its fast path does not apply. The caller then runs the general built-in,
+//! which does the work or reports the error.
 
 #![allow(unsafe_code)]
 
@@ -19,7 +20,7 @@ impl Fields {
         if let Field::Array(array) = self.all.get_mut(field)? { T::vector(array) } else { None }
     }
 
-    /// The fields, which are about to change.
+    /// Counts an update, and returns the fields for the caller to change.
     #[inline(always)]
     fn updated(&mut self) -> &mut Self {
         self.updates += 1;
@@ -32,7 +33,8 @@ impl Fields {
     }
 }
 
-// Each of these reads or swaps one place. What it replaces is dropped after the borrow has ended.
+// Each function below reads or swaps one place, and drops the old value only after its borrow of
+// the fields has ended. That is what `own_fields` requires.
 
 /// The value of a scalar field.
 #[inline(always)]
@@ -79,7 +81,7 @@ pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj)
     replace(stobj, field, index, T::pack(new)?)
 }
 
-/// An element of an array of floats. Where there is no short way, it takes the long one.
+/// An element of an array of floats. Falls back on the general built-in by itself.
 #[inline(always)]
 pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
     // SAFETY: see above.
@@ -87,7 +89,7 @@ pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
     own().map_or_else(|| primitives::float(stobj, &field.into(), index), Ok)
 }
 
-/// Likewise changes one, to a finite number.
+/// Sets an element of an array of floats to a finite number, with the same fallback.
 #[inline(always)]
 pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<Obj> {
     match replace(stobj, field, index, new) {

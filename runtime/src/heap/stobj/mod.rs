@@ -1,9 +1,11 @@
-//! How a stobj is stored. A *stobj* (single-threaded object) is a record that ACL2 updates in place,
-//! and the one kind of object here that changes. It is *live* in this form, as opposed to its logical
-//! value, which is a list.
+//! How a stobj is stored. A *stobj* (single-threaded object) is a record that ACL2 updates in
+//! place, and the one kind of object here that changes. It is *live* in this form, as opposed to
+//! its logical value, which is a list.
 //!
-//! ACL2's rules see to it that no code can observe the change. Nothing here relies on them: a stobj
-//! has a lock and holds only shared values, so even an export that lies cannot cause a data race.
+//! ACL2's rules ensure that no code can observe an old version of an updated stobj. Memory safety
+//! does not rely on those rules: a stobj has a lock and holds only shared values. So even an
+//! *export* (a file of definitions written out from ACL2) that breaks them cannot cause a data
+//! race.
 
 pub(crate) mod array;
 pub mod direct;
@@ -30,9 +32,10 @@ pub struct Stobj {
 pub(crate) struct Fields {
     pub all: Vec<Field>,
     pub windows: Windows,
-    /// It differs after each change, so it is part of the key of a memoized call.
+    /// A counter that grows with each change. It is part of the key of a memoized call, so that a
+    /// result is not reused after the stobj has changed.
     pub updates: usize,
-    /// Whether an error has ended an update that an abstract stobj protects.
+    /// Whether an error interrupted a `:protect`ed update of an abstract stobj.
     is_unfinished: bool,
 }
 
@@ -42,7 +45,7 @@ pub(crate) enum Field {
     Table(Table),
 }
 
-/// A hash table that counts against the memory budget.
+/// A hash-table field, whose memory counts against the budget.
 #[derive(Default)]
 pub(crate) struct Table {
     pub entries: HashMap<Value, Value>,
@@ -56,8 +59,8 @@ impl Table {
     }
 }
 
-/// The stobjs that a walk has met. Only an export that lies can put one inside itself, or in two
-/// places, and a walk must end even then.
+/// The stobjs that a traversal has met. Only an export that breaks ACL2's rules can put a stobj
+/// inside itself or in two places, but a traversal must end even then.
 #[derive(Default)]
 pub(crate) struct Visited(HashSet<usize>);
 
@@ -99,12 +102,13 @@ impl Stobj {
         Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
     }
 
-    /// Notes that `object`, if it is a stobj, may no longer be what its abstract stobj stands for.
+    /// Marks `object`, if it is a stobj, as half updated: its fields may no longer represent a
+    /// valid state of its abstract stobj.
     pub(crate) fn mark_unfinished(object: &Obj) {
         object.update_stobj(|fields| fields.is_unfinished = true);
     }
 
-    /// The name of `object`, if it is a stobj with that mark.
+    /// The name of `object`, if it is a stobj that is marked as half updated.
     #[inline]
     pub(crate) fn if_unfinished(object: &Obj) -> Option<Symbol> {
         let name = object.as_stobj()?.name;
@@ -124,7 +128,7 @@ impl Field {
     }
 }
 
-/// Stobjs can be nested to any depth through stobj tables.
+/// Stobjs can be nested to any depth through stobj tables, so dropping one may need more stack.
 impl Drop for Stobj {
     fn drop(&mut self) {
         let fields = std::mem::take(self.fields.get_mut());

@@ -1,4 +1,5 @@
-//! The built-ins that a stobj's accessors and updaters are made of. `field` is a position.
+//! The built-ins that a stobj's accessors and updaters are made of. `field` is always the index of
+//! a field.
 
 use hashbrown::Equivalent;
 
@@ -15,18 +16,18 @@ impl Equivalent<Value> for Obj {
 
 #[inline(always)]
 pub(crate) fn position(n: &Obj) -> Option<usize> {
-    // A negative one is beyond every length.
+    // A negative index wraps to a number beyond every length, so bounds checks refuse it.
     n.as_fixnum().map(|n| n as usize)
 }
 
-/// Runs `read` on a field. `None` means that a guard does not hold.
+/// Runs `read` on a field. `read` returns `None` if a guard does not hold, which becomes an error.
 #[inline(always)]
 fn read_field<T>(stobj: &Obj, field: &Obj, read: impl FnOnce(&Field) -> Option<T>) -> Result<T> {
     let outcome = stobj.read_stobj(|fields| read(fields.all.get(position(field)?)?));
     outcome.flatten().ok_or_else(not_found)
 }
 
-/// The same, to change it.
+/// Like [`read_field`], but `update` may change the field.
 #[inline(always)]
 fn update_field<T>(
     stobj: &Obj,
@@ -72,7 +73,7 @@ fn update_table(stobj: &Obj, field: &Obj, update: impl FnOnce(&mut Table)) -> Re
     })
 }
 
-/// A number that is another after each change.
+/// The stobj's count of updates, which differs after each change.
 pub fn updates(stobj: &Obj) -> Option<usize> {
     stobj.read_stobj(|fields| fields.updates)
 }
@@ -113,7 +114,8 @@ pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<()>
     })
 }
 
-/// Has `resize` change the length of an array, unless a loop of native code is looking at the stobj.
+/// Runs `resize` on an array. Fails if a window is open on the stobj, since resizing may move the
+/// elements that the window points to.
 pub fn resize(
     stobj: &Obj,
     field: &Obj,
@@ -141,7 +143,7 @@ pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {
     read_table(stobj, field, |table| table.entries.len())
 }
 
-/// In no particular order.
+/// The keys of a table, in no particular order.
 pub fn keys(stobj: &Obj, field: &Obj) -> Result<Obj> {
     memory::reserve_conses(count(stobj, field)?)?;
     let keys = |table: &Table| table.entries.keys().map(|key| key.obj().clone()).collect();

@@ -12,11 +12,12 @@ use super::primitives::{not_found, position};
 use crate::base::Result;
 use crate::heap::{Obj, this_thread};
 
-/// The windows that are open on a stobj: any of one thread, or those of many that only read.
+/// The windows that are open on a stobj. Either they all belong to one thread, or they all only
+/// read.
 #[derive(Default)]
 pub(crate) struct Windows {
     count: u32,
-    /// The one thread that has them, unless there are several.
+    /// The thread that has the windows open, or `None` if several threads do.
     viewer: Option<usize>,
     can_write: bool,
 }
@@ -37,7 +38,7 @@ impl Windows {
         self.allow_writing() || !self.can_write
     }
 
-    /// Counts one more, unless it would race with those of another thread.
+    /// Counts one more open window, unless it would race with another thread's windows.
     #[inline(always)]
     fn open(&mut self, writes: bool) -> Option<()> {
         let is_alone = self.allow_writing();
@@ -49,8 +50,8 @@ impl Windows {
     }
 }
 
-/// While it is open, the stobj's arrays cannot be resized, and other threads cannot change it. If
-/// it `WRITES`, they cannot read it either.
+/// A pointer to the elements of an array. While the window is open, the stobj's arrays cannot be
+/// resized and other threads cannot change the stobj. With `WRITES`, they cannot read it either.
 pub struct Window<T, const WRITES: bool> {
     stobj: Obj,
     elements: NonNull<[T]>,
@@ -70,8 +71,8 @@ impl<T: Stored, const WRITES: bool> Window<T, WRITES> {
                 fields.windows.open(WRITES).map(|()| elements)
             })
         }??;
-        // The mask changes no real length. It shows rustc that the length is a fixnum, so that the
-        // ACL2 code's check of an index can serve as ours.
+        // The mask changes no real length. It shows rustc that the length is a fixnum, so that
+        // rustc can merge our bounds check with the one that the ACL2 code makes.
         let length = elements.len() & (usize::MAX >> 2);
         let elements = NonNull::slice_from_raw_parts(elements.cast(), length);
         Some(Self { stobj: stobj.clone(), elements })

@@ -12,7 +12,7 @@ use crate::heap::Obj;
 /// Seeded afresh in each process, so that colliding keys cannot be prepared.
 static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
 
-/// A cons has room for this many bits of hash, and a bit that says that they are there.
+/// A cons stores 30 bits of hash, beside one bit that says that the hash has been computed.
 const MASK: u32 = (1 << 30) - 1;
 
 #[inline]
@@ -56,8 +56,9 @@ fn hash_conses(root: &Obj) -> u64 {
     }
 }
 
-/// One to one in either part, and in both when they are the same. A step that lost anything would
-/// make a long list of equal elements, or a tower of `(cons x x)`, run into a short cycle of hashes.
+/// The hash of a cons, from those of its car and cdr. It is one-to-one in either argument when the
+/// other is fixed, and also when the two are equal. Otherwise the hashes along a long list of equal
+/// elements, or a tower of `(cons x x)`, would fall into a short cycle.
 #[inline]
 fn combine(car: u32, cdr: u32) -> u32 {
     // The car times x, modulo x³⁰ + x + 1 over GF(2), where x and x + 1 both have inverses.

@@ -1,7 +1,8 @@
 //! `equal` and hashing, and the walk over two values that `lexorder` uses too.
 //!
-//! None of them recurs. A value may share its parts, so that vastly many paths lead to one cons; each
-//! of these still takes time linear in the number of distinct conses.
+//! None of these uses recursion, so none can overflow the stack. Each takes time linear in the
+//! number of distinct conses, even when shared structure makes exponentially many paths lead to one
+//! cons.
 
 mod hash;
 pub(crate) mod pairs;
@@ -19,7 +20,8 @@ impl PartialEq for Obj {
 
 impl Eq for Obj {}
 
-/// Atoms up to this size are compared or hashed again sooner than remembered.
+/// An atom up to this size is compared or hashed again each time, which is cheaper than remembering
+/// the result.
 const FORGETFUL_BYTES: usize = 1 << 10;
 
 fn is_long_atom(object: &Obj) -> bool {
@@ -27,7 +29,8 @@ fn is_long_atom(object: &Obj) -> bool {
 }
 
 impl Obj {
-    /// `==`, as one of many comparisons between which a budget may stop a built-in.
+    /// `==`, after a check of the budgets. A built-in that makes many comparisons uses this so that
+    /// it can be stopped between them.
     #[inline(always)]
     pub(crate) fn try_eq(&self, other: &Self) -> Result<bool> {
         if self.is_immediate() || other.is_immediate() {

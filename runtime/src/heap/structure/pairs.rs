@@ -8,8 +8,8 @@ use crate::heap::Obj;
 /// How many conses a walk visits before it starts to remember some.
 const FORGETFUL_STEPS: usize = 1 << 16;
 
-/// The first `Some` that `differ` gives, cars before cdrs. It sees the places where the two words
-/// are not the same and are not both conses.
+/// Walks both values, cars before cdrs, and returns the first `Some` that `differ` gives. `differ`
+/// is called where the two sides are neither the same object nor both conses.
 #[inline]
 pub(crate) fn first_difference<'a, T>(
     mut left: &'a Obj,
@@ -51,12 +51,13 @@ pub(crate) fn first_difference<'a, T>(
     }
 }
 
-/// Objects that have been compared form classes. Two in one class are equal, or the walk would
-/// have ended; so there are fewer comparisons than objects, however the two sides share them.
+/// A union-find structure over the objects that have been compared. Two objects in one class need
+/// no further comparison, since any difference ends the walk. So there are fewer comparisons than
+/// objects, however the two sides share structure.
 #[derive(Default)]
 struct Classes {
     steps: usize,
-    /// Another member of its class, for all but one in each.
+    /// Maps an object's word to its parent in its class. The root of a class has no entry.
     parents: Option<HashMap<usize, usize>>,
 }
 
@@ -79,7 +80,7 @@ impl Classes {
         self.steps == 0 || !is_long_atom(left) || self.unite(left, right)
     }
 
-    /// Tells whether the two were in different classes.
+    /// Merges the classes of the two objects. Returns whether they were in different classes.
     #[inline]
     fn unite(&mut self, left: &Obj, right: &Obj) -> bool {
         if !left.is_aliased() && !right.is_aliased() {
@@ -91,7 +92,7 @@ impl Classes {
     }
 }
 
-/// Shortens the path on the way.
+/// The root of `member`'s class. Shortens the path to it on the way.
 fn root(parents: &mut HashMap<usize, usize>, mut member: usize) -> usize {
     while let Some(&parent) = parents.get(&member) {
         let Some(&grandparent) = parents.get(&parent) else { return parent };
