@@ -5,8 +5,8 @@ use std::fmt;
 use crate::base::{Error, Symbol};
 
 impl Error {
-    /// Records that the error has passed through `function`, unless that is one that we made from a
-    /// piece of the user's, such as a loop. The names of those start with `%%`.
+    /// Records that the error has passed through `function`. Functions whose names start with `%%`
+    /// are left out: we generate them from pieces of the user's functions, such as loops.
     pub(crate) fn pass_through(&mut self, function: Symbol) {
         if !function.name().starts_with(b"%%") {
             self.add_active(function);

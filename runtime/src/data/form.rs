@@ -1,4 +1,4 @@
-//! Values as syntax: the conveniences that code which takes forms apart needs.
+//! Helpers for code that takes Lisp forms apart.
 
 use crate::base::Symbol;
 use crate::heap::{Obj, Value};

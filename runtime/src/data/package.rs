@@ -15,7 +15,7 @@ const ACL2_USER: &str = "ACL2-USER";
 const BUILT_IN: [&str; 7] =
     [ACL2, COMMON_LISP, KEYWORD, ACL2_USER, "ACL2-INPUT-CHANNEL", "ACL2-OUTPUT-CHANNEL", "ACL2-PC"];
 
-/// Packages are found by a search of the list.
+/// The number of packages is limited because they are found by linear search.
 const MAX_PACKAGES: usize = 2000;
 
 // Names alone, as `scripts/record` gets them from ACL2.
@@ -59,7 +59,7 @@ fn acl2_user_imports(version: Version) -> &'static Imports {
 pub struct Packages {
     defined: Vec<Arc<(Box<str>, Imports)>>,
     witness_name: Option<Box<[u8]>>,
-    /// It decides what `"ACL2-USER"` imports.
+    /// The version of ACL2, which decides what `"ACL2-USER"` imports.
     pub(crate) version: Version,
 }
 
@@ -95,10 +95,11 @@ impl Packages {
         Ok(())
     }
 
-    /// Adds a package as another ACL2 has it, which may differ from ours about `"ACL2-USER"`.
+    /// Adds a package that was recorded from a running ACL2. Unlike [`define`](Self::define), this
+    /// accepts imports for `"ACL2-USER"` that differ from ours.
     pub fn restore(&mut self, name: &[u8], symbols: &[Symbol]) -> Result<()> {
         if name == ACL2.as_bytes() {
-            // Symbols are shared between environments, so they cannot follow another "ACL2".
+            // All environments share one symbol table, so the imports of "ACL2" cannot vary.
             let foreign = symbols.iter().find(|symbol| !symbol.is_in_acl2());
             return foreign.map_or(Ok(()), |symbol| {
                 Err(Error::new(

@@ -23,7 +23,7 @@ struct Record {
     is_in_acl2: bool,
 }
 
-/// About what a symbol takes besides its name, with the slack of the tables.
+/// Roughly the bytes that a symbol takes besides its name, including spare room in the tables.
 const SYMBOL_BYTES: usize = 128;
 
 struct PackageName {
@@ -118,8 +118,9 @@ impl Symbol {
         TABLE.intern(home, name)
     }
 
-    /// The same for running code. Symbols are never freed, so a call may make one only while all
-    /// that calls have made would fit in its budget.
+    /// Like [`new`](Self::new), for symbols that ACL2 code makes. Symbols are never freed, so a
+    /// call may make a new one only if all the symbols made by calls so far would fit in its
+    /// budget.
     pub(crate) fn new_within_budget(home: &str, name: &[u8]) -> Result<Self> {
         static BYTES: AtomicUsize = AtomicUsize::new(0);
         TABLE.try_intern(home, name, || {
@@ -207,7 +208,7 @@ pub fn symbol_named(name: &str) -> Symbol {
     name.strip_prefix(':').map_or_else(|| Symbol::acl2(name.as_bytes()), Symbol::keyword)
 }
 
-/// The same, looked up once.
+/// [`symbol_named`] for a literal, which is looked up only the first time.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! sym {

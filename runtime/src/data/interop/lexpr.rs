@@ -5,12 +5,13 @@ use crate::data::value::mismatch;
 use crate::data::{Form, View};
 use crate::heap::Value;
 
-/// `lexpr` recurs on nesting, as when it drops a value. Its own reader stops here too.
+/// `lexpr` uses recursion on nested lists, even to drop them. Its own reader has this limit too.
 const MAX_DEPTH: usize = 128;
-/// It cannot share structure, so a small value of ours may be a vast one of its own.
+/// `lexpr` cannot share structure, so a small value of ours may become a huge one there.
 const MAX_CONSES: usize = 1 << 24;
 
-/// Swaps the case of a name that has only one, so `FOO` is `foo` and no two names meet.
+/// Swaps the case of a name whose letters all have one case. So `FOO` becomes `foo`, and distinct
+/// names stay distinct.
 fn invert_case(name: &str) -> String {
     match [char::is_ascii_lowercase, char::is_ascii_uppercase].map(|is| name.contains(|c| is(&c))) {
         [true, false] => name.to_ascii_uppercase(),
@@ -54,9 +55,9 @@ fn to_lexpr(value: &Value, depth: usize, conses_left: &mut usize) -> Result<lexp
     Ok(lexpr::Value::append(elements, convert(value.drop_first(usize::MAX))?))
 }
 
-/// `nil` is the empty list, and a name in upper case is in lower case, and the reverse. It is an
-/// error to meet a ratio, a complex number, an integer beyond 64 bits, a character beyond ASCII,
-/// text that is not UTF-8, or a symbol that needs its package.
+/// `nil` becomes the empty list. A name in upper case becomes lower case, and the reverse. The
+/// conversion fails on a ratio, a complex number, an integer beyond 64 bits, a character beyond
+/// ASCII, text that is not UTF-8, or a symbol that needs a package prefix.
 ///
 /// ```
 /// # use acl2_runtime as acl2;

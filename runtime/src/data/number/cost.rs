@@ -1,7 +1,7 @@
-//! What arithmetic on large numbers will cost, asked before it starts.
+//! Estimates what arithmetic on large numbers will cost, and refuses it if that is over a budget.
 //!
-//! Nothing can interrupt `num-bigint`, and within any budget of memory one product may take hours.
-//! Costs are in steps of about 10 ns.
+//! The check comes first because nothing can interrupt `num-bigint`, and a product that fits in
+//! memory may still take hours. Costs are in steps of about 10 ns.
 
 use super::general::size_in_bits;
 use super::is_integer;
@@ -20,7 +20,7 @@ fn multiplying(x: u64, y: u64) -> u64 {
     x.max(y).saturating_mul(x.min(y).isqrt()) / if x.min(y) < 32 { 16 } else { 1 }
 }
 
-/// Reducing a fraction, whose smaller term has this many words.
+/// The steps to reduce a fraction whose smaller term has this many words.
 fn reducing(words: u64) -> u64 {
     words.saturating_mul(words).saturating_mul(8)
 }
@@ -34,8 +34,8 @@ fn afford(words: u64, steps: u64) -> Result<()> {
     bits(words.saturating_mul(64)).and_then(|()| budget::spend_at_once(steps))
 }
 
-/// For numbers that are not both integers. The result's terms are such that comparing it is
-/// affordable too, since `<` cannot fail.
+/// Charges for an operation on numbers that are not both integers. The charge also covers a later
+/// comparison of the result, because `<` cannot fail and so cannot be refused.
 fn fractions(x: &Obj, y: &Obj, denominator_words: u64) -> Result<()> {
     let size = words(x) + words(y);
     afford(2 * size, multiplying(size, size).saturating_add(reducing(denominator_words)))
@@ -58,7 +58,7 @@ fn is_fraction(x: &Obj) -> bool {
     matches!(x.as_boxed(), Some(BoxedAtom::Ratio(_) | BoxedAtom::Complex(_)))
 }
 
-/// Whether arithmetic on it takes about a step.
+/// Whether arithmetic on `x` takes only about one step.
 #[inline]
 fn is_short(x: &Obj) -> bool {
     x.as_boxed().is_none_or(|atom| match atom {
@@ -69,7 +69,7 @@ fn is_short(x: &Obj) -> bool {
     })
 }
 
-/// Or a difference.
+/// Charges for a sum or a difference.
 #[inline]
 pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
     if (is_fraction(x) || is_fraction(y)) && !(is_short(x) && is_short(y)) {
@@ -90,7 +90,7 @@ pub fn product(x: &Obj, y: &Obj) -> Result<()> {
     }
 }
 
-/// Or a remainder.
+/// Charges for a quotient or a remainder.
 #[inline(always)]
 pub fn quotient(x: &Obj, y: &Obj) -> Result<()> {
     unless_small(x, y, |x, y| match (words(x), words(y)) {
@@ -103,7 +103,7 @@ pub fn quotient(x: &Obj, y: &Obj) -> Result<()> {
     })
 }
 
-/// For what goes through an exact ratio even when it is given integers.
+/// Charges for a division that computes an exact ratio even when it is given integers.
 pub fn exact_quotient(x: &Obj, y: &Obj) -> Result<()> {
     fractions(x, y, words(x).min(words(y)) + denominator_words(x) + denominator_words(y))
 }
@@ -115,7 +115,7 @@ pub fn reciprocal(x: &Obj) -> Result<()> {
     fractions(x, &Obj::ZERO, if super::is_complex(x) { 2 * words(x) } else { 0 })
 }
 
-/// A power with this many bits.
+/// Charges for a power whose result has `result_bits` bits.
 pub(super) fn power(base: &Obj, result_bits: u64) -> Result<()> {
     let half = result_bits / 128;
     let reduction =
@@ -135,7 +135,7 @@ pub(super) fn modular_power(base: &Obj, exponent: &Obj, modulus: &Obj) -> Result
     )
 }
 
-/// Writing a number's digits.
+/// Charges for converting a number to digits.
 pub fn digits(x: &Obj) -> Result<()> {
     afford(32 * words(x), multiplying(words(x), words(x)).saturating_mul(4))
 }

@@ -10,7 +10,8 @@ use super::{
 use crate::base::Result;
 use crate::heap::{Int, Obj, Ref};
 
-/// Applies an integer division. Unless both are integers, to the terms of the exact quotient.
+/// Applies an integer division to `x` and `y`. If they are not both integers, applies it to the
+/// numerator and denominator of `x / y`.
 #[inline]
 fn divide(
     x: &Obj,

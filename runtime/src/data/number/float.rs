@@ -57,7 +57,8 @@ pub fn simplest(x: f64) -> Obj {
         return x.into();
     }
     let [mut low, mut high] = neighbourhood(x.abs(), LEAST_EXPONENT);
-    // The two bounds share the start of their continued fractions, and the answer ends where they part.
+    // The continued fractions of the two bounds start alike. The answer has those terms, and ends
+    // where the two first differ.
     let mut terms = Vec::new();
     while low.ceil() >= high {
         let whole = low.ceil() - BigRational::one();

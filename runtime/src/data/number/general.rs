@@ -1,7 +1,7 @@
 //! The general case of arithmetic: complex rationals.
 //!
-//! `num-rational` only stores large ratios. Its own arithmetic reduces with a binary gcd, which is
-//! quadratic when one term is huge and the other is small, as in `(/ n 2)`.
+//! We use `num-rational` to store large ratios, but not to compute with them. It reduces with a
+//! binary gcd, which is quadratic when one term is huge and the other is small, as in `(/ n 2)`.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -13,7 +13,8 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::heap::{BoxedAtom, Obj};
 
-/// The terms of a rational, if they are so small that sums of their products fit.
+/// `x` as a ratio of `i64`s, if its terms fit in 32 bits, so that sums of their products cannot
+/// overflow.
 pub(super) fn small_terms(x: &Obj) -> Option<Ratio<i64>> {
     let (numerator, denominator) = match x.as_boxed() {
         Some(BoxedAtom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
@@ -80,7 +81,7 @@ fn product(x: &BigRational, y: &BigRational) -> BigRational {
 
 /// `num-rational` compares by recursion on the continued fraction, whose depth has no bound.
 fn compare(x: &BigRational, y: &BigRational) -> Ordering {
-    // Only numbers of about one size are multiplied, which costs no more than making them did.
+    // Cross-multiply only numbers of similar magnitude. That costs no more than making them did.
     let magnitude = |x: &BigRational| x.numer().bits() as i64 - x.denom().bits() as i64;
     let gap = magnitude(x) - magnitude(y);
     match x.numer().sign().cmp(&y.numer().sign()) {
@@ -126,7 +127,7 @@ impl<'a> Complex<'a> {
         Self::new(sum(&product(a, c), &-product(b, d)), sum(&product(a, d), &product(b, c)))
     }
 
-    /// As in ACL2, that of 0 is 0.
+    /// The reciprocal. As in ACL2, the reciprocal of 0 is 0.
     pub fn reciprocal(&self) -> Self {
         let (a, b) = (&*self.real, &*self.imaginary);
         if b.is_zero() {

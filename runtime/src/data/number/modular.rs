@@ -1,4 +1,5 @@
-//! A product modulo a number of a few words, as in elliptic curves, with no allocation on the way.
+//! Modular multiplication of numbers of a few words, as in elliptic curves, with no allocation for
+//! intermediate results.
 //!
 //! At such sizes `num-bigint` spends more on its vectors, and on the quotient, than on the answer.
 
@@ -75,7 +76,8 @@ fn add_multiple(sum: &mut [u64], term: &[u64], factor: u64) -> u64 {
     })
 }
 
-/// The same for a difference and its borrow.
+/// Subtracts `factor * term` from as many words of `difference` as `term` has, and gives the
+/// borrow.
 #[inline]
 fn subtract_multiple(difference: &mut [u64], term: &[u64], factor: u64) -> u64 {
     difference.iter_mut().zip(term).fold(0, |borrow, (word, &term)| {

@@ -5,10 +5,10 @@ use crate::data::Form;
 use crate::heap::Value;
 use crate::sym;
 
-/// No text can name a symbol in this package.
+/// The package of the symbols that mark commas. No text can name a symbol in it.
 const MARKERS: &str = "";
 
-/// With labels, a short template may stand for a vast one.
+/// Limits the conses of a template, since `#1=` labels let a short text stand for a huge one.
 const MAX_CELLS: usize = 1 << 22;
 
 fn marker(splices: bool) -> Value {

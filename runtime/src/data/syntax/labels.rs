@@ -1,13 +1,15 @@
-//! Which parts of a value to print once, with a label, since in full the text would be vast.
+//! Finds the shared parts of a value that must be printed once, with a `#1=` label, because writing
+//! them out each time would make the text huge.
 
 use hashbrown::HashMap;
 
 use crate::heap::{BoxedAtom, Obj};
 
-/// A text this long, and this many times longer than with labels, gets labels.
+/// Labels are used if the full text would have at least `VAST_BYTES` bytes, and be at least
+/// `VAST_FACTOR` times as long as the text with labels.
 const VAST_BYTES: u64 = 1 << 27;
 const VAST_FACTOR: u64 = 16;
-/// A shorter part is repeated.
+/// A part whose text is shorter than this is repeated rather than labelled.
 const LABELLED_BYTES: u64 = 64;
 
 /// About how long an atom's text is.
@@ -29,7 +31,8 @@ pub(crate) fn is_vast(root: &Obj) -> bool {
     !needed(root).is_empty()
 }
 
-/// The words of the parts that need labels, each with no number yet. Mostly there are none.
+/// The parts that need labels, keyed by their words, with no label numbers assigned yet. For most
+/// values the map is empty.
 pub(super) fn needed(root: &Obj) -> HashMap<usize, Option<usize>> {
     enum Task<'a> {
         Enter(&'a Obj),

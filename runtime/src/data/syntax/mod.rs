@@ -60,7 +60,7 @@ pub trait Host {
         None
     }
 
-    /// Hears of syntax that another version would have read in another way.
+    /// Called for syntax that another version of ACL2 would have read differently.
     fn note_difference(&mut self, _syntax: String) {}
 
     /// The value of `#.name`.

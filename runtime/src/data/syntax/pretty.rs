@@ -1,4 +1,4 @@
-//! A value on as many lines as it needs.
+//! The pretty-printer behind `{:#}`, which breaks a value into indented lines.
 
 use super::printer::{one_line, within};
 use crate::base::Symbol;
@@ -30,7 +30,7 @@ impl Lines {
         self.text.len() - self.line_start
     }
 
-    /// The value on one line, if this one has room for it after a gap.
+    /// The value's text on one line, if that fits in the current line after `gap` more columns.
     fn fitting(&self, value: &Obj, gap: usize) -> Option<String> {
         within(value, WIDTH.saturating_sub(self.column() + gap))
     }

@@ -18,7 +18,7 @@ use num_rational::BigRational;
 pub struct Abbreviated<'a>(pub &'a Value);
 
 const ABBREVIATED_BYTES: usize = 200;
-/// How much is printed before it is asked whether the value needs labels.
+/// How many bytes are printed before the printer stops to find out whether the value needs labels.
 const UNMEASURED_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ enum Spelling {
     Utf8,
     /// All bytes are as they are.
     Bytes,
-    /// Likewise, and `(quote x)` is `'x`, as ACL2 has it in messages.
+    /// Like `Bytes`, but `(quote x)` is printed as `'x`, as in ACL2's messages.
     Code,
 }
 
@@ -35,7 +35,7 @@ struct Printer {
     text: Vec<u8>,
     style: Spelling,
     limit: usize,
-    /// Whether a number was only described.
+    /// Whether a number was too long to print, and was replaced by a description.
     has_left_out: bool,
     /// The parts that get labels, each with its number once it has been printed.
     labels: HashMap<usize, Option<usize>>,
@@ -57,7 +57,7 @@ pub(super) fn one_line(value: &Obj, limit: usize) -> String {
     String::from_utf8_lossy(&Printer::run(value, Spelling::Utf8, limit)).into_owned()
 }
 
-/// The same, if it has at most `limit` bytes.
+/// Like [`one_line`], but `None` if the text has more than `limit` bytes.
 pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
     let mut printer = Printer::new(Spelling::Utf8, limit);
     printer.value(value, limit);
@@ -107,7 +107,8 @@ impl Printer {
         self.text.extend_from_slice(text.as_ref());
     }
 
-    /// Writes the part's label, if it has one. Tells whether that stands for it.
+    /// Writes the part's label, if it has one. Returns true if the part was printed before, so that
+    /// the label alone is enough.
     fn label(&mut self, part: &Obj) -> bool {
         let Some(label) = self.labels.get_mut(&part.bits()) else { return false };
         let is_known = label.is_some();
@@ -117,7 +118,7 @@ impl Printer {
         is_known
     }
 
-    /// It may stop once it has written more than `enough`.
+    /// Writes a value, but may stop early once the text has more than `enough` bytes.
     fn value(&mut self, mut next: &Obj, enough: usize) {
         // A part of a list that is still to come, or `None` for a parenthesis.
         let mut tails = Vec::new();
@@ -201,7 +202,8 @@ impl Printer {
         }
     }
 
-    /// What is beyond the limit makes no difference, but for a character that it would cut.
+    /// Cuts `bytes` just past the limit, since the rest would not be shown. The cut never falls
+    /// inside a UTF-8 character, which would make valid text look invalid.
     fn shown<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
         let mut ends = (self.limit.saturating_add(1)..bytes.len()).enumerate();
         let end = ends.find(|&(extra, end)| extra == 3 || bytes[end] & 0xC0 != 0x80);

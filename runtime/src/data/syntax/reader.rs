@@ -1,4 +1,5 @@
-//! The reader. It keeps what is open on a stack of its own, so nesting takes no recursion.
+//! The reader, which parses text into values. It keeps unfinished lists and prefixes on an explicit
+//! stack, so deep nesting cannot overflow the native one.
 
 use hashbrown::HashMap;
 
@@ -13,8 +14,8 @@ use crate::sym;
 const MAX_BACKQUOTES: usize = 8;
 const MAX_DEPTH: usize = 1 << 20;
 
-/// Where a form was written. A form is known by the cons that holds it, because an atom is the
-/// same object wherever it stands.
+/// Where a form was written. A form is identified by the cons that holds it, because a symbol or a
+/// small number is the same object wherever it occurs.
 #[derive(Clone)]
 pub struct Place {
     /// The cons whose car is the form.
@@ -29,7 +30,8 @@ pub struct Reader<'t> {
     pub(super) package: Box<str>,
     pub(super) has_extensions: bool,
     pub(super) labels: HashMap<u64, Value>,
-    /// How many forms that `#+` or `#-` leave out are open. Nothing in them is checked.
+    /// How many of the unfinished forms are being left out by `#+` or `#-`. Nothing inside such a
+    /// form is checked.
     pub(super) skipping: usize,
     /// See [`sharp::MAX_EXPONENTS`].
     pub(super) exponents_left: u64,
@@ -126,14 +128,16 @@ impl<'t> Reader<'t> {
         self.read_form(host)
     }
 
-    /// After an error, passes over the form that had it. Tells whether it had an end.
+    /// After an error, skips the form that caused it. Returns false if the text ends inside that
+    /// form.
     pub fn skip_faulty_form(&mut self) -> bool {
         (self.scanner.at, self.skipping) = (self.form_start, 1);
         self.read_form(&mut &Packages::default())
             .map_or_else(|error| !error.is_incomplete, |_| true)
     }
 
-    /// How many forms are left, unless the last is open. Another fault counts as one last form.
+    /// Counts the remaining forms, or gives `None` if the text ends inside one. Any other syntax
+    /// error counts as one last form.
     pub fn count_forms(mut self) -> Option<usize> {
         let mut count = 0;
         loop {

@@ -26,7 +26,7 @@ const FEATURES: [&str; 5] = ["ACL2", "ANSI-CL", "CLTL2", "COMMON-LISP", "UNIX"];
 
 /// Keeps `#f1e999999999` from taking all memory.
 const MAX_EXPONENT: u64 = 100_000;
-/// The same for the sum of those of one text.
+/// Limits the sum of all the exponents in one text, for the same reason.
 pub(super) const MAX_EXPONENTS: u64 = 100 * MAX_EXPONENT;
 
 impl Reader<'_> {
@@ -245,7 +245,7 @@ pub(super) fn package<'p>(
     )
 }
 
-/// With labels, a short test of features may stand for a vast one.
+/// Limits the parts of a `#+` test, since labels let a short text stand for a huge test.
 const MAX_FEATURES: usize = 10_000;
 
 pub(super) fn has_features(features: &Value, dialect: &Dialect) -> Result<bool, String> {

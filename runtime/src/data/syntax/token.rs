@@ -9,9 +9,9 @@ use crate::data::package::{COMMON_LISP, KEYWORD};
 use crate::data::{Packages, number};
 use crate::heap::{Obj, Value};
 
-/// More than any integer that is printed in decimal has.
+/// The most digits in a number. Every integer that the printer writes in decimal has fewer.
 const MAX_DIGITS: usize = 6_000_000;
-/// For the shorter term.
+/// The most digits in the shorter of a ratio's numerator and denominator.
 pub(super) const MAX_RATIO_DIGITS: usize = 120_000;
 
 /// A run of constituent characters, with case folded and escapes removed.
@@ -99,7 +99,7 @@ fn natural(digits: &[u8], radix: u32) -> Option<BigInt> {
     (is_natural && !is_too_long(digits, radix)).then(|| from_digits(digits, radix))
 }
 
-/// By halves, since `num-bigint`'s own parser is quadratic.
+/// Parses each half of the digits and combines them, since `num-bigint`'s own parser is quadratic.
 fn from_digits(digits: &[u8], radix: u32) -> BigInt {
     if digits.len() <= 4096 || radix.is_power_of_two() {
         return BigInt::parse_bytes(digits, radix).unwrap_or_default();

@@ -98,7 +98,7 @@ impl Value {
             Some(BoxedAtom::Ratio(ratio)) => View::Ratio(ratio),
             Some(BoxedAtom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
             Some(BoxedAtom::String(bytes)) => View::String(bytes),
-            // Only an export that lies can let one out.
+            // Only an export that breaks ACL2's rules can return a live stobj as a value.
             Some(BoxedAtom::Stobj(stobj)) => View::Symbol(stobj.name),
             None => (object.as_symbol().map(View::Symbol))
                 .or_else(|| object.as_string().map(View::String))

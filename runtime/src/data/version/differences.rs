@@ -1,12 +1,12 @@
 //! All that we know to differ between the versions of ACL2.
 //!
-//! Other code reads these tables, and never asks which version it has. `tests/versions.rs` compares
-//! the sources of the real ones, and fails when something has changed that is not accounted for.
+//! Other code reads these tables rather than testing for a particular version. `tests/versions.rs`
+//! compares the sources of the real releases, and fails on a change that is not accounted for.
 
 use super::Version::{self, V8_5, V8_6, V8_7};
 use super::printing::{self, Style};
 
-/// How one version behaves where they differ.
+/// How one version of ACL2 behaves, on the points where versions differ.
 pub struct Dialect {
     /// What `#+` finds, apart from the features that all versions have.
     pub features: &'static [&'static str],
@@ -14,11 +14,12 @@ pub struct Dialect {
     pub fixnum_bits: u8,
     /// Whether the case functions take all 256 characters, and not just the standard ones.
     pub has_latin_1_letters: bool,
-    /// Whether the character with code 255 counts as a small letter, though its capital is no character.
+    /// Whether the character with code 255 counts as a small letter, though its capital is no
+    /// character.
     pub has_capital_beyond_latin_1: bool,
     /// Whether the logic of `explode-atom` has a spelling for a cons.
     pub explodes_conses: bool,
-    /// Whether it violates a guard for `loop$` to `sum` what is no number, or `append` no list.
+    /// Whether it is a guard violation for `loop$` to `sum` a non-number or `append` a non-list.
     pub loops_check_results: bool,
     /// Whether an `of-type` in `loop$` is also checked of a range's bounds and a list's end.
     pub loops_check_ends: bool,
@@ -70,7 +71,8 @@ const ACL2_8_7: Dialect = Dialect {
     ..ACL2_8_6
 };
 
-/// The names that we provide and that only some versions have: the first and last version with them.
+/// The names that we provide and that only some versions have: the first and last version with
+/// them.
 pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
     (V8_5, V8_5, "good-atom-listp standard-string-alistp *maximum-positive-32-bit-integer*"),
     (
@@ -89,13 +91,13 @@ pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
     ),
 ];
 
-/// Names that every version has, but that programs written for an earlier release of this crate
-/// were free to define.
+/// Names that every version of ACL2 has, but that a program may still define for itself, for
+/// compatibility with programs that already do.
 pub(super) const UNRESERVED: &str =
     "badge tamep tamep-functionp tamep-lambdap suitably-tamep-listp evisc-tuple";
 
 impl Version {
-    /// How it behaves.
+    /// How this version behaves where versions differ.
     pub fn dialect(self) -> &'static Dialect {
         match self {
             V8_5 => &ACL2_8_5,

@@ -1,4 +1,4 @@
-//! The releases of ACL2 that we know, and which of our names each has.
+//! The releases of ACL2 that we support, and which of the names that we provide exist in each.
 
 mod differences;
 pub(crate) mod printing;

@@ -4,7 +4,7 @@ pub struct Style {
     /// The symbols whose forms are laid out as a heading and a body, each with the number of
     /// arguments in the heading.
     pub headings: &'static [(&'static str, usize)],
-    /// Whether the layout of an object reckons with less than no room past the margin.
+    /// Whether the room left in a line goes negative past the margin, rather than stopping at 0.
     pub has_negative_room: bool,
     /// Whether `cw!` breaks the text of `~s` at spaces and hyphens, as `cw` does.
     pub always_fills_names: bool,

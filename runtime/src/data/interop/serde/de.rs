@@ -12,7 +12,7 @@ use crate::data::value::mismatch;
 use crate::data::{Form, View};
 use crate::heap::Value;
 
-/// The data that is made would overflow the stack when it is dropped.
+/// Rust data that is nested deeper than this could overflow the stack when it is dropped.
 const MAX_DEPTH: usize = 1000;
 
 type Names = &'static [&'static str];
@@ -52,7 +52,8 @@ impl<'v> Deserializer<'v> {
             && self.value.iter().all(|pair| pair.is_cons() && is_key(pair.car()))
     }
 
-    /// Whether it is what a struct would be, rather than a list of variants or of lists.
+    /// Whether the value looks like a serialized struct, rather than a list of variants or of
+    /// lists.
     fn is_record(self) -> bool {
         let keys: HashSet<_> = self.value.iter().map(Value::car).collect();
         self.is_alist(|key| key.keyword_name().is_some() || key.as_string().is_some())
@@ -209,7 +210,7 @@ impl<'v> de::Deserializer<'v> for Deserializer<'v> {
         };
         let mut known: Vec<_> =
             self.names.iter().filter(|known| keyword_name(known) == name).collect();
-        // An alias in another case gives way to a name that is as Rust would write it.
+        // If several names match, as with an alias, prefer the one in Rust's usual case.
         let is_usual = |known: &str| self.is_variant == known.contains(char::is_uppercase);
         if known.iter().any(|known| is_usual(known)) {
             known.retain(|known| is_usual(known));

@@ -53,10 +53,10 @@ pub fn to_value<T: Serialize + ?Sized>(data: &T) -> Result<Value> {
 
 /// The reverse of [`to_value`]. In an alist the first pair for a key counts, as in ACL2.
 ///
-/// `nil` is false, the empty list and nothing at once, so values do not describe themselves well.
-/// Attributes that need that, such as `untagged` and `flatten`, see `nil` as `()`, a keyword as
-/// its name in snake case, and an alist as a map only if some key is a keyword. A map with strings
-/// for keys is a list of lists to them.
+/// `nil` stands for false, the empty list and `None` alike, so a value does not say which Rust type
+/// it is meant to be. Attributes that rely on self-describing data, such as `untagged` and
+/// `flatten`, see `nil` as `()`, a keyword as its name in snake case, and an alist as a map only if
+/// some key is a keyword. To them, a map with strings for keys looks like a list of lists.
 ///
 /// # Errors
 ///
@@ -83,7 +83,8 @@ fn keyword(name: &str) -> Value {
     Symbol::keyword(keyword_name(name)).into()
 }
 
-/// Only a name in snake case can be got back from its keyword with no list of fields at hand.
+/// The alist key for a field. A name that is not in snake case stays a string, because it could not
+/// be recovered from a keyword without the list of fields.
 fn field_key(name: &str) -> Value {
     let is_snake_case = name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
     if is_snake_case { keyword(name) } else { name.into() }
