@@ -1,4 +1,4 @@
-//! Rust functions that stand for constrained ACL2 functions.
+//! Rust functions that implement *constrained* ACL2 functions, which have axioms but no body.
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -10,7 +10,8 @@ use crate::sym;
 
 type Closure = dyn Fn(&[Value]) -> Result<Value> + Send + Sync;
 
-/// A panic in one leaves nothing of ours half done.
+/// The user's closure. It is asserted to be unwind-safe because a panic in it leaves none of the
+/// runtime's state half updated.
 #[derive(Clone)]
 pub(crate) struct Callback(Arc<AssertUnwindSafe<Box<Closure>>>);
 

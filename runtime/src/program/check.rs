@@ -30,7 +30,8 @@ pub fn is_constant_name(symbol: Symbol) -> bool {
         && symbol.package() != COMMON_LISP
 }
 
-/// Why so many variables cannot be bound at once: each is found by a search of the list.
+/// An error message if there are too many variables to bind at once. The number is limited because
+/// variables are found by linear search.
 pub fn objection_to_variable_count(variables: &Value) -> Option<String> {
     const MOST: usize = 10_000;
     variables.iter().nth(MOST).map(|_| format!("more than {MOST} variables are bound at once"))
@@ -90,10 +91,11 @@ pub fn check_function(
     checker.problems
 }
 
-/// Labels and `Term::clone` can make a small term that stands for a vast one.
+/// The most subterms in a term once it is written out. Labels and `Term::clone` share structure, so
+/// a term that is small in memory may be huge to compile.
 const MAX_TERMS: u64 = 1 << 22;
 
-/// How many subterms the lowering may visit.
+/// How many subterms the compiler may visit in `term`, counting a shared one at each use.
 fn size(term: &Value, known: &mut HashMap<usize, u64>) -> u64 {
     if let Some(&size) = known.get(&term.identity()) {
         return size;
@@ -103,7 +105,7 @@ fn size(term: &Value, known: &mut HashMap<usize, u64>) -> u64 {
         (Node::Variable(_) | Node::Constant(_), _) => return 1,
         (Node::Lambda { body, arguments, .. }, _) => arguments.iter().chain([body]).collect(),
         (_, Some("IF")) if first == second => vec![first, third],
-        // Unless the mode is a constant, there is a copy for each.
+        // Unless the mode is a constant, the body is compiled once for each of the four modes.
         (_, Some("RETURN-LAST"))
             if first.nth(1).acl2_name() == Some("WITH-GUARD-CHECKING1-RAW") =>
         {

@@ -62,20 +62,21 @@ pub struct Function {
     pub name: Symbol,
     /// The formal parameters.
     pub formals: Vec<Symbol>,
-    /// What ACL2 has proved about it.
+    /// What ACL2 has proved about the function.
     pub class: Class,
     /// The guard.
     pub guard: Term,
     /// An entry for each formal: the stobj, if it is one.
     pub inputs: Vec<Option<Symbol>>,
-    /// If `apply$` may call it, what it uses each argument as: a list of `:fn`, `:expr` and `nil`,
-    /// or `t` if all are just values.
+    /// Present if `apply$` may call the function. It says how each argument is used: a list of
+    /// `:fn`, `:expr` and `nil`, or `t` if all are ordinary values.
     pub badge: Option<Value>,
-    /// If it is memoized, the condition under which a call is remembered.
+    /// If the function is memoized, the condition under which a call is remembered.
     pub memoized: Option<Term>,
-    /// Whether it is a piece of another function, such as a loop, and runs in the way its caller does.
+    /// Whether this was split out of another function, as a loop is. A part inherits its caller's
+    /// way of checking guards.
     pub is_part: bool,
-    /// What it might store in a stobj if it were called outside its guard.
+    /// Whether a call outside the guard might store a value of the wrong type in a stobj.
     pub risk: Risk,
     /// An entry for each result: the stobj, if it is one.
     pub outputs: Vec<Option<Symbol>>,
@@ -88,13 +89,15 @@ pub struct Function {
 pub enum Class {
     /// Termination only.
     Logic,
-    /// Termination. It is source whose guards ACL2 would verify, but nobody has said that it did.
+    /// Termination. The function comes from source text that asks ACL2 to verify its guards, but
+    /// nothing confirms that ACL2 did.
     Claimed,
     /// Termination and guards.
     Verified,
     /// Nothing: it is in program mode.
     Program,
-    /// It is one of ACL2's own, written in our prelude. The code serves outside the guard too.
+    /// One of ACL2's own functions, defined in our prelude. Its code is right outside the guard
+    /// too.
     Library,
     /// It works on a stobj directly, so its guard is checked in every mode.
     Primitive,
@@ -106,15 +109,15 @@ impl Class {
     }
 }
 
-/// Whether a function reaches the updater of a stobj's field that has a type.
+/// Whether a function can call, directly or not, the updater of a stobj field that has a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub enum Risk {
-    /// It reaches none.
+    /// It calls no such updater.
     #[default]
     None,
-    /// It does. ACL2 calls this invariant risk.
+    /// It calls such an updater. ACL2's name for this is invariant risk.
     Type,
-    /// It does, and the type has a `satisfies`, whose test may take any time.
+    /// It calls such an updater, and the type has a `satisfies`, whose test may take any time.
     Predicate,
 }
 
@@ -295,7 +298,8 @@ impl Function {
     }
 }
 
-/// A float, which is `:df` here, is an ordinary value to us.
+/// The stobj, if any, for each entry of a list of inputs or outputs. `:df` marks a float, which is
+/// an ordinary value to us.
 fn stobjs_among(list: &Value) -> Option<Vec<Option<Symbol>>> {
     Some(
         list.as_symbols()?

@@ -1,8 +1,10 @@
-//! A program's *image*: its term trees as one flat string of bytes, which the macros put in a binary.
+//! A program's *image*: its term trees as one flat string of bytes, which the macros put in a
+//! binary.
 //!
-//! One byte string compiles in no time, where nested Rust expressions would take minutes. It is
-//! code for a small stack machine that rebuilds a value, with equal parts shared. The macros and
-//! the runtime always have the same version, so the encoding is free to change.
+//! rustc compiles one byte string in no time, where nested Rust expressions would take minutes. The
+//! bytes are instructions for a small stack machine that rebuilds the program as a value, with
+//! equal parts shared. The macros and the runtime always have the same version, so the encoding is
+//! free to change.
 
 use hashbrown::HashMap;
 use num_bigint::BigInt;

@@ -5,7 +5,8 @@ use crate::data::Form;
 use crate::heap::stobj::Array;
 use crate::heap::{Obj, Value};
 
-/// The fields of a stobj. An abstract stobj has those of its foundation.
+/// The fields of a stobj. An abstract stobj has the fields of its *foundation*, the concrete stobj
+/// that implements it.
 #[derive(Clone, Debug)]
 pub struct Layout {
     /// The stobj's name.
@@ -34,7 +35,7 @@ pub struct FieldLayout {
 pub enum FieldKind {
     /// One.
     Scalar,
-    /// At first, this many.
+    /// An array, with this initial length.
     Array(usize),
     /// One for each key.
     Table,
@@ -80,7 +81,7 @@ impl Layout {
 }
 
 impl Element {
-    /// An empty array that is stored in the way that suits these.
+    /// An empty array with the storage that suits elements of this kind.
     pub(crate) fn empty_array(&self) -> Array {
         match self {
             Self::Value(_, range) if range.keyword_name() == Some("DF") => Array::of_floats(),

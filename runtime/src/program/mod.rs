@@ -1,10 +1,21 @@
-//! The layer that says what a program is: terms, definitions, stobjs' layouts and the declarations of
-//! the built-ins, with the checks on them. It may use `data` and the layers below that.
+//! The layer that says what a program is: terms, definitions, stobjs' layouts and the declarations
+//! of the built-ins, with the checks on them. It may use `data` and the layers below that.
 //!
-//! Nothing here runs ACL2 code. A [`Program`] is the whole: packages and functions, with the settings
-//! that they run under. The layers above rely on its being *closed* and *well-formed*, as [`check`]
-//! finds it: each call names a function that exists and gives it the right number of arguments, and
-//! each variable is bound. Its [*image*](image) is the program as a string of bytes.
+//! Nothing here runs ACL2 code. A [`Program`] holds the packages and functions, and the settings
+//! that they run under. The layers above rely on a program being *closed* and *well-formed*: each
+//! call names a function that exists and gives it the right number of arguments, and each variable
+//! is bound. [`check`] has the checks. A program's [*image*](image) is its encoding as a string of
+//! bytes.
+//!
+//! This layer and those above use some of ACL2's vocabulary:
+//!
+//! - A *term* is an expression whose macros have been expanded.
+//! - A *guard* is a function's precondition. A function is *guard-verified* if ACL2 has proved
+//!   that, when its guard holds, so do the guards of all the calls that it makes.
+//! - *The logic* is ACL2's mathematical meaning of a function, which gives a value for any
+//!   arguments, even outside the guard.
+//! - *Raw Lisp* is the Common Lisp that ACL2 runs on. There a function runs its faster `:exec` code
+//!   with no checks, which need agree with the logic only within the guard.
 
 mod builtin;
 mod callback;
@@ -78,8 +89,8 @@ impl FunctionId {
 /// What a name in a call stands for.
 #[derive(Clone, Copy)]
 pub enum Callee {
-    /// A function of the program, which takes precedence: an export may define one that a later
-    /// runtime has built in.
+    /// A function that the program defines. It takes precedence over a built-in with its name,
+    /// since an export may define a function that a later runtime has built in.
     Defined(FunctionId),
     /// A function of the runtime.
     Builtin(Builtin),
@@ -92,7 +103,7 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
-    /// What native code refers to by number.
+    /// The constants that native code refers to by index.
     pub native_constants: Vec<Value>,
     /// What books have put in ACL2's table `ppr-special-syms`, newest first. Each entry is a list
     /// of a symbol's package, its name, and how many arguments are printed beside it, or `nil`.
@@ -112,22 +123,22 @@ impl Program {
         Self { packages, guard_checking, headings, version, layouts, ..Self::default() }
     }
 
-    /// The ACL2 that it came from, if it says.
+    /// The version of ACL2 that the program came from, if that is known.
     pub fn version(&self) -> Option<Version> {
         self.version
     }
 
-    /// Gives it the built-ins and the packages of a version.
+    /// Makes the program use the built-ins and the packages of `version`.
     pub fn set_version(&mut self, version: Version) {
         (self.version, self.packages.version) = (Some(version), version);
     }
 
-    /// How its ACL2 behaves where versions differ.
+    /// How the program's version of ACL2 behaves where versions differ.
     pub fn dialect(&self) -> &'static Dialect {
         self.version.unwrap_or_default().dialect()
     }
 
-    /// The built-in that has this name in its ACL2.
+    /// The built-in that has this name in the program's version of ACL2.
     pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
         Builtin::named_in(self.version, name)
     }

@@ -134,7 +134,7 @@ pub enum Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// The result means little unless `term` is well-formed.
+    /// Classifies `term`. The result is meaningful only if `term` is well-formed.
     pub fn of(term: &'a Value) -> Self {
         let head = term.car();
         match (term.as_symbol(), head.as_symbol()) {

@@ -53,7 +53,8 @@ fn restore(term: &Value, parts_left: &mut usize) -> Value {
     }
 }
 
-/// Our macros mark the variables that they bind, which means nothing to a reader.
+/// Removes the `%%` with which our macros prefix the variables that they bind, since it would only
+/// confuse the reader of a message.
 fn without_mark(variable: Symbol) -> Value {
     variable.name().strip_prefix(b"%%").map_or(variable, Symbol::acl2).into()
 }

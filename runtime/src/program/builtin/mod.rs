@@ -1,7 +1,8 @@
-//! What a program needs to know of the *built-ins*, the functions that the runtime implements in Rust.
+//! What a program needs to know of the *built-ins*, the functions that the runtime implements in
+//! Rust.
 //!
-//! [`table`] declares each one once. The checker, both engines, the exporter's list of where to stop,
-//! and the docs all follow from it.
+//! [`table`] declares each built-in once. The checker, both engines, the docs, and the list of
+//! functions that the exporter need not export are all derived from that table.
 
 mod guard;
 mod table;
@@ -19,9 +20,11 @@ pub enum Kind {
     Test,
     /// A function of its arguments that fails only for a budget.
     Pure,
-    /// A function of its arguments that has no value for some, so it is run even if none is needed.
+    /// A function of its arguments that fails on some of them, so a call is run even if its result
+    /// is unused.
     Partial,
-    /// It needs the running call, or has an effect, so it is run exactly where it is written.
+    /// It needs the context of the running call, or has a side effect, so a call is never moved or
+    /// removed.
     Effect,
     /// It always fails.
     Failure,
@@ -67,7 +70,8 @@ fn formal(name: &str) -> Symbol {
 }
 
 impl Builtin {
-    /// Whether it is ours rather than ACL2's: a part that stobj primitives and the like are made of.
+    /// Whether this is our own helper, such as a piece of a stobj's accessor, rather than a
+    /// function of ACL2.
     pub fn is_internal(self) -> bool {
         self.declaration().name.starts_with("%%")
     }

@@ -11,11 +11,12 @@
 //! - The expression is Rust, in which each formal is an `&Obj` and each variant is also a function.
 //!   It gives the logic's value, outside the guard too. It may use `?` except under `Test`, and
 //!   `cx`, the running call, only under `Effect`.
-//! - A row with an empty name is used only by the lowering, and one whose name starts with `%%` only
-//!   by our own ACL2 code.
+//! - A row with an empty name is used only by the lowering, and one whose name starts with `%%`
+//!   only by our own ACL2 code.
 //!
-//! The table is expanded twice. This layer reads the declarations, and ignores the expressions. The
-//! layer above compiles those, so the modules that they name are those of `builtins/code.rs`.
+//! The table is expanded twice. This layer reads the declarations and ignores the expressions.
+//! `builtins/code.rs` compiles the expressions, so the modules that they name are the ones that it
+//! imports.
 
 /// Hands the table to the macro `$expand`.
 #[rustfmt::skip]
@@ -342,7 +343,8 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Sublis "sublis" (alist tree) if (EqlableAlistp alist)
             => trees::replace(tree, |part| alists::replacement(part, alist))?;
 
-        // The same functions with the guards of `eq` and `eql`, which `member` and the like expand to.
+        // The same functions with the guards of `eq` and `eql`, which `member` and the like expand
+        // to.
         MemberEq "member-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::member(x, l)?;
         MemberEql "member-eql-exec" (x l) if (If (Eqlablep x) (TrueListp l) (EqlableListp l)) => sets::member(x, l)?;
         AddToSetEq "add-to-set-eq-exec" (x l) if (If (Symbolp x) (TrueListp l) (SymbolListp l)) => sets::adjoin(x, l)?;
@@ -480,7 +482,8 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
         MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
 
-        // Printing. ACL2 can silence those without a `+`, but only through `state`.
+        // Printing. ACL2 can silence the functions without a `+` in their names, but only through
+        // `state`.
         Print "fmt-to-comment-window" (text alist column evisceration base)
             => format::print(cx, format::Breaks::Anywhere, [text, alist, column, evisceration, base])?;
         PrintBang "fmt-to-comment-window!" (text alist column evisceration base)

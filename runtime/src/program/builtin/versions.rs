@@ -10,8 +10,8 @@ use super::Builtin::{self, *};
 use crate::base::Symbol;
 use crate::data::{Dialect, Version};
 
-/// Built-ins of 8.5, each with the one that takes its name if a dialect passes the test. Where two
-/// could, the first does.
+/// A test on a dialect, and pairs of an 8.5 built-in and the built-in that replaces it where the
+/// test holds. If two replacements apply, the first wins.
 type Replacements = (fn(&Dialect) -> bool, &'static [(Builtin, Builtin)]);
 
 const REPLACEMENTS: [Replacements; 4] = [
@@ -67,7 +67,7 @@ impl Builtin {
         by_name.get(&name).copied()
     }
 
-    /// What has its name in a version, if anything.
+    /// The built-in that has this one's name in `version`, if any.
     pub fn as_in(self, version: Version) -> Option<Self> {
         let replacement = replacements(version).find(|&(old, _)| old == self);
         Version::range_with(self.name())
@@ -80,7 +80,7 @@ impl Builtin {
         Version::ALL.into_iter().flat_map(replacements).any(|(old, _)| old == self)
     }
 
-    /// All that ACL2 code can call, one for each name.
+    /// All the built-ins that ACL2 code can call, one for each name.
     pub fn all() -> impl Iterator<Item = Self> {
         let is_replacement = |builtin: Self| {
             Version::ALL.into_iter().flat_map(replacements).any(|(_, new)| new == builtin)
