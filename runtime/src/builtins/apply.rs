@@ -1,4 +1,6 @@
-//! `apply$`, `ev$` and `badge`. Lambda objects are data, so they are interpreted.
+//! `apply$`, `ev$` and `badge`: calling functions that are given as data. A lambda object is a list
+//! that may be built at run time, so it is interpreted. A *badge* marks a function that `apply$`
+//! may call.
 
 use super::{failures, undefined};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget};
@@ -46,7 +48,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         }
     }
 
-    /// Outside a loop, a stobj is given and returned as its logical value.
+    /// Calls a defined function. A stobj argument that comes as a logical value, as it does outside
+    /// a loop, is made live for the call, and the results are then converted back.
     fn function(&mut self, id: FunctionId, mut arguments: Vec<Obj>) -> Result<Obj> {
         let (engine, mut is_logical) = (self.context.engine()?, false);
         let function = &self.context.program()[id];

@@ -68,7 +68,7 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
 pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {
     let pair = match key.as_symbol() {
         Some(symbol) if symbol == sym!(":HEADER") => Obj::NIL,
-        // `assoc` takes any atom for a pair with this key.
+        // `assoc` treats an atom in the alist as a pair with the key `nil`. An index does not.
         Some(Symbol::NIL) => alists::assoc(key, array)?.cloned().unwrap_or_default(),
         _ => indexes::get(key, array)?,
     };

@@ -67,7 +67,7 @@ macro_rules! implementations {
 with_table!(implementations);
 
 impl Builtin {
-    /// Runs it. Missing arguments are `nil`.
+    /// Runs the built-in. Missing arguments are `nil`.
     pub(crate) fn call(
         self,
         context: &mut Context,

@@ -20,7 +20,7 @@ pub(crate) trait Engine {
 /// The state of one call from Rust.
 pub struct Context<'a> {
     program: &'a Program,
-    /// None while the lowering computes a constant.
+    /// `None` while the compiler folds a call on constants.
     engine: Option<&'a dyn Engine>,
     /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
     pub(crate) unfinished_updates: usize,

@@ -44,7 +44,7 @@ pub fn nearest(builtin: Builtin, x: &Obj) -> Result<f64> {
     }
 }
 
-/// `dfp`, which ACL2 finds out by converting, so that it too can overflow.
+/// `dfp`. ACL2 decides it by converting `x` to a float, so this test can overflow too.
 pub fn is_float(x: &Obj) -> Result<bool> {
     let is_float = float::exactly(x).is_some();
     if !is_float && crate::data::number::is_rational(x) {
@@ -111,12 +111,13 @@ fn atanh(x: f64) -> f64 {
     magnitude.copysign(x)
 }
 
-/// ACL2 has no power of a negative number, even to a whole exponent, and none of 0 but positive ones.
+/// ACL2 has no power of a negative base, even with a whole exponent, and allows the base 0 only
+/// with a positive exponent.
 fn power(x: f64, y: f64) -> f64 {
     if x > 0.0 || x == 0.0 && y > 0.0 { x.powf(y) } else { f64::NAN }
 }
 
-/// Common Lisp makes it 0 for the base 0.
+/// For the base 0 this gives 0, as Common Lisp does.
 fn logarithm(x: f64, base: f64) -> f64 {
     if x > 0.0 { x.ln() / base.ln() } else { f64::NAN }
 }

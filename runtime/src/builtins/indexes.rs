@@ -1,12 +1,14 @@
 //! Hash tables beside long alists, which make fast alists and ACL2's arrays fast.
 //!
-//! An *index* is filed under the first cons of an alist, and holds what a scan from there would find
-//! for each key. So a look-up without one is slower but gives the same answer, and a program has no
-//! rule to keep.
+//! An *index* is a hash table, stored under the address of an alist's first cons, that holds what a
+//! scan of the alist would find for each key. A look-up without an index is slower but gives the
+//! same answer. So, unlike in ACL2, a program need not take care to use only the newest version of
+//! a fast alist.
 //!
-//! Building an index costs more than one scan. So the first look-up that scans far only makes a note,
-//! and the second builds the index. When a pair is added to the front, the index moves to the longer
-//! alist. Indexes belong to a thread, which drops them once nothing else refers to their alists.
+//! Building an index costs more than one scan. So the first look-up that scans far only notes the
+//! alist, and the second builds the index. When a pair is added to the front, the index moves to
+//! the longer alist. Each thread has its own indexes, and drops one when nothing else refers to its
+//! alist.
 
 use std::cell::RefCell;
 use std::collections::btree_map::{BTreeMap, Entry};
@@ -19,9 +21,9 @@ use super::pair_table::PairTable;
 use crate::base::{Result, budget, memory};
 use crate::heap::Obj;
 
-/// Up to this many elements are scanned sooner than indexed.
+/// An alist of up to this many elements is scanned rather than indexed.
 const SHORT: usize = 24;
-/// With no more indexes than this, looking for dead ones costs nothing worth counting.
+/// With up to this many indexes, it is cheap enough to look for dead ones after every call.
 const FEW: usize = 16;
 
 struct Index {
@@ -32,8 +34,9 @@ struct Index {
     registration: Option<Registration>,
 }
 
-/// Counts an index among those of all threads for the alist at this address. Without that, the
-/// indexes of two threads would each take the other for a user of the alist.
+/// An entry in the process-wide count of indexes for the alist at this address. Each index holds a
+/// reference to its alist. Without this count, two threads that index one alist would each mistake
+/// the other's reference for a real user, and neither would free its index.
 struct Registration(usize);
 
 static REGISTRATIONS: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
@@ -90,7 +93,7 @@ pub struct ArrayShape {
 #[derive(Default)]
 struct Indexes {
     by_address: HashMap<usize, Index>,
-    /// How many were alive at the last sweep.
+    /// How many indexes were alive after the last sweep.
     survivors: usize,
 }
 
@@ -98,7 +101,7 @@ thread_local! {
     static INDEXES: RefCell<Indexes> = RefCell::default();
 }
 
-/// `None` on a thread that is ending.
+/// Runs `job` on this thread's indexes. Gives `None` if the thread is ending and they are gone.
 fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
     INDEXES.try_with(|indexes| job(&mut indexes.borrow_mut())).ok()?
 }
@@ -128,7 +131,8 @@ impl Indexes {
         self.by_address.shrink_to(2 * self.survivors + FEW);
     }
 
-    /// The index of a long alist, if it has one or has now earned one.
+    /// The index of a long alist. The first request only notes the alist and gives `None`; the
+    /// second builds the index.
     fn pairs(&mut self, alist: &Obj) -> Option<&mut Pairs> {
         if !self.by_address.contains_key(&alist.bits()) {
             alist.iter().nth(SHORT)?;
@@ -147,12 +151,12 @@ impl Indexes {
     }
 }
 
-/// Frees dead indexes at the end of a call, unless there are too many to do that at every call
-/// and it has succeeded.
+/// Frees the indexes of dead alists at the end of a call. After a successful call this is skipped
+/// if there are more than [`FEW`] indexes, since it would slow down every call.
 pub(crate) fn tidy(has_failed: bool) {
     with_indexes(|indexes| {
         let most = if has_failed { usize::MAX } else { FEW };
-        // One alist may be all that holds another.
+        // Sweep repeatedly, since freeing one alist may drop the last reference to another.
         for _ in 0..FEW {
             let before =
                 Some(indexes.by_address.len()).filter(|count| (1..=most).contains(count))?;
@@ -168,10 +172,10 @@ pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     lists::find(alist.iter(), |pair| Ok(pair.is_cons() && key.try_eq(pair.car())?))
 }
 
-/// The same, by an index if there is one.
+/// Like [`scan`], but uses an index if there is one.
 pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
     let indexed = with_indexes(|indexes| {
-        // What is near the front of an alist is no reason to index it.
+        // A key that is found near the front is no reason to index the alist.
         if !indexes.by_address.contains_key(&alist.bits())
             && let Some(pair) =
                 alist.iter().take(SHORT).find(|pair| pair.is_cons() && pair.car() == key)
@@ -187,7 +191,8 @@ pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
     .unwrap_or_default())
 }
 
-/// `(cons pair alist)`, which takes over the index. It is still an array if `keeps_array`.
+/// `(cons pair alist)`. The index of `alist` moves to the result. `keeps_array` says that the new
+/// pair leaves an array well-formed, so that its known shape still holds.
 pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
     let extended = Obj::cons(pair, alist.clone());
     with_indexes(|indexes| {

@@ -1,7 +1,7 @@
 //! Letters and their cases from ACL2 8.6 on, which are those of Latin-1 as SBCL has them.
 //!
-//! ACL2 leaves the upper half of the characters to its Lisp, and has no answer for what is not a
-//! character.
+//! ACL2 leaves the case of characters above 127 to the Lisp that it runs on, and cannot compute
+//! these functions on a value that is not a character.
 
 use super::{lists, text, undefined};
 use crate::base::{Error, ErrorKind, Result, Symbol};
@@ -32,10 +32,10 @@ pub fn downcase(code: u8) -> u8 {
     if is_upper(code) { code + CASE_GAP } else { code }
 }
 
-/// ACL2 8.6 takes `y` with two dots for a small letter, as Unicode does.
+/// ACL2 8.6 treats `ÿ` as a small letter, as Unicode does.
 pub const SMALL_Y_DIAERESIS: u8 = 0xFF;
 
-/// Its capital has the code 376.
+/// Fails if `codes` has `ÿ`, whose capital has the code 376 and so is not an ACL2 character.
 pub fn check_capitals(codes: &[u8]) -> Result<()> {
     let message = "the capital of the character with code 255 is not a character of ACL2";
     if codes.contains(&SMALL_Y_DIAERESIS) {
@@ -44,7 +44,8 @@ pub fn check_capitals(codes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The code of `x`. For any other value, ACL2's logic ends in a `constrained` function.
+/// The code of the character `x`. For any other value, ACL2's logic calls a function that cannot be
+/// run, which `constrained` names for the error.
 #[inline]
 pub fn code(x: &Obj, constrained: impl FnOnce() -> Symbol) -> Result<u8> {
     x.as_character().ok_or_else(|| undefined::error(constrained(), &[x]))

@@ -14,7 +14,7 @@ pub fn all(list: &Obj, passes: impl Fn(&Obj) -> bool) -> bool {
     elements.all(passes) && elements.rest().is_nil()
 }
 
-/// [`all`], for a test that goes into the elements.
+/// Like [`all`], for a test that looks inside the elements. Checks the budgets between elements.
 pub fn all_deeply(list: &Obj, passes: impl Fn(&Obj) -> bool) -> Result<bool> {
     let mut elements = list.iter();
     let failure = find(&mut elements, |element| budget::check().map(|()| !passes(element)))?;
@@ -90,7 +90,8 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
     Ok(updated.finish(Obj::cons(element.clone(), list.cdr().clone())))
 }
 
-/// It stops at the budget, since a list that doubles would pass it by its own size.
+/// Checks the budget at each element. Otherwise a list that is doubled repeatedly could overshoot
+/// the memory budget by its own size.
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
     let mut front = ListBuilder::default();
     for element in list.iter() {

@@ -1,4 +1,5 @@
-//! The *logical value* of a stobj: what it is in ACL2's logic, a list with an element for each field.
+//! The *logical value* of a stobj: what it is in ACL2's logic, a list with an element for each
+//! field.
 
 use crate::base::deep;
 use crate::heap::Value;
@@ -9,7 +10,7 @@ pub(crate) fn of(value: &Value) -> Value {
     Visited::default().logical(value)
 }
 
-/// The same for what a call gave: a list, unless `count` is 1.
+/// The logical values of a call's results. `results` is a list of them, unless `count` is 1.
 pub(crate) fn of_results(results: &Value, count: usize) -> Value {
     if count == 1 { of(results) } else { results.iter().map(of).collect() }
 }

@@ -1,8 +1,8 @@
 //! The layer that has the code of the built-ins, the functions that the runtime implements in Rust.
 //!
-//! It may use `program` and the layers below that. The built-ins are declared in one table there, and
-//! [`code`] compiles it; the other modules hold whatever does not fit in a row. A built-in never
-//! calls an engine directly: `apply$` goes through the trait [`Engine`].
+//! It may use `program` and the layers below that. The built-ins are declared in one table there,
+//! and [`code`] compiles it; the other modules hold whatever does not fit in a row. A built-in
+//! never calls an engine directly: `apply$` goes through the trait [`Engine`].
 //!
 //! Every built-in keeps to these rules:
 //!

@@ -1,4 +1,5 @@
-//! Where `cw` prints.
+//! Where ACL2's printing macro `cw` sends its output: standard output, or a sink that the user
+//! sets.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -44,7 +45,8 @@ impl Drop for RestoreSink {
 
 pub(crate) fn write(bytes: &[u8]) -> Result<()> {
     crate::base::alarm::raise();
-    // It is out of its cell meanwhile, since it may call ACL2 itself.
+    // Take the sink out of the thread-local while writing, since the sink may itself call ACL2 code
+    // that prints.
     let mut taken = RestoreSink(SINK.try_with(Cell::take).unwrap_or_default());
     panics::hold(|| {
         let written = match &mut taken.0 {

@@ -1,7 +1,7 @@
 //! The hash table of an alist's index.
 //!
-//! A large one is as slow as its cache misses, so this has one for a look-up where a general table
-//! of pairs would have three: a key and its value sit in the slot itself.
+//! The speed of a large table is set by its cache misses. This table stores each key and value in
+//! the slot itself, so a look-up costs one miss where a general table of conses would cost three.
 
 use std::hash::BuildHasher;
 

@@ -1,5 +1,5 @@
-//! Built-ins for a list that native code owns and is done with. They reuse its conses wherever
-//! nothing else refers to them.
+//! Variants of list built-ins that native code calls when it owns the list and has no more use for
+//! it. They update its conses in place wherever nothing else refers to them.
 
 #![allow(non_snake_case)]
 

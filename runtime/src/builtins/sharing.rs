@@ -1,4 +1,7 @@
 //! The tables of `hons` and `memoize`. They last for one call from Rust.
+//!
+//! `hons` is a `cons` that returns the same object for equal arguments (hash consing), so that
+//! equal values can be compared by address. `memoize` makes a function remember its results.
 
 use std::hash::BuildHasher;
 
@@ -12,7 +15,7 @@ use crate::heap::Obj;
 /// One cons for each value that has been honsed.
 #[derive(Default)]
 pub struct Honses {
-    /// Each comes after its parts.
+    /// The honsed conses, each after its car and cdr.
     conses: Vec<Obj>,
     positions: HashTable<usize>,
     hasher: DefaultHashBuilder,
@@ -21,8 +24,8 @@ pub struct Honses {
     charge: Charge,
 }
 
-/// A cons's parts: an atom by its value, and a cons by its address, since equal ones are honsed to
-/// one. So no look-up goes deeper.
+/// The key of a cons in the table: its car and cdr, with an atom taken by value and a cons by
+/// address. Equal honsed conses are one object, so a look-up never needs to go deeper.
 fn parts(cons: &Obj) -> [(Option<&Obj>, usize); 2] {
     [cons.car(), cons.cdr()]
         .map(|part| if part.is_cons() { (None, part.bits()) } else { (Some(part), 0) })
@@ -45,7 +48,8 @@ impl Honses {
         self.conses.push(cons);
     }
 
-    /// Drops the conses that only this table refers to, newest first so that their parts follow.
+    /// Drops the conses that only this table refers to. It goes newest first, so that dropping a
+    /// cons lets its parts be dropped in the same pass.
     fn sweep(&mut self) {
         let alive: Vec<_> =
             std::mem::take(&mut self.conses).into_iter().rev().filter(Obj::is_aliased).collect();
@@ -54,7 +58,7 @@ impl Honses {
         alive.into_iter().rev().for_each(|cons| self.add(cons));
     }
 
-    /// A value equal to `value` that is one object with all other such results.
+    /// ACL2's `hons-copy`: a value equal to `value`, which is the same object for all equal conses.
     pub fn copy(&mut self, value: &Obj) -> Result<Obj> {
         let is_known = |this: &Self, part: &Obj| {
             if part.is_cons() { this.find(part) } else { Some(part.clone()) }
@@ -74,7 +78,8 @@ impl Honses {
                 if let Some(known) = this.find(&cons) {
                     return known;
                 }
-                // With their hashes at hand, two that differ are told apart at once.
+                // Hashing stores the hash in the cons, which lets `equal` tell two different honses
+                // apart at once.
                 this.hasher.hash_one(&cons);
                 this.add(cons.clone());
                 let bytes = this.positions.allocation_size() * 2;

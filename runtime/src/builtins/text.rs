@@ -1,4 +1,5 @@
-//! Characters and strings. What is not a character counts as code 0, and not a string as `""`.
+//! Characters and strings. As in the logic, a non-character counts as code 0, and a non-string as
+//! `""`.
 
 use super::lists;
 use crate::base::{Result, budget, memory};
@@ -11,7 +12,7 @@ pub fn code(character: &Obj) -> u8 {
     character.as_character().unwrap_or(0)
 }
 
-/// For a built-in that goes through them all.
+/// The string's bytes, for a built-in that reads them all. Counts that work against the budget.
 #[inline]
 pub fn bytes(string: &Obj) -> &[u8] {
     let bytes = string.as_string().unwrap_or_default();

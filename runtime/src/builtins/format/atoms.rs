@@ -47,7 +47,8 @@ impl Base {
 #[derive(Default)]
 pub struct Spelling {
     pub bytes: Vec<u8>,
-    /// It leaves out backslashes, and all of a complex number but its two parts.
+    /// The width as ACL2 counts it, which leaves out backslashes and a complex number's
+    /// punctuation.
     pub width: Column,
 }
 

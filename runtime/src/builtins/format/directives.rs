@@ -17,7 +17,7 @@ pub struct Formatter<'a> {
     pub(super) page: &'a mut Page,
     /// How to shorten an object, unless its directive says otherwise.
     pub(super) evisceration: &'a Obj,
-    /// Shared messages can hold any number of directives that print nothing.
+    /// Bounds the work, since shared messages can hold any number of directives that print nothing.
     steps_left: usize,
     depth: usize,
 }
@@ -148,7 +148,8 @@ impl<'a> Formatter<'a> {
         let (text, alist) = message.as_cons().unwrap_or((message, &none));
         let text = text.as_string().filter(|_| bindings::is_well_formed(alist));
         let text = text.ok_or_else(misfit)?;
-        // Punctuation after empty messages belongs to this one.
+        // Skip any empty messages that follow, so that punctuation after them attaches to this
+        // message.
         self.skip_empty(rest, bindings)?;
         self.template(rest.inner(text), bindings.with(alist))
     }
@@ -182,7 +183,8 @@ impl<'a> Formatter<'a> {
         text.map_or(Ok(false), |text| self.skip_empty(&mut Template::new(text), bindings))
     }
 
-    /// `~*`: `(empty last next-to-last other list . bindings)`, whose strings see an element as `*`.
+    /// `~*`: `(empty last next-to-last other list . bindings)`, whose strings see an element as
+    /// `*`.
     fn iterate(&mut self, recipe: &Obj, bindings: Bindings) -> Result<()> {
         let mut parts = recipe.iter();
         let texts: Option<Vec<_>> = parts.by_ref().take(4).map(Obj::as_string).collect();

@@ -1,7 +1,8 @@
-//! Shortens an object as an evisceration tuple says.
+//! Shortens (*eviscerates*) an object for printing, within the limits of an evisceration tuple.
 //!
-//! The result is an object too. A part that is left out becomes a note: a pair of a certain
-//! keyword and the text to print. In one case ACL2 prints that pair as it is, so its form is ACL2's.
+//! The result is an object too. A part that is left out becomes a *note*: a pair of
+//! `:evisceration-mark` and the text to print in its place. A note must have exactly ACL2's form,
+//! because in one case ACL2 prints the pair itself.
 
 use hashbrown::HashMap;
 
@@ -60,7 +61,7 @@ impl<'a> Elision<'a> {
         }
     }
 
-    /// The part of it that `~f` obeys.
+    /// Keeps only the replacements, which are all that `~f` obeys.
     pub fn replacements_only(self) -> Option<Self> {
         let elision = Self { depth: None, length: None, hidden: None, ..self };
         elision.replacements.is_cons().then_some(elision)
@@ -70,7 +71,8 @@ impl<'a> Elision<'a> {
         self.element(object, self.depth)
     }
 
-    /// What stands for an element or a tail, unless that is a list to go into.
+    /// The result for an element or a tail that is an atom or has a replacement. `None` for a list
+    /// that still has to be shortened.
     fn settled(&self, part: &Obj) -> Result<Option<Obj>> {
         budget::spend(1 + self.replacements.iter().count() as u64 / 16)?;
         for pair in self.replacements.iter() {

@@ -39,7 +39,7 @@ enum Outline {
     Option,
     /// A list on several lines.
     Tall,
-    /// Likewise, as a heading and a body.
+    /// A list on several lines, laid out as a heading and a body.
     Headed,
 }
 
@@ -186,7 +186,7 @@ impl<'v> Typesetter<'_, 'v> {
         indent
     }
 
-    /// Likewise, but the first row is beside the head.
+    /// Like [`stack`](Self::stack), but the first row stays beside the head.
     fn hang(&mut self, rows: &[Row], head_width: Column) -> Column {
         let indent = self.stack(rows, head_width + 2);
         if let Some(first) = rows.last() {

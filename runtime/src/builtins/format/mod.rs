@@ -3,6 +3,9 @@
 //! A [`template`] is cut into text and [`directives`]. Text and the directives that give [`words`]
 //! go to a [`page`], which breaks the lines. An object is first shortened ([`elision`]), and then
 //! written on one line ([`objects`]) or on several ([`layout`]).
+//!
+//! To shorten an object by leaving out its deep or long parts is, in ACL2's word, to *eviscerate*
+//! it.
 
 mod atoms;
 mod bindings;
@@ -62,8 +65,8 @@ fn format(
     Ok((page.bytes, page.column))
 }
 
-/// The text of an error, cut off after `limit` bytes. Its lines are as long as they come, and a
-/// directive that ACL2 would refuse does not spoil the rest.
+/// The text of an error, cut off after `limit` bytes. Long lines are not broken, and a directive
+/// that ACL2 would refuse does not stop the rest from being printed.
 pub fn message(text: &Obj, alist: &Obj, limit: usize) -> Vec<u8> {
     let mut page =
         Page::new(Version::default().dialect().printing, Breaks::Never, Base::DECIMAL, limit);

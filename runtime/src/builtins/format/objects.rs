@@ -118,7 +118,7 @@ impl Formatter<'_> {
     fn shorten(&self, object: &Obj, elision: Option<Elision>) -> Result<(Obj, Syntax)> {
         let syntax = Syntax { has_notes: elision.is_some() };
         let object = elision.map_or_else(|| Ok(object.clone()), |elision| elision.apply(object))?;
-        // It would take long to find that out by printing it.
+        // Refuse a huge text now, since printing up to the limit would take long.
         if self.page.breaks != Breaks::Never && object.is_cons() && syntax::is_vast(&object) {
             return Err(too_long());
         }

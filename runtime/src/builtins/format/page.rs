@@ -25,7 +25,7 @@ pub enum Breaks {
 pub struct Margins {
     /// Past this, a line ends at the next chance.
     pub soft: Column,
-    /// Past this, it ends at once.
+    /// Past this column, a line ends at once.
     pub hard: Column,
     /// The longest piece of an object that stays on one line when the object takes several.
     pub piece: Column,
@@ -43,7 +43,7 @@ pub struct Page {
     pub margins: Margins,
     pub notation: Notation,
     pub style: &'static Style,
-    /// The program's own, which come before those of the style.
+    /// The program's own headings, which take precedence over those of the style.
     pub headings: Value,
     limit: usize,
 }
@@ -61,7 +61,7 @@ impl Page {
         Self { bytes: Vec::new(), column: 0, breaks, margins, notation, style, headings, limit }
     }
 
-    /// How many more bytes it takes.
+    /// How many more bytes may be written.
     pub fn room(&self) -> usize {
         self.limit - self.bytes.len()
     }
@@ -160,7 +160,8 @@ impl Page {
     /// Writes an atom so that it can be read.
     pub fn atom(&mut self, atom: &Obj) -> Result<()> {
         if self.breaks == Breaks::Never {
-            // This only describes a number that is too long for a message.
+            // Unlike `spell`, this replaces a number that is too long for a message by a
+            // description.
             return self.write(&syntax::print_as_code(&atom.clone().share(), self.room()));
         }
         let (start, spelling) = (self.column, self.notation.spell(atom)?);

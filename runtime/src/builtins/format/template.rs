@@ -58,7 +58,7 @@ impl<'t> Template<'t> {
         if self.text.is_empty() { self.mark.take() } else { self.take_own_mark() }
     }
 
-    /// Likewise, but not that of an outer template.
+    /// Like [`take_mark`](Self::take_mark), but never takes an outer template's punctuation.
     pub fn take_own_mark(&mut self) -> Option<u8> {
         let (&mark, rest) =
             self.text.split_first().filter(|(byte, _)| PUNCTUATION.contains(byte))?;

@@ -92,7 +92,8 @@ fn string_or_number(page: &mut Page, value: &Obj, write: Writer) -> Result<()> {
     }
 }
 
-/// `~t`. A column that has been reached is taken in the next line.
+/// `~t`, which moves to a column. If the line has already reached that column, it starts a new
+/// line.
 pub fn tab(page: &mut Page, column: &Obj) -> Result<()> {
     let column = count(column).filter(|&column| column <= page.margins.hard).ok_or_else(misfit)?;
     if page.column < column { page.spaces(column - page.column) } else { page.new_line_at(column) }
@@ -127,7 +128,7 @@ pub fn number_name(number: &Obj, is_ordinal: bool, is_capitalised: bool) -> Opti
     Some(name)
 }
 
-/// ACL2 goes by the last digit, even for 111.
+/// The suffix of an ordinal. ACL2 chooses it by the last digit, even for 111.
 pub fn ordinal_ending(integer: &Obj) -> &'static [u8] {
     match u8::try_from(number::int(integer).big().magnitude() % 10_u8) {
         _ if matches!(integer.as_fixnum(), Some(-13..=-11)) => b"th",
