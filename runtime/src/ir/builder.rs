@@ -9,14 +9,15 @@ use super::{
 use crate::base::Symbol;
 use crate::program::{Builtin, Kind};
 
-/// How far back a result is looked for. It keeps lowering linear.
+/// How many recent facts or narrowed ranges are searched. The limit keeps lowering linear.
 const MEMORY: usize = 64;
 
 /// A place that code can jump to before it has been written.
 #[derive(Clone, Copy)]
 pub struct Label(usize);
 
-/// That a built-in gives `result` on `operands`.
+/// The knowledge that `builtin` gives `result` on `operands`, so that the call need not be
+/// repeated.
 pub struct Fact {
     pub builtin: Builtin,
     pub operands: Vec<Atom>,
@@ -36,7 +37,7 @@ struct Point {
 
 pub struct RoutineBuilder {
     blocks: Vec<Block>,
-    /// For each variable, where it is made.
+    /// For each variable, its range at the point where it is assigned.
     ranges: PerVar<Range>,
     sites: Vec<Site>,
     facts: Vec<Fact>,
@@ -129,7 +130,7 @@ impl RoutineBuilder {
             .collect()
     }
 
-    /// Takes in what the result of a test shows of its operands.
+    /// Narrows the ranges of a test's operands, given whether the test `holds`.
     fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
         let ranges = self.ranges(operands);
         let narrowed: Vec<_> = match (test, Range::accepted_by(test, &ranges)) {
@@ -203,7 +204,8 @@ impl RoutineBuilder {
         self.arrivals[label.0].extend(self.here.take().map(|here| (here, atoms.into())));
     }
 
-    /// Goes on at `label`, and gives the values that were passed to it, unless nothing goes there.
+    /// Continues at `label`, and returns the values that were passed to it. `None` if nothing jumps
+    /// there.
     pub fn arrive(&mut self, label: Label) -> Option<Vec<Atom>> {
         let arrivals = std::mem::take(&mut self.arrivals[label.0]);
         let (first, mut atoms) =
@@ -261,7 +263,8 @@ impl RoutineBuilder {
         .take(MEMORY)
     }
 
-    /// Facts form a tree in which a parent is older than its children.
+    /// The newest fact that holds on both of two paths. Facts form a tree in which a parent is
+    /// older than its children, so this is their nearest common ancestor.
     fn common_fact(&self, mut left: Option<usize>, mut right: Option<usize>) -> Option<usize> {
         while left != right {
             (left, right) = (left.min(right), self.facts[left.max(right)?].earlier);

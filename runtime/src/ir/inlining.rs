@@ -21,7 +21,7 @@ pub struct Costs(HashMap<Instance, Cost>);
 #[derive(Clone, Copy, Default)]
 struct Cost {
     operations: usize,
-    /// Its calls of itself.
+    /// How many calls the function makes of itself.
     recursions: usize,
 }
 
@@ -46,7 +46,7 @@ impl Costs {
         if let Some(&cost) = self.0.get(&instance) {
             return cost;
         }
-        // Until its cost is known, which is how a cycle of calls ends.
+        // A placeholder until the cost is known, so that a cycle of calls does not recur for ever.
         self.0.insert(instance, Cost { operations: NEVER, recursions: 0 });
         let function = &program[instance.function];
         let mut cost = Cost::default();

@@ -1,15 +1,17 @@
 //! The ways to run a function, and ACL2's rules for choosing among them.
 //!
 //! ACL2 has several meanings for one definition: it may check the guard first, run the body as the
-//! logic has it, or run the faster `:exec` code with no checks. An *instance* is a function with one of
-//! these stages and a mode of guard checking. Each instance that is reached becomes a routine.
+//! logic has it, or run the faster `:exec` code with no checks. An *instance* is a function with
+//! one of these stages and a mode of guard checking. Each instance that is reached becomes a
+//! routine.
 
 use crate::base::deep;
 use crate::data::Form;
 use crate::heap::Value;
 use crate::program::{Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk};
 
-/// The test of a declared type that is larger than this is evaluated rather than looked through.
+/// The most subterms of a type test that are searched for side effects. A larger test is always
+/// evaluated.
 const LARGE_TEST: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,15 +25,15 @@ pub enum Stage {
     /// As `Exec`, but check the guard of a call that might break the type of a stobj's field. ACL2
     /// runs program mode in this way where there is such a [`Risk`].
     Wary,
-    /// As `Logic`, for [claimed](Class::Claimed) source whose guard holds: a field's `satisfies` is
-    /// not tested again at each update.
+    /// Like `Logic`, for a [claimed](Class::Claimed) function whose guard holds. Its updates of
+    /// stobjs are trusted, so a field's `satisfies` is not tested again at each one.
     Vouched,
 }
 
 impl Stage {
     const EVERY: [Self; 5] = [Self::Guard, Self::Logic, Self::Exec, Self::Wary, Self::Vouched];
 
-    /// Whether it runs the code that Common Lisp would.
+    /// Whether this stage runs the code that raw Lisp would.
     fn is_raw(self) -> bool {
         matches!(self, Self::Exec | Self::Wary)
     }
@@ -49,7 +51,8 @@ impl Instance {
     /// What a call from outside runs.
     pub fn entry(program: &Program, id: FunctionId, mode: GuardChecking) -> Self {
         let function = &program[id];
-        // With a constant body, the guard's only effect is the error.
+        // If the body is a constant, the guard cannot select faster code. It matters only if a
+        // violation is an error.
         let guard_picks_code = (function.class == Class::Verified || is_vouched(function, mode))
             && function.term().is_some_and(|body| !is_constant(body.as_ref()));
         let needs_guard = function.has_guard()
@@ -131,8 +134,8 @@ impl Instance {
         !self.stage.is_raw() && self.mode.is_strict()
     }
 
-    /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left out.
-    /// In the logic ACL2 evaluates it even where it ignores the result.
+    /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left
+    /// out. In the logic ACL2 evaluates it even where it ignores the result.
     pub(super) fn skips_type(self, program: &Program, arguments: &Value) -> bool {
         let mut left = LARGE_TEST;
         self.stage.is_raw()
@@ -145,7 +148,7 @@ impl Instance {
         self.stage.is_raw() || program[self.function].class == Class::Program
     }
 
-    /// Whether ACL2 would be running compiled code here, which shows in the order of effects.
+    /// Whether ACL2 would be running compiled code here, which changes the order of side effects.
     pub(super) fn is_compiled(self, program: &Program) -> bool {
         let class = program[self.function].class;
         self.stage.is_raw() || class == Class::Claimed && self.mode != GuardChecking::None

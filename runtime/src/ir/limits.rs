@@ -1,8 +1,9 @@
-//! A routine that would take too much memory to translate.
+//! Detects a routine that would take too much memory to compile.
 
 use super::Routine;
 
-/// The passes keep, for each step, the variables that are live across it.
+/// The most pairs of a step and a variable that is live across it. The passes store every such
+/// pair.
 const MAX_LIVE_PAIRS: usize = 1 << 25;
 
 /// Whether too many variables may be live across too many steps.

@@ -67,7 +67,7 @@ fn use_operands(
     live: &mut LiveVars,
 ) -> Vec<Var> {
     let mut dying = Vec::new();
-    // Loans come first, since what is lent cannot be moved in the same step.
+    // Borrowed operands come first, since a value that a step borrows cannot also be moved by it.
     for (position, operand) in operands.iter().enumerate() {
         let Some(var) = operand.atom.var() else { continue };
         match holders[var] {

@@ -44,7 +44,7 @@ pub(super) struct Lowering<'a> {
     pub program: &'a Program,
     pub code: RoutineBuilder,
     costs: &'a mut Costs,
-    /// The routine and what is being inlined into it.
+    /// The routine being lowered, and then the calls that are now being inlined into it.
     active: Vec<Instance>,
 }
 
@@ -195,7 +195,7 @@ impl Lowering<'_> {
                 self.call(caller.calling(self.program, id), arguments, goal)
             }
             Some(Callee::Builtin(builtin)) => self.builtin(builtin, arguments, caller, goal),
-            // The checks have ruled this out.
+            // Not reached in a well-formed program.
             None => self.refuse(name, arguments),
         }
     }
@@ -214,13 +214,14 @@ impl Lowering<'_> {
             self.code.arrive(holds);
         }
         match goal {
-            // As a branch, it moves its operand instead of counting another reference.
+            // Lowered as a branch, `nfix` can move its operand instead of cloning it.
             _ if builtin == Builtin::Nfix && self.code.is_native => self.choose(
                 |this, test| this.builtin(Builtin::Natp, arguments.clone(), caller, test),
                 |this| this.deliver(arguments.clone(), goal),
                 |this| this.deliver(vec![Atom::Const(Value::ZERO)], goal),
             ),
-            // The test tells later steps that this is a float. The rest is for an overflow.
+            // Branching on `IsFloat` tells later steps that the value is a float. `Dfp` itself is
+            // called on the other path only because it may report an overflow.
             _ if builtin == Builtin::Dfp => self.choose(
                 |this, test| this.builtin(Builtin::IsFloat, arguments.clone(), caller, test),
                 |this| this.deliver(vec![Atom::T], goal),
@@ -251,7 +252,7 @@ impl Lowering<'_> {
         let function = &self.program[callee.function];
         let has_constants = arguments.iter().any(|atom| atom.constant().is_some());
         let may_inline = self.code.size() < MAX_INLINED_SIZE && !self.active.contains(&callee);
-        // Most calls of a recursion that branches end at once, so one more level spares most.
+        // In a tree recursion most calls are leaves, so inlining one level avoids most calls.
         let may_unroll =
             self.code.is_native && self.active == [callee] && !matches!(goal, Goal::Return(_));
         if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants)

@@ -1,16 +1,17 @@
 //! The layer between terms and the engines: an intermediate representation, and the passes over it.
 //! It may use `builtins` and the layers below that.
 //!
-//! A *routine* is one function, run in one [way](Instance), as blocks of simple steps on variables that
-//! are each assigned once. Making one is called *lowering*. Both engines start from routines, so what
-//! is decided here holds for both. [`Lowered::extend`] runs these passes:
+//! A *routine* is one function, compiled for one way of checking guards (an [`Instance`]). It
+//! consists of blocks of simple steps on variables that are each assigned once. Making a routine
+//! from terms is called *lowering*. Both engines start from routines, so what is decided here holds
+//! for both. [`Lowered::extend`] runs these passes:
 //!
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Range`].
-//! 2. [`tidy`] removes what is not needed. For native code, [`loops`] makes loops of some recursions,
-//!    and [`twin`] makes a copy of some that works on machine integers.
-//! 3. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each is
-//!    given up.
+//! 2. [`tidy`] removes what is not needed. For native code, [`loops`] makes loops of some
+//!    recursions, and [`twin`] makes a copy of some that works on machine integers.
+//! 3. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
+//!    is given up.
 //!
 //! A pass may change how long a routine takes, but never its value, its output or its errors.
 
@@ -43,7 +44,7 @@ pub use routine::{
     Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
 };
 
-/// Lowers a program piece by piece, and remembers what callers of each piece must know.
+/// Lowers a program's routines as they are needed, and remembers what their callers must know.
 #[derive(Default)]
 pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.

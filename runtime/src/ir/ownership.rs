@@ -1,8 +1,12 @@
 //! Decides which variables own their values.
 //!
-//! Counting is what costs, so a parameter is borrowed unless the routine would store it, or a
-//! tail call would otherwise have to come back to drop it. The car or cdr of a variable is a view
-//! of it, unless it is stored or passed on for good. Lean 4 infers borrowing in a similar way.
+//! Updating reference counts is the main cost, so a parameter is borrowed by default. It is owned
+//! if the routine stores it or does arithmetic on it, or if a tail call would otherwise have to
+//! return in order to drop it. The car or cdr of a variable is a *view*, which borrows from that
+//! variable, unless it is stored, returned or passed to another block. Lean 4 infers borrowing in a
+//! similar way.
+//!
+//! A routine's *signature* says which of its parameters it owns.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -13,7 +17,8 @@ use crate::program::Builtin;
 
 pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
 
-/// Settles a group of routines that call each other. Their other callees are settled.
+/// Infers ownership for a group of mutually recursive routines. The signatures of all their other
+/// callees must be known already.
 pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
     let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
     for &index in group {
@@ -39,7 +44,8 @@ pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut 
     }
 }
 
-/// Settles a twin, by signatures that are settled. Tells whether its loops are still loops.
+/// Infers ownership for a twin, from signatures that are already fixed. Returns false if one of its
+/// tail calls of itself had to become an ordinary call.
 pub(super) fn follow(twin: &mut Routine, signatures: &Signatures) -> bool {
     let loops = |twin: &Routine| {
         twin.blocks
@@ -54,7 +60,7 @@ pub(super) fn follow(twin: &mut Routine, signatures: &Signatures) -> bool {
     loops(twin) == before
 }
 
-/// Whether the operand at `position` is given away.
+/// Whether `op` takes ownership of its operand at `position`.
 pub(super) fn is_taken(op: Op, position: usize, signatures: &Signatures) -> bool {
     match op {
         Op::Builtin(builtin) => builtin == Builtin::Cons,
@@ -66,9 +72,10 @@ pub(super) fn is_taken(op: Op, position: usize, signatures: &Signatures) -> bool
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Demand {
     Look,
-    /// An owned parameter would be better, since its digits can be reused.
+    /// The value is used in arithmetic, which can reuse the digits of a large integer if it is
+    /// owned.
     Compute,
-    /// It is returned or passed to a block, which happens too late for a view to be cloned.
+    /// The value is returned or passed to another block. A view could not be cloned that late.
     Leave,
     Store,
 }
@@ -87,7 +94,7 @@ fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
         _ if is_taken(op, position, signatures) => Demand::Store,
         _ => Demand::Look,
     };
-    // What leads only to an error may be slow.
+    // Ignore blocks that end in an error, since their speed does not matter.
     for block in routine.blocks.iter().filter(|block| !matches!(block.exit, Exit::Unreachable)) {
         for step in &block.steps {
             note(&step.operands, &|position| by(step.op, position));
@@ -100,7 +107,8 @@ fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
             Exit::Branch { .. } | Exit::Unreachable => {}
         }
     }
-    // A twin's float has no object that it could lend, so it must own those that it makes.
+    // A twin keeps a float parameter as a bare `f64`. To pass it on, the twin must make an object
+    // that nothing else keeps alive, so the parameter must be owned.
     if let Some(twin) = &routine.twin {
         for var in twin.blocks[0].parameters.iter().filter(|&&var| twin.ranges[var] == Range::Float)
         {
@@ -160,8 +168,9 @@ fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instan
     wanted
 }
 
-/// Makes an ordinary call of a tail call that lends what must be dropped afterwards. That leaves
-/// the group, so the stack cannot grow without bound by it.
+/// Turns a tail call into an ordinary call if it lends a value that must be dropped afterwards.
+/// Such a call always leaves the group of mutually recursive routines, so the stack cannot grow
+/// without bound.
 fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures, is_twin: bool) {
     for index in 0..routine.blocks.len() {
         let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };

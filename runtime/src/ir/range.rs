@@ -1,4 +1,5 @@
-//! What is known of a value before it is computed.
+//! Range analysis. A *range* is a set that is known at compile time to contain a value. Ranges let
+//! the compiler remove tests, skip reference counting and use machine arithmetic.
 
 use crate::builtins::floats::doubles;
 use crate::data::number::float;
@@ -54,7 +55,7 @@ impl Range {
         if let Integer(least, most) = self { least.zip(most) } else { None }
     }
 
-    /// The one integer in it.
+    /// The range's only member, if it is a single integer.
     pub fn only(self) -> Option<i128> {
         self.bounds().filter(|(least, most)| least == most).map(|(least, _)| least)
     }
@@ -116,7 +117,7 @@ impl Range {
         Some(Integer(ends.into_iter().min(), ends.into_iter().max()))
     }
 
-    /// The smallest range of whole bits that includes this one.
+    /// The smallest range of the form `0..2^k` or `-2^k..2^k` that includes this one.
     fn whole_bits(self) -> Option<Self> {
         let (least, most) = self.bounds()?;
         let mask = ones((128 - most.max(!least).leading_zeros()).into())?;
@@ -219,7 +220,8 @@ impl Range {
         }
     }
 
-    /// What is left of two ranges once `(< x y)` has given `is_less`, unless that cannot be.
+    /// The two ranges, narrowed by knowing that `(< x y)` gave `is_less`. `None` if that is
+    /// impossible.
     pub fn ordered(x: Self, y: Self, is_less: bool) -> Option<[Self; 2]> {
         let below = |low: Self, high: Self, gap: i128| match (low, high) {
             (Integer(least, _), Integer(_, most)) => Some([

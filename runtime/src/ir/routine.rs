@@ -71,7 +71,7 @@ pub enum Usage {
 pub struct Operand {
     pub atom: Atom,
     pub usage: Usage,
-    /// What is known of it here, which may be more than where it was made.
+    /// The operand's range at this use, which tests may have narrowed since it was assigned.
     pub range: Range,
 }
 
@@ -80,7 +80,8 @@ pub struct Operand {
 pub enum Op {
     Builtin(Builtin),
     Call(Instance),
-    /// For native code: adds its operand to a list that whatever the routine returns will end.
+    /// For native code: appends its operand to a list under construction. The value that the
+    /// routine finally returns becomes the tail of that list.
     Emit,
 }
 
@@ -170,9 +171,9 @@ impl Block {
 pub enum Holder {
     /// The variable, which must be moved or dropped.
     Itself,
-    /// An owned variable whose value it is a part of.
+    /// The value is a part of this owned variable's value.
     Root(Var),
-    /// Something that outlives the routine, or nothing needs to.
+    /// Something that outlives the routine, or nothing at all if the value has no reference count.
     Outside,
 }
 
@@ -192,11 +193,13 @@ pub struct Routine {
     pub blocks: Vec<Block>,
     /// Who keeps each variable alive.
     pub holders: PerVar<Holder>,
-    /// What is known of each variable. A parameter's range is only assumed, so native code checks it.
+    /// What is known of each variable. A parameter's range is only assumed, so native code checks
+    /// it.
     pub ranges: PerVar<Range>,
     pub result_count: usize,
     pub sites: Vec<Site>,
-    /// For native code: see the module `twin`. Its parameters with a range are machine integers.
+    /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
+    /// the module `twin`.
     pub twin: Option<Box<Self>>,
 }
 

@@ -21,7 +21,8 @@ pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     memory::reserve(0).ok().map(|()| Atom::Const(result.share()))
 }
 
-/// One of the few tests that the others are forms of, and whether its result is to be negated.
+/// Rewrites a test as one of a few basic tests, changing `operands` to suit. Also returns whether
+/// the result must be negated.
 fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
     use Builtin::*;
     let zero = super::Atom::Const(Value::from(0));
@@ -68,7 +69,8 @@ impl RoutineBuilder {
             return result;
         }
         if let Some(result) = self.cheaper(builtin, &operands, &self.ranges(&operands)) {
-            // A mask is passed down to each use of an operand. Nothing asks for its origin.
+            // Remember the result, since `masked` may ask for the same operand's mask many times.
+            // That is harmless because `origin` is never asked about `Logand`.
             if builtin == Builtin::Logand {
                 self.learn(builtin, key, result.clone());
             }

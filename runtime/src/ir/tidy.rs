@@ -22,7 +22,8 @@ pub(super) fn remove_dead_steps(routine: &mut Routine) {
     }
 }
 
-/// Takes a cons apart right after the test that it is one, where one instruction can do it all.
+/// Moves a cons's `car` and `cdr` steps to just after its `consp` test, so that the evaluator can
+/// do all three in one instruction.
 pub(super) fn gather_projections(routine: &mut Routine) {
     for index in 0..routine.blocks.len() {
         if let Exit::Branch { test: Builtin::Consp, yes, .. } = routine.blocks[index].exit {

@@ -1,8 +1,8 @@
 //! Makes a routine's *twin*: a second copy of a recursive routine, which assumes that some of its
 //! parameters (its *counters*) are small integers or floats.
 //!
-//! Native code keeps those in the processor's registers, with no tag to test. It switches to the twin
-//! whenever the arguments fit, and back if an iteration takes one out of range.
+//! Native code keeps the counters in the processor's registers, with no tag to test. It switches to
+//! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
 use super::{Atom, Exit, Op, Operand, Range, Routine};
 use crate::builtins::floats::doubles;
@@ -37,7 +37,8 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
     })
 }
 
-/// `lower` makes the routine anew, for the given ranges of its parameters.
+/// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
+/// guard, and `lower` makes the routine anew for given ranges.
 pub(super) fn of(
     routine: &Routine,
     guarded: &[Range],
@@ -56,8 +57,8 @@ pub(super) fn of(
     };
     let mut counters: Vec<_> =
         routine.blocks[0].parameters.iter().zip(guarded).map(candidate).collect();
-    // A parameter that the recursion may take beyond a word is no counter, nor then is one that
-    // depends on it.
+    // Drop each counter that a recursive call may take beyond a machine word. That can widen the
+    // ranges of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
         let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect());
         let before = counters.clone();

@@ -34,7 +34,7 @@ impl RoutineBuilder {
                 let places = constant(-i128::from(exponent(y)?));
                 self.compute(Ash, vec![x, places])
             }
-            // The product is never made.
+            // Fuse the product with the `mod`, so that the large product need not be allocated.
             (Mod, [product, _]) if product.bounds().is_none() => {
                 let factors = self.origin(Multiply, &x)?;
                 self.compute(MultiplyMod, [&factors[..], &operands[1..]].concat())
@@ -48,7 +48,9 @@ impl RoutineBuilder {
         })
     }
 
-    /// The low bits of a sum or a product come from the low bits of its operands, which are words.
+    /// A cheaper form of `(logand x mask)` for a mask of low bits. The low bits of a sum or a
+    /// product depend only on the low bits of its operands, so masking those first keeps the
+    /// arithmetic small.
     fn masked(&mut self, x: &Atom, mask: i128) -> Option<Atom> {
         let bits = exponent(Range::between(mask.checked_add(1)?, mask + 1))?;
         let (range, and) =
@@ -65,7 +67,7 @@ impl RoutineBuilder {
         let (builtin, operands) = [Add, Subtract, Multiply]
             .into_iter()
             .find_map(|builtin| Some((builtin, self.origin(builtin, x)?)))?;
-        // Fractions can have an integer for their sum.
+        // An integer result does not prove that the operands are integers: 1/2 + 1/2 is 1.
         operands.iter().all(|operand| self.range(operand).is_integer()).then_some(())?;
         let mut words: Vec<_> = operands.into_iter().map(|operand| and(self, operand)).collect();
         if builtin == Multiply && bits == 64 {
