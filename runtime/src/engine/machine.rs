@@ -1,7 +1,7 @@
 //! The way into a program: it begins and ends each call from Rust, and keeps the code made so far.
 //!
-//! Any number of threads may call at once. Making code takes a lock, and code that has been made never
-//! moves or goes away, so running it takes none.
+//! Any number of threads may call at once. Making code takes a lock, and code that has been made
+//! never moves or goes away, so running it takes none.
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
@@ -29,16 +29,16 @@ use super::make_live;
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
     program: Program,
-    /// Whether it lasts as long as the process, so that its constants may too.
+    /// Whether the machine lasts as long as the process, so that its constants can be immortal.
     is_static: bool,
-    /// For each function. Once set, a call takes no lock.
+    /// The entry points of each function. They are set once, so later calls take no lock.
     callables: Vec<Callables>,
     linked: Mutex<Linked>,
     native: Option<NativeCode>,
     native_constants: &'static [Value],
 }
 
-/// What has been found out about one function so far.
+/// The entry points of one function that have been needed so far.
 #[derive(Default)]
 struct Callables {
     /// The instance that a call from Rust starts with.

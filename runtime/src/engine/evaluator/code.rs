@@ -37,7 +37,7 @@ pub(crate) enum Instruction {
         to: Register,
         from: Register,
     },
-    /// A `Move` that leaves the reference, if there is one, with `from`.
+    /// Like `Move`, but `to` only borrows the value: `from` keeps its reference, if it has one.
     Lend {
         to: Register,
         from: Register,
@@ -95,7 +95,7 @@ pub(crate) enum Instruction {
         to: Register,
         from: [Register; 2],
     },
-    /// `nfix` if `least` is 0, and `ifix` if it is the least word.
+    /// `nfix` if `least` is 0, and `ifix` if it is `i64::MIN`.
     Fix {
         release: u8,
         to: Register,
@@ -121,7 +121,7 @@ pub(crate) enum Instruction {
     Test {
         builtin: Builtin,
         from: [Register; MAX_ARITY],
-        /// It also gets the result.
+        /// Holds `constant` beforehand, and the test's result afterwards.
         spare: Register,
         constant: Word,
     },
@@ -137,7 +137,8 @@ pub(crate) enum Instruction {
         from: Register,
         then: [Offset; 2],
     },
-    /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else the car.
+    /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else the
+    /// car.
     IfConsLoad {
         from: Register,
         parts: [(Register, bool); 2],
@@ -183,7 +184,8 @@ pub(crate) enum Instruction {
         then: [Offset; 2],
     },
 
-    // These copy 2, 4 and 8 operands, whatever the arity: a fixed number needs no branch.
+    // These copy 2, 4 or 8 operands even if the callee takes fewer, because copying a fixed number
+    // needs no loop or branch.
     CallTwo {
         retain: u8,
         to: Register,
@@ -264,7 +266,7 @@ pub(crate) struct Target {
     pub result_count: usize,
 }
 
-/// What to do about a frame that an error passes through.
+/// For a frame that an error passes through: the registers to drop, and the site to report.
 pub(crate) struct Cleanup {
     pub instruction: usize,
     pub site: usize,
@@ -272,7 +274,8 @@ pub(crate) struct Cleanup {
 }
 
 pub(crate) struct RegisterCode {
-    /// Cells, since calls are filled in once every routine has its address.
+    /// These are `Cell`s because call targets are filled in later, once every routine has its
+    /// address.
     pub instructions: Vec<Cell<Instruction>>,
     pub calls: Vec<(usize, Instance)>,
     pub size: Register,
@@ -283,11 +286,11 @@ pub(crate) struct RegisterCode {
     pub cleanups: Vec<Cleanup>,
     /// For a failure before the first instruction.
     pub on_entry: Cleanup,
-    /// For one after the last.
+    /// For a budget that is found to be exceeded as the routine returns.
     pub on_exit: Cleanup,
     pub sites: Vec<Site>,
-    /// For the verifier: on going on to an instruction, a register that holds a value whose range
-    /// needs no count.
+    /// For the verifier: pairs of an instruction and a register whose value, on falling through to
+    /// that instruction, is known by its range to have no reference count.
     #[cfg(any(test, feature = "verify-code"))]
     pub uncounted: Vec<(usize, Register)>,
 }

@@ -64,14 +64,14 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
 struct Emitter<'a> {
     routine: &'a Routine,
     registers: Registers,
-    /// Until the end, offsets are the indices of blocks.
+    /// Until `emit` fixes them up at the end, the offsets of jumps hold the indices of blocks.
     instructions: Vec<Instruction>,
     calls: Vec<(usize, Instance)>,
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
     uncounted: Vec<(usize, Register)>,
     size: usize,
-    /// For each block, how many of its steps the branch before it has taken.
+    /// For each block, how many of its first steps were merged into the branch that leads to it.
     loaded: Vec<usize>,
     /// The first register that the present instruction may use for constants.
     spare: usize,
@@ -418,7 +418,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// `frame` is the register for the result and the start of the new frame, but for a tail call.
+    /// A call instruction. `frame` is the register for the result and the start of the new frame,
+    /// or `None` for a tail call.
     fn call(
         &mut self,
         callee: Instance,
@@ -468,7 +469,8 @@ impl Emitter<'_> {
                     Usage::Clone => Instruction::Copy { to, from },
                 });
             } else {
-                // Only cycles are left. Setting one value aside opens one.
+                // Only cycles of moves are left. Moving one value to a spare register breaks a
+                // cycle.
                 let (to, from) = (self.take_spare(), moves[0].0);
                 self.instructions.push(Instruction::Move { to, from });
                 moves

@@ -83,7 +83,8 @@ impl Registers {
     /// Where the frame of a call starts: above all that outlives it, and its return address.
     pub fn frame_base(&self, step: &Step) -> usize {
         let lent = step.dying.iter().filter(|var| !step.results.contains(var));
-        // Arguments beyond those that the instruction names must not land on them.
+        // With more than `WIDE` arguments, they are moved into the new frame one by one before the
+        // call, so that frame must not overlap the registers that they come from.
         let moved_early = step
             .operands
             .iter()

@@ -1,7 +1,7 @@
 //! The loop that runs instructions.
 //!
-//! It checks no register and no address, and so relies on the code being as `verify.rs` requires. It
-//! relies on no guard or proof: every instruction looks at the tags of its operands.
+//! It checks no register and no address, and so relies on the code being as `verify.rs` requires.
+//! It relies on no guard or proof: every instruction looks at the tags of its operands.
 
 #![allow(unsafe_code)]
 
@@ -133,7 +133,8 @@ unsafe fn execute(
                     enter!($entry, $size)
                 }};
             }
-            // What is made as a recursion returns meets no other check.
+            // Returns from a routine. It checks the budgets, because nothing else would check the
+            // memory that a deep recursion allocates on its way back.
             macro_rules! leave {
                 ($($result:expr)?) => {{
                     if let Err(error) = budget::check() {
@@ -323,8 +324,9 @@ unsafe fn execute(
     }
 }
 
-/// Keeps a branch a branch. As a conditional move, it would hide from the processor's predictor
-/// and hold up every later instruction until its operand arrives.
+/// Stops the compiler from turning a branch into a conditional move. That would bypass the
+/// processor's branch predictor, and stall every later instruction until the test's operand
+/// arrives.
 #[inline(always)]
 fn not_taken<T>(value: T) -> T {
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
@@ -385,7 +387,7 @@ unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word)
     operation(operand(x, 1), operand(y, 2))
 }
 
-/// Sees to the budgets and to the stack, on entry to a routine.
+/// On entry to a routine: gets more steps if they have run out, and grows the stack if needed.
 #[cold]
 fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
     let steps = if steps == 0 { budget::grant_steps()? } else { steps };

@@ -119,7 +119,8 @@ impl Frame {
         unsafe {
             self.retain(retain, &registers[..N]);
             let words: [Word; N] = std::array::from_fn(|index| self.get(registers[index]));
-            // One by one: a wide store would stall the narrow loads that follow.
+            // Write the words one by one, since a vector store would stall the narrow loads that
+            // follow.
             for (index, word) in words.into_iter().enumerate() {
                 destination.0.add(index).write_volatile(word);
             }

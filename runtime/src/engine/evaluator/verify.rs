@@ -1,9 +1,9 @@
 //! Checks register code before it runs, since the loop that runs it checks nothing.
 //!
 //! It reads only the instructions, what callers know of each routine, and which values their ranges
-//! show to be small. So a fault in the lowering or in `emit` becomes an error here. Code that passes
-//! stays inside its frame and its instructions, reads only live values, gives up only references
-//! that it has, and can be unwound wherever it can fail. Leaks are not looked for.
+//! show to be small. So a fault in the lowering or in `emit` becomes an error here. Code that
+//! passes stays inside its frame and its instructions, reads only live values, gives up only
+//! references that it has, and can be unwound wherever it can fail. Leaks are not looked for.
 //!
 //! It runs in the tests, the sweep and the fuzzers, which turn on the feature `verify-code`. It is
 //! off for users, since it may also refuse code that is sound for a reason that it cannot see.
@@ -133,7 +133,7 @@ impl Verifier<'_> {
         Ok(Some(frame))
     }
 
-    /// The same for jumps, calls and returns.
+    /// Like [`instruction`](Self::instruction), for jumps, calls and returns.
     fn control(
         &mut self,
         instruction: Instruction,

@@ -90,13 +90,14 @@ pub const fn fixnum(n: i64) -> Ref<'static> {
     Obj::from_fixnum_word(n << 1).leak()
 }
 
-/// The reverse.
+/// The integer in a fixnum: the reverse of [`fixnum`].
 #[inline(always)]
 pub fn word(fixnum: Ref) -> i64 {
     fixnum.bits() as i64 >> 1
 }
 
-/// An integer that leaves a loop by a rare way. Inlined, its word would be kept up in the loop.
+/// Makes an object of an integer on a rare exit from a loop. If this were inlined, the compiler
+/// would maintain the tagged word on every iteration.
 #[cold]
 #[inline(never)]
 pub fn boxed_rarely(n: impl Into<Obj>) -> Obj {
@@ -115,7 +116,7 @@ pub fn as_float(x: Ref) -> Option<f64> {
     number::float::exactly(&x)
 }
 
-/// The same for an object that is known to be a float.
+/// Like [`as_float`], for an object that is known to be a float.
 #[inline(always)]
 pub fn float(x: Ref) -> f64 {
     as_float(x).unwrap_or_default()
@@ -127,7 +128,7 @@ pub fn nearest_float(x: Ref) -> Result<f64> {
     x.as_fixnum().map_or_else(|| floats::nearest(Builtin::ToDf, &x), |n| Ok(n as f64))
 }
 
-/// Marks the branch that calls it.
+/// Tells the compiler that the branch that calls this is rarely taken.
 #[cold]
 #[inline]
 pub fn unlikely() {}

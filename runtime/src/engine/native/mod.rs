@@ -1,4 +1,5 @@
-//! What the code of the native engine calls. Nothing here is stable.
+//! The runtime support for *native code*, the Rust that the macros generate from routines. Nothing
+//! here is stable.
 //!
 //! Native code runs on the thread's own stack. Where that runs low, the evaluator takes over for
 //! the rest of the recursion, so both engines have the same limits.
@@ -31,10 +32,12 @@ pub const NIL: Ref = Obj::NIL.leak();
 /// The symbol `t`.
 pub const T: Ref = Obj::T.leak();
 
-/// The thread's stack is not metered, so at most this much is used, and an eighth of the budget.
+/// The thread's stack does not count against the memory budget, so native code uses no more of it
+/// than this, and no more than an eighth of the budget.
 const MAX_STACK_BYTES: usize = 64 << 20;
 
-/// More than what a step takes of a frame, with all that is inlined for it.
+/// An upper bound on the stack that one variable takes in a native frame, including all that is
+/// inlined to compute it.
 const VARIABLE_BYTES: usize = 512;
 
 /// A program's native code.
@@ -59,7 +62,8 @@ pub struct Run<'c, 'a> {
 }
 
 impl NativeCode {
-    /// Whether it ran the function.
+    /// Runs a function as native code. Returns false, having done nothing, if the function has no
+    /// native code or too little stack is left.
     pub(crate) fn run(
         self,
         machine: &Machine,
@@ -68,7 +72,8 @@ impl NativeCode {
         arguments: &[Ref],
         receive: &mut dyn FnMut(Obj),
     ) -> Result<bool> {
-        // Room for two of the largest frames, even unoptimised, and for a built-in or the evaluator.
+        // Room for two of the largest frames, even unoptimised, and for a built-in or the
+        // evaluator.
         let margin = (96 << 10) + 2 * self.most_variables * VARIABLE_BYTES;
         let Some(room) = stack::remaining().checked_sub(margin) else {
             return Ok(false);
@@ -82,7 +87,7 @@ impl NativeCode {
     }
 }
 
-/// A run that this one is inside of must put its own floor back.
+/// Returns the unused steps, and raises the alarm so that an enclosing run restores its own floor.
 impl Drop for Run<'_, '_> {
     fn drop(&mut self) {
         budget::refund(self.steps);
@@ -97,14 +102,16 @@ impl Run<'_, '_> {
         self.constants.get(index).map_or(NIL, |constant| constant.obj().lend())
     }
 
-    /// Steps are counted only if something depends on them.
+    /// While steps are being counted, keeps the alarm raised so that every step pauses. Otherwise
+    /// sets the real floor, so that only a low stack or exhausted memory causes a pause.
     #[inline]
     fn set_floor(&self) {
         if budget::is_counting() { alarm::raise() } else { alarm::set_floor(self.floor) }
     }
 
-    /// Counts a step and sees to the budgets. Tells whether to [`evaluate`](Self::evaluate) the
-    /// routine, which also reports an exceeded budget, since it meets the same one.
+    /// Counts a step and checks the budgets. Returns true if the caller must hand the routine to
+    /// [`evaluate`](Self::evaluate), because the stack is low or a budget is exceeded. In the
+    /// second case the evaluator runs into the same budget and reports the error.
     #[cold]
     #[inline(never)]
     pub fn pause(&mut self) -> bool {
@@ -156,7 +163,7 @@ impl Run<'_, '_> {
     }
 }
 
-/// The result of a built-in that may have taken much memory.
+/// Passes on a built-in's result, unless computing it has exceeded a budget.
 #[inline(always)]
 pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;

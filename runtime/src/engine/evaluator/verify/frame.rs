@@ -51,7 +51,8 @@ impl FrameState {
         self.slots.iter_mut().filter(depends).for_each(change);
     }
 
-    /// Makes the views of `owner` depend on `heir`, or with none, on a reference that stays for good.
+    /// Makes the views of `owner` depend on `heir` instead. With no heir, `owner`'s reference is
+    /// leaked, so the views no longer depend on it.
     fn bequeath(&mut self, owner: Register, heir: Option<Register>) {
         self.for_views_of(owner, |slot| {
             if let Slot::View(owners) = slot {
@@ -76,7 +77,7 @@ impl FrameState {
         require(registers.iter().all(is_live), "reads a register that holds no live value")
     }
 
-    /// What holds a part of the value in `from`, or the value itself, with no reference of its own.
+    /// The slot for a register that borrows the value in `from`, or a part of that value.
     pub fn part_of(&self, from: Register) -> Checked<Slot> {
         self.read(&[from])?;
         Ok(match self.slot(from) {
@@ -136,8 +137,9 @@ impl FrameState {
         )
     }
 
-    /// Passes values to a frame at `base`, which takes those that it `owns`. The first are in the
-    /// registers `named`, and any more are in place. That frame then has all from `base - 1` up.
+    /// Passes arguments to a new frame at `base`, which takes ownership of those marked in `owns`.
+    /// The first arguments are in the registers `named`, and any others are already in place. The
+    /// call overwrites every register from `base - 1` up.
     pub fn pass(
         &mut self,
         named: &[Register],
@@ -173,7 +175,8 @@ impl FrameState {
         let length = self.slots.len().max(other.slots.len());
         self.slots.resize(length, Slot::Dead);
         other.slots.resize(length, Slot::Dead);
-        // A reference that only one way has is never given up.
+        // A reference that is owned on only one of the two paths can never be given up, so treat it
+        // as leaked.
         for register in 0..length as Register {
             let can_give =
                 |frame: &Self| matches!(frame.slot(register), Slot::Owned | Slot::Uncounted);
