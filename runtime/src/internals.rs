@@ -1,4 +1,5 @@
-//! What the other crates of this workspace use. They have the same version, so nothing here is stable.
+//! What the other crates of this workspace use. They have the same version, so nothing here is
+//! stable.
 //!
 //! No code in this crate goes through this module.
 

@@ -4,7 +4,7 @@
 
 #![deny(unsafe_code)]
 
-// The layers, lowest first. Each uses only those above it in this list.
+// The layers, lowest first. Each uses only the layers that come before it in this list.
 mod base;
 
 mod heap;

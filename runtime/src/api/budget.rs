@@ -39,7 +39,8 @@ impl Cancel {
         Self::default()
     }
 
-    /// Makes calls under a budget with this switch fail with [`ErrorKind::Cancelled`](crate::base::ErrorKind::Cancelled), now and later.
+    /// Makes calls under a budget with this switch fail with
+    /// [`ErrorKind::Cancelled`](crate::base::ErrorKind::Cancelled), now and later.
     pub fn cancel(&self) {
         self.0.store(true, Relaxed);
     }
@@ -70,7 +71,8 @@ impl Budget {
         self
     }
 
-    /// Limits the time. Running out of it is an [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit).
+    /// Limits the time. Running out of it is an
+    /// [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit).
     pub const fn time(mut self, time: Duration) -> Self {
         self.time = Some(time);
         self

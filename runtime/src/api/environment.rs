@@ -14,7 +14,8 @@ use crate::heap::{Obj, Value};
 use crate::program::check::arity_mismatch;
 use crate::program::{Callback, Callee, Definition, FunctionId, Program, image};
 
-/// Packages, and functions that are closed under calls.
+/// A set of packages and functions that is ready to be called. It includes every function that its
+/// functions call.
 ///
 /// The macros make one named `ENVIRONMENT`, and [`builder`](Self::builder) makes one by hand. Any
 /// number can coexist, and each can be called from many threads at once.

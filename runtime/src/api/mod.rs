@@ -1,7 +1,7 @@
 //! The top layer: what users call, and what the macros' output calls. It may use all the others.
 //!
 //! Only a [`Value`](crate::heap::Value) crosses this boundary, never an object that belongs to one
-//! thread. Apart from [`generated`], all that is public here is meant to last.
+//! thread. Apart from [`generated`], all that is public here is meant to be stable.
 
 mod budget;
 mod builder;

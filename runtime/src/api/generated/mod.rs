@@ -15,7 +15,7 @@ use crate::program::FunctionId;
 
 pub use testing::{Expected, run_test};
 
-/// The index of a constrained function, and what stands for it.
+/// The index of a constrained function, and the Rust function that implements it.
 pub type Attachment = (usize, fn(&[Value]) -> Result<Value>);
 
 /// The environment in an image, which is decoded when it is first needed.
@@ -107,7 +107,7 @@ impl Live {
         self.0.clone()
     }
 
-    /// Takes what a function returned, which is another object after `swap-stobjs`.
+    /// Stores the stobj that a function returned, which is a different object after `swap-stobjs`.
     pub fn receive(&mut self, result: Value) {
         self.0 = result;
     }

@@ -1,11 +1,11 @@
-//! The tests that an export brings.
+//! Runs the tests in an export, which compare our results with those that ACL2 recorded.
 
 use crate::api::Environment;
 use crate::base::ErrorKind;
 use crate::data::syntax::Abbreviated;
 use crate::program::GuardChecking;
 
-/// What ACL2 made of a form.
+/// What happened when ACL2 evaluated a test's form.
 pub struct Expected {
     /// The index of a function that gives its value under guard checking `nil`, unless it failed.
     pub value: Option<usize>,
@@ -36,7 +36,7 @@ pub fn run_test(environment: &Environment, index: usize, form: &str, expected: E
         (Err(error), theirs) => {
             let is_expected = match error.kind() {
                 ErrorKind::MemoryLimit | ErrorKind::StepLimit => false,
-                // ACL2 was not asked under `:all`.
+                // The export does not record what ACL2 does under guard checking `:all`.
                 ErrorKind::GuardViolation if mode == GuardChecking::All => true,
                 _ => theirs.is_none(),
             };

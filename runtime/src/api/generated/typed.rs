@@ -1,4 +1,5 @@
-//! The conversions of `signatures` that Rust's own traits cannot express.
+//! Conversions for functions that are given Rust types with the macros' option `signatures`, where
+//! `From` and `TryFrom` alone are not enough.
 
 use std::borrow::Borrow;
 
