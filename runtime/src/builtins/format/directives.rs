@@ -98,7 +98,7 @@ impl<'a> Formatter<'a> {
             None => return Ok(false),
             Some(Piece::Text(text)) => self.page.prose(text)?,
             Some(Piece::Mark(mark)) => self.page.write(&[mark])?,
-            Some(Piece::Typesetter(letter)) => words::layout(self.page, letter, rest)?,
+            Some(Piece::Layout(letter)) => words::layout(self.page, letter, rest)?,
             Some(Piece::Directive(directive, variable)) => {
                 self.directive(directive, bindings.get(variable)?, rest, bindings)?;
             }

@@ -13,7 +13,7 @@ pub enum Piece<'t> {
     /// The punctuation that an outer template has handed to this one.
     Mark(u8),
     /// A directive with no variable, such as `~%`.
-    Typesetter(u8),
+    Layout(u8),
     /// A directive with a variable.
     Directive(Directive<'t>, u8),
 }
@@ -83,7 +83,7 @@ impl<'t> Template<'t> {
     fn take_directive(&mut self) -> Result<Piece<'t>> {
         let (_tilde, letter) = (self.take_byte()?, self.take_byte()?);
         if b"%|~ -\n".contains(&letter) {
-            return Ok(Piece::Typesetter(letter));
+            return Ok(Piece::Layout(letter));
         }
         if !b"xypqXYPQ#@*&vsSfFnNtc_".contains(&letter) {
             return Err(fault("there is an unknown directive"));
