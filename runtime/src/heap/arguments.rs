@@ -1,5 +1,7 @@
 //! Lends a built-in its arguments without copying them out of the evaluator's registers.
 
+#![allow(unsafe_code)]
+
 use super::Obj;
 
 /// The most arguments that a built-in has.

@@ -4,6 +4,8 @@
 //! Otherwise, up to 128 bits, it is a *wide* integer in a cell of the pool, so that 64-bit
 //! arithmetic never calls the allocator. Anything larger is a `BigInt`.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Cow;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;

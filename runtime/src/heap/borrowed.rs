@@ -1,5 +1,7 @@
 //! Borrowing a value by copying its word, so that native code can keep it in a register.
 
+#![allow(unsafe_code)]
+
 use std::marker::PhantomData;
 use std::ops::Deref;
 use std::ptr::{self, NonNull};

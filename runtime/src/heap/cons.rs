@@ -1,5 +1,7 @@
 //! Conses and lists, and freeing without recursion.
 
+#![allow(unsafe_code)]
+
 use std::mem::{self, ManuallyDrop};
 use std::num::NonZero;
 use std::ptr::{self, NonNull};

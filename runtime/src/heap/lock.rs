@@ -1,5 +1,7 @@
 //! The lock of a stobj. It is skipped while only one thread can reach the stobj.
 
+#![allow(unsafe_code)]
+
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};

@@ -44,8 +44,6 @@
 //! the compiler infers for a variable) being right. A wrong range could give a wrong number or leak
 //! an object, but nothing worse, because any word with its low bit set is a valid integer.
 
-#![allow(unsafe_code)]
-
 mod arguments;
 mod atom;
 mod borrowed;
@@ -93,6 +91,7 @@ struct Header {
 const _: () =
     assert!(size_of::<Option<Obj>>() == 8 && size_of::<cons::Cons>() == cell_set::CELL_BYTES);
 
+#[allow(unsafe_code)]
 impl Obj {
     /// The symbol `nil`.
     pub const NIL: Self = Self::symbol(Symbol::NIL);
@@ -221,6 +220,7 @@ impl Clone for Obj {
     }
 }
 
+#[allow(unsafe_code)]
 impl Drop for Obj {
     #[inline(always)]
     fn drop(&mut self) {

@@ -1,5 +1,7 @@
 //! Values that any thread may hold.
 
+#![allow(unsafe_code)]
+
 use std::ptr;
 
 use super::{Header, Obj};
