@@ -40,6 +40,8 @@ in_engine!(
                                  (update-amount (big n) child) store)))
           (fill-store (1- n) store))))
 
+    (defun front (n l) (if (zp n) (take 32 l) (front (1- n) l)))
+
     (defun lists (n) (merge-sort-lexorder (append (up n) (collect n nil))))
     (defun several-values (n) (mv-let (a b) (split (up n)) (revappend a b)))
     (defun mutual (n) (ping n nil))
@@ -112,4 +114,10 @@ fn out_of_steps_at_each_step() {
 #[test]
 fn out_of_memory_at_each_word() {
     starve(|words| Budget::new().memory(8 * words), ErrorKind::MemoryLimit);
+}
+
+/// An engine is granted steps in batches. Those that it has not used must not count against it.
+#[test]
+fn a_call_that_needs_few_steps_fits_a_small_budget() {
+    assert_eq!(Budget::new().steps(100).run(|| front(2, false)).unwrap(), vec![false; 32].into());
 }

@@ -94,7 +94,7 @@ impl RoutineWriter<'_, '_> {
                 let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
                 // Memory is checked as a call starts. That misses what is made as a recursion returns.
                 let check =
-                    self.conses_much.then(|| self.attempt(quote!(check_budget()), step.site));
+                    self.conses_much.then(|| self.attempt(quote!(check_memory()), step.site));
                 quote!(let #results = #call; #check;)
             }
             Op::Builtin(builtin) => {

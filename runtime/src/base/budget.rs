@@ -4,9 +4,12 @@
 //! Code that may run for long does one of three things:
 //!
 //! - [`check`] asks whether any budget is exceeded: of memory, steps or time. It is one comparison
-//!   unless something has been counted since it last asked.
+//!   unless work has been counted since it last asked.
 //! - [`spend`] counts steps that are about to be taken, and then asks the same.
 //! - [`work`] counts what has been done where no error can be returned. The next check sees it.
+//!
+//! The engines themselves take steps in batches, from [`grant_steps`]. A batch counts in full until
+//! its unused part is refunded, so between batches they ask only [`check_memory`].
 //!
 //! Steps are counted only while a budget limits steps or time, or can be cancelled.
 
@@ -37,8 +40,10 @@ thread_local! {
     /// The steps that this thread has been granted.
     static STEPS: Cell<u64> = const { Cell::new(0) };
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
-    /// Whether a budget may have been exceeded since the last [`check`].
-    static IS_CHECK_DUE: Cell<bool> = const { Cell::new(false) };
+    /// Whether [`work`] has counted anything since the last [`check`].
+    static HAS_WORKED: Cell<bool> = const { Cell::new(false) };
+    /// Whether the budget of memory may have been exceeded since the last [`check_memory`].
+    static IS_MEMORY_SUSPECT: Cell<bool> = const { Cell::new(false) };
     static ACCOUNTS: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -113,26 +118,37 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
 pub(crate) fn work(units: usize) {
     if units >= UNITS_PER_STEP && is_counting() {
         STEPS.set(STEPS.get().saturating_add((units / UNITS_PER_STEP) as u64));
-        make_check_due();
+        HAS_WORKED.set(true);
     }
 }
 
-/// Has the next [`check`] look at the budgets.
+/// Has the next [`check_memory`] look at the memory in use.
 #[inline(always)]
-pub(super) fn make_check_due() {
-    IS_CHECK_DUE.set(true);
+pub(super) fn suspect_memory() {
+    IS_MEMORY_SUSPECT.set(true);
+}
+
+/// Fails if the budget of memory has been exceeded. It is one comparison until that is near.
+#[inline(always)]
+pub fn check_memory() -> Result<()> {
+    #[cold]
+    #[inline(never)]
+    fn look() -> Result<()> {
+        memory::reserve(0).inspect(|()| IS_MEMORY_SUSPECT.set(false))
+    }
+    if IS_MEMORY_SUSPECT.get() { look() } else { Ok(()) }
 }
 
 /// Fails if a budget has been exceeded. A built-in that looks inside each element of a list calls
 /// this between elements, because even a small list may refer many times to one large value.
 #[inline(always)]
-pub fn check() -> Result<()> {
+pub(crate) fn check() -> Result<()> {
     #[cold]
     #[inline(never)]
     fn look() -> Result<()> {
-        spend(0).map(|_| IS_CHECK_DUE.set(false))
+        spend(0).map(|_| HAS_WORKED.set(false))
     }
-    if IS_CHECK_DUE.get() { look() } else { Ok(()) }
+    if HAS_WORKED.get() { look() } else { Ok(()) }
 }
 
 /// Counts the steps of an operation that cannot be interrupted, before it starts. If no budget

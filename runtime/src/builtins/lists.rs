@@ -95,7 +95,7 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
     let mut front = ListBuilder::default();
     for element in list.iter() {
-        budget::check()?;
+        budget::check_memory()?;
         front.push(element.clone());
     }
     Ok(front.finish(rest.clone()))

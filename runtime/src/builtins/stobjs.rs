@@ -20,7 +20,7 @@ pub(crate) fn new(program: &Program, name: Symbol) -> Result<Obj> {
             (FieldKind::Array(length), _) => Field::Array(new_array(program, element, length)?),
         })
     };
-    budget::check()?;
+    budget::check_memory()?;
     let fields = deep_within_budget(|| program.layout(name)?.fields.iter().map(field).collect())?;
     Ok(Stobj::with_fields(name, fields))
 }

@@ -2,8 +2,8 @@
 //!
 //! Code that allocates on behalf of ACL2 code reports the bytes to [`acquire`] and [`give_back`],
 //! or holds a [`Charge`]. Reporting cannot fail: if the budget is exceeded, the next
-//! [`budget::check`] ends the call. Before an allocation that may be large, call [`reserve`], which
-//! can refuse it.
+//! [`budget::check_memory`] ends the call. Before an allocation that may be large, call
+//! [`reserve`], which can refuse it.
 //!
 //! Conses and other small objects live in *cells*: blocks of memory of one fixed size, which the
 //! [`pool`] hands out. The pool acquires cells in batches, so its idle cells are subtracted when
@@ -43,7 +43,7 @@ pub(crate) fn acquire(bytes: usize) {
         meter.held.set(meter.held.get() + bytes as i64);
         if meter.held.get() > meter.ceiling.get() {
             alarm::raise();
-            budget::make_check_due();
+            budget::suspect_memory();
         }
     });
 }

@@ -75,7 +75,7 @@ pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
     if (is_fraction(x) || is_fraction(y)) && !(is_short(x) && is_short(y)) {
         fractions(x, y, denominator_words(x) + denominator_words(y))
     } else {
-        budget::check()
+        budget::check_memory()
     }
 }
 
@@ -85,7 +85,7 @@ pub fn product(x: &Obj, y: &Obj) -> Result<()> {
         return sum(x, y);
     }
     match (words(x), words(y)) {
-        (..=16, ..=16) => budget::check(),
+        (..=16, ..=16) => budget::check_memory(),
         (x, y) => afford(x + y, multiplying(x, y)),
     }
 }

@@ -137,7 +137,7 @@ unsafe fn execute(
             // memory that a deep recursion allocates on its way back.
             macro_rules! leave {
                 ($($result:expr)?) => {{
-                    if let Err(error) = budget::check() {
+                    if let Err(error) = budget::check_memory() {
                         $(frame.set(0, $result);)?
                         return Err(Failure { error, frame, at, moment: Moment::Exit });
                     }
@@ -227,7 +227,7 @@ unsafe fn execute(
                 Builtin { release, to, builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
-                    attempt!(budget::check());
+                    attempt!(budget::check_memory());
                     frame.release(release, from);
                     frame.put(to, result);
                 }

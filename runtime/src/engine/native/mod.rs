@@ -7,7 +7,7 @@
 mod arithmetic;
 
 pub use crate::base::alarm::must_pause;
-pub use crate::base::budget::check as check_budget;
+pub use crate::base::budget::check_memory;
 use crate::base::{Error, budget, stack};
 use crate::base::{alarm, memory};
 pub use crate::builtins::Context;
@@ -167,5 +167,5 @@ impl Run<'_, '_> {
 #[inline(always)]
 pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;
-    check_budget().map(|()| object)
+    check_memory().map(|()| object)
 }

@@ -198,7 +198,7 @@ fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: Filling) -> Re
         }
         Filling::Same(value) => vector.resize(length, pack(value)?),
         Filling::Each(create) => {
-            let child = |_| budget::check().and_then(|()| pack(&create()?));
+            let child = |_| budget::check_memory().and_then(|()| pack(&create()?));
             vector.extend((0..added).map(child).collect::<Result<Vec<_>>>()?);
         }
     }
