@@ -15,13 +15,13 @@ use std::path::{Path, PathBuf};
 use acl2_compiler::{NonExecutable, Options, Session};
 use anyhow::{Context, Result, bail, ensure};
 
-use book::Book;
+use book::BookPath;
 use recipe::Recipe;
-use symbol::Symbol;
+use symbol::SymbolText;
 
 /// Export functions of an ACL2 book, with all that they call (runs `$ACL2`, or else `acl2`)
 #[derive(clap::Args)]
-pub struct Export {
+pub struct ExportCommand {
     /// Look for BOOK among the community books
     #[arg(long)]
     system: bool,
@@ -31,7 +31,7 @@ pub struct Export {
     book: Option<PathBuf>,
     /// The functions to export, as ACL2 reads them in package "ACL2"
     #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check"])]
-    functions: Vec<Symbol>,
+    functions: Vec<SymbolText>,
     /// Export every loaded function that can be exported, and list the rest
     #[arg(long, conflicts_with = "functions")]
     all: bool,
@@ -46,14 +46,14 @@ pub struct Export {
     check: Option<PathBuf>,
 }
 
-impl Export {
+impl ExportCommand {
     /// Writes or checks the export. After an error, an earlier output file is as it was.
     pub fn run(self) -> Result<()> {
         let (book, given) = match (self.check, self.book, self.output) {
             (None, Some(book), Some(output)) => (book, output),
             (file, ..) => return check(&file.unwrap_or_default()),
         };
-        let book = if self.system { Book::system(&book)? } else { Book::local(&book)? };
+        let book = if self.system { BookPath::system(&book)? } else { BookPath::local(&book)? };
         // A link is written through, not replaced.
         let output = fs::canonicalize(&given).unwrap_or_else(|_| given.clone());
         let cannot_write = || format!("cannot write {}", given.display());
@@ -124,7 +124,7 @@ fn check(file: &Path) -> Result<()> {
 }
 
 /// Catches before ACL2 starts what would otherwise fail after it has finished.
-fn check_destination(output: &Path, book: &Book) -> Result<()> {
+fn check_destination(output: &Path, book: &BookPath) -> Result<()> {
     ensure!(!output.is_dir(), "it is a directory");
     ensure!(!book.is_stored_at(output), "it is the book itself");
     let directory = directory_of(output);

@@ -18,7 +18,7 @@ use report::report;
 #[derive(Parser)]
 #[command(name = "cargo-acl2", bin_name = "cargo acl2", version)]
 enum Command {
-    Export(export::Export),
+    Export(export::ExportCommand),
     Check(check::Check),
     Eval(eval::Eval),
 }

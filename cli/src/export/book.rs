@@ -9,14 +9,14 @@ use anyhow::{Context, Result, ensure};
 const EXTENSION: &str = ".lisp";
 
 /// A book's name as `include-book` wants it: no extension, and `/` between directories.
-pub struct Book {
+pub struct BookPath {
     /// Absolute, unless the book is a community book.
     pub name: String,
     pub is_system: bool,
     as_given: PathBuf,
 }
 
-impl Book {
+impl BookPath {
     pub fn system(path: &Path) -> Result<Self> {
         Self::new(path, path, true)
     }
@@ -56,7 +56,7 @@ impl Book {
     }
 }
 
-impl fmt::Display for Book {
+impl fmt::Display for BookPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_given.display().fmt(f)
     }

@@ -8,24 +8,24 @@ use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::book::Book;
-use super::symbol::Symbol;
+use super::book::BookPath;
+use super::symbol::SymbolText;
 
 pub struct Recipe {
-    pub book: Book,
+    pub book: BookPath,
     /// The book's name, from the export's directory unless it is a community book.
     pub recorded_name: String,
     /// Sorted. With none, all are exported.
-    pub functions: Vec<Symbol>,
+    pub functions: Vec<SymbolText>,
     pub tests: Vec<String>,
 }
 
 impl Recipe {
     /// For an export in `directory`.
     pub fn new(
-        book: Book,
+        book: BookPath,
         directory: &Path,
-        mut functions: Vec<Symbol>,
+        mut functions: Vec<SymbolText>,
         tests: Vec<String>,
     ) -> Result<Self> {
         for test in &tests {
@@ -56,8 +56,8 @@ impl Recipe {
         let (name, keys) =
             (format!("{}.lisp", String::try_from(source.nth(1))?), source.drop_first(2));
         let book = match keys.property("SYSTEM") {
-            Some(_) => Book::system(Path::new(&name))?,
-            None => Book::local(&directory.join(name))?,
+            Some(_) => BookPath::system(Path::new(&name))?,
+            None => BookPath::local(&directory.join(name))?,
         };
         let names = Vec::<String>::try_from(keys.property("FUNCTIONS").unwrap_or(&Value::NIL))?;
         let functions =

@@ -10,11 +10,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
-use super::book::Book;
+use super::book::BookPath;
 use super::progress::Progress;
 use super::recipe::Recipe;
-use super::symbol::Symbol;
-use super::transcript::{Stage, Transcript};
+use super::symbol::SymbolText;
+use super::transcript::{Phase, Transcript};
 
 macro_rules! books {
     ($($file:literal),* $(,)?) => {
@@ -67,18 +67,18 @@ pub fn export(recipe: &Recipe) -> Result<Exported> {
     let read = |file| fs::read(directory.join(file)).context("cannot read ACL2's output");
     let report = || read(REPORT_FILE).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let failure = match transcript.stage() {
-        Stage::Done => {
+        Phase::Done => {
             let warning = transcript.uncertified().iter().map(|it| not_certified(it)).collect();
             return Ok(Exported { text: read(EXPORT_FILE)?, notes: report()?, warning });
         }
-        Stage::Refused => bail!("cannot export from {book}:\n{}", indent(&report()?)),
-        Stage::Starting => format!("`{}` did not load the exporter", acl2().display()),
-        Stage::Loading => format!("ACL2 could not load {book}"),
-        Stage::Testing(index) => format!(
+        Phase::Refused => bail!("cannot export from {book}:\n{}", indent(&report()?)),
+        Phase::Starting => format!("`{}` did not load the exporter", acl2().display()),
+        Phase::Loading => format!("ACL2 could not load {book}"),
+        Phase::Testing(index) => format!(
             "ACL2 could not evaluate the test `{}`",
             recipe.tests.get(index).map_or("", String::as_str)
         ),
-        Stage::Exporting => format!("ACL2 failed while exporting from {book}"),
+        Phase::Exporting => format!("ACL2 failed while exporting from {book}"),
     };
     let cause = indent(&transcript.cause());
     if status.success() {
@@ -97,7 +97,8 @@ fn not_certified(book: &str) -> String {
 
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
 fn input(Recipe { book, recorded_name, functions, tests }: &Recipe, directory: &Path) -> String {
-    let pair = |symbol: &Symbol| format!("({} {})", quote(&symbol.package), quote(&symbol.name));
+    let pair =
+        |symbol: &SymbolText| format!("({} {})", quote(&symbol.package), quote(&symbol.name));
     let roots = match &functions[..] {
         [] => ":all".to_owned(),
         _ => format!("'({})", functions.iter().map(pair).collect::<String>()),
@@ -174,7 +175,11 @@ fn start(directory: &Path) -> Result<Child> {
 }
 
 /// Follows the log until ACL2 exits.
-fn watch(mut child: Child, directory: &Path, book: &Book) -> io::Result<(Transcript, ExitStatus)> {
+fn watch(
+    mut child: Child,
+    directory: &Path,
+    book: &BookPath,
+) -> io::Result<(Transcript, ExitStatus)> {
     let mut log = BufReader::new(File::open(directory.join(LOG_FILE))?);
     let mut transcript = Transcript::default();
     let mut progress = Progress::new();
@@ -190,7 +195,7 @@ fn watch(mut child: Child, directory: &Path, book: &Book) -> io::Result<(Transcr
             return Ok((transcript, status));
         }
         match transcript.stage() {
-            Stage::Starting | Stage::Loading => progress.show(&format!("loading {book}")),
+            Phase::Starting | Phase::Loading => progress.show(&format!("loading {book}")),
             _ => progress.show("exporting"),
         }
         thread::sleep(POLL_INTERVAL);

@@ -6,12 +6,12 @@ use std::{fmt, mem};
 
 /// A symbol as written, before any package has been consulted.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Symbol {
+pub struct SymbolText {
     pub package: String,
     pub name: String,
 }
 
-impl FromStr for Symbol {
+impl FromStr for SymbolText {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -55,7 +55,7 @@ impl FromStr for Symbol {
 }
 
 /// Text that reads as the same symbol.
-impl fmt::Display for Symbol {
+impl fmt::Display for SymbolText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spell = |c: char| match c {
             _ if c.is_ascii_lowercase() || ends_token(c) || "\\|:#".contains(c) => format!("\\{c}"),
@@ -89,7 +89,7 @@ mod tests {
             (":key", "KEYWORD", "KEY"),
             ("||", "ACL2", ""),
         ] {
-            let symbol: Symbol = text.parse().unwrap();
+            let symbol: SymbolText = text.parse().unwrap();
             assert_eq!((&*symbol.package, &*symbol.name), (package, name));
             assert_eq!(symbol.to_string().parse(), Ok(symbol));
         }
@@ -98,7 +98,7 @@ mod tests {
     #[test]
     fn refuses_anything_but_one_symbol() {
         for text in ["", "a b", "f)", "#.x", "|a", "a\\", "p::", "p:::a", "p::q::a"] {
-            assert!(text.parse::<Symbol>().is_err(), "{text:?}");
+            assert!(text.parse::<SymbolText>().is_err(), "{text:?}");
         }
     }
 }

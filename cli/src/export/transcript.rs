@@ -2,7 +2,7 @@
 
 /// The stages that `command.lisp` announces.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Stage {
+pub enum Phase {
     #[default]
     Starting,
     Loading,
@@ -28,7 +28,7 @@ const LONGEST_EXCERPT: usize = 40;
 
 #[derive(Default)]
 pub struct Transcript {
-    stage: Stage,
+    stage: Phase,
     /// The lines of the current stage.
     lines: Vec<String>,
     uncertified: Vec<String>,
@@ -38,16 +38,16 @@ impl Transcript {
     pub fn push(&mut self, line: &str) {
         let line = line.trim_end();
         self.stage = match line.strip_prefix(STAGE_MARKER) {
-            Some("loading") => Stage::Loading,
-            Some("exporting") => Stage::Exporting,
+            Some("loading") => Phase::Loading,
+            Some("exporting") => Phase::Exporting,
             Some(stage) if stage.starts_with("test ") => {
-                Stage::Testing(stage[5..].parse().unwrap_or(0))
+                Phase::Testing(stage[5..].parse().unwrap_or(0))
             }
             Some(stage) if stage.starts_with(UNCERTIFIED) => {
                 return self.uncertified.push(stage[UNCERTIFIED.len()..].into());
             }
-            Some("refused") => Stage::Refused,
-            Some("done") => Stage::Done,
+            Some("refused") => Phase::Refused,
+            Some("done") => Phase::Done,
             _ => {
                 if !line.is_empty() {
                     self.lines.push(line.to_owned());
@@ -58,7 +58,7 @@ impl Transcript {
         self.lines.clear();
     }
 
-    pub fn stage(&self) -> Stage {
+    pub fn stage(&self) -> Phase {
         self.stage
     }
 
@@ -99,14 +99,14 @@ mod tests {
     fn the_cause_is_the_first_error_of_the_last_stage() {
         let transcript =
             transcript("Error: old\na2rs-stage: loading\nnoise\nACL2 Error: a\n\nb\nSummary\nc");
-        assert_eq!(transcript.stage(), Stage::Loading);
+        assert_eq!(transcript.stage(), Phase::Loading);
         assert_eq!(transcript.cause(), "ACL2 Error: a\nb");
     }
 
     #[test]
     fn an_uncertified_book_does_not_end_the_stage() {
         let transcript = transcript("a2rs-stage: loading\na2rs-stage: uncertified a b.lisp");
-        assert_eq!(transcript.stage(), Stage::Loading);
+        assert_eq!(transcript.stage(), Phase::Loading);
         assert_eq!(transcript.uncertified(), ["a b.lisp"]);
     }
 }

@@ -134,10 +134,11 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         .collect();
     let entries = roots.iter().map(|root| {
         let (index, name) = (root.function.index(), &shared.names[root]);
-        let arguments = lowered.signature(*root).iter().enumerate().map(|(position, &is_owned)| {
-            let clone = is_owned.then(|| quote!(.own()));
-            quote!(arguments[#position] #clone)
-        });
+        let arguments =
+            lowered.owned_parameters(*root).iter().enumerate().map(|(position, &is_owned)| {
+                let clone = is_owned.then(|| quote!(.own()));
+                quote!(arguments[#position] #clone)
+            });
         let call = quote!(#name(run, #(#arguments),*)?);
         match program[root.function].outputs.len() {
             1 => quote!(#index => { receive(#call); Ok(true) }),

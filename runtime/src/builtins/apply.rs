@@ -17,7 +17,7 @@ struct Interpreter<'c, 'a> {
 }
 
 /// Variables and their values.
-type Variables<'a> = (&'a Value, &'a [Obj]);
+type Locals<'a> = (&'a Value, &'a [Obj]);
 
 impl<'c, 'a> Interpreter<'c, 'a> {
     fn new(context: &'c mut Context<'a>) -> Self {
@@ -96,7 +96,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         builtin.call(self.context, arguments)
     }
 
-    fn check(&mut self, function: &Value, guard: &Value, bindings: Variables) -> Result<()> {
+    fn check(&mut self, function: &Value, guard: &Value, bindings: Locals) -> Result<()> {
         if self.checks_guards
             && (Interpreter { context: self.context, checks_guards: false })
                 .evaluate(guard, bindings)?
@@ -108,7 +108,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         Ok(())
     }
 
-    fn evaluate(&mut self, term: &Value, bindings: Variables) -> Result<Obj> {
+    fn evaluate(&mut self, term: &Value, bindings: Locals) -> Result<Obj> {
         budget::spend(1)?;
         let mut evaluate = |term: &Value| deep_within_budget(|| self.evaluate(term, bindings));
         let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));

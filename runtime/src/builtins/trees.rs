@@ -12,28 +12,28 @@ pub fn fold(
     mut leaf: impl FnMut(&Obj) -> Result<Option<Obj>>,
     mut node: impl FnMut(&Obj, Obj, Obj) -> Obj,
 ) -> Result<Obj> {
-    enum Task<'a> {
+    enum Visit<'a> {
         Enter(&'a Obj),
         Leave(&'a Obj),
     }
     let mut known = HashMap::<usize, Obj>::new();
     let mut results = Vec::new();
-    let mut tasks = vec![Task::Enter(root)];
+    let mut tasks = vec![Visit::Enter(root)];
     while let Some(task) = tasks.pop() {
         budget::check()?;
         match task {
-            Task::Enter(part) if known.contains_key(&part.bits()) => {
+            Visit::Enter(part) if known.contains_key(&part.bits()) => {
                 results.push(known[&part.bits()].clone())
             }
-            Task::Enter(part) => match leaf(part)? {
+            Visit::Enter(part) => match leaf(part)? {
                 Some(result) => results.push(result),
                 None => tasks.extend([
-                    Task::Leave(part),
-                    Task::Enter(part.cdr()),
-                    Task::Enter(part.car()),
+                    Visit::Leave(part),
+                    Visit::Enter(part.cdr()),
+                    Visit::Enter(part.car()),
                 ]),
             },
-            Task::Leave(cons) => {
+            Visit::Leave(cons) => {
                 budget::spend(1)?;
                 let (cdr, car) =
                     (results.pop().unwrap_or_default(), results.pop().unwrap_or_default());

@@ -245,7 +245,7 @@ impl Machine {
         }
         Ok(Callable {
             target: linked.targets[&instance],
-            owned_parameters: linked.lowered.signature(instance).into(),
+            owned_parameters: linked.lowered.owned_parameters(instance).into(),
         })
     }
 

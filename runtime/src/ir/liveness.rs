@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::ownership::{Signatures, is_taken};
+use super::ownership::{OwnedParameters, is_taken};
 use super::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
 
 type LiveVars = BTreeSet<Var>;
 
-pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
+pub(super) fn annotate(routine: &mut Routine, owned_parameters: &OwnedParameters) {
     let Routine { blocks, holders, .. } = routine;
     let is_owned = |var: &Var| holders[*var] == Holder::Itself;
     for index in (0..blocks.len()).rev() {
@@ -17,7 +17,7 @@ pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
             block.successors().flat_map(|target| later[successor(target)].held.clone()).collect();
         let takes = |position: usize| match block.exit {
             Exit::Return => true,
-            Exit::TailCall(callee) => is_taken(Op::Call(callee), position, signatures),
+            Exit::TailCall(callee) => is_taken(Op::Call(callee), position, owned_parameters),
             Exit::Jump(target) => is_owned(&later[successor(target)].parameters[position]),
             Exit::Branch { .. } | Exit::Unreachable => false,
         };
@@ -42,7 +42,7 @@ pub(super) fn annotate(routine: &mut Routine, signatures: &Signatures) {
             step.held = live.iter().copied().collect();
             step.dying = use_operands(
                 &mut step.operands,
-                |position| is_taken(step.op, position, signatures),
+                |position| is_taken(step.op, position, owned_parameters),
                 holders,
                 &mut live,
             );

@@ -48,7 +48,7 @@ pub use routine::{
 #[derive(Default)]
 pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.
-    signatures: HashMap<Instance, Vec<bool>>,
+    owned_parameters: HashMap<Instance, Vec<bool>>,
     costs: inlining::Costs,
     is_native: bool,
 }
@@ -65,7 +65,7 @@ impl Lowered {
         let mut routines = Vec::new();
         let mut waiting = vec![root];
         while let Some(instance) = waiting.pop() {
-            if !self.signatures.contains_key(&instance) && !indices.contains_key(&instance) {
+            if !self.owned_parameters.contains_key(&instance) && !indices.contains_key(&instance) {
                 let routine = self.routine(program, instance);
                 waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
                 waiting.extend(routine.callees());
@@ -77,10 +77,10 @@ impl Lowered {
             routine.callees().filter_map(|callee| indices.get(&callee).copied()).collect()
         };
         for group in components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>()) {
-            ownership::infer(&mut routines, &group, &mut self.signatures);
+            ownership::infer(&mut routines, &group, &mut self.owned_parameters);
         }
         for routine in &mut routines {
-            routine.twin.take_if(|twin| !ownership::follow(twin, &self.signatures));
+            routine.twin.take_if(|twin| !ownership::follow(twin, &self.owned_parameters));
         }
         routines
     }
@@ -108,12 +108,12 @@ impl Lowered {
 
     /// Forgets routines that could not be used.
     pub fn forget(&mut self, routines: &[Routine]) {
-        routines.iter().for_each(|routine| _ = self.signatures.remove(&routine.instance));
+        routines.iter().for_each(|routine| _ = self.owned_parameters.remove(&routine.instance));
     }
 
     /// Which parameters a routine that has been made takes ownership of.
-    pub fn signature(&self, instance: Instance) -> &[bool] {
-        &self.signatures[&instance]
+    pub fn owned_parameters(&self, instance: Instance) -> &[bool] {
+        &self.owned_parameters[&instance]
     }
 }
 

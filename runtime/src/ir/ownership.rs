@@ -6,7 +6,7 @@
 //! variable, unless it is stored, returned or passed to another block. Lean 4 infers borrowing in a
 //! similar way.
 //!
-//! A routine's *signature* says which of its parameters it owns.
+//! Callers must know which of a routine's parameters it owns: that is [`OwnedParameters`].
 
 use hashbrown::{HashMap, HashSet};
 
@@ -15,14 +15,18 @@ use super::{
 };
 use crate::program::Builtin;
 
-pub(super) type Signatures = HashMap<Instance, Vec<bool>>;
+pub(super) type OwnedParameters = HashMap<Instance, Vec<bool>>;
 
-/// Infers ownership for a group of mutually recursive routines. The signatures of all their other
+/// Infers ownership for a group of mutually recursive routines. The parameters of all their other
 /// callees must be known already.
-pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut Signatures) {
+pub(super) fn infer(
+    routines: &mut [Routine],
+    group: &[usize],
+    owned_parameters: &mut OwnedParameters,
+) {
     let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
     for &index in group {
-        signatures.insert(
+        owned_parameters.insert(
             routines[index].instance,
             vec![false; routines[index].blocks[0].parameters.len()],
         );
@@ -30,23 +34,23 @@ pub(super) fn infer(routines: &mut [Routine], group: &[usize], signatures: &mut 
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &index in group {
-            for (instance, position) in assign_holders(&mut routines[index], signatures) {
-                let signature =
-                    signatures.get_mut(&instance).filter(|_| members.contains(&instance));
+            for (instance, position) in assign_holders(&mut routines[index], owned_parameters) {
+                let flags =
+                    owned_parameters.get_mut(&instance).filter(|_| members.contains(&instance));
                 changed |=
-                    signature.is_some_and(|owned| !std::mem::replace(&mut owned[position], true));
+                    flags.is_some_and(|owned| !std::mem::replace(&mut owned[position], true));
             }
         }
     }
     for &index in group {
-        demote_tail_calls(&mut routines[index], signatures, false);
-        liveness::annotate(&mut routines[index], signatures);
+        demote_tail_calls(&mut routines[index], owned_parameters, false);
+        liveness::annotate(&mut routines[index], owned_parameters);
     }
 }
 
-/// Infers ownership for a twin, from signatures that are already fixed. Returns false if one of its
+/// Infers ownership for a twin, whose callees are already settled. Returns false if one of its
 /// tail calls of itself had to become an ordinary call.
-pub(super) fn follow(twin: &mut Routine, signatures: &Signatures) -> bool {
+pub(super) fn follow(twin: &mut Routine, owned_parameters: &OwnedParameters) -> bool {
     let loops = |twin: &Routine| {
         twin.blocks
             .iter()
@@ -54,17 +58,17 @@ pub(super) fn follow(twin: &mut Routine, signatures: &Signatures) -> bool {
             .count()
     };
     let before = loops(twin);
-    assign_holders(twin, signatures);
-    demote_tail_calls(twin, signatures, true);
-    liveness::annotate(twin, signatures);
+    assign_holders(twin, owned_parameters);
+    demote_tail_calls(twin, owned_parameters, true);
+    liveness::annotate(twin, owned_parameters);
     loops(twin) == before
 }
 
 /// Whether `op` takes ownership of its operand at `position`.
-pub(super) fn is_taken(op: Op, position: usize, signatures: &Signatures) -> bool {
+pub(super) fn is_taken(op: Op, position: usize, owned_parameters: &OwnedParameters) -> bool {
     match op {
         Op::Builtin(builtin) => builtin == Builtin::Cons,
-        Op::Call(callee) => signatures[&callee][position],
+        Op::Call(callee) => owned_parameters[&callee][position],
         Op::Emit => true,
     }
 }
@@ -80,7 +84,7 @@ enum Demand {
     Store,
 }
 
-fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
+fn demands(routine: &Routine, owned_parameters: &OwnedParameters) -> PerVar<Demand> {
     let mut demands = routine.per_var(Demand::Look);
     let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
         for (position, operand) in operands.iter().enumerate() {
@@ -91,7 +95,7 @@ fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
     };
     let by = |op, position| match op {
         Op::Builtin(Builtin::Add | Builtin::Subtract | Builtin::Multiply) => Demand::Compute,
-        _ if is_taken(op, position, signatures) => Demand::Store,
+        _ if is_taken(op, position, owned_parameters) => Demand::Store,
         _ => Demand::Look,
     };
     // Ignore blocks that end in an error, since their speed does not matter.
@@ -118,13 +122,16 @@ fn demands(routine: &Routine, signatures: &Signatures) -> PerVar<Demand> {
     demands
 }
 
-/// Assigns holders by the present signatures, and returns the parameters that should be owned.
-fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instance, usize)> {
-    let demands = demands(routine, signatures);
+/// Assigns holders by what is owned so far, and returns the parameters that should be owned.
+fn assign_holders(
+    routine: &mut Routine,
+    owned_parameters: &OwnedParameters,
+) -> Vec<(Instance, usize)> {
+    let demands = demands(routine, owned_parameters);
     let Routine { instance, blocks, holders, ranges, .. } = routine;
     let mut wanted = Vec::new();
     for (position, (var, &is_owned)) in
-        blocks[0].parameters.iter().zip(&signatures[instance]).enumerate()
+        blocks[0].parameters.iter().zip(&owned_parameters[instance]).enumerate()
     {
         holders[*var] = if is_owned { Holder::Itself } else { Holder::Outside };
         if matches!(demands[*var], Demand::Compute | Demand::Store) && !ranges[*var].is_uncounted()
@@ -171,7 +178,7 @@ fn assign_holders(routine: &mut Routine, signatures: &Signatures) -> Vec<(Instan
 /// Turns a tail call into an ordinary call if it lends a value that must be dropped afterwards.
 /// Such a call always leaves the group of mutually recursive routines, so the stack cannot grow
 /// without bound.
-fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures, is_twin: bool) {
+fn demote_tail_calls(routine: &mut Routine, owned_parameters: &OwnedParameters, is_twin: bool) {
     for index in 0..routine.blocks.len() {
         let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };
         // A twin passes its counters to itself as machine integers.
@@ -186,7 +193,7 @@ fn demote_tail_calls(routine: &mut Routine, signatures: &Signatures, is_twin: bo
                 && counters.get(position) != Some(&true)
                 && operand.atom.var().is_some_and(|var| routine.holders[var] != Holder::Outside)
         };
-        if block.exit_operands.iter().zip(&signatures[&callee]).enumerate().any(lends) {
+        if block.exit_operands.iter().zip(&owned_parameters[&callee]).enumerate().any(lends) {
             let results: Vec<_> =
                 (routine.holders.len()..).take(routine.result_count).map(Var).collect();
             routine.holders.extend(results.iter().map(|_| Holder::Itself));

@@ -22,7 +22,7 @@ const ABBREVIATED_BYTES: usize = 200;
 const UNMEASURED_BYTES: usize = 1 << 18;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Spelling {
+enum Encoding {
     /// Bytes that are not UTF-8 are in the syntax of exports.
     Utf8,
     /// All bytes are as they are.
@@ -33,7 +33,7 @@ enum Spelling {
 
 struct Printer {
     text: Vec<u8>,
-    style: Spelling,
+    encoding: Encoding,
     limit: usize,
     /// Whether a number was too long to print, and was replaced by a description.
     has_left_out: bool,
@@ -44,22 +44,22 @@ struct Printer {
 
 /// The bytes that ACL2 would print.
 pub fn print(value: &Value) -> Vec<u8> {
-    Printer::run(value.obj(), Spelling::Bytes, usize::MAX)
+    Printer::run(value.obj(), Encoding::Bytes, usize::MAX)
 }
 
 /// A value for a message, cut off after `limit` bytes.
 pub fn print_as_code(value: &Value, limit: usize) -> Vec<u8> {
-    Printer::run(value.obj(), Spelling::Code, limit)
+    Printer::run(value.obj(), Encoding::Code, limit)
 }
 
 /// The text of `Display`.
 pub(super) fn one_line(value: &Obj, limit: usize) -> String {
-    String::from_utf8_lossy(&Printer::run(value, Spelling::Utf8, limit)).into_owned()
+    String::from_utf8_lossy(&Printer::run(value, Encoding::Utf8, limit)).into_owned()
 }
 
 /// Like [`one_line`], but `None` if the text has more than `limit` bytes.
 pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
-    let mut printer = Printer::new(Spelling::Utf8, limit);
+    let mut printer = Printer::new(Encoding::Utf8, limit);
     printer.value(value, limit);
     (printer.text.len() <= limit && !printer.has_left_out)
         .then(|| String::from_utf8_lossy(&printer.text).into_owned())
@@ -78,10 +78,10 @@ pub(crate) fn write_delimited(text: &mut Vec<u8>, delimiter: u8, bytes: &[u8]) {
 }
 
 impl Printer {
-    fn new(style: Spelling, limit: usize) -> Self {
+    fn new(encoding: Encoding, limit: usize) -> Self {
         Self {
             text: Vec::new(),
-            style,
+            encoding,
             limit,
             has_left_out: false,
             labels: HashMap::new(),
@@ -89,11 +89,11 @@ impl Printer {
         }
     }
 
-    fn run(root: &Obj, style: Spelling, limit: usize) -> Vec<u8> {
-        let mut printer = Self::new(style, limit);
+    fn run(root: &Obj, encoding: Encoding, limit: usize) -> Vec<u8> {
+        let mut printer = Self::new(encoding, limit);
         printer.value(root, limit.min(UNMEASURED_BYTES));
         if (UNMEASURED_BYTES + 1..=limit).contains(&printer.text.len()) {
-            printer = Self { labels: labels::needed(root), ..Self::new(style, limit) };
+            printer = Self { labels: labels::needed(root), ..Self::new(encoding, limit) };
             printer.value(root, limit);
         }
         if printer.text.len() > limit {
@@ -127,7 +127,7 @@ impl Printer {
             let is_quotation = next.car().as_symbol() == Some(sym!("QUOTE"))
                 && next.cdr().is_cons()
                 && next.cdr().cdr().is_nil();
-            if !is_done && is_quotation && self.style == Spelling::Code {
+            if !is_done && is_quotation && self.encoding == Encoding::Code {
                 self.write("'");
                 next = next.cdr().car();
                 continue;
@@ -191,7 +191,7 @@ impl Printer {
     }
 
     fn can_write(&self, bytes: &[u8]) -> bool {
-        self.style != Spelling::Utf8 || str::from_utf8(bytes).is_ok()
+        self.encoding != Encoding::Utf8 || str::from_utf8(bytes).is_ok()
     }
 
     fn character(&mut self, code: u8) {

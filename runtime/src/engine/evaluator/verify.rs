@@ -34,7 +34,7 @@ pub(crate) fn verify(
         arrivals: HashMap::new(),
         at: 0,
     };
-    verifier.routine(lowered.signature(instance)).map_err(|fault| {
+    verifier.routine(lowered.owned_parameters(instance)).map_err(|fault| {
         let (name, at) = (program[instance.function].name, verifier.at);
         let message = format!("a fault in the acl2 crate: instruction {at} of {name} {fault}");
         Error::new(ErrorKind::IllFormed, message)
@@ -243,7 +243,7 @@ impl Verifier<'_> {
         base: Register,
     ) -> Checked<usize> {
         let callee = *self.callees.get(&self.at).ok_or("calls nothing")?;
-        frame.pass(named, retain, base, self.lowered.signature(callee))?;
+        frame.pass(named, retain, base, self.lowered.owned_parameters(callee))?;
         Ok(self.program[callee.function].outputs.len())
     }
 
