@@ -10,6 +10,7 @@ mod sides;
 use std::{env, fs};
 
 use acl2::GuardChecking;
+use acl2_oracle::acl2::executable;
 use acl2_oracle::project::{Project, cargo_acl2, output};
 use acl2_oracle::repository;
 use anyhow::{Result, ensure};
@@ -46,6 +47,7 @@ fn main() -> Result<()> {
     let project = Project::new("workloads")?;
     let names = WORKLOADS.iter().map(|(name, ..)| name).chain(&["grammar"]);
     let mut export = cargo_acl2(["export", "benches/workloads.lisp", "-o"]);
+    export.env("ACL2", executable(sides::PEER_VERSION)?);
     output(
         export
             .arg(project.directory.join("workloads.lsp"))

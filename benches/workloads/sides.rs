@@ -83,6 +83,9 @@ impl Ours {
     }
 }
 
+/// The workloads include books by the names that they have in this version.
+pub const PEER_VERSION: Version = Version::V8_5;
+
 /// ACL2 on SBCL, with the workloads loaded.
 pub struct Peer {
     acl2: Running,
@@ -97,7 +100,7 @@ impl Peer {
             repository("benches/workloads.lisp")
         );
         let start = Instant::now();
-        let mut acl2 = Conversation::new(Version::V8_5, &load).guard_checking(mode).start()?;
+        let mut acl2 = Conversation::new(PEER_VERSION, &load).guard_checking(mode).start()?;
         acl2.ask("(bench-fib 1)")?;
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
     }
