@@ -11,6 +11,8 @@ mod heap;
 
 mod data;
 
+mod state;
+
 mod program;
 
 mod builtins;
@@ -28,7 +30,6 @@ pub mod internals;
 pub use api::generated;
 pub use api::{Budget, Builder, Cancel, Environment};
 pub use base::{Error, ErrorKind, Symbol};
-pub use builtins::output::with_output;
 #[doc(hidden)]
 pub use data::symbol_named;
 pub use data::{Iter, View};
@@ -40,3 +41,4 @@ pub use heap::Value;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use program::{Definition, GuardChecking, Term, TermView};
+pub use state::comment_window::with_output;

@@ -24,7 +24,6 @@ mod indexes;
 mod letters;
 mod lists;
 pub(crate) mod logical;
-pub(crate) mod output;
 mod pair_table;
 pub mod reusing;
 mod sets;

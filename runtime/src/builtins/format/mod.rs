@@ -19,11 +19,12 @@ mod template;
 mod words;
 
 use crate::base::{Error, ErrorKind, Result, budget, memory};
-use crate::builtins::{Context, output};
+use crate::builtins::Context;
 use crate::data::Version;
 use crate::data::syntax::Abbreviated;
 use crate::heap::Obj;
 use crate::program::Program;
+use crate::state::comment_window;
 
 use atoms::Base;
 use directives::Formatter;
@@ -43,7 +44,7 @@ pub fn print(cx: &Context, breaks: Breaks, arguments: [&Obj; 5]) -> Result<()> {
             }
             _ => error,
         })?;
-    output::write(&printed)
+    comment_window::write(&printed)
 }
 
 /// The text that is printed from `column` on, and the column in which it ends.
