@@ -91,7 +91,10 @@
   (let ((in-range `(and (natp ,i) (< ,i (,(fourth names) ,st)))))
     `((,(first names) (%%x) (nil) (nil) t
        (if (consp %%x) (and (let ((,v (car %%x))) ,test) (,(first names) (cdr %%x))) (null %%x)))
-      (,(second names) (,i ,st) (nil ,st) (,child) ,in-range (,(if floatp '%%float '%%element) ,st ,n ,i))
+      (,(second names) (,i ,st) (nil ,st) (,child) ,in-range
+       ,(cond (floatp `(%%float ,st ,n ,i))
+              (child `(or (%%element ,st ,n ,i) (%%first-child ,st ,n ,i)))
+              (t `(%%element ,st ,n ,i))))
       (,(third names) (,i ,v ,st) (nil ,child ,st) (,st) (and ,in-range ,test)
        (prog2$ (,(if floatp '%%set-float '%%set-element) ,st ,n ,i ,v) ,st))
       (,(fourth names) (,st) (,st) (nil) t (%%length ,st ,n))

@@ -2,8 +2,8 @@
 //! field.
 
 use crate::base::deep;
-use crate::heap::Value;
 use crate::heap::stobj::{Field, Visited};
+use crate::heap::{Obj, Value};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
@@ -33,10 +33,14 @@ impl Visited {
             stobj.obj().read_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
         deep(|| match field {
             Some(Field::Scalar(value)) => self.logical(&value),
-            Some(Field::Array(array)) => (0..array.len())
-                .filter_map(|index| array.get(index))
-                .map(|element| self.logical(&element.share()))
-                .collect(),
+            Some(Field::Array(array)) => {
+                // Copies of a stobj share their blanks, so each is visited afresh.
+                let blank = of(&array.blank);
+                let elements = (0..array.len()).filter_map(|index| array.get(index));
+                let logical =
+                    |it: Obj| if it.is_nil() { blank.clone() } else { self.logical(&it.share()) };
+                elements.map(logical).collect()
+            }
             Some(Field::Table(table)) => {
                 let mut pairs: Vec<_> = table.entries.iter().collect();
                 pairs.sort_unstable_by_key(|&(key, _)| key);

@@ -3,7 +3,7 @@
 use crate::base::{Result, Symbol, budget, deep_within_budget};
 use crate::data::number;
 use crate::heap::stobj::primitives::{self, position};
-use crate::heap::stobj::{Array, Field, Filling, Stobj, Table, misuse};
+use crate::heap::stobj::{Array, Field, Stobj, Table, misuse};
 use crate::heap::{Obj, Value};
 use crate::program::{Element, FieldKind, FieldLayout, Program};
 
@@ -38,12 +38,28 @@ fn set_length(
     program: &Program,
 ) -> Result<()> {
     match element {
-        Element::Value(initial, _) => array.resize(length, Filling::Same(initial)),
-        Element::Stobj(name) => {
-            array.resize(length, Filling::Each(&|| Ok(new(program, *name)?.share())))
+        Element::Value(initial, _) => return array.resize(length, initial),
+        Element::Stobj(name) if length > 0 && array.blank.is_nil() => {
+            array.blank = new(program, *name)?.share();
         }
-        Element::KeyedStobj => array.resize(length, Filling::Same(&Value::NIL)),
+        Element::Stobj(_) | Element::KeyedStobj => {}
     }
+    array.resize(length, &Value::NIL)
+}
+
+/// Makes the stobj in a place of an array that is reached for the first time.
+pub(super) fn first_child(program: &Program, parent: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
+    let Some(Element::Stobj(name)) = element_type(program, parent, field) else {
+        return Err(misuse("the elements of the array are not stobjs"));
+    };
+    let child = new(program, *name)?;
+    // This fails only while another thread reads the parent, when no one may change the child.
+    _ = primitives::set_element(parent, field, index, &child);
+    Ok(child)
+}
+
+fn element_type<'p>(program: &'p Program, stobj: &Obj, field: &Obj) -> Option<&'p Element> {
+    Some(&program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?.element)
 }
 
 pub(super) fn create(program: &Program, name: &Obj) -> Result<Obj> {
@@ -55,7 +71,7 @@ pub(super) fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) 
         return Err(misuse("the length of an array must be a natural number"));
     }
     primitives::resize(stobj, field, |array| {
-        let layout = program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?;
-        Some(set_length(array, number::count(length), &layout.element, program))
+        let element = element_type(program, stobj, field)?;
+        Some(set_length(array, number::count(length), element, program))
     })
 }

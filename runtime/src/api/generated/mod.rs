@@ -87,7 +87,7 @@ impl Live {
 
     /// The logical value of an array's element.
     pub fn element(&self, field: usize, index: usize) -> Option<Value> {
-        primitives::element(self.0.obj(), &field.into(), &index.into())
+        primitives::element_or_blank(self.0.obj(), &field.into(), &index.into())
             .ok()
             .map(|element| logical::of(&element.share()))
     }

@@ -121,25 +121,21 @@ macro_rules! storage {
 
 storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value) Floats(f64));
 
-/// What the places that an array gains are filled with.
-#[derive(Clone, Copy)]
-pub enum Filling<'a> {
-    /// The same value in all.
-    Same(&'a Value),
-    /// A new stobj in each.
-    Each(&'a dyn Fn() -> Result<Value>),
-}
-
 /// An array field.
+///
+/// An array of stobjs may have millions of places, of which few are ever used. So a place holds
+/// `nil` until it is first reached, and then gets a copy of the *blank*, a child as it is created.
 #[derive(Clone)]
 pub struct Array {
     storage: Storage,
+    /// `nil`, unless the elements are stobjs. It is never changed.
+    pub blank: Value,
     charge: Charge,
 }
 
 impl Array {
     fn empty(storage: Storage) -> Self {
-        Self { storage, charge: Charge::default() }
+        Self { storage, blank: Value::NIL, charge: Charge::default() }
     }
 
     pub fn of_floats() -> Self {
@@ -156,6 +152,11 @@ impl Array {
         with_vector!(&self.storage, vector => vector.get(index).map(Packed::unpack))
     }
 
+    /// Like [`get`](Self::get), with the blank for a stobj that has not been made yet.
+    pub fn get_or_blank(&self, index: usize) -> Option<Obj> {
+        self.get(index).map(|it| if it.is_nil() { self.blank.obj().clone() } else { it })
+    }
+
     /// `None` if there is no such index, or the element is of another type.
     #[inline]
     pub fn set(&mut self, index: usize, element: &Obj) -> Option<()> {
@@ -163,7 +164,8 @@ impl Array {
         Some(())
     }
 
-    pub fn resize(&mut self, length: usize, filling: Filling) -> Result<()> {
+    /// Sets the length. The places that are added hold `filling`.
+    pub fn resize(&mut self, length: usize, filling: &Value) -> Result<()> {
         let bytes = with_vector!(&mut self.storage, vector => resize(vector, length, filling)?);
         self.charge.set(bytes);
         Ok(())
@@ -181,26 +183,18 @@ impl Array {
 }
 
 /// Resizes `vector` and returns its new size in bytes. After an error, its elements are unchanged.
-fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: Filling) -> Result<usize> {
-    let old_length = vector.len();
-    let added = length.saturating_sub(old_length);
+fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: &Value) -> Result<usize> {
+    let added = length.saturating_sub(vector.len());
     memory::reserve(added.saturating_mul(size_of::<T>()))?;
     budget::spend((added / 64) as u64)?;
     vector.try_reserve_exact(added).map_err(|_| memory::exhausted())?;
     crate::base::memory::advise_huge_pages(vector.spare_capacity_mut());
-    let pack = |value: &Value| {
-        T::pack(value.obj()).ok_or_else(|| misuse("an initial value is not of its type"))
-    };
-    match filling {
-        _ if added == 0 => {
-            vector.truncate(length);
-            vector.shrink_to_fit();
-        }
-        Filling::Same(value) => vector.resize(length, pack(value)?),
-        Filling::Each(create) => {
-            let child = |_| budget::check_memory().and_then(|()| pack(&create()?));
-            vector.extend((0..added).map(child).collect::<Result<Vec<_>>>()?);
-        }
+    if added == 0 {
+        vector.truncate(length);
+        vector.shrink_to_fit();
+    } else {
+        let filling = T::pack(filling.obj());
+        vector.resize(length, filling.ok_or_else(|| misuse("an initial value is not of its type"))?);
     }
     Ok(size_of_val(&vector[..]))
 }
@@ -208,7 +202,7 @@ fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: Filling) -> Re
 #[test]
 fn a_byte_array_costs_a_byte_an_element() {
     let (mut array, before) = (Array::between([&Obj::ZERO, &Obj::small(255)]), memory::in_use());
-    array.resize(1000, Filling::Same(&Value::ZERO)).unwrap();
+    array.resize(1000, &Value::ZERO).unwrap();
     assert_eq!(memory::in_use() - before, 1000);
     assert!(array.set(999, &Obj::small(255)).is_some() && array.set(0, &Obj::small(256)).is_none());
 }

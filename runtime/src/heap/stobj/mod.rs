@@ -19,7 +19,7 @@ use hashbrown::{HashMap, HashSet};
 use crate::base::{Error, ErrorKind, Symbol, deep, memory};
 use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
-pub(crate) use array::{Array, Filling};
+pub(crate) use array::Array;
 pub(crate) use window::Windows;
 
 /// A live stobj. It is equal only to itself.
@@ -37,6 +37,15 @@ pub(crate) struct Fields {
     pub updates: usize,
     /// Whether an error interrupted a `:protect`ed update of an abstract stobj.
     is_unfinished: bool,
+    _charge: memory::Charge,
+}
+
+impl Fields {
+    fn new(all: Vec<Field>) -> Self {
+        let mut charge = memory::Charge::default();
+        charge.set(size_of_val(&all[..]));
+        Self { all, _charge: charge, ..Self::default() }
+    }
 }
 
 pub(crate) enum Field {
@@ -72,10 +81,7 @@ impl Visited {
 
 impl Stobj {
     pub(crate) fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
-        Obj::boxed(BoxedAtom::Stobj(Self {
-            name,
-            fields: Lock::new(Fields { all: fields, ..Fields::default() }),
-        }))
+        Obj::boxed(BoxedAtom::Stobj(Self { name, fields: Lock::new(Fields::new(fields)) }))
     }
 
     /// A copy that shares no stobj with `value`.
@@ -85,9 +91,8 @@ impl Stobj {
         };
         // The lock is not held while the children are copied.
         let copy = |fields: &Fields| Fields {
-            all: fields.all.iter().map(Field::copy).collect(),
             is_unfinished: fields.is_unfinished,
-            ..Fields::default()
+            ..Fields::new(fields.all.iter().map(Field::copy).collect())
         };
         let mut fields = value.obj().read_stobj(copy).unwrap_or_default();
         for field in &mut fields.all {

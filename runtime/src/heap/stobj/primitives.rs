@@ -100,6 +100,11 @@ pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
     read_array(stobj, field, |array| array.get(position(index)?))
 }
 
+/// An element of an array, or the array's blank if it is a stobj that has not been made yet.
+pub fn element_or_blank(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
+    read_array(stobj, field, |array| array.get_or_blank(position(index)?))
+}
+
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
     update_array(stobj, field, |array| array.set(position(index)?, new))
 }

@@ -509,6 +509,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         StobjSet "%%set" (live field x) => stobj::set(live, field, x)?;
         StobjLength "%%length" (live field) => stobj::length(live, field)?;
         StobjElement "%%element" (live field i) => stobj::element(live, field, i)?;
+        StobjFirstChild "%%first-child" (live field i) => stobjs::first_child(cx.program(), live, field, i)?;
         StobjSetElement "%%set-element" (live field i x) => stobj::set_element(live, field, i, x)?;
         StobjFloat "%%float" (live field i) => stobj::float(live, field, i)?;
         StobjSetFloat "%%set-float" (live field i x) => stobj::set_element(live, field, i, x)?;
