@@ -33,7 +33,7 @@ struct Expander {
 }
 
 impl Expander {
-    /// The code that builds `template`, or `None` if it has no commas.
+    /// The code that builds `template`, or `None` if it is to be quoted.
     fn code(&mut self, template: &Value) -> Result<Option<Value>, String> {
         let mut cells = Vec::new();
         let mut rest = template;
@@ -49,7 +49,11 @@ impl Expander {
             rest = rest.cdr();
         }
         let tail = rest.is_cons().then(|| rest.cdr().car().clone());
-        cells.into_iter().rev().try_fold(tail, |tail, cell| self.prepend(cell, tail))
+        let code = cells.into_iter().rev().try_fold(tail, |tail, cell| self.prepend(cell, tail))?;
+        // ACL2 never quotes a `lambda` whole, lest it be taken for a function object.
+        let is_lambda = *template.car() == sym!("LAMBDA").into();
+        let halves = || [sym!("CONS").into(), template.car().quoted(), template.cdr().quoted()];
+        Ok(code.or_else(|| is_lambda.then(|| Value::list(halves()))))
     }
 
     fn prepend(&mut self, cell: &Value, tail: Option<Value>) -> Result<Option<Value>, String> {

@@ -127,11 +127,18 @@ impl Reader<'_> {
         }
     }
 
-    /// `#{"""..."""}`, which has no escapes.
+    /// `#{"""..."""}`, whose only escape is a backslash between `"""` and `}`.
     fn fancy_string(&mut self, start: usize) -> Scanned<Value> {
         let mut bytes = Vec::new();
         while !self.scanner.eat(br#""""}"#) {
-            bytes.push(self.scanner.next_inside(start, "string")?);
+            let byte = self.scanner.next_inside(start, "string")?;
+            if byte == b'}' {
+                let backslashes = bytes.iter().rev().take_while(|&&it| it == b'\\').count();
+                if bytes[..bytes.len() - backslashes].ends_with(br#"""""#) {
+                    bytes.pop();
+                }
+            }
+            bytes.push(byte);
         }
         Ok(Value::string(bytes))
     }
