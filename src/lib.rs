@@ -34,7 +34,7 @@
 
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,
-    ErrorKind, GuardChecking, Iter, Symbol, Term, TermView, Value, View, with_output,
+    ErrorKind, GuardChecking, Iter, State, Symbol, Term, TermView, Value, View, with_output,
 };
 
 #[cfg(feature = "serde")]
@@ -109,3 +109,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/limits.md")]
 struct Limits;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/state.md")]
+struct StateDocs;

@@ -9,6 +9,7 @@ use acl2_runtime::GuardChecking;
 use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
 /// Check an export or ACL2 source as `include_acl2!` would
 #[derive(clap::Args)]
@@ -74,6 +75,18 @@ impl Settings {
             ..Options::default()
         }
     }
+
+    /// The same, as the macros take them.
+    pub fn macro_options(self) -> String {
+        let word = |value: Option<PossibleValue>| value.unwrap_or_default().get_name().to_owned();
+        let mut options = vec![
+            format!("guard_checking = {}", word(self.guard_checking.to_possible_value())),
+            format!("non_executable = {}", word(self.non_executable.to_possible_value())),
+        ];
+        options.extend(self.trust_guards.then(|| "trust_guards".into()));
+        options.extend(self.acl2_version.map(|it| format!("acl2_version = {:?}", it.name())));
+        options.join(", ")
+    }
 }
 
 impl Check {
@@ -103,4 +116,17 @@ pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
         bail!(diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "));
     }
     Ok(session)
+}
+
+/// Reads the value of `--max-memory`.
+pub fn bytes(text: &str) -> Result<usize, &'static str> {
+    let units = [("", 0), ("K", 10), ("M", 20), ("G", 30)];
+    let in_unit = |(unit, bits): (&str, u32)| {
+        text.to_ascii_uppercase()
+            .strip_suffix(unit)?
+            .parse::<usize>()
+            .ok()?
+            .checked_mul(1_usize << bits)
+    };
+    units.into_iter().find_map(in_unit).ok_or("expected a number of bytes, such as 1000000 or 64M")
 }

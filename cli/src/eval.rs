@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use acl2_compiler::{Evaluator, Outcome};
-use acl2_runtime::Budget;
 use acl2_runtime::internals::print;
+use acl2_runtime::{Budget, Error, State};
 use anyhow::{Context, Result};
 
 use crate::check::{self, Settings};
@@ -27,22 +27,21 @@ pub struct Eval {
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
     /// Limit the memory of each form, its stack included; K, M and G multiply by 1024 [default: 2G]
-    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    #[arg(long, value_name = "BYTES", value_parser = check::bytes)]
     max_memory: Option<usize>,
+
+    /// Let the forms read the files in DIR
+    #[arg(long, value_name = "DIR")]
+    allow_read: Vec<PathBuf>,
+    /// Let the forms create, replace and delete files in DIR
+    #[arg(long, value_name = "DIR")]
+    allow_write: Vec<PathBuf>,
+    /// Let the forms read the clock, and show on standard error how long each takes
+    #[arg(long)]
+    time: bool,
+
     #[command(flatten)]
     settings: Settings,
-}
-
-fn bytes(text: &str) -> Result<usize, &'static str> {
-    let units = [("", 0), ("K", 10), ("M", 20), ("G", 30)];
-    let in_unit = |(unit, bits): (&str, u32)| {
-        text.to_ascii_uppercase()
-            .strip_suffix(unit)?
-            .parse::<usize>()
-            .ok()?
-            .checked_mul(1_usize << bits)
-    };
-    units.into_iter().find_map(in_unit).ok_or("expected a number of bytes, such as 1000000 or 64M")
 }
 
 impl Eval {
@@ -51,13 +50,18 @@ impl Eval {
         let mut evaluator = Evaluator::new(session);
         evaluator.budget = self.max_steps.into_iter().fold(Budget::new(), Budget::steps);
         evaluator.budget = self.max_memory.into_iter().fold(evaluator.budget, Budget::memory);
+        evaluator.state = self.grant(std::mem::take(&mut evaluator.state))?;
         if self.forms.is_empty() && io::stdin().is_terminal() {
-            return repl::run(evaluator).map(|()| ExitCode::SUCCESS);
+            repl::run(&mut evaluator, self.time)?;
+            return Ok(exit_code(&evaluator).unwrap_or(ExitCode::SUCCESS));
         }
         let (mut status, mut written) = (ExitCode::SUCCESS, Ok(()));
         let mut report = |outcome: Result<Outcome, String>| match outcome {
             Ok(outcome) if written.is_ok() => {
-                written = io::stdout().write_all(&[outcome.text(print), vec![b'\n']].concat())
+                written = io::stdout().write_all(&[outcome.text(print), vec![b'\n']].concat());
+                if self.time {
+                    repl::show_time(&outcome);
+                }
             }
             Ok(_) => {}
             Err(error) => {
@@ -68,7 +72,9 @@ impl Eval {
         if self.forms.is_empty() {
             let mut input = Vec::new();
             let mut stdin = BufReader::with_capacity(1 << 20, io::stdin());
-            while stdin.read_until(b'\n', &mut input).context("cannot read standard input")? > 0 {
+            while evaluator.exit_status.is_none()
+                && stdin.read_until(b'\n', &mut input).context("cannot read standard input")? > 0
+            {
                 // Answer before waiting for more, but do not scan a long form again at each line.
                 if stdin.buffer().is_empty() && Evaluator::is_complete(&input) {
                     evaluator.run("<stdin>", std::mem::take(&mut input), &mut report);
@@ -83,7 +89,20 @@ impl Eval {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(error).context("cannot write the values")
             }
-            _ => Ok(status),
+            _ => Ok(exit_code(&evaluator).unwrap_or(status)),
         }
     }
+
+    fn grant(&self, state: State) -> Result<State, Error> {
+        let state = self.allow_read.iter().try_fold(state, State::allow_read)?;
+        let state = self.allow_write.iter().try_fold(state, State::allow_write)?;
+        let state = if self.time { state.allow_clock() } else { state };
+        // Without `-e`, standard input has the forms.
+        Ok(if self.forms.is_empty() { state } else { state.with_stdin(io::stdin()) })
+    }
+}
+
+/// The status that a form has given to `exit`. As in a shell, only its low byte counts.
+fn exit_code(evaluator: &Evaluator) -> Option<ExitCode> {
+    evaluator.exit_status.map(|status| ExitCode::from(status as u8))
 }

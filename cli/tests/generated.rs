@@ -53,6 +53,8 @@ fn the_list_in_the_docs() {
          These are written in Rust. An export stops at them, and an environment built by hand has them.\n\n{}\n\n\
          ## Functions of the prelude\n\n\
          These are written in ACL2, in `compiler/prelude/`. An export has ACL2's own definitions instead.\n\n{}\n\n\
+         ## Functions on `state`\n\n\
+         These are in the prelude too. [State](state.md) says what they may reach.\n\n{}\n\n\
          ## Macros and special forms\n\n{}\n\n\
          ## Constants\n\n{}\n",
         section(|name| match name {
@@ -61,6 +63,10 @@ fn the_list_in_the_docs() {
         }),
         section(|name| match name {
             PreludeName::Function(name, formals) => Some(call(name, formals)),
+            _ => None,
+        }),
+        section(|name| match name {
+            PreludeName::Effectful(name, formals) => Some(call(name, formals)),
             _ => None,
         }),
         section(|name| if let PreludeName::Macro(name) = name { Some(lower(name)) } else { None }),

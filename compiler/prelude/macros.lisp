@@ -131,8 +131,9 @@
         (arguments `(,context ,text ,(%%format-alist forms))))
     (cond ((member-equal name '("HARD?" "HARD?!")) `(hard-error ,@arguments))
           ((member-equal name '("HARD" "HARD!")) `(illegal ,@arguments))
-          ((member-equal name '("SOFT" "VERY-SOFT")) 'state)
-          (t (%%complain "the severity is hard, hard?, hard! or hard?!, not ~x0" severity)))))
+          ((equal name "SOFT") `(%%soft-error ,context nil ,@(cdr arguments) state))
+          ((equal name "VERY-SOFT") `(%%mild-error ,@arguments state))
+          (t (%%complain "the severity is hard, hard?, hard!, hard?!, soft or very-soft, not ~x0" severity)))))
 (defmacro er-hard (context summary text &rest forms) `(er hard ,context ,text ,@forms))
 (defmacro er-hard? (context summary text &rest forms) `(er hard? ,context ,text ,@forms))
 

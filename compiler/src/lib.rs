@@ -31,7 +31,8 @@ mod source;
 mod translate;
 
 pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
+pub use export::is_export_file;
 pub use link::Sort;
-pub use model::{Export, Front, TestCase};
+pub use model::{Export, Front, TestCase, state};
 pub use session::{Evaluator, NonExecutable, Options, Outcome, Root, Session};
 pub use source::{Diagnostic, Origin};

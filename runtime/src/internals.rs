@@ -22,6 +22,7 @@ use crate::base::Error;
 use crate::heap::Value;
 use crate::heap::stobj::Stobj;
 use crate::program::{Definition, Term};
+use crate::state::State;
 
 /// The lowering, which the native engine starts from.
 pub mod ir {
@@ -46,4 +47,9 @@ pub fn function(definition: &Definition) -> &Function {
 /// The text of a hard error that names no context, without the words that announce it.
 pub fn complaint(error: &Error) -> Option<&str> {
     error.complaint()
+}
+
+/// A state that has only the process's standard output.
+pub fn printing_state() -> State {
+    State::printing()
 }

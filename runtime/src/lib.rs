@@ -41,4 +41,5 @@ pub use heap::Value;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 pub use program::{Definition, GuardChecking, Term, TermView};
+pub use state::State;
 pub use state::comment_window::with_output;

@@ -83,3 +83,51 @@ fn a_panic_unwinds_and_leaves_all_usable() {
     record(2, ["3"], &mut log).unwrap();
     assert_eq!(log.entries(), Value::list([1, 0, 3, 0]));
 }
+
+mod with_stobjs {
+    use acl2::{Error, State, Value};
+
+    fn pay(amount: Value, purse: &mut Purse, state: &mut State) -> Result<Value, Error> {
+        let before = purse.coins();
+        update_coins(i64::try_from(&before)? - i64::try_from(&amount)?, purse)?;
+        note(amount, state)?;
+        Ok(Value::list([before, purse.coins()]))
+    }
+
+    fn peek(purse: &Purse) -> Result<Value, Error> {
+        Ok(purse.coins())
+    }
+
+    fn replace(purse: &mut Purse) -> Result<(), Error> {
+        *purse = Purse::default();
+        Ok(())
+    }
+
+    in_engine! {
+        attach = ["pay" => pay, "peek" => peek, "replace-purse" => replace],
+        signatures = { pub fn shop(purse: &mut Purse, state: &mut State) -> [i64; 4] = "shop"; },
+        r#"
+        (defstobj purse (coins :type integer :initially 10))
+        (encapsulate (((pay * purse state) => (mv * purse * state))
+                      ((peek purse) => *)
+                      ((replace-purse purse) => purse)))
+        (defun note (x state) (f-put-global 'paid x state))
+        (defun shop (purse state)
+          (declare (xargs :stobjs (purse state)))
+          (mv-let (before purse after state)
+            (pay 3 purse state)
+            (mv (list before after (peek purse) (@ paid)) purse state)))
+        (defun start-again (purse)
+          (declare (xargs :stobjs purse))
+          (let ((purse (replace-purse purse))) (mv (coins purse) purse)))
+        "#
+    }
+
+    #[test]
+    fn a_callback_reads_updates_and_replaces_stobjs() {
+        let mut purse = Purse::default();
+        assert_eq!(shop(&mut purse, &mut State::new()).unwrap(), [10, 7, 7, 3]);
+        assert_eq!(purse.coins(), 7.into());
+        assert_eq!((start_again(&mut purse).unwrap(), purse.coins()), (10.into(), 10.into()));
+    }
+}

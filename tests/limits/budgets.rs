@@ -265,3 +265,33 @@ fn the_default_stops_a_runaway_and_its_memory_goes_back() {
         assert!(resident_mebibytes() < 200);
     });
 }
+
+mod nested {
+    in_engine! {
+        (defstobj page (bytes :type (array (unsigned-byte 8) (1000)) :initially 7) a b c d e f g h)
+        (defstobj book (pages :type (array page (0)) :resizable t))
+        (defun mark (from to book)
+          (declare (xargs :stobjs book :mode :program))
+          (if (< from to)
+              (let ((book (stobj-let ((page (pagesi from book))) (page) (update-bytesi 0 1 page) book)))
+                (mark (1+ from) to book))
+            book))
+    }
+}
+
+#[test]
+fn the_stobjs_in_an_array_take_memory_only_once_they_are_used() {
+    capped(200, || {
+        let (mut book, budget) = (nested::Book::default(), Budget::new().memory(40 << 20));
+        budget
+            .run(|| nested::resize_pages(1 << 22, &mut book).and(nested::mark(5, 6, &mut book)))
+            .unwrap();
+        let first_byte =
+            |book: &nested::Book, page| book.pages_get(page).unwrap().car().car().clone();
+        let copy = book.clone();
+        assert_eq!([4, 5, 6].map(|page| first_byte(&copy, page)), [7, 1, 7].map(Value::from));
+        let error = budget.run(|| nested::mark(0, 1 << 22, &mut book)).unwrap_err();
+        assert_eq!((error.kind(), first_byte(&copy, 6)), (MemoryLimit, 7.into()));
+        assert!(resident_mebibytes() < 140);
+    });
+}

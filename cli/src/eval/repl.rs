@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use acl2_compiler::Evaluator;
+use acl2_compiler::{Evaluator, Outcome};
 use acl2_runtime::Cancel;
 use anyhow::{Context, Result};
 use rustyline::error::ReadlineError;
@@ -30,7 +30,11 @@ impl Validator for Forms {
 /// What Ctrl-C stops.
 static RUNNING: Mutex<Option<Cancel>> = Mutex::new(None);
 
-pub fn run(mut evaluator: Evaluator) -> Result<()> {
+pub fn show_time(outcome: &Outcome) {
+    crate::report::note(&format!("time: {:.3} s\n", outcome.time.as_secs_f64()));
+}
+
+pub fn run(evaluator: &mut Evaluator, shows_time: bool) -> Result<()> {
     let running = || RUNNING.lock().unwrap_or_else(PoisonError::into_inner);
     let mut editor =
         Editor::<_, DefaultHistory>::with_config(Config::builder().auto_add_history(true).build())?;
@@ -48,7 +52,7 @@ pub fn run(mut evaluator: Evaluator) -> Result<()> {
         "Enter ACL2 forms or definitions. Ctrl-C stops an evaluation, and Ctrl-D leaves."
     )?;
     let budget = evaluator.budget.clone();
-    loop {
+    while evaluator.exit_status.is_none() {
         let entry = match editor.readline("acl2> ") {
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
@@ -61,8 +65,12 @@ pub fn run(mut evaluator: Evaluator) -> Result<()> {
             Ok(outcome) => {
                 let text = outcome.text(|value| format!("{value:#}").into());
                 _ = writeln!(io::stdout(), "{}", String::from_utf8_lossy(&text));
+                if shows_time {
+                    show_time(&outcome);
+                }
             }
             Err(error) => crate::report::report(&error),
         });
     }
+    Ok(())
 }

@@ -64,16 +64,17 @@ fn add_signature(
             .and_then(|names| names.as_symbols().or_else(|| Some(vec![names.as_symbol()?])));
         (signature.car(), variables(signature.nth(1), trail)?, stobjs.unwrap_or_default())
     };
-    let stobj = |name: &Value| name.as_symbol().filter(|name| stobjs.contains(name));
+    let mut declarations = Declarations {
+        guards: options.property("GUARD").into_iter().cloned().collect(),
+        stobjs,
+        ..Declarations::default()
+    };
+    declarations.take_state_among(&formals);
+    let stobj = |name: &Value| name.as_symbol().filter(|name| declarations.stobjs.contains(name));
     let outputs = if result.car().acl2_name() == Some("MV") {
         result.cdr().iter().map(stobj).collect()
     } else {
         vec![stobj(result)]
-    };
-    let declarations = Declarations {
-        guards: options.property("GUARD").into_iter().cloned().collect(),
-        stobjs,
-        ..Declarations::default()
     };
     constrain(world, name, formals, outputs, declarations, trail, book)
 }

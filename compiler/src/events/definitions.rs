@@ -5,7 +5,7 @@ use std::rc::Rc;
 use acl2_runtime::internals::{
     Abbreviated, Class, Form, Version, is_constant_name, objection_to_function_name,
 };
-use acl2_runtime::{Symbol, Value, sym};
+use acl2_runtime::{Symbol, Value};
 
 use super::{Book, Role};
 use crate::model::{
@@ -152,13 +152,10 @@ pub(super) fn defuns(
         book,
     );
     let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
-    for (name, formals, declarations, source, trail) in parsed {
-        for &stobj in declarations
-            .stobjs
-            .iter()
-            .filter(|&&stobj| stobj != sym!("STATE") && !declarations.is_non_executable)
-        {
-            world.stobjs.require(&stobj.into(), &trail)?;
+    for (name, formals, mut declarations, source, trail) in parsed {
+        declarations.take_state_among(&formals);
+        for &stobj in declarations.stobjs.iter().filter(|_| !declarations.is_non_executable) {
+            world.stobjs.check_passed(stobj, &trail)?;
             if !formals.contains(&stobj) {
                 return trail.fail(format!("the stobj {stobj} is declared, but is not a formal"));
             }

@@ -19,8 +19,8 @@ mod stobjs;
 
 use std::path::PathBuf;
 
-use acl2_runtime::Value;
 use acl2_runtime::internals::{Abbreviated, Form};
+use acl2_runtime::{Symbol, Value};
 
 use crate::model::World;
 use crate::source::{Fault, MAX_FAULTS, Trail};
@@ -140,6 +140,7 @@ fn handler(form: &Value) -> Option<Handler> {
         },
         "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => set_default,
         "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => set_heading,
+        "TABLE" if form.nth(1).acl2_name() == Some("EVISC-TABLE") => set_abbreviation,
         "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
             world.faults.is_abandoned = true;
             let fault = trail
@@ -155,6 +156,11 @@ fn is_passed_over(form: &Value) -> bool {
         name.starts_with("SET-")
             || PASSED_OVER.split_ascii_whitespace().any(|known| known.eq_ignore_ascii_case(name))
     })
+}
+
+/// Whether it is a function other than one of ACL2's that change a setting of `state`.
+fn is_own_function(world: &World, name: Symbol) -> bool {
+    world.arity(name).is_some() && !world.definitions.is_about_state(name)
 }
 
 /// Carries out an event that is not part of another.
@@ -177,13 +183,13 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
         (Some(_), Some(handle)) => {
             acl2_runtime::internals::deep(|| handle(world, form, &trail, book))
         }
+        _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
         (Some(name), _) if world.definitions.is_macro(name) => nested(world, &trail, |world| {
             let expansion = expand_macro(world, name, form, &trail)?;
             run_event(world, &expansion, &trail, book);
             Ok(())
         }),
-        (Some(name), _) if is_passed_over(form) && world.arity(name).is_none() => Ok(()),
-        _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
+        (Some(name), _) if is_passed_over(form) && !is_own_function(world, name) => Ok(()),
         (Some(name), _) => {
             let known = [
                 "DEFUN",
@@ -278,6 +284,22 @@ fn set_heading(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> 
         let count = evaluate(world, count, "this setting", trail)?;
         let name = [name.package().into(), Value::string(name.name())];
         world.machine.add_heading(name.into_iter().chain([count]).collect());
+    }
+    Ok(())
+}
+
+/// `(table evisc-table object text)`, which has the text printed in the place of the object.
+fn set_abbreviation(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    // A book may compute these in ways that only ACL2 can, and need never print them.
+    if let Some([_, _, object, text]) = form.parts()
+        && let [Ok(object), Ok(text)] = [object, text].map(|it| evaluate(world, it, "this", trail))
+    {
+        world.machine.add_abbreviation(Value::cons(object, text));
     }
     Ok(())
 }

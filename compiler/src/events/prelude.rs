@@ -3,9 +3,10 @@
 //!
 //! The places of its forms are not recorded, so an error always points at the user's text.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use acl2_runtime::internals::{Builtin, Reader, common_lisp_specials, common_lisp_symbols};
+use acl2_runtime::internals::{Builtin, Form, Reader, common_lisp_specials, common_lisp_symbols};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::load::ReaderHost;
@@ -27,17 +28,32 @@ const FILES: [&str; 10] = [
     include_str!("../../prelude/tameness.lisp"),
 ];
 
-pub(crate) fn load_prelude(world: &mut World) {
-    world.define_dialect();
-    let mut book = Book::prelude();
-    for text in FILES {
+/// The part that is about `state`.
+const STATE_FILES: [&str; 3] = [
+    include_str!("../../prelude/state.lisp"),
+    include_str!("../../prelude/channels.lisp"),
+    include_str!("../../prelude/printing.lisp"),
+];
+
+/// Gives the names that the files define.
+fn load_files(world: &mut World, files: &[&str]) -> HashSet<Symbol> {
+    let (mut book, mut names) = (Book::prelude(), HashSet::new());
+    for text in files {
         let mut reader = Reader::new(text.as_bytes());
         while let Some(place) =
             reader.read(&mut ReaderHost(world)).expect("the prelude is well-formed")
         {
+            names.extend(place.cell.car().nth(1).as_symbol());
             run_event(world, place.cell.car(), &Trail::default(), &mut book);
         }
     }
+    names
+}
+
+pub(crate) fn load_prelude(world: &mut World) {
+    world.define_dialect();
+    load_files(world, &FILES);
+    world.definitions.about_state = load_files(world, &STATE_FILES);
     assert!(world.faults.found.is_empty(), "in the prelude: {}", world.faults.found[0].message);
     let lists = [
         (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
@@ -57,6 +73,8 @@ pub enum PreludeName {
     Native(Symbol, Vec<Symbol>),
     /// A function of the prelude, with its formals.
     Function(Symbol, Vec<Symbol>),
+    /// A function of the prelude that works on `state` or on what lies outside the call.
+    Effectful(Symbol, Vec<Symbol>),
     /// A macro or a special form.
     Macro(Symbol),
     /// A constant.
@@ -69,6 +87,9 @@ pub fn prelude_names() -> Vec<PreludeName> {
     load_prelude(&mut world);
     let defined = world.definitions.meanings.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, meaning)| match meaning {
+            Meaning::Function(function) if world.definitions.about_state.contains(&name) => {
+                PreludeName::Effectful(name, function.formals.clone())
+            }
             Meaning::Function(function) => PreludeName::Function(name, function.formals.clone()),
             Meaning::Macro(..) => PreludeName::Macro(name),
             Meaning::Constant(_) => PreludeName::Constant(name),

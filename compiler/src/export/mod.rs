@@ -11,6 +11,7 @@ mod older;
 mod test_cases;
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use acl2_runtime::internals::{
     Abbreviated, Form, Function, Node, Problem, Reader, Version, check_function, walk,
@@ -21,7 +22,7 @@ use crate::events::{Book, abstract_stobj, defstobj, next_form};
 use crate::model::{
     Call, Constant, DefinedFunction, Export, LazyBody, Meaning, World, distinct_calls,
 };
-use crate::source::{At, Fault, Trail};
+use crate::source::{At, Fault, Trail, normalise, read_file};
 
 use loops::compile_loops;
 use older::mark_lost_definitions;
@@ -30,9 +31,14 @@ use test_cases::load_test;
 pub(crate) use compare::changed_forms;
 
 /// The newest format that can be read.
-const FORMAT_VERSION: usize = 3;
+const FORMAT_VERSION: usize = 4;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
+
+/// Whether there is such a file, and it is an export rather than source.
+pub fn is_export_file(path: &Path) -> bool {
+    read_file(path).is_ok_and(|bytes| normalise(bytes).is_ok_and(|text| is_export(&text)))
+}
 
 pub(crate) fn is_export(text: &[u8]) -> bool {
     let is_blank_or_comment =
@@ -124,7 +130,8 @@ fn load_header(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fau
         return Err(fault.help("an export names its own version, so none need be given"));
     }
     world.set_version(version);
-    world.export = Some(Export { format, release, origin: None, system_functions: HashSet::new() });
+    let (system_functions, raw_lisp) = (HashSet::new(), HashSet::new());
+    world.export = Some(Export { format, release, origin: None, system_functions, raw_lisp });
     Ok(())
 }
 
@@ -169,6 +176,12 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
         (Some("HEADINGS"), ..) => {
             first.iter().for_each(|heading| world.machine.add_heading(heading.clone()))
         }
+        (Some("ABBREVIATIONS"), ..) => {
+            first.iter().for_each(|entry| world.machine.add_abbreviation(entry.clone()))
+        }
+        (Some("RAW-LISP"), .., Some(names)) => {
+            world.export.iter_mut().for_each(|export| export.raw_lisp.extend(&names))
+        }
         (Some("ROOTS"), .., Some(roots)) => world.definitions.own = roots,
         _ => return trail.fail("this is not a form of an export"),
     }
@@ -212,7 +225,7 @@ fn check_exported(world: &mut World, name: Symbol) {
     world.faults.found.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
     let unknown: Vec<_> = function
         .stobjs()
-        .filter_map(|stobj| world.stobjs.require(&stobj.into(), &trail).err())
+        .filter_map(|stobj| world.stobjs.check_passed(stobj, &trail).err())
         .collect();
     world.faults.found.extend(unknown);
     for function in compiled.unwrap_or_else(|| vec![function]) {

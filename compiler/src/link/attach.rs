@@ -17,7 +17,7 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         let fault =
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
         return Err(fault
-            .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`"));
+            .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`, and for raw Lisp"));
     }
     let (Some(translation), Some(defined)) =
         (translate_function(world, name), world.definitions.function(name))
@@ -28,12 +28,12 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         return Err(fault.clone());
     }
     let outputs = defined.outputs.clone().unwrap_or_else(|| vec![None]);
-    if let Some(stobj) = defined.inputs.iter().chain(&outputs).flatten().next() {
-        return Err(fault(format!(
-            "{name} uses the stobj {stobj}, which cannot be passed to a callback"
-        )));
+    if let Some(stobj) = outputs.iter().flatten().find(|&&it| !defined.inputs.contains(&Some(it))) {
+        return Err(fault(format!("{name} makes the stobj {stobj}, which a callback cannot do")));
     }
-    let mut function = Function { class: Class::Logic, outputs, ..translation.function.clone() };
+    let inputs = defined.inputs.clone();
+    let mut function =
+        Function { class: Class::Logic, inputs, outputs, ..translation.function.clone() };
     function.attach();
     let calls =
         translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();

@@ -5,6 +5,7 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Value, sym};
 
+use super::stobjs::state;
 use crate::source::{Fault, Trail};
 
 /// The keys of `xargs` that matter only to proofs.
@@ -73,6 +74,13 @@ impl Declarations {
             }
         }
         trail.fail("the body is missing")
+    }
+
+    /// A formal that is named `state` is that stobj, whether or not it is declared so.
+    pub fn take_state_among(&mut self, formals: &[Symbol]) {
+        if formals.contains(&state()) && !self.stobjs.contains(&state()) {
+            self.stobjs.push(state());
+        }
     }
 
     fn add(

@@ -18,6 +18,8 @@ pub(crate) struct Definitions {
     pub meanings: HashMap<Symbol, Meaning>,
     /// The names that the prelude defines and that no export has replaced.
     pub prelude: HashSet<Symbol>,
+    /// The names that the prelude defines for `state`. `apply$` may call none of those functions.
+    pub about_state: HashSet<Symbol>,
     /// Names that came with a stobj, and that the program may still define in its own way.
     pub provisional: HashSet<Symbol>,
     /// Whether the program has defined a name of ACL2's that only some versions have.
@@ -47,9 +49,17 @@ impl Definitions {
         matches!(self.meanings.get(&name), Some(Meaning::Macro(..)))
     }
 
+    /// Whether `name` stands for one of the prelude's definitions for `state`.
+    pub fn is_about_state(&self, name: Symbol) -> bool {
+        self.about_state.contains(&name) && self.prelude.contains(&name)
+    }
+
     /// What lets `apply$` call the function. Those of the prelude and of stobjs need no `defbadge`.
     pub fn badge(&self, name: Symbol) -> Option<Badge> {
         let defined = self.function(name)?;
+        if self.is_about_state(name) {
+            return None;
+        }
         let is_tame =
             defined.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
         (defined.attributes.badge.clone())

@@ -14,6 +14,8 @@ pub struct Export {
     pub origin: Option<Value>,
     /// The functions in it that are ACL2's own.
     pub(crate) system_functions: HashSet<Symbol>,
+    /// The functions in it that have no body, since ACL2 runs raw Lisp for them.
+    pub(crate) raw_lisp: HashSet<Symbol>,
 }
 
 impl Export {

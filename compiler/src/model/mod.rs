@@ -38,4 +38,5 @@ pub use export::{Export, TestCase};
 pub(crate) use macros::Macro;
 pub(crate) use shapes::{ActualShape, Constraint, ExpectedShape, Renaming, Shape};
 pub(crate) use stobjs::DefinedStobj;
+pub use stobjs::state;
 pub(crate) use world::World;

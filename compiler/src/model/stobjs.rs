@@ -3,9 +3,14 @@
 use std::collections::HashMap;
 
 use acl2_runtime::internals::{Form, Layout, Machine};
-use acl2_runtime::{Symbol, Value};
+use acl2_runtime::{Symbol, Value, sym};
 
 use crate::source::{Fault, Trail};
+
+/// The name of the one stobj that is built in. It has no fields, so it is not among [`Stobjs`].
+pub fn state() -> Symbol {
+    sym!("STATE")
+}
 
 pub(crate) struct DefinedStobj {
     pub layout: Layout,
@@ -48,6 +53,11 @@ impl Stobjs {
             .ok_or_else(|| trail.to(name).fault(format!("{name} is not a stobj")))
     }
 
+    /// An error unless `name` may be passed as a stobj.
+    pub fn check_passed(&self, name: Symbol, trail: &Trail) -> Result<(), Fault> {
+        if name == state() { Ok(()) } else { self.require(&name.into(), trail).map(drop) }
+    }
+
     /// Adds a stobj here and to `machine`, unless it repeats an earlier definition.
     pub fn add(
         &mut self,
@@ -56,6 +66,7 @@ impl Stobjs {
         trail: &Trail,
     ) -> Result<(), Fault> {
         match self.get(stobj.layout.name) {
+            _ if stobj.layout.name == state() => return trail.fail("STATE is a stobj already"),
             Some(earlier) if earlier.layout.form == stobj.layout.form => {}
             Some(_) => {
                 return trail

@@ -68,7 +68,9 @@ impl World {
     pub fn give_way(&mut self, name: Symbol) {
         let is_lent = self.definitions.prelude.contains(&name) || self.builtin(name).is_some();
         if is_lent && Version::is_optional(name) {
-            self.definitions.replaces_optional_name = true;
+            // The functions on `state` do not call each other by their public names.
+            self.definitions.replaces_optional_name |=
+                !self.definitions.about_state.contains(&name);
             self.definitions.prelude.remove(&name);
             self.definitions.meanings.remove(&name);
         } else if self.definitions.provisional.remove(&name) {

@@ -1,16 +1,19 @@
 //! Evaluating forms, for `cargo acl2 eval`.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
 
-use acl2_runtime::internals::{Body, Form, Function, Machine, Reader, spell_float, symbol, walk};
-use acl2_runtime::{Budget, Error, Symbol, Term, Value, sym};
+use acl2_runtime::generated::state_token;
+use acl2_runtime::internals::{
+    Body, Form, Function, Machine, Reader, printing_state, spell_float, symbol, walk,
+};
+use acl2_runtime::{Budget, Error, State, Symbol, Term, Value, sym};
 
 use super::options::NonExecutable;
 use super::{Session, floats};
 use crate::events::{is_event, next_form, run_top_level_event};
 use crate::link::non_executable_faults;
-use crate::model::Declarations;
+use crate::model::{Declarations, state};
 use crate::source::Trail;
 use crate::translate::{FunctionHead, close_calls, finished_functions, translate_body};
 
@@ -20,7 +23,10 @@ pub struct Evaluator {
     machine: Machine,
     /// What each form may use.
     pub budget: Budget,
-    stobjs: HashMap<Symbol, Value>,
+    /// What the forms may reach. It also keeps each stobj from form to form.
+    pub state: State,
+    /// The status, once a form has called `exit`. No form is run after that.
+    pub exit_status: Option<i32>,
 }
 
 /// What a form gave.
@@ -30,6 +36,8 @@ pub struct Outcome {
     results: Vec<Value>,
     /// Whether each is a float, as far as any is.
     floats: Vec<bool>,
+    /// How long it ran.
+    pub time: Duration,
 }
 
 impl Outcome {
@@ -59,13 +67,14 @@ impl Outcome {
 }
 
 impl Evaluator {
-    /// Starts with the default budget.
+    /// Starts with the default budget, and a state that grants only standard output.
     pub fn new(session: Session) -> Self {
         Self {
             machine: Machine::new(session.empty_program()),
             session,
             budget: Budget::new(),
-            stobjs: HashMap::new(),
+            state: printing_state(),
+            exit_status: None,
         }
     }
 
@@ -90,7 +99,7 @@ impl Evaluator {
         let file = self.session.world.sources.add(name.into(), None, text);
         let text = self.session.world.sources.files[file].text.clone();
         let mut reader = Reader::new(&text).with_extensions().with_places();
-        loop {
+        while self.exit_status.is_none() {
             reader.set_package(&self.session.book.package);
             let next = next_form(&mut self.session.world, file, &mut reader);
             if let Some(outcome) = next.as_ref().and_then(|(form, trail)| self.form(form, trail)) {
@@ -122,7 +131,8 @@ impl Evaluator {
             return None;
         }
         // As at ACL2's prompt, each stobj has one instance that lasts from form to form.
-        let stobjs: Vec<_> = world.stobjs.iter().map(|stobj| stobj.layout.name).collect();
+        let stobjs = world.stobjs.iter().map(|stobj| stobj.layout.name);
+        let stobjs: Vec<_> = stobjs.chain([state()]).collect();
         let declarations = Declarations { stobjs: stobjs.clone(), ..Declarations::default() };
         let head = FunctionHead {
             name: sym!("TOP-LEVEL"),
@@ -157,12 +167,23 @@ impl Evaluator {
             self.machine.define(function);
         }
 
-        Some(
-            self.budget
-                .clone()
-                .run(|| self.call(Function { outputs, ..translation.function }))
-                .map_err(|error| format!("{error:#}")),
-        )
+        match self.budget.clone().run(|| self.call(Function { outputs, ..translation.function })) {
+            Err(error) if error.exit_status().is_some() => {
+                self.exit_status = error.exit_status();
+                None
+            }
+            outcome => Some(outcome.map_err(|error| format!("{error:#}"))),
+        }
+    }
+
+    /// Calls a built-in that gets or sets the instance of a stobj that the state keeps.
+    fn on_stobj(&mut self, builtin: Symbol, stobj: Symbol, live: &[Value]) -> Result<Value, Error> {
+        let formals = vec![stobj; live.len()];
+        let arguments =
+            [Term::constant(stobj)].into_iter().chain(formals.iter().copied().map(Term::variable));
+        let body = Body::Term(Term::call(builtin, arguments));
+        let function = self.machine.add_anonymous(Function::new(stobj, formals, body));
+        self.machine.call_with(function, live, Some(&mut self.state))
     }
 
     /// Calls a function whose formals are all the stobjs.
@@ -171,32 +192,30 @@ impl Evaluator {
         function
             .term()
             .inspect(|body| walk(body.as_ref(), |term, _| used.extend(term.as_symbol())));
-        for &stobj in function.formals.iter().filter(|stobj| used.contains(stobj)) {
-            if let Entry::Vacant(vacant) = self.stobjs.entry(stobj) {
-                let create = Body::Term(Term::call(sym!("%%CREATE"), [Term::constant(stobj)]));
-                let creator = self.machine.add_anonymous(Function::new(stobj, Vec::new(), create));
-                vacant.insert(self.machine.call(creator, &[])?);
-            }
-        }
-        let arguments: Vec<_> = function
-            .formals
-            .iter()
-            .map(|stobj| self.stobjs.get(stobj).cloned().unwrap_or_default())
-            .collect();
+        let argument = |&stobj: &Symbol| match used.contains(&stobj) {
+            _ if stobj == state() => Ok(state_token()),
+            true => self.on_stobj(sym!("%%GLOBAL-STOBJ"), stobj, &[]),
+            false => Ok(Value::NIL),
+        };
+        let arguments = function.formals.iter().map(argument).collect::<Result<Vec<_>, _>>()?;
         let outputs = function.outputs.clone();
         let floats =
             function.term().map(|it| floats::among_results(self.machine.program(), it.as_ref()));
         let function = self.machine.add_anonymous(function);
-        let result = self.machine.call(function, &arguments)?;
+        let start = Instant::now();
+        let result = self.machine.call_with(function, &arguments, Some(&mut self.state))?;
+        let time = start.elapsed();
         let results = if outputs.len() == 1 { Value::list([&result]) } else { result.clone() };
         let mut shown = Vec::new();
         for (stobj, result) in outputs.into_iter().zip(&results) {
-            self.stobjs.extend(stobj.map(|stobj| (stobj, result.clone())));
+            if let Some(stobj) = stobj.filter(|&stobj| stobj != state()) {
+                self.on_stobj(sym!("%%SET-GLOBAL-STOBJ"), stobj, std::slice::from_ref(result))?;
+            }
             // After `swap-stobjs`, a stobj goes by another name than it was made with.
             let name =
                 |stobj: Symbol| symbol(&format!("<{}>", String::from_utf8_lossy(stobj.name())));
             shown.push(stobj.map_or_else(|| result.clone(), |stobj| name(stobj).into()));
         }
-        Ok(Outcome { results: shown, floats: floats.unwrap_or_default() })
+        Ok(Outcome { results: shown, floats: floats.unwrap_or_default(), time })
     }
 }

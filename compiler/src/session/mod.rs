@@ -126,6 +126,12 @@ impl Session {
         self.world.stobjs.iter().map(|stobj| &stobj.layout)
     }
 
+    /// The stobjs that the functions in [`attached`](Self::attached) take.
+    pub fn attached_stobjs(&self) -> impl Iterator<Item = Symbol> {
+        let functions = self.attached.iter().filter_map(|&it| self.world.definitions.function(it));
+        functions.flat_map(|function| function.inputs.iter().flatten().copied())
+    }
+
     /// For each stobj, one that stands for all that are congruent to it.
     pub fn families(&self) -> HashMap<Symbol, Symbol> {
         self.world.stobjs.iter().map(|stobj| (stobj.layout.name, stobj.family)).collect()

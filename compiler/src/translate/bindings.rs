@@ -69,7 +69,7 @@ impl Translator<'_> {
             _ if in_scope().any(|bound| bound == name) => {
                 trail.fault(format!("the variable {name} is not a formal of this lambda or `flet`, which must be closed")).help("pass it as an argument, or use `let`")
             }
-            _ if name == sym!("STATE") => trail.fault("STATE exists only inside ACL2"),
+            _ if name == sym!("STATE") => trail.fault("STATE is used here, but is not a formal").help("add `state` to the formals of this function, and of those that call it"),
             _ => trail.fault(format!("the variable {name} is not bound")).suggest(name, in_scope()),
         })
     }

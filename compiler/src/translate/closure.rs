@@ -147,7 +147,7 @@ fn reach_function(
     trail: &Trail,
 ) -> Result<Rc<Translation>, Fault> {
     let trail = trail.to(&name.into());
-    let Some(defined) = world.definitions.function(name) else {
+    if world.definitions.function(name).is_none() {
         let fault =
             trail.fault(format!("{name} is not defined or built in")).suggest(name, world.names());
         if let Some(record) = name.name().strip_prefix(b"%%RECORD-") {
@@ -161,9 +161,6 @@ fn reach_function(
         } else {
             fault
         });
-    };
-    if defined.formals.contains(&sym!("STATE")) {
-        return trail.fail(format!("{name} takes STATE, which exists only inside ACL2"));
     }
     translate_function(world, name)
         .ok_or_else(|| trail.fault(format!("{name} is needed to expand its own definition")))

@@ -297,9 +297,7 @@ impl Translator<'_> {
             });
         }
         let inputs: Shape = match (self.world.definitions.function(name), builtin) {
-            (Some(defined), _) if !defined.formals.contains(&sym!("STATE")) => {
-                defined.inputs.clone()
-            }
+            (Some(defined), _) => defined.inputs.clone(),
             (_, Some(builtin)) => vec![None; builtin.arity()],
             // The closure reports it. It may be a macro, so its arguments may not be terms.
             _ => return Ok(nil()),

@@ -8,7 +8,7 @@ use crate::model::{ActualShape, ExpectedShape};
 use crate::source::{Fault, Trail};
 
 /// The names that [`Translator::special`] knows.
-pub(crate) const SPECIAL_FORMS: [&str; 24] = [
+pub(crate) const SPECIAL_FORMS: [&str; 25] = [
     "QUOTE",
     "IF",
     "LET",
@@ -27,6 +27,7 @@ pub(crate) const SPECIAL_FORMS: [&str; 24] = [
     "SWAP-STOBJS",
     "LAMBDA$",
     "%%TRUSTED",
+    "%%WITH-STOBJ",
     "%%DIFFERS",
     "%%GREATER",
     "%%IN-ORDER",
@@ -66,6 +67,7 @@ impl Translator<'_> {
             "MV-LET" => self.mv_let(form, expected, trail),
             "WITH-LOCAL-STOBJ" => self.with_local_stobj(form, expected, trail),
             "STOBJ-LET" => self.stobj_let(form, expected, trail),
+            "%%WITH-STOBJ" => self.with_stobj(form, expected, trail),
             "SWAP-STOBJS" => self.swap_stobjs(form, expected, trail),
             "%%TRUSTED" => Ok(self.trusted(form.nth(1), trail)),
             "LAMBDA$" => self.lambda_object(form, expected, trail),

@@ -7,8 +7,12 @@ use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
-use crate::model::{ActualShape, ExpectedShape, Renaming, Shape, variables};
+use crate::model::{ActualShape, ExpectedShape, Renaming, Shape, state, variables};
 use crate::source::{Fault, Trail};
+
+/// Like a recognizer, these take either the live `state` or an ordinary value.
+const TESTS_OF_STATE: [&str; 4] =
+    ["STATE-P1", "BOUNDP-GLOBAL1", "OPEN-INPUT-CHANNEL-P1", "OPEN-OUTPUT-CHANNEL-P1"];
 
 impl Translator<'_> {
     /// The stobj that `form` is the name of, if that is in scope.
@@ -56,7 +60,13 @@ impl Translator<'_> {
         let (mut terms, mut renaming) = (Vec::new(), Renaming::new());
         for (index, form) in forms.iter().enumerate() {
             let family = |name| self.world.stobjs.get(name).map(|stobj| stobj.family);
-            let is_recognizer = || self.world.stobjs.iter().any(|stobj| stobj.recognizer == callee);
+            let is_recognizer = || {
+                self.world.stobjs.iter().any(|stobj| stobj.recognizer == callee)
+                    || form.as_symbol() == Some(state())
+                        && Value::from(callee)
+                            .acl2_name()
+                            .is_some_and(|it| TESTS_OF_STATE.contains(&it))
+            };
             terms.push(match (inputs.get(index).copied().flatten(), self.stobj_named(form)) {
                 (Some(_), Some(given))
                     if renaming.iter().any(|&(_, earlier)| earlier == given)
@@ -120,8 +130,14 @@ impl Translator<'_> {
         expected: &ExpectedShape,
         trail: &Trail,
     ) -> Translated {
-        let stobj = self.world.stobjs.require(form.nth(1), trail)?;
-        let (name, creator) = (stobj.layout.name, stobj.creator);
+        let (name, creator) = match form.nth(1).as_symbol() {
+            Some(name) if name == state() => (name, sym!("%%LIVE-STATE")),
+            _ => self
+                .world
+                .stobjs
+                .require(form.nth(1), trail)
+                .map(|it| (it.layout.name, it.creator))?,
+        };
         if form.nth(2).car().acl2_name() != Some("MV-LET")
             || !form.nth(2).nth(1).iter().any(|variable| variable == form.nth(1))
         {
@@ -130,6 +146,26 @@ impl Translator<'_> {
         }
         let created = self.trusted(&Value::list([creator]), trail);
         Ok(self.lend(&[name], vec![created], form.nth(2).cdr(), expected, &trail.to(form.nth(2))))
+    }
+
+    /// `(%%with-stobj stobj source variables producer consumer)`, which `with-global-stobj` expands
+    /// to. With no variables, the producer only reads the stobj, and gives the result itself.
+    pub(super) fn with_stobj(
+        &mut self,
+        form: &Value,
+        expected: &ExpectedShape,
+        trail: &Trail,
+    ) -> Translated {
+        let name = self.world.stobjs.require(form.nth(1), trail)?.layout.name;
+        self.variable(state(), trail)?;
+        let source = vec![self.trusted(form.nth(2), trail)];
+        if form.nth(3).is_cons() {
+            return Ok(self.lend(&[name], source, form.drop_first(3), expected, trail));
+        }
+        self.stobjs.push(name);
+        let term = self.bind(&[name], source, |this| this.term(form.nth(4), expected, trail));
+        self.stobjs.pop();
+        Ok(term)
     }
 
     pub(super) fn stobj_let(

@@ -1,7 +1,7 @@
 //! Whether a signature fits its ACL2 function: in its parameters, its stobjs, its guard and its
 //! results.
 
-use acl2_compiler::{Root, Sort};
+use acl2_compiler::{Root, Sort, state};
 use acl2_runtime::internals::{Layout, Program, arity_mismatch};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -26,6 +26,10 @@ pub fn signature_faults(
     let parameter_fault = |(position, Parameter { rust_type, .. }): (usize, &Parameter)| {
         let formal = root.formals[position];
         let message = match root.inputs[position] {
+            Some(stobj) if stobj == state() => {
+                let fits = matches!(rust_type, Type::Reference(it) if it.mutability.is_some());
+                (!fits).then(|| format!("{formal} has the type `&mut acl2::State`"))?
+            }
             Some(stobj) => {
                 let (name, is_updated) =
                     (type_name(stobj, layouts), root.outputs.contains(&Some(stobj)));

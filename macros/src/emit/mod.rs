@@ -9,13 +9,14 @@
 //!
 //! mod own {
 //!     pub fn fib(n: impl Into<Value>) -> Result<Value, Error> {
-//!         let [result0] = call(__Outside::environment(), 0, [&mut n.into()])?;
+//!         let [result0] = call(__Outside::environment(), 0, [&mut n.into()], None)?;
 //!         Ok(result0)
 //!     }
 //! }
 //! pub use own::fib;
 //! ```
 
+mod callbacks;
 mod checks;
 mod roots;
 mod stobjs;
@@ -24,17 +25,16 @@ mod types;
 
 use std::path::PathBuf;
 
-use acl2_compiler::{Root, SYSTEM_BOOKS, Session};
+use acl2_compiler::{Root, SYSTEM_BOOKS, Session, state};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::{ToTokens, quote};
 use syn::{Error, ExprPath, Type};
 
 use crate::input::{Input, Signature};
 use crate::names::{
-    adopt, adopt_all, allow_parameters, distinct, local, ours_at, own_module, parameter_names,
+    adopt, adopt_all, allow_parameters, distinct, local, own_module, parameter_names,
 };
 use crate::native::DUMP_VARIABLE;
 
@@ -70,14 +70,9 @@ pub fn environment<'p>(
         .map(|(name, path)| (program.find(name), path))
         .partition(|(id, _)| id.is_some());
     let unused = unused.iter().map(|(_, path)| path);
-    let callbacks = reached.iter().filter_map(|&(id, path)| {
-        let (id, arguments) = (id?, local("arguments"));
-        let (index, positions) = (id.index(), 0..program[id].formals.len());
-        let types = positions.clone().map(|_| quote!(#facade::Value));
-        let pointer = quote_spanned!(ours_at(path.span())=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
-        let name = local("callback");
-        Some(quote!((#index, |#arguments| { let #name: #pointer = #path; #name(#(::core::clone::Clone::clone(&#arguments[#positions])),*) })))
-    });
+    let callbacks = reached
+        .iter()
+        .filter_map(|&(id, path)| Some(callbacks::attachment(facade, program, id?, path)));
     quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
 }
 
@@ -89,6 +84,8 @@ pub struct ItemWriter<'a> {
     /// A root is missing only if linking has reported an error.
     signatures: Vec<(&'a Signature, Option<Root>)>,
     layouts: Vec<Layout>,
+    /// The stobjs that callbacks take.
+    lent: Vec<Symbol>,
     files: Vec<PathBuf>,
 }
 
@@ -101,7 +98,8 @@ impl<'a> ItemWriter<'a> {
             input.signatures.iter().zip((input.requests.len()..).map(root_of)).collect();
         let (functions, clashes) = name_functions(&roots, input);
         let (layouts, files) = (session.layouts().cloned().collect(), session.files());
-        (Self { facade: &input.facade, functions, signatures, layouts, files }, clashes)
+        let lent = session.attached_stobjs().collect();
+        (Self { facade: &input.facade, functions, signatures, layouts, lent, files }, clashes)
     }
 
     /// All that is wrong with the signatures.
@@ -158,6 +156,7 @@ impl<'a> ItemWriter<'a> {
             root.inputs[position],
             signature.map(|signature| &signature.parameters[position].rust_type),
         ) {
+            (Some(stobj), _) if stobj == state() => quote!(&mut #facade::__private::state_token()),
             (Some(_), Some(Type::Reference(reference))) if reference.mutability.is_none() => {
                 quote!(&mut #live::shared(&#parameter.0))
             }
@@ -174,6 +173,7 @@ impl<'a> ItemWriter<'a> {
         let (mut updates, mut returned) = (Vec::new(), Vec::new());
         for (result, &output) in results.iter().zip(&root.outputs) {
             match (output, parameter_for(root, output).map(|index| &parameters[index])) {
+                (Some(stobj), _) if stobj == state() => updates.push(quote!(let _ = #result;)),
                 (_, Some(parameter)) => {
                     updates.push(quote!(#live::receive(&mut #parameter.0, #result);))
                 }
@@ -197,8 +197,12 @@ impl<'a> ItemWriter<'a> {
         } else {
             quote!(__Outside::environment())
         };
+        let given = match parameter_for(root, Some(state())).map(|index| &parameters[index]) {
+            Some(parameter) => quote!(Some(#parameter)),
+            None => quote!(None),
+        };
         quote! {
-            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*])?;
+            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*], ::core::option::Option::#given)?;
             #(#updates)*
             ::core::result::Result::Ok(#returned)
         }
@@ -215,8 +219,12 @@ impl<'a> ItemWriter<'a> {
             let (name, parameters) = (adopt(name), parameter_names(&root.formals));
             let (doc, body) = (documentation(root), body(Some(root), &parameters, None));
             let result = one_or_tuple(vec![quote!(#facade::Value); returned_count(root)]);
-            let types = root.inputs.iter().map(|stobj| match stobj.map(|stobj| stobjs::type_name(stobj, &self.layouts)) {
-                Some(name) => quote!(&mut #name),
+            let types = root.inputs.iter().map(|stobj| match *stobj {
+                Some(stobj) if stobj == state() => quote!(&mut #facade::State),
+                Some(stobj) => {
+                    let name = stobjs::type_name(stobj, &self.layouts);
+                    quote!(&mut #name)
+                }
                 None => quote!(impl ::core::convert::Into<#facade::Value>),
             });
             let allowed = allow_parameters(parameters.len());
@@ -249,7 +257,8 @@ impl<'a> ItemWriter<'a> {
                 .chain(self.signatures.iter().filter_map(|(_, root)| root.as_ref()))
         };
         let is_passed = |&index: &usize| {
-            roots().any(|root| root.inputs.contains(&Some(self.layouts[index].name)))
+            let name = self.layouts[index].name;
+            self.lent.contains(&name) || roots().any(|root| root.inputs.contains(&Some(name)))
         };
         let passed = || (0..self.layouts.len()).filter(is_passed);
         let stobjs = passed().map(|index| stobjs::definition(facade, index, &self.layouts));
@@ -300,7 +309,8 @@ fn mentions(signature: &Signature) -> TokenStream {
 
 /// How many of a function's results do not go back into its parameters.
 pub fn returned_count(root: &Root) -> usize {
-    root.outputs.iter().filter(|&&output| parameter_for(root, output).is_none()).count()
+    let is_returned = |output| output != Some(state()) && parameter_for(root, output).is_none();
+    root.outputs.iter().filter(|&&output| is_returned(output)).count()
 }
 
 /// The position of the parameter that a result goes back into.

@@ -1,4 +1,4 @@
-//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `sources`,
+//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `globals`, `sources`,
 //! `primitives`, `functions` and `cases`; the default is all of them.
 
 use std::{env, fs};
@@ -27,6 +27,7 @@ const CALLS_PER_FUNCTION: usize = 110;
 fn main() -> Result<()> {
     let parts = [
         ("symbols", symbols as fn() -> Result<()>),
+        ("globals", globals),
         ("sources", fingerprints),
         ("primitives", primitives),
         ("functions", functions),
@@ -53,6 +54,41 @@ fn symbols() -> Result<()> {
         let names = Vec::<String>::try_from(names)?;
         let lines: Vec<_> = names.chunks(6).map(|line| line.join(" ") + "\n").collect();
         fs::write(repository(&format!("runtime/data/{file}.txt")), lines.concat())?;
+    }
+    Ok(())
+}
+
+/// Takes a list of each global's name at the prompt, with its value unless that is the prover's data
+/// or depends on the machine.
+const SNAPSHOT: &str = "
+    (defun snapshot (names state)
+      (declare (xargs :mode :program :stobjs state))
+      (and names
+           (let* ((name (car names)) (value (get-global name state)))
+             (cons (cond ((eq name 'main-timer) (list name 0))
+                         ((eq name 'timer-alist) (list name nil))
+                         ((member name '(ld-history last-event-data last-step-limit)) (list name))
+                         ((or (symbolp value) (integerp value)
+                              (member name '(acl2-version current-package inhibit-output-lst)))
+                          (list name value))
+                         (t (list name)))
+                   (snapshot (cdr names) state)))))
+    (assign snapshot
+      (snapshot (sort-symbol-listp (strip-cars (append *initial-global-table* *initial-ld-special-bindings*)))
+                state))";
+
+fn globals() -> Result<()> {
+    for version in Version::ALL {
+        let answers =
+            Conversation::new(version, SNAPSHOT).ask(b"(@ snapshot)", &Packages::default())?;
+        let [(Answer::Value(globals), _)] = &answers[..] else {
+            bail!("{version} gave no globals")
+        };
+        let lines: String = globals.iter().map(|global| format!("{global}\n")).collect();
+        fs::write(
+            repository(&format!("runtime/data/globals-{version}.txt")),
+            header(version) + &lines,
+        )?;
     }
     Ok(())
 }

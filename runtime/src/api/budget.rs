@@ -130,7 +130,8 @@ fn no_built_in_goes_far_past_its_budget() {
             let digit = |place| choice / arguments.len().pow(place) % arguments.len();
             let chosen = [0, 1, 2].map(|place| arguments[digit(place)].obj().clone());
             let before = steps_granted();
-            let call = || builtin.call(&mut Context::new(machine.program(), Some(machine)), chosen);
+            let call =
+                || builtin.call(&mut Context::new(machine.program(), Some(machine), None), chosen);
             _ = Budget::new().steps(100).run(call);
             let steps = steps_granted() - before;
             assert!(steps < 5000, "{builtin:?} took {steps} steps on choice {choice}");

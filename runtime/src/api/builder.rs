@@ -85,7 +85,7 @@ impl Builder {
     ) -> Self {
         let mut function = Function::new(name, formals.into_iter().collect(), Body::NonExecutable);
         function.attach();
-        self.program.callbacks.insert(name, Callback::new(callback));
+        self.program.callbacks.insert(name, Callback::new(move |arguments, _| callback(arguments)));
         self.definition(Definition(function))
     }
 

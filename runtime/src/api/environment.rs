@@ -60,7 +60,8 @@ impl Environment {
     }
 
     /// Calls a function, which may be a built-in one. The results of an `mv` come as a list.
-    /// A stobj is given and returned as its logical value.
+    /// A stobj is given and returned as its logical value. The argument for `state` is ignored: the
+    /// call gets a state that grants only standard output.
     ///
     /// `name` is read as ACL2 reads it in the package `"ACL2"`: `"fib"`, `"abnf::parse-grammar"`.
     ///
@@ -82,7 +83,7 @@ impl Environment {
                 let arguments: Obj =
                     arguments.iter().map(|argument| argument.obj().clone()).collect();
                 self.machine()
-                    .begin_call(|context| builtins::apply(context, name.obj(), &arguments))
+                    .begin_call(None, |context| builtins::apply(context, name.obj(), &arguments))
                     .map(Obj::share)
             }
             None => Err(Error::new(

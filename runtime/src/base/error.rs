@@ -17,6 +17,7 @@ struct Details {
     message: String,
     /// The text of a hard error that names no function as its context.
     complaint: Option<String>,
+    exit_status: Option<i32>,
     active: Vec<Symbol>,
     custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
 }
@@ -45,7 +46,7 @@ pub enum ErrorKind {
     GuardViolation,
     /// A function that cannot be run, such as a constrained one, was called.
     NonExecutable,
-    /// What ACL2 code printed could not be written.
+    /// What ACL2 code printed, or wrote to a file, could not be written.
     Output,
     /// The call needs more memory than its budget. Its stack counts.
     MemoryLimit,
@@ -59,6 +60,13 @@ pub enum ErrorKind {
     FloatingPoint,
     /// An argument is a stobj that an earlier error left in the middle of a `:protect`ed update.
     UnfinishedUpdate,
+    /// ACL2 code reached for a file, or the clock, that its [`State`](crate::state::State) does not
+    /// grant.
+    NotGranted,
+    /// A directory could not be granted, or a file or standard input could not be read.
+    Input,
+    /// ACL2 code called `exit`. [`Error::exit_status`] has the status.
+    Exit,
 }
 
 /// How many active functions an error keeps.
@@ -71,6 +79,7 @@ impl Error {
             kind,
             message: message.into(),
             complaint: None,
+            exit_status: None,
             active: Vec::new(),
             custom: None,
         }))
@@ -82,6 +91,19 @@ impl Error {
         let mut error = Self::new(ErrorKind::HardError, format!("hard error: {text}"));
         error.0.complaint = Some(text);
         error
+    }
+
+    #[cold]
+    pub(crate) fn exit(status: i32) -> Self {
+        let mut error =
+            Self::new(ErrorKind::Exit, format!("the program exited with status {status}"));
+        error.0.exit_status = Some(status);
+        error
+    }
+
+    /// The status, if ACL2 code ended the call with `exit`. That never ends the process.
+    pub fn exit_status(&self) -> Option<i32> {
+        self.0.exit_status
     }
 
     pub(crate) fn complaint(&self) -> Option<&str> {

@@ -6,7 +6,7 @@ use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
 
-pub(super) fn call(context: &Context, name: &Obj, arguments: &Obj) -> Result<Value> {
+pub(super) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result<Value> {
     let (program, name) = (context.program(), name.as_symbol().unwrap_or(Symbol::NIL));
     let arguments: Vec<_> = arguments.iter().map(|argument| argument.clone().share()).collect();
     let function = program
@@ -19,8 +19,11 @@ pub(super) fn call(context: &Context, name: &Obj, arguments: &Obj) -> Result<Val
             format!("nothing is attached to {name} in this environment"),
         ));
     };
+    let state = context.state();
+    // The callback may print too.
+    state.channels.console.flush()?;
     alarm::raise();
-    let result = deep_within_budget(|| panics::hold(|| callback.call(&arguments)))?;
+    let result = deep_within_budget(|| panics::hold(|| callback.call(&arguments, state)))?;
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {
             let message = format!(

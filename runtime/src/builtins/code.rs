@@ -4,8 +4,8 @@
 
 use super::floats::{self, doubles};
 use super::{
-    Context, alists, apply, arrays, callback, failures, format, indexes, letters, lists, sets,
-    stobjs, symbols, text, trees,
+    Context, alists, apply, arrays, callback, channels, expect, failures, globals, indexes,
+    letters, lists, printing, sets, stobjs, symbols, system, text, trees,
 };
 use crate::base::{Result, Symbol};
 use crate::data::number::{self, bits, cost, division, float, power};
@@ -13,6 +13,7 @@ use crate::data::order;
 use crate::heap::stobj::primitives as stobj;
 use crate::heap::{Arguments, MAX_ARITY, Obj, Value};
 use crate::program::{Builtin, with_table};
+use crate::state::{self, channels::Unit};
 use crate::sym;
 
 type Implementation = fn(&mut Context, Arguments) -> Result<Obj>;

@@ -7,6 +7,7 @@ use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::Packages;
 use crate::heap::{Obj, Value};
 use crate::program::{Builtin, FunctionId, Program};
+use crate::state::State;
 
 /// What `apply$` needs from whatever runs the program's functions.
 pub(crate) trait Engine {
@@ -17,11 +18,15 @@ pub(crate) trait Engine {
     fn make_live(&self, name: Symbol, value: &Value) -> Result<Value>;
 }
 
-/// The state of one call from Rust.
+/// What belongs to one call from Rust.
 pub struct Context<'a> {
     program: &'a Program,
     /// `None` while the compiler folds a call on constants.
     engine: Option<&'a dyn Engine>,
+    /// The state that the call was given, if its function takes one.
+    given_state: Option<&'a mut State>,
+    /// Otherwise, one for `cw` and `with-local-state`, made when it is first needed.
+    own_state: Option<Box<State>>,
     /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
     pub(crate) unfinished_updates: usize,
     pub(super) honses: Option<Box<Honses>>,
@@ -30,8 +35,27 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     #[inline]
-    pub(crate) fn new(program: &'a Program, engine: Option<&'a dyn Engine>) -> Self {
-        Self { program, engine, unfinished_updates: 0, honses: None, memos: None }
+    pub(crate) fn new(
+        program: &'a Program,
+        engine: Option<&'a dyn Engine>,
+        given_state: Option<&'a mut State>,
+    ) -> Self {
+        let (own_state, honses, memos) = (None, None, None);
+        Self { program, engine, given_state, own_state, unfinished_updates: 0, honses, memos }
+    }
+
+    #[inline]
+    pub(super) fn state(&mut self) -> &mut State {
+        match &mut self.given_state {
+            Some(state) => state,
+            None => self.own_state.get_or_insert_with(|| Box::new(State::printing())),
+        }
+    }
+
+    /// Writes out what the call has left in buffers, and frees its tables.
+    #[inline]
+    pub(crate) fn finish(mut self) -> Result<()> {
+        self.given_state.or(self.own_state.as_deref_mut()).map_or(Ok(()), State::end_call)
     }
 
     pub(super) fn program(&self) -> &'a Program {
@@ -52,6 +76,6 @@ impl Builtin {
     /// Runs a built-in whose value depends only on its arguments, outside any call.
     pub(crate) fn call_alone(self, arguments: impl IntoIterator<Item = Obj>) -> Result<Obj> {
         static NO_FUNCTIONS: LazyLock<Program> = LazyLock::new(Program::default);
-        self.call(&mut Context::new(&NO_FUNCTIONS, None), arguments)
+        self.call(&mut Context::new(&NO_FUNCTIONS, None, None), arguments)
     }
 }

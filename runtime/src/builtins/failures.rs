@@ -43,6 +43,17 @@ pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
     Error::new(ErrorKind::NonExecutable, message)
 }
 
+/// A status that does not fit must still not pass for success.
+pub fn exit(status: &Obj) -> Error {
+    let status = status.as_fixnum().and_then(|status| status.try_into().ok());
+    Error::exit(status.unwrap_or(1))
+}
+
+pub fn lacking(function: &Obj, what: &Obj) -> Error {
+    let what = String::from_utf8_lossy(what.as_string().unwrap_or_default());
+    Error::new(ErrorKind::NonExecutable, format!("{function} cannot be run, since it needs {what}"))
+}
+
 pub fn too_large(function: &Obj) -> Error {
     Error::new(
         ErrorKind::MemoryLimit,

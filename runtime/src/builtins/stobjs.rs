@@ -48,7 +48,12 @@ fn set_length(
 }
 
 /// Makes the stobj in a place of an array that is reached for the first time.
-pub(super) fn first_child(program: &Program, parent: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
+pub(super) fn first_child(
+    program: &Program,
+    parent: &Obj,
+    field: &Obj,
+    index: &Obj,
+) -> Result<Obj> {
     let Some(Element::Stobj(name)) = element_type(program, parent, field) else {
         return Err(misuse("the elements of the array are not stobjs"));
     };

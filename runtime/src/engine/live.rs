@@ -8,9 +8,15 @@ use crate::data::syntax::Abbreviated;
 use crate::heap::Value;
 use crate::heap::stobj::{Field, Stobj, Table};
 use crate::program::{Element, FieldKind, FieldLayout, Program};
+use crate::state;
+use crate::sym;
 
-/// A live stobj with this logical value, which its recognizer must accept.
+/// A live stobj with this logical value, which its recognizer must accept. There is only one
+/// `state`, whatever the value.
 pub(crate) fn make_live(machine: &Machine, name: Symbol, value: &Value) -> Result<Value> {
+    if name == sym!("STATE") {
+        return Ok(state::token().into());
+    }
     let program = machine.program();
     let layout = program.layout(name)?;
     let mismatch = || {

@@ -19,6 +19,7 @@ use crate::heap::{ListBuilder, Obj, Ref, Value};
 use crate::ir::{Instance, Lowered};
 use crate::program::check::arity_mismatch;
 use crate::program::{Function, FunctionId, Layout, Program};
+use crate::state::State;
 
 use super::evaluator::code::{RegisterCode, Target};
 #[cfg(any(test, feature = "verify-code"))]
@@ -104,6 +105,11 @@ impl Machine {
         self.program.headings = Value::cons(entry, &self.program.headings);
     }
 
+    /// Adds an entry to [`Program::abbreviations`].
+    pub fn add_abbreviation(&mut self, entry: Value) {
+        self.program.abbreviations = Value::cons(entry, &self.program.abbreviations);
+    }
+
     /// Adds a stobj.
     pub fn define_stobj(&mut self, layout: Layout) {
         self.program.define_stobj(layout);
@@ -136,8 +142,18 @@ impl Machine {
 
     /// The value of a call, as a list if there are several.
     pub fn call(&self, id: FunctionId, arguments: &[Value]) -> Result<Value> {
+        self.call_with(id, arguments, None)
+    }
+
+    /// The same, with the state that the function is to use.
+    pub fn call_with(
+        &self,
+        id: FunctionId,
+        arguments: &[Value],
+        state: Option<&mut State>,
+    ) -> Result<Value> {
         let arguments: Vec<_> = arguments.iter().map(|argument| argument.obj().lend()).collect();
-        self.gather(id, |receive| self.run(id, &arguments, receive)).map(Obj::share)
+        self.gather(id, |receive| self.run(id, &arguments, state, receive)).map(Obj::share)
     }
 
     /// The result that `run` gives for the function, or a list of them if there are several.
@@ -157,6 +173,7 @@ impl Machine {
         &self,
         id: FunctionId,
         arguments: &[Ref],
+        state: Option<&mut State>,
         receive: &mut dyn FnMut(Obj),
     ) -> Result<()> {
         let function = &self.program[id];
@@ -172,7 +189,7 @@ impl Machine {
             );
             return Err(Error::new(ErrorKind::UnfinishedUpdate, message));
         }
-        self.begin_call(|context| {
+        self.begin_call(state, |context| {
             self.start(context, id, arguments, receive).inspect_err(|_| {
                 let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {
                     context.unfinished_updates > 0 && function.outputs.contains(&Some(formal))
@@ -184,15 +201,23 @@ impl Machine {
 
     /// Sets up what a call from Rust needs, runs `call`, and cleans up after it.
     #[inline]
-    pub(crate) fn begin_call<T>(&self, call: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
+    pub(crate) fn begin_call<T>(
+        &self,
+        state: Option<&mut State>,
+        call: impl FnOnce(&mut Context) -> Result<T>,
+    ) -> Result<T> {
         let _memory = Ceiling::by_default();
         let spend =
             |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
-        let mut context = Context::new(&self.program, Some(self));
+        let mut context = Context::new(&self.program, Some(self), state);
         let outcome = spend(1)
             .and_then(|()| deep(|| call(&mut context)))
             .and_then(|result| spend(0).map(|()| result));
-        drop(context);
+        let outcome = match (outcome, context.finish()) {
+            // A program that exits as planned has still failed if its output is lost.
+            (Err(error), _) if error.kind() != ErrorKind::Exit => Err(error),
+            (outcome, flushed) => flushed.and(outcome),
+        };
         tidy_indexes(outcome.is_err());
         outcome.inspect_err(|_| panics::resume())
     }

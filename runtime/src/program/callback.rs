@@ -6,9 +6,10 @@ use std::sync::Arc;
 use crate::base::Result;
 use crate::heap::Value;
 use crate::program::{Body, Function, Term};
+use crate::state::State;
 use crate::sym;
 
-type Closure = dyn Fn(&[Value]) -> Result<Value> + Send + Sync;
+type Closure = dyn Fn(&[Value], &mut State) -> Result<Value> + Send + Sync;
 
 /// The user's closure. It is asserted to be unwind-safe because a panic in it leaves none of the
 /// runtime's state half updated.
@@ -16,12 +17,14 @@ type Closure = dyn Fn(&[Value]) -> Result<Value> + Send + Sync;
 pub(crate) struct Callback(Arc<AssertUnwindSafe<Box<Closure>>>);
 
 impl Callback {
-    pub fn new(closure: impl Fn(&[Value]) -> Result<Value> + Send + Sync + 'static) -> Self {
+    pub fn new(
+        closure: impl Fn(&[Value], &mut State) -> Result<Value> + Send + Sync + 'static,
+    ) -> Self {
         Self(Arc::new(AssertUnwindSafe(Box::new(closure))))
     }
 
-    pub fn call(&self, arguments: &[Value]) -> Result<Value> {
-        (self.0)(arguments)
+    pub fn call(&self, arguments: &[Value], state: &mut State) -> Result<Value> {
+        (self.0)(arguments, state)
     }
 }
 

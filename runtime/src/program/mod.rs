@@ -1,5 +1,5 @@
 //! The layer that says what a program is: terms, definitions, stobjs' layouts and the declarations
-//! of the built-ins, with the checks on them. It may use `data` and the layers below that.
+//! of the built-ins, with the checks on them. It may use `state` and the layers below that.
 //!
 //! Nothing here runs ACL2 code. A [`Program`] holds the packages and functions, and the settings
 //! that they run under. The layers above rely on a program being *closed* and *well-formed*: each
@@ -108,6 +108,9 @@ pub struct Program {
     /// What books have put in ACL2's table `ppr-special-syms`, newest first. Each entry is a list
     /// of a symbol's package, its name, and how many arguments are printed beside it, or `nil`.
     pub headings: Value,
+    /// What books have put in ACL2's `evisc-table`: an alist from objects to the text that is
+    /// printed in their place.
+    pub abbreviations: Value,
     version: Option<Version>,
     pub(crate) callbacks: HashMap<Symbol, Callback>,
     layouts: Vec<Layout>,
@@ -119,8 +122,17 @@ impl Program {
     /// A program with the same packages, version and stobjs, but no functions yet.
     pub fn without_functions(&self, guard_checking: GuardChecking) -> Self {
         let (packages, layouts) = (self.packages.clone(), self.layouts.clone());
-        let (version, headings) = (self.version, self.headings.clone());
-        Self { packages, guard_checking, headings, version, layouts, ..Self::default() }
+        let (headings, abbreviations) = (self.headings.clone(), self.abbreviations.clone());
+        let version = self.version;
+        Self {
+            packages,
+            guard_checking,
+            headings,
+            abbreviations,
+            version,
+            layouts,
+            ..Self::default()
+        }
     }
 
     /// The version of ACL2 that the program came from, if that is known.
@@ -204,7 +216,7 @@ impl Program {
             self.guard_checking.symbol().into(),
             self.version.map_or(Value::NIL, |version| version.name().into()),
             Value::list(self.packages.defined_names().map(package)),
-            self.headings.clone(),
+            Value::cons(&self.headings, &self.abbreviations),
             Value::list(&self.native_constants),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
             Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
@@ -213,13 +225,14 @@ impl Program {
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, version, packages, headings, constants, layouts, functions] = value.parts()?;
+        let [mode, version, packages, printing, constants, layouts, functions] = value.parts()?;
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
         let mut program = Self {
             guard_checking,
-            headings: headings.clone(),
+            headings: printing.car().clone(),
+            abbreviations: printing.cdr().clone(),
             native_constants: constants.iter().cloned().collect(),
             ..Self::default()
         };

@@ -1,11 +1,9 @@
-//! Where ACL2's printing macro `cw` sends its output: standard output, or a sink that the user
-//! sets.
+//! The *comment window*, where ACL2's macro `cw` prints: standard output, or a sink that the user
+//! sets for the thread.
 
 use std::any::Any;
 use std::cell::Cell;
 use std::io::{self, Write};
-
-use crate::base::{Error, ErrorKind, Result, panics};
 
 trait Sink: Write + Any {}
 
@@ -16,7 +14,8 @@ thread_local! {
 }
 
 /// Runs `job`, with all that ACL2 code prints on this thread going to `sink` rather than to
-/// standard output. Returns the job's result and the sink.
+/// standard output. Returns the job's result and the sink. A [`State`](super::State) that has a sink
+/// of its own keeps to that.
 ///
 /// ```
 /// # use acl2_runtime as acl2;
@@ -43,16 +42,13 @@ impl Drop for RestoreSink {
     }
 }
 
-pub(crate) fn write(bytes: &[u8]) -> Result<()> {
-    crate::base::alarm::raise();
+/// Writes to the thread's sink, or if it has none, to `otherwise`.
+pub(super) fn write(bytes: &[u8], otherwise: &mut dyn Write) -> io::Result<()> {
     // Take the sink out of the thread-local while writing, since the sink may itself call ACL2 code
     // that prints.
     let mut taken = RestoreSink(SINK.try_with(Cell::take).unwrap_or_default());
-    panics::hold(|| {
-        let written = match &mut taken.0 {
-            Some(sink) => sink.write_all(bytes),
-            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-        };
-        written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
-    })
+    match &mut taken.0 {
+        Some(sink) => sink.write_all(bytes),
+        None => otherwise.write_all(bytes).and_then(|()| otherwise.flush()),
+    }
 }

@@ -12,11 +12,12 @@ use crate::engine::make_live;
 use crate::heap::stobj::{Stobj, primitives};
 use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
+use crate::state::{self, State};
 
 pub use testing::{Expected, run_test};
 
 /// The index of a constrained function, and the Rust function that implements it.
-pub type Attachment = (usize, fn(&[Value]) -> Result<Value>);
+pub type Attachment = (usize, fn(&[Value], &mut State) -> Result<Value>);
 
 /// The environment in an image, which is decoded when it is first needed.
 pub const fn environment(
@@ -27,22 +28,55 @@ pub const fn environment(
     Environment::from_image(image, native, callbacks)
 }
 
+/// The argument for a `state` formal.
+pub fn state_token() -> Value {
+    state::token().into()
+}
+
 /// Calls the function at `index`, which has `N` results.
 pub fn call<const M: usize, const N: usize>(
     environment: &Environment,
     index: usize,
     arguments: [&mut Value; M],
+    state: Option<&mut State>,
 ) -> Result<[Value; N]> {
     let claims = arguments.map(Claim::new);
     let arguments = claims.each_ref().map(Claim::lend);
     let mut results = [Value::NIL; N];
     let mut places = results.iter_mut();
-    environment.machine().run(FunctionId(index), &arguments, &mut |result| {
+    environment.machine().run(FunctionId(index), &arguments, state, &mut |result| {
         if let Some(place) = places.next() {
             *place = result.share();
         }
     })?;
     Ok(results)
+}
+
+/// What a callback gives for `N` results that are not stobjs: nothing, a value, or a list.
+pub fn callback_results<const N: usize>(result: impl CallbackResult) -> Result<[Value; N]> {
+    let result = result.into_value();
+    if N < 2 {
+        return Ok(std::array::from_fn(|_| result.clone()));
+    }
+    Ok(typed::parts(&result)?.map(Value::clone))
+}
+
+/// What a callback with stobjs may give.
+pub trait CallbackResult {
+    /// It as a value.
+    fn into_value(self) -> Value;
+}
+
+impl CallbackResult for () {
+    fn into_value(self) -> Value {
+        Value::NIL
+    }
+}
+
+impl CallbackResult for Value {
+    fn into_value(self) -> Value {
+        self
+    }
 }
 
 /// A live stobj, behind the type that the macro makes for it.
@@ -63,6 +97,11 @@ impl Live {
     pub fn from_logical(environment: &Environment, index: usize, value: &Value) -> Result<Self> {
         let machine = environment.machine();
         make_live(machine, machine.program().layouts()[index].name, value).map(Self)
+    }
+
+    /// The stobj that a callback is given.
+    pub fn lent(argument: &Value) -> Self {
+        Self(argument.clone())
     }
 
     /// The logical value of a stobj that a function made.

@@ -20,7 +20,7 @@ pub struct Expected {
 /// Unless that gives ACL2's answer.
 #[track_caller]
 pub fn run_test(environment: &Environment, index: usize, form: &str, expected: Expected) {
-    let call = |index| super::call(environment, index, []).map(|[value]| value);
+    let call = |index| super::call(environment, index, [], None).map(|[value]| value);
     let mode = environment.machine().program().guard_checking;
     let value = expected.value.filter(|_| !(expected.violates_guard && mode.is_strict()));
     match (call(index), value.map(|index| call(index).expect("it is a constant"))) {

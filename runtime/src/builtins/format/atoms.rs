@@ -1,11 +1,13 @@
 //! How ACL2 spells an atom, and how wide it takes that to be.
 
+use std::borrow::Cow;
+
 use super::fault;
 use super::page::Column;
 use crate::base::{Result, Symbol, budget};
-use crate::builtins::text;
+use crate::builtins::{letters, text};
 use crate::data::version::printing::Style;
-use crate::data::{number, syntax};
+use crate::data::{Packages, Version, number, syntax};
 use crate::heap::Obj;
 
 /// The base of numbers.
@@ -17,17 +19,10 @@ pub struct Base {
 }
 
 impl Base {
-    pub const DECIMAL: Self = Self { radix: 10, is_marked: false };
-
-    /// From `nil`, a base, or a pair of a base and whether to mark it.
-    pub fn new(base: &Obj) -> Result<Self> {
-        let radix =
-            |radix| text::print_base(radix).ok_or_else(|| fault("the base is not 2, 8, 10 or 16"));
-        match base.as_cons() {
-            Some((base, marks)) => Ok(Self { radix: radix(base)?, is_marked: !marks.is_nil() }),
-            None if base.is_nil() => Ok(Self::DECIMAL),
-            None => radix(base).map(|radix| Self { radix, is_marked: radix != 10 }),
-        }
+    /// With no radix, it is decimal.
+    pub fn new(radix: Option<&Obj>, is_marked: bool) -> Result<Self> {
+        let radix = radix.map_or(Some(10), text::print_base);
+        Ok(Self { radix: radix.ok_or_else(|| fault("the base is not 2, 8, 10 or 16"))?, is_marked })
     }
 
     fn rational(self, rational: &Obj) -> Vec<u8> {
@@ -70,22 +65,46 @@ impl Spelling {
     }
 }
 
-#[derive(Clone, Copy)]
 pub struct Notation {
     pub base: Base,
+    pub is_downcase: bool,
+    /// Whether the text is for a reader that keeps small letters, so that they need no bars.
+    pub keeps_case: bool,
+    /// Whether a name that would not be read back as it is gets bars.
+    pub has_bars: bool,
+    /// The current package among all the others, unless it is `"ACL2"`.
+    pub package: Option<(Packages, Box<str>)>,
     pub style: &'static Style,
 }
 
-/// The package that is written before a symbol, other than a keyword, in the package `"ACL2"`.
-pub fn prefix(symbol: Symbol) -> Option<&'static [u8]> {
-    (!symbol.is_keyword() && !symbol.is_in_acl2()).then(|| symbol.package().as_bytes())
-}
-
 impl Notation {
-    pub fn spell(self, atom: &Obj) -> Result<Spelling> {
+    pub fn plain() -> Self {
+        let (base, style) =
+            (Base { radix: 10, is_marked: false }, Version::default().dialect().printing);
+        Self { base, is_downcase: false, keeps_case: false, has_bars: true, package: None, style }
+    }
+
+    /// The package that is written before a symbol other than a keyword, if it needs one.
+    pub fn prefix(&self, symbol: Symbol) -> Option<&'static [u8]> {
+        let is_at_home = match &self.package {
+            Some((packages, current)) => packages.home(current, symbol.name()) == symbol.package(),
+            None => symbol.is_in_acl2(),
+        };
+        (!symbol.is_keyword() && !is_at_home).then(|| symbol.package().as_bytes())
+    }
+
+    /// A name with no bars, in the case that is asked for.
+    pub fn in_case<'n>(&self, name: &'n [u8]) -> Cow<'n, [u8]> {
+        match self.is_downcase {
+            true => name.iter().copied().map(letters::downcase).collect(),
+            false => name.into(),
+        }
+    }
+
+    pub fn spell(&self, atom: &Obj) -> Result<Spelling> {
         let start = Spelling::default();
         let spelling = if let Some(symbol) = atom.as_symbol() {
-            let start = match prefix(symbol) {
+            let start = match self.prefix(symbol) {
                 Some(package) => self.name(start, package).counted(b"::"),
                 None if symbol.is_keyword() => start.counted(b":"),
                 None => start,
@@ -103,11 +122,11 @@ impl Notation {
         Ok(spelling)
     }
 
-    pub fn width(self, atom: &Obj) -> Result<Column> {
+    pub fn width(&self, atom: &Obj) -> Result<Column> {
         Ok(self.spell(atom)?.width)
     }
 
-    fn number(self, number: &Obj) -> Spelling {
+    fn number(&self, number: &Obj) -> Spelling {
         let start = Spelling::default();
         if number::is_rational(number) {
             return start.counted(&self.base.rational(number));
@@ -117,18 +136,25 @@ impl Notation {
         start.uncounted(b"#C(").counted(&real).uncounted(b" ").counted(&imaginary).uncounted(b")")
     }
 
-    fn name(self, start: Spelling, name: &[u8]) -> Spelling {
-        if self.needs_bars(name) { start.delimited(b'|', name) } else { start.counted(name) }
+    fn name(&self, start: Spelling, name: &[u8]) -> Spelling {
+        if self.needs_bars(name) {
+            start.delimited(b'|', name)
+        } else {
+            start.counted(&self.in_case(name))
+        }
     }
 
-    pub fn needs_bars(self, name: &[u8]) -> bool {
-        let is_barred =
-            |byte: &u8| is_always_barred(*byte) || self.style.also_barred.contains(byte);
+    pub fn needs_bars(&self, name: &[u8]) -> bool {
+        let is_barred = |byte: &u8| {
+            (is_always_barred(*byte) || self.style.also_barred.contains(byte))
+                && !(self.keeps_case && byte.is_ascii_lowercase())
+        };
         // With a point, a number is decimal in any base.
         let is_hexadecimal = self.base.radix == 16 && !name.contains(&b'.');
-        name.iter().all(|&byte| byte == b'.')
-            || name.iter().any(is_barred)
-            || looks_like_number(name, if is_hexadecimal { 16 } else { 10 })
+        self.has_bars
+            && (name.iter().all(|&byte| byte == b'.')
+                || name.iter().any(is_barred)
+                || looks_like_number(name, if is_hexadecimal { 16 } else { 10 }))
     }
 }
 

@@ -17,14 +17,15 @@ pub struct Formatter<'a> {
     pub(super) page: &'a mut Page,
     /// How to shorten an object, unless its directive says otherwise.
     pub(super) evisceration: &'a Obj,
+    pub(super) abbreviations: &'a Obj,
     /// Bounds the work, since shared messages can hold any number of directives that print nothing.
     steps_left: usize,
     depth: usize,
 }
 
 impl<'a> Formatter<'a> {
-    pub fn new(page: &'a mut Page, evisceration: &'a Obj) -> Self {
-        Self { steps_left: page.room(), page, evisceration, depth: 0 }
+    pub fn new(page: &'a mut Page, evisceration: &'a Obj, abbreviations: &'a Obj) -> Self {
+        Self { steps_left: page.room(), page, evisceration, abbreviations, depth: 0 }
     }
 
     pub fn run(&mut self, text: &Obj, alist: &Obj) -> Result<()> {
@@ -115,10 +116,8 @@ impl<'a> Formatter<'a> {
     ) -> Result<()> {
         match directive {
             Directive::Object { ends_line, evisceration } => {
-                let elision = match evisceration {
-                    Some(variable) => Elision::new(bindings.get(variable)?)?,
-                    None => Elision::new(self.evisceration)?,
-                };
+                let tuple = evisceration.map_or(Ok(self.evisceration), |it| bindings.get(it))?;
+                let elision = Elision::new(tuple, self.abbreviations)?;
                 self.object(value, elision, ends_line, rest)
             }
             Directive::Choice(cases) => self.template(rest.inner(choose(&cases, value)?), bindings),

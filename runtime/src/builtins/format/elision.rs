@@ -26,8 +26,8 @@ pub fn as_note(part: &Obj) -> Option<&[u8]> {
 }
 
 pub struct Elision<'a> {
-    /// An alist from parts to what stands for them.
-    replacements: &'a Obj,
+    /// Alists from parts to what stands for them: the tuple's, and then the program's.
+    replacements: [&'a Obj; 2],
     /// A list inside this many others is left out.
     depth: Option<i64>,
     /// How many elements of a list are shown.
@@ -36,17 +36,26 @@ pub struct Elision<'a> {
     hidden: Option<&'a Obj>,
     /// The results for shared parts, by the levels that were left, so that they stay shared.
     done: HashMap<(usize, Option<i64>), Obj>,
+    has_cut: bool,
 }
 
 impl<'a> Elision<'a> {
-    /// From `nil`, or `(replacements depth length hidden)`.
-    pub fn new(tuple: &'a Obj) -> Result<Option<Self>> {
+    /// From `nil`, or `(replacements depth length hidden)`, and the program's abbreviations.
+    pub fn new(tuple: &'a Obj, abbreviations: &'a Obj) -> Result<Option<Self>> {
+        let only_replacing = |replacements| Self {
+            replacements: [replacements, abbreviations],
+            depth: None,
+            length: None,
+            hidden: None,
+            done: HashMap::new(),
+            has_cut: false,
+        };
         let is_limit = |limit: &Obj| limit.is_nil() || number::is_integer(limit);
         let is_list_of = |list: &Obj, is_element: fn(&Obj) -> bool| {
             is_true_list(list) && list.iter().all(is_element)
         };
         match tuple.iter().take(5).collect::<Vec<_>>()[..] {
-            _ if tuple.is_nil() => Ok(None),
+            _ if tuple.is_nil() => Ok(abbreviations.is_cons().then(|| only_replacing(tuple))),
             [replacements, depth, length, hidden]
                 if is_true_list(tuple)
                     && is_list_of(replacements, Obj::is_cons)
@@ -55,7 +64,7 @@ impl<'a> Elision<'a> {
                     && is_list_of(hidden, |head| head.as_symbol().is_some()) =>
             {
                 let (depth, length, hidden) = (count(depth), count(length), Some(hidden));
-                Ok(Some(Self { replacements, depth, length, hidden, done: HashMap::new() }))
+                Ok(Some(Self { depth, length, hidden, ..only_replacing(replacements) }))
             }
             _ => Err(fault("the evisceration tuple is ill-formed")),
         }
@@ -64,18 +73,20 @@ impl<'a> Elision<'a> {
     /// Keeps only the replacements, which are all that `~f` obeys.
     pub fn replacements_only(self) -> Option<Self> {
         let elision = Self { depth: None, length: None, hidden: None, ..self };
-        elision.replacements.is_cons().then_some(elision)
+        elision.replacements.into_iter().any(Obj::is_cons).then_some(elision)
     }
 
-    pub fn apply(mut self, object: &Obj) -> Result<Obj> {
-        self.element(object, self.depth)
+    /// Also tells whether a part was left out for its depth or its length.
+    pub fn apply(mut self, object: &Obj) -> Result<(Obj, bool)> {
+        Ok((self.element(object, self.depth)?, self.has_cut))
     }
 
     /// The result for an element or a tail that is an atom or has a replacement. `None` for a list
     /// that still has to be shortened.
     fn settled(&self, part: &Obj) -> Result<Option<Obj>> {
-        budget::spend(1 + self.replacements.iter().count() as u64 / 16)?;
-        for pair in self.replacements.iter() {
+        let pairs = || self.replacements.into_iter().flat_map(Obj::iter);
+        budget::spend(1 + pairs().count() as u64 / 16)?;
+        for pair in pairs() {
             if pair.car().try_eq(part)? {
                 match pair.cdr() {
                     none if none.is_nil() => break,
@@ -96,6 +107,7 @@ impl<'a> Elision<'a> {
             return Ok(result);
         }
         if levels == Some(0) {
+            self.has_cut = true;
             return Ok(note(Obj::string(*b"#")));
         }
         if self.hidden.is_some_and(|heads| heads.iter().any(|head| head == part.car())) {
@@ -114,6 +126,7 @@ impl<'a> Elision<'a> {
         let mut elements = Vec::new();
         let tail = loop {
             if self.length == Some(elements.len() as i64) {
+                self.has_cut = true;
                 break Obj::cons(note(Obj::string(*b"...")), Obj::NIL);
             }
             elements.push(self.element(rest.car(), levels)?);

@@ -1,4 +1,4 @@
-//! What `cw` prints, byte for byte as ACL2 has it, and the messages of errors.
+//! What `cw` and `fmt` print, byte for byte as ACL2 has it, and the messages of errors.
 //!
 //! A [`template`] is cut into text and [`directives`]. Text and the directives that give [`words`]
 //! go to a [`page`], which breaks the lines. An object is first shortened ([`elision`]), and then
@@ -9,6 +9,7 @@
 
 mod atoms;
 mod bindings;
+mod controls;
 mod directives;
 mod elision;
 mod layout;
@@ -19,59 +20,90 @@ mod template;
 mod words;
 
 use crate::base::{Error, ErrorKind, Result, budget, memory};
-use crate::builtins::Context;
-use crate::data::Version;
 use crate::data::syntax::Abbreviated;
 use crate::heap::Obj;
 use crate::program::Program;
-use crate::state::comment_window;
 
-use atoms::Base;
+pub use controls::Controls;
 use directives::Formatter;
-pub use page::Breaks;
-use page::{Column, Page};
+use elision::Elision;
+use objects::Syntax;
+use page::Column;
+pub use page::Page;
 
-/// The most that one `cw` prints.
+/// The most that one call prints.
 const PRINTED_BYTES: usize = 1 << 28;
 
-/// `fmt-to-comment-window`. If it fails, it has printed nothing.
-pub fn print(cx: &Context, breaks: Breaks, arguments: [&Obj; 5]) -> Result<()> {
-    let (printed, _) =
-        format(cx.program(), breaks, arguments).map_err(|error| match error.kind() {
-            ErrorKind::HardError => {
-                let text = arguments[0].clone().share();
-                Error::new(ErrorKind::HardError, format!("{error}, in {}", Abbreviated(&text)))
-            }
-            _ => error,
-        })?;
-    comment_window::write(&printed)
-}
+/// What `fmt1` takes: the text, its bindings, the column, and how to shorten objects.
+pub type Request<'a> = [&'a Obj; 4];
 
-/// The text that is printed from `column` on, and the column in which it ends.
-fn format(
+/// The page after `write` has worked on it from `column` on.
+fn fill(
     program: &Program,
-    breaks: Breaks,
-    [text, alist, column, evisceration, base]: [&Obj; 5],
-) -> Result<(Vec<u8>, Column)> {
+    controls: Controls,
+    [column, evisceration]: [&Obj; 2],
+    write: impl FnOnce(&mut Formatter) -> Result<()>,
+) -> Result<Page> {
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
     let limit = PRINTED_BYTES.min(memory::available().max(0) as usize / 4);
-    let mut page = Page::new(program.dialect().printing, breaks, Base::new(base)?, limit);
+    let mut page = Page::new(controls, limit);
     (page.column, page.headings) = (column, program.headings.clone());
-    let mut formatter = Formatter::new(&mut page, evisceration);
-    match formatter.run(text, alist) {
+    let mut formatter = Formatter::new(&mut page, evisceration, program.abbreviations.obj());
+    match write(&mut formatter) {
         Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(memory::exhausted()),
         outcome => outcome?,
     }
     budget::spend(page.bytes.len() as u64 / 16)?;
-    Ok((page.bytes, page.column))
+    Ok(page)
+}
+
+/// The page with a format string printed on it.
+pub fn text(program: &Program, controls: Controls, request: Request) -> Result<Page> {
+    let [text, alist, column, evisceration] = request;
+    fill(program, controls, [column, evisceration], |it| it.run(text, alist)).map_err(|error| {
+        if error.kind() != ErrorKind::HardError {
+            return error;
+        }
+        let text = text.clone().share();
+        Error::new(ErrorKind::HardError, format!("{error}, in {}", Abbreviated(&text)))
+    })
+}
+
+/// The page with an object laid out on it. With `has_notes`, the object has been shortened already.
+pub fn pretty(
+    program: &Program,
+    controls: Controls,
+    [object, column]: [&Obj; 2],
+    has_notes: bool,
+) -> Result<Page> {
+    fill(program, controls, [column, &Obj::NIL], |formatter| {
+        if formatter.page.column >= formatter.page.margins.hard {
+            return Err(fault("the column is past the margin"));
+        }
+        let (object, syntax) = formatter.shorten(object, None)?;
+        layout::write(formatter.page, Syntax { has_notes, ..syntax }, &object, 0)
+    })
+}
+
+/// The page with an object on one line, as Lisp's own printer writes it.
+pub fn flat(
+    program: &Program,
+    controls: Controls,
+    object: &Obj,
+    evisceration: &Obj,
+) -> Result<Page> {
+    fill(program, controls, [&Obj::ZERO, evisceration], |formatter| {
+        let none = Obj::NIL;
+        let (object, syntax) = formatter.shorten(object, Elision::new(evisceration, &none)?)?;
+        Syntax { has_quotations: false, ..syntax }.write(formatter.page, &object)
+    })
 }
 
 /// The text of an error, cut off after `limit` bytes. Long lines are not broken, and a directive
 /// that ACL2 would refuse does not stop the rest from being printed.
 pub fn message(text: &Obj, alist: &Obj, limit: usize) -> Vec<u8> {
-    let mut page =
-        Page::new(Version::default().dialect().printing, Breaks::Never, Base::DECIMAL, limit);
-    if Formatter::new(&mut page, &Obj::NIL).run(text, alist).is_err() {
+    let mut page = Page::new(Controls::unbroken(), limit);
+    if Formatter::new(&mut page, &Obj::NIL, &Obj::NIL).run(text, alist).is_err() {
         page.bytes.extend(b"...");
     }
     page.bytes

@@ -24,18 +24,22 @@ pub enum Part<'v> {
 /// How to take an object apart.
 #[derive(Clone, Copy)]
 pub struct Syntax {
-    has_notes: bool,
+    pub has_notes: bool,
+    /// Whether `(quote x)` is written `'x`.
+    pub has_quotations: bool,
 }
 
 impl Syntax {
-    pub const PLAIN: Self = Self { has_notes: false };
+    pub const PLAIN: Self = Self { has_notes: false, has_quotations: true };
 
     pub fn part(self, object: &Obj) -> Part<'_> {
         let Some((first, rest)) = object.as_cons() else { return Part::Atom };
         match (as_note(object).filter(|_| self.has_notes), rest.as_cons()) {
             (Some(text), _) => Part::Note(text),
             (_, Some((quoted, end)))
-                if end.is_nil() && first.as_symbol() == Some(sym!("QUOTE")) =>
+                if self.has_quotations
+                    && end.is_nil()
+                    && first.as_symbol() == Some(sym!("QUOTE")) =>
             {
                 Part::Quotation(quoted)
             }
@@ -115,9 +119,15 @@ impl Syntax {
 
 impl Formatter<'_> {
     /// The object as it is to be printed.
-    fn shorten(&self, object: &Obj, elision: Option<Elision>) -> Result<(Obj, Syntax)> {
-        let syntax = Syntax { has_notes: elision.is_some() };
-        let object = elision.map_or_else(|| Ok(object.clone()), |elision| elision.apply(object))?;
+    pub(super) fn shorten(
+        &mut self,
+        object: &Obj,
+        elision: Option<Elision>,
+    ) -> Result<(Obj, Syntax)> {
+        let syntax = Syntax { has_notes: elision.is_some(), ..Syntax::PLAIN };
+        let (object, has_cut) =
+            elision.map_or(Ok((object.clone(), false)), |it| it.apply(object))?;
+        self.page.has_elided |= has_cut;
         // Refuse a huge text now, since printing up to the limit would take long.
         if self.page.breaks != Breaks::Never && object.is_cons() && syntax::is_vast(&object) {
             return Err(too_long());
@@ -160,13 +170,19 @@ impl Formatter<'_> {
     /// `~x`, and then some text.
     pub(super) fn object_before(&mut self, object: &Obj, text: &[u8]) -> Result<()> {
         let mut rest = Template::new(text);
-        self.object(object, Elision::new(self.evisceration)?, false, &mut rest)?;
+        self.object(
+            object,
+            Elision::new(self.evisceration, self.abbreviations)?,
+            false,
+            &mut rest,
+        )?;
         self.page.prose(rest.text())
     }
 
     /// `~f`.
     pub(super) fn running_object(&mut self, object: &Obj, indent: Column) -> Result<()> {
-        let elision = Elision::new(self.evisceration)?.and_then(Elision::replacements_only);
+        let elision = Elision::new(self.evisceration, self.abbreviations)?
+            .and_then(Elision::replacements_only);
         let (object, syntax) = self.shorten(object, elision)?;
         syntax.run_on(self.page, &object, Some(indent))
     }

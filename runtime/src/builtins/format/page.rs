@@ -1,6 +1,7 @@
 //! The text so far, and the rules by which its lines are broken.
 
-use super::atoms::{Base, Notation};
+use super::atoms::Notation;
+use super::controls::Controls;
 use super::too_long;
 use crate::base::Result;
 use crate::data::syntax;
@@ -31,9 +32,10 @@ pub struct Margins {
     pub piece: Column,
 }
 
-const MARGINS: Margins = Margins { soft: 65, hard: 77, piece: 40 };
-const FAR: Column = Column::MAX / 2;
-const NO_MARGINS: Margins = Margins { soft: FAR, hard: FAR, piece: FAR };
+impl Margins {
+    const FAR: Column = Column::MAX / 2;
+    pub const NONE: Self = Self { soft: Self::FAR, hard: Self::FAR, piece: Self::FAR };
+}
 
 pub struct Page {
     pub bytes: Vec<u8>,
@@ -45,6 +47,8 @@ pub struct Page {
     pub style: &'static Style,
     /// The program's own headings, which take precedence over those of the style.
     pub headings: Value,
+    /// Whether a part of an object has been left out for its depth or its length.
+    pub has_elided: bool,
     limit: usize,
 }
 
@@ -54,11 +58,18 @@ pub fn skip_blanks(text: &[u8]) -> &[u8] {
 }
 
 impl Page {
-    pub fn new(style: &'static Style, breaks: Breaks, base: Base, limit: usize) -> Self {
-        let margins = if breaks == Breaks::Never { NO_MARGINS } else { MARGINS };
-        let notation = Notation { base, style };
-        let headings = Value::NIL;
-        Self { bytes: Vec::new(), column: 0, breaks, margins, notation, style, headings, limit }
+    pub fn new(Controls { margins, breaks, notation }: Controls, limit: usize) -> Self {
+        Self {
+            bytes: Vec::new(),
+            column: 0,
+            breaks,
+            margins,
+            style: notation.style,
+            notation,
+            headings: Value::NIL,
+            has_elided: false,
+            limit,
+        }
     }
 
     /// How many more bytes may be written.

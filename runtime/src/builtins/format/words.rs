@@ -1,6 +1,5 @@
 //! The directives that print a word, a number or blank space.
 
-use super::atoms::prefix;
 use super::page::Page;
 use super::template::Template;
 use super::{count, misfit};
@@ -30,7 +29,7 @@ pub fn layout(page: &mut Page, letter: u8, rest: &mut Template) -> Result<()> {
     match letter {
         b'%' => page.newline(),
         b'|' if page.column > 0 => page.newline(),
-        b' ' if page.is_past_soft_margin() => page.write(b"\n "),
+        b' ' if page.is_past_soft_margin() || page.column > page.margins.hard => page.write(b"\n "),
         b' ' => page.write(b" "),
         b'~' => page.prose(b"~"),
         b'-' if page.is_past_soft_margin() => {
@@ -66,12 +65,16 @@ pub fn unbroken(page: &mut Page, value: &Obj) -> Result<()> {
 type Writer = fn(&mut Page, &[u8]) -> Result<()>;
 
 fn has_bars(page: &Page, symbol: Symbol) -> bool {
-    prefix(symbol).into_iter().chain([symbol.name()]).any(|name| page.notation.needs_bars(name))
+    page.notation
+        .prefix(symbol)
+        .into_iter()
+        .chain([symbol.name()])
+        .any(|name| page.notation.needs_bars(name))
 }
 
 /// `hyphen` follows a package that ends past the soft margin.
 fn bare_symbol(page: &mut Page, symbol: Symbol, write: Writer, hyphen: &[u8]) -> Result<()> {
-    if let Some(package) = prefix(symbol) {
+    if let Some(package) = page.notation.prefix(symbol) {
         write(page, package)?;
         page.prose(b"::")?;
         if page.is_past_soft_margin() {

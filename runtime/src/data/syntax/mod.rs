@@ -30,7 +30,7 @@ pub type Span = Range<usize>;
 /// Why a text could not be read, and where.
 #[derive(Debug)]
 pub struct SyntaxError {
-    /// [`ErrorKind::Syntax`] or [`ErrorKind::UnknownPackage`].
+    /// [`ErrorKind::Syntax`], [`ErrorKind::UnknownPackage`], or that of a budget.
     pub kind: ErrorKind,
     /// The bytes at fault.
     pub span: Span,
@@ -43,6 +43,10 @@ pub struct SyntaxError {
 impl SyntaxError {
     fn new(span: Span, message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Syntax, span, message: message.into(), is_incomplete: false }
+    }
+
+    fn of(error: &Error, span: Span) -> Self {
+        Self { kind: error.kind(), ..Self::new(span, error.to_string()) }
     }
 
     fn incomplete(span: Span, message: impl Into<String>) -> Self {

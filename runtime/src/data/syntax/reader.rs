@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 
 use super::scanner::{Scanned, Scanner};
 use super::{Abbreviated, Host, Span, SyntaxError, backquote, sharp};
+use crate::base::budget;
 use crate::data::package::{ACL2, KEYWORD};
 use crate::data::{Packages, Version};
 use crate::heap::Value;
@@ -35,6 +36,8 @@ pub struct Reader<'t> {
     pub(super) skipping: usize,
     /// See [`sharp::MAX_EXPONENTS`].
     pub(super) exponents_left: u64,
+    /// Whether ACL2 code is reading, so that the call's budget applies.
+    is_budgeted: bool,
     backquotes: usize,
     form_start: usize,
     max_depth: usize,
@@ -93,6 +96,7 @@ impl<'t> Reader<'t> {
             labels: HashMap::new(),
             skipping: 0,
             exponents_left: sharp::MAX_EXPONENTS,
+            is_budgeted: false,
             backquotes: 0,
             form_start: 0,
             max_depth: usize::MAX,
@@ -108,6 +112,27 @@ impl<'t> Reader<'t> {
     /// For a program's text: records the place of every form, and limits their nesting.
     pub fn with_places(self) -> Self {
         Self { places: Some(Vec::new()), max_depth: MAX_DEPTH, ..self }
+    }
+
+    /// For text that a running call reads: stops when the call is over its budget.
+    pub(crate) fn within_budget(self) -> Self {
+        Self { is_budgeted: true, max_depth: MAX_DEPTH, ..self }
+    }
+
+    /// Takes the letters of symbols as they are written, rather than as capitals.
+    pub(crate) fn keep_case(&mut self) {
+        self.scanner.keeps_case = true;
+    }
+
+    /// How many bytes of the text have been read.
+    pub(crate) fn position(&self) -> usize {
+        self.scanner.at
+    }
+
+    /// Passes over the next form without making sense of it, and tells whether there was one.
+    pub(crate) fn skip(&mut self, host: &mut dyn Host) -> Result<bool, SyntaxError> {
+        self.skipping = 1;
+        self.read_form(host).map(|form| form.is_some())
     }
 
     /// Sets the current package, which must exist.
@@ -160,6 +185,9 @@ impl<'t> Reader<'t> {
                     .first()
                     .map_or(Ok(None), |(open, start)| Err(unfinished(open, *start)));
             };
+            if self.is_budgeted {
+                budget::spend(1).map_err(|error| SyntaxError::of(&error, start..start))?;
+            }
             let mut item = self.item(first, host)?;
             // Hand the item to whatever is open, for as long as that completes something.
             loop {
@@ -224,6 +252,7 @@ impl<'t> Reader<'t> {
                     start..self.scanner.at,
                     &self.package,
                     host.packages(),
+                    self.is_budgeted,
                 )?),
             });
         }

@@ -8,6 +8,7 @@ pub(super) type Scanned<T> = Result<T, SyntaxError>;
 pub(super) struct Scanner<'t> {
     text: &'t [u8],
     pub at: usize,
+    pub keeps_case: bool,
 }
 
 pub(super) fn is_blank(byte: u8) -> bool {
@@ -20,7 +21,7 @@ pub(super) fn ends_token(byte: u8) -> bool {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, keeps_case: false }
     }
 
     pub fn peek(&self) -> Option<u8> {
@@ -119,6 +120,7 @@ impl<'t> Scanner<'t> {
                     token.colons.push(token.bytes.len());
                     token.bytes.push(byte);
                 }
+                _ if self.keeps_case => token.bytes.push(byte),
                 _ => token.bytes.push(byte.to_ascii_uppercase()),
             }
             token.has_escape |= byte == b'\\' || byte == b'|';

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{Span, SyntaxError};
-use crate::base::ErrorKind;
+use crate::base::Symbol;
 use crate::data::package::{COMMON_LISP, KEYWORD};
 use crate::data::{Packages, number};
 use crate::heap::{Obj, Value};
@@ -33,7 +33,15 @@ impl Token {
         span: Span,
         current: &str,
         packages: &Packages,
+        is_budgeted: bool,
     ) -> Result<Value, SyntaxError> {
+        let symbol = |package, name| match is_budgeted {
+            true => Symbol::new_within_budget(packages.home(package, name), name).map_or_else(
+                |error| Err(SyntaxError::of(&error, span.clone())),
+                |it| Ok(it.into()),
+            ),
+            false => Ok(packages.intern(package, name).into()),
+        };
         let fail = |message: &str| Err(SyntaxError::new(span.clone(), message));
         let bytes = &self.bytes[..];
         if !self.has_escape && matches!(bytes.first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.')) {
@@ -54,7 +62,7 @@ impl Token {
             }
         }
         let (prefix, name) = match self.colons[..] {
-            [] => return Ok(packages.intern(current, bytes).into()),
+            [] => return symbol(current, bytes),
             [colon] => (&bytes[..colon], &bytes[colon + 1..]),
             [colon, second] if second == colon + 1 => (&bytes[..colon], &bytes[second + 1..]),
             _ => return fail("this symbol has too many colons"),
@@ -72,7 +80,7 @@ impl Token {
                 "ACL2's packages export nothing, so a package's name needs two colons after it",
             );
         }
-        Ok(packages.intern(package, name).into())
+        symbol(package, name)
     }
 }
 
@@ -83,10 +91,7 @@ pub(super) fn package<'p>(
 ) -> Result<&'p str, SyntaxError> {
     let name =
         if name == b"CL" && packages.find(name).is_none() { COMMON_LISP.as_bytes() } else { name };
-    packages.expect(name).map_err(|error| SyntaxError {
-        kind: ErrorKind::UnknownPackage,
-        ..SyntaxError::new(span, error.to_string())
-    })
+    packages.expect(name).map_err(|error| SyntaxError::of(&error, span))
 }
 
 fn without_sign(text: &[u8]) -> &[u8] {

@@ -80,6 +80,8 @@ pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
         Version::NEWEST,
         "attach-stobj er-hard er-hard? *fixnum-bits* *fixnum-type* last-cdr list$ macrolet
          string-alistp the-number the-true-list with-cbd with-current-package
+         get-cpu-time get-real-time increment-file-clock fmt-state-p error1-state-p
+         set-inhibit-output-lst-state
          dfp to-df to-dfp from-df rize df-rationalize df-string df0 df1 df-minus-1 df-pi *df-pi*
          defun-df df+ df- df* df/ binary-df+ binary-df* binary-df/ unary-df- unary-df/
          df< df<= df> df>= df= df/= df<-fn df=-fn df/=-fn df-log binary-df-log unary-df-log
@@ -93,8 +95,31 @@ pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
 
 /// Names that every version of ACL2 has, but that a program may still define for itself, for
 /// compatibility with programs that already do.
-pub(super) const UNRESERVED: &str =
-    "badge tamep tamep-functionp tamep-lambdap suitably-tamep-listp evisc-tuple";
+pub(super) const UNRESERVED: &str = "
+    badge tamep tamep-functionp tamep-lambdap suitably-tamep-listp evisc-tuple
+    *standard-ci* *standard-co* *standard-oi* @ abbrev-evisc-tuple abort! acl2-unwind-protect
+    add-timers assign boundp-global boundp-global1 canonical-pathname cbd cbd-fn close-input-channel
+    close-output-channel cpu-core-count create-state current-package delete-file$ er-let* er-progn
+    er-soft error-fms error1 error1-safe exit f-boundp-global f-get-global f-put-global file-length$
+    file-write-date$ fms fms! fms!-to-string fms!-to-string-fn fms-to-string fms-to-string-fn fmt
+    fmt! fmt!-to-string fmt!-to-string-fn fmt-to-string fmt-to-string-fn fmt1 fmt1! fmt1!-to-string
+    fmt1!-to-string-fn fmt1-to-string fmt1-to-string-fn fmx fmx!-cw fmx-cw get-global
+    get-output-stream-string$ get-output-stream-string$-fn get-timer getenv$ good-bye good-bye-fn
+    increment-timer main-timer makunbound-global maybe-finish-output$ newline observation
+    observation1 open-input-channel open-input-channel-any-p open-input-channel-p
+    open-input-channel-p1 open-output-channel open-output-channel! open-output-channel-any-p
+    open-output-channel-p open-output-channel-p1 peek-char$ pop-timer ppr pprogn prin1$ princ$
+    print-base print-case print-object$ print-object$+ print-object$-fn
+    print-object$-preserving-case print-radix print-timer proofs-co push-timer put-global quit
+    random$ read-acl2-oracle read-byte$ read-char$ read-file read-file-into-string read-idate
+    read-object read-object-suppress read-object-with-case read-run-time read-user-stobj-alist
+    set-current-package set-current-package-state set-fmt-hard-right-margin
+    set-fmt-soft-right-margin set-inhibit-output-lst-state set-ppr-flat-right-margin set-print-base set-print-base-radix
+    set-print-case set-print-escape set-print-length set-print-level set-print-radix
+    set-print-readably set-timer setenv$ silent-error sleep spaces standard-co standard-oi
+    state-global-let* state-p state-p1 symbol-in-current-package-p sys-call sys-call* sys-call+
+    sys-call-status value w warning$ warning1 with-global-stobj with-local-state
+    world-evisceration-alist wormhole-p write-byte$ write-user-stobj-alist";
 
 impl Version {
     /// How this version behaves where versions differ.
@@ -112,6 +137,15 @@ impl Version {
             V8_5 => include_str!("../../../data/acl2-exports-8.5.txt"),
             V8_6 => include_str!("../../../data/acl2-exports-8.6.txt"),
             V8_7 => include_str!("../../../data/acl2-exports-8.7.txt"),
+        }
+    }
+
+    /// The globals that its `state` starts with, as `scripts/record` gets them.
+    pub(crate) fn initial_globals(self) -> &'static str {
+        match self {
+            V8_5 => include_str!("../../../data/globals-8.5.txt"),
+            V8_6 => include_str!("../../../data/globals-8.6.txt"),
+            V8_7 => include_str!("../../../data/globals-8.7.txt"),
         }
     }
 }

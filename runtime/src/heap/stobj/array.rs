@@ -194,7 +194,8 @@ fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: &Value) -> Res
         vector.shrink_to_fit();
     } else {
         let filling = T::pack(filling.obj());
-        vector.resize(length, filling.ok_or_else(|| misuse("an initial value is not of its type"))?);
+        vector
+            .resize(length, filling.ok_or_else(|| misuse("an initial value is not of its type"))?);
     }
     Ok(size_of_val(&vector[..]))
 }

@@ -101,6 +101,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
 
         // Stobjs.
         IsLive "%%live-stobjp" (x) => x.as_stobj().is_some();
+        IsState "%%live-statep" (x) => state::is_token(x);
 
         // Lists.
         Atom "atom" (x) => !x.is_cons();
@@ -482,16 +483,64 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
         MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
 
-        // Printing. ACL2 can silence the functions without a `+` in their names, but only through
-        // `state`.
+        // Printing to the comment window. A global can silence the functions without a `+`.
         Print "fmt-to-comment-window" (text alist column evisceration base)
-            => format::print(cx, format::Breaks::Anywhere, [text, alist, column, evisceration, base])?;
+            => if !printing::is_silenced(cx) { PrintPlus(cx, text, alist, column, evisceration, base)?; };
         PrintBang "fmt-to-comment-window!" (text alist column evisceration base)
-            => format::print(cx, format::Breaks::Readable, [text, alist, column, evisceration, base])?;
+            => if !printing::is_silenced(cx) { PrintBangPlus(cx, text, alist, column, evisceration, base)?; };
         PrintPlus "fmt-to-comment-window+" (text alist column evisceration base)
-            => format::print(cx, format::Breaks::Anywhere, [text, alist, column, evisceration, base])?;
+            => printing::comment(cx, [text, alist, column, evisceration], base, &Obj::NIL)?;
         PrintBangPlus "fmt-to-comment-window!+" (text alist column evisceration base)
-            => format::print(cx, format::Breaks::Readable, [text, alist, column, evisceration, base])?;
+            => printing::comment(cx, [text, alist, column, evisceration], base, &Obj::T)?;
+
+        // What the prelude's functions on `state` are made of. They work on the call's own state.
+        LiveState "%%live-state" () => state::token();
+        Global "%%global" (name) => globals::get(cx, name)?;
+        HasGlobal "%%has-global" (name) => globals::is_bound(cx, name)?;
+        SetGlobal "%%set-global" (name x) => globals::set(cx, name, Some(x))?;
+        RemoveGlobal "%%remove-global" (name) => globals::set(cx, name, None)?;
+        GlobalStobj "%%global-stobj" (name) => globals::stobj(cx, name)?;
+        SetGlobalStobj "%%set-global-stobj" (name live) => globals::set_stobj(cx, name, live)?;
+        IsPackage "%%packagep" (name) => name.as_string().is_some_and(|it| cx.packages().find(it).is_some());
+
+        OpenInput "%%open-input" (file unit) => channels::open_input(cx, file, unit)?;
+        OpenOutput "%%open-output" (file unit) => channels::open_output(cx, file, unit)?;
+        CloseInput "%%close-input" (channel) => cx.state().close_input(expect::symbol(channel)?)?;
+        CloseOutput "%%close-output" (channel) => cx.state().close_output(expect::symbol(channel)?)?;
+        InputUnit "%%input-unit" (channel)
+            => channel.as_symbol().and_then(|it| cx.state().channels.input_unit(it)).map(Unit::keyword);
+        OutputUnit "%%output-unit" (channel)
+            => channel.as_symbol().and_then(|it| cx.state().channels.output_unit(it)).map(Unit::keyword);
+        ReadByte "%%read-byte" (channel) => channels::input(cx, channel, Unit::Byte)?.read_byte()?.map(usize::from);
+        ReadCharacter "%%read-character" (channel)
+            => channels::input(cx, channel, Unit::Character)?.read_byte()?.map(Obj::character);
+        PeekCharacter "%%peek-character" (channel)
+            => channels::input(cx, channel, Unit::Character)?.peek_byte()?.map(Obj::character);
+        ReadObject "%%read-object" (channel manner) => channels::read_object(cx, channel, manner)?;
+        WriteByte "%%write-byte" (x channel) => channels::write_byte(cx, x, channel)?;
+        TakeText "%%take-text" (channel) => cx.state().channels.take_text(expect::symbol(channel)?);
+        FlushConsole "%%flush-console" () => cx.state().channels.console.flush()?;
+
+        PrintAtom "%%print-atom" (x channel readablep) => printing::atom(cx, x, channel, readablep)?;
+        PrintObject "%%print-object" (x channel header controls) => printing::object(cx, x, channel, header, controls)?;
+        PrettyPrint "%%pretty-print" (x column channel notesp) => printing::pretty(cx, x, column, channel, notesp)?;
+        Format "%%format" (text alist column evisceration channel readablep)
+            => printing::to_channel(cx, [text, alist, column, evisceration], channel, readablep)?;
+        FormatToString "%%format-to-string" (text alist column evisceration controls)
+            => printing::to_string(cx, [text, alist, column, evisceration], controls)?;
+
+        ReadFile "%%read-file" (file start count) => system::read_file(cx, file, start, count)?;
+        FileLength "%%file-length" (file) => system::stamp(cx, file)?.map(|it| Obj::from(i128::from(it.length)));
+        FileDate "%%file-date" (file) => system::stamp(cx, file)?.map(system::date_of);
+        DeleteFile "%%delete-file" (file) => cx.state().files.delete(&expect::path(file)?)?;
+        CanonicalName "%%canonical-name" (file directoryp) => system::canonical_name(cx, file, directoryp)?;
+        Tick "%%tick" () => _ = cx.state().files.tick();
+        Variable "%%variable" (name) => cx.state().surroundings.variable(&name.clone().share());
+        SetVariable "%%set-variable" (name x) => system::set_variable(cx, name, x);
+        Random "%%random" (limit) => system::random(cx, limit)?;
+        Elapsed "%%elapsed" () => system::seconds(cx.state().surroundings.elapsed()?);
+        Date "%%date" () => system::seconds(cx.state().surroundings.date()?);
+        Sleep "%%sleep" (seconds) => system::sleep(cx, seconds)?;
 
         // Functions as data.
         Apply "apply$" (function arguments)
@@ -530,6 +579,8 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         HardError "hard-error" (context text alist) => failures::hard_error(context, text, alist);
         Illegal "illegal" (context text alist) => failures::hard_error(context, text, alist);
         ThrowNonexecError "throw-nonexec-error" (function arguments) => failures::non_executable(function, arguments);
+        Exit "%%exit" (status) => failures::exit(status);
+        Lacking "%%lacking" (function what) => failures::lacking(function, what);
         TooLarge "" (function) => failures::too_large(function);
         GuardViolation "" (call guard) => failures::guard_violation(call, guard);
     }

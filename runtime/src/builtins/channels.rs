@@ -1,0 +1,49 @@
+//! The built-ins that open channels, and read and write them.
+
+use super::{Context, expect, globals};
+use crate::base::{Result, Symbol};
+use crate::data::Form;
+use crate::heap::{Obj, Value};
+use crate::state::channels::Unit;
+use crate::state::input::{Input, Manner, Vocabulary};
+use crate::sym;
+
+fn unit_named(keyword: &Obj) -> Result<Unit> {
+    let unit = keyword.as_symbol().and_then(Unit::named);
+    unit.ok_or_else(|| expect::misfit(keyword, "one of :CHARACTER, :BYTE and :OBJECT"))
+}
+
+pub fn open_input(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Symbol>> {
+    cx.state().open_input(&expect::path(file)?, unit_named(unit)?)
+}
+
+pub fn open_output(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Symbol>> {
+    let is_file = file.as_symbol() != Some(sym!(":STRING"));
+    let path = is_file.then(|| expect::path(file)).transpose()?;
+    cx.state().open_output(path.as_deref(), unit_named(unit)?)
+}
+
+#[inline]
+pub fn input<'c>(cx: &'c mut Context, channel: &Obj, unit: Unit) -> Result<&'c mut Input> {
+    cx.state().channels.input(expect::symbol(channel)?, unit)
+}
+
+/// A list of the next object, or `nil` at the end of the file.
+pub fn read_object(cx: &mut Context, channel: &Obj, manner: &Obj) -> Result<Value> {
+    let manner = match manner.clone().share().keyword_name() {
+        Some("SKIPPING") => Manner::Skipping,
+        Some("KEEPING-CASE") => Manner::KeepingCase,
+        _ => Manner::Usual,
+    };
+    let (packages, version) = (cx.packages(), cx.program().version());
+    let current = globals::get(cx, &Obj::symbol(sym!("CURRENT-PACKAGE")))?;
+    let current_package = packages.expect(current.as_string().unwrap_or_default())?;
+    let vocabulary = Vocabulary { packages, current_package, version };
+    Ok(Value::list(input(cx, channel, Unit::Object)?.read_object(vocabulary, manner)?))
+}
+
+pub fn write_byte(cx: &mut Context, byte: &Obj, channel: &Obj) -> Result<()> {
+    let code = byte.as_fixnum().and_then(|code| code.try_into().ok());
+    let code = code.ok_or_else(|| expect::misfit(byte, "a byte"))?;
+    cx.state().write(expect::symbol(channel)?, Unit::Byte, &[code])
+}

@@ -1,0 +1,140 @@
+//! The built-ins that print. They take the print controls from `state`, have [`format`](mod@format)
+//! make the text, and write it. One that fails has written nothing.
+
+use super::format::{self, Controls, Request};
+use super::{Context, expect};
+use crate::base::{Result, Symbol};
+use crate::heap::{Obj, Value};
+use crate::state::channels::Unit;
+use crate::sym;
+
+/// Controls that are set for one call alone.
+type Overrides<'a> = &'a [(Symbol, Obj)];
+
+/// The controls as the globals have them, apart from the overrides.
+fn controls(cx: &mut Context, overrides: Overrides) -> Result<Controls> {
+    let program = cx.program();
+    let globals = &cx.state().globals;
+    Controls::new(program, |name| {
+        let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
+        overriding.or_else(|| globals.changed(name).map(Value::obj))
+    })
+}
+
+/// The override of the functions with a `!` in their names.
+fn for_reading(is_readable: &Obj) -> Vec<(Symbol, Obj)> {
+    Vec::from_iter((!is_readable.is_nil()).then(|| (sym!("WRITE-FOR-READ"), Obj::T)))
+}
+
+fn overrides_in(alist: &Obj) -> Vec<(Symbol, Obj)> {
+    alist.iter().filter_map(|pair| Some((pair.car().as_symbol()?, pair.cdr().clone()))).collect()
+}
+
+pub fn is_silenced(cx: &mut Context) -> bool {
+    let inhibited = cx.state().globals.changed(sym!("INHIBIT-OUTPUT-LST"));
+    inhibited.is_some_and(|kinds| kinds.iter().any(|kind| *kind == sym!("COMMENT").into()))
+}
+
+/// `fmt-to-comment-window`. `base` is `nil`, a base, or a base with whether to mark it.
+pub fn comment(cx: &mut Context, request: Request, base: &Obj, is_readable: &Obj) -> Result<()> {
+    let mut overrides = for_reading(is_readable);
+    if !base.is_nil() {
+        let is_marked = Obj::boolean(base.as_fixnum() != Some(10));
+        let (radix, is_marked) = base.as_cons().unwrap_or((base, &is_marked));
+        overrides.push((sym!("PRINT-BASE"), radix.clone()));
+        overrides.push((sym!("PRINT-RADIX"), is_marked.clone()));
+    }
+    let page = format::text(cx.program(), controls(cx, &overrides)?, request)?;
+    let console = &mut cx.state().channels.console;
+    console.write(&page.bytes).and_then(|()| console.flush())
+}
+
+/// `fmt1`, which gives the column that it ends in.
+pub fn to_channel(
+    cx: &mut Context,
+    request: Request,
+    channel: &Obj,
+    is_readable: &Obj,
+) -> Result<Obj> {
+    let page = format::text(cx.program(), controls(cx, &for_reading(is_readable))?, request)?;
+    let state = cx.state();
+    if page.has_elided {
+        state.globals.set(sym!("EVISC-HITP-WITHOUT-IPRINT"), Some(Value::T));
+    }
+    state.write(expect::symbol(channel)?, Unit::Character, &page.bytes)?;
+    state.channels.console.flush().map(|()| page.column.into())
+}
+
+/// `fmt1-to-string`, which gives a pair of the column and the text. It heeds no globals, and only
+/// `~X` and `~Y` use the program's abbreviations.
+pub fn to_string(cx: &mut Context, request: Request, settings: &Obj) -> Result<Obj> {
+    let ([text, alist, column, tuple], program) = (request, cx.program());
+    let settings = [overrides_in(settings), for_reading(&Obj::T)].concat();
+    let setting = |name| settings.iter().find(|it| it.0 == name).map(|it| &it.1);
+    let unabbreviated =
+        program.abbreviations.obj().iter().map(|it| Obj::cons(it.car().clone(), Obj::NIL));
+    let replacements = tuple.car().iter().cloned().chain(unabbreviated).collect();
+    let tuple = match tuple.is_cons() {
+        _ if program.abbreviations.is_nil() => tuple.clone(),
+        true => Obj::cons(replacements, tuple.cdr().clone()),
+        false => [replacements, Obj::NIL, Obj::NIL, Obj::NIL].into_iter().collect(),
+    };
+    let page =
+        format::text(program, Controls::new(program, setting)?, [text, alist, column, &tuple])?;
+    Ok(Obj::cons(page.column.into(), Obj::string(page.bytes)))
+}
+
+/// `prin1$` if it is to be readable, and otherwise `princ$`.
+pub fn atom(cx: &mut Context, atom: &Obj, channel: &Obj, is_readable: &Obj) -> Result<()> {
+    let (channel, is_bare) = (expect::symbol(channel)?, is_readable.is_nil());
+    let write = |cx: &mut Context, bytes: &[u8]| cx.state().write(channel, Unit::Character, bytes);
+    match (atom.as_string(), atom.as_character(), atom.as_symbol()) {
+        _ if atom.is_cons() => Err(expect::misfit(atom, "an atom")),
+        (Some(bytes), ..) if is_bare => write(cx, bytes),
+        (_, Some(byte), _) if is_bare => write(cx, &[byte]),
+        (.., Some(symbol)) if is_bare => {
+            let name = controls(cx, &[])?.notation.in_case(symbol.name());
+            write(cx, &name)
+        }
+        _ => {
+            let spelling = controls(cx, &[])?.notation.spell(atom)?;
+            write(cx, &spelling.bytes)
+        }
+    }
+}
+
+/// `ppr`.
+pub fn pretty(
+    cx: &mut Context,
+    object: &Obj,
+    column: &Obj,
+    channel: &Obj,
+    has_notes: &Obj,
+) -> Result<()> {
+    let page =
+        format::pretty(cx.program(), controls(cx, &[])?, [object, column], !has_notes.is_nil())?;
+    cx.state().write(expect::symbol(channel)?, Unit::Character, &page.bytes)
+}
+
+/// `print-object$`, after a header that is a string or `nil`.
+pub fn object(
+    cx: &mut Context,
+    object: &Obj,
+    channel: &Obj,
+    header: &Obj,
+    settings: &Obj,
+) -> Result<()> {
+    let overrides = overrides_in(settings);
+    let limits = [sym!("PRINT-LEVEL"), sym!("PRINT-LENGTH")].map(|name| {
+        let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
+        overriding.or(cx.state().globals.changed(name).map(Value::obj)).cloned().unwrap_or_default()
+    });
+    let tuple = match limits {
+        [depth, length] if depth.is_nil() && length.is_nil() => Obj::NIL,
+        [depth, length] => [Obj::NIL, depth, length, Obj::NIL].into_iter().collect(),
+    };
+    let page = format::flat(cx.program(), controls(cx, &overrides)?, object, &tuple)?;
+    let (channel, header) = (expect::symbol(channel)?, header.as_string().unwrap_or_default());
+    cx.state().write(channel, Unit::Object, header)?;
+    cx.state().write(channel, Unit::Object, &page.bytes)
+}

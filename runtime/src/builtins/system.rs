@@ -1,0 +1,83 @@
+//! The built-ins that ask the operating system about whole files, the environment and the time.
+
+use std::time::{Duration, SystemTime};
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::{Context, expect};
+use crate::base::{Result, budget};
+use crate::data::number::{self, division};
+use crate::heap::Obj;
+use crate::state::files::Stamp;
+
+/// Lisp counts its dates from 1900, which began this long before 1970.
+const SECONDS_BEFORE_1970: i128 = 2_208_988_800;
+const MICROSECONDS: i64 = 1_000_000;
+
+/// A piece of a file. With no `count`, it is all from `start` on.
+pub fn read_file(
+    cx: &mut Context,
+    file: &Obj,
+    start: &Obj,
+    count: &Obj,
+) -> Result<Option<Vec<u8>>> {
+    let natural = |n: &Obj| match number::is_natural(n) {
+        true => Ok(n.as_i128().and_then(|n| n.try_into().ok()).unwrap_or(u64::MAX)),
+        false => Err(expect::misfit(n, "a natural number")),
+    };
+    let count = if count.is_nil() { u64::MAX } else { natural(count)? };
+    cx.state().files.read_piece(&expect::path(file)?, natural(start)?, count)
+}
+
+pub fn stamp(cx: &mut Context, file: &Obj) -> Result<Option<Stamp>> {
+    cx.state().files.stamp(&expect::path(file)?)
+}
+
+pub fn date_of(stamp: Stamp) -> Obj {
+    let age = stamp.modified.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    (SECONDS_BEFORE_1970 + i128::from(age.as_secs())).into()
+}
+
+/// The name of a directory ends in a slash.
+pub fn canonical_name(
+    cx: &mut Context,
+    file: &Obj,
+    wants_directory: &Obj,
+) -> Result<Option<Vec<u8>>> {
+    let Ok(path) = expect::path(file) else { return Ok(None) };
+    Ok(cx.state().files.canonical(&path)?.and_then(|(path, is_directory)| {
+        let path = if is_directory { path.join("") } else { path };
+        (is_directory || wants_directory.is_nil())
+            .then(|| path.into_os_string().into_encoded_bytes())
+    }))
+}
+
+pub fn set_variable(cx: &mut Context, name: &Obj, value: &Obj) {
+    if name.as_string().and(value.as_string()).is_some() {
+        cx.state().surroundings.set_variable(name.clone().share(), value.clone().share());
+    }
+}
+
+pub fn random(cx: &mut Context, limit: &Obj) -> Result<Obj> {
+    if !number::is_positive_integer(limit) {
+        return Err(expect::misfit(limit, "a positive integer"));
+    }
+    let limit = number::int(limit).big();
+    budget::work(limit.bits() as usize / 64);
+    Ok(BigInt::from(cx.state().surroundings.random_below(limit.magnitude())).into())
+}
+
+pub fn seconds(time: Duration) -> Obj {
+    Obj::ratio(BigRational::new(time.as_micros().into(), MICROSECONDS.into()))
+}
+
+pub fn sleep(cx: &mut Context, seconds: &Obj) -> Result<()> {
+    if !number::is_rational(seconds) || number::is_negative(seconds) {
+        return Err(expect::misfit(seconds, "a number of seconds"));
+    }
+    let scaled = number::multiply(seconds, &MICROSECONDS.into());
+    let microseconds = number::count(&division::floor(&scaled, &Obj::small(1)));
+    cx.state().channels.console.flush()?;
+    cx.state().surroundings.sleep(Duration::from_micros(microseconds as u64))
+}

@@ -1,0 +1,66 @@
+//! A state's standard output.
+
+use std::io::{self, Write};
+
+use super::comment_window;
+use crate::base::{Error, ErrorKind, Result, alarm, panics};
+
+/// How much is held back before it is written.
+const BUFFER_BYTES: usize = 8192;
+
+#[derive(Default)]
+enum Destination {
+    #[default]
+    Nowhere,
+    Process,
+    Sink(Box<dyn Write + Send>),
+}
+
+#[derive(Default)]
+pub(crate) struct Console {
+    destination: Destination,
+    pending: Vec<u8>,
+}
+
+impl Console {
+    pub(super) fn of_the_process() -> Self {
+        Self { destination: Destination::Process, pending: Vec::new() }
+    }
+
+    pub(super) fn of(sink: impl Write + Send + 'static) -> Self {
+        Self { destination: Destination::Sink(Box::new(sink)), pending: Vec::new() }
+    }
+
+    /// Writes bytes, at the latest when their line ends.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.pending.len() + bytes.len() > BUFFER_BYTES {
+            self.flush()?;
+            return self.destination.write(bytes);
+        }
+        self.pending.extend_from_slice(bytes);
+        if bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let written = self.destination.write(&self.pending);
+        self.pending.clear();
+        written
+    }
+}
+
+impl Destination {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        alarm::raise();
+        panics::hold(|| {
+            let written = match self {
+                Self::Nowhere => comment_window::write(bytes, &mut io::sink()),
+                Self::Process => comment_window::write(bytes, &mut io::stdout()),
+                Self::Sink(sink) => sink.write_all(bytes).and_then(|()| sink.flush()),
+            };
+            written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
+        })
+    }
+}

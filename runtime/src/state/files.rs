@@ -1,0 +1,192 @@
+//! The files that a state has: those in memory, and the real ones that it grants.
+//!
+//! A function here gives `None` where ACL2 gives `nil`, as for a file that does not exist.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Cursor, Read, Seek, SeekFrom, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use hashbrown::HashMap;
+
+use super::grants::{Access, Grants};
+use super::input::Input;
+use crate::base::memory::{self, Charge};
+use crate::base::{Result, budget};
+
+#[derive(Default)]
+pub(crate) struct Files {
+    pub(super) grants: Grants,
+    in_memory: Vec<MemoryFile>,
+    /// ACL2's *file clock*. Its logic takes a file to stay the same until this ticks.
+    clock: u64,
+    /// The files that have been read in pieces since the last tick.
+    read_in_pieces: HashMap<PathBuf, Stamp>,
+}
+
+struct MemoryFile {
+    name: PathBuf,
+    /// `None` once it is deleted. A channel that reads it keeps the bytes that it opened.
+    bytes: Option<Bytes>,
+    charge: Charge,
+}
+
+#[derive(Clone, Default)]
+struct Bytes(Arc<Vec<u8>>);
+
+impl AsRef<[u8]> for Bytes {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// What tells one state of a file from another.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stamp {
+    pub length: u64,
+    pub modified: SystemTime,
+}
+
+trait Source: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Source for T {}
+
+/// Where an output channel's bytes go.
+pub(super) enum Output {
+    Disk(PathBuf, BufWriter<File>),
+    /// The file's place among those in memory.
+    Memory(usize),
+    Text(Vec<u8>),
+}
+
+/// The path that an ACL2 string names.
+pub(crate) fn path_of(name: &[u8]) -> PathBuf {
+    #[cfg(unix)]
+    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into();
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(name).into_owned().into();
+}
+
+/// Adds to bytes that are kept in memory, within the budget.
+pub(super) fn append(kept: &mut Vec<u8>, charge: &mut Charge, bytes: &[u8]) -> Result<()> {
+    if kept.capacity() - kept.len() < bytes.len() {
+        let more = bytes.len().max(kept.len() / 2);
+        memory::reserve(more)?;
+        kept.try_reserve_exact(more).map_err(|_| memory::exhausted())?;
+        charge.set(kept.capacity());
+    }
+    kept.extend_from_slice(bytes);
+    Ok(())
+}
+
+impl Files {
+    fn place_in_memory(&self, name: &Path) -> Option<usize> {
+        let parts = || name.components().filter(|part| *part != Component::CurDir);
+        self.in_memory.iter().position(|file| file.name.components().eq(parts()))
+    }
+
+    pub(super) fn keep_in_memory(&mut self, name: &Path, bytes: &[u8]) {
+        let file = MemoryFile {
+            name: name.components().filter(|part| *part != Component::CurDir).collect(),
+            bytes: Some(Bytes(Arc::new(bytes.into()))),
+            charge: Charge::default(),
+        };
+        match self.place_in_memory(name) {
+            Some(place) => self.in_memory[place] = file,
+            None => self.in_memory.push(file),
+        }
+    }
+
+    pub(super) fn in_memory(&self, name: &Path) -> Option<&[u8]> {
+        self.in_memory[self.place_in_memory(name)?].bytes.as_ref().map(Bytes::as_ref)
+    }
+
+    /// Moves the file clock on, and gives its new time.
+    pub fn tick(&mut self) -> u64 {
+        self.read_in_pieces.clear();
+        self.clock += 1;
+        self.clock
+    }
+
+    fn open(&self, path: &Path) -> Result<Option<(Box<dyn Source>, Stamp)>> {
+        if let Some(place) = self.place_in_memory(path) {
+            return Ok(self.in_memory[place].bytes.clone().map(|bytes| {
+                let stamp =
+                    Stamp { length: bytes.0.len() as u64, modified: SystemTime::UNIX_EPOCH };
+                (Box::new(Cursor::new(bytes)) as _, stamp)
+            }));
+        }
+        let Some(file) = self.grants.open(path)? else { return Ok(None) };
+        let facts = file.metadata().map_err(|error| Access::Read.failure(path, &error))?;
+        let modified = facts.modified().unwrap_or(SystemTime::UNIX_EPOCH);
+        Ok(Some((Box::new(file), Stamp { length: facts.len(), modified })))
+    }
+
+    pub(super) fn input(&self, path: &Path) -> Result<Option<Input>> {
+        Ok(self.open(path)?.map(|(source, _)| Input::new(path.into(), source)))
+    }
+
+    pub fn stamp(&self, path: &Path) -> Result<Option<Stamp>> {
+        Ok(self.open(path)?.map(|(_, stamp)| stamp))
+    }
+
+    /// Up to `count` bytes from `start` on. No more of the file than that is ever in memory.
+    pub fn read_piece(&mut self, path: &Path, start: u64, count: u64) -> Result<Option<Vec<u8>>> {
+        let fail = |cause: &dyn std::fmt::Display| Access::Read.failure(path, cause);
+        let Some((mut source, stamp)) = self.open(path)? else { return Ok(None) };
+        // What is proved of a program holds only if all its pieces are of the same file.
+        if *self.read_in_pieces.entry(path.into()).or_insert(stamp) != stamp {
+            return Err(fail(&"it has changed since the last piece was read"));
+        }
+        let left = stamp.length.checked_sub(start);
+        let count = count.min(left.ok_or_else(|| fail(&format!("it ends before byte {start}")))?);
+        let count = usize::try_from(count).map_err(|_| memory::exhausted())?;
+        memory::reserve(count)?;
+        budget::spend(count as u64 / 1024)?;
+        let mut piece = vec![0; count];
+        let read = source.seek(SeekFrom::Start(start)).and_then(|_| source.read_exact(&mut piece));
+        read.map(|()| Some(piece)).map_err(|error| fail(&error))
+    }
+
+    pub(super) fn output(&mut self, path: &Path) -> Result<Option<Output>> {
+        let Some(place) = self.place_in_memory(path) else {
+            let file = self.grants.create(path)?;
+            return Ok(file.map(|file| Output::Disk(path.into(), BufWriter::new(file))));
+        };
+        self.in_memory[place].bytes = Some(Bytes::default());
+        self.in_memory[place].charge.set(0);
+        Ok(Some(Output::Memory(place)))
+    }
+
+    pub(super) fn append_in_memory(&mut self, place: usize, more: &[u8]) -> Result<()> {
+        let MemoryFile { bytes, charge, .. } = &mut self.in_memory[place];
+        bytes.as_mut().map_or(Ok(()), |bytes| append(Arc::make_mut(&mut bytes.0), charge, more))
+    }
+
+    /// Tells whether there was such a file.
+    pub fn delete(&mut self, path: &Path) -> Result<bool> {
+        self.tick();
+        let Some(place) = self.place_in_memory(path) else {
+            return Ok(self.grants.delete(path)?.is_some());
+        };
+        self.in_memory[place].charge.set(0);
+        Ok(self.in_memory[place].bytes.take().is_some())
+    }
+
+    /// The name with no links in it, and whether it is a directory's.
+    pub fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
+        match self.place_in_memory(path).map(|place| &self.in_memory[place]) {
+            Some(file) => Ok(file.bytes.as_ref().map(|_| (file.name.clone(), false))),
+            None => self.grants.canonical(path),
+        }
+    }
+}
+
+impl Output {
+    /// Does something to the file on disk, if that is what this is.
+    pub fn on_disk(&mut self, act: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let Self::Disk(path, file) = self else { return Ok(()) };
+        act(file).map_err(|error| Access::Write.failure(path, &error))
+    }
+}

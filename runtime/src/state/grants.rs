@@ -1,0 +1,192 @@
+//! Which real files ACL2 code may reach. Every use of the file system goes through here.
+//!
+//! A path is only used to choose a granted directory. What follows the directory's name is then
+//! resolved by `cap-std`, from a handle on that directory, and cannot leave it.
+
+use std::fs::{self, File};
+use std::path::{Component, Path, PathBuf};
+use std::{env, fmt, io};
+
+use cap_std::ambient_authority;
+use cap_std::fs::Dir;
+
+use crate::base::{Error, ErrorKind, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Access {
+    Read,
+    Write,
+}
+
+struct Grant {
+    access: Access,
+    handle: Dir,
+    /// The directory's absolute path as it was given, and with its links resolved.
+    paths: [PathBuf; 2],
+}
+
+#[derive(Default)]
+pub(crate) struct Grants {
+    directories: Vec<Grant>,
+    allow_everything: bool,
+}
+
+/// The directory in which a path is resolved: a granted one, or with `None`, no matter which.
+type Within<'g> = Option<&'g Grant>;
+
+impl Grants {
+    pub(super) fn allow_everything(&mut self) {
+        self.allow_everything = true;
+    }
+
+    pub(super) fn allow(&mut self, directory: &Path, access: Access) -> Result<()> {
+        let grant = || {
+            let handle = Dir::open_ambient_dir(directory, ambient_authority())?;
+            Ok(Grant {
+                access,
+                handle,
+                paths: [absolute(directory)?, fs::canonicalize(directory)?],
+            })
+        };
+        self.directories.push(grant().map_err(|error: io::Error| {
+            let message = format!("cannot open the directory {}: {error}", directory.display());
+            Error::new(ErrorKind::Input, message)
+        })?);
+        Ok(())
+    }
+
+    pub(super) fn open(&self, path: &Path) -> Result<Option<File>> {
+        self.reach(path, Access::Read, |within, path| match within {
+            Some(grant) => Ok(grant.handle.open(path)?.into_std()),
+            None => File::open(path),
+        })
+    }
+
+    /// Makes an empty file. As in ACL2, the directories on the way to it are made too.
+    pub(super) fn create(&self, path: &Path) -> Result<Option<File>> {
+        self.reach(path, Access::Write, |within, path| {
+            let parent = path.parent().unwrap_or(path);
+            // If that fails for a reason that matters, so does the next step, and it says why.
+            match within {
+                Some(grant) => {
+                    _ = grant.handle.create_dir_all(parent);
+                    Ok(grant.handle.create(path)?.into_std())
+                }
+                None => {
+                    _ = fs::create_dir_all(parent);
+                    File::create(path)
+                }
+            }
+        })
+    }
+
+    pub(super) fn delete(&self, path: &Path) -> Result<Option<()>> {
+        self.reach(path, Access::Write, |within, path| match within {
+            Some(grant) => grant.handle.remove_file(path),
+            None => fs::remove_file(path),
+        })
+    }
+
+    /// The absolute path with no links in it, and whether it is a directory's.
+    pub(super) fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
+        self.reach(path, Access::Read, |within, path| match within {
+            Some(Grant { handle, paths: [_, resolved], .. }) => {
+                let whole = resolved.join(handle.canonicalize(path)?);
+                Ok((whole.components().collect(), handle.is_dir(path)))
+            }
+            None => Ok((fs::canonicalize(path)?, path.is_dir())),
+        })
+    }
+
+    /// Does `act` in the first directory that grants the path. Gives `None` where ACL2 would answer
+    /// `nil`, as for a file that does not exist.
+    fn reach<T>(
+        &self,
+        path: &Path,
+        access: Access,
+        act: impl Fn(Within, &Path) -> io::Result<T>,
+    ) -> Result<Option<T>> {
+        let outcome = if self.allow_everything {
+            act(None, path)
+        } else {
+            let whole = absolute(path).map_err(|error| access.failure(path, &error))?;
+            let grants = self.directories.iter().filter(|grant| grant.access == access);
+            let mut outcomes = grants.filter_map(|grant| {
+                let rest = grant.paths.iter().find_map(|start| whole.strip_prefix(start).ok())?;
+                Some(act(Some(grant), &Path::new(".").join(rest)))
+            });
+            let granted = outcomes.find(|outcome| !outcome.as_ref().is_err_and(is_escape));
+            granted.ok_or_else(|| access.refusal(path))?
+        };
+        match outcome {
+            Ok(result) => Ok(Some(result)),
+            Err(error) if is_about_the_name(&error) => Ok(None),
+            Err(error) => Err(access.failure(path, &error)),
+        }
+    }
+}
+
+impl fmt::Debug for Grants {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.allow_everything {
+            return f.write_str("everything");
+        }
+        f.debug_list().entries(self.directories.iter().map(|it| (it.access, &it.paths[0]))).finish()
+    }
+}
+
+impl Access {
+    fn words(self) -> (&'static str, ErrorKind) {
+        match self {
+            Self::Read => ("read", ErrorKind::Input),
+            Self::Write => ("write", ErrorKind::Output),
+        }
+    }
+
+    fn refusal(self, path: &Path) -> Error {
+        let (verb, _) = self.words();
+        let message = format!(
+            "the code may not {verb} {}, which is outside what its state grants; \
+             grant its directory with `State::allow_{verb}`, or `--allow-{verb}`",
+            path.display()
+        );
+        Error::new(ErrorKind::NotGranted, message)
+    }
+
+    pub(super) fn failure(self, path: &Path, cause: &dyn fmt::Display) -> Error {
+        let (verb, kind) = self.words();
+        Error::new(kind, format!("cannot {verb} {}: {cause}", path.display()))
+    }
+}
+
+/// The path from the root. Only a `..` at its start is resolved here, which is right because the
+/// current directory's path has no links in it.
+fn absolute(path: &Path) -> io::Result<PathBuf> {
+    let mut whole = if path.is_absolute() { PathBuf::new() } else { env::current_dir()? };
+    let mut parts = path.components().filter(|part| *part != Component::CurDir).peekable();
+    while parts.next_if_eq(&Component::ParentDir).is_some() {
+        whole.pop();
+    }
+    whole.extend(parts);
+    Ok(whole)
+}
+
+/// Whether it is `cap-std` that refused the path, rather than the operating system.
+fn is_escape(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::PermissionDenied && error.raw_os_error().is_none()
+}
+
+/// Whether there is simply no such file to be had, as opposed to a fault such as a full disk.
+fn is_about_the_name(error: &io::Error) -> bool {
+    use io::ErrorKind::*;
+    matches!(
+        error.kind(),
+        NotFound
+            | PermissionDenied
+            | ReadOnlyFilesystem
+            | IsADirectory
+            | NotADirectory
+            | InvalidInput
+            | InvalidFilename
+    )
+}

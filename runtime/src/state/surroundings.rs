@@ -1,0 +1,102 @@
+//! What a state knows of the process besides its files: the environment, chance and the time.
+
+use std::time::{Duration, Instant, SystemTime};
+use std::{env, thread};
+
+use fastrand::Rng;
+use hashbrown::HashMap;
+use num_bigint::BigUint;
+
+use super::files::path_of;
+use crate::base::memory::Charge;
+use crate::base::{Error, ErrorKind, Result, budget};
+use crate::data::Form;
+use crate::heap::Value;
+
+/// How often a sleeping call looks at its budget.
+const NAP: Duration = Duration::from_millis(10);
+
+pub(crate) struct Surroundings {
+    variables: HashMap<Value, Value>,
+    charge: Charge,
+    /// Whether a variable that is not among those is looked for in the process.
+    inherits_variables: bool,
+    random: Rng,
+    /// When the clock was granted, if it was.
+    start: Option<Instant>,
+}
+
+impl Default for Surroundings {
+    fn default() -> Self {
+        Self {
+            variables: HashMap::new(),
+            charge: Charge::default(),
+            inherits_variables: false,
+            random: Rng::with_seed(0),
+            start: None,
+        }
+    }
+}
+
+impl Surroundings {
+    pub(super) fn of_the_host() -> Self {
+        let start = Some(Instant::now());
+        Self { inherits_variables: true, random: Rng::new(), start, ..Self::default() }
+    }
+
+    pub fn variable(&self, name: &Value) -> Option<Value> {
+        let inherited = || {
+            let name = path_of(name.as_string().filter(|_| self.inherits_variables)?);
+            Some(Value::string(env::var_os(name)?.as_encoded_bytes()))
+        };
+        self.variables.get(name).cloned().or_else(inherited)
+    }
+
+    pub fn set_variable(&mut self, name: Value, value: Value) {
+        self.variables.insert(name, value);
+        self.charge.set(self.variables.allocation_size());
+    }
+
+    pub(super) fn seed(&mut self, seed: u64) {
+        self.random.seed(seed);
+    }
+
+    /// Any natural number below `limit`, which is not 0, with equal chance.
+    pub fn random_below(&mut self, limit: &BigUint) -> BigUint {
+        let mut bytes = vec![0; limit.bits().div_ceil(8) as usize];
+        loop {
+            self.random.fill(&mut bytes);
+            // With as many bits as the limit, at least half of the draws are below it.
+            let drawn = BigUint::from_bytes_le(&bytes) >> (8 * bytes.len() as u64 - limit.bits());
+            if drawn < *limit {
+                return drawn;
+            }
+        }
+    }
+
+    pub(super) fn start_clock(&mut self) {
+        self.start.get_or_insert_with(Instant::now);
+    }
+
+    /// The time since the clock was granted.
+    pub fn elapsed(&self) -> Result<Duration> {
+        self.start.map(|start| start.elapsed()).ok_or_else(|| {
+            let remedy = "grant it with `State::allow_clock`, or `--time`";
+            Error::new(ErrorKind::NotGranted, format!("the code may not use the clock; {remedy}"))
+        })
+    }
+
+    /// The time since 1970 began.
+    pub fn date(&self) -> Result<Duration> {
+        self.elapsed().map(|_| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
+    }
+
+    pub fn sleep(&self, time: Duration) -> Result<()> {
+        let end = self.elapsed()?.saturating_add(time);
+        while let Some(left) = end.checked_sub(self.elapsed()?) {
+            thread::sleep(left.min(NAP));
+            budget::spend(1)?;
+        }
+        Ok(())
+    }
+}
