@@ -101,12 +101,7 @@ fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
     let failures = [
         ("(defun f (x) (g x))", "f", "neither a function nor macro"),
         ("(defun f (x) x)", "g", "g is not a known function"),
-        ("(defun g (state) (declare (xargs :stobjs state)) state)", "g", "state"),
-        (
-            "(program) (defun g (x) (get-stobj-creator x nil)) (defun f (x) (g x))",
-            "f",
-            "f -> g -> get-stobj-creator",
-        ),
+        ("", "get-stobj-creator", "get-stobj-creator is raw Lisp"),
     ];
     for (text, function, cause) in failures {
         fs::write(&book, format!("(in-package \"ACL2\") {text}")).unwrap();

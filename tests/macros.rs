@@ -143,6 +143,18 @@ mod format_3 {
     acl2::include_acl2!("tests/exports/format-3.lsp");
 }
 
+mod format_4 {
+    acl2::include_acl2!("tests/exports/format-4.lsp", non_executable = runtime);
+}
+
+#[test]
+fn an_export_in_format_4_opens_whole() {
+    let mut state = acl2::State::new().with_file("in", "four");
+    let printed = acl2::with_output(Vec::new(), || format_4::show("in", &mut state).unwrap()).1;
+    assert_eq!(printed, b"(4 <few>)\n");
+    assert!(format_4::creator(1).unwrap_err().to_string().contains("GET-STOBJ-CREATOR"));
+}
+
 #[test]
 fn an_export_in_format_3_opens_whole() {
     assert_eq!(format_3::noted(1, 1).unwrap().to_string(), "(1 1 (1))");

@@ -113,7 +113,7 @@ fn the_recorded_fingerprints_are_current() {
     }
 }
 
-/// ACL2's own functions in logic mode that need no `state`, and that the exporter refuses.
+/// ACL2's own functions in logic mode that the exporter has no code for.
 fn refused_by_the_exporter(version: Version) -> BTreeSet<Value> {
     let setup = format!("(include-book {:?})", repository("cli/book/exporter"));
     let definition = "(defun refused (names special wrld)
@@ -122,7 +122,7 @@ fn refused_by_the_exporter(version: Version) -> BTreeSet<Value> {
              (let* ((name (car names))
                     (node (and (getpropc name 'predefined nil wrld) (logicp name wrld)
                                (a2rs-node name special wrld))))
-               (append (and (stringp node) (not (search \"state\" node)) (list name))
+               (append (and (a2rs-obstacle node) (list name))
                        (refused (cdr names) special wrld)))))
         (refused (a2rs-symbols-with 'formals (w state)) (a2rs-special-functions state) (w state))";
     let answers =
@@ -175,8 +175,8 @@ fn a_built_in_does_not_stand_for_a_definition_that_we_have_not_compared() {
             eval(&export(version, &redefining("intersectp-eql-exec"), "f").unwrap(), "(f)"),
             "(7 2)\n"
         );
-        let error = export(version, &redefining("nonnegative-integer-quotient"), "f").unwrap_err();
-        assert!(error.to_string().contains("runs raw Lisp code"), "{error}");
+        let with_raw_lisp = export(version, &redefining("nonnegative-integer-quotient"), "f");
+        assert_eq!(eval(&with_raw_lisp.unwrap(), "(f)"), "(7 2)\n");
     }
 }
 

@@ -9,8 +9,9 @@
 (program)
 
 ; BODY is nil when the function is not executable.  SUMMARY covers the guard and the body.  The
-; CLASS of a function that a defstobj introduced is nil, since it is not written out.
-(defrec a2rs-definition (name formals class guard inputs outputs flags body summary) t)
+; CLASS of a function that a defstobj introduced is nil, since it is not written out.  LACK
+; says why a function that ACL2 can run has no body here.
+(defrec a2rs-definition (name formals class guard inputs outputs flags body summary lack) t)
 
 (defun a2rs-badgedp (fn wrld)
   (and (symbolp fn) (function-symbolp fn wrld) (executable-badge fn wrld)))
@@ -74,6 +75,17 @@
                                     (a2rs-summarize (set-difference-eq (list guard body (cadr flags))
                                                                        '(t nil)))))))
 
+(defun a2rs-define-lacking (fn lack wrld)
+  (make a2rs-definition
+        :name fn
+        :formals (formals fn wrld)
+        :class (if (programp fn wrld) :program :logic)
+        :guard *t*
+        :inputs (getpropc fn 'stobjs-in nil wrld)
+        :outputs (getpropc fn 'stobjs-out '(nil) wrld)
+        :summary (a2rs-also-needs (a2rs-creators (a2rs-stobjs fn wrld) wrld) nil (a2rs-summarize nil))
+        :lack lack))
+
 (defun a2rs-with-body (definition body)
   (let* ((body (a2rs-copy-term body))
          (old (access a2rs-definition definition :summary))
@@ -88,10 +100,18 @@
 ; function is refused, or a definition.
 (defun a2rs-node (name special wrld)
   (cond ((a2rs-built-inp name special wrld) :built-in)
-        ((and (function-symbolp name wrld) (a2rs-objection name special wrld)))
+        ((not (function-symbolp name wrld)) (a2rs-define name wrld))
+        ((a2rs-objection name wrld))
         ((a2rs-concrete-owner name wrld)
          (a2rs-define-stobj-part name (a2rs-concrete-owner name wrld) wrld))
-        (t (a2rs-define name wrld))))
+        (t (let ((lack (a2rs-lack name special wrld)))
+             (if lack (a2rs-define-lacking name lack wrld) (a2rs-define name wrld))))))
+
+; Why the function of NODE is refused or has no body, or nil.
+(defun a2rs-obstacle (node)
+  (cond ((stringp node) node)
+        ((consp node) (access a2rs-definition node :lack))
+        (t nil)))
 
 (defun a2rs-callees (node)
   (and (consp node)
@@ -141,12 +161,14 @@
 (defun a2rs-paths (starts edges)
   (a2rs-breadth-first (pairlis$ starts nil) nil edges nil))
 
-(a2rs-defloop a2rs-refused (names graph refused)
+; Those NAMES that are refused, and if LACKINGP, also those that lack a body.
+(a2rs-defloop a2rs-refused (names lackingp graph refused)
   :until (endp names)
-  :step (a2rs-refused (cdr names) graph
-                      (if (stringp (a2rs-get (car names) graph))
-                          (cons (car names) refused)
-                        refused))
+  :step (let ((node (a2rs-get (car names) graph)))
+          (a2rs-refused (cdr names) lackingp graph
+                        (if (if lackingp (a2rs-obstacle node) (stringp node))
+                            (cons (car names) refused)
+                          refused)))
   :result refused)
 
 (a2rs-defloop a2rs-definitions (names graph definitions)
@@ -171,7 +193,7 @@
                                   (a2rs-spell-chain (nthcdr (+ 10 omitted) chain)))
                    (a2rs-spell-chain chain))
                  (if (cdr chain) ", which " " ")
-                 (a2rs-get culprit graph))))
+                 (a2rs-obstacle (a2rs-get culprit graph)))))
 
 (a2rs-defloop a2rs-explain-refused (refused paths graph lines)
   :until (endp refused)
@@ -180,14 +202,16 @@
          (cons (a2rs-explain (reverse (a2rs-get (car refused) paths)) graph) lines))
   :result (reverse lines))
 
-; Returns a line for each refused function that ROOTS reach, nearest first, and the sorted
-; names of all that they reach.
+; Returns a line for each function that ROOTS reach and that is refused or lacks a body, nearest
+; first; whether any is refused; and the sorted names of all that they reach.  A root must have a body.
 (defun a2rs-close (roots graph)
   (let* ((paths (a2rs-paths roots (a2rs-callee-edges graph nil)))
          (names (strip-cars paths))
-         (lines (a2rs-explain-refused (a2rs-refused names graph nil) paths graph nil)))
+         (lines (a2rs-explain-refused (a2rs-refused names t graph nil) paths graph nil)))
     (prog2$ (fast-alist-free paths)
-            (mv lines (sort-symbol-listp names)))))
+            (mv lines
+                (or (a2rs-refused names nil graph nil) (a2rs-refused roots t graph nil))
+                (sort-symbol-listp names)))))
 
 (a2rs-defloop a2rs-sift-candidates (names blocked graph wrld roots lines)
   :until (endp names)
@@ -204,6 +228,6 @@
 ; Returns the NAMES that can be exported, and a line for each of the others.  One search
 ; upwards from the refused functions decides them all.
 (defun a2rs-sift (names graph wrld)
-  (let ((blocked (a2rs-paths (a2rs-refused (strip-cars graph) graph nil)
+  (let ((blocked (a2rs-paths (a2rs-refused (strip-cars graph) t graph nil)
                              (a2rs-caller-edges graph nil))))
     (a2rs-sift-candidates names blocked graph wrld nil nil)))

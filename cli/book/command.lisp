@@ -4,6 +4,7 @@
 (in-package "ACL2")
 
 (include-book "exporter")
+(include-book "progress")
 
 (program)
 
@@ -97,32 +98,36 @@
   :result (mv (reverse symbols) (reverse lines)))
 
 (defun a2rs-export-names (source names tests file report state)
-  (if (eq names :all)
-      (a2rs-export source :all tests file report state)
-    (mv-let (roots unknown)
-      (a2rs-intern-names names (known-package-alist state) nil nil)
-      (if unknown
-          (a2rs-fail unknown report state)
-        (a2rs-export source roots tests file report state)))))
+  (mv-let (roots unknown)
+    (if (eq names :all) (mv :all nil) (a2rs-intern-names names (known-package-alist state) nil nil))
+    (a2rs-export source roots unknown tests file report state)))
 
-; ACL2's exit status says little, so the caller goes by the last stage announced.  The export
-; and the messages about it are left in the connected book directory.
-(defun a2rs-command (book source names tests state)
-  (let ((export-file (a2rs-concat (cbd) "export.lsp"))
-        (report-file (a2rs-concat (cbd) "report.txt"))
+; Each job is (source names tests).  Its export, unless that is refused, and the messages about it are
+; left in DIRECTORY, in files that have its NUMBER.
+(defun a2rs-run-jobs (jobs number directory state)
+  (if (endp jobs)
+      state
+    (let ((stem (a2rs-concat directory (a2rs-spell-number number))))
+      (mv-let (tests state)
+        (a2rs-make-tests (third (car jobs)) 0 state)
+        (mv-let (report state)
+          (pprogn (a2rs-announce "exporting" state)
+                  (open-output-channel (a2rs-concat stem ".txt") :character state))
+          (mv-let (erp value state)
+            (a2rs-export-names (first (car jobs)) (second (car jobs)) tests (a2rs-concat stem ".lsp")
+                               report state)
+            (declare (ignore erp value))
+            (pprogn (close-output-channel report state)
+                    (a2rs-run-jobs (cdr jobs) (1+ number) directory state))))))))
+
+; ACL2's exit status says little, so the caller goes by the last stage announced.
+(defun a2rs-command (book systemp jobs state)
+  (let ((directory (cbd))
         (our-books (a2rs-included-books state)))
     (er-progn (pprogn (a2rs-announce "loading" state) (value nil))
-              (a2rs-load-book book (cadr source) state)
+              (a2rs-load-book book systemp state)
               (pprogn (a2rs-announce-uncertified
                        (set-difference-equal (a2rs-included-books state) our-books) state)
-                      (value nil))
-              (er-let* ((tests (a2rs-make-tests tests state)))
-                (mv-let (report state)
-                  (pprogn (a2rs-announce "exporting" state)
-                          (open-output-channel report-file :character state))
-                  (mv-let (erp value state)
-                    (a2rs-export-names source names tests export-file report state)
-                    (declare (ignore value))
-                    (pprogn (close-output-channel report state)
-                            (a2rs-announce (if erp "refused" "done") state)
-                            (value nil))))))))
+                      (a2rs-run-jobs jobs 0 directory state)
+                      (a2rs-announce "done" state)
+                      (value nil)))))

@@ -67,6 +67,14 @@
                                   (cons fn seen) wrld
                                   (a2rs-hash (list fn (formals fn wrld) guard body answers) hash))))))
 
+; For a function on state, whose callees and constants may differ from one Lisp to another.
+(defun a2rs-source-fingerprint (fn wrld)
+  (and (function-symbolp fn wrld)
+       (getpropc fn 'predefined nil wrld)
+       (a2rs-hash (list (formals fn wrld) (stobjs-in fn wrld) (getpropc fn 'stobjs-out nil wrld)
+                        (last (cltl-def-from-name fn wrld)))
+                  0)))
+
 ; NAME is a package's or a function's.  Nil for a function that is not ACL2's own.
 (defun a2rs-fingerprint-of (name wrld)
   (cond ((stringp name) (a2rs-hash-all (pkg-imports name) 0))

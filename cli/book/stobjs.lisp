@@ -18,7 +18,7 @@
 ; The stobj whose defstobj introduced FN, or nil.
 (defun a2rs-concrete-owner (fn wrld)
   (let ((stobj (getpropc fn 'stobj-function nil wrld)))
-    (and (not (getpropc stobj 'absstobj-info nil wrld)) stobj)))
+    (and (not (eq stobj 'state)) (not (getpropc stobj 'absstobj-info nil wrld)) stobj)))
 
 ; The name of each field or export, which is given alone or with options.
 (defun a2rs-spec-names (specs)

@@ -9,13 +9,14 @@
 
 (program)
 
-; Functions with raw Lisp code whose definition in the logic gives the same values.
+; ACL2's functions with raw Lisp code whose definition in the logic is known to give the same values.
 (defconst *a2rs-same-as-logic*
   '(; Built in, unless this Lisp has other letters than the runtime.
     char-equal string-downcase string-equal string-upcase
     ; The raw code is only faster.
     check-print-base may-need-slashes-fn search-fn times-mod-m31 do$ number-subtrees
-    fix-stobj-array-type fix-stobj-hash-table-type fix-stobj-table-type apply$-lambda state-p1
+    fix-stobj-array-type fix-stobj-hash-table-type fix-stobj-table-type apply$-lambda
+    prin1-with-slashes
     ; Given a body of our own below.
     break$
     ; The raw code keeps an index or a cache.
@@ -30,6 +31,12 @@
 
 (defconst *a2rs-printers*
   '(fmt-to-comment-window fmt-to-comment-window! fmt-to-comment-window+ fmt-to-comment-window!+))
+
+; All that print objects, and so heed ACL2's tables for printing.
+(defconst *a2rs-formatters*
+  (append '(fmt1 ppr error1 error1-safe error-fms warning1 observation1 fmt1-to-string-fn
+            fmt1!-to-string-fn fmt-to-string-fn fmt!-to-string-fn fms-to-string-fn fms!-to-string-fn)
+          *a2rs-printers*))
 
 (defun a2rs-acl2-version (state)
   (declare (xargs :stobjs state))
@@ -64,21 +71,31 @@
 ; and from (NAME) to the fingerprint of what the runtime has for a function or a package.
 (defun a2rs-special-functions (state)
   (declare (xargs :stobjs state))
-  (a2rs-put-fingerprints *acl2-rust-built-ins*
+  (a2rs-put-fingerprints (append *acl2-rust-built-ins* *acl2-rust-stand-ins*)
                          (a2rs-column (a2rs-acl2-version state) *acl2-rust-versions*)
                          (a2rs-put-all (append (f-get-global 'logic-fns-with-raw-code state)
                                                (f-get-global 'program-fns-with-raw-code state))
                                        :raw nil)))
 
-(defun a2rs-built-inp (name special wrld)
+; Whether the definition of NAME is one that ours has been compared with.
+(defun a2rs-comparedp (name special wrld)
   (let ((expected (a2rs-get (list name) special)))
-    (or (eq name '%%live-stobjp)
-        (and expected (eql expected (a2rs-fingerprint-of name wrld))))))
+    (and expected
+         (eql expected (if (assoc-equal name *acl2-rust-stand-ins*)
+                           (a2rs-source-fingerprint name wrld)
+                         (a2rs-fingerprint-of name wrld))))))
+
+; The formals of read-file-into-string2 depend on the version, so it is written out with a body of ours.
+(defun a2rs-built-inp (name special wrld)
+  (or (member-equal name '(%%live-stobjp %%read-file))
+      (and (not (equal name 'read-file-into-string2)) (a2rs-comparedp name special wrld))))
 
 (defun a2rs-rawp (fn special wrld)
   (and (eq (a2rs-get fn special) :raw)
        (not (and (getpropc fn 'predefined nil wrld)
-                 (or (member-eq fn *a2rs-same-as-logic*) (a2rs-asks-the-lisp fn wrld))))))
+                 (or (member-eq fn *a2rs-same-as-logic*)
+                     (a2rs-asks-the-lisp fn wrld)
+                     (a2rs-comparedp fn special wrld))))))
 
 ; A body that looks up what this Lisp answers, or nil if an answer is not a character of ACL2.
 (defun a2rs-case-body (fn x)
@@ -105,12 +122,13 @@
   (or (and (a2rs-attachment fn wrld) (cons (a2rs-attachment fn wrld) (formals fn wrld)))
       (a2rs-abstract-body fn wrld)
       (and (eq fn 'break$) '(hard-error 'break$ '"The code asked for the debugger." 'nil))
+      (and (eq fn 'read-file-into-string2) (cons '%%read-file (take 3 (formals fn wrld))))
       (getpropc fn 'unnormalized-body nil wrld)
       (let ((source (and (programp fn wrld) (cltl-def-from-name fn wrld))))
         (and source
              (mv-let (erp body)
                (translate-cmp (car (last source)) (getpropc fn 'stobjs-out '(nil) wrld) nil t
-                              fn wrld (default-state-vars nil))
+                              fn wrld (default-state-vars nil :temp-touchable-vars t :temp-touchable-fns t))
                (and (not erp) body))))))
 
 (defun a2rs-body (fn wrld)
@@ -123,27 +141,43 @@
       (member-eq tree symbols)
     (or (a2rs-mentionsp symbols (car tree)) (a2rs-mentionsp symbols (cdr tree)))))
 
-(defun a2rs-stobj-objection (fn wrld)
-  (cond ((eq fn 'create-state) "creates a local state")
-        ((member-eq 'state (a2rs-stobjs fn wrld)) "takes or returns state")
-        ((let ((owner (a2rs-concrete-owner fn wrld)))
-           (and owner (not (a2rs-mentionsp (list fn) (a2rs-stobj-form owner wrld)))))
-         "is a kind of function on a stobj that the exporter does not know")
-        (t nil)))
-
 ; These take no state argument, but use the live state behind the scenes.
 (defun a2rs-evaluatorp (fn wrld)
   (and (getpropc fn 'predefined nil wrld)
        (programp fn wrld)
        (a2rs-mentionsp '(ev-w ev-fncall-w) (cltl-def-from-name fn wrld))))
 
-; Why FN, which is not built in, cannot be exported whatever it calls; or nil.
-(defun a2rs-objection (fn special wrld)
-  (cond ((a2rs-stobj-objection fn wrld))
-        ((a2rs-evaluatorp fn wrld) "runs ACL2's own evaluator, which needs state")
-        ((a2rs-rawp fn special wrld) "runs raw Lisp code that may differ from its definition")
+; Whether the definition of FN, which has raw Lisp code, leaves out what it is called for.
+(defun a2rs-acts-outside-the-logicp (fn wrld)
+  (and (getpropc fn 'predefined nil wrld)
+       (or (member-eq 'state (a2rs-stobjs fn wrld))
+           (member-eq fn *a2rs-opaque-functions*)
+           (assoc-eq fn *acl2-rust-stand-ins*))))
+
+; Why FN, which is not built in, has no code that could be exported; or nil.  Such a function is
+; written without a body, so that a Rust function can be attached to it.
+(defun a2rs-lack (fn special wrld)
+  (let ((rawp (a2rs-rawp fn special wrld))
+        (systemp (getpropc fn 'predefined nil wrld)))
+    (cond ((a2rs-evaluatorp fn wrld) "runs ACL2's evaluator, a part of the prover")
+          ((and rawp (member-eq fn '(serialize-read-fn serialize-write-fn)))
+           "is raw Lisp for the serialized format, which is not built in")
+          ((and rawp systemp (programp fn wrld)) "is raw Lisp, and a part of the prover")
+          ((and rawp (programp fn wrld)) "is raw Lisp in program mode, which has no logical definition")
+          ((and rawp (a2rs-acts-outside-the-logicp fn wrld))
+           (if (or (assoc-eq fn *acl2-rust-stand-ins*) (assoc-eq fn *acl2-rust-built-ins*))
+               "is raw Lisp, and is not defined as in any ACL2 that it was compared with"
+             "is raw Lisp on state, and a part of the prover"))
+          ((and (a2rs-executablep fn wrld) (not (a2rs-concrete-owner fn wrld))
+                (not (a2rs-asks-the-lisp fn wrld)) (not (a2rs-body fn wrld)))
+           "has no definition that a book may use, and is a part of the prover")
+          (t nil))))
+
+; Why FN, which is not built in, cannot be in an export at all; or nil.
+(defun a2rs-objection (fn wrld)
+  (cond ((let ((owner (a2rs-concrete-owner fn wrld)))
+           (and owner (not (a2rs-mentionsp (list fn) (a2rs-stobj-form owner wrld)))))
+         "is a kind of function on a stobj that the exporter does not know")
         ((and (a2rs-asks-the-lisp fn wrld) (not (a2rs-body fn wrld)))
          "gives a character that ACL2 does not have, in this Lisp")
-        ((and (a2rs-executablep fn wrld) (not (a2rs-concrete-owner fn wrld)) (not (a2rs-body fn wrld)))
-         "is not built in and has no definition that a book may use")
         (t nil)))

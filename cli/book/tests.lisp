@@ -25,20 +25,17 @@
       (pprogn (close-input-channel channel state)
               (if eofp (er soft 'test "A test has no form.") (value form))))))
 
-; Each of TESTS is (text . file).  The result has (text form term) for each.
-(defun a2rs-translate-tests (tests number state)
-  (if (endp tests)
-      (value nil)
-    (er-let* ((form (pprogn (a2rs-announce-test number state) (a2rs-read-form (cdar tests) state))))
-      (mv-let (erp term bindings state)
-        (translate1 form :stobjs-out '((:stobjs-out . :stobjs-out)) t 'test (w state) state)
-        (declare (ignore bindings))
-        (cond (erp (mv t nil state))
-              ((all-vars term)
-               (er soft 'test "The test ~x0 may have no variable or stobj, but has ~&1."
-                   form (all-vars term)))
-              (t (er-let* ((rest (a2rs-translate-tests (cdr tests) (1+ number) state)))
-                   (value (cons (list (caar tests) form term) rest)))))))))
+; Gives the form in FILE, and its translation.
+(defun a2rs-translate-test (file state)
+  (er-let* ((form (a2rs-read-form file state)))
+    (mv-let (erp term bindings state)
+      (translate1 form :stobjs-out '((:stobjs-out . :stobjs-out)) t 'test (w state) state)
+      (declare (ignore bindings))
+      (cond (erp (mv t nil state))
+            ((all-vars term)
+             (er soft 'test "The test ~x0 may have no variable or stobj, but has ~&1."
+                 form (all-vars term)))
+            (t (value (cons form term)))))))
 
 ; Returns the form's value quoted, or nil after an error.  Several values come as a list.
 (defun a2rs-answer (form guard-checking state)
@@ -48,28 +45,34 @@
 
 ; A test is a definition of class :test, whose guard is the answer and whose flags are the text
 ; and whether a guard was violated.  The names sort in the order given.
-(defun a2rs-run-tests (tests number state)
-  (if (endp tests)
-      (value nil)
-    (let ((form (cadar tests))
-          (term (a2rs-copy-term (caddar tests))))
-      (mv-let (strict state)
-        (pprogn (a2rs-announce-test number state) (a2rs-answer form t state))
-        (mv-let (answer state)
-          (if strict (mv strict state) (a2rs-answer form nil state))
-          (er-let* ((rest (a2rs-run-tests (cdr tests) (1+ number) state)))
-            (value (cons (make a2rs-definition
-                               :name (packn (list '~test- (+ 100001 number)))
-                               :class :test
-                               :guard answer
-                               :flags (list (caar tests) (and answer (not strict)))
-                               :body term
-                               :summary (a2rs-summarize (if answer (list term answer) (list term))))
-                         rest))))))))
+(defun a2rs-run-test (text form term number state)
+  (mv-let (strict state)
+    (a2rs-answer form t state)
+    (mv-let (answer state)
+      (if strict (mv strict state) (a2rs-answer form nil state))
+      (mv (make a2rs-definition
+                :name (packn (list '~test- (+ 100001 number)))
+                :class :test
+                :guard answer
+                :flags (list text (and answer (not strict)))
+                :body term
+                :summary (a2rs-summarize (if answer (list term answer) (list term))))
+          state))))
 
-(defun a2rs-make-tests (tests state)
-  (er-let* ((translated (a2rs-translate-tests tests 0 state)))
-    (a2rs-run-tests translated 0 state)))
+; Each of TESTS is (text . file).  One that is ill-formed is announced and left out, so that a single
+; run shows all that is wrong.
+(defun a2rs-make-tests (tests number state)
+  (if (endp tests)
+      (mv nil state)
+    (mv-let (erp translated state)
+      (pprogn (a2rs-announce-test number state) (a2rs-translate-test (cdar tests) state))
+      (mv-let (test state)
+        (if erp
+            (pprogn (a2rs-announce "failed" state) (mv nil state))
+          (a2rs-run-test (caar tests) (car translated) (a2rs-copy-term (cdr translated)) number state))
+        (mv-let (rest state)
+          (a2rs-make-tests (cdr tests) (1+ number) state)
+          (mv (if test (cons test rest) rest) state))))))
 
 ; Returns the names of TESTS, and GRAPH with them and all that they call.
 (a2rs-defloop a2rs-add-tests (tests special wrld names graph)

@@ -236,11 +236,27 @@
       (a2rs-add-plain (list ":headings" (a2rs-item :value "" headings)) nil (cons *a2rs-newline* text))
     text))
 
-(defun a2rs-forms-text (version source packages constants stobjs definitions headings system roots
-                                spellings)
-  (let ((header (list ":acl2-export 3 :acl2-version" (a2rs-spell-string version)))
-        (form-count (+ 2 (if source 1 0) (if headings 1 0) (if system 1 0)
-                       (len packages) (len constants) (len stobjs) (len definitions))))
+(defun a2rs-add-abbreviations (abbreviations named spellings text)
+  (if abbreviations
+      (a2rs-add-form (list ":abbreviations" (a2rs-item :value "" abbreviations))
+                     (a2rs-summarize (list (kwote abbreviations)))
+                     named spellings (cons *a2rs-newline* text))
+    text))
+
+(a2rs-defloop a2rs-lacking (definitions names)
+  :until (endp definitions)
+  :step (a2rs-lacking (cdr definitions)
+                      (if (access a2rs-definition (car definitions) :lack)
+                          (cons (access a2rs-definition (car definitions) :name) names)
+                        names))
+  :result (reverse names))
+
+(defun a2rs-forms-text (version source packages constants stobjs definitions headings abbreviations
+                                system roots spellings)
+  (let* ((header (list ":acl2-export 4 :acl2-version" (a2rs-spell-string version)))
+         (lacking (a2rs-lacking definitions nil))
+         (form-count (+ 2 (len (remove-eq nil (list source headings abbreviations system lacking)))
+                        (len packages) (len constants) (len stobjs) (len definitions))))
     (mv-let (spellings text)
       (a2rs-add-packages packages spellings
                          (a2rs-add-source source (a2rs-add-plain header spellings nil)))
@@ -249,18 +265,27 @@
         (let* ((text (a2rs-add-stobjs stobjs spellings text))
                (text (a2rs-add-functions definitions named spellings text))
                (text (a2rs-add-headings headings text))
+               (text (a2rs-add-abbreviations abbreviations named spellings text))
                (text (a2rs-add-names ":system-functions" system spellings text))
+               (text (a2rs-add-names ":raw-lisp" lacking spellings text))
                (text (a2rs-add-names ":roots" roots spellings text)))
           (progn$ (fast-alist-free named)
                   (fast-alist-free spellings)
                   (a2rs-add-plain (list ":end" (a2rs-spell-number form-count)) nil text)))))))
 
+; These can meet a package that no constant names.
+(defconst *a2rs-package-users*
+  '(pkg-imports pkg-witness read-object read-object-with-case set-current-package
+    set-current-package-state))
+
 ; NAMES are all the functions that ROOTS reach in GRAPH, built-ins included.
 (defun a2rs-export-text (source roots names graph special state)
   (declare (xargs :stobjs state))
-  (let ((definitions (a2rs-definitions names graph nil)))
+  (let* ((definitions (a2rs-definitions names graph nil))
+         (formatsp (intersectp-eq *a2rs-formatters* names))
+         (abbreviations (and formatsp (a2rs-copy-value (table-alist 'evisc-table (w state))))))
     (mv-let (quoted symbols)
-      (a2rs-mentions definitions nil names)
+      (a2rs-mentions definitions (and abbreviations (list abbreviations)) names)
       (let ((constants (a2rs-named-constants quoted (w state))))
         (mv-let (atoms repeats)
           (a2rs-walk-values quoted nil nil (revappend (strip-cars constants) symbols) nil)
@@ -269,12 +294,12 @@
                  (version (a2rs-acl2-version state))
                  (packages (a2rs-select-packages (known-package-alist state)
                                                  (a2rs-want-packages atoms nil)
-                                                 (intersectp-eq '(pkg-imports pkg-witness) names)
+                                                 (intersectp-eq *a2rs-package-users* names)
                                                  (a2rs-changed-packages '("ACL2" "ACL2-USER") special (w state))
                                                  nil))
                  (written (a2rs-written definitions nil)))
             (a2rs-forms-text version source packages constants
                              (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
-                             written (and (intersectp-eq *a2rs-printers* names) (a2rs-headings (w state)))
+                             written (and formatsp (a2rs-headings (w state))) abbreviations
                              (a2rs-system-functions written (w state) nil) roots
                              (a2rs-add-spellings atoms nil))))))))

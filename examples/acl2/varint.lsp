@@ -1,4 +1,4 @@
-(:acl2-export 3 :acl2-version "8.7")
+(:acl2-export 4 :acl2-version "8.7")
 (:source "varint"
   :functions ("varint-decode" "varint-decode-list" "varint-encode" "varint-encode-list"))
 
