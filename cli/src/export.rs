@@ -2,6 +2,7 @@
 
 mod book;
 mod compare;
+mod more;
 mod progress;
 mod recipe;
 mod session;
@@ -15,9 +16,15 @@ use std::path::{Path, PathBuf};
 use acl2_compiler::{NonExecutable, Options, Session};
 use anyhow::{Context, Result, bail, ensure};
 
-use book::BookPath;
+use crate::output::{Output, directory_of};
+use crate::report::note;
+use more::MoreExports;
 use recipe::Recipe;
-use symbol::SymbolText;
+use session::Exported;
+
+pub use book::BookPath;
+pub use session::NoAcl2;
+pub use symbol::SymbolText;
 
 /// Export functions of an ACL2 book, with all that they call (runs `$ACL2`, or else `acl2`)
 #[derive(clap::Args)]
@@ -41,53 +48,73 @@ pub struct ExportCommand {
     /// The file to write, by convention `*.lsp`
     #[arg(short, long, value_name = "FILE", required_unless_present = "check")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    more: MoreExports,
     /// Write nothing, but fail if this export no longer matches its book
     #[arg(long, value_name = "FILE", exclusive = true)]
     check: Option<PathBuf>,
 }
 
 impl ExportCommand {
-    /// Writes or checks the export. After an error, an earlier output file is as it was.
+    /// Writes or checks the exports. The earlier file of one that fails is left as it was.
     pub fn run(self) -> Result<()> {
         let (book, given) = match (self.check, self.book, self.output) {
             (None, Some(book), Some(output)) => (book, output),
             (file, ..) => return check(&file.unwrap_or_default()),
         };
-        let book = if self.system { BookPath::system(&book)? } else { BookPath::local(&book)? };
-        // A link is written through, not replaced.
-        let output = fs::canonicalize(&given).unwrap_or_else(|_| given.clone());
-        let cannot_write = || format!("cannot write {}", given.display());
-        check_destination(&output, &book).with_context(cannot_write)?;
-        let exported = session::export(&Recipe::new(
-            book,
-            directory_of(&output),
-            self.functions,
-            self.tests,
-        )?)?;
-        note(&(exported.notes + &exported.warning));
-        let file = write_beside(&output, &exported.text).with_context(cannot_write)?;
-        let export = load(file.path()).context("ACL2 wrote an export that cannot be used")?;
-        for test in export.tests().iter().filter(|test| test.value.is_none()) {
-            note(&format!(
-                "note: `{}` is an error in ACL2, so its test expects one\n",
-                String::from_utf8_lossy(&test.text)
-            ));
+        let book = BookPath::named(&book, self.system)?;
+        let mut outputs = vec![Output::new(given, book.file())?];
+        let first = Recipe::new(book.clone(), outputs[0].directory(), self.functions, self.tests)?;
+        let mut others = Vec::new();
+        for (file, functions) in self.more.0 {
+            let output = Output::new(file.clone(), book.file())?;
+            ensure!(
+                outputs.iter().all(|it| !it.is_same(&output)),
+                "{} is named twice",
+                file.display()
+            );
+            others.push(Recipe::new(book.clone(), output.directory(), functions, Vec::new())?);
+            outputs.push(output);
         }
-        if crate::check::load(Some(file.path()), Options::default()).is_err() {
-            note(NEEDS_AN_OPTION);
-        }
-        file.persist(&output).with_context(cannot_write)?;
+        let run = session::export(&first, &others)?;
+        note(&run.warning);
+        let store = |(exported, output): (Result<Exported>, &Output)| store(&exported?, output);
+        let outcomes = run.exports.into_iter().zip(&outputs).map(store);
+        let failures: Vec<_> =
+            outcomes.filter_map(Result::err).map(|it| format!("{it:#}")).collect();
+        ensure!(failures.is_empty(), failures.join("\nerror: "));
         Ok(())
     }
 }
 
+fn store(exported: &Exported, output: &Output) -> Result<()> {
+    note(&exported.notes);
+    let file = output.draft(&exported.text)?;
+    let export = load(file.path()).context("ACL2 wrote an export that cannot be used")?;
+    for test in export.tests().iter().filter(|test| test.value.is_none()) {
+        note(&format!(
+            "note: `{}` is an error in ACL2, so its test expects one\n",
+            String::from_utf8_lossy(&test.text)
+        ));
+    }
+    if crate::check::load(Some(file.path()), Options::default()).is_err() {
+        note(NEEDS_AN_OPTION);
+    }
+    output.replace_by(file)
+}
+
+/// The text of an export of one function, for use at once. Notes go to standard error.
+pub fn export_one(book: BookPath, function: SymbolText) -> Result<Vec<u8>> {
+    let run =
+        session::export(&Recipe::new(book, Path::new("."), vec![function], Vec::new())?, &[])?;
+    note(&run.warning);
+    let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
+    note(&exported.notes);
+    Ok(exported.text)
+}
+
 const NEEDS_AN_OPTION: &str = "note: the export can reach a function that cannot be run, so it needs \
     `--non-executable runtime`, or `non_executable = runtime` or `attach` in the macro\n";
-
-fn note(lines: &str) {
-    // A closed standard error is no reason to lose the export.
-    let _ = io::stderr().write_all(lines.as_bytes());
-}
 
 fn load(export: &Path) -> Result<Session> {
     crate::check::load(
@@ -101,8 +128,9 @@ fn check(file: &Path) -> Result<()> {
     let (export, name) = (load(file)?, file.display());
     let recipe = Recipe::of_export(&export, directory_of(&fs::canonicalize(file)?))
         .with_context(|| format!("cannot check {name}"))?;
-    let exported = session::export(&recipe)?;
-    note(&exported.warning);
+    let run = session::export(&recipe, &[])?;
+    note(&run.warning);
+    let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
     let mut copy = tempfile::NamedTempFile::new().context("cannot make a scratch file")?;
     copy.write_all(&exported.text).context("cannot write a scratch file")?;
     let current = load(copy.path()).context("ACL2 wrote an export that cannot be used")?;
@@ -121,37 +149,4 @@ fn check(file: &Path) -> Result<()> {
         );
     }
     Ok(writeln!(io::stdout(), "{name}: matches {}", recipe.book)?)
-}
-
-/// Catches before ACL2 starts what would otherwise fail after it has finished.
-fn check_destination(output: &Path, book: &BookPath) -> Result<()> {
-    ensure!(!output.is_dir(), "it is a directory");
-    ensure!(!book.is_stored_at(output), "it is the book itself");
-    let directory = directory_of(output);
-    if !directory.is_dir() {
-        bail!("there is no directory {}", directory.display());
-    }
-    Ok(())
-}
-
-fn directory_of(file: &Path) -> &Path {
-    match file.parent() {
-        Some(parent) if !parent.as_os_str().is_empty() => parent,
-        _ => Path::new("."),
-    }
-}
-
-/// Writes a temporary file on the file system of `output`, so that renaming it is atomic.
-fn write_beside(output: &Path, text: &[u8]) -> io::Result<tempfile::NamedTempFile> {
-    // Opened as an ordinary file, to get the usual permissions rather than private ones.
-    let mut file = tempfile::Builder::new()
-        .prefix(".export-")
-        .suffix(".lsp")
-        .make_in(directory_of(output), |path| fs::File::create_new(path))?;
-    if let Ok(earlier) = fs::metadata(output) {
-        file.as_file().set_permissions(earlier.permissions())?;
-    }
-    file.write_all(text)?;
-    file.as_file().sync_all()?;
-    Ok(file)
 }

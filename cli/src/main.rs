@@ -1,10 +1,13 @@
-//! `cargo acl2`: exports ACL2 functions, and checks and evaluates them as the macros would.
+//! `cargo acl2`: exports ACL2 functions, checks and evaluates them as the macros would, and builds
+//! executables from them.
 
 #![forbid(unsafe_code)]
 
+mod build;
 mod check;
 mod eval;
 mod export;
+mod output;
 mod report;
 
 use std::env;
@@ -21,6 +24,7 @@ enum Command {
     Export(export::ExportCommand),
     Check(check::Check),
     Eval(eval::Eval),
+    Build(build::Build),
 }
 
 fn main() -> ExitCode {
@@ -31,6 +35,7 @@ fn main() -> ExitCode {
         Command::Export(export) => export.run().map(|()| ExitCode::SUCCESS),
         Command::Check(check) => check.run().map(|()| ExitCode::SUCCESS),
         Command::Eval(eval) => eval.run(),
+        Command::Build(build) => build.run().map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         report(&format!("{error:#}"));

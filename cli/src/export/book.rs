@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 const EXTENSION: &str = ".lisp";
 
 /// A book's name as `include-book` wants it: no extension, and `/` between directories.
+#[derive(Clone)]
 pub struct BookPath {
     /// Absolute, unless the book is a community book.
     pub name: String,
@@ -17,6 +18,10 @@ pub struct BookPath {
 }
 
 impl BookPath {
+    pub fn named(path: &Path, is_system: bool) -> Result<Self> {
+        if is_system { Self::system(path) } else { Self::local(path) }
+    }
+
     pub fn system(path: &Path) -> Result<Self> {
         Self::new(path, path, true)
     }
@@ -51,8 +56,9 @@ impl BookPath {
         PathBuf::from(format!("{}{EXTENSION}", self.name))
     }
 
-    pub fn is_stored_at(&self, canonical: &Path) -> bool {
-        !self.is_system && fs::canonicalize(self.source()).is_ok_and(|source| source == canonical)
+    /// Its file, unless only ACL2 knows where that is.
+    pub fn file(&self) -> Option<PathBuf> {
+        (!self.is_system).then(|| self.source())
     }
 }
 

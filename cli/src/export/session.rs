@@ -1,12 +1,12 @@
 //! One run of ACL2, in a scratch directory that holds the exporter's books and all they write.
 
-use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{self, Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::thread;
 use std::time::Duration;
+use std::{env, fmt};
 
 use anyhow::{Context, Result, bail};
 
@@ -33,6 +33,7 @@ const BOOKS: &[(&str, &str)] = books![
     "loops.lisp",
     "order.lisp",
     "printer.lisp",
+    "progress.lisp",
     "spelling.lisp",
     "stobjs.lisp",
     "support.lisp",
@@ -41,43 +42,62 @@ const BOOKS: &[(&str, &str)] = books![
     "writer.lisp",
 ];
 
-// `command.lisp` writes these two.
-const EXPORT_FILE: &str = "export.lsp";
-const REPORT_FILE: &str = "report.txt";
-
 const INPUT_FILE: &str = "input.lsp";
 const LOG_FILE: &str = "log.txt";
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
+/// What came of one recipe.
 pub struct Exported {
     pub text: Vec<u8>,
     /// Lines for the user, such as the functions that `--all` left out.
     pub notes: String,
-    /// A line for each book that is not certified.
+}
+
+/// What came of one run of ACL2.
+pub struct Run {
+    /// For each recipe, its export or all that stands in the way of it.
+    pub exports: Vec<Result<Exported>>,
+    /// Lines about the books that are not certified.
     pub warning: String,
 }
 
-pub fn export(recipe: &Recipe) -> Result<Exported> {
-    let book = &recipe.book;
-    let scratch = prepare(recipe).context("cannot set up a scratch directory")?;
+/// ACL2 is not installed, or `$ACL2` names nothing.
+#[derive(Debug)]
+pub struct NoAcl2(PathBuf);
+
+impl fmt::Display for NoAcl2 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let program = self.0.display();
+        write!(f, "cannot run `{program}`: install ACL2, or set ACL2 to the path of its executable")
+    }
+}
+
+/// Loads a book once, for recipes that are all of it. Only the first may have tests.
+pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
+    let (book, recipes) = (&first.book, Vec::from_iter([first].into_iter().chain(others)));
+    let scratch = prepare(&recipes).context("cannot set up a scratch directory")?;
     let directory = scratch.path();
     let child = start(directory)?;
     let (transcript, status) = watch(child, directory, book).context("lost contact with ACL2")?;
 
-    let read = |file| fs::read(directory.join(file)).context("cannot read ACL2's output");
-    let report = || read(REPORT_FILE).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let about_test = |index: usize| {
+        let test = first.tests.get(index).map_or("", String::as_str);
+        format!("ACL2 could not evaluate the test `{test}`")
+    };
     let failure = match transcript.stage() {
         Phase::Done => {
-            let warning = transcript.uncertified().iter().map(|it| not_certified(it)).collect();
-            return Ok(Exported { text: read(EXPORT_FILE)?, notes: report()?, warning });
+            let explain = |(index, cause): &(usize, String)| {
+                format!("{}:\n{}\n", about_test(*index), indent(cause))
+            };
+            let failed_tests: String = transcript.failed_tests.iter().map(explain).collect();
+            let collect =
+                |job| collect(directory, job, if job == 0 { &failed_tests } else { "" }, book);
+            let warning = not_certified(transcript.uncertified());
+            return Ok(Run { exports: (0..recipes.len()).map(collect).collect(), warning });
         }
-        Phase::Refused => bail!("cannot export from {book}:\n{}", indent(&report()?)),
         Phase::Starting => format!("`{}` did not load the exporter", acl2().display()),
         Phase::Loading => format!("ACL2 could not load {book}"),
-        Phase::Testing(index) => format!(
-            "ACL2 could not evaluate the test `{}`",
-            recipe.tests.get(index).map_or("", String::as_str)
-        ),
+        Phase::Testing(index) => about_test(index),
         Phase::Exporting => format!("ACL2 failed while exporting from {book}"),
     };
     let cause = indent(&transcript.cause());
@@ -87,36 +107,53 @@ pub fn export(recipe: &Recipe) -> Result<Exported> {
     bail!("{failure} ({status}):\n{cause}");
 }
 
-fn not_certified(book: &str) -> String {
+/// Reads the two files that `command.lisp` writes for a job.
+fn collect(directory: &Path, job: usize, failed_tests: &str, book: &BookPath) -> Result<Exported> {
+    let read = |extension| fs::read(directory.join(format!("{job}.{extension}")));
+    let notes =
+        String::from_utf8_lossy(&read("txt").context("cannot read ACL2's output")?).into_owned();
+    match read("lsp") {
+        Ok(text) if failed_tests.is_empty() => Ok(Exported { text, notes }),
+        _ => bail!("cannot export from {book}:\n{}", indent(&format!("{failed_tests}{notes}"))),
+    }
+}
+
+/// A large library may have dozens, which would bury the other notes.
+fn not_certified(books: &[String]) -> String {
     let here = env::current_dir().unwrap_or_default();
-    let book = Path::new(book).strip_prefix(here).unwrap_or(Path::new(book)).display();
-    format!(
-        "note: {book} is not certified, so ACL2 took its termination and guard proofs on trust\n"
-    )
+    let (named, others) = books.split_at(books.len().min(5));
+    let line = |book: &String| {
+        let book = Path::new(book).strip_prefix(&here).unwrap_or(Path::new(book)).display();
+        format!(
+            "note: {book} is not certified, so ACL2 took its termination and guard proofs on trust\n"
+        )
+    };
+    let rest = (!others.is_empty()).then(|| format!("note: nor are {} more\n", others.len()));
+    named.iter().map(line).chain(rest).collect()
 }
 
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
-fn input(Recipe { book, recorded_name, functions, tests }: &Recipe, directory: &Path) -> String {
-    let pair =
-        |symbol: &SymbolText| format!("({} {})", quote(&symbol.package), quote(&symbol.name));
-    let roots = match &functions[..] {
-        [] => ":all".to_owned(),
-        _ => format!("'({})", functions.iter().map(pair).collect::<String>()),
-    };
+fn input(recipes: &[&Recipe], directory: &Path) -> String {
+    let book = &recipes[0].book;
     let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
-    let names: String = functions.iter().map(|function| quote(&function.to_string())).collect();
-    let source = format!("'({} {system} {names})", quote(recorded_name));
-    let file = |index| quote(&test_file(directory, index).to_string_lossy());
-    let tests: String = tests
-        .iter()
-        .enumerate()
-        .map(|(index, text)| format!("({} . {})", quote(text), file(index)))
-        .collect();
+    let job = |Recipe { recorded_name, functions, tests, .. }: &&Recipe| {
+        let pair = |it: &SymbolText| format!("({} {})", quote(&it.package), quote(&it.name));
+        let roots = match &functions[..] {
+            [] => ":all".to_owned(),
+            _ => format!("({})", functions.iter().map(pair).collect::<String>()),
+        };
+        let names: String = functions.iter().map(|function| quote(&function.to_string())).collect();
+        let file = |index| quote(&test_file(directory, index).to_string_lossy());
+        let test = |(index, text): (usize, &String)| format!("({} . {})", quote(text), file(index));
+        let tests: String = tests.iter().enumerate().map(test).collect();
+        format!("(({} {system} {names}) {roots} ({tests}))", quote(recorded_name))
+    };
+    let jobs: String = recipes.iter().map(job).collect();
     // No form follows to end the session: a book that reads standard input would swallow it,
     // and ACL2 exits at the end of its input anyway.
-    let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)";
+    let settings = "(set-slow-alist-action nil) (assign slow-array-action nil) (a2rs-show-books)";
     format!(
-        "(include-book \"command\")\n{quiet}\n(a2rs-command {name} {source} {roots} '({tests}) state)\n"
+        "(include-book \"command\")\n{settings}\n(a2rs-command {name} {system} '({jobs}) state)\n"
     )
 }
 
@@ -134,15 +171,15 @@ fn indent(text: &str) -> String {
     lines.join("\n")
 }
 
-fn prepare(recipe: &Recipe) -> io::Result<tempfile::TempDir> {
+fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
     let scratch = tempfile::Builder::new().prefix("cargo-acl2-").tempdir()?;
     for (file, text) in BOOKS {
         fs::write(scratch.path().join(file), text)?;
     }
-    for (index, test) in recipe.tests.iter().enumerate() {
+    for (index, test) in recipes[0].tests.iter().enumerate() {
         fs::write(test_file(scratch.path(), index), test)?;
     }
-    fs::write(scratch.path().join(INPUT_FILE), input(recipe, scratch.path()))?;
+    fs::write(scratch.path().join(INPUT_FILE), input(recipes, scratch.path()))?;
     Ok(scratch)
 }
 
@@ -166,12 +203,7 @@ fn start(directory: &Path) -> Result<Child> {
         .stdout(log.try_clone()?)
         .stderr(log)
         .spawn()
-        .with_context(|| {
-            format!(
-                "cannot run `{}`: install ACL2, or set ACL2 to the path of its executable",
-                program.display()
-            )
-        })
+        .with_context(|| NoAcl2(program.clone()))
 }
 
 /// Follows the log until ACL2 exits.
@@ -195,8 +227,10 @@ fn watch(
             return Ok((transcript, status));
         }
         match transcript.stage() {
-            Phase::Starting | Phase::Loading => progress.show(&format!("loading {book}")),
-            _ => progress.show("exporting"),
+            Phase::Starting | Phase::Loading => {
+                progress.show(&format!("loading {book}"), transcript.book.as_deref())
+            }
+            _ => progress.show("exporting", None),
         }
         thread::sleep(POLL_INTERVAL);
     }

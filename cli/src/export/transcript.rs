@@ -9,12 +9,12 @@ pub enum Phase {
     /// With the position of the test.
     Testing(usize),
     Exporting,
-    Refused,
     Done,
 }
 
 const STAGE_MARKER: &str = "a2rs-stage: ";
 const UNCERTIFIED: &str = "uncertified ";
+const BOOK: &str = "book ";
 const ERROR_MARKERS: [&str; 5] =
     ["ACL2 Error", "ACL2 ERROR", "ABORTING from", "Error:", "Unhandled "];
 /// How the general remarks that follow an error begin.
@@ -32,6 +32,10 @@ pub struct Transcript {
     /// The lines of the current stage.
     lines: Vec<String>,
     uncertified: Vec<String>,
+    /// The included book that ACL2 was last seen to be in.
+    pub book: Option<String>,
+    /// The position of each test that ACL2 refused, with its words.
+    pub failed_tests: Vec<(usize, String)>,
 }
 
 impl Transcript {
@@ -46,7 +50,15 @@ impl Transcript {
             Some(stage) if stage.starts_with(UNCERTIFIED) => {
                 return self.uncertified.push(stage[UNCERTIFIED.len()..].into());
             }
-            Some("refused") => Phase::Refused,
+            Some(stage) if stage.starts_with(BOOK) => {
+                return self.book = Some(stage[BOOK.len()..].into());
+            }
+            Some("failed") => {
+                if let Phase::Testing(index) = self.stage {
+                    self.failed_tests.push((index, self.cause()));
+                }
+                return;
+            }
             Some("done") => Phase::Done,
             _ => {
                 if !line.is_empty() {
