@@ -1,4 +1,4 @@
-//! `cw` and its kin print what ACL2 prints.
+//! `cw`, `fmt` and their kin print what ACL2 prints.
 
 mod printing {
     pub mod limits;
@@ -12,6 +12,7 @@ use acl2::{Error, ErrorKind, Value, with_output};
 use acl2_compiler::{Options, Session};
 use acl2_oracle::acl2::{Answer, Conversation};
 use acl2_oracle::repository;
+use acl2_runtime::generated::state_token;
 use acl2_runtime::internals::{Form, Machine, Packages, Reader, Version, print, symbol};
 
 use printing::random::{Calls, FUNCTIONS};
@@ -54,23 +55,26 @@ fn ours(machine: &Machine, function: &str, arguments: &[Value]) -> Value {
 /// The same, from ACL2.
 fn theirs((answer, printed): (Answer, Vec<u8>)) -> Value {
     match answer {
-        Answer::Value(_) => Value::string(printed),
+        Answer::Value(_) | Answer::Event => Value::string(printed),
         Answer::Error => symbol(":ERROR").into(),
         _ => symbol(":UNKNOWN").into(),
     }
 }
 
 fn assert_same(version: Version, outcomes: impl Iterator<Item = [Value; 3]>) {
-    let differences: Vec<_> = outcomes.filter(|[_, ours, theirs]| ours != theirs).collect();
-    let shortest = differences.iter().min_by_key(|[question, ..]| print(question).len());
-    if let Some(texts) = shortest {
-        let [question, ours, theirs] =
-            texts.each_ref().map(|text| String::from_utf8_lossy(&print(text)).into_owned());
-        let count = differences.len();
-        panic!(
-            "{count} differ on {version}, such as\n{question}\nours:\n{ours}\nACL2's:\n{theirs}"
-        );
-    }
+    let differences = outcomes.filter(|[_, ours, theirs]| ours != theirs);
+    let mut differences = Vec::from_iter(differences.map(|texts| texts.each_ref().map(print)));
+    differences.sort_by_key(|[question, ..]| question.len());
+    let show = |[question, ours, theirs]: &[Vec<u8>; 3]| {
+        let same = ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
+        let near = |text: &[u8]| {
+            text[same.saturating_sub(60)..text.len().min(same + 60)].escape_ascii().to_string()
+        };
+        let question = String::from_utf8_lossy(question);
+        format!("\n{question}\n  ours:   {}\n  ACL2's: {}", near(ours), near(theirs))
+    };
+    let shortest: String = differences.iter().take(5).map(show).collect();
+    assert!(differences.is_empty(), "{} differ on {version}, such as{shortest}", differences.len());
 }
 
 #[test]
@@ -146,6 +150,68 @@ fn random_calls_print_what_acl2_prints() {
             let arguments: Vec<_> = call.cdr().iter().cloned().collect();
             let ours = ours(&machine, &format!("our-{}", call.car()), &arguments);
             [call, ours, theirs(answer)]
+        });
+        assert_same(version, outcomes);
+    }
+}
+
+/// Prints in every way, under the print controls that it is given.
+const CONTROLLED: &str = r#"
+    (defun controlled (text alist column tuple controls state)
+      (declare (xargs :mode :program :stobjs state))
+      (let ((soft (cdr (assoc 'fmt-soft-right-margin controls)))
+            (hard (cdr (assoc 'fmt-hard-right-margin controls)))
+            (flat (cdr (assoc 'ppr-flat-right-margin controls))))
+        (state-global-let*
+         ((fmt-soft-right-margin soft set-fmt-soft-right-margin)
+          (fmt-hard-right-margin hard set-fmt-hard-right-margin)
+          (ppr-flat-right-margin flat set-ppr-flat-right-margin)
+          (print-base (cdr (assoc 'print-base controls)) set-print-base)
+          (print-case (cdr (assoc 'print-case controls)) set-print-case)
+          (print-radix (cdr (assoc 'print-radix controls)))
+          (print-escape (cdr (assoc 'print-escape controls)))
+          (write-for-read (cdr (assoc 'write-for-read controls)))
+          (current-package (cdr (assoc 'current-package controls)) set-current-package-state))
+         (mv-let (column state)
+           (fmt1 text alist column *standard-co* state tuple)
+           (mv-let (end string)
+             (fmt1-to-string text alist column :evisc-tuple tuple :fmt-control-alist controls)
+             (pprogn (princ$ (list-to-string (list column end)) *standard-co* state)
+                     (princ$ string *standard-co* state)
+                     (fms! text alist *standard-co* state nil)
+                     (mv-let (erp val state)
+                       (error1 'random nil text alist state)
+                       (declare (ignore erp val))
+                       (value (fmt-to-comment-window text alist 0 tuple nil)))))))))"#;
+
+/// `$SEED` may give another seed.
+#[test]
+#[ignore = "needs ACL2"]
+fn random_calls_heed_the_print_controls_as_acl2_does() {
+    let seed: u64 = env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
+    let source = format!(
+        "(defun list-to-string (l) (declare (xargs :mode :program)) (fms-to-string \"~x0\" (acons #\\0 l nil))) {CONTROLLED}"
+    );
+    for version in Version::ALL {
+        let mut generator = Calls::new(seed * 100 + 50 + version as u64, version);
+        let calls: Vec<_> = (0..RANDOM_CALLS / 2).map(|_| generator.controlled_call()).collect();
+        let form = |arguments: &[Value; 5]| {
+            let quoted = arguments.iter().map(Form::quoted);
+            vec![Value::cons(
+                symbol("CONTROLLED"),
+                Value::list(quoted.chain([symbol("STATE").into()])),
+            )]
+        };
+        let acl2 = Conversation::new(version, &source).patience(10.0);
+        let answers = acl2.evaluate(&Vec::from_iter(calls.iter().map(form)), &Packages::default());
+        let answers = answers.unwrap().concat();
+        let errors = answers.iter().filter(|(answer, _)| *answer != Answer::Event).count();
+        assert!(errors < calls.len() / 3, "{errors} errors");
+
+        let machine = machine(source.clone().into(), version);
+        let outcomes = calls.into_iter().zip(answers).map(|(arguments, answer)| {
+            let ours = ours(&machine, "controlled", &[&arguments[..], &[state_token()]].concat());
+            [arguments.into(), ours, theirs(answer)]
         });
         assert_same(version, outcomes);
     }

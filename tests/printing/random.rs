@@ -54,6 +54,36 @@ impl Calls {
         Value::list([function, text, alist, column.into(), tuple, base])
     }
 
+    /// A text, its bindings, a column, an evisceration tuple, and an alist of print controls.
+    pub fn controlled_call(&mut self) -> [Value; 5] {
+        let call = self.call();
+        let hard = if self.rng.bool() { self.rng.u16(77..200) } else { self.rng.u16(1..78) };
+        let soft = if self.one_in(8) { self.rng.u16(1..200) } else { self.rng.u16(1..=hard) };
+        // See `word` for why.
+        let keeps_package = self.version == Version::V8_5 && call.to_string().contains("~S");
+        let packages = r#""ACL2" "ACL2" "ACL2-PC" "ACL2-USER" "KEYWORD""#;
+        let mut choose = |choices| self.one_of(&read(choices));
+        let values = [
+            hard.into(),
+            soft.into(),
+            choose("40 40 1 10 25 70 300"),
+            choose("10 10 10 2 8 16"),
+            choose("nil nil t"),
+            choose(":upcase :downcase"),
+            choose("t t t nil"),
+            choose("nil nil t"),
+            choose(if keeps_package { r#""ACL2""# } else { packages }),
+        ];
+        let names = read(
+            "fmt-hard-right-margin fmt-soft-right-margin ppr-flat-right-margin print-base print-radix
+             print-case print-escape write-for-read current-package",
+        );
+        let controls =
+            names.iter().zip(values).map(|(name, value)| Value::cons(name, value)).collect();
+        let [text, alist, column, tuple] = [1, 2, 3, 4].map(|place| call.nth(place).clone());
+        [text, alist, column, tuple, controls]
+    }
+
     fn one_in(&mut self, n: u32) -> bool {
         self.rng.u32(..n) == 0
     }
