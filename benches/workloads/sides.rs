@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
 use acl2_oracle::acl2::{Answer, Conversation, Running};
-use acl2_oracle::project::{Project, output};
+use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 /// A function of `workloads.lisp` and its argument.
 #[derive(Clone)]
@@ -115,16 +115,7 @@ impl Peer {
             }
         }
         let status = fs::read_to_string(format!("/proc/{}/status", self.acl2.id()))?;
-        let peak = status
-            .split_whitespace()
-            .skip_while(|word| *word != "VmHWM:")
-            .nth(1)
-            .context("no peak")?;
-        Ok(Measurement {
-            answer,
-            milliseconds: milliseconds(best),
-            peak_mib: peak.parse::<u64>()? / 1024,
-        })
+        Ok(Measurement { answer, milliseconds: milliseconds(best), peak_mib: peak_mib(&status)? })
     }
 
     /// The peak of one call, without the garbage of earlier ones.

@@ -7,11 +7,13 @@
 pub mod acl2;
 pub mod cases;
 pub mod compare;
+pub mod coverage;
 pub mod engines;
 pub mod fuzz;
 mod paths;
 pub mod programs;
 pub mod project;
+pub mod sat;
 pub mod sources;
 pub mod subject;
 

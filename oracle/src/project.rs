@@ -22,6 +22,12 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
+/// The most memory that a process has held, from the text of its `/proc/PID/status`.
+pub fn peak_mib(status: &str) -> Result<u64> {
+    let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
+    Ok(peak.context("no peak")?.parse::<u64>()? / 1024)
+}
+
 /// Cargo, with a target directory of its own, since a test's Cargo may still hold the usual one.
 pub fn cargo(directory: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
@@ -36,6 +42,15 @@ pub fn cargo_acl2(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     command.args(["run", "--quiet", "--release", "--package", "cargo-acl2", "--"]).args(arguments);
     command.envs(executable(Version::NEWEST).map(|acl2| ("ACL2", acl2)));
     command
+}
+
+/// Builds a book of `tests/programs/` that has a `main`, with this ACL2.
+pub fn build_program(book: &str, acl2: &Path) -> Result<PathBuf> {
+    let executable = repository("target/scratch").join(book);
+    fs::create_dir_all(repository("target/scratch"))?;
+    let mut command = cargo_acl2(["build", &format!("tests/programs/{book}.lisp")]);
+    output(command.args(["--main", "main", "-o"]).arg(&executable).env("ACL2", acl2))?;
+    Ok(executable)
 }
 
 /// A binary crate that depends on this repository's `acl2`.

@@ -2,14 +2,16 @@
 //!
 //! - `sweep VERSION [BOOK]...` exports all of each library, by default those of `docs/testing.md`.
 //! - `sweep VERSION --source BOOK...` reads each book as source instead.
+//! - `sweep gcl [BOOK]...` only exports and loads, with Debian's own ACL2.
 
 use std::env;
+use std::path::Path;
 use std::process::Command;
 
 use acl2_compiler::SYSTEM_BOOKS;
 use acl2_oracle::acl2::{Conversation, system_books, with_book};
 use acl2_oracle::compare::{Comparison, compare, load};
-use acl2_oracle::project::cargo_acl2;
+use acl2_oracle::coverage::export_all;
 use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, anyhow, ensure};
 
@@ -25,12 +27,19 @@ const LIBRARIES: [&[&str]; 9] = [
     &["projects/filesystems/hifat"],
     &["projects/fm9001/fm9001-spec"],
 ];
+/// VL lacks the raw Lisp files that SBCL would load, and SBCL takes too long over the x86 model.
+const ONLY_ON_GCL: [&str; 2] =
+    ["centaur/vl/loader/top", "projects/x86isa/tools/execution/init-state"];
 const CALLS_PER_EXPORTED_FUNCTION: usize = 8;
 const CALLS_PER_SOURCE_FUNCTION: usize = 30;
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let (version, rest) = arguments.split_first().context("which version of ACL2?")?;
+    if version == "gcl" {
+        let named = rest.iter().map(String::as_str).collect();
+        return load_only(if rest.is_empty() { ONLY_ON_GCL.to_vec() } else { named });
+    }
     let version: Version = version.parse().map_err(|why: String| anyhow!(why))?;
     // Source finds the books that it includes by this variable, which a process cannot safely set
     // for itself.
@@ -77,30 +86,16 @@ fn source(version: Version, book: &str) -> Result<Comparison> {
 
 fn library(version: Version, book: &str) -> Result<Comparison> {
     let image = with_book(version, book)?;
-    let export = image.with_extension("lsp");
-    let mut command = cargo_acl2(["export", "--system", book, "--all", "-o"]);
-    let output = command.arg(&export).env("ACL2", &image).output()?;
-    let notes = String::from_utf8_lossy(&output.stderr);
-    ensure!(output.status.success(), "{notes}");
-    let named_option =
-        notes.contains("--non-executable runtime").then_some(["--non-executable", "runtime"]);
-    acl2_oracle::project::output(
-        cargo_acl2(["check"]).args(named_option.iter().flatten()).arg(&export),
-    )?;
-
-    let mut subject = load(&export, version)?;
-    let skipped = notes.lines().filter_map(|line| line.strip_prefix("skipped: "));
-    let is_out_of_scope =
-        |line: &&str| line.ends_with(" state") || line.ends_with(" is not executable");
-    let (out_of_scope, refused): (Vec<_>, Vec<_>) = skipped.partition(is_out_of_scope);
-    let (exported, wanted) = (subject.roots.len(), subject.roots.len() + refused.len());
-    let evaluating = out_of_scope.iter().filter(|line| line.contains("own evaluator")).count();
-    let share = 100.0 * exported as f64 / wanted as f64;
-    println!(
-        "{book}: exported {exported} of {wanted} ({share:.1}%); {} more are not executable or need state, {evaluating} of them for ACL2's evaluator",
-        out_of_scope.len()
-    );
-    refused.iter().for_each(|line| println!("  refused: {line}"));
+    let (mut subject, coverage) = export_all(&image, version, book)?;
+    println!("{book}: {coverage}");
     let acl2 = Conversation::new(version, "").starting_from(image);
     compare(&mut subject, acl2, CALLS_PER_EXPORTED_FUNCTION)
+}
+
+fn load_only(books: Vec<&str>) -> Result<()> {
+    for book in books {
+        let (_, coverage) = export_all(Path::new("acl2"), Version::V8_5, book)?;
+        println!("{book}: {coverage}");
+    }
+    Ok(())
 }

@@ -111,6 +111,10 @@ impl Subject {
         let (result, printed) = run(&self.machine, self.id(root), arguments);
         let answer = match result {
             Ok(value) if is_small(&value, 20_000) => Answer::Value(value),
+            // ACL2 would reach the machine's files, or end.
+            Err(error) if matches!(error.kind(), ErrorKind::NotGranted | ErrorKind::Exit) => {
+                Answer::Unknown
+            }
             Err(error) if !is_over_budget(&error) => Answer::Error,
             _ => Answer::Unknown,
         };

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
-use acl2_compiler::Root;
+use acl2_compiler::{Root, state};
 use acl2_runtime::internals::{Class, Element, Form, duplicate_stobj, symbol};
 use acl2_runtime::{Symbol, Value};
 
@@ -61,7 +61,9 @@ impl Subject {
         let puts_child =
             self.function(root).class == Class::Primitive && stobjs.clone().count() > 1;
         let makes_stobj = root.outputs.iter().any(|it| it.is_some() && !root.inputs.contains(it));
-        stobjs.next().is_some() && !reaches_child && !puts_child && !makes_stobj
+        // ACL2's own `state` cannot be renewed, and random calls would write its files.
+        let takes_state = root.inputs.contains(&Some(state()));
+        stobjs.next().is_some() && !reaches_child && !puts_child && !makes_stobj && !takes_state
     }
 
     fn sequence(

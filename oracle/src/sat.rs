@@ -1,0 +1,38 @@
+//! The verified checker of SAT proofs: as ACL2 runs it, and real proofs for it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use acl2_runtime::internals::Version;
+use anyhow::Result;
+
+use crate::acl2::with_book;
+use crate::paths::repository;
+use crate::project::output;
+
+/// The directory that `scripts/sat-proofs` fills.
+pub fn proofs() -> Result<PathBuf> {
+    let directory = repository("target/sat-proofs");
+    output(Command::new(repository("scripts/sat-proofs")).arg(&directory))?;
+    Ok(directory)
+}
+
+/// The newest ACL2, saved with the checker loaded.
+pub fn image() -> Result<PathBuf> {
+    with_book(Version::NEWEST, "projects/sat/lrat/incremental/run")
+}
+
+/// What ACL2 prints when it checks a proof in `directory`, and its exit status. A hard error
+/// leaves it at the prompt, so then the status is 0.
+pub fn check_in_acl2(directory: &Path, [formula, proof]: [&str; 2]) -> Result<(String, i32)> {
+    const PROMPT: &str = "ACL2 !>";
+    let input = tempfile::NamedTempFile::new()?;
+    fs::write(&input, format!("(lrat::lrat-check-fn {formula:?} {proof:?} nil state)"))?;
+    let mut command = Command::new(image()?);
+    command.current_dir(directory).env("ACL2_CUSTOMIZATION", "NONE").stdin(input.reopen()?);
+    let output = command.output()?;
+    let printed = String::from_utf8(output.stdout)?;
+    let answer = printed.split(PROMPT).nth(1).unwrap_or_default();
+    Ok((answer.to_owned(), output.status.code().unwrap_or(-1)))
+}
