@@ -40,12 +40,24 @@ const CHANGES: &[(Version, &str, &str)] = &[
         "*xargs-keywords* defabsstobj ec-call the translate-declaration-to-guard1-gen",
     ),
     (V8_6, "an export has the definition, and both shapes of it are compiled", "do$ :do-loops"),
+    (
+        V8_6,
+        "on state: a fuller guard or one more option, with the same results within the guard",
+        "cbd-fn delete-file$ error-fms-channel fmt fmt! fmt-abbrev1 fmt-ctx fmt-in-ctx fmt1 fmt1!
+         fmt1!-to-string-fn fmt1-to-string-fn main-timer ppr prin1$ read-file read-file-into-string
+         read-file-into-string2 set-fmt-hard-right-margin set-fmt-soft-right-margin spaces",
+    ),
+    (
+        V8_6,
+        "on state: changed only for iprinting, or for a state that is a list, which we refuse",
+        "boundp-global1 iprint-oracle-updates open-input-channel-p1 open-output-channel-p1 read-object",
+    ),
     (V8_6, "an export has the definition", "fix-stobj-array-type ilks-plist-worldp state-p1"),
     (
         V8_6,
         "written in another way, with the same results",
         "all-vars case-match evisc-tuple intersection$ make-character-list position-eql-exec
-         position-equal pseudo-term-listp pseudo-termp stobj-let",
+         position-equal pseudo-term-listp pseudo-termp state-global-let* stobj-let",
     ),
     (
         V8_6,
@@ -59,6 +71,12 @@ const CHANGES: &[(Version, &str, &str)] = &[
         "followed, through the dialect",
         "*acl2-exports* char-upcase lower-case-p string-upcase :hash-table-fields :stobj-table-fields",
     ),
+    (
+        V8_7,
+        "on state: changed only for a state that is a list, which we refuse",
+        "boundp-global1 open-input-channel-p1 open-output-channel-p1",
+    ),
+    (V8_7, "written in another way, with the same results", "state-global-let*"),
     (V8_7, "an export has the definition", "do$ may-need-slashes-fn state-p1"),
     (
         V8_7,

@@ -16,7 +16,11 @@
 (defun oracle-fingerprint (name state)
   (let* ((wrld (w state))
          (body (getpropc name 'macro-body nil wrld)))
-    (cond ((function-symbolp name wrld)
+    ; What a function on state calls leads to all of state-p1, which changes in every version.
+    (cond ((and (function-symbolp name wrld)
+                (member-eq 'state (append (stobjs-in name wrld) (getpropc name 'stobjs-out nil wrld))))
+           (a2rs-source-fingerprint name wrld))
+          ((function-symbolp name wrld)
            (a2rs-hash (list (stobjs-in name wrld)
                             (getpropc name 'stobjs-out nil wrld)
                             (and (member-eq name (@ logic-fns-with-raw-code)) t))

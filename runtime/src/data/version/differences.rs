@@ -114,7 +114,7 @@ pub(super) const UNRESERVED: &str = "
     random$ read-acl2-oracle read-byte$ read-char$ read-file read-file-into-string read-idate
     read-object read-object-suppress read-object-with-case read-run-time read-user-stobj-alist
     set-current-package set-current-package-state set-fmt-hard-right-margin
-    set-fmt-soft-right-margin set-inhibit-output-lst-state set-ppr-flat-right-margin set-print-base set-print-base-radix
+    set-fmt-soft-right-margin set-ppr-flat-right-margin set-print-base set-print-base-radix
     set-print-case set-print-escape set-print-length set-print-level set-print-radix
     set-print-readably set-timer setenv$ silent-error sleep spaces standard-co standard-oi
     state-global-let* state-p state-p1 symbol-in-current-package-p sys-call sys-call* sys-call+
