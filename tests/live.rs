@@ -114,6 +114,30 @@ fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
     }
 }
 
+#[test]
+#[ignore = "needs ACL2"]
+fn one_run_writes_several_exports_and_reports_every_obstacle() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = |name| directory.path().join(name);
+    let text = r#"(in-package "ACL2") (include-book "std/lists/rev" :dir :system)
+        (defun f (x) (rev x)) (defun g (x) (cons x x))"#;
+    fs::write(file("book.lisp"), text).unwrap();
+    let mut command = cargo_acl2(["export"]);
+    command.arg(file("book.lisp")).args(["f", "-o"]).arg(file("f.lsp"));
+    command.arg("--and").arg(file("bad.lsp")).args(["g", "missing", "get-stobj-creator", "absent"]);
+    let ran = command.arg("--and").arg(file("g.lsp")).arg("g").output().unwrap();
+    let notes = String::from_utf8(ran.stderr).unwrap();
+    assert!(!ran.status.success() && !file("bad.lsp").exists(), "{notes}");
+    for expected in ["ACL2: loading", "missing is", "absent is", "get-stobj-creator is raw Lisp"] {
+        assert!(notes.contains(expected), "{expected}: {notes}");
+    }
+    let eval = |name, form| output(cargo_acl2(["eval", "-e", form]).arg(file(name)));
+    assert_eq!(eval("f.lsp", "(f '(1 2))").unwrap(), "(2 1)\n");
+    assert_eq!(eval("g.lsp", "(g 1)").unwrap(), "(1 . 1)\n");
+    assert!(eval("g.lsp", "(f 1)").is_err());
+    output(cargo_acl2(["export", "--check"]).arg(file("g.lsp"))).unwrap();
+}
+
 /// `$ABNF_GRAMMARS` may name a directory with more grammars.
 #[test]
 #[ignore = "needs ACL2"]

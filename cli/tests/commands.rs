@@ -159,3 +159,34 @@ fn check_notes_what_depends_on_a_version_that_is_not_stated() {
     );
     assert_eq!(run(&["check", "--acl2-version", "8.7", "input"], text).2, "");
 }
+
+#[test]
+fn eval_reaches_only_what_its_flags_grant() {
+    let read = ["eval", "-e", "(read-file-into-string \"old.lsp\")"];
+    let (succeeded, _, errors) = run(&read, "");
+    assert!(!succeeded && errors.contains("old.lsp") && errors.contains("allow"), "{errors}");
+    assert_eq!(run(&[&read[..], &["--allow-read", "."]].concat(), "").1, "\"old\"\n");
+
+    let write = "(mv-let (channel state) (open-output-channel \"new\" :character state)
+                   (pprogn (princ$ 'abc channel state) (close-output-channel channel state)))
+                 (read-file-into-string \"new\")";
+    assert!(!run(&["eval", "--allow-read", "."], write).0);
+    let printed = run(&["eval", "--allow-read", ".", "--allow-write", "."], write).1;
+    assert_eq!(printed, "<STATE>\n\"ABC\"\n");
+
+    let clock = "(read-run-time state)";
+    assert_eq!([run(&["eval"], clock).0, run(&["eval", "--time"], clock).0], [false, true]);
+}
+
+#[test]
+fn exit_ends_eval_with_its_status() {
+    assert_eq!(run(&["eval"], "1 (exit 1) 2"), (false, "1\n".into(), String::new()));
+    assert_eq!(run(&["eval"], "(exit 0) (car)"), (true, String::new(), String::new()));
+}
+
+#[test]
+fn build_says_what_main_must_look_like() {
+    let errors = |main| run(&["build", "good.lisp", "--main", main, "-o", "old.lsp"], "").2;
+    assert!(errors("half").contains("HALF must take the list of arguments"), "{}", errors("half"));
+    assert!(errors("whole").contains("WHOLE"), "{}", errors("whole"));
+}
