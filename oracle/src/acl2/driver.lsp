@@ -105,7 +105,8 @@
         (window (make-string-output-stream)))
     (when keep-output
       (push nil *acl2-unwind-protect-stack*)
-      (setf (get *standard-co* *open-output-channel-key*) window))
+      ; Wrapped, or ACL2 would take *standard-co* for a channel to a string.
+      (setf (get *standard-co* *open-output-channel-key*) (make-broadcast-stream window)))
     (multiple-value-bind (kind value) (oracle-answer form seconds)
       (when keep-output
         ; An error in the middle of cw! would otherwise leave its way of printing in force.
