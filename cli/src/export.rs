@@ -78,7 +78,10 @@ impl ExportCommand {
         }
         let run = session::export(&first, &others)?;
         note(&run.warning);
-        let store = |(exported, output): (Result<Exported>, &Output)| store(&exported?, output);
+        let store = |(exported, output): (Result<Exported>, &Output)| match exported {
+            Err(error) if outputs.len() > 1 => Err(error.context(output.complaint())),
+            exported => store(&exported?, output),
+        };
         let outcomes = run.exports.into_iter().zip(&outputs).map(store);
         let failures: Vec<_> =
             outcomes.filter_map(Result::err).map(|it| format!("{it:#}")).collect();

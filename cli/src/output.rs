@@ -32,7 +32,7 @@ impl Output {
         check().with_context(|| output.complaint()).map(|()| output)
     }
 
-    fn complaint(&self) -> String {
+    pub fn complaint(&self) -> String {
         format!("cannot write {}", self.given.display())
     }
 
