@@ -58,7 +58,8 @@
 (defmacro verify-guards+ (name &rest options) `(verify-guards ,name))
 (defmacro skip-proofs (event) event)
 (defmacro with-output (&rest arguments) (car (last arguments)))
-(defmacro with-output! (&rest arguments) (car (last arguments)))
+; Only around an event.  In a function it would have to silence output.
+(defmacro with-output! (&rest arguments) `(progn ,(car (last arguments))))
 (defmacro with-current-package (package event) event)
 (defmacro with-cbd (directory event) `(%%with-cbd ,directory ,event))
 (defmacro with-prover-step-limit (&rest arguments) (car (last arguments)))

@@ -101,3 +101,13 @@ fn dropping_a_state_closes_its_files() {
     drop(state);
     assert_eq!(open_files(), 0);
 }
+
+#[test]
+fn closed_channels_and_comments_leave_nothing_behind() {
+    let text = "; a comment\n".repeat(400_000) + "last";
+    let mut state = State::new().with_file("in", text);
+    Budget::new().memory(4 << 20).run(|| {
+        files::make_strings(50_000, &mut state).unwrap();
+        assert_eq!(files::objects("in", &mut state).unwrap().1.to_string(), "(LAST)");
+    });
+}

@@ -52,3 +52,10 @@
 (defun slurp-locally (file)
   (with-local-state (mv-let (text state) (mv (slurp file state) state) text)))
 (defun slurp-indirectly (file state) (mv (slurp-locally file) state))
+
+(defun make-strings (count state)
+  (if (zp count)
+      state
+    (mv-let (channel state)
+      (open-output-channel :string :character state)
+      (pprogn (close-output-channel channel state) (make-strings (1- count) state)))))

@@ -154,3 +154,24 @@ fn the_reader_runs_nothing() {
     }
     assert!(Path::new(&secret).exists());
 }
+
+#[test]
+fn a_name_that_ends_in_a_slash_is_no_file() {
+    let (_site, root) = site();
+    let mut state = State::new().allow_write(&root).unwrap();
+    for path in ["secret/", "secret/.", "new/"] {
+        assert_eq!(files::open_for_writing(name(&root, path), &mut state).unwrap(), Value::NIL);
+    }
+    assert_eq!(fs::read(root.join("secret")).unwrap(), b"text");
+    assert!(!root.join("new").is_file());
+}
+
+#[test]
+fn a_tilde_is_the_home_that_the_state_was_given() {
+    let (_site, root) = site();
+    let mut state = State::new().allow_read(root.join("granted")).unwrap();
+    assert_refused(files::slurp("~/open", &mut state), "~/open", "HOME");
+    let mut state = state.with_env("HOME", name(&root, "granted"));
+    assert_eq!(files::slurp("~/open", &mut state).unwrap(), "text".into());
+    assert_refused(files::slurp("~/../secret", &mut state), "secret", "allow_read");
+}

@@ -14,12 +14,13 @@ fn unit_named(keyword: &Obj) -> Result<Unit> {
 }
 
 pub fn open_input(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Symbol>> {
-    cx.state().open_input(&expect::path(file)?, unit_named(unit)?)
+    let path = expect::path(cx, file)?;
+    cx.state().open_input(&path, unit_named(unit)?)
 }
 
 pub fn open_output(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Symbol>> {
     let is_file = file.as_symbol() != Some(sym!(":STRING"));
-    let path = is_file.then(|| expect::path(file)).transpose()?;
+    let path = is_file.then(|| expect::path(cx, file)).transpose()?;
     cx.state().open_output(path.as_deref(), unit_named(unit)?)
 }
 

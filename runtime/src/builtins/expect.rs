@@ -1,8 +1,9 @@
-//! The arguments of the built-ins on `state`. As in ACL2, a bad one is an error in every mode of
-//! guard checking, since the logic says nothing about the real world outside the guard.
+//! The arguments of the built-ins on `state`. A bad one is an error in every mode of guard checking,
+//! since the logic says nothing about the real world outside the guard.
 
 use std::path::PathBuf;
 
+use super::Context;
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::syntax::Abbreviated;
 use crate::heap::Obj;
@@ -19,6 +20,16 @@ pub fn symbol(argument: &Obj) -> Result<Symbol> {
     argument.as_symbol().ok_or_else(|| misfit(argument, "a symbol, as a global or a channel is"))
 }
 
-pub fn path(argument: &Obj) -> Result<PathBuf> {
-    argument.as_string().map(path_of).ok_or_else(|| misfit(argument, "the name of a file"))
+/// As in ACL2, a leading `~/` is the home directory: here, the `HOME` of the call's state.
+pub fn path(cx: &mut Context, argument: &Obj) -> Result<PathBuf> {
+    let name = argument.as_string().ok_or_else(|| misfit(argument, "the name of a file"))?;
+    let Some(rest) = name.strip_prefix(b"~").filter(|it| matches!(it, [] | [b'/', ..])) else {
+        return Ok(path_of(name));
+    };
+    let home = cx.state().surroundings.variable(&"HOME".into()).ok_or_else(|| {
+        let message =
+            format!("{argument} needs a home directory; give `HOME` with `State::with_env`");
+        Error::new(ErrorKind::NotGranted, message)
+    })?;
+    Ok(path_of(&[home.obj().as_string().unwrap_or_default(), rest].concat()))
 }

@@ -125,13 +125,16 @@ pub fn object(
     settings: &Obj,
 ) -> Result<()> {
     let overrides = overrides_in(settings);
-    let limits = [sym!("PRINT-LEVEL"), sym!("PRINT-LENGTH")].map(|name| {
+    let names = [sym!("PRINT-READABLY"), sym!("PRINT-LEVEL"), sym!("PRINT-LENGTH")];
+    let limits = names.map(|name| {
         let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
         overriding.or(cx.state().globals.changed(name).map(Value::obj)).cloned().unwrap_or_default()
     });
     let tuple = match limits {
-        [depth, length] if depth.is_nil() && length.is_nil() => Obj::NIL,
-        [depth, length] => [Obj::NIL, depth, length, Obj::NIL].into_iter().collect(),
+        [readably, depth, length] if !readably.is_nil() || depth.is_nil() && length.is_nil() => {
+            Obj::NIL
+        }
+        [_, depth, length] => [Obj::NIL, depth, length, Obj::NIL].into_iter().collect(),
     };
     let page = format::flat(cx.program(), controls(cx, &overrides)?, object, &tuple)?;
     let (channel, header) = (expect::symbol(channel)?, header.as_string().unwrap_or_default());

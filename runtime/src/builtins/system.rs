@@ -27,11 +27,13 @@ pub fn read_file(
         false => Err(expect::misfit(n, "a natural number")),
     };
     let count = if count.is_nil() { u64::MAX } else { natural(count)? };
-    cx.state().files.read_piece(&expect::path(file)?, natural(start)?, count)
+    let path = expect::path(cx, file)?;
+    cx.state().files.read_piece(&path, natural(start)?, count)
 }
 
 pub fn stamp(cx: &mut Context, file: &Obj) -> Result<Option<Stamp>> {
-    cx.state().files.stamp(&expect::path(file)?)
+    let path = expect::path(cx, file)?;
+    cx.state().files.stamp(&path)
 }
 
 pub fn date_of(stamp: Stamp) -> Obj {
@@ -45,7 +47,9 @@ pub fn canonical_name(
     file: &Obj,
     wants_directory: &Obj,
 ) -> Result<Option<Vec<u8>>> {
-    let Ok(path) = expect::path(file) else { return Ok(None) };
+    let Some(path) = file.as_string().map(|_| expect::path(cx, file)).transpose()? else {
+        return Ok(None);
+    };
     Ok(cx.state().files.canonical(&path)?.and_then(|(path, is_directory)| {
         let path = if is_directory { path.join("") } else { path };
         (is_directory || wants_directory.is_nil())

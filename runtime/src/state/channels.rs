@@ -16,6 +16,7 @@ use crate::sym;
 
 const INPUT_PACKAGE: &str = "ACL2-INPUT-CHANNEL";
 const OUTPUT_PACKAGE: &str = "ACL2-OUTPUT-CHANNEL";
+const CLOCK_PERIOD: u64 = 1 << 12;
 
 /// What is read or written at a time.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +29,12 @@ pub(crate) enum Unit {
 impl Unit {
     pub fn named(keyword: Symbol) -> Option<Self> {
         [Self::Character, Self::Byte, Self::Object].into_iter().find(|it| it.keyword() == keyword)
+    }
+
+    /// Characters and objects are both text, and raw Lisp lets a program mix them on one channel.
+    #[inline]
+    fn allows(self, other: Self) -> bool {
+        (self == Self::Byte) == (other == Self::Byte)
     }
 
     pub fn keyword(self) -> Symbol {
@@ -73,9 +80,9 @@ impl Channels {
     #[inline]
     pub fn input(&mut self, channel: Symbol, unit: Unit) -> Result<&mut Input> {
         match self.inputs.get_mut(&channel) {
-            Some((found, input)) if *found == unit => Ok(input),
+            Some((found, input)) if found.allows(unit) => Ok(input),
             // A prompt must show before the program waits for its answer.
-            _ if STANDARD_INPUTS.contains(&(channel, unit)) => {
+            _ if STANDARD_INPUTS.iter().any(|it| it.0 == channel && it.1.allows(unit)) => {
                 self.console.flush().map(|()| &mut self.keyboard)
             }
             _ => Err(misuse(channel, &format!("an open {} input channel", unit.keyword()))),
@@ -100,11 +107,20 @@ impl Channels {
 }
 
 impl State {
-    /// As in ACL2, a channel's name is its file's with the time of the file clock.
+    /// As in ACL2, a channel's name is its file's with the time of the file clock. Symbols are
+    /// never freed, so the time wraps round, and the names of closed channels are used again.
     fn new_channel(&mut self, package: &str, path: Option<&Path>) -> Result<Symbol> {
         let stem = path.map(|path| [path.as_os_str().as_encoded_bytes(), b"-"].concat());
-        let name = [stem.unwrap_or_default(), self.files.tick().to_string().into()].concat();
-        Symbol::new_within_budget(package, &name)
+        let mut time = self.files.tick() % CLOCK_PERIOD;
+        loop {
+            let name = [stem.as_deref().unwrap_or_default(), time.to_string().as_bytes()].concat();
+            let channel = Symbol::new_within_budget(package, &name)?;
+            let Channels { inputs, outputs, .. } = &self.channels;
+            if !inputs.contains_key(&channel) && !outputs.contains_key(&channel) {
+                return Ok(channel);
+            }
+            time = time.max(inputs.len() as u64 + outputs.len() as u64) + 1;
+        }
     }
 
     pub(crate) fn open_input(&mut self, path: &Path, unit: Unit) -> Result<Option<Symbol>> {
@@ -152,11 +168,11 @@ impl State {
 
     pub(crate) fn write(&mut self, channel: Symbol, unit: Unit, bytes: &[u8]) -> Result<()> {
         budget::work(bytes.len() / 8);
-        match self.channels.outputs.get_mut(&channel).filter(|it| it.0 == unit) {
+        match self.channels.outputs.get_mut(&channel).filter(|it| it.0.allows(unit)) {
             Some((_, Output::Text(text), charge)) => append(text, charge, bytes),
             Some((_, Output::Memory(place), _)) => self.files.append_in_memory(*place, bytes),
             Some((_, output, _)) => output.on_disk(|file| file.write_all(bytes)),
-            None if (channel, unit) == (*STANDARD_OUTPUT, Unit::Character) => {
+            None if channel == *STANDARD_OUTPUT && Unit::Character.allows(unit) => {
                 self.channels.console.write(bytes)
             }
             None => Err(misuse(channel, &format!("an open {} output channel", unit.keyword()))),

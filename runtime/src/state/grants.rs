@@ -113,7 +113,9 @@ impl Grants {
             let grants = self.directories.iter().filter(|grant| grant.access == access);
             let mut outcomes = grants.filter_map(|grant| {
                 let rest = grant.paths.iter().find_map(|start| whole.strip_prefix(start).ok())?;
-                Some(act(Some(grant), &Path::new(".").join(rest)))
+                let inside = Path::new(".").join(rest);
+                let inside = if names_a_directory(path) { inside.join("") } else { inside };
+                Some(act(Some(grant), &inside))
             });
             let granted = outcomes.find(|outcome| !outcome.as_ref().is_err_and(is_escape));
             granted.ok_or_else(|| access.refusal(path))?
@@ -169,6 +171,13 @@ fn absolute(path: &Path) -> io::Result<PathBuf> {
     }
     whole.extend(parts);
     Ok(whole)
+}
+
+/// Whether it ends in `/` or `/.`, which the components of a path do not show.
+fn names_a_directory(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let last = bytes.strip_suffix(b".").unwrap_or(bytes).last();
+    last.is_some_and(|&byte| std::path::is_separator(byte.into()))
 }
 
 /// Whether it is `cap-std` that refused the path, rather than the operating system.

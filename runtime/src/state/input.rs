@@ -100,6 +100,10 @@ impl Input {
                     return Ok(object);
                 }
                 Err(error) if has_ended || !error.is_incomplete => return Err(self.fault(&error)),
+                Ok(None) => {
+                    self.taken += blank_lines(text, &mut host);
+                    has_ended = !self.fill_for_another_try()?;
+                }
                 _ => has_ended = !self.fill_for_another_try()?,
             }
         }
@@ -142,6 +146,12 @@ impl Input {
         self.buffer.truncate(length + count.as_ref().unwrap_or(&0));
         Ok(count? > 0)
     }
+}
+
+/// The length of the whole lines of `text`, if they have no object and end outside any comment.
+fn blank_lines(text: &[u8], host: &mut Vocabulary) -> usize {
+    let length = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+    if matches!(Reader::new(&text[..length]).skip(host), Ok(false)) { length } else { 0 }
 }
 
 fn lines(text: &[u8]) -> usize {

@@ -87,8 +87,9 @@ impl State {
 
     /// Lets ACL2 code read the files in `directory` and below it.
     ///
-    /// The code names them as the process would: absolutely, or from the current directory. No `..`
-    /// or symbolic link may lead out of `directory`, even to come back.
+    /// The code names them as the process would: absolutely, or from the current directory. Once in
+    /// `directory`, no `..` or symbolic link may lead out, even to come back, as an absolute link
+    /// does.
     ///
     /// # Errors
     ///

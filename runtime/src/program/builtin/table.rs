@@ -532,7 +532,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         ReadFile "%%read-file" (file start count) => system::read_file(cx, file, start, count)?;
         FileLength "%%file-length" (file) => system::stamp(cx, file)?.map(|it| Obj::from(i128::from(it.length)));
         FileDate "%%file-date" (file) => system::stamp(cx, file)?.map(system::date_of);
-        DeleteFile "%%delete-file" (file) => cx.state().files.delete(&expect::path(file)?)?;
+        DeleteFile "%%delete-file" (file) => { let path = expect::path(cx, file)?; cx.state().files.delete(&path)? };
         CanonicalName "%%canonical-name" (file directoryp) => system::canonical_name(cx, file, directoryp)?;
         Tick "%%tick" () => _ = cx.state().files.tick();
         Variable "%%variable" (name) => cx.state().surroundings.variable(&name.clone().share());
