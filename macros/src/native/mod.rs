@@ -150,7 +150,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         mod native {
             // The crate may have no prelude.
             use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
-            use #facade::__private::native::{direct::{Character, Value, Window}, *};
+            use #facade::__private::native::{direct::{Character, Window}, *};
 
             pub(super) const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 

@@ -32,7 +32,7 @@ impl Visited {
         let field =
             stobj.obj().read_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
         deep(|| match field {
-            Some(Field::Scalar(value)) => self.logical(&value),
+            Some(Field::Scalar(value)) => self.logical(&value.share()),
             Some(Field::Array(array)) => {
                 // Copies of a stobj share their blanks, so each is visited afresh.
                 let blank = of(&array.blank);
@@ -42,11 +42,11 @@ impl Visited {
                 elements.map(logical).collect()
             }
             Some(Field::Table(table)) => {
-                let mut pairs: Vec<_> = table.entries.iter().collect();
-                pairs.sort_unstable_by_key(|&(key, _)| key);
+                let mut pairs: Vec<_> = table.entries.into_iter().collect();
+                pairs.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
                 pairs
                     .into_iter()
-                    .map(|(key, value)| Value::cons(key, self.logical(value)))
+                    .map(|(key, value)| Value::cons(key.share(), self.logical(&value.share())))
                     .collect()
             }
             None => Value::NIL,

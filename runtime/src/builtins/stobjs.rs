@@ -11,11 +11,9 @@ use crate::program::{Element, FieldKind, FieldLayout, Program};
 pub(crate) fn new(program: &Program, name: Symbol) -> Result<Obj> {
     let field = |FieldLayout { kind, element, .. }: &FieldLayout| {
         Ok(match (*kind, element) {
-            (FieldKind::Scalar, Element::Value(initial, _)) => Field::Scalar(initial.clone()),
-            (FieldKind::Scalar, Element::Stobj(child)) => {
-                Field::Scalar(new(program, *child)?.share())
-            }
-            (FieldKind::Scalar, Element::KeyedStobj) => Field::Scalar(Value::NIL),
+            (FieldKind::Scalar, Element::Value(initial, _)) => Field::Scalar(initial.obj().clone()),
+            (FieldKind::Scalar, Element::Stobj(child)) => Field::Scalar(new(program, *child)?),
+            (FieldKind::Scalar, Element::KeyedStobj) => Field::Scalar(Obj::NIL),
             (FieldKind::Table, _) => Field::Table(Table::default()),
             (FieldKind::Array(length), _) => Field::Array(new_array(program, element, length)?),
         })

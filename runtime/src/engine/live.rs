@@ -50,11 +50,11 @@ fn live_field(
         Element::KeyedStobj => make_live(machine, key.try_into()?, element),
     };
     Ok(Some(match layout.kind {
-        FieldKind::Scalar => Field::Scalar(live(&Value::NIL, value)?),
+        FieldKind::Scalar => Field::Scalar(live(&Value::NIL, value)?.into_obj()),
         FieldKind::Array(_) => {
             let mut array = stobjs::new_array(program, &layout.element, value.iter().count())?;
             for (index, element) in value.iter().enumerate() {
-                if array.set(index, live(&Value::NIL, element)?.obj()).is_none() {
+                if array.set(index, &live(&Value::NIL, element)?).is_none() {
                     return Ok(None);
                 }
             }
@@ -64,8 +64,9 @@ fn live_field(
             let mut table = Table::default();
             for pair in value.iter().filter(|pair| pair.is_cons()) {
                 budget::check()?;
-                if !table.entries.contains_key(pair.car()) {
-                    table.insert(pair.car().clone(), live(pair.car(), pair.cdr())?);
+                if !table.entries.contains_key(pair.car().obj()) {
+                    table
+                        .insert(pair.car().obj().clone(), live(pair.car(), pair.cdr())?.into_obj());
                 }
             }
             Field::Table(table)

@@ -31,6 +31,11 @@ impl Header {
         self.count.load(Relaxed) == 1
     }
 
+    #[inline(always)]
+    pub(super) fn is_local(&self) -> bool {
+        self.count.load(Relaxed) > 0
+    }
+
     /// Whether this is the one reference to a shared object, and other threads are done with it.
     #[inline]
     pub(super) fn is_last_shared(&self) -> bool {

@@ -7,7 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use super::atom::{OWN_STOBJ, SHARED_STOBJ};
-use super::{Obj, Ref, Value};
+use super::{Header, Obj, Ref, Value};
+use crate::base::deep;
 use crate::heap::stobj::{Fields, Stobj};
 
 /// Contents that are reached through [`Obj::read_stobj`] and [`Obj::update_stobj`].
@@ -41,7 +42,7 @@ impl Obj {
     }
 
     /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. It must not
-    /// hand the stobj to another thread, since the lock may not be held.
+    /// share the stobj, since the lock may not be held.
     #[inline]
     fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
         let Stobj { fields, .. } = self.as_stobj()?;
@@ -58,7 +59,7 @@ impl Obj {
 
     /// Runs `update` on the fields, unless another thread has a window on them.
     #[inline]
-    pub(crate) fn update_stobj<T>(&self, update: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+    pub(super) fn update_stobj<T>(&self, update: impl FnOnce(&mut Fields) -> T) -> Option<T> {
         self.with_stobj(|fields| {
             fields.updates += 1;
             fields.windows.allow_writing().then(|| update(fields))
@@ -71,7 +72,7 @@ impl Obj {
     ///
     /// `count` may not reach an element of an array, drop or share a value, or use another stobj.
     #[inline(always)]
-    pub(crate) unsafe fn count_windows<T>(
+    pub(super) unsafe fn count_windows<T>(
         &self,
         count: impl FnOnce(&mut Fields) -> T,
     ) -> Option<T> {
@@ -89,7 +90,7 @@ impl Obj {
     /// No value may be dropped or shared, and no other stobj access made, while the result lives.
     #[inline(always)]
     #[allow(clippy::mut_from_ref)]
-    pub(crate) unsafe fn own_fields(&self) -> Option<&mut Fields> {
+    pub(super) unsafe fn own_fields(&self) -> Option<&mut Fields> {
         let contents = &self.stobj_with_layout(OWN_STOBJ)?.fields.contents;
         // SAFETY: no other thread has the stobj, `try_borrow_unguarded` detects a `RefMut` of this
         // thread, and the caller starts no borrow.
@@ -97,10 +98,36 @@ impl Obj {
     }
 
     /// If this is a stobj that one thread had to itself, makes every later access take its lock.
-    pub(super) fn end_ownership(&self) {
-        if let Some(header) = self.header().filter(|_| self.stobj_with_layout(OWN_STOBJ).is_some())
+    /// If it `was_local`, what it holds may be local too, and is shared now.
+    #[inline]
+    pub(super) fn end_ownership(&self, was_local: bool) {
+        if let Some(stobj) = self.stobj_with_layout(OWN_STOBJ) {
+            self.set_stobj_layout(SHARED_STOBJ);
+            let fields = stobj.fields.contents.borrow();
+            if was_local {
+                deep(|| fields.objects().for_each(Self::mark_shared));
+            } else {
+                fields.children().for_each(|child| deep(|| child.end_ownership(false)));
+            }
+        }
+    }
+
+    /// If this is a shared stobj that nothing else refers to, lets it do without its lock. So for
+    /// its children, apart from those in arrays and tables, of which there may be millions.
+    #[inline]
+    fn begin_ownership(&self) {
+        if let Some(stobj) = self.stobj_with_layout(SHARED_STOBJ)
+            && self.header().is_some_and(Header::is_last_shared)
         {
-            header.extra.store(SHARED_STOBJ, Relaxed);
+            self.set_stobj_layout(OWN_STOBJ);
+            let fields = stobj.fields.contents.borrow();
+            fields.children().for_each(|child| deep(|| child.begin_ownership()));
+        }
+    }
+
+    fn set_stobj_layout(&self, layout: u32) {
+        if let Some(header) = self.header() {
+            header.extra.store(layout, Relaxed);
         }
     }
 }
@@ -112,11 +139,7 @@ pub(crate) struct Claim<'a>(&'a mut Value);
 impl<'a> Claim<'a> {
     #[inline]
     pub fn new(value: &'a mut Value) -> Self {
-        if let Some(header) = value.obj().header().filter(|_| value.obj().as_stobj().is_some())
-            && header.is_last_shared()
-        {
-            header.extra.store(OWN_STOBJ, Relaxed);
-        }
+        value.obj().begin_ownership();
         Self(value)
     }
 
@@ -129,6 +152,6 @@ impl<'a> Claim<'a> {
 impl Drop for Claim<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.0.obj().end_ownership();
+        self.0.obj().end_ownership(false);
     }
 }

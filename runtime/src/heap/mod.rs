@@ -28,9 +28,10 @@
 //! 4. A count that overflows sticks, and its object is never freed. See [`count`].
 //! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there are
 //!    no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
-//! 6. A stobj is the exception. It holds only shared values and lends none, and its fields are
-//!    reached under its lock, unless its layout says that one thread has it to itself. That is so
-//!    from its creation, or from a [`Claim`] on its only reference, until it is next shared.
+//! 6. A stobj is the exception. It lends none of its values, and once it is shared, a value is
+//!    shared before it is stored there. Its fields are reached under its lock, unless its layout
+//!    says that one thread has it to itself. That is so from its creation, or from a [`Claim`] on
+//!    its only reference, until it is next shared.
 //! 7. A [*window*](stobj::direct::Window) is a pointer straight to the elements of a stobj's array,
 //!    which a loop keeps. While one is open on a stobj, none of its arrays moves, and no other
 //!    thread changes its fields. If the window can write, none reads them either.

@@ -77,17 +77,31 @@ impl Obj {
     /// Lets other threads have the value, in time linear in the part that is not shared yet.
     #[inline]
     pub fn share(self) -> Value {
+        self.mark_shared();
+        Value(self)
+    }
+
+    #[inline]
+    pub(super) fn mark_shared(&self) {
         if !self.is_immediate() {
             self.mark(Header::mark_shared);
         }
-        Value(self)
+    }
+
+    /// Makes `new` fit to be stored in this stobj.
+    #[inline(always)]
+    pub(super) fn admit(&self, new: &Self) {
+        if !new.is_immediate() && !self.header().is_some_and(Header::is_local) {
+            self.aside(new, |_, new| new.mark_shared());
+        }
     }
 
     /// Applies `mark` from the top down, and stops wherever it changes nothing.
     fn mark(&self, mark: impl Fn(&Header) -> bool) {
         let enters = |object: &Self| {
-            object.end_ownership();
-            object.header().is_some_and(&mark) && object.is_cons()
+            let is_changed = object.header().is_some_and(&mark);
+            object.end_ownership(is_changed);
+            is_changed && object.is_cons()
         };
         let mut waiting = Vec::new();
         let mut next = enters(self).then_some(self);

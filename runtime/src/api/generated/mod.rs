@@ -133,7 +133,9 @@ impl Live {
 
     /// The logical value that a table has for `key`.
     pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
-        primitives::lookup(self.0.obj(), &field.into(), key.obj()).ok()?.as_ref().map(logical::of)
+        primitives::lookup(self.0.obj(), &field.into(), key.obj())
+            .ok()?
+            .map(|it| logical::of(&it.share()))
     }
 
     /// What to pass to a function.

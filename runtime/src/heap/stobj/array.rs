@@ -35,14 +35,14 @@ impl Packed for Character {
     }
 }
 
-impl Packed for Value {
+impl Packed for Obj {
     #[inline]
     fn pack(object: &Obj) -> Option<Self> {
-        Some(object.clone().share())
+        Some(object.clone())
     }
     #[inline]
     fn unpack(&self) -> Obj {
-        self.obj().clone()
+        self.clone()
     }
 }
 
@@ -90,7 +90,7 @@ macro_rules! storage {
                 $(if ends.iter().all(|end| <$packed>::pack(end).is_some()) {
                     return Self::empty(Storage::$variant(Vec::new()));
                 })*
-                Self::empty(Storage::Values(Vec::new()))
+                Self::empty(Storage::Objects(Vec::new()))
             }
 
             /// The name of the Rust type that its elements are stored as.
@@ -119,7 +119,7 @@ macro_rules! storage {
     };
 }
 
-storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Values(Value) Floats(f64));
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Objects(Obj) Floats(f64));
 
 /// An array field.
 ///
@@ -158,8 +158,13 @@ impl Array {
     }
 
     /// `None` if there is no such index, or the element is of another type.
+    pub fn set(&mut self, index: usize, element: &Value) -> Option<()> {
+        self.set_admitted(index, element.obj())
+    }
+
+    /// The same, for an element that the array's stobj has admitted.
     #[inline]
-    pub fn set(&mut self, index: usize, element: &Obj) -> Option<()> {
+    pub(super) fn set_admitted(&mut self, index: usize, element: &Obj) -> Option<()> {
         with_vector!(&mut self.storage, vector => *vector.get_mut(index)? = Packed::pack(element)?);
         Some(())
     }
@@ -177,8 +182,12 @@ impl Array {
     }
 
     /// The elements, unless they are packed.
-    pub fn values_mut(&mut self) -> &mut [Value] {
-        if let Storage::Values(values) = &mut self.storage { values } else { &mut [] }
+    pub(super) fn objects(&self) -> &[Obj] {
+        if let Storage::Objects(objects) = &self.storage { objects } else { &[] }
+    }
+
+    pub(super) fn objects_mut(&mut self) -> &mut [Obj] {
+        if let Storage::Objects(objects) = &mut self.storage { objects } else { &mut [] }
     }
 }
 
@@ -205,5 +214,5 @@ fn a_byte_array_costs_a_byte_an_element() {
     let (mut array, before) = (Array::between([&Obj::ZERO, &Obj::small(255)]), memory::in_use());
     array.resize(1000, &Value::ZERO).unwrap();
     assert_eq!(memory::in_use() - before, 1000);
-    assert!(array.set(999, &Obj::small(255)).is_some() && array.set(0, &Obj::small(256)).is_none());
+    assert!(array.set(999, &255.into()).is_some() && array.set(0, &256.into()).is_none());
 }

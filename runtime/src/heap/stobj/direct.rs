@@ -12,7 +12,6 @@ pub use super::window::Window;
 use super::{Field, Fields};
 use crate::base::Result;
 use crate::heap::Obj;
-pub use crate::heap::Value;
 
 impl Fields {
     #[inline(always)]
@@ -28,7 +27,7 @@ impl Fields {
     }
 
     #[inline(always)]
-    fn scalar(&mut self, field: usize) -> Option<&mut Value> {
+    fn scalar(&mut self, field: usize) -> Option<&mut Obj> {
         if let Field::Scalar(value) = self.all.get_mut(field)? { Some(value) } else { None }
     }
 }
@@ -40,15 +39,19 @@ impl Fields {
 #[inline(always)]
 pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
     // SAFETY: see above.
-    Some(unsafe { stobj.own_fields() }?.scalar(field)?.obj().clone())
+    Some(unsafe { stobj.own_fields() }?.scalar(field)?.clone())
 }
 
 /// Changes a scalar field.
 #[inline(always)]
 pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
-    let new = new.clone().share();
+    // `stobj-let` writes back the child that it took, which must not lose its claim.
     // SAFETY: see above.
-    let _old = mem::replace(unsafe { stobj.own_fields() }?.updated().scalar(field)?, new);
+    if unsafe { stobj.own_fields() }?.updated().scalar(field)?.bits() != new.bits() {
+        stobj.admit(new);
+        // SAFETY: see above.
+        let _old = mem::replace(unsafe { stobj.own_fields() }?.scalar(field)?, new.clone());
+    }
     Some(Obj::NIL)
 }
 
@@ -78,6 +81,7 @@ fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<
 /// Changes an element of an array.
 #[inline(always)]
 pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj) -> Option<Obj> {
+    stobj.admit(new);
     replace(stobj, field, index, T::pack(new)?)
 }
 

@@ -3,9 +3,9 @@
 //! its logical value, which is a list.
 //!
 //! ACL2's rules ensure that no code can observe an old version of an updated stobj. Memory safety
-//! does not rely on those rules: a stobj has a lock and holds only shared values. So even an
-//! *export* (a file of definitions written out from ACL2) that breaks them cannot cause a data
-//! race.
+//! does not rely on those rules: a stobj that is shared has a lock and holds only shared values. So
+//! even an *export* (a file of definitions written out from ACL2) that breaks them cannot cause a
+//! data race. A stobj that has never left its call is local, and needs neither.
 
 pub(crate) mod array;
 pub mod direct;
@@ -46,10 +46,30 @@ impl Fields {
         charge.set(size_of_val(&all[..]));
         Self { all, _charge: charge, ..Self::default() }
     }
+
+    /// All that the fields hold, apart from what is packed.
+    pub(super) fn objects(&self) -> impl Iterator<Item = &Obj> {
+        self.all.iter().flat_map(|field| {
+            let (values, table) = match field {
+                Field::Scalar(value) => (std::slice::from_ref(value), None),
+                Field::Array(array) => (array.objects(), None),
+                Field::Table(table) => (&[][..], Some(&table.entries)),
+            };
+            values.iter().chain(table.into_iter().flatten().flat_map(<[_; 2]>::from))
+        })
+    }
+
+    /// The stobjs in scalar fields.
+    pub(super) fn children(&self) -> impl Iterator<Item = &Obj> {
+        self.all.iter().filter_map(|field| match field {
+            Field::Scalar(child) if child.as_stobj().is_some() => Some(child),
+            _ => None,
+        })
+    }
 }
 
 pub(crate) enum Field {
-    Scalar(Value),
+    Scalar(Obj),
     Array(Array),
     Table(Table),
 }
@@ -57,12 +77,12 @@ pub(crate) enum Field {
 /// A hash-table field, whose memory counts against the budget.
 #[derive(Default)]
 pub(crate) struct Table {
-    pub entries: HashMap<Value, Value>,
+    pub entries: HashMap<Obj, Obj>,
     charge: memory::Charge,
 }
 
 impl Table {
-    pub fn insert(&mut self, key: Value, value: Value) {
+    pub fn insert(&mut self, key: Obj, value: Obj) {
         self.entries.insert(key, value);
         self.charge.set(self.entries.allocation_size());
     }
@@ -96,11 +116,12 @@ impl Stobj {
         };
         let mut fields = value.obj().read_stobj(copy).unwrap_or_default();
         for field in &mut fields.all {
-            let mut duplicate =
-                |child: &mut Value| *child = deep(|| Self::duplicate(child, visited));
+            let mut duplicate = |child: &mut Obj| {
+                *child = deep(|| Self::duplicate(&child.clone().share(), visited)).into_obj();
+            };
             match field {
                 Field::Scalar(value) => duplicate(value),
-                Field::Array(array) => array.values_mut().iter_mut().for_each(duplicate),
+                Field::Array(array) => array.objects_mut().iter_mut().for_each(duplicate),
                 Field::Table(table) => table.entries.values_mut().for_each(duplicate),
             }
         }

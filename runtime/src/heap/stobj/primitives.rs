@@ -1,18 +1,10 @@
 //! The built-ins that a stobj's accessors and updaters are made of. `field` is always the index of
 //! a field.
 
-use hashbrown::Equivalent;
-
 use super::array::Stored;
-use super::{Array, Field, Table, misuse};
+use super::{Array, Field, Table, direct, misuse};
 use crate::base::{Error, Result, memory};
-use crate::heap::{Obj, Value};
-
-impl Equivalent<Value> for Obj {
-    fn equivalent(&self, key: &Value) -> bool {
-        self == key.obj()
-    }
-}
+use crate::heap::Obj;
 
 #[inline(always)]
 pub(crate) fn position(n: &Obj) -> Option<usize> {
@@ -78,16 +70,24 @@ pub fn updates(stobj: &Obj) -> Option<usize> {
     stobj.read_stobj(|fields| fields.updates)
 }
 
-pub fn get(stobj: &Obj, field: &Obj) -> Result<Value> {
+#[inline]
+pub fn get(stobj: &Obj, field: &Obj) -> Result<Obj> {
+    if let Some(value) = position(field).and_then(|field| direct::get(stobj, field)) {
+        return Ok(value);
+    }
     read_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
     })
 }
 
 pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
-    let new = new.clone().share();
+    if position(field).and_then(|field| direct::set(stobj, field, new)).is_some() {
+        return Ok(());
+    }
+    stobj.admit(new);
     update_field(stobj, field, |field| {
-        if let Field::Scalar(value) = field { Some(std::mem::replace(value, new)) } else { None }
+        let Field::Scalar(value) = field else { return None };
+        Some(std::mem::replace(value, new.clone()))
     })
     .map(drop)
 }
@@ -106,7 +106,8 @@ pub fn element_or_blank(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
 }
 
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
-    update_array(stobj, field, |array| array.set(position(index)?, new))
+    stobj.admit(new);
+    update_array(stobj, field, |array| array.set_admitted(position(index)?, new))
 }
 
 pub fn float(stobj: &Obj, field: &Obj, index: &Obj) -> Result<f64> {
@@ -132,12 +133,14 @@ pub fn resize(
     update_array(stobj, field, resize)?
 }
 
-pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Value>> {
+pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Obj>> {
     read_table(stobj, field, |table| table.entries.get(key).cloned())
 }
 
 pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
-    update_table(stobj, field, |table| table.insert(key.clone().share(), value.clone().share()))
+    stobj.admit(key);
+    stobj.admit(value);
+    update_table(stobj, field, |table| table.insert(key.clone(), value.clone()))
 }
 
 pub fn remove(stobj: &Obj, field: &Obj, key: &Obj) -> Result<()> {
@@ -151,7 +154,7 @@ pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {
 /// The keys of a table, in no particular order.
 pub fn keys(stobj: &Obj, field: &Obj) -> Result<Obj> {
     memory::reserve_conses(count(stobj, field)?)?;
-    let keys = |table: &Table| table.entries.keys().map(|key| key.obj().clone()).collect();
+    let keys = |table: &Table| table.entries.keys().cloned().collect();
     read_table(stobj, field, keys)
 }
 

@@ -111,6 +111,7 @@ impl<T: Stored> Window<T, true> {
     /// Changes an element.
     #[inline(always)]
     pub fn set_element(&self, index: &Obj, new: &Obj) -> Result<Obj> {
+        self.stobj.admit(new);
         self.replace(index, T::pack(new).ok_or_else(not_found)?)
     }
 }

@@ -564,7 +564,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         StobjSetFloat "%%set-float" (live field i x) => stobj::set_element(live, field, i, x)?;
         StobjResize "%%resize" (live field n) => stobjs::resize(cx.program(), live, field, n)?;
         StobjLookup "%%lookup" (live field key otherwise)
-            => stobj::lookup(live, field, key)?.map_or_else(|| otherwise.clone(), IntoObj::into_obj);
+            => stobj::lookup(live, field, key)?.unwrap_or_else(|| otherwise.clone());
         StobjHasKey "%%has-key" (live field key) => stobj::lookup(live, field, key)?.is_some();
         StobjPut "%%put" (live field key x) => stobj::put(live, field, key, x)?;
         StobjRemove "%%remove" (live field key) => stobj::remove(live, field, key)?;
