@@ -3,7 +3,7 @@
 //! ```text
 //! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: Ref<'a>, mut v1: Obj) -> Result<Obj> {
 //!     'start: loop {
-//!         if must_pause() && run.pause() {
+//!         if run.must_stop() {
 //!             return run.evaluate(4, &[v0, v1.lend()]).map(|[result]| result);
 //!         }
 //!         if operations::Consp(&v0) {
@@ -177,7 +177,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         }
         let (switch, close, evaluate) =
             (self.switch(), self.close_windows_always(), self.evaluate());
-        let pause = routine.callees().next().map(|_| quote!(must_pause() && run.pause()));
+        let pause = routine.callees().next().map(|_| quote!(run.must_stop()));
         let in_guard = if self.is_twin { Vec::new() } else { self.in_range(routine) };
         let reasons: Vec<_> =
             pause.into_iter().chain(in_guard.iter().map(|test| quote!(!#test))).collect();

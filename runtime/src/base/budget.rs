@@ -171,8 +171,9 @@ pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
 /// Grants an engine a batch of steps, so that it need not ask at each one. Time and cancellation
 /// are therefore noticed up to a batch late. Gives the size of the batch.
 pub(crate) fn grant_steps() -> Result<u64> {
-    // With nothing to count, the evaluator still has to notice when memory runs out.
-    let more = spend(1)?.min(if is_counting() { 127 } else { 4095 });
+    // With nothing to count, an engine still has to notice when memory runs out. A batch leaves
+    // most of the budget for the built-ins that run meanwhile.
+    let more = (spend(1)? / 8).min(1023);
     STEPS.set(STEPS.get().saturating_add(more));
     Ok(more + 1)
 }

@@ -3,7 +3,6 @@
 //! It uses no other layer, and knows nothing of ACL2's values. The accounts are thread-local, which
 //! works because a call runs on one thread from start to end.
 
-pub(crate) mod alarm;
 pub(crate) mod budget;
 mod error;
 pub(crate) mod memory;

@@ -1,7 +1,7 @@
 //! The call of a Rust function that stands for a constrained ACL2 function.
 
 use super::Context;
-use crate::base::{Error, ErrorKind, Result, Symbol, alarm, deep_within_budget, panics};
+use crate::base::{Error, ErrorKind, Result, Symbol, deep_within_budget, panics};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
@@ -22,7 +22,6 @@ pub(super) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result
     let state = context.state();
     // The callback may print too.
     state.channels.console.flush()?;
-    alarm::raise();
     let result = deep_within_budget(|| panics::hold(|| callback.call(&arguments, state)))?;
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {

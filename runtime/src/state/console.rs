@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::comment_window;
-use crate::base::{Error, ErrorKind, Result, alarm, panics};
+use crate::base::{Error, ErrorKind, Result, panics};
 
 /// How much is held back before it is written.
 const BUFFER_BYTES: usize = 8192;
@@ -53,7 +53,6 @@ impl Console {
 
 impl Destination {
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        alarm::raise();
         panics::hold(|| {
             let written = match self {
                 Self::Nowhere => comment_window::write(bytes, &mut io::sink()),

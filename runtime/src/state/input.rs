@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::grants::Access;
 use crate::base::memory::{self, Charge};
-use crate::base::{Error, Result, alarm, budget, panics};
+use crate::base::{Error, Result, budget, panics};
 use crate::data::syntax::{Host, Reader, SyntaxError};
 use crate::data::{Packages, Version};
 use crate::heap::Value;
@@ -134,7 +134,6 @@ impl Input {
         budget::spend(1)?;
         self.buffer.resize(length + CHUNK_BYTES, 0);
         self.charge.set(self.buffer.capacity());
-        alarm::raise();
         let count = panics::hold(|| {
             loop {
                 match self.source.read(&mut self.buffer[length..]) {

@@ -15,7 +15,7 @@ pub(crate) mod pool;
 
 use std::cell::Cell;
 
-use super::{alarm, budget};
+use super::budget;
 use crate::base::{Error, ErrorKind, Result};
 
 pub(crate) use depot::advise_huge_pages;
@@ -42,7 +42,6 @@ pub(crate) fn acquire(bytes: usize) {
     METER.with(|meter| {
         meter.held.set(meter.held.get() + bytes as i64);
         if meter.held.get() > meter.ceiling.get() {
-            alarm::raise();
             budget::suspect_memory();
         }
     });

@@ -6,10 +6,8 @@
 
 mod arithmetic;
 
-pub use crate::base::alarm::must_pause;
 pub use crate::base::budget::check_memory;
-use crate::base::{Error, budget, stack};
-use crate::base::{alarm, memory};
+use crate::base::{Error, budget, memory, stack};
 pub use crate::builtins::Context;
 pub use crate::builtins::floats::doubles;
 pub use crate::builtins::{operations, reusing};
@@ -57,8 +55,10 @@ pub struct Run<'c, 'a> {
     constants: &'static [Value],
     /// The lowest address at which another native frame may start.
     floor: usize,
+    /// The stack that must be left below the floor.
+    margin: usize,
     /// The steps that are left before the next look at the budgets.
-    steps: u64,
+    steps: i64,
 }
 
 impl NativeCode {
@@ -80,18 +80,16 @@ impl NativeCode {
         };
         let floor = stack::position()
             - room.min(MAX_STACK_BYTES).min(memory::available().max(0) as usize / 8);
-        let mut run =
-            Run { context, machine, constants: machine.native_constants(), floor, steps: 0 };
-        run.set_floor();
-        (self.dispatch)(&mut run, id.0, arguments, receive)
+        let constants = machine.native_constants();
+        let mut run = Run { context, machine, constants, floor, margin, steps: 0 };
+        let has_code = (self.dispatch)(&mut run, id.0, arguments, receive)?;
+        check_memory().map(|()| has_code)
     }
 }
 
-/// Returns the unused steps, and raises the alarm so that an enclosing run restores its own floor.
 impl Drop for Run<'_, '_> {
     fn drop(&mut self) {
-        budget::refund(self.steps);
-        alarm::raise();
+        self.refund();
     }
 }
 
@@ -102,26 +100,45 @@ impl Run<'_, '_> {
         self.constants.get(index).map_or(NIL, |constant| constant.obj().lend())
     }
 
-    /// While steps are being counted, keeps the alarm raised so that every step pauses. Otherwise
-    /// sets the real floor, so that only a low stack or exhausted memory causes a pause.
-    #[inline]
-    fn set_floor(&self) {
-        if budget::is_counting() { alarm::raise() } else { alarm::set_floor(self.floor) }
+    /// Counts a step, before a call or an iteration. Returns true if the caller must hand the
+    /// routine to [`evaluate`](Self::evaluate), because the stack is low or a budget is exceeded.
+    /// In the second case the evaluator runs into the same budget and reports the error.
+    #[inline(always)]
+    pub fn must_stop(&mut self) -> bool {
+        self.steps -= 1;
+        self.steps < 0 && self.is_over_budget() || stack::position() < self.floor
     }
 
-    /// Counts a step and checks the budgets. Returns true if the caller must hand the routine to
-    /// [`evaluate`](Self::evaluate), because the stack is low or a budget is exceeded. In the
-    /// second case the evaluator runs into the same budget and reports the error.
     #[cold]
     #[inline(never)]
-    pub fn pause(&mut self) -> bool {
-        if self.steps == 0 || !budget::is_counting() {
-            self.set_floor();
-            self.steps = budget::grant_steps().unwrap_or(0);
-        }
-        let Some(left) = self.steps.checked_sub(1) else { return true };
-        self.steps = left;
-        stack::position() < self.floor
+    fn is_over_budget(&mut self) -> bool {
+        let granted = budget::grant_steps();
+        self.steps = granted.as_ref().map_or(0, |&steps| steps as i64 - 1);
+        granted.is_err()
+    }
+
+    fn refund(&mut self) {
+        budget::refund(std::mem::take(&mut self.steps) as u64);
+    }
+
+    /// Runs a piece of a large routine. The evaluator cannot take over a piece, so where the stack
+    /// is low the piece gets a new one, and the evaluator takes over its calls.
+    #[inline(always)]
+    pub fn piece<T>(&mut self, piece: impl FnOnce(&mut Self) -> T) -> T {
+        if stack::position() >= self.floor { piece(self) } else { self.on_new_stack(piece) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_new_stack<T>(&mut self, piece: impl FnOnce(&mut Self) -> T) -> T {
+        let (floor, margin) = (std::mem::replace(&mut self.floor, usize::MAX), self.margin);
+        let result = if stack::remaining() > margin {
+            piece(self)
+        } else {
+            stack::grow(4 * margin, || piece(self))
+        };
+        self.floor = floor;
+        result
     }
 
     /// Has the evaluator run a routine, named by its [`Instance::number`].
@@ -132,7 +149,7 @@ impl Run<'_, '_> {
         number: usize,
         arguments: &[Ref],
     ) -> Result<[Obj; N]> {
-        budget::refund(std::mem::take(&mut self.steps));
+        self.refund();
         let mut results = [Obj::NIL; N];
         let mut places = results.iter_mut();
         let mut receive = |result| {
