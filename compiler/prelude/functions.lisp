@@ -191,7 +191,7 @@
 (defun case-split (x) x)
 (defun double-rewrite (x) x)
 
-; Arrays and tables, of which there is nothing to flush or to clear here
+; Arrays and tables.  The lowering has the last two clear the tables of memoize.
 
 (defun flush-compress (name) nil)
 (defun hons-clear (gc) nil)

@@ -7,7 +7,9 @@ mod budget;
 mod builder;
 mod environment;
 pub mod generated;
+mod tables;
 
 pub use budget::{Budget, Cancel};
 pub use builder::Builder;
 pub use environment::Environment;
+pub use tables::keep_tables;

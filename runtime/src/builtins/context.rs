@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::sharing::{Honses, Memos};
+use super::sharing::Tables;
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::Packages;
 use crate::heap::{Obj, Value};
@@ -11,6 +11,9 @@ use crate::state::State;
 
 /// What `apply$` needs from whatever runs the program's functions.
 pub(crate) trait Engine {
+    /// A number that no other engine has had.
+    fn id(&self) -> u64;
+
     /// Calls a function, within a call that has begun. Several results come as a list.
     fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj>;
 
@@ -29,8 +32,7 @@ pub struct Context<'a> {
     own_state: Option<Box<State>>,
     /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
     pub(crate) unfinished_updates: usize,
-    pub(super) honses: Option<Box<Honses>>,
-    pub(super) memos: Option<Box<Memos>>,
+    tables: Option<Box<Tables>>,
 }
 
 impl<'a> Context<'a> {
@@ -40,8 +42,14 @@ impl<'a> Context<'a> {
         engine: Option<&'a dyn Engine>,
         given_state: Option<&'a mut State>,
     ) -> Self {
-        let (own_state, honses, memos) = (None, None, None);
-        Self { program, engine, given_state, own_state, unfinished_updates: 0, honses, memos }
+        Self { program, engine, given_state, own_state: None, unfinished_updates: 0, tables: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn tables(&mut self) -> &mut Tables {
+        let engine = self.engine;
+        self.tables
+            .get_or_insert_with(|| engine.map_or_else(Box::default, |it| Tables::of(it.id())))
     }
 
     #[inline]
@@ -52,9 +60,12 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Writes out what the call has left in buffers, and frees its tables.
+    /// Writes out what the call has left in buffers, and puts its tables away.
     #[inline]
     pub(crate) fn finish(mut self) -> Result<()> {
+        if let Some((tables, engine)) = self.tables.zip(self.engine) {
+            tables.put_away(engine.id());
+        }
         self.given_state.or(self.own_state.as_deref_mut()).map_or(Ok(()), State::end_call)
     }
 

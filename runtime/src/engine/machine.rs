@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
@@ -29,6 +30,7 @@ use super::make_live;
 
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
+    id: u64,
     program: Program,
     /// Whether the machine lasts as long as the process, so that its constants can be immortal.
     is_static: bool,
@@ -66,7 +68,9 @@ impl Machine {
     /// A machine for a well-formed program.
     pub fn new(program: Program) -> Self {
         let callables = program.definitions().iter().map(|_| Callables::default()).collect();
+        static COUNT: AtomicU64 = AtomicU64::new(0);
         Self {
+            id: COUNT.fetch_add(1, Relaxed),
             program,
             is_static: false,
             callables,
@@ -280,6 +284,10 @@ impl Machine {
 }
 
 impl Engine for Machine {
+    fn id(&self) -> u64 {
+        self.id
+    }
+
     fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {
         self.gather(id, |receive| {
             self.enter(context, self.entry(id), &mut arguments.iter(), receive)

@@ -19,6 +19,9 @@ pub(super) struct Cons {
 
 static NIL: Value = Value::NIL;
 
+/// The bit of [`Header::extra`] that says that a table of `hons` has this cons. The rest is a hash.
+const NORMED: u32 = 1 << 31;
+
 impl Obj {
     /// A new cons.
     #[inline(always)]
@@ -125,7 +128,32 @@ impl Obj {
     /// The hash that was stored in this cons.
     #[inline]
     pub(crate) fn stored_hash(&self) -> Option<NonZero<u32>> {
-        NonZero::new(self.cell()?.header.extra.load(Relaxed))
+        NonZero::new(self.cell()?.header.extra.load(Relaxed) & !NORMED)
+    }
+
+    /// Whether this is an atom, or is known to be in this thread's table of `hons`. A shared cons
+    /// may be in another thread's.
+    #[inline(always)]
+    pub(crate) fn is_normed(&self) -> bool {
+        self.cell().is_none_or(|Cons { header, .. }| {
+            header.extra.load(Relaxed) & NORMED != 0 && header.is_local()
+        })
+    }
+
+    /// A cons for a table of `hons`, from its [`short_hash`](Self::short_hash).
+    #[inline]
+    pub(crate) fn normed_cons(car: Self, cdr: Self, short_hash: u32) -> Self {
+        let cons = Self::cons(car, cdr);
+        cons.store_hash(NonZero::<u32>::MIN | short_hash >> 1 | NORMED);
+        cons
+    }
+
+    /// Notes that a cons has left its table of `hons`.
+    #[inline]
+    pub(crate) fn end_norming(&self) {
+        if let Some(hash) = self.stored_hash() {
+            self.store_hash(hash);
+        }
     }
 
     /// Remembers the hash of a cons. Threads that race here store the same number.

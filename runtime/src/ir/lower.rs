@@ -192,6 +192,7 @@ impl Lowering<'_> {
             .filter(|_| self.program.arity(name) == Some(arguments.len()))
         {
             Some(Callee::Defined(id)) => {
+                self.clear_memos_for(name, &arguments);
                 self.call(caller.calling(self.program, id), arguments, goal)
             }
             Some(Callee::Builtin(builtin)) => self.builtin(builtin, arguments, caller, goal),
@@ -316,33 +317,6 @@ impl Lowering<'_> {
             |this| match Instance::enforces_guard(function, instance.mode) {
                 true => this.violation(function.name, &function.guard, atoms),
                 false => this.call_routine(instance.at(Stage::Logic), atoms.to_vec(), goal),
-            },
-        );
-    }
-
-    fn memoized(&mut self, body: &Value, scope: Scope, goal: Goal) {
-        let function = &self.program[scope.instance.function];
-        let mut key = [&[Atom::Const(function.name.into())], scope.atoms].concat();
-        for (stobj, _) in scope.atoms.iter().zip(&function.inputs).filter(|(_, it)| it.is_some()) {
-            key.push(self.code.compute(Builtin::StobjUpdates, vec![stobj.clone()]));
-        }
-        let call = self.code.list(key);
-        let known = self.code.compute(Builtin::MemoGet, vec![call.clone()]);
-        let deliver_known = |this: &mut Self| {
-            let results = (0..function.outputs.len()).map(|index| {
-                this.code.compute(Builtin::MvNth, vec![Atom::Const(index.into()), known.clone()])
-            });
-            let results = results.collect();
-            this.deliver(results, goal);
-        };
-        self.choose(
-            |this, test| this.deliver(vec![known.clone()], test),
-            deliver_known,
-            |this| {
-                let results = this.values(body, scope, function.outputs.len());
-                let list = this.code.list(results.clone());
-                this.code.compute(Builtin::MemoPut, vec![call, list]);
-                this.deliver(results, goal);
             },
         );
     }

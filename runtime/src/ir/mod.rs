@@ -25,6 +25,7 @@ mod limits;
 mod liveness;
 mod loops;
 mod lower;
+mod memoized;
 mod ownership;
 mod range;
 mod routine;

@@ -15,16 +15,20 @@ static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::
 /// A cons stores 30 bits of hash, beside one bit that says that the hash has been computed.
 const MASK: u32 = (1 << 30) - 1;
 
-#[inline]
+#[inline(always)]
 fn known_hash(object: &Obj) -> Option<u64> {
-    Some(if object.is_immediate() {
-        HASHER.hash_one(object.bits())
-    } else if object.is_cons() {
+    Some(if object.is_cons() {
         (object.stored_hash()?.get() >> 1).into()
+    } else if object.is_immediate() {
+        HASHER.hash_one(object.bits())
     } else {
-        crate::base::budget::work(object.as_boxed().map_or(0, |atom| atom.footprint() / 32));
-        HASHER.hash_one((object.as_i128(), object.as_string().ok_or(object.as_boxed())))
+        hash_atom(object)
     })
+}
+
+fn hash_atom(atom: &Obj) -> u64 {
+    crate::base::budget::work(atom.as_boxed().map_or(0, |atom| atom.footprint() / 32));
+    HASHER.hash_one((atom.as_i128(), atom.as_string().ok_or(atom.as_boxed())))
 }
 
 fn hash_conses(root: &Obj) -> u64 {
@@ -69,10 +73,29 @@ fn combine(car: u32, cdr: u32) -> u32 {
     })
 }
 
+impl Obj {
+    #[inline(always)]
+    fn full_hash(&self) -> u64 {
+        known_hash(self).unwrap_or_else(|| hash_conses(self))
+    }
+
+    /// A hash whose high bits are good, and of which a cons stores all.
+    #[inline(always)]
+    pub(crate) fn short_hash(&self) -> u32 {
+        (self.full_hash() as u32) << 2
+    }
+
+    /// The [`short_hash`](Self::short_hash) that a cons of these would have.
+    #[inline(always)]
+    pub(crate) fn short_hash_of_cons(car: &Self, cdr: &Self) -> u32 {
+        combine(car.full_hash() as u32, cdr.full_hash() as u32) << 2
+    }
+}
+
 impl Hash for Obj {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(known_hash(self).unwrap_or_else(|| hash_conses(self)));
+        state.write_u64(self.full_hash());
     }
 }
 

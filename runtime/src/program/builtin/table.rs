@@ -476,12 +476,17 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
 
         // Sharing.
         FastAlistFree "fast-alist-free" (alist) => { indexes::forget(alist); alist };
-        HonsCopy "hons-copy" (x) => cx.honses.get_or_insert_default().copy(x)?;
+        HonsCopy "hons-copy" (x) => cx.tables().honses.copy(x)?;
         HonsCopyPersistent "hons-copy-persistent" (x) => HonsCopy(cx, x)?;
-        Hons "hons" (x y) => HonsCopy(cx, &Cons(x, y)?)?;
+        Hons "hons" (x y) => cx.tables().honses.cons(x, y)?;
         StobjUpdates "" (live) => stobj::updates(live);
-        MemoGet "" (call) => cx.memos.get_or_insert_default().get(call);
-        MemoPut "" (call results) => cx.memos.get_or_insert_default().put(call, results);
+        MemoFind "" (function a b c d) => cx.tables().memos.find(number::count(function), [a, b, c, d]);
+        MemoFound "" () => std::mem::take(&mut cx.tables().memos.found);
+        MemoPut "" (function a b c d x) => cx.tables().memos.put(number::count(function), [a, b, c, d], x);
+        MemoClear "" (name) => if let Some(id) = name.as_symbol().and_then(|it| cx.program().find(it)) {
+            cx.tables().memos.clear(id.index());
+        };
+        MemoClearAll "" () => cx.tables().memos.clear_all();
 
         // Printing to the comment window. A global can silence the functions without a `+`.
         Print "fmt-to-comment-window" (text alist column evisceration base)
