@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use acl2_compiler::{Front, NonExecutable, Options, Session};
 use acl2_runtime::GuardChecking;
 use acl2_runtime::internals::Version;
+use acl2_runtime::internals::ir::{NativePlan, Reason};
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -91,8 +92,14 @@ impl Settings {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let session = load(Some(&self.file), self.settings.options())?;
+        let mut session = load(Some(&self.file), self.settings.options())?;
         session.notes().iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))?;
+        for (reason, name) in left_to_the_evaluator(&mut session) {
+            writeln!(
+                io::stderr(),
+                "note: with `engine = native`, the evaluator runs {name}: {reason}"
+            )?;
+        }
         let count = session.roots().len();
         writeln!(
             io::stdout(),
@@ -102,6 +109,16 @@ impl Check {
         )?;
         Ok(())
     }
+}
+
+/// Calls outside a guard are not listed, as that would name nearly every verified function.
+fn left_to_the_evaluator(session: &mut Session) -> Vec<(Reason, String)> {
+    let Ok(program) = session.link() else { return Vec::new() };
+    let roots = session.roots();
+    let plan = NativePlan::new(&program, roots.iter().filter_map(|it| program.find(it.function)));
+    let mut left_over = plan.left_over(&program);
+    left_over.retain(|&(reason, _)| reason != Reason::OutsideGuard);
+    left_over
 }
 
 /// A session that has passed the checks.

@@ -104,7 +104,7 @@ fn go_native(
     let cannot_dump = |error| {
         Error::new(input.source.span(), format!("cannot write to ${}: {error}", DUMP_VARIABLE))
     };
-    dump(&native.module).map_err(cannot_dump)?;
+    dump(&native).map_err(cannot_dump)?;
     program.native_constants = native.constants;
     Ok(Some(native.module))
 }

@@ -4,13 +4,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::{env, fs, io};
 
-use proc_macro2::TokenStream;
+use super::Native;
 
 /// The variable that names the directory to write it to.
 pub const DUMP_VARIABLE: &str = "ACL2_DUMP_NATIVE";
 
-/// Writes a file that is named after the crate and the code, if that was asked for.
-pub fn dump(module: &TokenStream) -> io::Result<()> {
+/// Writes a file that is named after the crate and the code, if that was asked for. It starts
+/// with what is left to the evaluator.
+pub fn dump(Native { module, left_over, .. }: &Native) -> io::Result<()> {
     let Some(directory) = env::var_os(DUMP_VARIABLE).filter(|directory| !directory.is_empty())
     else {
         return Ok(());
@@ -25,7 +26,8 @@ pub fn dump(module: &TokenStream) -> io::Result<()> {
     );
     let path = Path::new(&directory).join(name);
     fs::create_dir_all(&directory)?;
-    fs::write(path, formatted(text))
+    let line = |(reason, name): &(_, _)| format!("// The evaluator runs {name}: {reason}.\n");
+    fs::write(path, left_over.iter().map(line).collect::<String>() + &formatted(text))
 }
 
 /// Code that does not parse is left as it is, since that is when someone most needs to see it.

@@ -5,6 +5,7 @@
 //!   `Instance` says which of these is meant.
 //! - A *twin* is a second version of a recursive routine, whose counters are machine numbers. The
 //!   routine calls it while they are in range.
+//! - A *piece* is a part of a large routine, which has become a routine of its own.
 //! - A *window* is direct access to an array of a stobj, which a loop opens once for all its
 //!   iterations.
 //!
@@ -18,14 +19,13 @@ mod floats;
 mod operands;
 mod routine;
 mod steps;
-mod structure;
 mod windows;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use acl2_runtime::internals::ir::{Instance, Lowered, PerVar, Routine, Stage};
-use acl2_runtime::internals::{Class, FunctionId, Program};
-use acl2_runtime::{GuardChecking, Value};
+use acl2_runtime::Value;
+use acl2_runtime::internals::ir::{Instance, NativePlan, PerVar, Reason, Routine};
+use acl2_runtime::internals::{FunctionId, Program};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -35,6 +35,8 @@ pub use dump::{DUMP_VARIABLE, dump};
 pub struct Native {
     pub module: TokenStream,
     pub constants: Vec<Value>,
+    /// What the evaluator still runs, and in which function.
+    pub left_over: Vec<(Reason, String)>,
 }
 
 /// What the translations of all routines share.
@@ -52,7 +54,7 @@ struct RoutineWriter<'a, 's> {
     routine: &'a Routine,
     is_twin: bool,
     shared: &'a mut Shared<'s>,
-    /// For each block, the joins that are written in it. See [`structure`].
+    /// For each block, the joins that are written in it. See `ir::Structure`.
     joins: Vec<Vec<usize>>,
     /// Whether it is a loop that builds a list from the front, in the place of a recursion under
     /// `cons`.
@@ -67,34 +69,6 @@ struct RoutineWriter<'a, 's> {
     unboxed: PerVar<Option<operands::Width>>,
 }
 
-/// Whether the instance runs only when a verified guard does not hold. Real code seldom gets
-/// there, and leaving that to the evaluator halves what rustc has to compile.
-fn is_cold(program: &Program, instance: Instance) -> bool {
-    instance.stage == Stage::Logic
-        && instance.mode == GuardChecking::Nil
-        && program[instance.function].class == Class::Verified
-}
-
-/// The routines that native code calls, in their given order.
-fn reachable<'r>(
-    program: &Program,
-    routines: &'r [Routine],
-    roots: &[Instance],
-) -> Vec<&'r Routine> {
-    let by_instance: HashMap<_, _> =
-        routines.iter().map(|routine| (routine.instance, routine)).collect();
-    let (mut reached, mut waiting) = (HashSet::new(), roots.to_vec());
-    while let Some(instance) = waiting.pop() {
-        if reached.insert(instance) && !is_cold(program, instance) {
-            let routine = by_instance[&instance];
-            waiting.extend(
-                routine.callees().chain(routine.twin.iter().flat_map(|twin| twin.callees())),
-            );
-        }
-    }
-    routines.iter().filter(|routine| reached.contains(&routine.instance)).collect()
-}
-
 impl Shared<'_> {
     fn constant(&mut self, value: &Value) -> usize {
         *self.constant_numbers.entry(value.clone()).or_insert_with(|| {
@@ -106,13 +80,8 @@ impl Shared<'_> {
 
 /// Rust code for `roots` and all that they call.
 pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
-    let mut lowered = Lowered::native();
-    let mut roots: Vec<_> =
-        roots.iter().map(|&root| Instance::entry(program, root, program.guard_checking)).collect();
-    roots.sort_by_key(|root| root.function.index());
-    roots.dedup();
-    let routines: Vec<_> = roots.iter().flat_map(|&root| lowered.extend(program, root)).collect();
-    let routines = reachable(program, &routines, &roots);
+    let plan = NativePlan::new(program, roots.iter().copied());
+    let NativePlan { roots, routines, handed_over } = &plan;
     let name = |(number, instance): (usize, Instance)| {
         let name = crate::names::rust_name(
             program[instance.function].name,
@@ -130,15 +99,18 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     };
     let functions: Vec<_> = routines
         .iter()
-        .map(|routine| routine::translate(routine, is_cold(program, routine.instance), &mut shared))
+        .map(|routine| {
+            routine::translate(routine, handed_over.contains_key(&routine.instance), &mut shared)
+        })
         .collect();
+    let by_instance: HashMap<_, _> = routines.iter().map(|it| (it.instance, it)).collect();
     let entries = roots.iter().map(|root| {
-        let (index, name) = (root.function.index(), &shared.names[root]);
-        let arguments =
-            lowered.owned_parameters(*root).iter().enumerate().map(|(position, &is_owned)| {
-                let clone = is_owned.then(|| quote!(.own()));
-                quote!(arguments[#position] #clone)
-            });
+        let (index, name, routine) =
+            (root.function.index(), &shared.names[root], by_instance[root]);
+        let arguments = routine.blocks[0].parameters.iter().enumerate().map(|(position, &var)| {
+            let clone = routine.owns(var).then(|| quote!(.own()));
+            quote!(arguments[#position] #clone)
+        });
         let call = quote!(#name(run, #(#arguments),*)?);
         match program[root.function].outputs.len() {
             1 => quote!(#index => { receive(#call); Ok(true) }),
@@ -164,7 +136,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             #(#functions)*
         }
     };
-    Native { module, constants: shared.constants }
+    Native { module, constants: shared.constants, left_over: plan.left_over(program) }
 }
 
 #[test]

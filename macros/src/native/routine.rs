@@ -19,19 +19,13 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Op, Range, Routine, Var};
+use acl2_runtime::internals::ir::{Op, Range, Routine, Structure, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::operands::{Width, variable};
-use super::structure::joins_and_nesting;
 use super::windows::{PlannedWindow, WindowPlan};
 use super::{RoutineWriter, Shared};
-
-// A routine beyond either of these is left to the evaluator. It would strain rustc, and the margin
-// for its frame would leave little of a thread's stack.
-const MAX_VARIABLES: usize = 1000;
-const MAX_NESTING: usize = 120;
 
 /// The function, and that of its twin. With `is_cold`, it only hands its work to the evaluator.
 pub(super) fn translate(routine: &Routine, is_cold: bool, shared: &mut Shared) -> TokenStream {
@@ -56,7 +50,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
                 .count()
         };
         Self {
-            joins: Vec::new(),
+            joins: Structure::of(&routine.blocks).joins,
             emits: count(Op::Emit) > 0,
             conses_much: count(Op::Builtin(Builtin::Cons)) > 3,
             windows: WindowPlan::of(routine, shared.program),
@@ -162,16 +156,17 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     }
 
     fn function(mut self, is_cold: bool) -> TokenStream {
-        let (routine, signature, nesting);
-        (routine, signature) = (self.routine, self.signature());
-        (self.joins, nesting) = joins_and_nesting(routine);
-        let size = routine.holders.len() + routine.blocks.len() / 2;
-        if is_cold || size > MAX_VARIABLES || nesting > MAX_NESTING {
+        let (routine, signature) = (self.routine, self.signature());
+        if is_cold {
             self.emits = false;
             let evaluate = self.evaluate();
             return quote!(#[cold] #signature { #evaluate });
         }
-        self.shared.most_variables = self.shared.most_variables.max(size);
+        self.shared.most_variables = self.shared.most_variables.max(routine.native_size());
+        if routine.instance.piece > 0 {
+            let body = self.block(0);
+            return quote!(#[inline(never)] #signature { #body });
+        }
         if routine.twin.is_some() {
             self.windows.all.clear();
         }

@@ -86,6 +86,11 @@ impl RoutineWriter<'_, '_> {
                 let element = self.operand(&step.operands[0]);
                 quote!(front.push(#element);)
             }
+            // A piece names the active functions in an error by itself.
+            Op::Call(callee) if callee.piece > 0 => {
+                let (operands, name) = (self.operands(&step.operands), &self.shared.names[&callee]);
+                quote!(let #results = run.piece(|run| #name(run, #(#operands),*))?;)
+            }
             Op::Call(callee) => {
                 let (name, operands) = match callee == self.routine.instance {
                     true => (self.name(self.is_twin), self.own_arguments(&step.operands)),

@@ -40,3 +40,11 @@ pub fn witness(packages: &Packages, name: &Obj) -> Result<Symbol> {
     let package = name.as_string().map_or(Ok(ACL2), |name| packages.expect(name))?;
     Ok(packages.intern(package, packages.witness_name()))
 }
+
+/// The fixnum by which a long `case` searches. It is the same in every process, since the macros
+/// work out those of the keys.
+#[inline]
+pub(crate) fn case_key(x: &Obj) -> i64 {
+    let of_symbol = || x.as_symbol().map_or(0, |symbol| symbol.name_hash().into());
+    x.as_fixnum().or(x.as_character().map(i64::from)).unwrap_or_else(of_symbol)
+}

@@ -20,7 +20,9 @@ use crate::heap::{Obj, Value};
 struct Record {
     package: &'static PackageName,
     name: Value,
+    name_hash: u32,
     is_in_acl2: bool,
+    is_keyword: bool,
 }
 
 /// Roughly the bytes that a symbol takes besides its name, including spare room in the tables.
@@ -83,8 +85,14 @@ impl SymbolTable {
                 COMMON_LISP => package::acl2_imports(name),
                 _ => false,
             };
-            let record =
-                Record { package: index.package(home), name: immortal_string(name), is_in_acl2 };
+            let mix = |hash: u32, &code: &u8| hash.wrapping_mul(61).wrapping_add(code.into());
+            let record = Record {
+                package: index.package(home),
+                name: immortal_string(name),
+                name_hash: name.iter().fold(0, mix),
+                is_in_acl2,
+                is_keyword: home == KEYWORD,
+            };
             memory::acquire(size_of::<Record>() + size_of::<(u64, Symbol)>());
             // 2^32 symbols would need half a terabyte.
             let symbol =
@@ -159,8 +167,15 @@ impl Symbol {
         self.record().package.value.obj()
     }
 
+    /// A weak hash that depends only on the name.
+    #[inline]
+    pub(crate) fn name_hash(self) -> u32 {
+        self.record().name_hash
+    }
+
+    #[inline]
     pub(crate) fn is_keyword(self) -> bool {
-        self.package() == KEYWORD
+        self.record().is_keyword
     }
 
     /// Whether the bare name stands for this symbol in the package `"ACL2"`.
@@ -173,6 +188,7 @@ impl Symbol {
         self.is_in_acl2().then(|| str::from_utf8(self.name()).ok())?
     }
 
+    #[inline]
     fn record(self) -> &'static Record {
         &TABLE.records[self.index() as usize]
     }

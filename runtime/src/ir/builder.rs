@@ -3,8 +3,7 @@
 use std::rc::Rc;
 
 use super::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Usage,
-    Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Var,
 };
 use crate::base::Symbol;
 use crate::program::{Builtin, Kind};
@@ -124,10 +123,7 @@ impl RoutineBuilder {
     }
 
     fn operands(&self, atoms: Vec<Atom>) -> Vec<Operand> {
-        atoms
-            .into_iter()
-            .map(|atom| Operand { range: self.range(&atom), atom, usage: Usage::Borrow })
-            .collect()
+        atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.range(&atom))).collect()
     }
 
     /// Narrows the ranges of a test's operands, given whether the test `holds`.
@@ -160,14 +156,7 @@ impl RoutineBuilder {
         let results: Vec<_> = (0..result_count).map(|_| self.var(range)).collect();
         let atoms = results.iter().copied().map(Atom::Var).collect();
         let operands = self.operands(operands);
-        self.blocks[block].steps.push(Step {
-            op,
-            operands,
-            results,
-            site: self.site,
-            held: Vec::new(),
-            dying: Vec::new(),
-        });
+        self.blocks[block].steps.push(Step::new(op, operands, results, self.site));
         if matches!(op, Op::Builtin(builtin) if builtin.kind() == Kind::Failure) {
             self.here = None;
         }

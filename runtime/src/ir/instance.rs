@@ -45,6 +45,8 @@ pub struct Instance {
     pub function: FunctionId,
     pub stage: Stage,
     pub mode: GuardChecking,
+    /// 0, except for a piece that native code has cut out of a large routine.
+    pub piece: u32,
 }
 
 impl Instance {
@@ -62,6 +64,7 @@ impl Instance {
             function: id,
             stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
             mode,
+            piece: 0,
         }
     }
 
@@ -75,10 +78,11 @@ impl Instance {
             function: FunctionId(number / Self::PER_FUNCTION),
             stage: Stage::EVERY[rest % stages],
             mode: GuardChecking::EVERY[rest / stages],
+            piece: 0,
         }
     }
 
-    /// A small number that no other instance has.
+    /// A small number that no other instance has, apart from its own pieces.
     pub fn number(self) -> usize {
         let mode = GuardChecking::EVERY.iter().take_while(|&&mode| mode != self.mode).count();
         self.function.index() * Self::PER_FUNCTION + mode * Stage::EVERY.len() + self.stage as usize

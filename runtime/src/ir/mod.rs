@@ -8,8 +8,9 @@
 //!
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Range`].
-//! 2. [`tidy`] removes what is not needed. For native code, [`loops`] makes loops of some
-//!    recursions, and [`twin`] makes a copy of some that works on machine integers.
+//! 2. [`tidy`] removes what is not needed, and [`cases`] makes a search of each long `case`. For
+//!    native code, [`pieces`] splits large routines, [`loops`] makes loops of some recursions, and
+//!    [`twin`] makes a copy of some that works on machine integers.
 //! 3. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
 //!    is given up.
 //!
@@ -18,6 +19,7 @@
 #![allow(missing_docs)]
 
 mod builder;
+mod cases;
 mod components;
 mod inlining;
 mod instance;
@@ -27,10 +29,13 @@ mod loops;
 mod lower;
 mod memoized;
 mod ownership;
+mod pieces;
+mod plan;
 mod range;
 mod routine;
 mod simplify;
 mod special;
+mod structure;
 mod tidy;
 mod twin;
 mod words;
@@ -40,10 +45,12 @@ use hashbrown::HashMap;
 use crate::program::Program;
 
 pub use instance::{Instance, Stage};
+pub use plan::{NativePlan, Reason};
 pub use range::Range;
 pub use routine::{
     Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
 };
+pub use structure::Structure;
 
 /// Lowers a program's routines as they are needed, and remembers what their callers must know.
 #[derive(Default)]
@@ -67,11 +74,12 @@ impl Lowered {
         let mut waiting = vec![root];
         while let Some(instance) = waiting.pop() {
             if !self.owned_parameters.contains_key(&instance) && !indices.contains_key(&instance) {
-                let routine = self.routine(program, instance);
-                waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
-                waiting.extend(routine.callees());
-                indices.insert(instance, routines.len());
-                routines.push(routine);
+                for routine in self.routines(program, instance) {
+                    waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
+                    waiting.extend(routine.callees());
+                    indices.insert(routine.instance, routines.len());
+                    routines.push(routine);
+                }
             }
         }
         let calls = |routine: &Routine| {
@@ -86,7 +94,8 @@ impl Lowered {
         routines
     }
 
-    fn routine(&mut self, program: &Program, instance: Instance) -> Routine {
+    /// The routine, and then its pieces.
+    fn routines(&mut self, program: &Program, instance: Instance) -> Vec<Routine> {
         let is_native = self.is_native;
         let guarded = match is_native {
             true => lower::guard_ranges(program, &mut self.costs, instance),
@@ -96,15 +105,20 @@ impl Lowered {
             let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native);
             tidy::remove_dead_steps(&mut routine);
             tidy::gather_projections(&mut routine);
+            cases::make_searches(&mut routine);
+            let pieces = if is_native { pieces::split(&mut routine) } else { Vec::new() };
             if is_native {
                 loops::emit_elements(&mut routine);
             }
-            routine
+            (routine, pieces)
         };
         let bounded = |&range: &Range| if range.bounds().is_some() { range } else { Range::Any };
-        let routine = lower(guarded.iter().map(bounded).collect());
-        let twin = if is_native { twin::of(&routine, &guarded, lower) } else { None };
-        Routine { twin: twin.map(Box::new), ..routine }
+        let (mut routine, pieces) = lower(guarded.iter().map(bounded).collect());
+        if is_native && pieces.is_empty() {
+            let whole = |ranges| Some(lower(ranges)).filter(|it| it.1.is_empty()).map(|it| it.0);
+            routine.twin = twin::of(&routine, &guarded, whole).map(Box::new);
+        }
+        [routine].into_iter().chain(pieces).collect()
     }
 
     /// Forgets routines that could not be used.
@@ -125,7 +139,8 @@ fn example(guard: &str, body: &str) -> Routine {
     let mut program = Program::default();
     let function =
         program.define(crate::program::Function::from_form(&form.parse().unwrap()).unwrap());
-    let instance = Instance { function, stage: Stage::Exec, mode: program.guard_checking };
+    let instance =
+        Instance { function, stage: Stage::Exec, mode: program.guard_checking, piece: 0 };
     Lowered::native().extend(&program, instance).swap_remove(0)
 }
 

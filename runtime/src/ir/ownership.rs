@@ -10,9 +10,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{
-    Atom, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, Usage, Var, liveness,
-};
+use super::{Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, liveness};
 use crate::program::Builtin;
 
 pub(super) type OwnedParameters = HashMap<Instance, Vec<bool>>;
@@ -187,30 +185,14 @@ fn demote_tail_calls(routine: &mut Routine, owned_parameters: &OwnedParameters, 
             .iter()
             .map(|var| is_twin && callee == routine.instance && routine.ranges[*var].is_fixnum());
         let counters: Vec<_> = counters.collect();
-        let block = &mut routine.blocks[index];
+        let block = &routine.blocks[index];
         let lends = |(position, (operand, &is_owned)): (usize, (&Operand, &bool))| {
             !is_owned
                 && counters.get(position) != Some(&true)
                 && operand.atom.var().is_some_and(|var| routine.holders[var] != Holder::Outside)
         };
         if block.exit_operands.iter().zip(&owned_parameters[&callee]).enumerate().any(lends) {
-            let results: Vec<_> =
-                (routine.holders.len()..).take(routine.result_count).map(Var).collect();
-            routine.holders.extend(results.iter().map(|_| Holder::Itself));
-            routine.ranges.extend(results.iter().map(|_| Range::Any));
-            let returned =
-                |&var| Operand { atom: Atom::Var(var), usage: Usage::Borrow, range: Range::Any };
-            let returned = results.iter().map(returned).collect();
-            let operands = std::mem::replace(&mut block.exit_operands, returned);
-            block.steps.push(Step {
-                op: Op::Call(callee),
-                operands,
-                results,
-                site: block.site,
-                held: Vec::new(),
-                dying: Vec::new(),
-            });
-            block.exit = Exit::Return;
+            routine.call_and_return(index, callee);
         }
     }
 }

@@ -170,6 +170,7 @@ impl Range {
             }
             (Floor | Ceiling | Truncate | Round | Numerator, _) => INTEGERS,
             (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => LENGTHS,
+            (CaseKey, _) => Self::FIXNUMS,
             (CharCode, _) => Self::between(0, 255),
             (Char | CodeChar | StobjSet | StobjSetElement | StobjSetFloat, _) => Immediate,
             (ToDf | StobjFloat, _) => Float,

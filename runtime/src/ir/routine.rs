@@ -3,6 +3,7 @@
 //! Each variable is assigned once. Blocks are in an order in which every jump goes forward, so a
 //! loop is always a tail call.
 
+use hashbrown::HashMap;
 use typed_index_collections::TiVec;
 
 use super::{Instance, Range};
@@ -75,6 +76,17 @@ pub struct Operand {
     pub range: Range,
 }
 
+impl Operand {
+    pub(super) fn new(atom: Atom, range: Range) -> Self {
+        Self { atom, usage: Usage::Borrow, range }
+    }
+
+    pub(super) fn constant(value: Value) -> Self {
+        let range = Range::of_constant(&value);
+        Self::new(Atom::Const(value), range)
+    }
+}
+
 /// What a step does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
@@ -116,6 +128,10 @@ pub struct Step {
 }
 
 impl Step {
+    pub(super) fn new(op: Op, operands: Vec<Operand>, results: Vec<Var>, site: usize) -> Self {
+        Self { op, operands, results, site, held: Vec::new(), dying: Vec::new() }
+    }
+
     /// Whether this takes the car or the cdr of `cons`.
     pub fn projects(&self, cons: &Atom) -> bool {
         matches!(self.op, Op::Builtin(Builtin::Car | Builtin::Cdr))
@@ -124,7 +140,7 @@ impl Step {
 }
 
 /// How a block ends. Blocks are named by their indices.
-#[derive(Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Exit {
     Return,
     TailCall(Instance),
@@ -164,6 +180,21 @@ impl Block {
         };
         first.into_iter().chain(second)
     }
+}
+
+/// Takes out the blocks that `order` names, and renumbers their jumps, which must stay among them.
+pub(super) fn reorder(blocks: &mut [Block], order: &[usize]) -> Vec<Block> {
+    let positions: HashMap<_, _> = order.iter().copied().zip(0..).collect();
+    let take = |&index: &usize| {
+        let mut block = std::mem::take(&mut blocks[index]);
+        match &mut block.exit {
+            Exit::Jump(target) => *target = positions[target],
+            Exit::Branch { yes, no, .. } => (*yes, *no) = (positions[yes], positions[no]),
+            Exit::Return | Exit::TailCall(_) | Exit::Unreachable => {}
+        }
+        block
+    };
+    order.iter().map(take).collect()
 }
 
 /// Who keeps a variable's value alive.
@@ -207,6 +238,22 @@ impl Routine {
     /// The same value for each of its variables.
     pub fn per_var<T: Clone>(&self, value: T) -> PerVar<T> {
         vec![value; self.holders.len()].into()
+    }
+
+    pub(super) fn new_var(&mut self, range: Range) -> Var {
+        self.holders.push(Holder::Outside);
+        self.ranges.push_and_get_key(range)
+    }
+
+    /// Turns the tail call that ends a block into an ordinary call and a return.
+    pub(super) fn call_and_return(&mut self, index: usize, callee: Instance) {
+        let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Range::Any)).collect();
+        results.iter().for_each(|&var| self.holders[var] = Holder::Itself);
+        let block = &mut self.blocks[index];
+        let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Range::Any));
+        let operands = std::mem::replace(&mut block.exit_operands, returned.collect());
+        block.steps.push(Step::new(Op::Call(callee), operands, results, block.site));
+        block.exit = Exit::Return;
     }
 
     pub fn owns(&self, var: Var) -> bool {

@@ -1,30 +1,52 @@
 //! Where the blocks of a routine go among Rust's labelled blocks.
 //!
 //! Rust has no `goto`. A block with several ways in, a *join*, is written after a labelled block
-//! that holds all the jumps to it. That goes in the join's *immediate dominator*: the last block
-//! that every way to the join passes through.
+//! that holds all the jumps to it. That goes in the join's *dominator*: the last block that every
+//! way to the join passes through.
 
-use acl2_runtime::internals::ir::{Exit, Routine};
+use super::{Block, Exit};
 
-/// For each block, the joins whose immediate dominator it is; and how deep the code will nest. All
-/// jumps go forward, so one pass finds them.
-pub(super) fn joins_and_nesting(routine: &Routine) -> (Vec<Vec<usize>>, usize) {
-    let count = routine.blocks.len();
-    let (mut dominators, mut is_join) = (vec![None::<usize>; count], vec![false; count]);
-    let (mut joins, mut depths) = (vec![Vec::<usize>::new(); count], vec![0; count]);
-    for (index, block) in routine.blocks.iter().enumerate() {
-        if let Some(dominator) = dominators[index] {
-            joins[dominator].extend(is_join[index].then_some(index));
-            depths[index] = depths[dominator] + 1 + joins[dominator].len();
-        }
-        for target in block.successors() {
-            let (mut left, mut right) = (index, dominators[target].unwrap_or(index));
-            while left != right {
-                (left, right) = (left.min(right), dominators[left.max(right)].unwrap_or(0));
+/// The tree of dominators, whose root is the first block.
+pub struct Structure {
+    /// For each block, the others whose dominator it is, in order.
+    pub(super) children: Vec<Vec<usize>>,
+    /// For each block, the joins among those.
+    pub joins: Vec<Vec<usize>>,
+}
+
+impl Structure {
+    /// All jumps go forward, so one pass is enough.
+    pub fn of(blocks: &[Block]) -> Self {
+        let count = blocks.len();
+        let (mut dominators, mut is_join) = (vec![None::<usize>; count], vec![false; count]);
+        let mut tree = Self { children: vec![Vec::new(); count], joins: vec![Vec::new(); count] };
+        for (index, block) in blocks.iter().enumerate() {
+            if let Some(dominator) = dominators[index] {
+                tree.children[dominator].push(index);
+                tree.joins[dominator].extend(is_join[index].then_some(index));
             }
-            (dominators[target], is_join[target]) =
-                (Some(left), matches!(block.exit, Exit::Jump(_)));
+            for target in block.successors() {
+                let (mut left, mut right) = (index, dominators[target].unwrap_or(index));
+                while left != right {
+                    (left, right) = (left.min(right), dominators[left.max(right)].unwrap_or(0));
+                }
+                (dominators[target], is_join[target]) =
+                    (Some(left), matches!(block.exit, Exit::Jump(_)));
+            }
         }
+        tree
     }
-    (joins, depths.into_iter().max().unwrap_or(0))
+
+    /// How deep the code of a block nests, given that of each of its children.
+    pub(super) fn depth(&self, block: usize, depths: &[usize]) -> usize {
+        let deepest = self.children[block].iter().map(|&child| depths[child]).max();
+        deepest.map_or(0, |depth| depth + self.joins[block].len().max(1))
+    }
+
+    /// How deep the code of the whole routine nests.
+    pub(super) fn nesting(&self) -> usize {
+        let mut depths = vec![0; self.children.len()];
+        (0..depths.len()).rev().for_each(|block| depths[block] = self.depth(block, &depths));
+        depths[0]
+    }
 }

@@ -164,6 +164,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Hide "hide" (x) => x;
         Identity "identity" (x) => x;
         MvList "mv-list" (n x) => x;
+        CaseKey "" (x) => Obj::from(symbols::case_key(x));
         MvNth "mv-nth" (n l) if (Natp n) => lists::nthcdr(n, l).car();
 
         // Numbers.
