@@ -1,9 +1,11 @@
 //! Races ACL2 on SBCL on the functions of `workloads.lisp`, and checks that the answers agree.
 //!
 //! `cargo bench --bench workloads [-- SECTION...]`, after `scripts/install-acl2`. It prints the
-//! tables of `docs/performance.md`, which has the method, and draws `target/performance.svg`.
+//! tables of `docs/performance.md`, which has the method, and draws its charts in `target/`.
+//! The section `large=NAME` has one of the large programs alone.
 
 mod chart;
+mod large;
 mod loading;
 mod sides;
 
@@ -43,36 +45,51 @@ struct Sides {
     project: Project,
 }
 
+type Section = fn(&mut Sides) -> Result<()>;
+
+/// The sections on the small kernels.
+const SECTIONS: [(&str, Section); 7] = [
+    ("ratios", ratios),
+    ("plain", plain),
+    ("scaling", scaling),
+    ("sizes", sizes),
+    ("budgets", budgets),
+    ("loading", |sides| loading::measure(&sides.project)),
+    ("paper", paper),
+];
+
 fn main() -> Result<()> {
+    let wanted: Vec<_> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
+    if wanted.is_empty() || wanted.iter().any(|word| word.starts_with("large")) {
+        large::measure(|name| is_wanted("large") || is_wanted(&format!("large={name}")))?;
+    }
+    let sections: Vec<_> = SECTIONS.iter().filter(|(name, _)| is_wanted(name)).collect();
+    if sections.is_empty() {
+        return Ok(());
+    }
+    let sides = &mut kernels()?;
+    sections.into_iter().try_for_each(|(_, section)| section(sides))
+}
+
+fn kernels() -> Result<Sides> {
     let project = Project::new("workloads")?;
     let names = WORKLOADS.iter().map(|(name, ..)| name).chain(&["grammar"]);
     let mut export = cargo_acl2(["export", "benches/workloads.lisp", "-o"]);
     export.env("ACL2", executable(sides::PEER_VERSION)?);
     output(
         export
-            .arg(project.directory.join("workloads.lsp"))
+            .arg(project.directory.join(sides::EXPORT))
             .args(names.map(|name| format!("bench-{name}"))),
     )?;
     // The first build also compiles the runtime and the macros.
     Ours::build(&project, "evaluator", "")?;
-    let sides = &mut Sides {
+    Ok(Sides {
         evaluator: Ours::build(&project, "evaluator", "")?,
         native: Ours::build(&project, "native", "engine = native")?,
         peer: Peer::start(GuardChecking::T)?,
         project,
-    };
-    let sections: [(_, fn(&mut Sides) -> _); 7] = [
-        ("ratios", ratios),
-        ("plain", plain),
-        ("scaling", scaling),
-        ("sizes", sizes),
-        ("budgets", budgets),
-        ("loading", |sides| loading::measure(&sides.project)),
-        ("paper", paper),
-    ];
-    let wanted: Vec<_> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
-    sections.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, section)| section(sides))
+    })
 }
 
 fn header(columns: &str) {
@@ -86,13 +103,14 @@ fn race<const N: usize>(
 ) -> Result<[Measurement; N]> {
     let mut bests = round()?;
     let expected = bests[0].answer.clone();
+    let agrees = |it: &Measurement| {
+        ensure!(it.answer == expected, "{} is not {expected}", it.answer);
+        Ok(())
+    };
+    bests.iter().try_for_each(agrees)?;
     for _ in 1..rounds {
         for (best, new) in bests.iter_mut().zip(round()?) {
-            ensure!(
-                new.answer == expected && best.answer == expected,
-                "{} is not {expected}",
-                new.answer
-            );
+            agrees(&new)?;
             best.milliseconds = best.milliseconds.min(new.milliseconds);
             best.peak_mib = best.peak_mib.max(new.peak_mib);
         }
@@ -100,8 +118,25 @@ fn race<const N: usize>(
     Ok(bests)
 }
 
-fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
+/// Prints a table, and draws it. Each row has a name, a size, and the times of the three sides.
+fn report_ratios(times: &[(&str, u64, [f64; 3])], chart: &str) -> Result<()> {
     header("workload | ACL2, ms | native, ms | ratio | evaluator, ms | ratio");
+    let mut rows = Vec::new();
+    for &(name, size, [acl2, native, evaluator]) in times {
+        let ratios @ [first, second] = [native / acl2, evaluator / acl2];
+        println!(
+            "| {name} {size} | {acl2:.1} | {native:.1} | {first:.2} | {evaluator:.1} | {second:.2} |"
+        );
+        rows.push((name, ratios));
+    }
+    let product = |side: usize| rows.iter().map(|(_, ratios)| ratios[side]).product::<f64>();
+    let means = [0, 1].map(|side| product(side).powf(1.0 / rows.len() as f64));
+    println!("| geometric mean | | | **{:.2}** | | **{:.2}** |", means[0], means[1]);
+    rows.push(("geometric mean", means));
+    Ok(fs::write(repository(chart), chart::svg(&rows))?)
+}
+
+fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
     let (mut rows, mut peaks) = (Vec::new(), Vec::new());
     for (name, size, _) in WORKLOADS {
         let call = Call::new(name, size);
@@ -112,20 +147,10 @@ fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
                 evaluator.run(&call, RUNS, 1)?,
             ])
         })?;
-        let [acl2, first, second] = bests.each_ref().map(|best| best.milliseconds);
-        println!(
-            "| {name} {size} | {acl2:.1} | {first:.1} | {:.2} | {second:.1} | {:.2} |",
-            first / acl2,
-            second / acl2
-        );
-        rows.push((name, [first / acl2, second / acl2]));
+        rows.push((name, size, bests.each_ref().map(|best| best.milliseconds)));
         peaks.push((name, call, bests[1].peak_mib, bests[2].peak_mib));
     }
-    let product = |side: usize| rows.iter().map(|(_, ratios)| ratios[side]).product::<f64>();
-    let means = [0, 1].map(|side| product(side).powf(1.0 / rows.len() as f64));
-    println!("| geometric mean | | | **{:.2}** | | **{:.2}** |", means[0], means[1]);
-    rows.push(("geometric mean", means));
-    fs::write(repository("target/performance.svg"), chart::svg(&rows))?;
+    report_ratios(&rows, "target/performance.svg")?;
 
     header("peak memory, MiB | ACL2 | native | evaluator");
     for (name, call, native, evaluator) in peaks {

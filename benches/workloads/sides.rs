@@ -1,16 +1,16 @@
 //! The programs that are raced.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
-use acl2_oracle::acl2::{Answer, Conversation, Running};
+use acl2_oracle::acl2::{Answer, Conversation, Running, with_book};
 use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 /// A function of `workloads.lisp` and its argument.
 #[derive(Clone)]
@@ -35,6 +35,9 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
+/// The export in a project's directory that its programs are built from.
+pub const EXPORT: &str = "workloads.lsp";
+
 /// One of our builds of the workloads.
 pub struct Ours {
     program: PathBuf,
@@ -43,7 +46,7 @@ pub struct Ours {
 
 impl Ours {
     pub fn build(project: &Project, name: &str, options: &str) -> Result<Self> {
-        let code = format!("mod code {{ acl2::include_acl2!(\"workloads.lsp\", {options}); }}\n");
+        let code = format!("mod code {{ acl2::include_acl2!({EXPORT:?}, {options}); }}\n");
         project.write(&format!("src/bin/{name}.rs"), code + include_str!("runner.rs.in"))?;
         let start = Instant::now();
         let program = project.build_binary(name, true)?.get_program().into();
@@ -86,6 +89,9 @@ impl Ours {
 /// The workloads include books by the names that they have in this version.
 pub const PEER_VERSION: Version = Version::V8_5;
 
+/// Debian's own ACL2.
+pub const ON_GCL: &str = "acl2";
+
 /// ACL2 on SBCL, with the workloads loaded.
 pub struct Peer {
     acl2: Running,
@@ -105,10 +111,20 @@ impl Peer {
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
     }
 
+    /// With a driver loaded instead. It starts from a saved image that has the driver's slowest book.
+    pub fn with_driver(driver: &Path, book: &str) -> Result<Self> {
+        let (image, start) = (with_book(PEER_VERSION, book)?, Instant::now());
+        let conversation = Conversation::new(PEER_VERSION, &format!("(ld {driver:?})"));
+        let mut acl2 = conversation.starting_from(image).start()?;
+        acl2.ask("nil")?;
+        Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
+    }
+
     /// The best of some runs.
     pub fn run(&mut self, call: &Call, runs: usize) -> Result<Measurement> {
         let (mut answer, mut best) = (Value::NIL, Duration::MAX);
         for _ in 0..runs {
+            self.acl2.ask("(progn$ (clear-memoize-tables) (hons-clear nil))")?;
             match self.acl2.ask(&format!("({} '{})", call.function, call.argument))? {
                 (Answer::Value(value), time) => (answer, best) = (value, best.min(time)),
                 (other, _) => bail!("ACL2 answered {other:?}"),
@@ -124,4 +140,22 @@ impl Peer {
         fs::write(format!("/proc/{}/clear_refs", self.acl2.id()), "5")?;
         Ok(self.run(call, 1)?.peak_mib)
     }
+}
+
+/// The best of some runs in Debian's own ACL2, which is on GCL. Its memory is not measured.
+pub fn run_on_gcl(driver: &Path, call: &Call, runs: usize) -> Result<Measurement> {
+    let Call { function, argument } = call;
+    let timed = format!(
+        "(mv-let (start state) (read-run-time state)
+           (let ((answer ({function} '{argument})))
+             (mv-let (end state) (read-run-time state)
+               (prog2$ (cw \"~%TIMED ~x0 ~x1~%\" answer (floor (* 1000 (- end start)) 1)) state))))\n"
+    );
+    let input = tempfile::NamedTempFile::new()?;
+    fs::write(&input, format!("(ld {driver:?})\n{}", timed.repeat(runs)))?;
+    let printed = output(Command::new(ON_GCL).stdin(input.reopen()?))?;
+    let results = printed.lines().filter_map(|line| line.strip_prefix("TIMED ")?.split_once(' '));
+    let results = results.filter_map(|(answer, time)| Some((time.parse::<u32>().ok()?, answer)));
+    let (time, answer) = results.min().context("ACL2 on GCL gave no answer")?;
+    Ok(Measurement { answer: answer.parse()?, milliseconds: time.into(), peak_mib: 0 })
 }
