@@ -29,7 +29,15 @@ fn rank(object: &Obj) -> Rank {
 }
 
 /// Compares without looking inside conses, which all come last.
+#[inline]
 pub(crate) fn compare_atoms(left: &Obj, right: &Obj) -> Ordering {
+    match (left.short_string_key(), right.short_string_key()) {
+        (Some(left), Some(right)) => left.cmp(&right),
+        _ => compare_by_rank(left, right),
+    }
+}
+
+fn compare_by_rank(left: &Obj, right: &Obj) -> Ordering {
     rank(left).cmp(&rank(right)).then_with(|| match rank(left) {
         Rank::Rational | Rank::Complex => number::compare(left, right),
         Rank::Character => left.as_character().cmp(&right.as_character()),
@@ -47,6 +55,15 @@ pub(crate) fn compare_atoms(left: &Obj, right: &Obj) -> Ordering {
 }
 
 fn compare(left: &Obj, right: &Obj) -> Ordering {
+    if left.is_cons() && right.is_cons() {
+        compare_conses(left, right)
+    } else {
+        compare_atoms(left, right)
+    }
+}
+
+#[inline(never)]
+fn compare_conses(left: &Obj, right: &Obj) -> Ordering {
     let differ =
         |left: &Obj, right: &Obj| Some(compare_atoms(left, right)).filter(|order| order.is_ne());
     pairs::first_difference(left, right, differ).unwrap_or(Ordering::Equal)

@@ -159,6 +159,21 @@ impl Obj {
         self.layout().is_some_and(|layout| layout >= WIDE)
     }
 
+    /// The layout and the bytes of an atom in a cell, which are the same for equal atoms.
+    #[inline(always)]
+    pub(super) fn cell_contents(&self) -> Option<(u32, [u8; SHORT_BYTES])> {
+        let layout = self.layout().filter(|&layout| layout >= WIDE)?;
+        // SAFETY: a `Wide` has the size of a `ShortString`, and all bytes of both are written.
+        Some((layout, unsafe { &*self.atom_address::<ShortString>() }.bytes))
+    }
+
+    /// The codes and the length of a short string, as numbers whose order is that of the strings.
+    #[inline(always)]
+    pub(crate) fn short_string_key(&self) -> Option<(u128, u32)> {
+        let (layout, bytes) = self.cell_contents()?;
+        Some((u128::from_be_bytes(bytes), layout.checked_sub(SHORT_STRING)?))
+    }
+
     /// The contents, if this is a boxed atom.
     #[inline]
     pub fn as_boxed(&self) -> Option<&BoxedAtom> {

@@ -27,8 +27,11 @@ fn known_hash(object: &Obj) -> Option<u64> {
 }
 
 fn hash_atom(atom: &Obj) -> u64 {
+    if let Some((layout, bytes)) = atom.cell_contents() {
+        return HASHER.hash_one((layout, u128::from_ne_bytes(bytes)));
+    }
     crate::base::budget::work(atom.as_boxed().map_or(0, |atom| atom.footprint() / 32));
-    HASHER.hash_one((atom.as_i128(), atom.as_string().ok_or(atom.as_boxed())))
+    HASHER.hash_one(atom.as_boxed())
 }
 
 fn hash_conses(root: &Obj) -> u64 {

@@ -1,6 +1,6 @@
 //! `equal` and hashing, and the walk over two values that `lexorder` uses too.
 //!
-//! None of these uses recursion, so none can overflow the stack. Each takes time linear in the
+//! None of these recurs far, so none can overflow the stack. Each takes time linear in the
 //! number of distinct conses, even when shared structure makes exponentially many paths lead to one
 //! cons.
 
@@ -8,7 +8,7 @@ mod hash;
 pub(crate) mod pairs;
 
 use crate::base::{Result, budget};
-use crate::heap::Obj;
+use crate::heap::{BoxedAtom, Obj};
 
 impl PartialEq for Obj {
     #[inline(always)]
@@ -40,27 +40,57 @@ impl Obj {
     }
 }
 
+/// How many conses are compared by plain recursion, before a walk that takes longer to start.
+const FEW_CONSES: usize = 100;
+
 fn equal_objects(left: &Obj, right: &Obj) -> bool {
+    if !left.is_cons() || !right.is_cons() {
+        return equal_atoms(left, right);
+    }
     if let (Some(left), Some(right)) = (left.stored_hash(), right.stored_hash())
         && left != right
     {
         return false;
     }
+    let mut conses_left = FEW_CONSES;
+    let if_small = equal_within(left, right, &mut conses_left);
+    budget::work(FEW_CONSES - conses_left);
+    if_small.unwrap_or_else(|| equal_at_length(left, right))
+}
+
+/// `None` if the answer takes more conses than are left, or a long atom.
+fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Option<bool> {
+    while left.bits() != right.bits() {
+        let (Some(first), Some(second)) = (left.as_cons(), right.as_cons()) else {
+            return (!is_long_atom(left)).then(|| equal_atoms(left, right));
+        };
+        *conses_left = conses_left.checked_sub(1)?;
+        if first.0.bits() != second.0.bits()
+            && (first.0.is_immediate() || !equal_within(first.0, second.0, conses_left)?)
+        {
+            return Some(false);
+        }
+        (left, right) = (first.1, second.1);
+    }
+    Some(true)
+}
+
+#[inline(never)]
+fn equal_at_length(left: &Obj, right: &Obj) -> bool {
     pairs::first_difference(left, right, |left, right| (!equal_atoms(left, right)).then_some(()))
         .is_none()
 }
 
-#[inline]
+#[inline(always)]
 fn equal_atoms(left: &Obj, right: &Obj) -> bool {
     match (left.as_boxed(), right.as_boxed()) {
-        (Some(left), Some(right)) => {
-            budget::work(left.footprint().min(right.footprint()) / 64);
-            left == right
-        }
-        (None, None) => match left.as_string() {
-            Some(bytes) => right.as_string() == Some(bytes),
-            None => left.as_i128().is_some_and(|n| right.as_i128() == Some(n)),
-        },
-        _ => false,
+        (Some(left), Some(right)) => equal_boxed(left, right),
+        _ => left.cell_contents().is_some_and(|contents| right.cell_contents() == Some(contents)),
     }
+}
+
+#[inline(never)]
+fn equal_boxed(left: &BoxedAtom, right: &BoxedAtom) -> bool {
+    budget::work(left.footprint().min(right.footprint()) / 64);
+    left == right
 }
