@@ -19,7 +19,7 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Op, Range, Routine, Structure, Var};
+use acl2_runtime::internals::ir::{Exit, Op, Range, Routine, Structure, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -45,6 +45,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             routine
                 .blocks
                 .iter()
+                .filter(|block| block.exit != Exit::Unreachable)
                 .flat_map(|block| &block.steps)
                 .filter(|step| step.op == op)
                 .count()

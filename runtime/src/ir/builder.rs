@@ -126,6 +126,13 @@ impl RoutineBuilder {
         atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.range(&atom))).collect()
     }
 
+    /// Notes the range of a step's result, before anything uses it.
+    pub fn assume(&mut self, result: &Atom, range: Range) {
+        if let Some(var) = result.var() {
+            self.ranges[var] = range;
+        }
+    }
+
     /// Narrows the ranges of a test's operands, given whether the test `holds`.
     fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
         let ranges = self.ranges(operands);

@@ -242,11 +242,25 @@ impl Lowering<'_> {
             {
                 self.code.test(Builtin::IsAmong, arguments, yes, no)
             }
+            _ if builtin == Builtin::StobjElement => {
+                let range = self.stored_range(caller, &arguments[1]);
+                let element = self.code.compute(builtin, arguments);
+                self.code.assume(&element, range.unwrap_or(Range::Any));
+                self.deliver(vec![element], goal);
+            }
             _ => {
                 let result = self.code.compute(builtin, arguments);
                 self.deliver(vec![result], goal);
             }
         }
+    }
+
+    /// What the storage of an array field can hold, for an accessor of that field.
+    fn stored_range(&self, accessor: Instance, field: &Atom) -> Option<Range> {
+        let layout =
+            self.program.layout((*self.program[accessor.function].inputs.last()?)?).ok()?;
+        let element = &layout.fields.get(field.constant()?.as_count()?)?.element;
+        element.empty_array().bounds().map(|(least, most)| Range::between(least, most))
     }
 
     fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {

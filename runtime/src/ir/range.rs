@@ -172,7 +172,8 @@ impl Range {
             (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => LENGTHS,
             (CaseKey, _) => Self::FIXNUMS,
             (CharCode, _) => Self::between(0, 255),
-            (Char | CodeChar | StobjSet | StobjSetElement | StobjSetFloat, _) => Immediate,
+            (Char | CodeChar | StobjSet | StobjSetElement | StobjSetFloat, _)
+            | (BeginUpdate | EndUpdate | MemoFind | MemoPut, _) => Immediate,
             (ToDf | StobjFloat, _) => Float,
             _ if doubles::has(builtin) => Float,
             _ if builtin.kind() == crate::program::Kind::Test => Immediate,

@@ -42,7 +42,7 @@ pub fn low(x: &Obj) -> i128 {
             if n.is_negative() { low.wrapping_neg() } else { low }
         }
     };
-    if let Some(n) = x.as_i128() { n } else { x.aside(x, general) }
+    if let Some(n) = x.as_fixnum() { n.into() } else { x.aside(x, general) }
 }
 
 /// ACL2's `boole$`, whose operations are numbered in the order of their Common Lisp names.
@@ -98,11 +98,14 @@ fn general_shift(x: Int, places: Int) -> Result<Obj> {
 }
 
 /// ACL2's `logbitp`.
-#[inline]
+#[inline(always)]
 pub fn is_set(index: &Obj, x: &Obj) -> bool {
-    match int(x) {
-        Int::Small(n) => n >> count(index).min(127) & 1 == 1,
-        Int::Big(n) => n.bit((count(index) as u64).min(n.bits() + 1)),
+    match (index.as_fixnum(), x.as_fixnum()) {
+        (Some(index @ 0..), Some(n)) => n >> index.min(63) & 1 == 1,
+        _ => index.aside(x, |index, x| match int(x) {
+            Int::Small(n) => n >> count(index).min(127) & 1 == 1,
+            Int::Big(n) => n.bit((count(index) as u64).min(n.bits() + 1)),
+        }),
     }
 }
 

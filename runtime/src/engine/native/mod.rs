@@ -180,9 +180,10 @@ impl Run<'_, '_> {
     }
 }
 
-/// Passes on a built-in's result, unless computing it has exceeded a budget.
+/// Passes on a built-in's result, unless computing it has exceeded a budget. If the result takes no
+/// memory, the next batch of steps is soon enough to look.
 #[inline(always)]
 pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;
-    check_memory().map(|()| object)
+    if object.is_immediate() { Ok(object) } else { check_memory().map(|()| object) }
 }

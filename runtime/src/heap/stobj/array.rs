@@ -8,6 +8,9 @@ use crate::heap::{Obj, Value};
 
 /// A type that an array's elements are stored as.
 pub trait Packed: Clone {
+    /// The least and the greatest, for a type of integers.
+    const BOUNDS: Option<(i128, i128)> = None;
+
     /// The object in this form, if it has one.
     fn pack(object: &Obj) -> Option<Self>;
     /// The element as an object.
@@ -60,6 +63,8 @@ impl Packed for f64 {
 macro_rules! packed_integers {
     ($($integer:ty)*) => {$(
         impl Packed for $integer {
+            const BOUNDS: Option<(i128, i128)> = Some((Self::MIN as i128, Self::MAX as i128));
+
             #[inline]
             fn pack(object: &Obj) -> Option<Self> {
                 object.as_i128()?.try_into().ok()
@@ -91,6 +96,13 @@ macro_rules! storage {
                     return Self::empty(Storage::$variant(Vec::new()));
                 })*
                 Self::empty(Storage::Objects(Vec::new()))
+            }
+
+            /// The least and the greatest element that it can hold, if it holds only integers.
+            pub fn bounds(&self) -> Option<(i128, i128)> {
+                match self.storage {
+                    $(Storage::$variant(_) => <$packed>::BOUNDS,)*
+                }
             }
 
             /// The name of the Rust type that its elements are stored as.
