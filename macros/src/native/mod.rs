@@ -111,11 +111,12 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             let clone = routine.owns(var).then(|| quote!(.own()));
             quote!(arguments[#position] #clone)
         });
-        let call = quote!(#name(run, #(#arguments),*)?);
-        match program[root.function].outputs.len() {
-            1 => quote!(#index => { receive(#call); Ok(true) }),
-            _ => quote!(#index => { #call.into_iter().for_each(receive); Ok(true) }),
-        }
+        let names: Vec<_> = (0..routine.result_count).map(|it| format_ident!("_r{it}")).collect();
+        let results = names.iter().zip(&routine.returned_parameters).map(|(name, parameter)| {
+            parameter.map_or(quote!(#name), |position| quote!(arguments[#position].own()))
+        });
+        let pattern = blocks::pack(names.iter().map(|name| quote!(#name)).collect());
+        quote!(#index => { let #pattern = #name(run, #(#arguments),*)?; #(receive(#results);)* Ok(true) })
     });
     let most_variables = shared.most_variables;
     let module = quote! {

@@ -53,6 +53,7 @@ struct Callables {
 pub(super) struct Callable {
     pub target: Target,
     pub owned_parameters: Box<[bool]>,
+    pub returned_parameters: Box<[Option<usize>]>,
 }
 
 /// All the register code that has been made.
@@ -275,6 +276,7 @@ impl Machine {
         Ok(Callable {
             target: linked.targets[&instance],
             owned_parameters: linked.lowered.owned_parameters(instance).into(),
+            returned_parameters: linked.lowered.returned_parameters(instance).into(),
         })
     }
 

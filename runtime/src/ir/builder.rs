@@ -74,6 +74,7 @@ impl RoutineBuilder {
             holders: vec![Holder::Outside; self.ranges.len()].into(),
             ranges: self.ranges,
             result_count,
+            returned_parameters: Vec::new(),
             sites: self.sites,
             twin: None,
         }

@@ -9,9 +9,11 @@
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Range`].
 //! 2. [`tidy`] removes what is not needed, and [`cases`] makes a search of each long `case`. For
-//!    native code, [`pieces`] splits large routines, [`loops`] makes loops of some recursions, and
-//!    [`twin`] makes a copy of some that works on machine integers.
-//! 3. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
+//!    native code, [`twin`] makes a copy of some recursions that works on machine integers.
+//! 3. [`returned`] leaves out the results that are only a parameter handed back.
+//! 4. For native code, [`pieces`] splits large routines, and [`loops`] makes loops of some
+//!    recursions.
+//! 5. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
 //!    is given up.
 //!
 //! A pass may change how long a routine takes, but never its value, its output or its errors.
@@ -32,6 +34,7 @@ mod ownership;
 mod pieces;
 mod plan;
 mod range;
+mod returned;
 mod routine;
 mod simplify;
 mod special;
@@ -40,7 +43,7 @@ mod tidy;
 mod twin;
 mod words;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::program::Program;
 
@@ -57,6 +60,7 @@ pub use structure::Structure;
 pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.
     owned_parameters: HashMap<Instance, Vec<bool>>,
+    returned: returned::Returned,
     costs: inlining::Costs,
     is_native: bool,
 }
@@ -69,23 +73,26 @@ impl Lowered {
 
     /// The routines that `root` needs and that were not made before.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
-        let mut indices = HashMap::new();
-        let mut routines = Vec::new();
-        let mut waiting = vec![root];
+        let (mut routines, mut made, mut waiting) = (Vec::new(), HashSet::new(), vec![root]);
         while let Some(instance) = waiting.pop() {
-            if !self.owned_parameters.contains_key(&instance) && !indices.contains_key(&instance) {
-                for routine in self.routines(program, instance) {
-                    waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
-                    waiting.extend(routine.callees());
-                    indices.insert(routine.instance, routines.len());
-                    routines.push(routine);
-                }
+            if !self.owned_parameters.contains_key(&instance) && made.insert(instance) {
+                let routine = self.routine(program, instance);
+                waiting.extend(routine.callees_with_twin());
+                routines.push(routine);
             }
         }
-        let calls = |routine: &Routine| {
-            routine.callees().filter_map(|callee| indices.get(&callee).copied()).collect()
-        };
-        for group in components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>()) {
+        for group in groups(&routines) {
+            returned::infer(program, &mut routines, &group, &mut self.returned);
+        }
+        if self.is_native {
+            let pieces: Vec<_> = routines.iter_mut().flat_map(pieces::split).collect();
+            for routine in &mut routines {
+                routine.twin.iter_mut().for_each(|twin| loops::emit_elements(twin));
+                loops::emit_elements(routine);
+            }
+            routines.extend(pieces);
+        }
+        for group in groups(&routines) {
             ownership::infer(&mut routines, &group, &mut self.owned_parameters);
         }
         for routine in &mut routines {
@@ -94,8 +101,7 @@ impl Lowered {
         routines
     }
 
-    /// The routine, and then its pieces.
-    fn routines(&mut self, program: &Program, instance: Instance) -> Vec<Routine> {
+    fn routine(&mut self, program: &Program, instance: Instance) -> Routine {
         let is_native = self.is_native;
         let guarded = match is_native {
             true => lower::guard_ranges(program, &mut self.costs, instance),
@@ -106,19 +112,12 @@ impl Lowered {
             tidy::remove_dead_steps(&mut routine);
             tidy::gather_projections(&mut routine);
             cases::make_searches(&mut routine);
-            let pieces = if is_native { pieces::split(&mut routine) } else { Vec::new() };
-            if is_native {
-                loops::emit_elements(&mut routine);
-            }
-            (routine, pieces)
+            routine
         };
         let bounded = |&range: &Range| if range.bounds().is_some() { range } else { Range::Any };
-        let (mut routine, pieces) = lower(guarded.iter().map(bounded).collect());
-        if is_native && pieces.is_empty() {
-            let whole = |ranges| Some(lower(ranges)).filter(|it| it.1.is_empty()).map(|it| it.0);
-            routine.twin = twin::of(&routine, &guarded, whole).map(Box::new);
-        }
-        [routine].into_iter().chain(pieces).collect()
+        let routine = lower(guarded.iter().map(bounded).collect());
+        let twin = if is_native { twin::of(&routine, &guarded, lower) } else { None };
+        Routine { twin: twin.map(Box::new), ..routine }
     }
 
     /// Forgets routines that could not be used.
@@ -130,6 +129,20 @@ impl Lowered {
     pub fn owned_parameters(&self, instance: Instance) -> &[bool] {
         &self.owned_parameters[&instance]
     }
+
+    /// The [`Routine::returned_parameters`] of a routine that has been made.
+    pub fn returned_parameters(&self, instance: Instance) -> &[Option<usize>] {
+        &self.returned[&instance]
+    }
+}
+
+/// The indices of the routines, in groups that are mutually recursive, with callees first.
+fn groups(routines: &[Routine]) -> Vec<Vec<usize>> {
+    let indices: HashMap<_, _> = routines.iter().map(|routine| routine.instance).zip(0..).collect();
+    let calls = |routine: &Routine| {
+        routine.callees_with_twin().filter_map(|callee| indices.get(&callee).copied()).collect()
+    };
+    components::callees_first(&routines.iter().map(calls).collect::<Vec<_>>())
 }
 
 /// For the tests of the passes: the native routine of `(f x y)`, from its guard and its body.

@@ -251,5 +251,16 @@ fn with_own_variables(
         }
     }
     let (holders, sites) = (vec![Holder::Outside; ranges.len()].into(), whole.sites.clone());
-    Routine { instance, blocks, holders, ranges, result_count, sites, twin: None }
+    let returned_parameters =
+        if instance.piece == 0 { whole.returned_parameters.clone() } else { Vec::new() };
+    Routine {
+        instance,
+        blocks,
+        holders,
+        ranges,
+        result_count,
+        returned_parameters,
+        sites,
+        twin: None,
+    }
 }

@@ -88,9 +88,7 @@ impl NativePlan {
         let (mut reached, mut waiting) = (HashSet::new(), roots.clone());
         while let Some(instance) = waiting.pop() {
             if reached.insert(instance) && !handed_over.contains_key(&instance) {
-                let routine = by_instance[&instance];
-                waiting.extend(routine.callees());
-                waiting.extend(routine.twin.iter().flat_map(|twin| twin.callees()));
+                waiting.extend(by_instance[&instance].callees_with_twin());
             }
         }
         drop(by_instance);

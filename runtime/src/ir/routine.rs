@@ -228,6 +228,9 @@ pub struct Routine {
     /// it.
     pub ranges: PerVar<Range>,
     pub result_count: usize,
+    /// For each result, the parameter that it always is, if any. The routine may give `nil` for
+    /// such a result, so its caller must use the argument instead.
+    pub returned_parameters: Vec<Option<usize>>,
     pub sites: Vec<Site>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
     /// the module `twin`.
@@ -262,6 +265,10 @@ impl Routine {
 
     pub fn is_view(&self, var: Var) -> bool {
         matches!(self.holders[var], Holder::Root(_))
+    }
+
+    pub(super) fn callees_with_twin(&self) -> impl Iterator<Item = Instance> {
+        self.twin.iter().flat_map(|twin| twin.callees()).chain(self.callees())
     }
 
     pub fn callees(&self) -> impl Iterator<Item = Instance> {

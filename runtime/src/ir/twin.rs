@@ -38,11 +38,11 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 }
 
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
-/// guard, and `lower` makes the routine anew for given ranges, unless it would be split.
+/// guard, and `lower` makes the routine anew for given ranges.
 pub(super) fn of(
     routine: &Routine,
     guarded: &[Range],
-    mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,
+    mut lower: impl FnMut(Vec<Range>) -> Routine,
 ) -> Option<Routine> {
     recursions(routine).next().filter(|_| routine.holders.len() <= MAX_VARIABLES)?;
     let candidate = |(&var, &range): (_, &Range)| {
@@ -60,7 +60,7 @@ pub(super) fn of(
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // ranges of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
-        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect())?;
+        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect());
         let before = counters.clone();
         for (counter, argument) in
             recursions(&twin).flat_map(|arguments| arguments.iter().enumerate())

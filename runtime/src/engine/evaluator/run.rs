@@ -29,7 +29,8 @@ pub(crate) fn call(
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
 ) -> Result<()> {
-    let Callable { target, owned_parameters } = callable;
+    let Callable { target, owned_parameters, returned_parameters } = callable;
+    let (returns_any, mut kept) = (returned_parameters.iter().any(Option::is_some), Vec::new());
     let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));
     let from_rust =
         [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];
@@ -39,6 +40,7 @@ pub(crate) fn call(
     unsafe {
         for (register, &is_owned) in (0..).zip(owned_parameters) {
             let argument = arguments.next().expect("the arity was checked");
+            kept.extend(returns_any.then_some(argument));
             frame.set(
                 register,
                 if is_owned { Word::owning(argument.clone()) } else { Word::borrowing(argument) },
@@ -49,7 +51,10 @@ pub(crate) fn call(
             .map_err(|failure| unwind(machine, failure, from_rust.as_ptr()))?;
         let results =
             if target.result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
-        (0..).take(target.result_count).for_each(|register| receive(results.take(register)));
+        for (register, parameter) in (0..).zip(returned_parameters) {
+            let result = results.take(register);
+            receive(parameter.map_or(result, |position| kept[position].clone()));
+        }
     }
     Ok(())
 }
