@@ -15,13 +15,25 @@ pub fn header(array: &Obj) -> Result<Obj> {
     indexes::get(&Obj::symbol(sym!(":HEADER")), array)
 }
 
+/// The keywords and values of the header.
+fn settings(array: &Obj) -> Result<Obj> {
+    Ok(indexes::value(&Obj::symbol(sym!(":HEADER")), array)?.unwrap_or_default())
+}
+
+fn setting(settings: &Obj, key: Symbol) -> Option<&Obj> {
+    let mut elements = settings.iter();
+    while elements.next()?.as_symbol() != Some(key) {
+        elements.next();
+    }
+    Some(elements.rest().car())
+}
+
 fn entry(header: &Obj, key: Symbol) -> Option<&Obj> {
-    let rest = header.cdr().tails().step_by(2).find(|rest| rest.car().as_symbol() == Some(key))?;
-    Some(rest.cdr().car())
+    setting(header.cdr(), key)
 }
 
 pub fn property(array: &Obj, key: Symbol) -> Result<Obj> {
-    Ok(entry(&header(array)?, key).cloned().unwrap_or_default())
+    Ok(setting(&settings(array)?, key).cloned().unwrap_or_default())
 }
 
 /// Whether `key` is an index within `dimensions`.
@@ -65,14 +77,17 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
             .is_some_and(|shape| shape.rank == rank && shape.limit <= bound))
 }
 
+#[inline]
 pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {
-    let pair = match key.as_symbol() {
-        Some(symbol) if symbol == sym!(":HEADER") => Obj::NIL,
+    let value = match key.as_symbol() {
+        Some(symbol) if symbol == sym!(":HEADER") => None,
         // `assoc` treats an atom in the alist as a pair with the key `nil`. An index does not.
-        Some(Symbol::NIL) => alists::assoc(key, array)?.cloned().unwrap_or_default(),
-        _ => indexes::get(key, array)?,
+        Some(Symbol::NIL) => {
+            alists::assoc(key, array)?.filter(|pair| !pair.is_nil()).map(|pair| pair.cdr().clone())
+        }
+        _ => indexes::value(key, array)?,
     };
-    if pair.is_nil() { property(array, sym!(":DEFAULT")) } else { Ok(pair.cdr().clone()) }
+    value.map_or_else(|| property(array, sym!(":DEFAULT")), Ok)
 }
 
 pub fn set(array: &Obj, key: Obj, value: &Obj, rank: usize) -> Result<Obj> {

@@ -30,7 +30,7 @@ struct Index {
     /// Keeps the address that the index is filed under from being reused.
     alist: Obj,
     /// `None` until the second long search.
-    pairs: Option<Pairs>,
+    pairs: Option<Box<Pairs>>,
     registration: Option<Registration>,
 }
 
@@ -57,7 +57,7 @@ impl Drop for Registration {
 }
 
 impl Index {
-    fn new(alist: &Obj, pairs: Option<Pairs>) -> Self {
+    fn new(alist: &Obj, pairs: Option<Box<Pairs>>) -> Self {
         Self { alist: alist.clone(), pairs, registration: None }
     }
 
@@ -102,6 +102,7 @@ thread_local! {
 }
 
 /// Runs `job` on this thread's indexes. Gives `None` if the thread is ending and they are gone.
+#[inline]
 fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
     INDEXES.try_with(|indexes| job(&mut indexes.borrow_mut())).ok()?
 }
@@ -145,9 +146,9 @@ impl Indexes {
         let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
         // An index must not be what exhausts the budget.
         if pairs.is_none() && memory::reserve(96 * alist.iter().count()).is_ok() {
-            *pairs = Pairs::of(alist).ok();
+            *pairs = Pairs::of(alist).ok().map(Box::new);
         }
-        pairs.as_mut()
+        pairs.as_deref_mut()
     }
 }
 
@@ -172,23 +173,35 @@ pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     lists::find(alist.iter(), |pair| Ok(pair.is_cons() && key.try_eq(pair.car())?))
 }
 
-/// Like [`scan`], but uses an index if there is one.
-pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
+/// The cdr of the pair that [`scan`] would find, by an index if there is one.
+#[inline]
+pub fn value(key: &Obj, alist: &Obj) -> Result<Option<Obj>> {
     let indexed = with_indexes(|indexes| {
-        // A key that is found near the front is no reason to index the alist.
-        if !indexes.by_address.contains_key(&alist.bits())
-            && let Some(pair) =
-                alist.iter().take(SHORT).find(|pair| pair.is_cons() && pair.car() == key)
-        {
-            return Some(Some(pair.clone()));
-        }
-        Some(indexes.pairs(alist)?.table.get(key))
+        Some(indexes.by_address.get(&alist.bits())?.pairs.as_ref()?.table.get(key).cloned())
     });
-    Ok(match indexed {
-        Some(pair) => pair,
-        None => scan(key, alist)?.cloned(),
+    match indexed {
+        Some(value) => Ok(value),
+        None => Ok(without_index(key, alist)?.map(|pair| pair.cdr().clone())),
     }
-    .unwrap_or_default())
+}
+
+/// A pair that is equal to the one that [`scan`] would find, or `nil`.
+#[inline]
+pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
+    Ok(value(key, alist)?.map_or(Obj::NIL, |value| Obj::cons(key.clone(), value)))
+}
+
+/// Scans an alist, and sees to it that the next long scan is not needed.
+fn without_index<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    let mut pairs = alist.iter();
+    let matches = |pair: &Obj| Ok(pair.is_cons() && key.try_eq(pair.car())?);
+    // A key that is found near the front is no reason to index the alist.
+    let near = lists::find(pairs.by_ref().take(SHORT), matches)?;
+    if near.is_some() || !pairs.rest().is_cons() {
+        return Ok(near);
+    }
+    with_indexes(|indexes| indexes.pairs(alist).map(drop));
+    lists::find(pairs, matches)
 }
 
 /// `(cons pair alist)`. The index of `alist` moves to the result. `keeps_array` says that the new
@@ -239,7 +252,7 @@ pub fn shape(
 pub fn fork(alist: &Obj, onto: &Obj) -> Result<Obj> {
     alist.iter().try_fold(onto.clone(), |forked, pair| {
         budget::check()?;
-        let is_new = pair.is_cons() && get(pair.car(), &forked)?.is_nil();
+        let is_new = pair.is_cons() && value(pair.car(), &forked)?.is_none();
         Ok(if is_new { extend(pair.clone(), &forked, false) } else { forked })
     })
 }

@@ -2,6 +2,7 @@
 //!
 //! The speed of a large table is set by its cache misses. This table stores each key and value in
 //! the slot itself, so a look-up costs one miss where a general table of conses would cost three.
+//! Where the keys are most of the small natural numbers, as in an array, it needs no hashing at all.
 
 use std::hash::BuildHasher;
 
@@ -12,9 +13,13 @@ use crate::heap::Obj;
 
 type Bucket = Option<(Obj, Obj)>;
 
-/// Open addressing. The number of slots is 0 or a power of two, and at most half are full.
 #[derive(Default)]
 pub struct PairTable {
+    /// The value for each key that is an index into this. At least a quarter are there.
+    dense: Vec<Option<Obj>>,
+    dense_count: usize,
+    /// The other pairs, by open addressing. The length is 0 or a power of two, and at most half
+    /// are full.
     slots: Vec<Bucket>,
     count: usize,
     hasher: DefaultHashBuilder,
@@ -23,7 +28,7 @@ pub struct PairTable {
 
 impl PairTable {
     pub fn len(&self) -> usize {
-        self.count
+        self.dense_count + self.count
     }
 
     /// The slot that has `key`, or else the empty one where it would go.
@@ -37,35 +42,82 @@ impl PairTable {
         position
     }
 
-    /// A pair that is equal to the one that was inserted.
+    /// The value for a key.
     #[inline]
-    pub fn get(&self, key: &Obj) -> Option<Obj> {
-        let (key, value) = self.slots.get(self.position(key))?.clone()?;
-        Some(Obj::cons(key, value))
+    pub fn get(&self, key: &Obj) -> Option<&Obj> {
+        match self.dense.get(as_index(key)) {
+            Some(value) => value.as_ref(),
+            None => self.slots.get(self.position(key))?.as_ref().map(|(_, value)| value),
+        }
     }
 
     pub fn insert(&mut self, key: &Obj, value: &Obj, replaces: bool) {
-        if 2 * self.count >= self.slots.len() {
+        if as_index(key) >= self.dense.len() && 2 * self.count >= self.slots.len() {
             self.grow();
         }
-        let position = self.position(key);
+        self.place(key.clone(), value.clone(), replaces);
+    }
+
+    #[inline]
+    fn place(&mut self, key: Obj, value: Obj, replaces: bool) {
+        if let Some(slot) = self.dense.get_mut(as_index(&key)) {
+            self.dense_count += usize::from(slot.is_none());
+            if replaces || slot.is_none() {
+                *slot = Some(value);
+            }
+            return;
+        }
+        let position = self.position(&key);
         let slot = &mut self.slots[position];
         self.count += usize::from(slot.is_none());
         if replaces || slot.is_none() {
-            *slot = Some((key.clone(), value.clone()));
+            *slot = Some((key, value));
         }
     }
 
     #[cold]
     fn grow(&mut self) {
-        let size = (2 * self.slots.len()).max(64);
+        let mut by_bits = [0; usize::BITS as usize + 1];
+        for (key, _) in self.slots.iter().flatten() {
+            by_bits[(usize::BITS - as_index(key).leading_zeros()) as usize] += 1;
+        }
+        let (mut below, mut moved) = (0, 0);
+        for (bits, count) in by_bits.into_iter().enumerate().take(usize::BITS as usize) {
+            below += count;
+            if count > 0 && 4 * (self.dense_count + below) >= 1 << bits {
+                self.dense.resize(1 << bits, None);
+                moved = below;
+            }
+        }
+        let size = (3 * (self.count - moved)).next_power_of_two().max(64);
         let mut slots = Vec::with_capacity(size);
         memory::advise_huge_pages(slots.spare_capacity_mut());
         slots.resize(size, None);
+        self.count = 0;
         for (key, value) in std::mem::replace(&mut self.slots, slots).into_iter().flatten() {
-            let position = self.position(&key);
-            self.slots[position] = Some((key, value));
+            self.place(key, value, false);
         }
-        self.charge.set(size_of_val(&self.slots[..]));
+        self.charge.set(size_of_val(&self.slots[..]) + size_of_val(&self.dense[..]));
     }
+}
+
+/// The key if it is a natural number, and otherwise a number beyond every length.
+#[inline(always)]
+fn as_index(key: &Obj) -> usize {
+    key.as_fixnum().map_or(usize::MAX, |n| n as usize)
+}
+
+#[test]
+fn it_agrees_with_a_map_as_keys_move_to_the_dense_part() {
+    let (mut table, mut map) = (PairTable::default(), hashbrown::HashMap::new());
+    for n in 0..5000 {
+        let key = n * n % 1009 * if n % 5 == 0 { -1 } else { 1 + n / 4000 * 1000 };
+        table.insert(&Obj::small(key), &Obj::small(n), n % 2 == 0);
+        if n % 2 == 0 || !map.contains_key(&key) {
+            map.insert(key, Obj::small(n));
+        }
+    }
+    assert!(table.dense_count > 400 && table.len() == map.len());
+    let mut keys = map.keys().copied().chain(-2000..2000);
+    assert!(keys.all(|key| table.get(&Obj::small(key)) == map.get(&key)));
 }
