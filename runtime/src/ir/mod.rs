@@ -8,7 +8,7 @@
 //!
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Range`].
-//! 2. [`tidy`] removes what is not needed, and [`cases`] makes a search of each long `case`. For
+//! 2. [`tidy`] removes or delays what is not needed, and [`cases`] makes a search of each long `case`. For
 //!    native code, [`twin`] makes a copy of some recursions that works on machine integers.
 //! 3. [`returned`] leaves out the results that are only a parameter handed back.
 //! 4. For native code, [`pieces`] splits large routines, and [`loops`] makes loops of some
@@ -110,6 +110,7 @@ impl Lowered {
         let mut lower = |ranges| {
             let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native);
             tidy::remove_dead_steps(&mut routine);
+            tidy::sink_steps(&mut routine);
             tidy::gather_projections(&mut routine);
             cases::make_searches(&mut routine);
             routine

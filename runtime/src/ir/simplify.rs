@@ -120,8 +120,29 @@ impl RoutineBuilder {
             Some(Atom::Const(truth)) => {
                 self.jump(if truth.is_nil() { no } else { yes }, Vec::new())
             }
-            _ => self.branch(test, operands, yes, no),
+            _ => match self.short_length_test(test, &operands) {
+                Some((list, length)) => self.test_length(list, length, yes, no),
+                None => self.branch(test, operands, yes, no),
+            },
         }
+    }
+
+    /// The list and the length, if the test is like `(equal (len list) 2)`.
+    fn short_length_test(&self, test: Builtin, operands: &[Atom]) -> Option<(Atom, u8)> {
+        let length = u8::try_from(operands.get(1)?.constant()?).ok();
+        let length = length.filter(|&length| test == Builtin::Equal && length <= 4)?;
+        Some((self.origin(Builtin::Len, &operands[0])?.pop()?, length))
+    }
+
+    /// Looks at no more conses than it must, and leaves them known to the code that follows.
+    fn test_length(&mut self, mut list: Atom, length: u8, yes: Label, no: Label) {
+        for _ in 0..length {
+            let next = self.label();
+            self.test(Builtin::Consp, vec![list.clone()], next, no);
+            self.arrive(next);
+            list = self.compute(Builtin::Cdr, vec![list]);
+        }
+        self.test(Builtin::Consp, vec![list], no, yes);
     }
 
     pub fn list(&mut self, elements: Vec<Atom>) -> Atom {

@@ -4,6 +4,8 @@
 //! that holds all the jumps to it. That goes in the join's *dominator*: the last block that every
 //! way to the join passes through.
 
+use std::ops::Range;
+
 use super::{Block, Exit};
 
 /// The tree of dominators, whose root is the first block.
@@ -35,6 +37,24 @@ impl Structure {
             }
         }
         tree
+    }
+
+    /// Numbers the blocks so that each is followed by all that it dominates. A block's *span* is
+    /// those numbers, and starts with its own.
+    pub(super) fn spans(&self) -> Vec<Range<usize>> {
+        let mut sizes = vec![1; self.children.len()];
+        for (block, children) in self.children.iter().enumerate().rev() {
+            sizes[block] += children.iter().map(|&child| sizes[child]).sum::<usize>();
+        }
+        let mut spans: Vec<_> = sizes.iter().map(|&size| 0..size).collect();
+        for (block, children) in self.children.iter().enumerate() {
+            let mut next = spans[block].start + 1;
+            for &child in children {
+                spans[child] = next..next + sizes[child];
+                next += sizes[child];
+            }
+        }
+        spans
     }
 
     /// How deep the code of a block nests, given that of each of its children.

@@ -1,6 +1,6 @@
 //! Small passes over a routine that has just been lowered.
 
-use super::{Exit, Op, Operand, Routine, Var};
+use super::{Exit, Op, Operand, PerVar, Routine, Structure, Var};
 use crate::program::Builtin;
 
 fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
@@ -22,6 +22,50 @@ pub(super) fn remove_dead_steps(routine: &mut Routine) {
     }
 }
 
+/// Moves a step that makes a cons, or reaches deep into one, to the side of a branch that uses it.
+/// `b*` and `define` bind much that only one path needs, such as the parts of an error message.
+pub(super) fn sink_steps(routine: &mut Routine) {
+    let spans = Structure::of(&routine.blocks).spans();
+    // For each variable, the first and the last block that uses it, in the order of `spans`.
+    let mut uses = routine.per_var((usize::MAX, 0));
+    let note = |uses: &mut PerVar<(usize, usize)>, operands: &[Operand], place: usize| {
+        vars(operands).for_each(|var| uses[var] = (uses[var].0.min(place), uses[var].1.max(place)));
+    };
+    let mut is_part = routine.per_var(false);
+    for step in routine.blocks.iter().flat_map(|block| &block.steps) {
+        is_part[step.results[0]] = matches!(step.op, Op::Builtin(Builtin::Car | Builtin::Cdr));
+    }
+    // Later steps come first, so that all uses of a result have found their places.
+    for index in (0..routine.blocks.len()).rev() {
+        note(&mut uses, &routine.blocks[index].exit_operands, spans[index].start);
+        let (mut kept, mut has_call) = (Vec::new(), false);
+        while let Some(step) = routine.blocks[index].steps.pop() {
+            let (result, (first, last)) = (step.results[0], uses[step.results[0]]);
+            // Going past a call would keep the operands alive for as long as it runs.
+            has_call |= matches!(step.op, Op::Call(_));
+            let is_deep = is_part[result] && vars(&step.operands).all(|var| is_part[var]);
+            let mut may_sink = !has_call && (is_deep || step.op == Op::Builtin(Builtin::Cons));
+            let mut place = index;
+            while may_sink && let Exit::Branch { yes, no, .. } = routine.blocks[place].exit {
+                let has_uses =
+                    |&side: &usize| spans[side].contains(&first) && spans[side].contains(&last);
+                let Some(side) = [yes, no].into_iter().find(has_uses) else { break };
+                may_sink =
+                    !routine.blocks[side].steps.iter().any(|it| matches!(it.op, Op::Call(_)));
+                place = side;
+            }
+            note(&mut uses, &step.operands, spans[place].start);
+            if place == index {
+                kept.push(step)
+            } else {
+                routine.blocks[place].steps.insert(0, step)
+            }
+        }
+        kept.reverse();
+        routine.blocks[index].steps = kept;
+    }
+}
+
 /// Moves a cons's `car` and `cdr` steps to just after its `consp` test, so that the evaluator can
 /// do all three in one instruction.
 pub(super) fn gather_projections(routine: &mut Routine) {
@@ -31,4 +75,12 @@ pub(super) fn gather_projections(routine: &mut Routine) {
             routine.blocks[yes].steps.sort_by_key(|step| !step.projects(&cons));
         }
     }
+}
+
+#[test]
+fn a_cons_is_made_only_where_it_is_needed() {
+    let body = "((lambda (error x) (if (stringp x) x error)) (cons x (cons y 'nil)) x)";
+    let routine = super::example("'t", body);
+    let counts: Vec<_> = routine.blocks.iter().map(|block| block.steps.len()).collect();
+    assert_eq!(counts, [0, 0, 2]);
 }
