@@ -117,6 +117,12 @@ pub(crate) enum Instruction {
         spare: Register,
         constant: Word,
     },
+    /// These are `Builtin` for some that are common and cheap, and so are not called through the
+    /// table.
+    Logand(Direct),
+    Ash(Direct),
+    Field(Direct),
+    Element(Direct),
     /// A built-in that cannot fail and gives `t` or `nil`, for the branch that follows.
     Test {
         builtin: Builtin,
@@ -253,6 +259,16 @@ pub(crate) enum Instruction {
     },
     /// Back to Rust.
     Finish,
+}
+
+/// The fields of [`Instruction::Builtin`], for a built-in that has an instruction of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Direct {
+    pub release: u8,
+    pub to: Register,
+    pub from: [Register; 3],
+    pub spare: Register,
+    pub constant: Word,
 }
 
 const _: () = assert!(size_of::<Instruction>() == 32);

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, WIDE};
+use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, WIDE};
 use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::base::Result;
@@ -407,6 +407,10 @@ impl Emitter<'_> {
                 let Sources { from, spare, constant } = self.sources(operands, true);
                 Instruction::Multiply { release, to, from, spare, constant }
             }
+            (Builtin::Logand, _) => Instruction::Logand(self.direct(operands, to, release)),
+            (Builtin::Ash, _) => Instruction::Ash(self.direct(operands, to, release)),
+            (Builtin::StobjGet, _) => Instruction::Field(self.direct(operands, to, release)),
+            (Builtin::StobjElement, _) => Instruction::Element(self.direct(operands, to, release)),
             _ => {
                 let Sources::<MAX_ARITY> { from, spare, constant } = self.sources(operands, true);
                 Instruction::Builtin { release, to, builtin, from, spare, constant }
@@ -416,6 +420,11 @@ impl Emitter<'_> {
             Builtin::Car | Builtin::Cdr | Builtin::Cons => self.instructions.push(instruction),
             _ => self.push_fallible(instruction, step),
         }
+    }
+
+    fn direct(&mut self, operands: &[Operand], to: Register, release: u8) -> Direct {
+        let Sources { from, spare, constant } = self.sources(operands, true);
+        Direct { release, to, from, spare, constant }
     }
 
     /// A call instruction. `frame` is the register for the result and the start of the new frame,

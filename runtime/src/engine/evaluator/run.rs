@@ -8,10 +8,10 @@
 use std::hint::unreachable_unchecked;
 use std::ptr;
 
-use super::code::{Instruction, Register, WIDE};
+use super::code::{Direct, Instruction, Register, WIDE};
 use super::stack::{Frame, Stack, Word};
 use crate::base::{Error, Result, budget};
-use crate::builtins::Context;
+use crate::builtins::{Context, operations};
 use crate::data::number;
 use crate::engine::machine::{Callable, Machine};
 use crate::heap::{Obj, Value};
@@ -165,6 +165,15 @@ unsafe fn execute(
                     frame.put($to, result);
                 }};
             }
+            macro_rules! direct {
+                ($direct:expr, $builtin:ident($($context:ident,)? $([$index:literal])*)) => {{
+                    let Direct { release, to, ref from, spare, constant } = *$direct;
+                    frame.set(spare, constant);
+                    let result = attempt!(operations::$builtin($($context,)? $(frame.look(from[$index])),*));
+                    frame.release(release, from);
+                    frame.put(to, result);
+                }};
+            }
 
             match *at {
                 Load { to, constant } => frame.set(to, constant),
@@ -236,6 +245,10 @@ unsafe fn execute(
                     frame.release(release, from);
                     frame.put(to, result);
                 }
+                Logand(ref it) => direct!(it, Logand([0][1])),
+                Ash(ref it) => direct!(it, Ash([0][1])),
+                Field(ref it) => direct!(it, StobjGet(context, [0][1])),
+                Element(ref it) => direct!(it, StobjElement(context, [0][1][2])),
                 Test { builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     let result = builtin.implementation()(context, frame.arguments(from));

@@ -122,6 +122,11 @@ impl Verifier<'_> {
                 f.compute(to, &from, release)?;
                 return Ok((builtin.kind() != Kind::Failure).then_some(frame));
             }
+            Logand(direct) | Ash(direct) | Field(direct) | Element(direct) => {
+                self.load(f, direct.spare, direct.constant)?;
+                self.may_fail(f)?;
+                f.compute(direct.to, &direct.from, direct.release)?;
+            }
             Test { builtin, from, spare, constant } => {
                 require(builtin.kind() == Kind::Test, "tests with what may fail")?;
                 self.load(f, spare, constant)?;

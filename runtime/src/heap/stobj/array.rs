@@ -159,7 +159,7 @@ impl Array {
         with_vector!(&self.storage, vector => vector.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Obj> {
         with_vector!(&self.storage, vector => vector.get(index).map(Packed::unpack))
     }

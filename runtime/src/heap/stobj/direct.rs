@@ -70,6 +70,16 @@ pub fn element<T: Stored>(stobj: &Obj, field: usize, index: &Obj) -> Option<Obj>
     Some(unsafe { stobj.own_fields() }?.vector::<T>(field)?.get(position(index)?)?.unpack())
 }
 
+/// The same, however the array is stored.
+#[inline(always)]
+pub(super) fn any_element(stobj: &Obj, field: &Obj, index: &Obj) -> Option<Obj> {
+    // SAFETY: see above.
+    let Field::Array(array) = unsafe { stobj.own_fields() }?.all.get(position(field)?)? else {
+        return None;
+    };
+    array.get(position(index)?)
+}
+
 #[inline(always)]
 fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<Obj> {
     // SAFETY: see above.

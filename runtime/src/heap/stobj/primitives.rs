@@ -72,9 +72,12 @@ pub fn updates(stobj: &Obj) -> Option<usize> {
 
 #[inline]
 pub fn get(stobj: &Obj, field: &Obj) -> Result<Obj> {
-    if let Some(value) = position(field).and_then(|field| direct::get(stobj, field)) {
-        return Ok(value);
-    }
+    let own = position(field).and_then(|field| direct::get(stobj, field));
+    own.map_or_else(|| locked_get(stobj, field), Ok)
+}
+
+#[inline(never)]
+fn locked_get(stobj: &Obj, field: &Obj) -> Result<Obj> {
     read_field(stobj, field, |field| {
         if let Field::Scalar(value) = field { Some(value.clone()) } else { None }
     })
@@ -96,7 +99,13 @@ pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
     read_array(stobj, field, |array| Some(array.len()))
 }
 
+#[inline]
 pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
+    direct::any_element(stobj, field, index).map_or_else(|| locked_element(stobj, field, index), Ok)
+}
+
+#[inline(never)]
+fn locked_element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
     read_array(stobj, field, |array| array.get(position(index)?))
 }
 
