@@ -16,7 +16,9 @@ mod evaluator {
     mod deep;
     mod effects;
     mod every_point;
+    mod large;
     mod shared_stobjs;
+    mod tables;
     mod typed;
 }
 
@@ -32,6 +34,8 @@ mod native {
     mod deep;
     mod effects;
     mod every_point;
+    mod large;
     mod shared_stobjs;
+    mod tables;
     mod typed;
 }
