@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use acl2_compiler::{Front, NonExecutable, Options, Session};
 use acl2_runtime::GuardChecking;
-use acl2_runtime::internals::Version;
 use acl2_runtime::internals::ir::{NativePlan, Reason};
+use acl2_runtime::internals::{Program, Version};
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -92,9 +92,9 @@ impl Settings {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let mut session = load(Some(&self.file), self.settings.options())?;
+        let (session, program) = link(Some(&self.file), self.settings.options())?;
         session.notes().iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))?;
-        for (reason, name) in left_to_the_evaluator(&mut session) {
+        for (reason, name) in left_to_the_evaluator(&session, &program) {
             writeln!(
                 io::stderr(),
                 "note: with `engine = native`, the evaluator runs {name}: {reason}"
@@ -112,27 +112,32 @@ impl Check {
 }
 
 /// Calls outside a guard are not listed, as that would name nearly every verified function.
-fn left_to_the_evaluator(session: &mut Session) -> Vec<(Reason, String)> {
-    let Ok(program) = session.link() else { return Vec::new() };
+fn left_to_the_evaluator(session: &Session, program: &Program) -> Vec<(Reason, String)> {
     let roots = session.roots();
-    let plan = NativePlan::new(&program, roots.iter().filter_map(|it| program.find(it.function)));
-    let mut left_over = plan.left_over(&program);
+    let plan = NativePlan::new(program, roots.iter().filter_map(|it| program.find(it.function)));
+    let mut left_over = plan.left_over(program);
     left_over.retain(|&(reason, _)| reason != Reason::OutsideGuard);
     left_over
 }
 
 /// A session that has passed the checks.
 pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
+    link(file, options).map(|(session, _)| session)
+}
+
+fn link(file: Option<&Path>, options: Options) -> Result<(Session, Program)> {
     let options = Options { front: Front::CommandLine, ..options };
     let mut session =
         Session::new(&env::current_dir().context("cannot find the current directory")?, options);
     if let Some(file) = file {
         session.load_file(file);
     }
-    if let Err(diagnostics) = session.link() {
-        bail!(diagnostics.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "));
+    match session.link() {
+        Ok(program) => Ok((session, program)),
+        Err(faults) => {
+            bail!(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "))
+        }
     }
-    Ok(session)
 }
 
 /// Reads the value of `--max-memory`.

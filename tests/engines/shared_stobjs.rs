@@ -54,3 +54,42 @@ fn an_abstract_stobj_is_refused_after_an_error_in_a_protected_update() {
     assert_eq!(look(&mut even).unwrap_err().kind(), ErrorKind::UnfinishedUpdate);
     assert_eq!(look(&mut other).unwrap(), Value::from(0));
 }
+
+mod nested {
+    use acl2::Value;
+
+    in_engine!(
+        signatures = { fn read(n: u8, outer: &Outer) -> Value = "recall"; },
+        r#"
+        (defstobj inner (kept :initially nil) (many :type (array t (2))) (named :type (hash-table equal)))
+        (defstobj outer (child :type inner))
+        (defun keep (n outer)
+          (declare (xargs :stobjs outer))
+          (stobj-let ((inner (child outer))) (inner)
+                     (let* ((inner (update-kept (list n) inner))
+                            (inner (update-manyi 1 (list n n) inner)))
+                       (named-put (list n) (list n n n) inner))
+                     outer))
+        (defun recall (n outer)
+          (declare (xargs :stobjs outer))
+          (stobj-let ((inner (child outer))) (all)
+                     (list (kept inner) (manyi 1 inner) (named-get (list n) inner))
+                     all))
+        "#
+    );
+
+    /// If a value that a child holds were counted without atomics, these threads would free it.
+    #[test]
+    fn what_a_call_left_in_a_child_is_read_by_several_threads() {
+        let mut outer = Outer::default();
+        keep(7, &mut outer).unwrap();
+        let expected: Value = "((7) (7 7) (7 7 7))".parse().unwrap();
+        std::thread::scope(|scope| {
+            for _ in 0..2 {
+                scope.spawn(|| {
+                    (0..5000).for_each(|_| assert_eq!(read(7, &outer).unwrap(), expected))
+                });
+            }
+        });
+    }
+}
