@@ -94,10 +94,12 @@ mod with_stobjs {
         Ok(Value::list([before, purse.coins()]))
     }
 
+    #[allow(clippy::unnecessary_wraps, reason = "a callback returns a `Result`")]
     fn peek(purse: &Purse) -> Result<Value, Error> {
         Ok(purse.coins())
     }
 
+    #[allow(clippy::unnecessary_wraps, reason = "a callback returns a `Result`")]
     fn replace(purse: &mut Purse) -> Result<(), Error> {
         *purse = Purse::default();
         Ok(())

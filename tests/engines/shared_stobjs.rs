@@ -87,7 +87,7 @@ mod nested {
         std::thread::scope(|scope| {
             for _ in 0..2 {
                 scope.spawn(|| {
-                    (0..5000).for_each(|_| assert_eq!(read(7, &outer).unwrap(), expected))
+                    (0..5000).for_each(|_| assert_eq!(read(7, &outer).unwrap(), expected));
                 });
             }
         });
