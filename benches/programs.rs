@@ -1,9 +1,9 @@
 //! Whole programs beside the newest ACL2: `cargo bench --bench programs`, after `scripts/install-acl2`.
 //! It prints two tables of `docs/performance.md`, which has the method.
 
-use std::fs;
-use std::process::Command;
-use std::time::Instant;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use acl2_oracle::acl2::{Answer, Conversation, executable};
 use acl2_oracle::project::{Project, build_program, cargo_acl2, output, peak_mib};
@@ -11,7 +11,7 @@ use acl2_oracle::{repository, sat};
 use acl2_runtime::internals::Version;
 use anyhow::{Result, ensure};
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 fn main() -> Result<()> {
     proof_checker()?;
@@ -19,30 +19,56 @@ fn main() -> Result<()> {
 }
 
 /// The milliseconds that it takes to verify a proof.
-fn timed(check: impl FnOnce() -> Result<String>) -> Result<f64> {
+fn timed(mut check: Command) -> Result<f64> {
     let start = Instant::now();
-    let printed = check()?;
-    ensure!(printed.ends_with("s VERIFIED\n"), "{printed}");
+    let printed = output(&mut check)?;
+    ensure!(printed.contains(" VERIFIED\n") && !printed.contains("NOT VERIFIED"), "{printed}");
     Ok(start.elapsed().as_secs_f64() * 1000.0)
+}
+
+/// The last peak that is seen before the process ends, in MiB.
+fn peak_of(mut check: Command) -> Result<u64> {
+    let (mut process, mut peak) = (check.stdout(Stdio::null()).spawn()?, 0);
+    while process.try_wait()?.is_none() {
+        peak = peak_mib(&fs::read_to_string(format!("/proc/{}/status", process.id()))?)
+            .unwrap_or(peak);
+        thread::sleep(Duration::from_millis(1));
+    }
+    Ok(peak)
 }
 
 fn proof_checker() -> Result<()> {
     let (lrat, directory) =
         (build_program("lrat-main", &executable(Version::NEWEST)?)?, sat::proofs()?);
+    output(Command::new(repository("scripts/sat-proofs")).arg(&directory).arg("large"))?;
     let megabytes = |file| fs::metadata(file).map(|it| it.len() as f64 / 1e6);
     let image = megabytes(sat::image()?.with_extension("core"))?;
-    println!("| the SAT-proof checker | ours | ACL2 |\n|---|--:|--:|");
-    println!("| size, MB | {:.1} | {image:.0} |", megabytes(lrat.clone())?);
-    for name in ["small", "random", "pigeons"] {
-        let [formula, proof] = ["cnf", "clrat"].map(|extension| format!("{name}.{extension}"));
-        let (files, mut ours, mut theirs) = ([&*formula, &*proof], f64::MAX, f64::MAX);
-        for _ in 0..ROUNDS {
-            let mut command = Command::new(&lrat);
-            ours = ours.min(timed(|| output(command.args(files).current_dir(&directory)))?);
-            theirs = theirs.min(timed(|| Ok(sat::check_in_acl2(&directory, files)?.0))?);
+    println!(
+        "The executable has {:.1} MB, and ACL2's image {image:.0} MB.\n",
+        megabytes(lrat.clone())?
+    );
+    println!(
+        "| proof | MB | ours, ms | ACL2, ms | C, ms | ours, MiB | ACL2, MiB |\n|---|{}",
+        "--:|".repeat(6)
+    );
+    for (name, rounds) in [("small", ROUNDS), ("random", ROUNDS), ("pigeons", ROUNDS), ("large", 1)]
+    {
+        let [formula, proof, text] = ["cnf", "clrat", "lrat"].map(|it| format!("{name}.{it}"));
+        let commands = || -> Result<_> {
+            let (mut ours, mut in_c) = (Command::new(&lrat), Command::new(directory.join("tool")));
+            ours.args([&formula, &proof]).current_dir(&directory);
+            in_c.args(["lrat-check", &formula, &text]).current_dir(&directory);
+            Ok([ours, sat::acl2_command(&directory, [&formula, &proof])?, in_c])
+        };
+        let mut bests = [f64::MAX; 3];
+        for _ in 0..rounds {
+            for (best, command) in bests.iter_mut().zip(commands()?) {
+                *best = best.min(timed(command)?);
+            }
         }
-        let size = megabytes(directory.join(&proof))?;
-        println!("| `{name}` ({size:.3} MB), ms | {ours:.0} | {theirs:.0} |");
+        let ([ours, theirs, _], size) = (commands()?, megabytes(directory.join(&proof))?);
+        let times = bests.map(|best| format!("{best:.0}")).join(" | ");
+        println!("| `{name}` | {size:.2} | {times} | {} | {} |", peak_of(ours)?, peak_of(theirs)?);
     }
     Ok(())
 }

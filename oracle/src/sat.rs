@@ -23,15 +23,20 @@ pub fn image() -> Result<PathBuf> {
     with_book(Version::NEWEST, "projects/sat/lrat/incremental/run")
 }
 
-/// What ACL2 prints when it checks a proof in `directory`, and its exit status. A hard error
-/// leaves it at the prompt, so then the status is 0.
-pub fn check_in_acl2(directory: &Path, [formula, proof]: [&str; 2]) -> Result<(String, i32)> {
-    const PROMPT: &str = "ACL2 !>";
+/// A command with which ACL2 checks a proof in `directory`.
+pub fn acl2_command(directory: &Path, [formula, proof]: [&str; 2]) -> Result<Command> {
     let input = tempfile::NamedTempFile::new()?;
     fs::write(&input, format!("(lrat::lrat-check-fn {formula:?} {proof:?} nil state)"))?;
     let mut command = Command::new(image()?);
     command.current_dir(directory).env("ACL2_CUSTOMIZATION", "NONE").stdin(input.reopen()?);
-    let output = command.output()?;
+    Ok(command)
+}
+
+/// What that prints, and its exit status. A hard error leaves ACL2 at the prompt, so then the
+/// status is 0.
+pub fn check_in_acl2(directory: &Path, files: [&str; 2]) -> Result<(String, i32)> {
+    const PROMPT: &str = "ACL2 !>";
+    let output = acl2_command(directory, files)?.output()?;
     let printed = String::from_utf8(output.stdout)?;
     let answer = printed.split(PROMPT).nth(1).unwrap_or_default();
     Ok((answer.to_owned(), output.status.code().unwrap_or(-1)))
