@@ -53,7 +53,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         Self {
             joins: Structure::of(&routine.blocks).joins,
             emits: count(Op::Emit) > 0,
-            conses_much: count(Op::Builtin(Builtin::Cons)) > 3,
+            conses_much: count(Op::Builtin(Builtin::Cons)) > 3
+                || routine.callees().chain([routine.instance]).any(|it| it.piece > 0),
             windows: WindowPlan::of(routine, shared.program),
             are_windows_open: true,
             routine,

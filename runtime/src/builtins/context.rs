@@ -60,11 +60,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Writes out what the call has left in buffers, and puts its tables away.
+    /// Writes out what the call has left in buffers, and puts its tables away. A call that
+    /// `has_failed` drops them, since it may have changed a stobj without its parent knowing.
     #[inline]
-    pub(crate) fn finish(mut self) -> Result<()> {
-        if let Some((tables, engine)) = self.tables.zip(self.engine) {
-            tables.put_away(engine.id());
+    pub(crate) fn finish(mut self, has_failed: bool) -> Result<()> {
+        match (self.engine, self.tables) {
+            (Some(engine), _) if has_failed => drop(Tables::of(engine.id())),
+            (Some(engine), Some(tables)) => tables.put_away(engine.id()),
+            _ => {}
         }
         self.given_state.or(self.own_state.as_deref_mut()).map_or(Ok(()), State::end_call)
     }

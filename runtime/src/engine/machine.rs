@@ -218,7 +218,8 @@ impl Machine {
         let outcome = spend(1)
             .and_then(|()| deep(|| call(&mut context)))
             .and_then(|result| spend(0).map(|()| result));
-        let outcome = match (outcome, context.finish()) {
+        let flushed = context.finish(outcome.is_err());
+        let outcome = match (outcome, flushed) {
             // A program that exits as planned has still failed if its output is lost.
             (Err(error), _) if error.kind() != ErrorKind::Exit => Err(error),
             (outcome, flushed) => flushed.and(outcome),

@@ -156,7 +156,8 @@ impl Obj {
         }
     }
 
-    /// Remembers the hash of a cons. Threads that race here store the same number.
+    /// Remembers the hash of a cons. Threads that race here store the same hash, and only a
+    /// local cons needs its mark.
     #[inline]
     pub(crate) fn store_hash(&self, hash: NonZero<u32>) {
         if let Some(cell) = self.cell() {

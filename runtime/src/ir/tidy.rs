@@ -3,6 +3,9 @@
 use super::{Exit, Op, Operand, PerVar, Routine, Structure, Var};
 use crate::program::Builtin;
 
+/// No step is moved into a block of this many steps, which keeps the pass linear.
+const FULL_BLOCK: usize = 256;
+
 fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
     operands.iter().filter_map(|operand| operand.atom.var())
 }
@@ -49,7 +52,10 @@ pub(super) fn sink_steps(routine: &mut Routine) {
             while may_sink && let Exit::Branch { yes, no, .. } = routine.blocks[place].exit {
                 let has_uses =
                     |&side: &usize| spans[side].contains(&first) && spans[side].contains(&last);
-                let Some(side) = [yes, no].into_iter().find(has_uses) else { break };
+                let has_room = |&side: &usize| routine.blocks[side].steps.len() < FULL_BLOCK;
+                let Some(side) = [yes, no].into_iter().find(has_uses).filter(has_room) else {
+                    break;
+                };
                 may_sink =
                     !routine.blocks[side].steps.iter().any(|it| matches!(it.op, Op::Call(_)));
                 place = side;

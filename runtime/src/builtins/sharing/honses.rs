@@ -12,8 +12,8 @@ use crate::base::memory::Charge;
 use crate::builtins::trees;
 use crate::heap::Obj;
 
-/// How deep `copy` recurs before it turns to a walk that takes longer to start.
-const SHALLOW: usize = 32;
+/// How many conses `copy` handles by plain recursion, before a walk that takes longer to start.
+const FEW_CONSES: usize = 32;
 
 /// One cons for each value that has been honsed.
 #[derive(Default)]
@@ -45,18 +45,8 @@ impl Honses {
 
     /// ACL2's `hons-copy`: the normed value that equals `value`.
     pub fn copy(&mut self, value: &Obj) -> Result<Obj> {
-        self.copy_to_depth(value, SHALLOW)
-    }
-
-    fn copy_to_depth(&mut self, value: &Obj, depth: usize) -> Result<Obj> {
-        if let Some(normed) = self.known(value) {
+        if let Some(normed) = self.copy_within(value, &mut { FEW_CONSES }) {
             return Ok(normed);
-        }
-        // Only the general walk avoids going twice into what is shared.
-        if depth == SHALLOW || depth > 0 && !value.is_aliased() {
-            let car = self.copy_to_depth(value.car(), depth - 1)?;
-            let cdr = self.copy_to_depth(value.cdr(), depth - 1)?;
-            return Ok(self.of_normed(&car, &cdr));
         }
         let this = RefCell::new(self);
         trees::fold(
@@ -64,6 +54,16 @@ impl Honses {
             |part| Ok(this.borrow().known(part)),
             |_, car, cdr| this.borrow_mut().of_normed(&car, &cdr),
         )
+    }
+
+    /// `None` if it takes more conses than are left.
+    fn copy_within(&mut self, value: &Obj, conses_left: &mut usize) -> Option<Obj> {
+        self.known(value).or_else(|| {
+            *conses_left = conses_left.checked_sub(1)?;
+            let car = self.copy_within(value.car(), conses_left)?;
+            let cdr = self.copy_within(value.cdr(), conses_left)?;
+            Some(self.of_normed(&car, &cdr))
+        })
     }
 
     /// The normed value, if it can be had without going into `value`.
