@@ -193,8 +193,10 @@ fn build_says_what_main_must_look_like() {
 
 #[test]
 fn check_lists_what_native_code_leaves_to_the_evaluator() {
-    let (succeeded, _, notes) =
-        run(&["check", "input"], "(defun f (g) (apply$ g nil)) (defun h () 1)");
+    let (succeeded, _, notes) = run(
+        &["check", "--acl2-version", "8.7", "input"],
+        "(defun f (g) (apply$ g nil)) (defun h () 1)",
+    );
     assert!(succeeded && notes.lines().count() == 1, "{notes}");
     assert!(notes.contains("the evaluator runs F: the functions that it calls"), "{notes}");
 }

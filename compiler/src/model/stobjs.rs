@@ -7,7 +7,7 @@ use acl2_runtime::{Symbol, Value, sym};
 
 use crate::source::{Fault, Trail};
 
-/// The name of the one stobj that is built in. It has no fields, so it is not among [`Stobjs`].
+/// The name of the one stobj that is built in. It has no fields, so it is not among `Stobjs`.
 pub fn state() -> Symbol {
     sym!("STATE")
 }
