@@ -39,6 +39,8 @@ struct Account {
 thread_local! {
     /// The steps that this thread has been granted.
     static STEPS: Cell<u64> = const { Cell::new(0) };
+    /// What [`STEPS`] was just after the last batch was granted.
+    static END_OF_BATCH: Cell<u64> = const { Cell::new(u64::MAX) };
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
     /// Whether [`work`] has counted anything since the last [`check`].
     static HAS_WORKED: Cell<bool> = const { Cell::new(false) };
@@ -171,10 +173,12 @@ pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
 /// Grants an engine a batch of steps, so that it need not ask at each one. Time and cancellation
 /// are therefore noticed up to a batch late. Gives the size of the batch.
 pub(crate) fn grant_steps() -> Result<u64> {
-    // With nothing to count, an engine still has to notice when memory runs out. A batch leaves
-    // most of the budget for the built-ins that run meanwhile.
-    let more = (spend(1)? / 8).min(1023);
+    // With nothing to count, an engine still has to notice when memory runs out. A batch is long
+    // only if the last one had no slow built-in, and leaves most of the budget for those.
+    let longest = if STEPS.get() == END_OF_BATCH.get() { 1023 } else { 127 };
+    let more = (spend(1)? / 8).min(longest);
     STEPS.set(STEPS.get().saturating_add(more));
+    END_OF_BATCH.set(STEPS.get());
     Ok(more + 1)
 }
 
