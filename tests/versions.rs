@@ -156,8 +156,10 @@ fn refused_by_the_exporter(version: Version) -> BTreeSet<Value> {
 fn later_versions_have_no_more_functions_that_we_refuse() {
     let mut known = refused_by_the_exporter(V8_5);
     assert!((20..50).contains(&known.len()), "{known:?}");
-    // This one is a part of the prover's debugger.
-    known.insert("brr-near-missp".parse().unwrap());
+    // These are parts of the prover's debugger, of wormholes and of iprinting.
+    let added = "brr-near-missp brr-evisc-tuple-oracle-update get-persistent-whs iprint-ar-aref1
+                 iprint-oracle-updates sync-ephemeral-whs-with-persistent-whs";
+    known.extend(added.split_whitespace().map(|name| name.parse::<Value>().unwrap()));
     for version in [V8_6, V8_7] {
         assert_eq!(&refused_by_the_exporter(version) - &known, BTreeSet::new(), "{version}");
     }
