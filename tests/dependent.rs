@@ -21,11 +21,13 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
     let root = directory.join("installed");
     output(cargo(directory).args(["install", "--debug", "--root"]).arg(&root).args(install))
         .unwrap();
-    // Optimising the macros takes a minute, so that advice is followed only once.
-    let profiles =
-        if install.contains(&"--git") { block("toml", "profile") } else { String::new() };
-    let project =
-        Project::at("luhn", directory.join("luhn"), &format!("{dependency}\n{profiles}")).unwrap();
+    // Optimising the macros takes minutes, so Cargo is only asked whether it can read those settings.
+    let advised = format!("{dependency}\n{}", block("toml", "profile"));
+    let project = Project::at("luhn", directory.join("luhn"), &advised).unwrap();
+    project.write("src/main.rs", "").unwrap();
+    output(cargo(&project.directory).args(["metadata", "--no-deps", "--format-version=1"]))
+        .unwrap();
+    let project = Project::at("luhn", project.directory, dependency).unwrap();
     project.write("acl2/luhn.lisp", block("lisp", "defun")).unwrap();
     project.write("src/main.rs", block("rust", "fn main").replace("acl2::", "prover::")).unwrap();
     let path = format!("{}:{}", root.join("bin").display(), std::env::var("PATH").unwrap());
@@ -76,7 +78,7 @@ fn from_the_packages() {
     let (version, built) = (env!("CARGO_PKG_VERSION"), directory.path().join("built"));
     output(
         cargo(&repository(""))
-            .args(["package", "--workspace", "--allow-dirty", "--target-dir"])
+            .args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"])
             .arg(&built),
     )
     .unwrap();

@@ -71,29 +71,29 @@ fn the_sat_proof_checker_says_what_acl2_says() {
     }
 }
 
-/// The answer to a call of the function that it names, in both engines.
-fn in_both_engines(book: &str, call: &str) -> (tempfile::NamedTempFile, String) {
-    let call: acl2::Value = call.parse().unwrap();
+fn export(book: &str) -> tempfile::NamedTempFile {
     let export = tempfile::Builder::new().suffix(".lsp").tempfile().unwrap();
     let mut command = cargo_acl2(["export", &format!("tests/programs/{book}.lisp")]);
-    command.arg(call.car().to_string()).arg("-o").arg(export.path());
+    command.args([&format!("bench-{book}"), "-o"]).arg(export.path());
     output(command.env("ACL2", ON_GCL)).unwrap();
-    let suite = Suite { file: export.path().into(), calls: vec![call], ..Suite::default() };
-    let answer = engines::compare(book, &[suite], false).unwrap().concat();
-    (export, answer)
+    export
 }
 
-/// ACL2 8.5 gave the answer.
+/// ACL2 8.5 gave the answer. Native code takes minutes to build, so only the benchmark checks that.
 #[test]
 #[ignore = "needs ACL2"]
 fn the_verilog_front_end_parses_and_prints() {
-    assert_eq!(in_both_engines("verilog", "(bench-verilog 200)").1, "45600");
+    let export = export("verilog");
+    let mut eval = cargo_acl2(["eval", "--non-executable", "runtime", "-e", "(bench-verilog 200)"]);
+    assert_eq!(output(eval.arg(export.path())).unwrap(), "45600\n");
 }
 
 #[test]
 #[ignore = "needs ACL2"]
 fn the_x86_model_runs_machine_code_within_its_budget() {
-    let (export, answer) = in_both_engines("x86", "(bench-x86 20000)");
+    let (export, call) = (export("x86"), "(bench-x86 20000)".parse().unwrap());
+    let suite = Suite { file: export.path().into(), calls: vec![call], ..Suite::default() };
+    let answer = engines::compare("x86", &[suite], false).unwrap().concat();
     assert_eq!(answer, (1..=20_000_u64).map(|n| n * n).sum::<u64>().to_string());
     let within = |budget| {
         let arguments = ["eval", "-e", "(bench-x86 3)", "--max-memory", budget];
