@@ -62,7 +62,9 @@ impl Ours {
             threads.to_string(),
         ];
         let printed = output(Command::new(&self.program).args(arguments))?;
-        let [answer, nanoseconds, peak] = printed.split_whitespace().collect::<Vec<_>>()[..] else {
+        // A program may print too.
+        let last = printed.lines().last().unwrap_or_default();
+        let [answer, nanoseconds, peak] = last.split_whitespace().collect::<Vec<_>>()[..] else {
             bail!("the runner printed {printed}")
         };
         let milliseconds = milliseconds(Duration::from_nanos(nanoseconds.parse()?));
