@@ -6,8 +6,8 @@ use crate::builtins::Keeper;
 /// left, as each form does in ACL2. Otherwise the tables last for one call.
 ///
 /// Only calls on this thread take part, and each program has tables of its own. They are freed when
-/// the outermost `keep_tables` ends, and when a call fails. A call's [`Budget`](crate::Budget) covers what that call adds
-/// to them.
+/// the outermost `keep_tables` ends, and when a call fails. A call's [`Budget`](super::Budget)
+/// covers what that call adds to them.
 ///
 /// ```
 /// # use acl2_runtime as acl2;
