@@ -116,6 +116,11 @@ impl RoutineBuilder {
     pub fn test(&mut self, test: Builtin, mut operands: Vec<Atom>, yes: Label, no: Label) {
         let (test, is_negated) = canonical_test(test, &mut operands);
         let (yes, no) = if is_negated { (no, yes) } else { (yes, no) };
+        if test == Builtin::Not
+            && let Some((test, operands)) = self.cheap_test_behind(&operands[0])
+        {
+            return self.test(test, operands, no, yes);
+        }
         match self.recall(test, &operands) {
             Some(Atom::Const(truth)) => {
                 self.jump(if truth.is_nil() { no } else { yes }, Vec::new())
@@ -125,6 +130,22 @@ impl RoutineBuilder {
                 None => self.branch(test, operands, yes, no),
             },
         }
+    }
+
+    /// The test whose result a variable holds, if it is as cheap to repeat as to look at. A branch
+    /// on the test itself needs no `t` or `nil`, and tells what follows more.
+    fn cheap_test_behind(&self, truth: &Atom) -> Option<(Builtin, Vec<Atom>)> {
+        use Builtin::*;
+        truth.var()?;
+        let fact =
+            self.facts().find(|fact| fact.result == *truth && fact.builtin.kind() == Kind::Test)?;
+        let mut operands = fact.operands.clone();
+        let is_cheap = match canonical_test(fact.builtin, &mut operands).0 {
+            Not | Consp | Symbolp | Stringp | Integerp | Natp | Posp | Logbitp => true,
+            Equal | Less => self.ranges(&operands).into_iter().any(Range::is_uncounted),
+            _ => false,
+        };
+        is_cheap.then(|| (fact.builtin, fact.operands.clone()))
     }
 
     /// The list and the length, if the test is like `(equal (len list) 2)`.
