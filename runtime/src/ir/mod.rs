@@ -8,9 +8,11 @@
 //!
 //! 1. [`lower`] decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Range`].
-//! 2. [`tidy`] removes or delays what is not needed, and [`cases`] makes a search of each long `case`. For
-//!    native code, [`twin`] makes a copy of some recursions that works on machine integers.
-//! 3. [`returned`] leaves out the results that are only a parameter handed back.
+//! 2. [`tidy`] and [`threading`] remove or delay what is not needed, and [`cases`] makes a search of
+//!    each long `case`. For native code, [`twin`] makes a copy of some recursions that works on
+//!    machine integers.
+//! 3. [`returned`] leaves out the results that are only a parameter handed back, and [`immediates`]
+//!    finds those that have no count.
 //! 4. For native code, [`pieces`] splits large routines, and [`loops`] makes loops of some
 //!    recursions.
 //! 5. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
@@ -23,6 +25,7 @@
 mod builder;
 mod cases;
 mod components;
+mod immediates;
 mod inlining;
 mod instance;
 mod limits;
@@ -39,6 +42,7 @@ mod routine;
 mod simplify;
 mod special;
 mod structure;
+mod threading;
 mod tidy;
 mod twin;
 mod words;
@@ -61,6 +65,7 @@ pub struct Lowered {
     /// For each routine, which parameters it takes ownership of.
     owned_parameters: HashMap<Instance, Vec<bool>>,
     returned: returned::Returned,
+    immediates: immediates::Immediates,
     costs: inlining::Costs,
     is_native: bool,
 }
@@ -83,6 +88,7 @@ impl Lowered {
         }
         for group in groups(&routines) {
             returned::infer(program, &mut routines, &group, &mut self.returned);
+            immediates::infer(&mut routines, &group, &mut self.immediates);
         }
         if self.is_native {
             let pieces: Vec<_> = routines.iter_mut().flat_map(pieces::split).collect();
@@ -110,6 +116,7 @@ impl Lowered {
         let mut lower = |ranges| {
             let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native);
             tidy::remove_dead_steps(&mut routine);
+            threading::skip_known_tests(&mut routine);
             tidy::sink_steps(&mut routine);
             tidy::gather_projections(&mut routine);
             cases::make_searches(&mut routine);

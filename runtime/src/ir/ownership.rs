@@ -151,10 +151,12 @@ fn assign_holders(
                         (view, _) => view,
                     }
                 }
-                Op::Builtin(_) if ranges[results[0]].is_uncounted() => Holder::Outside,
                 _ => Holder::Itself,
             };
-            results.iter().for_each(|var| holders[*var] = result_holder);
+            for &var in results {
+                let is_free = result_holder == Holder::Itself && ranges[var].is_uncounted();
+                holders[var] = if is_free { Holder::Outside } else { result_holder };
+            }
         }
         for (position, operand) in block.exit_operands.iter().enumerate() {
             match block.exit {

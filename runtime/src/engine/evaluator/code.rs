@@ -120,9 +120,18 @@ pub(crate) enum Instruction {
     /// These are `Builtin` for some that are common and cheap, and so are not called through the
     /// table.
     Logand(Direct),
+    Logior(Direct),
+    Logxor(Direct),
     Ash(Direct),
     Field(Direct),
+    SetField(Direct),
     Element(Direct),
+    SetElement(Direct),
+    /// Begins or ends a `:protect`ed update.
+    Protect {
+        begins: bool,
+        to: Register,
+    },
     /// A built-in that cannot fail and gives `t` or `nil`, for the branch that follows.
     Test {
         builtin: Builtin,
@@ -152,6 +161,18 @@ pub(crate) enum Instruction {
     },
     IfInteger {
         from: Register,
+        then: [Offset; 2],
+    },
+    IfSymbol {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfString {
+        from: Register,
+        then: [Offset; 2],
+    },
+    IfBit {
+        from: [Register; 2],
         then: [Offset; 2],
     },
     IfNatural {
@@ -266,7 +287,7 @@ pub(crate) enum Instruction {
 pub(crate) struct Direct {
     pub release: u8,
     pub to: Register,
-    pub from: [Register; 3],
+    pub from: [Register; 4],
     pub spare: Register,
     pub constant: Word,
 }
@@ -394,6 +415,9 @@ impl Instruction {
             | IfCons { then, .. }
             | IfConsLoad { then, .. }
             | IfInteger { then, .. }
+            | IfSymbol { then, .. }
+            | IfString { then, .. }
+            | IfBit { then, .. }
             | IfNatural { then, .. }
             | IfPositive { then, .. }
             | IfEqual { then, .. }

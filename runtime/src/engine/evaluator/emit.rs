@@ -6,6 +6,7 @@ use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, 
 use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::base::Result;
+use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
 use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
 use crate::program::Builtin;
@@ -128,17 +129,14 @@ impl Emitter<'_> {
     }
 
     /// With `has_constant`, the instruction itself can load one of the operands.
-    fn sources<const N: usize>(
-        &mut self,
-        operands: &[Operand],
-        mut has_constant: bool,
-    ) -> Sources<N> {
+    fn sources<const N: usize>(&mut self, operands: &[Operand], has_constant: bool) -> Sources<N> {
         let spare = self.take_spare();
         let mut sources = Sources { from: [spare; N], spare, constant: self.word(&Value::NIL) };
+        let own = operands.iter().find_map(|it| it.atom.constant()).filter(|_| has_constant);
         for (from, operand) in sources.from.iter_mut().zip(operands) {
-            match operand.atom.constant() {
-                Some(constant) if std::mem::take(&mut has_constant) => {
-                    sources.constant = self.word(constant)
+            match (operand.atom.constant(), own) {
+                (Some(constant), Some(own)) if constant.is_identical(own) => {
+                    sources.constant = self.word(own)
                 }
                 _ => *from = self.source(operand),
             }
@@ -293,6 +291,15 @@ impl Emitter<'_> {
             (Builtin::Integerp, ..) => {
                 Instruction::IfInteger { from: self.source(&operands[0]), then }
             }
+            (Builtin::Symbolp, ..) => {
+                Instruction::IfSymbol { from: self.source(&operands[0]), then }
+            }
+            (Builtin::Stringp, ..) => {
+                Instruction::IfString { from: self.source(&operands[0]), then }
+            }
+            (Builtin::Logbitp, ..) => {
+                Instruction::IfBit { from: self.sources(operands, false).from, then }
+            }
             (Builtin::Natp, ..) => Instruction::IfNatural { from: self.source(&operands[0]), then },
             (Builtin::Posp, ..) => {
                 Instruction::IfPositive { from: self.source(&operands[0]), then }
@@ -330,7 +337,7 @@ impl Emitter<'_> {
     }
 
     fn step(&mut self, step: &Step) {
-        let Step { operands, results, held, dying, .. } = step;
+        let (routine, Step { operands, results, held, dying, .. }) = (self.routine, step);
         let in_use = held
             .iter()
             .chain(dying)
@@ -356,6 +363,10 @@ impl Emitter<'_> {
                 let instruction =
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
+                for &result in results.iter().filter(|&&result| !routine.owns(result)) {
+                    let register = self.var(result);
+                    self.uncounted.push((self.instructions.len(), register));
+                }
             }
             Op::Emit => unreachable!("only the lowering for native code makes it"),
         }
@@ -407,10 +418,19 @@ impl Emitter<'_> {
                 let Sources { from, spare, constant } = self.sources(operands, true);
                 Instruction::Multiply { release, to, from, spare, constant }
             }
-            (Builtin::Logand, _) => Instruction::Logand(self.direct(operands, to, release)),
-            (Builtin::Ash, _) => Instruction::Ash(self.direct(operands, to, release)),
-            (Builtin::StobjGet, _) => Instruction::Field(self.direct(operands, to, release)),
-            (Builtin::StobjElement, _) => Instruction::Element(self.direct(operands, to, release)),
+            (Builtin::Logand, _) => self.direct(Instruction::Logand, operands, to, release),
+            (Builtin::Logior, _) => self.direct(Instruction::Logior, operands, to, release),
+            (Builtin::Logxor, _) => self.direct(Instruction::Logxor, operands, to, release),
+            (Builtin::Ash, _) => self.direct(Instruction::Ash, operands, to, release),
+            (Builtin::StobjGet, _) => self.direct(Instruction::Field, operands, to, release),
+            (Builtin::StobjSet, _) => self.direct(Instruction::SetField, operands, to, release),
+            (Builtin::StobjElement, _) => self.direct(Instruction::Element, operands, to, release),
+            (Builtin::StobjSetElement, _) => {
+                self.direct(Instruction::SetElement, operands, to, release)
+            }
+            (Builtin::BeginUpdate | Builtin::EndUpdate, _) => {
+                Instruction::Protect { begins: builtin == Builtin::BeginUpdate, to }
+            }
             _ => {
                 let Sources::<MAX_ARITY> { from, spare, constant } = self.sources(operands, true);
                 Instruction::Builtin { release, to, builtin, from, spare, constant }
@@ -418,13 +438,20 @@ impl Emitter<'_> {
         };
         match builtin {
             Builtin::Car | Builtin::Cdr | Builtin::Cons => self.instructions.push(instruction),
+            Builtin::BeginUpdate | Builtin::EndUpdate => self.instructions.push(instruction),
             _ => self.push_fallible(instruction, step),
         }
     }
 
-    fn direct(&mut self, operands: &[Operand], to: Register, release: u8) -> Direct {
+    fn direct(
+        &mut self,
+        instruction: fn(Direct) -> Instruction,
+        operands: &[Operand],
+        to: Register,
+        release: u8,
+    ) -> Instruction {
         let Sources { from, spare, constant } = self.sources(operands, true);
-        Direct { release, to, from, spare, constant }
+        instruction(Direct { release, to, from, spare, constant })
     }
 
     /// A call instruction. `frame` is the register for the result and the start of the new frame,

@@ -246,6 +246,15 @@ unsafe fn execute(
                     frame.put(to, result);
                 }
                 Logand(ref it) => direct!(it, Logand([0][1])),
+                Logior(ref it) => direct!(it, Logior([0][1])),
+                Logxor(ref it) => direct!(it, Logxor([0][1])),
+                SetField(ref it) => direct!(it, StobjSet(context, [0][1][2])),
+                SetElement(ref it) => direct!(it, StobjSetElement(context, [0][1][2][3])),
+                Protect { begins, to } => {
+                    let count =
+                        if begins { operations::BeginUpdate } else { operations::EndUpdate };
+                    frame.put(to, count(context).unwrap_or_default());
+                }
                 Ash(ref it) => direct!(it, Ash([0][1])),
                 Field(ref it) => direct!(it, StobjGet(context, [0][1])),
                 Element(ref it) => direct!(it, StobjElement(context, [0][1][2])),
@@ -271,6 +280,11 @@ unsafe fn execute(
                     branch!(cons.is_some(), then);
                 }
                 IfInteger { from, ref then } => branch!(number::is_integer(frame.look(from)), then),
+                IfSymbol { from, ref then } => branch!(operations::Symbolp(frame.look(from)), then),
+                IfString { from, ref then } => branch!(operations::Stringp(frame.look(from)), then),
+                IfBit { from: [x, y], ref then } => {
+                    branch!(operations::Logbitp(frame.look(x), frame.look(y)), then)
+                }
                 IfNatural { from, ref then } => branch!(number::is_natural(frame.look(from)), then),
                 IfPositive { from, ref then } => {
                     branch!(number::is_positive_integer(frame.look(from)), then)

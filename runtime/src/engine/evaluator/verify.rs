@@ -122,7 +122,9 @@ impl Verifier<'_> {
                 f.compute(to, &from, release)?;
                 return Ok((builtin.kind() != Kind::Failure).then_some(frame));
             }
-            Logand(direct) | Ash(direct) | Field(direct) | Element(direct) => {
+            Protect { to, .. } => f.set(to, Slot::Uncounted)?,
+            Logand(direct) | Logior(direct) | Logxor(direct) | Ash(direct) | Field(direct)
+            | SetField(direct) | Element(direct) | SetElement(direct) => {
                 self.load(f, direct.spare, direct.constant)?;
                 self.may_fail(f)?;
                 f.compute(direct.to, &direct.from, direct.release)?;
@@ -151,6 +153,8 @@ impl Verifier<'_> {
             IfNil { from, then }
             | IfCons { from, then }
             | IfInteger { from, then }
+            | IfSymbol { from, then }
+            | IfString { from, then }
             | IfNatural { from, then }
             | IfPositive { from, then } => self.branch(frame, &[from], then)?,
             IfImmediate { from, then, constant }
@@ -159,9 +163,10 @@ impl Verifier<'_> {
                 self.constant(constant)?;
                 self.branch(frame, &[from], then)?;
             }
-            IfEqual { from, then } | IfLess { from, then } | IfLexorder { from, then } => {
-                self.branch(frame, &from, then)?
-            }
+            IfBit { from, then }
+            | IfEqual { from, then }
+            | IfLess { from, then }
+            | IfLexorder { from, then } => self.branch(frame, &from, then)?,
             IfConsLoad { from, parts, then: [yes, no] } => {
                 self.jump(f.clone(), no)?;
                 let part = f.part_of(from)?;

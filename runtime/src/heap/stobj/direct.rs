@@ -80,6 +80,19 @@ pub(super) fn any_element(stobj: &Obj, field: &Obj, index: &Obj) -> Option<Obj> 
     array.get(position(index)?)
 }
 
+/// Changes an element, however the array is stored, unless the old one must be dropped.
+#[inline(always)]
+pub(super) fn set_any_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Option<()> {
+    // SAFETY: see above.
+    let fields = unsafe { stobj.own_fields() }?.updated();
+    let (Field::Array(array), index) = (fields.all.get_mut(position(field)?)?, position(index)?)
+    else {
+        return None;
+    };
+    array.objects().get(index).is_none_or(Obj::is_immediate).then_some(())?;
+    array.set_admitted(index, new)
+}
+
 #[inline(always)]
 fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<Obj> {
     // SAFETY: see above.

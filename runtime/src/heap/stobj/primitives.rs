@@ -83,10 +83,14 @@ fn locked_get(stobj: &Obj, field: &Obj) -> Result<Obj> {
     })
 }
 
+#[inline]
 pub fn set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
-    if position(field).and_then(|field| direct::set(stobj, field, new)).is_some() {
-        return Ok(());
-    }
+    let own = position(field).and_then(|field| direct::set(stobj, field, new));
+    own.map_or_else(|| locked_set(stobj, field, new), |_| Ok(()))
+}
+
+#[inline(never)]
+fn locked_set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
     stobj.admit(new);
     update_field(stobj, field, |field| {
         let Field::Scalar(value) = field else { return None };
@@ -114,8 +118,15 @@ pub fn element_or_blank(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
     read_array(stobj, field, |array| array.get_or_blank(position(index)?))
 }
 
+#[inline]
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
     stobj.admit(new);
+    direct::set_any_element(stobj, field, index, new)
+        .map_or_else(|| locked_set_element(stobj, field, index, new), Ok)
+}
+
+#[inline(never)]
+fn locked_set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
     update_array(stobj, field, |array| array.set_admitted(position(index)?, new))
 }
 

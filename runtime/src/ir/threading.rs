@@ -1,0 +1,70 @@
+//! Skips a test whose answer is known on the way to it.
+//!
+//! Inlining leaves much code like `(equal (if test 1 0) 1)`: a join that receives constants, and
+//! only branches on them. A jump that passes a constant goes straight to the side that it selects.
+
+use super::routine::reorder;
+use super::simplify::fold;
+use super::{Atom, Block, Exit, Operand, Routine};
+
+pub(super) fn skip_known_tests(routine: &mut Routine) {
+    let count = routine.blocks.len();
+    let (mut uses, mut sources) = (routine.per_var(0), vec![Vec::new(); count]);
+    for (index, block) in routine.blocks.iter().enumerate() {
+        let operands = block.steps.iter().flat_map(|step| &step.operands);
+        let vars = operands.chain(&block.exit_operands).filter_map(|operand| operand.atom.var());
+        vars.for_each(|var| uses[var] += 1);
+        if let Exit::Jump(target) = block.exit {
+            sources[target].push(index);
+        }
+    }
+    let (blocks, mut order) = (&mut routine.blocks, Vec::new());
+    for (join, sources) in sources.iter().enumerate() {
+        order.push(join);
+        let Block { parameters, steps, exit, exit_operands, .. } = &blocks[join];
+        let (&[parameter], [], &Exit::Branch { test, yes, no }) =
+            (&parameters[..], &steps[..], exit)
+        else {
+            continue;
+        };
+        let side = |&source: &usize| {
+            let passed = |operand: &Operand| match operand.atom.var() {
+                Some(var) if var == parameter => blocks[source].exit_operands[0].atom.clone(),
+                _ => operand.atom.clone(),
+            };
+            let truth = fold(test, &exit_operands.iter().map(passed).collect::<Vec<_>>())?;
+            Some((source, if truth == Atom::NIL { no } else { yes }))
+        };
+        let known: Vec<_> = sources.iter().filter_map(side).collect();
+        let reaches = |wanted| known.iter().any(|&(_, side)| side == wanted);
+        let is_skipped = known.len() == sources.len();
+        // Each side must stay reachable, since what follows it may use its variables.
+        if uses[parameter] != 1 || known.is_empty() || is_skipped && !(reaches(yes) && reaches(no))
+        {
+            continue;
+        }
+        for (source, side) in known {
+            (blocks[source].exit, blocks[source].exit_operands) = (Exit::Jump(side), Vec::new());
+        }
+        if is_skipped {
+            order.pop();
+        } else {
+            // The sides are joins now, and a branch may not go straight to one.
+            let first = blocks.len();
+            blocks.extend([yes, no].map(|it| Block { exit: Exit::Jump(it), ..Block::default() }));
+            blocks[join].exit = Exit::Branch { test, yes: first, no: first + 1 };
+            order.extend([first, first + 1]);
+        }
+    }
+    *blocks = reorder(blocks, &order);
+}
+
+#[test]
+fn a_bit_that_is_only_tested_is_not_made() {
+    let branches = |body| {
+        let routine = super::example("'t", body);
+        routine.blocks.iter().filter(|block| matches!(block.exit, Exit::Branch { .. })).count()
+    };
+    assert_eq!(branches("(if (equal (if (consp x) '1 '0) '1) x y)"), 1);
+    assert_eq!(branches("((lambda (bit y) (if (equal bit '1) bit y)) (if (consp x) '1 '0) y)"), 2);
+}
