@@ -6,17 +6,12 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::RoutineWriter;
 use super::operands::{Width, variable};
 use super::windows::WindowPlan;
+use super::{RoutineWriter, results};
 
 fn label(block: usize) -> Lifetime {
     Lifetime::new(&format!("'b{block}"), Span::call_site())
-}
-
-/// A single result stands by itself, so that it is returned in a register.
-pub(super) fn pack(mut results: Vec<TokenStream>) -> TokenStream {
-    if results.len() == 1 { results.swap_remove(0) } else { quote!([#(#results),*]) }
 }
 
 impl RoutineWriter<'_, '_> {
@@ -79,7 +74,7 @@ impl RoutineWriter<'_, '_> {
         match block.exit {
             Exit::Return if self.emits => quote!(return Ok(front.finish(#(#operands)*));),
             Exit::Return => {
-                let results = pack(operands);
+                let results = results::pack(routine, &operands);
                 quote!(return Ok(#results);)
             }
             Exit::TailCall(callee) if callee == routine.instance => {

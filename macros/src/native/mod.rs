@@ -17,6 +17,7 @@ mod blocks;
 mod dump;
 mod floats;
 mod operands;
+mod results;
 mod routine;
 mod steps;
 mod windows;
@@ -43,6 +44,7 @@ pub struct Native {
 struct Shared<'a> {
     program: &'a Program,
     names: HashMap<Instance, Ident>,
+    routines: HashMap<Instance, &'a Routine>,
     /// The size of the largest routine, which decides how much stack a call must leave free.
     most_variables: usize,
     constants: Vec<Value>,
@@ -78,6 +80,23 @@ impl Shared<'_> {
     }
 }
 
+/// Shares functions out among modules, by their sizes. rustc gives each module to a core of its own,
+/// and an incremental build compiles again only those that have changed.
+fn in_modules(functions: Vec<(TokenStream, usize)>) -> TokenStream {
+    /// As many as a release build has units of code.
+    const MOST: usize = 16;
+    const LEAST_SIZE: usize = 8000;
+    let share = (functions.iter().map(|(_, size)| size).sum::<usize>() / MOST).max(LEAST_SIZE);
+    let (mut modules, mut filled) = (Vec::new(), 0);
+    for (function, size) in functions {
+        modules.resize_with(filled / share + 1, TokenStream::new);
+        modules[filled / share].extend(function);
+        filled += size;
+    }
+    let names: Vec<_> = (0..modules.len()).map(|index| format_ident!("part{index}")).collect();
+    quote!(#(use self::#names::*; mod #names { use super::*; #modules })*)
+}
+
 /// Rust code for `roots` and all that they call.
 pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
     let plan = NativePlan::new(program, roots.iter().copied());
@@ -93,29 +112,29 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     let mut shared = Shared {
         program,
         names,
+        routines: routines.iter().map(|routine| (routine.instance, routine)).collect(),
         most_variables: 0,
         constants: Vec::new(),
         constant_numbers: HashMap::new(),
     };
-    let functions: Vec<_> = routines
-        .iter()
-        .map(|routine| {
-            routine::translate(routine, handed_over.contains_key(&routine.instance), &mut shared)
-        })
-        .collect();
-    let by_instance: HashMap<_, _> = routines.iter().map(|it| (it.instance, it)).collect();
+    let translate = |routine: &Routine| {
+        let is_handed_over = handed_over.contains_key(&routine.instance);
+        let size = if is_handed_over { 1 } else { routine.native_size() };
+        (routine::translate(routine, is_handed_over, &mut shared), size)
+    };
+    let functions = in_modules(routines.iter().map(translate).collect());
     let entries = roots.iter().map(|root| {
         let (index, name, routine) =
-            (root.function.index(), &shared.names[root], by_instance[root]);
+            (root.function.index(), &shared.names[root], shared.routines[root]);
         let arguments = routine.blocks[0].parameters.iter().enumerate().map(|(position, &var)| {
             let clone = routine.owns(var).then(|| quote!(.own()));
             quote!(arguments[#position] #clone)
         });
-        let names: Vec<_> = (0..routine.result_count).map(|it| format_ident!("_r{it}")).collect();
+        let names = results::names(routine);
         let results = names.iter().zip(&routine.returned_parameters).map(|(name, parameter)| {
             parameter.map_or(quote!(#name), |position| quote!(arguments[#position].own()))
         });
-        let pattern = blocks::pack(names.iter().map(|name| quote!(#name)).collect());
+        let pattern = results::pack(routine, &names);
         quote!(#index => { let #pattern = #name(run, #(#arguments),*)?; #(receive(#results);)* Ok(true) })
     });
     let most_variables = shared.most_variables;
@@ -134,7 +153,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
                 }
             }
 
-            #(#functions)*
+            #functions
         }
     };
     Native { module, constants: shared.constants, left_over: plan.left_over(program) }

@@ -4,7 +4,7 @@
 //! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: Ref<'a>, mut v1: Obj) -> Result<Obj> {
 //!     'start: loop {
 //!         if run.must_stop() {
-//!             return run.evaluate(4, &[v0, v1.lend()]).map(|[result]| result);
+//!             return run.evaluate(4, &[v0, v1.lend()]).map(only);
 //!         }
 //!         if operations::Consp(&v0) {
 //!             let v2 = v0.cdr();
@@ -25,13 +25,17 @@ use quote::{format_ident, quote};
 
 use super::operands::{Width, variable};
 use super::windows::{PlannedWindow, WindowPlan};
-use super::{RoutineWriter, Shared};
+use super::{RoutineWriter, Shared, results};
 
-/// The function, and that of its twin. With `is_cold`, it only hands its work to the evaluator.
-pub(super) fn translate(routine: &Routine, is_cold: bool, shared: &mut Shared) -> TokenStream {
-    let twin = routine.twin.as_deref().filter(|_| !is_cold);
+/// The function, and that of its twin. With `is_handed_over`, it only hands its work to the evaluator.
+pub(super) fn translate(
+    routine: &Routine,
+    is_handed_over: bool,
+    shared: &mut Shared,
+) -> TokenStream {
+    let twin = routine.twin.as_deref().filter(|_| !is_handed_over);
     let twin = twin.map(|twin| RoutineWriter::new(twin, true, shared).function(false));
-    let function = RoutineWriter::new(routine, false, shared).function(is_cold);
+    let function = RoutineWriter::new(routine, false, shared).function(is_handed_over);
     quote!(#function #twin)
 }
 
@@ -78,14 +82,14 @@ impl<'a, 's> RoutineWriter<'a, 's> {
 
     fn signature(&self) -> TokenStream {
         let (name, count) = (self.name(self.is_twin), self.routine.result_count);
-        let results = if count == 1 { quote!(Obj) } else { quote!([Obj; #count]) };
+        let results = results::pack(self.routine, &vec![quote!(Obj); count]);
         let types = self.parameters().map(|var| match self.unboxed[var] {
             Some(width) => width.rust_type(),
             None if self.routine.owns(var) => quote!(Obj),
             None => quote!(Ref<'a>),
         });
         let names = self.parameters().map(variable);
-        quote!(fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
+        quote!(pub fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
     }
 
     /// A parameter as an object, to pass to code that takes no machine numbers. With `is_owned`,
@@ -104,8 +108,13 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     fn evaluate(&self) -> TokenStream {
         let (number, arguments) =
             (self.routine.instance.number(), self.parameters().map(|var| self.boxed(var, false)));
-        let only = (self.routine.result_count == 1).then(|| quote!(.map(|[result]| result)));
-        self.return_result(quote!(run.evaluate(#number, &[#(#arguments),*]) #only))
+        let names = results::names(self.routine);
+        let given = results::pack(self.routine, &names);
+        let all = quote!(run.evaluate(#number, &[#(#arguments),*]));
+        self.return_result(match self.routine.returned_parameters[..] {
+            [None] => quote!(#all.map(only)),
+            _ => quote!(#all.map(|[#(#names),*]| #given)),
+        })
     }
 
     /// Whether the parameters are in the ranges that `version` assumes.
@@ -157,9 +166,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         Some(quote!(if #(#tests)&&* { #call }))
     }
 
-    fn function(mut self, is_cold: bool) -> TokenStream {
+    fn function(mut self, is_handed_over: bool) -> TokenStream {
         let (routine, signature) = (self.routine, self.signature());
-        if is_cold {
+        if is_handed_over {
             self.emits = false;
             let evaluate = self.evaluate();
             return quote!(#[cold] #signature { #evaluate });

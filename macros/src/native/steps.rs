@@ -1,16 +1,15 @@
 //! The steps of a block as Rust statements.
 
-use acl2_runtime::internals::ir::{Atom, Op, Operand, Range, Step, Var};
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Range, Step, Var};
 use acl2_runtime::internals::{Builtin, Kind, Obj};
 use acl2_runtime::native::narrow;
 use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::RoutineWriter;
-use super::blocks::pack;
 use super::operands::{Width, variable};
 use super::windows::{PlannedWindow, WindowPlan};
+use super::{RoutineWriter, results};
 
 /// The name of a built-in's function, which is the same in each module of the runtime that has one.
 pub(super) fn name(builtin: Builtin) -> Ident {
@@ -77,8 +76,6 @@ impl RoutineWriter<'_, '_> {
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {
-        let results =
-            pack(step.results.iter().copied().map(variable).map(|name| quote!(#name)).collect());
         let mut dying = step.dying.clone();
         let close = if step.op.keeps_lengths() { None } else { self.close_windows() };
         let code = match step.op {
@@ -89,7 +86,7 @@ impl RoutineWriter<'_, '_> {
             // A piece names the active functions in an error by itself.
             Op::Call(callee) if callee.piece > 0 => {
                 let (operands, name) = (self.operands(&step.operands), &self.shared.names[&callee]);
-                quote!(let #results = run.piece(|run| #name(run, #(#operands),*))?;)
+                self.receive(callee, step, quote!(run.piece(|run| #name(run, #(#operands),*))?))
             }
             Op::Call(callee) => {
                 let (name, operands) = match callee == self.routine.instance {
@@ -100,15 +97,33 @@ impl RoutineWriter<'_, '_> {
                 // Memory is checked as a call starts. That misses what is made as a recursion returns.
                 let check =
                     self.conses_much.then(|| self.attempt(quote!(check_memory()), step.site));
-                quote!(let #results = #call; #check;)
+                let results = self.receive(callee, step, call);
+                quote!(#results #check;)
             }
             Op::Builtin(builtin) => {
                 let value = self.builtin(builtin, step, &mut dying);
-                quote!(let #results = #value;)
+                let result = variable(step.results[0]);
+                quote!(let #result = #value;)
             }
         };
         let drops = self.drops(&dying);
         quote!(#close #code #drops)
+    }
+
+    /// Statements that bind the results of a call.
+    fn receive(&self, callee: Instance, step: &Step, call: TokenStream) -> TokenStream {
+        let callee = self.shared.routines[&callee];
+        let names: Vec<_> = step.results.iter().copied().map(variable).collect();
+        let pattern = results::pack(callee, &names);
+        let settle = step.results.iter().zip(&names).enumerate().map(|(position, (&var, name))| {
+            match (results::is_given(callee, position), self.routine.owns(var)) {
+                (true, true) => quote!(),
+                (true, false) => quote!(let #name = #name.leak();),
+                (false, true) => quote!(let #name = Obj::NIL;),
+                (false, false) => quote!(let #name = NIL;),
+            }
+        });
+        quote!(let #pattern = #call; #(#settle)*)
     }
 
     /// The value of a fallible expression. An error learns which functions were active at `site`.

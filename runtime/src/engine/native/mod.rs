@@ -187,3 +187,9 @@ pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;
     if object.is_immediate() { Ok(object) } else { check_memory().map(|()| object) }
 }
+
+/// The result of a function that has one.
+#[inline(always)]
+pub fn only([result]: [Obj; 1]) -> Obj {
+    result
+}
