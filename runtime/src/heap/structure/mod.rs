@@ -60,19 +60,29 @@ fn equal_objects(left: &Obj, right: &Obj) -> bool {
 
 /// `None` if the answer takes more conses than are left, or a long atom.
 fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Option<bool> {
-    while left.bits() != right.bits() {
-        let (Some(first), Some(second)) = (left.as_cons(), right.as_cons()) else {
-            return (!is_long_atom(left)).then(|| equal_atoms(left, right));
-        };
+    while let (Some(first), Some(second)) = (left.as_cons(), right.as_cons()) {
         *conses_left = conses_left.checked_sub(1)?;
-        if first.0.bits() != second.0.bits()
-            && (first.0.is_immediate() || !equal_within(first.0, second.0, conses_left)?)
-        {
-            return Some(false);
-        }
+        let cars_agree = first.0.bits() == second.0.bits()
+            || match first.0.is_cons() {
+                true => equal_within(first.0, second.0, conses_left)?,
+                false => equal_short_atoms(first.0, second.0)?,
+            };
         (left, right) = (first.1, second.1);
+        if !cars_agree || left.bits() == right.bits() {
+            return Some(cars_agree);
+        }
     }
-    Some(true)
+    equal_short_atoms(left, right)
+}
+
+/// For two words that differ, of which one at least is an atom. `None` if it is a long one.
+#[inline(always)]
+fn equal_short_atoms(left: &Obj, right: &Obj) -> Option<bool> {
+    match (left.cell_contents(), left.as_boxed()) {
+        (Some(contents), _) => Some(right.cell_contents() == Some(contents)),
+        (_, Some(_)) => (!is_long_atom(left)).then(|| equal_atoms(left, right)),
+        _ => Some(false),
+    }
 }
 
 #[inline(never)]
