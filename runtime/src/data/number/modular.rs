@@ -11,7 +11,7 @@ use crate::heap::{Int, Obj};
 const WORDS: usize = 9;
 
 /// The words of a natural number, lowest first, if they fit in `buffer`.
-#[inline]
+#[inline(always)]
 fn words<'a>(n: Int, buffer: &'a mut [u64; WORDS]) -> Option<&'a mut [u64]> {
     let count = n.magnitude_bits().div_ceil(64) as usize;
     match n {
@@ -34,8 +34,18 @@ pub(super) fn product(x: Int, y: Int, modulus: Int) -> Option<Obj> {
     }
     let [mut a, mut b, mut c] = [[0; WORDS]; 3];
     let (x, y, modulus) = (words(x, &mut a)?, words(y, &mut b)?, words(modulus, &mut c)?);
-    let places = modulus.last()?.leading_zeros();
+    // With a known length the loops are unrolled. These are the usual 256 and 384 bits.
+    Some(match (modulus.len(), x.len().max(y.len())) {
+        (0, _) => return None,
+        (4, ..=4) => product_of_words(&a[..4], &b[..4], &mut c[..4]),
+        (6, ..=6) => product_of_words(&a[..6], &b[..6], &mut c[..6]),
+        _ => product_of_words(x, y, modulus),
+    })
+}
 
+#[inline(always)]
+fn product_of_words(x: &[u64], y: &[u64], modulus: &mut [u64]) -> Obj {
+    let places = modulus[modulus.len() - 1].leading_zeros();
     let mut buffer = [0; 2 * WORDS + 1];
     let product = &mut buffer[..modulus.len().max(x.len() + y.len()) + 1];
     for (index, &factor) in x.iter().enumerate() {
@@ -50,15 +60,15 @@ pub(super) fn product(x: Int, y: Int, modulus: Int) -> Option<Obj> {
         let word = (join(pair[1], pair[0]) >> places) as u64;
         halves.copy_from_slice(&[word as u32, (word >> 32) as u32]);
     }
-    Some(BigInt::from_slice(Sign::Plus, &halves[..2 * modulus.len()]).into())
+    BigInt::from_slice(Sign::Plus, &halves[..2 * modulus.len()]).into()
 }
 
-#[inline]
+#[inline(always)]
 fn join(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
-#[inline]
+#[inline(always)]
 fn shift_left(words: &mut [u64], places: u32) {
     let mut below = 0;
     for word in words.iter_mut().filter(|_| places > 0) {
@@ -67,7 +77,7 @@ fn shift_left(words: &mut [u64], places: u32) {
 }
 
 /// Adds `factor * term` to as many words of `sum` as `term` has, and gives the carry.
-#[inline]
+#[inline(always)]
 fn add_multiple(sum: &mut [u64], term: &[u64], factor: u64) -> u64 {
     sum.iter_mut().zip(term).fold(0, |carry, (word, &term)| {
         let total = u128::from(term) * u128::from(factor) + u128::from(*word) + u128::from(carry);
@@ -78,7 +88,7 @@ fn add_multiple(sum: &mut [u64], term: &[u64], factor: u64) -> u64 {
 
 /// Subtracts `factor * term` from as many words of `difference` as `term` has, and gives the
 /// borrow.
-#[inline]
+#[inline(always)]
 fn subtract_multiple(difference: &mut [u64], term: &[u64], factor: u64) -> u64 {
     difference.iter_mut().zip(term).fold(0, |borrow, (word, &term)| {
         let total = u128::from(term) * u128::from(factor) + u128::from(borrow);
@@ -90,7 +100,7 @@ fn subtract_multiple(difference: &mut [u64], term: &[u64], factor: u64) -> u64 {
 
 /// Long division that keeps only the remainder. The top bit of `modulus` must be set, and the top
 /// word of `number` must be below its top word.
-#[inline]
+#[inline(always)]
 fn reduce(number: &mut [u64], modulus: &[u64]) {
     let (count, top) = (modulus.len(), modulus[modulus.len() - 1]);
     for start in (0..number.len() - count).rev() {
