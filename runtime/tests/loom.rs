@@ -35,7 +35,8 @@ impl Object {
     fn read_and_release(&self) -> usize {
         self.header.retain();
         self.contents.with(|_| ());
-        let frees = [(); 2].map(|()| self.header.release().then(|| self.contents.with_mut(|_| ())));
+        let frees = [Header::release, Header::release_part]
+            .map(|release| release(&self.header).then(|| self.contents.with_mut(|_| ())));
         frees.into_iter().flatten().count()
     }
 

@@ -272,7 +272,7 @@ struct Pending {
 #[inline(never)]
 pub(super) unsafe fn free(mut dead: NonNull<Header>) {
     let (mut pending, mut recycler) = (ptr::null_mut::<Pending>(), Recycler::new());
-    let is_last = |field: &Obj| field.header().is_some_and(Header::release);
+    let is_last = |field: &Obj| field.header().is_some_and(Header::release_part);
     loop {
         let object = ManuallyDrop::new(Obj(dead));
         // SAFETY: nothing else refers to a dead object, and each is read before it is recycled.

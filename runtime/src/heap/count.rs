@@ -82,6 +82,13 @@ impl Header {
         }
     }
 
+    /// [`release`](Self::release) for the loop that frees a tree, most of whose parts have one
+    /// reference. No other thread can then add one, so even a shared part needs no atomic update.
+    #[inline(always)]
+    pub(super) fn release_part(&self) -> bool {
+        self.is_unique() || self.is_last_shared() || self.release()
+    }
+
     #[cold]
     fn release_shared(&self) -> bool {
         let was_last = self.count.fetch_add(1, Release) == -1;

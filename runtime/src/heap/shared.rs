@@ -100,12 +100,15 @@ impl Obj {
     fn mark(&self, mark: impl Fn(&Header) -> bool) {
         let enters = |object: &Self| {
             let is_changed = object.header().is_some_and(&mark);
-            object.end_ownership(is_changed);
+            if !object.is_cons() {
+                object.end_ownership(is_changed);
+            }
             is_changed && object.is_cons()
         };
         let mut waiting = Vec::new();
         let mut next = enters(self).then_some(self);
         while let Some(cons) = next {
+            cons.prefetch_neighbours();
             next = match (enters(cons.car()), enters(cons.cdr())) {
                 (true, true) => {
                     waiting.push(cons.cdr());
