@@ -31,7 +31,7 @@ const PROGRAMS: [Program; 9] = [
     linear("tests/programs/x86", "projects/x86isa/tools/execution/init-state", 20_000),
     Program { driver: "tests/programs/verilog", book: None, size: 200, larger: Some(2000) },
     linear("benches/large/jvm", "models/jvm/m5/demo", 2000),
-    linear("benches/large/dijkstra", "misc/dijkstra-shortest-path", 500),
+    linear("benches/large/dijkstra", "misc/dijkstra-shortest-path", 50),
     linear("benches/large/regex", "projects/regex/regex-ui", 2000),
 ];
 

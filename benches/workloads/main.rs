@@ -74,7 +74,7 @@ fn main() -> Result<()> {
 
 fn kernels() -> Result<Sides> {
     let project = Project::new("workloads")?;
-    let names = WORKLOADS.iter().map(|(name, ..)| name).chain(&["grammar"]);
+    let names = WORKLOADS.iter().map(|(name, ..)| name).chain(&["tree"]);
     let mut export = cargo_acl2(["export", "benches/workloads.lisp", "-o"]);
     export.env("ACL2", executable(sides::PEER_VERSION)?);
     output(
