@@ -28,3 +28,8 @@
 (defmacro unrolled (term) (rounds 300 term))
 (defun deep-rounds (n) (if (zp n) 0 (unrolled (deep-rounds (1- n)))))
 (defun late-recursion (n acc) (let ((acc (unrolled acc))) (if (zp n) acc (1+ (late-recursion (1- n) acc)))))
+
+(defun all-natp (x) (if (atom x) t (and (natp (car x)) (all-natp (cdr x)))))
+(defun answer-in-a-piece (x y)
+  (let* ((ok (all-natp x)) (n (unrolled y)) (answer (if (evenp n) ok nil)))
+    (list answer ok)))

@@ -53,3 +53,11 @@ fn a_long_function_recurs_deeply_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(job).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_piece_passes_on_the_answer_of_a_recognizer() {
+    for y in 0..4 {
+        let is_even = (1..=300).rev().fold(y, mixed) % 2 == 0;
+        assert_eq!(answer_in_a_piece([1], y).unwrap(), [is_even, true].into());
+    }
+}

@@ -12,7 +12,10 @@ pub(super) type Immediates = HashMap<Instance, Vec<bool>>;
 /// assumes the best, and gives up each result that some exit contradicts.
 pub(super) fn infer(routines: &mut [Routine], group: &[usize], immediates: &mut Immediates) {
     for routine in group.iter().map(|&index| &routines[index]) {
-        immediates.insert(routine.instance, vec![true; routine.result_count]);
+        // Outside the ranges that it assumes, the evaluator runs it, and may give anything.
+        let assumes =
+            routine.blocks[0].parameters.iter().any(|&it| routine.ranges[it] != Range::Any);
+        immediates.insert(routine.instance, vec![!assumes; routine.result_count]);
     }
     let mut changed = true;
     while std::mem::take(&mut changed) {

@@ -163,7 +163,8 @@ fn assign_holders(
                 _ if holder(holders, operand) == Holder::Outside => {}
                 Exit::Jump(target) => {
                     let parameter = blocks[target].parameters[position];
-                    if !ranges[parameter].is_uncounted() {
+                    // Even a symbol cannot be lent here, once a piece has it as an owned object.
+                    if !ranges[parameter].is_fixnum() {
                         holders[parameter] = Holder::Itself;
                     }
                 }
