@@ -4,6 +4,7 @@
 
 (include-book "copy")
 (include-book "support")
+(include-book "tables")
 (include-book "walk")
 
 (program)
@@ -43,7 +44,7 @@
 
 ; A macro alias is defined as a call of the function that it stands for.
 (defun a2rs-define (name wrld)
-  (let* ((fn (if (function-symbolp name wrld) name (deref-macro-name name (macro-aliases wrld))))
+  (let* ((fn (a2rs-function-of name wrld))
          (formals (formals fn wrld))
          (owner (and (eq fn name) (getpropc fn 'stobj-function nil wrld)))
          (guard (a2rs-copy-term (guard fn nil wrld)))

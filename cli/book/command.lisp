@@ -42,6 +42,43 @@
                     (pprogn (close-input-channel channel state) (value nil)))
         (a2rs-run-portcullis (cdr files) state)))))
 
+(defun a2rs-ld (input skip-proofsp state)
+  (a2rs-run `(ld ',input :ld-skip-proofsp ',skip-proofsp :ld-prompt nil :ld-verbose nil
+                 :ld-error-action :return!)
+            state))
+
+; Where proofs are skipped as for include-book, make-event takes its :expansion? on trust, which is
+; right only in a certified book, and makes fty fail.  Then FORM gets a second try, with its local events.
+(defun a2rs-run-uncertified (form state)
+  (mv-let (erp value state)
+    ; Ld would undo these as it ends.
+    (if (member-eq (car form) '(in-package redef redef! set-ld-redefinition-action))
+        (a2rs-run form state)
+      (a2rs-ld (list form) 'include-book state))
+    (if (and erp (not (eq (car form) 'include-book)))
+        (pprogn (a2rs-announce "loading" state) (a2rs-ld (list form) t state))
+      (mv erp value state))))
+
+; Runs up to 2^DEPTH forms, by halves to keep the recursion shallow.  The value says whether the book
+; has ended.  A keyword starts a command that only ld can read, so that takes the rest.
+(defun a2rs-run-book (depth channel state)
+  (if (zp depth)
+      (mv-let (eofp form state)
+        (read-object channel state)
+        (cond (eofp (value t))
+              ((consp form) (a2rs-run-uncertified form state))
+              (t (er-progn (a2rs-ld (cons form channel) 'include-book state) (value t)))))
+    (er-let* ((endedp (a2rs-run-book (1- depth) channel state)))
+      (if endedp (value t) (a2rs-run-book (1- depth) channel state)))))
+
+; Include-book would read the whole file first, and so fail on the packages of the books that this
+; one includes.
+(defun a2rs-load-uncertified (source state)
+  (mv-let (channel state)
+    (pprogn (a2rs-announce (a2rs-concat "uncertified " source) state)
+            (open-input-channel source :object state))
+    (a2rs-ld `((a2rs-run-book 32 ',channel state)) 'include-book state)))
+
 (defun a2rs-file-existsp (file state)
   (mv-let (date state)
     (file-write-date$ file state)
@@ -62,14 +99,9 @@
                                           (list (a2rs-concat book ".acl2")
                                                 (a2rs-concat directory "cert.acl2")))
                                      state)
-                (a2rs-run (if certifiedp
-                              `(include-book ,book)
-                            ; Include-book would read the whole file first, and so fail on the
-                            ; packages of the books that this one includes.
-                            `(pprogn (a2rs-announce ,(a2rs-concat "uncertified " source) state)
-                                     (ld ,source :ld-skip-proofsp 'include-book :ld-prompt nil
-                                         :ld-verbose nil :ld-error-action :return!)))
-                          state)))))
+                (if certifiedp
+                    (a2rs-run `(include-book ,book) state)
+                  (a2rs-load-uncertified source state))))))
 
 ; ENTRIES are from ACL2's list of included books, where one with no certificate has no hash.
 (defun a2rs-announce-uncertified (entries state)
@@ -97,13 +129,18 @@
                                      lines))))
   :result (mv (reverse symbols) (reverse lines)))
 
-(defun a2rs-export-names (source names tests file report state)
-  (mv-let (roots unknown)
-    (if (eq names :all) (mv :all nil) (a2rs-intern-names names (known-package-alist state) nil nil))
-    (a2rs-export source roots unknown tests file report state)))
+(defun a2rs-export-names (job tests file report state)
+  (let ((packages (known-package-alist state)))
+    (mv-let (roots unknown)
+      (if (eq (second job) :all) (mv :all nil) (a2rs-intern-names (second job) packages nil nil))
+      (mv-let (types unknown)
+        (a2rs-intern-names (fourth job) packages nil (reverse unknown))
+        (mv-let (constants unknown)
+          (a2rs-intern-names (fifth job) packages nil (reverse unknown))
+          (a2rs-export (first job) roots types constants unknown tests file report state))))))
 
-; Each job is (source names tests).  Its export, unless that is refused, and the messages about it are
-; left in DIRECTORY, in files that have its NUMBER.
+; Each job is (source functions tests types constants).  Its export, unless that is refused, and the
+; messages about it are left in DIRECTORY, in files that have its NUMBER.
 (defun a2rs-run-jobs (jobs number directory state)
   (if (endp jobs)
       state
@@ -114,8 +151,7 @@
           (pprogn (a2rs-announce "exporting" state)
                   (open-output-channel (a2rs-concat stem ".txt") :character state))
           (mv-let (erp value state)
-            (a2rs-export-names (first (car jobs)) (second (car jobs)) tests (a2rs-concat stem ".lsp")
-                               report state)
+            (a2rs-export-names (car jobs) tests (a2rs-concat stem ".lsp") report state)
             (declare (ignore erp value))
             (pprogn (close-output-channel report state)
                     (a2rs-run-jobs (cdr jobs) (1+ number) directory state))))))))

@@ -9,6 +9,7 @@
 
 (in-package "ACL2")
 
+(include-book "extras")
 (include-book "order")
 (include-book "tests")
 (include-book "writer")
@@ -121,13 +122,14 @@
                 (value file))
       (a2rs-fail (list (a2rs-concat "cannot write " file)) report state))))
 
-; TESTS are the names of tests in GRAPH.  UNKNOWN has a line for each name that is no function's.
-(defun a2rs-export-roots (source roots unknown tests graph special file report state)
+; NEEDED are the tests in GRAPH, and the functions that the forms EXTRAS need.  UNKNOWN has a line
+; for each name that was not found.
+(defun a2rs-export-roots (source roots unknown needed extras graph special file report state)
   (declare (xargs :stobjs state))
   (mv-let (obstacles refusedp names)
-    (a2rs-close (append roots tests) graph)
+    (a2rs-close (append roots needed) graph)
     (cond ((or unknown refusedp) (a2rs-fail (append unknown obstacles) report state))
-          ((endp roots) (a2rs-fail '("there is no function to export") report state))
+          ((and (endp roots) (endp extras)) (a2rs-fail '("there is no function to export") report state))
           (t (mv-let (names graph)
                (if (intersectp-eq '(apply$ ev$ badge) names)
                    (a2rs-add-applied names graph special (w state))
@@ -135,7 +137,7 @@
                (let ((logical (a2rs-logical-stand-ins (a2rs-definitions names graph nil) special (w state) nil))
                      (graph (a2rs-mark-order names graph (w state))))
                  (pprogn (a2rs-report "note: " (append logical obstacles) report state)
-                         (a2rs-write-file (a2rs-export-text source roots names graph special state)
+                         (a2rs-write-file (a2rs-export-text source roots names extras graph special state)
                                           file report state))))))))
 
 (a2rs-defloop a2rs-known-roots (roots wrld known)
@@ -145,8 +147,8 @@
   :result (reverse known))
 
 ; ROOTS is :all or a list of symbols.  Messages go to the channel REPORT, one to a line.
-; SOURCE, TESTS and UNKNOWN, the lines about names that could not be read, come from the command.
-(defun a2rs-export (source roots unknown tests file report state)
+; The other arguments come from the command.  UNKNOWN has lines about names that could not be read.
+(defun a2rs-export (source roots types constants unknown tests file report state)
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (allp (eq roots :all))
@@ -162,10 +164,14 @@
       (let ((state (a2rs-report "skipped: " skipped report state)))
         (mv-let (tests graph)
           (a2rs-add-tests tests special wrld nil graph)
-          (mv-let (erp value state)
-            (a2rs-export-roots source roots unknown tests graph special file report state)
-            (progn$ (fast-alist-free graph) (fast-alist-free special) (mv erp value state))))))))
+          (mv-let (extras needed more graph)
+            (a2rs-add-extras roots types constants special wrld graph)
+            (mv-let (erp value state)
+              (a2rs-export-roots source roots (append unknown more) (append tests needed) extras
+                                 graph special file report state)
+              (progn$ (fast-alist-free graph) (fast-alist-free special) (mv erp value state)))))))))
 
 (defmacro acl2-rust-export (file &rest roots)
   (declare (xargs :guard (and (stringp file) (symbol-listp roots))))
-  `(a2rs-export nil ',(if (equal roots '(:all)) :all roots) nil nil ,file (standard-co state) state))
+  `(a2rs-export nil ',(if (equal roots '(:all)) :all roots) nil nil nil nil
+                ,file (standard-co state) state))

@@ -191,14 +191,40 @@
                         written))
   :result (reverse written))
 
-; SOURCE is nil, or (book systemp . names), where the names are strings.
+; The items for alternating keywords and values.  With BREAKP, each pair may start a line.
+(defun a2rs-key-items (keys breakp)
+  (and keys
+       `(,@(and breakp '(:break))
+         ,(a2rs-item :value (a2rs-concat (a2rs-spell-symbol (car keys) nil) " ") (cadr keys))
+         ,@(a2rs-key-items (cddr keys) breakp))))
+
+; SOURCE is nil, or the book's name and then keys, whose values have only strings.
 (defun a2rs-add-source (source text)
   (if source
-      (a2rs-add-plain `(":source" ,(a2rs-spell-string (car source))
-                        ,@(and (cadr source) '(":system t"))
-                        ,@(and (cddr source) (list (a2rs-item :value ":functions " (cddr source)))))
+      (a2rs-add-plain (list* ":source" (a2rs-spell-string (car source)) (a2rs-key-items (cdr source) nil))
                       nil text)
     text))
+
+; Each of FORMS is a keyword, a name and keys; or a keyword and names.
+(a2rs-defloop a2rs-add-extra-forms (forms named spellings text)
+  :until (endp forms)
+  :step (let ((form (car forms)))
+          (a2rs-add-extra-forms
+           (cdr forms) named spellings
+           (a2rs-add-form (if (keywordp (caddr form))
+                              (append (reverse (a2rs-spell-onto (take 2 form) spellings nil))
+                                      (a2rs-key-items (cddr form) t))
+                            (reverse (a2rs-spell-onto form spellings nil)))
+                          (a2rs-summarize (list (kwote form)))
+                          named spellings (cons *a2rs-newline* text))))
+  :result text)
+
+; Returns FORMS with their parts copied, and all those parts.
+(a2rs-defloop a2rs-copy-forms (forms copies parts)
+  :until (endp forms)
+  :step (let ((copy (a2rs-copy-nested (car forms) 8)))
+          (a2rs-copy-forms (cdr forms) (cons copy copies) (append copy parts)))
+  :result (mv (reverse copies) parts))
 
 (a2rs-defloop a2rs-system-functions (definitions wrld names)
   :until (endp definitions)
@@ -252,11 +278,11 @@
   :result (reverse names))
 
 (defun a2rs-forms-text (version source packages constants stobjs definitions headings abbreviations
-                                system roots spellings)
-  (let* ((header (list ":acl2-export 4 :acl2-version" (a2rs-spell-string version)))
+                                extras system roots spellings)
+  (let* ((header (list ":acl2-export 5 :acl2-version" (a2rs-spell-string version)))
          (lacking (a2rs-lacking definitions nil))
-         (form-count (+ 2 (len (remove-eq nil (list source headings abbreviations system lacking)))
-                        (len packages) (len constants) (len stobjs) (len definitions))))
+         (form-count (+ 1 (len (remove-eq nil (list source headings abbreviations system lacking roots)))
+                        (len extras) (len packages) (len constants) (len stobjs) (len definitions))))
     (mv-let (spellings text)
       (a2rs-add-packages packages spellings
                          (a2rs-add-source source (a2rs-add-plain header spellings nil)))
@@ -264,6 +290,7 @@
         (a2rs-add-constants constants nil spellings text)
         (let* ((text (a2rs-add-stobjs stobjs spellings text))
                (text (a2rs-add-functions definitions named spellings text))
+               (text (a2rs-add-extra-forms extras named spellings text))
                (text (a2rs-add-headings headings text))
                (text (a2rs-add-abbreviations abbreviations named spellings text))
                (text (a2rs-add-names ":system-functions" system spellings text))
@@ -279,13 +306,14 @@
     set-current-package-state))
 
 ; NAMES are all the functions that ROOTS reach in GRAPH, built-ins included.
-(defun a2rs-export-text (source roots names graph special state)
+(defun a2rs-export-text (source roots names extras graph special state)
   (declare (xargs :stobjs state))
   (let* ((definitions (a2rs-definitions names graph nil))
          (formatsp (intersectp-eq *a2rs-formatters* names))
-         (abbreviations (and formatsp (a2rs-copy-value (table-alist 'evisc-table (w state))))))
+         (abbreviations (and formatsp (a2rs-copy-value (table-alist 'evisc-table (w state)))))
+         (copied (mv-list 2 (a2rs-copy-forms extras nil (and abbreviations (list abbreviations))))))
     (mv-let (quoted symbols)
-      (a2rs-mentions definitions (and abbreviations (list abbreviations)) names)
+      (a2rs-mentions definitions (cadr copied) names)
       (let ((constants (a2rs-named-constants quoted (w state))))
         (mv-let (atoms repeats)
           (a2rs-walk-values quoted nil nil (revappend (strip-cars constants) symbols) nil)
@@ -301,5 +329,6 @@
             (a2rs-forms-text version source packages constants
                              (a2rs-stobj-forms (a2rs-symbols-with 'stobj (w state)) names (w state) nil)
                              written (and formatsp (a2rs-headings (w state))) abbreviations
+                             (car copied)
                              (a2rs-system-functions written (w state) nil) roots
                              (a2rs-add-spellings atoms nil))))))))

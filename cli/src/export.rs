@@ -19,7 +19,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::output::{Output, directory_of};
 use crate::report::note;
 use more::MoreExports;
-use recipe::Recipe;
+use recipe::{Contents, Recipe};
 use session::Exported;
 
 pub use book::BookPath;
@@ -37,11 +37,17 @@ pub struct ExportCommand {
     #[arg(required_unless_present = "check")]
     book: Option<PathBuf>,
     /// The functions to export, as ACL2 reads them in package "ACL2"
-    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check"])]
+    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check", "types", "constants"])]
     functions: Vec<SymbolText>,
     /// Export every loaded function that can be exported, and list the rest
     #[arg(long, conflicts_with = "functions")]
     all: bool,
+    /// Add a type of `fty` or `std`, and those that it mentions, to become Rust types
+    #[arg(long = "type", value_name = "NAME")]
+    types: Vec<SymbolText>,
+    /// Add a constant, to become a Rust function
+    #[arg(long = "constant", value_name = "NAME")]
+    constants: Vec<SymbolText>,
     /// Store ACL2's answer to a form, which `include_acl2!` makes into a `#[test]`
     #[arg(long = "test", value_name = "FORM", allow_hyphen_values = true)]
     tests: Vec<String>,
@@ -64,7 +70,10 @@ impl ExportCommand {
         };
         let book = BookPath::named(&book, self.system)?;
         let mut outputs = vec![Output::new(given, book.file())?];
-        let first = Recipe::new(book.clone(), outputs[0].directory(), self.functions, self.tests)?;
+        let Self { functions, tests, types, constants, .. } = self;
+        let contents =
+            Contents { functions: (!self.all).then_some(functions), tests, types, constants };
+        let first = Recipe::new(book.clone(), outputs[0].directory(), contents)?;
         let mut others = Vec::new();
         for (file, functions) in self.more.0 {
             let output = Output::new(file.clone(), book.file())?;
@@ -73,7 +82,11 @@ impl ExportCommand {
                 "{} is named twice",
                 file.display()
             );
-            others.push(Recipe::new(book.clone(), output.directory(), functions, Vec::new())?);
+            others.push(Recipe::new(
+                book.clone(),
+                output.directory(),
+                Contents::functions(functions),
+            )?);
             outputs.push(output);
         }
         let run = session::export(&first, &others)?;
@@ -108,8 +121,8 @@ fn store(exported: &Exported, output: &Output) -> Result<()> {
 
 /// The text of an export of one function, for use at once. Notes go to standard error.
 pub fn export_one(book: BookPath, function: SymbolText) -> Result<Vec<u8>> {
-    let run =
-        session::export(&Recipe::new(book, Path::new("."), vec![function], Vec::new())?, &[])?;
+    let recipe = Recipe::new(book, Path::new("."), Contents::functions(vec![function]))?;
+    let run = session::export(&recipe, &[])?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
     note(&exported.notes);

@@ -33,6 +33,8 @@ mod translate;
 pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
 pub use export::is_export_file;
 pub use link::Sort;
-pub use model::{Export, Front, TestCase, state};
-pub use session::{Evaluator, NonExecutable, Options, Outcome, Root, Session};
+pub use model::{Export, Field, Front, NamedType, Product, Structure, TestCase, Type, state};
+pub use session::{
+    Evaluator, FunctionType, Interface, NonExecutable, Options, Outcome, Root, Session,
+};
 pub use source::{Diagnostic, Origin};

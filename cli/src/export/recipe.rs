@@ -4,7 +4,6 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use acl2_compiler::{Evaluator, Session};
-use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 use anyhow::{Context, Result, anyhow, ensure};
 
@@ -15,33 +14,52 @@ pub struct Recipe {
     pub book: BookPath,
     /// The book's name, from the export's directory unless it is a community book.
     pub recorded_name: String,
-    /// Sorted. With none, all are exported.
-    pub functions: Vec<SymbolText>,
+    pub contents: Contents,
+}
+
+/// What an export is to have.
+#[derive(Default)]
+pub struct Contents {
+    /// `None` stands for all.
+    pub functions: Option<Vec<SymbolText>>,
     pub tests: Vec<String>,
+    pub types: Vec<SymbolText>,
+    pub constants: Vec<SymbolText>,
+}
+
+impl Contents {
+    pub fn functions(functions: Vec<SymbolText>) -> Self {
+        Self { functions: Some(functions), ..Self::default() }
+    }
+
+    /// The lists of names that the export records, each with its key.
+    pub fn recorded(&self) -> impl Iterator<Item = (&str, &Vec<SymbolText>)> {
+        let others = [("types", &self.types), ("constants", &self.constants)];
+        let functions = self.functions.iter().map(|functions| ("functions", functions));
+        functions.chain(others.into_iter().filter(|(_, names)| !names.is_empty()))
+    }
 }
 
 impl Recipe {
     /// For an export in `directory`.
-    pub fn new(
-        book: BookPath,
-        directory: &Path,
-        mut functions: Vec<SymbolText>,
-        tests: Vec<String>,
-    ) -> Result<Self> {
-        for test in &tests {
+    pub fn new(book: BookPath, directory: &Path, mut contents: Contents) -> Result<Self> {
+        let Contents { functions, tests, types, constants } = &mut contents;
+        for test in tests {
             ensure!(
                 Evaluator::count_forms(test.as_bytes()) == Some(1),
                 "a test must be exactly one form, but is `{test}`"
             );
         }
-        functions.sort();
-        functions.dedup();
+        for names in functions.iter_mut().chain([types, constants]) {
+            names.sort();
+            names.dedup();
+        }
         let recorded_name = if book.is_system {
             book.name.clone()
         } else {
             relative(Path::new(&book.name), &fs::canonicalize(directory)?)
         };
-        Ok(Self { book, recorded_name, functions, tests })
+        Ok(Self { book, recorded_name, contents })
     }
 
     /// The one that an export in `directory` has recorded.
@@ -59,12 +77,20 @@ impl Recipe {
             Some(_) => BookPath::system(Path::new(&name))?,
             None => BookPath::local(&directory.join(name))?,
         };
-        let names = Vec::<String>::try_from(keys.property("FUNCTIONS").unwrap_or(&Value::NIL))?;
-        let functions =
-            names.iter().map(|name| name.parse().map_err(|why| anyhow!("{name:?}: {why}")));
+        let names = |key| {
+            let read = |name: &String| name.parse().map_err(|why| anyhow!("{name:?}: {why}"));
+            let read_all = |names| Vec::try_from(names)?.iter().map(read).collect::<Result<_>>();
+            keys.property(key).map(read_all).transpose()
+        };
         let tests =
             export.tests().iter().map(|test| String::from_utf8_lossy(&test.text).into_owned());
-        Self::new(book, directory, functions.collect::<Result<_>>()?, tests.collect())
+        let contents = Contents {
+            functions: names("FUNCTIONS")?,
+            tests: tests.collect(),
+            types: names("TYPES")?.unwrap_or_default(),
+            constants: names("CONSTANTS")?.unwrap_or_default(),
+        };
+        Self::new(book, directory, contents)
     }
 }
 

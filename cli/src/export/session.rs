@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail};
 
 use super::book::BookPath;
 use super::progress::Progress;
-use super::recipe::Recipe;
+use super::recipe::{Contents, Recipe};
 use super::symbol::SymbolText;
 use super::transcript::{Phase, Transcript};
 
@@ -28,6 +28,7 @@ const BOOKS: &[(&str, &str)] = books![
     "command.lisp",
     "copy.lisp",
     "exporter.lisp",
+    "extras.lisp",
     "fingerprints.lisp",
     "layout.lisp",
     "loops.lisp",
@@ -37,7 +38,9 @@ const BOOKS: &[(&str, &str)] = books![
     "spelling.lisp",
     "stobjs.lisp",
     "support.lisp",
+    "tables.lisp",
     "tests.lisp",
+    "types.lisp",
     "walk.lisp",
     "writer.lisp",
 ];
@@ -81,7 +84,7 @@ pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
     let (transcript, status) = watch(child, directory, book).context("lost contact with ACL2")?;
 
     let about_test = |index: usize| {
-        let test = first.tests.get(index).map_or("", String::as_str);
+        let test = first.contents.tests.get(index).map_or("", String::as_str);
         format!("ACL2 could not evaluate the test `{test}`")
     };
     let failure = match transcript.stage() {
@@ -136,17 +139,20 @@ fn not_certified(books: &[String]) -> String {
 fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let book = &recipes[0].book;
     let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
-    let job = |Recipe { recorded_name, functions, tests, .. }: &&Recipe| {
+    let job = |Recipe { recorded_name, contents, .. }: &&Recipe| {
+        let Contents { functions, tests, types, constants } = contents;
         let pair = |it: &SymbolText| format!("({} {})", quote(&it.package), quote(&it.name));
-        let roots = match &functions[..] {
-            [] => ":all".to_owned(),
-            _ => format!("({})", functions.iter().map(pair).collect::<String>()),
-        };
-        let names: String = functions.iter().map(|function| quote(&function.to_string())).collect();
+        let pairs = |names: &Vec<_>| format!("({})", names.iter().map(pair).collect::<String>());
+        let roots = functions.as_ref().map_or(":all".into(), pairs);
+        let mut source = quote(recorded_name) + if book.is_system { " :system t" } else { "" };
+        for (key, names) in contents.recorded() {
+            let names: String = names.iter().map(|name| quote(&name.to_string())).collect();
+            source += &format!(" :{key} ({names})");
+        }
         let file = |index| quote(&test_file(directory, index).to_string_lossy());
         let test = |(index, text): (usize, &String)| format!("({} . {})", quote(text), file(index));
         let tests: String = tests.iter().enumerate().map(test).collect();
-        format!("(({} {system} {names}) {roots} ({tests}))", quote(recorded_name))
+        format!("(({source}) {roots} ({tests}) {} {})", pairs(types), pairs(constants))
     };
     let jobs: String = recipes.iter().map(job).collect();
     // No form follows to end the session: a book that reads standard input would swallow it,
@@ -176,7 +182,7 @@ fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
     for (file, text) in BOOKS {
         fs::write(scratch.path().join(file), text)?;
     }
-    for (index, test) in recipes[0].tests.iter().enumerate() {
+    for (index, test) in recipes[0].contents.tests.iter().enumerate() {
         fs::write(test_file(scratch.path(), index), test)?;
     }
     fs::write(scratch.path().join(INPUT_FILE), input(recipes, scratch.path()))?;

@@ -9,8 +9,8 @@ use std::collections::{BTreeSet, HashSet};
 use acl2_runtime::internals::{Class, Form, Function, Node, Version, acl2_exports, walk};
 use acl2_runtime::{Symbol, Value};
 
-use crate::model::World;
 use crate::model::terms::{Rewriter, Rewritten, constant, key_of};
+use crate::model::{Constant, Meaning, NamedType, World};
 
 /// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
 #[derive(Default)]
@@ -95,6 +95,13 @@ fn changed_packages<'a>(world: &'a World, old: &'a World) -> impl Iterator<Item 
     })
 }
 
+fn known_value(world: &World, constant: Symbol) -> Option<&Value> {
+    match world.definitions.meanings.get(&constant)? {
+        Meaning::Constant(Constant::Known(value)) => value.as_ref().ok(),
+        _ => None,
+    }
+}
+
 /// The beginning of each form of the export `new` that says something else than in `old`.
 pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
     let function = |name: Symbol| {
@@ -108,8 +115,17 @@ pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
     let stobjs = new.stobjs.iter().filter(|stobj| {
         old.stobjs.get(stobj.layout.name).is_some_and(|old| old.fields != stobj.fields)
     });
+    let was_declared = |it: &&NamedType<_>| {
+        let is_same = |old: &NamedType<_>| (old.name, &old.structure) == (it.name, &it.structure);
+        old.extras.types.iter().any(is_same)
+    };
+    let types = new.extras.types.iter().filter(|it| !was_declared(it));
+    let constants = new.extras.root_constants.iter();
+    let constants = constants.filter(|&&name| known_value(new, name) != known_value(old, name));
     let changes: BTreeSet<_> = (changed_functions(new, old).into_iter().map(function))
         .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
+        .chain(types.map(|it| format!("(:type {}", it.name).to_lowercase()))
+        .chain(constants.map(|name| format!("(:root-constant {name}").to_lowercase()))
         .chain(changed_packages(new, old).map(|name| format!("(:package {name:?}")))
         .collect();
     changes.into_iter().collect()

@@ -6,6 +6,7 @@
 //! be loaded ends loading.
 
 mod compare;
+mod extras;
 mod loops;
 mod older;
 mod test_cases;
@@ -24,6 +25,7 @@ use crate::model::{
 };
 use crate::source::{At, Fault, Trail, normalise, read_file};
 
+use extras::load_extra;
 use loops::compile_loops;
 use older::mark_lost_definitions;
 use test_cases::load_test;
@@ -31,7 +33,7 @@ use test_cases::load_test;
 pub(crate) use compare::changed_forms;
 
 /// The newest format that can be read.
-const FORMAT_VERSION: usize = 4;
+const FORMAT_VERSION: usize = 5;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
 
@@ -183,7 +185,9 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
             world.export.iter_mut().for_each(|export| export.raw_lisp.extend(&names))
         }
         (Some("ROOTS"), .., Some(roots)) => world.definitions.own = roots,
-        _ => return trail.fail("this is not a form of an export"),
+        _ => {
+            load_extra(world, form).ok_or_else(|| trail.fault("this is not a form of an export"))?
+        }
     }
     Ok(())
 }

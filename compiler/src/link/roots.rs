@@ -18,9 +18,7 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
         let name = first
             .and_then(|place| place.cell.car().as_symbol())
             .filter(|_| matches!(reader.read(&mut ReaderHost(world)), Ok(None)));
-        name.ok_or_else(|| {
-            Trail::default().fault(format!("{text:?} is not the name of a function"))
-        })
+        name.ok_or_else(|| Trail::default().fault(format!("{text:?} is not a name")))
     };
     let (name, own_name) = (read_in("ACL2")?, read_in(package)?);
     Ok(if world.definitions.meanings.contains_key(&own_name) { own_name } else { name })

@@ -1,8 +1,10 @@
 //! What an export holds besides definitions. The `export` layer fills these in.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use acl2_runtime::{Symbol, Value};
+
+use super::types::{NamedType, Reference};
 
 /// What an export says of itself.
 pub struct Export {
@@ -16,6 +18,23 @@ pub struct Export {
     pub(crate) system_functions: HashSet<Symbol>,
     /// The functions in it that have no body, since ACL2 runs raw Lisp for them.
     pub(crate) raw_lisp: HashSet<Symbol>,
+}
+
+/// The types and constants of an export, and what its book says of them and of its roots.
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub types: Vec<NamedType<Reference>>,
+    /// The types that were asked for. The others are those that these mention.
+    pub root_types: Vec<Symbol>,
+    pub root_constants: Vec<Symbol>,
+    pub about: HashMap<Symbol, About>,
+}
+
+/// What a book says of a function or a constant.
+#[derive(Clone, Default)]
+pub(crate) struct About {
+    pub doc: Vec<u8>,
+    pub returns: Vec<Reference>,
 }
 
 impl Export {

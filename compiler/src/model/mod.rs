@@ -25,6 +25,7 @@ mod macros;
 mod shapes;
 mod stobjs;
 pub(crate) mod terms;
+mod types;
 mod versions;
 mod world;
 
@@ -34,9 +35,12 @@ pub(crate) use definitions::{
     Attributes, Badge, Call, Constant, DefinedFunction, LazyBody, Meaning, Translation,
     distinct_calls, is_public,
 };
+pub(crate) use export::About;
 pub use export::{Export, TestCase};
 pub(crate) use macros::Macro;
 pub(crate) use shapes::{ActualShape, Constraint, ExpectedShape, Renaming, Shape};
 pub(crate) use stobjs::DefinedStobj;
 pub use stobjs::state;
+pub(crate) use types::Reference;
+pub use types::{Field, NamedType, Product, Structure, Type};
 pub(crate) use world::World;

@@ -9,7 +9,7 @@ use acl2_runtime::internals::{Builtin, Machine, Packages, Program};
 use super::advice::Front;
 use super::definitions::{Definitions, is_public};
 use super::effort::Effort;
-use super::export::{Export, TestCase};
+use super::export::{Export, Extras, TestCase};
 use super::stobjs::Stobjs;
 use crate::source::{Fault, Faults, Includes, SourceMap, Trail};
 
@@ -27,6 +27,7 @@ pub(crate) struct World {
     pub differences: BTreeSet<String>,
     /// What the main file says of itself, if it is an export.
     pub export: Option<Export>,
+    pub extras: Extras,
     /// The tests that an export brings.
     pub tests: Vec<TestCase>,
     /// Whether advice in messages speaks of a macro's options or of flags.
@@ -48,6 +49,7 @@ impl World {
             machine: Machine::new(Program::default()),
             differences: BTreeSet::new(),
             export: None,
+            extras: Extras::default(),
             tests: Vec::new(),
             front,
             trust_guards,

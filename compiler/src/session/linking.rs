@@ -10,12 +10,12 @@ use super::options::NonExecutable;
 use crate::link::{attach_callback, define_root, non_executable_faults, read_name};
 use crate::model::{Call, LazyBody, Meaning};
 use crate::source::{At, Diagnostic, Fault, Trail};
-use crate::translate::{CallClosure, close_calls, constant_value, finished_functions};
+use crate::translate::{CallClosure, close_calls, constant_value, finished_functions, implied};
 
 /// A function that was asked for.
 #[derive(Clone, Debug)]
 pub struct Root {
-    /// Its place among the names in the options: `functions`, `signatures`, then `attached`.
+    /// Its place among the names in the options: `functions`, then `signatures`.
     pub request: Option<usize>,
     /// The name as it was asked for.
     pub name: Symbol,
@@ -40,9 +40,11 @@ impl Session {
     pub fn link(&mut self) -> Result<Program, Vec<Diagnostic>> {
         let mut faults = std::mem::take(&mut self.world.faults.found);
         let has_loaded = faults.is_empty();
-        let roots = self.find_roots(&mut faults);
+        let mut roots = self.find_roots(&mut faults);
         if has_loaded {
             faults.extend(self.attach());
+            faults.extend(self.choose_interface());
+            roots.extend(implied(self.interface.recognizers(), &Trail::default()));
         }
         let closure = close_calls(&mut self.world, &roots, |_, _| false);
         if has_loaded {
@@ -68,9 +70,7 @@ impl Session {
     pub fn link_tests(&mut self) -> Result<Program, Vec<Diagnostic>> {
         let functions =
             self.tests().iter().flat_map(|test| [test.call].into_iter().chain(test.value));
-        let roots: Vec<_> = functions
-            .map(|callee| Call { callee, trail: Trail::default(), is_in_guard: false })
-            .collect();
+        let roots = implied(functions, &Trail::default());
         let closure = close_calls(&mut self.world, &roots, |_, _| false);
         self.program(&closure, closure.faults.clone())
     }
@@ -84,6 +84,7 @@ impl Session {
             return Err(self.world.sources.diagnose(faults));
         }
         let mut program = self.empty_program();
+        program.named_constants = self.interface.constants.iter().flatten().cloned().collect();
         for function in finished_functions(&self.world, closure) {
             program.define(function);
         }

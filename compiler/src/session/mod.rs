@@ -5,6 +5,7 @@
 
 mod evaluator;
 mod floats;
+mod interface;
 mod linking;
 mod options;
 
@@ -20,6 +21,7 @@ use crate::model::{Export, TestCase, World};
 use crate::source::{Fault, Trail, certified_version, read_file, without_dots};
 
 pub use evaluator::{Evaluator, Outcome};
+pub use interface::{FunctionType, Interface};
 pub use linking::Root;
 pub use options::{NonExecutable, Options};
 
@@ -32,6 +34,8 @@ pub struct Session {
     package_of_roots: String,
     /// The function for each of [`Options::attached`], once it is linked.
     pub attached: Vec<Symbol>,
+    /// The types and constants, once it is linked.
+    pub interface: Interface,
     /// The first three fields of each [`Root`].
     roots: Vec<(Option<usize>, Symbol, Symbol)>,
 }
@@ -52,6 +56,7 @@ impl Session {
             book,
             roots: Vec::new(),
             attached: Vec::new(),
+            interface: Interface::default(),
         }
     }
 

@@ -24,6 +24,12 @@ pub struct Options {
     pub signatures: Vec<String>,
     /// The names of the constrained functions that callbacks stand for.
     pub attached: Vec<String>,
+    /// The names of the types to resolve, in place of those that an export was asked for.
+    pub types: Option<Vec<String>>,
+    /// The same for constants.
+    pub constants: Option<Vec<String>>,
+    /// Whether to find the types of the roots' parameters and results.
+    pub is_typed: bool,
     /// When guards are checked.
     pub guard_checking: GuardChecking,
     /// What to do about functions that cannot be run.

@@ -194,7 +194,7 @@ pub(crate) fn finished_functions(world: &World, closure: &CallClosure) -> Vec<Fu
 }
 
 /// Calls that the runtime makes though no term has them.
-fn implied(callees: impl IntoIterator<Item = Symbol>, trail: &Trail) -> Vec<Call> {
+pub(crate) fn implied(callees: impl IntoIterator<Item = Symbol>, trail: &Trail) -> Vec<Call> {
     callees
         .into_iter()
         .map(|callee| Call { callee, trail: trail.clone(), is_in_guard: false })

@@ -36,7 +36,7 @@ use bindings::VariableScope;
 use local::LocalFunction;
 
 pub(crate) use analysis::may_have_effects;
-pub(crate) use closure::{CallClosure, CallSearch, close_calls, finished_functions};
+pub(crate) use closure::{CallClosure, CallSearch, close_calls, finished_functions, implied};
 pub(crate) use compile_time::{constant_value, evaluate, expand_macro, nested};
 pub(crate) use special::SPECIAL_FORMS;
 

@@ -1,0 +1,144 @@
+//! A book's types: as an export declares them, and as they are once their names are resolved.
+
+use acl2_runtime::{Symbol, Value};
+
+/// The values that a field, a parameter or a result may have.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    /// All values.
+    Any,
+    /// `t` and `nil`.
+    Boolean,
+    /// Characters.
+    Character,
+    /// Strings.
+    String,
+    /// Symbols.
+    Symbol,
+    /// Rationals.
+    Rational,
+    /// Integers.
+    Integer,
+    /// Integers from 0 up.
+    Natural,
+    /// Integers from 1 up.
+    Positive,
+    /// Natural numbers of so many bits.
+    Unsigned(u32),
+    /// Integers of so many bits, the sign included.
+    Signed(u32),
+    /// Lists.
+    List(Box<Self>),
+    /// `nil`, or a value of a type that lacks it.
+    Option(Box<Self>),
+    /// Lists in strictly ascending order.
+    Set(Box<Self>),
+    /// Lists of pairs.
+    Alist(Box<[Self; 2]>),
+    /// Lists of pairs whose keys are in strictly ascending order.
+    Map(Box<[Self; 2]>),
+    /// Those values of a type that a recognizer accepts.
+    Refined(Box<Self>, Symbol),
+    /// The type at this place among the program's [`NamedType`]s. It is never an alias.
+    Named(usize),
+}
+
+impl Type {
+    /// The types that it is directly made of.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::List(part) | Self::Option(part) | Self::Set(part) | Self::Refined(part, _) => {
+                std::slice::from_ref(part)
+            }
+            Self::Alist(parts) | Self::Map(parts) => &parts[..],
+            _ => &[],
+        }
+    }
+}
+
+/// A type that has a name in the book. `T` is how it refers to other types.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedType<T = Type> {
+    /// Its name.
+    pub name: Symbol,
+    /// The function that recognizes its values.
+    pub recognizer: Symbol,
+    /// The book's description, in xdoc's markup.
+    pub doc: Vec<u8>,
+    /// Whether the recognizer may ask for more than the structure shows.
+    pub is_checked: bool,
+    /// What its values look like.
+    pub structure: Structure<T>,
+}
+
+/// What the values of a [`NamedType`] look like.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Structure<T> {
+    /// Only the recognizer knows.
+    Opaque,
+    /// It is another name for a collection, an option or a range.
+    Alias(T),
+    /// Fields.
+    Product(Product<T>),
+    /// One of several products, each of which starts with its own tag.
+    Sum(Vec<Product<T>>),
+    /// One of these constants.
+    Enum(Vec<Value>),
+    /// One of several types, each with a name, that have no value in common.
+    Union(Vec<(Symbol, T)>),
+}
+
+/// A product, or a case of a sum.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Product<T> {
+    /// The name of the case.
+    pub name: Symbol,
+    /// The book's description.
+    pub doc: Vec<u8>,
+    /// Where the fields are in a value, as the runtime's `generated::shapes` reads it.
+    pub template: Value,
+    /// The fields.
+    pub fields: Vec<Field<T>>,
+}
+
+/// A field of a product.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field<T> {
+    /// Its name.
+    pub name: Symbol,
+    /// The book's description.
+    pub doc: Vec<u8>,
+    /// Its type.
+    pub of: T,
+}
+
+impl<T> NamedType<T> {
+    /// The types that it is directly made of.
+    pub fn parts(&self) -> Vec<&T> {
+        let products = match &self.structure {
+            Structure::Opaque | Structure::Enum(_) => return Vec::new(),
+            Structure::Alias(other) => return vec![other],
+            Structure::Union(cases) => return cases.iter().map(|(_, case)| case).collect(),
+            Structure::Product(product) => std::slice::from_ref(product),
+            Structure::Sum(products) => products,
+        };
+        products.iter().flat_map(|product| &product.fields).map(|field| &field.of).collect()
+    }
+}
+
+/// How an export refers to a type.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Reference {
+    /// By a term that holds of a variable.
+    Condition {
+        term: Value,
+        variable: Symbol,
+    },
+    /// By a recognizer. With none, it is any value.
+    Recognizer(Option<Symbol>),
+    List(Option<Symbol>),
+    Option(Option<Symbol>),
+    Set(Option<Symbol>),
+    Alist([Option<Symbol>; 2]),
+    Map([Option<Symbol>; 2]),
+}

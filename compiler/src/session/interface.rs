@@ -1,0 +1,134 @@
+//! What Rust code gets beside plain functions: types, constants and descriptions.
+
+use std::collections::HashMap;
+
+use acl2_runtime::{Symbol, Value};
+
+use super::Session;
+use crate::link::{Resolver, read_name, recognizers_to_run};
+use crate::model::{NamedType, Reference, Type};
+use crate::source::{At, Fault, Trail};
+use crate::translate::{constant_value, translate_function};
+
+/// The types and constants that were chosen.
+#[derive(Clone, Default)]
+pub struct Interface {
+    /// The types, with all that they mention.
+    pub types: Vec<NamedType>,
+    /// For each type that was chosen, in order, its place in `types` if it was found.
+    pub chosen_types: Vec<Option<usize>>,
+    /// For each constant that was chosen, in order, its name and its value if it was found.
+    pub constants: Vec<Option<(Symbol, Value)>>,
+    /// By the name of each root, if [`Options::is_typed`](super::Options::is_typed).
+    pub signatures: HashMap<Symbol, FunctionType>,
+}
+
+/// The types of a function's parameters and results, as far as they are known.
+#[derive(Clone, Default)]
+pub struct FunctionType {
+    /// One for each formal.
+    pub takes: Vec<Option<Type>>,
+    /// One for each result that the book speaks of.
+    pub gives: Vec<Option<Type>>,
+}
+
+impl Interface {
+    /// The functions that conversions may call.
+    pub fn recognizers(&self) -> Vec<Symbol> {
+        let parts = self.signatures.values().flat_map(|it| it.takes.iter().chain(&it.gives));
+        let mut recognizers = recognizers_to_run(&self.types, parts.flatten());
+        recognizers.sort();
+        recognizers.dedup();
+        recognizers
+    }
+}
+
+impl Session {
+    /// The book's description of a root or a constant, in xdoc's markup.
+    pub fn description(&self, name: Symbol) -> &[u8] {
+        self.world.extras.about.get(&name).map_or(&[], |about| &about.doc)
+    }
+
+    /// Fills in [`interface`](Self::interface), once the roots are known, and gives the faults.
+    pub(super) fn choose_interface(&mut self) -> Vec<Fault> {
+        let options = self.options.clone();
+        let first = options.functions.as_ref().map_or(0, Vec::len)
+            + options.signatures.len()
+            + options.attached.len();
+        let types = self.chosen(&options.types, first, self.world.extras.root_types.clone());
+        let first = first + options.types.as_ref().map_or(0, Vec::len);
+        let defaults = self.world.extras.root_constants.clone();
+        let constants = self.chosen(&options.constants, first, defaults);
+
+        let mut faults = Vec::new();
+        let mut report = |request: Option<usize>, fault: Fault| {
+            faults.push(Fault { at: request.map_or(fault.at, At::Root), ..fault })
+        };
+        for (request, name) in constants {
+            let found = name.and_then(|name| Ok((name, self.constant(name)?)));
+            self.interface.constants.push(found.map_err(|it| report(request, it)).ok());
+        }
+        let declared = |(request, name): (_, Result<_, _>)| {
+            name.and_then(|name| self.declared_type(name)).map_err(|it| report(request, it)).ok()
+        };
+        let declared: Vec<_> = types.into_iter().map(declared).collect();
+        let conditions = if options.is_typed { self.conditions_of_roots() } else { Vec::new() };
+
+        let (mut resolver, interface) = (Resolver::new(&mut self.world), &mut self.interface);
+        interface.chosen_types =
+            declared.iter().map(|it| it.as_ref().map(|it| resolver.bring(it))).collect();
+        for (name, conditions) in conditions {
+            let [takes, gives] =
+                conditions.map(|all| all.iter().map(|it| resolver.of_variable(it)).collect());
+            interface.signatures.insert(name, FunctionType { takes, gives });
+        }
+        interface.types = resolver.types;
+        faults
+    }
+
+    /// The names in an option, each with its number among all the names, or else the `defaults`.
+    fn chosen(
+        &mut self,
+        option: &Option<Vec<String>>,
+        first: usize,
+        defaults: Vec<Symbol>,
+    ) -> Vec<(Option<usize>, Result<Symbol, Fault>)> {
+        let Some(names) = option else {
+            return defaults.into_iter().map(|name| (None, Ok(name))).collect();
+        };
+        let read = |(request, name): (_, &String)| {
+            (Some(request), read_name(&mut self.world, name, &self.package_of_roots))
+        };
+        (first..).zip(names).map(read).collect()
+    }
+
+    fn constant(&mut self, name: Symbol) -> Result<Value, Fault> {
+        let is_export = self.world.export.is_some();
+        constant_value(&mut self.world, name, &Trail::default()).map_err(|fault| match is_export {
+            true => fault.help("`cargo acl2 export --constant` adds one to an export"),
+            false => fault,
+        })
+    }
+
+    fn declared_type(&self, name: Symbol) -> Result<NamedType<Reference>, Fault> {
+        let types = || self.world.extras.types.iter();
+        let found = types().find(|it| it.name == name).or(types().find(|it| it.recognizer == name));
+        found.cloned().ok_or_else(|| {
+            let fault = Trail::default().fault(format!("there is no type {name}"));
+            let fault = fault.suggest(name, types().map(|it| it.name));
+            fault.help("types come from an export, to which `cargo acl2 export --type` adds them")
+        })
+    }
+
+    /// For each root, what holds of its formals and of its results.
+    fn conditions_of_roots(&mut self) -> Vec<(Symbol, [Vec<Reference>; 2])> {
+        let conditions = |&(_, name, function): &(_, Symbol, Symbol)| {
+            let function = &translate_function(&mut self.world, function)?.function;
+            let of_formal =
+                |&variable| Reference::Condition { term: function.guard.clone().into(), variable };
+            let about = self.world.extras.about.get(&name).cloned().unwrap_or_default();
+            Some((name, [function.formals.iter().map(of_formal).collect(), about.returns]))
+        };
+        self.roots.iter().filter_map(conditions).collect()
+    }
+}
