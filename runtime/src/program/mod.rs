@@ -103,8 +103,10 @@ pub struct Program {
     pub packages: Packages,
     /// The mode that calls start in.
     pub guard_checking: GuardChecking,
-    /// The constants that native code refers to by index.
-    pub native_constants: Vec<Value>,
+    /// The constants that generated code refers to by index.
+    pub constants: Vec<Value>,
+    /// The constants that Rust code asked for by name.
+    pub named_constants: Vec<(Symbol, Value)>,
     /// What books have put in ACL2's table `ppr-special-syms`, newest first. Each entry is a list
     /// of a symbol's package, its name, and how many arguments are printed beside it, or `nil`.
     pub headings: Value,
@@ -217,7 +219,8 @@ impl Program {
             self.version.map_or(Value::NIL, |version| version.name().into()),
             Value::list(self.packages.defined_names().map(package)),
             Value::cons(&self.headings, &self.abbreviations),
-            Value::list(&self.native_constants),
+            Value::list(&self.constants),
+            Value::list(self.named_constants.iter().map(|(name, value)| Value::cons(name, value))),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
             Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
         ])
@@ -225,7 +228,9 @@ impl Program {
 
     /// The reverse of [`to_value`](Self::to_value).
     pub(crate) fn from_value(value: &Value) -> Option<Self> {
-        let [mode, version, packages, printing, constants, layouts, functions] = value.parts()?;
+        let [mode, version, packages, printing, constants, named, layouts, functions] =
+            value.parts()?;
+        let named_constant = |pair: &Value| Some((pair.car().as_symbol()?, pair.cdr().clone()));
         let guard_checking = GuardChecking::EVERY
             .into_iter()
             .find(|known| mode.as_symbol() == Some(known.symbol()))?;
@@ -233,7 +238,8 @@ impl Program {
             guard_checking,
             headings: printing.car().clone(),
             abbreviations: printing.cdr().clone(),
-            native_constants: constants.iter().cloned().collect(),
+            constants: constants.iter().cloned().collect(),
+            named_constants: named.iter().map(named_constant).collect::<Option<_>>()?,
             ..Self::default()
         };
         if let Ok(name) = String::try_from(version) {

@@ -1,5 +1,6 @@
 //! What the macros' output calls. Nothing here is stable.
 
+pub mod shapes;
 mod testing;
 pub mod typed;
 
@@ -26,6 +27,11 @@ pub const fn environment(
     callbacks: &'static [Attachment],
 ) -> Environment {
     Environment::from_image(image, native, callbacks)
+}
+
+/// The value of the constant at `index` among those that were asked for.
+pub fn constant(environment: &Environment, index: usize) -> Value {
+    environment.machine().program().named_constants[index].1.clone()
 }
 
 /// The argument for a `state` formal.

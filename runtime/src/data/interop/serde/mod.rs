@@ -2,6 +2,7 @@
 
 mod de;
 mod ser;
+mod text;
 
 use std::fmt::Display;
 

@@ -1,0 +1,171 @@
+//! The shapes that are made of other shapes.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::marker::PhantomData;
+
+use super::{Read, Reading, Shape, Writing};
+use crate::data::Form;
+use crate::heap::Value;
+
+/// Reads each element of a list. An end other than `nil` could not be kept, so it is refused.
+#[inline]
+fn elements<T>(
+    list: &Value,
+    reading: &mut Reading,
+    mut read: impl FnMut(&Value, &mut Reading) -> Read<T>,
+) -> Read<Vec<T>> {
+    let mut rest = list.iter();
+    let length = rest.by_ref().count();
+    if !rest.rest().is_nil() {
+        return reading.refuse("a list that ends in NIL", list);
+    }
+    reading.take(length * size_of::<T>().max(1))?;
+    let mut elements = Vec::with_capacity(length);
+    for (index, element) in list.iter().enumerate() {
+        elements.push(read(element, reading).map_err(|mismatch| mismatch.at(index))?);
+    }
+    Ok(elements)
+}
+
+/// Fails unless the `key` of each element is above that of the one before.
+fn ascending(list: &Value, reading: &Reading, key: fn(&Value) -> &Value) -> Read<()> {
+    let is_ascending = list.iter().map(key).is_sorted_by(|left, right| left < right);
+    if is_ascending { Ok(()) } else { reading.refuse("a list in ascending order", list) }
+}
+
+/// Rust's order is not ACL2's. Pairs with distinct keys are in the order of those keys.
+fn sorted(elements: impl Iterator<Item = Value>) -> Value {
+    let mut elements: Vec<_> = elements.collect();
+    elements.sort();
+    elements.into()
+}
+
+/// A list.
+pub struct List<S>(PhantomData<S>);
+
+impl<S: Shape> Shape for List<S> {
+    type Rust = Vec<S::Rust>;
+    type Lent = [S::Rust];
+
+    #[inline]
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        elements(value, reading, S::read)
+    }
+
+    fn write(data: &[S::Rust], writing: &mut Writing) -> Value {
+        data.iter().map(|element| writing.part::<S>(element)).collect()
+    }
+}
+
+/// An ordered set.
+pub struct Set<S>(PhantomData<S>);
+
+impl<S: Shape<Rust: Ord>> Shape for Set<S> {
+    type Rust = BTreeSet<S::Rust>;
+    type Lent = Self::Rust;
+
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        let elements = elements(value, reading, S::read)?;
+        ascending(value, reading, |element| element).map(|()| elements.into_iter().collect())
+    }
+
+    fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
+        sorted(data.iter().map(|element| writing.part::<S>(element)))
+    }
+}
+
+/// An alist, in which order matters and a key may occur again.
+pub struct Alist<K, V>(PhantomData<(K, V)>);
+
+impl<K: Shape, V: Shape> Alist<K, V> {
+    fn pair(key: &K::Rust, value: &V::Rust, writing: &mut Writing) -> Value {
+        Value::cons(writing.part::<K>(key), writing.part::<V>(value))
+    }
+}
+
+impl<K: Shape, V: Shape> Shape for Alist<K, V> {
+    type Rust = Vec<(K::Rust, V::Rust)>;
+    type Lent = [(K::Rust, V::Rust)];
+
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        elements(value, reading, |pair, reading| match pair.is_cons() {
+            true => {
+                Ok((reading.part::<K>(".0", pair.car())?, reading.part::<V>(".1", pair.cdr())?))
+            }
+            false => reading.refuse("a pair", pair),
+        })
+    }
+
+    fn write(data: &Self::Lent, writing: &mut Writing) -> Value {
+        data.iter().map(|(key, value)| Self::pair(key, value, writing)).collect()
+    }
+}
+
+/// An ordered map.
+pub struct Map<K, V>(PhantomData<(K, V)>);
+
+impl<K: Shape<Rust: Ord>, V: Shape> Shape for Map<K, V> {
+    type Rust = BTreeMap<K::Rust, V::Rust>;
+    type Lent = Self::Rust;
+
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        let pairs = Alist::<K, V>::read(value, reading)?;
+        ascending(value, reading, Value::car).map(|()| pairs.into_iter().collect())
+    }
+
+    fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
+        sorted(data.iter().map(|(key, value)| Alist::<K, V>::pair(key, value, writing)))
+    }
+}
+
+/// `nil`, or a value of a shape that lacks it.
+pub struct Maybe<S>(PhantomData<S>);
+
+impl<S: Shape> Shape for Maybe<S> {
+    type Rust = Option<S::Rust>;
+    type Lent = Self::Rust;
+
+    #[inline]
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        (!value.is_nil()).then(|| S::read(value, reading)).transpose()
+    }
+
+    fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
+        data.as_ref().map(|some| writing.part::<S>(some)).unwrap_or_default()
+    }
+}
+
+/// The same value as `S` has, in a `Box`.
+pub struct Boxed<S>(PhantomData<S>);
+
+impl<S: Shape> Shape for Boxed<S> {
+    type Rust = Box<S::Rust>;
+    type Lent = S::Rust;
+
+    #[inline]
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        reading.take(size_of::<S::Rust>())?;
+        S::read(value, reading).map(Box::new)
+    }
+
+    fn write(data: &S::Rust, writing: &mut Writing) -> Value {
+        writing.part::<S>(data)
+    }
+}
+
+/// Those values of `S` that the function at `RECOGNIZER` accepts.
+pub struct Refined<S, const RECOGNIZER: usize>(PhantomData<S>);
+
+impl<S: Shape, const RECOGNIZER: usize> Shape for Refined<S, RECOGNIZER> {
+    type Rust = S::Rust;
+    type Lent = S::Lent;
+
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        let data = S::read(value, reading)?;
+        reading.check(RECOGNIZER, value).map(|()| data)
+    }
+
+    fn write(data: &Self::Lent, writing: &mut Writing) -> Value {
+        S::write(data, writing)
+    }
+}

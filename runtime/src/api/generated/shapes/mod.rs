@@ -1,0 +1,84 @@
+//! Conversions for the Rust types that the macros make of a book's types.
+//!
+//! A [`Shape`] says how some Rust data stands for a value. The macros implement it for each struct
+//! and enum, out of the shapes here.
+//!
+//! A *template* says where a product has its fields. It looks like the product's values, with each
+//! field's number in its place.
+
+mod atoms;
+mod collections;
+mod reading;
+mod writing;
+
+use std::borrow::Borrow;
+
+use crate::api::Environment;
+use crate::base::{Result, stack};
+use crate::heap::Value;
+
+pub use crate::base::deep;
+pub use atoms::{Any, Bits, Character, Plain, Positive, Text};
+pub use collections::{Alist, Boxed, List, Map, Maybe, Refined, Set};
+pub use reading::{Read, Reading};
+pub use writing::Writing;
+
+/// How Rust data stands for a value.
+pub trait Shape {
+    /// The data.
+    type Rust: Borrow<Self::Lent>;
+    /// What a reference to it may point to, such as `str` for a `String`.
+    type Lent: ?Sized;
+
+    /// The data for a value, if it is of this shape.
+    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust>;
+    /// The value for some data.
+    fn write(data: &Self::Lent, writing: &mut Writing) -> Value;
+}
+
+/// The template for `std::prod-cons`, which is a cons unless both parts are `nil`, and then `nil`.
+pub fn prod_cons_template(first: Value, second: Value) -> Value {
+    Value::cons(Value::character(0), Value::cons(first, second))
+}
+
+/// The parts of a template that is a cons, and whether it stands for `prod-cons`.
+#[inline]
+fn template_parts(template: &Value) -> (&Value, &Value, bool) {
+    let is_prod = template.car().obj().as_character().is_some();
+    let pair = if is_prod { template.cdr() } else { template };
+    (pair.car(), pair.cdr(), is_prod)
+}
+
+/// Converts a value. `name` is what an error's path starts with.
+pub fn read<S: Shape>(environment: &Environment, name: &str, value: &Value) -> Result<S::Rust> {
+    S::read(value, &mut Reading::new(environment)).map_err(|mismatch| mismatch.into_error(name))
+}
+
+/// Converts what `lend` finds in `data`, and drops that, however deep it is.
+pub fn write<S: Shape, D>(
+    environment: &Environment,
+    data: D,
+    lend: impl FnOnce(&D) -> &S::Lent,
+) -> Value {
+    /// The most stack that dropping one level takes, even unoptimised.
+    const LEVEL_BYTES: usize = 1 << 10;
+    let mut writing = Writing::new(environment);
+    let value = S::write(lend(&data), &mut writing);
+    let needed = (writing.greatest_depth() + 16) * LEVEL_BYTES;
+    if std::mem::needs_drop::<D>() && needed > stack::remaining() {
+        stack::grow(needed, || drop(data));
+    }
+    value
+}
+
+/// The same for an argument, which must also be of its type. Rust's types allow more than the book's
+/// do, as `u8` does for five bits.
+pub fn argument<S: Shape, D>(
+    environment: &Environment,
+    name: &str,
+    data: D,
+    lend: impl FnOnce(&D) -> &S::Lent,
+) -> Result<Value> {
+    let value = write::<S, D>(environment, data, lend);
+    read::<S>(environment, name, &value).map(|_| value)
+}

@@ -1,0 +1,191 @@
+//! From a value to Rust data, and saying where it does not fit.
+
+use super::{Shape, template_parts};
+use crate::api::Environment;
+use crate::base::memory::{self, Ceiling};
+use crate::base::{Error, ErrorKind, deep};
+use crate::data::Form;
+use crate::data::value::mismatch;
+use crate::heap::Value;
+use crate::program::FunctionId;
+
+/// How deep structs and enums may nest. Rust drops, compares and prints them by recursion.
+const MAX_DEPTH: usize = 1000;
+/// How many steps at each end of a long path are shown.
+const PATH_ENDS: usize = 8;
+
+/// Some data, or why the value is not of its shape.
+pub type Read<T> = Result<T, Box<Mismatch>>;
+
+/// Why a value does not fit. It is cheap to make, since a union tries each of its cases.
+pub struct Mismatch {
+    cause: Cause,
+    /// Innermost first.
+    path: Vec<Step>,
+}
+
+enum Cause {
+    Expected(&'static str, Value),
+    Failed(Error),
+}
+
+enum Step {
+    /// Such as `.x` or `::Dot`.
+    Named(&'static str),
+    Index(usize),
+}
+
+impl Mismatch {
+    #[cold]
+    pub(super) fn expected(what: &'static str, found: &Value) -> Box<Self> {
+        Box::new(Self { cause: Cause::Expected(what, found.clone()), path: Vec::new() })
+    }
+
+    #[cold]
+    pub(super) fn failed(error: Error) -> Box<Self> {
+        Box::new(Self { cause: Cause::Failed(error), path: Vec::new() })
+    }
+
+    #[cold]
+    pub(super) fn at(mut self: Box<Self>, index: usize) -> Box<Self> {
+        self.path.push(Step::Index(index));
+        self
+    }
+
+    #[cold]
+    pub(super) fn into_error(self, root: &str) -> Error {
+        let spell = |step: &Step| match step {
+            Step::Named(name) => (*name).to_owned(),
+            Step::Index(index) => format!("[{index}]"),
+        };
+        let mut steps: Vec<_> = self.path.iter().rev().map(spell).collect();
+        if steps.len() > 2 * PATH_ENDS + 1 {
+            steps.splice(PATH_ENDS..steps.len() - PATH_ENDS, [" ... ".into()]);
+        }
+        let error = match self.cause {
+            Cause::Expected(what, found) => mismatch(&found, what),
+            Cause::Failed(error) => error,
+        };
+        Error::new(error.kind(), format!("at `{root}{}`: {error}", steps.concat()))
+    }
+}
+
+/// The state of one conversion.
+pub struct Reading<'e> {
+    environment: &'e Environment,
+    constants: &'static [Value],
+    depth: usize,
+    /// A value may share its parts, and the data cannot, so the data may be vast.
+    bytes_left: usize,
+    _memory: Option<Ceiling>,
+}
+
+impl<'e> Reading<'e> {
+    pub(super) fn new(environment: &'e Environment) -> Self {
+        let (constants, _memory) = (environment.machine().constants(), Ceiling::by_default());
+        let bytes_left = memory::available().try_into().unwrap_or(0);
+        Self { environment, constants, depth: 0, bytes_left, _memory }
+    }
+
+    /// Counts memory that the data is about to take.
+    #[inline]
+    pub(super) fn take(&mut self, bytes: usize) -> Read<()> {
+        let left = self.bytes_left.checked_sub(bytes);
+        self.bytes_left = left.ok_or_else(|| Mismatch::failed(memory::exhausted()))?;
+        Ok(())
+    }
+
+    /// Reads a struct or an enum, one level further in.
+    #[inline]
+    pub fn level<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth == MAX_DEPTH {
+            let message = format!("the value is nested more than {MAX_DEPTH} levels deep");
+            return Err(Mismatch::failed(Error::new(ErrorKind::Conversion, message)));
+        }
+        self.depth += 1;
+        let data = deep(|| read(self));
+        self.depth -= 1;
+        data
+    }
+
+    /// Reads a part, which a path calls `name`.
+    #[inline]
+    pub fn part<S: Shape>(&mut self, name: &'static str, value: &Value) -> Read<S::Rust> {
+        S::read(value, self).map_err(|mut mismatch| {
+            mismatch.path.push(Step::Named(name));
+            mismatch
+        })
+    }
+
+    /// The fields of a product whose template is the constant at `index`.
+    #[inline]
+    pub fn fields<'v, const N: usize>(
+        &self,
+        index: usize,
+        what: &'static str,
+        value: &'v Value,
+    ) -> Read<[&'v Value; N]> {
+        let mut fields = [value; N];
+        let fits = find_fields(&self.constants[index], value, &mut fields);
+        if fits { Ok(fields) } else { Err(Mismatch::expected(what, value)) }
+    }
+
+    /// The place of `key` in the list that is the constant at `index`, or else its length.
+    #[inline]
+    pub fn position(&self, index: usize, key: &Value) -> usize {
+        self.constants[index].iter().take_while(|&member| member != key).count()
+    }
+
+    /// That `value` is not `what` it should be.
+    #[cold]
+    pub fn refuse<T>(&self, what: &'static str, value: &Value) -> Read<T> {
+        Err(Mismatch::expected(what, value))
+    }
+
+    /// The first case of a union that fits. If none does, the fault that lies deepest is the one.
+    pub fn first<T>(
+        &mut self,
+        what: &'static str,
+        value: &Value,
+        cases: &[fn(&Value, &mut Reading) -> Read<T>],
+    ) -> Read<T> {
+        let mut deepest = None::<Box<Mismatch>>;
+        for case in cases {
+            match case(value, self) {
+                Ok(data) => return Ok(data),
+                Err(it) if it.path.len() > deepest.as_ref().map_or(1, |it| it.path.len()) => {
+                    deepest = Some(it)
+                }
+                Err(_) => {}
+            }
+        }
+        deepest.map_or_else(|| self.refuse(what, value), Err)
+    }
+
+    /// Runs the recognizer that is the function at `index`.
+    pub fn check(&self, index: usize, value: &Value) -> Read<()> {
+        let (machine, id) = (self.environment.machine(), FunctionId(index));
+        if !machine.call(id, std::slice::from_ref(value)).map_err(Mismatch::failed)?.is_nil() {
+            return Ok(());
+        }
+        let what = format!("a value that satisfies {}", machine.program()[id].name);
+        Err(Mismatch::failed(mismatch(value, &what)))
+    }
+}
+
+/// Whether `value` is just as the template has it.
+fn find_fields<'v>(mut template: &Value, mut value: &'v Value, fields: &mut [&'v Value]) -> bool {
+    while template.is_cons() {
+        let (first, second, is_prod) = template_parts(template);
+        let is_empty = || value.car().is_nil() && value.cdr().is_nil();
+        let fits = if is_prod && is_empty() { value.is_nil() } else { value.is_cons() };
+        if !fits || !find_fields(first, value.car(), fields) {
+            return false;
+        }
+        (template, value) = (second, value.cdr());
+    }
+    match template.as_count() {
+        Some(field) => fields.get_mut(field).map(|place| *place = value).is_some(),
+        None => template.is_identical(value),
+    }
+}

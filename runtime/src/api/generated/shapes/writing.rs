@@ -1,0 +1,61 @@
+//! From Rust data to a value.
+
+use std::borrow::Borrow;
+
+use super::{Shape, template_parts};
+use crate::api::Environment;
+use crate::base::deep;
+use crate::data::Form;
+use crate::heap::Value;
+
+/// The state of one conversion.
+pub struct Writing {
+    constants: &'static [Value],
+    depth: usize,
+    greatest_depth: usize,
+}
+
+impl Writing {
+    pub(super) fn new(environment: &Environment) -> Self {
+        Self { constants: environment.machine().constants(), depth: 0, greatest_depth: 0 }
+    }
+
+    pub(super) fn greatest_depth(&self) -> usize {
+        self.greatest_depth
+    }
+
+    /// Writes a struct or an enum, one level further in.
+    #[inline]
+    pub fn level(&mut self, write: impl FnOnce(&mut Self) -> Value) -> Value {
+        self.depth += 1;
+        self.greatest_depth = self.greatest_depth.max(self.depth);
+        let value = deep(|| write(self));
+        self.depth -= 1;
+        value
+    }
+
+    /// Writes a part.
+    #[inline]
+    pub fn part<S: Shape>(&mut self, data: &S::Rust) -> Value {
+        S::write(data.borrow(), self)
+    }
+
+    /// The product whose template is the constant at `index`.
+    pub fn product(&self, index: usize, fields: &[Value]) -> Value {
+        fill(&self.constants[index], fields)
+    }
+
+    /// An element of the list that is the constant at `index`.
+    pub fn member(&self, index: usize, position: usize) -> Value {
+        self.constants[index].nth(position).clone()
+    }
+}
+
+fn fill(template: &Value, fields: &[Value]) -> Value {
+    if !template.is_cons() {
+        return template.as_count().and_then(|field| fields.get(field)).unwrap_or(template).clone();
+    }
+    let (first, second, is_prod) = template_parts(template);
+    let (car, cdr) = (fill(first, fields), deep(|| fill(second, fields)));
+    if is_prod && car.is_nil() && cdr.is_nil() { Value::NIL } else { Value::cons(car, cdr) }
+}
