@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::api::Builder;
 use crate::api::generated::Attachment;
+use crate::api::{Builder, forms};
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::builtins;
 use crate::data::syntax::{self, Abbreviated};
@@ -69,7 +69,34 @@ impl Environment {
     ///
     /// If there is no such function, it takes another number of arguments, or it fails.
     pub fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
-        let name = self.read(name)?;
+        self.apply(self.read(name)?, arguments)
+    }
+
+    /// Evaluates a form, which may call this environment's functions and use its constants.
+    ///
+    /// It is read as by [`read`](Self::read), and each call in it is made as by
+    /// [`call`](Self::call). The constants are those of the macro's option `constants`. A book's
+    /// macros are not in an environment, and of ACL2's only these are:
+    ///
+    /// - `quote`, backquote, `if`, `cond`, `and`, `or`, `let`, `let*`, `mv` and `mv-let`;
+    /// - `list`, `list*`, `append`, `first` to `tenth`, `rest`, and `cadr` and its kin;
+    /// - `+`, `-`, `*`, `/`, `1+`, `1-`, `>`, `<=`, `>=`, `logand`, `logior` and `logxor`.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let environment = acl2::Environment::builder().build()?;
+    /// assert_eq!(environment.eval("(let ((x '(1 2))) (+ (len x) (cadr x)))")?, 4.into());
+    /// # Ok::<(), acl2::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not exactly one such form, or a call fails.
+    pub fn eval(&self, text: &str) -> Result<Value> {
+        forms::evaluate(self, &self.read(text)?)
+    }
+
+    pub(super) fn apply(&self, name: Value, arguments: &[Value]) -> Result<Value> {
         let callee = Symbol::try_from(&name).ok().and_then(|name| self.program().callee(name));
         match callee {
             Some(Callee::Defined(id)) => self.machine().call_logically(id, arguments),

@@ -6,6 +6,7 @@
 mod budget;
 mod builder;
 mod environment;
+mod forms;
 pub mod generated;
 mod tables;
 

@@ -38,7 +38,7 @@ pub struct Machine {
     callables: Vec<Callables>,
     linked: Mutex<Linked>,
     native: Option<NativeCode>,
-    native_constants: &'static [Value],
+    constants: &'static [Value],
 }
 
 /// The entry points of one function that have been needed so far.
@@ -77,17 +77,17 @@ impl Machine {
             callables,
             linked: Mutex::default(),
             native: None,
-            native_constants: &[],
+            constants: &[],
         }
     }
 
     pub(crate) fn new_static(mut program: Program, native: Option<NativeCode>) -> Self {
-        let native_constants = std::mem::take(&mut program.native_constants).leak();
-        Self { is_static: true, native, native_constants, ..Self::new(program) }
+        let constants = std::mem::take(&mut program.constants).leak();
+        Self { is_static: true, native, constants, ..Self::new(program) }
     }
 
-    pub(crate) fn native_constants(&self) -> &'static [Value] {
-        self.native_constants
+    pub(crate) fn constants(&self) -> &'static [Value] {
+        self.constants
     }
 
     /// The program so far.

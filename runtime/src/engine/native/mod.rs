@@ -80,7 +80,7 @@ impl NativeCode {
         };
         let floor = stack::position()
             - room.min(MAX_STACK_BYTES).min(memory::available().max(0) as usize / 8);
-        let constants = machine.native_constants();
+        let constants = machine.constants();
         let mut run = Run { context, machine, constants, floor, margin, steps: 0 };
         let has_code = (self.dispatch)(&mut run, id.0, arguments, receive)?;
         check_memory().map(|()| has_code)
