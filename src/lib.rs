@@ -20,8 +20,8 @@
 //! Arguments and results are [`Value`]s, which convert to and from Rust's own types. An
 //! [`Environment`] holds the definitions as [`Term`]s, and can also be built by hand.
 //!
-//! The features `serde` and `lexpr`, which are off by default, add `to_value` and `from_value`, and
-//! conversions to and from `lexpr::Value`.
+//! The features `serde` and `lexpr`, which are off by default, add `to_value` and `from_value` with `serde`'s
+//! traits for values and a book's types, and conversions to and from `lexpr::Value`.
 //!
 //! Termination and guards are ACL2's to prove; the macros do not try. Memory safety depends on
 //! neither, and recursion is limited by a [`Budget`] rather than by the thread's stack.
@@ -101,6 +101,11 @@ pub mod __private {
     pub use acl2_macros::{include, inline};
     #[doc(hidden)]
     pub use acl2_runtime::{generated::*, native};
+    #[cfg(feature = "serde")]
+    #[doc(hidden)]
+    pub use serde;
+    #[doc(hidden)]
+    pub use std;
 }
 
 #[cfg(doctest)]

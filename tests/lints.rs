@@ -75,6 +75,10 @@ macro_rules! in_engine {
                 ::acl2::acl2!(engine = $engine, functions = [], "");
             }
 
+            mod types {
+                ::acl2::include_acl2!("tests/exports/format-5.lsp", engine = $engine, typed);
+            }
+
             /// Its own tests run as this file's.
             mod export {
                 ::acl2::include_acl2!("tests/exports/format-2.lsp", engine = $engine, non_executable = runtime);

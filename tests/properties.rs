@@ -65,9 +65,11 @@ fn samples_with_a_wrong_word_are_refused_or_run() {
     let forms = &export[export.find("(:package").unwrap()..export.rfind("(:end").unwrap()];
     // The rest needs a community book.
     let source = read("tests/exports/sample.acl2") + &source[..source.find("(defun-nx").unwrap()];
-    let mut random = Rng::with_seed(7);
-    for (property, sample) in [(fuzz::export as fn(&[u8]) -> bool, forms), (fuzz::checker, &source)]
-    {
+    let with_types = read("tests/exports/format-5.lsp");
+    let types =
+        &with_types[with_types.find("(:function ").unwrap()..with_types.rfind("(:end").unwrap()];
+    let (mut random, as_export) = (Rng::with_seed(7), fuzz::export as fn(&[u8]) -> bool);
+    for (property, sample) in [(as_export, forms), (fuzz::checker, &source), (as_export, types)] {
         let words: Vec<_> = sample.split(' ').collect();
         let plain: Vec<_> = (0..words.len())
             .filter(|&at| !words[at].is_empty() && !words[at].contains(['(', ')', '"']))

@@ -27,6 +27,8 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let mut session = new_session(input);
     let text = load(&mut session, input, read)?;
     let linked = session.link();
+    let has_tests = linked.is_ok() && !session.tests().is_empty();
+    let linked_tests = has_tests.then(|| session.link_tests());
     let (writer, mut errors) = ItemWriter::new(input, &session);
     if text.as_ref().is_some_and(|text| text.is_guess) {
         // An editor is content with this, and it cannot be built into a binary.
@@ -36,8 +38,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
 
     let mut report = |linked| program_or_errors(linked, input, text.as_ref(), &mut errors);
     let program = report(linked);
-    let has_tests = program.is_some() && !session.tests().is_empty();
-    let tests = if has_tests { report(session.link_tests()) } else { None };
+    let tests = linked_tests.and_then(report);
     if let Some(text) = &text {
         errors.extend(check_comments(text, program.as_ref(), || new_session(input)).err());
     }
@@ -73,12 +74,14 @@ fn emit_program(
     input: &Input,
     session: &Session,
     writer: &ItemWriter,
-    mut program: Program,
+    program: Program,
 ) -> Result<TokenStream> {
-    let native = go_native(input, &mut program, session.roots().iter().map(|root| root.function))?;
-    let attachments = session.attached.iter().copied().zip(input.callbacks());
-    let environment = environment(&input.facade, &program, native, attachments);
-    let mut items = writer.program(&program, &environment);
+    let mut items = writer.program(program, |mut program| {
+        let roots = session.roots().into_iter().map(|root| root.function);
+        let native = go_native(input, &mut program, roots.chain(session.interface.recognizers()))?;
+        let attachments = session.attached.iter().copied().zip(input.callbacks());
+        Ok(environment(&input.facade, &program, native, attachments))
+    })?;
     items.extend(input.computed.iter().map(Computed::check));
     Ok(items)
 }
@@ -105,7 +108,7 @@ fn go_native(
         Error::new(input.source.span(), format!("cannot write to ${}: {error}", DUMP_VARIABLE))
     };
     dump(&native).map_err(cannot_dump)?;
-    program.native_constants = native.constants;
+    program.constants = native.constants;
     Ok(Some(native.module))
 }
 

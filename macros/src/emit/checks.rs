@@ -7,8 +7,9 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Error, ReturnType, Type};
 
+use super::book_types::BookTypes;
 use super::stobjs::type_name;
-use super::types::{TypeSyntax, sorts};
+use super::types::{TypeSyntax, book_type, named_parts, sorts};
 use super::{plain_text, returned_count};
 use crate::input::{Parameter, Signature};
 
@@ -18,6 +19,7 @@ pub fn signature_faults(
     root: &Root,
     program: &Program,
     layouts: &[Layout],
+    types: &BookTypes,
 ) -> Vec<Error> {
     if signature.parameters.len() != root.formals.len() {
         let message = arity_mismatch(root.name, root.formals.len(), signature.parameters.len());
@@ -40,6 +42,10 @@ pub fn signature_faults(
             None if matches!(rust_type, Type::Reference(reference) if reference.mutability.is_some()) =>
             {
                 format!("{formal} is not a stobj, so it is never changed; leave out `mut`")
+            }
+            // A book's `Symbol` or `String` is not Rust's.
+            None if named_parts(rust_type).into_iter().any(|it| book_type(it, types).is_some()) => {
+                return None;
             }
             None => {
                 let contradicts = |sort: &Sort| sort.contradicts(program, root.function, position);

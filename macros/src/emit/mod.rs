@@ -16,39 +16,39 @@
 //! pub use own::fib;
 //! ```
 
+mod book_types;
 mod callbacks;
 mod checks;
+mod functions;
 mod roots;
 mod stobjs;
 mod test_cases;
 mod types;
+mod xdoc;
 
-use std::path::PathBuf;
-
-use acl2_compiler::{Root, SYSTEM_BOOKS, Session, state};
+use acl2_compiler::{FunctionType, Root, SYSTEM_BOOKS, Session, state};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::{Error, ExprPath, Type};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Error, ExprPath};
 
 use crate::input::{Input, Signature};
-use crate::names::{
-    adopt, adopt_all, allow_parameters, distinct, local, own_module, parameter_names,
-};
+use crate::names::{adopt, adopt_all, allow_parameters, distinct, own_module, parameter_names};
 use crate::native::DUMP_VARIABLE;
 
-use types::{from_value, named_parts, to_value};
+use book_types::BookTypes;
+use functions::{FunctionWriter, Typing};
+use roots::{Named, name_functions};
+use types::named_parts;
 
 pub use checks::signature_faults;
-pub use roots::name_functions;
 pub use test_cases::test_module;
-pub use types::TypeSyntax;
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
 
-/// An expression for the environment of a program, with its module of native code if it has one.
+/// The static for the environment of a program, and its module of native code if it has one.
 pub fn environment<'p>(
     facade: &TokenTree,
     program: &Program,
@@ -56,16 +56,20 @@ pub fn environment<'p>(
     attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
 ) -> TokenStream {
     let image = Literal::byte_string(&encode(program));
-    let none = quote!(::core::option::Option::None);
+    let (none, module) =
+        (quote!(::core::option::Option::None), format_ident!("{}_code", own_module()));
     // Clippy does lint what macros write. It has no use for native code.
-    let code = native.map_or(none.clone(), |module| {
+    let code = native.as_ref().map_or(none.clone(), |_| {
         quote!({
             #[cfg(not(clippy))]
-            { #module ::core::option::Option::Some(native::CODE) }
+            { ::core::option::Option::Some(#module::native::CODE) }
             #[cfg(clippy)]
             #none
         })
     });
+    // Inside the static, rustc would compile all its modules as one.
+    let native =
+        native.map(|native| quote!(#[cfg(not(clippy))] mod #module { pub(super) #native }));
     let (reached, unused): (Vec<_>, Vec<_>) = attachments
         .map(|(name, path)| (program.find(name), path))
         .partition(|(id, _)| id.is_some());
@@ -73,33 +77,72 @@ pub fn environment<'p>(
     let callbacks = reached
         .iter()
         .filter_map(|&(id, path)| Some(callbacks::attachment(facade, program, id?, path)));
-    quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) })
+    let value = quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) });
+    let environment = environment_static(facade, &value);
+    quote!(#environment #native)
+}
+
+fn environment_static(facade: &TokenTree, value: &TokenStream) -> TokenStream {
+    quote! {
+        /// The ACL2 packages and definitions behind this module's functions.
+        pub static ENVIRONMENT: #facade::Environment = #value;
+    }
 }
 
 /// Writes the public items of one invocation. It needs no program for their names and types.
 pub struct ItemWriter<'a> {
     facade: &'a TokenTree,
-    /// The roots that get an untyped function, with its name.
-    functions: Vec<(Ident, Root)>,
+    session: &'a Session,
+    named: Named,
     /// A root is missing only if linking has reported an error.
     signatures: Vec<(&'a Signature, Option<Root>)>,
     layouts: Vec<Layout>,
-    /// The stobjs that callbacks take.
-    lent: Vec<Symbol>,
-    files: Vec<PathBuf>,
+    /// The places among `layouts` of the stobjs that functions and callbacks take.
+    stobjs: Vec<usize>,
+    types: BookTypes<'a>,
+}
+
+/// What the bodies of functions do.
+#[derive(Clone, Copy)]
+enum Bodies<'p> {
+    Call(&'p Program),
+    /// They only end in this.
+    Stub(&'p TokenStream),
+}
+
+impl<'p> Bodies<'p> {
+    fn program(self) -> Option<&'p Program> {
+        if let Self::Call(program) = self { Some(program) } else { None }
+    }
+
+    fn stub(self, parameters: &[Ident]) -> TokenStream {
+        let ending = if let Self::Stub(ending) = self { Some(ending) } else { None };
+        quote!(let _ = (#(#parameters,)*); #ending)
+    }
 }
 
 impl<'a> ItemWriter<'a> {
-    /// Names the roots of a session that has been linked. Also gives an error for each clash.
-    pub fn new(input: &'a Input, session: &Session) -> (Self, Vec<Error>) {
+    /// Names what a session that has been linked gives Rust. Also gives an error for each clash.
+    pub fn new(input: &'a Input, session: &'a Session) -> (Self, Vec<Error>) {
         let roots = session.roots();
         let root_of = |request| roots.iter().find(|root| root.request == Some(request)).cloned();
-        let signatures =
+        let signatures: Vec<_> =
             input.signatures.iter().zip((input.requests.len()..).map(root_of)).collect();
-        let (functions, clashes) = name_functions(&roots, input);
-        let (layouts, files) = (session.layouts().cloned().collect(), session.files());
-        let lent = session.attached_stobjs().collect();
-        (Self { facade: &input.facade, functions, signatures, layouts, lent, files }, clashes)
+        let (named, mut clashes) = name_functions(&roots, &session.interface, input);
+        let layouts: Vec<_> = session.layouts().cloned().collect();
+        let used = named.functions.iter().map(|(_, root)| root);
+        let used = used.chain(signatures.iter().filter_map(|(_, root)| root.as_ref()));
+        let passed = used.flat_map(|root| root.inputs.iter().flatten().copied());
+        let passed: Vec<_> = passed.chain(session.attached_stobjs()).collect();
+        let stobjs =
+            Vec::from_iter((0..layouts.len()).filter(|&it| passed.contains(&layouts[it].name)));
+        let names = stobjs.iter().map(|&it| stobjs::type_name(layouts[it].name, &layouts));
+        let (types, more) = BookTypes::new(input, &session.interface, &names.collect::<Vec<_>>());
+        clashes.extend(more);
+        (
+            Self { facade: &input.facade, session, named, signatures, layouts, stobjs, types },
+            clashes,
+        )
     }
 
     /// All that is wrong with the signatures.
@@ -109,21 +152,23 @@ impl<'a> ItemWriter<'a> {
             .iter()
             .filter_map(|(signature, root)| Some((signature, root.as_ref()?)));
         found
-            .flat_map(|(signature, root)| signature_faults(signature, root, program, &self.layouts))
+            .flat_map(|(signature, root)| {
+                signature_faults(signature, root, program, &self.layouts, &self.types)
+            })
             .collect()
     }
 
-    /// The items for a program with no errors. `environment` is an expression for its environment.
-    pub fn program(&self, program: &Program, environment: &TokenStream) -> TokenStream {
-        self.items(environment, |root, parameters, signature| {
-            let root = root.expect("there is no error");
-            self.body(
-                program.find(root.function).expect("a root is in its closure").index(),
-                root,
-                parameters,
-                signature,
-            )
-        })
+    /// The items for a program with no errors. The constants that they need are added to it, and
+    /// `environment` then makes the items for its environment.
+    pub fn program(
+        &self,
+        mut program: Program,
+        environment: impl FnOnce(Program) -> syn::Result<TokenStream>,
+    ) -> syn::Result<TokenStream> {
+        let mut constants = Vec::new();
+        let items = self.items(Bodies::Call(&program), &mut constants);
+        program.constants = constants;
+        Ok(self.with_environment(&environment(program)?, items))
     }
 
     /// The same names and types with no program behind them, for an editor or beside errors. The
@@ -135,150 +180,52 @@ impl<'a> ItemWriter<'a> {
     ) -> TokenStream {
         let facade = self.facade;
         let environment = quote!({ #(let _ = #callbacks;)* #facade::__private::environment(b"", ::core::option::Option::None, &[]) });
-        self.items(&environment, |_, parameters, _| {
-            quote! {
-                let _ = (#(#parameters,)*);
-                #ending
-            }
-        })
+        self.with_environment(
+            &environment_static(facade, &environment),
+            self.items(Bodies::Stub(ending), &mut Vec::new()),
+        )
     }
 
-    fn body(
-        &self,
-        index: usize,
-        root: &Root,
-        parameters: &[Ident],
-        signature: Option<&Signature>,
-    ) -> TokenStream {
-        let facade = self.facade;
-        let live = quote!(#facade::__private::Live);
-        let argument = |(position, parameter): (usize, &Ident)| match (
-            root.inputs[position],
-            signature.map(|signature| &signature.parameters[position].rust_type),
-        ) {
-            (Some(stobj), _) if stobj == state() => quote!(&mut #facade::__private::state_token()),
-            (Some(_), Some(Type::Reference(reference))) if reference.mutability.is_none() => {
-                quote!(&mut #live::shared(&#parameter.0))
-            }
-            (Some(_), _) => quote!(#live::argument(&mut #parameter.0)),
-            (None, None) => quote!(&mut ::core::convert::Into::into(#parameter)),
-            (None, Some(rust_type)) => {
-                let value = to_value(facade, rust_type, quote!(#parameter), false);
-                quote!(&mut #value?)
-            }
-        };
-        let arguments = parameters.iter().enumerate().map(argument);
-        let results: Vec<_> =
-            (0..root.outputs.len()).map(|index| local(format_args!("result{index}"))).collect();
-        let (mut updates, mut returned) = (Vec::new(), Vec::new());
-        for (result, &output) in results.iter().zip(&root.outputs) {
-            match (output, parameter_for(root, output).map(|index| &parameters[index])) {
-                (Some(stobj), _) if stobj == state() => updates.push(quote!(let _ = #result;)),
-                (_, Some(parameter)) => {
-                    updates.push(quote!(#live::receive(&mut #parameter.0, #result);))
-                }
-                (Some(_), None) => returned.push(quote!(#live::logical(&#result))),
-                (None, None) => returned.push(quote!(#result)),
-            }
-        }
-        if let Some(output) = signature.map(Signature::output) {
-            let types = match TypeSyntax::of(&output) {
-                TypeSyntax::Tuple(parts) if returned.len() != 1 => parts,
-                _ => vec![&output],
-            };
-            for (value, rust_type) in returned.iter_mut().zip(types) {
-                let converted = from_value(facade, rust_type, quote!(&#value));
-                *value = quote!(#converted?);
-            }
-        }
-        let returned = one_or_tuple(returned);
-        let environment = if signature.is_some() {
-            quote!(&ENVIRONMENT)
-        } else {
-            quote!(__Outside::environment())
-        };
-        let given = match parameter_for(root, Some(state())).map(|index| &parameters[index]) {
-            Some(parameter) => quote!(Some(#parameter)),
-            None => quote!(None),
-        };
+    fn with_environment(&self, environment: &TokenStream, items: TokenStream) -> TokenStream {
+        let files = self.session.files();
+        let files = files.iter().filter_map(|path| path.to_str());
         quote! {
-            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*], ::core::option::Option::#given)?;
-            #(#updates)*
-            ::core::result::Result::Ok(#returned)
-        }
-    }
-
-    fn items(
-        &self,
-        environment: &TokenStream,
-        body: impl Fn(Option<&Root>, &[Ident], Option<&Signature>) -> TokenStream,
-    ) -> TokenStream {
-        let facade = self.facade;
-        let files = self.files.iter().filter_map(|path| path.to_str());
-        let functions = self.functions.iter().map(|(name, root)| {
-            let (name, parameters) = (adopt(name), parameter_names(&root.formals));
-            let (doc, body) = (documentation(root), body(Some(root), &parameters, None));
-            let result = one_or_tuple(vec![quote!(#facade::Value); returned_count(root)]);
-            let types = root.inputs.iter().map(|stobj| match *stobj {
-                Some(stobj) if stobj == state() => quote!(&mut #facade::State),
-                Some(stobj) => {
-                    let name = stobjs::type_name(stobj, &self.layouts);
-                    quote!(&mut #name)
-                }
-                None => quote!(impl ::core::convert::Into<#facade::Value>),
-            });
-            let allowed = allow_parameters(parameters.len());
-            quote! {
-                #[doc = #doc]
-                #allowed
-                pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
-            }
-        });
-        let wrappers = self.signatures.iter().map(|(signature, root)| {
-            let Signature { attributes, visibility, name, .. } = signature;
-            let (name, visibility) = (adopt(name), adopt_all(visibility.to_token_stream()));
-            let parameters = distinct(signature.parameters.iter().map(|parameter| adopt(&parameter.name)));
-            let mentions = mentions(signature);
-            let (types, result) = (signature.parameters.iter().map(|parameter| &parameter.rust_type), signature.output());
-            let (doc, body) = (root.as_ref().map(documentation).unwrap_or_default(), body(root.as_ref(), &parameters, Some(signature)));
-            let allowed = allow_parameters(parameters.len());
-            quote! {
-                #(#attributes)*
-                #[doc = ""]
-                #[doc = #doc]
-                #allowed
-                #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #mentions #body }
-            }
-        });
-        let roots = || {
-            self.functions
-                .iter()
-                .map(|(_, root)| root)
-                .chain(self.signatures.iter().filter_map(|(_, root)| root.as_ref()))
-        };
-        let is_passed = |&index: &usize| {
-            let name = self.layouts[index].name;
-            self.lent.contains(&name) || roots().any(|root| root.inputs.contains(&Some(name)))
-        };
-        let passed = || (0..self.layouts.len()).filter(is_passed);
-        let stobjs = passed().map(|index| stobjs::definition(facade, index, &self.layouts));
-        let types =
-            passed().map(|index| stobjs::type_name(self.layouts[index].name, &self.layouts));
-        let names = self.functions.iter().map(|(name, _)| adopt(name)).chain(types);
-        let module = own_module();
-        quote! {
-            /// The ACL2 packages and definitions behind this module's functions.
-            pub static ENVIRONMENT: #facade::Environment = #environment;
+            #environment
 
             // The callbacks are not dead code, even if no function is called.
             const _: () = { let _ = &ENVIRONMENT; };
 
+            #items
+
+            // Cargo rebuilds when any of these changes.
+            const _: () = {
+                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#DUMP_VARIABLE));
+                #(let _ = ::core::include_bytes!(#files);)*
+            };
+        }
+    }
+
+    fn items(&self, bodies: Bodies, constants: &mut Vec<Value>) -> TokenStream {
+        let (facade, module, layouts) = (self.facade, own_module(), &self.layouts);
+        let Named { functions, constants: named_constants } = &self.named;
+        let stobjs = self.stobjs.iter().map(|&index| stobjs::definition(facade, index, layouts));
+        let types = self.types.items(bodies.program(), constants);
+        let own = (functions.iter().map(|(name, root)| self.function(name, root, bodies)))
+            .chain((0..).zip(named_constants).map(|(index, it)| self.constant(index, it)));
+        let wrappers =
+            self.signatures.iter().map(|(it, root)| self.wrapper(it, root.as_ref(), bodies));
+        let names = (functions.iter().map(|(name, _)| adopt(name)))
+            .chain(named_constants.iter().map(|(name, _)| adopt(name)))
+            .chain(self.stobjs.iter().map(|&index| stobjs::type_name(layouts[index].name, layouts)))
+            .chain(self.types.names().cloned());
+        quote! {
             mod #module {
-                // No stobj's type starts with an underscore.
+                // No other type starts with an underscore.
                 pub(super) enum __Outside {}
 
                 #(#stobjs)*
-                #(#functions)*
+                #types
+                #(#own)*
             }
 
             // In a function's body, no path leads from that module to the static.
@@ -289,12 +236,70 @@ impl<'a> ItemWriter<'a> {
             pub use #module::{#(#names),*};
 
             #(#wrappers)*
+        }
+    }
 
-            // Cargo rebuilds when any of these changes.
-            const _: () = {
-                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#DUMP_VARIABLE));
-                #(let _ = ::core::include_bytes!(#files);)*
-            };
+    fn writer<'w>(
+        &'w self,
+        root: &'w Root,
+        typing: Typing<'w>,
+        bodies: Bodies<'w>,
+    ) -> FunctionWriter<'w> {
+        FunctionWriter {
+            facade: self.facade,
+            types: &self.types,
+            program: bodies.program(),
+            root,
+            typing,
+        }
+    }
+
+    fn function(&self, name: &Ident, root: &Root, bodies: Bodies) -> TokenStream {
+        let (facade, name, parameters) = (self.facade, adopt(name), parameter_names(&root.formals));
+        let untyped = FunctionType::default();
+        let inferred = self.session.interface.signatures.get(&root.name).unwrap_or(&untyped);
+        let writer = self.writer(root, Typing::Inferred(inferred), bodies);
+        let (types, result) = writer.types(&self.layouts);
+        let body = writer.body(&parameters).unwrap_or_else(|| bodies.stub(&parameters));
+        let doc = documentation(root, self.session.description(root.name));
+        let allowed = allow_parameters(parameters.len());
+        quote! {
+            #[doc = #doc]
+            #allowed
+            pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
+        }
+    }
+
+    fn wrapper(&self, signature: &Signature, root: Option<&Root>, bodies: Bodies) -> TokenStream {
+        let (facade, Signature { attributes, visibility, name, .. }) = (self.facade, signature);
+        let (name, visibility) = (adopt(name), adopt_all(visibility.to_token_stream()));
+        let parameters = distinct(signature.parameters.iter().map(|it| adopt(&it.name)));
+        let (types, result) =
+            (signature.parameters.iter().map(|it| &it.rust_type), signature.output());
+        let body = |root| self.writer(root, Typing::Written(signature), bodies).body(&parameters);
+        let body = root.and_then(body).unwrap_or_else(|| bodies.stub(&parameters));
+        let doc =
+            root.map(|it| documentation(it, self.session.description(it.name))).unwrap_or_default();
+        let (mentions, allowed) = (mentions(signature), allow_parameters(parameters.len()));
+        quote! {
+            #(#attributes)*
+            #[doc = ""]
+            #[doc = #doc]
+            #allowed
+            #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #mentions #body }
+        }
+    }
+
+    fn constant(&self, index: usize, (name, constant): &(Ident, Symbol)) -> TokenStream {
+        let (facade, name) = (self.facade, adopt(name));
+        let summary = summary(self.session.description(*constant), "An ACL2 constant.");
+        let doc =
+            format!("{summary}\n\n```text\n(defconst {} ...)\n```", plain_text(&constant.into()));
+        quote! {
+            #[doc = #doc]
+            pub fn #name() -> #facade::Value {
+                #facade::__private::constant(__Outside::environment(), #index)
+            }
         }
     }
 }
@@ -309,17 +314,16 @@ fn mentions(signature: &Signature) -> TokenStream {
 
 /// How many of a function's results do not go back into its parameters.
 pub fn returned_count(root: &Root) -> usize {
-    let is_returned = |output| output != Some(state()) && parameter_for(root, output).is_none();
-    root.outputs.iter().filter(|&&output| is_returned(output)).count()
+    root.outputs.iter().filter(|&&output| is_returned(root, output)).count()
+}
+
+fn is_returned(root: &Root, output: Option<Symbol>) -> bool {
+    output != Some(state()) && parameter_for(root, output).is_none()
 }
 
 /// The position of the parameter that a result goes back into.
 fn parameter_for(root: &Root, output: Option<Symbol>) -> Option<usize> {
     output.and_then(|_| root.inputs.iter().position(|&input| input == output))
-}
-
-fn one_or_tuple(mut parts: Vec<TokenStream>) -> TokenStream {
-    if parts.len() == 1 { parts.swap_remove(0) } else { quote!((#(#parts),*)) }
 }
 
 /// One line of plain characters, which cannot end a code block unless it starts that line.
@@ -328,10 +332,16 @@ pub fn plain_text(value: &Value) -> String {
     print_as_code(value, MAX_DOC_BYTES).iter().map(plain).collect()
 }
 
-fn documentation(root: &Root) -> String {
+/// The book's description, if it has one.
+fn summary(description: &[u8], otherwise: &str) -> String {
+    Some(xdoc::rustdoc(description)).filter(|it| !it.is_empty()).unwrap_or(otherwise.into())
+}
+
+fn documentation(root: &Root, description: &[u8]) -> String {
+    let summary = summary(description, "Calls an ACL2 function.");
     let call = plain_text(&Value::cons(root.name, &root.formals));
     format!(
-        "Calls an ACL2 function.\n\n```text\n{call}\nGuard: {}\n```\n\n# Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
+        "{summary}\n\n```text\n{call}\nGuard: {}\n```\n\n# Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
         plain_text(&root.guard)
     )
 }
@@ -348,7 +358,7 @@ fn docs_cannot_be_broken_out_of() {
         inputs: vec![None],
         outputs: vec![None],
     };
-    let doc = documentation(&root);
+    let doc = documentation(&root, b"\n```");
     assert_eq!(
         doc.split(['\n', '\r']).filter(|line| line.trim_start().starts_with("```")).count(),
         2

@@ -1,17 +1,24 @@
-//! Choosing the Rust name of each root, that is, of each ACL2 function that Rust code is to call.
+//! Choosing the Rust name of each constant and each root, that is, each function that Rust code calls.
 
 use std::collections::HashMap;
 
-use acl2_compiler::Root;
+use acl2_compiler::{Interface, Root};
+use acl2_runtime::Symbol;
 use proc_macro2::{Ident, Span};
 use syn::Error;
 use syn::ext::IdentExt;
 
-use crate::input::Input;
-use crate::names::rust_name;
+use crate::input::{Input, Request};
+use crate::names::{rust_name, snake_case};
 
-/// The roots that get an untyped function, with its name, and an error for each name that is taken.
-pub fn name_functions(roots: &[Root], input: &Input) -> (Vec<(Ident, Root)>, Vec<Error>) {
+/// What gets a function of its own, apart from the signatures, each with its name.
+pub struct Named {
+    pub functions: Vec<(Ident, Root)>,
+    pub constants: Vec<(Ident, Symbol)>,
+}
+
+/// Also gives an error for each name that is taken.
+pub fn name_functions(roots: &[Root], interface: &Interface, input: &Input) -> (Named, Vec<Error>) {
     let (mut functions, mut clashes) = (Vec::new(), Vec::new());
     let mut taken = HashMap::from([("ENVIRONMENT".to_owned(), "the environment".to_owned())]);
     let signature_of =
@@ -34,16 +41,7 @@ pub fn name_functions(roots: &[Root], input: &Input) -> (Vec<(Ident, Root)>, Vec
                 .get(&name.unraw().to_string())
                 .is_some_and(|&typed| typed == root.name || request.is_none()) => {}
             Some(earlier) => {
-                let remedy =
-                    format!("functions = [{:?} as other_name, ...]", root.name.to_string());
-                let message = format!(
-                    "{earlier} and {} would both be `{name}` in Rust\nhelp: choose names with `{remedy}`",
-                    root.name
-                );
-                clashes.push(Error::new(
-                    request.map_or_else(|| input.source.span(), |request| request.name.span()),
-                    message,
-                ));
+                clashes.push(clash(input, request, "functions", (earlier, root.name), &name))
             }
             None => {
                 taken.insert(name.unraw().to_string(), root.name.to_string());
@@ -51,5 +49,34 @@ pub fn name_functions(roots: &[Root], input: &Input) -> (Vec<(Ident, Root)>, Vec
             }
         }
     }
-    (functions, clashes)
+    let mut constants = Vec::new();
+    for (position, constant) in interface.constants.iter().enumerate() {
+        let (Some((constant, _)), request) = (constant, input.constants.get(position)) else {
+            continue;
+        };
+        let inside = constant.name().strip_prefix(b"*").and_then(|it| it.strip_suffix(b"*"));
+        let usual = || snake_case(inside.unwrap_or(constant.name()), Span::call_site());
+        let name = request.and_then(|request| request.alias.clone()).unwrap_or_else(usual);
+        match taken.insert(name.unraw().to_string(), constant.to_string()) {
+            Some(it) => clashes.push(clash(input, request, "constants", (&it, *constant), &name)),
+            None => constants.push((name, *constant)),
+        }
+    }
+    (Named { functions, constants }, clashes)
+}
+
+fn clash(
+    input: &Input,
+    request: Option<&Request>,
+    option: &str,
+    (earlier, later): (&str, Symbol),
+    name: &Ident,
+) -> Error {
+    let remedy = format!("{option} = [{:?} as other_name, ...]", later.to_string());
+    Error::new(
+        request.map_or_else(|| input.source.span(), |request| request.name.span()),
+        format!(
+            "{earlier} and {later} would both be `{name}` in Rust\nhelp: choose names with `{remedy}`"
+        ),
+    )
 }

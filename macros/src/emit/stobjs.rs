@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{FieldKind, Layout};
-use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
@@ -23,9 +22,7 @@ pub fn type_name(stobj: Symbol, all: &[Layout]) -> Ident {
 }
 
 fn camel_case(stobj: Symbol) -> Ident {
-    let name = rust_name(stobj, Span::call_site()).unraw().to_string().to_upper_camel_case();
-    let is_legal = name.starts_with(char::is_alphabetic) && name != "Self";
-    format_ident!("{}{name}", if is_legal { "" } else { "Stobj" })
+    crate::names::camel_case(stobj.name(), "Stobj")
 }
 
 /// Items for the invocation's own module. `index` is the stobj's place among the program's.

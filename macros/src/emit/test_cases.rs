@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 const NAME_BYTES: usize = 40;
 const MESSAGE_BYTES: usize = 200;
 
-/// `environment` is an expression for that of `program`, which has the tests' functions.
+/// `environment` has the items for that of `program`, which has the tests' functions.
 pub fn test_module(
     facade: &TokenTree,
     tests: &[TestCase],
@@ -42,7 +42,7 @@ pub fn test_module(
     quote! {
         #[cfg(test)]
         mod acl2_tests {
-            static ENVIRONMENT: #facade::Environment = #environment;
+            #environment
             #(#tests)*
         }
     }

@@ -10,6 +10,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
+use super::book_types::{BookTypes, Place};
 use crate::names::{local, ours_at};
 
 pub enum TypeSyntax<'a> {
@@ -89,73 +90,101 @@ fn part_names(count: usize) -> Vec<Ident> {
     (0..count).map(|index| local(format_args!("part{index}"))).collect()
 }
 
-/// An expression of type `Result<Value>` for `data`, which is a reference if `is_borrowed`.
-pub fn to_value(
-    facade: &TokenTree,
-    rust_type: &Type,
-    data: TokenStream,
-    is_borrowed: bool,
-) -> TokenStream {
-    let (typed, inner_data) = (quote!(#facade::__private::typed), local("data"));
-    let inner =
-        |rust_type, is_borrowed| to_value(facade, rust_type, quote!(#inner_data), is_borrowed);
-    match TypeSyntax::of(rust_type) {
-        TypeSyntax::Borrowed(referent) => match TypeSyntax::of(referent) {
-            TypeSyntax::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
-            _ if is_borrowed => to_value(facade, referent, quote!((&**#data)), true),
-            _ => to_value(facade, referent, quote!((&*#data)), true),
-        },
-        TypeSyntax::List(element) => {
-            let convert = inner(element, is_borrowed);
-            quote!(#typed::list_of(#data, |#inner_data| #convert))
-        }
-        TypeSyntax::Optional(some) => {
-            let (convert, as_ref) =
-                (inner(some, is_borrowed), is_borrowed.then(|| quote!(.as_ref())));
-            quote!(#typed::or_nil(#data #as_ref, |#inner_data| #convert))
-        }
-        TypeSyntax::Tuple(parts) => {
-            let names = part_names(parts.len());
-            let values = parts
-                .iter()
-                .zip(&names)
-                .map(|(part, name)| to_value(facade, part, quote!(#name), is_borrowed));
-            quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
-        }
-        TypeSyntax::Named(name) if name == "f64" => quote!(#typed::float(#data)),
-        _ if matches!(rust_type, Type::ImplTrait(_)) => {
-            quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
-        }
-        TypeSyntax::Named(_) | TypeSyntax::Other if is_borrowed => {
-            quote_spanned!(ours_at(rust_type.span())=> { use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
-        }
-        TypeSyntax::Named(_) | TypeSyntax::Other => {
-            quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
-        }
+/// The type of the book that a bare name stands for.
+pub fn book_type(rust_type: &Type, types: &BookTypes) -> Option<acl2_compiler::Type> {
+    match rust_type {
+        Type::Group(group) => book_type(&group.elem, types),
+        Type::Path(path) => types.called(path.path.get_ident()?),
+        _ => None,
     }
 }
 
-/// An expression of type `Result<rust_type>` for `value`, a `&Value`.
-pub fn from_value(facade: &TokenTree, rust_type: &Type, value: TokenStream) -> TokenStream {
-    let (typed, part) = (quote!(#facade::__private::typed), local("part"));
-    let inner = |rust_type| from_value(facade, rust_type, quote!(#part));
-    match TypeSyntax::of(rust_type) {
-        TypeSyntax::List(element) => {
-            let convert = inner(element);
-            quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
+/// Writes the conversions for a signature.
+pub struct Converter<'a> {
+    pub facade: &'a TokenTree,
+    pub types: &'a BookTypes<'a>,
+    pub place: Place<'a>,
+}
+
+impl Converter<'_> {
+    /// The shape that converts a type of the book, and its name.
+    fn shape(&self, rust_type: &Type) -> Option<(TokenStream, String)> {
+        let shape = self.types.spell(&book_type(rust_type, self.types)?, None, self.place).shape;
+        Some((shape, quote!(#rust_type).to_string()))
+    }
+
+    /// An expression of type `Result<Value>` for `data`, which is a reference if `is_borrowed`.
+    pub fn to_value(&self, rust_type: &Type, data: TokenStream, is_borrowed: bool) -> TokenStream {
+        let facade = self.facade;
+        if let Some((shape, label)) = self.shape(rust_type) {
+            let (lent, by_reference) = (local("lent"), is_borrowed.then(|| quote!(*)));
+            return quote!(#facade::__private::shapes::argument::<#shape, _>(&ENVIRONMENT, #label, #data, |#lent| {
+                ::core::borrow::Borrow::borrow(#by_reference #lent)
+            }));
         }
-        TypeSyntax::Optional(some) => {
-            let convert = inner(some);
-            quote!(#typed::unless_nil(#value, |#part| #convert))
+        let (typed, inner_data) = (quote!(#facade::__private::typed), local("data"));
+        let inner =
+            |rust_type, is_borrowed| self.to_value(rust_type, quote!(#inner_data), is_borrowed);
+        match TypeSyntax::of(rust_type) {
+            TypeSyntax::Borrowed(referent) => match TypeSyntax::of(referent) {
+                TypeSyntax::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
+                _ if is_borrowed => self.to_value(referent, quote!((&**#data)), true),
+                _ => self.to_value(referent, quote!((&*#data)), true),
+            },
+            TypeSyntax::List(element) => {
+                let convert = inner(element, is_borrowed);
+                quote!(#typed::list_of(#data, |#inner_data| #convert))
+            }
+            TypeSyntax::Optional(some) => {
+                let (convert, as_ref) =
+                    (inner(some, is_borrowed), is_borrowed.then(|| quote!(.as_ref())));
+                quote!(#typed::or_nil(#data #as_ref, |#inner_data| #convert))
+            }
+            TypeSyntax::Tuple(parts) => {
+                let names = part_names(parts.len());
+                let values = parts
+                    .iter()
+                    .zip(&names)
+                    .map(|(part, name)| self.to_value(part, quote!(#name), is_borrowed));
+                quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
+            }
+            TypeSyntax::Named(name) if name == "f64" => quote!(#typed::float(#data)),
+            _ if matches!(rust_type, Type::ImplTrait(_)) => {
+                quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
+            }
+            TypeSyntax::Named(_) | TypeSyntax::Other if is_borrowed => {
+                quote_spanned!(ours_at(rust_type.span())=> { use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
+            }
+            TypeSyntax::Named(_) | TypeSyntax::Other => {
+                quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
+            }
         }
-        TypeSyntax::Tuple(parts) => {
-            let names = part_names(parts.len());
-            let parts = parts
-                .iter()
-                .zip(&names)
-                .map(|(part, name)| from_value(facade, part, quote!(#name)));
-            quote!(#typed::parts(#value).and_then(|[#(#names),*]| ::core::result::Result::Ok((#(#parts?,)*))))
+    }
+
+    /// An expression of type `Result<rust_type>` for `value`, a `&Value`.
+    pub fn to_rust(&self, rust_type: &Type, value: TokenStream) -> TokenStream {
+        let facade = self.facade;
+        if let Some((shape, label)) = self.shape(rust_type) {
+            return quote!(#facade::__private::shapes::read::<#shape>(&ENVIRONMENT, #label, #value));
         }
-        _ => quote_spanned!(ours_at(rust_type.span())=> #typed::result::<#rust_type>(#value)),
+        let (typed, part) = (quote!(#facade::__private::typed), local("part"));
+        let inner = |rust_type| self.to_rust(rust_type, quote!(#part));
+        match TypeSyntax::of(rust_type) {
+            TypeSyntax::List(element) => {
+                let convert = inner(element);
+                quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
+            }
+            TypeSyntax::Optional(some) => {
+                let convert = inner(some);
+                quote!(#typed::unless_nil(#value, |#part| #convert))
+            }
+            TypeSyntax::Tuple(parts) => {
+                let names = part_names(parts.len());
+                let parts =
+                    parts.iter().zip(&names).map(|(part, name)| self.to_rust(part, quote!(#name)));
+                quote!(#typed::parts(#value).and_then(|[#(#names),*]| ::core::result::Result::Ok((#(#parts?,)*))))
+            }
+            _ => quote_spanned!(ours_at(rust_type.span())=> #typed::result::<#rust_type>(#value)),
+        }
     }
 }

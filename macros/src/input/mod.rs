@@ -11,6 +11,7 @@ mod gaps;
 mod load;
 mod signatures;
 mod text;
+mod types;
 
 use acl2_compiler::{NonExecutable, Options};
 use acl2_runtime::GuardChecking;
@@ -24,6 +25,7 @@ pub use computed::Computed;
 pub use load::{load, located_error};
 pub use signatures::{Parameter, Signature};
 pub use text::Text;
+pub use types::TypeRequest;
 
 pub struct Input {
     /// The path of the `acl2` crate.
@@ -37,6 +39,8 @@ pub struct Input {
     pub requests: Vec<Request>,
     pub signatures: Vec<Signature>,
     pub attachments: Vec<AttachOption>,
+    pub types: Vec<TypeRequest>,
+    pub constants: Vec<Request>,
 }
 
 pub enum Source {
@@ -138,15 +142,19 @@ impl Input {
             requests: Vec::new(),
             signatures: Vec::new(),
             attachments: Vec::new(),
+            types: Vec::new(),
+            constants: Vec::new(),
         }
     }
 
-    /// The names of ACL2 functions in the options, in the order in which requests are numbered.
+    /// The ACL2 names in the options, in the order in which requests are numbered.
     pub fn names(&self) -> impl Iterator<Item = &LitStr> {
         let (requests, attachments) = (self.requests.iter(), self.attachments.iter());
         (requests.map(|request| &request.name))
             .chain(self.signatures.iter().map(|signature| &signature.function))
             .chain(attachments.map(|attachment| &attachment.name))
+            .chain(self.types.iter().map(|it| &it.request.name))
+            .chain(self.constants.iter().map(|request| &request.name))
     }
 
     /// The Rust functions that `attach` names.
@@ -179,6 +187,15 @@ impl Input {
                 options.functions =
                     Some(self.requests.iter().map(|request| request.name.value()).collect());
             }
+            "types" => {
+                self.types = list(input)?;
+                options.types = Some(self.types.iter().map(|it| it.request.name.value()).collect());
+            }
+            "constants" => {
+                self.constants = list(input)?;
+                options.constants = Some(self.constants.iter().map(|it| it.name.value()).collect());
+            }
+            "typed" => options.is_typed = true,
             "guard_checking" => {
                 use GuardChecking::{All, Nil, None, T};
                 options.guard_checking =
@@ -217,7 +234,7 @@ impl Input {
                     self.signatures.iter().map(|signature| signature.function.value()).collect();
             }
             _ => {
-                let known = "`functions`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and `acl2_version`";
+                let known = "`functions`, `types`, `constants`, `typed`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and `acl2_version`";
                 return Err(Error::new(
                     name.span(),
                     format!("there is no option `{name}`; the options are {known}"),

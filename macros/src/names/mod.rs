@@ -6,7 +6,9 @@
 mod hygiene;
 
 use acl2_runtime::Symbol;
+use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span};
+use syn::ext::IdentExt;
 
 pub use hygiene::{adopt, adopt_all, allow_parameters, compile_error, local, ours_at, own_module};
 
@@ -29,9 +31,20 @@ const WORDS: [(u8, &str); 15] = [
 ];
 
 pub fn rust_name(symbol: Symbol, span: Span) -> Ident {
+    snake_case(symbol.name(), span)
+}
+
+/// The name of a type or a variant. `prefix` goes before one that Rust would not allow.
+pub fn camel_case(name: &[u8], prefix: &str) -> Ident {
+    let name = snake_case(name, Span::call_site()).unraw().to_string().to_upper_camel_case();
+    let is_legal = name.starts_with(char::is_alphabetic) && name != "Self";
+    quote::format_ident!("{}{name}", if is_legal { "" } else { prefix })
+}
+
+pub fn snake_case(acl2_name: &[u8], span: Span) -> Ident {
     let mut name = String::new();
     let mut follows_word = false;
-    for &byte in symbol.name() {
+    for &byte in acl2_name {
         let word = match byte {
             b'-' | b'_' => None,
             _ if byte.is_ascii_alphanumeric() => None,

@@ -32,7 +32,7 @@ use quote::{format_ident, quote};
 
 pub use dump::{DUMP_VARIABLE, dump};
 
-/// A module `native` with a constant `CODE`, and the constants that it refers to by number.
+/// A module `native` with a constant `CODE`, and the program's constants followed by those that it adds.
 pub struct Native {
     pub module: TokenStream,
     pub constants: Vec<Value>,
@@ -114,7 +114,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         names,
         routines: routines.iter().map(|routine| (routine.instance, routine)).collect(),
         most_variables: 0,
-        constants: Vec::new(),
+        constants: program.constants.clone(),
         constant_numbers: HashMap::new(),
     };
     let translate = |routine: &Routine| {
@@ -144,7 +144,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
             use #facade::__private::native::{direct::{Character, Window}, *};
 
-            pub(super) const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
+            pub const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 
             fn dispatch(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
                 match index {

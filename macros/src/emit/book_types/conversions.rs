@@ -1,0 +1,188 @@
+//! The code that converts a struct or an enum to and from a value.
+
+use acl2_compiler::{Product, Structure, Type};
+use acl2_runtime::Value;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+
+use super::definitions::field_variables;
+use super::{BookTypes, Place};
+
+/// Writes the two directions for one type.
+struct Converter<'a, 'p> {
+    types: &'a BookTypes<'a>,
+    index: usize,
+    place: Place<'p>,
+    constants: &'a mut Vec<Value>,
+    /// What an error says was expected.
+    what: String,
+}
+
+/// The code for one case of a type.
+struct Case {
+    /// An expression of type `Read<Self>`, from `value` and `reading`.
+    read: TokenStream,
+    /// An expression of type `Value`, from the variables for its fields and `writing`.
+    write: TokenStream,
+}
+
+impl BookTypes<'_> {
+    pub(super) fn conversions(
+        &self,
+        index: usize,
+        place: Place,
+        constants: &mut Vec<Value>,
+    ) -> TokenStream {
+        let (facade, named, name) = (self.facade, &self.types[index], &self.names_of(index).name);
+        let (shapes, value) = (quote!(#facade::__private::shapes), quote!(#facade::Value));
+        let what = format!("a value that satisfies {}", named.recognizer);
+        let (read, writes) = Converter { types: self, index, place, constants, what }.cases();
+        let counts = self.field_counts(index).into_iter().enumerate();
+        let patterns = counts.map(|(case, count)| self.case(index, case, &field_variables(count)));
+        let recognizer = place.index_of(named.recognizer);
+        let check = named.is_checked.then(|| quote!(reading.check(#recognizer, value)?;));
+        let label = name.unraw().to_string();
+        let as_ref = (named.structure == Structure::Opaque).then(|| {
+            quote!(impl ::core::convert::AsRef<#value> for #name { fn as_ref(&self) -> &#value { &self.0 } })
+        });
+        quote! {
+            #[doc(hidden)]
+            impl #shapes::Shape for #name {
+                type Rust = Self;
+                type Lent = Self;
+
+                fn read(value: &#value, reading: &mut #shapes::Reading<'_>) -> #shapes::Read<Self> {
+                    let data = reading.level(|reading| { let _ = &reading; #read })?;
+                    #check
+                    ::core::result::Result::Ok(data)
+                }
+
+                fn write(data: &Self, writing: &mut #shapes::Writing) -> #value {
+                    writing.level(|writing| { let _ = &writing; match data { #(#patterns => #writes),* } })
+                }
+            }
+
+            impl ::core::convert::From<&#name> for #value {
+                fn from(data: &#name) -> Self {
+                    #shapes::write::<#name, _>(__Outside::environment(), data, |data| data)
+                }
+            }
+
+            impl ::core::convert::From<#name> for #value {
+                fn from(data: #name) -> Self {
+                    #shapes::write::<#name, _>(__Outside::environment(), data, |data| data)
+                }
+            }
+
+            impl ::core::convert::TryFrom<&#value> for #name {
+                type Error = #facade::Error;
+
+                fn try_from(value: &#value) -> ::core::result::Result<Self, #facade::Error> {
+                    #shapes::read::<Self>(__Outside::environment(), #label, value)
+                }
+            }
+
+            impl ::core::convert::TryFrom<#value> for #name {
+                type Error = #facade::Error;
+
+                fn try_from(value: #value) -> ::core::result::Result<Self, #facade::Error> {
+                    #shapes::read::<Self>(__Outside::environment(), #label, &value)
+                }
+            }
+
+            #as_ref
+        }
+    }
+}
+
+impl Converter<'_, '_> {
+    fn constant(&mut self, value: Value) -> usize {
+        self.constants.push(value);
+        self.constants.len() - 1
+    }
+
+    fn shape(&self, of: &Type) -> TokenStream {
+        self.types.spell(of, Some(self.index), self.place).shape
+    }
+
+    /// What an error's path has for a case.
+    fn step(&self, case: usize) -> String {
+        let name = self.types.names_of(self.index).cases.get(case);
+        name.map(|name| format!("::{}", name.unraw())).unwrap_or_default()
+    }
+
+    /// The code that reads any case, and that which writes each.
+    fn cases(mut self) -> (TokenStream, Vec<TokenStream>) {
+        let (types, what) = (self.types, self.what.clone());
+        let (ok, field) = (quote!(::core::result::Result::Ok), &field_variables(1)[0]);
+        let (keys, key, cases): (Vec<Value>, _, Vec<_>) = match &types.types[self.index].structure {
+            Structure::Opaque | Structure::Alias(_) => {
+                let clone = quote!(::core::clone::Clone::clone);
+                return (quote!(#ok(Self(#clone(value)))), vec![quote!(#clone(#field))]);
+            }
+            Structure::Product(product) => {
+                let Case { read, write } = self.product(0, product);
+                return (read, vec![write]);
+            }
+            Structure::Union(cases) => {
+                let cases = (0..).zip(cases).map(|(case, (_, of))| self.member_of_union(case, of));
+                let (reads, writes): (Vec<_>, _) = cases.map(|it| (it.read, it.write)).unzip();
+                return (
+                    quote!(reading.first(#what, value, &[#(|value, reading| #reads),*])),
+                    writes,
+                );
+            }
+            Structure::Sum(products) => {
+                let tags = products.iter().map(|product| product.template.car().clone()).collect();
+                let cases = (0..).zip(products).map(|(case, product)| self.product(case, product));
+                (tags, quote!(value.car()), cases.collect())
+            }
+            Structure::Enum(members) => {
+                let list = self.constants.len();
+                let member = |case: usize| {
+                    let name = types.case(self.index, case, &field_variables(0));
+                    Case { read: quote!(#ok(#name)), write: quote!(writing.member(#list, #case)) }
+                };
+                (members.clone(), quote!(value), (0..members.len()).map(member).collect())
+            }
+        };
+        let (keys, numbers) = (self.constant(keys.into()), 0..cases.len());
+        let (reads, writes): (Vec<_>, _) = cases.into_iter().map(|it| (it.read, it.write)).unzip();
+        let read = quote!(match reading.position(#keys, #key) {
+            #(#numbers => #reads,)*
+            _ => reading.refuse(#what, value),
+        });
+        (read, writes)
+    }
+
+    fn product(&mut self, case: usize, product: &Product<Type>) -> Case {
+        let (template, what) = (self.constant(product.template.clone()), &self.what);
+        let names = &self.types.names_of(self.index).fields[case];
+        let fields = field_variables(names.len());
+        let shapes: Vec<_> = product.fields.iter().map(|field| self.shape(&field.of)).collect();
+        let steps = names.iter().map(|name| format!("{}.{}", self.step(case), name.unraw()));
+        let read = |((shape, step), field)| quote!(reading.part::<#shape>(#step, #field)?);
+        let values: Vec<_> = shapes.iter().zip(steps).zip(&fields).map(read).collect();
+        let data = self.types.case(self.index, case, &values);
+        Case {
+            read: quote!({
+                let [#(#fields),*] = reading.fields(#template, #what, value)?;
+                ::core::result::Result::Ok(#data)
+            }),
+            write: quote!({
+                let fields = [#(writing.part::<#shapes>(#fields)),*];
+                writing.product(#template, &fields)
+            }),
+        }
+    }
+
+    fn member_of_union(&self, case: usize, of: &Type) -> Case {
+        let (shape, step, field) = (self.shape(of), self.step(case), &field_variables(1)[0]);
+        let name = &self.types.names_of(self.index).cases[case];
+        Case {
+            read: quote!(reading.part::<#shape>(#step, value).map(Self::#name)),
+            write: quote!(writing.part::<#shape>(#field)),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The Rust function for a root: its parameters, its results and its body.
+
+use acl2_compiler::{FunctionType, Root, Type as BookType, state};
+use acl2_runtime::internals::{Layout, Program};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+use syn::Type;
+use syn::ext::IdentExt;
+
+use super::book_types::{BookTypes, Place};
+use super::types::{Converter, TypeSyntax};
+use super::{parameter_for, stobjs};
+use crate::input::Signature;
+use crate::names::local;
+
+/// Where the Rust types of a function come from.
+#[derive(Clone, Copy)]
+pub enum Typing<'a> {
+    /// From the book, as far as it says. The rest are values.
+    Inferred(&'a FunctionType),
+    Written(&'a Signature),
+}
+
+pub struct FunctionWriter<'a> {
+    pub facade: &'a TokenTree,
+    pub types: &'a BookTypes<'a>,
+    pub program: Option<&'a Program>,
+    pub root: &'a Root,
+    pub typing: Typing<'a>,
+}
+
+fn one_or_tuple(mut parts: Vec<TokenStream>) -> TokenStream {
+    if parts.len() == 1 { parts.swap_remove(0) } else { quote!((#(#parts),*)) }
+}
+
+impl FunctionWriter<'_> {
+    fn place(&self) -> Place<'_> {
+        Place { program: self.program, is_outside: matches!(self.typing, Typing::Written(_)) }
+    }
+
+    fn environment(&self) -> TokenStream {
+        if self.place().is_outside {
+            quote!(&ENVIRONMENT)
+        } else {
+            quote!(__Outside::environment())
+        }
+    }
+
+    fn takes(&self, position: usize) -> Option<&BookType> {
+        let Typing::Inferred(inferred) = self.typing else { return None };
+        inferred.takes.get(position)?.as_ref()
+    }
+
+    fn gives(&self, position: usize) -> Option<&BookType> {
+        let Typing::Inferred(inferred) = self.typing else { return None };
+        inferred.gives.get(position)?.as_ref().filter(|_| self.root.outputs[position].is_none())
+    }
+
+    /// The positions of the results that do not go back into parameters.
+    fn returned(&self) -> impl Iterator<Item = usize> {
+        (0..self.root.outputs.len())
+            .filter(|&it| super::is_returned(self.root, self.root.outputs[it]))
+    }
+
+    /// The types of the parameters and of the result, for a function with no signature.
+    pub fn types(&self, layouts: &[Layout]) -> (Vec<TokenStream>, TokenStream) {
+        let facade = self.facade;
+        let parameter = |(position, &input)| match (input, self.takes(position)) {
+            (Some(stobj), _) if stobj == state() => quote!(&mut #facade::State),
+            (Some(stobj), _) => {
+                let name = stobjs::type_name(stobj, layouts);
+                quote!(&mut #name)
+            }
+            (None, Some(of)) => self.types.parameter(of, self.place()).0,
+            (None, None) => quote!(impl ::core::convert::Into<#facade::Value>),
+        };
+        let result = |position| match self.gives(position) {
+            Some(of) => self.types.spell(of, None, self.place()).rust,
+            None => quote!(#facade::Value),
+        };
+        let parameters = self.root.inputs.iter().enumerate().map(parameter).collect();
+        (parameters, one_or_tuple(self.returned().map(result).collect()))
+    }
+
+    fn converter(&self) -> Converter<'_> {
+        Converter { facade: self.facade, types: self.types, place: self.place() }
+    }
+
+    /// An expression of type `&mut Value`.
+    fn argument(&self, position: usize, parameter: &Ident) -> TokenStream {
+        let (facade, environment) = (self.facade, self.environment());
+        let live = quote!(#facade::__private::Live);
+        let written = match self.typing {
+            Typing::Written(signature) => Some(&signature.parameters[position].rust_type),
+            Typing::Inferred(_) => None,
+        };
+        match (self.root.inputs[position], written, self.takes(position)) {
+            (Some(stobj), ..) if stobj == state() => quote!(&mut #facade::__private::state_token()),
+            (Some(_), Some(Type::Reference(reference)), _) if reference.mutability.is_none() => {
+                quote!(&mut #live::shared(&#parameter.0))
+            }
+            (Some(_), ..) => quote!(#live::argument(&mut #parameter.0)),
+            (None, Some(rust_type), _) => {
+                let value = self.converter().to_value(rust_type, quote!(#parameter), false);
+                quote!(&mut #value?)
+            }
+            (None, None, Some(of)) => {
+                let (shape, label) =
+                    (self.types.spell(of, None, self.place()).shape, parameter.unraw().to_string());
+                let (_, lend) = self.types.parameter(of, self.place());
+                quote!(&mut #facade::__private::shapes::argument::<#shape, _>(#environment, #label, #parameter, #lend)?)
+            }
+            (None, None, None) => quote!(&mut ::core::convert::Into::into(#parameter)),
+        }
+    }
+
+    /// An expression for what the function returns, from a variable for each of ACL2's `results`.
+    fn result(&self, results: &[Ident]) -> TokenStream {
+        let (facade, environment) = (self.facade, self.environment());
+        let value = |position: usize| match (&results[position], self.gives(position)) {
+            (result, _) if self.root.outputs[position].is_some() => {
+                quote!(#facade::__private::Live::logical(&#result))
+            }
+            (result, Some(of)) => {
+                let shape = self.types.spell(of, None, self.place()).shape;
+                quote!(#facade::__private::shapes::read::<#shape>(#environment, "result", &#result)?)
+            }
+            (result, None) => quote!(#result),
+        };
+        let mut returned: Vec<_> = self.returned().map(value).collect();
+        if let Typing::Written(signature) = self.typing {
+            let output = signature.output();
+            let types = match TypeSyntax::of(&output) {
+                TypeSyntax::Tuple(parts) if returned.len() != 1 => parts,
+                _ => vec![&output],
+            };
+            for (value, rust_type) in returned.iter_mut().zip(types) {
+                let converted = self.converter().to_rust(rust_type, quote!(&#value));
+                *value = quote!(#converted?);
+            }
+        }
+        one_or_tuple(returned)
+    }
+
+    /// `None` beside errors, where there is no program to call.
+    pub fn body(&self, parameters: &[Ident]) -> Option<TokenStream> {
+        let (facade, root, environment) = (self.facade, self.root, self.environment());
+        let index = self.program?.find(root.function).expect("a root is in its closure").index();
+        let arguments = parameters.iter().enumerate().map(|(at, it)| self.argument(at, it));
+        let results: Vec<_> =
+            (0..root.outputs.len()).map(|index| local(format_args!("result{index}"))).collect();
+        let parameter = |output| parameter_for(root, output).map(|index| &parameters[index]);
+        let update = |(result, &output)| match (output, parameter(output)) {
+            (Some(stobj), _) if stobj == state() => quote!(let _ = #result;),
+            (_, Some(it)) => quote!(#facade::__private::Live::receive(&mut #it.0, #result);),
+            (_, None) => quote!(),
+        };
+        let updates = results.iter().zip(&root.outputs).map(update);
+        let given = parameter(Some(state())).map_or(quote!(None), |it| quote!(Some(#it)));
+        let returned = self.result(&results);
+        Some(quote! {
+            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*], ::core::option::Option::#given)?;
+            #(#updates)*
+            ::core::result::Result::Ok(#returned)
+        })
+    }
+}

@@ -1,0 +1,12 @@
+(:acl2-export 5 :acl2-version "8.7")
+(:stobj store storep create-store nil ((item t nil itemp item update-item)))
+(:function known-p (x) :class :verified :body (consp x))
+(:function other-p (x) :class :verified :body (consp x))
+(:function sign-p (x) :class :verified :body (consp x))
+(:type a-b :recognizer known-p)
+(:type a_b :recognizer other-p)
+(:type sign :recognizer sign-p
+  :sum ((:+ (:cons ':+ (:cons x-y x_y)) ((x-y 't) (x_y 't))) (:plus (:cons ':plus 'nil) nil)))
+(:root-constant *known-p* :value 1)
+(:roots known-p item)
+(:end 10)
