@@ -5,6 +5,7 @@
 //! The section `large=NAME` has one of the large programs alone.
 
 mod chart;
+mod conversion;
 mod large;
 mod loading;
 mod sides;
@@ -63,6 +64,9 @@ fn main() -> Result<()> {
     let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
     if wanted.is_empty() || wanted.iter().any(|word| word.starts_with("large")) {
         large::measure(|name| is_wanted("large") || is_wanted(&format!("large={name}")))?;
+    }
+    if is_wanted("conversion") {
+        conversion::measure()?;
     }
     let sections: Vec<_> = SECTIONS.iter().filter(|(name, _)| is_wanted(name)).collect();
     if sections.is_empty() {

@@ -16,5 +16,6 @@ pub mod project;
 pub mod sat;
 pub mod sources;
 pub mod subject;
+pub mod types;
 
 pub use paths::repository;

@@ -70,6 +70,12 @@ impl Project {
         )
     }
 
+    /// The same with the feature `serde`, and that crate.
+    pub fn with_serde(name: &str) -> Result<Self> {
+        let ours = format!("acl2 = {{ path = {:?}, features = [\"serde\"] }}", repository(""));
+        Self::at(name, repository("target/scratch").join(name), &(ours + "\nserde = \"1\""))
+    }
+
     /// Makes it in `directory`, with this line among its dependencies.
     pub fn at(name: &str, directory: PathBuf, dependency: &str) -> Result<Self> {
         let project = Self { name: name.into(), directory };

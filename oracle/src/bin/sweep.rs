@@ -2,6 +2,7 @@
 //!
 //! - `sweep VERSION [BOOK]...` exports all of each library, by default those of `docs/testing.md`.
 //! - `sweep VERSION --source BOOK...` reads each book as source instead.
+//! - `sweep VERSION --types [BOOK]...` checks the Rust types of all the types of each library.
 //! - `sweep gcl [BOOK]...` only exports and loads, with Debian's own ACL2.
 
 use std::env;
@@ -12,6 +13,7 @@ use acl2_compiler::SYSTEM_BOOKS;
 use acl2_oracle::acl2::{Conversation, system_books, with_book};
 use acl2_oracle::compare::{Comparison, compare, load};
 use acl2_oracle::coverage::export_all;
+use acl2_oracle::types;
 use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, anyhow, ensure};
 
@@ -30,6 +32,11 @@ const LIBRARIES: [&[&str]; 9] = [
 /// VL lacks the raw Lisp files that SBCL would load, and SBCL takes too long over the x86 model.
 const ONLY_ON_GCL: [&str; 2] =
     ["centaur/vl/loader/top", "projects/x86isa/tools/execution/init-state"];
+const WITH_TYPES: [&[&str]; 3] = [
+    &["projects/abnf/top", "kestrel/abnf/top"],
+    &["kestrel/yul/language/top"],
+    &["centaur/vl/parsetree"],
+];
 const CALLS_PER_EXPORTED_FUNCTION: usize = 8;
 const CALLS_PER_SOURCE_FUNCTION: usize = 30;
 
@@ -56,6 +63,14 @@ fn main() -> Result<()> {
             None
         })
     };
+    if let Some((_, books)) = rest.split_first().filter(|(flag, _)| *flag == "--types") {
+        let usual = WITH_TYPES.into_iter().filter(|_| books.is_empty()).filter_map(name);
+        return books.iter().cloned().chain(usual).try_for_each(|book| {
+            let checked = types::check(version, &book).with_context(|| format!("in {book}"))?;
+            println!("{book}: {checked}");
+            Ok(())
+        });
+    }
     let (sweep, books): (fn(Version, &str) -> _, _) = match rest.split_first() {
         Some((flag, books)) if flag == "--source" => (source, books.to_vec()),
         Some(_) => (library, rest.to_vec()),
