@@ -28,7 +28,7 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
     output(cargo(&project.directory).args(["metadata", "--no-deps", "--format-version=1"]))
         .unwrap();
     let project = Project::at("luhn", project.directory, dependency).unwrap();
-    project.write("acl2/luhn.lisp", block("lisp", "defun")).unwrap();
+    project.write("acl2/luhn.lisp", block("lisp", "define")).unwrap();
     project.write("src/main.rs", block("rust", "fn main").replace("acl2::", "prover::")).unwrap();
     let path = format!("{}:{}", root.join("bin").display(), std::env::var("PATH").unwrap());
     let shell = |script: String| {
@@ -45,12 +45,9 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
     );
 
     shell(block("sh", "--check")).unwrap();
-    project.write("acl2/luhn.lisp", block("lisp", "defun").replace("(- 10", "(- 20")).unwrap();
+    project.write("acl2/luhn.lisp", block("lisp", "define").replace("(- 10", "(- 20")).unwrap();
     let error = shell(block("sh", "--check")).unwrap_err().to_string();
-    assert!(
-        error.contains("no longer matches") && error.contains("(:function check-digit"),
-        "{error}"
-    );
+    assert!(error.contains("no longer matches") && error.contains("(:function check"), "{error}");
 }
 
 #[test]
