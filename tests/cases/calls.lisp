@@ -39,3 +39,5 @@
        (let ((next-x (if (= (+ x 1) 2) 0 (+ x 1))) (next-y (if (= (+ x 1) 2) (+ y 1) y)))
          (cons (list x y) (grid-walk next-x next-y)))))
 (grid-walk 0 0)
+(position-eq-exec #\b "ab")
+(position-eq #\b "ab")

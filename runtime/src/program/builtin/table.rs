@@ -361,7 +361,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         RemoveDuplicatesEq "remove-duplicates-eq-exec" (l) if (SymbolListp l) => sets::remove_duplicates(l)?;
         RemoveDuplicatesEql "remove-duplicates-eql-exec" (l) if (EqlableListp l) => sets::remove_duplicates(l)?;
         PositionEq "position-eq-exec" (x l) if (and (TrueListp l) (or (Symbolp x) (SymbolListp l)))
-            => lists::position(x, l)?;
+            => if l.is_cons() { lists::position(x, l)? } else { None };
         PositionEql "position-eql-exec" (x l) if (or (Stringp l) (and (TrueListp l) (or (Eqlablep x) (EqlableListp l))))
             => lists::position(x, l)?;
         SetDifferenceEq "set-difference-eq-exec" (x y) if (and (TrueListp x) (TrueListp y) (or (SymbolListp x) (SymbolListp y)))
