@@ -1,4 +1,5 @@
 //! A book's own types, constants and descriptions in Rust.
 
+mod lints;
 mod live;
 mod sample;

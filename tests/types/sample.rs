@@ -23,6 +23,17 @@ mod chosen {
     );
 }
 
+mod forests {
+    acl2::include_acl2!(
+        "tests/exports/format-5.lsp",
+        functions = [],
+        signatures = {
+            pub fn both(first: Tree, others: Vec<Tree>) -> acl2::Value = "cons";
+            pub fn trees(list: acl2::Value) -> Vec<Tree> = "identity";
+        }
+    );
+}
+
 mod source {
     acl2::acl2!(
         typed,
@@ -134,9 +145,26 @@ fn depth_never_overflows_the_stack() {
 }
 
 #[test]
+fn an_error_in_one_argument_does_not_leave_another_to_overflow() {
+    use forests::Tree;
+    let leaf = || Tree::try_from(Value::from(leaf())).unwrap();
+    let deep = || {
+        (0..200_000).fold(leaf(), |left, _| Tree::Node { left: left.into(), right: leaf().into() })
+    };
+    assert_eq!(
+        forests::both(deep(), vec![deep(), deep()]).unwrap_err().kind(),
+        ErrorKind::Conversion
+    );
+}
+
+#[test]
 fn shared_structure_cannot_become_a_vast_tree() {
     let vast = Budget::new().memory(1 << 20).run(|| typed::doubled(BigUint::from(100_u8), leaf()));
     assert_eq!(vast.unwrap_err().kind(), ErrorKind::MemoryLimit);
+    let tree = Value::from(typed::doubled(BigUint::from(10_u8), leaf()).unwrap());
+    let list = Value::list(vec![tree; 1000]);
+    let forest = Budget::new().memory(1 << 20).run(|| forests::trees(list.clone()));
+    assert_eq!(forest.unwrap_err().kind(), ErrorKind::MemoryLimit);
 }
 
 #[test]

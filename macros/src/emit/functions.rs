@@ -86,32 +86,41 @@ impl FunctionWriter<'_> {
         Converter { facade: self.facade, types: self.types, place: self.place() }
     }
 
-    /// An expression of type `&mut Value`.
-    fn argument(&self, position: usize, parameter: &Ident) -> TokenStream {
+    /// A statement that converts a parameter, if it needs that, and an expression of type `&mut Value`.
+    /// Converting takes deep data apart safely, so all are converted before any error is returned.
+    fn argument(&self, position: usize, parameter: &Ident) -> (TokenStream, TokenStream) {
+        let converted = local(format_args!("argument{position}"));
+        let from = |result| (quote!(let #converted = #result;), quote!(&mut #converted?));
         let (facade, environment) = (self.facade, self.environment());
         let live = quote!(#facade::__private::Live);
         let written = match self.typing {
             Typing::Written(signature) => Some(&signature.parameters[position].rust_type),
             Typing::Inferred(_) => None,
         };
-        match (self.root.inputs[position], written, self.takes(position)) {
+        let expression = match (self.root.inputs[position], written, self.takes(position)) {
             (Some(stobj), ..) if stobj == state() => quote!(&mut #facade::__private::state_token()),
             (Some(_), Some(Type::Reference(reference)), _) if reference.mutability.is_none() => {
                 quote!(&mut #live::shared(&#parameter.0))
             }
             (Some(_), ..) => quote!(#live::argument(&mut #parameter.0)),
             (None, Some(rust_type), _) => {
-                let value = self.converter().to_value(rust_type, quote!(#parameter), false);
-                quote!(&mut #value?)
+                return from(self.converter().to_value(rust_type, quote!(#parameter), false));
             }
             (None, None, Some(of)) => {
                 let (shape, label) =
                     (self.types.spell(of, None, self.place()).shape, parameter.unraw().to_string());
                 let (_, lend) = self.types.parameter(of, self.place());
-                quote!(&mut #facade::__private::shapes::argument::<#shape, _>(#environment, #label, #parameter, #lend)?)
+                return from(
+                    quote!(#facade::__private::shapes::argument::<#shape, _>(#environment, #label, #parameter, #lend)),
+                );
             }
-            (None, None, None) => quote!(&mut ::core::convert::Into::into(#parameter)),
-        }
+            (None, None, None) => {
+                let statement =
+                    quote!(let mut #converted = ::core::convert::Into::into(#parameter););
+                return (statement, quote!(&mut #converted));
+            }
+        };
+        (quote!(), expression)
     }
 
     /// An expression for what the function returns, from a variable for each of ACL2's `results`.
@@ -146,7 +155,8 @@ impl FunctionWriter<'_> {
     pub fn body(&self, parameters: &[Ident]) -> Option<TokenStream> {
         let (facade, root, environment) = (self.facade, self.root, self.environment());
         let index = self.program?.find(root.function).expect("a root is in its closure").index();
-        let arguments = parameters.iter().enumerate().map(|(at, it)| self.argument(at, it));
+        let (conversions, arguments): (Vec<_>, Vec<_>) =
+            parameters.iter().enumerate().map(|(at, it)| self.argument(at, it)).unzip();
         let results: Vec<_> =
             (0..root.outputs.len()).map(|index| local(format_args!("result{index}"))).collect();
         let parameter = |output| parameter_for(root, output).map(|index| &parameters[index]);
@@ -159,6 +169,7 @@ impl FunctionWriter<'_> {
         let given = parameter(Some(state())).map_or(quote!(None), |it| quote!(Some(#it)));
         let returned = self.result(&results);
         Some(quote! {
+            #(#conversions)*
             let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*], ::core::option::Option::#given)?;
             #(#updates)*
             ::core::result::Result::Ok(#returned)

@@ -171,6 +171,12 @@ impl Converter<'_> {
         let inner = |rust_type| self.to_rust(rust_type, quote!(#part));
         match TypeSyntax::of(rust_type) {
             TypeSyntax::List(element) => {
+                let is_vec = matches!(rust_type, Type::Path(it) if it.path.segments.last().is_some_and(|it| it.ident == "Vec"));
+                // The elements then share one budget of memory.
+                if let Some((shape, label)) = self.shape(element).filter(|_| is_vec) {
+                    let shapes = quote!(#facade::__private::shapes);
+                    return quote!(#shapes::read::<#shapes::List<#shape>>(&ENVIRONMENT, #label, #value));
+                }
                 let convert = inner(element);
                 quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
             }

@@ -24,7 +24,7 @@ fn malformed(form: &Value) -> Error {
 /// For a macro such as `cadr`, the letters `A` and `D` of its cars and cdrs, outermost first.
 fn path(name: &str) -> Option<String> {
     let is_path =
-        |path: &&str| (2..=4).contains(&path.len()) && path.trim_matches(['A', 'D']) == "";
+        |path: &&str| (2..=4).contains(&path.len()) && path.trim_matches(['A', 'D']).is_empty();
     match ORDINALS.iter().position(|&ordinal| ordinal == name) {
         Some(index) => Some(format!("A{}", "D".repeat(index))),
         None if name == "REST" => Some("D".into()),

@@ -23,10 +23,6 @@ macro_rules! in_engine {
                 },
             );
 
-            mod types {
-                ::acl2::include_acl2!("../../tests/exports/format-5.lsp", engine = $engine, typed);
-            }
-
             /// Its own tests run as this file's.
             mod built {
                 ::acl2::include_acl2!(concat!(env!("OUT_DIR"), "/varint.lsp"), engine = $engine);

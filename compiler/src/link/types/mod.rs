@@ -78,12 +78,14 @@ impl<'w> Resolver<'w> {
                 // It is made only of itself, which no alias can be.
                 None => Structure::Opaque,
             },
-            Structure::Opaque => match self.of_definition(declared.recognizer) {
-                None => {
-                    self.members(declared.recognizer).map_or(Structure::Opaque, Structure::Enum)
+            Structure::Opaque => {
+                match self.of_definition(declared.recognizer).filter(says_something) {
+                    None => {
+                        self.members(declared.recognizer).map_or(Structure::Opaque, Structure::Enum)
+                    }
+                    found => return found,
                 }
-                found => return found,
-            },
+            }
             structure => structure.clone(),
         };
         let place = self.brings_more.then(|| self.add(declared, Structure::Opaque))?;
@@ -157,4 +159,9 @@ pub(crate) fn recognizers_to_run<'t>(
         waiting.extend(part.parts());
     }
     found
+}
+
+/// A type that is known only to be some list is better as a checked value of its own.
+fn says_something(found: &Type) -> bool {
+    !matches!(found, Type::Refined(inner, _) if [Type::Any, Type::List(Type::Any.into())].contains(inner))
 }

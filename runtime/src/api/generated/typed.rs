@@ -53,7 +53,11 @@ pub fn list_of<T>(
     elements: impl IntoIterator<Item = T>,
     convert: impl FnMut(T) -> Result<Value>,
 ) -> Result<Value> {
-    elements.into_iter().map(convert).collect()
+    let mut converted = elements.into_iter().map(convert);
+    let list = converted.by_ref().collect();
+    // Converting takes deep data apart safely, which dropping it may not.
+    converted.for_each(drop);
+    list
 }
 
 /// An argument that is `nil` for `None`.

@@ -131,7 +131,9 @@ impl<S: Shape> Shape for Maybe<S> {
     }
 
     fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
-        data.as_ref().map(|some| writing.part::<S>(some)).unwrap_or_default()
+        let value = data.as_ref().map(|some| writing.part::<S>(some));
+        writing.has_lost_some |= value.as_ref().is_some_and(Value::is_nil);
+        value.unwrap_or_default()
     }
 }
 

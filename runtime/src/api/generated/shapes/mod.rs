@@ -14,7 +14,7 @@ mod writing;
 use std::borrow::Borrow;
 
 use crate::api::Environment;
-use crate::base::{Result, stack};
+use crate::base::{Error, ErrorKind, Result, stack};
 use crate::heap::Value;
 
 pub use crate::base::deep;
@@ -60,10 +60,17 @@ pub fn write<S: Shape, D>(
     data: D,
     lend: impl FnOnce(&D) -> &S::Lent,
 ) -> Value {
+    write_with::<S, D>(&mut Writing::new(environment), data, lend)
+}
+
+fn write_with<S: Shape, D>(
+    writing: &mut Writing,
+    data: D,
+    lend: impl FnOnce(&D) -> &S::Lent,
+) -> Value {
     /// The most stack that dropping one level takes, even unoptimised.
     const LEVEL_BYTES: usize = 1 << 10;
-    let mut writing = Writing::new(environment);
-    let value = S::write(lend(&data), &mut writing);
+    let value = S::write(lend(&data), writing);
     let needed = (writing.greatest_depth() + 16) * LEVEL_BYTES;
     if std::mem::needs_drop::<D>() && needed > stack::remaining() {
         stack::grow(needed, || drop(data));
@@ -79,6 +86,11 @@ pub fn argument<S: Shape, D>(
     data: D,
     lend: impl FnOnce(&D) -> &S::Lent,
 ) -> Result<Value> {
-    let value = write::<S, D>(environment, data, lend);
+    let mut writing = Writing::new(environment);
+    let value = write_with::<S, D>(&mut writing, data, lend);
+    if writing.has_lost_some {
+        let message = format!("a `Some` in `{name}` would be NIL, which stands for `None`");
+        return Err(Error::new(ErrorKind::Conversion, message));
+    }
     read::<S>(environment, name, &value).map(|_| value)
 }

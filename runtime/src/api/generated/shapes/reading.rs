@@ -150,9 +150,15 @@ impl<'e> Reading<'e> {
         cases: &[fn(&Value, &mut Reading) -> Read<T>],
     ) -> Read<T> {
         let mut deepest = None::<Box<Mismatch>>;
+        let bytes_left = self.bytes_left;
         for case in cases {
+            self.bytes_left = bytes_left;
             match case(value, self) {
                 Ok(data) => return Ok(data),
+                Err(it) if matches!(&it.cause, Cause::Failed(e) if e.kind() != ErrorKind::Conversion) =>
+                {
+                    return Err(it);
+                }
                 Err(it) if it.path.len() > deepest.as_ref().map_or(1, |it| it.path.len()) => {
                     deepest = Some(it)
                 }

@@ -10,6 +10,8 @@ use crate::heap::Value;
 
 /// The state of one conversion.
 pub struct Writing {
+    /// Whether a `Some` has come out as `nil`, as it can for a type that has that value.
+    pub(super) has_lost_some: bool,
     constants: &'static [Value],
     depth: usize,
     greatest_depth: usize,
@@ -17,7 +19,12 @@ pub struct Writing {
 
 impl Writing {
     pub(super) fn new(environment: &Environment) -> Self {
-        Self { constants: environment.machine().constants(), depth: 0, greatest_depth: 0 }
+        Self {
+            has_lost_some: false,
+            constants: environment.machine().constants(),
+            depth: 0,
+            greatest_depth: 0,
+        }
     }
 
     pub(super) fn greatest_depth(&self) -> usize {
