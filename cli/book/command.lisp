@@ -137,10 +137,12 @@
         (a2rs-intern-names (fourth job) packages nil (reverse unknown))
         (mv-let (constants unknown)
           (a2rs-intern-names (fifth job) packages nil (reverse unknown))
-          (a2rs-export (first job) roots types constants unknown tests file report state))))))
+          (mv-let (theorems unknown)
+            (a2rs-intern-names (sixth job) packages nil (reverse unknown))
+            (a2rs-export (first job) roots types constants theorems unknown tests file report state)))))))
 
-; Each job is (source functions tests types constants).  Its export, unless that is refused, and the
-; messages about it are left in DIRECTORY, in files that have its NUMBER.
+; Each job is (source functions tests types constants theorems).  Its export, unless that is refused,
+; and the messages about it are left in DIRECTORY, in files that have its NUMBER.
 (defun a2rs-run-jobs (jobs number directory state)
   (if (endp jobs)
       state

@@ -11,6 +11,7 @@
 
 (include-book "extras")
 (include-book "order")
+(include-book "properties")
 (include-book "tests")
 (include-book "writer")
 
@@ -148,7 +149,7 @@
 
 ; ROOTS is :all or a list of symbols.  Messages go to the channel REPORT, one to a line.
 ; The other arguments come from the command.  UNKNOWN has lines about names that could not be read.
-(defun a2rs-export (source roots types constants unknown tests file report state)
+(defun a2rs-export (source roots types constants theorems unknown tests file report state)
   (declare (xargs :stobjs state))
   (let* ((wrld (w state))
          (allp (eq roots :all))
@@ -166,12 +167,14 @@
           (a2rs-add-tests tests special wrld nil graph)
           (mv-let (extras needed more graph)
             (a2rs-add-extras roots types constants special wrld graph)
-            (mv-let (erp value state)
-              (a2rs-export-roots source roots (append unknown more) (append tests needed) extras
-                                 graph special file report state)
-              (progn$ (fast-alist-free graph) (fast-alist-free special) (mv erp value state)))))))))
+            (mv-let (properties called untestable graph)
+              (a2rs-add-properties roots theorems special wrld graph)
+              (mv-let (erp value state)
+                (a2rs-export-roots source roots (append unknown more untestable) (append tests needed called)
+                                   (append extras properties) graph special file report state)
+                (progn$ (fast-alist-free graph) (fast-alist-free special) (mv erp value state))))))))))
 
 (defmacro acl2-rust-export (file &rest roots)
   (declare (xargs :guard (and (stringp file) (symbol-listp roots))))
-  `(a2rs-export nil ',(if (equal roots '(:all)) :all roots) nil nil nil nil
+  `(a2rs-export nil ',(if (equal roots '(:all)) :all roots) nil nil nil nil nil
                 ,file (standard-co state) state))

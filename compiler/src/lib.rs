@@ -33,7 +33,9 @@ mod translate;
 pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
 pub use export::is_export_file;
 pub use link::Sort;
-pub use model::{Export, Field, Front, NamedType, Product, Structure, TestCase, Type, state};
+pub use model::{
+    Export, Field, Front, NamedType, Product, Property, Structure, TestCase, Type, state,
+};
 pub use session::{
     Evaluator, FunctionType, Interface, NonExecutable, Options, Outcome, Root, Session,
 };

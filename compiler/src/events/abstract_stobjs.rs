@@ -29,13 +29,14 @@ pub(crate) fn abstract_stobj(
         return trail
             .fail("expected the names of an abstract stobj, its recognizer and its creator");
     };
-    let (fields, primitives, updaters) = Default::default();
+    let (fields, declaration, primitives, updaters) = Default::default();
     Ok(DefinedStobj {
         family: layout.name,
         layout,
         recognizer,
         creator,
         fields,
+        declaration,
         primitives,
         updaters,
     })

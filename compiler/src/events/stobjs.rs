@@ -85,6 +85,7 @@ pub(crate) fn defstobj(
         creator,
         family,
         fields: fields.iter().map(|field| Value::list(field.iter().take(3))).collect(),
+        declaration: fields.clone(),
         primitives: Vec::new(),
         updaters: fields.iter().map(pair).collect(),
     };

@@ -10,7 +10,7 @@ use acl2_runtime::internals::{Class, Form, Function, Node, Version, acl2_exports
 use acl2_runtime::{Symbol, Value};
 
 use crate::model::terms::{Rewriter, Rewritten, constant, key_of};
-use crate::model::{Constant, Meaning, NamedType, World};
+use crate::model::{Constant, Meaning, NamedType, Property, Structure, World};
 
 /// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
 #[derive(Default)]
@@ -61,6 +61,13 @@ fn exported_function(world: &World, name: Symbol) -> Option<&Function> {
 fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {
     let tests = world.tests.iter().flat_map(|test| test.value.into_iter().chain([test.call]));
     let mut waiting: Vec<_> = world.definitions.own.iter().copied().chain(tests).collect();
+    // Only its recognizer tells all of such a type.
+    let types = world.extras.types.iter();
+    waiting.extend(
+        types
+            .filter(|it| it.is_checked || it.structure == Structure::Opaque)
+            .map(|it| it.recognizer),
+    );
     let mut seen = world.export.as_ref().map(|it| it.system_functions.clone()).unwrap_or_default();
     // Which functions a stobj has is up to the version. Its fields are compared instead.
     let roots = |world: &World| {
@@ -122,10 +129,15 @@ pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
     let types = new.extras.types.iter().filter(|it| !was_declared(it));
     let constants = new.extras.root_constants.iter();
     let constants = constants.filter(|&&name| known_value(new, name) != known_value(old, name));
+    let theorems = new.extras.properties.iter().filter(|it| {
+        let is_same = |old: &Property| (old.name, &old.statement) == (it.name, &it.statement);
+        !it.is_constraint && !old.extras.properties.iter().any(is_same)
+    });
     let changes: BTreeSet<_> = (changed_functions(new, old).into_iter().map(function))
         .chain(stobjs.map(|stobj| format!("(:stobj {}", stobj.layout.name).to_lowercase()))
         .chain(types.map(|it| format!("(:type {}", it.name).to_lowercase()))
         .chain(constants.map(|name| format!("(:root-constant {name}").to_lowercase()))
+        .chain(theorems.map(|it| format!("(:theorem {}", it.name).to_lowercase()))
         .chain(changed_packages(new, old).map(|name| format!("(:package {name:?}")))
         .collect();
     changes.into_iter().collect()

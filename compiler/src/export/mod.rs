@@ -15,7 +15,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use acl2_runtime::internals::{
-    Abbreviated, Form, Function, Node, Problem, Reader, Version, check_function, walk,
+    Abbreviated, Class, Form, Function, Node, Problem, Reader, Version, check_function, walk,
 };
 use acl2_runtime::{Symbol, Value};
 
@@ -28,7 +28,7 @@ use crate::source::{At, Fault, Trail, normalise, read_file};
 use extras::load_extra;
 use loops::compile_loops;
 use older::mark_lost_definitions;
-use test_cases::load_test;
+use test_cases::{load_property, load_test};
 
 pub(crate) use compare::changed_forms;
 
@@ -77,6 +77,13 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
         let loaded = match form.car().keyword_name() {
             _ if has_ended => trail.fail("nothing may follow the end of an export"),
             Some("ACL2-EXPORT") if count == 0 => load_header(world, &form, &trail),
+            // Either would change how the prelude makes a stobj's functions.
+            _ if is_reserved(form.nth(1)) => {
+                trail.fail(format!("the name {} is reserved", form.nth(1)))
+            }
+            Some("STOBJ") if !functions.is_empty() => {
+                trail.fail("a stobj must come before the functions")
+            }
             Some("END") => {
                 has_ended = true;
                 let is_complete = form.nth(1).as_count() == Some(count);
@@ -93,6 +100,9 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
                 load_function(world, &form, &trail).map(|name| functions.push(name))
             }
             Some("TEST") => load_test(world, &form, &trail).map(|names| functions.extend(names)),
+            Some("THEOREM" | "CONSTRAINT") => {
+                load_property(world, &form, &trail).map(|names| functions.extend(names))
+            }
             _ => load_form(world, &form, &trail),
         };
         loaded.unwrap_or_else(|fault| world.faults.abandon(fault));
@@ -115,6 +125,10 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
         mark_lost_definitions(world, version);
     }
     functions.into_iter().for_each(|name| check_exported(world, name));
+}
+
+fn is_reserved(name: &Value) -> bool {
+    name.acl2_name().is_some_and(|name| name.trim_start_matches('*').starts_with("%%"))
 }
 
 fn is_older_export(world: &World) -> bool {
@@ -195,6 +209,9 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
 fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
     let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
     let (name, trail) = (function.name, trail.to(form));
+    if matches!(function.class, Class::Library | Class::Claimed) || function.is_part {
+        return trail.fail(format!("{name} is of a kind that no export has"));
+    }
     add_exported(
         world,
         name,

@@ -28,6 +28,7 @@ pub(crate) struct Extras {
     pub root_types: Vec<Symbol>,
     pub root_constants: Vec<Symbol>,
     pub about: HashMap<Symbol, About>,
+    pub properties: Vec<Property>,
 }
 
 /// What a book says of a function or a constant.
@@ -58,4 +59,21 @@ pub struct TestCase {
     pub value: Option<Symbol>,
     /// Whether it was an error under guard checking `t`.
     pub violates_guard: bool,
+}
+
+/// A theorem, or a constraint on a function that has no definition.
+#[derive(Clone, Debug)]
+pub struct Property {
+    /// The theorem's name, or that of the constrained function.
+    pub name: Symbol,
+    /// Which of the two it is.
+    pub is_constraint: bool,
+    /// The terms of its hypothesis and its conclusion.
+    pub statement: [Value; 2],
+    /// A function of its variables.
+    pub hypothesis: Symbol,
+    /// Another, which must hold where the first does.
+    pub conclusion: Symbol,
+    /// Once it is linked, a function that it reaches and that cannot be run.
+    pub lacks: Option<Symbol>,
 }

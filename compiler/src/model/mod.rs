@@ -36,7 +36,7 @@ pub(crate) use definitions::{
     distinct_calls, is_public,
 };
 pub(crate) use export::About;
-pub use export::{Export, TestCase};
+pub use export::{Export, Property, TestCase};
 pub(crate) use macros::Macro;
 pub(crate) use shapes::{ActualShape, Constraint, ExpectedShape, Renaming, Shape};
 pub(crate) use stobjs::DefinedStobj;

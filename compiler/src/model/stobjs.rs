@@ -22,6 +22,8 @@ pub(crate) struct DefinedStobj {
     pub family: Symbol,
     /// The name, type and initial value of each field, unless it is abstract.
     pub fields: Value,
+    /// The same, each followed by the names of its functions.
+    pub declaration: Value,
     /// If it is abstract, its recognizer, its creator and its exports.
     pub primitives: Vec<Value>,
     /// The accessor of each child, with its updater.

@@ -8,7 +8,7 @@ use acl2_runtime::{Symbol, Value};
 use super::Session;
 use super::options::NonExecutable;
 use crate::link::{attach_callback, define_root, non_executable_faults, read_name};
-use crate::model::{Call, LazyBody, Meaning};
+use crate::model::{Call, LazyBody, Meaning, Property};
 use crate::source::{At, Diagnostic, Fault, Trail};
 use crate::translate::{CallClosure, close_calls, constant_value, finished_functions, implied};
 
@@ -71,6 +71,30 @@ impl Session {
         let functions =
             self.tests().iter().flat_map(|test| [test.call].into_iter().chain(test.value));
         let roots = implied(functions, &Trail::default());
+        let closure = close_calls(&mut self.world, &roots, |_, _| false);
+        self.program(&closure, closure.faults.clone())
+    }
+
+    /// The theorems, and the constraints of the attached functions.
+    pub fn properties(&self) -> Vec<Property> {
+        let applies = |it: &&Property| !it.is_constraint || self.attached.contains(&it.name);
+        self.world.extras.properties.iter().filter(applies).cloned().collect()
+    }
+
+    /// Their closure, after [`link`](Self::link) has succeeded.
+    ///
+    /// # Errors
+    ///
+    /// Those of the closure.
+    pub fn link_properties(&mut self) -> Result<Program, Vec<Diagnostic>> {
+        let calls = |it: &Property| implied([it.hypothesis, it.conclusion], &Trail::default());
+        for place in 0..self.world.extras.properties.len() {
+            let roots = calls(&self.world.extras.properties[place]);
+            let reached = close_calls(&mut self.world, &roots, |_, _| false).functions;
+            let lacks = reached.iter().find(|(_, it)| !it.function.is_executable());
+            self.world.extras.properties[place].lacks = lacks.map(|(name, _)| *name);
+        }
+        let roots: Vec<_> = self.properties().iter().flat_map(calls).collect();
         let closure = close_calls(&mut self.world, &roots, |_, _| false);
         self.program(&closure, closure.faults.clone())
     }

@@ -12,8 +12,8 @@ mod options;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Layout, Program, Version};
+use acl2_runtime::{Symbol, Value};
 
 use crate::events::{Book, load_book, load_events, load_prelude};
 use crate::export::{changed_forms, is_export, load_export};
@@ -129,6 +129,11 @@ impl Session {
     /// The stobjs, in the order that the program has them.
     pub fn layouts(&self) -> impl Iterator<Item = &Layout> {
         self.world.stobjs.iter().map(|stobj| &stobj.layout)
+    }
+
+    /// Each stobj's name, recognizer and fields, as an export declares them.
+    pub fn declared_stobjs(&self) -> impl Iterator<Item = (Symbol, Symbol, &Value)> {
+        self.world.stobjs.iter().map(|it| (it.layout.name, it.recognizer, &it.declaration))
     }
 
     /// The stobjs that the functions in [`attached`](Self::attached) take.
