@@ -5,7 +5,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use acl2_oracle::acl2::{Answer, Conversation, executable};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, executable};
 use acl2_oracle::project::{Project, build_program, cargo_acl2, output, peak_mib};
 use acl2_oracle::{repository, sat};
 use acl2_runtime::internals::Version;
@@ -88,7 +89,7 @@ fn large_memory() -> Result<()> {
     let statuses = output(&mut project.build(true)?)?;
     let ours = statuses.split('\0').map(peak_mib).collect::<Result<Vec<_>>>()?;
 
-    let mut acl2 = Conversation::new(Version::NEWEST, &format!("(ld {book:?})")).start()?;
+    let mut acl2 = conversation(Version::NEWEST, &format!("(ld {book:?})")).start()?;
     acl2.ask("(gc$ :full t)")?;
     let process = format!("/proc/{}", acl2.id());
     fs::write(format!("{process}/clear_refs"), "5")?;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use acl2::{GuardChecking, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
-use acl2_oracle::acl2::{Answer, Conversation};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::conversation;
 use acl2_oracle::cases;
 use acl2_oracle::engines::{Suite, compare};
 use acl2_oracle::programs::Programs;
@@ -47,12 +48,12 @@ fn on_random_programs_and_with_acl2() {
         "(set-verify-guards-eagerness 0) (set-ignore-ok t) (set-irrelevant-formals-ok t) (ld {file:?} :ld-skip-proofsp t)"
     );
     let acl2 =
-        Conversation::new(Version::NEWEST, &setup).guard_checking(GuardChecking::Nil).patience(1.0);
+        conversation(Version::NEWEST, &setup).guard_checking(GuardChecking::Nil).patience(1.0);
     let answers = acl2.call(&calls, &Packages::default()).unwrap();
     assert!(answers.iter().filter(|answer| matches!(answer, Answer::Value(_))).count() > 5900);
     for ((call, answer), ours) in calls.iter().zip(&answers).cycle().zip(ours) {
         assert!(
-            *answer == Answer::Unknown || cases::spell(answer).to_string() == ours,
+            *answer == Answer::Unknown || Answer::spelled(answer).to_string() == ours,
             "{call} is {ours}, not {answer:?}"
         );
     }
@@ -138,7 +139,7 @@ fn on_a_library_of_four_thousand_functions() {
     let file = scratch("library.lsp", "");
     output(cargo_acl2(["export", "--system", "projects/abnf/top", "--all", "-o"]).arg(&file))
         .unwrap();
-    let mut subject = acl2_oracle::compare::load(&file, Version::NEWEST).unwrap();
+    let mut subject = acl2_evidence::compare::load(&file, Version::NEWEST).unwrap();
     let functions: Vec<Value> = subject.roots.iter().map(|root| root.name.into()).collect();
     let roots = subject.comparable_roots();
     let calls: Vec<_> =

@@ -5,8 +5,8 @@ use std::fs;
 use std::path::Path;
 
 use acl2::{BigRational, GuardChecking, Value};
-use acl2_oracle::acl2::{Answer, Conversation, executable};
-use acl2_oracle::cases::spell;
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, executable};
 use acl2_oracle::engines::{self, Suite};
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_runtime::internals::{Packages, Version};
@@ -87,7 +87,7 @@ fn every_operation_agrees_bit_for_bit() {
         let export = book.with_file_name(format!("doubles-{version}.lsp"));
         let mut command = cargo_acl2(["export", "--all", "-o"]);
         output(command.arg(&export).arg(&book).env("ACL2", executable(version).unwrap())).unwrap();
-        let acl2 = Conversation::new(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
+        let acl2 = conversation(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
         let answers = acl2.guard_checking(GuardChecking::T).call(&calls, &Packages::default());
         for file in [book.clone(), export] {
             let options = format!("acl2_version = \"{version}\", guard_checking = t, trust_guards");
@@ -105,7 +105,8 @@ fn every_operation_agrees_bit_for_bit() {
         calls.iter().enumerate().cycle().zip(ours.iter().zip(expected))
     {
         // Where ACL2 fails in raw Lisp, we must fail too.
-        let theirs = spell(&if theirs == Answer::Unknown { Answer::Error } else { theirs });
+        let theirs =
+            Answer::spelled(&if theirs == Answer::Unknown { Answer::Error } else { theirs });
         if *ours != theirs.to_string() {
             let form = &forms[index / CALLS_PER_FORM];
             differences.push(format!("{form} on {}: {ours}, but ACL2 has {theirs}", call.cdr()));

@@ -75,8 +75,8 @@ macro_rules! in_engine {
                 ::acl2::acl2!(engine = $engine, functions = [], "");
             }
 
-            mod types {
-                ::acl2::include_acl2!("tests/exports/format-5.lsp", engine = $engine, typed);
+            mod properties {
+                ::acl2::include_acl2!("tests/exports/format-5-properties.lsp", engine = $engine, non_executable = runtime);
             }
 
             /// Its own tests run as this file's.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use acl2::Value;
-use acl2_oracle::acl2::{self as real, Answer, Conversation};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{self as real, conversation};
 use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Packages;
@@ -48,6 +49,8 @@ fn the_example_certifies_and_its_export_is_current() {
                 .arg(copy.path().join("varint.lisp"))
                 .args(functions)
                 .args(["--test", "(varint-encode 300)", "--test", "(varint-decode '(172 2 9))"])
+                .args(["--theorem", "varint-decode-of-varint-encode"])
+                .args(["--theorem", "varint-decode-list-of-varint-encode-list"])
                 .arg("-o")
                 .arg(&export)
                 .env("ACL2", acl2),
@@ -172,7 +175,7 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
         |path| format!("(abnf::parse-grammar '{})\n", Value::list(fs::read(path).unwrap()));
     let mut packages = Packages::default();
     packages.define(b"ABNF", &[]).unwrap();
-    let acl2 = Conversation::new(Version::NEWEST, &format!("(include-book {BOOK:?} :dir :system)"));
+    let acl2 = conversation(Version::NEWEST, &format!("(include-book {BOOK:?} :dir :system)"));
     let answers =
         acl2.ask(grammars.iter().map(question).collect::<String>().as_bytes(), &packages).unwrap();
     assert_eq!(answers.len(), grammars.len());

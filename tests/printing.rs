@@ -10,7 +10,8 @@ use std::{env, fs};
 
 use acl2::{Error, ErrorKind, Value, with_output};
 use acl2_compiler::{Options, Session};
-use acl2_oracle::acl2::{Answer, Conversation};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::conversation;
 use acl2_oracle::repository;
 use acl2_runtime::generated::state_token;
 use acl2_runtime::internals::{Form, Machine, Packages, Reader, Version, print, symbol};
@@ -114,7 +115,7 @@ fn the_message_of_an_error_is_shortened_but_not_filled() {
 fn the_record_is_what_acl2_prints() {
     let forms = fs::read(repository(FORMS)).unwrap();
     let answers = Version::ALL.map(|version| {
-        Conversation::new(version, "").ask_with_output(&forms, &Packages::default()).unwrap()
+        conversation(version, "").ask_with_output(&forms, &Packages::default()).unwrap()
     });
     let entry = |n: usize| {
         let each = answers.each_ref().map(|answers| theirs(answers[n].clone()));
@@ -140,7 +141,7 @@ fn random_calls_print_what_acl2_prints() {
     for version in Version::ALL {
         let mut generator = Calls::new(seed * 100 + version as u64, version);
         let calls: Vec<_> = (0..RANDOM_CALLS).map(|_| generator.call()).collect();
-        let acl2 = Conversation::new(version, "").patience(10.0);
+        let acl2 = conversation(version, "").patience(10.0);
         let answers = acl2.call_with_output(&calls, &Packages::default()).unwrap();
         let errors = answers.iter().filter(|(answer, _)| *answer == Answer::Error).count();
         assert!((RANDOM_CALLS / 100..RANDOM_CALLS / 5).contains(&errors), "{errors} errors");
@@ -202,7 +203,7 @@ fn random_calls_heed_the_print_controls_as_acl2_does() {
                 Value::list(quoted.chain([symbol("STATE").into()])),
             )]
         };
-        let acl2 = Conversation::new(version, &source).patience(10.0);
+        let acl2 = conversation(version, &source).patience(10.0);
         let answers = acl2.evaluate(&Vec::from_iter(calls.iter().map(form)), &Packages::default());
         let answers = answers.unwrap().concat();
         let errors = answers.iter().filter(|(answer, _)| *answer != Answer::Event).count();

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use acl2::{Environment, GuardChecking, Symbol, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
-use acl2_oracle::acl2::Answer;
-use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::cases::{self, MODES, PRIMITIVES};
 use acl2_oracle::{repository, sources};
 use acl2_runtime::internals::{Packages, Version};
 
@@ -45,7 +45,7 @@ fn primitives_on_a_grid() {
                 .map_or(Answer::Error, Answer::Value);
             for actual in [subject.call(root, arguments), folded]
                 .iter()
-                .map(spell)
+                .map(Answer::spelled)
                 .filter(|actual| actual != expected)
             {
                 differences.push(format!(
@@ -73,9 +73,10 @@ fn built_in_functions_of(version: Version) {
     for [call, expected, is_allowed] in read(&cases::recorded_calls(version)).as_chunks().0 {
         let root = roots[&Symbol::try_from(call.car()).unwrap()];
         let arguments = Vec::<Value>::try_from(call.cdr()).unwrap();
-        let allowed = if is_allowed.is_nil() { spell(&Answer::Error) } else { expected.clone() };
+        let allowed =
+            if is_allowed.is_nil() { Answer::spelled(&Answer::Error) } else { expected.clone() };
         for (mode, subject, expected) in [("nil", &lenient, expected), ("t", &strict, &allowed)] {
-            let actual = spell(&subject.call(root, &arguments));
+            let actual = Answer::spelled(&subject.call(root, &arguments));
             if actual != *expected {
                 differences.push(format!(
                     "{call} under {mode} in {version}: {actual}, but ACL2 has {expected}"
@@ -115,8 +116,9 @@ fn files_of_cases_in_each_mode() {
             evaluator.run("cases", fs::read(&path).unwrap(), |outcome| outcomes.push(outcome));
             for (line, (outcome, answers)) in outcomes.iter().zip(&recorded).enumerate() {
                 let expected = answers.iter().nth(index).unwrap_or(answers.car());
-                if spell(&outcome.as_ref().map_or(Answer::Error, |it| Answer::Value(it.value())))
-                    != *expected
+                if Answer::spelled(
+                    &outcome.as_ref().map_or(Answer::Error, |it| Answer::Value(it.value())),
+                ) != *expected
                 {
                     differences.push(format!("{}, answer {} under {guard_checking:?}: {outcome:?}, but ACL2 has {expected}", path.display(), line + 1));
                 }

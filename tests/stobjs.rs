@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use acl2_oracle::acl2::{Conversation, executable};
-use acl2_oracle::compare::{compare, load};
+use acl2_evidence::compare::{compare, load};
+use acl2_oracle::acl2::{conversation, executable};
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_runtime::internals::Version;
 
@@ -23,12 +23,12 @@ fn from_source_and_from_an_export() {
         let mut command = cargo_acl2(["export", "--all", "-o"]);
         output(command.arg(&export).arg(&book).env("ACL2", executable(version).unwrap())).unwrap();
         for file in [&book, &export] {
-            let acl2 = Conversation::new(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
-            let found = compare(&mut load(file, version).unwrap(), acl2, 40).unwrap();
+            let acl2 = conversation(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
+            let found = compare(&mut load(file, version).unwrap(), None, acl2, 40, 1).unwrap();
             println!("{}: {found}", file.display());
             assert!(found.disagreements.is_empty(), "{}: {found}", file.display());
             assert!(
-                found.functions > 90 && found.on_stobjs > 3000 && found.printing > 10,
+                found.functions.len() > 90 && found.on_stobjs > 3000 && found.printing > 10,
                 "{found}"
             );
         }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{BuildHasher, RandomState};
 
 use acl2::{BigInt, BigRational, Error, ErrorKind, Symbol, Value, View};
-use acl2_oracle::subject::arguments::Generator;
+use acl2_runtime::internals::Generator;
 
 fn read(text: &str) -> Value {
     text.parse().unwrap()

@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use acl2::{Symbol, Value};
-use acl2_oracle::acl2::{Answer, Conversation, executable};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, executable};
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_oracle::{repository, sources};
 use acl2_runtime::internals::Packages;
@@ -143,8 +144,7 @@ fn refused_by_the_exporter(version: Version) -> BTreeSet<Value> {
                (append (and (a2rs-obstacle node) (list name))
                        (refused (cdr names) special wrld)))))
         (refused (a2rs-symbols-with 'formals (w state)) (a2rs-special-functions state) (w state))";
-    let answers =
-        Conversation::new(version, &setup).ask(definition.as_bytes(), &Packages::default());
+    let answers = conversation(version, &setup).ask(definition.as_bytes(), &Packages::default());
     let [_, (Answer::Value(names), _)] = &answers.unwrap()[..] else {
         panic!("no answer from {version}")
     };

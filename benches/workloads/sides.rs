@@ -6,7 +6,8 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
-use acl2_oracle::acl2::{Answer, Conversation, Running, with_book};
+use acl2_evidence::acl2::{Answer, Running};
+use acl2_oracle::acl2::{conversation, with_book};
 use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
@@ -108,7 +109,7 @@ impl Peer {
             repository("benches/workloads.lisp")
         );
         let start = Instant::now();
-        let mut acl2 = Conversation::new(PEER_VERSION, &load).guard_checking(mode).start()?;
+        let mut acl2 = conversation(PEER_VERSION, &load).guard_checking(mode).start()?;
         acl2.ask("(bench-fib 1)")?;
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
     }
@@ -116,7 +117,7 @@ impl Peer {
     /// With a driver loaded instead. It starts from a saved image that has the driver's slowest book.
     pub fn with_driver(driver: &Path, book: &str) -> Result<Self> {
         let (image, start) = (with_book(PEER_VERSION, book)?, Instant::now());
-        let conversation = Conversation::new(PEER_VERSION, &format!("(ld {driver:?})"));
+        let conversation = conversation(PEER_VERSION, &format!("(ld {driver:?})"));
         let mut acl2 = conversation.starting_from(image).start()?;
         acl2.ask("nil")?;
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })

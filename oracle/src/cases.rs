@@ -4,13 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use acl2_compiler::{NonExecutable, Options, PreludeName, Session, prelude_names};
+use acl2_evidence::subject::Subject;
 use acl2_runtime::internals::{Packages, Reader, Version};
 use acl2_runtime::{GuardChecking, Symbol, Value};
 use anyhow::{Result, anyhow};
 
-use crate::acl2::Answer;
 use crate::paths::repository;
-use crate::subject::Subject;
 
 /// The order in which a file of cases has its answers.
 pub const MODES: [GuardChecking; 4] =
@@ -29,17 +28,6 @@ pub fn takes_any_arguments(name: Symbol) -> bool {
         BADGE TAMEP TAMEP-FUNCTIONP SUITABLY-TAMEP-LISTP";
     let name = name.to_string();
     !name.starts_with("FMT-") && !OTHERS.split_whitespace().any(|other| other == name)
-}
-
-/// How an answer is written in a file.
-pub fn spell(answer: &Answer) -> Value {
-    let marker = |name| Symbol::keyword(name).into();
-    match answer {
-        Answer::Value(value) => value.clone(),
-        Answer::Error => marker("!ERROR"),
-        Answer::Event => marker("!EVENT"),
-        Answer::Unknown => marker("!UNKNOWN"),
-    }
 }
 
 /// All the forms of a file.

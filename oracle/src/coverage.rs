@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
+use acl2_evidence::compare::load;
+use acl2_evidence::subject::Subject;
 use acl2_runtime::internals::Version;
 use anyhow::{Result, ensure};
 
-use crate::compare::load;
 use crate::project::{cargo_acl2, output};
-use crate::subject::Subject;
 
 /// What `export --all` made of a library's functions.
 #[derive(Default)]

@@ -6,7 +6,6 @@
 
 pub mod acl2;
 pub mod cases;
-pub mod compare;
 pub mod coverage;
 pub mod engines;
 pub mod fuzz;
@@ -15,7 +14,6 @@ pub mod programs;
 pub mod project;
 pub mod sat;
 pub mod sources;
-pub mod subject;
 pub mod types;
 
 pub use paths::repository;

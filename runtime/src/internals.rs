@@ -3,6 +3,8 @@
 //!
 //! No code in this crate goes through this module.
 
+pub use crate::api::generated::testing::arguments::{Generator, is_small};
+pub use crate::api::generated::testing::shrinking::shrink;
 pub use crate::base::deep;
 pub use crate::base::memory::in_use as memory_in_use;
 pub use crate::data::number::float::spell as spell_float;
@@ -12,12 +14,13 @@ pub use crate::data::{Dialect, Form, Packages, Version, symbol_named as symbol};
 pub use crate::engine::Machine;
 pub use crate::heap::Obj;
 pub use crate::program::check::*;
-pub use crate::program::image::encode;
+pub use crate::program::image::{decode, encode};
 pub use crate::program::{
     Body, Builtin, Callee, Class, Element, FieldKind, FieldLayout, Function, FunctionId, Kind,
     Layout, Node, Problem, Program, Risk, untranslate, walk,
 };
 
+use crate::api::Environment;
 use crate::base::Error;
 use crate::heap::Value;
 use crate::heap::stobj::Stobj;
@@ -52,4 +55,14 @@ pub fn complaint(error: &Error) -> Option<&str> {
 /// A state that has only the process's standard output.
 pub fn printing_state() -> State {
     State::printing()
+}
+
+/// The number by which a long `case` searches for this key.
+pub fn case_key(key: &Value) -> i64 {
+    crate::builtins::case_key(key.obj())
+}
+
+/// What runs an environment's functions.
+pub fn machine(environment: &Environment) -> &Machine {
+    environment.machine()
 }

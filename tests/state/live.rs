@@ -6,7 +6,8 @@ use std::{env, fs};
 
 use acl2::{State, Value};
 use acl2_compiler::{Evaluator, Options, Session};
-use acl2_oracle::acl2::{Answer, Conversation, executable, system_books};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, executable, system_books};
 use acl2_oracle::project::{cargo_acl2, output};
 use acl2_oracle::repository;
 use acl2_runtime::internals::{Packages, Version};
@@ -44,7 +45,7 @@ fn the_tour_is_the_same_from_source_and_from_an_export_of_each_version() {
     let on_sbcl = Version::ALL.map(|version| (version, executable(version).unwrap()));
     for (version, acl2) in on_sbcl.into_iter().chain([(Version::V8_5, "acl2".into())]) {
         let directory = tempfile::tempdir().unwrap();
-        let conversation = Conversation::new(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
+        let conversation = conversation(version, &format!("(ld {book:?} :ld-skip-proofsp t)"));
         let shown = "(set-inhibit-output-lst nil)";
         let forms = format!("{shown} {}", tour_form(&directory));
         let answers = conversation.ask_with_output(forms.as_bytes(), &Packages::default()).unwrap();
@@ -93,9 +94,8 @@ fn real_books_are_read_as_acl2_reads_them() {
     };
     let questions: String =
         books.iter().map(|book| format!("(assign all :unread) {}\n", keep(book))).collect();
-    let answers = Conversation::new(Version::NEWEST, "")
-        .ask(questions.as_bytes(), &Packages::default())
-        .unwrap();
+    let answers =
+        conversation(Version::NEWEST, "").ask(questions.as_bytes(), &Packages::default()).unwrap();
     let (mut agreed, mut differences) = (0, Vec::new());
     for ((book, form), [.., (answer, _)]) in books.iter().zip(forms).zip(answers.as_chunks::<3>().0)
     {

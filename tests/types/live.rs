@@ -4,7 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use acl2::Value;
-use acl2_oracle::acl2::{Answer, Conversation, with_book};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, with_book};
 use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::{repository, types};
 use acl2_runtime::internals::{Packages, Version};
@@ -34,7 +35,7 @@ fn each_kind_and_layout_is_what_acl2_recognizes() {
     });
     assert_eq!(printed[0], printed[1]);
     let load = format!("(ld {book:?} :ld-skip-proofsp t)");
-    let acl2 = Conversation::new(Version::NEWEST, &load).starting_from(newest);
+    let acl2 = conversation(Version::NEWEST, &load).starting_from(newest);
     let calls: Vec<Value> = printed[0].lines().map(|call| call.parse().unwrap()).collect();
     let answers = acl2.call(&calls, &Packages::default()).unwrap();
     assert_eq!(answers, vec![Answer::Value(Value::T); 13], "{}", printed[0]);

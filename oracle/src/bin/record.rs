@@ -4,8 +4,9 @@
 use std::{env, fs};
 
 use acl2_compiler::Root;
-use acl2_oracle::acl2::{Answer, Conversation};
-use acl2_oracle::cases::{self, MODES, PRIMITIVES, spell};
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::conversation;
+use acl2_oracle::cases::{self, MODES, PRIMITIVES};
 use acl2_oracle::{repository, sources};
 use acl2_runtime::internals::Version;
 use acl2_runtime::internals::{Form, Packages};
@@ -48,7 +49,7 @@ fn symbols() -> Result<()> {
         oldest("common-lisp-specials", "*common-lisp-specials-and-constants*"),
     ];
     for (file, constant, version) in lists.into_iter().chain(Version::ALL.map(exports)) {
-        let answers = Conversation::new(version, "")
+        let answers = conversation(version, "")
             .ask(format!("(symbol-name-lst {constant})").as_bytes(), &Packages::default())?;
         let [(Answer::Value(names), _)] = &answers[..] else { bail!("ACL2 has no {constant}") };
         let names = Vec::<String>::try_from(names)?;
@@ -79,8 +80,7 @@ const SNAPSHOT: &str = "
 
 fn globals() -> Result<()> {
     for version in Version::ALL {
-        let answers =
-            Conversation::new(version, SNAPSHOT).ask(b"(@ snapshot)", &Packages::default())?;
+        let answers = conversation(version, SNAPSHOT).ask(b"(@ snapshot)", &Packages::default())?;
         let [(Answer::Value(globals), _)] = &answers[..] else {
             bail!("{version} gave no globals")
         };
@@ -117,14 +117,16 @@ fn primitives() -> Result<()> {
             .into_iter()
             .map(|arguments| Value::cons(name, arguments))
             .collect();
-        let answers = Conversation::new(Version::V8_5, "")
+        let answers = conversation(Version::V8_5, "")
             .guard_checking(GuardChecking::None)
             .call(&calls, &Packages::default())?;
         if let Some(index) = answers.iter().position(|answer| *answer == Answer::Unknown) {
             bail!("ACL2 failed on {}", calls[index]);
         }
         let row = |row: &[Answer]| {
-            row.iter().map(|answer| format!(" {}", ascii(&spell(answer)))).collect::<String>()
+            row.iter()
+                .map(|answer| format!(" {}", ascii(&Answer::spelled(answer))))
+                .collect::<String>()
         };
         text += &format!(
             "({name}\n{})\n",
@@ -146,12 +148,12 @@ fn functions_of(version: Version) -> Result<()> {
     for root in subject.roots.clone().iter().filter(is_wanted) {
         let mut trials = subject.trials(root, 2 * CALLS_PER_FUNCTION, 1);
         trials.sort_by_cached_key(|trial| {
-            (ascii(&trial.call).len() + ascii(&spell(&trial.answer)).len()) / 150
+            (ascii(&trial.call).len() + ascii(&Answer::spelled(&trial.answer)).len()) / 150
         });
         calls.extend(trials.into_iter().take(CALLS_PER_FUNCTION).map(|trial| trial.call));
     }
     let ask = |mode, calls: &[Value]| {
-        Conversation::new(version, "")
+        conversation(version, "")
             .guard_checking(mode)
             .patience(0.5)
             .call(calls, &Packages::default())
@@ -179,7 +181,7 @@ fn functions_of(version: Version) -> Result<()> {
             text += &format!(
                 "{} {} {}\n",
                 ascii(call),
-                ascii(&spell(&lenient)),
+                ascii(&Answer::spelled(&lenient)),
                 Value::from(strict != Answer::Error)
             );
         }
@@ -191,7 +193,7 @@ fn case_files() -> Result<()> {
     for path in cases::files()? {
         let (text, version) = (fs::read(&path)?, cases::version_of(&path));
         let ask = |mode| {
-            Conversation::new(version, "")
+            conversation(version, "")
                 .guard_checking(mode)
                 .patience(5.0)
                 .ask(&text, &Packages::default())
@@ -214,7 +216,7 @@ fn case_files() -> Result<()> {
                 answers.truncate(1);
             }
             if answers != [Answer::Event] {
-                lines += &(ascii(&answers.iter().map(spell).collect()) + "\n");
+                lines += &(ascii(&answers.iter().map(Answer::spelled).collect()) + "\n");
             }
         }
         fs::write(path.with_extension("answers"), lines)?;

@@ -10,8 +10,8 @@ use std::path::Path;
 use std::process::Command;
 
 use acl2_compiler::SYSTEM_BOOKS;
-use acl2_oracle::acl2::{Conversation, system_books, with_book};
-use acl2_oracle::compare::{Comparison, compare, load};
+use acl2_evidence::compare::{Comparison, compare, load};
+use acl2_oracle::acl2::{conversation, system_books, with_book};
 use acl2_oracle::coverage::export_all;
 use acl2_oracle::types;
 use acl2_runtime::internals::Version;
@@ -94,17 +94,16 @@ fn main() -> Result<()> {
 
 fn source(version: Version, book: &str) -> Result<Comparison> {
     let mut subject = load(&system_books(version).join(format!("{book}.lisp")), version)?;
-    let acl2 =
-        Conversation::new(version, &format!("(include-book {book:?} :dir :system :ttags :all)"));
-    compare(&mut subject, acl2, CALLS_PER_SOURCE_FUNCTION)
+    let acl2 = conversation(version, &format!("(include-book {book:?} :dir :system :ttags :all)"));
+    compare(&mut subject, None, acl2, CALLS_PER_SOURCE_FUNCTION, 1)
 }
 
 fn library(version: Version, book: &str) -> Result<Comparison> {
     let image = with_book(version, book)?;
     let (mut subject, coverage) = export_all(&image, version, book)?;
     println!("{book}: {coverage}");
-    let acl2 = Conversation::new(version, "").starting_from(image);
-    compare(&mut subject, acl2, CALLS_PER_EXPORTED_FUNCTION)
+    let acl2 = conversation(version, "").starting_from(image);
+    compare(&mut subject, None, acl2, CALLS_PER_EXPORTED_FUNCTION, 1)
 }
 
 fn load_only(books: Vec<&str>) -> Result<()> {

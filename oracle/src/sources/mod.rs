@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use acl2_compiler::{PreludeName, prelude_names};
+use acl2_evidence::acl2::Answer;
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Builtin, Packages, Version};
 use anyhow::{Result, bail, ensure};
 
-use crate::acl2::{Answer, Conversation};
+use crate::acl2::conversation;
 use crate::paths::repository;
 
 /// The exporter's list of the definitions for which a built-in may stand.
@@ -74,8 +75,8 @@ fn ask(forms: &[String]) -> Result<Vec<String>> {
     );
     let mut rows = vec![String::new(); forms.len()];
     for version in Version::ALL {
-        let answers = Conversation::new(version, &setup)
-            .ask(forms.join("\n").as_bytes(), &Packages::default())?;
+        let answers =
+            conversation(version, &setup).ask(forms.join("\n").as_bytes(), &Packages::default())?;
         ensure!(answers.len() == forms.len(), "ACL2 {version} stopped at {}", forms[answers.len()]);
         for ((row, form), (answer, _)) in rows.iter_mut().zip(forms).zip(answers) {
             let Answer::Value(fingerprint) = answer else {

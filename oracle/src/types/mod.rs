@@ -7,14 +7,15 @@ use std::fmt;
 use std::path::Path;
 
 use acl2_compiler::{NamedType, Options, Session, Structure};
+use acl2_evidence::acl2::{Answer, Conversation};
+use acl2_runtime::internals::Generator;
 use acl2_runtime::internals::{Form, Machine, Packages, Version, print};
 use acl2_runtime::{GuardChecking, Symbol, Value, View};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use crate::acl2::{Answer, Conversation, with_book};
+use crate::acl2::{conversation, with_book};
 use crate::paths::repository;
 use crate::project::{Project, cargo, cargo_acl2, output};
-use crate::subject::arguments::Generator;
 use values::Values;
 
 const VALUES_PER_TYPE: usize = 24;
@@ -42,8 +43,7 @@ pub fn check(version: Version, book: &str) -> Result<Checked> {
     let package = package.context("the library's package is not known")?.to_uppercase();
     let (image, helpers) =
         (with_book(version, book)?, repository("oracle/src/types/catalogue.lsp"));
-    let acl2 =
-        Conversation::new(version, &format!("(ld {helpers:?})")).starting_from(image.clone());
+    let acl2 = conversation(version, &format!("(ld {helpers:?})")).starting_from(image.clone());
     let acl2 = acl2.guard_checking(GuardChecking::Nil);
     let question = format!("(types-catalogue {package:?} (w state))");
     let catalogue = values_of(&acl2, question.as_bytes(), &Packages::default())?.remove(0);

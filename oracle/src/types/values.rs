@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use acl2_compiler::{NamedType, Product, Structure, Type};
+use acl2_runtime::internals::Generator;
 use acl2_runtime::internals::{Form, Machine};
 use acl2_runtime::{BigInt, Symbol, Value};
-
-use crate::subject::arguments::Generator;
 
 pub struct Values<'a> {
     pub types: &'a [NamedType],

@@ -95,7 +95,7 @@ impl Encoder {
 }
 
 /// The program in an image, with all its constants immortal.
-pub(crate) fn decode(mut bytes: &[u8]) -> Option<Program> {
+pub fn decode(mut bytes: &[u8]) -> Option<Program> {
     let (mut stack, mut written) = (Vec::<Value>::new(), Vec::<Value>::new());
     while !bytes.is_empty() {
         let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80)?)?;

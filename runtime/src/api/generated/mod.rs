@@ -1,7 +1,7 @@
 //! What the macros' output calls. Nothing here is stable.
 
 pub mod shapes;
-mod testing;
+pub(crate) mod testing;
 pub mod typed;
 
 use std::fmt;
@@ -15,7 +15,7 @@ use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
 use crate::state::{self, State};
 
-pub use testing::{Expected, run_test};
+pub use testing::{Expected, run_property, run_test};
 
 /// The index of a constrained function, and the Rust function that implements it.
 pub type Attachment = (usize, fn(&[Value], &mut State) -> Result<Value>);

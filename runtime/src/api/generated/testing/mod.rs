@@ -1,9 +1,15 @@
-//! Runs the tests in an export, which compare our results with those that ACL2 recorded.
+//! Runs the tests in an export: the results that ACL2 recorded, and theorems as properties.
+
+pub(crate) mod arguments;
+mod properties;
+pub(crate) mod shrinking;
 
 use crate::api::Environment;
 use crate::base::ErrorKind;
 use crate::data::syntax::Abbreviated;
 use crate::program::GuardChecking;
+
+pub use properties::run_property;
 
 /// What happened when ACL2 evaluated a test's form.
 pub struct Expected {

@@ -1,22 +1,20 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
-pub mod arguments;
+pub mod native;
 pub mod sequences;
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, Session};
-use acl2_runtime::internals::{
-    Body, Class, Function, FunctionId, Machine, Node, Packages, Program, walk,
-};
+use acl2_runtime::internals::{Body, Class, Function, FunctionId, Machine, Packages, Program};
+use acl2_runtime::internals::{Generator, is_small};
 use acl2_runtime::{
     Budget, Error, ErrorKind, GuardChecking, Symbol, Term, Value, sym, with_output,
 };
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
-use crate::subject::arguments::{Generator, is_small};
 
 /// Small, so that ACL2 is not asked what would take it long.
 static BUDGET: Budget =
@@ -66,16 +64,21 @@ impl Subject {
     /// Links a session.
     pub fn new(mut session: Session) -> Result<Self> {
         let program = session.link().map_err(|errors| anyhow!("{}", errors[0]))?;
+        Ok(Self::of_linked(&session, program))
+    }
+
+    /// For a session, and the program that it has linked.
+    pub fn of_linked(session: &Session, program: Program) -> Self {
         let mut strict = program.clone();
         strict.guard_checking = GuardChecking::All;
-        Ok(Self {
+        Self {
             machine: Machine::new(program),
             strict: Machine::new(strict),
             families: session.families(),
             guards: HashMap::new(),
             roots: session.roots(),
             results: Vec::new(),
-        })
+        }
     }
 
     /// The program's packages.
@@ -89,6 +92,10 @@ impl Subject {
 
     fn id(&self, root: &Root) -> FunctionId {
         self.program().find(root.function).expect("a root is in its closure")
+    }
+
+    pub(crate) fn root(&self, call: &Value) -> Option<&Root> {
+        self.roots.iter().find(|root| Value::from(root.name) == *call.car())
     }
 
     pub(crate) fn function(&self, root: &Root) -> &Function {
@@ -167,16 +174,7 @@ impl Subject {
                 .iter()
                 .fold(seed, |seed, &byte| seed.wrapping_mul(31) + u64::from(byte)),
         );
-        for term in [&function.guard].into_iter().chain(function.term()) {
-            walk(term.as_ref(), |_, node| {
-                generator.hints.extend(if let Node::Constant(value) = node {
-                    Some(value.clone())
-                } else {
-                    None
-                })
-            });
-        }
-        generator.hints.retain(|hint| is_small(hint, 100));
+        generator.add_hints(&function);
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
         let holds = |arguments: &[Value]| self.holds(guard, arguments);
         let (mut trials, mut within) = (Vec::<Trial>::new(), None::<Vec<Value>>);
@@ -190,11 +188,8 @@ impl Subject {
                     break;
                 }
                 arguments = generator.arguments(root.formals.len());
-                // Keeping some arguments that suited before helps with guards that have many parts.
-                for (argument, earlier) in arguments.iter_mut().zip(within.iter().flatten()) {
-                    if draw > 20 && generator.below(2) == 0 {
-                        argument.clone_from(earlier);
-                    }
+                if draw > 20 {
+                    generator.mix(&mut arguments, within.as_deref().unwrap_or_default());
                 }
             }
             let call = Value::cons(root.name, &arguments);

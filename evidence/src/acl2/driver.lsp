@@ -1,5 +1,5 @@
-; Raw Lisp, loaded into ACL2 on SBCL.  Evaluates the forms of a file one by one, whatever happens
-; to each, and writes a line of ASCII for each: (kind microseconds value printed).
+; Raw Lisp, loaded into ACL2.  Evaluates forms one by one, whatever happens to each, and writes a
+; line of ASCII for each: a marker, and (kind microseconds value printed).
 
 (in-package "ACL2")
 
@@ -12,7 +12,7 @@
   (write-char #\" out))
 
 (defun oracle-write (x out)
-  (when (> (file-position out) 50000000)
+  (when (> (or (file-position out) 0) 50000000)
     (error "The value is too large."))
   (typecase x
     (cons (write-char #\( out)
@@ -84,9 +84,14 @@
 (defun oracle-makes-table-p (form)
   (and (eq (car form) 'oracle-step) (search "-INIT" (symbol-name (caadr form)))))
 
+; Other Lisps have no limit.  They are asked only what has taken us little time.
+(defmacro oracle-within (seconds form)
+  #+sbcl `(sb-ext:with-timeout ,seconds ,form)
+  #-sbcl `(progn ,seconds ,form))
+
 ; A crash in raw Lisp or a form that takes too long has no answer.
 (defun oracle-answer (form seconds)
-  (handler-case (sb-ext:with-timeout seconds
+  (handler-case (oracle-within seconds
                   (case (and (consp form) (car form))
                     (oracle-renew (oracle-renew (cdr form)))
                     (oracle-step (oracle-step (oracle-with-floats (cadr form))))
@@ -121,12 +126,13 @@
     (serious-condition () '(oracle-unreadable))))
 
 (defun oracle-microseconds ()
-  (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
-    (+ (* seconds 1000000) microseconds)))
+  #+sbcl (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
+           (+ (* seconds 1000000) microseconds))
+  #-sbcl (floor (* (get-internal-real-time) 1000000) internal-time-units-per-second))
 
 (defun oracle-serve (in out seconds &optional keep-output)
   ; What ACL2's own loop sets up.
-  (sb-ext:unlock-package "COMMON-LISP")
+  #+sbcl (sb-ext:unlock-package "COMMON-LISP")
   (setq *ld-level* 1)
   (f-put-global 'ld-level 1 *the-live-state*)
   (push nil *acl2-unwind-protect-stack*)
@@ -137,12 +143,12 @@
                (let ((time (- (oracle-microseconds) start))
                      (text (handler-case (with-output-to-string (text) (oracle-write value text))
                              (serious-condition () nil))))
-                 (format out "~&(~S ~D ~A " (if text kind :unknown) time text)
+                 (format out "~%oracle-answer: (~S ~D ~A " (if text kind :unknown) time text)
                  (oracle-write-string printed out)
                  (format out ")~%")
                  (finish-output out))))))
 
 (defun oracle-run (questions answers seconds keep-output)
-  (with-open-file (in questions :external-format :latin-1)
+  (with-open-file (in questions #+sbcl :external-format #+sbcl :latin-1)
     (with-open-file (out answers :direction :output :if-exists :append :if-does-not-exist :create)
       (oracle-serve in out seconds keep-output))))

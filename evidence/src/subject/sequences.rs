@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, state};
+use acl2_runtime::internals::Generator;
 use acl2_runtime::internals::{Class, Element, Form, duplicate_stobj, symbol};
 use acl2_runtime::{Symbol, Value};
 
 use crate::acl2::Answer;
-use crate::subject::arguments::Generator;
 use crate::subject::{DRAWS, Subject, Trial};
 
 const CALLS_PER_SEQUENCE: usize = 30;
@@ -24,17 +24,18 @@ pub struct Sequence {
 
 impl Subject {
     /// Sequences in which each root that takes a stobj is called about `count` times.
-    pub fn sequences(&mut self, count: usize) -> Vec<Sequence> {
+    pub fn sequences(&mut self, count: usize, seed: u64) -> Vec<Sequence> {
         let roots: Vec<_> = self.roots.iter().filter(|it| self.is_operation(it)).cloned().collect();
         let stobjs: BTreeSet<_> =
             roots.iter().flat_map(|root| root.inputs.clone()).flatten().collect();
         let mut sequences = Vec::new();
-        for (seed, stobj) in (0..).zip(stobjs) {
+        for (number, stobj) in (0..).zip(stobjs) {
             let takes_it = |root: &&Root| {
                 root.inputs.iter().flatten().any(|&it| self.are_congruent(it, stobj))
             };
             let operations: Vec<_> = roots.iter().filter(takes_it).collect();
-            let (mut generator, start) = (Generator::new(seed), Instant::now());
+            let (mut generator, start) =
+                (Generator::new(seed.wrapping_sub(1).rotate_left(16) ^ number), Instant::now());
             let wanted = (count * operations.len()).div_ceil(CALLS_PER_SEQUENCE);
             for _ in (0..wanted).take_while(|_| start.elapsed() < TIME_PER_STOBJ) {
                 sequences.push(self.sequence(stobj, &operations, &mut generator));

@@ -1,8 +1,10 @@
 //! Seeded arguments for functions whose types are known only by their guards.
 
-use acl2_runtime::Value;
-use acl2_runtime::internals::Form;
 use fastrand::Rng;
+
+use crate::data::Form;
+use crate::heap::Value;
+use crate::program::{Function, Node, walk};
 
 const EDGES: &str = "(255 256 4294967295 4294967296 4611686018427387903 4611686018427387904 -4611686018427387904
     -4611686018427387905 9223372036854775807 -9223372036854775808 18446744073709551615 18446744073709551616
@@ -76,6 +78,26 @@ impl Generator {
                 self.shaped(kind, 2)
             })
             .collect()
+    }
+
+    /// Takes the small constants of a function's code as hints.
+    pub fn add_hints(&mut self, function: &Function) {
+        for term in [&function.guard].into_iter().chain(function.term()) {
+            walk(term.as_ref(), |_, node| match node {
+                Node::Constant(value) if is_small(value, 100) => self.hints.push(value.clone()),
+                _ => {}
+            });
+        }
+    }
+
+    /// Keeps about half of the arguments that suited before, which helps with a condition that has
+    /// many parts.
+    pub fn mix(&mut self, arguments: &mut [Value], suited: &[Value]) {
+        for (argument, earlier) in arguments.iter_mut().zip(suited) {
+            if self.below(2) == 0 {
+                argument.clone_from(earlier);
+            }
+        }
     }
 
     fn kind(&mut self) -> Kind {

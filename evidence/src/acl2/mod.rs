@@ -1,16 +1,15 @@
-//! Running ACL2 on SBCL.
+//! Running ACL2, and asking it for the values of forms.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::PathBuf;
-use std::process::{Child, ChildStderr, ChildStdin, Command, Stdio};
+use std::path::{self, Path, PathBuf};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
-use std::{env, fs};
+use std::{env, fmt, fs};
 
-use acl2_runtime::internals::{Form, Packages, Reader, Version, print};
-use acl2_runtime::{GuardChecking, Value};
-use anyhow::{Context, Result, bail, ensure};
-
-use crate::paths::repository;
+use acl2_runtime::internals::{Form, Packages, Reader, print};
+use acl2_runtime::{GuardChecking, Symbol, Value};
+use anyhow::{Context, Result, bail};
+use tempfile::TempDir;
 
 /// What became of a form.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +22,19 @@ pub enum Answer {
     Event,
     /// It took too long, or crashed in raw Lisp.
     Unknown,
+}
+
+impl Answer {
+    /// The value, or else a keyword for what became of the form.
+    pub fn spelled(&self) -> Value {
+        let marker = |name| Symbol::keyword(name).into();
+        match self {
+            Self::Value(value) => value.clone(),
+            Self::Error => marker("!ERROR"),
+            Self::Event => marker("!EVENT"),
+            Self::Unknown => marker("!UNKNOWN"),
+        }
+    }
 }
 
 /// An answer, and what was printed on the way to it.
@@ -42,66 +54,63 @@ enum Output {
     Ignored,
 }
 
-/// Where `scripts/install-acl2` leaves a version.
-fn home(version: Version) -> PathBuf {
-    repository(&format!("target/acl2-{version}"))
-}
+/// ACL2 is not installed, or `$ACL2` names nothing.
+#[derive(Debug)]
+pub struct NoAcl2(pub PathBuf);
 
-/// The executable of a version.
-pub fn executable(version: Version) -> Result<PathBuf> {
-    let path = home(version).join("acl2");
-    ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
-    Ok(path)
-}
-
-/// The directory of a version's community books.
-pub fn system_books(version: Version) -> PathBuf {
-    home(version).join("books")
-}
-
-/// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load one.
-pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
-    let image = home(version).join("images").join(book.replace('/', "-"));
-    if !image.is_file() {
-        let input = tempfile::NamedTempFile::new()?;
-        let load = format!("(include-book {book:?} :dir :system :ttags :all)");
-        fs::write(&input, format!("{load}\n:q\n(save-exec {image:?} nil)\n"))?;
-        fs::create_dir_all(home(version).join("images"))?;
-        let output = Conversation::new(version, "").command()?.stdin(input.reopen()?).output()?;
-        let printed = String::from_utf8_lossy(&output.stdout);
-        if printed.contains("ACL2 Error") || !image.is_file() {
-            _ = fs::remove_file(&image);
-            bail!("ACL2 {version} cannot load {book}:\n{printed}");
-        }
+impl fmt::Display for NoAcl2 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let program = self.0.display();
+        write!(f, "cannot run `{program}`: install ACL2, or set ACL2 to the path of its executable")
     }
-    Ok(image)
 }
+
+/// The user's ACL2: `$ACL2`, or else `acl2`.
+pub fn installed() -> PathBuf {
+    let named = env::var_os("ACL2").filter(|name| !name.is_empty());
+    let program = named.map_or_else(|| "acl2".into(), PathBuf::from);
+    // A relative path is meant from here, not from a scratch directory.
+    let absolute = path::absolute(&program).ok().filter(|_| program.components().count() > 1);
+    absolute.unwrap_or(program)
+}
+
+/// Runs an ACL2 without the user's file of customizations.
+pub fn command(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    command.env("ACL2_CUSTOMIZATION", "NONE");
+    command
+}
+
+/// A string as ACL2 reads it.
+pub fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+/// The end of what ACL2 has printed, which is where it says what went wrong.
+pub(crate) fn last_words(printed: &[u8]) -> String {
+    String::from_utf8_lossy(&printed[printed.len().saturating_sub(3000)..]).into_owned()
+}
+
+/// What the driver writes before each answer.
+const MARKER: &[u8] = b"oracle-answer: ";
 
 /// How to start ACL2 before asking it something.
+#[derive(Clone)]
 pub struct Conversation {
-    version: Version,
-    /// An executable with a book loaded, to run instead of the plain one.
-    image: Option<PathBuf>,
+    program: PathBuf,
     setup: String,
     seconds: f64,
 }
 
 impl Conversation {
     /// `setup` is typed at the prompt first.
-    pub fn new(version: Version, setup: &str) -> Self {
-        Self { version, image: None, setup: setup.into(), seconds: 600.0 }
+    pub fn new(program: PathBuf, setup: &str) -> Self {
+        Self { program, setup: setup.into(), seconds: 600.0 }
     }
 
-    /// Runs an executable from [`with_book`].
-    pub fn starting_from(self, image: PathBuf) -> Self {
-        Self { image: Some(image), ..self }
-    }
-
-    fn command(&self) -> Result<Command> {
-        let mut command =
-            Command::new(self.image.clone().map_or_else(|| executable(self.version), Ok)?);
-        command.env("ACL2_CUSTOMIZATION", "NONE");
-        Ok(command)
+    /// Runs another executable, such as one that has a book loaded.
+    pub fn starting_from(self, program: PathBuf) -> Self {
+        Self { program, ..self }
     }
 
     /// Sets the guard-checking mode.
@@ -120,33 +129,27 @@ impl Conversation {
         Self { seconds, ..self }
     }
 
-    fn preamble(&self) -> String {
+    /// A scratch directory with the driver in it, and the forms that load it.
+    fn prepare(&self) -> Result<(TempDir, String)> {
+        let directory = tempfile::tempdir().context("cannot set up a scratch directory")?;
+        let driver = directory.path().join("driver.lsp");
+        fs::write(&driver, include_str!("driver.lsp"))?;
         let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)
             (set-check-invariant-risk t) (set-inhibit-output-lst '(warning warning! observation))";
-        format!(
-            "{}\n{quiet}\n:q\n(load {:?})\n",
-            self.setup,
-            repository("oracle/src/acl2/driver.lsp")
-        )
+        let driver = quote(&driver.to_string_lossy());
+        Ok((directory, format!("{}\n{quiet}\n:q\n(load {driver})\n", self.setup)))
     }
 
     /// Starts ACL2, to be asked one form at a time.
     pub fn start(&self) -> Result<Running> {
-        let mut process = self
-            .command()?
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(Stdio::piped())
-            .spawn()?;
-        let (mut questions, answers) =
-            process.stdin.take().zip(process.stderr.take()).context("no pipes")?;
-        writeln!(
-            questions,
-            "{}(oracle-serve sb-sys:*stdin* sb-sys:*stderr* {})",
-            self.preamble(),
-            self.seconds.ceil()
-        )?;
-        Ok(Running { process, questions, answers: BufReader::new(answers) })
+        let (directory, preamble) = self.prepare()?;
+        let mut acl2 = command(&self.program);
+        let mut running =
+            Running::start(&mut acl2, directory).context(NoAcl2(self.program.clone()))?;
+        let serve =
+            format!("(oracle-serve *standard-input* *standard-output* {})", self.seconds.ceil());
+        writeln!(running.questions, "{preamble}{serve}")?;
+        Ok(running)
     }
 
     /// The answer to each form of `questions`, with the time that it took.
@@ -167,36 +170,28 @@ impl Conversation {
     }
 
     fn replies(&self, questions: &[u8], packages: &Packages, output: Output) -> Result<Vec<Reply>> {
-        let directory = tempfile::tempdir()?;
+        let (directory, preamble) = self.prepare()?;
         let file = |name| directory.path().join(name);
         fs::write(file("questions"), questions)?;
         let input = format!(
-            "{}(oracle-run {:?} {:?} {}/1000 {})\n",
-            self.preamble(),
-            file("questions"),
-            file("answers"),
+            "{preamble}(oracle-run {} {} {}/1000 {})\n",
+            quote(&file("questions").to_string_lossy()),
+            quote(&file("answers").to_string_lossy()),
             (self.seconds * 1000.0) as u64,
             if output == Output::Kept { "t" } else { "nil" },
         );
         fs::write(file("input"), input)?;
-        let output = self
-            .command()?
-            .current_dir(&directory)
-            .stdin(fs::File::open(file("input"))?)
-            .output()?;
-        let tail = || {
-            String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(3000)..])
-                .into_owned()
-        };
+        let mut acl2 = command(&self.program);
+        acl2.current_dir(&directory).stdin(fs::File::open(file("input"))?);
+        let printed = acl2.output().context(NoAcl2(self.program.clone()))?.stdout;
         if let Some(log) = env::var_os("ORACLE_LOG") {
-            fs::write(log, &output.stdout)?;
+            fs::write(log, &printed)?;
         }
-        let answers = fs::read(file("answers"))
-            .with_context(|| format!("ACL2 gave no answers:\n{}", tail()))?;
-        Ok(answers
-            .split_inclusive(|&byte| byte == b'\n')
-            .map(|line| read_reply(line, packages))
-            .collect())
+        let Ok(answers) = fs::read(file("answers")) else {
+            bail!("ACL2 gave no answers:\n{}", last_words(&printed))
+        };
+        let lines = answers.split(|&byte| byte == b'\n');
+        Ok(lines.filter_map(|line| read_reply(line, packages)).collect())
     }
 
     /// The answer to each call: a list of a function's name and its arguments' values.
@@ -211,9 +206,7 @@ impl Conversation {
         calls: &[Value],
         packages: &Packages,
     ) -> Result<Vec<WithOutput>> {
-        let form = |call: &Value| {
-            vec![Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted)))]
-        };
+        let form = |call| vec![form_of(call)];
         Ok(self.evaluate(&calls.iter().map(form).collect::<Vec<_>>(), packages)?.concat())
     }
 
@@ -243,7 +236,13 @@ impl Conversation {
     }
 }
 
-fn read_reply(line: &[u8], mut packages: &Packages) -> Reply {
+/// The form for a list of a function's name and its arguments' values.
+pub(crate) fn form_of(call: &Value) -> Value {
+    Value::cons(call.car(), Value::list(call.cdr().iter().map(Form::quoted)))
+}
+
+fn read_reply(line: &[u8], mut packages: &Packages) -> Option<Reply> {
+    let line = line.strip_prefix(MARKER)?;
     // A symbol of a package that we were not told about cannot be our answer either.
     let form = Reader::new(line).with_extensions().read(&mut packages).ok().flatten();
     let form = form.map_or_else(Value::default, |place| place.cell.car().clone());
@@ -254,27 +253,44 @@ fn read_reply(line: &[u8], mut packages: &Packages) -> Reply {
         _ => Answer::Unknown,
     };
     let time = Duration::from_micros(form.nth(1).try_into().unwrap_or(0));
-    Reply { answer, time, printed: form.nth(3).as_string().unwrap_or_default().into() }
+    Some(Reply { answer, time, printed: form.nth(3).as_string().unwrap_or_default().into() })
 }
 
 /// An ACL2 that waits for the next question.
 pub struct Running {
     process: Child,
     questions: ChildStdin,
-    answers: BufReader<ChildStderr>,
+    answers: BufReader<ChildStdout>,
+    /// Kept until the process ends.
+    _directory: TempDir,
 }
 
 impl Running {
+    fn start(program: &mut Command, directory: TempDir) -> Result<Self> {
+        let mut process =
+            program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let (questions, answers) =
+            process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
+        Ok(Self { process, questions, answers: BufReader::new(answers), _directory: directory })
+    }
+
     /// The answer to one form, with the time that it took.
     pub fn ask(&mut self, form: &str) -> Result<(Answer, Duration)> {
-        writeln!(self.questions, "{form}")?;
+        self.reply(form.as_bytes(), &Packages::default()).map(|it| (it.answer, it.time))
+    }
+
+    pub(crate) fn evaluate(&mut self, form: &Value, packages: &Packages) -> Result<Answer> {
+        self.reply(&print(form), packages).map(|it| it.answer)
+    }
+
+    fn reply(&mut self, form: &[u8], packages: &Packages) -> Result<Reply> {
+        self.questions.write_all(&[form, b"\n"].concat())?;
         for line in self.answers.by_ref().split(b'\n') {
-            if let line @ [b'(', b':', ..] = &line?[..] {
-                let reply = read_reply(line, &Packages::default());
-                return Ok((reply.answer, reply.time));
+            if let Some(reply) = read_reply(&line?, packages) {
+                return Ok(reply);
             }
         }
-        bail!("ACL2 ended at {form}")
+        bail!("the process ended at {}", String::from_utf8_lossy(form))
     }
 
     /// Its process's id.

@@ -1,0 +1,241 @@
+//! Calling the same functions here and in ACL2, on seeded arguments.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::AddAssign;
+use std::path::Path;
+
+use acl2_compiler::{NonExecutable, Options, Session};
+use acl2_runtime::Value;
+use acl2_runtime::internals::{Abbreviated, Class, Version, shrink};
+use anyhow::Result;
+
+use crate::acl2::{Answer, Conversation, Running, WithOutput, form_of};
+use crate::subject::native::Native;
+use crate::subject::{Subject, Trial};
+
+/// How many calls of a function both sides answered within their budgets.
+#[derive(Clone, Copy, Default)]
+pub struct Count {
+    /// All of them.
+    pub calls: usize,
+    /// Those whose arguments satisfy the guard.
+    pub within_guard: usize,
+}
+
+/// What a comparison found.
+#[derive(Default)]
+pub struct Comparison {
+    /// The functions that were called, by name.
+    pub functions: BTreeMap<String, Count>,
+    /// The calls that both sides answered within their budgets.
+    pub calls: usize,
+    /// Those of them whose arguments satisfy the guard.
+    pub within_guards: usize,
+    /// Those of functions in program mode.
+    pub in_program_mode: usize,
+    /// Those that take a stobj.
+    pub on_stobjs: usize,
+    /// Those that print.
+    pub printing: usize,
+    /// For each function and engine, the smallest call found with different answers or output.
+    pub disagreements: Vec<String>,
+}
+
+/// An export, or a book for this version of ACL2, with constrained functions allowed.
+pub fn load(file: &Path, version: Version) -> Result<Subject> {
+    let options = Options {
+        non_executable: NonExecutable::Runtime,
+        version: Some(version),
+        ..Options::default()
+    };
+    let mut session = Session::new(Path::new(""), options);
+    session.load_file(file);
+    Subject::new(session)
+}
+
+/// Compares about `count` calls of each root with those in an ACL2 that has the same definitions.
+pub fn compare(
+    subject: &mut Subject,
+    native: Option<Native>,
+    acl2: Conversation,
+    count: usize,
+    seed: u64,
+) -> Result<Comparison> {
+    let roots = subject.comparable_roots();
+    let trials: Vec<_> = roots.iter().flat_map(|root| subject.trials(root, count, seed)).collect();
+    let sequences = subject.sequences(count, seed);
+    let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
+    // One run answers all, since ACL2 may take long to load the book.
+    let plain = trials.iter().map(|trial| vec![form_of(&trial.call)]);
+    let forms: Vec<_> = plain.chain(sequences.iter().map(|it| it.forms().collect())).collect();
+    let mut answers = acl2.evaluate(&forms, subject.packages())?.into_iter();
+
+    let comparison = Comparison::default();
+    let mut tally = Tally { subject, native, acl2, running: None, comparison, wrong: Vec::new() };
+    for (trial, theirs) in trials.iter().zip(&mut answers) {
+        tally.count(trial, None, &theirs[0])?;
+    }
+    for (sequence, answers) in sequences.iter().zip(answers) {
+        tally.native.iter_mut().try_for_each(|it| it.renew(subject, &sequence.stobjs))?;
+        // After a call that is unknown or wrong, the stobjs may differ.
+        for (done, (trial, theirs)) in sequence.trials.iter().zip(&answers[1..]).enumerate() {
+            let earlier = Some(&sequence.trials[..done]);
+            if answers[0].0 != Answer::Event || !tally.count(trial, earlier, theirs)? {
+                break;
+            }
+            tally.comparison.on_stobjs += 1;
+        }
+    }
+    Ok(tally.comparison)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Engine {
+    Evaluator,
+    Native,
+}
+
+struct Tally<'a> {
+    subject: &'a Subject,
+    native: Option<Native>,
+    acl2: Conversation,
+    /// A second ACL2, which is started only to shrink a call.
+    running: Option<Running>,
+    comparison: Comparison,
+    /// The functions that have been reported.
+    wrong: Vec<(Value, Engine)>,
+}
+
+impl Tally<'_> {
+    /// Tells whether all are known to agree. A call on stobjs comes with the `earlier` ones.
+    fn count(
+        &mut self,
+        trial: &Trial,
+        earlier: Option<&[Trial]>,
+        theirs: &WithOutput,
+    ) -> Result<bool> {
+        if theirs.0 == Answer::Unknown {
+            return Ok(false);
+        }
+        let (subject, comparison) = (self.subject, &mut self.comparison);
+        let class = subject.root(&trial.call).map(|root| subject.function(root).class);
+        let count = comparison.functions.entry(trial.call.car().to_string()).or_default();
+        count.calls += 1;
+        count.within_guard += usize::from(trial.is_within_guard);
+        comparison.calls += 1;
+        comparison.within_guards += usize::from(trial.is_within_guard);
+        comparison.in_program_mode += usize::from(class == Some(Class::Program));
+        comparison.printing += usize::from(theirs.0 != Answer::Error && !theirs.1.is_empty());
+
+        let mut answers = vec![(Engine::Evaluator, (trial.answer.clone(), trial.printed.clone()))];
+        if let Some(native) = &mut self.native {
+            let form = earlier.map_or_else(|| form_of(&trial.call), |_| trial.call.clone());
+            answers.push((Engine::Native, native.evaluate(subject, &form)?));
+        }
+        let mut agrees = true;
+        for (engine, ours) in answers {
+            let Some(shown) = difference(&ours, theirs) else { continue };
+            agrees = false;
+            if !self.wrong.contains(&(trial.call.car().clone(), engine)) {
+                self.wrong.push((trial.call.car().clone(), engine));
+                let may_shrink = earlier.is_none() && ours.0 != theirs.0;
+                let smallest = may_shrink.then(|| self.smallest(engine, &trial.call)).flatten();
+                let (call, shown) = smallest.unwrap_or((trial.call.clone(), shown));
+                self.report(engine, &call, &shown, earlier.unwrap_or_default());
+            }
+        }
+        Ok(agrees)
+    }
+
+    fn report(
+        &mut self,
+        engine: Engine,
+        call: &Value,
+        [ours, theirs]: &[Value; 2],
+        earlier: &[Trial],
+    ) {
+        let engine = if engine == Engine::Native { "native code" } else { "the evaluator" };
+        let [call, ours, theirs] = [call, ours, theirs].map(Abbreviated);
+        let after = |trial: &Trial| format!("\n    after {}", Abbreviated(&trial.call));
+        let earlier: String = earlier.iter().rev().map(after).collect();
+        let line = format!("{call}: {engine} has {ours}, but ACL2 has {theirs}{earlier}");
+        self.comparison.disagreements.push(line);
+    }
+
+    /// The smallest call found that still has different answers, with them.
+    fn smallest(&mut self, engine: Engine, call: &Value) -> Option<(Value, [Value; 2])> {
+        let mut found = None;
+        shrink(call.cdr().iter().cloned().collect(), |arguments| {
+            let smaller = Value::cons(call.car(), arguments);
+            let answers = self.answers(engine, &smaller, arguments).filter(|[a, b]| a != b);
+            answers.map(|both| found = Some((smaller, both.map(|it| it.spelled())))).is_some()
+        });
+        found
+    }
+
+    /// Our answer and ACL2's, if both are known.
+    fn answers(
+        &mut self,
+        engine: Engine,
+        call: &Value,
+        arguments: &[Value],
+    ) -> Option<[Answer; 2]> {
+        let (subject, form) = (self.subject, form_of(call));
+        let root = subject.root(call).filter(|root| subject.is_defined(root, arguments))?;
+        let mut ours = Some(subject.call(root, arguments)).filter(|it| *it != Answer::Unknown)?;
+        if let Some(native) = self.native.as_mut().filter(|_| engine == Engine::Native) {
+            ours = native.evaluate(subject, &form).ok()?.0;
+        }
+        if self.running.is_none() {
+            self.running = self.acl2.start().ok();
+        }
+        let theirs = self.running.as_mut()?.evaluate(&form, subject.packages()).ok()?;
+        (theirs != Answer::Unknown).then_some([ours, theirs])
+    }
+}
+
+/// What to show of two answers that differ.
+fn difference((ours, printed): &WithOutput, (theirs, expected): &WithOutput) -> Option<[Value; 2]> {
+    if ours != theirs {
+        return Some([ours, theirs].map(Answer::spelled));
+    }
+    // With an error, ACL2 also prints its report of it.
+    (*theirs != Answer::Error && printed != expected).then(|| {
+        // A long text is cut short, so it is shown from near the first difference.
+        let same = printed.iter().zip(expected).take_while(|(a, b)| a == b).count();
+        let shown = |text: &[u8]| Value::string(&text[same.saturating_sub(60)..]);
+        [printed, expected].map(|text| Value::list(["prints".into(), shown(text)]))
+    })
+}
+
+impl AddAssign for Comparison {
+    fn add_assign(&mut self, other: Self) {
+        for (name, Count { calls, within_guard }) in other.functions {
+            let count = self.functions.entry(name).or_default();
+            count.calls += calls;
+            count.within_guard += within_guard;
+        }
+        self.calls += other.calls;
+        self.within_guards += other.within_guards;
+        self.in_program_mode += other.in_program_mode;
+        self.on_stobjs += other.on_stobjs;
+        self.printing += other.printing;
+        self.disagreements.extend(other.disagreements);
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { functions, calls, within_guards, in_program_mode, on_stobjs, printing, .. } =
+            self;
+        let functions = functions.len();
+        write!(
+            f,
+            "compared {functions} functions on {calls} calls ({within_guards} within the guard, \
+             {in_program_mode} in program mode, {on_stobjs} on stobjs, {printing} printing): {} disagreements",
+            self.disagreements.len()
+        )?;
+        self.disagreements.iter().try_for_each(|line| write!(f, "\n  {line}"))
+    }
+}

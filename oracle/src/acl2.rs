@@ -1,0 +1,50 @@
+//! The versions of ACL2 on SBCL that `scripts/install-acl2` installs.
+
+use std::fs;
+use std::path::PathBuf;
+
+use acl2_evidence::acl2::{Conversation, command};
+use acl2_runtime::internals::Version;
+use anyhow::{Result, bail, ensure};
+
+use crate::paths::repository;
+
+/// Where `scripts/install-acl2` leaves a version.
+fn home(version: Version) -> PathBuf {
+    repository(&format!("target/acl2-{version}"))
+}
+
+/// The executable of a version.
+pub fn executable(version: Version) -> Result<PathBuf> {
+    let path = home(version).join("acl2");
+    ensure!(path.is_file(), "there is no ACL2 at {}; run scripts/install-acl2", path.display());
+    Ok(path)
+}
+
+/// The directory of a version's community books.
+pub fn system_books(version: Version) -> PathBuf {
+    home(version).join("books")
+}
+
+/// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load one.
+pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
+    let image = home(version).join("images").join(book.replace('/', "-"));
+    if !image.is_file() {
+        let input = tempfile::NamedTempFile::new()?;
+        let load = format!("(include-book {book:?} :dir :system :ttags :all)");
+        fs::write(&input, format!("{load}\n:q\n(save-exec {image:?} nil)\n"))?;
+        fs::create_dir_all(home(version).join("images"))?;
+        let output = command(&executable(version)?).stdin(input.reopen()?).output()?;
+        let printed = String::from_utf8_lossy(&output.stdout);
+        if printed.contains("ACL2 Error") || !image.is_file() {
+            _ = fs::remove_file(&image);
+            bail!("ACL2 {version} cannot load {book}:\n{printed}");
+        }
+    }
+    Ok(image)
+}
+
+/// A version that is given `setup` at its prompt first.
+pub fn conversation(version: Version, setup: &str) -> Conversation {
+    Conversation::new(home(version).join("acl2"), setup)
+}
