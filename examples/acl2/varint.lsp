@@ -1,6 +1,7 @@
-(:acl2-export 4 :acl2-version "8.7")
+(:acl2-export 5 :acl2-version "8.7")
 (:source "varint"
-  :functions ("varint-decode" "varint-decode-list" "varint-encode" "varint-encode-list"))
+  :functions ("varint-decode" "varint-decode-list" "varint-encode" "varint-encode-list")
+  :theorems ("varint-decode-list-of-varint-encode-list" "varint-decode-of-varint-encode"))
 
 (:function varint-bytes-p (bytes)
   :class :verified
@@ -76,5 +77,17 @@
   :term (varint-decode '(172 2 9))
   :value '(t 300 (9)))
 
+(:theorem varint-decode-list-of-varint-encode-list
+  :variables (ns)
+  :hypothesis (nat-listp ns)
+  :conclusion (equal (varint-decode-list (varint-encode-list ns))
+               (cons (quote t) (cons ns (quote nil)))))
+
+(:theorem varint-decode-of-varint-encode
+  :variables (n rest)
+  :hypothesis (natp n)
+  :conclusion (equal (varint-decode (binary-append (varint-encode n) rest))
+               (cons (quote t) (cons n (cons rest (quote nil))))))
+
 (:roots varint-decode varint-decode-list varint-encode varint-encode-list)
-(:end 10)
+(:end 12)

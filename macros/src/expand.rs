@@ -13,7 +13,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
 
-use crate::emit::{ItemWriter, environment, test_module};
+use crate::emit::{ItemWriter, environment, property_tests, test_module};
 use crate::input::{Computed, Input, Text, check_comments, load, located_error};
 use crate::names::compile_error;
 use crate::native::{DUMP_VARIABLE, dump, native_code};
@@ -29,6 +29,8 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let linked = session.link();
     let has_tests = linked.is_ok() && !session.tests().is_empty();
     let linked_tests = has_tests.then(|| session.link_tests());
+    let has_properties = linked.is_ok() && !session.properties().is_empty();
+    let linked_properties = has_properties.then(|| session.link_properties());
     let (writer, mut errors) = ItemWriter::new(input, &session);
     if text.as_ref().is_some_and(|text| text.is_guess) {
         // An editor is content with this, and it cannot be built into a binary.
@@ -38,7 +40,8 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
 
     let mut report = |linked| program_or_errors(linked, input, text.as_ref(), &mut errors);
     let program = report(linked);
-    let tests = linked_tests.and_then(report);
+    let tests = linked_tests.and_then(&mut report);
+    let properties = linked_properties.and_then(report);
     if let Some(text) = &text {
         errors.extend(check_comments(text, program.as_ref(), || new_session(input)).err());
     }
@@ -51,6 +54,7 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
 
     let mut items = emit_program(input, &session, &writer, program)?;
     items.extend(tests.map(|tests| emit_tests(input, &session, tests)).transpose()?);
+    items.extend(properties.map(|it| emit_properties(input, &session, it)).transpose()?);
     Ok(items)
 }
 
@@ -91,6 +95,14 @@ fn emit_tests(input: &Input, session: &Session, mut program: Program) -> Result<
     let native = go_native(input, &mut program, session.tests().iter().map(|test| test.call))?;
     let environment = environment(&input.facade, &program, native, std::iter::empty());
     Ok(test_module(&input.facade, session.tests(), &program, &environment))
+}
+
+fn emit_properties(input: &Input, session: &Session, mut program: Program) -> Result<TokenStream> {
+    let properties = session.properties();
+    let roots = properties.iter().flat_map(|it| [it.hypothesis, it.conclusion]);
+    let native = go_native(input, &mut program, roots)?;
+    let attachments = session.attached.iter().copied().zip(input.callbacks());
+    Ok(property_tests(&input.facade, &properties, &program, native, attachments))
 }
 
 /// The module of native code, if that was asked for. Its constants are added to the program.

@@ -43,7 +43,7 @@ use roots::{Named, name_functions};
 use types::named_parts;
 
 pub use checks::signature_faults;
-pub use test_cases::test_module;
+pub use test_cases::{property_tests, test_module};
 
 /// How much of a guard the docs show.
 const MAX_DOC_BYTES: usize = 2000;
@@ -55,9 +55,22 @@ pub fn environment<'p>(
     native: Option<TokenStream>,
     attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
 ) -> TokenStream {
+    let (value, native) = environment_value(facade, program, native, attachments, "code");
+    let environment = environment_static(facade, &value);
+    quote!(#environment #native)
+}
+
+/// An expression for an environment, and the module with its native code, whose name has `suffix`.
+fn environment_value<'p>(
+    facade: &TokenTree,
+    program: &Program,
+    native: Option<TokenStream>,
+    attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
+    suffix: &str,
+) -> (TokenStream, Option<TokenStream>) {
     let image = Literal::byte_string(&encode(program));
     let (none, module) =
-        (quote!(::core::option::Option::None), format_ident!("{}_code", own_module()));
+        (quote!(::core::option::Option::None), format_ident!("{}_{suffix}", own_module()));
     // Clippy does lint what macros write. It has no use for native code.
     let code = native.as_ref().map_or(none.clone(), |_| {
         quote!({
@@ -78,8 +91,7 @@ pub fn environment<'p>(
         .iter()
         .filter_map(|&(id, path)| Some(callbacks::attachment(facade, program, id?, path)));
     let value = quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) });
-    let environment = environment_static(facade, &value);
-    quote!(#environment #native)
+    (value, native)
 }
 
 fn environment_static(facade: &TokenTree, value: &TokenStream) -> TokenStream {

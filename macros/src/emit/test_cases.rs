@@ -1,9 +1,14 @@
-//! A `#[test]` for each form whose answer an export has.
+//! A `#[test]` for each form whose answer an export has, and for each theorem and constraint.
 
-use acl2_compiler::TestCase;
-use acl2_runtime::internals::Program;
+use acl2_compiler::{Property, TestCase};
+use acl2_runtime::Symbol;
+use acl2_runtime::internals::{Abbreviated, Program, untranslate};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
+use syn::ExprPath;
+
+use super::environment_value;
+use crate::names::own_module;
 
 /// How much of a form its test's name and its messages show.
 const NAME_BYTES: usize = 40;
@@ -21,13 +26,8 @@ pub fn test_module(
         let start = |bytes: usize| {
             String::from_utf8_lossy(&test.text[..bytes.min(test.text.len())]).into_owned()
         };
-        let (words, form) = (start(NAME_BYTES).to_ascii_lowercase(), start(MESSAGE_BYTES));
-        let words =
-            words.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let name = format_ident!(
-            "test_{number}{}",
-            words.map(|word| format!("_{word}")).collect::<String>()
-        );
+        let form = start(MESSAGE_BYTES);
+        let name = format_ident!("test_{number}{}", name_part(&start(NAME_BYTES)));
         let (call, violates_guard) = (index(test.call), test.violates_guard);
         let value = test.value.map(index).map_or(quote!(None), |value| quote!(Some(#value)));
         quote! {
@@ -45,5 +45,53 @@ pub fn test_module(
             #environment
             #(#tests)*
         }
+    }
+}
+
+/// The words of a text, each after a `_`.
+fn name_part(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(|word| format!("_{}", word.to_ascii_lowercase())).collect()
+}
+
+/// These are not in a module, so that the paths of the callbacks mean what they do beside the macro.
+pub fn property_tests<'p>(
+    facade: &TokenTree,
+    properties: &[Property],
+    program: &Program,
+    native: Option<TokenStream>,
+    attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
+) -> TokenStream {
+    let (value, native) = environment_value(facade, program, native, attachments, "properties");
+    let native = native.map(|native| quote!(#[cfg(test)] #native));
+    let environment = format_ident!("{}_PROPERTIES", own_module().to_string().to_uppercase());
+    let index = |function| program.find(function).expect("a root is in its closure").index();
+    let test = |(number, property): (usize, &Property)| {
+        let Property { name, is_constraint, statement: [_, statement], lacks, .. } = property;
+        let (kind, shown) = match is_constraint {
+            true => (
+                "constraint",
+                format!("the constraint {} on {name}", Abbreviated(&untranslate(statement))),
+            ),
+            false => ("theorem", format!("the theorem {name}")),
+        };
+        let test = format_ident!("acl2_{kind}_{number}{}", name_part(&name.to_string()));
+        let reason =
+            lacks.iter().map(|name| format!("it needs {name}, to which nothing is attached"));
+        let (hypothesis, conclusion) = (index(property.hypothesis), index(property.conclusion));
+        quote! {
+            #[::core::prelude::v1::test]
+            #(#[ignore = #reason])*
+            fn #test() {
+                #facade::__private::run_property(&#environment, #shown, #hypothesis, #conclusion);
+            }
+        }
+    };
+    let tests = (1..).zip(properties).map(test);
+    quote! {
+        #[cfg(test)]
+        static #environment: #facade::Environment = #value;
+        #native
+        #(#tests)*
     }
 }
