@@ -1,0 +1,139 @@
+//! What is claimed of a program, for `book/checker.lisp` to judge.
+//!
+//! This, `routines.rs` and the checker are what a proof trusts, with ACL2 and the printer.
+
+use std::collections::BTreeSet;
+
+use acl2_runtime::internals::{Class, Form, Function, Node, Program, function, symbol, walk};
+use acl2_runtime::{Symbol, Value};
+
+/// What a claim is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    /// A function in logic mode.
+    Logic,
+    /// A function in program mode.
+    Program,
+    /// A function that has no body here, so that a call is an error.
+    Bodiless,
+    /// One of ACL2's own functions that we implement. Only its name is checked.
+    BuiltIn,
+    /// A function of a stobj.
+    Primitive,
+    /// A function as an engine runs it.
+    Routine,
+    /// The version, a package, a stobj or a constant.
+    Declaration,
+}
+
+/// One thing for ACL2 to establish.
+pub struct Claim {
+    /// What it is about.
+    pub topic: Topic,
+    /// The name of that.
+    pub name: String,
+    /// The form for the checker, or why there can be none.
+    pub form: Result<Value, &'static str>,
+}
+
+/// Where a program's terms come from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Terms {
+    /// ACL2 translated them, so they must be the same as its own.
+    Exported,
+    /// We did, so they must have the same values.
+    Translated,
+}
+
+pub(super) fn tagged(keyword: &str, rest: impl Into<Value>) -> Value {
+    Value::cons(Symbol::keyword(keyword), rest)
+}
+
+/// Whether it is a name of ours, which ACL2 does not have.
+pub(super) fn is_ours(name: Symbol) -> bool {
+    name.name().starts_with(b"%%")
+}
+
+fn callees(function: &Function) -> BTreeSet<Symbol> {
+    let mut names = BTreeSet::new();
+    for term in function.terms() {
+        walk(term.as_ref(), |_, node| {
+            if let Node::Call(name, _) = node {
+                names.insert(name);
+            }
+        });
+    }
+    names
+}
+
+/// The claims that `program` is the book's.
+pub fn of_definitions(program: &Program, terms: Terms) -> Vec<Claim> {
+    let declaration =
+        |name: String, form| Claim { topic: Topic::Declaration, name, form: Ok(form) };
+    let version = program.version().unwrap_or_default();
+    let mut claims = vec![declaration(
+        format!("ACL2 {version}"),
+        tagged("VERSION", Value::list([version.name()])),
+    )];
+    for name in ["ACL2"].into_iter().chain(program.packages.defined_names()) {
+        let parts = Value::list([name.into(), Value::list(program.packages.imports(name))]);
+        claims.push(declaration(format!("the package {name:?}"), tagged("PACKAGE", parts)));
+    }
+    for (name, value) in &program.named_constants {
+        claims.push(declaration(
+            name.to_string(),
+            tagged("CONSTANT", Value::list([&name.into(), value])),
+        ));
+    }
+
+    let functions = program.definitions().iter().map(function);
+    let (supplied, defined): (Vec<_>, Vec<_>) =
+        functions.partition(|it| it.class == Class::Library);
+    let mut built_ins: BTreeSet<_> = defined.iter().copied().flat_map(callees).collect();
+    built_ins.retain(|&name| program.find(name).is_none());
+    built_ins.extend(supplied.iter().map(|it| it.name));
+    claims.extend(built_ins.into_iter().filter(|&name| !is_ours(name)).map(|name| Claim {
+        topic: Topic::BuiltIn,
+        name: name.to_string(),
+        form: Ok(tagged("BUILT-IN", Value::list([name]))),
+    }));
+    let named = defined.into_iter().filter(|it| !is_ours(it.name));
+    claims.extend(named.map(|it| of_function(program, it, terms)));
+    claims
+}
+
+/// The claim that a stobj is declared as in ACL2. The image has only what is made from that.
+pub fn of_stobj((name, recognizer, fields): (Symbol, Symbol, &Value)) -> Claim {
+    let parts = Value::list([&name.into(), &recognizer.into(), fields]);
+    let name = format!("the stobj {name}");
+    Claim { topic: Topic::Declaration, name, form: Ok(tagged("STOBJ", parts)) }
+}
+
+fn of_function(program: &Program, function: &Function, terms: Terms) -> Claim {
+    let topic = match function.class {
+        _ if !function.is_executable() => Topic::Bodiless,
+        Class::Program => Topic::Program,
+        Class::Primitive => Topic::Primitive,
+        _ => Topic::Logic,
+    };
+    let is_loop = |name| program.find(name).is_some_and(|id| program[id].is_part);
+    let keyword = if terms == Terms::Exported { "EXPORTED" } else { "TRANSLATED" };
+    let form = match callees(function).into_iter().any(is_loop) {
+        true => Err("its `loop$` has become a function, and relating the two would need induction"),
+        false => Ok(tagged(keyword, function.to_form().cdr())),
+    };
+    Claim { topic, name: function.name.to_string(), form }
+}
+
+/// Events that tell the checker the bodies of our own helpers, where they call no other.
+pub fn helpers(program: &Program) -> impl Iterator<Item = Value> {
+    let is_leaf = |it: &Function| callees(it).into_iter().all(|name| !is_ours(name));
+    let functions = program.definitions().iter().map(function);
+    functions.filter(move |it| is_ours(it.name) && is_leaf(it)).filter_map(|it| {
+        let definition = Value::list([Value::list(&it.formals), it.term()?.clone().into()]);
+        let table = ["TABLE", "A2RP-HELPERS"].map(|name| Value::from(symbol(name)));
+        Some(
+            table.into_iter().chain([Value::from(it.name).quoted(), definition.quoted()]).collect(),
+        )
+    })
+}

@@ -1,0 +1,297 @@
+//! Writes the routines that the engines run as terms of the logic.
+//!
+//! Each step becomes a binding. A stobj is updated in place, so its variable is bound again. Code
+//! that several branches jump to is repeated, unless the branches only choose a value for it.
+
+use std::collections::{BTreeSet, HashMap};
+
+use acl2_runtime::internals::ir::{
+    Atom, Block, Exit, Instance, Lowered, NativePlan, Op, Operand, Range, Routine, Stage, Step, Var,
+};
+use acl2_runtime::internals::{
+    Builtin, Class, Form, FunctionId, Kind, Program, case_key, deep, symbol,
+};
+use acl2_runtime::{Symbol, Value};
+
+use super::claims::{Claim, Topic, is_ours, tagged};
+
+/// The most steps and blocks in a term. The prover would not finish with more.
+const LARGEST: usize = 4000;
+const TOO_LARGE: &str = "its routine is too large for a theorem";
+
+type Written = Result<Value, &'static str>;
+
+/// The routines of one engine.
+pub type Routines = HashMap<Instance, Routine>;
+
+/// The routines of the evaluator, and those of native code.
+pub fn lower(program: &Program, roots: &[FunctionId]) -> [Routines; 2] {
+    let mut lowered = Lowered::default();
+    let instances = verified(program);
+    let evaluated = instances.flat_map(|instance| lowered.extend(program, instance)).collect();
+    let plan = NativePlan::new(program, roots.iter().copied());
+    let mut native = plan.routines;
+    native.retain(|routine| !plan.handed_over.contains_key(&routine.instance));
+    [evaluated, native].map(|all: Vec<_>| all.into_iter().map(|it| (it.instance, it)).collect())
+}
+
+/// What runs for each guard-verified function when its guard holds.
+fn verified(program: &Program) -> impl Iterator<Item = Instance> {
+    let ids = program.definitions().iter().filter_map(|it| program.find(it.name()));
+    ids.filter(|&id| {
+        let function = &program[id];
+        function.class == Class::Verified && function.is_executable() && !is_ours(function.name)
+    })
+    .map(|function| Instance {
+        function,
+        stage: Stage::Exec,
+        mode: program.guard_checking,
+        piece: 0,
+    })
+}
+
+/// The claims that each of those functions' routines gives what the function does.
+pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
+    let claims = |instance: Instance| {
+        let mut forms = Vec::new();
+        for routines in engines {
+            let own = routines.get(&instance);
+            for routine in own.into_iter().chain(own.and_then(|it| it.twin.as_deref())) {
+                let form = Writer::new(program, routines, routine).claim();
+                forms.extend((!forms.contains(&form)).then_some(form));
+            }
+        }
+        let name = program[instance.function].name.to_string();
+        forms.into_iter().map(move |form| Claim { topic: Topic::Routine, name: name.clone(), form })
+    };
+    verified(program).flat_map(claims).collect()
+}
+
+fn call<const N: usize>(name: &str, arguments: [Value; N]) -> Value {
+    Value::cons(symbol(name), Value::list(arguments))
+}
+
+fn constant(value: impl Into<Value>) -> Value {
+    value.into().quoted()
+}
+
+fn variable(var: &Var) -> Value {
+    symbol(&format!("V{}", var.0)).into()
+}
+
+fn terms(operands: &[Operand]) -> Vec<Value> {
+    let term = |it: &Operand| match &it.atom {
+        Atom::Var(var) => variable(var),
+        Atom::Const(value) => value.quoted(),
+    };
+    operands.iter().map(term).collect()
+}
+
+/// The checker makes a `let` of this, so the body may use other variables too.
+fn bind(variables: Vec<Value>, values: Vec<Value>, body: Value) -> Value {
+    Value::cons(call("LAMBDA", [variables.into(), body]), values)
+}
+
+struct Writer<'a> {
+    program: &'a Program,
+    routines: &'a Routines,
+    routine: &'a Routine,
+    /// For each block, the first later one that every way on from it goes through.
+    meetings: Vec<Option<usize>>,
+    size: usize,
+}
+
+impl<'a> Writer<'a> {
+    fn new(program: &'a Program, routines: &'a Routines, routine: &'a Routine) -> Self {
+        let mut meetings = vec![None; routine.blocks.len()];
+        for (index, block) in routine.blocks.iter().enumerate().rev() {
+            let (mut left, mut right) = (block.successors().next(), block.successors().last());
+            while let Some((first, second)) = left.zip(right).filter(|(a, b)| a != b) {
+                (left, right) = (meetings[first.min(second)], Some(first.max(second)));
+            }
+            meetings[index] = left.and(right);
+        }
+        Self { program, routines, routine, meetings, size: 0 }
+    }
+
+    fn name(&self) -> Symbol {
+        self.program[self.routine.instance.function].name
+    }
+
+    fn inlined(&self) -> BTreeSet<Symbol> {
+        self.routine.sites[1..].iter().map(|site| site.function).collect()
+    }
+
+    fn claim(mut self) -> Written {
+        let parameters = &self.routine.blocks[0].parameters;
+        let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.ranges[*var]));
+        let keys = [
+            ("INLINED", Value::list(self.inlined())),
+            ("ASSUMING", Value::cons(symbol("AND"), Value::list(assumptions))),
+            ("TERM", self.block(0, None)?),
+        ];
+        let keys = keys.into_iter().flat_map(|(key, value)| [Symbol::keyword(key).into(), value]);
+        let head = [self.name().into(), parameters.iter().map(variable).collect()];
+        Ok(tagged("ROUTINE", Value::list(head.into_iter().chain(keys))))
+    }
+
+    /// The value of the code from a block on, or the one that it passes to the block `until`.
+    fn block(&mut self, index: usize, until: Option<usize>) -> Written {
+        let block = &self.routine.blocks[index];
+        self.size += block.steps.len() + 1;
+        (self.size <= LARGEST).then_some(()).ok_or(TOO_LARGE)?;
+        let end = deep(|| self.exit(index, until))?;
+        block.steps.iter().try_rfold(end, |rest, step| self.step(step, rest))
+    }
+
+    fn exit(&mut self, index: usize, until: Option<usize>) -> Written {
+        let Block { exit, exit_operands, site, .. } = &self.routine.blocks[index];
+        let mut values = terms(exit_operands);
+        match *exit {
+            Exit::Unreachable => Ok(symbol("EXPECTED").into()),
+            Exit::TailCall(callee) => self.call(callee, values, *site),
+            Exit::Return => {
+                for (value, position) in values.iter_mut().zip(&self.routine.returned_parameters) {
+                    if let Some(position) = *position {
+                        *value = variable(&self.routine.blocks[0].parameters[position]);
+                    }
+                }
+                let cons = |rest, value| call("CONS", [value, rest]);
+                Ok(match values.len() {
+                    1 => values.remove(0),
+                    _ => values.into_iter().rfold(constant(false), cons),
+                })
+            }
+            Exit::Jump(target) if Some(target) == until => Ok(values.remove(0)),
+            Exit::Jump(target) => self.enter(target, values, until),
+            Exit::Branch { test, yes, no } => {
+                let meeting = self.meetings[index].filter(|&it| self.only_chooses(index, it));
+                let inner = meeting.or(until);
+                let test = self.builtin(test, exit_operands)?;
+                let choice = call("IF", [test, self.block(yes, inner)?, self.block(no, inner)?]);
+                match meeting.filter(|_| meeting != until) {
+                    Some(meeting) => self.enter(meeting, vec![choice], until),
+                    None => Ok(choice),
+                }
+            }
+        }
+    }
+
+    fn enter(&mut self, index: usize, values: Vec<Value>, until: Option<usize>) -> Written {
+        let parameters = self.routine.blocks[index].parameters.iter().map(variable).collect();
+        Ok(bind(parameters, values, self.block(index, until)?))
+    }
+
+    /// Whether the code between two blocks passes one value on, and updates no stobj.
+    fn only_chooses(&self, branch: usize, meeting: usize) -> bool {
+        let updates = |step: &Step| match step.op {
+            Op::Call(callee) => self.program[callee.function].outputs.iter().any(Option::is_some),
+            Op::Builtin(builtin) => matches!(builtin, Builtin::StobjSet | Builtin::StobjSetElement),
+            Op::Emit => true,
+        };
+        let between = &self.routine.blocks[branch + 1..meeting];
+        self.routine.blocks[meeting].parameters.len() == 1
+            && !between.iter().flat_map(|block| &block.steps).any(updates)
+    }
+
+    fn call(&self, callee: Instance, arguments: Vec<Value>, site: usize) -> Written {
+        let name = self.program[callee.function].name;
+        let term = Value::cons(name, arguments);
+        Ok(match callee.stage {
+            _ if callee.piece != 0 => return Err(TOO_LARGE),
+            Stage::Exec if site == 0 && name == self.name() && self.inlined().contains(&name) => {
+                call("%%UNROLLED", [term])
+            }
+            Stage::Exec => term,
+            _ => call("RETURN-LAST", [constant(symbol("EC-CALL1-RAW")), constant(false), term]),
+        })
+    }
+
+    fn step(&self, step: &Step, mut rest: Value) -> Written {
+        let (values, results) =
+            (terms(&step.operands), step.results.iter().map(variable).collect());
+        let callee = match (step.op, &values[..]) {
+            (Op::Call(callee), _) => callee,
+            (Op::Emit, _) => return Ok(call("CONS", [values[0].clone(), rest])),
+            (Op::Builtin(builtin), _) if builtin.kind() == Kind::Failure => return Ok(rest),
+            (Op::Builtin(Builtin::StobjSet), [stobj, field, x]) => {
+                let updated = call("UPDATE-NTH", [field, x, stobj].map(Clone::clone));
+                return Ok(bind(vec![stobj.clone()], vec![updated], rest));
+            }
+            (Op::Builtin(Builtin::StobjSetElement), [stobj, field, i, x]) => {
+                let updated = call("UPDATE-NTH-ARRAY", [field, i, x, stobj].map(Clone::clone));
+                return Ok(bind(vec![stobj.clone()], vec![updated], rest));
+            }
+            (Op::Builtin(builtin), _) => {
+                return Ok(bind(results, vec![self.builtin(builtin, &step.operands)?], rest));
+            }
+        };
+        let returned = self.routines.get(&callee).ok_or("it calls what native code leaves out")?;
+        for (result, position) in results.iter().zip(&returned.returned_parameters) {
+            if let Some(stobj) = position.map(|position| values[position].clone()) {
+                rest = bind(vec![stobj], vec![result.clone()], rest);
+            }
+        }
+        let value = self.call(callee, values, step.site)?;
+        if results.len() == 1 {
+            return Ok(bind(results, vec![value], rest));
+        }
+        let all = Value::from(symbol("ALL"));
+        let parts =
+            (0..results.len()).map(|it| call("MV-NTH", [constant(it), all.clone()])).collect();
+        Ok(bind(vec![all], vec![value], bind(results, parts, rest)))
+    }
+
+    /// A call of a built-in. Those that ACL2 does not have are written as what they mean.
+    fn builtin(&self, builtin: Builtin, operands: &[Operand]) -> Written {
+        use Builtin::*;
+        let mut values = terms(operands).into_iter();
+        let [x, y, z] = std::array::from_fn(|_| values.next().unwrap_or_default());
+        Ok(match builtin {
+            Subtract => call("BINARY-+", [x, call("UNARY--", [y])]),
+            MultiplyMod => call("MOD", [call("BINARY-*", [x, y]), z]),
+            IsAmong => call("IF", [call("MEMBER-EQUAL", [x, y]), constant(true), constant(false)]),
+            IsFloat => call("DFP", [x]),
+            CaseKey => self.case_key(&operands[0].atom, x),
+            StobjGet => call("NTH", [y, x]),
+            StobjElement => call("NTH", [z, call("NTH", [y, x])]),
+            StobjLength => call("LEN", [call("NTH", [y, x])]),
+            // The theorem is of a call that the memo table does not have.
+            MemoFind | MemoFound | MemoPut | MemoClear | MemoClearAll | StobjUpdates => {
+                constant(false)
+            }
+            BeginUpdate | EndUpdate => constant(false),
+            _ if builtin.is_internal() || builtin.name().name().is_empty() => {
+                return Err("it makes or resizes a stobj, or works on a table or on `state`");
+            }
+            _ => Value::cons(builtin.name(), terms(operands)),
+        })
+    }
+
+    /// The number by which a long `case` searches, for each key that the subject is compared with.
+    fn case_key(&self, subject: &Atom, term: Value) -> Value {
+        let tests = self.routine.blocks.iter().filter(|it| matches!(it.exit, Exit::Branch { .. }));
+        let keys = tests.filter_map(|block| match &block.exit_operands[..] {
+            [left, right] if left.atom == *subject => right.atom.constant(),
+            _ => None,
+        });
+        keys.fold(call("%%CASE-KEY", [term.clone()]), |otherwise, key| {
+            let test = call("EQUAL", [term.clone(), key.quoted()]);
+            call("IF", [test, constant(case_key(key)), otherwise])
+        })
+    }
+}
+
+/// What native code checks of a parameter before it enters a routine.
+fn assumed(var: &Var, range: Range) -> Vec<Value> {
+    let x = || variable(var);
+    match range {
+        Range::Integer(least, most) => [call("INTEGERP", [x()])]
+            .into_iter()
+            .chain(least.map(|least| call("<=", [least.into(), x()])))
+            .chain(most.map(|most| call("<=", [x(), most.into()])))
+            .collect(),
+        Range::Float => vec![call("DFP", [x()])],
+        Range::Any | Range::Immediate => Vec::new(),
+    }
+}
