@@ -1,15 +1,16 @@
 //! `cargo acl2 build`: from a book or an export to one executable, with no Rust to write.
 
-mod cargo;
+pub mod cargo;
 
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use acl2_compiler::{Options, Root, is_export_file, state};
+use acl2_evidence::acl2::NoAcl2;
 use anyhow::{Context, Result, bail};
 
 use crate::check::{self, Settings};
-use crate::export::{BookPath, NoAcl2, SymbolText, export_one};
+use crate::export::{BookPath, SymbolText, export_one};
 use crate::output::Output;
 use crate::report::note;
 
@@ -47,7 +48,8 @@ impl Build {
         };
         let input = book.as_ref().map_or_else(|| Some(self.book.clone()), BookPath::file);
         let output = Output::new(self.output.clone(), input)?;
-        let project = cargo::Project::new().context("cannot set up a scratch directory")?;
+        let project = cargo::Project::new(cargo::Profile::Release)
+            .context("cannot set up a scratch directory")?;
         let file = match book {
             Some(book) => self.definitions(book, project.directory())?,
             None => path::absolute(&self.book)?,
@@ -64,8 +66,9 @@ impl Build {
                 "$DEFINITIONS$",
                 &format!("{file:?}, functions = [{:?} as main]", self.main.to_string()),
             );
-        let (executable, permissions) = project.compile(&main)?;
-        let draft = output.draft(&executable)?;
+        let executable = project.compile(&main)?;
+        let draft = output.draft(&fs::read(&executable)?)?;
+        let permissions = fs::metadata(&executable)?.permissions();
         draft.as_file().set_permissions(permissions).context("cannot make the file executable")?;
         output.replace_by(draft)
     }

@@ -77,6 +77,10 @@ impl Settings {
         }
     }
 
+    pub fn allowing_non_executable(self) -> Self {
+        Self { non_executable: When::Runtime, ..self }
+    }
+
     /// The same, as the macros take them.
     pub fn macro_options(self) -> String {
         let word = |value: Option<PossibleValue>| value.unwrap_or_default().get_name().to_owned();
@@ -125,7 +129,8 @@ pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
     link(file, options).map(|(session, _)| session)
 }
 
-fn link(file: Option<&Path>, options: Options) -> Result<(Session, Program)> {
+/// The same, with its program.
+pub fn link(file: Option<&Path>, options: Options) -> Result<(Session, Program)> {
     let options = Options { front: Front::CommandLine, ..options };
     let mut session =
         Session::new(&env::current_dir().context("cannot find the current directory")?, options);

@@ -9,21 +9,20 @@ mod session;
 mod symbol;
 mod transcript;
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use acl2_compiler::{NonExecutable, Options, Session};
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::output::{Output, directory_of};
+use crate::output::Output;
 use crate::report::note;
 use more::MoreExports;
 use recipe::{Contents, Recipe};
 use session::Exported;
 
 pub use book::BookPath;
-pub use session::NoAcl2;
+pub use session::loader;
 pub use symbol::SymbolText;
 
 /// Export functions of an ACL2 book, with all that they call (runs `$ACL2`, or else `acl2`)
@@ -37,7 +36,7 @@ pub struct ExportCommand {
     #[arg(required_unless_present = "check")]
     book: Option<PathBuf>,
     /// The functions to export, as ACL2 reads them in package "ACL2"
-    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check", "types", "constants"])]
+    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check", "types", "constants", "theorems"])]
     functions: Vec<SymbolText>,
     /// Export every loaded function that can be exported, and list the rest
     #[arg(long, conflicts_with = "functions")]
@@ -48,6 +47,9 @@ pub struct ExportCommand {
     /// Add a constant, to become a Rust function
     #[arg(long = "constant", value_name = "NAME")]
     constants: Vec<SymbolText>,
+    /// Store a theorem, which `include_acl2!` makes into a property test
+    #[arg(long = "theorem", value_name = "NAME")]
+    theorems: Vec<SymbolText>,
     /// Store ACL2's answer to a form, which `include_acl2!` makes into a `#[test]`
     #[arg(long = "test", value_name = "FORM", allow_hyphen_values = true)]
     tests: Vec<String>,
@@ -70,9 +72,14 @@ impl ExportCommand {
         };
         let book = BookPath::named(&book, self.system)?;
         let mut outputs = vec![Output::new(given, book.file())?];
-        let Self { functions, tests, types, constants, .. } = self;
-        let contents =
-            Contents { functions: (!self.all).then_some(functions), tests, types, constants };
+        let Self { functions, tests, types, constants, theorems, .. } = self;
+        let contents = Contents {
+            functions: (!self.all).then_some(functions),
+            tests,
+            types,
+            constants,
+            theorems,
+        };
         let first = Recipe::new(book.clone(), outputs[0].directory(), contents)?;
         let mut others = Vec::new();
         for (file, functions) in self.more.0 {
@@ -142,8 +149,8 @@ fn load(export: &Path) -> Result<Session> {
 /// Makes the export again, and compares.
 fn check(file: &Path) -> Result<()> {
     let (export, name) = (load(file)?, file.display());
-    let recipe = Recipe::of_export(&export, directory_of(&fs::canonicalize(file)?))
-        .with_context(|| format!("cannot check {name}"))?;
+    let recipe =
+        Recipe::of_export(&export, file).with_context(|| format!("cannot check {name}"))?;
     let run = session::export(&recipe, &[])?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;

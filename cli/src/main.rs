@@ -1,5 +1,5 @@
-//! `cargo acl2`: exports ACL2 functions, checks and evaluates them as the macros would, and builds
-//! executables from them.
+//! `cargo acl2`: exports ACL2 functions, checks and evaluates them as the macros would, builds
+//! executables from them, and has ACL2 prove and test that they are the book's.
 
 #![forbid(unsafe_code)]
 
@@ -8,7 +8,9 @@ mod check;
 mod eval;
 mod export;
 mod output;
+mod prove;
 mod report;
+mod test;
 
 use std::env;
 use std::process::ExitCode;
@@ -25,6 +27,8 @@ enum Command {
     Check(check::Check),
     Eval(eval::Eval),
     Build(build::Build),
+    Prove(prove::Prove),
+    Test(test::Test),
 }
 
 fn main() -> ExitCode {
@@ -36,6 +40,8 @@ fn main() -> ExitCode {
         Command::Check(check) => check.run().map(|()| ExitCode::SUCCESS),
         Command::Eval(eval) => eval.run(),
         Command::Build(build) => build.run().map(|()| ExitCode::SUCCESS),
+        Command::Prove(prove) => prove.run().map(|()| ExitCode::SUCCESS),
+        Command::Test(test) => test.run().map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
         report(&format!("{error:#}"));

@@ -1,4 +1,4 @@
-//! The Cargo project behind `cargo acl2 build`.
+//! The Cargo project behind `cargo acl2 build` and `cargo acl2 test`.
 //!
 //! It lasts for one build. Its target directory is kept, so that the `acl2` crate is compiled once.
 
@@ -14,10 +14,20 @@ use crate::report::note;
 pub struct Project {
     directory: TempDir,
     target: PathBuf,
+    profile: Profile,
+}
+
+/// What a project is built for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Profile {
+    /// To be fast.
+    Release,
+    /// To be built quickly, and to use the runtime's internals.
+    Test,
 }
 
 impl Project {
-    pub fn new() -> io::Result<Self> {
+    pub fn new(profile: Profile) -> io::Result<Self> {
         // The directory's name is the package's too, so builds at the same time do not collide.
         let directory = tempfile::Builder::new().prefix("acl2-program-").tempdir()?;
         let named = |variable| env::var_os(variable).filter(|it| !it.is_empty()).map(PathBuf::from);
@@ -25,7 +35,7 @@ impl Project {
         let target = named("CARGO_TARGET_DIR").or(cache.map(|cache| cache.join("cargo-acl2")));
         let target =
             std::path::absolute(target.unwrap_or_else(|| directory.path().join("target")))?;
-        Ok(Self { directory, target })
+        Ok(Self { directory, target, profile })
     }
 
     pub fn directory(&self) -> &Path {
@@ -36,15 +46,16 @@ impl Project {
         self.directory().file_name().unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
-    /// The bytes of the executable that has this `main.rs`, and its permissions.
-    pub fn compile(&self, main: &str) -> Result<(Vec<u8>, fs::Permissions)> {
+    /// The executable that has this `main.rs`. It lasts as long as the project.
+    pub fn compile(&self, main: &str) -> Result<PathBuf> {
         self.write(main).context("cannot write a scratch file")?;
         note("compiling; the first time, that takes a few minutes\n");
         let status =
             self.cargo("build").status().context("cannot run `cargo`, which comes with Rust")?;
-        let file = self.target.join("release").join(self.name() + env::consts::EXE_SUFFIX);
-        let built =
-            fs::read(&file).and_then(|bytes| Ok((bytes, fs::metadata(&file)?.permissions())));
+        let name = self.name() + env::consts::EXE_SUFFIX;
+        let folder = if self.profile == Profile::Release { "release" } else { "debug" };
+        let (file, copy) = (self.target.join(folder).join(&name), self.directory().join(&name));
+        let built = fs::copy(&file, &copy).map(|_| copy);
         // What this leaves behind only takes up room.
         _ = self.cargo("clean").args(["--package", &self.name()]).status();
         ensure!(status.success(), "Cargo could not build the program");
@@ -52,19 +63,23 @@ impl Project {
     }
 
     fn write(&self, main: &str) -> io::Result<()> {
-        let source = match own_sources() {
-            Some(root) => {
-                // Without it, Cargo chooses the newest versions of the dependencies.
-                _ = fs::copy(root.join("Cargo.lock"), self.directory().join("Cargo.lock"));
-                format!("path = {root:?}")
-            }
-            None => format!("version = \"={}\"", env!("CARGO_PKG_VERSION")),
+        let source = |folder| match own_sources() {
+            Some(root) => format!("{{ path = {:?} }}", root.join(folder)),
+            None => format!("\"={}\"", env!("CARGO_PKG_VERSION")),
         };
+        if let Some(root) = own_sources() {
+            // Without it, Cargo chooses the newest versions of the dependencies.
+            _ = fs::copy(root.join("Cargo.lock"), self.directory().join("Cargo.lock"));
+        }
+        let mut dependencies = format!("acl2 = {}\n", source(""));
+        if self.profile == Profile::Test {
+            dependencies += &format!("acl2-runtime = {}\n", source("runtime"));
+        }
         let name = self.name();
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = \"2024\"\n\n\
              [[bin]]\nname = {name:?}\npath = \"main.rs\"\n\n\
-             [dependencies]\nacl2 = {{ {source} }}\n\n\
+             [dependencies]\n{dependencies}\n\
              [profile.release]\nstrip = true\n\n\
              [workspace]\n"
         );
@@ -74,7 +89,8 @@ impl Project {
 
     fn cargo(&self, verb: &str) -> Command {
         let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        command.args([verb, "--release", "--quiet", "--target-dir"]).arg(&self.target);
+        command.args([verb, "--quiet", "--target-dir"]).arg(&self.target);
+        command.args((self.profile == Profile::Release).then_some("--release"));
         command.current_dir(self.directory());
         command
     }

@@ -4,6 +4,9 @@ use std::fmt;
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
+use acl2_compiler::Session;
+use acl2_evidence::acl2::quote;
+use acl2_runtime::internals::Form;
 use anyhow::{Context, Result, ensure};
 
 const EXTENSION: &str = ".lisp";
@@ -41,6 +44,24 @@ impl BookPath {
             source.display()
         );
         Ok(book)
+    }
+
+    /// The book that a loaded file is, or was exported from.
+    pub fn behind(file: &Path, session: &Session) -> Result<Self> {
+        let Some(export) = session.export() else { return Self::local(file) };
+        let source = export.origin.as_ref().context(
+            "the export does not record its book; make it once more with `cargo acl2 export`",
+        )?;
+        let name = format!("{}{EXTENSION}", String::try_from(source.nth(1))?);
+        match source.drop_first(2).property("SYSTEM") {
+            Some(_) => Self::system(Path::new(&name)),
+            None => Self::local(&fs::canonicalize(file)?.with_file_name(name)),
+        }
+    }
+
+    /// The arguments by which `include-book` finds it.
+    pub fn location(&self) -> String {
+        quote(&self.name) + if self.is_system { " :dir :system" } else { "" }
     }
 
     fn new(path: &Path, as_given: &Path, is_system: bool) -> Result<Self> {

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::book::BookPath;
 use super::symbol::SymbolText;
+use crate::output::directory_of;
 
 pub struct Recipe {
     pub book: BookPath,
@@ -25,6 +26,7 @@ pub struct Contents {
     pub tests: Vec<String>,
     pub types: Vec<SymbolText>,
     pub constants: Vec<SymbolText>,
+    pub theorems: Vec<SymbolText>,
 }
 
 impl Contents {
@@ -34,7 +36,8 @@ impl Contents {
 
     /// The lists of names that the export records, each with its key.
     pub fn recorded(&self) -> impl Iterator<Item = (&str, &Vec<SymbolText>)> {
-        let others = [("types", &self.types), ("constants", &self.constants)];
+        let others =
+            [("types", &self.types), ("constants", &self.constants), ("theorems", &self.theorems)];
         let functions = self.functions.iter().map(|functions| ("functions", functions));
         functions.chain(others.into_iter().filter(|(_, names)| !names.is_empty()))
     }
@@ -43,14 +46,14 @@ impl Contents {
 impl Recipe {
     /// For an export in `directory`.
     pub fn new(book: BookPath, directory: &Path, mut contents: Contents) -> Result<Self> {
-        let Contents { functions, tests, types, constants } = &mut contents;
+        let Contents { functions, tests, types, constants, theorems } = &mut contents;
         for test in tests {
             ensure!(
                 Evaluator::count_forms(test.as_bytes()) == Some(1),
                 "a test must be exactly one form, but is `{test}`"
             );
         }
-        for names in functions.iter_mut().chain([types, constants]) {
+        for names in functions.iter_mut().chain([types, constants, theorems]) {
             names.sort();
             names.dedup();
         }
@@ -62,8 +65,8 @@ impl Recipe {
         Ok(Self { book, recorded_name, contents })
     }
 
-    /// The one that an export in `directory` has recorded.
-    pub fn of_export(export: &Session, directory: &Path) -> Result<Self> {
+    /// The one that the export in `file` has recorded.
+    pub fn of_export(export: &Session, file: &Path) -> Result<Self> {
         let header = export.export().context(match export.text().trim_ascii() {
             [] => "it is empty",
             _ => "it is not an export",
@@ -71,12 +74,7 @@ impl Recipe {
         let source = header.origin.as_ref().context(
             "it does not record how it was made; make it once more with `cargo acl2 export`",
         )?;
-        let (name, keys) =
-            (format!("{}.lisp", String::try_from(source.nth(1))?), source.drop_first(2));
-        let book = match keys.property("SYSTEM") {
-            Some(_) => BookPath::system(Path::new(&name))?,
-            None => BookPath::local(&directory.join(name))?,
-        };
+        let (book, keys) = (BookPath::behind(file, export)?, source.drop_first(2));
         let names = |key| {
             let read = |name: &String| name.parse().map_err(|why| anyhow!("{name:?}: {why}"));
             let read_all = |names| Vec::try_from(names)?.iter().map(read).collect::<Result<_>>();
@@ -89,8 +87,9 @@ impl Recipe {
             tests: tests.collect(),
             types: names("TYPES")?.unwrap_or_default(),
             constants: names("CONSTANTS")?.unwrap_or_default(),
+            theorems: names("THEOREMS")?.unwrap_or_default(),
         };
-        Self::new(book, directory, contents)
+        Self::new(book, directory_of(&fs::canonicalize(file)?), contents)
     }
 }
 

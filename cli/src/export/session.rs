@@ -2,12 +2,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
-use std::path::{self, Path, PathBuf};
-use std::process::{Child, Command, ExitStatus};
-use std::thread;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ExitStatus};
 use std::time::Duration;
-use std::{env, fmt};
+use std::{env, thread};
 
+use acl2_evidence::acl2::{NoAcl2, command, installed, quote};
 use anyhow::{Context, Result, bail};
 
 use super::book::BookPath;
@@ -35,6 +35,7 @@ const BOOKS: &[(&str, &str)] = books![
     "order.lisp",
     "printer.lisp",
     "progress.lisp",
+    "properties.lisp",
     "spelling.lisp",
     "stobjs.lisp",
     "support.lisp",
@@ -64,17 +65,6 @@ pub struct Run {
     pub warning: String,
 }
 
-/// ACL2 is not installed, or `$ACL2` names nothing.
-#[derive(Debug)]
-pub struct NoAcl2(PathBuf);
-
-impl fmt::Display for NoAcl2 {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let program = self.0.display();
-        write!(f, "cannot run `{program}`: install ACL2, or set ACL2 to the path of its executable")
-    }
-}
-
 /// Loads a book once, for recipes that are all of it. Only the first may have tests.
 pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
     let (book, recipes) = (&first.book, Vec::from_iter([first].into_iter().chain(others)));
@@ -98,7 +88,7 @@ pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
             let warning = not_certified(transcript.uncertified());
             return Ok(Run { exports: (0..recipes.len()).map(collect).collect(), warning });
         }
-        Phase::Starting => format!("`{}` did not load the exporter", acl2().display()),
+        Phase::Starting => format!("`{}` did not load the exporter", installed().display()),
         Phase::Loading => format!("ACL2 could not load {book}"),
         Phase::Testing(index) => about_test(index),
         Phase::Exporting => format!("ACL2 failed while exporting from {book}"),
@@ -140,7 +130,7 @@ fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let book = &recipes[0].book;
     let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
     let job = |Recipe { recorded_name, contents, .. }: &&Recipe| {
-        let Contents { functions, tests, types, constants } = contents;
+        let Contents { functions, tests, types, constants, theorems } = contents;
         let pair = |it: &SymbolText| format!("({} {})", quote(&it.package), quote(&it.name));
         let pairs = |names: &Vec<_>| format!("({})", names.iter().map(pair).collect::<String>());
         let roots = functions.as_ref().map_or(":all".into(), pairs);
@@ -152,7 +142,8 @@ fn input(recipes: &[&Recipe], directory: &Path) -> String {
         let file = |index| quote(&test_file(directory, index).to_string_lossy());
         let test = |(index, text): (usize, &String)| format!("({} . {})", quote(text), file(index));
         let tests: String = tests.iter().enumerate().map(test).collect();
-        format!("(({source}) {roots} ({tests}) {} {})", pairs(types), pairs(constants))
+        let [types, constants, theorems] = [types, constants, theorems].map(pairs);
+        format!("(({source}) {roots} ({tests}) {types} {constants} {theorems})")
     };
     let jobs: String = recipes.iter().map(job).collect();
     // No form follows to end the session: a book that reads standard input would swallow it,
@@ -168,20 +159,33 @@ fn test_file(directory: &Path, index: usize) -> PathBuf {
     directory.join(format!("test-{index}.lsp"))
 }
 
-fn quote(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
 fn indent(text: &str) -> String {
     let lines: Vec<String> = text.lines().map(|line| format!("  {line}")).collect();
     lines.join("\n")
 }
 
-fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
+/// Forms that load a book as an export would, or end ACL2. They need the directory.
+pub fn loader(book: &BookPath) -> io::Result<(tempfile::TempDir, String)> {
+    let scratch = with_books()?;
+    let command = quote(&scratch.path().join("command").to_string_lossy());
+    let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
+    let forms = format!(
+        "(include-book {command})
+         (mv-let (erp value state) (a2rs-load-book {name} {system} state)
+           (prog2$ (and erp (exit 1)) (mv erp value state)))
+         (in-package \"ACL2\")"
+    );
+    Ok((scratch, forms))
+}
+
+fn with_books() -> io::Result<tempfile::TempDir> {
     let scratch = tempfile::Builder::new().prefix("cargo-acl2-").tempdir()?;
-    for (file, text) in BOOKS {
-        fs::write(scratch.path().join(file), text)?;
-    }
+    BOOKS.iter().try_for_each(|(file, text)| fs::write(scratch.path().join(file), text))?;
+    Ok(scratch)
+}
+
+fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
+    let scratch = with_books()?;
     for (index, test) in recipes[0].contents.tests.iter().enumerate() {
         fs::write(test_file(scratch.path(), index), test)?;
     }
@@ -189,22 +193,12 @@ fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
     Ok(scratch)
 }
 
-fn acl2() -> PathBuf {
-    let named = env::var_os("ACL2").filter(|name| !name.is_empty());
-    named.map_or_else(|| "acl2".into(), PathBuf::from)
-}
-
 fn start(directory: &Path) -> Result<Child> {
-    let mut program = acl2();
-    // A relative path is meant from here, not from the scratch directory.
-    if program.components().count() > 1 {
-        program = path::absolute(program)?;
-    }
+    let program = installed();
     // Files rather than pipes, so that neither side can block the other.
     let log = File::create(directory.join(LOG_FILE))?;
-    Command::new(&program)
+    command(&program)
         .current_dir(directory)
-        .env("ACL2_CUSTOMIZATION", "NONE")
         .stdin(File::open(directory.join(INPUT_FILE))?)
         .stdout(log.try_clone()?)
         .stderr(log)

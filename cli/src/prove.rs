@@ -1,0 +1,120 @@
+//! `cargo acl2 prove`: has ACL2 check that what the macros would embed is the book's.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use acl2_evidence::acl2::installed;
+use acl2_evidence::proof::claims::{Claim, Terms, Topic, of_definitions, of_stobj};
+use acl2_evidence::proof::routines::{lower, of_routines};
+use acl2_evidence::proof::{Proof, Verdict, as_embedded};
+use anyhow::{Context, Result, ensure};
+
+use crate::check::{self, Settings};
+use crate::export::BookPath;
+use crate::output::Output;
+use crate::report::note;
+
+/// Have ACL2 certify that the embedded definitions are the book's (runs `$ACL2`, or else `acl2`)
+#[derive(clap::Args)]
+pub struct Prove {
+    /// An export, or a book that loads as source. The book must be certified
+    file: PathBuf,
+    /// Also prove that each guard-verified function is still the same once it has been optimised
+    #[arg(long)]
+    optimized: bool,
+    /// Keep the book of claims, and beside it the files that certifying it needs
+    #[arg(short, long, value_name = "BOOK.lisp")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// How the report speaks of the functions whose claims were established.
+const SUMMARIES: [(Topic, &str); 6] = [
+    (Topic::Logic, "functions in logic mode have ACL2's definitions"),
+    (Topic::Program, "functions in program mode were compared as terms"),
+    (Topic::Primitive, "functions of stobjs have ACL2's guards and declarations"),
+    (
+        Topic::Routine,
+        "guard-verified functions are proved equal to their optimised code, where it returns",
+    ),
+    (Topic::Bodiless, "functions have no body here, so a call is an error or a callback"),
+    (Topic::BuiltIn, "functions are built in, and are trusted"),
+];
+
+impl Prove {
+    /// Fails unless ACL2 has certified the book.
+    pub fn run(self) -> Result<()> {
+        let options = self.settings.allowing_non_executable().options();
+        let (session, linked) = check::link(Some(&self.file), options)?;
+        let book = BookPath::behind(&self.file, &session)?;
+        let program = as_embedded(&linked)?;
+        let terms = session.export().map_or(Terms::Translated, |_| Terms::Exported);
+        let mut claims = of_definitions(&program, terms);
+        claims.extend(session.declared_stobjs().map(of_stobj));
+        if self.optimized {
+            let roots: Vec<_> =
+                session.roots().iter().filter_map(|it| program.find(it.function)).collect();
+            claims.extend(of_routines(&program, &lower(&program, &roots)));
+        }
+        let proof = Proof::new(&self.name()?, &book.location(), &program, &claims);
+        self.keep(&proof, &book)?;
+        let outcome = proof.certify(&installed(), claims.len());
+        let outcome = outcome.with_context(|| format!("cannot prove anything of {book}"))?;
+        for assumption in &outcome.assumptions {
+            note(&format!(
+                "note: {book} rests on {assumption}, in itself or in a book that it includes\n"
+            ));
+        }
+        let unproved = report(&claims, &outcome.verdicts)?;
+        ensure!(unproved == 0, "{unproved} unproved, so ACL2 has not certified the claims");
+        ensure!(outcome.is_certified, "ACL2 accepted every claim, but did not certify their book");
+        Ok(writeln!(io::stdout(), "{}: proved, against {book}", self.file.display())?)
+    }
+
+    /// The name of the book of claims.
+    fn name(&self) -> Result<String> {
+        let Some(output) = &self.output else { return Ok("claims".into()) };
+        let name = output.file_name().and_then(|name| name.to_str()?.strip_suffix(".lisp"));
+        Ok(name.context("the name of a book must end in `.lisp`")?.into())
+    }
+
+    fn keep(&self, proof: &Proof, book: &BookPath) -> Result<()> {
+        let Some(path) = self.output.as_deref() else { return Ok(()) };
+        let open = |name: &str| {
+            Output::new(Path::with_file_name(path, name), Some(self.file.clone()))?;
+            Output::new(path.with_file_name(name), book.file())
+        };
+        let outputs: Vec<_> =
+            proof.files.iter().map(|(name, _)| open(name)).collect::<Result<_>>()?;
+        (outputs.iter().zip(&proof.files))
+            .try_for_each(|(it, (_, text))| it.replace_by(it.draft(text)?))
+    }
+}
+
+/// Prints what was established and what was not, and gives the number of the latter.
+fn report(claims: &[Claim], verdicts: &[Verdict]) -> Result<usize> {
+    // A function has a routine for each engine, and all must be proved.
+    let mut reasons = BTreeMap::new();
+    for (claim, verdict) in claims.iter().zip(verdicts) {
+        let reason = reasons.entry((claim.topic, &claim.name)).or_insert(None);
+        if let Verdict::Unproved(why) = verdict {
+            *reason = Some(why);
+        }
+    }
+    let mut out = io::stdout().lock();
+    for (topic, summary) in SUMMARIES {
+        let all = || reasons.iter().filter(|((it, _), _)| *it == topic);
+        match (all().filter(|(_, reason)| reason.is_none()).count(), all().count()) {
+            (_, 0) => {}
+            (established, total) => writeln!(out, "{established} of {total} {summary}")?,
+        }
+    }
+    reasons.retain(|_, reason| reason.is_some());
+    for ((topic, name), reason) in &reasons {
+        let optimised = if *topic == Topic::Routine { ", optimised" } else { "" };
+        writeln!(out, "unproved: {name}{optimised}: {}", reason.map_or("", String::as_str))?;
+    }
+    Ok(reasons.len())
+}

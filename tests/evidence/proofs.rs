@@ -1,0 +1,77 @@
+//! `cargo acl2 prove`, as a user runs it.
+
+use std::fs;
+
+use acl2_runtime::internals::Version;
+
+use crate::Sample;
+
+#[test]
+#[ignore = "needs ACL2"]
+fn an_export_and_its_source_are_proved_once_the_book_is_certified() {
+    for version in [Version::V8_5, Version::NEWEST] {
+        let sample = Sample::new(version);
+        let (is_proved, report) = sample.run(&["prove"], "sample.lsp");
+        assert!(
+            !is_proved && report.contains("is not certified") && !report.contains(": proved"),
+            "{report}"
+        );
+
+        sample.certify("sample");
+        for file in ["sample.lsp", "sample.lisp"] {
+            let (is_proved, report) = sample.run(&["prove"], file);
+            assert!(is_proved && report.contains("1 of 1 functions in program mode"), "{report}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn our_macros_translate_as_acl2s_do() {
+    let sample = Sample::new(Version::NEWEST);
+    fs::write(sample.file("macros.lisp"), include_str!("macros.lisp")).unwrap();
+    sample.certify("macros");
+    let (is_proved, report) = sample.run(&["prove"], "macros.lisp");
+    assert!(is_proved && report.contains("104 of 104 functions"), "{report}");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_optimised_code_is_proved_by_a_book_that_assumes_nothing() {
+    let sample = Sample::new(Version::NEWEST);
+    sample.certify("sample");
+    let kept = sample.file("claims.lisp");
+    let (is_proved, report) =
+        sample.run(&["prove", "--optimized", "-o", kept.to_str().unwrap()], "sample.lsp");
+    assert!(is_proved && report.contains("7 of 7 guard-verified functions are proved"), "{report}");
+    for book in ["claims.lisp", "claims-lemmas.lisp"] {
+        let text = fs::read_to_string(sample.file(book)).unwrap().to_lowercase();
+        assert!(["skip-proofs", "defaxiom", "defttag"].iter().all(|it| !text.contains(it)));
+    }
+    sample.certify("claims-lemmas");
+    sample.certify("claims");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn an_edited_export_is_refused_with_the_reason() {
+    let sample = Sample::new(Version::NEWEST);
+    sample.certify("sample");
+    let edits = [
+        ("natp", "posp", "unproved: the package \"TALLY\": it has other imports"),
+        ("integer 5", "integer 6", "unproved: the stobj METER: it has other fields"),
+        ("resize-marks nil", "resize-marks t", "unproved: the stobj METER: it has other fields"),
+        (":body (binary-logand x '255)", ":non-executable t", "unproved: LOW-BYTE: it has a body"),
+        ("(:function unchecked", "(:function %%count", "the name %%COUNT is reserved"),
+        (
+            ":class :logic",
+            ":class :verified",
+            "unproved: UNCHECKED: its mode, or whether its guard",
+        ),
+    ];
+    for (old, new, reason) in edits {
+        sample.edit(old, new);
+        let (is_proved, report) = sample.run(&["prove"], "edited.lsp");
+        assert!(!is_proved && report.contains(reason), "{report}");
+    }
+}
