@@ -86,5 +86,5 @@ fn the_examples_match_on_parse_trees_and_run_yul() {
 fn all_types_of_a_library_agree_with_its_accessors() {
     let (version, book) = (Version::NEWEST, "projects/abnf/notation/abstract-syntax");
     let checked = types::check(version, book).unwrap();
-    assert!(checked.types >= 15 && checked.fields > 100, "{checked}");
+    assert!(checked.types >= 15 && checked.fields > 100 && checked.unanswered == 0, "{checked}");
 }

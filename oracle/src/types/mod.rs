@@ -19,6 +19,8 @@ use crate::project::{Project, cargo, cargo_acl2, output};
 use values::Values;
 
 const VALUES_PER_TYPE: usize = 24;
+/// What the crate prints after each value. A value may have any one character.
+const END: &str = "\n----\n";
 
 /// How much was compared.
 #[derive(Default)]
@@ -29,11 +31,14 @@ pub struct Checked {
     pub values: usize,
     /// The fields that were compared with an accessor's answer.
     pub fields: usize,
+    /// The calls of recognizers and accessors that ACL2 could not finish.
+    pub unanswered: usize,
 }
 
 impl fmt::Display for Checked {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} types, {} values, {} fields", self.types, self.values, self.fields)
+        let Self { types, values, fields, unanswered } = self;
+        write!(f, "{types} types, {values} values, {fields} fields, {unanswered} calls unanswered")
     }
 }
 
@@ -76,10 +81,10 @@ pub fn check(version: Version, book: &str) -> Result<Checked> {
 
     let accessors = |entry: &Value| Ok((String::try_from(entry.car())?, entry.cdr().clone()));
     let accessors: HashMap<_, _> = catalogue.iter().map(accessors).collect::<Result<_>>()?;
-    let mut checked = Checked { types: types.len(), values: values.len(), fields: 0 };
+    let mut checked = Checked { types: types.len(), values: values.len(), ..Checked::default() };
     let (mut calls, mut expected) = (Vec::new(), Vec::new());
-    ensure!(printed.matches('\0').count() == values.len(), "some values were not converted");
-    for ((place, value), line) in values.iter().zip(printed.split_terminator('\0')) {
+    ensure!(printed.matches(END).count() == values.len(), "some values were not converted");
+    for ((place, value), line) in values.iter().zip(printed.split_terminator(END)) {
         let (line, recognizer) = (read(line, packages)?, types[*place].recognizer);
         ensure!(line.car() == value, "{value} came back as {}", line.car());
         calls.push(Value::list([recognizer.into(), value.clone()]));
@@ -92,6 +97,11 @@ pub fn check(version: Version, book: &str) -> Result<Checked> {
         }
     }
     for ((call, ours), theirs) in calls.iter().zip(expected).zip(acl2.call(&calls, packages)?) {
+        // ACL2 gives up on some, such as a bit vector whose width is 2^70.
+        if theirs == Answer::Unknown {
+            checked.unanswered += 1;
+            continue;
+        }
         let Answer::Value(theirs) = theirs else { bail!("ACL2 has no value for {call}") };
         ensure!(with_codes(&theirs) == with_codes(&ours), "{call} is {theirs}, and not {ours}");
     }
