@@ -17,7 +17,7 @@ fn export_of(function: &str) -> String {
 fn damage_is_named() {
     capped(200, || {
         assert_says(outcome(&SAMPLE[..SAMPLE.rfind("(:end").unwrap()]), "cut short");
-        assert_says(outcome(SAMPLE.replace("export 2", "export 5")), "has format 5");
+        assert_says(outcome(SAMPLE.replace("export 2", "export 99")), "has format 99");
         assert_says(
             outcome(SAMPLE.replace("(:roots", "<<<<<<< HEAD\n=======\n>>>>>>> other\n(:roots")),
             "merge conflict",
