@@ -52,7 +52,7 @@
 (defun a2rs-run-uncertified (form state)
   (mv-let (erp value state)
     ; Ld would undo these as it ends.
-    (if (member-eq (car form) '(in-package redef redef! set-ld-redefinition-action))
+    (if (member-eq (car form) '(in-package set-cbd redef redef! set-ld-redefinition-action set-ld-skip-proofsp))
         (a2rs-run form state)
       (a2rs-ld (list form) 'include-book state))
     (if (and erp (not (eq (car form) 'include-book)))
