@@ -82,7 +82,9 @@ fn from_the_packages() {
     let unpacked = |name| directory.path().join(format!("{name}-{version}"));
     // The packages stand in for the registry's.
     let mut patches = String::from("[patch.crates-io]\n");
-    for name in ["acl2", "acl2-compiler", "acl2-macros", "acl2-runtime", "cargo-acl2"] {
+    for name in
+        ["acl2", "acl2-compiler", "acl2-evidence", "acl2-macros", "acl2-runtime", "cargo-acl2"]
+    {
         let package = built.join(format!("package/{name}-{version}.crate"));
         output(Command::new("tar").arg("xf").arg(package).current_dir(&directory)).unwrap();
         assert!(unpacked(name).join("LICENSE-MIT").is_file(), "{name}");
