@@ -4,10 +4,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use acl2_oracle::acl2::executable;
 use acl2_oracle::project::{Project, cargo, output};
 use acl2_oracle::repository;
-use acl2_runtime::internals::Version;
 
 /// Follows `docs/guide.md` in a new crate that knows ours as `prover`. `install` says where the
 /// command comes from.
@@ -34,7 +32,8 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
     let shell = |script: String| {
         let mut command = Command::new("sh");
         command.args(["-ec", &script]).current_dir(&project.directory).env("PATH", &path);
-        command.env("ACL2", executable(Version::NEWEST).unwrap());
+        // Debian's own, which loads `fty` far faster than SBCL does.
+        command.env("ACL2", "acl2");
         output(command.env("CARGO_TARGET_DIR", repository("target/scratch/target")))
     };
     shell(block("sh", "--test")).unwrap();

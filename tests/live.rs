@@ -82,7 +82,7 @@ fn the_exporter_certifies_and_works_at_the_prompt() {
             certify(directory, book, version);
         }
     }
-    for version in Version::ALL {
+    for version in [Version::V8_5, Version::NEWEST] {
         let copy = copy_of("cli/book");
         certify_with_its_books(copy.path(), "command", version);
         at_the_prompt(

@@ -56,7 +56,7 @@ fn each_kind_and_layout_is_what_acl2_recognizes() {
 /// Follows the command at the top of an example, with the books by their names in ACL2 8.5.
 fn run_example(name: &str) -> String {
     let source = fs::read_to_string(repository(&format!("examples/books/{name}.rs"))).unwrap();
-    let project = Project::new(name).unwrap();
+    let project = Project::new(&format!("example-{name}")).unwrap();
     project.write("src/main.rs", &source).unwrap();
     let command = source.split("cargo acl2 ").nth(1).and_then(|it| it.split("```").next()).unwrap();
     let words = command.split_whitespace().filter(|word| !["//!", "\\"].contains(word));
