@@ -60,7 +60,7 @@ impl Prove {
         }
         let proof = Proof::new(&self.name()?, &book.location(), &program, &claims);
         self.keep(&proof, &book)?;
-        let outcome = proof.certify(&installed(), claims.len());
+        let outcome = proof.certify(&installed());
         let outcome = outcome.with_context(|| format!("cannot prove anything of {book}"))?;
         for assumption in &outcome.assumptions {
             note(&format!(

@@ -148,8 +148,7 @@ fn every_mutant_is_rejected() {
         claims.extend(altered);
     }
     let book = quote(&sample.file("sample").to_string_lossy());
-    let outcome =
-        Proof::new("mutants", &book, &source, &claims).certify(&sample.acl2, claims.len()).unwrap();
+    let outcome = Proof::new("mutants", &book, &source, &claims).certify(&sample.acl2).unwrap();
     let mut verdicts = outcome.verdicts.iter();
     changes.retain(|&(_, count)| {
         verdicts.by_ref().take(count).filter(|it| matches!(it, Verdict::Unproved(_))).count() == 0

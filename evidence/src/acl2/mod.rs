@@ -81,6 +81,19 @@ pub fn command(program: &Path) -> Command {
     command
 }
 
+/// Types `input` at the prompt of an ACL2 in a scratch directory, and gives what it printed.
+pub(crate) fn run_on(program: &Path, directory: &Path, input: &str) -> Result<Vec<u8>> {
+    let file = directory.join("input");
+    fs::write(&file, input).context("cannot write a scratch file")?;
+    let mut acl2 = command(program);
+    acl2.current_dir(directory).stdin(fs::File::open(file)?);
+    let printed = acl2.output().context(NoAcl2(program.into()))?.stdout;
+    if let Some(log) = env::var_os("ORACLE_LOG") {
+        fs::write(log, &printed)?;
+    }
+    Ok(printed)
+}
+
 /// A string as ACL2 reads it.
 pub fn quote(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
@@ -180,13 +193,7 @@ impl Conversation {
             (self.seconds * 1000.0) as u64,
             if output == Output::Kept { "t" } else { "nil" },
         );
-        fs::write(file("input"), input)?;
-        let mut acl2 = command(&self.program);
-        acl2.current_dir(&directory).stdin(fs::File::open(file("input"))?);
-        let printed = acl2.output().context(NoAcl2(self.program.clone()))?.stdout;
-        if let Some(log) = env::var_os("ORACLE_LOG") {
-            fs::write(log, &printed)?;
-        }
+        let printed = run_on(&self.program, directory.path(), &input)?;
         let Ok(answers) = fs::read(file("answers")) else {
             bail!("ACL2 gave no answers:\n{}", last_words(&printed))
         };

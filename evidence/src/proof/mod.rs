@@ -10,7 +10,7 @@ use std::path::Path;
 use acl2_runtime::internals::{Program, decode, encode, print};
 use anyhow::{Context, Result, bail};
 
-use crate::acl2::{NoAcl2, command, last_words, quote};
+use crate::acl2::{last_words, quote, run_on};
 use claims::{Claim, Topic};
 
 const CHECKER: &str = include_str!("../../book/checker.lisp");
@@ -54,6 +54,7 @@ pub struct Proof {
     /// The form that includes the user's book.
     include: String,
     has_lemmas: bool,
+    claim_count: usize,
 }
 
 impl Proof {
@@ -89,22 +90,17 @@ impl Proof {
         }
         book.extend(b"\n(a2rp-conclude)\n");
         files.push((format!("{name}.lisp"), book));
-        Self { name: name.into(), files, include, has_lemmas }
+        Self { name: name.into(), files, include, has_lemmas, claim_count: claims.len() }
     }
 
-    /// Runs `acl2` in a scratch directory. `count` is the number of claims.
-    pub fn certify(&self, acl2: &Path, count: usize) -> Result<Outcome> {
+    /// Runs `acl2` in a scratch directory.
+    pub fn certify(&self, acl2: &Path) -> Result<Outcome> {
         let scratch = tempfile::tempdir().context("cannot set up a scratch directory")?;
         let file = |name: &str| scratch.path().join(name);
-        for (name, text) in self.files.iter().chain([&("input".into(), self.input().into())]) {
+        for (name, text) in &self.files {
             fs::write(file(name), text).context("cannot write a scratch file")?;
         }
-        let mut run = command(acl2);
-        run.current_dir(&scratch).stdin(fs::File::open(file("input"))?);
-        let printed = run.output().context(NoAcl2(acl2.into()))?.stdout;
-        if let Some(log) = std::env::var_os("ORACLE_LOG") {
-            fs::write(log, &printed)?;
-        }
+        let printed = run_on(acl2, scratch.path(), &self.input())?;
         let text = String::from_utf8_lossy(&printed);
         let said: Vec<_> =
             text.lines().filter_map(|line| line.strip_prefix(MARKER)?.split_once(' ')).collect();
@@ -114,7 +110,7 @@ impl Proof {
             "proved" => Some(Verdict::Proved),
             reason => Some(Verdict::Unproved(reason.into())),
         };
-        let Some(verdicts) = (0..count).map(verdict).collect() else {
+        let Some(verdicts) = (0..self.claim_count).map(verdict).collect() else {
             let complaint =
                 text.rfind("ACL2 Error in").or(text.rfind("ACL2 Error [Failure")).unwrap_or(0);
             let complaint = text[..complaint].rfind("\nACL2 !>").unwrap_or(0);
