@@ -115,3 +115,19 @@ fn editing_a_book_that_a_book_includes_rebuilds_the_crate() {
         assert_eq!(output(&mut project.build(false).unwrap()).unwrap(), n);
     }
 }
+
+/// If the path of a generated function changed, rustc would compile all of them again.
+#[test]
+#[ignore = "builds a crate"]
+fn an_edit_beside_the_macro_leaves_its_expansion_alone() {
+    let project = Project::new("edited").unwrap();
+    let [before, after] = ["", "eprintln!();"].map(|edit| {
+        let main =
+            format!("fn main() {{ {edit} print!(\"{{}}\", std::any::type_name_of_val(&one)); }}");
+        project
+            .write("src/main.rs", main + "acl2::acl2!(engine = native, (defun one () 1));")
+            .unwrap();
+        output(&mut project.build(false).unwrap()).unwrap()
+    });
+    assert!(before.ends_with("::one") && before == after, "{before} became {after}");
+}

@@ -6,8 +6,9 @@
 //! No span hides an item: beside a `const n`, a parameter `n` is a pattern. So what has ACL2's names
 //! for its variables goes in a module of its own, and other variables have a reserved prefix.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -23,11 +24,15 @@ pub fn local(name: impl Display) -> Ident {
 
 /// The name of this invocation's own module. It differs from that of any other, since an import
 /// from it would be ambiguous if `use super::*` brought in a namesake.
+///
+/// Invocations are numbered, so that an edit elsewhere in the crate leaves the name alone, and rustc
+/// can reuse what it has compiled.
 pub fn own_module() -> Ident {
-    let mut hasher = DefaultHasher::new();
-    // This shows the number of the expansion, which is the same in each build of a crate.
-    format!("{:?}", Span::call_site()).hash(&mut hasher);
-    format_ident!("__acl2_{:08x}", hasher.finish() as u32)
+    static NUMBERS: Mutex<BTreeMap<String, usize>> = Mutex::new(BTreeMap::new());
+    let mut numbers = NUMBERS.lock().unwrap_or_else(PoisonError::into_inner);
+    // This text tells expansions apart, but also has positions in it, which any edit moves.
+    let (expansion, next) = (format!("{:?}", Span::call_site()), numbers.len());
+    format_ident!("__acl2_module{}", *numbers.entry(expansion).or_insert(next))
 }
 
 /// A place in the user's code, for errors to point at, with our edition and no lints.
