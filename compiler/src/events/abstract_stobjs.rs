@@ -143,7 +143,7 @@ pub(super) fn defabsstobj(
 
 /// `form` with each `:logic` function replaced by the one that is exported for it. `done` has the
 /// results so far, so that a shared subform is visited once.
-fn exported(form: &Value, exports: &Value, done: &mut HashMap<usize, Value>) -> Value {
+fn exported(form: &Value, exports: &Value, done: &mut HashMap<u64, Value>) -> Value {
     if !form.is_cons() || form.car().acl2_name() == Some("QUOTE") || !form.is_true_list() {
         return form.clone();
     }

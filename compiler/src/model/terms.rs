@@ -57,7 +57,7 @@ pub fn elements(mut term: &Value) -> Option<Vec<&Value>> {
 
 /// What has become of the subterms that were met, so that a shared one is rewritten once.
 #[derive(Default)]
-pub struct Rewritten(HashMap<usize, (Value, Option<Value>)>);
+pub struct Rewritten(HashMap<u64, (Value, Option<Value>)>);
 
 impl Rewritten {
     fn get(&self, term: &Value) -> Option<Option<Value>> {

@@ -40,9 +40,9 @@ type Location = (usize, Span);
 #[derive(Default)]
 struct PlaceIndex {
     /// The place of each list.
-    by_form: HashMap<usize, Location>,
+    by_form: HashMap<u64, Location>,
     /// The place of each cons's element. This is how an atom is found, as it has no address.
-    by_cell: HashMap<usize, Location>,
+    by_cell: HashMap<u64, Location>,
 }
 
 impl SourceMap {

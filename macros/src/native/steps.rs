@@ -31,7 +31,7 @@ fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width>
 }
 
 /// The words of a list's elements, if it has some and they are the same in every process.
-fn fixed_words(list: &Value) -> Option<Vec<usize>> {
+fn fixed_words(list: &Value) -> Option<Vec<u64>> {
     let word = |element: &Value| match element.view() {
         View::Character(code) => Some(Obj::character(code).bits()),
         _ => Some(Obj::fixnum(element.try_into().ok()?)?.bits()),

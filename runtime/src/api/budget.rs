@@ -52,7 +52,7 @@ impl Cancel {
 }
 
 impl Budget {
-    /// No limits but the default of 2 GiB for each call.
+    /// No limits but the default of 2 GiB for each call, or 512 MiB on a 32-bit platform.
     pub const fn new() -> Self {
         Self { steps: None, memory: None, time: None, cancel: None }
     }

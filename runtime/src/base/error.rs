@@ -166,4 +166,4 @@ impl From<std::convert::Infallible> for Error {
     }
 }
 
-const _: () = assert!(size_of::<Error>() == 8);
+const _: () = assert!(size_of::<Error>() == size_of::<usize>());

@@ -7,6 +7,7 @@ pub(crate) mod budget;
 mod error;
 pub(crate) mod memory;
 pub(crate) mod panics;
+pub(crate) mod sizes;
 pub(crate) mod stack;
 mod symbol;
 

@@ -111,6 +111,7 @@ outcomes! {
     |_nothing: ()| Obj::NIL;
     |symbol: Symbol| Obj::symbol(symbol);
     |count: usize| count.into();
+    |count: u64| count.into();
     |float: f64| float.into();
     |bytes: Vec<u8>| Obj::string(bytes);
 }

@@ -37,11 +37,11 @@ struct Index {
 /// An entry in the process-wide count of indexes for the alist at this address. Each index holds a
 /// reference to its alist. Without this count, two threads that index one alist would each mistake
 /// the other's reference for a real user, and neither would free its index.
-struct Registration(usize);
+struct Registration(u64);
 
-static REGISTRATIONS: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
+static REGISTRATIONS: Mutex<BTreeMap<u64, usize>> = Mutex::new(BTreeMap::new());
 
-fn registrations() -> MutexGuard<'static, BTreeMap<usize, usize>> {
+fn registrations() -> MutexGuard<'static, BTreeMap<u64, usize>> {
     REGISTRATIONS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -92,7 +92,7 @@ pub struct ArrayShape {
 
 #[derive(Default)]
 struct Indexes {
-    by_address: HashMap<usize, Index>,
+    by_address: HashMap<u64, Index>,
     /// How many indexes were alive after the last sweep.
     survivors: usize,
 }

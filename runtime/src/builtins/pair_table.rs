@@ -9,6 +9,7 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use crate::base::memory::{self, Charge};
+use crate::base::sizes;
 use crate::heap::Obj;
 
 type Bucket = Option<(Obj, Obj)>;
@@ -84,7 +85,7 @@ impl PairTable {
         let (mut below, mut moved) = (0, 0);
         for (bits, count) in by_bits.into_iter().enumerate().take(usize::BITS as usize) {
             below += count;
-            if count > 0 && 4 * (self.dense_count + below) >= 1 << bits {
+            if count > 0 && 4 * (self.dense_count + below) as u64 >= 1 << bits {
                 self.dense.resize(1 << bits, None);
                 moved = below;
             }
@@ -104,7 +105,7 @@ impl PairTable {
 /// The key if it is a natural number, and otherwise a number beyond every length.
 #[inline(always)]
 fn as_index(key: &Obj) -> usize {
-    key.as_fixnum().map_or(usize::MAX, |n| n as usize)
+    key.as_fixnum().map_or(usize::MAX, sizes::as_index)
 }
 
 #[test]

@@ -68,7 +68,7 @@ pub fn random(cx: &mut Context, limit: &Obj) -> Result<Obj> {
         return Err(expect::misfit(limit, "a positive integer"));
     }
     let limit = number::int(limit).big();
-    budget::work(limit.bits() as usize / 64);
+    budget::work((limit.bits() / 64) as usize);
     Ok(BigInt::from(cx.state().surroundings.random_below(limit.magnitude())).into())
 }
 
@@ -81,7 +81,7 @@ pub fn sleep(cx: &mut Context, seconds: &Obj) -> Result<()> {
         return Err(expect::misfit(seconds, "a number of seconds"));
     }
     let scaled = number::multiply(seconds, &MICROSECONDS.into());
-    let microseconds = number::count(&division::floor(&scaled, &Obj::small(1)));
+    let microseconds = number::wide_count(&division::floor(&scaled, &Obj::small(1)));
     cx.state().channels.console.flush()?;
-    cx.state().surroundings.sleep(Duration::from_micros(microseconds as u64))
+    cx.state().surroundings.sleep(Duration::from_micros(microseconds))
 }

@@ -16,7 +16,7 @@ pub fn fold(
         Enter(&'a Obj),
         Leave(&'a Obj),
     }
-    let mut known = HashMap::<usize, Obj>::new();
+    let mut known = HashMap::<u64, Obj>::new();
     let mut results = Vec::new();
     let mut tasks = vec![Visit::Enter(root)];
     while let Some(task) = tasks.pop() {

@@ -13,7 +13,7 @@ pub trait Form {
     /// Whether this is the very same object, rather than an equal one.
     fn is_identical(&self, other: &Value) -> bool;
     /// A number that no other live object has.
-    fn identity(&self) -> usize;
+    fn identity(&self) -> u64;
     /// The symbol, if this is one.
     fn as_symbol(&self) -> Option<Symbol>;
     /// The characters' codes, if this is a string.
@@ -53,7 +53,7 @@ impl Form for Value {
         self.identity() == other.identity()
     }
 
-    fn identity(&self) -> usize {
+    fn identity(&self) -> u64 {
         self.obj().bits()
     }
 

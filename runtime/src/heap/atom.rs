@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{ATOM_TAG, Header, Obj, TAG_MASK};
+use super::{ATOM_TAG, Header, Obj, TAG_MASK, Word};
 use crate::base::memory::{self, pool};
 use crate::heap::stobj::Stobj;
 
@@ -105,7 +105,7 @@ impl BoxedAtom {
 impl Obj {
     #[inline]
     fn tagged<T>(object: NonNull<T>) -> Self {
-        Self(object.cast().map_addr(|address| address | ATOM_TAG))
+        Self(Word::from_pointer(object.cast().map_addr(|address| address | ATOM_TAG as usize)))
     }
 
     #[inline]
@@ -139,7 +139,7 @@ impl Obj {
     /// compiler can fold a subtraction into the loads that follow.
     #[inline(always)]
     fn atom_address<T>(&self) -> *const T {
-        self.0.as_ptr().wrapping_byte_sub(ATOM_TAG).cast()
+        self.0.pointer().wrapping_byte_sub(ATOM_TAG as usize).cast()
     }
 
     /// The stobj, if this object has `layout`, which must be `OWN_STOBJ` or `SHARED_STOBJ`.
@@ -280,6 +280,13 @@ impl From<i128> for Obj {
     #[inline(always)]
     fn from(n: i128) -> Self {
         i64::try_from(n).ok().and_then(Self::fixnum).unwrap_or_else(|| Self::wide(n))
+    }
+}
+
+impl From<u64> for Obj {
+    #[inline(always)]
+    fn from(n: u64) -> Self {
+        i128::from(n).into()
     }
 }
 

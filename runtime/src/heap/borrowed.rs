@@ -4,14 +4,14 @@
 
 use std::marker::PhantomData;
 use std::ops::Deref;
-use std::ptr::{self, NonNull};
+use std::ptr;
 
-use super::{Header, Obj};
+use super::{Obj, Word};
 
 /// A borrowed value. It acts like `&'a Obj`, but is a copy of the word rather than a pointer to it.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct Ref<'a>(NonNull<Header>, PhantomData<&'a Obj>);
+pub struct Ref<'a>(Word, PhantomData<&'a Obj>);
 
 impl Obj {
     /// Borrows the value.

@@ -7,7 +7,7 @@ use std::num::NonZero;
 use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Header, Obj, Value, atom};
+use super::{Header, Obj, Value, Word, atom};
 use crate::base::memory::pool::{self, Recycler};
 
 #[repr(C)]
@@ -29,13 +29,13 @@ impl Obj {
         let cell = pool::allocate().cast::<Cons>();
         // SAFETY: a cell has the size and alignment of a cons.
         unsafe { cell.write(Cons { header: Header::local(0), car, cdr }) };
-        Self(cell.cast())
+        Self(Word::from_pointer(cell.cast()))
     }
 
     #[inline(always)]
     fn cell(&self) -> Option<&Cons> {
         // SAFETY: the tag says that this is a cons, and `self` keeps it alive.
-        self.is_cons().then(|| unsafe { self.0.cast().as_ref() })
+        self.is_cons().then(|| unsafe { &*self.0.pointer().cast() })
     }
 
     /// The car and cdr, if this is a cons.
@@ -64,11 +64,11 @@ impl Obj {
         if !cell.header.is_unique() {
             return (cell.car.clone(), cell.cdr.clone());
         }
-        let cell = ManuallyDrop::new(self).0.cast::<Cons>();
+        let cell = ManuallyDrop::new(self).0.pointer().cast::<Cons>();
         // SAFETY: that was the only reference, and the cell is read before it is recycled.
         unsafe {
             let Cons { car, cdr, .. } = cell.read();
-            Recycler::new().take(cell.as_ptr());
+            Recycler::new().take(cell);
             (car, cdr)
         }
     }
@@ -81,7 +81,7 @@ impl Obj {
             return Err(self);
         }
         // SAFETY: this is the only reference to the cons, and it is borrowed exclusively.
-        let cell = unsafe { self.0.cast::<Cons>().as_mut() };
+        let cell = unsafe { &mut *self.0.pointer().cast::<Cons>() };
         // The stored hash will be out of date.
         cell.header = Header::local(0);
         Ok(&mut cell.cdr)
@@ -96,7 +96,7 @@ impl Obj {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             // SAFETY: it is only a hint, for which any address will do.
             unsafe {
-                _mm_prefetch::<_MM_HINT_T0>(self.0.as_ptr().wrapping_byte_offset(distance).cast())
+                _mm_prefetch::<_MM_HINT_T0>(self.0.pointer().wrapping_byte_offset(distance).cast())
             };
         }
     }
@@ -214,7 +214,8 @@ impl ListBuilder {
     #[inline(always)]
     pub fn push(&mut self, element: Obj) {
         let cons = Obj::cons(element, Obj::NIL);
-        let cell = cons.0.cast();
+        // SAFETY: a cons is never at the address 0.
+        let cell = unsafe { NonNull::new_unchecked(cons.0.pointer().cast()) };
         self.attach(cons);
         self.last = Some(cell);
     }
@@ -261,7 +262,7 @@ impl FromIterator<Obj> for Obj {
 #[repr(C)]
 struct Pending {
     next: *mut Pending,
-    dead: NonNull<Header>,
+    dead: Word,
 }
 
 /// Frees an object and all that only it refers to, in constant space.
@@ -270,7 +271,7 @@ struct Pending {
 ///
 /// The last reference to `dead`, a tagged pointer, must just have been released.
 #[inline(never)]
-pub(super) unsafe fn free(mut dead: NonNull<Header>) {
+pub(super) unsafe fn free(mut dead: Word) {
     let (mut pending, mut recycler) = (ptr::null_mut::<Pending>(), Recycler::new());
     let is_last = |field: &Obj| field.header().is_some_and(Header::release_part);
     loop {
@@ -279,7 +280,7 @@ pub(super) unsafe fn free(mut dead: NonNull<Header>) {
         unsafe {
             if let Some(Cons { car, cdr, .. }) = object.cell() {
                 object.prefetch_neighbours();
-                let cell = dead.as_ptr().cast::<Pending>();
+                let cell = dead.pointer().cast::<Pending>();
                 let (car, cdr) = (ManuallyDrop::new(Obj(car.0)), ManuallyDrop::new(Obj(cdr.0)));
                 if is_last(&car) {
                     if is_last(&cdr) {

@@ -4,11 +4,11 @@
 //! functions do with values. There are three handles on a value: an [`Obj`] belongs to one thread,
 //! a [`Value`] may be sent to any thread, and a [`Ref`] borrows from either.
 //!
-//! A value that fits in a machine word, and so needs no allocation, is *immediate*. An immediate
+//! A value that fits in 64 bits, and so needs no allocation, is *immediate*. An immediate
 //! integer is a *fixnum*. A *stobj* is a record that ACL2 updates in place, and a *guard* is the
 //! precondition of an ACL2 function.
 //!
-//! An [`Obj`] is one word, whose low bits say what it is:
+//! An [`Obj`] is one [`Word`], whose low bits say what it is:
 //!
 //! | bits | kind |
 //! |---|---|
@@ -55,9 +55,9 @@ mod lock;
 mod shared;
 pub(crate) mod stobj;
 pub(crate) mod structure;
+mod word;
 
 use std::num::NonZero;
-use std::ptr::NonNull;
 use std::sync::atomic::{AtomicI32, AtomicU32, fence};
 
 use crate::base::Symbol;
@@ -69,20 +69,19 @@ pub use borrowed::Ref;
 pub use cons::ListBuilder;
 pub(crate) use lock::{Claim, Lock, this_thread};
 pub use shared::Value;
+use word::Word;
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("acl2 needs a 64-bit target");
-
-const TAG_MASK: usize = 0b111;
-const ATOM_TAG: usize = 0b100;
-const SYMBOL_TAG: usize = 0b010;
-const CHARACTER_TAG: usize = 0b110;
+const TAG_MASK: u64 = 0b111;
+const ATOM_TAG: u64 = 0b100;
+const SYMBOL_TAG: u64 = 0b010;
+const CHARACTER_TAG: u64 = 0b110;
 
 /// An ACL2 value that belongs to the current thread.
 #[repr(transparent)]
-pub struct Obj(NonNull<Header>);
+pub struct Obj(Word);
 
-#[repr(C)]
+/// Its alignment leaves three bits of an address for the tag.
+#[repr(C, align(8))]
 struct Header {
     count: AtomicI32,
     /// For a cons, its hash once that is known. For other objects, their layout.
@@ -103,28 +102,28 @@ impl Obj {
 
     /// `bits` must not look like a pointer.
     #[inline(always)]
-    const fn immediate(bits: usize) -> Self {
+    const fn immediate(bits: u64) -> Self {
         debug_assert!(bits & 0b11 != 0);
         // SAFETY: the tag of every immediate has a bit set.
-        Self(NonNull::without_provenance(unsafe { NonZero::new_unchecked(bits) }))
+        Self(Word::from_bits(unsafe { NonZero::new_unchecked(bits) }))
     }
 
     /// An integer that is certain to need no allocation.
     #[inline(always)]
     pub const fn small(n: i32) -> Self {
-        Self::immediate(((n as isize) << 1 | 1) as usize)
+        Self::immediate(((n as i64) << 1 | 1) as u64)
     }
 
     /// A symbol.
     #[inline(always)]
     pub const fn symbol(symbol: Symbol) -> Self {
-        Self::immediate((symbol.index() as usize) << 3 | SYMBOL_TAG)
+        Self::immediate((symbol.index() as u64) << 3 | SYMBOL_TAG)
     }
 
     /// A character.
     #[inline(always)]
     pub const fn character(code: u8) -> Self {
-        Self::immediate((code as usize) << 3 | CHARACTER_TAG)
+        Self::immediate((code as u64) << 3 | CHARACTER_TAG)
     }
 
     /// `t` or `nil`.
@@ -135,8 +134,8 @@ impl Obj {
 
     /// The word itself. Objects with the same bits are equal; equal immediates have the same bits.
     #[inline(always)]
-    pub fn bits(&self) -> usize {
-        self.0.addr().get()
+    pub fn bits(&self) -> u64 {
+        self.0.bits()
     }
 
     /// Whether the value is stored entirely in the word, with no allocation.
@@ -146,7 +145,7 @@ impl Obj {
     }
 
     #[inline(always)]
-    pub(crate) fn are_immediate_bits(bits: usize) -> bool {
+    pub(crate) fn are_immediate_bits(bits: u64) -> bool {
         bits & 0b11 != 0
     }
 
@@ -183,7 +182,7 @@ impl Obj {
     /// The integer `n`, if it has 63 bits or fewer.
     #[inline(always)]
     pub fn fixnum(n: i64) -> Option<Self> {
-        Some(Self::immediate(n.checked_add(n)? as usize | 1))
+        Some(Self::immediate(n.checked_add(n)? as u64 | 1))
     }
 
     /// The words of two fixnums, which are `2n + 1` and so compare as the integers do.
@@ -195,13 +194,13 @@ impl Obj {
     /// The fixnum with the word `word | 1`.
     #[inline(always)]
     pub const fn from_fixnum_word(word: i64) -> Self {
-        Self::immediate(word as usize | 1)
+        Self::immediate(word as u64 | 1)
     }
 
     /// The header's address, which is valid unless `self` is immediate.
     #[inline(always)]
     fn address(&self) -> *mut Header {
-        self.0.as_ptr().map_addr(|address| address & !TAG_MASK)
+        self.0.pointer().map_addr(|address| address & !TAG_MASK as usize)
     }
 
     #[inline(always)]

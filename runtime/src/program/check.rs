@@ -96,7 +96,7 @@ pub fn check_function(
 const MAX_TERMS: u64 = 1 << 22;
 
 /// How many subterms the compiler may visit in `term`, counting a shared one at each use.
-fn size(term: &Value, known: &mut HashMap<usize, u64>) -> u64 {
+fn size(term: &Value, known: &mut HashMap<u64, u64>) -> u64 {
     if let Some(&size) = known.get(&term.identity()) {
         return size;
     }
@@ -123,7 +123,7 @@ struct Checker<'a> {
     arity: &'a dyn Fn(Symbol) -> Option<usize>,
     problems: Vec<Problem>,
     /// Shared terms, each with the formals that it was checked under.
-    seen: HashSet<(usize, usize)>,
+    seen: HashSet<(u64, u64)>,
 }
 
 impl Checker<'_> {

@@ -25,6 +25,9 @@ const STRING: usize = 4;
 /// Pops two values and pushes the kind of pair that the operand names.
 const JOIN: usize = 5;
 
+/// An operation must fit the `usize` of any target, whatever the host that writes it.
+const SMALL_LIMIT: usize = 1 << 29;
+
 const CONS: usize = 0;
 const RATIO: usize = 1;
 const COMPLEX: usize = 2;
@@ -71,7 +74,7 @@ impl Encoder {
     }
 
     fn write_or_split(&mut self, value: &Value) -> Option<(usize, Value, Value)> {
-        let small = value.as_count().filter(|&n| n < 1 << 32).map(|n| (SMALL, n));
+        let small = value.as_count().filter(|&n| n < SMALL_LIMIT).map(|n| (SMALL, n));
         if let Some((code, operand)) = small.or_else(|| Some((RECALL, *self.written.get(value)?))) {
             self.operation(code, operand);
             return None;

@@ -1,6 +1,6 @@
 //! What fields a stobj has.
 
-use crate::base::Symbol;
+use crate::base::{Symbol, sizes};
 use crate::data::Form;
 use crate::heap::stobj::Array;
 use crate::heap::{Obj, Value};
@@ -61,7 +61,7 @@ impl Layout {
             let kind = match field.nth(1).keyword_name() {
                 Some("SCALAR") => FieldKind::Scalar,
                 Some("TABLE") => FieldKind::Table,
-                _ => FieldKind::Array(field.nth(1).as_count()?),
+                _ => FieldKind::Array(sizes::clamped(field.nth(1).try_into().ok()?)),
             };
             let element = match field.nth(2).keyword_name()? {
                 "VALUE" => Element::Value(field.nth(3).clone(), field.nth(4).clone()),

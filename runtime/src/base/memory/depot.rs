@@ -8,6 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cell_set::{CELL_BYTES, CellSet, PAGE_BYTES};
 
+const HAS_HUGE_PAGES: bool = cfg!(all(target_os = "linux", target_pointer_width = "64"));
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 /// When more than twice this many cells are idle, wholly free pages go back to the system until
 /// about this many cells are left.
@@ -51,9 +52,9 @@ pub(super) fn deposit(set: &mut CellSet) {
     set.give(&mut depot.cells, usize::MAX);
     if depot.cells.len() > depot.high_water.max(2 * KEPT_CELLS) {
         let pages = depot.cells.remove_whole_pages(KEPT_CELLS);
+        #[cfg(target_os = "linux")]
         for run in pages.chunk_by(|high, low| high - low == PAGE_BYTES) {
             // SAFETY: all the cells of these pages are free, so their contents do not matter.
-            #[cfg(target_os = "linux")]
             unsafe {
                 libc::madvise(
                     std::ptr::with_exposed_provenance_mut(run[run.len() - 1]),
@@ -73,7 +74,10 @@ impl Depot {
         // A process that needs few cells stays small.
         let is_large = self.chunk_count * PAGE_BYTES > 2 * HUGE_PAGE_BYTES;
         let size = if is_large { HUGE_PAGE_BYTES } else { PAGE_BYTES };
-        let layout = Layout::from_size_align(size, size).expect("both sizes are powers of two");
+        // An allocator may waste as many addresses as the alignment, so only huge pages get theirs.
+        let alignment = if HAS_HUGE_PAGES { size } else { PAGE_BYTES };
+        let layout =
+            Layout::from_size_align(size, alignment).expect("both sizes are powers of two");
         // SAFETY: the layout is not empty.
         let chunk = unsafe { alloc::alloc(layout) }.cast::<MaybeUninit<u8>>();
         if chunk.is_null() {
@@ -82,7 +86,7 @@ impl Depot {
         // SAFETY: the memory was just allocated, and need not be initialised.
         advise_huge_pages(unsafe { std::slice::from_raw_parts_mut(chunk, size) });
         let start = chunk.expose_provenance();
-        (start..start + size).step_by(PAGE_BYTES).for_each(|page| set.insert_page(page));
+        (0..size).step_by(PAGE_BYTES).for_each(|offset| set.insert_page(start + offset));
     }
 }
 

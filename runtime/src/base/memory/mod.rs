@@ -15,13 +15,14 @@ pub(crate) mod pool;
 
 use std::cell::Cell;
 
-use super::budget;
+use super::{budget, sizes};
 use crate::base::{Error, ErrorKind, Result};
 
 pub(crate) use depot::advise_huge_pages;
 
-/// What a call may use if no budget says otherwise.
-const DEFAULT_BUDGET: usize = 2 << 30;
+/// What a call may use if no budget says otherwise. With 32 bits, 2 GiB may be all the addresses
+/// that there are, and a table that grows needs its old and its new place at once.
+const DEFAULT_BUDGET: usize = if usize::BITS == 64 { 2 << 30 } else { 512 << 20 };
 
 struct Meter {
     /// Bytes taken less bytes given back, which may be negative: values move between threads.
@@ -64,10 +65,17 @@ pub(crate) fn available() -> i64 {
     METER.with(|meter| meter.ceiling.get()).saturating_sub(in_use())
 }
 
+/// The same, but never negative.
+#[inline]
+pub(crate) fn spare_bytes() -> usize {
+    sizes::clamped(available().max(0) as u64)
+}
+
 /// Fails unless `bytes` more would be within the budget.
 #[inline]
 pub(crate) fn reserve(bytes: usize) -> Result<()> {
-    if i64::try_from(bytes).is_ok_and(|bytes| bytes <= available()) {
+    // No allocation can be larger than an `isize`, whatever the budget.
+    if isize::try_from(bytes).is_ok_and(|bytes| bytes as i64 <= available()) {
         Ok(())
     } else {
         Err(exhausted())

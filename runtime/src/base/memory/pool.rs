@@ -16,7 +16,10 @@ use crate::base::memory;
 
 /// With `--cfg acl2_no_pool`, each cell comes from the allocator, where valgrind can watch it.
 const IS_OFF: bool = cfg!(acl2_no_pool);
-const CELL: Layout = Layout::new::<[usize; CELL_BYTES / 8]>();
+const CELL: Layout = match Layout::from_size_align(CELL_BYTES, 8) {
+    Ok(layout) => layout,
+    Err(_) => unreachable!(),
+};
 
 const STACK_CELLS: usize = 512;
 /// How many cells move between the stack and the spares at a time.

@@ -35,7 +35,7 @@ pub struct Elision<'a> {
     /// A list that begins with one of these symbols is left out.
     hidden: Option<&'a Obj>,
     /// The results for shared parts, by the levels that were left, so that they stay shared.
-    done: HashMap<(usize, Option<i64>), Obj>,
+    done: HashMap<(u64, Option<i64>), Obj>,
     has_cut: bool,
 }
 

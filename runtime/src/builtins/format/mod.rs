@@ -45,7 +45,7 @@ fn fill(
     write: impl FnOnce(&mut Formatter) -> Result<()>,
 ) -> Result<Page> {
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
-    let limit = PRINTED_BYTES.min(memory::available().max(0) as usize / 4);
+    let limit = PRINTED_BYTES.min(memory::spare_bytes() / 4);
     let mut page = Page::new(controls, limit);
     (page.column, page.headings) = (column, program.headings.clone());
     let mut formatter = Formatter::new(&mut page, evisceration, program.abbreviations.obj());

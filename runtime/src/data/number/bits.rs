@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{cost, count, int, is_natural, is_positive_integer};
+use super::{cost, int, is_natural, is_positive_integer, wide_count};
 use crate::base::Result;
 use crate::heap::{Int, Obj};
 
@@ -103,34 +103,34 @@ pub fn is_set(index: &Obj, x: &Obj) -> bool {
     match (index.as_fixnum(), x.as_fixnum()) {
         (Some(index @ 0..), Some(n)) => n >> index.min(63) & 1 == 1,
         _ => index.aside(x, |index, x| match int(x) {
-            Int::Small(n) => n >> count(index).min(127) & 1 == 1,
-            Int::Big(n) => n.bit((count(index) as u64).min(n.bits() + 1)),
+            Int::Small(n) => n >> wide_count(index).min(127) & 1 == 1,
+            Int::Big(n) => n.bit(wide_count(index).min(n.bits() + 1)),
         }),
     }
 }
 
 /// Measures the bits that differ from the sign.
 #[inline]
-fn measure(x: &Obj, small: impl Fn(i128) -> u32, big: impl Fn(&BigInt) -> u64) -> usize {
+fn measure(x: &Obj, small: impl Fn(i128) -> u32, big: impl Fn(&BigInt) -> u64) -> u64 {
     match int(x) {
-        Int::Small(n) => small(n ^ (n >> 127)) as usize,
+        Int::Small(n) => small(n ^ (n >> 127)).into(),
         n @ Int::Big(digits) if n.is_negative() => {
             crate::base::budget::work(digits.iter_u64_digits().len());
-            big(&!digits) as usize
+            big(&!digits)
         }
-        Int::Big(digits) => big(digits) as usize,
+        Int::Big(digits) => big(digits),
     }
 }
 
 /// ACL2's `integer-length`.
 #[inline]
-pub fn length(x: &Obj) -> usize {
+pub fn length(x: &Obj) -> u64 {
     measure(x, |n| 128 - n.leading_zeros(), BigInt::bits)
 }
 
 /// ACL2's `logcount`.
-pub fn population(x: &Obj) -> usize {
-    crate::base::budget::work(int(x).magnitude_bits() as usize / 64);
+pub fn population(x: &Obj) -> u64 {
+    crate::base::budget::work((int(x).magnitude_bits() / 64) as usize);
     measure(x, i128::count_ones, |n| n.magnitude().count_ones())
 }
 
@@ -139,8 +139,9 @@ pub fn is_unsigned_byte(width: &Obj, x: &Obj) -> bool {
     match (width.as_fixnum(), x.as_fixnum()) {
         (Some(width @ 0..63), Some(n)) => n >> width == 0,
         (Some(63..), Some(n)) => n >= 0,
-        _ => width
-            .aside(x, |width, x| is_natural(width) && is_natural(x) && length(x) <= count(width)),
+        _ => width.aside(x, |width, x| {
+            is_natural(width) && is_natural(x) && length(x) <= wide_count(width)
+        }),
     }
 }
 
@@ -149,7 +150,7 @@ pub fn is_signed_byte(width: &Obj, x: &Obj) -> bool {
     match (width.as_fixnum(), x.as_fixnum()) {
         (Some(width @ 1..), Some(n)) => (n ^ (n >> 63)) >> (width - 1).min(63) == 0,
         _ => width.aside(x, |width, x| {
-            is_positive_integer(width) && x.as_int().is_some() && length(x) < count(width)
+            is_positive_integer(width) && x.as_int().is_some() && length(x) < wide_count(width)
         }),
     }
 }

@@ -5,6 +5,7 @@
 
 use super::general::size_in_bits;
 use super::is_integer;
+use crate::base::sizes::clamped;
 use crate::base::{Result, budget, memory};
 use crate::heap::{BoxedAtom, Obj};
 
@@ -27,7 +28,7 @@ fn reducing(words: u64) -> u64 {
 
 /// Fails unless a result of this many bits, with the room to compute it, is within the budget.
 pub(super) fn bits(bits: u64) -> Result<()> {
-    memory::reserve((bits / 4) as usize)
+    memory::reserve(clamped(bits / 4))
 }
 
 fn afford(words: u64, steps: u64) -> Result<()> {
@@ -143,9 +144,10 @@ pub fn digits(x: &Obj) -> Result<()> {
 /// Counts a comparison that is about to be made.
 pub(super) fn count_comparison(x: &Obj, y: &Obj) {
     let (left, right) = (words(x), words(y));
-    budget::work(if is_fraction(x) || is_fraction(y) {
+    let has_fraction = is_fraction(x) || is_fraction(y);
+    budget::work(clamped(if has_fraction {
         multiplying(left, right) * 16
     } else {
         left.min(right)
-    } as usize);
+    }));
 }

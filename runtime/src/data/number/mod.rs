@@ -14,6 +14,7 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
 
+use crate::base::sizes::clamped;
 use crate::heap::{BoxedAtom, Int, Obj};
 
 use general::{Complex, small_terms};
@@ -37,16 +38,6 @@ impl Int<'_> {
             Self::Big(n) => n.bits(),
         }
     }
-
-    /// The integer as a count: 0 if it is negative, and at most `usize::MAX`.
-    #[inline]
-    pub(crate) fn count(self) -> usize {
-        match self {
-            _ if self.is_negative() => 0,
-            Self::Small(n) => n.try_into().unwrap_or(usize::MAX),
-            Self::Big(_) => usize::MAX,
-        }
-    }
 }
 
 /// ACL2's `ifix`.
@@ -55,10 +46,21 @@ pub(crate) fn int(x: &Obj) -> Int<'_> {
     x.as_int().unwrap_or(Int::ZERO)
 }
 
-/// ACL2's `nfix`, as a count.
+/// ACL2's `nfix`, but at most `u64::MAX`.
+#[inline]
+pub(crate) fn wide_count(x: &Obj) -> u64 {
+    let large = || match int(x) {
+        n if n.is_negative() => 0,
+        Int::Small(n) => n.try_into().unwrap_or(u64::MAX),
+        Int::Big(_) => u64::MAX,
+    };
+    x.as_fixnum().map_or_else(large, |n| n.max(0) as u64)
+}
+
+/// ACL2's `nfix`, as a number of things in memory: at most `usize::MAX`.
 #[inline]
 pub(crate) fn count(x: &Obj) -> usize {
-    x.as_fixnum().map_or_else(|| int(x).count(), |n| n.max(0) as usize)
+    clamped(wide_count(x))
 }
 
 #[inline(always)]

@@ -32,15 +32,15 @@ fn general_expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
     let size = general::size_in_bits(base);
     // The powers of 1, -1, i and -i go round in four steps, however large the exponent.
     if size <= 8 && by_squaring(base, 4) == Obj::small(1) {
-        return Ok(by_squaring(base, super::count(&bits::and(exponent, &Obj::small(3)))));
+        return Ok(by_squaring(base, super::wide_count(&bits::and(exponent, &Obj::small(3)))));
     }
-    let exponent = super::count(exponent);
-    cost::power(base, size.saturating_mul(exponent as u64))?;
+    let exponent = super::wide_count(exponent);
+    cost::power(base, size.saturating_mul(exponent))?;
     Ok(by_squaring(base, exponent))
 }
 
-fn by_squaring(base: &Obj, exponent: usize) -> Obj {
-    (0..usize::BITS - exponent.leading_zeros()).rev().fold(Obj::small(1), |power, bit| {
+fn by_squaring(base: &Obj, exponent: u64) -> Obj {
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(Obj::small(1), |power, bit| {
         let square = multiply(&power, &power);
         if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
     })

@@ -33,13 +33,13 @@ pub(crate) fn is_vast(root: &Obj) -> bool {
 
 /// The parts that need labels, keyed by their words, with no label numbers assigned yet. For most
 /// values the map is empty.
-pub(super) fn needed(root: &Obj) -> HashMap<usize, Option<usize>> {
+pub(super) fn needed(root: &Obj) -> HashMap<u64, Option<usize>> {
     enum Task<'a> {
         Enter(&'a Obj),
         /// With the length of the text before the part.
         Leave(&'a Obj, u128),
     }
-    let (mut lengths, mut repeated) = (HashMap::<usize, u64>::new(), HashMap::new());
+    let (mut lengths, mut repeated) = (HashMap::<u64, u64>::new(), HashMap::new());
     let (mut in_full, mut with_labels) = (0_u128, 0);
     let mut tasks = vec![Task::Enter(root)];
     while let Some(task) = tasks.pop() {

@@ -38,7 +38,7 @@ struct Printer {
     /// Whether a number was too long to print, and was replaced by a description.
     has_left_out: bool,
     /// The parts that get labels, each with its number once it has been printed.
-    labels: HashMap<usize, Option<usize>>,
+    labels: HashMap<u64, Option<usize>>,
     label_count: usize,
 }
 

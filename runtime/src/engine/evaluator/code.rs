@@ -292,7 +292,7 @@ pub(crate) struct Direct {
     pub constant: Word,
 }
 
-const _: () = assert!(size_of::<Instruction>() == 32);
+const _: () = assert!(size_of::<Instruction>() <= 32);
 
 /// What a caller must know about a routine.
 #[derive(Clone, Copy)]

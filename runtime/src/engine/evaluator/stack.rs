@@ -13,12 +13,18 @@ use crate::heap::{Arguments, MAX_ARITY, Obj};
 /// and whether a value is owned.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(crate) struct Word(MaybeUninit<*const Instruction>);
+pub(crate) struct Word(MaybeUninit<Contents>);
+
+/// Of the size of an `Obj`, and able to hold a pointer.
+#[cfg(target_pointer_width = "64")]
+type Contents = *const ();
+#[cfg(target_pointer_width = "32")]
+type Contents = u64;
 
 impl Word {
     #[inline(always)]
     pub fn borrowing(object: &Obj) -> Self {
-        // SAFETY: an `Obj` is one pointer, and a `Word` may hold anything.
+        // SAFETY: the sizes are the same, and a `Word` may hold anything.
         unsafe { mem::transmute_copy(object) }
     }
 
@@ -29,9 +35,9 @@ impl Word {
 
     /// The bits of the constant in an instruction.
     #[cfg(any(test, feature = "verify-code"))]
-    pub fn constant_bits(self) -> usize {
+    pub fn constant_bits(self) -> u64 {
         // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
-        unsafe { self.0.assume_init() }.addr()
+        unsafe { ptr::from_ref(&self).cast::<u64>().read() }
     }
 
     /// # Safety
@@ -130,12 +136,12 @@ impl Frame {
     /// The instruction that called this frame.
     #[inline(always)]
     pub unsafe fn caller(self) -> *const Instruction {
-        unsafe { self.0.sub(1).read().0.assume_init() }
+        unsafe { self.0.sub(1).cast::<*const Instruction>().read() }
     }
 
     #[inline(always)]
     pub unsafe fn set_caller(self, call: *const Instruction) {
-        unsafe { self.0.sub(1).write(Word(MaybeUninit::new(call))) }
+        unsafe { self.0.sub(1).cast::<*const Instruction>().write(call) }
     }
 
     #[inline(always)]
@@ -187,8 +193,7 @@ impl Stack {
         };
         memory::reserve(missing * size_of::<Word>())?;
         // Leave half of what remains of the budget for values.
-        let growth =
-            capacity.min(memory::available() as usize / size_of::<Word>() / 2).max(missing);
+        let growth = capacity.min(memory::spare_bytes() / size_of::<Word>() / 2).max(missing);
         // SAFETY: a `Word` needs no initialising. The length tells `Vec` what to copy.
         unsafe { self.0.set_len(capacity) };
         self.0.try_reserve_exact(growth).map_err(|_| memory::exhausted())?;

@@ -46,7 +46,7 @@ struct Verifier<'a> {
     program: &'a Program,
     lowered: &'a Lowered,
     /// The words of the constants that the code keeps alive.
-    constants: HashSet<usize>,
+    constants: HashSet<u64>,
     callees: HashMap<usize, Instance>,
     /// What holds on every jump to an instruction. All jumps go forward, so one pass is enough.
     arrivals: HashMap<usize, FrameState>,

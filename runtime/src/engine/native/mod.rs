@@ -78,8 +78,7 @@ impl NativeCode {
         let Some(room) = stack::remaining().checked_sub(margin) else {
             return Ok(false);
         };
-        let floor = stack::position()
-            - room.min(MAX_STACK_BYTES).min(memory::available().max(0) as usize / 8);
+        let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);
         let constants = machine.constants();
         let mut run = Run { context, machine, constants, floor, margin, steps: 0 };
         let has_code = (self.dispatch)(&mut run, id.0, arguments, receive)?;

@@ -34,7 +34,7 @@ pub(crate) struct Fields {
     pub windows: Windows,
     /// A counter that grows with each change. It is part of the key of a memoized call, so that a
     /// result is not reused after the stobj has changed.
-    pub updates: usize,
+    pub updates: u64,
     /// Whether an error interrupted a `:protect`ed update of an abstract stobj.
     is_unfinished: bool,
     _charge: memory::Charge,
@@ -91,7 +91,7 @@ impl Table {
 /// The stobjs that a traversal has met. Only an export that breaks ACL2's rules can put a stobj
 /// inside itself or in two places, but a traversal must end even then.
 #[derive(Default)]
-pub(crate) struct Visited(HashSet<usize>);
+pub(crate) struct Visited(HashSet<u64>);
 
 impl Visited {
     pub fn is_new(&mut self, stobj: &Value) -> bool {

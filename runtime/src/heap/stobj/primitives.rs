@@ -3,13 +3,12 @@
 
 use super::array::Stored;
 use super::{Array, Field, Table, direct, misuse};
-use crate::base::{Error, Result, memory};
+use crate::base::{Error, Result, memory, sizes};
 use crate::heap::Obj;
 
 #[inline(always)]
 pub(crate) fn position(n: &Obj) -> Option<usize> {
-    // A negative index wraps to a number beyond every length, so bounds checks refuse it.
-    n.as_fixnum().map(|n| n as usize)
+    n.as_fixnum().map(sizes::as_index)
 }
 
 /// Runs `read` on a field. `read` returns `None` if a guard does not hold, which becomes an error.
@@ -66,7 +65,7 @@ fn update_table(stobj: &Obj, field: &Obj, update: impl FnOnce(&mut Table)) -> Re
 }
 
 /// The stobj's count of updates, which differs after each change.
-pub fn updates(stobj: &Obj) -> Option<usize> {
+pub fn updates(stobj: &Obj) -> Option<u64> {
     stobj.read_stobj(|fields| fields.updates)
 }
 

@@ -73,7 +73,7 @@ impl<T: Stored, const WRITES: bool> Window<T, WRITES> {
         }??;
         // The mask changes no real length. It shows rustc that the length is a fixnum, so that
         // rustc can merge our bounds check with the one that the ACL2 code makes.
-        let length = elements.len() & (usize::MAX >> 2);
+        let length = (elements.len() as u64 & u64::MAX >> 2) as usize;
         let elements = NonNull::slice_from_raw_parts(elements.cast(), length);
         Some(Self { stobj: stobj.clone(), elements })
     }
@@ -140,7 +140,7 @@ impl<T, const WRITES: bool> Drop for Window<T, WRITES> {
         unsafe {
             self.stobj.count_windows(|fields| {
                 fields.windows.count -= 1;
-                fields.updates += usize::from(WRITES);
+                fields.updates += u64::from(WRITES);
             })
         };
     }

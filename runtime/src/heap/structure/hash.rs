@@ -36,7 +36,7 @@ fn hash_atom(atom: &Obj) -> u64 {
 
 fn hash_conses(root: &Obj) -> u64 {
     let mut above = Vec::new();
-    let mut long_atoms = None::<HashMap<usize, Option<u64>>>;
+    let mut long_atoms = None::<HashMap<u64, Option<u64>>>;
     let mut hash_of = |part: &Obj| {
         if !is_long_atom(part) {
             return known_hash(part);

@@ -58,7 +58,7 @@ pub(crate) fn first_difference<'a, T>(
 struct Classes {
     steps: usize,
     /// Maps an object's word to its parent in its class. The root of a class has no entry.
-    parents: Option<HashMap<usize, usize>>,
+    parents: Option<HashMap<u64, u64>>,
 }
 
 impl Drop for Classes {
@@ -93,7 +93,7 @@ impl Classes {
 }
 
 /// The root of `member`'s class. Shortens the path to it on the way.
-fn root(parents: &mut HashMap<usize, usize>, mut member: usize) -> usize {
+fn root(parents: &mut HashMap<u64, u64>, mut member: u64) -> u64 {
     while let Some(&parent) = parents.get(&member) {
         let Some(&grandparent) = parents.get(&parent) else { return parent };
         parents.insert(member, grandparent);
