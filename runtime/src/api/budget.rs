@@ -72,7 +72,8 @@ impl Budget {
     }
 
     /// Limits the time. Running out of it is an
-    /// [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit).
+    /// [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit). WebAssembly has no clock, so
+    /// there a call under this limit fails at once.
     pub const fn time(mut self, time: Duration) -> Self {
         self.time = Some(time);
         self

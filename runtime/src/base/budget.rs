@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::{Error, ErrorKind, Result, memory};
+use super::{Error, ErrorKind, Result, clock, memory};
 
 /// The most steps that one arithmetic operation may take if no budget limits steps: a few seconds'
 /// worth.
@@ -29,9 +29,9 @@ const UNITS_PER_STEP: usize = 16;
 /// A budget that is in force. Budgets can nest, and each has an account of its own.
 struct Account {
     steps: Option<u64>,
-    time: Option<Duration>,
+    /// The time that is allowed, and when it began.
+    time: Option<(Duration, Result<Instant>)>,
     is_cancelled: Option<Arc<AtomicBool>>,
-    start: Instant,
     /// The highest value of [`STEPS`] that is within this budget.
     last_step: u64,
 }
@@ -59,7 +59,8 @@ impl OpenAccount {
         is_cancelled: Option<Arc<AtomicBool>>,
     ) -> Self {
         let last_step = STEPS.get().saturating_add(steps.unwrap_or(u64::MAX));
-        let account = Account { steps, time, is_cancelled, start: Instant::now(), last_step };
+        let time = time.map(|time| (time, clock::now()));
+        let account = Account { steps, time, is_cancelled, last_step };
         IS_COUNTING.set(ACCOUNTS.try_with(|accounts| accounts.borrow_mut().push(account)).is_ok());
         Self
     }
@@ -89,7 +90,13 @@ impl Account {
             _ if is_cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
                 Err(Error::new(ErrorKind::Cancelled, "the call was cancelled"))
             }
-            (_, Some(time)) if self.start.elapsed() > *time => exceeded(format!("{time:?}")),
+            (_, Some((_, Err(error)))) => Err(Error::new(
+                error.kind(),
+                "this platform has no clock, so limit steps instead of time",
+            )),
+            (_, Some((time, Ok(start)))) if start.elapsed() > *time => {
+                exceeded(format!("{time:?}"))
+            }
             (Some(left), _) => Ok(left),
             (None, _) => exceeded(format!("{} steps", steps.unwrap_or(u64::MAX))),
         }

@@ -67,6 +67,8 @@ pub enum ErrorKind {
     Input,
     /// ACL2 code called `exit`. [`Error::exit_status`] has the status.
     Exit,
+    /// The platform lacks what was used, as WebAssembly lacks a clock.
+    Unsupported,
 }
 
 /// How many active functions an error keeps.

@@ -4,6 +4,7 @@
 //! works because a call runs on one thread from start to end.
 
 pub(crate) mod budget;
+pub(crate) mod clock;
 mod error;
 pub(crate) mod memory;
 pub(crate) mod panics;

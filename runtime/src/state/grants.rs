@@ -7,9 +7,7 @@ use std::fs::{self, File};
 use std::path::{Component, Path, PathBuf};
 use std::{env, fmt, io};
 
-use cap_std::ambient_authority;
-use cap_std::fs::Dir;
-
+use super::directory::{self, Directory};
 use crate::base::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +18,7 @@ pub(super) enum Access {
 
 struct Grant {
     access: Access,
-    handle: Dir,
+    handle: Directory,
     /// The directory's absolute path as it was given, and with its links resolved.
     paths: [PathBuf; 2],
 }
@@ -41,7 +39,7 @@ impl Grants {
 
     pub(super) fn allow(&mut self, directory: &Path, access: Access) -> Result<()> {
         let grant = || {
-            let handle = Dir::open_ambient_dir(directory, ambient_authority())?;
+            let handle = directory::open(directory)?;
             Ok(Grant {
                 access,
                 handle,

@@ -10,6 +10,7 @@
 pub(crate) mod channels;
 pub(crate) mod comment_window;
 mod console;
+mod directory;
 pub(crate) mod files;
 mod globals;
 mod grants;

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use super::files::path_of;
 use crate::base::memory::Charge;
-use crate::base::{Error, ErrorKind, Result, budget};
+use crate::base::{Error, ErrorKind, Result, budget, clock};
 use crate::data::Form;
 use crate::heap::Value;
 
@@ -23,7 +23,7 @@ pub(crate) struct Surroundings {
     inherits_variables: bool,
     random: Rng,
     /// When the clock was granted, if it was.
-    start: Option<Instant>,
+    start: Option<Result<Instant>>,
 }
 
 impl Default for Surroundings {
@@ -40,7 +40,7 @@ impl Default for Surroundings {
 
 impl Surroundings {
     pub(super) fn of_the_host() -> Self {
-        let start = Some(Instant::now());
+        let start = Some(clock::now());
         Self { inherits_variables: true, random: Rng::new(), start, ..Self::default() }
     }
 
@@ -75,15 +75,16 @@ impl Surroundings {
     }
 
     pub(super) fn start_clock(&mut self) {
-        self.start.get_or_insert_with(Instant::now);
+        self.start.get_or_insert_with(clock::now);
     }
 
     /// The time since the clock was granted.
     pub fn elapsed(&self) -> Result<Duration> {
-        self.start.map(|start| start.elapsed()).ok_or_else(|| {
+        let start = self.start.clone().ok_or_else(|| {
             let remedy = "grant it with `State::allow_clock`, or `--time`";
             Error::new(ErrorKind::NotGranted, format!("the code may not use the clock; {remedy}"))
-        })
+        })?;
+        Ok(start?.elapsed())
     }
 
     /// The time since 1970 began.
