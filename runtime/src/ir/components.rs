@@ -1,15 +1,39 @@
 //! Strongly connected components, by Tarjan's algorithm.
 
-use crate::base::deep;
-
 /// The groups of nodes that reach each other. A group comes after all that it reaches.
 pub fn callees_first(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut search =
-        Search { edges, marks: vec![Mark::New; edges.len()], open: Vec::new(), groups: Vec::new() };
-    for node in 0..edges.len() {
-        search.visit(node);
+    let (mut marks, mut open, mut groups) = (vec![Mark::New; edges.len()], Vec::new(), Vec::new());
+    // The search does not recur, since a chain of calls may be as long as the program.
+    let (mut roots, mut path) = (0..edges.len(), Vec::<Visit>::new());
+    loop {
+        let next = match path.last_mut() {
+            Some(visit) => visit.edges.next().copied(),
+            None => roots.next(),
+        };
+        let reached = match next.map(|node| (node, marks[node])) {
+            Some((_, Mark::Grouped)) => continue,
+            Some((_, Mark::Open(position))) => position,
+            Some((node, Mark::New)) => {
+                let position = open.len();
+                marks[node] = Mark::Open(position);
+                open.push(node);
+                path.push(Visit { position, earliest: position, edges: edges[node].iter() });
+                continue;
+            }
+            None => {
+                let Some(Visit { position, earliest, .. }) = path.pop() else { return groups };
+                if earliest == position {
+                    let group = open.split_off(position);
+                    group.iter().for_each(|&member| marks[member] = Mark::Grouped);
+                    groups.push(group);
+                }
+                earliest
+            }
+        };
+        if let Some(visit) = path.last_mut() {
+            visit.earliest = visit.earliest.min(reached);
+        }
     }
-    search.groups
 }
 
 #[derive(Clone, Copy)]
@@ -20,35 +44,12 @@ enum Mark {
     Grouped,
 }
 
-struct Search<'a> {
-    edges: &'a [Vec<usize>],
-    marks: Vec<Mark>,
-    open: Vec<usize>,
-    groups: Vec<Vec<usize>>,
-}
-
-impl Search<'_> {
-    /// The earliest position of an open node that `node` reaches.
-    fn visit(&mut self, node: usize) -> usize {
-        let position = match self.marks[node] {
-            Mark::Open(position) => return position,
-            Mark::Grouped => return usize::MAX,
-            Mark::New => self.open.len(),
-        };
-        self.marks[node] = Mark::Open(position);
-        self.open.push(node);
-        let earliest = self.edges[node]
-            .iter()
-            .map(|&next| deep(|| self.visit(next)))
-            .fold(position, usize::min);
-        if earliest < position {
-            return earliest;
-        }
-        let group = self.open.split_off(position);
-        group.iter().for_each(|&member| self.marks[member] = Mark::Grouped);
-        self.groups.push(group);
-        usize::MAX
-    }
+/// An open node whose edges are being followed.
+struct Visit<'a> {
+    position: usize,
+    /// The earliest position of an open node that it is known to reach.
+    earliest: usize,
+    edges: std::slice::Iter<'a, usize>,
 }
 
 #[test]
