@@ -103,12 +103,29 @@ impl Obj {
     pub(super) fn end_ownership(&self, was_local: bool) {
         if let Some(stobj) = self.stobj_with_layout(OWN_STOBJ) {
             self.set_stobj_layout(SHARED_STOBJ);
-            let fields = stobj.fields.contents.borrow();
             if was_local {
-                deep(|| fields.objects().for_each(Self::mark_shared));
+                self.share_fields();
             } else {
+                let fields = stobj.fields.contents.borrow();
                 fields.children().for_each(|child| deep(|| child.end_ownership(false)));
             }
+        }
+    }
+
+    /// Shares all that this stobj holds. Tables nest stobjs to any depth, so this does not recur.
+    fn share_fields(&self) {
+        let (mut next, mut waiting) = (Some(self.clone()), Vec::new());
+        while let Some(parent) = next.as_ref().and_then(Self::as_stobj) {
+            for object in parent.fields.contents.borrow().objects() {
+                let is_own_stobj = object.stobj_with_layout(OWN_STOBJ).is_some();
+                if is_own_stobj && object.header().is_some_and(Header::mark_shared) {
+                    object.set_stobj_layout(SHARED_STOBJ);
+                    waiting.push(object.clone());
+                } else {
+                    object.mark_shared();
+                }
+            }
+            next = waiting.pop();
         }
     }
 
