@@ -28,7 +28,8 @@ pub type Routines = HashMap<Instance, Routine>;
 pub fn lower(program: &Program, roots: &[FunctionId]) -> [Routines; 2] {
     let mut lowered = Lowered::default();
     let instances = verified(program);
-    let evaluated = instances.flat_map(|instance| lowered.extend(program, instance)).collect();
+    let evaluated =
+        instances.flat_map(|instance| lowered.extend_on_host(program, instance)).collect();
     let plan = NativePlan::new(program, roots.iter().copied());
     let mut native = plan.routines;
     native.retain(|routine| !plan.handed_over.contains_key(&routine.instance));

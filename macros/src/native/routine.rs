@@ -39,6 +39,13 @@ pub(super) fn translate(
     quote!(#function #twin)
 }
 
+/// Code that accounts for the part of the function's frame that WebAssembly hides. Elsewhere it does
+/// nothing. A routine that makes no calls cannot recur, and needs none.
+fn hidden_frame(routine: &Routine) -> Option<TokenStream> {
+    let bytes = (128 + 8 * routine.native_size()).next_power_of_two();
+    routine.callees().next().map(|_| quote!(let _frame = HiddenFrame::<#bytes>::enter();))
+}
+
 impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
         let mut unboxed = routine.per_var(None);
@@ -174,9 +181,10 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             return quote!(#[cold] #signature { #evaluate });
         }
         self.shared.most_variables = self.shared.most_variables.max(routine.native_size());
+        let frame = hidden_frame(routine);
         if routine.instance.piece > 0 {
             let body = self.block(0);
-            return quote!(#[inline(never)] #signature { #body });
+            return quote!(#[inline(never)] #signature { #frame #body });
         }
         if routine.twin.is_some() {
             self.windows.all.clear();
@@ -205,6 +213,6 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             code = quote!('open: loop { #(#windows)* #code });
         }
         let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));
-        quote!(#signature { #front #code })
+        quote!(#signature { #frame #front #code })
     }
 }

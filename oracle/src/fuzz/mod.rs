@@ -62,8 +62,10 @@ fn load_and_call(text: Vec<u8>) -> bool {
     let (machine, mut native) = (Machine::new(program), ir::Lowered::native());
     for root in session.roots() {
         let id = machine.program().find(root.function).expect("a root is in its closure");
-        native
-            .extend(machine.program(), ir::Instance::entry(machine.program(), id, guard_checking));
+        native.extend_on_host(
+            machine.program(),
+            ir::Instance::entry(machine.program(), id, guard_checking),
+        );
         for argument in [Value::from(3), Value::list([1, 2])] {
             let call = || machine.call_logically(id, &vec![argument; root.formals.len()]);
             let result = with_output(std::io::sink(), || BUDGET.run(call)).0;

@@ -1,6 +1,7 @@
 //! The call of a Rust function that stands for a constrained ACL2 function.
 
 use super::Context;
+use crate::base::stack::HiddenFrame;
 use crate::base::{Error, ErrorKind, Result, Symbol, deep_within_budget, panics};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
@@ -22,6 +23,8 @@ pub(super) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result
     let state = context.state();
     // The callback may print too.
     state.channels.console.flush()?;
+    // The callback may call ACL2 again, through many frames of ours and the user's.
+    let _frames = HiddenFrame::<2048>::enter();
     let result = deep_within_budget(|| panics::hold(|| callback.call(&arguments, state)))?;
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {

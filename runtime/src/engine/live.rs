@@ -1,7 +1,7 @@
 //! Makes a live stobj from its logical value. That takes an engine, to run the stobj's recognizer.
 
 use super::Machine;
-use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, stack};
 use crate::builtins::stobjs;
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
@@ -25,6 +25,7 @@ pub(crate) fn make_live(machine: &Machine, name: Symbol, value: &Value) -> Resul
             format!("{} does not satisfy {}", Abbreviated(value), layout.recognizer),
         )
     };
+    stack::check()?;
     let recognizer = program.find(layout.recognizer).ok_or_else(mismatch)?;
     if machine.call(recognizer, std::slice::from_ref(value))?.is_nil() {
         return Err(mismatch());

@@ -305,7 +305,7 @@ impl Engine for Machine {
 impl Linked {
     /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
     fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
-        let routines = self.lowered.extend(program, root);
+        let routines = self.lowered.extend(program, root)?;
         let codes = routines
             .iter()
             .map(|routine| {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::instance::{Instance, Stage};
-use crate::base::deep;
+use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::program::{Builtin, Callee, Node, Program};
@@ -76,6 +76,7 @@ impl Costs {
         let mut parts: Vec<&Value> = Vec::new();
         match Node::of(term) {
             _ if cost.operations >= NEVER => {}
+            _ if stack::is_exhausted() => cost.operations = NEVER,
             Node::Variable(_) | Node::Constant(_) => {}
             Node::Lambda { body, arguments, .. } => parts.extend(arguments.iter().chain([body])),
             Node::Call(name, arguments) => {

@@ -5,7 +5,7 @@
 //! one of these stages and a mode of guard checking. Each instance that is reached becomes a
 //! routine.
 
-use crate::base::deep;
+use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::program::{Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk};
@@ -169,7 +169,7 @@ fn has_no_effect(program: &Program, term: &Value, left: &mut usize) -> bool {
     let is_pure =
         |name| matches!(program.callee(name), Some(Callee::Builtin(builtin)) if builtin.is_pure());
     let parts: Vec<_> = match Node::of(term) {
-        _ if *left == 0 => return false,
+        _ if *left == 0 || stack::is_exhausted() => return false,
         Node::Variable(_) | Node::Constant(_) => return true,
         Node::Lambda { body, arguments, .. } => arguments.iter().chain([body]).collect(),
         Node::Call(name, arguments) if is_pure(name) => arguments.iter().collect(),

@@ -4,7 +4,7 @@ use super::builder::{Label, RoutineBuilder};
 use super::inlining::Costs;
 use super::instance::{Instance, Stage};
 use super::{Atom, Exit, Op, Range, Routine};
-use crate::base::{Symbol, deep};
+use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
@@ -46,6 +46,8 @@ pub(super) struct Lowering<'a> {
     costs: &'a mut Costs,
     /// The routine being lowered, and then the calls that are now being inlined into it.
     active: Vec<Instance>,
+    /// Whether a term was left out for want of stack, so that the routine is of no use.
+    is_cut_short: bool,
 }
 
 /// The routine, on the assumption that its parameters are in `ranges`.
@@ -55,19 +57,24 @@ pub(super) fn lower(
     instance: Instance,
     ranges: Vec<Range>,
     is_native: bool,
-) -> Routine {
+) -> Result<Routine> {
     let function = &program[instance.function];
     let (code, parameters) = RoutineBuilder::new(function.name, ranges, is_native);
-    let mut lowering = Lowering { program, code, costs, active: vec![instance] };
+    let mut lowering =
+        Lowering { program, code, costs, active: vec![instance], is_cut_short: false };
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
+    if lowering.is_cut_short {
+        let error = stack::exhausted();
+        return Err(Error::new(error.kind(), format!("cannot compile {}: {error}", function.name)));
+    }
     let routine = lowering.code.finish(instance, function.outputs.len());
     if !super::limits::is_too_wide(&routine) {
-        return routine;
+        return Ok(routine);
     }
     let (mut code, _) =
         RoutineBuilder::new(function.name, vec![Range::Any; parameters.len()], is_native);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
-    code.finish(instance, function.outputs.len())
+    Ok(code.finish(instance, function.outputs.len()))
 }
 
 /// The ranges that a verified guard leaves for the parameters of `:exec` code.
@@ -75,7 +82,8 @@ pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Insta
     let function = &program[instance.function];
     let (code, atoms) =
         RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], true);
-    let mut lowering = Lowering { program, code, costs, active: vec![instance] };
+    let mut lowering =
+        Lowering { program, code, costs, active: vec![instance], is_cut_short: false };
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let (holds, fails) = (lowering.code.label(), lowering.code.label());
         let scope = Scope { names: &function.formals, atoms: &atoms, instance };
@@ -90,6 +98,10 @@ impl Lowering<'_> {
     pub fn term(&mut self, term: &Value, scope: Scope, goal: Goal) {
         if !self.code.is_reachable() {
             return;
+        }
+        if stack::is_exhausted() {
+            self.is_cut_short = true;
+            return self.refuse(self.program[scope.instance.function].name, Vec::new());
         }
         deep(|| match Node::of(term) {
             Node::Constant(value) => self.deliver(vec![Atom::Const(value.clone())], goal),

@@ -49,6 +49,7 @@ mod words;
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::base::Result;
 use crate::program::Program;
 
 pub use instance::{Instance, Stage};
@@ -76,12 +77,13 @@ impl Lowered {
         Self { is_native: true, ..Self::default() }
     }
 
-    /// The routines that `root` needs and that were not made before.
-    pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
+    /// The routines that `root` needs and that were not made before. This fails only where the stack
+    /// cannot grow.
+    pub fn extend(&mut self, program: &Program, root: Instance) -> Result<Vec<Routine>> {
         let (mut routines, mut made, mut waiting) = (Vec::new(), HashSet::new(), vec![root]);
         while let Some(instance) = waiting.pop() {
             if !self.owned_parameters.contains_key(&instance) && made.insert(instance) {
-                let routine = self.routine(program, instance);
+                let routine = self.routine(program, instance)?;
                 waiting.extend(routine.callees_with_twin());
                 routines.push(routine);
             }
@@ -104,28 +106,37 @@ impl Lowered {
         for routine in &mut routines {
             routine.twin.take_if(|twin| !ownership::follow(twin, &self.owned_parameters));
         }
-        routines
+        Ok(routines)
     }
 
-    fn routine(&mut self, program: &Program, instance: Instance) -> Routine {
+    /// The same for a macro or a tool, which runs where the stack can grow.
+    pub fn extend_on_host(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
+        self.extend(program, root).expect("the stack can grow")
+    }
+
+    fn routine(&mut self, program: &Program, instance: Instance) -> Result<Routine> {
         let is_native = self.is_native;
         let guarded = match is_native {
             true => lower::guard_ranges(program, &mut self.costs, instance),
             false => vec![Range::Any; program[instance.function].formals.len()],
         };
         let mut lower = |ranges| {
-            let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native);
+            let mut routine = lower::lower(program, &mut self.costs, instance, ranges, is_native)?;
             tidy::remove_dead_steps(&mut routine);
             threading::skip_known_tests(&mut routine);
             tidy::sink_steps(&mut routine);
             tidy::gather_projections(&mut routine);
             cases::make_searches(&mut routine);
-            routine
+            Result::<_>::Ok(routine)
         };
         let bounded = |&range: &Range| if range.bounds().is_some() { range } else { Range::Any };
-        let routine = lower(guarded.iter().map(bounded).collect());
-        let twin = if is_native { twin::of(&routine, &guarded, lower) } else { None };
-        Routine { twin: twin.map(Box::new), ..routine }
+        let routine = lower(guarded.iter().map(bounded).collect())?;
+        let twin = if is_native {
+            twin::of(&routine, &guarded, |ranges| lower(ranges).ok())
+        } else {
+            None
+        };
+        Ok(Routine { twin: twin.map(Box::new), ..routine })
     }
 
     /// Forgets routines that could not be used.
@@ -162,7 +173,7 @@ fn example(guard: &str, body: &str) -> Routine {
         program.define(crate::program::Function::from_form(&form.parse().unwrap()).unwrap());
     let instance =
         Instance { function, stage: Stage::Exec, mode: program.guard_checking, piece: 0 };
-    Lowered::native().extend(&program, instance).swap_remove(0)
+    Lowered::native().extend(&program, instance).unwrap().swap_remove(0)
 }
 
 #[cfg(test)]

@@ -76,7 +76,7 @@ impl NativePlan {
         roots.dedup();
         let mut lowered = Lowered::native();
         let mut routines: Vec<_> =
-            roots.iter().flat_map(|&root| lowered.extend(program, root)).collect();
+            roots.iter().flat_map(|&root| lowered.extend_on_host(program, root)).collect();
 
         let reason = |routine: &Routine| {
             let tangled = || routine.is_too_large().then_some(Reason::TooTangled);

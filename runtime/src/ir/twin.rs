@@ -42,7 +42,7 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 pub(super) fn of(
     routine: &Routine,
     guarded: &[Range],
-    mut lower: impl FnMut(Vec<Range>) -> Routine,
+    mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,
 ) -> Option<Routine> {
     recursions(routine).next().filter(|_| routine.holders.len() <= MAX_VARIABLES)?;
     let candidate = |(&var, &range): (_, &Range)| {
@@ -60,7 +60,7 @@ pub(super) fn of(
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // ranges of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
-        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect());
+        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect())?;
         let before = counters.clone();
         for (counter, argument) in
             recursions(&twin).flat_map(|arguments| arguments.iter().enumerate())

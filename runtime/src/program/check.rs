@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Symbol, deep};
+use crate::base::{Result, Symbol, deep, stack};
 use crate::data::package::{self, COMMON_LISP};
 use crate::data::syntax::Abbreviated;
 use crate::data::{Form, Version};
@@ -81,11 +81,13 @@ pub fn check_function(
     checker.formals(&formals);
     for term in function.terms() {
         checker.term(term.as_ref(), term.as_ref(), &formals);
-        if checker.problems.is_empty() && size(term.as_ref(), &mut HashMap::new()) > MAX_TERMS {
-            checker.report(
-                term.as_ref(),
-                format!("written out, this has more than {MAX_TERMS} subterms"),
-            );
+        if checker.problems.is_empty() {
+            let message = match size(term.as_ref(), &mut HashMap::new()) {
+                Ok(..=MAX_TERMS) => continue,
+                Ok(_) => format!("written out, this has more than {MAX_TERMS} subterms"),
+                Err(error) => error.to_string(),
+            };
+            checker.report(term.as_ref(), message);
         }
     }
     checker.problems
@@ -96,13 +98,14 @@ pub fn check_function(
 const MAX_TERMS: u64 = 1 << 22;
 
 /// How many subterms the compiler may visit in `term`, counting a shared one at each use.
-fn size(term: &Value, known: &mut HashMap<u64, u64>) -> u64 {
+fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
     if let Some(&size) = known.get(&term.identity()) {
-        return size;
+        return Ok(size);
     }
+    stack::check()?;
     let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
     let parts: Vec<_> = match (Node::of(term), term.car().acl2_name()) {
-        (Node::Variable(_) | Node::Constant(_), _) => return 1,
+        (Node::Variable(_) | Node::Constant(_), _) => return Ok(1),
         (Node::Lambda { body, arguments, .. }, _) => arguments.iter().chain([body]).collect(),
         (_, Some("IF")) if first == second => vec![first, third],
         // Unless the mode is a constant, the body is compiled once for each of the four modes.
@@ -113,10 +116,10 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> u64 {
         }
         (Node::Call(_, arguments), _) => arguments.iter().collect(),
     };
-    let size =
-        parts.into_iter().map(|part| deep(|| size(part, known))).fold(1, u64::saturating_add);
+    let add = |sum: u64, part| deep(|| size(part, known)).map(|size| sum.saturating_add(size));
+    let size = parts.into_iter().try_fold(1, add)?;
     known.extend(term.obj().is_aliased().then_some((term.identity(), size)));
-    size
+    Ok(size)
 }
 
 struct Checker<'a> {
@@ -151,6 +154,9 @@ impl Checker<'_> {
             && !self.seen.insert((term.identity(), scope.identity()))
         {
             return;
+        }
+        if let Err(error) = stack::check() {
+            return self.report(parent, error.to_string());
         }
         let (callee, expected, arguments) = match Node::of(term) {
             Node::Variable(_) if scope.iter().any(|formal| formal == term) => return,

@@ -1,6 +1,6 @@
 //! Turns a term back into something like source, for messages and docs.
 
-use crate::base::{Symbol, deep};
+use crate::base::{Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::program::Node;
@@ -16,6 +16,7 @@ pub fn untranslate(term: &Value) -> Value {
 
 fn restore(term: &Value, parts_left: &mut usize) -> Value {
     let (function, arguments) = match Node::of(term) {
+        _ if stack::is_exhausted() => return term.clone(),
         Node::Constant(value) if is_self_evaluating(value) => return value.clone(),
         Node::Call(function, arguments) if term.iter().nth(*parts_left).is_none() => {
             (function, arguments)

@@ -1,25 +1,22 @@
-//! Measures how much native stack is left, and allocates new pieces of stack for deep recursion.
+//! Keeps recursion within the machine's stack.
 //!
-//! `stacker` assumes that code runs on the thread's stack, or on the piece that it allocated last.
-//! A coroutine runs on neither, so this module checks that the current position is within the
-//! bounds of one of the two before it trusts them.
+//! A recursion whose depth depends on its input runs each level through [`deep`]. Since not every
+//! stack can grow, it must also stop when [`is_exhausted`], unless it is known to be shallow.
 
-#![allow(unsafe_code)]
+#[cfg_attr(target_family = "wasm", path = "webassembly.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "growing.rs")]
+mod platform;
 
-use std::cell::Cell;
 use std::mem::MaybeUninit;
 
-use super::Result;
 use super::memory::{self, Charge};
+use super::{Error, ErrorKind, Result};
 
-/// The lowest and the highest address of a stack.
-#[derive(Clone, Copy)]
-struct Bounds(usize, usize);
+pub use platform::HiddenFrame;
+pub(crate) use platform::{grow, is_exhausted, remaining, room_for_native_code};
 
-thread_local! {
-    /// The piece that was last entered or returned to. It is never one that has been freed.
-    static PIECE: Cell<Option<Bounds>> = const { Cell::new(None) };
-}
+/// The frames of one level of a recursion in this crate.
+type Level = HiddenFrame<512>;
 
 #[inline(always)]
 pub(crate) fn position() -> usize {
@@ -27,77 +24,32 @@ pub(crate) fn position() -> usize {
     marker.as_ptr().addr()
 }
 
-impl Bounds {
-    /// The bytes that are left, if this is the stack in use.
-    #[inline]
-    fn remaining(self) -> Option<usize> {
-        let here = position();
-        (self.0..=self.1).contains(&here).then(|| here - self.0)
-    }
-}
-
-/// The bytes that are left, which on a coroutine's stack are taken to be none.
+/// Fails if the stack [`is_exhausted`].
 #[inline]
-pub(crate) fn remaining() -> usize {
-    PIECE.get().and_then(Bounds::remaining).or_else(remaining_of_thread).unwrap_or(0)
+pub(crate) fn check() -> Result<()> {
+    if is_exhausted() { Err(exhausted()) } else { Ok(()) }
 }
 
-/// Runs `job` on a new piece of stack.
 #[cold]
-pub(crate) fn grow<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
-    // The piece of a suspended coroutine may be gone by the time that `job` ends.
-    let _outer = RestorePiece(PIECE.get().filter(|piece| piece.remaining().is_some()));
-    stacker::grow(bytes, || {
-        let here = position();
-        PIECE.set(stacker::remaining_stack().map(|left| Bounds(here - left, here)));
-        job()
-    })
-}
-
-struct RestorePiece(Option<Bounds>);
-
-impl Drop for RestorePiece {
-    fn drop(&mut self) {
-        PIECE.set(self.0);
-    }
-}
-
-#[cfg(target_os = "linux")]
-#[inline]
-fn remaining_of_thread() -> Option<usize> {
-    fn ask() -> Option<Bounds> {
-        let (mut attributes, mut low, mut size) = (MaybeUninit::uninit(), std::ptr::null_mut(), 0);
-        // SAFETY: The attributes are read and destroyed only once they have been filled in.
-        unsafe {
-            if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) != 0 {
-                return None;
-            }
-            let status = libc::pthread_attr_getstack(attributes.as_ptr(), &mut low, &mut size);
-            libc::pthread_attr_destroy(attributes.as_mut_ptr());
-            (status == 0).then(|| Bounds(low.addr(), low.addr() + size))
-        }
-    }
-    thread_local!(static THREAD: Option<Bounds> = ask());
-    THREAD.with(|bounds| bounds.and_then(Bounds::remaining))
-}
-
-/// On these systems only the stack's lower bound is known, so a coroutine's stack at a higher
-/// address is mistaken for the thread's.
-#[cfg(not(target_os = "linux"))]
-fn remaining_of_thread() -> Option<usize> {
-    stacker::remaining_stack()
+pub(crate) fn exhausted() -> Error {
+    Error::new(
+        ErrorKind::MemoryLimit,
+        "this is nested too deep for a platform whose stack cannot grow",
+    )
 }
 
 /// Runs one level of a recursion, on a new piece of stack if the current one is nearly used up.
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    let _level = Level::enter();
     if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }
 }
 
 /// Like [`deep`], for a recursion that ACL2 code controls: a new piece counts against its budget.
 pub(crate) fn deep_within_budget<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
     const PIECE: usize = 1 << 20;
-    if remaining() >= PIECE / 4 {
-        return level();
+    let _level = Level::enter();
+    if cfg!(target_family = "wasm") || remaining() >= PIECE / 4 {
+        return check().and_then(|()| level());
     }
     memory::reserve(PIECE)?;
     let mut charge = Charge::default();

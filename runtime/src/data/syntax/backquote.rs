@@ -1,6 +1,6 @@
 //! Backquote, which the reader turns into calls of `cons` and `append`.
 
-use crate::base::{Symbol, deep};
+use crate::base::{Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::sym;
@@ -68,6 +68,7 @@ impl Expander {
                 call(sym!("APPEND"), spliced, tail)
             }));
         }
+        stack::check().map_err(|error| error.to_string())?;
         Ok(match (deep(|| self.code(cell.car()))?, tail) {
             (None, None) => None,
             (head, tail) => {

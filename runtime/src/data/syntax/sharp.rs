@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::reader::{Item, Open, Prefix, Reader};
 use super::scanner::{Scanned, ends_token};
 use super::{Host, Span, SyntaxError, token};
+use crate::base::stack;
 use crate::data::number::{self, float, power};
 use crate::data::{Dialect, Form, Packages, Version};
 use crate::heap::{Obj, Value};
@@ -256,13 +257,16 @@ pub(super) fn package<'p>(
 const MAX_FEATURES: usize = 10_000;
 
 pub(super) fn has_features(features: &Value, dialect: &Dialect) -> Result<bool, String> {
-    test_features(features, dialect, &mut MAX_FEATURES.clone())
-        .ok_or_else(|| format!("the test of features has more than {MAX_FEATURES} parts"))
+    let mut left = MAX_FEATURES;
+    test_features(features, dialect, &mut left).ok_or_else(|| match left {
+        0 => format!("the test of features has more than {MAX_FEATURES} parts"),
+        _ => stack::exhausted().to_string(),
+    })
 }
 
 fn test_features(features: &Value, dialect: &Dialect, left: &mut usize) -> Option<bool> {
-    *left = left.checked_sub(1)?;
-    let mut has = |part| crate::base::deep(|| test_features(part, dialect, left));
+    *left = left.checked_sub(1).filter(|_| !stack::is_exhausted())?;
+    let mut has = |part| stack::deep(|| test_features(part, dialect, left));
     let name = |form: &Value| form.as_symbol().map(|symbol| symbol.name()).unwrap_or_default();
     match name(features.car()) {
         b"AND" => features.cdr().iter().try_fold(true, |all, part| Some(all && has(part)?)),

@@ -10,6 +10,7 @@ use std::ptr;
 
 use super::code::{Direct, Instruction, Register, WIDE};
 use super::stack::{Frame, Stack, Word};
+use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
 use crate::builtins::{Context, operations};
 use crate::data::number;
@@ -29,6 +30,8 @@ pub(crate) fn call(
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
 ) -> Result<()> {
+    // `apply$` and callbacks recur through here, and the frame of `execute` is large.
+    let _frame = HiddenFrame::<1536>::enter();
     let Callable { target, owned_parameters, returned_parameters } = callable;
     let (returns_any, mut kept) = (returned_parameters.iter().any(Option::is_some), Vec::new());
     let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));

@@ -7,6 +7,7 @@
 mod arithmetic;
 
 pub use crate::base::budget::check_memory;
+pub use crate::base::stack::HiddenFrame;
 use crate::base::{Error, budget, memory, stack};
 pub use crate::builtins::Context;
 pub use crate::builtins::floats::doubles;
@@ -75,7 +76,7 @@ impl NativeCode {
         // Room for two of the largest frames, even unoptimised, and for a built-in or the
         // evaluator.
         let margin = (96 << 10) + 2 * self.most_variables * VARIABLE_BYTES;
-        let Some(room) = stack::remaining().checked_sub(margin) else {
+        let Some(room) = stack::room_for_native_code(margin) else {
             return Ok(false);
         };
         let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);

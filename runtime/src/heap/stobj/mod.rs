@@ -16,7 +16,7 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Error, ErrorKind, Symbol, deep, memory};
+use crate::base::{Error, ErrorKind, Symbol, deep, memory, stack};
 use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
 pub(crate) use array::Array;
@@ -155,10 +155,18 @@ impl Field {
 }
 
 /// Stobjs can be nested to any depth through stobj tables, so dropping one may need more stack.
+/// Where there is none, the children are emptied first, so that dropping them goes no deeper.
 impl Drop for Stobj {
     fn drop(&mut self) {
         let fields = std::mem::take(self.fields.get_mut());
-        deep(|| drop(fields));
+        if !stack::is_exhausted() {
+            return deep(|| drop(fields));
+        }
+        let mut waiting = vec![fields];
+        while let Some(fields) = waiting.pop() {
+            let dying = fields.objects().filter(|object| !object.is_aliased());
+            waiting.extend(dying.filter_map(|child| child.update_stobj(std::mem::take)));
+        }
     }
 }
 

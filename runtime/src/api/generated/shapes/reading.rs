@@ -3,7 +3,7 @@
 use super::{Shape, template_parts};
 use crate::api::Environment;
 use crate::base::memory::{self, Ceiling};
-use crate::base::{Error, ErrorKind, deep};
+use crate::base::{Error, ErrorKind, deep, stack};
 use crate::data::Form;
 use crate::data::value::mismatch;
 use crate::heap::Value;
@@ -102,6 +102,7 @@ impl<'e> Reading<'e> {
             let message = format!("the value is nested more than {MAX_DEPTH} levels deep");
             return Err(Mismatch::failed(Error::new(ErrorKind::Conversion, message)));
         }
+        stack::check().map_err(Mismatch::failed)?;
         self.depth += 1;
         let data = deep(|| read(self));
         self.depth -= 1;

@@ -7,7 +7,7 @@ use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
 
 use super::{keyword_name, wrapped};
-use crate::base::{Error, Result, deep};
+use crate::base::{Error, Result, deep, stack};
 use crate::data::value::mismatch;
 use crate::data::{Form, View};
 use crate::heap::Value;
@@ -40,7 +40,9 @@ impl<'v> Deserializer<'v> {
     }
 
     fn descend<T>(self, visit: impl FnOnce() -> Result<T>) -> Result<T> {
-        if self.depth < MAX_DEPTH {
+        if stack::is_exhausted() {
+            Err(mismatch(self.value, "fewer levels, since this platform's stack cannot grow"))
+        } else if self.depth < MAX_DEPTH {
             deep(visit)
         } else {
             Err(mismatch(self.value, &format!("at most {MAX_DEPTH} levels")))

@@ -12,7 +12,7 @@ fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
     let function = program.define(Function::from_form(&form.parse().unwrap()).unwrap());
     let instance = Instance::entry(&program, function, program.guard_checking);
     let mut lowered = Lowered::default();
-    let mut code = emit(&lowered.extend(&program, instance)[0]).unwrap();
+    let mut code = emit(&lowered.extend(&program, instance).unwrap()[0]).unwrap();
     damage(&mut code);
     verify(&code, instance, &program, &lowered).map_or_else(|it| it.to_string(), |()| "ok".into())
 }
