@@ -123,7 +123,10 @@ fn logarithm(x: f64, base: f64) -> f64 {
 }
 
 macro_rules! doubles {
-    ($($name:ident($($operand:ident)*) = $body:expr;)*) => {
+    (
+        exact { $($name:ident($($operand:ident)*) = $body:expr;)* }
+        approximate { $($rough:ident($($input:ident)*) = $formula:expr;)* }
+    ) => {
         /// The built-ins whose operands and result are floats.
         #[allow(missing_docs, non_snake_case)]
         pub mod doubles {
@@ -131,39 +134,56 @@ macro_rules! doubles {
 
             /// Whether this module has the built-in.
             pub fn has(builtin: Builtin) -> bool {
-                matches!(builtin, $(Builtin::$name)|*)
+                matches!(builtin, $(Builtin::$name)|*) || is_approximate(builtin)
+            }
+
+            /// Whether its last bits depend on the platform. Such a call is never computed ahead of
+            /// time, by us or by rustc, since the host of a build may not agree with the target.
+            pub fn is_approximate(builtin: Builtin) -> bool {
+                matches!(builtin, $(Builtin::$rough)|*)
             }
 
             $(#[inline(always)]
             pub fn $name($($operand: f64),*) -> Result<f64> {
                 finite(Builtin::$name, [$($operand),*], $body)
             })*
+
+            $(#[inline(always)]
+            pub fn $rough($($input: f64),*) -> Result<f64> {
+                $(let $input = std::hint::black_box($input);)*
+                finite(Builtin::$rough, [$($input),*], $formula)
+            })*
         }
     };
 }
 
 doubles! {
-    DfAdd(x y) = x + y;
-    DfMultiply(x y) = x * y;
-    DfDivide(x y) = x / y;
-    DfNegate(x) = -x;
-    DfReciprocal(x) = 1.0 / x;
-    DfAbs(x) = x.abs();
-    DfSqrt(x) = x.sqrt();
-    DfExp(x) = x.exp();
-    DfExpt(x y) = power(x, y);
-    DfLn(x) = x.ln();
-    DfLog(x y) = logarithm(x, y);
-    DfSin(x) = x.sin();
-    DfCos(x) = x.cos();
-    DfTan(x) = x.tan();
-    DfAsin(x) = x.asin();
-    DfAcos(x) = x.acos();
-    DfAtan(x) = x.atan();
-    DfSinh(x) = x.sinh();
-    DfCosh(x) = x.cosh();
-    DfTanh(x) = x.tanh();
-    DfAsinh(x) = asinh(x);
-    DfAcosh(x) = acosh(x);
-    DfAtanh(x) = atanh(x);
+    exact {
+        DfAdd(x y) = x + y;
+        DfMultiply(x y) = x * y;
+        DfDivide(x y) = x / y;
+        DfNegate(x) = -x;
+        DfReciprocal(x) = 1.0 / x;
+        DfAbs(x) = x.abs();
+        DfSqrt(x) = x.sqrt();
+    }
+
+    approximate {
+        DfExp(x) = x.exp();
+        DfExpt(x y) = power(x, y);
+        DfLn(x) = x.ln();
+        DfLog(x y) = logarithm(x, y);
+        DfSin(x) = x.sin();
+        DfCos(x) = x.cos();
+        DfTan(x) = x.tan();
+        DfAsin(x) = x.asin();
+        DfAcos(x) = x.acos();
+        DfAtan(x) = x.atan();
+        DfSinh(x) = x.sinh();
+        DfCosh(x) = x.cosh();
+        DfTanh(x) = x.tanh();
+        DfAsinh(x) = asinh(x);
+        DfAcosh(x) = acosh(x);
+        DfAtanh(x) = atanh(x);
+    }
 }

@@ -3,15 +3,16 @@
 use super::builder::{Label, RoutineBuilder};
 use super::{Atom, Op, Range};
 use crate::base::memory::{self, Ceiling};
+use crate::builtins::floats::doubles;
 use crate::heap::Value;
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
 
-/// The value of a call on constants, unless it is large.
+/// The value of a call on constants, unless it is large or depends on the platform.
 pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
-    if !builtin.is_pure() && builtin.kind() != Kind::Partial {
+    if !builtin.is_pure() && builtin.kind() != Kind::Partial || doubles::is_approximate(builtin) {
         return None;
     }
     let values: Vec<_> =
@@ -188,4 +189,11 @@ impl RoutineBuilder {
             })
             .collect()
     }
+}
+
+#[test]
+fn what_a_platform_may_round_otherwise_is_left_to_the_target() {
+    let fold = |builtin| fold(builtin, &[Atom::Const(4.into())]);
+    assert!(fold(Builtin::DfSqrt) == Some(Atom::Const(2.into())));
+    assert!(fold(Builtin::DfSin).is_none());
 }
