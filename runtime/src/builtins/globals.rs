@@ -5,6 +5,7 @@ use std::env;
 use super::{Context, expect, stobjs};
 use crate::base::{Error, ErrorKind, Result};
 use crate::heap::{Obj, Value};
+use crate::state::files::name_of;
 use crate::sym;
 
 pub fn get(cx: &mut Context, name: &Obj) -> Result<Value> {
@@ -22,7 +23,7 @@ fn current_directory() -> Result<Value> {
     let directory = env::current_dir().map_err(|error| {
         Error::new(ErrorKind::Input, format!("cannot find the current directory: {error}"))
     })?;
-    Ok(Value::string(directory.join("").as_os_str().as_encoded_bytes()))
+    Ok(Value::string(name_of(&directory.join(""))))
 }
 
 pub fn is_bound(cx: &mut Context, name: &Obj) -> Result<bool> {

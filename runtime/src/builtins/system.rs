@@ -9,7 +9,7 @@ use super::{Context, expect};
 use crate::base::{Result, budget};
 use crate::data::number::{self, division};
 use crate::heap::Obj;
-use crate::state::files::Stamp;
+use crate::state::files::{Stamp, name_of};
 
 /// Lisp counts its dates from 1900, which began this long before 1970.
 const SECONDS_BEFORE_1970: i128 = 2_208_988_800;
@@ -52,8 +52,7 @@ pub fn canonical_name(
     };
     Ok(cx.state().files.canonical(&path)?.and_then(|(path, is_directory)| {
         let path = if is_directory { path.join("") } else { path };
-        (is_directory || wants_directory.is_nil())
-            .then(|| path.into_os_string().into_encoded_bytes())
+        (is_directory || wants_directory.is_nil()).then(|| name_of(&path))
     }))
 }
 

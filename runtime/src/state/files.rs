@@ -68,6 +68,20 @@ pub(crate) fn path_of(name: &[u8]) -> PathBuf {
     return String::from_utf8_lossy(name).into_owned().into();
 }
 
+/// A path as ACL2 spells it, with `/` between its parts on every platform.
+pub(crate) fn name_of(path: &Path) -> Vec<u8> {
+    let name = path.as_os_str().as_encoded_bytes();
+    if !cfg!(windows) {
+        return name.into();
+    }
+    // After the prefix that `canonicalize` adds, Windows would not take `/` for a separator.
+    let name = match name.strip_prefix(br"\\?\UNC") {
+        Some(share) => [b"/", share].concat(),
+        None => name.strip_prefix(br"\\?\").unwrap_or(name).into(),
+    };
+    name.into_iter().map(|byte| if byte == b'\\' { b'/' } else { byte }).collect()
+}
+
 /// Adds to bytes that are kept in memory, within the budget.
 pub(super) fn append(kept: &mut Vec<u8>, charge: &mut Charge, bytes: &[u8]) -> Result<()> {
     if kept.capacity() - kept.len() < bytes.len() {
