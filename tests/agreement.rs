@@ -7,10 +7,10 @@ use acl2::{GuardChecking, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
 use acl2_evidence::acl2::Answer;
 use acl2_oracle::acl2::conversation;
-use acl2_oracle::cases;
 use acl2_oracle::engines::{Suite, compare};
 use acl2_oracle::programs::Programs;
 use acl2_oracle::project::{cargo_acl2, output};
+use acl2_oracle::{cases, repository};
 use acl2_runtime::internals::{Packages, Version};
 
 fn scratch(name: &str, text: impl AsRef<[u8]>) -> PathBuf {
@@ -59,19 +59,60 @@ fn on_random_programs_and_with_acl2() {
     }
 }
 
+/// Requires both engines to give ACL2's recorded answers, of which there is one for each call.
+fn assert_recorded(name: &str, recorded: Vec<(Suite, Vec<Value>)>, least_count: usize) {
+    let (suites, answers): (Vec<_>, Vec<_>) = recorded.into_iter().unzip();
+    let (ours, answers) = (compare(name, &suites, false).unwrap(), answers.concat());
+    assert!(ours.len() == answers.len() && ours.len() > least_count, "{} calls", ours.len());
+    let calls = suites.iter().flat_map(|suite| suite.calls.iter().map(move |call| (suite, call)));
+    for ((Suite { file, options, .. }, call), (ours, answer)) in calls.zip(ours.iter().zip(answers))
+    {
+        assert_eq!(*ours, answer.to_string(), "{call} in {file:?} with {options}");
+    }
+}
+
 #[test]
 #[ignore = "builds a crate"]
 fn on_the_recorded_calls_of_built_ins() {
-    let suites: Vec<_> = Version::ALL.into_iter().flat_map(recorded_calls).collect();
-    assert!(compare("built-ins", &suites, false).unwrap().len() > 40_000);
+    let suites = Version::ALL.into_iter().flat_map(recorded_calls).chain([recorded_primitives()]);
+    assert_recorded("built-ins", suites.collect(), 60_000);
 }
 
-fn recorded_calls(version: Version) -> [Suite; 2] {
+fn recorded_calls(version: Version) -> [(Suite, Vec<Value>); 2] {
     let recorded = cases::read(&cases::recorded_calls(version), &Packages::default()).unwrap();
+    let recorded = recorded.as_chunks::<3>().0;
+    let calls: Vec<_> = recorded.iter().map(|[call, ..]| call.clone()).collect();
+    let (file, calls) = through_functions(&format!("built-ins-{version}.lisp"), &calls);
+    [("", false), ("guard_checking = t", true)].map(|(option, is_strict)| {
+        let answer = |[_, answer, is_allowed]: &[Value; 3]| match is_strict && is_allowed.is_nil() {
+            true => Answer::Error.spelled(),
+            false => answer.clone(),
+        };
+        (suite(&file, &options_for(version, option), &calls), recorded.iter().map(answer).collect())
+    })
+}
+
+fn recorded_primitives() -> (Suite, Vec<Value>) {
+    let file = repository("tests/recorded/primitives.txt");
+    let forms = cases::read(&file, &Packages::default()).unwrap();
+    let (grid, tables) = (Vec::<Value>::try_from(&forms[0]).unwrap(), &forms[1..]);
+    let subject = cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap();
+    let calls_of = |table: &Value| {
+        let name = table.car().clone();
+        let root = subject.roots.iter().find(|root| Value::from(root.name) == name).unwrap();
+        cases::tuples(&grid, root.formals.len()).into_iter().map(move |it| Value::cons(&name, it))
+    };
+    let calls: Vec<_> = tables.iter().flat_map(calls_of).collect();
+    let (file, calls) = through_functions("primitives.lisp", &calls);
+    let answers = tables.iter().flat_map(|table| table.cdr().iter().cloned()).collect();
+    (suite(&file, &options_for(Version::V8_5, "guard_checking = none"), &calls), answers)
+}
+
+/// A file with a function around each built-in that is called, and the same calls of those.
+fn through_functions(name: &str, direct_calls: &[Value]) -> (PathBuf, Vec<Value>) {
     let (mut text, mut calls) = (String::new(), Vec::new());
-    let same_function = |left: &&Value, right: &&Value| left.car() == right.car();
     for (number, group) in
-        recorded.iter().step_by(3).collect::<Vec<_>>().chunk_by(same_function).enumerate()
+        direct_calls.chunk_by(|left, right| left.car() == right.car()).enumerate()
     {
         let formals: String =
             (1..group[0].iter().count()).map(|index| format!(" x{index}")).collect();
@@ -79,29 +120,34 @@ fn recorded_calls(version: Version) -> [Suite; 2] {
         let name: Value = format!("f{number}").parse().unwrap();
         calls.extend(group.iter().map(|call| Value::cons(&name, call.cdr())));
     }
-    let file = scratch(&format!("built-ins-{version}.lisp"), text);
-    ["", "guard_checking = t"].map(|option| suite(&file, &options_for(version, option), &calls))
+    (scratch(name, text), calls)
 }
 
-/// The events of a file of cases, with a function for each form that can be the body of one.
-fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<Value>) {
-    let links = |text: &[u8], functions| {
+/// The events of a file of cases, with a function for each form that can be the body of one. Each
+/// call comes with the number of its answer in the file.
+fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<(Value, usize)>) {
+    let session = |functions| {
         let options = Options {
-            functions: Some(functions),
+            functions,
             non_executable: NonExecutable::Runtime,
             trust_guards: true,
             version: Some(cases::version_of(path)),
             ..Options::default()
         };
-        let mut session = Session::new(path.parent().unwrap(), options);
+        Session::new(path.parent().unwrap(), options)
+    };
+    let links = |text: &[u8], functions| {
+        let mut session = session(Some(functions));
         session.load_text("cases", text.into());
         session.link().is_ok()
     };
     let (mut events, mut forms, mut calls) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut evaluator, mut answer_count) = (Evaluator::new(session(None)), 0);
     for line in fs::read(path).unwrap().split_inclusive(|&byte| byte == b'\n') {
         forms.extend(line);
         if Evaluator::is_complete(&forms) {
             let (forms, name) = (std::mem::take(&mut forms), format!("acl2::case-{}", calls.len()));
+            evaluator.run("cases", forms.clone(), |_| answer_count += 1);
             let wrapped =
                 |start, end| [format!("(defun {name} () {start}").as_bytes(), &forms, end].concat();
             if links(&[&events[..], &forms].concat(), Vec::new()) {
@@ -111,7 +157,7 @@ fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<Value>) {
                 .find(|function| links(&[&events[..], function].concat(), vec![name.clone()]))
             {
                 events.extend(function);
-                calls.push(Value::list([name.parse::<Value>().unwrap()]));
+                calls.push((Value::list([name.parse::<Value>().unwrap()]), answer_count - 1));
             }
         }
     }
@@ -120,17 +166,23 @@ fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<Value>) {
 
 #[test]
 #[ignore = "builds a crate"]
-fn on_the_files_of_cases_in_each_mode() {
+fn on_the_recorded_files_of_cases_in_each_mode() {
     let mut suites = Vec::new();
     for path in cases::files().unwrap() {
         let (text, calls) = cases_as_functions(&path);
+        let (calls, numbers): (Vec<_>, Vec<_>) = calls.into_iter().unzip();
+        let recorded = cases::read(&path.with_extension("answers"), &Packages::default()).unwrap();
         let file = scratch(path.file_name().unwrap().to_str().unwrap(), text);
         let options = options_for(cases::version_of(&path), "trust_guards");
-        let in_mode = |mode| suite(&file, &format!("{options}, guard_checking = {mode}"), &calls);
-        suites.extend(["none", "nil", "t", "all"].map(in_mode));
+        for (index, mode) in ["none", "nil", "t", "all"].into_iter().enumerate() {
+            let answer = |&number: &usize| {
+                recorded[number].iter().nth(index).unwrap_or(recorded[number].car()).clone()
+            };
+            let suite = suite(&file, &format!("{options}, guard_checking = {mode}"), &calls);
+            suites.push((suite, numbers.iter().map(answer).collect()));
+        }
     }
-    let count = compare("cases", &suites, false).unwrap().len();
-    assert!(count > 4 * 200, "{count}");
+    assert_recorded("cases", suites, 4 * 200);
 }
 
 #[test]

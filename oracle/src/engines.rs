@@ -1,6 +1,7 @@
 //! Building programs with both engines, and seeing that they agree.
 
 use std::collections::BTreeSet;
+use std::env;
 use std::path::PathBuf;
 
 use acl2_runtime::Value;
@@ -23,23 +24,10 @@ pub struct Suite {
     pub memory: Option<usize>,
 }
 
-const RUNNER: &str = r#"
-fn compare(number: usize, memory: Option<usize>, evaluator: &acl2::Environment, native: &acl2::Environment) {
-    let calls = native.read(&std::fs::read_to_string(format!("calls-{number}")).unwrap()).unwrap();
-    let budget = memory.map_or(acl2::Budget::new(), |bytes| acl2::Budget::new().memory(bytes));
-    for call in &calls {
-        let arguments: Vec<_> = call.cdr().iter().cloned().collect();
-        let [expected, actual] = [evaluator, native].map(|engine| {
-            let (result, printed) = acl2::with_output(Vec::new(), || budget.run(|| engine.call(&call.car().to_string(), &arguments)));
-            (result.map_err(|error| (error.kind(), error.to_string())), printed)
-        });
-        assert_eq!(actual, expected, "{call} in suite {number}");
-        print!("{}\0", actual.0.map_or(":!ERROR".into(), |value| value.to_string()));
-    }
-}
-"#;
+const RUNNER: &str = include_str!("engines/runner.rs.in");
 
 /// Fails unless values, errors and output are the same. Gives each call's value as text.
+/// `$CROSS_TARGET` may name one of the targets of `scripts/cross` to run on.
 pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<String>> {
     let project = Project::new(name)?;
     let (mut modules, mut comparisons) = (String::new(), String::new());
@@ -59,14 +47,18 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
                 &format!("mod {engine}{number} {{ acl2::include_acl2!({file:?}, {options}); }}\n");
         }
         comparisons += &format!(
-            "compare({number}, {memory:?}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
+            "compare({number}, include_str!(\"../calls-{number}\"), {memory:?}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
         );
         project.write(&format!("calls-{number}"), Value::from(calls).to_string())?;
     }
     project.write(
         "src/main.rs",
-        format!("#![deny(warnings)]\n{modules}{RUNNER}fn main() {{\n{comparisons}}}"),
+        format!("#![deny(warnings)]\n{modules}{RUNNER}fn compare_all() {{\n{comparisons}}}"),
     )?;
-    let printed = output(project.build(is_release)?.current_dir(&project.directory))?;
+    let mut command = match env::var("CROSS_TARGET") {
+        Ok(target) => project.run_on(&target, is_release),
+        Err(_) => project.build(is_release)?,
+    };
+    let printed = output(command.current_dir(&project.directory))?;
     Ok(printed.split_terminator('\0').map(String::from).collect())
 }

@@ -109,4 +109,12 @@ impl Project {
                 .join(name),
         ))
     }
+
+    /// A command that builds and runs it for one of the targets of `scripts/cross`.
+    pub fn run_on(&self, target: &str, is_release: bool) -> Command {
+        let mut command = Command::new(repository("target/cross/cargo"));
+        command.current_dir(&self.directory).args(["run", "--quiet", "--target", target]);
+        command.args(is_release.then_some("--release"));
+        command
+    }
 }
