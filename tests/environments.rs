@@ -62,6 +62,7 @@ fn packages_belong_to_their_environment() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn threads_share_symbols_and_values() {
     let names = || {
         (0..500)

@@ -11,10 +11,10 @@ fn read(text: &str) -> Value {
 }
 
 #[test]
-fn values_are_one_word_and_cross_threads() {
+fn values_have_64_bits_and_cross_threads() {
     fn is_portable<T: Send + Sync + 'static>() {}
     is_portable::<(Value, Symbol, Error, acl2::Term, acl2::Environment)>();
-    assert_eq!(size_of::<Value>(), size_of::<usize>());
+    assert_eq!(size_of::<Value>(), 8);
 }
 
 #[test]

@@ -59,6 +59,7 @@ fn an_error_comes_back_out() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs a stack that grows")]
 fn rust_calls_acl2_again_within_the_budget_and_on_any_stack() {
     let job = || {
         assert_eq!(depth(2000).unwrap(), 2000.into());
@@ -71,10 +72,11 @@ fn rust_calls_acl2_again_within_the_budget_and_on_any_stack() {
             ErrorKind::StepLimit
         );
     };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(job).unwrap().join().unwrap();
+    crate::on_stack_of(256 << 10, job);
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs unwinding")]
 fn a_panic_unwinds_and_leaves_all_usable() {
     let mut log = Log::default();
     let payload =

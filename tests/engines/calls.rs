@@ -62,6 +62,7 @@ fn constants_keep_their_bytes_and_may_be_huge() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn threads_intern_the_same_symbols() {
     let symbols = || {
         ["CAR", "NEVER-SEEN-BEFORE"].map(|name| Symbol::try_from(symbol_of(name).unwrap()).unwrap())

@@ -1,7 +1,6 @@
 //! Nothing depends on the size of the thread's stack, and shared structure is walked once.
 
 use std::hash::{BuildHasher, RandomState};
-use std::thread;
 
 use acl2::{BigInt, Environment, ErrorKind, Term, Value};
 
@@ -18,7 +17,7 @@ in_engine! {
 }
 
 fn on_small_stack(job: impl FnOnce() + Send + 'static) {
-    thread::Builder::new().stack_size(256 << 10).spawn(job).unwrap().join().unwrap();
+    crate::on_stack_of(256 << 10, job);
 }
 
 #[test]
@@ -57,6 +56,7 @@ fn a_value_nested_a_million_deep() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs a stack that grows")]
 fn a_term_nested_deeply() {
     on_small_stack(|| {
         let x = "x".parse().unwrap();

@@ -72,6 +72,7 @@ fn a_stobj_comes_from_a_value_that_its_recognizer_accepts() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn a_stobj_outlives_a_failed_call_and_its_thread() {
     let mut store = Store::default();
     assert_eq!(record("a", 256, &mut store).unwrap_err().kind(), ErrorKind::GuardViolation);
@@ -94,6 +95,7 @@ fn swapped_stobjs_come_back_swapped() {
 // At these sizes, the logic's own definitions would not end.
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn a_fast_alist_stays_fast_from_call_to_call_and_right_on_another_thread() {
     let alist = remember_all(100_000, Value::NIL).unwrap();
     let alist = (0..100_000).fold(alist, |alist, key| remember(key, alist).unwrap());
@@ -114,9 +116,10 @@ fn memoized_functions_and_honses_share() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs a stack that grows")]
 fn recursion_through_apply_does_not_use_up_the_stack() {
     let job = || assert_eq!(depth(20_000).unwrap(), 20_000.into());
-    std::thread::Builder::new().stack_size(256 << 10).spawn(job).unwrap().join().unwrap();
+    crate::on_stack_of(256 << 10, job);
 }
 
 /// What ACL2 8.5 prints for each.
@@ -152,6 +155,7 @@ fn a_sink_that_fails_is_an_error() {
 }
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs unwinding")]
 fn a_sink_that_panics_leaves_nothing_behind() {
     struct Panics;
     impl std::io::Write for Panics {

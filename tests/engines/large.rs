@@ -51,7 +51,7 @@ fn a_long_function_recurs_deeply_on_a_small_stack() {
         assert_eq!(deep_rounds(5000).unwrap(), expected.into());
         assert_eq!(late_recursion(4999, 0).unwrap(), (expected + 4999).into());
     };
-    std::thread::Builder::new().stack_size(1 << 20).spawn(job).unwrap().join().unwrap();
+    crate::on_stack_of(1 << 20, job);
 }
 
 #[test]

@@ -4,6 +4,14 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::duplicate_mod)]
 
+/// Runs `job` on a stack of this size, or on WebAssembly's only stack.
+fn on_stack_of(bytes: usize, job: impl FnOnce() + Send + 'static) {
+    if cfg!(target_family = "wasm") {
+        return job();
+    }
+    std::thread::Builder::new().stack_size(bytes).spawn(job).unwrap().join().unwrap();
+}
+
 #[path = "."]
 mod evaluator {
     macro_rules! in_engine {
@@ -17,6 +25,7 @@ mod evaluator {
     mod effects;
     mod every_point;
     mod large;
+    mod platforms;
     mod shared_stobjs;
     mod tables;
     mod typed;
@@ -35,6 +44,7 @@ mod native {
     mod effects;
     mod every_point;
     mod large;
+    mod platforms;
     mod shared_stobjs;
     mod tables;
     mod typed;

@@ -30,6 +30,7 @@ in_engine!(
 );
 
 #[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs threads")]
 fn threads_read_a_stobj_while_loops_go_over_it() {
     let store = Store::default();
     thread::scope(|scope| {
@@ -80,6 +81,7 @@ mod nested {
 
     /// If a value that a child holds were counted without atomics, these threads would free it.
     #[test]
+    #[cfg_attr(target_family = "wasm", ignore = "needs threads")]
     fn what_a_call_left_in_a_child_is_read_by_several_threads() {
         let mut outer = Outer::default();
         keep(7, &mut outer).unwrap();

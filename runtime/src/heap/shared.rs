@@ -8,7 +8,7 @@ use super::{Header, Obj};
 
 /// Any ACL2 value: an integer, ratio, complex rational, character, string, symbol or cons.
 ///
-/// A value is immutable, one word wide and cheap to clone. `==` is ACL2's `equal`, and the order
+/// A value is immutable, 64 bits wide and cheap to clone. `==` is ACL2's `equal`, and the order
 /// is its `lexorder`. No operation recurs on a value's depth, so none overflows the stack.
 ///
 /// `Display` prints what ACL2 reads back in the package `"ACL2"`, and `FromStr` is ACL2's reader.
