@@ -39,7 +39,7 @@ pub fn term(value: Value) -> Term {
 
 /// A copy of a live stobj that shares nothing that can change with it.
 pub fn duplicate_stobj(stobj: &Value) -> Value {
-    Stobj::duplicate(stobj, &mut Default::default())
+    Stobj::duplicate(stobj)
 }
 
 /// The fields of a definition.

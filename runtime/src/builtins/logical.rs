@@ -22,7 +22,8 @@ pub(crate) fn of_field(stobj: &Value, index: usize) -> Value {
 
 impl Visited {
     fn logical(&mut self, value: &Value) -> Value {
-        match value.obj().read_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value)) {
+        match value.obj().read_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value.obj()))
+        {
             Some(count) => (0..count).map(|index| self.field(value, index)).collect(),
             None => value.clone(),
         }

@@ -162,7 +162,7 @@ impl Live {
 
 impl Clone for Live {
     fn clone(&self) -> Self {
-        Self(Stobj::duplicate(&self.0, &mut Default::default()))
+        Self(Stobj::duplicate(&self.0))
     }
 }
 

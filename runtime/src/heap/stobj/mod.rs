@@ -94,8 +94,8 @@ impl Table {
 pub(crate) struct Visited(HashSet<u64>);
 
 impl Visited {
-    pub fn is_new(&mut self, stobj: &Value) -> bool {
-        self.0.insert(stobj.obj().bits())
+    pub fn is_new(&mut self, stobj: &Obj) -> bool {
+        self.0.insert(stobj.bits())
     }
 }
 
@@ -105,27 +105,32 @@ impl Stobj {
     }
 
     /// A copy that shares no stobj with `value`.
-    pub(crate) fn duplicate(value: &Value, visited: &mut Visited) -> Value {
-        let Some(stobj) = value.obj().as_stobj().filter(|_| visited.is_new(value)) else {
-            return value.clone();
-        };
-        // The lock is not held while the children are copied.
-        let copy = |fields: &Fields| Fields {
-            is_unfinished: fields.is_unfinished,
-            ..Fields::new(fields.all.iter().map(Field::copy).collect())
-        };
-        let mut fields = value.obj().read_stobj(copy).unwrap_or_default();
-        for field in &mut fields.all {
-            let mut duplicate = |child: &mut Obj| {
-                *child = deep(|| Self::duplicate(&child.clone().share(), visited)).into_obj();
+    pub(crate) fn duplicate(value: &Value) -> Value {
+        let (mut visited, mut waiting) = (Visited::default(), Vec::new());
+        // Replaces a stobj with a copy that still has the children of the original.
+        let mut detach = |object: &mut Obj, waiting: &mut Vec<Obj>| {
+            let Some(stobj) = object.as_stobj().filter(|_| visited.is_new(object)) else { return };
+            let copy = |fields: &Fields| Fields {
+                is_unfinished: fields.is_unfinished,
+                ..Fields::new(fields.all.iter().map(Field::copy).collect())
             };
-            match field {
-                Field::Scalar(value) => duplicate(value),
-                Field::Array(array) => array.objects_mut().iter_mut().for_each(duplicate),
-                Field::Table(table) => table.entries.values_mut().for_each(duplicate),
-            }
+            let fields = Lock::new(object.read_stobj(copy).unwrap_or_default());
+            *object = Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields }));
+            waiting.push(object.clone());
+        };
+        let mut root = value.obj().clone();
+        detach(&mut root, &mut waiting);
+        while let Some(parent) = waiting.pop() {
+            let mut detach = |child: &mut Obj| detach(child, &mut waiting);
+            parent.update_stobj(|fields| {
+                fields.all.iter_mut().for_each(|field| match field {
+                    Field::Scalar(value) => detach(value),
+                    Field::Array(array) => array.objects_mut().iter_mut().for_each(&mut detach),
+                    Field::Table(table) => table.entries.values_mut().for_each(&mut detach),
+                })
+            });
         }
-        Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields: Lock::new(fields) })).share()
+        root.share()
     }
 
     /// Marks `object`, if it is a stobj, as half updated: its fields may no longer represent a
