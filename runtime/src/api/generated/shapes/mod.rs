@@ -72,7 +72,10 @@ fn write_with<S: Shape, D>(
     const LEVEL_BYTES: usize = 1 << 10;
     let value = S::write(lend(&data), writing);
     let needed = (writing.greatest_depth() + 16) * LEVEL_BYTES;
-    if std::mem::needs_drop::<D>() && needed > stack::remaining() {
+    if writing.has_stopped {
+        // It is too deep to drop as well.
+        std::mem::forget(data);
+    } else if std::mem::needs_drop::<D>() && needed > stack::remaining() {
         stack::grow(needed, || drop(data));
     }
     value
@@ -87,7 +90,11 @@ pub fn argument<S: Shape, D>(
     lend: impl FnOnce(&D) -> &S::Lent,
 ) -> Result<Value> {
     let mut writing = Writing::new(environment);
+    writing.may_stop = true;
     let value = write_with::<S, D>(&mut writing, data, lend);
+    if writing.has_stopped {
+        return Err(stack::exhausted());
+    }
     if writing.has_lost_some {
         let message = format!("a `Some` in `{name}` would be NIL, which stands for `None`");
         return Err(Error::new(ErrorKind::Conversion, message));

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use super::{Shape, template_parts};
 use crate::api::Environment;
-use crate::base::deep;
+use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 
@@ -12,6 +12,9 @@ use crate::heap::Value;
 pub struct Writing {
     /// Whether a `Some` has come out as `nil`, as it can for a type that has that value.
     pub(super) has_lost_some: bool,
+    /// Whether the caller can report that the stack ran out, and whether it has.
+    pub(super) may_stop: bool,
+    pub(super) has_stopped: bool,
     constants: &'static [Value],
     depth: usize,
     greatest_depth: usize,
@@ -21,6 +24,8 @@ impl Writing {
     pub(super) fn new(environment: &Environment) -> Self {
         Self {
             has_lost_some: false,
+            may_stop: false,
+            has_stopped: false,
             constants: environment.machine().constants(),
             depth: 0,
             greatest_depth: 0,
@@ -34,6 +39,10 @@ impl Writing {
     /// Writes a struct or an enum, one level further in.
     #[inline]
     pub fn level(&mut self, write: impl FnOnce(&mut Self) -> Value) -> Value {
+        if self.may_stop && stack::is_exhausted() {
+            self.has_stopped = true;
+            return Value::NIL;
+        }
         self.depth += 1;
         self.greatest_depth = self.greatest_depth.max(self.depth);
         let value = deep(|| write(self));

@@ -8,7 +8,7 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::base::{Error, ErrorKind, Result, Symbol, stack};
 use crate::data::Form;
 use crate::heap::Value;
 
@@ -49,7 +49,8 @@ use crate::heap::Value;
 ///
 /// If a float is not finite, or the type's `Serialize` fails.
 pub fn to_value<T: Serialize + ?Sized>(data: &T) -> Result<Value> {
-    crate::base::deep(|| data.serialize(ser::Serializer))
+    stack::check()?;
+    stack::deep(|| data.serialize(ser::Serializer))
 }
 
 /// The reverse of [`to_value`]. In an alist the first pair for a key counts, as in ACL2.
