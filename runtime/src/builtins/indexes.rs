@@ -145,7 +145,7 @@ impl Indexes {
         }
         let pairs = &mut self.by_address.get_mut(&alist.bits())?.pairs;
         // An index must not be what exhausts the budget.
-        if pairs.is_none() && memory::reserve(96 * alist.iter().count()).is_ok() {
+        if pairs.is_none() && memory::reserve(alist.iter().count().saturating_mul(96)).is_ok() {
             *pairs = Pairs::of(alist).ok().map(Box::new);
         }
         pairs.as_deref_mut()

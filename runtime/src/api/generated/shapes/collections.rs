@@ -19,7 +19,7 @@ fn elements<T>(
     if !rest.rest().is_nil() {
         return reading.refuse("a list that ends in NIL", list);
     }
-    reading.take(length * size_of::<T>().max(1))?;
+    reading.take(length.saturating_mul(size_of::<T>().max(1)))?;
     let mut elements = Vec::with_capacity(length);
     for (index, element) in list.iter().enumerate() {
         elements.push(read(element, reading).map_err(|mismatch| mismatch.at(index))?);

@@ -83,7 +83,7 @@ pub struct Reading<'e> {
 impl<'e> Reading<'e> {
     pub(super) fn new(environment: &'e Environment) -> Self {
         let (constants, _memory) = (environment.machine().constants(), Ceiling::by_default());
-        let bytes_left = memory::available().try_into().unwrap_or(0);
+        let bytes_left = memory::spare_bytes();
         Self { environment, constants, depth: 0, bytes_left, _memory }
     }
 

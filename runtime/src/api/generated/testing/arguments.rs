@@ -66,7 +66,8 @@ impl Generator {
 
     /// A number below `bound`.
     pub fn below(&mut self, bound: usize) -> usize {
-        self.random.usize(..bound)
+        // Unlike `usize`, this gives the same for a seed on every platform.
+        self.random.u64(..bound as u64) as usize
     }
 
     /// Arguments for a call. They often have a kind in common, so that they can meet.
@@ -136,7 +137,7 @@ impl Generator {
             Kind::Hint if !self.hints.is_empty() => &self.hints,
             Kind::Symbol | Kind::Hint => &self.pools[5],
         };
-        pool[self.random.usize(..pool.len())].clone()
+        pool[self.random.u64(..pool.len() as u64) as usize].clone()
     }
 }
 
