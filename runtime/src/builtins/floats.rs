@@ -122,6 +122,18 @@ fn logarithm(x: f64, base: f64) -> f64 {
     if x > 0.0 { x.ln() / base.ln() } else { f64::NAN }
 }
 
+/// MinGW's library loses more and more digits of these as the angle grows.
+#[cfg(all(windows, target_env = "gnu"))]
+use libm as circular;
+
+#[cfg(not(all(windows, target_env = "gnu")))]
+#[allow(non_upper_case_globals)]
+mod circular {
+    pub const sin: fn(f64) -> f64 = f64::sin;
+    pub const cos: fn(f64) -> f64 = f64::cos;
+    pub const tan: fn(f64) -> f64 = f64::tan;
+}
+
 macro_rules! doubles {
     (
         exact { $($name:ident($($operand:ident)*) = $body:expr;)* }
@@ -173,9 +185,9 @@ doubles! {
         DfExpt(x y) = power(x, y);
         DfLn(x) = x.ln();
         DfLog(x y) = logarithm(x, y);
-        DfSin(x) = x.sin();
-        DfCos(x) = x.cos();
-        DfTan(x) = x.tan();
+        DfSin(x) = circular::sin(x);
+        DfCos(x) = circular::cos(x);
+        DfTan(x) = circular::tan(x);
         DfAsin(x) = x.asin();
         DfAcos(x) = x.acos();
         DfAtan(x) = x.atan();
