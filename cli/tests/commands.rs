@@ -1,6 +1,7 @@
 //! The command line, as far as it works without ACL2.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 /// Whether it succeeded, and what it printed on each stream.
@@ -106,7 +107,8 @@ fn eval_has_a_budget_for_each_form() {
 #[test]
 fn an_export_that_does_not_say_how_it_was_made_cannot_be_checked() {
     let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/exports/format-1.lsp");
-    let (succeeded, _, errors) = run(&["export", "--check", sample], "");
+    let sample = fs::canonicalize(sample).unwrap();
+    let (succeeded, _, errors) = run(&["export", "--check", sample.to_str().unwrap()], "");
     assert!(!succeeded && errors.contains("does not record how it was made"), "{errors}");
 }
 
@@ -199,4 +201,49 @@ fn check_lists_what_native_code_leaves_to_the_evaluator() {
     );
     assert!(succeeded && notes.lines().count() == 1, "{notes}");
     assert!(notes.contains("the evaluator runs F: the functions that it calls"), "{notes}");
+}
+
+/// The paths have `\` on Windows, and the files are as Notepad saves them.
+#[test]
+fn check_and_eval_take_the_platforms_paths_and_windows_line_ends() {
+    let directory = tempfile::tempdir().unwrap();
+    let books = directory.path().canonicalize().unwrap().join("my bücher");
+    fs::create_dir_all(books.join("parts")).unwrap();
+    let save = |path: PathBuf, text: &str| {
+        fs::write(&path, "\u{FEFF}".to_owned() + &text.replace('\n', "\r\n")).unwrap();
+        path.into_os_string().into_string().unwrap()
+    };
+    let export = save(books.join("varint.lsp"), include_str!("../../examples/acl2/varint.lsp"));
+    save(books.join("base.lisp"), "; Two lines.\n(defun text ()\n \"a\nb\")\n");
+    save(books.join("parts").join("part.lisp"), "(include-book \"../base\")\n");
+    let top = save(
+        books.join("top.lisp"),
+        "(include-book \"parts/part\")\n(defun size () (length (text)))\n",
+    );
+    let bad = save(books.join("bad.lisp"), "(defun f (x)\n  (g x))\n");
+
+    // On Windows, `canonicalize` gives a prefix that users do not type.
+    for spelled in [|path: &str| path.to_owned(), |path: &str| path.replace(r"\\?\", "")] {
+        assert!(run(&["check", &spelled(&export)], "").0);
+        assert_eq!(run(&["eval", &spelled(&export)], "(varint-encode\r\n 300)\r\n").1, "(172 2)\n");
+        assert_eq!(run(&["eval", &spelled(&top), "-e", "(size)"], "").1, "3\n");
+        let errors = run(&["check", &spelled(&bad)], "").2;
+        assert!(errors.contains("bad.lisp:2:4") && !errors.contains('\r'), "{errors}");
+    }
+    assert_eq!(run(&["eval"], "(length \"a\r\nb\")\r\n#\\a\r\n").1, "3\n#\\a\n");
+}
+
+#[test]
+fn a_granted_directory_is_reached_by_the_names_that_acl2_code_makes() {
+    let read =
+        "(read-file-into-string (string-append (canonical-pathname \".\" t state) \"./old.lsp\"))
+                (read-file-into-string (string-append (cbd) \"old.lsp\"))
+                (position #\\\\ (cbd))";
+    assert_eq!(run(&["eval", "--allow-read", "."], read).1, "\"old\"\n\"old\"\nNIL\n");
+    let ways_out = ["../x", "a/../../x"].into_iter().chain(cfg!(windows).then_some(r"..\\x"));
+    for path in ways_out {
+        let write = format!("(open-output-channel \"{path}\" :byte state)");
+        let errors = run(&["eval", "--allow-write", "."], &write).2;
+        assert!(errors.contains("outside what its state grants"), "{path}: {errors}");
+    }
 }

@@ -33,7 +33,9 @@ fn the_tour_prints_what_acl2_printed() {
     let path = directory.path().canonicalize().unwrap();
     let state = State::new().allow_read(&path).unwrap().allow_write(&path).unwrap();
     let mut state = state.allow_clock().with_stdout(screen.clone());
-    tour::main([path.to_str().unwrap()], &mut state).unwrap();
+    // As ACL2 spells a path of Windows.
+    let name = path.to_str().unwrap().replace(r"\\?\", "").replace('\\', "/");
+    tour::main([name], &mut state).unwrap();
     assert_eq!(screen.text(), include_str!("tour.printed"));
 }
 

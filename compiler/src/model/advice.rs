@@ -17,7 +17,8 @@ impl World {
     /// The command that exports the main file.
     pub fn export_command(&self) -> String {
         let book = self.sources.main_file.as_deref().unwrap_or("BOOK.lisp");
-        let stem = book.rsplit('/').next().unwrap_or(book).trim_end_matches(".lisp");
+        let stem =
+            book.rsplit(std::path::is_separator).next().unwrap_or(book).trim_end_matches(".lisp");
         let quote =
             |path: &str| if path.contains(' ') { format!("\"{path}\"") } else { path.to_owned() };
         format!("`cargo acl2 export {} --all -o {}`", quote(book), quote(&format!("{stem}.lsp")))

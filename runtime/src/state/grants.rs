@@ -8,6 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{env, fmt, io};
 
 use super::directory::{self, Directory};
+use super::files::{name_of, path_of};
 use crate::base::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,8 +20,9 @@ pub(super) enum Access {
 struct Grant {
     access: Access,
     handle: Directory,
-    /// The directory's absolute path as it was given, and with its links resolved.
-    paths: [PathBuf; 2],
+    /// The directory's absolute path as it was given, with its links resolved, and that as ACL2
+    /// code is told it, which differs on Windows.
+    paths: [PathBuf; 3],
 }
 
 #[derive(Default)]
@@ -40,11 +42,9 @@ impl Grants {
     pub(super) fn allow(&mut self, directory: &Path, access: Access) -> Result<()> {
         let grant = || {
             let handle = directory::open(directory)?;
-            Ok(Grant {
-                access,
-                handle,
-                paths: [absolute(directory)?, fs::canonicalize(directory)?],
-            })
+            let resolved = fs::canonicalize(directory)?;
+            let told = path_of(&name_of(&resolved));
+            Ok(Grant { access, handle, paths: [absolute(directory)?, resolved, told] })
         };
         self.directories.push(grant().map_err(|error: io::Error| {
             let message = format!("cannot open the directory {}: {error}", directory.display());
@@ -88,7 +88,7 @@ impl Grants {
     /// The absolute path with no links in it, and whether it is a directory's.
     pub(super) fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
         self.reach(path, Access::Read, |within, path| match within {
-            Some(Grant { handle, paths: [_, resolved], .. }) => {
+            Some(Grant { handle, paths: [_, resolved, _], .. }) => {
                 let whole = resolved.join(handle.canonicalize(path)?);
                 Ok((whole.components().collect(), handle.is_dir(path)))
             }
@@ -106,6 +106,8 @@ impl Grants {
     ) -> Result<Option<T>> {
         let outcome = if self.allow_everything {
             act(None, path)
+        } else if self.directories.is_empty() {
+            return Err(access.refusal(path));
         } else {
             let whole = absolute(path).map_err(|error| access.failure(path, &error))?;
             let grants = self.directories.iter().filter(|grant| grant.access == access);
