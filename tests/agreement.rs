@@ -59,15 +59,21 @@ fn on_random_programs_and_with_acl2() {
     }
 }
 
-/// Requires both engines to give ACL2's recorded answers, of which there is one for each call.
-fn assert_recorded(name: &str, recorded: Vec<(Suite, Vec<Value>)>, least_count: usize) {
+/// A suite, and for each of its calls the form that it stands for, with ACL2's recorded answer.
+type Recorded = (Suite, Vec<(Value, Value)>);
+
+fn assert_recorded(name: &str, recorded: Vec<Recorded>, least_count: usize) {
     let (suites, answers): (Vec<_>, Vec<_>) = recorded.into_iter().unzip();
-    let (ours, answers) = (compare(name, &suites, false).unwrap(), answers.concat());
-    assert!(ours.len() == answers.len() && ours.len() > least_count, "{} calls", ours.len());
-    let calls = suites.iter().flat_map(|suite| suite.calls.iter().map(move |call| (suite, call)));
-    for ((Suite { file, options, .. }, call), (ours, answer)) in calls.zip(ours.iter().zip(answers))
-    {
-        assert_eq!(*ours, answer.to_string(), "{call} in {file:?} with {options}");
+    let mut ours = compare(name, &suites, false).unwrap().into_iter();
+    assert!(ours.len() == answers.concat().len() && ours.len() > least_count, "{}", ours.len());
+    for (Suite { file, options, .. }, answers) in suites.iter().zip(answers) {
+        for ((form, answer), ours) in answers.into_iter().zip(&mut ours) {
+            let is_near = || ours.parse().is_ok_and(|ours| cases::agrees(&form, &ours, &answer));
+            assert!(
+                ours == answer.to_string() || is_near(),
+                "{form} in {file:?} with {options} is {ours}, but ACL2 has {answer}"
+            );
+        }
     }
 }
 
@@ -78,21 +84,22 @@ fn on_the_recorded_calls_of_built_ins() {
     assert_recorded("built-ins", suites.collect(), 60_000);
 }
 
-fn recorded_calls(version: Version) -> [(Suite, Vec<Value>); 2] {
+fn recorded_calls(version: Version) -> [Recorded; 2] {
     let recorded = cases::read(&cases::recorded_calls(version), &Packages::default()).unwrap();
     let recorded = recorded.as_chunks::<3>().0;
     let calls: Vec<_> = recorded.iter().map(|[call, ..]| call.clone()).collect();
     let (file, calls) = through_functions(&format!("built-ins-{version}.lisp"), &calls);
     [("", false), ("guard_checking = t", true)].map(|(option, is_strict)| {
-        let answer = |[_, answer, is_allowed]: &[Value; 3]| match is_strict && is_allowed.is_nil() {
-            true => Answer::Error.spelled(),
-            false => answer.clone(),
-        };
+        let answer =
+            |[call, answer, is_allowed]: &[Value; 3]| match is_strict && is_allowed.is_nil() {
+                true => (call.clone(), Answer::Error.spelled()),
+                false => (call.clone(), answer.clone()),
+            };
         (suite(&file, &options_for(version, option), &calls), recorded.iter().map(answer).collect())
     })
 }
 
-fn recorded_primitives() -> (Suite, Vec<Value>) {
+fn recorded_primitives() -> Recorded {
     let file = repository("tests/recorded/primitives.txt");
     let forms = cases::read(&file, &Packages::default()).unwrap();
     let (grid, tables) = (Vec::<Value>::try_from(&forms[0]).unwrap(), &forms[1..]);
@@ -102,9 +109,9 @@ fn recorded_primitives() -> (Suite, Vec<Value>) {
         let root = subject.roots.iter().find(|root| Value::from(root.name) == name).unwrap();
         cases::tuples(&grid, root.formals.len()).into_iter().map(move |it| Value::cons(&name, it))
     };
-    let calls: Vec<_> = tables.iter().flat_map(calls_of).collect();
-    let (file, calls) = through_functions("primitives.lisp", &calls);
-    let answers = tables.iter().flat_map(|table| table.cdr().iter().cloned()).collect();
+    let forms: Vec<_> = tables.iter().flat_map(calls_of).collect();
+    let (file, calls) = through_functions("primitives.lisp", &forms);
+    let answers = forms.into_iter().zip(tables.iter().flat_map(Value::cdr).cloned()).collect();
     (suite(&file, &options_for(Version::V8_5, "guard_checking = none"), &calls), answers)
 }
 
@@ -179,7 +186,7 @@ fn on_the_recorded_files_of_cases_in_each_mode() {
                 recorded[number].iter().nth(index).unwrap_or(recorded[number].car()).clone()
             };
             let suite = suite(&file, &format!("{options}, guard_checking = {mode}"), &calls);
-            suites.push((suite, numbers.iter().map(answer).collect()));
+            suites.push((suite, calls.iter().cloned().zip(numbers.iter().map(answer)).collect()));
         }
     }
     assert_recorded("cases", suites, 4 * 200);

@@ -77,7 +77,7 @@ fn built_in_functions_of(version: Version) {
             if is_allowed.is_nil() { Answer::spelled(&Answer::Error) } else { expected.clone() };
         for (mode, subject, expected) in [("nil", &lenient, expected), ("t", &strict, &allowed)] {
             let actual = Answer::spelled(&subject.call(root, &arguments));
-            if actual != *expected {
+            if !cases::agrees(call, &actual, expected) {
                 differences.push(format!(
                     "{call} under {mode} in {version}: {actual}, but ACL2 has {expected}"
                 ));

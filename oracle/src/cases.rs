@@ -1,11 +1,12 @@
 //! The files of recorded answers under `tests/`, which `scripts/record` writes.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use acl2_compiler::{NonExecutable, Options, PreludeName, Session, prelude_names};
 use acl2_evidence::subject::Subject;
-use acl2_runtime::internals::{Packages, Reader, Version};
+use acl2_runtime::internals::{Builtin, Packages, Reader, Version};
+use acl2_runtime::native::doubles;
 use acl2_runtime::{GuardChecking, Symbol, Value};
 use anyhow::{Result, anyhow};
 
@@ -28,6 +29,21 @@ pub fn takes_any_arguments(name: Symbol) -> bool {
         BADGE TAMEP TAMEP-FUNCTIONP SUITABLY-TAMEP-LISTP";
     let name = name.to_string();
     !name.starts_with("FMT-") && !OTHERS.split_whitespace().any(|other| other == name)
+}
+
+/// Whether our answer to a call is the recorded one. That of `df-sin` and its kind came from the
+/// library of x86-64 Linux, so on any other platform the last two bits may differ.
+pub fn agrees(call: &Value, ours: &Value, recorded: &Value) -> bool {
+    let is_same_platform =
+        cfg!(all(target_arch = "x86_64", target_os = "linux", target_env = "gnu"))
+            && env::var_os("CROSS_TARGET").is_none();
+    let builtin = Symbol::try_from(call.car()).ok().and_then(Builtin::named);
+    match [ours, recorded].map(f64::try_from) {
+        [Ok(x), Ok(y)] if !is_same_platform && builtin.is_some_and(doubles::is_approximate) => {
+            x.to_bits().abs_diff(y.to_bits()) < 4
+        }
+        _ => ours == recorded,
+    }
 }
 
 /// All the forms of a file.

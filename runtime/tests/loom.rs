@@ -1,5 +1,8 @@
 //! The real reference counts, on atomics with which `loom` tries every order of their threads.
 
+// loom's coroutines cannot unwind with the GNU toolchain of Windows.
+#![cfg(not(all(windows, target_env = "gnu")))]
+
 #[allow(dead_code)]
 #[path = "../src/heap/count.rs"]
 mod count;

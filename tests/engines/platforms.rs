@@ -1,6 +1,6 @@
 //! What could depend on the width of an address, or on what a platform lacks.
 
-use acl2::{BigInt, Budget, ErrorKind, Value};
+use acl2::{BigInt, Budget, Error, ErrorKind, Value};
 
 in_engine! {
     acl2_version = "8.7",
@@ -23,7 +23,7 @@ in_engine! {
     (defun depth (n) (if (zp n) 0 (1+ (depth (1- n)))))
     (defun spin (n) (declare (xargs :mode :program)) (spin (1+ n)))
     (defun sink (n) (declare (xargs :mode :program)) (1+ (sink (1+ n))))
-    (defun hoard (l) (declare (xargs :mode :program)) (hoard (cons l l)))
+    (defun hoard (l) (declare (xargs :mode :program)) (hoard (make-list 1000 :initial-element l)))
     (defun index-all (n table) (declare (xargs :mode :program)) (index-all (1+ n) (hons-acons (- n) n table)))
 }
 
@@ -59,18 +59,56 @@ fn a_count_keeps_all_its_bits() {
     assert!(!fits(BEYOND, &large).unwrap().is_nil());
 }
 
+/// With 32 bits the default budget must be enough to keep within the addresses.
+fn assert_runs_out_of_memory(runaway: fn() -> Result<Value, Error>) {
+    let budget = if usize::BITS == 32 { Budget::new() } else { Budget::new().memory(16 << 20) };
+    assert_eq!(budget.run(runaway).unwrap_err().kind(), ErrorKind::MemoryLimit);
+    assert_eq!(depth(1_000_000).unwrap(), 1_000_000.into());
+}
+
 #[test]
 fn a_runaway_ends_in_an_error_and_all_works_afterwards() {
-    // With 32 bits the default must be enough to keep within the addresses.
-    let budget = if usize::BITS == 32 { Budget::new() } else { Budget::new().memory(64 << 20) };
-    let runaways: [fn() -> _; 3] = [|| sink(0), || hoard(0), || index_all(0, false)];
-    for runaway in runaways {
-        assert_eq!(budget.run(runaway).unwrap_err().kind(), ErrorKind::MemoryLimit);
-        assert_eq!(depth(1_000_000).unwrap(), 1_000_000.into());
-    }
     let endless = Budget::new().steps(1_000_000).run(|| spin(0));
     assert_eq!(endless.unwrap_err().kind(), ErrorKind::StepLimit);
-    assert_eq!(depth(1_000_000).unwrap(), 1_000_000.into());
+    assert_runs_out_of_memory(|| sink(0));
+    assert_runs_out_of_memory(|| hoard(0));
+}
+
+#[test]
+#[cfg_attr(target_family = "wasm", ignore = "takes minutes there")]
+fn a_runaway_table_ends_in_an_error() {
+    assert_runs_out_of_memory(|| index_all(0, false));
+}
+
+mod nested_stobjs {
+    in_engine! {
+        acl2_version = "8.7",
+        (defstobj doll (inside :type (stobj-table)))
+        (defstobj inner (inner-inside :type (stobj-table)) :congruent-to doll)
+        (defun fill-doll (n doll)
+          (declare (xargs :stobjs doll :mode :program))
+          (if (zp n) doll
+            (stobj-let ((inner (inside-get (quote inner) doll (create-inner)))) (inner)
+                       (fill-doll (1- n) inner)
+                       doll)))
+        (defun count-dolls (doll)
+          (declare (xargs :stobjs doll :mode :program))
+          (if (inside-boundp (quote inner) doll)
+              (stobj-let ((inner (inside-get (quote inner) doll (create-inner)))) (n)
+                         (count-dolls inner)
+                         (1+ n))
+            0))
+    }
+
+    #[test]
+    fn are_shared_copied_and_dropped_at_any_depth() {
+        let mut doll = Doll::default();
+        fill_doll(100_000, &mut doll).unwrap();
+        let mut copy = doll.clone();
+        fill_doll(100_001, &mut doll).unwrap();
+        let counts = [&mut doll, &mut copy].map(|doll| count_dolls(doll).unwrap());
+        assert_eq!(counts, [100_001, 100_000].map(acl2::Value::from));
+    }
 }
 
 #[cfg(target_family = "wasm")]
@@ -108,6 +146,7 @@ mod on_webassembly {
 
     #[test]
     fn there_are_only_the_files_in_memory() {
+        assert_eq!(contents("a", &mut State::new()).unwrap_err().kind(), ErrorKind::NotGranted);
         assert!(State::new().allow_read(".").unwrap_err().to_string().contains("no files"));
         assert!(
             contents("a", &mut State::host()).is_err() && contents("a", &mut State::new()).is_err()

@@ -162,7 +162,7 @@ fn memory_is_bounded_however_it_is_taken() {
 #[test]
 fn what_would_be_vast_is_refused_before_it_is_begun() {
     capped(200, || {
-        let default = &Budget::new();
+        let default = &Budget::new().memory(2 << 30);
         for call in [
             "(expt 7 100000000000000)",
             "(take 1000000000000 nil)",

@@ -35,7 +35,12 @@ fn capped(mebibytes: u32, test: impl FnOnce()) {
     if env::var_os("IS_CAPPED").is_some() {
         return test();
     }
-    let script = format!("ulimit -d {}; exec timeout 200 \"$0\" --exact \"$1\"", mebibytes << 10);
+    // An emulator is slower, and the cap on memory would be on the emulator's own.
+    let start = match env::var("EMULATOR") {
+        Ok(emulator) => format!("exec timeout 2000 {emulator}"),
+        Err(_) => format!("ulimit -d {}; exec timeout 200", mebibytes << 10),
+    };
+    let script = start + " \"$0\" --exact \"$1\"";
     let mut command = Command::new("sh");
     command
         .args(["-ec", &script])
