@@ -93,7 +93,7 @@ pub(crate) fn room_for_native_code(margin: usize) -> Option<usize> {
     remaining().checked_sub(margin)
 }
 
-/// Nothing, since [`position`] sees all of a frame here.
+/// Nothing, since no part of a frame is hidden here.
 pub struct HiddenFrame<const BYTES: usize>;
 
 impl<const BYTES: usize> HiddenFrame<BYTES> {
