@@ -13,6 +13,8 @@ use anyhow::{Context, Result};
 
 use crate::check::{self, Settings};
 
+const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
 /// Evaluate ACL2 forms, and print one value a line
 #[derive(clap::Args)]
 pub struct Eval {
@@ -75,6 +77,13 @@ impl Eval {
             while evaluator.exit_status.is_none()
                 && stdin.read_until(b'\n', &mut input).context("cannot read standard input")? > 0
             {
+                // Windows ends its lines with CRLF, and PowerShell may send a byte-order mark.
+                if input.ends_with(b"\r\n") {
+                    input.remove(input.len() - 2);
+                }
+                if input.starts_with(BYTE_ORDER_MARK) {
+                    input.drain(..BYTE_ORDER_MARK.len());
+                }
                 // Answer before waiting for more, but do not scan a long form again at each line.
                 if stdin.buffer().is_empty() && Evaluator::is_complete(&input) {
                     evaluator.run("<stdin>", std::mem::take(&mut input), &mut report);

@@ -230,7 +230,7 @@ fn check_and_eval_take_the_platforms_paths_and_windows_line_ends() {
         let errors = run(&["check", &spelled(&bad)], "").2;
         assert!(errors.contains("bad.lisp:2:4") && !errors.contains('\r'), "{errors}");
     }
-    assert_eq!(run(&["eval"], "(length \"a\r\nb\")\r\n#\\a\r\n").1, "3\n#\\a\n");
+    assert_eq!(run(&["eval"], "\u{FEFF}(length \"a\r\nb\")\r\n#\\a\r\n").1, "3\n#\\a\n");
 }
 
 #[test]
