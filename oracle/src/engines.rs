@@ -60,5 +60,11 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
         Err(_) => project.build(is_release)?,
     };
     let printed = output(command.current_dir(&project.directory))?;
-    Ok(printed.split_terminator('\0').map(String::from).collect())
+    let (mut rest, mut values) = (printed.as_str(), Vec::new());
+    while let Some((length, after)) = rest.split_once(' ') {
+        let value;
+        (value, rest) = after.split_at(length.parse()?);
+        values.push(value.into());
+    }
+    Ok(values)
 }
