@@ -25,7 +25,7 @@ mod evaluator {
     mod effects;
     mod every_point;
     mod large;
-    mod platforms;
+    mod runaways;
     mod shared_stobjs;
     mod tables;
     mod typed;
@@ -44,7 +44,7 @@ mod native {
     mod effects;
     mod every_point;
     mod large;
-    mod platforms;
+    mod runaways;
     mod shared_stobjs;
     mod tables;
     mod typed;
