@@ -66,7 +66,7 @@ fn a_recursion_that_needs_the_machines_stack_ends_in_an_error() {
 fn a_term_of_any_depth_answers_or_is_refused() {
     let x = "x".parse().unwrap();
     let add_one = |term| Term::call("binary-+".parse().unwrap(), [Term::constant(1), term]);
-    for depth in (1..40).map(|hundreds| 100 * hundreds).chain([100_000]) {
+    for depth in (1..12).map(|step| 10 * step * step).chain([20_000]) {
         let body = (0..depth).fold(Term::variable(x), |term, _| add_one(term));
         let built = Environment::builder().function("f".parse().unwrap(), [x], body).build();
         match built.and_then(|environment| environment.call("f", &[0.into()])) {

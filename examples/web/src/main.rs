@@ -17,13 +17,29 @@ fn here(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The command that `$CARGO_ACL2` names, or else that of this repository.
+fn cargo_acl2() -> Command {
+    env::var_os("CARGO_ACL2").map(Command::new).unwrap_or_else(|| {
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(here("../..")).args(["run", "--package", "cargo-acl2", "--"]);
+        command
+    })
+}
+
 /// The community books are other people's work, so their export is made here, once.
 fn export() -> Result<()> {
     let file = here("parser/abnf.lsp");
     let exports = |book| {
-        let mut command = Command::new(env!("CARGO"));
-        command.current_dir(here("../..")).args(["run", "--package", "cargo-acl2", "--", "export"]);
-        command.args(["--system", book, "abnf::parse-grammar", "--type", "abnf::tree", "-o"]);
+        let mut command = cargo_acl2();
+        command.args([
+            "export",
+            "--system",
+            book,
+            "abnf::parse-grammar",
+            "--type",
+            "abnf::tree",
+            "-o",
+        ]);
         command.arg(&file).status().is_ok_and(|status| status.success())
     };
     ensure!(
