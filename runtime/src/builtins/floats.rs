@@ -114,7 +114,7 @@ fn atanh(x: f64) -> f64 {
 /// ACL2 has no power of a negative base, even with a whole exponent, and allows the base 0 only
 /// with a positive exponent.
 fn power(x: f64, y: f64) -> f64 {
-    if x > 0.0 || x == 0.0 && y > 0.0 { x.powf(y) } else { f64::NAN }
+    if x > 0.0 || x == 0.0 && y > 0.0 { library::pow(x, y) } else { f64::NAN }
 }
 
 /// For the base 0 this gives 0, as Common Lisp does.
@@ -122,15 +122,16 @@ fn logarithm(x: f64, base: f64) -> f64 {
     if x > 0.0 { x.ln() / base.ln() } else { f64::NAN }
 }
 
-/// MinGW's library loses more and more digits of these as the angle grows.
+/// MinGW's library loses more and more digits of these as the angle or the exponent grows.
 #[cfg(all(windows, target_env = "gnu"))]
-use libm as circular;
+use libm as library;
 
 #[cfg(not(all(windows, target_env = "gnu")))]
 #[allow(non_upper_case_globals)]
-mod circular {
+mod library {
     pub const sin: fn(f64) -> f64 = f64::sin;
     pub const cos: fn(f64) -> f64 = f64::cos;
+    pub const pow: fn(f64, f64) -> f64 = f64::powf;
     pub const tan: fn(f64) -> f64 = f64::tan;
 }
 
@@ -185,9 +186,9 @@ doubles! {
         DfExpt(x y) = power(x, y);
         DfLn(x) = x.ln();
         DfLog(x y) = logarithm(x, y);
-        DfSin(x) = circular::sin(x);
-        DfCos(x) = circular::cos(x);
-        DfTan(x) = circular::tan(x);
+        DfSin(x) = library::sin(x);
+        DfCos(x) = library::cos(x);
+        DfTan(x) = library::tan(x);
         DfAsin(x) = x.asin();
         DfAcos(x) = x.acos();
         DfAtan(x) = x.atan();
