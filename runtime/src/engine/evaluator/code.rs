@@ -293,6 +293,8 @@ pub(crate) struct Direct {
 }
 
 const _: () = assert!(size_of::<Instruction>() <= 32);
+#[cfg(target_pointer_width = "64")]
+const _: () = assert!(size_of::<Instruction>() == 32);
 
 /// What a caller must know about a routine.
 #[derive(Clone, Copy)]
