@@ -1,13 +1,18 @@
 //! The *logical value* of a stobj: what it is in ACL2's logic, a list with an element for each
 //! field.
 
+use hashbrown::HashMap;
+
 use crate::base::deep;
 use crate::heap::stobj::{Field, Visited};
 use crate::heap::{Obj, Value};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
-    Visited::default().logical(value)
+    match value.obj().as_stobj() {
+        Some(_) => Converted::all_in([value.obj()]).take(value.obj().clone()),
+        None => value.clone(),
+    }
 }
 
 /// The logical values of a call's results. `results` is a list of them, unless `count` is 1.
@@ -17,40 +22,66 @@ pub(crate) fn of_results(results: &Value, count: usize) -> Value {
 
 /// An array is a list, and a table is an alist in the order of its keys.
 pub(crate) fn of_field(stobj: &Value, index: usize) -> Value {
-    Visited::default().field(stobj, index)
+    let Some(field) = copy_of_field(stobj.obj(), index) else { return Value::NIL };
+    Converted::all_in(field.objects()).field(field)
 }
 
-impl Visited {
-    fn logical(&mut self, value: &Value) -> Value {
-        match value.obj().read_stobj(|fields| fields.all.len()).filter(|_| self.is_new(value.obj()))
-        {
-            Some(count) => (0..count).map(|index| self.field(value, index)).collect(),
-            None => value.clone(),
+fn copy_of_field(stobj: &Obj, index: usize) -> Option<Field> {
+    stobj.read_stobj(|fields| fields.all.get(index).map(Field::copy))?
+}
+
+/// The logical values of some stobjs, which wait to become parts of their parents'. Tables nest
+/// stobjs to any depth, so children are converted first rather than by recursion.
+#[derive(Default)]
+struct Converted(HashMap<Obj, Value>);
+
+impl Converted {
+    /// Converts the stobjs among `objects`.
+    fn all_in<'o>(objects: impl IntoIterator<Item = &'o Obj>) -> Self {
+        let mut converted = Self::default();
+        for stobj in parents_first(objects).into_iter().rev() {
+            let Some(count) = stobj.read_stobj(|fields| fields.all.len()) else { continue };
+            let field = |index| copy_of_field(&stobj, index).map(|field| converted.field(field));
+            let value = (0..count).map(field).map(Option::unwrap_or_default).collect();
+            converted.0.insert(stobj, value);
         }
+        converted
     }
 
-    fn field(&mut self, stobj: &Value, index: usize) -> Value {
-        let field =
-            stobj.obj().read_stobj(|fields| fields.all.get(index).map(Field::copy)).flatten();
-        deep(|| match field {
-            Some(Field::Scalar(value)) => self.logical(&value.share()),
-            Some(Field::Array(array)) => {
-                // Copies of a stobj share their blanks, so each is visited afresh.
-                let blank = of(&array.blank);
+    fn take(&mut self, object: Obj) -> Value {
+        let converted = object.as_stobj().and_then(|_| self.0.remove(&object));
+        converted.unwrap_or_else(|| object.share())
+    }
+
+    fn field(&mut self, field: Field) -> Value {
+        match field {
+            Field::Scalar(value) => self.take(value),
+            Field::Array(array) => {
+                // Copies of a stobj share their blanks, so each is converted afresh. A blank's
+                // tables are empty, so this goes no deeper than making it did.
+                let blank = deep(|| of(&array.blank));
                 let elements = (0..array.len()).filter_map(|index| array.get(index));
-                let logical =
-                    |it: Obj| if it.is_nil() { blank.clone() } else { self.logical(&it.share()) };
-                elements.map(logical).collect()
+                elements.map(|it| if it.is_nil() { blank.clone() } else { self.take(it) }).collect()
             }
-            Some(Field::Table(table)) => {
+            Field::Table(table) => {
                 let mut pairs: Vec<_> = table.entries.into_iter().collect();
                 pairs.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
-                pairs
-                    .into_iter()
-                    .map(|(key, value)| Value::cons(key.share(), self.logical(&value.share())))
-                    .collect()
+                let pair = |(key, value): (Obj, Obj)| Value::cons(key.share(), self.take(value));
+                pairs.into_iter().map(pair).collect()
             }
-            None => Value::NIL,
-        })
+        }
     }
+}
+
+/// The stobjs among `objects`, and all that are nested in those.
+fn parents_first<'o>(objects: impl IntoIterator<Item = &'o Obj>) -> Vec<Obj> {
+    let mut visited = Visited::default();
+    let mut is_new_stobj = |object: &&Obj| object.as_stobj().is_some() && visited.is_new(object);
+    let mut stobjs: Vec<_> = objects.into_iter().filter(&mut is_new_stobj).cloned().collect();
+    let mut next = 0;
+    while let Some(parent) = stobjs.get(next).cloned() {
+        parent.read_stobj(|it| stobjs.extend(it.objects().filter(&mut is_new_stobj).cloned()));
+        next += 1;
+    }
+    stobjs
 }

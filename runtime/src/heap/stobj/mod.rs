@@ -48,15 +48,8 @@ impl Fields {
     }
 
     /// All that the fields hold, apart from what is packed.
-    pub(super) fn objects(&self) -> impl Iterator<Item = &Obj> {
-        self.all.iter().flat_map(|field| {
-            let (values, table) = match field {
-                Field::Scalar(value) => (std::slice::from_ref(value), None),
-                Field::Array(array) => (array.objects(), None),
-                Field::Table(table) => (&[][..], Some(&table.entries)),
-            };
-            values.iter().chain(table.into_iter().flatten().flat_map(<[_; 2]>::from))
-        })
+    pub fn objects(&self) -> impl Iterator<Item = &Obj> {
+        self.all.iter().flat_map(Field::objects)
     }
 
     /// The stobjs in scalar fields.
@@ -148,6 +141,16 @@ impl Stobj {
 }
 
 impl Field {
+    /// All that it holds, unless that is packed.
+    pub fn objects(&self) -> impl Iterator<Item = &Obj> {
+        let (values, table) = match self {
+            Self::Scalar(value) => (std::slice::from_ref(value), None),
+            Self::Array(array) => (array.objects(), None),
+            Self::Table(table) => (&[][..], Some(&table.entries)),
+        };
+        values.iter().chain(table.into_iter().flatten().flat_map(<[_; 2]>::from))
+    }
+
     pub fn copy(&self) -> Self {
         match self {
             Self::Scalar(value) => Self::Scalar(value.clone()),
