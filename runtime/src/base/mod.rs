@@ -15,5 +15,5 @@ mod symbol;
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub use stack::deep;
-pub(crate) use stack::deep_within_budget;
+pub(crate) use stack::{deep_within_budget, try_deep};
 pub use symbol::Symbol;

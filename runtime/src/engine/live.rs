@@ -1,7 +1,7 @@
 //! Makes a live stobj from its logical value. That takes an engine, to run the stobj's recognizer.
 
 use super::Machine;
-use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, stack};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, try_deep};
 use crate::builtins::stobjs;
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
@@ -25,7 +25,6 @@ pub(crate) fn make_live(machine: &Machine, name: Symbol, value: &Value) -> Resul
             format!("{} does not satisfy {}", Abbreviated(value), layout.recognizer),
         )
     };
-    stack::check()?;
     let recognizer = program.find(layout.recognizer).ok_or_else(mismatch)?;
     if machine.call(recognizer, std::slice::from_ref(value))?.is_nil() {
         return Err(mismatch());
@@ -34,7 +33,7 @@ pub(crate) fn make_live(machine: &Machine, name: Symbol, value: &Value) -> Resul
         .fields
         .iter()
         .zip(value)
-        .map(|(layout, value)| deep(|| live_field(machine, program, layout, value)));
+        .map(|(layout, value)| try_deep(|| live_field(machine, program, layout, value)));
     let fields = fields.collect::<Result<Option<Vec<_>>>>()?.ok_or_else(mismatch)?;
     Ok(Stobj::with_fields(name, fields).share())
 }

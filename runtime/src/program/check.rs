@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Result, Symbol, deep, stack};
+use crate::base::{Result, Symbol, deep, stack, try_deep};
 use crate::data::package::{self, COMMON_LISP};
 use crate::data::syntax::Abbreviated;
 use crate::data::{Form, Version};
@@ -102,7 +102,6 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
     if let Some(&size) = known.get(&term.identity()) {
         return Ok(size);
     }
-    stack::check()?;
     let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
     let parts: Vec<_> = match (Node::of(term), term.car().acl2_name()) {
         (Node::Variable(_) | Node::Constant(_), _) => return Ok(1),
@@ -116,7 +115,7 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
         }
         (Node::Call(_, arguments), _) => arguments.iter().collect(),
     };
-    let add = |sum: u64, part| deep(|| size(part, known)).map(|size| sum.saturating_add(size));
+    let add = |sum: u64, part| try_deep(|| size(part, known)).map(|size| sum.saturating_add(size));
     let size = parts.into_iter().try_fold(1, add)?;
     known.extend(term.obj().is_aliased().then_some((term.identity(), size)));
     Ok(size)

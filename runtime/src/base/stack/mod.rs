@@ -1,7 +1,8 @@
 //! Keeps recursion within the machine's stack.
 //!
 //! A recursion whose depth depends on its input runs each level through [`deep`]. Since not every
-//! stack can grow, it must also stop when [`is_exhausted`], unless it is known to be shallow.
+//! stack can grow, it must also stop when [`is_exhausted`], as [`try_deep`] does, unless it is
+//! known to be shallow.
 
 #[cfg_attr(target_family = "wasm", path = "webassembly.rs")]
 #[cfg_attr(not(target_family = "wasm"), path = "growing.rs")]
@@ -44,7 +45,12 @@ pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }
 }
 
-/// Like [`deep`], for a recursion that ACL2 code controls: a new piece counts against its budget.
+/// Like [`deep`], but fails if the stack [`is_exhausted`].
+pub(crate) fn try_deep<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
+    check().and_then(|()| deep(level))
+}
+
+/// The same for a recursion that ACL2 code controls: a new piece counts against its budget.
 pub(crate) fn deep_within_budget<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
     const PIECE: usize = 1 << 20;
     let _level = Level::enter();

@@ -1,6 +1,6 @@
 //! `lexpr::Value`, for exchanging data with other Lisp tools.
 
-use crate::base::{Error, ErrorKind, Result, Symbol, deep, stack};
+use crate::base::{Error, ErrorKind, Result, Symbol, try_deep};
 use crate::data::value::mismatch;
 use crate::data::{Form, View};
 use crate::heap::Value;
@@ -50,8 +50,7 @@ fn to_lexpr(value: &Value, depth: usize, conses_left: &mut usize) -> Result<lexp
         .checked_sub(value.iter().count())
         .filter(|_| depth < MAX_DEPTH)
         .ok_or_else(too_large)?;
-    stack::check()?;
-    let mut convert = |part| deep(|| to_lexpr(part, depth + 1, conses_left));
+    let mut convert = |part| try_deep(|| to_lexpr(part, depth + 1, conses_left));
     let elements = value.iter().map(&mut convert).collect::<Result<Vec<_>>>()?;
     Ok(lexpr::Value::append(elements, convert(value.drop_first(usize::MAX))?))
 }
@@ -85,8 +84,7 @@ impl TryFrom<&lexpr::Value> for Value {
         use lexpr::Value as Theirs;
         let mut elements = Vec::new();
         while let Theirs::Cons(cons) = value {
-            stack::check()?;
-            elements.push(deep(|| Self::try_from(cons.car()))?);
+            elements.push(try_deep(|| Self::try_from(cons.car()))?);
             value = cons.cdr();
         }
         let refuse = |what: &str| Error::new(ErrorKind::Conversion, format!("ACL2 has no {what}"));

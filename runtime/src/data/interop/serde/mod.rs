@@ -8,7 +8,7 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, ErrorKind, Result, Symbol, stack};
+use crate::base::{Error, ErrorKind, Result, Symbol, try_deep};
 use crate::data::Form;
 use crate::heap::Value;
 
@@ -49,8 +49,7 @@ use crate::heap::Value;
 ///
 /// If a float is not finite, or the type's `Serialize` fails.
 pub fn to_value<T: Serialize + ?Sized>(data: &T) -> Result<Value> {
-    stack::check()?;
-    stack::deep(|| data.serialize(ser::Serializer))
+    try_deep(|| data.serialize(ser::Serializer))
 }
 
 /// The reverse of [`to_value`]. In an alist the first pair for a key counts, as in ACL2.
