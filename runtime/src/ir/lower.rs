@@ -60,8 +60,7 @@ pub(super) fn lower(
 ) -> Result<Routine> {
     let function = &program[instance.function];
     let (code, parameters) = RoutineBuilder::new(function.name, ranges, is_native);
-    let mut lowering =
-        Lowering { program, code, costs, active: vec![instance], is_cut_short: false };
+    let mut lowering = Lowering::new(program, code, costs, instance);
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
         let error = stack::exhausted();
@@ -82,8 +81,7 @@ pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Insta
     let function = &program[instance.function];
     let (code, atoms) =
         RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], true);
-    let mut lowering =
-        Lowering { program, code, costs, active: vec![instance], is_cut_short: false };
+    let mut lowering = Lowering::new(program, code, costs, instance);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let (holds, fails) = (lowering.code.label(), lowering.code.label());
         let scope = Scope { names: &function.formals, atoms: &atoms, instance };
@@ -93,7 +91,11 @@ pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Insta
     lowering.code.ranges(&atoms)
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(program: &'a Program, code: RoutineBuilder, costs: &'a mut Costs, of: Instance) -> Self {
+        Self { program, code, costs, active: vec![of], is_cut_short: false }
+    }
+
     /// Lowers a term, and leaves no block open.
     pub fn term(&mut self, term: &Value, scope: Scope, goal: Goal) {
         if !self.code.is_reachable() {
