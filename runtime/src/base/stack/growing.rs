@@ -41,7 +41,8 @@ pub(crate) fn grow<T>(bytes: usize, job: impl FnOnce() -> T) -> T {
     let _outer = RestorePiece(PIECE.get().filter(|piece| piece.remaining().is_some()));
     stacker::grow(bytes, || {
         let here = position();
-        PIECE.set(stacker::remaining_stack().map(|left| Bounds(here - left, here)));
+        // Windows gives at least as much as a thread has, but a budget was charged only `bytes`.
+        PIECE.set(stacker::remaining_stack().map(|left| Bounds(here - left.min(bytes), here)));
         job()
     })
 }
