@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
+use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -52,19 +53,37 @@ pub(super) fn deposit(set: &mut CellSet) {
     set.give(&mut depot.cells, usize::MAX);
     if depot.cells.len() > depot.high_water.max(2 * KEPT_CELLS) {
         let pages = depot.cells.remove_whole_pages(KEPT_CELLS);
-        #[cfg(target_os = "linux")]
         for run in pages.chunk_by(|high, low| high - low == PAGE_BYTES) {
+            let start = std::ptr::with_exposed_provenance_mut(run[run.len() - 1]);
             // SAFETY: all the cells of these pages are free, so their contents do not matter.
-            unsafe {
-                libc::madvise(
-                    std::ptr::with_exposed_provenance_mut(run[run.len() - 1]),
-                    run.len() * PAGE_BYTES,
-                    libc::MADV_DONTNEED,
-                )
-            };
+            unsafe { discard(start, run.len() * PAGE_BYTES) };
         }
         depot.released.extend(pages);
         depot.high_water = depot.cells.len() + KEPT_CELLS;
+    }
+}
+
+/// Lets the system have the memory back, if it can take it. The addresses stay ours.
+///
+/// # Safety
+///
+/// The range must be whole pages of ours, in which no byte is read again before it is written.
+#[cfg_attr(not(any(target_os = "linux", windows)), expect(unused_variables))]
+unsafe fn discard(start: *mut c_void, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: by the caller.
+    unsafe {
+        libc::madvise(start, bytes, libc::MADV_DONTNEED);
+    }
+    #[cfg(windows)]
+    // SAFETY: by the caller.
+    unsafe {
+        use windows_sys::Win32::System::Memory::{
+            MEM_RESET, PAGE_READWRITE, VirtualAlloc, VirtualUnlock,
+        };
+        VirtualAlloc(start, bytes, MEM_RESET, PAGE_READWRITE);
+        // For pages that are not locked, this takes them out of the working set.
+        VirtualUnlock(start, bytes);
     }
 }
 
