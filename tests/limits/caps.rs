@@ -1,31 +1,56 @@
 //! Running a test in a process of its own, and measuring that process.
 
-use std::process::Command;
-use std::{env, fs, thread};
+use std::process::{self, Command};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
-/// Runs the present test again, with this many MiB for its data and 200 s.
-pub fn capped(mebibytes: u32, test: impl FnOnce()) {
+const SECONDS: u64 = 200;
+/// Linux can refuse a process memory. Elsewhere a thread has to watch it.
+const HAS_ULIMIT: bool = cfg!(target_os = "linux");
+
+/// Runs the present test again, with this many MiB for its data, and a limit on its time.
+pub fn capped(mebibytes: usize, test: impl FnOnce()) {
     if env::var_os("IS_CAPPED").is_some() {
+        if !HAS_ULIMIT {
+            thread::spawn(move || watch(mebibytes));
+        }
         return test();
     }
-    // An emulator is slower, and the cap on memory would be on the emulator's own.
-    let start = match env::var("EMULATOR") {
-        Ok(emulator) => format!("exec timeout 2000 {emulator}"),
-        Err(_) => format!("ulimit -d {}; exec timeout 200", mebibytes << 10),
-    };
-    let script = start + " \"$0\" --exact \"$1\"";
-    let mut command = Command::new("sh");
-    command
-        .args(["-ec", &script])
-        .arg(env::current_exe().unwrap())
-        .arg(thread::current().name().unwrap());
+    let mut command = this_program(mebibytes);
+    command.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
     let output = command.env("IS_CAPPED", "1").env("RUST_BACKTRACE", "0").output().unwrap();
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(printed.contains("1 passed"), "{}\n{printed:.3000}", output.status);
 }
 
+fn this_program(mebibytes: usize) -> Command {
+    let program = env::current_exe().unwrap();
+    if !HAS_ULIMIT {
+        return Command::new(program);
+    }
+    // An emulator is slower, and the cap on memory would be on the emulator's own.
+    let start = match env::var("EMULATOR") {
+        Ok(emulator) => format!("exec timeout {} {emulator}", 10 * SECONDS),
+        Err(_) => format!("ulimit -d {}; exec timeout {SECONDS}", mebibytes << 10),
+    };
+    let mut command = Command::new("sh");
+    command.args(["-ec", &(start + r#" "$0" "$@""#)]).arg(program);
+    command
+}
+
+/// Ends the process once it is too large or too old.
+fn watch(mebibytes: usize) {
+    let start = Instant::now();
+    loop {
+        let (size, age) = (resident_mebibytes(), start.elapsed().as_secs());
+        if size > mebibytes || age > SECONDS {
+            eprintln!("the test has {size} MiB after {age} s, which is beyond its caps");
+            process::exit(1);
+        }
+        thread::sleep(Duration::from_millis(20));
+    }
+}
+
 pub fn resident_mebibytes() -> usize {
-    let status = fs::read_to_string("/proc/self/status").unwrap();
-    let mut words = status.split_whitespace().skip_while(|word| *word != "VmRSS:");
-    words.nth(1).unwrap().parse::<usize>().unwrap() >> 10
+    memory_stats::memory_stats().expect("the system tells a process its size").physical_mem >> 20
 }

@@ -50,6 +50,7 @@ fn file_size() {
         assert_eq!(outcome(&text), "1");
         text.push(b' ');
         assert_says(outcome(text), "larger than 256 MiB");
+        #[cfg(unix)]
         assert_says(outcome_of(Path::new("/dev/zero"), &[]), "larger than 256 MiB");
     });
 }

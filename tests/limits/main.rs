@@ -1,6 +1,5 @@
 //! Nothing takes the process down. Each test runs in a process of its own, under caps.
 
-#![cfg(target_os = "linux")]
 #![allow(clippy::duplicate_mod)]
 
 mod caps;
