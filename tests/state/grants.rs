@@ -1,33 +1,22 @@
 //! Nothing outside a grant can be reached.
 
-#![cfg(unix)]
-
 use std::fs;
-use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 
 use acl2::{Error, ErrorKind, State, Value};
 
 use super::files;
 
-/// A directory with `secret` beside `granted/`, which has a file and links that lead in and out.
+/// A directory with `secret` beside `granted/`, which has a file.
 fn site() -> (tempfile::TempDir, PathBuf) {
     let site = tempfile::tempdir().unwrap();
-    let root = site.path().canonicalize().unwrap();
+    // This is how ACL2 spells a path of Windows.
+    let root = site.path().canonicalize().unwrap().display().to_string();
+    let root = PathBuf::from(root.replace(r"\\?\", "").replace('\\', "/"));
     fs::create_dir_all(root.join("granted/inner")).unwrap();
     fs::create_dir(root.join("granted-too")).unwrap();
     for file in ["secret", "granted-too/secret", "granted/open"] {
         fs::write(root.join(file), "text").unwrap();
-    }
-    let links = [
-        ("relative", PathBuf::from("../secret")),
-        ("absolute", root.join("secret")),
-        ("up", "..".into()),
-        ("dangling", "../new".into()),
-        ("inner/friendly", "../open".into()),
-    ];
-    for (name, target) in links {
-        symlink(target, root.join("granted").join(name)).unwrap();
     }
     (site, root)
 }
@@ -35,19 +24,6 @@ fn site() -> (tempfile::TempDir, PathBuf) {
 fn name(root: &Path, path: &str) -> String {
     format!("{}/{path}", root.display())
 }
-
-const WAYS_OUT: [&str; 10] = [
-    "secret",
-    "new",
-    "granted-too/secret",
-    "granted/../secret",
-    "granted/inner/../../secret",
-    "granted/./../new/file",
-    "granted/up/secret",
-    "granted/relative",
-    "granted/absolute",
-    "granted/dangling",
-];
 
 #[track_caller]
 fn assert_refused<T>(outcome: Result<T, Error>, path: &str, remedy: &str) {
@@ -67,35 +43,112 @@ fn assert_unreadable(path: &str, state: &mut State) {
     assert_refused(files::true_name(path, state), path, "allow_read");
 }
 
-#[test]
-fn no_path_leads_out_of_a_grant() {
-    let (_site, root) = site();
+fn with_grants(root: &Path) -> State {
     let granted = root.join("granted");
-    let mut state = State::new().allow_read(&granted).unwrap().allow_write(&granted).unwrap();
-    for path in WAYS_OUT.map(|path| name(&root, path)) {
+    State::new().allow_read(&granted).unwrap().allow_write(&granted).unwrap()
+}
+
+/// Neither reading nor writing gets through to what lies beside `granted/`.
+fn assert_shut_in(root: &Path, ways_out: &[&str]) {
+    let mut state = with_grants(root);
+    for path in ways_out.iter().map(|path| name(root, path)) {
         assert_unreadable(&path, &mut state);
         assert_refused(files::spit(&path, "changed", &mut state), &path, "allow_write");
     }
-    // The last three are links, and to delete one of those touches nothing outside.
-    for path in WAYS_OUT[..7].iter().map(|path| name(&root, path)) {
-        assert_refused(files::erase(&path, &mut state), &path, "allow_write");
-    }
-    assert_eq!(fs::read_dir(&root).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(root).unwrap().count(), 3);
     assert_eq!(fs::read(root.join("secret")).unwrap(), b"text");
     assert_eq!(fs::read(root.join("granted-too/secret")).unwrap(), b"text");
+}
+
+fn assert_undeletable(root: &Path, ways_out: &[&str]) {
+    for path in ways_out.iter().map(|path| name(root, path)) {
+        assert_refused(files::erase(&path, &mut with_grants(root)), &path, "allow_write");
+    }
+}
+
+/// With `directory` granted, each of the paths leads to `granted/open`.
+fn assert_open(root: &Path, directory: &str, paths: &[&str]) {
+    let mut state = State::new().allow_read(root.join(directory)).unwrap();
+    for path in paths.iter().map(|path| name(root, path)) {
+        assert_eq!(files::slurp_indirectly(&path, &mut state).unwrap(), "text".into());
+        assert_eq!(files::true_name(&path, &mut state).unwrap(), name(root, "granted/open").into());
+    }
+    assert_eq!(files::slurp(name(root, "granted/none"), &mut state).unwrap(), Value::NIL);
+}
+
+#[test]
+fn no_path_leads_out_of_a_grant() {
+    let (_site, root) = site();
+    let ways_out = [
+        "secret",
+        "new",
+        "granted-too/secret",
+        "granted/../secret",
+        "granted/inner/../../secret",
+        "granted/./../new/file",
+        "granted/../granted-too/",
+    ];
+    assert_undeletable(&root, &ways_out);
+    assert_shut_in(&root, &ways_out);
 }
 
 #[test]
 fn all_within_a_grant_can_be_reached() {
     let (_site, root) = site();
-    symlink("granted", root.join("alias")).unwrap();
-    let mut state = State::new().allow_read(root.join("alias")).unwrap();
-    for path in ["alias/open", "granted//open", "granted/inner/../open", "granted/inner/friendly"] {
-        assert_eq!(files::slurp_indirectly(name(&root, path), &mut state).unwrap(), "text".into());
-        let true_name = files::true_name(name(&root, path), &mut state).unwrap();
-        assert_eq!(true_name, name(&root, "granted/open").into());
+    assert_open(&root, "granted", &["granted//open", "granted/inner/../open"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_followed_only_within_a_grant() {
+    let (_site, root) = site();
+    let link = |name, target: &str| std::os::unix::fs::symlink(target, root.join(name)).unwrap();
+    link("granted/relative", "../secret");
+    link("granted/absolute", &name(&root, "secret"));
+    link("granted/up", "..");
+    link("granted/dangling", "../new");
+    // To delete one of the other three touches nothing outside.
+    assert_undeletable(&root, &["granted/up/secret"]);
+    assert_shut_in(&root, &["granted/up/secret", "granted/relative", "granted/absolute", "granted/dangling"]);
+
+    link("alias", "granted");
+    link("granted/inner/friendly", "../open");
+    assert_open(&root, "alias", &["alias/open", "granted/open", "granted/inner/friendly"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_directory_that_differs_only_in_case_is_another() {
+    let (_site, root) = site();
+    assert_shut_in(&root, &["GRANTED/open"]);
+    fs::create_dir(root.join("GRANTED")).unwrap();
+    assert_unreadable(&name(&root, "GRANTED/open"), &mut with_grants(&root));
+}
+
+#[test]
+#[cfg(windows)]
+fn a_path_of_windows_may_have_backslashes_and_either_case() {
+    let (_site, root) = site();
+    let ways_out = [r"granted\..\secret", r"GRANTED\inner/..\..\secret", r"GRANTED-TOO\secret"];
+    assert_undeletable(&root, &ways_out);
+    assert_shut_in(&root, &ways_out);
+    assert_open(&root, "granted", &[r"granted\open", r"GRANTED\inner\..\open"]);
+
+    fs::create_dir(root.join("Maß für")).unwrap();
+    let mut state = State::new().allow_write(root.join("Maß für")).unwrap();
+    files::spit(name(&root, "maß FÜR/new"), "text", &mut state).unwrap();
+    assert_eq!(fs::read(root.join("Maß für/new")).unwrap(), b"text");
+    assert_refused(files::spit(name(&root, "MASS FÜR/new"), "", &mut state), "MASS", "allow_write");
+}
+
+#[test]
+#[cfg(windows)]
+fn a_device_of_windows_is_in_no_directory() {
+    let (_site, root) = site();
+    for device in ["granted/NUL", "granted/con", "granted/nul.txt"] {
+        let channel = files::open_for_writing(name(&root, device), &mut with_grants(&root));
+        assert_eq!(channel.unwrap(), Value::NIL, "{device}");
     }
-    assert_eq!(files::slurp(name(&root, "granted/none"), &mut state).unwrap(), Value::NIL);
 }
 
 #[test]
@@ -158,9 +211,11 @@ fn the_reader_runs_nothing() {
 #[test]
 fn a_name_that_ends_in_a_slash_is_no_file() {
     let (_site, root) = site();
-    let mut state = State::new().allow_write(&root).unwrap();
-    for path in ["secret/", "secret/.", "new/"] {
-        assert_eq!(files::open_for_writing(name(&root, path), &mut state).unwrap(), Value::NIL);
+    for mut state in [State::new().allow_write(&root).unwrap(), State::host()] {
+        for path in ["secret/", "secret/.", "new/"].map(|path| name(&root, path)) {
+            assert_eq!(files::open_for_writing(&path, &mut state).unwrap(), Value::NIL);
+            assert!(files::erase(&path, &mut state).unwrap().is_nil(), "{path}");
+        }
     }
     assert_eq!(fs::read(root.join("secret")).unwrap(), b"text");
     assert!(!root.join("new").is_file());

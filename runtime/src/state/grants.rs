@@ -25,6 +25,23 @@ struct Grant {
     paths: [PathBuf; 3],
 }
 
+impl Grant {
+    /// What follows the directory's name in an absolute path, if the path starts with that.
+    fn rest_of<'p>(&self, path: &'p Path) -> Option<&'p Path> {
+        let [_, resolved, _] = &self.paths;
+        let lowercase = |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase());
+        // Windows mostly ignores case. Only the file system knows whether it does here.
+        let in_another_case = |name: &PathBuf| {
+            let start: PathBuf = path.components().take(name.components().count()).collect();
+            let is_same = lowercase(&start) == lowercase(name)
+                && fs::canonicalize(&start).is_ok_and(|it| it == *resolved);
+            path.strip_prefix(start).ok().filter(|_| is_same)
+        };
+        let exactly = self.paths.iter().find_map(|name| path.strip_prefix(name).ok());
+        exactly.or_else(|| self.paths.iter().find_map(in_another_case))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Grants {
     directories: Vec<Grant>,
@@ -62,7 +79,7 @@ impl Grants {
 
     /// Makes an empty file. As in ACL2, the directories on the way to it are made too.
     pub(super) fn create(&self, path: &Path) -> Result<Option<File>> {
-        self.reach(path, Access::Write, |within, path| {
+        self.change_file(path, |within, path| {
             let parent = path.parent().unwrap_or(path);
             // If that fails for a reason that matters, so does the next step, and it says why.
             match within {
@@ -79,7 +96,7 @@ impl Grants {
     }
 
     pub(super) fn delete(&self, path: &Path) -> Result<Option<()>> {
-        self.reach(path, Access::Write, |within, path| match within {
+        self.change_file(path, |within, path| match within {
             Some(grant) => grant.handle.remove_file(path),
             None => fs::remove_file(path),
         })
@@ -93,6 +110,23 @@ impl Grants {
                 Ok((whole.components().collect(), handle.is_dir(path)))
             }
             None => Ok((fs::canonicalize(path)?, path.is_dir())),
+        })
+    }
+
+    /// Like [`reach`](Self::reach), to make or delete a file. A name that ends in `/` is no file's,
+    /// though Windows would take it for one.
+    fn change_file<T>(
+        &self,
+        path: &Path,
+        change: impl Fn(Within, &Path) -> io::Result<T>,
+    ) -> Result<Option<T>> {
+        self.reach(path, Access::Write, |within, path| {
+            if !names_a_directory(path) {
+                return change(within, path);
+            }
+            // A path that leads out of the grant is still refused as such.
+            within.map(|grant| grant.handle.canonicalize(path)).transpose()?;
+            Err(io::ErrorKind::IsADirectory.into())
         })
     }
 
@@ -112,8 +146,7 @@ impl Grants {
             let whole = absolute(path).map_err(|error| access.failure(path, &error))?;
             let grants = self.directories.iter().filter(|grant| grant.access == access);
             let mut outcomes = grants.filter_map(|grant| {
-                let rest = grant.paths.iter().find_map(|start| whole.strip_prefix(start).ok())?;
-                let inside = Path::new(".").join(rest);
+                let inside = Path::new(".").join(grant.rest_of(&whole)?);
                 let inside = if names_a_directory(path) { inside.join("") } else { inside };
                 Some(act(Some(grant), &inside))
             });
