@@ -53,7 +53,8 @@ pub(crate) fn try_deep<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
 /// The same for a recursion that ACL2 code controls: a new piece counts against its budget.
 pub(crate) fn deep_within_budget<T>(level: impl FnOnce() -> Result<T>) -> Result<T> {
     const PIECE: usize = 1 << 20;
-    let _level = Level::enter();
+    // The printer and `apply$` go through more frames at each level than a walk over a term does.
+    let _level = HiddenFrame::<1024>::enter();
     if cfg!(target_family = "wasm") || remaining() >= PIECE / 4 {
         return check().and_then(|()| level());
     }

@@ -12,8 +12,8 @@ use std::mem::MaybeUninit;
 
 use super::position;
 
-/// How much of the visible stack we use. In V8 that takes less than 500 KiB of the hidden one, which
-/// is half of what it has by default.
+/// How much of the visible stack we use. That takes less than 500 KiB of the hidden one, of which
+/// Wasmtime has 512 by default, and V8 984.
 const USABLE_BYTES: usize = 768 << 10;
 /// What is kept back for the work at the bottom of a recursion.
 const RESERVE_BYTES: usize = 64 << 10;
