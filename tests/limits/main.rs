@@ -1,5 +1,7 @@
 //! Nothing takes the process down. Each test runs in a process of its own, under caps.
 
+// Elsewhere memory does not go back to the system, as these require.
+#![cfg(any(target_os = "linux", windows))]
 #![allow(clippy::duplicate_mod)]
 
 mod caps;
