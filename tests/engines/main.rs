@@ -29,6 +29,7 @@ mod evaluator {
     mod shared_stobjs;
     mod tables;
     mod typed;
+    mod wide;
 }
 
 #[path = "."]
@@ -48,4 +49,5 @@ mod native {
     mod shared_stobjs;
     mod tables;
     mod typed;
+    mod wide;
 }

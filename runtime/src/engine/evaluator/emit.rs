@@ -20,7 +20,7 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         constants: Vec::new(),
         cleanups: Vec::new(),
         uncounted: Vec::new(),
-        size: WIDE,
+        size: WIDE.max(routine.blocks[0].parameters.len()),
         loaded: vec![0; routine.blocks.len()],
         spare: 0,
     };
