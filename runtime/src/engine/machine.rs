@@ -3,12 +3,9 @@
 //! Any number of threads may call at once. Making code takes a lock, and code that has been made
 //! never moves or goes away, so running it takes none.
 
-use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-
-use hashbrown::HashMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
@@ -17,14 +14,12 @@ use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
 use crate::heap::stobj::Stobj;
 use crate::heap::{ListBuilder, Obj, Ref, Value};
-use crate::ir::{Instance, Lowered};
+use crate::ir::{Instance, Lowered, Routine};
 use crate::program::check::arity_mismatch;
 use crate::program::{Function, FunctionId, Layout, Program};
 use crate::state::State;
 
-use super::evaluator::code::{RegisterCode, Target};
-#[cfg(any(test, feature = "verify-code"))]
-use super::evaluator::verify;
+use super::evaluator::linker::{Entry, Linker};
 use super::evaluator::{emit, run};
 use super::make_live;
 
@@ -50,19 +45,17 @@ struct Callables {
 }
 
 /// What it takes to call the register code of a routine from Rust.
-pub(super) struct Callable {
-    pub target: Target,
-    pub owned_parameters: Box<[bool]>,
-    pub returned_parameters: Box<[Option<usize>]>,
+struct Callable {
+    entry: Entry,
+    /// For each result, the argument to give in its place, if any. Empty if there is none at all.
+    returned_parameters: Box<[Option<usize>]>,
 }
 
-/// All the register code that has been made.
+/// All the routines that have been made, and their register code.
 #[derive(Default)]
-pub(super) struct Linked {
+struct Linked {
     lowered: Lowered,
-    targets: HashMap<Instance, Target>,
-    /// By the address of the first instruction. Code is never removed.
-    codes: BTreeMap<usize, RegisterCode>,
+    linker: Linker,
 }
 
 impl Machine {
@@ -266,23 +259,26 @@ impl Machine {
             Some(callable) => callable,
             None => self.link(instance).map(|callable| place.get_or_init(|| callable))?,
         };
-        run::call(self, callable, context, arguments, receive)
+        if callable.returned_parameters.is_empty() {
+            return run::call(&callable.entry, context, arguments, receive);
+        }
+        let arguments: Vec<_> = arguments.collect();
+        let mut returned = callable.returned_parameters.iter();
+        let mut restore = |result| match returned.next() {
+            Some(&Some(position)) => receive(arguments[position].clone()),
+            _ => receive(result),
+        };
+        run::call(&callable.entry, context, &mut arguments.iter().copied(), &mut restore)
     }
 
     fn link(&self, instance: Instance) -> Result<Callable> {
-        let mut linked = self.linked();
-        if !linked.targets.contains_key(&instance) {
-            linked.link(&self.program, instance, self.is_static)?;
-        }
-        Ok(Callable {
-            target: linked.targets[&instance],
-            owned_parameters: linked.lowered.owned_parameters(instance).into(),
-            returned_parameters: linked.lowered.returned_parameters(instance).into(),
-        })
-    }
-
-    pub(super) fn linked(&self) -> MutexGuard<'_, Linked> {
-        self.linked.lock().unwrap_or_else(PoisonError::into_inner)
+        let mut linked = self.linked.lock().unwrap_or_else(PoisonError::into_inner);
+        linked.link(&self.program, instance, self.is_static)?;
+        let entry = linked.linker.entry(instance).expect("it has been linked").clone();
+        let returned = linked.lowered.returned_parameters(instance);
+        let returns_any = returned.iter().any(Option::is_some);
+        let returned_parameters = if returns_any { returned.into() } else { Box::default() };
+        Ok(Callable { entry, returned_parameters })
     }
 }
 
@@ -306,31 +302,18 @@ impl Linked {
     /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
     fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
         let routines = self.lowered.extend(program, root)?;
-        let codes = routines
-            .iter()
-            .map(|routine| {
-                let code = emit::emit(routine)?;
-                #[cfg(any(test, feature = "verify-code"))]
-                verify::verify(&code, routine.instance, program, &self.lowered)?;
-                Ok(code)
-            })
-            .collect::<Result<Vec<_>>>()
-            .inspect_err(|_| self.lowered.forget(&routines))?;
-        for (routine, code) in routines.iter().zip(&codes) {
-            self.targets.insert(routine.instance, code.target());
-        }
-        for code in codes {
-            code.link(&self.targets);
+        self.add(&routines, is_static).inspect_err(|_| self.lowered.forget(&routines))
+    }
+
+    fn add(&mut self, routines: &[Routine], is_static: bool) -> Result<()> {
+        let mut codes = Vec::new();
+        for routine in routines {
+            let code = emit::emit(routine)?;
             if is_static {
                 code.constants.iter().for_each(Value::make_immortal);
             }
-            self.codes.insert(code.address(), code);
+            codes.push((routine.instance, code));
         }
-        Ok(())
-    }
-
-    /// The code that has an instruction at `address`.
-    pub fn code_at(&self, address: usize) -> Option<&RegisterCode> {
-        self.codes.range(..=address).next_back().map(|(_, code)| code)
+        self.linker.add(codes)
     }
 }

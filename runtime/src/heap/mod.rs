@@ -38,8 +38,8 @@
 //! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds
 //!    nothing.
 //! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each
-//!    register that is read holds a live value, and only an owner gives one up. Tests and fuzzing
-//!    verify that.
+//!    register that is read holds a live value, and only an owner gives one up. All code is
+//!    verified for that before it runs.
 //!
 //! No invariant depends on a guard, a proof or a [range](crate::ir::Range) (the set of values that
 //! the compiler infers for a variable) being right. A wrong range could give a wrong number or leak

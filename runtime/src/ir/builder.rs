@@ -95,6 +95,8 @@ impl RoutineBuilder {
     }
 
     fn var(&mut self, range: Range) -> Var {
+        #[cfg(test)]
+        let range = super::planted::wrong_range(range);
         self.ranges.push_and_get_key(range)
     }
 

@@ -36,6 +36,8 @@ mod memoized;
 mod ownership;
 mod pieces;
 mod plan;
+#[cfg(test)]
+pub(crate) mod planted;
 mod range;
 mod returned;
 mod routine;
@@ -92,6 +94,8 @@ impl Lowered {
             returned::infer(program, &mut routines, &group, &mut self.returned);
             immediates::infer(&mut routines, &group, &mut self.immediates);
         }
+        #[cfg(test)]
+        routines.iter_mut().for_each(planted::wrong_ranges);
         if self.is_native {
             let pieces: Vec<_> = routines.iter_mut().flat_map(pieces::split).collect();
             for routine in &mut routines {
@@ -106,6 +110,8 @@ impl Lowered {
         for routine in &mut routines {
             routine.twin.take_if(|twin| !ownership::follow(twin, &self.owned_parameters));
         }
+        #[cfg(test)]
+        routines.iter_mut().for_each(planted::wrong_lifetimes);
         Ok(routines)
     }
 

@@ -41,6 +41,8 @@ pub(super) fn infer(
         }
     }
     for &index in group {
+        #[cfg(test)]
+        super::planted::wrong_owners(&mut routines[index], owned_parameters);
         demote_tail_calls(&mut routines[index], owned_parameters, false);
         liveness::annotate(&mut routines[index], owned_parameters);
     }

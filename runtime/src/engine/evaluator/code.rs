@@ -4,12 +4,9 @@
 //! A callee's frame starts right above the caller's live registers, with the arguments first, and
 //! several results come back in that same place.
 
-#![allow(unsafe_code)]
-
 use std::cell::Cell;
 use std::ptr;
-
-use hashbrown::HashMap;
+use std::sync::Arc;
 
 use super::stack::Word;
 use crate::base::Error;
@@ -296,12 +293,10 @@ const _: () = assert!(size_of::<Instruction>() <= 32);
 #[cfg(target_pointer_width = "64")]
 const _: () = assert!(size_of::<Instruction>() == 32);
 
-/// What a caller must know about a routine.
-#[derive(Clone, Copy)]
-pub(crate) struct Target {
-    pub entry: *const Instruction,
-    /// The registers in a frame, with room for the arguments of any call that it makes.
-    pub size: Register,
+/// What a caller must know about a routine. Both sides of a call are verified against it.
+pub(crate) struct Signature {
+    /// For each parameter, whether the routine takes over a reference to its value.
+    pub owned_parameters: Box<[bool]>,
     pub result_count: usize,
 }
 
@@ -317,8 +312,9 @@ pub(crate) struct RegisterCode {
     /// address.
     pub instructions: Vec<Cell<Instruction>>,
     pub calls: Vec<(usize, Instance)>,
+    /// The registers in a frame, with room for the arguments of any call that it makes.
     pub size: Register,
-    pub result_count: usize,
+    pub signature: Arc<Signature>,
     /// Keeps alive what the instructions point to.
     pub constants: Vec<Value>,
     /// For each instruction that can fail, in order.
@@ -328,48 +324,11 @@ pub(crate) struct RegisterCode {
     /// For a budget that is found to be exceeded as the routine returns.
     pub on_exit: Cleanup,
     pub sites: Vec<Site>,
-    /// For the verifier: pairs of an instruction and a register whose value, on falling through to
-    /// that instruction, is known by its range to have no reference count.
-    #[cfg(any(test, feature = "verify-code"))]
-    pub uncounted: Vec<(usize, Register)>,
 }
 
-// SAFETY: the pointers are to shared values and to instructions, which are not changed after
-// `link`. That runs under the machine's lock, before any other thread has a `Target` for them.
-unsafe impl Send for RegisterCode {}
-// SAFETY: as for `RegisterCode`.
-unsafe impl Send for Target {}
-// SAFETY: as for `RegisterCode`.
-unsafe impl Sync for Target {}
-
 impl RegisterCode {
-    pub fn target(&self) -> Target {
-        Target {
-            entry: self.instructions.as_ptr().cast(),
-            size: self.size,
-            result_count: self.result_count,
-        }
-    }
-
     pub fn address(&self) -> usize {
         self.instructions.as_ptr().addr()
-    }
-
-    pub fn link(&self, targets: &HashMap<Instance, Target>) {
-        use Instruction::*;
-        for (index, callee) in &self.calls {
-            let mut instruction = self.instructions[*index].get();
-            if let CallTwo { entry, size, .. }
-            | CallFour { entry, size, .. }
-            | CallWide { entry, size, .. }
-            | TailTwo { entry, size, .. }
-            | TailFour { entry, size, .. }
-            | TailWide { entry, size, .. } = &mut instruction
-            {
-                (*entry, *size) = (targets[callee].entry, targets[callee].size);
-            }
-            self.instructions[*index].set(instruction);
-        }
     }
 
     pub fn cleanup_at(&self, address: usize) -> Option<&Cleanup> {

@@ -1,14 +1,15 @@
 //! From a routine to instructions.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
-use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, WIDE};
+use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
 use super::registers::{Registers, is_released_in_place};
 use super::stack::Word;
 use crate::base::Result;
 use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
-use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Usage, Var};
+use crate::ir::{Atom, Block, Exit, Holder, Instance, Op, Operand, Routine, Step, Usage, Var};
 use crate::program::Builtin;
 
 pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
@@ -19,7 +20,6 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         calls: Vec::new(),
         constants: Vec::new(),
         cleanups: Vec::new(),
-        uncounted: Vec::new(),
         size: WIDE.max(routine.blocks[0].parameters.len()),
         loaded: vec![0; routine.blocks.len()],
         spare: 0,
@@ -39,15 +39,22 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
             *offset = starts[*offset as usize] as Offset - index as Offset;
         }
     }
+    #[cfg(test)]
+    let size = crate::ir::planted::wrong_size(size);
     let size = size
         .try_into()
         .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
     let instructions = instructions.into_iter().map(Cell::new).collect();
+    let parameters = &routine.blocks[0].parameters;
+    let signature = Signature {
+        owned_parameters: parameters.iter().map(|&var| routine.owns(var)).collect(),
+        result_count: routine.result_count,
+    };
     Ok(RegisterCode {
         instructions,
         calls,
         size,
-        result_count: routine.result_count,
+        signature: Arc::new(signature),
         constants,
         cleanups,
         on_entry,
@@ -57,8 +64,6 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
             owned: (0..).take(routine.result_count).collect(),
         },
         sites: routine.sites.clone(),
-        #[cfg(any(test, feature = "verify-code"))]
-        uncounted: emitter.uncounted,
     })
 }
 
@@ -70,7 +75,6 @@ struct Emitter<'a> {
     calls: Vec<(usize, Instance)>,
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
-    uncounted: Vec<(usize, Register)>,
     size: usize,
     /// For each block, how many of its first steps were merged into the branch that leads to it.
     loaded: Vec<usize>,
@@ -225,14 +229,7 @@ impl Emitter<'_> {
                 }
             }
             Exit::Jump(target) => {
-                let places: Vec<_> =
-                    blocks[target].parameters.iter().map(|&var| self.registers.of(var)).collect();
-                self.move_all(operands, &places);
-                for (var, &place) in blocks[target].parameters.iter().zip(&places) {
-                    if self.routine.ranges[*var].is_uncounted() {
-                        self.uncounted.push((self.instructions.len(), place as Register));
-                    }
-                }
+                self.pass_to_block(operands, &blocks[target].parameters);
                 if next == Some(self.skip_empty(target)) {
                     return;
                 }
@@ -254,6 +251,26 @@ impl Emitter<'_> {
             Exit::Unreachable => return,
         };
         self.instructions.push(instruction);
+    }
+
+    /// A parameter that should be a fixnum owns nothing, and so may outlive the owner of its value.
+    /// `Copy` tests for that. If the range is wrong, it leaks the value, where `Lend` would leave
+    /// the register dangling.
+    fn pass_to_block(&mut self, operands: &[Operand], parameters: &[Var]) {
+        let places: Vec<_> = parameters.iter().map(|&var| self.registers.of(var)).collect();
+        let mut operands = operands.to_vec();
+        for (operand, &place) in operands.iter_mut().zip(&places) {
+            let Some(var) = operand.atom.var() else { continue };
+            let may_be_dropped = match self.routine.holders[var] {
+                Holder::Itself => self.registers.of(var) != place,
+                Holder::Root(_) => true,
+                Holder::Outside => false,
+            };
+            if operand.usage == Usage::Borrow && may_be_dropped {
+                operand.usage = Usage::Clone;
+            }
+        }
+        self.move_all(&operands, &places);
     }
 
     /// Takes over the steps at the start of the block `yes` that look into the cons.
@@ -337,7 +354,7 @@ impl Emitter<'_> {
     }
 
     fn step(&mut self, step: &Step) {
-        let (routine, Step { operands, results, held, dying, .. }) = (self.routine, step);
+        let Step { operands, results, held, dying, .. } = step;
         let in_use = held
             .iter()
             .chain(dying)
@@ -363,10 +380,6 @@ impl Emitter<'_> {
                 let instruction =
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
-                for &result in results.iter().filter(|&&result| !routine.owns(result)) {
-                    let register = self.var(result);
-                    self.uncounted.push((self.instructions.len(), register));
-                }
             }
             Op::Emit => unreachable!("only the lowering for native code makes it"),
         }

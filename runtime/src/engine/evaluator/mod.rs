@@ -2,14 +2,16 @@
 //! in the frame of the running function.
 //!
 //! When a routine is first needed, [`registers`] gives each of its variables a place, and [`emit`]
-//! writes the instructions that [`code`] defines. Then [`run`] loops over them, with its frames on
-//! a [`stack`] of its own. That loop checks no register and no jump, so it is sound only if the
-//! code is correct; `verify` states and checks the conditions.
+//! writes the instructions that [`code`] defines. The [`linker`] has them checked by [`verify`], and
+//! keeps them. Then [`run`] loops over them, with its frames on a [`stack`] of its own. That loop
+//! checks no register and no jump, so it is sound only because of `verify`.
 
-pub(super) mod code;
+mod code;
 pub(super) mod emit;
+pub(super) mod linker;
+#[cfg(test)]
+mod planted_faults;
 mod registers;
 pub(super) mod run;
 mod stack;
-#[cfg(any(test, feature = "verify-code"))]
-pub(super) mod verify;
+mod verify;

@@ -8,13 +8,13 @@
 use std::hint::unreachable_unchecked;
 use std::ptr;
 
-use super::code::{Direct, Instruction, Register, WIDE};
+use super::code::{Direct, Instruction, Register, Signature, WIDE};
+use super::linker::Entry;
 use super::stack::{Frame, Stack, Word};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
 use crate::builtins::{Context, operations};
 use crate::data::number;
-use crate::engine::machine::{Callable, Machine};
 use crate::heap::{Obj, Value};
 
 /// Where the first frame starts: after a register for its result, and the return address.
@@ -22,41 +22,38 @@ const FIRST_BASE: Register = 2;
 
 static ZERO: Value = Value::ZERO;
 
-/// Runs a routine of `machine`. There must be an argument for each parameter.
+/// Runs a routine, and gives each of its results to `receive`.
 pub(crate) fn call(
-    machine: &Machine,
-    callable: &Callable,
+    entry: &Entry,
     context: &mut Context,
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
 ) -> Result<()> {
     // `apply$` and callbacks recur through here, and the frame of `execute` is large.
     let _frame = HiddenFrame::<1536>::enter();
-    let Callable { target, owned_parameters, returned_parameters } = callable;
-    let (returns_any, mut kept) = (returned_parameters.iter().any(Option::is_some), Vec::new());
-    let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));
+    let Signature { owned_parameters, result_count } = entry.signature();
+    let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(entry.size()));
     let from_rust =
         [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];
     let frame = stack.bottom().up(FIRST_BASE);
-    // SAFETY: the frame fits, and is set up as a call instruction would. Borrowed arguments outlive
-    // the run, and a routine that returns owns all its results.
+    // SAFETY: the verifier saw that the parameters and the results fit in the frame, which is set
+    // up as a call instruction would. Borrowed arguments outlive the run, and a routine that
+    // returns owns all its results.
     unsafe {
-        for (register, &is_owned) in (0..).zip(owned_parameters) {
+        for (register, &is_owned) in (0..entry.size()).zip(owned_parameters) {
             let argument = arguments.next().expect("the arity was checked");
-            kept.extend(returns_any.then_some(argument));
             frame.set(
                 register,
                 if is_owned { Word::owning(argument.clone()) } else { Word::borrowing(argument) },
             );
         }
         frame.set_caller(from_rust.as_ptr());
-        execute(target.entry, frame, &mut stack, context)
-            .map_err(|failure| unwind(machine, failure, from_rust.as_ptr()))?;
+        execute(entry.start(), frame, &mut stack, context)
+            .map_err(|failure| unwind(entry, failure, from_rust.as_ptr()))?;
         let results =
-            if target.result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
-        for (register, parameter) in (0..).zip(returned_parameters) {
-            let result = results.take(register);
-            receive(parameter.map_or(result, |position| kept[position].clone()));
+            if *result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
+        for register in (0..entry.size()).take(*result_count) {
+            receive(results.take(register));
         }
     }
     Ok(())
@@ -435,11 +432,11 @@ fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<
 ///
 /// The stack must be as `execute` left it.
 #[cold]
-unsafe fn unwind(machine: &Machine, failure: Failure, outermost: *const Instruction) -> Error {
+unsafe fn unwind(entry: &Entry, failure: Failure, outermost: *const Instruction) -> Error {
     let Failure { mut error, mut frame, mut at, mut moment } = failure;
-    let linked = machine.linked();
+    let store = entry.store();
     while !ptr::eq(at, outermost) {
-        let code = linked.code_at(at.addr()).expect("the machine made the code");
+        let code = store.code_at(at.addr()).expect("the linker has the code");
         let cleanup = match std::mem::replace(&mut moment, Moment::Instruction) {
             Moment::Entry => Some(&code.on_entry),
             Moment::Instruction => code.cleanup_at(at.addr()),

@@ -34,7 +34,6 @@ impl Word {
     }
 
     /// The bits of the constant in an instruction.
-    #[cfg(any(test, feature = "verify-code"))]
     pub fn constant_bits(self) -> u64 {
         // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
         unsafe { ptr::from_ref(&self).cast::<u64>().read() }

@@ -1,76 +1,77 @@
 //! Checks register code before it runs, since the loop that runs it checks nothing.
 //!
-//! It reads only the instructions, what callers know of each routine, and which values their ranges
-//! show to be small. So a fault in the lowering or in `emit` becomes an error here. Code that
-//! passes stays inside its frame and its instructions, reads only live values, gives up only
-//! references that it has, and can be unwound wherever it can fail. Leaks are not looked for.
+//! It reads only the instructions and the signatures of the routines that they call, and trusts no
+//! fact that the optimiser inferred. So a fault in `ir` or in `emit` is an error here, a wrong value
+//! or a leak. On every way through code that passes:
 //!
-//! It runs in the tests, the sweep and the fuzzers, which turn on the feature `verify-code`. It is
-//! off for users, since it may also refuse code that is sound for a reason that it cannot see.
+//! - each register is inside the frame, and so is each parameter, argument and result;
+//! - each jump goes forward to an instruction, and none runs off the end;
+//! - each register that is read holds a live value, and each constant is kept alive;
+//! - only references that the frame has are given up. Only a constant is taken to have no count;
+//! - each call passes what its callee's signature asks for, and each return gives what its own does;
+//! - each instruction that can fail has a cleanup, which drops only what the frame owns there.
 
 mod frame;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, WIDE};
+use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
 use super::stack::Word;
 use crate::base::{Error, ErrorKind, Result};
-use crate::ir::{Instance, Lowered};
-use crate::program::{Kind, Program};
+use crate::program::Kind;
 use frame::{Checked, FrameState, Slot, require};
 
-pub(crate) fn verify(
-    code: &RegisterCode,
-    instance: Instance,
-    program: &Program,
-    lowered: &Lowered,
-) -> Result<()> {
+/// The signature of what the instruction at an index will call.
+type Callees<'a> = &'a dyn Fn(usize) -> Option<&'a Signature>;
+
+pub(super) fn verify<'a>(code: &'a RegisterCode, callees: Callees<'a>) -> Result<()> {
     let mut verifier = Verifier {
         code,
-        program,
-        lowered,
         constants: code.constants.iter().map(|constant| constant.obj().bits()).collect(),
-        callees: code.calls.iter().copied().collect(),
+        callees,
         arrivals: HashMap::new(),
         at: 0,
     };
-    verifier.routine(lowered.owned_parameters(instance)).map_err(|fault| {
-        let (name, at) = (program[instance.function].name, verifier.at);
-        let message = format!("a fault in the acl2 crate: instruction {at} of {name} {fault}");
+    verifier.routine().map_err(|fault| {
+        let name = code.sites.first().map(|site| site.function.to_string()).unwrap_or_default();
+        let message = format!(
+            "a fault in the acl2 crate: instruction {} of {name} {fault}; please report this bug",
+            verifier.at
+        );
         Error::new(ErrorKind::IllFormed, message)
     })
 }
 
 struct Verifier<'a> {
     code: &'a RegisterCode,
-    program: &'a Program,
-    lowered: &'a Lowered,
     /// The words of the constants that the code keeps alive.
     constants: HashSet<u64>,
-    callees: HashMap<usize, Instance>,
+    callees: Callees<'a>,
     /// What holds on every jump to an instruction. All jumps go forward, so one pass is enough.
     arrivals: HashMap<usize, FrameState>,
     at: usize,
 }
 
 impl Verifier<'_> {
-    fn routine(&mut self, owns_parameters: &[bool]) -> Checked {
+    fn result_count(&self) -> usize {
+        self.code.signature.result_count
+    }
+
+    fn routine(&mut self) -> Checked {
         let mut frame = FrameState::new(self.code.size);
-        for (register, &is_owned) in (0..).zip(owns_parameters) {
+        let parameters = &self.code.signature.owned_parameters;
+        let size = usize::from(self.code.size);
+        require(parameters.len() <= size, "has parameters beyond its frame")?;
+        require((1..=size).contains(&self.result_count()), "has results beyond its frame")?;
+        for (register, &is_owned) in (0..self.code.size).zip(parameters) {
             frame.set(register, if is_owned { Slot::Owned } else { Slot::Lasting })?;
         }
         frame.can_drop(&self.code.on_entry.owned)?;
-        let results = (0..).take(self.code.result_count);
+        let results = (0..self.code.size).take(self.result_count());
         require(self.code.on_exit.owned.iter().copied().eq(results), "would drop other results")?;
-        let (mut here, mut uncounted) = (Some(frame), self.code.uncounted.iter().peekable());
+        let mut here = Some(frame);
         for (at, instruction) in self.code.instructions.iter().enumerate() {
             self.at = at;
-            while let Some(&(_, register)) = uncounted.next_if(|&&(place, _)| place == at) {
-                if let Some(frame) = &mut here {
-                    frame.read(&[register])?;
-                    frame.set(register, Slot::Uncounted)?;
-                }
-            }
             let ways_in = here.take().into_iter().chain(self.arrivals.remove(&at));
             if let Some(frame) = ways_in.reduce(FrameState::merge) {
                 here = self.instruction(instruction.get(), frame)?;
@@ -122,7 +123,7 @@ impl Verifier<'_> {
                 f.compute(to, &from, release)?;
                 return Ok((builtin.kind() != Kind::Failure).then_some(frame));
             }
-            Protect { to, .. } => f.set(to, Slot::Uncounted)?,
+            Protect { to, .. } => f.set(to, Slot::Owned)?,
             Logand(direct) | Logior(direct) | Logxor(direct) | Ash(direct) | Field(direct)
             | SetField(direct) | Element(direct) | SetElement(direct) => {
                 self.load(f, direct.spare, direct.constant)?;
@@ -133,7 +134,7 @@ impl Verifier<'_> {
                 require(builtin.kind() == Kind::Test, "tests with what may fail")?;
                 self.load(f, spare, constant)?;
                 f.read(&from)?;
-                f.set(spare, Slot::Uncounted)?;
+                f.set(spare, Slot::Owned)?;
             }
             _ => return self.control(instruction, frame),
         }
@@ -187,12 +188,12 @@ impl Verifier<'_> {
             TailWide { retain, from, .. } => self.tail_call(f, &from, retain)?,
             Return { retain, from, spare, constant } => {
                 self.load(f, spare, constant)?;
-                require(self.code.result_count == 1, "returns too few results")?;
+                require(self.result_count() == 1, "returns too few results")?;
                 f.give(&[from], retain)?;
             }
             ReturnCons { retain, from, spare, constant } => {
                 self.load(f, spare, constant)?;
-                require(self.code.result_count == 1, "returns too few results")?;
+                require(self.result_count() == 1, "returns too few results")?;
                 f.give(&from, retain)?;
             }
             ReturnFour { retain, from, spare, constant } => {
@@ -252,9 +253,9 @@ impl Verifier<'_> {
         retain: u8,
         base: Register,
     ) -> Checked<usize> {
-        let callee = *self.callees.get(&self.at).ok_or("calls nothing")?;
-        frame.pass(named, retain, base, self.lowered.owned_parameters(callee))?;
-        Ok(self.program[callee.function].outputs.len())
+        let callee = (self.callees)(self.at).ok_or("calls nothing")?;
+        frame.pass(named, retain, base, &callee.owned_parameters)?;
+        Ok(callee.result_count)
     }
 
     fn call(
@@ -269,18 +270,22 @@ impl Verifier<'_> {
         let count = self.pass(&mut frame, named, retain, base)?;
         self.may_fail(&frame)?;
         let first = if count == 1 { to } else { base };
-        (first..).take(count).try_for_each(|result| frame.set(result, Slot::Owned))?;
+        let end = usize::from(first).saturating_add(count);
+        require(end <= self.code.size.into(), "takes results from beyond its frame")?;
+        for result in (first..self.code.size).take(count) {
+            frame.set(result, Slot::Owned)?;
+        }
         Ok(frame)
     }
 
     fn tail_call(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
         let count = self.pass(frame, named, retain, 0)?;
-        require(count == self.code.result_count, "returns another number of results")
+        require(count == self.result_count(), "returns another number of results")
     }
 
     fn return_several(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
-        require(self.code.result_count > 1, "returns too many results")?;
-        frame.pass(named, retain, 0, &vec![true; self.code.result_count])
+        require(self.result_count() > 1, "returns too many results")?;
+        frame.pass(named, retain, 0, &vec![true; self.result_count()])
     }
 }
 

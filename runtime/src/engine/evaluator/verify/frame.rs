@@ -14,7 +14,7 @@ pub fn require(holds: bool, fault: &'static str) -> Checked {
 pub enum Slot {
     /// Nothing that may be read.
     Dead,
-    /// A value with no count, which may be given up any number of times.
+    /// A constant with no count, which may be given up any number of times.
     Uncounted,
     /// A value, and one reference to it.
     Owned,
@@ -150,8 +150,10 @@ impl FrameState {
         let end = usize::from(base) + named.len().max(owns.len());
         let is_inside = end <= self.size.into() && named.iter().all(|&it| it < self.size);
         require(is_inside, "passes values beyond its frame")?;
-        require(retain.checked_shr(owns.len() as u32).unwrap_or(0) == 0, "has a stray bit")?;
-        let in_place = (base..).skip(named.len());
+        // Only the arguments that are named can be retained.
+        let retainable = named.len().min(owns.len()) as u32;
+        require(retain.checked_shr(retainable).unwrap_or(0) == 0, "has a stray bit")?;
+        let in_place = (base..self.size).skip(named.len());
         let values: Vec<_> = named.iter().copied().chain(in_place).take(owns.len()).collect();
         self.read(&values)?;
         for (index, &value) in values.iter().enumerate() {

@@ -2,7 +2,9 @@
 
 use super::*;
 use crate::engine::evaluator::emit::emit;
-use crate::program::Function;
+use crate::engine::evaluator::linker::Linker;
+use crate::ir::{Instance, Lowered};
+use crate::program::{Function, Program};
 
 /// What the verifier says of a function's code once `damage` has been done to it.
 fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
@@ -11,10 +13,17 @@ fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
     let mut program = Program::default();
     let function = program.define(Function::from_form(&form.parse().unwrap()).unwrap());
     let instance = Instance::entry(&program, function, program.guard_checking);
-    let mut lowered = Lowered::default();
-    let mut code = emit(&lowered.extend(&program, instance).unwrap()[0]).unwrap();
+    let mut code = emit(&Lowered::default().extend(&program, instance).unwrap()[0]).unwrap();
     damage(&mut code);
-    verify(&code, instance, &program, &lowered).map_or_else(|it| it.to_string(), |()| "ok".into())
+    let added = Linker::default().add(vec![(instance, code)]);
+    added.map_or_else(|error| error.to_string(), |()| "ok".into())
+}
+
+fn signature(parameter_count: usize, result_count: usize) -> impl Fn(&mut RegisterCode) {
+    move |code| {
+        let owned_parameters = vec![false; parameter_count].into();
+        code.signature = Signature { owned_parameters, result_count }.into();
+    }
 }
 
 fn each(change: impl Fn(&mut Instruction)) -> impl Fn(&mut RegisterCode) {
@@ -46,6 +55,9 @@ fn each_kind_of_damage_is_named() {
         (verdict(|code| code.constants.clear()), "nothing keeps alive"),
         (verdict(|code| code.calls.clear()), "calls nothing"),
         (verdict(|code| code.size = 3), "beyond its frame"),
+        (verdict(signature(200, 1)), "parameters beyond its frame"),
+        (verdict(signature(2, 200)), "results beyond its frame"),
+        (verdict(signature(3, 1)), "no live value"),
         (verdict(each(|it| it.offsets().fill(0))), "jumps astray"),
         (verdict(each(|it| *it = Lend { to: 1, from: 0 })), "runs off the end"),
         (verdict(each(drop_too_soon)), "a reference that it does not have"),
