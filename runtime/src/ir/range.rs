@@ -247,9 +247,11 @@ fn shift(n: i128, places: i128) -> Option<i128> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::builtins::{Context, stobjs};
+    use crate::heap::Obj;
     use crate::ir::Atom;
     use crate::ir::simplify::fold;
-    use crate::program::Kind;
+    use crate::program::{Kind, Layout, Program};
 
     /// Ranges, each with values at its ends and inside.
     fn samples() -> Vec<(Range, Value)> {
@@ -273,6 +275,49 @@ mod tests {
         samples
     }
 
+    fn holds(range: Range, value: &Value) -> bool {
+        match range {
+            Any => true,
+            Float => float::exactly(value.obj()).is_some(),
+            _ => Range::of_constant(value).is_within(range),
+        }
+    }
+
+    /// These cannot be folded, so they are called: on a stobj with each kind of field, too.
+    #[test]
+    fn every_result_of_an_effect_is_in_its_range() {
+        let form = "(st stp (a :scalar :value nil) (b 4 :value 0 (0 255)) (c 4 :value 0 :df)
+                            (d :table :value nil))";
+        let layout = Layout::from_form(&form.parse().unwrap()).unwrap();
+        let mut program = Program::default();
+        program.define_stobj(layout.clone());
+        let mut samples = vec![stobjs::new(&program, layout.name).unwrap()];
+        let others: Value = "(0 1 2 3 1/2 (a) 18446744073709551616)".parse().unwrap();
+        samples.extend(others.obj().iter().cloned());
+        let mut context = Context::new(&program, None, None);
+        let mut random = fastrand::Rng::with_seed(1);
+        for &builtin in Builtin::ALL.iter().filter(|builtin| builtin.kind() == Kind::Effect) {
+            let range = Range::of_call(builtin, &vec![Any; builtin.arity()]);
+            if range == Any {
+                continue;
+            }
+            let mut answered = 0;
+            for _ in 0..3000 {
+                let mut arguments: Vec<_> = (0..builtin.arity())
+                    .map(|_| random.choice(&samples).unwrap().clone())
+                    .collect();
+                if matches!(builtin, Builtin::MemoFind | Builtin::MemoPut) {
+                    arguments[0] = Obj::ZERO;
+                }
+                if let Ok(result) = builtin.call(&mut context, arguments).map(Obj::share) {
+                    assert!(holds(range, &result), "{builtin:?} gave {result}, not {range:?}");
+                    answered += 1;
+                }
+            }
+            assert!(answered > 0, "{builtin:?} was never tried");
+        }
+    }
+
     #[test]
     fn every_result_is_in_its_range() {
         let samples = samples();
@@ -294,12 +339,8 @@ mod tests {
                     .map(|place| Atom::Const(sample(place).1.clone()))
                     .collect();
                 let Some(Atom::Const(result)) = fold(builtin, &values) else { continue };
-                let is_right = Range::of_constant(&result).intersection(range).is_some()
-                    && match range {
-                        Float => float::exactly(result.obj()).is_some(),
-                        _ => result.obj().as_int().is_some() == range.is_integer(),
-                    }
-                    && decided.is_none_or(|truth| result == truth.into());
+                let is_right =
+                    holds(range, &result) && decided.is_none_or(|truth| result == truth.into());
                 assert!(
                     is_right,
                     "{builtin:?} on {values:?} in {ranges:?} is {result}, not {range:?}"
