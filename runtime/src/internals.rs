@@ -44,7 +44,7 @@ pub fn duplicate_stobj(stobj: &Value) -> Value {
 
 /// The fields of a definition.
 pub fn function(definition: &Definition) -> &Function {
-    &definition.0
+    &definition.function
 }
 
 /// The text of a hard error that names no context, without the words that announce it.

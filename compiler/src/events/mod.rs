@@ -166,7 +166,10 @@ fn is_own_function(world: &World, name: Symbol) -> bool {
 /// Carries out an event that is not part of another.
 pub(crate) fn run_top_level_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
     world.effort.start_top_level_form();
-    run_event(world, form, trail, book);
+    match world.vet_text(form, trail) {
+        Ok(()) => run_event(world, form, trail, book),
+        Err(fault) => world.faults.found.push(fault),
+    }
 }
 
 /// Carries out an event, or records why it cannot be.

@@ -131,6 +131,11 @@ fn is_reserved(name: &Value) -> bool {
     name.acl2_name().is_some_and(|name| name.trim_start_matches('*').starts_with("%%"))
 }
 
+/// Whether the exporter writes calls of this built-in, which is otherwise only the prelude's.
+fn is_for_exports(name: Symbol) -> bool {
+    matches!(Value::from(name).acl2_name(), Some("%%LIVE-STOBJP" | "%%READ-FILE"))
+}
+
 fn is_older_export(world: &World) -> bool {
     world.export.as_ref().is_some_and(Export::is_older)
 }
@@ -244,6 +249,14 @@ fn check_exported(world: &mut World, name: Symbol) {
     let problems = check_function(&function, &|callee| world.arity(callee));
     let compiled = problems.is_empty().then(|| with_compiled_loops(world, &function)).flatten();
     world.faults.found.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
+    for call in calls(&function, &trail) {
+        if world.is_internal(call.callee) && !is_for_exports(call.callee) {
+            world
+                .faults
+                .found
+                .push(call.trail.fault(format!("the name {} is reserved", call.callee)));
+        }
+    }
     let unknown: Vec<_> = function
         .stobjs()
         .filter_map(|stobj| world.stobjs.check_passed(stobj, &trail).err())

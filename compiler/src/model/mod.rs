@@ -22,6 +22,7 @@ mod definitions;
 mod effort;
 mod export;
 mod macros;
+mod reserved;
 mod shapes;
 mod stobjs;
 pub(crate) mod terms;

@@ -10,6 +10,7 @@ use super::advice::Front;
 use super::definitions::{Definitions, is_public};
 use super::effort::Effort;
 use super::export::{Export, Extras, TestCase};
+use super::reserved::Vetted;
 use super::stobjs::Stobjs;
 use crate::source::{Fault, Faults, Includes, SourceMap, Trail};
 
@@ -21,6 +22,7 @@ pub(crate) struct World {
     pub definitions: Definitions,
     pub stobjs: Stobjs,
     pub effort: Effort,
+    pub vetted: Vetted,
     /// Holds the packages and the version of ACL2, and runs macros and constants.
     pub machine: Machine,
     /// What the program uses that differs between versions of ACL2, if it states no version.
@@ -46,6 +48,7 @@ impl World {
             definitions: Definitions::default(),
             stobjs: Stobjs::default(),
             effort: Effort::default(),
+            vetted: Vetted::default(),
             machine: Machine::new(Program::default()),
             differences: BTreeSet::new(),
             export: None,

@@ -124,6 +124,10 @@ impl Evaluator {
     /// Errors in the form itself are left in the world.
     fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Outcome, String>> {
         let Session { world, options, book, .. } = &mut self.session;
+        if let Err(fault) = world.vet_text(form, trail) {
+            world.faults.found.push(fault);
+            return None;
+        }
         if is_event(world, form, trail) {
             run_top_level_event(world, form, trail, book);
             // It may have changed how a function that already has code is run.

@@ -156,8 +156,8 @@ pub(super) fn expand_definition(
         })?,
     };
     definition.expander.set(Some(function));
-    run_quietly(world, function, &values).map_err(|error| {
-        let is_ours = world.definitions.prelude.contains(&name) || !is_public(name);
+    let is_ours = world.definitions.prelude.contains(&name) || !is_public(name);
+    let expansion = run_quietly(world, function, &values).map_err(|error| {
         match complaint(&error).filter(|_| is_ours) {
             Some(complaint) if !is_public(name) => trail.fault(complaint),
             Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),
@@ -168,7 +168,11 @@ pub(super) fn expand_definition(
                 trail,
             ),
         }
-    })
+    })?;
+    if !is_ours {
+        world.vet_expansion(call, &expansion, trail)?;
+    }
+    Ok(expansion)
 }
 
 /// The body of a macro, after a test of its guard, which is checked whatever the options say.

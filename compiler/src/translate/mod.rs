@@ -116,6 +116,7 @@ pub(crate) fn translate_body(
     trail: &Trail,
 ) -> Translation {
     let FunctionHead { name, formals, declarations, is_single } = head;
+    world.vetted.clear();
     let mut translator = Translator {
         world,
         name,

@@ -86,16 +86,19 @@ impl Builder {
         let mut function = Function::new(name, formals.into_iter().collect(), Body::NonExecutable);
         function.attach();
         self.program.callbacks.insert(name, Callback::new(move |arguments, _| callback(arguments)));
-        self.definition(Definition(function))
+        self.definition(Definition::of(function))
     }
 
     /// Adds a function, which may come from another environment.
     pub fn definition(mut self, definition: Definition) -> Self {
         let name = definition.name();
         let repeated = self.program.find(name).map(|_| format!("{name} is defined twice"));
+        if let Some(reserved) = definition.reserved_name {
+            self.faults.push(format!("in {name}: the name {reserved} is reserved"));
+        }
         match repeated.or_else(|| objection_to_function_name(name)) {
             Some(fault) => self.faults.push(fault),
-            None => _ = self.program.define(definition.0),
+            None => _ = self.program.define(definition.function),
         }
         self
     }
@@ -123,7 +126,7 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::IllFormed`], with a line for each illegal or repeated name, unknown package,
+    /// [`ErrorKind::IllFormed`], with a line for each illegal, reserved or repeated name, unknown package,
     /// unbound variable, wrong number of arguments, and call of an unknown function.
     pub fn build(self) -> Result<Environment> {
         let Self { program, mut faults } = self;
@@ -135,7 +138,7 @@ impl Builder {
                 ));
             }
         }
-        for Definition(function) in program.definitions() {
+        for Definition { function, .. } in program.definitions() {
             let mut report = |message: &dyn fmt::Display| {
                 faults.push(format!("in {}: {message}", function.name))
             };

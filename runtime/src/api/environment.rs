@@ -99,6 +99,9 @@ impl Environment {
     pub(super) fn apply(&self, name: Value, arguments: &[Value]) -> Result<Value> {
         let callee = Symbol::try_from(&name).ok().and_then(|name| self.program().callee(name));
         match callee {
+            Some(Callee::Builtin(builtin)) if builtin.is_internal() => {
+                Err(Error::new(ErrorKind::UnknownFunction, format!("the name {name} is reserved")))
+            }
             Some(Callee::Defined(id)) => self.machine().call_logically(id, arguments),
             Some(Callee::Builtin(builtin)) if builtin.arity() != arguments.len() => {
                 Err(Error::new(

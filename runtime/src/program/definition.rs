@@ -4,54 +4,83 @@ use crate::base::Symbol;
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::Value;
-use crate::program::Term;
+use crate::program::{Builtin, Node, Term, walk};
 use crate::sym;
 
 /// A function of an [`Environment`](crate::api::Environment).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Definition(pub(crate) Function);
+pub struct Definition {
+    pub(crate) function: Function,
+    /// A name that only our own code may use, if a term that was made by hand has one.
+    pub(crate) reserved_name: Option<Symbol>,
+}
+
+/// A `%%` built-in that `term` calls, or a `%%` key that it gives to `return-last`.
+fn reserved_name(term: &Term) -> Option<Symbol> {
+    let mut found = None;
+    walk(term.as_ref(), |_, node| {
+        let Node::Call(name, arguments) = node else { return };
+        match Builtin::named(name) {
+            Some(Builtin::ReturnLast) => {
+                let key = arguments.car().nth(1).as_symbol();
+                found = found.or(key.filter(|key| key.name().starts_with(b"%%")));
+            }
+            Some(builtin) if builtin.is_internal() => found = found.or(Some(name)),
+            _ => {}
+        }
+    });
+    found
+}
 
 impl Definition {
     /// A function in logic mode with one result and the guard `t`.
     pub fn new(name: Symbol, formals: impl IntoIterator<Item = Symbol>, body: Term) -> Self {
-        Self(Function::new(name, formals.into_iter().collect(), Body::Term(body)))
+        let reserved_name = reserved_name(&body);
+        let function = Function::new(name, formals.into_iter().collect(), Body::Term(body));
+        Self { function, reserved_name }
+    }
+
+    /// A definition that we made, which may use any name.
+    pub(crate) fn of(function: Function) -> Self {
+        Self { function, reserved_name: None }
     }
 
     /// Sets the guard.
     #[must_use]
     pub fn with_guard(mut self, guard: Term) -> Self {
-        self.0.guard = guard;
+        self.reserved_name = self.reserved_name.or(reserved_name(&guard));
+        self.function.guard = guard;
         self
     }
 
     /// The function's name.
     pub fn name(&self) -> Symbol {
-        self.0.name
+        self.function.name
     }
 
     /// The formal parameters.
     pub fn formals(&self) -> &[Symbol] {
-        &self.0.formals
+        &self.function.formals
     }
 
     /// The guard, which is the constant `t` if there is none.
     pub fn guard(&self) -> &Term {
-        &self.0.guard
+        &self.function.guard
     }
 
     /// The body. A function that is constrained or otherwise not executable has none.
     pub fn body(&self) -> Option<&Term> {
-        self.0.term()
+        self.function.term()
     }
 
     /// How many values the function returns: more than one for an `mv`.
     pub fn result_count(&self) -> usize {
-        self.0.outputs.len()
+        self.function.outputs.len()
     }
 
     /// Whether the guard is taken as verified, so that `:exec` code may run.
     pub fn is_guard_verified(&self) -> bool {
-        self.0.class.is_verified()
+        self.function.class.is_verified()
     }
 }
 

@@ -167,7 +167,7 @@ impl Program {
 
     /// Adds a function that no call can name.
     pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
-        self.definitions.push(Definition(function));
+        self.definitions.push(Definition::of(function));
         FunctionId(self.definitions.len() - 1)
     }
 
@@ -222,7 +222,7 @@ impl Program {
             Value::list(&self.constants),
             Value::list(self.named_constants.iter().map(|(name, value)| Value::cons(name, value))),
             Value::list(self.layouts.iter().map(|layout| &layout.form)),
-            Value::list(self.definitions.iter().map(|definition| definition.0.to_form())),
+            Value::list(self.definitions.iter().map(|definition| definition.function.to_form())),
         ])
     }
 
@@ -263,6 +263,6 @@ impl std::ops::Index<FunctionId> for Program {
     type Output = Function;
 
     fn index(&self, id: FunctionId) -> &Function {
-        &self.definitions[id.0].0
+        &self.definitions[id.0].function
     }
 }

@@ -34,7 +34,7 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
     let seed = std::env::var(SEED).map_or(Ok(1), |text| text.parse());
     let mut generator = Generator::new(seed.unwrap_or_else(|_| panic!("{SEED} must be a number")));
     for definition in machine.program().definitions() {
-        generator.add_hints(&definition.0);
+        generator.add_hints(&definition.function);
     }
     let variables = &machine.program()[FunctionId(conclusion)].formals;
     let (mut passed, mut errors, mut last_error, mut suited) = (0, 0, None, Vec::new());
