@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use acl2::{ErrorKind, Value};
+use acl2::{ErrorKind, State, Value};
 
 in_engine!(
     trust_guards,
@@ -26,6 +26,10 @@ in_engine!(
       :recognizer (even-p :logic even$ap :exec pairp)
       :creator (create-even :logic create-even$a :exec create-pair)
       :exports ((look :logic look$a :exec left) (put :logic put$a :exec set-both :protect t)))
+    (defun global-put (n state)
+      (declare (xargs :stobjs state :guard (integerp n)))
+      (with-global-stobj even (even) (put n even)))
+    (defun global-look (state) (declare (xargs :stobjs state)) (with-global-stobj even (look even)))
     "#
 );
 
@@ -54,6 +58,67 @@ fn an_abstract_stobj_is_refused_after_an_error_in_a_protected_update() {
     assert_eq!(put(-2, &mut even).unwrap_err().kind(), ErrorKind::HardError);
     assert_eq!(look(&mut even).unwrap_err().kind(), ErrorKind::UnfinishedUpdate);
     assert_eq!(look(&mut other).unwrap(), Value::from(0));
+}
+
+#[test]
+fn so_is_one_in_the_state() {
+    let mut state = State::new();
+    global_put(4, &mut state).unwrap();
+    assert_eq!(global_look(&mut state).unwrap(), Value::from(4));
+    assert_eq!(global_put(-2, &mut state).unwrap_err().kind(), ErrorKind::HardError);
+    assert_eq!(global_look(&mut state).unwrap_err().kind(), ErrorKind::UnfinishedUpdate);
+    assert_eq!(global_look(&mut State::new()).unwrap(), Value::from(0));
+}
+
+mod swapped {
+    use acl2::{State, Value};
+
+    in_engine!(
+        r#"
+        (defstobj kid (v :type integer :initially 0))
+        (defstobj spare (sv :type integer :initially 0) :congruent-to kid)
+        (defstobj top (child :type kid))
+        (defstobj row (spares :type (array spare (2))))
+        (program)
+        (defun fail () (er hard? 'fail "no"))
+        (defun set-child (n top)
+          (declare (xargs :stobjs top))
+          (stobj-let ((kid (child top))) (kid) (update-v n kid) top))
+        (defun with-child (spare top)
+          (declare (xargs :stobjs (spare top)))
+          (stobj-let ((kid (child top))) (kid spare) (swap-stobjs kid spare) (mv spare top)))
+        (defun trade (spare top)
+          (declare (xargs :stobjs (spare top)))
+          (mv-let (spare top) (with-child spare top) (prog2$ (fail) (mv spare top))))
+        (defun trade-children (row top)
+          (declare (xargs :stobjs (row top)))
+          (stobj-let ((spare (sparesi 1 row))) (spare top) (trade spare top) (mv row top)))
+        (defun trade-global (spare state)
+          (declare (xargs :stobjs (spare state)))
+          (mv-let (spare state) (with-global-stobj kid (kid spare) (swap-stobjs kid spare))
+            (prog2$ (fail) (mv spare state))))
+        (defun global-v (state) (declare (xargs :stobjs state)) (with-global-stobj kid (v kid)))
+        "#
+    );
+
+    #[test]
+    fn an_error_after_a_swap_leaves_no_stobj_with_two_owners() {
+        let mut spare = Spare::default();
+        let mut top = Top::default();
+        trade(&mut spare, &mut top).unwrap_err();
+        update_sv(42, &mut spare).unwrap();
+        assert_eq!(top.child(), Value::list([0]));
+
+        let mut row = Row::default();
+        trade_children(&mut row, &mut top).unwrap_err();
+        set_child(7, &mut top).unwrap();
+        assert_eq!(row.spares_get(1), Some(Value::list([0])));
+
+        let mut state = State::new();
+        trade_global(&mut spare, &mut state).unwrap_err();
+        update_sv(9, &mut spare).unwrap();
+        assert_eq!(global_v(&mut state).unwrap(), 42.into());
+    }
 }
 
 mod nested {

@@ -32,6 +32,10 @@ pub struct Context<'a> {
     own_state: Option<Box<State>>,
     /// How many `:protect`ed functions of abstract stobjs have begun and not ended.
     pub(crate) unfinished_updates: usize,
+    /// The stobjs that `with-global-stobj` has taken out of the state.
+    pub(super) global_stobjs: Vec<Value>,
+    /// Whether it has put another back in the place of one, as it does after `swap-stobjs`.
+    pub(super) has_swapped_global: bool,
     tables: Option<Box<Tables>>,
 }
 
@@ -42,7 +46,16 @@ impl<'a> Context<'a> {
         engine: Option<&'a dyn Engine>,
         given_state: Option<&'a mut State>,
     ) -> Self {
-        Self { program, engine, given_state, own_state: None, unfinished_updates: 0, tables: None }
+        Self {
+            program,
+            engine,
+            given_state,
+            own_state: None,
+            unfinished_updates: 0,
+            global_stobjs: Vec::new(),
+            has_swapped_global: false,
+            tables: None,
+        }
     }
 
     #[inline(always)]

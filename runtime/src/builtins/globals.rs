@@ -4,6 +4,7 @@ use std::env;
 
 use super::{Context, expect, stobjs};
 use crate::base::{Error, ErrorKind, Result};
+use crate::heap::stobj::Stobj;
 use crate::heap::{Obj, Value};
 use crate::state::files::name_of;
 use crate::sym;
@@ -39,15 +40,27 @@ pub fn set(cx: &mut Context, name: &Obj, value: Option<&Obj>) -> Result<()> {
 /// The one instance of a stobj that `with-global-stobj` reaches.
 pub fn stobj(cx: &mut Context, name: &Obj) -> Result<Value> {
     let layout = cx.program().layout(expect::symbol(name)?)?;
-    if let Some(live) = cx.state().stobjs.get(&layout.form) {
-        return Ok(live.clone());
+    let live = match cx.state().stobjs.get(&layout.form) {
+        Some(live) => live.clone(),
+        None => {
+            let live = stobjs::new(cx.program(), layout.name)?.share();
+            cx.state().stobjs.insert(layout.form.clone(), live.clone());
+            live
+        }
+    };
+    Stobj::check_finished(live.obj())?;
+    if !cx.global_stobjs.contains(&live) {
+        cx.global_stobjs.push(live.clone());
     }
-    let live = stobjs::new(cx.program(), layout.name)?;
-    set_stobj(cx, name, &live).map(|()| live.share())
+    Ok(live)
 }
 
 pub fn set_stobj(cx: &mut Context, name: &Obj, live: &Obj) -> Result<()> {
     let layout = cx.program().layout(expect::symbol(name)?)?;
-    cx.state().stobjs.insert(layout.form.clone(), live.clone().share());
+    let old = cx.state().stobjs.insert(layout.form.clone(), live.clone().share());
+    if let Some(old) = old.filter(|old| old.obj() != live) {
+        cx.has_swapped_global = true;
+        cx.global_stobjs.retain(|taken| *taken != old);
+    }
     Ok(())
 }

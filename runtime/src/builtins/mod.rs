@@ -29,6 +29,7 @@ mod lists;
 pub(crate) mod logical;
 mod pair_table;
 mod printing;
+pub(crate) mod recovery;
 pub mod reusing;
 mod sets;
 mod sharing;

@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
-use crate::builtins::{Context, Engine, logical, tidy_indexes};
+use crate::builtins::{Context, Engine, logical, recovery, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
 use crate::heap::stobj::Stobj;
@@ -181,19 +181,12 @@ impl Machine {
                 arity_mismatch(function.name, function.formals.len(), arguments.len()),
             ));
         }
-        if let Some(name) = arguments.iter().find_map(|argument| Stobj::if_unfinished(argument)) {
-            let message = format!(
-                "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract stobj halfway"
-            );
-            return Err(Error::new(ErrorKind::UnfinishedUpdate, message));
+        for argument in arguments {
+            Stobj::check_finished(argument)?;
         }
         self.begin_call(state, |context| {
-            self.start(context, id, arguments, receive).inspect_err(|_| {
-                let updated = arguments.iter().zip(&function.formals).filter(|&(_, &formal)| {
-                    context.unfinished_updates > 0 && function.outputs.contains(&Some(formal))
-                });
-                updated.for_each(|(stobj, _)| Stobj::mark_unfinished(stobj));
-            })
+            self.start(context, id, arguments, receive)
+                .inspect_err(|_| recovery::recover_stobjs(context, function, arguments))
         })
     }
 

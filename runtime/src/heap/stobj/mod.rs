@@ -16,7 +16,7 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Error, ErrorKind, Symbol, deep, memory, stack};
+use crate::base::{Error, ErrorKind, Result, Symbol, deep, memory, stack};
 use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
 pub(crate) use array::Array;
@@ -114,13 +114,10 @@ impl Stobj {
         let mut root = value.obj().clone();
         detach(&mut root, &mut waiting);
         while let Some(parent) = waiting.pop() {
-            let mut detach = |child: &mut Obj| detach(child, &mut waiting);
             parent.update_stobj(|fields| {
-                fields.all.iter_mut().for_each(|field| match field {
-                    Field::Scalar(value) => detach(value),
-                    Field::Array(array) => array.objects_mut().iter_mut().for_each(&mut detach),
-                    Field::Table(table) => table.entries.values_mut().for_each(&mut detach),
-                })
+                for child in fields.all.iter_mut().flat_map(Field::values_mut) {
+                    detach(child, &mut waiting);
+                }
             });
         }
         root.share()
@@ -132,11 +129,39 @@ impl Stobj {
         object.update_stobj(|fields| fields.is_unfinished = true);
     }
 
-    /// The name of `object`, if it is a stobj that is marked as half updated.
+    /// Fails if `object` is a stobj that is marked as half updated.
     #[inline]
-    pub(crate) fn if_unfinished(object: &Obj) -> Option<Symbol> {
-        let name = object.as_stobj()?.name;
-        object.read_stobj(|fields| fields.is_unfinished)?.then_some(name)
+    pub(crate) fn check_finished(object: &Obj) -> Result<()> {
+        match object.as_stobj() {
+            Some(stobj) if object.read_stobj(|fields| fields.is_unfinished) == Some(true) => {
+                Err(unfinished(stobj.name))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Replaces each child in a field of `parent` that has been `visited` by a copy. Gives the
+    /// other children.
+    pub(crate) fn separate_children(parent: &Obj, field: usize, visited: &mut Visited) -> Vec<Obj> {
+        let children = parent.read_stobj(|fields| {
+            let objects = fields.all.get(field).into_iter().flat_map(Field::objects);
+            objects.filter(|object| object.as_stobj().is_some()).cloned().collect::<Vec<_>>()
+        });
+        let mut new = Vec::new();
+        for child in children.unwrap_or_default() {
+            if visited.is_new(&child) {
+                new.push(child);
+                continue;
+            }
+            let copy = Self::duplicate(&child.clone().share()).into_obj();
+            parent.update_stobj(|fields| {
+                let mut places = fields.all[field].values_mut();
+                if let Some(place) = places.find(|place| place.bits() == child.bits()) {
+                    *place = copy;
+                }
+            });
+        }
+        new
     }
 }
 
@@ -149,6 +174,16 @@ impl Field {
             Self::Table(table) => (&[][..], Some(&table.entries)),
         };
         values.iter().chain(table.into_iter().flatten().flat_map(<[_; 2]>::from))
+    }
+
+    /// The same without the keys of a table, to be changed.
+    fn values_mut(&mut self) -> impl Iterator<Item = &mut Obj> {
+        let (values, table) = match self {
+            Self::Scalar(value) => (std::slice::from_mut(value), None),
+            Self::Array(array) => (array.objects_mut(), None),
+            Self::Table(table) => (&mut [][..], Some(table.entries.values_mut())),
+        };
+        values.iter_mut().chain(table.into_iter().flatten())
     }
 
     pub fn copy(&self) -> Self {
@@ -190,6 +225,15 @@ impl Hash for Stobj {
     fn hash<H: Hasher>(&self, state: &mut H) {
         std::ptr::hash(self, state);
     }
+}
+
+#[cold]
+fn unfinished(name: Symbol) -> Error {
+    let message = format!(
+        "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract \
+         stobj halfway"
+    );
+    Error::new(ErrorKind::UnfinishedUpdate, message)
 }
 
 #[cold]
