@@ -68,7 +68,7 @@
 (defun princ$ (x channel state) (prog2$ (%%print-atom x channel nil) state))
 (defun prin1$ (x channel state) (prog2$ (%%print-atom x channel t) state))
 (defun newline (channel state) (prog2$ (%%print-atom #\Newline channel nil) state))
-(defun maybe-finish-output$ (channel state) (%%flush-console))
+(defun maybe-finish-output$ (channel state) (%%flush channel))
 
 (defconst *%%newline* (coerce '(#\Newline) 'string))
 

@@ -5,7 +5,7 @@ use crate::base::{Result, Symbol};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::state::channels::Unit;
-use crate::state::input::{Input, Manner, Vocabulary};
+use crate::state::input::{Manner, Vocabulary};
 use crate::sym;
 
 fn unit_named(keyword: &Obj) -> Result<Unit> {
@@ -25,8 +25,8 @@ pub fn open_output(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Sy
 }
 
 #[inline]
-pub fn input<'c>(cx: &'c mut Context, channel: &Obj, unit: Unit) -> Result<&'c mut Input> {
-    cx.state().channels.input(expect::symbol(channel)?, unit)
+pub fn read_byte(cx: &mut Context, channel: &Obj, unit: Unit) -> Result<Option<u8>> {
+    cx.state().channels.read_byte(expect::symbol(channel)?, unit)
 }
 
 /// A list of the next object, or `nil` at the end of the file.
@@ -40,7 +40,7 @@ pub fn read_object(cx: &mut Context, channel: &Obj, manner: &Obj) -> Result<Valu
     let current = globals::get(cx, &Obj::symbol(sym!("CURRENT-PACKAGE")))?;
     let current_package = packages.expect(current.as_string().unwrap_or_default())?;
     let vocabulary = Vocabulary { packages, current_package, version };
-    Ok(Value::list(input(cx, channel, Unit::Object)?.read_object(vocabulary, manner)?))
+    Ok(Value::list(cx.state().channels.read_object(expect::symbol(channel)?, vocabulary, manner)?))
 }
 
 pub fn write_byte(cx: &mut Context, byte: &Obj, channel: &Obj) -> Result<()> {

@@ -5,7 +5,7 @@ use super::format::{self, Controls, Request};
 use super::{Context, expect};
 use crate::base::{Result, Symbol};
 use crate::heap::{Obj, Value};
-use crate::state::channels::Unit;
+use crate::state::channels::{Unit, is_standard_output};
 use crate::sym;
 
 /// Controls that are set for one call alone.
@@ -45,8 +45,7 @@ pub fn comment(cx: &mut Context, request: Request, base: &Obj, is_readable: &Obj
         overrides.push((sym!("PRINT-RADIX"), is_marked.clone()));
     }
     let page = format::text(cx.program(), controls(cx, &overrides)?, request)?;
-    let console = &mut cx.state().channels.console;
-    console.write(&page.bytes).and_then(|()| console.flush())
+    cx.state().channels.console.write_at_once(&page.bytes)
 }
 
 /// `fmt1`, which gives the column that it ends in.
@@ -61,8 +60,12 @@ pub fn to_channel(
     if page.has_elided {
         state.globals.set(sym!("EVISC-HITP-WITHOUT-IPRINT"), Some(Value::T));
     }
-    state.write(expect::symbol(channel)?, Unit::Character, &page.bytes)?;
-    state.channels.console.flush().map(|()| page.column.into())
+    let channel = expect::symbol(channel)?;
+    state.write_lines(channel, &page.bytes, page.flushed)?;
+    if is_standard_output(channel) {
+        state.channels.console.flush()?;
+    }
+    Ok(page.column.into())
 }
 
 /// `fmt1-to-string`, which gives a pair of the column and the text. It heeds no globals, and only
@@ -91,6 +94,7 @@ pub fn atom(cx: &mut Context, atom: &Obj, channel: &Obj, is_readable: &Obj) -> R
     match (atom.as_string(), atom.as_character(), atom.as_symbol()) {
         _ if atom.is_cons() => Err(expect::misfit(atom, "an atom")),
         (Some(bytes), ..) if is_bare => write(cx, bytes),
+        (_, Some(b'\n'), _) if is_bare => cx.state().write_lines(channel, b"\n", 1),
         (_, Some(byte), _) if is_bare => write(cx, &[byte]),
         (.., Some(symbol)) if is_bare => {
             let name = controls(cx, &[])?.notation.in_case(symbol.name());
@@ -98,7 +102,7 @@ pub fn atom(cx: &mut Context, atom: &Obj, channel: &Obj, is_readable: &Obj) -> R
         }
         _ => {
             let spelling = controls(cx, &[])?.notation.spell(atom)?;
-            write(cx, &spelling.bytes)
+            cx.state().write_lines(channel, &spelling.bytes, spelling.flushed)
         }
     }
 }
@@ -113,7 +117,7 @@ pub fn pretty(
 ) -> Result<()> {
     let page =
         format::pretty(cx.program(), controls(cx, &[])?, [object, column], !has_notes.is_nil())?;
-    cx.state().write(expect::symbol(channel)?, Unit::Character, &page.bytes)
+    cx.state().write_lines(expect::symbol(channel)?, &page.bytes, page.flushed)
 }
 
 /// `print-object$`, after a header that is a string or `nil`.
@@ -139,5 +143,6 @@ pub fn object(
     let page = format::flat(cx.program(), controls(cx, &overrides)?, object, &tuple)?;
     let (channel, header) = (expect::symbol(channel)?, header.as_string().unwrap_or_default());
     cx.state().write(channel, Unit::Object, header)?;
-    cx.state().write(channel, Unit::Object, &page.bytes)
+    cx.state().write(channel, Unit::Object, &page.bytes)?;
+    cx.state().channels.flush_channel(channel)
 }

@@ -7,16 +7,20 @@ use std::sync::LazyLock;
 use hashbrown::HashMap;
 
 use super::State;
+use super::channel_names;
 use super::console::Console;
-use super::files::{Output, append};
-use super::input::Input;
-use crate::base::memory::Charge;
+use super::files::{BYTES_AT_ONCE, Contents, Output};
+use super::input::{Input, Manner, Vocabulary};
+use crate::base::memory::{self, Charge};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget};
+use crate::heap::Value;
 use crate::sym;
 
 const INPUT_PACKAGE: &str = "ACL2-INPUT-CHANNEL";
 const OUTPUT_PACKAGE: &str = "ACL2-OUTPUT-CHANNEL";
-const CLOCK_PERIOD: u64 = 1 << 12;
+/// About what an open channel takes apart from its buffer: its name, and its share of a table
+/// that is growing.
+const CHANNEL_BYTES: usize = 512;
 
 /// What is read or written at a time.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +66,7 @@ pub(crate) struct Channels {
     /// What both standard input channels read.
     pub(super) keyboard: Input,
     pub console: Console,
-    inputs: HashMap<Symbol, (Unit, Input)>,
+    inputs: HashMap<Symbol, (Unit, Input, Charge)>,
     outputs: HashMap<Symbol, (Unit, Output, Charge)>,
 }
 
@@ -77,23 +81,52 @@ impl Channels {
         self.outputs.get(&channel).map(|it| it.0).or(standard)
     }
 
+    /// A channel's input, and the console, which is flushed before any input is waited for.
     #[inline]
-    pub fn input(&mut self, channel: Symbol, unit: Unit) -> Result<&mut Input> {
+    fn input(&mut self, channel: Symbol, unit: Unit) -> Result<(&mut Input, &mut Console)> {
         match self.inputs.get_mut(&channel) {
-            Some((found, input)) if found.allows(unit) => Ok(input),
-            // A prompt must show before the program waits for its answer.
+            Some((found, input, _)) if found.allows(unit) => Ok((input, &mut self.console)),
             _ if STANDARD_INPUTS.iter().any(|it| it.0 == channel && it.1.allows(unit)) => {
-                self.console.flush().map(|()| &mut self.keyboard)
+                Ok((&mut self.keyboard, &mut self.console))
             }
             _ => Err(misuse(channel, &format!("an open {} input channel", unit.keyword()))),
         }
     }
 
+    #[inline]
+    pub fn read_byte(&mut self, channel: Symbol, unit: Unit) -> Result<Option<u8>> {
+        let (input, console) = self.input(channel, unit)?;
+        input.read_byte(console)
+    }
+
+    #[inline]
+    pub fn peek_character(&mut self, channel: Symbol) -> Result<Option<u8>> {
+        let (input, console) = self.input(channel, Unit::Character)?;
+        input.peek_byte(console)
+    }
+
+    pub fn read_object(
+        &mut self,
+        channel: Symbol,
+        vocabulary: Vocabulary,
+        manner: Manner,
+    ) -> Result<Option<Value>> {
+        let (input, console) = self.input(channel, Unit::Object)?;
+        input.read_object(vocabulary, manner, console)
+    }
+
     /// What has been written to a channel since this last asked, if it writes to a string.
     pub fn take_text(&mut self, channel: Symbol) -> Option<Vec<u8>> {
-        let (_, Output::Text(text), charge) = self.outputs.get_mut(&channel)? else { return None };
-        charge.set(0);
-        Some(std::mem::take(text))
+        let (_, Output::Text(text), _) = self.outputs.get_mut(&channel)? else { return None };
+        Some(std::mem::take(text).bytes)
+    }
+
+    /// Writes out what one channel holds back.
+    pub fn flush_channel(&mut self, channel: Symbol) -> Result<()> {
+        match self.outputs.get_mut(&channel) {
+            Some((_, output, _)) => output.on_disk(|file| file.flush()),
+            None => self.console.flush(),
+        }
     }
 
     /// Writes out all that is held back. A file for which that fails is closed.
@@ -107,26 +140,24 @@ impl Channels {
 }
 
 impl State {
-    /// As in ACL2, a channel's name is its file's with the time of the file clock. Symbols are
-    /// never freed, so the time wraps round, and the names of closed channels are used again.
     fn new_channel(&mut self, package: &str, path: Option<&Path>) -> Result<Symbol> {
-        let stem = path.map(|path| [path.as_os_str().as_encoded_bytes(), b"-"].concat());
-        let mut time = self.files.tick() % CLOCK_PERIOD;
+        memory::reserve(CHANNEL_BYTES)?;
+        let Channels { inputs, outputs, .. } = &self.channels;
+        let mut number = self.files.tick() % channel_names::PERIOD;
         loop {
-            let name = [stem.as_deref().unwrap_or_default(), time.to_string().as_bytes()].concat();
-            let channel = Symbol::new_within_budget(package, &name)?;
-            let Channels { inputs, outputs, .. } = &self.channels;
+            let channel = channel_names::name(package, path, number)?;
             if !inputs.contains_key(&channel) && !outputs.contains_key(&channel) {
                 return Ok(channel);
             }
-            time = time.max(inputs.len() as u64 + outputs.len() as u64) + 1;
+            budget::spend(1)?;
+            number = number.max(inputs.len() as u64 + outputs.len() as u64) + 1;
         }
     }
 
     pub(crate) fn open_input(&mut self, path: &Path, unit: Unit) -> Result<Option<Symbol>> {
         let Some(input) = self.files.input(path)? else { return Ok(None) };
         let channel = self.new_channel(INPUT_PACKAGE, Some(path))?;
-        self.channels.inputs.insert(channel, (unit, input));
+        self.channels.inputs.insert(channel, (unit, input, charge_for_channel(0)));
         Ok(Some(channel))
     }
 
@@ -140,13 +171,13 @@ impl State {
         let channel = self.new_channel(OUTPUT_PACKAGE, path)?;
         let output = match path {
             Some(path) => self.files.output(path)?,
-            None => Some(Output::Text(Vec::new())),
+            None => Some(Output::Text(Contents::default())),
         };
         Ok(output.map(|output| {
-            let mut charge = Charge::default();
-            if let Output::Disk(_, file) = &output {
-                charge.set(file.capacity());
-            }
+            let charge = match &output {
+                Output::Disk(_, file) => charge_for_channel(file.capacity()),
+                _ => charge_for_channel(0),
+            };
             self.channels.outputs.insert(channel, (unit, output, charge));
             channel
         }))
@@ -166,10 +197,30 @@ impl State {
         }
     }
 
-    pub(crate) fn write(&mut self, channel: Symbol, unit: Unit, bytes: &[u8]) -> Result<()> {
+    /// Writes bytes, which a file may hold back until it is flushed.
+    pub(crate) fn write(&mut self, channel: Symbol, unit: Unit, mut bytes: &[u8]) -> Result<()> {
+        while let Some(piece) = bytes.split_off(..BYTES_AT_ONCE) {
+            self.write_piece(channel, unit, piece)?;
+            budget::check()?;
+        }
+        self.write_piece(channel, unit, bytes)
+    }
+
+    /// Writes text, and flushes the first `flushed` bytes of it with all that came before.
+    pub(crate) fn write_lines(&mut self, channel: Symbol, text: &[u8], flushed: usize) -> Result<()> {
+        let (lines, rest) = text.split_at(flushed);
+        if !lines.is_empty() {
+            self.write(channel, Unit::Character, lines)?;
+            self.channels.flush_channel(channel)?;
+        }
+        self.write(channel, Unit::Character, rest)
+    }
+
+    #[inline]
+    fn write_piece(&mut self, channel: Symbol, unit: Unit, bytes: &[u8]) -> Result<()> {
         budget::work(bytes.len() / 8);
         match self.channels.outputs.get_mut(&channel).filter(|it| it.0.allows(unit)) {
-            Some((_, Output::Text(text), charge)) => append(text, charge, bytes),
+            Some((_, Output::Text(text), _)) => text.append(bytes),
             Some((_, Output::Memory(place), _)) => self.files.append_in_memory(*place, bytes),
             Some((_, output, _)) => output.on_disk(|file| file.write_all(bytes)),
             None if channel == *STANDARD_OUTPUT && Unit::Character.allows(unit) => {
@@ -178,6 +229,16 @@ impl State {
             None => Err(misuse(channel, &format!("an open {} output channel", unit.keyword()))),
         }
     }
+}
+
+pub(crate) fn is_standard_output(channel: Symbol) -> bool {
+    channel == *STANDARD_OUTPUT
+}
+
+fn charge_for_channel(buffer_bytes: usize) -> Charge {
+    let mut charge = Charge::default();
+    charge.set(CHANNEL_BYTES + buffer_bytes);
+    charge
 }
 
 #[cold]

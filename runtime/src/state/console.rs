@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::comment_window;
-use crate::base::{Error, ErrorKind, Result, panics};
+use super::files::BYTES_AT_ONCE;
+use crate::base::{Error, ErrorKind, Result, budget, panics};
 
 /// How much is held back before it is written.
 const BUFFER_BYTES: usize = 8192;
@@ -39,6 +40,17 @@ impl Console {
         }
         self.pending.extend_from_slice(bytes);
         if bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
+    }
+
+    /// Writes bytes and flushes them. A budget can stop a long text part of the way.
+    pub fn write_at_once(&mut self, bytes: &[u8]) -> Result<()> {
+        for piece in bytes.chunks(BYTES_AT_ONCE) {
+            self.write(piece)?;
+            if piece.len() == BYTES_AT_ONCE {
+                budget::spend(1)?;
+            }
+        }
+        self.flush()
     }
 
     pub fn flush(&mut self) -> Result<()> {

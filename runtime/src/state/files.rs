@@ -15,29 +15,36 @@ use super::input::Input;
 use crate::base::memory::{self, Charge};
 use crate::base::{Result, budget};
 
+/// How much is read or written between two looks at the budget.
+pub(super) const BYTES_AT_ONCE: usize = 1 << 20;
+
 #[derive(Default)]
 pub(crate) struct Files {
     pub(super) grants: Grants,
-    in_memory: Vec<MemoryFile>,
+    /// Each file in memory, or `None` once it is deleted.
+    in_memory: Vec<Option<Bytes>>,
+    /// The place of each of those, by its name.
+    places: HashMap<PathBuf, usize>,
     /// ACL2's *file clock*. Its logic takes a file to stay the same until this ticks.
     clock: u64,
     /// The files that have been read in pieces since the last tick.
     read_in_pieces: HashMap<PathBuf, Stamp>,
 }
 
-struct MemoryFile {
-    name: PathBuf,
-    /// `None` once it is deleted. A channel that reads it keeps the bytes that it opened.
-    bytes: Option<Bytes>,
+/// The bytes of a file in memory, or of a string that is being written.
+#[derive(Default)]
+pub(super) struct Contents {
+    pub bytes: Vec<u8>,
     charge: Charge,
 }
 
+/// A channel that reads a file in memory keeps the bytes that it opened.
 #[derive(Clone, Default)]
-struct Bytes(Arc<Vec<u8>>);
+struct Bytes(Arc<Contents>);
 
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
-        &self.0
+        &self.0.bytes
     }
 }
 
@@ -57,7 +64,7 @@ pub(super) enum Output {
     Disk(PathBuf, BufWriter<File>),
     /// The file's place among those in memory.
     Memory(usize),
-    Text(Vec<u8>),
+    Text(Contents),
 }
 
 /// The path that an ACL2 string names.
@@ -82,38 +89,67 @@ pub(crate) fn name_of(path: &Path) -> Vec<u8> {
     name.into_iter().map(|byte| if byte == b'\\' { b'/' } else { byte }).collect()
 }
 
-/// Adds to bytes that are kept in memory, within the budget.
-pub(super) fn append(kept: &mut Vec<u8>, charge: &mut Charge, bytes: &[u8]) -> Result<()> {
-    if kept.capacity() - kept.len() < bytes.len() {
-        let more = bytes.len().max(kept.len() / 2);
+/// Makes room for `count` more bytes, within the budget.
+pub(super) fn make_room(bytes: &mut Vec<u8>, charge: &mut Charge, count: usize) -> Result<()> {
+    if bytes.capacity() - bytes.len() < count {
+        let more = count.max(bytes.len() / 2);
         memory::reserve(more)?;
-        kept.try_reserve_exact(more).map_err(|_| memory::exhausted())?;
-        charge.set(kept.capacity());
+        bytes.try_reserve_exact(more).map_err(|_| memory::exhausted())?;
+        charge.set(bytes.capacity());
     }
-    kept.extend_from_slice(bytes);
     Ok(())
+}
+
+impl Contents {
+    pub fn append(&mut self, more: &[u8]) -> Result<()> {
+        make_room(&mut self.bytes, &mut self.charge, more.len())?;
+        self.bytes.extend_from_slice(more);
+        Ok(())
+    }
+}
+
+impl Bytes {
+    /// Copies the bytes first if a channel is reading them.
+    fn append(&mut self, more: &[u8]) -> Result<()> {
+        if let Some(contents) = Arc::get_mut(&mut self.0) {
+            return contents.append(more);
+        }
+        let mut copy = Contents::default();
+        copy.append(self.as_ref())?;
+        budget::work(copy.bytes.len() / 8);
+        copy.append(more)?;
+        self.0 = Arc::new(copy);
+        Ok(())
+    }
+}
+
+/// The one spelling of a name in memory.
+fn without_dots(name: &Path) -> PathBuf {
+    name.components().filter(|part| *part != Component::CurDir).collect()
 }
 
 impl Files {
     fn place_in_memory(&self, name: &Path) -> Option<usize> {
-        let parts = || name.components().filter(|part| *part != Component::CurDir);
-        self.in_memory.iter().position(|file| file.name.components().eq(parts()))
+        if self.places.is_empty() {
+            return None;
+        }
+        self.places.get(&without_dots(name)).copied()
     }
 
     pub(super) fn keep_in_memory(&mut self, name: &Path, bytes: &[u8]) {
-        let file = MemoryFile {
-            name: name.components().filter(|part| *part != Component::CurDir).collect(),
-            bytes: Some(Bytes(Arc::new(bytes.into()))),
-            charge: Charge::default(),
-        };
+        let contents = Contents { bytes: bytes.into(), charge: Charge::default() };
+        let file = Some(Bytes(Arc::new(contents)));
         match self.place_in_memory(name) {
             Some(place) => self.in_memory[place] = file,
-            None => self.in_memory.push(file),
+            None => {
+                self.places.insert(without_dots(name), self.in_memory.len());
+                self.in_memory.push(file);
+            }
         }
     }
 
     pub(super) fn in_memory(&self, name: &Path) -> Option<&[u8]> {
-        self.in_memory[self.place_in_memory(name)?].bytes.as_ref().map(Bytes::as_ref)
+        self.in_memory[self.place_in_memory(name)?].as_ref().map(Bytes::as_ref)
     }
 
     /// Moves the file clock on, and gives its new time.
@@ -125,9 +161,9 @@ impl Files {
 
     fn open(&self, path: &Path) -> Result<Option<(Box<dyn Source>, Stamp)>> {
         if let Some(place) = self.place_in_memory(path) {
-            return Ok(self.in_memory[place].bytes.clone().map(|bytes| {
+            return Ok(self.in_memory[place].clone().map(|bytes| {
                 let stamp =
-                    Stamp { length: bytes.0.len() as u64, modified: SystemTime::UNIX_EPOCH };
+                    Stamp { length: bytes.as_ref().len() as u64, modified: SystemTime::UNIX_EPOCH };
                 (Box::new(Cursor::new(bytes)) as _, stamp)
             }));
         }
@@ -157,10 +193,17 @@ impl Files {
         let count = count.min(left.ok_or_else(|| fail(&format!("it ends before byte {start}")))?);
         let count = usize::try_from(count).map_err(|_| memory::exhausted())?;
         memory::reserve(count)?;
-        budget::spend(count as u64 / 1024)?;
-        let mut piece = vec![0; count];
-        let read = source.seek(SeekFrom::Start(start)).and_then(|_| source.read_exact(&mut piece));
-        read.map(|()| Some(piece)).map_err(|error| fail(&error))
+        let mut piece = Vec::new();
+        piece.try_reserve_exact(count).map_err(|_| memory::exhausted())?;
+        source.seek(SeekFrom::Start(start)).map_err(|error| fail(&error))?;
+        while piece.len() < count {
+            let length = piece.len();
+            let more = BYTES_AT_ONCE.min(count - length);
+            budget::spend(more as u64 / 1024)?;
+            piece.resize(length + more, 0);
+            source.read_exact(&mut piece[length..]).map_err(|error| fail(&error))?;
+        }
+        Ok(Some(piece))
     }
 
     pub(super) fn output(&mut self, path: &Path) -> Result<Option<Output>> {
@@ -168,14 +211,12 @@ impl Files {
             let file = self.grants.create(path)?;
             return Ok(file.map(|file| Output::Disk(path.into(), BufWriter::new(file))));
         };
-        self.in_memory[place].bytes = Some(Bytes::default());
-        self.in_memory[place].charge.set(0);
+        self.in_memory[place] = Some(Bytes::default());
         Ok(Some(Output::Memory(place)))
     }
 
     pub(super) fn append_in_memory(&mut self, place: usize, more: &[u8]) -> Result<()> {
-        let MemoryFile { bytes, charge, .. } = &mut self.in_memory[place];
-        bytes.as_mut().map_or(Ok(()), |bytes| append(Arc::make_mut(&mut bytes.0), charge, more))
+        self.in_memory[place].as_mut().map_or(Ok(()), |bytes| bytes.append(more))
     }
 
     /// Tells whether there was such a file.
@@ -184,14 +225,13 @@ impl Files {
         let Some(place) = self.place_in_memory(path) else {
             return Ok(self.grants.delete(path)?.is_some());
         };
-        self.in_memory[place].charge.set(0);
-        Ok(self.in_memory[place].bytes.take().is_some())
+        Ok(self.in_memory[place].take().is_some())
     }
 
     /// The name with no links in it, and whether it is a directory's.
     pub fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
         match self.place_in_memory(path).map(|place| &self.in_memory[place]) {
-            Some(file) => Ok(file.bytes.as_ref().map(|_| (file.name.clone(), false))),
+            Some(file) => Ok(file.as_ref().map(|_| (without_dots(path), false))),
             None => self.grants.canonical(path),
         }
     }

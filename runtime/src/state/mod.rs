@@ -7,6 +7,7 @@
 //!
 //! Every way out of the process is in this layer, and is open only if the [`State`] grants it.
 
+mod channel_names;
 pub(crate) mod channels;
 pub(crate) mod comment_window;
 mod console;

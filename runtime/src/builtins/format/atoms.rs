@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::fault;
+use super::{BYTES_AT_ONCE, fault};
 use super::page::Column;
-use crate::base::{Result, Symbol, budget};
+use crate::base::{Result, Symbol, budget, memory};
 use crate::builtins::{letters, text};
 use crate::data::version::printing::Style;
 use crate::data::{Packages, Version, number, syntax};
@@ -45,6 +45,8 @@ pub struct Spelling {
     /// The width as ACL2 counts it, which leaves out backslashes and a complex number's
     /// punctuation.
     pub width: Column,
+    /// How many of the bytes ACL2 would have flushed.
+    pub flushed: usize,
 }
 
 impl Spelling {
@@ -58,10 +60,33 @@ impl Spelling {
         self
     }
 
-    fn delimited(mut self, delimiter: u8, bytes: &[u8]) -> Self {
-        syntax::write_delimited(&mut self.bytes, delimiter, bytes);
+    fn delimited(mut self, delimiter: u8, bytes: &[u8]) -> Result<Self> {
+        let start = self.bytes.len();
+        let mut last_line_end = None;
+        self.bytes.push(delimiter);
+        for piece in bytes.chunks(BYTES_AT_ONCE) {
+            if piece.len() == BYTES_AT_ONCE {
+                memory::reserve(self.bytes.len())?;
+                budget::spend(1)?;
+            }
+            for &byte in piece {
+                if byte == delimiter || byte == b'\\' {
+                    self.bytes.push(b'\\');
+                }
+                self.bytes.push(byte);
+                if byte == b'\n' {
+                    last_line_end = Some(self.bytes.len());
+                }
+            }
+        }
+        self.bytes.push(delimiter);
         self.width += bytes.len() as Column + 2;
-        self
+        // ACL2 prints a string that needs no backslash in one piece, and all else by characters.
+        let is_one_piece = delimiter == b'"' && self.bytes.len() - start == bytes.len() + 2;
+        if !is_one_piece {
+            self.flushed = last_line_end.unwrap_or(self.flushed);
+        }
+        Ok(self)
     }
 }
 
@@ -105,13 +130,13 @@ impl Notation {
         let start = Spelling::default();
         let spelling = if let Some(symbol) = atom.as_symbol() {
             let start = match self.prefix(symbol) {
-                Some(package) => self.name(start, package).counted(b"::"),
+                Some(package) => self.name(start, package)?.counted(b"::"),
                 None if symbol.is_keyword() => start.counted(b":"),
                 None => start,
             };
-            self.name(start, symbol.name())
+            self.name(start, symbol.name())?
         } else if let Some(bytes) = atom.as_string() {
-            start.delimited(b'"', bytes)
+            start.delimited(b'"', bytes)?
         } else if number::is_number(atom) {
             number::cost::digits(atom)?;
             self.number(atom)
@@ -123,7 +148,10 @@ impl Notation {
     }
 
     pub fn width(&self, atom: &Obj) -> Result<Column> {
-        Ok(self.spell(atom)?.width)
+        match atom.as_string() {
+            Some(bytes) => Ok(bytes.len() as Column + 2),
+            None => Ok(self.spell(atom)?.width),
+        }
     }
 
     fn number(&self, number: &Obj) -> Spelling {
@@ -136,11 +164,15 @@ impl Notation {
         start.uncounted(b"#C(").counted(&real).uncounted(b" ").counted(&imaginary).uncounted(b")")
     }
 
-    fn name(&self, start: Spelling, name: &[u8]) -> Spelling {
+    fn name(&self, start: Spelling, name: &[u8]) -> Result<Spelling> {
+        if name.len() >= BYTES_AT_ONCE {
+            memory::reserve(name.len())?;
+            budget::spend(name.len() as u64 / 16)?;
+        }
         if self.needs_bars(name) {
             start.delimited(b'|', name)
         } else {
-            start.counted(&self.in_case(name))
+            Ok(start.counted(&self.in_case(name)))
         }
     }
 

@@ -33,6 +33,8 @@ pub use page::Page;
 
 /// The most that one call prints.
 const PRINTED_BYTES: usize = 1 << 28;
+/// How much is printed between two looks at the budget.
+const BYTES_AT_ONCE: usize = 1 << 16;
 
 /// What `fmt1` takes: the text, its bindings, the column, and how to shorten objects.
 pub type Request<'a> = [&'a Obj; 4];
@@ -53,7 +55,7 @@ fn fill(
         Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(memory::exhausted()),
         outcome => outcome?,
     }
-    budget::spend(page.bytes.len() as u64 / 16)?;
+    budget::spend((page.bytes.len() % BYTES_AT_ONCE) as u64 / 16)?;
     Ok(page)
 }
 

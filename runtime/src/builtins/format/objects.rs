@@ -10,6 +10,9 @@ use crate::data::syntax;
 use crate::heap::Obj;
 use crate::sym;
 
+/// A width that no line has under the default margins.
+const USUAL_LINE: Column = 100;
+
 /// What a part of an object is printed as.
 pub enum Part<'v> {
     Atom,
@@ -53,20 +56,37 @@ impl Syntax {
     }
 
     /// The column in which ACL2 expects the object to end, if it is on one line from `start` on.
-    /// It stops counting once past `limit`, which also bounds the recursion.
+    /// It stops counting once past `limit`.
     pub fn end(self, page: &Page, object: &Obj, start: Column, limit: Column) -> Result<Column> {
-        let end = |part, start| self.end(page, part, start, limit);
-        match self.part(object) {
-            _ if start > limit => Ok(start),
-            Part::Atom => Ok(start + page.notation.width(object)?),
-            Part::Note(text) if text.contains(&b'\n') => Ok(limit + 1),
-            Part::Note(text) => Ok(start + text.len() as Column),
-            Part::Quotation(quoted) => end(quoted, start + 1),
-            Part::List(only, rest) if rest.is_nil() => end(only, start + "()".len() as Column),
+        let mut column = start;
+        let mut rest = object;
+        while column <= limit {
             // The rest counts as an object of its own, even if it looks like a quotation or a note.
-            Part::List(first, rest) if rest.is_cons() => end(rest, end(first, start + 1)?),
-            Part::List(first, rest) => end(rest, end(first, start + "( . )".len() as Column)?),
+            match self.part(rest) {
+                Part::Atom => return Ok(column + page.notation.width(rest)?),
+                Part::Note(text) if text.contains(&b'\n') => return Ok(limit + 1),
+                Part::Note(text) => return Ok(column + text.len() as Column),
+                Part::Quotation(quoted) => (rest, column) = (quoted, column + 1),
+                Part::List(only, end) if end.is_nil() => {
+                    (rest, column) = (only, column + "()".len() as Column);
+                }
+                Part::List(first, others) => {
+                    let marks = if others.is_cons() { 1 } else { "( . )".len() as Column };
+                    column = self.end_of_element(page, first, column + marks, limit)?;
+                    rest = others;
+                }
+            }
         }
+        Ok(column)
+    }
+
+    fn end_of_element(self, page: &Page, part: &Obj, start: Column, limit: Column) -> Result<Column> {
+        // Only a margin that a program has set lets the count go far or deep.
+        if limit - start < USUAL_LINE {
+            return self.end(page, part, start, limit);
+        }
+        budget::spend(1)?;
+        deep_within_budget(|| self.end(page, part, start, limit))
     }
 
     /// Writes the object on one line.
@@ -129,7 +149,7 @@ impl Formatter<'_> {
             elision.map_or(Ok((object.clone(), false)), |it| it.apply(object))?;
         self.page.has_elided |= has_cut;
         // Refuse a huge text now, since printing up to the limit would take long.
-        if self.page.breaks != Breaks::Never && object.is_cons() && syntax::is_vast(&object) {
+        if self.page.breaks != Breaks::Never && object.is_cons() && syntax::is_vast_within_budget(&object)? {
             return Err(too_long());
         }
         Ok((object, syntax))

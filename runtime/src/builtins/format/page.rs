@@ -2,8 +2,8 @@
 
 use super::atoms::Notation;
 use super::controls::Controls;
-use super::too_long;
-use crate::base::Result;
+use super::{BYTES_AT_ONCE, too_long};
+use crate::base::{Result, budget};
 use crate::data::syntax;
 use crate::data::version::printing::Style;
 use crate::heap::{Obj, Value};
@@ -39,6 +39,9 @@ impl Margins {
 
 pub struct Page {
     pub bytes: Vec<u8>,
+    /// How many of the bytes ACL2 would have flushed, as it does with each newline that it prints
+    /// as a character.
+    pub flushed: usize,
     /// The column as ACL2 counts it, which after some atoms is not the true one.
     pub column: Column,
     pub breaks: Breaks,
@@ -61,6 +64,7 @@ impl Page {
     pub fn new(Controls { margins, breaks, notation }: Controls, limit: usize) -> Self {
         Self {
             bytes: Vec::new(),
+            flushed: 0,
             column: 0,
             breaks,
             margins,
@@ -80,12 +84,27 @@ impl Page {
     /// Writes bytes as they are.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         let taken = &bytes[..bytes.len().min(self.room())];
-        self.bytes.extend_from_slice(taken);
-        self.column = match taken.iter().rposition(|&byte| byte == b'\n') {
-            Some(newline) => (taken.len() - newline - 1) as Column,
-            None => self.column + taken.len() as Column,
-        };
+        for piece in taken.chunks(BYTES_AT_ONCE) {
+            self.write_piece(piece)?;
+        }
         if taken.len() < bytes.len() { Err(too_long()) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn write_piece(&mut self, piece: &[u8]) -> Result<()> {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(piece);
+        match piece.iter().rposition(|&byte| byte == b'\n') {
+            Some(newline) => {
+                self.flushed = start + newline + 1;
+                self.column = (piece.len() - newline - 1) as Column;
+            }
+            None => self.column += piece.len() as Column,
+        }
+        if start / BYTES_AT_ONCE < self.bytes.len() / BYTES_AT_ONCE {
+            budget::spend(BYTES_AT_ONCE as u64 / 16)?;
+        }
+        Ok(())
     }
 
     pub fn newline(&mut self) -> Result<()> {
@@ -176,7 +195,11 @@ impl Page {
             return self.write(&syntax::print_as_code(&atom.clone().share(), self.room()));
         }
         let (start, spelling) = (self.column, self.notation.spell(atom)?);
+        let flushed = self.flushed;
         self.write(&spelling.bytes)?;
+        if spelling.flushed == 0 {
+            self.flushed = flushed;
+        }
         self.column = start + spelling.width;
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Backquote, which the reader turns into calls of `cons` and `append`.
 
-use crate::base::{Symbol, deep, stack};
+use crate::base::{Symbol, budget, deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::sym;
@@ -23,7 +23,9 @@ pub(super) fn comma(form: Value, splices: bool) -> Value {
 pub(super) fn expand(template: &Value) -> Result<Value, String> {
     let mut expander =
         Expander { comma: marker(false), splice: marker(true), cells_left: MAX_CELLS };
-    Ok(expander.code(template)?.unwrap_or_else(|| template.quoted()))
+    let code = expander.code(template)?;
+    budget::work(MAX_CELLS - expander.cells_left);
+    Ok(code.unwrap_or_else(|| template.quoted()))
 }
 
 struct Expander {

@@ -1,8 +1,11 @@
 //! Finds the shared parts of a value that must be printed once, with a `#1=` label, because writing
 //! them out each time would make the text huge.
 
+use std::convert::Infallible;
+
 use hashbrown::HashMap;
 
+use crate::base::{Result, budget, memory};
 use crate::heap::{BoxedAtom, Obj};
 
 /// Labels are used if the full text would have at least `VAST_BYTES` bytes, and be at least
@@ -11,6 +14,8 @@ const VAST_BYTES: u64 = 1 << 27;
 const VAST_FACTOR: u64 = 16;
 /// A part whose text is shorter than this is repeated rather than labelled.
 const LABELLED_BYTES: u64 = 64;
+/// How many parts are visited between two looks at the budget.
+const PARTS_AT_ONCE: u64 = 1 << 12;
 
 /// About how long an atom's text is.
 fn length(atom: &Obj) -> u64 {
@@ -27,13 +32,31 @@ fn length(atom: &Obj) -> u64 {
 }
 
 /// Whether sharing makes the full text too long to be of use.
-pub(crate) fn is_vast(root: &Obj) -> bool {
+pub(super) fn is_vast(root: &Obj) -> bool {
     !needed(root).is_empty()
+}
+
+/// The same, for a running call, whose budget may stop it.
+pub(crate) fn is_vast_within_budget(root: &Obj) -> Result<bool> {
+    let pause = |bytes_held| {
+        memory::reserve(bytes_held)?;
+        budget::spend(PARTS_AT_ONCE / 16).map(drop)
+    };
+    Ok(!measure(root, pause)?.is_empty())
 }
 
 /// The parts that need labels, keyed by their words, with no label numbers assigned yet. For most
 /// values the map is empty.
 pub(super) fn needed(root: &Obj) -> HashMap<u64, Option<usize>> {
+    let Ok(labels) = measure(root, |_| Ok::<_, Infallible>(()));
+    labels
+}
+
+/// Finds what is [`needed`]. Now and then it calls `pause` with the bytes that it holds.
+fn measure<E>(
+    root: &Obj,
+    pause: impl Fn(usize) -> Result<(), E>,
+) -> Result<HashMap<u64, Option<usize>>, E> {
     enum Task<'a> {
         Enter(&'a Obj),
         /// With the length of the text before the part.
@@ -42,7 +65,12 @@ pub(super) fn needed(root: &Obj) -> HashMap<u64, Option<usize>> {
     let (mut lengths, mut repeated) = (HashMap::<u64, u64>::new(), HashMap::new());
     let (mut in_full, mut with_labels) = (0_u128, 0);
     let mut tasks = vec![Task::Enter(root)];
+    let mut visits = 0;
     while let Some(task) = tasks.pop() {
+        visits += 1;
+        if visits % PARTS_AT_ONCE == 0 {
+            pause(size_of_val(&tasks[..]) + lengths.allocation_size())?;
+        }
         match task {
             Task::Enter(part) if lengths.contains_key(&part.bits()) => {
                 in_full += u128::from(lengths[&part.bits()]);
@@ -66,8 +94,8 @@ pub(super) fn needed(root: &Obj) -> HashMap<u64, Option<usize>> {
         }
     }
     if in_full < VAST_BYTES.max(VAST_FACTOR * with_labels).into() {
-        HashMap::new()
+        Ok(HashMap::new())
     } else {
-        repeated
+        Ok(repeated)
     }
 }

@@ -18,10 +18,10 @@ use crate::heap::Value;
 /// Integers with more bits are printed in hexadecimal, which takes linear time.
 const MAX_DECIMAL_BITS: u64 = 1 << 24;
 
-pub(crate) use labels::is_vast;
-pub(crate) use printer::write_delimited;
+pub(crate) use labels::is_vast_within_budget;
 pub use printer::{Abbreviated, print, print_as_code};
 pub use reader::{Place, Reader};
+pub(crate) use scanner::{Supply, is_blank};
 pub(crate) use sharp::read_decimal;
 
 /// Bytes of a text.

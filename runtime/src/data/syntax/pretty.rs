@@ -50,7 +50,7 @@ fn is_keyword(value: &Obj) -> bool {
 }
 
 pub(super) fn lines(root: &Obj) -> String {
-    if super::is_vast(root) {
+    if super::labels::is_vast(root) {
         return one_line(root, usize::MAX);
     }
     let (mut page, mut open) = (Lines::default(), Vec::<OpenList>::new());

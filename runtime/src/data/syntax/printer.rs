@@ -66,7 +66,7 @@ pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
 }
 
 /// Adds a string between its quotes, or a name between its bars.
-pub(crate) fn write_delimited(text: &mut Vec<u8>, delimiter: u8, bytes: &[u8]) {
+fn write_delimited(text: &mut Vec<u8>, delimiter: u8, bytes: &[u8]) {
     text.push(delimiter);
     for &byte in bytes {
         if byte == delimiter || byte == b'\\' {

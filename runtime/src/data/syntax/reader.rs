@@ -3,9 +3,10 @@
 
 use hashbrown::HashMap;
 
-use super::scanner::{Scanned, Scanner};
+use super::scanner::{Scanned, Scanner, Supply, is_blank};
 use super::{Abbreviated, Host, Span, SyntaxError, backquote, sharp};
-use crate::base::budget;
+use crate::base::memory::{self, Charge};
+use crate::base::{Error, budget};
 use crate::data::package::{ACL2, KEYWORD};
 use crate::data::{Packages, Version};
 use crate::heap::Value;
@@ -14,6 +15,8 @@ use crate::sym;
 /// Each level of backquote multiplies the size of a form.
 const MAX_BACKQUOTES: usize = 8;
 const MAX_DEPTH: usize = 1 << 20;
+/// How many conses of a list are made between two looks at the budget.
+const CONSES_AT_ONCE: usize = 1 << 12;
 
 /// Where a form was written. A form is identified by the cons that holds it, because a symbol or a
 /// small number is the same object wherever it occurs.
@@ -42,11 +45,17 @@ pub struct Reader<'t> {
     form_start: usize,
     max_depth: usize,
     places: Option<Vec<Place>>,
+    /// The elements of all the unfinished lists, the innermost last.
+    elements: Vec<Value>,
+    /// Where each of those was written, if places are recorded.
+    spans: Vec<Span>,
+    charge: Charge,
 }
 
 /// Something that has begun and needs more forms.
 pub(super) enum Open {
-    List { elements: Vec<(Value, Span)>, dot: Option<usize> },
+    /// Its elements are the reader's from `first` on. A dot came before the one at `dot`.
+    List { first: usize, dot: Option<usize> },
     Prefix(Prefix),
 }
 
@@ -101,6 +110,9 @@ impl<'t> Reader<'t> {
             form_start: 0,
             max_depth: usize::MAX,
             places: None,
+            elements: Vec::new(),
+            spans: Vec::new(),
+            charge: Charge::default(),
         }
     }
 
@@ -114,9 +126,23 @@ impl<'t> Reader<'t> {
         Self { places: Some(Vec::new()), max_depth: MAX_DEPTH, ..self }
     }
 
-    /// For text that a running call reads: stops when the call is over its budget.
-    pub(crate) fn within_budget(self) -> Self {
-        Self { is_budgeted: true, max_depth: MAX_DEPTH, ..self }
+    /// For a channel that a running call reads, from `at` in the `text` that has arrived. It stops
+    /// when the call is over its budget.
+    pub(crate) fn of_channel(text: Vec<u8>, at: usize, supply: &'t mut dyn Supply) -> Self {
+        let scanner = Scanner::supplied(text, at, supply);
+        Self { scanner, is_budgeted: true, max_depth: MAX_DEPTH, ..Self::new(&[]) }
+    }
+
+    /// All the text that has arrived, and the supply's error if it had one.
+    pub(crate) fn finish(self) -> (Vec<u8>, Option<Error>) {
+        self.scanner.finish()
+    }
+
+    /// Passes over one blank if it comes next, as Lisp's `read` does after an object.
+    pub(crate) fn take_blank(&mut self) {
+        if self.scanner.peek().is_some_and(is_blank) {
+            self.scanner.at += 1;
+        }
     }
 
     /// Takes the letters of symbols as they are written, rather than as capitals.
@@ -177,6 +203,8 @@ impl<'t> Reader<'t> {
 
     fn read_form(&mut self, host: &mut dyn Host) -> Result<Option<Place>, SyntaxError> {
         let mut stack: Vec<(Open, usize)> = Vec::new();
+        self.elements.clear();
+        self.spans.clear();
         loop {
             self.scanner.skip_blanks()?;
             let mut start = self.scanner.at;
@@ -186,7 +214,9 @@ impl<'t> Reader<'t> {
                     .map_or(Ok(None), |(open, start)| Err(unfinished(open, *start)));
             };
             if self.is_budgeted {
-                budget::spend(1).map_err(|error| SyntaxError::of(&error, start..start))?;
+                let stack_bytes = stack.capacity() * size_of::<(Open, usize)>();
+                self.pay_for_item(stack_bytes)
+                    .map_err(|error| SyntaxError::of(&error, start..start))?;
             }
             let mut item = self.item(first, host)?;
             // Hand the item to whatever is open, for as long as that completes something.
@@ -206,14 +236,17 @@ impl<'t> Reader<'t> {
                     (Item::Form(form), None) => {
                         return Ok(Some(self.place(form, Value::NIL, start..self.scanner.at)));
                     }
-                    (Item::Form(form), Some((Open::List { elements, .. }, _))) => {
-                        elements.push((form, start..self.scanner.at));
+                    (Item::Form(form), Some((Open::List { .. }, _))) => {
+                        self.elements.push(form);
+                        if self.places.is_some() {
+                            self.spans.push(start..self.scanner.at);
+                        }
                         break;
                     }
-                    (Item::Dot, Some((Open::List { elements, dot: dot @ None }, _)))
-                        if !elements.is_empty() =>
+                    (Item::Dot, Some((Open::List { first, dot: dot @ None }, _)))
+                        if *first < self.elements.len() =>
                     {
-                        *dot = Some(elements.len());
+                        *dot = Some(self.elements.len());
                         break;
                     }
                     (Item::Dot, _) => return self.scanner.fail(start, MISPLACED_DOT),
@@ -226,8 +259,8 @@ impl<'t> Reader<'t> {
                             (Open::Prefix(prefix), Item::Form(form)) => {
                                 self.apply(prefix, form, start, inner, host)?
                             }
-                            (Open::List { elements, dot }, _) => {
-                                Item::Form(self.close_list(elements, dot, start)?)
+                            (Open::List { first, dot }, _) => {
+                                Item::Form(self.close_list(first, dot, start)?)
                             }
                             _ => {
                                 return self
@@ -239,6 +272,22 @@ impl<'t> Reader<'t> {
                 };
             }
         }
+    }
+
+    /// Counts a step, and the memory of the unfinished forms with room for one more element.
+    fn pay_for_item(&mut self, stack_bytes: usize) -> Result<(), Error> {
+        if self.elements.len() == self.elements.capacity() {
+            let more = self.elements.len().max(16);
+            memory::reserve(more * size_of::<Value>())?;
+            self.elements.try_reserve_exact(more).map_err(|_| memory::exhausted())?;
+        }
+        let element_bytes = self.elements.capacity() * size_of::<Value>();
+        self.charge.set(stack_bytes + element_bytes + self.labels.allocation_size());
+        budget::spend(1).map(drop)
+    }
+
+    pub(super) fn open_list(&self) -> Item {
+        Item::Open(Open::List { first: self.elements.len(), dot: None })
     }
 
     fn item(&mut self, first: u8, host: &dyn Host) -> Scanned<Item> {
@@ -258,7 +307,7 @@ impl<'t> Reader<'t> {
         }
         self.scanner.at += 1;
         let prefix = match first {
-            b'(' => return Ok(Item::Open(Open::List { elements: Vec::new(), dot: None })),
+            b'(' => return Ok(self.open_list()),
             b')' => return Ok(Item::Close),
             b'#' => return self.sharp(start, host),
             b'"' => {
@@ -361,23 +410,26 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn close_list(
-        &mut self,
-        mut elements: Vec<(Value, Span)>,
-        dot: Option<usize>,
-        start: usize,
-    ) -> Scanned<Value> {
-        let tail = match dot {
-            Some(before) if elements.len() != before + 1 => {
+    fn close_list(&mut self, first: usize, dot: Option<usize>, start: usize) -> Scanned<Value> {
+        let mut list = match dot {
+            Some(before) if self.elements.len() != before + 1 => {
                 return self.scanner.fail(start, MISPLACED_DOT);
             }
-            Some(_) => elements.pop().map(|(tail, _)| tail).unwrap_or_default(),
+            Some(_) => self.pop_element().0,
             None => Value::NIL,
         };
-        Ok(elements
-            .into_iter()
-            .rev()
-            .fold(tail, |tail, (form, span)| self.place(form, tail, span).cell))
+        for made in 1..=self.elements.len() - first {
+            if self.is_budgeted && made % CONSES_AT_ONCE == 0 {
+                budget::spend(1).map_err(|error| SyntaxError::of(&error, start..start))?;
+            }
+            let (form, span) = self.pop_element();
+            list = self.place(form, list, span).cell;
+        }
+        Ok(list)
+    }
+
+    fn pop_element(&mut self) -> (Value, Span) {
+        (self.elements.pop().unwrap_or_default(), self.spans.pop().unwrap_or_default())
     }
 
     fn place(&mut self, form: Value, rest: Value, span: Span) -> Place {

@@ -1,17 +1,31 @@
 //! The layer of the reader that deals in bytes: blanks, comments, strings and tokens.
 
+use std::borrow::Cow;
+
 use super::SyntaxError;
 use super::token::Token;
+use crate::base::{Error, Result};
 
 pub(super) type Scanned<T> = Result<T, SyntaxError>;
 
+/// Where the rest of a text comes from, when it arrives in pieces.
+pub(crate) trait Supply {
+    /// Adds at least a byte to `text`, or tells that there is no more.
+    fn extend(&mut self, text: &mut Vec<u8>) -> Result<bool>;
+}
+
 pub(super) struct Scanner<'t> {
-    text: &'t [u8],
+    text: Cow<'t, [u8]>,
+    /// It is asked only for a byte that is needed, since it may have to wait. It is `None` once
+    /// the text has ended.
+    supply: Option<&'t mut dyn Supply>,
+    /// Why the supply ended the text early.
+    failure: Option<Error>,
     pub at: usize,
     pub keeps_case: bool,
 }
 
-pub(super) fn is_blank(byte: u8) -> bool {
+pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | 0x0C)
 }
 
@@ -21,35 +35,72 @@ pub(super) fn ends_token(byte: u8) -> bool {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        Self { text, at: 0, keeps_case: false }
+        Self { text: text.into(), supply: None, failure: None, at: 0, keeps_case: false }
     }
 
-    pub fn peek(&self) -> Option<u8> {
-        self.text.get(self.at).copied()
+    /// Starts at `at` in the part of a text that has arrived.
+    pub fn supplied(text: Vec<u8>, at: usize, supply: &'t mut dyn Supply) -> Self {
+        Self { text: text.into(), supply: Some(supply), failure: None, at, keeps_case: false }
     }
 
+    /// All the text that has arrived, and the supply's error if it had one.
+    pub fn finish(self) -> (Vec<u8>, Option<Error>) {
+        (self.text.into_owned(), self.failure)
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// The byte at `position`, which is at most one past those that have been looked at.
+    #[inline]
+    fn byte_at(&mut self, position: usize) -> Option<u8> {
+        if position == self.text.len() {
+            self.ask_for_more();
+        }
+        self.text.get(position).copied()
+    }
+
+    #[cold]
+    fn ask_for_more(&mut self) {
+        let Some(supply) = self.supply.take() else { return };
+        match supply.extend(self.text.to_mut()) {
+            Ok(true) => self.supply = Some(supply),
+            Ok(false) => {}
+            Err(error) => self.failure = Some(error),
+        }
+    }
+
+    #[inline]
+    pub fn peek(&mut self) -> Option<u8> {
+        self.byte_at(self.at)
+    }
+
+    #[inline]
     pub fn next(&mut self) -> Option<u8> {
         self.peek().inspect(|_| self.at += 1)
     }
 
     /// Passes over `expected` if it comes next.
     pub fn eat(&mut self, expected: &[u8]) -> bool {
-        let found = self.text[self.at..].starts_with(expected);
-        if found {
-            self.at += expected.len();
+        for (offset, &byte) in expected.iter().enumerate() {
+            if self.byte_at(self.at + offset) != Some(byte) {
+                return false;
+            }
         }
-        found
+        self.at += expected.len();
+        true
     }
 
-    pub fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &'t [u8] {
+    pub fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &[u8] {
         let start = self.at;
-        while self.at < self.text.len() && accept(self.text[self.at]) {
+        while self.peek().is_some_and(&accept) {
             self.at += 1;
         }
-        &self.text[start..self.at]
+        self.since(start)
     }
 
-    pub fn since(&self, start: usize) -> &'t [u8] {
+    pub fn since(&self, start: usize) -> &[u8] {
         &self.text[start..self.at]
     }
 
@@ -116,7 +167,8 @@ impl<'t> Scanner<'t> {
             match byte {
                 b'\\' => token.bytes.push(self.next_inside(start, "escape")?),
                 b'|' => self.quoted(start, b'|', "name in bars", &mut token.bytes)?,
-                b':' => {
+                // A third colon is enough to refuse the token.
+                b':' if token.colons.len() < 3 => {
                     token.colons.push(token.bytes.len());
                     token.bytes.push(byte);
                 }
@@ -124,6 +176,9 @@ impl<'t> Scanner<'t> {
                 _ => token.bytes.push(byte.to_ascii_uppercase()),
             }
             token.has_escape |= byte == b'\\' || byte == b'|';
+        }
+        if self.has_failed() {
+            return self.fail(self.at, "the rest of this token could not be read");
         }
         Ok(token)
     }

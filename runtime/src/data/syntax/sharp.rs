@@ -42,9 +42,7 @@ impl Reader<'_> {
                 return Ok(Item::Nothing);
             }
             (b'\'' | b'C' | b'.' | b'=', _) if self.skipping > 0 => return Ok(Item::Nothing),
-            (b'(', _) if self.skipping > 0 => {
-                return Ok(Item::Open(Open::List { elements: Vec::new(), dot: None }));
-            }
+            (b'(', _) if self.skipping > 0 => return Ok(self.open_list()),
             (b'\'', None) => Prefix::Function,
             (b'C', None) => Prefix::Complex,
             (b'.', None) => Prefix::Constant,

@@ -517,15 +517,15 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
             => channel.as_symbol().and_then(|it| cx.state().channels.input_unit(it)).map(Unit::keyword);
         OutputUnit "%%output-unit" (channel)
             => channel.as_symbol().and_then(|it| cx.state().channels.output_unit(it)).map(Unit::keyword);
-        ReadByte "%%read-byte" (channel) => channels::input(cx, channel, Unit::Byte)?.read_byte()?.map(usize::from);
+        ReadByte "%%read-byte" (channel) => channels::read_byte(cx, channel, Unit::Byte)?.map(usize::from);
         ReadCharacter "%%read-character" (channel)
-            => channels::input(cx, channel, Unit::Character)?.read_byte()?.map(Obj::character);
+            => channels::read_byte(cx, channel, Unit::Character)?.map(Obj::character);
         PeekCharacter "%%peek-character" (channel)
-            => channels::input(cx, channel, Unit::Character)?.peek_byte()?.map(Obj::character);
+            => cx.state().channels.peek_character(expect::symbol(channel)?)?.map(Obj::character);
         ReadObject "%%read-object" (channel manner) => channels::read_object(cx, channel, manner)?;
         WriteByte "%%write-byte" (x channel) => channels::write_byte(cx, x, channel)?;
         TakeText "%%take-text" (channel) => cx.state().channels.take_text(expect::symbol(channel)?);
-        FlushConsole "%%flush-console" () => cx.state().channels.console.flush()?;
+        Flush "%%flush" (channel) => cx.state().channels.flush_channel(expect::symbol(channel)?)?;
 
         PrintAtom "%%print-atom" (x channel readablep) => printing::atom(cx, x, channel, readablep)?;
         PrintObject "%%print-object" (x channel header controls) => printing::object(cx, x, channel, header, controls)?;
