@@ -3,7 +3,7 @@
 
 use super::format::{self, Controls, Request};
 use super::{Context, expect};
-use crate::base::{Result, Symbol};
+use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::heap::{Obj, Value};
 use crate::state::channels::{Unit, is_standard_output};
 use crate::sym;
@@ -129,6 +129,9 @@ pub fn object(
     settings: &Obj,
 ) -> Result<()> {
     let overrides = overrides_in(settings);
+    if object.is_cons() {
+        refuse_layouts_of_lisp(cx, &overrides)?;
+    }
     let names = [sym!("PRINT-READABLY"), sym!("PRINT-LEVEL"), sym!("PRINT-LENGTH")];
     let limits = names.map(|name| {
         let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
@@ -145,4 +148,21 @@ pub fn object(
     cx.state().write(channel, Unit::Object, header)?;
     cx.state().write(channel, Unit::Object, &page.bytes)?;
     cx.state().channels.flush_channel(channel)
+}
+
+/// Fails if a list is to be printed in a way that is the host Lisp's own. ACL2 ignores the global
+/// `print-circle` here.
+fn refuse_layouts_of_lisp(cx: &mut Context, overrides: Overrides) -> Result<()> {
+    let is_asked = |name| overrides.iter().find(|it| it.0 == name).map(|it| !it.1.is_nil());
+    let global = cx.state().globals.changed(sym!("PRINT-PRETTY"));
+    let is_pretty_by_default = global.is_some_and(|value| !value.is_nil());
+    let message = if is_asked(sym!("PRINT-PRETTY")).unwrap_or(is_pretty_by_default) {
+        "PRINT-PRETTY needs the layout of a Lisp's own printer, which is not built in; \
+         use FMT with ~y"
+    } else if is_asked(sym!("PRINT-CIRCLE")) == Some(true) {
+        "PRINT-CIRCLE shows which conses a Lisp happens to share, and is not built in"
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::NonExecutable, message))
 }

@@ -40,6 +40,7 @@ mod without_files {
 
     never_called!(
         open -> Result<Self>, create -> Result<Self>, create_dir_all -> Result<()>,
-        remove_file -> Result<()>, canonicalize -> Result<PathBuf>, is_dir -> bool
+        remove_file -> Result<()>, canonicalize -> Result<PathBuf>, is_dir -> bool,
+        read_link -> Result<PathBuf>
     );
 }

@@ -102,14 +102,18 @@ impl Grants {
         })
     }
 
-    /// The absolute path with no links in it, and whether it is a directory's.
+    /// The absolute path with no links in it, and whether it is a directory's. As in ACL2, a link
+    /// that leads nowhere counts as a file.
     pub(super) fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
-        self.reach(path, Access::Read, |within, path| match within {
-            Some(Grant { handle, paths: [_, resolved, _], .. }) => {
-                let whole = resolved.join(handle.canonicalize(path)?);
-                Ok((whole.components().collect(), handle.is_dir(path)))
+        self.reach(path, Access::Read, |within, path| match resolve(within, path) {
+            Ok(whole) => {
+                let is_directory = within.map_or_else(|| path.is_dir(), |it| it.handle.is_dir(path));
+                Ok((whole, is_directory))
             }
-            None => Ok((fs::canonicalize(path)?, path.is_dir())),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                Ok((dangling_link(within, path)?, false))
+            }
+            Err(error) => Err(error),
         })
     }
 
@@ -192,6 +196,29 @@ impl Access {
         let (verb, kind) = self.words();
         Error::new(kind, format!("cannot {verb} {}: {cause}", path.display()))
     }
+}
+
+/// The absolute path with no links in it.
+fn resolve(within: Within, path: &Path) -> io::Result<PathBuf> {
+    match within {
+        Some(Grant { handle, paths: [_, resolved, _], .. }) => {
+            Ok(resolved.join(handle.canonicalize(path)?).components().collect())
+        }
+        None => fs::canonicalize(path),
+    }
+}
+
+/// The absolute path of a link itself. It fails if `path` names no link.
+fn dangling_link(within: Within, path: &Path) -> io::Result<PathBuf> {
+    let (directory, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::NotFound)?;
+    let directory = Path::new(".").join(directory);
+    let link = directory.join(name);
+    let target = match within {
+        Some(grant) => grant.handle.read_link(&link),
+        None => fs::read_link(&link),
+    };
+    target.map_err(|_| io::ErrorKind::NotFound)?;
+    Ok(resolve(within, &directory)?.join(name))
 }
 
 /// The path from the root. Only a `..` at its start is resolved here, which is right because the

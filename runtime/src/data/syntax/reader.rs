@@ -380,6 +380,15 @@ impl<'t> Reader<'t> {
             }
             Prefix::Features { wanted, outer, skipping } => {
                 (self.package, self.skipping) = (outer, skipping);
+                if self.is_budgeted
+                    && skipping == 0
+                    && let Some(feature) = sharp::host_feature(&form)
+                {
+                    let message = format!(
+                        "the feature {feature} depends on the Lisp that ACL2 runs on, and here there is none"
+                    );
+                    return self.scanner.fail(start, message);
+                }
                 let has_in = |version: Version| sharp::has_features(&form, version.dialect());
                 let has = has_in(host.version().unwrap_or_default());
                 if skipping == 0 && Version::ALL.into_iter().any(|other| has_in(other) != has) {

@@ -24,6 +24,10 @@ pub(super) const CHARACTER_NAMES: [(&str, u8); 6] = [
 
 /// What `#+` finds in every ACL2. The features of one Lisp or another are all absent.
 const FEATURES: [&str; 5] = ["ACL2", "ANSI-CL", "CLTL2", "COMMON-LISP", "UNIX"];
+/// What it finds besides in ACL2 on SBCL, which tells of the Lisp or of the machine.
+const HOST_FEATURES: &str = "
+    SBCL SB-CORE-COMPRESSION SB-LDB SB-PACKAGE-LOCKS SB-THREAD SB-UNICODE GENCGC RDTSC
+    PACKAGE-LOCAL-NICKNAMES IEEE-FLOATING-POINT X86-64 64-BIT LITTLE-ENDIAN LINUX ELF";
 
 /// Keeps `#f1e999999999` from taking all memory.
 const MAX_EXPONENT: u64 = 100_000;
@@ -260,6 +264,22 @@ pub(super) fn has_features(features: &Value, dialect: &Dialect) -> Result<bool, 
         0 => format!("the test of features has more than {MAX_FEATURES} parts"),
         _ => stack::exhausted().to_string(),
     })
+}
+
+/// A feature of the host that a test mentions. It looks at no more parts than a test may have.
+pub(super) fn host_feature(features: &Value) -> Option<&'static str> {
+    let mut waiting = vec![features];
+    for _ in 0..3 * MAX_FEATURES {
+        let part = waiting.pop()?;
+        if part.is_cons() {
+            waiting.extend([part.cdr(), part.car()]);
+        } else if let Some(name) = part.keyword_name()
+            && let Some(feature) = HOST_FEATURES.split_whitespace().find(|known| *known == name)
+        {
+            return Some(feature);
+        }
+    }
+    None
 }
 
 fn test_features(features: &Value, dialect: &Dialect, left: &mut usize) -> Option<bool> {
