@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::sharing::Tables;
+use super::sharing::{self, Owner, Tables};
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::Packages;
 use crate::heap::{Obj, Value};
@@ -11,8 +11,8 @@ use crate::state::State;
 
 /// What `apply$` needs from whatever runs the program's functions.
 pub(crate) trait Engine {
-    /// A number that no other engine has had.
-    fn id(&self) -> u64;
+    /// What its tables are kept under.
+    fn id(&self) -> &Owner;
 
     /// Calls a function, within a call that has begun. Several results come as a list.
     fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj>;
@@ -65,10 +65,11 @@ impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn finish(mut self, has_failed: bool) -> Result<()> {
         match (self.engine, self.tables) {
-            (Some(engine), _) if has_failed => drop(Tables::of(engine.id())),
+            (Some(engine), _) if has_failed => Tables::discard(engine.id()),
             (Some(engine), Some(tables)) => tables.put_away(engine.id()),
             _ => {}
         }
+        sharing::release_keys();
         self.given_state.or(self.own_state.as_deref_mut()).map_or(Ok(()), State::end_call)
     }
 

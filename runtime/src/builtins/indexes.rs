@@ -194,7 +194,7 @@ pub fn get(key: &Obj, alist: &Obj) -> Result<Obj> {
 /// Scans an alist, and sees to it that the next long scan is not needed.
 fn without_index<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     let mut pairs = alist.iter();
-    let matches = |pair: &Obj| Ok(pair.is_cons() && key.try_eq(pair.car())?);
+    let matches = |pair: &Obj| Ok(pair.is_cons() && key.try_is_key(pair.car())?);
     // A key that is found near the front is no reason to index the alist.
     let near = lists::find(pairs.by_ref().take(SHORT), matches)?;
     if near.is_some() || !pairs.rest().is_cons() {

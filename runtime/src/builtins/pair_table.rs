@@ -37,7 +37,7 @@ impl PairTable {
     fn position(&self, key: &Obj) -> usize {
         let mask = self.slots.len().wrapping_sub(1);
         let mut position = self.hasher.hash_one(key) as usize & mask;
-        while matches!(self.slots.get(position), Some(Some((other, _))) if other != key) {
+        while matches!(self.slots.get(position), Some(Some((other, _))) if !key.is_key(other)) {
             position = (position + 1) & mask;
         }
         position

@@ -5,14 +5,13 @@
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
 use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
-use crate::builtins::{Context, Engine, logical, tidy_indexes};
+use crate::builtins::{Context, Engine, Owner, logical, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
 use crate::heap::stobj::Stobj;
@@ -30,7 +29,7 @@ use super::make_live;
 
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
-    id: u64,
+    id: Owner,
     program: Program,
     /// Whether the machine lasts as long as the process, so that its constants can be immortal.
     is_static: bool,
@@ -69,9 +68,8 @@ impl Machine {
     /// A machine for a well-formed program.
     pub fn new(program: Program) -> Self {
         let callables = program.definitions().iter().map(|_| Callables::default()).collect();
-        static COUNT: AtomicU64 = AtomicU64::new(0);
         Self {
-            id: COUNT.fetch_add(1, Relaxed),
+            id: Owner::default(),
             program,
             is_static: false,
             callables,
@@ -287,8 +285,8 @@ impl Machine {
 }
 
 impl Engine for Machine {
-    fn id(&self) -> u64 {
-        self.id
+    fn id(&self) -> &Owner {
+        &self.id
     }
 
     fn call_within(&self, context: &mut Context, id: FunctionId, arguments: &[Obj]) -> Result<Obj> {

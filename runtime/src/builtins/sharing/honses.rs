@@ -11,6 +11,7 @@ use crate::base::Result;
 use crate::base::memory::Charge;
 use crate::builtins::trees;
 use crate::heap::Obj;
+use crate::heap::structure::notes::{CONSES_PER_NOTE, Notes};
 
 /// How many conses `copy` handles by plain recursion, before a walk that takes longer to start.
 const FEW_CONSES: usize = 32;
@@ -23,6 +24,8 @@ pub struct Honses {
     slots: Slots,
     /// How many were alive at the last sweep.
     survivors: usize,
+    /// The normed copies of large values that are not normed, which may well be copied again.
+    copies: Notes,
     charge: Charge,
 }
 
@@ -49,11 +52,17 @@ impl Honses {
             return Ok(normed);
         }
         let this = RefCell::new(self);
-        trees::fold(
-            value,
-            |part| Ok(this.borrow().known(part)),
-            |_, car, cdr| this.borrow_mut().of_normed(&car, &cdr),
-        )
+        let mut copied = 0;
+        let copy_cons = |cons: &Obj, car: Obj, cdr: Obj| {
+            let this = &mut **this.borrow_mut();
+            let normed = this.of_normed(&car, &cdr);
+            copied += 1;
+            if copied % CONSES_PER_NOTE == 0 || cons.bits() == value.bits() {
+                this.copies.set(cons, normed.clone());
+            }
+            normed
+        };
+        trees::fold(value, |part| Ok(this.borrow().known(part)), copy_cons)
     }
 
     /// `None` if it takes more conses than are left.
@@ -71,6 +80,9 @@ impl Honses {
     fn known(&self, value: &Obj) -> Option<Obj> {
         if value.is_normed() {
             return Some(value.clone());
+        }
+        if let Some(copy) = self.copies.get(value) {
+            return Some(copy.clone());
         }
         value.stored_hash()?;
         self.find(value.short_hash(), value.car(), value.cdr())

@@ -37,7 +37,7 @@ fn width(key: Key) -> usize {
 #[inline(always)]
 fn hash(key: &[&Obj]) -> u32 {
     key.iter().fold(0, |hash: u32, part| {
-        (hash.rotate_left(13) ^ part.short_hash()).wrapping_mul(0x9E37_79B1)
+        (hash.rotate_left(13) ^ part.key_hash()).wrapping_mul(0x9E37_79B1)
     })
 }
 
@@ -81,7 +81,7 @@ impl Memo {
         let (width, stride) = (width(key), self.width + 1);
         let matches = |number: usize| {
             let stored = &self.entries[number * stride + 1..][..self.width];
-            width <= self.width && stored.iter().zip(key).all(|(stored, part)| stored == part)
+            width <= self.width && stored.iter().zip(key).all(|(stored, part)| part.is_key(stored))
         };
         self.slots.find(hash(&key[..width]), matches).map(|number| &self.entries[number * stride])
     }

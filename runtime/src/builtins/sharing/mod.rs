@@ -5,6 +5,9 @@ mod memos;
 mod slots;
 
 use std::cell::RefCell;
+use std::sync::{Arc, Weak};
+
+use crate::heap::structure::keys;
 
 use honses::Honses;
 use memos::Memos;
@@ -17,8 +20,27 @@ pub(super) struct Tables {
     pub memos: Memos,
 }
 
-/// Tables, each with the number of the program that they belong to.
-type Kept = Vec<(u64, Box<Tables>)>;
+/// Stands for a program, whose tables are kept no longer than this lives.
+#[derive(Default)]
+pub(crate) struct Owner(Arc<()>);
+
+impl Owner {
+    fn is(&self, other: &Weak<()>) -> bool {
+        Arc::as_ptr(&self.0) == other.as_ptr()
+    }
+}
+
+/// Other threads drop their tables for this program when they next put some away.
+impl Drop for Owner {
+    fn drop(&mut self) {
+        if take_kept(self).is_some() {
+            keys::forget();
+        }
+    }
+}
+
+/// Tables, each with the program that they belong to.
+type Kept = Vec<(Weak<()>, Box<Tables>)>;
 
 thread_local! {
     /// `None` unless tables are being kept. A call takes its tables out while it uses them.
@@ -29,23 +51,41 @@ fn with_kept<T>(job: impl FnOnce(&mut Option<Kept>) -> Option<T>) -> Option<T> {
     KEPT.try_with(|kept| job(&mut kept.borrow_mut())).ok()?
 }
 
+fn take_kept(program: &Owner) -> Option<Box<Tables>> {
+    with_kept(|kept| {
+        let position = kept.as_ref()?.iter().position(|(owner, _)| program.is(owner))?;
+        Some(kept.as_mut()?.swap_remove(position).1)
+    })
+}
+
+/// Ends a call's use of the keys that it has compared, unless tables are being kept.
+#[inline]
+pub(super) fn release_keys() {
+    if with_kept(|kept| kept.as_ref().map(drop)).is_none() {
+        keys::forget();
+    }
+}
+
 impl Tables {
     /// The tables that were kept for a program, or else new ones.
     #[cold]
-    pub fn of(program: u64) -> Box<Self> {
-        let kept = with_kept(|kept| {
-            let position = kept.as_ref()?.iter().position(|&(owner, _)| owner == program)?;
-            Some(kept.as_mut()?.swap_remove(position).1)
-        });
-        kept.unwrap_or_default()
+    pub fn of(program: &Owner) -> Box<Self> {
+        take_kept(program).unwrap_or_default()
+    }
+
+    /// Drops all that a call which has failed may have added to.
+    #[cold]
+    pub fn discard(program: &Owner) {
+        drop(take_kept(program));
+        keys::forget();
     }
 
     /// Keeps the tables for the program's next call, if that was asked for.
-    pub fn put_away(self: Box<Self>, program: u64) {
+    pub fn put_away(self: Box<Self>, program: &Owner) {
         with_kept(|kept| {
             let kept = kept.as_mut()?;
-            kept.retain(|&(owner, _)| owner != program);
-            kept.push((program, self));
+            kept.retain(|(owner, _)| owner.strong_count() > 0 && !program.is(owner));
+            kept.push((Arc::downgrade(&program.0), self));
             Some(())
         });
     }
@@ -67,6 +107,7 @@ impl Drop for Keeper {
     fn drop(&mut self) {
         if self.is_first {
             with_kept(Option::take);
+            keys::forget();
         }
     }
 }

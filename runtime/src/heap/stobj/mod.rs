@@ -76,6 +76,12 @@ pub(crate) struct Table {
 
 impl Table {
     pub fn insert(&mut self, key: Obj, value: Obj) {
+        if key.is_cons()
+            && let Some(old) = self.entries.get_mut(&super::structure::keys::Key(&key))
+        {
+            *old = value;
+            return;
+        }
         self.entries.insert(key, value);
         self.charge.set(self.entries.allocation_size());
     }

@@ -3,6 +3,7 @@
 
 use super::array::Stored;
 use super::{Array, Field, Table, direct, misuse};
+use crate::heap::structure::keys::Key;
 use crate::base::{Error, Result, memory, sizes};
 use crate::heap::Obj;
 
@@ -153,7 +154,7 @@ pub fn resize(
 }
 
 pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Obj>> {
-    read_table(stobj, field, |table| table.entries.get(key).cloned())
+    read_table(stobj, field, |table| table.entries.get(&Key(key)).cloned())
 }
 
 pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
@@ -163,7 +164,7 @@ pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
 }
 
 pub fn remove(stobj: &Obj, field: &Obj, key: &Obj) -> Result<()> {
-    update_table(stobj, field, |table| _ = table.entries.remove(key))
+    update_table(stobj, field, |table| _ = table.entries.remove(&Key(key)))
 }
 
 pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {

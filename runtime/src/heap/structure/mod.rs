@@ -5,6 +5,8 @@
 //! cons.
 
 mod hash;
+pub(crate) mod keys;
+pub(crate) mod notes;
 pub(crate) mod pairs;
 
 use crate::base::{Result, budget};
