@@ -43,6 +43,7 @@ pub struct Native {
 /// What the translations of all routines share.
 struct Shared<'a> {
     program: &'a Program,
+    plan: &'a NativePlan,
     names: HashMap<Instance, Ident>,
     routines: HashMap<Instance, &'a Routine>,
     /// The size of the largest routine, which decides how much stack a call must leave free.
@@ -100,7 +101,7 @@ fn in_modules(functions: Vec<(TokenStream, usize)>) -> TokenStream {
 /// Rust code for `roots` and all that they call.
 pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
     let plan = NativePlan::new(program, roots.iter().copied());
-    let NativePlan { roots, routines, handed_over } = &plan;
+    let NativePlan { roots, routines, handed_over, .. } = &plan;
     let name = |(number, instance): (usize, Instance)| {
         let name = crate::names::rust_name(
             program[instance.function].name,
@@ -111,6 +112,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     let names = routines.iter().map(|routine| routine.instance).enumerate().map(name).collect();
     let mut shared = Shared {
         program,
+        plan: &plan,
         names,
         routines: routines.iter().map(|routine| (routine.instance, routine)).collect(),
         most_variables: 0,

@@ -93,12 +93,15 @@ impl RoutineWriter<'_, '_> {
                     true => (self.name(self.is_twin), self.own_arguments(&step.operands)),
                     false => (self.shared.names[&callee].clone(), self.operands(&step.operands)),
                 };
-                let call = self.attempt(quote!(#name(run, #(#operands),*)), step.site);
-                // Memory is checked as a call starts. That misses what is made as a recursion returns.
-                let check =
-                    self.conses_much.then(|| self.attempt(quote!(check_memory()), step.site));
-                let results = self.receive(callee, step, call);
-                quote!(#results #check;)
+                let mut call = quote!(#name(run, #(#operands),*));
+                // Budgets are checked as a call starts. That misses what a recursion does on its
+                // way back.
+                let pair = (self.routine.instance, callee);
+                if self.conses_much || self.shared.plan.slow_returns.contains(&pair) {
+                    call = quote!(checked(#call));
+                }
+                let call = self.attempt(call, step.site);
+                self.receive(callee, step, call)
             }
             Op::Builtin(builtin) => {
                 let value = self.builtin(builtin, step, &mut dying);

@@ -72,7 +72,8 @@ impl Budget {
     }
 
     /// Limits the time. Running out of it is an
-    /// [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit). WebAssembly has no clock, so
+    /// [`ErrorKind::StepLimit`](crate::base::ErrorKind::StepLimit) for which
+    /// [`Error::is_timeout`](crate::base::Error::is_timeout) holds. WebAssembly has no clock, so
     /// there a call under this limit fails at once.
     pub const fn time(mut self, time: Duration) -> Self {
         self.time = Some(time);

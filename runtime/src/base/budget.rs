@@ -1,15 +1,16 @@
 //! Counts a thread's steps, and tells whether its call is over a budget. A *step* is a call, an
 //! iteration, or about as much work inside a built-in function.
 //!
-//! Code that may run for long does one of three things:
+//! Code that may run for long does one of these:
 //!
-//! - [`check`] asks whether any budget is exceeded: of memory, steps or time. It is one comparison
-//!   unless work has been counted since it last asked.
-//! - [`spend`] counts steps that are about to be taken, and then asks the same.
-//! - [`work`] counts what has been done where no error can be returned. The next check sees it.
+//! - [`spend`] counts steps that are about to be taken, and looks at every budget.
+//! - [`poll`] looks now and then, in a loop whose steps are counted some other way.
+//! - [`work`] counts what has been done where no error can be returned. Once that comes to much, or
+//!   memory runs short, the thread's *alarm* is raised.
+//! - [`check`] looks only if the alarm is raised. It is one comparison otherwise.
 //!
-//! The engines themselves take steps in batches, from [`grant_steps`]. A batch counts in full until
-//! its unused part is refunded, so between batches they ask only [`check_memory`].
+//! The engines take steps in batches, from [`grant_steps`], and test the alarm at each call and
+//! iteration. A batch counts in full until its unused part is refunded.
 //!
 //! Steps are counted only while a budget limits steps or time, or can be cancelled.
 
@@ -24,7 +25,11 @@ use super::{Error, ErrorKind, Result, clock, memory};
 /// worth.
 const MAX_STEPS_AT_ONCE: u64 = 1 << 28;
 /// How many conses or words a built-in handles in about the time of one step.
-const UNITS_PER_STEP: usize = 16;
+pub(crate) const UNITS_PER_STEP: usize = 16;
+/// The most steps between two looks at the clock and at the switches that cancel.
+const STEPS_PER_LOOK: u64 = 1024;
+/// How many conses or words a built-in handles between two looks.
+pub(crate) const UNITS_PER_LOOK: usize = 1024;
 
 /// A budget that is in force. Budgets can nest, and each has an account of its own.
 struct Account {
@@ -39,13 +44,11 @@ struct Account {
 thread_local! {
     /// The steps that this thread has been granted.
     static STEPS: Cell<u64> = const { Cell::new(0) };
-    /// What [`STEPS`] was just after the last batch was granted.
-    static END_OF_BATCH: Cell<u64> = const { Cell::new(u64::MAX) };
+    /// The value of [`STEPS`] at which [`work`] raises the alarm.
+    static NEXT_LOOK: Cell<u64> = const { Cell::new(0) };
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
-    /// Whether [`work`] has counted anything since the last [`check`].
-    static HAS_WORKED: Cell<bool> = const { Cell::new(false) };
-    /// Whether the budget of memory may have been exceeded since the last [`check_memory`].
-    static IS_MEMORY_SUSPECT: Cell<bool> = const { Cell::new(false) };
+    /// Whether a budget may have been exceeded since the last look.
+    static ALARM: Cell<bool> = const { Cell::new(false) };
     static ACCOUNTS: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -77,15 +80,11 @@ impl Drop for OpenAccount {
 }
 
 impl Account {
-    /// The steps that are left, or an error if the budget is exceeded or cancelled.
-    fn steps_left(&self) -> Result<u64> {
+    /// The steps that are left. It is an error if the budget is exceeded or cancelled, or has less
+    /// time left than is `needed`.
+    fn steps_left(&self, needed: Duration) -> Result<u64> {
         let Self { steps, time, is_cancelled, .. } = self;
-        let exceeded = |what| {
-            Err(Error::new(
-                ErrorKind::StepLimit,
-                format!("the call needs more than its budget of {what}"),
-            ))
-        };
+        let exceeded = |what| format!("the call needs more than its budget of {what}");
         match (self.last_step.checked_sub(STEPS.get()), time) {
             _ if is_cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
                 Err(Error::new(ErrorKind::Cancelled, "the call was cancelled"))
@@ -94,13 +93,29 @@ impl Account {
                 error.kind(),
                 "this platform has no clock, so limit steps instead of time",
             )),
-            (_, Some((time, Ok(start)))) if start.elapsed() > *time => {
-                exceeded(format!("{time:?}"))
+            (_, Some((time, Ok(start)))) if start.elapsed().saturating_add(needed) > *time => {
+                Err(Error::timeout(exceeded(format!("{time:?}"))))
             }
             (Some(left), _) => Ok(left),
-            (None, _) => exceeded(format!("{} steps", steps.unwrap_or(u64::MAX))),
+            (None, _) => {
+                let steps = format!("{} steps", steps.unwrap_or(u64::MAX));
+                Err(Error::new(ErrorKind::StepLimit, exceeded(steps)))
+            }
         }
     }
+}
+
+/// Runs `job` as if no budget limited steps or time, or could be cancelled.
+pub(crate) fn uncounted<T>(job: impl FnOnce() -> T) -> T {
+    struct SetAside(Vec<Account>);
+    impl Drop for SetAside {
+        fn drop(&mut self) {
+            ACCOUNTS.set(std::mem::take(&mut self.0));
+            IS_COUNTING.set(true);
+        }
+    }
+    let _accounts = IS_COUNTING.replace(false).then(|| SetAside(ACCOUNTS.take()));
+    job()
 }
 
 /// Whether steps are being counted, because a budget limits steps or time or can be cancelled.
@@ -109,16 +124,36 @@ pub(crate) fn is_counting() -> bool {
     IS_COUNTING.get()
 }
 
+/// Whether a budget limits time or can be cancelled, so that no work may take long unchecked.
+pub(crate) fn is_timed() -> bool {
+    let is_timed = |account: &Account| account.time.is_some() || account.is_cancelled.is_some();
+    is_counting() && ACCOUNTS.with_borrow(|accounts| accounts.iter().any(is_timed))
+}
+
 /// Counts `steps` and returns how many are left. Fails if any budget is exceeded.
 pub(crate) fn spend(steps: u64) -> Result<u64> {
+    spend_within(steps, Duration::ZERO)
+}
+
+/// Like [`spend`], for work that cannot be stopped once it has begun. It also fails if less time is
+/// left than is `needed`.
+pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
+    // The alarm stays raised after a failure, so a caller that drops the error cannot hide it.
+    ALARM.set(true);
     memory::reserve(0)?;
-    if !is_counting() {
-        return Ok(u64::MAX);
+    let mut left = u64::MAX;
+    if is_counting() {
+        STEPS.set(STEPS.get().saturating_add(steps));
+        ACCOUNTS.with_borrow(|accounts| {
+            for account in accounts {
+                left = left.min(account.steps_left(needed)?);
+            }
+            Result::<()>::Ok(())
+        })?;
+        NEXT_LOOK.set(STEPS.get().saturating_add(left.min(STEPS_PER_LOOK)));
     }
-    STEPS.set(STEPS.get().saturating_add(steps));
-    ACCOUNTS.with_borrow(|accounts| {
-        accounts.iter().try_fold(u64::MAX, |left, account| Ok(left.min(account.steps_left()?)))
-    })
+    ALARM.set(false);
+    Ok(left)
 }
 
 /// Counts the work of a built-in that has handled `units` conses or words. This cannot fail; the
@@ -126,41 +161,57 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
 #[inline(always)]
 pub(crate) fn work(units: usize) {
     if units >= UNITS_PER_STEP && is_counting() {
-        STEPS.set(STEPS.get().saturating_add((units / UNITS_PER_STEP) as u64));
-        HAS_WORKED.set(true);
+        let steps = STEPS.get().saturating_add((units / UNITS_PER_STEP) as u64);
+        STEPS.set(steps);
+        if steps > NEXT_LOOK.get() {
+            raise_alarm();
+        }
     }
 }
 
-/// Has the next [`check_memory`] look at the memory in use.
+/// Has the next [`check`] look at the budgets.
 #[inline(always)]
-pub(super) fn suspect_memory() {
-    IS_MEMORY_SUSPECT.set(true);
+pub(crate) fn raise_alarm() {
+    ALARM.set(true);
 }
 
-/// Fails if the budget of memory has been exceeded. It is one comparison until that is near.
 #[inline(always)]
-pub fn check_memory() -> Result<()> {
-    #[cold]
-    #[inline(never)]
-    fn look() -> Result<()> {
-        memory::reserve(0).inspect(|()| IS_MEMORY_SUSPECT.set(false))
-    }
-    if IS_MEMORY_SUSPECT.get() { look() } else { Ok(()) }
+pub(crate) fn is_alarmed() -> bool {
+    ALARM.get()
+}
+
+/// Lends `job` the alarm, which is quicker to test through a reference.
+#[inline(always)]
+pub(crate) fn with_alarm<T>(job: impl FnOnce(&Cell<bool>) -> T) -> T {
+    ALARM.with(job)
+}
+
+#[cold]
+#[inline(never)]
+fn look() -> Result<()> {
+    spend(0).map(drop)
 }
 
 /// Fails if a budget has been exceeded. A built-in that looks inside each element of a list calls
 /// this between elements, because even a small list may refer many times to one large value.
 #[inline(always)]
-pub(crate) fn check() -> Result<()> {
-    #[cold]
-    #[inline(never)]
-    fn look() -> Result<()> {
-        spend(0).map(|_| HAS_WORKED.set(false))
-    }
-    if HAS_WORKED.get() { look() } else { Ok(()) }
+pub fn check() -> Result<()> {
+    if is_alarmed() { look() } else { Ok(()) }
 }
 
-/// Counts the steps of an operation that cannot be interrupted, before it starts. If no budget
+/// The same for the budget of memory alone.
+#[inline(always)]
+pub(crate) fn check_memory() -> Result<()> {
+    if is_alarmed() { memory::reserve(0) } else { Ok(()) }
+}
+
+/// Looks at the budgets now and then, in a loop that has come to this `index`.
+#[inline(always)]
+pub(crate) fn poll(index: usize) -> Result<()> {
+    if index % UNITS_PER_LOOK == UNITS_PER_LOOK - 1 { look() } else { Ok(()) }
+}
+
+/// Counts the steps of one arithmetic operation, before it starts. If no budget
 /// limits steps, more than [`MAX_STEPS_AT_ONCE`] are refused.
 pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
     let has_limit = || {
@@ -177,15 +228,11 @@ pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
     spend(steps).map(drop)
 }
 
-/// Grants an engine a batch of steps, so that it need not ask at each one. Time and cancellation
-/// are therefore noticed up to a batch late. Gives the size of the batch.
+/// Grants an engine a batch of steps, so that it need not ask at each one. Gives its size.
 pub(crate) fn grant_steps() -> Result<u64> {
-    // With nothing to count, an engine still has to notice when memory runs out. A batch is long
-    // only if the last one had no slow built-in, and leaves most of the budget for those.
-    let longest = if STEPS.get() == END_OF_BATCH.get() { 1023 } else { 127 };
-    let more = (spend(1)? / 8).min(longest);
+    // A batch leaves most of the budget for the work of built-ins.
+    let more = (spend(1)? / 8).min(STEPS_PER_LOOK - 1);
     STEPS.set(STEPS.get().saturating_add(more));
-    END_OF_BATCH.set(STEPS.get());
     Ok(more + 1)
 }
 

@@ -18,6 +18,7 @@ struct Details {
     /// The text of a hard error that names no function as its context.
     complaint: Option<String>,
     exit_status: Option<i32>,
+    is_timeout: bool,
     active: Vec<Symbol>,
     custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
 }
@@ -50,7 +51,7 @@ pub enum ErrorKind {
     Output,
     /// The call needs more memory than its budget. Its stack counts.
     MemoryLimit,
-    /// The call needs more steps or more time than its budget.
+    /// The call needs more steps or more time than its budget. [`Error::is_timeout`] says which.
     StepLimit,
     /// The call was stopped through a [`Cancel`](crate::api::Cancel).
     Cancelled,
@@ -82,6 +83,7 @@ impl Error {
             message: message.into(),
             complaint: None,
             exit_status: None,
+            is_timeout: false,
             active: Vec::new(),
             custom: None,
         }))
@@ -106,6 +108,18 @@ impl Error {
     /// The status, if ACL2 code ended the call with `exit`. That never ends the process.
     pub fn exit_status(&self) -> Option<i32> {
         self.0.exit_status
+    }
+
+    #[cold]
+    pub(crate) fn timeout(message: String) -> Self {
+        let mut error = Self::new(ErrorKind::StepLimit, message);
+        error.0.is_timeout = true;
+        error
+    }
+
+    /// Whether this is an [`ErrorKind::StepLimit`] for want of time, rather than of steps.
+    pub fn is_timeout(&self) -> bool {
+        self.0.is_timeout
     }
 
     pub(crate) fn complaint(&self) -> Option<&str> {

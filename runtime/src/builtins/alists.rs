@@ -35,9 +35,9 @@ pub fn remove(key: &Obj, alist: &Obj) -> Result<Obj> {
     lists::filter(alist.iter(), Obj::NIL, |pair| Ok(!key.try_eq(pair.car())?))
 }
 
-pub fn zip(keys: &Obj, values: &Obj) -> Obj {
+pub fn zip(keys: &Obj, values: &Obj) -> Result<Obj> {
     let mut values = values.iter().cloned();
-    keys.iter().map(|key| Obj::cons(key.clone(), values.next().unwrap_or_default())).collect()
+    lists::of(keys.iter().map(|key| Obj::cons(key.clone(), values.next().unwrap_or_default())))
 }
 
 pub fn is_keyword_value_list(list: &Obj) -> bool {

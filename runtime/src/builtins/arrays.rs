@@ -2,7 +2,7 @@
 
 use super::indexes::ArrayShape;
 use super::{alists, indexes, lists};
-use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget};
 use crate::data::number::{self, less};
 use crate::heap::Obj;
 use crate::sym;
@@ -10,6 +10,9 @@ use crate::sym;
 /// The bounds that versions of ACL2 have on an array's `:maximum-length`.
 pub const NARROW: i64 = (1 << 31) - 1;
 pub const WIDE: i64 = (1 << 60) - 1;
+
+/// Keys are small, so the sort of `std` is soon done with this many.
+const SORTED_AT_ONCE: usize = 1 << 16;
 
 pub fn header(array: &Obj) -> Result<Obj> {
     indexes::get(&Obj::symbol(sym!(":HEADER")), array)
@@ -115,9 +118,14 @@ pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
     }
     let [dimensions, default] = [sym!(":DIMENSIONS"), sym!(":DEFAULT")]
         .map(|key| entry(&header, key).cloned().unwrap_or_default());
-    let mut pairs: Vec<_> =
-        array.iter().filter(|pair| is_index(pair.car(), &dimensions, rank)).collect();
-    pairs.sort_by_key(|pair| pair.car());
+    let is_element = |pair: &&Obj| is_index(pair.car(), &dimensions, rank);
+    let mut pairs = lists::scratch(array.iter().filter(is_element))?;
+    for run in pairs.chunks_mut(SORTED_AT_ONCE) {
+        run.sort_by_key(|pair| pair.car());
+        budget::work(run.len() * run.len().ilog2() as usize);
+        budget::check()?;
+    }
+    let mut pairs = lists::merge_runs(pairs, SORTED_AT_ONCE, Obj::car)?;
     pairs.dedup_by_key(|pair| pair.car());
     if order == Some(sym!(">")) {
         pairs.reverse();

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::base::stack::HiddenFrame;
-use crate::base::{Error, ErrorKind, Result, Symbol, deep_within_budget, panics};
+use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget, panics};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
@@ -26,6 +26,8 @@ pub(super) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result
     // The callback may call ACL2 again, through many frames of ours and the user's.
     let _frames = HiddenFrame::<2048>::enter();
     let result = deep_within_budget(|| panics::hold(|| callback.call(&arguments, state)))?;
+    // It may have taken any time.
+    budget::raise_alarm();
     match function.outputs.len() {
         count @ 2.. if !result.is_true_list() || result.iter().count() != count => {
             let message = format!(

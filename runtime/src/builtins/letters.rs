@@ -56,10 +56,6 @@ pub fn folded(x: &Obj) -> Result<u8> {
     code(x, || sym!("CHAR-DOWNCASE-NON-STANDARD")).map(downcase)
 }
 
-pub fn convert(string: &Obj, case: fn(u8) -> u8) -> Vec<u8> {
-    text::bytes(string).iter().copied().map(case).collect()
-}
-
 pub fn equal_ignoring_case(left: &Obj, right: &Obj) -> Result<bool> {
     match (left.as_string(), right.as_string(), lists::length(left)) {
         (.., length) if length != lists::length(right) => Ok(false),

@@ -27,7 +27,8 @@ pub fn find<T: Copy>(
     items: impl Iterator<Item = T>,
     mut matches: impl FnMut(T) -> Result<bool>,
 ) -> Result<Option<T>> {
-    for item in items {
+    for (index, item) in items.enumerate() {
+        budget::poll(index)?;
         if matches(item)? {
             return Ok(Some(item));
         }
@@ -43,12 +44,40 @@ pub fn filter<'a>(
     mut keeps: impl FnMut(&Obj) -> Result<bool>,
 ) -> Result<Obj> {
     let mut kept = ListBuilder::default();
-    for element in elements {
+    for (index, element) in elements.into_iter().enumerate() {
+        budget::poll(index)?;
         if keeps(element)? {
             kept.push(element.clone());
         }
     }
     Ok(kept.finish(tail))
+}
+
+/// A list of `elements` that ends in `tail`.
+#[inline]
+pub fn onto(elements: impl IntoIterator<Item = Obj>, tail: Obj) -> Result<Obj> {
+    let mut list = ListBuilder::default();
+    for (index, element) in elements.into_iter().enumerate() {
+        budget::poll(index)?;
+        list.push(element);
+    }
+    Ok(list.finish(tail))
+}
+
+#[inline]
+pub fn of(elements: impl IntoIterator<Item = Obj>) -> Result<Obj> {
+    onto(elements, Obj::NIL)
+}
+
+/// The items in a vector, which the budget of memory does not count.
+pub fn scratch<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    for (index, item) in items.enumerate() {
+        budget::poll(index)?;
+        vector.try_reserve(1).map_err(|_| memory::refused())?;
+        vector.push(item);
+    }
+    Ok(vector)
 }
 
 pub fn length(sequence: &Obj) -> usize {
@@ -72,102 +101,113 @@ pub fn take(count: usize, list: &Obj) -> Result<Obj> {
 
 pub fn resize(list: &Obj, count: usize, filler: &Obj) -> Result<Obj> {
     memory::reserve_conses(count)?;
-    Ok(list.iter().chain(iter::repeat(filler)).take(count).cloned().collect())
+    of(list.iter().chain(iter::repeat(filler)).take(count).cloned())
 }
 
 pub fn repeat(count: usize, element: &Obj, rest: &Obj) -> Result<Obj> {
     memory::reserve_conses(count)?;
-    Ok(Obj::list_onto(iter::repeat_n(element, count).cloned(), rest.clone()))
+    onto(iter::repeat_n(element, count).cloned(), rest.clone())
 }
 
 pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
     memory::reserve_conses(index)?;
     let mut updated = ListBuilder::default();
-    for _ in 0..index {
+    for place in 0..index {
+        budget::poll(place)?;
         updated.push(list.car().clone());
         list = list.cdr();
     }
     Ok(updated.finish(Obj::cons(element.clone(), list.cdr().clone())))
 }
 
-/// Checks the budget at each element. Otherwise a list that is doubled repeatedly could overshoot
-/// the memory budget by its own size.
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
-    let mut front = ListBuilder::default();
-    for element in list.iter() {
-        budget::check_memory()?;
-        front.push(element.clone());
-    }
-    Ok(front.finish(rest.clone()))
+    onto(list.iter().cloned(), rest.clone())
 }
 
 #[inline]
-pub fn revappend(list: &Obj, rest: Obj) -> Obj {
-    list.iter().fold(rest, |rest, element| Obj::cons(element.clone(), rest))
+pub fn revappend(list: &Obj, mut rest: Obj) -> Result<Obj> {
+    for (index, element) in list.iter().enumerate() {
+        budget::poll(index)?;
+        rest = Obj::cons(element.clone(), rest);
+    }
+    Ok(rest)
 }
 
-pub fn reverse(sequence: &Obj) -> Obj {
+pub fn reverse(sequence: &Obj) -> Result<Obj> {
     match sequence.as_string() {
-        Some(bytes) => Obj::string(bytes.iter().rev().copied().collect::<Vec<_>>()),
+        Some(bytes) => text::build(bytes.len(), |range, codes| {
+            codes.extend(bytes[bytes.len() - range.end..bytes.len() - range.start].iter().rev());
+        }),
         None => revappend(sequence, Obj::NIL),
     }
 }
 
 pub fn subsequence(sequence: &Obj, start: &Obj, end: &Obj) -> Result<Obj> {
     let end = if end.is_nil() { length(sequence).into() } else { end.clone() };
-    let count = number::count(&number::subtract(&end, start));
+    let count = number::count(&number::subtract(&end, start)?);
     let Some(bytes) = sequence.as_string() else { return take(count, nthcdr(start, sequence)) };
-    memory::reserve(count)?;
     let rest = bytes.get(number::count(start)..).unwrap_or_default();
-    let mut part = rest[..count.min(rest.len())].to_vec();
-    part.resize(count, 0);
-    Ok(Obj::string(part))
-}
-
-pub fn position(element: &Obj, sequence: &Obj) -> Result<Option<usize>> {
-    Ok(match sequence.as_string() {
-        Some(_) => {
-            text::bytes(sequence).iter().position(|&code| element.as_character() == Some(code))
-        }
-        None => find(sequence.iter().enumerate(), |(_, other)| element.try_eq(other))?
-            .map(|(index, _)| index),
+    text::build(count, |range, codes| {
+        codes.extend_from_slice(&rest[range.start.min(rest.len())..range.end.min(rest.len())]);
+        codes.resize(range.end, 0);
     })
 }
 
-pub fn substitute(new: &Obj, old: &Obj, sequence: &Obj) -> Result<Obj> {
-    match sequence.as_string() {
-        Some(bytes) => {
-            let replace =
-                |&code: &u8| if old.as_character() == Some(code) { text::code(new) } else { code };
-            Ok(Obj::string(bytes.iter().map(replace).collect::<Vec<_>>()))
-        }
-        None => sequence
-            .iter()
-            .map(|element| Ok(if old.try_eq(element)? { new } else { element }.clone()))
-            .collect(),
-    }
+pub fn position(element: &Obj, sequence: &Obj) -> Result<Option<usize>> {
+    let Some(bytes) = sequence.as_string() else {
+        let found = find(sequence.iter().enumerate(), |(_, other)| element.try_eq(other))?;
+        return Ok(found.map(|(index, _)| index));
+    };
+    let found = bytes.iter().position(|&code| element.as_character() == Some(code));
+    budget::work(found.unwrap_or(bytes.len()) / 8);
+    Ok(found)
 }
 
-/// A merge sort, since those of `std` cannot be stopped between comparisons.
+pub fn substitute(new: &Obj, old: &Obj, sequence: &Obj) -> Result<Obj> {
+    if sequence.as_string().is_some() {
+        let replace = |code| if old.as_character() == Some(code) { text::code(new) } else { code };
+        return text::map(sequence, replace);
+    }
+    let mut list = ListBuilder::default();
+    for (index, element) in sequence.iter().enumerate() {
+        budget::poll(index)?;
+        list.push(if old.try_eq(element)? { new } else { element }.clone());
+    }
+    Ok(list.finish(Obj::NIL))
+}
+
+/// ACL2's `merge-sort-lexorder`.
 pub fn sort(list: &Obj) -> Result<Obj> {
     if !list.cdr().is_cons() {
         return Ok(list.clone());
     }
-    let mut items: Vec<_> = list.iter().collect();
-    let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
+    of(merge_runs(scratch(list.iter())?, 1, |element| element)?.into_iter().cloned())
+}
+
+/// Sorts items of which each run of `width` is sorted, and keeps the order of those with equal
+/// keys. The sorts of `std` cannot be stopped between comparisons.
+pub fn merge_runs(
+    mut items: Vec<&Obj>,
+    mut width: usize,
+    key: impl Fn(&Obj) -> &Obj,
+) -> Result<Vec<&Obj>> {
+    let mut merged = Vec::new();
     while width < items.len() {
+        merged.try_reserve_exact(items.len()).map_err(|_| memory::refused())?;
+        budget::work(items.len());
         for runs in items.chunks(2 * width) {
             let (mut left, mut right) = runs.split_at(width.min(runs.len()));
             while let (Some(first), Some(second)) = (left.first(), right.first()) {
                 budget::check()?;
-                let lesser = if second < first { &mut right } else { &mut left };
+                budget::poll(merged.len())?;
+                let lesser = if key(second) < key(first) { &mut right } else { &mut left };
                 merged.extend(lesser.split_off_first());
             }
             merged.extend(left.iter().chain(right));
         }
-        budget::work(items.len());
         items.clear();
-        (items, merged, width) = (merged, items, 2 * width);
+        std::mem::swap(&mut items, &mut merged);
+        width *= 2;
     }
-    Ok(items.into_iter().cloned().collect())
+    Ok(items)
 }

@@ -31,12 +31,12 @@ pub fn Revappend(mut list: Obj, rest: &Obj) -> Result<Obj> {
         (reversed, count) = (mem::replace(&mut list, next), count + 1);
     }
     budget::work(count);
-    Ok(lists::revappend(&list, reversed))
+    lists::revappend(&list, reversed)
 }
 
 /// `reverse`.
 pub fn Reverse(sequence: Obj) -> Result<Obj> {
-    if sequence.is_cons() { Revappend(sequence, &Obj::NIL) } else { Ok(lists::reverse(&sequence)) }
+    if sequence.is_cons() { Revappend(sequence, &Obj::NIL) } else { lists::reverse(&sequence) }
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use hashbrown::HashSet;
 
 use super::lists;
-use crate::base::{Result, budget};
+use crate::base::{Result, budget, memory};
 use crate::heap::{ListBuilder, Obj};
 
 #[inline]
 pub fn member<'a>(element: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {
     if element.is_immediate() {
-        Ok(list.tails().find(|tail| tail.car().bits() == element.bits()))
+        lists::find(list.tails(), |tail| Ok(tail.car().bits() == element.bits()))
     } else {
         lists::find(list.tails(), |tail| element.try_eq(tail.car()))
     }
@@ -41,6 +41,7 @@ pub fn replace_first(
     let mut front = ListBuilder::default();
     let mut elements = list.iter();
     while let Some(element) = elements.next() {
+        budget::check()?;
         if matches(element)? {
             return Ok(front.finish(found(elements.rest())));
         }
@@ -52,6 +53,13 @@ pub fn replace_first(
 /// Below this length, scanning a list beats hashing.
 const SHORT: usize = 24;
 
+/// An empty set with room for all the elements, since nothing could stop it while it grew.
+fn room_for(list: &Obj) -> Result<HashSet<&Obj>> {
+    let mut set = HashSet::new();
+    set.try_reserve(list.iter().count()).map_err(|_| memory::refused())?;
+    Ok(set)
+}
+
 /// A test for membership in `list`, which starts hashing once it has been asked often.
 fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
     let mut questions = 0;
@@ -59,9 +67,11 @@ fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
     move |element| {
         questions += 1;
         if questions == SHORT && list.iter().nth(SHORT).is_some() {
-            set = Some(
-                list.iter().map(|other| budget::check().map(|()| other)).collect::<Result<_>>()?,
-            );
+            let set = set.insert(room_for(list)?);
+            for other in list.iter() {
+                budget::check()?;
+                set.insert(other);
+            }
         }
         match &set {
             Some(set) => budget::check().map(|()| set.contains(element)),
@@ -97,18 +107,23 @@ pub fn remove_duplicates(list: &Obj) -> Result<Obj> {
         });
     }
     // It is the last occurrence that stays.
-    let (elements, mut seen) = (Vec::from_iter(list.iter()), HashSet::new());
-    elements.into_iter().try_rfold(Obj::NIL, |later, element| {
+    let mut seen = room_for(list)?;
+    let mut kept = Obj::NIL;
+    for (index, element) in lists::scratch(list.iter())?.into_iter().rev().enumerate() {
         budget::check()?;
-        Ok(if seen.insert(element) { Obj::cons(element.clone(), later) } else { later })
-    })
+        budget::poll(index)?;
+        if seen.insert(element) {
+            kept = Obj::cons(element.clone(), kept);
+        }
+    }
+    Ok(kept)
 }
 
 pub fn has_no_duplicates(list: &Obj) -> Result<bool> {
     let repeated = if list.iter().nth(SHORT).is_none() {
         lists::find(list.tails(), |tail| Ok(member(tail.car(), tail.cdr())?.is_some()))?
     } else {
-        let mut seen = HashSet::new();
+        let mut seen = room_for(list)?;
         lists::find(list.iter(), |element| budget::check().map(|()| !seen.insert(element)))?
     };
     Ok(repeated.is_none())

@@ -21,7 +21,7 @@ pub fn package_name(x: &Obj) -> Obj {
 /// ACL2's `symbol<`, which gives the position of the first difference.
 pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
     let part = if name(left) == name(right) { package_name } else { name };
-    text::precedes(text::bytes(&part(left)), text::bytes(&part(right)))
+    text::precedes(&part(left), &part(right))
 }
 
 pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Result<Option<Symbol>> {

@@ -66,6 +66,7 @@ pub fn random(cx: &mut Context, limit: &Obj) -> Result<Obj> {
     if !number::is_positive_integer(limit) {
         return Err(expect::misfit(limit, "a positive integer"));
     }
+    number::cost::pass(limit)?;
     let limit = number::int(limit).big();
     budget::work((limit.bits() / 64) as usize);
     Ok(BigInt::from(cx.state().surroundings.random_below(limit.magnitude())).into())
@@ -79,8 +80,8 @@ pub fn sleep(cx: &mut Context, seconds: &Obj) -> Result<()> {
     if !number::is_rational(seconds) || number::is_negative(seconds) {
         return Err(expect::misfit(seconds, "a number of seconds"));
     }
-    let scaled = number::multiply(seconds, &MICROSECONDS.into());
-    let microseconds = number::wide_count(&division::floor(&scaled, &Obj::small(1)));
+    let scaled = number::multiply(seconds, &MICROSECONDS.into())?;
+    let microseconds = number::wide_count(&division::floor(&scaled, &Obj::small(1))?);
     cx.state().channels.console.flush()?;
     cx.state().surroundings.sleep(Duration::from_micros(microseconds))
 }

@@ -1,9 +1,11 @@
 //! Characters and strings. As in the logic, a non-character counts as code 0, and a non-string as
 //! `""`.
 
+use std::ops::Range;
+
 use super::lists;
 use crate::base::{Result, budget, memory};
-use crate::data::number;
+use crate::data::number::{self, long};
 use crate::heap::Obj;
 use crate::sym;
 
@@ -18,6 +20,30 @@ pub fn bytes(string: &Obj) -> &[u8] {
     let bytes = string.as_string().unwrap_or_default();
     budget::work(bytes.len() / 8);
     bytes
+}
+
+/// How many bytes of a string are handled between two looks at the budgets.
+const BYTES_AT_ONCE: usize = 1 << 16;
+
+/// A string of this length. `add` is given each range of positions in turn, and adds its codes.
+#[inline]
+pub fn build(length: usize, mut add: impl FnMut(Range<usize>, &mut Vec<u8>)) -> Result<Obj> {
+    memory::reserve(length)?;
+    let mut codes = Vec::with_capacity(length);
+    while codes.len() < length {
+        if !codes.is_empty() {
+            budget::spend(1)?;
+        }
+        add(codes.len()..length.min(codes.len() + BYTES_AT_ONCE), &mut codes);
+    }
+    Ok(Obj::string(codes))
+}
+
+/// A string with each code changed.
+#[inline]
+pub fn map(string: &Obj, change: impl Fn(u8) -> u8) -> Result<Obj> {
+    let bytes = bytes(string);
+    build(bytes.len(), |range, codes| codes.extend(bytes[range].iter().copied().map(&change)))
 }
 
 /// ACL2's `char`.
@@ -42,7 +68,7 @@ pub fn is_standard_string(string: &Obj) -> bool {
 
 fn characters(bytes: &[u8], rest: Obj) -> Result<Obj> {
     memory::reserve_conses(bytes.len())?;
-    Ok(Obj::list_onto(bytes.iter().copied().map(Obj::character), rest))
+    lists::onto(bytes.iter().copied().map(Obj::character), rest)
 }
 
 pub fn coerce(sequence: &Obj, target: &Obj) -> Result<Obj> {
@@ -50,7 +76,10 @@ pub fn coerce(sequence: &Obj, target: &Obj) -> Result<Obj> {
         characters(bytes(sequence), Obj::NIL)
     } else {
         let codes = || sequence.iter().map(code);
-        Ok(Obj::short_string(codes()).unwrap_or_else(|| Obj::string(codes().collect::<Vec<_>>())))
+        match Obj::short_string(codes()) {
+            Some(string) => Ok(string),
+            None => lists::scratch(codes()).map(Obj::string),
+        }
     }
 }
 
@@ -69,22 +98,37 @@ pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result
     memory::reserve(length)?;
     let mut joined = Vec::with_capacity(length);
     for string in strings {
-        budget::check()?;
-        joined.extend_from_slice(bytes(string));
+        for piece in string.as_string().unwrap_or_default().chunks(BYTES_AT_ONCE) {
+            budget::work(piece.len() / 8);
+            budget::check()?;
+            joined.extend_from_slice(piece);
+        }
     }
     Ok(joined)
 }
 
 /// Where `left` first differs from `right`, if it comes before.
-pub fn precedes(left: &[u8], right: &[u8]) -> Option<usize> {
-    (left < right).then(|| left.iter().zip(right).take_while(|(left, right)| left == right).count())
+#[inline]
+pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
+    let left = left.as_string().unwrap_or_default();
+    let right = right.as_string().unwrap_or_default();
+    let pieces = left.chunks_exact(64).zip(right.chunks_exact(64));
+    let mut same = 64 * pieces.take_while(|(left, right)| left == right).count();
+    same +=
+        left[same..].iter().zip(&right[same..]).take_while(|(left, right)| left == right).count();
+    budget::work(same / 8);
+    (left.get(same) < right.get(same)).then_some(same)
 }
 
 pub fn equal_ignoring_case(left: &Obj, right: &Obj) -> bool {
-    let length = lists::length(left);
-    let at = |bytes: &[u8], index: usize| bytes.get(index).map_or(0, u8::to_ascii_lowercase);
-    let (is_as_long, left, right) = (length == lists::length(right), bytes(left), bytes(right));
-    is_as_long && (0..length).all(|index| at(left, index) == at(right, index))
+    if lists::length(left) != lists::length(right) {
+        return false;
+    }
+    // Each element of a list counts as code 0.
+    match (left.as_string(), right.as_string()) {
+        (Some(_), Some(_)) => bytes(left).eq_ignore_ascii_case(bytes(right)),
+        _ => bytes(left).iter().chain(bytes(right)).all(|&code| code == 0),
+    }
 }
 
 pub fn digit_to_char(n: &Obj) -> Obj {
@@ -101,24 +145,25 @@ pub fn print_base(base: &Obj) -> Option<u32> {
 }
 
 /// The digits of a positive integer in a legal base; otherwise none.
-fn digits(n: &Obj, base: &Obj) -> Vec<u8> {
+fn digits(n: &Obj, base: &Obj) -> Result<Vec<u8>> {
     match print_base(base) {
-        Some(base) if number::is_positive_integer(n) => {
-            number::int(n).big().to_str_radix(base).to_ascii_uppercase().into()
-        }
-        _ => Vec::new(),
+        Some(base) if number::is_positive_integer(n) => long::digits(&number::int(n).big(), base),
+        _ => Ok(Vec::new()),
     }
 }
 
 pub fn explode_natural(n: &Obj, base: &Obj, rest: &Obj) -> Result<Obj> {
     number::cost::digits(n)?;
-    let digits = digits(n, base);
+    let digits = digits(n, base)?;
     characters(if digits.is_empty() && rest.is_nil() { b"0" } else { &digits }, rest.clone())
 }
 
 pub fn explode_atom(atom: &Obj, base: &Obj) -> Result<Obj> {
+    if let Some(bytes) = atom.as_string() {
+        return characters(bytes, Obj::NIL);
+    }
     number::cost::digits(atom)?;
-    characters(&spell(atom, base), Obj::NIL)
+    characters(&spell(atom, base)?, Obj::NIL)
 }
 
 /// `explode-atom` from ACL2 8.6 on, whose logic has a spelling for what is no atom.
@@ -127,19 +172,20 @@ pub fn explode_anything(x: &Obj, base: &Obj) -> Result<Obj> {
 }
 
 /// An atom as `princ$` prints it.
-pub fn spell(atom: &Obj, base: &Obj) -> Vec<u8> {
+pub fn spell(atom: &Obj, base: &Obj) -> Result<Vec<u8>> {
     let part = |of: fn(&Obj) -> Obj| spell(&of(atom), base);
-    if number::is_complex(atom) {
-        [b"#C(", &part(number::real_part)[..], b" ", &part(number::imaginary_part), b")"].concat()
+    Ok(if number::is_complex(atom) {
+        let (real, imaginary) = (part(number::real_part)?, part(number::imaginary_part)?);
+        [b"#C(", &real[..], b" ", &imaginary[..], b")"].concat()
     } else if number::is_natural(atom) {
-        Some(digits(atom, base)).filter(|digits| !digits.is_empty()).unwrap_or_else(|| b"0".into())
+        Some(digits(atom, base)?).filter(|digits| !digits.is_empty()).unwrap_or_else(|| b"0".into())
     } else if number::is_integer(atom) {
-        [b"-", &part(number::negate)[..]].concat()
+        [b"-", &part(number::negate)?[..]].concat()
     } else if number::is_rational(atom) {
-        [&part(number::numerator)[..], b"/", &part(number::denominator)].concat()
+        [&part(number::numerator)?[..], b"/", &part(number::denominator)?[..]].concat()
     } else if atom.is_cons() {
         Vec::new()
     } else {
         bytes(&designated(atom)).into()
-    }
+    })
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::base::{Result, budget};
+use crate::base::{Result, budget, memory};
 use crate::data::number;
 use crate::heap::Obj;
 
@@ -10,7 +10,7 @@ use crate::heap::Obj;
 pub fn fold(
     root: &Obj,
     mut leaf: impl FnMut(&Obj) -> Result<Option<Obj>>,
-    mut node: impl FnMut(&Obj, Obj, Obj) -> Obj,
+    mut node: impl FnMut(&Obj, Obj, Obj) -> Result<Obj>,
 ) -> Result<Obj> {
     enum Visit<'a> {
         Enter(&'a Obj),
@@ -18,26 +18,33 @@ pub fn fold(
     }
     let mut known = HashMap::<u64, Obj>::new();
     let mut results = Vec::new();
+    let mut left = 0;
     let mut tasks = vec![Visit::Enter(root)];
     while let Some(task) = tasks.pop() {
         budget::check()?;
+        let has_room = tasks.try_reserve(3).is_ok() && results.try_reserve(1).is_ok();
+        if !has_room || known.try_reserve(1).is_err() {
+            return Err(memory::refused());
+        }
         match task {
             Visit::Enter(part) if known.contains_key(&part.bits()) => {
                 results.push(known[&part.bits()].clone())
             }
             Visit::Enter(part) => match leaf(part)? {
                 Some(result) => results.push(result),
-                None => tasks.extend([
-                    Visit::Leave(part),
-                    Visit::Enter(part.cdr()),
-                    Visit::Enter(part.car()),
-                ]),
+                None => {
+                    budget::work(budget::UNITS_PER_STEP);
+                    tasks.push(Visit::Leave(part));
+                    tasks.push(Visit::Enter(part.cdr()));
+                    tasks.push(Visit::Enter(part.car()));
+                }
             },
             Visit::Leave(cons) => {
-                budget::spend(1)?;
+                left += 1;
+                budget::poll(left)?;
                 let (cdr, car) =
                     (results.pop().unwrap_or_default(), results.pop().unwrap_or_default());
-                let result = node(cons, car, cdr);
+                let result = node(cons, car, cdr)?;
                 if cons.is_aliased() {
                     known.insert(cons.bits(), result.clone());
                 }
@@ -54,33 +61,36 @@ pub fn replace<'a>(
     replacement: impl Fn(&Obj) -> Result<Option<&'a Obj>>,
 ) -> Result<Obj> {
     let leaf = |part: &Obj| Ok(replacement(part)?.or((!part.is_cons()).then_some(part)).cloned());
-    fold(tree, leaf, |_, car, cdr| Obj::cons(car, cdr))
+    fold(tree, leaf, |_, car, cdr| Ok(Obj::cons(car, cdr)))
 }
 
 /// ACL2's `acl2-count`.
 pub fn size(tree: &Obj) -> Result<Obj> {
     fold(
         tree,
-        |part| Ok((!part.is_cons()).then(|| atom_size(part))),
+        |part| (!part.is_cons()).then(|| atom_size(part)).transpose(),
         |_, car, cdr| one_more_than(&car, &cdr),
     )
 }
 
-fn one_more_than(left: &Obj, right: &Obj) -> Obj {
-    number::add(&number::add(left, right), &Obj::small(1))
+fn one_more_than(left: &Obj, right: &Obj) -> Result<Obj> {
+    number::add(&number::add(left, right)?, &Obj::small(1))
 }
 
-fn atom_size(atom: &Obj) -> Obj {
+fn atom_size(atom: &Obj) -> Result<Obj> {
+    if number::is_natural(atom) {
+        return Ok(atom.clone());
+    }
+    if !number::is_number(atom) {
+        return Ok(atom.as_string().map_or(0, <[u8]>::len).into());
+    }
+    number::cost::pass(atom)?;
     if number::is_integer(atom) {
-        if number::is_negative(atom) { number::negate(atom) } else { atom.clone() }
+        Ok(number::negate(atom))
     } else if number::is_rational(atom) {
-        number::add(&atom_size(&number::numerator(atom)), &number::denominator(atom))
-    } else if number::is_complex(atom) {
-        one_more_than(
-            &atom_size(&number::real_part(atom)),
-            &atom_size(&number::imaginary_part(atom)),
-        )
+        number::add(&atom_size(&number::numerator(atom))?, &number::denominator(atom))
     } else {
-        atom.as_string().map_or(0, <[u8]>::len).into()
+        let real = atom_size(&number::real_part(atom))?;
+        one_more_than(&real, &atom_size(&number::imaginary_part(atom))?)
     }
 }

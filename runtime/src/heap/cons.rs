@@ -8,6 +8,7 @@ use std::ptr::{self, NonNull};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Header, Obj, Value, Word, atom};
+use crate::base::budget;
 use crate::base::memory::pool::{self, Recycler};
 
 #[repr(C)]
@@ -170,6 +171,7 @@ impl Obj {
 #[derive(Clone)]
 pub struct Elements<'a> {
     rest: &'a Obj,
+    /// How many elements have been visited but not yet counted.
     count: usize,
 }
 
@@ -178,7 +180,7 @@ pub struct Elements<'a> {
 impl Drop for Elements<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        crate::base::budget::work(self.count);
+        budget::work(self.count);
     }
 }
 
@@ -197,7 +199,11 @@ impl<'a> Iterator for Elements<'a> {
     fn next(&mut self) -> Option<&'a Obj> {
         let (car, cdr) = self.rest.as_cons()?;
         self.rest.prefetch_neighbours();
-        (self.rest, self.count) = (cdr, self.count + 1);
+        self.rest = cdr;
+        self.count += 1;
+        if self.count == budget::UNITS_PER_LOOK {
+            budget::work(mem::take(&mut self.count));
+        }
         Some(car)
     }
 }

@@ -41,6 +41,10 @@ pub fn scale(significand: u64, exponent: i64) -> f64 {
 
 /// `n * 2^exponent`, if that is a double.
 fn dyadic(n: &BigInt, exponent: i64) -> Option<f64> {
+    // No double is so long, and looking for the lowest bit of a vast number would be slow.
+    if n.bits() > f64::MAX_EXP as u64 {
+        return None;
+    }
     let zeros = n.trailing_zeros()?;
     let exponent = exponent + zeros as i64;
     (n.bits() - zeros <= PRECISION as u64 && exponent >= LEAST_EXPONENT).then_some(())?;
@@ -58,7 +62,7 @@ pub fn exactly(x: &Obj) -> Option<f64> {
     match x.as_boxed() {
         Some(BoxedAtom::Ratio(ratio)) => {
             let twos = ratio.denom().bits() - 1;
-            (ratio.denom().trailing_zeros() == Some(twos))
+            (twos <= LEAST_EXPONENT.unsigned_abs() && ratio.denom().trailing_zeros() == Some(twos))
                 .then(|| dyadic(ratio.numer(), -(twos as i64)))?
         }
         _ => dyadic(&x.as_int()?.big(), 0),

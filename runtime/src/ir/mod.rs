@@ -40,6 +40,7 @@ mod plan;
 pub(crate) mod planted;
 mod range;
 mod returned;
+mod returning;
 mod routine;
 mod simplify;
 mod special;

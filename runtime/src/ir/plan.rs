@@ -5,7 +5,7 @@ use std::fmt;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Instance, Lowered, Op, Routine, Stage, Structure};
+use super::{Instance, Lowered, Op, Routine, Stage, Structure, returning};
 use crate::program::{Builtin, Class, FunctionId, GuardChecking, Program};
 
 // Splitting keeps a routine well within these, unless it has thousands of values alive at once or
@@ -43,6 +43,8 @@ pub struct NativePlan {
     pub routines: Vec<Routine>,
     /// The routines among those that only hand their work to the evaluator.
     pub handed_over: HashMap<Instance, Reason>,
+    /// The pairs of a caller and a callee for which the budgets are looked at as a call returns.
+    pub slow_returns: HashSet<(Instance, Instance)>,
 }
 
 impl Routine {
@@ -94,7 +96,8 @@ impl NativePlan {
         drop(by_instance);
         routines.retain(|routine| reached.contains(&routine.instance));
         handed_over.retain(|instance, _| reached.contains(instance));
-        Self { roots, routines, handed_over }
+        let slow_returns = returning::slow_returns(&routines);
+        Self { roots, routines, handed_over, slow_returns }
     }
 
     /// What is left to the evaluator, by reason and then by function.

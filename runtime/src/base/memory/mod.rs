@@ -2,7 +2,7 @@
 //!
 //! Code that allocates on behalf of ACL2 code reports the bytes to [`acquire`] and [`give_back`],
 //! or holds a [`Charge`]. Reporting cannot fail: if the budget is exceeded, the next
-//! [`budget::check_memory`] ends the call. Before an allocation that may be large, call
+//! [`budget::check`] ends the call. Before an allocation that may be large, call
 //! [`reserve`], which can refuse it.
 //!
 //! Conses and other small objects live in *cells*: blocks of memory of one fixed size, which the
@@ -43,7 +43,7 @@ pub(crate) fn acquire(bytes: usize) {
     METER.with(|meter| {
         meter.held.set(meter.held.get() + bytes as i64);
         if meter.held.get() > meter.ceiling.get() {
-            budget::suspect_memory();
+            budget::raise_alarm();
         }
     });
 }
@@ -82,17 +82,23 @@ pub(crate) fn reserve(bytes: usize) -> Result<()> {
     }
 }
 
-/// Fails unless `count` more conses would be within the budget.
+/// Fails unless `count` more conses, and the steps to make them, would be within the budgets.
 #[inline]
 pub(crate) fn reserve_conses(count: usize) -> Result<()> {
     reserve(count.saturating_mul(cell_set::CELL_BYTES))?;
     budget::work(count);
-    Ok(())
+    budget::check()
 }
 
 /// The budget that is in force.
 pub(crate) fn budget() -> usize {
     METER.with(|meter| meter.budget.get())
+}
+
+/// The error for memory that is within the budget, but that the system will not give.
+#[cold]
+pub(crate) fn refused() -> Error {
+    Error::new(ErrorKind::MemoryLimit, "the call needs more memory than the system allows")
 }
 
 #[cold]

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{BYTES_AT_ONCE, fault};
 use super::page::Column;
+use super::{BYTES_AT_ONCE, fault};
 use crate::base::{Result, Symbol, budget, memory};
 use crate::builtins::{letters, text};
 use crate::data::version::printing::Style;
@@ -25,7 +25,7 @@ impl Base {
         Ok(Self { radix: radix.ok_or_else(|| fault("the base is not 2, 8, 10 or 16"))?, is_marked })
     }
 
-    fn rational(self, rational: &Obj) -> Vec<u8> {
+    fn rational(self, rational: &Obj) -> Result<Vec<u8>> {
         let (before, after) = match self.radix {
             _ if !self.is_marked => ("", ""),
             2 => ("#b", ""),
@@ -34,8 +34,8 @@ impl Base {
             _ if number::is_integer(rational) => ("", "."),
             _ => ("#10r", ""),
         };
-        let digits = text::spell(rational, &Obj::small(self.radix as i32));
-        [before.as_bytes(), &digits, after.as_bytes()].concat()
+        let digits = text::spell(rational, &Obj::small(self.radix as i32))?;
+        Ok([before.as_bytes(), &digits, after.as_bytes()].concat())
     }
 }
 
@@ -139,7 +139,7 @@ impl Notation {
             start.delimited(b'"', bytes)?
         } else if number::is_number(atom) {
             number::cost::digits(atom)?;
-            self.number(atom)
+            self.number(atom)?
         } else {
             start.counted(&syntax::print(&atom.clone().share()))
         };
@@ -154,14 +154,19 @@ impl Notation {
         }
     }
 
-    fn number(&self, number: &Obj) -> Spelling {
+    fn number(&self, number: &Obj) -> Result<Spelling> {
         let start = Spelling::default();
         if number::is_rational(number) {
-            return start.counted(&self.base.rational(number));
+            return Ok(start.counted(&self.base.rational(number)?));
         }
-        let [real, imaginary] = [number::real_part(number), number::imaginary_part(number)]
-            .map(|part| self.base.rational(&part));
-        start.uncounted(b"#C(").counted(&real).uncounted(b" ").counted(&imaginary).uncounted(b")")
+        let real = self.base.rational(&number::real_part(number))?;
+        let imaginary = self.base.rational(&number::imaginary_part(number))?;
+        Ok(start
+            .uncounted(b"#C(")
+            .counted(&real)
+            .uncounted(b" ")
+            .counted(&imaginary)
+            .uncounted(b")"))
     }
 
     fn name(&self, start: Spelling, name: &[u8]) -> Result<Spelling> {

@@ -60,7 +60,7 @@ impl Honses {
             if copied % CONSES_PER_NOTE == 0 || cons.bits() == value.bits() {
                 this.copies.set(cons, normed.clone());
             }
-            normed
+            Ok(normed)
         };
         trees::fold(value, |part| Ok(this.borrow().known(part)), copy_cons)
     }

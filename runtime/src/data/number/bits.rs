@@ -1,32 +1,92 @@
 //! Integers as endless strings of bits in two's complement.
 
+use std::iter;
+
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 use super::{cost, int, is_natural, is_positive_integer, wide_count};
-use crate::base::Result;
+use crate::base::sizes::clamped;
+use crate::base::{Result, budget};
 use crate::heap::{Int, Obj};
 
 macro_rules! bitwise {
-    ($($name:ident $op:tt)*) => {$(
+    ($($name:ident $op:tt $most_bits:ident)*) => {$(
         #[inline(always)]
-        pub fn $name(x: &Obj, y: &Obj) -> Obj {
+        pub fn $name(x: &Obj, y: &Obj) -> Result<Obj> {
             #[inline(never)]
-            fn general(x: &Obj, y: &Obj) -> Obj {
-                match (int(x), int(y)) {
+            fn general(x: &Obj, y: &Obj) -> Result<Obj> {
+                Ok(match (int(x), int(y)) {
                     (Int::Small(x), Int::Small(y)) => (x $op y).into(),
-                    (x, y) => (&*x.big() $op &*y.big()).into(),
-                }
+                    (x, y) => {
+                        let bits = $most_bits(x, y);
+                        cost::result(bits)?;
+                        budget::work(clamped(bits / 64));
+                        (&*x.big() $op &*y.big()).into()
+                    }
+                })
             }
-            if let Some((x, y)) = x.fixnum_words(y) { Obj::from_fixnum_word(x $op y) } else { x.aside(y, general) }
+            match x.fixnum_words(y) {
+                Some((x, y)) => Ok(Obj::from_fixnum_word(x $op y)),
+                None => x.aside(y, general),
+            }
         }
     )*};
 }
 
-bitwise!(and & or | xor ^);
+bitwise!(and & mask_bits or | longer_bits xor ^ longer_bits);
+
+fn longer_bits(x: Int, y: Int) -> u64 {
+    x.magnitude_bits().max(y.magnitude_bits())
+}
+
+/// The most bits in `logand`, since a natural number has none beyond its own length.
+fn mask_bits(x: Int, y: Int) -> u64 {
+    let naturals = [x, y].into_iter().filter(|n| !n.is_negative());
+    naturals.map(Int::magnitude_bits).min().unwrap_or_else(|| longer_bits(x, y))
+}
 
 #[inline(always)]
-pub fn not(x: &Obj) -> Obj {
+pub fn not(x: &Obj) -> Result<Obj> {
     xor(x, &Obj::small(-1))
+}
+
+/// ACL2's `logtest`.
+#[inline]
+pub fn have_common_bit(x: &Obj, y: &Obj) -> bool {
+    let general = |x: &Obj, y: &Obj| {
+        if int(x).is_negative() && int(y).is_negative() {
+            return true;
+        }
+        let words = clamped(mask_bits(int(x), int(y)) / 64 + 1);
+        budget::work(words);
+        let (x, y) = (int(x).big(), int(y).big());
+        all_words(&x).zip(all_words(&y)).take(words).any(|(x, y)| x & y != 0)
+    };
+    match (x.as_i128(), y.as_i128()) {
+        (Some(x), Some(y)) => x & y != 0,
+        _ => x.aside(y, general),
+    }
+}
+
+/// The endless words of `n`, lowest first.
+fn all_words(n: &BigInt) -> impl Iterator<Item = u64> {
+    let mut borrows = true;
+    n.iter_u64_digits().chain(iter::repeat(0)).map(move |word| {
+        if !n.is_negative() {
+            return word;
+        }
+        let less_one = word.wrapping_sub(borrows.into());
+        borrows &= word == 0;
+        !less_one
+    })
+}
+
+/// The position of the lowest bit that is set, in a number that is not 0.
+pub(super) fn trailing_zeros(n: &BigInt) -> u64 {
+    let zeros = n.trailing_zeros().unwrap_or(0);
+    budget::work(clamped(zeros / 64));
+    zeros
 }
 
 /// The low 128 bits of `ifix`.
@@ -46,24 +106,24 @@ pub fn low(x: &Obj) -> i128 {
 }
 
 /// ACL2's `boole$`, whose operations are numbered in the order of their Common Lisp names.
-pub fn boole(operation: &Obj, x: &Obj, y: &Obj) -> Obj {
+pub fn boole(operation: &Obj, x: &Obj, y: &Obj) -> Result<Obj> {
     match operation.as_fixnum() {
-        Some(0) => x.clone(),
-        Some(1) => y.clone(),
+        Some(0) => Ok(x.clone()),
+        Some(1) => Ok(y.clone()),
         Some(2) => and(x, y),
-        Some(3) => and(&not(x), y),
-        Some(4) => and(x, &not(y)),
+        Some(3) => and(&not(x)?, y),
+        Some(4) => and(x, &not(y)?),
         Some(5) => not(x),
         Some(6) => not(y),
-        Some(8) => not(&xor(x, y)),
+        Some(8) => not(&xor(x, y)?),
         Some(9) => or(x, y),
-        Some(10) => not(&and(x, y)),
-        Some(11) => not(&or(x, y)),
-        Some(12) => or(&not(x), y),
-        Some(13) => or(x, &not(y)),
-        Some(14) => Obj::small(1),
+        Some(10) => not(&and(x, y)?),
+        Some(11) => not(&or(x, y)?),
+        Some(12) => or(&not(x)?, y),
+        Some(13) => or(x, &not(y)?),
+        Some(14) => Ok(Obj::small(1)),
         Some(15) => xor(x, y),
-        _ => Obj::ZERO,
+        _ => Ok(Obj::ZERO),
     }
 }
 
@@ -88,10 +148,17 @@ fn general_shift(x: Int, places: Int) -> Result<Obj> {
     Ok(match (x, places.is_negative()) {
         (Int::ZERO, _) => Obj::ZERO,
         (Int::Small(n), true) => (n >> distance.min(127)).into(),
-        (Int::Big(n), true) => (n >> distance.min(n.bits())).into(),
+        (Int::Big(n), true) => {
+            cost::result(n.bits().saturating_sub(distance))?;
+            if n.is_negative() {
+                // Rounding down looks for a bit that is lost.
+                trailing_zeros(n);
+            }
+            (n >> distance.min(n.bits())).into()
+        }
         (Int::Small(n), false) if width < 128 => (n << distance).into(),
         (_, false) => {
-            cost::bits(width)?;
+            cost::shift_left(width)?;
             (&*x.big() << distance).into()
         }
     })
@@ -104,34 +171,35 @@ pub fn is_set(index: &Obj, x: &Obj) -> bool {
         (Some(index @ 0..), Some(n)) => n >> index.min(63) & 1 == 1,
         _ => index.aside(x, |index, x| match int(x) {
             Int::Small(n) => n >> wide_count(index).min(127) & 1 == 1,
-            Int::Big(n) => n.bit(wide_count(index).min(n.bits() + 1)),
+            Int::Big(n) => {
+                let index = wide_count(index);
+                let bit = n.magnitude().bit(index.min(n.bits()));
+                // Negation turns over the bits above the lowest that is set.
+                bit != (n.is_negative() && index > trailing_zeros(n))
+            }
         }),
-    }
-}
-
-/// Measures the bits that differ from the sign.
-#[inline]
-fn measure(x: &Obj, small: impl Fn(i128) -> u32, big: impl Fn(&BigInt) -> u64) -> u64 {
-    match int(x) {
-        Int::Small(n) => small(n ^ (n >> 127)).into(),
-        n @ Int::Big(digits) if n.is_negative() => {
-            crate::base::budget::work(digits.iter_u64_digits().len());
-            big(&!digits)
-        }
-        Int::Big(digits) => big(digits),
     }
 }
 
 /// ACL2's `integer-length`.
 #[inline]
 pub fn length(x: &Obj) -> u64 {
-    measure(x, |n| 128 - n.leading_zeros(), BigInt::bits)
+    match int(x) {
+        Int::Small(n) => (128 - (n ^ (n >> 127)).leading_zeros()).into(),
+        Int::Big(n) => n.bits() - u64::from(n.is_negative() && trailing_zeros(n) + 1 == n.bits()),
+    }
 }
 
-/// ACL2's `logcount`.
+/// ACL2's `logcount`: the bits that differ from the sign.
 pub fn population(x: &Obj) -> u64 {
-    crate::base::budget::work((int(x).magnitude_bits() / 64) as usize);
-    measure(x, i128::count_ones, |n| n.magnitude().count_ones())
+    match int(x) {
+        Int::Small(n) => (n ^ (n >> 127)).count_ones().into(),
+        Int::Big(n) => {
+            budget::work(n.iter_u64_digits().len());
+            let ones = n.magnitude().count_ones();
+            if n.is_negative() { ones - 1 + trailing_zeros(n) } else { ones }
+        }
+    }
 }
 
 #[inline(always)]
@@ -152,5 +220,26 @@ pub fn is_signed_byte(width: &Obj, x: &Obj) -> bool {
         _ => width.aside(x, |width, x| {
             is_positive_integer(width) && x.as_int().is_some() && length(x) < wide_count(width)
         }),
+    }
+}
+
+#[test]
+fn long_integers_have_the_bits_of_their_twos_complement() {
+    let powers = [0_u32, 1, 63, 64, 127, 128, 192, 300].map(|bits| BigInt::from(1_u8) << bits);
+    let near = powers.iter().flat_map(|n| [n - 1, n.clone(), n + 1, n * 6]);
+    let numbers: Vec<BigInt> = near.flat_map(|n| [-&n, n]).collect();
+    for n in &numbers {
+        let x = Obj::from(n.clone());
+        let unsigned = if n.is_negative() { !n } else { n.clone() };
+        assert_eq!(length(&x), unsigned.bits(), "{n}");
+        assert_eq!(population(&x), unsigned.magnitude().count_ones(), "{n}");
+        for index in 0..310_u64 {
+            assert_eq!(is_set(&index.into(), &x), n.bit(index), "{n} at {index}");
+        }
+        for m in &numbers {
+            let y = Obj::from(m.clone());
+            assert!(and(&x, &y).unwrap() == (n & m).into(), "{n} {m}");
+            assert_eq!(have_common_bit(&x, &y), n & m != BigInt::ZERO, "{n} {m}");
+        }
     }
 }

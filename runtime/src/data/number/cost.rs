@@ -1,7 +1,9 @@
 //! Estimates what arithmetic on large numbers will cost, and refuses it if that is over a budget.
 //!
-//! The check comes first because nothing can interrupt `num-bigint`, and a product that fits in
-//! memory may still take hours. Costs are in steps of about 10 ns.
+//! The check comes first because a product that fits in memory may still take hours. Costs are in
+//! steps of about 10 ns.
+
+use std::time::Duration;
 
 use super::general::size_in_bits;
 use super::is_integer;
@@ -9,6 +11,7 @@ use crate::base::sizes::clamped;
 use crate::base::{Result, budget, memory};
 use crate::heap::{BoxedAtom, Obj};
 
+#[inline]
 fn words(x: &Obj) -> u64 {
     match x.as_boxed() {
         None => 2,
@@ -26,13 +29,41 @@ fn reducing(words: u64) -> u64 {
     words.saturating_mul(words).saturating_mul(8)
 }
 
-/// Fails unless a result of this many bits, with the room to compute it, is within the budget.
-pub(super) fn bits(bits: u64) -> Result<()> {
-    memory::reserve(clamped(bits / 4))
+/// Numbers of up to this many words are not worth a look at the budgets before they are copied.
+const FEW_WORDS: u64 = 1 << 12;
+/// About how long it takes to write a word to new memory, in nanoseconds.
+const NANOSECONDS_PER_WORD: u64 = 4;
+
+/// Fails unless a result of this many words, with the room to compute it, is within the budget.
+fn afford(words: u64, steps: u64) -> Result<()> {
+    memory::reserve(clamped(words.saturating_mul(16)))?;
+    budget::spend_at_once(steps)
 }
 
-fn afford(words: u64, steps: u64) -> Result<()> {
-    bits(words.saturating_mul(64)).and_then(|()| budget::spend_at_once(steps))
+/// Fails unless there is the memory and the time to write a number of this many words. That cannot
+/// be interrupted. Its steps are counted once it is done.
+fn writing(words: u64) -> Result<()> {
+    memory::reserve(clamped(words.saturating_mul(8)))?;
+    let time = Duration::from_nanos(words.saturating_mul(NANOSECONDS_PER_WORD));
+    budget::spend_within(0, time).map(drop)
+}
+
+/// Charges for a shift whose result has this many bits, with the room to compute it.
+pub(super) fn shift_left(bits: u64) -> Result<()> {
+    memory::reserve(clamped(bits / 4))?;
+    result(bits)
+}
+
+/// Charges for writing a result of this many bits in one pass.
+#[inline]
+pub(super) fn result(bits: u64) -> Result<()> {
+    if bits / 64 > FEW_WORDS { writing(bits / 64) } else { Ok(()) }
+}
+
+/// Charges for an operation that goes once over `x`, and whose result may be as long.
+#[inline]
+pub fn pass(x: &Obj) -> Result<()> {
+    result(words(x).saturating_mul(64))
 }
 
 /// Charges for an operation on numbers that are not both integers. The charge also covers a later
@@ -55,6 +86,7 @@ fn unless_small(x: &Obj, y: &Obj, cost: impl FnOnce(&Obj, &Obj) -> Result<()>) -
     if x.fixnum_words(y).is_some() { Ok(()) } else { x.aside(y, cost) }
 }
 
+#[inline]
 fn is_fraction(x: &Obj) -> bool {
     matches!(x.as_boxed(), Some(BoxedAtom::Ratio(_) | BoxedAtom::Complex(_)))
 }
@@ -72,40 +104,41 @@ fn is_short(x: &Obj) -> bool {
 
 /// Charges for a sum or a difference.
 #[inline]
-pub fn sum(x: &Obj, y: &Obj) -> Result<()> {
+pub(super) fn sum(x: &Obj, y: &Obj) -> Result<()> {
     if (is_fraction(x) || is_fraction(y)) && !(is_short(x) && is_short(y)) {
         fractions(x, y, denominator_words(x) + denominator_words(y))
     } else {
-        budget::check_memory()
+        pass(x)?;
+        pass(y)?;
+        budget::check()
     }
 }
 
 #[inline]
-pub fn product(x: &Obj, y: &Obj) -> Result<()> {
+pub(super) fn product(x: &Obj, y: &Obj) -> Result<()> {
     if is_fraction(x) || is_fraction(y) {
         return sum(x, y);
     }
     match (words(x), words(y)) {
-        (..=16, ..=16) => budget::check_memory(),
+        (..=16, ..=16) => budget::check(),
         (x, y) => afford(x + y, multiplying(x, y)),
     }
 }
 
 /// Charges for a quotient or a remainder.
 #[inline(always)]
-pub fn quotient(x: &Obj, y: &Obj) -> Result<()> {
+pub(super) fn quotient(x: &Obj, y: &Obj) -> Result<()> {
     unless_small(x, y, |x, y| match (words(x), words(y)) {
         (left, right) if !is_integer(x) || !is_integer(y) => {
             fractions(x, y, right + denominator_words(x)).and(afford(left, 0))
         }
         (..=32, _) => Ok(()),
-        _ if super::division::power_of_two(super::int(y)).is_some() => Ok(()),
         (x, y) => afford(x, multiplying(x.saturating_sub(y), y).saturating_mul(3)),
     })
 }
 
 /// Charges for a division that computes an exact ratio even when it is given integers.
-pub fn exact_quotient(x: &Obj, y: &Obj) -> Result<()> {
+pub(super) fn exact_quotient(x: &Obj, y: &Obj) -> Result<()> {
     fractions(x, y, words(x).min(words(y)) + denominator_words(x) + denominator_words(y))
 }
 

@@ -2,31 +2,59 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::Zero;
 
 use super::{
-    add, as_rational, bits, cost, int, is_integer, is_natural, is_negative, is_positive_integer,
-    less, modular, multiply, multiply_fixnums, negate, reciprocal, subtract,
+    as_rational, bits, cost, difference, int, is_integer, is_natural, is_negative,
+    is_positive_integer, less, long, modular, multiply, multiply_fixnums, negate, product,
+    reciprocal, sum,
 };
 use crate::base::Result;
 use crate::heap::{Int, Obj, Ref};
 
-/// Applies an integer division to `x` and `y`. If they are not both integers, applies it to the
-/// numerator and denominator of `x / y`.
+/// Which way a quotient goes to become an integer.
+#[derive(Clone, Copy)]
+enum Rounding {
+    Down,
+    Up,
+    TowardsZero,
+}
+
+impl Rounding {
+    fn of_small(self, x: i128, y: i128) -> i128 {
+        match self {
+            Self::Down => Integer::div_floor(&x, &y),
+            Self::Up => Integer::div_ceil(&x, &y),
+            Self::TowardsZero => x / y,
+        }
+    }
+
+    fn of_long(self, x: &BigInt, y: &BigInt) -> Result<BigInt> {
+        Ok(match self {
+            Self::Down => long::floor(x, y)?.0,
+            Self::Up => {
+                let (below, remainder) = long::floor(x, y)?;
+                below + u8::from(!remainder.is_zero())
+            }
+            Self::TowardsZero => long::truncate(x, y)?.0,
+        })
+    }
+}
+
+/// Divides `x` by `y`, for a caller that has charged for it. If they are not both integers, it
+/// divides the numerator of `x / y` by its denominator.
 #[inline]
-fn divide(
-    x: &Obj,
-    y: &Obj,
-    small: impl Fn(&i128, &i128) -> i128,
-    big: impl Fn(&BigInt, &BigInt) -> BigInt,
-) -> Obj {
-    match (x.as_int(), y.as_int()) {
+fn divide(x: &Obj, y: &Obj, rounding: Rounding) -> Result<Obj> {
+    Ok(match (x.as_int(), y.as_int()) {
         (_, Some(Int::ZERO)) => Obj::ZERO,
         (Some(_), Some(Int::Small(-1))) => negate(x),
-        (Some(Int::Small(x)), Some(Int::Small(y))) => small(&x, &y).into(),
-        (Some(x), Some(y)) => big(&x.big(), &y.big()).into(),
-        _ => as_rational(&multiply(x, &reciprocal(y)))
-            .map_or(Obj::ZERO, |exact| big(exact.numer(), exact.denom()).into()),
-    }
+        (Some(Int::Small(x)), Some(Int::Small(y))) => rounding.of_small(x, y).into(),
+        (Some(x), Some(y)) => rounding.of_long(&x.big(), &y.big())?.into(),
+        _ => match as_rational(&product(x, &reciprocal(y)?)?) {
+            Some(exact) => rounding.of_long(exact.numer(), exact.denom())?.into(),
+            None => Obj::ZERO,
+        },
+    })
 }
 
 #[inline(always)]
@@ -35,80 +63,97 @@ fn fixnums_with_positive_divisor(x: &Obj, y: &Obj) -> Option<(i64, i64)> {
 }
 
 #[inline(always)]
-pub fn floor(x: &Obj, y: &Obj) -> Obj {
+pub fn floor(x: &Obj, y: &Obj) -> Result<Obj> {
     match fixnums_with_positive_divisor(x, y) {
-        Some((x, y)) if y & (y - 1) == 0 => Obj::from_fixnum_word(x >> y.trailing_zeros() << 1),
-        Some((x, y)) => Obj::from_fixnum_word(x.div_euclid(y) << 1),
+        Some((x, y)) if y & (y - 1) == 0 => Ok(Obj::from_fixnum_word(x >> y.trailing_zeros() << 1)),
+        Some((x, y)) => Ok(Obj::from_fixnum_word(x.div_euclid(y) << 1)),
         None => x.aside(y, general_floor),
     }
 }
 
-fn general_floor(x: &Obj, y: &Obj) -> Obj {
+fn general_floor(x: &Obj, y: &Obj) -> Result<Obj> {
     match (x.as_int(), y.as_int().and_then(power_of_two)) {
-        (Some(Int::Small(x)), Some(places)) => (x >> places.min(127)).into(),
-        (Some(Int::Big(x)), Some(places)) => (x >> places).into(),
-        _ => divide(x, y, Integer::div_floor, Integer::div_floor),
+        (Some(Int::Small(x)), Some(places)) => Ok((x >> places.min(127)).into()),
+        (Some(Int::Big(_)), Some(places)) => bits::shift(x, &(-i128::from(places)).into()),
+        _ => {
+            cost::quotient(x, y)?;
+            divide(x, y, Rounding::Down)
+        }
     }
 }
 
 /// `k`, if `n` is `2^k`.
-pub(super) fn power_of_two(n: Int) -> Option<u64> {
+fn power_of_two(n: Int) -> Option<u64> {
     let zeros = match n {
         Int::Small(n) => n.trailing_zeros().into(),
-        Int::Big(n) => n.trailing_zeros()?,
+        Int::Big(n) => bits::trailing_zeros(n),
     };
     (!n.is_negative() && zeros + 1 == n.magnitude_bits()).then_some(zeros)
 }
 
-pub fn ceiling(x: &Obj, y: &Obj) -> Obj {
-    divide(x, y, Integer::div_ceil, Integer::div_ceil)
+pub fn ceiling(x: &Obj, y: &Obj) -> Result<Obj> {
+    cost::quotient(x, y)?;
+    divide(x, y, Rounding::Up)
 }
 
-pub fn truncate(x: &Obj, y: &Obj) -> Obj {
-    divide(x, y, |x, y| x / y, |x, y| x / y)
+pub fn truncate(x: &Obj, y: &Obj) -> Result<Obj> {
+    cost::quotient(x, y)?;
+    divide(x, y, Rounding::TowardsZero)
 }
 
 /// To the nearest integer, and from halfway to the even one.
-pub fn round(x: &Obj, y: &Obj) -> Obj {
-    let exact = multiply(x, &reciprocal(y));
-    if is_negative(&exact) {
-        return negate(&round(&negate(&exact), &Obj::small(1)));
+pub fn round(x: &Obj, y: &Obj) -> Result<Obj> {
+    cost::exact_quotient(x, y)?;
+    nearest_integer(&product(x, &reciprocal(y)?)?)
+}
+
+fn nearest_integer(exact: &Obj) -> Result<Obj> {
+    if is_negative(exact) {
+        return Ok(negate(&nearest_integer(&negate(exact))?));
     }
-    let below = floor(&exact, &Obj::small(1));
-    let twice_excess = multiply(&subtract(&exact, &below), &Obj::small(2));
-    let goes_up =
-        less(&Obj::small(1), &twice_excess) || twice_excess == Obj::small(1) && !is_even(&below);
-    add(&below, &Obj::small(goes_up.into()))
+    let one = Obj::small(1);
+    let below = divide(exact, &one, Rounding::Down)?;
+    let twice_excess = product(&difference(exact, &below)?, &Obj::small(2))?;
+    let goes_up = less(&one, &twice_excess) || twice_excess == one && !is_even(&below);
+    sum(&below, &Obj::small(goes_up.into()))
 }
 
 #[inline(always)]
-pub fn modulo(x: &Obj, y: &Obj) -> Obj {
+pub fn modulo(x: &Obj, y: &Obj) -> Result<Obj> {
     match fixnums_with_positive_divisor(x, y) {
-        Some((x, y)) if y & (y - 1) == 0 => Obj::from_fixnum_word((x & (y - 1)) << 1),
-        Some((x, y)) => Obj::from_fixnum_word(x.rem_euclid(y) << 1),
+        Some((x, y)) if y & (y - 1) == 0 => Ok(Obj::from_fixnum_word((x & (y - 1)) << 1)),
+        Some((x, y)) => Ok(Obj::from_fixnum_word(x.rem_euclid(y) << 1)),
         None => x.aside(y, general_modulo),
     }
 }
 
-fn general_modulo(x: &Obj, y: &Obj) -> Obj {
-    match (x.as_int(), y.as_int()) {
+fn general_modulo(x: &Obj, y: &Obj) -> Result<Obj> {
+    Ok(match (x.as_int(), y.as_int()) {
         (Some(Int::Small(x)), Some(Int::Small(y @ 1..))) => {
             (if y & (y - 1) == 0 { x & (y - 1) } else { x.rem_euclid(y) }).into()
         }
         (Some(_), Some(Int::Big(_))) if !is_negative(x) && less(x, y) => x.clone(),
         (Some(_), Some(Int::Small(y @ 1..))) if y & (y - 1) == 0 => (bits::low(x) & (y - 1)).into(),
-        (Some(n), Some(m)) if power_of_two(m).is_some() => (&*n.big() & (&*m.big() - 1_u8)).into(),
-        (Some(Int::Big(x)), Some(Int::Big(y))) if x.sign() == y.sign() => (x % y).into(),
-        (Some(x), Some(y)) if y != Int::ZERO => x.big().mod_floor(&y.big()).into(),
-        _ => subtract(x, &multiply(&floor(x, y), y)),
-    }
+        (Some(n), Some(m)) if power_of_two(m).is_some() => {
+            cost::result(m.magnitude_bits().saturating_mul(2))?;
+            (&*n.big() & (&*m.big() - 1_u8)).into()
+        }
+        (Some(n), Some(m)) if m != Int::ZERO => {
+            cost::quotient(x, y)?;
+            long::floor(&n.big(), &m.big())?.1.into()
+        }
+        _ => {
+            cost::quotient(x, y)?;
+            difference(x, &product(&divide(x, y, Rounding::Down)?, y)?)?
+        }
+    })
 }
 
 /// `(mod (* x y) modulus)`.
 #[inline(always)]
 pub fn product_modulo(x: &Obj, y: &Obj, modulus: &Obj) -> Result<Obj> {
     match multiply_fixnums(x, y) {
-        Some(product) => cost::quotient(&product, modulus).map(|()| modulo(&product, modulus)),
+        Some(product) => modulo(&product, modulus),
         None => general_product_modulo(x.lend(), y.lend(), modulus.lend()),
     }
 }
@@ -119,17 +164,15 @@ fn general_product_modulo(x: Ref, y: Ref, modulus: Ref) -> Result<Obj> {
     {
         return Ok(result);
     }
-    cost::product(&x, &y)?;
-    let product = multiply(&x, &y);
-    cost::quotient(&product, &modulus).map(|()| modulo(&product, &modulus))
+    modulo(&multiply(&x, &y)?, &modulus)
 }
 
-pub fn remainder(x: &Obj, y: &Obj) -> Obj {
-    subtract(x, &multiply(&truncate(x, y), y))
+pub fn remainder(x: &Obj, y: &Obj) -> Result<Obj> {
+    difference(x, &product(&truncate(x, y)?, y)?)
 }
 
-pub fn nonnegative_quotient(x: &Obj, y: &Obj) -> Obj {
-    if is_natural(x) && is_positive_integer(y) { floor(x, y) } else { Obj::ZERO }
+pub fn nonnegative_quotient(x: &Obj, y: &Obj) -> Result<Obj> {
+    if is_natural(x) && is_positive_integer(y) { floor(x, y) } else { Ok(Obj::ZERO) }
 }
 
 /// Whether half of `x` is an integer.

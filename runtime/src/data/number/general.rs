@@ -7,10 +7,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::{BigRational, Ratio};
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::long;
+use crate::base::Result;
 use crate::heap::{BoxedAtom, Obj};
 
 /// `x` as a ratio of `i64`s, if its terms fit in 32 bits, so that sums of their products cannot
@@ -42,17 +43,18 @@ pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
 }
 
 /// A ratio in lowest terms. The denominator must not be zero.
-pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> BigRational {
+pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> Result<BigRational> {
     if let (Some(numerator), Some(denominator)) = (numerator.to_i64(), denominator.to_i64()) {
         let ratio = Ratio::new(i128::from(numerator), i128::from(denominator));
-        return BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into());
+        return Ok(BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into()));
     }
-    let (mut larger, mut smaller) = (numerator.abs(), denominator.abs());
-    while !smaller.is_zero() && larger.bits().abs_diff(smaller.bits()) > 32 {
-        (larger, smaller) = (smaller.clone(), larger % smaller);
+    let divisor = long::gcd(&numerator, &denominator)? * denominator.signum();
+    if divisor.is_one() {
+        return Ok(BigRational::new_raw(numerator, denominator));
     }
-    let divisor = larger.gcd(&smaller) * denominator.signum();
-    BigRational::new_raw(numerator / &divisor, denominator / divisor)
+    let (numerator, _) = long::truncate(&numerator, &divisor)?;
+    let (denominator, _) = long::truncate(&denominator, &divisor)?;
+    Ok(BigRational::new_raw(numerator, denominator))
 }
 
 /// The bits in all the terms of a number.
@@ -65,18 +67,19 @@ pub(crate) fn size_in_bits(x: &Obj) -> u64 {
     }
 }
 
-fn sum(x: &BigRational, y: &BigRational) -> BigRational {
+fn sum(x: &BigRational, y: &BigRational) -> Result<BigRational> {
     if y.is_zero() {
-        return x.clone();
+        return Ok(x.clone());
     }
-    reduce(x.numer() * y.denom() + y.numer() * x.denom(), x.denom() * y.denom())
+    let numerator = long::product(x.numer(), y.denom())? + long::product(y.numer(), x.denom())?;
+    reduce(numerator, long::product(x.denom(), y.denom())?)
 }
 
-fn product(x: &BigRational, y: &BigRational) -> BigRational {
+fn product(x: &BigRational, y: &BigRational) -> Result<BigRational> {
     if x.is_zero() || y.is_zero() {
-        return BigRational::zero();
+        return Ok(BigRational::zero());
     }
-    reduce(x.numer() * y.numer(), x.denom() * y.denom())
+    reduce(long::product(x.numer(), y.numer())?, long::product(x.denom(), y.denom())?)
 }
 
 /// `num-rational` compares by recursion on the continued fraction, whose depth has no bound.
@@ -114,27 +117,33 @@ impl<'a> Complex<'a> {
         Self { real: Cow::Owned(real), imaginary: Cow::Owned(imaginary) }
     }
 
-    pub fn add(&self, other: &Self) -> Self {
-        Self::new(sum(&self.real, &other.real), sum(&self.imaginary, &other.imaginary))
+    pub fn add(&self, other: &Self) -> Result<Self> {
+        Ok(Self::new(sum(&self.real, &other.real)?, sum(&self.imaginary, &other.imaginary)?))
     }
 
-    pub fn subtract(&self, other: &Self) -> Self {
-        self.add(&Self::new(-&*other.real, -&*other.imaginary))
+    pub fn negate(&self) -> Self {
+        Self::new(-&*self.real, -&*self.imaginary)
     }
 
-    pub fn multiply(&self, other: &Self) -> Self {
+    pub fn subtract(&self, other: &Self) -> Result<Self> {
+        self.add(&other.negate())
+    }
+
+    pub fn multiply(&self, other: &Self) -> Result<Self> {
         let (a, b, c, d) = (&*self.real, &*self.imaginary, &*other.real, &*other.imaginary);
-        Self::new(sum(&product(a, c), &-product(b, d)), sum(&product(a, d), &product(b, c)))
+        let real = sum(&product(a, c)?, &-product(b, d)?)?;
+        let imaginary = sum(&product(a, d)?, &product(b, c)?)?;
+        Ok(Self::new(real, imaginary))
     }
 
     /// The reciprocal. As in ACL2, the reciprocal of 0 is 0.
-    pub fn reciprocal(&self) -> Self {
+    pub fn reciprocal(&self) -> Result<Self> {
         let (a, b) = (&*self.real, &*self.imaginary);
         if b.is_zero() {
-            return Self::new(if a.is_zero() { a.clone() } else { a.recip() }, b.clone());
+            return Ok(Self::new(if a.is_zero() { a.clone() } else { a.recip() }, b.clone()));
         }
-        let scale = sum(&product(a, a), &product(b, b)).recip();
-        Self::new(product(a, &scale), -product(b, &scale))
+        let scale = sum(&product(a, a)?, &product(b, b)?)?.recip();
+        Ok(Self::new(product(a, &scale)?, -product(b, &scale)?))
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {

@@ -7,6 +7,7 @@ pub(crate) mod cost;
 pub(crate) mod division;
 pub(crate) mod float;
 mod general;
+pub(crate) mod long;
 mod modular;
 pub(crate) mod power;
 
@@ -14,6 +15,7 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
 
+use crate::base::Result;
 use crate::base::sizes::clamped;
 use crate::heap::{BoxedAtom, Int, Obj};
 
@@ -114,62 +116,84 @@ pub fn multiply_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
     (x >> 1).checked_mul(y - 1).map(Obj::from_fixnum_word)
 }
 
-/// Defines an operation on borrowed operands, and one that reuses the digits of an owned one.
+/// Defines an operation on borrowed operands, one that reuses the digits of an owned one, and one
+/// for a caller that has charged for it already.
 macro_rules! operation {
-    ($name:ident, $owned:ident, $fixnums:ident, $checked:ident, $op:tt) => {
+    ($name:ident, $owned:ident, $paid:ident: $cost:ident, $fixnums:ident, $checked:ident, $op:tt) => {
         #[inline]
-        pub fn $name(x: &Obj, y: &Obj) -> Obj {
-            #[inline(never)]
-            fn general(x: &Obj, y: &Obj) -> Obj {
-                match (x.as_int(), y.as_int()) {
-                    (Some(Int::Small(x)), Some(Int::Small(y))) => {
-                        x.$checked(y).map_or_else(|| (BigInt::from(x) $op y).into(), Obj::from)
-                    }
-                    (Some(Int::Small(x)), Some(Int::Big(y))) => (x $op y).into(),
-                    (Some(Int::Big(x)), Some(Int::Small(y))) => (x $op y).into(),
-                    (Some(Int::Big(x)), Some(Int::Big(y))) => (x $op y).into(),
-                    _ => match small_terms(x).zip(small_terms(y)) {
-                        Some((x, y)) => (x $op y).into(),
-                        None => Complex::of(x).$name(&Complex::of(y)).into(),
-                    },
-                }
+        pub fn $name(x: &Obj, y: &Obj) -> Result<Obj> {
+            match $fixnums(x, y) {
+                Some(result) => Ok(result),
+                None => x.aside(y, |x, y| cost::$cost(x, y).and_then(|()| $paid(x, y))),
             }
-            $fixnums(x, y).unwrap_or_else(|| x.aside(y, general))
         }
 
         #[inline(never)]
-        pub fn $owned(x: Obj, y: Obj) -> Obj {
-            match (x.into_unique_big(), y) {
+        pub(crate) fn $paid(x: &Obj, y: &Obj) -> Result<Obj> {
+            Ok(match (x.as_int(), y.as_int()) {
+                (Some(Int::Small(x)), Some(Int::Small(y))) => {
+                    x.$checked(y).map_or_else(|| (BigInt::from(x) $op y).into(), Obj::from)
+                }
+                (Some(Int::Small(x)), Some(Int::Big(y))) => (x $op y).into(),
+                (Some(Int::Big(x)), Some(Int::Small(y))) => (x $op y).into(),
+                (Some(Int::Big(x)), Some(Int::Big(y))) => on_long_integers!(x $op y).into(),
+                _ => match small_terms(x).zip(small_terms(y)) {
+                    Some((x, y)) => (x $op y).into(),
+                    None => Complex::of(x).$name(&Complex::of(y))?.into(),
+                },
+            })
+        }
+
+        #[inline(never)]
+        pub fn $owned(x: Obj, y: Obj) -> Result<Obj> {
+            cost::$cost(&x, &y)?;
+            Ok(match (x.into_unique_big(), y) {
                 (Ok(x), y) => match y.as_int() {
                     Some(Int::Small(y)) if i64::try_from(y).is_ok() => (x $op y as i64).into(),
                     Some(Int::Small(y)) => (x $op y).into(),
-                    Some(Int::Big(y)) => (x $op y).into(),
-                    None => $name(&x.into(), &y),
+                    Some(Int::Big(y)) => on_long_integers!(x $op y).into(),
+                    None => $paid(&x.into(), &y)?,
                 },
                 (Err(x), y) => match (x.as_int(), y.into_unique_big()) {
                     (Some(Int::Small(x)), Ok(y)) => (x $op y).into(),
-                    (Some(Int::Big(x)), Ok(y)) => (x $op y).into(),
-                    (_, y) => $name(&x, &y.map_or_else(|y| y, Obj::from)),
+                    (Some(Int::Big(x)), Ok(y)) => on_long_integers!(x $op y).into(),
+                    (_, y) => $paid(&x, &y.map_or_else(|y| y, Obj::from))?,
                 },
-            }
+            })
         }
     };
 }
 
-operation!(add, add_owned, add_fixnums, checked_add, +);
-operation!(subtract, subtract_owned, subtract_fixnums, checked_sub, -);
-operation!(multiply, multiply_owned, multiply_fixnums, checked_mul, *);
+/// Of these operations, only a product may take so long that it must be able to stop.
+macro_rules! on_long_integers {
+    ($x:ident * $y:ident) => {
+        long::product(&$x, &$y)?
+    };
+    ($x:ident $op:tt $y:ident) => {
+        $x $op $y
+    };
+}
+
+operation!(add, add_owned, sum: sum, add_fixnums, checked_add, +);
+operation!(subtract, subtract_owned, difference: sum, subtract_fixnums, checked_sub, -);
+operation!(multiply, multiply_owned, product: product, multiply_fixnums, checked_mul, *);
 
 #[inline]
 pub fn negate(x: &Obj) -> Obj {
-    subtract(&Obj::ZERO, x)
+    let general = |x: &Obj, _: &Obj| match x.as_int() {
+        Some(Int::Small(n)) => n.checked_neg().map_or_else(|| (-BigInt::from(n)).into(), Obj::from),
+        Some(Int::Big(n)) => (-n).into(),
+        None => Complex::of(x).negate().into(),
+    };
+    subtract_fixnums(&Obj::ZERO, x).unwrap_or_else(|| x.aside(x, general))
 }
 
-pub fn reciprocal(x: &Obj) -> Obj {
-    match small_terms(x).filter(|_| *x != Obj::ZERO) {
+/// The reciprocal, for a caller that has charged for it.
+pub fn reciprocal(x: &Obj) -> Result<Obj> {
+    Ok(match small_terms(x).filter(|_| *x != Obj::ZERO) {
         Some(ratio) => ratio.recip().into(),
-        None => Complex::of(x).reciprocal().into(),
-    }
+        None => Complex::of(x).reciprocal()?.into(),
+    })
 }
 
 /// By real part, then by imaginary part.

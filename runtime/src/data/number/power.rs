@@ -1,7 +1,7 @@
 //! `expt` and `mod-expt`.
 
 use super::{
-    bits, cost, division, general, int, is_natural, is_number, multiply, negate, reciprocal,
+    bits, cost, division, general, int, is_natural, is_number, long, negate, product, reciprocal,
 };
 use crate::base::Result;
 use crate::heap::{Int, Obj};
@@ -26,35 +26,38 @@ fn general_expt(base: &Obj, exponent: &Obj) -> Result<Obj> {
         return Ok(Obj::ZERO);
     }
     if int(exponent).is_negative() {
+        cost::pass(exponent)?;
         let power = expt(base, &negate(exponent))?;
-        return cost::reciprocal(&power).map(|()| reciprocal(&power));
+        cost::reciprocal(&power)?;
+        return reciprocal(&power);
     }
     let size = general::size_in_bits(base);
     // The powers of 1, -1, i and -i go round in four steps, however large the exponent.
-    if size <= 8 && by_squaring(base, 4) == Obj::small(1) {
-        return Ok(by_squaring(base, super::wide_count(&bits::and(exponent, &Obj::small(3)))));
+    if size <= 8 && by_squaring(base, 4)? == Obj::small(1) {
+        return by_squaring(base, bits::low(exponent) as u64 % 4);
     }
     let exponent = super::wide_count(exponent);
     cost::power(base, size.saturating_mul(exponent))?;
-    Ok(by_squaring(base, exponent))
+    by_squaring(base, exponent)
 }
 
-fn by_squaring(base: &Obj, exponent: u64) -> Obj {
-    (0..u64::BITS - exponent.leading_zeros()).rev().fold(Obj::small(1), |power, bit| {
-        let square = multiply(&power, &power);
-        if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
-    })
+fn by_squaring(base: &Obj, exponent: u64) -> Result<Obj> {
+    let mut power = Obj::small(1);
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        power = product(&power, &power)?;
+        if exponent >> bit & 1 == 1 {
+            power = product(&power, base)?;
+        }
+    }
+    Ok(power)
 }
 
 pub fn mod_expt(base: &Obj, exponent: &Obj, modulus: &Obj) -> Result<Obj> {
     match (base.as_int(), modulus.as_int()) {
         (Some(n), Some(m)) if m != Int::ZERO && is_natural(exponent) => {
             cost::modular_power(base, exponent, modulus)?;
-            Ok(n.big().modpow(&int(exponent).big(), &m.big()).into())
+            Ok(long::modular_power(&n.big(), &int(exponent).big(), &m.big())?.into())
         }
-        _ => {
-            let power = expt(base, exponent)?;
-            cost::quotient(&power, modulus).map(|()| division::modulo(&power, modulus))
-        }
+        _ => division::modulo(&expt(base, exponent)?, modulus),
     }
 }

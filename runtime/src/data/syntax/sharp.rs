@@ -1,11 +1,10 @@
 //! The syntax that starts with `#`.
 
-use num_bigint::BigInt;
-
 use super::reader::{Item, Open, Prefix, Reader};
 use super::scanner::{Scanned, ends_token};
-use super::{Host, Span, SyntaxError, token};
-use crate::base::stack;
+use super::token::{self, malformed};
+use super::{Host, Span, SyntaxError};
+use crate::base::{Error, stack};
 use crate::data::number::{self, float, power};
 use crate::data::{Dialect, Form, Packages, Version};
 use crate::heap::{Obj, Value};
@@ -65,19 +64,20 @@ impl Reader<'_> {
             (b'{', None) if self.scanner.eat(br#"""""#) => return self.fancy_string(start),
             (b'"', None) if self.has_extensions => return self.escaped_string(start),
             _ if self.skipping > 0 => return self.scanner.token().map(|_| Value::NIL),
-            (b'#', Some(label)) => self
-                .labels
-                .get(&label)
-                .cloned()
-                .ok_or("this label is not defined yet, and ACL2 has no cycles"),
+            (b'#', Some(label)) => {
+                self.labels.get(&label).cloned().ok_or_else(|| {
+                    malformed("this label is not defined yet, and ACL2 has no cycles")
+                })
+            }
             (b'%', None) if self.has_extensions => {
                 let code = token::integer(&self.scanner.token()?.bytes, 10)
-                    .and_then(|code| code.try_into().ok());
-                code.map(Value::character).ok_or("a character's code is from 0 to 255")
+                    .and_then(|code| code.ok()?.try_into().ok());
+                code.map(Value::character)
+                    .ok_or_else(|| malformed("a character's code is from 0 to 255"))
             }
             (b'B' | b'O' | b'X', None) => in_radix(&self.scanner.token()?.bytes, radix_of(letter)),
             (b'R', Some(radix @ 2..=36)) => in_radix(&self.scanner.token()?.bytes, radix as u32),
-            (b'R', _) => Err("a radix is from 2 to 36"),
+            (b'R', _) => Err(malformed("a radix is from 2 to 36")),
             (b'U', None) => match &without_underscores(self.scanner.token()?.bytes)[..] {
                 [letter @ (b'B' | b'O' | b'X'), digits @ ..] => in_radix(digits, radix_of(*letter)),
                 digits => in_radix(digits, 10),
@@ -87,12 +87,15 @@ impl Reader<'_> {
                 &mut self.exponents_left,
             ),
             (b'(' | b'*' | b'A', _) => {
-                Err("ACL2 has no vectors or arrays of this kind; use a list")
+                Err(malformed("ACL2 has no vectors or arrays of this kind; use a list"))
             }
-            (b':', None) => Err("ACL2 has no uninterned symbols"),
-            _ => Err("ACL2 has no such `#` syntax"),
+            (b':', None) => Err(malformed("ACL2 has no uninterned symbols")),
+            _ => Err(malformed("ACL2 has no such `#` syntax")),
         };
-        value.or_else(|message| self.scanner.fail(start, message))
+        value.or_else(|error| {
+            let failure = self.scanner.fail(start, error.to_string());
+            failure.map_err(|syntax| SyntaxError::of(&error, syntax.span))
+        })
     }
 
     /// `#d1.5`, which stands for the nearest double.
@@ -178,35 +181,32 @@ fn without_underscores(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
-fn in_radix(text: &[u8], radix: u32) -> Result<Value, &'static str> {
-    token::rational(text, radix).unwrap_or(Err("this is not a number in its radix"))
+fn in_radix(text: &[u8], radix: u32) -> Result<Value, Error> {
+    token::rational(text, radix)
+        .unwrap_or_else(|| Err(malformed("this is not a number in its radix")))
 }
 
 /// The rational that `#f` stands for.
-fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, &'static str> {
-    const EXPECTED: &str = "expected a number such as #f1.5e3 or #fx1.8p3, and not too long";
+fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, Error> {
+    let expected = || malformed("expected a number such as #f1.5e3 or #fx1.8p3, and not too long");
     let (text, radix, marker, base) =
         text.strip_prefix(b"X").map_or((text, 10, b"E", 10), |text| (text, 16, b"P", 2));
     let (mantissa, exponent) = token::split(text, marker);
     let (whole, fraction) = token::split(mantissa, b".");
     if mantissa.len() > token::MAX_RATIO_DIGITS {
-        return Err(EXPECTED);
+        return Err(expected());
     }
     let fraction = fraction.unwrap_or_default();
-    let digits = Obj::from(token::integer(&[whole, fraction].concat(), radix).ok_or(EXPECTED)?);
-    let exponent = exponent.map_or(Some(BigInt::ZERO), |exponent| token::integer(exponent, 10));
-    let exponent = exponent
-        .and_then(|n| i64::try_from(n).ok())
-        .filter(|n| n.unsigned_abs() <= MAX_EXPONENT)
-        .ok_or(EXPECTED)?;
-    *exponents_left = exponents_left
-        .checked_sub(exponent.unsigned_abs())
-        .ok_or("the exponents of the #f numbers in this text add up to more than ten million")?;
-    let scale = |base: u32, exponent: i64| {
-        power::expt(&i64::from(base).into(), &exponent.into()).or(Err(EXPECTED))
-    };
-    let scale = number::multiply(&scale(radix, -(fraction.len() as i64))?, &scale(base, exponent)?);
-    Ok(number::multiply(&digits, &scale).share())
+    let digits = token::integer(&[whole, fraction].concat(), radix).ok_or_else(expected)??;
+    let exponent = token::integer(exponent.unwrap_or(b"0"), 10).ok_or_else(expected)??;
+    let exponent = i64::try_from(exponent).ok().filter(|n| n.unsigned_abs() <= MAX_EXPONENT);
+    let exponent = exponent.ok_or_else(expected)?;
+    *exponents_left = exponents_left.checked_sub(exponent.unsigned_abs()).ok_or_else(|| {
+        malformed("the exponents of the #f numbers in this text add up to more than ten million")
+    })?;
+    let scale = |base: u32, exponent: i64| power::expt(&i64::from(base).into(), &exponent.into());
+    let scale = number::product(&scale(radix, -(fraction.len() as i64))?, &scale(base, exponent)?)?;
+    Ok(number::product(&digits.into(), &scale)?.share())
 }
 
 /// The exact value of text such as `1.5E-3`.

@@ -4,7 +4,8 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{Span, SyntaxError};
-use crate::base::Symbol;
+use crate::base::{Error, ErrorKind, Symbol};
+use crate::data::number::long;
 use crate::data::package::{COMMON_LISP, KEYWORD};
 use crate::data::{Packages, number};
 use crate::heap::{Obj, Value};
@@ -45,12 +46,9 @@ impl Token {
         let fail = |message: &str| Err(SyntaxError::new(span.clone(), message));
         let bytes = &self.bytes[..];
         if !self.has_escape && matches!(bytes.first(), Some(b'0'..=b'9' | b'+' | b'-' | b'.')) {
-            let integer_with_point =
-                bytes.strip_suffix(b".").and_then(|digits| integer(digits, 10));
-            if let Some(number) =
-                integer_with_point.map(|n| Ok(n.into())).or_else(|| rational(bytes, 10))
-            {
-                return number.or_else(fail);
+            let digits = bytes.strip_suffix(b".").filter(|digits| !digits.contains(&b'/'));
+            if let Some(number) = rational(digits.unwrap_or(bytes), 10) {
+                return number.map_err(|error| SyntaxError::of(&error, span.clone()));
             }
             if is_float(bytes) {
                 return fail(
@@ -98,24 +96,22 @@ fn without_sign(text: &[u8]) -> &[u8] {
     text.strip_prefix(b"+").or_else(|| text.strip_prefix(b"-")).unwrap_or(text)
 }
 
-fn natural(digits: &[u8], radix: u32) -> Option<BigInt> {
-    let is_natural =
-        !digits.is_empty() && digits.iter().all(|&digit| char::from(digit).is_digit(radix));
-    (is_natural && !is_too_long(digits, radix)).then(|| from_digits(digits, radix))
+/// The error for text that is no number.
+pub(super) fn malformed(message: &str) -> Error {
+    Error::new(ErrorKind::Syntax, message)
 }
 
-/// Parses each half of the digits and combines them, since `num-bigint`'s own parser is quadratic.
-fn from_digits(digits: &[u8], radix: u32) -> BigInt {
-    if digits.len() <= 4096 || radix.is_power_of_two() {
-        return BigInt::parse_bytes(digits, radix).unwrap_or_default();
+fn are_digits(text: &[u8], radix: u32) -> bool {
+    !text.is_empty() && text.iter().all(|&digit| char::from(digit).is_digit(radix))
+}
+
+/// `None` if the text does not have the shape of an integer, or is too long.
+pub(super) fn integer(text: &[u8], radix: u32) -> Option<Result<BigInt, Error>> {
+    let digits = without_sign(text);
+    if is_too_long(digits, radix) || !are_digits(digits, radix) {
+        return None;
     }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    from_digits(high, radix) * num_traits::pow(BigInt::from(radix), low.len())
-        + from_digits(low, radix)
-}
-
-pub(super) fn integer(text: &[u8], radix: u32) -> Option<BigInt> {
-    natural(without_sign(text), radix).map(|n| if text[0] == b'-' { -n } else { n })
+    Some(long::from_digits(digits, radix).map(|n| if text[0] == b'-' { -n } else { n }))
 }
 
 /// Whether converting the digits, or reducing the ratio, would take more than a few seconds.
@@ -128,23 +124,26 @@ fn is_too_long(text: &[u8], radix: u32) -> bool {
 }
 
 /// `None` if the text does not have the shape of an integer or a ratio.
-pub(super) fn rational(text: &[u8], radix: u32) -> Option<Result<Value, &'static str>> {
+pub(super) fn rational(text: &[u8], radix: u32) -> Option<Result<Value, Error>> {
+    let (numerator, denominator) = split(text, b"/");
     if is_too_long(text, radix) {
         let is_number =
             without_sign(text).iter().all(|&byte| byte == b'/' || char::from(byte).is_digit(radix));
-        return is_number
-            .then_some(Err("this number is too long to read; hexadecimal integers have no limit"));
+        let message = "this number is too long to read; hexadecimal integers have no limit";
+        return is_number.then(|| Err(malformed(message)));
     }
-    let Some(slash) = text.iter().position(|&byte| byte == b'/') else {
-        return integer(text, radix).map(|n| Ok(n.into()));
-    };
-    let (numerator, denominator) =
-        (integer(&text[..slash], radix)?, natural(&text[slash + 1..], radix)?);
-    Some(if denominator.is_zero() {
-        Err("the denominator of this ratio is 0")
-    } else {
-        Ok(Obj::ratio(number::reduce(numerator, denominator)).share())
-    })
+    if denominator.is_some_and(|digits| !are_digits(digits, radix)) {
+        return None;
+    }
+    let numerator = integer(numerator, radix)?;
+    Some(numerator.and_then(|numerator| {
+        let Some(digits) = denominator else { return Ok(numerator.into()) };
+        let denominator = long::from_digits(digits, radix)?;
+        if denominator.is_zero() {
+            return Err(malformed("the denominator of this ratio is 0"));
+        }
+        Ok(Obj::ratio(number::reduce(numerator, denominator)?).share())
+    }))
 }
 
 /// Splits at the first of the `markers`, which is dropped.

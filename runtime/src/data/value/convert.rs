@@ -144,7 +144,11 @@ from! {
     /// The ratio need not be in lowest terms. As in ACL2, a denominator of 0 gives 0.
     |ratio: BigRational| {
         let (numerator, denominator) = ratio.into_raw();
-        if denominator.is_zero() { 0.into() } else { Obj::ratio(number::reduce(numerator, denominator)).share() }
+        if denominator.is_zero() {
+            return 0.into();
+        }
+        let reduced = crate::base::budget::uncounted(|| number::reduce(numerator, denominator));
+        Obj::ratio(reduced.expect("only a budget can stop it")).share()
     };
     |ratio: &BigRational| ratio.clone().into();
     /// A string with a character for each byte of the UTF-8.

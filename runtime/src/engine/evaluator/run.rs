@@ -14,7 +14,10 @@ use super::stack::{Frame, Stack, Word};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
 use crate::builtins::{Context, operations};
-use crate::data::number;
+use crate::data::number::{
+    self, add_fixnums, add_owned, multiply_fixnums, multiply_owned, subtract_fixnums,
+    subtract_owned,
+};
 use crate::heap::{Obj, Value};
 
 /// Where the first frame starts: after a register for its result, and the return address.
@@ -116,7 +119,7 @@ unsafe fn execute(
                 ($entry:expr, $size:expr) => {{
                     next = $entry;
                     steps -= 1;
-                    if steps == 0 || frame.up($size).address() > end {
+                    if steps == 0 || budget::is_alarmed() || frame.up($size).address() > end {
                         (frame, steps) = pause(frame, $size, steps, stack).map_err(|error| {
                             Failure { error, frame, at: next, moment: Moment::Entry }
                         })?;
@@ -138,11 +141,11 @@ unsafe fn execute(
                     enter!($entry, $size)
                 }};
             }
-            // Returns from a routine. It checks the budgets, because nothing else would check the
-            // memory that a deep recursion allocates on its way back.
+            // Returns from a routine. It checks the budgets, because nothing else would check
+            // what a deep recursion does on its way back.
             macro_rules! leave {
                 ($($result:expr)?) => {{
-                    if let Err(error) = budget::check_memory() {
+                    if let Err(error) = budget::check() {
                         $(frame.set(0, $result);)?
                         return Err(Failure { error, frame, at, moment: Moment::Exit });
                     }
@@ -153,14 +156,12 @@ unsafe fn execute(
                 }};
             }
             macro_rules! arithmetic {
-                ($fast:path, $slow:path, $to:expr, $release:expr, $x:expr, $y:expr) => {{
-                    let (x, y) = ($x, $y);
+                ($fast:path, $slow:path, $to:expr, $release:expr, $from:expr, $y:expr) => {{
+                    let x = frame.get($from[0]);
+                    let y = $y;
                     let result = match $fast(x.as_obj(), y.as_obj()) {
                         Some(result) => result,
-                        None => {
-                            attempt!(number::cost::sum(x.as_obj(), y.as_obj()));
-                            compute($slow, $release, x, y)
-                        }
+                        None => attempt!(compute($slow, frame, $release, $from, y)),
                     };
                     frame.put($to, result);
                 }};
@@ -191,42 +192,20 @@ unsafe fn execute(
                     frame.retain(retain, from);
                     frame.put(to, Obj::cons(frame.take(from[0]), frame.take(from[1])));
                 }
-                Add { release, to, from: [x, y] } => arithmetic!(
-                    number::add_fixnums,
-                    number::add_owned,
-                    to,
-                    release,
-                    frame.get(x),
-                    frame.get(y)
-                ),
-                AddConstant { release, to, from, constant } => arithmetic!(
-                    number::add_fixnums,
-                    number::add_owned,
-                    to,
-                    release,
-                    frame.get(from),
-                    constant
-                ),
-                Subtract { release, to, from: [x, y] } => {
-                    arithmetic!(
-                        number::subtract_fixnums,
-                        number::subtract_owned,
-                        to,
-                        release,
-                        frame.get(x),
-                        frame.get(y)
-                    );
+                Add { release, to, from } => {
+                    arithmetic!(add_fixnums, add_owned, to, release, from, frame.get(from[1]))
                 }
-                Multiply { release, to, from: [x, y], spare, constant } => {
+                AddConstant { release, to, from, constant } => {
+                    arithmetic!(add_fixnums, add_owned, to, release, [from; 2], constant)
+                }
+                Subtract { release, to, from } => {
+                    let y = frame.get(from[1]);
+                    arithmetic!(subtract_fixnums, subtract_owned, to, release, from, y)
+                }
+                Multiply { release, to, from, spare, constant } => {
                     frame.set(spare, constant);
-                    let product = match number::multiply_fixnums(frame.look(x), frame.look(y)) {
-                        Some(product) => product,
-                        None => {
-                            attempt!(number::cost::product(frame.look(x), frame.look(y)));
-                            compute(number::multiply_owned, release, frame.get(x), frame.get(y))
-                        }
-                    };
-                    frame.put(to, product);
+                    let y = frame.get(from[1]);
+                    arithmetic!(multiply_fixnums, multiply_owned, to, release, from, y)
                 }
                 Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
                     Some(n) if n >= least => frame.set(to, frame.get(from)),
@@ -241,7 +220,7 @@ unsafe fn execute(
                 Builtin { release, to, builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
-                    attempt!(budget::check_memory());
+                    attempt!(budget::check());
                     frame.release(release, from);
                     frame.put(to, result);
                 }
@@ -405,23 +384,41 @@ unsafe fn take_part(
     }
 }
 
-/// Arithmetic beyond fixnums, in which an operand that is released may be reused.
+/// Arithmetic beyond fixnums, in which an operand that is released may be reused. If it fails, such
+/// an operand's register holds `nil`, for the cleanup to drop.
 ///
 /// # Safety
 ///
-/// Both must be values, and own them as `release` says.
+/// `from[0]` must hold a value, and `y` be one. Each that has its bit in `release` must be owned,
+/// and be in its register of `from`.
 #[cold]
-unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word) -> Obj {
+unsafe fn compute(
+    operation: fn(Obj, Obj) -> Result<Obj>,
+    frame: Frame,
+    release: u8,
+    from: [Register; 2],
+    y: Word,
+) -> Result<Obj> {
     // SAFETY: by the caller.
-    let operand = |word: Word, bit: u8| unsafe {
-        if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
-    };
-    operation(operand(x, 1), operand(y, 2))
+    unsafe {
+        let operand = |word: Word, bit: u8| {
+            if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
+        };
+        operation(operand(frame.get(from[0]), 1), operand(y, 2)).inspect_err(|_| {
+            for (register, bit) in from.into_iter().zip([1, 2]) {
+                if release & bit != 0 {
+                    frame.put(register, Obj::NIL);
+                }
+            }
+        })
+    }
 }
 
-/// On entry to a routine: gets more steps if they have run out, and grows the stack if needed.
+/// On entry to a routine: looks at the budgets, gets more steps if they have run out, and grows the
+/// stack if needed.
 #[cold]
 fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
+    budget::check()?;
     let steps = if steps == 0 { budget::grant_steps()? } else { steps };
     Ok((stack.make_room(frame, size)?, steps))
 }

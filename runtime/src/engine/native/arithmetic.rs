@@ -63,25 +63,19 @@ fn operate(
 /// `binary-+`.
 #[inline(always)]
 pub fn add(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::add_fixnums, |x, y| {
-        number::cost::sum(&x, &y).map(|()| number::add_owned(x, y))
-    })
+    operate(x, y, number::add_fixnums, number::add_owned)
 }
 
 /// A difference.
 #[inline(always)]
 pub fn subtract(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::subtract_fixnums, |x, y| {
-        number::cost::sum(&x, &y).map(|()| number::subtract_owned(x, y))
-    })
+    operate(x, y, number::subtract_fixnums, number::subtract_owned)
 }
 
 /// `binary-*`.
 #[inline(always)]
 pub fn multiply(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::multiply_fixnums, |x, y| {
-        number::cost::product(&x, &y).map(|()| number::multiply_owned(x, y))
-    })
+    operate(x, y, number::multiply_fixnums, number::multiply_owned)
 }
 
 /// An integer that is known to be a fixnum.

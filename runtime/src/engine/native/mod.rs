@@ -6,7 +6,8 @@
 
 mod arithmetic;
 
-pub use crate::base::budget::check_memory;
+use std::cell::Cell;
+
 pub use crate::base::stack::HiddenFrame;
 use crate::base::{Error, budget, memory, stack};
 pub use crate::builtins::Context;
@@ -60,6 +61,8 @@ pub struct Run<'c, 'a> {
     margin: usize,
     /// The steps that are left before the next look at the budgets.
     steps: i64,
+    /// Whether a built-in has found that they must be looked at sooner.
+    alarm: &'c Cell<bool>,
 }
 
 impl NativeCode {
@@ -81,9 +84,11 @@ impl NativeCode {
         };
         let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);
         let constants = machine.constants();
-        let mut run = Run { context, machine, constants, floor, margin, steps: 0 };
-        let has_code = (self.dispatch)(&mut run, id.0, arguments, receive)?;
-        check_memory().map(|()| has_code)
+        let has_code = budget::with_alarm(|alarm| {
+            let mut run = Run { context, machine, constants, floor, margin, steps: 0, alarm };
+            (self.dispatch)(&mut run, id.0, arguments, receive)
+        });
+        checked(has_code)
     }
 }
 
@@ -106,19 +111,21 @@ impl Run<'_, '_> {
     #[inline(always)]
     pub fn must_stop(&mut self) -> bool {
         self.steps -= 1;
-        self.steps < 0 && self.is_over_budget() || stack::position() < self.floor
+        (self.steps < 0 || self.alarm.get()) && self.is_over_budget()
+            || stack::position() < self.floor
     }
 
     #[cold]
     #[inline(never)]
     fn is_over_budget(&mut self) -> bool {
+        self.refund();
         let granted = budget::grant_steps();
         self.steps = granted.as_ref().map_or(0, |&steps| steps as i64 - 1);
         granted.is_err()
     }
 
     fn refund(&mut self) {
-        budget::refund(std::mem::take(&mut self.steps) as u64);
+        budget::refund((std::mem::take(&mut self.steps)).max(0) as u64);
     }
 
     /// Runs a piece of a large routine. The evaluator cannot take over a piece, so where the stack
@@ -180,12 +187,18 @@ impl Run<'_, '_> {
     }
 }
 
-/// Passes on a built-in's result, unless computing it has exceeded a budget. If the result takes no
-/// memory, the next batch of steps is soon enough to look.
+/// Passes on a result, unless computing it has exceeded a budget.
+#[inline(always)]
+pub fn checked<T>(result: Result<T>) -> Result<T> {
+    let value = result?;
+    budget::check().map(|()| value)
+}
+
+/// The same for a built-in. If its result takes no memory, the next step is soon enough to look.
 #[inline(always)]
 pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
     let object = result?;
-    if object.is_immediate() { Ok(object) } else { check_memory().map(|()| object) }
+    if object.is_immediate() { Ok(object) } else { checked(Ok(object)) }
 }
 
 /// The result of a function that has one.

@@ -44,6 +44,7 @@ fn hash_conses(root: &Obj) -> u64 {
         *long_atoms.get_or_insert_default().entry(part.bits()).or_insert_with(|| known_hash(part))
     };
     let mut cons = root;
+    let mut hashed = 0;
     loop {
         let below = match hash_of(cons.car()).map(|car| (car, hash_of(cons.cdr()))) {
             None => cons.car(),
@@ -51,10 +52,12 @@ fn hash_conses(root: &Obj) -> u64 {
             Some((car, Some(cdr))) => {
                 let hash = combine(car as u32, cdr as u32);
                 cons.store_hash(NonZero::<u32>::MIN | hash << 1);
-                match above.pop() {
-                    Some(parent) => cons = parent,
-                    None => return hash.into(),
-                }
+                hashed += 1;
+                let Some(parent) = above.pop() else {
+                    crate::base::budget::work(hashed);
+                    return hash.into();
+                };
+                cons = parent;
                 continue;
             }
         };

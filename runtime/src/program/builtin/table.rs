@@ -73,7 +73,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         UnsignedBytep "unsigned-byte-p" (width x) => bits::is_unsigned_byte(width, x);
         SignedBytep "signed-byte-p" (width x) => bits::is_signed_byte(width, x);
         Logbitp "logbitp" (index x) if (and (Integerp x) (Natp index)) => bits::is_set(index, x);
-        Logtest "logtest" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y) != Obj::ZERO;
+        Logtest "logtest" (x y) if (and (Integerp x) (Integerp y)) => bits::have_common_bit(x, y);
         PrintBasep "print-base-p" (x) => text::print_base(x).is_some();
 
         // Floats.
@@ -136,16 +136,15 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
 
     Pure {
         // Primitives.
-        Add "binary-+" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => { cost::sum(x, y)?; number::add(x, y) };
-        Multiply "binary-*" (x y) if (and (Acl2Numberp x) (Acl2Numberp y))
-            => { cost::product(x, y)?; number::multiply(x, y) };
-        Negate "unary--" (x) if (Acl2Numberp x) => number::negate(x);
-        Reciprocal "unary-/" (x) if (and (Acl2Numberp x) (Not (Equal x 0))) => { cost::reciprocal(x)?; number::reciprocal(x) };
-        Numerator "numerator" (x) if (Rationalp x) => number::numerator(x);
-        Denominator "denominator" (x) if (Rationalp x) => number::denominator(x);
-        Complex "complex" (x y) if (and (Rationalp x) (Rationalp y)) => number::complex(x, y);
-        Realpart "realpart" (x) if (Acl2Numberp x) => number::real_part(x);
-        Imagpart "imagpart" (x) if (Acl2Numberp x) => number::imaginary_part(x);
+        Add "binary-+" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => number::add(x, y)?;
+        Multiply "binary-*" (x y) if (and (Acl2Numberp x) (Acl2Numberp y)) => number::multiply(x, y)?;
+        Negate "unary--" (x) if (Acl2Numberp x) => { cost::pass(x)?; number::negate(x) };
+        Reciprocal "unary-/" (x) if (and (Acl2Numberp x) (Not (Equal x 0))) => { cost::reciprocal(x)?; number::reciprocal(x)? };
+        Numerator "numerator" (x) if (Rationalp x) => if Integerp(x) { x.clone() } else { cost::pass(x)?; number::numerator(x) };
+        Denominator "denominator" (x) if (Rationalp x) => if Integerp(x) { Obj::small(1) } else { cost::pass(x)?; number::denominator(x) };
+        Complex "complex" (x y) if (and (Rationalp x) (Rationalp y)) => { cost::pass(x)?; cost::pass(y)?; number::complex(x, y) };
+        Realpart "realpart" (x) if (Acl2Numberp x) => if Rationalp(x) { x.clone() } else { cost::pass(x)?; number::real_part(x) };
+        Imagpart "imagpart" (x) if (Acl2Numberp x) => if Rationalp(x) { Obj::ZERO } else { cost::pass(x)?; number::imaginary_part(x) };
         Cons "cons" (x y) => Obj::cons(x.clone(), y.clone());
         Car "car" (x) if (Listp x) => x.car();
         Cdr "cdr" (x) if (Listp x) => x.cdr();
@@ -168,7 +167,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         MvNth "mv-nth" (n l) if (Natp n) => lists::nthcdr(n, l).car();
 
         // Numbers.
-        Subtract "" (x y) => { cost::sum(x, y)?; number::subtract(x, y) };
+        Subtract "" (x y) => number::subtract(x, y)?;
         MultiplyMod "" (x y modulus) => division::product_modulo(x, y, modulus)?;
         FromDf "from-df" (x) if (Dfp x) => x;
         DfPi "df-pi" () => std::f64::consts::PI;
@@ -177,38 +176,38 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Realfix "realfix" (x) => Rfix(x)?;
         Ifix "ifix" (x) => if Integerp(x) { x.clone() } else { Obj::ZERO };
         Nfix "nfix" (x) => if Natp(x) { x.clone() } else { Obj::ZERO };
-        Abs "abs" (x) if (Rationalp x) => if Minusp(x) { number::negate(x) } else { x.clone() };
+        Abs "abs" (x) if (Rationalp x) => if Minusp(x) { Negate(x)? } else { x.clone() };
         IntegerAbs "integer-abs" (x) => Abs(&Ifix(x)?)?;
         Signum "signum" (x) if (Rationalp x) => Obj::small(if Minusp(x) { -1 } else { (!Zerop(x)).into() });
         Max "max" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(y, x) { x } else { y };
         Min "min" (x y) if (and (Rationalp x) (Rationalp y)) => if Less(x, y) { x } else { y };
-        Conjugate "conjugate" (x) if (Acl2Numberp x) => number::complex(&Realpart(x)?, &Negate(&Imagpart(x)?)?);
-        Floor "floor" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::floor(x, y) };
-        Ceiling "ceiling" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::ceiling(x, y) };
-        Truncate "truncate" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::truncate(x, y) };
-        Round "round" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::exact_quotient(x, y)?; division::round(x, y) };
-        Mod "mod" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::modulo(x, y) };
-        Rem "rem" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => { cost::quotient(x, y)?; division::remainder(x, y) };
+        Conjugate "conjugate" (x) if (Acl2Numberp x) => if Rationalp(x) { x.clone() } else { Complex(&Realpart(x)?, &Negate(&Imagpart(x)?)?)? };
+        Floor "floor" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::floor(x, y)?;
+        Ceiling "ceiling" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::ceiling(x, y)?;
+        Truncate "truncate" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::truncate(x, y)?;
+        Round "round" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::round(x, y)?;
+        Mod "mod" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::modulo(x, y)?;
+        Rem "rem" (x y) if (and (Rationalp x) (Rationalp y) (Not (Equal y 0))) => division::remainder(x, y)?;
         NonnegativeIntegerQuotient "nonnegative-integer-quotient" (x y) if (and (Natp x) (Posp y))
-            => { cost::quotient(x, y)?; division::nonnegative_quotient(x, y) };
+            => division::nonnegative_quotient(x, y)?;
         Expt "expt" (base exponent) if (and (Acl2Numberp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)))
             => power::expt(base, exponent)?;
         ModExpt "mod-expt" (base exponent modulus) if (and (Rationalp base) (Integerp exponent) (or (Not (Equal base 0)) (Natp exponent)) (Rationalp modulus) (Not (Equal modulus 0)))
             => power::mod_expt(base, exponent, modulus)?;
         Ash "ash" (x y) if (and (Integerp x) (Integerp y)) => bits::shift(x, y)?;
-        Logand "binary-logand" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y);
-        Logior "binary-logior" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, y);
-        Logxor "binary-logxor" (x y) if (and (Integerp x) (Integerp y)) => bits::xor(x, y);
-        Logeqv "binary-logeqv" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::xor(x, y));
-        Lognand "lognand" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::and(x, y));
-        Lognor "lognor" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::or(x, y));
-        Logandc1 "logandc1" (x y) if (and (Integerp x) (Integerp y)) => bits::and(&bits::not(x), y);
-        Logandc2 "logandc2" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, &bits::not(y));
-        Logorc1 "logorc1" (x y) if (and (Integerp x) (Integerp y)) => bits::or(&bits::not(x), y);
-        Logorc2 "logorc2" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, &bits::not(y));
-        Lognot "lognot" (x) if (Integerp x) => bits::not(x);
+        Logand "binary-logand" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, y)?;
+        Logior "binary-logior" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, y)?;
+        Logxor "binary-logxor" (x y) if (and (Integerp x) (Integerp y)) => bits::xor(x, y)?;
+        Logeqv "binary-logeqv" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::xor(x, y)?)?;
+        Lognand "lognand" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::and(x, y)?)?;
+        Lognor "lognor" (x y) if (and (Integerp x) (Integerp y)) => bits::not(&bits::or(x, y)?)?;
+        Logandc1 "logandc1" (x y) if (and (Integerp x) (Integerp y)) => bits::and(&bits::not(x)?, y)?;
+        Logandc2 "logandc2" (x y) if (and (Integerp x) (Integerp y)) => bits::and(x, &bits::not(y)?)?;
+        Logorc1 "logorc1" (x y) if (and (Integerp x) (Integerp y)) => bits::or(&bits::not(x)?, y)?;
+        Logorc2 "logorc2" (x y) if (and (Integerp x) (Integerp y)) => bits::or(x, &bits::not(y)?)?;
+        Lognot "lognot" (x) if (Integerp x) => bits::not(x)?;
         Boole "boole$" (operation x y) if (and (UnsignedBytep 4 operation) (Integerp x) (Integerp y))
-            => bits::boole(operation, x, y);
+            => bits::boole(operation, x, y)?;
         Logcount "logcount" (x) if (Integerp x) => bits::population(x);
         IntegerLength "integer-length" (x) if (Integerp x) => bits::length(x);
 
@@ -224,15 +223,15 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         StringAppend "string-append" (x y) if (and (Stringp x) (Stringp y)) => text::concatenate([x, y].into_iter())?;
         StringAppendLst "string-append-lst" (x) if (StringListp x) => text::concatenate(x.iter())?;
         StringUpcase "string-upcase" (x) if (and (Stringp x) (StandardStringp x))
-            => text::bytes(x).to_ascii_uppercase();
+            => text::map(x, |code| code.to_ascii_uppercase())?;
         StringDowncase "string-downcase" (x) if (and (Stringp x) (StandardStringp x))
-            => text::bytes(x).to_ascii_lowercase();
-        StringLt "string<" (x y) if (and (Stringp x) (Stringp y)) => text::precedes(text::bytes(x), text::bytes(y));
+            => text::map(x, |code| code.to_ascii_lowercase())?;
+        StringLt "string<" (x y) if (and (Stringp x) (Stringp y)) => text::precedes(x, y);
         StringLe "string<=" (x y) if (and (Stringp x) (Stringp y)) => if x == y { Length(x)? } else { StringLt(x, y)? };
         StringGt "string>" (x y) if (and (Stringp x) (Stringp y)) => StringLt(y, x)?;
         StringGe "string>=" (x y) if (and (Stringp x) (Stringp y)) => StringLe(y, x)?;
         MakeCharacterList "make-character-list" (x)
-            => x.iter().map(|element| Obj::character(text::code(element))).collect::<Obj>();
+            => lists::of(x.iter().map(|element| Obj::character(text::code(element))))?;
         ExplodeAtom "explode-atom" (x base) if (and (Atom x) (PrintBasep base)) => text::explode_atom(x, base)?;
         ExplodeAnything "explode-atom" (x base) if (and (Atom x) (PrintBasep base)) => text::explode_anything(x, base)?;
         ExplodeNatural "explode-nonnegative-integer" (n base rest) if (and (Natp n) (PrintBasep base))
@@ -247,20 +246,20 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Last "last" (l) if (Listp l) => lists::last(l);
         Take "take" (n l) if (and (Natp n) (TrueListp l)) => lists::take(number::count(n), l)?;
         FirstNAc "first-n-ac" (n l front) if (and (Natp n) (TrueListp l) (TrueListp front))
-            => lists::revappend(front, Take(n, l)?);
+            => lists::revappend(front, Take(n, l)?)?;
         Butlast "butlast" (l n) if (and (TrueListp l) (Natp n))
             => lists::take(l.iter().count().saturating_sub(number::count(n)), l)?;
         Subseq "subseq" (x start end) if (and (or (TrueListp x) (Stringp x)) (Natp start) (or (Null end) (and (Integerp end) (Not (Less (Length x) end)))) (Not (Less (or end (Length x)) start)))
             => lists::subsequence(x, start, end)?;
         Append "binary-append" (x y) if (TrueListp x) => lists::append(x, y)?;
-        Revappend "revappend" (x y) if (TrueListp x) => lists::revappend(x, y.clone());
-        Reverse "reverse" (x) if (or (TrueListp x) (Stringp x)) => lists::reverse(x);
-        TrueListFix "true-list-fix" (x) => if TrueListp(x) { x.clone() } else { x.iter().cloned().collect() };
+        Revappend "revappend" (x y) if (TrueListp x) => lists::revappend(x, y.clone())?;
+        Reverse "reverse" (x) if (or (TrueListp x) (Stringp x)) => lists::reverse(x)?;
+        TrueListFix "true-list-fix" (x) => if TrueListp(x) { x.clone() } else { lists::of(x.iter().cloned())? };
         ConsWithHint "cons-with-hint" (x y hint) => Cons(x, y)?;
         MakeListAc "make-list-ac" (n x rest) if (Natp n) => lists::repeat(number::count(n), x, rest)?;
         ResizeList "resize-list" (l n filler) => lists::resize(l, number::count(n), filler)?;
         UpdateNth "update-nth" (n x l) if (and (Natp n) (TrueListp l)) => lists::update(number::count(n), x, l)?;
-        Evens "evens" (l) if (TrueListp l) => l.iter().step_by(2).cloned().collect::<Obj>();
+        Evens "evens" (l) if (TrueListp l) => lists::of(l.iter().step_by(2).cloned())?;
         Odds "odds" (l) if (TrueListp l) => Evens(l.cdr())?;
         Position "position-equal" (x l) if (or (Stringp l) (TrueListp l)) => lists::position(x, l)?;
         Substitute "substitute" (new old x) if (or (and (Stringp x) (Characterp new)) (and (TrueListp x) (or (Eqlablep old) (EqlableListp x))))
@@ -310,9 +309,9 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         RemoveAssoc "remove-assoc-equal" (x alist) if (Alistp alist) => alists::remove(x, alist)?;
         RemoveOneAssoc "remove1-assoc-equal" (x alist) if (Alistp alist)
             => sets::remove_first(alist, |pair| x.try_eq(pair.car()))?;
-        StripCars "strip-cars" (x) if (Alistp x) => x.iter().map(Obj::car).cloned().collect::<Obj>();
-        StripCdrs "strip-cdrs" (x) if (Alistp x) => x.iter().map(Obj::cdr).cloned().collect::<Obj>();
-        Pairlis "pairlis$" (x y) if (and (TrueListp x) (TrueListp y)) => alists::zip(x, y);
+        StripCars "strip-cars" (x) if (Alistp x) => lists::of(x.iter().map(Obj::car).cloned())?;
+        StripCdrs "strip-cdrs" (x) if (Alistp x) => lists::of(x.iter().map(Obj::cdr).cloned())?;
+        Pairlis "pairlis$" (x y) if (and (TrueListp x) (TrueListp y)) => alists::zip(x, y)?;
 
         // Fast alists.
         HonsGet "hons-get" (key alist) => indexes::get(key, alist)?;
@@ -446,8 +445,8 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Latin1CharEqual "char-equal" (x y) if (and (Characterp x) (Characterp y))
             => letters::folded(x)? == letters::folded(y)?;
         Latin1StringEqual "string-equal" (x y) if (and (Stringp x) (Stringp y)) => letters::equal_ignoring_case(x, y)?;
-        Latin1StringUpcase "string-upcase" (x) if (Stringp x) => letters::convert(x, letters::upcase);
-        Latin1StringDowncase "string-downcase" (x) if (Stringp x) => letters::convert(x, letters::downcase);
+        Latin1StringUpcase "string-upcase" (x) if (Stringp x) => text::map(x, letters::upcase)?;
+        Latin1StringDowncase "string-downcase" (x) if (Stringp x) => text::map(x, letters::downcase)?;
         UnicodeLowerCasep "lower-case-p" (x) if (Characterp x)
             => !Latin1LowerCasep(x)?.is_nil() || text::code(x) == letters::SMALL_Y_DIAERESIS;
         UnicodeCharUpcase "char-upcase" (x) if (Characterp x)

@@ -1,0 +1,82 @@
+//! Finds the calls after which native code must look at the budgets.
+//!
+//! It looks as each call starts. A recursion starts none on its way back, so it must look there too
+//! if it then does anything that may take long.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Exit, Instance, Op, Operand, Routine, groups};
+use crate::program::Builtin;
+
+/// Pairs of a routine and a callee that may lead back to it, where the routine has such work to do.
+pub(super) fn slow_returns(routines: &[Routine]) -> HashSet<(Instance, Instance)> {
+    let mut group_of = HashMap::new();
+    for (number, group) in groups(routines).into_iter().enumerate() {
+        group_of.extend(group.into_iter().map(|index| (routines[index].instance, number)));
+    }
+    let mut pairs = HashSet::new();
+    for routine in routines {
+        let recurs = |callee| group_of.get(&callee) == group_of.get(&routine.instance);
+        let mut versions = routine.twin.as_deref().into_iter().chain([routine]);
+        if versions.any(|version| works_after_recurring(version, &recurs)) {
+            let callees = routine.callees_with_twin().filter(|&callee| recurs(callee));
+            pairs.extend(callees.map(|callee| (routine.instance, callee)));
+        }
+    }
+    pairs
+}
+
+fn works_after_recurring(routine: &Routine, recurs: &dyn Fn(Instance) -> bool) -> bool {
+    let mut follows_recursion = vec![false; routine.blocks.len()];
+    for (index, block) in routine.blocks.iter().enumerate() {
+        let mut has_recurred = follows_recursion[index];
+        // A block that ends in an error is run only once.
+        for step in block.steps.iter().filter(|_| block.exit != Exit::Unreachable) {
+            match step.op {
+                Op::Call(callee) if recurs(callee) => has_recurred = true,
+                Op::Call(_) if has_recurred => return true,
+                Op::Builtin(builtin) if has_recurred && may_be_slow(builtin, &step.operands) => {
+                    return true;
+                }
+                _ => {}
+            }
+        }
+        let exit_is_slow = match block.exit {
+            Exit::Branch { test, .. } => may_be_slow(test, &block.exit_operands),
+            Exit::TailCall(callee) => !recurs(callee),
+            Exit::Return | Exit::Jump(_) | Exit::Unreachable => false,
+        };
+        if has_recurred && exit_is_slow {
+            return true;
+        }
+        for next in block.successors() {
+            follows_recursion[next] |= has_recurred;
+        }
+    }
+    false
+}
+
+/// Whether a built-in may take long, and not look at the budgets itself.
+fn may_be_slow(builtin: Builtin, operands: &[Operand]) -> bool {
+    use Builtin::*;
+    let is_small = |operand: &Operand| operand.range.is_uncounted();
+    match builtin {
+        Not | Consp | Symbolp | Stringp | Characterp | Integerp | Natp | Posp => false,
+        Cons | Car | Cdr | Add | Subtract | Multiply => false,
+        StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement => false,
+        Equal | Less => !operands.iter().any(is_small),
+        _ => !operands.iter().all(is_small),
+    }
+}
+
+#[test]
+fn only_slow_work_after_a_recursive_call_needs_a_look() {
+    let needs_look = |step| {
+        let body = format!("(if (consp x) {step} '0)");
+        !slow_returns(&[super::example("'t", &body)]).is_empty()
+    };
+    assert!(needs_look("(binary-+ (f (cdr x) y) (len y))"));
+    assert!(needs_look("(if (equal (f (cdr x) y) y) '1 '2)"));
+    assert!(!needs_look("(binary-+ (len y) (f (cdr x) y))"));
+    assert!(!needs_look("(binary-+ (f (car x) y) (f (cdr x) y))"));
+}
