@@ -110,7 +110,7 @@ impl Depot {
 }
 
 /// Asks Linux to back `memory` with huge pages, which make random access to it much faster.
-pub(crate) fn advise_huge_pages<T>(memory: &mut [MaybeUninit<T>]) {
+pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
     let start = memory.as_mut_ptr().cast::<u8>();
     let skipped = start.align_offset(HUGE_PAGE_BYTES);
     let bytes = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;

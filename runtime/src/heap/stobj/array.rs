@@ -1,21 +1,10 @@
 //! Array fields, packed as tightly as their type allows.
 
-use super::misuse;
-use crate::base::memory::{self, Charge};
-use crate::base::{Result, budget};
-use crate::heap::doubles;
+use super::packed::{Character, Packed, Slot};
+use super::vector;
+use crate::base::Result;
+use crate::base::memory::Charge;
 use crate::heap::{Obj, Value};
-
-/// A type that an array's elements are stored as.
-pub trait Packed: Clone {
-    /// The least and the greatest, for a type of integers.
-    const BOUNDS: Option<(i128, i128)> = None;
-
-    /// The object in this form, if it has one.
-    fn pack(object: &Obj) -> Option<Self>;
-    /// The element as an object.
-    fn unpack(&self) -> Obj;
-}
 
 /// Finds the vector of an array whose kind of storage is known when native code is made.
 pub trait Stored: Packed {
@@ -23,68 +12,19 @@ pub trait Stored: Packed {
     fn vector(array: &mut Array) -> Option<&mut Vec<Self>>;
 }
 
-/// An element that is a character.
-#[derive(Clone)]
-pub struct Character(u8);
-
-impl Packed for Character {
-    #[inline]
-    fn pack(object: &Obj) -> Option<Self> {
-        object.as_character().map(Self)
-    }
-    #[inline]
-    fn unpack(&self) -> Obj {
-        Obj::character(self.0)
-    }
-}
-
-impl Packed for Obj {
-    #[inline]
-    fn pack(object: &Obj) -> Option<Self> {
-        Some(object.clone())
-    }
-    #[inline]
-    fn unpack(&self) -> Obj {
-        self.clone()
-    }
-}
-
-impl Packed for f64 {
-    #[inline]
-    fn pack(object: &Obj) -> Option<Self> {
-        doubles::exactly(object)
-    }
-    #[inline]
-    fn unpack(&self) -> Obj {
-        (*self).into()
-    }
-}
-
-macro_rules! packed_integers {
-    ($($integer:ty)*) => {$(
-        impl Packed for $integer {
-            const BOUNDS: Option<(i128, i128)> = Some((Self::MIN as i128, Self::MAX as i128));
-
-            #[inline]
-            fn pack(object: &Obj) -> Option<Self> {
-                object.as_i128()?.try_into().ok()
-            }
-            #[inline]
-            fn unpack(&self) -> Obj {
-                i128::from(*self).into()
-            }
-        }
-    )*};
-}
-
-packed_integers!(u8 i8 u16 i16 u32 i32 u64 i64);
-
 /// Defines `Storage` and its accessors from a list of element types, tightest first.
 macro_rules! storage {
     ($($variant:ident($packed:ty))*) => {
-        #[derive(Clone)]
         enum Storage {
             $($variant(Vec<$packed>),)*
+        }
+
+        impl Clone for Storage {
+            fn clone(&self) -> Self {
+                match self {
+                    $(Self::$variant(elements) => Self::$variant(vector::copy(elements)),)*
+                }
+            }
         }
 
         impl Array {
@@ -131,7 +71,7 @@ macro_rules! storage {
     };
 }
 
-storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Objects(Obj) Floats(f64));
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Objects(Slot) Floats(f64));
 
 /// An array field.
 ///
@@ -183,7 +123,10 @@ impl Array {
 
     /// Sets the length. The places that are added hold `filling`.
     pub fn resize(&mut self, length: usize, filling: &Value) -> Result<()> {
-        let bytes = with_vector!(&mut self.storage, vector => resize(vector, length, filling)?);
+        let bytes = with_vector!(&mut self.storage, elements => {
+            vector::resize(elements, length, filling)?;
+            size_of_val(&elements[..])
+        });
         self.charge.set(bytes);
         Ok(())
     }
@@ -194,35 +137,18 @@ impl Array {
     }
 
     /// The elements, unless they are packed.
-    pub(super) fn objects(&self) -> &[Obj] {
+    pub(super) fn slots(&self) -> &[Slot] {
         if let Storage::Objects(objects) = &self.storage { objects } else { &[] }
     }
 
-    pub(super) fn objects_mut(&mut self) -> &mut [Obj] {
+    pub(super) fn slots_mut(&mut self) -> &mut [Slot] {
         if let Storage::Objects(objects) = &mut self.storage { objects } else { &mut [] }
     }
 }
 
-/// Resizes `vector` and returns its new size in bytes. After an error, its elements are unchanged.
-fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: &Value) -> Result<usize> {
-    let added = length.saturating_sub(vector.len());
-    memory::reserve(added.saturating_mul(size_of::<T>()))?;
-    budget::spend((added / 64) as u64)?;
-    vector.try_reserve_exact(added).map_err(|_| memory::exhausted())?;
-    crate::base::memory::advise_huge_pages(vector.spare_capacity_mut());
-    if added == 0 {
-        vector.truncate(length);
-        vector.shrink_to_fit();
-    } else {
-        let filling = T::pack(filling.obj());
-        vector
-            .resize(length, filling.ok_or_else(|| misuse("an initial value is not of its type"))?);
-    }
-    Ok(size_of_val(&vector[..]))
-}
-
 #[test]
 fn a_byte_array_costs_a_byte_an_element() {
+    use crate::base::memory;
     let (mut array, before) = (Array::between([&Obj::ZERO, &Obj::small(255)]), memory::in_use());
     array.resize(1000, &Value::ZERO).unwrap();
     assert_eq!(memory::in_use() - before, 1000);

@@ -6,7 +6,8 @@
 
 use std::mem;
 
-pub use super::array::{Character, Stored};
+pub use super::array::Stored;
+pub use super::packed::{Character, Slot};
 use super::primitives::{self, position};
 pub use super::window::Window;
 use super::{Field, Fields};
@@ -89,7 +90,9 @@ pub(super) fn set_any_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) 
     else {
         return None;
     };
-    array.objects().get(index).is_none_or(Obj::is_immediate).then_some(())?;
+    if matches!(array.slots().get(index), Some(Some(old)) if !old.is_immediate()) {
+        return None;
+    }
     array.set_admitted(index, new)
 }
 

@@ -9,7 +9,9 @@
 
 pub(crate) mod array;
 pub mod direct;
+mod packed;
 pub(crate) mod primitives;
+mod vector;
 mod window;
 
 use std::hash::{Hash, Hasher};
@@ -174,22 +176,23 @@ impl Stobj {
 impl Field {
     /// All that it holds, unless that is packed.
     pub fn objects(&self) -> impl Iterator<Item = &Obj> {
-        let (values, table) = match self {
-            Self::Scalar(value) => (std::slice::from_ref(value), None),
-            Self::Array(array) => (array.objects(), None),
-            Self::Table(table) => (&[][..], Some(&table.entries)),
+        let (scalar, slots, table) = match self {
+            Self::Scalar(value) => (Some(value), &[][..], None),
+            Self::Array(array) => (None, array.slots(), None),
+            Self::Table(table) => (None, &[][..], Some(&table.entries)),
         };
-        values.iter().chain(table.into_iter().flatten().flat_map(<[_; 2]>::from))
+        let entries = table.into_iter().flatten().flat_map(<[_; 2]>::from);
+        scalar.into_iter().chain(slots.iter().flatten()).chain(entries)
     }
 
     /// The same without the keys of a table, to be changed.
     fn values_mut(&mut self) -> impl Iterator<Item = &mut Obj> {
-        let (values, table) = match self {
-            Self::Scalar(value) => (std::slice::from_mut(value), None),
-            Self::Array(array) => (array.objects_mut(), None),
-            Self::Table(table) => (&mut [][..], Some(table.entries.values_mut())),
+        let (scalar, slots, table) = match self {
+            Self::Scalar(value) => (Some(value), &mut [][..], None),
+            Self::Array(array) => (None, array.slots_mut(), None),
+            Self::Table(table) => (None, &mut [][..], Some(table.entries.values_mut())),
         };
-        values.iter_mut().chain(table.into_iter().flatten())
+        scalar.into_iter().chain(slots.iter_mut().flatten()).chain(table.into_iter().flatten())
     }
 
     pub fn copy(&self) -> Self {
