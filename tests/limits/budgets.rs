@@ -33,6 +33,15 @@ in_engine!(
     (defun among (x l) (if (member-equal x l) 1 0))
     (defun applied (f x) (apply$ f (list x)))
 
+    (defun making (n) (if (zp n) 0 (prog2$ (and (make-list 20000000) (cw "!")) (making (1- n)))))
+    (defun testing (n x y) (if (zp n) 0 (prog2$ (and (equal x y) (cw "!")) (testing (1- n) x y))))
+    (defstobj tally (done :type integer :initially 0))
+    (defun testing-on-return (n x y tally)
+      (declare (xargs :stobjs tally))
+      (if (zp n) tally
+        (let ((tally (testing-on-return (1- n) x y tally)))
+          (if (equal x y) (update-done (1+ (done tally)) tally) tally))))
+
     (defun refuse (arguments) (throw-nonexec-error 'f arguments))
     (defun shift (n) (ash 1 n))
     (defun power (base n) (expt base n))
@@ -93,6 +102,34 @@ fn a_call_is_stopped_by_time_or_from_another_thread() {
             thread::sleep(moment);
             cancel.cancel();
         });
+    });
+}
+
+#[test]
+fn a_deadline_is_told_from_a_limit_on_steps() {
+    capped(100, || {
+        let is_timeout = |budget: Budget| budget.run(|| count_down(-1)).unwrap_err().is_timeout();
+        assert!(is_timeout(Budget::new().time(Duration::from_millis(1)).steps(1 << 50)));
+        assert!(!is_timeout(Budget::new().time(Duration::from_secs(1000)).steps(1000)));
+    });
+}
+
+#[test]
+fn a_loop_stops_in_the_round_in_which_a_built_in_uses_up_the_steps() {
+    capped(300, || {
+        let long = || Value::from(vec![0; 200_000]);
+        let (first, second) = (long(), long());
+        let rounds = |call: &mut dyn FnMut() -> Result<Value, acl2::Error>| {
+            let budget = Budget::new().steps(10_000);
+            let (kind, printed) = with_output(Vec::new(), || failure(&budget, call));
+            assert_eq!(kind, StepLimit);
+            printed.len()
+        };
+        assert_eq!(rounds(&mut || making(1000)), 0);
+        assert!(rounds(&mut || testing(1000, &first, &second)) <= 1);
+        let mut tally = Tally::default();
+        rounds(&mut || testing_on_return(100, &first, &second, &mut tally).map(|()| Value::NIL));
+        assert!([0, 1].map(Value::from).contains(&tally.done()), "{tally:?}");
     });
 }
 
@@ -188,6 +225,17 @@ fn what_would_be_vast_is_refused_before_it_is_begun() {
             assert_eq!(failure(default, || ENVIRONMENT.call(name, arguments)), StepLimit, "{name}");
         }
         assert_eq!(failure(default, || square(3)), StepLimit);
+    });
+}
+
+#[test]
+fn a_vast_estimate_does_not_spoil_later_budgets() {
+    capped(200, || {
+        let vast = Value::from((BigInt::from(1) << 200_000_000) - 1);
+        let arguments = [3.into(), vast.clone(), vast];
+        let budget = Budget::new().steps(1000);
+        assert_eq!(failure(&budget, || ENVIRONMENT.call("mod-expt", &arguments)), StepLimit);
+        assert_eq!(failure(&budget, || count_down(2000)), StepLimit);
     });
 }
 

@@ -10,20 +10,30 @@ const HAS_ULIMIT: bool = cfg!(target_os = "linux");
 
 /// Runs the present test again, with this many MiB for its data, and a limit on its time.
 pub fn capped(mebibytes: usize, test: impl FnOnce()) {
+    run_capped("-d", mebibytes, test);
+}
+
+/// The same with a cap on all its addresses, which an emulator's own would count against.
+#[cfg(target_os = "linux")]
+pub fn with_address_space(mebibytes: usize, test: impl FnOnce()) {
+    run_capped("-v", mebibytes, test);
+}
+
+fn run_capped(ulimit_flag: &str, mebibytes: usize, test: impl FnOnce()) {
     if env::var_os("IS_CAPPED").is_some() {
         if !HAS_ULIMIT {
             thread::spawn(move || watch(mebibytes));
         }
         return test();
     }
-    let mut command = this_program(mebibytes);
+    let mut command = this_program(ulimit_flag, mebibytes);
     command.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
     let output = command.env("IS_CAPPED", "1").env("RUST_BACKTRACE", "0").output().unwrap();
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(printed.contains("1 passed"), "{}\n{printed:.3000}", output.status);
 }
 
-fn this_program(mebibytes: usize) -> Command {
+fn this_program(ulimit_flag: &str, mebibytes: usize) -> Command {
     let program = env::current_exe().unwrap();
     if !HAS_ULIMIT {
         return Command::new(program);
@@ -31,7 +41,7 @@ fn this_program(mebibytes: usize) -> Command {
     // An emulator is slower, and the cap on memory would be on the emulator's own.
     let start = match env::var("EMULATOR") {
         Ok(emulator) => format!("exec timeout {} {emulator}", 10 * SECONDS),
-        Err(_) => format!("ulimit -d {}; exec timeout {SECONDS}", mebibytes << 10),
+        Err(_) => format!("ulimit {ulimit_flag} {}; exec timeout {SECONDS}", mebibytes << 10),
     };
     let mut command = Command::new("sh");
     command.args(["-ec", &(start + r#" "$0" "$@""#)]).arg(program);

@@ -16,6 +16,7 @@ mod evaluator {
     }
 
     mod budgets;
+    mod memory;
     mod processes;
 }
 
@@ -26,6 +27,7 @@ mod native {
     }
 
     mod budgets;
+    mod memory;
     mod processes;
 }
 

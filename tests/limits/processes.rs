@@ -63,7 +63,7 @@ fn an_alist_that_several_threads_have_searched_is_freed() {
 }
 
 #[test]
-fn symbols_stay_and_count_against_every_budget() {
+fn symbols_stay_and_count_against_later_budgets() {
     capped(100, || {
         let intern = |n: u32| Budget::new().memory(4 << 20).run(|| name(n));
         let refused = (0..1_000_000).find(|&n| intern(n).is_err()).unwrap();
@@ -72,6 +72,14 @@ fn symbols_stay_and_count_against_every_budget() {
                 && intern(refused + 1).unwrap_err().to_string().contains("never freed")
         );
         assert!(intern(0).is_ok() && name(refused).is_ok());
+    });
+}
+
+#[test]
+fn the_symbols_of_a_generous_call_do_not_count_against_a_small_budget() {
+    capped(100, || {
+        (0..20_000).for_each(|n| drop(name(n).unwrap()));
+        assert!(Budget::new().memory(1 << 20).run(|| name(20_000)).is_ok());
     });
 }
 

@@ -97,46 +97,5 @@ impl Budget {
     }
 }
 
-/// Tries every built-in on lists that refer again and again to one large value.
-#[test]
-fn no_built_in_goes_far_past_its_budget() {
-    use super::Environment;
-    use crate::base::budget::steps_granted;
-    use crate::builtins::Context;
-    use crate::heap::Value;
-    use crate::program::Builtin;
-
-    const COUNT: usize = 500;
-    let arguments = || {
-        let list = |last| Value::list((0..COUNT).chain([last]));
-        let string = |last| Value::string([&[b'a'; 20_000][..], &[last]].concat());
-        let many = |value: Value| Value::from(vec![value; COUNT]);
-        let twice = |value: Value| Value::cons(&value, &value);
-        let header: Value =
-            "(:header :dimensions (999) :maximum-length 1000 :default)".parse().unwrap();
-        let header = Value::list(header.iter().cloned().chain([list(0)]));
-        let element = list(0);
-        let array = (0..COUNT).map(|index| Value::cons(index, &element));
-        let lists = [list(0), list(1), many(list(0)), many(list(0)), many(twice(list(0)))];
-        let strings = [string(0), string(1), many(string(0)), many(twice(string(0)))];
-        let unsorted = Value::list([list(1), list(0)].iter().cycle().take(COUNT));
-        [&lists[..], &strings, &[unsorted, Value::list(array.chain([header])), Value::T]].concat()
-    };
-    let environment = Environment::builder().build().unwrap();
-    let machine = environment.machine();
-    // These write shared parts out, up to a limit of their own.
-    let prints = |builtin: Builtin| builtin.name().name().starts_with(b"FMT-");
-    for builtin in Builtin::all().filter(|&builtin| !builtin.is_internal() && !prints(builtin)) {
-        let arguments = arguments();
-        for choice in 0..arguments.len().pow(builtin.arity().min(3) as u32) {
-            let digit = |place| choice / arguments.len().pow(place) % arguments.len();
-            let chosen = [0, 1, 2].map(|place| arguments[digit(place)].obj().clone());
-            let before = steps_granted();
-            let call =
-                || builtin.call(&mut Context::new(machine.program(), Some(machine), None), chosen);
-            _ = Budget::new().steps(100).run(call);
-            let steps = steps_granted() - before;
-            assert!(steps < 5000, "{builtin:?} took {steps} steps on choice {choice}");
-        }
-    }
-}
+#[cfg(test)]
+mod tests;

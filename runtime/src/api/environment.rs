@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use crate::api::generated::Attachment;
 use crate::api::{Builder, forms};
-use crate::base::{Error, ErrorKind, Result, Symbol};
+use crate::base::{Error, ErrorKind, Result, Symbol, deep, memory};
 use crate::builtins;
 use crate::data::syntax::{self, Abbreviated};
 use crate::engine::Machine;
@@ -52,7 +52,12 @@ impl Environment {
             }
             Machine::new_static(program, self.native)
         };
-        self.machine.get_or_init(|| crate::base::deep(decode))
+        self.machine.get_or_init(|| {
+            // The program is never freed, and is no part of what its first call takes.
+            let (machine, exemption) = memory::exempt(|| deep(decode));
+            std::mem::forget(exemption);
+            machine
+        })
     }
 
     fn program(&self) -> &Program {

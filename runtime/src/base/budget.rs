@@ -143,8 +143,12 @@ pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
     memory::reserve(0)?;
     let mut left = u64::MAX;
     if is_counting() {
-        STEPS.set(STEPS.get().saturating_add(steps));
         ACCOUNTS.with_borrow(|accounts| {
+            // What is refused is charged only up to the limit. A vast estimate would otherwise
+            // leave the count too high for any later budget to work.
+            let limit = accounts.iter().map(|account| account.last_step).min().unwrap_or(u64::MAX);
+            let most = limit.saturating_add(1).saturating_sub(STEPS.get());
+            STEPS.set(STEPS.get() + steps.min(most));
             for account in accounts {
                 left = left.min(account.steps_left(needed)?);
             }

@@ -98,7 +98,7 @@ impl PairTable {
         for (key, value) in std::mem::replace(&mut self.slots, slots).into_iter().flatten() {
             self.place(key, value, false);
         }
-        self.charge.set(size_of_val(&self.slots[..]) + size_of_val(&self.dense[..]));
+        self.charge.set_for_table(size_of_val(&self.slots[..]) + size_of_val(&self.dense[..]));
     }
 }
 

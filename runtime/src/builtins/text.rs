@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::lists;
 use crate::base::{Result, budget, memory};
 use crate::data::number::{self, long};
+use crate::data::order;
 use crate::heap::Obj;
 use crate::sym;
 
@@ -112,11 +113,7 @@ pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result
 pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
     let left = left.as_string().unwrap_or_default();
     let right = right.as_string().unwrap_or_default();
-    let pieces = left.chunks_exact(64).zip(right.chunks_exact(64));
-    let mut same = 64 * pieces.take_while(|(left, right)| left == right).count();
-    same +=
-        left[same..].iter().zip(&right[same..]).take_while(|(left, right)| left == right).count();
-    budget::work(same / 8);
+    let same = order::common_prefix(left, right);
     (left.get(same) < right.get(same)).then_some(same)
 }
 

@@ -42,8 +42,10 @@ fn compare_by_rank(left: &Obj, right: &Obj) -> Ordering {
         Rank::Rational | Rank::Complex => number::compare(left, right),
         Rank::Character => left.as_character().cmp(&right.as_character()),
         Rank::String => {
-            budget::work(left.as_string().map_or(0, <[u8]>::len) / 64);
-            left.as_string().cmp(&right.as_string())
+            let left = left.as_string().unwrap_or_default();
+            let right = right.as_string().unwrap_or_default();
+            let same = common_prefix(left, right);
+            left.get(same).cmp(&right.get(same))
         }
         Rank::Symbol => {
             let length = |symbol: Symbol| symbol.name().len() + symbol.package().len();
@@ -52,6 +54,17 @@ fn compare_by_rank(left: &Obj, right: &Obj) -> Ordering {
         }
         Rank::Cons => Ordering::Equal,
     })
+}
+
+/// How many bytes two strings start with alike.
+#[inline]
+pub(crate) fn common_prefix(left: &[u8], right: &[u8]) -> usize {
+    let pieces = left.chunks_exact(64).zip(right.chunks_exact(64));
+    let mut same = 64 * pieces.take_while(|(left, right)| left == right).count();
+    let bytes = left[same..].iter().zip(&right[same..]);
+    same += bytes.take_while(|(left, right)| left == right).count();
+    budget::work(same / 64);
+    same
 }
 
 fn compare(left: &Obj, right: &Obj) -> Ordering {

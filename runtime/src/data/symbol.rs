@@ -127,15 +127,25 @@ impl Symbol {
     }
 
     /// Like [`new`](Self::new), for symbols that ACL2 code makes. Symbols are never freed, so a
-    /// call may make a new one only if all the symbols made by calls so far would fit in its
-    /// budget.
+    /// call may make a new one only if its budget would hold all that have been made under budgets
+    /// of about its size. What a more generous call has made does not count.
     pub(crate) fn new_within_budget(home: &str, name: &[u8]) -> Result<Self> {
-        static BYTES: AtomicUsize = AtomicUsize::new(0);
+        /// By the number of bits in the budget.
+        static MADE: [AtomicUsize; 65] = [const { AtomicUsize::new(0) }; 65];
         TABLE.try_intern(home, name, || {
-            let (bytes, budget) = (SYMBOL_BYTES + name.len(), memory::budget());
-            let added = BYTES.fetch_update(Relaxed, Relaxed, |total| Some(total + bytes).filter(|&total| total <= budget));
-            let message = || format!("the symbols that calls have made, which are never freed, fill this call's budget of {budget} bytes");
-            added.map(drop).map_err(|_| Error::new(ErrorKind::MemoryLimit, message()))
+            let bytes = SYMBOL_BYTES + name.len();
+            memory::reserve(bytes)?;
+            let budget = memory::budget();
+            let made = &MADE[(usize::BITS - budget.leading_zeros()) as usize];
+            let add = |total: usize| total.checked_add(bytes).filter(|&total| total <= budget);
+            if made.fetch_update(Relaxed, Relaxed, add).is_ok() {
+                return Ok(());
+            }
+            let message = format!(
+                "the symbols that calls have made, which are never freed, fill this call's budget \
+                 of {budget} bytes"
+            );
+            Err(Error::new(ErrorKind::MemoryLimit, message))
         })
     }
 

@@ -48,7 +48,7 @@ impl Globals {
 
     pub fn set(&mut self, name: Symbol, value: Option<Value>) {
         self.changed.insert(name, value);
-        self.charge.set(self.changed.allocation_size());
+        self.charge.set_for_table(self.changed.allocation_size());
     }
 }
 

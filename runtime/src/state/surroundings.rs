@@ -54,7 +54,7 @@ impl Surroundings {
 
     pub fn set_variable(&mut self, name: Value, value: Value) {
         self.variables.insert(name, value);
-        self.charge.set(self.variables.allocation_size());
+        self.charge.set_for_table(self.variables.allocation_size());
     }
 
     pub(super) fn seed(&mut self, seed: u64) {

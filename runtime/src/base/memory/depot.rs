@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{self, Layout};
+use std::collections::BTreeSet;
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -21,7 +22,8 @@ struct Depot {
     released: Vec<usize>,
     /// The number of idle cells above which to look for more pages to release.
     high_water: usize,
-    chunk_count: usize,
+    /// The blocks that the pages are in, each with its address.
+    chunks: Vec<(usize, Layout)>,
 }
 
 fn depot() -> MutexGuard<'static, Depot> {
@@ -29,7 +31,7 @@ fn depot() -> MutexGuard<'static, Depot> {
         cells: CellSet::EMPTY,
         released: Vec::new(),
         high_water: 0,
-        chunk_count: 0,
+        chunks: Vec::new(),
     });
     DEPOT.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -63,6 +65,24 @@ pub(super) fn deposit(set: &mut CellSet) {
     }
 }
 
+/// Frees the chunks in which no cell is in use, for a process that is short of addresses.
+pub(super) fn free_idle_chunks() {
+    let Depot { cells, released, chunks, .. } = &mut *depot();
+    let mut idle: BTreeSet<_> = cells.remove_whole_pages(0).into_iter().collect();
+    idle.extend(released.drain(..));
+    chunks.retain(|&(start, layout)| {
+        let pages = || (start..start + layout.size()).step_by(PAGE_BYTES);
+        if !pages().all(|page| idle.contains(&page)) {
+            return true;
+        }
+        pages().for_each(|page| _ = idle.remove(&page));
+        // SAFETY: `add_chunk` allocated it so. All its cells were free, and are now in no set.
+        unsafe { alloc::dealloc(std::ptr::with_exposed_provenance_mut(start), layout) };
+        false
+    });
+    released.extend(idle);
+}
+
 /// Lets the system have the memory back, if it can take it. The addresses stay ours.
 ///
 /// # Safety
@@ -89,9 +109,8 @@ unsafe fn discard(start: *mut c_void, bytes: usize) {
 
 impl Depot {
     fn add_chunk(&mut self, set: &mut CellSet) {
-        self.chunk_count += 1;
         // A process that needs few cells stays small.
-        let is_large = self.chunk_count * PAGE_BYTES > 2 * HUGE_PAGE_BYTES;
+        let is_large = self.chunks.len() * PAGE_BYTES >= 2 * HUGE_PAGE_BYTES;
         let size = if is_large { HUGE_PAGE_BYTES } else { PAGE_BYTES };
         // An allocator may waste as many addresses as the alignment, so only huge pages get theirs.
         let alignment = if HAS_HUGE_PAGES { size } else { PAGE_BYTES };
@@ -105,6 +124,7 @@ impl Depot {
         // SAFETY: the memory was just allocated, and need not be initialised.
         advise_huge_pages(unsafe { std::slice::from_raw_parts_mut(chunk, size) });
         let start = chunk.expose_provenance();
+        self.chunks.push((start, layout));
         (0..size).step_by(PAGE_BYTES).for_each(|offset| set.insert_page(start + offset));
     }
 }

@@ -9,6 +9,8 @@
 //! [`pool`] hands out. The pool acquires cells in batches, so its idle cells are subtracted when
 //! the bytes in use are computed.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 pub(crate) mod cell_set;
 mod depot;
 pub(crate) mod pool;
@@ -18,11 +20,16 @@ use std::cell::Cell;
 use super::{budget, sizes};
 use crate::base::{Error, ErrorKind, Result};
 
+#[cfg(target_os = "linux")]
+use address_space::has_room;
 pub(crate) use depot::advise_huge_pages;
 
 /// What a call may use if no budget says otherwise. With 32 bits, 2 GiB may be all the addresses
 /// that there are, and a table that grows needs its old and its new place at once.
 const DEFAULT_BUDGET: usize = if usize::BITS == 64 { 2 << 30 } else { 512 << 20 };
+
+/// How much a thread may take before it asks again whether the process has room.
+const BYTES_PER_PROBE: usize = 2 << 20;
 
 struct Meter {
     /// Bytes taken less bytes given back, which may be negative: values move between threads.
@@ -30,19 +37,35 @@ struct Meter {
     /// The highest value of [`in_use`] that is within the budget.
     ceiling: Cell<i64>,
     budget: Cell<usize>,
+    /// The bytes that may still be taken before the next [`probe`].
+    assured: Cell<i64>,
+    /// The size of the largest hash table that the call has grown.
+    largest_table: Cell<usize>,
 }
 
 thread_local! {
     static METER: Meter = const {
-        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX) }
+        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX), assured: Cell::new(BYTES_PER_PROBE as i64), largest_table: Cell::new(0) }
     };
+}
+
+#[cfg(test)]
+thread_local!(static PEAK: Cell<i64> = const { Cell::new(0) });
+
+/// The most that this thread has held since it last asked, with the idle cells of its pool.
+#[cfg(test)]
+pub(crate) fn take_peak() -> i64 {
+    PEAK.replace(in_use())
 }
 
 #[inline]
 pub(crate) fn acquire(bytes: usize) {
     METER.with(|meter| {
         meter.held.set(meter.held.get() + bytes as i64);
-        if meter.held.get() > meter.ceiling.get() {
+        meter.assured.set(meter.assured.get() - bytes as i64);
+        #[cfg(test)]
+        PEAK.set(PEAK.get().max(meter.held.get()));
+        if meter.held.get() > meter.ceiling.get() || meter.assured.get() < 0 {
             budget::raise_alarm();
         }
     });
@@ -73,7 +96,7 @@ pub(crate) fn spare_bytes() -> usize {
 
 /// Fails unless `bytes` more would be within the budget.
 #[inline]
-pub(crate) fn reserve(bytes: usize) -> Result<()> {
+pub(crate) fn check_budget(bytes: usize) -> Result<()> {
     // No allocation can be larger than an `isize`, whatever the budget.
     if isize::try_from(bytes).is_ok_and(|bytes| bytes as i64 <= available()) {
         Ok(())
@@ -82,10 +105,61 @@ pub(crate) fn reserve(bytes: usize) -> Result<()> {
     }
 }
 
+/// The same, and also unless they would be within the limits of the process.
+#[inline]
+pub(crate) fn reserve(bytes: usize) -> Result<()> {
+    check_budget(bytes)?;
+    if bytes as i64 <= METER.with(|meter| meter.assured.get()) { Ok(()) } else { probe(bytes) }
+}
+
+/// Fails unless the process has room for `bytes` more, and for the largest table to grow.
+#[cold]
+fn probe(bytes: usize) -> Result<()> {
+    let growth = METER.with(|meter| meter.largest_table.get()).saturating_mul(3);
+    let wanted = bytes.saturating_add(growth);
+    if !has_room(wanted) {
+        pool::free_idle_cells();
+        if !has_room(wanted) {
+            return Err(refused());
+        }
+    }
+    METER.with(|meter| meter.assured.set(BYTES_PER_PROBE as i64));
+    Ok(())
+}
+
+/// Only on Linux are the limits of the process asked for.
+#[cfg(not(target_os = "linux"))]
+fn has_room(_bytes: usize) -> bool {
+    true
+}
+
+/// Runs `job` with no limit, and keeps what it takes out of the budget that is in force for as long
+/// as the [`Exemption`] lives.
+pub(crate) fn exempt<T>(job: impl FnOnce() -> T) -> (T, Exemption) {
+    let outer = METER.with(|meter| (meter.ceiling.replace(i64::MAX), meter.budget.get()));
+    let _restored = Ceiling { outer };
+    let before = in_use();
+    let result = budget::uncounted(job);
+    let has_budget = outer.0 != i64::MAX;
+    let bytes = if has_budget { sizes::clamped((in_use() - before).max(0) as u64) } else { 0 };
+    give_back(bytes);
+    (result, Exemption(bytes))
+}
+
+/// Bytes that are in use but not counted. It must be dropped along with what holds them.
+#[derive(Default)]
+pub(crate) struct Exemption(usize);
+
+impl Drop for Exemption {
+    fn drop(&mut self) {
+        acquire(self.0);
+    }
+}
+
 /// Fails unless `count` more conses, and the steps to make them, would be within the budgets.
 #[inline]
 pub(crate) fn reserve_conses(count: usize) -> Result<()> {
-    reserve(count.saturating_mul(cell_set::CELL_BYTES))?;
+    check_budget(count.saturating_mul(cell_set::CELL_BYTES))?;
     budget::work(count);
     budget::check()
 }
@@ -141,6 +215,7 @@ impl Drop for Ceiling {
         METER.with(|meter| {
             meter.ceiling.set(self.outer.0);
             meter.budget.set(self.outer.1);
+            meter.largest_table.set(0);
         });
     }
 }
@@ -156,6 +231,15 @@ impl Charge {
             give_back(std::mem::replace(&mut self.0, bytes));
             acquire(bytes);
         }
+    }
+
+    /// The same for a hash table. Growing one cannot fail, so room is kept for its next size.
+    #[inline]
+    pub(crate) fn set_for_table(&mut self, bytes: usize) {
+        if bytes > BYTES_PER_PROBE {
+            METER.with(|meter| meter.largest_table.set(meter.largest_table.get().max(bytes)));
+        }
+        self.set(bytes);
     }
 }
 

@@ -107,6 +107,12 @@ impl Drop for Recycler {
     }
 }
 
+/// Has the depot give back to the allocator all that it can, with this thread's spare cells.
+pub(super) fn free_idle_cells() {
+    _ = SPARES.try_with(|spares| depot::deposit(&mut spares.0.borrow_mut()));
+    depot::free_idle_chunks();
+}
+
 /// The bytes of the cells on this thread's stack, which the meter has counted but which are free.
 #[inline]
 pub(crate) fn idle_bytes() -> usize {

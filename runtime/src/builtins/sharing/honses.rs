@@ -105,7 +105,8 @@ impl Honses {
             let cons = Obj::normed_cons(car.clone(), cdr.clone(), hash);
             self.slots.push(hash);
             self.conses.push(cons.clone());
-            self.charge.set(self.slots.bytes() + self.conses.capacity() * size_of::<Obj>());
+            self.charge
+                .set_for_table(self.slots.bytes() + self.conses.capacity() * size_of::<Obj>());
             cons
         })
     }

@@ -95,7 +95,7 @@ impl Memo {
         self.slots.push(hash(&key[..width]));
         self.entries.push(result.clone());
         self.entries.extend(key[..self.width].iter().copied().cloned());
-        self.charge.set(self.bytes());
+        self.charge.set_for_table(self.bytes());
     }
 
     #[cold]

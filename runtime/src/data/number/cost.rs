@@ -36,16 +36,22 @@ const NANOSECONDS_PER_WORD: u64 = 4;
 
 /// Fails unless a result of this many words, with the room to compute it, is within the budget.
 fn afford(words: u64, steps: u64) -> Result<()> {
-    memory::reserve(clamped(words.saturating_mul(16)))?;
-    budget::spend_at_once(steps)
+    let bytes = clamped(words.saturating_mul(16));
+    memory::check_budget(bytes)?;
+    budget::spend_at_once(steps)?;
+    memory::reserve(bytes)
 }
 
-/// Fails unless there is the memory and the time to write a number of this many words. That cannot
-/// be interrupted. Its steps are counted once it is done.
+/// Fails unless there are the memory, the steps and the time to write a number of this many words,
+/// which cannot be interrupted. The steps are counted once it is done.
 fn writing(words: u64) -> Result<()> {
     memory::reserve(clamped(words.saturating_mul(8)))?;
     let time = Duration::from_nanos(words.saturating_mul(NANOSECONDS_PER_WORD));
-    budget::spend_within(0, time).map(drop)
+    let steps = words / budget::UNITS_PER_STEP as u64;
+    if steps > budget::spend_within(0, time)? {
+        budget::spend(steps)?;
+    }
+    Ok(())
 }
 
 /// Charges for a shift whose result has this many bits, with the room to compute it.

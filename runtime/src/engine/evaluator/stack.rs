@@ -195,7 +195,7 @@ impl Stack {
         let growth = capacity.min(memory::spare_bytes() / size_of::<Word>() / 2).max(missing);
         // SAFETY: a `Word` needs no initialising. The length tells `Vec` what to copy.
         unsafe { self.0.set_len(capacity) };
-        self.0.try_reserve_exact(growth).map_err(|_| memory::exhausted())?;
+        self.0.try_reserve_exact(growth).map_err(|_| memory::refused())?;
         memory::acquire(self.bytes() - bytes);
         Ok(Frame(self.0.as_mut_ptr().wrapping_add(position)))
     }

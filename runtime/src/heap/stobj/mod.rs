@@ -85,7 +85,7 @@ impl Table {
             return;
         }
         self.entries.insert(key, value);
-        self.charge.set(self.entries.allocation_size());
+        self.charge.set_for_table(self.entries.allocation_size());
     }
 }
 

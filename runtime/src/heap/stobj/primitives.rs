@@ -3,7 +3,7 @@
 
 use super::array::Stored;
 use super::{Array, Field, Table, direct, misuse};
-use crate::base::{Error, Result, memory, sizes};
+use crate::base::{Error, Result, budget, memory, sizes};
 use crate::heap::Obj;
 use crate::heap::structure::keys::Key;
 
@@ -174,8 +174,14 @@ pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {
 /// The keys of a table, in no particular order.
 pub fn keys(stobj: &Obj, field: &Obj) -> Result<Obj> {
     memory::reserve_conses(count(stobj, field)?)?;
-    let keys = |table: &Table| table.entries.keys().cloned().collect();
-    read_table(stobj, field, keys)
+    read_table(stobj, field, |table| {
+        let mut keys = Obj::NIL;
+        for (index, key) in table.entries.keys().enumerate() {
+            budget::poll(index)?;
+            keys = Obj::cons(key.clone(), keys);
+        }
+        Ok(keys)
+    })?
 }
 
 pub fn clear(stobj: &Obj, field: &Obj) -> Result<()> {

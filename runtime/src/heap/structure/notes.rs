@@ -45,7 +45,7 @@ impl Notes {
         self.places.insert(object.bits(), self.entries.len());
         self.entries.push((object.clone(), note));
         let entry_bytes = self.entries.capacity() * size_of::<(Obj, Obj)>();
-        self.charge.set(entry_bytes + self.places.allocation_size());
+        self.charge.set_for_table(entry_bytes + self.places.allocation_size());
     }
 
     /// Drops the objects that only this refers to. It goes newest first, so that dropping a cons

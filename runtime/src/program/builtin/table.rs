@@ -227,7 +227,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         StringDowncase "string-downcase" (x) if (and (Stringp x) (StandardStringp x))
             => text::map(x, |code| code.to_ascii_lowercase())?;
         StringLt "string<" (x y) if (and (Stringp x) (Stringp y)) => text::precedes(x, y);
-        StringLe "string<=" (x y) if (and (Stringp x) (Stringp y)) => if x == y { Length(x)? } else { StringLt(x, y)? };
+        StringLe "string<=" (x y) if (and (Stringp x) (Stringp y)) => match StringLt(x, y)? { less if less.is_nil() && x == y => Length(x)?, less => less };
         StringGt "string>" (x y) if (and (Stringp x) (Stringp y)) => StringLt(y, x)?;
         StringGe "string>=" (x y) if (and (Stringp x) (Stringp y)) => StringLe(y, x)?;
         MakeCharacterList "make-character-list" (x)
