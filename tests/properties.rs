@@ -53,8 +53,8 @@ fn arithmetic_agrees_with_num_rational() {
 #[test]
 fn the_evaluator_agrees_with_a_walk_over_the_terms() {
     let mut random = Rng::with_seed(7);
-    let bytes = |_| (0..200).map(|_| random.u8(..)).collect::<Vec<_>>();
-    assert!((0..500).map(bytes).filter(|bytes| fuzz::evaluator(bytes)).count() > 250);
+    let bytes = |_| (0..400).map(|_| random.u8(..)).collect::<Vec<_>>();
+    assert!((0..500).map(bytes).filter(|bytes| fuzz::evaluator(bytes)).count() > 200);
 }
 
 /// A short run of the other fuzz targets, on samples in which one word stands for another.

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use acl2_runtime::Value;
 use anyhow::Result;
 
-use crate::project::{Project, output};
+use crate::project::{Project, cargo, output};
 
 /// Calls of the functions in one file.
 #[derive(Default)]
@@ -57,7 +57,12 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
     )?;
     let mut command = match env::var("CROSS_TARGET") {
         Ok(target) => project.run_on(&target, is_release),
-        Err(_) => project.build(is_release)?,
+        // Cargo knows where the program is, whatever target the environment asks for.
+        Err(_) => {
+            let mut command = cargo(&project.directory);
+            command.args(["run", "--quiet"]).args(is_release.then_some("--release"));
+            command
+        }
     };
     let printed = output(command.current_dir(&project.directory))?;
     let (mut rest, mut values) = (printed.as_str(), Vec::new());

@@ -2,16 +2,22 @@
 //!
 //! Each property panics if it does not hold, and tells whether the bytes got as far as to test it.
 
+pub mod generator;
 pub mod reference;
+mod stobjs;
 
 use std::hint::black_box;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use acl2_compiler::{NonExecutable, Options, Session};
-use acl2_runtime::internals::{Abbreviated, Machine, Packages, Reader, encode, ir};
+use acl2_runtime::internals::{
+    Abbreviated, Function, Machine, Packages, Program, Reader, encode, ir,
+};
 use acl2_runtime::{Budget, GuardChecking, Value, with_output};
 
-use crate::fuzz::reference::{Reference, gave_up, program};
+use generator::Case;
+use reference::{Expected, Failure};
 
 static BUDGET: Budget = Budget::new().steps(20_000).memory(4 << 20);
 
@@ -78,21 +84,57 @@ fn load_and_call(text: Vec<u8>) -> bool {
     true
 }
 
-/// The evaluator gives what a plain walk over the terms does.
-pub fn evaluator(bytes: &[u8]) -> bool {
-    let (environment, arguments) = &program(bytes);
-    let expected = BUDGET.run(|| Reference { environment, calls_left: 60 }.call("f0", arguments));
-    let actual = BUDGET.run(|| environment.call("f0", arguments));
-    if gave_up(&expected) || gave_up(&actual) {
-        return false;
+/// An export with the stobjs and these functions, all of whose roots are in `roots`.
+pub fn export_of(functions: &[Value], roots: &str) -> String {
+    let forms: String = functions.iter().map(|form| format!("{form}\n")).collect();
+    let count = stobjs::DECLARATION_COUNT + functions.len() + 2;
+    let declarations = stobjs::DECLARATIONS;
+    format!("(:acl2-export 2)\n{declarations}{forms}(:roots {roots})\n(:end {count})\n")
+}
+
+/// The stobjs and their functions. Loading them for each case would take most of the time.
+static STOBJS: LazyLock<Program> = LazyLock::new(|| {
+    let mut session = Session::new(Path::new("/nowhere"), Options::default());
+    session.load_contents("stobjs", export_of(&[], stobjs::FUNCTIONS).into());
+    session.link().unwrap_or_else(|errors| panic!("{}", errors[0]))
+});
+
+/// What the evaluator gives for a case, unless it gives up. It panics if the reference disagrees.
+pub fn evaluate(case: &Case) -> Option<Result<Value, Failure>> {
+    let mut program = STOBJS.clone();
+    program.guard_checking = case.guard_checking;
+    let define = |form| program.define(Function::from_form(form).expect("it is well-formed"));
+    let ids: Vec<_> = case.functions.iter().map(define).collect();
+    let machine = Machine::new(program);
+    let arguments: Vec<_> = case.call.cdr().iter().cloned().collect();
+    let actual = BUDGET.run(|| machine.call_logically(ids[0], &arguments)).map_err(Failure::from);
+    let describe = || {
+        format!(
+            "{} in {:?} of {:#}",
+            case.call,
+            case.guard_checking,
+            Value::from(&case.functions[..])
+        )
+    };
+    match &actual {
+        Err(Failure::GaveUp) => return None,
+        Err(Failure::Other(message)) => {
+            assert!(!message.contains("a fault in the acl2 crate"), "{message}: {}", describe());
+        }
+        Ok(value) => _ = black_box(Abbreviated(value).to_string()),
+        Err(Failure::GuardViolation) => {}
     }
-    let [expected, actual] =
-        [expected, actual].map(|result| result.map_err(|error| error.to_string()));
-    let bodies = || environment.functions().map(|function| function.body()).collect::<Vec<_>>();
-    assert!(
-        actual == expected,
-        "{actual:?} is not {expected:?}, on {arguments:?} in {:?}",
-        bodies()
-    );
-    true
+    if case.is_honest {
+        let expected = BUDGET.run(|| Expected::of(case));
+        if expected.outcome == Err(Failure::GaveUp) {
+            return None;
+        }
+        assert!(expected.allows(&actual), "{actual:?} is not {expected:?}: {}", describe());
+    }
+    Some(actual)
+}
+
+/// The evaluator gives what a plain walk over the terms does, or for a program that lies, anything.
+pub fn evaluator(bytes: &[u8]) -> bool {
+    evaluate(&generator::case(bytes, "f")).is_some_and(|outcome| outcome.is_ok())
 }

@@ -1,164 +1,145 @@
-//! A plain walk over terms, with none of the lowering, and programs to try it on.
+//! A plain walk over terms, with none of the lowering. A stobj is its logical value here, and
+//! several results are a list.
 
-use acl2_runtime::internals::{Builtin, Kind};
-use acl2_runtime::{Environment, Error, ErrorKind, Symbol, Term, TermView, Value};
+use std::sync::LazyLock;
 
-const CONSTANTS: &str = r#"(0 1 2 -1 3 7 8 32 62 63 64 -64 255 256 4294967295 4294967296 4611686018427387903 4611686018427387904
-    -4611686018427387904 9223372036854775807 18446744073709551615 18446744073709551616 -170141183460469231731687303715884105728
-    170141183460469231731687303715884105727 115792089237316195423570985008687907853269984665640564039457584007908834671663
-    1/2 -7/2 #c(1 -2) nil t a list string :default #\a #\0 "" "ab" "more than sixteen characters" (1 2 3) (#\a #\b) (a . b)
-    ((a . 1) (2 . b)) (:default 1) ((:header :dimensions (3) :maximum-length 5) (0 . 1)))"#;
-/// The ones that the lowering rewrites, which are drawn more often.
-const COMMON: [Builtin; 20] = {
-    use Builtin::*;
-    [
-        Add,
-        Multiply,
-        Negate,
-        Mod,
-        Floor,
-        Ash,
-        Logand,
-        Logxor,
-        Ifix,
-        Nfix,
-        Less,
-        Equal,
-        Natp,
-        Integerp,
-        UnsignedBytep,
-        Cons,
-        Car,
-        Cdr,
-        Consp,
-        Not,
-    ]
-};
-const FUNCTIONS: usize = 3;
+use acl2_runtime::internals::{Builtin, Form, Function, Node, deep};
+use acl2_runtime::{Environment, Error, ErrorKind, GuardChecking, Symbol, Value};
 
-fn symbol(name: &str) -> Symbol {
-    name.parse().expect("it is a symbol")
+use super::generator::Case;
+use super::stobjs;
+
+/// How many calls of defined functions it makes before it gives up.
+const MOST_CALLS: usize = 200;
+
+static BUILT_INS: LazyLock<Environment> =
+    LazyLock::new(|| Environment::builder().build().expect("it is empty"));
+
+/// Why a call has no value.
+#[derive(Debug, PartialEq)]
+pub enum Failure {
+    /// It ran out of calls or of a budget, which says nothing of the right answer.
+    GaveUp,
+    /// A guard does not hold. The message depends on how the function was run.
+    GuardViolation,
+    /// Any other error, with its message.
+    Other(String),
 }
 
-/// Makes a program whose every choice is a byte.
-struct Generator<'a> {
-    bytes: std::slice::Iter<'a, u8>,
-    constants: Vec<Value>,
-    built_ins: Vec<Builtin>,
-    variables: [Symbol; 3],
-}
-
-impl Generator<'_> {
-    fn below(&mut self, bound: usize) -> usize {
-        self.bytes.next().map_or(0, |&byte| usize::from(byte) % bound)
-    }
-
-    fn constant(&mut self) -> Value {
-        let index = self.below(self.constants.len());
-        self.constants[index].clone()
-    }
-
-    fn terms(&mut self, count: usize, depth: usize) -> Vec<Term> {
-        (0..count).map(|_| self.term(depth)).collect()
-    }
-
-    fn call(&mut self, builtin: Builtin, depth: usize) -> Term {
-        Term::call(builtin.name(), self.terms(builtin.arity(), depth))
-    }
-
-    fn term(&mut self, depth: usize) -> Term {
-        let inner = depth.saturating_sub(1);
-        match self.below(if depth == 0 { 3 } else { 12 }) {
-            0 | 1 => Term::variable(self.variables[self.below(3)]),
-            2 => Term::constant(self.constant()),
-            3 | 4 => self.call(Builtin::If, inner),
-            5 => Term::lambda(self.variables, self.term(inner), self.terms(3, inner)),
-            6 => Term::call(symbol(&format!("f{}", self.below(FUNCTIONS))), self.terms(3, inner)),
-            7 | 8 => {
-                let index = (256 * self.below(2) + self.below(256)) % self.built_ins.len();
-                self.call(self.built_ins[index], inner)
-            }
-            _ => {
-                let builtin = COMMON[self.below(COMMON.len())];
-                self.call(builtin, inner)
-            }
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error.kind() {
+            ErrorKind::StepLimit | ErrorKind::MemoryLimit => Self::GaveUp,
+            ErrorKind::GuardViolation => Self::GuardViolation,
+            _ => Self::Other(error.to_string()),
         }
     }
 }
 
-/// An environment with a function `f0`, and arguments for it.
-pub fn program(bytes: &[u8]) -> (Environment, [Value; 3]) {
-    // `return-last` may skip an argument.
-    let is_plain = |builtin: &Builtin| {
-        builtin.kind() != Kind::Effect && !builtin.is_internal() && *builtin != Builtin::ReturnLast
-    };
-    let mut generator = Generator {
-        bytes: bytes.iter(),
-        constants: CONSTANTS.parse::<Value>().and_then(Vec::try_from).expect("they are a list"),
-        built_ins: Builtin::all()
-            .filter(is_plain)
-            .chain([Builtin::Aset1, Builtin::Compress1, Builtin::Hons])
-            .collect(),
-        variables: ["x", "y", "z"].map(symbol),
-    };
-    let arguments = [(); 3].map(|()| generator.constant());
-    let builder = (0..FUNCTIONS).fold(Environment::builder(), |builder, index| {
-        builder.function(symbol(&format!("f{index}")), generator.variables, generator.term(6))
-    });
-    (builder.build().expect("it is well-formed"), arguments)
+/// What ACL2's logic says of a call.
+#[derive(Debug)]
+pub struct Expected {
+    /// The logic's answer.
+    pub outcome: Result<Value, Failure>,
+    /// Whether some guard is violated on the way, in a mode in which that can be an error.
+    pub may_violate_guard: bool,
 }
 
-/// Evaluates terms by their definition.
-pub struct Reference<'a> {
-    /// Where the definitions and the built-ins are.
-    pub environment: &'a Environment,
-    /// How many more calls of defined functions it may make.
-    pub calls_left: usize,
-}
-
-impl Reference<'_> {
-    /// The value of a call. Running out of calls is an error of the kind [`ErrorKind::Custom`].
-    pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let Some(definition) = self.environment.definition(name) else {
-            return self.environment.call(name, arguments);
+impl Expected {
+    /// What a case that is honest should give.
+    pub fn of(case: &Case) -> Self {
+        let read = |form| Function::from_form(form).expect("it is well-formed");
+        let mut reference = Reference {
+            functions: case.functions.iter().map(read).collect(),
+            calls_left: MOST_CALLS,
+            checks_guards: matches!(case.guard_checking, GuardChecking::T | GuardChecking::All),
+            has_violated_guard: false,
         };
-        self.calls_left =
-            self.calls_left.checked_sub(1).ok_or_else(|| Error::custom("too many calls"))?;
-        self.evaluate(definition.body().expect("it is executable"), definition.formals(), arguments)
+        let root = reference.functions[0].clone();
+        let arguments: Vec<_> = case.call.cdr().iter().cloned().collect();
+        let outcome = reference
+            .note_guard(root.guard.as_ref(), &root.formals, &arguments)
+            .and_then(|()| match reference.has_violated_guard {
+                true => Err(Failure::GuardViolation),
+                false => reference.call(root.name, &arguments),
+            });
+        Self { outcome, may_violate_guard: reference.has_violated_guard }
+    }
+
+    /// Whether an engine may give this.
+    pub fn allows(&self, actual: &Result<Value, Failure>) -> bool {
+        *actual == self.outcome || self.may_violate_guard && *actual == Err(Failure::GuardViolation)
+    }
+}
+
+struct Reference {
+    functions: Vec<Function>,
+    calls_left: usize,
+    checks_guards: bool,
+    has_violated_guard: bool,
+}
+
+impl Reference {
+    fn note_guard(
+        &mut self,
+        guard: &Value,
+        formals: &[Symbol],
+        arguments: &[Value],
+    ) -> Result<(), Failure> {
+        if self.checks_guards && !self.has_violated_guard {
+            let holds = !self.evaluate(guard, formals, arguments)?.is_nil();
+            self.has_violated_guard |= !holds;
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, name: Symbol, arguments: &[Value]) -> Result<Value, Failure> {
+        if let Some(builtin) = Builtin::named(name) {
+            // The guard of a built-in keeps to the guards of what it calls.
+            if self.checks_guards && !self.has_violated_guard {
+                self.checks_guards = false;
+                let holds = self.evaluate(builtin.guard().as_ref(), &builtin.formals(), arguments);
+                self.checks_guards = true;
+                self.has_violated_guard = holds?.is_nil();
+            }
+            return Ok(BUILT_INS.call(&name.to_string(), arguments)?);
+        }
+        let Some(function) = self.functions.iter().find(|function| function.name == name).cloned()
+        else {
+            let name = name.to_string().to_lowercase();
+            return stobjs::logic(&name, arguments).ok_or(Failure::GuardViolation);
+        };
+        self.calls_left = self.calls_left.checked_sub(1).ok_or(Failure::GaveUp)?;
+        self.note_guard(function.guard.as_ref(), &function.formals, arguments)?;
+        let body = function.term().expect("it is executable");
+        self.evaluate(body.as_ref(), &function.formals, arguments)
     }
 
     fn evaluate(
         &mut self,
-        term: &Term,
+        term: &Value,
         names: &[Symbol],
         values: &[Value],
-    ) -> Result<Value, Error> {
-        let mut evaluate =
-            |term: &Term| acl2_runtime::internals::deep(|| self.evaluate(term, names, values));
-        match term.view() {
-            TermView::Variable(name) => Ok(values
-                [names.iter().position(|&bound| bound == name).expect("it is bound")]
-            .clone()),
-            TermView::Constant(value) => Ok(value),
-            TermView::Call { function, arguments } if function == Builtin::If.name() => {
-                let branch = if evaluate(&arguments[0])?.is_nil() { 2 } else { 1 };
-                evaluate(&arguments[branch])
+    ) -> Result<Value, Failure> {
+        let mut evaluate = |term: &Value| deep(|| self.evaluate(term, names, values));
+        match Node::of(term) {
+            Node::Variable(name) => {
+                let position = names.iter().position(|&bound| bound == name);
+                Ok(values[position.expect("it is bound")].clone())
             }
-            TermView::Call { function, arguments } => {
-                let arguments: Vec<_> = arguments.iter().map(evaluate).collect::<Result<_, _>>()?;
-                self.call(&function.to_string(), &arguments)
+            Node::Constant(value) => Ok(value.clone()),
+            Node::Call(function, arguments) if function == Builtin::If.name() => {
+                let branch = if evaluate(arguments.car())?.is_nil() { 2 } else { 1 };
+                evaluate(arguments.nth(branch))
             }
-            TermView::Lambda { formals, body, arguments } => {
+            Node::Call(function, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(evaluate).collect::<Result<_, _>>()?;
-                self.evaluate(&body, &formals, &arguments)
+                self.call(function, &arguments)
+            }
+            Node::Lambda { formals, body, arguments } => {
+                let arguments: Vec<_> = arguments.iter().map(evaluate).collect::<Result<_, _>>()?;
+                self.evaluate(body, &formals.as_symbols().expect("they are variables"), &arguments)
             }
         }
     }
-}
-
-/// Whether a call gave up, so that it says nothing of the right answer.
-pub fn gave_up(result: &Result<Value, Error>) -> bool {
-    result.as_ref().is_err_and(|error| {
-        matches!(error.kind(), ErrorKind::StepLimit | ErrorKind::MemoryLimit | ErrorKind::Custom)
-    })
 }
