@@ -40,7 +40,11 @@ pub fn read_object(cx: &mut Context, channel: &Obj, manner: &Obj) -> Result<Valu
     let current = globals::get(cx, &Obj::symbol(sym!("CURRENT-PACKAGE")))?;
     let current_package = packages.expect(current.as_string().unwrap_or_default())?;
     let vocabulary = Vocabulary { packages, current_package, version };
-    Ok(Value::list(cx.state().channels.read_object(expect::symbol(channel)?, vocabulary, manner)?))
+    Ok(Value::list(cx.state().channels.read_object(
+        expect::symbol(channel)?,
+        vocabulary,
+        manner,
+    )?))
 }
 
 pub fn write_byte(cx: &mut Context, byte: &Obj, channel: &Obj) -> Result<()> {

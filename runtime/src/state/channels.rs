@@ -207,7 +207,12 @@ impl State {
     }
 
     /// Writes text, and flushes the first `flushed` bytes of it with all that came before.
-    pub(crate) fn write_lines(&mut self, channel: Symbol, text: &[u8], flushed: usize) -> Result<()> {
+    pub(crate) fn write_lines(
+        &mut self,
+        channel: Symbol,
+        text: &[u8],
+        flushed: usize,
+    ) -> Result<()> {
         let (lines, rest) = text.split_at(flushed);
         if !lines.is_empty() {
             self.write(channel, Unit::Character, lines)?;

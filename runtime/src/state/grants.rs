@@ -107,7 +107,8 @@ impl Grants {
     pub(super) fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
         self.reach(path, Access::Read, |within, path| match resolve(within, path) {
             Ok(whole) => {
-                let is_directory = within.map_or_else(|| path.is_dir(), |it| it.handle.is_dir(path));
+                let is_directory =
+                    within.map_or_else(|| path.is_dir(), |it| it.handle.is_dir(path));
                 Ok((whole, is_directory))
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {

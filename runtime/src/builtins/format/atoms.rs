@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{BYTES_AT_ONCE, fault};
 use super::page::Column;
+use super::{BYTES_AT_ONCE, fault};
 use crate::base::{Result, Symbol, budget, memory};
 use crate::builtins::{letters, text};
 use crate::data::version::printing::Style;

@@ -80,7 +80,13 @@ impl Syntax {
         Ok(column)
     }
 
-    fn end_of_element(self, page: &Page, part: &Obj, start: Column, limit: Column) -> Result<Column> {
+    fn end_of_element(
+        self,
+        page: &Page,
+        part: &Obj,
+        start: Column,
+        limit: Column,
+    ) -> Result<Column> {
         // Only a margin that a program has set lets the count go far or deep.
         if limit - start < USUAL_LINE {
             return self.end(page, part, start, limit);
@@ -149,7 +155,10 @@ impl Formatter<'_> {
             elision.map_or(Ok((object.clone(), false)), |it| it.apply(object))?;
         self.page.has_elided |= has_cut;
         // Refuse a huge text now, since printing up to the limit would take long.
-        if self.page.breaks != Breaks::Never && object.is_cons() && syntax::is_vast_within_budget(&object)? {
+        if self.page.breaks != Breaks::Never
+            && object.is_cons()
+            && syntax::is_vast_within_budget(&object)?
+        {
             return Err(too_long());
         }
         Ok((object, syntax))

@@ -55,7 +55,10 @@ pub struct Reader<'t> {
 /// Something that has begun and needs more forms.
 pub(super) enum Open {
     /// Its elements are the reader's from `first` on. A dot came before the one at `dot`.
-    List { first: usize, dot: Option<usize> },
+    List {
+        first: usize,
+        dot: Option<usize>,
+    },
     Prefix(Prefix),
 }
 

@@ -3,9 +3,9 @@
 
 use super::array::Stored;
 use super::{Array, Field, Table, direct, misuse};
-use crate::heap::structure::keys::Key;
 use crate::base::{Error, Result, memory, sizes};
 use crate::heap::Obj;
+use crate::heap::structure::keys::Key;
 
 #[inline(always)]
 pub(crate) fn position(n: &Obj) -> Option<usize> {
