@@ -14,5 +14,6 @@ mod types;
 pub(crate) use attach::attach_callback;
 pub(crate) use executable::non_executable_faults;
 pub use fit::Sort;
+pub use roots::wrapper_name;
 pub(crate) use roots::{define_root, read_name};
 pub(crate) use types::{Resolver, recognizers_to_run};

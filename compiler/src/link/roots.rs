@@ -1,6 +1,6 @@
 //! From a name in the options to the function that Rust code will call.
 
-use acl2_runtime::internals::{Body, Class, Form, Function, Reader};
+use acl2_runtime::internals::{Body, Class, Form, Function, Reader, symbol};
 use acl2_runtime::{Symbol, Term};
 
 use crate::events::ReaderHost;
@@ -24,6 +24,11 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
     Ok(if world.definitions.meanings.contains_key(&own_name) { own_name } else { name })
 }
 
+/// The function that a program has for a built-in that Rust code calls.
+pub fn wrapper_name(builtin: Symbol) -> Symbol {
+    symbol(&format!("{}$INLINE", String::from_utf8_lossy(builtin.name())))
+}
+
 /// The function to call for `name`. An inlined one has another name, and a built-in is wrapped.
 pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fault> {
     let fault = |message: String| Trail::default().fault(message);
@@ -34,7 +39,7 @@ pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fau
                 .help("define a function that uses it, and ask for that")
         }),
         (None, Some(builtin)) => {
-            let wrapper = world.packages().intern("ACL2", &[name.name(), b"$INLINE"].concat());
+            let wrapper = wrapper_name(name);
             let call = Term::call(name, builtin.formals().into_iter().map(Term::variable));
             let function = Function {
                 class: Class::Library,

@@ -44,7 +44,11 @@ impl Session {
         if has_loaded {
             faults.extend(self.attach());
             faults.extend(self.choose_interface());
-            roots.extend(implied(self.interface.recognizers(), &Trail::default()));
+            for name in self.interface.recognizers() {
+                // A built-in needs a wrapper. The closure reports a name that is not a function.
+                let function = define_root(&mut self.world, name).unwrap_or(name);
+                roots.extend(implied([function], &Trail::default()));
+            }
         }
         let closure = close_calls(&mut self.world, &roots, |_, _| false);
         if has_loaded {

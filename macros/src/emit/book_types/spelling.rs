@@ -1,6 +1,6 @@
 //! Any type as Rust: the type of its data, and the runtime's shape that converts it.
 
-use acl2_compiler::Type;
+use acl2_compiler::{Type, wrapper_name};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::Program;
 use proc_macro2::TokenStream;
@@ -19,8 +19,11 @@ pub struct Place<'p> {
 }
 
 impl Place<'_> {
-    pub(super) fn index_of(self, function: Symbol) -> usize {
-        self.program.and_then(|program| program.find(function)).map_or(0, |id| id.index())
+    /// The number of the function that runs a recognizer.
+    pub(super) fn index_of(self, recognizer: Symbol) -> usize {
+        let Some(program) = self.program else { return 0 };
+        let function = program.find(recognizer).or_else(|| program.find(wrapper_name(recognizer)));
+        function.expect("linking defines each recognizer that a conversion runs").index()
     }
 }
 

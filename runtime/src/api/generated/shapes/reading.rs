@@ -175,7 +175,9 @@ impl<'e> Reading<'e> {
         if !machine.call(id, std::slice::from_ref(value)).map_err(Mismatch::failed)?.is_nil() {
             return Ok(());
         }
-        let what = format!("a value that satisfies {}", machine.program()[id].name);
+        let function = machine.program()[id].name.to_string();
+        let recognizer = function.strip_suffix("$INLINE").unwrap_or(&function);
+        let what = format!("a value that satisfies {recognizer}");
         Err(Mismatch::failed(mismatch(value, &what)))
     }
 }
