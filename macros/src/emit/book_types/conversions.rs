@@ -7,7 +7,7 @@ use quote::quote;
 use syn::ext::IdentExt;
 
 use super::definitions::field_variables;
-use super::{BookTypes, Place};
+use super::{BookTypes, Place, tags};
 
 /// Writes the two directions for one type.
 struct Converter<'a, 'p> {
@@ -40,8 +40,11 @@ impl BookTypes<'_> {
         let (read, writes) = Converter { types: self, index, place, constants, what }.cases();
         let counts = self.field_counts(index).into_iter().enumerate();
         let patterns = counts.map(|(case, count)| self.case(index, case, &field_variables(count)));
-        let recognizer = place.index_of(named.recognizer);
-        let check = named.is_checked.then(|| quote!(reading.check(#recognizer, value)?;));
+        let mut read = quote!(reading.level(|reading| { let _ = &reading; #read }));
+        if named.is_checked {
+            let recognizer = place.index_of(named.recognizer);
+            read = quote!(reading.checked(#recognizer, value, |value, reading| #read));
+        }
         let label = name.unraw().to_string();
         let as_ref = (named.structure == Structure::Opaque).then(|| {
             quote!(impl ::core::convert::AsRef<#value> for #name { fn as_ref(&self) -> &#value { &self.0 } })
@@ -53,9 +56,7 @@ impl BookTypes<'_> {
                 type Lent = Self;
 
                 fn read(value: &#value, reading: &mut #shapes::Reading<'_>) -> #shapes::Read<Self> {
-                    let data = reading.level(|reading| { let _ = &reading; #read })?;
-                    #check
-                    ::core::result::Result::Ok(data)
+                    #read
                 }
 
                 fn write(data: &Self, writing: &mut #shapes::Writing) -> #value {
@@ -126,12 +127,14 @@ impl Converter<'_, '_> {
                 return (read, vec![write]);
             }
             Structure::Union(cases) => {
+                let are_told_apart = tags::are_distinct(&types.types, cases);
                 let cases = (0..).zip(cases).map(|(case, (_, of))| self.member_of_union(case, of));
                 let (reads, writes): (Vec<_>, _) = cases.map(|it| (it.read, it.write)).unzip();
-                return (
-                    quote!(reading.first(#what, value, &[#(|value, reading| #reads),*])),
-                    writes,
-                );
+                let mut read = quote!(reading.first(#what, value, &[#(|value, reading| #reads),*]));
+                if !are_told_apart {
+                    read = quote!(reading.unvouched(value, |value, reading| #read));
+                }
+                return (read, writes);
             }
             Structure::Sum(products) => {
                 let tags = products.iter().map(|product| product.template.car().clone()).collect();

@@ -20,6 +20,7 @@ mod definitions;
 mod names;
 mod recursion;
 mod spelling;
+mod tags;
 
 use acl2_compiler::{Interface, NamedType, Structure, Type};
 use acl2_runtime::Value;

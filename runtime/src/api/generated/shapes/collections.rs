@@ -163,8 +163,7 @@ impl<S: Shape, const RECOGNIZER: usize> Shape for Refined<S, RECOGNIZER> {
     type Lent = S::Lent;
 
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
-        let data = S::read(value, reading)?;
-        reading.check(RECOGNIZER, value).map(|()| data)
+        reading.checked(RECOGNIZER, value, S::read)
     }
 
     fn write(data: &Self::Lent, writing: &mut Writing) -> Value {

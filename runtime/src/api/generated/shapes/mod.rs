@@ -7,6 +7,7 @@
 //! field's number in its place.
 
 mod atoms;
+mod checking;
 mod collections;
 mod reading;
 mod writing;

@@ -1,5 +1,6 @@
 //! From a value to Rust data, and saying where it does not fit.
 
+use super::checking::Checking;
 use super::{Shape, template_parts};
 use crate::api::Environment;
 use crate::base::memory::{self, Ceiling};
@@ -76,7 +77,10 @@ pub struct Reading<'e> {
     constants: &'static [Value],
     depth: usize,
     /// A value may share its parts, and the data cannot, so the data may be vast.
-    bytes_left: usize,
+    pub(super) bytes_left: usize,
+    pub(super) checking: Checking,
+    /// Whether the value has been refused already, and is being read again to find where.
+    pub(super) is_locating: bool,
     _memory: Option<Ceiling>,
 }
 
@@ -84,7 +88,15 @@ impl<'e> Reading<'e> {
     pub(super) fn new(environment: &'e Environment) -> Self {
         let (constants, _memory) = (environment.machine().constants(), Ceiling::by_default());
         let bytes_left = memory::spare_bytes();
-        Self { environment, constants, depth: 0, bytes_left, _memory }
+        Self {
+            environment,
+            constants,
+            depth: 0,
+            bytes_left,
+            checking: Checking::default(),
+            is_locating: false,
+            _memory,
+        }
     }
 
     /// Counts memory that the data is about to take.
@@ -170,7 +182,7 @@ impl<'e> Reading<'e> {
     }
 
     /// Runs the recognizer that is the function at `index`.
-    pub fn check(&self, index: usize, value: &Value) -> Read<()> {
+    pub(super) fn check(&self, index: usize, value: &Value) -> Read<()> {
         let (machine, id) = (self.environment.machine(), FunctionId(index));
         if !machine.call(id, std::slice::from_ref(value)).map_err(Mismatch::failed)?.is_nil() {
             return Ok(());
