@@ -17,6 +17,12 @@ fn doc(description: &[u8], name: impl Into<acl2_runtime::Value>) -> TokenStream 
     quote!(#[doc = #text])
 }
 
+/// Lets a variant be read under a second name.
+fn serde_alias(name: &Ident) -> Option<TokenStream> {
+    let name = name.to_string();
+    cfg!(feature = "serde").then(|| quote!(#[serde(alias = #name)]))
+}
+
 /// Variables for so many fields.
 pub(super) fn field_variables(count: usize) -> Vec<Ident> {
     (0..count).map(|position| local(format_args!("field{position}"))).collect()
@@ -60,7 +66,10 @@ impl BookTypes<'_> {
             }
             Structure::Enum(members) => {
                 let docs = members.iter().map(|member| doc(b"", member));
-                quote!(pub enum #name { #(#docs #cases),* })
+                let aliases =
+                    names.unsigned_cases.iter().map(|it| it.as_ref().and_then(serde_alias));
+                let constants = self.second_names(index);
+                quote!(pub enum #name { #(#docs #aliases #cases),* } #constants)
             }
             Structure::Union(members) => {
                 let docs = members.iter().map(|(case, _)| doc(b"", case));
@@ -70,6 +79,24 @@ impl BookTypes<'_> {
         };
         let (derives, clone) = (self.derives(index), self.deep_clone(index));
         quote!(#doc_of_type #derives #declaration #clone)
+    }
+
+    /// A constant for each variant that has a second name.
+    fn second_names(&self, index: usize) -> TokenStream {
+        let names = self.names_of(index);
+        let name = &names.name;
+        let mut items = TokenStream::new();
+        for (case, second) in names.cases.iter().zip(&names.unsigned_cases) {
+            let Some(second) = second else { continue };
+            items.extend(quote! {
+                impl #name {
+                    #[doc(hidden)]
+                    #[allow(dead_code, non_upper_case_globals)]
+                    pub const #second: Self = Self::#case;
+                }
+            });
+        }
+        items
     }
 
     fn derives(&self, index: usize) -> TokenStream {

@@ -19,6 +19,8 @@ pub(super) struct Names {
     pub name: Ident,
     /// For an enum, its variants.
     pub cases: Vec<Ident>,
+    /// For each variant, a second name that programs may use: the one without its minus signs.
+    pub unsigned_cases: Vec<Option<Ident>>,
     /// For each product, its fields.
     pub fields: Vec<Vec<Ident>>,
 }
@@ -86,7 +88,59 @@ fn text(member: &Value) -> Vec<u8> {
     name.map_or_else(|| member.to_string().into(), Vec::from)
 }
 
+/// The name of a case, with a word for each `-` that does not stand between two words.
+fn signed_name(case: &Value) -> Ident {
+    let text = text(case);
+    let mut spelt = Vec::new();
+    for word in text.split_inclusive(|byte| b" ()".contains(byte)) {
+        let start = word.iter().take_while(|&&byte| byte == b'-').count();
+        let end = word.iter().rposition(|&byte| byte != b'-').map_or(start, |last| last + 1);
+        spelt.extend(b"-minus-".repeat(start));
+        spelt.extend(&word[start..end]);
+        spelt.extend(b"-minus-".repeat(word.len() - end));
+    }
+    camel_case(&spelt, "Is")
+}
+
+fn unsigned_name(case: &Value) -> Ident {
+    camel_case(&text(case), "Is")
+}
+
+fn count(names: &[Ident], name: &Ident) -> usize {
+    names.iter().filter(|other| *other == name).count()
+}
+
 impl Members<'_> {
+    /// The variants, and the second name of each that has one.
+    ///
+    /// Programs may use a name that leaves out minus signs wherever no other case has that name. A
+    /// variant with no fields gets it as a constant. Any other must keep it.
+    fn cases(&mut self, cases: &[Value]) -> (Vec<Ident>, Vec<Option<Ident>>) {
+        let mut unsigned = Vec::new();
+        let mut signed = Vec::new();
+        for case in cases {
+            let chosen = self.alias(case);
+            unsigned.push(chosen.clone().unwrap_or_else(|| unsigned_name(case)));
+            signed.push(chosen.unwrap_or_else(|| signed_name(case)));
+        }
+        let has_no_fields = matches!(self.named.structure, Structure::Enum(_));
+        let mut names = Vec::new();
+        let mut second_names = Vec::new();
+        for (short, long) in unsigned.iter().zip(&signed) {
+            let is_free = || count(&unsigned, long) == 0 && count(&signed, long) == 1;
+            let (name, second_name) = if short == long || count(&unsigned, short) > 1 {
+                (long, None)
+            } else if has_no_fields && is_free() {
+                (long, Some(short.clone()))
+            } else {
+                (short, None)
+            };
+            names.push(name.clone());
+            second_names.push(second_name);
+        }
+        (self.distinct(cases, names), second_names)
+    }
+
     fn names(mut self, name: Ident) -> Names {
         let (cases, products): (Vec<Value>, &[_]) = match &self.named.structure {
             Structure::Opaque | Structure::Alias(_) => (Vec::new(), &[]),
@@ -95,19 +149,21 @@ impl Members<'_> {
             Structure::Enum(members) => (members.clone(), &[]),
             Structure::Union(cases) => (cases.iter().map(|it| it.0.into()).collect(), &[]),
         };
-        let cases = self.distinct(&cases, |case| camel_case(&text(case), "Is"));
+        let (cases, unsigned_cases) = self.cases(&cases);
         let fields = products.iter().map(|product| self.fields(product)).collect();
         let members = (0..).zip(self.request.iter().flat_map(|it| &it.members));
         for (_, unused) in members.filter(|(position, _)| !self.renamed.contains(position)) {
             let message = format!("{} has no such field or case to rename", self.named.name);
             self.errors.push(Error::new(unused.name.span(), message));
         }
-        Names { name, cases, fields }
+        Names { name, cases, unsigned_cases, fields }
     }
 
     fn fields(&mut self, product: &Product<Type>) -> Vec<Ident> {
         let fields: Vec<Value> = product.fields.iter().map(|it| it.name.into()).collect();
-        self.distinct(&fields, |field| snake_case(&text(field), Span::call_site()))
+        let usual = |field| snake_case(&text(field), Span::call_site());
+        let wanted = fields.iter().map(|it| self.alias(it).unwrap_or_else(|| usual(it))).collect();
+        self.distinct(&fields, wanted)
     }
 
     /// The name that the request has for a member, which it spells as a message does, in any case.
@@ -125,13 +181,15 @@ impl Members<'_> {
         Some(alias)
     }
 
-    fn distinct(&mut self, members: &[Value], usual: impl Fn(&Value) -> Ident) -> Vec<Ident> {
+    fn distinct(&mut self, members: &[Value], wanted: Vec<Ident>) -> Vec<Ident> {
         let mut names: Vec<Ident> = Vec::new();
-        for member in members {
-            let mut name = self.alias(member).unwrap_or_else(|| usual(member));
+        for (member, mut name) in members.iter().zip(wanted) {
             if let Some(earlier) = names.iter().position(|it| *it == name) {
                 let (owner, spelt) = (self.named.name.to_string(), member.to_string());
-                let remedy = format!("{owner:?} {{ {spelt:?} as {name}2 }}");
+                // One more digit would make it look like another number.
+                let is_number = name.to_string().ends_with(|last: char| last.is_ascii_digit());
+                let suffix = if is_number { "b" } else { "2" };
+                let remedy = format!("{owner:?} {{ {spelt:?} as {name}{suffix} }}");
                 self.errors.push(clash(self.span, [&members[earlier], member], &name, &remedy));
                 name = spare(&name, names.len());
             }
