@@ -125,6 +125,10 @@ fn handler(form: &Value) -> Option<Handler> {
             Ok(())
         },
         "%%WITH-CBD" => with_cbd,
+        "%%EVENT-OR" => |world, form, trail, book| {
+            run_event(world, form.nth(1), trail, book);
+            Ok(())
+        },
         "DEFATTACH" => defattach,
         "DEFBADGE" | "DEFWARRANT" => defbadge,
         "MEMOIZE" | "UNMEMOIZE" => memoize,
@@ -219,6 +223,7 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
 /// Whether `form` is an event rather than something to evaluate.
 pub(crate) fn is_event(world: &mut World, form: &Value, trail: &Trail) -> bool {
     match form.car().as_symbol() {
+        _ if form.car().acl2_name() == Some("%%EVENT-OR") => is_event(world, form.nth(1), trail),
         Some(name) if world.definitions.is_macro(name) => {
             let expanded = |world: &mut World| {
                 expand_macro(world, name, form, trail)
