@@ -101,10 +101,13 @@
 
 (defun %%print-settings (options)
   (and options
-       (if (member-eq (car options) '(:header :serialize-character))
-           (%%print-settings (cddr options))
-         `(acons ',(intern (symbol-name (car options)) "ACL2") ,(cadr options)
-                 ,(%%print-settings (cddr options))))))
+       (case (car options)
+         ((:header :serialize-character) (%%print-settings (cddr options)))
+         ((:print-base :print-case :print-circle :print-escape :print-length :print-level :print-lines
+                       :print-pretty :print-radix :print-readably :print-right-margin)
+          `(acons ',(intern (symbol-name (car options)) "ACL2") ,(cadr options)
+                  ,(%%print-settings (cddr options))))
+         (otherwise (%%complain "~x0 is not a print control" (car options))))))
 (defmacro print-object$+ (x channel &rest options)
   (declare (xargs :guard (keyword-value-listp options)))
   `(%%write-object ,x ,(%%key :header options *%%newline*) ,(%%print-settings options)
@@ -124,9 +127,9 @@
 
 ; Whole files
 
-(defun %%file-as-string (file start count state) (%%read-file file start count))
+(defun %%file-as-string (file start count close state) (%%read-file file start count))
 (defmacro read-file-into-string (file &key (start '0) bytes close)
-  `(%%file-as-string ,file ,start ,bytes state))
+  `(%%file-as-string ,file ,start ,bytes ,close state))
 (defun increment-file-clock (state) (prog2$ (%%tick) state))
 
 (defun file-length$ (file state) (mv (%%file-length file) state))

@@ -60,10 +60,18 @@
 (defmacro with-output (&rest arguments) (car (last arguments)))
 ; Only around an event.  In a function it would have to silence output.
 (defmacro with-output! (&rest arguments) `(progn ,(car (last arguments))))
-(defmacro with-current-package (package event) event)
+; (%%event-or event form) is the event where an event belongs, and the form anywhere else.
+(defmacro %%event-or (event form) form)
+(defmacro with-current-package (package form)
+  `(%%event-or ,form (state-global-let* ((current-package ,package)) ,form)))
 (defmacro with-cbd (directory event) `(%%with-cbd ,directory ,event))
 (defmacro with-prover-step-limit (&rest arguments) (car (last arguments)))
-(defmacro with-prover-time-limit (limit event) event)
+(defun %%check-time-limit (limit)
+  (let ((seconds (if (and (consp limit) (null (cdr limit))) (car limit) limit)))
+    (or (and (rationalp seconds) (< 0 seconds))
+        (er hard? 'with-prover-time-limit "~x0 is not a positive number of seconds." limit))))
+(defmacro with-prover-time-limit (limit form)
+  `(%%event-or ,form (prog2$ (%%check-time-limit ,limit) ,form)))
 
 (defmacro defexec (name formals &rest body)
   `(defun ,name ,formals ,@(%%without-exec-xargs body)))

@@ -134,8 +134,13 @@
           ((equal name "SOFT") `(%%soft-error ,context nil ,@(cdr arguments) state))
           ((equal name "VERY-SOFT") `(%%mild-error ,@arguments state))
           (t (%%complain "the severity is hard, hard?, hard!, hard?!, soft or very-soft, not ~x0" severity)))))
-(defmacro er-hard (context summary text &rest forms) `(er hard ,context ,text ,@forms))
-(defmacro er-hard? (context summary text &rest forms) `(er hard? ,context ,text ,@forms))
+; FORM, after an argument that we have no use for, but whose effects and errors count.
+(defun %%after (argument form)
+  (if (or (consp argument) (and argument (symbolp argument))) `(prog2$ ,argument ,form) form))
+(defmacro er-hard (context summary text &rest forms)
+  `(er hard ,context ,(%%after summary text) ,@forms))
+(defmacro er-hard? (context summary text &rest forms)
+  `(er hard? ,context ,(%%after summary text) ,@forms))
 
 ; Numbers
 

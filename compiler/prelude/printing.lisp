@@ -180,13 +180,50 @@
   (prog2$ (%%print-atom #\Newline (%%global 'proofs-co) nil)
           (%%heading title summary context (%%global 'proofs-co))))
 
-; The summary may be in a list, and the text may come with an alist for programs to read.
+; The codes of a summary in capitals.  Unlike string-upcase, this is the same in every version.
+(defun %%summary-key (summary)
+  (loop$ for letter in (coerce summary 'list)
+         collect (let ((code (char-code letter))) (if (integer-range-p 97 123 code) (- code 32) code))))
+(defun %%same-summaryp (summary other)
+  (and (stringp summary) (stringp other) (equal (%%summary-key summary) (%%summary-key other))))
+
+; Warnings of these kinds never become errors, and only WARNING! inhibits them.
+(defun %%grave-summaryp (summary)
+  (loop$ for grave in '("Compiled file" "Defaxioms" "Provisionally certified" "Skip-proofs" "Ttags"
+                        "Uncertified" "User-stobjs-modified")
+         thereis (%%same-summaryp summary grave)))
+
+; Nil, t, or anything else for an error even where the warning is inhibited.  The global, which not
+; every version has, is nil or (name default . alist).
+(defun %%strictness (summary)
+  (let* ((setting (and (%%has-global 'warnings-as-errors) (%%global 'warnings-as-errors)))
+         (pair (loop$ for pair in (cddr setting) thereis (and (%%same-summaryp summary (car pair)) pair))))
+    (if pair (cdr pair) (cadr setting))))
+
+(defun %%print-warning (context summary text alist)
+  (let ((channel (%%global 'proofs-co)))
+    (cond ((not (%%global 'raw-warning-format))
+           (%%shortened (if (consp text) (car text) text) alist
+                        (%%announce "ACL2 Warning" summary context) channel "~%~%"))
+          ((consp text)
+           (%%format-line "~y0" `((#\0 :warning ,summary ((:ctx ,context) ,@(cdr text)))) channel nil nil))
+          (t (%%format-line "(:WARNING ~x0~t1~y2)~%"
+                            `((#\0 . ,summary) (#\1 . 10)
+                              (#\2 (:ctx . ,context) (:fmt-string . ,text) (:fmt-alist . ,alist)))
+                            channel nil nil)))))
+
+; A summary in a list says that the caller has seen that the warning is wanted.  The text may come
+; with an alist for programs to read.
 (defun warning1 (context summary text alist state)
-  (prog2$ (or (%%inhibitedp 'warning)
-              (%%shortened (if (consp text) (car text) text) alist
-                           (%%announce "ACL2 Warning" (if (consp summary) (car summary) summary) context)
-                           (%%global 'proofs-co) "~%~%"))
-          state))
+  (let* ((wantedp (or (consp summary) (not (%%inhibitedp 'warning))))
+         (summary (if (consp summary) (car summary) summary))
+         (gravep (%%grave-summaryp summary))
+         (strictness (and (not gravep) (%%strictness summary))))
+    (prog2$ (if (if (eq strictness t) wantedp strictness)
+                (or (%%inhibitedp 'error) (hard-error context (if (consp text) (car text) text) alist))
+              (or (%%inhibitedp (if gravep 'warning! 'warning))
+                  (%%print-warning context summary text alist)))
+            state)))
 (defmacro warning$ (context summary text &rest forms)
   `(warning1 ,context ,(if (consp summary) (kwote summary) summary) ,text ,(%%format-alist forms) state))
 
