@@ -1,5 +1,7 @@
 ; Channels and files.  A unit is :character, :byte or :object.
 
+(defconst *file-types* '(:character :byte :object))
+
 (defconst *standard-ci* 'acl2-input-channel::standard-character-input-0)
 (defconst *standard-oi* 'acl2-input-channel::standard-object-input-0)
 (defconst *standard-co* 'acl2-output-channel::standard-character-output-0)

@@ -5,6 +5,26 @@
 (defconst *fixnum-bits* 61)
 (defconst *fixnum-type* (list 'signed-byte *fixnum-bits*))
 
+; The operations of boole$.
+(defconst *boole-1* 0)
+(defconst *boole-2* 1)
+(defconst *boole-and* 2)
+(defconst *boole-andc1* 3)
+(defconst *boole-andc2* 4)
+(defconst *boole-c1* 5)
+(defconst *boole-c2* 6)
+(defconst *boole-clr* 7)
+(defconst *boole-eqv* 8)
+(defconst *boole-ior* 9)
+(defconst *boole-nand* 10)
+(defconst *boole-nor* 11)
+(defconst *boole-orc1* 12)
+(defconst *boole-orc2* 13)
+(defconst *boole-set* 14)
+(defconst *boole-xor* 15)
+
+(defconst *base-10-chars* (coerce "0123456789" 'list))
+
 (defun %%characters (from to)
   (and (< from to) (cons (code-char from) (%%characters (1+ from) to))))
 (defconst *standard-chars* (cons #\Newline (%%characters 32 127)))

@@ -3,7 +3,7 @@
 //! Some names are *optional*: only some versions of ACL2 define them. A book for another version
 //! may use such a name for its own purposes, and then our definition gives way.
 
-use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports};
+use acl2_runtime::internals::{Builtin, Dialect, Version, acl2_exports, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::definitions::{Constant, Meaning};
@@ -68,9 +68,10 @@ impl World {
     pub fn give_way(&mut self, name: Symbol) {
         let is_lent = self.definitions.prelude.contains(&name) || self.builtin(name).is_some();
         if is_lent && Version::is_optional(name) {
-            // The functions on `state` do not call each other by their public names.
+            // The functions on `state` do not call each other by their public names, and no
+            // function uses an optional constant.
             self.definitions.replaces_optional_name |=
-                !self.definitions.about_state.contains(&name);
+                !self.definitions.about_state.contains(&name) && !is_constant_name(name);
             self.definitions.prelude.remove(&name);
             self.definitions.meanings.remove(&name);
         } else if self.definitions.provisional.remove(&name) {

@@ -97,6 +97,9 @@ pub(super) const LIFETIMES: [(Version, Version, &str); 2] = [
 /// compatibility with programs that already do.
 pub(super) const UNRESERVED: &str = "
     badge tamep tamep-functionp tamep-lambdap suitably-tamep-listp evisc-tuple
+    *boole-1* *boole-2* *boole-and* *boole-andc1* *boole-andc2* *boole-c1* *boole-c2* *boole-clr*
+    *boole-eqv* *boole-ior* *boole-nand* *boole-nor* *boole-orc1* *boole-orc2* *boole-set*
+    *boole-xor* *base-10-chars* *file-types*
     *standard-ci* *standard-co* *standard-oi* @ abbrev-evisc-tuple abort! acl2-unwind-protect
     add-timers assign boundp-global boundp-global1 canonical-pathname cbd cbd-fn close-input-channel
     close-output-channel cpu-core-count create-state current-package delete-file$ er-let* er-progn
