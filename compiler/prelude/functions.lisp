@@ -95,7 +95,7 @@
 
 (defun the-true-list (x)
   (declare (xargs :guard (true-listp x)))
-  (true-list-fix x))
+  (if (true-listp x) x (true-list-fix x)))
 
 ; Whether the functions that ignore case may be given it.
 (defun %%foldablep (x) (and (stringp x) (or *%%latin-1-letters* (standard-string-p x))))
@@ -121,26 +121,30 @@
       (%%count x (cdr l) (1- left) (if (equal x (car l)) (1+ count) count))
     count))
 
+(defun %%count-characters (x string start end count)
+  (if (< start end)
+      (%%count-characters x string (1+ start) end (if (equal x (char string start)) (1+ count) count))
+    count))
+
 (defun count-fn (x sequence start end)
   (declare (xargs :guard (and (or (true-listp sequence) (stringp sequence))
                               (natp start)
                               (or (null end) (and (natp end) (<= end (length sequence)))))))
   (let ((end (or end (length sequence))))
     (cond ((not (stringp sequence)) (%%count x (nthcdr start sequence) (- end start) 0))
-          ((and (integerp start) (integerp end))
-           ; A string has its first character at negative indices, and nil beyond its end.
-           (let ((characters (coerce sequence 'list)))
-             (%%count x (append (make-list (- start) :initial-element (car characters))
-                                (take (- end (nfix start)) (nthcdr start characters)))
-                      (- end start) 0)))
+          ((and (integerp start) (integerp end)) (%%count-characters x sequence start end 0))
           (t 0))))
 
-(defun %%search (part whole start end from-end found)
-  (let* ((stop (+ start (length part)))
-         (found (if (equal part (subseq whole start stop)) start found)))
-    (if (or (<= end stop) (and found (not from-end)))
-        found
-      (%%search part whole (1+ start) end from-end found))))
+; Whether PART, which has no capitals if FOLDP, is in WHOLE at START.
+(defun %%occurs-at (part whole start foldp)
+  (let ((piece (subseq whole start (+ start (length part)))))
+    (equal part (if foldp (string-downcase piece) piece))))
+
+; Tries COUNT more places after START, a STEP apart.
+(defun %%search (part whole start step count foldp)
+  (cond ((%%occurs-at part whole start foldp) start)
+        ((<= count 0) nil)
+        (t (%%search part whole (+ start step) step (1- count) foldp))))
 
 (defun search-fn (part whole from-end test start1 start2 end1 end2 end1p end2p)
   (declare (xargs :guard (let ((end1 (if end1p end1 (length part)))
@@ -163,8 +167,9 @@
          (integerp start2)
          (integerp end2)
          (<= (- end1 start1) (- end2 start2))
-         (%%search (if foldp (string-downcase part) part) (if foldp (string-downcase whole) whole)
-                   start2 end2 from-end nil))))
+         (let ((count (nfix (- (- end2 start2) (length part)))))
+           (%%search (if foldp (string-downcase part) part) whole
+                     (if from-end (+ start2 count) start2) (if from-end -1 1) count foldp)))))
 
 ; Symbols
 

@@ -133,6 +133,17 @@
                                   ,fused
                                   ,(%%staged iterators until test operator body))))))))))
 
+; Reads FORM from left to right.  SEEN is nil, then :mv-setq after one, and :mv0 if that follows.
+(defun %%mv0-after-mv-setq (form seen)
+  (cond ((atom form) (if (and seen (eq form 'mv0)) :mv0 seen))
+        ((eq (car form) 'mv-setq) (or (%%mv0-after-mv-setq (cdr form) seen) :mv-setq))
+        (t (%%mv0-after-mv-setq (cdr form) (%%mv0-after-mv-setq (car form) seen)))))
+
+; In ACL2's logic an mv-setq overwrites a local variable named MV0, but in its compiled code not.
+(defun %%loses-mv0 (binder)
+  (and (if (eq (car binder) 'mv-let) (member-equal 'mv0 (cadr binder)) (assoc-equal 'mv0 (cadr binder)))
+       (eq (%%mv0-after-mv-setq (last binder) nil) :mv0)))
+
 ; Runs STATEMENT and then NEXT.  FINISH is what (loop-finish) does, and CHECK follows
 ; each assignment.
 (defmacro %%run (statement next finish check)
@@ -146,7 +157,10 @@
       (if `(if ,(first arguments)
                (%%run ,(second arguments) ,next ,finish ,check)
              (%%run ,(third arguments) ,next ,finish ,check)))
-      ((let let* mv-let) `(,@(butlast statement 1) (%%run ,(car (last statement)) ,next ,finish ,check)))
+      ((let let* mv-let)
+       (if (%%loses-mv0 statement)
+           (%%complain "in a DO loop, ACL2 gives ~x0 two meanings after an MV-SETQ; rename the variable" 'mv0)
+         `(,@(butlast statement 1) (%%run ,(car (last statement)) ,next ,finish ,check))))
       (setq `(let (,arguments) (prog2$ ,check ,next)))
       (mv-setq `(mv-let ,@arguments (prog2$ ,check ,next)))
       (return (car arguments))

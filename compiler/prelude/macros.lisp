@@ -20,6 +20,15 @@
       (%%nest function forms)
     (if (consp forms) (binary-append single forms) unit)))
 
+; At most 500 forms that come to the same under an associative FUNCTION.  A call holds the values of
+; all its arguments at once, and the time to compile it grows with the square of their number.
+(defun %%grouped (function forms)
+  (if (consp (nthcdr 500 forms))
+      (%%grouped function (cons (%%nest function (take 500 forms)) (nthcdr 500 forms)))
+    forms))
+(defun %%fold-in-groups (function forms unit single)
+  (%%fold function (%%grouped function forms) unit single))
+
 ; Control
 
 (defun %%and (forms)
@@ -144,8 +153,8 @@
 
 ; Numbers
 
-(defmacro + (&rest forms) (%%fold 'binary-+ forms 0 '(binary-+ 0)))
-(defmacro * (&rest forms) (%%fold 'binary-* forms 1 '(binary-* 1)))
+(defmacro + (&rest forms) (%%fold-in-groups 'binary-+ forms 0 '(binary-+ 0)))
+(defmacro * (&rest forms) (%%fold-in-groups 'binary-* forms 1 '(binary-* 1)))
 (defmacro - (x &optional (y 'nil binaryp)) (if binaryp `(binary-+ ,x (unary-- ,y)) `(unary-- ,x)))
 (defmacro / (x &optional (y 'nil binaryp)) (if binaryp `(binary-* ,x (unary-/ ,y)) `(unary-/ ,x)))
 (defmacro 1+ (x) `(binary-+ 1 ,x))
@@ -154,10 +163,10 @@
 (defmacro <= (x y) `(not (%%greater ,x ,y)))
 (defmacro >= (x y) `(not (< ,x ,y)))
 (defmacro int= (x y) `(eql (the integer ,x) (the integer ,y)))
-(defmacro logand (&rest forms) (%%fold 'binary-logand forms -1 '(the integer)))
-(defmacro logior (&rest forms) (%%fold 'binary-logior forms 0 '(the integer)))
-(defmacro logxor (&rest forms) (%%fold 'binary-logxor forms 0 '(the integer)))
-(defmacro logeqv (&rest forms) (%%fold 'binary-logeqv forms -1 '(the integer)))
+(defmacro logand (&rest forms) (%%fold-in-groups 'binary-logand forms -1 '(the integer)))
+(defmacro logior (&rest forms) (%%fold-in-groups 'binary-logior forms 0 '(the integer)))
+(defmacro logxor (&rest forms) (%%fold-in-groups 'binary-logxor forms 0 '(the integer)))
+(defmacro logeqv (&rest forms) (%%fold-in-groups 'binary-logeqv forms -1 '(the integer)))
 (defmacro real/rationalp (x) `(rationalp ,x))
 (defmacro complex/complex-rationalp (x) `(complex-rationalp ,x))
 (defmacro the-fixnum (x) `(%%differs the-fixnum (the (signed-byte ,*%%fixnum-bits*) ,x)))
