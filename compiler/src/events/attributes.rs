@@ -10,11 +10,55 @@ use crate::model::{Attributes, Badge, Declarations, DefinedFunction, LazyBody, M
 use crate::source::{Fault, Trail};
 use crate::translate::evaluate;
 
-fn name_behind(world: &World, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
-    let function = name.as_symbol().and_then(|name| {
-        world.definitions.function(name).map(|_| name).or_else(|| world.inlined(name))
+/// The function that an event means by a name, which may be a macro's. `None` for a built-in.
+pub(super) fn function_meant(world: &World, name: &Value) -> Option<Symbol> {
+    let name = name.as_symbol()?;
+    let name = world.definitions.aliases.get(&name).copied().unwrap_or(name);
+    world.definitions.function(name).map(|_| name).or_else(|| world.inlined(name))
+}
+
+pub(super) fn add_macro_alias(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    let names = form.nth(1).as_symbol().zip(form.nth(2).as_symbol());
+    let (name, function) =
+        names.ok_or_else(|| trail.fault("expected the names of a macro and a function"))?;
+    world.definitions.aliases.insert(name, function);
+    Ok(())
+}
+
+pub(super) fn remove_macro_alias(
+    world: &mut World,
+    form: &Value,
+    _: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    if let Some(name) = form.nth(1).as_symbol() {
+        world.definitions.aliases.remove(&name);
+    }
+    Ok(())
+}
+
+/// Fails if the name is that of one of the text's macros, and is no alias.
+fn refuse_plain_macro(world: &World, name: &Value, trail: &Trail) -> Result<(), Fault> {
+    let definitions = &world.definitions;
+    let is_plain_macro = name.as_symbol().is_some_and(|name| {
+        definitions.is_macro(name)
+            && !definitions.prelude.contains(&name)
+            && !definitions.aliases.contains_key(&name)
     });
-    function.ok_or_else(|| {
+    if is_plain_macro {
+        let fault = trail.to(name).fault(format!("{name} is a macro, and stands for no function"));
+        return Err(fault.help("name the function, or use `add-macro-alias` first"));
+    }
+    Ok(())
+}
+
+fn name_behind(world: &World, name: &Value, trail: &Trail) -> Result<Symbol, Fault> {
+    function_meant(world, name).ok_or_else(|| {
         trail.to(name).fault(format!("{name} is not a function that this text defines"))
     })
 }
@@ -49,7 +93,10 @@ pub(super) fn memoize(
     _: &mut Book,
 ) -> Result<(), Fault> {
     let name = evaluate(world, form.nth(1), "the function's name", trail)?;
-    let Ok(name) = name_behind(world, &name, trail) else { return Ok(()) };
+    // Any other name is one of ACL2's own functions.
+    let Some(name) = function_meant(world, &name) else {
+        return refuse_plain_macro(world, &name, trail);
+    };
     let mut option = |key: &str| {
         let given = form.drop_first(2).property(key);
         given.map(|it| evaluate(world, it, "this option", trail)).transpose()

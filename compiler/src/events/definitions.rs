@@ -7,6 +7,7 @@ use acl2_runtime::internals::{
 };
 use acl2_runtime::{Symbol, Value};
 
+use super::attributes::function_meant;
 use super::{Book, Role};
 use crate::model::{
     Attributes, Constant, Declarations, DefinedFunction, LazyBody, Macro, Meaning, World, variables,
@@ -216,12 +217,7 @@ fn verified_class(world: &World) -> Class {
 
 /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
 fn reclassify(world: &mut World, name: &Value, from: Class, to: Class) {
-    let function = name.as_symbol().and_then(|name| {
-        world
-            .definitions
-            .function(name)
-            .or_else(|| world.definitions.function(world.inlined(name)?))
-    });
+    let function = function_meant(world, name).and_then(|name| world.definitions.function(name));
     for &member in &*function.map(|defined| defined.clique.clone()).unwrap_or_default() {
         if let Some(defined) =
             world.definitions.function_mut(member).filter(|defined| defined.class == from)
@@ -248,7 +244,8 @@ pub(super) fn verify_termination(
     book: &mut Book,
 ) -> Result<(), Fault> {
     let name = if form.nth(1).is_cons() { form.nth(1).car() } else { form.nth(1) };
-    let Some(defined) = name.as_symbol().and_then(|name| world.definitions.function(name)) else {
+    let function = function_meant(world, name);
+    let Some(defined) = function.and_then(|name| world.definitions.function(name)) else {
         return Ok(());
     };
     let mut declarations = match &defined.lazy_body {

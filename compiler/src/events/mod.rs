@@ -15,6 +15,7 @@ mod constrained;
 mod definitions;
 mod load;
 mod prelude;
+mod settings;
 mod stobjs;
 
 use std::path::PathBuf;
@@ -45,16 +46,16 @@ pub(crate) use stobjs::defstobj;
 
 /// Events that only steer proofs, printing or documentation. So does any that starts with `set-`.
 const PASSED_OVER: &str = "
-    add-binop add-custom-keyword-hint add-default-hints add-default-hints! add-dive-into-macro
-    add-invisible-fns add-ld-keyword-alias add-ld-keyword-alias! add-macro-alias add-macro-fn
+    add-custom-keyword-hint add-default-hints add-default-hints! add-dive-into-macro
+    add-invisible-fns add-ld-keyword-alias add-ld-keyword-alias!
     add-match-free-override add-nth-alias add-override-hints add-override-hints! assert-event comp
     defattach-system defaxiom defcong defdoc defequiv deflabel defrefinement deftheory
     deftheory-static defthm defthm-std defthmd defthy define-pc-atomic-macro define-pc-help define-pc-macro
     define-pc-meta define-trusted-clause-processor defttag delete-include-book-dir delete-include-book-dir!
     disable-forcing disable-immediate-force-modep enable-forcing enable-immediate-force-modep
-    in-arithmetic-theory in-theory local push-untouchable regenerate-tau-database remove-binop
+    in-arithmetic-theory in-theory local push-untouchable regenerate-tau-database
     remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
-    remove-invisible-fns remove-macro-alias remove-macro-fn remove-nth-alias remove-override-hints
+    remove-invisible-fns remove-nth-alias remove-override-hints
     remove-override-hints! remove-untouchable reset-prehistory table theory-invariant thm
     toggle-inhibit-er toggle-inhibit-er! toggle-inhibit-er-soft toggle-inhibit-er-soft!
     toggle-inhibit-warning toggle-inhibit-warning! value-triple";
@@ -132,6 +133,9 @@ fn handler(form: &Value) -> Option<Handler> {
         "DEFATTACH" => defattach,
         "DEFBADGE" | "DEFWARRANT" => defbadge,
         "MEMOIZE" | "UNMEMOIZE" => memoize,
+        "ADD-MACRO-ALIAS" | "ADD-MACRO-FN" | "ADD-BINOP" => attributes::add_macro_alias,
+        "REMOVE-MACRO-ALIAS" | "REMOVE-MACRO-FN" | "REMOVE-BINOP" => attributes::remove_macro_alias,
+        "TABLE" if settings::is_about_calls(form) => settings::table_about_calls,
         "VERIFY-GUARDS" => verify_guards,
         "VERIFY-TERMINATION" => verify_termination,
         "INCLUDE-BOOK" => include_book,
@@ -193,7 +197,9 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
             run_event(world, &expansion, &trail, book);
             Ok(())
         }),
-        (Some(name), _) if is_passed_over(form) && !is_own_function(world, name) => Ok(()),
+        (Some(name), _) if is_passed_over(form) && !is_own_function(world, name) => {
+            settings::pass_over(form, &trail, book)
+        }
         (Some(name), _) => {
             let known = [
                 "DEFUN",

@@ -22,6 +22,8 @@ pub(crate) struct Definitions {
     pub about_state: HashSet<Symbol>,
     /// Names that came with a stobj, and that the program may still define in its own way.
     pub provisional: HashSet<Symbol>,
+    /// The function that each macro stands for in events, by `add-macro-alias`.
+    pub aliases: HashMap<Symbol, Symbol>,
     /// Whether the program has defined a name of ACL2's that only some versions have.
     pub replaces_optional_name: bool,
     /// The names that the main text itself defines, or an export's roots.
