@@ -6,6 +6,9 @@ use crate::source::{Fault, Trail};
 /// How deep macro calls may stand inside the expansions of others.
 const MAX_DEPTH: usize = 5_000;
 
+/// How many macro calls and evaluations may wait for the values of constants. Each takes stack.
+const MAX_WAITING: usize = 200_000;
+
 /// How many macro calls one outermost call may lead to.
 const MAX_EXPANSIONS: usize = 200_000;
 
@@ -22,13 +25,38 @@ pub(crate) struct Effort {
     depth: usize,
     /// How many have begun since `depth` was last 0.
     expansions: usize,
+    /// How many more are under way, but wait for the constant that is being evaluated.
+    waiting: usize,
     /// How many events the present top-level form has come to.
     events: usize,
     /// The memory that the values of constants have taken.
     kept_bytes: i64,
 }
 
+/// The counts of the macro calls that a constant was needed in.
+pub(crate) struct Interrupted {
+    depth: usize,
+    expansions: usize,
+}
+
 impl Effort {
+    /// Gives a constant limits of its own. It is evaluated when it is first needed, and must fare
+    /// the same wherever that is. Unless this fails, [`end_constant`](Self::end_constant) must follow.
+    pub fn start_constant(&mut self, trail: &Trail) -> Result<Interrupted, Fault> {
+        if self.waiting + self.depth > MAX_WAITING {
+            return trail
+                .fail(format!("constants depend on each other more than {MAX_WAITING} deep"));
+        }
+        self.waiting += self.depth;
+        Ok(Interrupted { depth: std::mem::take(&mut self.depth), expansions: self.expansions })
+    }
+
+    pub fn end_constant(&mut self, outer: Interrupted) {
+        self.waiting -= outer.depth;
+        self.depth = outer.depth;
+        self.expansions = outer.expansions;
+    }
+
     /// Goes one level further inside macros. Unless it fails, [`ascend`](Self::ascend) must follow.
     pub fn descend(&mut self, trail: &Trail) -> Result<(), Fault> {
         if self.depth == 0 {

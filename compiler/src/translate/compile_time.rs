@@ -1,8 +1,6 @@
 //! Running macros and constants while compiling. The runtime's own evaluator does that, under a
 //! budget.
 
-use std::time::Duration;
-
 use acl2_runtime::internals::{Form, FunctionId, complaint, deep, memory_in_use};
 use acl2_runtime::{Budget, Error, ErrorKind, Symbol, Value, sym};
 
@@ -11,9 +9,9 @@ use super::{FunctionHead, translate_body};
 use crate::model::{Constant, Declarations, Macro, Meaning, World, is_public};
 use crate::source::{Fault, Trail};
 
-/// For one macro call or one constant. An endless one must not hang the build.
-static BUDGET: Budget =
-    Budget::new().steps(50_000_000).memory(1 << 30).time(Duration::from_secs(30));
+/// For one macro call or one constant. An endless one must not hang the build. It has no limit on
+/// time, which would make a build depend on the machine's load.
+static BUDGET: Budget = Budget::new().steps(50_000_000).memory(1 << 30);
 
 /// Makes an anonymous function of `body`, and gives the machine all that it needs.
 fn prepare_function(
@@ -120,9 +118,21 @@ pub(crate) fn constant_value(
         Constant::Evaluating => {
             return trail.fail(format!("the constant {name} is defined in terms of itself"));
         }
-        Constant::Source(form, trail) => evaluate(world, &form, &name.to_string(), &trail),
+        Constant::Source(form, trail) => evaluate_constant(world, name, &form, &trail),
     };
     world.definitions.meanings.insert(name, Meaning::Constant(Constant::Known(value.clone())));
+    value
+}
+
+fn evaluate_constant(
+    world: &mut World,
+    name: Symbol,
+    form: &Value,
+    trail: &Trail,
+) -> Result<Value, Fault> {
+    let outer = world.effort.start_constant(trail)?;
+    let value = evaluate(world, form, &name.to_string(), trail);
+    world.effort.end_constant(outer);
     value
 }
 
