@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::page::Column;
-use super::{BYTES_AT_ONCE, fault};
+use super::{BYTES_AT_ONCE, fault, find_place, has_byte};
 use crate::base::{Result, Symbol, budget, memory};
 use crate::builtins::{letters, text};
 use crate::data::version::printing::Style;
@@ -167,26 +167,25 @@ impl Notation {
     fn name(&self, start: Spelling, name: &[u8]) -> Result<Spelling> {
         if name.len() >= BYTES_AT_ONCE {
             memory::reserve(name.len())?;
-            budget::spend(name.len() as u64 / 16)?;
         }
-        if self.needs_bars(name) {
+        if self.needs_bars(name)? {
             start.delimited(b'|', name)
         } else {
             Ok(start.counted(&self.in_case(name)))
         }
     }
 
-    pub fn needs_bars(&self, name: &[u8]) -> bool {
-        let is_barred = |byte: &u8| {
-            (is_always_barred(*byte) || self.style.also_barred.contains(byte))
+    pub fn needs_bars(&self, name: &[u8]) -> Result<bool> {
+        let is_barred = |byte: u8| {
+            (is_always_barred(byte) || self.style.also_barred.contains(&byte))
                 && !(self.keeps_case && byte.is_ascii_lowercase())
         };
         // With a point, a number is decimal in any base.
         let is_hexadecimal = self.base.radix == 16 && !name.contains(&b'.');
-        self.has_bars
-            && (name.iter().all(|&byte| byte == b'.')
-                || name.iter().any(is_barred)
-                || looks_like_number(name, if is_hexadecimal { 16 } else { 10 }))
+        Ok(self.has_bars
+            && (!has_byte(name, |byte| byte != b'.')?
+                || has_byte(name, is_barred)?
+                || looks_like_number(name, if is_hexadecimal { 16 } else { 10 })?))
     }
 }
 
@@ -199,13 +198,16 @@ fn is_always_barred(byte: u8) -> bool {
 }
 
 /// Whether some Lisp might read the name as a number.
-fn looks_like_number(name: &[u8], radix: u32) -> bool {
-    let is_digit = |byte: &u8| char::from(*byte).is_digit(radix);
-    let may_begin = |byte: &u8| is_digit(byte) || b"+-.^_".contains(byte);
-    let is_word = |pair: &[u8]| pair.iter().all(u8::is_ascii_alphabetic) && !is_digit(&pair[1]);
-    name.first().is_some_and(may_begin)
+fn looks_like_number(name: &[u8], radix: u32) -> Result<bool> {
+    let is_digit = |byte: u8| char::from(byte).is_digit(radix);
+    let may_begin = |byte: u8| is_digit(byte) || b"+-.^_".contains(&byte);
+    let is_foreign = |byte: u8| !may_begin(byte) && !byte.is_ascii_alphabetic() && byte != b'/';
+    let starts_word = |place: usize| {
+        name[place..place + 2].iter().all(u8::is_ascii_alphabetic) && !is_digit(name[place + 1])
+    };
+    Ok(name.first().copied().is_some_and(may_begin)
         && !matches!(name.last(), Some(b'+' | b'-'))
-        && name.iter().any(is_digit)
-        && name.iter().all(|byte| may_begin(byte) || byte.is_ascii_alphabetic() || *byte == b'/')
-        && !name.windows(2).any(is_word)
+        && has_byte(name, is_digit)?
+        && !has_byte(name, is_foreign)?
+        && find_place(name.len() - 1, starts_word)?.is_none())
 }

@@ -116,6 +116,26 @@ fn count(number: &Obj) -> Option<Column> {
     number.as_fixnum().filter(|&n| u32::try_from(n).is_ok())
 }
 
+/// The first place below `length` that passes the test. A budget can stop a long search.
+#[inline]
+fn find_place(length: usize, test: impl Fn(usize) -> bool) -> Result<Option<usize>> {
+    for place in 0..length {
+        if test(place) {
+            return Ok(Some(place));
+        }
+        if (place + 1) % BYTES_AT_ONCE == 0 {
+            budget::spend(BYTES_AT_ONCE as u64 / 16)?;
+        }
+    }
+    Ok(None)
+}
+
+/// Whether any byte passes the test.
+#[inline]
+fn has_byte(text: &[u8], test: impl Fn(u8) -> bool) -> Result<bool> {
+    Ok(find_place(text.len(), |place| test(text[place]))?.is_some())
+}
+
 fn is_true_list(list: &Obj) -> bool {
     budget::work(list.iter().count());
     list.tails().last().map_or(list, Obj::cdr).is_nil()

@@ -189,7 +189,7 @@ impl Formatter<'_> {
             return Ok(());
         } else {
             layout::write(page, syntax, &object, trailing)?;
-            after_mark.skip_blanks();
+            after_mark.skip_blanks()?;
         }
         *rest = after_mark;
         page.write(mark.as_slice())?;

@@ -2,7 +2,7 @@
 
 use super::atoms::Notation;
 use super::controls::Controls;
-use super::{BYTES_AT_ONCE, too_long};
+use super::{BYTES_AT_ONCE, find_place, too_long};
 use crate::base::{Result, budget};
 use crate::data::syntax;
 use crate::data::version::printing::Style;
@@ -56,8 +56,9 @@ pub struct Page {
 }
 
 /// The text after the blanks that begin it.
-pub fn skip_blanks(text: &[u8]) -> &[u8] {
-    &text[text.iter().take_while(|byte| b" \t\n".contains(byte)).count()..]
+pub fn skip_blanks(text: &[u8]) -> Result<&[u8]> {
+    let start = find_place(text.len(), |place| !matches!(text[place], b' ' | b'\t' | b'\n'))?;
+    Ok(&text[start.unwrap_or(text.len())..])
 }
 
 impl Page {
@@ -160,7 +161,7 @@ impl Page {
                 }
             };
             self.write(line_end)?;
-            text = skip_blanks(rest);
+            text = skip_blanks(rest)?;
         }
         Ok(())
     }
@@ -182,7 +183,7 @@ impl Page {
                 }
             };
             self.write(line_end)?;
-            text = skip_blanks(rest);
+            text = skip_blanks(rest)?;
         }
         Ok(())
     }

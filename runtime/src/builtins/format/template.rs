@@ -1,8 +1,8 @@
 //! Cuts a format string into text and directives.
 
-use super::fault;
 use super::page::skip_blanks;
-use crate::base::Result;
+use super::{BYTES_AT_ONCE, fault, find_place};
+use crate::base::{Result, budget, memory};
 
 /// These stay on the line of what comes before them.
 const PUNCTUATION: &[u8] = b".,:;?!)]";
@@ -49,8 +49,9 @@ impl<'t> Template<'t> {
         self.text
     }
 
-    pub fn skip_blanks(&mut self) {
-        self.text = skip_blanks(self.text);
+    pub fn skip_blanks(&mut self) -> Result<()> {
+        self.text = skip_blanks(self.text)?;
+        Ok(())
     }
 
     /// Takes punctuation, if it is next.
@@ -68,7 +69,8 @@ impl<'t> Template<'t> {
 
     /// Takes the next piece. Even if that is ill-formed, it takes some of it.
     pub fn take_piece(&mut self) -> Result<Option<Piece<'t>>> {
-        match self.text.iter().take_while(|&&byte| byte != b'~').count() {
+        let tilde = find_place(self.text.len(), |place| self.text[place] == b'~')?;
+        match tilde.unwrap_or(self.text.len()) {
             _ if self.text.is_empty() => Ok(self.mark.take().map(Piece::Mark)),
             0 => self.take_directive().map(Some),
             length => Ok(self.text.split_off(..length).map(Piece::Text)),
@@ -119,6 +121,10 @@ impl<'t> Template<'t> {
                 _ => {}
             }
             at += if pair[0] == b'~' { 2 } else { 1 };
+            if at % BYTES_AT_ONCE < 2 && at >= BYTES_AT_ONCE {
+                memory::reserve(2 * size_of_val(&cases[..]))?;
+                budget::spend(BYTES_AT_ONCE as u64 / 16)?;
+            }
         }
         Err(fault("a ~[ has no ~]"))
     }

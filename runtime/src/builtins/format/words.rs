@@ -33,13 +33,10 @@ pub fn layout(page: &mut Page, letter: u8, rest: &mut Template) -> Result<()> {
         b' ' => page.write(b" "),
         b'~' => page.prose(b"~"),
         b'-' if page.is_past_soft_margin() => {
-            rest.skip_blanks();
+            rest.skip_blanks()?;
             page.write(b"-\n")
         }
-        b'\n' => {
-            rest.skip_blanks();
-            Ok(())
-        }
+        b'\n' => rest.skip_blanks(),
         _ => Ok(()),
     }
 }
@@ -47,7 +44,7 @@ pub fn layout(page: &mut Page, letter: u8, rest: &mut Template) -> Result<()> {
 /// `~s`.
 pub fn filled(page: &mut Page, value: &Obj) -> Result<()> {
     match value.as_symbol() {
-        Some(symbol) if has_bars(page, symbol) => page.atom_where_it_fits(value, 0),
+        Some(symbol) if has_bars(page, symbol)? => page.atom_where_it_fits(value, 0),
         Some(symbol) => bare_symbol(page, symbol, Page::name, b"-\n"),
         None => string_or_number(page, value, Page::name),
     }
@@ -56,7 +53,7 @@ pub fn filled(page: &mut Page, value: &Obj) -> Result<()> {
 /// `~S`.
 pub fn unbroken(page: &mut Page, value: &Obj) -> Result<()> {
     match value.as_symbol() {
-        Some(symbol) if has_bars(page, symbol) => page.atom(value),
+        Some(symbol) if has_bars(page, symbol)? => page.atom(value),
         Some(symbol) => bare_symbol(page, symbol, Page::write, b""),
         None => string_or_number(page, value, Page::write),
     }
@@ -64,12 +61,13 @@ pub fn unbroken(page: &mut Page, value: &Obj) -> Result<()> {
 
 type Writer = fn(&mut Page, &[u8]) -> Result<()>;
 
-fn has_bars(page: &Page, symbol: Symbol) -> bool {
-    page.notation
-        .prefix(symbol)
-        .into_iter()
-        .chain([symbol.name()])
-        .any(|name| page.notation.needs_bars(name))
+fn has_bars(page: &Page, symbol: Symbol) -> Result<bool> {
+    if let Some(package) = page.notation.prefix(symbol)
+        && page.notation.needs_bars(package)?
+    {
+        return Ok(true);
+    }
+    page.notation.needs_bars(symbol.name())
 }
 
 /// `hyphen` follows a package that ends past the soft margin.
