@@ -9,6 +9,9 @@ use crate::data::syntax::Abbreviated;
 use crate::heap::Obj;
 use crate::state::files::path_of;
 
+/// No system has so long a name of a file, and a budget could not stop the work on one.
+const LONGEST_NAME: usize = 1 << 20;
+
 #[cold]
 pub fn misfit(argument: &Obj, wanted: &str) -> Error {
     let message = format!("{} is not {wanted}", Abbreviated(&argument.clone().share()));
@@ -22,7 +25,8 @@ pub fn symbol(argument: &Obj) -> Result<Symbol> {
 
 /// As in ACL2, a leading `~/` is the home directory: here, the `HOME` of the call's state.
 pub fn path(cx: &mut Context, argument: &Obj) -> Result<PathBuf> {
-    let name = argument.as_string().ok_or_else(|| misfit(argument, "the name of a file"))?;
+    let name = argument.as_string().filter(|name| name.len() <= LONGEST_NAME);
+    let name = name.ok_or_else(|| misfit(argument, "the name of a file"))?;
     let Some(rest) = name.strip_prefix(b"~").filter(|it| matches!(it, [] | [b'/', ..])) else {
         return Ok(path_of(name));
     };
