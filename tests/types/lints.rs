@@ -9,3 +9,7 @@
 #![deny(clippy::all, clippy::pedantic, clippy::nursery)]
 
 ::acl2::include_acl2!("tests/exports/format-5.lsp", typed);
+
+mod awkward {
+    ::acl2::include_acl2!("tests/types/awkward.lsp", typed);
+}

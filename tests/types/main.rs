@@ -1,5 +1,6 @@
 //! A book's own types, constants and descriptions in Rust.
 
+mod awkward;
 mod lints;
 mod live;
 mod sample;
