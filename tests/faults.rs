@@ -1,7 +1,7 @@
 //! Small programs that are easy to get wrong, each with ACL2's answers.
 //!
 //! The first line of a file under `faults/` says how it is loaded (`export`, `source` or `both`),
-//! for which ACL2, and with which flag of `eval`. Each `;? CALL => RESULT` has what ACL2 prints,
+//! for which ACL2, and with which flags of `eval`. Each `;? CALL => RESULT` has what ACL2 prints,
 //! output before value. Spaces do not count, and `\n` is a line's end.
 
 use std::fs;
@@ -26,7 +26,9 @@ struct Fault {
     is_exported: bool,
     version: Version,
     checks_guards: bool,
+    trusts_guards: bool,
     memory: Option<usize>,
+    steps: Option<u64>,
     /// Each form, and its result without spaces.
     questions: Vec<(Value, String)>,
 }
@@ -48,19 +50,49 @@ impl Fault {
     fn read(file: PathBuf) -> Self {
         let text = fs::read_to_string(&file).unwrap();
         let words: Vec<_> = text.lines().next().unwrap().split(' ').collect();
-        let (checks_guards, memory) = match words[3..] {
-            [] => (false, None),
-            ["--guard-checking", "t"] => (true, None),
-            ["--max-memory", "1M"] => (false, Some(1 << 20)),
-            _ => panic!("{} has an unknown flag", file.display()),
-        };
+        let mut checks_guards = false;
+        let mut trusts_guards = false;
+        let mut memory = None;
+        let mut steps = None;
+        let mut flags = &words[3..];
+        while !flags.is_empty() {
+            flags = match flags {
+                ["--guard-checking", "t", rest @ ..] => {
+                    checks_guards = true;
+                    rest
+                }
+                ["--trust-guards", rest @ ..] => {
+                    trusts_guards = true;
+                    rest
+                }
+                ["--max-memory", "1M", rest @ ..] => {
+                    memory = Some(1 << 20);
+                    rest
+                }
+                ["--max-steps", count, rest @ ..] => {
+                    steps = Some(count.parse().unwrap());
+                    rest
+                }
+                _ => panic!("{} has an unknown flag", file.display()),
+            };
+        }
         let lines = text.lines().filter_map(|line| line.strip_prefix(";? ")?.split_once(" => "));
         let questions: Vec<_> =
             lines.map(|(form, result)| (form.parse().unwrap(), result.replace(' ', ""))).collect();
         assert!(!questions.is_empty(), "{}", file.display());
         let (is_source, is_exported) = (words[1] != "export", words[1] != "source");
         let version = words[2].parse().unwrap();
-        Self { file, is_source, is_exported, version, checks_guards, memory, questions }
+        Self {
+            file,
+            is_source,
+            is_exported,
+            version,
+            checks_guards,
+            trusts_guards,
+            memory,
+            steps,
+            questions,
+        }
     }
 
     fn guard_checking(&self) -> GuardChecking {
@@ -94,6 +126,7 @@ impl Fault {
         let options = Options {
             version: Some(self.version),
             guard_checking: self.guard_checking(),
+            trust_guards: self.trusts_guards,
             non_executable: NonExecutable::Runtime,
             ..Options::default()
         };
@@ -104,7 +137,10 @@ impl Fault {
         let result = |call: Value| {
             let function = machine.program().find(call.car().try_into().unwrap()).unwrap();
             let arguments = Vec::try_from(call.cdr()).unwrap();
-            let budget = Budget::new().time(PATIENCE).memory(self.memory.unwrap_or(1 << 30));
+            let mut budget = Budget::new().time(PATIENCE).memory(self.memory.unwrap_or(1 << 30));
+            if let Some(steps) = self.steps {
+                budget = budget.steps(steps);
+            }
             let (result, printed) =
                 with_output(Vec::new(), || budget.run(|| machine.call(function, &arguments)));
             assert_ne!(result.as_ref().map_err(Error::kind), Err(ErrorKind::StepLimit), "{call}");
@@ -125,7 +161,10 @@ impl Fault {
 
     fn suite(&self, file: PathBuf) -> Suite {
         let mode = if self.checks_guards { "t" } else { "nil" };
-        let options = format!("acl2_version = \"{}\", guard_checking = {mode}", self.version);
+        let mut options = format!("acl2_version = \"{}\", guard_checking = {mode}", self.version);
+        if self.trusts_guards {
+            options += ", trust_guards";
+        }
         Suite { file, options, calls: self.calls(), memory: self.memory, ..Suite::default() }
     }
 }

@@ -1,0 +1,26 @@
+;! source 8.5 --trust-guards --max-steps 100000
+; Events take a macro's alias for its function.  Unless they are memoized, these calls never end.
+(in-package "ACL2")
+(defmacro defways (name)
+  (let ((function (add-suffix name "-FN")))
+    `(progn (defun ,function (n)
+              (declare (xargs :guard (natp n)))
+              (if (zp n) 1 (+ (ifix (,function (- n 1))) (ifix (,function (- n 1))))))
+            (defmacro ,name (n) (list ',function n)))))
+(defways ways)
+(add-macro-alias ways ways-fn)
+(memoize 'ways)
+(defways paths)
+(add-macro-fn paths paths-fn)
+(memoize 'paths)
+(defways routes)
+(table macro-aliases-table 'routes 'routes-fn)
+(memoize 'routes)
+(defun all-ways (n) (declare (xargs :guard (natp n))) (list (ways n) (paths n) (routes n)))
+
+(defun noisy-fn (x) (declare (xargs :guard t :verify-guards nil)) (mbe :logic x :exec (prog2$ (cw "exec") x)))
+(defmacro noisy (x) (list 'noisy-fn x))
+(add-macro-alias noisy noisy-fn)
+(verify-guards noisy)
+;? (all-ways 70) => (1180591620717411303424 1180591620717411303424 1180591620717411303424)
+;? (noisy-fn 1) => exec1
