@@ -1,7 +1,7 @@
 //! Faults of the machine, and budgets, give errors and lose nothing.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::time::Duration;
 
 use acl2::{Budget, ErrorKind, State, Value};
@@ -65,8 +65,8 @@ fn a_file_is_read_in_pieces_within_the_budget() {
 #[test]
 fn endless_input_and_output_meet_the_budget() {
     let budget = Budget::new().memory(1 << 18);
-    for byte in *b"(a\" ;" {
-        let mut state = State::new().with_stdin(io::repeat(byte));
+    for [first, byte] in [*b"((", *b"aa", *b"\"a", *b"  ", *b";;"] {
+        let mut state = State::new().with_stdin(io::Cursor::new([first]).chain(io::repeat(byte)));
         let error = budget.run(|| files::next_object(&mut state)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::MemoryLimit, "{error}");
     }

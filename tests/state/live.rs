@@ -113,7 +113,7 @@ fn real_books_are_read_as_acl2_reads_them() {
             _ if text.contains("#+") && text.contains("sbcl") || text.contains("#-sbcl") => {}
             (Ok(ours), Some(theirs)) if ours == theirs => agreed += 1,
             (Err(_), None) => {}
-            (Err(error), _) if error.contains("`#.`") => {}
+            (Err(error), _) if error.contains("`#.`") || error.contains("depends on the Lisp") => {}
             (ours, theirs) => {
                 let pairs = ours.iter().flatten().zip(theirs.iter().flatten());
                 let first: Option<(&Value, &Value)> =
@@ -165,4 +165,22 @@ fn raw_lisp_gives_way_to_the_logic_or_to_a_callback() {
         }"#;
     project.write("src/main.rs", main).unwrap();
     assert_eq!(output(&mut project.build(false).unwrap()).unwrap(), "(:LOGIC 7) (1 2)");
+}
+
+const STRICT: &str = r#"(in-package "ACL2")
+    (defun strict (flag state)
+      (declare (xargs :mode :program :stobjs state))
+      (pprogn (set-warnings-as-errors flag :all state) (warning$ 'strict "Odd" "Look out.") (mv 1 state)))"#;
+
+#[test]
+#[ignore = "needs ACL2"]
+fn an_export_may_make_warnings_errors() {
+    let directory = tempfile::tempdir().unwrap();
+    let book = directory.path().join("strict.lisp");
+    fs::write(&book, STRICT).unwrap();
+    let (file, _) =
+        export(&book, "strict", &executable(Version::NEWEST).unwrap(), directory.path());
+    assert!(output(&mut eval(&file, "(strict nil state)")).unwrap().contains("ACL2 Warning [Odd]"));
+    let error = output(&mut eval(&file, "(strict t state)")).unwrap_err().to_string();
+    assert!(error.contains("hard error in STRICT"), "{error}");
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::duplicate_mod)]
 
 mod live;
+mod scripts;
 
 /// The modules that are run in both engines.
 macro_rules! with_engine {
@@ -21,8 +22,18 @@ macro_rules! with_engine {
                 );
             }
 
+            mod talk {
+                acl2::include_acl2!(
+                    "tests/state/talk.lisp",
+                    engine = $engine,
+                    acl2_version = "8.7"
+                );
+            }
+
+            mod costs;
             mod failures;
             mod grants;
+            mod timing;
             mod uses;
         }
     };
