@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use acl2::{Environment, GuardChecking, Symbol, Value};
+use acl2::{Environment, GuardChecking, Symbol, Term, Value};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
 use acl2_evidence::acl2::Answer;
 use acl2_oracle::cases::{self, MODES, PRIMITIVES};
@@ -24,6 +24,15 @@ fn assert_none(differences: &[String]) {
     );
 }
 
+/// Runs a function whose body is the call, with its arguments quoted.
+fn call_on_constants(function: Symbol, arguments: &[Value]) -> Answer {
+    let body = Term::call(function, arguments.iter().map(Term::constant));
+    let name = "folded".parse().unwrap();
+    let builder = Environment::builder().guard_checking(GuardChecking::None);
+    let environment = builder.function(name, [], body).build().unwrap();
+    environment.call("folded", &[]).map_or(Answer::Error, Answer::Value)
+}
+
 #[test]
 fn primitives_on_a_grid() {
     let forms = read(&repository("tests/recorded/primitives.txt"));
@@ -32,7 +41,6 @@ fn primitives_on_a_grid() {
     assert_eq!(tables.len(), 32);
     // One calls each on variables. The other calls it on constants, which are folded.
     let subject = cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap();
-    let environment = Environment::builder().build().unwrap();
     let mut differences = Vec::new();
     for table in tables {
         let root =
@@ -40,9 +48,7 @@ fn primitives_on_a_grid() {
         let tuples = cases::tuples(&grid, root.formals.len());
         assert_eq!(tuples.len(), table.cdr().iter().count());
         for (arguments, expected) in tuples.iter().zip(table.cdr()) {
-            let folded = environment
-                .call(&root.name.to_string(), arguments)
-                .map_or(Answer::Error, Answer::Value);
+            let folded = call_on_constants(root.name, arguments);
             for actual in [subject.call(root, arguments), folded]
                 .iter()
                 .map(Answer::spelled)
