@@ -43,6 +43,7 @@ pub struct Native {
 /// What the translations of all routines share.
 struct Shared<'a> {
     program: &'a Program,
+    plan: &'a NativePlan,
     names: HashMap<Instance, Ident>,
     routines: HashMap<Instance, &'a Routine>,
     /// The size of the largest routine, which decides how much stack a call must leave free.
@@ -100,7 +101,7 @@ fn in_modules(functions: Vec<(TokenStream, usize)>) -> TokenStream {
 /// Rust code for `roots` and all that they call.
 pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) -> Native {
     let plan = NativePlan::new(program, roots.iter().copied());
-    let NativePlan { roots, routines, handed_over } = &plan;
+    let NativePlan { roots, routines, handed_over, .. } = &plan;
     let name = |(number, instance): (usize, Instance)| {
         let name = crate::names::rust_name(
             program[instance.function].name,
@@ -111,6 +112,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     let names = routines.iter().map(|routine| routine.instance).enumerate().map(name).collect();
     let mut shared = Shared {
         program,
+        plan: &plan,
         names,
         routines: routines.iter().map(|routine| (routine.instance, routine)).collect(),
         most_variables: 0,
@@ -142,7 +144,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         mod native {
             // The crate may have no prelude.
             use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
-            use #facade::__private::native::{direct::{Character, Window}, *};
+            use #facade::__private::native::{direct::{Character, Slot, Window}, *};
 
             pub const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 

@@ -8,13 +8,16 @@
 use std::hint::unreachable_unchecked;
 use std::ptr;
 
-use super::code::{Direct, Instruction, Register, WIDE};
+use super::code::{Direct, Instruction, Register, Signature, WIDE};
+use super::linker::Entry;
 use super::stack::{Frame, Stack, Word};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
 use crate::builtins::{Context, operations};
-use crate::data::number;
-use crate::engine::machine::{Callable, Machine};
+use crate::data::number::{
+    self, add_fixnums, add_owned, multiply_fixnums, multiply_owned, subtract_fixnums,
+    subtract_owned,
+};
 use crate::heap::{Obj, Value};
 
 /// Where the first frame starts: after a register for its result, and the return address.
@@ -22,41 +25,38 @@ const FIRST_BASE: Register = 2;
 
 static ZERO: Value = Value::ZERO;
 
-/// Runs a routine of `machine`. There must be an argument for each parameter.
+/// Runs a routine, and gives each of its results to `receive`.
 pub(crate) fn call(
-    machine: &Machine,
-    callable: &Callable,
+    entry: &Entry,
     context: &mut Context,
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
 ) -> Result<()> {
     // `apply$` and callbacks recur through here, and the frame of `execute` is large.
     let _frame = HiddenFrame::<1536>::enter();
-    let Callable { target, owned_parameters, returned_parameters } = callable;
-    let (returns_any, mut kept) = (returned_parameters.iter().any(Option::is_some), Vec::new());
-    let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(target.size));
+    let Signature { owned_parameters, result_count } = entry.signature();
+    let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(entry.size()));
     let from_rust =
         [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];
     let frame = stack.bottom().up(FIRST_BASE);
-    // SAFETY: the frame fits, and is set up as a call instruction would. Borrowed arguments outlive
-    // the run, and a routine that returns owns all its results.
+    // SAFETY: the verifier saw that the parameters and the results fit in the frame, which is set
+    // up as a call instruction would. Borrowed arguments outlive the run, and a routine that
+    // returns owns all its results.
     unsafe {
-        for (register, &is_owned) in (0..).zip(owned_parameters) {
+        for (register, &is_owned) in (0..entry.size()).zip(owned_parameters) {
             let argument = arguments.next().expect("the arity was checked");
-            kept.extend(returns_any.then_some(argument));
             frame.set(
                 register,
                 if is_owned { Word::owning(argument.clone()) } else { Word::borrowing(argument) },
             );
         }
         frame.set_caller(from_rust.as_ptr());
-        execute(target.entry, frame, &mut stack, context)
-            .map_err(|failure| unwind(machine, failure, from_rust.as_ptr()))?;
+        execute(entry.start(), frame, &mut stack, context)
+            .map_err(|failure| unwind(entry, failure, from_rust.as_ptr()))?;
         let results =
-            if target.result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
-        for (register, parameter) in (0..).zip(returned_parameters) {
-            let result = results.take(register);
-            receive(parameter.map_or(result, |position| kept[position].clone()));
+            if *result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
+        for register in (0..entry.size()).take(*result_count) {
+            receive(results.take(register));
         }
     }
     Ok(())
@@ -119,7 +119,7 @@ unsafe fn execute(
                 ($entry:expr, $size:expr) => {{
                     next = $entry;
                     steps -= 1;
-                    if steps == 0 || frame.up($size).address() > end {
+                    if steps == 0 || budget::is_alarmed() || frame.up($size).address() > end {
                         (frame, steps) = pause(frame, $size, steps, stack).map_err(|error| {
                             Failure { error, frame, at: next, moment: Moment::Entry }
                         })?;
@@ -141,11 +141,11 @@ unsafe fn execute(
                     enter!($entry, $size)
                 }};
             }
-            // Returns from a routine. It checks the budgets, because nothing else would check the
-            // memory that a deep recursion allocates on its way back.
+            // Returns from a routine. It checks the budgets, because nothing else would check
+            // what a deep recursion does on its way back.
             macro_rules! leave {
                 ($($result:expr)?) => {{
-                    if let Err(error) = budget::check_memory() {
+                    if let Err(error) = budget::check() {
                         $(frame.set(0, $result);)?
                         return Err(Failure { error, frame, at, moment: Moment::Exit });
                     }
@@ -156,14 +156,12 @@ unsafe fn execute(
                 }};
             }
             macro_rules! arithmetic {
-                ($fast:path, $slow:path, $to:expr, $release:expr, $x:expr, $y:expr) => {{
-                    let (x, y) = ($x, $y);
+                ($fast:path, $slow:path, $to:expr, $release:expr, $from:expr, $y:expr) => {{
+                    let x = frame.get($from[0]);
+                    let y = $y;
                     let result = match $fast(x.as_obj(), y.as_obj()) {
                         Some(result) => result,
-                        None => {
-                            attempt!(number::cost::sum(x.as_obj(), y.as_obj()));
-                            compute($slow, $release, x, y)
-                        }
+                        None => attempt!(compute($slow, frame, $release, $from, y)),
                     };
                     frame.put($to, result);
                 }};
@@ -194,42 +192,20 @@ unsafe fn execute(
                     frame.retain(retain, from);
                     frame.put(to, Obj::cons(frame.take(from[0]), frame.take(from[1])));
                 }
-                Add { release, to, from: [x, y] } => arithmetic!(
-                    number::add_fixnums,
-                    number::add_owned,
-                    to,
-                    release,
-                    frame.get(x),
-                    frame.get(y)
-                ),
-                AddConstant { release, to, from, constant } => arithmetic!(
-                    number::add_fixnums,
-                    number::add_owned,
-                    to,
-                    release,
-                    frame.get(from),
-                    constant
-                ),
-                Subtract { release, to, from: [x, y] } => {
-                    arithmetic!(
-                        number::subtract_fixnums,
-                        number::subtract_owned,
-                        to,
-                        release,
-                        frame.get(x),
-                        frame.get(y)
-                    );
+                Add { release, to, from } => {
+                    arithmetic!(add_fixnums, add_owned, to, release, from, frame.get(from[1]))
                 }
-                Multiply { release, to, from: [x, y], spare, constant } => {
+                AddConstant { release, to, from, constant } => {
+                    arithmetic!(add_fixnums, add_owned, to, release, [from; 2], constant)
+                }
+                Subtract { release, to, from } => {
+                    let y = frame.get(from[1]);
+                    arithmetic!(subtract_fixnums, subtract_owned, to, release, from, y)
+                }
+                Multiply { release, to, from, spare, constant } => {
                     frame.set(spare, constant);
-                    let product = match number::multiply_fixnums(frame.look(x), frame.look(y)) {
-                        Some(product) => product,
-                        None => {
-                            attempt!(number::cost::product(frame.look(x), frame.look(y)));
-                            compute(number::multiply_owned, release, frame.get(x), frame.get(y))
-                        }
-                    };
-                    frame.put(to, product);
+                    let y = frame.get(from[1]);
+                    arithmetic!(multiply_fixnums, multiply_owned, to, release, from, y)
                 }
                 Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
                     Some(n) if n >= least => frame.set(to, frame.get(from)),
@@ -244,7 +220,7 @@ unsafe fn execute(
                 Builtin { release, to, builtin, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
-                    attempt!(budget::check_memory());
+                    attempt!(budget::check());
                     frame.release(release, from);
                     frame.put(to, result);
                 }
@@ -408,23 +384,41 @@ unsafe fn take_part(
     }
 }
 
-/// Arithmetic beyond fixnums, in which an operand that is released may be reused.
+/// Arithmetic beyond fixnums, in which an operand that is released may be reused. If it fails, such
+/// an operand's register holds `nil`, for the cleanup to drop.
 ///
 /// # Safety
 ///
-/// Both must be values, and own them as `release` says.
+/// `from[0]` must hold a value, and `y` be one. Each that has its bit in `release` must be owned,
+/// and be in its register of `from`.
 #[cold]
-unsafe fn compute(operation: fn(Obj, Obj) -> Obj, release: u8, x: Word, y: Word) -> Obj {
+unsafe fn compute(
+    operation: fn(Obj, Obj) -> Result<Obj>,
+    frame: Frame,
+    release: u8,
+    from: [Register; 2],
+    y: Word,
+) -> Result<Obj> {
     // SAFETY: by the caller.
-    let operand = |word: Word, bit: u8| unsafe {
-        if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
-    };
-    operation(operand(x, 1), operand(y, 2))
+    unsafe {
+        let operand = |word: Word, bit: u8| {
+            if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
+        };
+        operation(operand(frame.get(from[0]), 1), operand(y, 2)).inspect_err(|_| {
+            for (register, bit) in from.into_iter().zip([1, 2]) {
+                if release & bit != 0 {
+                    frame.put(register, Obj::NIL);
+                }
+            }
+        })
+    }
 }
 
-/// On entry to a routine: gets more steps if they have run out, and grows the stack if needed.
+/// On entry to a routine: looks at the budgets, gets more steps if they have run out, and grows the
+/// stack if needed.
 #[cold]
 fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<(Frame, u64)> {
+    budget::check()?;
     let steps = if steps == 0 { budget::grant_steps()? } else { steps };
     Ok((stack.make_room(frame, size)?, steps))
 }
@@ -435,11 +429,11 @@ fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<
 ///
 /// The stack must be as `execute` left it.
 #[cold]
-unsafe fn unwind(machine: &Machine, failure: Failure, outermost: *const Instruction) -> Error {
+unsafe fn unwind(entry: &Entry, failure: Failure, outermost: *const Instruction) -> Error {
     let Failure { mut error, mut frame, mut at, mut moment } = failure;
-    let linked = machine.linked();
+    let store = entry.store();
     while !ptr::eq(at, outermost) {
-        let code = linked.code_at(at.addr()).expect("the machine made the code");
+        let code = store.code_at(at.addr()).expect("the linker has the code");
         let cleanup = match std::mem::replace(&mut moment, Moment::Instruction) {
             Moment::Entry => Some(&code.on_entry),
             Moment::Instruction => code.cleanup_at(at.addr()),
