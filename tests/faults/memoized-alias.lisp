@@ -21,6 +21,6 @@
 (defun noisy-fn (x) (declare (xargs :guard t :verify-guards nil)) (mbe :logic x :exec (prog2$ (cw "exec") x)))
 (defmacro noisy (x) (list 'noisy-fn x))
 (add-macro-alias noisy noisy-fn)
-(verify-guards noisy)
+(verify-guards+ noisy)
 ;? (all-ways 70) => (1180591620717411303424 1180591620717411303424 1180591620717411303424)
 ;? (noisy-fn 1) => exec1
