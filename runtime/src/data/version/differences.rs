@@ -31,6 +31,8 @@ pub struct Dialect {
     pub tables_list_keys: bool,
     /// Whether a call may have one stobj in several places, if it changes none of them.
     pub repeats_stobjs: bool,
+    /// Whether a book that is a symbolic link has the certificate and the neighbours of its target.
+    pub follows_links: bool,
     pub(crate) printing: &'static Style,
 }
 
@@ -46,6 +48,7 @@ const ACL2_8_5: Dialect = Dialect {
     bounds_are_guarded: false,
     tables_list_keys: false,
     repeats_stobjs: false,
+    follows_links: false,
     printing: &printing::V8_5,
 };
 
@@ -61,6 +64,7 @@ const ACL2_8_6: Dialect = Dialect {
     bounds_are_guarded: true,
     tables_list_keys: false,
     repeats_stobjs: true,
+    follows_links: true,
     printing: &printing::V8_6,
 };
 
