@@ -30,7 +30,7 @@ mod session;
 mod source;
 mod translate;
 
-pub use events::{PreludeName, SYSTEM_BOOKS, prelude_names};
+pub use events::{PROJECTS, PreludeName, SYSTEM_BOOKS, prelude_names};
 pub use export::is_export_file;
 pub use link::Sort;
 pub use model::{

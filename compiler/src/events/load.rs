@@ -1,9 +1,11 @@
 //! Reading a text form by form. Each event is carried out before the next form is read, since it
 //! may define a package or a constant that the reader needs.
 
-use acl2_runtime::internals::{Host, Packages, Place, Reader, SyntaxError, Version};
+use acl2_runtime::internals::{Form, Host, Packages, Place, Reader, SyntaxError, Version};
 use acl2_runtime::{ErrorKind, Symbol, Value};
 
+use super::commands::Commands;
+use super::expansions::certified_form;
 use super::{Book, run_top_level_event};
 use crate::model::{Meaning, World};
 use crate::source::{At, Fault, Trail, typing_errors};
@@ -86,15 +88,44 @@ pub(super) fn explain_unknown_package(world: &World, fault: Fault, name: &str) -
     }
 }
 
+/// All the forms of a book, as `include-book` reads them before it carries out any. `None` if that
+/// fails, as it does for a package that only an included book defines.
+pub(super) fn whole_book(world: &mut World, file: usize) -> Option<Value> {
+    let text = world.sources.files[file].text.clone();
+    let mut reader = Reader::new(&text);
+    let mut forms = Vec::new();
+    while let Some(place) = reader.read(&mut ReaderHost(world)).ok()? {
+        let form = place.cell.car();
+        if form.car().acl2_name() == Some("IN-PACKAGE") {
+            reader.set_package(world.packages().find(form.nth(1).as_string()?)?);
+        }
+        forms.push(form.clone());
+    }
+    Some(Value::list(forms))
+}
+
 /// Processes all the events of a file.
 pub(crate) fn load_events(world: &mut World, file: usize, book: &mut Book) {
     let text = world.sources.files[file].text.clone();
     let mut reader = Reader::new(&text).with_places();
-    while let Some((form, trail)) = next_form(world, file, &mut reader) {
-        run_top_level_event(world, &form, &trail, book);
-        if book.is_finished {
-            break;
-        }
+    let mut commands = Commands::default();
+    // A certificate knows a form by its position.
+    for position in 0.. {
         reader.set_package(&book.package);
+        let Some((form, trail)) = next_form(world, file, &mut reader) else { break };
+        match commands.event(form, &trail, book) {
+            Ok(Some(event)) => {
+                let event = certified_form(world, event, position, &trail, book);
+                run_top_level_event(world, &event, &trail, book);
+            }
+            Ok(None) => {}
+            Err(fault) => world.faults.abandon(fault),
+        }
+        if book.is_finished {
+            return;
+        }
+    }
+    if let Err(fault) = commands.finish() {
+        world.faults.abandon(fault);
     }
 }

@@ -11,13 +11,19 @@
 mod abstract_stobjs;
 mod attributes;
 mod books;
+mod commands;
 mod constrained;
 mod definitions;
+mod directories;
+mod expansions;
 mod load;
+mod portcullis;
 mod prelude;
 mod stobjs;
 
+use std::collections::HashMap;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use acl2_runtime::internals::{Abbreviated, Form};
 use acl2_runtime::{Symbol, Value};
@@ -28,16 +34,18 @@ use crate::translate::{evaluate, expand_macro, nested};
 
 use abstract_stobjs::defabsstobj;
 use attributes::{defattach, defbadge, memoize};
-use books::{add_include_book_dir, include_book, ld, load_certified_portcullis, with_cbd};
+use books::{include_book, ld};
 use constrained::{defchoose, encapsulate};
 use definitions::{
     defconst, defmacro, defuns, mutual_recursion, verify_guards, verify_termination,
 };
+use directories::{add_include_book_dir, delete_include_book_dir, set_cbd, with_cbd};
+use expansions::{Certified, make_event, record_expansion};
 use load::explain_unknown_package;
 
 pub(crate) use abstract_stobjs::abstract_stobj;
-pub use books::SYSTEM_BOOKS;
 pub(crate) use books::load_book;
+pub use directories::{PROJECTS, SYSTEM_BOOKS};
 pub(crate) use load::{ReaderHost, load_events, next_form};
 pub(crate) use prelude::load_prelude;
 pub use prelude::{PreludeName, prelude_names};
@@ -50,7 +58,7 @@ const PASSED_OVER: &str = "
     add-match-free-override add-nth-alias add-override-hints add-override-hints! assert-event comp
     defattach-system defaxiom defcong defdoc defequiv deflabel defrefinement deftheory
     deftheory-static defthm defthm-std defthmd defthy define-pc-atomic-macro define-pc-help define-pc-macro
-    define-pc-meta define-trusted-clause-processor defttag delete-include-book-dir delete-include-book-dir!
+    define-pc-meta define-trusted-clause-processor defttag
     disable-forcing disable-immediate-force-modep enable-forcing enable-immediate-force-modep
     in-arithmetic-theory in-theory local push-untouchable regenerate-tau-database remove-binop
     remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
@@ -59,6 +67,10 @@ const PASSED_OVER: &str = "
     toggle-inhibit-er toggle-inhibit-er! toggle-inhibit-er-soft toggle-inhibit-er-soft!
     toggle-inhibit-warning toggle-inhibit-warning! value-triple";
 
+/// Tables that decide how code runs. A certificate has them where `make-event` has made an event
+/// such as `memoize`.
+const RUNNING_TABLES: [&str; 3] = ["MEMOIZE-TABLE", "BADGE-TABLE", "ATTACH-STOBJ-TABLE"];
+
 const NEED_THE_WORLD: &str =
     "books that need the prover's world (`make-event`, and so `define`, `fty` and the like)";
 
@@ -66,13 +78,16 @@ const NEED_THE_WORLD: &str =
 #[derive(Clone)]
 pub(crate) struct Book {
     pub directory: PathBuf,
-    /// The certificate of the book, or of the book that this portcullis is for.
-    pub certificate: Option<PathBuf>,
+    /// What `add-include-book-dir` has named.
+    pub named_directories: HashMap<Symbol, PathBuf>,
+    pub certificate: Option<Rc<Certified>>,
     pub package: String,
     pub role: Role,
     pub is_program_mode: bool,
     /// As `set-verify-guards-eagerness` has it.
     pub eagerness: usize,
+    /// Whether `ld` passes over a missing file, since an old certificate can stand in for it.
+    pub may_lack_files: bool,
     /// Whether the rest of the file is not to be read.
     pub is_finished: bool,
 }
@@ -82,7 +97,7 @@ pub(crate) struct Book {
 pub(crate) enum Role {
     Main,
     Included,
-    /// It prepares for a book, mostly by defining its packages: a `.acl2` file or a certificate.
+    /// It prepares for a book, mostly by defining its packages, or `ld` reads it.
     Portcullis,
     Prelude,
 }
@@ -92,11 +107,13 @@ impl Book {
         let role = if is_main { Role::Main } else { Role::Included };
         Self {
             directory,
+            named_directories: HashMap::new(),
             certificate: None,
             package: "ACL2".into(),
             role,
             is_program_mode: false,
             eagerness: 1,
+            may_lack_files: false,
             is_finished: false,
         }
     }
@@ -133,6 +150,9 @@ fn handler(form: &Value) -> Option<Handler> {
         "INCLUDE-BOOK" => include_book,
         "LD" => ld,
         "ADD-INCLUDE-BOOK-DIR" | "ADD-INCLUDE-BOOK-DIR!" => add_include_book_dir,
+        "DELETE-INCLUDE-BOOK-DIR" | "DELETE-INCLUDE-BOOK-DIR!" => delete_include_book_dir,
+        "SET-CBD" => set_cbd,
+        "RECORD-EXPANSION" => record_expansion,
         "IN-PACKAGE" => in_package,
         "PROGN" => |world, form, trail, book| {
             form.cdr().iter().for_each(|event| run_event(world, event, trail, book));
@@ -141,14 +161,29 @@ fn handler(form: &Value) -> Option<Handler> {
         "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => set_default,
         "TABLE" if form.nth(1).acl2_name() == Some("PPR-SPECIAL-SYMS") => set_heading,
         "TABLE" if form.nth(1).acl2_name() == Some("EVISC-TABLE") => set_abbreviation,
-        "MAKE-EVENT" | "PROGN!" => |world, form, trail, _| {
-            world.faults.is_abandoned = true;
-            let fault = trail
-                .fault(format!("{} needs the prover's world, which only ACL2 has", form.car()));
-            Err(world.advise_export(fault, NEED_THE_WORLD))
-        },
+        "TABLE" if form.nth(1).acl2_name().is_some_and(|it| RUNNING_TABLES.contains(&it)) => {
+            needs_the_prover
+        }
+        "MAKE-EVENT" => make_event,
+        "PROGN!" | "SET-RAW-MODE" | "SET-RAW-MODE-ON" | "SET-RAW-MODE-ON!" => needs_the_prover,
         _ => return None,
     })
+}
+
+/// Refuses an event that only ACL2 can carry out.
+fn needs_the_prover(
+    world: &mut World,
+    form: &Value,
+    trail: &Trail,
+    _: &mut Book,
+) -> Result<(), Fault> {
+    world.faults.is_abandoned = true;
+    let event = match form.car().acl2_name() {
+        Some("TABLE") => format!("the table {}", form.nth(1)),
+        _ => form.car().to_string(),
+    };
+    let fault = trail.fault(format!("{event} needs the prover's world, which only ACL2 has"));
+    Err(world.advise_export(fault, NEED_THE_WORLD))
 }
 
 fn is_passed_over(form: &Value) -> bool {
@@ -183,7 +218,7 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
         (Some(_), Some(handle)) => {
             acl2_runtime::internals::deep(|| handle(world, form, &trail, book))
         }
-        _ if book.role == Role::Portcullis && books::portcullis_command(form, book) => Ok(()),
+        _ if book.role == Role::Portcullis && commands::portcullis_command(form, book) => Ok(()),
         (Some(name), _) if world.definitions.is_macro(name) => nested(world, &trail, |world| {
             let expansion = expand_macro(world, name, form, &trail)?;
             run_event(world, &expansion, &trail, book);
@@ -243,11 +278,6 @@ fn in_package(
         .parts()
         .and_then(|[_, name]| name.as_string())
         .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
-    if let Some(certificate) =
-        book.certificate.as_ref().filter(|_| world.packages().find(name).is_none())
-    {
-        load_certified_portcullis(world, certificate, trail)?;
-    }
     book.package = match world.packages().expect(name) {
         Ok(package) => package.into(),
         Err(error) => {

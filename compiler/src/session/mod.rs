@@ -9,7 +9,7 @@ mod interface;
 mod linking;
 mod options;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use acl2_runtime::internals::{Layout, Program, Version};
@@ -18,7 +18,7 @@ use acl2_runtime::{Symbol, Value};
 use crate::events::{Book, load_book, load_events, load_prelude};
 use crate::export::{changed_forms, is_export, load_export};
 use crate::model::{Export, TestCase, World};
-use crate::source::{Fault, Trail, certified_version, read_file, without_dots};
+use crate::source::{Fault, Trail, certified_version, read_file, real_file, without_dots};
 
 pub use evaluator::{Evaluator, Outcome};
 pub use interface::{FunctionType, Interface};
@@ -121,9 +121,11 @@ impl Session {
         file.map_or(&[], |file| &file.text)
     }
 
-    /// Every file that was read.
+    /// Every file that the program depends on, each once.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.world.sources.files.iter().filter_map(|file| file.path.clone()).collect()
+        let texts = self.world.sources.files.iter().filter_map(|file| file.path.clone());
+        let all: BTreeSet<_> = texts.chain(self.world.sources.consulted.clone()).collect();
+        all.into_iter().collect()
     }
 
     /// The stobjs, in the order that the program has them.
@@ -162,10 +164,19 @@ fn load_main_file(world: &mut World, path: &Path) -> Result<String, Fault> {
         load_export(world, file);
         return Ok("ACL2".into());
     }
-    let certificate =
-        read_file(&path.with_extension("cert")).ok().filter(|_| world.version().is_none());
-    if let Some(version) = certificate.and_then(|bytes| certified_version(&bytes)) {
+    if world.version().is_none()
+        && let Some(version) = version_of_book(&path)
+    {
         world.set_version(version);
     }
-    load_book(world, file, &path, true, &Trail::default()).map(|book| book.package)
+    let mut book = Book::new(PathBuf::new(), true);
+    load_book(world, file, &path, &mut book, &Trail::default())?;
+    Ok(book.package)
+}
+
+/// The ACL2 that has certified a book. For a link, versions differ in where the certificate is.
+fn version_of_book(path: &Path) -> Option<Version> {
+    let beside = |file: &Path| certified_version(&read_file(&file.with_extension("cert")).ok()?);
+    let follows_links = |version: &Version| version.dialect().follows_links;
+    beside(&real_file(path)).filter(follows_links).or_else(|| beside(path))
 }

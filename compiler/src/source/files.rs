@@ -38,12 +38,21 @@ pub(crate) fn without_dots(path: &Path) -> PathBuf {
     resolved
 }
 
+/// The file that a link leads to.
+pub(crate) fn real_file(path: &Path) -> PathBuf {
+    if path.is_symlink() {
+        path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    } else {
+        path.to_owned()
+    }
+}
+
 /// The state of `include-book` and `ld`.
 #[derive(Default)]
 pub(crate) struct Includes {
     /// The files that have been started, and whether each is finished.
     is_finished: HashMap<PathBuf, bool>,
-    /// What `:dir` can name, apart from `:system`.
+    /// What `add-include-book-dir!` has named, which outlasts its book.
     pub directories: HashMap<Symbol, PathBuf>,
     /// How many files are being read, each from within the one before.
     pub depth: usize,
@@ -62,6 +71,10 @@ impl Includes {
         self.is_finished.contains_key(&identity(path))
     }
 
+    pub fn is_being_read(&self, path: &Path) -> bool {
+        self.is_finished.get(&identity(path)) == Some(&false)
+    }
+
     /// Whether the file has yet to be read. It is an error if it is being read now.
     pub fn is_unread(&self, path: &Path, trail: &Trail) -> Result<bool, Fault> {
         match self.is_finished.get(&identity(path)) {
@@ -73,7 +86,10 @@ impl Includes {
     }
 }
 
-/// The same for all paths that lead to one file.
+/// The same for all paths that lead to one entry of one directory.
 fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    match (path.parent().map(Path::canonicalize), path.file_name()) {
+        (Some(Ok(directory)), Some(name)) => directory.join(name),
+        _ => path.to_owned(),
+    }
 }

@@ -15,6 +15,9 @@ use super::files::read_file;
 /// How much of a long line an excerpt shows on each side of the place.
 const EXCERPT_MARGIN: usize = 60;
 
+/// `ld` reads a file each time, so a few files can stand for a vast number.
+const MAX_FILES: usize = 100_000;
+
 pub(crate) struct SourceFile {
     /// What messages call it.
     pub name: String,
@@ -31,6 +34,8 @@ pub(crate) struct SourceMap {
     pub base: PathBuf,
     /// What messages call the main file.
     pub main_file: Option<String>,
+    /// Files that the program depends on, though they hold none of its text.
+    pub consulted: Vec<PathBuf>,
 }
 
 type Location = (usize, Span);
@@ -47,12 +52,20 @@ struct PlaceIndex {
 
 impl SourceMap {
     pub fn new(base: PathBuf) -> Self {
-        Self { files: Vec::new(), base, main_file: None }
+        Self { files: Vec::new(), base, main_file: None, consulted: Vec::new() }
+    }
+
+    /// What messages call a file.
+    pub fn name_of(&self, path: &Path) -> String {
+        path.strip_prefix(&self.base).unwrap_or(path).display().to_string()
     }
 
     /// Reads a file into the sources, and gives its number there.
     pub fn open(&mut self, path: &Path, trail: &Trail) -> Result<usize, Fault> {
-        let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
+        if self.files.len() >= MAX_FILES {
+            return trail.fail(format!("more than {MAX_FILES} files have been read"));
+        }
+        let name = self.name_of(path);
         let refuse =
             |why: &dyn std::fmt::Display| trail.fault(format!("cannot read {name}: {why}"));
         let bytes = read_file(path).map_err(|error| match error.kind() {

@@ -8,14 +8,18 @@
 //! alive, and a pass that wants precise errors must pass forms on rather than copy them.
 
 mod certificate;
+mod checksum;
 mod diagnostic;
 mod encoding;
 mod files;
 mod map;
 
-pub(crate) use certificate::{Certificate, certified_version};
+pub(crate) use certificate::{
+    Certificate, Damaged, certified_version, has_length_and_date, is_for_another_text, stamp_in,
+};
+pub(crate) use checksum::checksum;
 pub(crate) use diagnostic::{At, Fault, Faults, MAX_FAULTS, Trail, typing_errors};
 pub use diagnostic::{Diagnostic, Origin};
 pub(crate) use encoding::normalise;
-pub(crate) use files::{Includes, read_file, without_dots};
+pub(crate) use files::{Includes, read_file, real_file, without_dots};
 pub(crate) use map::SourceMap;
