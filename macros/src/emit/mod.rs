@@ -26,7 +26,7 @@ mod test_cases;
 mod types;
 mod xdoc;
 
-use acl2_compiler::{FunctionType, Root, SYSTEM_BOOKS, Session, state};
+use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, state};
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
@@ -211,7 +211,8 @@ impl<'a> ItemWriter<'a> {
 
             // Cargo rebuilds when any of these changes.
             const _: () = {
-                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#DUMP_VARIABLE));
+                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#PROJECTS));
+                let _ = ::core::option_env!(#DUMP_VARIABLE);
                 #(let _ = ::core::include_bytes!(#files);)*
             };
         }
