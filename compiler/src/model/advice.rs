@@ -30,8 +30,11 @@ impl World {
             return fault.note(note);
         }
         if self.export.is_some() {
+            let fault =
+                fault.note("an export has no macros, and only the functions that its roots reach");
             return fault.help(
-                "an export has only what its roots reach; export it again with this among them",
+                "if this is a function, export again with it among the roots; if it is a macro, \
+                 use it in a function of the book, and export that",
             );
         }
         let verb = if self.front == Front::Macro { "include" } else { "use" };
