@@ -187,6 +187,9 @@
                          (equal (a2rp-key :inputs claim) (substitute nil :df (getpropc fn 'stobjs-in nil wrld))))
                      (equal (a2rp-key :outputs claim) (substitute nil :df (getpropc fn 'stobjs-out '(nil) wrld)))))
            "it has other inputs or outputs in ACL2")
+          ; ACL2 memoizes only where that cannot change a value.
+          ((and (a2rp-key :memoized claim) (not (a2rp-memoizing-condition fn wrld)))
+           "it is not memoized in ACL2")
           ((not body) (and (not (a2rp-may-lack-body fn state)) "it has a body in ACL2"))
           ((and stobj (eq name fn) (not (getpropc stobj 'absstobj-info nil wrld)))
            (and (not recognizerp) (a2rp-judge-primitive fn (caddr claim) guard wrld)))
@@ -201,6 +204,7 @@
            (append (a2rp-guard-goals guard fn wrld)
                    (union-equal (a2rp-related 'equal body (a2rp-body name wrld) :logic wrld)
                                 (a2rp-related 'equal body (a2rp-body name wrld) :exec wrld))))
+          ; The oldest exports do not have the condition.
           ((not (member-equal (a2rp-key :memoized claim) (list nil *t* (a2rp-memoizing-condition fn wrld))))
            "it is memoized on another condition in ACL2")
           ((and (getpropc fn 'invariant-risk nil wrld) (not (a2rp-key :risk claim)))
