@@ -7,7 +7,7 @@ use std::path::{self, Path, PathBuf};
 
 use acl2_compiler::{Options, Root, is_export_file, state};
 use acl2_evidence::acl2::NoAcl2;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::check::{self, Settings};
 use crate::export::{BookPath, SymbolText, export_one};
@@ -55,6 +55,7 @@ impl Build {
             None => path::absolute(&self.book)?,
         };
 
+        ensure!(file.to_str().is_some(), "the path {} is not UTF-8", file.display());
         let functions = Some(vec![self.main.to_string()]);
         let session = check::load(Some(&file), Options { functions, ..self.settings.options() })?;
         let has_failed = failure_test(&session.roots()[0])?;
@@ -69,7 +70,8 @@ impl Build {
         let executable = project.compile(&main)?;
         let draft = output.draft(&fs::read(&executable)?)?;
         let permissions = fs::metadata(&executable)?.permissions();
-        draft.as_file().set_permissions(permissions).context("cannot make the file executable")?;
+        fs::set_permissions(draft.path(), permissions)
+            .context("cannot make the file executable")?;
         output.replace_by(draft)
     }
 

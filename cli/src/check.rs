@@ -4,7 +4,7 @@ use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use acl2_compiler::{Front, NonExecutable, Options, Session};
+use acl2_compiler::{Diagnostic, Front, NonExecutable, Options, Session};
 use acl2_runtime::GuardChecking;
 use acl2_runtime::internals::ir::{NativePlan, Reason};
 use acl2_runtime::internals::{Program, Version};
@@ -104,15 +104,25 @@ impl Check {
                 "note: with `engine = native`, the evaluator runs {name}: {reason}"
             )?;
         }
-        let count = session.roots().len();
-        writeln!(
-            io::stdout(),
-            "{}: ok, {count} function{}",
-            self.file.display(),
-            if count == 1 { "" } else { "s" }
-        )?;
-        Ok(())
+        let roots = session.roots().len();
+        let size = match session.export() {
+            Some(_) => {
+                let functions = exported_functions(session.text());
+                format!("{}, {}", counted(functions, "function"), counted(roots, "root"))
+            }
+            None => counted(roots, "function"),
+        };
+        Ok(writeln!(io::stdout(), "{}: ok, {size}", self.file.display())?)
     }
+}
+
+/// How many functions an export defines. Each of its forms starts a line.
+fn exported_functions(text: &[u8]) -> usize {
+    text.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"(:function")).count()
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Calls outside a guard are not listed, as that would name nearly every verified function.
@@ -131,18 +141,26 @@ pub fn load(file: Option<&Path>, options: Options) -> Result<Session> {
 
 /// The same, with its program.
 pub fn link(file: Option<&Path>, options: Options) -> Result<(Session, Program)> {
+    match try_link(file, options)? {
+        Ok(linked) => Ok(linked),
+        Err(faults) => {
+            bail!(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "))
+        }
+    }
+}
+
+/// A session with its program, or else what is wrong with the file.
+type Linked = Result<(Session, Program), Vec<Diagnostic>>;
+
+/// Like [`link`], but keeps the file's errors apart.
+pub fn try_link(file: Option<&Path>, options: Options) -> Result<Linked> {
     let options = Options { front: Front::CommandLine, ..options };
     let mut session =
         Session::new(&env::current_dir().context("cannot find the current directory")?, options);
     if let Some(file) = file {
         session.load_file(file);
     }
-    match session.link() {
-        Ok(program) => Ok((session, program)),
-        Err(faults) => {
-            bail!(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "))
-        }
-    }
+    Ok(session.link().map(|program| (session, program)))
 }
 
 /// Reads the value of `--max-memory`.

@@ -9,10 +9,12 @@ mod session;
 mod symbol;
 mod transcript;
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use acl2_compiler::{NonExecutable, Options, Session};
+use acl2_compiler::{Diagnostic, NonExecutable, Options, Session};
+use acl2_evidence::transient::Scratch;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::output::Output;
@@ -120,8 +122,8 @@ fn store(exported: &Exported, output: &Output) -> Result<()> {
             String::from_utf8_lossy(&test.text)
         ));
     }
-    if crate::check::load(Some(file.path()), Options::default()).is_err() {
-        note(NEEDS_AN_OPTION);
+    if let Err(errors) = crate::check::try_link(Some(file.path()), Options::default())? {
+        note(&needs_an_option(output.name(), &errors));
     }
     output.replace_by(file)
 }
@@ -136,8 +138,22 @@ pub fn export_one(book: BookPath, function: SymbolText) -> Result<Vec<u8>> {
     Ok(exported.text)
 }
 
-const NEEDS_AN_OPTION: &str = "note: the export can reach a function that cannot be run, so it needs \
-    `--non-executable runtime`, or `non_executable = runtime` or `attach` in the macro\n";
+/// The note on an export that loads only if the functions in `errors` are allowed.
+fn needs_an_option(export: &Path, errors: &[Diagnostic]) -> String {
+    let mut text = format!(
+        "note: {} can reach a function that cannot be run, so it needs `--non-executable runtime`, \
+         or `non_executable = runtime` or `attach` in the macro\n",
+        export.display()
+    );
+    let (named, others) = errors.split_at(errors.len().min(5));
+    for error in named {
+        text += &format!("  {}\n", error.message);
+    }
+    if !others.is_empty() {
+        text += "  and there are more, which `cargo acl2 check` lists\n";
+    }
+    text
+}
 
 fn load(export: &Path) -> Result<Session> {
     crate::check::load(
@@ -154,9 +170,10 @@ fn check(file: &Path) -> Result<()> {
     let run = session::export(&recipe, &[])?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
-    let mut copy = tempfile::NamedTempFile::new().context("cannot make a scratch file")?;
-    copy.write_all(&exported.text).context("cannot write a scratch file")?;
-    let current = load(copy.path()).context("ACL2 wrote an export that cannot be used")?;
+    let scratch = Scratch::directory("cargo-acl2-").context("cannot set up a scratch directory")?;
+    let copy = scratch.path().join("current.lsp");
+    fs::write(&copy, &exported.text).context("cannot write a scratch file")?;
+    let current = load(&copy).context("ACL2 wrote an export that cannot be used")?;
     if let Some((old, new)) = export.export().zip(current.export())
         && old.release != new.release
     {

@@ -10,11 +10,13 @@ mod export;
 mod output;
 mod prove;
 mod report;
+mod signals;
 mod test;
 
 use std::env;
 use std::process::ExitCode;
 
+use anyhow::{Context, Result};
 use clap::Parser;
 
 use report::report;
@@ -31,19 +33,30 @@ enum Command {
     Test(test::Test),
 }
 
+impl Command {
+    fn run(self) -> Result<ExitCode> {
+        // Those two make no process and no file, and the prompt has its own use for Ctrl-C.
+        if !matches!(self, Self::Check(_) | Self::Eval(_)) {
+            signals::clean_up_when_stopped().context("cannot catch signals")?;
+        }
+        match self {
+            Self::Eval(eval) => return eval.run(),
+            Self::Export(export) => export.run()?,
+            Self::Check(check) => check.run()?,
+            Self::Build(build) => build.run()?,
+            Self::Prove(prove) => prove.run()?,
+            Self::Test(test) => test.run()?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
 fn main() -> ExitCode {
     // Cargo passes the subcommand's name as the first argument.
     let arguments =
         env::args_os().enumerate().filter(|(index, argument)| *index != 1 || argument != "acl2");
-    let outcome = match Command::parse_from(arguments.map(|(_, argument)| argument)) {
-        Command::Export(export) => export.run().map(|()| ExitCode::SUCCESS),
-        Command::Check(check) => check.run().map(|()| ExitCode::SUCCESS),
-        Command::Eval(eval) => eval.run(),
-        Command::Build(build) => build.run().map(|()| ExitCode::SUCCESS),
-        Command::Prove(prove) => prove.run().map(|()| ExitCode::SUCCESS),
-        Command::Test(test) => test.run().map(|()| ExitCode::SUCCESS),
-    };
-    outcome.unwrap_or_else(|error| {
+    let command = Command::parse_from(arguments.map(|(_, argument)| argument));
+    command.run().unwrap_or_else(|error| {
         report(&format!("{error:#}"));
         ExitCode::FAILURE
     })

@@ -1,7 +1,7 @@
 //! Has ACL2 check and test a program that the `acl2` crate embeds. This is behind `cargo acl2 prove`
 //! and `cargo acl2 test`, and nothing here is stable.
 //!
-//! Each layer uses only those before it: [`acl2`], [`subject`], [`compare`], [`proof`].
+//! Each layer uses only those before it: [`transient`], [`acl2`], [`subject`], [`compare`], [`proof`].
 
 #![forbid(unsafe_code)]
 
@@ -9,3 +9,4 @@ pub mod acl2;
 pub mod compare;
 pub mod proof;
 pub mod subject;
+pub mod transient;

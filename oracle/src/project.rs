@@ -7,6 +7,7 @@ use std::process::Command;
 
 use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, ensure};
+use toml_writer::ToTomlValue;
 
 use crate::acl2::executable;
 use crate::paths::repository;
@@ -53,6 +54,10 @@ pub fn build_program(book: &str, acl2: &Path) -> Result<PathBuf> {
     Ok(executable)
 }
 
+fn repository_in_toml() -> String {
+    (*repository("").to_string_lossy()).to_toml_value()
+}
+
 /// A binary crate that depends on this repository's `acl2`.
 pub struct Project {
     name: String,
@@ -66,13 +71,13 @@ impl Project {
         Self::at(
             name,
             repository("target/scratch").join(name),
-            &format!("acl2 = {{ path = {:?} }}", repository("")),
+            &format!("acl2 = {{ path = {} }}", repository_in_toml()),
         )
     }
 
     /// The same with the feature `serde`, and that crate.
     pub fn with_serde(name: &str) -> Result<Self> {
-        let ours = format!("acl2 = {{ path = {:?}, features = [\"serde\"] }}", repository(""));
+        let ours = format!("acl2 = {{ path = {}, features = [\"serde\"] }}", repository_in_toml());
         Self::at(name, repository("target/scratch").join(name), &(ours + "\nserde = \"1\""))
     }
 

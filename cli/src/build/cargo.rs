@@ -3,16 +3,18 @@
 //! It lasts for one build. Its target directory is kept, so that the `acl2` crate is compiled once.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
-use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
+use acl2_evidence::acl2::absolute_search_path;
+use acl2_evidence::transient::{Process, Scratch};
+use anyhow::{Context, Result, bail, ensure};
+use toml_writer::ToTomlValue;
 
 use crate::report::note;
 
 pub struct Project {
-    directory: TempDir,
+    directory: Scratch,
     target: PathBuf,
     profile: Profile,
 }
@@ -29,7 +31,7 @@ pub enum Profile {
 impl Project {
     pub fn new(profile: Profile) -> io::Result<Self> {
         // The directory's name is the package's too, so builds at the same time do not collide.
-        let directory = tempfile::Builder::new().prefix("acl2-program-").tempdir()?;
+        let directory = Scratch::directory("acl2-program-")?;
         let named = |variable| env::var_os(variable).filter(|it| !it.is_empty()).map(PathBuf::from);
         let cache = named("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")));
         let target = named("CARGO_TARGET_DIR").or(cache.map(|cache| cache.join("cargo-acl2")));
@@ -50,21 +52,34 @@ impl Project {
     pub fn compile(&self, main: &str) -> Result<PathBuf> {
         self.write(main).context("cannot write a scratch file")?;
         note("compiling; the first time, that takes a few minutes\n");
-        let status =
-            self.cargo("build").status().context("cannot run `cargo`, which comes with Rust")?;
-        let name = self.name() + env::consts::EXE_SUFFIX;
-        let folder = if self.profile == Profile::Release { "release" } else { "debug" };
-        let (file, copy) = (self.target.join(folder).join(&name), self.directory().join(&name));
-        let built = fs::copy(&file, &copy).map(|_| copy);
+        let built = self.build();
         // What this leaves behind only takes up room.
-        _ = self.cargo("clean").args(["--package", &self.name()]).status();
-        ensure!(status.success(), "Cargo could not build the program");
-        built.with_context(|| format!("cannot read {}", file.display()))
+        _ = Process::start(self.cargo("clean").args(["--package", &self.name()]))
+            .and_then(Process::wait);
+        built
+    }
+
+    /// Builds the executable, and gives a copy of it in the project's directory.
+    fn build(&self) -> Result<PathBuf> {
+        let mut command = self.cargo("build");
+        command.arg("--message-format=json-render-diagnostics").stdout(Stdio::piped());
+        let mut cargo =
+            Process::start(&mut command).context("cannot run `cargo`, which comes with Rust")?;
+        let messages = io::read_to_string(cargo.take_stdout()?)?;
+        ensure!(cargo.wait()?.success(), "Cargo could not build the program");
+        // Only Cargo knows the place, which depends on the target that it is set to build for.
+        let executables: Vec<_> = messages.lines().filter_map(executable_in).collect();
+        let [file] = &executables[..] else {
+            bail!("Cargo built {} executables; set it to build for one target", executables.len());
+        };
+        let copy = self.directory().join(file.file_name().unwrap_or_default());
+        fs::copy(file, &copy).with_context(|| format!("cannot read {}", file.display()))?;
+        Ok(copy)
     }
 
     fn write(&self, main: &str) -> io::Result<()> {
         let source = |folder| match own_sources() {
-            Some(root) => format!("{{ path = {:?} }}", root.join(folder)),
+            Some(root) => path_dependency(&root.join(folder)),
             None => format!("\"={}\"", env!("CARGO_PKG_VERSION")),
         };
         if let Some(root) = own_sources() {
@@ -90,14 +105,58 @@ impl Project {
     fn cargo(&self, verb: &str) -> Command {
         let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args([verb, "--quiet", "--target-dir"]).arg(&self.target);
-        command.args((self.profile == Profile::Release).then_some("--release"));
-        command.current_dir(self.directory());
+        command.arg("--manifest-path").arg(self.directory().join("Cargo.toml"));
+        match self.profile {
+            Profile::Release => command.arg("--release"),
+            // It is run here.
+            Profile::Test => command.env_remove("CARGO_BUILD_TARGET"),
+        };
+        // Cargo and rustup obey files in the directory that they start in and in all above it, and
+        // anyone can write to the one for temporary files.
+        let root = self.directory().ancestors().last().unwrap_or(self.directory());
+        command.current_dir(root).stdin(Stdio::null());
+        if let Some(directories) = absolute_search_path() {
+            command.env("PATH", directories);
+        }
+        // A linker that is killed leaves its files.
+        command.env("TMPDIR", self.directory());
         command
     }
+}
+
+/// The executable that one of Cargo's messages says it has built.
+fn executable_in(message: &str) -> Option<PathBuf> {
+    let message: serde_json::Value = serde_json::from_str(message).ok()?;
+    message["executable"].as_str().map(PathBuf::from)
+}
+
+/// The TOML for a dependency on the crate in `directory`.
+fn path_dependency(directory: &Path) -> String {
+    format!("{{ path = {} }}", (*directory.to_string_lossy()).to_toml_value())
 }
 
 /// The `acl2` crate in the checkout that this command was built from. There is none if it came from
 /// a registry, and then so does that crate.
 fn own_sources() -> Option<&'static Path> {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().filter(|root| root.join("runtime").is_dir())
+}
+
+/// Where the tests for Windows run, there is no Cargo.
+#[test]
+#[cfg(unix)]
+fn cargo_reads_the_path_of_a_dependency_as_it_is() {
+    // Rust writes the combining accent as an escape that TOML lacks.
+    let directory = tempfile::Builder::new().prefix("it's cafe\u{301} ").tempdir().unwrap();
+    let dependency = path_dependency(directory.path());
+    let manifest = format!(
+        "[package]\nname = 'a'\nedition = '2024'\n[lib]\npath = 'a.rs'\n[workspace]\n\
+         [dependencies]\nb = {dependency}\n"
+    );
+    let project = tempfile::tempdir().unwrap();
+    fs::write(project.path().join("Cargo.toml"), manifest).unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    let output = cargo.arg("read-manifest").current_dir(&project).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let package: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(package["dependencies"][0]["path"].as_str(), directory.path().to_str());
 }

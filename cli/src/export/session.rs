@@ -3,11 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ExitStatus};
+use std::process::ExitStatus;
 use std::time::Duration;
 use std::{env, thread};
 
-use acl2_evidence::acl2::{NoAcl2, command, installed, quote};
+use acl2_evidence::acl2::{installed, quote, start_on, without_wildcards};
+use acl2_evidence::transient::{Process, Scratch};
 use anyhow::{Context, Result, bail};
 
 use super::book::BookPath;
@@ -46,7 +47,6 @@ const BOOKS: &[(&str, &str)] = books![
     "writer.lisp",
 ];
 
-const INPUT_FILE: &str = "input.lsp";
 const LOG_FILE: &str = "log.txt";
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -70,7 +70,8 @@ pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
     let (book, recipes) = (&first.book, Vec::from_iter([first].into_iter().chain(others)));
     let scratch = prepare(&recipes).context("cannot set up a scratch directory")?;
     let directory = scratch.path();
-    let child = start(directory)?;
+    let input = opening(book, directory).to_owned() + &input(&recipes, directory);
+    let child = start_on(&installed(), directory, &input, &directory.join(LOG_FILE))?;
     let (transcript, status) = watch(child, directory, book).context("lost contact with ACL2")?;
 
     let about_test = |index: usize| {
@@ -125,6 +126,12 @@ fn not_certified(books: &[String]) -> String {
     named.iter().map(line).chain(rest).collect()
 }
 
+/// What ACL2 needs before it can open this book, and ours in `directory`.
+fn opening(book: &BookPath, directory: &Path) -> &'static str {
+    let real = book.file().and_then(|file| fs::canonicalize(file).ok()).unwrap_or_default();
+    without_wildcards(&format!("{} {} {}", book.name, real.display(), directory.display()))
+}
+
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
 fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let book = &recipes[0].book;
@@ -165,12 +172,13 @@ fn indent(text: &str) -> String {
 }
 
 /// Forms that load a book as an export would, or end ACL2. They need the directory.
-pub fn loader(book: &BookPath) -> io::Result<(tempfile::TempDir, String)> {
+pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
     let scratch = with_books()?;
     let command = quote(&scratch.path().join("command").to_string_lossy());
     let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
+    let opening = opening(book, scratch.path());
     let forms = format!(
-        "(include-book {command})
+        "{opening}(include-book {command})
          (mv-let (erp value state) (a2rs-load-book {name} {system} state)
            (prog2$ (and erp (exit 1)) (mv erp value state)))
          (in-package \"ACL2\")"
@@ -178,37 +186,23 @@ pub fn loader(book: &BookPath) -> io::Result<(tempfile::TempDir, String)> {
     Ok((scratch, forms))
 }
 
-fn with_books() -> io::Result<tempfile::TempDir> {
-    let scratch = tempfile::Builder::new().prefix("cargo-acl2-").tempdir()?;
+fn with_books() -> io::Result<Scratch> {
+    let scratch = Scratch::directory("cargo-acl2-")?;
     BOOKS.iter().try_for_each(|(file, text)| fs::write(scratch.path().join(file), text))?;
     Ok(scratch)
 }
 
-fn prepare(recipes: &[&Recipe]) -> io::Result<tempfile::TempDir> {
+fn prepare(recipes: &[&Recipe]) -> io::Result<Scratch> {
     let scratch = with_books()?;
     for (index, test) in recipes[0].contents.tests.iter().enumerate() {
         fs::write(test_file(scratch.path(), index), test)?;
     }
-    fs::write(scratch.path().join(INPUT_FILE), input(recipes, scratch.path()))?;
     Ok(scratch)
-}
-
-fn start(directory: &Path) -> Result<Child> {
-    let program = installed();
-    // Files rather than pipes, so that neither side can block the other.
-    let log = File::create(directory.join(LOG_FILE))?;
-    command(&program)
-        .current_dir(directory)
-        .stdin(File::open(directory.join(INPUT_FILE))?)
-        .stdout(log.try_clone()?)
-        .stderr(log)
-        .spawn()
-        .with_context(|| NoAcl2(program.clone()))
 }
 
 /// Follows the log until ACL2 exits.
 fn watch(
-    mut child: Child,
+    mut child: Process,
     directory: &Path,
     book: &BookPath,
 ) -> io::Result<(Transcript, ExitStatus)> {

@@ -1,15 +1,18 @@
 //! Running ACL2, and asking it for the values of forms.
 
+use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{self, Path, PathBuf};
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Duration;
 use std::{env, fmt, fs};
 
+use acl2_compiler::{PROJECTS, SYSTEM_BOOKS};
 use acl2_runtime::internals::{Form, Packages, Reader, print};
 use acl2_runtime::{GuardChecking, Symbol, Value};
 use anyhow::{Context, Result, bail};
-use tempfile::TempDir;
+
+use crate::transient::{Process, Scratch};
 
 /// What became of a form.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,24 +77,58 @@ pub fn installed() -> PathBuf {
     absolute.unwrap_or(program)
 }
 
+/// The variables in which ACL2 finds a path.
+const PATH_VARIABLES: [&str; 2] = [PROJECTS, SYSTEM_BOOKS];
+
 /// Runs an ACL2 without the user's file of customizations.
 pub fn command(program: &Path) -> Command {
     let mut command = Command::new(program);
     command.env("ACL2_CUSTOMIZATION", "NONE");
+    // Relative paths are meant from here, wherever ACL2 runs.
+    for name in PATH_VARIABLES {
+        if let Some(path) = env::var_os(name).and_then(|path| path::absolute(path).ok()) {
+            command.env(name, path);
+        }
+    }
+    if let Some(directories) = absolute_search_path() {
+        command.env("PATH", directories);
+    }
     command
 }
 
-/// Types `input` at the prompt of an ACL2 in a scratch directory, and gives what it printed.
-pub(crate) fn run_on(program: &Path, directory: &Path, input: &str) -> Result<Vec<u8>> {
+/// `$PATH`, with the same meaning from any directory.
+pub fn absolute_search_path() -> Option<OsString> {
+    let here = env::current_dir().ok()?;
+    env::join_paths(env::split_paths(&env::var_os("PATH")?).map(|it| here.join(it))).ok()
+}
+
+/// Starts an ACL2 in a scratch directory, with `input` typed at its prompt. All that it prints goes
+/// to the file `log`: with files rather than pipes, neither side can block the other.
+pub fn start_on(program: &Path, directory: &Path, input: &str, log: &Path) -> Result<Process> {
     let file = directory.join("input");
     fs::write(&file, input).context("cannot write a scratch file")?;
+    let log = fs::File::create(log).context("cannot write a scratch file")?;
     let mut acl2 = command(program);
-    acl2.current_dir(directory).stdin(fs::File::open(file)?);
-    let printed = acl2.output().context(NoAcl2(program.into()))?.stdout;
+    acl2.current_dir(directory).env("TMPDIR", directory);
+    acl2.stdin(fs::File::open(file)?).stdout(log.try_clone()?).stderr(log);
+    Process::start(&mut acl2).context(NoAcl2(program.into()))
+}
+
+/// Does the same, and gives what ACL2 has printed by the time it ends.
+pub(crate) fn run_on(program: &Path, directory: &Path, input: &str) -> Result<Vec<u8>> {
+    let log = directory.join("log");
+    start_on(program, directory, input, &log)?.wait().context("lost contact with ACL2")?;
+    let printed = fs::read(log).context("cannot read ACL2's output")?;
     if let Some(log) = env::var_os("ORACLE_LOG") {
         fs::write(log, &printed)?;
     }
     Ok(printed)
+}
+
+/// What to type first, if ACL2 is to open files whose names are in `text`. SBCL takes some
+/// characters of a name for wildcards, and ACL2 drops the backslashes that would escape them.
+pub fn without_wildcards(text: &str) -> &'static str {
+    if text.contains(['[', '*', '?']) { include_str!("wildcards.lsp") } else { "" }
 }
 
 /// A string as ACL2 reads it.
@@ -143,8 +180,9 @@ impl Conversation {
     }
 
     /// A scratch directory with the driver in it, and the forms that load it.
-    fn prepare(&self) -> Result<(TempDir, String)> {
-        let directory = tempfile::tempdir().context("cannot set up a scratch directory")?;
+    fn prepare(&self) -> Result<(Scratch, String)> {
+        let directory =
+            Scratch::directory("cargo-acl2-").context("cannot set up a scratch directory")?;
         let driver = directory.path().join("driver.lsp");
         fs::write(&driver, include_str!("driver.lsp"))?;
         let quiet = "(set-slow-alist-action nil) (assign slow-array-action nil)
@@ -157,6 +195,7 @@ impl Conversation {
     pub fn start(&self) -> Result<Running> {
         let (directory, preamble) = self.prepare()?;
         let mut acl2 = command(&self.program);
+        acl2.env("TMPDIR", directory.path());
         let mut running =
             Running::start(&mut acl2, directory).context(NoAcl2(self.program.clone()))?;
         let serve =
@@ -265,19 +304,18 @@ fn read_reply(line: &[u8], mut packages: &Packages) -> Option<Reply> {
 
 /// An ACL2 that waits for the next question.
 pub struct Running {
-    process: Child,
+    process: Process,
     questions: ChildStdin,
     answers: BufReader<ChildStdout>,
     /// Kept until the process ends.
-    _directory: TempDir,
+    _directory: Scratch,
 }
 
 impl Running {
-    fn start(program: &mut Command, directory: TempDir) -> Result<Self> {
-        let mut process =
-            program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-        let (questions, answers) =
-            process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
+    fn start(program: &mut Command, directory: Scratch) -> Result<Self> {
+        program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = Process::start(program)?;
+        let (questions, answers) = (process.take_stdin()?, process.take_stdout()?);
         Ok(Self { process, questions, answers: BufReader::new(answers), _directory: directory })
     }
 
@@ -303,11 +341,5 @@ impl Running {
     /// Its process's id.
     pub fn id(&self) -> u32 {
         self.process.id()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.process.kill().and_then(|()| self.process.wait());
     }
 }

@@ -10,7 +10,8 @@ use std::path::Path;
 use acl2_runtime::internals::{Program, decode, encode, print};
 use anyhow::{Context, Result, bail};
 
-use crate::acl2::{last_words, quote, run_on};
+use crate::acl2::{last_words, quote, run_on, without_wildcards};
+use crate::transient::Scratch;
 use claims::{Claim, Topic};
 
 const CHECKER: &str = include_str!("../../book/checker.lisp");
@@ -95,12 +96,15 @@ impl Proof {
 
     /// Runs `acl2` in a scratch directory.
     pub fn certify(&self, acl2: &Path) -> Result<Outcome> {
-        let scratch = tempfile::tempdir().context("cannot set up a scratch directory")?;
+        let scratch =
+            Scratch::directory("cargo-acl2-").context("cannot set up a scratch directory")?;
         let file = |name: &str| scratch.path().join(name);
         for (name, text) in &self.files {
             fs::write(file(name), text).context("cannot write a scratch file")?;
         }
-        let printed = run_on(acl2, scratch.path(), &self.input())?;
+        let paths = format!("{} {}", scratch.path().display(), self.include);
+        let input = without_wildcards(&paths).to_owned() + &self.input();
+        let printed = run_on(acl2, scratch.path(), &input)?;
         let text = String::from_utf8_lossy(&printed);
         let said: Vec<_> =
             text.lines().filter_map(|line| line.strip_prefix(MARKER)?.split_once(' ')).collect();

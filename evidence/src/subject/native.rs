@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 
 use acl2_runtime::internals::{Abbreviated, Form, Reader, print};
 use acl2_runtime::{Symbol, Value};
@@ -10,10 +10,12 @@ use anyhow::{Context, Result};
 
 use crate::acl2::{Answer, WithOutput};
 use crate::subject::Subject;
+use crate::transient::Process;
 
 /// A running process that was built from [`source`](Self::source).
 pub struct Native {
-    process: Child,
+    /// It is killed when this is dropped.
+    _process: Process,
     questions: ChildStdin,
     answers: BufReader<ChildStdout>,
 }
@@ -32,10 +34,10 @@ impl Native {
     /// Starts the executable.
     pub fn start(executable: &Path) -> Result<Self> {
         let mut command = Command::new(executable);
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (questions, answers) =
-            process.stdin.take().zip(process.stdout.take()).context("no pipes")?;
-        Ok(Self { process, questions, answers: BufReader::new(answers) })
+        let mut process = Process::start(command.stdin(Stdio::piped()).stdout(Stdio::piped()))
+            .context("cannot run the native code; is Cargo set to build for another target?")?;
+        let (questions, answers) = (process.take_stdin()?, process.take_stdout()?);
+        Ok(Self { _process: process, questions, answers: BufReader::new(answers) })
     }
 
     /// Has the next calls start from new stobjs.
@@ -64,11 +66,5 @@ impl Native {
         self.answers.read_exact(&mut text)?;
         let place = Reader::new(&text).read(&mut subject.packages()).ok().flatten();
         Ok(place.with_context(ended)?.cell.car().clone())
-    }
-}
-
-impl Drop for Native {
-    fn drop(&mut self) {
-        _ = self.process.kill().and_then(|()| self.process.wait());
     }
 }
