@@ -66,6 +66,7 @@ pub fn compare(
     let trials: Vec<_> = roots.iter().flat_map(|root| subject.trials(root, count, seed)).collect();
     let sequences = subject.sequences(count, seed);
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
+    let acl2 = acl2.following_aliases();
     // One run answers all, since ACL2 may take long to load the book.
     let plain = trials.iter().map(|trial| vec![form_of(&trial.call)]);
     let forms: Vec<_> = plain.chain(sequences.iter().map(|it| it.forms().collect())).collect();

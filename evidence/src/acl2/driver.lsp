@@ -54,6 +54,13 @@
                                   (t (error "ACL2 cannot be given this for a float.")))))
       form)))
 
+; An export has an alias as a function with the formals of the one that it stands for.  The macro
+; may take its arguments in another way.
+(defun oracle-without-alias (form)
+  (if (and (consp form) (symbolp (car form)) (boundp-global 'oracle-follows-aliases *the-live-state*))
+      (cons (deref-macro-name (car form) (macro-aliases (w *the-live-state*))) (cdr form))
+    form))
+
 ; (oracle-renew stobj ...) puts new stobjs in the place of the global ones.
 (defun oracle-renew (stobjs)
   (setf (svref *inside-absstobj-update* 0) 0)
@@ -94,8 +101,8 @@
   (handler-case (oracle-within seconds
                   (case (and (consp form) (car form))
                     (oracle-renew (oracle-renew (cdr form)))
-                    (oracle-step (oracle-step (oracle-with-floats (cadr form))))
-                    (t (oracle-evaluate (oracle-with-floats form)))))
+                    (oracle-step (oracle-step (oracle-with-floats (oracle-without-alias (cadr form)))))
+                    (t (oracle-evaluate (oracle-with-floats (oracle-without-alias form))))))
     ; This is how ACL2 reports that a float is out of range.  It is also how Lisp fails to make a
     ; hash table that grows by a vast factor, which is nothing to the logic.
     ((or floating-point-overflow floating-point-invalid-operation) ()

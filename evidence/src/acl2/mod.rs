@@ -174,6 +174,11 @@ impl Conversation {
         Self { setup: format!("{}\n(set-guard-checking {name})", self.setup), ..self }
     }
 
+    /// Has a call of a macro that is an alias stand for a call of its function, as in an export.
+    pub fn following_aliases(self) -> Self {
+        Self { setup: format!("{}\n(assign oracle-follows-aliases t)", self.setup), ..self }
+    }
+
     /// Gives up on a form after this long.
     pub fn patience(self, seconds: f64) -> Self {
         Self { seconds, ..self }
