@@ -32,11 +32,13 @@ const BOOKS: &[(&str, &str)] = books![
     "extras.lisp",
     "fingerprints.lisp",
     "layout.lisp",
+    "loader.lisp",
     "loops.lisp",
     "order.lisp",
     "printer.lisp",
     "progress.lisp",
     "properties.lisp",
+    "replay.lisp",
     "spelling.lisp",
     "stobjs.lisp",
     "support.lisp",
@@ -49,6 +51,9 @@ const BOOKS: &[(&str, &str)] = books![
 
 const LOG_FILE: &str = "log.txt";
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+const LACKS_LOCALS: &str = "note: ACL2 could not run all the local events, so `make-event` may \
+    have seen less than it would in a certified book; certify the book to be sure\n";
 
 /// What came of one recipe.
 pub struct Exported {
@@ -86,7 +91,10 @@ pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
             let failed_tests: String = transcript.failed_tests.iter().map(explain).collect();
             let collect =
                 |job| collect(directory, job, if job == 0 { &failed_tests } else { "" }, book);
-            let warning = not_certified(transcript.uncertified());
+            let mut warning = not_certified(transcript.uncertified());
+            if transcript.lacks_locals {
+                warning += LACKS_LOCALS;
+            }
             return Ok(Run { exports: (0..recipes.len()).map(collect).collect(), warning });
         }
         Phase::Starting => format!("`{}` did not load the exporter", installed().display()),

@@ -32,6 +32,8 @@ pub struct Transcript {
     /// The lines of the current stage.
     lines: Vec<String>,
     uncertified: Vec<String>,
+    /// Whether a `make-event` of such a book may not have seen all its local events.
+    pub lacks_locals: bool,
     /// The included book that ACL2 was last seen to be in.
     pub book: Option<String>,
     /// The position of each test that ACL2 refused, with its words.
@@ -43,6 +45,10 @@ impl Transcript {
         let line = line.trim_end();
         self.stage = match line.strip_prefix(STAGE_MARKER) {
             Some("loading") => Phase::Loading,
+            Some("lacks-locals") => {
+                self.lacks_locals = true;
+                Phase::Loading
+            }
             Some("exporting") => Phase::Exporting,
             Some(stage) if stage.starts_with("test ") => {
                 Phase::Testing(stage[5..].parse().unwrap_or(0))
