@@ -104,22 +104,26 @@
     (a2rs-ld (a2rs-with-our-loader form) 'include-book state)))
 
 ; A command keeps its expansion, but only if it has changed the world.  The table sees to that.
-(defun a2rs-run-make-event (form state)
+(defun a2rs-run-make-event (form skip-proofsp state)
   (er-progn (a2rs-ld `(progn ,form (table a2rs-commands :last ,(max-absolute-command-number (w state))))
-                     t state)
+                     skip-proofsp state)
             (let ((expansion (access-command-tuple-last-make-event-expansion
                               (cddar (scan-to-command (w state))))))
               (value (if expansion (cadr expansion) form)))))
 
 ; The value is what to run in the place of FORM once the local events are gone.
 (defun a2rs-run-with-locals (form kind state)
-  (cond ((eq kind :make-event) (a2rs-run-make-event form state))
+  (cond ((eq kind :make-event)
+         (mv-let (erp expansion state)
+           (a2rs-run-make-event form t state)
+           ; It may expect a proof to fail.
+           (if erp (a2rs-run-make-event form nil state) (value expansion))))
         ((eq (car form) 'local)
          (er-progn (a2rs-ld (a2rs-with-our-loader (cadr form)) t state) (value form)))
         (t (er-progn (a2rs-ld form t state) (value form)))))
 
-; The value is STEP with its expansion.  A form may fail with its local events only because proofs
-; are skipped, or for lack of a book that only proofs need.  Then it is run as include-book would.
+; The value is STEP with its expansion.  A form may fail with its local events only for lack of a book
+; that proofs need.  Then it is run as include-book would.
 (defun a2rs-expand-step (step state)
   (let ((form (access a2rs-step step :form))
         (kind (access a2rs-step step :kind)))
@@ -127,8 +131,8 @@
         (mv-let (erp expansion state)
           (a2rs-run-with-locals form kind state)
           (if erp
-              (er-progn (a2rs-run-without-locals form state)
-                        (pprogn (a2rs-announce "lacks-locals" state) (value step)))
+              (pprogn (a2rs-announce "lacks-locals" state)
+                      (er-progn (a2rs-run-without-locals form state) (value step)))
             (value (change a2rs-step step :form expansion))))
       (er-progn (a2rs-run-without-locals form state) (value step)))))
 

@@ -148,11 +148,10 @@ fn cargo_reads_the_path_of_a_dependency_as_it_is() {
     // Rust writes the combining accent as an escape that TOML lacks.
     let directory = tempfile::Builder::new().prefix("it's cafe\u{301} ").tempdir().unwrap();
     let dependency = path_dependency(directory.path());
-    let manifest = format!(
-        "[package]\nname = 'a'\nedition = '2024'\n[lib]\npath = 'a.rs'\n[workspace]\n\
-         [dependencies]\nb = {dependency}\n"
-    );
+    let package = "[package]\nname = 'b'\nedition = '2024'\n[lib]\npath = 'b.rs'\n";
+    fs::write(directory.path().join("Cargo.toml"), package).unwrap();
     let project = tempfile::tempdir().unwrap();
+    let manifest = package.replace("'b'", "'a'") + "[dependencies]\nb = " + &dependency;
     fs::write(project.path().join("Cargo.toml"), manifest).unwrap();
     let mut cargo = Command::new(env!("CARGO"));
     let output = cargo.arg("read-manifest").current_dir(&project).output().unwrap();

@@ -136,6 +136,21 @@ fn a_local_book_that_is_missing_does_not_stop_an_export() {
 
 #[test]
 #[ignore = "needs ACL2"]
+fn a_make_event_may_expect_a_proof_to_fail() {
+    let scene = Scene::new();
+    scene.book(
+        "top",
+        "(make-event (mv-let (failed value state) (thm (equal 1 2))
+                       (declare (ignore value))
+                       (mv (not failed) '(defn run () 1) state)))",
+    );
+    let uncertified = scene.exported("top", "(run)");
+    scene.certify("top", "");
+    assert_eq!(uncertified, Ok(scene.real("top", "(run)")));
+}
+
+#[test]
+#[ignore = "needs ACL2"]
 fn source_takes_expansions_only_from_a_current_certificate() {
     // With `nil`, a certificate has a checksum in place of the length and the date.
     for has_dates in ["t", "nil"] {
