@@ -1,12 +1,14 @@
 //! Whole programs from the community books. `cargo test -- --ignored` runs these.
 
+use std::ffi::OsStr;
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use acl2_oracle::acl2::executable;
 use acl2_oracle::engines::{self, Suite};
-use acl2_oracle::project::{build_program, cargo_acl2, output};
+use acl2_oracle::project::{build_program, cargo_acl2, output, peak_mib};
 use acl2_oracle::{repository, sat};
 use acl2_runtime::internals::Version;
 
@@ -71,19 +73,64 @@ fn the_sat_proof_checker_says_what_acl2_says() {
     }
 }
 
-fn export(book: &str) -> tempfile::NamedTempFile {
+fn export(book: &str, acl2: impl AsRef<OsStr>) -> tempfile::NamedTempFile {
     let export = tempfile::Builder::new().suffix(".lsp").tempfile().unwrap();
     let mut command = cargo_acl2(["export", &format!("tests/programs/{book}.lisp")]);
     command.args([&format!("bench-{book}"), "-o"]).arg(export.path());
-    output(command.env("ACL2", ON_GCL)).unwrap();
+    output(command.env("ACL2", acl2)).unwrap();
     export
+}
+
+/// Runs a driver in both engines. ACL2 8.7 gave the answers.
+fn assert_answer(book: &str, size: u32, answer: &str) -> tempfile::NamedTempFile {
+    let export = export(book, executable(Version::V8_7).unwrap());
+    let calls = vec![format!("(bench-{book} {size})").parse().unwrap()];
+    let memory = usize::try_from(5_u64 << 30).ok();
+    let suite = Suite { file: export.path().into(), calls, memory, ..Suite::default() };
+    assert_eq!(engines::compare(book, &[suite], false).unwrap(), [answer]);
+    export
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_steps_the_arm_model_without_touching_its_4_gib() {
+    let export = assert_answer("arm", 200_000, "464911643");
+    // The second form waits for input, so that the process is still there to be measured.
+    let mut eval = cargo_acl2(["eval", "--non-executable", "runtime", "--max-memory", "5G"]);
+    eval.args(["-e", "(bench-arm 200000)", "-e", "(read-char$ *standard-ci* state)"]);
+    let mut child =
+        eval.arg(export.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut answer = String::new();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut answer).unwrap();
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(answer, "464911643\n");
+    assert!(status.contains("cargo-acl2") && peak_mib(&status).unwrap() < 100, "{status}");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_has_the_c_front_end_parse_check_and_print() {
+    assert_answer("cfront", 300, "546965843");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_runs_the_specifications_of_floating_point_units() {
+    assert_answer("fp", 2000, "502755600");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_solves_equations_in_floats() {
+    assert_answer("gauss", 20, "81769129");
 }
 
 /// ACL2 8.5 gave the answer. Native code takes minutes to build, so only the benchmark checks that.
 #[test]
 #[ignore = "needs ACL2"]
 fn the_verilog_front_end_parses_and_prints() {
-    let export = export("verilog");
+    let export = export("verilog", ON_GCL);
     let mut eval = cargo_acl2(["eval", "--non-executable", "runtime", "-e", "(bench-verilog 200)"]);
     assert_eq!(output(eval.arg(export.path())).unwrap(), "45600\n");
 }
@@ -91,7 +138,7 @@ fn the_verilog_front_end_parses_and_prints() {
 #[test]
 #[ignore = "needs ACL2"]
 fn the_x86_model_runs_machine_code_within_its_budget() {
-    let (export, call) = (export("x86"), "(bench-x86 20000)".parse().unwrap());
+    let (export, call) = (export("x86", ON_GCL), "(bench-x86 20000)".parse().unwrap());
     let suite = Suite { file: export.path().into(), calls: vec![call], ..Suite::default() };
     let answer = engines::compare("x86", &[suite], false).unwrap().concat();
     assert_eq!(answer, (1..=20_000_u64).map(|n| n * n).sum::<u64>().to_string());
