@@ -105,6 +105,9 @@
        (a2rs-directory-for form state)
        (canonical-pathname (extend-pathname (a2rs-directory-for form state) (cadr form) state) nil state)))
 
+(defun a2rs-open-files (state)
+  (and (boundp-global 'a2rs-open-files state) (@ a2rs-open-files)))
+
 (mutual-recursion
  ; Takes up to 2^DEPTH forms, by halves to keep the recursion shallow.  The value is (endedp . pass).
  (defun a2rs-take-forms (depth channel role pass state)
@@ -120,9 +123,16 @@
      (er-let* ((half (a2rs-take-forms (1- depth) channel role pass state)))
        (if (car half) (value half) (a2rs-take-forms (1- depth) channel role (cdr half) state)))))
 
+ ; A cert.acl2 may include a book of its own directory, and is then not read again for that book.
+ (defun a2rs-take-file (file directory role pass state)
+   (if (member-equal file (a2rs-open-files state))
+       (value pass)
+     (state-global-let* ((a2rs-open-files (cons file (a2rs-open-files state))))
+                        (a2rs-take-new-file file directory role pass state))))
+
  ; Include-book would read the whole file first, and so fail on the packages of the books that this
  ; one includes.
- (defun a2rs-take-file (file directory role pass state)
+ (defun a2rs-take-new-file (file directory role pass state)
    (let ((outer-directory (cbd))
          (outer-package (current-package state)))
      (mv-let (channel state)

@@ -189,6 +189,26 @@ fn an_acl2_file_may_visit_raw_lisp() {
 }
 
 #[test]
+#[ignore = "needs ACL2"]
+fn a_shared_acl2_file_may_include_a_book_beside_it() {
+    let mut scene = Scene::new();
+    scene.write("cert.acl2", r#"(include-book "base") (defstobj st field) (defpkg "P" nil)"#);
+    scene.book("base", "(defn one () 1)");
+    scene.book("middle", "(defn name () 'p::a)");
+    scene.book("top", r#"(include-book "middle") (defn run () (list (one) (name)))"#);
+    for version in Version::ALL {
+        scene.version = version;
+        let expected =
+            answers(&scene.type_in(&format!(
+                r#"(ld "cert.acl2") (include-book "top") {}"#,
+                question("(run)")
+            )));
+        assert_eq!(scene.source("top", "(run)").as_ref(), Ok(&expected[0]));
+        assert_eq!(scene.exported("top", "(run)").as_ref(), Ok(&expected[0]));
+    }
+}
+
+#[test]
 fn source_does_not_pass_over_undoing() {
     let scene = Scene::new();
     scene.book("base", BASE);
