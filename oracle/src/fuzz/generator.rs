@@ -132,7 +132,7 @@ impl Generator<'_> {
     fn signature(&mut self, name: String) -> Signature {
         let stobjs = STOBJS[..self.below(3)].to_vec();
         let updated = stobjs[..stobjs.len().min(self.below(4))].to_vec();
-        let values = self.pick(&[0, 1, 1, 1, 1, 2, 2, 3, 5, 10]).max(updated.is_empty().into());
+        let values = self.pick(&[0, 1, 1, 1, 1, 2, 2, 3, 5, 14]).max(updated.is_empty().into());
         let inputs = Shape { values: self.pick(&WIDTHS), stobjs };
         Signature { name, inputs, outputs: Shape { values, stobjs: updated } }
     }

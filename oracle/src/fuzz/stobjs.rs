@@ -11,8 +11,9 @@ pub const DECLARATION_COUNT: usize = 3;
 pub const INITIAL: &str = "(nil (0) (0 0 0 0) (0 0 0 0) (0 0 0 0) nil)";
 /// The names of the arrays, which are the fields from the third on.
 pub const ARRAYS: [&str; 3] = ["bytes", "words", "items"];
-/// The functions that generated programs call.
-pub const FUNCTIONS: &str = "create-st age update-age any update-any child update-child
+/// The functions that generated programs call, and the recognizers of their arguments.
+pub const FUNCTIONS: &str =
+    "stp twinp kidp create-st age update-age any update-any child update-child
     bytesi update-bytesi bytes-length resize-bytes wordsi update-wordsi words-length resize-words
     itemsi update-itemsi items-length resize-items pairs-get pairs-put pairs-rem pairs-count";
 

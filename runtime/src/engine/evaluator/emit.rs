@@ -20,7 +20,7 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         calls: Vec::new(),
         constants: Vec::new(),
         cleanups: Vec::new(),
-        size: WIDE.max(routine.blocks[0].parameters.len()),
+        size: WIDE.max(routine.blocks[0].parameters.len()).max(routine.result_count),
         loaded: vec![0; routine.blocks.len()],
         spare: 0,
     };
@@ -361,6 +361,8 @@ impl Emitter<'_> {
             .copied()
             .chain(operands.iter().filter_map(|operand| operand.atom.var()));
         self.spare = self.registers.above(in_use);
+        // Even a result that is never read must have its place in the frame.
+        self.size = self.size.max(self.registers.above(results.iter().copied()));
         let to = self.var(results[0]);
         let is_in_place = is_released_in_place(step);
         match step.op {
