@@ -6,6 +6,12 @@ use acl2::{BigInt, BigRational, Environment, Value};
 use acl2_oracle::{fuzz, repository};
 use fastrand::Rng;
 
+/// `num-rational` rounds a half away from zero.
+fn nearest_even(x: &BigRational) -> BigRational {
+    let two = BigInt::from(2);
+    if *x.denom() == two { (x / &two).round() * two } else { x.round() }
+}
+
 #[test]
 fn arithmetic_agrees_with_num_rational() {
     let mut random = Rng::with_seed(7);
@@ -33,6 +39,7 @@ fn arithmetic_agrees_with_num_rational() {
                     ("floor", quotient.floor()),
                     ("ceiling", quotient.ceil()),
                     ("truncate", quotient.trunc()),
+                    ("round", nearest_even(&quotient)),
                 ]
                 .map(|(name, n)| (name, n.into())),
             );

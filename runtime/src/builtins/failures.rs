@@ -22,7 +22,7 @@ pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);
     let place = match context.as_string() {
-        Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
+        Some(bytes) => String::from_utf8_lossy(&bytes[..bytes.len().min(MESSAGE_BYTES)]).into(),
         None if context.is_nil() => return Error::with_complaint(message.into_owned()),
         None => Abbreviated(&context).to_string(),
     };

@@ -122,10 +122,10 @@ impl Packages {
     /// Like [`find`](Self::find), with an error for an unknown package.
     pub fn expect(&self, name: &[u8]) -> Result<&str> {
         self.find(name).ok_or_else(|| {
-            Error::new(
-                ErrorKind::UnknownPackage,
-                format!("there is no package {}", Value::string(name)),
-            )
+            const MOST_SHOWN: usize = 1000;
+            let shown = Value::string(&name[..name.len().min(MOST_SHOWN)]);
+            let more = if name.len() > MOST_SHOWN { "..." } else { "" };
+            Error::new(ErrorKind::UnknownPackage, format!("there is no package {shown}{more}"))
         })
     }
 

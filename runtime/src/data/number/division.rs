@@ -1,15 +1,16 @@
 //! `floor`, `mod` and their relatives. Division by 0 gives a quotient of 0.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Zero;
 
 use super::{
-    as_rational, bits, cost, difference, int, is_integer, is_natural, is_negative,
-    is_positive_integer, less, long, modular, multiply, multiply_fixnums, negate, product,
-    reciprocal, sum,
+    add_owned, as_rational, bits, cost, difference, int, is_complex, is_integer, is_natural,
+    is_negative, is_number, is_positive_integer, less, long, modular, multiply, multiply_fixnums,
+    negate, product, reciprocal, sum,
 };
-use crate::base::Result;
+use crate::base::{Result, budget};
 use crate::heap::{Int, Obj, Ref};
 
 /// Which way a quotient goes to become an integer.
@@ -18,33 +19,46 @@ enum Rounding {
     Down,
     Up,
     TowardsZero,
+    /// From halfway, it goes to the even one.
+    Nearest,
 }
 
 impl Rounding {
+    /// Whether a quotient that was rounded down should go up by one. `excess` compares twice the
+    /// remainder's magnitude with the divisor's.
+    fn goes_up<N: Integer>(self, below: &N, remainder: &N, excess: impl Fn() -> Ordering) -> bool {
+        !remainder.is_zero()
+            && match self {
+                Self::Down => false,
+                Self::Up => true,
+                Self::TowardsZero => *below < N::zero(),
+                Self::Nearest => excess().is_gt() || excess().is_eq() && below.is_odd(),
+            }
+    }
+
+    #[inline]
     fn of_small(self, x: i128, y: i128) -> i128 {
-        match self {
-            Self::Down => Integer::div_floor(&x, &y),
-            Self::Up => Integer::div_ceil(&x, &y),
-            Self::TowardsZero => x / y,
-        }
+        let (below, remainder) = x.div_mod_floor(&y);
+        let excess = || (2 * remainder.unsigned_abs()).cmp(&y.unsigned_abs());
+        below + i128::from(self.goes_up(&below, &remainder, excess))
     }
 
     fn of_long(self, x: &BigInt, y: &BigInt) -> Result<BigInt> {
-        Ok(match self {
-            Self::Down => long::floor(x, y)?.0,
-            Self::Up => {
-                let (below, remainder) = long::floor(x, y)?;
-                below + u8::from(!remainder.is_zero())
-            }
-            Self::TowardsZero => long::truncate(x, y)?.0,
-        })
+        let (below, remainder) = long::floor(x, y)?;
+        let excess = || (remainder.magnitude() << 1_u8).cmp(y.magnitude());
+        let goes_up = self.goes_up(&below, &remainder, excess);
+        Ok(below + u8::from(goes_up))
     }
 }
 
-/// Divides `x` by `y`, for a caller that has charged for it. If they are not both integers, it
-/// divides the numerator of `x / y` by its denominator.
+/// Divides `x` by `y`. If they are not both integers, it divides the numerator of `x / y` by its
+/// denominator.
 #[inline]
 fn divide(x: &Obj, y: &Obj, rounding: Rounding) -> Result<Obj> {
+    if !is_number(x) || !is_number(y) {
+        return Ok(Obj::ZERO);
+    }
+    cost::quotient(x, y)?;
     Ok(match (x.as_int(), y.as_int()) {
         (_, Some(Int::ZERO)) => Obj::ZERO,
         (Some(_), Some(Int::Small(-1))) => negate(x),
@@ -75,10 +89,7 @@ fn general_floor(x: &Obj, y: &Obj) -> Result<Obj> {
     match (x.as_int(), y.as_int().and_then(power_of_two)) {
         (Some(Int::Small(x)), Some(places)) => Ok((x >> places.min(127)).into()),
         (Some(Int::Big(_)), Some(places)) => bits::shift(x, &(-i128::from(places)).into()),
-        _ => {
-            cost::quotient(x, y)?;
-            divide(x, y, Rounding::Down)
-        }
+        _ => divide(x, y, Rounding::Down),
     }
 }
 
@@ -91,18 +102,36 @@ fn power_of_two(n: Int) -> Option<u64> {
     (!n.is_negative() && zeros + 1 == n.magnitude_bits()).then_some(zeros)
 }
 
+/// Whether a long integer is divided by a power of two, which `floor` does by a shift.
+fn is_shift(x: &Obj, y: &Obj) -> bool {
+    matches!(x.as_int(), Some(Int::Big(_))) && y.as_int().and_then(power_of_two).is_some()
+}
+
 pub fn ceiling(x: &Obj, y: &Obj) -> Result<Obj> {
-    cost::quotient(x, y)?;
-    divide(x, y, Rounding::Up)
+    if !is_shift(x, y) {
+        return divide(x, y, Rounding::Up);
+    }
+    let is_exact = bits::trailing_zeros(&int(x).big()) + 1 >= int(y).magnitude_bits();
+    add_owned(floor(x, y)?, Obj::small((!is_exact).into()))
 }
 
 pub fn truncate(x: &Obj, y: &Obj) -> Result<Obj> {
-    cost::quotient(x, y)?;
-    divide(x, y, Rounding::TowardsZero)
+    match is_shift(x, y) {
+        true if is_negative(x) => ceiling(x, y),
+        true => floor(x, y),
+        false => divide(x, y, Rounding::TowardsZero),
+    }
 }
 
-/// To the nearest integer, and from halfway to the even one.
 pub fn round(x: &Obj, y: &Obj) -> Result<Obj> {
+    if is_complex(x) || is_complex(y) {
+        return round_complex(x, y);
+    }
+    divide(x, y, Rounding::Nearest)
+}
+
+/// Outside its guard, `round` still compares the exact quotient with what `floor` gives for it.
+fn round_complex(x: &Obj, y: &Obj) -> Result<Obj> {
     cost::exact_quotient(x, y)?;
     nearest_integer(&product(x, &reciprocal(y)?)?)
 }
@@ -142,10 +171,7 @@ fn general_modulo(x: &Obj, y: &Obj) -> Result<Obj> {
             cost::quotient(x, y)?;
             long::floor(&n.big(), &m.big())?.1.into()
         }
-        _ => {
-            cost::quotient(x, y)?;
-            difference(x, &product(&divide(x, y, Rounding::Down)?, y)?)?
-        }
+        _ => less_multiple(x, &divide(x, y, Rounding::Down)?, y)?,
     })
 }
 
@@ -168,7 +194,18 @@ fn general_product_modulo(x: Ref, y: Ref, modulus: Ref) -> Result<Obj> {
 }
 
 pub fn remainder(x: &Obj, y: &Obj) -> Result<Obj> {
-    difference(x, &product(&truncate(x, y)?, y)?)
+    less_multiple(x, &truncate(x, y)?, y)
+}
+
+/// `x - quotient * y`, which the division has paid for.
+fn less_multiple(x: &Obj, quotient: &Obj, y: &Obj) -> Result<Obj> {
+    if *quotient == Obj::ZERO {
+        return Ok(if is_number(x) { x.clone() } else { Obj::ZERO });
+    }
+    budget::check()?;
+    let multiple = product(quotient, y)?;
+    budget::check()?;
+    difference(x, &multiple)
 }
 
 pub fn nonnegative_quotient(x: &Obj, y: &Obj) -> Result<Obj> {
@@ -179,7 +216,7 @@ pub fn nonnegative_quotient(x: &Obj, y: &Obj) -> Result<Obj> {
 #[inline]
 pub fn is_even(x: &Obj) -> bool {
     match int(x) {
-        Int::Small(n) => n & 1 == 0 && (is_integer(x) || !super::is_number(x)),
+        Int::Small(n) => n & 1 == 0 && (is_integer(x) || !is_number(x)),
         Int::Big(n) => n.is_even(),
     }
 }

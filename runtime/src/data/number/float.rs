@@ -7,10 +7,10 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{Float, One, Signed, ToPrimitive, Zero};
 
-use super::{as_rational, cost};
+use super::{as_rational, cost, long};
 use crate::base::Result;
-use crate::heap::Obj;
 use crate::heap::doubles::{LEAST_EXPONENT, PRECISION, scale};
+use crate::heap::{Int, Obj};
 
 pub use crate::heap::doubles::exactly;
 
@@ -19,26 +19,31 @@ pub fn nearest(x: &Obj) -> Result<Option<f64>> {
     if let Some(float) = x.as_i128().map(|n| n as f64).or_else(|| exactly(x)) {
         return Ok(Some(float));
     }
+    if let Some(Int::Big(n)) = x.as_int()
+        && n.bits() > f64::MAX_EXP as u64
+    {
+        return Ok(Some(if n.is_negative() { -f64::INFINITY } else { f64::INFINITY }));
+    }
     cost::reciprocal(x)?;
-    Ok(as_rational(x).map(|ratio| rounded(&ratio)))
+    as_rational(x).map(|ratio| rounded(&ratio)).transpose()
 }
 
 /// Rounds to 53 bits, with ties to even. Below the normal doubles, SBCL then drops the bits that
 /// there is no room for, and so do we.
-pub fn rounded(ratio: &BigRational) -> f64 {
+fn rounded(ratio: &BigRational) -> Result<f64> {
     let (numerator, denominator) = (ratio.numer().magnitude(), ratio.denom().magnitude());
     // This leaves a quotient of 62 or 63 bits.
     let shift = 62 + denominator.bits() as i64 - numerator.bits() as i64;
-    let widen = |n: &BigUint, bits: i64| n << bits.max(0);
-    let (dividend, divisor) = (widen(numerator, shift), widen(denominator, -shift));
-    let quotient = &dividend / &divisor;
-    let is_inexact = &quotient * divisor != dividend;
+    let widen = |n: &BigUint, bits: i64| BigInt::from(n << bits.max(0));
+    let (quotient, remainder) =
+        long::truncate(&widen(numerator, shift), &widen(denominator, -shift))?;
+    let is_inexact = !remainder.is_zero();
     let quotient = quotient.to_u64().unwrap_or_default() | u64::from(is_inexact);
     let (significand, exponent, _) = (quotient as f64).integer_decode();
     let exponent = i64::from(exponent) - shift;
     let lost = (LEAST_EXPONENT - exponent).max(0);
     let magnitude = scale(significand >> lost.min(63), exponent + lost);
-    if ratio.is_negative() { -magnitude } else { magnitude }
+    Ok(if ratio.is_negative() { -magnitude } else { magnitude })
 }
 
 /// The bounds of the numbers that round to `x`, which is positive, if the last bit that is kept is
@@ -121,10 +126,10 @@ fn doubles_make_the_round_trip_and_ratios_round_as_division_does() {
         {
             let (object, ratio) = (Obj::from(x), BigRational::from_float(x).unwrap());
             assert!(object == Obj::ratio(ratio.clone()), "{x:e}");
-            assert_eq!((exactly(&object), rounded(&ratio)), (Some(x), x));
+            assert_eq!((exactly(&object), rounded(&ratio).unwrap()), (Some(x), x));
         }
         let (numerator, denominator) = (bits >> 11, (bits & 0xFFFF_FFFF) + 1);
         let ratio = BigRational::new(numerator.into(), denominator.into());
-        assert_eq!(rounded(&ratio), numerator as f64 / denominator as f64);
+        assert_eq!(rounded(&ratio).unwrap(), numerator as f64 / denominator as f64);
     }
 }

@@ -30,9 +30,14 @@ fn look() -> Result<()> {
     budget::spend(0).map(drop)
 }
 
+/// What lies above this many words of `n`, with its sign.
+fn high_part(n: &BigInt, words: u64) -> BigInt {
+    BigInt::from_biguint(n.sign(), n.magnitude() >> (64 * words))
+}
+
 /// What lies above and below this many words of `n`, each with its sign.
 fn split(n: &BigInt, words: u64) -> Result<(BigInt, BigInt)> {
-    let high = BigInt::from_biguint(n.sign(), n.magnitude() >> (64 * words));
+    let high = high_part(n, words);
     look()?;
     let low = n.iter_u32_digits().take(2 * words as usize).collect();
     Ok((high, BigInt::new(n.sign(), low)))
@@ -69,10 +74,13 @@ pub(super) fn product(x: &BigInt, y: &BigInt) -> Result<BigInt> {
 /// The quotient, rounded towards zero, and the remainder. `y` must not be zero.
 pub(super) fn truncate(x: &BigInt, y: &BigInt) -> Result<(BigInt, BigInt)> {
     let quotient_words = words(x).saturating_sub(words(y));
-    if quotient_words < 4 || !needs_pieces(effort(quotient_words, words(y)).saturating_mul(8)) {
+    let has_short_quotient = words(y) > quotient_words + 2;
+    // `num-bigint` takes as long for a short quotient as for one of the divisor's length.
+    let division = effort(quotient_words.max(words(y)), words(y)).saturating_mul(8);
+    if words(x) < words(y) || !has_short_quotient && quotient_words < 4 || !needs_pieces(division) {
         return Ok(x.div_rem(y));
     }
-    if words(y) <= quotient_words + 2 {
+    if !has_short_quotient {
         let half = quotient_words / 2;
         let (x_high, x_low) = split(x, half)?;
         let (high, carried) = truncate(&x_high, y)?;
@@ -81,8 +89,10 @@ pub(super) fn truncate(x: &BigInt, y: &BigInt) -> Result<(BigInt, BigInt)> {
     }
     // The high words alone give a quotient whose magnitude is at most one too large.
     let dropped = words(y) - quotient_words - 2;
-    let (mut quotient, _) = truncate(&split(x, dropped)?.0, &split(y, dropped)?.0)?;
-    let mut remainder = x - product(&quotient, y)?;
+    let (mut quotient, _) = truncate(&high_part(x, dropped), &high_part(y, dropped))?;
+    let multiple = product(&quotient, y)?;
+    look()?;
+    let mut remainder = x - multiple;
     if !remainder.is_zero() && remainder.sign() != x.sign() {
         let unit = quotient.signum();
         remainder += y * &unit;

@@ -14,6 +14,8 @@ pub(crate) mod power;
 use std::cmp::Ordering;
 
 use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::Signed;
 
 use crate::base::Result;
 use crate::base::sizes::clamped;
@@ -137,6 +139,8 @@ macro_rules! operation {
                 (Some(Int::Small(x)), Some(Int::Big(y))) => (x $op y).into(),
                 (Some(Int::Big(x)), Some(Int::Small(y))) => (x $op y).into(),
                 (Some(Int::Big(x)), Some(Int::Big(y))) => on_long_integers!(x $op y).into(),
+                _ if !is_number(x) => $paid(&Obj::ZERO, y)?,
+                _ if !is_number(y) => $paid(x, &Obj::ZERO)?,
                 _ => match small_terms(x).zip(small_terms(y)) {
                     Some((x, y)) => (x $op y).into(),
                     None => Complex::of(x).$name(&Complex::of(y))?.into(),
@@ -192,7 +196,10 @@ pub fn negate(x: &Obj) -> Obj {
 pub fn reciprocal(x: &Obj) -> Result<Obj> {
     Ok(match small_terms(x).filter(|_| *x != Obj::ZERO) {
         Some(ratio) => ratio.recip().into(),
-        None => Complex::of(x).reciprocal()?.into(),
+        None => match x.as_int() {
+            Some(Int::Big(n)) => Obj::ratio(BigRational::new_raw(n.signum(), n.abs())),
+            _ => Complex::of(x).reciprocal()?.into(),
+        },
     })
 }
 
@@ -219,9 +226,14 @@ pub fn is_negative(x: &Obj) -> bool {
     less(x, &Obj::ZERO)
 }
 
-pub fn complex(real: &Obj, imaginary: &Obj) -> Obj {
-    let part = |x| as_rational(x).unwrap_or_default().into_owned();
-    Obj::complex(part(real), part(imaginary))
+/// `rfix`, as a part for a complex number.
+pub fn as_part(x: &Obj) -> BigRational {
+    as_rational(x).unwrap_or_default().into_owned()
+}
+
+pub fn complex(real: &Obj, imaginary: &Obj) -> Result<Obj> {
+    let part = |x| cost::pass(x).map(|()| as_part(x));
+    Ok(Obj::complex(part(real)?, part(imaginary)?))
 }
 
 pub fn real_part(x: &Obj) -> Obj {

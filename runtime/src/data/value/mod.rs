@@ -76,7 +76,8 @@ impl Value {
     /// ACL2's `complex`: the result is rational if `imaginary` is 0, and a part that is not
     /// rational counts as 0.
     pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
-        number::complex(real.into().obj(), imaginary.into().obj()).share()
+        let [real, imaginary] = [real.into(), imaginary.into()].map(|x| number::as_part(x.obj()));
+        Obj::complex(real, imaginary).share()
     }
 
     /// Whether this is `nil`, the only false value.

@@ -154,10 +154,13 @@ pub fn resize(
 }
 
 pub fn lookup(stobj: &Obj, field: &Obj, key: &Obj) -> Result<Option<Obj>> {
+    budget::check()?;
     read_table(stobj, field, |table| table.entries.get(&Key(key)).cloned())
 }
 
 pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
+    // The last key may have taken long to hash and compare.
+    budget::check()?;
     stobj.admit(key);
     stobj.admit(value);
     update_table(stobj, field, |table| table.insert(key.clone(), value.clone()))
