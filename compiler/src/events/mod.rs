@@ -173,7 +173,7 @@ fn handler(form: &Value) -> Option<Handler> {
             needs_the_prover
         }
         "MAKE-EVENT" => make_event,
-        "PROGN!" | "SET-RAW-MODE" | "SET-RAW-MODE-ON" | "SET-RAW-MODE-ON!" => needs_the_prover,
+        "PROGN!" => needs_the_prover,
         _ => return None,
     })
 }

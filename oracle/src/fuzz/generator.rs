@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use acl2_runtime::internals::{Builtin, Kind};
+use acl2_runtime::internals::{Builtin, Kind, Program, Version};
 use acl2_runtime::{GuardChecking, Value};
 
 use super::stobjs::{ARRAYS, INITIAL};
@@ -31,9 +31,15 @@ struct Vocabulary {
 }
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+    // The programs are for the newest ACL2, and the reference states no version.
+    let mut newest = Program::default();
+    newest.set_version(Version::NEWEST);
     // `return-last` may skip an argument.
-    let is_plain = |builtin: &Builtin| {
-        builtin.kind() != Kind::Effect && !builtin.is_internal() && *builtin != Builtin::ReturnLast
+    let is_plain = |&builtin: &Builtin| {
+        builtin.kind() != Kind::Effect
+            && !builtin.is_internal()
+            && builtin != Builtin::ReturnLast
+            && newest.builtin(builtin.name()) == Some(builtin)
     };
     let named = |name: &str| Builtin::named(name.parse().ok()?);
     let spell = |builtin: Builtin| (builtin.name().to_string(), builtin.arity());

@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 
 use acl2_compiler::{NonExecutable, Options, Session};
 use acl2_runtime::internals::{
-    Abbreviated, Function, Machine, Packages, Program, Reader, encode, ir,
+    Abbreviated, Function, Machine, Packages, Program, Reader, Version, encode, ir,
 };
 use acl2_runtime::{Budget, GuardChecking, Value, with_output};
 
@@ -89,7 +89,8 @@ pub fn export_of(functions: &[Value], roots: &str) -> String {
     let forms: String = functions.iter().map(|form| format!("{form}\n")).collect();
     let count = stobjs::DECLARATION_COUNT + functions.len() + 2;
     let declarations = stobjs::DECLARATIONS;
-    format!("(:acl2-export 2)\n{declarations}{forms}(:roots {roots})\n(:end {count})\n")
+    let header = format!("(:acl2-export 2 :acl2-version \"{}\")", Version::NEWEST);
+    format!("{header}\n{declarations}{forms}(:roots {roots})\n(:end {count})\n")
 }
 
 /// The stobjs and their functions. Loading them for each case would take most of the time.

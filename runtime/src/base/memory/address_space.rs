@@ -13,6 +13,11 @@ pub(super) fn has_room(bytes: usize) -> bool {
     can_map(bytes.saturating_add(spare)) || allocator_has(bytes, spare)
 }
 
+/// Whether a piece of stack could be mapped, and then a few more for code that cannot fail.
+pub(super) fn has_room_for_stack(bytes: usize) -> bool {
+    limit().is_none() || can_map(bytes + SPARE_BLOCK_BYTES)
+}
+
 /// As much as the pool may need for one chunk, which is aligned.
 const SPARE_BLOCK_BYTES: usize = 2 * super::BYTES_PER_PROBE;
 

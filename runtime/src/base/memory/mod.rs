@@ -20,8 +20,6 @@ use std::cell::Cell;
 use super::{budget, sizes};
 use crate::base::{Error, ErrorKind, Result};
 
-#[cfg(target_os = "linux")]
-use address_space::has_room;
 pub(crate) use depot::advise_huge_pages;
 
 /// What a call may use if no budget says otherwise. With 32 bits, 2 GiB may be all the addresses
@@ -117,9 +115,9 @@ pub(crate) fn reserve(bytes: usize) -> Result<()> {
 fn probe(bytes: usize) -> Result<()> {
     let growth = METER.with(|meter| meter.largest_table.get()).saturating_mul(3);
     let wanted = bytes.saturating_add(growth);
-    if !has_room(wanted) {
+    if !address_space::has_room(wanted) {
         pool::free_idle_cells();
-        if !has_room(wanted) {
+        if !address_space::has_room(wanted) {
             return Err(refused());
         }
     }
@@ -127,10 +125,22 @@ fn probe(bytes: usize) -> Result<()> {
     Ok(())
 }
 
+/// Like [`reserve`], for a piece of stack, which does not come from the allocator.
+pub(crate) fn reserve_stack(bytes: usize) -> Result<()> {
+    reserve(bytes)?;
+    if address_space::has_room_for_stack(bytes) { Ok(()) } else { Err(refused()) }
+}
+
 /// Only on Linux are the limits of the process asked for.
 #[cfg(not(target_os = "linux"))]
-fn has_room(_bytes: usize) -> bool {
-    true
+mod address_space {
+    pub fn has_room(_bytes: usize) -> bool {
+        true
+    }
+
+    pub fn has_room_for_stack(_bytes: usize) -> bool {
+        true
+    }
 }
 
 /// Runs `job` with no limit, and keeps what it takes out of the budget that is in force for as long
@@ -215,7 +225,9 @@ impl Drop for Ceiling {
         METER.with(|meter| {
             meter.ceiling.set(self.outer.0);
             meter.budget.set(self.outer.1);
-            meter.largest_table.set(0);
+            if self.outer.0 == i64::MAX {
+                meter.largest_table.set(0);
+            }
         });
     }
 }

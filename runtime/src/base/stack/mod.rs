@@ -58,7 +58,7 @@ pub(crate) fn deep_within_budget<T>(level: impl FnOnce() -> Result<T>) -> Result
     if cfg!(target_family = "wasm") || remaining() >= PIECE / 4 {
         return check().and_then(|()| level());
     }
-    memory::reserve(PIECE)?;
+    memory::reserve_stack(PIECE)?;
     let mut charge = Charge::default();
     charge.set(PIECE);
     grow(PIECE, level)

@@ -139,7 +139,7 @@ pub(super) fn quotient(x: &Obj, y: &Obj) -> Result<()> {
             fractions(x, y, right + denominator_words(x)).and(afford(left, 0))
         }
         (..=32, _) => Ok(()),
-        (x, y) => afford(x, multiplying(x.saturating_sub(y), y).saturating_mul(3)),
+        (x, y) => afford(x, multiplying(x.saturating_sub(y), y).saturating_mul(3).max(x / 16)),
     })
 }
 
