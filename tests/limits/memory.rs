@@ -32,6 +32,10 @@ in_engine!(
 #[cfg(target_os = "linux")]
 fn running_out_of_address_space_is_an_error() {
     crate::caps::with_address_space(400, || {
+        // What conses took is free for other things again.
+        conses(0, false).unwrap_err();
+        ENVIRONMENT.call("ash", &[Value::from(1), 400_000_000.into()]).unwrap();
+
         let endless = "(lambda (f) (cons (apply$ f (cons f 'nil)) f))".parse::<Value>().unwrap();
         let calls: [&dyn Fn() -> _; 9] = [
             &|| conses(0, false),
@@ -51,10 +55,6 @@ fn running_out_of_address_space_is_an_error() {
             let length = measure(1_000_000).map_err(|error| error.to_string());
             assert_eq!(length, Ok(1_000_000.into()), "after call {number}");
         }
-        // What conses took is free for other things again.
-        conses(0, false).unwrap_err();
-        let arguments = [Value::from(1), 400_000_000.into()];
-        ENVIRONMENT.call("ash", &arguments).unwrap();
     });
 }
 

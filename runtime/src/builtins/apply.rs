@@ -2,7 +2,7 @@
 //! that may be built at run time, so it is interpreted. A *badge* marks a function that `apply$`
 //! may call.
 
-use super::{failures, undefined};
+use super::{failures, lists, undefined};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget};
 use crate::builtins::{Context, logical};
 use crate::data::Form;
@@ -145,12 +145,13 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 }
 
 pub fn apply(context: &mut Context, function: &Obj, arguments: &Obj) -> Result<Obj> {
-    Interpreter::new(context).apply(&function.clone().share(), arguments.iter().cloned().collect())
+    let arguments = lists::scratch(arguments.iter().cloned())?;
+    Interpreter::new(context).apply(&function.clone().share(), arguments)
 }
 
 pub fn evaluate(context: &mut Context, term: &Obj, alist: &Obj) -> Result<Obj> {
-    let variables: Value = alist.iter().map(|pair| pair.car().clone().share()).collect();
-    let values: Vec<_> = alist.iter().map(|pair| pair.cdr().clone()).collect();
+    let variables = lists::of(alist.iter().map(|pair| pair.car().clone()))?.share();
+    let values = lists::scratch(alist.iter().map(|pair| pair.cdr().clone()))?;
     Interpreter::new(context).evaluate(&term.clone().share(), (&variables, &values))
 }
 

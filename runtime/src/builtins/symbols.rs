@@ -1,7 +1,7 @@
 //! Symbols and packages.
 
 use super::text;
-use crate::base::{Result, Symbol};
+use crate::base::{Result, Symbol, budget};
 use crate::data::Packages;
 use crate::data::package::ACL2;
 use crate::heap::Obj;
@@ -27,6 +27,7 @@ pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
 pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Result<Option<Symbol>> {
     let Some((witness, _)) = witness.as_symbol().zip(name.as_string()) else { return Ok(None) };
     let (package, name) = (witness.package(), text::bytes(name));
+    budget::check()?;
     let home = packages.home(package, name);
     Symbol::new_within_budget(home, name).map(Some)
 }

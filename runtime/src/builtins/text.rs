@@ -30,6 +30,8 @@ const BYTES_AT_ONCE: usize = 1 << 16;
 #[inline]
 pub fn build(length: usize, mut add: impl FnMut(Range<usize>, &mut Vec<u8>)) -> Result<Obj> {
     memory::reserve(length)?;
+    budget::work(length / 8);
+    budget::check()?;
     let mut codes = Vec::with_capacity(length);
     while codes.len() < length {
         if !codes.is_empty() {
@@ -43,7 +45,7 @@ pub fn build(length: usize, mut add: impl FnMut(Range<usize>, &mut Vec<u8>)) -> 
 /// A string with each code changed.
 #[inline]
 pub fn map(string: &Obj, change: impl Fn(u8) -> u8) -> Result<Obj> {
-    let bytes = bytes(string);
+    let bytes = string.as_string().unwrap_or_default();
     build(bytes.len(), |range, codes| codes.extend(bytes[range].iter().copied().map(&change)))
 }
 

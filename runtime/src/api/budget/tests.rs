@@ -79,21 +79,23 @@ fn each_stops_at_once_under_a_small_budget() {
     const STEPS: u64 = 20;
     const BYTES: usize = 4096;
     let arguments = arguments(SIZE);
+    let budgets = [BYTES, 1 << 30].map(|bytes| Budget::new().steps(STEPS).memory(bytes));
+    let mut late = Vec::new();
     for builtin in built_ins() {
         for choice in choices(builtin, arguments.len()) {
-            let arguments = chosen(&arguments, &choice);
-            let budget = Budget::new().steps(STEPS).memory(BYTES);
-            let Cost { steps, bytes, result } = cost(&budget, builtin, &arguments);
-            // A test cannot fail, and so may make one pass over each argument.
-            let most = if result.is_ok() { STEPS } else { 3 * (SIZE / UNITS_PER_STEP) as u64 };
-            assert!(steps <= most, "{builtin:?} {choice:?}: {steps} steps");
-            assert!(bytes < 20 * BYTES as i64, "{builtin:?} {choice:?}: {bytes} bytes");
-
-            let roomy = Budget::new().steps(STEPS).memory(1 << 30);
-            let Cost { bytes, .. } = cost(&roomy, builtin, &arguments);
-            assert!(bytes < 20 * BYTES as i64, "{builtin:?} {choice:?}: {bytes} bytes at first");
+            for budget in &budgets {
+                let Cost { steps, bytes, result } =
+                    cost(budget, builtin, &chosen(&arguments, &choice));
+                // Work that cannot fail is one pass over the arguments, counted before or after it.
+                // The string has `8 * SIZE` characters.
+                let most = if result.is_ok() { STEPS } else { 10 * (SIZE / UNITS_PER_STEP) as u64 };
+                if steps > most || bytes > 20 * BYTES as i64 {
+                    late.push(format!("{builtin:?} {choice:?}: {steps} steps, {bytes} bytes"));
+                }
+            }
         }
     }
+    assert!(late.is_empty(), "{}", late.join("\n"));
 }
 
 /// The bounds are those of ACL2's definitions on Lisp's conses, strings and integers.
