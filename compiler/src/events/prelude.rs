@@ -98,7 +98,7 @@ pub fn prelude_names() -> Vec<PreludeName> {
     let special = SPECIAL_FORMS
         .iter()
         .map(|name| acl2_runtime::internals::symbol(name))
-        .filter(|&name| is_public(name) && Builtin::named(name).is_none());
+        .filter(|&name| Builtin::named(name).is_none());
     let native = Builtin::all()
         .filter(|builtin| !builtin.is_internal())
         .map(|builtin| PreludeName::Native(builtin.name(), builtin.formals()));

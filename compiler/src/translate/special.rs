@@ -7,8 +7,8 @@ use super::{Translated, Translator, nil};
 use crate::model::{ActualShape, ExpectedShape};
 use crate::source::{Fault, Trail};
 
-/// The names that [`Translator::special`] knows.
-pub(crate) const SPECIAL_FORMS: [&str; 25] = [
+/// The names of ACL2's that [`Translator::special`] knows. `model/reserved.rs` lists our own.
+pub(crate) const SPECIAL_FORMS: [&str; 17] = [
     "QUOTE",
     "IF",
     "LET",
@@ -26,14 +26,6 @@ pub(crate) const SPECIAL_FORMS: [&str; 25] = [
     "STOBJ-LET",
     "SWAP-STOBJS",
     "LAMBDA$",
-    "%%TRUSTED",
-    "%%WITH-STOBJ",
-    "%%DIFFERS",
-    "%%GREATER",
-    "%%IN-ORDER",
-    "%%LOOP",
-    "%%AGAIN",
-    "%%RUN-EXPANDED",
 ];
 
 /// The arguments of `form`, which must be `N`.

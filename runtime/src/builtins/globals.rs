@@ -2,9 +2,8 @@
 
 use std::env;
 
-use super::{Context, expect, stobjs};
+use super::{Context, expect, recovery, stobjs};
 use crate::base::{Error, ErrorKind, Result};
-use crate::heap::stobj::Stobj;
 use crate::heap::{Obj, Value};
 use crate::state::files::name_of;
 use crate::sym;
@@ -48,7 +47,7 @@ pub fn stobj(cx: &mut Context, name: &Obj) -> Result<Value> {
             live
         }
     };
-    Stobj::check_finished(live.obj())?;
+    recovery::check_finished(live.obj())?;
     if !cx.global_stobjs.contains(&live) {
         cx.global_stobjs.push(live.clone());
     }

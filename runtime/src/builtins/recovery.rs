@@ -1,9 +1,21 @@
 //! What becomes of the stobjs that outlive a call which has failed.
 
 use super::Context;
+use crate::base::{Error, ErrorKind, Result};
 use crate::heap::stobj::{Stobj, Visited};
 use crate::heap::{Obj, Ref};
 use crate::program::{Element, Function, Layout, Program};
+
+/// Fails if `object` is a stobj that an earlier error left half updated.
+#[inline]
+pub(crate) fn check_finished(object: &Obj) -> Result<()> {
+    let Some(name) = Stobj::if_unfinished(object) else { return Ok(()) };
+    let message = format!(
+        "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract \
+         stobj halfway"
+    );
+    Err(Error::new(ErrorKind::UnfinishedUpdate, message))
+}
 
 /// Marks the stobjs that a `:protect`ed update may have left half done, and sees to it that no two
 /// owners hold one stobj.

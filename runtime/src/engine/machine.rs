@@ -11,7 +11,6 @@ use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
 use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
-use crate::heap::stobj::Stobj;
 use crate::heap::{ListBuilder, Obj, Ref, Value};
 use crate::ir::{Instance, Lowered, Routine};
 use crate::program::check::arity_mismatch;
@@ -180,7 +179,7 @@ impl Machine {
             ));
         }
         for argument in arguments {
-            Stobj::check_finished(argument)?;
+            recovery::check_finished(argument)?;
         }
         self.begin_call(state, |context| {
             self.start(context, id, arguments, receive)

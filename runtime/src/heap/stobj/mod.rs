@@ -18,7 +18,7 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::base::{Error, ErrorKind, Result, Symbol, deep, memory, stack};
+use crate::base::{Error, ErrorKind, Symbol, deep, memory, stack};
 use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
 pub(crate) use array::Array;
@@ -137,15 +137,11 @@ impl Stobj {
         object.update_stobj(|fields| fields.is_unfinished = true);
     }
 
-    /// Fails if `object` is a stobj that is marked as half updated.
+    /// The name of `object`, if it is a stobj that is marked as half updated.
     #[inline]
-    pub(crate) fn check_finished(object: &Obj) -> Result<()> {
-        match object.as_stobj() {
-            Some(stobj) if object.read_stobj(|fields| fields.is_unfinished) == Some(true) => {
-                Err(unfinished(stobj.name))
-            }
-            _ => Ok(()),
-        }
+    pub(crate) fn if_unfinished(object: &Obj) -> Option<Symbol> {
+        let name = object.as_stobj()?.name;
+        object.read_stobj(|fields| fields.is_unfinished)?.then_some(name)
     }
 
     /// Replaces each child in a field of `parent` that has been `visited` by a copy. Gives the
@@ -234,15 +230,6 @@ impl Hash for Stobj {
     fn hash<H: Hasher>(&self, state: &mut H) {
         std::ptr::hash(self, state);
     }
-}
-
-#[cold]
-fn unfinished(name: Symbol) -> Error {
-    let message = format!(
-        "the stobj {name} cannot be used again: an error ended a :PROTECTed update of an abstract \
-         stobj halfway"
-    );
-    Error::new(ErrorKind::UnfinishedUpdate, message)
 }
 
 #[cold]

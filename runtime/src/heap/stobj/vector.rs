@@ -52,7 +52,8 @@ pub fn copy<T: Packed>(elements: &[T]) -> Vec<T> {
     if size_of_val(elements) < UNTOUCHED_BYTES {
         return elements.to_vec();
     }
-    with_zeros(elements, elements.len(), |_| Ok(())).expect("there is no memory for a new stobj")
+    let copy = with_zeros(elements, elements.len(), |_| Ok(()));
+    copy.unwrap_or_else(|_| panic!("there is no memory for a new stobj"))
 }
 
 /// `elements` and then zeros, up to `length`. `poll` is given the number of each page in turn.
