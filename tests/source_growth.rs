@@ -57,6 +57,7 @@ fn what_cannot_be_obeyed_is_refused() {
         ("(defmacro m (x) x) (memoize 'm)", "M is a macro"),
         ("(table memoize-table 'f nil)", "MEMOIZE-TABLE"),
         ("(set-warnings-as-errors t :all state)", "would change how later calls run"),
+        ("(ld \"tests/data/strict-warnings.lsp\")", "would change how later calls run"),
         ("(set-raw-mode t)", "would change how later calls run"),
         ("(er-hard? 'top (er hard? 'summary \"First.\") \"Second.\")", "First."),
         ("(read-file-into-string \"f\" :close (er hard? 'close \"First.\"))", "First."),

@@ -5,7 +5,7 @@ use std::fs;
 use acl2_oracle::project::{Project, output};
 use acl2_runtime::internals::Version;
 
-use crate::scene::{Scene, answers, assert_fails_with, question};
+use crate::scene::{Scene, answers, assert_fails_with, outcome, question};
 
 const BASE: &str = "(defstub pick () t) (defn one () 1) (defn two () 2) (defattach pick one)";
 const USES_BASE: &str = r#"(include-book "base") (defn run () (pick))"#;
@@ -186,6 +186,16 @@ fn an_acl2_file_may_visit_raw_lisp() {
     scene.certify("top", &commands.replace("(defun run () 2)", ""));
     scene.assert_all_give("top", "(run)", "(P::A)");
     assert_eq!(uncertified, [Ok("(P::A)".into()), Ok("(P::A)".into())]);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn source_does_without_the_packages_of_a_portcullis_that_it_does_not_use() {
+    let scene = Scene::new();
+    scene.book("top", "(defn run () 1)");
+    scene.certify("top", r#"(include-book "std/portcullis" :dir :system)"#);
+    let mut command = scene.command("eval top.lisp -e (run)");
+    assert_eq!(outcome(command.env_remove("ACL2_SYSTEM_BOOKS")), Ok("1".into()));
 }
 
 #[test]

@@ -29,6 +29,14 @@ pub(super) fn include_book(
     {
         return Ok(());
     }
+    // `cert.pl` records the packages of all that a book includes, even locally. If the book does
+    // use one of them, reading it fails.
+    if book.precedes_book
+        && only_defines_packages(form)
+        && resolve_path(world, form, trail, book).is_err()
+    {
+        return Ok(());
+    }
     include(world, form, trail, book, |world, mut path| {
         path.as_mut_os_string().push(".lisp");
         if world.includes.is_unread(&book_file(world, &path), trail)? {
@@ -39,6 +47,12 @@ pub(super) fn include_book(
         }
         Ok(())
     })
+}
+
+/// Whether an `include-book` names a book that by convention has only a portcullis.
+fn only_defines_packages(form: &Value) -> bool {
+    let name = form.nth(1).as_string().or(form.nth(1).cdr().as_string()).unwrap_or_default();
+    name.strip_suffix(b".lisp").unwrap_or(name).ends_with(b"portcullis")
 }
 
 pub(super) fn ld(

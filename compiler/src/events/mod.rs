@@ -87,6 +87,8 @@ pub(crate) struct Book {
     pub is_program_mode: bool,
     /// As `set-verify-guards-eagerness` has it.
     pub eagerness: usize,
+    /// Whether this is a book's portcullis, or a file that the portcullis has `ld` read.
+    pub precedes_book: bool,
     /// Whether `ld` passes over a missing file, since an old certificate can stand in for it.
     pub may_lack_files: bool,
     /// Whether the rest of the file is not to be read.
@@ -114,6 +116,7 @@ impl Book {
             role,
             is_program_mode: false,
             eagerness: 1,
+            precedes_book: false,
             may_lack_files: false,
             is_finished: false,
         }

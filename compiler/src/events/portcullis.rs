@@ -26,7 +26,7 @@ pub(super) fn load_portcullis(
     book: &mut Book,
     trail: &Trail,
 ) -> Result<(), Fault> {
-    let mut prompt = Book { role: Role::Portcullis, ..book.clone() };
+    let mut prompt = Book { role: Role::Portcullis, precedes_book: true, ..book.clone() };
     let certificate = Recording::open(world, path.with_extension("cert"));
     let certificate = certificate.filter(|it| certified_version(&it.bytes).is_some());
     match (certificate, script_for(path)) {

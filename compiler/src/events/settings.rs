@@ -3,7 +3,7 @@
 use acl2_runtime::Value;
 use acl2_runtime::internals::Form;
 
-use super::{Book, Role};
+use super::Book;
 use crate::model::World;
 use crate::source::{Fault, Trail};
 use crate::translate::evaluate;
@@ -43,7 +43,7 @@ pub(super) fn pass_over(form: &Value, trail: &Trail, book: &Book) -> Result<(), 
         Some("SET-RAW-MODE-ON" | "SET-RAW-MODE-ON!") => true,
         _ => false,
     };
-    if changes_calls && book.role != Role::Portcullis {
+    if changes_calls && !book.precedes_book {
         return trail.fail(format!(
             "{} would change how later calls run, which only ACL2 can do",
             form.car()

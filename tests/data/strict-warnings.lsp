@@ -1,0 +1,1 @@
+(set-warnings-as-errors t :all state)
