@@ -127,6 +127,7 @@ fn needs_expansion(world: &mut World, form: &Value, trail: &Trail) -> bool {
         Some("MAKE-EVENT") => return true,
         Some("PROGN") => return any_needs(form.cdr()),
         Some("ENCAPSULATE" | "%%WITH-CBD") => return any_needs(form.drop_first(2)),
+        Some("%%EVENT-OR") => return deep(|| needs_expansion(world, form.nth(1), trail)),
         _ if handler(form).is_some() => return false,
         _ => {}
     }
