@@ -71,11 +71,12 @@ fn a_variant_keeps_its_minus_sign() {
 
 #[test]
 fn a_name_without_the_sign_works_where_it_is_not_ambiguous() {
+    use Step::Up;
     let place = |step| match step {
         Step::Is2 => 0,
         Step::Is1Slash2 => 1,
         Step::Is3 => 2,
-        Step::Up => 3,
+        Up => 3,
         Step::ToDo => 4,
     };
     assert_eq!(place(Step::try_from(read("-1/2")).unwrap()), 1);

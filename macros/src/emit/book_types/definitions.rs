@@ -66,8 +66,7 @@ impl BookTypes<'_> {
             }
             Structure::Enum(members) => {
                 let docs = members.iter().map(|member| doc(b"", member));
-                let aliases =
-                    names.unsigned_cases.iter().map(|it| it.as_ref().and_then(serde_alias));
+                let aliases = names.second_cases.iter().map(|it| it.as_ref().and_then(serde_alias));
                 let constants = self.second_names(index);
                 quote!(pub enum #name { #(#docs #aliases #cases),* } #constants)
             }
@@ -86,7 +85,7 @@ impl BookTypes<'_> {
         let names = self.names_of(index);
         let name = &names.name;
         let mut items = TokenStream::new();
-        for (case, second) in names.cases.iter().zip(&names.unsigned_cases) {
+        for (case, second) in names.cases.iter().zip(&names.second_cases) {
             let Some(second) = second else { continue };
             items.extend(quote! {
                 impl #name {

@@ -20,7 +20,7 @@ pub(super) struct Names {
     /// For an enum, its variants.
     pub cases: Vec<Ident>,
     /// For each variant, a second name that programs may use: the one without its minus signs.
-    pub unsigned_cases: Vec<Option<Ident>>,
+    pub second_cases: Vec<Option<Ident>>,
     /// For each product, its fields.
     pub fields: Vec<Vec<Ident>>,
 }
@@ -113,8 +113,9 @@ fn count(names: &[Ident], name: &Ident) -> usize {
 impl Members<'_> {
     /// The variants, and the second name of each that has one.
     ///
-    /// Programs may use a name that leaves out minus signs wherever no other case has that name. A
-    /// variant with no fields gets it as a constant. Any other must keep it.
+    /// Programs may use a name that leaves out minus signs wherever no other case has that name. So
+    /// the variant keeps it, and has the other as a constant if it has no fields. For a number that
+    /// name would mislead, so there the two change places.
     fn cases(&mut self, cases: &[Value]) -> (Vec<Ident>, Vec<Option<Ident>>) {
         let mut unsigned = Vec::new();
         let mut signed = Vec::new();
@@ -126,14 +127,16 @@ impl Members<'_> {
         let has_no_fields = matches!(self.named.structure, Structure::Enum(_));
         let mut names = Vec::new();
         let mut second_names = Vec::new();
-        for (short, long) in unsigned.iter().zip(&signed) {
+        for ((short, long), case) in unsigned.iter().zip(&signed).zip(cases) {
             let is_free = || count(&unsigned, long) == 0 && count(&signed, long) == 1;
             let (name, second_name) = if short == long || count(&unsigned, short) > 1 {
                 (long, None)
-            } else if has_no_fields && is_free() {
-                (long, Some(short.clone()))
-            } else {
+            } else if !has_no_fields || !is_free() {
                 (short, None)
+            } else if case.as_symbol().is_some() || case.as_string().is_some() {
+                (short, Some(long.clone()))
+            } else {
+                (long, Some(short.clone()))
             };
             names.push(name.clone());
             second_names.push(second_name);
@@ -149,14 +152,14 @@ impl Members<'_> {
             Structure::Enum(members) => (members.clone(), &[]),
             Structure::Union(cases) => (cases.iter().map(|it| it.0.into()).collect(), &[]),
         };
-        let (cases, unsigned_cases) = self.cases(&cases);
+        let (cases, second_cases) = self.cases(&cases);
         let fields = products.iter().map(|product| self.fields(product)).collect();
         let members = (0..).zip(self.request.iter().flat_map(|it| &it.members));
         for (_, unused) in members.filter(|(position, _)| !self.renamed.contains(position)) {
             let message = format!("{} has no such field or case to rename", self.named.name);
             self.errors.push(Error::new(unused.name.span(), message));
         }
-        Names { name, cases, unsigned_cases, fields }
+        Names { name, cases, second_cases, fields }
     }
 
     fn fields(&mut self, product: &Product<Type>) -> Vec<Ident> {
