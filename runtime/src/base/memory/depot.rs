@@ -131,6 +131,21 @@ impl Depot {
 
 /// Asks Linux to back `memory` with huge pages, which make random access to it much faster.
 pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
+    advise(memory, Pages::Huge);
+}
+
+/// Asks it not to, for memory of which only scattered bytes may ever be touched.
+pub(crate) fn advise_small_pages<T>(memory: &mut [T]) {
+    advise(memory, Pages::Small);
+}
+
+enum Pages {
+    Huge,
+    Small,
+}
+
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+fn advise<T>(memory: &mut [T], pages: Pages) {
     let start = memory.as_mut_ptr().cast::<u8>();
     let skipped = start.align_offset(HUGE_PAGE_BYTES);
     let bytes = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
@@ -138,7 +153,11 @@ pub(crate) fn advise_huge_pages<T>(memory: &mut [T]) {
         // SAFETY: this is only advice, about memory that the caller holds.
         #[cfg(target_os = "linux")]
         unsafe {
-            libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE)
+            let advice = match pages {
+                Pages::Huge => libc::MADV_HUGEPAGE,
+                Pages::Small => libc::MADV_NOHUGEPAGE,
+            };
+            libc::madvise(start.add(skipped).cast(), bytes, advice)
         };
     }
 }

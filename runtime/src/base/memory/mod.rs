@@ -20,7 +20,7 @@ use std::cell::Cell;
 use super::{budget, sizes};
 use crate::base::{Error, ErrorKind, Result};
 
-pub(crate) use depot::advise_huge_pages;
+pub(crate) use depot::{advise_huge_pages, advise_small_pages};
 
 /// What a call may use if no budget says otherwise. With 32 bits, 2 GiB may be all the addresses
 /// that there are, and a table that grows needs its old and its new place at once.

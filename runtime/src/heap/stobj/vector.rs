@@ -65,6 +65,8 @@ fn with_zeros<T: Packed>(
     let mut vector = bytemuck::try_zeroed_vec::<T>(length).map_err(|()| memory::refused())?;
     if size_of_val(&vector[..]) <= MOST_HUGE_BYTES {
         memory::advise_huge_pages(&mut vector);
+    } else {
+        memory::advise_small_pages(&mut vector);
     }
     let page_length = PAGE_BYTES / size_of::<T>();
     let pages = elements.chunks(page_length).zip(vector.chunks_mut(page_length));
