@@ -11,6 +11,8 @@ pub fn require(holds: bool, fault: &'static str) -> Checked {
 
 /// What a register holds.
 #[derive(Clone, PartialEq)]
+// Without a tag of its own, valgrind takes the optimised `clone` to branch on unset bytes.
+#[repr(u8)]
 pub enum Slot {
     /// Nothing that may be read.
     Dead,
