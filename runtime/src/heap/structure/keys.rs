@@ -145,33 +145,31 @@ impl Known {
         enum Task<'a> {
             Compare(&'a Obj, &'a Obj),
             /// The parts of these conses have been found equal.
-            Finish(&'a Obj, &'a Obj),
+            Note(&'a Obj, &'a Obj),
         }
         let mut tasks = vec![Task::Compare(key, stored)];
-        let mut finished = 0;
+        let mut conses = 0;
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Compare(left, right) if left.bits() == right.bits() => {}
                 Task::Compare(left, right) if self.are_united(left, right) => {}
                 Task::Compare(left, right) if left.is_cons() && right.is_cons() => {
-                    tasks.push(Task::Finish(left, right));
+                    conses += 1;
+                    let is_sampled = conses % CONSES_PER_NOTE == 0;
+                    if is_sampled {
+                        budget::work(CONSES_PER_NOTE);
+                    }
+                    // Without a note, a shared part would be compared once for each path to it.
+                    if is_sampled || conses == 1 || left.is_aliased() || right.is_aliased() {
+                        tasks.push(Task::Note(left, right));
+                    }
                     tasks.push(Task::Compare(left.cdr(), right.cdr()));
                     tasks.push(Task::Compare(left.car(), right.car()));
                 }
                 Task::Compare(left, right) if !equal_atoms(left, right) => return false,
                 Task::Compare(left, right) if is_long_atom(left) => self.unite(left, right),
                 Task::Compare(..) => {}
-                Task::Finish(left, right) => {
-                    finished += 1;
-                    let is_sampled = finished % CONSES_PER_NOTE == 0;
-                    if is_sampled {
-                        budget::work(CONSES_PER_NOTE);
-                    }
-                    // Without a note, a shared part would be compared once for each path to it.
-                    if is_sampled || tasks.is_empty() || left.is_aliased() || right.is_aliased() {
-                        self.unite(left, right);
-                    }
-                }
+                Task::Note(left, right) => self.unite(left, right),
             }
         }
         true
