@@ -172,7 +172,7 @@ fn source_does_not_lose_what_an_expansion_says_of_how_to_run() {
     let scene = Scene::new();
     scene.book("top", "(defn f (x) x) (make-event '(memoize 'f))");
     scene.certify("top", "");
-    assert_fails_with(scene.source("top", "(f 1)"), "MEMOIZE-TABLE needs the prover's world");
+    assert_fails_with(scene.source("top", "(f 1)"), "can change MEMOIZE-TABLE here");
 }
 
 #[test]
