@@ -5,7 +5,7 @@ use std::env;
 use std::fs;
 use std::time::{Duration, Instant};
 
-use acl2_oracle::engines::{Suite, compare};
+use acl2_oracle::engines::{OUT_OF_MEMORY, Suite, compare};
 use acl2_oracle::fuzz::generator::{Case, case};
 use acl2_oracle::fuzz::{evaluate, export_of};
 use acl2_oracle::repository;
@@ -59,6 +59,7 @@ fn round(seed: u64) -> Result<()> {
         let mut suite = Suite {
             file: repository(&format!("target/scratch/fuzzed-{name}.lsp")),
             options: format!("guard_checking = {name}"),
+            may_run_out: true,
             ..Suite::default()
         };
         let mut functions = Vec::new();
@@ -73,6 +74,11 @@ fn round(seed: u64) -> Result<()> {
     let values = compare("fuzzed", &suites, false)?;
     ensure!(values.len() == expected.len(), "only {} calls answered", values.len());
     for (value, (case, expected)) in values.iter().zip(expected) {
+        // One engine may leave out a huge value that nothing uses, and the other not. The reference
+        // leaves out nothing, so it has ruled that out for an honest program.
+        if value == OUT_OF_MEMORY && !case.is_honest {
+            continue;
+        }
         ensure!(value == expected, "{} is {value}, not {expected}", case.call);
     }
     Ok(())

@@ -18,7 +18,8 @@
 //! 5. [`ownership`] decides which variables hold a counted reference, and [`liveness`] where each
 //!    is given up.
 //!
-//! A pass may change how long a routine takes, but never its value, its output or its errors.
+//! A pass may change how much of its budget a routine takes, but never its value, its output or its
+//! other errors.
 
 #![allow(missing_docs)]
 
