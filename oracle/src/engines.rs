@@ -22,12 +22,9 @@ pub struct Suite {
     pub calls: Vec<Value>,
     /// The budget of each call, in bytes.
     pub memory: Option<usize>,
-    /// Whether native code alone may run out of memory, which gives the value [`OUT_OF_MEMORY`].
+    /// Whether native code alone may run out of memory, which gives `:!OUT-OF-MEMORY`.
     pub may_run_out: bool,
 }
-
-/// The text for a call in which only native code ran out of memory.
-pub const OUT_OF_MEMORY: &str = ":!OUT-OF-MEMORY";
 
 const RUNNER: &str = include_str!("engines/runner.rs.in");
 
@@ -38,7 +35,6 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
     let (mut modules, mut comparisons) = (String::new(), String::new());
     for (number, suite) in suites.iter().enumerate() {
         let Suite { file, options, functions, calls, memory, may_run_out } = suite;
-        let if_out_of_memory = may_run_out.then_some(OUT_OF_MEMORY);
         let names: BTreeSet<_> =
             calls.iter().map(Value::car).chain(functions).map(Value::to_string).collect();
         let functions: String = names
@@ -54,7 +50,7 @@ pub fn compare(name: &str, suites: &[Suite], is_release: bool) -> Result<Vec<Str
                 &format!("mod {engine}{number} {{ acl2::include_acl2!({file:?}, {options}); }}\n");
         }
         comparisons += &format!(
-            "compare({number}, include_str!(\"../calls-{number}\"), {memory:?}, {if_out_of_memory:?}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
+            "compare({number}, include_str!(\"../calls-{number}\"), {memory:?}, {may_run_out}, &evaluator{number}::ENVIRONMENT, &native{number}::ENVIRONMENT);\n"
         );
         project.write(&format!("calls-{number}"), Value::from(calls).to_string())?;
     }

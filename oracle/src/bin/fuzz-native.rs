@@ -5,14 +5,17 @@ use std::env;
 use std::fs;
 use std::time::{Duration, Instant};
 
-use acl2_oracle::engines::{OUT_OF_MEMORY, Suite, compare};
-use acl2_oracle::fuzz::generator::{Case, case};
+use acl2_oracle::engines::{Suite, compare};
+use acl2_oracle::fuzz::generator::case;
+use acl2_oracle::fuzz::reference::Expected;
 use acl2_oracle::fuzz::{evaluate, export_of};
 use acl2_oracle::repository;
 use acl2_runtime::GuardChecking;
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 
+/// What `compare` gives for a call that fails.
+const ERROR: &str = ":!ERROR";
 const CASES_PER_ROUND: usize = 80;
 const MODES: [(GuardChecking, &str); 4] = [
     (GuardChecking::None, "none"),
@@ -40,21 +43,20 @@ fn main() -> Result<()> {
 
 fn round(seed: u64) -> Result<()> {
     let mut random = Rng::with_seed(seed);
-    // Each with the text of its value, which the reference has confirmed if it is honest.
-    let mut cases: Vec<(Case, String)> = Vec::new();
+    let mut cases = Vec::new();
     while cases.len() < CASES_PER_ROUND {
         let bytes: Vec<_> = (0..600).map(|_| random.u8(..)).collect();
         let case = case(&bytes, &format!("f{}-", cases.len()));
         match evaluate(&case) {
-            Some(Ok(value)) => cases.push((case, value.to_string())),
+            Some(Ok(_)) => cases.push(case),
             // Errors come early, and so test little.
-            Some(Err(_)) if random.u8(..4) == 0 => cases.push((case, ":!ERROR".into())),
+            Some(Err(_)) if random.u8(..4) == 0 => cases.push(case),
             _ => {}
         }
     }
     fs::create_dir_all(repository("target/scratch"))?;
     let mut suites = Vec::new();
-    let mut expected = Vec::new();
+    let mut called = Vec::new();
     for (mode, name) in MODES {
         let mut suite = Suite {
             file: repository(&format!("target/scratch/fuzzed-{name}.lsp")),
@@ -63,23 +65,30 @@ fn round(seed: u64) -> Result<()> {
             ..Suite::default()
         };
         let mut functions = Vec::new();
-        for (case, value) in cases.iter().filter(|(case, _)| case.guard_checking == mode) {
+        for case in cases.iter().filter(|case| case.guard_checking == mode) {
             functions.extend(case.functions.iter().cloned());
             suite.calls.push(case.call.clone());
-            expected.push((case, value));
+            called.push(case);
         }
         fs::write(&suite.file, export_of(&functions, ""))?;
         suites.push(suite);
     }
     let values = compare("fuzzed", &suites, false)?;
-    ensure!(values.len() == expected.len(), "only {} calls answered", values.len());
-    for (value, (case, expected)) in values.iter().zip(expected) {
-        // One engine may leave out a huge value that nothing uses, and the other not. The reference
-        // leaves out nothing, so it has ruled that out for an honest program.
-        if value == OUT_OF_MEMORY && !case.is_honest {
-            continue;
+    ensure!(values.len() == called.len(), "only {} calls answered", values.len());
+    for (text, case) in values.iter().zip(called) {
+        // Of a program that lies, it is enough that the engines agree. Native code may even run out
+        // of memory alone, on a huge value that nothing uses and that the evaluator leaves out.
+        if case.is_honest {
+            let expected = Expected::of(case);
+            ensure!(is_allowed(text, &expected), "{} is {text}, not {expected:?}", case.call);
         }
-        ensure!(value == expected, "{} is {value}, not {expected}", case.call);
     }
     Ok(())
+}
+
+fn is_allowed(text: &str, expected: &Expected) -> bool {
+    match &expected.outcome {
+        Ok(value) => text == value.to_string() || expected.may_violate_guard && text == ERROR,
+        Err(_) => text == ERROR,
+    }
 }
