@@ -55,8 +55,11 @@ impl Memos {
             self.by_function.resize_with(function + 1, || None);
         }
         let memo = self.by_function[function].get_or_insert_default();
+        // Asking whether the process has room takes a system call, so that waits for growth.
+        let is_full = memo.entries.capacity() - memo.entries.len() <= memo.width;
+        let ask = if is_full { memory::reserve } else { memory::check_budget };
         // Forgetting is always allowed, and better than running out of memory.
-        if memory::reserve(4 * memo.bytes()).is_err() {
+        if ask(4 * memo.bytes()).is_err() {
             self.clear_all();
         } else {
             memo.put(key, result);
