@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use acl2_runtime::internals::{Form, Layout, deep};
+use acl2_runtime::internals::{Form, Layout, SpecialForm, deep};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::Book;
@@ -130,7 +130,7 @@ pub(super) fn defabsstobj(
         let inputs = exec.inputs.iter().map(|input| input.map(abstracted)).collect();
         let call = Value::cons(export.nth(2), &formals);
         let is_protected = !export.nth(3).is_nil();
-        let body = if is_protected { return_last("%%PROTECT", nil(), call) } else { call };
+        let body = if is_protected { return_last(SpecialForm::Protect, nil(), call) } else { call };
         add_primitive(
             world,
             Primitive { name: export.car().clone(), formals, inputs, outputs: None, guard, body },

@@ -6,10 +6,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use acl2_runtime::internals::{Class, Form, Function, Node, Version, acl2_exports, walk};
+use acl2_runtime::internals::{
+    Class, Form, Function, Node, SpecialForm, Version, acl2_exports, walk,
+};
 use acl2_runtime::{Symbol, Value};
 
-use crate::model::terms::{Rewriter, Rewritten, constant, key_of};
+use crate::model::terms::{Rewriter, Rewritten, constant};
 use crate::model::{Constant, Meaning, NamedType, Property, Structure, World};
 
 /// Takes out our own calls of `return-last`, and lambdas that only pass variables on.
@@ -18,9 +20,9 @@ struct Plain(Rewritten);
 
 impl Rewriter for Plain {
     fn replacement(&mut self, term: &Value) -> Option<Value> {
-        let key = key_of(term).filter(|key| key.starts_with("%%"))?;
+        let form = SpecialForm::of(term).filter(|form| form.is_ours())?;
         // The other side of a compiled loop is ACL2's translation.
-        let is_loop = key == "%%COMPILED" && term.nth(2).car().is_cons();
+        let is_loop = form == SpecialForm::Compiled && term.nth(2).car().is_cons();
         Some(self.rewrite(term.nth(if is_loop { 2 } else { 3 })))
     }
 

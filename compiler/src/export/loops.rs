@@ -6,13 +6,11 @@
 mod do_loop;
 mod for_loop;
 
-use acl2_runtime::internals::{Body, Form, Function, symbol, term};
+use acl2_runtime::internals::{Body, Form, Function, SpecialForm, symbol, term};
 use acl2_runtime::{Symbol, Value};
 
 use crate::model::World;
-use crate::model::terms::{
-    self, Rewriter, Rewritten, arguments_of, call, constant, key_of, return_last,
-};
+use crate::model::terms::{self, Rewriter, Rewritten, arguments_of, call, constant, return_last};
 
 /// `function` with each loop replaced by a call, and the new functions that it then calls.
 pub(super) fn compile_loops(world: &mut World, function: &Function) -> (Function, Vec<Function>) {
@@ -81,8 +79,9 @@ impl Loops<'_> {
 /// ACL2 keeps the source of a `loop$` or a `lambda$` in front of its translation.
 fn without_comment<'a>(term: &'a Value, head: &str) -> Option<&'a Value> {
     let [_, comment, translation] = arguments_of(term, "RETURN-LAST")?;
-    (key_of(term) == Some("PROGN") && constant(comment)?.car().acl2_name() == Some(head))
-        .then_some(translation)
+    (SpecialForm::of(term) == Some(SpecialForm::Progn)
+        && constant(comment)?.car().acl2_name() == Some(head))
+    .then_some(translation)
 }
 
 /// A variable that no user's code has.
@@ -95,5 +94,5 @@ fn guarded(test: Option<Value>, term: Value) -> Value {
     let check = |test: Value| call("CHECK-DCL-GUARDIAN", [test.clone(), test.quoted()]);
     test.map(check)
         .into_iter()
-        .fold(term, |term, check| return_last("%%WHEN-CHECKING", check, term))
+        .fold(term, |term, check| return_last(SpecialForm::WhenChecking, check, term))
 }

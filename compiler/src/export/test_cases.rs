@@ -1,6 +1,6 @@
 //! The tests that an export brings: forms with ACL2's answers, theorems and constraints.
 
-use acl2_runtime::internals::{Body, Form, Function, symbol, term};
+use acl2_runtime::internals::{Body, Form, Function, SpecialForm, symbol, term};
 use acl2_runtime::{Symbol, Term, Value};
 
 use super::add_exported;
@@ -46,7 +46,7 @@ pub(super) fn load_property(
             .property(key)
             .ok_or_else(|| trail.fault(format!("a property needs its :{key}")))?;
         // A theorem holds outside the guards too, whichever mode the program is in.
-        let body = return_last("WITH-GUARD-CHECKING1-RAW", nil(), body.clone());
+        let body = return_last(SpecialForm::WithGuardChecking, nil(), body.clone());
         define(world, format!("{key}-{number}"), variables.clone(), term(body), &trail)
     };
     let (hypothesis, conclusion) = (part("HYPOTHESIS")?, part("CONCLUSION")?);

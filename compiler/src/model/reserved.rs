@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use acl2_runtime::internals::{Builtin, Form};
+use acl2_runtime::internals::{Builtin, Form, SpecialForm};
 use acl2_runtime::{Symbol, Value};
 
 use super::World;
@@ -16,9 +16,6 @@ use crate::source::{Fault, Trail};
 /// The conses that have been looked through. Nested macros pass the same ones on many times.
 #[derive(Default)]
 pub(crate) struct Vetted(HashMap<u64, Value>);
-
-/// The keys of `return-last` to which the lowering gives a meaning.
-const KEYS: [&str; 4] = ["%%COMPILED", "%%WHEN-CHECKING", "%%RIGHT-FIRST", "%%PROTECT"];
 
 /// The special forms and the events that are there for the prelude.
 const INTERNAL_FORMS: [&str; 12] = [
@@ -64,9 +61,10 @@ impl Vetted {
 impl World {
     /// Whether `name` is a built-in, a helper or a form that only the prelude may use.
     pub fn is_internal(&self, name: Symbol) -> bool {
-        let is_known = |text| KEYS.contains(&text) || INTERNAL_FORMS.contains(&text);
+        let is_known = |text| INTERNAL_FORMS.contains(&text);
         !is_public(name)
             && (Builtin::named(name).is_some()
+                || SpecialForm::with_key(name).is_some()
                 || self.definitions.prelude.contains(&name)
                 || Value::from(name).acl2_name().is_some_and(is_known))
     }

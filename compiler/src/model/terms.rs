@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use acl2_runtime::internals::{Form, Node, deep, symbol};
+use acl2_runtime::internals::{Form, Node, SpecialForm, deep, symbol};
 use acl2_runtime::{Value, sym};
 
 /// A call of one of ACL2's functions, named in upper case.
@@ -19,15 +19,9 @@ pub fn bind(formals: &[Value], arguments: impl IntoIterator<Item = Value>, body:
     Value::cons(Value::list([sym!("LAMBDA").into(), formals.into(), body]), Value::list(arguments))
 }
 
-/// `(return-last 'key first last)`. The runtime's lowering gives our own keys, which start with
-/// `%%`, their meaning.
-pub fn return_last(key: &str, first: Value, last: Value) -> Value {
-    call("RETURN-LAST", [Value::from(symbol(key)).quoted(), first, last])
-}
-
-/// The key of a call of `return-last`.
-pub fn key_of(term: &Value) -> Option<&'static str> {
-    arguments_of(term, "RETURN-LAST").and_then(|[key, _, _]| constant(key)?.acl2_name())
+/// `(return-last 'key first last)`, with the key of `form`.
+pub fn return_last(form: SpecialForm, first: Value, last: Value) -> Value {
+    call("RETURN-LAST", [Value::from(form.key()).quoted(), first, last])
 }
 
 /// The arguments, if `term` is a call of `function`.
@@ -129,14 +123,14 @@ pub fn map_results(term: &Value, change: &mut dyn FnMut(&Value) -> Option<Value>
             return known;
         }
         let mut part = |part| deep(|| visit(part, change, done));
-        let new = match (Node::of(term), arguments_of(term, "IF"), key_of(term)) {
+        let new = match (Node::of(term), arguments_of(term, "IF"), SpecialForm::of(term)) {
             (Node::Lambda { body, arguments, .. }, ..) => {
                 part(body).map(|body| Value::cons(with_last(term.car(), body), arguments))
             }
             (_, Some([test, yes, no]), _) => {
                 part(yes).zip(part(no)).map(|(yes, no)| call("IF", [test.clone(), yes, no]))
             }
-            (.., Some("PROGN")) => part(term.nth(3)).map(|last| with_last(term, last)),
+            (.., Some(SpecialForm::Progn)) => part(term.nth(3)).map(|last| with_last(term, last)),
             _ => change(term),
         };
         done.remember(term, new)

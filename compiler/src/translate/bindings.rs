@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use acl2_runtime::internals::{Form, arity_mismatch, deep, untranslate};
+use acl2_runtime::internals::{Form, SpecialForm, arity_mismatch, deep, untranslate};
 use acl2_runtime::{Symbol, Term, Value, sym};
 
 use super::{Translated, Translator};
@@ -98,7 +98,7 @@ impl Translator<'_> {
                 sym!("CHECK-DCL-GUARDIAN"),
                 [test.clone(), Term::constant(untranslate(test.as_ref()))],
             );
-            Term::call(sym!("RETURN-LAST"), [Term::constant(sym!("PROGN")), check, body])
+            Term::call(sym!("RETURN-LAST"), [Term::constant(SpecialForm::Progn.key()), check, body])
         })
     }
 

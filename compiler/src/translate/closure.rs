@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Body, Builtin, Form, Function, Version, term};
+use acl2_runtime::internals::{Body, Builtin, Form, Function, SpecialForm, Version, term};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::analysis::{ilks_of, infer_risks};
@@ -174,7 +174,7 @@ pub(crate) fn finished_functions(world: &World, closure: &CallClosure) -> Vec<Fu
         let body = match (invoked, translation.function.term()) {
             (Some(other), Some(body)) => {
                 let call = Value::cons(other, &defined.formals);
-                Body::Term(term(return_last("%%COMPILED", call, body.clone().into())))
+                Body::Term(term(return_last(SpecialForm::Compiled, call, body.clone().into())))
             }
             _ => translation.function.body.clone(),
         };

@@ -1,6 +1,6 @@
 //! Forms whose effects come in one order in ACL2's logic, and in another in its compiled code.
 
-use acl2_runtime::internals::{Form, term};
+use acl2_runtime::internals::{Form, SpecialForm, term};
 use acl2_runtime::{Term, Value, sym};
 
 use super::analysis::may_have_effects;
@@ -24,7 +24,7 @@ impl Translator<'_> {
         self.gives(ActualShape::Known(vec![None]), expected, trail);
         let less = Term::call(sym!("<"), [y, x]);
         Ok(if x_acts && y_acts {
-            term(return_last("%%RIGHT-FIRST", nil(), less.into()))
+            term(return_last(SpecialForm::RightFirst, nil(), less.into()))
         } else {
             less
         })
@@ -55,6 +55,6 @@ impl Translator<'_> {
             return Ok(fused);
         }
         let staged = self.term(form.nth(4), expected, trail);
-        Ok(term(return_last("%%COMPILED", fused.into(), staged.into())))
+        Ok(term(return_last(SpecialForm::Compiled, fused.into(), staged.into())))
     }
 }

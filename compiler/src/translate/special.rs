@@ -1,6 +1,6 @@
 //! The forms that are neither calls nor macros.
 
-use acl2_runtime::internals::{Form, arity_mismatch};
+use acl2_runtime::internals::{Form, SpecialForm, arity_mismatch};
 use acl2_runtime::{Term, Value, sym};
 
 use super::{Translated, Translator, nil};
@@ -151,7 +151,7 @@ impl Translator<'_> {
 
     fn return_last(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let [key, first, last] = arguments(form, trail)?;
-        let is_mbe = *key == Value::from(sym!("MBE1-RAW")).quoted();
+        let is_mbe = *key == Value::from(SpecialForm::Mbe.key()).quoted();
         let key = self.single(key, trail);
         let first =
             if is_mbe { self.term(first, expected, trail) } else { self.single(first, trail) };

@@ -9,7 +9,7 @@ use acl2_runtime::internals::ir::{
     Atom, Block, Exit, Instance, Lowered, NativePlan, Op, Operand, Range, Routine, Stage, Step, Var,
 };
 use acl2_runtime::internals::{
-    Builtin, Class, Form, FunctionId, Kind, Program, case_key, deep, symbol,
+    Builtin, Class, Form, FunctionId, Kind, Program, SpecialForm, case_key, deep, symbol,
 };
 use acl2_runtime::{Symbol, Value};
 
@@ -204,7 +204,7 @@ impl<'a> Writer<'a> {
                 call("%%UNROLLED", [term])
             }
             Stage::Exec => term,
-            _ => call("RETURN-LAST", [constant(symbol("EC-CALL1-RAW")), constant(false), term]),
+            _ => call("RETURN-LAST", [constant(SpecialForm::EcCall.key()), constant(false), term]),
         })
     }
 

@@ -8,7 +8,7 @@ use crate::builtins::{Context, logical};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
-use crate::program::{Builtin, Callee, Function, FunctionId, Node, Program};
+use crate::program::{Builtin, Callee, Function, FunctionId, Node, Program, SpecialForm};
 use crate::sym;
 
 struct Interpreter<'c, 'a> {
@@ -130,12 +130,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 test if first == second => Ok(test),
                 _ => evaluate(second),
             },
-            (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("MBE1-RAW") => {
-                evaluate(third)
-            }
-            (_, Some("RETURN-LAST")) if first.nth(1).acl2_name() == Some("%%COMPILED") => {
-                evaluate(second)
-            }
+            _ if SpecialForm::of(term) == Some(SpecialForm::Mbe) => evaluate(third),
+            _ if SpecialForm::of(term) == Some(SpecialForm::Compiled) => evaluate(second),
             _ => {
                 let arguments = term.cdr().iter().map(evaluate).collect::<Result<_>>()?;
                 self.apply(term.car(), arguments)

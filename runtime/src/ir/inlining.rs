@@ -89,17 +89,11 @@ impl Costs {
                         cost.operations +=
                             self.call(program, instance.calling(program, id), has_constants);
                     }
-                    Some(Callee::Builtin(Builtin::ReturnLast))
-                        if arguments.car().nth(1).acl2_name() == Some("MBE1-RAW") =>
-                    {
-                        parts =
-                            vec![arguments.nth(if instance.prefers_exec(program) { 1 } else { 2 })];
-                    }
-                    Some(Callee::Builtin(Builtin::ReturnLast))
-                        if arguments.car().nth(1).acl2_name() == Some("%%COMPILED") =>
-                    {
-                        parts =
-                            vec![arguments.nth(if instance.is_compiled(program) { 1 } else { 2 })];
+                    Some(Callee::Builtin(Builtin::ReturnLast)) => {
+                        match instance.chosen_side(program, arguments) {
+                            Some(side) => parts = vec![side],
+                            None => cost.operations += 1,
+                        }
                     }
                     Some(Callee::Builtin(Builtin::TheCheck | Builtin::CheckDclGuardian))
                         if instance.skips_type(program, arguments) =>

@@ -8,7 +8,9 @@
 use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
-use crate::program::{Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk};
+use crate::program::{
+    Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk, SpecialForm,
+};
 
 /// The most subterms of a type test that are searched for side effects. A larger test is always
 /// evaluated.
@@ -147,8 +149,22 @@ impl Instance {
                 && arguments.iter().take(2).all(|term| has_no_effect(program, term, &mut left))
     }
 
+    /// For the `arguments` of a `return-last` that runs only one of two terms, that term.
+    pub(super) fn chosen_side<'t>(
+        self,
+        program: &Program,
+        arguments: &'t Value,
+    ) -> Option<&'t Value> {
+        let runs_first = match SpecialForm::of_arguments(arguments)? {
+            SpecialForm::Mbe => self.prefers_exec(program),
+            SpecialForm::Compiled => self.is_compiled(program),
+            _ => return None,
+        };
+        Some(arguments.nth(if runs_first { 1 } else { 2 }))
+    }
+
     /// Whether `mbe` stands for its `:exec` part.
-    pub(super) fn prefers_exec(self, program: &Program) -> bool {
+    fn prefers_exec(self, program: &Program) -> bool {
         self.stage.is_raw() || program[self.function].class == Class::Program
     }
 

@@ -1,20 +1,11 @@
 //! The built-ins that do not simply evaluate their arguments.
-//!
-//! Some keys of `return-last` are ours. In the logic each call is still its last argument.
-//!
-//! | `(return-last 'KEY first last)` | what runs |
-//! |---|---|
-//! | `%%compiled` | `first` where ACL2 runs compiled code, and else `last` |
-//! | `%%when-checking` | `first` only if guards are being checked, then `last` |
-//! | `%%right-first` | the call `last`; compiled code evaluates its arguments from right to left |
-//! | `%%protect` | `last`, after an error in which the call's stobjs are of no more use |
 
 use super::Atom;
 use super::instance::{Instance, Stage};
 use super::lower::{Goal, Lowering, Scope};
 use crate::data::Form;
 use crate::heap::Value;
-use crate::program::{Builtin, Callee, Class, Function, GuardChecking, Node};
+use crate::program::{Builtin, Callee, Class, Function, GuardChecking, Node, SpecialForm};
 
 const LONG_LIST: usize = 64;
 
@@ -59,7 +50,7 @@ impl Lowering<'_> {
             {
                 self.deliver(vec![Atom::T], goal)
             }
-            (Builtin::ReturnLast, _) => self.return_last(first, second, third, scope, goal),
+            (Builtin::ReturnLast, _) => self.return_last(arguments, scope, goal),
             (Builtin::Cons, _) if goal.count() > 1 => {
                 return self.multiple_values(arguments, scope, goal);
             }
@@ -141,24 +132,16 @@ impl Lowering<'_> {
         is_long
     }
 
-    fn return_last(&mut self, key: &Value, first: &Value, last: &Value, scope: Scope, goal: Goal) {
-        let known_key =
-            if let Node::Constant(key) = Node::of(key) { key.acl2_name() } else { None };
-        match (known_key, Node::of(last)) {
-            (Some("MBE1-RAW"), _) => self.term(
-                if scope.instance.prefers_exec(self.program) { first } else { last },
-                scope,
-                goal,
-            ),
-            (Some("%%COMPILED"), _) => self.term(
-                if scope.instance.is_compiled(self.program) { first } else { last },
-                scope,
-                goal,
-            ),
-            (Some("%%WHEN-CHECKING"), _) if !scope.instance.checks_builtins() => {
+    fn return_last(&mut self, arguments: &Value, scope: Scope, goal: Goal) {
+        if let Some(side) = scope.instance.chosen_side(self.program, arguments) {
+            return self.term(side, scope, goal);
+        }
+        let [key, first, last] = [0, 1, 2].map(|index| arguments.nth(index));
+        match (SpecialForm::of_arguments(arguments), Node::of(last)) {
+            (Some(SpecialForm::WhenChecking), _) if !scope.instance.checks_builtins() => {
                 self.term(last, scope, goal)
             }
-            (Some("%%RIGHT-FIRST"), Node::Call(name, arguments))
+            (Some(SpecialForm::RightFirst), Node::Call(name, arguments))
                 if scope.instance.is_compiled(self.program) =>
             {
                 let terms: Vec<_> = arguments.iter().collect();
@@ -167,17 +150,17 @@ impl Lowering<'_> {
                 atoms.reverse();
                 self.call_named(name, atoms, scope.instance, goal);
             }
-            (Some("%%PROTECT"), _) => {
+            (Some(SpecialForm::Protect), _) => {
                 self.code.compute(Builtin::BeginUpdate, Vec::new());
                 let results = self.values(last, scope, goal.count());
                 self.code.compute(Builtin::EndUpdate, Vec::new());
                 self.deliver(results, goal);
             }
-            (Some("EC-CALL1-RAW"), Node::Call(name, arguments)) => {
+            (Some(SpecialForm::EcCall), Node::Call(name, arguments)) => {
                 let arguments = self.arguments(arguments, scope);
                 self.call_named(name, arguments, scope.instance.at(Stage::Guard), goal);
             }
-            (Some("WITH-GUARD-CHECKING1-RAW"), _) => {
+            (Some(SpecialForm::WithGuardChecking), _) => {
                 // The mode is wrapped in a function that checks it and returns it.
                 let wrapper = first.car().as_symbol().and_then(|name| self.program.callee(name));
                 let mut mode = self.value(first, scope);

@@ -7,7 +7,7 @@ use crate::data::package::{self, COMMON_LISP};
 use crate::data::syntax::Abbreviated;
 use crate::data::{Form, Version};
 use crate::heap::Value;
-use crate::program::{Builtin, Function, Node, Problem};
+use crate::program::{Builtin, Function, Node, Problem, SpecialForm};
 
 /// The symbols of Common Lisp that ACL2 will not bind, as `scripts/record` gets them.
 const SPECIAL_NAMES: &str = include_str!("../../data/common-lisp-specials.txt");
@@ -108,9 +108,7 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
         (Node::Lambda { body, arguments, .. }, _) => arguments.iter().chain([body]).collect(),
         (_, Some("IF")) if first == second => vec![first, third],
         // Unless the mode is a constant, the body is compiled once for each of the four modes.
-        (_, Some("RETURN-LAST"))
-            if first.nth(1).acl2_name() == Some("WITH-GUARD-CHECKING1-RAW") =>
-        {
+        _ if SpecialForm::of(term) == Some(SpecialForm::WithGuardChecking) => {
             vec![second, third, third, third, third]
         }
         (Node::Call(_, arguments), _) => arguments.iter().collect(),

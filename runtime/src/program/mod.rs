@@ -23,6 +23,7 @@ pub(crate) mod check;
 mod definition;
 pub(crate) mod image;
 mod layout;
+mod special_form;
 mod term;
 mod untranslate;
 
@@ -33,6 +34,7 @@ pub use builtin::{Builtin, Kind};
 pub(crate) use callback::Callback;
 pub use definition::{Body, Class, Definition, Function, Problem, Risk};
 pub use layout::{Element, FieldKind, FieldLayout, Layout};
+pub use special_form::SpecialForm;
 pub use term::{Node, Term, TermView, walk};
 pub use untranslate::untranslate;
 

@@ -3,7 +3,7 @@
 use crate::base::{Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
-use crate::program::Node;
+use crate::program::{Node, SpecialForm};
 use crate::sym;
 
 /// Beyond this many calls and arguments, a term is left as it is.
@@ -40,11 +40,11 @@ fn restore(term: &Value, parts_left: &mut usize) -> Value {
     match function.acl2_name() {
         Some("IF") if *third == Value::NIL.quoted() => join(sym!("AND"), part(first), part(second)),
         Some("IF") if first == second => join(sym!("OR"), part(first), part(third)),
-        Some("RETURN-LAST") if first.nth(1).acl2_name() == Some("%%RIGHT-FIRST") => part(third),
+        _ if SpecialForm::of(term) == Some(SpecialForm::RightFirst) => part(third),
         Some("BINARY-+") => join(sym!("+"), part(first), part(second)),
         Some("BINARY-*") => join(sym!("*"), part(first), part(second)),
         Some("UNARY--") => Value::list([sym!("-").into(), part(first)]),
-        Some("NOT") if first.nth(1).nth(1).acl2_name() == Some("%%RIGHT-FIRST") => {
+        Some("NOT") if SpecialForm::of(first) == Some(SpecialForm::RightFirst) => {
             part(&Value::list([term.car(), first.nth(3)]))
         }
         Some("NOT") if first.car().acl2_name() == Some("<") => {

@@ -3,7 +3,7 @@
 //! The alist has the loop's variables. Each lambda takes one, and the body and the `finally` give
 //! `(exit value alist)`. Here the variables become formals, and those lists multiple values.
 
-use acl2_runtime::internals::Form;
+use acl2_runtime::internals::{Form, SpecialForm};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::{Lambda, Loops, guarded, variable};
@@ -135,10 +135,14 @@ impl Loops<'_> {
             )
         };
         // As in ACL2, only the logic looks at the measure.
-        let in_logic = |term| return_last("MBE1-RAW", nil(), term);
+        let in_logic = |term| return_last(SpecialForm::Mbe, nil(), term);
         let before = [variable("MEASURE")];
         let descends = call("%%CHECK-DESCENT", [measure.clone(), before[0].clone()]);
-        let again = return_last("PROGN", in_logic(descends), Value::cons(name, &variables.formals));
+        let again = return_last(
+            SpecialForm::Progn,
+            in_logic(descends),
+            Value::cons(name, &variables.formals),
+        );
         let finally =
             variables.receive(finally, &[], exits(sym!(":RETURN"), variable("VALUE"), nil()));
         let next =

@@ -4,7 +4,7 @@
 //! that it uses, and the target is `(loop$-as (list target ...))`.
 
 use acl2_runtime::Value;
-use acl2_runtime::internals::{Form, Node};
+use acl2_runtime::internals::{Form, Node, SpecialForm};
 
 use super::{Lambda, Loops, guarded, variable};
 use crate::model::terms::{self, Rewriter, arguments_of, bind, call, constant, nil, return_last};
@@ -116,7 +116,11 @@ impl Loops<'_> {
         let shows = |test| may_stop || may_have_effects(self.world, test);
         let order_shows = until.iter().chain(&when).any(shows);
         let fused = self.fuse(parts, operator, until, when, value);
-        Some(if order_shows { return_last("%%COMPILED", fused, original.clone()) } else { fused })
+        Some(if order_shows {
+            return_last(SpecialForm::Compiled, fused, original.clone())
+        } else {
+            fused
+        })
     }
 
     fn clause<'a>(&mut self, term: &'a Value, name: &str) -> Option<Clause<'a>> {
@@ -186,9 +190,10 @@ impl Loops<'_> {
             goes_on.rfold(Value::T.quoted(), |rest, test| call("IF", [test, rest, nil()]));
         self.define(&[&formals[..], &[so_far]].concat(), call("IF", [goes_on, step, result]));
         let start = run(&formals, first.quoted());
-        let checks =
-            checks.into_iter().rfold(nil(), |rest, check| return_last("PROGN", check, rest));
-        bind(&formals, initial, return_last("%%WHEN-CHECKING", checks, start))
+        let checks = checks
+            .into_iter()
+            .rfold(nil(), |rest, check| return_last(SpecialForm::Progn, check, rest));
+        bind(&formals, initial, return_last(SpecialForm::WhenChecking, checks, start))
     }
 }
 
@@ -198,7 +203,7 @@ fn range_checks(target: &Value) -> Option<Value> {
     let Node::Lambda { formals, body, .. } = Node::of(target) else { return None };
     let range = call("FROM-TO-BY", formals.iter().cloned());
     let mut last = body;
-    while terms::key_of(last) == Some("PROGN") {
+    while SpecialForm::of(last) == Some(SpecialForm::Progn) {
         last = last.nth(3);
     }
     (*last == range && formals.nth(0).acl2_name() == Some("LOOP$-LO")).then_some(())?;
