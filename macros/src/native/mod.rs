@@ -144,7 +144,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         mod native {
             // The crate may have no prelude.
             use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
-            use #facade::__private::native::{direct::{Character, Slot, Window}, *};
+            use #facade::__private::native::{direct::{PackedCharacter, Slot, Window}, *};
 
             pub const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 

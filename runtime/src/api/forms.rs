@@ -11,7 +11,7 @@ use crate::program::check::objection_to_variable;
 
 pub(super) fn evaluate(environment: &Environment, form: &Value) -> Result<Value> {
     let _memory = Ceiling::by_default();
-    Scope { environment, variables: Value::NIL }.value(form)
+    FormScope { environment, variables: Value::NIL }.value(form)
 }
 
 const ORDINALS: [&str; 10] =
@@ -33,13 +33,13 @@ fn path(name: &str) -> Option<String> {
 }
 
 #[derive(Clone)]
-struct Scope<'e> {
+struct FormScope<'e> {
     environment: &'e Environment,
     /// An alist.
     variables: Value,
 }
 
-impl Scope<'_> {
+impl FormScope<'_> {
     fn value(&self, form: &Value) -> Result<Value> {
         budget::spend(1)?;
         match form.as_symbol() {

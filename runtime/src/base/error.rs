@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::base::Symbol;
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+/// A result whose error is usually an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why reading, converting, building or calling failed.
 #[derive(Clone)]

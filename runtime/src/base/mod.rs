@@ -12,8 +12,7 @@ pub(crate) mod sizes;
 pub(crate) mod stack;
 mod symbol;
 
-pub(crate) use error::Result;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Result};
 pub use stack::deep;
 pub(crate) use stack::{deep_within_budget, try_deep};
 pub use symbol::Symbol;

@@ -12,14 +12,14 @@ pub fn fold(
     mut leaf: impl FnMut(&Obj) -> Result<Option<Obj>>,
     mut node: impl FnMut(&Obj, Obj, Obj) -> Result<Obj>,
 ) -> Result<Obj> {
-    enum Visit<'a> {
+    enum TreeVisit<'a> {
         Enter(&'a Obj),
         Leave(&'a Obj),
     }
     let mut known = HashMap::<u64, Obj>::new();
     let mut results = Vec::new();
     let mut left = 0;
-    let mut tasks = vec![Visit::Enter(root)];
+    let mut tasks = vec![TreeVisit::Enter(root)];
     while let Some(task) = tasks.pop() {
         budget::check()?;
         let has_room = tasks.try_reserve(3).is_ok() && results.try_reserve(1).is_ok();
@@ -27,19 +27,19 @@ pub fn fold(
             return Err(memory::refused());
         }
         match task {
-            Visit::Enter(part) if known.contains_key(&part.bits()) => {
+            TreeVisit::Enter(part) if known.contains_key(&part.bits()) => {
                 results.push(known[&part.bits()].clone())
             }
-            Visit::Enter(part) => match leaf(part)? {
+            TreeVisit::Enter(part) => match leaf(part)? {
                 Some(result) => results.push(result),
                 None => {
                     budget::work(budget::UNITS_PER_STEP);
-                    tasks.push(Visit::Leave(part));
-                    tasks.push(Visit::Enter(part.cdr()));
-                    tasks.push(Visit::Enter(part.car()));
+                    tasks.push(TreeVisit::Leave(part));
+                    tasks.push(TreeVisit::Enter(part.cdr()));
+                    tasks.push(TreeVisit::Enter(part.car()));
                 }
             },
-            Visit::Leave(cons) => {
+            TreeVisit::Leave(cons) => {
                 left += 1;
                 budget::poll(left)?;
                 let (cdr, car) =

@@ -67,7 +67,7 @@ const SHORT_STRING: u32 = 4;
 const SHORT_BYTES: usize = 16;
 
 #[repr(C)]
-struct Boxed {
+struct AtomBox {
     header: Header,
     atom: BoxedAtom,
 }
@@ -91,7 +91,7 @@ impl BoxedAtom {
     pub(crate) fn footprint(&self) -> usize {
         let digits = |n: &BigInt| 8 * n.iter_u64_digits().len();
         let terms = |r: &BigRational| digits(r.numer()) + digits(r.denom());
-        size_of::<Boxed>()
+        size_of::<AtomBox>()
             + match self {
                 Self::Big(n) => digits(n),
                 Self::Ratio(r) => terms(r),
@@ -114,7 +114,7 @@ impl Obj {
         memory::acquire(bytes);
         crate::base::budget::work(bytes / 8);
         let layout = if matches!(atom, BoxedAtom::Stobj(_)) { OWN_STOBJ } else { BOXED };
-        let boxed = Box::new(Boxed { header: Header::local(layout), atom });
+        let boxed = Box::new(AtomBox { header: Header::local(layout), atom });
         Self::tagged(NonNull::from(Box::leak(boxed)))
     }
 
@@ -147,7 +147,7 @@ impl Obj {
     pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
         // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.
         (self.layout()? == layout).then(|| unsafe {
-            let BoxedAtom::Stobj(stobj) = &(*self.atom_address::<Boxed>()).atom else {
+            let BoxedAtom::Stobj(stobj) = &(*self.atom_address::<AtomBox>()).atom else {
                 std::hint::unreachable_unchecked()
             };
             stobj
@@ -178,7 +178,7 @@ impl Obj {
     #[inline]
     pub fn as_boxed(&self) -> Option<&BoxedAtom> {
         // SAFETY: the header gives the layout, and `self` keeps the object alive.
-        (self.layout()? < WIDE).then(|| unsafe { &(*self.atom_address::<Boxed>()).atom })
+        (self.layout()? < WIDE).then(|| unsafe { &(*self.atom_address::<AtomBox>()).atom })
     }
 
     /// The integer, if this is one of 128 bits or fewer.
@@ -307,10 +307,10 @@ impl From<BigInt> for Obj {
 
 /// # Safety
 ///
-/// `header` must start a `Boxed` to which no reference is left.
+/// `header` must start a `AtomBox` to which no reference is left.
 pub(super) unsafe fn unbox(header: *mut Header) -> BoxedAtom {
     // SAFETY: it came from `Box::leak`.
-    let atom = unsafe { Box::from_raw(header.cast::<Boxed>()) }.atom;
+    let atom = unsafe { Box::from_raw(header.cast::<AtomBox>()) }.atom;
     memory::give_back(atom.footprint());
     atom
 }

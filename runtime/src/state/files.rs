@@ -55,9 +55,9 @@ pub(crate) struct Stamp {
     pub modified: SystemTime,
 }
 
-trait Source: Read + Seek + Send {}
+trait Seekable: Read + Seek + Send {}
 
-impl<T: Read + Seek + Send> Source for T {}
+impl<T: Read + Seek + Send> Seekable for T {}
 
 /// Where an output channel's bytes go.
 pub(super) enum Output {
@@ -159,7 +159,7 @@ impl Files {
         self.clock
     }
 
-    fn open(&self, path: &Path) -> Result<Option<(Box<dyn Source>, Stamp)>> {
+    fn open(&self, path: &Path) -> Result<Option<(Box<dyn Seekable>, Stamp)>> {
         if let Some(place) = self.place_in_memory(path) {
             return Ok(self.in_memory[place].clone().map(|bytes| {
                 let stamp =

@@ -10,7 +10,7 @@ use super::definitions::field_variables;
 use super::{BookTypes, Place, tags};
 
 /// Writes the two directions for one type.
-struct Converter<'a, 'p> {
+struct TypeConverter<'a, 'p> {
     types: &'a BookTypes<'a>,
     index: usize,
     place: Place<'p>,
@@ -37,7 +37,7 @@ impl BookTypes<'_> {
         let (facade, named, name) = (self.facade, &self.types[index], &self.names_of(index).name);
         let (shapes, value) = (quote!(#facade::__private::shapes), quote!(#facade::Value));
         let what = format!("a value that satisfies {}", named.recognizer);
-        let (read, writes) = Converter { types: self, index, place, constants, what }.cases();
+        let (read, writes) = TypeConverter { types: self, index, place, constants, what }.cases();
         let counts = self.field_counts(index).into_iter().enumerate();
         let patterns = counts.map(|(case, count)| self.case(index, case, &field_variables(count)));
         let mut read = quote!(reading.level(|reading| { let _ = &reading; #read }));
@@ -97,7 +97,7 @@ impl BookTypes<'_> {
     }
 }
 
-impl Converter<'_, '_> {
+impl TypeConverter<'_, '_> {
     fn constant(&mut self, value: Value) -> usize {
         self.constants.push(value);
         self.constants.len() - 1

@@ -10,13 +10,13 @@ use crate::program::{Builtin, Kind};
 use num_bigint::BigInt;
 
 /// What one call took.
-struct Cost {
+struct Spending {
     steps: u64,
     bytes: i64,
     result: Result<Obj>,
 }
 
-fn cost(budget: &Budget, builtin: Builtin, arguments: &[&Value]) -> Cost {
+fn cost(budget: &Budget, builtin: Builtin, arguments: &[&Value]) -> Spending {
     thread_local!(static ENVIRONMENT: Environment = Environment::builder().build().unwrap());
     ENVIRONMENT.with(|environment| {
         let machine = environment.machine();
@@ -32,7 +32,7 @@ fn cost(budget: &Budget, builtin: Builtin, arguments: &[&Value]) -> Cost {
         });
         let bytes = memory::take_peak() - bytes_before;
         tidy_indexes(true);
-        Cost { steps: steps_granted() - steps_before, bytes, result }
+        Spending { steps: steps_granted() - steps_before, bytes, result }
     })
 }
 
@@ -84,7 +84,7 @@ fn each_stops_at_once_under_a_small_budget() {
     for builtin in built_ins() {
         for choice in choices(builtin, arguments.len()) {
             for budget in &budgets {
-                let Cost { steps, bytes, result } =
+                let Spending { steps, bytes, result } =
                     cost(budget, builtin, &chosen(&arguments, &choice));
                 // Work that cannot fail is one pass over the arguments, counted before or after it.
                 // The string has `8 * SIZE` characters.
@@ -210,7 +210,8 @@ fn a_search_that_ends_early_costs_little() {
         (Logand, &[&255.into(), &(BigInt::from(-3) << 9_000_000_u32).into()]),
     ];
     for (builtin, arguments) in calls {
-        let Cost { result, .. } = cost(&Budget::new().steps(5).memory(1000), builtin, arguments);
+        let Spending { result, .. } =
+            cost(&Budget::new().steps(5).memory(1000), builtin, arguments);
         assert!(result.is_ok(), "{builtin:?}");
     }
 }
@@ -237,7 +238,7 @@ fn none_goes_far_past_its_budget_on_shared_structure() {
     for builtin in built_ins() {
         let arguments = arguments();
         for choice in choices(builtin, arguments.len()) {
-            let Cost { steps, .. } =
+            let Spending { steps, .. } =
                 cost(&Budget::new().steps(100), builtin, &chosen(&arguments, &choice));
             assert!(steps < 5000, "{builtin:?} {choice:?}: {steps} steps");
         }

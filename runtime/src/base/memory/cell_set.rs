@@ -16,15 +16,15 @@ const PAGE_CELLS: usize = PAGE_BYTES / CELL_BYTES;
 
 /// A bit for each cell of a page. [`CellSet::take`] is on the path of every allocation and works on
 /// whole words, which is why this is no general bit set.
-type Bits = [u64; PAGE_CELLS.div_ceil(64)];
+type CellBits = [u64; PAGE_CELLS.div_ceil(64)];
 
-fn cell_count(bits: &Bits) -> usize {
+fn cell_count(bits: &CellBits) -> usize {
     bits.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 struct CellPage {
     address: usize,
-    bits: Box<Bits>,
+    bits: Box<CellBits>,
 }
 
 fn hash(address: usize) -> u64 {
@@ -48,7 +48,7 @@ impl CellSet {
     }
 
     #[inline]
-    fn page(&mut self, address: usize) -> &mut Bits {
+    fn page(&mut self, address: usize) -> &mut CellBits {
         let entry = self.pages.entry(
             hash(address),
             |page| page.address == address,

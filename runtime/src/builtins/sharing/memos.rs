@@ -8,7 +8,7 @@ use crate::heap::Obj;
 /// with `nil`; if there are more, the last value is a list of the rest.
 pub(crate) const KEY_PARTS: usize = 4;
 
-type Key<'a> = [&'a Obj; KEY_PARTS];
+type MemoKey<'a> = [&'a Obj; KEY_PARTS];
 
 /// The results of all memoized functions.
 #[derive(Default)]
@@ -30,7 +30,7 @@ struct Memo {
 }
 
 #[inline(always)]
-fn width(key: Key) -> usize {
+fn width(key: MemoKey) -> usize {
     key.iter().rposition(|part| !part.is_nil()).map_or(0, |last| last + 1)
 }
 
@@ -44,13 +44,13 @@ fn hash(key: &[&Obj]) -> u32 {
 impl Memos {
     /// Whether the call is remembered.
     #[inline]
-    pub fn find(&mut self, function: usize, key: Key) -> bool {
+    pub fn find(&mut self, function: usize, key: MemoKey) -> bool {
         let memo = self.by_function.get(function).and_then(Option::as_ref);
         memo.and_then(|memo| memo.get(key)).map(|result| self.found = result.clone()).is_some()
     }
 
     #[inline]
-    pub fn put(&mut self, function: usize, key: Key, result: &Obj) {
+    pub fn put(&mut self, function: usize, key: MemoKey, result: &Obj) {
         if function >= self.by_function.len() {
             self.by_function.resize_with(function + 1, || None);
         }
@@ -80,7 +80,7 @@ impl Memos {
 
 impl Memo {
     #[inline]
-    fn get(&self, key: Key) -> Option<&Obj> {
+    fn get(&self, key: MemoKey) -> Option<&Obj> {
         let (width, stride) = (width(key), self.width + 1);
         let matches = |number: usize| {
             let stored = &self.entries[number * stride + 1..][..self.width];
@@ -90,7 +90,7 @@ impl Memo {
     }
 
     #[inline]
-    fn put(&mut self, key: Key, result: &Obj) {
+    fn put(&mut self, key: MemoKey, result: &Obj) {
         let width = width(key);
         if width > self.width {
             self.widen(width);

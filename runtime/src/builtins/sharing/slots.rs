@@ -7,13 +7,13 @@
 use crate::base::memory;
 
 /// A hash in the high half, and one more than the entry's number in the low half.
-type Slot = u64;
-const EMPTY: Slot = 0;
+type HashSlot = u64;
+const EMPTY: HashSlot = 0;
 
 /// Open addressing. At most five slots in eight are full.
 #[derive(Default)]
 pub struct Slots {
-    slots: Vec<Slot>,
+    slots: Vec<HashSlot>,
     count: usize,
 }
 
@@ -56,7 +56,7 @@ impl Slots {
     }
 
     #[inline]
-    fn place(&mut self, slot: Slot) {
+    fn place(&mut self, slot: HashSlot) {
         let mut position = self.home((slot >> 32) as u32);
         while self.slots[position] != EMPTY {
             position = self.after(position);

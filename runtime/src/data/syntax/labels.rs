@@ -57,14 +57,14 @@ fn measure<E>(
     root: &Obj,
     pause: impl Fn(usize) -> Result<(), E>,
 ) -> Result<HashMap<u64, Option<usize>>, E> {
-    enum Task<'a> {
+    enum LabelTask<'a> {
         Enter(&'a Obj),
         /// With the length of the text before the part.
         Leave(&'a Obj, u128),
     }
     let (mut lengths, mut repeated) = (HashMap::<u64, u64>::new(), HashMap::new());
     let (mut in_full, mut with_labels) = (0_u128, 0);
-    let mut tasks = vec![Task::Enter(root)];
+    let mut tasks = vec![LabelTask::Enter(root)];
     let mut visits = 0;
     while let Some(task) = tasks.pop() {
         visits += 1;
@@ -72,22 +72,24 @@ fn measure<E>(
             pause(size_of_val(&tasks[..]) + lengths.allocation_size())?;
         }
         match task {
-            Task::Enter(part) if lengths.contains_key(&part.bits()) => {
+            LabelTask::Enter(part) if lengths.contains_key(&part.bits()) => {
                 in_full += u128::from(lengths[&part.bits()]);
                 repeated.insert(part.bits(), None);
             }
-            Task::Enter(part) => {
+            LabelTask::Enter(part) => {
                 tasks.extend(
                     (part.is_aliased() || part.as_symbol().is_some())
-                        .then_some(Task::Leave(part, in_full)),
+                        .then_some(LabelTask::Leave(part, in_full)),
                 );
                 tasks.extend(
-                    part.as_cons().into_iter().flat_map(|(car, cdr)| [cdr, car].map(Task::Enter)),
+                    part.as_cons()
+                        .into_iter()
+                        .flat_map(|(car, cdr)| [cdr, car].map(LabelTask::Enter)),
                 );
                 let own = if part.is_cons() { 1 } else { length(part) };
                 (in_full, with_labels) = (in_full + u128::from(own), with_labels + own);
             }
-            Task::Leave(part, before) => {
+            LabelTask::Leave(part, before) => {
                 let length = u64::try_from(in_full - before).unwrap_or(u64::MAX);
                 lengths.extend((length >= LABELLED_BYTES).then_some((part.bits(), length)));
             }

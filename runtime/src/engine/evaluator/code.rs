@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::Arc;
 
-use super::stack::Word;
+use super::stack::StackWord;
 use crate::base::Error;
 use crate::heap::{MAX_ARITY, Value};
 use crate::ir::{Instance, Site};
@@ -28,7 +28,7 @@ pub(crate) const WIDE: usize = 8;
 pub(crate) enum Instruction {
     Load {
         to: Register,
-        constant: Word,
+        constant: StackWord,
     },
     Move {
         to: Register,
@@ -74,7 +74,7 @@ pub(crate) enum Instruction {
         to: Register,
         from: [Register; 2],
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     Add {
         release: u8,
@@ -85,7 +85,7 @@ pub(crate) enum Instruction {
         release: u8,
         to: Register,
         from: Register,
-        constant: Word,
+        constant: StackWord,
     },
     Subtract {
         release: u8,
@@ -104,7 +104,7 @@ pub(crate) enum Instruction {
         to: Register,
         from: [Register; 2],
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     Builtin {
         release: u8,
@@ -112,7 +112,7 @@ pub(crate) enum Instruction {
         builtin: Builtin,
         from: [Register; MAX_ARITY],
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     /// These are `Builtin` for some that are common and cheap, and so are not called through the
     /// table.
@@ -135,7 +135,7 @@ pub(crate) enum Instruction {
         from: [Register; MAX_ARITY],
         /// Holds `constant` beforehand, and the test's result afterwards.
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
 
     Jump {
@@ -187,7 +187,7 @@ pub(crate) enum Instruction {
     IfImmediate {
         from: Register,
         then: [Offset; 2],
-        constant: Word,
+        constant: StackWord,
     },
     IfLess {
         from: [Register; 2],
@@ -196,12 +196,12 @@ pub(crate) enum Instruction {
     IfBelow {
         from: Register,
         then: [Offset; 2],
-        constant: Word,
+        constant: StackWord,
     },
     IfAbove {
         from: Register,
         then: [Offset; 2],
-        constant: Word,
+        constant: StackWord,
     },
     IfLexorder {
         from: [Register; 2],
@@ -256,20 +256,20 @@ pub(crate) enum Instruction {
         retain: u8,
         from: Register,
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     /// A `Cons` and a `Return` of it.
     ReturnCons {
         retain: u8,
         from: [Register; 2],
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     ReturnFour {
         retain: u8,
         from: [Register; WIDE],
         spare: Register,
-        constant: Word,
+        constant: StackWord,
     },
     ReturnWide {
         retain: u8,
@@ -286,7 +286,7 @@ pub(crate) struct Direct {
     pub to: Register,
     pub from: [Register; 4],
     pub spare: Register,
-    pub constant: Word,
+    pub constant: StackWord,
 }
 
 const _: () = assert!(size_of::<Instruction>() <= 32);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
 use super::registers::{Registers, is_released_in_place};
-use super::stack::Word;
+use super::stack::StackWord;
 use crate::base::Result;
 use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
@@ -86,7 +86,7 @@ struct Emitter<'a> {
 struct Sources<const N: usize> {
     from: [Register; N],
     spare: Register,
-    constant: Word,
+    constant: StackWord,
 }
 
 fn mask<T>(items: &[T], is_set: impl Fn(usize, &T) -> bool) -> u8 {
@@ -114,11 +114,11 @@ impl Emitter<'_> {
         self.register(self.spare - 1)
     }
 
-    fn word(&mut self, constant: &Value) -> Word {
+    fn word(&mut self, constant: &Value) -> StackWord {
         if !constant.obj().is_immediate() {
             self.constants.push(constant.clone());
         }
-        Word::borrowing(constant.obj())
+        StackWord::borrowing(constant.obj())
     }
 
     fn source(&mut self, operand: &Operand) -> Register {

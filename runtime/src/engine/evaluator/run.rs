@@ -10,7 +10,7 @@ use std::ptr;
 
 use super::code::{Direct, Instruction, Register, Signature, WIDE};
 use super::linker::Entry;
-use super::stack::{Frame, Stack, Word};
+use super::stack::{Frame, Stack, StackWord};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
 use crate::builtins::{Context, operations};
@@ -47,7 +47,11 @@ pub(crate) fn call(
             let argument = arguments.next().expect("the arity was checked");
             frame.set(
                 register,
-                if is_owned { Word::owning(argument.clone()) } else { Word::borrowing(argument) },
+                if is_owned {
+                    StackWord::owning(argument.clone())
+                } else {
+                    StackWord::borrowing(argument)
+                },
             );
         }
         frame.set_caller(from_rust.as_ptr());
@@ -183,8 +187,8 @@ unsafe fn execute(
                 Drop { first } => drop(frame.take(first)),
                 DropTwo { first, second } => drop((frame.take(first), frame.take(second))),
 
-                Car { to, from } => frame.set(to, Word::borrowing(frame.look(from).car())),
-                Cdr { to, from } => frame.set(to, Word::borrowing(frame.look(from).cdr())),
+                Car { to, from } => frame.set(to, StackWord::borrowing(frame.look(from).car())),
+                Cdr { to, from } => frame.set(to, StackWord::borrowing(frame.look(from).cdr())),
                 TakeCar { release, to, from } => take_part(frame, to, from, release, Obj::car),
                 TakeCdr { release, to, from } => take_part(frame, to, from, release, Obj::cdr),
                 Cons { retain, to, ref from, spare, constant } => {
@@ -250,7 +254,7 @@ unsafe fn execute(
                     let cons = frame
                         .look(from)
                         .as_cons()
-                        .map(|(car, cdr)| [car, cdr].map(Word::borrowing));
+                        .map(|(car, cdr)| [car, cdr].map(StackWord::borrowing));
                     if let Some([car, cdr]) = cons {
                         parts
                             .into_iter()
@@ -313,7 +317,8 @@ unsafe fn execute(
                 ReturnCons { retain, ref from, spare, constant } => {
                     frame.set(spare, constant);
                     frame.retain(retain, from);
-                    let result = Word::owning(Obj::cons(frame.take(from[0]), frame.take(from[1])));
+                    let result =
+                        StackWord::owning(Obj::cons(frame.take(from[0]), frame.take(from[1])));
                     let to = leave!(result);
                     frame.set(to, result);
                 }
@@ -397,11 +402,11 @@ unsafe fn compute(
     frame: Frame,
     release: u8,
     from: [Register; 2],
-    y: Word,
+    y: StackWord,
 ) -> Result<Obj> {
     // SAFETY: by the caller.
     unsafe {
-        let operand = |word: Word, bit: u8| {
+        let operand = |word: StackWord, bit: u8| {
             if release & bit == 0 { word.as_obj().clone() } else { word.into_obj() }
         };
         operation(operand(frame.get(from[0]), 1), operand(y, 2)).inspect_err(|_| {

@@ -13,18 +13,18 @@ use crate::heap::{Arguments, MAX_ARITY, Obj};
 /// and whether a value is owned.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(crate) struct Word(MaybeUninit<Contents>);
+pub(crate) struct StackWord(MaybeUninit<WordContents>);
 
 /// Of the size of an `Obj`, and able to hold a pointer.
 #[cfg(target_pointer_width = "64")]
-type Contents = *const ();
+type WordContents = *const ();
 #[cfg(target_pointer_width = "32")]
-type Contents = u64;
+type WordContents = u64;
 
-impl Word {
+impl StackWord {
     #[inline(always)]
     pub fn borrowing(object: &Obj) -> Self {
-        // SAFETY: the sizes are the same, and a `Word` may hold anything.
+        // SAFETY: the sizes are the same, and a `StackWord` may hold anything.
         unsafe { mem::transmute_copy(object) }
     }
 
@@ -35,7 +35,7 @@ impl Word {
 
     /// The bits of the constant in an instruction.
     pub fn constant_bits(self) -> u64 {
-        // SAFETY: only a register can be uninitialised, and no `Word` from one leaves the loop.
+        // SAFETY: only a register can be uninitialised, and no `StackWord` from one leaves the loop.
         unsafe { ptr::from_ref(&self).cast::<u64>().read() }
     }
 
@@ -60,7 +60,7 @@ impl Word {
 
 /// The address of a frame's first register.
 #[derive(Clone, Copy)]
-pub(crate) struct Frame(*mut Word);
+pub(crate) struct Frame(*mut StackWord);
 
 /// # Safety
 ///
@@ -68,18 +68,18 @@ pub(crate) struct Frame(*mut Word);
 #[allow(clippy::undocumented_unsafe_blocks)]
 impl Frame {
     #[inline(always)]
-    pub unsafe fn get(self, register: Register) -> Word {
+    pub unsafe fn get(self, register: Register) -> StackWord {
         unsafe { self.0.add(register.into()).read() }
     }
 
     #[inline(always)]
-    pub unsafe fn set(self, register: Register, word: Word) {
+    pub unsafe fn set(self, register: Register, word: StackWord) {
         unsafe { self.0.add(register.into()).write(word) }
     }
 
     #[inline(always)]
     pub unsafe fn put(self, register: Register, object: Obj) {
-        unsafe { self.set(register, Word::owning(object)) }
+        unsafe { self.set(register, StackWord::owning(object)) }
     }
 
     #[inline(always)]
@@ -123,7 +123,7 @@ impl Frame {
     ) {
         unsafe {
             self.retain(retain, &registers[..N]);
-            let words: [Word; N] = std::array::from_fn(|index| self.get(registers[index]));
+            let words: [StackWord; N] = std::array::from_fn(|index| self.get(registers[index]));
             // Write the words one by one, since a vector store would stall the narrow loads that
             // follow.
             for (index, word) in words.into_iter().enumerate() {
@@ -159,7 +159,7 @@ impl Frame {
     }
 }
 
-pub(crate) struct Stack(Vec<Word>);
+pub(crate) struct Stack(Vec<StackWord>);
 
 const INITIAL_WORDS: usize = 120;
 
@@ -171,7 +171,7 @@ impl Stack {
     }
 
     fn bytes(&self) -> usize {
-        self.0.capacity() * size_of::<Word>()
+        self.0.capacity() * size_of::<StackWord>()
     }
 
     pub fn bottom(&mut self) -> Frame {
@@ -185,15 +185,15 @@ impl Stack {
 
     /// Makes room for a frame of `size` registers at `frame`, and tells where that is now.
     pub fn make_room(&mut self, frame: Frame, size: Register) -> Result<Frame> {
-        let position = (frame.address() - self.bottom().address()) / size_of::<Word>();
+        let position = (frame.address() - self.bottom().address()) / size_of::<StackWord>();
         let (capacity, bytes) = (self.0.capacity(), self.bytes());
         let Some(missing) = (position + usize::from(size)).checked_sub(capacity) else {
             return Ok(frame);
         };
-        memory::reserve(missing * size_of::<Word>())?;
+        memory::reserve(missing * size_of::<StackWord>())?;
         // Leave half of what remains of the budget for values.
-        let growth = capacity.min(memory::spare_bytes() / size_of::<Word>() / 2).max(missing);
-        // SAFETY: a `Word` needs no initialising. The length tells `Vec` what to copy.
+        let growth = capacity.min(memory::spare_bytes() / size_of::<StackWord>() / 2).max(missing);
+        // SAFETY: a `StackWord` needs no initialising. The length tells `Vec` what to copy.
         unsafe { self.0.set_len(capacity) };
         self.0.try_reserve_exact(growth).map_err(|_| memory::refused())?;
         memory::acquire(self.bytes() - bytes);

@@ -16,10 +16,10 @@ mod frame;
 use hashbrown::{HashMap, HashSet};
 
 use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
-use super::stack::Word;
+use super::stack::StackWord;
 use crate::base::{Error, ErrorKind, Result};
 use crate::program::Kind;
-use frame::{Checked, FrameState, Slot, require};
+use frame::{Checked, FrameState, RegisterState, require};
 
 /// The signature of what the instruction at an index will call.
 type Callees<'a> = &'a dyn Fn(usize) -> Option<&'a Signature>;
@@ -64,7 +64,10 @@ impl Verifier<'_> {
         require(parameters.len() <= size, "has parameters beyond its frame")?;
         require((1..=size).contains(&self.result_count()), "has results beyond its frame")?;
         for (register, &is_owned) in (0..self.code.size).zip(parameters) {
-            frame.set(register, if is_owned { Slot::Owned } else { Slot::Lasting })?;
+            frame.set(
+                register,
+                if is_owned { RegisterState::Owned } else { RegisterState::Lasting },
+            )?;
         }
         frame.can_drop(&self.code.on_entry.owned)?;
         let results = (0..self.code.size).take(self.result_count());
@@ -101,7 +104,7 @@ impl Verifier<'_> {
             Cons { retain, to, from, spare, constant } => {
                 self.load(f, spare, constant)?;
                 f.give(&from, retain)?;
-                f.set(to, Slot::Owned)?;
+                f.set(to, RegisterState::Owned)?;
             }
             Add { release, to, from } | Subtract { release, to, from } => {
                 self.may_fail(f)?;
@@ -123,7 +126,7 @@ impl Verifier<'_> {
                 f.compute(to, &from, release)?;
                 return Ok((builtin.kind() != Kind::Failure).then_some(frame));
             }
-            Protect { to, .. } => f.set(to, Slot::Owned)?,
+            Protect { to, .. } => f.set(to, RegisterState::Owned)?,
             Logand(direct) | Logior(direct) | Logxor(direct) | Ash(direct) | Field(direct)
             | SetField(direct) | Element(direct) | SetElement(direct) => {
                 self.load(f, direct.spare, direct.constant)?;
@@ -134,7 +137,7 @@ impl Verifier<'_> {
                 require(builtin.kind() == Kind::Test, "tests with what may fail")?;
                 self.load(f, spare, constant)?;
                 f.read(&from)?;
-                f.set(spare, Slot::Owned)?;
+                f.set(spare, RegisterState::Owned)?;
             }
             _ => return self.control(instruction, frame),
         }
@@ -206,16 +209,16 @@ impl Verifier<'_> {
         Ok(None)
     }
 
-    fn constant(&self, word: Word) -> Checked<Slot> {
+    fn constant(&self, word: StackWord) -> Checked<RegisterState> {
         let bits = word.constant_bits();
         if crate::heap::Obj::are_immediate_bits(bits) {
-            return Ok(Slot::Uncounted);
+            return Ok(RegisterState::Uncounted);
         }
         require(self.constants.contains(&bits), "has a constant that nothing keeps alive")?;
-        Ok(Slot::Lasting)
+        Ok(RegisterState::Lasting)
     }
 
-    fn load(&self, frame: &mut FrameState, to: Register, word: Word) -> Checked {
+    fn load(&self, frame: &mut FrameState, to: Register, word: StackWord) -> Checked {
         frame.set(to, self.constant(word)?)
     }
 
@@ -273,7 +276,7 @@ impl Verifier<'_> {
         let end = usize::from(first).saturating_add(count);
         require(end <= self.code.size.into(), "takes results from beyond its frame")?;
         for result in (first..self.code.size).take(count) {
-            frame.set(result, Slot::Owned)?;
+            frame.set(result, RegisterState::Owned)?;
         }
         Ok(frame)
     }

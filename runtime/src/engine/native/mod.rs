@@ -8,6 +8,7 @@ mod arithmetic;
 
 use std::cell::Cell;
 
+pub use crate::base::Result;
 pub use crate::base::stack::HiddenFrame;
 use crate::base::{Error, budget, memory, stack};
 pub use crate::builtins::Context;
@@ -20,9 +21,6 @@ pub use crate::heap::{ListBuilder, Obj, Ref};
 use crate::ir::Instance;
 use crate::program::FunctionId;
 pub use arithmetic::*;
-
-/// The result of a native function.
-pub type Result<T> = crate::base::Result<T>;
 
 /// Runs the function at an index and hands over its results, if it has native code.
 pub type Dispatch = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Result<bool>;

@@ -1,6 +1,6 @@
 //! Array fields, packed as tightly as their type allows.
 
-use super::packed::{Character, Packed, Slot};
+use super::packed::{Packed, PackedCharacter, Slot};
 use super::vector;
 use crate::base::Result;
 use crate::base::memory::Charge;
@@ -71,7 +71,7 @@ macro_rules! storage {
     };
 }
 
-storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(Character) Objects(Slot) Floats(f64));
+storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(PackedCharacter) Objects(Slot) Floats(f64));
 
 /// An array field.
 ///

@@ -7,7 +7,7 @@
 use std::mem;
 
 pub use super::array::Stored;
-pub use super::packed::{Character, Slot};
+pub use super::packed::{PackedCharacter, Slot};
 use super::primitives::{self, position};
 pub use super::window::Window;
 use super::{Field, Fields};

@@ -22,12 +22,12 @@ pub trait Packed: Clone + Zeroable {
 
 /// An element that is a character.
 #[derive(Clone)]
-pub struct Character(u8);
+pub struct PackedCharacter(u8);
 
 // SAFETY: any byte is a character's code.
-unsafe impl Zeroable for Character {}
+unsafe impl Zeroable for PackedCharacter {}
 
-impl Packed for Character {
+impl Packed for PackedCharacter {
     #[inline]
     fn pack(object: &Obj) -> Option<Self> {
         object.as_character().map(Self)

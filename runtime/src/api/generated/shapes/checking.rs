@@ -11,7 +11,7 @@ use crate::data::Form;
 use crate::heap::Value;
 
 /// Reads a value by its structure.
-type Reader<T> = fn(&Value, &mut Reading) -> Read<T>;
+type ShapeReader<T> = fn(&Value, &mut Reading) -> Read<T>;
 
 /// What becomes of the check of a cons. An atom is always checked at once.
 #[derive(Default)]
@@ -37,7 +37,12 @@ pub(super) struct Check {
 impl Reading<'_> {
     /// Reads a value that the function at `recognizer` must also accept.
     #[inline]
-    pub fn checked<T>(&mut self, recognizer: usize, value: &Value, read: Reader<T>) -> Read<T> {
+    pub fn checked<T>(
+        &mut self,
+        recognizer: usize,
+        value: &Value,
+        read: ShapeReader<T>,
+    ) -> Read<T> {
         let first_part = match &self.checking {
             Checking::Outermost if value.is_cons() => {
                 return self.outermost(recognizer, value, read);
@@ -50,7 +55,7 @@ impl Reading<'_> {
     }
 
     /// Reads a value whose case only the checks inside it can tell.
-    pub fn unvouched<T>(&mut self, value: &Value, read: Reader<T>) -> Read<T> {
+    pub fn unvouched<T>(&mut self, value: &Value, read: ShapeReader<T>) -> Read<T> {
         self.read_with(Checking::Outermost, value, read).0
     }
 
@@ -71,14 +76,14 @@ impl Reading<'_> {
         &mut self,
         checking: Checking,
         value: &Value,
-        read: Reader<T>,
+        read: ShapeReader<T>,
     ) -> (Read<T>, Checking) {
         let outer = mem::replace(&mut self.checking, checking);
         let data = read(value, self);
         (data, mem::replace(&mut self.checking, outer))
     }
 
-    fn outermost<T>(&mut self, recognizer: usize, value: &Value, read: Reader<T>) -> Read<T> {
+    fn outermost<T>(&mut self, recognizer: usize, value: &Value, read: ShapeReader<T>) -> Read<T> {
         let bytes_left = self.bytes_left;
         let data = self.read_with(Checking::Skipped, value, read).0?;
         let Err(refusal) = self.check(recognizer, value) else { return Ok(data) };
@@ -97,7 +102,7 @@ impl Reading<'_> {
 
     /// Fails at the first part that its own recognizer refuses, if there is one.
     #[cold]
-    fn locate<T>(&mut self, value: &Value, read: Reader<T>) -> Read<()> {
+    fn locate<T>(&mut self, value: &Value, read: ShapeReader<T>) -> Read<()> {
         let bytes_left = self.bytes_left;
         let (data, listed) = self.read_with(Checking::Listed(Vec::new()), value, read);
         drop(data?);

@@ -22,7 +22,7 @@ pub type Read<T> = Result<T, Box<Mismatch>>;
 pub struct Mismatch {
     cause: Cause,
     /// Innermost first.
-    path: Vec<Step>,
+    path: Vec<PathStep>,
 }
 
 enum Cause {
@@ -30,7 +30,7 @@ enum Cause {
     Failed(Error),
 }
 
-enum Step {
+enum PathStep {
     /// Such as `.x` or `::Dot`.
     Named(&'static str),
     Index(usize),
@@ -49,15 +49,15 @@ impl Mismatch {
 
     #[cold]
     pub(super) fn at(mut self: Box<Self>, index: usize) -> Box<Self> {
-        self.path.push(Step::Index(index));
+        self.path.push(PathStep::Index(index));
         self
     }
 
     #[cold]
     pub(super) fn into_error(self, root: &str) -> Error {
-        let spell = |step: &Step| match step {
-            Step::Named(name) => (*name).to_owned(),
-            Step::Index(index) => format!("[{index}]"),
+        let spell = |step: &PathStep| match step {
+            PathStep::Named(name) => (*name).to_owned(),
+            PathStep::Index(index) => format!("[{index}]"),
         };
         let mut steps: Vec<_> = self.path.iter().rev().map(spell).collect();
         if steps.len() > 2 * PATH_ENDS + 1 {
@@ -125,7 +125,7 @@ impl<'e> Reading<'e> {
     #[inline]
     pub fn part<S: Shape>(&mut self, name: &'static str, value: &Value) -> Read<S::Rust> {
         S::read(value, self).map_err(|mut mismatch| {
-            mismatch.path.push(Step::Named(name));
+            mismatch.path.push(PathStep::Named(name));
             mismatch
         })
     }

@@ -20,7 +20,7 @@ const SYMBOLS: &str = "(nil t a b c x quote car list string equal :a :b :header 
 
 /// The kinds of value that are drawn. Lists are mostly of one kind, as guards want them.
 #[derive(Clone, Copy)]
-enum Kind {
+enum ValueKind {
     Bit,
     Small,
     Byte,
@@ -35,8 +35,8 @@ enum Kind {
     Hint,
 }
 
-const KINDS: [Kind; 16] = {
-    use Kind::*;
+const KINDS: [ValueKind; 16] = {
+    use ValueKind::*;
     [
         Bit, Small, Small, Small, Byte, Signed, Edge, Fraction, Complex, Character, String, Symbol,
         Symbol, Boolean, Hint, Hint,
@@ -101,11 +101,11 @@ impl Generator {
         }
     }
 
-    fn kind(&mut self) -> Kind {
+    fn kind(&mut self) -> ValueKind {
         KINDS[self.below(KINDS.len())]
     }
 
-    fn shaped(&mut self, kind: Kind, depth: usize) -> Value {
+    fn shaped(&mut self, kind: ValueKind, depth: usize) -> Value {
         let length = [0, 1, 2, 2, 3, 3, 4, 5, 8][self.below(9)];
         match self.below(if depth == 0 { 10 } else { 20 }) {
             ..10 => self.atom(kind),
@@ -122,20 +122,20 @@ impl Generator {
         }
     }
 
-    fn atom(&mut self, kind: Kind) -> Value {
+    fn atom(&mut self, kind: ValueKind) -> Value {
         let pool = match kind {
-            Kind::Bit => return self.below(2).into(),
-            Kind::Small => return self.below(11).into(),
-            Kind::Byte => return self.below(256).into(),
-            Kind::Signed => return self.random.i32(-20..=20).into(),
-            Kind::Boolean => return self.random.bool().into(),
-            Kind::Edge => &self.pools[0],
-            Kind::Fraction => &self.pools[1],
-            Kind::Complex => &self.pools[2],
-            Kind::Character => &self.pools[3],
-            Kind::String => &self.pools[4],
-            Kind::Hint if !self.hints.is_empty() => &self.hints,
-            Kind::Symbol | Kind::Hint => &self.pools[5],
+            ValueKind::Bit => return self.below(2).into(),
+            ValueKind::Small => return self.below(11).into(),
+            ValueKind::Byte => return self.below(256).into(),
+            ValueKind::Signed => return self.random.i32(-20..=20).into(),
+            ValueKind::Boolean => return self.random.bool().into(),
+            ValueKind::Edge => &self.pools[0],
+            ValueKind::Fraction => &self.pools[1],
+            ValueKind::Complex => &self.pools[2],
+            ValueKind::Character => &self.pools[3],
+            ValueKind::String => &self.pools[4],
+            ValueKind::Hint if !self.hints.is_empty() => &self.hints,
+            ValueKind::Symbol | ValueKind::Hint => &self.pools[5],
         };
         pool[self.random.u64(..pool.len() as u64) as usize].clone()
     }

@@ -11,7 +11,7 @@ pub struct Serializer;
 
 /// The elements of a list so far.
 #[derive(Default)]
-pub struct List(Vec<Value>);
+pub struct ListSerializer(Vec<Value>);
 
 macro_rules! by_from {
     ($($method:ident $type:ty;)*) => {$(
@@ -24,13 +24,13 @@ macro_rules! by_from {
 impl ser::Serializer for Serializer {
     type Ok = Value;
     type Error = Error;
-    type SerializeSeq = List;
-    type SerializeTuple = List;
-    type SerializeTupleStruct = List;
-    type SerializeTupleVariant = List;
-    type SerializeMap = List;
-    type SerializeStruct = List;
-    type SerializeStructVariant = List;
+    type SerializeSeq = ListSerializer;
+    type SerializeTuple = ListSerializer;
+    type SerializeTupleStruct = ListSerializer;
+    type SerializeTupleVariant = ListSerializer;
+    type SerializeMap = ListSerializer;
+    type SerializeStruct = ListSerializer;
+    type SerializeStructVariant = ListSerializer;
 
     by_from! {
         serialize_bool bool; serialize_str &str; serialize_bytes &[u8];
@@ -90,38 +90,50 @@ impl ser::Serializer for Serializer {
         Ok(Value::list([keyword(variant), to_value(data)?]))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<List> {
-        Ok(List::default())
+    fn serialize_seq(self, _: Option<usize>) -> Result<ListSerializer> {
+        Ok(ListSerializer::default())
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<List> {
-        Ok(List::default())
+    fn serialize_tuple(self, _: usize) -> Result<ListSerializer> {
+        Ok(ListSerializer::default())
     }
 
-    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<List> {
-        Ok(List::default())
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<ListSerializer> {
+        Ok(ListSerializer::default())
     }
 
-    fn serialize_tuple_variant(self, _: &str, _: u32, variant: &str, _: usize) -> Result<List> {
-        Ok(List(vec![keyword(variant)]))
+    fn serialize_tuple_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        _: usize,
+    ) -> Result<ListSerializer> {
+        Ok(ListSerializer(vec![keyword(variant)]))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<List> {
-        Ok(List::default())
+    fn serialize_map(self, _: Option<usize>) -> Result<ListSerializer> {
+        Ok(ListSerializer::default())
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Result<List> {
-        Ok(List::default())
+    fn serialize_struct(self, _: &str, _: usize) -> Result<ListSerializer> {
+        Ok(ListSerializer::default())
     }
 
-    fn serialize_struct_variant(self, _: &str, _: u32, variant: &str, _: usize) -> Result<List> {
-        Ok(List(vec![keyword(variant)]))
+    fn serialize_struct_variant(
+        self,
+        _: &str,
+        _: u32,
+        variant: &str,
+        _: usize,
+    ) -> Result<ListSerializer> {
+        Ok(ListSerializer(vec![keyword(variant)]))
     }
 }
 
 macro_rules! lists {
     ($($kind:ident $method:ident($($key:ident)?);)*) => {$(
-        impl ser::$kind for List {
+        impl ser::$kind for ListSerializer {
             type Ok = Value;
             type Error = Error;
 
@@ -148,7 +160,7 @@ lists! {
     SerializeStructVariant serialize_field(key);
 }
 
-impl ser::SerializeMap for List {
+impl ser::SerializeMap for ListSerializer {
     type Ok = Value;
     type Error = Error;
 

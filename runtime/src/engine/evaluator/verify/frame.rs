@@ -13,7 +13,7 @@ pub fn require(holds: bool, fault: &'static str) -> Checked {
 #[derive(Clone, PartialEq)]
 // Without a tag of its own, valgrind takes the optimised `clone` to branch on unset bytes.
 #[repr(u8)]
-pub enum Slot {
+pub enum RegisterState {
     /// Nothing that may be read.
     Dead,
     /// A constant with no count, which may be given up any number of times.
@@ -30,7 +30,7 @@ pub enum Slot {
 pub struct FrameState {
     size: Register,
     /// Those beyond the end are dead.
-    slots: Vec<Slot>,
+    slots: Vec<RegisterState>,
 }
 
 fn has_bit(mask: u8, index: usize) -> bool {
@@ -42,14 +42,13 @@ impl FrameState {
         Self { size, slots: Vec::new() }
     }
 
-    fn slot(&self, register: Register) -> &Slot {
-        self.slots.get(usize::from(register)).unwrap_or(&Slot::Dead)
+    fn slot(&self, register: Register) -> &RegisterState {
+        self.slots.get(usize::from(register)).unwrap_or(&RegisterState::Dead)
     }
 
     /// Applies `change` to each view that depends on `owner`.
-    fn for_views_of(&mut self, owner: Register, change: impl Fn(&mut Slot)) {
-        let depends =
-            |slot: &&mut Slot| matches!(slot, Slot::View(owners) if owners.contains(&owner));
+    fn for_views_of(&mut self, owner: Register, change: impl Fn(&mut RegisterState)) {
+        let depends = |slot: &&mut RegisterState| matches!(slot, RegisterState::View(owners) if owners.contains(&owner));
         self.slots.iter_mut().filter(depends).for_each(change);
     }
 
@@ -57,33 +56,33 @@ impl FrameState {
     /// leaked, so the views no longer depend on it.
     fn bequeath(&mut self, owner: Register, heir: Option<Register>) {
         self.for_views_of(owner, |slot| {
-            if let Slot::View(owners) = slot {
+            if let RegisterState::View(owners) = slot {
                 owners.retain(|&other| other != owner);
                 owners.extend(heir);
             }
         });
     }
 
-    pub fn set(&mut self, to: Register, slot: Slot) -> Checked {
+    pub fn set(&mut self, to: Register, slot: RegisterState) -> Checked {
         require(to < self.size, "writes beyond its frame")?;
         let index = usize::from(to);
-        self.slots.resize(self.slots.len().max(index + 1), Slot::Dead);
-        if std::mem::replace(&mut self.slots[index], slot) == Slot::Owned {
+        self.slots.resize(self.slots.len().max(index + 1), RegisterState::Dead);
+        if std::mem::replace(&mut self.slots[index], slot) == RegisterState::Owned {
             self.bequeath(to, None);
         }
         Ok(())
     }
 
     pub fn read(&self, registers: &[Register]) -> Checked {
-        let is_live = |&register: &Register| *self.slot(register) != Slot::Dead;
+        let is_live = |&register: &Register| *self.slot(register) != RegisterState::Dead;
         require(registers.iter().all(is_live), "reads a register that holds no live value")
     }
 
     /// The slot for a register that borrows the value in `from`, or a part of that value.
-    pub fn part_of(&self, from: Register) -> Checked<Slot> {
+    pub fn part_of(&self, from: Register) -> Checked<RegisterState> {
         self.read(&[from])?;
         Ok(match self.slot(from) {
-            Slot::Owned => Slot::View(vec![from]),
+            RegisterState::Owned => RegisterState::View(vec![from]),
             other => other.clone(),
         })
     }
@@ -94,22 +93,22 @@ impl FrameState {
 
     /// Moves a value with its reference, if it has one. The old register still shows the value.
     pub fn transfer(&mut self, to: Register, from: Register) -> Checked {
-        if *self.slot(from) != Slot::Owned || to == from {
+        if *self.slot(from) != RegisterState::Owned || to == from {
             return self.view(to, from);
         }
-        self.set(to, Slot::Owned)?;
-        self.slots[usize::from(from)] = Slot::View(vec![from]);
+        self.set(to, RegisterState::Owned)?;
+        self.slots[usize::from(from)] = RegisterState::View(vec![from]);
         self.bequeath(from, Some(to));
         Ok(())
     }
 
     fn release(&mut self, register: Register) -> Checked {
         match self.slot(register) {
-            Slot::Uncounted => return Ok(()),
-            Slot::Owned => self.slots[usize::from(register)] = Slot::Dead,
+            RegisterState::Uncounted => return Ok(()),
+            RegisterState::Owned => self.slots[usize::from(register)] = RegisterState::Dead,
             _ => return Err("gives up a reference that it does not have"),
         }
-        self.for_views_of(register, |slot| *slot = Slot::Dead);
+        self.for_views_of(register, |slot| *slot = RegisterState::Dead);
         Ok(())
     }
 
@@ -124,7 +123,7 @@ impl FrameState {
     pub fn compute(&mut self, to: Register, operands: &[Register], release: u8) -> Checked {
         require(release.checked_shr(operands.len() as u32).unwrap_or(0) == 0, "has a stray bit")?;
         self.give(operands, !release)?;
-        self.set(to, Slot::Owned)
+        self.set(to, RegisterState::Owned)
     }
 
     /// Whether unwinding may drop these.
@@ -132,7 +131,9 @@ impl FrameState {
         let mut distinct = registers.to_vec();
         distinct.sort_unstable();
         distinct.dedup();
-        let has_reference = |&it: &Register| matches!(self.slot(it), Slot::Owned | Slot::Uncounted);
+        let has_reference = |&it: &Register| {
+            matches!(self.slot(it), RegisterState::Owned | RegisterState::Uncounted)
+        };
         require(
             distinct.len() == registers.len() && registers.iter().all(has_reference),
             "would be unwound by dropping a reference that it does not have",
@@ -169,7 +170,8 @@ impl FrameState {
             }
         }
         let kept = base.saturating_sub(1);
-        (kept..self.slots.len() as Register).try_for_each(|lost| self.set(lost, Slot::Dead))?;
+        (kept..self.slots.len() as Register)
+            .try_for_each(|lost| self.set(lost, RegisterState::Dead))?;
         self.slots.truncate(kept.into());
         Ok(())
     }
@@ -177,33 +179,34 @@ impl FrameState {
     /// What holds whichever of the two ways was taken.
     pub fn merge(mut self, mut other: Self) -> Self {
         let length = self.slots.len().max(other.slots.len());
-        self.slots.resize(length, Slot::Dead);
-        other.slots.resize(length, Slot::Dead);
+        self.slots.resize(length, RegisterState::Dead);
+        other.slots.resize(length, RegisterState::Dead);
         // A reference that is owned on only one of the two paths can never be given up, so treat it
         // as leaked.
         for register in 0..length as Register {
-            let can_give =
-                |frame: &Self| matches!(frame.slot(register), Slot::Owned | Slot::Uncounted);
+            let can_give = |frame: &Self| {
+                matches!(frame.slot(register), RegisterState::Owned | RegisterState::Uncounted)
+            };
             if !can_give(&self) || !can_give(&other) {
                 for frame in [&mut self, &mut other] {
-                    if *frame.slot(register) == Slot::Owned {
-                        frame.slots[usize::from(register)] = Slot::Lasting;
+                    if *frame.slot(register) == RegisterState::Owned {
+                        frame.slots[usize::from(register)] = RegisterState::Lasting;
                         frame.bequeath(register, None);
                     }
                 }
             }
         }
         for (ours, theirs) in self.slots.iter_mut().zip(other.slots) {
-            *ours = match (std::mem::replace(ours, Slot::Dead), theirs) {
-                (Slot::Dead, _) | (_, Slot::Dead) => Slot::Dead,
-                (Slot::View(mut owners), Slot::View(more)) => {
+            *ours = match (std::mem::replace(ours, RegisterState::Dead), theirs) {
+                (RegisterState::Dead, _) | (_, RegisterState::Dead) => RegisterState::Dead,
+                (RegisterState::View(mut owners), RegisterState::View(more)) => {
                     owners.extend(more);
                     owners.sort_unstable();
                     owners.dedup();
-                    Slot::View(owners)
+                    RegisterState::View(owners)
                 }
-                (Slot::Uncounted, slot) | (slot, Slot::Uncounted) => slot,
-                (Slot::Lasting, slot) | (slot, _) => slot,
+                (RegisterState::Uncounted, slot) | (slot, RegisterState::Uncounted) => slot,
+                (RegisterState::Lasting, slot) | (slot, _) => slot,
             };
         }
         self
