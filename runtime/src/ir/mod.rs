@@ -23,41 +23,26 @@
 
 #![allow(missing_docs)]
 
-mod builder;
-mod cases;
 mod components;
-mod immediates;
-mod inlining;
 mod instance;
-mod limits;
-mod liveness;
-mod loops;
 mod lower;
-mod memoized;
-mod ownership;
-mod pieces;
-mod plan;
+mod native;
+mod passes;
 #[cfg(test)]
 pub(crate) mod planted;
 mod range;
-mod returned;
-mod returning;
 mod routine;
-mod simplify;
-mod special;
 mod structure;
-mod threading;
-mod tidy;
-mod twin;
-mod words;
 
 use hashbrown::{HashMap, HashSet};
 
+use self::native::{loops, pieces, twin};
+use self::passes::{cases, immediates, ownership, returned, threading, tidy};
 use crate::base::Result;
 use crate::program::Program;
 
 pub use instance::{Instance, Stage};
-pub use plan::{NativePlan, Reason};
+pub use native::plan::{NativePlan, Reason};
 pub use range::Range;
 pub use routine::{
     Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
@@ -71,7 +56,7 @@ pub struct Lowered {
     owned_parameters: HashMap<Instance, Vec<bool>>,
     returned: returned::Returned,
     immediates: immediates::Immediates,
-    costs: inlining::Costs,
+    costs: lower::Costs,
     is_native: bool,
 }
 

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use fastrand::Rng;
 
-use super::ownership::OwnedParameters;
+use super::passes::ownership::OwnedParameters;
 use super::{Holder, Range, Routine, Usage, Var};
 
 /// What a pass gets wrong.

@@ -250,7 +250,7 @@ mod tests {
     use crate::builtins::{Context, stobjs};
     use crate::heap::Obj;
     use crate::ir::Atom;
-    use crate::ir::simplify::fold;
+    use crate::ir::lower::fold;
     use crate::program::{Kind, Layout, Program};
 
     /// Ranges, each with values at its ends and inside.

@@ -6,9 +6,9 @@
 
 use hashbrown::HashSet;
 
-use super::{Atom, Block, Exit, Op, Operand, Range, Routine, Step, Var};
 use crate::builtins::case_key;
 use crate::heap::Value;
+use crate::ir::{Atom, Block, Exit, Op, Operand, Range, Routine, Step, Var};
 use crate::program::Builtin;
 
 /// A shorter chain is as fast as a search.
@@ -54,7 +54,7 @@ fn chain(blocks: &[Block], head: usize) -> Vec<Link> {
     std::iter::successors(Link::of(&blocks[head]), next).take_while(fits).collect()
 }
 
-pub(super) fn make_searches(routine: &mut Routine) {
+pub(in crate::ir) fn make_searches(routine: &mut Routine) {
     let mut order = Vec::new();
     let mut is_replaced = vec![false; routine.blocks.len()];
     for head in 0..routine.blocks.len() {
@@ -70,7 +70,7 @@ pub(super) fn make_searches(routine: &mut Routine) {
             order.extend(first_new..routine.blocks.len());
         }
     }
-    routine.blocks = super::routine::reorder(&mut routine.blocks, &order);
+    routine.blocks = crate::ir::routine::reorder(&mut routine.blocks, &order);
 }
 
 /// One key, and where it leads.
@@ -144,7 +144,7 @@ impl Search<'_> {
 fn no_way_through_a_long_case_has_many_tests() {
     for key in [|n| format!("{n}"), |n| format!("k{n}")] {
         let arm = |rest, n: i32| format!("(if (eql x '{}) '{n} {rest})", key(n));
-        let routine = super::example("'t", &(0..100).fold("y".into(), arm));
+        let routine = crate::ir::example("'t", &(0..100).fold("y".into(), arm));
         let mut tests = vec![0; routine.blocks.len()];
         for (index, block) in routine.blocks.iter().enumerate() {
             let after = tests[index] + usize::from(matches!(block.exit, Exit::Branch { .. }));

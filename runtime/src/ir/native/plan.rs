@@ -5,7 +5,8 @@ use std::fmt;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Instance, Lowered, Op, Routine, Stage, Structure, returning};
+use super::returning;
+use crate::ir::{Instance, Lowered, Op, Routine, Stage, Structure};
 use crate::program::{Builtin, Class, FunctionId, GuardChecking, Program};
 
 // Splitting keeps a routine well within these, unless it has thousands of values alive at once or

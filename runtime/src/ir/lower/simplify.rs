@@ -1,17 +1,17 @@
 //! Emits built-ins, unless their results are known or there is a cheaper way.
 
 use super::builder::{Label, RoutineBuilder};
-use super::{Atom, Op, Range};
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
+use crate::ir::{Atom, Op, Range};
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
 
 /// The value of a call on constants, unless it is large or depends on the platform.
-pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
+pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     if !builtin.is_pure() && builtin.kind() != Kind::Partial || doubles::is_approximate(builtin) {
         return None;
     }
@@ -26,7 +26,7 @@ pub(super) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
 /// the result must be negated.
 fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
     use Builtin::*;
-    let zero = super::Atom::Const(Value::from(0));
+    let zero = crate::ir::Atom::Const(Value::from(0));
     match test {
         Atom | Endp => (Consp, true),
         Null => (Not, false),
@@ -38,7 +38,7 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
         }
         Equal | Eq | Eql | NumbersEqual | NumbersDiffer | DfEqual | DfDiffer => {
             operands.sort_by_key(|atom| atom.constant().is_some());
-            let against_nil = operands.pop_if(|atom| *atom == super::Atom::NIL).is_some();
+            let against_nil = operands.pop_if(|atom| *atom == crate::ir::Atom::NIL).is_some();
             (if against_nil { Not } else { Equal }, matches!(test, NumbersDiffer | DfDiffer))
         }
         _ => (test, false),

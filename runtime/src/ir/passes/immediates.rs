@@ -3,14 +3,14 @@
 
 use hashbrown::HashMap;
 
-use super::{Exit, Instance, Op, Operand, PerVar, Range, Routine};
+use crate::ir::{Exit, Instance, Op, Operand, PerVar, Range, Routine};
 
 /// For each result of each routine, whether it is one of those.
-pub(super) type Immediates = HashMap<Instance, Vec<bool>>;
+pub(in crate::ir) type Immediates = HashMap<Instance, Vec<bool>>;
 
 /// Settles a group of mutually recursive routines, whose other callees are settled already. It
 /// assumes the best, and gives up each result that some exit contradicts.
-pub(super) fn infer(routines: &mut [Routine], group: &[usize], immediates: &mut Immediates) {
+pub(in crate::ir) fn infer(routines: &mut [Routine], group: &[usize], immediates: &mut Immediates) {
     for routine in group.iter().map(|&index| &routines[index]) {
         // Outside the ranges that it assumes, the evaluator runs it, and may give anything.
         let assumes =
@@ -86,7 +86,7 @@ fn results(routine: &Routine, immediates: &Immediates) -> Vec<bool> {
 fn the_answer_of_a_recognizer_is_not_owned() {
     let owns_answer = |last| {
         let body = format!("(if (consp x) (if (f (car x) y) (f (cdr x) y) 'nil) {last})");
-        let routine = super::example("'t", &body);
+        let routine = crate::ir::example("'t", &body);
         let mut steps = routine.blocks.iter().flat_map(|block| &block.steps);
         routine.owns(steps.find(|step| step.op == Op::Call(routine.instance)).unwrap().results[0])
     };

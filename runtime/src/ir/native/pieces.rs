@@ -1,6 +1,6 @@
 //! Splits a large routine for native code, since rustc's time grows faster than a function's size.
 //!
-//! A *piece* is a block and all the blocks that it [dominates](super::structure), as a routine of
+//! A *piece* is a block and all the blocks that it [dominates](crate::ir::structure), as a routine of
 //! its own. In its place is left a call. The piece's parameters are the variables that it uses. If
 //! it can be left in several ways, its first result says which, and the caller goes on from there.
 //! So a loop through a piece is still a loop.
@@ -9,11 +9,11 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
-use super::routine::reorder;
-use super::{
+use crate::heap::Value;
+use crate::ir::routine::reorder;
+use crate::ir::{
     Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Step, Structure, Var,
 };
-use crate::heap::Value;
 use crate::program::Builtin;
 
 /// A routine of up to this many steps and blocks is left whole.
@@ -25,7 +25,7 @@ const CALL_SIZE: usize = 12;
 const PIECE_NESTING: usize = 80;
 
 /// Cuts pieces out of `routine` until it is small enough, and returns them.
-pub(super) fn split(routine: &mut Routine) -> Vec<Routine> {
+pub(in crate::ir) fn split(routine: &mut Routine) -> Vec<Routine> {
     let size: usize = routine.blocks.iter().map(|block| block.steps.len() + 1).sum();
     if size <= WHOLE_SIZE && Structure::of(&routine.blocks).nesting() <= PIECE_NESTING {
         return Vec::new();
@@ -237,7 +237,7 @@ fn with_own_variables(
     instance: Instance,
     result_count: usize,
 ) -> Routine {
-    let (mut numbers, mut ranges) = (HashMap::new(), super::PerVar::new());
+    let (mut numbers, mut ranges) = (HashMap::new(), crate::ir::PerVar::new());
     let mut rename = |var: &mut Var| {
         *var = *numbers.entry(*var).or_insert_with(|| ranges.push_and_get_key(whole.ranges[*var]));
     };

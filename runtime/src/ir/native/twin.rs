@@ -4,8 +4,8 @@
 //! Native code keeps the counters in the processor's registers, with no tag to test. It switches to
 //! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
-use super::{Atom, Exit, Op, Operand, Range, Routine};
 use crate::builtins::floats::doubles;
+use crate::ir::{Atom, Exit, Op, Operand, Range, Routine};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -39,7 +39,7 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
 /// guard, and `lower` makes the routine anew for given ranges.
-pub(super) fn of(
+pub(in crate::ir) fn of(
     routine: &Routine,
     guarded: &[Range],
     mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,
@@ -79,7 +79,7 @@ pub(super) fn of(
 #[test]
 fn a_counter_stays_in_a_word_and_a_product_does_not() {
     let body = "(if (zp x) y (f (binary-+ '-1 x) (binary-* x y)))";
-    let twin = super::example("(natp x)", body).twin.unwrap();
+    let twin = crate::ir::example("(natp x)", body).twin.unwrap();
     assert_eq!(twin.ranges.raw[..2], [Range::between(0, (1 << 62) - 1), Range::Any]);
-    assert!(super::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
+    assert!(crate::ir::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
 }

@@ -1,6 +1,6 @@
 //! Small passes over a routine that has just been lowered.
 
-use super::{Exit, Op, Operand, PerVar, Routine, Structure, Var};
+use crate::ir::{Exit, Op, Operand, PerVar, Routine, Structure, Var};
 use crate::program::Builtin;
 
 /// No step is moved into a block of this many steps, which keeps the pass linear.
@@ -10,7 +10,7 @@ fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
     operands.iter().filter_map(|operand| operand.atom.var())
 }
 
-pub(super) fn remove_dead_steps(routine: &mut Routine) {
+pub(in crate::ir) fn remove_dead_steps(routine: &mut Routine) {
     let mut is_used = routine.per_var(false);
     for block in routine.blocks.iter_mut().rev() {
         vars(&block.exit_operands).for_each(|var| is_used[var] = true);
@@ -27,7 +27,7 @@ pub(super) fn remove_dead_steps(routine: &mut Routine) {
 
 /// Moves a step that makes a cons, or reaches deep into one, to the side of a branch that uses it.
 /// `b*` and `define` bind much that only one path needs, such as the parts of an error message.
-pub(super) fn sink_steps(routine: &mut Routine) {
+pub(in crate::ir) fn sink_steps(routine: &mut Routine) {
     let spans = Structure::of(&routine.blocks).spans();
     // For each variable, the first and the last block that uses it, in the order of `spans`.
     let mut uses = routine.per_var((usize::MAX, 0));
@@ -74,7 +74,7 @@ pub(super) fn sink_steps(routine: &mut Routine) {
 
 /// Moves a cons's `car` and `cdr` steps to just after its `consp` test, so that the evaluator can
 /// do all three in one instruction.
-pub(super) fn gather_projections(routine: &mut Routine) {
+pub(in crate::ir) fn gather_projections(routine: &mut Routine) {
     for index in 0..routine.blocks.len() {
         if let Exit::Branch { test: Builtin::Consp, yes, .. } = routine.blocks[index].exit {
             let cons = routine.blocks[index].exit_operands[0].atom.clone();
@@ -86,7 +86,7 @@ pub(super) fn gather_projections(routine: &mut Routine) {
 #[test]
 fn a_cons_is_made_only_where_it_is_needed() {
     let body = "((lambda (error x) (if (stringp x) x error)) (cons x (cons y 'nil)) x)";
-    let routine = super::example("'t", body);
+    let routine = crate::ir::example("'t", body);
     let counts: Vec<_> = routine.blocks.iter().map(|block| block.steps.len()).collect();
     assert_eq!(counts, [0, 0, 2]);
 }

@@ -3,11 +3,11 @@
 //! Inlining leaves much code like `(equal (if test 1 0) 1)`: a join that receives constants, and
 //! only branches on them. A jump that passes a constant goes straight to the side that it selects.
 
-use super::routine::reorder;
-use super::simplify::fold;
-use super::{Atom, Block, Exit, Operand, Routine};
+use crate::ir::lower::fold;
+use crate::ir::routine::reorder;
+use crate::ir::{Atom, Block, Exit, Operand, Routine};
 
-pub(super) fn skip_known_tests(routine: &mut Routine) {
+pub(in crate::ir) fn skip_known_tests(routine: &mut Routine) {
     let count = routine.blocks.len();
     let (mut uses, mut sources) = (routine.per_var(0), vec![Vec::new(); count]);
     for (index, block) in routine.blocks.iter().enumerate() {
@@ -62,7 +62,7 @@ pub(super) fn skip_known_tests(routine: &mut Routine) {
 #[test]
 fn a_bit_that_is_only_tested_is_not_made() {
     let branches = |body| {
-        let routine = super::example("'t", body);
+        let routine = crate::ir::example("'t", body);
         routine.blocks.iter().filter(|block| matches!(block.exit, Exit::Branch { .. })).count()
     };
     assert_eq!(branches("(if (equal (if (consp x) '1 '0) '1) x y)"), 1);

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{
+use crate::base::Symbol;
+use crate::ir::{
     Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Var,
 };
-use crate::base::Symbol;
 use crate::program::{Builtin, Kind};
 
 /// How many recent facts or narrowed ranges are searched. The limit keeps lowering linear.
@@ -96,7 +96,7 @@ impl RoutineBuilder {
 
     fn var(&mut self, range: Range) -> Var {
         #[cfg(test)]
-        let range = super::planted::wrong_range(range);
+        let range = crate::ir::planted::wrong_range(range);
         self.ranges.push_and_get_key(range)
     }
 

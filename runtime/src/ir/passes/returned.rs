@@ -6,16 +6,16 @@
 
 use hashbrown::HashMap;
 
-use super::{Atom, Exit, Instance, Op, Operand, PerVar, Routine};
 use crate::heap::Value;
+use crate::ir::{Atom, Exit, Instance, Op, Operand, PerVar, Routine};
 use crate::program::{Function, Program};
 
 /// For each result of each routine, the position of the parameter that it is, if any.
-pub(super) type Returned = HashMap<Instance, Vec<Option<usize>>>;
+pub(in crate::ir) type Returned = HashMap<Instance, Vec<Option<usize>>>;
 
 /// Settles a group of mutually recursive routines, whose other callees are settled already. It
 /// starts from the signatures, and gives up each result that some exit contradicts.
-pub(super) fn infer(
+pub(in crate::ir) fn infer(
     program: &Program,
     routines: &mut [Routine],
     group: &[usize],

@@ -1,7 +1,7 @@
 //! Rewrites of arithmetic that follow from the ranges of its operands.
 
 use super::builder::RoutineBuilder;
-use super::{Atom, Range};
+use crate::ir::{Atom, Range};
 use crate::program::Builtin::{self, *};
 
 /// `k`, if the range is just `2^k`.

@@ -1,10 +1,10 @@
 //! The code around the body of a memoized function.
 
-use super::Atom;
-use super::lower::{Goal, Lowering, Scope};
+use super::{Goal, Lowering, Scope};
 use crate::base::Symbol;
 use crate::builtins::KEY_PARTS;
 use crate::heap::Value;
+use crate::ir::Atom;
 use crate::program::Builtin;
 
 impl Lowering<'_> {

@@ -5,7 +5,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Exit, Instance, Op, Operand, Routine, groups};
+use crate::ir::{Exit, Instance, Op, Operand, Routine, groups};
 use crate::program::Builtin;
 
 /// Pairs of a routine and a callee that may lead back to it, where the routine has such work to do.
@@ -73,7 +73,7 @@ fn may_be_slow(builtin: Builtin, operands: &[Operand]) -> bool {
 fn only_slow_work_after_a_recursive_call_needs_a_look() {
     let needs_look = |step| {
         let body = format!("(if (consp x) {step} '0)");
-        !slow_returns(&[super::example("'t", &body)]).is_empty()
+        !slow_returns(&[crate::ir::example("'t", &body)]).is_empty()
     };
     assert!(needs_look("(binary-+ (f (cdr x) y) (len y))"));
     assert!(needs_look("(if (equal (f (cdr x) y) y) '1 '2)"));

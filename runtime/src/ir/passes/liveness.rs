@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::ownership::{OwnedParameters, is_taken};
-use super::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
+use crate::ir::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
 
 type LiveVars = BTreeSet<Var>;
 
-pub(super) fn annotate(routine: &mut Routine, owned_parameters: &OwnedParameters) {
+pub(in crate::ir) fn annotate(routine: &mut Routine, owned_parameters: &OwnedParameters) {
     let Routine { blocks, holders, .. } = routine;
     let is_owned = |var: &Var| holders[*var] == Holder::Itself;
     for index in (0..blocks.len()).rev() {

@@ -1,12 +1,22 @@
 //! From a function's terms to the blocks of a routine.
 
-use super::builder::{Label, RoutineBuilder};
-use super::inlining::Costs;
-use super::instance::{Instance, Stage};
-use super::{Atom, Exit, Op, Range, Routine};
+mod builder;
+mod inlining;
+mod limits;
+mod memoized;
+mod simplify;
+mod special;
+mod words;
+
+pub(super) use inlining::Costs;
+pub(super) use simplify::fold;
+
+use self::builder::{Label, RoutineBuilder};
 use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
+use crate::ir::instance::{Instance, Stage};
+use crate::ir::{Atom, Exit, Op, Range, Routine};
 use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
@@ -67,7 +77,7 @@ pub(super) fn lower(
         return Err(Error::new(error.kind(), format!("cannot compile {}: {error}", function.name)));
     }
     let routine = lowering.code.finish(instance, function.outputs.len());
-    if !super::limits::is_too_wide(&routine) {
+    if !limits::is_too_wide(&routine) {
         return Ok(routine);
     }
     let (mut code, _) =

@@ -10,14 +10,15 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, liveness};
+use super::liveness;
+use crate::ir::{Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step};
 use crate::program::Builtin;
 
-pub(super) type OwnedParameters = HashMap<Instance, Vec<bool>>;
+pub(in crate::ir) type OwnedParameters = HashMap<Instance, Vec<bool>>;
 
 /// Infers ownership for a group of mutually recursive routines. The parameters of all their other
 /// callees must be known already.
-pub(super) fn infer(
+pub(in crate::ir) fn infer(
     routines: &mut [Routine],
     group: &[usize],
     owned_parameters: &mut OwnedParameters,
@@ -42,7 +43,7 @@ pub(super) fn infer(
     }
     for &index in group {
         #[cfg(test)]
-        super::planted::wrong_owners(&mut routines[index], owned_parameters);
+        crate::ir::planted::wrong_owners(&mut routines[index], owned_parameters);
         demote_tail_calls(&mut routines[index], owned_parameters, false);
         liveness::annotate(&mut routines[index], owned_parameters);
     }
@@ -50,7 +51,7 @@ pub(super) fn infer(
 
 /// Infers ownership for a twin, whose callees are already settled. Returns false if one of its
 /// tail calls of itself had to become an ordinary call.
-pub(super) fn follow(twin: &mut Routine, owned_parameters: &OwnedParameters) -> bool {
+pub(in crate::ir) fn follow(twin: &mut Routine, owned_parameters: &OwnedParameters) -> bool {
     let loops = |twin: &Routine| {
         twin.blocks
             .iter()
@@ -65,7 +66,7 @@ pub(super) fn follow(twin: &mut Routine, owned_parameters: &OwnedParameters) -> 
 }
 
 /// Whether `op` takes ownership of its operand at `position`.
-pub(super) fn is_taken(op: Op, position: usize, owned_parameters: &OwnedParameters) -> bool {
+pub(in crate::ir) fn is_taken(op: Op, position: usize, owned_parameters: &OwnedParameters) -> bool {
     match op {
         Op::Builtin(builtin) => builtin == Builtin::Cons,
         Op::Call(callee) => owned_parameters[&callee][position],

@@ -1,10 +1,10 @@
 //! Makes a loop of a recursion whose result is only consed onto, as in `append`.
 
-use super::{Atom, Exit, Op, Routine, Step};
+use crate::ir::{Atom, Exit, Op, Routine, Step};
 use crate::program::Builtin;
 
 /// Turns `(cons a (cons b (self ...)))` into "emit `a`, emit `b`, go round again".
-pub(super) fn emit_elements(routine: &mut Routine) {
+pub(in crate::ir) fn emit_elements(routine: &mut Routine) {
     for block in routine.blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return)) {
         let is_cons = |step: &&Step| step.op == Op::Builtin(Builtin::Cons);
         let count = block.steps.iter().rev().take_while(is_cons).count();
@@ -36,7 +36,7 @@ pub(super) fn emit_elements(routine: &mut Routine) {
 #[test]
 fn only_a_result_that_is_consed_onto_once_becomes_a_loop() {
     let calls = |step| {
-        let routine = super::example(
+        let routine = crate::ir::example(
             "'t",
             &format!("(if (consp x) ((lambda (r x) {step}) (f (cdr x) y) x) y)"),
         );

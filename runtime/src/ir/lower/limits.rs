@@ -1,6 +1,6 @@
 //! Detects a routine that would take too much memory to compile.
 
-use super::Routine;
+use crate::ir::Routine;
 
 /// The most pairs of a step and a variable that is live across it. The passes store every such
 /// pair.

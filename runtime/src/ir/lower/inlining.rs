@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::instance::{Instance, Stage};
 use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
+use crate::ir::instance::{Instance, Stage};
 use crate::program::{Builtin, Callee, Node, Program};
 
 /// The most operations that are inlined for a call.

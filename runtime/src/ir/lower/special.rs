@@ -1,10 +1,10 @@
 //! The built-ins that do not simply evaluate their arguments.
 
-use super::Atom;
-use super::instance::{Instance, Stage};
-use super::lower::{Goal, Lowering, Scope};
+use super::{Goal, Lowering, Scope};
 use crate::data::Form;
 use crate::heap::Value;
+use crate::ir::Atom;
+use crate::ir::instance::{Instance, Stage};
 use crate::program::{Builtin, Callee, Class, Function, GuardChecking, Node, SpecialForm};
 
 const LONG_LIST: usize = 64;
