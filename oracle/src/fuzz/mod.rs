@@ -65,13 +65,12 @@ fn load_and_call(text: Vec<u8>) -> bool {
     });
     let Ok(program) = linked else { return false };
     black_box(encode(&program));
-    let (machine, mut native) = (Machine::new(program), ir::Lowered::native());
+    let machine = Machine::new(program);
+    let mut native = ir::NativeLowered::default();
     for root in session.roots() {
         let id = machine.program().find(root.function).expect("a root is in its closure");
-        native.extend_on_host(
-            machine.program(),
-            ir::Instance::entry(machine.program(), id, guard_checking),
-        );
+        native
+            .extend(machine.program(), ir::Instance::entry(machine.program(), id, guard_checking));
         for argument in [Value::from(3), Value::list([1, 2])] {
             let call = || machine.call_logically(id, &vec![argument; root.formals.len()]);
             let result = with_output(std::io::sink(), || BUDGET.run(call)).0;
@@ -106,6 +105,8 @@ pub fn evaluate(case: &Case) -> Option<Result<Value, Failure>> {
     program.guard_checking = case.guard_checking;
     let define = |form| program.define(Function::from_form(form).expect("it is well-formed"));
     let ids: Vec<_> = case.functions.iter().map(define).collect();
+    // Nothing runs this, but the verifier sees what each pass for native code makes.
+    black_box(ir::NativePlan::new(&program, [ids[0]]));
     let machine = Machine::new(program);
     let arguments: Vec<_> = case.call.cdr().iter().cloned().collect();
     let actual = BUDGET.run(|| machine.call_logically(ids[0], &arguments)).map_err(Failure::from);

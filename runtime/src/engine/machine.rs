@@ -265,7 +265,7 @@ impl Machine {
         let mut linked = self.linked.lock().unwrap_or_else(PoisonError::into_inner);
         linked.link(&self.program, instance, self.is_static)?;
         let entry = linked.linker.entry(instance).expect("it has been linked").clone();
-        let returned = linked.lowered.returned_parameters(instance);
+        let returned = &linked.lowered.summary(instance).returned_parameters[..];
         let returns_any = returned.iter().any(Option::is_some);
         let returned_parameters = if returns_any { returned.into() } else { Box::default() };
         Ok(Callable { entry, returned_parameters })

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use fastrand::Rng;
 
-use super::passes::ownership::OwnedParameters;
+use super::summary::Summaries;
 use super::{Holder, Range, Routine, Usage, Var};
 
 /// What a pass gets wrong.
@@ -42,8 +42,8 @@ pub(super) fn wrong_range(range: Range) -> Range {
     strike(Fault::Range, 8, wrong.len()).map_or(range, |index| wrong[index])
 }
 
-pub(super) fn wrong_ranges(routine: &mut Routine) {
-    for range in routine.ranges.iter_mut() {
+pub(super) fn wrong_ranges(routines: &mut [Routine]) {
+    for range in routines.iter_mut().flat_map(|routine| &mut routine.ranges) {
         *range = wrong_range(*range);
     }
 }
@@ -52,20 +52,20 @@ pub fn wrong_size(size: usize) -> usize {
     strike(Fault::Size, 2, size).unwrap_or(size)
 }
 
-pub(super) fn wrong_owners(routine: &mut Routine, owned_parameters: &mut OwnedParameters) {
+pub(super) fn wrong_owners(routine: &mut Routine, summaries: &mut Summaries) {
     for holder in routine.holders.iter_mut() {
         if strike(Fault::Ownership, 25, 1).is_some() {
             *holder = if *holder == Holder::Itself { Holder::Outside } else { Holder::Itself };
         }
     }
-    for is_owned in owned_parameters.get_mut(&routine.instance).into_iter().flatten() {
+    for is_owned in &mut summaries.entry(routine.instance).or_default().owned_parameters {
         *is_owned ^= strike(Fault::Ownership, 25, 1).is_some();
     }
 }
 
-pub(super) fn wrong_lifetimes(routine: &mut Routine) {
+pub(super) fn wrong_lifetimes(routines: &mut [Routine]) {
     let usages = [Usage::Borrow, Usage::Move, Usage::Clone];
-    for block in &mut routine.blocks {
+    for block in routines.iter_mut().flat_map(|routine| &mut routine.blocks) {
         for step in &mut block.steps {
             let operands: Vec<Var> = step.operands.iter().filter_map(|it| it.atom.var()).collect();
             match strike(Fault::Lifetime, 20, 3) {

@@ -238,6 +238,29 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// The parameters of its first block.
+    pub fn parameters(&self) -> &[Var] {
+        &self.blocks[0].parameters
+    }
+
+    /// The steps of all its blocks.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.blocks.iter().flat_map(|block| &block.steps)
+    }
+
+    /// Its twin, if it has one, and then itself.
+    pub(super) fn with_twin(&self) -> impl Iterator<Item = &Self> {
+        self.twin.as_deref().into_iter().chain([self])
+    }
+
+    /// Makes the same change to its twin, if it has one, and then to itself.
+    pub(super) fn change_with_twin(&mut self, mut change: impl FnMut(&mut Self)) {
+        if let Some(twin) = &mut self.twin {
+            change(twin);
+        }
+        change(self);
+    }
+
     /// The same value for each of its variables.
     pub fn per_var<T: Clone>(&self, value: T) -> PerVar<T> {
         vec![value; self.holders.len()].into()
@@ -268,7 +291,7 @@ impl Routine {
     }
 
     pub(super) fn callees_with_twin(&self) -> impl Iterator<Item = Instance> {
-        self.twin.iter().flat_map(|twin| twin.callees()).chain(self.callees())
+        self.with_twin().flat_map(Self::callees)
     }
 
     pub fn callees(&self) -> impl Iterator<Item = Instance> {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::{Settings, Target};
 use crate::base::Symbol;
 use crate::ir::{
     Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Var,
@@ -34,7 +35,7 @@ struct Point {
     narrowed: Rc<[(Var, Range)]>,
 }
 
-pub struct RoutineBuilder {
+pub(in crate::ir) struct RoutineBuilder {
     blocks: Vec<Block>,
     /// For each variable, its range at the point where it is assigned.
     ranges: PerVar<Range>,
@@ -47,11 +48,11 @@ pub struct RoutineBuilder {
     pub site: usize,
     /// How many steps so far might have resized an array.
     pub resizes: usize,
-    pub is_native: bool,
+    pub settings: Settings,
 }
 
 impl RoutineBuilder {
-    pub fn new(function: Symbol, ranges: Vec<Range>, is_native: bool) -> (Self, Vec<Atom>) {
+    pub fn new(function: Symbol, ranges: Vec<Range>, settings: Settings) -> (Self, Vec<Atom>) {
         let parameters: Vec<_> = (0..ranges.len()).map(Var).collect();
         let builder = Self {
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
@@ -62,7 +63,7 @@ impl RoutineBuilder {
             here: Some(Point { block: 0, fact: None, narrowed: Rc::default() }),
             site: 0,
             resizes: 0,
-            is_native,
+            settings,
         };
         (builder, parameters.into_iter().map(Atom::Var).collect())
     }
@@ -78,6 +79,10 @@ impl RoutineBuilder {
             sites: self.sites,
             twin: None,
         }
+    }
+
+    pub fn is_native(&self) -> bool {
+        self.settings.target == Target::Native
     }
 
     pub fn is_reachable(&self) -> bool {

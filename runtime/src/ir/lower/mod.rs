@@ -16,11 +16,25 @@ use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::ir::instance::{Instance, Stage};
-use crate::ir::{Atom, Exit, Op, Range, Routine};
+use crate::ir::{Atom, Exit, Op, Pass, Passes, Range, Routine};
 use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
 const MAX_INLINED_SIZE: usize = 4000;
+
+/// The engine that a routine is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Evaluator,
+    Native,
+}
+
+/// How to lower.
+#[derive(Clone, Copy)]
+pub(super) struct Settings {
+    pub target: Target,
+    pub passes: Passes,
+}
 
 /// What is to become of a term's values.
 #[derive(Clone, Copy)]
@@ -66,10 +80,10 @@ pub(super) fn lower(
     costs: &mut Costs,
     instance: Instance,
     ranges: Vec<Range>,
-    is_native: bool,
+    settings: Settings,
 ) -> Result<Routine> {
     let function = &program[instance.function];
-    let (code, parameters) = RoutineBuilder::new(function.name, ranges, is_native);
+    let (code, parameters) = RoutineBuilder::new(function.name, ranges, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
@@ -81,16 +95,21 @@ pub(super) fn lower(
         return Ok(routine);
     }
     let (mut code, _) =
-        RoutineBuilder::new(function.name, vec![Range::Any; parameters.len()], is_native);
+        RoutineBuilder::new(function.name, vec![Range::Any; parameters.len()], settings);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     Ok(code.finish(instance, function.outputs.len()))
 }
 
 /// The ranges that a verified guard leaves for the parameters of `:exec` code.
-pub(super) fn guard_ranges(program: &Program, costs: &mut Costs, instance: Instance) -> Vec<Range> {
+pub(super) fn guard_ranges(
+    program: &Program,
+    costs: &mut Costs,
+    instance: Instance,
+    settings: Settings,
+) -> Vec<Range> {
     let function = &program[instance.function];
     let (code, atoms) =
-        RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], true);
+        RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let (holds, fails) = (lowering.code.label(), lowering.code.label());
@@ -240,7 +259,7 @@ impl<'a> Lowering<'a> {
         }
         match goal {
             // Lowered as a branch, `nfix` can move its operand instead of cloning it.
-            _ if builtin == Builtin::Nfix && self.code.is_native => self.choose(
+            _ if builtin == Builtin::Nfix && self.code.is_native() => self.choose(
                 |this, test| this.builtin(Builtin::Natp, arguments.clone(), caller, test),
                 |this| this.deliver(arguments.clone(), goal),
                 |this| this.deliver(vec![Atom::Const(Value::ZERO)], goal),
@@ -288,17 +307,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
-        let function = &self.program[callee.function];
-        let has_constants = arguments.iter().any(|atom| atom.constant().is_some());
-        let may_inline = self.code.size() < MAX_INLINED_SIZE && !self.active.contains(&callee);
-        // In a tree recursion most calls are leaves, so inlining one level avoids most calls.
-        let may_unroll =
-            self.code.is_native && self.active == [callee] && !matches!(goal, Goal::Return(_));
-        if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants)
-            || may_unroll && self.costs.is_worth_unrolling(self.program, callee)
-        {
+        if self.should_inline(callee, &arguments, goal) {
             let site = self.code.site;
-            self.code.enter(function.name);
+            self.code.enter(self.program[callee.function].name);
             self.active.push(callee);
             self.expand(callee, &arguments, goal);
             self.active.pop();
@@ -306,6 +317,21 @@ impl<'a> Lowering<'a> {
         } else {
             self.call_routine(callee, arguments, goal);
         }
+    }
+
+    fn should_inline(&mut self, callee: Instance, arguments: &[Atom], goal: Goal) -> bool {
+        if !self.code.settings.passes.has(Pass::Inlining) {
+            return false;
+        }
+        let has_constants = arguments.iter().any(|atom| atom.constant().is_some());
+        let may_inline = self.code.size() < MAX_INLINED_SIZE && !self.active.contains(&callee);
+        if may_inline && self.costs.is_worth_inlining(self.program, callee, has_constants) {
+            return true;
+        }
+        // In a tree recursion most calls are leaves, so inlining one level avoids most calls.
+        let may_unroll =
+            self.code.is_native() && self.active == [callee] && !matches!(goal, Goal::Return(_));
+        may_unroll && self.costs.is_worth_unrolling(self.program, callee)
     }
 
     fn call_routine(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {

@@ -4,7 +4,7 @@ use super::builder::{Label, RoutineBuilder};
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
-use crate::ir::{Atom, Op, Range};
+use crate::ir::{Atom, Op, Pass, Range};
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
@@ -47,10 +47,18 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
 
 impl RoutineBuilder {
     fn recall(&self, builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
+        if !self.settings.passes.has(Pass::Folding) {
+            return None;
+        }
+        if let Some(value) = fold(builtin, operands) {
+            return Some(value);
+        }
+        if let Some(truth) = Range::decide(builtin, &self.ranges(operands)) {
+            return Some(Atom::Const(truth.into()));
+        }
         let fact =
-            || self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands);
-        let decided = || Some(Atom::Const(Range::decide(builtin, &self.ranges(operands))?.into()));
-        fold(builtin, operands).or_else(decided).or_else(|| Some(fact()?.result.clone()))
+            self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands)?;
+        Some(fact.result.clone())
     }
 
     /// The operands that `builtin` gave `result` for.

@@ -1,7 +1,7 @@
 //! Rewrites of arithmetic that follow from the ranges of its operands.
 
 use super::builder::RoutineBuilder;
-use crate::ir::{Atom, Range};
+use crate::ir::{Atom, Pass, Range};
 use crate::program::Builtin::{self, *};
 
 /// `k`, if the range is just `2^k`.
@@ -22,6 +22,9 @@ impl RoutineBuilder {
         operands: &[Atom],
         ranges: &[Range],
     ) -> Option<Atom> {
+        if !self.settings.passes.has(Pass::Words) {
+            return None;
+        }
         let x = operands.first()?.clone();
         Some(match (builtin, ranges) {
             (Ifix | Fix | Rfix, [Range::Integer(..)]) | (Nfix, [Range::Integer(Some(0..), _)]) => x,
@@ -61,7 +64,7 @@ impl RoutineBuilder {
         if let Some(unfixed) = self.origin(Ifix, x) {
             return Some(and(self, unfixed[0].clone()));
         }
-        if range.bounds().is_some() || !range.is_integer() || bits > 64 || !self.is_native {
+        if range.bounds().is_some() || !range.is_integer() || bits > 64 || !self.is_native() {
             return None;
         }
         let (builtin, operands) = [Add, Subtract, Multiply]

@@ -4,7 +4,7 @@ use crate::ir::{Atom, Exit, Op, Routine, Step};
 use crate::program::Builtin;
 
 /// Turns `(cons a (cons b (self ...)))` into "emit `a`, emit `b`, go round again".
-pub(in crate::ir) fn emit_elements(routine: &mut Routine) {
+pub(super) fn emit_elements(routine: &mut Routine) {
     for block in routine.blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return)) {
         let is_cons = |step: &&Step| step.op == Op::Builtin(Builtin::Cons);
         let count = block.steps.iter().rev().take_while(is_cons).count();

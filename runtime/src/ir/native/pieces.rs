@@ -25,7 +25,7 @@ const CALL_SIZE: usize = 12;
 const PIECE_NESTING: usize = 80;
 
 /// Cuts pieces out of `routine` until it is small enough, and returns them.
-pub(in crate::ir) fn split(routine: &mut Routine) -> Vec<Routine> {
+pub(super) fn split(routine: &mut Routine) -> Vec<Routine> {
     let size: usize = routine.blocks.iter().map(|block| block.steps.len() + 1).sum();
     if size <= WHOLE_SIZE && Structure::of(&routine.blocks).nesting() <= PIECE_NESTING {
         return Vec::new();

@@ -5,8 +5,8 @@ use std::fmt;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::returning;
-use crate::ir::{Instance, Lowered, Op, Routine, Stage, Structure};
+use super::{NativeLowered, returning};
+use crate::ir::{Instance, Op, Routine, Stage, Structure};
 use crate::program::{Builtin, Class, FunctionId, GuardChecking, Program};
 
 // Splitting keeps a routine well within these, unless it has thousands of values alive at once or
@@ -77,9 +77,9 @@ impl NativePlan {
         let mut roots: Vec<_> = roots.into_iter().map(entry).collect();
         roots.sort_by_key(|root| root.function.index());
         roots.dedup();
-        let mut lowered = Lowered::native();
+        let mut lowered = NativeLowered::default();
         let mut routines: Vec<_> =
-            roots.iter().flat_map(|&root| lowered.extend_on_host(program, root)).collect();
+            roots.iter().flat_map(|&root| lowered.extend(program, root)).collect();
 
         let reason = |routine: &Routine| {
             let tangled = || routine.is_too_large().then_some(Reason::TooTangled);

@@ -5,20 +5,20 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::ir::{Exit, Instance, Op, Operand, Routine, groups};
+use crate::ir::summary::recursive_groups;
+use crate::ir::{Exit, Instance, Op, Operand, Routine};
 use crate::program::Builtin;
 
 /// Pairs of a routine and a callee that may lead back to it, where the routine has such work to do.
 pub(super) fn slow_returns(routines: &[Routine]) -> HashSet<(Instance, Instance)> {
     let mut group_of = HashMap::new();
-    for (number, group) in groups(routines).into_iter().enumerate() {
+    for (number, group) in recursive_groups(routines).into_iter().enumerate() {
         group_of.extend(group.into_iter().map(|index| (routines[index].instance, number)));
     }
     let mut pairs = HashSet::new();
     for routine in routines {
         let recurs = |callee| group_of.get(&callee) == group_of.get(&routine.instance);
-        let mut versions = routine.twin.as_deref().into_iter().chain([routine]);
-        if versions.any(|version| works_after_recurring(version, &recurs)) {
+        if routine.with_twin().any(|version| works_after_recurring(version, &recurs)) {
             let callees = routine.callees_with_twin().filter(|&callee| recurs(callee));
             pairs.extend(callees.map(|callee| (routine.instance, callee)));
         }

@@ -39,7 +39,7 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
 /// guard, and `lower` makes the routine anew for given ranges.
-pub(in crate::ir) fn of(
+pub(super) fn of(
     routine: &Routine,
     guarded: &[Range],
     mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,

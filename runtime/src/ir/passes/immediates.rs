@@ -1,41 +1,55 @@
 //! Finds the results that are always symbols or characters, as a recognizer's is. The caller has no
 //! count to give up for such a result.
 
-use hashbrown::HashMap;
+use crate::ir::summary::{Analysis, Claim, Summaries};
+use crate::ir::{Exit, Op, Operand, Pass, PerVar, Range, Routine, Summary};
+use crate::program::Program;
 
-use crate::ir::{Exit, Instance, Op, Operand, PerVar, Range, Routine};
+/// Claims that each result is one of those.
+pub(in crate::ir) struct Immediates;
 
-/// For each result of each routine, whether it is one of those.
-pub(in crate::ir) type Immediates = HashMap<Instance, Vec<bool>>;
+impl Analysis for Immediates {
+    const PASS: Pass = Pass::Immediates;
 
-/// Settles a group of mutually recursive routines, whose other callees are settled already. It
-/// assumes the best, and gives up each result that some exit contradicts.
-pub(in crate::ir) fn infer(routines: &mut [Routine], group: &[usize], immediates: &mut Immediates) {
-    for routine in group.iter().map(|&index| &routines[index]) {
+    fn claim(_: &Program, routine: &Routine, summary: &mut Summary) -> usize {
         // Outside the ranges that it assumes, the evaluator runs it, and may give anything.
-        let assumes =
-            routine.blocks[0].parameters.iter().any(|&it| routine.ranges[it] != Range::Any);
-        immediates.insert(routine.instance, vec![!assumes; routine.result_count]);
+        let assumes_nothing =
+            routine.parameters().iter().all(|&var| routine.ranges[var] == Range::Any);
+        summary.immediate_results = vec![assumes_nothing; routine.result_count];
+        routine.result_count
     }
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for routine in group.iter().map(|&index| &routines[index]) {
-            for version in routine.twin.as_deref().into_iter().chain([routine]) {
-                let results = results(version, immediates);
-                changed |= results != immediates[&routine.instance];
-                immediates.insert(routine.instance, results);
+
+    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+        let mut contradicted = Vec::new();
+        for version in routine.with_twin() {
+            let vars = immediate_vars(version, summaries);
+            for position in 0..version.result_count {
+                let holds = version.blocks.iter().all(|block| match block.exit {
+                    Exit::Return => is_immediate(&block.exit_operands[position], &vars),
+                    Exit::TailCall(callee) => summaries[&callee].immediate_results[position],
+                    Exit::Jump(_) | Exit::Branch { .. } | Exit::Unreachable => true,
+                });
+                if !holds {
+                    contradicted.push(Claim { routine: routine.instance, position });
+                }
             }
         }
+        contradicted
     }
-    let narrow = |routine: &mut Routine| {
-        let vars = vars(routine, immediates);
-        for (range, _) in routine.ranges.iter_mut().zip(vars).filter(|&(_, is_one)| is_one) {
-            *range = Range::Immediate;
-        }
-    };
-    for &index in group {
-        routines[index].twin.iter_mut().for_each(|twin| narrow(twin));
-        narrow(&mut routines[index]);
+
+    fn give_up(summary: &mut Summary, position: usize) -> bool {
+        std::mem::replace(&mut summary.immediate_results[position], false)
+    }
+
+    fn apply(routine: &mut Routine, summaries: &mut Summaries) {
+        routine.change_with_twin(|version| {
+            let vars = immediate_vars(version, summaries);
+            for (range, is_immediate) in version.ranges.iter_mut().zip(vars) {
+                if is_immediate {
+                    *range = Range::Immediate;
+                }
+            }
+        });
     }
 }
 
@@ -44,42 +58,28 @@ fn is_immediate(operand: &Operand, vars: &PerVar<bool>) -> bool {
 }
 
 /// For each variable, whether it is such a result, or is only ever passed such values.
-fn vars(routine: &Routine, immediates: &Immediates) -> PerVar<bool> {
+fn immediate_vars(routine: &Routine, summaries: &Summaries) -> PerVar<bool> {
     let mut vars = routine.per_var(false);
-    let joins = routine.blocks[1..].iter().flat_map(|block| &block.parameters);
-    joins.for_each(|&var| vars[var] = true);
+    for join in &routine.blocks[1..] {
+        for &parameter in &join.parameters {
+            vars[parameter] = true;
+        }
+    }
     for block in &routine.blocks {
         for step in &block.steps {
-            if let Op::Call(callee) = step.op {
-                step.results
-                    .iter()
-                    .zip(&immediates[&callee])
-                    .for_each(|(&var, &it)| vars[var] = it);
+            let Op::Call(callee) = step.op else { continue };
+            for (position, &result) in step.results.iter().enumerate() {
+                vars[result] = summaries[&callee].immediate_results[position];
             }
         }
         if let Exit::Jump(target) = block.exit {
-            for (&var, passed) in routine.blocks[target].parameters.iter().zip(&block.exit_operands)
-            {
-                vars[var] = vars[var] && is_immediate(passed, &vars);
+            let parameters = &routine.blocks[target].parameters;
+            for (&parameter, passed) in parameters.iter().zip(&block.exit_operands) {
+                vars[parameter] = vars[parameter] && is_immediate(passed, &vars);
             }
         }
     }
     vars
-}
-
-/// What is left of the assumption about a routine's own results.
-fn results(routine: &Routine, immediates: &Immediates) -> Vec<bool> {
-    let (vars, mut results) = (vars(routine, immediates), immediates[&routine.instance].clone());
-    for block in &routine.blocks {
-        for (position, holds) in results.iter_mut().enumerate() {
-            *holds &= match block.exit {
-                Exit::Return => is_immediate(&block.exit_operands[position], &vars),
-                Exit::TailCall(callee) => immediates[&callee][position],
-                _ => true,
-            };
-        }
-    }
-    results
 }
 
 #[test]

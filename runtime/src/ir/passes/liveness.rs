@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::ownership::{OwnedParameters, is_taken};
+use super::ownership::is_taken;
+use crate::ir::summary::Summaries;
 use crate::ir::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
 
 type LiveVars = BTreeSet<Var>;
 
-pub(in crate::ir) fn annotate(routine: &mut Routine, owned_parameters: &OwnedParameters) {
+pub(in crate::ir) fn annotate(routine: &mut Routine, summaries: &Summaries) {
     let Routine { blocks, holders, .. } = routine;
     let is_owned = |var: &Var| holders[*var] == Holder::Itself;
     for index in (0..blocks.len()).rev() {
@@ -17,7 +18,7 @@ pub(in crate::ir) fn annotate(routine: &mut Routine, owned_parameters: &OwnedPar
             block.successors().flat_map(|target| later[successor(target)].held.clone()).collect();
         let takes = |position: usize| match block.exit {
             Exit::Return => true,
-            Exit::TailCall(callee) => is_taken(Op::Call(callee), position, owned_parameters),
+            Exit::TailCall(callee) => is_taken(Op::Call(callee), position, summaries),
             Exit::Jump(target) => is_owned(&later[successor(target)].parameters[position]),
             Exit::Branch { .. } | Exit::Unreachable => false,
         };
@@ -42,7 +43,7 @@ pub(in crate::ir) fn annotate(routine: &mut Routine, owned_parameters: &OwnedPar
             step.held = live.iter().copied().collect();
             step.dying = use_operands(
                 &mut step.operands,
-                |position| is_taken(step.op, position, owned_parameters),
+                |position| is_taken(step.op, position, summaries),
                 holders,
                 &mut live,
             );

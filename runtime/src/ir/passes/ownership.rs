@@ -5,53 +5,44 @@
 //! return in order to drop it. The car or cdr of a variable is a *view*, which borrows from that
 //! variable, unless it is stored, returned or passed to another block. Lean 4 infers borrowing in a
 //! similar way.
-//!
-//! Callers must know which of a routine's parameters it owns: that is [`OwnedParameters`].
-
-use hashbrown::{HashMap, HashSet};
 
 use super::liveness;
-use crate::ir::{Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step};
-use crate::program::Builtin;
+use crate::ir::summary::{Analysis, Claim, Summaries};
+use crate::ir::{Exit, Holder, Op, Operand, Pass, PerVar, Range, Routine, Step, Summary, Var};
+use crate::program::{Builtin, Program};
 
-pub(in crate::ir) type OwnedParameters = HashMap<Instance, Vec<bool>>;
+/// Claims that each parameter can be borrowed.
+pub(in crate::ir) struct Ownership;
 
-/// Infers ownership for a group of mutually recursive routines. The parameters of all their other
-/// callees must be known already.
-pub(in crate::ir) fn infer(
-    routines: &mut [Routine],
-    group: &[usize],
-    owned_parameters: &mut OwnedParameters,
-) {
-    let members: HashSet<_> = group.iter().map(|&index| routines[index].instance).collect();
-    for &index in group {
-        owned_parameters.insert(
-            routines[index].instance,
-            vec![false; routines[index].blocks[0].parameters.len()],
-        );
+impl Analysis for Ownership {
+    const PASS: Pass = Pass::Borrowing;
+
+    fn claim(_: &Program, routine: &Routine, summary: &mut Summary) -> usize {
+        summary.owned_parameters = vec![false; routine.parameters().len()];
+        routine.parameters().len()
     }
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &index in group {
-            for (instance, position) in assign_holders(&mut routines[index], owned_parameters) {
-                let flags =
-                    owned_parameters.get_mut(&instance).filter(|_| members.contains(&instance));
-                changed |=
-                    flags.is_some_and(|owned| !std::mem::replace(&mut owned[position], true));
-            }
-        }
+
+    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+        assign_holders(routine, summaries)
     }
-    for &index in group {
+
+    fn give_up(summary: &mut Summary, position: usize) -> bool {
+        let was_borrowed = !summary.owned_parameters[position];
+        summary.owned_parameters[position] = true;
+        was_borrowed
+    }
+
+    fn apply(routine: &mut Routine, summaries: &mut Summaries) {
         #[cfg(test)]
-        crate::ir::planted::wrong_owners(&mut routines[index], owned_parameters);
-        demote_tail_calls(&mut routines[index], owned_parameters, false);
-        liveness::annotate(&mut routines[index], owned_parameters);
+        crate::ir::planted::wrong_owners(routine, summaries);
+        demote_tail_calls(routine, summaries, &[]);
+        liveness::annotate(routine, summaries);
     }
 }
 
 /// Infers ownership for a twin, whose callees are already settled. Returns false if one of its
 /// tail calls of itself had to become an ordinary call.
-pub(in crate::ir) fn follow(twin: &mut Routine, owned_parameters: &OwnedParameters) -> bool {
+pub(in crate::ir) fn follow(twin: &mut Routine, summaries: &Summaries) -> bool {
     let loops = |twin: &Routine| {
         twin.blocks
             .iter()
@@ -59,17 +50,20 @@ pub(in crate::ir) fn follow(twin: &mut Routine, owned_parameters: &OwnedParamete
             .count()
     };
     let before = loops(twin);
-    assign_holders(twin, owned_parameters);
-    demote_tail_calls(twin, owned_parameters, true);
-    liveness::annotate(twin, owned_parameters);
+    assign_holders(twin, summaries);
+    // A twin passes its counters to itself as machine integers.
+    let is_counter = |&var: &Var| twin.ranges[var].is_fixnum();
+    let counters: Vec<_> = twin.parameters().iter().map(is_counter).collect();
+    demote_tail_calls(twin, summaries, &counters);
+    liveness::annotate(twin, summaries);
     loops(twin) == before
 }
 
 /// Whether `op` takes ownership of its operand at `position`.
-pub(in crate::ir) fn is_taken(op: Op, position: usize, owned_parameters: &OwnedParameters) -> bool {
+pub(in crate::ir) fn is_taken(op: Op, position: usize, summaries: &Summaries) -> bool {
     match op {
         Op::Builtin(builtin) => builtin == Builtin::Cons,
-        Op::Call(callee) => owned_parameters[&callee][position],
+        Op::Call(callee) => summaries[&callee].owned_parameters[position],
         Op::Emit => true,
     }
 }
@@ -85,7 +79,7 @@ enum Demand {
     Store,
 }
 
-fn demands(routine: &Routine, owned_parameters: &OwnedParameters) -> PerVar<Demand> {
+fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
     let mut demands = routine.per_var(Demand::Look);
     let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
         for (position, operand) in operands.iter().enumerate() {
@@ -96,7 +90,7 @@ fn demands(routine: &Routine, owned_parameters: &OwnedParameters) -> PerVar<Dema
     };
     let by = |op, position| match op {
         Op::Builtin(Builtin::Add | Builtin::Subtract | Builtin::Multiply) => Demand::Compute,
-        _ if is_taken(op, position, owned_parameters) => Demand::Store,
+        _ if is_taken(op, position, summaries) => Demand::Store,
         _ => Demand::Look,
     };
     // Ignore blocks that end in an error, since their speed does not matter.
@@ -124,20 +118,17 @@ fn demands(routine: &Routine, owned_parameters: &OwnedParameters) -> PerVar<Dema
 }
 
 /// Assigns holders by what is owned so far, and returns the parameters that should be owned.
-fn assign_holders(
-    routine: &mut Routine,
-    owned_parameters: &OwnedParameters,
-) -> Vec<(Instance, usize)> {
-    let demands = demands(routine, owned_parameters);
+fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+    let demands = demands(routine, summaries);
     let Routine { instance, blocks, holders, ranges, .. } = routine;
     let mut wanted = Vec::new();
     for (position, (var, &is_owned)) in
-        blocks[0].parameters.iter().zip(&owned_parameters[instance]).enumerate()
+        blocks[0].parameters.iter().zip(&summaries[instance].owned_parameters).enumerate()
     {
         holders[*var] = if is_owned { Holder::Itself } else { Holder::Outside };
         if matches!(demands[*var], Demand::Compute | Demand::Store) && !ranges[*var].is_uncounted()
         {
-            wanted.push((*instance, position));
+            wanted.push(Claim { routine: *instance, position });
         }
     }
     let holder = |holders: &PerVar<Holder>, operand: &Operand| {
@@ -171,7 +162,7 @@ fn assign_holders(
                         holders[parameter] = Holder::Itself;
                     }
                 }
-                Exit::TailCall(callee) => wanted.push((callee, position)),
+                Exit::TailCall(callee) => wanted.push(Claim { routine: callee, position }),
                 _ => {}
             }
         }
@@ -181,23 +172,18 @@ fn assign_holders(
 
 /// Turns a tail call into an ordinary call if it lends a value that must be dropped afterwards.
 /// Such a call always leaves the group of mutually recursive routines, so the stack cannot grow
-/// without bound.
-fn demote_tail_calls(routine: &mut Routine, owned_parameters: &OwnedParameters, is_twin: bool) {
+/// without bound. `counters` marks the parameters to which a routine's call of itself lends nothing.
+fn demote_tail_calls(routine: &mut Routine, summaries: &Summaries, counters: &[bool]) {
     for index in 0..routine.blocks.len() {
         let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };
-        // A twin passes its counters to itself as machine integers.
-        let counters = routine.blocks[0]
-            .parameters
-            .iter()
-            .map(|var| is_twin && callee == routine.instance && routine.ranges[*var].is_fixnum());
-        let counters: Vec<_> = counters.collect();
-        let block = &routine.blocks[index];
-        let lends = |(position, (operand, &is_owned)): (usize, (&Operand, &bool))| {
-            !is_owned
-                && counters.get(position) != Some(&true)
-                && operand.atom.var().is_some_and(|var| routine.holders[var] != Holder::Outside)
+        let operands = &routine.blocks[index].exit_operands;
+        let lends = |position: usize| {
+            let is_counter = callee == routine.instance && counters.get(position) == Some(&true);
+            let var = operands[position].atom.var();
+            let is_held_here = var.is_some_and(|var| routine.holders[var] != Holder::Outside);
+            is_held_here && !is_counter && !summaries[&callee].owned_parameters[position]
         };
-        if block.exit_operands.iter().zip(&owned_parameters[&callee]).enumerate().any(lends) {
+        if (0..operands.len()).any(lends) {
             routine.call_and_return(index, callee);
         }
     }

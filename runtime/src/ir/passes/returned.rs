@@ -4,58 +4,55 @@
 //! stobj is borrowed all the way down, and its count is never touched. ACL2's rules do not ensure
 //! this, since `swap-stobjs` returns each stobj in the other's place, so it is worked out here.
 
-use hashbrown::HashMap;
-
 use crate::heap::Value;
-use crate::ir::{Atom, Exit, Instance, Op, Operand, PerVar, Routine};
+use crate::ir::summary::{Analysis, Claim, Summaries};
+use crate::ir::{Atom, Exit, Instance, Op, Operand, Pass, PerVar, Routine, Summary};
 use crate::program::{Function, Program};
 
-/// For each result of each routine, the position of the parameter that it is, if any.
-pub(in crate::ir) type Returned = HashMap<Instance, Vec<Option<usize>>>;
+/// Claims that each result that is a stobj is the parameter for that stobj.
+pub(in crate::ir) struct Returned;
 
-/// Settles a group of mutually recursive routines, whose other callees are settled already. It
-/// starts from the signatures, and gives up each result that some exit contradicts.
-pub(in crate::ir) fn infer(
-    program: &Program,
-    routines: &mut [Routine],
-    group: &[usize],
-    returned: &mut Returned,
-) {
-    for instance in group.iter().map(|&index| routines[index].instance) {
-        let Function { inputs, outputs, .. } = &program[instance.function];
-        let input = |stobj: &Option<_>| inputs.iter().position(|it| it.is_some() && it == stobj);
-        returned.insert(instance, outputs.iter().map(input).collect());
+impl Analysis for Returned {
+    const PASS: Pass = Pass::Returned;
+
+    fn claim(program: &Program, routine: &Routine, summary: &mut Summary) -> usize {
+        let Function { inputs, outputs, .. } = &program[routine.instance.function];
+        let parameter_for =
+            |output: &Option<_>| inputs.iter().position(|input| input.is_some() && input == output);
+        summary.returned_parameters = outputs.iter().map(parameter_for).collect();
+        outputs.len()
     }
-    let is_member = |instance| group.iter().any(|&index| routines[index].instance == instance);
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &index in group {
-            for (instance, result) in contradictions(&routines[index], returned) {
-                let results = returned.get_mut(&instance).filter(|_| is_member(instance));
-                changed |= results.is_some_and(|results| results[result].take().is_some());
-            }
-        }
+
+    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+        contradictions(routine, summaries)
     }
-    for &index in group {
-        let routine = &mut routines[index];
-        routine.twin.iter_mut().for_each(|twin| rewrite(twin, returned));
-        rewrite(routine, returned);
+
+    fn give_up(summary: &mut Summary, position: usize) -> bool {
+        summary.returned_parameters[position].take().is_some()
+    }
+
+    fn apply(routine: &mut Routine, summaries: &mut Summaries) {
+        routine.change_with_twin(|version| rewrite(version, summaries));
     }
 }
 
-fn is_concerned(routine: &Routine, returned: &Returned) -> bool {
-    let returns_any = |instance| returned[&instance].iter().any(Option::is_some);
+fn returned(summaries: &Summaries, instance: Instance) -> &[Option<usize>] {
+    &summaries[&instance].returned_parameters
+}
+
+fn is_concerned(routine: &Routine, summaries: &Summaries) -> bool {
+    let returns_any = |instance| returned(summaries, instance).iter().any(Option::is_some);
     returns_any(routine.instance) || routine.callees().any(returns_any)
 }
 
 /// For each variable, the earliest atom that is known to be the same object.
-fn originals(routine: &Routine, returned: &Returned) -> PerVar<Atom> {
+fn originals(routine: &Routine, summaries: &Summaries) -> PerVar<Atom> {
     let mut originals: PerVar<_> = routine.holders.keys().map(Atom::Var).collect();
     let mut is_reached = vec![false; routine.blocks.len()];
     for block in &routine.blocks {
         for step in &block.steps {
             let Op::Call(callee) = step.op else { continue };
-            for (&result, position) in step.results.iter().zip(&returned[&callee]) {
+            for (&result, position) in step.results.iter().zip(returned(summaries, callee)) {
                 if let Some(position) = *position {
                     originals[result] = original(&originals, &step.operands[position]);
                 }
@@ -80,19 +77,21 @@ fn original(originals: &PerVar<Atom>, operand: &Operand) -> Atom {
 }
 
 /// The results, of the routine or of its callees, that cannot be left out.
-fn contradictions(routine: &Routine, returned: &Returned) -> Vec<(Instance, usize)> {
-    if !is_concerned(routine, returned) {
+fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
+    if !is_concerned(routine, summaries) {
         return Vec::new();
     }
-    let (originals, mut found) = (originals(routine, returned), Vec::new());
+    let (originals, mut found) = (originals(routine, summaries), Vec::new());
     for block in &routine.blocks {
-        for (result, &claim) in returned[&routine.instance].iter().enumerate() {
+        for (result, &claim) in returned(summaries, routine.instance).iter().enumerate() {
             let (position, parameter) = match (block.exit, claim) {
                 (Exit::Return, Some(parameter)) => (Some(result), parameter),
-                (Exit::TailCall(callee), Some(parameter)) => (returned[&callee][result], parameter),
+                (Exit::TailCall(callee), Some(parameter)) => {
+                    (returned(summaries, callee)[result], parameter)
+                }
                 // A tail call within the group must stay one, so the callee must give the result.
                 (Exit::TailCall(callee), None) => {
-                    found.push((callee, result));
+                    found.push(Claim { routine: callee, position: result });
                     continue;
                 }
                 _ => continue,
@@ -100,27 +99,30 @@ fn contradictions(routine: &Routine, returned: &Returned) -> Vec<(Instance, usiz
             let given =
                 position.map(|position| original(&originals, &block.exit_operands[position]));
             if given != Some(Atom::Var(routine.blocks[0].parameters[parameter])) {
-                found.push((routine.instance, result));
+                found.push(Claim { routine: routine.instance, position: result });
             }
         }
     }
     found
 }
 
-fn rewrite(routine: &mut Routine, returned: &Returned) {
-    routine.returned_parameters = returned[&routine.instance].clone();
-    if !is_concerned(routine, returned) {
+fn rewrite(routine: &mut Routine, summaries: &Summaries) {
+    routine.returned_parameters = returned(summaries, routine.instance).to_vec();
+    if !is_concerned(routine, summaries) {
         return;
     }
-    let own = &returned[&routine.instance];
+    let own = returned(summaries, routine.instance);
     for index in 0..routine.blocks.len() {
         if let Exit::TailCall(callee) = routine.blocks[index].exit
-            && returned[&callee].iter().zip(own).any(|(its, own)| its.is_some() && own.is_none())
+            && returned(summaries, callee)
+                .iter()
+                .zip(own)
+                .any(|(its, own)| its.is_some() && own.is_none())
         {
             routine.call_and_return(index, callee);
         }
     }
-    let originals = originals(routine, returned);
+    let originals = originals(routine, summaries);
     let is_needed = |&var: &_| originals[var] == Atom::Var(var);
     for index in 0..routine.blocks.len() {
         let (block, later) = routine.blocks[index..].split_first_mut().expect("it is in range");

@@ -1,0 +1,99 @@
+//! The names of the passes, and a switch for each.
+
+use std::fmt;
+
+/// An optimisation. Routines are right without any of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    /// While lowering, puts a small function's body in the place of its call.
+    Inlining,
+    /// While lowering, leaves out a call whose result is known.
+    Folding,
+    /// While lowering, uses cheaper arithmetic where the operands' ranges allow it.
+    Words,
+    /// Removes steps whose results nothing uses.
+    DeadSteps,
+    /// Skips a test whose answer is known on the way to it.
+    Threading,
+    /// Moves a step to the side of a branch that uses it.
+    Sinking,
+    /// Moves `car` and `cdr` up to their `consp`.
+    Projections,
+    /// Turns a long `case` into a binary search.
+    Cases,
+    /// For native code, copies a recursion so that it can count in machine integers.
+    Twin,
+    /// Leaves out the results that are only a parameter handed back.
+    Returned,
+    /// Finds the results that have no reference count.
+    Immediates,
+    /// For native code, splits a large routine.
+    Pieces,
+    /// For native code, makes a loop of a recursion under `cons`.
+    Loops,
+    /// Lets a routine borrow the parameters that it only looks at.
+    Borrowing,
+}
+
+impl Pass {
+    /// All the passes, in the order in which they run.
+    pub const EVERY: [Self; 14] = [
+        Self::Inlining,
+        Self::Folding,
+        Self::Words,
+        Self::DeadSteps,
+        Self::Threading,
+        Self::Sinking,
+        Self::Projections,
+        Self::Cases,
+        Self::Twin,
+        Self::Returned,
+        Self::Immediates,
+        Self::Pieces,
+        Self::Loops,
+        Self::Borrowing,
+    ];
+}
+
+impl fmt::Display for Pass {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// The passes that are to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Passes {
+    /// A bit for each pass.
+    skipped: u32,
+}
+
+impl Passes {
+    /// Every pass.
+    pub const ALL: Self = Self { skipped: 0 };
+
+    /// These passes, apart from one.
+    pub fn without(self, pass: Pass) -> Self {
+        Self { skipped: self.skipped | 1 << pass as u32 }
+    }
+
+    /// Whether a pass is to run.
+    pub fn has(self, pass: Pass) -> bool {
+        self.without(pass) != self
+    }
+}
+
+impl Default for Passes {
+    /// Every pass. With the feature `verify-code`, `$ACL2_SKIP_PASS` may name one to leave out.
+    fn default() -> Self {
+        if cfg!(feature = "verify-code")
+            && let Ok(name) = std::env::var("ACL2_SKIP_PASS")
+        {
+            let Some(pass) = Pass::EVERY.into_iter().find(|pass| pass.to_string() == name) else {
+                panic!("ACL2_SKIP_PASS is {name}, and must be one of {:?}", Pass::EVERY);
+            };
+            return Self::ALL.without(pass);
+        }
+        Self::ALL
+    }
+}
