@@ -1,5 +1,7 @@
 //! `cargo acl2 check`: the macros' checks.
 
+mod emit;
+
 use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,11 +14,21 @@ use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use emit::Emit;
+
 /// Check an export or ACL2 source as `include_acl2!` would
 #[derive(clap::Args)]
 pub struct Check {
     /// An export, or ACL2 source
     file: PathBuf,
+
+    /// Print the optimised code of functions, in place of the summary
+    #[arg(long, value_name = "WHAT")]
+    emit: Option<Emit>,
+
+    /// With --emit, a function to print [default: each root]
+    #[arg(long = "function", value_name = "NAME", requires = "emit")]
+    functions: Vec<String>,
 
     #[command(flatten)]
     settings: Settings,
@@ -88,8 +100,12 @@ impl Settings {
             format!("guard_checking = {}", word(self.guard_checking.to_possible_value())),
             format!("non_executable = {}", word(self.non_executable.to_possible_value())),
         ];
-        options.extend(self.trust_guards.then(|| "trust_guards".into()));
-        options.extend(self.acl2_version.map(|it| format!("acl2_version = {:?}", it.name())));
+        if self.trust_guards {
+            options.push("trust_guards".into());
+        }
+        if let Some(version) = self.acl2_version {
+            options.push(format!("acl2_version = {:?}", version.name()));
+        }
         options.join(", ")
     }
 }
@@ -97,7 +113,12 @@ impl Settings {
 impl Check {
     pub fn run(self) -> Result<()> {
         let (session, program) = link(Some(&self.file), self.settings.options())?;
-        session.notes().iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))?;
+        for note in session.notes() {
+            writeln!(io::stderr(), "note: {note}")?;
+        }
+        if let Some(emit) = self.emit {
+            return emit.print(&session, &program, &self.functions);
+        }
         for (reason, name) in left_to_the_evaluator(&session, &program) {
             writeln!(
                 io::stderr(),

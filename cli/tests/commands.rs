@@ -152,6 +152,19 @@ fn a_swapped_stobj_is_shown_by_the_name_of_its_place() {
 }
 
 #[test]
+fn check_prints_the_routines_of_a_function() {
+    let text = "(defun copy (l) (if (atom l) nil (cons (car l) (copy (cdr l))))) (defun id (x) x)";
+    let emit = |what, name| run(&["check", "input", "--emit", what, "--function", name], text);
+    let identity = "routine ID/logic\n  block0(v0):\n    return clone v0\n\n";
+    assert_eq!(emit("ir", "id"), (true, identity.into(), String::new()));
+    assert!(emit("ir", "copy").1.contains(" = COPY/logic("));
+    assert!(emit("native-ir", "copy").1.contains("tail COPY/logic("));
+    assert_eq!(run(&["check", "input", "--emit", "ir"], text).1.matches("routine ").count(), 2);
+    assert!(emit("ir", "other").2.starts_with("error: OTHER is not among the roots"));
+    assert!(emit("ir", "(").2.starts_with("error: \"(\" is not the name of a function"));
+}
+
+#[test]
 fn check_notes_what_depends_on_a_version_that_is_not_stated() {
     let text = "(defun f (c) (char-upcase c))";
     let (succeeded, _, notes) = run(&["check", "input"], text);
