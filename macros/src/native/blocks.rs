@@ -50,17 +50,19 @@ impl RoutineWriter<'_, '_> {
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
                 self.unboxed[*var] = match routine.ranges[*var] {
-                    // If it is not owned, it is a constant or is borrowed, so it is an object already.
+                    // If it is not owned, it is a constant or is borrowed, so it is an object
+                    // already.
                     Range::Float => routine.owns(*var).then_some(Width::Float),
                     range => range.is_fixnum().then_some(Width::Narrow),
                 };
             }
         }
-        let (dropped, steps) = (self.drops(&block.dying), self.steps(&block.steps));
+        let dropped = self.drops(&block.dying);
+        let steps = self.steps(&block.steps);
         let mut rest = self.exit(index);
         for join in self.joins[index].clone() {
-            let (label, names) =
-                (label(join), routine.blocks[join].parameters.iter().copied().map(variable));
+            let label = label(join);
+            let names = routine.blocks[join].parameters.iter().copied().map(variable);
             let after = self.block(join);
             rest = quote!(let (#(#names,)*) = #label: { #rest }; #after);
         }
@@ -78,8 +80,8 @@ impl RoutineWriter<'_, '_> {
                 quote!(return Ok(#results);)
             }
             Exit::TailCall(callee) if callee == routine.instance => {
-                let (names, operands) =
-                    (self.parameters().map(variable), self.own_arguments(&block.exit_operands));
+                let names = self.parameters().map(variable);
+                let operands = self.own_arguments(&block.exit_operands);
                 let keeps_windows =
                     self.are_windows_open && self.windows.are_kept_by(routine, index);
                 let target = if keeps_windows || self.windows.all.is_empty() {
@@ -90,7 +92,8 @@ impl RoutineWriter<'_, '_> {
                 quote!((#(#names,)*) = (#(#operands,)*); continue #target;)
             }
             Exit::TailCall(callee) => {
-                let (close, name) = (self.close_windows(), &self.shared.names[&callee]);
+                let close = self.close_windows();
+                let name = &self.shared.names[&callee];
                 let call = self.return_result(quote!(#name(run, #(#operands),*)));
                 quote!(#close #call)
             }
@@ -106,15 +109,14 @@ impl RoutineWriter<'_, '_> {
                 quote!(#close break #label (#(#operands,)*);)
             }
             Exit::Branch { test, yes, no } => {
+                let is_parameter = |var| routine.blocks[0].parameters.contains(&var);
                 let is_walked = test == Builtin::Consp
                     && routine.callees().any(|callee| callee == routine.instance)
-                    && block.exit_operands[0]
-                        .atom
-                        .var()
-                        .is_some_and(|var| routine.blocks[0].parameters.contains(&var));
+                    && block.exit_operands[0].atom.var().is_some_and(is_parameter);
                 let prefetch = is_walked.then(|| quote!(#(#operands)*.prefetch_neighbours();));
                 let test = self.test(test, &block.exit_operands);
-                let (yes, no) = (self.block(yes), self.block(no));
+                let yes = self.block(yes);
+                let no = self.block(no);
                 quote!(if #test { #prefetch #yes } else { #no })
             }
             Exit::Unreachable => quote!(::core::unreachable!();),

@@ -45,7 +45,8 @@ impl RoutineWriter<'_, '_> {
         new: Option<TokenStream>,
     ) -> Option<TokenStream> {
         let field = usize::try_from(step.operands[1].range.only()?).ok()?;
-        let (stobj, index) = (self.operand(&step.operands[0]), self.operand(&step.operands[2]));
+        let stobj = self.operand(&step.operands[0]);
+        let index = self.operand(&step.operands[2]);
         Some(match self.open_window(step) {
             Some(window) => quote!(#window.#function(&#index, #new)),
             None => quote!(direct::#function(&#stobj, #field, &#index, #new)),
@@ -83,8 +84,11 @@ impl RoutineWriter<'_, '_> {
             Builtin::DfDiffer => quote!(!=),
             _ => return None,
         };
-        operands.iter().find(|operand| self.is_unboxed_float(operand))?;
-        let (x, y) = (self.float(&operands[0])?, self.float(&operands[1])?);
+        if !operands.iter().any(|operand| self.is_unboxed_float(operand)) {
+            return None;
+        }
+        let x = self.float(&operands[0])?;
+        let y = self.float(&operands[1])?;
         Some(quote!(#x #operator #y))
     }
 }

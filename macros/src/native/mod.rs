@@ -32,7 +32,8 @@ use quote::{format_ident, quote};
 
 pub use dump::{DUMP_VARIABLE, dump};
 
-/// A module `native` with a constant `CODE`, and the program's constants followed by those that it adds.
+/// A module `native` with a constant `CODE`, and the program's constants followed by those that it
+/// adds.
 pub struct Native {
     pub module: TokenStream,
     pub constants: Vec<Value>,
@@ -52,10 +53,17 @@ struct Shared<'a> {
     constant_numbers: HashMap<Value, usize>,
 }
 
+/// Which of a routine's two Rust functions is meant.
+#[derive(Clone, Copy, PartialEq)]
+enum Version {
+    General,
+    Twin,
+}
+
 /// The translation of one routine.
 struct RoutineWriter<'a, 's> {
     routine: &'a Routine,
-    is_twin: bool,
+    version: Version,
     shared: &'a mut Shared<'s>,
     /// For each block, the joins that are written in it. See `ir::Structure`.
     joins: Vec<Vec<usize>>,
@@ -81,14 +89,16 @@ impl Shared<'_> {
     }
 }
 
-/// Shares functions out among modules, by their sizes. rustc gives each module to a core of its own,
-/// and an incremental build compiles again only those that have changed.
+/// Shares functions out among modules, by their sizes. rustc gives each module to a core of its
+/// own, and an incremental build compiles again only those that have changed.
 fn in_modules(functions: Vec<(TokenStream, usize)>) -> TokenStream {
     /// As many as a release build has units of code.
     const MOST: usize = 16;
     const LEAST_SIZE: usize = 8000;
-    let share = (functions.iter().map(|(_, size)| size).sum::<usize>() / MOST).max(LEAST_SIZE);
-    let (mut modules, mut filled) = (Vec::new(), 0);
+    let total_size: usize = functions.iter().map(|(_, size)| size).sum();
+    let share = (total_size / MOST).max(LEAST_SIZE);
+    let mut modules = Vec::new();
+    let mut filled = 0;
     for (function, size) in functions {
         modules.resize_with(filled / share + 1, TokenStream::new);
         modules[filled / share].extend(function);
@@ -126,8 +136,9 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     };
     let functions = in_modules(routines.iter().map(translate).collect());
     let entries = roots.iter().map(|root| {
-        let (index, name, routine) =
-            (root.function.index(), &shared.names[root], shared.routines[root]);
+        let index = root.function.index();
+        let name = &shared.names[root];
+        let routine = shared.routines[root];
         let arguments = routine.blocks[0].parameters.iter().enumerate().map(|(position, &var)| {
             let clone = routine.owns(var).then(|| quote!(.own()));
             quote!(arguments[#position] #clone)
@@ -137,18 +148,31 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             parameter.map_or(quote!(#name), |position| quote!(arguments[#position].own()))
         });
         let pattern = results::pack(routine, &names);
-        quote!(#index => { let #pattern = #name(run, #(#arguments),*)?; #(receive(#results);)* Ok(true) })
+        quote! {
+            #index => {
+                let #pattern = #name(run, #(#arguments),*)?;
+                #(receive(#results);)*
+                Ok(true)
+            }
+        }
     });
     let most_variables = shared.most_variables;
     let module = quote! {
         mod native {
             // The crate may have no prelude.
-            use ::core::prelude::v1::{Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop};
+            use ::core::prelude::v1::{
+                Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop
+            };
             use #facade::__private::native::{direct::{PackedCharacter, Slot, Window}, *};
 
             pub const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
 
-            fn dispatch(run: &mut Run<'_, '_>, index: usize, arguments: &[Ref<'_>], receive: &mut dyn FnMut(Obj)) -> Result<bool> {
+            fn dispatch(
+                run: &mut Run<'_, '_>,
+                index: usize,
+                arguments: &[Ref<'_>],
+                receive: &mut dyn FnMut(Obj)
+            ) -> Result<bool> {
                 match index {
                     #(#entries)*
                     _ => Ok(false),

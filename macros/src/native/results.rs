@@ -11,8 +11,13 @@ pub(super) fn is_given(routine: &Routine, position: usize) -> bool {
 
 /// The expression or the pattern for what the function returns, from one for each result.
 pub(super) fn pack(routine: &Routine, results: &[impl ToTokens]) -> TokenStream {
-    let given = (0..).zip(results).filter(|&(position, _)| is_given(routine, position));
-    match &given.map(|(_, result)| result).collect::<Vec<_>>()[..] {
+    let mut given = Vec::new();
+    for (position, result) in results.iter().enumerate() {
+        if is_given(routine, position) {
+            given.push(result);
+        }
+    }
+    match &given[..] {
         [only] => quote!(#only),
         given => quote!((#(#given),*)),
     }

@@ -25,51 +25,53 @@ use quote::{format_ident, quote};
 
 use super::operands::{Width, variable};
 use super::windows::{PlannedWindow, WindowPlan};
-use super::{RoutineWriter, Shared, results};
+use super::{RoutineWriter, Shared, Version, results};
 
-/// The function, and that of its twin. With `is_handed_over`, it only hands its work to the evaluator.
+/// The function, and that of its twin. With `is_handed_over`, it only hands its work to the
+/// evaluator.
 pub(super) fn translate(
     routine: &Routine,
     is_handed_over: bool,
     shared: &mut Shared,
 ) -> TokenStream {
-    let twin = routine.twin.as_deref().filter(|_| !is_handed_over);
-    let twin = twin.map(|twin| RoutineWriter::new(twin, true, shared).function(false));
-    let function = RoutineWriter::new(routine, false, shared).function(is_handed_over);
+    if is_handed_over {
+        return RoutineWriter::new(routine, Version::General, shared).handed_over_function();
+    }
+    let twin = routine.twin.as_deref();
+    let twin = twin.map(|twin| RoutineWriter::new(twin, Version::Twin, shared).function());
+    let function = RoutineWriter::new(routine, Version::General, shared).function();
     quote!(#function #twin)
 }
 
-/// Code that accounts for the part of the function's frame that WebAssembly hides. Elsewhere it does
-/// nothing. A routine that makes no calls cannot recur, and needs none.
+/// Code that accounts for the part of the function's frame that WebAssembly hides. Elsewhere it
+/// does nothing. A routine that makes no calls cannot recur, and needs none.
 fn hidden_frame(routine: &Routine) -> Option<TokenStream> {
     let bytes = (128 + 8 * routine.native_size()).next_power_of_two();
     routine.callees().next().map(|_| quote!(let _frame = HiddenFrame::<#bytes>::enter();))
 }
 
 impl<'a, 's> RoutineWriter<'a, 's> {
-    fn new(routine: &'a Routine, is_twin: bool, shared: &'a mut Shared<'s>) -> Self {
+    fn new(routine: &'a Routine, version: Version, shared: &'a mut Shared<'s>) -> Self {
         let mut unboxed = routine.per_var(None);
-        for var in routine.blocks[0].parameters.iter().filter(|_| is_twin) {
-            unboxed[*var] = Width::of_number(routine.ranges[*var]);
+        if version == Version::Twin {
+            for var in &routine.blocks[0].parameters {
+                unboxed[*var] = Width::of_number(routine.ranges[*var]);
+            }
         }
         let count = |op| {
-            routine
-                .blocks
-                .iter()
-                .filter(|block| block.exit != Exit::Unreachable)
-                .flat_map(|block| &block.steps)
-                .filter(|step| step.op == op)
-                .count()
+            let reachable = routine.blocks.iter().filter(|block| block.exit != Exit::Unreachable);
+            reachable.flat_map(|block| &block.steps).filter(|step| step.op == op).count()
         };
+        let is_or_calls_piece =
+            routine.instance.piece > 0 || routine.callees().any(|callee| callee.piece > 0);
         Self {
             joins: Structure::of(&routine.blocks).joins,
             emits: count(Op::Emit) > 0,
-            conses_much: count(Op::Builtin(Builtin::Cons)) > 3
-                || routine.callees().chain([routine.instance]).any(|it| it.piece > 0),
+            conses_much: count(Op::Builtin(Builtin::Cons)) > 3 || is_or_calls_piece,
             windows: WindowPlan::of(routine, shared.program),
             are_windows_open: true,
             routine,
-            is_twin,
+            version,
             shared,
             unboxed,
         }
@@ -79,17 +81,21 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         self.routine.blocks[0].parameters.iter().copied()
     }
 
-    pub(super) fn name(&self, of_twin: bool) -> Ident {
-        format_ident!(
-            "{}{}",
-            self.shared.names[&self.routine.instance],
-            if of_twin { "_small" } else { "" }
-        )
+    fn is_twin(&self) -> bool {
+        self.version == Version::Twin
+    }
+
+    pub(super) fn name(&self, version: Version) -> Ident {
+        let suffix = match version {
+            Version::General => "",
+            Version::Twin => "_small",
+        };
+        format_ident!("{}{suffix}", self.shared.names[&self.routine.instance])
     }
 
     fn signature(&self) -> TokenStream {
-        let (name, count) = (self.name(self.is_twin), self.routine.result_count);
-        let results = results::pack(self.routine, &vec![quote!(Obj); count]);
+        let name = self.name(self.version);
+        let results = results::pack(self.routine, &vec![quote!(Obj); self.routine.result_count]);
         let types = self.parameters().map(|var| match self.unboxed[var] {
             Some(width) => width.rust_type(),
             None if self.routine.owns(var) => quote!(Obj),
@@ -99,22 +105,31 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         quote!(pub fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
     }
 
-    /// A parameter as an object, to pass to code that takes no machine numbers. With `is_owned`,
-    /// that code takes it over.
-    fn boxed(&self, var: Var, is_owned: bool) -> TokenStream {
+    /// A parameter as an object, to lend to code that takes no machine numbers.
+    fn lend_boxed(&self, var: Var) -> TokenStream {
         let name = variable(var);
-        match (self.unboxed[var], is_owned) {
-            (Some(_), true) => quote!(boxed_rarely(#name)),
-            (Some(_), false) => quote!(boxed_rarely(#name).lend()),
-            (None, true) => self.take(var),
-            (None, false) => self.lend(var),
+        match self.unboxed[var] {
+            Some(_) => quote!(boxed_rarely(#name).lend()),
+            None => self.lend(var),
+        }
+    }
+
+    /// Like [`lend_boxed`](Self::lend_boxed), but that code takes over a parameter that is owned.
+    fn pass_boxed(&self, var: Var) -> TokenStream {
+        if !self.routine.owns(var) {
+            return self.lend_boxed(var);
+        }
+        let name = variable(var);
+        match self.unboxed[var] {
+            Some(_) => quote!(boxed_rarely(#name)),
+            None => self.take(var),
         }
     }
 
     /// Code that hands the rest of the call to the evaluator.
     fn evaluate(&self) -> TokenStream {
-        let (number, arguments) =
-            (self.routine.instance.number(), self.parameters().map(|var| self.boxed(var, false)));
+        let number = self.routine.instance.number();
+        let arguments = self.parameters().map(|var| self.lend_boxed(var));
         let names = results::names(self.routine);
         let given = results::pack(self.routine, &names);
         let all = quote!(run.evaluate(#number, &[#(#arguments),*]));
@@ -124,23 +139,25 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         })
     }
 
-    /// Whether the parameters are in the ranges that `version` assumes.
-    fn in_range(&self, version: &Routine) -> Vec<TokenStream> {
+    /// Whether the parameters are in the ranges that `routine` assumes.
+    fn in_range(&self, routine: &Routine) -> Vec<TokenStream> {
         let test = |var: Var| {
-            if version.ranges[var] == Range::Float && !self.is_twin {
-                let object = self.lend(var);
+            let range = routine.ranges[var];
+            let object = self.lend(var);
+            if range == Range::Float && !self.is_twin() {
                 return Some(quote!(as_float(#object).is_some()));
             }
-            let (name, (least, most)) = (variable(var), version.ranges[var].bounds()?);
-            let (narrow_least, narrow_most, object) = (least as i64, most as i64, self.lend(var));
-            Some(match (self.is_twin, version.ranges[var].is_fixnum()) {
-                (true, _) => quote!((#narrow_least..=#narrow_most).contains(&#name)),
-                (_, true) => {
-                    quote!(#object.as_fixnum().is_some_and(|n| (#narrow_least..=#narrow_most).contains(&n)))
-                }
-                (_, false) => {
-                    quote!(#object.as_i128().is_some_and(|n| (#least..=#most).contains(&n)))
-                }
+            let name = variable(var);
+            let (least, most) = range.bounds()?;
+            let narrow_least = least as i64;
+            let narrow_most = most as i64;
+            let narrow_range = quote!((#narrow_least..=#narrow_most));
+            Some(if self.is_twin() {
+                quote!(#narrow_range.contains(&#name))
+            } else if range.is_fixnum() {
+                quote!(#object.as_fixnum().is_some_and(|n| #narrow_range.contains(&n)))
+            } else {
+                quote!(#object.as_i128().is_some_and(|n| (#least..=#most).contains(&n)))
             })
         };
         self.parameters().filter_map(test).collect()
@@ -149,37 +166,41 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     /// Code that calls the twin if the parameters are in its ranges or, in the twin, calls the
     /// general version if they are not.
     fn switch(&self) -> Option<TokenStream> {
-        let other = self.name(!self.is_twin);
-        if self.is_twin {
-            let (tests, arguments) = (
-                self.in_range(self.routine),
-                self.parameters().map(|var| self.boxed(var, self.routine.owns(var))),
-            );
-            let (close, call) = (
-                self.close_windows_always(),
-                self.return_result(quote!(#other(run, #(#arguments),*))),
-            );
-            return (!tests.is_empty())
-                .then(|| quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
+        if self.is_twin() {
+            let tests = self.in_range(self.routine);
+            if tests.is_empty() {
+                return None;
+            }
+            let general = self.name(Version::General);
+            let arguments = self.parameters().map(|var| self.pass_boxed(var));
+            let close = self.close_windows_always();
+            let call = self.return_result(quote!(#general(run, #(#arguments),*)));
+            return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
         let argument = |var: Var| match (Width::of_number(twin.ranges[var]), self.lend(var)) {
             (Some(Width::Float), object) => quote!(float(#object)),
             (Some(Width::Narrow), object) => quote!(word(#object)),
-            _ => self.boxed(var, self.routine.owns(var)),
+            _ => self.pass_boxed(var),
         };
-        let (tests, arguments) = (self.in_range(twin), self.parameters().map(argument));
-        let call = self.return_result(quote!(#other(run, #(#arguments),*)));
+        let tests = self.in_range(twin);
+        let name = self.name(Version::Twin);
+        let arguments = self.parameters().map(argument);
+        let call = self.return_result(quote!(#name(run, #(#arguments),*)));
         Some(quote!(if #(#tests)&&* { #call }))
     }
 
-    fn function(mut self, is_handed_over: bool) -> TokenStream {
-        let (routine, signature) = (self.routine, self.signature());
-        if is_handed_over {
-            self.emits = false;
-            let evaluate = self.evaluate();
-            return quote!(#[cold] #signature { #evaluate });
-        }
+    /// A function that only hands its work to the evaluator.
+    fn handed_over_function(mut self) -> TokenStream {
+        let signature = self.signature();
+        self.emits = false;
+        let evaluate = self.evaluate();
+        quote!(#[cold] #signature { #evaluate })
+    }
+
+    fn function(mut self) -> TokenStream {
+        let routine = self.routine;
+        let signature = self.signature();
         self.shared.most_variables = self.shared.most_variables.max(routine.native_size());
         let frame = hidden_frame(routine);
         if routine.instance.piece > 0 {
@@ -189,24 +210,34 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         if routine.twin.is_some() {
             self.windows.all.clear();
         }
-        let (switch, close, evaluate) =
-            (self.switch(), self.close_windows_always(), self.evaluate());
-        let pause = routine.callees().next().map(|_| quote!(run.must_stop()));
-        let in_guard = if self.is_twin { Vec::new() } else { self.in_range(routine) };
-        let reasons: Vec<_> =
-            pause.into_iter().chain(in_guard.iter().map(|test| quote!(!#test))).collect();
+        let switch = self.switch();
+        let close = self.close_windows_always();
+        let evaluate = self.evaluate();
+        let mut reasons = Vec::new();
+        if routine.callees().next().is_some() {
+            reasons.push(quote!(run.must_stop()));
+        }
+        if !self.is_twin() {
+            for test in self.in_range(routine) {
+                reasons.push(quote!(!#test));
+            }
+        }
         let give_up = (!reasons.is_empty()).then(|| quote!(if #(#reasons)||* { #close #evaluate }));
         let body = self.block(0);
         let mut code = quote!('start: loop { #switch #give_up #body });
 
-        let open = |(index, window @ PlannedWindow { stobj, field, stored_as }): (
-            usize,
-            &PlannedWindow,
-        )| {
+        let open = |(index, window): (usize, &PlannedWindow)| {
+            let PlannedWindow { stobj, field, stored_as } = window;
             let writes = window.is_written_by(routine, self.shared.program);
-            let (name, stobj) = (WindowPlan::name(index), self.lend(*stobj));
+            let name = WindowPlan::name(index);
+            let stobj = self.lend(*stobj);
             let earlier = (0..index).map(WindowPlan::name);
-            quote!(let Some(#name) = Window::<#stored_as, #writes>::open(&#stobj, #field) else { #(drop(#earlier);)* #evaluate };)
+            quote! {
+                let Some(#name) = Window::<#stored_as, #writes>::open(&#stobj, #field) else {
+                    #(drop(#earlier);)*
+                    #evaluate
+                };
+            }
         };
         if !self.windows.all.is_empty() {
             let windows = self.windows.all.iter().enumerate().map(open);

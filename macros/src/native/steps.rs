@@ -5,7 +5,7 @@ use acl2_runtime::internals::{Builtin, Kind, Obj};
 use acl2_runtime::native::narrow;
 use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::operands::{Width, variable};
 use super::windows::{PlannedWindow, WindowPlan};
@@ -18,16 +18,24 @@ pub(super) fn name(builtin: Builtin) -> Ident {
 
 /// The width in which a built-in can work on machine integers, if there is one.
 fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width> {
+    if !narrow::has(builtin) {
+        return None;
+    }
     let is_divisor = |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
     match builtin {
         // The operands' bits beyond the width of the result cannot affect it.
         Builtin::Logand => Some(result),
         Builtin::Floor | Builtin::Mod if !is_divisor(&operands[1]) => None,
-        _ => operands.iter().try_fold(result, |widest, operand| {
-            Width::of(operand.range).map(|width| if width == Width::Wide { width } else { widest })
-        }),
+        _ => {
+            let mut widest = result;
+            for operand in operands {
+                if Width::of(operand.range)? == Width::Wide {
+                    widest = Width::Wide;
+                }
+            }
+            Some(widest)
+        }
     }
-    .filter(|_| narrow::has(builtin))
 }
 
 /// The words of a list's elements, if it has some and they are the same in every process.
@@ -36,10 +44,8 @@ fn fixed_words(list: &Value) -> Option<Vec<u64>> {
         View::Character(code) => Some(Obj::character(code).bits()),
         _ => Some(Obj::fixnum(element.try_into().ok()?)?.bits()),
     };
-    list.iter()
-        .map(word)
-        .collect::<Option<Vec<_>>>()
-        .filter(|words| (1..=256).contains(&words.len()))
+    let words: Vec<u64> = list.iter().map(word).collect::<Option<_>>()?;
+    (1..=256).contains(&words.len()).then_some(words)
 }
 
 impl RoutineWriter<'_, '_> {
@@ -56,8 +62,10 @@ impl RoutineWriter<'_, '_> {
     /// If the first steps take the `car` and `cdr` of a cons that is not used again, one statement
     /// that moves both out; and how many steps it stands for.
     fn split(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
-        let cons =
-            steps[0].operands.first()?.atom.var().filter(|var| self.unboxed[*var].is_none())?;
+        let cons = steps[0].operands.first()?.atom.var()?;
+        if self.unboxed[cons].is_some() {
+            return None;
+        }
         let takes_part =
             |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
         let count = steps.iter().take(2).take_while(takes_part).count();
@@ -69,9 +77,14 @@ impl RoutineWriter<'_, '_> {
         }
         let part = |builtin| {
             let step = steps[..count].iter().find(|step| step.op == Op::Builtin(builtin));
-            step.map(|step| variable(step.results[0])).map_or(quote!(_), |name| quote!(#name))
+            match step {
+                Some(step) => variable(step.results[0]).into_token_stream(),
+                None => quote!(_),
+            }
         };
-        let (car, cdr, cons) = (part(Builtin::Car), part(Builtin::Cdr), variable(cons));
+        let car = part(Builtin::Car);
+        let cdr = part(Builtin::Cdr);
+        let cons = variable(cons);
         Some((quote!(let (#car, #cdr) = #cons.split();), count))
     }
 
@@ -85,13 +98,15 @@ impl RoutineWriter<'_, '_> {
             }
             // A piece names the active functions in an error by itself.
             Op::Call(callee) if callee.piece > 0 => {
-                let (operands, name) = (self.operands(&step.operands), &self.shared.names[&callee]);
+                let operands = self.operands(&step.operands);
+                let name = &self.shared.names[&callee];
                 self.receive(callee, step, quote!(run.piece(|run| #name(run, #(#operands),*))?))
             }
             Op::Call(callee) => {
-                let (name, operands) = match callee == self.routine.instance {
-                    true => (self.name(self.is_twin), self.own_arguments(&step.operands)),
-                    false => (self.shared.names[&callee].clone(), self.operands(&step.operands)),
+                let (name, operands) = if callee == self.routine.instance {
+                    (self.name(self.version), self.own_arguments(&step.operands))
+                } else {
+                    (self.shared.names[&callee].clone(), self.operands(&step.operands))
                 };
                 let mut call = quote!(#name(run, #(#operands),*));
                 // Budgets are checked as a call starts. That misses what a recursion does on its
@@ -135,7 +150,10 @@ impl RoutineWriter<'_, '_> {
         let active = std::iter::successors(Some(site), |&site| sites[site].caller)
             .map(|site| sites[site].function);
         let number = self.shared.constant(&active.collect());
-        quote!(match #expression { Ok(value) => value, Err(error) => return Err(run.blame(error, #number)) })
+        quote!(match #expression {
+            Ok(value) => value,
+            Err(error) => return Err(run.blame(error, #number))
+        })
     }
 
     /// A test, as a `bool`.
@@ -153,7 +171,8 @@ impl RoutineWriter<'_, '_> {
             return quote!(::core::matches!(#element.bits(), #(#words)|*));
         }
         let is_one_word = |operand: &Operand| operand.range.is_uncounted();
-        let (name, objects) = (name(test), self.operands(operands));
+        let name = name(test);
+        let objects = self.operands(operands);
         match &objects[..] {
             [x, y] if test == Builtin::Equal && operands.iter().any(is_one_word) => {
                 quote!(#x.bits() == #y.bits())
@@ -164,25 +183,27 @@ impl RoutineWriter<'_, '_> {
 
     fn on_integers(&mut self, builtin: Builtin, operands: &[Operand], width: Width) -> TokenStream {
         let module = if width == Width::Narrow { quote!(narrow) } else { quote!(wide) };
-        let (name, operands) =
-            (name(builtin), operands.iter().map(|operand| self.integer(operand, width)));
+        let name = name(builtin);
+        let operands = operands.iter().map(|operand| self.integer(operand, width));
         quote!(#module::#name(#(#operands),*))
     }
 
     fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
-        let (result, operands) = (step.results[0], &step.operands[..]);
+        let result = step.results[0];
+        let operands = &step.operands[..];
         if let Some(stored) = Width::of(self.routine.ranges[result])
             && let Some(width) = width(builtin, operands, stored)
         {
             self.unboxed[result] = Some(stored);
-            let (value, rust_type) =
-                (self.on_integers(builtin, operands, width), stored.rust_type());
+            let value = self.on_integers(builtin, operands, width);
+            let rust_type = stored.rust_type();
             return quote!(#value as #rust_type);
         }
         if let Some(code) = self.on_floats(builtin, step) {
             return code;
         }
-        let (function, owns) = (name(builtin), self.routine.owns(result));
+        let function = name(builtin);
+        let owns = self.routine.owns(result);
         let lower_case = format_ident!("{}", function.to_string().to_lowercase());
         let object = match (builtin, builtin.kind()) {
             (Builtin::Car | Builtin::Cdr, _) => {
@@ -206,20 +227,18 @@ impl RoutineWriter<'_, '_> {
             (Builtin::Append | Builtin::Revappend | Builtin::Reverse, _)
                 if self.is_spent(operands, 0, dying) =>
             {
-                let (list, rest) =
-                    (self.reusable(operands, 0, dying), self.operands(&operands[1..]));
-                self.attempt(
-                    quote!(within_budget(reusing::#function(#list, #(&#rest),*))),
-                    step.site,
-                )
+                let list = self.reusable(operands, 0, dying);
+                let rest = self.operands(&operands[1..]);
+                let call = quote!(within_budget(reusing::#function(#list, #(&#rest),*)));
+                self.attempt(call, step.site)
             }
             (_, Kind::Test) => {
                 let truth = self.test(builtin, operands);
                 quote!(Obj::boolean(#truth))
             }
             (_, kind) => {
-                let (objects, context) =
-                    (self.operands(operands), (kind == Kind::Effect).then(|| quote!(run.context,)));
+                let objects = self.operands(operands);
+                let context = (kind == Kind::Effect).then(|| quote!(run.context,));
                 // Operands come first, since a constant is read from `run`.
                 let names: Vec<_> =
                     (0..objects.len()).map(|index| format_ident!("x{index}")).collect();
@@ -250,20 +269,20 @@ impl RoutineWriter<'_, '_> {
         position: usize,
         dying: &mut Vec<Var>,
     ) -> TokenStream {
-        match operands[position].atom.var().filter(|_| self.is_spent(operands, position, dying)) {
-            Some(var) => {
+        match operands[position].atom.var() {
+            Some(var) if self.is_spent(operands, position, dying) => {
                 dying.retain(|&dead| dead != var);
                 self.take(var)
             }
-            None => self.operand(&operands[position]),
+            _ => self.operand(&operands[position]),
         }
     }
 
     /// The window on the array that a step works on, if one is open.
     pub(super) fn open_window(&self, step: &Step) -> Option<Ident> {
         let window = PlannedWindow::of(step, self.routine, self.shared.program)?;
-        let position = self.windows.all.iter().position(|open| *open == window);
-        position.filter(|_| self.are_windows_open).map(WindowPlan::name)
+        let position = self.windows.all.iter().position(|open| *open == window)?;
+        self.are_windows_open.then(|| WindowPlan::name(position))
     }
 
     /// An access to a stobj that is inlined.
@@ -277,7 +296,9 @@ impl RoutineWriter<'_, '_> {
             (Builtin::StobjSetElement, Some(_)) => quote!(set_element),
             _ => return None,
         };
-        let (stobj, rest, number) = (&operands[0], &operands[2..], builtin as u16);
+        let stobj = &operands[0];
+        let rest = &operands[2..];
+        let number = builtin as u16;
         if let Some(window) = self.open_window(step) {
             return Some(quote!(#window.#function(#(&#rest),*)));
         }

@@ -29,8 +29,9 @@ impl PlannedWindow {
             return None;
         };
         let field = usize::try_from(step.operands[1].range.only()?).ok()?;
-        let name =
-            program[program.find(routine.sites[step.site].function)?].inputs.last().copied()??;
+        let function = program.find(routine.sites[step.site].function)?;
+        let last_input = program[function].inputs.last()?;
+        let name = (*last_input)?;
         let layout = program.layouts().iter().find(|layout| layout.name == name)?;
         let stored_as = format_ident!("{}", layout.fields.get(field)?.element.stored_as());
         Some(Self { stobj: step.operands[0].atom.var()?, field, stored_as })
@@ -61,12 +62,17 @@ impl WindowPlan {
             let mut is_open = windows.are_open[index];
             for step in &block.steps {
                 is_open &= step.op.keeps_lengths();
-                let is_new = |window: &PlannedWindow| {
-                    is_open && parameters.contains(&window.stobj) && !windows.all.contains(window)
-                };
-                windows.all.extend(PlannedWindow::of(step, routine, program).filter(is_new));
+                if let Some(window) = PlannedWindow::of(step, routine, program)
+                    && is_open
+                    && parameters.contains(&window.stobj)
+                    && !windows.all.contains(&window)
+                {
+                    windows.all.push(window);
+                }
             }
-            block.successors().for_each(|next| windows.are_open[next] &= is_open);
+            for next in block.successors() {
+                windows.are_open[next] &= is_open;
+            }
             if is_open && matches!(block.exit, Exit::TailCall(callee) if callee == routine.instance)
             {
                 open_loops.push(index);
