@@ -17,16 +17,23 @@ pub fn attachment(
     id: FunctionId,
     path: &ExprPath,
 ) -> TokenStream {
-    let (index, arguments, given) = (id.index(), local("arguments"), local("state"));
+    let index = id.index();
+    let arguments = local("arguments");
+    let given = local("state");
     let body = match program[id].stobjs().next() {
         Some(_) => with_stobjs(facade, program, &program[id], path),
         None => {
             // Naming the type gives a plain error for a function that does not have it.
             let positions = 0..program[id].formals.len();
             let types = positions.clone().map(|_| quote!(#facade::Value));
-            let pointer = quote_spanned!(ours_at(path.span())=> fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>);
+            let pointer = quote_spanned! {ours_at(path.span())=>
+                fn(#(#types),*) -> ::core::result::Result<#facade::Value, #facade::Error>
+            };
             let name = local("callback");
-            quote!(let #name: #pointer = #path; #name(#(::core::clone::Clone::clone(&#arguments[#positions])),*))
+            quote! {
+                let #name: #pointer = #path;
+                #name(#(::core::clone::Clone::clone(&#arguments[#positions])),*)
+            }
         }
     };
     quote!((#index, |#arguments, #given| { let _ = &#given; #body }))
@@ -39,22 +46,29 @@ fn with_stobjs(
     function: &Function,
     path: &ExprPath,
 ) -> TokenStream {
-    let (private, module) = (quote!(#facade::__private), own_module());
-    let (arguments, given, returned) = (local("arguments"), local("state"), local("returned"));
+    let private = quote!(#facade::__private);
+    let module = own_module();
+    let arguments = local("arguments");
+    let given = local("state");
+    let returned = local("returned");
     let lent = |position: usize| local(format_args!("stobj{position}"));
-    let (mut loans, mut passed) = (Vec::new(), Vec::new());
+    let mut loans = Vec::new();
+    let mut passed = Vec::new();
     for (position, &input) in function.inputs.iter().enumerate() {
         passed.push(match input {
             None => quote!(::core::clone::Clone::clone(&#arguments[#position])),
             Some(stobj) if stobj == state() => quote!(#given),
             Some(stobj) => {
-                let (name, rust_type) = (lent(position), type_name(stobj, program.layouts()));
-                loans.push(quote!(let mut #name = #module::#rust_type(#private::Live::lent(&#arguments[#position]));));
+                let name = lent(position);
+                let rust_type = type_name(stobj, program.layouts());
+                let live = quote!(#private::Live::lent(&#arguments[#position]));
+                loans.push(quote!(let mut #name = #module::#rust_type(#live);));
                 quote!(&mut #name)
             }
         });
     }
-    let (mut values, mut results) = (Vec::new(), Vec::new());
+    let mut values = Vec::new();
+    let mut results = Vec::new();
     for (place, &output) in function.outputs.iter().enumerate() {
         let source = function.inputs.iter().position(|&input| input == output);
         results.push(match output.zip(source) {

@@ -29,18 +29,24 @@ pub fn signature_faults(
         let formal = root.formals[position];
         let message = match root.inputs[position] {
             Some(stobj) if stobj == state() => {
-                let fits = matches!(rust_type, Type::Reference(it) if it.mutability.is_some());
-                (!fits).then(|| format!("{formal} has the type `&mut acl2::State`"))?
+                if is_mutable_reference(rust_type) {
+                    return None;
+                }
+                format!("{formal} has the type `&mut acl2::State`")
             }
             Some(stobj) => {
-                let (name, is_updated) =
-                    (type_name(stobj, layouts), root.outputs.contains(&Some(stobj)));
-                let fits = matches!(rust_type, Type::Reference(reference)
-                    if (reference.mutability.is_some() || !is_updated) && matches!(TypeSyntax::of(&reference.elem), TypeSyntax::Named(named) if *named == name));
-                (!fits).then(|| format!("{formal} is a stobj, so its type is `&mut {name}`"))?
+                let name = type_name(stobj, layouts);
+                let is_updated = root.outputs.contains(&Some(stobj));
+                if let Type::Reference(reference) = rust_type
+                    && (reference.mutability.is_some() || !is_updated)
+                    && let TypeSyntax::Named(named) = TypeSyntax::of(&reference.elem)
+                    && *named == name
+                {
+                    return None;
+                }
+                format!("{formal} is a stobj, so its type is `&mut {name}`")
             }
-            None if matches!(rust_type, Type::Reference(reference) if reference.mutability.is_some()) =>
-            {
+            None if is_mutable_reference(rust_type) => {
                 format!("{formal} is not a stobj, so it is never changed; leave out `mut`")
             }
             // A book's `Symbol` or `String` is not Rust's.
@@ -50,35 +56,45 @@ pub fn signature_faults(
             None => {
                 let contradicts = |sort: &Sort| sort.contradicts(program, root.function, position);
                 let guard = plain_text(&root.guard);
-                sorts(rust_type).iter().all(contradicts).then(|| {
-                    format!(
-                        "as {formal}, this type contradicts the guard of {}, {guard}",
-                        root.name
-                    )
-                })?
+                if !sorts(rust_type).iter().all(contradicts) {
+                    return None;
+                }
+                format!("as {formal}, this type contradicts the guard of {}, {guard}", root.name)
             }
         };
         Some(Error::new_spanned(rust_type, message))
     };
-    signature
-        .parameters
-        .iter()
-        .enumerate()
-        .filter_map(parameter_fault)
-        .chain(output_fault(signature, root))
-        .collect()
+    let parameter_faults = signature.parameters.iter().enumerate().filter_map(parameter_fault);
+    parameter_faults.chain(output_fault(signature, root)).collect()
+}
+
+fn is_mutable_reference(rust_type: &Type) -> bool {
+    matches!(rust_type, Type::Reference(reference) if reference.mutability.is_some())
 }
 
 fn output_fault(signature: &Signature, root: &Root) -> Option<Error> {
-    let (output, count) = (signature.output(), returned_count(root));
+    let output = signature.output();
+    let count = returned_count(root);
     let given =
         if let TypeSyntax::Tuple(parts) = TypeSyntax::of(&output) { parts.len() } else { 1 };
     let message = match (count, TypeSyntax::of(&output)) {
-        (_, TypeSyntax::Named(name)) if name == "Result" => "write the type of the value alone; the wrapper returns a `Result` of it".into(),
-        (_, TypeSyntax::Borrowed(_)) => "a result cannot be a reference; use a type that owns its data, such as `String` or `Vec`".into(),
+        (_, TypeSyntax::Named(name)) if name == "Result" => {
+            "write the type of the value alone; the wrapper returns a `Result` of it".into()
+        }
+        (_, TypeSyntax::Borrowed(_)) => String::from(
+            "a result cannot be a reference; \
+             use a type that owns its data, such as `String` or `Vec`",
+        ),
         _ if given == count => return None,
-        (0, _) => format!("{} returns only stobjs, which are updated in place, so its signature has no result", root.name),
-        (1, _) => format!("{} returns one value, not an `mv`; for a list, use an array, a `Vec` or a type of your own", root.name),
+        (0, _) => format!(
+            "{} returns only stobjs, which are updated in place, so its signature has no result",
+            root.name
+        ),
+        (1, _) => format!(
+            "{} returns one value, not an `mv`; \
+             for a list, use an array, a `Vec` or a type of your own",
+            root.name
+        ),
         _ => format!("{} returns {count} values, so its result is a tuple of {count}", root.name),
     };
     let place: TokenStream = if matches!(signature.output, ReturnType::Default) {

@@ -8,7 +8,7 @@ use syn::Type;
 use syn::ext::IdentExt;
 
 use super::book_types::{BookTypes, Place};
-use super::types::{Converter, TypeSyntax};
+use super::types::{Converter, Passing, TypeSyntax};
 use super::{parameter_for, stobjs};
 use crate::input::Signature;
 use crate::names::local;
@@ -86,12 +86,14 @@ impl FunctionWriter<'_> {
         Converter { facade: self.facade, types: self.types, place: self.place() }
     }
 
-    /// A statement that converts a parameter, if it needs that, and an expression of type `&mut Value`.
-    /// Converting takes deep data apart safely, so all are converted before any error is returned.
+    /// A statement that converts a parameter, if it needs that, and an expression of type
+    /// `&mut Value`. Converting takes deep data apart safely, so all are converted before any error
+    /// is returned.
     fn argument(&self, position: usize, parameter: &Ident) -> (TokenStream, TokenStream) {
         let converted = local(format_args!("argument{position}"));
         let from = |result| (quote!(let #converted = #result;), quote!(&mut #converted?));
-        let (facade, environment) = (self.facade, self.environment());
+        let facade = self.facade;
+        let environment = self.environment();
         let live = quote!(#facade::__private::Live);
         let written = match self.typing {
             Typing::Written(signature) => Some(&signature.parameters[position].rust_type),
@@ -104,15 +106,15 @@ impl FunctionWriter<'_> {
             }
             (Some(_), ..) => quote!(#live::argument(&mut #parameter.0)),
             (None, Some(rust_type), _) => {
-                return from(self.converter().to_value(rust_type, quote!(#parameter), false));
+                let data = quote!(#parameter);
+                return from(self.converter().to_value(rust_type, data, Passing::ByValue));
             }
             (None, None, Some(of)) => {
-                let (shape, label) =
-                    (self.types.spell(of, None, self.place()).shape, parameter.unraw().to_string());
+                let shape = self.types.spell(of, None, self.place()).shape;
+                let label = parameter.unraw().to_string();
                 let (_, lend) = self.types.parameter(of, self.place());
-                return from(
-                    quote!(#facade::__private::shapes::argument::<#shape, _>(#environment, #label, #parameter, #lend)),
-                );
+                let convert = quote!(#facade::__private::shapes::argument::<#shape, _>);
+                return from(quote!(#convert(#environment, #label, #parameter, #lend)));
             }
             (None, None, None) => {
                 let statement =
@@ -125,14 +127,16 @@ impl FunctionWriter<'_> {
 
     /// An expression for what the function returns, from a variable for each of ACL2's `results`.
     fn result(&self, results: &[Ident]) -> TokenStream {
-        let (facade, environment) = (self.facade, self.environment());
+        let facade = self.facade;
+        let environment = self.environment();
         let value = |position: usize| match (&results[position], self.gives(position)) {
             (result, _) if self.root.outputs[position].is_some() => {
                 quote!(#facade::__private::Live::logical(&#result))
             }
             (result, Some(of)) => {
                 let shape = self.types.spell(of, None, self.place()).shape;
-                quote!(#facade::__private::shapes::read::<#shape>(#environment, "result", &#result)?)
+                let read = quote!(#facade::__private::shapes::read::<#shape>);
+                quote!(#read(#environment, "result", &#result)?)
             }
             (result, None) => quote!(#result),
         };
@@ -153,7 +157,9 @@ impl FunctionWriter<'_> {
 
     /// `None` beside errors, where there is no program to call.
     pub fn body(&self, parameters: &[Ident]) -> Option<TokenStream> {
-        let (facade, root, environment) = (self.facade, self.root, self.environment());
+        let facade = self.facade;
+        let root = self.root;
+        let environment = self.environment();
         let index = self.program?.find(root.function).expect("a root is in its closure").index();
         let (conversions, arguments): (Vec<_>, Vec<_>) =
             parameters.iter().enumerate().map(|(at, it)| self.argument(at, it)).unzip();
@@ -170,7 +176,9 @@ impl FunctionWriter<'_> {
         let returned = self.result(&results);
         Some(quote! {
             #(#conversions)*
-            let [#(#results),*] = #facade::__private::call(#environment, #index, [#(#arguments),*], ::core::option::Option::#given)?;
+            let [#(#results),*] = #facade::__private::call(
+                #environment, #index, [#(#arguments),*], ::core::option::Option::#given
+            )?;
             #(#updates)*
             ::core::result::Result::Ok(#returned)
         })

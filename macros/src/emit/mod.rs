@@ -69,8 +69,8 @@ fn environment_value<'p>(
     suffix: &str,
 ) -> (TokenStream, Option<TokenStream>) {
     let image = Literal::byte_string(&encode(program));
-    let (none, module) =
-        (quote!(::core::option::Option::None), format_ident!("{}_{suffix}", own_module()));
+    let none = quote!(::core::option::Option::None);
+    let module = format_ident!("{}_{suffix}", own_module());
     // Clippy does lint what macros write. It has no use for native code.
     let code = native.as_ref().map_or(none.clone(), |_| {
         quote!({
@@ -83,14 +83,18 @@ fn environment_value<'p>(
     // Inside the static, rustc would compile all its modules as one.
     let native =
         native.map(|native| quote!(#[cfg(not(clippy))] mod #module { pub(super) #native }));
-    let (reached, unused): (Vec<_>, Vec<_>) = attachments
-        .map(|(name, path)| (program.find(name), path))
-        .partition(|(id, _)| id.is_some());
-    let unused = unused.iter().map(|(_, path)| path);
-    let callbacks = reached
-        .iter()
-        .filter_map(|&(id, path)| Some(callbacks::attachment(facade, program, id?, path)));
-    let value = quote!({ #(let _ = #unused;)* #facade::__private::environment(#image, #code, &[#(#callbacks),*]) });
+    let mut callbacks = Vec::new();
+    let mut unused = Vec::new();
+    for (name, path) in attachments {
+        match program.find(name) {
+            Some(id) => callbacks.push(callbacks::attachment(facade, program, id, path)),
+            None => unused.push(path),
+        }
+    }
+    let value = quote!({
+        #(let _ = #unused;)*
+        #facade::__private::environment(#image, #code, &[#(#callbacks),*])
+    });
     (value, native)
 }
 
@@ -151,23 +155,19 @@ impl<'a> ItemWriter<'a> {
         let names = stobjs.iter().map(|&it| stobjs::type_name(layouts[it].name, &layouts));
         let (types, more) = BookTypes::new(input, &session.interface, &names.collect::<Vec<_>>());
         clashes.extend(more);
-        (
-            Self { facade: &input.facade, session, named, signatures, layouts, stobjs, types },
-            clashes,
-        )
+        let writer =
+            Self { facade: &input.facade, session, named, signatures, layouts, stobjs, types };
+        (writer, clashes)
     }
 
     /// All that is wrong with the signatures.
     pub fn signature_errors(&self, program: &Program) -> Vec<Error> {
-        let found = self
-            .signatures
-            .iter()
-            .filter_map(|(signature, root)| Some((signature, root.as_ref()?)));
-        found
-            .flat_map(|(signature, root)| {
-                signature_faults(signature, root, program, &self.layouts, &self.types)
-            })
-            .collect()
+        let mut errors = Vec::new();
+        for (signature, root) in &self.signatures {
+            let Some(root) = root else { continue };
+            errors.extend(signature_faults(signature, root, program, &self.layouts, &self.types));
+        }
+        errors
     }
 
     /// The items for a program with no errors. The constants that they need are added to it, and
@@ -191,7 +191,10 @@ impl<'a> ItemWriter<'a> {
         ending: &TokenStream,
     ) -> TokenStream {
         let facade = self.facade;
-        let environment = quote!({ #(let _ = #callbacks;)* #facade::__private::environment(b"", ::core::option::Option::None, &[]) });
+        let environment = quote!({
+            #(let _ = #callbacks;)*
+            #facade::__private::environment(b"", ::core::option::Option::None, &[])
+        });
         self.with_environment(
             &environment_static(facade, &environment),
             self.items(Bodies::Stub(ending), &mut Vec::new()),
@@ -219,12 +222,15 @@ impl<'a> ItemWriter<'a> {
     }
 
     fn items(&self, bodies: Bodies, constants: &mut Vec<Value>) -> TokenStream {
-        let (facade, module, layouts) = (self.facade, own_module(), &self.layouts);
+        let facade = self.facade;
+        let module = own_module();
+        let layouts = &self.layouts;
         let Named { functions, constants: named_constants } = &self.named;
         let stobjs = self.stobjs.iter().map(|&index| stobjs::definition(facade, index, layouts));
         let types = self.types.items(bodies.program(), constants);
-        let own = (functions.iter().map(|(name, root)| self.function(name, root, bodies)))
-            .chain((0..).zip(named_constants).map(|(index, it)| self.constant(index, it)));
+        let function_items = functions.iter().map(|(name, root)| self.function(name, root, bodies));
+        let constant_items =
+            named_constants.iter().enumerate().map(|(index, it)| self.constant(index, it));
         let wrappers =
             self.signatures.iter().map(|(it, root)| self.wrapper(it, root.as_ref(), bodies));
         let names = (functions.iter().map(|(name, _)| adopt(name)))
@@ -238,7 +244,8 @@ impl<'a> ItemWriter<'a> {
 
                 #(#stobjs)*
                 #types
-                #(#own)*
+                #(#function_items)*
+                #(#constant_items)*
             }
 
             // In a function's body, no path leads from that module to the static.
@@ -268,7 +275,9 @@ impl<'a> ItemWriter<'a> {
     }
 
     fn function(&self, name: &Ident, root: &Root, bodies: Bodies) -> TokenStream {
-        let (facade, name, parameters) = (self.facade, adopt(name), parameter_names(&root.formals));
+        let facade = self.facade;
+        let name = adopt(name);
+        let parameters = parameter_names(&root.formals);
         let untyped = FunctionType::default();
         let inferred = self.session.interface.signatures.get(&root.name).unwrap_or(&untyped);
         let writer = self.writer(root, Typing::Inferred(inferred), bodies);
@@ -279,32 +288,45 @@ impl<'a> ItemWriter<'a> {
         quote! {
             #[doc = #doc]
             #allowed
-            pub fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #body }
+            pub fn #name(#(#parameters: #types),*)
+                -> ::core::result::Result<#result, #facade::Error>
+            {
+                #body
+            }
         }
     }
 
     fn wrapper(&self, signature: &Signature, root: Option<&Root>, bodies: Bodies) -> TokenStream {
-        let (facade, Signature { attributes, visibility, name, .. }) = (self.facade, signature);
-        let (name, visibility) = (adopt(name), adopt_all(visibility.to_token_stream()));
+        let facade = self.facade;
+        let Signature { attributes, visibility, name, .. } = signature;
+        let name = adopt(name);
+        let visibility = adopt_all(visibility.to_token_stream());
         let parameters = distinct(signature.parameters.iter().map(|it| adopt(&it.name)));
-        let (types, result) =
-            (signature.parameters.iter().map(|it| &it.rust_type), signature.output());
+        let types = signature.parameters.iter().map(|it| &it.rust_type);
+        let result = signature.output();
         let body = |root| self.writer(root, Typing::Written(signature), bodies).body(&parameters);
         let body = root.and_then(body).unwrap_or_else(|| bodies.stub(&parameters));
         let doc =
             root.map(|it| documentation(it, self.session.description(it.name))).unwrap_or_default();
-        let (mentions, allowed) = (mentions(signature), allow_parameters(parameters.len()));
+        let mentions = mentions(signature);
+        let allowed = allow_parameters(parameters.len());
         quote! {
             #(#attributes)*
             #[doc = ""]
             #[doc = #doc]
             #allowed
-            #visibility fn #name(#(#parameters: #types),*) -> ::core::result::Result<#result, #facade::Error> { #mentions #body }
+            #visibility fn #name(#(#parameters: #types),*)
+                -> ::core::result::Result<#result, #facade::Error>
+            {
+                #mentions
+                #body
+            }
         }
     }
 
     fn constant(&self, index: usize, (name, constant): &(Ident, Symbol)) -> TokenStream {
-        let (facade, name) = (self.facade, adopt(name));
+        let facade = self.facade;
+        let name = adopt(name);
         let summary = summary(self.session.description(*constant), "An ACL2 constant.");
         let doc =
             format!("{summary}\n\n```text\n(defconst {} ...)\n```", plain_text(&constant.into()));
@@ -336,7 +358,8 @@ fn is_returned(root: &Root, output: Option<Symbol>) -> bool {
 
 /// The position of the parameter that a result goes back into.
 fn parameter_for(root: &Root, output: Option<Symbol>) -> Option<usize> {
-    output.and_then(|_| root.inputs.iter().position(|&input| input == output))
+    let stobj = output?;
+    root.inputs.iter().position(|&input| input == Some(stobj))
 }
 
 /// One line of plain characters, which cannot end a code block unless it starts that line.
@@ -347,14 +370,16 @@ pub fn plain_text(value: &Value) -> String {
 
 /// The book's description, if it has one.
 fn summary(description: &[u8], otherwise: &str) -> String {
-    Some(xdoc::rustdoc(description)).filter(|it| !it.is_empty()).unwrap_or(otherwise.into())
+    let text = xdoc::rustdoc(description);
+    if text.is_empty() { otherwise.into() } else { text }
 }
 
 fn documentation(root: &Root, description: &[u8]) -> String {
     let summary = summary(description, "Calls an ACL2 function.");
     let call = plain_text(&Value::cons(root.name, &root.formals));
     format!(
-        "{summary}\n\n```text\n{call}\nGuard: {}\n```\n\n# Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
+        "{summary}\n\n```text\n{call}\nGuard: {}\n```\n\n\
+         # Errors\n\nIf the ACL2 code fails, or the call exceeds its budget.",
         plain_text(&root.guard)
     )
 }

@@ -1,4 +1,5 @@
-//! Choosing the Rust name of each constant and each root, that is, each function that Rust code calls.
+//! Choosing the Rust name of each constant and each root, that is, each function that Rust code
+//! calls.
 
 use std::collections::HashMap;
 
@@ -19,7 +20,8 @@ pub struct Named {
 
 /// Also gives an error for each name that is taken.
 pub fn name_functions(roots: &[Root], interface: &Interface, input: &Input) -> (Named, Vec<Error>) {
-    let (mut functions, mut clashes) = (Vec::new(), Vec::new());
+    let mut functions = Vec::new();
+    let mut clashes = Vec::new();
     let mut taken = HashMap::from([("ENVIRONMENT".to_owned(), "the environment".to_owned())]);
     let signature_of =
         |root: &Root| input.signatures.get(root.request?.checked_sub(input.requests.len())?);
@@ -28,32 +30,35 @@ pub fn name_functions(roots: &[Root], interface: &Interface, input: &Input) -> (
         .filter_map(|root| Some((signature_of(root)?.name.unraw().to_string(), root.name)));
     let typed: HashMap<_, _> = typed.collect();
     taken.extend(typed.iter().map(|(name, function)| (name.clone(), function.to_string())));
-    for root in
-        roots.iter().filter(|root| root.request.is_none_or(|index| index < input.requests.len()))
-    {
+    for root in roots {
+        let is_for_signature = root.request.is_some_and(|index| index >= input.requests.len());
+        if is_for_signature {
+            continue;
+        }
         let request = root.request.map(|index| &input.requests[index]);
-        let name = request
-            .and_then(|request| request.alias.clone())
-            .unwrap_or_else(|| rust_name(root.name, Span::call_site()));
-        match taken.get(&name.unraw().to_string()) {
-            // It gives way to a signature, unless it was asked for and is another function.
-            _ if typed
-                .get(&name.unraw().to_string())
-                .is_some_and(|&typed| typed == root.name || request.is_none()) => {}
+        let alias = request.and_then(|request| request.alias.clone());
+        let name = alias.unwrap_or_else(|| rust_name(root.name, Span::call_site()));
+        let spelling = name.unraw().to_string();
+        // It gives way to a signature, unless it was asked for and is another function.
+        if let Some(&function) = typed.get(&spelling)
+            && (function == root.name || request.is_none())
+        {
+            continue;
+        }
+        match taken.get(&spelling) {
             Some(earlier) => {
                 clashes.push(clash(input, request, "functions", (earlier, root.name), &name))
             }
             None => {
-                taken.insert(name.unraw().to_string(), root.name.to_string());
+                taken.insert(spelling, root.name.to_string());
                 functions.push((name, root.clone()));
             }
         }
     }
     let mut constants = Vec::new();
     for (position, constant) in interface.constants.iter().enumerate() {
-        let (Some((constant, _)), request) = (constant, input.constants.get(position)) else {
-            continue;
-        };
+        let Some((constant, _)) = constant else { continue };
+        let request = input.constants.get(position);
         let inside = constant.name().strip_prefix(b"*").and_then(|it| it.strip_suffix(b"*"));
         let usual = || snake_case(inside.unwrap_or(constant.name()), Span::call_site());
         let name = request.and_then(|request| request.alias.clone()).unwrap_or_else(usual);
@@ -76,7 +81,8 @@ fn clash(
     Error::new(
         request.map_or_else(|| input.source.span(), |request| request.name.span()),
         format!(
-            "{earlier} and {later} would both be `{name}` in Rust\nhelp: choose names with `{remedy}`"
+            "{earlier} and {later} would both be `{name}` in Rust\n\
+             help: choose names with `{remedy}`"
         ),
     )
 }

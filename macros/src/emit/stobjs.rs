@@ -15,10 +15,8 @@ use crate::names::rust_name;
 pub fn type_name(stobj: Symbol, all: &[Layout]) -> Ident {
     let name = camel_case(stobj);
     let earlier = all.iter().take_while(|layout| layout.name != stobj);
-    format_ident!(
-        "{name}{}",
-        "_".repeat(earlier.filter(|layout| camel_case(layout.name) == name).count())
-    )
+    let namesakes = earlier.filter(|layout| camel_case(layout.name) == name).count();
+    format_ident!("{name}{}", "_".repeat(namesakes))
 }
 
 fn camel_case(stobj: Symbol) -> Ident {
@@ -68,7 +66,8 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
             type Error = #facade::Error;
 
             fn try_from(value: &#facade::Value) -> ::core::result::Result<Self, #facade::Error> {
-                #facade::__private::Live::from_logical(__Outside::environment(), #index, value).map(Self)
+                #facade::__private::Live::from_logical(__Outside::environment(), #index, value)
+                    .map(Self)
             }
         }
 
@@ -77,7 +76,8 @@ pub fn definition(facade: &TokenTree, index: usize, all: &[Layout]) -> TokenStre
             type Error = #facade::Error;
 
             fn try_from(value: #facade::Value) -> ::core::result::Result<Self, #facade::Error> {
-                #facade::__private::Live::from_logical(__Outside::environment(), #index, &value).map(Self)
+                #facade::__private::Live::from_logical(__Outside::environment(), #index, &value)
+                    .map(Self)
             }
         }
     }
@@ -99,7 +99,8 @@ fn readers(facade: &TokenTree, layout: &Layout) -> Vec<TokenStream> {
         let more = match layout.fields[index].kind {
             FieldKind::Scalar => quote!(),
             FieldKind::Array(_) => {
-                let (length, element) = (suffixed("len"), suffixed("get"));
+                let length = suffixed("len");
+                let element = suffixed("get");
                 quote! {
                     /// The length of the array.
                     pub fn #length(&self) -> usize {
@@ -116,7 +117,9 @@ fn readers(facade: &TokenTree, layout: &Layout) -> Vec<TokenStream> {
                 let lookup = suffixed("get");
                 quote! {
                     /// What the table has for a key.
-                    pub fn #lookup(&self, key: impl ::core::convert::Into<#facade::Value>) -> ::core::option::Option<#facade::Value> {
+                    pub fn #lookup(&self, key: impl ::core::convert::Into<#facade::Value>)
+                        -> ::core::option::Option<#facade::Value>
+                    {
                         self.0.lookup(#index, &::core::convert::Into::into(key))
                     }
                 }

@@ -28,12 +28,16 @@ pub fn test_module(
         };
         let form = start(MESSAGE_BYTES);
         let name = format_ident!("test_{number}{}", name_part(&start(NAME_BYTES)));
-        let (call, violates_guard) = (index(test.call), test.violates_guard);
+        let call = index(test.call);
+        let violates_guard = test.violates_guard;
         let value = test.value.map(index).map_or(quote!(None), |value| quote!(Some(#value)));
         quote! {
             #[::core::prelude::v1::test]
             fn #name() {
-                let expected = #facade::__private::Expected { value: ::core::option::Option::#value, violates_guard: #violates_guard };
+                let expected = #facade::__private::Expected {
+                    value: ::core::option::Option::#value,
+                    violates_guard: #violates_guard
+                };
                 #facade::__private::run_test(&ENVIRONMENT, #call, #form, expected);
             }
         }
@@ -54,7 +58,8 @@ fn name_part(text: &str) -> String {
     words.map(|word| format!("_{}", word.to_ascii_lowercase())).collect()
 }
 
-/// These are not in a module, so that the paths of the callbacks mean what they do beside the macro.
+/// These are not in a module, so that the paths of the callbacks mean what they do beside the
+/// macro.
 pub fn property_tests<'p>(
     facade: &TokenTree,
     properties: &[Property],
@@ -68,17 +73,17 @@ pub fn property_tests<'p>(
     let index = |function| program.find(function).expect("a root is in its closure").index();
     let test = |(number, property): (usize, &Property)| {
         let Property { name, is_constraint, statement: [_, statement], lacks, .. } = property;
-        let (kind, shown) = match is_constraint {
-            true => (
-                "constraint",
-                format!("the constraint {} on {name}", Abbreviated(&untranslate(statement))),
-            ),
-            false => ("theorem", format!("the theorem {name}")),
+        let (kind, shown) = if *is_constraint {
+            let statement = untranslate(statement);
+            ("constraint", format!("the constraint {} on {name}", Abbreviated(&statement)))
+        } else {
+            ("theorem", format!("the theorem {name}"))
         };
         let test = format_ident!("acl2_{kind}_{number}{}", name_part(&name.to_string()));
         let reason =
             lacks.iter().map(|name| format!("it needs {name}, to which nothing is attached"));
-        let (hypothesis, conclusion) = (index(property.hypothesis), index(property.conclusion));
+        let hypothesis = index(property.hypothesis);
+        let conclusion = index(property.conclusion);
         quote! {
             #[::core::prelude::v1::test]
             #(#[ignore = #reason])*

@@ -99,6 +99,18 @@ pub fn book_type(rust_type: &Type, types: &BookTypes) -> Option<acl2_compiler::T
     }
 }
 
+fn is_vec(rust_type: &Type) -> bool {
+    let Type::Path(path) = rust_type else { return false };
+    path.path.segments.last().is_some_and(|segment| segment.ident == "Vec")
+}
+
+/// Whether an expression is the data itself or a reference to it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    ByValue,
+    ByReference,
+}
+
 /// Writes the conversions for a signature.
 pub struct Converter<'a> {
     pub facade: &'a TokenTree,
@@ -113,31 +125,36 @@ impl Converter<'_> {
         Some((shape, quote!(#rust_type).to_string()))
     }
 
-    /// An expression of type `Result<Value>` for `data`, which is a reference if `is_borrowed`.
-    pub fn to_value(&self, rust_type: &Type, data: TokenStream, is_borrowed: bool) -> TokenStream {
+    /// An expression of type `Result<Value>` for `data`.
+    pub fn to_value(&self, rust_type: &Type, data: TokenStream, passing: Passing) -> TokenStream {
         let facade = self.facade;
+        let is_borrowed = passing == Passing::ByReference;
         if let Some((shape, label)) = self.shape(rust_type) {
-            let (lent, by_reference) = (local("lent"), is_borrowed.then(|| quote!(*)));
-            return quote!(#facade::__private::shapes::argument::<#shape, _>(&ENVIRONMENT, #label, #data, |#lent| {
-                ::core::borrow::Borrow::borrow(#by_reference #lent)
+            let lent = local("lent");
+            let dereference = is_borrowed.then(|| quote!(*));
+            let convert = quote!(#facade::__private::shapes::argument::<#shape, _>);
+            return quote!(#convert(&ENVIRONMENT, #label, #data, |#lent| {
+                ::core::borrow::Borrow::borrow(#dereference #lent)
             }));
         }
-        let (typed, inner_data) = (quote!(#facade::__private::typed), local("data"));
-        let inner =
-            |rust_type, is_borrowed| self.to_value(rust_type, quote!(#inner_data), is_borrowed);
+        let typed = quote!(#facade::__private::typed);
+        let inner_data = local("data");
+        let inner = |rust_type| self.to_value(rust_type, quote!(#inner_data), passing);
         match TypeSyntax::of(rust_type) {
             TypeSyntax::Borrowed(referent) => match TypeSyntax::of(referent) {
                 TypeSyntax::Named(name) if name == "str" => quote!(#typed::argument(&#data[..])),
-                _ if is_borrowed => self.to_value(referent, quote!((&**#data)), true),
-                _ => self.to_value(referent, quote!((&*#data)), true),
+                _ if is_borrowed => {
+                    self.to_value(referent, quote!((&**#data)), Passing::ByReference)
+                }
+                _ => self.to_value(referent, quote!((&*#data)), Passing::ByReference),
             },
             TypeSyntax::List(element) => {
-                let convert = inner(element, is_borrowed);
+                let convert = inner(element);
                 quote!(#typed::list_of(#data, |#inner_data| #convert))
             }
             TypeSyntax::Optional(some) => {
-                let (convert, as_ref) =
-                    (inner(some, is_borrowed), is_borrowed.then(|| quote!(.as_ref())));
+                let convert = inner(some);
+                let as_ref = is_borrowed.then(|| quote!(.as_ref()));
                 quote!(#typed::or_nil(#data #as_ref, |#inner_data| #convert))
             }
             TypeSyntax::Tuple(parts) => {
@@ -145,15 +162,21 @@ impl Converter<'_> {
                 let values = parts
                     .iter()
                     .zip(&names)
-                    .map(|(part, name)| self.to_value(part, quote!(#name), is_borrowed));
-                quote!({ let (#(#names,)*) = #data; #typed::list_of([#(#values),*], ::core::convert::identity) })
+                    .map(|(part, name)| self.to_value(part, quote!(#name), passing));
+                quote!({
+                    let (#(#names,)*) = #data;
+                    #typed::list_of([#(#values),*], ::core::convert::identity)
+                })
             }
             TypeSyntax::Named(name) if name == "f64" => quote!(#typed::float(#data)),
             _ if matches!(rust_type, Type::ImplTrait(_)) => {
                 quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
             }
             TypeSyntax::Named(_) | TypeSyntax::Other if is_borrowed => {
-                quote_spanned!(ours_at(rust_type.span())=> { use #typed::{ByClone as _, ByReference as _}; (&#typed::Lent::<#rust_type>(#data)).argument() })
+                quote_spanned!(ours_at(rust_type.span())=> {
+                    use #typed::{ByClone as _, ByReference as _};
+                    (&#typed::Lent::<#rust_type>(#data)).argument()
+                })
             }
             TypeSyntax::Named(_) | TypeSyntax::Other => {
                 quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
@@ -167,15 +190,18 @@ impl Converter<'_> {
         if let Some((shape, label)) = self.shape(rust_type) {
             return quote!(#facade::__private::shapes::read::<#shape>(&ENVIRONMENT, #label, #value));
         }
-        let (typed, part) = (quote!(#facade::__private::typed), local("part"));
+        let typed = quote!(#facade::__private::typed);
+        let part = local("part");
         let inner = |rust_type| self.to_rust(rust_type, quote!(#part));
         match TypeSyntax::of(rust_type) {
             TypeSyntax::List(element) => {
-                let is_vec = matches!(rust_type, Type::Path(it) if it.path.segments.last().is_some_and(|it| it.ident == "Vec"));
                 // The elements then share one budget of memory.
-                if let Some((shape, label)) = self.shape(element).filter(|_| is_vec) {
+                if let Some((shape, label)) = self.shape(element)
+                    && is_vec(rust_type)
+                {
                     let shapes = quote!(#facade::__private::shapes);
-                    return quote!(#shapes::read::<#shapes::List<#shape>>(&ENVIRONMENT, #label, #value));
+                    let read = quote!(#shapes::read::<#shapes::List<#shape>>);
+                    return quote!(#read(&ENVIRONMENT, #label, #value));
                 }
                 let convert = inner(element);
                 quote!(#typed::elements::<#element, #rust_type>(#value, |#part| #convert))
@@ -188,7 +214,8 @@ impl Converter<'_> {
                 let names = part_names(parts.len());
                 let parts =
                     parts.iter().zip(&names).map(|(part, name)| self.to_rust(part, quote!(#name)));
-                quote!(#typed::parts(#value).and_then(|[#(#names),*]| ::core::result::Result::Ok((#(#parts?,)*))))
+                let tuple = quote!(::core::result::Result::Ok((#(#parts?,)*)));
+                quote!(#typed::parts(#value).and_then(|[#(#names),*]| #tuple))
             }
             _ => quote_spanned!(ours_at(rust_type.span())=> #typed::result::<#rust_type>(#value)),
         }

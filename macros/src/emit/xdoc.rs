@@ -23,14 +23,16 @@ pub fn rustdoc(markup: &[u8]) -> String {
     let markup: String =
         String::from_utf8_lossy(markup).chars().take(MOST_CHARACTERS).map(blank).collect();
     let markup = markup.split_whitespace().collect::<Vec<_>>().join(" ");
-    let (mut rest, mut line) = (&markup[..], String::new());
+    let mut rest = &markup[..];
+    let mut line = String::new();
     while let Some(first) = rest.chars().next() {
         let entity = ENTITIES.iter().find(|(name, _)| rest.starts_with(name));
         if let Some((code, after)) = directive(rest) {
             // Two spans of code must not touch, or their backquotes would run together.
-            match code.contains('`') || code.trim().is_empty() || line.ends_with('`') {
-                true => escape(code, &mut line),
-                false => line.extend(["`", code.trim(), "`"]),
+            if code.contains('`') || code.trim().is_empty() || line.ends_with('`') {
+                escape(code, &mut line);
+            } else {
+                line.extend(["`", code.trim(), "`"]);
             }
             rest = after;
         } else if let Some(after) = after_tag(rest) {
@@ -58,7 +60,9 @@ fn directive(text: &str) -> Option<(&str, &str)> {
 
 fn after_tag(text: &str) -> Option<&str> {
     let inside = text.strip_prefix('<')?;
-    inside.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/').then_some(())?;
+    if !inside.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/') {
+        return None;
+    }
     inside.split_once('>').map(|(_, after)| after)
 }
 

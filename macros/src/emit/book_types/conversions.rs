@@ -34,8 +34,11 @@ impl BookTypes<'_> {
         place: Place,
         constants: &mut Vec<Value>,
     ) -> TokenStream {
-        let (facade, named, name) = (self.facade, &self.types[index], &self.names_of(index).name);
-        let (shapes, value) = (quote!(#facade::__private::shapes), quote!(#facade::Value));
+        let facade = self.facade;
+        let named = &self.types[index];
+        let name = &self.names_of(index).name;
+        let shapes = quote!(#facade::__private::shapes);
+        let value = quote!(#facade::Value);
         let what = format!("a value that satisfies {}", named.recognizer);
         let (read, writes) = TypeConverter { types: self, index, place, constants, what }.cases();
         let counts = self.field_counts(index).into_iter().enumerate();
@@ -47,7 +50,11 @@ impl BookTypes<'_> {
         }
         let label = name.unraw().to_string();
         let as_ref = (named.structure == Structure::Opaque).then(|| {
-            quote!(impl ::core::convert::AsRef<#value> for #name { fn as_ref(&self) -> &#value { &self.0 } })
+            quote! {
+                impl ::core::convert::AsRef<#value> for #name {
+                    fn as_ref(&self) -> &#value { &self.0 }
+                }
+            }
         });
         quote! {
             #[doc(hidden)]
@@ -60,7 +67,10 @@ impl BookTypes<'_> {
                 }
 
                 fn write(data: &Self, writing: &mut #shapes::Writing) -> #value {
-                    writing.level(|writing| { let _ = &writing; match data { #(#patterns => #writes),* } })
+                    writing.level(|writing| {
+                        let _ = &writing;
+                        match data { #(#patterns => #writes),* }
+                    })
                 }
             }
 
@@ -115,8 +125,10 @@ impl TypeConverter<'_, '_> {
 
     /// The code that reads any case, and that which writes each.
     fn cases(mut self) -> (TokenStream, Vec<TokenStream>) {
-        let (types, what) = (self.types, self.what.clone());
-        let (ok, field) = (quote!(::core::result::Result::Ok), &field_variables(1)[0]);
+        let types = self.types;
+        let what = self.what.clone();
+        let ok = quote!(::core::result::Result::Ok);
+        let field = &field_variables(1)[0];
         let (keys, key, cases): (Vec<Value>, _, Vec<_>) = match &types.types[self.index].structure {
             Structure::Opaque | Structure::Alias(_) => {
                 let clone = quote!(::core::clone::Clone::clone);
@@ -150,7 +162,8 @@ impl TypeConverter<'_, '_> {
                 (members.clone(), quote!(value), (0..members.len()).map(member).collect())
             }
         };
-        let (keys, numbers) = (self.constant(keys.into()), 0..cases.len());
+        let keys = self.constant(keys.into());
+        let numbers = 0..cases.len();
         let (reads, writes): (Vec<_>, _) = cases.into_iter().map(|it| (it.read, it.write)).unzip();
         let read = quote!(match reading.position(#keys, #key) {
             #(#numbers => #reads,)*
@@ -160,7 +173,8 @@ impl TypeConverter<'_, '_> {
     }
 
     fn product(&mut self, case: usize, product: &Product<Type>) -> Case {
-        let (template, what) = (self.constant(product.template.clone()), &self.what);
+        let template = self.constant(product.template.clone());
+        let what = &self.what;
         let names = &self.types.names_of(self.index).fields[case];
         let fields = field_variables(names.len());
         let shapes: Vec<_> = product.fields.iter().map(|field| self.shape(&field.of)).collect();
@@ -181,7 +195,9 @@ impl TypeConverter<'_, '_> {
     }
 
     fn member_of_union(&self, case: usize, of: &Type) -> Case {
-        let (shape, step, field) = (self.shape(of), self.step(case), &field_variables(1)[0]);
+        let shape = self.shape(of);
+        let step = self.step(case);
+        let field = &field_variables(1)[0];
         let name = &self.types.names_of(self.index).cases[case];
         Case {
             read: quote!(reading.part::<#shape>(#step, value).map(Self::#name)),

@@ -31,14 +31,18 @@ pub(super) fn field_variables(count: usize) -> Vec<Ident> {
 impl BookTypes<'_> {
     /// The attributes of `serde` name paths in strings, which cannot have the crate's own name.
     pub(super) fn serde_imports(&self) -> TokenStream {
-        let (facade, is_needed) = (self.facade, cfg!(feature = "serde") && !self.types.is_empty());
+        let facade = self.facade;
+        let is_needed = cfg!(feature = "serde") && !self.types.is_empty();
         let imports = quote!(use #facade::{__private::serde as __serde, Value as __Value};);
         if is_needed { imports } else { TokenStream::new() }
     }
 
     pub(super) fn definition(&self, index: usize, place: Place) -> TokenStream {
-        let (facade, named, names) = (self.facade, &self.types[index], self.names_of(index));
-        let (name, cases) = (&names.name, &names.cases);
+        let facade = self.facade;
+        let named = &self.types[index];
+        let names = self.names_of(index);
+        let name = &names.name;
+        let cases = &names.cases;
         let spell = |of: &Type| self.spell(of, Some(index), place).rust;
         let fields = |product: &Product<Type>, names: &[Ident], visibility: TokenStream| {
             let docs = product.fields.iter().map(|field| doc(&field.doc, field.name));
@@ -76,7 +80,8 @@ impl BookTypes<'_> {
                 quote!(pub enum #name { #(#docs #cases(#types)),* })
             }
         };
-        let (derives, clone) = (self.derives(index), self.deep_clone(index));
+        let derives = self.derives(index);
+        let clone = self.deep_clone(index);
         quote!(#doc_of_type #derives #declaration #clone)
     }
 
@@ -147,13 +152,14 @@ impl BookTypes<'_> {
     /// An unoptimised `clone` of a large enum takes kilobytes of stack at each level, so that of a
     /// recursive type gets more stack where it needs it.
     fn deep_clone(&self, index: usize) -> Option<TokenStream> {
-        let (facade, name) = (self.facade, &self.names_of(index).name);
+        let facade = self.facade;
+        let name = &self.names_of(index).name;
         let arm = |(case, count)| {
             let fields = field_variables(count);
             let clones: Vec<_> =
                 fields.iter().map(|it| quote!(::core::clone::Clone::clone(#it))).collect();
-            let (pattern, clone) =
-                (self.case(index, case, &fields), self.case(index, case, &clones));
+            let pattern = self.case(index, case, &fields);
+            let clone = self.case(index, case, &clones);
             quote!(#pattern => #clone)
         };
         let arms = self.field_counts(index).into_iter().enumerate().map(arm);

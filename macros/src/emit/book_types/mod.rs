@@ -47,7 +47,8 @@ impl<'a> BookTypes<'a> {
     /// Names the types, and gives an error for each clash. `stobjs` are the names of other types.
     pub fn new(input: &'a Input, interface: &Interface, stobjs: &[Ident]) -> (Self, Vec<Error>) {
         let (names, clashes) = names::choose(input, interface, stobjs);
-        let (types, recursion) = (interface.types.clone(), Recursion::of(&interface.types));
+        let types = interface.types.clone();
+        let recursion = Recursion::of(&interface.types);
         (Self { facade: &input.facade, types, names, recursion }, clashes)
     }
 
@@ -70,8 +71,8 @@ impl<'a> BookTypes<'a> {
         })
     }
 
-    /// The items for the invocation's own module. What they need as constants is added to `constants`.
-    /// With no `program`, they can be compiled but not run.
+    /// The items for the invocation's own module. What they need as constants is added to
+    /// `constants`. With no `program`, they can be compiled but not run.
     pub fn items(&self, program: Option<&Program>, constants: &mut Vec<Value>) -> TokenStream {
         let place = Place { program, is_outside: false };
         let mut items = self.serde_imports();

@@ -41,9 +41,11 @@ pub(super) fn choose(
 
     let mut taken: HashMap<_, String> =
         stobjs.iter().map(|it| (it.clone(), "a stobj".into())).collect();
-    let (mut all, mut errors) = (Vec::from_iter(types.iter().map(|_| None)), Vec::new());
+    let mut all: Vec<Option<Names>> = types.iter().map(|_| None).collect();
+    let mut errors = Vec::new();
     for index in order {
-        let (named, request) = (&types[index], choice(index).and_then(|it| input.types.get(it)));
+        let named = &types[index];
+        let request = choice(index).and_then(|it| input.types.get(it));
         let span = request.map_or(input.source.span(), |it| it.request.name.span());
         let alias = request.and_then(|it| it.request.alias.as_ref()).map(adopt);
         let mut name = alias.unwrap_or_else(|| camel_case(named.name.name(), "Type"));
@@ -154,10 +156,14 @@ impl Members<'_> {
         };
         let (cases, second_cases) = self.cases(&cases);
         let fields = products.iter().map(|product| self.fields(product)).collect();
-        let members = (0..).zip(self.request.iter().flat_map(|it| &it.members));
-        for (_, unused) in members.filter(|(position, _)| !self.renamed.contains(position)) {
-            let message = format!("{} has no such field or case to rename", self.named.name);
-            self.errors.push(Error::new(unused.name.span(), message));
+        if let Some(request) = self.request {
+            for (position, member) in request.members.iter().enumerate() {
+                if !self.renamed.contains(&position) {
+                    let message =
+                        format!("{} has no such field or case to rename", self.named.name);
+                    self.errors.push(Error::new(member.name.span(), message));
+                }
+            }
         }
         Names { name, cases, second_cases, fields }
     }
@@ -188,7 +194,8 @@ impl Members<'_> {
         let mut names: Vec<Ident> = Vec::new();
         for (member, mut name) in members.iter().zip(wanted) {
             if let Some(earlier) = names.iter().position(|it| *it == name) {
-                let (owner, spelt) = (self.named.name.to_string(), member.to_string());
+                let owner = self.named.name.to_string();
+                let spelt = member.to_string();
                 // One more digit would make it look like another number.
                 let is_number = name.to_string().ends_with(|last: char| last.is_ascii_digit());
                 let suffix = if is_number { "b" } else { "2" };

@@ -11,11 +11,13 @@ pub(super) struct Recursion {
 
 fn reach(types: &[NamedType], enters: fn(&Type) -> bool) -> Vec<Vec<bool>> {
     let from = |start: &NamedType| {
-        let (mut is_reached, mut waiting) = (vec![false; types.len()], start.parts());
+        let mut is_reached = vec![false; types.len()];
+        let mut waiting = start.parts();
         while let Some(part) = waiting.pop() {
             match *part {
-                Type::Named(index) if !std::mem::replace(&mut is_reached[index], true) => {
-                    waiting.extend(types[index].parts())
+                Type::Named(index) if !is_reached[index] => {
+                    is_reached[index] = true;
+                    waiting.extend(types[index].parts());
                 }
                 _ if enters(part) => waiting.extend(part.parts()),
                 _ => {}

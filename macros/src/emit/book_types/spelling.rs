@@ -37,12 +37,14 @@ impl BookTypes<'_> {
     /// `owner` is the named type that holds this one directly, if there is one.
     pub fn spell(&self, of: &Type, owner: Option<usize>, place: Place) -> Spelling {
         let facade = self.facade;
-        let (shapes, std) = (quote!(#facade::__private::shapes), quote!(#facade::__private::std));
+        let shapes = quote!(#facade::__private::shapes);
+        let std = quote!(#facade::__private::std);
         let plain = |rust: TokenStream| (rust.clone(), quote!(#shapes::Plain<#rust>));
         let inner = if matches!(of, Type::Option(_) | Type::Refined(..)) { owner } else { None };
         let parts = of.parts().iter().map(|part| self.spell(part, inner, place));
         let (rusts, parts): (Vec<_>, Vec<_>) = parts.map(|it| (it.rust, it.shape)).unzip();
-        let (rusts, parts) = (quote!(#(#rusts),*), quote!(#(#parts),*));
+        let rusts = quote!(#(#rusts),*);
+        let parts = quote!(#(#parts),*);
         let (rust, shape) = match *of {
             Type::Any => (quote!(#facade::Value), quote!(#shapes::Any)),
             Type::Boolean => plain(quote!(bool)),
@@ -76,9 +78,10 @@ impl BookTypes<'_> {
             Type::Named(index) => {
                 let module = place.is_outside.then(own_module).map(|module| quote!(#module::));
                 let name = &self.names_of(index).name;
-                match owner.is_some_and(|owner| self.recursion.needs_box(owner, index)) {
-                    true => (quote!(#std::boxed::Box<#name>), quote!(#shapes::Boxed<#name>)),
-                    false => (quote!(#module #name), quote!(#module #name)),
+                if owner.is_some_and(|owner| self.recursion.needs_box(owner, index)) {
+                    (quote!(#std::boxed::Box<#name>), quote!(#shapes::Boxed<#name>))
+                } else {
+                    (quote!(#module #name), quote!(#module #name))
                 }
             }
         };
@@ -87,9 +90,10 @@ impl BookTypes<'_> {
 
     /// The narrowest that has so many bits.
     fn integer(&self, is_signed: bool, bits: u32) -> TokenStream {
-        let (facade, (letter, big)) =
-            (self.facade, if is_signed { ('i', "BigInt") } else { ('u', "BigUint") });
-        let (big, width) = (format_ident!("{big}"), bits.min(256).next_power_of_two().max(8));
+        let facade = self.facade;
+        let (letter, big) = if is_signed { ('i', "BigInt") } else { ('u', "BigUint") };
+        let big = format_ident!("{big}");
+        let width = bits.min(256).next_power_of_two().max(8);
         let narrow = format_ident!("{letter}{width}");
         if width > 128 { quote!(#facade::#big) } else { quote!(#narrow) }
     }

@@ -45,7 +45,9 @@ fn tags_of(types: &[NamedType], of: &Type) -> Option<HashSet<Symbol>> {
             Structure::Enum(_) | Structure::Alias(_) | Structure::Union(_) => {
                 waiting.extend(named.parts());
             }
-            Structure::Product(product) => tags.extend([tag_of(product)?]),
+            Structure::Product(product) => {
+                tags.insert(tag_of(product)?);
+            }
             Structure::Sum(products) => {
                 for product in products {
                     tags.insert(tag_of(product)?);
