@@ -42,10 +42,14 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let program = report(linked);
     let tests = linked_tests.and_then(&mut report);
     let properties = linked_properties.and_then(report);
-    if let Some(text) = &text {
-        errors.extend(check_comments(text, program.as_ref(), || new_session(input)).err());
+    if let Some(text) = &text
+        && let Err(error) = check_comments(text, program.as_ref(), || new_session(input))
+    {
+        errors.push(error);
     }
-    errors.extend(program.iter().flat_map(|program| writer.signature_errors(program)));
+    if let Some(program) = &program {
+        errors.extend(writer.signature_errors(program));
+    }
     let Some(program) = program.filter(|_| errors.is_empty()) else {
         // With the names in place, their users do not fail too.
         let stubs = writer.stubs(input.callbacks(), &quote!(::core::unreachable!()));
@@ -53,8 +57,12 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     };
 
     let mut items = emit_program(input, &session, &writer, program)?;
-    items.extend(tests.map(|tests| emit_tests(input, &session, tests)).transpose()?);
-    items.extend(properties.map(|it| emit_properties(input, &session, it)).transpose()?);
+    if let Some(tests) = tests {
+        items.extend(emit_tests(input, &session, tests)?);
+    }
+    if let Some(properties) = properties {
+        items.extend(emit_properties(input, &session, properties)?);
+    }
     Ok(items)
 }
 
@@ -70,8 +78,15 @@ fn program_or_errors(
     text: Option<&Text>,
     errors: &mut Vec<Error>,
 ) -> Option<Program> {
-    let locate = |diagnostic: Diagnostic| located_error(&diagnostic, input, text);
-    linked.map_err(|diagnostics| errors.extend(diagnostics.into_iter().map(locate))).ok()
+    match linked {
+        Ok(program) => Some(program),
+        Err(diagnostics) => {
+            for diagnostic in diagnostics {
+                errors.push(located_error(&diagnostic, input, text));
+            }
+            None
+        }
+    }
 }
 
 fn emit_program(
@@ -133,14 +148,15 @@ fn with_no_positions_all_three_forms_have_their_functions_and_no_errors() {
     let inputs = [
         crate::input::inline.parse_str(&format!("acl2 {options} {text}")),
         crate::input::inline.parse_str(&format!("acl2 {options} {text:?}")),
-        crate::input::include.parse_str(r#"acl2 "../examples/acl2/varint.lsp", functions = ["varint-encode" as crc_32], signatures = { pub fn typed(n: u32) -> Vec<u8> = "varint-encode"; }"#),
+        crate::input::include.parse_str(concat!(
+            r#"acl2 "../examples/acl2/varint.lsp", functions = ["varint-encode" as crc_32], "#,
+            r#"signatures = { pub fn typed(n: u32) -> Vec<u8> = "varint-encode"; }"#,
+        )),
     ];
     let nowhere = proc_macro2::LineColumn { line: 1, column: 0 };
     for input in inputs {
-        let items =
-            compile(&input.unwrap(), |tokens| Text::with_positions(tokens, |_| nowhere..nowhere))
-                .unwrap()
-                .to_string();
+        let read = |tokens| Text::with_positions(tokens, |_| nowhere..nowhere);
+        let items = compile(&input.unwrap(), read).unwrap().to_string();
         assert!(
             items.contains("pub fn crc_32 (")
                 && items.contains("pub fn typed (n : u32)")

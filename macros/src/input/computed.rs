@@ -30,7 +30,8 @@ impl Computed {
     /// An item that has rustc expand the call too. That tells Cargo of its variables and files, and
     /// shows up a macro that has only the name of the standard one.
     pub fn check(&self) -> TokenStream {
-        let (call, length) = (&self.call, self.string.value().len());
+        let call = &self.call;
+        let length = self.string.value().len();
         quote_spanned! {ours_at(self.string.span())=>
             const _: () = ::core::assert!(
                 #call.len() == #length,
@@ -103,7 +104,8 @@ fn word(input: ParseStream) -> Result<String> {
 /// Where the paths of `include_str!` start. An editor may not tell, and then `src` is a guess.
 fn directory_of(span: Span) -> PathBuf {
     let file = span.local_file().and_then(|file| std::path::absolute(file).ok());
-    file.and_then(|file| file.parent().map(PathBuf::from)).unwrap_or_else(|| {
-        PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src")
-    })
+    if let Some(directory) = file.as_ref().and_then(|file| file.parent()) {
+        return directory.into();
+    }
+    PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src")
 }

@@ -63,7 +63,8 @@ impl RustFile {
 
     fn place(self: Rc<Self>, token: &str, position: Range<LineColumn>) -> Option<TokenPlace> {
         let offset = |at: LineColumn| self.lines.get(at.line.checked_sub(1)?)?.get(at.column);
-        let (&start, &end) = (offset(position.start)?, offset(position.end)?);
+        let start = *offset(position.start)?;
+        let end = *offset(position.end)?;
         // Two tokens may share a span: those of `'x`, or of a `$x` that is no variable.
         let start = start + self.text.get(start..end)?.find(token)?;
         Some(TokenPlace { bytes: start..start + token.len(), file: self })
@@ -99,7 +100,7 @@ impl TokenPlace {
 
 impl<'a> TokenGap<'a> {
     pub fn between(left: Option<&'a TokenPlace>, right: Option<&TokenPlace>) -> Self {
-        let Some((left, right)) = left.zip(right) else { return Self::Unknown };
+        let (Some(left), Some(right)) = (left, right) else { return Self::Unknown };
         let next = skip_comments(left.after());
         let written = &left.after()[..left.after().len() - next.len()];
         if Rc::ptr_eq(&left.file, &right.file)
@@ -176,7 +177,8 @@ fn a_file_is_read_as_rustc_reads_it() {
         let at = |column| LineColumn { line, column };
         file.clone().place(token, at(column)..at(column + 1))
     };
-    let (left, right) = (place("é", 1, 0), place("c", 2, 1));
+    let left = place("é", 1, 0);
+    let right = place("c", 2, 1);
     assert_eq!(
         TokenGap::between(left.as_ref(), right.as_ref()),
         TokenGap::Written(" /* /* a */ // */ // b\n ")

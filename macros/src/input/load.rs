@@ -35,9 +35,9 @@ pub fn load(
 fn in_place(literal: &LitStr) -> Vec<u8> {
     let start = literal.span().start();
     let opening = literal.token().to_string().find('"').map_or(0, |quote| quote + 1);
-    ["\n".repeat(start.line.saturating_sub(1)), " ".repeat(start.column + opening), literal.value()]
-        .concat()
-        .into()
+    let line_breaks = "\n".repeat(start.line.saturating_sub(1));
+    let indent = " ".repeat(start.column + opening);
+    [line_breaks, indent, literal.value()].concat().into()
 }
 
 pub fn located_error(diagnostic: &Diagnostic, input: &Input, text: Option<&Text>) -> Error {

@@ -89,7 +89,8 @@ impl Parse for AttachOption {
 impl Parse for Request {
     fn parse(input: ParseStream) -> Result<Self> {
         let name = function_name(input)?;
-        let alias = input.parse::<Option<Token![as]>>()?.map(|_| input.parse()).transpose()?;
+        let keyword: Option<Token![as]> = input.parse()?;
+        let alias = if keyword.is_some() { Some(input.parse()?) } else { None };
         Ok(Self { name, alias })
     }
 }
@@ -118,11 +119,13 @@ pub fn inline(input: ParseStream) -> Result<Input> {
 
 pub fn include(input: ParseStream) -> Result<Input> {
     let facade = input.parse()?;
-    let computed = Computed::is_next(input).then(|| input.parse::<Computed>()).transpose()?;
-    let path = computed
-        .as_ref()
-        .map_or_else(|| input.parse(), |computed| Ok(computed.string.clone()))
-        .map_err(|error| Error::new(error.span(), "expected the path of a file, in a string"))?;
+    let computed = if Computed::is_next(input) { Some(input.parse::<Computed>()?) } else { None };
+    let path = match &computed {
+        Some(computed) => computed.string.clone(),
+        None => input.parse().map_err(|error| {
+            Error::new(error.span(), "expected the path of a file, in a string")
+        })?,
+    };
     let mut parsed = Input { computed, ..Input::new(facade, Source::File(path)) };
     if !input.is_empty() {
         input.parse::<Token![,]>()?;
@@ -149,12 +152,12 @@ impl Input {
 
     /// The ACL2 names in the options, in the order in which requests are numbered.
     pub fn names(&self) -> impl Iterator<Item = &LitStr> {
-        let (requests, attachments) = (self.requests.iter(), self.attachments.iter());
-        (requests.map(|request| &request.name))
-            .chain(self.signatures.iter().map(|signature| &signature.function))
-            .chain(attachments.map(|attachment| &attachment.name))
-            .chain(self.types.iter().map(|it| &it.request.name))
-            .chain(self.constants.iter().map(|request| &request.name))
+        let functions = self.requests.iter().map(|request| &request.name);
+        let signatures = self.signatures.iter().map(|signature| &signature.function);
+        let attachments = self.attachments.iter().map(|attachment| &attachment.name);
+        let types = self.types.iter().map(|it| &it.request.name);
+        let constants = self.constants.iter().map(|request| &request.name);
+        functions.chain(signatures).chain(attachments).chain(types).chain(constants)
     }
 
     /// The Rust functions that `attach` names.
@@ -234,7 +237,9 @@ impl Input {
                     self.signatures.iter().map(|signature| signature.function.value()).collect();
             }
             _ => {
-                let known = "`functions`, `types`, `constants`, `typed`, `signatures`, `attach`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and `acl2_version`";
+                let known = "`functions`, `types`, `constants`, `typed`, `signatures`, `attach`, \
+                    `engine`, `guard_checking`, `non_executable`, `trust_guards` and \
+                    `acl2_version`";
                 return Err(Error::new(
                     name.span(),
                     format!("there is no option `{name}`; the options are {known}"),
@@ -258,8 +263,9 @@ fn choice<T: Copy>(input: ParseStream, choices: &[(&str, T)]) -> Result<T> {
     input.parse::<Token![=]>()?;
     let span = input.span();
     let word = Ident::parse_any(input).map(|word| word.to_string()).unwrap_or_default();
-    choices.iter().find(|(known, _)| *known == word).map(|&(_, value)| value).ok_or_else(|| {
-        let words: Vec<_> = choices.iter().map(|(known, _)| format!("`{known}`")).collect();
-        Error::new(span, format!("expected one of {}", words.join(", ")))
-    })
+    if let Some(&(_, value)) = choices.iter().find(|(known, _)| *known == word) {
+        return Ok(value);
+    }
+    let words: Vec<_> = choices.iter().map(|(known, _)| format!("`{known}`")).collect();
+    Err(Error::new(span, format!("expected one of {}", words.join(", "))))
 }

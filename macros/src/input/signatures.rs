@@ -32,13 +32,14 @@ impl Parse for Parameter {
 
 impl Parse for Signature {
     fn parse(input: ParseStream) -> Result<Self> {
-        let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
         input.parse::<Token![fn]>()?;
         let name = input.parse()?;
         let list;
         let parentheses = syn::parenthesized!(list in input);
-        let (parameters, output) =
-            (list.parse_terminated(Parameter::parse, Token![,])?, input.parse()?);
+        let parameters = list.parse_terminated(Parameter::parse, Token![,])?;
+        let output = input.parse()?;
         let function = input.parse::<Token![=]>().and_then(|_| input.parse());
         let function = function.map_err(|error| {
             Error::new(error.span(), "expected `=` and the name of an ACL2 function, in a string")

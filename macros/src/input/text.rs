@@ -9,7 +9,8 @@ use syn::{Error, Result};
 
 use super::gaps::{RustFiles, TokenGap};
 
-const UNCLEAR: &str = "next to this, `macro_rules!` joins two variables or a repetition into a symbol, and where its parts end cannot be told\n\
+const UNCLEAR: &str = "next to this, `macro_rules!` joins two variables or a repetition into a \
+    symbol, and where its parts end cannot be told\n\
     help: put a blank between them, or make the ACL2 text with `concat!` and `stringify!`";
 
 /// Text, and the tokens that it came from.
@@ -73,7 +74,8 @@ impl Text {
         let mut files = RustFiles::default();
         let places: Vec<_> =
             tokens.iter().map(|token| files.place(&token.text, token.span)).collect();
-        let (mut word, mut depth) = (String::new(), 0);
+        let mut word = String::new();
+        let mut depth = 0;
         for (index, (token, here)) in tokens.iter().zip(&positions).enumerate() {
             let previous = index.checked_sub(1).map(|index| (&tokens[index], &positions[index]));
             let gap =
@@ -93,7 +95,8 @@ impl Text {
                 {
                     return Err(Error::new(
                         token.span,
-                        "these tokens have lost their positions, so `a-b` cannot be told from `a - b`; put the ACL2 text in a string",
+                        "these tokens have lost their positions, so `a-b` cannot be told from \
+                         `a - b`; put the ACL2 text in a string",
                     ));
                 }
                 Some((before, there)) => match gap {
@@ -101,8 +104,11 @@ impl Text {
                     TokenGap::UnclearBefore => return Err(Error::new(token.span, UNCLEAR)),
                     TokenGap::Spliced(separator) | TokenGap::Written(separator @ "") => separator,
                     TokenGap::Written(written) if has_comment(written, before, depth) => {
-                        let (start, follows) = (text.bytes.len(), before.span);
-                        text.comments.push(Comment { text: written.into(), start, follows });
+                        text.comments.push(Comment {
+                            text: written.into(),
+                            start: text.bytes.len(),
+                            follows: before.span,
+                        });
                         &written.bytes().map(blank).collect::<String>()
                     }
                     _ if there.end == here.start => "",
@@ -113,19 +119,22 @@ impl Text {
                     _ => "\n",
                 },
             };
-            if !separator.is_empty()
-                || previous.is_some_and(|(before, _)| {
-                    matches!(before.kind, TokenKind::Open | TokenKind::Close)
-                })
-            {
+            let follows_bracket = previous.is_some_and(|(before, _)| {
+                matches!(before.kind, TokenKind::Open | TokenKind::Close)
+            });
+            if !separator.is_empty() || follows_bracket {
                 word.clear();
             }
             word.push_str(&token.text);
             text.bytes.extend(separator.bytes());
-            text.forms
-                .extend((depth == 0 && token.kind == TokenKind::Open).then_some(text.bytes.len()));
-            depth += i32::from(token.kind == TokenKind::Open)
-                - i32::from(token.kind == TokenKind::Close);
+            if depth == 0 && token.kind == TokenKind::Open {
+                text.forms.push(text.bytes.len());
+            }
+            match token.kind {
+                TokenKind::Open => depth += 1,
+                TokenKind::Close => depth -= 1,
+                _ => {}
+            }
             text.starts.push((text.bytes.len(), token.span));
             text.bytes.extend(token.text.bytes());
         }
@@ -148,18 +157,13 @@ impl Text {
 
     /// The first and the last token of a part of the text.
     pub fn spans(&self, bytes: &Range<usize>) -> Option<(Span, Span)> {
-        let at = |offset| {
-            Some(
-                self.starts
-                    .get(
-                        self.starts
-                            .partition_point(|&(start, _)| start <= offset)
-                            .checked_sub(1)?,
-                    )?
-                    .1,
-            )
+        let token_at = |offset| {
+            let started = self.starts.partition_point(|&(start, _)| start <= offset);
+            let &(_, span) = self.starts[..started].last()?;
+            Some(span)
         };
-        Some((at(bytes.start)?, at(bytes.end.saturating_sub(1).max(bytes.start))?))
+        let last_byte = bytes.end.saturating_sub(1).max(bytes.start);
+        Some((token_at(bytes.start)?, token_at(last_byte)?))
     }
 }
 
@@ -215,7 +219,9 @@ fn flatten(stream: TokenStream) -> Vec<FlatToken> {
     let mut open = vec![(stream.into_iter(), None)];
     while let Some((trees, closer)) = open.last_mut() {
         let Some(tree) = trees.next() else {
-            tokens.extend(closer.take());
+            if let Some(closer) = closer.take() {
+                tokens.push(closer);
+            }
             open.pop();
             continue;
         };
@@ -235,11 +241,13 @@ fn flatten(stream: TokenStream) -> Vec<FlatToken> {
                     Delimiter::Bracket => Some(("[", "]")),
                     Delimiter::None => None,
                 };
-                tokens.extend(delimiters.map(|(text, _)| FlatToken {
-                    text: text.into(),
-                    span: group.span_open(),
-                    kind: TokenKind::Open,
-                }));
+                if let Some((text, _)) = delimiters {
+                    tokens.push(FlatToken {
+                        text: text.into(),
+                        span: group.span_open(),
+                        kind: TokenKind::Open,
+                    });
+                }
                 let closer = delimiters.map(|(_, text)| FlatToken {
                     text: text.into(),
                     span: group.span_close(),
@@ -281,7 +289,8 @@ mod tests {
 
     #[test]
     fn without_positions_names_and_formals_are_guessed() {
-        let source = "(defun crc-32 (byte-list n) (declare (xargs :guard (natp n))) (if (<= n *max-n*) (- n 1) (pkg::f (1+ n))))";
+        let source = "(defun crc-32 (byte-list n) (declare (xargs :guard (natp n))) \
+            (if (<= n *max-n*) (- n 1) (pkg::f (1+ n))))";
         let nowhere = LineColumn { line: 1, column: 0 };
         let guessed = Text::with_positions(source.parse().unwrap(), |_| nowhere..nowhere).unwrap();
         assert!(guessed.is_guess);

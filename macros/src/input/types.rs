@@ -13,7 +13,8 @@ pub struct TypeRequest {
 
 impl Parse for TypeRequest {
     fn parse(input: ParseStream) -> Result<Self> {
-        let (request, mut members) = (input.parse()?, Vec::new());
+        let request = input.parse()?;
+        let mut members = Vec::new();
         if input.peek(token::Brace) {
             let entries;
             syn::braced!(entries in input);

@@ -3,8 +3,8 @@
 //! What is generated avoids `#[allow]`, which is an error under `#[forbid]`. Instead its tokens are
 //! marked as a macro's, and rustc does not lint those.
 //!
-//! No span hides an item: beside a `const n`, a parameter `n` is a pattern. So what has ACL2's names
-//! for its variables goes in a module of its own, and other variables have a reserved prefix.
+//! No span hides an item: beside a `const n`, a parameter `n` is a pattern. So what has ACL2's
+//! names for its variables goes in a module of its own, and other variables have a reserved prefix.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -25,13 +25,14 @@ pub fn local(name: impl Display) -> Ident {
 /// The name of this invocation's own module. It differs from that of any other, since an import
 /// from it would be ambiguous if `use super::*` brought in a namesake.
 ///
-/// Invocations are numbered, so that an edit elsewhere in the crate leaves the name alone, and rustc
-/// can reuse what it has compiled.
+/// Invocations are numbered, so that an edit elsewhere in the crate leaves the name alone, and
+/// rustc can reuse what it has compiled.
 pub fn own_module() -> Ident {
     static NUMBERS: Mutex<BTreeMap<String, usize>> = Mutex::new(BTreeMap::new());
     let mut numbers = NUMBERS.lock().unwrap_or_else(PoisonError::into_inner);
     // This text tells expansions apart, but also has positions in it, which any edit moves.
-    let (expansion, next) = (format!("{:?}", Span::call_site()), numbers.len());
+    let expansion = format!("{:?}", Span::call_site());
+    let next = numbers.len();
     format_ident!("__acl2_module{}", *numbers.entry(expansion).or_insert(next))
 }
 

@@ -41,32 +41,31 @@ pub fn camel_case(name: &[u8], prefix: &str) -> Ident {
     quote::format_ident!("{}{name}", if is_legal { "" } else { prefix })
 }
 
+/// The word that stands for a character that an identifier cannot have.
+fn word_for(byte: u8) -> String {
+    match WORDS.iter().find(|&&(known, _)| known == byte) {
+        Some(&(_, word)) => word.into(),
+        None => format!("x{byte:02x}"),
+    }
+}
+
 pub fn snake_case(acl2_name: &[u8], span: Span) -> Ident {
     let mut name = String::new();
     let mut follows_word = false;
     for &byte in acl2_name {
-        let word = match byte {
-            b'-' | b'_' => None,
-            _ if byte.is_ascii_alphanumeric() => None,
-            _ => Some(
-                WORDS
-                    .iter()
-                    .find(|&&(known, _)| known == byte)
-                    .map_or_else(|| format!("x{byte:02x}"), |&(_, word)| word.into()),
-            ),
+        let (piece, is_word) = match byte {
+            b'-' | b'_' => ("_".to_owned(), false),
+            _ if byte.is_ascii_alphanumeric() => {
+                (char::from(byte).to_ascii_lowercase().to_string(), false)
+            }
+            _ => (word_for(byte), true),
         };
-        let piece = word
-            .clone()
-            .unwrap_or_else(|| char::from(byte).to_ascii_lowercase().to_string().replace('-', "_"));
-        if (follows_word || word.is_some())
-            && !name.is_empty()
-            && !name.ends_with('_')
-            && piece != "_"
-        {
+        let is_separated = name.is_empty() || name.ends_with('_') || piece == "_";
+        if (follows_word || is_word) && !is_separated {
             name.push('_');
         }
         name.push_str(&piece);
-        follows_word = word.is_some();
+        follows_word = is_word;
     }
     match name.as_str() {
         "" | "_" => Ident::new("__", span),
