@@ -237,7 +237,8 @@ impl Obj {
     /// A string, if it is so short that it needs no allocator.
     #[inline]
     pub(crate) fn short_string(codes: impl Iterator<Item = u8>) -> Option<Self> {
-        let (mut bytes, mut length) = ([0; SHORT_BYTES], 0);
+        let mut bytes = [0; SHORT_BYTES];
+        let mut length = 0;
         for code in codes {
             *bytes.get_mut(length)? = code;
             length += 1;
@@ -300,8 +301,11 @@ impl From<usize> for Obj {
 impl From<BigInt> for Obj {
     #[inline]
     fn from(n: BigInt) -> Self {
-        let small = (n.iter_u64_digits().len() <= 2).then(|| n.to_i128()).flatten();
-        small.map_or_else(|| Self::boxed(BoxedAtom::Big(n)), Self::from)
+        let small = if n.iter_u64_digits().len() <= 2 { n.to_i128() } else { None };
+        match small {
+            Some(small) => Self::from(small),
+            None => Self::boxed(BoxedAtom::Big(n)),
+        }
     }
 }
 

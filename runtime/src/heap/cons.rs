@@ -112,7 +112,11 @@ impl Obj {
     #[inline]
     pub(crate) fn tails(&self) -> impl Iterator<Item = &Self> {
         let mut elements = self.iter();
-        std::iter::from_fn(move || Some(elements.rest()).filter(|_| elements.next().is_some()))
+        std::iter::from_fn(move || {
+            let tail = elements.rest();
+            elements.next()?;
+            Some(tail)
+        })
     }
 
     /// Whether an object may have a second reference, so that a walk may meet it again.
@@ -278,7 +282,8 @@ struct Pending {
 /// The last reference to `dead`, a tagged pointer, must just have been released.
 #[inline(never)]
 pub(super) unsafe fn free(mut dead: Word) {
-    let (mut pending, mut recycler) = (ptr::null_mut::<Pending>(), Recycler::new());
+    let mut pending = ptr::null_mut::<Pending>();
+    let mut recycler = Recycler::new();
     let is_last = |field: &Obj| field.header().is_some_and(Header::release_part);
     loop {
         let object = ManuallyDrop::new(Obj(dead));
@@ -287,7 +292,8 @@ pub(super) unsafe fn free(mut dead: Word) {
             if let Some(Cons { car, cdr, .. }) = object.cell() {
                 object.prefetch_neighbours();
                 let cell = dead.pointer().cast::<Pending>();
-                let (car, cdr) = (ManuallyDrop::new(Obj(car.0)), ManuallyDrop::new(Obj(cdr.0)));
+                let car = ManuallyDrop::new(Obj(car.0));
+                let cdr = ManuallyDrop::new(Obj(cdr.0));
                 if is_last(&car) {
                     if is_last(&cdr) {
                         cell.write(Pending { next: pending, dead: cdr.0 });

@@ -47,7 +47,9 @@ fn dyadic(n: &BigInt, exponent: i64) -> Option<f64> {
     }
     let zeros = n.trailing_zeros()?;
     let exponent = exponent + zeros as i64;
-    (n.bits() - zeros <= PRECISION as u64 && exponent >= LEAST_EXPONENT).then_some(())?;
+    if n.bits() - zeros > PRECISION as u64 || exponent < LEAST_EXPONENT {
+        return None;
+    }
     let odd = n.magnitude().to_u64().map(|word| word >> zeros);
     let magnitude = scale(odd.or_else(|| (n.magnitude() >> zeros).to_u64())?, exponent);
     magnitude.is_finite().then_some(if n.is_negative() { -magnitude } else { magnitude })
@@ -57,13 +59,17 @@ fn dyadic(n: &BigInt, exponent: i64) -> Option<f64> {
 #[inline]
 pub fn exactly(x: &Obj) -> Option<f64> {
     if let Some(n) = x.as_fixnum() {
-        return Some(n as f64).filter(|&float| float as i64 == n);
+        let float = n as f64;
+        return (float as i64 == n).then_some(float);
     }
     match x.as_boxed() {
         Some(BoxedAtom::Ratio(ratio)) => {
             let twos = ratio.denom().bits() - 1;
-            (twos <= LEAST_EXPONENT.unsigned_abs() && ratio.denom().trailing_zeros() == Some(twos))
-                .then(|| dyadic(ratio.numer(), -(twos as i64)))?
+            if twos > LEAST_EXPONENT.unsigned_abs() || ratio.denom().trailing_zeros() != Some(twos)
+            {
+                return None;
+            }
+            dyadic(ratio.numer(), -(twos as i64))
         }
         _ => dyadic(&x.as_int()?.big(), 0),
     }

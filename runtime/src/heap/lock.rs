@@ -28,6 +28,13 @@ impl<T> Lock<T> {
     }
 }
 
+/// Whether a stobj's values still have to be shared when one thread stops having it to itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Contents {
+    MayBeLocal,
+    Shared,
+}
+
 /// A number that no other running thread has.
 #[inline]
 pub(crate) fn this_thread() -> usize {
@@ -98,23 +105,26 @@ impl Obj {
     }
 
     /// If this is a stobj that one thread had to itself, makes every later access take its lock.
-    /// If it `was_local`, what it holds may be local too, and is shared now.
+    /// If what it holds may be local, that is shared now.
     #[inline]
-    pub(super) fn end_ownership(&self, was_local: bool) {
+    pub(super) fn end_ownership(&self, contents: Contents) {
         if let Some(stobj) = self.stobj_with_layout(OWN_STOBJ) {
             self.set_stobj_layout(SHARED_STOBJ);
-            if was_local {
+            if contents == Contents::MayBeLocal {
                 self.share_fields();
             } else {
                 let fields = stobj.fields.contents.borrow();
-                fields.children().for_each(|child| deep(|| child.end_ownership(false)));
+                for child in fields.children() {
+                    deep(|| child.end_ownership(Contents::Shared));
+                }
             }
         }
     }
 
     /// Shares all that this stobj holds. Tables nest stobjs to any depth, so this does not recur.
     fn share_fields(&self) {
-        let (mut next, mut waiting) = (Some(self.clone()), Vec::new());
+        let mut next = Some(self.clone());
+        let mut waiting = Vec::new();
         while let Some(parent) = next.as_ref().and_then(Self::as_stobj) {
             for object in parent.fields.contents.borrow().objects() {
                 let is_own_stobj = object.stobj_with_layout(OWN_STOBJ).is_some();
@@ -138,7 +148,9 @@ impl Obj {
         {
             self.set_stobj_layout(OWN_STOBJ);
             let fields = stobj.fields.contents.borrow();
-            fields.children().for_each(|child| deep(|| child.begin_ownership()));
+            for child in fields.children() {
+                deep(|| child.begin_ownership());
+            }
         }
     }
 
@@ -169,6 +181,6 @@ impl<'a> Claim<'a> {
 impl Drop for Claim<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.0.obj().end_ownership(false);
+        self.0.obj().end_ownership(Contents::Shared);
     }
 }

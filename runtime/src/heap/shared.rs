@@ -4,6 +4,7 @@
 
 use std::ptr;
 
+use super::lock::Contents;
 use super::{Header, Obj};
 
 /// Any ACL2 value: an integer, ratio, complex rational, character, string, symbol or cons.
@@ -101,7 +102,8 @@ impl Obj {
         let enters = |object: &Self| {
             let is_changed = object.header().is_some_and(&mark);
             if !object.is_cons() {
-                object.end_ownership(is_changed);
+                let contents = if is_changed { Contents::MayBeLocal } else { Contents::Shared };
+                object.end_ownership(contents);
             }
             is_changed && object.is_cons()
         };

@@ -71,7 +71,10 @@ macro_rules! storage {
     };
 }
 
-storage!(U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64) Characters(PackedCharacter) Objects(Slot) Floats(f64));
+storage! {
+    U8(u8) I8(i8) U16(u16) I16(i16) U32(u32) I32(i32) U64(u64) I64(i64)
+    Characters(PackedCharacter) Objects(Slot) Floats(f64)
+}
 
 /// An array field.
 ///
@@ -149,7 +152,8 @@ impl Array {
 #[test]
 fn a_byte_array_costs_a_byte_an_element() {
     use crate::base::memory;
-    let (mut array, before) = (Array::between([&Obj::ZERO, &Obj::small(255)]), memory::in_use());
+    let mut array = Array::between([&Obj::ZERO, &Obj::small(255)]);
+    let before = memory::in_use();
     array.resize(1000, &Value::ZERO).unwrap();
     assert_eq!(memory::in_use() - before, 1000);
     assert!(array.set(999, &255.into()).is_some() && array.set(0, &256.into()).is_none());

@@ -86,10 +86,9 @@ pub(super) fn any_element(stobj: &Obj, field: &Obj, index: &Obj) -> Option<Obj> 
 pub(super) fn set_any_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Option<()> {
     // SAFETY: see above.
     let fields = unsafe { stobj.own_fields() }?.updated();
-    let (Field::Array(array), index) = (fields.all.get_mut(position(field)?)?, position(index)?)
-    else {
-        return None;
-    };
+    let field = fields.all.get_mut(position(field)?)?;
+    let index = position(index)?;
+    let Field::Array(array) = field else { return None };
     if matches!(array.slots().get(index), Some(Some(old)) if !old.is_immediate()) {
         return None;
     }

@@ -107,10 +107,14 @@ impl Stobj {
 
     /// A copy that shares no stobj with `value`.
     pub(crate) fn duplicate(value: &Value) -> Value {
-        let (mut visited, mut waiting) = (Visited::default(), Vec::new());
+        let mut visited = Visited::default();
+        let mut waiting = Vec::new();
         // Replaces a stobj with a copy that still has the children of the original.
         let mut detach = |object: &mut Obj, waiting: &mut Vec<Obj>| {
-            let Some(stobj) = object.as_stobj().filter(|_| visited.is_new(object)) else { return };
+            let Some(stobj) = object.as_stobj() else { return };
+            if !visited.is_new(object) {
+                return;
+            }
             let copy = |fields: &Fields| Fields {
                 is_unfinished: fields.is_unfinished,
                 ..Fields::new(fields.all.iter().map(Field::copy).collect())

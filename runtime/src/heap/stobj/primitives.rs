@@ -136,7 +136,9 @@ pub fn float(stobj: &Obj, field: &Obj, index: &Obj) -> Result<f64> {
 
 pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<()> {
     update_array(stobj, &field.into(), |array| {
-        f64::vector(array)?.get_mut(position(index)?).map(|element| *element = new)
+        let element = f64::vector(array)?.get_mut(position(index)?)?;
+        *element = new;
+        Some(())
     })
 }
 
@@ -167,7 +169,9 @@ pub fn put(stobj: &Obj, field: &Obj, key: &Obj, value: &Obj) -> Result<()> {
 }
 
 pub fn remove(stobj: &Obj, field: &Obj, key: &Obj) -> Result<()> {
-    update_table(stobj, field, |table| _ = table.entries.remove(&Key(key)))
+    update_table(stobj, field, |table| {
+        table.entries.remove(&Key(key));
+    })
 }
 
 pub fn count(stobj: &Obj, field: &Obj) -> Result<usize> {

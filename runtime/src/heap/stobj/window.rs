@@ -43,7 +43,9 @@ impl Windows {
     fn open(&mut self, writes: bool) -> Option<()> {
         let is_alone = self.allow_writing();
         let can_write = writes || self.can_write && !self.are_closed();
-        (is_alone || !can_write).then_some(())?;
+        if can_write && !is_alone {
+            return None;
+        }
         let count = self.count.checked_add(1)?;
         *self = Self { count, viewer: is_alone.then(this_thread), can_write };
         Some(())

@@ -64,12 +64,15 @@ fn equal_objects(left: &Obj, right: &Obj) -> bool {
 fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Option<bool> {
     while let (Some(first), Some(second)) = (left.as_cons(), right.as_cons()) {
         *conses_left = conses_left.checked_sub(1)?;
-        let cars_agree = first.0.bits() == second.0.bits()
-            || match first.0.is_cons() {
-                true => equal_within(first.0, second.0, conses_left)?,
-                false => equal_short_atoms(first.0, second.0)?,
-            };
-        (left, right) = (first.1, second.1);
+        let cars_agree = if first.0.bits() == second.0.bits() {
+            true
+        } else if first.0.is_cons() {
+            equal_within(first.0, second.0, conses_left)?
+        } else {
+            equal_short_atoms(first.0, second.0)?
+        };
+        left = first.1;
+        right = second.1;
         if !cars_agree || left.bits() == right.bits() {
             return Some(cars_agree);
         }
@@ -89,8 +92,8 @@ fn equal_short_atoms(left: &Obj, right: &Obj) -> Option<bool> {
 
 #[inline(never)]
 fn equal_at_length(left: &Obj, right: &Obj) -> bool {
-    pairs::first_difference(left, right, |left, right| (!equal_atoms(left, right)).then_some(()))
-        .is_none()
+    let differ = |left: &Obj, right: &Obj| (!equal_atoms(left, right)).then_some(());
+    pairs::first_difference(left, right, differ).is_none()
 }
 
 #[inline(always)]

@@ -23,13 +23,15 @@ pub(crate) fn first_difference<'a, T>(
             match (left.as_cons(), right.as_cons()) {
                 (Some((left_car, left_cdr)), Some((right_car, right_cdr))) => {
                     if visited.is_new(left, right) {
-                        (left, right) = (left_cdr, right_cdr);
+                        left = left_cdr;
+                        right = right_cdr;
                         if left_car.bits() == right_car.bits() {
                         } else if left_car.is_cons() && right_car.is_cons() {
                             if left.bits() != right.bits() {
                                 waiting.push((left, right));
                             }
-                            (left, right) = (left_car, right_car);
+                            left = left_car;
+                            right = right_car;
                         } else if visited.is_new_atom(left_car, right_car)
                             && let Some(difference) = differ(left_car, right_car)
                         {
@@ -87,7 +89,8 @@ impl Classes {
             return true;
         }
         let parents = self.parents.get_or_insert_default();
-        let (left, right) = (root(parents, left.bits()), root(parents, right.bits()));
+        let left = root(parents, left.bits());
+        let right = root(parents, right.bits());
         left != right && parents.insert(left, right).is_none()
     }
 }
