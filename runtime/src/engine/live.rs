@@ -65,8 +65,9 @@ fn live_field(
             for pair in value.iter().filter(|pair| pair.is_cons()) {
                 budget::check()?;
                 if !table.entries.contains_key(pair.car().obj()) {
-                    table
-                        .insert(pair.car().obj().clone(), live(pair.car(), pair.cdr())?.into_obj());
+                    let key = pair.car().obj().clone();
+                    let element = live(pair.car(), pair.cdr())?;
+                    table.insert(key, element.into_obj());
                 }
             }
             Field::Table(table)

@@ -356,7 +356,8 @@ impl Instruction {
         from: [Register; WIDE],
         frame: Option<(Register, Register)>,
     ) -> Self {
-        let (size, entry) = (0, ptr::null());
+        let size = 0;
+        let entry = ptr::null();
         match (frame, arity) {
             (Some((to, base)), ..=2) => Self::CallTwo { retain, to, base, size, from, entry },
             (Some((to, base)), ..=4) => Self::CallFour { retain, to, base, size, from, entry },

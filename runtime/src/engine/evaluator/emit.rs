@@ -82,6 +82,15 @@ struct Emitter<'a> {
     spare: usize,
 }
 
+/// What loads the constants among an instruction's operands.
+#[derive(Clone, Copy)]
+enum Constants {
+    /// The instruction itself can load one of them.
+    OneInline,
+    /// Each has a `Load` before the instruction.
+    Preloaded,
+}
+
 /// The registers of an instruction's operands. `constant` goes in `spare` before they are read.
 struct Sources<const N: usize> {
     from: [Register; N],
@@ -125,18 +134,25 @@ impl Emitter<'_> {
         match &operand.atom {
             Atom::Var(var) => self.var(*var),
             Atom::Const(constant) => {
-                let (to, constant) = (self.take_spare(), self.word(constant));
+                let to = self.take_spare();
+                let constant = self.word(constant);
                 self.instructions.push(Instruction::Load { to, constant });
                 to
             }
         }
     }
 
-    /// With `has_constant`, the instruction itself can load one of the operands.
-    fn sources<const N: usize>(&mut self, operands: &[Operand], has_constant: bool) -> Sources<N> {
+    fn sources<const N: usize>(
+        &mut self,
+        operands: &[Operand],
+        constants: Constants,
+    ) -> Sources<N> {
         let spare = self.take_spare();
         let mut sources = Sources { from: [spare; N], spare, constant: self.word(&Value::NIL) };
-        let own = operands.iter().find_map(|it| it.atom.constant()).filter(|_| has_constant);
+        let own = match constants {
+            Constants::OneInline => operands.iter().find_map(|it| it.atom.constant()),
+            Constants::Preloaded => None,
+        };
         for (from, operand) in sources.from.iter_mut().zip(operands) {
             match (operand.atom.constant(), own) {
                 (Some(constant), Some(own)) if constant.is_identical(own) => {
@@ -157,10 +173,8 @@ impl Emitter<'_> {
 
     /// Adds an instruction that can fail.
     fn push_fallible(&mut self, instruction: Instruction, step: &Step) {
-        let cleanup = self.cleanup(
-            step.site,
-            step.held.iter().chain(step.dying.iter().filter(|var| !step.results.contains(var))),
-        );
+        let dying = step.dying.iter().filter(|var| !step.results.contains(var));
+        let cleanup = self.cleanup(step.site, step.held.iter().chain(dying));
         self.cleanups.push(cleanup);
         self.instructions.push(instruction);
     }
@@ -168,10 +182,11 @@ impl Emitter<'_> {
     fn drop_all(&mut self, vars: &[Var]) {
         for pair in vars.chunks(2) {
             let first = self.var(pair[0]);
-            let second = pair.get(1).map(|&var| self.var(var));
-            self.instructions.push(second.map_or(Instruction::Drop { first }, |second| {
-                Instruction::DropTwo { first, second }
-            }));
+            let instruction = match pair.get(1) {
+                Some(&second) => Instruction::DropTwo { first, second: self.var(second) },
+                None => Instruction::Drop { first },
+            };
+            self.instructions.push(instruction);
         }
     }
 
@@ -193,35 +208,33 @@ impl Emitter<'_> {
     fn block(&mut self, index: usize, next: Option<usize>) {
         let block = &self.routine.blocks[index];
         self.drop_all(&block.dying);
-        block.steps[self.loaded[index]..].iter().for_each(|step| self.step(step));
-        if let (Exit::Return, [result], Some(last)) =
-            (&block.exit, &block.exit_operands[..], block.steps.last())
-            && last.results.iter().map(|&var| Atom::Var(var)).eq([result.atom.clone()])
+        for step in &block.steps[self.loaded[index]..] {
+            self.step(step);
+        }
+        if let Exit::Return = block.exit
+            && let [result] = &block.exit_operands[..]
+            && let Some(last) = block.steps.last()
+            && let [made] = last.results[..]
+            && result.atom == Atom::Var(made)
+            && last.op == Op::Builtin(Builtin::Cons)
             && let Some(&Instruction::Cons { retain, from, spare, constant, .. }) =
-                self.instructions.last().filter(|_| last.op == Op::Builtin(Builtin::Cons))
+                self.instructions.last()
         {
             self.instructions.pop();
-            return self.instructions.push(Instruction::ReturnCons {
-                retain,
-                from,
-                spare,
-                constant,
-            });
+            self.instructions.push(Instruction::ReturnCons { retain, from, spare, constant });
+            return;
         }
-        let (blocks, operands) = (&self.routine.blocks, &block.exit_operands[..]);
+        let blocks = &self.routine.blocks;
+        let operands = &block.exit_operands[..];
         let held = block.successors().flat_map(|target| {
             [&blocks[target].held, &blocks[target].dying, &blocks[target].parameters]
         });
-        self.spare = self.registers.above(
-            held.flatten().copied().chain(operands.iter().filter_map(|operand| operand.atom.var())),
-        );
+        let read = operands.iter().filter_map(|operand| operand.atom.var());
+        self.spare = self.registers.above(held.flatten().copied().chain(read));
         let instruction = match block.exit {
             Exit::Branch { test, yes, no } => {
-                match self.branch(
-                    test,
-                    operands,
-                    [yes, no].map(|target| self.skip_empty(target) as Offset),
-                ) {
+                let targets = [yes, no].map(|target| self.skip_empty(target) as Offset);
+                match self.branch(test, operands, targets) {
                     Instruction::IfCons { from, then } => {
                         self.test_cons(&operands[0], from, yes, then)
                     }
@@ -242,7 +255,8 @@ impl Emitter<'_> {
             }
             Exit::Return => {
                 let retain = mask(operands, |_, operand| needs_retain(operand));
-                let Sources { from, spare, constant } = self.sources(operands, true);
+                let Sources { from, spare, constant } =
+                    self.sources(operands, Constants::OneInline);
                 match operands {
                     [_] => Instruction::Return { retain, from: from[0], spare, constant },
                     _ => Instruction::ReturnFour { retain, from, spare, constant },
@@ -281,7 +295,8 @@ impl Emitter<'_> {
         yes: usize,
         then: [Offset; 2],
     ) -> Instruction {
-        let (routine, block) = (self.routine, &self.routine.blocks[yes]);
+        let routine = self.routine;
+        let block = &routine.blocks[yes];
         let is_view = |step: &&Step| {
             step.projects(&cons.atom)
                 && step.dying.is_empty()
@@ -315,7 +330,7 @@ impl Emitter<'_> {
                 Instruction::IfString { from: self.source(&operands[0]), then }
             }
             (Builtin::Logbitp, ..) => {
-                Instruction::IfBit { from: self.sources(operands, false).from, then }
+                Instruction::IfBit { from: self.sources(operands, Constants::Preloaded).from, then }
             }
             (Builtin::Natp, ..) => Instruction::IfNatural { from: self.source(&operands[0]), then },
             (Builtin::Posp, ..) => {
@@ -336,17 +351,21 @@ impl Emitter<'_> {
                 then,
                 constant: self.word(left),
             },
-            (Builtin::Equal, ..) => {
-                Instruction::IfEqual { from: self.sources(operands, false).from, then }
-            }
-            (Builtin::Less, ..) => {
-                Instruction::IfLess { from: self.sources(operands, false).from, then }
-            }
-            (Builtin::Lexorder, ..) => {
-                Instruction::IfLexorder { from: self.sources(operands, false).from, then }
-            }
+            (Builtin::Equal, ..) => Instruction::IfEqual {
+                from: self.sources(operands, Constants::Preloaded).from,
+                then,
+            },
+            (Builtin::Less, ..) => Instruction::IfLess {
+                from: self.sources(operands, Constants::Preloaded).from,
+                then,
+            },
+            (Builtin::Lexorder, ..) => Instruction::IfLexorder {
+                from: self.sources(operands, Constants::Preloaded).from,
+                then,
+            },
             (builtin, ..) => {
-                let Sources { from, spare, constant } = self.sources(operands, true);
+                let Sources { from, spare, constant } =
+                    self.sources(operands, Constants::OneInline);
                 self.instructions.push(Instruction::Test { builtin, from, spare, constant });
                 Instruction::IfNil { from: spare, then: [then[1], then[0]] }
             }
@@ -355,11 +374,8 @@ impl Emitter<'_> {
 
     fn step(&mut self, step: &Step) {
         let Step { operands, results, held, dying, .. } = step;
-        let in_use = held
-            .iter()
-            .chain(dying)
-            .copied()
-            .chain(operands.iter().filter_map(|operand| operand.atom.var()));
+        let read = operands.iter().filter_map(|operand| operand.atom.var());
+        let in_use = held.iter().chain(dying).copied().chain(read);
         self.spare = self.registers.above(in_use);
         // Even a result that is never read must have its place in the frame.
         self.size = self.size.max(self.registers.above(results.iter().copied()));
@@ -371,12 +387,8 @@ impl Emitter<'_> {
                     operand.atom.var().is_some_and(|var| dying.contains(&var))
                         && operands[..index].iter().all(|earlier| earlier.atom != operand.atom)
                 };
-                self.builtin(
-                    builtin,
-                    step,
-                    to,
-                    if is_in_place { mask(operands, is_released) } else { 0 },
-                );
+                let release = if is_in_place { mask(operands, is_released) } else { 0 };
+                self.builtin(builtin, step, to, release);
             }
             Op::Call(callee) => {
                 let instruction =
@@ -402,7 +414,8 @@ impl Emitter<'_> {
                 Instruction::TakeCdr { release, to, from: self.source(&operands[0]) }
             }
             (Builtin::Cons, _) => {
-                let Sources { from, spare, constant } = self.sources(operands, true);
+                let Sources { from, spare, constant } =
+                    self.sources(operands, Constants::OneInline);
                 Instruction::Cons {
                     retain: mask(operands, |_, operand| needs_retain(operand)),
                     to,
@@ -418,11 +431,17 @@ impl Emitter<'_> {
                     from: self.source(&operands[0]),
                     constant: self.word(constant),
                 },
-                None => Instruction::Add { release, to, from: self.sources(operands, false).from },
+                None => Instruction::Add {
+                    release,
+                    to,
+                    from: self.sources(operands, Constants::Preloaded).from,
+                },
             },
-            (Builtin::Subtract, _) => {
-                Instruction::Subtract { release, to, from: self.sources(operands, false).from }
-            }
+            (Builtin::Subtract, _) => Instruction::Subtract {
+                release,
+                to,
+                from: self.sources(operands, Constants::Preloaded).from,
+            },
             (Builtin::Nfix | Builtin::Ifix, _) => Instruction::Fix {
                 release,
                 to,
@@ -430,7 +449,8 @@ impl Emitter<'_> {
                 least: if builtin == Builtin::Nfix { 0 } else { i64::MIN },
             },
             (Builtin::Multiply, _) => {
-                let Sources { from, spare, constant } = self.sources(operands, true);
+                let Sources { from, spare, constant } =
+                    self.sources(operands, Constants::OneInline);
                 Instruction::Multiply { release, to, from, spare, constant }
             }
             (Builtin::Logand, _) => self.direct(Instruction::Logand, operands, to, release),
@@ -447,7 +467,8 @@ impl Emitter<'_> {
                 Instruction::Protect { begins: builtin == Builtin::BeginUpdate, to }
             }
             _ => {
-                let Sources::<MAX_ARITY> { from, spare, constant } = self.sources(operands, true);
+                let Sources::<MAX_ARITY> { from, spare, constant } =
+                    self.sources(operands, Constants::OneInline);
                 Instruction::Builtin { release, to, builtin, from, spare, constant }
             }
         };
@@ -465,7 +486,7 @@ impl Emitter<'_> {
         to: Register,
         release: u8,
     ) -> Instruction {
-        let Sources { from, spare, constant } = self.sources(operands, true);
+        let Sources { from, spare, constant } = self.sources(operands, Constants::OneInline);
         instruction(Direct { release, to, from, spare, constant })
     }
 
@@ -492,10 +513,8 @@ impl Emitter<'_> {
     /// The mask and the sources for an instruction that puts `operands` at `base` and up.
     fn pass(&mut self, operands: &[Operand], base: usize) -> (u8, [Register; WIDE]) {
         if operands.len() <= WIDE {
-            return (
-                mask(operands, |_, operand| needs_retain(operand)),
-                self.sources(operands, false).from,
-            );
+            let retain = mask(operands, |_, operand| needs_retain(operand));
+            return (retain, self.sources(operands, Constants::Preloaded).from);
         }
         self.spare = self.spare.max(base + operands.len());
         self.move_all(operands, &(base..base + operands.len()).collect::<Vec<_>>());
@@ -507,7 +526,9 @@ impl Emitter<'_> {
         let places: Vec<_> = places.iter().map(|&place| self.register(place)).collect();
         let mut moves = Vec::new();
         for (operand, &to) in operands.iter().zip(&places) {
-            moves.extend(operand.atom.var().map(|var| (to, self.var(var), operand.usage)));
+            if let Some(var) = operand.atom.var() {
+                moves.push((to, self.var(var), operand.usage));
+            }
         }
         moves.retain(|&(to, from, usage)| to != from || usage == Usage::Clone);
         while !moves.is_empty() {
@@ -522,19 +543,23 @@ impl Emitter<'_> {
             } else {
                 // Only cycles of moves are left. Moving one value to a spare register breaks a
                 // cycle.
-                let (to, from) = (self.take_spare(), moves[0].0);
+                let to = self.take_spare();
+                let from = moves[0].0;
                 self.instructions.push(Instruction::Move { to, from });
-                moves
-                    .iter_mut()
-                    .filter(|(_, source, _)| *source == from)
-                    .for_each(|(_, source, _)| *source = to);
+                for (_, source, _) in &mut moves {
+                    if *source == from {
+                        *source = to;
+                    }
+                }
             }
         }
         for (operand, &to) in operands.iter().zip(&places) {
-            if let Some(constant) = operand.atom.constant().map(|constant| self.word(constant)) {
+            if let Some(constant) = operand.atom.constant() {
+                let constant = self.word(constant);
                 self.instructions.push(Instruction::Load { to, constant });
-                self.instructions
-                    .extend(needs_retain(operand).then_some(Instruction::Copy { to, from: to }));
+                if needs_retain(operand) {
+                    self.instructions.push(Instruction::Copy { to, from: to });
+                }
             }
         }
     }

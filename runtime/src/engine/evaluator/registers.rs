@@ -22,13 +22,9 @@ impl Registers {
             } else {
                 None
             };
-            let passed = || {
-                block
-                    .exit_operands
-                    .iter()
-                    .map(|operand| operand.atom.var())
-                    .zip(target.map_or(&[][..], |target| &target.parameters))
-            };
+            let parameters = target.map_or(&[][..], |target| &target.parameters);
+            let passed =
+                || block.exit_operands.iter().map(|operand| operand.atom.var()).zip(parameters);
             for step in &block.steps {
                 if let [result] = step.results[..] {
                     // Computing a value where the next block wants it saves a move.
@@ -45,10 +41,9 @@ impl Registers {
                     }
                 }
             }
+            let held = target.map_or(&[][..], |target| &target.held);
             for (var, &parameter) in passed() {
-                let taken = target
-                    .into_iter()
-                    .flat_map(|target| target.held.iter().chain(&target.parameters));
+                let taken = held.iter().chain(parameters);
                 registers.place(parameter, var.map(|var| registers.of(var)), taken);
             }
         }
@@ -64,10 +59,8 @@ impl Registers {
         if self.by_var[var].is_none() {
             let mut taken: Vec<_> = others.filter_map(|other| self.by_var[*other]).collect();
             taken.sort_unstable();
-            self.by_var[var] = wanted
-                .into_iter()
-                .chain(0..)
-                .find(|register| taken.binary_search(register).is_err());
+            let mut candidates = wanted.into_iter().chain(0..);
+            self.by_var[var] = candidates.find(|register| taken.binary_search(register).is_err());
         }
     }
 
@@ -85,11 +78,8 @@ impl Registers {
         let lent = step.dying.iter().filter(|var| !step.results.contains(var));
         // With more than `WIDE` arguments, they are moved into the new frame one by one before the
         // call, so that frame must not overlap the registers that they come from.
-        let moved_early = step
-            .operands
-            .iter()
-            .filter(|_| step.operands.len() > WIDE)
-            .filter_map(|operand| operand.atom.var());
+        let early_operands = if step.operands.len() > WIDE { &step.operands[..] } else { &[] };
+        let moved_early = early_operands.iter().filter_map(|operand| operand.atom.var());
         self.above(step.held.iter().chain(lent).copied().chain(moved_early)) + 1
     }
 }
@@ -97,9 +87,7 @@ impl Registers {
 /// Whether the instruction for `step` itself drops all the operands that die with it.
 pub(crate) fn is_released_in_place(step: &Step) -> bool {
     use crate::program::Builtin::Cons;
-    matches!(step.op, Op::Builtin(builtin) if builtin != Cons)
-        && step
-            .dying
-            .iter()
-            .all(|&var| step.operands.iter().any(|operand| operand.atom.var() == Some(var)))
+    let is_operand =
+        |&var: &Var| step.operands.iter().any(|operand| operand.atom.var() == Some(var));
+    matches!(step.op, Op::Builtin(builtin) if builtin != Cons) && step.dying.iter().all(is_operand)
 }

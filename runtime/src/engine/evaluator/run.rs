@@ -155,7 +155,8 @@ unsafe fn execute(
                     }
                     let call = frame.caller();
                     let (to, base) = call_site(call);
-                    (frame, next) = (frame.down(base), call.add(1));
+                    frame = frame.down(base);
+                    next = call.add(1);
                     to
                 }};
             }
@@ -174,7 +175,9 @@ unsafe fn execute(
                 ($direct:expr, $builtin:ident($($context:ident,)? $([$index:literal])*)) => {{
                     let Direct { release, to, ref from, spare, constant } = *$direct;
                     frame.set(spare, constant);
-                    let result = attempt!(operations::$builtin($($context,)? $(frame.look(from[$index])),*));
+                    let result = attempt!(
+                        operations::$builtin($($context,)? $(frame.look(from[$index])),*)
+                    );
                     frame.release(release, from);
                     frame.put(to, result);
                 }};
@@ -256,9 +259,9 @@ unsafe fn execute(
                         .as_cons()
                         .map(|(car, cdr)| [car, cdr].map(StackWord::borrowing));
                     if let Some([car, cdr]) = cons {
-                        parts
-                            .into_iter()
-                            .for_each(|(to, is_cdr)| frame.set(to, if is_cdr { cdr } else { car }));
+                        for (to, is_cdr) in parts {
+                            frame.set(to, if is_cdr { cdr } else { car });
+                        }
                     }
                     branch!(cons.is_some(), then);
                 }
@@ -448,7 +451,9 @@ unsafe fn unwind(entry: &Entry, failure: Failure, outermost: *const Instruction)
         code.blame(cleanup.site, &mut error);
         // SAFETY: a cleanup lists the registers that own values, and a frame has its caller.
         unsafe {
-            cleanup.owned.iter().for_each(|&register| drop(frame.take(register)));
+            for &register in &cleanup.owned {
+                drop(frame.take(register));
+            }
             at = frame.caller();
             frame = frame.down(call_site(at).1);
         }

@@ -35,7 +35,8 @@ impl StackWord {
 
     /// The bits of the constant in an instruction.
     pub fn constant_bits(self) -> u64 {
-        // SAFETY: only a register can be uninitialised, and no `StackWord` from one leaves the loop.
+        // SAFETY: only a register can be uninitialised, and no `StackWord` from one leaves the
+        // loop.
         unsafe { ptr::from_ref(&self).cast::<u64>().read() }
     }
 
@@ -186,7 +187,8 @@ impl Stack {
     /// Makes room for a frame of `size` registers at `frame`, and tells where that is now.
     pub fn make_room(&mut self, frame: Frame, size: Register) -> Result<Frame> {
         let position = (frame.address() - self.bottom().address()) / size_of::<StackWord>();
-        let (capacity, bytes) = (self.0.capacity(), self.bytes());
+        let capacity = self.0.capacity();
+        let bytes = self.bytes();
         let Some(missing) = (position + usize::from(size)).checked_sub(capacity) else {
             return Ok(frame);
         };

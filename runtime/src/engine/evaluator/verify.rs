@@ -1,14 +1,15 @@
 //! Checks register code before it runs, since the loop that runs it checks nothing.
 //!
 //! It reads only the instructions and the signatures of the routines that they call, and trusts no
-//! fact that the optimiser inferred. So a fault in `ir` or in `emit` is an error here, a wrong value
-//! or a leak. On every way through code that passes:
+//! fact that the optimiser inferred. So a fault in `ir` or in `emit` is an error here, a wrong
+//! value or a leak. On every way through code that passes:
 //!
 //! - each register is inside the frame, and so is each parameter, argument and result;
 //! - each jump goes forward to an instruction, and none runs off the end;
 //! - each register that is read holds a live value, and each constant is kept alive;
 //! - only references that the frame has are given up. Only a constant is taken to have no count;
-//! - each call passes what its callee's signature asks for, and each return gives what its own does;
+//! - each call passes what its callee's signature asks for, and each return gives what its own
+//!   does;
 //! - each instruction that can fail has a cleanup, which drops only what the frame owns there.
 
 mod frame;
@@ -174,7 +175,9 @@ impl Verifier<'_> {
             IfConsLoad { from, parts, then: [yes, no] } => {
                 self.jump(f.clone(), no)?;
                 let part = f.part_of(from)?;
-                parts.into_iter().try_for_each(|(to, _)| f.set(to, part.clone()))?;
+                for (to, _) in parts {
+                    f.set(to, part.clone())?;
+                }
                 self.jump(frame, yes)?;
             }
             CallTwo { retain, to, base, from, .. } => {
@@ -232,7 +235,10 @@ impl Verifier<'_> {
     fn jump(&mut self, frame: FrameState, by: Offset) -> Checked {
         let target = self.at.saturating_add_signed(by as isize);
         require((self.at + 1..self.code.instructions.len()).contains(&target), "jumps astray")?;
-        let merged = self.arrivals.remove(&target).into_iter().fold(frame, FrameState::merge);
+        let merged = match self.arrivals.remove(&target) {
+            Some(earlier) => frame.merge(earlier),
+            None => frame,
+        };
         self.arrivals.insert(target, merged);
         Ok(())
     }

@@ -157,7 +157,11 @@ macro_rules! machine_integers {
                 Logior(x y) -> $word = x | y;
                 Logxor(x y) -> $word = x ^ y;
                 Lognot(x) -> $word = !x;
-                Ash(x y) -> $word = if y < 0 { x >> y.unsigned_abs().min((<$word>::BITS - 1).into()) } else { x.wrapping_shl(y as u32) };
+                Ash(x y) -> $word = if y < 0 {
+                    x >> y.unsigned_abs().min((<$word>::BITS - 1).into())
+                } else {
+                    x.wrapping_shl(y as u32)
+                };
                 Min(x y) -> $word = x.min(y);
                 Max(x y) -> $word = x.max(y);
                 Nfix(x) -> $word = x.max(0);

@@ -136,7 +136,8 @@ impl Run<'_, '_> {
     #[cold]
     #[inline(never)]
     fn on_new_stack<T>(&mut self, piece: impl FnOnce(&mut Self) -> T) -> T {
-        let (floor, margin) = (std::mem::replace(&mut self.floor, usize::MAX), self.margin);
+        let floor = std::mem::replace(&mut self.floor, usize::MAX);
+        let margin = self.margin;
         let result = if stack::remaining() > margin {
             piece(self)
         } else {
@@ -158,7 +159,9 @@ impl Run<'_, '_> {
         let mut results = [Obj::NIL; N];
         let mut places = results.iter_mut();
         let mut receive = |result| {
-            places.next().into_iter().zip([result]).for_each(|(place, result)| *place = result)
+            if let Some(place) = places.next() {
+                *place = result;
+            }
         };
         let arguments = &mut arguments.iter().map(|argument| &**argument);
         self.machine.enter(self.context, Instance::numbered(number), arguments, &mut receive)?;
@@ -177,10 +180,9 @@ impl Run<'_, '_> {
     #[cold]
     #[inline(never)]
     pub fn blame(&self, mut error: Error, index: usize) -> Error {
-        self.constant(index)
-            .iter()
-            .filter_map(Obj::as_symbol)
-            .for_each(|function| error.pass_through(function));
+        for function in self.constant(index).iter().filter_map(Obj::as_symbol) {
+            error.pass_through(function);
+        }
         error
     }
 }

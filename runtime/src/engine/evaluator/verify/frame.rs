@@ -48,8 +48,11 @@ impl FrameState {
 
     /// Applies `change` to each view that depends on `owner`.
     fn for_views_of(&mut self, owner: Register, change: impl Fn(&mut RegisterState)) {
-        let depends = |slot: &&mut RegisterState| matches!(slot, RegisterState::View(owners) if owners.contains(&owner));
-        self.slots.iter_mut().filter(depends).for_each(change);
+        for slot in &mut self.slots {
+            if matches!(slot, RegisterState::View(owners) if owners.contains(&owner)) {
+                change(slot);
+            }
+        }
     }
 
     /// Makes the views of `owner` depend on `heir` instead. With no heir, `owner`'s reference is
@@ -58,7 +61,9 @@ impl FrameState {
         self.for_views_of(owner, |slot| {
             if let RegisterState::View(owners) = slot {
                 owners.retain(|&other| other != owner);
-                owners.extend(heir);
+                if let Some(heir) = heir {
+                    owners.push(heir);
+                }
             }
         });
     }
@@ -115,8 +120,12 @@ impl FrameState {
     /// Gives up a reference to each value. Those with a bit in `retain` first gain one.
     pub fn give(&mut self, registers: &[Register], retain: u8) -> Checked {
         self.read(registers)?;
-        let mut spent = registers.iter().enumerate().filter(|&(index, _)| !has_bit(retain, index));
-        spent.try_for_each(|(_, &register)| self.release(register))
+        for (index, &register) in registers.iter().enumerate() {
+            if !has_bit(retain, index) {
+                self.release(register)?;
+            }
+        }
+        Ok(())
     }
 
     /// Makes a new value from `operands`, and gives up those with a bit in `release`.
@@ -170,8 +179,9 @@ impl FrameState {
             }
         }
         let kept = base.saturating_sub(1);
-        (kept..self.slots.len() as Register)
-            .try_for_each(|lost| self.set(lost, RegisterState::Dead))?;
+        for lost in kept..self.slots.len() as Register {
+            self.set(lost, RegisterState::Dead)?;
+        }
         self.slots.truncate(kept.into());
         Ok(())
     }

@@ -27,7 +27,11 @@ fn signature(parameter_count: usize, result_count: usize) -> impl Fn(&mut Regist
 }
 
 fn each(change: impl Fn(&mut Instruction)) -> impl Fn(&mut RegisterCode) {
-    move |code| code.instructions.iter_mut().for_each(|instruction| change(instruction.get_mut()))
+    move |code| {
+        for instruction in &mut code.instructions {
+            change(instruction.get_mut());
+        }
+    }
 }
 
 #[test]
