@@ -225,7 +225,8 @@ pub(crate) fn spend_at_once(steps: u64) -> Result<()> {
     };
     if steps > MAX_STEPS_AT_ONCE && !has_limit() {
         let message = format!(
-            "one operation on numbers this large takes about {steps} steps, which only a budget of steps can allow"
+            "one operation on numbers this large takes about {steps} steps, \
+             which only a budget of steps can allow"
         );
         return Err(Error::new(ErrorKind::StepLimit, message));
     }

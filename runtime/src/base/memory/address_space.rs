@@ -54,5 +54,5 @@ fn limit() -> Option<usize> {
         limits.rlim_cur
     };
     let limit = limit_of(libc::RLIMIT_AS).min(limit_of(libc::RLIMIT_DATA));
-    usize::try_from(limit).ok().filter(|_| limit != libc::RLIM_INFINITY)
+    if limit == libc::RLIM_INFINITY { None } else { usize::try_from(limit).ok() }
 }

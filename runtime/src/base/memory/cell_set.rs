@@ -95,9 +95,11 @@ impl CellSet {
         while let Some(&Reverse(address)) = self.addresses.peek().filter(|_| room > 0) {
             let page = self.page(address);
             for (index, word) in page.iter_mut().enumerate().filter(|(_, word)| **word != 0) {
-                let (mut bits, first) = (*word, address + index * 64 * CELL_BYTES);
+                let mut bits = *word;
+                let first = address + index * 64 * CELL_BYTES;
                 if bits == u64::MAX && room >= 64 {
-                    (bits, room) = (0, room - 64);
+                    bits = 0;
+                    room -= 64;
                     for (place, cell) in cells[room..][..64].iter_mut().enumerate() {
                         *cell = first + (63 - place) * CELL_BYTES;
                     }
@@ -141,16 +143,22 @@ impl CellSet {
             && let Some(CellPage { address, bits }) = self.remove_lowest()
         {
             let count = cell_count(&bits);
-            other.page(address).iter_mut().zip(*bits).for_each(|(word, more)| *word |= more);
-            (self.len, other.len) = (self.len - count, other.len + count);
+            for (word, more) in other.page(address).iter_mut().zip(*bits) {
+                *word |= more;
+            }
+            self.len -= count;
+            other.len += count;
         }
     }
 }
 
 #[test]
 fn cells_come_back_in_order_whatever_order_they_died_in() {
-    let (mut set, mut other) = (CellSet::EMPTY, CellSet::EMPTY);
-    [3, 1].into_iter().for_each(|page| set.insert_page(page * PAGE_BYTES));
+    let mut set = CellSet::EMPTY;
+    let mut other = CellSet::EMPTY;
+    for page in [3, 1] {
+        set.insert_page(page * PAGE_BYTES);
+    }
     let mut cells = vec![0; 2 * PAGE_CELLS];
     assert_eq!((set.take(&mut cells), set.len()), (0, 0));
     assert!(cells.is_sorted_by(|high, low| *high >= low + CELL_BYTES));

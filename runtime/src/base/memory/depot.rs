@@ -75,7 +75,9 @@ pub(super) fn free_idle_chunks() {
         if !pages().all(|page| idle.contains(&page)) {
             return true;
         }
-        pages().for_each(|page| _ = idle.remove(&page));
+        for page in pages() {
+            idle.remove(&page);
+        }
         // SAFETY: `add_chunk` allocated it so. All its cells were free, and are now in no set.
         unsafe { alloc::dealloc(std::ptr::with_exposed_provenance_mut(start), layout) };
         false
@@ -125,7 +127,9 @@ impl Depot {
         advise_huge_pages(unsafe { std::slice::from_raw_parts_mut(chunk, size) });
         let start = chunk.expose_provenance();
         self.chunks.push((start, layout));
-        (0..size).step_by(PAGE_BYTES).for_each(|offset| set.insert_page(start + offset));
+        for offset in (0..size).step_by(PAGE_BYTES) {
+            set.insert_page(start + offset);
+        }
     }
 }
 

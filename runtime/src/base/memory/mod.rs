@@ -43,7 +43,13 @@ struct Meter {
 
 thread_local! {
     static METER: Meter = const {
-        Meter { held: Cell::new(0), ceiling: Cell::new(i64::MAX), budget: Cell::new(usize::MAX), assured: Cell::new(BYTES_PER_PROBE as i64), largest_table: Cell::new(0) }
+        Meter {
+            held: Cell::new(0),
+            ceiling: Cell::new(i64::MAX),
+            budget: Cell::new(usize::MAX),
+            assured: Cell::new(BYTES_PER_PROBE as i64),
+            largest_table: Cell::new(0),
+        }
     };
 }
 

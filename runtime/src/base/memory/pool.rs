@@ -44,7 +44,11 @@ struct Spares(RefCell<CellSet>);
 
 thread_local! {
     static STACK: ReadyCells = const {
-        ReadyCells { len: Cell::new(0), capacity: Cell::new(0), cells: UnsafeCell::new([0; STACK_CELLS]) }
+        ReadyCells {
+            len: Cell::new(0),
+            capacity: Cell::new(0),
+            cells: UnsafeCell::new([0; STACK_CELLS]),
+        }
     };
     static SPARES: Spares = const { Spares(RefCell::new(CellSet::EMPTY)) };
 }
@@ -194,7 +198,8 @@ impl ReadyCells {
 
 impl Drop for Spares {
     fn drop(&mut self) {
-        let (stack, spares) = (stack(), self.0.get_mut());
+        let stack = stack();
+        let spares = self.0.get_mut();
         stack.capacity.set(0);
         stack.move_oldest(stack.len.get(), spares);
         depot::deposit(spares);

@@ -59,8 +59,9 @@ impl Drop for RestorePiece {
 #[inline]
 fn remaining_of_thread() -> Option<usize> {
     fn ask() -> Option<Bounds> {
-        let (mut attributes, mut low, mut size) =
-            (std::mem::MaybeUninit::uninit(), std::ptr::null_mut(), 0);
+        let mut attributes = std::mem::MaybeUninit::uninit();
+        let mut low = std::ptr::null_mut();
+        let mut size = 0;
         // SAFETY: The attributes are read and destroyed only once they have been filled in.
         unsafe {
             if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) != 0 {

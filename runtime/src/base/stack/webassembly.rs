@@ -27,7 +27,8 @@ unsafe extern "C" {
 /// The bytes that are left.
 #[inline]
 pub(crate) fn remaining() -> usize {
-    let (low, high) = ((&raw const __stack_low).addr(), (&raw const __stack_high).addr());
+    let low = (&raw const __stack_low).addr();
+    let high = (&raw const __stack_high).addr();
     position().saturating_sub(low.max(high.saturating_sub(USABLE_BYTES)))
 }
 
