@@ -74,7 +74,8 @@ impl Form for Value {
     }
 
     fn keyword_name(&self) -> Option<&'static str> {
-        str::from_utf8(self.as_symbol().filter(|symbol| symbol.is_keyword())?.name()).ok()
+        let keyword = self.as_symbol().filter(|symbol| symbol.is_keyword())?;
+        str::from_utf8(keyword.name()).ok()
     }
 
     fn parts<const N: usize>(&self) -> Option<[&Value; N]> {
@@ -87,7 +88,10 @@ impl Form for Value {
     }
 
     fn as_symbols(&self) -> Option<Vec<Symbol>> {
-        self.is_true_list().then(|| self.obj().iter().map(Obj::as_symbol).collect())?
+        if !self.is_true_list() {
+            return None;
+        }
+        self.obj().iter().map(Obj::as_symbol).collect()
     }
 
     fn nth(&self, index: usize) -> &Value {
@@ -96,7 +100,11 @@ impl Form for Value {
 
     fn drop_first(&self, count: usize) -> &Value {
         let mut elements = self.iter();
-        elements.by_ref().take(count).for_each(drop);
+        for _ in 0..count {
+            if elements.next().is_none() {
+                break;
+            }
+        }
         elements.rest()
     }
 

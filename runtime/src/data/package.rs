@@ -178,7 +178,9 @@ impl Packages {
     }
 
     fn imports_by_name(&self, package: &str) -> Option<&Imports> {
-        self.defined_imports(package)
-            .or_else(|| (package == ACL2_USER).then(|| acl2_user_imports(self.version)))
+        match self.defined_imports(package) {
+            None if package == ACL2_USER => Some(acl2_user_imports(self.version)),
+            defined => defined,
+        }
     }
 }

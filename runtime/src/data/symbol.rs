@@ -195,7 +195,7 @@ impl Symbol {
 
     /// The name, if it stands for this symbol in the package `"ACL2"`; for use in a `match`.
     pub(crate) fn acl2_name(self) -> Option<&'static str> {
-        self.is_in_acl2().then(|| str::from_utf8(self.name()).ok())?
+        if self.is_in_acl2() { str::from_utf8(self.name()).ok() } else { None }
     }
 
     #[inline]

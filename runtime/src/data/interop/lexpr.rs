@@ -22,17 +22,21 @@ fn invert_case(name: &str) -> String {
 
 fn to_atom(value: &Value) -> Option<lexpr::Value> {
     Some(match value.view() {
-        View::Integer(n) => {
-            i64::try_from(&n).map(Into::into).or_else(|_| u64::try_from(&n).map(Into::into)).ok()?
-        }
+        View::Integer(n) => match i64::try_from(&n) {
+            Ok(signed) => signed.into(),
+            Err(_) => u64::try_from(&n).ok()?.into(),
+        },
         View::Character(code) if code.is_ascii() => char::from(code).into(),
         View::String(bytes) => str::from_utf8(bytes).ok()?.into(),
         View::Symbol(Symbol::NIL) => lexpr::Value::Null,
         View::Symbol(symbol) => {
             let name = invert_case(str::from_utf8(symbol.name()).ok()?);
-            match symbol.is_keyword() {
-                true => lexpr::Value::keyword(name),
-                false => symbol.is_in_acl2().then(|| lexpr::Value::symbol(name))?,
+            if symbol.is_keyword() {
+                lexpr::Value::keyword(name)
+            } else if symbol.is_in_acl2() {
+                lexpr::Value::symbol(name)
+            } else {
+                return None;
             }
         }
         _ => return None,
@@ -46,10 +50,11 @@ fn to_lexpr(value: &Value, depth: usize, conses_left: &mut usize) -> Result<lexp
     let too_large = || {
         mismatch(value, &format!("at most {MAX_CONSES} conses, {MAX_DEPTH} lists deep, for lexpr"))
     };
-    *conses_left = conses_left
-        .checked_sub(value.iter().count())
-        .filter(|_| depth < MAX_DEPTH)
-        .ok_or_else(too_large)?;
+    let length = value.iter().count();
+    if length > *conses_left || depth >= MAX_DEPTH {
+        return Err(too_large());
+    }
+    *conses_left -= length;
     let mut convert = |part| try_deep(|| to_lexpr(part, depth + 1, conses_left));
     let elements = value.iter().map(&mut convert).collect::<Result<Vec<_>>>()?;
     Ok(lexpr::Value::append(elements, convert(value.drop_first(usize::MAX))?))

@@ -60,7 +60,8 @@ pub fn have_common_bit(x: &Obj, y: &Obj) -> bool {
         }
         let words = clamped(mask_bits(int(x), int(y)) / 64 + 1);
         budget::work(words);
-        let (x, y) = (int(x).big(), int(y).big());
+        let x = int(x).big();
+        let y = int(y).big();
         all_words(&x).zip(all_words(&y)).take(words).any(|(x, y)| x & y != 0)
     };
     match (x.as_i128(), y.as_i128()) {

@@ -182,7 +182,8 @@ pub fn digits(x: &Obj) -> Result<()> {
 
 /// Counts a comparison that is about to be made.
 pub(super) fn count_comparison(x: &Obj, y: &Obj) {
-    let (left, right) = (words(x), words(y));
+    let left = words(x);
+    let right = words(y);
     let has_fraction = is_fraction(x) || is_fraction(y);
     budget::work(clamped(if has_fraction {
         multiplying(left, right) * 16

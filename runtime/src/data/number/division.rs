@@ -116,10 +116,12 @@ pub fn ceiling(x: &Obj, y: &Obj) -> Result<Obj> {
 }
 
 pub fn truncate(x: &Obj, y: &Obj) -> Result<Obj> {
-    match is_shift(x, y) {
-        true if is_negative(x) => ceiling(x, y),
-        true => floor(x, y),
-        false => divide(x, y, Rounding::TowardsZero),
+    if !is_shift(x, y) {
+        divide(x, y, Rounding::TowardsZero)
+    } else if is_negative(x) {
+        ceiling(x, y)
+    } else {
+        floor(x, y)
     }
 }
 

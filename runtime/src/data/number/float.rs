@@ -31,7 +31,8 @@ pub fn nearest(x: &Obj) -> Result<Option<f64>> {
 /// Rounds to 53 bits, with ties to even. Below the normal doubles, SBCL then drops the bits that
 /// there is no room for, and so do we.
 fn rounded(ratio: &BigRational) -> Result<f64> {
-    let (numerator, denominator) = (ratio.numer().magnitude(), ratio.denom().magnitude());
+    let numerator = ratio.numer().magnitude();
+    let denominator = ratio.denom().magnitude();
     // This leaves a quotient of 62 or 63 bits.
     let shift = 62 + denominator.bits() as i64 - numerator.bits() as i64;
     let widen = |n: &BigUint, bits: i64| BigInt::from(n << bits.max(0));
@@ -124,11 +125,13 @@ fn doubles_make_the_round_trip_and_ratios_round_as_division_does() {
         for x in
             [bits, bits >> (bits % 64)].map(f64::from_bits).into_iter().filter(|x| x.is_finite())
         {
-            let (object, ratio) = (Obj::from(x), BigRational::from_float(x).unwrap());
+            let object = Obj::from(x);
+            let ratio = BigRational::from_float(x).unwrap();
             assert!(object == Obj::ratio(ratio.clone()), "{x:e}");
             assert_eq!((exactly(&object), rounded(&ratio).unwrap()), (Some(x), x));
         }
-        let (numerator, denominator) = (bits >> 11, (bits & 0xFFFF_FFFF) + 1);
+        let numerator = bits >> 11;
+        let denominator = (bits & 0xFFFF_FFFF) + 1;
         let ratio = BigRational::new(numerator.into(), denominator.into());
         assert_eq!(rounded(&ratio).unwrap(), numerator as f64 / denominator as f64);
     }

@@ -130,7 +130,10 @@ impl<'a> Complex<'a> {
     }
 
     pub fn multiply(&self, other: &Self) -> Result<Self> {
-        let (a, b, c, d) = (&*self.real, &*self.imaginary, &*other.real, &*other.imaginary);
+        let a = &*self.real;
+        let b = &*self.imaginary;
+        let c = &*other.real;
+        let d = &*other.imaginary;
         let real = sum(&product(a, c)?, &-product(b, d)?)?;
         let imaginary = sum(&product(a, d)?, &product(b, c)?)?;
         Ok(Self::new(real, imaginary))
@@ -138,7 +141,8 @@ impl<'a> Complex<'a> {
 
     /// The reciprocal. As in ACL2, the reciprocal of 0 is 0.
     pub fn reciprocal(&self) -> Result<Self> {
-        let (a, b) = (&*self.real, &*self.imaginary);
+        let a = &*self.real;
+        let b = &*self.imaginary;
         if b.is_zero() {
             return Ok(Self::new(if a.is_zero() { a.clone() } else { a.recip() }, b.clone()));
         }

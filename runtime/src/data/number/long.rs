@@ -185,9 +185,10 @@ fn power(base: u32, exponent: usize) -> Result<BigInt> {
 
 /// The digits of a natural number, as characters in upper case.
 pub(crate) fn digits(n: &BigInt, radix: u32) -> Result<Vec<u8>> {
-    let conversion = match radix.is_power_of_two() {
-        true => words(n).saturating_mul(64),
-        false => effort(words(n), words(n)).saturating_mul(8),
+    let conversion = if radix.is_power_of_two() {
+        words(n).saturating_mul(64)
+    } else {
+        effort(words(n), words(n)).saturating_mul(8)
     };
     if words(n) < 2 || !needs_pieces(conversion) {
         let mut digits = n.to_str_radix(radix).into_bytes();

@@ -121,7 +121,10 @@ pub fn multiply_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
 /// Defines an operation on borrowed operands, one that reuses the digits of an owned one, and one
 /// for a caller that has charged for it already.
 macro_rules! operation {
-    ($name:ident, $owned:ident, $paid:ident: $cost:ident, $fixnums:ident, $checked:ident, $op:tt) => {
+    (
+        $name:ident, $owned:ident, $paid:ident:
+        $cost:ident, $fixnums:ident, $checked:ident, $op:tt
+    ) => {
         #[inline]
         pub fn $name(x: &Obj, y: &Obj) -> Result<Obj> {
             match $fixnums(x, y) {

@@ -16,9 +16,14 @@ fn words<'a>(n: Int, buffer: &'a mut [u64; WORDS]) -> Option<&'a mut [u64]> {
     let count = n.magnitude_bits().div_ceil(64) as usize;
     match n {
         _ if n.is_negative() => return None,
-        Int::Small(n) => (buffer[0], buffer[1]) = (n as u64, (n >> 64) as u64),
+        Int::Small(n) => {
+            buffer[0] = n as u64;
+            buffer[1] = (n >> 64) as u64;
+        }
         Int::Big(n) => {
-            buffer.iter_mut().zip(n.iter_u64_digits()).for_each(|(word, digit)| *word = digit)
+            for (word, digit) in buffer.iter_mut().zip(n.iter_u64_digits()) {
+                *word = digit;
+            }
         }
     }
     buffer.get_mut(..count)
@@ -27,13 +32,16 @@ fn words<'a>(n: Int, buffer: &'a mut [u64; WORDS]) -> Option<&'a mut [u64]> {
 /// `(mod (* x y) modulus)`, unless one is negative or too large, or the modulus is 0.
 pub(super) fn product(x: Int, y: Int, modulus: Int) -> Option<Obj> {
     if let (Int::Small(x @ 0..), Int::Small(y @ 0..), Int::Small(modulus @ 1..)) = (x, y, modulus) {
-        let (product, modulus) = ((x as u128).checked_mul(y as u128)?, modulus as u128);
+        let product = (x as u128).checked_mul(y as u128)?;
+        let modulus = modulus as u128;
         let remainder =
             if modulus.is_power_of_two() { product & (modulus - 1) } else { product % modulus };
         return Some((remainder as i128).into());
     }
     let [mut a, mut b, mut c] = [[0; WORDS]; 3];
-    let (x, y, modulus) = (words(x, &mut a)?, words(y, &mut b)?, words(modulus, &mut c)?);
+    let x = words(x, &mut a)?;
+    let y = words(y, &mut b)?;
+    let modulus = words(modulus, &mut c)?;
     // With a known length the loops are unrolled. These are the usual 256 and 384 bits.
     Some(match (modulus.len(), x.len().max(y.len())) {
         (0, _) => return None,
@@ -72,7 +80,9 @@ fn join(high: u64, low: u64) -> u128 {
 fn shift_left(words: &mut [u64], places: u32) {
     let mut below = 0;
     for word in words.iter_mut().filter(|_| places > 0) {
-        (*word, below) = ((join(*word, below) << places >> 64) as u64, *word);
+        let unshifted = *word;
+        *word = (join(unshifted, below) << places >> 64) as u64;
+        below = unshifted;
     }
 }
 
@@ -102,7 +112,8 @@ fn subtract_multiple(difference: &mut [u64], term: &[u64], factor: u64) -> u64 {
 /// word of `number` must be below its top word.
 #[inline(always)]
 fn reduce(number: &mut [u64], modulus: &[u64]) {
-    let (count, top) = (modulus.len(), modulus[modulus.len() - 1]);
+    let count = modulus.len();
+    let top = modulus[modulus.len() - 1];
     for start in (0..number.len() - count).rev() {
         let (low, high) = number[start..].split_at_mut(count);
         let leading = join(high[0], low[count - 1]);
@@ -129,7 +140,9 @@ fn products_agree_with_num_bigint() {
     };
     let mut answered = 0;
     for _ in 0..20_000 {
-        let (x, y, modulus) = (number(), number(), number());
+        let x = number();
+        let y = number();
+        let modulus = number();
         let [a, b, c] = [&x, &y, &modulus].map(|n| Obj::from(n.clone()));
         if let Some(result) = product(super::int(&a), super::int(&b), super::int(&c)) {
             assert!(result == (&x * &y % &modulus).into(), "{x} * {y} % {modulus}");

@@ -11,18 +11,23 @@ const MARKERS: &str = "";
 /// Limits the conses of a template, since `#1=` labels let a short text stand for a huge one.
 const MAX_CELLS: usize = 1 << 22;
 
-fn marker(splices: bool) -> Value {
-    Symbol::new(MARKERS, if splices { b",@" } else { b"," }).into()
+fn comma_marker() -> Value {
+    Symbol::new(MARKERS, b",").into()
+}
+
+fn splice_marker() -> Value {
+    Symbol::new(MARKERS, b",@").into()
 }
 
 /// What stands for `,form` or `,@form` until the enclosing backquote is complete.
 pub(super) fn comma(form: Value, splices: bool) -> Value {
-    Value::list([marker(splices), form])
+    let marker = if splices { splice_marker() } else { comma_marker() };
+    Value::list([marker, form])
 }
 
 pub(super) fn expand(template: &Value) -> Result<Value, String> {
     let mut expander =
-        Expander { comma: marker(false), splice: marker(true), cells_left: MAX_CELLS };
+        Expander { comma: comma_marker(), splice: splice_marker(), cells_left: MAX_CELLS };
     let code = expander.code(template)?;
     budget::work(MAX_CELLS - expander.cells_left);
     Ok(code.unwrap_or_else(|| template.quoted()))
@@ -54,8 +59,11 @@ impl Expander {
         let code = cells.into_iter().rev().try_fold(tail, |tail, cell| self.prepend(cell, tail))?;
         // ACL2 never quotes a `lambda` whole, lest it be taken for a function object.
         let is_lambda = *template.car() == sym!("LAMBDA").into();
-        let halves = || [sym!("CONS").into(), template.car().quoted(), template.cdr().quoted()];
-        Ok(code.or_else(|| is_lambda.then(|| Value::list(halves()))))
+        if is_lambda && code.is_none() {
+            let call = [sym!("CONS").into(), template.car().quoted(), template.cdr().quoted()];
+            return Ok(Some(Value::list(call)));
+        }
+        Ok(code)
     }
 
     fn prepend(&mut self, cell: &Value, tail: Option<Value>) -> Result<Option<Value>, String> {

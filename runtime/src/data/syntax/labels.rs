@@ -62,8 +62,10 @@ fn measure<E>(
         /// With the length of the text before the part.
         Leave(&'a Obj, u128),
     }
-    let (mut lengths, mut repeated) = (HashMap::<u64, u64>::new(), HashMap::new());
-    let (mut in_full, mut with_labels) = (0_u128, 0);
+    let mut lengths = HashMap::<u64, u64>::new();
+    let mut repeated = HashMap::new();
+    let mut in_full = 0_u128;
+    let mut with_labels = 0;
     let mut tasks = vec![LabelTask::Enter(root)];
     let mut visits = 0;
     while let Some(task) = tasks.pop() {
@@ -77,21 +79,22 @@ fn measure<E>(
                 repeated.insert(part.bits(), None);
             }
             LabelTask::Enter(part) => {
-                tasks.extend(
-                    (part.is_aliased() || part.as_symbol().is_some())
-                        .then_some(LabelTask::Leave(part, in_full)),
-                );
-                tasks.extend(
-                    part.as_cons()
-                        .into_iter()
-                        .flat_map(|(car, cdr)| [cdr, car].map(LabelTask::Enter)),
-                );
+                if part.is_aliased() || part.as_symbol().is_some() {
+                    tasks.push(LabelTask::Leave(part, in_full));
+                }
+                if let Some((car, cdr)) = part.as_cons() {
+                    tasks.push(LabelTask::Enter(cdr));
+                    tasks.push(LabelTask::Enter(car));
+                }
                 let own = if part.is_cons() { 1 } else { length(part) };
-                (in_full, with_labels) = (in_full + u128::from(own), with_labels + own);
+                in_full += u128::from(own);
+                with_labels += own;
             }
             LabelTask::Leave(part, before) => {
                 let length = u64::try_from(in_full - before).unwrap_or(u64::MAX);
-                lengths.extend((length >= LABELLED_BYTES).then_some((part.bits(), length)));
+                if length >= LABELLED_BYTES {
+                    lengths.insert(part.bits(), length);
+                }
             }
         }
     }

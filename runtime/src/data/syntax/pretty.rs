@@ -53,7 +53,8 @@ pub(super) fn lines(root: &Obj) -> String {
     if super::labels::is_vast(root) {
         return one_line(root, usize::MAX);
     }
-    let (mut page, mut open) = (Lines::default(), Vec::<OpenList>::new());
+    let mut page = Lines::default();
+    let mut open = Vec::<OpenList>::new();
     let mut next = Some(root);
     loop {
         while let Some(value) = next.take() {

@@ -61,8 +61,8 @@ pub(super) fn one_line(value: &Obj, limit: usize) -> String {
 pub(super) fn within(value: &Obj, limit: usize) -> Option<String> {
     let mut printer = Printer::new(Encoding::Utf8, limit);
     printer.value(value, limit);
-    (printer.text.len() <= limit && !printer.has_left_out)
-        .then(|| String::from_utf8_lossy(&printer.text).into_owned())
+    let fits = printer.text.len() <= limit && !printer.has_left_out;
+    fits.then(|| String::from_utf8_lossy(&printer.text).into_owned())
 }
 
 /// Adds a string between its quotes, or a name between its bars.

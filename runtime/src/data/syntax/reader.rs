@@ -176,7 +176,8 @@ impl<'t> Reader<'t> {
 
     /// The next form, or `None` at the end of the text.
     pub fn read(&mut self, host: &mut dyn Host) -> Result<Option<Place>, SyntaxError> {
-        (self.skipping, self.backquotes) = (0, 0);
+        self.skipping = 0;
+        self.backquotes = 0;
         self.labels.clear();
         self.form_start = self.scanner.at;
         self.read_form(host)
@@ -185,9 +186,12 @@ impl<'t> Reader<'t> {
     /// After an error, skips the form that caused it. Returns false if the text ends inside that
     /// form.
     pub fn skip_faulty_form(&mut self) -> bool {
-        (self.scanner.at, self.skipping) = (self.form_start, 1);
-        self.read_form(&mut &Packages::default())
-            .map_or_else(|error| !error.is_incomplete, |_| true)
+        self.scanner.at = self.form_start;
+        self.skipping = 1;
+        match self.read_form(&mut &Packages::default()) {
+            Ok(_) => true,
+            Err(error) => !error.is_incomplete,
+        }
     }
 
     /// Counts the remaining forms, or gives `None` if the text ends inside one. Any other syntax
@@ -382,13 +386,15 @@ impl<'t> Reader<'t> {
                 Ok(form)
             }
             Prefix::Features { wanted, outer, skipping } => {
-                (self.package, self.skipping) = (outer, skipping);
+                self.package = outer;
+                self.skipping = skipping;
                 if self.is_budgeted
                     && skipping == 0
                     && let Some(feature) = sharp::host_feature(&form)
                 {
                     let message = format!(
-                        "the feature {feature} depends on the Lisp that ACL2 runs on, and here there is none"
+                        "the feature {feature} depends on the Lisp that ACL2 runs on, \
+                         and here there is none"
                     );
                     return self.scanner.fail(start, message);
                 }

@@ -121,7 +121,9 @@ impl<'t> Scanner<'t> {
             self.take_while(is_blank);
             let start = self.at;
             match self.peek() {
-                Some(b';') => _ = self.take_while(|byte| byte != b'\n'),
+                Some(b';') => {
+                    self.take_while(|byte| byte != b'\n');
+                }
                 Some(b'#') if self.eat(b"#|") => self.skip_block_comment(start)?,
                 _ => return Ok(()),
             }

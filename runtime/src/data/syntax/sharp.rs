@@ -106,9 +106,16 @@ impl Reader<'_> {
         }
         self.scanner.skip_blanks()?;
         let mut text = self.scanner.token()?.bytes;
-        text.iter_mut().filter(|byte| b"DL".contains(byte)).for_each(|marker| *marker = b'E');
-        let is_double = token::is_float(&text);
-        let exact = is_double.then(|| exact_float(&text, &mut self.exponents_left).ok()).flatten();
+        for byte in &mut text {
+            if matches!(byte, b'D' | b'L') {
+                *byte = b'E';
+            }
+        }
+        let exact = if token::is_float(&text) {
+            exact_float(&text, &mut self.exponents_left).ok()
+        } else {
+            None
+        };
         match exact.and_then(|exact| float::nearest(exact.obj()).ok()?) {
             Some(nearest) if nearest.is_finite() => Ok(Obj::from(nearest).share()),
             Some(_) => self.scanner.fail(start, "this number is too large for a float"),
@@ -189,8 +196,10 @@ fn in_radix(text: &[u8], radix: u32) -> Result<Value, Error> {
 /// The rational that `#f` stands for.
 fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, Error> {
     let expected = || malformed("expected a number such as #f1.5e3 or #fx1.8p3, and not too long");
-    let (text, radix, marker, base) =
-        text.strip_prefix(b"X").map_or((text, 10, b"E", 10), |text| (text, 16, b"P", 2));
+    let (text, radix, marker, base) = match text.strip_prefix(b"X") {
+        Some(hexadecimal) => (hexadecimal, 16, b"P", 2),
+        None => (text, 10, b"E", 10),
+    };
     let (mantissa, exponent) = token::split(text, marker);
     let (whole, fraction) = token::split(mantissa, b".");
     if mantissa.len() > token::MAX_RATIO_DIGITS {

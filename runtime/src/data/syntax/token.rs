@@ -36,12 +36,14 @@ impl Token {
         packages: &Packages,
         is_budgeted: bool,
     ) -> Result<Value, SyntaxError> {
-        let symbol = |package, name| match is_budgeted {
-            true => Symbol::new_within_budget(packages.home(package, name), name).map_or_else(
-                |error| Err(SyntaxError::of(&error, span.clone())),
-                |it| Ok(it.into()),
-            ),
-            false => Ok(packages.intern(package, name).into()),
+        let symbol = |package, name| {
+            if !is_budgeted {
+                return Ok(packages.intern(package, name).into());
+            }
+            match Symbol::new_within_budget(packages.home(package, name), name) {
+                Ok(symbol) => Ok(symbol.into()),
+                Err(error) => Err(SyntaxError::of(&error, span.clone())),
+            }
         };
         let fail = |message: &str| Err(SyntaxError::new(span.clone(), message));
         let bytes = &self.bytes[..];
@@ -52,7 +54,8 @@ impl Token {
             }
             if is_float(bytes) {
                 return fail(
-                    "ACL2 reads no bare floating-point numbers; write 3/2, #f1.5 or, from 8.6 on, #d1.5",
+                    "ACL2 reads no bare floating-point numbers; \
+                     write 3/2, #f1.5 or, from 8.6 on, #d1.5",
                 );
             }
             if bytes.iter().all(|&byte| byte == b'.') {

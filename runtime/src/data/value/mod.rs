@@ -101,11 +101,19 @@ impl Value {
             Some(BoxedAtom::String(bytes)) => View::String(bytes),
             // Only an export that breaks ACL2's rules can return a live stobj as a value.
             Some(BoxedAtom::Stobj(stobj)) => View::Symbol(stobj.name),
-            None => (object.as_symbol().map(View::Symbol))
-                .or_else(|| object.as_string().map(View::String))
-                .or_else(|| object.as_character().map(View::Character))
-                .or_else(|| object.as_i128().map(|n| View::Integer(n.into())))
-                .unwrap_or_else(|| View::Cons(self.car(), self.cdr())),
+            None => {
+                if let Some(symbol) = object.as_symbol() {
+                    View::Symbol(symbol)
+                } else if let Some(bytes) = object.as_string() {
+                    View::String(bytes)
+                } else if let Some(code) = object.as_character() {
+                    View::Character(code)
+                } else if let Some(n) = object.as_i128() {
+                    View::Integer(n.into())
+                } else {
+                    View::Cons(self.car(), self.cdr())
+                }
+            }
         }
     }
 }
@@ -127,10 +135,11 @@ impl<'a> Iterator for Iter<'a> {
     #[inline]
     fn next(&mut self) -> Option<&'a Value> {
         let list = self.0;
-        list.obj().is_cons().then(|| {
-            self.0 = list.cdr();
-            list.car()
-        })
+        if !list.obj().is_cons() {
+            return None;
+        }
+        self.0 = list.cdr();
+        Some(list.car())
     }
 }
 

@@ -45,7 +45,9 @@ impl Version {
     pub fn nearest(release: &str) -> Option<Self> {
         let numbers = |name: &str| {
             let mut parts = name.split(|c: char| !c.is_ascii_digit()).map(str::parse::<u32>);
-            parts.next()?.ok().zip(parts.next()?.ok())
+            let major = parts.next()?.ok()?;
+            let minor = parts.next()?.ok()?;
+            Some((major, minor))
         };
         let wanted = Some(numbers(release)?);
         let known = Self::ALL.into_iter().rfind(|version| numbers(version.name()) <= wanted);

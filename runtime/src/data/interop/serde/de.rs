@@ -64,7 +64,9 @@ impl<'v> Deserializer<'v> {
     }
 
     fn alist<V: Visitor<'v>>(self, names: Names, visitor: V) -> Result<V::Value> {
-        self.expect("an alist", self.is_alist(|_| true).then_some(()))?;
+        if !self.is_alist(|_| true) {
+            return Err(mismatch(self.value, "an alist"));
+        }
         let mut seen = HashSet::new();
         let firsts = self.value.iter().filter(|pair| seen.insert(pair.car()));
         let pairs =
@@ -74,11 +76,10 @@ impl<'v> Deserializer<'v> {
 
     fn float(self, narrow: impl Fn(f64) -> f64) -> Result<f64> {
         let exact = BigRational::try_from(self.value)?;
-        let nearest = exact
-            .to_f64()
-            .map(narrow)
-            .filter(|&x| BigRational::from_float(x).map(Value::from).as_ref() == Some(self.value));
-        self.expect("a rational that the float holds exactly", nearest)
+        let nearest = exact.to_f64().map(narrow);
+        let is_exact =
+            |&x: &f64| BigRational::from_float(x).is_some_and(|it| Value::from(it) == *self.value);
+        self.expect("a rational that the float holds exactly", nearest.filter(is_exact))
     }
 }
 
@@ -170,7 +171,10 @@ impl<'v> de::Deserializer<'v> for Deserializer<'v> {
     }
 
     fn deserialize_unit<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value> {
-        self.expect("NIL", self.value.is_nil().then_some(())).and_then(|()| visitor.visit_unit())
+        if !self.value.is_nil() {
+            return Err(mismatch(self.value, "NIL"));
+        }
+        visitor.visit_unit()
     }
 
     fn deserialize_newtype_struct<V: Visitor<'v>>(self, _: &str, visitor: V) -> Result<V::Value> {
@@ -178,7 +182,9 @@ impl<'v> de::Deserializer<'v> for Deserializer<'v> {
     }
 
     fn deserialize_seq<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value> {
-        self.expect("a list that ends in NIL", self.value.is_true_list().then_some(()))?;
+        if !self.value.is_true_list() {
+            return Err(mismatch(self.value, "a list that ends in NIL"));
+        }
         let elements = self.value.iter().map(|element| self.part(element));
         self.descend(|| SeqDeserializer::new(elements).deserialize_any(visitor))
     }

@@ -93,7 +93,8 @@ fn field_key(name: &str) -> Value {
 
 /// `x`, if the value is `(:some x)`.
 fn wrapped(value: &Value) -> Option<&Value> {
-    value.parts().filter(|[tag, _]| tag.keyword_name() == Some("SOME")).map(|[_, inner]| inner)
+    let [tag, inner] = value.parts()?;
+    (tag.keyword_name() == Some("SOME")).then_some(inner)
 }
 
 impl serde::ser::Error for Error {

@@ -17,7 +17,8 @@ impl Serialize for Value {
 /// From a string of its text, which may name any package.
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (text, mut packages) = (String::deserialize(deserializer)?, Packages::default());
+        let text = String::deserialize(deserializer)?;
+        let mut packages = Packages::default();
         // A printed symbol names its home, so what a package imports does not matter.
         for before in text.rsplit("::").skip(1) {
             let name = match before.strip_suffix('|') {
