@@ -102,7 +102,9 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
     if let Some(&size) = known.get(&term.identity()) {
         return Ok(size);
     }
-    let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
+    let first = term.nth(1);
+    let second = term.nth(2);
+    let third = term.nth(3);
     let parts: Vec<_> = match (Node::of(term), term.car().acl2_name()) {
         (Node::Variable(_) | Node::Constant(_), _) => return Ok(1),
         (Node::Lambda { body, arguments, .. }, _) => arguments.iter().chain([body]).collect(),
@@ -115,7 +117,9 @@ fn size(term: &Value, known: &mut HashMap<u64, u64>) -> Result<u64> {
     };
     let add = |sum: u64, part| try_deep(|| size(part, known)).map(|size| sum.saturating_add(size));
     let size = parts.into_iter().try_fold(1, add)?;
-    known.extend(term.obj().is_aliased().then_some((term.identity(), size)));
+    if term.obj().is_aliased() {
+        known.insert(term.identity(), size);
+    }
     Ok(size)
 }
 

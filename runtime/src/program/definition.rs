@@ -248,8 +248,8 @@ impl Function {
         let mut function = Self::new(name, formals, Body::NonExecutable);
         let mut keys = Vec::new();
         for cell in form.drop_first(3).cells().step_by(2) {
-            let (key, value) =
-                (cell.car().keyword_name().filter(|_| cell.cdr().is_cons()), cell.nth(1));
+            let key = cell.car().keyword_name().filter(|_| cell.cdr().is_cons());
+            let value = cell.nth(1);
             let bad_value = || fail(&format!("{} cannot be {}", cell.car(), Abbreviated(value)));
             match key {
                 _ if keys.contains(&key) => {
@@ -330,10 +330,6 @@ impl Function {
 /// The stobj, if any, for each entry of a list of inputs or outputs. `:df` marks a float, which is
 /// an ordinary value to us.
 fn stobjs_among(list: &Value) -> Option<Vec<Option<Symbol>>> {
-    Some(
-        list.as_symbols()?
-            .into_iter()
-            .map(|symbol| (symbol != Symbol::NIL && symbol != sym!(":DF")).then_some(symbol))
-            .collect(),
-    )
+    let as_stobj = |symbol| (symbol != Symbol::NIL && symbol != sym!(":DF")).then_some(symbol);
+    Some(list.as_symbols()?.into_iter().map(as_stobj).collect())
 }

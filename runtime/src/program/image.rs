@@ -74,9 +74,12 @@ impl Encoder {
     }
 
     fn write_or_split(&mut self, value: &Value) -> Option<(usize, Value, Value)> {
-        let small = value.as_count().filter(|&n| n < SMALL_LIMIT).map(|n| (SMALL, n));
-        if let Some((code, operand)) = small.or_else(|| Some((RECALL, *self.written.get(value)?))) {
-            self.operation(code, operand);
+        if let Some(small) = value.as_count().filter(|&n| n < SMALL_LIMIT) {
+            self.operation(SMALL, small);
+            return None;
+        }
+        if let Some(&index) = self.written.get(value) {
+            self.operation(RECALL, index);
             return None;
         }
         match value.view() {
@@ -99,12 +102,14 @@ impl Encoder {
 
 /// The program in an image, with all its constants immortal.
 pub fn decode(mut bytes: &[u8]) -> Option<Program> {
-    let (mut stack, mut written) = (Vec::<Value>::new(), Vec::<Value>::new());
+    let mut stack = Vec::<Value>::new();
+    let mut written = Vec::<Value>::new();
     while !bytes.is_empty() {
         let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80)?)?;
         let operation =
             digits.iter().rev().fold(0, |high, &digit| high << 7 | usize::from(digit & 0x7F));
-        let (code, operand) = (operation & 0b111, operation >> 3);
+        let code = operation & 0b111;
+        let operand = operation >> 3;
         let value = match code {
             RECALL => written.get(operand)?.clone(),
             SMALL => operand.into(),

@@ -125,16 +125,13 @@ pub struct Program {
 impl Program {
     /// A program with the same packages, version and stobjs, but no functions yet.
     pub fn without_functions(&self, guard_checking: GuardChecking) -> Self {
-        let (packages, layouts) = (self.packages.clone(), self.layouts.clone());
-        let (headings, abbreviations) = (self.headings.clone(), self.abbreviations.clone());
-        let version = self.version;
         Self {
-            packages,
+            packages: self.packages.clone(),
+            layouts: self.layouts.clone(),
+            headings: self.headings.clone(),
+            abbreviations: self.abbreviations.clone(),
+            version: self.version,
             guard_checking,
-            headings,
-            abbreviations,
-            version,
-            layouts,
             ..Self::default()
         }
     }
@@ -146,7 +143,8 @@ impl Program {
 
     /// Makes the program use the built-ins and the packages of `version`.
     pub fn set_version(&mut self, version: Version) {
-        (self.version, self.packages.version) = (Some(version), version);
+        self.version = Some(version);
+        self.packages.version = version;
     }
 
     /// How the program's version of ACL2 behaves where versions differ.

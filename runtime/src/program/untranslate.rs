@@ -26,10 +26,9 @@ fn restore(term: &Value, parts_left: &mut usize) -> Value {
             *parts_left -= term.iter().count();
             let mut part = |term: &Value| deep(|| restore(term, parts_left));
             let names = formals.iter().filter_map(Form::as_symbol).map(without_mark);
-            let bindings =
-                names.zip(arguments.iter().map(&mut part)).filter(|(name, it)| name != it);
-            let bindings: Value =
-                bindings.map(|(name, value)| Value::list([name, value])).collect();
+            let values = arguments.iter().map(&mut part);
+            let rebound = names.zip(values).filter(|(name, value)| name != value);
+            let bindings: Value = rebound.map(|(name, value)| Value::list([name, value])).collect();
             return Value::list([sym!("LET").into(), bindings, part(body)]);
         }
         _ => return term.clone(),

@@ -14,14 +14,15 @@ thread_local! {
 }
 
 /// Runs `job`, with all that ACL2 code prints on this thread going to `sink` rather than to
-/// standard output. Returns the job's result and the sink. A [`State`](super::State) that has a sink
-/// of its own keeps to that.
+/// standard output. Returns the job's result and the sink. A [`State`](super::State) that has a
+/// sink of its own keeps to that.
 ///
 /// ```
 /// # use acl2_runtime as acl2;
 /// # let environment = acl2::Environment::builder().build()?;
 /// let arguments = ["Hello.~%".into(), false.into(), 0.into(), false.into(), false.into()];
-/// let (result, printed) = acl2::with_output(Vec::new(), || environment.call("fmt-to-comment-window", &arguments));
+/// let greet = || environment.call("fmt-to-comment-window", &arguments);
+/// let (result, printed) = acl2::with_output(Vec::new(), greet);
 /// assert!(result?.is_nil());
 /// assert_eq!(printed, b"Hello.\n");
 /// # Ok::<(), acl2::Error>(())

@@ -56,8 +56,8 @@ fn initial(version: Version) -> &'static Initial {
     static TABLES: [OnceLock<Initial>; Version::ALL.len()] =
         [const { OnceLock::new() }; Version::ALL.len()];
     TABLES[version as usize].get_or_init(|| {
-        let (mut reader, packages) =
-            (Reader::new(version.initial_globals().as_bytes()), Packages::default());
+        let mut reader = Reader::new(version.initial_globals().as_bytes());
+        let packages = Packages::default();
         let next = || {
             let entry = reader.read(&mut &packages).ok()??.cell.car().clone();
             Some((entry.car().as_symbol()?, entry.iter().nth(1).cloned()))

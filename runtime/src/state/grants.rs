@@ -35,7 +35,7 @@ impl Grant {
             let start: PathBuf = path.components().take(name.components().count()).collect();
             let is_same = lowercase(&start) == lowercase(name)
                 && fs::canonicalize(&start).is_ok_and(|it| it == *resolved);
-            path.strip_prefix(start).ok().filter(|_| is_same)
+            if is_same { path.strip_prefix(start).ok() } else { None }
         };
         let exactly = self.paths.iter().find_map(|name| path.strip_prefix(name).ok());
         exactly.or_else(|| self.paths.iter().find_map(in_another_case))
@@ -130,7 +130,9 @@ impl Grants {
                 return change(within, path);
             }
             // A path that leads out of the grant is still refused as such.
-            within.map(|grant| grant.handle.canonicalize(path)).transpose()?;
+            if let Some(grant) = within {
+                grant.handle.canonicalize(path)?;
+            }
             Err(io::ErrorKind::IsADirectory.into())
         })
     }

@@ -1,5 +1,5 @@
-//! The layer behind ACL2's `state`: global variables, files, and all else outside a call. It may use
-//! `data` and the layers below that.
+//! The layer behind ACL2's `state`: global variables, files, and all else outside a call. It may
+//! use `data` and the layers below that.
 //!
 //! As in ACL2's own Lisp, the value that ACL2 code passes around as `state` is only a [`token`].
 //! The real [`State`] belongs to the call from Rust, so `cw` and `with-local-state` reach it too.

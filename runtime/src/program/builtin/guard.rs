@@ -23,7 +23,9 @@ macro_rules! guard {
     ((quote $name:literal)) => { Guard::Symbol($name) };
     ((and $($all:tt)*)) => { Guard::And(&[$(guard!($all)),*]) };
     ((or $($any:tt)*)) => { Guard::Or(&[$(guard!($any)),*]) };
-    (($builtin:ident $($argument:tt)*)) => { Guard::Call(Builtin::$builtin, &[$(guard!($argument)),*]) };
+    (($builtin:ident $($argument:tt)*)) => {
+        Guard::Call(Builtin::$builtin, &[$(guard!($argument)),*])
+    };
 }
 
 pub(super) use guard;

@@ -70,9 +70,9 @@ impl Builtin {
     /// The built-in that has this one's name in `version`, if any.
     pub fn as_in(self, version: Version) -> Option<Self> {
         let replacement = replacements(version).find(|&(old, _)| old == self);
-        Version::range_with(self.name())
-            .contains(&version)
-            .then(|| replacement.map_or(self, |(_, new)| new))
+        let builtin = replacement.map_or(self, |(_, new)| new);
+        let exists = Version::range_with(self.name()).contains(&version);
+        exists.then_some(builtin)
     }
 
     /// Whether another version has something else under its name.
