@@ -40,7 +40,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
             }
             _ => {
                 let message = format!(
-                    "APPLY$ cannot call {}, which is not a function with a badge in this environment",
+                    "APPLY$ cannot call {}, which is not a function with a badge \
+                     in this environment",
                     Abbreviated(function)
                 );
                 Err(Error::new(ErrorKind::NonExecutable, message))
@@ -51,7 +52,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     /// Calls a defined function. A stobj argument that comes as a logical value, as it does outside
     /// a loop, is made live for the call, and the results are then converted back.
     fn function(&mut self, id: FunctionId, mut arguments: Vec<Obj>) -> Result<Obj> {
-        let (engine, mut is_logical) = (self.context.engine()?, false);
+        let engine = self.context.engine()?;
+        let mut is_logical = false;
         let function = &self.context.program()[id];
         for (argument, stobj) in arguments.iter_mut().zip(&function.inputs) {
             if let Some(stobj) = stobj.filter(|_| argument.as_stobj().is_none()) {
@@ -111,7 +113,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     fn evaluate(&mut self, term: &Value, bindings: Locals) -> Result<Obj> {
         budget::spend(1)?;
         let mut evaluate = |term: &Value| deep_within_budget(|| self.evaluate(term, bindings));
-        let (first, second, third) = (term.nth(1), term.nth(2), term.nth(3));
+        let first = term.nth(1);
+        let second = term.nth(2);
+        let third = term.nth(3);
         match (Node::of(term), term.car().acl2_name()) {
             (Node::Constant(_), _) if !term.is_cons() => Err(Error::new(
                 ErrorKind::NonExecutable,

@@ -61,10 +61,8 @@ pub fn is_bounded(alist: &Obj, dimensions: &Obj, rank: usize) -> bool {
 
 pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool> {
     let check = |header: Obj| {
-        let (dimensions, limit) = (
-            entry(&header, sym!(":DIMENSIONS"))?,
-            entry(&header, sym!(":MAXIMUM-LENGTH"))?.as_fixnum()?,
-        );
+        let dimensions = entry(&header, sym!(":DIMENSIONS"))?;
+        let limit = entry(&header, sym!(":MAXIMUM-LENGTH"))?.as_fixnum()?;
         let size = dimensions.iter().try_fold(1_i64, |size, length| {
             size.checked_mul(length.as_fixnum().filter(|&length| length > 0)?)
         })?;

@@ -8,7 +8,8 @@ use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
 
 pub(super) fn call(context: &mut Context, name: &Obj, arguments: &Obj) -> Result<Value> {
-    let (program, name) = (context.program(), name.as_symbol().unwrap_or(Symbol::NIL));
+    let program = context.program();
+    let name = name.as_symbol().unwrap_or(Symbol::NIL);
     let arguments: Vec<_> = arguments.iter().map(|argument| argument.clone().share()).collect();
     let function = program
         .find(name)

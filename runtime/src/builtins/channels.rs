@@ -20,7 +20,7 @@ pub fn open_input(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Sym
 
 pub fn open_output(cx: &mut Context, file: &Obj, unit: &Obj) -> Result<Option<Symbol>> {
     let is_file = file.as_symbol() != Some(sym!(":STRING"));
-    let path = is_file.then(|| expect::path(cx, file)).transpose()?;
+    let path = if is_file { Some(expect::path(cx, file)?) } else { None };
     cx.state().open_output(path.as_deref(), unit_named(unit)?)
 }
 
@@ -36,7 +36,8 @@ pub fn read_object(cx: &mut Context, channel: &Obj, manner: &Obj) -> Result<Valu
         Some("KEEPING-CASE") => Manner::KeepingCase,
         _ => Manner::Usual,
     };
-    let (packages, version) = (cx.packages(), cx.program().version());
+    let packages = cx.packages();
+    let version = cx.program().version();
     let current = globals::get(cx, &Obj::symbol(sym!("CURRENT-PACKAGE")))?;
     let current_package = packages.expect(current.as_string().unwrap_or_default())?;
     let vocabulary = Vocabulary { packages, current_package, version };

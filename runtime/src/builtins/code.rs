@@ -31,7 +31,9 @@ macro_rules! operation {
     (Partial $($rest:tt)*) => { operation!(Pure $($rest)*); };
     (Effect $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[inline]
-        pub fn $variant($cx: &mut Context, $($formal: &Obj),*) -> Result<Obj> { Ok(IntoObj::into_obj($body)) }
+        pub fn $variant($cx: &mut Context, $($formal: &Obj),*) -> Result<Obj> {
+            Ok(IntoObj::into_obj($body))
+        }
     };
     (Failure $variant:ident $cx:ident ($($formal:ident)*) $body:expr) => {
         #[cold]
@@ -41,9 +43,15 @@ macro_rules! operation {
 
 /// A call of that function.
 macro_rules! invoke {
-    (Test $variant:ident $cx:ident $($argument:expr),*) => { Ok(Obj::boolean(operations::$variant($($argument),*))) };
-    (Effect $variant:ident $cx:ident $($argument:expr),*) => { operations::$variant($cx, $($argument),*) };
-    ($kind:ident $variant:ident $cx:ident $($argument:expr),*) => { operations::$variant($($argument),*) };
+    (Test $variant:ident $cx:ident $($argument:expr),*) => {
+        Ok(Obj::boolean(operations::$variant($($argument),*)))
+    };
+    (Effect $variant:ident $cx:ident $($argument:expr),*) => {
+        operations::$variant($cx, $($argument),*)
+    };
+    ($kind:ident $variant:ident $cx:ident $($argument:expr),*) => {
+        operations::$variant($($argument),*)
+    };
 }
 
 macro_rules! implementations {

@@ -83,7 +83,10 @@ impl<'a> Context<'a> {
             _ => {}
         }
         sharing::release_keys();
-        self.given_state.or(self.own_state.as_deref_mut()).map_or(Ok(()), State::end_call)
+        match self.given_state.or(self.own_state.as_deref_mut()) {
+            Some(state) => state.end_call(),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn program(&self) -> &'a Program {

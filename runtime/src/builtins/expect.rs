@@ -1,5 +1,5 @@
-//! The arguments of the built-ins on `state`. A bad one is an error in every mode of guard checking,
-//! since the logic says nothing about the real world outside the guard.
+//! The arguments of the built-ins on `state`. A bad one is an error in every mode of guard
+//! checking, since the logic says nothing about the real world outside the guard.
 
 use std::path::PathBuf;
 

@@ -30,7 +30,8 @@ pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
 }
 
 pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
-    let (function, arguments) = (shared(function), shared(arguments));
+    let function = shared(function);
+    let arguments = shared(arguments);
     let message = if function.keyword_name() == Some("NON-EXEC") {
         format!("reached (NON-EXEC {}), which cannot be run", Abbreviated(&arguments))
     } else {
@@ -63,7 +64,8 @@ pub fn too_large(function: &Obj) -> Error {
 
 pub fn guard_violation(violating_call: &Obj, guard: &Obj) -> Error {
     let violating_call = shared(violating_call);
-    let (function, arguments) = (violating_call.car(), violating_call.cdr());
+    let function = violating_call.car();
+    let arguments = violating_call.cdr();
     let message = match function.acl2_name() {
         Some("THE-CHECK") => format!(
             "{} is not of the type {}",

@@ -81,7 +81,8 @@ fn finite<const N: usize>(builtin: Builtin, operands: [f64; N], result: f64) -> 
 const LARGE: f64 = (1 << 28) as f64;
 
 fn asinh(x: f64) -> f64 {
-    let (size, square) = (x.abs(), x * x);
+    let size = x.abs();
+    let square = x * x;
     let magnitude = match size {
         _ if size < 1.0 / LARGE => size,
         _ if size > LARGE => size.ln() + std::f64::consts::LN_2,
@@ -102,7 +103,8 @@ fn acosh(x: f64) -> f64 {
 }
 
 fn atanh(x: f64) -> f64 {
-    let (size, twice) = (x.abs(), 2.0 * x.abs());
+    let size = x.abs();
+    let twice = 2.0 * x.abs();
     let magnitude = match size {
         _ if size < 1.0 / LARGE => size,
         ..0.5 => 0.5 * (twice + twice * size / (1.0 - size)).ln_1p(),

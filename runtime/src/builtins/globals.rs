@@ -9,7 +9,8 @@ use crate::state::files::name_of;
 use crate::sym;
 
 pub fn get(cx: &mut Context, name: &Obj) -> Result<Value> {
-    let (name, program) = (expect::symbol(name)?, cx.program());
+    let name = expect::symbol(name)?;
+    let program = cx.program();
     let globals = &cx.state().globals;
     match globals.changed(name) {
         Some(value) => Ok(value.clone()),

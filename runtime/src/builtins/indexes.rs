@@ -17,7 +17,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use hashbrown::HashMap;
 
 use super::lists;
-use super::pair_table::PairTable;
+use super::pair_table::{OnDuplicate, PairTable};
 use crate::base::{Result, budget, memory};
 use crate::heap::Obj;
 
@@ -110,14 +110,17 @@ fn with_indexes<T>(job: impl FnOnce(&mut Indexes) -> Option<T>) -> Option<T> {
 impl Pairs {
     fn of(alist: &Obj) -> Result<Self> {
         let mut pairs = Self::default();
-        alist.iter().try_for_each(|pair| budget::check().map(|()| pairs.add(pair, false)))?;
+        for pair in alist.iter() {
+            budget::check()?;
+            pairs.add(pair, OnDuplicate::Keep);
+        }
         Ok(pairs)
     }
 
-    fn add(&mut self, pair: &Obj, shadows: bool) {
+    fn add(&mut self, pair: &Obj, on_duplicate: OnDuplicate) {
         self.length += 1;
         if let Some((key, value)) = pair.as_cons() {
-            self.table.insert(key, value, shadows);
+            self.table.insert(key, value, on_duplicate);
         }
     }
 }
@@ -159,10 +162,14 @@ pub(crate) fn tidy(has_failed: bool) {
         let most = if has_failed { usize::MAX } else { FEW };
         // Sweep repeatedly, since freeing one alist may drop the last reference to another.
         for _ in 0..FEW {
-            let before =
-                Some(indexes.by_address.len()).filter(|count| (1..=most).contains(count))?;
+            let before = indexes.by_address.len();
+            if before == 0 || before > most {
+                break;
+            }
             indexes.sweep();
-            (indexes.survivors < before).then_some(())?;
+            if indexes.survivors >= before {
+                break;
+            }
         }
         Some(())
     });
@@ -177,7 +184,8 @@ pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
 #[inline]
 pub fn value(key: &Obj, alist: &Obj) -> Result<Option<Obj>> {
     let indexed = with_indexes(|indexes| {
-        Some(indexes.by_address.get(&alist.bits())?.pairs.as_ref()?.table.get(key).cloned())
+        let pairs = indexes.by_address.get(&alist.bits())?.pairs.as_ref()?;
+        Some(pairs.table.get(key).cloned())
     });
     match indexed {
         Some(value) => Ok(value),
@@ -211,8 +219,10 @@ pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
     with_indexes(|indexes| {
         let mut pairs = indexes.by_address.remove(&alist.bits())?.pairs;
         if let Some(pairs) = &mut pairs {
-            pairs.add(extended.car(), true);
-            pairs.shape = pairs.shape.filter(|_| keeps_array);
+            pairs.add(extended.car(), OnDuplicate::Replace);
+            if !keeps_array {
+                pairs.shape = None;
+            }
         }
         indexes.by_address.insert(extended.bits(), Index::new(&extended, pairs))
     });
@@ -229,8 +239,10 @@ pub fn length(alist: &Obj) -> usize {
 }
 
 pub fn key_count(alist: &Obj) -> Result<usize> {
-    with_indexes(|indexes| Some(indexes.pairs(alist)?.table.len()))
-        .map_or_else(|| Ok(Pairs::of(alist)?.table.len()), Ok)
+    match with_indexes(|indexes| Some(indexes.pairs(alist)?.table.len())) {
+        Some(count) => Ok(count),
+        None => Ok(Pairs::of(alist)?.table.len()),
+    }
 }
 
 /// The shape of an array, by `check` unless that is known already.
@@ -243,7 +255,9 @@ pub fn shape(
     }
     let shape = check()?;
     with_indexes(|indexes| {
-        indexes.by_address.get_mut(&alist.bits())?.pairs.as_mut().map(|pairs| pairs.shape = shape)
+        let index = indexes.by_address.get_mut(&alist.bits())?;
+        index.pairs.as_mut()?.shape = shape;
+        Some(())
     });
     Ok(shape)
 }

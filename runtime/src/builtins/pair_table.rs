@@ -2,7 +2,8 @@
 //!
 //! The speed of a large table is set by its cache misses. This table stores each key and value in
 //! the slot itself, so a look-up costs one miss where a general table of conses would cost three.
-//! Where the keys are most of the small natural numbers, as in an array, it needs no hashing at all.
+//! Where the keys are most of the small natural numbers, as in an array, it needs no hashing at
+//! all.
 
 use std::hash::BuildHasher;
 
@@ -13,6 +14,13 @@ use crate::base::sizes;
 use crate::heap::Obj;
 
 type Bucket = Option<(Obj, Obj)>;
+
+/// What an insertion does if the table has the key already.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnDuplicate {
+    Keep,
+    Replace,
+}
 
 #[derive(Default)]
 pub struct PairTable {
@@ -52,18 +60,18 @@ impl PairTable {
         }
     }
 
-    pub fn insert(&mut self, key: &Obj, value: &Obj, replaces: bool) {
+    pub fn insert(&mut self, key: &Obj, value: &Obj, on_duplicate: OnDuplicate) {
         if as_index(key) >= self.dense.len() && 2 * self.count >= self.slots.len() {
             self.grow();
         }
-        self.place(key.clone(), value.clone(), replaces);
+        self.place(key.clone(), value.clone(), on_duplicate);
     }
 
     #[inline]
-    fn place(&mut self, key: Obj, value: Obj, replaces: bool) {
+    fn place(&mut self, key: Obj, value: Obj, on_duplicate: OnDuplicate) {
         if let Some(slot) = self.dense.get_mut(as_index(&key)) {
             self.dense_count += usize::from(slot.is_none());
-            if replaces || slot.is_none() {
+            if on_duplicate == OnDuplicate::Replace || slot.is_none() {
                 *slot = Some(value);
             }
             return;
@@ -71,7 +79,7 @@ impl PairTable {
         let position = self.position(&key);
         let slot = &mut self.slots[position];
         self.count += usize::from(slot.is_none());
-        if replaces || slot.is_none() {
+        if on_duplicate == OnDuplicate::Replace || slot.is_none() {
             *slot = Some((key, value));
         }
     }
@@ -82,7 +90,8 @@ impl PairTable {
         for (key, _) in self.slots.iter().flatten() {
             by_bits[(usize::BITS - as_index(key).leading_zeros()) as usize] += 1;
         }
-        let (mut below, mut moved) = (0, 0);
+        let mut below = 0;
+        let mut moved = 0;
         for (bits, count) in by_bits.into_iter().enumerate().take(usize::BITS as usize) {
             below += count;
             if count > 0 && 4 * (self.dense_count + below) as u64 >= 1 << bits {
@@ -96,7 +105,7 @@ impl PairTable {
         slots.resize(size, None);
         self.count = 0;
         for (key, value) in std::mem::replace(&mut self.slots, slots).into_iter().flatten() {
-            self.place(key, value, false);
+            self.place(key, value, OnDuplicate::Keep);
         }
         self.charge.set_for_table(size_of_val(&self.slots[..]) + size_of_val(&self.dense[..]));
     }
@@ -110,11 +119,13 @@ fn as_index(key: &Obj) -> usize {
 
 #[test]
 fn it_agrees_with_a_map_as_keys_move_to_the_dense_part() {
-    let (mut table, mut map) = (PairTable::default(), hashbrown::HashMap::new());
+    let mut table = PairTable::default();
+    let mut map = hashbrown::HashMap::new();
     for n in 0..5000 {
         let key = n * n % 1009 * if n % 5 == 0 { -1 } else { 1 + n / 4000 * 1000 };
-        table.insert(&Obj::small(key), &Obj::small(n), n % 2 == 0);
-        if n % 2 == 0 || !map.contains_key(&key) {
+        let on_duplicate = if n % 2 == 0 { OnDuplicate::Replace } else { OnDuplicate::Keep };
+        table.insert(&Obj::small(key), &Obj::small(n), on_duplicate);
+        if on_duplicate == OnDuplicate::Replace || !map.contains_key(&key) {
             map.insert(key, Obj::small(n));
         }
     }

@@ -23,7 +23,7 @@ fn controls(cx: &mut Context, overrides: Overrides) -> Result<Controls> {
 
 /// The override of the functions with a `!` in their names.
 fn for_reading(is_readable: &Obj) -> Vec<(Symbol, Obj)> {
-    Vec::from_iter((!is_readable.is_nil()).then(|| (sym!("WRITE-FOR-READ"), Obj::T)))
+    if is_readable.is_nil() { Vec::new() } else { vec![(sym!("WRITE-FOR-READ"), Obj::T)] }
 }
 
 fn overrides_in(alist: &Obj) -> Vec<(Symbol, Obj)> {
@@ -71,16 +71,19 @@ pub fn to_channel(
 /// `fmt1-to-string`, which gives a pair of the column and the text. It heeds no globals, and only
 /// `~X` and `~Y` use the program's abbreviations.
 pub fn to_string(cx: &mut Context, request: Request, settings: &Obj) -> Result<Obj> {
-    let ([text, alist, column, tuple], program) = (request, cx.program());
+    let [text, alist, column, tuple] = request;
+    let program = cx.program();
     let settings = [overrides_in(settings), for_reading(&Obj::T)].concat();
     let setting = |name| settings.iter().find(|it| it.0 == name).map(|it| &it.1);
     let unabbreviated =
         program.abbreviations.obj().iter().map(|it| Obj::cons(it.car().clone(), Obj::NIL));
     let replacements = tuple.car().iter().cloned().chain(unabbreviated).collect();
-    let tuple = match tuple.is_cons() {
-        _ if program.abbreviations.is_nil() => tuple.clone(),
-        true => Obj::cons(replacements, tuple.cdr().clone()),
-        false => [replacements, Obj::NIL, Obj::NIL, Obj::NIL].into_iter().collect(),
+    let tuple = if program.abbreviations.is_nil() {
+        tuple.clone()
+    } else if tuple.is_cons() {
+        Obj::cons(replacements, tuple.cdr().clone())
+    } else {
+        [replacements, Obj::NIL, Obj::NIL, Obj::NIL].into_iter().collect()
     };
     let page =
         format::text(program, Controls::new(program, setting)?, [text, alist, column, &tuple])?;
@@ -89,7 +92,8 @@ pub fn to_string(cx: &mut Context, request: Request, settings: &Obj) -> Result<O
 
 /// `prin1$` if it is to be readable, and otherwise `princ$`.
 pub fn atom(cx: &mut Context, atom: &Obj, channel: &Obj, is_readable: &Obj) -> Result<()> {
-    let (channel, is_bare) = (expect::symbol(channel)?, is_readable.is_nil());
+    let channel = expect::symbol(channel)?;
+    let is_bare = is_readable.is_nil();
     let write = |cx: &mut Context, bytes: &[u8]| cx.state().write(channel, Unit::Character, bytes);
     match (atom.as_string(), atom.as_character(), atom.as_symbol()) {
         _ if atom.is_cons() => Err(expect::misfit(atom, "an atom")),
@@ -144,7 +148,8 @@ pub fn object(
         [_, depth, length] => [Obj::NIL, depth, length, Obj::NIL].into_iter().collect(),
     };
     let page = format::flat(cx.program(), controls(cx, &overrides)?, object, &tuple)?;
-    let (channel, header) = (expect::symbol(channel)?, header.as_string().unwrap_or_default());
+    let channel = expect::symbol(channel)?;
+    let header = header.as_string().unwrap_or_default();
     cx.state().write(channel, Unit::Object, header)?;
     cx.state().write(channel, Unit::Object, &page.bytes)?;
     cx.state().channels.flush_channel(channel)

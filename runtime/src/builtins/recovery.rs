@@ -29,7 +29,9 @@ pub(crate) fn recover_stobjs(cx: &mut Context, function: &Function, arguments: &
     }
     let globals: Vec<_> = cx.global_stobjs.iter().map(|live| live.obj().clone()).collect();
     if cx.unfinished_updates > 0 {
-        updated.iter().chain(&globals).for_each(Stobj::mark_unfinished);
+        for stobj in updated.iter().chain(&globals) {
+            Stobj::mark_unfinished(stobj);
+        }
     }
 
     // After `swap-stobjs`, a stobj may be in its new place and still be in its old one, since the

@@ -11,10 +11,14 @@ use crate::heap::Obj;
 
 /// `binary-append`.
 pub fn Append(mut list: Obj, rest: &Obj) -> Result<Obj> {
-    let (mut end, mut count) = (&mut list, 0);
+    let mut end = &mut list;
+    let mut count = 0;
     let shared = loop {
         match end.own_cdr() {
-            Ok(cdr) => (end, count) = (cdr, count + 1),
+            Ok(cdr) => {
+                end = cdr;
+                count += 1;
+            }
             Err(shared) => break shared,
         }
     };
@@ -25,10 +29,12 @@ pub fn Append(mut list: Obj, rest: &Obj) -> Result<Obj> {
 
 /// `revappend`.
 pub fn Revappend(mut list: Obj, rest: &Obj) -> Result<Obj> {
-    let (mut reversed, mut count) = (rest.clone(), 0);
+    let mut reversed = rest.clone();
+    let mut count = 0;
     while let Ok(cdr) = list.own_cdr() {
         let next = mem::replace(cdr, reversed);
-        (reversed, count) = (mem::replace(&mut list, next), count + 1);
+        reversed = mem::replace(&mut list, next);
+        count += 1;
     }
     budget::work(count);
     lists::revappend(&list, reversed)
@@ -48,7 +54,8 @@ fn a_reused_cons_forgets_its_hash_and_a_shared_tail_is_left_alone() {
     let list = |numbers: &[i64], tail: &Obj| {
         hashed(Obj::list_onto(numbers.iter().map(|&n| Obj::from(n)), tail.clone()))
     };
-    let (nil, tail) = (&Obj::NIL, &list(&[3, 4], &Obj::NIL));
+    let nil = &Obj::NIL;
+    let tail = &list(&[3, 4], &Obj::NIL);
     assert!(hashed(Append(list(&[1, 2], tail), tail).unwrap()) == list(&[1, 2, 3, 4, 3, 4], nil));
     assert!(
         hashed(Revappend(list(&[1, 2], tail), tail).unwrap()) == list(&[4, 3, 2, 1, 3, 4], nil)

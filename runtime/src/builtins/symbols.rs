@@ -25,8 +25,9 @@ pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
 }
 
 pub fn intern(packages: &Packages, name: &Obj, witness: &Obj) -> Result<Option<Symbol>> {
-    let Some((witness, _)) = witness.as_symbol().zip(name.as_string()) else { return Ok(None) };
-    let (package, name) = (witness.package(), text::bytes(name));
+    let (Some(witness), Some(_)) = (witness.as_symbol(), name.as_string()) else { return Ok(None) };
+    let package = witness.package();
+    let name = text::bytes(name);
     budget::check()?;
     let home = packages.home(package, name);
     Symbol::new_within_budget(home, name).map(Some)

@@ -22,9 +22,11 @@ pub fn read_file(
     start: &Obj,
     count: &Obj,
 ) -> Result<Option<Vec<u8>>> {
-    let natural = |n: &Obj| match number::is_natural(n) {
-        true => Ok(n.as_i128().and_then(|n| n.try_into().ok()).unwrap_or(u64::MAX)),
-        false => Err(expect::misfit(n, "a natural number")),
+    let natural = |n: &Obj| {
+        if !number::is_natural(n) {
+            return Err(expect::misfit(n, "a natural number"));
+        }
+        Ok(n.as_i128().and_then(|n| n.try_into().ok()).unwrap_or(u64::MAX))
     };
     let count = if count.is_nil() { u64::MAX } else { natural(count)? };
     let path = expect::path(cx, file)?;
@@ -47,13 +49,18 @@ pub fn canonical_name(
     file: &Obj,
     wants_directory: &Obj,
 ) -> Result<Option<Vec<u8>>> {
-    let Some(path) = file.as_string().map(|_| expect::path(cx, file)).transpose()? else {
+    if file.as_string().is_none() {
+        return Ok(None);
+    }
+    let path = expect::path(cx, file)?;
+    let Some((path, is_directory)) = cx.state().files.canonical(&path)? else {
         return Ok(None);
     };
-    Ok(cx.state().files.canonical(&path)?.and_then(|(path, is_directory)| {
-        let path = if is_directory { path.join("") } else { path };
-        (is_directory || wants_directory.is_nil()).then(|| name_of(&path))
-    }))
+    if !is_directory && !wants_directory.is_nil() {
+        return Ok(None);
+    }
+    let path = if is_directory { path.join("") } else { path };
+    Ok(Some(name_of(&path)))
 }
 
 pub fn set_variable(cx: &mut Context, name: &Obj, value: &Obj) {

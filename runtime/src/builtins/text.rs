@@ -96,8 +96,8 @@ pub fn designated(x: &Obj) -> Obj {
 }
 
 pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result<Vec<u8>> {
-    let length =
-        strings.clone().filter_map(Obj::as_string).map(<[u8]>::len).fold(0, usize::saturating_add);
+    let lengths = strings.clone().filter_map(Obj::as_string).map(<[u8]>::len);
+    let length = lengths.fold(0, usize::saturating_add);
     memory::reserve(length)?;
     let mut joined = Vec::with_capacity(length);
     for string in strings {
@@ -174,10 +174,12 @@ pub fn explode_anything(x: &Obj, base: &Obj) -> Result<Obj> {
 pub fn spell(atom: &Obj, base: &Obj) -> Result<Vec<u8>> {
     let part = |of: fn(&Obj) -> Obj| spell(&of(atom), base);
     Ok(if number::is_complex(atom) {
-        let (real, imaginary) = (part(number::real_part)?, part(number::imaginary_part)?);
+        let real = part(number::real_part)?;
+        let imaginary = part(number::imaginary_part)?;
         [b"#C(", &real[..], b" ", &imaginary[..], b")"].concat()
     } else if number::is_natural(atom) {
-        Some(digits(atom, base)?).filter(|digits| !digits.is_empty()).unwrap_or_else(|| b"0".into())
+        let digits = digits(atom, base)?;
+        if digits.is_empty() { b"0".into() } else { digits }
     } else if number::is_integer(atom) {
         [b"-", &part(number::negate)?[..]].concat()
     } else if number::is_rational(atom) {

@@ -42,8 +42,8 @@ pub fn fold(
             TreeVisit::Leave(cons) => {
                 left += 1;
                 budget::poll(left)?;
-                let (cdr, car) =
-                    (results.pop().unwrap_or_default(), results.pop().unwrap_or_default());
+                let cdr = results.pop().unwrap_or_default();
+                let car = results.pop().unwrap_or_default();
                 let result = node(cons, car, cdr)?;
                 if cons.is_aliased() {
                     known.insert(cons.bits(), result.clone());
@@ -60,7 +60,11 @@ pub fn replace<'a>(
     tree: &Obj,
     replacement: impl Fn(&Obj) -> Result<Option<&'a Obj>>,
 ) -> Result<Obj> {
-    let leaf = |part: &Obj| Ok(replacement(part)?.or((!part.is_cons()).then_some(part)).cloned());
+    let leaf = |part: &Obj| match replacement(part)? {
+        Some(new) => Ok(Some(new.clone())),
+        None if part.is_cons() => Ok(None),
+        None => Ok(Some(part.clone())),
+    };
     fold(tree, leaf, |_, car, cdr| Ok(Obj::cons(car, cdr)))
 }
 
@@ -68,7 +72,7 @@ pub fn replace<'a>(
 pub fn size(tree: &Obj) -> Result<Obj> {
     fold(
         tree,
-        |part| (!part.is_cons()).then(|| atom_size(part)).transpose(),
+        |part| if part.is_cons() { Ok(None) } else { atom_size(part).map(Some) },
         |_, car, cdr| one_more_than(&car, &cdr),
     )
 }

@@ -104,8 +104,8 @@ pub struct Notation {
 
 impl Notation {
     pub fn plain() -> Self {
-        let (base, style) =
-            (Base { radix: 10, is_marked: false }, Version::default().dialect().printing);
+        let base = Base { radix: 10, is_marked: false };
+        let style = Version::default().dialect().printing;
         Self { base, is_downcase: false, keeps_case: false, has_bars: true, package: None, style }
     }
 
@@ -120,9 +120,10 @@ impl Notation {
 
     /// A name with no bars, in the case that is asked for.
     pub fn in_case<'n>(&self, name: &'n [u8]) -> Cow<'n, [u8]> {
-        match self.is_downcase {
-            true => name.iter().copied().map(letters::downcase).collect(),
-            false => name.into(),
+        if self.is_downcase {
+            name.iter().copied().map(letters::downcase).collect()
+        } else {
+            name.into()
         }
     }
 

@@ -18,7 +18,8 @@ pub struct Controls {
 impl Controls {
     /// `setting` gives the value of each control that is not as ACL2 starts with it.
     pub fn new<'s>(program: &Program, setting: impl Fn(Symbol) -> Option<&'s Obj>) -> Result<Self> {
-        let is_set = |name, default| setting(name).map_or(default, |it| !it.is_nil());
+        let is_on = |name| setting(name).is_some_and(|it| !it.is_nil());
+        let is_off = |name| setting(name).is_some_and(Obj::is_nil);
         let margin = |name, default| match setting(name) {
             Some(margin) => count(margin)
                 .filter(|&margin| margin > 0)
@@ -37,20 +38,20 @@ impl Controls {
             }
             _ => false,
         };
-        let package = setting(sym!("CURRENT-PACKAGE")).map(|it| it.as_string().unwrap_or_default());
-        let package = package.map(|name| program.packages.expect(name)).transpose()?;
-        let keeps_case = is_set(sym!(":KEEP-CASE"), false);
+        let package = match setting(sym!("CURRENT-PACKAGE")) {
+            Some(name) => program.packages.expect(name.as_string().unwrap_or_default())?,
+            None => ACL2,
+        };
+        let keeps_case = is_on(sym!(":KEEP-CASE"));
         let notation = Notation {
-            base: Base::new(setting(sym!("PRINT-BASE")), is_set(sym!("PRINT-RADIX"), false))?,
+            base: Base::new(setting(sym!("PRINT-BASE")), is_on(sym!("PRINT-RADIX")))?,
             is_downcase: is_downcase && !keeps_case,
             keeps_case,
-            has_bars: is_set(sym!("PRINT-ESCAPE"), true) || is_set(sym!("PRINT-READABLY"), false),
-            package: package
-                .filter(|&it| it != ACL2)
-                .map(|it| (program.packages.clone(), it.into())),
+            has_bars: !is_off(sym!("PRINT-ESCAPE")) || is_on(sym!("PRINT-READABLY")),
+            package: (package != ACL2).then(|| (program.packages.clone(), package.into())),
             style: program.dialect().printing,
         };
-        let is_readable = is_set(sym!("WRITE-FOR-READ"), false);
+        let is_readable = is_on(sym!("WRITE-FOR-READ"));
         let breaks = if is_readable { Breaks::Readable } else { Breaks::Anywhere };
         Ok(Self { margins, breaks, notation })
     }

@@ -115,10 +115,10 @@ impl<'a> Formatter<'a> {
         bindings: Bindings,
     ) -> Result<()> {
         match directive {
-            Directive::Object { ends_line, evisceration } => {
+            Directive::Object { after, evisceration } => {
                 let tuple = evisceration.map_or(Ok(self.evisceration), |it| bindings.get(it))?;
                 let elision = Elision::new(tuple, self.abbreviations)?;
-                self.object(value, elision, ends_line, rest)
+                self.object(value, elision, after, rest)
             }
             Directive::Choice(cases) => self.template(rest.inner(choose(&cases, value)?), bindings),
             Directive::Simple(b'@') => self.message(value, rest, bindings),
@@ -195,10 +195,12 @@ impl<'a> Formatter<'a> {
         if list.is_nil() {
             return self.template(Template::new(texts[0]), bindings);
         }
-        list.tails().try_for_each(|tail| {
+        for tail in list.tails() {
             let star = Obj::cons(Obj::cons(Obj::character(b'*'), tail.car().clone()), Obj::NIL);
-            self.template(Template::new(texts[tail.iter().take(3).count()]), bindings.with(&star))
-        })
+            let elements_left = tail.iter().take(3).count();
+            self.template(Template::new(texts[elements_left]), bindings.with(&star))?;
+        }
+        Ok(())
     }
 
     /// `~&` and `~v`.
@@ -209,16 +211,22 @@ impl<'a> Formatter<'a> {
         // With no element to follow, ACL2 loses the punctuation. An error's message keeps it.
         let mark = if self.page.breaks == Breaks::Never { None } else { rest.take_own_mark() };
         let mark = mark.filter(|mark| !self.page.style.lost_after_series.contains(mark));
-        list.tails().try_for_each(|tail| {
+        for tail in list.tails() {
             self.step()?;
-            let after = [mark.as_slice(), conjunction, b", "][tail.cdr().iter().take(2).count()];
-            self.object_before(tail.car(), after)
-        })
+            let after = match tail.cdr().iter().take(2).count() {
+                0 => mark.as_slice(),
+                1 => conjunction,
+                _ => b", ",
+            };
+            self.object_before(tail.car(), after)?;
+        }
+        Ok(())
     }
 
     /// `~n`. A number in a list is an ordinal.
     fn number_in_words(&mut self, value: &Obj, is_capitalised: bool) -> Result<()> {
-        let (number, is_ordinal) = value.as_cons().map_or((value, false), |(n, _)| (n, true));
+        let is_ordinal = value.is_cons();
+        let number = if is_ordinal { value.car() } else { value };
         if !number::is_integer(number) {
             return Err(misfit());
         }
@@ -232,9 +240,10 @@ impl<'a> Formatter<'a> {
 
 /// The case of `~#`. What is not a natural number counts as singular or plural.
 fn choose<'t>(cases: &[&'t [u8]], value: &Obj) -> Result<&'t [u8]> {
-    let index = match number::is_natural(value) {
-        true => number::count(value),
-        false => usize::from(value.iter().take(2).count() != 1),
+    let index = if number::is_natural(value) {
+        number::count(value)
+    } else {
+        usize::from(value.iter().take(2).count() != 1)
     };
     cases.get(index).copied().ok_or_else(|| fault("a ~# has no case for its value"))
 }

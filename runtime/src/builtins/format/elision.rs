@@ -63,7 +63,9 @@ impl<'a> Elision<'a> {
                     && is_limit(length)
                     && is_list_of(hidden, |head| head.as_symbol().is_some()) =>
             {
-                let (depth, length, hidden) = (count(depth), count(length), Some(hidden));
+                let depth = count(depth);
+                let length = count(length);
+                let hidden = Some(hidden);
                 Ok(Some(Self { depth, length, hidden, ..only_replacing(replacements) }))
             }
             _ => Err(fault("the evisceration tuple is ill-formed")),
@@ -118,7 +120,9 @@ impl<'a> Elision<'a> {
             return Ok(result.clone());
         }
         let result = deep_within_budget(|| self.list(part, levels.map(|levels| levels - 1)))?;
-        self.done.extend(part.is_aliased().then(|| (key, result.clone())));
+        if part.is_aliased() {
+            self.done.insert(key, result.clone());
+        }
         Ok(result)
     }
 

@@ -49,6 +49,15 @@ struct Extent {
     shape: Outline,
 }
 
+/// Which elements of a list are being laid out.
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    /// Those of a heading, or of a list that has none.
+    Arguments,
+    /// Those after a heading.
+    Body,
+}
+
 /// One or more elements that begin a line.
 struct Row {
     /// The gap before it.
@@ -108,7 +117,7 @@ impl<'v> Typesetter<'_, 'v> {
         if let Some(count) = self.heading_length(head, rest) {
             return self.heading_and_body(head_width, count, rest, inside, trailing);
         }
-        let rows = self.rows(rest, usize::MAX, inside, trailing, false)?;
+        let rows = self.rows(rest, usize::MAX, inside, trailing, Section::Arguments)?;
         // With no arguments, the head's width has the parenthesis already, and no space follows.
         let mut widest = widest(&rows).unwrap_or(-1);
         let indent = if !self.syntax.is_leaf(head) {
@@ -133,7 +142,8 @@ impl<'v> Typesetter<'_, 'v> {
             Some(entry) => entry.nth(2).as_count()?,
             None => self.page.style.headings.iter().find(|it| head.acl2_name() == Some(it.0))?.1,
         };
-        (super::is_true_list(arguments) && arguments.iter().count() >= count).then_some(count)
+        let has_enough = super::is_true_list(arguments) && arguments.iter().count() >= count;
+        has_enough.then_some(count)
     }
 
     fn heading_and_body(
@@ -146,18 +156,20 @@ impl<'v> Typesetter<'_, 'v> {
     ) -> Result<Extent> {
         let mut title_width = head_width;
         if count > 0 && arguments.car().as_symbol().is_some() {
-            let (name, width) = (arguments.car(), self.page.notation.width(arguments.car())?);
+            let name = arguments.car();
+            let width = self.page.notation.width(name)?;
             if head_width + 1 + width <= room {
                 self.script.push(Stroke::Sign(b' '))?;
                 self.script.push(Stroke::Line(name, width))?;
-                (title_width, count, arguments) =
-                    (head_width + 1 + width, count - 1, arguments.cdr());
+                title_width = head_width + 1 + width;
+                count -= 1;
+                arguments = arguments.cdr();
             }
         }
         let body = (0..count).fold(arguments, |rest, _| rest.cdr());
-        let heading =
-            self.rows(arguments, count, room, if body.is_nil() { trailing } else { 0 }, false)?;
-        let body = self.rows(body, usize::MAX, room, trailing, true)?;
+        let after_heading = if body.is_nil() { trailing } else { 0 };
+        let heading = self.rows(arguments, count, room, after_heading, Section::Arguments)?;
+        let body = self.rows(body, usize::MAX, room, trailing, Section::Body)?;
         if body.is_empty() {
             // The parenthesis gets the body's line, and no indentation.
             self.script.push(Stroke::Sign(b'\n'))?;
@@ -202,7 +214,7 @@ impl<'v> Typesetter<'_, 'v> {
         count: usize,
         room: Column,
         trailing: Column,
-        is_body: bool,
+        section: Section,
     ) -> Result<Vec<Row>> {
         let mut elements = Vec::new();
         while elements.len() < count && !self.syntax.is_leaf(rest) {
@@ -216,15 +228,16 @@ impl<'v> Typesetter<'_, 'v> {
             let dot = Extent { width: 1, shape: Outline::Dot };
             elements.push(Row { gap: self.script.gap()?, block: dot });
             self.script.push(Stroke::Sign(b'.'))?;
-            elements
-                .push(Row { gap: self.script.gap()?, block: self.block(rest, room, trailing)? });
+            let gap = self.script.gap()?;
+            let block = self.block(rest, room, trailing)?;
+            elements.push(Row { gap, block });
         }
-        Ok(gather(elements, room, self.page.margins.piece, is_body))
+        Ok(gather(elements, room, self.page.margins.piece, section))
     }
 }
 
 /// Puts elements into rows, from the last to the first. The gaps inside a row stay spaces.
-fn gather(elements: Vec<Row>, room: Column, longest_run: Column, is_body: bool) -> Vec<Row> {
+fn gather(elements: Vec<Row>, room: Column, longest_run: Column, section: Section) -> Vec<Row> {
     use Outline::{Dot, Keyword, Leaf, Option, Run, Short, Tall};
 
     let mut rows = Vec::<Row>::new();
@@ -232,7 +245,8 @@ fn gather(elements: Vec<Row>, room: Column, longest_run: Column, is_body: bool) 
         if let Some((next, later)) = rows.split_last() {
             let width = element.block.width + 1 + next.block.width;
             // Outside a body, only the keywords that end a list are taken for options.
-            let may_be_option = is_body || later.last().is_none_or(|row| row.block.shape == Option);
+            let may_be_option = section == Section::Body
+                || later.last().is_none_or(|row| row.block.shape == Option);
             let shares_row = match (element.block.shape, next.block.shape) {
                 (Keyword, Leaf | Keyword | Short | Tall) if may_be_option => {
                     element.block.shape = Option;

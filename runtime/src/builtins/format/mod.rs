@@ -49,7 +49,8 @@ fn fill(
     let column = count(column).ok_or_else(|| fault("the column is not a natural number"))?;
     let limit = PRINTED_BYTES.min(memory::spare_bytes() / 4);
     let mut page = Page::new(controls, limit);
-    (page.column, page.headings) = (column, program.headings.clone());
+    page.column = column;
+    page.headings = program.headings.clone();
     let mut formatter = Formatter::new(&mut page, evisceration, program.abbreviations.obj());
     match write(&mut formatter) {
         Err(_) if formatter.is_spent() && limit < PRINTED_BYTES => return Err(memory::exhausted()),

@@ -3,7 +3,7 @@
 use super::directives::Formatter;
 use super::elision::{Elision, as_note};
 use super::page::{Breaks, Column, Page};
-use super::template::Template;
+use super::template::{AfterObject, Template};
 use super::{layout, too_long};
 use crate::base::{Result, budget, deep_within_budget};
 use crate::data::syntax;
@@ -66,9 +66,13 @@ impl Syntax {
                 Part::Atom => return Ok(column + page.notation.width(rest)?),
                 Part::Note(text) if text.contains(&b'\n') => return Ok(limit + 1),
                 Part::Note(text) => return Ok(column + text.len() as Column),
-                Part::Quotation(quoted) => (rest, column) = (quoted, column + 1),
+                Part::Quotation(quoted) => {
+                    rest = quoted;
+                    column += 1;
+                }
                 Part::List(only, end) if end.is_nil() => {
-                    (rest, column) = (only, column + "()".len() as Column);
+                    rest = only;
+                    column += "()".len() as Column;
                 }
                 Part::List(first, others) => {
                     let marks = if others.is_cons() { 1 } else { "( . )".len() as Column };
@@ -151,8 +155,10 @@ impl Formatter<'_> {
         elision: Option<Elision>,
     ) -> Result<(Obj, Syntax)> {
         let syntax = Syntax { has_notes: elision.is_some(), ..Syntax::PLAIN };
-        let (object, has_cut) =
-            elision.map_or(Ok((object.clone(), false)), |it| it.apply(object))?;
+        let (object, has_cut) = match elision {
+            Some(elision) => elision.apply(object)?,
+            None => (object.clone(), false),
+        };
         self.page.has_elided |= has_cut;
         // Refuse a huge text now, since printing up to the limit would take long.
         if self.page.breaks != Breaks::Never
@@ -164,12 +170,12 @@ impl Formatter<'_> {
         Ok((object, syntax))
     }
 
-    /// `~x`, or `~y` if it `ends_line`. Punctuation that follows stays with the object.
+    /// `~x` or `~y`. Punctuation that follows stays with the object.
     pub(super) fn object(
         &mut self,
         object: &Obj,
         elision: Option<Elision>,
-        ends_line: bool,
+        after: AfterObject,
         rest: &mut Template,
     ) -> Result<()> {
         let (object, syntax) = self.shorten(object, elision)?;
@@ -180,10 +186,10 @@ impl Formatter<'_> {
         page.break_if_overlong()?;
         if page.breaks == Breaks::Never {
             syntax.write(page, &object)?;
-            if !ends_line {
+            if after == AfterObject::SameLine {
                 return Ok(());
             }
-        } else if ends_line {
+        } else if after == AfterObject::NewLine {
             layout::write(page, syntax, &object, trailing)?;
         } else if write_on_one_line(page, syntax, &object, trailing)? {
             return Ok(());
@@ -199,12 +205,8 @@ impl Formatter<'_> {
     /// `~x`, and then some text.
     pub(super) fn object_before(&mut self, object: &Obj, text: &[u8]) -> Result<()> {
         let mut rest = Template::new(text);
-        self.object(
-            object,
-            Elision::new(self.evisceration, self.abbreviations)?,
-            false,
-            &mut rest,
-        )?;
+        let elision = Elision::new(self.evisceration, self.abbreviations)?;
+        self.object(object, elision, AfterObject::SameLine, &mut rest)?;
         self.page.prose(rest.text())
     }
 

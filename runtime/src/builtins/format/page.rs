@@ -195,7 +195,8 @@ impl Page {
             // description.
             return self.write(&syntax::print_as_code(&atom.clone().share(), self.room()));
         }
-        let (start, spelling) = (self.column, self.notation.spell(atom)?);
+        let start = self.column;
+        let spelling = self.notation.spell(atom)?;
         let flushed = self.flushed;
         self.write(&spelling.bytes)?;
         if spelling.flushed == 0 {

@@ -20,11 +20,20 @@ pub enum Piece<'t> {
 
 pub enum Directive<'t> {
     /// `~x` and `~y`. In upper case, they have a second variable, which says how to shorten it.
-    Object { ends_line: bool, evisceration: Option<u8> },
+    Object { after: AfterObject, evisceration: Option<u8> },
     /// `~#`, with its cases.
     Choice(Vec<&'t [u8]>),
     /// Any other, by its letter.
     Simple(u8),
+}
+
+/// What follows the object that a directive prints.
+#[derive(Clone, Copy, PartialEq)]
+pub enum AfterObject {
+    /// `~x`: the line goes on, if the object fits in one.
+    SameLine,
+    /// `~y`.
+    NewLine,
 }
 
 /// What is left of a format string.
@@ -83,7 +92,8 @@ impl<'t> Template<'t> {
     }
 
     fn take_directive(&mut self) -> Result<Piece<'t>> {
-        let (_tilde, letter) = (self.take_byte()?, self.take_byte()?);
+        let _tilde = self.take_byte()?;
+        let letter = self.take_byte()?;
         if b"%|~ -\n".contains(&letter) {
             return Ok(Piece::Layout(letter));
         }
@@ -93,8 +103,11 @@ impl<'t> Template<'t> {
         let variable = self.take_byte()?;
         let directive = match letter.to_ascii_lowercase() {
             lower @ (b'x' | b'p' | b'y' | b'q') => Directive::Object {
-                ends_line: matches!(lower, b'y' | b'q'),
-                evisceration: (lower != letter).then(|| self.take_byte()).transpose()?,
+                after: match lower {
+                    b'y' | b'q' => AfterObject::NewLine,
+                    _ => AfterObject::SameLine,
+                },
+                evisceration: if lower == letter { None } else { Some(self.take_byte()?) },
             },
             b'#' => Directive::Choice(self.take_cases()?),
             _ => Directive::Simple(letter),
@@ -105,7 +118,10 @@ impl<'t> Template<'t> {
     /// Takes `~[a~/b~]`.
     fn take_cases(&mut self) -> Result<Vec<&'t [u8]>> {
         let text = self.text.strip_prefix(b"~[").ok_or_else(|| fault("a ~# has no ~["))?;
-        let (mut cases, mut start, mut depth, mut at) = (Vec::new(), 0, 0, 0);
+        let mut cases = Vec::new();
+        let mut start = 0;
+        let mut depth = 0;
+        let mut at = 0;
         while let Some(pair) = text.get(at..at + 2) {
             match (pair, depth) {
                 (b"~/" | b"~]", 0) => {

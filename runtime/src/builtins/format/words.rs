@@ -110,8 +110,11 @@ pub fn gap(page: &mut Page, width: &Obj) -> Result<()> {
 
 /// `~c`, whose value is a pair of an integer and a width.
 pub fn right_aligned(page: &mut Page, pair: &Obj) -> Result<()> {
-    let (integer, width) = (pair.car(), count(pair.cdr()));
-    let width = width.filter(|_| number::is_integer(integer)).ok_or_else(misfit)?;
+    let integer = pair.car();
+    let width = count(pair.cdr()).ok_or_else(misfit)?;
+    if !number::is_integer(integer) {
+        return Err(misfit());
+    }
     let padding = (width - page.notation.width(integer)?).max(0);
     let start = page.column + padding;
     page.spaces(padding)?;
@@ -122,7 +125,8 @@ pub fn right_aligned(page: &mut Page, pair: &Obj) -> Result<()> {
 
 /// The word for a small number.
 pub fn number_name(number: &Obj, is_ordinal: bool, is_capitalised: bool) -> Option<Vec<u8>> {
-    let mut name = Vec::from(NUMBER_NAMES.get(count(number)? as usize)?[usize::from(is_ordinal)]);
+    let [cardinal, ordinal] = *NUMBER_NAMES.get(count(number)? as usize)?;
+    let mut name = Vec::from(if is_ordinal { ordinal } else { cardinal });
     if is_capitalised {
         name[0].make_ascii_uppercase();
     }

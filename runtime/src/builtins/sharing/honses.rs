@@ -42,7 +42,8 @@ impl Honses {
         if car.is_normed() && cdr.is_normed() {
             return Ok(self.of_normed(car, cdr));
         }
-        let (car, cdr) = (self.copy(car)?, self.copy(cdr)?);
+        let car = self.copy(car)?;
+        let cdr = self.copy(cdr)?;
         Ok(self.of_normed(&car, &cdr))
     }
 
@@ -122,14 +123,18 @@ impl Honses {
         self.survivors = self.conses.len();
         if self.survivors < before {
             self.slots.clear();
-            self.conses.iter().for_each(|cons| self.slots.push(cons.short_hash()));
+            for cons in &self.conses {
+                self.slots.push(cons.short_hash());
+            }
         }
     }
 }
 
 impl Drop for Honses {
     fn drop(&mut self) {
-        self.conses.drain(..).rev().for_each(|cons| cons.end_norming());
+        for cons in self.conses.drain(..).rev() {
+            cons.end_norming();
+        }
     }
 }
 
@@ -139,7 +144,9 @@ fn equal_values_become_one_object_and_the_dead_are_freed() {
     let mut honses = Honses::default();
     let list = |length| (0..length).map(|n| Obj::cons(Obj::small(n), Obj::string(*b"s"))).collect();
     let long: Obj = honses.copy(&list(100)).unwrap();
-    (0..100_000).for_each(|n| _ = honses.cons(&Obj::small(n), &long));
+    for n in 0..100_000 {
+        _ = honses.cons(&Obj::small(n), &long);
+    }
     assert!(honses.conses.len() < 5000);
     // A shared cons has no mark, and must be found in the table.
     for value in [list(100), long.clone().share().into_obj()] {

@@ -81,7 +81,8 @@ impl Memos {
 impl Memo {
     #[inline]
     fn get(&self, key: MemoKey) -> Option<&Obj> {
-        let (width, stride) = (width(key), self.width + 1);
+        let width = width(key);
+        let stride = self.width + 1;
         let matches = |number: usize| {
             let stored = &self.entries[number * stride + 1..][..self.width];
             width <= self.width && stored.iter().zip(key).all(|(stored, part)| part.is_key(stored))
@@ -106,7 +107,8 @@ impl Memo {
         let entries = self.entries.chunks(self.width + 1).flat_map(|entry| {
             entry.iter().cloned().chain(std::iter::repeat_n(Obj::NIL, width - self.width))
         });
-        (self.entries, self.width) = (entries.collect(), width);
+        self.entries = entries.collect();
+        self.width = width;
     }
 
     fn bytes(&self) -> usize {
@@ -116,7 +118,8 @@ impl Memo {
 
 #[test]
 fn keys_that_differ_only_in_their_padding_are_told_apart() {
-    let (mut memos, values) = (Memos::default(), [Obj::NIL, Obj::T]);
+    let mut memos = Memos::default();
+    let values = [Obj::NIL, Obj::T];
     let key = |bits: i32| [0, 1, 2, 3].map(|bit| &values[(bits >> bit & 1) as usize]);
     for bits in 0..16 {
         assert!(!memos.find(3, key(bits)));

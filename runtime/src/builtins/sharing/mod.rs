@@ -98,7 +98,13 @@ pub(crate) struct Keeper {
 
 impl Keeper {
     pub fn start() -> Self {
-        let started = with_kept(|kept| kept.is_none().then(|| *kept = Some(Vec::new())));
+        let started = with_kept(|kept| {
+            if kept.is_some() {
+                return None;
+            }
+            *kept = Some(Vec::new());
+            Some(())
+        });
         Self { is_first: started.is_some() }
     }
 }

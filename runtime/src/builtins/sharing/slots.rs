@@ -71,7 +71,11 @@ impl Slots {
         memory::advise_huge_pages(slots.spare_capacity_mut());
         slots.resize(size, EMPTY);
         let old = std::mem::replace(&mut self.slots, slots);
-        old.into_iter().filter(|&slot| slot != EMPTY).for_each(|slot| self.place(slot));
+        for slot in old {
+            if slot != EMPTY {
+                self.place(slot);
+            }
+        }
     }
 
     /// Forgets all entries. The room is kept if it was well used, as it is likely to be again.
@@ -89,9 +93,11 @@ impl Slots {
 
 #[test]
 fn entries_are_found_after_growth_even_with_equal_hashes() {
-    let (mut slots, hash) =
-        (Slots::default(), |n: usize| !(n as u32 / 3).wrapping_mul(0x9E37_79B9));
-    (0..1000).for_each(|number| slots.push(hash(number)));
+    let mut slots = Slots::default();
+    let hash = |n: usize| !(n as u32 / 3).wrapping_mul(0x9E37_79B9);
+    for number in 0..1000 {
+        slots.push(hash(number));
+    }
     for number in 0..1100 {
         assert_eq!(slots.find(hash(number), |it| it == number), (number < 1000).then_some(number));
     }
