@@ -19,7 +19,8 @@ use crate::program::{
 /// use acl2::{Environment, Term};
 ///
 /// let builder = Environment::builder().package("MATH", ["binary-*".parse()?]);
-/// let (square, x) = (builder.intern("MATH", "SQUARE")?, builder.intern("MATH", "X")?);
+/// let square = builder.intern("MATH", "SQUARE")?;
+/// let x = builder.intern("MATH", "X")?;
 /// let times = builder.intern("MATH", "BINARY-*")?;
 /// let body = Term::call(times, [Term::variable(x), Term::variable(x)]);
 /// let environment = builder.function(square, [x], body).build()?;
@@ -73,7 +74,8 @@ impl Builder {
     /// ```
     /// # use acl2_runtime as acl2;
     /// let double = |arguments: &[acl2::Value]| Ok((2 * i64::try_from(&arguments[0])?).into());
-    /// let builder = acl2::Environment::builder().attach("double".parse()?, ["n".parse()?], double);
+    /// let formals = ["n".parse()?];
+    /// let builder = acl2::Environment::builder().attach("double".parse()?, formals, double);
     /// assert_eq!(builder.build()?.call("double", &[21.into()])?, 42.into());
     /// # Ok::<(), acl2::Error>(())
     /// ```
@@ -98,7 +100,9 @@ impl Builder {
         }
         match repeated.or_else(|| objection_to_function_name(name)) {
             Some(fault) => self.faults.push(fault),
-            None => _ = self.program.define(definition.function),
+            None => {
+                self.program.define(definition.function);
+            }
         }
         self
     }
@@ -126,8 +130,8 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::IllFormed`], with a line for each illegal, reserved or repeated name, unknown package,
-    /// unbound variable, wrong number of arguments, and call of an unknown function.
+    /// [`ErrorKind::IllFormed`], with a line for each illegal, reserved or repeated name, unknown
+    /// package, unbound variable, wrong number of arguments, and call of an unknown function.
     pub fn build(self) -> Result<Environment> {
         let Self { program, mut faults } = self;
         let packages = &program.packages;

@@ -1,5 +1,5 @@
-//! Evaluates forms for [`Environment::eval`]. The runtime has no macros, so the few that a short form
-//! needs are carried out here.
+//! Evaluates forms for [`Environment::eval`]. The runtime has no macros, so the few that a short
+//! form needs are carried out here.
 
 use crate::api::Environment;
 use crate::base::memory::Ceiling;
@@ -98,19 +98,21 @@ impl FormScope<'_> {
                 let mut inner = self.clone();
                 for binding in bindings {
                     let [variable, part] = binding.parts().ok_or_else(|| malformed(form))?;
-                    inner.bind(variable, if name == "LET" { self } else { &inner }.value(part)?)?;
+                    let scope = if name == "LET" { self } else { &inner };
+                    let value = scope.value(part)?;
+                    inner.bind(variable, value)?;
                 }
                 inner.value(body)
             }
             ("MV-LET", &[variables, part, body]) => {
-                let (mut inner, values) = (self.clone(), self.value(part)?);
+                let mut inner = self.clone();
+                let values = self.value(part)?;
                 if variables.iter().count() != values.iter().count().max(2) {
                     return Err(malformed(form));
                 }
-                variables
-                    .iter()
-                    .zip(&values)
-                    .try_for_each(|(it, value)| inner.bind(it, value.clone()))?;
+                for (variable, value) in variables.iter().zip(&values) {
+                    inner.bind(variable, value.clone())?;
+                }
                 inner.value(body)
             }
             ("QUOTE" | "IF" | "LET" | "LET*" | "MV-LET", _) => Err(malformed(form)),
@@ -123,13 +125,18 @@ impl FormScope<'_> {
 
     fn cond(&self, form: &Value) -> Result<Value> {
         for clause in form.cdr() {
-            let test = clause.is_cons().then(|| self.value(clause.car()));
-            match (test.ok_or_else(|| malformed(form))??, clause.cdr().parts()) {
-                (test, _) if test.is_nil() => {}
-                (_, Some([result])) => return self.value(result),
-                (test, None) if clause.cdr().is_nil() => return Ok(test),
-                _ => return Err(malformed(form)),
+            if !clause.is_cons() {
+                return Err(malformed(form));
             }
+            let test = self.value(clause.car())?;
+            if test.is_nil() {
+                continue;
+            }
+            return match clause.cdr().parts() {
+                Some([result]) => self.value(result),
+                None if clause.cdr().is_nil() => Ok(test),
+                None => Err(malformed(form)),
+            };
         }
         Ok(Value::NIL)
     }
@@ -139,35 +146,37 @@ impl FormScope<'_> {
         self.environment.apply(symbol_named(function).into(), &arguments)
     }
 
-    /// What a macro such as `+` expands to: `function` on each value and on the result for the rest.
+    /// What a macro such as `+` expands to: `function` on each value and on the result for the
+    /// rest.
     fn fold(&self, function: &str, values: &[Value], empty: Value) -> Result<Value> {
         let Some((last, others)) = values.split_last() else { return Ok(empty) };
         others.iter().try_rfold(last.clone(), |rest, value| self.call(function, &[value, &rest]))
     }
 
     fn operation(&self, form: &Value, values: &[Value]) -> Result<Value> {
-        let (name, one) = (form.car().acl2_name().unwrap_or_default(), |n: i8| Value::from(n));
+        let name = form.car().acl2_name().unwrap_or_default();
+        let integer = |n: i8| Value::from(n);
         let less = |x, y| self.call("<", &[x, y]);
         match (name, values) {
             ("LIST", _) | ("MV", [_, _, ..]) => Ok(values.into()),
             ("LIST*", [_, ..]) => self.fold("CONS", values, Value::NIL),
             ("APPEND", _) => self.fold("BINARY-APPEND", values, Value::NIL),
-            ("+", [x]) => self.call("BINARY-+", &[&one(0), x]),
-            ("*", [x]) => self.call("BINARY-*", &[&one(1), x]),
-            ("+", _) => self.fold("BINARY-+", values, one(0)),
-            ("*", _) => self.fold("BINARY-*", values, one(1)),
+            ("+", [x]) => self.call("BINARY-+", &[&integer(0), x]),
+            ("*", [x]) => self.call("BINARY-*", &[&integer(1), x]),
+            ("+", _) => self.fold("BINARY-+", values, integer(0)),
+            ("*", _) => self.fold("BINARY-*", values, integer(1)),
             ("-", [x]) => self.call("UNARY--", &[x]),
             ("/", [x]) => self.call("UNARY-/", &[x]),
             ("-", [x, y]) => self.call("BINARY-+", &[x, &self.call("UNARY--", &[y])?]),
             ("/", [x, y]) => self.call("BINARY-*", &[x, &self.call("UNARY-/", &[y])?]),
-            ("1+", [x]) => self.call("BINARY-+", &[&one(1), x]),
-            ("1-", [x]) => self.call("BINARY-+", &[&one(-1), x]),
+            ("1+", [x]) => self.call("BINARY-+", &[&integer(1), x]),
+            ("1-", [x]) => self.call("BINARY-+", &[&integer(-1), x]),
             (">", [x, y]) => less(y, x),
             ("<=", [x, y]) => Ok(less(y, x)?.is_nil().into()),
             (">=", [x, y]) => Ok(less(x, y)?.is_nil().into()),
-            ("LOGAND", _) => self.fold("BINARY-LOGAND", values, one(-1)),
-            ("LOGIOR", _) => self.fold("BINARY-LOGIOR", values, one(0)),
-            ("LOGXOR", _) => self.fold("BINARY-LOGXOR", values, one(0)),
+            ("LOGAND", _) => self.fold("BINARY-LOGAND", values, integer(-1)),
+            ("LOGIOR", _) => self.fold("BINARY-LOGIOR", values, integer(0)),
+            ("LOGXOR", _) => self.fold("BINARY-LOGXOR", values, integer(0)),
             ("MV" | "LIST*" | "-" | "/" | "1+" | "1-" | ">" | "<=" | ">=", _) => {
                 Err(malformed(form))
             }
@@ -184,9 +193,15 @@ impl FormScope<'_> {
     /// The name itself, or that of the function that `defun-inline` made for it.
     fn function(&self, name: &Value) -> Value {
         let program = self.environment.machine().program();
-        let inlined = name.as_symbol().filter(|&name| program.callee(name).is_none()).map(|name| {
-            program.packages.intern(name.package(), &[name.name(), b"$INLINE"].concat())
-        });
-        inlined.filter(|&it| program.find(it).is_some()).map_or_else(|| name.clone(), Value::from)
+        if let Some(symbol) = name.as_symbol()
+            && program.callee(symbol).is_none()
+        {
+            let inlined_name = [symbol.name(), b"$INLINE"].concat();
+            let inlined = program.packages.intern(symbol.package(), &inlined_name);
+            if program.find(inlined).is_some() {
+                return inlined.into();
+            }
+        }
+        name.clone()
     }
 }

@@ -56,7 +56,9 @@ pub fn list_of<T>(
     let mut converted = elements.into_iter().map(convert);
     let list = converted.by_ref().collect();
     // Converting takes deep data apart safely, which dropping it may not.
-    converted.for_each(drop);
+    for element in converted {
+        drop(element);
+    }
     list
 }
 
@@ -81,7 +83,7 @@ pub fn unless_nil<T>(
     value: &Value,
     convert: impl FnOnce(&Value) -> Result<T>,
 ) -> Result<Option<T>> {
-    (!value.is_nil()).then(|| convert(value)).transpose()
+    if value.is_nil() { Ok(None) } else { convert(value).map(Some) }
 }
 
 /// A result that is a list, as a `Vec` or an array.

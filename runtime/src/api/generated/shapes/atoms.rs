@@ -90,9 +90,10 @@ impl Shape for Positive {
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<BigUint> {
-        match number::is_positive_integer(value.obj()) {
-            true => Plain::read(value, reading),
-            false => reading.refuse("a positive integer", value),
+        if number::is_positive_integer(value.obj()) {
+            Plain::read(value, reading)
+        } else {
+            reading.refuse("a positive integer", value)
         }
     }
 

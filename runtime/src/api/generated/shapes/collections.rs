@@ -88,11 +88,11 @@ impl<K: Shape, V: Shape> Shape for Alist<K, V> {
     type Lent = [(K::Rust, V::Rust)];
 
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
-        elements(value, reading, |pair, reading| match pair.is_cons() {
-            true => {
-                Ok((reading.part::<K>(".0", pair.car())?, reading.part::<V>(".1", pair.cdr())?))
+        elements(value, reading, |pair, reading| {
+            if !pair.is_cons() {
+                return reading.refuse("a pair", pair);
             }
-            false => reading.refuse("a pair", pair),
+            Ok((reading.part::<K>(".0", pair.car())?, reading.part::<V>(".1", pair.cdr())?))
         })
     }
 
@@ -127,7 +127,7 @@ impl<S: Shape> Shape for Maybe<S> {
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
-        (!value.is_nil()).then(|| S::read(value, reading)).transpose()
+        if value.is_nil() { Ok(None) } else { S::read(value, reading).map(Some) }
     }
 
     fn write(data: &Self::Rust, writing: &mut Writing) -> Value {

@@ -82,8 +82,8 @@ fn write_with<S: Shape, D>(
     value
 }
 
-/// The same for an argument, which must also be of its type. Rust's types allow more than the book's
-/// do, as `u8` does for five bits.
+/// The same for an argument, which must also be of its type. Rust's types allow more than the
+/// book's do, as `u8` does for five bits.
 pub fn argument<S: Shape, D>(
     environment: &Environment,
     name: &str,

@@ -86,7 +86,8 @@ pub struct Reading<'e> {
 
 impl<'e> Reading<'e> {
     pub(super) fn new(environment: &'e Environment) -> Self {
-        let (constants, _memory) = (environment.machine().constants(), Ceiling::by_default());
+        let constants = environment.machine().constants();
+        let _memory = Ceiling::by_default();
         let bytes_left = memory::spare_bytes();
         Self {
             environment,
@@ -162,28 +163,33 @@ impl<'e> Reading<'e> {
         value: &Value,
         cases: &[fn(&Value, &mut Reading) -> Read<T>],
     ) -> Read<T> {
+        let is_fatal = |cause: &Cause| match cause {
+            Cause::Failed(error) => error.kind() != ErrorKind::Conversion,
+            _ => false,
+        };
         let mut deepest = None::<Box<Mismatch>>;
         let bytes_left = self.bytes_left;
         for case in cases {
             self.bytes_left = bytes_left;
             match case(value, self) {
                 Ok(data) => return Ok(data),
-                Err(it) if matches!(&it.cause, Cause::Failed(e) if e.kind() != ErrorKind::Conversion) =>
-                {
-                    return Err(it);
-                }
+                Err(it) if is_fatal(&it.cause) => return Err(it),
                 Err(it) if it.path.len() > deepest.as_ref().map_or(1, |it| it.path.len()) => {
                     deepest = Some(it)
                 }
                 Err(_) => {}
             }
         }
-        deepest.map_or_else(|| self.refuse(what, value), Err)
+        match deepest {
+            Some(mismatch) => Err(mismatch),
+            None => self.refuse(what, value),
+        }
     }
 
     /// Runs the recognizer that is the function at `index`.
     pub(super) fn check(&self, index: usize, value: &Value) -> Read<()> {
-        let (machine, id) = (self.environment.machine(), FunctionId(index));
+        let machine = self.environment.machine();
+        let id = FunctionId(index);
         if !machine.call(id, std::slice::from_ref(value)).map_err(Mismatch::failed)?.is_nil() {
             return Ok(());
         }
@@ -203,10 +209,15 @@ fn find_fields<'v>(mut template: &Value, mut value: &'v Value, fields: &mut [&'v
         if !fits || !find_fields(first, value.car(), fields) {
             return false;
         }
-        (template, value) = (second, value.cdr());
+        template = second;
+        value = value.cdr();
     }
     match template.as_count() {
-        Some(field) => fields.get_mut(field).map(|place| *place = value).is_some(),
+        Some(field) => {
+            let Some(place) = fields.get_mut(field) else { return false };
+            *place = value;
+            true
+        }
         None => template.is_identical(value),
     }
 }

@@ -72,6 +72,7 @@ fn fill(template: &Value, fields: &[Value]) -> Value {
         return template.as_count().and_then(|field| fields.get(field)).unwrap_or(template).clone();
     }
     let (first, second, is_prod) = template_parts(template);
-    let (car, cdr) = (fill(first, fields), deep(|| fill(second, fields)));
+    let car = fill(first, fields);
+    let cdr = deep(|| fill(second, fields));
     if is_prod && car.is_nil() && cdr.is_nil() { Value::NIL } else { Value::cons(car, cdr) }
 }

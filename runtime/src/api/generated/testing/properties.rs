@@ -29,7 +29,10 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
     };
     // `None` if the hypothesis is false.
     let outcome = |values: &[Value]| -> Result<Option<bool>> {
-        holds(hypothesis, values)?.then(|| holds(conclusion, values)).transpose()
+        if !holds(hypothesis, values)? {
+            return Ok(None);
+        }
+        holds(conclusion, values).map(Some)
     };
     let seed = std::env::var(SEED).map_or(Ok(1), |text| text.parse());
     let mut generator = Generator::new(seed.unwrap_or_else(|_| panic!("{SEED} must be a number")));
@@ -37,14 +40,21 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
         generator.add_hints(&definition.function);
     }
     let variables = &machine.program()[FunctionId(conclusion)].formals;
-    let (mut passed, mut errors, mut last_error, mut suited) = (0, 0, None, Vec::new());
-    for draw in 0..if variables.is_empty() { 1 } else { DRAWS } {
+    let mut passed = 0;
+    let mut errors = 0;
+    let mut last_error = None;
+    let mut suited = Vec::new();
+    let draws = if variables.is_empty() { 1 } else { DRAWS };
+    for draw in 0..draws {
         let mut values = generator.arguments(variables.len());
         if draw % 2 == 1 {
             generator.mix(&mut values, &suited);
         }
         match outcome(&values) {
-            Ok(Some(true)) => (passed, suited) = (passed + 1, values),
+            Ok(Some(true)) => {
+                passed += 1;
+                suited = values;
+            }
             Ok(Some(false)) => {
                 let values = shrink(values, |values| matches!(outcome(values), Ok(Some(false))));
                 let binding =
@@ -53,7 +63,10 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
                 panic!("{name} is false for{bindings}");
             }
             Ok(None) => {}
-            Err(error) => (errors, last_error) = (errors + 1, Some(error)),
+            Err(error) => {
+                errors += 1;
+                last_error = Some(error);
+            }
         }
         if passed == CASES {
             break;
