@@ -19,26 +19,23 @@ pub(crate) fn abstract_stobj(
     trail: &Trail,
 ) -> Result<DefinedStobj, Fault> {
     let [name, foundation, recognizer, creator] = names;
-    let layout = Layout::from_form(&Value::cons(
-        name,
-        world.stobjs.require(foundation, trail)?.layout.form.cdr(),
-    ));
+    let fields = world.stobjs.require(foundation, trail)?.layout.form.cdr();
+    let layout = Layout::from_form(&Value::cons(name, fields));
     let (Some(layout), Some(recognizer), Some(creator)) =
         (layout, recognizer.as_symbol(), creator.as_symbol())
     else {
         return trail
             .fail("expected the names of an abstract stobj, its recognizer and its creator");
     };
-    let (fields, declaration, primitives, updaters) = Default::default();
     Ok(DefinedStobj {
         family: layout.name,
         layout,
         recognizer,
         creator,
-        fields,
-        declaration,
-        primitives,
-        updaters,
+        fields: Value::NIL,
+        declaration: Value::NIL,
+        primitives: Vec::new(),
+        updaters: Vec::new(),
     })
 }
 
@@ -48,7 +45,8 @@ fn chosen_implementation(
     form: &Value,
     trail: &Trail,
 ) -> Result<(Value, Value), Fault> {
-    let (foundation, functions) = (form.nth(2), form.drop_first(5));
+    let foundation = form.nth(2);
+    let functions = form.drop_first(5);
     let attached = world.stobjs.implementations.get(form.nth(1));
     let Some(other) = attached.filter(|other| !other.is_nil() && !form.nth(4).is_nil()) else {
         return Ok((foundation.clone(), functions.clone()));
@@ -70,9 +68,11 @@ pub(super) fn defabsstobj(
     trail: &Trail,
     book: &mut Book,
 ) -> Result<(), Fault> {
-    let (name, congruent) = (form.nth(1), form.nth(3));
+    let name = form.nth(1);
+    let congruent = form.nth(3);
     let (foundation, functions) = &chosen_implementation(world, form, trail)?;
-    let (recognizer, creator) = (functions.nth(0), functions.nth(1));
+    let recognizer = functions.nth(0);
+    let creator = functions.nth(1);
     let mut stobj =
         abstract_stobj(world, [name, foundation, recognizer.car(), creator.car()], trail)?;
     if !congruent.is_nil() {
@@ -82,7 +82,8 @@ pub(super) fn defabsstobj(
     let accessors = functions.iter().filter(|function| !function.nth(4).is_nil());
     stobj.updaters = accessors.map(|it| (it.car().clone(), it.nth(4).clone())).collect();
     world.stobjs.add(stobj, &mut world.machine, trail)?;
-    let (stobj, x) = (name.as_symbol(), sym!("X"));
+    let stobj = name.as_symbol();
+    let x = sym!("X");
     let test = Value::list([
         sym!("OR").into(),
         Value::list([sym!("%%LIVE-STOBJP"), x]),
@@ -104,10 +105,8 @@ pub(super) fn defabsstobj(
         book,
     )?;
     for export in functions.drop_first(2) {
-        let (logic, exec) = (
-            function_behind(world, export.nth(1), trail)?,
-            function_behind(world, export.nth(2), trail)?,
-        );
+        let logic = function_behind(world, export.nth(1), trail)?;
+        let exec = function_behind(world, export.nth(2), trail)?;
         let abstracted = |symbol: Symbol| {
             if foundation.as_symbol() == Some(symbol) { stobj.unwrap_or(symbol) } else { symbol }
         };
@@ -150,12 +149,12 @@ fn exported(form: &Value, exports: &Value, done: &mut HashMap<u64, Value>) -> Va
     if let Some(known) = done.get(&form.identity()) {
         return known.clone();
     }
-    let head = exports
-        .iter()
-        .find(|export| export.nth(1) == form.car())
-        .map(|export| export.car().clone());
+    let export = exports.iter().find(|export| export.nth(1) == form.car());
     let mut part = |part| deep(|| exported(part, exports, done));
-    let head = head.unwrap_or_else(|| part(form.car()));
+    let head = match export {
+        Some(export) => export.car().clone(),
+        None => part(form.car()),
+    };
     let new = Value::cons(head, Value::list(form.cdr().iter().map(part)));
     done.insert(form.identity(), new.clone());
     new

@@ -101,7 +101,8 @@ pub(super) fn memoize(
         let given = form.drop_first(2).property(key);
         given.map(|it| evaluate(world, it, "this option", trail)).transpose()
     };
-    let (invoked, condition) = (option("INVOKE")?, option("CONDITION")?);
+    let invoked = option("INVOKE")?;
+    let condition = option("CONDITION")?;
     let tester = option("CONDITION-FN")?.filter(|name| !name.is_nil());
     let invoked = invoked.filter(|other| !other.is_nil());
     let invoked = invoked.map(|other| name_behind(world, &other, trail)).transpose()?;
@@ -115,7 +116,8 @@ pub(super) fn memoize(
         Some(test) => Some(condition_of(world, name, test, trail)?),
     };
     if let Some(DefinedFunction { attributes, .. }) = world.definitions.function_mut(name) {
-        (attributes.memoized, attributes.invoked) = (memoized, invoked);
+        attributes.memoized = memoized;
+        attributes.invoked = invoked;
     }
     Ok(())
 }
@@ -128,7 +130,8 @@ fn condition_of(
     trail: &Trail,
 ) -> Result<Term, Fault> {
     let DefinedFunction { formals, inputs, .. } = function_behind(world, &name.into(), trail)?;
-    let (formals, inputs) = (formals.clone(), inputs.clone());
+    let formals = formals.clone();
+    let inputs = inputs.clone();
     let name = world.definitions.next_part_name("CONDITION");
     let call = Term::call(name, formals.iter().copied().map(Term::variable));
     let stobjs = inputs.iter().flatten().copied().collect();

@@ -41,7 +41,7 @@ pub(super) fn include_book(
         path.as_mut_os_string().push(".lisp");
         if world.includes.is_unread(&book_file(world, &path), trail)? {
             let file = world.sources.open(&path, &trail.to(form.nth(1)))?;
-            let mut included = Book::new(PathBuf::new(), false);
+            let mut included = Book::new(PathBuf::new(), Role::Included);
             included.named_directories = book.named_directories.clone();
             load_book(world, file, &path, &mut included, trail)?;
         }
@@ -86,9 +86,9 @@ fn include(
     world.includes.depth -= 1;
     if book.role == Role::Main {
         let note = format!("note: this file was reached through {form}");
-        world.faults.found[first_new..]
-            .iter_mut()
-            .for_each(|fault| fault.notes.insert(0, note.clone()));
+        for fault in &mut world.faults.found[first_new..] {
+            fault.notes.insert(0, note.clone());
+        }
     }
     // What follows would fail for lack of its definitions.
     world.faults.is_abandoned |= outcome.is_err();

@@ -25,7 +25,9 @@ pub(super) fn encapsulate(
         add_signature(world, signature, &trail.to(signature), book)?;
     }
     let mut inner = book.clone();
-    form.drop_first(2).iter().for_each(|event| run_event(world, event, trail, &mut inner));
+    for event in form.drop_first(2) {
+        run_event(world, event, trail, &mut inner);
+    }
     Ok(())
 }
 
@@ -35,7 +37,8 @@ fn add_signature(
     trail: &Trail,
     book: &Book,
 ) -> Result<(), Fault> {
-    let (result, options) = (signature.nth(2), signature.drop_first(3));
+    let result = signature.nth(2);
+    let options = signature.drop_first(3);
     if !signature.drop_first(2).is_cons() {
         return trail.fail(SIGNATURE);
     }

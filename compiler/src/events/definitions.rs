@@ -27,10 +27,13 @@ pub(super) fn new_name(
         .as_symbol()
         .ok_or_else(|| trail.fault(format!("expected a name, but found {}", Abbreviated(name))))?;
     let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
-    let built_in = (is_special
-        || world.definitions.prelude.contains(&symbol) && !Version::is_optional(symbol))
-    .then(|| format!("{symbol} cannot be defined: it is built in"));
-    match built_in.or_else(|| objection_to_function_name(symbol)) {
+    let is_in_prelude = world.definitions.prelude.contains(&symbol);
+    let objection = if is_special || is_in_prelude && !Version::is_optional(symbol) {
+        Some(format!("{symbol} cannot be defined: it is built in"))
+    } else {
+        objection_to_function_name(symbol)
+    };
+    match objection {
         Some(objection) if book.role != Role::Prelude => trail.fail(objection),
         _ => Ok(symbol),
     }
@@ -47,7 +50,9 @@ fn add_meaning(
 ) -> Result<(), Fault> {
     world.give_way(name);
     match world.definitions.meanings.get(&name) {
-        None => _ = world.definitions.meanings.insert(name, meaning),
+        None => {
+            world.definitions.meanings.insert(name, meaning);
+        }
         Some(earlier) if is_same(earlier, &meaning) => {}
         Some(_) => {
             return trail
@@ -63,14 +68,15 @@ pub(super) fn add_function(
     name: Symbol,
     defined: DefinedFunction,
 ) -> Result<(), Fault> {
-    let (class, trail) = (defined.class, defined.trail.clone());
-    add_meaning(
-        world,
-        name,
-        Meaning::Function(defined),
-        &trail,
-        |earlier, later| matches!((earlier, later), (Meaning::Function(a), Meaning::Function(b)) if a.formals.len() == b.formals.len() && a.source == b.source),
-    )?;
+    let class = defined.class;
+    let trail = defined.trail.clone();
+    let is_same = |earlier: &Meaning, later: &Meaning| match (earlier, later) {
+        (Meaning::Function(earlier), Meaning::Function(later)) => {
+            earlier.formals.len() == later.formals.len() && earlier.source == later.source
+        }
+        _ => false,
+    };
+    add_meaning(world, name, Meaning::Function(defined), &trail, is_same)?;
     // Defining a function again is how it moves from program mode to logic mode.
     if let Some(defined) =
         world.definitions.function_mut(name).filter(|defined| defined.class == Class::Program)
@@ -86,10 +92,8 @@ pub(super) fn note_own(world: &mut World, name: Symbol, book: &Book) {
     let stem = [&b"$INLINE"[..], b"$NOTINLINE"]
         .into_iter()
         .find_map(|suffix| name.name().strip_suffix(suffix));
-    let name = stem
-        .map(|stem| world.packages().intern(name.package(), stem))
-        .filter(|&alias| world.definitions.is_macro(alias))
-        .unwrap_or(name);
+    let alias = stem.map(|stem| world.packages().intern(name.package(), stem));
+    let name = alias.filter(|&alias| world.definitions.is_macro(alias)).unwrap_or(name);
     if book.role == Role::Main {
         world.definitions.own.push(name);
     }
@@ -119,14 +123,11 @@ pub(super) fn mutual_recursion(
 /// but it would have refused to certify the book if they differed.
 fn repeats_built_in(world: &World, form: &Value, book: &Book) -> bool {
     let is_certified = book.certificate.is_some();
-    let name = form
-        .nth(1)
-        .as_symbol()
-        .filter(|&name| {
-            world.definitions.prelude.contains(&name) || world.definitions.function(name).is_none()
-        })
-        .filter(|&name| !Version::is_optional(name));
-    is_certified && name.and_then(|name| world.arity(name)) == Some(form.nth(2).iter().count())
+    let Some(name) = form.nth(1).as_symbol() else { return false };
+    let is_ours =
+        world.definitions.prelude.contains(&name) || world.definitions.function(name).is_none();
+    let has_same_arity = world.arity(name) == Some(form.nth(2).iter().count());
+    is_certified && is_ours && !Version::is_optional(name) && has_same_arity
 }
 
 /// Defines functions that have their mode and their guard verification in common.
@@ -142,16 +143,13 @@ pub(super) fn defuns(
         if !form.drop_first(2).is_cons() {
             return trail.fail("expected (defun name (formals) body)");
         }
-        let (name, formals) =
-            (new_name(world, form.nth(1), &trail, book)?, variables(form.nth(2), &trail)?);
+        let name = new_name(world, form.nth(1), &trail, book)?;
+        let formals = variables(form.nth(2), &trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(3), &formals, &trail)?;
         parsed.push((name, formals, declarations, Value::list([form.nth(2), body]), trail));
     }
-    let class = class_of(
-        world,
-        &parsed.iter().map(|(_, _, declarations, ..)| declarations).collect::<Vec<_>>(),
-        book,
-    );
+    let declared: Vec<_> = parsed.iter().map(|(_, _, declarations, ..)| declarations).collect();
+    let class = class_of(world, &declared, book);
     let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
     for (name, formals, mut declarations, source, trail) in parsed {
         declarations.take_state_among(&formals);
@@ -193,17 +191,13 @@ fn class_of(world: &World, declarations: &[&Declarations], book: &Book) -> Class
     let has_guard =
         declarations.iter().any(|each| !each.guards.is_empty() || !each.stobjs.is_empty());
     let is_eager = book.eagerness >= 2 || book.eagerness == 1 && has_guard;
+    let stated_mode = declarations.iter().find_map(|each| each.is_program_mode);
+    let verifies_guards = declarations.iter().find_map(|each| each.verifies_guards);
     if book.role == Role::Prelude {
         Class::Library
-    } else if declarations
-        .iter()
-        .find_map(|each| each.is_program_mode)
-        .unwrap_or(book.is_program_mode)
-    {
+    } else if stated_mode.unwrap_or(book.is_program_mode) {
         Class::Program
-    } else if book.eagerness >= 3
-        || declarations.iter().find_map(|each| each.verifies_guards).unwrap_or(is_eager)
-    {
+    } else if book.eagerness >= 3 || verifies_guards.unwrap_or(is_eager) {
         verified_class(world)
     } else {
         Class::Logic
@@ -218,7 +212,9 @@ fn verified_class(world: &World) -> Class {
 /// Changes the class of a function and its clique. Any other name is a theorem's, or built in.
 fn reclassify(world: &mut World, name: &Value, from: Class, to: Class) {
     let function = function_meant(world, name).and_then(|name| world.definitions.function(name));
-    for &member in &*function.map(|defined| defined.clique.clone()).unwrap_or_default() {
+    let Some(function) = function else { return };
+    let clique = function.clique.clone();
+    for &member in &*clique {
         if let Some(defined) =
             world.definitions.function_mut(member).filter(|defined| defined.class == from)
         {
@@ -257,8 +253,9 @@ pub(super) fn verify_termination(
         .iter()
         .flat_map(Value::cdr)
         .filter_map(|declaration| declaration.cdr().property("VERIFY-GUARDS"));
-    declarations.verifies_guards =
-        added.next().map(|value| !value.is_nil()).or(declarations.verifies_guards);
+    if let Some(value) = added.next() {
+        declarations.verifies_guards = Some(!value.is_nil());
+    }
     declarations.is_program_mode = Some(false);
     reclassify(world, name, Class::Program, class_of(world, &[&declarations], book));
     Ok(())
@@ -307,11 +304,9 @@ pub(super) fn defmacro(
 ) -> Result<(), Fault> {
     let definition = Macro::parse(form.cdr(), trail)?;
     let name = new_name(world, form.nth(1), trail, book)?;
-    add_meaning(
-        world,
-        name,
-        Meaning::Macro(Rc::new(definition)),
-        trail,
-        |earlier, later| matches!((earlier, later), (Meaning::Macro(a), Meaning::Macro(b)) if a.form == b.form),
-    )
+    let is_same = |earlier: &Meaning, later: &Meaning| match (earlier, later) {
+        (Meaning::Macro(earlier), Meaning::Macro(later)) => earlier.form == later.form,
+        _ => false,
+    };
+    add_meaning(world, name, Meaning::Macro(Rc::new(definition)), trail, is_same)
 }

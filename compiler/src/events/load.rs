@@ -28,12 +28,16 @@ impl Host for ReaderHost<'_> {
     }
 
     fn constant(&mut self, name: Symbol) -> Option<Value> {
-        matches!(self.0.definitions.meanings.get(&name), Some(Meaning::Constant(_))).then(|| {
-            constant_value(self.0, name, &Trail::default()).unwrap_or_else(|fault| {
+        if !matches!(self.0.definitions.meanings.get(&name), Some(Meaning::Constant(_))) {
+            return None;
+        }
+        match constant_value(self.0, name, &Trail::default()) {
+            Ok(value) => Some(value),
+            Err(fault) => {
                 self.0.faults.found.push(fault);
-                Value::NIL
-            })
-        })
+                Some(Value::NIL)
+            }
+        }
     }
 }
 
@@ -66,9 +70,8 @@ fn syntax_fault(
     SyntaxError { kind, span, message, .. }: SyntaxError,
 ) -> Fault {
     let token = world.sources.files[file].text.get(span.clone()).unwrap_or_default();
-    let written =
-        String::from_utf8_lossy(token.split(|&byte| byte == b':').next().unwrap_or_default())
-            .to_uppercase();
+    let package = token.split(|&byte| byte == b':').next().unwrap_or_default();
+    let written = String::from_utf8_lossy(package).to_uppercase();
     let fault = Fault { at: At::Text { file, span }, message, notes: Vec::new() };
     if kind != ErrorKind::UnknownPackage {
         return fault;
@@ -77,11 +80,9 @@ fn syntax_fault(
 }
 
 pub(super) fn explain_unknown_package(world: &World, fault: Fault, name: &str) -> Fault {
-    match world
-        .packages()
-        .names()
-        .find(|known| typing_errors(&name.to_uppercase(), known).is_some())
-    {
+    let name = name.to_uppercase();
+    let similar = world.packages().names().find(|known| typing_errors(&name, known).is_some());
+    match similar {
         Some(known) => fault.help(format!("did you mean {known:?}?")),
         None => fault
             .help("define it with `defpkg` before its first use, or in the book's `.acl2` file"),

@@ -58,8 +58,8 @@ const PASSED_OVER: &str = "
     add-invisible-fns add-ld-keyword-alias add-ld-keyword-alias!
     add-match-free-override add-nth-alias add-override-hints add-override-hints! assert-event comp
     defattach-system defaxiom defcong defdoc defequiv deflabel defrefinement deftheory
-    deftheory-static defthm defthm-std defthmd defthy define-pc-atomic-macro define-pc-help define-pc-macro
-    define-pc-meta define-trusted-clause-processor defttag
+    deftheory-static defthm defthm-std defthmd defthy define-pc-atomic-macro define-pc-help
+    define-pc-macro define-pc-meta define-trusted-clause-processor defttag
     disable-forcing disable-immediate-force-modep enable-forcing enable-immediate-force-modep
     in-arithmetic-theory in-theory local push-untouchable regenerate-tau-database
     remove-custom-keyword-hint remove-default-hints remove-default-hints! remove-dive-into-macro
@@ -106,8 +106,7 @@ pub(crate) enum Role {
 }
 
 impl Book {
-    pub fn new(directory: PathBuf, is_main: bool) -> Self {
-        let role = if is_main { Role::Main } else { Role::Included };
+    pub fn new(directory: PathBuf, role: Role) -> Self {
         Self {
             directory,
             named_directories: HashMap::new(),
@@ -123,7 +122,7 @@ impl Book {
     }
 
     pub fn prelude() -> Self {
-        Self { role: Role::Prelude, ..Self::new(PathBuf::new(), false) }
+        Self::new(PathBuf::new(), Role::Prelude)
     }
 }
 
@@ -166,7 +165,9 @@ fn handler(form: &Value) -> Option<Handler> {
         "RECORD-EXPANSION" => record_expansion,
         "IN-PACKAGE" => in_package,
         "PROGN" => |world, form, trail, book| {
-            form.cdr().iter().for_each(|event| run_event(world, event, trail, book));
+            for event in form.cdr() {
+                run_event(world, event, trail, book);
+            }
             Ok(())
         },
         "TABLE" if form.nth(1).acl2_name() == Some("ACL2-DEFAULTS-TABLE") => set_default,
@@ -253,17 +254,20 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
                 "INCLUDE-BOOK",
                 "IN-PACKAGE",
             ];
-            let fault = trail
-                .to(form.car())
-                .fault(format!("{name} is not an event that can be read without ACL2"));
-            let fault = world.absence(name).into_iter().fold(fault, Fault::note);
+            let message = format!("{name} is not an event that can be read without ACL2");
+            let mut fault = trail.to(form.car()).fault(message);
+            if let Some(absence) = world.absence(name) {
+                fault = fault.note(absence);
+            }
             let fault = fault.suggest(name, known.map(acl2_runtime::internals::symbol));
             Err(world.advise_export(fault, NEED_THE_WORLD))
         }
         (None, _) => trail
             .fail(format!("expected an event, such as a `defun`, but found {}", Abbreviated(form))),
     };
-    world.faults.found.extend(outcome.err());
+    if let Err(fault) = outcome {
+        world.faults.found.push(fault);
+    }
     world.faults.is_abandoned |= world.faults.found.len() > MAX_FAULTS;
 }
 

@@ -1,8 +1,8 @@
 //! A book's portcullis: the commands that come before it, mostly to define its packages.
 //!
-//! A certificate has the commands as they were run. A book with no valid certificate gets those that
-//! it would be certified with, from a `.acl2` file. Without that file it gets, as in ACL2, those that
-//! it was last certified with.
+//! A certificate has the commands as they were run. A book with no valid certificate gets those
+//! that it would be certified with, from a `.acl2` file. Without that file it gets, as in ACL2,
+//! those that it was last certified with.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -43,7 +43,8 @@ pub(super) fn load_portcullis(
             let (commands, rest) = certificate.run(world, &mut prompt, trail)?;
             let version = certified_version(&certificate.bytes).unwrap_or_default();
             let certified = Certified::read(world, rest, commands, version, path, file);
-            // Only now can a checksum tell that the book has changed, and it may need more packages.
+            // Only now can a checksum tell that the book has changed, and it may need more
+            // packages.
             if let Some(script) = script
                 && certified.staleness(world).is_some()
                 && whole_book(world, file).is_none()

@@ -37,7 +37,8 @@ const STATE_FILES: [&str; 3] = [
 
 /// Gives the names that the files define.
 fn load_files(world: &mut World, files: &[&str]) -> HashSet<Symbol> {
-    let (mut book, mut names) = (Book::prelude(), HashSet::new());
+    let mut book = Book::prelude();
+    let mut names = HashSet::new();
     for text in files {
         let mut reader = Reader::new(text.as_bytes());
         while let Some(place) =
@@ -59,10 +60,9 @@ pub(crate) fn load_prelude(world: &mut World) {
         (sym!("*COMMON-LISP-SPECIALS-AND-CONSTANTS*"), Value::list(common_lisp_specials())),
         (sym!("*COMMON-LISP-SYMBOLS-FROM-MAIN-LISP-PACKAGE*"), Value::list(common_lisp_symbols())),
     ];
-    world
-        .definitions
-        .meanings
-        .extend(lists.map(|(name, list)| (name, Meaning::Constant(Constant::Known(Ok(list))))));
+    for (name, list) in lists {
+        world.definitions.meanings.insert(name, Meaning::Constant(Constant::Known(Ok(list))));
+    }
     world.definitions.prelude = world.definitions.meanings.keys().copied().collect();
 }
 
@@ -83,7 +83,8 @@ pub enum PreludeName {
 
 /// All that source text may use without defining it, in order.
 pub fn prelude_names() -> Vec<PreludeName> {
-    let mut world = World::empty(PathBuf::new(), Front::default(), false);
+    let trust_guards = false;
+    let mut world = World::empty(PathBuf::new(), Front::default(), trust_guards);
     load_prelude(&mut world);
     let defined = world.definitions.meanings.iter().filter(|(name, _)| is_public(**name)).map(
         |(&name, meaning)| match meaning {

@@ -33,7 +33,8 @@ pub(super) struct Primitive {
 
 /// What an update with the wrong value would mean for a field of this type.
 fn risk(field_type: &Value) -> Risk {
-    let (mut waiting, mut seen) = (vec![field_type], HashSet::new());
+    let mut waiting = vec![field_type];
+    let mut seen = HashSet::new();
     while let Some(part) = waiting.pop() {
         if part.car().acl2_name() == Some("SATISFIES") {
             return Risk::Predicate;
@@ -54,7 +55,10 @@ pub(crate) fn defstobj(
     book: &mut Book,
 ) -> Result<(), Fault> {
     let malformed = || {
-        trail.fault("expected a stobj's name and fields, with a natural number for the length of each array")
+        trail.fault(
+            "expected a stobj's name and fields, \
+             with a natural number for the length of each array",
+        )
     };
     let [_, name, recognizer, creator, congruent, fields] = form.parts().ok_or_else(malformed)?;
     variables(&Value::list([name]), trail)?;
@@ -93,7 +97,8 @@ pub(crate) fn defstobj(
     for function in parts.cdr() {
         let [name, formals, inputs, outputs, guard, body] =
             function.parts().ok_or_else(malformed)?;
-        let (formals, outputs) = (variables(formals, trail)?, Some(shape(outputs)));
+        let formals = variables(formals, trail)?;
+        let outputs = Some(shape(outputs));
         let primitive = Primitive {
             name: name.clone(),
             formals,
@@ -141,12 +146,9 @@ fn name_position(world: &mut World, accessor: Symbol, position: usize) {
 /// The length of an array may be given by a constant.
 fn with_known_length(world: &mut World, field: &Value, trail: &Trail) -> Result<Value, Fault> {
     let field_type = field.nth(1);
-    match field_type
-        .nth(2)
-        .car()
-        .as_symbol()
-        .filter(|&name| is_constant_name(name) && field_type.car().acl2_name() == Some("ARRAY"))
-    {
+    let is_array = field_type.car().acl2_name() == Some("ARRAY");
+    let length = field_type.nth(2).car().as_symbol();
+    match length.filter(|&name| is_array && is_constant_name(name)) {
         Some(name) => {
             let known = Value::list([
                 field_type.car().clone(),

@@ -44,7 +44,8 @@ fn mentions(term: &Value, found: &mut Vec<Symbol>) {
     walk(term, |term, node| match node {
         Node::Call(name, _) => found.push(name),
         _ => {
-            let (mut waiting, mut seen) = (Vec::from_iter(constant(term)), HashSet::new());
+            let mut waiting = Vec::from_iter(constant(term));
+            let mut seen = HashSet::new();
             while let Some(value) = waiting.pop() {
                 found.extend(value.as_symbol());
                 if value.is_cons() && seen.insert(value.identity()) {
@@ -86,7 +87,9 @@ fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {
         }
         // An abstract stobj's functions are written out, and its foundation's are not.
         let terms = function.terms().skip(usize::from(function.class == Class::Primitive));
-        terms.for_each(|term| mentions(term.as_ref(), &mut waiting));
+        for term in terms {
+            mentions(term.as_ref(), &mut waiting);
+        }
     }
     changed
 }

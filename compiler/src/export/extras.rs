@@ -11,13 +11,17 @@ use crate::model::{
 
 /// Loads one of those forms. `None` if it is something else, or is malformed.
 pub(super) fn load_extra(world: &mut World, form: &Value) -> Option<()> {
-    let (extras, name, keys) = (&mut world.extras, form.nth(1).as_symbol()?, form.drop_first(2));
+    let extras = &mut world.extras;
+    let name = form.nth(1).as_symbol()?;
+    let keys = form.drop_first(2);
     match form.car().keyword_name()? {
         "TYPE" => extras.types.push(named_type(name, keys)?),
         "TYPES" => extras.root_types = form.cdr().as_symbols()?,
         "ROOT-CONSTANT" => {
             let value = Constant::Known(Ok(keys.property("VALUE")?.clone()));
-            world.definitions.function(name).is_none().then_some(())?;
+            if world.definitions.function(name).is_some() {
+                return None;
+            }
             world.definitions.meanings.insert(name, Meaning::Constant(value));
             extras.root_constants.push(name);
             extras.about.insert(name, About { doc: doc(keys), returns: Vec::new() });
@@ -85,7 +89,9 @@ fn product(form: &Value) -> Option<Product<Reference>> {
     let fields = all(form.nth(2), field)?;
     let mut places = Places { names: fields.iter().map(|it| Some(it.name)).collect(), parts: 0 };
     let template = places.template(form.nth(1))?;
-    places.names.iter().all(Option::is_none).then_some(())?;
+    if places.names.iter().any(Option::is_some) {
+        return None;
+    }
     Some(Product { name: form.car().as_symbol()?, doc: doc(form.drop_first(3)), template, fields })
 }
 
@@ -100,7 +106,9 @@ impl Places {
     fn template(&mut self, form: &Value) -> Option<Value> {
         // No layout has more conses, and the bound keeps the runtime's recursion shallow.
         self.parts += 1;
-        (self.parts <= 5 * self.names.len() + 5).then_some(())?;
+        if self.parts > 5 * self.names.len() + 5 {
+            return None;
+        }
         if let Some(symbol) = constant(form) {
             return symbol.as_symbol().map(Value::from);
         }

@@ -79,9 +79,9 @@ impl Loops<'_> {
 /// ACL2 keeps the source of a `loop$` or a `lambda$` in front of its translation.
 fn without_comment<'a>(term: &'a Value, head: &str) -> Option<&'a Value> {
     let [_, comment, translation] = arguments_of(term, "RETURN-LAST")?;
-    (SpecialForm::of(term) == Some(SpecialForm::Progn)
-        && constant(comment)?.car().acl2_name() == Some(head))
-    .then_some(translation)
+    let is_progn = SpecialForm::of(term) == Some(SpecialForm::Progn);
+    let is_comment = is_progn && constant(comment)?.car().acl2_name() == Some(head);
+    is_comment.then_some(translation)
 }
 
 /// A variable that no user's code has.
@@ -91,8 +91,7 @@ fn variable(name: impl std::fmt::Display) -> Value {
 
 /// `term`, after `test` has been checked as a guard would be.
 fn guarded(test: Option<Value>, term: Value) -> Value {
-    let check = |test: Value| call("CHECK-DCL-GUARDIAN", [test.clone(), test.quoted()]);
-    test.map(check)
-        .into_iter()
-        .fold(term, |term, check| return_last(SpecialForm::WhenChecking, check, term))
+    let Some(test) = test else { return term };
+    let check = call("CHECK-DCL-GUARDIAN", [test.clone(), test.quoted()]);
+    return_last(SpecialForm::WhenChecking, check, term)
 }

@@ -72,7 +72,9 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
         offset += line.len();
     }
     let mut reader = Reader::new(&text).with_extensions().with_places();
-    let (mut count, mut has_ended, mut functions) = (0, false, Vec::new());
+    let mut count = 0;
+    let mut has_ended = false;
+    let mut functions = Vec::new();
     while let Some((form, trail)) = next_form(world, file, &mut reader) {
         let loaded = match form.car().keyword_name() {
             _ if has_ended => trail.fail("nothing may follow the end of an export"),
@@ -105,7 +107,9 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
             }
             _ => load_form(world, &form, &trail),
         };
-        loaded.unwrap_or_else(|fault| world.faults.abandon(fault));
+        if let Err(fault) = loaded {
+            world.faults.abandon(fault);
+        }
         count += 1;
     }
     if !has_ended && !world.faults.is_abandoned {
@@ -124,7 +128,9 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
     if let Some(version) = world.version().filter(|_| is_older_export(world)) {
         mark_lost_definitions(world, version);
     }
-    functions.into_iter().for_each(|name| check_exported(world, name));
+    for name in functions {
+        check_exported(world, name);
+    }
 }
 
 fn is_reserved(name: &Value) -> bool {
@@ -151,13 +157,15 @@ fn load_header(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fau
         return Err(fault.help("an export names its own version, so none need be given"));
     }
     world.set_version(version);
-    let (system_functions, raw_lisp) = (HashSet::new(), HashSet::new());
+    let system_functions = HashSet::new();
+    let raw_lisp = HashSet::new();
     world.export = Some(Export { format, release, origin: None, system_functions, raw_lisp });
     Ok(())
 }
 
 fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault> {
-    let (first, second) = (form.nth(1), form.nth(2));
+    let first = form.nth(1);
+    let second = form.nth(2);
     match (
         form.car().keyword_name(),
         first.as_string(),
@@ -189,19 +197,29 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
             world.stobjs.add(stobj, &mut world.machine, trail)?
         }
         (Some("SOURCE"), Some(_), ..) => {
-            world.export.iter_mut().for_each(|export| export.origin = Some(form.clone()))
+            if let Some(export) = &mut world.export {
+                export.origin = Some(form.clone());
+            }
         }
         (Some("SYSTEM-FUNCTIONS"), .., Some(names)) => {
-            world.export.iter_mut().for_each(|export| export.system_functions.extend(&names))
+            if let Some(export) = &mut world.export {
+                export.system_functions.extend(&names);
+            }
         }
         (Some("HEADINGS"), ..) => {
-            first.iter().for_each(|heading| world.machine.add_heading(heading.clone()))
+            for heading in first {
+                world.machine.add_heading(heading.clone());
+            }
         }
         (Some("ABBREVIATIONS"), ..) => {
-            first.iter().for_each(|entry| world.machine.add_abbreviation(entry.clone()))
+            for entry in first {
+                world.machine.add_abbreviation(entry.clone());
+            }
         }
         (Some("RAW-LISP"), .., Some(names)) => {
-            world.export.iter_mut().for_each(|export| export.raw_lisp.extend(&names))
+            if let Some(export) = &mut world.export {
+                export.raw_lisp.extend(&names);
+            }
         }
         (Some("ROOTS"), .., Some(roots)) => world.definitions.own = roots,
         _ => {
@@ -213,7 +231,8 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
 
 fn load_function(world: &mut World, form: &Value, trail: &Trail) -> Result<Symbol, Fault> {
     let function = Function::from_form(form).map_err(|problem| fault(problem, trail))?;
-    let (name, trail) = (function.name, trail.to(form));
+    let name = function.name;
+    let trail = trail.to(form);
     if matches!(function.class, Class::Library | Class::Claimed) || function.is_part {
         return trail.fail(format!("{name} is of a kind that no export has"));
     }
@@ -245,25 +264,25 @@ fn check_exported(world: &mut World, name: Symbol) {
     else {
         return;
     };
-    let (function, trail) = (translation.function.clone(), trail.clone());
+    let function = translation.function.clone();
+    let trail = trail.clone();
     let problems = check_function(&function, &|callee| world.arity(callee));
-    let compiled = problems.is_empty().then(|| with_compiled_loops(world, &function)).flatten();
+    let compiled = if problems.is_empty() { with_compiled_loops(world, &function) } else { None };
     world.faults.found.extend(problems.into_iter().map(|problem| fault(problem, &trail)));
     for call in calls(&function, &trail) {
         if world.is_internal(call.callee) && !is_for_exports(call.callee) {
-            world
-                .faults
-                .found
-                .push(call.trail.fault(format!("the name {} is reserved", call.callee)));
+            let fault = call.trail.fault(format!("the name {} is reserved", call.callee));
+            world.faults.found.push(fault);
         }
     }
-    let unknown: Vec<_> = function
-        .stobjs()
-        .filter_map(|stobj| world.stobjs.check_passed(stobj, &trail).err())
-        .collect();
-    world.faults.found.extend(unknown);
+    for stobj in function.stobjs() {
+        if let Err(fault) = world.stobjs.check_passed(stobj, &trail) {
+            world.faults.found.push(fault);
+        }
+    }
     for function in compiled.unwrap_or_else(|| vec![function]) {
-        let (name, calls) = (function.name, calls(&function, &trail));
+        let name = function.name;
+        let calls = calls(&function, &trail);
         let defined = DefinedFunction::translated(function, calls, trail.clone());
         world.definitions.meanings.insert(name, Meaning::Function(defined));
     }
@@ -274,7 +293,10 @@ fn check_exported(world: &mut World, name: Symbol) {
 fn with_compiled_loops(world: &mut World, function: &Function) -> Option<Vec<Function>> {
     world.export.as_ref()?.release.parse::<Version>().ok()?;
     let (function, mut all) = compile_loops(world, function);
-    (!all.is_empty()).then(|| all.push(function))?;
+    if all.is_empty() {
+        return None;
+    }
+    all.push(function);
     let arity = |name| {
         let new = all.iter().find(|function| function.name == name);
         new.map(|function| function.formals.len()).or_else(|| world.arity(name))
@@ -307,7 +329,8 @@ fn format(form: &Value, trail: &Trail) -> Result<usize, Fault> {
         Some(known @ 1..=FORMAT_VERSION) => Ok(known),
         Some(newer @ 1..) => {
             let message = format!(
-                "the export has format {newer}, and this version of acl2 reads formats up to {FORMAT_VERSION}"
+                "the export has format {newer}, \
+                 and this version of acl2 reads formats up to {FORMAT_VERSION}"
             );
             Err(trail.fault(message).help("update the acl2 crate"))
         }

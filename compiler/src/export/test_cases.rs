@@ -14,7 +14,8 @@ pub(super) fn load_test(
     form: &Value,
     trail: &Trail,
 ) -> Result<Vec<Symbol>, Fault> {
-    let (trail, keys) = (trail.to(form), form.drop_first(2));
+    let trail = trail.to(form);
+    let keys = form.drop_first(2);
     let (Some(text), Some(body)) = (form.nth(1).as_string(), keys.property("TERM")) else {
         return trail.fail("a test needs its text and its :TERM");
     };
@@ -29,13 +30,15 @@ pub(super) fn load_test(
     Ok([call].into_iter().chain(value).collect())
 }
 
-/// Loads `(:theorem name ...)` or `(:constraint function ...)`, and gives the functions that it makes.
+/// Loads `(:theorem name ...)` or `(:constraint function ...)`, and gives the functions that it
+/// makes.
 pub(super) fn load_property(
     world: &mut World,
     form: &Value,
     trail: &Trail,
 ) -> Result<[Symbol; 2], Fault> {
-    let (trail, keys) = (trail.to(form), form.drop_first(2));
+    let trail = trail.to(form);
+    let keys = form.drop_first(2);
     let variables = keys.property("VARIABLES").and_then(Form::as_symbols);
     let Some((name, variables)) = form.nth(1).as_symbol().zip(variables) else {
         return trail.fail("a property needs a name and its :VARIABLES");
@@ -49,7 +52,8 @@ pub(super) fn load_property(
         let body = return_last(SpecialForm::WithGuardChecking, nil(), body.clone());
         define(world, format!("{key}-{number}"), variables.clone(), term(body), &trail)
     };
-    let (hypothesis, conclusion) = (part("HYPOTHESIS")?, part("CONCLUSION")?);
+    let hypothesis = part("HYPOTHESIS")?;
+    let conclusion = part("CONCLUSION")?;
     let is_constraint = form.car().keyword_name() == Some("CONSTRAINT");
     let statement = [keys.property("HYPOTHESIS"), keys.property("CONCLUSION")]
         .map(|it| it.cloned().unwrap_or_default());
@@ -74,5 +78,6 @@ fn define(
     let name = symbol(&format!("%%{name}"));
     let function = Function::new(name, formals, Body::Term(body));
     let defined = DefinedFunction::translated(function, Vec::new(), trail.clone());
-    add_exported(world, name, Meaning::Function(defined), trail).map(|()| name)
+    add_exported(world, name, Meaning::Function(defined), trail)?;
+    Ok(name)
 }

@@ -9,15 +9,17 @@ use crate::translate::translate_function;
 
 pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fault> {
     let fault = |message: String| Trail::default().fault(message);
-    let is_defined = world
-        .definitions
-        .function(name)
-        .map_or(world.arity(name).is_some(), DefinedFunction::is_executable);
+    let is_defined = match world.definitions.function(name) {
+        Some(defined) => defined.is_executable(),
+        None => world.arity(name).is_some(),
+    };
     if is_defined {
         let fault =
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
-        return Err(fault
-            .note("`attach` is for functions from `defstub` and the signatures of `encapsulate`, and for raw Lisp"));
+        return Err(fault.note(
+            "`attach` is for functions from `defstub` and the signatures of `encapsulate`, \
+             and for raw Lisp",
+        ));
     }
     let (Some(translation), Some(defined)) =
         (translate_function(world, name), world.definitions.function(name))
@@ -39,9 +41,7 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         translation.calls.iter().map(|call| Call { trail: call.trail.clone(), ..*call }).collect();
     let attached = DefinedFunction::translated(function, calls, defined.trail.clone());
     let attributes = defined.attributes.clone();
-    world
-        .definitions
-        .meanings
-        .insert(name, Meaning::Function(DefinedFunction { attributes, ..attached }));
+    let attached = DefinedFunction { attributes, ..attached };
+    world.definitions.meanings.insert(name, Meaning::Function(attached));
     Ok(())
 }

@@ -41,15 +41,23 @@ pub(crate) fn non_executable_faults(
                 translation.calls.iter().filter(|call| runs_guard || !call.is_in_guard),
             );
         } else {
-            let what = match world.export.as_ref().is_some_and(|it| it.raw_lisp.contains(&name)) {
-                true => "is raw Lisp or a part of the prover",
-                false => "is constrained or not executable",
+            let is_raw_lisp = world.export.as_ref().is_some_and(|it| it.raw_lisp.contains(&name));
+            let what = if is_raw_lisp {
+                "is raw Lisp or a part of the prover"
+            } else {
+                "is constrained or not executable"
             };
             let fault = trail.to(&name.into()).fault(format!("{name} {what}, so it cannot be run"));
-            faults.push(search.with_chain(fault, name).help(match world.front {
-                Front::Macro => "`attach` a Rust function to it, or with `non_executable = runtime`, it is an error only if it is called",
-                Front::CommandLine => "with `--non-executable runtime`, it is an error only if it is called",
-            }));
+            let help = match world.front {
+                Front::Macro => {
+                    "`attach` a Rust function to it, or with `non_executable = runtime`, \
+                     it is an error only if it is called"
+                }
+                Front::CommandLine => {
+                    "with `--non-executable runtime`, it is an error only if it is called"
+                }
+            };
+            faults.push(search.with_chain(fault, name).help(help));
         }
     }
     faults

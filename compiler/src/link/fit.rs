@@ -64,15 +64,16 @@ impl Sort {
         })
     }
 
-    /// Whether no value of this sort, as the argument at `position`, satisfies the guard of `function`.
+    /// Whether no value of this sort, as the argument at `position`, satisfies the guard of
+    /// `function`.
     pub fn contradicts(&self, program: &Program, function: Symbol, position: usize) -> bool {
         let (Some(id), Ok(built_ins)) = (program.find(function), Environment::builder().build())
         else {
             return false;
         };
         let bindings = [(program[id].formals[position], self.clone())];
-        let result = Guesser { program, built_ins, fuel: FUEL, active: Vec::new() }
-            .term(program[id].guard.as_ref(), &bindings);
+        let mut guesser = Guesser { program, built_ins, fuel: FUEL, active: Vec::new() };
+        let result = guesser.term(program[id].guard.as_ref(), &bindings);
         result.truth() == Some(false)
     }
 
@@ -106,13 +107,11 @@ impl Guesser<'_> {
             Node::Call(_, arguments) if term.car().acl2_name() == Some("IF") => {
                 match guess(arguments.car()).truth() {
                     Some(truth) => guess(arguments.nth(if truth { 1 } else { 2 })),
-                    None if [1, 2]
-                        .iter()
-                        .all(|&branch| guess(arguments.nth(branch)).truth() == Some(false)) =>
-                    {
-                        Sort::Only(Value::NIL)
+                    None => {
+                        let mut is_false =
+                            |branch| guess(arguments.nth(branch)).truth() == Some(false);
+                        if is_false(1) && is_false(2) { Sort::Only(Value::NIL) } else { Sort::Any }
                     }
-                    None => Sort::Any,
                 }
             }
             Node::Call(name, arguments) => {
@@ -132,17 +131,16 @@ impl Guesser<'_> {
 
     fn call(&mut self, name: Symbol, mut sorts: Vec<Sort>) -> Option<Sort> {
         if let Callee::Defined(id) = self.program.callee(name)? {
-            let (formals, body) = (
-                &self.program[id].formals,
-                self.program[id].term().filter(|_| !self.active.contains(&name))?,
-            );
+            let formals = &self.program[id].formals;
+            let body = self.program[id].term().filter(|_| !self.active.contains(&name))?;
             self.active.push(name);
             let result =
                 self.term(body.as_ref(), &formals.iter().copied().zip(sorts).collect::<Vec<_>>());
             self.active.pop();
             return Some(result);
         }
-        let (name, last) = (Value::from(name).acl2_name()?, sorts.pop()?);
+        let name = Value::from(name).acl2_name()?;
+        let last = sorts.pop()?;
         let is_refusing = REFUSING.contains(&name) || name.ends_with("LISTP");
         match (name, &last) {
             ("RETURN-LAST", _) => Some(last),
@@ -161,11 +159,8 @@ impl Guesser<'_> {
                 };
                 let arguments =
                     sorts.iter().map(known).chain([sample]).collect::<Option<Vec<_>>>()?;
-                self.built_ins
-                    .call(name, &arguments)
-                    .ok()
-                    .filter(|result| !is_refusing || result.is_nil())
-                    .map(Sort::Only)
+                let result = self.built_ins.call(name, &arguments).ok()?;
+                if is_refusing && !result.is_nil() { None } else { Some(Sort::Only(result)) }
             }
             _ => None,
         }

@@ -15,12 +15,14 @@ pub(crate) fn read_name(world: &mut World, text: &str, package: &str) -> Result<
         let first = reader
             .read(&mut ReaderHost(world))
             .map_err(|error| Trail::default().fault(error.message))?;
-        let name = first
-            .and_then(|place| place.cell.car().as_symbol())
-            .filter(|_| matches!(reader.read(&mut ReaderHost(world)), Ok(None)));
-        name.ok_or_else(|| Trail::default().fault(format!("{text:?} is not a name")))
+        let name = first.and_then(|place| place.cell.car().as_symbol());
+        match name {
+            Some(name) if matches!(reader.read(&mut ReaderHost(world)), Ok(None)) => Ok(name),
+            _ => Trail::default().fail(format!("{text:?} is not a name")),
+        }
     };
-    let (name, own_name) = (read_in("ACL2")?, read_in(package)?);
+    let name = read_in("ACL2")?;
+    let own_name = read_in(package)?;
     Ok(if world.definitions.meanings.contains_key(&own_name) { own_name } else { name })
 }
 
@@ -46,14 +48,9 @@ pub(crate) fn define_root(world: &mut World, name: Symbol) -> Result<Symbol, Fau
                 guard: builtin.guard(),
                 ..Function::new(wrapper, builtin.formals(), Body::Term(call))
             };
-            world.definitions.meanings.insert(
-                wrapper,
-                Meaning::Function(DefinedFunction::translated(
-                    function,
-                    vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }],
-                    Trail::default(),
-                )),
-            );
+            let calls = vec![Call { callee: name, trail: Trail::default(), is_in_guard: false }];
+            let defined = DefinedFunction::translated(function, calls, Trail::default());
+            world.definitions.meanings.insert(wrapper, Meaning::Function(defined));
             Ok(wrapper)
         }
         (None, None) => {

@@ -93,11 +93,8 @@ impl Declarations {
             let stray = names
                 .iter()
                 .find(|name| name.as_symbol().is_none_or(|name| !variables.contains(&name)));
-            stray.map_or(Ok(()), |name| {
-                trail
-                    .to(name)
-                    .fail(format!("{} is declared, but not bound here", Abbreviated(name)))
-            })
+            let Some(name) = stray else { return Ok(()) };
+            trail.to(name).fail(format!("{} is declared, but not bound here", Abbreviated(name)))
         };
         match declaration.car().acl2_name() {
             Some("IGNORE" | "IGNORABLE" | "IRRELEVANT") => bound(declaration.cdr()),
@@ -110,8 +107,16 @@ impl Declarations {
                 }
                 bound(declaration.drop_first(2))
             }
-            Some("XARGS") => declaration.cdr().cells().step_by(2).try_for_each(|cell| self.add_xarg(cell, &trail.to(cell.car()))),
-            _ => trail.fail("expected a declaration: `xargs`, `type`, `ignore`, `ignorable`, `irrelevant` or `optimize`"),
+            Some("XARGS") => {
+                for cell in declaration.cdr().cells().step_by(2) {
+                    self.add_xarg(cell, &trail.to(cell.car()))?;
+                }
+                Ok(())
+            }
+            _ => trail.fail(
+                "expected a declaration: \
+                 `xargs`, `type`, `ignore`, `ignorable`, `irrelevant` or `optimize`",
+            ),
         }
     }
 
@@ -154,11 +159,10 @@ impl Declarations {
                     .into_iter()
                     .chain(["GUARD", "VERIFY-GUARDS", "MODE", "STOBJS"])
                     .map(Symbol::keyword);
-                return Err(cell
-                    .car()
-                    .as_symbol()
-                    .into_iter()
-                    .fold(fault, |fault, key| fault.suggest(key, known.clone())));
+                return Err(match cell.car().as_symbol() {
+                    Some(key) => fault.suggest(key, known),
+                    None => fault,
+                });
             }
         }
         Ok(())

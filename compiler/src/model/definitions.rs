@@ -64,9 +64,12 @@ impl Definitions {
         }
         let is_tame =
             defined.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
-        (defined.attributes.badge.clone())
-            .or_else(|| is_tame.then_some(Badge::Stated(Value::T)))
-            .or_else(|| self.prelude.contains(&name).then_some(Badge::Inferred))
+        match &defined.attributes.badge {
+            Some(badge) => Some(badge.clone()),
+            None if is_tame => Some(Badge::Stated(Value::T)),
+            None if self.prelude.contains(&name) => Some(Badge::Inferred),
+            None => None,
+        }
     }
 
     /// A new name such as `%%LOOP-3`, where `kind` is `LOOP`.

@@ -41,7 +41,8 @@ pub(crate) struct Interrupted {
 
 impl Effort {
     /// Gives a constant limits of its own. It is evaluated when it is first needed, and must fare
-    /// the same wherever that is. Unless this fails, [`end_constant`](Self::end_constant) must follow.
+    /// the same wherever that is. Unless this fails, [`end_constant`](Self::end_constant) must
+    /// follow.
     pub fn start_constant(&mut self, trail: &Trail) -> Result<Interrupted, Fault> {
         if self.waiting + self.depth > MAX_WAITING {
             return trail

@@ -71,7 +71,8 @@ impl MacroArguments {
     pub fn parse(mut list: &Value, trail: &Trail) -> Result<Self, Fault> {
         let mut arguments = Self::default();
         if list.car().acl2_name() == Some("&WHOLE") {
-            (arguments.whole, list) = (list.nth(1).as_symbol(), list.drop_first(2));
+            arguments.whole = list.nth(1).as_symbol();
+            list = list.drop_first(2);
         }
         let mut section = Section::Required;
         for item in list {
@@ -124,41 +125,47 @@ impl MacroArguments {
     /// The variables, in the order of [`bind`](Self::bind).
     pub fn variables(&self) -> Vec<Symbol> {
         let defaulted = self.optional.iter().chain(self.keys.iter().flatten());
-        let others = self.whole.iter().chain(&self.required).chain(&self.rest).copied();
-        others
-            .chain(
-                defaulted
-                    .flat_map(|argument| [argument.variable].into_iter().chain(argument.supplied)),
-            )
-            .collect()
+        let mut variables: Vec<_> =
+            self.whole.iter().chain(&self.required).chain(&self.rest).copied().collect();
+        for argument in defaulted {
+            variables.push(argument.variable);
+            variables.extend(argument.supplied);
+        }
+        variables
     }
 
     /// A value for each variable.
     pub fn bind(&self, name: Symbol, call: &Value, trail: &Trail) -> Result<Vec<Value>, Fault> {
-        let (least, most) = (self.required.len(), self.required.len() + self.optional.len());
-        let (given, rest) = (call.cdr().iter().count(), call.drop_first(1 + most));
+        let least = self.required.len();
+        let most = self.required.len() + self.optional.len();
+        let given = call.cdr().iter().count();
+        let rest = call.drop_first(1 + most);
         let is_open = self.rest.is_some() || self.keys.is_some();
         if given < least || given > most && !is_open {
-            let (bound, count) = match () {
-                () if least == most && !is_open => ("", least),
-                () if given < least => ("at least ", least),
-                () => ("at most ", most),
+            let (bound, count) = if least == most && !is_open {
+                ("", least)
+            } else if given < least {
+                ("at least ", least)
+            } else {
+                ("at most ", most)
             };
             return trail.fail(format!(
                 "{name} takes {bound}{count} argument{}, but is given {given}",
                 if count == 1 { "" } else { "s" }
             ));
         }
-        let mut values: Vec<_> = self
-            .whole
-            .map(|_| call)
-            .into_iter()
-            .chain(call.cdr().iter().take(least))
-            .chain(self.rest.map(|_| rest))
-            .cloned()
-            .collect();
+        let mut values = Vec::new();
+        if self.whole.is_some() {
+            values.push(call.clone());
+        }
+        values.extend(call.cdr().iter().take(least).cloned());
+        if self.rest.is_some() {
+            values.push(rest.clone());
+        }
         let mut optional = call.drop_first(1 + least).iter();
-        self.optional.iter().for_each(|argument| argument.bind(optional.next(), &mut values));
+        for argument in &self.optional {
+            argument.bind(optional.next(), &mut values);
+        }
         if let Some(keys) = &self.keys {
             self.check_keys(name, keys, rest, trail)?;
             for argument in keys {
@@ -183,11 +190,8 @@ impl MacroArguments {
             || given.property("ALLOW-OTHER-KEYS").is_some_and(|value| !value.is_nil());
         for cell in given.cells().step_by(2) {
             let trail = trail.to(cell.car());
-            let Some(key) = cell
-                .car()
-                .as_symbol()
-                .filter(|_| cell.car().keyword_name().is_some() && cell.cdr().is_cons())
-            else {
+            let is_pair = cell.car().keyword_name().is_some() && cell.cdr().is_cons();
+            let Some(key) = cell.car().as_symbol().filter(|_| is_pair) else {
                 return trail.fail(format!("{name} takes a keyword and its value here"));
             };
             if !allows_others && keys.iter().all(|known| known.key != key) {
@@ -201,7 +205,8 @@ impl MacroArguments {
 }
 
 impl Defaulted {
-    /// `x`, `(x 'default)` or `(x 'default supplied)`. A keyword argument may have `(:key x)` for `x`.
+    /// `x`, `(x 'default)` or `(x 'default supplied)`. A keyword argument may have `(:key x)` for
+    /// `x`.
     fn parse(item: &Value, trail: &Trail) -> Result<Self, Fault> {
         let name = if item.is_cons() { item.car() } else { item };
         let variable = if name.is_cons() { name.nth(1) } else { name }.as_symbol();
@@ -210,17 +215,16 @@ impl Defaulted {
         if item.cdr().is_cons() && item.nth(1).car().acl2_name() != Some("QUOTE") {
             return trail.to(item).fail("the default of a macro's argument must be quoted");
         }
-        let key = name
-            .is_cons()
-            .then(|| name.car().as_symbol())
-            .flatten()
-            .unwrap_or_else(|| Symbol::keyword(variable.name()));
+        let stated_key = if name.is_cons() { name.car().as_symbol() } else { None };
+        let key = stated_key.unwrap_or_else(|| Symbol::keyword(variable.name()));
         let supplied = item.drop_first(2).iter().next().and_then(Form::as_symbol);
         Ok(Self { key, variable, default: item.nth(1).nth(1).clone(), supplied })
     }
 
     fn bind(&self, given: Option<&Value>, values: &mut Vec<Value>) {
         values.push(given.unwrap_or(&self.default).clone());
-        values.extend(self.supplied.map(|_| given.is_some().into()));
+        if self.supplied.is_some() {
+            values.push(given.is_some().into());
+        }
     }
 }

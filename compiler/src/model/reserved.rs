@@ -43,7 +43,11 @@ impl Vetted {
         let mut names = Vec::new();
         let mut waiting = vec![form];
         while let Some(part) = waiting.pop() {
-            names.extend(part.as_symbol().filter(|&name| !is_public(name)));
+            if let Some(name) = part.as_symbol()
+                && !is_public(name)
+            {
+                names.push(name);
+            }
             if !part.is_cons() || self.0.insert(part.identity(), part.clone()).is_some() {
                 continue;
             }

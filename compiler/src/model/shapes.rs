@@ -53,12 +53,10 @@ impl Definitions {
     pub fn infer_outputs(&mut self, functions: &[(Symbol, Rc<Translation>)]) {
         let mut waiting_for = HashMap::<Symbol, Vec<usize>>::new();
         for (index, (_, translation)) in functions.iter().enumerate() {
-            for constraint in translation
-                .constraints
-                .iter()
-                .filter(|constraint| constraint.expected == ExpectedShape::Result)
-            {
-                if let ActualShape::ResultOf(callee, _) = constraint.actual {
+            for constraint in &translation.constraints {
+                if constraint.expected == ExpectedShape::Result
+                    && let ActualShape::ResultOf(callee, _) = constraint.actual
+                {
                     waiting_for.entry(callee).or_default().push(index);
                 }
             }
@@ -67,9 +65,9 @@ impl Definitions {
         while let Some(index) = ready.pop() {
             let (name, translation) = &functions[index];
             let outputs = self.outputs_of(translation);
-            if let Some(defined) = self
-                .function_mut(*name)
-                .filter(|defined| defined.outputs.is_none() && outputs.is_some())
+            if let Some(defined) = self.function_mut(*name)
+                && defined.outputs.is_none()
+                && outputs.is_some()
             {
                 defined.outputs = outputs;
                 ready.extend(waiting_for.remove(name).unwrap_or_default());
@@ -77,18 +75,21 @@ impl Definitions {
         }
         // What is left never returns.
         for (name, _) in functions {
-            self.function_mut(*name)
-                .map(|defined| defined.outputs.get_or_insert_with(|| vec![None]));
+            if let Some(defined) = self.function_mut(*name)
+                && defined.outputs.is_none()
+            {
+                defined.outputs = Some(vec![None]);
+            }
         }
     }
 
     /// The shape of the first of a function's results whose shape is known.
     pub fn outputs_of(&self, translation: &Translation) -> Option<Shape> {
-        let results = translation
+        let mut results = translation
             .constraints
             .iter()
             .filter(|constraint| constraint.expected == ExpectedShape::Result);
-        results.into_iter().find_map(|constraint| self.shape(&constraint.actual))
+        results.find_map(|constraint| self.shape(&constraint.actual))
     }
 
     fn shape(&self, actual: &ActualShape) -> Option<Shape> {
@@ -98,14 +99,8 @@ impl Definitions {
                 let rename = |stobj: Symbol| {
                     renaming.iter().find(|pair| pair.0 == stobj).map_or(stobj, |pair| pair.1)
                 };
-                Some(
-                    self.function(*callee)?
-                        .outputs
-                        .as_ref()?
-                        .iter()
-                        .map(|output| output.map(rename))
-                        .collect(),
-                )
+                let outputs = self.function(*callee)?.outputs.as_ref()?;
+                Some(outputs.iter().map(|output| output.map(rename)).collect())
             }
             ActualShape::Including(_) => None,
         }

@@ -26,7 +26,7 @@ pub fn return_last(form: SpecialForm, first: Value, last: Value) -> Value {
 
 /// The arguments, if `term` is a call of `function`.
 pub fn arguments_of<'a, const N: usize>(term: &'a Value, function: &str) -> Option<[&'a Value; N]> {
-    (term.car().acl2_name() == Some(function)).then(|| term.cdr().parts())?
+    if term.car().acl2_name() == Some(function) { term.cdr().parts() } else { None }
 }
 
 /// The value of a quoted constant.

@@ -26,10 +26,8 @@ impl World {
 
     /// The built-in that a call of `name` calls.
     pub fn builtin(&self, name: Symbol) -> Option<Builtin> {
-        self.machine
-            .program()
-            .builtin(name)
-            .filter(|_| !self.definitions.meanings.contains_key(&name))
+        let builtin = self.machine.program().builtin(name)?;
+        if self.definitions.meanings.contains_key(&name) { None } else { Some(builtin) }
     }
 
     /// Chooses the version, and removes from the prelude what it lacks. This must happen before any
@@ -40,7 +38,9 @@ impl World {
             .definitions
             .prelude
             .extract_if(|&name| !Version::range_with(name).contains(&version));
-        absent.for_each(|name| _ = self.definitions.meanings.remove(&name));
+        for name in absent {
+            self.definitions.meanings.remove(&name);
+        }
         self.define_dialect();
     }
 
@@ -79,7 +79,8 @@ impl World {
         }
     }
 
-    /// Records that the program uses something whose meaning depends on a version that it does not state.
+    /// Records that the program uses something whose meaning depends on a version that it does not
+    /// state.
     pub fn note_difference(&mut self, what: impl ToString) {
         if self.version().is_none() {
             self.differences.insert(what.to_string());
@@ -88,7 +89,8 @@ impl World {
 
     /// Says which versions have `name`, if the program's has not.
     pub fn absence(&self, name: Symbol) -> Option<String> {
-        let (version, range) = (self.version()?, Version::range_with(name));
+        let version = self.version()?;
+        let range = Version::range_with(name);
         match version {
             _ if version < *range.start() => {
                 Some(format!("ACL2 has it from {} on, and this is for {version}", range.start()))

@@ -61,7 +61,11 @@ impl World {
 
     /// Does [`Effort::descend`], and gives up loading if that reaches a limit.
     pub fn descend(&mut self, trail: &Trail) -> Result<(), Fault> {
-        self.effort.descend(trail).inspect_err(|_| self.faults.is_abandoned = true)
+        let outcome = self.effort.descend(trail);
+        if outcome.is_err() {
+            self.faults.is_abandoned = true;
+        }
+        outcome
     }
 
     pub fn packages(&self) -> &Packages {
@@ -69,10 +73,10 @@ impl World {
     }
 
     pub fn arity(&self, name: Symbol) -> Option<usize> {
-        self.definitions
-            .function(name)
-            .map(|function| function.formals.len())
-            .or_else(|| self.builtin(name).map(Builtin::arity))
+        match self.definitions.function(name) {
+            Some(function) => Some(function.formals.len()),
+            None => self.builtin(name).map(Builtin::arity),
+        }
     }
 
     /// The function that `defun-inline` or `defun-notinline` made for `name`.
@@ -88,11 +92,9 @@ impl World {
 
     /// Everything that a misspelt name may have been meant as.
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
-        self.definitions
-            .meanings
-            .keys()
-            .copied()
-            .chain(Builtin::all().map(Builtin::name).filter(|&name| self.builtin(name).is_some()))
-            .filter(|&name| is_public(name))
+        let defined = self.definitions.meanings.keys().copied();
+        let built_in =
+            Builtin::all().map(Builtin::name).filter(|&name| self.builtin(name).is_some());
+        defined.chain(built_in).filter(|&name| is_public(name))
     }
 }

@@ -109,11 +109,9 @@ impl Evaluator {
             let was_abandoned = std::mem::take(&mut world.faults.is_abandoned);
             let faults = std::mem::take(&mut world.faults.found);
             if !faults.is_empty() {
-                world
-                    .sources
-                    .diagnose(faults)
-                    .iter()
-                    .for_each(|diagnostic| report(Err(diagnostic.to_string())));
+                for diagnostic in world.sources.diagnose(faults) {
+                    report(Err(diagnostic.to_string()));
+                }
             }
             if next.is_none() && !(was_abandoned && reader.skip_faulty_form()) {
                 return;
@@ -193,13 +191,17 @@ impl Evaluator {
     /// Calls a function whose formals are all the stobjs.
     fn call(&mut self, function: Function) -> Result<Outcome, Error> {
         let mut used = HashSet::new();
-        function
-            .term()
-            .inspect(|body| walk(body.as_ref(), |term, _| used.extend(term.as_symbol())));
-        let argument = |&stobj: &Symbol| match used.contains(&stobj) {
-            _ if stobj == state() => Ok(state_token()),
-            true => self.on_stobj(sym!("%%GLOBAL-STOBJ"), stobj, &[]),
-            false => Ok(Value::NIL),
+        if let Some(body) = function.term() {
+            walk(body.as_ref(), |term, _| used.extend(term.as_symbol()));
+        }
+        let argument = |&stobj: &Symbol| {
+            if stobj == state() {
+                Ok(state_token())
+            } else if used.contains(&stobj) {
+                self.on_stobj(sym!("%%GLOBAL-STOBJ"), stobj, &[])
+            } else {
+                Ok(Value::NIL)
+            }
         };
         let arguments = function.formals.iter().map(argument).collect::<Result<Vec<_>, _>>()?;
         let outputs = function.outputs.clone();

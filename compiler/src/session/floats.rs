@@ -48,7 +48,9 @@ impl FloatSearch<'_> {
                 // A loop that is left early has `nil` in the place of its result.
                 Some(branches.fold(first, |mut floats, other| {
                     floats.resize(floats.len().max(other.len()), false);
-                    floats.iter_mut().zip(other).for_each(|(it, other)| *it |= other);
+                    for (is_float, is_float_in_other) in floats.iter_mut().zip(other) {
+                        *is_float |= is_float_in_other;
+                    }
                     floats
                 }))
             }

@@ -66,15 +66,23 @@ impl Session {
         };
         for (request, name) in constants {
             let found = name.and_then(|name| Ok((name, self.constant(name)?)));
-            self.interface.constants.push(found.map_err(|it| report(request, it)).ok());
+            if let Err(fault) = &found {
+                report(request, fault.clone());
+            }
+            self.interface.constants.push(found.ok());
         }
-        let declared = |(request, name): (_, Result<_, _>)| {
-            name.and_then(|name| self.declared_type(name)).map_err(|it| report(request, it)).ok()
-        };
-        let declared: Vec<_> = types.into_iter().map(declared).collect();
+        let mut declared = Vec::new();
+        for (request, name) in types {
+            let found = name.and_then(|name| self.declared_type(name));
+            if let Err(fault) = &found {
+                report(request, fault.clone());
+            }
+            declared.push(found.ok());
+        }
         let conditions = if options.is_typed { self.conditions_of_roots() } else { Vec::new() };
 
-        let (mut resolver, interface) = (Resolver::new(&mut self.world), &mut self.interface);
+        let mut resolver = Resolver::new(&mut self.world);
+        let interface = &mut self.interface;
         interface.chosen_types =
             declared.iter().map(|it| it.as_ref().map(|it| resolver.bring(it))).collect();
         for (name, conditions) in conditions {
@@ -104,10 +112,12 @@ impl Session {
 
     fn constant(&mut self, name: Symbol) -> Result<Value, Fault> {
         let is_export = self.world.export.is_some();
-        constant_value(&mut self.world, name, &Trail::default()).map_err(|fault| match is_export {
-            true => fault.help("`cargo acl2 export --constant` adds one to an export"),
-            false => fault,
-        })
+        match constant_value(&mut self.world, name, &Trail::default()) {
+            Err(fault) if is_export => {
+                Err(fault.help("`cargo acl2 export --constant` adds one to an export"))
+            }
+            outcome => outcome,
+        }
     }
 
     fn declared_type(&self, name: Symbol) -> Result<NamedType<Reference>, Fault> {

@@ -153,15 +153,9 @@ impl Session {
                     _ => true,
                 };
                 let mut seen = HashSet::new();
-                world
-                    .definitions
-                    .own
-                    .iter()
-                    .copied()
-                    .filter(is_root)
-                    .filter(|&name| seen.insert(name))
-                    .map(|name| (None, Ok(name)))
-                    .collect()
+                let own = world.definitions.own.iter().copied();
+                let distinct = own.filter(is_root).filter(|&name| seen.insert(name));
+                distinct.map(|name| (None, Ok(name))).collect()
             }
             Some(names) => names
                 .iter()
@@ -199,12 +193,14 @@ impl Session {
             self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();
         let mut faults = Vec::new();
         for (request, name) in (first..).zip(&self.options.attached) {
-            let attached = read_name(&mut self.world, name, &self.package_of_roots).and_then(
-                |name| match self.attached.contains(&name) {
-                    true => Trail::default().fail(format!("{name} is attached twice")),
-                    false => attach_callback(&mut self.world, name).map(|()| name),
-                },
-            );
+            let name = read_name(&mut self.world, name, &self.package_of_roots);
+            let attached = name.and_then(|name| {
+                if self.attached.contains(&name) {
+                    return Trail::default().fail(format!("{name} is attached twice"));
+                }
+                attach_callback(&mut self.world, name)?;
+                Ok(name)
+            });
             match attached {
                 Ok(name) => self.attached.push(name),
                 Err(fault) => faults.push(Fault { at: At::Root(request), ..fault }),
@@ -214,15 +210,18 @@ impl Session {
     }
 
     fn unused_constant_faults(&mut self) -> Vec<Fault> {
-        let own = if self.options.functions.is_none() {
-            self.world.definitions.own.clone()
-        } else {
-            Vec::new()
-        };
-        let mut fault = |name| {
-            matches!(self.world.definitions.meanings.get(&name), Some(Meaning::Constant(_)))
-                .then(|| constant_value(&mut self.world, name, &Trail::default()).err())?
-        };
-        own.into_iter().filter_map(&mut fault).collect()
+        let mut faults = Vec::new();
+        if self.options.functions.is_some() {
+            return faults;
+        }
+        for name in self.world.definitions.own.clone() {
+            let meaning = self.world.definitions.meanings.get(&name);
+            if matches!(meaning, Some(Meaning::Constant(_)))
+                && let Err(fault) = constant_value(&mut self.world, name, &Trail::default())
+            {
+                faults.push(fault);
+            }
+        }
+        faults
     }
 }

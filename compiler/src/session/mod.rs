@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use acl2_runtime::internals::{Layout, Program, Version};
 use acl2_runtime::{Symbol, Value};
 
-use crate::events::{Book, load_book, load_events, load_prelude};
+use crate::events::{Book, Role, load_book, load_events, load_prelude};
 use crate::export::{changed_forms, is_export, load_export};
 use crate::model::{Export, TestCase, World};
 use crate::source::{Fault, Trail, certified_version, read_file, real_file, without_dots};
@@ -43,7 +43,7 @@ pub struct Session {
 impl Session {
     /// Relative paths start at `base`.
     pub fn new(base: &Path, options: Options) -> Self {
-        let book = Book::new(base.to_owned(), true);
+        let book = Book::new(base.to_owned(), Role::Main);
         let mut world = World::empty(base.to_owned(), options.front, options.trust_guards);
         load_prelude(&mut world);
         if let Some(version) = options.version {
@@ -104,15 +104,13 @@ impl Session {
         let differs = |what| {
             let oldest = Version::default();
             format!(
-                "{what} differs between versions of ACL2, and is taken as in {oldest}; `--acl2-version` or `acl2_version` chooses"
+                "{what} differs between versions of ACL2, and is taken as in {oldest}; \
+                 `--acl2-version` or `acl2_version` chooses"
             )
         };
-        self.world
-            .sources
-            .emptiness()
-            .into_iter()
-            .chain(self.world.differences.iter().map(differs))
-            .collect()
+        let emptiness = self.world.sources.emptiness();
+        let differences = self.world.differences.iter().map(differs);
+        emptiness.into_iter().chain(differences).collect()
     }
 
     /// The text of the file that was loaded, whichever way it was saved.
@@ -169,7 +167,7 @@ fn load_main_file(world: &mut World, path: &Path) -> Result<String, Fault> {
     {
         world.set_version(version);
     }
-    let mut book = Book::new(PathBuf::new(), true);
+    let mut book = Book::new(PathBuf::new(), Role::Main);
     load_book(world, file, &path, &mut book, &Trail::default())?;
     Ok(book.package)
 }

@@ -29,8 +29,8 @@ pub(crate) fn certified_version(certificate: &[u8]) -> Option<Version> {
     Version::nearest(&number.map(|&byte| char::from(byte)).collect::<String>())
 }
 
-/// Whether the certificate gives its book a length or a date that the file does not have. This needs
-/// none of the book's packages, so it can be asked before the portcullis is run.
+/// Whether the certificate gives its book a length or a date that the file does not have. This
+/// needs none of the book's packages, so it can be asked before the portcullis is run.
 pub(crate) fn is_for_another_text(certificate: &[u8], book: &Path) -> bool {
     let is_start = |&at: &usize| {
         certificate[at..].strip_prefix(b"#Z").is_some_and(|rest| rest.starts_with(MAGIC))

@@ -103,7 +103,10 @@ const MAX_SUGGESTED: usize = 200;
 /// How many slips would turn `meant` into `written`, if they are few enough to be likely.
 pub(crate) fn typing_errors(written: &str, meant: &str) -> Option<usize> {
     let is_near = written.len() <= MAX_SUGGESTED && written.len().abs_diff(meant.len()) <= 2;
-    let distance = is_near.then(|| strsim::osa_distance(written, meant))?;
+    if !is_near {
+        return None;
+    }
+    let distance = strsim::osa_distance(written, meant);
     (distance <= (written.len() / 3).min(2)).then_some(distance)
 }
 
@@ -134,6 +137,9 @@ pub struct Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)?;
-        self.excerpt.iter().chain(&self.notes).try_for_each(|lines| write!(f, "\n{lines}"))
+        for lines in self.excerpt.iter().chain(&self.notes) {
+            write!(f, "\n{lines}")?;
+        }
+        Ok(())
     }
 }

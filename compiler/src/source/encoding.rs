@@ -22,10 +22,10 @@ pub(crate) fn normalise(bytes: Vec<u8>) -> Result<Vec<u8>, &'static str> {
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-    text.ok()
-        .filter(|_| odd_byte.is_empty())
-        .map(String::into_bytes)
-        .ok_or("it starts as UTF-16, but is damaged")
+    match text {
+        Ok(text) if odd_byte.is_empty() => Ok(text.into_bytes()),
+        _ => Err("it starts as UTF-16, but is damaged"),
+    }
 }
 
 /// Converts only a file whose lines all end alike. Elsewhere a carriage return may be meant.
@@ -35,13 +35,19 @@ fn with_unix_line_ends(mut bytes: Vec<u8>) -> Vec<u8> {
     }
     let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
     if !bytes.contains(&b'\n') {
-        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        for byte in &mut bytes {
+            if *byte == b'\r' {
+                *byte = b'\n';
+            }
+        }
     } else if lines.clone().all(|line| line.ends_with(b"\r\n") || !line.ends_with(b"\n")) {
         let mut converted = Vec::with_capacity(bytes.len());
         for line in &mut lines {
             let stripped = line.strip_suffix(b"\r\n");
             converted.extend(stripped.unwrap_or(line));
-            converted.extend(stripped.map(|_| b'\n'));
+            if stripped.is_some() {
+                converted.push(b'\n');
+            }
         }
         return converted;
     }

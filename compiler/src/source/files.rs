@@ -13,7 +13,8 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// The bytes of a file, unless they are too many.
 pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let (file, mut bytes) = (fs::File::open(path)?, Vec::new());
+    let file = fs::File::open(path)?;
+    let mut bytes = Vec::new();
     // A pipe or a device does not tell its length.
     let is_too_large = file.metadata()?.len() > MAX_FILE_BYTES
         || file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES;

@@ -191,8 +191,8 @@ impl SourceFile {
         let width = |span: Span| show(span).chars().count();
         let marks = "^".repeat(width(start..span.end.clamp(start, start + rest)).max(1));
         let gutter = " ".repeat(line.to_string().len());
-        let (text, indent) =
-            (show(start - before..start + rest), " ".repeat(width(start - before..start)));
+        let text = show(start - before..start + rest);
+        let indent = " ".repeat(width(start - before..start));
         format!(
             "{gutter}--> {}:{line}:{column}\n{gutter} |\n{line} | {}\n{gutter} | {indent}{marks}",
             self.name,

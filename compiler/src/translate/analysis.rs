@@ -17,7 +17,8 @@ use crate::model::{Badge, World};
 /// Whether `term` may print or raise a hard error, so that it matters when it is evaluated.
 pub(crate) fn may_have_effects(world: &mut World, term: &Value) -> bool {
     use Builtin::{Apply, Callback, Ev, Print, PrintBang, PrintBangPlus, PrintPlus};
-    let (mut waiting, mut seen) = (vec![term.clone()], HashSet::new());
+    let mut waiting = vec![term.clone()];
+    let mut seen = HashSet::new();
     while let Some(term) = waiting.pop() {
         let mut callees = Vec::new();
         walk(&term, |_, node| match node {
@@ -54,11 +55,10 @@ pub(super) fn infer_risks(world: &mut World, closure: &CallClosure) {
     let mut callers = HashMap::<Symbol, Vec<Symbol>>::new();
     for (name, translation) in &closure.functions {
         // What is verified for all arguments cannot be misused.
-        let is_safe = !translation.function.has_guard()
-            && world
-                .definitions
-                .function(*name)
-                .is_some_and(|it| it.class == Class::Verified && !it.attributes.is_part);
+        let defined = world.definitions.function(*name);
+        let is_verified =
+            defined.is_some_and(|it| it.class == Class::Verified && !it.attributes.is_part);
+        let is_safe = is_verified && !translation.function.has_guard();
         for call in translation.calls.iter().filter(|call| !is_safe && !call.is_in_guard) {
             callers.entry(call.callee).or_default().push(*name);
         }
@@ -100,7 +100,9 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
     }
     known.insert(name, Value::T);
     // ACL2 lets no such formal be renamed, so its name tells it in a lambda or a loop too.
-    let (mut uses, mut bodies, mut parts) = (HashMap::new(), vec![defined], HashSet::new());
+    let mut uses = HashMap::new();
+    let mut bodies = vec![defined];
+    let mut parts = HashSet::new();
     while let Some(defined) = bodies.pop() {
         let Some(body) = defined.translation().and_then(|it| it.function.term()) else {
             continue;
@@ -108,7 +110,11 @@ fn ilks_within(world: &World, name: Symbol, known: &mut HashMap<Symbol, Value>) 
         walk(body.as_ref(), |_, node| {
             let Node::Call(callee, arguments) = node else { return };
             match world.definitions.function(callee).filter(|defined| defined.attributes.is_part) {
-                Some(part) => bodies.extend(parts.insert(callee).then_some(part)),
+                Some(part) => {
+                    if parts.insert(callee) {
+                        bodies.push(part);
+                    }
+                }
                 None => {
                     let ilks = acl2_runtime::internals::deep(|| ilks_within(world, callee, known));
                     let slots = arguments.iter().zip(ilks.iter().flatten());

@@ -26,10 +26,10 @@ impl VariableScope {
 /// The `(variable form)` pairs of a `let`.
 fn pairs<'a>(form: &'a Value, trail: &Trail) -> Result<Vec<&'a Value>, Fault> {
     let bindings = form.nth(1);
-    let malformed = bindings
-        .iter()
-        .find(|pair| pair.parts::<2>().is_none())
-        .or((!bindings.is_true_list()).then_some(bindings));
+    let mut malformed = bindings.iter().find(|pair| pair.parts::<2>().is_none());
+    if malformed.is_none() && !bindings.is_true_list() {
+        malformed = Some(bindings);
+    }
     match malformed {
         Some(pair) => trail
             .to(bindings)
@@ -65,23 +65,27 @@ impl Translator<'_> {
             captured.pop();
         }
         let in_scope = || self.scopes.iter().flat_map(|scope| scope.bound.iter().copied());
-        Err(match name {
-            _ if in_scope().any(|bound| bound == name) => {
-                trail.fault(format!("the variable {name} is not a formal of this lambda or `flet`, which must be closed")).help("pass it as an argument, or use `let`")
-            }
-            _ if name == sym!("STATE") => trail.fault("STATE is used here, but is not a formal").help("add `state` to the formals of this function, and of those that call it"),
-            _ => trail.fault(format!("the variable {name} is not bound")).suggest(name, in_scope()),
-        })
+        if in_scope().any(|bound| bound == name) {
+            let fault = trail.fault(format!(
+                "the variable {name} is not a formal of this lambda or `flet`, which must be closed"
+            ));
+            return Err(fault.help("pass it as an argument, or use `let`"));
+        }
+        if name == sym!("STATE") {
+            let fault = trail.fault("STATE is used here, but is not a formal");
+            let help = "add `state` to the formals of this function, and of those that call it";
+            return Err(fault.help(help));
+        }
+        Err(trail.fault(format!("the variable {name} is not bound")).suggest(name, in_scope()))
     }
 
     /// The variables that may be used here, each once.
     pub(super) fn visible_variables(&self) -> Vec<Symbol> {
         let closed = self.scopes.iter().rposition(|scope| scope.captured.is_none()).unwrap_or(0);
         let all = self.scopes[closed..].iter().flat_map(|scope| scope.bound.iter().copied());
-        all.filter(|&variable| is_public(variable) && !self.has_ended(variable))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect()
+        let visible = all.filter(|&variable| is_public(variable) && !self.has_ended(variable));
+        let sorted: BTreeSet<_> = visible.collect();
+        sorted.into_iter().collect()
     }
 
     /// A body, after the checks of its type declarations.
@@ -102,7 +106,8 @@ impl Translator<'_> {
         })
     }
 
-    /// Translates `inside` with `bound` in scope, and gives it with the outer variables that it uses.
+    /// Translates `inside` with `bound` in scope, and gives it with the outer variables that it
+    /// uses.
     fn open(
         &mut self,
         bound: &[Symbol],
@@ -142,11 +147,10 @@ impl Translator<'_> {
         let bound =
             variables(&pairs.iter().map(|pair| pair.car()).collect(), &trail.to(form.nth(1)))?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
-        if let Some(stobj) = self
-            .shape_of_variables(&bound)
-            .into_iter()
-            .flatten()
-            .find(|_| bound.len() > 1 && !self.is_trusted)
+        let first_stobj = self.shape_of_variables(&bound).into_iter().flatten().next();
+        if let Some(stobj) = first_stobj
+            && bound.len() > 1
+            && !self.is_trusted
         {
             return Err(trail
                 .fault(format!("a `let` that binds the stobj {stobj} can bind nothing else"))
@@ -166,11 +170,10 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let pairs = pairs(form, trail)?;
-        let bound = pairs
-            .iter()
-            .map(|pair| variables(&Value::list([pair.car()]), &trail.to(pair)))
-            .collect::<Result<Vec<_>, _>>()?
-            .concat();
+        let mut bound = Vec::new();
+        for pair in &pairs {
+            bound.extend(variables(&Value::list([pair.car()]), &trail.to(pair))?);
+        }
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
         self.must_return(&bound, expected, trail);
         Ok(self.bind_in_turn(&pairs, &bound, trail, &|this| {
@@ -214,19 +217,15 @@ impl Translator<'_> {
     ) -> Translated {
         let bound = variables(form.car(), trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &bound, trail)?;
-        let values = self.term(
-            form.nth(1),
-            &ExpectedShape::Exactly(self.shape_of_variables(&bound).into()),
-            trail,
-        );
-        self.must_return(
-            &bound.iter().copied().filter(|variable| !lent.contains(variable)).collect::<Vec<_>>(),
-            expected,
-            trail,
-        );
+        let shape = ExpectedShape::Exactly(self.shape_of_variables(&bound).into());
+        let values = self.term(form.nth(1), &shape, trail);
+        let not_lent: Vec<_> = bound.iter().copied().filter(|it| !lent.contains(it)).collect();
+        self.must_return(&not_lent, expected, trail);
         let (body, captured) = self.open(&bound, |this| {
             this.stobjs.truncate(this.stobjs.len() - lent.len());
-            this.scopes.last_mut().into_iter().for_each(|scope| scope.ended = lent.into());
+            if let Some(scope) = this.scopes.last_mut() {
+                scope.ended = lent.into();
+            }
             this.body(&declarations.types, body, expected, &trail.to(last_cell(form)))
         });
         if bound.len() == 1 {
@@ -243,12 +242,8 @@ impl Translator<'_> {
         let components = (0..bound.len()).map(|index| {
             Term::call(sym!("MV-NTH"), [Term::constant(index), Term::variable(tuple)])
         });
-        Ok(closed_lambda(
-            &[tuple],
-            vec![values],
-            &captured,
-            closed_lambda(&bound, components.collect(), &captured, body),
-        ))
+        let inner = closed_lambda(&bound, components.collect(), &captured, body);
+        Ok(closed_lambda(&[tuple], vec![values], &captured, inner))
     }
 
     pub(super) fn lambda_call(

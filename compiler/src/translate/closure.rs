@@ -1,7 +1,7 @@
 //! The *closure* of some calls: all the functions that they reach, directly or through others, each
 //! translated and checked.
 
-use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque, hash_map};
 use std::rc::Rc;
 
 use acl2_runtime::internals::{Body, Builtin, Form, Function, SpecialForm, Version, term};
@@ -33,10 +33,10 @@ pub(crate) struct CallSearch {
 impl CallSearch {
     pub fn reach<'a>(&mut self, caller: Option<Symbol>, calls: impl IntoIterator<Item = &'a Call>) {
         for Call { callee, trail, .. } in calls {
-            self.callers.entry(*callee).or_insert_with(|| {
+            if let hash_map::Entry::Vacant(vacant) = self.callers.entry(*callee) {
+                vacant.insert(caller);
                 self.waiting.push_back((*callee, trail.clone()));
-                caller
-            });
+            }
         }
     }
 
@@ -63,7 +63,8 @@ pub(crate) fn close_calls(
     roots: &[Call],
     is_done: impl Fn(&World, Symbol) -> bool,
 ) -> CallClosure {
-    let (mut closure, mut search) = (CallClosure::default(), CallSearch::default());
+    let mut closure = CallClosure::default();
+    let mut search = CallSearch::default();
     search.reach(None, roots);
     while closure.faults.len() <= MAX_FAULTS
         && let Some((name, trail)) = search.waiting.pop_front()
@@ -79,24 +80,18 @@ pub(crate) fn close_calls(
                 closure.faults.extend(translation.faults.iter().cloned());
                 search.reach(Some(name), &translation.calls);
                 // A logical value is checked before it is made into a stobj.
-                let inputs = world
-                    .definitions
-                    .function(name)
-                    .into_iter()
-                    .flat_map(|defined| defined.inputs.iter().flatten());
-                search.reach(
-                    Some(name),
-                    &implied(
-                        inputs
-                            .filter_map(|&stobj| Some(world.stobjs.get(stobj)?.layout.recognizer)),
-                        &trail,
-                    ),
-                );
+                if let Some(defined) = world.definitions.function(name) {
+                    let stobjs =
+                        defined.inputs.iter().flatten().filter_map(|&it| world.stobjs.get(it));
+                    let recognizers = stobjs.map(|stobj| stobj.layout.recognizer);
+                    search.reach(Some(name), &implied(recognizers, &trail));
+                }
                 search.reach(Some(name), &implied(memoizing_calls(world, name), &trail));
                 closure.functions.push((name, translation));
             }
             Err(fault) => {
-                let (notes, bare) = (fault.notes, Fault { notes: Vec::new(), ..fault });
+                let notes = fault.notes;
+                let bare = Fault { notes: Vec::new(), ..fault };
                 let mut fault = search.with_chain(bare, name);
                 fault.notes.extend(notes);
                 closure.faults.push(fault);
@@ -106,11 +101,8 @@ pub(crate) fn close_calls(
     world.definitions.infer_outputs(&closure.functions);
     infer_risks(world, &closure);
     for (name, translation) in &closure.functions {
-        let outputs = world
-            .definitions
-            .function(*name)
-            .and_then(|defined| defined.outputs.as_deref())
-            .unwrap_or_default();
+        let defined = world.definitions.function(*name);
+        let outputs = defined.and_then(|it| it.outputs.as_deref()).unwrap_or_default();
         closure.faults.extend(world.definitions.shape_faults(translation, outputs));
     }
     closure

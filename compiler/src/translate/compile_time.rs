@@ -77,10 +77,9 @@ pub(crate) fn evaluate(
 /// Calls a function under the budget. What it prints would end up among Cargo's messages, so it is
 /// dropped.
 fn run_quietly(world: &World, function: FunctionId, arguments: &[Value]) -> Result<Value, Error> {
-    acl2_runtime::with_output(std::io::sink(), || {
-        BUDGET.run(|| world.machine.call(function, arguments))
-    })
-    .0
+    let run = || BUDGET.run(|| world.machine.call(function, arguments));
+    let (result, _) = acl2_runtime::with_output(std::io::sink(), run);
+    result
 }
 
 fn evaluation_fault(world: &World, error: &Error, context: &str, trail: &Trail) -> Fault {
@@ -111,7 +110,11 @@ pub(crate) fn constant_value(
             .filter(|(_, meaning)| matches!(meaning, Meaning::Constant(_)));
         let fault = trail.fault(format!("the constant {name} is not defined"));
         let names = constants.map(|(name, _)| *name).filter(|&name| is_public(name));
-        return Err(absence.into_iter().fold(fault.suggest(name, names), Fault::note));
+        let fault = fault.suggest(name, names);
+        return Err(match absence {
+            Some(absence) => fault.note(absence),
+            None => fault,
+        });
     };
     let value = match std::mem::replace(constant, Constant::Evaluating) {
         Constant::Known(value) => value,

@@ -41,7 +41,7 @@ impl Translator<'_> {
             .iter()
             .zip(&aliases)
             .filter(|(variable, alias)| variable != alias)
-            .map(|pair| Value::list(<[_; 2]>::from(pair)));
+            .map(|(variable, alias)| Value::list([variable, alias]));
         let body = Value::list([sym!("LET").into(), restored.collect(), form.nth(2).clone()]);
 
         let name = self.world.definitions.next_part_name("LOOP");
@@ -55,10 +55,9 @@ impl Translator<'_> {
         let owner = self.world.definitions.function(self.name).filter(|_| !self.is_in_object);
         let class = owner.map_or(Class::Logic, |defined| defined.class);
         let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
-        let (source, lazy_body) = (
-            Some(Value::list([Value::list(&formals), body])),
-            LazyBody::Source { declarations: Rc::new(declarations), is_executable: true },
-        );
+        let source = Some(Value::list([Value::list(&formals), body]));
+        let lazy_body =
+            LazyBody::Source { declarations: Rc::new(declarations), is_executable: true };
         let defined = DefinedFunction {
             trail: trail.clone(),
             formals,
@@ -71,11 +70,8 @@ impl Translator<'_> {
             attributes: Attributes { badge, is_part: true, ..Attributes::default() },
         };
         self.world.definitions.meanings.insert(name, Meaning::Function(defined));
-        let arguments = form
-            .nth(1)
-            .iter()
-            .map(|binding| binding.nth(1).clone())
-            .chain(outer.into_iter().map(Value::from));
+        let initial = form.nth(1).iter().map(|binding| binding.nth(1).clone());
+        let arguments = initial.chain(outer.into_iter().map(Value::from));
         self.call(name, &Value::cons(name, Value::list(arguments)), expected, trail)
     }
 
@@ -122,11 +118,12 @@ impl Translator<'_> {
         let formals = variables(form.nth(1), trail)?;
         let (declarations, body) = Declarations::parse(form.drop_first(2), &formals, trail)?;
         self.scopes.push(VariableScope::closed(formals));
-        let outer =
-            (std::mem::take(&mut self.stobjs), std::mem::replace(&mut self.is_in_object, true));
-        let (guard, body) =
-            (self.conjunction(&declarations.guards, trail), self.trusted(body, trail));
-        (self.stobjs, self.is_in_object) = outer;
+        let outer_stobjs = std::mem::take(&mut self.stobjs);
+        let was_in_object = std::mem::replace(&mut self.is_in_object, true);
+        let guard = self.conjunction(&declarations.guards, trail);
+        let body = self.trusted(body, trail);
+        self.stobjs = outer_stobjs;
+        self.is_in_object = was_in_object;
         self.scopes.pop();
         let declaration = Value::list([
             sym!("DECLARE").into(),

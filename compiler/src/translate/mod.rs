@@ -85,23 +85,17 @@ pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<T
         LazyBody::Translating => return None,
         LazyBody::Translated(translation) => translation,
         LazyBody::Source { declarations, is_executable } => {
-            let (formals, trail) = (defined.formals.clone(), defined.trail.clone());
-            let body = defined
-                .source
-                .as_ref()
-                .filter(|_| is_executable)
-                .map(|source| source.nth(1).clone());
-            Rc::new(translate_body(
-                world,
-                FunctionHead {
-                    name,
-                    formals: &formals,
-                    declarations: &declarations,
-                    is_single: false,
-                },
-                body.as_ref(),
-                &trail,
-            ))
+            let formals = defined.formals.clone();
+            let trail = defined.trail.clone();
+            let source = defined.source.as_ref().filter(|_| is_executable);
+            let body = source.map(|source| source.nth(1).clone());
+            let head = FunctionHead {
+                name,
+                formals: &formals,
+                declarations: &declarations,
+                is_single: false,
+            };
+            Rc::new(translate_body(world, head, body.as_ref(), &trail))
         }
     };
     world.definitions.function_mut(name)?.lazy_body = LazyBody::Translated(translation.clone());
@@ -271,7 +265,10 @@ impl Translator<'_> {
 
     /// Translates what a macro gave, one level further inside macros.
     fn expansion(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
-        self.world.descend(trail).inspect_err(|_| self.forms_left = 0)?;
+        if let Err(fault) = self.world.descend(trail) {
+            self.forms_left = 0;
+            return Err(fault);
+        }
         let term = self.term(form, expected, trail);
         self.world.effort.ascend();
         Ok(term)
@@ -285,8 +282,10 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let builtin = self.world.builtin(name);
-        self.effects +=
-            usize::from(builtin.is_none_or(|it| !matches!(it.kind(), Kind::Test | Kind::Pure)));
+        let is_pure = builtin.is_some_and(|it| matches!(it.kind(), Kind::Test | Kind::Pure));
+        if !is_pure {
+            self.effects += 1;
+        }
         if builtin.is_some_and(Builtin::differs_between_versions) {
             self.world.note_difference(name);
         }
@@ -308,15 +307,12 @@ impl Translator<'_> {
             self.faults.push(trail.fault(arity_mismatch(name, inputs.len(), given)));
         }
         let (arguments, renaming) = self.arguments(name, form.cdr(), &inputs, trail)?;
-        self.gives(
-            if builtin.is_some() {
-                ActualShape::Known(vec![None])
-            } else {
-                ActualShape::ResultOf(name, renaming)
-            },
-            expected,
-            trail,
-        );
+        let actual = if builtin.is_some() {
+            ActualShape::Known(vec![None])
+        } else {
+            ActualShape::ResultOf(name, renaming)
+        };
+        self.gives(actual, expected, trail);
         Ok(Term::call(name, arguments))
     }
 }

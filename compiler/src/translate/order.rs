@@ -43,12 +43,13 @@ impl Translator<'_> {
     ) -> Translated {
         let fused = self.term(form.nth(3), expected, trail);
         // Any fault in them is reported with the loop.
-        let (faults, calls, constraints) =
-            (self.faults.len(), self.calls.len(), self.constraints.len());
+        let fault_count = self.faults.len();
+        let call_count = self.calls.len();
+        let constraint_count = self.constraints.len();
         let tests = self.single(form.nth(1), trail);
-        self.faults.truncate(faults);
-        self.calls.truncate(calls);
-        self.constraints.truncate(constraints);
+        self.faults.truncate(fault_count);
+        self.calls.truncate(call_count);
+        self.constraints.truncate(constraint_count);
         if self.world.definitions.prelude.contains(&self.name)
             || form.nth(2).is_nil() && !may_have_effects(self.world, tests.as_ref())
         {

@@ -116,11 +116,8 @@ impl Translator<'_> {
         trail: &Trail,
     ) -> Translated {
         let shape: Vec<_> = form.cdr().iter().map(|value| self.stobj_named(value)).collect();
-        if let Some(stobj) = shape
-            .iter()
-            .flatten()
-            .find(|&&stobj| shape.iter().filter(|other| **other == Some(stobj)).count() > 1)
-        {
+        let is_repeated = |stobj| shape.iter().filter(|other| **other == Some(stobj)).count() > 1;
+        if let Some(stobj) = shape.iter().flatten().find(|&&stobj| is_repeated(stobj)) {
             return trail.fail(format!("the stobj {stobj} is returned twice"));
         }
         let value =
@@ -138,9 +135,8 @@ impl Translator<'_> {
 
     fn mv_list(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let [count, values] = arguments(form, trail)?;
-        let count = if count.is_cons() { count.nth(1) } else { count }
-            .as_count()
-            .filter(|count| (2..=1 << 16).contains(count));
+        let unquoted = if count.is_cons() { count.nth(1) } else { count };
+        let count = unquoted.as_count().filter(|count| (2..=1 << 16).contains(count));
         let count = count.ok_or_else(|| {
             trail.fault("`mv-list` first takes the number of values, which is at least 2")
         })?;

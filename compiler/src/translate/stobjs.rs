@@ -46,18 +46,13 @@ impl Translator<'_> {
         let makes_stobj = |outputs: &Shape| {
             outputs.iter().any(|output| output.is_some() && !inputs.contains(output))
         };
-        if !self.is_trusted
-            && self
-                .world
-                .definitions
-                .function(callee)
-                .and_then(|defined| defined.outputs.as_ref())
-                .is_some_and(makes_stobj)
-        {
+        let outputs = self.world.definitions.function(callee).and_then(|it| it.outputs.as_ref());
+        if !self.is_trusted && outputs.is_some_and(makes_stobj) {
             return trail
                 .fail(format!("{callee} can be called only by `with-local-stobj` or `stobj-let`"));
         }
-        let (mut terms, mut renaming) = (Vec::new(), Renaming::new());
+        let mut terms = Vec::new();
+        let mut renaming = Renaming::new();
         for (index, form) in forms.iter().enumerate() {
             let family = |name| self.world.stobjs.get(name).map(|stobj| stobj.family);
             let is_recognizer = || {
@@ -132,11 +127,10 @@ impl Translator<'_> {
     ) -> Translated {
         let (name, creator) = match form.nth(1).as_symbol() {
             Some(name) if name == state() => (name, sym!("%%LIVE-STATE")),
-            _ => self
-                .world
-                .stobjs
-                .require(form.nth(1), trail)
-                .map(|it| (it.layout.name, it.creator))?,
+            _ => {
+                let stobj = self.world.stobjs.require(form.nth(1), trail)?;
+                (stobj.layout.name, stobj.creator)
+            }
         };
         if form.nth(2).car().acl2_name() != Some("MV-LET")
             || !form.nth(2).nth(1).iter().any(|variable| variable == form.nth(1))
@@ -180,7 +174,8 @@ impl Translator<'_> {
         let children = variables(&bindings.iter().map(Value::car).collect(), trail)?;
         let is_updated =
             |binding: &Value| produced.iter().any(|variable| variable == binding.car());
-        let (mut values, mut consumer) = (Vec::new(), consumer.clone());
+        let mut values = Vec::new();
+        let mut consumer = consumer.clone();
         for binding in bindings {
             self.world.stobjs.require(binding.car(), trail)?;
             let access = binding.nth(1);
@@ -208,19 +203,14 @@ impl Translator<'_> {
             }
             values.push(self.trusted(&checked, trail));
             if is_updated(binding) {
-                let updater = binding
-                    .drop_first(2)
-                    .iter()
-                    .next()
-                    .cloned()
-                    .unwrap_or_else(|| self.default_updater(access.car()));
+                let updater = match binding.drop_first(2).iter().next() {
+                    Some(stated) => stated.clone(),
+                    None => self.default_updater(access.car()),
+                };
                 let parent = access.nth(position);
-                let update = Value::cons(
-                    updater,
-                    Value::list(
-                        access.iter().take(position).skip(1).chain([binding.car(), parent]),
-                    ),
-                );
+                let indices = access.iter().take(position).skip(1);
+                let arguments = Value::list(indices.chain([binding.car(), parent]));
+                let update = Value::cons(updater, arguments);
                 let rebinding =
                     Value::list([parent.clone(), Value::list([sym!("%%TRUSTED").into(), update])]);
                 consumer = Value::list([sym!("LET").into(), Value::list([rebinding]), consumer]);
@@ -242,10 +232,10 @@ impl Translator<'_> {
         }
         let Some(accessor) = accessor.as_symbol() else { return Value::NIL };
         let package = if accessor.package() == "COMMON-LISP" { "ACL2" } else { accessor.package() };
-        let name = accessor.name().strip_suffix(b"-GET").map_or_else(
-            || [b"UPDATE-", accessor.name()].concat(),
-            |field| [field, b"-PUT"].concat(),
-        );
+        let name = match accessor.name().strip_suffix(b"-GET") {
+            Some(field) => [field, b"-PUT"].concat(),
+            None => [b"UPDATE-", accessor.name()].concat(),
+        };
         self.world.packages().intern(package, &name).into()
     }
 
@@ -257,8 +247,11 @@ impl Translator<'_> {
     ) -> Translated {
         let shape: Shape = form.cdr().iter().map(|name| self.stobj_named(name)).collect();
         let family = |name| self.world.stobjs.get(name).map(|stobj| stobj.family);
-        if !matches!(shape[..], [Some(left), Some(right)] if left != right && family(left) == family(right))
-        {
+        let are_congruent = match shape[..] {
+            [Some(left), Some(right)] => left != right && family(left) == family(right),
+            _ => false,
+        };
+        if !are_congruent {
             return trail.fail("`swap-stobjs` takes two congruent stobjs");
         }
         self.gives(ActualShape::Known(shape), expected, trail);

@@ -105,8 +105,8 @@ impl Variables {
 
     /// `mv-let` on a statement. `body` also sees the variables `kept`.
     fn receive(&self, statement: Value, kept: &[Value], body: Value) -> Value {
-        let (tuple, received) =
-            (variable("MV"), [&["EXIT", "VALUE"].map(variable), &self.formals[..]].concat());
+        let tuple = variable("MV");
+        let received = [&["EXIT", "VALUE"].map(variable), &self.formals[..]].concat();
         let part = |index: usize| call("MV-NTH", [Value::from(index).quoted(), tuple.clone()]);
         let parts = (0..received.len()).map(part).chain(kept.iter().cloned());
         let inner = bind(&[&received, kept].concat(), parts, body);

@@ -31,6 +31,13 @@ struct Parts {
     has_more: Vec<Value>,
 }
 
+/// What the list that a loop runs over must be.
+#[derive(Clone, Copy, PartialEq)]
+enum ListGuard {
+    TrueList,
+    Any,
+}
+
 impl Parts {
     /// Adds a formal. Its `role` shows in the message when a guard is violated.
     fn changing(&mut self, role: &str, initial: Value, next: impl FnOnce(Value) -> Value) -> Value {
@@ -53,24 +60,29 @@ impl Parts {
     fn range(&mut self, [from, to, by]: [Value; 3], checks: Option<&Value>) -> Value {
         let position = self.formals.len();
         let at = self.changing("FROM", from, |same| same);
-        let (to, by) = (self.fixed("TO", to), self.fixed("BY", by));
+        let to = self.fixed("TO", to);
+        let by = self.fixed("BY", by);
         self.next[position] = call("BINARY-+", [at.clone(), by.clone()]);
         let are_integers = [
             call("INTEGERP", [at.clone()]),
             call("INTEGERP", [to.clone()]),
             call("POSP", [by.clone()]),
         ];
-        are_integers.iter().for_each(|test| self.require(test.clone()));
-        self.checks.extend(checks.map(|lambda| Value::list([lambda, &at, &to, &by])));
+        for test in &are_integers {
+            self.require(test.clone());
+        }
+        if let Some(lambda) = checks {
+            self.checks.push(Value::list([lambda, &at, &to, &by]));
+        }
         self.has_more.extend(are_integers);
         self.has_more.push(call("NOT", [call("<", [to, at.clone()])]));
         at
     }
 
     /// Gives the term for the present tail.
-    fn tails(&mut self, list: Value, must_be_true_list: bool) -> Value {
+    fn tails(&mut self, list: Value, guard: ListGuard) -> Value {
         let tail = self.changing("LIST", list, |tail| call("CDR", [tail]));
-        if must_be_true_list {
+        if guard == ListGuard::TrueList {
             self.require(call("TRUE-LISTP", [tail.clone()]));
         }
         self.has_more.push(call("CONSP", [tail.clone()]));
@@ -81,15 +93,20 @@ impl Parts {
 impl Loops<'_> {
     pub(super) fn for_loop(&mut self, original: &Value) -> Option<Value> {
         let operator = original.car().acl2_name()?.trim_end_matches('+');
-        ["SUM$", "COLLECT$", "APPEND$", "ALWAYS$", "THEREIS$"].contains(&operator).then_some(())?;
+        if !["SUM$", "COLLECT$", "APPEND$", "ALWAYS$", "THEREIS$"].contains(&operator) {
+            return None;
+        }
         let body = self.clause(original, operator)?;
         let when = self.clause(body.list, "WHEN$");
         let until = self.clause(when.as_ref().unwrap_or(&body).list, "UNTIL$");
         let tests = || when.iter().chain(&until);
         let is_fancy = body.outer.is_some();
-        tests().all(|test| test.outer.is_some() == is_fancy).then_some(())?;
+        if tests().any(|test| test.outer.is_some() != is_fancy) {
+            return None;
+        }
 
-        let (mut parts, target) = (Parts::default(), tests().last().unwrap_or(&body).list);
+        let mut parts = Parts::default();
+        let target = tests().last().unwrap_or(&body).list;
         let element = if is_fancy {
             let [targets] = arguments_of(target, "LOOP$-AS")?;
             let targets = terms::elements(targets).filter(|targets| !targets.is_empty())?;
@@ -107,8 +124,9 @@ impl Loops<'_> {
             let arguments = outer.as_ref().map(pass).into_iter().chain([element.clone()]);
             bind(&lambda.formals, arguments, guarded(lambda.guard.clone(), lambda.body.clone()))
         };
-        let (until, when, value) =
-            (until.as_ref().map(&mut apply), when.as_ref().map(&mut apply), apply(&body));
+        let until = until.as_ref().map(&mut apply);
+        let when = when.as_ref().map(&mut apply);
+        let value = apply(&body);
 
         // The logic finishes each clause on the whole list before it starts the next. A loop that
         // may stop early would miss a later violation of a guard, too.
@@ -143,9 +161,11 @@ impl Loops<'_> {
         }
         match arguments_of(target, "TAILS") {
             Some([list]) => {
-                parts.tails(self.rewrite(list), !self.world.dialect().loops_on_any_list)
+                let list = self.rewrite(list);
+                let takes_any = self.world.dialect().loops_on_any_list;
+                parts.tails(list, if takes_any { ListGuard::Any } else { ListGuard::TrueList })
             }
-            None => call("CAR", [parts.tails(self.rewrite(target), true)]),
+            None => call("CAR", [parts.tails(self.rewrite(target), ListGuard::TrueList)]),
         }
     }
 
@@ -159,7 +179,9 @@ impl Loops<'_> {
         value: Value,
     ) -> Value {
         let Parts { formals, initial, next, checks, has_more } = parts;
-        let (name, so_far, x) = (self.next_name(), variable("SO-FAR"), variable("X"));
+        let name = self.next_name();
+        let so_far = variable("SO-FAR");
+        let x = variable("X");
         let run = |state: &[Value], result: Value| Value::cons(name, [state, &[result]].concat());
         let again = |result: Value| run(&next, result);
         let checked = |test, fix| {
@@ -182,9 +204,10 @@ impl Loops<'_> {
             }
             _ => (Value::NIL, call("IF", [value.clone(), value, again(nil())]), nil()),
         };
-        let step = when
-            .into_iter()
-            .fold(step, |step, test| call("IF", [test, step, again(so_far.clone())]));
+        let step = match when {
+            Some(test) => call("IF", [test, step, again(so_far.clone())]),
+            None => step,
+        };
         let goes_on = has_more.into_iter().chain(until.map(|test| call("NOT", [test])));
         let goes_on =
             goes_on.rfold(Value::T.quoted(), |rest, test| call("IF", [test, rest, nil()]));
@@ -206,7 +229,9 @@ fn range_checks(target: &Value) -> Option<Value> {
     while SpecialForm::of(last) == Some(SpecialForm::Progn) {
         last = last.nth(3);
     }
-    (*last == range && formals.nth(0).acl2_name() == Some("LOOP$-LO")).then_some(())?;
+    if *last != range || formals.nth(0).acl2_name() != Some("LOOP$-LO") {
+        return None;
+    }
     let checks = terms::map_results(body, &mut |_| Some(nil()))?;
     Some(Value::list([target.car().car(), formals, &checks]))
 }

@@ -25,8 +25,13 @@ pub(crate) struct Resolver<'w> {
 
 impl<'w> Resolver<'w> {
     pub fn new(world: &'w mut World) -> Self {
-        let (types, found, waiting) = Default::default();
-        Self { world, types, found, waiting, brings_more: true }
+        Self {
+            world,
+            types: Vec::new(),
+            found: HashMap::new(),
+            waiting: Vec::new(),
+            brings_more: true,
+        }
     }
 
     /// Brings a declared type and all that it mentions, and gives its place in `types`.
@@ -72,7 +77,9 @@ impl<'w> Resolver<'w> {
                     if declared.is_checked {
                         found = Type::Refined(found.into(), declared.recognizer);
                     }
-                    self.brings_more.then(|| self.add(declared, Structure::Alias(found.clone())));
+                    if self.brings_more {
+                        self.add(declared, Structure::Alias(found.clone()));
+                    }
                     return Some(found);
                 }
                 // It is made only of itself, which no alias can be.
@@ -88,7 +95,10 @@ impl<'w> Resolver<'w> {
             }
             structure => structure.clone(),
         };
-        let place = self.brings_more.then(|| self.add(declared, Structure::Opaque))?;
+        if !self.brings_more {
+            return None;
+        }
+        let place = self.add(declared, Structure::Opaque);
         self.types[place].is_checked |= structure == Structure::Opaque;
         self.waiting.push((place, structure));
         Some(Type::Named(place))
@@ -163,5 +173,6 @@ pub(crate) fn recognizers_to_run<'t>(
 
 /// A type that is known only to be some list is better as a checked value of its own.
 fn says_something(found: &Type) -> bool {
-    !matches!(found, Type::Refined(inner, _) if [Type::Any, Type::List(Type::Any.into())].contains(inner))
+    let Type::Refined(inner, _) = found else { return true };
+    **inner != Type::Any && **inner != Type::List(Type::Any.into())
 }

@@ -49,7 +49,8 @@ fn expand(term: &Value, bound: &[(&Value, Value)], left: &mut usize) -> Option<V
 }
 
 fn conjuncts(term: &Value) -> Vec<&Value> {
-    let (mut found, mut waiting) = (Vec::new(), vec![term]);
+    let mut found = Vec::new();
+    let mut waiting = vec![term];
     for looked_at in 0.. {
         let Some(term) = waiting.pop() else { break };
         match arguments_of(term, "IF").filter(|_| looked_at < MOST_PARTS) {
@@ -123,7 +124,8 @@ impl Resolver<'_> {
 
     /// The constants that a function accepts, if it only compares its argument with each.
     pub(super) fn members(&mut self, name: Symbol) -> Option<Vec<Value>> {
-        let ((body, x), mut members) = (self.definition(name)?, Vec::new());
+        let (body, x) = self.definition(name)?;
+        let mut members = Vec::new();
         let mut rest = Some(&body);
         while let Some(term) = rest.filter(|&term| *term != nil()) {
             let is_or =
@@ -193,11 +195,14 @@ impl Resolver<'_> {
     fn option(&mut self, term: &Value, x: &Value) -> Option<Implied> {
         let [test, yes, no] = arguments_of(term, "IF")?;
         let is_true = |branch: &Value| branch == test || constant(branch) == Some(&Value::T);
-        let some = match () {
-            () if is_nil_test(test, x) && is_true(yes) => no,
-            () if is_nil_test(no, x) && is_true(yes) => test,
-            () if test == x && constant(no) == Some(&Value::T) => yes,
-            () => return None,
+        let some = if is_nil_test(test, x) && is_true(yes) {
+            no
+        } else if is_nil_test(no, x) && is_true(yes) {
+            test
+        } else if test == x && constant(no) == Some(&Value::T) {
+            yes
+        } else {
+            return None;
         };
         let Implied { of, is_all } = self.all_of(some, x)?;
         lacks_nil(&of).then(|| Implied { of: Type::Option(of.into()), is_all })
@@ -211,10 +216,14 @@ impl Resolver<'_> {
             "ATOM" | "ENDP" => (no, yes),
             _ => return None,
         };
-        (is_nil_test(end, x) || constant(end) == Some(&Value::T)).then_some(())?;
+        if !is_nil_test(end, x) && constant(end) != Some(&Value::T) {
+            return None;
+        }
         let [first, rest] = ["CAR", "CDR"].map(|part| call(part, [x.clone()]));
         let mut tests = conjuncts(more);
-        tests.pop().filter(|last| called_on(last, &rest) == Some(name))?;
+        if called_on(tests.pop()?, &rest) != Some(name) {
+            return None;
+        }
         let both = |test: &Value, others| call("IF", [test.clone(), others, nil()]);
         let of_first = tests.into_iter().rfold(Value::T.quoted(), |others, it| both(it, others));
         let Implied { of, is_all } = self.all_of(&of_first, &first)?;
