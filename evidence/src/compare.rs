@@ -78,7 +78,9 @@ pub fn compare(
         tally.count(trial, None, &theirs[0])?;
     }
     for (sequence, answers) in sequences.iter().zip(answers) {
-        tally.native.iter_mut().try_for_each(|it| it.renew(subject, &sequence.stobjs))?;
+        if let Some(native) = &mut tally.native {
+            native.renew(subject, &sequence.stobjs)?;
+        }
         // After a call that is unknown or wrong, the stobjs may differ.
         for (done, (trial, theirs)) in sequence.trials.iter().zip(&answers[1..]).enumerate() {
             let earlier = Some(&sequence.trials[..done]);
@@ -119,7 +121,8 @@ impl Tally<'_> {
         if theirs.0 == Answer::Unknown {
             return Ok(false);
         }
-        let (subject, comparison) = (self.subject, &mut self.comparison);
+        let subject = self.subject;
+        let comparison = &mut self.comparison;
         let class = subject.root(&trial.call).map(|root| subject.function(root).class);
         let count = comparison.functions.entry(trial.call.car().to_string()).or_default();
         count.calls += 1;
@@ -131,7 +134,7 @@ impl Tally<'_> {
 
         let mut answers = vec![(Engine::Evaluator, (trial.answer.clone(), trial.printed.clone()))];
         if let Some(native) = &mut self.native {
-            let form = earlier.map_or_else(|| form_of(&trial.call), |_| trial.call.clone());
+            let form = if earlier.is_some() { trial.call.clone() } else { form_of(&trial.call) };
             answers.push((Engine::Native, native.evaluate(subject, &form)?));
         }
         let mut agrees = true;
@@ -141,7 +144,7 @@ impl Tally<'_> {
             if !self.wrong.contains(&(trial.call.car().clone(), engine)) {
                 self.wrong.push((trial.call.car().clone(), engine));
                 let may_shrink = earlier.is_none() && ours.0 != theirs.0;
-                let smallest = may_shrink.then(|| self.smallest(engine, &trial.call)).flatten();
+                let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
                 let (call, shown) = smallest.unwrap_or((trial.call.clone(), shown));
                 self.report(engine, &call, &shown, earlier.unwrap_or_default());
             }
@@ -169,8 +172,13 @@ impl Tally<'_> {
         let mut found = None;
         shrink(call.cdr().iter().cloned().collect(), |arguments| {
             let smaller = Value::cons(call.car(), arguments);
-            let answers = self.answers(engine, &smaller, arguments).filter(|[a, b]| a != b);
-            answers.map(|both| found = Some((smaller, both.map(|it| it.spelled())))).is_some()
+            match self.answers(engine, &smaller, arguments) {
+                Some([ours, theirs]) if ours != theirs => {
+                    found = Some((smaller, [ours.spelled(), theirs.spelled()]));
+                    true
+                }
+                _ => false,
+            }
         });
         found
     }
@@ -182,7 +190,8 @@ impl Tally<'_> {
         call: &Value,
         arguments: &[Value],
     ) -> Option<[Answer; 2]> {
-        let (subject, form) = (self.subject, form_of(call));
+        let subject = self.subject;
+        let form = form_of(call);
         let root = subject.root(call).filter(|root| subject.is_defined(root, arguments))?;
         let mut ours = Some(subject.call(root, arguments)).filter(|it| *it != Answer::Unknown)?;
         if let Some(native) = self.native.as_mut().filter(|_| engine == Engine::Native) {
@@ -234,9 +243,13 @@ impl fmt::Display for Comparison {
         write!(
             f,
             "compared {functions} functions on {calls} calls ({within_guards} within the guard, \
-             {in_program_mode} in program mode, {on_stobjs} on stobjs, {printing} printing): {} disagreements",
+             {in_program_mode} in program mode, {on_stobjs} on stobjs, {printing} printing): \
+             {} disagreements",
             self.disagreements.len()
         )?;
-        self.disagreements.iter().try_for_each(|line| write!(f, "\n  {line}"))
+        for line in &self.disagreements {
+            write!(f, "\n  {line}")?;
+        }
+        Ok(())
     }
 }

@@ -320,7 +320,8 @@ impl Running {
     fn start(program: &mut Command, directory: Scratch) -> Result<Self> {
         program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = Process::start(program)?;
-        let (questions, answers) = (process.take_stdin()?, process.take_stdout()?);
+        let questions = process.take_stdin()?;
+        let answers = process.take_stdout()?;
         Ok(Self { process, questions, answers: BufReader::new(answers), _directory: directory })
     }
 

@@ -118,9 +118,10 @@ fn of_function(program: &Program, function: &Function, terms: Terms) -> Claim {
     };
     let is_loop = |name| program.find(name).is_some_and(|id| program[id].is_part);
     let keyword = if terms == Terms::Exported { "EXPORTED" } else { "TRANSLATED" };
-    let form = match callees(function).into_iter().any(is_loop) {
-        true => Err("its `loop$` has become a function, and relating the two would need induction"),
-        false => Ok(tagged(keyword, function.to_form().cdr())),
+    let form = if callees(function).into_iter().any(is_loop) {
+        Err("its `loop$` has become a function, and relating the two would need induction")
+    } else {
+        Ok(tagged(keyword, function.to_form().cdr()))
     };
     Claim { topic, name: function.name.to_string(), form }
 }

@@ -123,7 +123,8 @@ impl Proof {
                     "ACL2 could not certify the lemmas for `--optimized`, which need arithmetic-5"
                 }
                 Some("including") => {
-                    "the book is not certified for this ACL2, so nothing is proved; certify it first"
+                    "the book is not certified for this ACL2, so nothing is proved; \
+                     certify it first"
                 }
                 _ => "ACL2 stopped before it had judged every claim",
             };
@@ -157,7 +158,8 @@ impl Proof {
         let assumptions = [
             ("(global-val 'skip-proofs-seen (w state))", "skip-proofs"),
             (
-                "(not (acl2-system-namep (car (global-val 'nonconstructive-axiom-names (w state))) (w state)))",
+                "(not (acl2-system-namep \
+                 (car (global-val 'nonconstructive-axiom-names (w state))) (w state)))",
                 "an axiom",
             ),
             ("(global-val 'ttags-seen (w state))", "a trust tag"),

@@ -167,17 +167,15 @@ impl Subject {
 
     /// Up to `count` distinct calls that end within a budget. Every other one aims for the guard.
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
-        let (function, guard) = (self.function(root).clone(), self.guard(root));
-        let mut generator = Generator::new(
-            root.name
-                .name()
-                .iter()
-                .fold(seed, |seed, &byte| seed.wrapping_mul(31) + u64::from(byte)),
-        );
+        let function = self.function(root).clone();
+        let guard = self.guard(root);
+        let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(31) + u64::from(byte);
+        let mut generator = Generator::new(root.name.name().iter().fold(seed, mix));
         generator.add_hints(&function);
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
         let holds = |arguments: &[Value]| self.holds(guard, arguments);
-        let (mut trials, mut within) = (Vec::<Trial>::new(), None::<Vec<Value>>);
+        let mut trials: Vec<Trial> = Vec::new();
+        let mut within: Option<Vec<Value>> = None;
         let start = Instant::now();
         let has_time = |_: &usize| start.elapsed() < TIME_PER_FUNCTION;
         for attempt in (0..count * 3).take_while(has_time) {

@@ -36,7 +36,8 @@ impl Native {
         let mut command = Command::new(executable);
         let mut process = Process::start(command.stdin(Stdio::piped()).stdout(Stdio::piped()))
             .context("cannot run the native code; is Cargo set to build for another target?")?;
-        let (questions, answers) = (process.take_stdin()?, process.take_stdout()?);
+        let questions = process.take_stdin()?;
+        let answers = process.take_stdout()?;
         Ok(Self { _process: process, questions, answers: BufReader::new(answers) })
     }
 
@@ -58,7 +59,8 @@ impl Native {
 
     /// Each message is a line with its length, and then its text.
     fn ask(&mut self, subject: &Subject, question: &Value) -> Result<Value> {
-        let (text, mut length) = (print(question), String::new());
+        let text = print(question);
+        let mut length = String::new();
         self.questions.write_all(&[format!("{}\n", text.len()).as_bytes(), &text].concat())?;
         self.answers.read_line(&mut length)?;
         let ended = || format!("the native code crashed in {}", Abbreviated(question));

@@ -34,8 +34,8 @@ impl Subject {
                 root.inputs.iter().flatten().any(|&it| self.are_congruent(it, stobj))
             };
             let operations: Vec<_> = roots.iter().filter(takes_it).collect();
-            let (mut generator, start) =
-                (Generator::new(seed.wrapping_sub(1).rotate_left(16) ^ number), Instant::now());
+            let mut generator = Generator::new(seed.wrapping_sub(1).rotate_left(16) ^ number);
+            let start = Instant::now();
             let wanted = (count * operations.len()).div_ceil(CALLS_PER_SEQUENCE);
             for _ in (0..wanted).take_while(|_| start.elapsed() < TIME_PER_STOBJ) {
                 sequences.push(self.sequence(stobj, &operations, &mut generator));
@@ -53,7 +53,8 @@ impl Subject {
                 it.fields.iter().any(|it| matches!(it.element, Element::KeyedStobj))
             })
         };
-        // For the keys of a stobj table, raw Lisp gives symbols of its own that are not the logic's.
+        // For the keys of a stobj table, raw Lisp gives symbols of its own that are not the
+        // logic's.
         let reaches_child = self.function(root).class == Class::Primitive
             && stobjs.clone().any(has_keyed_field)
             && ["-GET", "-PUT", "-KEYS"]
@@ -75,7 +76,8 @@ impl Subject {
     ) -> Sequence {
         let updaters: Vec<_> =
             operations.iter().filter(|it| it.outputs.iter().any(Option::is_some)).collect();
-        let (mut live, mut trials) = (BTreeMap::new(), Vec::new());
+        let mut live = BTreeMap::new();
+        let mut trials = Vec::new();
         for _ in 0..CALLS_PER_SEQUENCE {
             let root = match generator.below(3) {
                 0 if !updaters.is_empty() => updaters[generator.below(updaters.len())],
@@ -103,7 +105,8 @@ impl Subject {
         Sequence { stobjs: live.into_keys().collect(), trials }
     }
 
-    /// Makes one call, unless ACL2 cannot be asked about it. Also tells whether it has spoilt a stobj.
+    /// Makes one call, unless ACL2 cannot be asked about it. Also tells whether it has spoilt a
+    /// stobj.
     fn step(
         &mut self,
         root: &Root,
@@ -120,7 +123,8 @@ impl Subject {
                 .collect()
         };
         let draws = if generator.below(5) == 0 { 1 } else { DRAWS };
-        let (mut values, mut is_within_guard) = (Vec::new(), false);
+        let mut values = Vec::new();
+        let mut is_within_guard = false;
         for _ in 0..draws {
             values = generator.arguments(names.len());
             is_within_guard = self.holds(guard, &with(&values, &|name| live[&name].clone()));
@@ -130,7 +134,9 @@ impl Subject {
         }
         // It runs on copies, which are kept only if it is a call to compare.
         let copies = || with(&values, &|name| duplicate_stobj(&live[&name]));
-        self.is_defined(root, &copies()).then_some(())?;
+        if !self.is_defined(root, &copies()) {
+            return None;
+        }
         let arguments = copies();
         let (answer, printed) = self.call_with_output(root, &arguments);
         let mut results: Vec<_> = match &answer {

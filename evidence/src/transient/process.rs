@@ -19,7 +19,13 @@ impl Process {
     pub fn start(command: &mut Command) -> io::Result<Self> {
         let mut alive = lock(&ALIVE);
         let mut watchdog = start_watchdog(command);
-        let child = command.spawn().inspect_err(|_| release(&mut watchdog))?;
+        let child = match command.spawn() {
+            Ok(child) => child,
+            Err(error) => {
+                release(&mut watchdog);
+                return Err(error);
+            }
+        };
         let group = Arc::new(Mutex::new(Group { child, watchdog }));
         alive.groups.push(Arc::clone(&group));
         Ok(Self(group))
