@@ -42,10 +42,8 @@ pub struct Build {
 impl Build {
     /// After an error, an earlier executable is as it was.
     pub fn run(self) -> Result<()> {
-        let book = match !self.system && is_export_file(&self.book) {
-            true => None,
-            false => Some(BookPath::named(&self.book, self.system)?),
-        };
+        let is_export = !self.system && is_export_file(&self.book);
+        let book = if is_export { None } else { Some(BookPath::named(&self.book, self.system)?) };
         let input = book.as_ref().map_or_else(|| Some(self.book.clone()), BookPath::file);
         let output = Output::new(self.output.clone(), input)?;
         let project = cargo::Project::new(cargo::Profile::Release)
@@ -80,7 +78,8 @@ impl Build {
         match (book.file(), export_one(book, self.main.clone())) {
             (_, Ok(text)) => {
                 let file = directory.join("program.lsp");
-                fs::write(&file, text).context("cannot write a scratch file").map(|()| file)
+                fs::write(&file, text).context("cannot write a scratch file")?;
+                Ok(file)
             }
             (Some(source), Err(error)) if error.is::<NoAcl2>() => {
                 note(&format!("note: {error}\nnote: reading the book as plain source instead\n"));
@@ -97,7 +96,8 @@ fn failure_test(Root { name, inputs, outputs, .. }: &Root) -> Result<&'static st
     match &outputs[..] {
         _ if *inputs != [None, state] => {
             bail!(
-                "{name} must take the list of arguments and then `state`, as in (defun main (arguments state) ...)"
+                "{name} must take the list of arguments and then `state`, \
+                 as in (defun main (arguments state) ...)"
             )
         }
         [only] if *only == state => Ok("|()| false"),

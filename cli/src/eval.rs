@@ -50,14 +50,20 @@ impl Eval {
     pub fn run(self) -> Result<ExitCode> {
         let session = check::load(self.file.as_deref(), self.settings.options())?;
         let mut evaluator = Evaluator::new(session);
-        evaluator.budget = self.max_steps.into_iter().fold(Budget::new(), Budget::steps);
-        evaluator.budget = self.max_memory.into_iter().fold(evaluator.budget, Budget::memory);
+        evaluator.budget = Budget::new();
+        if let Some(steps) = self.max_steps {
+            evaluator.budget = evaluator.budget.steps(steps);
+        }
+        if let Some(bytes) = self.max_memory {
+            evaluator.budget = evaluator.budget.memory(bytes);
+        }
         evaluator.state = self.grant(std::mem::take(&mut evaluator.state))?;
         if self.forms.is_empty() && io::stdin().is_terminal() {
             repl::run(&mut evaluator, self.time)?;
             return Ok(exit_code(&evaluator).unwrap_or(ExitCode::SUCCESS));
         }
-        let (mut status, mut written) = (ExitCode::SUCCESS, Ok(()));
+        let mut status = ExitCode::SUCCESS;
+        let mut written = Ok(());
         let mut report = |outcome: Result<Outcome, String>| match outcome {
             Ok(outcome) if written.is_ok() => {
                 written = io::stdout().write_all(&[outcome.text(print), vec![b'\n']].concat());

@@ -38,7 +38,10 @@ pub struct ExportCommand {
     #[arg(required_unless_present = "check")]
     book: Option<PathBuf>,
     /// The functions to export, as ACL2 reads them in package "ACL2"
-    #[arg(value_name = "FUNCTION", required_unless_present_any = ["all", "check", "types", "constants", "theorems"])]
+    #[arg(
+        value_name = "FUNCTION",
+        required_unless_present_any = ["all", "check", "types", "constants", "theorems"]
+    )]
     functions: Vec<SymbolText>,
     /// Export every loaded function that can be exported, and list the rest
     #[arg(long, conflicts_with = "functions")]
@@ -164,7 +167,8 @@ fn load(export: &Path) -> Result<Session> {
 
 /// Makes the export again, and compares.
 fn check(file: &Path) -> Result<()> {
-    let (export, name) = (load(file)?, file.display());
+    let export = load(file)?;
+    let name = file.display();
     let recipe =
         Recipe::of_export(&export, file).with_context(|| format!("cannot check {name}"))?;
     let run = session::export(&recipe, &[])?;
@@ -178,7 +182,8 @@ fn check(file: &Path) -> Result<()> {
         && old.release != new.release
     {
         note(&format!(
-            "note: {name} is from ACL2 {} and keeps its meaning; this is {}, so ACL2's own definitions are not compared, but a macro of its own may expand differently\n",
+            "note: {name} is from ACL2 {} and keeps its meaning; this is {}, so ACL2's own \
+             definitions are not compared, but a macro of its own may expand differently\n",
             old.release, new.release
         ));
     }

@@ -48,7 +48,8 @@ impl Output {
             );
             Ok(())
         };
-        check().with_context(|| output.complaint()).map(|()| output)
+        check().with_context(|| output.complaint())?;
+        Ok(output)
     }
 
     pub fn complaint(&self) -> String {

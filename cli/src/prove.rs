@@ -50,7 +50,7 @@ impl Prove {
         let (session, linked) = check::link(Some(&self.file), options)?;
         let book = BookPath::behind(&self.file, &session)?;
         let program = as_embedded(&linked)?;
-        let terms = session.export().map_or(Terms::Translated, |_| Terms::Exported);
+        let terms = if session.export().is_some() { Terms::Exported } else { Terms::Translated };
         let mut claims = of_definitions(&program, terms);
         claims.extend(session.declared_stobjs().map(of_stobj));
         if self.optimized {
@@ -88,8 +88,10 @@ impl Prove {
         };
         let outputs: Vec<_> =
             proof.files.iter().map(|(name, _)| open(name)).collect::<Result<_>>()?;
-        (outputs.iter().zip(&proof.files))
-            .try_for_each(|(it, (_, text))| it.replace_by(it.draft(text)?))
+        for (output, (_, text)) in outputs.iter().zip(&proof.files) {
+            output.replace_by(output.draft(text)?)?;
+        }
+        Ok(())
     }
 }
 
@@ -106,9 +108,10 @@ fn report(claims: &[Claim], verdicts: &[Verdict]) -> Result<usize> {
     let mut out = io::stdout().lock();
     for (topic, summary) in SUMMARIES {
         let all = || reasons.iter().filter(|((it, _), _)| *it == topic);
-        match (all().filter(|(_, reason)| reason.is_none()).count(), all().count()) {
-            (_, 0) => {}
-            (established, total) => writeln!(out, "{established} of {total} {summary}")?,
+        let total = all().count();
+        let established = all().filter(|(_, reason)| reason.is_none()).count();
+        if total > 0 {
+            writeln!(out, "{established} of {total} {summary}")?;
         }
     }
     reasons.retain(|_, reason| reason.is_some());

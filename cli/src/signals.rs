@@ -14,7 +14,9 @@ pub fn clean_up_when_stopped() -> Result<()> {
     std::thread::Builder::new().spawn(move || {
         for signal in &mut signals {
             // A shell stops its script only if the command has died of the signal.
-            end_all_and(|| _ = emulate_default_handler(signal));
+            end_all_and(|| {
+                let _ = emulate_default_handler(signal);
+            });
         }
     })?;
     Ok(())

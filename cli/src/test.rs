@@ -20,7 +20,8 @@ pub struct Test {
     /// An export, or a book that loads as source
     file: PathBuf,
     /// About how many calls to make of each function
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     cases: u32,
     /// The same seed draws the same arguments
     #[arg(long, value_name = "S", default_value_t = 1)]

@@ -40,8 +40,12 @@ pub fn run(evaluator: &mut Evaluator, shows_time: bool) -> Result<()> {
         Editor::<_, DefaultHistory>::with_config(Config::builder().auto_add_history(true).build())?;
     editor.set_helper(Some(Forms));
     // After the editor, which sets a handler of its own.
-    ctrlc::set_handler(move || running().iter().for_each(Cancel::cancel))
-        .context("cannot catch Ctrl-C")?;
+    let cancel_running = move || {
+        if let Some(cancel) = running().as_ref() {
+            cancel.cancel();
+        }
+    };
+    ctrlc::set_handler(cancel_running).context("cannot catch Ctrl-C")?;
     let history = env::var_os(HISTORY_VARIABLE).map(PathBuf::from);
     let history =
         history.or_else(|| Some(env::home_dir()?.join(".cargo-acl2-history"))).unwrap_or_default();

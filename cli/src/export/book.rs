@@ -26,7 +26,7 @@ impl BookPath {
     }
 
     pub fn system(path: &Path) -> Result<Self> {
-        Self::new(path, path, true)
+        Ok(Self { is_system: true, ..Self::new(path, path)? })
     }
 
     pub fn local(path: &Path) -> Result<Self> {
@@ -36,7 +36,7 @@ impl BookPath {
             (Some(Ok(directory)), Some(name)) => directory.join(name),
             _ => absolute,
         };
-        let book = Self::new(&resolved, path, false)?;
+        let book = Self::new(&resolved, path)?;
         let source = book.source();
         ensure!(
             source.is_file(),
@@ -64,11 +64,11 @@ impl BookPath {
         quote(&self.name) + if self.is_system { " :dir :system" } else { "" }
     }
 
-    fn new(path: &Path, as_given: &Path, is_system: bool) -> Result<Self> {
+    fn new(path: &Path, as_given: &Path) -> Result<Self> {
         let name = lisp_path(path)?;
         Ok(Self {
             name: name.strip_suffix(EXTENSION).unwrap_or(&name).to_owned(),
-            is_system,
+            is_system: false,
             as_given: as_given.to_owned(),
         })
     }

@@ -35,12 +35,15 @@ fn changed_forms(old: &[u8], new: &[u8]) -> Vec<String> {
 pub fn differences(old: &Session, new: &Session) -> Option<String> {
     let [old_maker, new_maker] =
         [old, new].map(|session| session.export().map(|it| (it.format, it.release.clone())));
-    let changed = match old_maker == new_maker {
-        true => changed_forms(old.text(), new.text()),
-        false => new.changes_since(old),
+    let changed = if old_maker == new_maker {
+        changed_forms(old.text(), new.text())
+    } else {
+        new.changes_since(old)
     };
     let mut lines: Vec<_> =
         changed.iter().take(SHOWN).map(|start| format!("  {start} ...")).collect();
-    lines.extend((changed.len() > SHOWN).then(|| format!("  and {} more", changed.len() - SHOWN)));
+    if changed.len() > SHOWN {
+        lines.push(format!("  and {} more", changed.len() - SHOWN));
+    }
     (!lines.is_empty()).then(|| lines.join("\n"))
 }

@@ -18,7 +18,8 @@ pub struct Progress {
 
 impl Progress {
     pub fn new() -> Self {
-        let (start, on_terminal) = (Instant::now(), io::stderr().is_terminal());
+        let start = Instant::now();
+        let on_terminal = io::stderr().is_terminal();
         Self { start, on_terminal, shown: String::new(), last_line: start }
     }
 
@@ -33,7 +34,8 @@ impl Progress {
         } else if !self.on_terminal && (stage != self.shown || self.last_line.elapsed() > INTERVAL)
         {
             draw(&(line + "\n"));
-            (self.shown, self.last_line) = (stage.into(), Instant::now());
+            self.shown = stage.into();
+            self.last_line = Instant::now();
         }
     }
 }

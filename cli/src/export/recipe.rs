@@ -74,7 +74,8 @@ impl Recipe {
         let source = header.origin.as_ref().context(
             "it does not record how it was made; make it once more with `cargo acl2 export`",
         )?;
-        let (book, keys) = (BookPath::behind(file, export)?, source.drop_first(2));
+        let book = BookPath::behind(file, export)?;
+        let keys = source.drop_first(2);
         let names = |key| {
             let read = |name: &String| name.parse().map_err(|why| anyhow!("{name:?}: {why}"));
             let read_all = |names| Vec::try_from(names)?.iter().map(read).collect::<Result<_>>();

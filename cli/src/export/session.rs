@@ -72,7 +72,8 @@ pub struct Run {
 
 /// Loads a book once, for recipes that are all of it. Only the first may have tests.
 pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
-    let (book, recipes) = (&first.book, Vec::from_iter([first].into_iter().chain(others)));
+    let book = &first.book;
+    let recipes = Vec::from_iter([first].into_iter().chain(others));
     let scratch = prepare(&recipes).context("cannot set up a scratch directory")?;
     let directory = scratch.path();
     let input = opening(book, directory).to_owned() + &input(&recipes, directory);
@@ -127,11 +128,15 @@ fn not_certified(books: &[String]) -> String {
     let line = |book: &String| {
         let book = Path::new(book).strip_prefix(&here).unwrap_or(Path::new(book)).display();
         format!(
-            "note: {book} is not certified, so ACL2 took its termination and guard proofs on trust\n"
+            "note: {book} is not certified, \
+             so ACL2 took its termination and guard proofs on trust\n"
         )
     };
-    let rest = (!others.is_empty()).then(|| format!("note: nor are {} more\n", others.len()));
-    named.iter().map(line).chain(rest).collect()
+    let mut notes: String = named.iter().map(line).collect();
+    if !others.is_empty() {
+        notes += &format!("note: nor are {} more\n", others.len());
+    }
+    notes
 }
 
 /// What ACL2 needs before it can open this book, and ours in `directory`.
@@ -143,7 +148,8 @@ fn opening(book: &BookPath, directory: &Path) -> &'static str {
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
 fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let book = &recipes[0].book;
-    let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
+    let name = quote(&book.name);
+    let system = if book.is_system { "t" } else { "nil" };
     let job = |Recipe { recorded_name, contents, .. }: &&Recipe| {
         let Contents { functions, tests, types, constants, theorems } = contents;
         let pair = |it: &SymbolText| format!("({} {})", quote(&it.package), quote(&it.name));
@@ -183,7 +189,8 @@ fn indent(text: &str) -> String {
 pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
     let scratch = with_books()?;
     let command = quote(&scratch.path().join("command").to_string_lossy());
-    let (name, system) = (quote(&book.name), if book.is_system { "t" } else { "nil" });
+    let name = quote(&book.name);
+    let system = if book.is_system { "t" } else { "nil" };
     let opening = opening(book, scratch.path());
     let forms = format!(
         "{opening}(include-book {command})
@@ -196,7 +203,9 @@ pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
 
 fn with_books() -> io::Result<Scratch> {
     let scratch = Scratch::directory("cargo-acl2-")?;
-    BOOKS.iter().try_for_each(|(file, text)| fs::write(scratch.path().join(file), text))?;
+    for (file, text) in BOOKS {
+        fs::write(scratch.path().join(file), text)?;
+    }
     Ok(scratch)
 }
 

@@ -54,10 +54,12 @@ impl Transcript {
                 Phase::Testing(stage[5..].parse().unwrap_or(0))
             }
             Some(stage) if stage.starts_with(UNCERTIFIED) => {
-                return self.uncertified.push(stage[UNCERTIFIED.len()..].into());
+                self.uncertified.push(stage[UNCERTIFIED.len()..].into());
+                return;
             }
             Some(stage) if stage.starts_with(BOOK) => {
-                return self.book = Some(stage[BOOK.len()..].into());
+                self.book = Some(stage[BOOK.len()..].into());
+                return;
             }
             Some("failed") => {
                 if let Phase::Testing(index) = self.stage {
@@ -109,7 +111,9 @@ mod tests {
 
     fn transcript(text: &str) -> Transcript {
         let mut transcript = Transcript::default();
-        text.lines().for_each(|line| transcript.push(line));
+        for line in text.lines() {
+            transcript.push(line);
+        }
         transcript
     }
 
