@@ -8,6 +8,8 @@ mod floats;
 mod interface;
 mod linking;
 mod options;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
