@@ -1,6 +1,6 @@
 //! All that we know to differ between the versions of ACL2.
 //!
-//! Other code reads these tables rather than testing for a particular version. `tests/versions.rs`
+//! Other code reads these tables rather than testing for a particular version. `tests/language/versions.rs`
 //! compares the sources of the real releases, and fails on a change that is not accounted for.
 
 use super::Version::{self, V8_5, V8_6, V8_7};

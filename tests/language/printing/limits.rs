@@ -3,7 +3,7 @@
 use acl2::{Budget, ErrorKind, Value};
 use acl2_runtime::internals::Version;
 
-use crate::{call, machine};
+use super::{call, machine};
 
 /// With `~x`, with `~f`, and with `~X` and a tuple that leaves nothing out.
 const TEXTS: [&str; 3] = ["~x0", "~f0", "~X01"];

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use acl2_compiler::{NonExecutable, Options, Session};
+use acl2_oracle::repository;
 use acl2_runtime::internals::Machine;
 
 const BOOK: &str = "; A book.\n(in-package \"ACL2\")\n\n(defun f ()\n  (list (length \"é\") \"two\nlines\" #\\a))\n";
@@ -58,18 +59,22 @@ fn every_way_of_saving_a_book_gives_the_same_answer() {
     }
 }
 
+fn sample_export() -> String {
+    fs::read_to_string(repository("tests/exports/format-1.lsp")).unwrap()
+}
+
 #[test]
 fn every_way_of_saving_an_export_gives_the_same_answer() {
-    let export = include_str!("exports/format-1.lsp");
-    for bytes in variants(export) {
+    let export = sample_export();
+    for bytes in variants(&export) {
         assert_eq!(run(&[("a.lsp", &bytes)]).as_deref(), Ok(r#"#"a\00\E9\FF""#));
     }
 }
 
 #[test]
 fn an_export_that_is_cut_anywhere_is_refused() {
-    let export = include_str!("exports/format-1.lsp").trim_end();
-    for length in (1..export.len()).step_by(29) {
+    let export = sample_export();
+    for length in (1..export.trim_end().len()).step_by(29) {
         assert!(run(&[("a.lsp", &export.as_bytes()[..length])]).is_err(), "at {length}");
     }
 }

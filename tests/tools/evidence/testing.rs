@@ -2,7 +2,7 @@
 
 use acl2_runtime::internals::Version;
 
-use crate::Sample;
+use super::Sample;
 
 #[test]
 #[ignore = "needs ACL2"]

@@ -51,7 +51,7 @@ fn a_program_may_define_a_constant_that_is_built_in() {
 
 #[test]
 fn what_cannot_be_obeyed_is_refused() {
-    let captured = format!("{} (captured '(1))", include_str!("faults/captured-mv0.lisp"));
+    let captured = format!("{} (captured '(1))", include_str!("../faults/captured-mv0.lisp"));
     let cases = [
         (captured.as_str(), "MV0 two meanings"),
         ("(defmacro m (x) x) (memoize 'm)", "M is a macro"),

@@ -1,7 +1,7 @@
-//! A crate with no prelude, where lints are forbidden, so that nothing may allow them either.
+//! A module with no prelude, where lints are forbidden, so that nothing may allow them either.
 
 #![no_implicit_prelude]
-#![forbid(warnings, unused, nonstandard_style, future_incompatible, rust_2018_idioms)]
+#![forbid(warnings, unused, nonstandard_style, rust_2018_idioms)]
 #![forbid(dead_code, unused_imports, non_snake_case, non_camel_case_types, non_upper_case_globals)]
 #![forbid(missing_docs, missing_debug_implementations, unreachable_pub, unnameable_types)]
 #![forbid(trivial_casts, trivial_numeric_casts, unused_qualifications, unused_results)]

@@ -160,7 +160,7 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
     project
         .write(
             "sample.abnf",
-            include_str!("data/sample.abnf").replace("\r\n", "\n").replace('\n', "\r\n"),
+            include_str!("../data/sample.abnf").replace("\r\n", "\n").replace('\n', "\r\n"),
         )
         .unwrap();
     let mut grammars =

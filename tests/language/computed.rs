@@ -28,7 +28,7 @@ macro_rules! in_engine {
             }
 
             pub mod book {
-                acl2::acl2!(engine = $engine, ::core::include_str!("data/triple.lisp"),);
+                acl2::acl2!(engine = $engine, ::core::include_str!("../data/triple.lisp"),);
             }
 
             pub mod export {
@@ -39,7 +39,7 @@ macro_rules! in_engine {
                 acl2::acl2!(
                     engine = $engine,
                     concat!(
-                        include_str!("data/triple.lisp"),
+                        include_str!("../data/triple.lisp"),
                         "(defun major () (triple (+ ",
                         0x10,
                         ' ',
@@ -66,7 +66,7 @@ macro_rules! in_engine {
 }
 
 in_engine!(evaluator, triple, concat!(env!("CARGO_MANIFEST_DIR"), "/examples/acl2/varint.lsp"));
-in_engine!(native, triple, "../examples/acl2/varint.lsp");
+in_engine!(native, triple, "../../examples/acl2/varint.lsp");
 
 mod tracked {
     acl2::acl2!(concat!("(defun minor () ", env!("CARGO_PKG_VERSION_MINOR"), ")"));

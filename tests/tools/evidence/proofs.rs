@@ -4,7 +4,7 @@ use std::fs;
 
 use acl2_runtime::internals::Version;
 
-use crate::Sample;
+use super::Sample;
 
 #[test]
 #[ignore = "needs ACL2"]

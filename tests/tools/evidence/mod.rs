@@ -27,7 +27,7 @@ impl Sample {
         let sample =
             Self { directory: tempfile::tempdir().unwrap(), acl2: executable(version).unwrap() };
         for name in ["sample.lisp", "sample.acl2"] {
-            fs::copy(repository("tests/evidence").join(name), sample.file(name)).unwrap();
+            fs::copy(repository("tests/tools/evidence").join(name), sample.file(name)).unwrap();
         }
         let mut export = cargo_acl2(["export", "--all", "-o"]);
         export.args(["sample.lsp", "sample.lisp"].map(|name| sample.file(name)));

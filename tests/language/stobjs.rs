@@ -18,7 +18,7 @@ fn from_source_and_from_an_export() {
     for version in Version::ALL {
         let book = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fields-{version}.lisp"));
         let floats = if version == Version::V8_5 { "" } else { FLOATS };
-        fs::write(&book, [include_str!("data/fields.lisp"), floats].concat()).unwrap();
+        fs::write(&book, [include_str!("../data/fields.lisp"), floats].concat()).unwrap();
         let export = book.with_extension("lsp");
         let mut command = cargo_acl2(["export", "--all", "-o"]);
         output(command.arg(&export).arg(&book).env("ACL2", executable(version).unwrap())).unwrap();

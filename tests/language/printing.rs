@@ -1,9 +1,7 @@
 //! `cw`, `fmt` and their kin print what ACL2 prints.
 
-mod printing {
-    pub mod limits;
-    pub mod random;
-}
+mod limits;
+mod random;
 
 use std::path::Path;
 use std::{env, fs};
@@ -16,7 +14,7 @@ use acl2_oracle::repository;
 use acl2_runtime::generated::state_token;
 use acl2_runtime::internals::{Form, Machine, Packages, Reader, Version, print, symbol};
 
-use printing::random::{Calls, FUNCTIONS};
+use self::random::{Calls, FUNCTIONS};
 
 const FORMS: &str = "tests/printing/forms.lisp";
 /// For each form, what all the versions print, or a list of what each does.

@@ -14,7 +14,7 @@ use acl2_runtime::internals::{
 };
 use fastrand::Rng;
 
-use crate::Sample;
+use super::Sample;
 
 /// What was changed, and the claims that the change has altered.
 type Mutant = (String, Vec<Claim>);
