@@ -35,6 +35,11 @@ struct Point {
     narrowed: Rc<[(Var, Range)]>,
 }
 
+/// A range that includes them all.
+fn union(ranges: impl Iterator<Item = Range>) -> Range {
+    ranges.reduce(Range::union).unwrap_or(Range::Any)
+}
+
 pub(in crate::ir) struct RoutineBuilder {
     blocks: Vec<Block>,
     /// For each variable, its range at the point where it is assigned.
@@ -144,17 +149,20 @@ impl RoutineBuilder {
     /// Narrows the ranges of a test's operands, given whether the test `holds`.
     fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
         let ranges = self.ranges(operands);
-        let narrowed: Vec<_> = match (test, Range::accepted_by(test, &ranges)) {
-            (Builtin::Less, _) => {
-                Range::ordered(ranges[0], ranges[1], holds).into_iter().flatten().collect()
+        let narrowed = match (test, operands, Range::accepted_by(test, &ranges)) {
+            (Builtin::Less, [x, y], _) => {
+                let Some([x_range, y_range]) = Range::ordered(ranges[0], ranges[1], holds) else {
+                    return;
+                };
+                vec![(y, y_range), (x, x_range)]
             }
-            (_, Some(accepted)) if holds => {
-                accepted.intersection(ranges[ranges.len() - 1]).into_iter().collect()
+            (_, [.., subject], Some(accepted)) if holds => {
+                let Some(range) = accepted.intersection(self.range(subject)) else { return };
+                vec![(subject, range)]
             }
             _ => return,
         };
-        let last_first = operands.iter().rev().zip(narrowed.into_iter().rev());
-        let news = last_first.filter_map(|(atom, range)| Some((atom.var()?, range)));
+        let news = narrowed.into_iter().filter_map(|(atom, range)| Some((atom.var()?, range)));
         if let Some(here) = &mut self.here {
             here.narrowed = news.chain(here.narrowed.iter().copied()).take(MEMORY).collect();
         }
@@ -167,7 +175,9 @@ impl RoutineBuilder {
         } else {
             Range::Any
         };
-        self.resizes += usize::from(!op.keeps_lengths());
+        if !op.keeps_lengths() {
+            self.resizes += 1;
+        }
         let results: Vec<_> = (0..result_count).map(|_| self.var(range)).collect();
         let atoms = results.iter().copied().map(Atom::Var).collect();
         let operands = self.operands(operands);
@@ -182,16 +192,18 @@ impl RoutineBuilder {
         let operands = self.operands(operands);
         if let Some(here) = self.here.take() {
             let block = &mut self.blocks[here.block];
-            (block.exit, block.site) = (exit, self.site);
+            block.exit = exit;
+            block.site = self.site;
             block.exit_operands = operands;
         }
     }
 
     pub fn branch(&mut self, test: Builtin, operands: Vec<Atom>, yes: Label, no: Label) {
         let Some(here) = self.here.clone() else { return };
-        let edges = [self.block(here.clone()), self.block(here)];
-        self.exit(Exit::Branch { test, yes: edges[0].block, no: edges[1].block }, operands.clone());
-        for (edge, (label, result)) in edges.into_iter().zip([(yes, Atom::T), (no, Atom::NIL)]) {
+        let yes_edge = self.block(here.clone());
+        let no_edge = self.block(here);
+        self.exit(Exit::Branch { test, yes: yes_edge.block, no: no_edge.block }, operands.clone());
+        for (edge, label, result) in [(yes_edge, yes, Atom::T), (no_edge, no, Atom::NIL)] {
             self.here = Some(edge);
             self.narrow(test, &operands, result == Atom::T);
             self.learn(test, operands.clone(), result);
@@ -205,43 +217,46 @@ impl RoutineBuilder {
     }
 
     pub fn jump(&mut self, label: Label, atoms: Vec<Atom>) {
-        self.arrivals[label.0].extend(self.here.take().map(|here| (here, atoms.into())));
+        if let Some(here) = self.here.take() {
+            self.arrivals[label.0].push((here, atoms.into()));
+        }
     }
 
     /// Continues at `label`, and returns the values that were passed to it. `None` if nothing jumps
     /// there.
     pub fn arrive(&mut self, label: Label) -> Option<Vec<Atom>> {
         let arrivals = std::mem::take(&mut self.arrivals[label.0]);
-        let (first, mut atoms) =
-            arrivals.first().map(|(point, atoms)| (point.clone(), atoms.to_vec()))?;
+        let (first, first_atoms) = arrivals.first()?.clone();
+        let mut atoms = first_atoms.to_vec();
         if arrivals.len() == 1 {
             self.here = Some(first);
             return Some(atoms);
         }
         let fact =
             arrivals.iter().fold(first.fact, |fact, (point, _)| self.common_fact(fact, point.fact));
-        let range_of = |this: &Self, atom: &dyn Fn(&[Atom]) -> Atom| {
-            let ranges = arrivals.iter().map(|(point, atoms)| this.range_at(point, &atom(atoms)));
-            ranges.reduce(Range::union).unwrap_or(Range::Any)
-        };
-        let narrowed =
-            first.narrowed.iter().map(|&(var, _)| (var, range_of(self, &|_| Atom::Var(var))));
-        let narrowed = narrowed.filter(|&(var, range)| range != self.ranges[var]).collect();
-        let join = self.block(Point { fact, narrowed, ..first });
+        let mut narrowed = Vec::new();
+        for &(var, _) in first.narrowed.iter() {
+            let atom = Atom::Var(var);
+            let range = union(arrivals.iter().map(|(point, _)| self.range_at(point, &atom)));
+            if range != self.ranges[var] {
+                narrowed.push((var, range));
+            }
+        }
+        let join = self.block(Point { fact, narrowed: narrowed.into(), ..first });
         let differing: Vec<_> = (0..atoms.len())
             .filter(|&index| arrivals.iter().any(|(_, other)| other[index] != atoms[index]))
             .collect();
         for &index in &differing {
-            let parameter = self.var(range_of(self, &|atoms| atoms[index].clone()));
+            let ranges =
+                arrivals.iter().map(|(point, passed)| self.range_at(point, &passed[index]));
+            let parameter = self.var(union(ranges));
             self.blocks[join.block].parameters.push(parameter);
             atoms[index] = Atom::Var(parameter);
         }
         for (point, passed) in arrivals {
             self.here = Some(point);
-            self.exit(
-                Exit::Jump(join.block),
-                differing.iter().map(|&index| passed[index].clone()).collect(),
-            );
+            let operands = differing.iter().map(|&index| passed[index].clone()).collect();
+            self.exit(Exit::Jump(join.block), operands);
         }
         self.here = Some(join);
         Some(atoms)
@@ -249,29 +264,28 @@ impl RoutineBuilder {
 
     pub fn learn(&mut self, builtin: Builtin, operands: Vec<Atom>, result: Atom) {
         if let Some(here) = &mut self.here {
-            self.facts.push(Fact {
-                builtin,
-                operands,
-                result,
-                earlier: here.fact.replace(self.facts.len()),
-            });
+            let earlier = here.fact;
+            here.fact = Some(self.facts.len());
+            self.facts.push(Fact { builtin, operands, result, earlier });
         }
     }
 
     /// The recent facts that hold here, newest first.
     pub fn facts(&self) -> impl Iterator<Item = &Fact> {
         let fact = |index: Option<usize>| Some(&self.facts[index?]);
-        std::iter::successors(fact(self.here.as_ref().and_then(|here| here.fact)), move |newer| {
-            fact(newer.earlier)
-        })
-        .take(MEMORY)
+        let newest = self.here.as_ref().and_then(|here| here.fact);
+        std::iter::successors(fact(newest), move |newer| fact(newer.earlier)).take(MEMORY)
     }
 
     /// The newest fact that holds on both of two paths. Facts form a tree in which a parent is
     /// older than its children, so this is their nearest common ancestor.
     fn common_fact(&self, mut left: Option<usize>, mut right: Option<usize>) -> Option<usize> {
         while left != right {
-            (left, right) = (left.min(right), self.facts[left.max(right)?].earlier);
+            if left > right {
+                left = self.facts[left?].earlier;
+            } else {
+                right = self.facts[right?].earlier;
+            }
         }
         left
     }

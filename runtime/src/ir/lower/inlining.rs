@@ -33,7 +33,8 @@ impl Costs {
         has_constants: bool,
     ) -> bool {
         let Cost { operations, recursions } = self.of(program, callee);
-        recursions == 0 && operations <= if has_constants { SMALL_WITH_CONSTANTS } else { SMALL }
+        let limit = if has_constants { SMALL_WITH_CONSTANTS } else { SMALL };
+        recursions == 0 && operations <= limit
     }
 
     /// Whether to inline a routine into itself.
@@ -52,11 +53,8 @@ impl Costs {
         let mut cost = Cost::default();
         if instance.stage == Stage::Guard {
             self.count(program, instance, function.guard.as_ref(), &mut cost);
-            cost.operations += self.call(
-                program,
-                instance.at(Instance::within_guard(function, instance.mode)),
-                false,
-            );
+            let body = instance.at(Instance::within_guard(function, instance.mode));
+            cost.operations += self.call(program, body, &[]);
         } else if let Some(body) = function.term() {
             self.count(program, instance, body.as_ref(), &mut cost);
         }
@@ -64,7 +62,9 @@ impl Costs {
         cost
     }
 
-    fn call(&mut self, program: &Program, callee: Instance, has_constants: bool) -> usize {
+    fn call(&mut self, program: &Program, callee: Instance, arguments: &[&Value]) -> usize {
+        let has_constants =
+            arguments.iter().any(|term| matches!(Node::of(term), Node::Constant(_)));
         if deep(|| self.is_worth_inlining(program, callee, has_constants)) {
             self.of(program, callee).operations
         } else {
@@ -84,10 +84,8 @@ impl Costs {
                 match program.callee(name) {
                     Some(Callee::Defined(id)) if id == instance.function => cost.recursions += 1,
                     Some(Callee::Defined(id)) => {
-                        let has_constants =
-                            parts.iter().any(|part| matches!(Node::of(part), Node::Constant(_)));
                         cost.operations +=
-                            self.call(program, instance.calling(program, id), has_constants);
+                            self.call(program, instance.calling(program, id), &parts);
                     }
                     Some(Callee::Builtin(Builtin::ReturnLast)) => {
                         match instance.chosen_side(program, arguments) {

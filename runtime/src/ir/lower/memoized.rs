@@ -30,9 +30,12 @@ impl Lowering<'_> {
 
     /// The operands that name the call. A stobj's count of updates stands for its contents.
     fn memo_key(&mut self, Scope { atoms, instance, .. }: Scope) -> Vec<Atom> {
-        let (mut key, inputs) = (atoms.to_vec(), &self.program[instance.function].inputs);
-        for (stobj, _) in atoms.iter().zip(inputs).filter(|(_, it)| it.is_some()) {
-            key.push(self.code.compute(Builtin::StobjUpdates, vec![stobj.clone()]));
+        let inputs = &self.program[instance.function].inputs;
+        let mut key = atoms.to_vec();
+        for (atom, stobj) in atoms.iter().zip(inputs) {
+            if stobj.is_some() {
+                key.push(self.code.compute(Builtin::StobjUpdates, vec![atom.clone()]));
+            }
         }
         if key.len() > KEY_PARTS {
             let rest = key.split_off(KEY_PARTS - 1);

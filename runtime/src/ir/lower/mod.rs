@@ -94,8 +94,8 @@ pub(super) fn lower(
     if !limits::is_too_wide(&routine) {
         return Ok(routine);
     }
-    let (mut code, _) =
-        RoutineBuilder::new(function.name, vec![Range::Any; parameters.len()], settings);
+    let unknown = vec![Range::Any; parameters.len()];
+    let (mut code, _) = RoutineBuilder::new(function.name, unknown, settings);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     Ok(code.finish(instance, function.outputs.len()))
 }
@@ -108,11 +108,12 @@ pub(super) fn guard_ranges(
     settings: Settings,
 ) -> Vec<Range> {
     let function = &program[instance.function];
-    let (code, atoms) =
-        RoutineBuilder::new(function.name, vec![Range::Any; function.formals.len()], settings);
+    let unknown = vec![Range::Any; function.formals.len()];
+    let (code, atoms) = RoutineBuilder::new(function.name, unknown, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
-        let (holds, fails) = (lowering.code.label(), lowering.code.label());
+        let holds = lowering.code.label();
+        let fails = lowering.code.label();
         let scope = Scope { names: &function.formals, atoms: &atoms, instance };
         lowering.term(function.guard.as_ref(), scope, Goal::Test(holds, fails));
         lowering.code.arrive(holds);
@@ -138,24 +139,25 @@ impl<'a> Lowering<'a> {
             Node::Constant(value) => self.deliver(vec![Atom::Const(value.clone())], goal),
             Node::Variable(name) => {
                 let index = scope.names.iter().position(|&bound| bound == name);
-                self.deliver(
-                    vec![index.map_or(Atom::NIL, |index| scope.atoms[index].clone())],
-                    goal,
-                );
+                let atom = index.map_or(Atom::NIL, |index| scope.atoms[index].clone());
+                self.deliver(vec![atom], goal);
             }
             Node::Lambda { formals, body, arguments } => {
                 self.lambda(formals, body, arguments, scope, goal)
             }
-            Node::Call(name, arguments) => match self.program.callee(name) {
-                Some(Callee::Builtin(builtin)) if self.special(builtin, arguments, scope, goal) => {
-                }
-                Some(Callee::Defined(id))
-                    if self.table_lookup(&self.program[id], arguments, scope, goal) => {}
-                _ => {
+            Node::Call(name, arguments) => {
+                let is_lowered = match self.program.callee(name) {
+                    Some(Callee::Builtin(builtin)) => self.special(builtin, arguments, scope, goal),
+                    Some(Callee::Defined(id)) => {
+                        self.table_lookup(&self.program[id], arguments, scope, goal)
+                    }
+                    None => false,
+                };
+                if !is_lowered {
                     let arguments = self.arguments(arguments, scope);
                     self.call_named(name, arguments, scope.instance, goal);
                 }
-            },
+            }
         });
     }
 
@@ -189,12 +191,13 @@ impl<'a> Lowering<'a> {
         yes: impl FnOnce(&mut Self),
         no: impl FnOnce(&mut Self),
     ) {
-        let labels = (self.code.label(), self.code.label());
-        test(self, Goal::Test(labels.0, labels.1));
-        if self.code.arrive(labels.0).is_some() {
+        let yes_label = self.code.label();
+        let no_label = self.code.label();
+        test(self, Goal::Test(yes_label, no_label));
+        if self.code.arrive(yes_label).is_some() {
             yes(self);
         }
-        if self.code.arrive(labels.1).is_some() {
+        if self.code.arrive(no_label).is_some() {
             no(self);
         }
     }
@@ -211,15 +214,13 @@ impl<'a> Lowering<'a> {
             // The values of an `mv-let` go straight to its variables.
             Some(count) => {
                 let mut atoms = self.values(arguments.car(), scope, count);
-                let (names, others) = (
-                    formals.cdr().as_symbols().unwrap_or_default(),
-                    self.arguments(arguments.cdr(), scope),
-                );
-                atoms.extend(self.arguments(
-                    body.drop_first(1 + count),
-                    Scope { names: &names, atoms: &others, ..scope },
-                ));
-                (formals, body) = (body.car().nth(1), body.car().nth(2));
+                let names = formals.cdr().as_symbols().unwrap_or_default();
+                let others = self.arguments(arguments.cdr(), scope);
+                let outer_scope = Scope { names: &names, atoms: &others, ..scope };
+                atoms.extend(self.arguments(body.drop_first(1 + count), outer_scope));
+                let inner_lambda = body.car();
+                formals = inner_lambda.nth(1);
+                body = inner_lambda.nth(2);
                 atoms
             }
             None => self.arguments(arguments, scope),
@@ -229,11 +230,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn call_named(&mut self, name: Symbol, arguments: Vec<Atom>, caller: Instance, goal: Goal) {
-        match self
-            .program
-            .callee(name)
-            .filter(|_| self.program.arity(name) == Some(arguments.len()))
-        {
+        let arity_fits = self.program.arity(name) == Some(arguments.len());
+        match self.program.callee(name).filter(|_| arity_fits) {
             Some(Callee::Defined(id)) => {
                 self.clear_memos_for(name, &arguments);
                 self.call(caller.calling(self.program, id), arguments, goal)
@@ -246,7 +244,8 @@ impl<'a> Lowering<'a> {
 
     fn builtin(&mut self, builtin: Builtin, arguments: Vec<Atom>, caller: Instance, goal: Goal) {
         if caller.checks_builtins() {
-            let (names, guard) = (builtin.formals(), builtin.guard());
+            let names = builtin.formals();
+            let guard = builtin.guard();
             let holds = self.code.label();
             let scope =
                 Scope { names: &names, atoms: &arguments, instance: caller.at(Stage::Exec) };
@@ -279,9 +278,7 @@ impl<'a> Lowering<'a> {
             }
             Goal::Test(yes, no)
                 if matches!(builtin, Builtin::Member | Builtin::MemberEq | Builtin::MemberEql)
-                    && arguments[1]
-                        .constant()
-                        .is_some_and(|list| list.obj().iter().all(Obj::is_immediate)) =>
+                    && is_list_of_immediates(&arguments[1]) =>
             {
                 self.code.test(Builtin::IsAmong, arguments, yes, no)
             }
@@ -300,10 +297,11 @@ impl<'a> Lowering<'a> {
 
     /// What the storage of an array field can hold, for an accessor of that field.
     fn stored_range(&self, accessor: Instance, field: &Atom) -> Option<Range> {
-        let layout =
-            self.program.layout((*self.program[accessor.function].inputs.last()?)?).ok()?;
-        let element = &layout.fields.get(field.constant()?.as_count()?)?.element;
-        element.empty_array().bounds().map(|(least, most)| Range::between(least, most))
+        let stobj = self.program[accessor.function].inputs.last().copied().flatten()?;
+        let layout = self.program.layout(stobj).ok()?;
+        let index = field.constant()?.as_count()?;
+        let (least, most) = layout.fields.get(index)?.element.empty_array().bounds()?;
+        Some(Range::between(least, most))
     }
 
     fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
@@ -372,15 +370,15 @@ impl<'a> Lowering<'a> {
         self.choose(
             |this, test| this.term(function.guard.as_ref(), guard_scope, test),
             |this| {
-                this.call(
-                    instance.at(Instance::within_guard(function, instance.mode)),
-                    atoms.to_vec(),
-                    goal,
-                )
+                let stage = Instance::within_guard(function, instance.mode);
+                this.call(instance.at(stage), atoms.to_vec(), goal)
             },
-            |this| match Instance::enforces_guard(function, instance.mode) {
-                true => this.violation(function.name, &function.guard, atoms),
-                false => this.call_routine(instance.at(Stage::Logic), atoms.to_vec(), goal),
+            |this| {
+                if Instance::enforces_guard(function, instance.mode) {
+                    this.violation(function.name, &function.guard, atoms)
+                } else {
+                    this.call_routine(instance.at(Stage::Logic), atoms.to_vec(), goal)
+                }
             },
         );
     }
@@ -395,6 +393,10 @@ impl<'a> Lowering<'a> {
         self.code
             .compute(Builtin::ThrowNonexecError, vec![Atom::Const(function.into()), arguments]);
     }
+}
+
+fn is_list_of_immediates(atom: &Atom) -> bool {
+    atom.constant().is_some_and(|list| list.obj().iter().all(Obj::is_immediate))
 }
 
 /// How many values a lambda receives, if it is what `mv-let` translates to:

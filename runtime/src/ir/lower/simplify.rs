@@ -19,7 +19,8 @@ pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
         operands.iter().map(|atom| Some(atom.constant()?.obj().clone())).collect::<Option<_>>()?;
     let _memory = Ceiling::start(FOLDING_BYTES);
     let result = builtin.call_alone(values).ok()?;
-    memory::reserve(0).ok().map(|()| Atom::Const(result.share()))
+    memory::reserve(0).ok()?;
+    Some(Atom::Const(result.share()))
 }
 
 /// Rewrites a test as one of a few basic tests, changing `operands` to suit. Also returns whether
@@ -32,9 +33,17 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
         Null => (Not, false),
         DfLess => (Less, false),
         Zp | Zpf | WideZpf => (Posp, true),
-        Zerop | Minusp | Plusp => {
-            operands.insert(usize::from(test != Plusp), zero);
-            (if test == Zerop { Equal } else { Less }, false)
+        Zerop => {
+            operands.push(zero);
+            (Equal, false)
+        }
+        Minusp => {
+            operands.push(zero);
+            (Less, false)
+        }
+        Plusp => {
+            operands.insert(0, zero);
+            (Less, false)
         }
         Equal | Eq | Eql | NumbersEqual | NumbersDiffer | DfEqual | DfDiffer => {
             operands.sort_by_key(|atom| atom.constant().is_some());
@@ -73,7 +82,9 @@ impl RoutineBuilder {
             operands.sort_by_key(|atom| atom.constant().is_some());
         }
         let mut key = operands.clone();
-        key.extend((builtin == Builtin::StobjLength).then(|| Atom::Const(self.resizes.into())));
+        if builtin == Builtin::StobjLength {
+            key.push(Atom::Const(self.resizes.into()));
+        }
         if let Some(result) = self.recall(builtin, &key) {
             return result;
         }
@@ -85,28 +96,27 @@ impl RoutineBuilder {
             }
             return result;
         }
-        let small_index = operands
-            .first()
-            .and_then(|atom| u8::try_from(atom.constant()?).ok())
-            .filter(|&index| index < 4);
-        match (builtin, small_index) {
+        let first_constant = operands.first().and_then(Atom::constant);
+        let index = first_constant.and_then(|value| u8::try_from(value).ok());
+        match (builtin, index) {
             (Builtin::TheCheck, _) => return operands.swap_remove(2),
             (Builtin::CheckDclGuardian, _) => return Atom::T,
             (Builtin::ConsWithHint, _) => {
                 return self.compute(Builtin::Cons, operands[..2].to_vec());
             }
-            (Builtin::Nth | Builtin::MvNth, Some(index)) => {
-                let rest = (0..index).fold(operands.swap_remove(1), |list, _| {
-                    self.compute(Builtin::Cdr, vec![list])
-                });
+            (Builtin::Nth | Builtin::MvNth, Some(index @ 0..4)) => {
+                let mut rest = operands.swap_remove(1);
+                for _ in 0..index {
+                    rest = self.compute(Builtin::Cdr, vec![rest]);
+                }
                 return self.compute(Builtin::Car, vec![rest]);
             }
             (Builtin::Add, _) => {
-                if let Some(negated) =
-                    operands[1].var().and_then(|_| self.origin(Builtin::Negate, &operands[1]))
+                if operands[1].var().is_some()
+                    && let Some(negated) = self.origin(Builtin::Negate, &operands[1])
                 {
-                    return self
-                        .compute(Builtin::Subtract, vec![operands[0].clone(), negated[0].clone()]);
+                    let operands = vec![operands[0].clone(), negated[0].clone()];
+                    return self.compute(Builtin::Subtract, operands);
                 }
             }
             _ => {}
@@ -149,7 +159,8 @@ impl RoutineBuilder {
         let fact =
             self.facts().find(|fact| fact.result == *truth && fact.builtin.kind() == Kind::Test)?;
         let mut operands = fact.operands.clone();
-        let is_cheap = match canonical_test(fact.builtin, &mut operands).0 {
+        let (test, _) = canonical_test(fact.builtin, &mut operands);
+        let is_cheap = match test {
             Not | Consp | Symbolp | Stringp | Integerp | Natp | Posp | Logbitp => true,
             Equal | Less => self.ranges(&operands).into_iter().any(Range::is_uncounted),
             _ => false,
@@ -159,9 +170,12 @@ impl RoutineBuilder {
 
     /// The list and the length, if the test is like `(equal (len list) 2)`.
     fn short_length_test(&self, test: Builtin, operands: &[Atom]) -> Option<(Atom, u8)> {
-        let length = u8::try_from(operands.get(1)?.constant()?).ok();
-        let length = length.filter(|&length| test == Builtin::Equal && length <= 4)?;
-        Some((self.origin(Builtin::Len, &operands[0])?.pop()?, length))
+        let length = u8::try_from(operands.get(1)?.constant()?).ok()?;
+        if test != Builtin::Equal || length > 4 {
+            return None;
+        }
+        let list = self.origin(Builtin::Len, &operands[0])?.pop()?;
+        Some((list, length))
     }
 
     /// Looks at no more conses than it must, and leaves them known to the code that follows.
@@ -176,10 +190,11 @@ impl RoutineBuilder {
     }
 
     pub fn list(&mut self, elements: Vec<Atom>) -> Atom {
-        elements
-            .into_iter()
-            .rev()
-            .fold(Atom::NIL, |rest, element| self.compute(Builtin::Cons, vec![element, rest]))
+        let mut list = Atom::NIL;
+        for element in elements.into_iter().rev() {
+            list = self.compute(Builtin::Cons, vec![element, list]);
+        }
+        list
     }
 
     /// Turns several values into a list, or a list into several values, as needed.
@@ -191,11 +206,12 @@ impl RoutineBuilder {
         if count == 1 {
             return vec![list];
         }
-        (0..count)
-            .map(|index| {
-                self.compute(Builtin::MvNth, vec![Atom::Const(index.into()), list.clone()])
-            })
-            .collect()
+        let mut values = Vec::new();
+        for index in 0..count {
+            let index = Atom::Const(index.into());
+            values.push(self.compute(Builtin::MvNth, vec![index, list.clone()]));
+        }
+        values
     }
 }
 

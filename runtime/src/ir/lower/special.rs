@@ -11,7 +11,8 @@ const LONG_LIST: usize = 64;
 
 /// The cars and the last cdr of nested calls of `cons`, from the arguments of the first.
 fn conses(arguments: &Value) -> (Vec<&Value>, &Value) {
-    let (mut elements, mut rest) = (vec![arguments.car()], arguments.nth(1));
+    let mut elements = vec![arguments.car()];
+    let mut rest = arguments.nth(1);
     while rest.car().acl2_name() == Some("CONS") {
         elements.push(rest.nth(1));
         rest = rest.nth(2);
@@ -69,16 +70,17 @@ impl Lowering<'_> {
         scope: Scope,
         goal: Goal,
     ) -> bool {
-        let body = function.term().and_then(|body| body.as_ref().parts());
-        let (Some([head, _, field, ..]), Some([key, stobj, default])) =
-            (body.filter(|_: &[_; 5]| function.class == Class::Primitive), arguments.parts())
-        else {
+        if function.class != Class::Primitive {
             return false;
-        };
+        }
+        let body = function.term().and_then(|body| body.as_ref().parts());
+        let Some([head, _, field, _, _]) = body else { return false };
+        let Some([key, stobj, default]) = arguments.parts() else { return false };
         if head.acl2_name() != Some("%%LOOKUP") {
             return false;
         }
-        let (key, stobj) = (self.value(key, scope), self.value(stobj, scope));
+        let key = self.value(key, scope);
+        let stobj = self.value(stobj, scope);
         let operands = vec![stobj, self.value(field, scope), key, Atom::NIL];
         let child = self.code.compute(Builtin::StobjLookup, operands);
         self.choose(
@@ -121,10 +123,11 @@ impl Lowering<'_> {
         let (elements, rest) = conses(arguments);
         let is_long = elements.len() > LONG_LIST;
         if is_long {
-            let reversed = elements.into_iter().fold(Atom::NIL, |reversed, element| {
+            let mut reversed = Atom::NIL;
+            for element in elements {
                 let element = self.value(element, scope);
-                self.code.compute(Builtin::Cons, vec![element, reversed])
-            });
+                reversed = self.code.compute(Builtin::Cons, vec![element, reversed]);
+            }
             let rest = self.value(rest, scope);
             let list = self.code.compute(Builtin::Revappend, vec![reversed, rest]);
             self.deliver(vec![list], goal);
@@ -145,8 +148,10 @@ impl Lowering<'_> {
                 if scope.instance.is_compiled(self.program) =>
             {
                 let terms: Vec<_> = arguments.iter().collect();
-                let mut atoms: Vec<_> =
-                    terms.into_iter().rev().map(|term| self.value(term, scope)).collect();
+                let mut atoms = Vec::new();
+                for term in terms.into_iter().rev() {
+                    atoms.push(self.value(term, scope));
+                }
                 atoms.reverse();
                 self.call_named(name, atoms, scope.instance, goal);
             }
@@ -164,8 +169,8 @@ impl Lowering<'_> {
                 // The mode is wrapped in a function that checks it and returns it.
                 let wrapper = first.car().as_symbol().and_then(|name| self.program.callee(name));
                 let mut mode = self.value(first, scope);
-                if let (Some(Callee::Defined(_)), Node::Constant(value)) =
-                    (wrapper, Node::of(first.nth(1)))
+                if let Some(Callee::Defined(_)) = wrapper
+                    && let Node::Constant(value) = Node::of(first.nth(1))
                     && first.car().acl2_name() == Some("CHK-WITH-GUARD-CHECKING-ARG")
                 {
                     mode = Atom::Const(value.clone());
@@ -196,9 +201,8 @@ impl Lowering<'_> {
         if others.is_empty() {
             return in_mode(self);
         }
-        let is_wanted = self
-            .code
-            .compute(Builtin::Equal, vec![wanted.clone(), Atom::Const(mode.symbol().into())]);
+        let name = Atom::Const(mode.symbol().into());
+        let is_wanted = self.code.compute(Builtin::Equal, vec![wanted.clone(), name]);
         self.choose(
             |this, test| this.deliver(vec![is_wanted], test),
             in_mode,

@@ -56,8 +56,8 @@ impl RoutineBuilder {
     /// arithmetic small.
     fn masked(&mut self, x: &Atom, mask: i128) -> Option<Atom> {
         let bits = exponent(Range::between(mask.checked_add(1)?, mask + 1))?;
-        let (range, and) =
-            (self.range(x), |this: &mut Self, x| this.compute(Logand, vec![x, constant(mask)]));
+        let range = self.range(x);
+        let and = |this: &mut Self, x| this.compute(Logand, vec![x, constant(mask)]);
         if range.is_within(Range::between(0, mask)) {
             return Some(x.clone());
         }
@@ -71,7 +71,9 @@ impl RoutineBuilder {
             .into_iter()
             .find_map(|builtin| Some((builtin, self.origin(builtin, x)?)))?;
         // An integer result does not prove that the operands are integers: 1/2 + 1/2 is 1.
-        operands.iter().all(|operand| self.range(operand).is_integer()).then_some(())?;
+        if !operands.iter().all(|operand| self.range(operand).is_integer()) {
+            return None;
+        }
         let mut words: Vec<_> = operands.into_iter().map(|operand| and(self, operand)).collect();
         if builtin == Multiply && bits == 64 {
             words.push(constant(mask + 1));
@@ -102,10 +104,8 @@ mod tests {
             "(if (natp x) (< x '256) 'nil)",
             "(if (integerp x) (binary-logand (nfix x) '255) y)",
         );
-        assert_eq!(
-            (routine.operations(), &routine.ranges.raw[..2]),
-            (vec![], &[Range::between(0, 255), Range::Any][..])
-        );
+        assert_eq!(routine.operations(), []);
+        assert_eq!(routine.ranges.raw[..2], [Range::between(0, 255), Range::Any]);
     }
 
     #[test]
