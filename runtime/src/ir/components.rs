@@ -2,9 +2,12 @@
 
 /// The groups of nodes that reach each other. A group comes after all that it reaches.
 pub fn callees_first(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let (mut marks, mut open, mut groups) = (vec![Mark::New; edges.len()], Vec::new(), Vec::new());
+    let mut marks = vec![Mark::New; edges.len()];
+    let mut open = Vec::new();
+    let mut groups = Vec::new();
+    let mut roots = 0..edges.len();
     // The search does not recur, since a chain of calls may be as long as the program.
-    let (mut roots, mut path) = (0..edges.len(), Vec::<Visit>::new());
+    let mut path = Vec::<Visit>::new();
     loop {
         let next = match path.last_mut() {
             Some(visit) => visit.edges.next().copied(),
@@ -24,7 +27,9 @@ pub fn callees_first(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 let Some(Visit { position, earliest, .. }) = path.pop() else { return groups };
                 if earliest == position {
                     let group = open.split_off(position);
-                    group.iter().for_each(|&member| marks[member] = Mark::Grouped);
+                    for &member in &group {
+                        marks[member] = Mark::Grouped;
+                    }
                     groups.push(group);
                 }
                 earliest

@@ -75,7 +75,8 @@ impl Instance {
 
     /// The reverse of [`number`](Self::number).
     pub(crate) fn numbered(number: usize) -> Self {
-        let (stages, rest) = (Stage::EVERY.len(), number % Self::PER_FUNCTION);
+        let stages = Stage::EVERY.len();
+        let rest = number % Self::PER_FUNCTION;
         Self {
             function: FunctionId(number / Self::PER_FUNCTION),
             stage: Stage::EVERY[rest % stages],
@@ -143,10 +144,14 @@ impl Instance {
     /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left
     /// out. In the logic ACL2 evaluates it even where it ignores the result.
     pub(super) fn skips_type(self, program: &Program, arguments: &Value) -> bool {
+        if self.stage.is_raw() {
+            return true;
+        }
+        if self.checks_builtins() {
+            return false;
+        }
         let mut left = LARGE_TEST;
-        self.stage.is_raw()
-            || !self.checks_builtins()
-                && arguments.iter().take(2).all(|term| has_no_effect(program, term, &mut left))
+        arguments.iter().take(2).all(|term| has_no_effect(program, term, &mut left))
     }
 
     /// For the `arguments` of a `return-last` that runs only one of two terms, that term.

@@ -12,8 +12,8 @@
 //! 3. The analyses, also in `passes`, work out each routine's [`Summary`]. The last of them decides
 //!    which variables hold a counted reference, and where each is given up.
 //!
-//! [`Lowered`] runs these for the evaluator. [`NativeLowered`] adds the passes in `native`. [`Pass`]
-//! lists them all, and [`Listing`] prints a routine.
+//! [`Lowered`] runs these for the evaluator. [`NativeLowered`] adds the passes in `native`.
+//! [`Pass`] lists them all, and [`Listing`] prints a routine.
 //!
 //! A pass may change how much of its budget a routine takes, but never its value, its output or its
 //! other errors.

@@ -84,7 +84,10 @@ impl Range {
     /// A range that includes both.
     pub fn union(self, other: Self) -> Self {
         match (self, other) {
-            (Integer(a, b), Integer(c, d)) => Integer(a.min(c), b.zip(d).map(|(b, d)| b.max(d))),
+            (Integer(least, most), Integer(other_least, other_most)) => {
+                let most = most.zip(other_most).map(|(most, other)| most.max(other));
+                Integer(least.min(other_least), most)
+            }
             (Immediate, Immediate) => Immediate,
             (Float, Float) => Float,
             (Float, n @ Integer(..)) | (n @ Integer(..), Float) if n.is_within(EXACT) => Float,
@@ -96,8 +99,9 @@ impl Range {
     pub fn intersection(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Any, range) | (range, Any) => Some(range),
-            (Integer(a, b), Integer(c, d)) => {
-                let range = Integer(a.max(c), b.into_iter().chain(d).min());
+            (Integer(least, most), Integer(other_least, other_most)) => {
+                let most = most.into_iter().chain(other_most).min();
+                let range = Integer(least.max(other_least), most);
                 range.bounds().is_none_or(|(least, most)| least <= most).then_some(range)
             }
             (Float, n @ Integer(..)) | (n @ Integer(..), Float) => Some(n),
@@ -120,7 +124,8 @@ impl Range {
     /// The smallest range of the form `0..2^k` or `-2^k..2^k` that includes this one.
     fn whole_bits(self) -> Option<Self> {
         let (least, most) = self.bounds()?;
-        let mask = ones((128 - most.max(!least).leading_zeros()).into())?;
+        let bits = i128::BITS - most.max(!least).leading_zeros();
+        let mask = ones(bits.into())?;
         Some(Self::between(if least < 0 { !mask } else { 0 }, mask))
     }
 
@@ -142,8 +147,9 @@ impl Range {
             (Negate, &[x]) => Self::of_call(Subtract, &[Self::between(0, 0), x]),
             (Lognot, &[x]) => Self::of_call(Subtract, &[Self::between(-1, -1), x.fixed()]),
             (Logand, &[x, y]) if x.is_within(NATURALS) || y.is_within(NATURALS) => {
-                let most = |range: Self| Some(range.bounds().filter(|&(least, _)| least >= 0)?.1);
-                Integer(Some(0), most(x).into_iter().chain(most(y)).min())
+                let natural_bounds =
+                    [x, y].into_iter().filter_map(Self::bounds).filter(|&(least, _)| least >= 0);
+                Integer(Some(0), natural_bounds.map(|(_, most)| most).min())
             }
             (Logand | Logior | Logxor, &[x, y]) => {
                 x.union(y).whole_bits().unwrap_or_else(are_natural)
@@ -195,8 +201,11 @@ impl Range {
                 let most = ones(bits.only()?.checked_sub(1)?)?;
                 Self::between(!most, most)
             }
-            (IntegerRangep, [least, above, _]) => Integer(Some(least.only()?), None)
-                .intersection(Integer(None, Some(above.only()?.checked_sub(1)?)))?,
+            (IntegerRangep, [least, above, _]) => {
+                let least = least.only()?;
+                let most = above.only()?.checked_sub(1)?;
+                Integer(Some(least), None).intersection(Integer(None, Some(most)))?
+            }
             _ => return None,
         })
     }
@@ -206,8 +215,10 @@ impl Range {
         use Builtin::*;
         let subject = *operands.last()?;
         if let Some(accepted) = Self::accepted_by(test, operands) {
-            let is_refused = subject.intersection(accepted).is_none();
-            return (is_refused || subject.is_within(accepted)).then_some(!is_refused);
+            if subject.intersection(accepted).is_none() {
+                return Some(false);
+            }
+            return subject.is_within(accepted).then_some(true);
         }
         match (test, operands) {
             (Rationalp | Acl2Numberp | Eqlablep, [Integer(..) | Float]) => Some(true),
@@ -216,7 +227,8 @@ impl Range {
             }
             (Equal, &[x, y]) => x.intersection(y).is_none().then_some(false),
             (Less, &[x @ Integer(..), y @ Integer(..)]) => {
-                [false, true].into_iter().find(|&result| Self::ordered(x, y, !result).is_none())
+                let is_impossible = |is_less| Self::ordered(x, y, is_less).is_none();
+                [false, true].into_iter().find(|&result| is_impossible(!result))
             }
             _ => None,
         }
@@ -225,12 +237,13 @@ impl Range {
     /// The two ranges, narrowed by knowing that `(< x y)` gave `is_less`. `None` if that is
     /// impossible.
     pub fn ordered(x: Self, y: Self, is_less: bool) -> Option<[Self; 2]> {
-        let below = |low: Self, high: Self, gap: i128| match (low, high) {
-            (Integer(least, _), Integer(_, most)) => Some([
-                low.intersection(Integer(None, most.map(|most| most.saturating_sub(gap))))?,
-                high.intersection(Integer(least.map(|least| least.saturating_add(gap)), None))?,
-            ]),
-            _ => Some([low, high]),
+        let below = |low: Self, high: Self, gap: i128| {
+            let (Integer(least, _), Integer(_, most)) = (low, high) else {
+                return Some([low, high]);
+            };
+            let ceiling = Integer(None, most.map(|most| most.saturating_sub(gap)));
+            let floor = Integer(least.map(|least| least.saturating_add(gap)), None);
+            Some([low.intersection(ceiling)?, high.intersection(floor)?])
         };
         if is_less { below(x, y, 1) } else { below(y, x, 0).map(|[y, x]| [x, y]) }
     }
@@ -330,8 +343,8 @@ mod tests {
                 let sample =
                     |place| &samples[number / samples.len().pow(place as u32) % samples.len()];
                 let ranges: Vec<_> = (0..builtin.arity()).map(|place| sample(place).0).collect();
-                let (range, decided) =
-                    (Range::of_call(builtin, &ranges), Range::decide(builtin, &ranges));
+                let range = Range::of_call(builtin, &ranges);
+                let decided = Range::decide(builtin, &ranges);
                 if range == Any || builtin.kind() == Kind::Test && decided.is_none() {
                     continue;
                 }

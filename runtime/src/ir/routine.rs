@@ -189,7 +189,10 @@ pub(super) fn reorder(blocks: &mut [Block], order: &[usize]) -> Vec<Block> {
         let mut block = std::mem::take(&mut blocks[index]);
         match &mut block.exit {
             Exit::Jump(target) => *target = positions[target],
-            Exit::Branch { yes, no, .. } => (*yes, *no) = (positions[yes], positions[no]),
+            Exit::Branch { yes, no, .. } => {
+                *yes = positions[yes];
+                *no = positions[no];
+            }
             Exit::Return | Exit::TailCall(_) | Exit::Unreachable => {}
         }
         block
@@ -274,7 +277,9 @@ impl Routine {
     /// Turns the tail call that ends a block into an ordinary call and a return.
     pub(super) fn call_and_return(&mut self, index: usize, callee: Instance) {
         let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Range::Any)).collect();
-        results.iter().for_each(|&var| self.holders[var] = Holder::Itself);
+        for &var in &results {
+            self.holders[var] = Holder::Itself;
+        }
         let block = &mut self.blocks[index];
         let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Range::Any));
         let operands = std::mem::replace(&mut block.exit_operands, returned.collect());

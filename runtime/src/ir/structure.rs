@@ -20,20 +20,22 @@ impl Structure {
     /// All jumps go forward, so one pass is enough.
     pub fn of(blocks: &[Block]) -> Self {
         let count = blocks.len();
-        let (mut dominators, mut is_join) = (vec![None::<usize>; count], vec![false; count]);
+        let mut dominators = vec![None::<usize>; count];
+        let mut is_join = vec![false; count];
         let mut tree = Self { children: vec![Vec::new(); count], joins: vec![Vec::new(); count] };
         for (index, block) in blocks.iter().enumerate() {
             if let Some(dominator) = dominators[index] {
                 tree.children[dominator].push(index);
-                tree.joins[dominator].extend(is_join[index].then_some(index));
+                if is_join[index] {
+                    tree.joins[dominator].push(index);
+                }
             }
             for target in block.successors() {
-                let (mut left, mut right) = (index, dominators[target].unwrap_or(index));
-                while left != right {
-                    (left, right) = (left.min(right), dominators[left.max(right)].unwrap_or(0));
-                }
-                (dominators[target], is_join[target]) =
-                    (Some(left), matches!(block.exit, Exit::Jump(_)));
+                dominators[target] = match dominators[target] {
+                    Some(known) => Some(common_dominator(&dominators, index, known)),
+                    None => Some(index),
+                };
+                is_join[target] = matches!(block.exit, Exit::Jump(_));
             }
         }
         tree
@@ -66,7 +68,21 @@ impl Structure {
     /// How deep the code of the whole routine nests.
     pub(super) fn nesting(&self) -> usize {
         let mut depths = vec![0; self.children.len()];
-        (0..depths.len()).rev().for_each(|block| depths[block] = self.depth(block, &depths));
+        for block in (0..depths.len()).rev() {
+            depths[block] = self.depth(block, &depths);
+        }
         depths[0]
     }
+}
+
+/// The last block that every way to either of two blocks passes through.
+fn common_dominator(dominators: &[Option<usize>], mut left: usize, mut right: usize) -> usize {
+    while left != right {
+        if left > right {
+            left = dominators[left].unwrap_or(0);
+        } else {
+            right = dominators[right].unwrap_or(0);
+        }
+    }
+    left
 }

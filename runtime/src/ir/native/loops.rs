@@ -9,11 +9,14 @@ pub(super) fn emit_elements(routine: &mut Routine) {
         let is_cons = |step: &&Step| step.op == Op::Builtin(Builtin::Cons);
         let count = block.steps.iter().rev().take_while(is_cons).count();
         let Some(start) = block.steps.len().checked_sub(count + 1) else { continue };
-        let (call, conses) = (&block.steps[start], &block.steps[start + 1..]);
+        let call = &block.steps[start];
+        let conses = &block.steps[start + 1..];
         let results: Vec<_> =
             block.steps[start..].iter().map(|step| Atom::Var(step.results[0])).collect();
         let is_chain = conses.iter().zip(&results).all(|(cons, rest)| {
-            cons.operands[1].atom == *rest && !results.contains(&cons.operands[0].atom)
+            let car = &cons.operands[0].atom;
+            let cdr = &cons.operands[1].atom;
+            cdr == rest && !results.contains(car)
         });
         if call.op == Op::Call(routine.instance)
             && call.site == 0
@@ -28,7 +31,8 @@ pub(super) fn emit_elements(routine: &mut Routine) {
                 step.operands.truncate(1);
                 step.results.clear();
             }
-            (block.exit, block.exit_operands) = (Exit::TailCall(routine.instance), call.operands);
+            block.exit = Exit::TailCall(routine.instance);
+            block.exit_operands = call.operands;
         }
     }
 }

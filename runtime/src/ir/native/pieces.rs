@@ -1,10 +1,11 @@
 //! Splits a large routine for native code, since rustc's time grows faster than a function's size.
 //!
-//! A *piece* is a block and all the blocks that it [dominates](crate::ir::structure), as a routine of
-//! its own. In its place is left a call. The piece's parameters are the variables that it uses. If
-//! it can be left in several ways, its first result says which, and the caller goes on from there.
-//! So a loop through a piece is still a loop.
+//! A *piece* is a block and all the blocks that it [dominates](crate::ir::structure), as a routine
+//! of its own. In its place is left a call. The piece's parameters are the variables that it uses.
+//! If it can be left in several ways, its first result says which, and the caller goes on from
+//! there. So a loop through a piece is still a loop.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
@@ -12,7 +13,7 @@ use hashbrown::HashMap;
 use crate::heap::Value;
 use crate::ir::routine::reorder;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Step, Structure, Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, Structure, Var,
 };
 use crate::program::Builtin;
 
@@ -34,8 +35,11 @@ pub(super) fn split(routine: &mut Routine) -> Vec<Routine> {
     let structure = Structure::of(&routine.blocks);
     let heads = choose_heads(&routine.blocks, &structure);
     let mut cutter = Cutter { routine, structure, added: HashMap::new(), pieces: Vec::new() };
-    heads.into_iter().rev().for_each(|head| cutter.cut(head));
-    let (order, pieces) = (cutter.region(0), cutter.pieces);
+    for head in heads.into_iter().rev() {
+        cutter.cut(head);
+    }
+    let order = cutter.region(0);
+    let pieces = cutter.pieces;
     let blocks = reorder(&mut routine.blocks, &order);
     *routine = with_own_variables(blocks, routine, routine.instance, routine.result_count);
     pieces
@@ -44,7 +48,8 @@ pub(super) fn split(routine: &mut Routine) -> Vec<Routine> {
 /// Breaks each long block into several, so that a piece can start within it.
 fn shorten_blocks(routine: &mut Routine) {
     const LONGEST: usize = PIECE_SIZE / 4;
-    let (blocks, mut order) = (&mut routine.blocks, Vec::new());
+    let blocks = &mut routine.blocks;
+    let mut order = Vec::new();
     for mut index in 0..blocks.len() {
         order.push(index);
         while blocks[index].steps.len() > LONGEST {
@@ -63,11 +68,13 @@ fn shorten_blocks(routine: &mut Routine) {
 /// its largest children.
 fn choose_heads(blocks: &[Block], structure: &Structure) -> BTreeSet<usize> {
     let mut heads = BTreeSet::new();
-    let (mut sizes, mut depths) = (vec![0; blocks.len()], vec![0; blocks.len()]);
+    let mut sizes = vec![0; blocks.len()];
+    let mut depths = vec![0; blocks.len()];
     for (index, block) in blocks.iter().enumerate().rev() {
         let mut children = structure.children[index].clone();
-        children.sort_by_key(|&child| usize::MAX - sizes[child]);
-        sizes[index] = block.steps.len() + 1 + children.iter().map(|&it| sizes[it]).sum::<usize>();
+        children.sort_by_key(|&child| Reverse(sizes[child]));
+        let size_below: usize = children.iter().map(|&child| sizes[child]).sum();
+        sizes[index] = block.steps.len() + 1 + size_below;
         for child in children {
             let is_deep = depths[child] + structure.joins[index].len() >= PIECE_NESTING;
             if sizes[child] > CALL_SIZE && (is_deep || sizes[index] > PIECE_SIZE) {
@@ -105,15 +112,22 @@ struct Cutter<'r> {
 impl Cutter<'_> {
     /// The blocks that `head` dominates, in order, without those that are in pieces already.
     fn region(&self, head: usize) -> Vec<usize> {
-        let (mut original, mut waiting) = (BTreeSet::new(), vec![head]);
+        let mut original = BTreeSet::new();
+        let mut waiting = vec![head];
         while let Some(block) = waiting.pop() {
             original.insert(block);
             if !self.added.contains_key(&block) {
                 waiting.extend(&self.structure.children[block]);
             }
         }
-        let added = |block| self.added.get(&block).into_iter().flatten().copied();
-        original.into_iter().flat_map(|block| [block].into_iter().chain(added(block))).collect()
+        let mut region = Vec::new();
+        for block in original {
+            region.push(block);
+            if let Some(added) = self.added.get(&block) {
+                region.extend(added);
+            }
+        }
+        region
     }
 
     fn cut(&mut self, head: usize) {
@@ -122,7 +136,8 @@ impl Cutter<'_> {
         region[0] = self.push(entry);
         let ways = self.end_in_returns(&region);
         let width = ways.iter().map(|&way| self.operand_count(way)).max().unwrap_or(0);
-        let count = (width + usize::from(ways.len() > 1)).max(1);
+        let has_selector = ways.len() > 1;
+        let count = if has_selector { width + 1 } else { width.max(1) };
 
         let mut blocks = reorder(&mut self.routine.blocks, &region);
         for block in blocks.iter_mut().filter(|block| block.exit == Exit::Return) {
@@ -139,12 +154,8 @@ impl Cutter<'_> {
         let operand = |&var: &Var| Operand::new(Atom::Var(var), self.routine.ranges[var]);
         let operands = inputs.iter().map(operand).collect();
         let results: Vec<_> = (0..count).map(|_| self.routine.new_var(Range::Any)).collect();
-        self.routine.blocks[head].steps.push(Step::new(
-            Op::Call(instance),
-            operands,
-            results.clone(),
-            0,
-        ));
+        let call = Step::new(Op::Call(instance), operands, results.clone(), 0);
+        self.routine.blocks[head].steps.push(call);
         let first_added = self.routine.blocks.len();
         self.go_on(head, &ways, &results);
         self.added.insert(head, (first_added..self.routine.blocks.len()).collect());
@@ -158,7 +169,8 @@ impl Cutter<'_> {
     /// Makes each exit that leaves the region a return, and gives the ways in which it was left.
     fn end_in_returns(&mut self, region: &[usize]) -> Vec<Exit> {
         let inside: BTreeSet<_> = region.iter().collect();
-        let (mut ways, mut leaving) = (Vec::new(), Vec::new());
+        let mut ways = Vec::new();
+        let mut leaving = Vec::new();
         for &index in region {
             let way = match self.routine.blocks[index].exit {
                 Exit::TailCall(callee) if callee != self.routine.instance => {
@@ -170,7 +182,9 @@ impl Cutter<'_> {
                 way => way,
             };
             let number = ways.iter().position(|&known| known == way).unwrap_or(ways.len());
-            ways.extend((number == ways.len()).then_some(way));
+            if number == ways.len() {
+                ways.push(way);
+            }
             leaving.push((index, number));
         }
         for (index, number) in leaving {
@@ -186,7 +200,7 @@ impl Cutter<'_> {
     fn operand_count(&self, way: Exit) -> usize {
         match way {
             Exit::Return => self.routine.result_count,
-            Exit::TailCall(_) => self.routine.blocks[0].parameters.len(),
+            Exit::TailCall(_) => self.routine.parameters().len(),
             Exit::Jump(target) => self.routine.blocks[target].parameters.len(),
             Exit::Branch { .. } | Exit::Unreachable => 0,
         }
@@ -196,20 +210,24 @@ impl Cutter<'_> {
     fn go_on(&mut self, mut block: usize, ways: &[Exit], results: &[Var]) {
         let results = results.iter().map(|&var| Operand::new(Atom::Var(var), Range::Any));
         let results: Vec<_> = results.collect();
-        let values = &results[usize::from(ways.len() > 1)..];
+        let values = if ways.len() > 1 { &results[1..] } else { &results[..] };
         for (number, &way) in ways.iter().enumerate() {
             let mut leaving = block;
             if number + 1 < ways.len() {
-                let (yes, no) = (self.push(Block::default()), self.push(Block::default()));
+                let yes = self.push(Block::default());
+                let no = self.push(Block::default());
                 let test = &mut self.routine.blocks[block];
                 test.exit = Exit::Branch { test: Builtin::Equal, yes, no };
                 test.exit_operands = vec![results[0].clone(), Operand::constant(number.into())];
-                (leaving, block) = (yes, no);
+                leaving = yes;
+                block = no;
             }
             if let Exit::Jump(target) = way {
                 // A piece's results are objects, whatever they were before.
                 let Routine { blocks, ranges, .. } = self.routine;
-                blocks[target].parameters.iter().for_each(|&var| ranges[var] = Range::Any);
+                for &var in &blocks[target].parameters {
+                    ranges[var] = Range::Any;
+                }
             }
             self.routine.blocks[leaving].exit_operands = values[..self.operand_count(way)].to_vec();
             self.routine.blocks[leaving].exit = way;
@@ -224,9 +242,10 @@ fn free_variables(blocks: &[Block]) -> Vec<Var> {
     let operands = operands.chain(blocks.iter().flat_map(|block| &block.exit_operands));
     let mut used: BTreeSet<_> = operands.filter_map(|operand| operand.atom.var()).collect();
     let results = steps().flat_map(|step| &step.results);
-    results
-        .chain(blocks.iter().flat_map(|block| &block.parameters))
-        .for_each(|var| _ = used.remove(var));
+    let parameters = blocks.iter().flat_map(|block| &block.parameters);
+    for var in results.chain(parameters) {
+        used.remove(var);
+    }
     used.into_iter().collect()
 }
 
@@ -237,20 +256,24 @@ fn with_own_variables(
     instance: Instance,
     result_count: usize,
 ) -> Routine {
-    let (mut numbers, mut ranges) = (HashMap::new(), crate::ir::PerVar::new());
+    let mut numbers = HashMap::new();
+    let mut ranges = PerVar::new();
     let mut rename = |var: &mut Var| {
         *var = *numbers.entry(*var).or_insert_with(|| ranges.push_and_get_key(whole.ranges[*var]));
     };
     for Block { parameters, steps, exit_operands, .. } in &mut blocks {
-        parameters.iter_mut().for_each(&mut rename);
-        steps.iter_mut().flat_map(|step| &mut step.results).for_each(&mut rename);
+        let results = steps.iter_mut().flat_map(|step| &mut step.results);
+        for var in parameters.iter_mut().chain(results) {
+            rename(var);
+        }
         for operand in steps.iter_mut().flat_map(|step| &mut step.operands).chain(exit_operands) {
             if let Atom::Var(var) = &mut operand.atom {
                 rename(var);
             }
         }
     }
-    let (holders, sites) = (vec![Holder::Outside; ranges.len()].into(), whole.sites.clone());
+    let holders = vec![Holder::Outside; ranges.len()].into();
+    let sites = whole.sites.clone();
     let returned_parameters =
         if instance.piece == 0 { whole.returned_parameters.clone() } else { Vec::new() };
     Routine {

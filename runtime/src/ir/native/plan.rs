@@ -65,8 +65,7 @@ impl Routine {
     }
 
     fn applies(&self) -> bool {
-        let mut steps = self.blocks.iter().flat_map(|block| &block.steps);
-        steps.any(|step| matches!(step.op, Op::Builtin(Builtin::Apply | Builtin::Ev)))
+        self.steps().any(|step| matches!(step.op, Op::Builtin(Builtin::Apply | Builtin::Ev)))
     }
 }
 
@@ -81,14 +80,18 @@ impl NativePlan {
         let mut routines: Vec<_> =
             roots.iter().flat_map(|&root| lowered.extend(program, root)).collect();
 
-        let reason = |routine: &Routine| {
-            let tangled = || routine.is_too_large().then_some(Reason::TooTangled);
-            let reason = routine.is_outside_guard(program).then_some(Reason::OutsideGuard);
-            Some((Instance { piece: 0, ..routine.instance }, reason.or_else(tangled)?))
-        };
-        let mut handed_over: HashMap<_, _> = routines.iter().filter_map(reason).collect();
+        let mut handed_over = HashMap::new();
+        for routine in &routines {
+            let whole = Instance { piece: 0, ..routine.instance };
+            if routine.is_outside_guard(program) {
+                handed_over.insert(whole, Reason::OutsideGuard);
+            } else if routine.is_too_large() {
+                handed_over.insert(whole, Reason::TooTangled);
+            }
+        }
         let by_instance: HashMap<_, _> = routines.iter().map(|it| (it.instance, it)).collect();
-        let (mut reached, mut waiting) = (HashSet::new(), roots.clone());
+        let mut reached = HashSet::new();
+        let mut waiting = roots.clone();
         while let Some(instance) = waiting.pop() {
             if reached.insert(instance) && !handed_over.contains_key(&instance) {
                 waiting.extend(by_instance[&instance].callees_with_twin());
@@ -103,11 +106,15 @@ impl NativePlan {
 
     /// What is left to the evaluator, by reason and then by function.
     pub fn left_over(&self, program: &Program) -> Vec<(Reason, String)> {
-        let left = self.routines.iter().filter_map(|routine| {
-            let applies = || routine.applies().then_some(Reason::Applies);
-            let reason = self.handed_over.get(&routine.instance).copied().or_else(applies)?;
-            Some((reason, program[routine.instance.function].name.to_string()))
-        });
-        left.collect::<BTreeSet<_>>().into_iter().collect()
+        let mut left = BTreeSet::new();
+        for routine in &self.routines {
+            let reason = match self.handed_over.get(&routine.instance) {
+                Some(&reason) => reason,
+                None if routine.applies() => Reason::Applies,
+                None => continue,
+            };
+            left.insert((reason, program[routine.instance.function].name.to_string()));
+        }
+        left.into_iter().collect()
     }
 }

@@ -29,9 +29,12 @@ pub(super) fn slow_returns(routines: &[Routine]) -> HashSet<(Instance, Instance)
 fn works_after_recurring(routine: &Routine, recurs: &dyn Fn(Instance) -> bool) -> bool {
     let mut follows_recursion = vec![false; routine.blocks.len()];
     for (index, block) in routine.blocks.iter().enumerate() {
-        let mut has_recurred = follows_recursion[index];
         // A block that ends in an error is run only once.
-        for step in block.steps.iter().filter(|_| block.exit != Exit::Unreachable) {
+        if block.exit == Exit::Unreachable {
+            continue;
+        }
+        let mut has_recurred = follows_recursion[index];
+        for step in &block.steps {
             match step.op {
                 Op::Call(callee) if recurs(callee) => has_recurred = true,
                 Op::Call(_) if has_recurred => return true,

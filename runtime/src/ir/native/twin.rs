@@ -5,7 +5,7 @@
 //! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
 use crate::builtins::floats::doubles;
-use crate::ir::{Atom, Exit, Op, Operand, Range, Routine};
+use crate::ir::{Atom, Block, Exit, Op, Operand, Range, Routine, Step};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -22,7 +22,7 @@ fn recursions(routine: &Routine) -> impl Iterator<Item = &[Operand]> {
 }
 
 fn is_used_as_float(routine: &Routine, atom: &Atom) -> bool {
-    routine.blocks.iter().flat_map(|block| &block.steps).any(|step| {
+    routine.steps().any(|step| {
         matches!(step.op, Op::Builtin(builtin) if doubles::has(builtin))
             && step.operands.iter().any(|operand| operand.atom == *atom)
     })
@@ -30,11 +30,10 @@ fn is_used_as_float(routine: &Routine, atom: &Atom) -> bool {
 
 fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
     let has = |operands: &[Operand]| operands.iter().any(|operand| operand.atom == *atom);
-    routine.blocks.iter().any(|block| {
-        block.steps.iter().any(|step| {
-            matches!(step.op, Op::Builtin(Add | Subtract | Multiply)) && has(&step.operands)
-        }) || matches!(block.exit, Exit::Branch { test: Less, .. }) && has(&block.exit_operands)
-    })
+    let is_arithmetic = |step: &Step| matches!(step.op, Op::Builtin(Add | Subtract | Multiply));
+    let compares = |block: &Block| matches!(block.exit, Exit::Branch { test: Less, .. });
+    routine.steps().any(|step| is_arithmetic(step) && has(&step.operands))
+        || routine.blocks.iter().any(|block| compares(block) && has(&block.exit_operands))
 }
 
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
@@ -44,30 +43,33 @@ pub(super) fn of(
     guarded: &[Range],
     mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,
 ) -> Option<Routine> {
-    recursions(routine).next().filter(|_| routine.holders.len() <= MAX_VARIABLES)?;
+    let is_recursive = recursions(routine).next().is_some();
+    if !is_recursive || routine.holders.len() > MAX_VARIABLES {
+        return None;
+    }
     let candidate = |(&var, &range): (_, &Range)| {
-        if range == Range::Float
-            || range == Range::Any && is_used_as_float(routine, &Atom::Var(var))
-        {
-            return Some(Range::Float);
+        let parameter = Atom::Var(var);
+        if range == Range::Float || range == Range::Any && is_used_as_float(routine, &parameter) {
+            Some(Range::Float)
+        } else if range.is_fixnum() || is_computed_with(routine, &parameter) {
+            range.intersection(Range::FIXNUMS)
+        } else {
+            None
         }
-        range
-            .intersection(Range::FIXNUMS)
-            .filter(|_| range.is_fixnum() || is_computed_with(routine, &Atom::Var(var)))
     };
-    let mut counters: Vec<_> =
-        routine.blocks[0].parameters.iter().zip(guarded).map(candidate).collect();
+    let mut counters: Vec<_> = routine.parameters().iter().zip(guarded).map(candidate).collect();
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // ranges of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
         let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect())?;
         let before = counters.clone();
-        for (counter, argument) in
-            recursions(&twin).flat_map(|arguments| arguments.iter().enumerate())
-        {
-            counters[counter].take_if(|range| {
-                !argument.range.is_within(if *range == Range::Float { *range } else { WORDS })
-            });
+        for arguments in recursions(&twin) {
+            for (counter, argument) in counters.iter_mut().zip(arguments) {
+                let limit = if *counter == Some(Range::Float) { Range::Float } else { WORDS };
+                if !argument.range.is_within(limit) {
+                    *counter = None;
+                }
+            }
         }
         if counters == before {
             return Some(twin);

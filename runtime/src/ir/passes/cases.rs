@@ -42,16 +42,24 @@ impl Link {
 
 /// The chain that starts at the end of a block. No key is in it twice.
 fn chain(blocks: &[Block], head: usize) -> Vec<Link> {
-    let (mut seen, mut shared_arms) = (HashSet::new(), 0);
-    let next = |link: &Link| {
+    let mut links = Vec::new();
+    let mut seen = HashSet::new();
+    let mut shared_arms = 0;
+    let mut next = Link::of(&blocks[head]);
+    while let Some(link) = next {
+        if link.keys.len() > 1 {
+            shared_arms += 1;
+        }
+        let keys_are_new = link.keys.iter().all(|key| seen.insert(key.obj().bits()));
+        if shared_arms > MOST_SHARED_ARMS || !keys_are_new {
+            break;
+        }
         let block = &blocks[link.no];
-        Link::of(block).filter(|next| next.subject == link.subject && block.steps.is_empty())
-    };
-    let fits = |link: &Link| {
-        shared_arms += usize::from(link.keys.len() > 1);
-        shared_arms <= MOST_SHARED_ARMS && link.keys.iter().all(|key| seen.insert(key.obj().bits()))
-    };
-    std::iter::successors(Link::of(&blocks[head]), next).take_while(fits).collect()
+        next =
+            Link::of(block).filter(|next| next.subject == link.subject && block.steps.is_empty());
+        links.push(link);
+    }
+    links
 }
 
 pub(in crate::ir) fn make_searches(routine: &mut Routine) {
@@ -64,7 +72,9 @@ pub(in crate::ir) fn make_searches(routine: &mut Routine) {
         order.push(head);
         let links = chain(&routine.blocks, head);
         if links.len() >= SHORTEST {
-            links[..links.len() - 1].iter().for_each(|link| is_replaced[link.no] = true);
+            for link in &links[..links.len() - 1] {
+                is_replaced[link.no] = true;
+            }
             let first_new = routine.blocks.len();
             Search::replace(routine, head, &links);
             order.extend(first_new..routine.blocks.len());
@@ -113,7 +123,8 @@ impl Search<'_> {
         let middle = arms[arms.len() / 2].number;
         let (below, rest) = arms.split_at(arms.partition_point(|arm| arm.number < middle));
         if arms.len() > LEAF && !below.is_empty() {
-            let (yes, no) = (self.jump(self.otherwise), self.jump(self.otherwise));
+            let yes = self.jump(self.otherwise);
+            let no = self.jump(self.otherwise);
             let operands = vec![self.number.clone(), Operand::constant(middle.into())];
             self.branch(block, Builtin::Less, operands, yes, no);
             self.fill(yes, below);
@@ -148,7 +159,9 @@ fn no_way_through_a_long_case_has_many_tests() {
         let mut tests = vec![0; routine.blocks.len()];
         for (index, block) in routine.blocks.iter().enumerate() {
             let after = tests[index] + usize::from(matches!(block.exit, Exit::Branch { .. }));
-            block.successors().for_each(|next| tests[next] = tests[next].max(after));
+            for next in block.successors() {
+                tests[next] = tests[next].max(after);
+            }
         }
         assert!(tests.iter().all(|&count| count <= 9), "{tests:?}");
     }

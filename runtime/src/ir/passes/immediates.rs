@@ -87,8 +87,8 @@ fn the_answer_of_a_recognizer_is_not_owned() {
     let owns_answer = |last| {
         let body = format!("(if (consp x) (if (f (car x) y) (f (cdr x) y) 'nil) {last})");
         let routine = crate::ir::example("'t", &body);
-        let mut steps = routine.blocks.iter().flat_map(|block| &block.steps);
-        routine.owns(steps.find(|step| step.op == Op::Call(routine.instance)).unwrap().results[0])
+        let call = routine.steps().find(|step| step.op == Op::Call(routine.instance)).unwrap();
+        routine.owns(call.results[0])
     };
     assert!(!owns_answer("(stringp x)") && owns_answer("x"));
 }

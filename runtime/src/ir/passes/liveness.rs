@@ -26,37 +26,33 @@ pub(in crate::ir) fn annotate(routine: &mut Routine, summaries: &Summaries) {
         if let Exit::Branch { yes, no, .. } = block.exit {
             for edge in [yes, no] {
                 let edge = &mut later[successor(edge)];
-                edge.dying = live
-                    .iter()
-                    .copied()
-                    .filter(|var| is_owned(var) && edge.held.binary_search(var).is_err())
-                    .collect();
+                let is_unneeded = |var: &Var| edge.held.binary_search(var).is_err();
+                edge.dying = live.iter().copied().filter(is_owned).filter(is_unneeded).collect();
             }
         }
         for step in block.steps.iter_mut().rev() {
-            let unused: Vec<_> = step
-                .results
-                .iter()
-                .copied()
-                .filter(|var| !live.remove(var) && is_owned(var))
-                .collect();
+            let unused = assign(&step.results, holders, &mut live);
             step.held = live.iter().copied().collect();
-            step.dying = use_operands(
-                &mut step.operands,
-                |position| is_taken(step.op, position, summaries),
-                holders,
-                &mut live,
-            );
+            let takes = |position| is_taken(step.op, position, summaries);
+            step.dying = use_operands(&mut step.operands, takes, holders, &mut live);
             step.dying.extend(unused);
         }
-        block.dying = block
-            .parameters
-            .iter()
-            .copied()
-            .filter(|var| !live.remove(var) && is_owned(var))
-            .collect();
+        block.dying = assign(&block.parameters, holders, &mut live);
         block.held = live.into_iter().collect();
     }
+}
+
+/// Takes variables out of `live` at the place where they are assigned. Returns the owned ones that
+/// nothing uses.
+fn assign(vars: &[Var], holders: &PerVar<Holder>, live: &mut LiveVars) -> Vec<Var> {
+    let mut unused = Vec::new();
+    for &var in vars {
+        let is_used = live.remove(&var);
+        if !is_used && holders[var] == Holder::Itself {
+            unused.push(var);
+        }
+    }
+    unused
 }
 
 /// Makes the operands live and sets their usages. Returns the owned variables that are borrowed
@@ -71,11 +67,16 @@ fn use_operands(
     // Borrowed operands come first, since a value that a step borrows cannot also be moved by it.
     for (position, operand) in operands.iter().enumerate() {
         let Some(var) = operand.atom.var() else { continue };
-        match holders[var] {
+        let owner = match holders[var] {
             Holder::Itself if takes(position) => continue,
-            Holder::Itself => dying.extend(live.insert(var).then_some(var)),
-            Holder::Root(root) => dying.extend(live.insert(root).then_some(root)),
-            Holder::Outside => {}
+            Holder::Itself => Some(var),
+            Holder::Root(root) => Some(root),
+            Holder::Outside => None,
+        };
+        if let Some(owner) = owner
+            && live.insert(owner)
+        {
+            dying.push(owner);
         }
         live.insert(var);
     }

@@ -44,10 +44,7 @@ impl Analysis for Ownership {
 /// tail calls of itself had to become an ordinary call.
 pub(in crate::ir) fn follow(twin: &mut Routine, summaries: &Summaries) -> bool {
     let loops = |twin: &Routine| {
-        twin.blocks
-            .iter()
-            .filter(|block| matches!(block.exit, Exit::TailCall(callee) if callee == twin.instance))
-            .count()
+        twin.blocks.iter().filter(|block| block.exit == Exit::TailCall(twin.instance)).count()
     };
     let before = loops(twin);
     assign_holders(twin, summaries);
@@ -83,7 +80,9 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
     let mut demands = routine.per_var(Demand::Look);
     let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
         for (position, operand) in operands.iter().enumerate() {
-            if let Some(var) = operand.atom.var().filter(|var| demands[*var] < demand(position)) {
+            if let Some(var) = operand.atom.var()
+                && demands[var] < demand(position)
+            {
                 demands[var] = demand(position);
             }
         }
@@ -109,9 +108,10 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
     // A twin keeps a float parameter as a bare `f64`. To pass it on, the twin must make an object
     // that nothing else keeps alive, so the parameter must be owned.
     if let Some(twin) = &routine.twin {
-        for var in twin.blocks[0].parameters.iter().filter(|&&var| twin.ranges[var] == Range::Float)
-        {
-            demands[*var] = Demand::Store;
+        for &var in twin.parameters() {
+            if twin.ranges[var] == Range::Float {
+                demands[var] = Demand::Store;
+            }
         }
     }
     demands
@@ -122,12 +122,11 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
     let demands = demands(routine, summaries);
     let Routine { instance, blocks, holders, ranges, .. } = routine;
     let mut wanted = Vec::new();
-    for (position, (var, &is_owned)) in
-        blocks[0].parameters.iter().zip(&summaries[instance].owned_parameters).enumerate()
-    {
-        holders[*var] = if is_owned { Holder::Itself } else { Holder::Outside };
-        if matches!(demands[*var], Demand::Compute | Demand::Store) && !ranges[*var].is_uncounted()
-        {
+    let owned = &summaries[instance].owned_parameters;
+    for (position, (&var, &is_owned)) in blocks[0].parameters.iter().zip(owned).enumerate() {
+        holders[var] = if is_owned { Holder::Itself } else { Holder::Outside };
+        let is_consumed = matches!(demands[var], Demand::Compute | Demand::Store);
+        if is_consumed && !ranges[var].is_uncounted() {
             wanted.push(Claim { routine: *instance, position });
         }
     }
@@ -172,7 +171,8 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
 
 /// Turns a tail call into an ordinary call if it lends a value that must be dropped afterwards.
 /// Such a call always leaves the group of mutually recursive routines, so the stack cannot grow
-/// without bound. `counters` marks the parameters to which a routine's call of itself lends nothing.
+/// without bound. `counters` marks the parameters to which a routine's call of itself lends
+/// nothing.
 fn demote_tail_calls(routine: &mut Routine, summaries: &Summaries, counters: &[bool]) {
     for index in 0..routine.blocks.len() {
         let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };

@@ -59,10 +59,10 @@ fn originals(routine: &Routine, summaries: &Summaries) -> PerVar<Atom> {
             }
         }
         if let Exit::Jump(target) = block.exit {
-            let is_first = !std::mem::replace(&mut is_reached[target], true);
-            for (&var, operand) in
-                routine.blocks[target].parameters.iter().zip(&block.exit_operands)
-            {
+            let is_first = !is_reached[target];
+            is_reached[target] = true;
+            let parameters = &routine.blocks[target].parameters;
+            for (&var, operand) in parameters.iter().zip(&block.exit_operands) {
                 let passed = original(&originals, operand);
                 let agrees = is_first || originals[var] == passed;
                 originals[var] = if agrees { passed } else { Atom::Var(var) };
@@ -81,7 +81,8 @@ fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
     if !is_concerned(routine, summaries) {
         return Vec::new();
     }
-    let (originals, mut found) = (originals(routine, summaries), Vec::new());
+    let originals = originals(routine, summaries);
+    let mut found = Vec::new();
     for block in &routine.blocks {
         for (result, &claim) in returned(summaries, routine.instance).iter().enumerate() {
             let (position, parameter) = match (block.exit, claim) {
@@ -98,7 +99,7 @@ fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
             };
             let given =
                 position.map(|position| original(&originals, &block.exit_operands[position]));
-            if given != Some(Atom::Var(routine.blocks[0].parameters[parameter])) {
+            if given != Some(Atom::Var(routine.parameters()[parameter])) {
                 found.push(Claim { routine: routine.instance, position: result });
             }
         }
@@ -113,12 +114,10 @@ fn rewrite(routine: &mut Routine, summaries: &Summaries) {
     }
     let own = returned(summaries, routine.instance);
     for index in 0..routine.blocks.len() {
-        if let Exit::TailCall(callee) = routine.blocks[index].exit
-            && returned(summaries, callee)
-                .iter()
-                .zip(own)
-                .any(|(its, own)| its.is_some() && own.is_none())
-        {
+        let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };
+        let mut results = returned(summaries, callee).iter().zip(own);
+        let omits_needed_result = results.any(|(its, own)| its.is_some() && own.is_none());
+        if omits_needed_result {
             routine.call_and_return(index, callee);
         }
     }
@@ -127,16 +126,26 @@ fn rewrite(routine: &mut Routine, summaries: &Summaries) {
     for index in 0..routine.blocks.len() {
         let (block, later) = routine.blocks[index..].split_first_mut().expect("it is in range");
         let operands = block.steps.iter_mut().flat_map(|step| &mut step.operands);
-        operands.chain(&mut block.exit_operands).for_each(|it| it.atom = original(&originals, it));
+        for operand in operands.chain(&mut block.exit_operands) {
+            operand.atom = original(&originals, operand);
+        }
         block.parameters.retain(is_needed);
         match block.exit {
             Exit::Jump(target) => {
-                let mut parameters = later[target - index - 1].parameters.iter();
-                block.exit_operands.retain(|_| parameters.next().is_some_and(is_needed));
+                let join = &later[target - index - 1];
+                let passed = std::mem::take(&mut block.exit_operands);
+                for (operand, parameter) in passed.into_iter().zip(&join.parameters) {
+                    if is_needed(parameter) {
+                        block.exit_operands.push(operand);
+                    }
+                }
             }
             Exit::Return => {
-                let left_out = block.exit_operands.iter_mut().zip(own).filter(|it| it.1.is_some());
-                left_out.for_each(|(operand, _)| *operand = Operand::constant(Value::NIL));
+                for (operand, parameter) in block.exit_operands.iter_mut().zip(own) {
+                    if parameter.is_some() {
+                        *operand = Operand::constant(Value::NIL);
+                    }
+                }
             }
             _ => {}
         }

@@ -8,25 +8,28 @@ use crate::ir::routine::reorder;
 use crate::ir::{Atom, Block, Exit, Operand, Routine};
 
 pub(in crate::ir) fn skip_known_tests(routine: &mut Routine) {
-    let count = routine.blocks.len();
-    let (mut uses, mut sources) = (routine.per_var(0), vec![Vec::new(); count]);
+    let mut uses = routine.per_var(0);
+    let mut sources = vec![Vec::new(); routine.blocks.len()];
     for (index, block) in routine.blocks.iter().enumerate() {
         let operands = block.steps.iter().flat_map(|step| &step.operands);
         let vars = operands.chain(&block.exit_operands).filter_map(|operand| operand.atom.var());
-        vars.for_each(|var| uses[var] += 1);
+        for var in vars {
+            uses[var] += 1;
+        }
         if let Exit::Jump(target) = block.exit {
             sources[target].push(index);
         }
     }
-    let (blocks, mut order) = (&mut routine.blocks, Vec::new());
+    let blocks = &mut routine.blocks;
+    let mut order = Vec::new();
     for (join, sources) in sources.iter().enumerate() {
         order.push(join);
         let Block { parameters, steps, exit, exit_operands, .. } = &blocks[join];
-        let (&[parameter], [], &Exit::Branch { test, yes, no }) =
-            (&parameters[..], &steps[..], exit)
-        else {
+        let &[parameter] = &parameters[..] else { continue };
+        let Exit::Branch { test, yes, no } = *exit else { continue };
+        if !steps.is_empty() {
             continue;
-        };
+        }
         let side = |&source: &usize| {
             let passed = |operand: &Operand| match operand.atom.var() {
                 Some(var) if var == parameter => blocks[source].exit_operands[0].atom.clone(),
@@ -39,12 +42,13 @@ pub(in crate::ir) fn skip_known_tests(routine: &mut Routine) {
         let reaches = |wanted| known.iter().any(|&(_, side)| side == wanted);
         let is_skipped = known.len() == sources.len();
         // Each side must stay reachable, since what follows it may use its variables.
-        if uses[parameter] != 1 || known.is_empty() || is_skipped && !(reaches(yes) && reaches(no))
-        {
+        let loses_a_side = is_skipped && !(reaches(yes) && reaches(no));
+        if uses[parameter] != 1 || known.is_empty() || loses_a_side {
             continue;
         }
         for (source, side) in known {
-            (blocks[source].exit, blocks[source].exit_operands) = (Exit::Jump(side), Vec::new());
+            blocks[source].exit = Exit::Jump(side);
+            blocks[source].exit_operands = Vec::new();
         }
         if is_skipped {
             order.pop();

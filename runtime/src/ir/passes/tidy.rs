@@ -13,15 +13,21 @@ fn vars(operands: &[Operand]) -> impl Iterator<Item = Var> {
 pub(in crate::ir) fn remove_dead_steps(routine: &mut Routine) {
     let mut is_used = routine.per_var(false);
     for block in routine.blocks.iter_mut().rev() {
-        vars(&block.exit_operands).for_each(|var| is_used[var] = true);
-        block.steps.reverse();
-        block.steps.retain(|step| {
+        for var in vars(&block.exit_operands) {
+            is_used[var] = true;
+        }
+        let mut kept = Vec::new();
+        while let Some(step) = block.steps.pop() {
             let is_pure = matches!(step.op, Op::Builtin(builtin) if builtin.is_pure());
-            let is_needed = !is_pure || is_used[step.results[0]];
-            vars(&step.operands).for_each(|var| is_used[var] |= is_needed);
-            is_needed
-        });
-        block.steps.reverse();
+            if !is_pure || is_used[step.results[0]] {
+                for var in vars(&step.operands) {
+                    is_used[var] = true;
+                }
+                kept.push(step);
+            }
+        }
+        kept.reverse();
+        block.steps = kept;
     }
 }
 
@@ -32,18 +38,23 @@ pub(in crate::ir) fn sink_steps(routine: &mut Routine) {
     // For each variable, the first and the last block that uses it, in the order of `spans`.
     let mut uses = routine.per_var((usize::MAX, 0));
     let note = |uses: &mut PerVar<(usize, usize)>, operands: &[Operand], place: usize| {
-        vars(operands).for_each(|var| uses[var] = (uses[var].0.min(place), uses[var].1.max(place)));
+        for var in vars(operands) {
+            let (first, last) = uses[var];
+            uses[var] = (first.min(place), last.max(place));
+        }
     };
     let mut is_part = routine.per_var(false);
-    for step in routine.blocks.iter().flat_map(|block| &block.steps) {
+    for step in routine.steps() {
         is_part[step.results[0]] = matches!(step.op, Op::Builtin(Builtin::Car | Builtin::Cdr));
     }
     // Later steps come first, so that all uses of a result have found their places.
     for index in (0..routine.blocks.len()).rev() {
         note(&mut uses, &routine.blocks[index].exit_operands, spans[index].start);
-        let (mut kept, mut has_call) = (Vec::new(), false);
+        let mut kept = Vec::new();
+        let mut has_call = false;
         while let Some(step) = routine.blocks[index].steps.pop() {
-            let (result, (first, last)) = (step.results[0], uses[step.results[0]]);
+            let result = step.results[0];
+            let (first, last) = uses[result];
             // Going past a call would keep the operands alive for as long as it runs.
             has_call |= matches!(step.op, Op::Call(_));
             let is_deep = is_part[result] && vars(&step.operands).all(|var| is_part[var]);
