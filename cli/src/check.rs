@@ -165,7 +165,8 @@ pub fn link(file: Option<&Path>, options: Options) -> Result<(Session, Program)>
     match try_link(file, options)? {
         Ok(linked) => Ok(linked),
         Err(faults) => {
-            bail!(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\nerror: "))
+            let messages: Vec<_> = faults.iter().map(ToString::to_string).collect();
+            bail!(messages.join("\n\nerror: "))
         }
     }
 }
@@ -176,8 +177,8 @@ type Linked = Result<(Session, Program), Vec<Diagnostic>>;
 /// Like [`link`], but keeps the file's errors apart.
 pub fn try_link(file: Option<&Path>, options: Options) -> Result<Linked> {
     let options = Options { front: Front::CommandLine, ..options };
-    let mut session =
-        Session::new(&env::current_dir().context("cannot find the current directory")?, options);
+    let directory = env::current_dir().context("cannot find the current directory")?;
+    let mut session = Session::new(&directory, options);
     if let Some(file) = file {
         session.load_file(file);
     }
@@ -187,12 +188,10 @@ pub fn try_link(file: Option<&Path>, options: Options) -> Result<Linked> {
 /// Reads the value of `--max-memory`.
 pub fn bytes(text: &str) -> Result<usize, &'static str> {
     let units = [("", 0), ("K", 10), ("M", 20), ("G", 30)];
+    let text = text.to_ascii_uppercase();
     let in_unit = |(unit, bits): (&str, u32)| {
-        text.to_ascii_uppercase()
-            .strip_suffix(unit)?
-            .parse::<usize>()
-            .ok()?
-            .checked_mul(1_usize << bits)
+        let count: usize = text.strip_suffix(unit)?.parse().ok()?;
+        count.checked_mul(1_usize << bits)
     };
     units.into_iter().find_map(in_unit).ok_or("expected a number of bytes, such as 1000000 or 64M")
 }

@@ -39,14 +39,15 @@ pub fn lower(program: &Program, roots: &[FunctionId]) -> [Routines; 2] {
 /// What runs for each guard-verified function when its guard holds.
 fn verified(program: &Program) -> impl Iterator<Item = Instance> {
     let ids = program.definitions().iter().filter_map(|it| program.find(it.name()));
-    ids.filter(|&id| {
+    let is_claimed = |&id: &FunctionId| {
         let function = &program[id];
         function.class == Class::Verified && function.is_executable() && !is_ours(function.name)
-    })
-    .map(|function| Instance {
+    };
+    let mode = program.guard_checking;
+    ids.filter(is_claimed).map(move |function| Instance {
         function,
         stage: Stage::Exec,
-        mode: program.guard_checking,
+        mode,
         piece: 0,
     })
 }
@@ -56,10 +57,12 @@ pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
     let claims = |instance: Instance| {
         let mut forms = Vec::new();
         for routines in engines {
-            let own = routines.get(&instance);
-            for routine in own.into_iter().chain(own.and_then(|it| it.twin.as_deref())) {
+            let Some(own) = routines.get(&instance) else { continue };
+            for routine in [own].into_iter().chain(own.twin.as_deref()) {
                 let form = Writer::new(program, routines, routine).claim();
-                forms.extend((!forms.contains(&form)).then_some(form));
+                if !forms.contains(&form) {
+                    forms.push(form);
+                }
             }
         }
         let name = program[instance.function].name.to_string();
@@ -106,9 +109,14 @@ impl<'a> Writer<'a> {
     fn new(program: &'a Program, routines: &'a Routines, routine: &'a Routine) -> Self {
         let mut meetings = vec![None; routine.blocks.len()];
         for (index, block) in routine.blocks.iter().enumerate().rev() {
-            let (mut left, mut right) = (block.successors().next(), block.successors().last());
-            while let Some((first, second)) = left.zip(right).filter(|(a, b)| a != b) {
-                (left, right) = (meetings[first.min(second)], Some(first.max(second)));
+            let mut left = block.successors().next();
+            let mut right = block.successors().last();
+            while let Some(first) = left
+                && let Some(second) = right
+                && first != second
+            {
+                left = meetings[first.min(second)];
+                right = Some(first.max(second));
             }
             meetings[index] = left.and(right);
         }
@@ -124,7 +132,7 @@ impl<'a> Writer<'a> {
     }
 
     fn claim(mut self) -> Written {
-        let parameters = &self.routine.blocks[0].parameters;
+        let parameters = self.routine.parameters();
         let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.ranges[*var]));
         let keys = [
             ("INLINED", Value::list(self.inlined())),
@@ -140,9 +148,14 @@ impl<'a> Writer<'a> {
     fn block(&mut self, index: usize, until: Option<usize>) -> Written {
         let block = &self.routine.blocks[index];
         self.size += block.steps.len() + 1;
-        (self.size <= LARGEST).then_some(()).ok_or(TOO_LARGE)?;
-        let end = deep(|| self.exit(index, until))?;
-        block.steps.iter().try_rfold(end, |rest, step| self.step(step, rest))
+        if self.size > LARGEST {
+            return Err(TOO_LARGE);
+        }
+        let mut term = deep(|| self.exit(index, until))?;
+        for step in block.steps.iter().rev() {
+            term = self.step(step, term)?;
+        }
+        Ok(term)
     }
 
     fn exit(&mut self, index: usize, until: Option<usize>) -> Written {
@@ -154,14 +167,17 @@ impl<'a> Writer<'a> {
             Exit::Return => {
                 for (value, position) in values.iter_mut().zip(&self.routine.returned_parameters) {
                     if let Some(position) = *position {
-                        *value = variable(&self.routine.blocks[0].parameters[position]);
+                        *value = variable(&self.routine.parameters()[position]);
                     }
                 }
-                let cons = |rest, value| call("CONS", [value, rest]);
-                Ok(match values.len() {
-                    1 => values.remove(0),
-                    _ => values.into_iter().rfold(constant(false), cons),
-                })
+                if values.len() == 1 {
+                    return Ok(values.remove(0));
+                }
+                let mut list = constant(Value::NIL);
+                for value in values.into_iter().rev() {
+                    list = call("CONS", [value, list]);
+                }
+                Ok(list)
             }
             Exit::Jump(target) if Some(target) == until => Ok(values.remove(0)),
             Exit::Jump(target) => self.enter(target, values, until),
@@ -170,9 +186,11 @@ impl<'a> Writer<'a> {
                 let inner = meeting.or(until);
                 let test = self.builtin(test, exit_operands)?;
                 let choice = call("IF", [test, self.block(yes, inner)?, self.block(no, inner)?]);
-                match meeting.filter(|_| meeting != until) {
-                    Some(meeting) => self.enter(meeting, vec![choice], until),
-                    None => Ok(choice),
+                match meeting {
+                    Some(meeting) if Some(meeting) != until => {
+                        self.enter(meeting, vec![choice], until)
+                    }
+                    _ => Ok(choice),
                 }
             }
         }
@@ -204,13 +222,16 @@ impl<'a> Writer<'a> {
                 call("%%UNROLLED", [term])
             }
             Stage::Exec => term,
-            _ => call("RETURN-LAST", [constant(SpecialForm::EcCall.key()), constant(false), term]),
+            _ => call(
+                "RETURN-LAST",
+                [constant(SpecialForm::EcCall.key()), constant(Value::NIL), term],
+            ),
         })
     }
 
     fn step(&self, step: &Step, mut rest: Value) -> Written {
-        let (values, results) =
-            (terms(&step.operands), step.results.iter().map(variable).collect());
+        let values = terms(&step.operands);
+        let results = step.results.iter().map(variable).collect();
         let callee = match (step.op, &values[..]) {
             (Op::Call(callee), _) => callee,
             (Op::Emit, _) => return Ok(call("CONS", [values[0].clone(), rest])),
@@ -229,8 +250,8 @@ impl<'a> Writer<'a> {
         };
         let returned = self.routines.get(&callee).ok_or("it calls what native code leaves out")?;
         for (result, position) in results.iter().zip(&returned.returned_parameters) {
-            if let Some(stobj) = position.map(|position| values[position].clone()) {
-                rest = bind(vec![stobj], vec![result.clone()], rest);
+            if let Some(position) = *position {
+                rest = bind(vec![values[position].clone()], vec![result.clone()], rest);
             }
         }
         let value = self.call(callee, values, step.site)?;
@@ -251,7 +272,9 @@ impl<'a> Writer<'a> {
         Ok(match builtin {
             Subtract => call("BINARY-+", [x, call("UNARY--", [y])]),
             MultiplyMod => call("MOD", [call("BINARY-*", [x, y]), z]),
-            IsAmong => call("IF", [call("MEMBER-EQUAL", [x, y]), constant(true), constant(false)]),
+            IsAmong => {
+                call("IF", [call("MEMBER-EQUAL", [x, y]), constant(Value::T), constant(Value::NIL)])
+            }
             IsFloat => call("DFP", [x]),
             CaseKey => self.case_key(&operands[0].atom, x),
             StobjGet => call("NTH", [y, x]),
@@ -259,9 +282,9 @@ impl<'a> Writer<'a> {
             StobjLength => call("LEN", [call("NTH", [y, x])]),
             // The theorem is of a call that the memo table does not have.
             MemoFind | MemoFound | MemoPut | MemoClear | MemoClearAll | StobjUpdates => {
-                constant(false)
+                constant(Value::NIL)
             }
-            BeginUpdate | EndUpdate => constant(false),
+            BeginUpdate | EndUpdate => constant(Value::NIL),
             _ if builtin.is_internal() || builtin.name().name().is_empty() => {
                 return Err("it makes or resizes a stobj, or works on a table or on `state`");
             }
@@ -276,10 +299,12 @@ impl<'a> Writer<'a> {
             [left, right] if left.atom == *subject => right.atom.constant(),
             _ => None,
         });
-        keys.fold(call("%%CASE-KEY", [term.clone()]), |otherwise, key| {
+        let mut number = call("%%CASE-KEY", [term.clone()]);
+        for key in keys {
             let test = call("EQUAL", [term.clone(), key.quoted()]);
-            call("IF", [test, constant(case_key(key)), otherwise])
-        })
+            number = call("IF", [test, constant(case_key(key)), number]);
+        }
+        number
     }
 }
 
@@ -287,11 +312,16 @@ impl<'a> Writer<'a> {
 fn assumed(var: &Var, range: Range) -> Vec<Value> {
     let x = || variable(var);
     match range {
-        Range::Integer(least, most) => [call("INTEGERP", [x()])]
-            .into_iter()
-            .chain(least.map(|least| call("<=", [least.into(), x()])))
-            .chain(most.map(|most| call("<=", [x(), most.into()])))
-            .collect(),
+        Range::Integer(least, most) => {
+            let mut tests = vec![call("INTEGERP", [x()])];
+            if let Some(least) = least {
+                tests.push(call("<=", [least.into(), x()]));
+            }
+            if let Some(most) = most {
+                tests.push(call("<=", [x(), most.into()]));
+            }
+            tests
+        }
         Range::Float => vec![call("DFP", [x()])],
         Range::Any | Range::Immediate => Vec::new(),
     }

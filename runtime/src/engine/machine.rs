@@ -160,7 +160,11 @@ impl Machine {
         let mut results = ListBuilder::default();
         run(&mut |result| results.push(result))?;
         let results = results.finish(Obj::NIL);
-        Ok(if self.program[id].outputs.len() == 1 { results.split().0 } else { results })
+        if self.program[id].outputs.len() == 1 {
+            let (only, _) = results.split();
+            return Ok(only);
+        }
+        Ok(results)
     }
 
     /// Calls a function, and gives each of its results to `receive`.
@@ -182,8 +186,11 @@ impl Machine {
             recovery::check_finished(argument)?;
         }
         self.begin_call(state, |context| {
-            self.start(context, id, arguments, receive)
-                .inspect_err(|_| recovery::recover_stobjs(context, function, arguments))
+            let outcome = self.start(context, id, arguments, receive);
+            if outcome.is_err() {
+                recovery::recover_stobjs(context, function, arguments);
+            }
+            outcome
         })
     }
 
@@ -208,7 +215,10 @@ impl Machine {
             (outcome, flushed) => flushed.and(outcome),
         };
         tidy_indexes(outcome.is_err());
-        outcome.inspect_err(|_| panics::resume())
+        if outcome.is_err() {
+            panics::resume();
+        }
+        outcome
     }
 
     /// Hands a call to whichever engine has code for it.
@@ -247,7 +257,10 @@ impl Machine {
         let place = &instances[instance.number() % Instance::PER_FUNCTION];
         let callable = match place.get() {
             Some(callable) => callable,
-            None => self.link(instance).map(|callable| place.get_or_init(|| callable))?,
+            None => {
+                let callable = self.link(instance)?;
+                place.get_or_init(|| callable)
+            }
         };
         if callable.returned_parameters.is_empty() {
             return run::call(&callable.entry, context, arguments, receive);
@@ -292,7 +305,11 @@ impl Linked {
     /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
     fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
         let routines = self.lowered.extend(program, root)?;
-        self.add(&routines, is_static).inspect_err(|_| self.lowered.forget(&routines))
+        let outcome = self.add(&routines, is_static);
+        if outcome.is_err() {
+            self.lowered.forget(&routines);
+        }
+        outcome
     }
 
     fn add(&mut self, routines: &[Routine], is_static: bool) -> Result<()> {
@@ -300,7 +317,9 @@ impl Linked {
         for routine in routines {
             let code = emit::emit(routine)?;
             if is_static {
-                code.constants.iter().for_each(Value::make_immortal);
+                for constant in &code.constants {
+                    constant.make_immortal();
+                }
             }
             codes.push((routine.instance, code));
         }
