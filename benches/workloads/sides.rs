@@ -6,7 +6,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
-use acl2_evidence::acl2::{Answer, Running};
+use acl2_evidence::acl2::{Answer, Running, command};
 use acl2_oracle::acl2::{conversation, with_book};
 use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
@@ -156,7 +156,7 @@ pub fn run_on_gcl(driver: &Path, call: &Call, runs: usize) -> Result<Measurement
     );
     let input = tempfile::NamedTempFile::new()?;
     fs::write(&input, format!("(ld {driver:?})\n{}", timed.repeat(runs)))?;
-    let printed = output(Command::new(ON_GCL).stdin(input.reopen()?))?;
+    let printed = output(command(Path::new(ON_GCL)).stdin(input.reopen()?))?;
     let results = printed.lines().filter_map(|line| line.strip_prefix("TIMED ")?.split_once(' '));
     let results = results.filter_map(|(answer, time)| Some((time.parse::<u32>().ok()?, answer)));
     let (time, answer) = results.min().context("ACL2 on GCL gave no answer")?;

@@ -27,8 +27,8 @@ pub fn image() -> Result<PathBuf> {
 pub fn acl2_command(directory: &Path, [formula, proof]: [&str; 2]) -> Result<Command> {
     let input = tempfile::NamedTempFile::new()?;
     fs::write(&input, format!("(lrat::lrat-check-fn {formula:?} {proof:?} nil state)"))?;
-    let mut command = Command::new(image()?);
-    command.current_dir(directory).env("ACL2_CUSTOMIZATION", "NONE").stdin(input.reopen()?);
+    let mut command = acl2_evidence::acl2::command(&image()?);
+    command.current_dir(directory).stdin(input.reopen()?);
     Ok(command)
 }
 

@@ -2,10 +2,10 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use acl2::Value;
-use acl2_evidence::acl2::Answer;
+use acl2_evidence::acl2::{Answer, command};
 use acl2_oracle::acl2::{self as real, conversation};
 use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::repository;
@@ -24,12 +24,9 @@ fn copy_of(directory: &str) -> tempfile::TempDir {
 /// Types `input` at ACL2's prompt, and gives what it printed.
 fn at_the_prompt(directory: &Path, input: &str, version: Version) -> String {
     fs::write(directory.join("input"), input).unwrap();
-    output(
-        Command::new(real::executable(version).unwrap())
-            .current_dir(directory)
-            .stdin(Stdio::from(fs::File::open(directory.join("input")).unwrap())),
-    )
-    .unwrap()
+    let input = fs::File::open(directory.join("input")).unwrap();
+    let acl2 = real::executable(version).unwrap();
+    output(command(&acl2).current_dir(directory).stdin(input)).unwrap()
 }
 
 fn certify(directory: &Path, book: &str, version: Version) {
