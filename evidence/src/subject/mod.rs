@@ -169,7 +169,7 @@ impl Subject {
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
         let function = self.function(root).clone();
         let guard = self.guard(root);
-        let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(31) + u64::from(byte);
+        let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(31).wrapping_add(u64::from(byte));
         let mut generator = Generator::new(root.name.name().iter().fold(seed, mix));
         generator.add_hints(&function);
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
