@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use acl2_evidence::transient::manifest::{Manifest, copy_lock_file, path_dependency};
 use acl2_runtime::internals::Version;
 use anyhow::{Context, Result, ensure};
-use toml_writer::ToTomlValue;
 
 use crate::acl2::executable;
 use crate::paths::repository;
@@ -54,10 +54,6 @@ pub fn build_program(book: &str, acl2: &Path) -> Result<PathBuf> {
     Ok(executable)
 }
 
-fn repository_in_toml() -> String {
-    (*repository("").to_string_lossy()).to_toml_value()
-}
-
 /// A binary crate that depends on this repository's `acl2`.
 pub struct Project {
     name: String,
@@ -68,25 +64,23 @@ pub struct Project {
 impl Project {
     /// Makes it under `target/`, with a path dependency.
     pub fn new(name: &str) -> Result<Self> {
-        Self::at(
-            name,
-            repository("target/scratch").join(name),
-            &format!("acl2 = {{ path = {} }}", repository_in_toml()),
-        )
+        let dependency = format!("acl2 = {}", path_dependency(&repository(""), &[]));
+        Self::at(name, repository("target/scratch").join(name), &dependency)
     }
 
     /// The same with the feature `serde`, and that crate.
     pub fn with_serde(name: &str) -> Result<Self> {
-        let ours = format!("acl2 = {{ path = {}, features = [\"serde\"] }}", repository_in_toml());
-        Self::at(name, repository("target/scratch").join(name), &(ours + "\nserde = \"1\""))
+        let ours = path_dependency(&repository(""), &["serde"]);
+        let dependencies = format!("acl2 = {ours}\nserde = \"1\"");
+        Self::at(name, repository("target/scratch").join(name), &dependencies)
     }
 
-    /// Makes it in `directory`, with this line among its dependencies.
-    pub fn at(name: &str, directory: PathBuf, dependency: &str) -> Result<Self> {
-        let project = Self { name: name.into(), directory };
-        project.write("Cargo.toml", format!("[package]\nname = {name:?}\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n\n[workspace]\n"))?;
-        project.write("Cargo.lock", fs::read(repository("Cargo.lock"))?)?;
-        Ok(project)
+    /// Makes it in `directory`, with these lines as its dependencies.
+    pub fn at(name: &str, directory: PathBuf, dependencies: &str) -> Result<Self> {
+        fs::create_dir_all(&directory)?;
+        Manifest { name, dependencies, other_tables: "" }.write(&directory)?;
+        copy_lock_file(&repository(""), &directory)?;
+        Ok(Self { name: name.into(), directory })
     }
 
     /// Writes one of its files.

@@ -7,9 +7,9 @@ use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
 use acl2_evidence::acl2::absolute_search_path;
+use acl2_evidence::transient::manifest::{Manifest, copy_lock_file, path_dependency};
 use acl2_evidence::transient::{Process, Scratch};
 use anyhow::{Context, Result, bail, ensure};
-use toml_writer::ToTomlValue;
 
 use crate::report::note;
 
@@ -79,26 +79,25 @@ impl Project {
 
     fn write(&self, main: &str) -> io::Result<()> {
         let source = |folder| match own_sources() {
-            Some(root) => path_dependency(&root.join(folder)),
+            Some(root) => path_dependency(&root.join(folder), &[]),
             None => format!("\"={}\"", env!("CARGO_PKG_VERSION")),
         };
         if let Some(root) = own_sources() {
-            // Without it, Cargo chooses the newest versions of the dependencies.
-            _ = fs::copy(root.join("Cargo.lock"), self.directory().join("Cargo.lock"));
+            // The project can be built without it.
+            _ = copy_lock_file(root, self.directory());
         }
         let mut dependencies = format!("acl2 = {}\n", source(""));
         if self.profile == Profile::Test {
             dependencies += &format!("acl2-runtime = {}\n", source("runtime"));
         }
         let name = self.name();
-        let manifest = format!(
-            "[package]\nname = {name:?}\nedition = \"2024\"\n\n\
-             [[bin]]\nname = {name:?}\npath = \"main.rs\"\n\n\
-             [dependencies]\n{dependencies}\n\
-             [profile.release]\nstrip = true\n\n\
-             [workspace]\n"
+        let other_tables = format!(
+            "[[bin]]\nname = {name:?}\npath = \"main.rs\"\n\n\
+             [profile.release]\nstrip = true\n"
         );
-        fs::write(self.directory().join("Cargo.toml"), manifest)?;
+        let manifest =
+            Manifest { name: &name, dependencies: &dependencies, other_tables: &other_tables };
+        manifest.write(self.directory())?;
         fs::write(self.directory().join("main.rs"), main)
     }
 
@@ -130,11 +129,6 @@ fn executable_in(message: &str) -> Option<PathBuf> {
     message["executable"].as_str().map(PathBuf::from)
 }
 
-/// The TOML for a dependency on the crate in `directory`.
-fn path_dependency(directory: &Path) -> String {
-    format!("{{ path = {} }}", (*directory.to_string_lossy()).to_toml_value())
-}
-
 /// The `acl2` crate in the checkout that this command was built from. There is none if it came from
 /// a registry, and then so does that crate.
 fn own_sources() -> Option<&'static Path> {
@@ -147,7 +141,7 @@ fn own_sources() -> Option<&'static Path> {
 fn cargo_reads_the_path_of_a_dependency_as_it_is() {
     // Rust writes the combining accent as an escape that TOML lacks.
     let directory = tempfile::Builder::new().prefix("it's cafe\u{301} ").tempdir().unwrap();
-    let dependency = path_dependency(directory.path());
+    let dependency = path_dependency(directory.path(), &[]);
     let package = "[package]\nname = 'b'\nedition = '2024'\n[lib]\npath = 'b.rs'\n";
     fs::write(directory.path().join("Cargo.toml"), package).unwrap();
     let project = tempfile::tempdir().unwrap();

@@ -1,8 +1,9 @@
 //! Processes and files that must not outlive the command that made them.
 //!
 //! Each ends when it is dropped. A signal drops nothing, so each is also in one list, for
-//! [`end_all_and`].
+//! [`end_all_and`]. [`manifest`] makes a scratch directory into a Cargo project.
 
+pub mod manifest;
 mod process;
 mod scratch;
 
