@@ -44,7 +44,8 @@ impl Write for Meter {
 #[test]
 fn a_filter_writes_in_large_pieces() {
     let meter = Meter::default();
-    talk::cat(&mut State::new().with_stdin(io::repeat(0).take(200_000)).with_stdout(meter.clone())).unwrap();
+    talk::cat(&mut State::new().with_stdin(io::repeat(0).take(200_000)).with_stdout(meter.clone()))
+        .unwrap();
     assert_eq!(meter.bytes.load(Relaxed), 200_000);
     assert!(meter.writes.load(Relaxed) < 100);
 }
@@ -63,7 +64,8 @@ fn a_server_may_open_files_for_ever() {
 #[test]
 fn open_channels_count_against_the_budget() {
     let mut state = State::new();
-    let error = Budget::new().memory(8 << 20).run(|| talk::open_for_ever(0, &mut state)).unwrap_err();
+    let error =
+        Budget::new().memory(8 << 20).run(|| talk::open_for_ever(0, &mut state)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::MemoryLimit);
     // Each takes a symbol, and an entry in a table that may be growing.
     assert!(usize::try_from(talk::opened(&mut state).unwrap()).unwrap() < (8 << 20) / 300);
@@ -82,7 +84,8 @@ fn an_unfinished_list_counts_against_the_budget() {
 #[test]
 fn a_long_object_is_parsed_once() {
     let mut state = State::new().with_file("in", format!("({})", "a ".repeat(100_000)));
-    let (_, objects) = Budget::new().steps(120_000).run(|| files::objects("in", &mut state)).unwrap();
+    let (_, objects) =
+        Budget::new().steps(120_000).run(|| files::objects("in", &mut state)).unwrap();
     assert_eq!(objects.car().iter().count(), 100_000);
 }
 
@@ -91,7 +94,8 @@ fn objects_with_nothing_between_them_are_read_as_they_come() {
     let meter = Meter { text: "\"abc\"", ..Meter::default() };
     let mut state = State::new().with_stdin(meter.clone());
     for _ in 0..20_000 {
-        let (_, object) = Budget::new().memory(1 << 20).run(|| files::next_object(&mut state)).unwrap();
+        let (_, object) =
+            Budget::new().memory(1 << 20).run(|| files::next_object(&mut state)).unwrap();
         assert_eq!(object, "abc".into());
     }
     assert!(meter.bytes.load(Relaxed) < 200_000);
@@ -102,7 +106,10 @@ fn reading_stops_soon_after_it_is_cancelled() {
     for start in ["(", "\"", "|", "#|", ";", "name", "#{\"\"\""] {
         let meter = Meter { text: "a", ..Meter::default() };
         let mut state = State::new().with_stdin(start.as_bytes().chain(meter.clone()));
-        let error = Budget::new().cancelled_by(&meter.cancel).run(|| files::next_object(&mut state)).unwrap_err();
+        let error = Budget::new()
+            .cancelled_by(&meter.cancel)
+            .run(|| files::next_object(&mut state))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Cancelled, "{start}");
         assert!(meter.bytes.load(Relaxed) < 1 << 16);
     }
@@ -120,7 +127,10 @@ fn writing_stops_soon_after_it_is_cancelled() {
     for step in steps {
         let meter = Meter::default();
         let mut state = State::new().with_stdout(meter.clone());
-        let error = Budget::new().cancelled_by(&meter.cancel).run(|| talk::say_it(step, &mut state)).unwrap_err();
+        let error = Budget::new()
+            .cancelled_by(&meter.cancel)
+            .run(|| talk::say_it(step, &mut state))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Cancelled);
         assert!(meter.bytes.load(Relaxed) < 2 << 20);
     }

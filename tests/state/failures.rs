@@ -27,7 +27,11 @@ fn a_full_disk_is_an_error_of_the_call_that_wrote() {
 #[test]
 fn a_closed_pipe_is_an_error_even_of_a_program_that_exits() {
     let mut state = State::new().with_stdout(io::pipe().unwrap().1);
-    let outcomes = [files::say(-1, "line\n", &mut state), files::say(1, "a", &mut state), files::leave(0, &mut state)];
+    let outcomes = [
+        files::say(-1, "line\n", &mut state),
+        files::say(1, "a", &mut state),
+        files::leave(0, &mut state),
+    ];
     assert_eq!(outcomes.map(|it| it.unwrap_err().kind()), [ErrorKind::Output; 3]);
 }
 
@@ -52,10 +56,19 @@ fn a_file_is_read_in_pieces_within_the_budget() {
     let (name, mut state) = (path.to_str().unwrap(), State::host());
     let budget = Budget::new().memory(1 << 18);
     File::create(&path).unwrap().set_len(5 << 30).unwrap();
-    assert_eq!(budget.run(|| files::slurp(name, &mut state)).unwrap_err().kind(), ErrorKind::MemoryLimit);
+    assert_eq!(
+        budget.run(|| files::slurp(name, &mut state)).unwrap_err().kind(),
+        ErrorKind::MemoryLimit
+    );
     let start = (5_u64 << 30) - (100 << 16);
-    assert_eq!(budget.run(|| files::count_pieces(name, start, 1 << 16, &mut state)).unwrap(), 100.into());
-    assert_eq!(files::piece(name, 6_u64 << 30, 1, &mut state).unwrap_err().kind(), ErrorKind::Input);
+    assert_eq!(
+        budget.run(|| files::count_pieces(name, start, 1 << 16, &mut state)).unwrap(),
+        100.into()
+    );
+    assert_eq!(
+        files::piece(name, 6_u64 << 30, 1, &mut state).unwrap_err().kind(),
+        ErrorKind::Input
+    );
 
     fs::write(&path, vec![1; 1 << 19]).unwrap();
     let channel = files::open_for_reading(name, &mut state).unwrap();
@@ -89,7 +102,8 @@ fn dropping_a_state_closes_its_files() {
     let directory = tempfile::tempdir().unwrap();
     let root = directory.path().canonicalize().unwrap();
     let open_files = || {
-        let targets = fs::read_dir("/proc/self/fd").unwrap().flat_map(|it| fs::read_link(it?.path()));
+        let targets =
+            fs::read_dir("/proc/self/fd").unwrap().flat_map(|it| fs::read_link(it?.path()));
         targets.filter(|target| target.starts_with(&root)).count()
     };
     let file = root.join("file").to_str().unwrap().to_owned();

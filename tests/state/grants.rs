@@ -109,7 +109,10 @@ fn a_link_is_followed_only_within_a_grant() {
     link("granted/dangling", "../new");
     // To delete one of the other three touches nothing outside.
     assert_undeletable(&root, &["granted/up/secret"]);
-    assert_shut_in(&root, &["granted/up/secret", "granted/relative", "granted/absolute", "granted/dangling"]);
+    assert_shut_in(
+        &root,
+        &["granted/up/secret", "granted/relative", "granted/absolute", "granted/dangling"],
+    );
 
     link("alias", "granted");
     link("granted/inner/friendly", "../open");
@@ -153,7 +156,8 @@ fn a_device_of_windows_is_in_no_directory() {
 
 #[test]
 fn a_relative_name_starts_at_the_current_directory() {
-    let (expected, here) = (Value::from(include_str!("files.lisp")), std::env::current_dir().unwrap());
+    let (expected, here) =
+        (Value::from(include_str!("files.lisp")), std::env::current_dir().unwrap());
     let round_trip = format!("../{}/tests/state/files.lisp", here.file_name().unwrap().display());
     let mut state = State::new().allow_read("tests/state").unwrap();
     for path in ["tests/state/files.lisp", "./tests/state/files.lisp", &round_trip] {

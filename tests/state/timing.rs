@@ -24,12 +24,19 @@ fn name(directory: &Path, file: &str) -> String {
 
 fn real_acl2() -> Conversation {
     let freely = "(defttag t) (remove-untouchable (warnings-as-errors inhibit-output-lst) nil)";
-    conversation(Version::NEWEST, &format!("{freely} (ld {:?})", repository("tests/state/talk.lisp")))
+    conversation(
+        Version::NEWEST,
+        &format!("{freely} (ld {:?})", repository("tests/state/talk.lisp")),
+    )
 }
 
 /// ACL2's first value for each call that also gives `state`, with what it prints.
 fn ask(calls: &[String]) -> Vec<(Option<Value>, Vec<u8>)> {
-    let keep = |call| format!("(assign kept nil) (mv-let (x state) {call} (f-put-global 'kept (list x) state)) (@ kept)\n");
+    let keep = |call| {
+        format!(
+            "(assign kept nil) (mv-let (x state) {call} (f-put-global 'kept (list x) state)) (@ kept)\n"
+        )
+    };
     let questions: String = calls.iter().map(keep).collect();
     let answers = real_acl2().ask_with_output(questions.as_bytes(), &Packages::default()).unwrap();
     assert_eq!(answers.len(), 3 * calls.len());
@@ -70,8 +77,14 @@ const WARNINGS: [(&str, Option<&str>); 9] = [
 
 /// What `warn-under` prints, unless it fails.
 fn warning(arguments: &str) -> Option<Vec<u8>> {
-    let [strictness, inhibited, is_raw, summary] = &Vec::<Value>::try_from(read(arguments)).unwrap()[..] else { panic!("{arguments}") };
-    let (result, printed) = with_output(Vec::new(), || talk::warn_under(strictness, inhibited, is_raw, summary, &mut State::new()));
+    let [strictness, inhibited, is_raw, summary] =
+        &Vec::<Value>::try_from(read(arguments)).unwrap()[..]
+    else {
+        panic!("{arguments}")
+    };
+    let (result, printed) = with_output(Vec::new(), || {
+        talk::warn_under(strictness, inhibited, is_raw, summary, &mut State::new())
+    });
     result.ok().map(|_| printed)
 }
 
@@ -86,7 +99,10 @@ fn a_line_or_an_object_reaches_its_file_at_once() {
 fn one_blank_goes_with_an_object() {
     for [text, expected] in READINGS {
         let mut state = State::new().with_file("in", text);
-        assert_eq!(talk::readings(read("(:object :character)"), "in", &mut state).unwrap(), read(expected));
+        assert_eq!(
+            talk::readings(read("(:object :character)"), "in", &mut state).unwrap(),
+            read(expected)
+        );
     }
 }
 
@@ -108,7 +124,8 @@ fn no_more_is_waited_for_than_an_object_and_a_byte() {
 
 #[test]
 fn what_only_a_lisp_can_decide_is_refused() {
-    let mut state = State::new().with_file("in", "#+(or ccl sbcl) a b").with_file("other", "#+ccl a b");
+    let mut state =
+        State::new().with_file("in", "#+(or ccl sbcl) a b").with_file("other", "#+ccl a b");
     let error = files::objects("in", &mut state).unwrap_err();
     assert!(error.to_string().contains("SBCL depends on the Lisp"), "{error}");
     assert_eq!(files::objects("other", &mut state).unwrap().1, read("(b)"));
@@ -127,7 +144,10 @@ fn a_link_that_leads_nowhere_has_its_own_name() {
     let root = directory.path().canonicalize().unwrap();
     std::os::unix::fs::symlink("nowhere", root.join("link")).unwrap();
     for mut state in [State::host(), State::new().allow_read(&root).unwrap()] {
-        assert_eq!(files::true_name(name(&root, "./link"), &mut state).unwrap(), name(&root, "link").into());
+        assert_eq!(
+            files::true_name(name(&root, "./link"), &mut state).unwrap(),
+            name(&root, "link").into()
+        );
         assert!(files::true_name(name(&root, "nowhere"), &mut state).unwrap().is_nil());
     }
 }
@@ -142,7 +162,9 @@ fn settings_make_a_warning_an_error_or_change_its_form() {
     for (arguments, start) in WARNINGS {
         match (warning(arguments), start) {
             (Some(printed), Some("")) => assert_eq!(printed, b"", "{arguments}"),
-            (Some(printed), Some(start)) => assert!(printed.starts_with(start.as_bytes()), "{arguments}"),
+            (Some(printed), Some(start)) => {
+                assert!(printed.starts_with(start.as_bytes()), "{arguments}")
+            }
             (printed, _) => assert_eq!(printed.is_some(), start.is_some(), "{arguments}"),
         }
     }
@@ -156,7 +178,11 @@ fn settings_do_the_same_in_acl2() {
         format!("(warn-under {} state)", quoted.join(" "))
     };
     for ((arguments, _), (value, printed)) in WARNINGS.into_iter().zip(ask(&WARNINGS.map(call))) {
-        assert_eq!(warning(arguments).map(String::from_utf8), value.map(|_| String::from_utf8(printed)), "{arguments}");
+        assert_eq!(
+            warning(arguments).map(String::from_utf8),
+            value.map(|_| String::from_utf8(printed)),
+            "{arguments}"
+        );
     }
     assert_eq!(ask(&["(packages state)".into()])[0].0, talk::packages(&mut State::new()).ok());
 }
@@ -176,7 +202,8 @@ fn files_are_written_and_read_in_step_with_acl2() {
         calls.push(format!("(sizes '{steps} {out:?} state)"));
         ours.push(talk::sizes(steps, &*out, &mut state).unwrap());
     }
-    let mut readings = Vec::from(READINGS.map(|[text, _]| (text.to_owned(), read("(:object :character)"))));
+    let mut readings =
+        Vec::from(READINGS.map(|[text, _]| (text.to_owned(), read("(:object :character)"))));
     readings.extend((0..300).map(|_| scripts::reading(&mut rng)));
     for (number, (text, steps)) in readings.into_iter().enumerate() {
         let file = name(directory.path(), &format!("in-{number}"));
@@ -191,7 +218,10 @@ fn files_are_written_and_read_in_step_with_acl2() {
 
 /// Has `serve` take the requests over named pipes, and gives what had arrived after each.
 #[cfg(target_os = "linux")]
-fn converse(requests: Vec<String>, serve: impl FnOnce([String; 3]) + Send + 'static) -> Vec<String> {
+fn converse(
+    requests: Vec<String>,
+    serve: impl FnOnce([String; 3]) + Send + 'static,
+) -> Vec<String> {
     use std::io::{BufRead, BufReader, Write};
     use std::sync::mpsc;
     use std::thread;

@@ -102,7 +102,9 @@ fn the_prover_may_be_mentioned_but_not_used() {
 fn a_seed_fixes_the_random_numbers() {
     let draws = |seed, limit: u8| {
         let mut state = State::new().with_seed(seed);
-        Vec::from_iter((0..600).map(|_| u8::try_from(files::draw(limit, &mut state).unwrap()).unwrap()))
+        Vec::from_iter(
+            (0..600).map(|_| u8::try_from(files::draw(limit, &mut state).unwrap()).unwrap()),
+        )
     };
     assert_eq!(draws(1, 200), draws(1, 200));
     assert_ne!(draws(1, 200), draws(2, 200));
@@ -118,10 +120,12 @@ fn the_date_is_todays() {
     let seconds = || SystemTime::UNIX_EPOCH.elapsed().unwrap().as_secs();
     let before = seconds();
     let date = u64::try_from(files::today(&mut State::new().allow_clock()).unwrap()).unwrap();
-    let [second, minute, hour, day, month] = [0, 1, 2, 3, 4].map(|place| date / 100_u64.pow(place) % 100);
+    let [second, minute, hour, day, month] =
+        [0, 1, 2, 3, 4].map(|place| date / 100_u64.pow(place) % 100);
     // Counting years from March puts each leap day at the end of one.
     let (year, month) = (1900 + date / 100_u64.pow(5) - u64::from(month < 3), (month + 9) % 12);
-    let days = 365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day - 719_469;
+    let days =
+        365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day - 719_469;
     let stated = Duration::from_secs(((days * 24 + hour) * 60 + minute) * 60 + second);
     assert!((before..=seconds()).contains(&stated.as_secs()), "{date}");
 }
