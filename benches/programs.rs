@@ -29,7 +29,8 @@ fn timed(mut check: Command) -> Result<f64> {
 
 /// The last peak that is seen before the process ends, in MiB.
 fn peak_of(mut check: Command) -> Result<u64> {
-    let (mut process, mut peak) = (check.stdout(Stdio::null()).spawn()?, 0);
+    let mut process = check.stdout(Stdio::null()).spawn()?;
+    let mut peak = 0;
     while process.try_wait()?.is_none() {
         peak = peak_mib(&fs::read_to_string(format!("/proc/{}/status", process.id()))?)
             .unwrap_or(peak);
@@ -39,8 +40,8 @@ fn peak_of(mut check: Command) -> Result<u64> {
 }
 
 fn proof_checker() -> Result<()> {
-    let (lrat, directory) =
-        (build_program("lrat-main", &executable(Version::NEWEST)?)?, sat::proofs()?);
+    let lrat = build_program("lrat-main", &executable(Version::NEWEST)?)?;
+    let directory = sat::proofs()?;
     output(Command::new(repository("scripts/sat-proofs")).arg(&directory).arg("large"))?;
     let megabytes = |file| fs::metadata(file).map(|it| it.len() as f64 / 1e6);
     let image = megabytes(sat::image()?.with_extension("core"))?;
@@ -56,7 +57,8 @@ fn proof_checker() -> Result<()> {
     {
         let [formula, proof, text] = ["cnf", "clrat", "lrat"].map(|it| format!("{name}.{it}"));
         let commands = || -> Result<_> {
-            let (mut ours, mut in_c) = (Command::new(&lrat), Command::new(directory.join("tool")));
+            let mut ours = Command::new(&lrat);
+            let mut in_c = Command::new(directory.join("tool"));
             ours.args([&formula, &proof]).current_dir(&directory);
             in_c.args(["lrat-check", &formula, &text]).current_dir(&directory);
             Ok([ours, sat::acl2_command(&directory, [&formula, &proof])?, in_c])
@@ -67,7 +69,8 @@ fn proof_checker() -> Result<()> {
                 *best = best.min(timed(command)?);
             }
         }
-        let ([ours, theirs, _], size) = (commands()?, megabytes(directory.join(&proof))?);
+        let [ours, theirs, _] = commands()?;
+        let size = megabytes(directory.join(&proof))?;
         let times = bests.map(|best| format!("{best:.0}")).join(" | ");
         println!("| `{name}` | {size:.2} | {times} | {} | {} |", peak_of(ours)?, peak_of(theirs)?);
     }
@@ -75,7 +78,8 @@ fn proof_checker() -> Result<()> {
 }
 
 fn large_memory() -> Result<()> {
-    let (project, book) = (Project::new("memory")?, repository("benches/memory.lisp"));
+    let project = Project::new("memory")?;
+    let book = repository("benches/memory.lisp");
     let export = project.directory.join("memory.lsp");
     output(cargo_acl2(["export"]).arg(&book).args(["poke", "-o"]).arg(export))?;
     let main = r#"acl2::include_acl2!("memory.lsp");

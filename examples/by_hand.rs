@@ -3,7 +3,9 @@
 use acl2::{Environment, Term};
 
 fn main() -> Result<(), acl2::Error> {
-    let (plus, times, x) = ("binary-+".parse()?, "binary-*".parse()?, "x".parse()?);
+    let plus = "binary-+".parse()?;
+    let times = "binary-*".parse()?;
+    let x = "x".parse()?;
     let body = [2, -6, 2, -1].into_iter().fold(Term::constant(0), |higher, coefficient| {
         let shifted = Term::call(times, [Term::variable(x), higher]);
         Term::call(plus, [Term::constant(coefficient), shifted])

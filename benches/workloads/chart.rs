@@ -28,7 +28,8 @@ pub fn svg(rows: &[(&str, [f64; 2])]) -> String {
         ));
     }
     for ratio in [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0] {
-        let (x, colour) = (x(ratio), if ratio == 1.0 { "black" } else { "#ddd" });
+        let x = x(ratio);
+        let colour = if ratio == 1.0 { "black" } else { "#ddd" };
         parts.push(format!(r#"<path d="M{x} 32V{bottom}" stroke="{colour}"/>"#));
         parts.push(format!(
             r#"<text x="{x}" y="{}" text-anchor="middle">{ratio}</text>"#,
@@ -43,7 +44,8 @@ pub fn svg(rows: &[(&str, [f64; 2])]) -> String {
             top + 14
         ));
         for (index, (ratio, (_, colour))) in ratios.iter().zip(SERIES).enumerate() {
-            let (y, width) = (top + 10 * index, x(*ratio) - LEFT);
+            let y = top + 10 * index;
+            let width = x(*ratio) - LEFT;
             parts.push(format!(
                 r#"<rect x="{LEFT}" y="{y}" width="{width:.0}" height="9" fill="{colour}"/>"#
             ));

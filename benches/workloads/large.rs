@@ -42,7 +42,8 @@ impl Program {
 
     /// Both engines, and how many functions they have. The export is kept from run to run.
     fn build(&self) -> Result<([Ours; 2], usize)> {
-        let (name, project) = (self.name(), Project::new(&format!("large-{}", self.name()))?);
+        let name = self.name();
+        let project = Project::new(&format!("large-{}", self.name()))?;
         let export = project.directory.join(EXPORT);
         if !export.is_file() {
             let mut command = cargo_acl2(["export", &format!("{}.lisp", self.driver)]);
@@ -63,9 +64,11 @@ impl Program {
 
 /// Races the programs that `is_wanted` accepts by name.
 pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
-    let (mut rows, mut details) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut details = Vec::new();
     for program in PROGRAMS.iter().filter(|program| is_wanted(program.name())) {
-        let (name, driver) = (program.name(), repository(&format!("{}.lisp", program.driver)));
+        let name = program.name();
+        let driver = repository(&format!("{}.lisp", program.driver));
         let ([native, evaluator], functions) = program.build()?;
         let mut peer = program.book.map(|book| Peer::with_driver(&driver, book)).transpose()?;
         let mut round = |size, runs| -> Result<[Measurement; 3]> {

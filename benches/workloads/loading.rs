@@ -34,8 +34,8 @@ pub fn measure(workloads: &Project) -> Result<()> {
     crate::header(
         "the workloads' export | MB | `cargo acl2 check`, s | `cargo check`, s | with `engine = native`, s",
     );
-    let (project, export) =
-        (Project::new("loading")?, fs::read_to_string(workloads.directory.join("workloads.lsp"))?);
+    let project = Project::new("loading")?;
+    let export = fs::read_to_string(workloads.directory.join("workloads.lsp"))?;
     let seconds = |job: &dyn Fn() -> Result<String>| -> Result<f64> {
         // The first time may build the tools.
         job()?;
@@ -54,8 +54,8 @@ pub fn measure(workloads: &Project) -> Result<()> {
         };
         let check =
             seconds(&|| output(cargo_acl2(["check"]).arg(project.directory.join("export.lsp"))))?;
-        let (evaluator, native) =
-            (seconds(&|| expand("evaluator"))?, seconds(&|| expand("native"))?);
+        let evaluator = seconds(&|| expand("evaluator"))?;
+        let native = seconds(&|| expand("native"))?;
         println!(
             "| {name} | {:.1} | {check:.2} | {evaluator:.1} | {native:.1} |",
             text.len() as f64 / 1e6

@@ -141,7 +141,8 @@ fn report_ratios(times: &[(&str, u64, [f64; 3])], chart: &str) -> Result<()> {
 }
 
 fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
-    let (mut rows, mut peaks) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut peaks = Vec::new();
     for (name, size, _) in WORKLOADS {
         let call = Call::new(name, size);
         let bests = race(2 * ROUNDS, || {
@@ -206,8 +207,8 @@ fn sizes(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
     for (name, side) in [("native", native), ("evaluator", evaluator)] {
         let times =
             (0..10).map(|_| side.start_up(&Call::new("abnf", 1))).collect::<Result<Vec<_>>>()?;
-        let (best, megabytes) =
-            (times.into_iter().fold(f64::MAX, f64::min), side.stripped_bytes()? as f64 / 1e6);
+        let best = times.into_iter().fold(f64::MAX, f64::min);
+        let megabytes = side.stripped_bytes()? as f64 / 1e6;
         println!("| {name} | {:.0} | {megabytes:.1} | {best:.1} |", side.build_time.as_secs_f64());
     }
     println!("| ACL2, loading the books | | | {:.0} |", peer.start_up);
@@ -232,10 +233,8 @@ fn budgets(Sides { native, evaluator, .. }: &mut Sides) -> Result<()> {
 
 /// The experiments of the paper that this project starts from.
 fn paper(Sides { peer, native, evaluator, project }: &mut Sides) -> Result<()> {
-    let (logic, mut logic_peer) = (
-        Ours::build(project, "logic", "guard_checking = none")?,
-        Peer::start(GuardChecking::None)?,
-    );
+    let logic = Ours::build(project, "logic", "guard_checking = none")?;
+    let mut logic_peer = Peer::start(GuardChecking::None)?;
     let sized = |name, sizes: &[u64]| {
         sizes.iter().map(|&size| (format!("{name} {size}"), Call::new(name, size))).collect()
     };

@@ -116,7 +116,8 @@ impl Peer {
 
     /// With a driver loaded instead. It starts from a saved image that has the driver's slowest book.
     pub fn with_driver(driver: &Path, book: &str) -> Result<Self> {
-        let (image, start) = (with_book(PEER_VERSION, book)?, Instant::now());
+        let image = with_book(PEER_VERSION, book)?;
+        let start = Instant::now();
         let conversation = conversation(PEER_VERSION, &format!("(ld {driver:?})"));
         let mut acl2 = conversation.starting_from(image).start()?;
         acl2.ask("nil")?;
@@ -125,11 +126,15 @@ impl Peer {
 
     /// The best of some runs.
     pub fn run(&mut self, call: &Call, runs: usize) -> Result<Measurement> {
-        let (mut answer, mut best) = (Value::NIL, Duration::MAX);
+        let mut answer = Value::NIL;
+        let mut best = Duration::MAX;
         for _ in 0..runs {
             self.acl2.ask("(progn$ (clear-memoize-tables) (hons-clear nil))")?;
             match self.acl2.ask(&format!("({} '{})", call.function, call.argument))? {
-                (Answer::Value(value), time) => (answer, best) = (value, best.min(time)),
+                (Answer::Value(value), time) => {
+                    answer = value;
+                    best = best.min(time);
+                }
                 (other, _) => bail!("ACL2 answered {other:?}"),
             }
         }

@@ -53,7 +53,8 @@ fn main() -> Result<(), Error> {
     let FunenvResult::Ok(functions) = yul::add_funs(yul::statements_to_fundefs(&program)?, [])? else {
         return Err(Error::custom("a function is defined twice"));
     };
-    let (start, limit) = (Cstate { local: Default::default() }, BigUint::from(1000_u32));
+    let start = Cstate { local: Default::default() };
+    let limit = BigUint::from(1000_u32);
     match yul::exec_statement_list(&program, start, functions, limit)? {
         SoutcomeResult::Ok(outcome) => {
             outcome.cstate.local.iter().for_each(|(name, value)| println!("{} = {}", name.get, value.get))

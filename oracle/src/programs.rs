@@ -49,7 +49,8 @@ impl Programs {
     }
 
     fn test(&mut self, depth: usize) -> String {
-        let (x, width) = (self.pick(&VARIABLES), self.pick(&WIDTHS));
+        let x = self.pick(&VARIABLES);
+        let width = self.pick(&WIDTHS);
         match self.random.u8(..9) {
             0 => format!("(unsigned-byte-p {width} {x})"),
             1 => format!("(signed-byte-p {} {x})", width + 1),

@@ -65,9 +65,11 @@ fn reverse_alists<R: Representation>() {
     let mut list = (0..1000)
         .fold(R::integer(0), |rest, n| R::cons(R::cons(R::integer(n), R::integer(n)), rest));
     for _ in 0..3000 {
-        let (mut rest, mut reversed) = (&list, R::integer(0));
+        let mut rest = &list;
+        let mut reversed = R::integer(0);
         while let Some((pair, cdr)) = rest.parts() {
-            (rest, reversed) = (cdr, R::cons(pair.clone(), reversed));
+            rest = cdr;
+            reversed = R::cons(pair.clone(), reversed);
         }
         list = black_box(reversed);
     }

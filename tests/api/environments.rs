@@ -85,7 +85,8 @@ fn threads_share_symbols_and_values() {
 
 #[test]
 fn an_environment_is_built_by_hand() {
-    let (x, witness) = (symbol("x"), Term::call(symbol("pkg-witness"), [Term::constant("P")]));
+    let x = symbol("x");
+    let witness = Term::call(symbol("pkg-witness"), [Term::constant("P")]);
     let body = Term::lambda(
         [x],
         Term::call(symbol("cons"), [Term::variable(x), witness]),
@@ -102,7 +103,8 @@ fn an_environment_is_built_by_hand() {
 
 #[test]
 fn the_builder_reports_every_fault() {
-    let (x, y) = (symbol("x"), Term::variable(symbol("y")));
+    let x = symbol("x");
+    let y = Term::variable(symbol("y"));
     let error = Environment::builder()
         .package("lower", [])
         .function(symbol("car"), [], Term::constant(1))
@@ -134,7 +136,8 @@ fn a_callback_belongs_to_the_environment_that_it_was_attached_to() {
     let calls = std::sync::Arc::new(std::sync::atomic::AtomicU8::new(0));
     let count =
         move |_: &[Value]| Ok(calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed).into());
-    let (tick, x) = ("tick".parse().unwrap(), "x".parse().unwrap());
+    let tick = "tick".parse().unwrap();
+    let x = "x".parse().unwrap();
     let tick_once = || Term::call(tick, [Term::variable(x)]);
     let twice = Term::call("cons".parse().unwrap(), [tick_once(), tick_once()]);
     let environment = Environment::builder()

@@ -185,7 +185,8 @@ fn an_export_in_format_1_opens_whole() {
     );
     assert_eq!(format_1::lookup(19).unwrap(), (Value::T, 361.into()));
     assert_eq!(format_1::program_mode(2).unwrap(), 4.into());
-    let (mut outer, mut seen) = (format_1::Outer::default(), format_1::Seen::default());
+    let mut outer = format_1::Outer::default();
+    let mut seen = format_1::Seen::default();
     assert_eq!(format_1::total(&mut outer, &mut seen).unwrap(), 11.into());
     assert_eq!(format_1::applied(4).unwrap(), 8.into());
     assert!(format_1::ENVIRONMENT.definition("unknown").unwrap().body().is_none());

@@ -86,7 +86,8 @@ fn a_stobj_outlives_a_failed_call_and_its_thread() {
 
 #[test]
 fn swapped_stobjs_come_back_swapped() {
-    let (mut cell, mut twin) = (Cell::default(), Twin::default());
+    let mut cell = Cell::default();
+    let mut twin = Twin::default();
     update_amount(1, &mut cell).unwrap();
     exchange(&mut cell, &mut twin).unwrap();
     assert_eq!((cell.amount(), twin.other()), (0.into(), 1.into()));

@@ -23,7 +23,8 @@ fn each_kind_of_key_finds_its_first_arm() {
     let arm = |key: &Value| classify(key).unwrap().car().clone();
     let keyword = |name: String| Value::from(Symbol::keyword(name));
     for code in 1..=120_u8 {
-        let (one, negative) = (keyword(format!("ONE{code}")), Value::from(-i32::from(code)));
+        let one = keyword(format!("ONE{code}"));
+        let negative = Value::from(-i32::from(code));
         assert_eq!(arm(&one), Value::cons(code, &one));
         for key in [&keyword(format!("TWO{code}")), &Value::character(code), &negative] {
             assert_eq!(arm(key), negative);

@@ -51,7 +51,8 @@ fn threads_read_a_stobj_while_loops_go_over_it() {
 
 #[test]
 fn an_abstract_stobj_is_refused_after_an_error_in_a_protected_update() {
-    let (mut even, mut other) = (Even::default(), Even::default());
+    let mut even = Even::default();
+    let mut other = Even::default();
     put(4, &mut even).unwrap();
     assert_eq!(put("no number", &mut even).unwrap_err().kind(), ErrorKind::GuardViolation);
     assert_eq!(look(&mut even).unwrap(), Value::from(4));

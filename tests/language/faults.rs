@@ -80,7 +80,8 @@ impl Fault {
         let questions: Vec<_> =
             lines.map(|(form, result)| (form.parse().unwrap(), result.replace(' ', ""))).collect();
         assert!(!questions.is_empty(), "{}", file.display());
-        let (is_source, is_exported) = (words[1] != "export", words[1] != "source");
+        let is_source = words[1] != "export";
+        let is_exported = words[1] != "source";
         let version = words[2].parse().unwrap();
         Self {
             file,
@@ -103,8 +104,8 @@ impl Fault {
     fn calls(&self) -> Vec<Value> {
         let call = |(form, _): &(Value, _)| {
             let mut evaluator = Evaluator::new(Session::new(Path::new(""), Options::default()));
-            let (list, mut values) =
-                (Value::cons("list".parse::<Value>().unwrap(), form.cdr()), None);
+            let list = Value::cons("list".parse::<Value>().unwrap(), form.cdr());
+            let mut values = None;
             evaluator.run("arguments", list.to_string().into(), |it| values = it.ok());
             Value::cons(form.car(), values.unwrap().value())
         };
@@ -194,7 +195,8 @@ fn the_answers_are_acl2s() {
 #[test]
 #[ignore = "needs ACL2"]
 fn exports_and_source_give_them_in_both_engines() {
-    let (faults, mut loaded) = (faults(), Vec::new());
+    let faults = faults();
+    let mut loaded = Vec::new();
     for fault in &faults {
         loaded.extend(fault.is_source.then(|| (fault, fault.file.clone())));
         loaded.extend(fault.is_exported.then(|| (fault, fault.export())));

@@ -65,8 +65,8 @@ fn every_operation_agrees_bit_for_bit() {
     let unary = FROM_THE_LIBRARY.split(' ').map(|name| format!("(from-df (df-{name} x))"));
     let binary = ["expt", "log"].map(|name| format!("(from-df (df-{name} x y))"));
     let forms: Vec<_> = EXACT.iter().map(|&it| it.into()).chain(unary).chain(binary).collect();
-    let (mut text, mut calls) =
-        (format!("(in-package \"ACL2\") (set-irrelevant-formals-ok t) {STOBJ}"), Vec::new());
+    let mut text = format!("(in-package \"ACL2\") (set-irrelevant-formals-ok t) {STOBJ}");
+    let mut calls = Vec::new();
     let mut random = Rng::with_seed(1);
     for (index, form) in forms.iter().enumerate() {
         // The form runs first with its guards checked, and then as verified code on bare floats.
@@ -82,7 +82,8 @@ fn every_operation_agrees_bit_for_bit() {
     let book = Path::new(env!("CARGO_TARGET_TMPDIR")).join("doubles.lisp");
     fs::write(&book, text).unwrap();
 
-    let (mut suites, mut expected) = (Vec::new(), Vec::new());
+    let mut suites = Vec::new();
+    let mut expected = Vec::new();
     for version in [Version::V8_6, Version::V8_7] {
         let export = book.with_file_name(format!("doubles-{version}.lsp"));
         let mut command = cargo_acl2(["export", "--all", "-o"]);

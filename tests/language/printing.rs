@@ -22,7 +22,8 @@ const RECORDED: &str = "tests/printing/forms.printed";
 const RANDOM_CALLS: usize = 2000;
 
 fn read_all(path: &str) -> Vec<Value> {
-    let (text, packages) = (fs::read(repository(path)).unwrap(), Packages::default());
+    let text = fs::read(repository(path)).unwrap();
+    let packages = Packages::default();
     let mut reader = Reader::new(&text);
     std::iter::from_fn(|| Some(reader.read(&mut &packages).unwrap()?.cell.car().clone())).collect()
 }
@@ -78,7 +79,8 @@ fn assert_same(version: Version, outcomes: impl Iterator<Item = [Value; 3]>) {
 
 #[test]
 fn forms_print_what_was_recorded() {
-    let (forms, recorded) = (read_all(FORMS), read_all(RECORDED));
+    let forms = read_all(FORMS);
+    let recorded = read_all(RECORDED);
     assert_eq!(forms.len(), recorded.len());
     let define =
         |(n, form)| [format!("(defun form-{n} () ").into_bytes(), print(form), b")".into()];
@@ -101,7 +103,8 @@ fn the_message_of_an_error_is_shortened_but_not_filled() {
         let error = call(&machine, "fail", &[text.into(), x.clone()]).unwrap_err();
         error.to_string().replace("hard error in FAIL: ", "")
     };
-    let (nested, long) = ("(1 (2 (3 4)) 5 6 7)".parse().unwrap(), Value::list(0..100));
+    let nested = "(1 (2 (3 4)) 5 6 7)".parse().unwrap();
+    let long = Value::list(0..100);
     assert_eq!(message("~X01", &nested), "(1 (2 #) 5 ...)");
     assert_eq!(message("It is ~x0.", &long), format!("It is {long}."));
     assert_eq!(message("~s0 ~x9 ~z ~", &nested), format!("{nested} ~x9 ~z ~"));

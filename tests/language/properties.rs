@@ -26,7 +26,8 @@ fn arithmetic_agrees_with_num_rational() {
     };
     let environment = Environment::builder().build().unwrap();
     for round in 0..2000 {
-        let (x, y) = (rational(round % 3 > 0), rational(round % 5 > 0));
+        let x = rational(round % 3 > 0);
+        let y = rational(round % 5 > 0);
         let mut expected = vec![
             ("binary-+", Value::from(&x + &y)),
             ("binary-*", (&x * &y).into()),
@@ -68,14 +69,16 @@ fn the_evaluator_agrees_with_a_walk_over_the_terms() {
 #[test]
 fn samples_with_a_wrong_word_are_refused_or_run() {
     let read = |path| fs::read_to_string(repository(path)).unwrap();
-    let (source, export) = (read("tests/exports/sample.lisp"), read("tests/exports/format-2.lsp"));
+    let source = read("tests/exports/sample.lisp");
+    let export = read("tests/exports/format-2.lsp");
     let forms = &export[export.find("(:package").unwrap()..export.rfind("(:end").unwrap()];
     // The rest needs a community book.
     let source = read("tests/exports/sample.acl2") + &source[..source.find("(defun-nx").unwrap()];
     let with_types = read("tests/exports/format-5.lsp");
     let types =
         &with_types[with_types.find("(:function ").unwrap()..with_types.rfind("(:end").unwrap()];
-    let (mut random, as_export) = (Rng::with_seed(7), fuzz::export as fn(&[u8]) -> bool);
+    let mut random = Rng::with_seed(7);
+    let as_export = fuzz::export as fn(&[u8]) -> bool;
     for (property, sample) in [(as_export, forms), (fuzz::checker, &source), (as_export, types)] {
         let words: Vec<_> = sample.split(' ').collect();
         let plain: Vec<_> = (0..words.len())

@@ -36,7 +36,8 @@ fn call_on_constants(function: Symbol, arguments: &[Value]) -> Answer {
 #[test]
 fn primitives_on_a_grid() {
     let forms = read(&repository("tests/recorded/primitives.txt"));
-    let (grid, tables) = (Vec::<Value>::try_from(&forms[0]).unwrap(), &forms[1..]);
+    let grid = Vec::<Value>::try_from(&forms[0]).unwrap();
+    let tables = &forms[1..];
     assert_eq!(Value::list(tables.iter().map(Value::car)), PRIMITIVES.parse().unwrap());
     assert_eq!(tables.len(), 32);
     // One calls each on variables. The other calls it on constants, which are folded.

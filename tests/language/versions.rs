@@ -125,7 +125,8 @@ fn the_recorded_fingerprints_are_current() {
     for (file, current) in
         [(sources::SOURCES, sources::all()), (sources::BUILT_INS, sources::built_ins())]
     {
-        let (recorded, current) = (fs::read_to_string(repository(file)).unwrap(), current.unwrap());
+        let recorded = fs::read_to_string(repository(file)).unwrap();
+        let current = current.unwrap();
         let [recorded, current] =
             [&recorded, &current].map(|text| BTreeSet::from_iter(text.lines()));
         assert_eq!(&current ^ &recorded, BTreeSet::new(), "{file}");

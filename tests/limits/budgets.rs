@@ -93,7 +93,8 @@ fn a_call_is_stopped_by_time_or_from_another_thread() {
     capped(100, || {
         let moment = Duration::from_millis(50);
         assert_eq!(failure(&Budget::new().time(moment), || count_down(-1)), StepLimit);
-        let (cancel, long) = (Cancel::new(), Value::from(vec![0; 200_000]));
+        let cancel = Cancel::new();
+        let long = Value::from(vec![0; 200_000]);
         let budget = Budget::new().cancelled_by(&cancel);
         assert!(budget.run(|| count_down(5)).is_ok());
         thread::scope(|scope| {
@@ -118,7 +119,8 @@ fn a_deadline_is_told_from_a_limit_on_steps() {
 fn a_loop_stops_in_the_round_in_which_a_built_in_uses_up_the_steps() {
     capped(300, || {
         let long = || Value::from(vec![0; 200_000]);
-        let (first, second) = (long(), long());
+        let first = long();
+        let second = long();
         let rounds = |call: &mut dyn FnMut() -> Result<Value, acl2::Error>| {
             let budget = Budget::new().steps(10_000);
             let (kind, printed) = with_output(Vec::new(), || failure(&budget, call));
@@ -251,7 +253,8 @@ fn a_vast_shift_is_refused_and_a_vast_power_of_one_is_not() {
 #[test]
 fn comparing_is_quick_however_values_share_their_parts() {
     capped(300, || {
-        let (above, below) = (full(15, 15).unwrap(), tower(15, full(15, 0).unwrap()).unwrap());
+        let above = full(15, 15).unwrap();
+        let below = tower(15, full(15, 0).unwrap()).unwrap();
         assert_eq!(same(&above, &below).unwrap(), Value::T);
         let [first, second, less] =
             [b'b', b'b', b'a'].map(|byte| Value::string(vec![byte; 10 << 20]));
@@ -330,7 +333,8 @@ mod nested {
 #[test]
 fn the_stobjs_in_an_array_take_memory_only_once_they_are_used() {
     capped(200, || {
-        let (mut book, budget) = (nested::Book::default(), Budget::new().memory(40 << 20));
+        let mut book = nested::Book::default();
+        let budget = Budget::new().memory(40 << 20);
         budget
             .run(|| nested::resize_pages(1 << 22, &mut book).and(nested::mark(5, 6, &mut book)))
             .unwrap();

@@ -52,7 +52,8 @@ fn this_program(ulimit_flag: &str, mebibytes: usize) -> Command {
 fn watch(mebibytes: usize) {
     let start = Instant::now();
     loop {
-        let (size, age) = (resident_mebibytes(), start.elapsed().as_secs());
+        let size = resident_mebibytes();
+        let age = start.elapsed().as_secs();
         if size > mebibytes || age > SECONDS {
             eprintln!("the test has {size} MiB after {age} s, which is beyond its caps");
             process::exit(1);

@@ -36,7 +36,8 @@ fn have_a_logical_value_at_any_depth() {
     let mut doll = Doll::default();
     fill_doll(20_000, &mut doll).unwrap();
     // A doll is a list of one table, which is an alist.
-    let (name, empty) = ("inner".parse::<Value>().unwrap(), Value::list([Value::NIL]));
+    let name = "inner".parse::<Value>().unwrap();
+    let empty = Value::list([Value::NIL]);
     let wrap = |inner, _| Value::list([Value::list([Value::cons(&name, inner)])]);
     let expected = (0..20_000).fold(empty, wrap);
     assert!(Value::from(&doll) == expected && doll.inside() == *expected.car());

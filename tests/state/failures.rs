@@ -53,7 +53,8 @@ fn a_closed_channel_is_an_error() {
 fn a_file_is_read_in_pieces_within_the_budget() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("vast");
-    let (name, mut state) = (path.to_str().unwrap(), State::host());
+    let name = path.to_str().unwrap();
+    let mut state = State::host();
     let budget = Budget::new().memory(1 << 18);
     File::create(&path).unwrap().set_len(5 << 30).unwrap();
     assert_eq!(

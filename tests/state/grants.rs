@@ -156,8 +156,8 @@ fn a_device_of_windows_is_in_no_directory() {
 
 #[test]
 fn a_relative_name_starts_at_the_current_directory() {
-    let (expected, here) =
-        (Value::from(include_str!("files.lisp")), std::env::current_dir().unwrap());
+    let expected = Value::from(include_str!("files.lisp"));
+    let here = std::env::current_dir().unwrap();
     let round_trip = format!("../{}/tests/state/files.lisp", here.file_name().unwrap().display());
     let mut state = State::new().allow_read("tests/state").unwrap();
     for path in ["tests/state/files.lisp", "./tests/state/files.lisp", &round_trip] {
@@ -184,7 +184,8 @@ fn reading_and_writing_are_granted_apart() {
 #[test]
 fn a_new_state_has_nothing_of_the_process_and_the_hosts_has_all() {
     let (_site, root) = site();
-    let (secret, variable) = (name(&root, "secret"), "CARGO_MANIFEST_DIR");
+    let secret = name(&root, "secret");
+    let variable = "CARGO_MANIFEST_DIR";
     let mut state = State::new().with_env("GIVEN", "yes");
     assert_unreadable(&secret, &mut state);
     assert_refused(files::slurp_locally(&secret), &secret, "allow_read");

@@ -96,7 +96,8 @@ fn real_books_are_read_as_acl2_reads_them() {
         books.iter().map(|book| format!("(assign all :unread) {}\n", keep(book))).collect();
     let answers =
         conversation(Version::NEWEST, "").ask(questions.as_bytes(), &Packages::default()).unwrap();
-    let (mut agreed, mut differences) = (0, Vec::new());
+    let mut agreed = 0;
+    let mut differences = Vec::new();
     for ((book, form), [.., (answer, _)]) in books.iter().zip(forms).zip(answers.as_chunks::<3>().0)
     {
         let mut ours = Err(String::new());

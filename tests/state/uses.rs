@@ -29,7 +29,8 @@ impl Screen {
 
 #[test]
 fn the_tour_prints_what_acl2_printed() {
-    let (directory, screen) = (tempfile::tempdir().unwrap(), Screen::default());
+    let directory = tempfile::tempdir().unwrap();
+    let screen = Screen::default();
     let path = directory.path().canonicalize().unwrap();
     let state = State::new().allow_read(&path).unwrap().allow_write(&path).unwrap();
     let mut state = state.allow_clock().with_stdout(screen.clone());
@@ -57,7 +58,8 @@ fn files_in_memory_are_read_replaced_and_deleted() {
 
 #[test]
 fn a_state_keeps_its_own_globals_and_moves_between_threads() {
-    let (mut state, mut other) = (State::new(), State::new());
+    let mut state = State::new();
+    let mut other = State::new();
     files::remember([1, 2], &mut state).unwrap();
     assert_eq!(files::recall(&mut other).unwrap_err().kind(), ErrorKind::GuardViolation);
     let recalled = std::thread::spawn(move || files::recall(&mut state)).join().unwrap();
@@ -123,7 +125,8 @@ fn the_date_is_todays() {
     let [second, minute, hour, day, month] =
         [0, 1, 2, 3, 4].map(|place| date / 100_u64.pow(place) % 100);
     // Counting years from March puts each leap day at the end of one.
-    let (year, month) = (1900 + date / 100_u64.pow(5) - u64::from(month < 3), (month + 9) % 12);
+    let year = 1900 + date / 100_u64.pow(5) - u64::from(month < 3);
+    let month = (month + 9) % 12;
     let days =
         365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day - 719_469;
     let stated = Duration::from_secs(((days * 24 + hour) * 60 + minute) * 60 + second);

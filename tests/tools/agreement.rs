@@ -102,7 +102,8 @@ fn recorded_calls(version: Version) -> [Recorded; 2] {
 fn recorded_primitives() -> Recorded {
     let file = repository("tests/recorded/primitives.txt");
     let forms = cases::read(&file, &Packages::default()).unwrap();
-    let (grid, tables) = (Vec::<Value>::try_from(&forms[0]).unwrap(), &forms[1..]);
+    let grid = Vec::<Value>::try_from(&forms[0]).unwrap();
+    let tables = &forms[1..];
     let subject = cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap();
     let calls_of = |table: &Value| {
         let name = table.car().clone();
@@ -117,7 +118,8 @@ fn recorded_primitives() -> Recorded {
 
 /// A file with a function around each built-in that is called, and the same calls of those.
 fn through_functions(name: &str, direct_calls: &[Value]) -> (PathBuf, Vec<Value>) {
-    let (mut text, mut calls) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut calls = Vec::new();
     for (number, group) in
         direct_calls.chunk_by(|left, right| left.car() == right.car()).enumerate()
     {
@@ -148,12 +150,16 @@ fn cases_as_functions(path: &Path) -> (Vec<u8>, Vec<(Value, usize)>) {
         session.load_text("cases", text.into());
         session.link().is_ok()
     };
-    let (mut events, mut forms, mut calls) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut evaluator, mut answer_count) = (Evaluator::new(session(None)), 0);
+    let mut events = Vec::new();
+    let mut forms = Vec::new();
+    let mut calls = Vec::new();
+    let mut evaluator = Evaluator::new(session(None));
+    let mut answer_count = 0;
     for line in fs::read(path).unwrap().split_inclusive(|&byte| byte == b'\n') {
         forms.extend(line);
         if Evaluator::is_complete(&forms) {
-            let (forms, name) = (std::mem::take(&mut forms), format!("acl2::case-{}", calls.len()));
+            let forms = std::mem::take(&mut forms);
+            let name = format!("acl2::case-{}", calls.len());
             evaluator.run("cases", forms.clone(), |_| answer_count += 1);
             let wrapped =
                 |start, end| [format!("(defun {name} () {start}").as_bytes(), &forms, end].concat();

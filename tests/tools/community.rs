@@ -84,8 +84,8 @@ fn the_communitys_assertions_hold() {
                 .replace(&format!("\n({assertion}"), &format!("\n(acl2::collected-{collected}"));
         }
         let directory = tempfile::tempdir().unwrap();
-        let (wrapper, export) =
-            (directory.path().join("wrapper.lisp"), directory.path().join("held.lsp"));
+        let wrapper = directory.path().join("wrapper.lisp");
+        let export = directory.path().join("held.lsp");
         let start = format!(
             "(in-package \"ACL2\") (include-book {book:?} :dir :system) (set-cbd {:?})",
             source.parent().unwrap()

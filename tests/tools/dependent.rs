@@ -52,7 +52,8 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
 #[test]
 #[ignore = "needs ACL2, and builds a clone"]
 fn from_a_git_url() {
-    let (directory, remote) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let directory = tempfile::tempdir().unwrap();
+    let remote = tempfile::tempdir().unwrap();
     // A repository of its own has the files as they are now, committed or not.
     let git = |arguments: &[&str]| {
         let mut command = Command::new("git");
@@ -71,7 +72,8 @@ fn from_a_git_url() {
 #[ignore = "needs ACL2, and builds the packages"]
 fn from_the_packages() {
     let directory = tempfile::tempdir().unwrap();
-    let (version, built) = (env!("CARGO_PKG_VERSION"), directory.path().join("built"));
+    let version = env!("CARGO_PKG_VERSION");
+    let built = directory.path().join("built");
     output(
         cargo(&repository(""))
             .args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"])

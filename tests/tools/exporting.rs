@@ -97,7 +97,8 @@ fn the_exporter_certifies_and_works_at_the_prompt() {
 #[ignore = "needs ACL2"]
 fn a_failed_export_gives_the_cause_and_keeps_the_old_file() {
     let directory = tempfile::tempdir().unwrap();
-    let (book, export) = (directory.path().join("book.lisp"), directory.path().join("old.lsp"));
+    let book = directory.path().join("book.lisp");
+    let export = directory.path().join("old.lsp");
     let failures = [
         ("(defun f (x) (g x))", "f", "neither a function nor macro"),
         ("(defun f (x) x)", "g", "g is not a known function"),
@@ -215,7 +216,8 @@ fn the_readmes_commands_export_the_parser_and_parse_a_grammar() {
 #[ignore = "needs ACL2"]
 fn exported_loops_stobjs_and_attachments() {
     let directory = tempfile::tempdir().unwrap();
-    let (book, export) = (directory.path().join("book.lisp"), directory.path().join("book.lsp"));
+    let book = directory.path().join("book.lisp");
+    let export = directory.path().join("book.lsp");
     let text = r#"
         (in-package "ACL2")
         (include-book "projects/apply/top" :dir :system)
@@ -258,7 +260,8 @@ fn exported_loops_stobjs_and_attachments() {
 #[ignore = "needs ACL2"]
 fn generated_tests_pass_in_each_mode_and_fail_on_a_wrong_answer() {
     let project = Project::new("generated").unwrap();
-    let (book, export) = (project.directory.join("book.lisp"), project.directory.join("book.lsp"));
+    let book = project.directory.join("book.lisp");
+    let export = project.directory.join("book.lsp");
     let text = r#"(in-package "ACL2")
         (defun up (n) (if (zp n) nil (cons n (up (1- n)))))
         (defun halve (n) (declare (xargs :guard (natp n))) (mv (floor n 2) (mod n 2)))
@@ -322,7 +325,8 @@ fn generated_tests_pass_in_each_mode_and_fail_on_a_wrong_answer() {
 #[ignore = "needs ACL2"]
 fn paths_names_and_tests_reach_acl2_as_text() {
     let directory = tempfile::Builder::new().prefix("a\") (exit) ; ").tempdir().unwrap();
-    let (book, export) = (directory.path().join("it's.lisp"), directory.path().join("a.lsp"));
+    let book = directory.path().join("it's.lisp");
+    let export = directory.path().join("a.lsp");
     let name = r#"|") (exit) \\|"#;
     fs::write(&book, format!("(in-package \"ACL2\") (defun {name} (x) x)")).unwrap();
     let call = format!(r#"({name} "\")) (exit)")"#);

@@ -138,7 +138,8 @@ fn the_verilog_front_end_parses_and_prints() {
 #[test]
 #[ignore = "needs ACL2"]
 fn the_x86_model_runs_machine_code_within_its_budget() {
-    let (export, call) = (export("x86", ON_GCL), "(bench-x86 20000)".parse().unwrap());
+    let export = export("x86", ON_GCL);
+    let call = "(bench-x86 20000)".parse().unwrap();
     let suite = Suite { file: export.path().into(), calls: vec![call], ..Suite::default() };
     let answer = engines::compare("x86", &[suite], false).unwrap().concat();
     assert_eq!(answer, (1..=20_000_u64).map(|n| n * n).sum::<u64>().to_string());

@@ -25,8 +25,8 @@ fn export_kinds(book: &Path, project: &Project, acl2: &Path) {
 #[test]
 #[ignore = "needs ACL2"]
 fn each_kind_and_layout_is_what_acl2_recognizes() {
-    let (project, book) =
-        (Project::with_serde("kinds").unwrap(), repository("tests/types/kinds.lisp"));
+    let project = Project::with_serde("kinds").unwrap();
+    let book = repository("tests/types/kinds.lisp");
     project.write("src/main.rs", include_str!("kinds.rs.in")).unwrap();
     let newest = with_book(Version::NEWEST, "centaur/fty/top").unwrap();
     let printed = [Path::new(ON_GCL), &newest].map(|acl2| {
@@ -84,7 +84,8 @@ fn the_examples_match_on_parse_trees_and_run_yul() {
 #[test]
 #[ignore = "needs ACL2"]
 fn all_types_of_a_library_agree_with_its_accessors() {
-    let (version, book) = (Version::NEWEST, "projects/abnf/notation/abstract-syntax");
+    let version = Version::NEWEST;
+    let book = "projects/abnf/notation/abstract-syntax";
     let checked = types::check(version, book).unwrap();
     assert!(checked.types >= 15 && checked.fields > 100 && checked.unanswered == 0, "{checked}");
 }

@@ -142,7 +142,8 @@ fn functions() -> Result<()> {
 
 fn functions_of(version: Version) -> Result<()> {
     let mut subject = cases::built_in_functions(version, GuardChecking::Nil)?;
-    let (mut calls, news) = (Vec::new(), sources::news(version)?);
+    let mut calls = Vec::new();
+    let news = sources::news(version)?;
     let is_wanted =
         |root: &&Root| cases::takes_any_arguments(root.name) && news.contains(&root.name);
     for root in subject.roots.clone().iter().filter(is_wanted) {
@@ -191,7 +192,8 @@ fn functions_of(version: Version) -> Result<()> {
 
 fn case_files() -> Result<()> {
     for path in cases::files()? {
-        let (text, version) = (fs::read(&path)?, cases::version_of(&path));
+        let text = fs::read(&path)?;
+        let version = cases::version_of(&path);
         let ask = |mode| {
             conversation(version, "")
                 .guard_checking(mode)

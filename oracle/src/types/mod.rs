@@ -46,8 +46,8 @@ impl fmt::Display for Checked {
 pub fn check(version: Version, book: &str) -> Result<Checked> {
     let package = ["abnf", "yul", "vl"].into_iter().find(|it| book.contains(&format!("/{it}/")));
     let package = package.context("the library's package is not known")?.to_uppercase();
-    let (image, helpers) =
-        (with_book(version, book)?, repository("oracle/src/types/catalogue.lsp"));
+    let image = with_book(version, book)?;
+    let helpers = repository("oracle/src/types/catalogue.lsp");
     let acl2 = conversation(version, &format!("(ld {helpers:?})")).starting_from(image.clone());
     let acl2 = acl2.guard_checking(GuardChecking::Nil);
     let question = format!("(types-catalogue {package:?} (w state))");
@@ -82,10 +82,12 @@ pub fn check(version: Version, book: &str) -> Result<Checked> {
     let accessors = |entry: &Value| Ok((String::try_from(entry.car())?, entry.cdr().clone()));
     let accessors: HashMap<_, _> = catalogue.iter().map(accessors).collect::<Result<_>>()?;
     let mut checked = Checked { types: types.len(), values: values.len(), ..Checked::default() };
-    let (mut calls, mut expected) = (Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut expected = Vec::new();
     ensure!(printed.matches(END).count() == values.len(), "some values were not converted");
     for ((place, value), line) in values.iter().zip(printed.split_terminator(END)) {
-        let (line, recognizer) = (read(line, packages)?, types[*place].recognizer);
+        let line = read(line, packages)?;
+        let recognizer = types[*place].recognizer;
         ensure!(line.car() == value, "{value} came back as {}", line.car());
         calls.push(Value::list([recognizer.into(), value.clone()]));
         expected.push(Value::T);
@@ -151,7 +153,8 @@ fn load(export: &Path) -> Result<(Vec<NamedType>, Machine)> {
 
 /// The crate, whose function `check` takes each struct and enum apart by the names of its fields.
 fn program(types: &[NamedType]) -> String {
-    let (mut arms, mut names) = (String::new(), Vec::new());
+    let mut arms = String::new();
+    let mut names = Vec::new();
     for (place, named) in types.iter().enumerate() {
         let products = match &named.structure {
             Structure::Alias(_) => continue,

@@ -89,7 +89,8 @@ impl Values<'_> {
     }
 
     fn of(&mut self, of: &Type, depth: usize) -> Value {
-        let (small, length) = (self.generator.below(200), self.generator.below(depth.min(2) + 1));
+        let small = self.generator.below(200);
+        let length = self.generator.below(depth.min(2) + 1);
         match of {
             Type::Any => self.generator.arguments(1).remove(0),
             Type::Boolean => (small < 100).into(),

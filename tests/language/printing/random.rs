@@ -37,7 +37,9 @@ pub struct Calls {
 
 impl Calls {
     pub fn new(seed: u64, version: Version) -> Self {
-        let (rng, heads, atoms) = (Rng::with_seed(seed), read(HEADS), read(ATOMS));
+        let rng = Rng::with_seed(seed);
+        let heads = read(HEADS);
+        let atoms = read(ATOMS);
         Self { rng, version, bindings: Vec::new(), parts: Vec::new(), heads, atoms }
     }
 

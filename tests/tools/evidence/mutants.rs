@@ -74,7 +74,8 @@ fn altered(mut claims: Vec<Claim>, originals: &[Claim]) -> Vec<Claim> {
 }
 
 fn of_terms(program: &Program, terms: Terms) -> Vec<Mutant> {
-    let (originals, mut mutants) = (of_definitions(program, terms), Vec::new());
+    let originals = of_definitions(program, terms);
+    let mut mutants = Vec::new();
     let functions = || program.definitions().iter().map(function);
     let is_own = |it: &&Function| !matches!(it.class, Class::Library | Class::Primitive);
     for wrong in functions().filter(is_own).flat_map(faulty) {
@@ -113,8 +114,8 @@ fn miscompile(routine: &mut Routine, random: &mut Rng) -> Option<String> {
 fn of_rewrites(program: &Program) -> Vec<Mutant> {
     let roots: Vec<_> =
         program.definitions().iter().filter_map(|it| program.find(it.name())).collect();
-    let (originals, mut random) =
-        (of_routines(program, &lower(program, &roots)), Rng::with_seed(1));
+    let originals = of_routines(program, &lower(program, &roots));
+    let mut random = Rng::with_seed(1);
     let mutant = |_| {
         let mut engines = lower(program, &roots);
         let mut routines: Vec<_> = engines[random.usize(..2)].values_mut().collect();
@@ -142,7 +143,8 @@ fn every_mutant_is_rejected() {
         of_rewrites(&exported),
     ];
     assert!(groups.iter().all(|mutants| mutants.len() >= 30));
-    let (mut changes, mut claims) = (Vec::new(), Vec::new());
+    let mut changes = Vec::new();
+    let mut claims = Vec::new();
     for (change, altered) in groups.into_iter().flatten() {
         changes.push((change, altered.len()));
         claims.extend(altered);
