@@ -102,6 +102,8 @@ pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
     header(
         "program | growth: ACL2 | native | evaluator | peak MiB: ACL2 | native | evaluator | functions | native build, s",
     );
-    details.iter().for_each(|row| println!("{row}"));
+    for row in &details {
+        println!("{row}");
+    }
     Ok(())
 }

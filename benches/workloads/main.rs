@@ -73,7 +73,10 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let sides = &mut kernels()?;
-    sections.into_iter().try_for_each(|(_, section)| section(sides))
+    for (_, section) in sections {
+        section(sides)?;
+    }
+    Ok(())
 }
 
 fn kernels() -> Result<Sides> {
@@ -111,7 +114,9 @@ fn race<const N: usize>(
         ensure!(it.answer == expected, "{} is not {expected}", it.answer);
         Ok(())
     };
-    bests.iter().try_for_each(agrees)?;
+    for best in &bests {
+        agrees(best)?;
+    }
     for _ in 1..rounds {
         for (best, new) in bests.iter_mut().zip(round()?) {
             agrees(&new)?;

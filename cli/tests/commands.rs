@@ -17,7 +17,9 @@ fn run(arguments: &[&str], input: &str) -> (bool, String, String) {
         ("old.lsp", "old"),
         ("input", input),
     ];
-    files.iter().for_each(|(name, text)| fs::write(directory.path().join(name), text).unwrap());
+    for (name, text) in files {
+        fs::write(directory.path().join(name), text).unwrap();
+    }
     let mut command = Command::new(env!("CARGO_BIN_EXE_cargo-acl2"));
     command.arg("acl2").args(arguments).current_dir(&directory).env("ACL2", "no-such-acl2");
     let output =
@@ -253,7 +255,10 @@ fn a_granted_directory_is_reached_by_the_names_that_acl2_code_makes() {
                 (read-file-into-string (string-append (cbd) \"old.lsp\"))
                 (position #\\\\ (cbd))";
     assert_eq!(run(&["eval", "--allow-read", "."], read).1, "\"old\"\n\"old\"\nNIL\n");
-    let ways_out = ["../x", "a/../../x"].into_iter().chain(cfg!(windows).then_some(r"..\\x"));
+    let mut ways_out = vec!["../x", "a/../../x"];
+    if cfg!(windows) {
+        ways_out.push(r"..\\x");
+    }
     for path in ways_out {
         let write = format!("(open-output-channel \"{path}\" :byte state)");
         let errors = run(&["eval", "--allow-write", "."], &write).2;

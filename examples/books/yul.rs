@@ -57,7 +57,9 @@ fn main() -> Result<(), Error> {
     let limit = BigUint::from(1000_u32);
     match yul::exec_statement_list(&program, start, functions, limit)? {
         SoutcomeResult::Ok(outcome) => {
-            outcome.cstate.local.iter().for_each(|(name, value)| println!("{} = {}", name.get, value.get))
+            for (name, value) in outcome.cstate.local.iter() {
+                println!("{} = {}", name.get, value.get);
+            }
         }
         SoutcomeResult::Err(error) => println!("it went wrong: {error:?}"),
     }

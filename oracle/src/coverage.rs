@@ -30,9 +30,11 @@ pub fn export_all(acl2: &Path, version: Version, book: &str) -> Result<(Subject,
     let result = command.arg(&export).env("ACL2", acl2).output()?;
     let notes = String::from_utf8_lossy(&result.stderr);
     ensure!(result.status.success(), "{notes}");
-    let named_option =
-        notes.contains("--non-executable runtime").then_some(["--non-executable", "runtime"]);
-    output(cargo_acl2(["check"]).args(named_option.iter().flatten()).arg(&export))?;
+    let mut check = cargo_acl2(["check"]);
+    if notes.contains("--non-executable runtime") {
+        check.args(["--non-executable", "runtime"]);
+    }
+    output(check.arg(&export))?;
 
     let subject = load(&export, version)?;
     let mut coverage = Coverage { exported: subject.roots.len(), ..Coverage::default() };

@@ -97,23 +97,23 @@ impl Project {
 
     /// The same for one of several binaries.
     pub fn build_binary(&self, name: &str, is_release: bool) -> Result<Command> {
-        output(
-            cargo(&self.directory)
-                .args(["build", "--quiet", "--bin", name])
-                .args(is_release.then_some("--release")),
-        )?;
-        Ok(Command::new(
-            repository("target/scratch/target")
-                .join(if is_release { "release" } else { "debug" })
-                .join(name),
-        ))
+        let mut command = cargo(&self.directory);
+        command.args(["build", "--quiet", "--bin", name]);
+        if is_release {
+            command.arg("--release");
+        }
+        output(&mut command)?;
+        let profile = if is_release { "release" } else { "debug" };
+        Ok(Command::new(repository("target/scratch/target").join(profile).join(name)))
     }
 
     /// A command that builds and runs it for one of the targets of `scripts/cross`.
     pub fn run_on(&self, target: &str, is_release: bool) -> Command {
         let mut command = Command::new(repository("target/cross/cargo"));
         command.current_dir(&self.directory).args(["run", "--quiet", "--target", target]);
-        command.args(is_release.then_some("--release"));
+        if is_release {
+            command.arg("--release");
+        }
         command
     }
 }

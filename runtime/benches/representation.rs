@@ -57,7 +57,9 @@ fn build_trees<R: Representation>() {
     fn tree<R: Representation>(depth: i64) -> R {
         if depth == 0 { R::integer(0) } else { R::cons(tree(depth - 1), tree(depth - 1)) }
     }
-    (0..100).for_each(|_| drop(black_box(tree::<R>(15))));
+    for _ in 0..100 {
+        drop(black_box(tree::<R>(15)));
+    }
 }
 
 /// Shares structure, so it counts references too.

@@ -38,9 +38,14 @@ impl Object {
     fn read_and_release(&self) -> usize {
         self.header.retain();
         self.contents.with(|_| ());
-        let frees = [Header::release, Header::release_part]
-            .map(|release| release(&self.header).then(|| self.contents.with_mut(|_| ())));
-        frees.into_iter().flatten().count()
+        let mut frees = 0;
+        for release in [Header::release, Header::release_part] {
+            if release(&self.header) {
+                self.contents.with_mut(|_| ());
+                frees += 1;
+            }
+        }
+        frees
     }
 
     fn on_another_thread(self: &Rc<Self>) -> thread::JoinHandle<usize> {

@@ -83,7 +83,9 @@ macro_rules! in_engine {
             }
 
             fn pause() -> Result<Value, Error> {
-                INTERLUDE.take().into_iter().for_each(|interlude| interlude());
+                if let Some(interlude) = INTERLUDE.take() {
+                    interlude();
+                }
                 Ok(Value::NIL)
             }
 

@@ -77,7 +77,9 @@ fn threads_share_symbols_and_values() {
     thread::scope(|scope| {
         for _ in 0..8 {
             scope.spawn(|| {
-                (0..2000).for_each(|_| assert!(both(&lists[0]).unwrap().1.car() == &lists[1]))
+                for _ in 0..2000 {
+                    assert!(both(&lists[0]).unwrap().1.car() == &lists[1]);
+                }
             });
         }
     });
@@ -124,11 +126,9 @@ fn the_builder_reports_every_fault() {
         "Y is not bound",
     ];
     assert_eq!(error.to_string().lines().count(), faults.len());
-    error
-        .to_string()
-        .lines()
-        .zip(faults)
-        .for_each(|(line, fault)| assert!(line.contains(fault), "{line}"));
+    for (line, fault) in error.to_string().lines().zip(faults) {
+        assert!(line.contains(fault), "{line}");
+    }
 }
 
 #[test]

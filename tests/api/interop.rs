@@ -74,9 +74,9 @@ fn serde_loses_nothing() {
     assert_refused::<f32>("16777217");
     assert_refused::<(u8, u8)>("(1 2 3)");
     assert_refused::<Vec<u8>>("(1 . 2)");
-    [":square", "(:circle 1 2)", "(:not-drawn 1)", "(:group (:parts))", "3"]
-        .into_iter()
-        .for_each(assert_refused::<Shape>);
+    for text in [":square", "(:circle 1 2)", "(:not-drawn 1)", "(:group (:parts))", "3"] {
+        assert_refused::<Shape>(text);
+    }
     assert_refused::<Nest>(&("(".repeat(100_000) + &")".repeat(100_000)));
     assert_eq!(to_value(&f64::NAN).unwrap_err().kind(), ErrorKind::Conversion);
 }

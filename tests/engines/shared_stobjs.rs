@@ -39,7 +39,11 @@ fn threads_read_a_stobj_while_loops_go_over_it() {
     let store = Store::default();
     thread::scope(|scope| {
         let loops = [(); 2].map(|()| {
-            scope.spawn(|| (0..40).for_each(|_| assert_eq!(total(0, 0, &store).unwrap(), 6000)))
+            scope.spawn(|| {
+                for _ in 0..40 {
+                    assert_eq!(total(0, 0, &store).unwrap(), 6000);
+                }
+            })
         });
         while !loops.iter().all(thread::ScopedJoinHandle::is_finished) {
             assert_eq!((store.bytes_len(), store.bytes_get(7)), (3000, Some(2.into())));
@@ -155,7 +159,9 @@ mod nested {
         std::thread::scope(|scope| {
             for _ in 0..2 {
                 scope.spawn(|| {
-                    (0..5000).for_each(|_| assert_eq!(read(7, &outer).unwrap(), expected));
+                    for _ in 0..5000 {
+                        assert_eq!(read(7, &outer).unwrap(), expected);
+                    }
                 });
             }
         });

@@ -172,7 +172,9 @@ impl Fault {
 
 #[test]
 fn source_gives_acl2s_answers() {
-    faults().iter().filter(|fault| fault.is_source).for_each(|it| it.assert_evaluates(&it.file));
+    for fault in faults().iter().filter(|fault| fault.is_source) {
+        fault.assert_evaluates(&fault.file);
+    }
 }
 
 #[test]
@@ -198,10 +200,16 @@ fn exports_and_source_give_them_in_both_engines() {
     let faults = faults();
     let mut loaded = Vec::new();
     for fault in &faults {
-        loaded.extend(fault.is_source.then(|| (fault, fault.file.clone())));
-        loaded.extend(fault.is_exported.then(|| (fault, fault.export())));
+        if fault.is_source {
+            loaded.push((fault, fault.file.clone()));
+        }
+        if fault.is_exported {
+            loaded.push((fault, fault.export()));
+        }
     }
-    loaded.iter().for_each(|(fault, file)| fault.assert_evaluates(file));
+    for (fault, file) in &loaded {
+        fault.assert_evaluates(file);
+    }
     // This compares errors and output too.
     let suites: Vec<_> = loaded.iter().map(|(fault, file)| fault.suite(file.clone())).collect();
     let values = engines::compare("faults", &suites, false).unwrap();

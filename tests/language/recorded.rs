@@ -67,7 +67,9 @@ fn primitives_on_a_grid() {
 
 #[test]
 fn built_in_functions_inside_and_outside_their_guards() {
-    Version::ALL.into_iter().for_each(built_in_functions_of);
+    for version in Version::ALL {
+        built_in_functions_of(version);
+    }
 }
 
 fn built_in_functions_of(version: Version) {

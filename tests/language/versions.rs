@@ -220,7 +220,9 @@ fn an_export_is_checked_by_any_version() {
     check(&table, V8_7).unwrap();
     for made_by in [V8_5, V8_7] {
         let directory = export(made_by, text, "f").unwrap();
-        Version::ALL.into_iter().for_each(|version| _ = check(&directory, version).unwrap());
+        for version in Version::ALL {
+            check(&directory, version).unwrap();
+        }
         for (old, new) in [("to 3", "to 4"), ("(return s)", "(return n)")] {
             let edited = format!("(in-package \"ACL2\") {}", text.replace(old, new));
             fs::write(directory.path().join("book.lisp"), edited).unwrap();

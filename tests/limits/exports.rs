@@ -77,7 +77,11 @@ macro_rules! lies {
                     };
                     thread::scope(|scope| {
                         for _ in 0..4 {
-                            scope.spawn(|| (0..2000).for_each(race));
+                            scope.spawn(|| {
+                                for round in 0..2000 {
+                                    race(round);
+                                }
+                            });
                         }
                     });
                     churn(1, &leaked).unwrap();

@@ -24,7 +24,9 @@ in_engine!(
 fn growth(rounds: u32, round: impl Fn(u32)) -> usize {
     round(0);
     let before = resident_mebibytes();
-    (1..rounds).for_each(round);
+    for number in 1..rounds {
+        round(number);
+    }
     resident_mebibytes().saturating_sub(before)
 }
 
@@ -36,9 +38,12 @@ fn a_million_calls_that_fail_halfway() {
         // One call in two makes a symbol, until they have used up the budget.
         let fail = |n: u32| budget.run(|| fail_halfway(n % 2 * n, &base)).unwrap_err().kind();
         assert_eq!(fail(1), ErrorKind::HardError);
-        assert!(
-            growth(1000, |round| (1000 * round..1000 * (round + 1)).for_each(|n| _ = fail(n))) < 4
-        );
+        let fail_a_thousand_times = |round: u32| {
+            for n in 1000 * round..1000 * (round + 1) {
+                _ = fail(n);
+            }
+        };
+        assert!(growth(1000, fail_a_thousand_times) < 4);
         assert_eq!(
             [1_000_000, 1_000_001].map(fail),
             [ErrorKind::HardError, ErrorKind::MemoryLimit]
@@ -78,7 +83,9 @@ fn symbols_stay_and_count_against_later_budgets() {
 #[test]
 fn the_symbols_of_a_generous_call_do_not_count_against_a_small_budget() {
     capped(100, || {
-        (0..20_000).for_each(|n| drop(name(n).unwrap()));
+        for n in 0..20_000 {
+            drop(name(n).unwrap());
+        }
         assert!(Budget::new().memory(1 << 20).run(|| name(20_000)).is_ok());
     });
 }

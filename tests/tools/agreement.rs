@@ -90,11 +90,13 @@ fn recorded_calls(version: Version) -> [Recorded; 2] {
     let calls: Vec<_> = recorded.iter().map(|[call, ..]| call.clone()).collect();
     let (file, calls) = through_functions(&format!("built-ins-{version}.lisp"), &calls);
     [("", false), ("guard_checking = t", true)].map(|(option, is_strict)| {
-        let answer =
-            |[call, answer, is_allowed]: &[Value; 3]| match is_strict && is_allowed.is_nil() {
-                true => (call.clone(), Answer::Error.spelled()),
-                false => (call.clone(), answer.clone()),
-            };
+        let answer = |[call, answer, is_allowed]: &[Value; 3]| {
+            if is_strict && is_allowed.is_nil() {
+                (call.clone(), Answer::Error.spelled())
+            } else {
+                (call.clone(), answer.clone())
+            }
+        };
         (suite(&file, &options_for(version, option), &calls), recorded.iter().map(answer).collect())
     })
 }

@@ -35,10 +35,12 @@ fn main() -> Result<()> {
         ("cases", case_files),
     ];
     let chosen: Vec<_> = env::args().skip(1).collect();
-    parts
-        .iter()
-        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|chosen| chosen == name))
-        .try_for_each(|(_, record)| record())
+    for (name, record) in parts {
+        if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
+            record()?;
+        }
+    }
+    Ok(())
 }
 
 fn symbols() -> Result<()> {
@@ -137,7 +139,10 @@ fn primitives() -> Result<()> {
 }
 
 fn functions() -> Result<()> {
-    Version::ALL.into_iter().try_for_each(functions_of)
+    for version in Version::ALL {
+        functions_of(version)?;
+    }
+    Ok(())
 }
 
 fn functions_of(version: Version) -> Result<()> {
@@ -167,10 +172,10 @@ fn functions_of(version: Version) -> Result<()> {
         .zip(&mut logical)
         .filter(|(_, answer)| **answer == Answer::Error)
         .unzip();
-    answers
-        .into_iter()
-        .zip(ask(GuardChecking::None, &failed)?)
-        .for_each(|(answer, better)| *answer = better);
+    let in_the_logic = ask(GuardChecking::None, &failed)?;
+    for (answer, better) in answers.into_iter().zip(in_the_logic) {
+        *answer = better;
+    }
     let mut text = format!(
         "{}; A function and its arguments, the answer in the logic, and whether guard checking t allows it.\n",
         header(version)

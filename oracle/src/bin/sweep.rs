@@ -65,11 +65,11 @@ fn main() -> Result<()> {
     };
     if let Some((_, books)) = rest.split_first().filter(|(flag, _)| *flag == "--types") {
         let usual = WITH_TYPES.into_iter().filter(|_| books.is_empty()).filter_map(name);
-        return books.iter().cloned().chain(usual).try_for_each(|book| {
+        for book in books.iter().cloned().chain(usual) {
             let checked = types::check(version, &book).with_context(|| format!("in {book}"))?;
             println!("{book}: {checked}");
-            Ok(())
-        });
+        }
+        return Ok(());
     }
     let (sweep, books): (fn(Version, &str) -> _, _) = match rest.split_first() {
         Some((flag, books)) if flag == "--source" => (source, books.to_vec()),

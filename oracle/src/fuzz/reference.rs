@@ -57,12 +57,11 @@ impl Expected {
         };
         let root = reference.functions[0].clone();
         let arguments: Vec<_> = case.call.cdr().iter().cloned().collect();
-        let outcome = reference
-            .note_guard(root.guard.as_ref(), &root.formals, &arguments)
-            .and_then(|()| match reference.has_violated_guard {
-                true => Err(Failure::GuardViolation),
-                false => reference.call(root.name, &arguments),
-            });
+        let outcome = match reference.note_guard(root.guard.as_ref(), &root.formals, &arguments) {
+            Err(failure) => Err(failure),
+            Ok(()) if reference.has_violated_guard => Err(Failure::GuardViolation),
+            Ok(()) => reference.call(root.name, &arguments),
+        };
         Self { outcome, may_violate_guard: reference.has_violated_guard }
     }
 

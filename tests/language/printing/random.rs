@@ -249,7 +249,9 @@ impl Calls {
             b'#' => self.one_of(&read("0 1 2 nil (a) (a . b) (a b) a -1")),
             b'*' => {
                 let mut texts = [b"" as &[u8], b"~x*", b"~y*", b"~f*"].map(Vec::from);
-                texts.iter_mut().for_each(|text| text.extend(self.text(0)));
+                for text in &mut texts {
+                    text.extend(self.text(0));
+                }
                 let list = self.several(4, Self::any_object);
                 Value::list(texts.map(Value::string).into_iter().chain([list.into()]))
             }
