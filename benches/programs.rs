@@ -1,5 +1,5 @@
-//! Whole programs beside the newest ACL2: `cargo bench --bench programs`, after `scripts/install-acl2`.
-//! It prints two tables of `docs/performance.md`, which has the method.
+//! Whole programs beside the newest ACL2: `cargo bench --bench programs`, after
+//! `scripts/install-acl2`. It prints two tables of `docs/performance.md`, which has the method.
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};

@@ -22,7 +22,8 @@ mod words {
               (count-lines in 0 state)
               (mv-let (out state)
                 (open-output-channel output :character state)
-                (pprogn (fms "~s0 has ~x1 lines." (list (cons #\0 input) (cons #\1 count)) out state nil)
+                (pprogn (fms "~s0 has ~x1 lines." (list (cons #\0 input) (cons #\1 count))
+                             out state nil)
                         (close-output-channel out state))))))
     "# }
 }

@@ -15,7 +15,9 @@ fn x(ratio: f64) -> f64 {
 pub fn svg(rows: &[(&str, [f64; 2])]) -> String {
     let bottom = 40 + ROW * rows.len();
     let mut parts = vec![format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="700" height="{}" font-family="sans-serif" font-size="12"><rect width="100%" height="100%" fill="white"/>"#,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"700\" height=\"{}\" \
+         font-family=\"sans-serif\" font-size=\"12\">\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>",
         bottom + 30
     )];
     parts.push(format!(

@@ -22,12 +22,14 @@ fn best<T>(job: impl Fn() -> T) -> f64 {
 
 macro_rules! row {
     ($engine:ident) => {{
-        let rules = "pair = name \"=\" value *(\",\" value) ; a comment\r\nvalue = %x30-39 [\".\" 2DIGIT]\r\n";
+        let rules = "pair = name \"=\" value *(\",\" value) ; a comment\r\n\
+            value = %x30-39 [\".\" 2DIGIT]\r\n";
         let text = acl2::Value::from(rules.repeat(100).as_bytes());
         let tree = $engine::parse_grammar(&text).unwrap();
         let parse = best(|| $engine::parse_grammar(&text).unwrap());
         let convert = best(|| $engine::Tree::try_from(&tree).unwrap());
-        println!("| {} | {parse:.2} | {convert:.2} | {:.2} |", stringify!($engine), convert / parse);
+        let ratio = convert / parse;
+        println!("| {} | {parse:.2} | {convert:.2} | {ratio:.2} |", stringify!($engine));
     }};
 }
 

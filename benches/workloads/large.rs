@@ -22,7 +22,8 @@ const fn linear(driver: &'static str, book: &'static str, size: u64) -> Program 
     Program { driver, book: Some(book), size, larger: Some(10 * size) }
 }
 
-/// No tuning may look at a profile of `dijkstra` or `regex`, so that they show how well it carries over.
+/// No tuning may look at a profile of `dijkstra` or `regex`, so that they show how well it carries
+/// over.
 const PROGRAMS: [Program; 9] = [
     Program { larger: Some(101), ..linear("benches/large/aignet", "centaur/aignet/rewrite", 32) },
     linear("benches/large/yul", "kestrel/yul/language/dynamic-semantics", 80),
@@ -100,7 +101,8 @@ pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
     }
     report_ratios(&rows, "target/large-programs.svg")?;
     header(
-        "program | growth: ACL2 | native | evaluator | peak MiB: ACL2 | native | evaluator | functions | native build, s",
+        "program | growth: ACL2 | native | evaluator | peak MiB: ACL2 | native | evaluator | \
+         functions | native build, s",
     );
     for row in &details {
         println!("{row}");

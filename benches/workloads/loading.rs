@@ -32,7 +32,8 @@ fn multiplied(export: &str, count: usize) -> Result<String> {
 
 pub fn measure(workloads: &Project) -> Result<()> {
     crate::header(
-        "the workloads' export | MB | `cargo acl2 check`, s | `cargo check`, s | with `engine = native`, s",
+        "the workloads' export | MB | `cargo acl2 check`, s | `cargo check`, s | \
+         with `engine = native`, s",
     );
     let project = Project::new("loading")?;
     let export = fs::read_to_string(workloads.directory.join("workloads.lsp"))?;

@@ -134,7 +134,8 @@ fn report_ratios(times: &[(&str, u64, [f64; 3])], chart: &str) -> Result<()> {
     for &(name, size, [acl2, native, evaluator]) in times {
         let ratios @ [first, second] = [native / acl2, evaluator / acl2];
         println!(
-            "| {name} {size} | {acl2:.1} | {native:.1} | {first:.2} | {evaluator:.1} | {second:.2} |"
+            "| {name} {size} | {acl2:.1} | {native:.1} | {first:.2} | \
+             {evaluator:.1} | {second:.2} |"
         );
         rows.push((name, ratios));
     }
@@ -207,7 +208,8 @@ fn scaling(Sides { native, evaluator, .. }: &mut Sides) -> Result<()> {
 
 fn sizes(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
     header(
-        "all the workloads | release build, s | stripped binary, MB | a new process's first call, ms",
+        "all the workloads | release build, s | stripped binary, MB | \
+         a new process's first call, ms",
     );
     for (name, side) in [("native", native), ("evaluator", evaluator)] {
         let times =

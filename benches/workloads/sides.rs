@@ -114,7 +114,8 @@ impl Peer {
         Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
     }
 
-    /// With a driver loaded instead. It starts from a saved image that has the driver's slowest book.
+    /// With a driver loaded instead. It starts from a saved image that has the driver's slowest
+    /// book.
     pub fn with_driver(driver: &Path, book: &str) -> Result<Self> {
         let image = with_book(PEER_VERSION, book)?;
         let start = Instant::now();
@@ -157,7 +158,8 @@ pub fn run_on_gcl(driver: &Path, call: &Call, runs: usize) -> Result<Measurement
         "(mv-let (start state) (read-run-time state)
            (let ((answer ({function} '{argument})))
              (mv-let (end state) (read-run-time state)
-               (prog2$ (cw \"~%TIMED ~x0 ~x1~%\" answer (floor (* 1000 (- end start)) 1)) state))))\n"
+               (prog2$ (cw \"~%TIMED ~x0 ~x1~%\" answer (floor (* 1000 (- end start)) 1))
+                       state))))\n"
     );
     let input = tempfile::NamedTempFile::new()?;
     fs::write(&input, format!("(ld {driver:?})\n{}", timed.repeat(runs)))?;

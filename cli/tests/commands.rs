@@ -94,7 +94,8 @@ fn export_says_when_there_is_no_acl2() {
 
 #[test]
 fn eval_has_a_budget_for_each_form() {
-    let forms = "(defun up (n) (if (eql n 0) nil (cons n (up (1- n))))) (len (up 900)) (up -1) (len (up 900))";
+    let forms = "(defun up (n) (if (eql n 0) nil (cons n (up (1- n))))) \
+        (len (up 900)) (up -1) (len (up 900))";
     for (flag, amount, cause) in
         [("--max-steps", "1500", "1500 steps"), ("--max-memory", "1m", "1048576 bytes")]
     {

@@ -50,9 +50,11 @@ fn the_list_in_the_docs() {
          `:doc NAME` describes it. [Source text](source.md) lists the events, and\n\
          [Versions](versions.md) the names that not every version has.\n\n\
          ## Functions of the runtime\n\n\
-         These are written in Rust. An export stops at them, and an environment built by hand has them.\n\n{}\n\n\
+         These are written in Rust. \
+         An export stops at them, and an environment built by hand has them.\n\n{}\n\n\
          ## Functions of the prelude\n\n\
-         These are written in ACL2, in `compiler/prelude/`. An export has ACL2's own definitions instead.\n\n{}\n\n\
+         These are written in ACL2, in `compiler/prelude/`. \
+         An export has ACL2's own definitions instead.\n\n{}\n\n\
          ## Functions on `state`\n\n\
          These are in the prelude too. [State](state.md) says what they may reach.\n\n{}\n\n\
          ## Macros and special forms\n\n{}\n\n\

@@ -1,11 +1,12 @@
-//! Parses Yul with Kestrel's parser, builds on the result in Rust, and runs it in the formal semantics.
+//! Parses Yul with Kestrel's parser, builds on the result in Rust, and runs it in the formal
+//! semantics.
 //!
 //! The community books are other people's work, so their export is not here. This makes it:
 //!
 //! ```sh
 //! cargo acl2 export --system kestrel/yul/language/top yul::parse-yul yul::exec-statement-list \
-//!   yul::add-funs yul::statements-to-fundefs --type yul::block-result --type yul::soutcome-result \
-//!   --type yul::funenv-result -o yul.lsp
+//!   yul::add-funs yul::statements-to-fundefs --type yul::block-result \
+//!   --type yul::soutcome-result --type yul::funenv-result -o yul.lsp
 //! ```
 
 mod yul {
@@ -50,7 +51,8 @@ fn main() -> Result<(), Error> {
         value: Funcall { name: name("pair"), args: vec![number(7)] },
     });
 
-    let FunenvResult::Ok(functions) = yul::add_funs(yul::statements_to_fundefs(&program)?, [])? else {
+    let definitions = yul::statements_to_fundefs(&program)?;
+    let FunenvResult::Ok(functions) = yul::add_funs(definitions, [])? else {
         return Err(Error::custom("a function is defined twice"));
     };
     let start = Cstate { local: Default::default() };

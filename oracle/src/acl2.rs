@@ -26,7 +26,8 @@ pub fn system_books(version: Version) -> PathBuf {
     home(version).join("books")
 }
 
-/// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load one.
+/// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load
+/// one.
 pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
     let image = home(version).join("images").join(book.replace('/', "-"));
     if !image.is_file() {

@@ -17,15 +17,16 @@ pub const MODES: [GuardChecking; 4] =
     [GuardChecking::None, GuardChecking::Nil, GuardChecking::T, GuardChecking::All];
 
 /// ACL2's primitives, which are recorded on a whole grid.
-pub const PRIMITIVES: &str = "(acl2-numberp bad-atom<= binary-* binary-+ unary-- unary-/ < car cdr char-code characterp code-char
-    complex complex-rationalp coerce cons consp denominator equal if imagpart integerp intern-in-package-of-symbol numerator
-    pkg-imports pkg-witness rationalp realpart stringp symbol-name symbol-package-name symbolp)";
+pub const PRIMITIVES: &str = "(acl2-numberp bad-atom<= binary-* binary-+ unary-- unary-/ < car cdr
+    char-code characterp code-char complex complex-rationalp coerce cons consp denominator equal if
+    imagpart integerp intern-in-package-of-symbol numerator pkg-imports pkg-witness rationalp
+    realpart stringp symbol-name symbol-package-name symbolp)";
 
 /// Whether seeded arguments are of any use for a built-in. ACL2 does not let some be called as
 /// they stand, and others take functions or messages. The files of cases cover those.
 pub fn takes_any_arguments(name: Symbol) -> bool {
-    const OTHERS: &str = "MV-LIST RETURN-LAST THROW-NONEXEC-ERROR ASET1-TRUSTED HONS-CLEAR! HONS-WASH! FLUSH-COMPRESS
-        APPLY$ EV$ SUM$ COLLECT$ APPEND$ ALWAYS$ THEREIS$ WHEN$ UNTIL$
+    const OTHERS: &str = "MV-LIST RETURN-LAST THROW-NONEXEC-ERROR ASET1-TRUSTED HONS-CLEAR!
+        HONS-WASH! FLUSH-COMPRESS APPLY$ EV$ SUM$ COLLECT$ APPEND$ ALWAYS$ THEREIS$ WHEN$ UNTIL$
         BADGE TAMEP TAMEP-FUNCTIONP SUITABLY-TAMEP-LISTP";
     let name = name.to_string();
     !name.starts_with("FMT-") && !OTHERS.split_whitespace().any(|other| other == name)

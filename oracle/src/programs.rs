@@ -137,7 +137,8 @@ impl Programs {
             _ => return format!("(defun f{index} (a b c) {declaration} {})\n", self.term(4)),
         };
         format!(
-            "(defun g{index} (n a b c) {declaration} (if (zp n) {} {step}))\n(defun f{index} (a b c) (g{index} 3 a b c))\n",
+            "(defun g{index} (n a b c) {declaration} (if (zp n) {} {step}))\n\
+             (defun f{index} (a b c) (g{index} 3 a b c))\n",
             self.term(2)
         )
     }

@@ -34,7 +34,8 @@ impl Object {
         Rc::new(Self { header, contents: UnsafeCell::new(()) })
     }
 
-    /// Reads through a reference of its own, and then gives up the caller's. Tells how often it freed.
+    /// Reads through a reference of its own, and then gives up the caller's. Tells how often it
+    /// freed.
     fn read_and_release(&self) -> usize {
         self.header.retain();
         self.contents.with(|_| ());

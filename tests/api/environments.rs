@@ -9,7 +9,8 @@ acl2::acl2!(
     (defpkg "SHAPES" '(defun * cons))
     (defun both (x) (mv x (list x)))
     (defun named (s) (intern$ s "ACL2"))
-    (defun inner (x) (if (consp x) (cons (inner (cdr x)) x) (er hard? 'inner "~x0 is not ~s1." x "a list")))
+    (defun inner (x)
+      (if (consp x) (cons (inner (cdr x)) x) (er hard? 'inner "~x0 is not ~s1." x "a list")))
     (defun outer (x) (list (inner x)))
     (defun shapes::area (side) (declare (xargs :guard (natp side))) (* side side))
     "#

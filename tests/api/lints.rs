@@ -76,12 +76,20 @@ macro_rules! in_engine {
             }
 
             mod properties {
-                ::acl2::include_acl2!("tests/exports/format-5-properties.lsp", engine = $engine, non_executable = runtime);
+                ::acl2::include_acl2!(
+                    "tests/exports/format-5-properties.lsp",
+                    engine = $engine,
+                    non_executable = runtime
+                );
             }
 
             /// Its own tests run as this file's.
             mod export {
-                ::acl2::include_acl2!("tests/exports/format-2.lsp", engine = $engine, non_executable = runtime);
+                ::acl2::include_acl2!(
+                    "tests/exports/format-2.lsp",
+                    engine = $engine,
+                    non_executable = runtime
+                );
             }
         }
     };

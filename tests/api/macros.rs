@@ -12,7 +12,8 @@ mod tokens {
         // A Rust comment.
         /// A doc comment.
         (defun sample (a b a-b)
-          (list (1+ a) (binary-+ a *c*) a-b (- a b) -1 1/2 (quote pkg::x) 'y :key "s\"" (pairlis$ nil nil)
+          (list (1+ a) (binary-+ a *c*) a-b (- a b) -1 1/2 (quote pkg::x) 'y :key "s\""
+                (pairlis$ nil nil)
                 (char<= (code-char a) (code-char b))))
     }
 }
@@ -52,7 +53,8 @@ mod lenient {
 
 mod constants {
     acl2::acl2!(
-        r#"(defconst *bytes* (coerce (list #\a (code-char 0) (code-char 233) (code-char 255)) 'string))
+        r#"(defconst *bytes*
+             (coerce (list #\a (code-char 0) (code-char 233) (code-char 255)) 'string))
            (defconst *big* (make-list 200000 :initial-element 7))
            (defun bytes () *bytes*)
            (defun big () *big*)

@@ -58,7 +58,11 @@ macro_rules! in_engine {
                         constants: x; statics: n; structs: Some None; functions: ; modules: core;
                         macros: test;
                     }
-                    ::acl2::include_acl2!("tests/exports/format-2.lsp", engine = $engine, non_executable = runtime);
+                    ::acl2::include_acl2!(
+                        "tests/exports/format-2.lsp",
+                        engine = $engine,
+                        non_executable = runtime
+                    );
                 }
             }
 

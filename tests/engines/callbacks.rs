@@ -12,12 +12,16 @@ in_engine! {
     (defstub now () t)
     (encapsulate (((again *) => * :formals (n) :guard (integerp n)) ((split *) => (mv * *))))
     (defstobj log (entries :type (array integer (4)) :initially 0))
-    (defun parse-all (texts) (if (endp texts) (list (now)) (cons (parse (car texts)) (parse-all (cdr texts)))))
+    (defun parse-all (texts)
+      (if (endp texts) (list (now)) (cons (parse (car texts)) (parse-all (cdr texts)))))
     (defun depth (n) (if (eql n 0) 0 (1+ (again n))))
     (defun swapped (x) (mv-let (a b) (split x) (list b a)))
     (defun record (i texts log)
       (declare (xargs :stobjs log))
-      (if (endp texts) log (let ((log (update-entriesi i (parse (car texts)) log))) (record (1+ i) (cdr texts) log))))
+      (if (endp texts)
+          log
+        (let ((log (update-entriesi i (parse (car texts)) log)))
+          (record (1+ i) (cdr texts) log))))
 }
 
 fn parse(text: Value) -> Result<Value, Error> {

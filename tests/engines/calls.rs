@@ -85,7 +85,9 @@ mod latin1 {
 mod outside_the_guard {
     in_engine! {
         trust_guards,
-        (defun low (x) (declare (xargs :guard (unsigned-byte-p 8 x))) (if (< 300 x) (low (- x 300)) (+ x x)))
+        (defun low (x)
+          (declare (xargs :guard (unsigned-byte-p 8 x)))
+          (if (< 300 x) (low (- x 300)) (+ x x)))
         (defun careless (x) (declare (xargs :mode :program)) (low x))
     }
 

@@ -7,7 +7,9 @@ in_engine! {
     (defun spin (n) (declare (xargs :mode :program)) (spin (1+ n)))
     (defun sink (n) (declare (xargs :mode :program)) (1+ (sink (1+ n))))
     (defun hoard (l) (declare (xargs :mode :program)) (hoard (make-list 1000 :initial-element l)))
-    (defun index-all (n table) (declare (xargs :mode :program)) (index-all (1+ n) (hons-acons (- n) n table)))
+    (defun index-all (n table)
+      (declare (xargs :mode :program))
+      (index-all (1+ n) (hons-acons (- n) n table)))
 }
 
 /// With 32 bits the default budget must be enough to keep within the addresses.

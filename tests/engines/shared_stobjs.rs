@@ -132,7 +132,10 @@ mod nested {
     in_engine!(
         signatures = { fn read(n: u8, outer: &Outer) -> Value = "recall"; },
         r#"
-        (defstobj inner (kept :initially nil) (many :type (array t (2))) (named :type (hash-table equal)))
+        (defstobj inner
+          (kept :initially nil)
+          (many :type (array t (2)))
+          (named :type (hash-table equal)))
         (defstobj outer (child :type inner))
         (defun keep (n outer)
           (declare (xargs :stobjs outer))

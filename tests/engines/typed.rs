@@ -44,7 +44,8 @@ in_engine! {
         fn greet(name: &str, suffix: String) -> String = "string-append";
         fn join(parts: &[&str]) -> String = "string-append-lst";
         fn divide(n: u64, by: u64) -> (bool, Option<u64>, Value) = "checked-floor";
-        fn find(key: &str, pairs: &[(String, Option<u16>)]) -> Option<(String, Option<u16>)> = "assoc-equal";
+        fn find(key: &str, pairs: &[(String, Option<u16>)]) -> Option<(String, Option<u16>)>
+            = "assoc-equal";
         fn pair(list: [bool; 3]) -> [bool; 2] = "cdr";
         fn not_a_pair(list: [bool; 2]) -> [bool; 2] = "cdr";
         fn flag(x: Option<bool>) -> Option<bool> = "identity";

@@ -192,7 +192,8 @@ const CONTROLLED: &str = r#"
 fn random_calls_heed_the_print_controls_as_acl2_does() {
     let seed: u64 = env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
     let source = format!(
-        "(defun list-to-string (l) (declare (xargs :mode :program)) (fms-to-string \"~x0\" (acons #\\0 l nil))) {CONTROLLED}"
+        "(defun list-to-string (l) (declare (xargs :mode :program)) \
+         (fms-to-string \"~x0\" (acons #\\0 l nil))) {CONTROLLED}"
     );
     for version in Version::ALL {
         let mut generator = Calls::new(seed * 100 + 50 + version as u64, version);

@@ -129,7 +129,12 @@ fn files_of_cases_in_each_mode() {
                     &outcome.as_ref().map_or(Answer::Error, |it| Answer::Value(it.value())),
                 ) != *expected
                 {
-                    differences.push(format!("{}, answer {} under {guard_checking:?}: {outcome:?}, but ACL2 has {expected}", path.display(), line + 1));
+                    differences.push(format!(
+                        "{}, answer {} under {guard_checking:?}: {outcome:?}, \
+                         but ACL2 has {expected}",
+                        path.display(),
+                        line + 1
+                    ));
                 }
             }
             if outcomes.len() != recorded.len() {

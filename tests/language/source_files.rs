@@ -7,7 +7,8 @@ use acl2_compiler::{NonExecutable, Options, Session};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Machine;
 
-const BOOK: &str = "; A book.\n(in-package \"ACL2\")\n\n(defun f ()\n  (list (length \"é\") \"two\nlines\" #\\a))\n";
+const BOOK: &str = "; A book.\n(in-package \"ACL2\")\n\n\
+    (defun f ()\n  (list (length \"é\") \"two\nlines\" #\\a))\n";
 const ANSWER: &str = "(2 \"two\nlines\" #\\a)";
 
 /// Loads the first file, and gives the value of its first function, or its errors.
@@ -92,12 +93,24 @@ fn what_is_not_text_is_refused_with_the_cause() {
 #[test]
 fn books_are_included_once_with_their_packages() {
     let answer = run(&[
-        ("top.lisp", br#"(include-book "lib/left") (include-book "lib/../lib/right") (local (include-book "absent")) (defun f () (p::both))"#),
+        (
+            "top.lisp",
+            br#"(include-book "lib/left") (include-book "lib/../lib/right")
+                (local (include-book "absent")) (defun f () (p::both))"#,
+        ),
         ("lib/cert.acl2", br#"(ld "../package.lsp") (certify-book "left" ? t)"#),
-        ("package.lsp", br#"(defpkg "P" (union-eq *acl2-exports* *common-lisp-symbols-from-main-lisp-package*))"#),
+        (
+            "package.lsp",
+            br#"(defpkg "P"
+                  (union-eq *acl2-exports* *common-lisp-symbols-from-main-lisp-package*))"#,
+        ),
         ("lib/left.lisp", br#"(in-package "P") (program) (defun left () 'l)"#),
         ("lib/right.acl2", br#"(ld "../package.lsp")"#),
-        ("lib/right.lisp", br#"(in-package "P") (include-book "left") (defun both () (list (left) (mbe :logic 'logic :exec 'exec)))"#),
+        (
+            "lib/right.lisp",
+            br#"(in-package "P") (include-book "left")
+                (defun both () (list (left) (mbe :logic 'logic :exec 'exec)))"#,
+        ),
     ]);
     assert_eq!(answer.as_deref(), Ok("(P::L LOGIC)"));
 }
@@ -127,6 +140,7 @@ fn a_call_with_very_many_arguments() {
 
 #[test]
 fn a_computation_without_end_is_an_error() {
-    let book = b"(defun spin (n) (declare (xargs :mode :program)) (spin n)) (defmacro m () (spin 0)) (defun f () (m))";
+    let book = b"(defun spin (n) (declare (xargs :mode :program)) (spin n)) \
+        (defmacro m () (spin 0)) (defun f () (m))";
     assert!(run(&[("a.lisp", book)]).unwrap_err().contains("needs more than its budget"));
 }

@@ -79,7 +79,10 @@ fn a_constant_is_computed_however_long_the_process_must_wait() {
     use std::thread::sleep;
     use std::time::Duration;
 
-    let slow = "(progn (defun count-up (n sum) (if (zp n) sum (count-up (1- n) (logxor sum (expt 3 (+ 50 (mod n 2)))))))
+    let slow = "(progn (defun count-up (n sum)
+                         (if (zp n)
+                             sum
+                           (count-up (1- n) (logxor sum (expt 3 (+ 50 (mod n 2)))))))
                        (defconst *slow* (count-up 2000000 0)))";
     let arguments = ["eval", "-e", slow, "-e", r#"(cw "ready~%")"#, "-e", "*slow*"];
     let mut command = acl2_oracle::project::cargo_acl2(arguments);

@@ -1,7 +1,7 @@
 //! What we assume of each version of ACL2 is what its source says.
 //!
-//! `scripts/record sources` takes a fingerprint of each definition that we implement or rely on. When
-//! a new version is added, these tests list what has changed in it.
+//! `scripts/record sources` takes a fingerprint of each definition that we implement or rely on.
+//! When a new version is added, these tests list what has changed in it.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -51,7 +51,8 @@ const CHANGES: &[(Version, &str, &str)] = &[
     (
         V8_6,
         "on state: changed only for iprinting, or for a state that is a list, which we refuse",
-        "boundp-global1 iprint-oracle-updates open-input-channel-p1 open-output-channel-p1 read-object",
+        "boundp-global1 iprint-oracle-updates open-input-channel-p1 \
+         open-output-channel-p1 read-object",
     ),
     (V8_6, "an export has the definition", "fix-stobj-array-type ilks-plist-worldp state-p1"),
     (
@@ -70,7 +71,8 @@ const CHANGES: &[(Version, &str, &str)] = &[
     (
         V8_7,
         "followed, through the dialect",
-        "*acl2-exports* char-upcase lower-case-p string-upcase :hash-table-fields :stobj-table-fields",
+        "*acl2-exports* char-upcase lower-case-p string-upcase \
+         :hash-table-fields :stobj-table-fields",
     ),
     (
         V8_7,
@@ -166,7 +168,8 @@ fn later_versions_have_no_more_functions_that_we_refuse() {
     }
 }
 
-/// Exports `roots` from a book with this text, and gives the directory that has `book.lisp` and `book.lsp`.
+/// Exports `roots` from a book with this text, and gives the directory that has `book.lisp` and
+/// `book.lsp`.
 fn export(version: Version, text: &str, roots: &str) -> anyhow::Result<tempfile::TempDir> {
     let directory = tempfile::tempdir()?;
     let book = directory.path().join("book.lisp");

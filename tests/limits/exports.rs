@@ -73,7 +73,9 @@ macro_rules! lies {
                     // Threads that race to update it get it back, or are told that it is in use.
                     let race = |n: usize| match churn(n % 7, &leaked) {
                         Ok(stobj) => assert_eq!(stobj.to_string(), "<CELL>"),
-                        Err(error) => assert_eq!(error.kind(), ErrorKind::GuardViolation, "{error}"),
+                        Err(error) => {
+                            assert_eq!(error.kind(), ErrorKind::GuardViolation, "{error}")
+                        }
                     };
                     thread::scope(|scope| {
                         for _ in 0..4 {

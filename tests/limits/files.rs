@@ -92,7 +92,8 @@ fn macro_expansion() {
         assert_says(outcome(deep(5_000)), "more than 5000 deep");
         let wide = |n| {
             format!(
-                "(defmacro m (n) (if (zp n) 'x `(max (m ,(1- n)) (m ,(1- n))))) (defun f (x) (m {n}))"
+                "(defmacro m (n) (if (zp n) 'x `(max (m ,(1- n)) (m ,(1- n))))) \
+                 (defun f (x) (m {n}))"
             )
         };
 
@@ -190,7 +191,8 @@ fn stobjs_that_stand_for_too_much() {
         let level = |n| format!("(defstobj s{} (a{n} :type s{n}) (b{n} :type s{n}))", n + 1);
         let stobjs: String = (0..40).map(level).collect();
         let book = format!(
-            "(defstobj s0 field) {stobjs} (defun made (x) (with-local-stobj s40 (mv-let (x s40) (mv x s40) x)))"
+            "(defstobj s0 field) {stobjs} \
+             (defun made (x) (with-local-stobj s40 (mv-let (x s40) (mv x s40) x)))"
         );
         let options = Options { functions: Some(vec!["made".into()]), ..Options::default() };
         let mut session = Session::new(Path::new(""), options);

@@ -14,7 +14,9 @@ in_engine!(
       (let ((table (hons-acons (name n) (expt 3 100) base)))
         (er hard? 'fail-halfway "~x0" (hons-get 'absent table))))
     (defun table (n) (if (zp n) nil (hons-acons n (list n) (table (1- n)))))
-    (defun indexed (n) (let ((table (table n))) (and (not (hons-get 'a table)) (not (hons-get 'b table)) table)))
+    (defun indexed (n)
+      (let ((table (table n)))
+        (and (not (hons-get 'a table)) (not (hons-get 'b table)) table)))
     (defun search-twice (table) (or (hons-get 'a table) (hons-get 'b table)))
     (defun fail-late (n) (er hard? 'fail-late "~x0" (len (list (indexed n) (indexed n)))))
     "#

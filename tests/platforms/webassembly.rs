@@ -15,8 +15,12 @@ in_engine!(
     attach = ["back" => come_back],
     r#"
     (defun now (state) (declare (xargs :stobjs state)) (read-run-time state))
-    (defun contents (name state) (declare (xargs :stobjs state :mode :program)) (read-file-into-string name))
-    (defun through-apply (n) (declare (xargs :mode :program)) (if (zp n) 0 (1+ (apply$ 'through-apply (list (1- n))))))
+    (defun contents (name state)
+      (declare (xargs :stobjs state :mode :program))
+      (read-file-into-string name))
+    (defun through-apply (n)
+      (declare (xargs :mode :program))
+      (if (zp n) 0 (1+ (apply$ 'through-apply (list (1- n))))))
     (defbadge through-apply)
     (defstub back (n) t)
     (defun through-rust (n) (if (zp n) 0 (1+ (back (1- n)))))

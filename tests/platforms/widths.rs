@@ -4,10 +4,13 @@ use acl2::{BigInt, ErrorKind, Value};
 
 in_engine! {
     acl2_version = "8.7",
-    (defconst *edges* (list 536870911 536870912 4294967295 4294967296 4611686018427387903 -4611686018427387904))
+    (defconst *edges*
+      (list 536870911 536870912 4294967295 4294967296 4611686018427387903 -4611686018427387904))
     (defun edges () *edges*)
     (defun is-edge (n) (if (member n (list 4294967297 4611686018427387903 -3)) t nil))
-    (defun by-case (n) (case n (1 10) (2 20) (3 30) (4 40) (5 50) (6 60) (7 70) (8 80) (4294967297 90) (otherwise 0)))
+    (defun by-case (n)
+      (case n (1 10) (2 20) (3 30) (4 40) (5 50) (6 60) (7 70) (8 80)
+            (4294967297 90) (otherwise 0)))
     (defun element (n l) (nth n l))
     (defun first-few (n l) (take n l))
     (defun shift (n places) (ash n places))

@@ -89,7 +89,8 @@ fn real_books_are_read_as_acl2_reads_them() {
     // The driver shows no value of a form that returns `state`, so each is kept in a global.
     let keep = |book| {
         format!(
-            "(mv-let (erp all state) (read-file {book:?} state) (assign all (list erp all))) (@ all)"
+            "(mv-let (erp all state) (read-file {book:?} state) \
+             (assign all (list erp all))) (@ all)"
         )
     };
     let questions: String =
@@ -136,9 +137,13 @@ const RAW_LISP: &str = "(in-package \"ACL2\") (defttag t)
     (defun outside (x state) (declare (xargs :mode :program :stobjs state)) (mv x state))
     (progn! :state-global-bindings ((temp-touchable-vars t set-temp-touchable-vars))
             (f-put-global 'logic-fns-with-raw-code (cons 'quick (@ logic-fns-with-raw-code)) state)
-            (f-put-global 'program-fns-with-raw-code (cons 'outside (@ program-fns-with-raw-code)) state))
+            (f-put-global 'program-fns-with-raw-code
+                          (cons 'outside (@ program-fns-with-raw-code))
+                          state))
     (program)
-    (defun top (x state) (declare (xargs :stobjs state)) (if x (mv (quick x) state) (outside 1 state)))";
+    (defun top (x state)
+      (declare (xargs :stobjs state))
+      (if x (mv (quick x) state) (outside 1 state)))";
 
 #[test]
 #[ignore = "needs ACL2"]
@@ -171,7 +176,9 @@ fn raw_lisp_gives_way_to_the_logic_or_to_a_callback() {
 const STRICT: &str = r#"(in-package "ACL2")
     (defun strict (flag state)
       (declare (xargs :mode :program :stobjs state))
-      (pprogn (set-warnings-as-errors flag :all state) (warning$ 'strict "Odd" "Look out.") (mv 1 state)))"#;
+      (pprogn (set-warnings-as-errors flag :all state)
+              (warning$ 'strict "Odd" "Look out.")
+              (mv 1 state)))"#;
 
 #[test]
 #[ignore = "needs ACL2"]

@@ -34,7 +34,8 @@ fn real_acl2() -> Conversation {
 fn ask(calls: &[String]) -> Vec<(Option<Value>, Vec<u8>)> {
     let keep = |call| {
         format!(
-            "(assign kept nil) (mv-let (x state) {call} (f-put-global 'kept (list x) state)) (@ kept)\n"
+            "(assign kept nil) (mv-let (x state) {call} \
+             (f-put-global 'kept (list x) state)) (@ kept)\n"
         )
     };
     let questions: String = calls.iter().map(keep).collect();

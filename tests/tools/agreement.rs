@@ -45,7 +45,8 @@ fn on_random_programs_and_with_acl2() {
     let ours = compare("random", &suites, true).unwrap();
 
     let setup = format!(
-        "(set-verify-guards-eagerness 0) (set-ignore-ok t) (set-irrelevant-formals-ok t) (ld {file:?} :ld-skip-proofsp t)"
+        "(set-verify-guards-eagerness 0) (set-ignore-ok t) (set-irrelevant-formals-ok t) \
+         (ld {file:?} :ld-skip-proofsp t)"
     );
     let acl2 =
         conversation(Version::NEWEST, &setup).guard_checking(GuardChecking::Nil).patience(1.0);

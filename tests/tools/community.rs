@@ -67,7 +67,9 @@ const COLLECTOR: &str = r#"
 "#;
 const HELD: &str = r#"
     (in-package "ACL2")
-    (make-event `(defun held () (declare (xargs :mode :program)) (list ,@(table-alist 'assertions (w state)))))
+    (make-event `(defun held ()
+                   (declare (xargs :mode :program))
+                   (list ,@(table-alist 'assertions (w state)))))
 "#;
 
 #[test]

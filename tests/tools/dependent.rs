@@ -19,7 +19,8 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
     let root = directory.join("installed");
     output(cargo(directory).args(["install", "--debug", "--root"]).arg(&root).args(install))
         .unwrap();
-    // Optimising the macros takes minutes, so Cargo is only asked whether it can read those settings.
+    // Optimising the macros takes minutes, so Cargo is only asked whether it can read those
+    // settings.
     let advised = format!("{dependency}\n{}", block("toml", "profile"));
     let project = Project::at("luhn", directory.join("luhn"), &advised).unwrap();
     project.write("src/main.rs", "").unwrap();

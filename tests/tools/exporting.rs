@@ -1,4 +1,5 @@
-//! Tests that run ACL2. `scripts/install-acl2` installs it, and `cargo test -- --ignored` runs them.
+//! Tests that run ACL2. `scripts/install-acl2` installs it, and `cargo test -- --ignored` runs
+//! them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -224,20 +225,29 @@ fn exported_loops_stobjs_and_attachments() {
         (defstobj cell (amount :type integer :initially 0))
         (defwarrant amount)
         (defwarrant update-amount)
-        (defun$ add (n cell) (declare (xargs :stobjs cell :guard (integerp n))) (update-amount (+ n (amount cell)) cell))
+        (defun$ add (n cell)
+          (declare (xargs :stobjs cell :guard (integerp n)))
+          (update-amount (+ n (amount cell)) cell))
         (defun add-all (l cell)
           (declare (xargs :stobjs cell :guard (integer-listp l)))
           (loop$ with x = l do :values (cell) :guard (and (integer-listp x) (cellp cell))
-                 (if (atom x) (return cell) (progn (setq cell (add (car x) cell)) (setq x (cdr x))))))
+                 (if (atom x)
+                     (return cell)
+                   (progn (setq cell (add (car x) cell)) (setq x (cdr x))))))
         (defun total (l)
-          (with-local-stobj cell (mv-let (n cell) (let ((cell (add-all l cell))) (mv (amount cell) cell)) n)))
+          (with-local-stobj cell
+            (mv-let (n cell) (let ((cell (add-all l cell))) (mv (amount cell) cell)) n)))
         (defstub hook (x) t)
-        (defun sums (n) (declare (xargs :guard t)) (loop$ for i from 1 to (nfix n) collect (loop$ for j from 1 to i sum j)))
+        (defun sums (n)
+          (declare (xargs :guard t))
+          (loop$ for i from 1 to (nfix n) collect (loop$ for j from 1 to i sum j)))
         (defattach hook sums)
         (defun counts (l)
           (declare (xargs :guard (true-listp l)))
           (loop$ for x in l collect (loop$ with n = (nfix x) with all = nil do :guard (natp n)
-                                           (if (zp n) (return all) (progn (setq all (cons n all)) (setq n (1- n)))))))
+                                           (if (zp n)
+                                               (return all)
+                                             (progn (setq all (cons n all)) (setq n (1- n)))))))
         (defun logically (x) (apply$ 'add (list 1 x)))"#;
     fs::write(&book, text).unwrap();
     output(

@@ -12,7 +12,8 @@ use acl2_oracle::project::{build_program, cargo_acl2, output, peak_mib};
 use acl2_oracle::{repository, sat};
 use acl2_runtime::internals::Version;
 
-/// Debian's own ACL2. Only it can load VL, it loads the x86 model fastest, and it has LoFAT certified.
+/// Debian's own ACL2. Only it can load VL, it loads the x86 model fastest, and it has LoFAT
+/// certified.
 const ON_GCL: &str = "acl2";
 
 /// What a program prints on each stream, and its status.
@@ -61,7 +62,8 @@ fn the_sat_proof_checker_says_what_acl2_says() {
     };
     assert_eq!([0, 2000].map(|length| damaged(&proof[..length])), [1, 1]);
 
-    // What ACL2 does once a guard is violated in raw Lisp is undefined, so only the verdicts are compared.
+    // What ACL2 does once a guard is violated in raw Lisp is undefined, so only the verdicts are
+    // compared.
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20 {
         let mut bytes = proof.clone();

@@ -39,7 +39,8 @@ mod source {
         typed,
         constants = ["*primes*"],
         "(defconst *primes* (list 2 (+ 1 2) 5))
-         (defun bytes-p (x) (if (atom x) (null x) (and (unsigned-byte-p 8 (car x)) (bytes-p (cdr x)))))
+         (defun bytes-p (x)
+           (if (atom x) (null x) (and (unsigned-byte-p 8 (car x)) (bytes-p (cdr x)))))
          (defun even-p (x) (and (natp x) (evenp x)))
          (defun-inline sizes (bytes n name)
            (declare (xargs :guard (and (bytes-p bytes) (even-p n) (or (null name) (stringp name)))))
@@ -178,7 +179,8 @@ fn constants_are_functions() {
 fn a_form_uses_the_functions_and_constants() {
     for (form, answer) in [
         (
-            "(mv-let (shape was) (move (list :dot *origin*) (* 2 *max-depth*)) (and was (cadr shape)))",
+            "(mv-let (shape was) (move (list :dot *origin*) (* 2 *max-depth*)) \
+             (and was (cadr shape)))",
             "(:point 24 0)",
         ),
         ("(let* ((x 7) (x (- x 9))) (let ((x 1) (y x)) `(,x ,y ,@(list (/ y 4)))))", "(1 -2 -1/2)"),

@@ -174,7 +174,8 @@ impl Tree {
     fn make_event(&mut self, number: usize, portcullis: &mut String) -> String {
         let setting = format!("(local (table settings :size {}))", self.random.u32(..100));
         let event = format!(
-            "(make-event `(defn made{number} () ',(cdr (assoc :size (table-alist 'settings (w state))))))"
+            "(make-event `(defn made{number} () \
+             ',(cdr (assoc :size (table-alist 'settings (w state))))))"
         );
         match self.random.u32(..4) {
             0 => event,
@@ -205,7 +206,8 @@ impl Tree {
         answers(&printed).remove(0)
     }
 
-    /// Removes some certificates, and tells whether that leaves a `make-event` without its expansion.
+    /// Removes some certificates, and tells whether that leaves a `make-event` without its
+    /// expansion.
     fn uncertify(&mut self) -> bool {
         let mut needs_acl2 = false;
         for book in &self.books {

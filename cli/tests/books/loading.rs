@@ -40,7 +40,8 @@ fn a_book_directory_ends_with_its_book() {
     scene.book("other", r#"(add-include-book-dir :lib "theirs")"#);
     scene.book(
         "top",
-        r#"(add-include-book-dir :lib "mine") (include-book "other") (include-book "limits" :dir :lib)"#,
+        r#"(add-include-book-dir :lib "mine")
+           (include-book "other") (include-book "limits" :dir :lib)"#,
     );
     let uncertified = [scene.source("top", "(limit)"), scene.exported("top", "(limit)")];
     for book in ["mine/limits", "other", "top"] {
@@ -155,7 +156,8 @@ fn source_takes_expansions_only_from_a_current_certificate() {
     // With `nil`, a certificate has a checksum in place of the length and the date.
     for has_dates in ["t", "nil"] {
         let scene = Scene::new();
-        let atoms = r#"(defconst *atoms* '(0 -7 123456789012345678901234567890 -2/3 #c(1/2 3) #\a "é" :k))"#;
+        let atoms = r#"(defconst *atoms* '(0 -7 123456789012345678901234567890 -2/3
+                                            #c(1/2 3) #\a "é" :k))"#;
         scene.book("top", &format!("{atoms} {WIDTH}"));
         scene
             .certify("top", &format!(r#"(assign book-hash-alistp {has_dates}) (defpkg "P" '(a))"#));

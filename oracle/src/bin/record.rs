@@ -1,5 +1,5 @@
-//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `globals`, `sources`,
-//! `primitives`, `functions` and `cases`; the default is all of them.
+//! Records ACL2's answers in the repository. Arguments choose among `symbols`, `globals`,
+//! `sources`, `primitives`, `functions` and `cases`; the default is all of them.
 
 use std::{env, fs};
 
@@ -61,8 +61,8 @@ fn symbols() -> Result<()> {
     Ok(())
 }
 
-/// Takes a list of each global's name at the prompt, with its value unless that is the prover's data
-/// or depends on the machine.
+/// Takes a list of each global's name at the prompt, with its value unless that is the prover's
+/// data or depends on the machine.
 const SNAPSHOT: &str = "
     (defun snapshot (names state)
       (declare (xargs :mode :program :stobjs state))
@@ -77,7 +77,8 @@ const SNAPSHOT: &str = "
                          (t (list name)))
                    (snapshot (cdr names) state)))))
     (assign snapshot
-      (snapshot (sort-symbol-listp (strip-cars (append *initial-global-table* *initial-ld-special-bindings*)))
+      (snapshot (sort-symbol-listp
+                  (strip-cars (append *initial-global-table* *initial-ld-special-bindings*)))
                 state))";
 
 fn globals() -> Result<()> {
@@ -177,7 +178,8 @@ fn functions_of(version: Version) -> Result<()> {
         *answer = better;
     }
     let mut text = format!(
-        "{}; A function and its arguments, the answer in the logic, and whether guard checking t allows it.\n",
+        "{}; A function and its arguments, the answer in the logic, \
+         and whether guard checking t allows it.\n",
         header(version)
     );
     for (call, (lenient, strict)) in
@@ -207,7 +209,8 @@ fn case_files() -> Result<()> {
         };
         let by_mode = MODES.into_iter().map(ask).collect::<Result<Vec<_>>>()?;
         let mut lines = format!(
-            "{}; For each form that is not an event: its answer, or those under :none, nil, t and :all.\n",
+            "{}; For each form that is not an event: its answer, \
+             or those under :none, nil, t and :all.\n",
             header(version)
         );
         for index in 0..by_mode[0].len() {

@@ -9,11 +9,14 @@ use acl2_runtime::{GuardChecking, Value};
 
 use super::stobjs::{ARRAYS, INITIAL};
 
-const CONSTANTS: &str = r#"(0 1 2 -1 3 7 8 32 62 63 64 -64 255 256 4294967295 4294967296 4611686018427387903 4611686018427387904
-    -4611686018427387904 9223372036854775807 18446744073709551615 18446744073709551616 -170141183460469231731687303715884105728
-    170141183460469231731687303715884105727 115792089237316195423570985008687907853269984665640564039457584007908834671663
-    1/2 -7/2 #c(1 -2) nil t a list string :default #\a #\0 "" "ab" "more than sixteen characters" (1 2 3) (#\a #\b) (a . b)
-    ((a . 1) (2 . b)) (:default 1) ((:header :dimensions (3) :maximum-length 5) (0 . 1)))"#;
+const CONSTANTS: &str = r#"(0 1 2 -1 3 7 8 32 62 63 64 -64 255 256 4294967295 4294967296
+    4611686018427387903 4611686018427387904 -4611686018427387904 9223372036854775807
+    18446744073709551615 18446744073709551616 -170141183460469231731687303715884105728
+    170141183460469231731687303715884105727
+    115792089237316195423570985008687907853269984665640564039457584007908834671663 1/2 -7/2 #c(1 -2)
+    nil t a list string :default #\a #\0 "" "ab" "more than sixteen characters" (1 2 3) (#\a #\b)
+    (a . b) ((a . 1) (2 . b)) (:default 1)
+    ((:header :dimensions (3) :maximum-length 5) (0 . 1)))"#;
 /// The functions that the lowering rewrites, which are drawn more often.
 const COMMON: &str =
     "binary-+ binary-* unary-- mod floor ash binary-logand binary-logxor ifix nfix <

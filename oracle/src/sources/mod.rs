@@ -19,32 +19,32 @@ pub const SOURCES: &str = "tests/recorded/sources.txt";
 
 /// ACL2's names that the compiler or the exporter knows, but that source text cannot call.
 const ASSUMED: &str = "
-    defun defmacro defconst defpkg defchoose encapsulate mutual-recursion defattach defbadge defwarrant
-    memoize unmemoize verify-guards verify-termination include-book add-include-book-dir table
-    *xargs-keywords* translate-declaration-to-guard1-gen
+    defun defmacro defconst defpkg defchoose encapsulate mutual-recursion defattach defbadge
+    defwarrant memoize unmemoize verify-guards verify-termination include-book add-include-book-dir
+    table *xargs-keywords* translate-declaration-to-guard1-gen
     do$ loop$-as collect$+ sum$+ append$+ always$+ thereis$+ when$+ until$+ assoc-eq-safe lex-fix l<
-    chk-with-guard-checking-arg check-print-base may-need-slashes-fn times-mod-m31 fix-stobj-array-type
-    fix-stobj-hash-table-type fix-stobj-table-type read-file-into-string2 prin1-with-slashes
-    iprint-oracle-updates *fmt-ctx-spacers* error-fms-channel fmt-in-ctx fmt-ctx fmt-abbrev1 warning1-body
-    apply$-lambda break$ check-sum-obj fchecksum-atom fchecksum-obj2 extend-world retract-world fgetprop
-    sgetprop getprops has-propsp plist-worldp plist-worldp-with-formals ilks-plist-worldp wormhole1
-    wormhole-eval";
+    chk-with-guard-checking-arg check-print-base may-need-slashes-fn times-mod-m31
+    fix-stobj-array-type fix-stobj-hash-table-type fix-stobj-table-type read-file-into-string2
+    prin1-with-slashes iprint-oracle-updates *fmt-ctx-spacers* error-fms-channel fmt-in-ctx fmt-ctx
+    fmt-abbrev1 warning1-body apply$-lambda break$ check-sum-obj fchecksum-atom fchecksum-obj2
+    extend-world retract-world fgetprop sgetprop getprops has-propsp plist-worldp
+    plist-worldp-with-formals ilks-plist-worldp wormhole1 wormhole-eval";
 
 /// The functions of the prelude that an export leaves out. ACL2's own definitions of them treat
 /// `state` as a list, do nothing, or need the prover's world.
 const STAND_INS: &str = "
     abort! boundp-global1 canonical-pathname close-input-channel close-output-channel cpu-core-count
-    create-state delete-file$ error-fms error1 error1-safe error1-state-p file-length$ file-write-date$
-    fms!-to-string-fn fms-to-string-fn fmt!-to-string-fn fmt-state-p fmt-to-string-fn fmt1
-    fmt1!-to-string-fn fmt1-to-string-fn get-cpu-time get-global get-output-stream-string$-fn
-    get-real-time getenv$ good-bye-fn increment-file-clock makunbound-global maybe-finish-output$
-    observation1 open-input-channel open-input-channel-p1 open-output-channel open-output-channel-p1
-    peek-char$ ppr prin1$ princ$ print-object$-fn print-object$-preserving-case put-global random$
-    read-acl2-oracle read-byte$ read-char$ read-file-into-string2 read-idate read-object
-    read-object-suppress read-object-with-case read-run-time read-user-stobj-alist set-current-package
-    set-current-package-state setenv$ sleep state-p1 symbol-in-current-package-p sys-call sys-call*
-    sys-call+ sys-call-status w warning1 world-evisceration-alist wormhole-p write-byte$
-    write-user-stobj-alist";
+    create-state delete-file$ error-fms error1 error1-safe error1-state-p file-length$
+    file-write-date$ fms!-to-string-fn fms-to-string-fn fmt!-to-string-fn fmt-state-p
+    fmt-to-string-fn fmt1 fmt1!-to-string-fn fmt1-to-string-fn get-cpu-time get-global
+    get-output-stream-string$-fn get-real-time getenv$ good-bye-fn increment-file-clock
+    makunbound-global maybe-finish-output$ observation1 open-input-channel open-input-channel-p1
+    open-output-channel open-output-channel-p1 peek-char$ ppr prin1$ princ$ print-object$-fn
+    print-object$-preserving-case put-global random$ read-acl2-oracle read-byte$ read-char$
+    read-file-into-string2 read-idate read-object read-object-suppress read-object-with-case
+    read-run-time read-user-stobj-alist set-current-package set-current-package-state setenv$ sleep
+    state-p1 symbol-in-current-package-p sys-call sys-call* sys-call+ sys-call-status w warning1
+    world-evisceration-alist wormhole-p write-byte$ write-user-stobj-alist";
 
 /// What ACL2 generates for the samples in `fingerprints.lsp`: a name for each, and its fingerprint.
 const GENERATED: [(&str, &str); 16] = [
@@ -101,8 +101,10 @@ pub fn built_ins() -> Result<String> {
         Ok(rows.collect::<Vec<_>>().join("\n    "))
     };
     Ok(format!(
-        "; The functions that the runtime implements, its two packages that have imports, and the functions on\n\
-         ; state that the prelude stands in for.  Each has the fingerprint of ACL2's definition in each version\n\
+        "; The functions that the runtime implements, its two packages that have imports, \
+         and the functions on\n\
+         ; state that the prelude stands in for.  \
+         Each has the fingerprint of ACL2's definition in each version\n\
          ; that has it.  Written by scripts/record.\n\n\
          (in-package \"ACL2\")\n\n\
          (defconst *acl2-rust-versions* '({}))\n\n\

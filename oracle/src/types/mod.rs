@@ -181,14 +181,16 @@ fn program(types: &[NamedType]) -> String {
             format!("match &data {{ {cases} }}")
         };
         arms += &format!(
-            "{place} => {{ let data = {name}::try_from(value)?; let (case, fields) = {fields}; (data.into(), case, fields) }}\n"
+            "{place} => {{ let data = {name}::try_from(value)?; let (case, fields) = {fields}; \
+             (data.into(), case, fields) }}\n"
         );
         names.push(name);
     }
     format!(
         "mod book {{ acl2::include_acl2!(\"types.lsp\"); }}\n{}\nshown!({});\n\
          #[allow(clippy::all)]\n\
-         fn check(place: usize, value: &Value) -> Result<(Value, usize, Vec<Value>), acl2::Error> {{\n\
+         fn check(place: usize, value: &Value) \
+         -> Result<(Value, usize, Vec<Value>), acl2::Error> {{\n\
          Ok(match place {{ {arms} _ => unreachable!() }}) }}",
         include_str!("runner.rs.in"),
         names.join(","),

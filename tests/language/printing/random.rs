@@ -77,8 +77,8 @@ impl Calls {
             choose(if keeps_package { r#""ACL2""# } else { packages }),
         ];
         let names = read(
-            "fmt-hard-right-margin fmt-soft-right-margin ppr-flat-right-margin print-base print-radix
-             print-case print-escape write-for-read current-package",
+            "fmt-hard-right-margin fmt-soft-right-margin ppr-flat-right-margin print-base
+             print-radix print-case print-escape write-for-read current-package",
         );
         let controls =
             names.iter().zip(values).map(|(name, value)| Value::cons(name, value)).collect();

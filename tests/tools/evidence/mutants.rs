@@ -25,7 +25,8 @@ fn load(file: &Path) -> Program {
     as_embedded(&session.link().unwrap()).unwrap()
 }
 
-/// The term with an integer changed, or with the arguments of a `cons` or a `<` swapped, in each way.
+/// The term with an integer changed, or with the arguments of a `cons` or a `<` swapped, in each
+/// way.
 fn variants(term: &Value) -> Vec<Value> {
     let mut all = Vec::new();
     let mut parts: Vec<_> = term.iter().cloned().collect();

@@ -21,9 +21,14 @@ fn both_engines_agree_and_each_function_has_its_counts() {
 #[ignore = "needs ACL2"]
 fn a_fault_in_a_built_in_is_found_and_shrunk() {
     let sample = Sample::new(Version::NEWEST);
-    let faulty = "(:function logcount (x) :class :logic :body (if (< '99 (ifix x)) '-1 (logcount-below x)))
+    let faulty = "(:function logcount (x) :class :logic :body
+          (if (< '99 (ifix x)) '-1 (logcount-below x)))
         (:function logcount-below (x) :class :logic :body
-          (if (zip x) '0 (if (< x '0) (logcount-below (lognot x)) (binary-+ (mod x '2) (logcount-below (floor x '2))))))";
+          (if (zip x)
+              '0
+            (if (< x '0)
+                (logcount-below (lognot x))
+              (binary-+ (mod x '2) (logcount-below (floor x '2))))))";
     let text = std::fs::read_to_string(sample.file("sample.lsp")).unwrap();
     let count: usize =
         text.trim_end().rsplit(' ').next().unwrap().trim_end_matches(')').parse().unwrap();
