@@ -22,9 +22,13 @@ fn multiplied(export: &str, count: usize) -> Result<String> {
         _ => piece.to_owned(),
     };
     let copies = |text: &str| -> String {
-        (0..count)
-            .flat_map(|copy| text.split_inclusive(is_break).map(move |piece| rename(piece, copy)))
-            .collect()
+        let mut copies = String::new();
+        for copy in 0..count {
+            for piece in text.split_inclusive(is_break) {
+                copies += &rename(piece, copy);
+            }
+        }
+        copies
     };
     let text = format!("{head}{}(:roots {})\n", copies(functions), copies(&roots));
     Ok(format!("{text}(:end {})\n", text.lines().filter(|line| line.starts_with("(:")).count()))

@@ -256,10 +256,8 @@ fn paper(Sides { peer, native, evaluator, project }: &mut Sides) -> Result<()> {
                 .map(|file| Ok(file?.path()))
                 .collect::<Result<Vec<_>>>()?;
             files.sort();
-            for file in files
-                .iter()
-                .filter(|file| file.extension().is_some_and(|extension| extension == "abnf"))
-            {
+            files.retain(|file| file.extension().is_some_and(|extension| extension == "abnf"));
+            for file in &files {
                 let name = file.file_name().unwrap_or_default().display().to_string();
                 calls.push((name, Call::new("grammar", fs::read(file)?)));
             }

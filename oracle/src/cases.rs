@@ -108,14 +108,15 @@ pub fn tuples(grid: &[Value], arity: usize) -> Vec<Vec<Value>> {
     // Only `if` has three arguments, and it only looks at the first.
     let choices =
         |position| if arity > 2 && position > 0 { &grid[position..=position] } else { grid };
-    (0..arity).fold(vec![Vec::new()], |tuples, position| {
-        tuples
-            .iter()
-            .flat_map(|tuple| {
-                choices(position)
-                    .iter()
-                    .map(|value| [&tuple[..], std::slice::from_ref(value)].concat())
-            })
-            .collect()
-    })
+    let mut tuples: Vec<Vec<Value>> = vec![Vec::new()];
+    for position in 0..arity {
+        let mut longer = Vec::new();
+        for tuple in &tuples {
+            for value in choices(position) {
+                longer.push([&tuple[..], std::slice::from_ref(value)].concat());
+            }
+        }
+        tuples = longer;
+    }
+    tuples
 }

@@ -102,9 +102,9 @@ fn every_operation_agrees_bit_for_bit() {
     let ours = engines::compare("doubles", &suites, false).unwrap();
     assert_eq!(ours.len(), expected.len());
     let mut differences = Vec::new();
-    for ((index, call), (ours, theirs)) in
-        calls.iter().enumerate().cycle().zip(ours.iter().zip(expected))
-    {
+    let numbered_calls = calls.iter().enumerate().cycle();
+    let answers = ours.iter().zip(expected);
+    for ((index, call), (ours, theirs)) in numbered_calls.zip(answers) {
         // Where ACL2 fails in raw Lisp, we must fail too.
         let theirs =
             Answer::spelled(&if theirs == Answer::Unknown { Answer::Error } else { theirs });

@@ -50,11 +50,9 @@ fn primitives_on_a_grid() {
         assert_eq!(tuples.len(), table.cdr().iter().count());
         for (arguments, expected) in tuples.iter().zip(table.cdr()) {
             let folded = call_on_constants(root.name, arguments);
-            for actual in [subject.call(root, arguments), folded]
-                .iter()
-                .map(Answer::spelled)
-                .filter(|actual| actual != expected)
-            {
+            let called = subject.call(root, arguments);
+            let answers = [Answer::spelled(&called), Answer::spelled(&folded)];
+            for actual in answers.iter().filter(|actual| *actual != expected) {
                 differences.push(format!(
                     "{} on {arguments:?}: {actual}, but ACL2 has {expected}",
                     root.name

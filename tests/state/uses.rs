@@ -151,7 +151,10 @@ fn an_object_is_the_same_however_its_text_arrives() {
     for seed in 0..20 {
         let source = Trickle(io::Cursor::new(text.into()), fastrand::Rng::with_seed(seed));
         let mut state = State::new().with_stdin(source);
-        let next = || files::next_object(&mut state).ok().filter(|it| it.0.is_nil()).map(|it| it.1);
+        let next = || {
+            let (at_end, object) = files::next_object(&mut state).ok()?;
+            at_end.is_nil().then_some(object)
+        };
         assert_eq!(Value::list(std::iter::from_fn(next)), whole);
     }
 }

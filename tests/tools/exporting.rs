@@ -315,9 +315,8 @@ fn generated_tests_pass_in_each_mode_and_fail_on_a_wrong_answer() {
     let module = |(number, options)| {
         format!("mod m{number} {{ acl2::include_acl2!(\"book.lsp\", {options}); }}")
     };
-    project
-        .write("src/lib.rs", options.iter().enumerate().map(module).collect::<String>())
-        .unwrap();
+    let modules: String = options.iter().enumerate().map(module).collect();
+    project.write("src/lib.rs", modules).unwrap();
     let test = || {
         String::from_utf8(
             cargo(&project.directory).args(["test", "--lib"]).output().unwrap().stdout,

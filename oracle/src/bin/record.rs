@@ -167,12 +167,14 @@ fn functions_of(version: Version) -> Result<()> {
     };
     // Under nil, ACL2 is quick, but a guard itself may raise an error. Under :none it is the logic.
     let mut logical = ask(GuardChecking::Nil, &calls)?;
-    let (failed, answers): (Vec<_>, Vec<_>) = calls
-        .iter()
-        .cloned()
-        .zip(&mut logical)
-        .filter(|(_, answer)| **answer == Answer::Error)
-        .unzip();
+    let mut failed = Vec::new();
+    let mut answers = Vec::new();
+    for (call, answer) in calls.iter().zip(&mut logical) {
+        if *answer == Answer::Error {
+            failed.push(call.clone());
+            answers.push(answer);
+        }
+    }
     let in_the_logic = ask(GuardChecking::None, &failed)?;
     for (answer, better) in answers.into_iter().zip(in_the_logic) {
         *answer = better;
@@ -256,10 +258,12 @@ fn ascii(value: &Value) -> String {
         }
         acl2_runtime::View::String(bytes) => escaped(bytes),
         _ => {
-            let tail = Some(value.drop_first(usize::MAX))
-                .filter(|tail| !tail.is_nil())
-                .map(|tail| format!(". {}", ascii(tail)));
-            format!("({})", value.iter().map(ascii).chain(tail).collect::<Vec<_>>().join(" "))
+            let mut parts: Vec<_> = value.iter().map(ascii).collect();
+            let tail = value.drop_first(usize::MAX);
+            if !tail.is_nil() {
+                parts.push(format!(". {}", ascii(tail)));
+            }
+            format!("({})", parts.join(" "))
         }
     }
 }
