@@ -37,7 +37,7 @@ pub fn term(value: Value) -> Term {
     Term(value)
 }
 
-/// A copy of a live stobj that shares nothing that can change with it.
+/// A copy of a live stobj and of all stobjs inside it. Updating the copy leaves the original alone.
 pub fn duplicate_stobj(stobj: &Value) -> Value {
     Stobj::duplicate(stobj)
 }
@@ -47,7 +47,7 @@ pub fn function(definition: &Definition) -> &Function {
     &definition.function
 }
 
-/// The text of a hard error that names no context, without the words that announce it.
+/// If `error` is a hard error with no context, its text without the prefix `hard error: `.
 pub fn complaint(error: &Error) -> Option<&str> {
     error.complaint()
 }

@@ -68,8 +68,8 @@ impl Builder {
 
     /// Adds a constrained function, for which `callback` stands. It gets a value for each formal.
     ///
-    /// It may call ACL2 again. Its error ends the call that reached it, and its panic unwinds
-    /// from that call.
+    /// The callback may call ACL2 again. If it returns an error, the ACL2 call that reached it
+    /// fails. If it panics, the panic unwinds from that call.
     ///
     /// ```
     /// # use acl2_runtime as acl2;

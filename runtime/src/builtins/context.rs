@@ -34,7 +34,8 @@ pub struct Context<'a> {
     pub(crate) unfinished_updates: usize,
     /// The stobjs that `with-global-stobj` has taken out of the state.
     pub(super) global_stobjs: Vec<Value>,
-    /// Whether it has put another back in the place of one, as it does after `swap-stobjs`.
+    /// Whether `with-global-stobj` has put back a different stobj from the one it took out, as
+    /// happens after `swap-stobjs`.
     pub(super) has_swapped_global: bool,
     tables: Option<Box<Tables>>,
 }

@@ -9,7 +9,8 @@ use crate::data::syntax::Abbreviated;
 use crate::heap::Obj;
 use crate::state::files::path_of;
 
-/// No system has so long a name of a file, and a budget could not stop the work on one.
+/// Longer file names are refused. No system allows them, and a budget could not interrupt the work
+/// on one.
 const LONGEST_NAME: usize = 1 << 20;
 
 #[cold]

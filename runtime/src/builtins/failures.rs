@@ -44,7 +44,7 @@ pub fn non_executable(function: &Obj, arguments: &Obj) -> Error {
     Error::new(ErrorKind::NonExecutable, message)
 }
 
-/// A status that does not fit must still not pass for success.
+/// A status that is out of range becomes 1, so that it counts as a failure.
 pub fn exit(status: &Obj) -> Error {
     let status = status.as_fixnum().and_then(|status| status.try_into().ok());
     Error::exit(status.unwrap_or(1))

@@ -53,7 +53,8 @@ pub fn replace_first(
 /// Below this length, scanning a list beats hashing.
 const SHORT: usize = 24;
 
-/// An empty set with room for all the elements, since nothing could stop it while it grew.
+/// An empty set with room for all the elements of `list`. The room is reserved at once because a
+/// budget cannot interrupt a set that is growing.
 fn room_for(list: &Obj) -> Result<HashSet<&Obj>> {
     let mut set = HashSet::new();
     set.try_reserve(list.iter().count()).map_err(|_| memory::refused())?;

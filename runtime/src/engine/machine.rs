@@ -110,7 +110,7 @@ impl Machine {
         self.program.define_stobj(layout);
     }
 
-    /// Adds a function. All that it calls must be there before it is called.
+    /// Adds a function. Its callees may be added later, but before its first call.
     pub fn define(&mut self, function: Function) -> FunctionId {
         self.callables.push(Callables::default());
         self.program.define(function)

@@ -48,8 +48,8 @@ impl Obj {
         self.stobj_with_layout(OWN_STOBJ).or_else(|| self.stobj_with_layout(SHARED_STOBJ))
     }
 
-    /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. It must not
-    /// share the stobj, since the lock may not be held.
+    /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. `access`
+    /// must not share the stobj, since the lock may not be held.
     #[inline]
     fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
         let Stobj { fields, .. } = self.as_stobj()?;
@@ -139,8 +139,8 @@ impl Obj {
         }
     }
 
-    /// If this is a shared stobj that nothing else refers to, lets it do without its lock. So for
-    /// its children, apart from those in arrays and tables, of which there may be millions.
+    /// If this is a shared stobj that nothing else refers to, lets it do without its lock. The same
+    /// goes for its children, apart from those in arrays and tables, which may number millions.
     #[inline]
     fn begin_ownership(&self) {
         if let Some(stobj) = self.stobj_with_layout(SHARED_STOBJ)

@@ -142,7 +142,7 @@ impl Instance {
     }
 
     /// Whether the test in these `arguments` of `the-check` or `check-dcl-guardian` can be left
-    /// out. In the logic ACL2 evaluates it even where it ignores the result.
+    /// out. In the logic, ACL2 evaluates the test even where the result is ignored.
     pub(super) fn skips_type(self, program: &Program, arguments: &Value) -> bool {
         if self.stage.is_raw() {
             return true;

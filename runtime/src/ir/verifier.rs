@@ -9,9 +9,9 @@
 //! 7. A block has no exit only if its last step fails.
 //! 8. Each site exists.
 //!
-//! It runs in tests, and with the feature `verify-code`, so that a fault is blamed on the pass that
-//! made it. Memory safety does not rest on it: the evaluator verifies its register code, reference
-//! counts included, in every build.
+//! This verifier runs in tests, and with the feature `verify-code`, so that a fault is blamed on
+//! the pass that made it. Memory safety does not depend on this verifier: the evaluator verifies
+//! its own register code, reference counts included, in every build.
 
 use std::fmt::Display;
 use std::ops::Range as Span;

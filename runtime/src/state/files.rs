@@ -228,7 +228,7 @@ impl Files {
         Ok(self.in_memory[place].take().is_some())
     }
 
-    /// The name with no links in it, and whether it is a directory's.
+    /// The path with its links resolved, and whether it names a directory.
     pub fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
         match self.place_in_memory(path).map(|place| &self.in_memory[place]) {
             Some(file) => Ok(file.as_ref().map(|_| (without_dots(path), false))),

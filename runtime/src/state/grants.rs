@@ -102,8 +102,8 @@ impl Grants {
         })
     }
 
-    /// The absolute path with no links in it, and whether it is a directory's. As in ACL2, a link
-    /// that leads nowhere counts as a file.
+    /// The absolute path with its links resolved, and whether it names a directory. As in ACL2, a
+    /// link that leads nowhere counts as a file.
     pub(super) fn canonical(&self, path: &Path) -> Result<Option<(PathBuf, bool)>> {
         self.reach(path, Access::Read, |within, path| match resolve(within, path) {
             Ok(whole) => {

@@ -87,8 +87,8 @@ impl Input {
         self.peek_byte(console).inspect(|byte| self.taken += usize::from(byte.is_some()))
     }
 
-    /// The next object, or `None` at the end of the file. As Lisp does, it looks at one byte after
-    /// the object, and takes it if it is a blank.
+    /// The next object, or `None` at the end of the file. As in Lisp, the byte after the object is
+    /// examined, and consumed if it is a blank.
     pub(super) fn read_object(
         &mut self,
         mut host: Vocabulary,

@@ -85,7 +85,7 @@ pub(super) fn free_idle_chunks() {
     released.extend(idle);
 }
 
-/// Lets the system have the memory back, if it can take it. The addresses stay ours.
+/// Returns the memory to the system, on platforms that allow this. The addresses stay ours.
 ///
 /// # Safety
 ///

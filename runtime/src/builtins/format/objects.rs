@@ -50,7 +50,7 @@ impl Syntax {
         }
     }
 
-    /// Whether it has no parts, so that as a tail it follows a dot.
+    /// Whether `object` has no parts. As the tail of a list, a leaf is printed after a dot.
     pub fn is_leaf(self, object: &Obj) -> bool {
         matches!(self.part(object), Part::Atom | Part::Note(_))
     }

@@ -76,7 +76,7 @@ impl<'t> Template<'t> {
         Some(mark)
     }
 
-    /// Takes the next piece. Even if that is ill-formed, it takes some of it.
+    /// Takes the next piece. Some text is consumed even if the piece is ill-formed.
     pub fn take_piece(&mut self) -> Result<Option<Piece<'t>>> {
         let tilde = find_place(self.text.len(), |place| self.text[place] == b'~')?;
         match tilde.unwrap_or(self.text.len()) {

@@ -78,7 +78,7 @@ impl Slots {
         }
     }
 
-    /// Forgets all entries. The room is kept if it was well used, as it is likely to be again.
+    /// Forgets all entries. If the slots were well used, they are kept for the next entries.
     pub fn clear(&mut self) {
         if 8 * std::mem::take(&mut self.count) < self.slots.len() {
             self.slots = Vec::new();

@@ -1,7 +1,7 @@
 //! Rounding rationals to doubles, and printing doubles, as ACL2 on SBCL does.
 //!
-//! In ACL2's logic a float is the rational that it equals, and so it is in an [`Obj`]. There is no
-//! infinity, NaN or negative zero.
+//! ACL2's logic represents a float by the rational of the same value, and so does [`Obj`]. There is
+//! no infinity, NaN or negative zero.
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;

@@ -52,7 +52,7 @@ pub(super) fn needed(root: &Obj) -> HashMap<u64, Option<usize>> {
     labels
 }
 
-/// Finds what is [`needed`]. Now and then it calls `pause` with the bytes that it holds.
+/// Finds what is [`needed`]. Now and then, calls `pause` with the number of bytes in use.
 fn measure<E>(
     root: &Obj,
     pause: impl Fn(usize) -> Result<(), E>,

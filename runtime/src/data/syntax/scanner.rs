@@ -16,8 +16,8 @@ pub(crate) trait Supply {
 
 pub(super) struct Scanner<'t> {
     text: Cow<'t, [u8]>,
-    /// It is asked only for a byte that is needed, since it may have to wait. It is `None` once
-    /// the text has ended.
+    /// The source of more text, or `None` once the text has ended. Asking may block, so the scanner
+    /// asks only when it needs another byte.
     supply: Option<&'t mut dyn Supply>,
     /// Why the supply ended the text early.
     failure: Option<Error>,

@@ -1,6 +1,6 @@
 //! Instructions, and the code of one routine.
 //!
-//! A frame is a run of registers. The word before it holds the address of the call that made it.
+//! A frame is a run of registers, preceded by a word with the address of the call that made it.
 //! A callee's frame starts right above the caller's live registers, with the arguments first, and
 //! several results come back in that same place.
 

@@ -79,7 +79,7 @@ storage! {
 /// An array field.
 ///
 /// An array of stobjs may have millions of places, of which few are ever used. So a place holds
-/// `nil` until it is first reached, and then gets a copy of the *blank*, a child as it is created.
+/// `nil` until it is first reached, and then gets a copy of the *blank*, a newly created child.
 #[derive(Clone)]
 pub struct Array {
     storage: Storage,

@@ -46,7 +46,8 @@ pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
 /// Changes a scalar field.
 #[inline(always)]
 pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
-    // `stobj-let` writes back the child that it took, which must not lose its claim.
+    // `stobj-let` writes back the same child that it read. Skip that store: `admit` could mark the
+    // child as shared, and every later access to the child would then take its lock.
     // SAFETY: see above.
     if unsafe { stobj.own_fields() }?.updated().scalar(field)?.bits() != new.bits() {
         stobj.admit(new);

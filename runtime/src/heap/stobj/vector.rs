@@ -7,7 +7,8 @@ use crate::heap::Value;
 
 /// A run of zeros of at least this size comes from the system untouched.
 const UNTOUCHED_BYTES: usize = 1 << 20;
-/// A larger array of zeros gets no huge pages, since one write would make a whole page resident.
+/// An array of zeros gets huge pages only up to this size, since a single write makes a whole huge
+/// page resident.
 const MOST_HUGE_BYTES: usize = 32 << 20;
 const PAGE_BYTES: usize = 4096;
 

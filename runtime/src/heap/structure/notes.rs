@@ -11,8 +11,9 @@ pub(crate) const CONSES_PER_NOTE: usize = 16;
 /// How many more notes than last survived there may be before the dead ones are dropped.
 const SPARE_NOTES: usize = 64;
 
-/// A note for each of some objects. It holds the object, so that the address is not used again and
-/// the object is not changed in place. It lets go in time once nothing else holds it.
+/// A note for each of some objects. The table holds a reference to each object, so that the address
+/// is not used again and the object is not changed in place. A later sweep drops the objects that
+/// only the table still holds.
 #[derive(Default)]
 pub(crate) struct Notes {
     /// Each object with its note. A cons comes after its parts.

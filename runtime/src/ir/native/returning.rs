@@ -1,7 +1,7 @@
 //! Finds the calls after which native code must look at the budgets.
 //!
-//! It looks as each call starts. A recursion starts none on its way back, so it must look there too
-//! if it then does anything that may take long.
+//! Native code looks at the budgets as each call starts. A recursion starts no calls on its way
+//! back, so the code must also look after a recursive call if slow work may follow.
 
 use hashbrown::{HashMap, HashSet};
 

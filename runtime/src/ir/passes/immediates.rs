@@ -12,7 +12,8 @@ impl Analysis for Immediates {
     const PASS: Pass = Pass::Immediates;
 
     fn claim(_: &Program, routine: &Routine, summary: &mut Summary) -> usize {
-        // Outside the ranges that it assumes, the evaluator runs it, and may give anything.
+        // If an argument is outside the range that the routine assumes, the evaluator runs the
+        // call instead, and may return any value.
         let assumes_nothing =
             routine.parameters().iter().all(|&var| routine.ranges[var] == Range::Any);
         summary.immediate_results = vec![assumes_nothing; routine.result_count];

@@ -16,14 +16,14 @@ type ShapeReader<T> = fn(&Value, &mut Reading) -> Read<T>;
 /// What becomes of the check of a cons. An atom is always checked at once.
 #[derive(Default)]
 pub(super) enum Checking {
-    /// It is run, since no other will vouch for it.
+    /// The check is run, since no enclosing check covers this cons.
     #[default]
     Outermost,
-    /// It is left to the outermost.
+    /// The check is skipped, since the outermost check covers this cons.
     Skipped,
-    /// It is added to this list, after those of its parts.
+    /// The check is added to this list, after the checks of the parts of the cons.
     Listed(Vec<Check>),
-    /// It is run only if it has this place in such a list, counted from here.
+    /// Only one check is run: the one that follows this many more, in the order of `Listed`.
     OnlyAt(usize),
 }
 
