@@ -56,7 +56,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         let mut is_logical = false;
         let function = &self.context.program()[id];
         for (argument, stobj) in arguments.iter_mut().zip(&function.inputs) {
-            if let Some(stobj) = stobj.filter(|_| argument.as_stobj().is_none()) {
+            if let Some(stobj) = *stobj
+                && argument.as_stobj().is_none()
+            {
                 *argument = engine.make_live(stobj, &argument.clone().share())?.into_obj();
                 is_logical = true;
             }

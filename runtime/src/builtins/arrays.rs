@@ -88,7 +88,10 @@ pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {
         }
         _ => indexes::value(key, array)?,
     };
-    value.map_or_else(|| property(array, sym!(":DEFAULT")), Ok)
+    match value {
+        Some(value) => Ok(value),
+        None => property(array, sym!(":DEFAULT")),
+    }
 }
 
 pub fn set(array: &Obj, key: Obj, value: &Obj, rank: usize) -> Result<Obj> {
@@ -104,7 +107,8 @@ fn is_too_long(array: &Obj) -> Result<bool> {
 /// The header, then in order the pairs that are neither shadowed nor the default.
 pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
     let header = header(array)?;
-    let order = entry(&header, sym!(":ORDER")).filter(|_| rank == 1).and_then(Obj::as_symbol);
+    let order = entry(&header, sym!(":ORDER"));
+    let order = if rank == 1 { order.and_then(Obj::as_symbol) } else { None };
     if order == Some(Symbol::NIL) || order == Some(sym!(":NONE")) {
         let message =
             "hard error in COMPRESS1: an array with no :ORDER is longer than its :MAXIMUM-LENGTH";

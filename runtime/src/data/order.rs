@@ -77,8 +77,10 @@ fn compare(left: &Obj, right: &Obj) -> Ordering {
 
 #[inline(never)]
 fn compare_conses(left: &Obj, right: &Obj) -> Ordering {
-    let differ =
-        |left: &Obj, right: &Obj| Some(compare_atoms(left, right)).filter(|order| order.is_ne());
+    let differ = |left: &Obj, right: &Obj| match compare_atoms(left, right) {
+        Ordering::Equal => None,
+        order => Some(order),
+    };
     pairs::first_difference(left, right, differ).unwrap_or(Ordering::Equal)
 }
 

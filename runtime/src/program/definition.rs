@@ -248,7 +248,8 @@ impl Function {
         let mut function = Self::new(name, formals, Body::NonExecutable);
         let mut keys = Vec::new();
         for cell in form.drop_first(3).cells().step_by(2) {
-            let key = cell.car().keyword_name().filter(|_| cell.cdr().is_cons());
+            let has_value = cell.cdr().is_cons();
+            let key = if has_value { cell.car().keyword_name() } else { None };
             let value = cell.nth(1);
             let bad_value = || fail(&format!("{} cannot be {}", cell.car(), Abbreviated(value)));
             match key {

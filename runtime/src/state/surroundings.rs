@@ -46,7 +46,10 @@ impl Surroundings {
 
     pub fn variable(&self, name: &Value) -> Option<Value> {
         let inherited = || {
-            let name = path_of(name.as_string().filter(|_| self.inherits_variables)?);
+            if !self.inherits_variables {
+                return None;
+            }
+            let name = path_of(name.as_string()?);
             Some(Value::string(env::var_os(name)?.as_encoded_bytes()))
         };
         self.variables.get(name).cloned().or_else(inherited)

@@ -92,7 +92,9 @@ impl CellSet {
     /// its start are left unfilled.
     pub fn take(&mut self, cells: &mut [usize]) -> usize {
         let mut room = cells.len();
-        while let Some(&Reverse(address)) = self.addresses.peek().filter(|_| room > 0) {
+        while let Some(&Reverse(address)) = self.addresses.peek()
+            && room > 0
+        {
             let page = self.page(address);
             for (index, word) in page.iter_mut().enumerate().filter(|(_, word)| **word != 0) {
                 let mut bits = *word;

@@ -145,8 +145,10 @@ impl<'a> Formatter<'a> {
     fn message(&mut self, message: &Obj, rest: &mut Template, bindings: Bindings) -> Result<()> {
         let none = Obj::NIL;
         let (text, alist) = message.as_cons().unwrap_or((message, &none));
-        let text = text.as_string().filter(|_| bindings::is_well_formed(alist));
-        let text = text.ok_or_else(misfit)?;
+        let text = text.as_string().ok_or_else(misfit)?;
+        if !bindings::is_well_formed(alist) {
+            return Err(misfit());
+        }
         // Skip any empty messages that follow, so that punctuation after them attaches to this
         // message.
         self.skip_empty(rest, bindings)?;

@@ -22,7 +22,9 @@ fn note(text: Obj) -> Obj {
 
 /// The text of a part of a shortened object, if that is a note.
 pub fn as_note(part: &Obj) -> Option<&[u8]> {
-    part.cdr().as_string().filter(|_| part.car().as_symbol() == Some(note_keyword()))
+    let text = part.cdr().as_string()?;
+    let is_note = part.car().as_symbol() == Some(note_keyword());
+    is_note.then_some(text)
 }
 
 pub struct Elision<'a> {

@@ -133,7 +133,10 @@ impl<'v> Typesetter<'_, 'v> {
 
     /// How many arguments belong to the heading, if the form has one.
     fn heading_length(&self, head: &Obj, arguments: &Obj) -> Option<usize> {
-        let head = head.as_symbol().filter(|_| !self.page.style.headings.is_empty())?;
+        let head = head.as_symbol()?;
+        if self.page.style.headings.is_empty() {
+            return None;
+        }
         let is_for_head = |entry: &&Value| {
             entry.car().as_string() == Some(head.package().as_bytes())
                 && entry.nth(1).as_string() == Some(head.name())

@@ -37,8 +37,8 @@ impl Syntax {
 
     pub fn part(self, object: &Obj) -> Part<'_> {
         let Some((first, rest)) = object.as_cons() else { return Part::Atom };
-        match (as_note(object).filter(|_| self.has_notes), rest.as_cons()) {
-            (Some(text), _) => Part::Note(text),
+        match (as_note(object), rest.as_cons()) {
+            (Some(text), _) if self.has_notes => Part::Note(text),
             (_, Some((quoted, end)))
                 if self.has_quotations
                     && end.is_nil()
@@ -136,9 +136,12 @@ impl Syntax {
             rest = rest.cdr();
         }
         if !rest.is_nil() {
-            match indent.filter(|_| page.column + " . ".len() as Column > page.margins.hard) {
-                Some(indent) => page.new_line_at(indent)?,
-                None => page.write(b" ")?,
+            if let Some(indent) = indent
+                && page.column + " . ".len() as Column > page.margins.hard
+            {
+                page.new_line_at(indent)?;
+            } else {
+                page.write(b" ")?;
             }
             page.write(b". ")?;
             self.run_on(page, rest, indent)?;

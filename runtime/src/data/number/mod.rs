@@ -197,9 +197,9 @@ pub fn negate(x: &Obj) -> Obj {
 
 /// The reciprocal, for a caller that has charged for it.
 pub fn reciprocal(x: &Obj) -> Result<Obj> {
-    Ok(match small_terms(x).filter(|_| *x != Obj::ZERO) {
-        Some(ratio) => ratio.recip().into(),
-        None => match x.as_int() {
+    Ok(match small_terms(x) {
+        Some(ratio) if *x != Obj::ZERO => ratio.recip().into(),
+        _ => match x.as_int() {
             Some(Int::Big(n)) => Obj::ratio(BigRational::new_raw(n.signum(), n.abs())),
             _ => Complex::of(x).reciprocal()?.into(),
         },

@@ -78,8 +78,11 @@ fn join(high: u64, low: u64) -> u128 {
 
 #[inline(always)]
 fn shift_left(words: &mut [u64], places: u32) {
+    if places == 0 {
+        return;
+    }
     let mut below = 0;
-    for word in words.iter_mut().filter(|_| places > 0) {
+    for word in words {
         let unshifted = *word;
         *word = (join(unshifted, below) << places >> 64) as u64;
         below = unshifted;

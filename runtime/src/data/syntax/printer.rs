@@ -132,7 +132,7 @@ impl Printer {
                 next = next.cdr().car();
                 continue;
             }
-            if let Some((car, cdr)) = next.as_cons().filter(|_| !is_done) {
+            if !is_done && let Some((car, cdr)) = next.as_cons() {
                 self.write("(");
                 tails.push(Some(cdr));
                 next = car;
@@ -147,10 +147,16 @@ impl Printer {
                     self.write(")");
                     continue;
                 };
-                let parts = tail.as_cons().filter(|_| !self.labels.contains_key(&tail.bits()));
-                self.write(if parts.is_some() { " " } else { " . " });
-                tails.push(parts.map(|(_, cdr)| cdr));
-                break parts.map_or(tail, |(car, _)| car);
+                if let Some((car, cdr)) = tail.as_cons()
+                    && !self.labels.contains_key(&tail.bits())
+                {
+                    self.write(" ");
+                    tails.push(Some(cdr));
+                    break car;
+                }
+                self.write(" . ");
+                tails.push(None);
+                break tail;
             };
         }
     }

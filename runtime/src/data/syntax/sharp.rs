@@ -292,7 +292,10 @@ pub(super) fn host_feature(features: &Value) -> Option<&'static str> {
 }
 
 fn test_features(features: &Value, dialect: &Dialect, left: &mut usize) -> Option<bool> {
-    *left = left.checked_sub(1).filter(|_| !stack::is_exhausted())?;
+    if *left == 0 || stack::is_exhausted() {
+        return None;
+    }
+    *left -= 1;
     let mut has = |part| stack::deep(|| test_features(part, dialect, left));
     let name = |form: &Value| form.as_symbol().map(|symbol| symbol.name()).unwrap_or_default();
     match name(features.car()) {

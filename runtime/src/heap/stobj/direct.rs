@@ -46,10 +46,12 @@ pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
 /// Changes a scalar field.
 #[inline(always)]
 pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
+    // SAFETY: see above.
+    let fields = unsafe { stobj.own_fields() }?.updated();
+    let old_bits = fields.scalar(field)?.bits();
     // `stobj-let` writes back the same child that it read. Skip that store: `admit` could mark the
     // child as shared, and every later access to the child would then take its lock.
-    // SAFETY: see above.
-    if unsafe { stobj.own_fields() }?.updated().scalar(field)?.bits() != new.bits() {
+    if old_bits != new.bits() {
         stobj.admit(new);
         // SAFETY: see above.
         let _old = mem::replace(unsafe { stobj.own_fields() }?.scalar(field)?, new.clone());
@@ -114,9 +116,17 @@ pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj)
 /// An element of an array of floats. Falls back on the general built-in by itself.
 #[inline(always)]
 pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
+    match own_float(stobj, field, index) {
+        Some(element) => Ok(element),
+        None => primitives::float(stobj, &field.into(), index),
+    }
+}
+
+#[inline(always)]
+fn own_float(stobj: &Obj, field: usize, index: &Obj) -> Option<f64> {
     // SAFETY: see above.
-    let own = || unsafe { stobj.own_fields() }?.vector(field)?.get(position(index)?).copied();
-    own().map_or_else(|| primitives::float(stobj, &field.into(), index), Ok)
+    let vector = unsafe { stobj.own_fields() }?.vector(field)?;
+    vector.get(position(index)?).copied()
 }
 
 /// Sets an element of an array of floats to a finite number, with the same fallback.

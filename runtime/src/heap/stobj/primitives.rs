@@ -72,8 +72,10 @@ pub fn updates(stobj: &Obj) -> Option<u64> {
 
 #[inline]
 pub fn get(stobj: &Obj, field: &Obj) -> Result<Obj> {
-    let own = position(field).and_then(|field| direct::get(stobj, field));
-    own.map_or_else(|| locked_get(stobj, field), Ok)
+    match position(field).and_then(|field| direct::get(stobj, field)) {
+        Some(value) => Ok(value),
+        None => locked_get(stobj, field),
+    }
 }
 
 #[inline(never)]
@@ -105,7 +107,10 @@ pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
 
 #[inline]
 pub fn element(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
-    direct::any_element(stobj, field, index).map_or_else(|| locked_element(stobj, field, index), Ok)
+    match direct::any_element(stobj, field, index) {
+        Some(element) => Ok(element),
+        None => locked_element(stobj, field, index),
+    }
 }
 
 #[inline(never)]
@@ -121,8 +126,10 @@ pub fn element_or_blank(stobj: &Obj, field: &Obj, index: &Obj) -> Result<Obj> {
 #[inline]
 pub fn set_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Result<()> {
     stobj.admit(new);
-    direct::set_any_element(stobj, field, index, new)
-        .map_or_else(|| locked_set_element(stobj, field, index, new), Ok)
+    match direct::set_any_element(stobj, field, index, new) {
+        Some(()) => Ok(()),
+        None => locked_set_element(stobj, field, index, new),
+    }
 }
 
 #[inline(never)]

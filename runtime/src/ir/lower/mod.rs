@@ -231,7 +231,8 @@ impl<'a> Lowering<'a> {
 
     pub fn call_named(&mut self, name: Symbol, arguments: Vec<Atom>, caller: Instance, goal: Goal) {
         let arity_fits = self.program.arity(name) == Some(arguments.len());
-        match self.program.callee(name).filter(|_| arity_fits) {
+        let callee = if arity_fits { self.program.callee(name) } else { None };
+        match callee {
             Some(Callee::Defined(id)) => {
                 self.clear_memos_for(name, &arguments);
                 self.call(caller.calling(self.program, id), arguments, goal)

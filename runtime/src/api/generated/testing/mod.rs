@@ -28,7 +28,8 @@ pub struct Expected {
 pub fn run_test(environment: &Environment, index: usize, form: &str, expected: Expected) {
     let call = |index| super::call(environment, index, [], None).map(|[value]| value);
     let mode = environment.machine().program().guard_checking;
-    let value = expected.value.filter(|_| !(expected.violates_guard && mode.is_strict()));
+    let must_fail = expected.violates_guard && mode.is_strict();
+    let value = if must_fail { None } else { expected.value };
     match (call(index), value.map(|index| call(index).expect("it is a constant"))) {
         (Ok(ours), Some(theirs)) => {
             assert!(

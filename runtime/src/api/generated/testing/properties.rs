@@ -73,7 +73,9 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
         }
     }
     // An error has no value to compare, so it is no counterexample.
-    if let Some(error) = last_error.filter(|_| errors > 10 * passed) {
+    if let Some(error) = last_error
+        && errors > 10 * passed
+    {
         panic!("{name} held {passed} times, but could not be evaluated {errors} times: {error:#}");
     }
     assert!(passed > 0, "the hypotheses of {name} never held, so nothing was tested");
