@@ -6,7 +6,7 @@ use crate::heap::Obj;
 
 #[inline]
 pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool) -> bool {
-    lists::all(alist, |pair| pair.as_cons().is_some_and(|pair| key(pair.0) && value(pair.1)))
+    lists::all(alist, |pair| pair.as_cons().is_some_and(|(car, cdr)| key(car) && value(cdr)))
 }
 
 #[inline]

@@ -106,7 +106,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
                 .evaluate(guard, bindings)?
                 .is_nil()
         {
-            let call = Obj::cons(function.obj().clone(), bindings.1.iter().cloned().collect());
+            let (_, arguments) = bindings;
+            let call = Obj::cons(function.obj().clone(), arguments.iter().cloned().collect());
             return Err(failures::guard_violation(&call, guard.obj()));
         }
         Ok(())
@@ -125,11 +126,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
             )),
             (Node::Constant(value), _) => Ok(value.obj().clone()),
             (Node::Variable(_), _) => {
-                let position = bindings.0.iter().position(|variable| variable == term);
-                Ok(position
-                    .and_then(|position| bindings.1.get(position))
-                    .cloned()
-                    .unwrap_or_default())
+                let (variables, values) = bindings;
+                let position = variables.iter().position(|variable| variable == term);
+                Ok(position.and_then(|position| values.get(position)).cloned().unwrap_or_default())
             }
             (_, Some("IF")) => match evaluate(first)? {
                 test if test.is_nil() => evaluate(third),

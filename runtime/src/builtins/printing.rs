@@ -16,7 +16,7 @@ fn controls(cx: &mut Context, overrides: Overrides) -> Result<Controls> {
     let program = cx.program();
     let globals = &cx.state().globals;
     Controls::new(program, |name| {
-        let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
+        let overriding = overrides.iter().find(|(key, _)| *key == name).map(|(_, value)| value);
         overriding.or_else(|| globals.changed(name).map(Value::obj))
     })
 }
@@ -74,7 +74,7 @@ pub fn to_string(cx: &mut Context, request: Request, settings: &Obj) -> Result<O
     let [text, alist, column, tuple] = request;
     let program = cx.program();
     let settings = [overrides_in(settings), for_reading(&Obj::T)].concat();
-    let setting = |name| settings.iter().find(|it| it.0 == name).map(|it| &it.1);
+    let setting = |name| settings.iter().find(|(key, _)| *key == name).map(|(_, value)| value);
     let unabbreviated =
         program.abbreviations.obj().iter().map(|it| Obj::cons(it.car().clone(), Obj::NIL));
     let replacements = tuple.car().iter().cloned().chain(unabbreviated).collect();
@@ -138,7 +138,7 @@ pub fn object(
     }
     let names = [sym!("PRINT-READABLY"), sym!("PRINT-LEVEL"), sym!("PRINT-LENGTH")];
     let limits = names.map(|name| {
-        let overriding = overrides.iter().find(|it| it.0 == name).map(|it| &it.1);
+        let overriding = overrides.iter().find(|(key, _)| *key == name).map(|(_, value)| value);
         overriding.or(cx.state().globals.changed(name).map(Value::obj)).cloned().unwrap_or_default()
     });
     let tuple = match limits {
@@ -158,7 +158,8 @@ pub fn object(
 /// Fails if a list is to be printed in a way that is the host Lisp's own. ACL2 ignores the global
 /// `print-circle` here.
 fn refuse_layouts_of_lisp(cx: &mut Context, overrides: Overrides) -> Result<()> {
-    let is_asked = |name| overrides.iter().find(|it| it.0 == name).map(|it| !it.1.is_nil());
+    let is_asked =
+        |name| overrides.iter().find(|(key, _)| *key == name).map(|(_, value)| !value.is_nil());
     let global = cx.state().globals.changed(sym!("PRINT-PRETTY"));
     let is_pretty_by_default = global.is_some_and(|value| !value.is_nil());
     let message = if is_asked(sym!("PRINT-PRETTY")).unwrap_or(is_pretty_by_default) {

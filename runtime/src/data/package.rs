@@ -136,7 +136,7 @@ impl Packages {
 
     /// The names of the packages that were added, in order.
     pub fn defined_names(&self) -> impl Iterator<Item = &str> {
-        self.defined.iter().map(|package| &*package.0)
+        self.defined.iter().map(Arc::as_ref).map(|(name, _)| &**name)
     }
 
     /// The symbol that `name` stands for in `package`.
@@ -174,7 +174,9 @@ impl Packages {
     }
 
     fn defined_imports(&self, package: &str) -> Option<&Imports> {
-        self.defined.iter().find(|defined| *defined.0 == *package).map(|defined| &defined.1)
+        let (_, imports) =
+            self.defined.iter().map(Arc::as_ref).find(|(name, _)| **name == *package)?;
+        Some(imports)
     }
 
     fn imports_by_name(&self, package: &str) -> Option<&Imports> {

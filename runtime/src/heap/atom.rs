@@ -263,7 +263,8 @@ impl Obj {
     /// A rational that is in lowest terms.
     pub(crate) fn ratio(ratio: BigRational) -> Self {
         if ratio.is_integer() {
-            ratio.into_raw().0.into()
+            let (numerator, _) = ratio.into_raw();
+            numerator.into()
         } else {
             Self::boxed(BoxedAtom::Ratio(ratio))
         }

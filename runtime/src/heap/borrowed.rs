@@ -45,14 +45,22 @@ impl Ref<'_> {
     /// The car, or `nil` for an atom.
     #[inline(always)]
     pub fn car(self) -> Self {
+        let Ref(word, _) = match self.as_cons() {
+            Some((car, _)) => car.lend(),
+            None => Obj::NIL.leak(),
+        };
         // A part lives as long as the whole.
-        Self(self.as_cons().map_or(Obj::NIL.leak().0, |(car, _)| car.0), PhantomData)
+        Self(word, PhantomData)
     }
 
     /// The cdr, or `nil` for an atom.
     #[inline(always)]
     pub fn cdr(self) -> Self {
-        Self(self.as_cons().map_or(Obj::NIL.leak().0, |(_, cdr)| cdr.0), PhantomData)
+        let Ref(word, _) = match self.as_cons() {
+            Some((_, cdr)) => cdr.lend(),
+            None => Obj::NIL.leak(),
+        };
+        Self(word, PhantomData)
     }
 
     /// An owned reference to the same value.

@@ -72,13 +72,14 @@ pub(crate) struct Channels {
 
 impl Channels {
     pub fn input_unit(&self, channel: Symbol) -> Option<Unit> {
-        let standard = || STANDARD_INPUTS.iter().find(|it| it.0 == channel).map(|it| it.1);
-        self.inputs.get(&channel).map(|it| it.0).or_else(standard)
+        let standard =
+            || STANDARD_INPUTS.iter().find(|(name, _)| *name == channel).map(|(_, unit)| *unit);
+        self.inputs.get(&channel).map(|(unit, ..)| *unit).or_else(standard)
     }
 
     pub fn output_unit(&self, channel: Symbol) -> Option<Unit> {
         let standard = (channel == *STANDARD_OUTPUT).then_some(Unit::Character);
-        self.outputs.get(&channel).map(|it| it.0).or(standard)
+        self.outputs.get(&channel).map(|(unit, ..)| *unit).or(standard)
     }
 
     /// A channel's input, and the console, which is flushed before any input is waited for.
@@ -86,7 +87,10 @@ impl Channels {
     fn input(&mut self, channel: Symbol, unit: Unit) -> Result<(&mut Input, &mut Console)> {
         match self.inputs.get_mut(&channel) {
             Some((found, input, _)) if found.allows(unit) => Ok((input, &mut self.console)),
-            _ if STANDARD_INPUTS.iter().any(|it| it.0 == channel && it.1.allows(unit)) => {
+            _ if STANDARD_INPUTS
+                .iter()
+                .any(|(name, found)| *name == channel && found.allows(unit)) =>
+            {
                 Ok((&mut self.keyboard, &mut self.console))
             }
             _ => Err(misuse(channel, &format!("an open {} input channel", unit.keyword()))),
@@ -224,7 +228,7 @@ impl State {
     #[inline]
     fn write_piece(&mut self, channel: Symbol, unit: Unit, bytes: &[u8]) -> Result<()> {
         budget::work(bytes.len() / 8);
-        match self.channels.outputs.get_mut(&channel).filter(|it| it.0.allows(unit)) {
+        match self.channels.outputs.get_mut(&channel).filter(|(found, ..)| found.allows(unit)) {
             Some((_, Output::Text(text), _)) => text.append(bytes),
             Some((_, Output::Memory(place), _)) => self.files.append_in_memory(*place, bytes),
             Some((_, output, _)) => output.on_disk(|file| file.write_all(bytes)),

@@ -182,9 +182,12 @@ fn the_work_of_each_grows_no_faster_than_acl2s() {
             let after = cost(&budget, builtin, &chosen(&large, &choice));
             let steps = (before.steps, after.steps);
             let bytes = (before.bytes, after.bytes);
-            assert!(steps.1 <= factor * steps.0 + 10, "{builtin:?} {choice:?}: {steps:?} steps");
+            assert!(
+                after.steps <= factor * before.steps + 10,
+                "{builtin:?} {choice:?}: {steps:?} steps"
+            );
             // The pool takes its cells in batches.
-            let is_bounded = bytes.1 <= factor as i64 * (bytes.0 + (16 << 10));
+            let is_bounded = after.bytes <= factor as i64 * (before.bytes + (16 << 10));
             assert!(is_bounded, "{builtin:?} {choice:?}: {bytes:?} bytes");
             compared += 1;
         }

@@ -32,7 +32,8 @@ pub const fn environment(
 
 /// The value of the constant at `index` among those that were asked for.
 pub fn constant(environment: &Environment, index: usize) -> Value {
-    environment.machine().program().named_constants[index].1.clone()
+    let (_, value) = &environment.machine().program().named_constants[index];
+    value.clone()
 }
 
 /// The argument for a `state` formal.

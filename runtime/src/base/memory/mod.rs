@@ -152,11 +152,12 @@ mod address_space {
 /// Runs `job` with no limit, and keeps what it takes out of the budget that is in force for as long
 /// as the [`Exemption`] lives.
 pub(crate) fn exempt<T>(job: impl FnOnce() -> T) -> (T, Exemption) {
-    let outer = METER.with(|meter| (meter.ceiling.replace(i64::MAX), meter.budget.get()));
-    let _restored = Ceiling { outer };
+    let (outer_ceiling, outer_budget) =
+        METER.with(|meter| (meter.ceiling.replace(i64::MAX), meter.budget.get()));
+    let _restored = Ceiling { outer_ceiling, outer_budget };
     let before = in_use();
     let result = budget::uncounted(job);
-    let has_budget = outer.0 != i64::MAX;
+    let has_budget = outer_ceiling != i64::MAX;
     let bytes = if has_budget { sizes::clamped((in_use() - before).max(0) as u64) } else { 0 };
     give_back(bytes);
     (result, Exemption(bytes))
@@ -202,7 +203,8 @@ pub(crate) fn exhausted() -> Error {
 
 /// A memory budget that holds until this is dropped. A nested ceiling can only lower the limit.
 pub(crate) struct Ceiling {
-    outer: (i64, usize),
+    outer_ceiling: i64,
+    outer_budget: usize,
 }
 
 impl Ceiling {
@@ -215,13 +217,14 @@ impl Ceiling {
 
     pub(crate) fn start(bytes: usize) -> Self {
         METER.with(|meter| {
-            let outer = (meter.ceiling.get(), meter.budget.get());
+            let outer_ceiling = meter.ceiling.get();
+            let outer_budget = meter.budget.get();
             let ceiling = in_use().saturating_add_unsigned(bytes as u64).min(i64::MAX - 1);
-            if ceiling < outer.0 {
+            if ceiling < outer_ceiling {
                 meter.ceiling.set(ceiling);
                 meter.budget.set(bytes);
             }
-            Self { outer }
+            Self { outer_ceiling, outer_budget }
         })
     }
 }
@@ -229,9 +232,9 @@ impl Ceiling {
 impl Drop for Ceiling {
     fn drop(&mut self) {
         METER.with(|meter| {
-            meter.ceiling.set(self.outer.0);
-            meter.budget.set(self.outer.1);
-            if self.outer.0 == i64::MAX {
+            meter.ceiling.set(self.outer_ceiling);
+            meter.budget.set(self.outer_budget);
+            if self.outer_ceiling == i64::MAX {
                 meter.largest_table.set(0);
             }
         });

@@ -143,7 +143,11 @@ impl<'v> Typesetter<'_, 'v> {
         };
         let count = match self.page.headings.iter().find(is_for_head) {
             Some(entry) => entry.nth(2).as_count()?,
-            None => self.page.style.headings.iter().find(|it| head.acl2_name() == Some(it.0))?.1,
+            None => {
+                let mut headings = self.page.style.headings.iter();
+                let (_, count) = headings.find(|(name, _)| head.acl2_name() == Some(*name))?;
+                *count
+            }
         };
         let has_enough = super::is_true_list(arguments) && arguments.iter().count() >= count;
         has_enough.then_some(count)

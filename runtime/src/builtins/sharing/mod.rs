@@ -54,7 +54,8 @@ fn with_kept<T>(job: impl FnOnce(&mut Option<Kept>) -> Option<T>) -> Option<T> {
 fn take_kept(program: &Owner) -> Option<Box<Tables>> {
     with_kept(|kept| {
         let position = kept.as_ref()?.iter().position(|(owner, _)| program.is(owner))?;
-        Some(kept.as_mut()?.swap_remove(position).1)
+        let (_, tables) = kept.as_mut()?.swap_remove(position);
+        Some(tables)
     })
 }
 

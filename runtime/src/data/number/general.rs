@@ -107,7 +107,8 @@ impl<'a> Complex<'a> {
     pub fn of(x: &'a Obj) -> Self {
         match x.as_boxed() {
             Some(BoxedAtom::Complex(parts)) => {
-                Self { real: Cow::Borrowed(&parts[0]), imaginary: Cow::Borrowed(&parts[1]) }
+                let [real, imaginary] = &**parts;
+                Self { real: Cow::Borrowed(real), imaginary: Cow::Borrowed(imaginary) }
             }
             _ => Self { real: as_rational(x).unwrap_or_default(), imaginary: Cow::default() },
         }

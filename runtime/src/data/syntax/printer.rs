@@ -179,10 +179,11 @@ impl Printer {
             Some(BoxedAtom::Big(n)) => self.write(n.to_string()),
             Some(BoxedAtom::Ratio(ratio)) => self.rational(ratio),
             Some(BoxedAtom::Complex(parts)) => {
+                let [real, imaginary] = &**parts;
                 self.write("#C(");
-                self.rational(&parts[0]);
+                self.rational(real);
                 self.write(" ");
-                self.rational(&parts[1]);
+                self.rational(imaginary);
                 self.write(")");
             }
             Some(BoxedAtom::String(bytes)) => self.string(bytes),

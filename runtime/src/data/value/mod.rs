@@ -97,7 +97,10 @@ impl Value {
         match object.as_boxed() {
             Some(BoxedAtom::Big(n)) => View::Integer(n.clone()),
             Some(BoxedAtom::Ratio(ratio)) => View::Ratio(ratio),
-            Some(BoxedAtom::Complex(parts)) => View::Complex(&parts[0], &parts[1]),
+            Some(BoxedAtom::Complex(parts)) => {
+                let [real, imaginary] = &**parts;
+                View::Complex(real, imaginary)
+            }
             Some(BoxedAtom::String(bytes)) => View::String(bytes),
             // Only an export that breaks ACL2's rules can return a live stobj as a value.
             Some(BoxedAtom::Stobj(stobj)) => View::Symbol(stobj.name),

@@ -367,7 +367,8 @@ impl Emitter<'_> {
                 let Sources { from, spare, constant } =
                     self.sources(operands, Constants::OneInline);
                 self.instructions.push(Instruction::Test { builtin, from, spare, constant });
-                Instruction::IfNil { from: spare, then: [then[1], then[0]] }
+                let [if_true, if_false] = then;
+                Instruction::IfNil { from: spare, then: [if_false, if_true] }
             }
         }
     }
@@ -544,7 +545,8 @@ impl Emitter<'_> {
                 // Only cycles of moves are left. Moving one value to a spare register breaks a
                 // cycle.
                 let to = self.take_spare();
-                let from = moves[0].0;
+                // The value to save is the one that the first move would overwrite.
+                let (from, ..) = moves[0];
                 self.instructions.push(Instruction::Move { to, from });
                 for (_, source, _) in &mut moves {
                     if *source == from {

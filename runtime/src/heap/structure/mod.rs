@@ -62,17 +62,19 @@ fn equal_objects(left: &Obj, right: &Obj) -> bool {
 
 /// `None` if the answer takes more conses than are left, or a long atom.
 fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Option<bool> {
-    while let (Some(first), Some(second)) = (left.as_cons(), right.as_cons()) {
+    while let (Some((left_car, left_cdr)), Some((right_car, right_cdr))) =
+        (left.as_cons(), right.as_cons())
+    {
         *conses_left = conses_left.checked_sub(1)?;
-        let cars_agree = if first.0.bits() == second.0.bits() {
+        let cars_agree = if left_car.bits() == right_car.bits() {
             true
-        } else if first.0.is_cons() {
-            equal_within(first.0, second.0, conses_left)?
+        } else if left_car.is_cons() {
+            equal_within(left_car, right_car, conses_left)?
         } else {
-            equal_short_atoms(first.0, second.0)?
+            equal_short_atoms(left_car, right_car)?
         };
-        left = first.1;
-        right = second.1;
+        left = left_cdr;
+        right = right_cdr;
         if !cars_agree || left.bits() == right.bits() {
             return Some(cars_agree);
         }

@@ -125,19 +125,20 @@ impl Generator {
     }
 
     fn atom(&mut self, kind: ValueKind) -> Value {
+        let [edges, fractions, complex, characters, strings, symbols] = &self.pools;
         let pool = match kind {
             ValueKind::Bit => return self.below(2).into(),
             ValueKind::Small => return self.below(11).into(),
             ValueKind::Byte => return self.below(256).into(),
             ValueKind::Signed => return self.random.i32(-20..=20).into(),
             ValueKind::Boolean => return self.random.bool().into(),
-            ValueKind::Edge => &self.pools[0],
-            ValueKind::Fraction => &self.pools[1],
-            ValueKind::Complex => &self.pools[2],
-            ValueKind::Character => &self.pools[3],
-            ValueKind::String => &self.pools[4],
+            ValueKind::Edge => edges,
+            ValueKind::Fraction => fractions,
+            ValueKind::Complex => complex,
+            ValueKind::Character => characters,
+            ValueKind::String => strings,
             ValueKind::Hint if !self.hints.is_empty() => &self.hints,
-            ValueKind::Symbol | ValueKind::Hint => &self.pools[5],
+            ValueKind::Symbol | ValueKind::Hint => symbols,
         };
         pool[self.random.u64(..pool.len() as u64) as usize].clone()
     }
