@@ -190,9 +190,10 @@ pub(crate) fn with_alarm<T>(job: impl FnOnce(&Cell<bool>) -> T) -> T {
     ALARM.with(job)
 }
 
+/// Fails if a budget has been exceeded, whether or not the alarm is raised.
 #[cold]
 #[inline(never)]
-fn look() -> Result<()> {
+pub(crate) fn look() -> Result<()> {
     spend(0).map(drop)
 }
 

@@ -205,6 +205,7 @@ impl Machine {
         let spend =
             |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
         let mut context = Context::new(&self.program, Some(self), state);
+        // Spending no steps still fails if the call has exceeded a budget.
         let outcome = spend(1)
             .and_then(|()| deep(|| call(&mut context)))
             .and_then(|result| spend(0).map(|()| result));

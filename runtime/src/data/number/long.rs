@@ -26,6 +26,7 @@ fn needs_pieces(effort: u64) -> bool {
     effort > PIECE && budget::is_timed()
 }
 
+/// Fails if a budget has been exceeded.
 fn look() -> Result<()> {
     budget::spend(0).map(drop)
 }

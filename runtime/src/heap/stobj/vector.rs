@@ -9,8 +9,10 @@ use crate::heap::Value;
 const UNTOUCHED_BYTES: usize = 1 << 20;
 /// An array of zeros gets huge pages only up to this size, since a single write makes a whole huge
 /// page resident.
-const MOST_HUGE_BYTES: usize = 32 << 20;
+const HUGE_PAGES_UP_TO_BYTES: usize = 32 << 20;
 const PAGE_BYTES: usize = 4096;
+/// How many elements are filled between looks at the budgets.
+const ELEMENTS_PER_LOOK: usize = 1 << 20;
 
 /// Sets the length. The places that are added hold `filling`. After an error, nothing has changed.
 pub fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: &Value) -> Result<()> {
@@ -36,11 +38,11 @@ pub fn resize<T: Packed>(vector: &mut Vec<T>, length: usize, filling: &Value) ->
     vector.try_reserve_exact(added).map_err(|_| memory::refused())?;
     memory::advise_huge_pages(vector.spare_capacity_mut());
     loop {
-        vector.resize(length.min(vector.len() + UNTOUCHED_BYTES), filling.clone());
+        vector.resize(length.min(vector.len() + ELEMENTS_PER_LOOK), filling.clone());
         if vector.len() == length {
             return Ok(());
         }
-        if let Err(error) = budget::spend(0) {
+        if let Err(error) = budget::look() {
             vector.truncate(old_length);
             vector.shrink_to_fit();
             return Err(error);
@@ -64,7 +66,7 @@ fn with_zeros<T: Packed>(
     poll: impl Fn(usize) -> Result<()>,
 ) -> Result<Vec<T>> {
     let mut vector = bytemuck::try_zeroed_vec::<T>(length).map_err(|()| memory::refused())?;
-    if size_of_val(&vector[..]) <= MOST_HUGE_BYTES {
+    if size_of_val(&vector[..]) <= HUGE_PAGES_UP_TO_BYTES {
         memory::advise_huge_pages(&mut vector);
     } else {
         memory::advise_small_pages(&mut vector);
