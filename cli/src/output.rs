@@ -26,7 +26,8 @@ enum Kind {
 }
 
 impl Output {
-    /// Catches at once what would otherwise fail only after minutes of work. `input` must survive.
+    /// Checks the path now, so that a mistake does not show only after minutes of work. A path
+    /// that would overwrite `input` is refused.
     pub fn new(given: PathBuf, input: Option<PathBuf>) -> Result<Self> {
         let output = if fs::metadata(&given).is_ok_and(|it| !it.is_file() && !it.is_dir()) {
             Self { resolved: given.clone(), given, kind: Kind::Stream }
@@ -56,12 +57,13 @@ impl Output {
         format!("cannot write {}", self.given.display())
     }
 
-    /// What the user calls it.
+    /// The path as the user gave it.
     pub fn name(&self) -> &Path {
         &self.given
     }
 
-    /// Where it will be. What goes into a stream is taken to end up here.
+    /// The directory that the file will be in. A stream's destination is unknown, so the current
+    /// directory is assumed.
     pub fn directory(&self) -> &Path {
         match self.kind {
             Kind::Replaced => directory_of(&self.resolved),
@@ -77,7 +79,8 @@ impl Output {
         place(self) == place(other)
     }
 
-    /// Writes a temporary file. It is on the same file system, so that renaming it is atomic.
+    /// Writes a temporary file. Unless the output is a stream, the two share a directory, so that
+    /// the rename is atomic.
     pub fn draft(&self, bytes: &[u8]) -> Result<Scratch> {
         let write = || -> io::Result<_> {
             let (draft, mut file) = match self.kind {

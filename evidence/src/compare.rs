@@ -54,7 +54,8 @@ pub fn load(file: &Path, version: Version) -> Result<Subject> {
     Subject::new(session)
 }
 
-/// Compares about `count` calls of each root with those in an ACL2 that has the same definitions.
+/// Makes about `count` calls of each root, and compares our answers with ACL2's. `acl2` must load
+/// the same definitions as `subject` has.
 pub fn compare(
     subject: &mut Subject,
     native: Option<Native>,
@@ -67,7 +68,7 @@ pub fn compare(
     let sequences = subject.sequences(count, seed);
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
     let acl2 = acl2.following_aliases();
-    // One run answers all, since ACL2 may take long to load the book.
+    // ACL2 may take long to load the book, so it gets all the forms in one run.
     let plain = trials.iter().map(|trial| vec![form_of(&trial.call)]);
     let forms: Vec<_> = plain.chain(sequences.iter().map(|it| it.forms().collect())).collect();
     let mut answers = acl2.evaluate(&forms, subject.packages())?.into_iter();
@@ -210,7 +211,7 @@ fn difference((ours, printed): &WithOutput, (theirs, expected): &WithOutput) -> 
     if ours != theirs {
         return Some([ours, theirs].map(Answer::spelled));
     }
-    // With an error, ACL2 also prints its report of it.
+    // After an error the output is not compared, since ACL2's includes its error report.
     (*theirs != Answer::Error && printed != expected).then(|| {
         // A long text is cut short, so it is shown from near the first difference.
         let same = printed.iter().zip(expected).take_while(|(a, b)| a == b).count();

@@ -90,7 +90,7 @@ impl Project {
         Ok(fs::write(path, contents)?)
     }
 
-    /// Builds it, and gives a command that runs it.
+    /// Builds the project, and gives a command that runs its binary.
     pub fn build(&self, is_release: bool) -> Result<Command> {
         self.build_binary(&self.name, is_release)
     }

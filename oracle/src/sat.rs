@@ -1,4 +1,4 @@
-//! The verified checker of SAT proofs: as ACL2 runs it, and real proofs for it.
+//! Running the verified checker of SAT proofs in ACL2, and real proofs for it to check.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! How an export is made, which it records so that it can be made again.
+//! How an export is made. Each export records its recipe, so that it can be made again.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};

@@ -70,7 +70,7 @@ impl Certified {
         })
     }
 
-    /// Why ACL2 would not take the expansions from this certificate, if it would not.
+    /// Why ACL2 would reject this certificate's expansions, or `None` if ACL2 would use them.
     pub(super) fn staleness(&self, world: &mut World) -> Option<String> {
         match self {
             Self::Unreadable => Some("cannot be read".into()),
@@ -115,8 +115,9 @@ pub(super) fn certified_form(
     form
 }
 
-/// Whether `form` may come to an event that only ACL2 can carry out. If not, it is better than its
-/// expansion: it has places for errors, and events such as `memoize` are still recognisable in it.
+/// Whether `form` may expand to an event that only ACL2 can carry out. Otherwise we prefer `form`
+/// to its recorded expansion: `form` has source positions for errors, and events such as `memoize`
+/// are still recognisable in it.
 fn needs_expansion(world: &mut World, form: &Value, trail: &Trail) -> bool {
     if world.effort.count_event(trail).is_err() {
         return false;

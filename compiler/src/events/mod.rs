@@ -100,7 +100,7 @@ pub(crate) struct Book {
 pub(crate) enum Role {
     Main,
     Included,
-    /// It prepares for a book, mostly by defining its packages, or `ld` reads it.
+    /// Commands that prepare for a book, mostly by defining packages, or a file that `ld` reads.
     Portcullis,
     Prelude,
 }

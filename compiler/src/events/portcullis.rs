@@ -1,8 +1,8 @@
 //! A book's portcullis: the commands that come before it, mostly to define its packages.
 //!
-//! A certificate has the commands as they were run. A book with no valid certificate gets those
-//! that it would be certified with, from a `.acl2` file. Without that file it gets, as in ACL2,
-//! those that it was last certified with.
+//! A certificate has the commands as they were run. For a book with no valid certificate, we take
+//! the commands from its `.acl2` file, as certifying it would. If there is no such file, we do as
+//! ACL2 does and take the commands that the book was last certified with.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -79,7 +79,7 @@ struct Recording {
 }
 
 impl Recording {
-    /// The file need not exist. If it does, a build depends on it.
+    /// Reads the file, if there is one, and records it as a dependency of the build.
     fn open(world: &mut World, path: PathBuf) -> Option<Self> {
         if !path.is_file() {
             return None;

@@ -289,7 +289,7 @@ fn check_exported(world: &mut World, name: Symbol) {
 }
 
 /// The function and those that its loops become, if all are well-formed and call only what the
-/// export has. How a release that we do not know translates loops is not guessed at.
+/// export has. `None` for an unknown release of ACL2, which may translate loops differently.
 fn with_compiled_loops(world: &mut World, function: &Function) -> Option<Vec<Function>> {
     world.export.as_ref()?.release.parse::<Version>().ok()?;
     let (function, mut all) = compile_loops(world, function);

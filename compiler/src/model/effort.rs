@@ -40,9 +40,9 @@ pub(crate) struct Interrupted {
 }
 
 impl Effort {
-    /// Gives a constant limits of its own. It is evaluated when it is first needed, and must fare
-    /// the same wherever that is. Unless this fails, [`end_constant`](Self::end_constant) must
-    /// follow.
+    /// Gives a constant limits of its own. A constant is evaluated at its first use, and the
+    /// outcome must not depend on where that use is. On success, the caller must later call
+    /// [`end_constant`](Self::end_constant).
     pub fn start_constant(&mut self, trail: &Trail) -> Result<Interrupted, Fault> {
         if self.waiting + self.depth > MAX_WAITING {
             return trail

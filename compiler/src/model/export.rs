@@ -74,6 +74,6 @@ pub struct Property {
     pub hypothesis: Symbol,
     /// Another, which must hold where the first does.
     pub conclusion: Symbol,
-    /// Once it is linked, a function that it reaches and that cannot be run.
+    /// A function that the property reaches but that cannot be run, if any. Linking sets this.
     pub lacks: Option<Symbol>,
 }

@@ -14,7 +14,7 @@ pub(crate) struct Macro {
     pub arguments: MacroArguments,
     pub declarations: Declarations,
     pub body: Value,
-    /// The function that expands it, once it has been called.
+    /// The function that computes the macro's expansion. The macro's first use sets this.
     pub expander: Cell<Option<FunctionId>>,
 }
 

@@ -17,8 +17,7 @@ pub(crate) struct DefinedStobj {
     /// For an abstract stobj this differs from the layout's recognizer, which is its foundation's.
     pub recognizer: Symbol,
     pub creator: Symbol,
-    /// A name that it shares with all the stobjs that are congruent to it, that is, that may be
-    /// passed in its place.
+    /// A name shared by congruent stobjs, which may be passed in place of one another.
     pub family: Symbol,
     /// The name, type and initial value of each field, unless it is abstract.
     pub fields: Value,

@@ -76,7 +76,7 @@ impl Includes {
         self.is_finished.get(&identity(path)) == Some(&false)
     }
 
-    /// Whether the file has yet to be read. It is an error if it is being read now.
+    /// Whether the file has yet to be read. Fails if the file is being read now.
     pub fn is_unread(&self, path: &Path, trail: &Trail) -> Result<bool, Fault> {
         match self.is_finished.get(&identity(path)) {
             Some(false) => trail.fail(

@@ -14,7 +14,7 @@ use super::closure::CallClosure;
 use super::translate_function;
 use crate::model::{Badge, World};
 
-/// Whether `term` may print or raise a hard error, so that it matters when it is evaluated.
+/// Whether `term` may print or raise a hard error, in which case the order of evaluation matters.
 pub(crate) fn may_have_effects(world: &mut World, term: &Value) -> bool {
     use Builtin::{Apply, Callback, Ev, Print, PrintBang, PrintBangPlus, PrintPlus};
     let mut waiting = vec![term.clone()];

@@ -106,8 +106,8 @@ impl Translator<'_> {
         })
     }
 
-    /// Translates `inside` with `bound` in scope, and gives it with the outer variables that it
-    /// uses.
+    /// Translates `inside` with `bound` in scope. Gives the term, and the outer variables that the
+    /// term uses.
     fn open(
         &mut self,
         bound: &[Symbol],

@@ -74,8 +74,7 @@ pub(crate) fn evaluate(
     Ok(value)
 }
 
-/// Calls a function under the budget. What it prints would end up among Cargo's messages, so it is
-/// dropped.
+/// Calls a function under the budget. Its output is discarded, to keep it out of Cargo's messages.
 fn run_quietly(world: &World, function: FunctionId, arguments: &[Value]) -> Result<Value, Error> {
     let run = || BUDGET.run(|| world.machine.call(function, arguments));
     let (result, _) = acl2_runtime::with_output(std::io::sink(), run);

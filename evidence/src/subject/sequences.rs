@@ -105,8 +105,8 @@ impl Subject {
         Sequence { stobjs: live.into_keys().collect(), trials }
     }
 
-    /// Makes one call, unless ACL2 cannot be asked about it. Also tells whether it has spoilt a
-    /// stobj.
+    /// Makes one call, or gives `None` if the call cannot be compared with ACL2. The flag tells
+    /// whether an error in the call has left a stobj unusable.
     fn step(
         &mut self,
         root: &Root,
@@ -132,7 +132,7 @@ impl Subject {
                 break;
             }
         }
-        // It runs on copies, which are kept only if it is a call to compare.
+        // The call runs on copies of the stobjs, so that a discarded call leaves `live` unchanged.
         let copies = || with(&values, &|name| duplicate_stobj(&live[&name]));
         if !self.is_defined(root, &copies()) {
             return None;

@@ -10,8 +10,8 @@ use super::{ALIVE, lock};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-/// A child process. On Unix, it and all that it starts are killed when this is dropped, or when
-/// this process ends in any way.
+/// A child process. On Unix, the child and its descendants are killed when this value is dropped,
+/// or when our own process ends in any way.
 pub struct Process(Arc<Mutex<Group>>);
 
 impl Process {
@@ -51,7 +51,7 @@ impl Process {
         lock(&self.0).child.try_wait()
     }
 
-    /// Waits for it to end. This polls, so that another thread can still kill it.
+    /// Waits for the child to end. This polls, so that another thread can still kill the child.
     pub fn wait(mut self) -> io::Result<ExitStatus> {
         loop {
             if let Some(status) = self.try_wait()? {

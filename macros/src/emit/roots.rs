@@ -39,7 +39,8 @@ pub fn name_functions(roots: &[Root], interface: &Interface, input: &Input) -> (
         let alias = request.and_then(|request| request.alias.clone());
         let name = alias.unwrap_or_else(|| rust_name(root.name, Span::call_site()));
         let spelling = name.unraw().to_string();
-        // It gives way to a signature, unless it was asked for and is another function.
+        // A signature with the same Rust name replaces this root. But if the user asked for the
+        // root and the signature is for another function, the two clash.
         if let Some(&function) = typed.get(&spelling)
             && (function == root.name || request.is_none())
         {

@@ -61,7 +61,8 @@ pub fn check_comments(
     Err(Error::new(comment.follows, message))
 }
 
-/// Whether a comment was read as formals that are not used, which ACL2 refuses though we do not.
+/// Whether a `/*` comment was read as a formal that the body never uses. ACL2 refuses an unused
+/// formal, but our compiler accepts one.
 fn has_unused_comment(definition: &Definition) -> bool {
     let Some(body) = function(definition).term() else { return false };
     let mut unused: Vec<_> =

@@ -81,7 +81,7 @@ impl TokenPlace {
         &self.file.text[self.bytes.end..]
     }
 
-    /// Whether what touches it would be in one symbol with it.
+    /// Whether this token and text that touches it would be read as one symbol.
     fn joins(&self) -> bool {
         !self.file.text[self.bytes.clone()].ends_with(['(', ')', '"', ';'])
     }

@@ -100,7 +100,7 @@ pub fn inline(input: ParseStream) -> Result<Input> {
     parsed.parse_options(input)?;
     parsed.source = if Computed::is_next(input) {
         let Computed { string, file, .. } = parsed.computed.insert(input.parse()?);
-        // As a file, it has its name in messages, and its books beside it.
+        // Prefer the file, so that messages name it and included books are found beside it.
         match file.as_ref().and_then(|file| file.to_str()) {
             Some(path) => Source::File(LitStr::new(path, string.span())),
             None => Source::Text(string.clone()),

@@ -167,7 +167,8 @@ impl Text {
     }
 }
 
-/// Outside a form, it counts only if it starts within a line of other text, such as a `;` comment.
+/// Whether `gap` has a Rust comment. Outside a form, a comment counts only if it starts within a
+/// line of other text, such as a `;` comment.
 fn has_comment(gap: &str, before: &FlatToken, depth: i32) -> bool {
     gap.find('/').is_some_and(|start| {
         depth > 0 || before.kind != TokenKind::Close && !gap[..start].contains('\n')

@@ -50,8 +50,8 @@ impl RoutineWriter<'_, '_> {
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
                 self.unboxed[*var] = match routine.ranges[*var] {
-                    // If it is not owned, it is a constant or is borrowed, so it is an object
-                    // already.
+                    // Only an owned float is unboxed. Any other is a constant or is borrowed, and
+                    // so is already an object.
                     Range::Float => routine.owns(*var).then_some(Width::Float),
                     range => range.is_fixnum().then_some(Width::Narrow),
                 };

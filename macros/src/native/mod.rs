@@ -76,7 +76,7 @@ struct RoutineWriter<'a, 's> {
     windows: windows::WindowPlan,
     /// Whether the windows are open at the present step.
     are_windows_open: bool,
-    /// For each variable so far, the kind of machine number that it is, if it is not an object.
+    /// For each variable so far, its kind of machine number, or `None` for an object.
     unboxed: PerVar<Option<operands::Width>>,
 }
 

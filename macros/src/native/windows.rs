@@ -37,7 +37,8 @@ impl PlannedWindow {
         Some(Self { stobj: step.operands[0].atom.var()?, field, stored_as })
     }
 
-    /// Unless the routine writes through it, other threads may read the stobj while it is open.
+    /// Whether the routine writes through this window. While a read-only window is open, other
+    /// threads may read the stobj too.
     pub fn is_written_by(&self, routine: &Routine, program: &Program) -> bool {
         routine.blocks.iter().flat_map(|block| &block.steps).any(|step| {
             matches!(step.op, Op::Builtin(StobjSetElement | StobjSetFloat))

@@ -1,6 +1,7 @@
 //! What must hold for any bytes; `fuzz/` searches for a failure.
 //!
-//! Each property panics if it does not hold, and tells whether the bytes got as far as to test it.
+//! Each function checks one property and panics if it fails. The result tells whether the bytes
+//! got far enough to test the property.
 
 pub mod generator;
 pub mod reference;

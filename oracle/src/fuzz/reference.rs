@@ -9,7 +9,7 @@ use acl2_runtime::{Environment, Error, ErrorKind, GuardChecking, Symbol, Value};
 use super::generator::Case;
 use super::stobjs;
 
-/// How many calls of defined functions it makes before it gives up.
+/// The reference gives up after this many calls of defined functions.
 const MOST_CALLS: usize = 200;
 
 static BUILT_INS: LazyLock<Environment> =

@@ -149,8 +149,8 @@ impl BookTypes<'_> {
         }
     }
 
-    /// An unoptimised `clone` of a large enum takes kilobytes of stack at each level, so that of a
-    /// recursive type gets more stack where it needs it.
+    /// An unoptimised `clone` of a large enum takes kilobytes of stack at each level, so a
+    /// recursive type gets a `clone` that grows the stack on demand.
     fn deep_clone(&self, index: usize) -> Option<TokenStream> {
         let facade = self.facade;
         let name = &self.names_of(index).name;

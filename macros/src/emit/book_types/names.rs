@@ -12,7 +12,7 @@ use syn::Error;
 use crate::input::{Input, TypeRequest};
 use crate::names::{adopt, camel_case, snake_case};
 
-/// An alias that was not asked for does not hide these.
+/// An alias may shadow one of these names only if the user asked for that alias.
 const PRELUDE: [&str; 7] = ["Box", "Option", "Result", "String", "Symbol", "Value", "Vec"];
 
 pub(super) struct Names {
@@ -115,9 +115,10 @@ fn count(names: &[Ident], name: &Ident) -> usize {
 impl Members<'_> {
     /// The variants, and the second name of each that has one.
     ///
-    /// Programs may use a name that leaves out minus signs wherever no other case has that name. So
-    /// the variant keeps it, and has the other as a constant if it has no fields. For a number that
-    /// name would mislead, so there the two change places.
+    /// A case has a short name, which leaves out minus signs, and a long one, which spells them.
+    /// Programs may use the short name wherever it is unique, so the variant takes that name, and
+    /// a variant without fields gets the long name as a constant. For a number the short name would
+    /// mislead, so the variant takes the long name and the constant the short one.
     fn cases(&mut self, cases: &[Value]) -> (Vec<Ident>, Vec<Option<Ident>>) {
         let mut unsigned = Vec::new();
         let mut signed = Vec::new();
