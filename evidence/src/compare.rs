@@ -69,16 +69,19 @@ pub fn compare(
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
     let acl2 = acl2.following_aliases();
     // ACL2 may take long to load the book, so it gets all the forms in one run.
-    let plain = trials.iter().map(|trial| vec![form_of(&trial.call)]);
-    let forms: Vec<_> = plain.chain(sequences.iter().map(|it| it.forms().collect())).collect();
-    let mut answers = acl2.evaluate(&forms, subject.packages())?.into_iter();
+    let mut groups: Vec<_> = trials.iter().map(|trial| vec![form_of(&trial.call)]).collect();
+    for sequence in &sequences {
+        groups.push(sequence.forms().collect());
+    }
+    let answers = acl2.evaluate(&groups, subject.packages())?;
+    let (trial_answers, sequence_answers) = answers.split_at(trials.len());
 
     let comparison = Comparison::default();
     let mut tally = Tally { subject, native, acl2, running: None, comparison, wrong: Vec::new() };
-    for (trial, theirs) in trials.iter().zip(&mut answers) {
+    for (trial, theirs) in trials.iter().zip(trial_answers) {
         tally.count(trial, None, &theirs[0])?;
     }
-    for (sequence, answers) in sequences.iter().zip(answers) {
+    for (sequence, answers) in sequences.iter().zip(sequence_answers) {
         if let Some(native) = &mut tally.native {
             native.renew(subject, &sequence.stobjs)?;
         }
@@ -194,8 +197,13 @@ impl Tally<'_> {
         let subject = self.subject;
         let form = form_of(call);
         let root = subject.root(call).filter(|root| subject.is_defined(root, arguments))?;
-        let mut ours = Some(subject.call(root, arguments)).filter(|it| *it != Answer::Unknown)?;
-        if let Some(native) = self.native.as_mut().filter(|_| engine == Engine::Native) {
+        let mut ours = subject.call(root, arguments);
+        if ours == Answer::Unknown {
+            return None;
+        }
+        if engine == Engine::Native
+            && let Some(native) = &mut self.native
+        {
             ours = native.evaluate(subject, &form).ok()?.0;
         }
         if self.running.is_none() {
@@ -212,12 +220,13 @@ fn difference((ours, printed): &WithOutput, (theirs, expected): &WithOutput) -> 
         return Some([ours, theirs].map(Answer::spelled));
     }
     // After an error the output is not compared, since ACL2's includes its error report.
-    (*theirs != Answer::Error && printed != expected).then(|| {
-        // A long text is cut short, so it is shown from near the first difference.
-        let same = printed.iter().zip(expected).take_while(|(a, b)| a == b).count();
-        let shown = |text: &[u8]| Value::string(&text[same.saturating_sub(60)..]);
-        [printed, expected].map(|text| Value::list(["prints".into(), shown(text)]))
-    })
+    if *theirs == Answer::Error || printed == expected {
+        return None;
+    }
+    // A long text is cut short, so it is shown from near the first difference.
+    let same = printed.iter().zip(expected).take_while(|(a, b)| a == b).count();
+    let shown = |text: &[u8]| Value::string(&text[same.saturating_sub(60)..]);
+    Some([printed, expected].map(|text| Value::list(["prints".into(), shown(text)])))
 }
 
 impl AddAssign for Comparison {

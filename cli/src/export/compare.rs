@@ -14,9 +14,9 @@ fn forms(text: &[u8]) -> Vec<String> {
         .lines()
         .filter(|line| !line.trim().is_empty() && !line.starts_with(';'))
     {
-        match forms.last_mut().filter(|_| !line.starts_with("(:")) {
-            Some(form) => *form += line.trim_end(),
-            None => forms.push(line.trim_end().into()),
+        match forms.last_mut() {
+            Some(form) if !line.starts_with("(:") => *form += line.trim_end(),
+            _ => forms.push(line.trim_end().into()),
         }
     }
     forms.retain(|form| !form.starts_with("(:acl2-export") && !form.starts_with("(:end"));

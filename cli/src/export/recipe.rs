@@ -101,8 +101,8 @@ fn relative(path: &Path, directory: &Path) -> String {
         .zip(directory.components())
         .take_while(|(left, right)| left == right)
         .count();
-    let up =
-        directory.components().skip(common).map(|_| Component::ParentDir).filter(|_| common > 0);
+    let levels_up = if common == 0 { 0 } else { directory.components().count() - common };
+    let up = std::iter::repeat_n(Component::ParentDir, levels_up);
     let way: PathBuf = up.chain(path.components().skip(common)).collect();
     way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -153,10 +153,13 @@ pub(super) fn defuns(
     let clique: Rc<[Symbol]> = parsed.iter().map(|&(name, ..)| name).collect();
     for (name, formals, mut declarations, source, trail) in parsed {
         declarations.take_state_among(&formals);
-        for &stobj in declarations.stobjs.iter().filter(|_| !declarations.is_non_executable) {
-            world.stobjs.check_passed(stobj, &trail)?;
-            if !formals.contains(&stobj) {
-                return trail.fail(format!("the stobj {stobj} is declared, but is not a formal"));
+        if !declarations.is_non_executable {
+            for &stobj in &declarations.stobjs {
+                world.stobjs.check_passed(stobj, &trail)?;
+                if !formals.contains(&stobj) {
+                    return trail
+                        .fail(format!("the stobj {stobj} is declared, but is not a formal"));
+                }
             }
         }
         let is_input = |formal: &Symbol| {

@@ -228,7 +228,8 @@ fn run_event(world: &mut World, form: &Value, trail: &Trail, book: &mut Book) {
     if let Err(fault) = world.effort.count_event(&trail) {
         return world.faults.abandon(fault);
     }
-    let name = form.car().as_symbol().filter(|_| form.is_cons() && form.is_true_list());
+    let is_call = form.is_cons() && form.is_true_list();
+    let name = if is_call { form.car().as_symbol() } else { None };
     let outcome = match (name, handler(form)) {
         (Some(_), Some(handle)) => {
             acl2_runtime::internals::deep(|| handle(world, form, &trail, book))
@@ -314,7 +315,8 @@ fn in_package(
 }
 
 fn defpkg(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
-    let name = form.nth(1).as_string().filter(|_| form.drop_first(2).is_cons());
+    let has_imports = form.drop_first(2).is_cons();
+    let name = if has_imports { form.nth(1).as_string() } else { None };
     let name = name.ok_or_else(|| trail.fault(r#"expected (defpkg "NAME" imports)"#))?;
     let imports = evaluate(world, form.nth(2), "the imports", trail)?.as_symbols();
     let imports = imports.ok_or_else(|| {
@@ -362,8 +364,12 @@ fn set_default(
     trail: &Trail,
     book: &mut Book,
 ) -> Result<(), Fault> {
+    let has_value = form.drop_first(3).is_cons();
+    if !has_value {
+        return Ok(());
+    }
     let mut value = || evaluate(world, form.nth(3), "this setting", trail);
-    match form.nth(2).keyword_name().filter(|_| form.drop_first(3).is_cons()) {
+    match form.nth(2).keyword_name() {
         Some("DEFUN-MODE") => book.is_program_mode = value()?.keyword_name() == Some("PROGRAM"),
         Some("VERIFY-GUARDS-EAGERNESS") => book.eagerness = value()?.as_count().unwrap_or(1),
         _ => {}

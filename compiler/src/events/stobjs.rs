@@ -45,7 +45,7 @@ fn risk(field_type: &Value) -> Risk {
 }
 
 fn shape(list: &Value) -> Shape {
-    list.iter().map(|stobj| stobj.as_symbol().filter(|_| !stobj.is_nil())).collect()
+    list.iter().map(|stobj| if stobj.is_nil() { None } else { stobj.as_symbol() }).collect()
 }
 
 pub(crate) fn defstobj(
@@ -124,8 +124,8 @@ pub(crate) fn defstobj(
         if let (Some(updater), Element::Value(..)) = (updater, element) {
             updater.attributes.risk = risk(field.nth(TYPE));
         }
-        if let Some(accessor) =
-            field.nth(ACCESSOR).as_symbol().filter(|_| book.role != Role::Prelude)
+        if let Some(accessor) = field.nth(ACCESSOR).as_symbol()
+            && book.role != Role::Prelude
         {
             name_position(world, accessor, position);
         }

@@ -79,9 +79,10 @@ fn changed_functions(world: &World, old: &World) -> BTreeSet<Symbol> {
     };
     let mut changed = &roots(world) ^ &roots(old);
     while let Some(name) = waiting.pop() {
-        let Some(function) = exported_function(world, name).filter(|_| seen.insert(name)) else {
+        let Some(function) = exported_function(world, name) else { continue };
+        if !seen.insert(name) {
             continue;
-        };
+        }
         if exported_function(old, name).is_none_or(|old| essence(old) != essence(function)) {
             changed.insert(name);
         }
@@ -118,10 +119,12 @@ fn known_value(world: &World, constant: Symbol) -> Option<&Value> {
 pub(crate) fn changed_forms(new: &World, old: &World) -> Vec<String> {
     let function = |name: Symbol| {
         let text = name.to_string();
-        match text.trim_matches('|').split_once("-OF-").filter(|_| text.contains("%%LOOP")) {
-            Some((_, owner)) => format!("(:function {}", owner.to_lowercase()),
-            None if text.starts_with("%%") => "(:test".into(),
-            None => format!("(:function {}", text.to_lowercase()),
+        match text.trim_matches('|').split_once("-OF-") {
+            Some((_, owner)) if text.contains("%%LOOP") => {
+                format!("(:function {}", owner.to_lowercase())
+            }
+            _ if text.starts_with("%%") => "(:test".into(),
+            _ => format!("(:function {}", text.to_lowercase()),
         }
     };
     let stobjs = new.stobjs.iter().filter(|stobj| {

@@ -125,7 +125,9 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
             fault
         });
     }
-    if let Some(version) = world.version().filter(|_| is_older_export(world)) {
+    if let Some(version) = world.version()
+        && is_older_export(world)
+    {
         mark_lost_definitions(world, version);
     }
     for name in functions {

@@ -132,7 +132,10 @@ impl Guesser<'_> {
     fn call(&mut self, name: Symbol, mut sorts: Vec<Sort>) -> Option<Sort> {
         if let Callee::Defined(id) = self.program.callee(name)? {
             let formals = &self.program[id].formals;
-            let body = self.program[id].term().filter(|_| !self.active.contains(&name))?;
+            let body = self.program[id].term()?;
+            if self.active.contains(&name) {
+                return None;
+            }
             self.active.push(name);
             let result =
                 self.term(body.as_ref(), &formals.iter().copied().zip(sorts).collect::<Vec<_>>());

@@ -191,7 +191,8 @@ impl MacroArguments {
         for cell in given.cells().step_by(2) {
             let trail = trail.to(cell.car());
             let is_pair = cell.car().keyword_name().is_some() && cell.cdr().is_cons();
-            let Some(key) = cell.car().as_symbol().filter(|_| is_pair) else {
+            let key = if is_pair { cell.car().as_symbol() } else { None };
+            let Some(key) = key else {
                 return trail.fail(format!("{name} takes a keyword and its value here"));
             };
             if !allows_others && keys.iter().all(|known| known.key != key) {

@@ -126,11 +126,12 @@ impl Definitions {
                 if let ActualShape::Including(stobj) = actual {
                     let returned =
                         if let ExpectedShape::Exactly(shape) = expected { shape } else { outputs };
-                    return (!returned.contains(&Some(*stobj))).then(|| {
-                        trail.fault(format!(
-                            "the stobj {stobj} is updated here, so this form must return it"
-                        ))
-                    });
+                    if returned.contains(&Some(*stobj)) {
+                        return None;
+                    }
+                    let message =
+                        format!("the stobj {stobj} is updated here, so this form must return it");
+                    return Some(trail.fault(message));
                 }
                 if let Some(stobj) = self.changed_twice(actual) {
                     return Some(trail.fault(format!("the stobj {stobj} is passed twice")));

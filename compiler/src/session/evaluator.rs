@@ -49,9 +49,8 @@ impl Outcome {
     /// The text that ACL2 prints for it, with `print` for all but floats.
     pub fn text(&self, print: impl Fn(&Value) -> Vec<u8>) -> Vec<u8> {
         let float = |index: usize| {
-            f64::try_from(&self.results[index])
-                .ok()
-                .filter(|_| self.floats.get(index) == Some(&true))
+            let is_float = self.floats.get(index) == Some(&true);
+            if is_float { f64::try_from(&self.results[index]).ok() } else { None }
         };
         if (0..self.results.len()).all(|index| float(index).is_none()) {
             return print(&self.value());

@@ -169,18 +169,17 @@ pub(super) fn expand_definition(
     };
     definition.expander.set(Some(function));
     let is_ours = world.definitions.prelude.contains(&name) || !is_public(name);
-    let expansion = run_quietly(world, function, &values).map_err(|error| {
-        match complaint(&error).filter(|_| is_ours) {
+    let expansion =
+        run_quietly(world, function, &values).map_err(|error| match complaint(&error) {
             Some(complaint) if !is_public(name) => trail.fault(complaint),
-            Some(complaint) => trail.fault(format!("malformed {name}: {complaint}")),
-            None => evaluation_fault(
+            Some(complaint) if is_ours => trail.fault(format!("malformed {name}: {complaint}")),
+            _ => evaluation_fault(
                 world,
                 &error,
                 &format!("cannot expand this call of {name}"),
                 trail,
             ),
-        }
-    })?;
+        })?;
     if !is_ours {
         world.vet_expansion(call, &expansion, trail)?;
     }

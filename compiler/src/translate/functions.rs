@@ -52,8 +52,10 @@ impl Translator<'_> {
             loop_arguments: aliases,
             ..Declarations::default()
         };
-        let owner = self.world.definitions.function(self.name).filter(|_| !self.is_in_object);
-        let class = owner.map_or(Class::Logic, |defined| defined.class);
+        let class = match self.world.definitions.function(self.name) {
+            Some(owner) if !self.is_in_object => owner.class,
+            _ => Class::Logic,
+        };
         let badge = self.is_in_object.then_some(Badge::Stated(Value::T));
         let source = Some(Value::list([Value::list(&formals), body]));
         let lazy_body =

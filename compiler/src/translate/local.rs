@@ -60,9 +60,11 @@ impl Translator<'_> {
     ) -> Translated {
         let (_, body) = Declarations::parse(form.drop_first(2), &[], trail)?;
         let outer = self.local_functions.len();
-        let local = |it: &Value| match it.car().as_symbol().filter(|_| it.drop_first(2).is_cons()) {
-            Some(name) => Ok(Rc::new(LocalFunction { name, meaning: meaning(it)? })),
-            None => trail.to(it).fail("expected (name (formals) body)"),
+        let local = |it: &Value| match it.car().as_symbol() {
+            Some(name) if it.drop_first(2).is_cons() => {
+                Ok(Rc::new(LocalFunction { name, meaning: meaning(it)? }))
+            }
+            _ => trail.to(it).fail("expected (name (formals) body)"),
         };
         self.local_functions.extend(form.nth(1).iter().map(local).collect::<Result<Vec<_>, _>>()?);
         let body = self.term(body, expected, trail);

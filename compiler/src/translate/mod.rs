@@ -87,7 +87,7 @@ pub(crate) fn translate_function(world: &mut World, name: Symbol) -> Option<Rc<T
         LazyBody::Source { declarations, is_executable } => {
             let formals = defined.formals.clone();
             let trail = defined.trail.clone();
-            let source = defined.source.as_ref().filter(|_| is_executable);
+            let source = if is_executable { defined.source.as_ref() } else { None };
             let body = source.map(|source| source.nth(1).clone());
             let head = FunctionHead {
                 name,
@@ -211,7 +211,8 @@ impl Translator<'_> {
 
     fn atom(&mut self, form: &Value, expected: &ExpectedShape, trail: &Trail) -> Translated {
         let is_literal = form.is_nil() || *form == Value::T || form.keyword_name().is_some();
-        let term = match form.as_symbol().filter(|_| !is_literal) {
+        let name = if is_literal { None } else { form.as_symbol() };
+        let term = match name {
             None => Term::constant(form),
             Some(name) if is_constant_name(name) => {
                 Term::constant(constant_value(self.world, name, trail)?)

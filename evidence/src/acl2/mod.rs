@@ -73,8 +73,8 @@ pub fn installed() -> PathBuf {
     let named = env::var_os("ACL2").filter(|name| !name.is_empty());
     let program = named.map_or_else(|| "acl2".into(), PathBuf::from);
     // A relative path is meant from here, not from a scratch directory.
-    let absolute = path::absolute(&program).ok().filter(|_| program.components().count() > 1);
-    absolute.unwrap_or(program)
+    let is_path = program.components().count() > 1;
+    if is_path { path::absolute(&program).unwrap_or(program) } else { program }
 }
 
 /// The variables in which ACL2 finds a path.

@@ -53,7 +53,9 @@ impl FunctionWriter<'_> {
 
     fn gives(&self, position: usize) -> Option<&BookType> {
         let Typing::Inferred(inferred) = self.typing else { return None };
-        inferred.gives.get(position)?.as_ref().filter(|_| self.root.outputs[position].is_none())
+        let of = inferred.gives.get(position)?.as_ref()?;
+        let is_stobj = self.root.outputs[position].is_some();
+        if is_stobj { None } else { Some(of) }
     }
 
     /// The positions of the results that do not go back into parameters.

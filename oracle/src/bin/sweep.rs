@@ -58,13 +58,14 @@ fn main() -> Result<()> {
     let exists = |book: &&&str| system_books(version).join(format!("{book}.cert")).is_file();
     let name = |names: &[&'static str]| {
         let name = names.iter().find(exists).map(ToString::to_string);
-        name.or_else(|| {
+        if name.is_none() {
             println!("{}: left out, as it has no certificate for {version}", names[0]);
-            None
-        })
+        }
+        name
     };
     if let Some((_, books)) = rest.split_first().filter(|(flag, _)| *flag == "--types") {
-        let usual = WITH_TYPES.into_iter().filter(|_| books.is_empty()).filter_map(name);
+        let defaults = if books.is_empty() { &WITH_TYPES[..] } else { &[] };
+        let usual = defaults.iter().copied().filter_map(name);
         for book in books.iter().cloned().chain(usual) {
             let checked = types::check(version, &book).with_context(|| format!("in {book}"))?;
             println!("{book}: {checked}");

@@ -71,7 +71,10 @@ fn on_array(name: &str, field: usize, arguments: &[Value]) -> Option<Value> {
             "update-wordsi" => i64::try_from(new).is_ok(),
             _ => true,
         };
-        *elements.get_mut(index).filter(|_| is_of_type)? = new.clone();
+        if !is_of_type {
+            return None;
+        }
+        *elements.get_mut(index)? = new.clone();
     } else {
         return elements.get(index).cloned();
     }

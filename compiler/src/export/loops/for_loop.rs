@@ -156,7 +156,7 @@ impl Loops<'_> {
     fn target(&mut self, target: &Value, parts: &mut Parts) -> Value {
         let checks = range_checks(target);
         let is_range = checks.is_some() || target.car().acl2_name() == Some("FROM-TO-BY");
-        if let Some(bounds) = target.cdr().parts().filter(|_| is_range) {
+        if is_range && let Some(bounds) = target.cdr().parts() {
             return parts.range(bounds.map(|bound| self.rewrite(bound)), checks.as_ref());
         }
         match arguments_of(target, "TAILS") {

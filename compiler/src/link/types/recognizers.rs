@@ -25,7 +25,7 @@ pub(super) struct Implied {
 /// The function, if `term` is a call of one on just `argument`.
 pub(super) fn called_on(term: &Value, argument: &Value) -> Option<Symbol> {
     let [function, given] = term.parts()?;
-    function.as_symbol().filter(|_| given == argument && constant(term).is_none())
+    if given == argument && constant(term).is_none() { function.as_symbol() } else { None }
 }
 
 /// What `term` is in the logic, with no lambdas. `None` if more parts are needed than are `left`.
@@ -53,8 +53,8 @@ fn conjuncts(term: &Value) -> Vec<&Value> {
     let mut waiting = vec![term];
     for looked_at in 0.. {
         let Some(term) = waiting.pop() else { break };
-        match arguments_of(term, "IF").filter(|_| looked_at < MOST_PARTS) {
-            Some([first, second, otherwise]) if *otherwise == nil() => {
+        match arguments_of(term, "IF") {
+            Some([first, second, otherwise]) if looked_at < MOST_PARTS && *otherwise == nil() => {
                 waiting.extend([second, first])
             }
             _ if constant(term) == Some(&Value::T) => {}
@@ -140,7 +140,7 @@ impl Resolver<'_> {
         }
         let mut seen = HashSet::new();
         members.retain(|member| seen.insert(member.clone()));
-        Some(members).filter(|members| !members.is_empty())
+        if members.is_empty() { None } else { Some(members) }
     }
 
     /// The type that a function of one argument recognizes.

@@ -179,7 +179,8 @@ impl Members<'_> {
     /// The name that the request has for a member, which it spells as a message does, in any case.
     fn alias(&mut self, member: &Value) -> Option<Ident> {
         let members = &self.request?.members;
-        let bare = member.as_symbol().filter(|_| member.keyword_name().is_none()).map(Symbol::name);
+        let is_keyword = member.keyword_name().is_some();
+        let bare = if is_keyword { None } else { member.as_symbol().map(Symbol::name) };
         let is_meant = |text: String| {
             let is_read_so = text.parse().is_ok_and(|it: Value| it == *member);
             let upper = text.to_ascii_uppercase();

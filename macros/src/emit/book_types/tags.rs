@@ -59,5 +59,5 @@ fn tags_of(types: &[NamedType], of: &Type) -> Option<HashSet<Symbol>> {
 }
 
 fn tag_of(product: &Product<Type>) -> Option<Symbol> {
-    product.template.car().as_symbol().filter(|_| product.template.is_cons())
+    if product.template.is_cons() { product.template.car().as_symbol() } else { None }
 }
