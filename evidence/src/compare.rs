@@ -78,17 +78,21 @@ pub fn compare(
 
     let comparison = Comparison::default();
     let mut tally = Tally { subject, native, acl2, running: None, comparison, wrong: Vec::new() };
-    for (trial, theirs) in trials.iter().zip(trial_answers) {
-        tally.count(trial, None, &theirs[0])?;
+    for (trial, theirs) in trials.iter().zip(trial_answers.iter().flatten()) {
+        tally.count(trial, None, theirs)?;
     }
     for (sequence, answers) in sequences.iter().zip(sequence_answers) {
         if let Some(native) = &mut tally.native {
             native.renew(subject, &sequence.stobjs)?;
         }
+        let (renewal, call_answers) = answers.split_first().expect("a sequence renews its stobjs");
+        if renewal.answer != Answer::Event {
+            continue;
+        }
         // After a call that is unknown or wrong, the stobjs may differ.
-        for (done, (trial, theirs)) in sequence.trials.iter().zip(&answers[1..]).enumerate() {
+        for (done, (trial, theirs)) in sequence.trials.iter().zip(call_answers).enumerate() {
             let earlier = Some(&sequence.trials[..done]);
-            if answers[0].0 != Answer::Event || !tally.count(trial, earlier, theirs)? {
+            if !tally.count(trial, earlier, theirs)? {
                 break;
             }
             tally.comparison.on_stobjs += 1;
@@ -122,7 +126,7 @@ impl Tally<'_> {
         earlier: Option<&[Trial]>,
         theirs: &WithOutput,
     ) -> Result<bool> {
-        if theirs.0 == Answer::Unknown {
+        if theirs.answer == Answer::Unknown {
             return Ok(false);
         }
         let subject = self.subject;
@@ -134,9 +138,11 @@ impl Tally<'_> {
         comparison.calls += 1;
         comparison.within_guards += usize::from(trial.is_within_guard);
         comparison.in_program_mode += usize::from(class == Some(Class::Program));
-        comparison.printing += usize::from(theirs.0 != Answer::Error && !theirs.1.is_empty());
+        comparison.printing +=
+            usize::from(theirs.answer != Answer::Error && !theirs.printed.is_empty());
 
-        let mut answers = vec![(Engine::Evaluator, (trial.answer.clone(), trial.printed.clone()))];
+        let evaluated = WithOutput { answer: trial.answer.clone(), printed: trial.printed.clone() };
+        let mut answers = vec![(Engine::Evaluator, evaluated)];
         if let Some(native) = &mut self.native {
             let form = if earlier.is_some() { trial.call.clone() } else { form_of(&trial.call) };
             answers.push((Engine::Native, native.evaluate(subject, &form)?));
@@ -147,7 +153,7 @@ impl Tally<'_> {
             agrees = false;
             if !self.wrong.contains(&(trial.call.car().clone(), engine)) {
                 self.wrong.push((trial.call.car().clone(), engine));
-                let may_shrink = earlier.is_none() && ours.0 != theirs.0;
+                let may_shrink = earlier.is_none() && ours.answer != theirs.answer;
                 let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
                 let (call, shown) = smallest.unwrap_or((trial.call.clone(), shown));
                 self.report(engine, &call, &shown, earlier.unwrap_or_default());
@@ -204,7 +210,7 @@ impl Tally<'_> {
         if engine == Engine::Native
             && let Some(native) = &mut self.native
         {
-            ours = native.evaluate(subject, &form).ok()?.0;
+            ours = native.evaluate(subject, &form).ok()?.answer;
         }
         if self.running.is_none() {
             self.running = self.acl2.start().ok();
@@ -215,18 +221,18 @@ impl Tally<'_> {
 }
 
 /// What to show of two answers that differ.
-fn difference((ours, printed): &WithOutput, (theirs, expected): &WithOutput) -> Option<[Value; 2]> {
-    if ours != theirs {
-        return Some([ours, theirs].map(Answer::spelled));
+fn difference(ours: &WithOutput, theirs: &WithOutput) -> Option<[Value; 2]> {
+    if ours.answer != theirs.answer {
+        return Some([&ours.answer, &theirs.answer].map(Answer::spelled));
     }
     // After an error the output is not compared, since ACL2's includes its error report.
-    if *theirs == Answer::Error || printed == expected {
+    if theirs.answer == Answer::Error || ours.printed == theirs.printed {
         return None;
     }
     // A long text is cut short, so it is shown from near the first difference.
-    let same = printed.iter().zip(expected).take_while(|(a, b)| a == b).count();
+    let same = ours.printed.iter().zip(&theirs.printed).take_while(|(a, b)| a == b).count();
     let shown = |text: &[u8]| Value::string(&text[same.saturating_sub(60)..]);
-    Some([printed, expected].map(|text| Value::list(["prints".into(), shown(text)])))
+    Some([&ours.printed, &theirs.printed].map(|text| Value::list(["prints".into(), shown(text)])))
 }
 
 impl AddAssign for Comparison {

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use acl2::{Budget, Error, ErrorKind, GuardChecking, Value, with_output};
 use acl2_compiler::{Evaluator, NonExecutable, Options, Session};
-use acl2_evidence::acl2::Answer;
+use acl2_evidence::acl2::{Answer, WithOutput};
 use acl2_oracle::acl2::{conversation, executable};
 use acl2_oracle::engines::{self, Suite};
 use acl2_oracle::project::{cargo_acl2, output};
@@ -185,7 +185,7 @@ fn the_answers_are_acl2s() {
         let setup = format!("(ld {:?} :ld-skip-proofsp t)", fault.file);
         let acl2 = conversation(fault.version, &setup).guard_checking(fault.guard_checking());
         let replies = acl2.call_with_output(&fault.calls(), &Packages::default()).unwrap();
-        let result = |(answer, printed): (Answer, Vec<u8>)| match answer {
+        let result = |WithOutput { answer, printed }| match answer {
             Answer::Value(value) => spelt(Some(&value), &printed),
             Answer::Error => spelt(None, &printed),
             other => format!("{other:?}"),

@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use acl2::{Error, ErrorKind, Value, with_output};
 use acl2_compiler::{Options, Session};
-use acl2_evidence::acl2::Answer;
+use acl2_evidence::acl2::{Answer, WithOutput};
 use acl2_oracle::acl2::conversation;
 use acl2_oracle::repository;
 use acl2_runtime::generated::state_token;
@@ -53,7 +53,7 @@ fn ours(machine: &Machine, function: &str, arguments: &[Value]) -> Value {
 }
 
 /// The same, from ACL2.
-fn theirs((answer, printed): (Answer, Vec<u8>)) -> Value {
+fn theirs(WithOutput { answer, printed }: WithOutput) -> Value {
     match answer {
         Answer::Value(_) | Answer::Event => Value::string(printed),
         Answer::Error => symbol(":ERROR").into(),
@@ -144,7 +144,7 @@ fn random_calls_print_what_acl2_prints() {
         let calls: Vec<_> = (0..RANDOM_CALLS).map(|_| generator.call()).collect();
         let acl2 = conversation(version, "").patience(10.0);
         let answers = acl2.call_with_output(&calls, &Packages::default()).unwrap();
-        let errors = answers.iter().filter(|(answer, _)| *answer == Answer::Error).count();
+        let errors = answers.iter().filter(|it| it.answer == Answer::Error).count();
         assert!((RANDOM_CALLS / 100..RANDOM_CALLS / 5).contains(&errors), "{errors} errors");
 
         let machine = machine(source.concat().into(), version);
@@ -208,7 +208,7 @@ fn random_calls_heed_the_print_controls_as_acl2_does() {
         let acl2 = conversation(version, &source).patience(10.0);
         let answers = acl2.evaluate(&Vec::from_iter(calls.iter().map(form)), &Packages::default());
         let answers = answers.unwrap().concat();
-        let errors = answers.iter().filter(|(answer, _)| *answer != Answer::Event).count();
+        let errors = answers.iter().filter(|it| it.answer != Answer::Event).count();
         assert!(errors < calls.len() / 3, "{errors} errors");
 
         let machine = machine(source.clone().into(), version);

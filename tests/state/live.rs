@@ -49,7 +49,7 @@ fn the_tour_is_the_same_from_source_and_from_an_export_of_each_version() {
         let shown = "(set-inhibit-output-lst nil)";
         let forms = format!("{shown} {}", tour_form(&directory));
         let answers = conversation.ask_with_output(forms.as_bytes(), &Packages::default()).unwrap();
-        let theirs = String::from_utf8(answers[1].1.clone()).unwrap();
+        let theirs = String::from_utf8(answers[1].printed.clone()).unwrap();
         if version == Version::NEWEST {
             let record = book.with_extension("printed");
             env::var_os("RECORD").inspect(|_| fs::write(&record, &theirs).unwrap());

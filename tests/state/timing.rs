@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use acl2::{ErrorKind, State, Value, with_output};
-use acl2_evidence::acl2::{Answer, Conversation};
+use acl2_evidence::acl2::{Answer, Conversation, WithOutput};
 use acl2_oracle::acl2::conversation;
 use acl2_oracle::repository;
 use acl2_runtime::internals::{Packages, Version};
@@ -41,9 +41,9 @@ fn ask(calls: &[String]) -> Vec<(Option<Value>, Vec<u8>)> {
     let questions: String = calls.iter().map(keep).collect();
     let answers = real_acl2().ask_with_output(questions.as_bytes(), &Packages::default()).unwrap();
     assert_eq!(answers.len(), 3 * calls.len());
-    let result = |[_, (_, printed), (kept, _)]: &[(Answer, Vec<u8>); 3]| {
-        let Answer::Value(kept) = kept else { panic!("{kept:?}") };
-        (kept.iter().next().cloned(), printed.clone())
+    let result = |[_, call, kept]: &[WithOutput; 3]| {
+        let Answer::Value(kept) = &kept.answer else { panic!("{:?}", kept.answer) };
+        (kept.iter().next().cloned(), call.printed.clone())
     };
     answers.as_chunks().0.iter().map(result).collect()
 }

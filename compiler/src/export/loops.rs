@@ -53,7 +53,10 @@ impl Loops<'_> {
         let object = constant(quoted).filter(|it| it.car().acl2_name() == Some("LAMBDA"))?;
         let (declarations, body) = match object.parts() {
             Some([_, _, declarations, body]) => (declarations, body),
-            None => (&Value::NIL, object.parts::<3>()?[2]),
+            None => {
+                let [_, _, body] = object.parts()?;
+                (&Value::NIL, body)
+            }
         };
         let guard = declarations.cdr().iter().find_map(|it| it.cdr().property("GUARD"));
         Some(Lambda {

@@ -97,7 +97,7 @@ impl Definitions {
             ActualShape::Known(shape) => Some(shape.clone()),
             ActualShape::ResultOf(callee, renaming) => {
                 let rename = |stobj: Symbol| {
-                    renaming.iter().find(|pair| pair.0 == stobj).map_or(stobj, |pair| pair.1)
+                    renaming.iter().find(|&&(from, _)| from == stobj).map_or(stobj, |&(_, to)| to)
                 };
                 let outputs = self.function(*callee)?.outputs.as_ref()?;
                 Some(outputs.iter().map(|output| output.map(rename)).collect())

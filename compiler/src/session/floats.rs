@@ -33,7 +33,10 @@ impl FloatSearch<'_> {
         let one = |floats: Floats, index: usize| floats?.get(index).map(|&it| vec![it]);
         let (name, arguments) = match Node::of(term) {
             Node::Constant(_) => return Some(vec![false]),
-            Node::Variable(name) => return bindings.iter().find(|it| it.0 == name)?.1.clone(),
+            Node::Variable(name) => {
+                let (_, floats) = bindings.iter().find(|(bound, _)| *bound == name)?;
+                return floats.clone();
+            }
             Node::Lambda { formals, body, arguments } => {
                 let names = formals.iter().filter_map(Form::as_symbol);
                 let bindings: Vec<_> = names.zip(arguments.iter().map(part)).collect();
@@ -71,13 +74,15 @@ impl FloatSearch<'_> {
             Callee::Builtin(builtin) => Some(vec![doubles::has(builtin)]),
             Callee::Defined(id) => {
                 let is_float = |floats: Floats| Some(vec![floats == Some(vec![true])]);
-                let call = (name, arguments.iter().map(part).map(is_float).collect::<Vec<_>>());
+                let given: Vec<_> = arguments.iter().map(part).map(is_float).collect();
+                let call = (name, given);
                 if let Some(known) = self.known.get(&call) {
                     return known.clone();
                 }
                 self.known.insert(call.clone(), None);
                 let formals = program[id].formals.iter().copied();
-                let bindings: Vec<_> = formals.zip(call.1.iter().cloned()).collect();
+                let (_, given) = &call;
+                let bindings: Vec<_> = formals.zip(given.iter().cloned()).collect();
                 let floats = deep(|| self.term(program[id].term()?.as_ref(), &bindings));
                 self.known.insert(call, floats.clone());
                 floats

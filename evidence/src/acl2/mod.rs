@@ -41,7 +41,13 @@ impl Answer {
 }
 
 /// An answer, and what was printed on the way to it.
-pub type WithOutput = (Answer, Vec<u8>);
+#[derive(Clone, Debug)]
+pub struct WithOutput {
+    /// What became of the form.
+    pub answer: Answer,
+    /// What the form printed.
+    pub printed: Vec<u8>,
+}
 
 /// All that the driver says about a form.
 struct Reply {
@@ -223,7 +229,10 @@ impl Conversation {
         packages: &Packages,
     ) -> Result<Vec<WithOutput>> {
         let replies = self.replies(questions, packages, Output::Kept)?;
-        Ok(replies.into_iter().map(|reply| (reply.answer, reply.printed)).collect())
+        Ok(replies
+            .into_iter()
+            .map(|Reply { answer, printed, .. }| WithOutput { answer, printed })
+            .collect())
     }
 
     fn replies(&self, questions: &[u8], packages: &Packages, output: Output) -> Result<Vec<Reply>> {
@@ -248,7 +257,7 @@ impl Conversation {
     /// The answer to each call: a list of a function's name and its arguments' values.
     pub fn call(&self, calls: &[Value], packages: &Packages) -> Result<Vec<Answer>> {
         let answers = self.call_with_output(calls, packages)?;
-        Ok(answers.into_iter().map(|(answer, _)| answer).collect())
+        Ok(answers.into_iter().map(|it| it.answer).collect())
     }
 
     /// The answer to each call, with what it printed, as for [`Self::ask_with_output`].
@@ -276,7 +285,8 @@ impl Conversation {
             for group in left {
                 let mut some: Vec<_> = answers.by_ref().take(group.len()).collect();
                 let has_ended = some.len() < group.len();
-                some.resize(group.len(), (Answer::Unknown, Vec::new()));
+                let unknown = WithOutput { answer: Answer::Unknown, printed: Vec::new() };
+                some.resize(group.len(), unknown);
                 answered.push(some);
                 if has_ended {
                     break;

@@ -130,8 +130,11 @@ impl Proof {
             };
             bail!("{failure}. ACL2 said:\n{}", last_words(text[complaint..].as_bytes()).trim());
         };
-        let assumptions =
-            said.iter().filter(|it| it.0 == "assumes").map(|it| it.1.into()).collect();
+        let assumptions = said
+            .iter()
+            .filter(|&&(key, _)| key == "assumes")
+            .map(|&(_, what)| what.into())
+            .collect();
         Ok(Outcome {
             verdicts,
             is_certified: file(&format!("{}.cert", self.name)).is_file(),

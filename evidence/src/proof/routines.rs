@@ -128,6 +128,7 @@ impl<'a> Writer<'a> {
     }
 
     fn inlined(&self) -> BTreeSet<Symbol> {
+        // The first site is the routine's own function.
         self.routine.sites[1..].iter().map(|site| site.function).collect()
     }
 

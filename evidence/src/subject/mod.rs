@@ -110,7 +110,8 @@ impl Subject {
 
     /// Our answer to a call.
     pub fn call(&self, root: &Root, arguments: &[Value]) -> Answer {
-        self.call_with_output(root, arguments).0
+        let (answer, _printed) = self.call_with_output(root, arguments);
+        answer
     }
 
     /// The same, with what it printed.
@@ -133,8 +134,11 @@ impl Subject {
     pub(crate) fn is_defined(&self, root: &Root, arguments: &[Value]) -> bool {
         let is_undefined =
             |error: Error| error.kind() == ErrorKind::GuardViolation || is_over_budget(&error);
-        self.function(root).class != Class::Program
-            || !run(&self.strict, self.id(root), arguments).0.is_err_and(is_undefined)
+        if self.function(root).class != Class::Program {
+            return true;
+        }
+        let (result, _printed) = run(&self.strict, self.id(root), arguments);
+        !result.is_err_and(is_undefined)
     }
 
     pub(crate) fn guard(&mut self, root: &Root) -> FunctionId {
@@ -144,7 +148,8 @@ impl Subject {
     }
 
     pub(crate) fn holds(&self, guard: FunctionId, arguments: &[Value]) -> bool {
-        run(&self.machine, guard, arguments).0.is_ok_and(|truth| !truth.is_nil())
+        let (result, _printed) = run(&self.machine, guard, arguments);
+        result.is_ok_and(|truth| !truth.is_nil())
     }
 
     pub(crate) fn are_congruent(&self, left: Symbol, right: Symbol) -> bool {

@@ -54,7 +54,8 @@ impl Native {
             Some("VALUE") => Answer::Value(reply.nth(1).clone()),
             _ => Answer::Error,
         };
-        Ok((answer, reply.nth(2).as_string().unwrap_or_default().into()))
+        let printed = reply.nth(2).as_string().unwrap_or_default().into();
+        Ok(WithOutput { answer, printed })
     }
 
     /// Each message is a line with its length, and then its text.

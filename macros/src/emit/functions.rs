@@ -73,7 +73,10 @@ impl FunctionWriter<'_> {
                 let name = stobjs::type_name(stobj, layouts);
                 quote!(&mut #name)
             }
-            (None, Some(of)) => self.types.parameter(of, self.place()).0,
+            (None, Some(of)) => {
+                let (rust_type, _) = self.types.parameter(of, self.place());
+                rust_type
+            }
             (None, None) => quote!(impl ::core::convert::Into<#facade::Value>),
         };
         let result = |position| match self.gives(position) {

@@ -109,7 +109,7 @@ impl RoutineWriter<'_, '_> {
                 quote!(#close break #label (#(#operands,)*);)
             }
             Exit::Branch { test, yes, no } => {
-                let is_parameter = |var| routine.blocks[0].parameters.contains(&var);
+                let is_parameter = |var| routine.parameters().contains(&var);
                 let is_walked = test == Builtin::Consp
                     && routine.callees().any(|callee| callee == routine.instance)
                     && block.exit_operands[0].atom.var().is_some_and(is_parameter);

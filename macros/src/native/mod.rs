@@ -139,7 +139,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         let index = root.function.index();
         let name = &shared.names[root];
         let routine = shared.routines[root];
-        let arguments = routine.blocks[0].parameters.iter().enumerate().map(|(position, &var)| {
+        let arguments = routine.parameters().iter().enumerate().map(|(position, &var)| {
             let clone = routine.owns(var).then(|| quote!(.own()));
             quote!(arguments[#position] #clone)
         });

@@ -54,7 +54,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, version: Version, shared: &'a mut Shared<'s>) -> Self {
         let mut unboxed = routine.per_var(None);
         if version == Version::Twin {
-            for var in &routine.blocks[0].parameters {
+            for var in routine.parameters() {
                 unboxed[*var] = Width::of_number(routine.ranges[*var]);
             }
         }
@@ -78,7 +78,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     }
 
     pub(super) fn parameters(&self) -> impl Iterator<Item = Var> + use<'a> {
-        self.routine.blocks[0].parameters.iter().copied()
+        self.routine.parameters().iter().copied()
     }
 
     fn is_twin(&self) -> bool {

@@ -56,7 +56,7 @@ pub(super) struct WindowPlan {
 
 impl WindowPlan {
     pub fn of(routine: &Routine, program: &Program) -> Self {
-        let parameters = &routine.blocks[0].parameters;
+        let parameters = routine.parameters();
         let mut windows = Self { all: Vec::new(), are_open: vec![true; routine.blocks.len()] };
         let mut open_loops = Vec::new();
         for (index, block) in routine.blocks.iter().enumerate() {
@@ -87,8 +87,7 @@ impl WindowPlan {
 
     /// Whether the loop that ends a block passes each window's stobj on as it is.
     pub fn are_kept_by(&self, routine: &Routine, block: usize) -> bool {
-        let mut passed =
-            routine.blocks[0].parameters.iter().zip(&routine.blocks[block].exit_operands);
+        let mut passed = routine.parameters().iter().zip(&routine.blocks[block].exit_operands);
         passed.all(|(&parameter, operand)| {
             operand.atom == Atom::Var(parameter)
                 || self.all.iter().all(|window| window.stobj != parameter)

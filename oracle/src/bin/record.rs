@@ -216,8 +216,11 @@ fn case_files() -> Result<()> {
             header(version)
         );
         for index in 0..by_mode[0].len() {
-            let mut answers: Vec<_> =
-                by_mode.iter().map(|answers| answers[index].0.clone()).collect();
+            let mut answers: Vec<_> = by_mode
+                .iter()
+                .map(|timed| &timed[index])
+                .map(|(answer, _time)| answer.clone())
+                .collect();
             ensure!(
                 !answers.contains(&Answer::Unknown),
                 "{}: ACL2 failed on form {}",

@@ -74,7 +74,7 @@ fn load_and_call(text: Vec<u8>) -> bool {
             .extend(machine.program(), ir::Instance::entry(machine.program(), id, guard_checking));
         for argument in [Value::from(3), Value::list([1, 2])] {
             let call = || machine.call_logically(id, &vec![argument; root.formals.len()]);
-            let result = with_output(std::io::sink(), || BUDGET.run(call)).0;
+            let (result, _) = with_output(std::io::sink(), || BUDGET.run(call));
             // Printing must not panic either.
             let text =
                 result.map_or_else(|it| it.to_string(), |value| Abbreviated(&value).to_string());

@@ -142,7 +142,8 @@ fn questions() -> (Vec<String>, Vec<String>) {
 
 /// The names that [`SOURCES`] should have.
 pub fn names() -> Result<Vec<Symbol>> {
-    questions().0.iter().map(|name| Ok(name.parse()?)).collect()
+    let (names, _forms) = questions();
+    names.iter().map(|name| Ok(name.parse()?)).collect()
 }
 
 /// What [`SOURCES`] should hold.

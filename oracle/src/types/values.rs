@@ -49,7 +49,7 @@ impl Values<'_> {
                     this.product(case, depth)
                 }
                 Structure::Union(cases) => {
-                    let case = &cases[this.generator.below(cases.len())].1;
+                    let (_, case) = &cases[this.generator.below(cases.len())];
                     this.of(case, depth + 1)
                 }
             },

@@ -96,8 +96,11 @@ impl Variables {
                 return self.unpack(alist, |all| terms::list(front.clone().into_iter().chain(all)));
             }
             let pairs = pairs(alist)?;
-            let of = |name| Some(pairs.iter().find(|pair| pair.0 == name)?.1.clone());
-            let all = self.names.iter().map(of).collect::<Option<Vec<_>>>()?;
+            let value_of = |name| {
+                let &(_, value) = pairs.iter().find(|(key, _)| *key == name)?;
+                Some(value.clone())
+            };
+            let all = self.names.iter().map(value_of).collect::<Option<Vec<_>>>()?;
             Some(terms::list(front.into_iter().chain(all)))
         })?;
         Some(guarded(guard, values))
@@ -136,8 +139,9 @@ impl Loops<'_> {
         };
         // As in ACL2, only the logic looks at the measure.
         let in_logic = |term| return_last(SpecialForm::Mbe, nil(), term);
-        let before = [variable("MEASURE")];
-        let descends = call("%%CHECK-DESCENT", [measure.clone(), before[0].clone()]);
+        let before = variable("MEASURE");
+        let kept = std::slice::from_ref(&before);
+        let descends = call("%%CHECK-DESCENT", [measure.clone(), before.clone()]);
         let again = return_last(
             SpecialForm::Progn,
             in_logic(descends),
@@ -148,9 +152,9 @@ impl Loops<'_> {
         let next =
             exits(sym!(":RETURN"), variable("VALUE"), exits(sym!(":LOOP-FINISH"), finally, again));
         let iteration = bind(
-            &[&before, &variables.formals[..]].concat(),
+            &[kept, &variables.formals[..]].concat(),
             [in_logic(measure)].into_iter().chain(variables.formals.iter().cloned()),
-            variables.receive(body, &before, next),
+            variables.receive(body, kept, next),
         );
         self.define(&variables.formals, iteration);
         Some(start)

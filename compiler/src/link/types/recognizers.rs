@@ -36,9 +36,10 @@ fn expand(term: &Value, bound: &[(&Value, Value)], left: &mut usize) -> Option<V
     };
     match (Node::of(term), term.car().acl2_name()) {
         (Node::Constant(_), _) => Some(term.clone()),
-        (Node::Variable(_), _) => {
-            Some(bound.iter().find(|(name, _)| *name == term).map_or(term, |it| &it.1).clone())
-        }
+        (Node::Variable(_), _) => match bound.iter().find(|(name, _)| *name == term) {
+            Some((_, value)) => Some(value.clone()),
+            None => Some(term.clone()),
+        },
         (_, Some("RETURN-LAST" | "THE-CHECK")) => each(term.drop_first(3))?.pop(),
         (Node::Call(function, arguments), _) => Some(Value::cons(function, each(arguments)?)),
         (Node::Lambda { formals, body, arguments }, _) => {

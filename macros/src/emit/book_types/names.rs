@@ -153,7 +153,7 @@ impl Members<'_> {
             Structure::Product(product) => (Vec::new(), std::slice::from_ref(product)),
             Structure::Sum(cases) => (cases.iter().map(|it| it.name.into()).collect(), cases),
             Structure::Enum(members) => (members.clone(), &[]),
-            Structure::Union(cases) => (cases.iter().map(|it| it.0.into()).collect(), &[]),
+            Structure::Union(cases) => (cases.iter().map(|&(name, _)| name.into()).collect(), &[]),
         };
         let (cases, second_cases) = self.cases(&cases);
         let fields = products.iter().map(|product| self.fields(product)).collect();
