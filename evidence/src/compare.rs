@@ -79,7 +79,7 @@ pub fn compare(
     let comparison = Comparison::default();
     let mut tally = Tally { subject, native, acl2, running: None, comparison, wrong: Vec::new() };
     for (trial, theirs) in trials.iter().zip(trial_answers.iter().flatten()) {
-        tally.count(trial, None, theirs)?;
+        tally.check_call(trial, None, theirs)?;
     }
     for (sequence, answers) in sequences.iter().zip(sequence_answers) {
         if let Some(native) = &mut tally.native {
@@ -92,7 +92,7 @@ pub fn compare(
         // After a call that is unknown or wrong, the stobjs may differ.
         for (done, (trial, theirs)) in sequence.trials.iter().zip(call_answers).enumerate() {
             let earlier = Some(&sequence.trials[..done]);
-            if !tally.count(trial, earlier, theirs)? {
+            if !tally.check_call(trial, earlier, theirs)? {
                 break;
             }
             tally.comparison.on_stobjs += 1;
@@ -119,8 +119,12 @@ struct Tally<'a> {
 }
 
 impl Tally<'_> {
-    /// Tells whether all are known to agree. A call on stobjs comes with the `earlier` ones.
-    fn count(
+    /// Counts a call, runs it as native code if there is any, and compares each engine's answer
+    /// with ACL2's. The first disagreement for a function and engine is reported, shrunk if
+    /// possible. Tells whether all the answers are known to agree.
+    ///
+    /// For a call on stobjs, `earlier` has the calls before it in its sequence.
+    fn check_call(
         &mut self,
         trial: &Trial,
         earlier: Option<&[Trial]>,
@@ -129,6 +133,7 @@ impl Tally<'_> {
         if theirs.answer == Answer::Unknown {
             return Ok(false);
         }
+        let is_on_stobjs = earlier.is_some();
         let subject = self.subject;
         let comparison = &mut self.comparison;
         let class = subject.root(&trial.call).map(|root| subject.function(root).class);
@@ -144,7 +149,7 @@ impl Tally<'_> {
         let evaluated = WithOutput { answer: trial.answer.clone(), printed: trial.printed.clone() };
         let mut answers = vec![(Engine::Evaluator, evaluated)];
         if let Some(native) = &mut self.native {
-            let form = if earlier.is_some() { trial.call.clone() } else { form_of(&trial.call) };
+            let form = if is_on_stobjs { trial.call.clone() } else { form_of(&trial.call) };
             answers.push((Engine::Native, native.evaluate(subject, &form)?));
         }
         let mut agrees = true;
@@ -153,7 +158,7 @@ impl Tally<'_> {
             agrees = false;
             if !self.wrong.contains(&(trial.call.car().clone(), engine)) {
                 self.wrong.push((trial.call.car().clone(), engine));
-                let may_shrink = earlier.is_none() && ours.answer != theirs.answer;
+                let may_shrink = !is_on_stobjs && ours.answer != theirs.answer;
                 let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
                 let (call, shown) = smallest.unwrap_or((trial.call.clone(), shown));
                 self.report(engine, &call, &shown, earlier.unwrap_or_default());

@@ -20,11 +20,13 @@ pub(super) fn load_test(
         return trail.fail("a test needs its text and its :TERM");
     };
     let number = world.tests.len() + 1;
-    let mut define =
+    let mut define_numbered =
         |prefix: &str, body| define(world, format!("{prefix}-{number}"), Vec::new(), body, &trail);
-    let call = define("TEST", term(body.clone()))?;
-    let value =
-        keys.property("VALUE").map(|value| define("VALUE", term(value.clone()))).transpose()?;
+    let call = define_numbered("TEST", term(body.clone()))?;
+    let value = keys
+        .property("VALUE")
+        .map(|value| define_numbered("VALUE", term(value.clone())))
+        .transpose()?;
     let violates_guard = keys.property("VIOLATES-GUARD").is_some_and(|flag| !flag.is_nil());
     world.tests.push(TestCase { text: text.into(), call, value, violates_guard });
     Ok([call].into_iter().chain(value).collect())
