@@ -41,7 +41,8 @@ fn primitives_on_a_grid() {
     assert_eq!(Value::list(tables.iter().map(Value::car)), PRIMITIVES.parse().unwrap());
     assert_eq!(tables.len(), 32);
     // One calls each on variables. The other calls it on constants, which are folded.
-    let subject = cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap();
+    let subject =
+        cases::built_in_functions(Version::V8_5, GuardChecking::None).unwrap().without_time_limit();
     let mut differences = Vec::new();
     for table in tables {
         let root =
@@ -72,7 +73,7 @@ fn built_in_functions_inside_and_outside_their_guards() {
 
 fn built_in_functions_of(version: Version) {
     let [lenient, strict] = [GuardChecking::Nil, GuardChecking::T]
-        .map(|mode| cases::built_in_functions(version, mode).unwrap());
+        .map(|mode| cases::built_in_functions(version, mode).unwrap().without_time_limit());
     let news = sources::news(version).unwrap();
     let roots: BTreeMap<_, _> = lenient.roots.iter().map(|root| (root.name, root)).collect();
     let mut counts: BTreeMap<_, _> = roots.keys().map(|&name| (name, 0)).collect();

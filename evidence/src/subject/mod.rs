@@ -17,8 +17,8 @@ use anyhow::{Result, anyhow};
 use crate::acl2::Answer;
 
 /// Small, so that ACL2 is not asked what would take it long.
-static BUDGET: Budget =
-    Budget::new().steps(200_000).memory(1 << 20).time(Duration::from_millis(50));
+const UNTIMED_BUDGET: Budget = Budget::new().steps(200_000).memory(1 << 20);
+const BUDGET: Budget = UNTIMED_BUDGET.time(Duration::from_millis(50));
 /// How often to draw arguments in the hope of meeting a guard.
 pub(crate) const DRAWS: usize = 300;
 /// For the few functions, such as tests of primality, that are slow on almost any argument.
@@ -29,6 +29,8 @@ pub struct Subject {
     machine: Machine,
     /// The same program with every guard checked.
     strict: Machine,
+    /// For each call.
+    budget: Budget,
     families: HashMap<Symbol, Symbol>,
     /// A function for the guard of each root that has been tried.
     guards: HashMap<Symbol, FunctionId>,
@@ -48,10 +50,6 @@ pub struct Trial {
     pub printed: Vec<u8>,
     /// Whether we find that the guard holds.
     pub is_within_guard: bool,
-}
-
-fn run(machine: &Machine, id: FunctionId, arguments: &[Value]) -> (Result<Value, Error>, Vec<u8>) {
-    with_output(Vec::new(), || BUDGET.run(|| machine.call(id, arguments)))
 }
 
 /// A fault of our own, such as register code that is refused, must not pass for ACL2's error.
@@ -74,11 +72,26 @@ impl Subject {
         Self {
             machine: Machine::new(program),
             strict: Machine::new(strict),
+            budget: BUDGET,
             families: session.families(),
             guards: HashMap::new(),
             roots: session.roots(),
             results: Vec::new(),
         }
+    }
+
+    /// Limits calls only by steps and memory, so that a busy machine changes no answer.
+    pub fn without_time_limit(self) -> Self {
+        Self { budget: UNTIMED_BUDGET, ..self }
+    }
+
+    fn run(
+        &self,
+        machine: &Machine,
+        id: FunctionId,
+        arguments: &[Value],
+    ) -> (Result<Value, Error>, Vec<u8>) {
+        with_output(Vec::new(), || self.budget.run(|| machine.call(id, arguments)))
     }
 
     /// The program's packages.
@@ -116,7 +129,7 @@ impl Subject {
 
     /// The same, with what it printed.
     pub fn call_with_output(&self, root: &Root, arguments: &[Value]) -> (Answer, Vec<u8>) {
-        let (result, printed) = run(&self.machine, self.id(root), arguments);
+        let (result, printed) = self.run(&self.machine, self.id(root), arguments);
         let answer = match result {
             Ok(value) if is_small(&value, 20_000) => Answer::Value(value),
             // ACL2 would reach the machine's files, or end.
@@ -137,7 +150,7 @@ impl Subject {
         if self.function(root).class != Class::Program {
             return true;
         }
-        let (result, _printed) = run(&self.strict, self.id(root), arguments);
+        let (result, _printed) = self.run(&self.strict, self.id(root), arguments);
         !result.is_err_and(is_undefined)
     }
 
@@ -148,7 +161,7 @@ impl Subject {
     }
 
     pub(crate) fn holds(&self, guard: FunctionId, arguments: &[Value]) -> bool {
-        let (result, _printed) = run(&self.machine, guard, arguments);
+        let (result, _printed) = self.run(&self.machine, guard, arguments);
         result.is_ok_and(|truth| !truth.is_nil())
     }
 
