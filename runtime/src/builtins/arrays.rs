@@ -11,7 +11,7 @@ use crate::sym;
 pub const NARROW: i64 = (1 << 31) - 1;
 pub const WIDE: i64 = (1 << 60) - 1;
 
-/// Keys are small, so the sort of `std` is soon done with this many.
+/// The most pairs to sort between two budget checks. Keys are small, so this many sort quickly.
 const SORTED_AT_ONCE: usize = 1 << 16;
 
 pub fn header(array: &Obj) -> Result<Obj> {

@@ -11,7 +11,7 @@ use crate::state::State;
 
 /// What `apply$` needs from whatever runs the program's functions.
 pub(crate) trait Engine {
-    /// What its tables are kept under.
+    /// The key under which this engine's [`Tables`] are kept between calls.
     fn id(&self) -> &Owner;
 
     /// Calls a function, within a call that has begun. Several results come as a list.
@@ -74,8 +74,9 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Writes out what the call has left in buffers, and puts its tables away. A call that
-    /// `has_failed` drops them, since it may have changed a stobj without its parent knowing.
+    /// Writes out what the call has left in buffers, and puts its tables away. A failed call
+    /// drops the tables, since it may have changed a nested stobj without updating the parent
+    /// stobj.
     #[inline]
     pub(crate) fn finish(mut self, has_failed: bool) -> Result<()> {
         match (self.engine, self.tables) {

@@ -30,8 +30,8 @@ pub fn remove_first(list: &Obj, matches: impl Fn(&Obj) -> Result<bool>) -> Resul
     replace_first(list, matches, Obj::clone, || Obj::NIL)
 }
 
-/// Copies `list` up to the first element that `matches`, and ends the copy with `found` of what
-/// follows that element, or else with `missing`.
+/// Copies `list` up to the first element that `matches`. The copy ends in `found(rest)`, where
+/// `rest` is what follows that element. If no element matches, it ends in `missing()`.
 pub fn replace_first(
     list: &Obj,
     matches: impl Fn(&Obj) -> Result<bool>,

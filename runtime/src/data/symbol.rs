@@ -126,11 +126,12 @@ impl Symbol {
         TABLE.intern(home, name)
     }
 
-    /// Like [`new`](Self::new), for symbols that ACL2 code makes. Symbols are never freed, so a
-    /// call may make a new one only if its budget would hold all that have been made under budgets
-    /// of about its size. What a more generous call has made does not count.
+    /// Like [`new`](Self::new), for symbols that ACL2 code makes. Symbols are never freed, so
+    /// calls with memory budgets of about the same size share a running total of their symbols'
+    /// bytes. A call may make a new symbol only if that total stays within its budget. Symbols made
+    /// under a much larger budget do not count.
     pub(crate) fn new_within_budget(home: &str, name: &[u8]) -> Result<Self> {
-        /// By the number of bits in the budget.
+        /// The bytes of the symbols made so far, indexed by the bit length of the budget.
         static MADE: [AtomicUsize; 65] = [const { AtomicUsize::new(0) }; 65];
         TABLE.try_intern(home, name, || {
             let bytes = SYMBOL_BYTES + name.len();

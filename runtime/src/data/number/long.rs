@@ -1,7 +1,7 @@
 //! Arithmetic on long integers that a deadline or a `Cancel` can stop.
 //!
-//! Nothing can interrupt `num-bigint`. So under such a budget, an operation that would take it long
-//! is split into pieces, with a look at the budgets after each. That takes up to twice as long.
+//! Nothing can interrupt `num-bigint`. So under such a budget, a slow operation is split into
+//! pieces, and the budgets are checked after each. That takes up to twice as long.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;

@@ -8,7 +8,8 @@ use crate::heap::Obj;
 /// A walk over a large value makes a note for one cons in this many. A later walk over any part of
 /// the value then soon comes to one.
 pub(crate) const CONSES_PER_NOTE: usize = 16;
-/// How many more notes than last survived there may be before the dead ones are dropped.
+/// A sweep is due when the weight of the new notes exceeds the number that survived the last sweep
+/// by more than this.
 const SPARE_NOTES: usize = 64;
 
 /// A note for each of some objects. The table holds a reference to each object, so that the address
@@ -19,7 +20,8 @@ pub(crate) struct Notes {
     /// Each object with its note. A cons comes after its parts.
     entries: Vec<(Obj, Obj)>,
     places: HashMap<u64, usize>,
-    /// About how much the entries since the last sweep keep alive, in notes on conses.
+    /// Roughly how much memory the entries added since the last sweep keep alive. A note on a cons
+    /// weighs 1.
     new_weight: usize,
     survivors: usize,
     charge: Charge,

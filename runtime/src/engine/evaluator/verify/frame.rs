@@ -11,7 +11,8 @@ pub fn require(holds: bool, fault: &'static str) -> Checked {
 
 /// What a register holds.
 #[derive(Clone, PartialEq)]
-// Without a tag of its own, valgrind takes the optimised `clone` to branch on unset bytes.
+// Gives the enum a separate tag. Otherwise valgrind reports that the optimised `clone` branches on
+// uninitialised bytes.
 #[repr(u8)]
 pub enum RegisterState {
     /// Nothing that may be read.
