@@ -26,6 +26,7 @@ fn settings(array: &Obj) -> Result<Obj> {
 fn setting(settings: &Obj, key: Symbol) -> Option<&Obj> {
     let mut elements = settings.iter();
     while elements.next()?.as_symbol() != Some(key) {
+        // Skip the value of this other keyword.
         elements.next();
     }
     Some(elements.rest().car())
@@ -59,6 +60,10 @@ pub fn is_bounded(alist: &Obj, dimensions: &Obj, rank: usize) -> bool {
     )
 }
 
+fn is_true_list(list: &Obj) -> bool {
+    lists::all(list, |_| true)
+}
+
 pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool> {
     let check = |header: Obj| {
         let dimensions = entry(&header, sym!(":DIMENSIONS"))?;
@@ -67,9 +72,8 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
             size.checked_mul(length.as_fixnum().filter(|&length| length > 0)?)
         })?;
         let rank = dimensions.iter().count();
-        let is_well_formed = alists::is_keyword_value_list(header.cdr())
-            && lists::all(dimensions, |_| true)
-            && size < limit;
+        let is_well_formed =
+            alists::is_keyword_value_list(header.cdr()) && is_true_list(dimensions) && size < limit;
         (is_well_formed && is_bounded(array, dimensions, rank))
             .then_some(ArrayShape { rank, limit })
     };

@@ -52,6 +52,14 @@ pub fn replace_first(
 
 /// Below this length, scanning a list beats hashing.
 const SHORT: usize = 24;
+/// Hashing a long list pays only once it has been searched this often.
+const QUESTIONS_BEFORE_HASHING: usize = SHORT;
+
+/// Whether `list` has at most [`SHORT`] elements. It looks no further than that.
+#[inline(always)]
+fn is_short(list: &Obj) -> bool {
+    list.iter().nth(SHORT).is_none()
+}
 
 /// An empty set with room for all the elements of `list`. The room is reserved at once because a
 /// budget cannot interrupt a set that is growing.
@@ -67,7 +75,7 @@ fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
     let mut set: Option<HashSet<&Obj>> = None;
     move |element| {
         questions += 1;
-        if questions == SHORT && list.iter().nth(SHORT).is_some() {
+        if questions == QUESTIONS_BEFORE_HASHING && !is_short(list) {
             let set = set.insert(room_for(list)?);
             for other in list.iter() {
                 budget::check()?;
@@ -100,7 +108,7 @@ pub fn difference(left: &Obj, right: &Obj, tail: Obj) -> Result<Obj> {
 }
 
 pub fn remove_duplicates(list: &Obj) -> Result<Obj> {
-    if list.iter().nth(SHORT).is_none() {
+    if is_short(list) {
         let mut later = list;
         return lists::filter(list.iter(), Obj::NIL, |element| {
             later = later.cdr();
@@ -121,7 +129,7 @@ pub fn remove_duplicates(list: &Obj) -> Result<Obj> {
 }
 
 pub fn has_no_duplicates(list: &Obj) -> Result<bool> {
-    let repeated = if list.iter().nth(SHORT).is_none() {
+    let repeated = if is_short(list) {
         lists::find(list.tails(), |tail| Ok(member(tail.car(), tail.cdr())?.is_some()))?
     } else {
         let mut seen = room_for(list)?;

@@ -55,13 +55,27 @@ fn a_pass_that_goes_wrong_gives_an_error_or_a_wrong_value() {
         let mut run = 0;
         for seed in 0..150 {
             match with_faults(fault, seed, || run_main(140)) {
-                // Printing reads all of the value.
-                Ok(value) => run += usize::from(!value.to_string().is_empty()),
-                Err(error) => refused += usize::from(error.to_string().contains("report this bug")),
+                Ok(value) => {
+                    // Printing reads all of the value.
+                    let printed = value.to_string();
+                    if !printed.is_empty() {
+                        run += 1;
+                    }
+                }
+                Err(error) => {
+                    if error.to_string().contains("report this bug") {
+                        refused += 1;
+                    }
+                }
             }
         }
-        // A wrong range need not make the code unsound, but every frame that is too small does.
-        assert!(fault == Fault::Range || refused > 10, "{fault:?}: {refused} were refused");
-        assert!(fault == Fault::Size || run > 10, "{fault:?}: {run} were run");
+        // A wrong range need not make the code unsound.
+        if fault != Fault::Range {
+            assert!(refused > 10, "{fault:?}: {refused} were refused");
+        }
+        // A frame that is too small always makes the code unsound.
+        if fault != Fault::Size {
+            assert!(run > 10, "{fault:?}: {run} were run");
+        }
     }
 }

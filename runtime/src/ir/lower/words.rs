@@ -6,7 +6,12 @@ use crate::program::Builtin::{self, *};
 
 /// `k`, if the range is just `2^k`.
 fn exponent(range: Range) -> Option<u32> {
-    let n = u128::try_from(range.only()?).ok()?;
+    exact_log2(range.only()?)
+}
+
+/// The logarithm of `n`, if `n` is a power of two.
+fn exact_log2(n: i128) -> Option<u32> {
+    let n = u128::try_from(n).ok()?;
     n.is_power_of_two().then(|| n.ilog2())
 }
 
@@ -55,7 +60,7 @@ impl RoutineBuilder {
     /// product depend only on the low bits of its operands, so masking those first keeps the
     /// arithmetic small.
     fn masked(&mut self, x: &Atom, mask: i128) -> Option<Atom> {
-        let bits = exponent(Range::between(mask.checked_add(1)?, mask + 1))?;
+        let bits = exact_log2(mask.checked_add(1)?)?;
         let range = self.range(x);
         let and = |this: &mut Self, x| this.compute(Logand, vec![x, constant(mask)]);
         if range.is_within(Range::between(0, mask)) {

@@ -38,6 +38,11 @@ fn has_bit(mask: u8, index: usize) -> bool {
     index < WIDE && mask >> index & 1 == 1
 }
 
+/// Whether `mask` has no bit set at position `bits` or above.
+fn fits_in_bits(mask: u8, bits: u32) -> bool {
+    mask.checked_shr(bits).unwrap_or(0) == 0
+}
+
 impl FrameState {
     pub fn new(size: Register) -> Self {
         Self { size, slots: Vec::new() }
@@ -103,6 +108,7 @@ impl FrameState {
             return self.view(to, from);
         }
         self.set(to, RegisterState::Owned)?;
+        // `from` joins its own views, so that `bequeath` makes them all depend on `to`.
         self.slots[usize::from(from)] = RegisterState::View(vec![from]);
         self.bequeath(from, Some(to));
         Ok(())
@@ -131,7 +137,7 @@ impl FrameState {
 
     /// Makes a new value from `operands`, and gives up those with a bit in `release`.
     pub fn compute(&mut self, to: Register, operands: &[Register], release: u8) -> Checked {
-        require(release.checked_shr(operands.len() as u32).unwrap_or(0) == 0, "has a stray bit")?;
+        require(fits_in_bits(release, operands.len() as u32), "has a stray bit")?;
         self.give(operands, !release)?;
         self.set(to, RegisterState::Owned)
     }
@@ -165,7 +171,7 @@ impl FrameState {
         require(is_inside, "passes values beyond its frame")?;
         // Only the arguments that are named can be retained.
         let retainable = named.len().min(owns.len()) as u32;
-        require(retain.checked_shr(retainable).unwrap_or(0) == 0, "has a stray bit")?;
+        require(fits_in_bits(retain, retainable), "has a stray bit")?;
         let in_place = (base..self.size).skip(named.len());
         let values: Vec<_> = named.iter().copied().chain(in_place).take(owns.len()).collect();
         self.read(&values)?;
@@ -217,7 +223,9 @@ impl FrameState {
                     RegisterState::View(owners)
                 }
                 (RegisterState::Uncounted, slot) | (slot, RegisterState::Uncounted) => slot,
-                (RegisterState::Lasting, slot) | (slot, _) => slot,
+                (RegisterState::Lasting, theirs) => theirs,
+                // Both are owned, or ours is a view and theirs is lasting.
+                (ours, _) => ours,
             };
         }
         self
