@@ -71,11 +71,11 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
         let size = dimensions.iter().try_fold(1_i64, |size, length| {
             size.checked_mul(length.as_fixnum().filter(|&length| length > 0)?)
         })?;
-        let rank = dimensions.iter().count();
+        let actual_rank = dimensions.iter().count();
         let is_well_formed =
             alists::is_keyword_value_list(header.cdr()) && is_true_list(dimensions) && size < limit;
-        (is_well_formed && is_bounded(array, dimensions, rank))
-            .then_some(ArrayShape { rank, limit })
+        (is_well_formed && is_bounded(array, dimensions, actual_rank))
+            .then_some(ArrayShape { rank: actual_rank, limit })
     };
     Ok(name.as_symbol().is_some()
         && indexes::shape(array, || header(array).map(check))?
@@ -99,8 +99,8 @@ pub fn get(array: &Obj, key: &Obj) -> Result<Obj> {
 }
 
 pub fn set(array: &Obj, key: Obj, value: &Obj, rank: usize) -> Result<Obj> {
-    let keeps_array = is_index(&key, &property(array, sym!(":DIMENSIONS"))?, rank);
-    let array = indexes::extend(Obj::cons(key, value.clone()), array, keeps_array);
+    let keeps_shape = is_index(&key, &property(array, sym!(":DIMENSIONS"))?, rank);
+    let array = indexes::extend(Obj::cons(key, value.clone()), array, keeps_shape);
     if is_too_long(&array)? { compress(&array, rank) } else { Ok(array) }
 }
 

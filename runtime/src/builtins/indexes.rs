@@ -212,15 +212,15 @@ fn without_index<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     lists::find(pairs, matches)
 }
 
-/// `(cons pair alist)`. The index of `alist` moves to the result. `keeps_array` says that the new
+/// `(cons pair alist)`. The index of `alist` moves to the result. `keeps_shape` says that the new
 /// pair leaves an array well-formed, so that its known shape still holds.
-pub fn extend(pair: Obj, alist: &Obj, keeps_array: bool) -> Obj {
+pub fn extend(pair: Obj, alist: &Obj, keeps_shape: bool) -> Obj {
     let extended = Obj::cons(pair, alist.clone());
     with_indexes(|indexes| {
         let mut pairs = indexes.by_address.remove(&alist.bits())?.pairs;
         if let Some(pairs) = &mut pairs {
             pairs.add(extended.car(), OnDuplicate::Replace);
-            if !keeps_array {
+            if !keeps_shape {
                 pairs.shape = None;
             }
         }

@@ -72,17 +72,17 @@ fn room_for(list: &Obj) -> Result<HashSet<&Obj>> {
 /// A test for membership in `list`, which starts hashing once it has been asked often.
 fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
     let mut questions = 0;
-    let mut set: Option<HashSet<&Obj>> = None;
+    let mut hashed: Option<HashSet<&Obj>> = None;
     move |element| {
         questions += 1;
         if questions == QUESTIONS_BEFORE_HASHING && !is_short(list) {
-            let set = set.insert(room_for(list)?);
+            let set = hashed.insert(room_for(list)?);
             for other in list.iter() {
                 budget::check()?;
                 set.insert(other);
             }
         }
-        match &set {
+        match &hashed {
             Some(set) => budget::check().map(|()| set.contains(element)),
             None => Ok(member(element, list)?.is_some()),
         }
@@ -119,6 +119,7 @@ pub fn remove_duplicates(list: &Obj) -> Result<Obj> {
     let mut seen = room_for(list)?;
     let mut kept = Obj::NIL;
     for (index, element) in lists::scratch(list.iter())?.into_iter().rev().enumerate() {
+        // `check` reacts at once to a raised alarm. `poll` looks now and then even without one.
         budget::check()?;
         budget::poll(index)?;
         if seen.insert(element) {

@@ -185,11 +185,11 @@ impl FrameState {
                 self.read(&[value])?;
             }
         }
-        let kept = base.saturating_sub(1);
-        for lost in kept..self.slots.len() as Register {
+        let first_lost = base.saturating_sub(1);
+        for lost in first_lost..self.slots.len() as Register {
             self.set(lost, RegisterState::Dead)?;
         }
-        self.slots.truncate(kept.into());
+        self.slots.truncate(first_lost.into());
         Ok(())
     }
 
