@@ -12,6 +12,13 @@ use crate::base::{Result, budget};
 /// The most products of two words in one piece, which then takes some milliseconds.
 const PIECE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 23 };
 
+/// The estimated effort of a gcd, as a multiple of the square of the length in words.
+const GCD_EFFORT_FACTOR: u64 = 32;
+/// The estimated effort that a modular squaring takes however short the modulus is.
+const SQUARING_OVERHEAD: u64 = 32;
+/// The estimated effort of a division, as a multiple of that of a multiplication.
+const DIVISION_EFFORT_FACTOR: u64 = 8;
+
 fn words(n: &BigInt) -> u64 {
     n.bits().div_ceil(64)
 }
@@ -19,6 +26,8 @@ fn words(n: &BigInt) -> u64 {
 /// About how many products of two words it takes to multiply numbers of these lengths.
 fn effort(x: u64, y: u64) -> u64 {
     let shorter = x.min(y);
+    // Long multiplication takes `shorter` products for each word of the longer number. Above 64
+    // words, `8 * sqrt(shorter)` is less, and approximates the faster methods of `num-bigint`.
     x.max(y).saturating_mul(shorter.min(8 * shorter.isqrt()))
 }
 
@@ -77,7 +86,8 @@ pub(super) fn truncate(x: &BigInt, y: &BigInt) -> Result<(BigInt, BigInt)> {
     let quotient_words = words(x).saturating_sub(words(y));
     let has_short_quotient = words(y) > quotient_words + 2;
     // `num-bigint` takes as long for a short quotient as for one of the divisor's length.
-    let division = effort(quotient_words.max(words(y)), words(y)).saturating_mul(8);
+    let division =
+        effort(quotient_words.max(words(y)), words(y)).saturating_mul(DIVISION_EFFORT_FACTOR);
     if words(x) < words(y) || !has_short_quotient && quotient_words < 4 || !needs_pieces(division) {
         return Ok(x.div_rem(y));
     }
@@ -126,7 +136,7 @@ pub(super) fn gcd(x: &BigInt, y: &BigInt) -> Result<BigInt> {
         if let (Some(larger), Some(smaller)) = (larger.to_u64(), smaller.to_u64()) {
             return Ok(BigInt::from(larger.gcd(&smaller)) << x_twos.min(y_twos));
         }
-        if needs_pieces(words(&larger).saturating_pow(2).saturating_mul(32)) {
+        if needs_pieces(words(&larger).saturating_pow(2).saturating_mul(GCD_EFFORT_FACTOR)) {
             look()?;
         }
         (larger, smaller) = match leading_steps(&larger, &smaller) {
@@ -158,7 +168,7 @@ fn leading_steps(larger: &BigInt, smaller: &BigInt) -> Option<[i64; 4]> {
 /// `base` to a natural power, modulo a number that is not zero.
 pub(super) fn modular_power(base: &BigInt, exponent: &BigInt, modulus: &BigInt) -> Result<BigInt> {
     let (_, base) = floor(base, modulus)?;
-    let squaring = words(modulus).saturating_pow(2).saturating_add(32);
+    let squaring = words(modulus).saturating_pow(2).saturating_add(SQUARING_OVERHEAD);
     if !needs_pieces(squaring.saturating_mul(exponent.bits())) {
         return Ok(base.modpow(exponent, modulus));
     }

@@ -11,6 +11,8 @@ pub(crate) const CONSES_PER_NOTE: usize = 16;
 /// A sweep is due when the weight of the new notes exceeds the number that survived the last sweep
 /// by more than this.
 const SPARE_NOTES: usize = 64;
+/// This many bytes of an atom weigh as much as one note on a cons.
+const BYTES_PER_WEIGHT: usize = 512;
 
 /// A note for each of some objects. The table holds a reference to each object, so that the address
 /// is not used again and the object is not changed in place. A later sweep drops the objects that
@@ -44,7 +46,8 @@ impl Notes {
         if self.new_weight > self.survivors + SPARE_NOTES {
             self.sweep();
         }
-        self.new_weight += object.as_boxed().map_or(1, |atom| 1 + atom.footprint() / 512);
+        self.new_weight +=
+            object.as_boxed().map_or(1, |atom| 1 + atom.footprint() / BYTES_PER_WEIGHT);
         self.places.insert(object.bits(), self.entries.len());
         self.entries.push((object.clone(), note));
         let entry_bytes = self.entries.capacity() * size_of::<(Obj, Obj)>();
