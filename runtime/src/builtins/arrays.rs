@@ -77,9 +77,11 @@ pub fn is_array(name: &Obj, array: &Obj, rank: usize, bound: i64) -> Result<bool
         (is_well_formed && is_bounded(array, dimensions, actual_rank))
             .then_some(ArrayShape { rank: actual_rank, limit })
     };
-    Ok(name.as_symbol().is_some()
-        && indexes::shape(array, || header(array).map(check))?
-            .is_some_and(|shape| shape.rank == rank && shape.limit <= bound))
+    if name.as_symbol().is_none() {
+        return Ok(false);
+    }
+    let shape = indexes::shape(array, || header(array).map(check))?;
+    Ok(shape.is_some_and(|shape| shape.rank == rank && shape.limit <= bound))
 }
 
 #[inline]
@@ -137,5 +139,6 @@ pub fn compress(array: &Obj, rank: usize) -> Result<Obj> {
         pairs.reverse();
     }
     indexes::forget(array);
-    Ok(Obj::cons(header, lists::filter(pairs, Obj::NIL, |pair| Ok(!default.try_eq(pair.cdr())?))?))
+    let differs_from_default = |pair: &Obj| Ok(!default.try_eq(pair.cdr())?);
+    Ok(Obj::cons(header, lists::filter(pairs, Obj::NIL, differs_from_default)?))
 }

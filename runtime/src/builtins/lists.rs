@@ -17,7 +17,10 @@ pub fn all(list: &Obj, passes: impl Fn(&Obj) -> bool) -> bool {
 /// Like [`all`], for a test that looks inside the elements. Checks the budgets between elements.
 pub fn all_deeply(list: &Obj, passes: impl Fn(&Obj) -> bool) -> Result<bool> {
     let mut elements = list.iter();
-    let failure = find(&mut elements, |element| budget::check().map(|()| !passes(element)))?;
+    let failure = find(&mut elements, |element| {
+        budget::check()?;
+        Ok(!passes(element))
+    })?;
     Ok(failure.is_none() && elements.rest().is_nil())
 }
 

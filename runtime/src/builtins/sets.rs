@@ -83,7 +83,10 @@ fn members(list: &Obj) -> impl FnMut(&Obj) -> Result<bool> {
             }
         }
         match &hashed {
-            Some(set) => budget::check().map(|()| set.contains(element)),
+            Some(set) => {
+                budget::check()?;
+                Ok(set.contains(element))
+            }
             None => Ok(member(element, list)?.is_some()),
         }
     }
@@ -134,7 +137,11 @@ pub fn has_no_duplicates(list: &Obj) -> Result<bool> {
         lists::find(list.tails(), |tail| Ok(member(tail.car(), tail.cdr())?.is_some()))?
     } else {
         let mut seen = room_for(list)?;
-        lists::find(list.iter(), |element| budget::check().map(|()| !seen.insert(element)))?
+        lists::find(list.iter(), |element| {
+            budget::check()?;
+            let is_new = seen.insert(element);
+            Ok(!is_new)
+        })?
     };
     Ok(repeated.is_none())
 }

@@ -49,7 +49,8 @@ impl Obj {
         if self.is_immediate() || stored.is_immediate() {
             return Ok(self.bits() == stored.bits());
         }
-        budget::check().map(|()| self.is_key(stored))
+        budget::check()?;
+        Ok(self.is_key(stored))
     }
 
     /// [`short_hash`](Self::short_hash), which for a long atom is computed only once.

@@ -38,7 +38,8 @@ impl Obj {
         if self.is_immediate() || other.is_immediate() {
             return Ok(self.bits() == other.bits());
         }
-        budget::check().map(|()| self == other)
+        budget::check()?;
+        Ok(self == other)
     }
 }
 
