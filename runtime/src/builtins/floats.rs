@@ -116,7 +116,7 @@ fn atanh(x: f64) -> f64 {
 /// ACL2 has no power of a negative base, even with a whole exponent, and allows the base 0 only
 /// with a positive exponent.
 fn power(x: f64, y: f64) -> f64 {
-    if x > 0.0 || x == 0.0 && y > 0.0 { library::pow(x, y) } else { f64::NAN }
+    if x > 0.0 || (x == 0.0 && y > 0.0) { library::pow(x, y) } else { f64::NAN }
 }
 
 /// For the base 0 this gives 0, as Common Lisp does.

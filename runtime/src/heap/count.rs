@@ -78,7 +78,7 @@ impl Header {
             self.count.store(count - 1, Relaxed);
             false
         } else {
-            count == 1 || count > STICKY && self.release_shared()
+            count == 1 || (count > STICKY && self.release_shared())
         }
     }
 

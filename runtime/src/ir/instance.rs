@@ -61,7 +61,7 @@ impl Instance {
             && function.term().is_some_and(|body| !is_constant(body.as_ref()));
         let needs_guard = function.has_guard()
             && (Self::enforces_guard(function, mode)
-                || mode == GuardChecking::Nil && guard_picks_code);
+                || (mode == GuardChecking::Nil && guard_picks_code));
         Self {
             function: id,
             stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
@@ -176,7 +176,7 @@ impl Instance {
     /// Whether ACL2 would be running compiled code here, which changes the order of side effects.
     pub(super) fn is_compiled(self, program: &Program) -> bool {
         let class = program[self.function].class;
-        self.stage.is_raw() || class == Class::Claimed && self.mode != GuardChecking::None
+        self.stage.is_raw() || (class == Class::Claimed && self.mode != GuardChecking::None)
     }
 }
 

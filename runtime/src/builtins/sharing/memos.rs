@@ -120,7 +120,7 @@ impl Memo {
 fn keys_that_differ_only_in_their_padding_are_told_apart() {
     let mut memos = Memos::default();
     let values = [Obj::NIL, Obj::T];
-    let key = |bits: i32| [0, 1, 2, 3].map(|bit| &values[(bits >> bit & 1) as usize]);
+    let key = |bits: i32| [0, 1, 2, 3].map(|bit| &values[((bits >> bit) & 1) as usize]);
     for bits in 0..16 {
         assert!(!memos.find(3, key(bits)));
         memos.put(3, key(bits), &Obj::small(bits));

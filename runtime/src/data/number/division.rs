@@ -145,7 +145,7 @@ fn nearest_integer(exact: &Obj) -> Result<Obj> {
     let one = Obj::small(1);
     let below = divide(exact, &one, Rounding::Down)?;
     let twice_excess = product(&difference(exact, &below)?, &Obj::small(2))?;
-    let goes_up = less(&one, &twice_excess) || twice_excess == one && !is_even(&below);
+    let goes_up = less(&one, &twice_excess) || (twice_excess == one && !is_even(&below));
     sum(&below, &Obj::small(goes_up.into()))
 }
 

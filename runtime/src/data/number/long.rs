@@ -88,7 +88,9 @@ pub(super) fn truncate(x: &BigInt, y: &BigInt) -> Result<(BigInt, BigInt)> {
     // `num-bigint` takes as long for a short quotient as for one of the divisor's length.
     let division =
         effort(quotient_words.max(words(y)), words(y)).saturating_mul(DIVISION_EFFORT_FACTOR);
-    if words(x) < words(y) || !has_short_quotient && quotient_words < 4 || !needs_pieces(division) {
+    // With a quotient of under four words, a divisor that is not much longer is tiny too.
+    let is_too_small_to_split = !has_short_quotient && quotient_words < 4;
+    if words(x) < words(y) || is_too_small_to_split || !needs_pieces(division) {
         return Ok(x.div_rem(y));
     }
     if !has_short_quotient {
@@ -147,7 +149,8 @@ pub(super) fn gcd(x: &BigInt, y: &BigInt) -> Result<BigInt> {
             }
         };
     }
-    Ok(if smaller.is_one() { smaller } else { larger } << x_twos.min(y_twos))
+    let odd_part = if smaller.is_one() { smaller } else { larger };
+    Ok(odd_part << x_twos.min(y_twos))
 }
 
 /// Lehmer's method: the matrix of as many of Euclid's steps as the leading bits decide, if any.
@@ -187,7 +190,7 @@ fn power(base: u32, exponent: usize) -> Result<BigInt> {
     let mut power = BigInt::one();
     for bit in (0..usize::BITS - exponent.leading_zeros()).rev() {
         power = product(&power, &power)?;
-        if exponent >> bit & 1 == 1 {
+        if (exponent >> bit) & 1 == 1 {
             power *= base;
         }
     }
@@ -228,7 +231,7 @@ pub(crate) fn digits(n: &BigInt, radix: u32) -> Result<Vec<u8>> {
 /// combines them, since `num-bigint`'s own parser is quadratic.
 pub(crate) fn from_digits(digits: &[u8], radix: u32) -> Result<BigInt> {
     let is_linear = radix.is_power_of_two();
-    if digits.len() <= 4096 || is_linear && !needs_pieces(8 * digits.len() as u64) {
+    if digits.len() <= 4096 || (is_linear && !needs_pieces(8 * digits.len() as u64)) {
         return Ok(BigUint::parse_bytes(digits, radix).unwrap_or_default().into());
     }
     let (high_digits, low_digits) = digits.split_at(digits.len() / 2);

@@ -45,7 +45,7 @@ fn by_squaring(base: &Obj, exponent: u64) -> Result<Obj> {
     let mut power = Obj::small(1);
     for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
         power = product(&power, &power)?;
-        if exponent >> bit & 1 == 1 {
+        if (exponent >> bit) & 1 == 1 {
             power = product(&power, base)?;
         }
     }

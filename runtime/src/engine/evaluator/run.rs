@@ -217,7 +217,7 @@ unsafe fn execute(
                 Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
                     Some(n) if n >= least => frame.set(to, frame.get(from)),
                     _ => take_part(frame, to, from, release, |x| {
-                        if number::is_natural(x) || least < 0 && number::is_integer(x) {
+                        if number::is_natural(x) || (least < 0 && number::is_integer(x)) {
                             x
                         } else {
                             ZERO.obj()

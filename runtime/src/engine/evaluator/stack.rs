@@ -98,7 +98,7 @@ impl Frame {
     pub unsafe fn retain(self, mask: u8, registers: &[Register]) {
         if mask != 0 {
             for (index, &register) in registers.iter().enumerate() {
-                if mask >> index & 1 == 1 {
+                if (mask >> index) & 1 == 1 {
                     mem::forget(unsafe { self.look(register) }.clone());
                 }
             }

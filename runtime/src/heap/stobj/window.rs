@@ -42,7 +42,7 @@ impl Windows {
     #[inline(always)]
     fn open(&mut self, writes: bool) -> Option<()> {
         let is_alone = self.allow_writing();
-        let can_write = writes || self.can_write && !self.are_closed();
+        let can_write = writes || (self.can_write && !self.are_closed());
         if can_write && !is_alone {
             return None;
         }

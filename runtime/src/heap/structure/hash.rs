@@ -72,7 +72,7 @@ fn hash_conses(root: &Obj) -> u64 {
 #[inline]
 fn combine(car: u32, cdr: u32) -> u32 {
     // The car times x, modulo x³⁰ + x + 1 over GF(2), where x and x + 1 both have inverses.
-    let shifted = (car << 1) ^ ((car >> 29 & 1) * 0b11);
+    let shifted = (car << 1) ^ (((car >> 29) & 1) * 0b11);
     [0x2C1B_3C6D, 0x297A_2D39].into_iter().fold(shifted ^ cdr, |bits, odd| {
         let product = bits.wrapping_add(1).wrapping_mul(odd) & MASK;
         product ^ product >> 15

@@ -49,7 +49,7 @@ pub(super) fn of(
     }
     let candidate = |(&var, &range): (_, &Range)| {
         let parameter = Atom::Var(var);
-        if range == Range::Float || range == Range::Any && is_used_as_float(routine, &parameter) {
+        if range == Range::Float || (range == Range::Any && is_used_as_float(routine, &parameter)) {
             Some(Range::Float)
         } else if range.is_fixnum() || is_computed_with(routine, &parameter) {
             range.intersection(Range::FIXNUMS)

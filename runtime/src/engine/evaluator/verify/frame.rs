@@ -35,7 +35,7 @@ pub struct FrameState {
 }
 
 fn has_bit(mask: u8, index: usize) -> bool {
-    index < WIDE && mask >> index & 1 == 1
+    index < WIDE && (mask >> index) & 1 == 1
 }
 
 /// Whether `mask` has no bit set at position `bits` or above.
