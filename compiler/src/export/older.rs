@@ -7,9 +7,14 @@ use crate::model::terms::{call, nil};
 use crate::model::{DefinedFunction, Meaning, World};
 use crate::source::Trail;
 
+/// The position of the fields in `(:stobj name recognizer creator congruent-to (field ...))`.
+const FIELDS_POSITION: usize = 5;
 /// A field's name, type and initial value come before its functions.
-const KEYS_IN_ACL2: usize = 3 + 4;
-const LENGTH_WITH_KEYS: usize = 3 + 10;
+const FIRST_FUNCTION_POSITION: usize = 3;
+/// ACL2 8.7 lists four of a table's functions before the one for its keys.
+const OLD_KEYS_POSITION: usize = FIRST_FUNCTION_POSITION + 4;
+/// A table has ten functions if one of them is for its keys.
+const LENGTH_WITH_KEYS: usize = FIRST_FUNCTION_POSITION + 10;
 
 /// A `(:stobj ...)` form as format 3 has it. The older ones listed a table's functions in ACL2's
 /// order, which in 8.7 has one for the keys in the middle.
@@ -17,12 +22,12 @@ pub(super) fn stobj_form(form: &Value) -> Value {
     let field = |field: &Value| {
         let mut parts: Vec<_> = field.iter().cloned().collect();
         if parts.len() == LENGTH_WITH_KEYS {
-            parts[KEYS_IN_ACL2..].rotate_left(1);
+            parts[OLD_KEYS_POSITION..].rotate_left(1);
         }
         Value::from(parts)
     };
     let part = |(index, part): (usize, &Value)| {
-        if index == 5 { part.iter().map(field).collect() } else { part.clone() }
+        if index == FIELDS_POSITION { part.iter().map(field).collect() } else { part.clone() }
     };
     form.iter().enumerate().map(part).collect()
 }
@@ -31,7 +36,10 @@ pub(super) fn stobj_form(form: &Value) -> Value {
 /// version had dropped it and the book defined the name itself. That definition is not in the file,
 /// so this adds one that fails and says why.
 pub(super) fn mark_lost_definitions(world: &mut World, version: Version) {
-    let is_dropped = |builtin: &Builtin| *Version::range_with(builtin.name()).end() < version;
+    let is_dropped = |builtin: &Builtin| {
+        let last_version_with_it = *Version::range_with(builtin.name()).end();
+        last_version_with_it < version
+    };
     for builtin in Builtin::all().filter(is_dropped) {
         let advice =
             "This export lacks the book's own definition of the function. Export it again.";

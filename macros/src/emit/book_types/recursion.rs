@@ -4,7 +4,7 @@ use acl2_compiler::{NamedType, Type};
 
 /// For each type, and each other, whether a value of the first may have one of the second in it.
 pub(super) struct Recursion {
-    anyhow: Vec<Vec<bool>>,
+    by_any_path: Vec<Vec<bool>>,
     /// The same without going through a collection, which is on the heap already.
     inline: Vec<Vec<bool>>,
 }
@@ -31,11 +31,12 @@ fn reach(types: &[NamedType], enters: fn(&Type) -> bool) -> Vec<Vec<bool>> {
 impl Recursion {
     pub fn of(types: &[NamedType]) -> Self {
         let is_inline = |part: &Type| matches!(part, Type::Option(_) | Type::Refined(..));
-        Self { anyhow: reach(types, |_| true), inline: reach(types, is_inline) }
+        let any_part = |_: &Type| true;
+        Self { by_any_path: reach(types, any_part), inline: reach(types, is_inline) }
     }
 
     pub fn is_recursive(&self, index: usize) -> bool {
-        self.anyhow[index][index]
+        self.by_any_path[index][index]
     }
 
     /// Whether `owner` would have no size if it held the type `part` directly.
