@@ -28,7 +28,7 @@ pub(super) fn new_name(
         .ok_or_else(|| trail.fault(format!("expected a name, but found {}", Abbreviated(name))))?;
     let is_special = name.acl2_name().is_some_and(|name| SPECIAL_FORMS.contains(&name));
     let is_in_prelude = world.definitions.prelude.contains(&symbol);
-    let objection = if is_special || is_in_prelude && !Version::is_optional(symbol) {
+    let objection = if is_special || (is_in_prelude && !Version::is_optional(symbol)) {
         Some(format!("{symbol} cannot be defined: it is built in"))
     } else {
         objection_to_function_name(symbol)
@@ -193,7 +193,7 @@ pub(super) fn defuns(
 fn class_of(world: &World, declarations: &[&Declarations], book: &Book) -> Class {
     let has_guard =
         declarations.iter().any(|each| !each.guards.is_empty() || !each.stobjs.is_empty());
-    let is_eager = book.eagerness >= 2 || book.eagerness == 1 && has_guard;
+    let is_eager = book.eagerness >= 2 || (book.eagerness == 1 && has_guard);
     let stated_mode = declarations.iter().find_map(|each| each.is_program_mode);
     let verifies_guards = declarations.iter().find_map(|each| each.verifies_guards);
     if book.role == Role::Prelude {

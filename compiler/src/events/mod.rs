@@ -284,7 +284,7 @@ pub(crate) fn is_event(world: &mut World, form: &Value, trail: &Trail) -> bool {
             nested(world, trail, expanded).unwrap_or(false)
         }
         Some(name) => {
-            handler(form).is_some() || is_passed_over(form) && world.arity(name).is_none()
+            handler(form).is_some() || (is_passed_over(form) && world.arity(name).is_none())
         }
         None => false,
     }

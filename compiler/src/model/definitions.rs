@@ -63,7 +63,7 @@ impl Definitions {
             return None;
         }
         let is_tame =
-            defined.class == Class::Primitive || self.prelude.contains(&name) && !is_public(name);
+            defined.class == Class::Primitive || (self.prelude.contains(&name) && !is_public(name));
         match &defined.attributes.badge {
             Some(badge) => Some(badge.clone()),
             None if is_tame => Some(Badge::Stated(Value::T)),

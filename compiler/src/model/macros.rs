@@ -141,7 +141,7 @@ impl MacroArguments {
         let given = call.cdr().iter().count();
         let rest = call.drop_first(1 + most);
         let is_open = self.rest.is_some() || self.keys.is_some();
-        if given < least || given > most && !is_open {
+        if given < least || (given > most && !is_open) {
             let (bound, count) = if least == most && !is_open {
                 ("", least)
             } else if given < least {

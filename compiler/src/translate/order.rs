@@ -51,7 +51,7 @@ impl Translator<'_> {
         self.calls.truncate(call_count);
         self.constraints.truncate(constraint_count);
         if self.world.definitions.prelude.contains(&self.name)
-            || form.nth(2).is_nil() && !may_have_effects(self.world, tests.as_ref())
+            || (form.nth(2).is_nil() && !may_have_effects(self.world, tests.as_ref()))
         {
             return Ok(fused);
         }

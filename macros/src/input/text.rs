@@ -171,7 +171,7 @@ impl Text {
 /// line of other text, such as a `;` comment.
 fn has_comment(gap: &str, before: &FlatToken, depth: i32) -> bool {
     gap.find('/').is_some_and(|start| {
-        depth > 0 || before.kind != TokenKind::Close && !gap[..start].contains('\n')
+        depth > 0 || (before.kind != TokenKind::Close && !gap[..start].contains('\n'))
     })
 }
 

@@ -20,7 +20,7 @@ pub(super) fn are_distinct(types: &[NamedType], cases: &[(Symbol, Type)]) -> boo
         }
         seen.extend(tags);
     }
-    untagged_cases == 0 || untagged_cases == 1 && seen.is_empty()
+    untagged_cases == 0 || (untagged_cases == 1 && seen.is_empty())
 }
 
 /// The cars that the conses of a type may have, or `None` if they may have any.
