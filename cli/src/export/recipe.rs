@@ -18,7 +18,7 @@ pub struct Recipe {
     pub contents: Contents,
 }
 
-/// What an export is to have.
+/// The items to put in an export.
 #[derive(Default)]
 pub struct Contents {
     /// `None` stands for all.

@@ -139,7 +139,7 @@ fn not_certified(books: &[String]) -> String {
     notes
 }
 
-/// What ACL2 needs before it can open this book, and ours in `directory`.
+/// The input that ACL2 needs before it can open `book` and our own books in `directory`.
 fn opening(book: &BookPath, directory: &Path) -> &'static str {
     let real = book.file().and_then(|file| fs::canonicalize(file).ok()).unwrap_or_default();
     without_wildcards(&format!("{} {} {}", book.name, real.display(), directory.display()))

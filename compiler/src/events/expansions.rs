@@ -28,7 +28,7 @@ pub(crate) struct Record {
     commands: Value,
     /// The list of pairs from which `expansions` is made.
     expansion_list: Value,
-    /// What each form that has a `make-event` came to, by its position in the book.
+    /// The expansion of each form that has a `make-event`, keyed by its position in the book.
     expansions: HashMap<usize, Value>,
     /// What ACL2 keeps to save itself work. It counts in the checksum.
     data: Value,

@@ -31,7 +31,7 @@ impl Rewriter for Plain {
     }
 }
 
-/// What is compared of a function: all that depends on the book and not on the release.
+/// The parts of a function to compare: all that depend on the book and not on the release.
 fn essence(function: &Function) -> impl PartialEq + use<> {
     let mut plain = Plain::default();
     let terms = [Some(&function.guard), function.term()];

@@ -56,7 +56,8 @@ impl Definitions {
         self.about_state.contains(&name) && self.prelude.contains(&name)
     }
 
-    /// What lets `apply$` call the function. Those of the prelude and of stobjs need no `defbadge`.
+    /// The badge that lets `apply$` call the function. The functions of the prelude and of stobjs
+    /// need no `defbadge`.
     pub fn badge(&self, name: Symbol) -> Option<Badge> {
         let defined = self.function(name)?;
         if self.is_about_state(name) {

@@ -15,7 +15,7 @@ const MAX_EXPANSIONS: usize = 200_000;
 /// The memory that the values of all constants together may take.
 const MAX_KEPT_BYTES: i64 = 2 << 30;
 
-/// How many events one top-level form may come to. With the reader's labels (`#1=`, `#1#`), a
+/// How many events one top-level form may expand to. With the reader's labels (`#1=`, `#1#`), a
 /// short `progn` may stand for a vast one.
 const MAX_EVENTS: usize = 1_000_000;
 
@@ -23,11 +23,11 @@ const MAX_EVENTS: usize = 1_000_000;
 pub(crate) struct Effort {
     /// How many macro calls and compile-time evaluations are under way.
     depth: usize,
-    /// How many have begun since `depth` was last 0.
+    /// How many calls and evaluations have begun since `depth` was last 0.
     expansions: usize,
-    /// How many more are under way, but wait for the constant that is being evaluated.
+    /// How many further calls and evaluations are waiting for the constant being evaluated.
     waiting: usize,
-    /// How many events the present top-level form has come to.
+    /// How many events the present top-level form has expanded to.
     events: usize,
     /// The memory that the values of constants have taken.
     kept_bytes: i64,

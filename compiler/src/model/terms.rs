@@ -49,7 +49,7 @@ pub fn elements(mut term: &Value) -> Option<Vec<&Value>> {
     (*term == nil()).then_some(elements)
 }
 
-/// What has become of the subterms that were met, so that a shared one is rewritten once.
+/// The result for each subterm seen so far, so that a shared subterm is rewritten once.
 #[derive(Default)]
 pub struct Rewritten(HashMap<u64, (Value, Option<Value>)>);
 

@@ -19,7 +19,7 @@ pub struct Interface {
     pub chosen_types: Vec<Option<usize>>,
     /// For each constant that was chosen, in order, its name and its value if it was found.
     pub constants: Vec<Option<(Symbol, Value)>>,
-    /// By the name of each root, if [`Options::is_typed`](super::Options::is_typed).
+    /// The type of each root, keyed by name, if [`Options::is_typed`](super::Options::is_typed).
     pub signatures: HashMap<Symbol, FunctionType>,
 }
 

@@ -19,7 +19,7 @@ const EXCERPT_MARGIN: usize = 60;
 const MAX_FILES: usize = 100_000;
 
 pub(crate) struct SourceFile {
-    /// What messages call it.
+    /// The file's name in messages.
     pub name: String,
     /// `None` for text that was given directly.
     pub path: Option<PathBuf>,

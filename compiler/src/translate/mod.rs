@@ -40,7 +40,7 @@ pub(crate) use closure::{CallClosure, CallSearch, close_calls, finished_function
 pub(crate) use compile_time::{constant_value, evaluate, expand_macro, nested};
 pub(crate) use special::SPECIAL_FORMS;
 
-/// How many forms one definition may come to. Macros that repeat their arguments multiply them.
+/// How many forms one definition may expand to. Macros that repeat their arguments multiply them.
 const MAX_FORMS: usize = 1_000_000;
 
 /// All of a function but its body.

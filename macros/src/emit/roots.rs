@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use crate::input::{Input, Request};
 use crate::names::{rust_name, snake_case};
 
-/// What gets a function of its own, apart from the signatures, each with its name.
+/// The roots and constants that get a Rust function, each with its name. Signatures are not listed.
 pub struct Named {
     pub functions: Vec<(Ident, Root)>,
     pub constants: Vec<(Ident, Symbol)>,

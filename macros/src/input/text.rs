@@ -184,7 +184,7 @@ fn is_as_wide_as(text: &str, position: &Range<LineColumn>) -> bool {
         && position.start.column + text.chars().count() == position.end.column
 }
 
-/// What most likely stood between two tokens, where `word` is the run that ends in `before`.
+/// The likeliest text between two tokens, where `word` is the run that ends in `before`.
 fn guess_separator(
     word: &str,
     earlier: Option<&FlatToken>,

@@ -28,7 +28,7 @@ impl RoutineWriter<'_, '_> {
         quote!(#(drop(#names);)*)
     }
 
-    /// What must come before code that may resize an array.
+    /// Closes any open windows, which must happen before code that may resize an array.
     pub(super) fn close_windows(&mut self) -> Option<TokenStream> {
         std::mem::take(&mut self.are_windows_open).then(|| self.close_windows_always())
     }

@@ -28,7 +28,7 @@ pub(super) fn called_on(term: &Value, argument: &Value) -> Option<Symbol> {
     if given == argument && constant(term).is_none() { function.as_symbol() } else { None }
 }
 
-/// What `term` is in the logic, with no lambdas. `None` if more parts are needed than are `left`.
+/// The logical meaning of `term`, with no lambdas. `None` if that takes more than `left` subterms.
 fn expand(term: &Value, bound: &[(&Value, Value)], left: &mut usize) -> Option<Value> {
     *left = left.checked_sub(1)?;
     let mut each = |terms: &Value| -> Option<Vec<_>> {

@@ -117,7 +117,7 @@ impl TypeConverter<'_, '_> {
         self.types.spell(of, Some(self.index), self.place).shape
     }
 
-    /// What an error's path has for a case.
+    /// The text that stands for a case in an error's path.
     fn step(&self, case: usize) -> String {
         let name = self.types.names_of(self.index).cases.get(case);
         name.map(|name| format!("::{}", name.unraw())).unwrap_or_default()
