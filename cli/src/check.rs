@@ -112,12 +112,12 @@ impl Settings {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        let (session, program) = link(Some(&self.file), self.settings.options())?;
+        let (mut session, program) = link(Some(&self.file), self.settings.options())?;
         for note in session.notes() {
             writeln!(io::stderr(), "note: {note}")?;
         }
         if let Some(emit) = self.emit {
-            return emit.print(&session, &program, &self.functions);
+            return emit.print(&mut session, &program, &self.functions);
         }
         for (reason, name) in left_to_the_evaluator(&session, &program) {
             writeln!(

@@ -163,8 +163,12 @@ fn check_prints_the_routines_of_a_function() {
     assert!(emit("ir", "copy").1.contains(" = COPY/logic("));
     assert!(emit("native-ir", "copy").1.contains("tail COPY/logic("));
     assert_eq!(run(&["check", "input", "--emit", "ir"], text).1.matches("routine ").count(), 2);
-    assert!(emit("ir", "other").2.starts_with("error: OTHER is not among the roots"));
-    assert!(emit("ir", "(").2.starts_with("error: \"(\" is not the name of a function"));
+    for name in ["other", "(", "id copy"] {
+        assert!(emit("ir", name).2.starts_with(&format!("error: {name:?} names no root")));
+    }
+    let in_package = "(defpkg \"P\" '(defun-inline)) (in-package \"P\") (defun-inline id (x) x)";
+    let (_, listing, errors) = run(&["check", "input", "--emit=ir", "--function=id"], in_package);
+    assert!(listing.starts_with("routine P::ID$INLINE/logic"), "{listing}{errors}");
 }
 
 #[test]

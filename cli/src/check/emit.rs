@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use acl2_compiler::Session;
 use acl2_runtime::internals::ir::{Instance, Listing, Lowered, NativePlan, Routine};
-use acl2_runtime::internals::{Form, FunctionId, Program, Reader};
+use acl2_runtime::internals::{FunctionId, Program};
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 
@@ -19,10 +19,11 @@ pub enum Emit {
 impl Emit {
     /// Prints each routine that the roots need for the functions with these names, or for the
     /// roots if there are no names.
-    pub fn print(self, session: &Session, program: &Program, names: &[String]) -> Result<()> {
+    pub fn print(self, session: &mut Session, program: &Program, names: &[String]) -> Result<()> {
         let roots: Vec<_> =
             session.roots().iter().filter_map(|root| program.find(root.function)).collect();
-        let named = names.iter().map(|name| find(program, name)).collect::<Result<Vec<_>>>()?;
+        let named =
+            names.iter().map(|name| find(session, program, name)).collect::<Result<Vec<_>>>()?;
         let wanted = if named.is_empty() { &roots } else { &named };
         let routines = self.routines(program, &roots);
         let mut output = io::stdout().lock();
@@ -58,11 +59,7 @@ impl Emit {
     }
 }
 
-fn find(program: &Program, name: &str) -> Result<FunctionId> {
-    let read = Reader::new(name.as_bytes()).read(&mut &program.packages);
-    let symbol = read.ok().flatten().and_then(|place| place.cell.car().as_symbol());
-    let symbol = symbol.with_context(|| format!("{name:?} is not the name of a function"))?;
-    program.find(symbol).with_context(|| {
-        format!("{symbol} is not among the roots and the functions that they call")
-    })
+fn find(session: &mut Session, program: &Program, name: &str) -> Result<FunctionId> {
+    let function = session.function_named(name).and_then(|function| program.find(function));
+    function.with_context(|| format!("{name:?} names no root, and no function that a root calls"))
 }

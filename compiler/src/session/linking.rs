@@ -119,6 +119,15 @@ impl Session {
         Ok(program)
     }
 
+    /// The function that a name stands for, when it is read as the name of a root is.
+    pub fn function_named(&mut self, text: &str) -> Option<Symbol> {
+        let name = read_name(&mut self.world, text, &self.package_of_roots).ok()?;
+        match self.world.definitions.function(name) {
+            Some(_) => Some(name),
+            None => self.world.inlined(name),
+        }
+    }
+
     /// The roots, as far as they are known after [`link`](Self::link), even if it failed.
     pub fn roots(&self) -> Vec<Root> {
         let root = |&(request, name, function): &(Option<usize>, Symbol, Symbol)| {
