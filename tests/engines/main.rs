@@ -4,9 +4,6 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::duplicate_mod)]
 
-// This has Cargo make the native code again when `scripts/skip-passes` names another pass.
-const _: Option<&str> = option_env!("ACL2_SKIP_PASS");
-
 /// Runs `job` on a stack of this size, or on WebAssembly's only stack.
 fn on_stack_of(bytes: usize, job: impl FnOnce() + Send + 'static) {
     if cfg!(target_family = "wasm") {

@@ -27,6 +27,7 @@ mod types;
 mod xdoc;
 
 use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, state};
+use acl2_runtime::internals::ir::Passes;
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
@@ -204,6 +205,10 @@ impl<'a> ItemWriter<'a> {
     fn with_environment(&self, environment: &TokenStream, items: TokenStream) -> TokenStream {
         let files = self.session.files();
         let files = files.iter().filter_map(|path| path.to_str());
+        let mut variables = vec![SYSTEM_BOOKS, PROJECTS, DUMP_VARIABLE];
+        if cfg!(feature = "verify-code") {
+            variables.push(Passes::VARIABLE);
+        }
         quote! {
             #environment
 
@@ -214,8 +219,7 @@ impl<'a> ItemWriter<'a> {
 
             // Cargo rebuilds when any of these changes.
             const _: () = {
-                let _ = (::core::option_env!(#SYSTEM_BOOKS), ::core::option_env!(#PROJECTS));
-                let _ = ::core::option_env!(#DUMP_VARIABLE);
+                #(let _ = ::core::option_env!(#variables);)*
                 #(let _ = ::core::include_bytes!(#files);)*
             };
         }

@@ -69,6 +69,9 @@ pub struct Passes {
 }
 
 impl Passes {
+    /// With the feature `verify-code`, this environment variable may name a pass to leave out.
+    pub const VARIABLE: &str = "ACL2_SKIP_PASS";
+
     /// Every pass.
     pub const ALL: Self = Self { skipped: 0 };
 
@@ -84,13 +87,14 @@ impl Passes {
 }
 
 impl Default for Passes {
-    /// Every pass. With the feature `verify-code`, `$ACL2_SKIP_PASS` may name one to leave out.
+    /// Every pass, apart from one that [`VARIABLE`](Self::VARIABLE) names.
     fn default() -> Self {
         if cfg!(feature = "verify-code")
-            && let Ok(name) = std::env::var("ACL2_SKIP_PASS")
+            && let Ok(name) = std::env::var(Self::VARIABLE)
+            && !name.is_empty()
         {
             let Some(pass) = Pass::EVERY.into_iter().find(|pass| pass.to_string() == name) else {
-                panic!("ACL2_SKIP_PASS is {name}, and must be one of {:?}", Pass::EVERY);
+                panic!("{} is {name}, and must be one of {:?}", Self::VARIABLE, Pass::EVERY);
             };
             return Self::ALL.without(pass);
         }
