@@ -82,6 +82,8 @@ fn named_directory(
         let fault = trail.fault(format!(
             "`:dir :system` needs {SYSTEM_BOOKS} to name the directory of the community books"
         ));
+        // The advice reads: "to build without the community books, and for any books that use
+        // `make-event` ..., go through the exporter".
         let reason =
             "to build without them, and for any that use `make-event`, as `define` and `fty` do,";
         return Err(world.advise_export(fault, reason));
@@ -143,7 +145,8 @@ pub(super) fn add_include_book_dir(
     let (Some(key), Some(directory)) = (form.nth(1).as_symbol(), directory) else {
         return trail.fail(format!(r#"expected ({} :key "directory")"#, form.car()));
     };
-    // This hides what an including book has named.
+    // An entry inherited from an including book is searched first, so it would hide a new entry
+    // made with `!`.
     book.named_directories.remove(&key);
     scope(world, form, book).insert(key, directory);
     Ok(())

@@ -38,7 +38,8 @@ fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width>
     }
 }
 
-/// The words of a list's elements, if it has some and they are the same in every process.
+/// The machine word of each element of a list. The list must have 1 to 256 elements, each a
+/// character or a fixnum, since their words are the same in every process.
 fn fixed_words(list: &Value) -> Option<Vec<u64>> {
     let word = |element: &Value| match element.view() {
         View::Character(code) => Some(Obj::character(code).bits()),
@@ -96,7 +97,7 @@ impl RoutineWriter<'_, '_> {
                 let element = self.operand(&step.operands[0]);
                 quote!(front.push(#element);)
             }
-            // A piece names the active functions in an error by itself.
+            // No `attempt` is needed: the piece itself adds the active functions to an error.
             Op::Call(callee) if callee.piece > 0 => {
                 let operands = self.operands(&step.operands);
                 let name = &self.shared.names[&callee];
@@ -239,7 +240,8 @@ impl RoutineWriter<'_, '_> {
             (_, kind) => {
                 let objects = self.operands(operands);
                 let context = (kind == Kind::Effect).then(|| quote!(run.context,));
-                // Operands come first, since a constant is read from `run`.
+                // The operands are bound to names before the call borrows `run`, since a constant
+                // operand is read from `run`.
                 let names: Vec<_> =
                     (0..objects.len()).map(|index| format_ident!("x{index}")).collect();
                 let call = self.direct(builtin, step, &names).unwrap_or_else(

@@ -73,7 +73,7 @@ impl Converted {
     }
 }
 
-/// The stobjs among `objects`, and all that are nested in those.
+/// The stobjs among `objects`, and the stobjs nested in them.
 fn parents_first<'o>(objects: impl IntoIterator<Item = &'o Obj>) -> Vec<Obj> {
     let mut visited = Visited::default();
     let mut is_new_stobj = |object: &&Obj| object.as_stobj().is_some() && visited.is_new(object);

@@ -24,7 +24,7 @@ pub enum OnDuplicate {
 
 #[derive(Default)]
 pub struct PairTable {
-    /// The value for each key that is an index into this. At least a quarter are there.
+    /// The values of the keys `0..dense.len()`, indexed by key. At least a quarter are `Some`.
     dense: Vec<Option<Obj>>,
     dense_count: usize,
     /// The other pairs, by open addressing. The length is 0 or a power of two, and at most half

@@ -1,6 +1,6 @@
 //! Strongly connected components, by Tarjan's algorithm.
 
-/// The groups of nodes that reach each other. A group comes after all that it reaches.
+/// The groups of nodes that reach each other. A group comes after every group that it reaches.
 pub fn callees_first(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut marks = vec![Mark::New; edges.len()];
     let mut open = Vec::new();

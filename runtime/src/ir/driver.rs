@@ -71,7 +71,7 @@ impl Lowered {
         &self.summaries[&instance]
     }
 
-    /// Has `make` make `root` and all that it calls, apart from what was made before.
+    /// Applies `make` to `root` and every routine that it calls, except those already made.
     pub(super) fn collect(
         &mut self,
         root: Instance,

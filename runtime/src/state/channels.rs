@@ -133,7 +133,7 @@ impl Channels {
         }
     }
 
-    /// Writes out all that is held back. A file for which that fails is closed.
+    /// Writes out all buffered output. A file for which that fails is closed.
     pub fn flush(&mut self) -> Result<()> {
         let mut outcome = self.console.flush();
         self.outputs.retain(|_, (_, output, _)| {

@@ -30,7 +30,8 @@ impl Owner {
     }
 }
 
-/// Other threads drop their tables for this program when they next put some away.
+/// Drops this thread's tables for the program. Each other thread drops its own when it next calls
+/// [`Tables::put_away`].
 impl Drop for Owner {
     fn drop(&mut self) {
         if take_kept(self).is_some() {
@@ -74,7 +75,7 @@ impl Tables {
         take_kept(program).unwrap_or_default()
     }
 
-    /// Drops all that a call which has failed may have added to.
+    /// Drops the program's tables and the compared keys, since a failed call may have added to them.
     #[cold]
     pub fn discard(program: &Owner) {
         drop(take_kept(program));
