@@ -70,10 +70,14 @@ impl RoutineWriter<'_, '_> {
         let takes_part =
             |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
         let count = steps.iter().take(2).take_while(takes_part).count();
-        let (last, others) = steps[..count].split_last()?;
-        if last.dying != [cons]
-            || others.iter().any(|other| other.op == last.op || !other.dying.is_empty())
-        {
+        let can_move_out = match &steps[..count] {
+            [only] => only.dying == [cons],
+            [first, second] => {
+                first.op != second.op && first.dying.is_empty() && second.dying == [cons]
+            }
+            _ => false,
+        };
+        if !can_move_out {
             return None;
         }
         let part = |builtin| {

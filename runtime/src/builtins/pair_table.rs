@@ -45,7 +45,9 @@ impl PairTable {
     fn position(&self, key: &Obj) -> usize {
         let mask = self.slots.len().wrapping_sub(1);
         let mut position = self.hasher.hash_one(key) as usize & mask;
-        while matches!(self.slots.get(position), Some(Some((other, _))) if !key.is_key(other)) {
+        while let Some(Some((occupant, _))) = self.slots.get(position)
+            && !key.is_key(occupant)
+        {
             position = (position + 1) & mask;
         }
         position

@@ -92,7 +92,11 @@ impl Obj {
     /// Makes `new` fit to be stored in this stobj.
     #[inline(always)]
     pub(super) fn admit(&self, new: &Self) {
-        if !new.is_immediate() && !self.header().is_some_and(Header::is_local) {
+        if new.is_immediate() {
+            return;
+        }
+        let stobj_is_local = self.header().is_some_and(Header::is_local);
+        if !stobj_is_local {
             self.aside(new, |_, new| new.mark_shared());
         }
     }

@@ -22,9 +22,10 @@ pub(crate) struct Globals {
 
 impl Globals {
     pub fn is_bound(&self, name: Symbol, version: Version) -> bool {
-        self.changed
-            .get(&name)
-            .map_or_else(|| initial(version).contains_key(&name), Option::is_some)
+        match self.changed.get(&name) {
+            Some(value) => value.is_some(),
+            None => initial(version).contains_key(&name),
+        }
     }
 
     /// The value, if ACL2 code has set one.

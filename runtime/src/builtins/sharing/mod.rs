@@ -63,7 +63,8 @@ fn take_kept(program: &Owner) -> Option<Box<Tables>> {
 /// Ends a call's use of the keys that it has compared, unless tables are being kept.
 #[inline]
 pub(super) fn release_keys() {
-    if with_kept(|kept| kept.as_ref().map(drop)).is_none() {
+    let is_keeping = with_kept(|kept| Some(kept.is_some())).unwrap_or(false);
+    if !is_keeping {
         keys::forget();
     }
 }
@@ -100,14 +101,14 @@ pub(crate) struct Keeper {
 
 impl Keeper {
     pub fn start() -> Self {
-        let started = with_kept(|kept| {
-            if kept.is_some() {
-                return None;
+        let is_first = with_kept(|kept| {
+            let is_first = kept.is_none();
+            if is_first {
+                *kept = Some(Vec::new());
             }
-            *kept = Some(Vec::new());
-            Some(())
+            Some(is_first)
         });
-        Self { is_first: started.is_some() }
+        Self { is_first: is_first.unwrap_or(false) }
     }
 }
 
