@@ -109,7 +109,7 @@ fn projects(world: &mut World, trail: &Trail) -> Result<HashMap<Symbol, PathBuf>
     let real = real_file(&path);
     let mut reader = Reader::new(&text);
     let mut next = || match reader.read(&mut world.packages()) {
-        Ok(place) => Ok(place.map(|place| place.cell.car().clone())),
+        Ok(found) => Ok(found.map(|place| place.cell.car().clone())),
         Err(error) => Err(refuse(&error.message)),
     };
     while let Some(key) = next()? {

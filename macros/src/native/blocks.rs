@@ -34,7 +34,7 @@ impl RoutineWriter<'_, '_> {
     }
 
     /// The arguments of the routine's call of itself.
-    pub(super) fn own_arguments(&mut self, operands: &[Operand]) -> Vec<TokenStream> {
+    pub(super) fn self_call_arguments(&mut self, operands: &[Operand]) -> Vec<TokenStream> {
         let parameters = self.parameters();
         let argument = |(parameter, operand): (Var, _)| match self.unboxed[parameter] {
             Some(width) => self.number(operand, width),
@@ -81,7 +81,7 @@ impl RoutineWriter<'_, '_> {
             }
             Exit::TailCall(callee) if callee == routine.instance => {
                 let names = self.parameters().map(variable);
-                let operands = self.own_arguments(&block.exit_operands);
+                let operands = self.self_call_arguments(&block.exit_operands);
                 let keeps_windows =
                     self.are_windows_open && self.windows.are_kept_by(routine, index);
                 let target = if keeps_windows || self.windows.all.is_empty() {

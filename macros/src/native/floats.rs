@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 
 use super::RoutineWriter;
 use super::operands::Width;
-use super::steps::name;
+use super::steps::builtin_name;
 
 impl RoutineWriter<'_, '_> {
     /// The value of the step, if it makes or stores a float.
@@ -47,14 +47,14 @@ impl RoutineWriter<'_, '_> {
         let field = usize::try_from(step.operands[1].range.only()?).ok()?;
         let stobj = self.operand(&step.operands[0]);
         let index = self.operand(&step.operands[2]);
-        Some(match self.open_window(step) {
+        Some(match self.window_if_open(step) {
             Some(window) => quote!(#window.#function(&#index, #new)),
             None => quote!(direct::#function(&#stobj, #field, &#index, #new)),
         })
     }
 
     fn operation(&mut self, builtin: Builtin, operands: &[Operand]) -> TokenStream {
-        let function = name(builtin);
+        let function = builtin_name(builtin);
         let known: Vec<_> = operands.iter().map(|operand| self.float(operand)).collect();
         if known.iter().all(Option::is_some) {
             return quote!(doubles::#function(#(#known),*));

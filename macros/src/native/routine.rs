@@ -85,7 +85,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         self.version == Version::Twin
     }
 
-    pub(super) fn name(&self, version: Version) -> Ident {
+    pub(super) fn routine_name(&self, version: Version) -> Ident {
         let suffix = match version {
             Version::General => "",
             Version::Twin => "_small",
@@ -94,7 +94,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     }
 
     fn signature(&self) -> TokenStream {
-        let name = self.name(self.version);
+        let name = self.routine_name(self.version);
         let results = results::pack(self.routine, &vec![quote!(Obj); self.routine.result_count]);
         let types = self.parameters().map(|var| match self.unboxed[var] {
             Some(width) => width.rust_type(),
@@ -171,7 +171,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             if tests.is_empty() {
                 return None;
             }
-            let general = self.name(Version::General);
+            let general = self.routine_name(Version::General);
             let arguments = self.parameters().map(|var| self.pass_boxed(var));
             let close = self.close_windows_always();
             let call = self.return_result(quote!(#general(run, #(#arguments),*)));
@@ -184,7 +184,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             _ => self.pass_boxed(var),
         };
         let tests = self.in_range(twin);
-        let name = self.name(Version::Twin);
+        let name = self.routine_name(Version::Twin);
         let arguments = self.parameters().map(argument);
         let call = self.return_result(quote!(#name(run, #(#arguments),*)));
         Some(quote!(if #(#tests)&&* { #call }))

@@ -12,7 +12,7 @@ use super::windows::{PlannedWindow, WindowPlan};
 use super::{RoutineWriter, results};
 
 /// The name of a built-in's function, which is the same in each module of the runtime that has one.
-pub(super) fn name(builtin: Builtin) -> Ident {
+pub(super) fn builtin_name(builtin: Builtin) -> Ident {
     format_ident!("{}", builtin.identifier())
 }
 
@@ -21,11 +21,12 @@ fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width>
     if !narrow::has(builtin) {
         return None;
     }
-    let is_divisor = |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
+    let is_known_positive =
+        |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
     match builtin {
         // The operands' bits beyond the width of the result cannot affect it.
         Builtin::Logand => Some(result),
-        Builtin::Floor | Builtin::Mod if !is_divisor(&operands[1]) => None,
+        Builtin::Floor | Builtin::Mod if !is_known_positive(&operands[1]) => None,
         _ => {
             let mut widest = result;
             for operand in operands {
@@ -53,7 +54,7 @@ impl RoutineWriter<'_, '_> {
     pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some(step) = steps.first() {
-            let (statement, count) = self.split(steps).unwrap_or_else(|| (self.step(step), 1));
+            let (statement, count) = self.split_cons(steps).unwrap_or_else(|| (self.step(step), 1));
             code.extend(statement);
             steps = &steps[count..];
         }
@@ -62,14 +63,14 @@ impl RoutineWriter<'_, '_> {
 
     /// If the first steps take the `car` and `cdr` of a cons that is not used again, one statement
     /// that moves both out; and how many steps it stands for.
-    fn split(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
+    fn split_cons(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
         let cons = steps[0].operands.first()?.atom.var()?;
         if self.unboxed[cons].is_some() {
             return None;
         }
-        let takes_part =
+        let is_owned_projection =
             |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
-        let count = steps.iter().take(2).take_while(takes_part).count();
+        let count = steps.iter().take(2).take_while(is_owned_projection).count();
         let can_move_out = match &steps[..count] {
             [only] => only.dying == [cons],
             [first, second] => {
@@ -109,7 +110,7 @@ impl RoutineWriter<'_, '_> {
             }
             Op::Call(callee) => {
                 let (name, operands) = if callee == self.routine.instance {
-                    (self.name(self.version), self.own_arguments(&step.operands))
+                    (self.routine_name(self.version), self.self_call_arguments(&step.operands))
                 } else {
                     (self.shared.names[&callee].clone(), self.operands(&step.operands))
                 };
@@ -154,10 +155,11 @@ impl RoutineWriter<'_, '_> {
         let sites = &self.routine.sites;
         let active = std::iter::successors(Some(site), |&site| sites[site].caller)
             .map(|site| sites[site].function);
-        let number = self.shared.constant(&active.collect());
+        let active_functions: Value = active.collect();
+        let constant_index = self.shared.constant(&active_functions);
         quote!(match #expression {
             Ok(value) => value,
-            Err(error) => return Err(run.blame(error, #number))
+            Err(error) => return Err(run.blame(error, #constant_index))
         })
     }
 
@@ -176,7 +178,7 @@ impl RoutineWriter<'_, '_> {
             return quote!(::core::matches!(#element.bits(), #(#words)|*));
         }
         let is_one_word = |operand: &Operand| operand.range.is_uncounted();
-        let name = name(test);
+        let name = builtin_name(test);
         let objects = self.operands(operands);
         match &objects[..] {
             [x, y] if test == Builtin::Equal && operands.iter().any(is_one_word) => {
@@ -188,7 +190,7 @@ impl RoutineWriter<'_, '_> {
 
     fn on_integers(&mut self, builtin: Builtin, operands: &[Operand], width: Width) -> TokenStream {
         let module = if width == Width::Narrow { quote!(narrow) } else { quote!(wide) };
-        let name = name(builtin);
+        let name = builtin_name(builtin);
         let operands = operands.iter().map(|operand| self.integer(operand, width));
         quote!(#module::#name(#(#operands),*))
     }
@@ -207,9 +209,9 @@ impl RoutineWriter<'_, '_> {
         if let Some(code) = self.on_floats(builtin, step) {
             return code;
         }
-        let function = name(builtin);
+        let function = builtin_name(builtin);
         let owns = self.routine.owns(result);
-        let lower_case = format_ident!("{}", function.to_string().to_lowercase());
+        let rust_name = || format_ident!("{}", function.to_string().to_lowercase());
         let object = match (builtin, builtin.kind()) {
             (Builtin::Car | Builtin::Cdr, _) => {
                 // A machine number has no object to be a view of.
@@ -219,7 +221,8 @@ impl RoutineWriter<'_, '_> {
                     self.operand(&operands[0])
                 };
                 let own = owns.then(|| quote!(.own()));
-                return quote!(#cons.#lower_case() #own);
+                let accessor = rust_name();
+                return quote!(#cons.#accessor() #own);
             }
             (Builtin::Cons, _) => {
                 let operands = self.operands(operands);
@@ -227,7 +230,8 @@ impl RoutineWriter<'_, '_> {
             }
             (Builtin::Add | Builtin::Subtract | Builtin::Multiply, _) => {
                 let operands = [0, 1].map(|position| self.reusable(operands, position, dying));
-                self.attempt(quote!(#lower_case(#(#operands),*)), step.site)
+                let arithmetic = rust_name();
+                self.attempt(quote!(#arithmetic(#(#operands),*)), step.site)
             }
             (Builtin::Append | Builtin::Revappend | Builtin::Reverse, _)
                 if self.is_spent(operands, 0, dying) =>
@@ -285,7 +289,7 @@ impl RoutineWriter<'_, '_> {
     }
 
     /// The window on the array that a step works on, if one is open.
-    pub(super) fn open_window(&self, step: &Step) -> Option<Ident> {
+    pub(super) fn window_if_open(&self, step: &Step) -> Option<Ident> {
         let window = PlannedWindow::of(step, self.routine, self.shared.program)?;
         let position = self.windows.all.iter().position(|open| *open == window)?;
         self.are_windows_open.then(|| WindowPlan::name(position))
@@ -305,8 +309,8 @@ impl RoutineWriter<'_, '_> {
         let stobj = &operands[0];
         let rest = &operands[2..];
         let number = builtin as u16;
-        if let Some(window) = self.open_window(step) {
-            return Some(quote!(#window.#function(#(&#rest),*)));
+        if let Some(window_name) = self.window_if_open(step) {
+            return Some(quote!(#window_name.#function(#(&#rest),*)));
         }
         let field = usize::try_from(step.operands[1].range.only()?).ok()?;
         let stored_as = window.map(|window| window.stored_as);

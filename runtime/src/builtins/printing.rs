@@ -45,7 +45,7 @@ pub fn comment(cx: &mut Context, request: Request, base: &Obj, is_readable: &Obj
         overrides.push((sym!("PRINT-RADIX"), is_marked.clone()));
     }
     let page = format::text(cx.program(), controls(cx, &overrides)?, request)?;
-    cx.state().channels.console.write_at_once(&page.bytes)
+    cx.state().channels.console.write_and_flush(&page.bytes)
 }
 
 /// `fmt1`, which gives the column that it ends in.

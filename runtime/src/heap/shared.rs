@@ -97,13 +97,15 @@ impl Obj {
         }
         let stobj_is_local = self.header().is_some_and(Header::is_local);
         if !stobj_is_local {
+            // Marking runs out of line, so that the fast path keeps `new` in a register.
             self.aside(new, |_, new| new.mark_shared());
         }
     }
 
     /// Applies `mark` from the top down, and stops wherever it changes nothing.
     fn mark(&self, mark: impl Fn(&Header) -> bool) {
-        let enters = |object: &Self| {
+        // Returns whether the object is a cons whose parts must be marked too.
+        let mark_one = |object: &Self| {
             let is_changed = object.header().is_some_and(&mark);
             if !object.is_cons() {
                 let contents = if is_changed { Contents::MayBeLocal } else { Contents::Shared };
@@ -112,10 +114,10 @@ impl Obj {
             is_changed && object.is_cons()
         };
         let mut waiting = Vec::new();
-        let mut next = enters(self).then_some(self);
+        let mut next = mark_one(self).then_some(self);
         while let Some(cons) = next {
             cons.prefetch_neighbours();
-            next = match (enters(cons.car()), enters(cons.cdr())) {
+            next = match (mark_one(cons.car()), mark_one(cons.cdr())) {
                 (true, true) => {
                     waiting.push(cons.cdr());
                     Some(cons.car())

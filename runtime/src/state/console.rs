@@ -12,9 +12,11 @@ const BUFFER_BYTES: usize = 8192;
 #[derive(Default)]
 enum Destination {
     #[default]
-    Nowhere,
+    /// The thread's comment-window sink. If there is none, the output is discarded.
+    ThreadSinkOnly,
+    /// The thread's comment-window sink, or else the process's standard output.
     Process,
-    Sink(Box<dyn Write + Send>),
+    OwnSink(Box<dyn Write + Send>),
 }
 
 #[derive(Default)]
@@ -29,7 +31,7 @@ impl Console {
     }
 
     pub(super) fn of(sink: impl Write + Send + 'static) -> Self {
-        Self { destination: Destination::Sink(Box::new(sink)), pending: Vec::new() }
+        Self { destination: Destination::OwnSink(Box::new(sink)), pending: Vec::new() }
     }
 
     /// Writes bytes, at the latest when their line ends.
@@ -43,7 +45,7 @@ impl Console {
     }
 
     /// Writes bytes and flushes them. A budget can stop a long text part of the way.
-    pub fn write_at_once(&mut self, bytes: &[u8]) -> Result<()> {
+    pub fn write_and_flush(&mut self, bytes: &[u8]) -> Result<()> {
         for piece in bytes.chunks(BYTES_AT_ONCE) {
             self.write(piece)?;
             if piece.len() == BYTES_AT_ONCE {
@@ -67,9 +69,9 @@ impl Destination {
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
         panics::hold(|| {
             let written = match self {
-                Self::Nowhere => comment_window::write(bytes, &mut io::sink()),
+                Self::ThreadSinkOnly => comment_window::write(bytes, &mut io::sink()),
                 Self::Process => comment_window::write(bytes, &mut io::stdout()),
-                Self::Sink(sink) => sink.write_all(bytes).and_then(|()| sink.flush()),
+                Self::OwnSink(sink) => sink.write_all(bytes).and_then(|()| sink.flush()),
             };
             written.map_err(|error| Error::new(ErrorKind::Output, format!("cannot print: {error}")))
         })

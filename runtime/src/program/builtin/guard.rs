@@ -1,6 +1,6 @@
 //! The guards of built-ins, in a form that can stand in a `static`.
 
-use super::{Builtin, formal};
+use super::{Builtin, upper_case_symbol};
 use crate::program::Term;
 use crate::sym;
 
@@ -35,9 +35,9 @@ impl Guard {
         let branch = |test, yes, no| Term::call(sym!("IF"), [test, yes, no]);
         let terms = |guards: &'static [Self]| guards.iter().map(Self::term);
         match *self {
-            Self::Formal(name) => Term::variable(formal(name)),
+            Self::Formal(name) => Term::variable(upper_case_symbol(name)),
             Self::Integer(n) => Term::constant(n),
-            Self::Symbol(name) => Term::constant(formal(name)),
+            Self::Symbol(name) => Term::constant(upper_case_symbol(name)),
             Self::Call(builtin, arguments) => Term::call(builtin.name(), terms(arguments)),
             Self::And(all) => (terms(all).rev())
                 .reduce(|rest, first| branch(first, rest, Term::constant(false)))

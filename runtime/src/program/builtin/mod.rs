@@ -65,7 +65,7 @@ macro_rules! declarations {
 
 with_table!(declarations);
 
-fn formal(name: &str) -> Symbol {
+fn upper_case_symbol(name: &str) -> Symbol {
     Symbol::acl2(name.to_ascii_uppercase().as_bytes())
 }
 
@@ -78,7 +78,7 @@ impl Builtin {
 
     /// The function's name.
     pub fn name(self) -> Symbol {
-        formal(self.declaration().name)
+        upper_case_symbol(self.declaration().name)
     }
 
     /// The number of arguments.
@@ -88,7 +88,7 @@ impl Builtin {
 
     /// The variables of the guard.
     pub fn formals(self) -> Vec<Symbol> {
-        self.declaration().formals.iter().copied().map(formal).collect()
+        self.declaration().formals.iter().copied().map(upper_case_symbol).collect()
     }
 
     /// The guard, which holds exactly when ACL2's does.
