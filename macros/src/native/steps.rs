@@ -139,15 +139,18 @@ impl RoutineWriter<'_, '_> {
         let callee = self.shared.routines[&callee];
         let names: Vec<_> = step.results.iter().copied().map(variable).collect();
         let pattern = results::pack(callee, &names);
-        let settle = step.results.iter().zip(&names).enumerate().map(|(position, (&var, name))| {
-            match (results::is_given(callee, position), self.routine.owns(var)) {
-                (true, true) => quote!(),
-                (true, false) => quote!(let #name = #name.leak();),
-                (false, true) => quote!(let #name = Obj::NIL;),
-                (false, false) => quote!(let #name = NIL;),
+        let mut code = quote!(let #pattern = #call;);
+        for (position, &var) in step.results.iter().enumerate() {
+            let name = &names[position];
+            let is_owned = self.routine.owns(var);
+            if !results::is_given(callee, position) {
+                let nil = if is_owned { quote!(Obj::NIL) } else { quote!(NIL) };
+                code.extend(quote!(let #name = #nil;));
+            } else if !is_owned {
+                code.extend(quote!(let #name = #name.leak();));
             }
-        });
-        quote!(let #pattern = #call; #(#settle)*)
+        }
+        code
     }
 
     /// The value of a fallible expression. An error learns which functions were active at `site`.
@@ -255,7 +258,10 @@ impl RoutineWriter<'_, '_> {
                 let call = self.direct(builtin, step, &names).unwrap_or_else(
                     || quote!(within_budget(operations::#function(#context #(&#names),*))),
                 );
-                self.attempt(quote!(match (#(#objects,)*) { (#(#names,)*) => #call }), step.site)
+                let values = quote!((#(#objects,)*));
+                let pattern = quote!((#(#names,)*));
+                let bind_then_call = quote!(match #values { #pattern => #call });
+                self.attempt(bind_then_call, step.site)
             }
         };
         if owns { object } else { quote!((#object).leak()) }

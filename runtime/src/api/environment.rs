@@ -150,7 +150,8 @@ impl Environment {
 
     /// The definition of a function, named as for [`call`](Self::call). Built-ins have none.
     pub fn definition(&self, name: &str) -> Option<&Definition> {
-        let FunctionId(index) = self.program().find(self.read(name).ok()?.try_into().ok()?)?;
+        let symbol = self.read(name).ok()?.try_into().ok()?;
+        let FunctionId(index) = self.program().find(symbol)?;
         self.program().definitions().get(index)
     }
 

@@ -62,7 +62,9 @@ pub(super) fn first_child(
 }
 
 fn element_type<'p>(program: &'p Program, stobj: &Obj, field: &Obj) -> Option<&'p Element> {
-    Some(&program.layout(stobj.as_stobj()?.name).ok()?.fields.get(position(field)?)?.element)
+    let layout = program.layout(stobj.as_stobj()?.name).ok()?;
+    let index = position(field)?;
+    Some(&layout.fields.get(index)?.element)
 }
 
 pub(super) fn create(program: &Program, name: &Obj) -> Result<Obj> {

@@ -105,9 +105,7 @@ pub fn decode(mut bytes: &[u8]) -> Option<Program> {
     let mut stack = Vec::<Value>::new();
     let mut written = Vec::<Value>::new();
     while !bytes.is_empty() {
-        let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80)?)?;
-        let operation =
-            digits.iter().rev().fold(0, |high, &digit| high << 7 | usize::from(digit & 0x7F));
+        let operation = take_varint(&mut bytes)?;
         let code = operation & 0b111;
         let operand = operation >> 3;
         let value = match code {
@@ -128,6 +126,14 @@ pub fn decode(mut bytes: &[u8]) -> Option<Program> {
         stack.push(value);
     }
     Program::from_value(&stack.pop()?)
+}
+
+/// Takes a number off the front of `bytes`. Each byte holds seven bits, lowest first, and every
+/// byte but the last has its top bit set.
+fn take_varint(bytes: &mut &[u8]) -> Option<usize> {
+    let last = bytes.iter().position(|&byte| byte < 0x80)?;
+    let digits = bytes.split_off(..=last)?;
+    Some(digits.iter().rev().fold(0, |high, &digit| high << 7 | usize::from(digit & 0x7F)))
 }
 
 fn join(kind: usize, left: Value, right: Value) -> Option<Value> {

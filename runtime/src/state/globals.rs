@@ -60,7 +60,8 @@ fn initial(version: Version) -> &'static Initial {
         let mut reader = Reader::new(version.initial_globals().as_bytes());
         let packages = Packages::default();
         let next = || {
-            let entry = reader.read(&mut &packages).ok()??.cell.car().clone();
+            let found = reader.read(&mut &packages).ok()?;
+            let entry = found?.cell.car().clone();
             Some((entry.car().as_symbol()?, entry.iter().nth(1).cloned()))
         };
         std::iter::from_fn(next).collect()

@@ -214,7 +214,8 @@ fn exact_float(text: &[u8], exponents_left: &mut u64) -> Result<Value, Error> {
         malformed("the exponents of the #f numbers in this text add up to more than ten million")
     })?;
     let scale = |base: u32, exponent: i64| power::expt(&i64::from(base).into(), &exponent.into());
-    let scale = number::product(&scale(radix, -(fraction.len() as i64))?, &scale(base, exponent)?)?;
+    let fraction_scale = scale(radix, -(fraction.len() as i64));
+    let scale = number::product(&fraction_scale?, &scale(base, exponent)?)?;
     Ok(number::product(&digits.into(), &scale)?.share())
 }
 
