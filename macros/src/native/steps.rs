@@ -312,8 +312,9 @@ impl RoutineWriter<'_, '_> {
             (Builtin::StobjSetElement, Some(_)) => quote!(set_element),
             _ => return None,
         };
-        let stobj = &operands[0];
-        let rest = &operands[2..];
+        let [stobj, _field, rest @ ..] = operands else {
+            unreachable!("an access has a stobj and a field");
+        };
         let number = builtin as u16;
         if let Some(window_name) = self.window_if_open(step) {
             return Some(quote!(#window_name.#function(#(&#rest),*)));

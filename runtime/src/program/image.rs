@@ -36,16 +36,41 @@ const SYMBOL: usize = 3;
 /// The image of a program.
 pub fn encode(program: &Program) -> Vec<u8> {
     let mut encoder = Encoder::default();
-    let mut tasks = vec![(program.to_value(), None)];
-    while let Some((value, joining)) = tasks.pop() {
-        if let Some(kind) = joining {
-            encoder.operation(JOIN, kind);
-            encoder.remember(value);
-        } else if let Some((kind, left, right)) = encoder.write_or_split(&value) {
-            tasks.extend([(value, Some(kind)), (right, None), (left, None)]);
+    let mut tasks = vec![Task::Visit(program.to_value())];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Visit(value) => {
+                if let Some(Pair { kind, left, right }) = encoder.write_or_split(&value) {
+                    tasks.extend([
+                        Task::Join { value, kind },
+                        Task::Visit(right),
+                        Task::Visit(left),
+                    ]);
+                }
+            }
+            Task::Join { value, kind } => {
+                encoder.operation(JOIN, kind);
+                encoder.remember(value);
+            }
         }
     }
     encoder.bytes
+}
+
+enum Task {
+    Visit(Value),
+    /// Finishes a pair whose two parts have been written.
+    Join {
+        value: Value,
+        kind: usize,
+    },
+}
+
+/// A value that is written as two parts and a `JOIN`.
+struct Pair {
+    kind: usize,
+    left: Value,
+    right: Value,
 }
 
 #[derive(Default)]
@@ -73,7 +98,8 @@ impl Encoder {
         self.written.insert(value, self.written.len());
     }
 
-    fn write_or_split(&mut self, value: &Value) -> Option<(usize, Value, Value)> {
+    /// Writes the value and returns `None`, unless it is a pair whose parts must be written first.
+    fn write_or_split(&mut self, value: &Value) -> Option<Pair> {
         if let Some(small) = value.as_count().filter(|&n| n < SMALL_LIMIT) {
             self.operation(SMALL, small);
             return None;
@@ -82,14 +108,15 @@ impl Encoder {
             self.operation(RECALL, index);
             return None;
         }
+        let pair = |kind, left, right| Some(Pair { kind, left, right });
         match value.view() {
-            View::Cons(car, cdr) => return Some((CONS, car.clone(), cdr.clone())),
-            View::Ratio(ratio) => return Some((RATIO, ratio.numer().into(), ratio.denom().into())),
+            View::Cons(car, cdr) => return pair(CONS, car.clone(), cdr.clone()),
+            View::Ratio(ratio) => return pair(RATIO, ratio.numer().into(), ratio.denom().into()),
             View::Complex(real, imaginary) => {
-                return Some((COMPLEX, real.into(), imaginary.into()));
+                return pair(COMPLEX, real.into(), imaginary.into());
             }
             View::Symbol(symbol) => {
-                return Some((SYMBOL, symbol.package().into(), Value::string(symbol.name())));
+                return pair(SYMBOL, symbol.package().into(), Value::string(symbol.name()));
             }
             View::Integer(n) => self.data(INTEGER, &n.to_signed_bytes_le()),
             View::String(bytes) => self.data(STRING, bytes),
@@ -114,12 +141,14 @@ pub fn decode(mut bytes: &[u8]) -> Option<Program> {
             INTEGER => BigInt::from_signed_bytes_le(bytes.split_off(..operand)?).into(),
             CHARACTER => Value::character(operand.try_into().ok()?),
             STRING => Value::string(bytes.split_off(..operand)?),
+            // `JOIN` is the only other code that `encode` writes.
             _ => {
                 let right = stack.pop()?;
                 join(operand, stack.pop()?, right)?
             }
         };
-        if code > SMALL {
+        let can_be_recalled = !matches!(code, RECALL | SMALL);
+        if can_be_recalled {
             value.make_immortal();
             written.push(value.clone());
         }
@@ -141,6 +170,7 @@ fn join(kind: usize, left: Value, right: Value) -> Option<Value> {
         CONS => Value::cons(left, right),
         RATIO => BigRational::new_raw(left.try_into().ok()?, right.try_into().ok()?).into(),
         COMPLEX => Value::complex(left, right),
+        // `SYMBOL` is the only other kind that `encode` writes.
         _ => Symbol::new(str::from_utf8(left.as_string()?).ok()?, right.as_string()?).into(),
     })
 }
