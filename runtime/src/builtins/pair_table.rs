@@ -88,20 +88,25 @@ impl PairTable {
 
     #[cold]
     fn grow(&mut self) {
-        let mut by_bits = [0; usize::BITS as usize + 1];
+        let mut counts_by_bit_length = [0; usize::BITS as usize + 1];
         for (key, _) in self.slots.iter().flatten() {
-            by_bits[(usize::BITS - as_index(key).leading_zeros()) as usize] += 1;
+            let bit_length = usize::BITS - as_index(key).leading_zeros();
+            counts_by_bit_length[bit_length as usize] += 1;
         }
-        let mut below = 0;
-        let mut moved = 0;
-        for (bits, count) in by_bits.into_iter().enumerate().take(usize::BITS as usize) {
-            below += count;
-            if count > 0 && 4 * (self.dense_count + below) as u64 >= 1 << bits {
-                self.dense.resize(1 << bits, None);
-                moved = below;
+        // Extend `dense` to the largest power of two that would be at least a quarter full.
+        let mut keys_that_fit = 0;
+        let mut keys_to_move = 0;
+        for (bits, count) in counts_by_bit_length.into_iter().enumerate().take(usize::BITS as usize)
+        {
+            keys_that_fit += count;
+            let filled = (self.dense_count + keys_that_fit) as u64;
+            let length = 1_u64 << bits;
+            if count > 0 && 4 * filled >= length {
+                self.dense.resize(length as usize, None);
+                keys_to_move = keys_that_fit;
             }
         }
-        let size = (3 * (self.count - moved)).next_power_of_two().max(64);
+        let size = (3 * (self.count - keys_to_move)).next_power_of_two().max(64);
         let mut slots = Vec::with_capacity(size);
         memory::advise_huge_pages(slots.spare_capacity_mut());
         slots.resize(size, None);
@@ -124,7 +129,15 @@ fn it_agrees_with_a_map_as_keys_move_to_the_dense_part() {
     let mut table = PairTable::default();
     let mut map = hashbrown::HashMap::new();
     for n in 0..5000 {
-        let key = n * n % 1009 * if n % 5 == 0 { -1 } else { 1 + n / 4000 * 1000 };
+        // Most keys are small and repeat. Negative keys, and large ones at the end, must be hashed.
+        let small_key = n * n % 1009;
+        let key = if n % 5 == 0 {
+            -small_key
+        } else if n < 4000 {
+            small_key
+        } else {
+            small_key * 1001
+        };
         let on_duplicate = if n % 2 == 0 { OnDuplicate::Replace } else { OnDuplicate::Keep };
         table.insert(&Obj::small(key), &Obj::small(n), on_duplicate);
         if on_duplicate == OnDuplicate::Replace || !map.contains_key(&key) {

@@ -137,7 +137,8 @@ impl Symbol {
             let bytes = SYMBOL_BYTES + name.len();
             memory::reserve(bytes)?;
             let budget = memory::budget();
-            let made = &MADE[(usize::BITS - budget.leading_zeros()) as usize];
+            let bit_length = usize::BITS - budget.leading_zeros();
+            let made = &MADE[bit_length as usize];
             let add = |total: usize| total.checked_add(bytes).filter(|&total| total <= budget);
             if made.fetch_update(Relaxed, Relaxed, add).is_ok() {
                 return Ok(());
