@@ -9,8 +9,9 @@
 //!   memory runs short, the thread's *alarm* is raised.
 //! - [`check`] looks only if the alarm is raised. It is one comparison otherwise.
 //!
-//! The engines take steps in batches, from [`grant_steps`], and test the alarm at each call and
-//! iteration. A batch counts in full until its unused part is refunded.
+//! The engines take steps in batches, from [`grant_steps`]. A batch counts in full until its unused
+//! part is refunded. The evaluator tests the alarm at each call and iteration. Native code need
+//! not, because raising the alarm ends its batch.
 //!
 //! Steps are counted only while a budget limits steps or time, or can be cancelled.
 
@@ -49,6 +50,8 @@ thread_local! {
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
     /// Whether a budget may have been exceeded since the last look.
     static ALARM: Cell<bool> = const { Cell::new(false) };
+    /// The steps that native code may still take before it looks at the budgets.
+    static NATIVE_BATCH: Cell<i64> = const { Cell::new(0) };
     static ACCOUNTS: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -61,6 +64,8 @@ impl OpenAccount {
         time: Option<Duration>,
         is_cancelled: Option<Arc<AtomicBool>>,
     ) -> Self {
+        // In a callback, native code's batch was granted without regard to this account.
+        end_native_batch();
         let last_step = STEPS.get().saturating_add(steps.unwrap_or(u64::MAX));
         let time = time.map(|time| (time, clock::now()));
         let account = Account { steps, time, is_cancelled, last_step };
@@ -138,8 +143,17 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
 /// Like [`spend`], for work that cannot be stopped once it has begun. It also fails if less time is
 /// left than is `needed`.
 pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
-    // The alarm stays raised after a failure, so a caller that drops the error cannot hide it.
-    ALARM.set(true);
+    let left = charge_accounts(steps, needed);
+    if left.is_ok() {
+        ALARM.set(false);
+    } else {
+        // So a caller that drops the error cannot hide it.
+        raise_alarm();
+    }
+    left
+}
+
+fn charge_accounts(steps: u64, needed: Duration) -> Result<u64> {
     memory::reserve(0)?;
     let mut left = u64::MAX;
     if is_counting() {
@@ -156,7 +170,6 @@ pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
         })?;
         NEXT_LOOK.set(STEPS.get().saturating_add(left.min(STEPS_PER_LOOK)));
     }
-    ALARM.set(false);
     Ok(left)
 }
 
@@ -173,10 +186,11 @@ pub(crate) fn work(units: usize) {
     }
 }
 
-/// Has the next [`check`] look at the budgets.
-#[inline(always)]
+/// Has the next [`check`], and native code's next step, look at the budgets.
+#[cold]
 pub(crate) fn raise_alarm() {
     ALARM.set(true);
+    end_native_batch();
 }
 
 #[inline(always)]
@@ -184,10 +198,16 @@ pub(crate) fn is_alarmed() -> bool {
     ALARM.get()
 }
 
-/// Lends `job` the alarm, which is quicker to test through a reference.
+/// Lends `job` what is left of native code's batch, which is quicker to reach through a reference.
 #[inline(always)]
-pub(crate) fn with_alarm<T>(job: impl FnOnce(&Cell<bool>) -> T) -> T {
-    ALARM.with(job)
+pub(crate) fn with_native_batch<T>(job: impl FnOnce(&Cell<i64>) -> T) -> T {
+    NATIVE_BATCH.with(job)
+}
+
+/// Refunds what is left of native code's batch.
+#[inline]
+pub(crate) fn end_native_batch() {
+    refund(NATIVE_BATCH.replace(0).max(0) as u64);
 }
 
 /// Fails if a budget has been exceeded, whether or not the alarm is raised.

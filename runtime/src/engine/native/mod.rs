@@ -58,9 +58,7 @@ pub struct Run<'c, 'a> {
     /// The stack that must be left below the floor.
     margin: usize,
     /// The steps that are left before the next look at the budgets.
-    steps: i64,
-    /// Whether a built-in has found that they must be looked at sooner.
-    alarm: &'c Cell<bool>,
+    steps: &'c Cell<i64>,
 }
 
 impl NativeCode {
@@ -82,8 +80,8 @@ impl NativeCode {
         };
         let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);
         let constants = machine.constants();
-        let has_code = budget::with_alarm(|alarm| {
-            let mut run = Run { context, machine, constants, floor, margin, steps: 0, alarm };
+        let has_code = budget::with_native_batch(|steps| {
+            let mut run = Run { context, machine, constants, floor, margin, steps };
             (self.dispatch)(&mut run, id.0, arguments, receive)
         });
         checked(has_code)
@@ -92,7 +90,7 @@ impl NativeCode {
 
 impl Drop for Run<'_, '_> {
     fn drop(&mut self) {
-        self.refund();
+        budget::end_native_batch();
     }
 }
 
@@ -108,22 +106,18 @@ impl Run<'_, '_> {
     /// In the second case the evaluator runs into the same budget and reports the error.
     #[inline(always)]
     pub fn must_stop(&mut self) -> bool {
-        self.steps -= 1;
-        (self.steps < 0 || self.alarm.get()) && self.is_over_budget()
-            || stack::position() < self.floor
+        let left = self.steps.get() - 1;
+        self.steps.set(left);
+        (left < 0 && self.is_over_budget()) || stack::position() < self.floor
     }
 
     #[cold]
     #[inline(never)]
     fn is_over_budget(&mut self) -> bool {
-        self.refund();
-        let granted = budget::grant_steps();
-        self.steps = granted.as_ref().map_or(0, |&steps| steps as i64 - 1);
-        granted.is_err()
-    }
-
-    fn refund(&mut self) {
-        budget::refund((std::mem::take(&mut self.steps)).max(0) as u64);
+        budget::end_native_batch();
+        let Ok(granted) = budget::grant_steps() else { return true };
+        self.steps.set(granted as i64 - 1);
+        false
     }
 
     /// Runs a piece of a large routine. The evaluator cannot take over a piece, so where the stack
@@ -155,7 +149,7 @@ impl Run<'_, '_> {
         number: usize,
         arguments: &[Ref],
     ) -> Result<[Obj; N]> {
-        self.refund();
+        budget::end_native_batch();
         let mut results = [Obj::NIL; N];
         let mut places = results.iter_mut();
         let mut receive = |result| {
