@@ -105,7 +105,7 @@ impl Obj {
     /// The elements of a list.
     #[inline]
     pub fn iter(&self) -> Elements<'_> {
-        Elements { rest: self, count: 0 }
+        Elements { rest: self, until_counted: budget::UNITS_PER_LOOK }
     }
 
     /// The conses of a list.
@@ -175,8 +175,8 @@ impl Obj {
 #[derive(Clone)]
 pub struct Elements<'a> {
     rest: &'a Obj,
-    /// How many elements have been visited but not yet counted.
-    count: usize,
+    /// How many more elements may be visited before the work so far is counted.
+    until_counted: usize,
 }
 
 /// Counts the elements visited against the budget. Nearly every built-in that walks a list uses
@@ -184,7 +184,7 @@ pub struct Elements<'a> {
 impl Drop for Elements<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        budget::work(self.count);
+        budget::work(budget::UNITS_PER_LOOK - self.until_counted);
     }
 }
 
@@ -199,17 +199,25 @@ impl<'a> Elements<'a> {
 impl<'a> Iterator for Elements<'a> {
     type Item = &'a Obj;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<&'a Obj> {
         let (car, cdr) = self.rest.as_cons()?;
         self.rest.prefetch_neighbours();
         self.rest = cdr;
-        self.count += 1;
-        if self.count == budget::UNITS_PER_LOOK {
-            budget::work(mem::take(&mut self.count));
+        self.until_counted -= 1;
+        if self.until_counted == 0 {
+            self.until_counted = budget::UNITS_PER_LOOK;
+            count_long_walk();
         }
         Some(car)
     }
+}
+
+/// This is out of line, so that the adapters around [`Elements`] stay small enough to be inlined.
+#[cold]
+#[inline(never)]
+fn count_long_walk() {
+    budget::work(budget::UNITS_PER_LOOK);
 }
 
 /// Builds a list from front to back.
