@@ -61,9 +61,15 @@ impl<'a> Context<'a> {
 
     #[inline(always)]
     pub(super) fn tables(&mut self) -> &mut Tables {
-        let engine = self.engine;
-        self.tables
-            .get_or_insert_with(|| engine.map_or_else(Box::default, |it| Tables::of(it.id())))
+        match self.tables {
+            Some(ref mut tables) => tables,
+            None => self.fetch_tables(),
+        }
+    }
+
+    #[cold]
+    fn fetch_tables(&mut self) -> &mut Tables {
+        self.tables.insert(self.engine.map_or_else(Box::default, |engine| Tables::of(engine.id())))
     }
 
     #[inline]

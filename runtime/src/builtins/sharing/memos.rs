@@ -36,9 +36,11 @@ fn width(key: MemoKey) -> usize {
 
 #[inline(always)]
 fn hash(key: &[&Obj]) -> u32 {
-    key.iter().fold(0, |hash: u32, part| {
-        (hash.rotate_left(13) ^ part.key_hash()).wrapping_mul(0x9E37_79B1)
-    })
+    let mut hash = 0_u32;
+    for part in key {
+        hash = (hash.rotate_left(13) ^ part.key_hash()).wrapping_mul(0x9E37_79B1);
+    }
+    hash
 }
 
 impl Memos {
@@ -57,9 +59,10 @@ impl Memos {
         let memo = self.by_function[function].get_or_insert_default();
         // Asking whether the process has room takes a system call, so that waits for growth.
         let is_full = memo.entries.capacity() - memo.entries.len() <= memo.width;
-        let ask = if is_full { memory::reserve } else { memory::check_budget };
+        let wanted = 4 * memo.bytes();
+        let room = if is_full { memory::reserve(wanted) } else { memory::check_budget(wanted) };
         // Forgetting is always allowed, and better than running out of memory.
-        if ask(4 * memo.bytes()).is_err() {
+        if room.is_err() {
             self.clear_all();
         } else {
             memo.put(key, result);

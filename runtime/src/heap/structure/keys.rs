@@ -56,7 +56,7 @@ impl Obj {
     /// [`short_hash`](Self::short_hash), which for a long atom is computed only once.
     #[inline(always)]
     pub(crate) fn key_hash(&self) -> u32 {
-        if is_long_atom(self) { remembered_hash(self) } else { self.short_hash() }
+        if self.as_boxed().is_some() { hash_of_boxed(self) } else { self.short_hash() }
     }
 }
 
@@ -77,8 +77,11 @@ impl hashbrown::Equivalent<Obj> for Key<'_> {
     }
 }
 
-#[cold]
-fn remembered_hash(atom: &Obj) -> u32 {
+#[inline(never)]
+fn hash_of_boxed(atom: &Obj) -> u32 {
+    if !is_long_atom(atom) {
+        return atom.short_hash();
+    }
     with_known(|known| known.hash_of(atom)).unwrap_or_else(|| atom.short_hash())
 }
 
