@@ -8,6 +8,10 @@ use crate::heap::Obj;
 /// with `nil`; if there are more, the last value is a list of the rest.
 pub(crate) const KEY_PARTS: usize = 4;
 
+/// Asking whether the process has room takes a system call. So a table asks before it grows, and
+/// otherwise only this often, for what its results hold.
+const PUTS_PER_ASKING: usize = 256;
+
 type MemoKey<'a> = [&'a Obj; KEY_PARTS];
 
 /// The results of all memoized functions.
@@ -57,10 +61,10 @@ impl Memos {
             self.by_function.resize_with(function + 1, || None);
         }
         let memo = self.by_function[function].get_or_insert_default();
-        // Asking whether the process has room takes a system call, so that waits for growth.
-        let is_full = memo.entries.capacity() - memo.entries.len() <= memo.width;
+        let should_ask =
+            memo.must_grow_for(key) || memo.slots.count().is_multiple_of(PUTS_PER_ASKING);
         let wanted = 4 * memo.bytes();
-        let room = if is_full { memory::reserve(wanted) } else { memory::check_budget(wanted) };
+        let room = if should_ask { memory::reserve(wanted) } else { memory::check_budget(wanted) };
         // Forgetting is always allowed, and better than running out of memory.
         if room.is_err() {
             self.clear_all();
@@ -103,6 +107,12 @@ impl Memo {
         self.entries.push(result.clone());
         self.entries.extend(key[..self.width].iter().copied().cloned());
         self.charge.set_for_table(self.bytes());
+    }
+
+    #[inline]
+    fn must_grow_for(&self, key: MemoKey) -> bool {
+        let spare = self.entries.capacity() - self.entries.len();
+        spare <= self.width || width(key) > self.width || self.slots.is_full()
     }
 
     #[cold]

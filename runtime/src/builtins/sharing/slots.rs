@@ -43,12 +43,25 @@ impl Slots {
         }
     }
 
+    /// How many entries have been filed.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Whether the next entry makes it grow.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        8 * (self.count as u64 + 1) > 5 * self.slots.len() as u64
+    }
+
     /// Files the next entry. Entries beyond 2<sup>31</sup> are never found, which only costs time.
     #[inline]
     pub fn push(&mut self, hash: u32) {
+        let was_full = self.is_full();
         self.count += 1;
         if self.count < 1 << 31 {
-            if 8 * self.count > 5 * self.slots.len() {
+            if was_full {
                 self.grow();
             }
             self.place(u64::from(hash) << 32 | self.count as u64);
