@@ -144,12 +144,15 @@ pub(crate) fn spend(steps: u64) -> Result<u64> {
 /// left than is `needed`.
 pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
     let left = charge_accounts(steps, needed);
-    if left.is_ok() {
+    let Err(error) = &left else {
         ALARM.set(false);
-    } else {
-        // So a caller that drops the error cannot hide it.
-        raise_alarm();
+        return left;
+    };
+    // A caller that drops the error must not hide it, as a refund of native code's batch would.
+    if error.kind() == ErrorKind::StepLimit {
+        NATIVE_BATCH.set(0);
     }
+    raise_alarm();
     left
 }
 
