@@ -29,10 +29,18 @@ pub fn peak_mib(status: &str) -> Result<u64> {
     Ok(peak.context("no peak")?.parse::<u64>()? / 1024)
 }
 
+/// Where the scratch projects are built: under `target/scratch`, or in `$SCRATCH_TARGET_DIR`.
+fn target_directory() -> PathBuf {
+    match std::env::var_os("SCRATCH_TARGET_DIR") {
+        Some(directory) => directory.into(),
+        None => repository("target/scratch/target"),
+    }
+}
+
 /// Cargo, with a target directory of its own, since a test's Cargo may still hold the usual one.
 pub fn cargo(directory: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
-    command.current_dir(directory).env("CARGO_TARGET_DIR", repository("target/scratch/target"));
+    command.current_dir(directory).env("CARGO_TARGET_DIR", target_directory());
     command
 }
 
@@ -104,7 +112,7 @@ impl Project {
         }
         output(&mut command)?;
         let profile = if is_release { "release" } else { "debug" };
-        Ok(Command::new(repository("target/scratch/target").join(profile).join(name)))
+        Ok(Command::new(target_directory().join(profile).join(name)))
     }
 
     /// A command that builds and runs it for one of the targets of `scripts/cross`.
