@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use acl2_runtime::internals::ir::{
-    Atom, Block, Exit, Instance, Lowered, NativePlan, Op, Operand, Range, Routine, Stage, Step, Var,
+    Atom, Block, Exit, Instance, Lowered, NativePlan, Op, Operand, Routine, Stage, Step, Type, Var,
 };
 use acl2_runtime::internals::{
     Builtin, Class, Form, FunctionId, Kind, Program, SpecialForm, case_key, deep, symbol,
@@ -134,7 +134,7 @@ impl<'a> Writer<'a> {
 
     fn claim(mut self) -> Written {
         let parameters = self.routine.parameters();
-        let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.ranges[*var]));
+        let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.types[*var]));
         let keys = [
             ("INLINED", Value::list(self.inlined())),
             ("ASSUMING", Value::cons(symbol("AND"), Value::list(assumptions))),
@@ -310,10 +310,10 @@ impl<'a> Writer<'a> {
 }
 
 /// What native code checks of a parameter before it enters a routine.
-fn assumed(var: &Var, range: Range) -> Vec<Value> {
+fn assumed(var: &Var, ty: Type) -> Vec<Value> {
     let x = || variable(var);
-    match range {
-        Range::Integer(least, most) => {
+    match ty {
+        Type::Integer(least, most) => {
             let mut tests = vec![call("INTEGERP", [x()])];
             if let Some(least) = least {
                 tests.push(call("<=", [least.into(), x()]));
@@ -323,7 +323,7 @@ fn assumed(var: &Var, range: Range) -> Vec<Value> {
             }
             tests
         }
-        Range::Float => vec![call("DFP", [x()])],
-        Range::Any | Range::Immediate => Vec::new(),
+        Type::Float => vec![call("DFP", [x()])],
+        Type::Any | Type::Immediate => Vec::new(),
     }
 }

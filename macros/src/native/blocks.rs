@@ -1,7 +1,7 @@
 //! The blocks of a routine as nested Rust blocks.
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Operand, Range, Var};
+use acl2_runtime::internals::ir::{Exit, Operand, Type, Var};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -49,11 +49,11 @@ impl RoutineWriter<'_, '_> {
         self.are_windows_open = self.windows.are_open[index];
         for &join in &self.joins[index] {
             for var in &routine.blocks[join].parameters {
-                self.unboxed[*var] = match routine.ranges[*var] {
+                self.unboxed[*var] = match routine.types[*var] {
                     // Only an owned float is unboxed. Any other is a constant or is borrowed, and
                     // so is already an object.
-                    Range::Float => routine.owns(*var).then_some(Width::Float),
-                    range => range.is_fixnum().then_some(Width::Narrow),
+                    Type::Float => routine.owns(*var).then_some(Width::Float),
+                    ty => ty.is_fixnum().then_some(Width::Narrow),
                 };
             }
         }

@@ -23,7 +23,7 @@ impl RoutineWriter<'_, '_> {
                 return Some(quote!((#store).leak()));
             }
             Builtin::StobjFloat => self.on_array(step, quote!(float), None)?,
-            Builtin::ToDf if operands[0].range.is_fixnum() => {
+            Builtin::ToDf if operands[0].ty.is_fixnum() => {
                 let integer = self.integer(&operands[0], Width::Narrow);
                 quote!(Result::Ok(#integer as f64))
             }
@@ -44,7 +44,7 @@ impl RoutineWriter<'_, '_> {
         function: TokenStream,
         new: Option<TokenStream>,
     ) -> Option<TokenStream> {
-        let field = usize::try_from(step.operands[1].range.only()?).ok()?;
+        let field = usize::try_from(step.operands[1].ty.only()?).ok()?;
         let stobj = self.operand(&step.operands[0]);
         let index = self.operand(&step.operands[2]);
         Some(match self.window_if_open(step) {

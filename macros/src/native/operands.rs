@@ -1,7 +1,7 @@
 //! Variables and constants as Rust expressions. A variable is an `Obj` if it owns its value, a
-//! machine number if its range allows, and else a `Ref`.
+//! machine number if its type allows, and else a `Ref`.
 
-use acl2_runtime::internals::ir::{Atom, Operand, Range, Usage, Var};
+use acl2_runtime::internals::ir::{Atom, Operand, Type, Usage, Var};
 use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -19,13 +19,13 @@ pub(super) enum Width {
 }
 
 impl Width {
-    pub fn of(range: Range) -> Option<Self> {
-        range.bounds().map(|_| if range.is_fixnum() { Self::Narrow } else { Self::Wide })
+    pub fn of(ty: Type) -> Option<Self> {
+        ty.bounds().map(|_| if ty.is_fixnum() { Self::Narrow } else { Self::Wide })
     }
 
-    /// The same, for a range that may be that of the floats.
-    pub fn of_number(range: Range) -> Option<Self> {
-        if range == Range::Float { Some(Self::Float) } else { Self::of(range) }
+    /// The same, for a type that may be that of the floats.
+    pub fn of_number(ty: Type) -> Option<Self> {
+        if ty == Type::Float { Some(Self::Float) } else { Self::of(ty) }
     }
 
     pub fn rust_type(self) -> TokenStream {
@@ -61,7 +61,7 @@ impl RoutineWriter<'_, '_> {
 
     fn constant(&mut self, value: &Value) -> TokenStream {
         match (i64::try_from(value), bool::try_from(value), value.view()) {
-            (Ok(n), ..) if Range::of_constant(value).is_fixnum() => quote!(fixnum(#n)),
+            (Ok(n), ..) if Type::of_constant(value).is_fixnum() => quote!(fixnum(#n)),
             (_, Ok(truth), _) => {
                 if truth {
                     quote!(T)
@@ -109,24 +109,24 @@ impl RoutineWriter<'_, '_> {
             Atom::Var(var) if self.is_unboxed_float(operand) => {
                 Some(variable(*var).into_token_stream())
             }
-            Atom::Var(_) => operand.range.is_within(Range::Float).then(|| {
+            Atom::Var(_) => operand.ty.is_within(Type::Float).then(|| {
                 let object = self.borrowed(operand);
                 quote!(float(#object))
             }),
         }
     }
 
-    /// An operand as a machine number, which its range allows it to be.
+    /// An operand as a machine number, which its type allows it to be.
     pub(super) fn number(&mut self, operand: &Operand, width: Width) -> TokenStream {
         match width {
-            Width::Float => self.float(operand).expect("its range is within the floats"),
+            Width::Float => self.float(operand).expect("its ty is within the floats"),
             _ => self.integer(operand, width),
         }
     }
 
     /// An operand as a machine integer: as many of its low bits as fit.
     pub(super) fn integer(&mut self, operand: &Operand, width: Width) -> TokenStream {
-        let integer = match (&operand.atom, operand.range.only()) {
+        let integer = match (&operand.atom, operand.ty.only()) {
             (_, Some(n)) if width == Width::Wide => return quote!(#n),
             (_, Some(n)) => return (n as i64).into_token_stream(),
             (Atom::Var(var), _)
@@ -137,7 +137,7 @@ impl RoutineWriter<'_, '_> {
             }
             _ => {
                 let object = self.borrowed(operand);
-                if operand.range.is_fixnum() {
+                if operand.ty.is_fixnum() {
                     quote!(word(#object))
                 } else {
                     quote!(low_bits(#object))

@@ -19,7 +19,7 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Op, Range, Routine, Structure, Var};
+use acl2_runtime::internals::ir::{Exit, Op, Routine, Structure, Type, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -55,7 +55,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         let mut unboxed = routine.per_var(None);
         if version == Version::Twin {
             for var in routine.parameters() {
-                unboxed[*var] = Width::of_number(routine.ranges[*var]);
+                unboxed[*var] = Width::of_number(routine.types[*var]);
             }
         }
         let count = |op| {
@@ -139,22 +139,22 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         })
     }
 
-    /// Whether the parameters are in the ranges that `routine` assumes.
+    /// Whether the parameters are in the types that `routine` assumes.
     fn in_range(&self, routine: &Routine) -> Vec<TokenStream> {
         let test = |var: Var| {
-            let range = routine.ranges[var];
+            let ty = routine.types[var];
             let object = self.lend(var);
-            if range == Range::Float && !self.is_twin() {
+            if ty == Type::Float && !self.is_twin() {
                 return Some(quote!(as_float(#object).is_some()));
             }
             let name = variable(var);
-            let (least, most) = range.bounds()?;
+            let (least, most) = ty.bounds()?;
             let narrow_least = least as i64;
             let narrow_most = most as i64;
             let narrow_range = quote!((#narrow_least..=#narrow_most));
             Some(if self.is_twin() {
                 quote!(#narrow_range.contains(&#name))
-            } else if range.is_fixnum() {
+            } else if ty.is_fixnum() {
                 quote!(#object.as_fixnum().is_some_and(|n| #narrow_range.contains(&n)))
             } else {
                 quote!(#object.as_i128().is_some_and(|n| (#least..=#most).contains(&n)))
@@ -163,7 +163,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         self.parameters().filter_map(test).collect()
     }
 
-    /// Code that calls the twin if the parameters are in its ranges or, in the twin, calls the
+    /// Code that calls the twin if the parameters are in its types or, in the twin, calls the
     /// general version if they are not.
     fn switch(&self) -> Option<TokenStream> {
         if self.is_twin() {
@@ -178,7 +178,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
-        let argument = |var: Var| match (Width::of_number(twin.ranges[var]), self.lend(var)) {
+        let argument = |var: Var| match (Width::of_number(twin.types[var]), self.lend(var)) {
             (Some(Width::Float), object) => quote!(float(#object)),
             (Some(Width::Narrow), object) => quote!(word(#object)),
             _ => self.pass_boxed(var),

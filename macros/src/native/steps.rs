@@ -1,6 +1,6 @@
 //! The steps of a block as Rust statements.
 
-use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Range, Step, Var};
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Step, Type, Var};
 use acl2_runtime::internals::{Builtin, Kind, Obj};
 use acl2_runtime::native::narrow;
 use acl2_runtime::{Value, View};
@@ -22,7 +22,7 @@ fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width>
         return None;
     }
     let is_known_positive =
-        |operand: &Operand| operand.range.bounds().is_some_and(|(least, _)| least > 0);
+        |operand: &Operand| operand.ty.bounds().is_some_and(|(least, _)| least > 0);
     match builtin {
         // The operands' bits beyond the width of the result cannot affect it.
         Builtin::Logand => Some(result),
@@ -30,7 +30,7 @@ fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width>
         _ => {
             let mut widest = result;
             for operand in operands {
-                if Width::of(operand.range)? == Width::Wide {
+                if Width::of(operand.ty)? == Width::Wide {
                     widest = Width::Wide;
                 }
             }
@@ -180,7 +180,7 @@ impl RoutineWriter<'_, '_> {
             let element = self.operand(&operands[0]);
             return quote!(::core::matches!(#element.bits(), #(#words)|*));
         }
-        let is_one_word = |operand: &Operand| operand.range.is_uncounted();
+        let is_one_word = |operand: &Operand| operand.ty.is_uncounted();
         let name = builtin_name(test);
         let objects = self.operands(operands);
         match &objects[..] {
@@ -201,7 +201,7 @@ impl RoutineWriter<'_, '_> {
     fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
         let result = step.results[0];
         let operands = &step.operands[..];
-        if let Some(stored) = Width::of(self.routine.ranges[result])
+        if let Some(stored) = Width::of(self.routine.types[result])
             && let Some(width) = width(builtin, operands, stored)
         {
             self.unboxed[result] = Some(stored);
@@ -218,7 +218,7 @@ impl RoutineWriter<'_, '_> {
         let object = match (builtin, builtin.kind()) {
             (Builtin::Car | Builtin::Cdr, _) => {
                 // A machine number has no object to be a view of.
-                let cons = if matches!(operands[0].range, Range::Integer(..) | Range::Float) {
+                let cons = if matches!(operands[0].ty, Type::Integer(..) | Type::Float) {
                     quote!(NIL)
                 } else {
                     self.operand(&operands[0])
@@ -319,7 +319,7 @@ impl RoutineWriter<'_, '_> {
         if let Some(window_name) = self.window_if_open(step) {
             return Some(quote!(#window_name.#function(#(&#rest),*)));
         }
-        let field = usize::try_from(step.operands[1].range.only()?).ok()?;
+        let field = usize::try_from(step.operands[1].ty.only()?).ok()?;
         let stored_as = window.map(|window| window.stored_as);
         Some(quote!(match direct::#function::<#stored_as>(&#stobj, #field, #(&#rest),*) {
             Some(result) => Ok(result),

@@ -28,7 +28,7 @@ impl PlannedWindow {
         else {
             return None;
         };
-        let field = usize::try_from(step.operands[1].range.only()?).ok()?;
+        let field = usize::try_from(step.operands[1].ty.only()?).ok()?;
         let function = program.find(routine.sites[step.site].function)?;
         let last_input = program[function].inputs.last()?;
         let name = (*last_input)?;

@@ -41,8 +41,8 @@
 //!    register that is read holds a live value, and only an owner gives one up. All code is
 //!    verified for that before it runs.
 //!
-//! No invariant depends on a guard, a proof or a [range](crate::ir::Range) (the set of values that
-//! the compiler infers for a variable) being right. A wrong range could give a wrong number or leak
+//! No invariant depends on a guard, a proof or a [type](crate::ir::Type) (the set of values that
+//! the compiler infers for a variable) being right. A wrong type could give a wrong number or leak
 //! an object, but nothing worse, because any word with its low bit set is a valid integer.
 
 mod arguments;

@@ -9,7 +9,7 @@ use super::passes::returned::Returned;
 use super::passes::{cases, threading, tidy};
 use super::summary::{Analysis, Summaries, settle};
 use super::verifier::check_after;
-use super::{Instance, Pass, Passes, Range, Routine, Summary};
+use super::{Instance, Pass, Passes, Routine, Summary, Type};
 use crate::base::Result;
 use crate::program::Program;
 
@@ -42,12 +42,12 @@ impl Lowered {
     /// stack cannot grow.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Result<Vec<Routine>> {
         let mut routines = self.collect(root, |this, instance| {
-            let ranges = vec![Range::Any; program[instance.function].formals.len()];
-            this.routine(program, instance, ranges, Target::Evaluator)
+            let types = vec![Type::Any; program[instance.function].formals.len()];
+            this.routine(program, instance, types, Target::Evaluator)
         })?;
         self.analyze_results(program, &mut routines);
         #[cfg(test)]
-        super::planted::wrong_ranges(&mut routines);
+        super::planted::wrong_types(&mut routines);
         self.analyze::<Ownership>(program, &mut routines);
         #[cfg(test)]
         super::planted::wrong_lifetimes(&mut routines);
@@ -90,16 +90,16 @@ impl Lowered {
         Ok(routines)
     }
 
-    /// A routine after the local passes, on the assumption that its parameters are in `ranges`.
+    /// A routine after the local passes, on the assumption that its parameters are in `types`.
     pub(super) fn routine(
         &mut self,
         program: &Program,
         instance: Instance,
-        ranges: Vec<Range>,
+        types: Vec<Type>,
         target: Target,
     ) -> Result<Routine> {
         let settings = Settings { target, passes: self.passes };
-        let mut routine = lower::lower(program, &mut self.costs, instance, ranges, settings)?;
+        let mut routine = lower::lower(program, &mut self.costs, instance, types, settings)?;
         check_after("lowering", program, &routine);
         for (pass, run) in LOCAL_PASSES {
             if self.passes.has(pass) {

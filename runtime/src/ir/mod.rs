@@ -7,7 +7,7 @@
 //! for both.
 //!
 //! 1. `lower` decides what ACL2's guard checking would run, inlines small functions, and computes
-//!    what follows from constants and from each value's [`Range`].
+//!    what follows from constants and from each value's [`Type`].
 //! 2. The local passes, in `passes`, each improve one routine.
 //! 3. The analyses, also in `passes`, work out each routine's [`Summary`]. The last of them decides
 //!    which variables hold a counted reference, and where each is given up.
@@ -30,12 +30,12 @@ mod passes;
 #[cfg(test)]
 pub(crate) mod planted;
 mod printer;
-mod range;
 mod routine;
 #[cfg(test)]
 mod snapshots;
 mod structure;
 mod summary;
+mod types;
 mod verifier;
 
 pub use driver::Lowered;
@@ -43,12 +43,12 @@ pub use instance::{Instance, Stage};
 pub use native::{NativeLowered, NativePlan, Reason};
 pub use pass::{Pass, Passes};
 pub use printer::Listing;
-pub use range::Range;
 pub use routine::{
     Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
 };
 pub use structure::Structure;
 pub use summary::Summary;
+pub use types::Type;
 
 /// For the tests of the passes: a program of these forms, and the `:exec` code of the first.
 #[cfg(test)]

@@ -9,7 +9,7 @@ pub enum Pass {
     Inlining,
     /// While lowering, leaves out a call whose result is known.
     Folding,
-    /// While lowering, uses cheaper arithmetic where the operands' ranges allow it.
+    /// While lowering, uses cheaper arithmetic where the operands' types allow it.
     Words,
     /// Removes steps whose results nothing uses.
     DeadSteps,

@@ -6,12 +6,12 @@ use std::cell::RefCell;
 use fastrand::Rng;
 
 use super::summary::Summaries;
-use super::{Holder, Range, Routine, Usage, Var};
+use super::{Holder, Routine, Type, Usage, Var};
 
 /// What a pass gets wrong.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
-    Range,
+    Type,
     Size,
     Ownership,
     Lifetime,
@@ -37,14 +37,14 @@ fn strike(fault: Fault, odds: usize, bound: usize) -> Option<usize> {
     })
 }
 
-pub(super) fn wrong_range(range: Range) -> Range {
-    let wrong = [Range::between(0, 255), Range::FIXNUMS, Range::Immediate];
-    strike(Fault::Range, 8, wrong.len()).map_or(range, |index| wrong[index])
+pub(super) fn wrong_type(ty: Type) -> Type {
+    let wrong = [Type::between(0, 255), Type::FIXNUMS, Type::Immediate];
+    strike(Fault::Type, 8, wrong.len()).map_or(ty, |index| wrong[index])
 }
 
-pub(super) fn wrong_ranges(routines: &mut [Routine]) {
-    for range in routines.iter_mut().flat_map(|routine| &mut routine.ranges) {
-        *range = wrong_range(*range);
+pub(super) fn wrong_types(routines: &mut [Routine]) {
+    for ty in routines.iter_mut().flat_map(|routine| &mut routine.types) {
+        *ty = wrong_type(*ty);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Atom, Block, Exit, Holder, Instance, Op, Operand, Range, Routine, Stage, Step};
+use super::{Atom, Block, Exit, Holder, Instance, Op, Operand, Routine, Stage, Step, Type};
 use super::{Usage, Var};
 use crate::data::syntax::Abbreviated;
 use crate::program::{Builtin, Program};
@@ -78,9 +78,9 @@ impl Listing<'_> {
                 Some(Holder::Root(root)) => text += &format!(" in {root}"),
                 Some(Holder::Outside) | None => {}
             }
-            match self.routine.ranges.get(var) {
-                Some(Range::Any) | None => text,
-                Some(range) => format!("{text}: {range}"),
+            match self.routine.types.get(var) {
+                Some(Type::Any) | None => text,
+                Some(ty) => format!("{text}: {ty}"),
             }
         };
         with_commas(vars.iter().map(definition))
@@ -151,7 +151,7 @@ impl Display for Operand {
     }
 }
 
-impl Display for Range {
+impl Display for Type {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Any => f.write_str("any"),

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 use typed_index_collections::TiVec;
 
-use super::{Instance, Range};
+use super::{Instance, Type};
 use crate::base::Symbol;
 use crate::heap::Value;
 use crate::program::{Builtin, Kind};
@@ -72,18 +72,18 @@ pub enum Usage {
 pub struct Operand {
     pub atom: Atom,
     pub usage: Usage,
-    /// The operand's range at this use, which tests may have narrowed since it was assigned.
-    pub range: Range,
+    /// The operand's type at this use, which tests may have narrowed since it was assigned.
+    pub ty: Type,
 }
 
 impl Operand {
-    pub(super) fn new(atom: Atom, range: Range) -> Self {
-        Self { atom, usage: Usage::Borrow, range }
+    pub(super) fn new(atom: Atom, ty: Type) -> Self {
+        Self { atom, usage: Usage::Borrow, ty }
     }
 
     pub(super) fn constant(value: Value) -> Self {
-        let range = Range::of_constant(&value);
-        Self::new(Atom::Const(value), range)
+        let ty = Type::of_constant(&value);
+        Self::new(Atom::Const(value), ty)
     }
 }
 
@@ -227,9 +227,9 @@ pub struct Routine {
     pub blocks: Vec<Block>,
     /// Who keeps each variable alive.
     pub holders: PerVar<Holder>,
-    /// What is known of each variable. A parameter's range is only assumed, so native code checks
+    /// What is known of each variable. A parameter's type is only assumed, so native code checks
     /// it.
-    pub ranges: PerVar<Range>,
+    pub types: PerVar<Type>,
     pub result_count: usize,
     /// For each result, the parameter that it always is, if any. The routine may give `nil` for
     /// such a result, so its caller must use the argument instead.
@@ -269,19 +269,19 @@ impl Routine {
         vec![value; self.holders.len()].into()
     }
 
-    pub(super) fn new_var(&mut self, range: Range) -> Var {
+    pub(super) fn new_var(&mut self, ty: Type) -> Var {
         self.holders.push(Holder::Outside);
-        self.ranges.push_and_get_key(range)
+        self.types.push_and_get_key(ty)
     }
 
     /// Turns the tail call that ends a block into an ordinary call and a return.
     pub(super) fn call_and_return(&mut self, index: usize, callee: Instance) {
-        let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Range::Any)).collect();
+        let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Type::Any)).collect();
         for &var in &results {
             self.holders[var] = Holder::Itself;
         }
         let block = &mut self.blocks[index];
-        let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Range::Any));
+        let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::Any));
         let operands = std::mem::replace(&mut block.exit_operands, returned.collect());
         block.steps.push(Step::new(Op::Call(callee), operands, results, block.site));
         block.exit = Exit::Return;

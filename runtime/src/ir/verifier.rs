@@ -2,7 +2,7 @@
 //!
 //! 1. Every jump goes forward to a block that exists, and every block can be reached.
 //! 2. Each side of a branch has no other way in, and no parameters.
-//! 3. Each variable is assigned once, and has a range and a holder.
+//! 3. Each variable is assigned once, and has a type and a holder.
 //! 4. A variable is used only where every way there has assigned it.
 //! 5. Each step and exit has as many operands and results as its operation, callee or target.
 //! 6. A branch is on a built-in that is a test.
@@ -105,8 +105,8 @@ impl Verifier<'_> {
 
     fn assign(&mut self, block: usize, vars: &[Var]) -> Verdict {
         for &var in vars {
-            if var.0 >= self.routine.holders.len().min(self.routine.ranges.len()) {
-                return Err(format!("{var} has no range or no holder"));
+            if var.0 >= self.routine.holders.len().min(self.routine.types.len()) {
+                return Err(format!("{var} has no ty or no holder"));
             }
             if self.assigned_in[var].is_some() {
                 return Err(format!("{var} is assigned again"));
@@ -233,7 +233,7 @@ mod tests {
         );
         assert_eq!(
             verdict(|blocks| blocks[3].parameters[0] = Var(99)),
-            "in block3, v99 has no range or no holder"
+            "in block3, v99 has no ty or no holder"
         );
         assert_eq!(
             verdict(|blocks| blocks[3].exit_operands[0].atom = Atom::Var(Var(2))),

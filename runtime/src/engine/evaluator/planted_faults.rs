@@ -50,7 +50,7 @@ fn run_main(n: u8) -> Result<Value> {
 fn a_pass_that_goes_wrong_gives_an_error_or_a_wrong_value() {
     let right = Value::cons((num_bigint::BigInt::from(1) << 140) + 1, 420);
     assert_eq!(run_main(140).unwrap(), right);
-    for fault in [Fault::Range, Fault::Size, Fault::Ownership, Fault::Lifetime] {
+    for fault in [Fault::Type, Fault::Size, Fault::Ownership, Fault::Lifetime] {
         let mut refused = 0;
         let mut run = 0;
         for seed in 0..150 {
@@ -69,8 +69,8 @@ fn a_pass_that_goes_wrong_gives_an_error_or_a_wrong_value() {
                 }
             }
         }
-        // A wrong range need not make the code unsound.
-        if fault != Fault::Range {
+        // A wrong type need not make the code unsound.
+        if fault != Fault::Type {
             assert!(refused > 10, "{fault:?}: {refused} were refused");
         }
         // A frame that is too small always makes the code unsound.

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::{Settings, Target};
 use crate::base::Symbol;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Site, Step, Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
 };
 use crate::program::{Builtin, Kind};
 
-/// How many recent facts or narrowed ranges are searched. The limit keeps lowering linear.
+/// How many recent facts or narrowed types are searched. The limit keeps lowering linear.
 const MEMORY: usize = 64;
 
 /// A place that code can jump to before it has been written.
@@ -32,18 +32,18 @@ struct Point {
     /// The newest fact that holds there.
     fact: Option<usize>,
     /// What tests have shown of some variables, newest first.
-    narrowed: Rc<[(Var, Range)]>,
+    narrowed: Rc<[(Var, Type)]>,
 }
 
-/// A range that includes them all.
-fn union(ranges: impl Iterator<Item = Range>) -> Range {
-    ranges.reduce(Range::union).unwrap_or(Range::Any)
+/// A type that includes them all.
+fn union(types: impl Iterator<Item = Type>) -> Type {
+    types.reduce(Type::union).unwrap_or(Type::Any)
 }
 
 pub(in crate::ir) struct RoutineBuilder {
     blocks: Vec<Block>,
-    /// For each variable, its range at the point where it is assigned.
-    ranges: PerVar<Range>,
+    /// For each variable, its type at the point where it is assigned.
+    types: PerVar<Type>,
     sites: Vec<Site>,
     facts: Vec<Fact>,
     /// For each label, where it is jumped to from and with what.
@@ -57,11 +57,11 @@ pub(in crate::ir) struct RoutineBuilder {
 }
 
 impl RoutineBuilder {
-    pub fn new(function: Symbol, ranges: Vec<Range>, settings: Settings) -> (Self, Vec<Atom>) {
-        let parameters: Vec<_> = (0..ranges.len()).map(Var).collect();
+    pub fn new(function: Symbol, types: Vec<Type>, settings: Settings) -> (Self, Vec<Atom>) {
+        let parameters: Vec<_> = (0..types.len()).map(Var).collect();
         let builder = Self {
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
-            ranges: ranges.into(),
+            types: types.into(),
             sites: vec![Site { function, caller: None }],
             facts: Vec::new(),
             arrivals: Vec::new(),
@@ -77,8 +77,8 @@ impl RoutineBuilder {
         Routine {
             instance,
             blocks: self.blocks,
-            holders: vec![Holder::Outside; self.ranges.len()].into(),
-            ranges: self.ranges,
+            holders: vec![Holder::Outside; self.types.len()].into(),
+            types: self.types,
             result_count,
             returned_parameters: Vec::new(),
             sites: self.sites,
@@ -95,7 +95,7 @@ impl RoutineBuilder {
     }
 
     pub fn size(&self) -> usize {
-        self.ranges.len() + self.blocks.len() + self.sites.len()
+        self.types.len() + self.blocks.len() + self.sites.len()
     }
 
     /// Attributes the steps that follow to `function`, called from the present site.
@@ -104,10 +104,10 @@ impl RoutineBuilder {
         self.site = self.sites.len() - 1;
     }
 
-    fn var(&mut self, range: Range) -> Var {
+    fn var(&mut self, ty: Type) -> Var {
         #[cfg(test)]
-        let range = crate::ir::planted::wrong_range(range);
-        self.ranges.push_and_get_key(range)
+        let ty = crate::ir::planted::wrong_type(ty);
+        self.types.push_and_get_key(ty)
     }
 
     /// A new block, in which the same is known as at `like`.
@@ -117,52 +117,52 @@ impl RoutineBuilder {
     }
 
     /// What is known of `atom` here.
-    pub fn range(&self, atom: &Atom) -> Range {
-        self.here.as_ref().map_or(Range::Any, |here| self.range_at(here, atom))
+    pub fn type_of(&self, atom: &Atom) -> Type {
+        self.here.as_ref().map_or(Type::Any, |here| self.type_at(here, atom))
     }
 
-    fn range_at(&self, point: &Point, atom: &Atom) -> Range {
+    fn type_at(&self, point: &Point, atom: &Atom) -> Type {
         match atom {
-            Atom::Const(value) => Range::of_constant(value),
+            Atom::Const(value) => Type::of_constant(value),
             Atom::Var(var) => {
                 let narrowed = point.narrowed.iter().find(|(other, _)| other == var);
-                narrowed.map_or(self.ranges[*var], |&(_, range)| range)
+                narrowed.map_or(self.types[*var], |&(_, ty)| ty)
             }
         }
     }
 
-    pub fn ranges(&self, atoms: &[Atom]) -> Vec<Range> {
-        atoms.iter().map(|atom| self.range(atom)).collect()
+    pub fn types(&self, atoms: &[Atom]) -> Vec<Type> {
+        atoms.iter().map(|atom| self.type_of(atom)).collect()
     }
 
     fn operands(&self, atoms: Vec<Atom>) -> Vec<Operand> {
-        atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.range(&atom))).collect()
+        atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.type_of(&atom))).collect()
     }
 
-    /// Notes the range of a step's result, before anything uses it.
-    pub fn assume(&mut self, result: &Atom, range: Range) {
+    /// Notes the type of a step's result, before anything uses it.
+    pub fn assume(&mut self, result: &Atom, ty: Type) {
         if let Some(var) = result.var() {
-            self.ranges[var] = range;
+            self.types[var] = ty;
         }
     }
 
-    /// Narrows the ranges of a test's operands, given whether the test `holds`.
+    /// Narrows the types of a test's operands, given whether the test `holds`.
     fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
-        let ranges = self.ranges(operands);
-        let narrowed = match (test, operands, Range::accepted_by(test, &ranges)) {
+        let types = self.types(operands);
+        let narrowed = match (test, operands, Type::accepted_by(test, &types)) {
             (Builtin::Less, [x, y], _) => {
-                let Some([x_range, y_range]) = Range::ordered(ranges[0], ranges[1], holds) else {
+                let Some([x_type, y_type]) = Type::ordered(types[0], types[1], holds) else {
                     return;
                 };
-                vec![(y, y_range), (x, x_range)]
+                vec![(y, y_type), (x, x_type)]
             }
             (_, [.., subject], Some(accepted)) if holds => {
-                let Some(range) = accepted.intersection(self.range(subject)) else { return };
-                vec![(subject, range)]
+                let Some(ty) = accepted.intersection(self.type_of(subject)) else { return };
+                vec![(subject, ty)]
             }
             _ => return,
         };
-        let news = narrowed.into_iter().filter_map(|(atom, range)| Some((atom.var()?, range)));
+        let news = narrowed.into_iter().filter_map(|(atom, ty)| Some((atom.var()?, ty)));
         if let Some(here) = &mut self.here {
             here.narrowed = news.chain(here.narrowed.iter().copied()).take(MEMORY).collect();
         }
@@ -170,15 +170,15 @@ impl RoutineBuilder {
 
     pub fn step(&mut self, op: Op, operands: Vec<Atom>, result_count: usize) -> Vec<Atom> {
         let Some(Point { block, .. }) = self.here else { return vec![Atom::NIL; result_count] };
-        let range = if let Op::Builtin(builtin) = op {
-            Range::of_call(builtin, &self.ranges(&operands))
+        let ty = if let Op::Builtin(builtin) = op {
+            Type::of_call(builtin, &self.types(&operands))
         } else {
-            Range::Any
+            Type::Any
         };
         if !op.keeps_lengths() {
             self.resizes += 1;
         }
-        let results: Vec<_> = (0..result_count).map(|_| self.var(range)).collect();
+        let results: Vec<_> = (0..result_count).map(|_| self.var(ty)).collect();
         let atoms = results.iter().copied().map(Atom::Var).collect();
         let operands = self.operands(operands);
         self.blocks[block].steps.push(Step::new(op, operands, results, self.site));
@@ -237,9 +237,9 @@ impl RoutineBuilder {
         let mut narrowed = Vec::new();
         for &(var, _) in first.narrowed.iter() {
             let atom = Atom::Var(var);
-            let range = union(arrivals.iter().map(|(point, _)| self.range_at(point, &atom)));
-            if range != self.ranges[var] {
-                narrowed.push((var, range));
+            let ty = union(arrivals.iter().map(|(point, _)| self.type_at(point, &atom)));
+            if ty != self.types[var] {
+                narrowed.push((var, ty));
             }
         }
         let join = self.block(Point { fact, narrowed: narrowed.into(), ..first });
@@ -247,9 +247,8 @@ impl RoutineBuilder {
             .filter(|&index| arrivals.iter().any(|(_, other)| other[index] != atoms[index]))
             .collect();
         for &index in &differing {
-            let ranges =
-                arrivals.iter().map(|(point, passed)| self.range_at(point, &passed[index]));
-            let parameter = self.var(union(ranges));
+            let types = arrivals.iter().map(|(point, passed)| self.type_at(point, &passed[index]));
+            let parameter = self.var(union(types));
             self.blocks[join.block].parameters.push(parameter);
             atoms[index] = Atom::Var(parameter);
         }

@@ -16,7 +16,7 @@ use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::ir::instance::{Instance, Stage};
-use crate::ir::{Atom, Exit, Op, Pass, Passes, Range, Routine};
+use crate::ir::{Atom, Exit, Op, Pass, Passes, Routine, Type};
 use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
@@ -74,16 +74,16 @@ pub(super) struct Lowering<'a> {
     is_cut_short: bool,
 }
 
-/// The routine, on the assumption that its parameters are in `ranges`.
+/// The routine, on the assumption that its parameters are in `types`.
 pub(super) fn lower(
     program: &Program,
     costs: &mut Costs,
     instance: Instance,
-    ranges: Vec<Range>,
+    types: Vec<Type>,
     settings: Settings,
 ) -> Result<Routine> {
     let function = &program[instance.function];
-    let (code, parameters) = RoutineBuilder::new(function.name, ranges, settings);
+    let (code, parameters) = RoutineBuilder::new(function.name, types, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
@@ -94,21 +94,21 @@ pub(super) fn lower(
     if !limits::is_too_wide(&routine) {
         return Ok(routine);
     }
-    let unknown = vec![Range::Any; parameters.len()];
+    let unknown = vec![Type::Any; parameters.len()];
     let (mut code, _) = RoutineBuilder::new(function.name, unknown, settings);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     Ok(code.finish(instance, function.outputs.len()))
 }
 
-/// The ranges that a verified guard leaves for the parameters of `:exec` code.
-pub(super) fn guard_ranges(
+/// The types that a verified guard leaves for the parameters of `:exec` code.
+pub(super) fn guard_types(
     program: &Program,
     costs: &mut Costs,
     instance: Instance,
     settings: Settings,
-) -> Vec<Range> {
+) -> Vec<Type> {
     let function = &program[instance.function];
-    let unknown = vec![Range::Any; function.formals.len()];
+    let unknown = vec![Type::Any; function.formals.len()];
     let (code, atoms) = RoutineBuilder::new(function.name, unknown, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
@@ -118,7 +118,7 @@ pub(super) fn guard_ranges(
         lowering.term(function.guard.as_ref(), scope, Goal::Test(holds, fails));
         lowering.code.arrive(holds);
     }
-    lowering.code.ranges(&atoms)
+    lowering.code.types(&atoms)
 }
 
 impl<'a> Lowering<'a> {
@@ -284,9 +284,9 @@ impl<'a> Lowering<'a> {
                 self.code.test(Builtin::IsAmong, arguments, yes, no)
             }
             _ if builtin == Builtin::StobjElement => {
-                let range = self.stored_range(caller, &arguments[1]);
+                let ty = self.stored_type(caller, &arguments[1]);
                 let element = self.code.compute(builtin, arguments);
-                self.code.assume(&element, range.unwrap_or(Range::Any));
+                self.code.assume(&element, ty.unwrap_or(Type::Any));
                 self.deliver(vec![element], goal);
             }
             _ => {
@@ -297,12 +297,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// What the storage of an array field can hold, for an accessor of that field.
-    fn stored_range(&self, accessor: Instance, field: &Atom) -> Option<Range> {
+    fn stored_type(&self, accessor: Instance, field: &Atom) -> Option<Type> {
         let stobj = self.program[accessor.function].inputs.last().copied().flatten()?;
         let layout = self.program.layout(stobj).ok()?;
         let index = field.constant()?.as_count()?;
         let (least, most) = layout.fields.get(index)?.element.empty_array().bounds()?;
-        Some(Range::between(least, most))
+        Some(Type::between(least, most))
     }
 
     fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {

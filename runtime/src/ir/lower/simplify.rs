@@ -4,7 +4,7 @@ use super::builder::{Label, RoutineBuilder};
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
-use crate::ir::{Atom, Op, Pass, Range};
+use crate::ir::{Atom, Op, Pass, Type};
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
@@ -62,7 +62,7 @@ impl RoutineBuilder {
         if let Some(value) = fold(builtin, operands) {
             return Some(value);
         }
-        if let Some(truth) = Range::decide(builtin, &self.ranges(operands)) {
+        if let Some(truth) = Type::decide(builtin, &self.types(operands)) {
             return Some(Atom::Const(truth.into()));
         }
         let fact =
@@ -88,7 +88,7 @@ impl RoutineBuilder {
         if let Some(result) = self.recall(builtin, &key) {
             return result;
         }
-        if let Some(result) = self.cheaper(builtin, &operands, &self.ranges(&operands)) {
+        if let Some(result) = self.cheaper(builtin, &operands, &self.types(&operands)) {
             // Remember the result, since `masked` may ask for the same operand's mask many times.
             // That is harmless because `origin` is never asked about `Logand`.
             if builtin == Builtin::Logand {
@@ -162,7 +162,7 @@ impl RoutineBuilder {
         let (test, _) = canonical_test(fact.builtin, &mut operands);
         let is_cheap = match test {
             Not | Consp | Symbolp | Stringp | Integerp | Natp | Posp | Logbitp => true,
-            Equal | Less => self.ranges(&operands).into_iter().any(Range::is_uncounted),
+            Equal | Less => self.types(&operands).into_iter().any(Type::is_uncounted),
             _ => false,
         };
         is_cheap.then(|| (fact.builtin, fact.operands.clone()))

@@ -1,12 +1,12 @@
-//! Rewrites of arithmetic that follow from the ranges of its operands.
+//! Rewrites of arithmetic that follow from the types of its operands.
 
 use super::builder::RoutineBuilder;
-use crate::ir::{Atom, Pass, Range};
+use crate::ir::{Atom, Pass, Type};
 use crate::program::Builtin::{self, *};
 
-/// `k`, if the range is just `2^k`.
-fn exponent(range: Range) -> Option<u32> {
-    exact_log2(range.only()?)
+/// `k`, if the type is just `2^k`.
+fn exponent(ty: Type) -> Option<u32> {
+    exact_log2(ty.only()?)
 }
 
 /// The logarithm of `n`, if `n` is a power of two.
@@ -25,20 +25,20 @@ impl RoutineBuilder {
         &mut self,
         builtin: Builtin,
         operands: &[Atom],
-        ranges: &[Range],
+        types: &[Type],
     ) -> Option<Atom> {
         if !self.settings.passes.has(Pass::Words) {
             return None;
         }
         let x = operands.first()?.clone();
-        Some(match (builtin, ranges) {
-            (Ifix | Fix | Rfix, [Range::Integer(..)]) | (Nfix, [Range::Integer(Some(0..), _)]) => x,
+        Some(match (builtin, types) {
+            (Ifix | Fix | Rfix, [Type::Integer(..)]) | (Nfix, [Type::Integer(Some(0..), _)]) => x,
             (FromDf, _) => x,
-            (ToDf, &[range]) if range.is_within(Range::Float) => x,
-            (Mod, &[Range::Integer(..), y]) if exponent(y).is_some() => {
+            (ToDf, &[ty]) if ty.is_within(Type::Float) => x,
+            (Mod, &[Type::Integer(..), y]) if exponent(y).is_some() => {
                 self.compute(Logand, vec![x, constant(y.only()? - 1)])
             }
-            (Floor, &[Range::Integer(..), y]) => {
+            (Floor, &[Type::Integer(..), y]) => {
                 let places = constant(-i128::from(exponent(y)?));
                 self.compute(Ash, vec![x, places])
             }
@@ -61,22 +61,22 @@ impl RoutineBuilder {
     /// arithmetic small.
     fn masked(&mut self, x: &Atom, mask: i128) -> Option<Atom> {
         let bits = exact_log2(mask.checked_add(1)?)?;
-        let range = self.range(x);
+        let ty = self.type_of(x);
         let and = |this: &mut Self, x| this.compute(Logand, vec![x, constant(mask)]);
-        if range.is_within(Range::between(0, mask)) {
+        if ty.is_within(Type::between(0, mask)) {
             return Some(x.clone());
         }
         if let Some(unfixed) = self.origin(Ifix, x) {
             return Some(and(self, unfixed[0].clone()));
         }
-        if range.bounds().is_some() || !range.is_integer() || bits > 64 || !self.is_native() {
+        if ty.bounds().is_some() || !ty.is_integer() || bits > 64 || !self.is_native() {
             return None;
         }
         let (builtin, operands) = [Add, Subtract, Multiply]
             .into_iter()
             .find_map(|builtin| Some((builtin, self.origin(builtin, x)?)))?;
         // An integer result does not prove that the operands are integers: 1/2 + 1/2 is 1.
-        if !operands.iter().all(|operand| self.range(operand).is_integer()) {
+        if !operands.iter().all(|operand| self.type_of(operand).is_integer()) {
             return None;
         }
         let mut words: Vec<_> = operands.into_iter().map(|operand| and(self, operand)).collect();
@@ -99,7 +99,7 @@ mod tests {
         let routine = example("'t", "(mod (binary-+ (ifix x) (ifix y)) (expt '2 '32))");
         assert_eq!(routine.operations(), [Logand, Logand, Add, Logand].map(Op::Builtin));
         assert!(
-            routine.blocks[0].steps.iter().all(|step| routine.ranges[step.results[0]].is_fixnum())
+            routine.blocks[0].steps.iter().all(|step| routine.types[step.results[0]].is_fixnum())
         );
     }
 
@@ -110,7 +110,7 @@ mod tests {
             "(if (integerp x) (binary-logand (nfix x) '255) y)",
         );
         assert_eq!(routine.operations(), []);
-        assert_eq!(routine.ranges.raw[..2], [Range::between(0, 255), Range::Any]);
+        assert_eq!(routine.types.raw[..2], [Type::between(0, 255), Type::Any]);
     }
 
     #[test]

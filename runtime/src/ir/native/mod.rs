@@ -13,7 +13,7 @@ pub use plan::{NativePlan, Reason};
 use super::lower::{self, Settings, Target};
 use super::passes::ownership::{self, Ownership};
 use super::verifier::check_after;
-use super::{Instance, Lowered, Pass, Passes, Range, Routine};
+use super::{Instance, Lowered, Pass, Passes, Routine, Type};
 use crate::base::Result;
 use crate::program::Program;
 
@@ -68,12 +68,12 @@ fn routine_with_twin(
 ) -> Result<Routine> {
     let passes = lowered.passes;
     let settings = Settings { target: Target::Native, passes };
-    let guarded = lower::guard_ranges(program, &mut lowered.costs, instance, settings);
-    let mut lower = |ranges| lowered.routine(program, instance, ranges, Target::Native);
-    let if_bounded = |&range: &Range| if range.bounds().is_some() { range } else { Range::Any };
+    let guarded = lower::guard_types(program, &mut lowered.costs, instance, settings);
+    let mut lower = |types| lowered.routine(program, instance, types, Target::Native);
+    let if_bounded = |&ty: &Type| if ty.bounds().is_some() { ty } else { Type::Any };
     let mut routine = lower(guarded.iter().map(if_bounded).collect())?;
     if passes.has(Pass::Twin) {
-        routine.twin = twin::of(&routine, &guarded, |ranges| lower(ranges).ok()).map(Box::new);
+        routine.twin = twin::of(&routine, &guarded, |types| lower(types).ok()).map(Box::new);
     }
     Ok(routine)
 }

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 use crate::heap::Value;
 use crate::ir::routine::reorder;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Range, Routine, Step, Structure, Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Routine, Step, Structure, Type, Var,
 };
 use crate::program::Builtin;
 
@@ -148,12 +148,12 @@ impl Cutter<'_> {
         let instance = Instance { piece: self.pieces.len() as u32 + 1, ..self.routine.instance };
         let mut piece = with_own_variables(blocks, self.routine, instance, count);
         // A piece has no way to give up, so it assumes nothing.
-        piece.ranges.raw[..inputs.len()].fill(Range::Any);
+        piece.types.raw[..inputs.len()].fill(Type::Any);
         self.pieces.push(piece);
 
-        let operand = |&var: &Var| Operand::new(Atom::Var(var), self.routine.ranges[var]);
+        let operand = |&var: &Var| Operand::new(Atom::Var(var), self.routine.types[var]);
         let operands = inputs.iter().map(operand).collect();
-        let results: Vec<_> = (0..count).map(|_| self.routine.new_var(Range::Any)).collect();
+        let results: Vec<_> = (0..count).map(|_| self.routine.new_var(Type::Any)).collect();
         let call = Step::new(Op::Call(instance), operands, results.clone(), 0);
         self.routine.blocks[head].steps.push(call);
         let first_added = self.routine.blocks.len();
@@ -208,7 +208,7 @@ impl Cutter<'_> {
 
     /// Ends `block` in the way that a piece's `results` ask for.
     fn go_on(&mut self, mut block: usize, ways: &[Exit], results: &[Var]) {
-        let results = results.iter().map(|&var| Operand::new(Atom::Var(var), Range::Any));
+        let results = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::Any));
         let results: Vec<_> = results.collect();
         let values = if ways.len() > 1 { &results[1..] } else { &results[..] };
         for (number, &way) in ways.iter().enumerate() {
@@ -224,9 +224,9 @@ impl Cutter<'_> {
             }
             if let Exit::Jump(target) = way {
                 // A piece's results are objects, whatever they were before.
-                let Routine { blocks, ranges, .. } = self.routine;
+                let Routine { blocks, types, .. } = self.routine;
                 for &var in &blocks[target].parameters {
-                    ranges[var] = Range::Any;
+                    types[var] = Type::Any;
                 }
             }
             self.routine.blocks[leaving].exit_operands = values[..self.operand_count(way)].to_vec();
@@ -257,9 +257,9 @@ fn with_own_variables(
     result_count: usize,
 ) -> Routine {
     let mut numbers = HashMap::new();
-    let mut ranges = PerVar::new();
+    let mut types = PerVar::new();
     let mut rename = |var: &mut Var| {
-        *var = *numbers.entry(*var).or_insert_with(|| ranges.push_and_get_key(whole.ranges[*var]));
+        *var = *numbers.entry(*var).or_insert_with(|| types.push_and_get_key(whole.types[*var]));
     };
     for Block { parameters, steps, exit_operands, .. } in &mut blocks {
         let results = steps.iter_mut().flat_map(|step| &mut step.results);
@@ -272,7 +272,7 @@ fn with_own_variables(
             }
         }
     }
-    let holders = vec![Holder::Outside; ranges.len()].into();
+    let holders = vec![Holder::Outside; types.len()].into();
     let sites = whole.sites.clone();
     let returned_parameters =
         if instance.piece == 0 { whole.returned_parameters.clone() } else { Vec::new() };
@@ -280,7 +280,7 @@ fn with_own_variables(
         instance,
         blocks,
         holders,
-        ranges,
+        types,
         result_count,
         returned_parameters,
         sites,

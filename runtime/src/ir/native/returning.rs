@@ -62,7 +62,7 @@ fn works_after_recurring(routine: &Routine, recurs: &dyn Fn(Instance) -> bool) -
 /// Whether a built-in may take long, and not look at the budgets itself.
 fn may_be_slow(builtin: Builtin, operands: &[Operand]) -> bool {
     use Builtin::*;
-    let is_small = |operand: &Operand| operand.range.is_uncounted();
+    let is_small = |operand: &Operand| operand.ty.is_uncounted();
     match builtin {
         Not | Consp | Symbolp | Stringp | Characterp | Integerp | Natp | Posp => false,
         Cons | Car | Cdr | Add | Subtract | Multiply => false,

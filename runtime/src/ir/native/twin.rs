@@ -5,12 +5,12 @@
 //! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
 use crate::builtins::floats::doubles;
-use crate::ir::{Atom, Block, Exit, Op, Operand, Range, Routine, Step};
+use crate::ir::{Atom, Block, Exit, Op, Operand, Routine, Step, Type};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
 const MAX_VARIABLES: usize = 120;
-const WORDS: Range = Range::between(i64::MIN as i128, i64::MAX as i128);
+const WORDS: Type = Type::between(i64::MIN as i128, i64::MAX as i128);
 
 /// The arguments of each call that the routine makes of itself.
 fn recursions(routine: &Routine) -> impl Iterator<Item = &[Operand]> {
@@ -36,37 +36,37 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
         || routine.blocks.iter().any(|block| compares(block) && has(&block.exit_operands))
 }
 
-/// The twin of `routine`, if it is worth having. `guarded` has the parameters' ranges under the
-/// guard, and `lower` makes the routine anew for given ranges.
+/// The twin of `routine`, if it is worth having. `guarded` has the parameters' types under the
+/// guard, and `lower` makes the routine anew for given types.
 pub(super) fn of(
     routine: &Routine,
-    guarded: &[Range],
-    mut lower: impl FnMut(Vec<Range>) -> Option<Routine>,
+    guarded: &[Type],
+    mut lower: impl FnMut(Vec<Type>) -> Option<Routine>,
 ) -> Option<Routine> {
     let is_recursive = recursions(routine).next().is_some();
     if !is_recursive || routine.holders.len() > MAX_VARIABLES {
         return None;
     }
-    let candidate = |(&var, &range): (_, &Range)| {
+    let candidate = |(&var, &ty): (_, &Type)| {
         let parameter = Atom::Var(var);
-        if range == Range::Float || (range == Range::Any && is_used_as_float(routine, &parameter)) {
-            Some(Range::Float)
-        } else if range.is_fixnum() || is_computed_with(routine, &parameter) {
-            range.intersection(Range::FIXNUMS)
+        if ty == Type::Float || (ty == Type::Any && is_used_as_float(routine, &parameter)) {
+            Some(Type::Float)
+        } else if ty.is_fixnum() || is_computed_with(routine, &parameter) {
+            ty.intersection(Type::FIXNUMS)
         } else {
             None
         }
     };
     let mut counters: Vec<_> = routine.parameters().iter().zip(guarded).map(candidate).collect();
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
-    // ranges of other counters, so repeat until nothing changes.
+    // types of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
-        let twin = lower(counters.iter().map(|range| range.unwrap_or(Range::Any)).collect())?;
+        let twin = lower(counters.iter().map(|ty| ty.unwrap_or(Type::Any)).collect())?;
         let before = counters.clone();
         for arguments in recursions(&twin) {
             for (counter, argument) in counters.iter_mut().zip(arguments) {
-                let limit = if *counter == Some(Range::Float) { Range::Float } else { WORDS };
-                if !argument.range.is_within(limit) {
+                let limit = if *counter == Some(Type::Float) { Type::Float } else { WORDS };
+                if !argument.ty.is_within(limit) {
                     *counter = None;
                 }
             }
@@ -82,6 +82,6 @@ pub(super) fn of(
 fn a_counter_stays_in_a_word_and_a_product_does_not() {
     let body = "(if (zp x) y (f (binary-+ '-1 x) (binary-* x y)))";
     let twin = crate::ir::example("(natp x)", body).twin.unwrap();
-    assert_eq!(twin.ranges.raw[..2], [Range::between(0, (1 << 62) - 1), Range::Any]);
+    assert_eq!(twin.types.raw[..2], [Type::between(0, (1 << 62) - 1), Type::Any]);
     assert!(crate::ir::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
 }

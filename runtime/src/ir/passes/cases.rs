@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use crate::builtins::case_key;
 use crate::heap::Value;
-use crate::ir::{Atom, Block, Exit, Op, Operand, Range, Routine, Step, Var};
+use crate::ir::{Atom, Block, Exit, Op, Operand, Routine, Step, Type, Var};
 use crate::program::Builtin;
 
 /// A shorter chain is as fast as a search.
@@ -103,11 +103,11 @@ impl Search<'_> {
         let Block { site, ref exit_operands, .. } = routine.blocks[head];
         let subject = exit_operands[0].clone();
         let mut number = subject.clone();
-        if !subject.range.is_fixnum() {
-            let var = routine.new_var(Range::FIXNUMS);
+        if !subject.ty.is_fixnum() {
+            let var = routine.new_var(Type::FIXNUMS);
             let step = Step::new(Op::Builtin(Builtin::CaseKey), vec![number], vec![var], site);
             routine.blocks[head].steps.push(step);
-            number = Operand::new(Atom::Var(var), Range::FIXNUMS);
+            number = Operand::new(Atom::Var(var), Type::FIXNUMS);
         }
         let arms = links.iter().flat_map(|link| {
             link.keys.iter().map(move |key| Arm { number: case_key(key.obj()), key, link })

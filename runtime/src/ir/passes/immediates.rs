@@ -2,7 +2,7 @@
 //! count to give up for such a result.
 
 use crate::ir::summary::{Analysis, Claim, Summaries};
-use crate::ir::{Exit, Op, Operand, Pass, PerVar, Range, Routine, Summary};
+use crate::ir::{Exit, Op, Operand, Pass, PerVar, Routine, Summary, Type};
 use crate::program::Program;
 
 /// Claims that each result is one of those.
@@ -12,10 +12,10 @@ impl Analysis for Immediates {
     const PASS: Pass = Pass::Immediates;
 
     fn claim(_: &Program, routine: &Routine, summary: &mut Summary) -> usize {
-        // If an argument is outside the range that the routine assumes, the evaluator runs the
+        // If an argument is outside the type that the routine assumes, the evaluator runs the
         // call instead, and may return any value.
         let assumes_nothing =
-            routine.parameters().iter().all(|&var| routine.ranges[var] == Range::Any);
+            routine.parameters().iter().all(|&var| routine.types[var] == Type::Any);
         summary.immediate_results = vec![assumes_nothing; routine.result_count];
         routine.result_count
     }
@@ -45,9 +45,9 @@ impl Analysis for Immediates {
     fn apply(routine: &mut Routine, summaries: &mut Summaries) {
         routine.change_with_twin(|version| {
             let vars = immediate_vars(version, summaries);
-            for (range, is_immediate) in version.ranges.iter_mut().zip(vars) {
+            for (ty, is_immediate) in version.types.iter_mut().zip(vars) {
                 if is_immediate {
-                    *range = Range::Immediate;
+                    *ty = Type::Immediate;
                 }
             }
         });
@@ -55,7 +55,7 @@ impl Analysis for Immediates {
 }
 
 fn is_immediate(operand: &Operand, vars: &PerVar<bool>) -> bool {
-    operand.range == Range::Immediate || operand.atom.var().is_some_and(|var| vars[var])
+    operand.ty == Type::Immediate || operand.atom.var().is_some_and(|var| vars[var])
 }
 
 /// For each variable, whether it is such a result, or is only ever passed such values.

@@ -8,7 +8,7 @@
 
 use super::liveness;
 use crate::ir::summary::{Analysis, Claim, Summaries};
-use crate::ir::{Exit, Holder, Op, Operand, Pass, PerVar, Range, Routine, Step, Summary, Var};
+use crate::ir::{Exit, Holder, Op, Operand, Pass, PerVar, Routine, Step, Summary, Type, Var};
 use crate::program::{Builtin, Program};
 
 /// Claims that each parameter can be borrowed.
@@ -49,7 +49,7 @@ pub(in crate::ir) fn follow(twin: &mut Routine, summaries: &Summaries) -> bool {
     let before = loops(twin);
     assign_holders(twin, summaries);
     // A twin passes its counters to itself as machine integers.
-    let is_counter = |&var: &Var| twin.ranges[var].is_fixnum();
+    let is_counter = |&var: &Var| twin.types[var].is_fixnum();
     let counters: Vec<_> = twin.parameters().iter().map(is_counter).collect();
     demote_tail_calls(twin, summaries, &counters);
     liveness::annotate(twin, summaries);
@@ -109,7 +109,7 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
     // that nothing else keeps alive, so the parameter must be owned.
     if let Some(twin) = &routine.twin {
         for &var in twin.parameters() {
-            if twin.ranges[var] == Range::Float {
+            if twin.types[var] == Type::Float {
                 demands[var] = Demand::Store;
             }
         }
@@ -120,13 +120,13 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
 /// Assigns holders by what is owned so far, and returns the parameters that should be owned.
 fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
     let demands = demands(routine, summaries);
-    let Routine { instance, blocks, holders, ranges, .. } = routine;
+    let Routine { instance, blocks, holders, types, .. } = routine;
     let mut wanted = Vec::new();
     let owned = &summaries[instance].owned_parameters;
     for (position, (&var, &is_owned)) in blocks[0].parameters.iter().zip(owned).enumerate() {
         holders[var] = if is_owned { Holder::Itself } else { Holder::Outside };
         let is_consumed = matches!(demands[var], Demand::Compute | Demand::Store);
-        if is_consumed && !ranges[var].is_uncounted() {
+        if is_consumed && !types[var].is_uncounted() {
             wanted.push(Claim { routine: *instance, position });
         }
     }
@@ -147,7 +147,7 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
                 _ => Holder::Itself,
             };
             for &var in results {
-                let is_free = result_holder == Holder::Itself && ranges[var].is_uncounted();
+                let is_free = result_holder == Holder::Itself && types[var].is_uncounted();
                 holders[var] = if is_free { Holder::Outside } else { result_holder };
             }
         }
@@ -157,7 +157,7 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
                 Exit::Jump(target) => {
                     let parameter = blocks[target].parameters[position];
                     // Even a symbol cannot be lent here, once a piece has it as an owned object.
-                    if !ranges[parameter].is_fixnum() {
+                    if !types[parameter].is_fixnum() {
                         holders[parameter] = Holder::Itself;
                     }
                 }

@@ -1,4 +1,4 @@
-//! Range analysis. A *range* is a set that is known at compile time to contain a value. Ranges let
+//! Range analysis. A *type* is a set that is known at compile time to contain a value. Ranges let
 //! the compiler remove tests, skip reference counting and use machine arithmetic.
 
 use crate::builtins::floats::doubles;
@@ -8,7 +8,7 @@ use crate::program::Builtin;
 
 /// A set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Range {
+pub enum Type {
     Any,
     /// Symbols and characters, which have no reference count.
     Immediate,
@@ -18,22 +18,22 @@ pub enum Range {
     Float,
 }
 
-use Range::{Any, Float, Immediate, Integer};
+use Type::{Any, Float, Immediate, Integer};
 
-const INTEGERS: Range = Integer(None, None);
-const NATURALS: Range = Integer(Some(0), None);
+const INTEGERS: Type = Integer(None, None);
+const NATURALS: Type = Integer(Some(0), None);
 /// No list, string or array can be longer, and no integer can have more bits.
-const LENGTHS: Range = Range::between(0, 1 << 60);
+const LENGTHS: Type = Type::between(0, 1 << 60);
 
 /// The longest run of integers that are all doubles.
-const EXACT: Range = Range::between(-(1 << 53), 1 << 53);
+const EXACT: Type = Type::between(-(1 << 53), 1 << 53);
 
 /// `2^bits - 1`, if that fits.
 fn ones(bits: i128) -> Option<i128> {
     (0..127).contains(&bits).then(|| (1 << bits) - 1)
 }
 
-impl Range {
+impl Type {
     pub const FIXNUMS: Self = Self::between(-(1 << 62), (1 << 62) - 1);
 
     pub const fn between(least: i128, most: i128) -> Self {
@@ -55,7 +55,7 @@ impl Range {
         if let Integer(least, most) = self { least.zip(most) } else { None }
     }
 
-    /// The range's only member, if it is a single integer.
+    /// The type's only member, if it is a single integer.
     pub fn only(self) -> Option<i128> {
         self.bounds().filter(|(least, most)| least == most).map(|(least, _)| least)
     }
@@ -81,7 +81,7 @@ impl Range {
         self.is_within(Integer(Some(1), None))
     }
 
-    /// A range that includes both.
+    /// A type that includes both.
     pub fn union(self, other: Self) -> Self {
         match (self, other) {
             (Integer(least, most), Integer(other_least, other_most)) => {
@@ -95,33 +95,33 @@ impl Range {
         }
     }
 
-    /// A range that includes what is in both, unless that is nothing.
+    /// A type that includes what is in both, unless that is nothing.
     pub fn intersection(self, other: Self) -> Option<Self> {
         match (self, other) {
-            (Any, range) | (range, Any) => Some(range),
+            (Any, ty) | (ty, Any) => Some(ty),
             (Integer(least, most), Integer(other_least, other_most)) => {
                 let most = most.into_iter().chain(other_most).min();
-                let range = Integer(least.max(other_least), most);
-                range.bounds().is_none_or(|(least, most)| least <= most).then_some(range)
+                let ty = Integer(least.max(other_least), most);
+                ty.bounds().is_none_or(|(least, most)| least <= most).then_some(ty)
             }
             (Float, n @ Integer(..)) | (n @ Integer(..), Float) => Some(n),
             _ => (self == other).then_some(self),
         }
     }
 
-    /// The range of `ifix`.
+    /// The type of `ifix`.
     fn fixed(self) -> Self {
         if self.is_integer() { self } else { INTEGERS }
     }
 
-    /// The range of an operation that is monotonic in each operand.
+    /// The type of an operation that is monotonic in each operand.
     fn corners(self, other: Self, operation: fn(i128, i128) -> Option<i128>) -> Option<Self> {
         let ((a, b), (c, d)) = self.bounds().zip(other.bounds())?;
         let ends = [operation(a, c)?, operation(a, d)?, operation(b, c)?, operation(b, d)?];
         Some(Integer(ends.into_iter().min(), ends.into_iter().max()))
     }
 
-    /// The smallest range of the form `0..2^k` or `-2^k..2^k` that includes this one.
+    /// The smallest type of the form `0..2^k` or `-2^k..2^k` that includes this one.
     fn whole_bits(self) -> Option<Self> {
         let (least, most) = self.bounds()?;
         let bits = i128::BITS - most.max(!least).leading_zeros();
@@ -129,11 +129,11 @@ impl Range {
         Some(Self::between(if least < 0 { !mask } else { 0 }, mask))
     }
 
-    /// The range of a built-in's result.
+    /// The type of a built-in's result.
     pub fn of_call(builtin: Builtin, operands: &[Self]) -> Self {
         use Builtin::*;
         let natural_if = |holds: bool| if holds { NATURALS } else { INTEGERS };
-        let are_natural = || natural_if(operands.iter().all(|range| range.is_within(NATURALS)));
+        let are_natural = || natural_if(operands.iter().all(|ty| ty.is_within(NATURALS)));
         match (builtin, operands) {
             (Add, &[x @ Integer(..), y @ Integer(..)]) => {
                 x.corners(y, i128::checked_add).unwrap_or_else(are_natural)
@@ -187,7 +187,7 @@ impl Range {
         }
     }
 
-    /// The values of its last operand that a test accepts, if they are exactly a range.
+    /// The values of its last operand that a test accepts, if they are exactly a type.
     pub fn accepted_by(test: Builtin, operands: &[Self]) -> Option<Self> {
         use Builtin::*;
         Some(match (test, operands) {
@@ -210,7 +210,7 @@ impl Range {
         })
     }
 
-    /// The result of a test, if the ranges decide it.
+    /// The result of a test, if the types decide it.
     pub fn decide(test: Builtin, operands: &[Self]) -> Option<bool> {
         use Builtin::*;
         let subject = *operands.last()?;
@@ -234,7 +234,7 @@ impl Range {
         }
     }
 
-    /// The two ranges, narrowed by knowing that `(< x y)` gave `is_less`. `None` if that is
+    /// The two types, narrowed by knowing that `(< x y)` gave `is_less`. `None` if that is
     /// impossible.
     pub fn ordered(x: Self, y: Self, is_less: bool) -> Option<[Self; 2]> {
         let below = |low: Self, high: Self, gap: i128| {
@@ -267,7 +267,7 @@ mod tests {
     use crate::program::{Kind, Layout, Program};
 
     /// Ranges, each with values at its ends and inside.
-    fn samples() -> Vec<(Range, Value)> {
+    fn samples() -> Vec<(Type, Value)> {
         let edges =
             [i128::MIN, -(1 << 62) - 1, -7, -1, 0, 1, 2, 8, 64, (1 << 62) - 1, 1 << 64, i128::MAX];
         let mut samples = vec![(Immediate, Value::NIL), (Immediate, Value::character(7))];
@@ -277,22 +277,22 @@ mod tests {
         samples.extend(["1/2", "-3", "0"].map(|text| (Float, text.parse().unwrap())));
         for (index, &n) in edges.iter().enumerate() {
             let next = edges[(index + 3) % edges.len()];
-            let ranges = [
-                Range::between(n, n),
-                Range::between(n.min(next), n.max(next)),
+            let types = [
+                Type::between(n, n),
+                Type::between(n.min(next), n.max(next)),
                 Integer(Some(n), None),
                 Integer(None, Some(n)),
             ];
-            samples.extend(ranges.map(|range| (range, n.into())));
+            samples.extend(types.map(|ty| (ty, n.into())));
         }
         samples
     }
 
-    fn holds(range: Range, value: &Value) -> bool {
-        match range {
+    fn holds(ty: Type, value: &Value) -> bool {
+        match ty {
             Any => true,
             Float => float::exactly(value.obj()).is_some(),
-            _ => Range::of_constant(value).is_within(range),
+            _ => Type::of_constant(value).is_within(ty),
         }
     }
 
@@ -310,8 +310,8 @@ mod tests {
         let mut context = Context::new(&program, None, None);
         let mut random = fastrand::Rng::with_seed(1);
         for &builtin in Builtin::ALL.iter().filter(|builtin| builtin.kind() == Kind::Effect) {
-            let range = Range::of_call(builtin, &vec![Any; builtin.arity()]);
-            if range == Any {
+            let ty = Type::of_call(builtin, &vec![Any; builtin.arity()]);
+            if ty == Any {
                 continue;
             }
             let mut answered = 0;
@@ -323,7 +323,7 @@ mod tests {
                     arguments[0] = Obj::ZERO;
                 }
                 if let Ok(result) = builtin.call(&mut context, arguments).map(Obj::share) {
-                    assert!(holds(range, &result), "{builtin:?} gave {result}, not {range:?}");
+                    assert!(holds(ty, &result), "{builtin:?} gave {result}, not {ty:?}");
                     answered += 1;
                 }
             }
@@ -342,10 +342,10 @@ mod tests {
             for number in (0..count).step_by(if builtin.arity() == 3 { 17 } else { 1 }) {
                 let sample =
                     |place| &samples[number / samples.len().pow(place as u32) % samples.len()];
-                let ranges: Vec<_> = (0..builtin.arity()).map(|place| sample(place).0).collect();
-                let range = Range::of_call(builtin, &ranges);
-                let decided = Range::decide(builtin, &ranges);
-                if range == Any || builtin.kind() == Kind::Test && decided.is_none() {
+                let types: Vec<_> = (0..builtin.arity()).map(|place| sample(place).0).collect();
+                let ty = Type::of_call(builtin, &types);
+                let decided = Type::decide(builtin, &types);
+                if ty == Any || builtin.kind() == Kind::Test && decided.is_none() {
                     continue;
                 }
                 let values: Vec<_> = (0..builtin.arity())
@@ -353,11 +353,8 @@ mod tests {
                     .collect();
                 let Some(Atom::Const(result)) = fold(builtin, &values) else { continue };
                 let is_right =
-                    holds(range, &result) && decided.is_none_or(|truth| result == truth.into());
-                assert!(
-                    is_right,
-                    "{builtin:?} on {values:?} in {ranges:?} is {result}, not {range:?}"
-                );
+                    holds(ty, &result) && decided.is_none_or(|truth| result == truth.into());
+                assert!(is_right, "{builtin:?} on {values:?} in {types:?} is {result}, not {ty:?}");
                 narrowed += 1;
             }
         }
@@ -366,16 +363,16 @@ mod tests {
 
     #[test]
     fn masks_and_comparisons_give_words() {
-        let word = Range::between(0, u32::MAX.into());
+        let word = Type::between(0, u32::MAX.into());
         assert_eq!(
-            Range::of_call(Builtin::Logand, &[Any, Range::of_constant(&u32::MAX.into())]),
+            Type::of_call(Builtin::Logand, &[Any, Type::of_constant(&u32::MAX.into())]),
             word
         );
-        assert_eq!(Range::of_call(Builtin::Logxor, &[word, Range::between(0, 5)]), word);
-        assert!(!Range::of_call(Builtin::Multiply, &[word, word]).is_fixnum());
+        assert_eq!(Type::of_call(Builtin::Logxor, &[word, Type::between(0, 5)]), word);
+        assert!(!Type::of_call(Builtin::Multiply, &[word, word]).is_fixnum());
         assert_eq!(
-            Range::ordered(NATURALS, Range::between(256, 256), true).unwrap()[0],
-            Range::between(0, 255)
+            Type::ordered(NATURALS, Type::between(256, 256), true).unwrap()[0],
+            Type::between(0, 255)
         );
     }
 }
