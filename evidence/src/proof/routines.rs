@@ -324,6 +324,6 @@ fn assumed(var: &Var, ty: Type) -> Vec<Value> {
             tests
         }
         Type::Float => vec![call("DFP", [x()])],
-        Type::Any | Type::Immediate => Vec::new(),
+        _ => Vec::new(),
     }
 }

@@ -42,7 +42,7 @@ impl Lowered {
     /// stack cannot grow.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Result<Vec<Routine>> {
         let mut routines = self.collect(root, |this, instance| {
-            let types = vec![Type::Any; program[instance.function].formals.len()];
+            let types = lower::declared_types(&program[instance.function]);
             this.routine(program, instance, types, Target::Evaluator)
         })?;
         self.analyze_results(program, &mut routines);

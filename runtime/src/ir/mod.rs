@@ -48,7 +48,7 @@ pub use routine::{
 };
 pub use structure::Structure;
 pub use summary::Summary;
-pub use types::Type;
+pub use types::{Kinds, Type};
 
 /// For the tests of the passes: a program of these forms, and the `:exec` code of the first.
 #[cfg(test)]

@@ -38,7 +38,7 @@ fn strike(fault: Fault, odds: usize, bound: usize) -> Option<usize> {
 }
 
 pub(super) fn wrong_type(ty: Type) -> Type {
-    let wrong = [Type::between(0, 255), Type::FIXNUMS, Type::Immediate];
+    let wrong = [Type::between(0, 255), Type::FIXNUMS, Type::BOOLEAN];
     strike(Fault::Type, 8, wrong.len()).map_or(ty, |index| wrong[index])
 }
 

@@ -79,7 +79,7 @@ impl Listing<'_> {
                 Some(Holder::Outside) | None => {}
             }
             match self.routine.types.get(var) {
-                Some(Type::Any) | None => text,
+                Some(&Type::ANY) | None => text,
                 Some(ty) => format!("{text}: {ty}"),
             }
         };
@@ -147,21 +147,6 @@ impl Display for Operand {
             (Atom::Var(var), Usage::Borrow) => write!(f, "{var}"),
             (Atom::Var(var), Usage::Move) => write!(f, "move {var}"),
             (Atom::Var(var), Usage::Clone) => write!(f, "clone {var}"),
-        }
-    }
-}
-
-impl Display for Type {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Any => f.write_str("any"),
-            Self::Immediate => f.write_str("immediate"),
-            Self::Float => f.write_str("float"),
-            Self::FIXNUMS => f.write_str("fixnum"),
-            Self::Integer(None, None) => f.write_str("integer"),
-            Self::Integer(Some(least), None) => write!(f, "{least}.."),
-            Self::Integer(None, Some(most)) => write!(f, "..={most}"),
-            Self::Integer(Some(least), Some(most)) => write!(f, "{least}..={most}"),
         }
     }
 }

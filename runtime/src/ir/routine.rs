@@ -276,12 +276,12 @@ impl Routine {
 
     /// Turns the tail call that ends a block into an ordinary call and a return.
     pub(super) fn call_and_return(&mut self, index: usize, callee: Instance) {
-        let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Type::Any)).collect();
+        let results: Vec<_> = (0..self.result_count).map(|_| self.new_var(Type::ANY)).collect();
         for &var in &results {
             self.holders[var] = Holder::Itself;
         }
         let block = &mut self.blocks[index];
-        let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::Any));
+        let returned = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::ANY));
         let operands = std::mem::replace(&mut block.exit_operands, returned.collect());
         block.steps.push(Step::new(Op::Call(callee), operands, results, block.site));
         block.exit = Exit::Return;

@@ -36,19 +36,19 @@ fn inlining() {
         Pass::Inlining,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1 owned):
-            v2 owned = G/exec(v0)
-            v3 owned = cons(move v2, move v1)
-            return move v3
-    "#]],
+            routine F/exec
+              block0(v0, v1 owned):
+                v2 owned = G/exec(v0)
+                v3 owned: cons = cons(move v2, move v1)
+                return move v3
+        "#]],
         expect![[r#"
-        routine F/exec
-          block0(v0, v1 owned):
-            v2 = car(v0)
-            v3 owned = cons(clone v2, move v1)
-            return move v3
-    "#]],
+            routine F/exec
+              block0(v0, v1 owned):
+                v2 = car(v0)
+                v3 owned: cons = cons(clone v2, move v1)
+                return move v3
+        "#]],
     );
 }
 
@@ -84,13 +84,12 @@ fn words() {
         Pass::Words,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            v2: 0..=1152921504606846976 = len(v0)
-            v3: 0..=1152921504606846976 = ifix(v2)
-            v4: 0..=255 = mod(v3, '256)
-            return clone v4
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                v2: 0..=1152921504606846976 = len(v0)
+                v3: 0..=255 = mod(v2, '256)
+                return clone v3
+        "#]],
         expect![[r#"
         routine F/exec
           block0(v0, v1):
@@ -165,27 +164,27 @@ fn sinking() {
         Pass::Sinking,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1 owned):
-            v2 owned = cons(move v1, 'NIL)
-            if stringp(v0) then block1 else block2
-          block1:
-            drop v2
-            return clone v0
-          block2:
-            return move v2
-    "#]],
+            routine F/exec
+              block0(v0, v1 owned):
+                v2 owned: (any . nil) = cons(move v1, 'NIL)
+                if stringp(v0) then block1 else block2
+              block1:
+                drop v2
+                return clone v0
+              block2:
+                return move v2
+        "#]],
         expect![[r#"
-        routine F/exec
-          block0(v0, v1 owned):
-            if stringp(v0) then block1 else block2
-          block1:
-            drop v1
-            return clone v0
-          block2:
-            v2 owned = cons(move v1, 'NIL)
-            return move v2
-    "#]],
+            routine F/exec
+              block0(v0, v1 owned):
+                if stringp(v0) then block1 else block2
+              block1:
+                drop v1
+                return clone v0
+              block2:
+                v2 owned: (any . nil) = cons(move v1, 'NIL)
+                return move v2
+        "#]],
     );
 }
 
@@ -196,29 +195,29 @@ fn projections() {
         Pass::Projections,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v2: 0..=1152921504606846976 = len(v1)
-            v3 = car(v0)
-            v4 owned = binary-+(v2, v3)
-            return move v4
-          block2:
-            return '0
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                if consp(v0) then block1 else block2
+              block1:
+                v2: 0..=1152921504606846976 = len(v1)
+                v3 = car(v0)
+                v4 owned: number = binary-+(v2, v3)
+                return move v4
+              block2:
+                return '0
+        "#]],
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v3 = car(v0)
-            v2: 0..=1152921504606846976 = len(v1)
-            v4 owned = binary-+(v2, v3)
-            return move v4
-          block2:
-            return '0
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                if consp(v0) then block1 else block2
+              block1:
+                v3 = car(v0)
+                v2: 0..=1152921504606846976 = len(v1)
+                v4 owned: number = binary-+(v2, v3)
+                return move v4
+              block2:
+                return '0
+        "#]],
     );
 }
 
@@ -322,29 +321,29 @@ fn returned() {
         Pass::Returned,
         forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1 owned):
-            if consp(v0) then block1 else block2
-          block1:
-            v2 = cdr(v0)
-            v3 = car(v0)
-            v4 owned = F/exec(v3, move v1)
-            tail F/exec(v2, move v4)
-          block2:
-            return move v1
-    "#]],
+            routine F/exec
+              block0(v0, v1 owned: stobj ST):
+                if consp(v0) then block1 else block2
+              block1:
+                v2 = cdr(v0)
+                v3 = car(v0)
+                v4 owned = F/exec(v3, move v1)
+                tail F/exec(v2, move v4)
+              block2:
+                return move v1
+        "#]],
         expect![[r#"
-        routine F/exec, result 0 is parameter 1
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v2 = cdr(v0)
-            v3 = car(v0)
-            v4: immediate = F/exec(v3, v1)
-            tail F/exec(v2, v1)
-          block2:
-            return 'NIL
-    "#]],
+            routine F/exec, result 0 is parameter 1
+              block0(v0, v1: stobj ST):
+                if consp(v0) then block1 else block2
+              block1:
+                v2 = cdr(v0)
+                v3 = car(v0)
+                v4: symbol | character = F/exec(v3, v1)
+                tail F/exec(v2, v1)
+              block2:
+                return 'NIL
+        "#]],
     );
 }
 
@@ -355,41 +354,41 @@ fn immediates() {
         Pass::Immediates,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v2 = car(v0)
-            v3 owned = F/exec(v2, v1)
-            if not(v3) then block3 else block4
-          block2:
-            v5: immediate = stringp(v0)
-            return clone v5
-          block3:
-            drop v3
-            return 'NIL
-          block4:
-            drop v3
-            v4 = cdr(v0)
-            tail F/exec(v4, v1)
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                if consp(v0) then block1 else block2
+              block1:
+                v2 = car(v0)
+                v3 owned = F/exec(v2, v1)
+                if not(v3) then block3 else block4
+              block2:
+                v5: boolean = stringp(v0)
+                return clone v5
+              block3:
+                drop v3
+                return 'NIL
+              block4:
+                drop v3
+                v4 = cdr(v0)
+                tail F/exec(v4, v1)
+        "#]],
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v2 = car(v0)
-            v3: immediate = F/exec(v2, v1)
-            if not(v3) then block3 else block4
-          block2:
-            v5: immediate = stringp(v0)
-            return clone v5
-          block3:
-            return 'NIL
-          block4:
-            v4 = cdr(v0)
-            tail F/exec(v4, v1)
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                if consp(v0) then block1 else block2
+              block1:
+                v2 = car(v0)
+                v3: symbol | character = F/exec(v2, v1)
+                if not(v3) then block3 else block4
+              block2:
+                v5: boolean = stringp(v0)
+                return clone v5
+              block3:
+                return 'NIL
+              block4:
+                v4 = cdr(v0)
+                tail F/exec(v4, v1)
+        "#]],
     );
 }
 
@@ -433,18 +432,18 @@ fn loops() {
         Pass::Loops,
         &forms,
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            if consp(v0) then block1 else block2
-          block1:
-            v2 = car(v0)
-            v3 = cdr(v0)
-            v4 owned = F/exec(v3, v1)
-            v5 owned = cons(clone v2, move v4)
-            return move v5
-          block2:
-            return clone v1
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                if consp(v0) then block1 else block2
+              block1:
+                v2 = car(v0)
+                v3 = cdr(v0)
+                v4 owned = F/exec(v3, v1)
+                v5 owned: cons = cons(clone v2, move v4)
+                return move v5
+              block2:
+                return clone v1
+        "#]],
         expect![[r#"
         routine F/exec
           block0(v0, v1):

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::{Settings, Target};
 use crate::base::Symbol;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
+    Atom, Block, Exit, Holder, Instance, Kinds, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
 };
-use crate::program::{Builtin, Kind};
+use crate::program::{Builtin, Kind, Program};
 
 /// How many recent facts or narrowed types are searched. The limit keeps lowering linear.
 const MEMORY: usize = 64;
@@ -37,10 +37,11 @@ struct Point {
 
 /// A type that includes them all.
 fn union(types: impl Iterator<Item = Type>) -> Type {
-    types.reduce(Type::union).unwrap_or(Type::Any)
+    types.reduce(Type::union).unwrap_or(Type::ANY)
 }
 
-pub(in crate::ir) struct RoutineBuilder {
+pub(in crate::ir) struct RoutineBuilder<'a> {
+    program: &'a Program,
     blocks: Vec<Block>,
     /// For each variable, its type at the point where it is assigned.
     types: PerVar<Type>,
@@ -56,10 +57,16 @@ pub(in crate::ir) struct RoutineBuilder {
     pub settings: Settings,
 }
 
-impl RoutineBuilder {
-    pub fn new(function: Symbol, types: Vec<Type>, settings: Settings) -> (Self, Vec<Atom>) {
+impl<'a> RoutineBuilder<'a> {
+    pub fn new(
+        program: &'a Program,
+        function: Symbol,
+        types: Vec<Type>,
+        settings: Settings,
+    ) -> (Self, Vec<Atom>) {
         let parameters: Vec<_> = (0..types.len()).map(Var).collect();
         let builder = Self {
+            program,
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
             types: types.into(),
             sites: vec![Site { function, caller: None }],
@@ -118,7 +125,7 @@ impl RoutineBuilder {
 
     /// What is known of `atom` here.
     pub fn type_of(&self, atom: &Atom) -> Type {
-        self.here.as_ref().map_or(Type::Any, |here| self.type_at(here, atom))
+        self.here.as_ref().map_or(Type::ANY, |here| self.type_at(here, atom))
     }
 
     fn type_at(&self, point: &Point, atom: &Atom) -> Type {
@@ -139,41 +146,39 @@ impl RoutineBuilder {
         atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.type_of(&atom))).collect()
     }
 
-    /// Notes the type of a step's result, before anything uses it.
-    pub fn assume(&mut self, result: &Atom, ty: Type) {
-        if let Some(var) = result.var() {
-            self.types[var] = ty;
+    /// Notes that `atom` is of a type from here on.
+    fn assume(&mut self, atom: &Atom, ty: Type) {
+        if let Some(var) = atom.var()
+            && ty != self.type_of(atom)
+            && let Some(here) = &mut self.here
+        {
+            let others = here.narrowed.iter().copied().filter(|&(other, _)| other != var);
+            here.narrowed = [(var, ty)].into_iter().chain(others).take(MEMORY).collect();
+        }
+    }
+
+    /// Notes that a signature declares `atom` to be this stobj.
+    pub fn declare(&mut self, atom: &Atom, stobj: Symbol) {
+        if self.type_of(atom).kinds().overlaps(Kinds::STOBJ) {
+            self.assume(atom, Type::Stobj(stobj));
         }
     }
 
     /// Narrows the types of a test's operands, given whether the test `holds`.
     fn narrow(&mut self, test: Builtin, operands: &[Atom], holds: bool) {
-        let types = self.types(operands);
-        let narrowed = match (test, operands, Type::accepted_by(test, &types)) {
-            (Builtin::Less, [x, y], _) => {
-                let Some([x_type, y_type]) = Type::ordered(types[0], types[1], holds) else {
-                    return;
-                };
-                vec![(y, y_type), (x, x_type)]
-            }
-            (_, [.., subject], Some(accepted)) if holds => {
-                let Some(ty) = accepted.intersection(self.type_of(subject)) else { return };
-                vec![(subject, ty)]
-            }
-            _ => return,
-        };
-        let news = narrowed.into_iter().filter_map(|(atom, ty)| Some((atom.var()?, ty)));
-        if let Some(here) = &mut self.here {
-            here.narrowed = news.chain(here.narrowed.iter().copied()).take(MEMORY).collect();
+        let mut types = self.types(operands);
+        Type::narrow(test, &mut types, holds);
+        for (operand, ty) in operands.iter().zip(types) {
+            self.assume(operand, ty);
         }
     }
 
     pub fn step(&mut self, op: Op, operands: Vec<Atom>, result_count: usize) -> Vec<Atom> {
         let Some(Point { block, .. }) = self.here else { return vec![Atom::NIL; result_count] };
         let ty = if let Op::Builtin(builtin) = op {
-            Type::of_call(builtin, &self.types(&operands))
+            Type::of_call(self.program, builtin, &self.types(&operands))
         } else {
-            Type::Any
+            Type::ANY
         };
         if !op.keeps_lengths() {
             self.resizes += 1;
@@ -238,7 +243,7 @@ impl RoutineBuilder {
         for &(var, _) in first.narrowed.iter() {
             let atom = Atom::Var(var);
             let ty = union(arrivals.iter().map(|(point, _)| self.type_at(point, &atom)));
-            if ty != self.types[var] {
+            if !self.types[var].is_within(ty) {
                 narrowed.push((var, ty));
             }
         }

@@ -17,7 +17,7 @@ use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::ir::instance::{Instance, Stage};
 use crate::ir::{Atom, Exit, Op, Pass, Passes, Routine, Type};
-use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
+use crate::program::{Body, Builtin, Callee, Class, Function, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
 const MAX_INLINED_SIZE: usize = 4000;
@@ -66,7 +66,7 @@ pub(super) struct Scope<'a> {
 
 pub(super) struct Lowering<'a> {
     pub program: &'a Program,
-    pub code: RoutineBuilder,
+    pub code: RoutineBuilder<'a>,
     costs: &'a mut Costs,
     /// The routine being lowered, and then the calls that are now being inlined into it.
     active: Vec<Instance>,
@@ -83,7 +83,7 @@ pub(super) fn lower(
     settings: Settings,
 ) -> Result<Routine> {
     let function = &program[instance.function];
-    let (code, parameters) = RoutineBuilder::new(function.name, types, settings);
+    let (code, parameters) = RoutineBuilder::new(program, function.name, types, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
@@ -94,10 +94,15 @@ pub(super) fn lower(
     if !limits::is_too_wide(&routine) {
         return Ok(routine);
     }
-    let unknown = vec![Type::Any; parameters.len()];
-    let (mut code, _) = RoutineBuilder::new(function.name, unknown, settings);
+    let unknown = vec![Type::ANY; parameters.len()];
+    let (mut code, _) = RoutineBuilder::new(program, function.name, unknown, settings);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     Ok(code.finish(instance, function.outputs.len()))
+}
+
+/// The types of a function's parameters, as far as its signature gives them.
+pub(super) fn declared_types(function: &Function) -> Vec<Type> {
+    function.inputs.iter().map(|input| input.map_or(Type::ANY, Type::Stobj)).collect()
 }
 
 /// The types that a verified guard leaves for the parameters of `:exec` code.
@@ -108,8 +113,8 @@ pub(super) fn guard_types(
     settings: Settings,
 ) -> Vec<Type> {
     let function = &program[instance.function];
-    let unknown = vec![Type::Any; function.formals.len()];
-    let (code, atoms) = RoutineBuilder::new(function.name, unknown, settings);
+    let unknown = vec![Type::ANY; function.formals.len()];
+    let (code, atoms) = RoutineBuilder::new(program, function.name, unknown, settings);
     let mut lowering = Lowering::new(program, code, costs, instance);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let holds = lowering.code.label();
@@ -122,7 +127,12 @@ pub(super) fn guard_types(
 }
 
 impl<'a> Lowering<'a> {
-    fn new(program: &'a Program, code: RoutineBuilder, costs: &'a mut Costs, of: Instance) -> Self {
+    fn new(
+        program: &'a Program,
+        code: RoutineBuilder<'a>,
+        costs: &'a mut Costs,
+        of: Instance,
+    ) -> Self {
         Self { program, code, costs, active: vec![of], is_cut_short: false }
     }
 
@@ -283,26 +293,11 @@ impl<'a> Lowering<'a> {
             {
                 self.code.test(Builtin::IsAmong, arguments, yes, no)
             }
-            _ if builtin == Builtin::StobjElement => {
-                let ty = self.stored_type(caller, &arguments[1]);
-                let element = self.code.compute(builtin, arguments);
-                self.code.assume(&element, ty.unwrap_or(Type::Any));
-                self.deliver(vec![element], goal);
-            }
             _ => {
                 let result = self.code.compute(builtin, arguments);
                 self.deliver(vec![result], goal);
             }
         }
-    }
-
-    /// What the storage of an array field can hold, for an accessor of that field.
-    fn stored_type(&self, accessor: Instance, field: &Atom) -> Option<Type> {
-        let stobj = self.program[accessor.function].inputs.last().copied().flatten()?;
-        let layout = self.program.layout(stobj).ok()?;
-        let index = field.constant()?.as_count()?;
-        let (least, most) = layout.fields.get(index)?.element.empty_array().bounds()?;
-        Some(Type::between(least, most))
     }
 
     fn call(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
@@ -347,6 +342,13 @@ impl<'a> Lowering<'a> {
     fn expand(&mut self, instance: Instance, atoms: &[Atom], goal: Goal) {
         let function = &self.program[instance.function];
         let scope = Scope { names: &function.formals, atoms, instance };
+        if function.class == Class::Primitive {
+            for (atom, input) in atoms.iter().zip(&function.inputs) {
+                if let Some(stobj) = *input {
+                    self.code.declare(atom, stobj);
+                }
+            }
+        }
         if instance.stage != Stage::Guard {
             return match (&function.body, &function.memoized) {
                 (Body::Term(body), Some(condition))

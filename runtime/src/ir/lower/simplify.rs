@@ -4,7 +4,7 @@ use super::builder::{Label, RoutineBuilder};
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
-use crate::ir::{Atom, Op, Pass, Type};
+use crate::ir::{Atom, Kinds, Op, Pass, Type};
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
@@ -21,6 +21,22 @@ pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     let result = builtin.call_alone(values).ok()?;
     memory::reserve(0).ok()?;
     Some(Atom::Const(result.share()))
+}
+
+/// For a fixing function, the values that it leaves as they are.
+fn unchanged_by(builtin: Builtin) -> Option<Type> {
+    use Builtin::*;
+    Some(match builtin {
+        Nfix => Type::NATURALS,
+        Ifix => Type::INTEGERS,
+        Rfix | Realfix => Type::Among(Kinds::RATIONAL),
+        Fix => Type::Among(Kinds::NUMBER),
+        ToDf => Type::Float,
+        FromDf => Type::ANY,
+        TrueListFix => Type::Among(Kinds::TRUE_LIST),
+        MakeCharacterList => Type::list_of(Kinds::CHARACTER),
+        _ => return None,
+    })
 }
 
 /// Rewrites a test as one of a few basic tests, changing `operands` to suit. Also returns whether
@@ -54,7 +70,7 @@ fn canonical_test(test: Builtin, operands: &mut Vec<Atom>) -> (Builtin, bool) {
     }
 }
 
-impl RoutineBuilder {
+impl RoutineBuilder<'_> {
     fn recall(&self, builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
         if !self.settings.passes.has(Pass::Folding) {
             return None;
@@ -62,8 +78,12 @@ impl RoutineBuilder {
         if let Some(value) = fold(builtin, operands) {
             return Some(value);
         }
-        if let Some(truth) = Type::decide(builtin, &self.types(operands)) {
+        let types = self.types(operands);
+        if let Some(truth) = Type::decide(builtin, &types) {
             return Some(Atom::Const(truth.into()));
+        }
+        if unchanged_by(builtin).is_some_and(|unchanged| types[0].is_within(unchanged)) {
+            return Some(operands[0].clone());
         }
         let fact =
             self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands)?;
@@ -125,7 +145,6 @@ impl RoutineBuilder {
         if builtin == Builtin::Cons {
             self.learn(Builtin::Car, vec![result.clone()], operands[0].clone());
             self.learn(Builtin::Cdr, vec![result.clone()], operands[1].clone());
-            self.learn(Builtin::Consp, vec![result.clone()], Atom::T);
         } else if builtin.kind() != Kind::Effect || builtin == Builtin::StobjLength {
             self.learn(builtin, key, result.clone());
         }

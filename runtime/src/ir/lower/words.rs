@@ -19,7 +19,7 @@ fn constant(n: i128) -> Atom {
     Atom::Const(n.into())
 }
 
-impl RoutineBuilder {
+impl RoutineBuilder<'_> {
     /// The result of a call, if there is a cheaper way to it.
     pub(super) fn cheaper(
         &mut self,
@@ -32,9 +32,6 @@ impl RoutineBuilder {
         }
         let x = operands.first()?.clone();
         Some(match (builtin, types) {
-            (Ifix | Fix | Rfix, [Type::Integer(..)]) | (Nfix, [Type::Integer(Some(0..), _)]) => x,
-            (FromDf, _) => x,
-            (ToDf, &[ty]) if ty.is_within(Type::Float) => x,
             (Mod, &[Type::Integer(..), y]) if exponent(y).is_some() => {
                 self.compute(Logand, vec![x, constant(y.only()? - 1)])
             }
@@ -110,7 +107,7 @@ mod tests {
             "(if (integerp x) (binary-logand (nfix x) '255) y)",
         );
         assert_eq!(routine.operations(), []);
-        assert_eq!(routine.types.raw[..2], [Type::between(0, 255), Type::Any]);
+        assert_eq!(routine.types.raw[..2], [Type::between(0, 255), Type::ANY]);
     }
 
     #[test]

@@ -70,7 +70,7 @@ fn routine_with_twin(
     let settings = Settings { target: Target::Native, passes };
     let guarded = lower::guard_types(program, &mut lowered.costs, instance, settings);
     let mut lower = |types| lowered.routine(program, instance, types, Target::Native);
-    let if_bounded = |&ty: &Type| if ty.bounds().is_some() { ty } else { Type::Any };
+    let if_bounded = |&ty: &Type| if ty.bounds().is_some() { ty } else { Type::ANY };
     let mut routine = lower(guarded.iter().map(if_bounded).collect())?;
     if passes.has(Pass::Twin) {
         routine.twin = twin::of(&routine, &guarded, |types| lower(types).ok()).map(Box::new);

@@ -148,12 +148,12 @@ impl Cutter<'_> {
         let instance = Instance { piece: self.pieces.len() as u32 + 1, ..self.routine.instance };
         let mut piece = with_own_variables(blocks, self.routine, instance, count);
         // A piece has no way to give up, so it assumes nothing.
-        piece.types.raw[..inputs.len()].fill(Type::Any);
+        piece.types.raw[..inputs.len()].fill(Type::ANY);
         self.pieces.push(piece);
 
         let operand = |&var: &Var| Operand::new(Atom::Var(var), self.routine.types[var]);
         let operands = inputs.iter().map(operand).collect();
-        let results: Vec<_> = (0..count).map(|_| self.routine.new_var(Type::Any)).collect();
+        let results: Vec<_> = (0..count).map(|_| self.routine.new_var(Type::ANY)).collect();
         let call = Step::new(Op::Call(instance), operands, results.clone(), 0);
         self.routine.blocks[head].steps.push(call);
         let first_added = self.routine.blocks.len();
@@ -208,7 +208,7 @@ impl Cutter<'_> {
 
     /// Ends `block` in the way that a piece's `results` ask for.
     fn go_on(&mut self, mut block: usize, ways: &[Exit], results: &[Var]) {
-        let results = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::Any));
+        let results = results.iter().map(|&var| Operand::new(Atom::Var(var), Type::ANY));
         let results: Vec<_> = results.collect();
         let values = if ways.len() > 1 { &results[1..] } else { &results[..] };
         for (number, &way) in ways.iter().enumerate() {
@@ -226,7 +226,7 @@ impl Cutter<'_> {
                 // A piece's results are objects, whatever they were before.
                 let Routine { blocks, types, .. } = self.routine;
                 for &var in &blocks[target].parameters {
-                    types[var] = Type::Any;
+                    types[var] = Type::ANY;
                 }
             }
             self.routine.blocks[leaving].exit_operands = values[..self.operand_count(way)].to_vec();

@@ -49,7 +49,7 @@ pub(super) fn of(
     }
     let candidate = |(&var, &ty): (_, &Type)| {
         let parameter = Atom::Var(var);
-        if ty == Type::Float || (ty == Type::Any && is_used_as_float(routine, &parameter)) {
+        if ty == Type::Float || (ty == Type::ANY && is_used_as_float(routine, &parameter)) {
             Some(Type::Float)
         } else if ty.is_fixnum() || is_computed_with(routine, &parameter) {
             ty.intersection(Type::FIXNUMS)
@@ -61,7 +61,7 @@ pub(super) fn of(
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // types of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
-        let twin = lower(counters.iter().map(|ty| ty.unwrap_or(Type::Any)).collect())?;
+        let twin = lower(counters.iter().map(|ty| ty.unwrap_or(Type::ANY)).collect())?;
         let before = counters.clone();
         for arguments in recursions(&twin) {
             for (counter, argument) in counters.iter_mut().zip(arguments) {
@@ -82,6 +82,6 @@ pub(super) fn of(
 fn a_counter_stays_in_a_word_and_a_product_does_not() {
     let body = "(if (zp x) y (f (binary-+ '-1 x) (binary-* x y)))";
     let twin = crate::ir::example("(natp x)", body).twin.unwrap();
-    assert_eq!(twin.types.raw[..2], [Type::between(0, (1 << 62) - 1), Type::Any]);
+    assert_eq!(twin.types.raw[..2], [Type::between(0, (1 << 62) - 1), Type::ANY]);
     assert!(crate::ir::example("'t", "(if (consp x) (f (cdr x) (binary-* y y)) y)").twin.is_none());
 }

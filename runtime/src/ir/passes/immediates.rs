@@ -2,7 +2,7 @@
 //! count to give up for such a result.
 
 use crate::ir::summary::{Analysis, Claim, Summaries};
-use crate::ir::{Exit, Op, Operand, Pass, PerVar, Routine, Summary, Type};
+use crate::ir::{Exit, Kinds, Op, Operand, Pass, PerVar, Routine, Summary, Type};
 use crate::program::Program;
 
 /// Claims that each result is one of those.
@@ -15,7 +15,7 @@ impl Analysis for Immediates {
         // If an argument is outside the type that the routine assumes, the evaluator runs the
         // call instead, and may return any value.
         let assumes_nothing =
-            routine.parameters().iter().all(|&var| routine.types[var] == Type::Any);
+            routine.parameters().iter().all(|&var| routine.types[var].bounds().is_none());
         summary.immediate_results = vec![assumes_nothing; routine.result_count];
         routine.result_count
     }
@@ -47,7 +47,7 @@ impl Analysis for Immediates {
             let vars = immediate_vars(version, summaries);
             for (ty, is_immediate) in version.types.iter_mut().zip(vars) {
                 if is_immediate {
-                    *ty = Type::Immediate;
+                    *ty = Type::Among(Kinds::IMMEDIATE);
                 }
             }
         });
@@ -55,7 +55,7 @@ impl Analysis for Immediates {
 }
 
 fn is_immediate(operand: &Operand, vars: &PerVar<bool>) -> bool {
-    operand.ty == Type::Immediate || operand.atom.var().is_some_and(|var| vars[var])
+    operand.ty.is_among(Kinds::IMMEDIATE) || operand.atom.var().is_some_and(|var| vars[var])
 }
 
 /// For each variable, whether it is such a result, or is only ever passed such values.
