@@ -44,12 +44,7 @@ fn verified(program: &Program) -> impl Iterator<Item = Instance> {
         function.class == Class::Verified && function.is_executable() && !is_ours(function.name)
     };
     let mode = program.guard_checking;
-    ids.filter(is_claimed).map(move |function| Instance {
-        function,
-        stage: Stage::Exec,
-        mode,
-        piece: 0,
-    })
+    ids.filter(is_claimed).map(move |function| Instance::new(function, Stage::Exec, mode))
 }
 
 /// The claims that each of those functions' routines gives what the function does.

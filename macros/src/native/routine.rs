@@ -129,7 +129,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     /// Code that hands the rest of the call to the evaluator.
     fn evaluate(&self) -> TokenStream {
         let number = self.routine.instance.number();
-        let arguments = self.parameters().map(|var| self.lend_boxed(var));
+        // The evaluator reads for itself the fields that a loop carries.
+        let count = self.routine.parameters().len() - self.routine.carried.len();
+        let arguments = self.parameters().take(count).map(|var| self.lend_boxed(var));
         let names = results::names(self.routine);
         let given = results::pack(self.routine, &names);
         let all = quote!(run.evaluate(#number, &[#(#arguments),*]));

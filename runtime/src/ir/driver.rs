@@ -2,16 +2,18 @@
 
 use hashbrown::HashSet;
 
+use super::lower::rebuild::{Plan, Rebuilt, rebuild};
 use super::lower::{self, Costs, Settings, Target};
-use super::passes::immediates::Immediates;
 use super::passes::ownership::Ownership;
+use super::passes::result_types::ResultTypes;
 use super::passes::returned::Returned;
-use super::passes::{cases, threading, tidy};
+use super::passes::side_effects::SideEffects;
+use super::passes::{cases, hoisting, threading, tidy};
 use super::summary::{Analysis, Summaries, settle};
 use super::verifier::check_after;
-use super::{Instance, Pass, Passes, Routine, Summary, Type};
+use super::{Exit, Instance, Op, Pass, Passes, Routine, Summary, Type};
 use crate::base::Result;
-use crate::program::Program;
+use crate::program::{Builtin, Program};
 
 /// A pass that needs to know nothing of other routines.
 type LocalPass = fn(&mut Routine);
@@ -43,9 +45,12 @@ impl Lowered {
     pub fn extend(&mut self, program: &Program, root: Instance) -> Result<Vec<Routine>> {
         let mut routines = self.collect(root, |this, instance| {
             let types = lower::declared_types(&program[instance.function]);
-            this.routine(program, instance, types, Target::Evaluator)
+            this.lower(program, instance, types, Target::Evaluator)
         })?;
-        self.analyze_results(program, &mut routines);
+        self.simplify_together(program, &mut routines, Target::Evaluator);
+        for routine in &mut routines {
+            self.run_local_passes(program, routine);
+        }
         #[cfg(test)]
         super::planted::wrong_types(&mut routines);
         self.analyze::<Ownership>(program, &mut routines);
@@ -83,36 +88,77 @@ impl Lowered {
         while let Some(instance) = waiting.pop() {
             if !self.summaries.contains_key(&instance) && made.insert(instance) {
                 let routine = make(self, instance)?;
-                waiting.extend(routine.callees_with_twin());
+                waiting.extend(routine.callees());
                 routines.push(routine);
             }
         }
         Ok(routines)
     }
 
-    /// A routine after the local passes, on the assumption that its parameters are in `types`.
-    pub(super) fn routine(
+    /// A routine from its terms, on the assumption that its parameters are of `types`.
+    pub(super) fn lower(
         &mut self,
         program: &Program,
         instance: Instance,
         types: Vec<Type>,
         target: Target,
     ) -> Result<Routine> {
-        let settings = Settings { target, passes: self.passes };
-        let mut routine = lower::lower(program, &mut self.costs, instance, types, settings)?;
+        let summaries = &Summaries::default();
+        let settings = Settings { program, summaries, target, passes: self.passes };
+        let routine = lower::lower(settings, &mut self.costs, instance, types)?;
         check_after("lowering", program, &routine);
-        for (pass, run) in LOCAL_PASSES {
-            if self.passes.has(pass) {
-                run(&mut routine);
-                check_after(pass, program, &routine);
-            }
-        }
         Ok(routine)
     }
 
-    pub(super) fn analyze_results(&mut self, program: &Program, routines: &mut [Routine]) {
+    /// What a builder needs in order to use the summaries.
+    pub(super) fn settings<'a>(&'a self, program: &'a Program, target: Target) -> Settings<'a> {
+        Settings { program, summaries: &self.summaries, target, passes: self.passes }
+    }
+
+    /// Works out what the routines give and do, and simplifies each with that knowledge of the
+    /// others. It may add loops.
+    pub(super) fn simplify_together(
+        &mut self,
+        program: &Program,
+        routines: &mut Vec<Routine>,
+        target: Target,
+    ) {
         self.analyze::<Returned>(program, routines);
-        self.analyze::<Immediates>(program, routines);
+        self.analyze::<ResultTypes>(program, routines);
+        self.analyze::<SideEffects>(program, routines);
+        if !self.passes.has(Pass::Simplifying) {
+            return;
+        }
+        let settings = self.settings(program, target);
+        let mut loops = Vec::new();
+        for routine in routines.iter_mut().filter(|routine| may_gain_from_summaries(routine)) {
+            let Rebuilt { routine: simpler, invariant_fields } =
+                rebuild(settings, routine, Plan::same(routine));
+            *routine = simpler;
+            check_after(Pass::Simplifying, program, routine);
+            if self.passes.has(Pass::Hoisting)
+                && let Some(rest) = hoisting::split_off_loop(settings, routine, &invariant_fields)
+            {
+                check_after(Pass::Hoisting, program, routine);
+                check_after(Pass::Hoisting, program, &rest);
+                loops.push(rest);
+            }
+        }
+        for rest in loops {
+            let mut summary = self.summary(Instance { is_loop: false, ..rest.instance }).clone();
+            summary.owned_parameters.resize(rest.parameters().len(), true);
+            self.summaries.insert(rest.instance, summary);
+            routines.push(rest);
+        }
+    }
+
+    pub(super) fn run_local_passes(&self, program: &Program, routine: &mut Routine) {
+        for (pass, run) in LOCAL_PASSES {
+            if self.passes.has(pass) {
+                run(routine);
+                check_after(pass, program, routine);
+            }
+        }
     }
 
     pub(super) fn analyze<A: Analysis>(&mut self, program: &Program, routines: &mut [Routine]) {
@@ -121,4 +167,14 @@ impl Lowered {
             check_after(A::PASS, program, routine);
         }
     }
+}
+
+/// Whether it goes on after a call, or is a loop that reads a field.
+fn may_gain_from_summaries(routine: &Routine) -> bool {
+    let loops = routine.blocks.iter().any(|block| block.exit == Exit::TailCall(routine.instance));
+    routine.steps().any(|step| match step.op {
+        Op::Call(_) => true,
+        Op::Builtin(Builtin::StobjGet) => loops,
+        _ => false,
+    })
 }

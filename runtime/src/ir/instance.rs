@@ -49,9 +49,16 @@ pub struct Instance {
     pub mode: GuardChecking,
     /// 0, except for a piece that native code has cut out of a large routine.
     pub piece: u32,
+    /// Whether this is the copy that runs all but the first iteration. See the pass `hoisting`.
+    pub is_loop: bool,
 }
 
 impl Instance {
+    /// The routine that a call by name starts in.
+    pub fn new(function: FunctionId, stage: Stage, mode: GuardChecking) -> Self {
+        Self { function, stage, mode, piece: 0, is_loop: false }
+    }
+
     /// What a call from outside runs.
     pub fn entry(program: &Program, id: FunctionId, mode: GuardChecking) -> Self {
         let function = &program[id];
@@ -62,12 +69,8 @@ impl Instance {
         let needs_guard = function.has_guard()
             && (Self::enforces_guard(function, mode)
                 || (mode == GuardChecking::Nil && guard_picks_code));
-        Self {
-            function: id,
-            stage: if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) },
-            mode,
-            piece: 0,
-        }
+        let stage = if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) };
+        Self::new(id, stage, mode)
     }
 
     /// How many instances a function has.
@@ -77,15 +80,11 @@ impl Instance {
     pub(crate) fn numbered(number: usize) -> Self {
         let stages = Stage::EVERY.len();
         let rest = number % Self::PER_FUNCTION;
-        Self {
-            function: FunctionId(number / Self::PER_FUNCTION),
-            stage: Stage::EVERY[rest % stages],
-            mode: GuardChecking::EVERY[rest / stages],
-            piece: 0,
-        }
+        let function = FunctionId(number / Self::PER_FUNCTION);
+        Self::new(function, Stage::EVERY[rest % stages], GuardChecking::EVERY[rest / stages])
     }
 
-    /// A small number that no other instance has, apart from its own pieces.
+    /// A small number that no other instance has, apart from its own pieces and copies.
     pub fn number(self) -> usize {
         let mode = GuardChecking::EVERY.iter().take_while(|&&mode| mode != self.mode).count();
         self.function.index() * Self::PER_FUNCTION + mode * Stage::EVERY.len() + self.stage as usize

@@ -22,6 +22,7 @@
 
 mod components;
 mod driver;
+mod effects;
 mod instance;
 mod lower;
 mod native;
@@ -39,12 +40,13 @@ mod types;
 mod verifier;
 
 pub use driver::Lowered;
+pub use effects::Effects;
 pub use instance::{Instance, Stage};
 pub use native::{NativeLowered, NativePlan, Reason};
 pub use pass::{Pass, Passes};
 pub use printer::Listing;
 pub use routine::{
-    Atom, Block, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
+    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
 };
 pub use structure::Structure;
 pub use summary::Summary;
@@ -59,7 +61,7 @@ fn example_program(forms: &str) -> (crate::program::Program, Instance) {
         program.define(Function::from_form(form).unwrap());
     }
     let mode = program.guard_checking;
-    (program, Instance { function: FunctionId(0), stage: Stage::Exec, mode, piece: 0 })
+    (program, Instance::new(FunctionId(0), Stage::Exec, mode))
 }
 
 /// For the tests of the passes: the native routine of `(f x y)`, from its guard and its body.

@@ -7,10 +7,22 @@ use std::fmt;
 pub enum Pass {
     /// While lowering, puts a small function's body in the place of its call.
     Inlining,
-    /// While lowering, leaves out a call whose result is known.
+    /// While lowering, leaves out a call or a read whose result is known.
     Folding,
     /// While lowering, uses cheaper arithmetic where the operands' types allow it.
     Words,
+    /// Leaves out the results that are only a parameter handed back.
+    Returned,
+    /// Finds the types of each routine's results.
+    ResultTypes,
+    /// Finds the fields of stobjs that each routine may change.
+    Effects,
+    /// Folds again, with the summaries of the routine's callees.
+    Simplifying,
+    /// Reads a field once in a loop that does not write it.
+    Hoisting,
+    /// For native code, copies a recursion so that it can count in machine integers.
+    Twin,
     /// Removes steps whose results nothing uses.
     DeadSteps,
     /// Skips a test whose answer is known on the way to it.
@@ -21,12 +33,6 @@ pub enum Pass {
     Projections,
     /// Turns a long `case` into a binary search.
     Cases,
-    /// For native code, copies a recursion so that it can count in machine integers.
-    Twin,
-    /// Leaves out the results that are only a parameter handed back.
-    Returned,
-    /// Finds the results that have no reference count.
-    Immediates,
     /// For native code, splits a large routine.
     Pieces,
     /// For native code, makes a loop of a recursion under `cons`.
@@ -37,18 +43,21 @@ pub enum Pass {
 
 impl Pass {
     /// All the passes, in the order in which they run.
-    pub const EVERY: [Self; 14] = [
+    pub const EVERY: [Self; 17] = [
         Self::Inlining,
         Self::Folding,
         Self::Words,
+        Self::Returned,
+        Self::ResultTypes,
+        Self::Effects,
+        Self::Simplifying,
+        Self::Hoisting,
+        Self::Twin,
         Self::DeadSteps,
         Self::Threading,
         Self::Sinking,
         Self::Projections,
         Self::Cases,
-        Self::Twin,
-        Self::Returned,
-        Self::Immediates,
         Self::Pieces,
         Self::Loops,
         Self::Borrowing,

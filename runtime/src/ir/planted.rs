@@ -58,7 +58,8 @@ pub(super) fn wrong_owners(routine: &mut Routine, summaries: &mut Summaries) {
             *holder = if *holder == Holder::Itself { Holder::Outside } else { Holder::Itself };
         }
     }
-    for is_owned in &mut summaries.entry(routine.instance).or_default().owned_parameters {
+    let summary = summaries.get_mut(&routine.instance).expect("it has been analysed");
+    for is_owned in &mut summary.owned_parameters {
         *is_owned ^= strike(Fault::Ownership, 25, 1).is_some();
     }
 }

@@ -62,6 +62,9 @@ impl Listing<'_> {
         if instance.mode != self.program.guard_checking {
             name += &format!("/{}", instance.mode.symbol());
         }
+        if instance.is_loop {
+            name += "/loop";
+        }
         if instance.piece > 0 {
             name += &format!("/piece{}", instance.piece);
         }

@@ -219,6 +219,21 @@ pub struct Site {
     pub caller: Option<usize>,
 }
 
+/// A scalar field of a stobj, whose value a loop passes to itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CarriedField {
+    /// The position of the stobj among the parameters.
+    pub parameter: usize,
+    pub field: Value,
+}
+
+impl CarriedField {
+    /// The operands of a step that reads it, in a call with these arguments.
+    pub fn operands(&self, arguments: &[Atom]) -> Vec<Atom> {
+        vec![arguments[self.parameter].clone(), Atom::Const(self.field.clone())]
+    }
+}
+
 /// One instance of a function, as blocks of steps.
 #[derive(Debug)]
 pub struct Routine {
@@ -234,6 +249,8 @@ pub struct Routine {
     /// For each result, the parameter that it always is, if any. The routine may give `nil` for
     /// such a result, so its caller must use the argument instead.
     pub returned_parameters: Vec<Option<usize>>,
+    /// For a loop, the fields that its last parameters hold.
+    pub carried: Vec<CarriedField>,
     pub sites: Vec<Site>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
     /// the module `twin`.
@@ -244,6 +261,10 @@ impl Routine {
     /// The parameters of its first block.
     pub fn parameters(&self) -> &[Var] {
         &self.blocks[0].parameters
+    }
+
+    pub(super) fn parameter_types(&self) -> Vec<Type> {
+        self.parameters().iter().map(|&var| self.types[var]).collect()
     }
 
     /// The steps of all its blocks.

@@ -327,7 +327,7 @@ fn returned() {
               block1:
                 v2 = cdr(v0)
                 v3 = car(v0)
-                v4 owned = F/exec(v3, move v1)
+                v4 owned: stobj ST = F/exec(v3, move v1)
                 tail F/exec(v2, move v4)
               block2:
                 return move v1
@@ -339,7 +339,8 @@ fn returned() {
               block1:
                 v2 = cdr(v0)
                 v3 = car(v0)
-                v4: symbol | character = F/exec(v3, v1)
+                v4 owned: stobj ST = F/exec(v3, v1)
+                drop v4
                 tail F/exec(v2, v1)
               block2:
                 return 'NIL
@@ -348,10 +349,10 @@ fn returned() {
 }
 
 #[test]
-fn immediates() {
+fn result_types() {
     let forms = function("(if (consp x) (if (f (car x) y) (f (cdr x) y) 'nil) (stringp x))");
     check(
-        Pass::Immediates,
+        Pass::ResultTypes,
         &forms,
         expect![[r#"
             routine F/exec
@@ -362,15 +363,15 @@ fn immediates() {
                 v3 owned = F/exec(v2, v1)
                 if not(v3) then block3 else block4
               block2:
-                v5: boolean = stringp(v0)
-                return clone v5
+                v4: boolean = stringp(v0)
+                return clone v4
               block3:
                 drop v3
                 return 'NIL
               block4:
                 drop v3
-                v4 = cdr(v0)
-                tail F/exec(v4, v1)
+                v5 = cdr(v0)
+                tail F/exec(v5, v1)
         "#]],
         expect![[r#"
             routine F/exec
@@ -378,16 +379,16 @@ fn immediates() {
                 if consp(v0) then block1 else block2
               block1:
                 v2 = car(v0)
-                v3: symbol | character = F/exec(v2, v1)
+                v3: boolean = F/exec(v2, v1)
                 if not(v3) then block3 else block4
               block2:
-                v5: boolean = stringp(v0)
-                return clone v5
+                v4: boolean = stringp(v0)
+                return clone v4
               block3:
                 return 'NIL
               block4:
-                v4 = cdr(v0)
-                tail F/exec(v4, v1)
+                v5 = cdr(v0)
+                tail F/exec(v5, v1)
         "#]],
     );
 }

@@ -2,45 +2,79 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Instance, Pass, Passes, Routine, components};
+use super::{Effects, Instance, Operand, Pass, Passes, Routine, Type, components};
 use crate::program::Program;
 
 /// What a caller must know of a routine.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Summary {
     /// For each parameter, whether the routine takes ownership of it.
     pub owned_parameters: Vec<bool>,
     /// For each result, the position of the parameter that it always is, if any.
     pub returned_parameters: Vec<Option<usize>>,
-    /// For each result, whether it is always a symbol or a character.
-    pub immediate_results: Vec<bool>,
+    /// The types that the routine assumes of its parameters. Native code hands other arguments to
+    /// the evaluator, so the fields below say nothing of those calls.
+    pub assumed_types: Vec<Type>,
+    pub result_types: Vec<Type>,
+    pub effects: Effects,
+}
+
+impl Summary {
+    /// The summary that promises nothing, and so suits any routine.
+    pub(super) fn unknown(parameter_count: usize, result_count: usize) -> Self {
+        Self {
+            owned_parameters: vec![true; parameter_count],
+            returned_parameters: vec![None; result_count],
+            assumed_types: vec![Type::ANY; parameter_count],
+            result_types: vec![Type::ANY; result_count],
+            effects: Effects::ALL,
+        }
+    }
+
+    /// The same, with the assumptions of this routine.
+    fn start(routine: &Routine) -> Self {
+        let assumed = |&var| match routine.types[var] {
+            ty @ Type::Integer(..) => ty,
+            _ => Type::ANY,
+        };
+        Self {
+            assumed_types: routine.parameters().iter().map(assumed).collect(),
+            ..Self::unknown(routine.parameters().len(), routine.result_count)
+        }
+    }
+
+    /// Whether its result types and effects hold for a call with these arguments.
+    pub(super) fn covers(&self, arguments: &[Operand]) -> bool {
+        arguments.iter().zip(&self.assumed_types).all(|(it, &assumed)| it.ty.is_within(assumed))
+    }
 }
 
 pub(super) type Summaries = HashMap<Instance, Summary>;
 
-/// The claim about the parameter or the result at `position`.
-pub(super) struct Claim {
-    pub routine: Instance,
-    pub position: usize,
-}
-
-/// Finds one field of the summaries. It starts from a hopeful claim about each parameter or each
-/// result, and gives up those that the code contradicts.
+/// Finds one field of the summaries. It starts from the most hopeful claim, and weakens that until
+/// the code no longer contradicts it.
 pub(super) trait Analysis {
-    /// Without this pass, every claim is given up at the start.
+    /// Without this pass, the field promises nothing.
     const PASS: Pass;
 
-    /// Makes the claims for a routine, and returns how many there are.
-    fn claim(program: &Program, routine: &Routine, summary: &mut Summary) -> usize;
+    /// Something in the code that a summary must allow for.
+    type Finding;
 
-    /// The claims, for this routine or for its callees, that cannot hold if the others do.
-    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim>;
+    /// Makes the most hopeful claim for a routine.
+    fn hope(program: &Program, routine: &Routine, summary: &mut Summary);
 
-    /// Gives up a claim, and returns whether it still stood.
-    fn give_up(summary: &mut Summary, position: usize) -> bool;
+    /// What the summaries of this routine and of its callees must allow for, if the others hold.
+    fn findings(
+        program: &Program,
+        routine: &mut Routine,
+        summaries: &Summaries,
+    ) -> Vec<(Instance, Self::Finding)>;
+
+    /// Weakens a summary to allow for a finding, and returns whether that changed it.
+    fn allow(summary: &mut Summary, finding: Self::Finding) -> bool;
 
     /// Changes a routine to suit the summaries, once they are settled.
-    fn apply(routine: &mut Routine, summaries: &mut Summaries);
+    fn apply(_routine: &mut Routine, _summaries: &mut Summaries) {}
 }
 
 /// Runs an analysis on new routines. Any other routine that they call must be in `summaries`.
@@ -52,22 +86,22 @@ pub(super) fn settle<A: Analysis>(
 ) {
     for group in recursive_groups(routines) {
         for &index in &group {
-            let summary = summaries.entry(routines[index].instance).or_default();
-            let count = A::claim(program, &routines[index], summary);
-            if !passes.has(A::PASS) {
-                for position in 0..count {
-                    A::give_up(summary, position);
-                }
+            let routine = &routines[index];
+            let summary =
+                summaries.entry(routine.instance).or_insert_with(|| Summary::start(routine));
+            if passes.has(A::PASS) {
+                A::hope(program, routine, summary);
             }
         }
-        give_up_contradicted::<A>(routines, &group, summaries);
+        weaken_until_settled::<A>(program, routines, &group, summaries);
         for &index in &group {
             A::apply(&mut routines[index], summaries);
         }
     }
 }
 
-fn give_up_contradicted<A: Analysis>(
+fn weaken_until_settled<A: Analysis>(
+    program: &Program,
     routines: &mut [Routine],
     group: &[usize],
     summaries: &mut Summaries,
@@ -76,11 +110,13 @@ fn give_up_contradicted<A: Analysis>(
     let mut has_changed = true;
     while has_changed {
         has_changed = false;
-        for &index in group {
-            for Claim { routine, position } in A::contradictions(&mut routines[index], summaries) {
+        for &index in group.iter().rev() {
+            for (instance, finding) in A::findings(program, &mut routines[index], summaries) {
                 // A routine outside the group is settled, so its caller must adapt to it.
-                if members.contains(&routine) {
-                    has_changed |= A::give_up(summaries.entry(routine).or_default(), position);
+                if members.contains(&instance)
+                    && let Some(summary) = summaries.get_mut(&instance)
+                {
+                    has_changed |= A::allow(summary, finding);
                 }
             }
         }

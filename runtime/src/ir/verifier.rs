@@ -153,7 +153,10 @@ impl Verifier<'_> {
             return Ok(());
         }
         let function = &self.program[callee.function];
-        check_count("arguments", operands.len(), function.formals.len())?;
+        // A loop also takes the fields that it carries.
+        if !callee.is_loop || operands.len() < function.formals.len() {
+            check_count("arguments", operands.len(), function.formals.len())?;
+        }
         check_count("results", result_count, function.outputs.len())
     }
 

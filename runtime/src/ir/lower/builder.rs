@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use super::reads::Reads;
 use super::{Settings, Target};
 use crate::base::Symbol;
+use crate::ir::passes::side_effects::effects_of;
 use crate::ir::{
     Atom, Block, Exit, Holder, Instance, Kinds, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
 };
-use crate::program::{Builtin, Kind, Program};
+use crate::program::{Builtin, Kind};
 
 /// How many recent facts or narrowed types are searched. The limit keeps lowering linear.
 const MEMORY: usize = 64;
@@ -16,10 +18,10 @@ const MEMORY: usize = 64;
 #[derive(Clone, Copy)]
 pub struct Label(usize);
 
-/// The knowledge that `builtin` gives `result` on `operands`, so that the call need not be
+/// The knowledge that `op` gives `result` on `operands`, so that the call need not be
 /// repeated.
 pub struct Fact {
-    pub builtin: Builtin,
+    pub op: Op,
     pub operands: Vec<Atom>,
     pub result: Atom,
     earlier: Option<usize>,
@@ -33,6 +35,7 @@ struct Point {
     fact: Option<usize>,
     /// What tests have shown of some variables, newest first.
     narrowed: Rc<[(Var, Type)]>,
+    reads: Reads,
 }
 
 /// A type that includes them all.
@@ -41,7 +44,6 @@ fn union(types: impl Iterator<Item = Type>) -> Type {
 }
 
 pub(in crate::ir) struct RoutineBuilder<'a> {
-    program: &'a Program,
     blocks: Vec<Block>,
     /// For each variable, its type at the point where it is assigned.
     types: PerVar<Type>,
@@ -52,29 +54,27 @@ pub(in crate::ir) struct RoutineBuilder<'a> {
     /// `None` in code that cannot be reached.
     here: Option<Point>,
     pub site: usize,
-    /// How many steps so far might have resized an array.
-    pub resizes: usize,
-    pub settings: Settings,
+    pub settings: Settings<'a>,
 }
 
 impl<'a> RoutineBuilder<'a> {
-    pub fn new(
-        program: &'a Program,
-        function: Symbol,
-        types: Vec<Type>,
-        settings: Settings,
-    ) -> (Self, Vec<Atom>) {
+    /// A builder for a routine with parameters of these types, and those parameters. The first of
+    /// `sites` is the routine's own function.
+    pub fn new(settings: Settings<'a>, sites: Vec<Site>, types: Vec<Type>) -> (Self, Vec<Atom>) {
         let parameters: Vec<_> = (0..types.len()).map(Var).collect();
         let builder = Self {
-            program,
             blocks: vec![Block { parameters: parameters.clone(), ..Block::default() }],
             types: types.into(),
-            sites: vec![Site { function, caller: None }],
+            sites,
             facts: Vec::new(),
             arrivals: Vec::new(),
-            here: Some(Point { block: 0, fact: None, narrowed: Rc::default() }),
+            here: Some(Point {
+                block: 0,
+                fact: None,
+                narrowed: Rc::default(),
+                reads: Reads::default(),
+            }),
             site: 0,
-            resizes: 0,
             settings,
         };
         (builder, parameters.into_iter().map(Atom::Var).collect())
@@ -88,6 +88,7 @@ impl<'a> RoutineBuilder<'a> {
             types: self.types,
             result_count,
             returned_parameters: Vec::new(),
+            carried: Vec::new(),
             sites: self.sites,
             twin: None,
         }
@@ -142,7 +143,7 @@ impl<'a> RoutineBuilder<'a> {
         atoms.iter().map(|atom| self.type_of(atom)).collect()
     }
 
-    fn operands(&self, atoms: Vec<Atom>) -> Vec<Operand> {
+    pub(super) fn operands(&self, atoms: Vec<Atom>) -> Vec<Operand> {
         atoms.into_iter().map(|atom| Operand::new(atom.clone(), self.type_of(&atom))).collect()
     }
 
@@ -173,22 +174,57 @@ impl<'a> RoutineBuilder<'a> {
         }
     }
 
-    pub fn step(&mut self, op: Op, operands: Vec<Atom>, result_count: usize) -> Vec<Atom> {
-        let Some(Point { block, .. }) = self.here else { return vec![Atom::NIL; result_count] };
-        let ty = if let Op::Builtin(builtin) = op {
-            Type::of_call(self.program, builtin, &self.types(&operands))
-        } else {
-            Type::ANY
-        };
-        if !op.keeps_lengths() {
-            self.resizes += 1;
+    /// What is known here of the fields of stobjs.
+    pub fn reads(&self) -> Reads {
+        self.here.as_ref().map(|here| here.reads.clone()).unwrap_or_default()
+    }
+
+    /// Notes that a scalar field holds `value`. `place` is the stobj and the field.
+    pub fn assume_field(&mut self, place: Vec<Atom>, value: &Atom) {
+        let place = self.operands(place);
+        if let Some(here) = &mut self.here {
+            here.reads.follow(Builtin::StobjGet, &place, value);
         }
-        let results: Vec<_> = (0..result_count).map(|_| self.var(ty)).collect();
-        let atoms = results.iter().copied().map(Atom::Var).collect();
+    }
+
+    /// The types of the results of a step.
+    fn result_types(&self, op: Op, operands: &[Operand]) -> Vec<Type> {
+        let Settings { program, summaries, .. } = self.settings;
+        match op {
+            Op::Builtin(builtin) => {
+                let types: Vec<_> = operands.iter().map(|operand| operand.ty).collect();
+                vec![Type::of_call(program, builtin, &types)]
+            }
+            Op::Call(callee) => {
+                let summary = summaries.get(&callee).filter(|summary| summary.covers(operands));
+                let mut types = Vec::new();
+                for (position, output) in program[callee.function].outputs.iter().enumerate() {
+                    types.push(match (*output, summary.map(|it| it.result_types[position])) {
+                        (Some(stobj), _) => Type::Stobj(stobj),
+                        (None, None | Some(Type::NOTHING)) => Type::ANY,
+                        (None, Some(ty)) => ty,
+                    });
+                }
+                types
+            }
+            _ => unreachable!("only later passes make other steps"),
+        }
+    }
+
+    /// Adds a step, and returns its results.
+    pub fn step(&mut self, op: Op, operands: Vec<Atom>) -> Vec<Atom> {
         let operands = self.operands(operands);
-        self.blocks[block].steps.push(Step::new(op, operands, results, self.site));
-        if matches!(op, Op::Builtin(builtin) if builtin.kind() == Kind::Failure) {
-            self.here = None;
+        let types = self.result_types(op, &operands);
+        let Some(mut here) = self.here.take() else { return vec![Atom::NIL; types.len()] };
+        let results: Vec<_> = types.into_iter().map(|ty| self.var(ty)).collect();
+        let atoms: Vec<_> = results.iter().copied().map(Atom::Var).collect();
+        match op {
+            Op::Builtin(builtin) => here.reads.follow(builtin, &operands, &atoms[0]),
+            _ => here.reads.forget(effects_of(op, &operands, self.settings.summaries)),
+        }
+        self.blocks[here.block].steps.push(Step::new(op, operands, results, self.site));
+        if !matches!(op, Op::Builtin(builtin) if builtin.kind() == Kind::Failure) {
+            self.here = Some(here);
         }
         atoms
     }
@@ -211,7 +247,7 @@ impl<'a> RoutineBuilder<'a> {
         for (edge, label, result) in [(yes_edge, yes, Atom::T), (no_edge, no, Atom::NIL)] {
             self.here = Some(edge);
             self.narrow(test, &operands, result == Atom::T);
-            self.learn(test, operands.clone(), result);
+            self.learn(Op::Builtin(test), operands.clone(), result);
             self.jump(label, Vec::new());
         }
     }
@@ -247,7 +283,11 @@ impl<'a> RoutineBuilder<'a> {
                 narrowed.push((var, ty));
             }
         }
-        let join = self.block(Point { fact, narrowed: narrowed.into(), ..first });
+        let mut reads = first.reads.clone();
+        for (point, _) in &arrivals[1..] {
+            reads.keep_common(&point.reads);
+        }
+        let join = self.block(Point { fact, narrowed: narrowed.into(), reads, ..first });
         let differing: Vec<_> = (0..atoms.len())
             .filter(|&index| arrivals.iter().any(|(_, other)| other[index] != atoms[index]))
             .collect();
@@ -266,11 +306,11 @@ impl<'a> RoutineBuilder<'a> {
         Some(atoms)
     }
 
-    pub fn learn(&mut self, builtin: Builtin, operands: Vec<Atom>, result: Atom) {
+    pub fn learn(&mut self, op: Op, operands: Vec<Atom>, result: Atom) {
         if let Some(here) = &mut self.here {
             let earlier = here.fact;
             here.fact = Some(self.facts.len());
-            self.facts.push(Fact { builtin, operands, result, earlier });
+            self.facts.push(Fact { op, operands, result, earlier });
         }
     }
 

@@ -4,6 +4,8 @@ mod builder;
 mod inlining;
 mod limits;
 mod memoized;
+mod reads;
+pub(super) mod rebuild;
 mod simplify;
 mod special;
 mod words;
@@ -16,7 +18,8 @@ use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::ir::instance::{Instance, Stage};
-use crate::ir::{Atom, Exit, Op, Pass, Passes, Routine, Type};
+use crate::ir::summary::Summaries;
+use crate::ir::{Atom, Exit, Pass, Passes, Routine, Site, Type};
 use crate::program::{Body, Builtin, Callee, Class, Function, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
@@ -31,7 +34,10 @@ pub(super) enum Target {
 
 /// How to lower.
 #[derive(Clone, Copy)]
-pub(super) struct Settings {
+pub(super) struct Settings<'a> {
+    pub program: &'a Program,
+    /// What is known of the routines that may be called.
+    pub summaries: &'a Summaries,
     pub target: Target,
     pub passes: Passes,
 }
@@ -76,15 +82,13 @@ pub(super) struct Lowering<'a> {
 
 /// The routine, on the assumption that its parameters are in `types`.
 pub(super) fn lower(
-    program: &Program,
+    settings: Settings,
     costs: &mut Costs,
     instance: Instance,
     types: Vec<Type>,
-    settings: Settings,
 ) -> Result<Routine> {
-    let function = &program[instance.function];
-    let (code, parameters) = RoutineBuilder::new(program, function.name, types, settings);
-    let mut lowering = Lowering::new(program, code, costs, instance);
+    let function = &settings.program[instance.function];
+    let (mut lowering, parameters) = Lowering::new(settings, costs, instance, types.clone());
     lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
         let error = stack::exhausted();
@@ -94,8 +98,7 @@ pub(super) fn lower(
     if !limits::is_too_wide(&routine) {
         return Ok(routine);
     }
-    let unknown = vec![Type::ANY; parameters.len()];
-    let (mut code, _) = RoutineBuilder::new(program, function.name, unknown, settings);
+    let (Lowering { mut code, .. }, _) = Lowering::new(settings, costs, instance, types);
     code.compute(Builtin::TooLarge, vec![Atom::Const(function.name.into())]);
     Ok(code.finish(instance, function.outputs.len()))
 }
@@ -106,16 +109,9 @@ pub(super) fn declared_types(function: &Function) -> Vec<Type> {
 }
 
 /// The types that a verified guard leaves for the parameters of `:exec` code.
-pub(super) fn guard_types(
-    program: &Program,
-    costs: &mut Costs,
-    instance: Instance,
-    settings: Settings,
-) -> Vec<Type> {
-    let function = &program[instance.function];
-    let unknown = vec![Type::ANY; function.formals.len()];
-    let (code, atoms) = RoutineBuilder::new(program, function.name, unknown, settings);
-    let mut lowering = Lowering::new(program, code, costs, instance);
+pub(super) fn guard_types(settings: Settings, costs: &mut Costs, instance: Instance) -> Vec<Type> {
+    let function = &settings.program[instance.function];
+    let (mut lowering, atoms) = Lowering::new(settings, costs, instance, declared_types(function));
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let holds = lowering.code.label();
         let fails = lowering.code.label();
@@ -127,13 +123,17 @@ pub(super) fn guard_types(
 }
 
 impl<'a> Lowering<'a> {
+    /// A lowering of `instance`, and its parameters.
     fn new(
-        program: &'a Program,
-        code: RoutineBuilder<'a>,
+        settings: Settings<'a>,
         costs: &'a mut Costs,
-        of: Instance,
-    ) -> Self {
-        Self { program, code, costs, active: vec![of], is_cut_short: false }
+        instance: Instance,
+        types: Vec<Type>,
+    ) -> (Self, Vec<Atom>) {
+        let program = settings.program;
+        let site = Site { function: program[instance.function].name, caller: None };
+        let (code, parameters) = RoutineBuilder::new(settings, vec![site], types);
+        (Self { program, code, costs, active: vec![instance], is_cut_short: false }, parameters)
     }
 
     /// Lowers a term, and leaves no block open.
@@ -333,7 +333,7 @@ impl<'a> Lowering<'a> {
         if matches!(goal, Goal::Return(wanted) if wanted == count) {
             self.code.exit(Exit::TailCall(callee), arguments);
         } else {
-            let results = self.code.step(Op::Call(callee), arguments, count);
+            let results = self.code.call(callee, arguments);
             self.deliver(results, goal);
         }
     }

@@ -4,7 +4,8 @@ use super::builder::{Label, RoutineBuilder};
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
-use crate::ir::{Atom, Kinds, Op, Pass, Type};
+use crate::ir::passes::side_effects::effects_of;
+use crate::ir::{Atom, Instance, Kinds, Op, Pass, Type};
 use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
@@ -85,15 +86,37 @@ impl RoutineBuilder<'_> {
         if unchanged_by(builtin).is_some_and(|unchanged| types[0].is_within(unchanged)) {
             return Some(operands[0].clone());
         }
-        let fact =
-            self.facts().find(|fact| fact.builtin == builtin && fact.operands == operands)?;
+        if builtin.kind() == Kind::Effect {
+            return self.reads().find(builtin, operands).cloned();
+        }
+        self.earlier_result(Op::Builtin(builtin), operands)
+    }
+
+    fn earlier_result(&self, op: Op, operands: &[Atom]) -> Option<Atom> {
+        let fact = self.facts().find(|fact| fact.op == op && fact.operands == operands)?;
         Some(fact.result.clone())
+    }
+
+    /// The results of a call of a routine. A recognizer is not asked the same question twice.
+    pub fn call(&mut self, callee: Instance, arguments: Vec<Atom>) -> Vec<Atom> {
+        let op = Op::Call(callee);
+        if let Some(answer) = self.earlier_result(op, &arguments) {
+            return vec![answer];
+        }
+        let results = self.step(op, arguments.clone());
+        if let [answer] = &results[..]
+            && self.type_of(answer).is_among(Kinds::BOOLEAN)
+            && effects_of(op, &self.operands(arguments.clone()), self.settings.summaries).is_pure()
+        {
+            self.learn(op, arguments, answer.clone());
+        }
+        results
     }
 
     /// The operands that `builtin` gave `result` for.
     pub(super) fn origin(&self, builtin: Builtin, result: &Atom) -> Option<Vec<Atom>> {
         self.facts()
-            .find(|fact| fact.builtin == builtin && fact.result == *result)
+            .find(|fact| fact.op == Op::Builtin(builtin) && fact.result == *result)
             .map(|fact| fact.operands.clone())
     }
 
@@ -101,18 +124,14 @@ impl RoutineBuilder<'_> {
         if matches!(builtin, Builtin::Add | Builtin::Logand) {
             operands.sort_by_key(|atom| atom.constant().is_some());
         }
-        let mut key = operands.clone();
-        if builtin == Builtin::StobjLength {
-            key.push(Atom::Const(self.resizes.into()));
-        }
-        if let Some(result) = self.recall(builtin, &key) {
+        if let Some(result) = self.recall(builtin, &operands) {
             return result;
         }
         if let Some(result) = self.cheaper(builtin, &operands, &self.types(&operands)) {
             // Remember the result, since `masked` may ask for the same operand's mask many times.
             // That is harmless because `origin` is never asked about `Logand`.
             if builtin == Builtin::Logand {
-                self.learn(builtin, key, result.clone());
+                self.learn(Op::Builtin(builtin), operands, result.clone());
             }
             return result;
         }
@@ -141,12 +160,12 @@ impl RoutineBuilder<'_> {
             }
             _ => {}
         }
-        let result = self.step(Op::Builtin(builtin), operands.clone(), 1).swap_remove(0);
+        let result = self.step(Op::Builtin(builtin), operands.clone()).swap_remove(0);
         if builtin == Builtin::Cons {
-            self.learn(Builtin::Car, vec![result.clone()], operands[0].clone());
-            self.learn(Builtin::Cdr, vec![result.clone()], operands[1].clone());
-        } else if builtin.kind() != Kind::Effect || builtin == Builtin::StobjLength {
-            self.learn(builtin, key, result.clone());
+            self.learn(Op::Builtin(Builtin::Car), vec![result.clone()], operands[0].clone());
+            self.learn(Op::Builtin(Builtin::Cdr), vec![result.clone()], operands[1].clone());
+        } else if builtin.kind() != Kind::Effect {
+            self.learn(Op::Builtin(builtin), operands, result.clone());
         }
         result
     }
@@ -175,16 +194,18 @@ impl RoutineBuilder<'_> {
     fn cheap_test_behind(&self, truth: &Atom) -> Option<(Builtin, Vec<Atom>)> {
         use Builtin::*;
         truth.var()?;
-        let fact =
-            self.facts().find(|fact| fact.result == *truth && fact.builtin.kind() == Kind::Test)?;
+        let (builtin, fact) = self.facts().find_map(|fact| match fact.op {
+            Op::Builtin(it) if fact.result == *truth && it.kind() == Kind::Test => Some((it, fact)),
+            _ => None,
+        })?;
         let mut operands = fact.operands.clone();
-        let (test, _) = canonical_test(fact.builtin, &mut operands);
+        let (test, _) = canonical_test(builtin, &mut operands);
         let is_cheap = match test {
             Not | Consp | Symbolp | Stringp | Integerp | Natp | Posp | Logbitp => true,
             Equal | Less => self.types(&operands).into_iter().any(Type::is_uncounted),
             _ => false,
         };
-        is_cheap.then(|| (fact.builtin, fact.operands.clone()))
+        is_cheap.then(|| (builtin, fact.operands.clone()))
     }
 
     /// The list and the length, if the test is like `(equal (len list) 2)`.

@@ -44,6 +44,13 @@ impl RoutineBuilder<'_> {
                 let factors = self.origin(Multiply, &x)?;
                 self.compute(MultiplyMod, [&factors[..], &operands[1..]].concat())
             }
+            // A twin may find that the product is small after all.
+            (MultiplyMod, &[x_type, y_type, _]) => {
+                Type::of_call(self.settings.program, Multiply, &[x_type, y_type]).bounds()?;
+                let product = self.compute(Multiply, operands[..2].to_vec());
+                self.type_of(&product).bounds()?;
+                self.compute(Mod, vec![product, operands[2].clone()])
+            }
             (Logand, &[_, mask]) => self.masked(&x, mask.only()?)?,
             (Logand | Logior | Logxor | Lognot | Ash, _) => {
                 let unfixed = self.origin(Ifix, &x)?;

@@ -8,13 +8,14 @@ mod plan;
 mod returning;
 mod twin;
 
+use hashbrown::HashMap;
+
 pub use plan::{NativePlan, Reason};
 
 use super::lower::{self, Settings, Target};
 use super::passes::ownership::{self, Ownership};
 use super::verifier::check_after;
 use super::{Instance, Lowered, Pass, Passes, Routine, Type};
-use crate::base::Result;
 use crate::program::Program;
 
 /// Like [`Lowered`], for native code. That has machine integers, and can leave any call to the
@@ -31,10 +32,25 @@ impl NativeLowered {
     /// The routines that `root` needs and that were not made before.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
         let lowered = &mut self.0;
-        let mut routines = lowered
-            .collect(root, |lowered, instance| routine_with_twin(lowered, program, instance))
-            .expect("a macro or a tool runs where the stack can grow");
-        lowered.analyze_results(program, &mut routines);
+        let mut guarded = HashMap::new();
+        let lower = |lowered: &mut Lowered, instance| {
+            let types = guard_types(lowered, program, instance);
+            let assumed = assumed_types(program, instance, &types);
+            guarded.insert(instance, types);
+            lowered.lower(program, instance, assumed, Target::Native)
+        };
+        let mut routines =
+            lowered.collect(root, lower).expect("a macro or a tool runs where the stack can grow");
+        lowered.simplify_together(program, &mut routines, Target::Native);
+        for routine in &mut routines {
+            if lowered.passes.has(Pass::Twin) {
+                let settings = lowered.settings(program, Target::Native);
+                let guarded = &guarded[&Instance { is_loop: false, ..routine.instance }];
+                routine.twin = twin::of(settings, routine, guarded).map(Box::new);
+                check_after(Pass::Twin, program, routine);
+            }
+            routine.change_with_twin(|version| lowered.run_local_passes(program, version));
+        }
         if lowered.passes.has(Pass::Pieces) {
             let pieces: Vec<_> = routines.iter_mut().flat_map(pieces::split).collect();
             routines.extend(pieces);
@@ -61,19 +77,19 @@ impl NativeLowered {
     }
 }
 
-fn routine_with_twin(
-    lowered: &mut Lowered,
-    program: &Program,
-    instance: Instance,
-) -> Result<Routine> {
-    let passes = lowered.passes;
-    let settings = Settings { target: Target::Native, passes };
-    let guarded = lower::guard_types(program, &mut lowered.costs, instance, settings);
-    let mut lower = |types| lowered.routine(program, instance, types, Target::Native);
-    let if_bounded = |&ty: &Type| if ty.bounds().is_some() { ty } else { Type::ANY };
-    let mut routine = lower(guarded.iter().map(if_bounded).collect())?;
-    if passes.has(Pass::Twin) {
-        routine.twin = twin::of(&routine, &guarded, |types| lower(types).ok()).map(Box::new);
+fn guard_types(lowered: &mut Lowered, program: &Program, instance: Instance) -> Vec<Type> {
+    let Lowered { summaries, costs, passes } = lowered;
+    let settings = Settings { program, summaries, target: Target::Native, passes: *passes };
+    lower::guard_types(settings, costs, instance)
+}
+
+/// Of the types that a guard gives, a routine assumes those that are quick to check on entry.
+fn assumed_types(program: &Program, instance: Instance, guarded: &[Type]) -> Vec<Type> {
+    let mut types = lower::declared_types(&program[instance.function]);
+    for (ty, &guarded) in types.iter_mut().zip(guarded) {
+        if guarded.bounds().is_some() {
+            *ty = guarded;
+        }
     }
-    Ok(routine)
+    types
 }

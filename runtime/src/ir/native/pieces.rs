@@ -283,6 +283,7 @@ fn with_own_variables(
         types,
         result_count,
         returned_parameters,
+        carried: if instance.piece == 0 { whole.carried.clone() } else { Vec::new() },
         sites,
         twin: None,
     }

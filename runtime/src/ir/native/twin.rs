@@ -5,7 +5,9 @@
 //! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
 use crate::builtins::floats::doubles;
-use crate::ir::{Atom, Block, Exit, Op, Operand, Routine, Step, Type};
+use crate::ir::lower::Settings;
+use crate::ir::lower::rebuild::{Plan, rebuild};
+use crate::ir::{Atom, Block, Exit, Op, Operand, Routine, Step, Type, Var};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -37,18 +39,16 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 }
 
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' types under the
-/// guard, and `lower` makes the routine anew for given types.
-pub(super) fn of(
-    routine: &Routine,
-    guarded: &[Type],
-    mut lower: impl FnMut(Vec<Type>) -> Option<Routine>,
-) -> Option<Routine> {
+/// guard.
+pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Option<Routine> {
     let is_recursive = recursions(routine).next().is_some();
     if !is_recursive || routine.holders.len() > MAX_VARIABLES {
         return None;
     }
-    let candidate = |(&var, &ty): (_, &Type)| {
+    let candidate = |&var: &Var| {
         let parameter = Atom::Var(var);
+        // The parameters are the first variables. No guard speaks of a field that a loop carries.
+        let ty = guarded.get(var.0).copied().unwrap_or(Type::ANY);
         if ty == Type::Float || (ty == Type::ANY && is_used_as_float(routine, &parameter)) {
             Some(Type::Float)
         } else if ty.is_fixnum() || is_computed_with(routine, &parameter) {
@@ -57,11 +57,15 @@ pub(super) fn of(
             None
         }
     };
-    let mut counters: Vec<_> = routine.parameters().iter().zip(guarded).map(candidate).collect();
+    let mut counters: Vec<_> = routine.parameters().iter().map(candidate).collect();
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // types of other counters, so repeat until nothing changes.
     while counters.iter().any(Option::is_some) {
-        let twin = lower(counters.iter().map(|ty| ty.unwrap_or(Type::ANY)).collect())?;
+        let mut plan = Plan::same(routine);
+        for (ty, counter) in plan.parameter_types.iter_mut().zip(&counters) {
+            *ty = counter.unwrap_or(*ty);
+        }
+        let twin = rebuild(settings, routine, plan).routine;
         let before = counters.clone();
         for arguments in recursions(&twin) {
             for (counter, argument) in counters.iter_mut().zip(arguments) {

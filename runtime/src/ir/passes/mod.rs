@@ -1,9 +1,11 @@
 //! The passes over routines that both engines need.
 
 pub(super) mod cases;
-pub(super) mod immediates;
+pub(super) mod hoisting;
 pub(super) mod liveness;
 pub(super) mod ownership;
+pub(super) mod result_types;
 pub(super) mod returned;
+pub(super) mod side_effects;
 pub(super) mod threading;
 pub(super) mod tidy;

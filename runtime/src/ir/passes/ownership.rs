@@ -7,8 +7,10 @@
 //! similar way.
 
 use super::liveness;
-use crate::ir::summary::{Analysis, Claim, Summaries};
-use crate::ir::{Exit, Holder, Op, Operand, Pass, PerVar, Routine, Step, Summary, Type, Var};
+use crate::ir::summary::{Analysis, Summaries};
+use crate::ir::{
+    Exit, Holder, Instance, Op, Operand, Pass, PerVar, Routine, Step, Summary, Type, Var,
+};
 use crate::program::{Builtin, Program};
 
 /// Claims that each parameter can be borrowed.
@@ -17,16 +19,22 @@ pub(in crate::ir) struct Ownership;
 impl Analysis for Ownership {
     const PASS: Pass = Pass::Borrowing;
 
-    fn claim(_: &Program, routine: &Routine, summary: &mut Summary) -> usize {
-        summary.owned_parameters = vec![false; routine.parameters().len()];
-        routine.parameters().len()
+    /// The position of a parameter that must be owned.
+    type Finding = usize;
+
+    fn hope(_: &Program, _: &Routine, summary: &mut Summary) {
+        summary.owned_parameters.fill(false);
     }
 
-    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+    fn findings(
+        _: &Program,
+        routine: &mut Routine,
+        summaries: &Summaries,
+    ) -> Vec<(Instance, usize)> {
         assign_holders(routine, summaries)
     }
 
-    fn give_up(summary: &mut Summary, position: usize) -> bool {
+    fn allow(summary: &mut Summary, position: usize) -> bool {
         let was_borrowed = !summary.owned_parameters[position];
         summary.owned_parameters[position] = true;
         was_borrowed
@@ -118,7 +126,7 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
 }
 
 /// Assigns holders by what is owned so far, and returns the parameters that should be owned.
-fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<(Instance, usize)> {
     let demands = demands(routine, summaries);
     let Routine { instance, blocks, holders, types, .. } = routine;
     let mut wanted = Vec::new();
@@ -127,7 +135,7 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
         holders[var] = if is_owned { Holder::Itself } else { Holder::Outside };
         let is_consumed = matches!(demands[var], Demand::Compute | Demand::Store);
         if is_consumed && !types[var].is_uncounted() {
-            wanted.push(Claim { routine: *instance, position });
+            wanted.push((*instance, position));
         }
     }
     let holder = |holders: &PerVar<Holder>, operand: &Operand| {
@@ -161,7 +169,7 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
                         holders[parameter] = Holder::Itself;
                     }
                 }
-                Exit::TailCall(callee) => wanted.push(Claim { routine: callee, position }),
+                Exit::TailCall(callee) => wanted.push((callee, position)),
                 _ => {}
             }
         }

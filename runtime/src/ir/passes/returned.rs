@@ -5,7 +5,7 @@
 //! this, since `swap-stobjs` returns each stobj in the other's place, so it is worked out here.
 
 use crate::heap::Value;
-use crate::ir::summary::{Analysis, Claim, Summaries};
+use crate::ir::summary::{Analysis, Summaries};
 use crate::ir::{Atom, Exit, Instance, Op, Operand, Pass, PerVar, Routine, Summary};
 use crate::program::{Function, Program};
 
@@ -15,24 +15,30 @@ pub(in crate::ir) struct Returned;
 impl Analysis for Returned {
     const PASS: Pass = Pass::Returned;
 
-    fn claim(program: &Program, routine: &Routine, summary: &mut Summary) -> usize {
+    /// The position of a result that must be given.
+    type Finding = usize;
+
+    fn hope(program: &Program, routine: &Routine, summary: &mut Summary) {
         let Function { inputs, outputs, .. } = &program[routine.instance.function];
         let parameter_for =
             |output: &Option<_>| inputs.iter().position(|input| input.is_some() && input == output);
         summary.returned_parameters = outputs.iter().map(parameter_for).collect();
-        outputs.len()
     }
 
-    fn contradictions(routine: &mut Routine, summaries: &Summaries) -> Vec<Claim> {
+    fn findings(
+        _: &Program,
+        routine: &mut Routine,
+        summaries: &Summaries,
+    ) -> Vec<(Instance, usize)> {
         contradictions(routine, summaries)
     }
 
-    fn give_up(summary: &mut Summary, position: usize) -> bool {
+    fn allow(summary: &mut Summary, position: usize) -> bool {
         summary.returned_parameters[position].take().is_some()
     }
 
     fn apply(routine: &mut Routine, summaries: &mut Summaries) {
-        routine.change_with_twin(|version| rewrite(version, summaries));
+        rewrite(routine, summaries);
     }
 }
 
@@ -77,7 +83,7 @@ fn original(originals: &PerVar<Atom>, operand: &Operand) -> Atom {
 }
 
 /// The results, of the routine or of its callees, that cannot be left out.
-fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
+fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<(Instance, usize)> {
     if !is_concerned(routine, summaries) {
         return Vec::new();
     }
@@ -92,7 +98,7 @@ fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
                 }
                 // A tail call within the group must stay one, so the callee must give the result.
                 (Exit::TailCall(callee), None) => {
-                    found.push(Claim { routine: callee, position: result });
+                    found.push((callee, result));
                     continue;
                 }
                 _ => continue,
@@ -100,7 +106,7 @@ fn contradictions(routine: &Routine, summaries: &Summaries) -> Vec<Claim> {
             let given =
                 position.map(|position| original(&originals, &block.exit_operands[position]));
             if given != Some(Atom::Var(routine.parameters()[parameter])) {
-                found.push(Claim { routine: routine.instance, position: result });
+                found.push((routine.instance, result));
             }
         }
     }
