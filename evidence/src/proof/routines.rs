@@ -203,6 +203,7 @@ impl<'a> Writer<'a> {
             Op::Call(callee) => self.program[callee.function].outputs.iter().any(Option::is_some),
             Op::Builtin(builtin) => matches!(builtin, Builtin::StobjSet | Builtin::StobjSetElement),
             Op::Emit => true,
+            Op::Convert | Op::CloseWindows => false,
         };
         let between = &self.routine.blocks[branch + 1..meeting];
         self.routine.blocks[meeting].parameters.len() == 1
@@ -230,6 +231,8 @@ impl<'a> Writer<'a> {
         let results = step.results.iter().map(variable).collect();
         let callee = match (step.op, &values[..]) {
             (Op::Call(callee), _) => callee,
+            (Op::Convert, _) => return Ok(bind(results, values, rest)),
+            (Op::CloseWindows, _) => return Ok(rest),
             (Op::Emit, _) => return Ok(call("CONS", [values[0].clone(), rest])),
             (Op::Builtin(builtin), _) if builtin.kind() == Kind::Failure => return Ok(rest),
             (Op::Builtin(Builtin::StobjSet), [stobj, field, x]) => {

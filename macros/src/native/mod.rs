@@ -10,22 +10,21 @@
 //!   iterations.
 //!
 //! The evaluator starts from the same lowering, which has already decided what is inlined,
-//! borrowed, moved and dropped. The code written here has no `unsafe`, so Rust's borrow checker
+//! unboxed, borrowed, moved and dropped, and which windows are open. The code written here has no `unsafe`, so Rust's borrow checker
 //! checks those decisions. The same program always gives the same code.
 
 mod blocks;
 mod dump;
-mod floats;
+mod numbers;
 mod operands;
 mod results;
 mod routine;
 mod steps;
-mod windows;
 
 use std::collections::HashMap;
 
 use acl2_runtime::Value;
-use acl2_runtime::internals::ir::{Instance, NativePlan, PerVar, Reason, Routine};
+use acl2_runtime::internals::ir::{Instance, NativePlan, Reason, Routine};
 use acl2_runtime::internals::{FunctionId, Program};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -73,11 +72,6 @@ struct RoutineWriter<'a, 's> {
     /// Whether it makes so many conses that the memory limit must be checked after each of its
     /// calls.
     conses_much: bool,
-    windows: windows::WindowPlan,
-    /// Whether the windows are open at the present step.
-    are_windows_open: bool,
-    /// For each variable so far, its kind of machine number, or `None` for an object.
-    unboxed: PerVar<Option<operands::Width>>,
 }
 
 impl Shared<'_> {

@@ -19,12 +19,11 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Op, Routine, Structure, Type, Var};
+use acl2_runtime::internals::ir::{Exit, Op, Representation, Routine, Structure, Var, Window};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::operands::{Width, variable};
-use super::windows::{PlannedWindow, WindowPlan};
+use super::operands::{rust_type, unbox, variable};
 use super::{RoutineWriter, Shared, Version, results};
 
 /// The function, and that of its twin. With `is_handed_over`, it only hands its work to the
@@ -50,14 +49,12 @@ fn hidden_frame(routine: &Routine) -> Option<TokenStream> {
     routine.callees().next().map(|_| quote!(let _frame = HiddenFrame::<#bytes>::enter();))
 }
 
+pub(super) fn window_name(index: usize) -> Ident {
+    format_ident!("window{index}")
+}
+
 impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, version: Version, shared: &'a mut Shared<'s>) -> Self {
-        let mut unboxed = routine.per_var(None);
-        if version == Version::Twin {
-            for var in routine.parameters() {
-                unboxed[*var] = Width::of_number(routine.types[*var]);
-            }
-        }
         let count = |op| {
             let reachable = routine.blocks.iter().filter(|block| block.exit != Exit::Unreachable);
             reachable.flat_map(|block| &block.steps).filter(|step| step.op == op).count()
@@ -68,12 +65,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             joins: Structure::of(&routine.blocks).joins,
             emits: count(Op::Emit) > 0,
             conses_much: count(Op::Builtin(Builtin::Cons)) > 3 || is_or_calls_piece,
-            windows: WindowPlan::of(routine, shared.program),
-            are_windows_open: true,
             routine,
             version,
             shared,
-            unboxed,
         }
     }
 
@@ -96,10 +90,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     fn signature(&self) -> TokenStream {
         let name = self.routine_name(self.version);
         let results = results::pack(self.routine, &vec![quote!(Obj); self.routine.result_count]);
-        let types = self.parameters().map(|var| match self.unboxed[var] {
-            Some(width) => width.rust_type(),
-            None if self.routine.owns(var) => quote!(Obj),
-            None => quote!(Ref<'a>),
+        let types = self.parameters().map(|var| match self.routine.representations[var] {
+            Representation::Object if !self.routine.owns(var) => quote!(Ref<'a>),
+            representation => rust_type(representation),
         });
         let names = self.parameters().map(variable);
         quote!(pub fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
@@ -108,22 +101,27 @@ impl<'a, 's> RoutineWriter<'a, 's> {
     /// A parameter as an object, to lend to code that takes no machine numbers.
     fn lend_boxed(&self, var: Var) -> TokenStream {
         let name = variable(var);
-        match self.unboxed[var] {
-            Some(_) => quote!(boxed_rarely(#name).lend()),
-            None => self.lend(var),
+        if self.routine.is_unboxed(var) {
+            quote!(boxed_rarely(#name).lend())
+        } else {
+            self.lend(var)
         }
     }
 
-    /// Like [`lend_boxed`](Self::lend_boxed), but that code takes over a parameter that is owned.
-    fn pass_boxed(&self, var: Var) -> TokenStream {
-        if !self.routine.owns(var) {
-            return self.lend_boxed(var);
-        }
+    /// A parameter as the routine's other version takes it.
+    fn pass_to(&self, other: &Routine, var: Var) -> TokenStream {
         let name = variable(var);
-        match self.unboxed[var] {
-            Some(_) => quote!(boxed_rarely(#name)),
-            None => self.take(var),
+        match (self.routine.representations[var], other.representations[var]) {
+            (own, wanted) if own == wanted => quote!(#name),
+            (Representation::Object, wanted) => unbox(self.lend(var), other.types[var], wanted),
+            _ if other.owns(var) => quote!(boxed_rarely(#name)),
+            _ => self.lend_boxed(var),
         }
+    }
+
+    pub(super) fn close_windows(&self) -> TokenStream {
+        let names = (0..self.routine.windows.len()).map(window_name);
+        quote!(#(drop(#names);)*)
     }
 
     /// Code that hands the rest of the call to the evaluator.
@@ -146,15 +144,12 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         let test = |var: Var| {
             let ty = routine.types[var];
             let object = self.lend(var);
-            if ty == Type::Float && !self.is_twin() {
-                return Some(quote!(as_float(#object).is_some()));
-            }
             let name = variable(var);
             let (least, most) = ty.bounds()?;
             let narrow_least = least as i64;
             let narrow_most = most as i64;
             let narrow_range = quote!((#narrow_least..=#narrow_most));
-            Some(if self.is_twin() {
+            Some(if self.routine.is_unboxed(var) {
                 quote!(#narrow_range.contains(&#name))
             } else if ty.is_fixnum() {
                 quote!(#object.as_fixnum().is_some_and(|n| #narrow_range.contains(&n)))
@@ -174,20 +169,16 @@ impl<'a, 's> RoutineWriter<'a, 's> {
                 return None;
             }
             let general = self.routine_name(Version::General);
-            let arguments = self.parameters().map(|var| self.pass_boxed(var));
-            let close = self.close_windows_always();
+            let other = self.shared.routines[&self.routine.instance];
+            let arguments = self.parameters().map(|var| self.pass_to(other, var));
+            let close = self.close_windows();
             let call = self.return_result(quote!(#general(run, #(#arguments),*)));
             return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
-        let argument = |var: Var| match (Width::of_number(twin.types[var]), self.lend(var)) {
-            (Some(Width::Float), object) => quote!(float(#object)),
-            (Some(Width::Narrow), object) => quote!(word(#object)),
-            _ => self.pass_boxed(var),
-        };
         let tests = self.in_range(twin);
         let name = self.routine_name(Version::Twin);
-        let arguments = self.parameters().map(argument);
+        let arguments = self.parameters().map(|var| self.pass_to(twin, var));
         let call = self.return_result(quote!(#name(run, #(#arguments),*)));
         Some(quote!(if #(#tests)&&* { #call }))
     }
@@ -209,11 +200,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             let body = self.block(0);
             return quote!(#[inline(never)] #signature { #frame #body });
         }
-        if routine.twin.is_some() {
-            self.windows.all.clear();
-        }
         let switch = self.switch();
-        let close = self.close_windows_always();
+        let close = self.close_windows();
         let evaluate = self.evaluate();
         let mut reasons = Vec::new();
         if routine.callees().next().is_some() {
@@ -228,21 +216,21 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         let body = self.block(0);
         let mut code = quote!('start: loop { #switch #give_up #body });
 
-        let open = |(index, window): (usize, &PlannedWindow)| {
-            let PlannedWindow { stobj, field, stored_as } = window;
-            let writes = window.is_written_by(routine, self.shared.program);
-            let name = WindowPlan::name(index);
+        let open = |(index, window): (usize, &Window)| {
+            let Window { stobj, field, stored_as, is_written } = window;
+            let name = window_name(index);
+            let stored_as = format_ident!("{stored_as}");
             let stobj = self.lend(*stobj);
-            let earlier = (0..index).map(WindowPlan::name);
+            let earlier = (0..index).map(window_name);
             quote! {
-                let Some(#name) = Window::<#stored_as, #writes>::open(&#stobj, #field) else {
+                let Some(#name) = Window::<#stored_as, #is_written>::open(&#stobj, #field) else {
                     #(drop(#earlier);)*
                     #evaluate
                 };
             }
         };
-        if !self.windows.all.is_empty() {
-            let windows = self.windows.all.iter().enumerate().map(open);
+        if !routine.windows.is_empty() {
+            let windows = routine.windows.iter().enumerate().map(open);
             code = quote!('open: loop { #(#windows)* #code });
         }
         let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));

@@ -1,42 +1,18 @@
 //! The steps of a block as Rust statements.
 
-use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Step, Type, Var};
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Representation, Step, Var};
 use acl2_runtime::internals::{Builtin, Kind, Obj};
-use acl2_runtime::native::narrow;
 use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::operands::{Width, variable};
-use super::windows::{PlannedWindow, WindowPlan};
+use super::operands::{drops, variable};
+use super::routine::window_name;
 use super::{RoutineWriter, results};
 
 /// The name of a built-in's function, which is the same in each module of the runtime that has one.
 pub(super) fn builtin_name(builtin: Builtin) -> Ident {
     format_ident!("{}", builtin.identifier())
-}
-
-/// The width in which a built-in can work on machine integers, if there is one.
-fn width(builtin: Builtin, operands: &[Operand], result: Width) -> Option<Width> {
-    if !narrow::has(builtin) {
-        return None;
-    }
-    let is_known_positive =
-        |operand: &Operand| operand.ty.bounds().is_some_and(|(least, _)| least > 0);
-    match builtin {
-        // The operands' bits beyond the width of the result cannot affect it.
-        Builtin::Logand => Some(result),
-        Builtin::Floor | Builtin::Mod if !is_known_positive(&operands[1]) => None,
-        _ => {
-            let mut widest = result;
-            for operand in operands {
-                if Width::of(operand.ty)? == Width::Wide {
-                    widest = Width::Wide;
-                }
-            }
-            Some(widest)
-        }
-    }
 }
 
 /// The machine word of each element of a list. The list must have 1 to 256 elements, each a
@@ -65,9 +41,6 @@ impl RoutineWriter<'_, '_> {
     /// that moves both out; and how many steps it stands for.
     fn split_cons(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
         let cons = steps[0].operands.first()?.atom.var()?;
-        if self.unboxed[cons].is_some() {
-            return None;
-        }
         let is_owned_projection =
             |step: &&Step| step.projects(&Atom::Var(cons)) && self.routine.owns(step.results[0]);
         let count = steps.iter().take(2).take_while(is_owned_projection).count();
@@ -96,11 +69,16 @@ impl RoutineWriter<'_, '_> {
 
     fn step(&mut self, step: &Step) -> TokenStream {
         let mut dying = step.dying.clone();
-        let close = if step.op.keeps_lengths() { None } else { self.close_windows() };
         let code = match step.op {
             Op::Emit => {
                 let element = self.operand(&step.operands[0]);
                 quote!(front.push(#element);)
+            }
+            Op::CloseWindows => self.close_windows(),
+            Op::Convert => {
+                let value = self.convert(step);
+                let result = variable(step.results[0]);
+                quote!(let #result = #value;)
             }
             // No `attempt` is needed: the piece itself adds the active functions to an error.
             Op::Call(callee) if callee.piece > 0 => {
@@ -109,10 +87,11 @@ impl RoutineWriter<'_, '_> {
                 self.receive(callee, step, quote!(run.piece(|run| #name(run, #(#operands),*))?))
             }
             Op::Call(callee) => {
-                let (name, operands) = if callee == self.routine.instance {
-                    (self.routine_name(self.version), self.self_call_arguments(&step.operands))
+                let operands = self.operands(&step.operands);
+                let name = if callee == self.routine.instance {
+                    self.routine_name(self.version)
                 } else {
-                    (self.shared.names[&callee].clone(), self.operands(&step.operands))
+                    self.shared.names[&callee].clone()
                 };
                 let mut call = quote!(#name(run, #(#operands),*));
                 // Budgets are checked as a call starts. That misses what a recursion does on its
@@ -130,8 +109,8 @@ impl RoutineWriter<'_, '_> {
                 quote!(let #result = #value;)
             }
         };
-        let drops = self.drops(&dying);
-        quote!(#close #code #drops)
+        let drops = drops(&dying);
+        quote!(#code #drops)
     }
 
     /// Statements that bind the results of a call.
@@ -168,11 +147,8 @@ impl RoutineWriter<'_, '_> {
 
     /// A test, as a `bool`.
     pub(super) fn test(&mut self, test: Builtin, operands: &[Operand]) -> TokenStream {
-        if let Some(width) = width(test, operands, Width::Narrow) {
-            return self.on_integers(test, operands, width);
-        }
-        if let Some(comparison) = self.compare_floats(test, operands) {
-            return comparison;
+        if operands[0].representation != Representation::Object {
+            return self.operate(test, operands);
         }
         if test == Builtin::IsAmong
             && let Some(words) = operands[1].atom.constant().and_then(fixed_words)
@@ -191,38 +167,18 @@ impl RoutineWriter<'_, '_> {
         }
     }
 
-    fn on_integers(&mut self, builtin: Builtin, operands: &[Operand], width: Width) -> TokenStream {
-        let module = if width == Width::Narrow { quote!(narrow) } else { quote!(wide) };
-        let name = builtin_name(builtin);
-        let operands = operands.iter().map(|operand| self.integer(operand, width));
-        quote!(#module::#name(#(#operands),*))
-    }
-
     fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
         let result = step.results[0];
         let operands = &step.operands[..];
-        if let Some(stored) = Width::of(self.routine.types[result])
-            && let Some(width) = width(builtin, operands, stored)
-        {
-            self.unboxed[result] = Some(stored);
-            let value = self.on_integers(builtin, operands, width);
-            let rust_type = stored.rust_type();
-            return quote!(#value as #rust_type);
-        }
-        if let Some(code) = self.on_floats(builtin, step) {
-            return code;
+        if self.routine.is_unboxed(result) {
+            return self.number(builtin, step);
         }
         let function = builtin_name(builtin);
         let owns = self.routine.owns(result);
         let rust_name = || format_ident!("{}", function.to_string().to_lowercase());
         let object = match (builtin, builtin.kind()) {
             (Builtin::Car | Builtin::Cdr, _) => {
-                // A machine number has no object to be a view of.
-                let cons = if matches!(operands[0].ty, Type::Integer(..) | Type::Float) {
-                    quote!(NIL)
-                } else {
-                    self.operand(&operands[0])
-                };
+                let cons = self.operand(&operands[0]);
                 let own = owns.then(|| quote!(.own()));
                 let accessor = rust_name();
                 return quote!(#cons.#accessor() #own);
@@ -243,6 +199,10 @@ impl RoutineWriter<'_, '_> {
                 let rest = self.operands(&operands[1..]);
                 let call = quote!(within_budget(reusing::#function(#list, #(&#rest),*)));
                 self.attempt(call, step.site)
+            }
+            (Builtin::StobjSetFloat, _) if operands[3].representation == Representation::Float => {
+                let store = self.on_float_array(step, quote!(set_float));
+                self.attempt(store, step.site)
             }
             (_, Kind::Test) => {
                 let truth = self.test(builtin, operands);
@@ -288,23 +248,16 @@ impl RoutineWriter<'_, '_> {
         match operands[position].atom.var() {
             Some(var) if self.is_spent(operands, position, dying) => {
                 dying.retain(|&dead| dead != var);
-                self.take(var)
+                variable(var).into_token_stream()
             }
             _ => self.operand(&operands[position]),
         }
     }
 
-    /// The window on the array that a step works on, if one is open.
-    pub(super) fn window_if_open(&self, step: &Step) -> Option<Ident> {
-        let window = PlannedWindow::of(step, self.routine, self.shared.program)?;
-        let position = self.windows.all.iter().position(|open| *open == window)?;
-        self.are_windows_open.then(|| WindowPlan::name(position))
-    }
-
     /// An access to a stobj that is inlined.
     fn direct(&self, builtin: Builtin, step: &Step, operands: &[Ident]) -> Option<TokenStream> {
-        let window = PlannedWindow::of(step, self.routine, self.shared.program);
-        let function = match (builtin, &window) {
+        let stored_as = step.array_storage(self.shared.program);
+        let function = match (builtin, stored_as) {
             (Builtin::StobjGet, _) => quote!(get),
             (Builtin::StobjSet, _) => quote!(set),
             (Builtin::StobjLength, Some(_)) => quote!(length),
@@ -316,11 +269,11 @@ impl RoutineWriter<'_, '_> {
             unreachable!("an access has a stobj and a field");
         };
         let number = builtin as u16;
-        if let Some(window_name) = self.window_if_open(step) {
-            return Some(quote!(#window_name.#function(#(&#rest),*)));
+        if let Some(window) = step.window.map(window_name) {
+            return Some(quote!(#window.#function(#(&#rest),*)));
         }
-        let field = usize::try_from(step.operands[1].ty.only()?).ok()?;
-        let stored_as = window.map(|window| window.stored_as);
+        let field = step.operands[1].position()?;
+        let stored_as = stored_as.map(|name| format_ident!("{name}"));
         Some(quote!(match direct::#function::<#stored_as>(&#stobj, #field, #(&#rest),*) {
             Some(result) => Ok(result),
             None => run.built_in(#number, &[#(#operands),*]),

@@ -1,7 +1,7 @@
 //! The errors that ACL2 code raises.
 
 use super::format;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Symbol};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
@@ -91,4 +91,10 @@ fn call(function: &Value, arguments: &Value) -> String {
     let parts: Vec<_> = shown.map(|part| Abbreviated(part).to_string()).collect();
     let more = if arguments.drop_first(SHOWN_ARGUMENTS).is_cons() { " ..." } else { "" };
     format!("({}{more})", parts.join(" "))
+}
+
+/// For a call to which the logic gives no value.
+pub fn undefined(function: &Obj, arguments: &Obj) -> Error {
+    let function = function.as_symbol().unwrap_or(Symbol::NIL);
+    super::undefined::error(function, &arguments.iter().collect::<Vec<_>>())
 }

@@ -8,7 +8,7 @@ use super::passes::ownership::Ownership;
 use super::passes::result_types::ResultTypes;
 use super::passes::returned::Returned;
 use super::passes::side_effects::SideEffects;
-use super::passes::{cases, hoisting, threading, tidy};
+use super::passes::{cases, hoisting, threading, tidy, unboxing};
 use super::summary::{Analysis, Summaries, settle};
 use super::verifier::check_after;
 use super::{Exit, Instance, Op, Pass, Passes, Routine, Summary, Type};
@@ -44,7 +44,7 @@ impl Lowered {
     /// stack cannot grow.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Result<Vec<Routine>> {
         let mut routines = self.collect(root, |this, instance| {
-            let types = lower::declared_types(&program[instance.function]);
+            let types = lower::declared_types(program, instance);
             this.lower(program, instance, types, Target::Evaluator)
         })?;
         self.simplify_together(program, &mut routines, Target::Evaluator);
@@ -158,6 +158,13 @@ impl Lowered {
                 run(routine);
                 check_after(pass, program, routine);
             }
+        }
+    }
+
+    pub(super) fn unbox(&self, program: &Program, routine: &mut Routine, target: Target) {
+        if self.passes.has(Pass::Unboxing) {
+            unboxing::unbox(program, routine, target);
+            check_after(Pass::Unboxing, program, routine);
         }
     }
 

@@ -51,12 +51,14 @@ pub struct Instance {
     pub piece: u32,
     /// Whether this is the copy that runs all but the first iteration. See the pass `hoisting`.
     pub is_loop: bool,
+    /// Whether this is the copy whose callers have tested its float arguments, and unboxed them.
+    pub takes_floats: bool,
 }
 
 impl Instance {
     /// The routine that a call by name starts in.
     pub fn new(function: FunctionId, stage: Stage, mode: GuardChecking) -> Self {
-        Self { function, stage, mode, piece: 0, is_loop: false }
+        Self { function, stage, mode, piece: 0, is_loop: false, takes_floats: false }
     }
 
     /// What a call from outside runs.
@@ -71,6 +73,11 @@ impl Instance {
                 || (mode == GuardChecking::Nil && guard_picks_code));
         let stage = if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) };
         Self::new(id, stage, mode)
+    }
+
+    /// The routine that this is a piece or a copy of.
+    pub fn original(self) -> Self {
+        Self::new(self.function, self.stage, self.mode)
     }
 
     /// How many instances a function has.

@@ -46,7 +46,8 @@ pub use native::{NativeLowered, NativePlan, Reason};
 pub use pass::{Pass, Passes};
 pub use printer::Listing;
 pub use routine::{
-    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, Routine, Site, Step, Usage, Var,
+    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, Representation, Routine, Site,
+    Step, Usage, Var, Window,
 };
 pub use structure::Structure;
 pub use summary::Summary;

@@ -37,13 +37,17 @@ pub enum Pass {
     Pieces,
     /// For native code, makes a loop of a recursion under `cons`.
     Loops,
+    /// Keeps floats, and in native code integers, as machine numbers.
+    Unboxing,
     /// Lets a routine borrow the parameters that it only looks at.
     Borrowing,
+    /// For native code, looks up a stobj's array once for a whole loop.
+    Windows,
 }
 
 impl Pass {
     /// All the passes, in the order in which they run.
-    pub const EVERY: [Self; 17] = [
+    pub const EVERY: [Self; 19] = [
         Self::Inlining,
         Self::Folding,
         Self::Words,
@@ -60,7 +64,9 @@ impl Pass {
         Self::Cases,
         Self::Pieces,
         Self::Loops,
+        Self::Unboxing,
         Self::Borrowing,
+        Self::Windows,
     ];
 }
 

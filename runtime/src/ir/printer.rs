@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Atom, Block, Exit, Holder, Instance, Op, Operand, Routine, Stage, Step, Type};
-use super::{Usage, Var};
+use super::{Representation, Usage, Var, Window};
 use crate::data::syntax::Abbreviated;
 use crate::program::{Builtin, Program};
 
@@ -34,6 +34,11 @@ impl Listing<'_> {
             }
         }
         writeln!(f)?;
+        for (index, window) in self.routine.windows.iter().enumerate() {
+            let Window { stobj, field, stored_as, is_written } = window;
+            let access = if *is_written { "writes" } else { "reads" };
+            writeln!(f, "  window{index} {access} field {field} of {stobj} as {stored_as}")?;
+        }
         for (index, block) in self.routine.blocks.iter().enumerate() {
             write!(f, "  block{index}")?;
             if !block.parameters.is_empty() {
@@ -62,6 +67,9 @@ impl Listing<'_> {
         if instance.mode != self.program.guard_checking {
             name += &format!("/{}", instance.mode.symbol());
         }
+        if instance.takes_floats {
+            name += "/floats";
+        }
         if instance.is_loop {
             name += "/loop";
         }
@@ -81,6 +89,12 @@ impl Listing<'_> {
                 Some(Holder::Root(root)) => text += &format!(" in {root}"),
                 Some(Holder::Outside) | None => {}
             }
+            text += match self.routine.representations.get(var) {
+                Some(Representation::Word) => " i64",
+                Some(Representation::Wide) => " i128",
+                Some(Representation::Float) => " f64",
+                Some(Representation::Object) | None => "",
+            };
             match self.routine.types.get(var) {
                 Some(&Type::ANY) | None => text,
                 Some(ty) => format!("{text}: {ty}"),
@@ -94,8 +108,13 @@ impl Listing<'_> {
             Op::Builtin(builtin) => builtin_name(builtin),
             Op::Call(callee) => self.name(callee),
             Op::Emit => "emit".into(),
+            Op::Convert => "convert".into(),
+            Op::CloseWindows => return "close windows".into(),
         };
-        let call = format!("{operation}({})", with_commas(&step.operands));
+        let mut call = format!("{operation}({})", with_commas(&step.operands));
+        if let Some(index) = step.window {
+            call += &format!(" through window{index}");
+        }
         if step.results.is_empty() {
             return call;
         }
@@ -106,6 +125,9 @@ impl Listing<'_> {
         let operands = with_commas(&block.exit_operands);
         match block.exit {
             Exit::Return => format!("return {operands}"),
+            Exit::TailCall(callee) if block.reopens_windows => {
+                format!("tail {}({operands}) with new windows", self.name(callee))
+            }
             Exit::TailCall(callee) => format!("tail {}({operands})", self.name(callee)),
             Exit::Jump(target) if operands.is_empty() => format!("jump block{target}"),
             Exit::Jump(target) => format!("jump block{target}({operands})"),

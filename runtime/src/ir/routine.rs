@@ -9,7 +9,7 @@ use typed_index_collections::TiVec;
 use super::{Instance, Type};
 use crate::base::Symbol;
 use crate::heap::Value;
-use crate::program::{Builtin, Kind};
+use crate::program::{Builtin, Program};
 
 /// A variable, which is assigned once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,6 +67,19 @@ pub enum Usage {
     Clone,
 }
 
+/// The form in which a variable holds its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Representation {
+    /// A tagged word, which may be any value.
+    Object,
+    /// An `i64`.
+    Word,
+    /// An `i128`.
+    Wide,
+    /// A finite `f64`.
+    Float,
+}
+
 /// An atom as a step or an exit uses it.
 #[derive(Clone, Debug)]
 pub struct Operand {
@@ -74,16 +87,23 @@ pub struct Operand {
     pub usage: Usage,
     /// The operand's type at this use, which tests may have narrowed since it was assigned.
     pub ty: Type,
+    /// The form in which it is taken, which is the variable's own.
+    pub representation: Representation,
 }
 
 impl Operand {
     pub(super) fn new(atom: Atom, ty: Type) -> Self {
-        Self { atom, usage: Usage::Borrow, ty }
+        Self { atom, usage: Usage::Borrow, ty, representation: Representation::Object }
     }
 
     pub(super) fn constant(value: Value) -> Self {
         let ty = Type::of_constant(&value);
         Self::new(Atom::Const(value), ty)
+    }
+
+    /// The position of a stobj's field, if the operand is known to name one.
+    pub fn position(&self) -> Option<usize> {
+        u32::try_from(self.ty.only()?).ok()?.try_into().ok()
     }
 }
 
@@ -95,22 +115,11 @@ pub enum Op {
     /// For native code: appends its operand to a list under construction. The value that the
     /// routine finally returns becomes the tail of that list.
     Emit,
-}
-
-impl Op {
-    /// Whether every stobj's arrays are as long after it as before.
-    pub fn keeps_lengths(self) -> bool {
-        use Builtin::*;
-        match self {
-            Self::Builtin(
-                StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement | StobjFloat
-                | StobjSetFloat | BeginUpdate | EndUpdate,
-            )
-            | Self::Emit => true,
-            Self::Builtin(builtin) => builtin.kind() != Kind::Effect,
-            Self::Call(_) => false,
-        }
-    }
+    /// Gives its operand in the representation of its result. An object becomes an integer by
+    /// keeping as many low bits of its `ifix` as fit.
+    Convert,
+    /// For native code: closes all the routine's windows.
+    CloseWindows,
 }
 
 /// One operation, whose results are new variables.
@@ -125,11 +134,24 @@ pub struct Step {
     pub held: Vec<Var>,
     /// The owned variables to drop after the step, which may include its results.
     pub dying: Vec<Var>,
+    /// The index of the open window through which it reaches its array.
+    pub window: Option<usize>,
 }
 
 impl Step {
     pub(super) fn new(op: Op, operands: Vec<Operand>, results: Vec<Var>, site: usize) -> Self {
-        Self { op, operands, results, site, held: Vec::new(), dying: Vec::new() }
+        Self { op, operands, results, site, held: Vec::new(), dying: Vec::new(), window: None }
+    }
+
+    /// If this works on an array of a known stobj, the Rust type of that array's elements.
+    pub fn array_storage(&self, program: &Program) -> Option<&'static str> {
+        use Builtin::*;
+        let Op::Builtin(StobjLength | StobjElement | StobjSetElement | StobjFloat | StobjSetFloat) =
+            self.op
+        else {
+            return None;
+        };
+        Some(self.operands[0].ty.field(program, self.operands[1].ty)?.stored_as())
     }
 
     /// Whether this takes the car or the cdr of `cons`.
@@ -169,6 +191,8 @@ pub struct Block {
     pub exit_operands: Vec<Operand>,
     /// An index into [`Routine::sites`], for the exit.
     pub site: usize,
+    /// Whether the routine's tail call of itself must open the windows anew.
+    pub reopens_windows: bool,
 }
 
 impl Block {
@@ -234,6 +258,18 @@ impl CarriedField {
     }
 }
 
+/// An array that native code looks up once, before the first iteration of a loop.
+#[derive(Debug)]
+pub struct Window {
+    /// One of the routine's parameters.
+    pub stobj: Var,
+    pub field: usize,
+    /// The Rust type of the elements.
+    pub stored_as: &'static str,
+    /// If it is not, other threads may read the stobj while the window is open.
+    pub is_written: bool,
+}
+
 /// One instance of a function, as blocks of steps.
 #[derive(Debug)]
 pub struct Routine {
@@ -245,12 +281,14 @@ pub struct Routine {
     /// What is known of each variable. A parameter's type is only assumed, so native code checks
     /// it.
     pub types: PerVar<Type>,
+    pub representations: PerVar<Representation>,
     pub result_count: usize,
     /// For each result, the parameter that it always is, if any. The routine may give `nil` for
     /// such a result, so its caller must use the argument instead.
     pub returned_parameters: Vec<Option<usize>>,
     /// For a loop, the fields that its last parameters hold.
     pub carried: Vec<CarriedField>,
+    pub windows: Vec<Window>,
     pub sites: Vec<Site>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
     /// the module `twin`.
@@ -258,6 +296,29 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// A routine in which every variable is an object that no pass has yet looked at.
+    pub(super) fn new(
+        instance: Instance,
+        blocks: Vec<Block>,
+        types: PerVar<Type>,
+        sites: Vec<Site>,
+        result_count: usize,
+    ) -> Self {
+        Self {
+            instance,
+            blocks,
+            holders: vec![Holder::Outside; types.len()].into(),
+            representations: vec![Representation::Object; types.len()].into(),
+            types,
+            result_count,
+            returned_parameters: vec![None; result_count],
+            carried: Vec::new(),
+            windows: Vec::new(),
+            sites,
+            twin: None,
+        }
+    }
+
     /// The parameters of its first block.
     pub fn parameters(&self) -> &[Var] {
         &self.blocks[0].parameters
@@ -292,6 +353,7 @@ impl Routine {
 
     pub(super) fn new_var(&mut self, ty: Type) -> Var {
         self.holders.push(Holder::Outside);
+        self.representations.push(Representation::Object);
         self.types.push_and_get_key(ty)
     }
 
@@ -310,6 +372,10 @@ impl Routine {
 
     pub fn owns(&self, var: Var) -> bool {
         self.holders[var] == Holder::Itself
+    }
+
+    pub fn is_unboxed(&self, var: Var) -> bool {
+        self.representations[var] != Representation::Object
     }
 
     pub fn is_view(&self, var: Var) -> bool {

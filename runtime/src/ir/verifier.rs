@@ -8,6 +8,7 @@
 //! 6. A branch is on a built-in that is a test.
 //! 7. A block has no exit only if its last step fails.
 //! 8. Each site exists.
+//! 9. A variable is used in its own representation, and passed to a block in the one that it takes.
 //!
 //! This verifier runs in tests, and with the feature `verify-code`, so that a fault is blamed on
 //! the pass that made it. Memory safety does not depend on this verifier: the evaluator verifies
@@ -117,10 +118,14 @@ impl Verifier<'_> {
     }
 
     fn check_uses(&self, block: usize, operands: &[Operand]) -> Verdict {
-        for var in operands.iter().filter_map(|operand| operand.atom.var()) {
+        for operand in operands {
+            let Some(var) = operand.atom.var() else { continue };
             match self.assigned_in.get(var) {
                 Some(&Some(home)) if self.spans[home].contains(&self.spans[block].start) => {}
                 _ => return Err(format!("{var} may be used before it is assigned")),
+            }
+            if operand.representation != self.routine.representations[var] {
+                return Err(format!("{var} is used in another representation"));
             }
         }
         Ok(())
@@ -144,6 +149,11 @@ impl Verifier<'_> {
                 check_count("operands", step.operands.len(), 1)?;
                 check_count("results", step.results.len(), 0)
             }
+            Op::Convert => {
+                check_count("operands", step.operands.len(), 1)?;
+                check_count("results", step.results.len(), 1)
+            }
+            Op::CloseWindows => check_count("results", step.results.len(), 0),
         }
     }
 
@@ -161,13 +171,19 @@ impl Verifier<'_> {
     }
 
     fn check_exit(&self, block: &Block) -> Verdict {
-        let Routine { blocks, result_count, .. } = self.routine;
+        let Routine { blocks, result_count, representations, .. } = self.routine;
         let count = block.exit_operands.len();
         match block.exit {
             Exit::Return => check_count("returned values", count, *result_count),
             Exit::TailCall(callee) => self.check_call(callee, &block.exit_operands, *result_count),
             Exit::Jump(target) => {
-                check_count("passed values", count, blocks[target].parameters.len())
+                let parameters = &blocks[target].parameters;
+                for (operand, &var) in block.exit_operands.iter().zip(parameters) {
+                    if representations.get(var).is_some_and(|&it| it != operand.representation) {
+                        return Err(format!("{var} is passed another representation"));
+                    }
+                }
+                check_count("passed values", count, parameters.len())
             }
             Exit::Branch { test, .. } if test.kind() != Kind::Test => {
                 Err(format!("{} is not a test", test.name()))

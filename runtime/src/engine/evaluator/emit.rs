@@ -396,7 +396,9 @@ impl Emitter<'_> {
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
             }
-            Op::Emit => unreachable!("only the lowering for native code makes it"),
+            Op::Emit | Op::CloseWindows | Op::Convert => {
+                unreachable!("only the lowering for native code makes it")
+            }
         }
         if !is_in_place {
             self.drop_all(dying);

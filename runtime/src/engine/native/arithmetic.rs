@@ -104,16 +104,10 @@ pub fn low_bits(x: Ref) -> i128 {
     number::bits::low(&x)
 }
 
-/// The double that an object equals, if there is one.
-#[inline(always)]
-pub fn as_float(x: Ref) -> Option<f64> {
-    number::float::exactly(&x)
-}
-
-/// Like [`as_float`], for an object that is known to be a float.
+/// The double that an object is known to equal.
 #[inline(always)]
 pub fn float(x: Ref) -> f64 {
-    as_float(x).unwrap_or_default()
+    number::float::exactly(&x).unwrap_or_default()
 }
 
 /// `to-df`.
@@ -129,11 +123,6 @@ pub fn unlikely() {}
 
 macro_rules! functions {
     ($word:ty; $($name:ident($($operand:ident)*) -> $result:ty = $body:expr;)*) => {
-        /// Whether this module has the built-in.
-        pub fn has(builtin: Builtin) -> bool {
-            matches!(builtin, $(Builtin::$name)|*)
-        }
-
         $(#[inline(always)]
         pub fn $name($($operand: $word),*) -> $result { $body })*
     };
@@ -144,8 +133,6 @@ macro_rules! machine_integers {
         /// Built-ins whose operands and results are known to fit. Divisors are positive.
         #[allow(missing_docs, non_snake_case)]
         pub mod $module {
-            use super::Builtin;
-
             functions!($word;
                 Add(x y) -> $word = x.wrapping_add(y);
                 Subtract(x y) -> $word = x.wrapping_sub(y);

@@ -7,7 +7,7 @@ use super::{Settings, Target};
 use crate::base::Symbol;
 use crate::ir::passes::side_effects::effects_of;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Kinds, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
+    Atom, Block, Exit, Instance, Kinds, Op, Operand, PerVar, Routine, Site, Step, Type, Var,
 };
 use crate::program::{Builtin, Kind};
 
@@ -81,17 +81,7 @@ impl<'a> RoutineBuilder<'a> {
     }
 
     pub fn finish(self, instance: Instance, result_count: usize) -> Routine {
-        Routine {
-            instance,
-            blocks: self.blocks,
-            holders: vec![Holder::Outside; self.types.len()].into(),
-            types: self.types,
-            result_count,
-            returned_parameters: Vec::new(),
-            carried: Vec::new(),
-            sites: self.sites,
-            twin: None,
-        }
+        Routine::new(instance, self.blocks, self.types, self.sites, result_count)
     }
 
     pub fn is_native(&self) -> bool {

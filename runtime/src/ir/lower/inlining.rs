@@ -6,7 +6,7 @@ use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::ir::instance::{Instance, Stage};
-use crate::program::{Builtin, Callee, Node, Program};
+use crate::program::{Builtin, Callee, FunctionId, Node, Program};
 
 /// The most operations that are inlined for a call.
 const SMALL: usize = 16;
@@ -14,9 +14,13 @@ const SMALL: usize = 16;
 const SMALL_WITH_CONSTANTS: usize = 64;
 const NEVER: usize = SMALL_WITH_CONSTANTS + 1;
 
-/// The number of operations in each instance, counting what it inlines, up to [`NEVER`].
+/// What lowering has worked out about the functions that it has met in calls.
 #[derive(Default)]
-pub struct Costs(HashMap<Instance, Cost>);
+pub struct Costs {
+    /// The number of operations in each instance, counting what it inlines, up to [`NEVER`].
+    by_instance: HashMap<Instance, Cost>,
+    float_formals: HashMap<FunctionId, Vec<usize>>,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Cost {
@@ -26,6 +30,11 @@ struct Cost {
 }
 
 impl Costs {
+    /// [`float_formals`](super::float_formals), found only once.
+    pub fn float_formals(&mut self, program: &Program, id: FunctionId) -> &[usize] {
+        self.float_formals.entry(id).or_insert_with(|| super::float_formals(program, id))
+    }
+
     pub fn is_worth_inlining(
         &mut self,
         program: &Program,
@@ -44,11 +53,11 @@ impl Costs {
     }
 
     fn of(&mut self, program: &Program, instance: Instance) -> Cost {
-        if let Some(&cost) = self.0.get(&instance) {
+        if let Some(&cost) = self.by_instance.get(&instance) {
             return cost;
         }
         // A placeholder until the cost is known, so that a cycle of calls does not recur for ever.
-        self.0.insert(instance, Cost { operations: NEVER, recursions: 0 });
+        self.by_instance.insert(instance, Cost { operations: NEVER, recursions: 0 });
         let function = &program[instance.function];
         let mut cost = Cost::default();
         if instance.stage == Stage::Guard {
@@ -58,7 +67,7 @@ impl Costs {
         } else if let Some(body) = function.term() {
             self.count(program, instance, body.as_ref(), &mut cost);
         }
-        self.0.insert(instance, cost);
+        self.by_instance.insert(instance, cost);
         cost
     }
 

@@ -1,6 +1,7 @@
 //! From a function's terms to the blocks of a routine.
 
 mod builder;
+mod floats;
 mod inlining;
 mod limits;
 mod memoized;
@@ -10,17 +11,19 @@ mod simplify;
 mod special;
 mod words;
 
+pub(super) use floats::float_formals;
 pub(super) use inlining::Costs;
 pub(super) use simplify::fold;
 
 use self::builder::{Label, RoutineBuilder};
 use crate::base::{Error, Result, Symbol, deep, stack};
+use crate::builtins::floats::doubles;
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::ir::instance::{Instance, Stage};
 use crate::ir::summary::Summaries;
 use crate::ir::{Atom, Exit, Pass, Passes, Routine, Site, Type};
-use crate::program::{Body, Builtin, Callee, Class, Function, Kind, Node, Program, Term};
+use crate::program::{Body, Builtin, Callee, Class, Kind, Node, Program, Term};
 
 /// A routine that has grown to this size inlines no more.
 const MAX_INLINED_SIZE: usize = 4000;
@@ -89,7 +92,7 @@ pub(super) fn lower(
 ) -> Result<Routine> {
     let function = &settings.program[instance.function];
     let (mut lowering, parameters) = Lowering::new(settings, costs, instance, types.clone());
-    lowering.expand(instance, &parameters, Goal::Return(function.outputs.len()));
+    lowering.expand(instance.original(), &parameters, Goal::Return(function.outputs.len()));
     if lowering.is_cut_short {
         let error = stack::exhausted();
         return Err(Error::new(error.kind(), format!("cannot compile {}: {error}", function.name)));
@@ -103,19 +106,28 @@ pub(super) fn lower(
     Ok(code.finish(instance, function.outputs.len()))
 }
 
-/// The types of a function's parameters, as far as its signature gives them.
-pub(super) fn declared_types(function: &Function) -> Vec<Type> {
-    function.inputs.iter().map(|input| input.map_or(Type::ANY, Type::Stobj)).collect()
+/// The types of a routine's parameters, as far as its signature gives them.
+pub(super) fn declared_types(program: &Program, instance: Instance) -> Vec<Type> {
+    let inputs = program[instance.function].inputs.iter();
+    let mut types: Vec<_> = inputs.map(|input| input.map_or(Type::ANY, Type::Stobj)).collect();
+    if instance.takes_floats {
+        for position in float_formals(program, instance.function) {
+            types[position] = Type::Float;
+        }
+    }
+    types
 }
 
 /// The types that a verified guard leaves for the parameters of `:exec` code.
 pub(super) fn guard_types(settings: Settings, costs: &mut Costs, instance: Instance) -> Vec<Type> {
     let function = &settings.program[instance.function];
-    let (mut lowering, atoms) = Lowering::new(settings, costs, instance, declared_types(function));
+    let declared = declared_types(settings.program, instance);
+    let (mut lowering, atoms) = Lowering::new(settings, costs, instance, declared);
     if instance.stage == Stage::Exec && function.class == Class::Verified {
         let holds = lowering.code.label();
         let fails = lowering.code.label();
-        let scope = Scope { names: &function.formals, atoms: &atoms, instance };
+        let scope =
+            Scope { names: &function.formals, atoms: &atoms, instance: instance.original() };
         lowering.term(function.guard.as_ref(), scope, Goal::Test(holds, fails));
         lowering.code.arrive(holds);
     }
@@ -133,7 +145,10 @@ impl<'a> Lowering<'a> {
         let program = settings.program;
         let site = Site { function: program[instance.function].name, caller: None };
         let (code, parameters) = RoutineBuilder::new(settings, vec![site], types);
-        (Self { program, code, costs, active: vec![instance], is_cut_short: false }, parameters)
+        (
+            Self { program, code, costs, active: vec![instance.original()], is_cut_short: false },
+            parameters,
+        )
     }
 
     /// Lowers a term, and leaves no block open.
@@ -287,6 +302,14 @@ impl<'a> Lowering<'a> {
             Goal::Test(yes, no) if builtin.kind() == Kind::Test => {
                 self.code.test(builtin, arguments, yes, no)
             }
+            _ if doubles::has(builtin) => self.float_operation(builtin, &arguments, goal),
+            // Only a branch can compare floats without boxing them.
+            _ if matches!(builtin, Builtin::DfLess | Builtin::DfEqual | Builtin::DfDiffer) => self
+                .choose(
+                    |this, test| this.builtin(builtin, arguments, caller.at(Stage::Exec), test),
+                    |this| this.deliver(vec![Atom::T], goal),
+                    |this| this.deliver(vec![Atom::NIL], goal),
+                ),
             Goal::Test(yes, no)
                 if matches!(builtin, Builtin::Member | Builtin::MemberEq | Builtin::MemberEql)
                     && is_list_of_immediates(&arguments[1]) =>
@@ -328,7 +351,7 @@ impl<'a> Lowering<'a> {
         may_unroll && self.costs.is_worth_unrolling(self.program, callee)
     }
 
-    fn call_routine(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
+    fn call_exactly(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
         let count = self.program[callee.function].outputs.len();
         if matches!(goal, Goal::Return(wanted) if wanted == count) {
             self.code.exit(Exit::TailCall(callee), arguments);

@@ -7,6 +7,7 @@ mod pieces;
 mod plan;
 mod returning;
 mod twin;
+mod windows;
 
 use hashbrown::HashMap;
 
@@ -43,7 +44,7 @@ impl NativeLowered {
             lowered.collect(root, lower).expect("a macro or a tool runs where the stack can grow");
         lowered.simplify_together(program, &mut routines, Target::Native);
         for routine in &mut routines {
-            if lowered.passes.has(Pass::Twin) {
+            if lowered.passes.has(Pass::Twin) && lowered.passes.has(Pass::Unboxing) {
                 let settings = lowered.settings(program, Target::Native);
                 let guarded = &guarded[&Instance { is_loop: false, ..routine.instance }];
                 routine.twin = twin::of(settings, routine, guarded).map(Box::new);
@@ -64,6 +65,9 @@ impl NativeLowered {
                 check_after(Pass::Loops, program, routine);
             }
         }
+        for routine in &mut routines {
+            routine.change_with_twin(|version| lowered.unbox(program, version, Target::Native));
+        }
         lowered.analyze::<Ownership>(program, &mut routines);
         for routine in &mut routines {
             if let Some(twin) = &mut routine.twin
@@ -72,6 +76,14 @@ impl NativeLowered {
                 routine.twin = None;
             }
             check_after(Pass::Twin, program, routine);
+            if lowered.passes.has(Pass::Windows) {
+                // A routine with a twin seldom goes round its own loop.
+                match &mut routine.twin {
+                    Some(twin) => windows::open(program, twin),
+                    None => windows::open(program, routine),
+                }
+                check_after(Pass::Windows, program, routine);
+            }
         }
         routines
     }
@@ -85,9 +97,9 @@ fn guard_types(lowered: &mut Lowered, program: &Program, instance: Instance) -> 
 
 /// Of the types that a guard gives, a routine assumes those that are quick to check on entry.
 fn assumed_types(program: &Program, instance: Instance, guarded: &[Type]) -> Vec<Type> {
-    let mut types = lower::declared_types(&program[instance.function]);
+    let mut types = lower::declared_types(program, instance);
     for (ty, &guarded) in types.iter_mut().zip(guarded) {
-        if guarded.bounds().is_some() {
+        if guarded.bounds().is_some() && *ty != Type::Float {
             *ty = guarded;
         }
     }

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 use crate::heap::Value;
 use crate::ir::routine::reorder;
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, PerVar, Routine, Step, Structure, Type, Var,
+    Atom, Block, Exit, Instance, Op, Operand, PerVar, Routine, Step, Structure, Type, Var,
 };
 use crate::program::Builtin;
 
@@ -272,19 +272,10 @@ fn with_own_variables(
             }
         }
     }
-    let holders = vec![Holder::Outside; types.len()].into();
-    let sites = whole.sites.clone();
-    let returned_parameters =
-        if instance.piece == 0 { whole.returned_parameters.clone() } else { Vec::new() };
-    Routine {
-        instance,
-        blocks,
-        holders,
-        types,
-        result_count,
-        returned_parameters,
-        carried: if instance.piece == 0 { whole.carried.clone() } else { Vec::new() },
-        sites,
-        twin: None,
+    let mut routine = Routine::new(instance, blocks, types, whole.sites.clone(), result_count);
+    if instance.piece == 0 {
+        routine.returned_parameters = whole.returned_parameters.clone();
+        routine.carried = whole.carried.clone();
     }
+    routine
 }

@@ -51,7 +51,8 @@ pub struct NativePlan {
 impl Routine {
     /// How many variables its Rust function has, or so.
     pub fn native_size(&self) -> usize {
-        self.holders.len() + self.blocks.len() / 2
+        let conversions = self.steps().filter(|step| step.op == Op::Convert).count();
+        self.holders.len() - conversions + self.blocks.len() / 2
     }
 
     fn is_too_large(&self) -> bool {

@@ -79,7 +79,7 @@ fn only_slow_work_after_a_recursive_call_needs_a_look() {
         !slow_returns(&[crate::ir::example("'t", &body)]).is_empty()
     };
     assert!(needs_look("(binary-+ (f (cdr x) y) (len y))"));
-    assert!(needs_look("(if (equal (f (cdr x) y) y) '1 '2)"));
+    assert!(needs_look("(if (equal (f (cdr x) y) y) '1 y)"));
     assert!(!needs_look("(binary-+ (len y) (f (cdr x) y))"));
     assert!(!needs_look("(binary-+ (f (car x) y) (f (cdr x) y))"));
 }

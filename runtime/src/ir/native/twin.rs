@@ -1,13 +1,14 @@
 //! Makes a routine's *twin*: a second copy of a recursive routine, which assumes that some of its
-//! parameters (its *counters*) are small integers or floats.
+//! parameters (its *counters*) are small integers.
 //!
 //! Native code keeps the counters in the processor's registers, with no tag to test. It switches to
 //! the twin whenever the arguments fit, and back if an iteration takes a counter out of range.
 
-use crate::builtins::floats::doubles;
-use crate::ir::lower::Settings;
 use crate::ir::lower::rebuild::{Plan, rebuild};
-use crate::ir::{Atom, Block, Exit, Op, Operand, Routine, Step, Type, Var};
+use crate::ir::lower::{Settings, float_formals};
+use crate::ir::{
+    Atom, Block, Exit, Instance, Op, Operand, Representation, Routine, Step, Type, Var,
+};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -23,13 +24,6 @@ fn recursions(routine: &Routine) -> impl Iterator<Item = &[Operand]> {
     })
 }
 
-fn is_used_as_float(routine: &Routine, atom: &Atom) -> bool {
-    routine.steps().any(|step| {
-        matches!(step.op, Op::Builtin(builtin) if doubles::has(builtin))
-            && step.operands.iter().any(|operand| operand.atom == *atom)
-    })
-}
-
 fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
     let has = |operands: &[Operand]| operands.iter().any(|operand| operand.atom == *atom);
     let is_arithmetic = |step: &Step| matches!(step.op, Op::Builtin(Add | Subtract | Multiply));
@@ -42,16 +36,18 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
 /// guard.
 pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Option<Routine> {
     let is_recursive = recursions(routine).next().is_some();
-    if !is_recursive || routine.holders.len() > MAX_VARIABLES {
+    // A function of floats spends its time in the copy that takes them unboxed.
+    let Instance { function, takes_floats, .. } = routine.instance;
+    let is_passed_over = !takes_floats && !float_formals(settings.program, function).is_empty();
+    if !is_recursive || is_passed_over || routine.holders.len() > MAX_VARIABLES {
         return None;
     }
     let candidate = |&var: &Var| {
         let parameter = Atom::Var(var);
         // The parameters are the first variables. No guard speaks of a field that a loop carries.
         let ty = guarded.get(var.0).copied().unwrap_or(Type::ANY);
-        if ty == Type::Float || (ty == Type::ANY && is_used_as_float(routine, &parameter)) {
-            Some(Type::Float)
-        } else if ty.is_fixnum() || is_computed_with(routine, &parameter) {
+        let is_float = routine.types[var] == Type::Float;
+        if !is_float && (ty.is_fixnum() || is_computed_with(routine, &parameter)) {
             ty.intersection(Type::FIXNUMS)
         } else {
             None
@@ -65,17 +61,21 @@ pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Opt
         for (ty, counter) in plan.parameter_types.iter_mut().zip(&counters) {
             *ty = counter.unwrap_or(*ty);
         }
-        let twin = rebuild(settings, routine, plan).routine;
+        let mut twin = rebuild(settings, routine, plan).routine;
         let before = counters.clone();
         for arguments in recursions(&twin) {
             for (counter, argument) in counters.iter_mut().zip(arguments) {
-                let limit = if *counter == Some(Type::Float) { Type::Float } else { WORDS };
-                if !argument.ty.is_within(limit) {
+                if !argument.ty.is_within(WORDS) {
                     *counter = None;
                 }
             }
         }
         if counters == before {
+            for (&parameter, counter) in routine.parameters().iter().zip(counters) {
+                if counter.is_some() {
+                    twin.representations[parameter] = Representation::Word;
+                }
+            }
             return Some(twin);
         }
     }

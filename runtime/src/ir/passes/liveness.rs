@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::ownership::is_taken;
 use crate::ir::summary::Summaries;
-use crate::ir::{Exit, Holder, Op, Operand, PerVar, Routine, Usage, Var};
+use crate::ir::{Exit, Holder, Op, Operand, PerVar, Representation, Routine, Usage, Var};
 
 type LiveVars = BTreeSet<Var>;
 
@@ -63,12 +63,16 @@ fn use_operands(
     holders: &PerVar<Holder>,
     live: &mut LiveVars,
 ) -> Vec<Var> {
+    // A machine number has no reference to take.
+    let takes = |position, operand: &Operand| {
+        operand.representation == Representation::Object && takes(position)
+    };
     let mut dying = Vec::new();
     // Borrowed operands come first, since a value that a step borrows cannot also be moved by it.
     for (position, operand) in operands.iter().enumerate() {
         let Some(var) = operand.atom.var() else { continue };
         let owner = match holders[var] {
-            Holder::Itself if takes(position) => continue,
+            Holder::Itself if takes(position, operand) => continue,
             Holder::Itself => Some(var),
             Holder::Root(root) => Some(root),
             Holder::Outside => None,
@@ -81,7 +85,7 @@ fn use_operands(
         live.insert(var);
     }
     for (position, operand) in operands.iter_mut().enumerate().rev() {
-        if takes(position) {
+        if takes(position, operand) {
             let is_last_use = operand.atom.var().is_some_and(|var| live.insert(var));
             operand.usage = if is_last_use { Usage::Move } else { Usage::Clone };
         }

@@ -9,3 +9,4 @@ pub(super) mod returned;
 pub(super) mod side_effects;
 pub(super) mod threading;
 pub(super) mod tidy;
+pub(super) mod unboxing;

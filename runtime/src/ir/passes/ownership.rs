@@ -9,7 +9,7 @@
 use super::liveness;
 use crate::ir::summary::{Analysis, Summaries};
 use crate::ir::{
-    Exit, Holder, Instance, Op, Operand, Pass, PerVar, Routine, Step, Summary, Type, Var,
+    Exit, Holder, Instance, Op, Operand, Pass, PerVar, Representation, Routine, Step, Summary, Var,
 };
 use crate::program::{Builtin, Program};
 
@@ -43,7 +43,7 @@ impl Analysis for Ownership {
     fn apply(routine: &mut Routine, summaries: &mut Summaries) {
         #[cfg(test)]
         crate::ir::planted::wrong_owners(routine, summaries);
-        demote_tail_calls(routine, summaries, &[]);
+        demote_tail_calls(routine, summaries);
         liveness::annotate(routine, summaries);
     }
 }
@@ -56,10 +56,7 @@ pub(in crate::ir) fn follow(twin: &mut Routine, summaries: &Summaries) -> bool {
     };
     let before = loops(twin);
     assign_holders(twin, summaries);
-    // A twin passes its counters to itself as machine integers.
-    let is_counter = |&var: &Var| twin.types[var].is_fixnum();
-    let counters: Vec<_> = twin.parameters().iter().map(is_counter).collect();
-    demote_tail_calls(twin, summaries, &counters);
+    demote_tail_calls(twin, summaries);
     liveness::annotate(twin, summaries);
     loops(twin) == before
 }
@@ -70,6 +67,7 @@ pub(in crate::ir) fn is_taken(op: Op, position: usize, summaries: &Summaries) ->
         Op::Builtin(builtin) => builtin == Builtin::Cons,
         Op::Call(callee) => summaries[&callee].owned_parameters[position],
         Op::Emit => true,
+        Op::Convert | Op::CloseWindows => false,
     }
 }
 
@@ -113,28 +111,20 @@ fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
             Exit::Branch { .. } | Exit::Unreachable => {}
         }
     }
-    // A twin keeps a float parameter as a bare `f64`. To pass it on, the twin must make an object
-    // that nothing else keeps alive, so the parameter must be owned.
-    if let Some(twin) = &routine.twin {
-        for &var in twin.parameters() {
-            if twin.types[var] == Type::Float {
-                demands[var] = Demand::Store;
-            }
-        }
-    }
     demands
 }
 
 /// Assigns holders by what is owned so far, and returns the parameters that should be owned.
 fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<(Instance, usize)> {
     let demands = demands(routine, summaries);
-    let Routine { instance, blocks, holders, types, .. } = routine;
+    let Routine { instance, blocks, holders, types, representations, .. } = routine;
+    let is_object = |var: Var| representations[var] == Representation::Object;
     let mut wanted = Vec::new();
     let owned = &summaries[instance].owned_parameters;
     for (position, (&var, &is_owned)) in blocks[0].parameters.iter().zip(owned).enumerate() {
-        holders[var] = if is_owned { Holder::Itself } else { Holder::Outside };
+        holders[var] = if is_owned && is_object(var) { Holder::Itself } else { Holder::Outside };
         let is_consumed = matches!(demands[var], Demand::Compute | Demand::Store);
-        if is_consumed && !types[var].is_uncounted() {
+        if is_consumed && is_object(var) && !types[var].is_uncounted() {
             wanted.push((*instance, position));
         }
     }
@@ -156,7 +146,8 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<(Instance
             };
             for &var in results {
                 let is_free = result_holder == Holder::Itself && types[var].is_uncounted();
-                holders[var] = if is_free { Holder::Outside } else { result_holder };
+                holders[var] =
+                    if is_free || !is_object(var) { Holder::Outside } else { result_holder };
             }
         }
         for (position, operand) in block.exit_operands.iter().enumerate() {
@@ -179,17 +170,15 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<(Instance
 
 /// Turns a tail call into an ordinary call if it lends a value that must be dropped afterwards.
 /// Such a call always leaves the group of mutually recursive routines, so the stack cannot grow
-/// without bound. `counters` marks the parameters to which a routine's call of itself lends
-/// nothing.
-fn demote_tail_calls(routine: &mut Routine, summaries: &Summaries, counters: &[bool]) {
+/// without bound.
+fn demote_tail_calls(routine: &mut Routine, summaries: &Summaries) {
     for index in 0..routine.blocks.len() {
         let Exit::TailCall(callee) = routine.blocks[index].exit else { continue };
         let operands = &routine.blocks[index].exit_operands;
         let lends = |position: usize| {
-            let is_counter = callee == routine.instance && counters.get(position) == Some(&true);
             let var = operands[position].atom.var();
             let is_held_here = var.is_some_and(|var| routine.holders[var] != Holder::Outside);
-            is_held_here && !is_counter && !summaries[&callee].owned_parameters[position]
+            is_held_here && !summaries[&callee].owned_parameters[position]
         };
         if (0..operands.len()).any(lends) {
             routine.call_and_return(index, callee);

@@ -586,6 +586,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         ThrowNonexecError "throw-nonexec-error" (function arguments) => failures::non_executable(function, arguments);
         Exit "%%exit" (status) => failures::exit(status);
         Lacking "%%lacking" (function what) => failures::lacking(function, what);
+        Undefined "" (function arguments) => failures::undefined(function, arguments);
         TooLarge "" (function) => failures::too_large(function);
         GuardViolation "" (call guard) => failures::guard_violation(call, guard);
     }
