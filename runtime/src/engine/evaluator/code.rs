@@ -1,4 +1,4 @@
-//! Instructions, and the code of one routine.
+//! The code of one routine.
 //!
 //! A frame is a run of registers, preceded by a word with the address of the call that made it.
 //! A callee's frame starts right above the caller's live registers, with the arguments first, and
@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::Arc;
 
+use super::instructions::with_instructions;
 use super::stack::StackWord;
 use crate::base::Error;
 use crate::heap::{MAX_ARITY, Value};
@@ -21,263 +22,46 @@ pub(crate) type Offset = i32;
 /// How many operands a call or a return can name. Any more are moved into place beforehand.
 pub(crate) const WIDE: usize = 8;
 
-/// In `retain` and `release`, bit `n` says that operand `n` gains or loses a reference. `constant`
-/// is a constant operand, which is first stored in the register `spare`.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub(crate) enum Instruction {
-    Load {
-        to: Register,
-        constant: StackWord,
-    },
-    Move {
-        to: Register,
-        from: Register,
-    },
-    /// Like `Move`, but `to` only borrows the value: `from` keeps its reference, if it has one.
-    Lend {
-        to: Register,
-        from: Register,
-    },
-    Copy {
-        to: Register,
-        from: Register,
-    },
-    Drop {
-        first: Register,
-    },
-    DropTwo {
-        first: Register,
-        second: Register,
-    },
+/// Where a routine starts.
+pub(crate) type Address = *const Instruction;
 
-    Car {
-        to: Register,
-        from: Register,
-    },
-    Cdr {
-        to: Register,
-        from: Register,
-    },
-    TakeCar {
-        release: u8,
-        to: Register,
-        from: Register,
-    },
-    TakeCdr {
-        release: u8,
-        to: Register,
-        from: Register,
-    },
-    Cons {
-        retain: u8,
-        to: Register,
-        from: [Register; 2],
-        spare: Register,
-        constant: StackWord,
-    },
-    Add {
-        release: u8,
-        to: Register,
-        from: [Register; 2],
-    },
-    AddConstant {
-        release: u8,
-        to: Register,
-        from: Register,
-        constant: StackWord,
-    },
-    Subtract {
-        release: u8,
-        to: Register,
-        from: [Register; 2],
-    },
-    /// `nfix` if `least` is 0, and `ifix` if it is `i64::MIN`.
-    Fix {
-        release: u8,
-        to: Register,
-        from: Register,
-        least: i64,
-    },
-    Multiply {
-        release: u8,
-        to: Register,
-        from: [Register; 2],
-        spare: Register,
-        constant: StackWord,
-    },
-    Builtin {
-        release: u8,
-        to: Register,
-        builtin: Builtin,
-        from: [Register; MAX_ARITY],
-        spare: Register,
-        constant: StackWord,
-    },
-    /// These are `Builtin` for some that are common and cheap, and so are not called through the
-    /// table.
-    Logand(Direct),
-    Logior(Direct),
-    Logxor(Direct),
-    Ash(Direct),
-    Field(Direct),
-    SetField(Direct),
-    Element(Direct),
-    SetElement(Direct),
-    /// Begins or ends a `:protect`ed update.
-    Protect {
-        begins: bool,
-        to: Register,
-    },
-    /// A built-in that cannot fail and gives `t` or `nil`, for the branch that follows.
-    Test {
-        builtin: Builtin,
-        from: [Register; MAX_ARITY],
-        /// Holds `constant` beforehand, and the test's result afterwards.
-        spare: Register,
-        constant: StackWord,
-    },
+macro_rules! declare {
+    (
+        $v:ident, $frame:ident, $context:ident;
+        Plain { $($(#[$plain_doc:meta])* $plain:ident $plain_fields:tt check $_a:tt run $_b:tt)* }
+        Branches { $($(#[$doc:meta])* $branch:ident $branch_fields:tt check $_c:tt run $_d:tt)* }
+        Calls { $($call:ident $call_fields:tt check $_e:tt run $_f:tt)* }
+    ) => {
+        /// A row of [the table](super::instructions).
+        #[derive(Clone, Copy)]
+        #[repr(u8)]
+        pub(crate) enum Instruction {
+            $($(#[$plain_doc])* $plain $plain_fields,)*
+            $($(#[$doc])* $branch $branch_fields,)*
+            $($call $call_fields,)*
+        }
 
-    Jump {
-        by: Offset,
-    },
-    IfNil {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfCons {
-        from: Register,
-        then: [Offset; 2],
-    },
-    /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else the
-    /// car.
-    IfConsLoad {
-        from: Register,
-        parts: [(Register, bool); 2],
-        then: [Offset; 2],
-    },
-    IfInteger {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfSymbol {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfString {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfBit {
-        from: [Register; 2],
-        then: [Offset; 2],
-    },
-    IfNatural {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfPositive {
-        from: Register,
-        then: [Offset; 2],
-    },
-    IfEqual {
-        from: [Register; 2],
-        then: [Offset; 2],
-    },
-    IfImmediate {
-        from: Register,
-        then: [Offset; 2],
-        constant: StackWord,
-    },
-    IfLess {
-        from: [Register; 2],
-        then: [Offset; 2],
-    },
-    IfBelow {
-        from: Register,
-        then: [Offset; 2],
-        constant: StackWord,
-    },
-    IfAbove {
-        from: Register,
-        then: [Offset; 2],
-        constant: StackWord,
-    },
-    IfLexorder {
-        from: [Register; 2],
-        then: [Offset; 2],
-    },
+        impl Instruction {
+            /// Where the instruction may go, if it is a jump or a branch.
+            pub fn offsets(&mut self) -> &mut [Offset] {
+                match self {
+                    $(Self::$branch { then, .. } => then,)*
+                    _ => &mut [],
+                }
+            }
 
-    // These copy 2, 4 or 8 operands even if the callee takes fewer, because copying a fixed number
-    // needs no loop or branch.
-    CallTwo {
-        retain: u8,
-        to: Register,
-        base: Register,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    CallFour {
-        retain: u8,
-        to: Register,
-        base: Register,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    CallWide {
-        retain: u8,
-        to: Register,
-        base: Register,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    TailTwo {
-        retain: u8,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    TailFour {
-        retain: u8,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    TailWide {
-        retain: u8,
-        size: Register,
-        from: [Register; WIDE],
-        entry: *const Self,
-    },
-    Return {
-        retain: u8,
-        from: Register,
-        spare: Register,
-        constant: StackWord,
-    },
-    /// A `Cons` and a `Return` of it.
-    ReturnCons {
-        retain: u8,
-        from: [Register; 2],
-        spare: Register,
-        constant: StackWord,
-    },
-    ReturnFour {
-        retain: u8,
-        from: [Register; WIDE],
-        spare: Register,
-        constant: StackWord,
-    },
-    ReturnWide {
-        retain: u8,
-        from: [Register; WIDE],
-    },
-    /// Back to Rust.
-    Finish,
+            /// If this is a call, makes it go to a routine with a frame of `frame_size` registers.
+            pub fn aim(&mut self, start: Address, frame_size: Register) {
+                if let $(Self::$call { entry, size, .. })|* = self {
+                    *entry = start;
+                    *size = frame_size;
+                }
+            }
+        }
+    };
 }
+
+with_instructions!(declare);
 
 /// The fields of [`Instruction::Builtin`], for a built-in that has an instruction of its own.
 #[derive(Clone, Copy)]
@@ -365,30 +149,6 @@ impl Instruction {
             (None, ..=2) => Self::TailTwo { retain, size, from, entry },
             (None, ..=4) => Self::TailFour { retain, size, from, entry },
             (None, _) => Self::TailWide { retain, size, from, entry },
-        }
-    }
-
-    /// Where the instruction may go, if it is a jump or a branch.
-    pub fn offsets(&mut self) -> &mut [Offset] {
-        use Instruction::*;
-        match self {
-            Jump { by } => std::slice::from_mut(by),
-            IfNil { then, .. }
-            | IfCons { then, .. }
-            | IfConsLoad { then, .. }
-            | IfInteger { then, .. }
-            | IfSymbol { then, .. }
-            | IfString { then, .. }
-            | IfBit { then, .. }
-            | IfNatural { then, .. }
-            | IfPositive { then, .. }
-            | IfEqual { then, .. }
-            | IfImmediate { then, .. }
-            | IfLess { then, .. }
-            | IfBelow { then, .. }
-            | IfAbove { then, .. }
-            | IfLexorder { then, .. } => then,
-            _ => &mut [],
         }
     }
 }

@@ -246,7 +246,7 @@ impl Emitter<'_> {
                 if next == Some(self.skip_empty(target)) {
                     return;
                 }
-                Instruction::Jump { by: self.skip_empty(target) as Offset }
+                Instruction::Jump { then: [self.skip_empty(target) as Offset] }
             }
             Exit::TailCall(callee) => self.call(callee, operands, None),
             Exit::Return if operands.len() > 4 => {
@@ -456,15 +456,27 @@ impl Emitter<'_> {
                     self.sources(operands, Constants::OneInline);
                 Instruction::Multiply { release, to, from, spare, constant }
             }
-            (Builtin::Logand, _) => self.direct(Instruction::Logand, operands, to, release),
-            (Builtin::Logior, _) => self.direct(Instruction::Logior, operands, to, release),
-            (Builtin::Logxor, _) => self.direct(Instruction::Logxor, operands, to, release),
-            (Builtin::Ash, _) => self.direct(Instruction::Ash, operands, to, release),
-            (Builtin::StobjGet, _) => self.direct(Instruction::Field, operands, to, release),
-            (Builtin::StobjSet, _) => self.direct(Instruction::SetField, operands, to, release),
-            (Builtin::StobjElement, _) => self.direct(Instruction::Element, operands, to, release),
+            (Builtin::Logand, _) => {
+                Instruction::Logand { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::Logior, _) => {
+                Instruction::Logior { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::Logxor, _) => {
+                Instruction::Logxor { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::Ash, _) => Instruction::Ash { fields: self.direct(operands, to, release) },
+            (Builtin::StobjGet, _) => {
+                Instruction::Field { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::StobjSet, _) => {
+                Instruction::SetField { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::StobjElement, _) => {
+                Instruction::Element { fields: self.direct(operands, to, release) }
+            }
             (Builtin::StobjSetElement, _) => {
-                self.direct(Instruction::SetElement, operands, to, release)
+                Instruction::SetElement { fields: self.direct(operands, to, release) }
             }
             (Builtin::BeginUpdate | Builtin::EndUpdate, _) => {
                 Instruction::Protect { begins: builtin == Builtin::BeginUpdate, to }
@@ -482,15 +494,9 @@ impl Emitter<'_> {
         }
     }
 
-    fn direct(
-        &mut self,
-        instruction: fn(Direct) -> Instruction,
-        operands: &[Operand],
-        to: Register,
-        release: u8,
-    ) -> Instruction {
+    fn direct(&mut self, operands: &[Operand], to: Register, release: u8) -> Direct {
         let Sources { from, spare, constant } = self.sources(operands, Constants::OneInline);
-        instruction(Direct { release, to, from, spare, constant })
+        Direct { release, to, from, spare, constant }
     }
 
     /// A call instruction. `frame` is the register for the result and the start of the new frame,

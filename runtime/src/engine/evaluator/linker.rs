@@ -110,18 +110,8 @@ impl Linker {
 }
 
 fn link_call(code: &RegisterCode, at: usize, callee: &Entry) {
-    use Instruction::*;
     let Some(cell) = code.instructions.get(at) else { return };
     let mut instruction = cell.get();
-    if let CallTwo { entry, size, .. }
-    | CallFour { entry, size, .. }
-    | CallWide { entry, size, .. }
-    | TailTwo { entry, size, .. }
-    | TailFour { entry, size, .. }
-    | TailWide { entry, size, .. } = &mut instruction
-    {
-        *entry = callee.start;
-        *size = callee.size;
-    }
+    instruction.aim(callee.start, callee.size);
     cell.set(instruction);
 }

@@ -1,4 +1,4 @@
-//! The loop that runs instructions.
+//! The loop that runs instructions. What each one does is in `instructions.rs`.
 //!
 //! It checks no register and no address, and so relies on the code being as `verify.rs` requires.
 //! It relies on no guard or proof: every instruction looks at the tags of its operands.
@@ -9,6 +9,7 @@ use std::hint::unreachable_unchecked;
 use std::ptr;
 
 use super::code::{Direct, Instruction, Register, Signature, WIDE};
+use super::instructions::with_instructions;
 use super::linker::Entry;
 use super::stack::{Frame, Stack, StackWord};
 use crate::base::stack::HiddenFrame;
@@ -37,7 +38,7 @@ pub(crate) fn call(
     let Signature { owned_parameters, result_count } = entry.signature();
     let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(entry.size()));
     let from_rust =
-        [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish];
+        [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish {}];
     let frame = stack.bottom().up(FIRST_BASE);
     // SAFETY: the verifier saw that the parameters and the results fit in the frame, which is set
     // up as a call instruction would. Borrowed arguments outlive the run, and a routine that
@@ -81,6 +82,19 @@ enum Moment {
     Exit,
 }
 
+/// Reads a field of an instruction. One with registers to index stays where it is.
+macro_rules! fetch {
+    ($field:ident: [$($array:tt)*]) => {
+        $field
+    };
+    ($field:ident: Direct) => {
+        $field
+    };
+    ($field:ident: $scalar:tt) => {
+        *$field
+    };
+}
+
 /// # Safety
 ///
 /// `frame` must be ready for the routine at `next`, with a caller that leads to `Finish`.
@@ -90,7 +104,6 @@ unsafe fn execute(
     stack: &mut Stack,
     context: &mut Context,
 ) -> Result<(), Failure> {
-    use Instruction::*;
     let mut end = stack.end();
     let mut steps: u64 = 1;
 
@@ -108,6 +121,11 @@ unsafe fn execute(
                             return Err(Failure { error, frame, at, moment: Moment::Instruction })
                         }
                     }
+                };
+            }
+            macro_rules! jump {
+                ($offset:expr) => {
+                    next = at.offset($offset as isize)
                 };
             }
             macro_rules! branch {
@@ -149,19 +167,31 @@ unsafe fn execute(
             // what a deep recursion does on its way back.
             macro_rules! leave {
                 ($($result:expr)?) => {{
+                    let results: [StackWord; _] = [$($result)?];
                     if let Err(error) = budget::check() {
-                        $(frame.set(0, $result);)?
+                        if let [only] = results[..] {
+                            frame.set(0, only);
+                        }
                         return Err(Failure { error, frame, at, moment: Moment::Exit });
                     }
                     let call = frame.caller();
                     let (to, base) = call_site(call);
                     frame = frame.down(base);
                     next = call.add(1);
-                    to
+                    if let [only] = results[..] {
+                        frame.set(to, only);
+                    }
                 }};
             }
             macro_rules! arithmetic {
-                ($fast:path, $slow:path, $to:expr, $release:expr, $from:expr, $y:expr) => {{
+                (add, $($rest:tt)*) => { arithmetic!(add_fixnums or add_owned, $($rest)*) };
+                (subtract, $($rest:tt)*) => {
+                    arithmetic!(subtract_fixnums or subtract_owned, $($rest)*)
+                };
+                (multiply, $($rest:tt)*) => {
+                    arithmetic!(multiply_fixnums or multiply_owned, $($rest)*)
+                };
+                ($fast:ident or $slow:ident, $to:expr, $release:expr, $from:expr, $y:expr) => {{
                     let x = frame.get($from[0]);
                     let y = $y;
                     let result = match $fast(x.as_obj(), y.as_obj()) {
@@ -183,164 +213,34 @@ unsafe fn execute(
                 }};
             }
 
-            match *at {
-                Load { to, constant } => frame.set(to, constant),
-                Move { to, from } | Lend { to, from } => frame.set(to, frame.get(from)),
-                Copy { to, from } => frame.put(to, frame.look(from).clone()),
-                Drop { first } => drop(frame.take(first)),
-                DropTwo { first, second } => drop((frame.take(first), frame.take(second))),
-
-                Car { to, from } => frame.set(to, StackWord::borrowing(frame.look(from).car())),
-                Cdr { to, from } => frame.set(to, StackWord::borrowing(frame.look(from).cdr())),
-                TakeCar { release, to, from } => take_part(frame, to, from, release, Obj::car),
-                TakeCdr { release, to, from } => take_part(frame, to, from, release, Obj::cdr),
-                Cons { retain, to, ref from, spare, constant } => {
-                    frame.set(spare, constant);
-                    frame.retain(retain, from);
-                    frame.put(to, Obj::cons(frame.take(from[0]), frame.take(from[1])));
-                }
-                Add { release, to, from } => {
-                    arithmetic!(add_fixnums, add_owned, to, release, from, frame.get(from[1]))
-                }
-                AddConstant { release, to, from, constant } => {
-                    arithmetic!(add_fixnums, add_owned, to, release, [from; 2], constant)
-                }
-                Subtract { release, to, from } => {
-                    let y = frame.get(from[1]);
-                    arithmetic!(subtract_fixnums, subtract_owned, to, release, from, y)
-                }
-                Multiply { release, to, from, spare, constant } => {
-                    frame.set(spare, constant);
-                    let y = frame.get(from[1]);
-                    arithmetic!(multiply_fixnums, multiply_owned, to, release, from, y)
-                }
-                Fix { release, to, from, least } => match frame.look(from).as_fixnum() {
-                    Some(n) if n >= least => frame.set(to, frame.get(from)),
-                    _ => take_part(frame, to, from, release, |x| {
-                        if number::is_natural(x) || (least < 0 && number::is_integer(x)) {
-                            x
-                        } else {
-                            ZERO.obj()
-                        }
-                    }),
-                },
-                Builtin { release, to, builtin, ref from, spare, constant } => {
-                    frame.set(spare, constant);
-                    let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
-                    attempt!(budget::check());
-                    frame.release(release, from);
-                    frame.put(to, result);
-                }
-                Logand(ref it) => direct!(it, Logand([0][1])),
-                Logior(ref it) => direct!(it, Logior([0][1])),
-                Logxor(ref it) => direct!(it, Logxor([0][1])),
-                SetField(ref it) => direct!(it, StobjSet(context, [0][1][2])),
-                SetElement(ref it) => direct!(it, StobjSetElement(context, [0][1][2][3])),
-                Protect { begins, to } => {
-                    let count =
-                        if begins { operations::BeginUpdate } else { operations::EndUpdate };
-                    frame.put(to, count(context).unwrap_or_default());
-                }
-                Ash(ref it) => direct!(it, Ash([0][1])),
-                Field(ref it) => direct!(it, StobjGet(context, [0][1])),
-                Element(ref it) => direct!(it, StobjElement(context, [0][1][2])),
-                Test { builtin, ref from, spare, constant } => {
-                    frame.set(spare, constant);
-                    let result = builtin.implementation()(context, frame.arguments(from));
-                    frame.put(spare, result.unwrap_or_default());
-                }
-
-                Jump { by } => next = at.offset(by as isize),
-                IfNil { from, ref then } => branch!(frame.look(from).is_nil(), then),
-                IfCons { from, ref then } => branch!(frame.look(from).is_cons(), then),
-                IfConsLoad { from, parts, ref then } => {
-                    let cons = frame
-                        .look(from)
-                        .as_cons()
-                        .map(|(car, cdr)| [car, cdr].map(StackWord::borrowing));
-                    if let Some([car, cdr]) = cons {
-                        for (to, is_cdr) in parts {
-                            frame.set(to, if is_cdr { cdr } else { car });
-                        }
-                    }
-                    branch!(cons.is_some(), then);
-                }
-                IfInteger { from, ref then } => branch!(number::is_integer(frame.look(from)), then),
-                IfSymbol { from, ref then } => branch!(operations::Symbolp(frame.look(from)), then),
-                IfString { from, ref then } => branch!(operations::Stringp(frame.look(from)), then),
-                IfBit { from: [x, y], ref then } => {
-                    branch!(operations::Logbitp(frame.look(x), frame.look(y)), then)
-                }
-                IfNatural { from, ref then } => branch!(number::is_natural(frame.look(from)), then),
-                IfPositive { from, ref then } => {
-                    branch!(number::is_positive_integer(frame.look(from)), then)
-                }
-                IfEqual { from: [x, y], ref then } => branch!(frame.look(x) == frame.look(y), then),
-                IfImmediate { from, ref then, ref constant } => {
-                    branch!(frame.look(from).bits() == constant.as_obj().bits(), then)
-                }
-                IfLess { from: [x, y], ref then } => {
-                    branch!(number::less(frame.look(x), frame.look(y)), then)
-                }
-                IfBelow { from, ref then, ref constant } => {
-                    branch!(number::less(frame.look(from), constant.as_obj()), then)
-                }
-                IfAbove { from, ref then, ref constant } => {
-                    branch!(number::less(constant.as_obj(), frame.look(from)), then)
-                }
-                IfLexorder { from: [x, y], ref then } => {
-                    branch!(frame.look(x) <= frame.look(y), then)
-                }
-
-                CallTwo { retain, base, size, ref from, entry, .. } => {
-                    call!(2, retain, from, base, entry, size)
-                }
-                CallFour { retain, base, size, ref from, entry, .. } => {
-                    call!(4, retain, from, base, entry, size)
-                }
-                CallWide { retain, base, size, ref from, entry, .. } => {
-                    call!(WIDE, retain, from, base, entry, size)
-                }
-                TailTwo { retain, size, ref from, entry } => {
-                    tail_call!(2, retain, from, entry, size)
-                }
-                TailFour { retain, size, ref from, entry } => {
-                    tail_call!(4, retain, from, entry, size)
-                }
-                TailWide { retain, size, ref from, entry } => {
-                    tail_call!(WIDE, retain, from, entry, size)
-                }
-                Return { retain, from, spare, constant } => {
-                    frame.set(spare, constant);
-                    frame.retain(retain, &[from]);
-                    let result = frame.get(from);
-                    let to = leave!(result);
-                    frame.set(to, result);
-                }
-                ReturnCons { retain, ref from, spare, constant } => {
-                    frame.set(spare, constant);
-                    frame.retain(retain, from);
-                    let result =
-                        StackWord::owning(Obj::cons(frame.take(from[0]), frame.take(from[1])));
-                    let to = leave!(result);
-                    frame.set(to, result);
-                }
-                ReturnFour { retain, ref from, spare, constant } => {
-                    frame.set(spare, constant);
-                    frame.pass::<4>(retain, from, frame);
-                    leave!();
-                }
-                ReturnWide { retain, ref from } => {
-                    frame.pass::<WIDE>(retain, from, frame);
-                    leave!();
-                }
-                Finish => {
+            macro_rules! finish {
+                () => {{
                     budget::refund(steps - 1);
                     return Ok(());
-                }
+                }};
             }
+            macro_rules! dispatch {
+                ($v:ident, $frame:ident, $context:ident; $($section:ident {$(
+                    $(#[$doc:meta])* $name:ident { $($field:ident: $type:tt),* }
+                        check $check:tt run $run:block
+                )*})*) => {{
+                    let $frame = frame;
+                    let $context = &mut *context;
+                    match &*at {$($(Instruction::$name { $($field),* } => {
+                        $(#[allow(unused_variables)] let $field = fetch!($field: $type);)*
+                        $run
+                    })*)*}
+                }};
+            }
+
+            with_instructions!(dispatch)
         }
     }
+}
+
+/// `nfix` if `least` is 0, and else `ifix`.
+fn fixed(x: &Obj, least: i64) -> &Obj {
+    if number::is_natural(x) || (least < 0 && number::is_integer(x)) { x } else { ZERO.obj() }
 }
 
 /// Stops the compiler from turning a branch into a conditional move. That would bypass the

@@ -16,7 +16,8 @@ mod frame;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::code::{Cleanup, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
+use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
+use super::instructions::with_instructions;
 use super::stack::StackWord;
 use crate::base::{Error, ErrorKind, Result};
 use crate::program::Kind;
@@ -32,6 +33,8 @@ pub(super) fn verify<'a>(code: &'a RegisterCode, callees: Callees<'a>) -> Result
         callees,
         arrivals: HashMap::new(),
         at: 0,
+        frame: FrameState::new(0),
+        goes_on: true,
     };
     verifier.routine().map_err(|fault| {
         let name = code.sites.first().map(|site| site.function.to_string()).unwrap_or_default();
@@ -51,6 +54,10 @@ struct Verifier<'a> {
     /// What holds on every jump to an instruction. All jumps go forward, so one pass is enough.
     arrivals: HashMap<usize, FrameState>,
     at: usize,
+    /// What holds at this instruction.
+    frame: FrameState,
+    /// Whether this instruction can go on to the next.
+    goes_on: bool,
 }
 
 impl Verifier<'_> {
@@ -73,143 +80,19 @@ impl Verifier<'_> {
         frame.can_drop(&self.code.on_entry.owned)?;
         let results = (0..self.code.size).take(self.result_count());
         require(self.code.on_exit.owned.iter().copied().eq(results), "would drop other results")?;
-        let mut here = Some(frame);
+        self.frame = frame;
         for (at, instruction) in self.code.instructions.iter().enumerate() {
             self.at = at;
-            let ways_in = here.take().into_iter().chain(self.arrivals.remove(&at));
+            let previous = std::mem::replace(&mut self.frame, FrameState::new(0));
+            let ways_in =
+                self.goes_on.then_some(previous).into_iter().chain(self.arrivals.remove(&at));
             if let Some(frame) = ways_in.reduce(FrameState::merge) {
-                here = self.instruction(instruction.get(), frame)?;
+                self.frame = frame;
+                self.goes_on = true;
+                check(self, instruction.get())?;
             }
         }
-        require(here.is_none(), "runs off the end")
-    }
-
-    /// Gives the frame for the next instruction, if this one can go on to it.
-    fn instruction(
-        &mut self,
-        instruction: Instruction,
-        mut frame: FrameState,
-    ) -> Checked<Option<FrameState>> {
-        use Instruction::*;
-        let f = &mut frame;
-        match instruction {
-            Load { to, constant } => self.load(f, to, constant)?,
-            Move { to, from } => f.transfer(to, from)?,
-            Lend { to, from } | Car { to, from } | Cdr { to, from } => f.view(to, from)?,
-            Copy { to, from } => f.compute(to, &[from], 0)?,
-            Drop { first } => f.give(&[first], 0)?,
-            DropTwo { first, second } => f.give(&[first, second], 0)?,
-            TakeCar { release, to, from }
-            | TakeCdr { release, to, from }
-            | Fix { release, to, from, .. } => f.compute(to, &[from], release)?,
-            Cons { retain, to, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                f.give(&from, retain)?;
-                f.set(to, RegisterState::Owned)?;
-            }
-            Add { release, to, from } | Subtract { release, to, from } => {
-                self.may_fail(f)?;
-                f.compute(to, &from, release)?;
-            }
-            AddConstant { release, to, from, constant } => {
-                self.constant(constant)?;
-                self.may_fail(f)?;
-                f.compute(to, &[from], release)?;
-            }
-            Multiply { release, to, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                self.may_fail(f)?;
-                f.compute(to, &from, release)?;
-            }
-            Builtin { release, to, builtin, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                self.may_fail(f)?;
-                f.compute(to, &from, release)?;
-                return Ok((builtin.kind() != Kind::Failure).then_some(frame));
-            }
-            Protect { to, .. } => f.set(to, RegisterState::Owned)?,
-            Logand(direct) | Logior(direct) | Logxor(direct) | Ash(direct) | Field(direct)
-            | SetField(direct) | Element(direct) | SetElement(direct) => {
-                self.load(f, direct.spare, direct.constant)?;
-                self.may_fail(f)?;
-                f.compute(direct.to, &direct.from, direct.release)?;
-            }
-            Test { builtin, from, spare, constant } => {
-                require(builtin.kind() == Kind::Test, "tests with what may fail")?;
-                self.load(f, spare, constant)?;
-                f.read(&from)?;
-                f.set(spare, RegisterState::Owned)?;
-            }
-            _ => return self.control(instruction, frame),
-        }
-        Ok(Some(frame))
-    }
-
-    /// Like [`instruction`](Self::instruction), for jumps, calls and returns.
-    fn control(
-        &mut self,
-        instruction: Instruction,
-        mut frame: FrameState,
-    ) -> Checked<Option<FrameState>> {
-        use Instruction::*;
-        let f = &mut frame;
-        match instruction {
-            Jump { by } => self.jump(frame, by)?,
-            IfNil { from, then }
-            | IfCons { from, then }
-            | IfInteger { from, then }
-            | IfSymbol { from, then }
-            | IfString { from, then }
-            | IfNatural { from, then }
-            | IfPositive { from, then } => self.branch(frame, &[from], then)?,
-            IfImmediate { from, then, constant }
-            | IfBelow { from, then, constant }
-            | IfAbove { from, then, constant } => {
-                self.constant(constant)?;
-                self.branch(frame, &[from], then)?;
-            }
-            IfBit { from, then }
-            | IfEqual { from, then }
-            | IfLess { from, then }
-            | IfLexorder { from, then } => self.branch(frame, &from, then)?,
-            IfConsLoad { from, parts, then: [yes, no] } => {
-                self.jump(f.clone(), no)?;
-                let part = f.part_of(from)?;
-                for (to, _) in parts {
-                    f.set(to, part.clone())?;
-                }
-                self.jump(frame, yes)?;
-            }
-            CallTwo { retain, to, base, from, .. } => {
-                return self.call(frame, &from[..2], retain, to, base).map(Some);
-            }
-            CallFour { retain, to, base, from, .. } => {
-                return self.call(frame, &from[..4], retain, to, base).map(Some);
-            }
-            CallWide { retain, to, base, from, .. } => {
-                return self.call(frame, &from, retain, to, base).map(Some);
-            }
-            TailTwo { retain, from, .. } => self.tail_call(f, &from[..2], retain)?,
-            TailFour { retain, from, .. } => self.tail_call(f, &from[..4], retain)?,
-            TailWide { retain, from, .. } => self.tail_call(f, &from, retain)?,
-            Return { retain, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                require(self.result_count() == 1, "returns too few results")?;
-                f.give(&[from], retain)?;
-            }
-            ReturnCons { retain, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                require(self.result_count() == 1, "returns too few results")?;
-                f.give(&from, retain)?;
-            }
-            ReturnFour { retain, from, spare, constant } => {
-                self.load(f, spare, constant)?;
-                self.return_several(f, &from[..4], retain)?;
-            }
-            ReturnWide { retain, from } => self.return_several(f, &from, retain)?,
-            _ => return Err("belongs only outside a routine"),
-        }
-        Ok(None)
+        require(!self.goes_on, "runs off the end")
     }
 
     fn constant(&self, word: StackWord) -> Checked<RegisterState> {
@@ -221,82 +104,100 @@ impl Verifier<'_> {
         Ok(RegisterState::Lasting)
     }
 
-    fn load(&self, frame: &mut FrameState, to: Register, word: StackWord) -> Checked {
-        frame.set(to, self.constant(word)?)
+    fn load(&mut self, to: Register, word: StackWord) -> Checked {
+        self.frame.set(to, self.constant(word)?)
     }
 
-    fn may_fail(&self, frame: &FrameState) -> Checked {
+    fn may_fail(&self) -> Checked {
         let Cleanup { owned, site, .. } =
             self.code.cleanup_of(self.at).ok_or("can fail, but has no cleanup")?;
         require(*site < self.code.sites.len(), "belongs to no function")?;
-        frame.can_drop(owned)
+        self.frame.can_drop(owned)
     }
 
-    fn jump(&mut self, frame: FrameState, by: Offset) -> Checked {
-        let target = self.at.saturating_add_signed(by as isize);
-        require((self.at + 1..self.code.instructions.len()).contains(&target), "jumps astray")?;
-        let merged = match self.arrivals.remove(&target) {
-            Some(earlier) => frame.merge(earlier),
-            None => frame,
-        };
-        self.arrivals.insert(target, merged);
+    /// Like [`FrameState::compute`], for an instruction that may fail first.
+    fn attempt(&mut self, to: Register, operands: &[Register], release: u8) -> Checked {
+        self.may_fail()?;
+        self.frame.compute(to, operands, release)
+    }
+
+    fn direct(&mut self, Direct { release, to, from, spare, constant }: Direct) -> Checked {
+        self.load(spare, constant)?;
+        self.attempt(to, &from, release)
+    }
+
+    /// Looks at `operands`, and goes on at one of `offsets`.
+    fn branch(&mut self, operands: &[Register], offsets: &[Offset]) -> Checked {
+        self.frame.read(operands)?;
+        self.goes_on = false;
+        for &offset in offsets {
+            let target = self.at.saturating_add_signed(offset as isize);
+            let later = self.at + 1..self.code.instructions.len();
+            require(later.contains(&target), "jumps astray")?;
+            let merged = match self.arrivals.remove(&target) {
+                Some(earlier) => self.frame.clone().merge(earlier),
+                None => self.frame.clone(),
+            };
+            self.arrivals.insert(target, merged);
+        }
         Ok(())
     }
 
-    fn branch(
-        &mut self,
-        frame: FrameState,
-        operands: &[Register],
-        [yes, no]: [Offset; 2],
-    ) -> Checked {
-        frame.read(operands)?;
-        self.jump(frame.clone(), yes)?;
-        self.jump(frame, no)
-    }
-
     /// Hands the arguments over, for a frame at `base`. Gives the number of the callee's results.
-    fn pass(
-        &self,
-        frame: &mut FrameState,
-        named: &[Register],
-        retain: u8,
-        base: Register,
-    ) -> Checked<usize> {
+    fn pass(&mut self, named: &[Register], retain: u8, base: Register) -> Checked<usize> {
         let callee = (self.callees)(self.at).ok_or("calls nothing")?;
-        frame.pass(named, retain, base, &callee.owned_parameters)?;
+        self.frame.pass(named, retain, base, &callee.owned_parameters)?;
         Ok(callee.result_count)
     }
 
-    fn call(
-        &self,
-        mut frame: FrameState,
-        named: &[Register],
-        retain: u8,
-        to: Register,
-        base: Register,
-    ) -> Checked<FrameState> {
+    fn call(&mut self, named: &[Register], retain: u8, to: Register, base: Register) -> Checked {
         require(base > 0, "leaves no room for the return address")?;
-        let count = self.pass(&mut frame, named, retain, base)?;
-        self.may_fail(&frame)?;
+        let count = self.pass(named, retain, base)?;
+        self.may_fail()?;
         let first = if count == 1 { to } else { base };
         let end = usize::from(first).saturating_add(count);
         require(end <= self.code.size.into(), "takes results from beyond its frame")?;
         for result in (first..self.code.size).take(count) {
-            frame.set(result, RegisterState::Owned)?;
+            self.frame.set(result, RegisterState::Owned)?;
         }
-        Ok(frame)
+        Ok(())
     }
 
-    fn tail_call(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
-        let count = self.pass(frame, named, retain, 0)?;
+    fn tail_call(&mut self, named: &[Register], retain: u8) -> Checked {
+        self.goes_on = false;
+        let count = self.pass(named, retain, 0)?;
         require(count == self.result_count(), "returns another number of results")
     }
 
-    fn return_several(&self, frame: &mut FrameState, named: &[Register], retain: u8) -> Checked {
+    /// Returns one result, which is made of `parts`.
+    fn return_one(&mut self, parts: &[Register], retain: u8) -> Checked {
+        self.goes_on = false;
+        require(self.result_count() == 1, "returns too few results")?;
+        self.frame.give(parts, retain)
+    }
+
+    fn return_several(&mut self, named: &[Register], retain: u8) -> Checked {
+        self.goes_on = false;
         require(self.result_count() > 1, "returns too many results")?;
-        frame.pass(named, retain, 0, &vec![true; self.result_count()])
+        self.frame.pass(named, retain, 0, &vec![true; self.result_count()])
     }
 }
+
+macro_rules! checks {
+    ($v:ident, $frame:ident, $context:ident; $($section:ident {$(
+        $(#[$doc:meta])* $name:ident { $($field:ident: $type:tt),* } check $check:block run $run:tt
+    )*})*) => {
+        #[allow(unused_variables)]
+        fn check($v: &mut Verifier, instruction: Instruction) -> Checked {
+            match instruction {
+                $($(Instruction::$name { $($field),* } => $check)*)*
+            }
+            Ok(())
+        }
+    };
+}
+
+with_instructions!(checks);
 
 const _: () = assert!(WIDE <= u8::BITS as usize, "a mask has a bit for each operand");
 

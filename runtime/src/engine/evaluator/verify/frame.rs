@@ -102,10 +102,15 @@ impl FrameState {
         self.set(to, self.part_of(from)?)
     }
 
+    /// Copies the word in `from`, which keeps its reference.
+    pub fn lend(&mut self, to: Register, from: Register) -> Checked {
+        self.view(to, from)
+    }
+
     /// Moves a value with its reference, if it has one. The old register still shows the value.
     pub fn transfer(&mut self, to: Register, from: Register) -> Checked {
         if *self.slot(from) != RegisterState::Owned || to == from {
-            return self.view(to, from);
+            return self.lend(to, from);
         }
         self.set(to, RegisterState::Owned)?;
         // `from` joins its own views, so that `bequeath` makes them all depend on `to`.

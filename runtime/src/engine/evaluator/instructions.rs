@@ -1,0 +1,322 @@
+//! Every instruction: its fields, what the verifier checks of it, and what it does.
+//!
+//! A row is
+//!
+//! ```text
+//! Name { fields }
+//!     check { statements }
+//!     run { statements }
+//! ```
+//!
+//! - `code.rs` makes the enum [`Instruction`](super::code::Instruction) of the names and fields.
+//! - `verify.rs` runs `check`, in which `v` is its `Verifier`.
+//! - `run.rs` runs `run`, in its `unsafe` loop, with the macros that it defines. So `check` must
+//!   account for each register that `run` reads, writes or gives up, and for where it goes next.
+//!
+//! In `retain` and `release`, bit `n` says that operand `n` gains or loses a reference. `constant`
+//! is a constant operand, which is first stored in the register `spare`. A jump or a branch has its
+//! offsets in `then`. A call has its callee's first instruction in `entry`, and the size of the
+//! callee's frame in `size`.
+
+/// Hands the table to the macro `$expand`.
+#[rustfmt::skip]
+macro_rules! with_instructions { ($expand:ident) => { $expand! {
+    v, frame, context;
+
+    Plain {
+        Load { to: Register, constant: StackWord }
+            check { v.load(to, constant)? }
+            run { frame.set(to, constant) }
+        Move { to: Register, from: Register }
+            check { v.frame.transfer(to, from)? }
+            run { frame.set(to, frame.get(from)) }
+        /// Like `Move`, but `to` only borrows the value: `from` keeps its reference, if it has one.
+        Lend { to: Register, from: Register }
+            check { v.frame.lend(to, from)? }
+            run { frame.set(to, frame.get(from)) }
+        Copy { to: Register, from: Register }
+            check { v.frame.compute(to, &[from], 0)? }
+            run { frame.put(to, frame.look(from).clone()) }
+        Drop { first: Register }
+            check { v.frame.give(&[first], 0)? }
+            run { drop(frame.take(first)) }
+        DropTwo { first: Register, second: Register }
+            check { v.frame.give(&[first, second], 0)? }
+            run { drop((frame.take(first), frame.take(second))) }
+
+        Car { to: Register, from: Register }
+            check { v.frame.view(to, from)? }
+            run { frame.set(to, StackWord::borrowing(frame.look(from).car())) }
+        Cdr { to: Register, from: Register }
+            check { v.frame.view(to, from)? }
+            run { frame.set(to, StackWord::borrowing(frame.look(from).cdr())) }
+        TakeCar { release: u8, to: Register, from: Register }
+            check { v.frame.compute(to, &[from], release)? }
+            run { take_part(frame, to, from, release, Obj::car) }
+        TakeCdr { release: u8, to: Register, from: Register }
+            check { v.frame.compute(to, &[from], release)? }
+            run { take_part(frame, to, from, release, Obj::cdr) }
+        Cons { retain: u8, to: Register, from: [Register; 2], spare: Register, constant: StackWord }
+            check {
+                v.load(spare, constant)?;
+                v.frame.give(&from, retain)?;
+                v.frame.set(to, RegisterState::Owned)?
+            }
+            run {
+                frame.set(spare, constant);
+                frame.retain(retain, from);
+                frame.put(to, Obj::cons(frame.take(from[0]), frame.take(from[1])))
+            }
+
+        Add { release: u8, to: Register, from: [Register; 2] }
+            check { v.attempt(to, &from, release)? }
+            run { arithmetic!(add, to, release, *from, frame.get(from[1])) }
+        AddConstant { release: u8, to: Register, from: Register, constant: StackWord }
+            check {
+                v.constant(constant)?;
+                v.attempt(to, &[from], release)?
+            }
+            run { arithmetic!(add, to, release, [from; 2], constant) }
+        Subtract { release: u8, to: Register, from: [Register; 2] }
+            check { v.attempt(to, &from, release)? }
+            run { arithmetic!(subtract, to, release, *from, frame.get(from[1])) }
+        Multiply {
+            release: u8, to: Register, from: [Register; 2], spare: Register, constant: StackWord
+        }
+            check {
+                v.load(spare, constant)?;
+                v.attempt(to, &from, release)?
+            }
+            run {
+                frame.set(spare, constant);
+                arithmetic!(multiply, to, release, *from, frame.get(from[1]))
+            }
+        /// `nfix` if `least` is 0, and `ifix` if it is `i64::MIN`.
+        Fix { release: u8, to: Register, from: Register, least: i64 }
+            check { v.frame.compute(to, &[from], release)? }
+            run {
+                match frame.look(from).as_fixnum() {
+                    Some(n) if n >= least => frame.set(to, frame.get(from)),
+                    _ => take_part(frame, to, from, release, |x| fixed(x, least)),
+                }
+            }
+
+        Builtin {
+            release: u8, to: Register, builtin: Builtin, from: [Register; MAX_ARITY],
+            spare: Register, constant: StackWord
+        }
+            check {
+                v.load(spare, constant)?;
+                v.attempt(to, &from, release)?;
+                v.goes_on = builtin.kind() != Kind::Failure
+            }
+            run {
+                frame.set(spare, constant);
+                let result = attempt!(builtin.implementation()(context, frame.arguments(from)));
+                attempt!(budget::check());
+                frame.release(release, from);
+                frame.put(to, result)
+            }
+        // These are `Builtin` for some that are common and cheap, and so are not called through
+        // the table.
+        Logand { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, Logand([0][1])) }
+        Logior { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, Logior([0][1])) }
+        Logxor { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, Logxor([0][1])) }
+        Ash { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, Ash([0][1])) }
+        Field { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, StobjGet(context, [0][1])) }
+        SetField { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, StobjSet(context, [0][1][2])) }
+        Element { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, StobjElement(context, [0][1][2])) }
+        SetElement { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, StobjSetElement(context, [0][1][2][3])) }
+        /// Begins or ends a `:protect`ed update.
+        Protect { begins: bool, to: Register }
+            check { v.frame.set(to, RegisterState::Owned)? }
+            run {
+                let count = if begins { operations::BeginUpdate } else { operations::EndUpdate };
+                frame.put(to, count(context).unwrap_or_default())
+            }
+        /// A built-in that cannot fail, for the branch that follows. It leaves `t` or `nil` in
+        /// `spare`.
+        Test { builtin: Builtin, from: [Register; MAX_ARITY], spare: Register, constant: StackWord }
+            check {
+                require(builtin.kind() == Kind::Test, "tests with what may fail")?;
+                v.load(spare, constant)?;
+                v.frame.compute(spare, &from, 0)?
+            }
+            run {
+                frame.set(spare, constant);
+                let result = builtin.implementation()(context, frame.arguments(from));
+                frame.put(spare, result.unwrap_or_default())
+            }
+
+        Return { retain: u8, from: Register, spare: Register, constant: StackWord }
+            check {
+                v.load(spare, constant)?;
+                v.return_one(&[from], retain)?
+            }
+            run {
+                frame.set(spare, constant);
+                frame.retain(retain, &[from]);
+                leave!(frame.get(from))
+            }
+        /// A `Cons` and a `Return` of it.
+        ReturnCons { retain: u8, from: [Register; 2], spare: Register, constant: StackWord }
+            check {
+                v.load(spare, constant)?;
+                v.return_one(&from, retain)?
+            }
+            run {
+                frame.set(spare, constant);
+                frame.retain(retain, from);
+                leave!(StackWord::owning(Obj::cons(frame.take(from[0]), frame.take(from[1]))))
+            }
+        ReturnFour { retain: u8, from: [Register; WIDE], spare: Register, constant: StackWord }
+            check {
+                v.load(spare, constant)?;
+                v.return_several(&from[..4], retain)?
+            }
+            run {
+                frame.set(spare, constant);
+                frame.pass::<4>(retain, from, frame);
+                leave!()
+            }
+        ReturnWide { retain: u8, from: [Register; WIDE] }
+            check { v.return_several(&from, retain)? }
+            run {
+                frame.pass::<WIDE>(retain, from, frame);
+                leave!()
+            }
+        /// Back to Rust.
+        Finish {}
+            check { require(false, "belongs only outside a routine")? }
+            run { finish!() }
+    }
+
+    Branches {
+        Jump { then: [Offset; 1] }
+            check { v.branch(&[], &then)? }
+            run { jump!(then[0]) }
+        IfNil { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(frame.look(from).is_nil(), then) }
+        IfCons { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(frame.look(from).is_cons(), then) }
+        /// As `IfCons`, and for a cons loads two parts of it: each the cdr if its flag is set, else
+        /// the car.
+        IfConsLoad { from: Register, parts: [(Register, bool); 2], then: [Offset; 2] }
+            check {
+                let [yes, no] = then;
+                v.branch(&[from], &[no])?;
+                let part = v.frame.part_of(from)?;
+                for (to, _) in parts {
+                    v.frame.set(to, part.clone())?;
+                }
+                v.branch(&[], &[yes])?
+            }
+            run {
+                let cons = frame.look(from).as_cons();
+                let words = cons.map(|(car, cdr)| [car, cdr].map(StackWord::borrowing));
+                if let Some([car, cdr]) = words {
+                    for (to, is_cdr) in *parts {
+                        frame.set(to, if is_cdr { cdr } else { car });
+                    }
+                }
+                branch!(words.is_some(), then)
+            }
+        IfInteger { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(number::is_integer(frame.look(from)), then) }
+        IfSymbol { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(operations::Symbolp(frame.look(from)), then) }
+        IfString { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(operations::Stringp(frame.look(from)), then) }
+        IfBit { from: [Register; 2], then: [Offset; 2] }
+            check { v.branch(&from, &then)? }
+            run { branch!(operations::Logbitp(frame.look(from[0]), frame.look(from[1])), then) }
+        IfNatural { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(number::is_natural(frame.look(from)), then) }
+        IfPositive { from: Register, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(number::is_positive_integer(frame.look(from)), then) }
+        IfEqual { from: [Register; 2], then: [Offset; 2] }
+            check { v.branch(&from, &then)? }
+            run { branch!(frame.look(from[0]) == frame.look(from[1]), then) }
+        IfImmediate { from: Register, then: [Offset; 2], constant: StackWord }
+            check {
+                v.constant(constant)?;
+                v.branch(&[from], &then)?
+            }
+            run { branch!(frame.look(from).bits() == constant.as_obj().bits(), then) }
+        IfLess { from: [Register; 2], then: [Offset; 2] }
+            check { v.branch(&from, &then)? }
+            run { branch!(number::less(frame.look(from[0]), frame.look(from[1])), then) }
+        IfBelow { from: Register, then: [Offset; 2], constant: StackWord }
+            check {
+                v.constant(constant)?;
+                v.branch(&[from], &then)?
+            }
+            run { branch!(number::less(frame.look(from), constant.as_obj()), then) }
+        IfAbove { from: Register, then: [Offset; 2], constant: StackWord }
+            check {
+                v.constant(constant)?;
+                v.branch(&[from], &then)?
+            }
+            run { branch!(number::less(constant.as_obj(), frame.look(from)), then) }
+        IfLexorder { from: [Register; 2], then: [Offset; 2] }
+            check { v.branch(&from, &then)? }
+            run { branch!(frame.look(from[0]) <= frame.look(from[1]), then) }
+    }
+
+    // These copy 2, 4 or 8 operands even if the callee takes fewer, because copying a fixed number
+    // needs no loop or branch. The callee's frame starts at `base`, and its return writes `to`.
+    Calls {
+        CallTwo {
+            retain: u8, to: Register, base: Register, size: Register, from: [Register; WIDE],
+            entry: Address
+        }
+            check { v.call(&from[..2], retain, to, base)? }
+            run { call!(2, retain, from, base, entry, size) }
+        CallFour {
+            retain: u8, to: Register, base: Register, size: Register, from: [Register; WIDE],
+            entry: Address
+        }
+            check { v.call(&from[..4], retain, to, base)? }
+            run { call!(4, retain, from, base, entry, size) }
+        CallWide {
+            retain: u8, to: Register, base: Register, size: Register, from: [Register; WIDE],
+            entry: Address
+        }
+            check { v.call(&from, retain, to, base)? }
+            run { call!(WIDE, retain, from, base, entry, size) }
+        TailTwo { retain: u8, size: Register, from: [Register; WIDE], entry: Address }
+            check { v.tail_call(&from[..2], retain)? }
+            run { tail_call!(2, retain, from, entry, size) }
+        TailFour { retain: u8, size: Register, from: [Register; WIDE], entry: Address }
+            check { v.tail_call(&from[..4], retain)? }
+            run { tail_call!(4, retain, from, entry, size) }
+        TailWide { retain: u8, size: Register, from: [Register; WIDE], entry: Address }
+            check { v.tail_call(&from, retain)? }
+            run { tail_call!(WIDE, retain, from, entry, size) }
+    }
+} } }
+
+pub(super) use with_instructions;
