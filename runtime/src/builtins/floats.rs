@@ -1,4 +1,4 @@
-//! ACL2's operations on floats. [`doubles`] has each on `f64`, which is what native code calls; the
+//! ACL2's operations on floats. [`doubles`] has each on `f64`, which is what the engines call; the
 //! built-ins of the same names take their arguments out of objects and go through those.
 
 use super::undefined;
@@ -42,6 +42,12 @@ pub fn nearest(builtin: Builtin, x: &Obj) -> Result<f64> {
     } else {
         Err(not_finite(builtin, nearest, std::slice::from_ref(x)))
     }
+}
+
+/// `to-df`.
+#[inline(always)]
+pub fn to_float(x: &Obj) -> Result<f64> {
+    x.as_fixnum().map_or_else(|| nearest(Builtin::ToDf, x), |n| Ok(n as f64))
 }
 
 /// `dfp`. ACL2 decides it by converting `x` to a float, so this test can overflow too.
@@ -156,6 +162,15 @@ macro_rules! doubles {
             /// time, by us or by rustc, since the host of a build may not agree with the target.
             pub fn is_approximate(builtin: Builtin) -> bool {
                 matches!(builtin, $(Builtin::$rough)|*)
+            }
+
+            /// Runs one of these on as many of `operands` as it takes.
+            pub fn call(builtin: Builtin, operands: [f64; 2]) -> Result<f64> {
+                match (builtin, operands) {
+                    $((Builtin::$name, [$($operand,)* ..]) => $name($($operand),*),)*
+                    $((Builtin::$rough, [$($input,)* ..]) => $rough($($input),*),)*
+                    _ => Err(undefined::error(builtin.name(), &[])),
+                }
             }
 
             $(#[inline(always)]

@@ -1,7 +1,7 @@
 //! The exact conversions between a double and the rational that it equals.
 //!
 //! An ACL2 float is stored as that rational in an [`Obj`], but as a bare `f64` in a stobj's array
-//! and in native code.
+//! and while an engine computes with it.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

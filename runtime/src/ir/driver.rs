@@ -50,6 +50,7 @@ impl Lowered {
         self.simplify_together(program, &mut routines, Target::Evaluator);
         for routine in &mut routines {
             self.run_local_passes(program, routine);
+            self.unbox(program, routine, Target::Evaluator);
         }
         #[cfg(test)]
         super::planted::wrong_types(&mut routines);

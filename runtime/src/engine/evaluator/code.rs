@@ -77,10 +77,20 @@ const _: () = assert!(size_of::<Instruction>() <= 32);
 #[cfg(target_pointer_width = "64")]
 const _: () = assert!(size_of::<Instruction>() == 32);
 
+/// How a routine takes an argument.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Passing {
+    Borrowed,
+    /// It takes over a reference.
+    Owned,
+    /// As a bare `f64`.
+    Float,
+}
+
 /// What a caller must know about a routine. Both sides of a call are verified against it.
+#[derive(PartialEq)]
 pub(crate) struct Signature {
-    /// For each parameter, whether the routine takes over a reference to its value.
-    pub owned_parameters: Box<[bool]>,
+    pub parameters: Box<[Passing]>,
     pub result_count: usize,
 }
 

@@ -1,15 +1,21 @@
 //! From a routine to instructions.
 
+mod floats;
+
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
-use super::registers::{Registers, is_released_in_place};
+use super::code::{
+    Cleanup, Direct, Instruction, Offset, Passing, Register, RegisterCode, Signature, WIDE,
+};
+use super::registers::{Registers, is_released_in_place, works_on_floats};
 use super::stack::StackWord;
 use crate::base::Result;
 use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
-use crate::ir::{Atom, Block, Exit, Holder, Instance, Op, Operand, Routine, Step, Usage, Var};
+use crate::ir::{
+    Atom, Block, Exit, Holder, Instance, Op, Operand, Representation, Routine, Step, Usage, Var,
+};
 use crate::program::Builtin;
 
 pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
@@ -45,9 +51,13 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         .try_into()
         .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
     let instructions = instructions.into_iter().map(Cell::new).collect();
-    let parameters = &routine.blocks[0].parameters;
+    let passing = |&var: &Var| match routine.representations[var] {
+        Representation::Float => Passing::Float,
+        _ if routine.owns(var) => Passing::Owned,
+        _ => Passing::Borrowed,
+    };
     let signature = Signature {
-        owned_parameters: parameters.iter().map(|&var| routine.owns(var)).collect(),
+        parameters: routine.parameters().iter().map(passing).collect(),
         result_count: routine.result_count,
     };
     Ok(RegisterCode {
@@ -130,13 +140,21 @@ impl Emitter<'_> {
         StackWord::borrowing(constant.obj())
     }
 
+    fn load(&mut self, to: Register, constant: &Value, representation: Representation) {
+        let instruction = if representation == Representation::Float {
+            Instruction::LoadFloat { to, constant: constant.try_into().unwrap_or_default() }
+        } else {
+            Instruction::Load { to, constant: self.word(constant) }
+        };
+        self.instructions.push(instruction);
+    }
+
     fn source(&mut self, operand: &Operand) -> Register {
         match &operand.atom {
             Atom::Var(var) => self.var(*var),
             Atom::Const(constant) => {
                 let to = self.take_spare();
-                let constant = self.word(constant);
-                self.instructions.push(Instruction::Load { to, constant });
+                self.load(to, constant, operand.representation);
                 to
             }
         }
@@ -318,6 +336,9 @@ impl Emitter<'_> {
             operands.get(index)?.atom.constant().filter(|constant| constant.obj().is_immediate())
         };
         match (test, immediate(0), immediate(1)) {
+            _ if operands[0].representation == Representation::Float => {
+                self.compare_floats(test, operands, then)
+            }
             (Builtin::Not, ..) => Instruction::IfNil { from: self.source(&operands[0]), then },
             (Builtin::Consp, ..) => Instruction::IfCons { from: self.source(&operands[0]), then },
             (Builtin::Integerp, ..) => {
@@ -381,8 +402,12 @@ impl Emitter<'_> {
         // Even a result that is never read must have its place in the frame.
         self.size = self.size.max(self.registers.above(results.iter().copied()));
         let to = self.var(results[0]);
-        let is_in_place = is_released_in_place(step);
+        let is_in_place = is_released_in_place(self.routine, step);
         match step.op {
+            Op::Convert => self.convert(&operands[0], to),
+            Op::Builtin(builtin) if works_on_floats(self.routine, step) => {
+                self.on_floats(builtin, step, to)
+            }
             Op::Builtin(builtin) => {
                 let is_released = |index: usize, operand: &Operand| {
                     operand.atom.var().is_some_and(|var| dying.contains(&var))
@@ -396,7 +421,7 @@ impl Emitter<'_> {
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
             }
-            Op::Emit | Op::CloseWindows | Op::Convert => {
+            Op::Emit | Op::CloseWindows => {
                 unreachable!("only the lowering for native code makes it")
             }
         }
@@ -565,8 +590,7 @@ impl Emitter<'_> {
         }
         for (operand, &to) in operands.iter().zip(&places) {
             if let Some(constant) = operand.atom.constant() {
-                let constant = self.word(constant);
-                self.instructions.push(Instruction::Load { to, constant });
+                self.load(to, constant, operand.representation);
                 if needs_retain(operand) {
                     self.instructions.push(Instruction::Copy { to, from: to });
                 }

@@ -164,6 +164,64 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
                 frame.put(spare, result.unwrap_or_default())
             }
 
+        // The registers of these hold bare `f64`s, apart from the objects that they convert or
+        // index.
+        LoadFloat { to: Register, constant: f64 }
+            check { v.frame.set(to, RegisterState::Float)? }
+            run { frame.put_float(to, constant) }
+        BoxFloat { to: Register, from: Register }
+            check {
+                v.frame.read_floats(&[from])?;
+                v.frame.set(to, RegisterState::Owned)?
+            }
+            run { frame.put(to, Obj::from(frame.float(from))) }
+        UnboxFloat { to: Register, from: Register }
+            check {
+                v.frame.read(&[from])?;
+                v.frame.set(to, RegisterState::Float)?
+            }
+            run { frame.put_float(to, float::exactly(frame.look(from)).unwrap_or_default()) }
+        ToFloat { to: Register, from: Register }
+            check { v.attempt_float(to, &[from], &[])? }
+            run { frame.put_float(to, attempt!(floats::to_float(frame.look(from)))) }
+        FloatAdd { to: Register, from: [Register; 2] }
+            check { v.attempt_float(to, &[], &from)? }
+            run {
+                let sum = doubles::DfAdd(frame.float(from[0]), frame.float(from[1]));
+                frame.put_float(to, attempt!(sum))
+            }
+        FloatMultiply { to: Register, from: [Register; 2] }
+            check { v.attempt_float(to, &[], &from)? }
+            run {
+                let product = doubles::DfMultiply(frame.float(from[0]), frame.float(from[1]));
+                frame.put_float(to, attempt!(product))
+            }
+        /// Any of the `doubles`. One with a single operand has it twice.
+        FloatOperation { to: Register, builtin: Builtin, from: [Register; 2] }
+            check { v.attempt_float(to, &[], &from)? }
+            run {
+                let operands = [frame.float(from[0]), frame.float(from[1])];
+                frame.put_float(to, attempt!(doubles::call(builtin, operands)))
+            }
+        FloatElement { to: Register, stobj: Register, index: Register, field: usize }
+            check { v.attempt_float(to, &[stobj, index], &[])? }
+            run {
+                let element = direct::float(frame.look(stobj), field, frame.look(index));
+                frame.put_float(to, attempt!(element))
+            }
+        SetFloatElement {
+            to: Register, stobj: Register, index: Register, new: Register, field: usize
+        }
+            check {
+                v.frame.read_floats(&[new])?;
+                v.attempt(to, &[stobj, index], 0)?
+            }
+            run {
+                let new = frame.float(new);
+                let nil = direct::set_float(frame.look(stobj), field, frame.look(index), new);
+                frame.put(to, attempt!(nil))
+            }
+
         Return { retain: u8, from: Register, spare: Register, constant: StackWord }
             check {
                 v.load(spare, constant)?;
@@ -284,6 +342,18 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         IfLexorder { from: [Register; 2], then: [Offset; 2] }
             check { v.branch(&from, &then)? }
             run { branch!(frame.look(from[0]) <= frame.look(from[1]), then) }
+        IfFloatEqual { from: [Register; 2], then: [Offset; 2] }
+            check {
+                v.frame.read_floats(&from)?;
+                v.branch(&[], &then)?
+            }
+            run { branch!(frame.float(from[0]) == frame.float(from[1]), then) }
+        IfFloatLess { from: [Register; 2], then: [Offset; 2] }
+            check {
+                v.frame.read_floats(&from)?;
+                v.branch(&[], &then)?
+            }
+            run { branch!(frame.float(from[0]) < frame.float(from[1]), then) }
     }
 
     // These copy 2, 4 or 8 operands even if the callee takes fewer, because copying a fixed number

@@ -4,7 +4,7 @@
 //! register that no live variable has is enough.
 
 use super::code::WIDE;
-use crate::ir::{Exit, Op, PerVar, Routine, Step, Var};
+use crate::ir::{Exit, Op, PerVar, Representation, Routine, Step, Var};
 
 pub(crate) struct Registers {
     by_var: PerVar<Option<usize>>,
@@ -32,7 +32,7 @@ impl Registers {
                         .find(|(var, _)| *var == Some(result))
                         .and_then(|(_, parameter)| registers.by_var[*parameter]);
                     let dropped_later =
-                        if is_released_in_place(step) { &[][..] } else { &step.dying };
+                        if is_released_in_place(routine, step) { &[][..] } else { &step.dying };
                     registers.place(result, wanted, step.held.iter().chain(dropped_later));
                 } else {
                     let first = registers.frame_base(step);
@@ -85,9 +85,17 @@ impl Registers {
 }
 
 /// Whether the instruction for `step` itself drops all the operands that die with it.
-pub(crate) fn is_released_in_place(step: &Step) -> bool {
+pub(crate) fn is_released_in_place(routine: &Routine, step: &Step) -> bool {
     use crate::program::Builtin::Cons;
     let is_operand =
         |&var: &Var| step.operands.iter().any(|operand| operand.atom.var() == Some(var));
-    matches!(step.op, Op::Builtin(builtin) if builtin != Cons) && step.dying.iter().all(is_operand)
+    matches!(step.op, Op::Builtin(builtin) if builtin != Cons)
+        && !works_on_floats(routine, step)
+        && step.dying.iter().all(is_operand)
+}
+
+/// Whether a step takes or gives a bare `f64`.
+pub(crate) fn works_on_floats(routine: &Routine, step: &Step) -> bool {
+    step.results.iter().any(|&result| routine.is_unboxed(result))
+        || step.operands.iter().any(|operand| operand.representation == Representation::Float)
 }

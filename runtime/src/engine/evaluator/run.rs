@@ -8,17 +8,19 @@
 use std::hint::unreachable_unchecked;
 use std::ptr;
 
-use super::code::{Direct, Instruction, Register, Signature, WIDE};
+use super::code::{Direct, Instruction, Passing, Register, Signature, WIDE};
 use super::instructions::with_instructions;
 use super::linker::Entry;
 use super::stack::{Frame, Stack, StackWord};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
+use crate::builtins::floats::{self, doubles};
 use crate::builtins::{Context, operations};
 use crate::data::number::{
-    self, add_fixnums, add_owned, multiply_fixnums, multiply_owned, subtract_fixnums,
+    self, add_fixnums, add_owned, float, multiply_fixnums, multiply_owned, subtract_fixnums,
     subtract_owned,
 };
+use crate::heap::stobj::direct;
 use crate::heap::{Obj, Value};
 
 /// Where the first frame starts: after a register for its result, and the return address.
@@ -35,7 +37,7 @@ pub(crate) fn call(
 ) -> Result<()> {
     // `apply$` and callbacks recur through here, and the frame of `execute` is large.
     let _frame = HiddenFrame::<1536>::enter();
-    let Signature { owned_parameters, result_count } = entry.signature();
+    let Signature { parameters, result_count } = entry.signature();
     let mut stack = Stack::new(usize::from(FIRST_BASE) + usize::from(entry.size()));
     let from_rust =
         [Instruction::call(0, 0, [0; WIDE], Some((0, FIRST_BASE))), Instruction::Finish {}];
@@ -44,16 +46,15 @@ pub(crate) fn call(
     // up as a call instruction would. Borrowed arguments outlive the run, and a routine that
     // returns owns all its results.
     unsafe {
-        for (register, &is_owned) in (0..entry.size()).zip(owned_parameters) {
+        for (register, passing) in (0..entry.size()).zip(parameters) {
             let argument = arguments.next().expect("the arity was checked");
-            frame.set(
-                register,
-                if is_owned {
-                    StackWord::owning(argument.clone())
-                } else {
-                    StackWord::borrowing(argument)
-                },
-            );
+            match passing {
+                Passing::Borrowed => frame.set(register, StackWord::borrowing(argument)),
+                Passing::Owned => frame.put(register, argument.clone()),
+                Passing::Float => {
+                    frame.put_float(register, float::exactly(argument).unwrap_or_default())
+                }
+            }
         }
         frame.set_caller(from_rust.as_ptr());
         execute(entry.start(), frame, &mut stack, context)

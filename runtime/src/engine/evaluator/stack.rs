@@ -9,8 +9,8 @@ use super::code::{Instruction, Register};
 use crate::base::{Result, memory};
 use crate::heap::{Arguments, MAX_ARITY, Obj};
 
-/// The contents of a register: a value, a return address, or nothing. Only the code knows which,
-/// and whether a value is owned.
+/// The contents of a register: a value, an `f64`, a return address, or nothing. Only the code knows
+/// which, and whether a value is owned.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(crate) struct StackWord(MaybeUninit<WordContents>);
@@ -91,6 +91,16 @@ impl Frame {
     #[inline(always)]
     pub unsafe fn take(self, register: Register) -> Obj {
         unsafe { self.get(register).into_obj() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn float(self, register: Register) -> f64 {
+        unsafe { self.0.add(register.into()).cast::<f64>().read() }
+    }
+
+    #[inline(always)]
+    pub unsafe fn put_float(self, register: Register, float: f64) {
+        unsafe { self.0.add(register.into()).cast::<f64>().write(float) }
     }
 
     /// Adds a reference to each of `registers` that has its bit in `mask`.

@@ -6,7 +6,8 @@
 //!
 //! - each register is inside the frame, and so is each parameter, argument and result;
 //! - each jump goes forward to an instruction, and none runs off the end;
-//! - each register that is read holds a live value, and each constant is kept alive;
+//! - each register that is read holds a live value, or an `f64` where one is expected;
+//! - each constant is kept alive;
 //! - only references that the frame has are given up. Only a constant is taken to have no count;
 //! - each call passes what its callee's signature asks for, and each return gives what its own
 //!   does;
@@ -16,7 +17,9 @@ mod frame;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::code::{Cleanup, Direct, Instruction, Offset, Register, RegisterCode, Signature, WIDE};
+use super::code::{
+    Cleanup, Direct, Instruction, Offset, Passing, Register, RegisterCode, Signature, WIDE,
+};
 use super::instructions::with_instructions;
 use super::stack::StackWord;
 use crate::base::{Error, ErrorKind, Result};
@@ -67,15 +70,17 @@ impl Verifier<'_> {
 
     fn routine(&mut self) -> Checked {
         let mut frame = FrameState::new(self.code.size);
-        let parameters = &self.code.signature.owned_parameters;
+        let parameters = &self.code.signature.parameters;
         let size = usize::from(self.code.size);
         require(parameters.len() <= size, "has parameters beyond its frame")?;
         require((1..=size).contains(&self.result_count()), "has results beyond its frame")?;
-        for (register, &is_owned) in (0..self.code.size).zip(parameters) {
-            frame.set(
-                register,
-                if is_owned { RegisterState::Owned } else { RegisterState::Lasting },
-            )?;
+        for (register, passing) in (0..self.code.size).zip(parameters) {
+            let state = match passing {
+                Passing::Borrowed => RegisterState::Lasting,
+                Passing::Owned => RegisterState::Owned,
+                Passing::Float => RegisterState::Float,
+            };
+            frame.set(register, state)?;
         }
         frame.can_drop(&self.code.on_entry.owned)?;
         let results = (0..self.code.size).take(self.result_count());
@@ -121,6 +126,19 @@ impl Verifier<'_> {
         self.frame.compute(to, operands, release)
     }
 
+    /// The same for one that makes an `f64`, and gives up nothing.
+    fn attempt_float(
+        &mut self,
+        to: Register,
+        objects: &[Register],
+        floats: &[Register],
+    ) -> Checked {
+        self.may_fail()?;
+        self.frame.read(objects)?;
+        self.frame.read_floats(floats)?;
+        self.frame.set(to, RegisterState::Float)
+    }
+
     fn direct(&mut self, Direct { release, to, from, spare, constant }: Direct) -> Checked {
         self.load(spare, constant)?;
         self.attempt(to, &from, release)
@@ -146,7 +164,7 @@ impl Verifier<'_> {
     /// Hands the arguments over, for a frame at `base`. Gives the number of the callee's results.
     fn pass(&mut self, named: &[Register], retain: u8, base: Register) -> Checked<usize> {
         let callee = (self.callees)(self.at).ok_or("calls nothing")?;
-        self.frame.pass(named, retain, base, &callee.owned_parameters)?;
+        self.frame.pass(named, retain, base, &callee.parameters)?;
         Ok(callee.result_count)
     }
 
@@ -179,7 +197,7 @@ impl Verifier<'_> {
     fn return_several(&mut self, named: &[Register], retain: u8) -> Checked {
         self.goes_on = false;
         require(self.result_count() > 1, "returns too many results")?;
-        self.frame.pass(named, retain, 0, &vec![true; self.result_count()])
+        self.frame.pass(named, retain, 0, &vec![Passing::Owned; self.result_count()])
     }
 }
 

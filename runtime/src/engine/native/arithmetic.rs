@@ -3,7 +3,6 @@
 use super::{Obj, Ref, Result};
 use crate::builtins::floats;
 use crate::data::number;
-use crate::program::Builtin;
 
 /// An operand. The digits of an owned one can be reused.
 pub trait OwnedOrLent {
@@ -113,7 +112,7 @@ pub fn float(x: Ref) -> f64 {
 /// `to-df`.
 #[inline(always)]
 pub fn nearest_float(x: Ref) -> Result<f64> {
-    x.as_fixnum().map_or_else(|| floats::nearest(Builtin::ToDf, &x), |n| Ok(n as f64))
+    floats::to_float(&x)
 }
 
 /// Tells the compiler that the branch that calls this is rarely taken.

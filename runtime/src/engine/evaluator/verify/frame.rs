@@ -1,6 +1,6 @@
 //! What is known of a frame's registers at one instruction, on every way there.
 
-use crate::engine::evaluator::code::{Register, WIDE};
+use crate::engine::evaluator::code::{Passing, Register, WIDE};
 
 /// The error says what an instruction does wrong.
 pub type Checked<T = ()> = Result<T, &'static str>;
@@ -17,6 +17,8 @@ pub fn require(holds: bool, fault: &'static str) -> Checked {
 pub enum RegisterState {
     /// Nothing that may be read.
     Dead,
+    /// An `f64`, which is not a value.
+    Float,
     /// A constant with no count, which may be given up any number of times.
     Uncounted,
     /// A value, and one reference to it.
@@ -85,8 +87,15 @@ impl FrameState {
     }
 
     pub fn read(&self, registers: &[Register]) -> Checked {
-        let is_live = |&register: &Register| *self.slot(register) != RegisterState::Dead;
+        let is_live = |&register: &Register| {
+            !matches!(self.slot(register), RegisterState::Dead | RegisterState::Float)
+        };
         require(registers.iter().all(is_live), "reads a register that holds no live value")
+    }
+
+    pub fn read_floats(&self, registers: &[Register]) -> Checked {
+        let is_float = |&register: &Register| *self.slot(register) == RegisterState::Float;
+        require(registers.iter().all(is_float), "reads a register that holds no float")
     }
 
     /// The slot for a register that borrows the value in `from`, or a part of that value.
@@ -104,6 +113,9 @@ impl FrameState {
 
     /// Copies the word in `from`, which keeps its reference.
     pub fn lend(&mut self, to: Register, from: Register) -> Checked {
+        if *self.slot(from) == RegisterState::Float {
+            return self.set(to, RegisterState::Float);
+        }
         self.view(to, from)
     }
 
@@ -161,7 +173,7 @@ impl FrameState {
         )
     }
 
-    /// Passes arguments to a new frame at `base`, which takes ownership of those marked in `owns`.
+    /// Passes arguments to a new frame at `base`, which takes them as `parameters` says.
     /// The first arguments are in the registers `named`, and any others are already in place. The
     /// call overwrites every register from `base - 1` up.
     pub fn pass(
@@ -169,24 +181,32 @@ impl FrameState {
         named: &[Register],
         retain: u8,
         base: Register,
-        owns: &[bool],
+        parameters: &[Passing],
     ) -> Checked {
-        let end = usize::from(base) + named.len().max(owns.len());
+        let end = usize::from(base) + named.len().max(parameters.len());
         let is_inside = end <= self.size.into() && named.iter().all(|&it| it < self.size);
         require(is_inside, "passes values beyond its frame")?;
         // Only the arguments that are named can be retained.
-        let retainable = named.len().min(owns.len()) as u32;
+        let retainable = named.len().min(parameters.len()) as u32;
         require(fits_in_bits(retain, retainable), "has a stray bit")?;
         let in_place = (base..self.size).skip(named.len());
-        let values: Vec<_> = named.iter().copied().chain(in_place).take(owns.len()).collect();
-        self.read(&values)?;
-        for (index, &value) in values.iter().enumerate() {
-            if owns[index] && !has_bit(retain, index) {
+        let values: Vec<_> = named.iter().copied().chain(in_place).take(parameters.len()).collect();
+        for (index, (&value, &passing)) in values.iter().zip(parameters).enumerate() {
+            if passing == Passing::Float {
+                require(!has_bit(retain, index), "counts a reference to a float")?;
+                self.read_floats(&[value])?;
+            } else {
+                self.read(&[value])?;
+            }
+        }
+        for (index, (&value, &passing)) in values.iter().zip(parameters).enumerate() {
+            if passing == Passing::Owned && !has_bit(retain, index) {
                 self.release(value)?;
             }
         }
-        for (index, &value) in values.iter().enumerate() {
-            if !owns[index] {
+        // What is lent must outlast what has been handed over.
+        for (&value, &passing) in values.iter().zip(parameters) {
+            if passing == Passing::Borrowed {
                 self.read(&[value])?;
             }
         }
@@ -221,6 +241,8 @@ impl FrameState {
         for (ours, theirs) in self.slots.iter_mut().zip(other.slots) {
             *ours = match (std::mem::replace(ours, RegisterState::Dead), theirs) {
                 (RegisterState::Dead, _) | (_, RegisterState::Dead) => RegisterState::Dead,
+                (RegisterState::Float, RegisterState::Float) => RegisterState::Float,
+                (RegisterState::Float, _) | (_, RegisterState::Float) => RegisterState::Dead,
                 (RegisterState::View(mut owners), RegisterState::View(more)) => {
                     owners.extend(more);
                     owners.sort_unstable();

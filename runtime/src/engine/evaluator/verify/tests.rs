@@ -21,8 +21,8 @@ fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
 
 fn signature(parameter_count: usize, result_count: usize) -> impl Fn(&mut RegisterCode) {
     move |code| {
-        let owned_parameters = vec![false; parameter_count].into();
-        code.signature = Signature { owned_parameters, result_count }.into();
+        let parameters = vec![Passing::Borrowed; parameter_count].into();
+        code.signature = Signature { parameters, result_count }.into();
     }
 }
 
@@ -52,6 +52,19 @@ fn each_kind_of_damage_is_named() {
             *base = 1;
         }
     };
+    let box_an_object = |it: &mut Instruction| {
+        if let Builtin { to, from, .. } = *it {
+            *it = BoxFloat { to, from: from[0] };
+        }
+    };
+    let pass_a_float = |it: &mut Instruction| {
+        if let Builtin { to, from, .. } = *it {
+            *it = UnboxFloat { to, from: from[0] };
+        }
+    };
+    let takes_a_float = || {
+        Signature { parameters: [Passing::Float, Passing::Borrowed].into(), result_count: 1 }.into()
+    };
     assert_eq!(verdict(|_| {}), "ok");
     for (verdict, expected) in [
         (verdict(|code| code.cleanups.clear()), "has no cleanup"),
@@ -67,6 +80,9 @@ fn each_kind_of_damage_is_named() {
         (verdict(each(drop_too_soon)), "a reference that it does not have"),
         (verdict(each(read_another)), "no live value"),
         (verdict(each(overlap_frames)), "does not have"),
+        (verdict(each(box_an_object)), "holds no float"),
+        (verdict(each(pass_a_float)), "no live value"),
+        (verdict(|code| code.signature = takes_a_float()), "no live value"),
     ] {
         assert!(verdict.contains(expected), "{verdict}, not {expected}");
     }
