@@ -19,7 +19,9 @@
 //! ```
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Op, Representation, Routine, Structure, Var, Window};
+use acl2_runtime::internals::ir::{
+    Exit, Op, PlannedWindow, Representation, Routine, Structure, Var,
+};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -216,8 +218,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         let body = self.block(0);
         let mut code = quote!('start: loop { #switch #give_up #body });
 
-        let open = |(index, window): (usize, &Window)| {
-            let Window { stobj, field, stored_as, is_written } = window;
+        let open = |(index, window): (usize, &PlannedWindow)| {
+            let PlannedWindow { stobj, field, stored_as, is_written } = window;
             let name = window_name(index);
             let stored_as = format_ident!("{stored_as}");
             let stobj = self.lend(*stobj);

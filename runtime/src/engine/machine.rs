@@ -4,7 +4,7 @@
 //! never moves or goes away, so running it takes none.
 
 use std::ops::Deref;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
@@ -12,24 +12,23 @@ use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
 use crate::heap::{ListBuilder, Obj, Ref, Value};
-use crate::ir::{Instance, Lowered, Routine};
+use crate::ir::Instance;
 use crate::program::check::arity_mismatch;
 use crate::program::{Function, FunctionId, Layout, Program};
 use crate::state::State;
 
-use super::evaluator::linker::{Entry, Linker};
-use super::evaluator::{emit, run};
+use super::evaluator::gate::CodeMaker;
+use super::evaluator::run;
+use super::evaluator::tiers::{Callable, Tiers};
 use super::make_live;
 
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
     id: Owner,
     program: Program,
-    /// Whether the machine lasts as long as the process, so that its constants can be immortal.
-    is_static: bool,
     /// The entry points of each function. They are set once, so later calls take no lock.
     callables: Vec<Callables>,
-    linked: Mutex<Linked>,
+    tiers: Mutex<Tiers>,
     native: Option<NativeCode>,
     constants: &'static [Value],
 }
@@ -39,21 +38,14 @@ pub struct Machine {
 struct Callables {
     /// The instance that a call from Rust starts with.
     outside: OnceLock<Instance>,
-    instances: OnceLock<Box<[OnceLock<Callable>; Instance::PER_FUNCTION]>>,
+    instances: OnceLock<Box<[WaysIn; Instance::PER_FUNCTION]>>,
 }
 
-/// What it takes to call the register code of a routine from Rust.
-struct Callable {
-    entry: Entry,
-    /// For each result, the argument to give in its place, if any. Empty if there is none at all.
-    returned_parameters: Box<[Option<usize>]>,
-}
-
-/// All the routines that have been made, and their register code.
+/// How Rust calls one routine.
 #[derive(Default)]
-struct Linked {
-    lowered: Lowered,
-    linker: Linker,
+struct WaysIn {
+    gate: OnceLock<Callable>,
+    optimized: OnceLock<Callable>,
 }
 
 impl Machine {
@@ -63,9 +55,8 @@ impl Machine {
         Self {
             id: Owner::default(),
             program,
-            is_static: false,
             callables,
-            linked: Mutex::default(),
+            tiers: Mutex::default(),
             native: None,
             constants: &[],
         }
@@ -73,7 +64,7 @@ impl Machine {
 
     pub(crate) fn new_static(mut program: Program, native: Option<NativeCode>) -> Self {
         let constants = std::mem::take(&mut program.constants).leak();
-        Self { is_static: true, native, constants, ..Self::new(program) }
+        Self { tiers: Mutex::new(Tiers::new_static()), native, constants, ..Self::new(program) }
     }
 
     pub(crate) fn constants(&self) -> &'static [Value] {
@@ -254,17 +245,16 @@ impl Machine {
         arguments: &mut dyn Iterator<Item = &Obj>,
         receive: &mut dyn FnMut(Obj),
     ) -> Result<()> {
-        let instances = self.callables[instance.function.0].instances.get_or_init(Box::default);
-        let place = &instances[instance.number() % Instance::PER_FUNCTION];
-        let callable = match place.get() {
+        let ways = self.ways_into(instance);
+        let callable = match ways.optimized.get().or(ways.gate.get()) {
             Some(callable) => callable,
             None => {
-                let callable = self.link(instance)?;
-                place.get_or_init(|| callable)
+                let callable = self.tiers().gate(&self.program, instance)?;
+                ways.gate.get_or_init(|| callable)
             }
         };
         if callable.returned_parameters.is_empty() {
-            return run::call(&callable.entry, context, arguments, receive);
+            return run::call(&callable.entry, self, context, arguments, receive);
         }
         let arguments: Vec<_> = arguments.collect();
         let mut returned = callable.returned_parameters.iter();
@@ -272,17 +262,31 @@ impl Machine {
             Some(&Some(position)) => receive(arguments[position].clone()),
             _ => receive(result),
         };
-        run::call(&callable.entry, context, &mut arguments.iter().copied(), &mut restore)
+        run::call(&callable.entry, self, context, &mut arguments.iter().copied(), &mut restore)
     }
 
-    fn link(&self, instance: Instance) -> Result<Callable> {
-        let mut linked = self.linked.lock().unwrap_or_else(PoisonError::into_inner);
-        linked.link(&self.program, instance, self.is_static)?;
-        let entry = linked.linker.entry(instance).expect("it has been linked").clone();
-        let returned = &linked.lowered.summary(instance).returned_parameters[..];
-        let returns_any = returned.iter().any(Option::is_some);
-        let returned_parameters = if returns_any { returned.into() } else { Box::default() };
-        Ok(Callable { entry, returned_parameters })
+    fn ways_into(&self, instance: Instance) -> &WaysIn {
+        let instances = self.callables[instance.function.0].instances.get_or_init(Box::default);
+        &instances[instance.number() % Instance::PER_FUNCTION]
+    }
+
+    fn tiers(&self) -> MutexGuard<'_, Tiers> {
+        self.tiers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl CodeMaker for Machine {
+    fn lower(&self, instance: Instance) -> Result<()> {
+        self.tiers().lower(&self.program, instance)
+    }
+
+    fn optimize(&self, instance: Instance) -> Result<()> {
+        if let Some(callable) = self.tiers().optimize(&self.program, instance)?
+            && instance == instance.original()
+        {
+            self.ways_into(instance).optimized.get_or_init(|| callable);
+        }
+        Ok(())
     }
 }
 
@@ -299,31 +303,5 @@ impl Engine for Machine {
 
     fn make_live(&self, name: Symbol, value: &Value) -> Result<Value> {
         make_live(self, name, value)
-    }
-}
-
-impl Linked {
-    /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
-    fn link(&mut self, program: &Program, root: Instance, is_static: bool) -> Result<()> {
-        let routines = self.lowered.extend(program, root)?;
-        let outcome = self.add(&routines, is_static);
-        if outcome.is_err() {
-            self.lowered.forget(&routines);
-        }
-        outcome
-    }
-
-    fn add(&mut self, routines: &[Routine], is_static: bool) -> Result<()> {
-        let mut codes = Vec::new();
-        for routine in routines {
-            let code = emit::emit(routine)?;
-            if is_static {
-                for constant in &code.constants {
-                    constant.make_immortal();
-                }
-            }
-            codes.push((routine.instance, code));
-        }
-        self.linker.add(codes)
     }
 }

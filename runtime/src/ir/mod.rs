@@ -20,6 +20,7 @@
 
 #![allow(missing_docs)]
 
+mod alone;
 mod components;
 mod driver;
 mod effects;
@@ -46,8 +47,8 @@ pub use native::{NativeLowered, NativePlan, Reason};
 pub use pass::{Pass, Passes};
 pub use printer::Listing;
 pub use routine::{
-    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, Representation, Routine, Site,
-    Step, Usage, Var, Window,
+    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, PlannedWindow, Representation,
+    Routine, Site, Step, Usage, Var,
 };
 pub use structure::Structure;
 pub use summary::Summary;

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Atom, Block, Exit, Holder, Instance, Op, Operand, Routine, Stage, Step, Type};
-use super::{Representation, Usage, Var, Window};
+use super::{PlannedWindow, Representation, Usage, Var};
 use crate::data::syntax::Abbreviated;
 use crate::program::{Builtin, Program};
 
@@ -35,7 +35,7 @@ impl Listing<'_> {
         }
         writeln!(f)?;
         for (index, window) in self.routine.windows.iter().enumerate() {
-            let Window { stobj, field, stored_as, is_written } = window;
+            let PlannedWindow { stobj, field, stored_as, is_written } = window;
             let access = if *is_written { "writes" } else { "reads" };
             writeln!(f, "  window{index} {access} field {field} of {stobj} as {stored_as}")?;
         }

@@ -260,7 +260,7 @@ impl CarriedField {
 
 /// An array that native code looks up once, before the first iteration of a loop.
 #[derive(Debug)]
-pub struct Window {
+pub struct PlannedWindow {
     /// One of the routine's parameters.
     pub stobj: Var,
     pub field: usize,
@@ -288,7 +288,7 @@ pub struct Routine {
     pub returned_parameters: Vec<Option<usize>>,
     /// For a loop, the fields that its last parameters hold.
     pub carried: Vec<CarriedField>,
-    pub windows: Vec<Window>,
+    pub windows: Vec<PlannedWindow>,
     pub sites: Vec<Site>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
     /// the module `twin`.

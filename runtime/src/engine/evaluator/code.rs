@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::ptr;
 use std::sync::Arc;
 
+use super::gate::Gate;
 use super::instructions::with_instructions;
 use super::stack::StackWord;
 use crate::base::Error;
@@ -24,6 +25,9 @@ pub(crate) const WIDE: usize = 8;
 
 /// Where a routine starts.
 pub(crate) type Address = *const Instruction;
+
+/// A gate, which the code that has this address keeps alive.
+pub(crate) type GateAddress = *const Gate;
 
 macro_rules! declare {
     (
@@ -118,6 +122,8 @@ pub(crate) struct RegisterCode {
     /// For a budget that is found to be exceeded as the routine returns.
     pub on_exit: Cleanup,
     pub sites: Vec<Site>,
+    /// If the code only forwards its call, the gate that says where.
+    pub gate: Option<Arc<Gate>>,
 }
 
 impl RegisterCode {

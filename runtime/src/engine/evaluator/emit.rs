@@ -8,15 +8,17 @@ use std::sync::Arc;
 use super::code::{
     Cleanup, Direct, Instruction, Offset, Passing, Register, RegisterCode, Signature, WIDE,
 };
+use super::gate::Gate;
 use super::registers::{Registers, is_released_in_place, works_on_floats};
 use super::stack::StackWord;
-use crate::base::Result;
+use crate::base::{Result, Symbol};
 use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, Representation, Routine, Step, Usage, Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, Representation, Routine, Site, Step, Usage,
+    Var,
 };
-use crate::program::Builtin;
+use crate::program::{Builtin, Program};
 
 pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
     let mut emitter = Emitter {
@@ -47,9 +49,7 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
     }
     #[cfg(test)]
     let size = crate::ir::planted::wrong_size(size);
-    let size = size
-        .try_into()
-        .map_err(|_| crate::builtins::too_large(&Obj::symbol(routine.sites[0].function)))?;
+    let size = frame_size(size, routine.sites[0].function)?;
     let instructions = instructions.into_iter().map(Cell::new).collect();
     let passing = |&var: &Var| match routine.representations[var] {
         Representation::Float => Passing::Float,
@@ -68,13 +68,46 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         constants,
         cleanups,
         on_entry,
-        on_exit: Cleanup {
-            instruction: 0,
-            site: 0,
-            owned: (0..).take(routine.result_count).collect(),
-        },
+        on_exit: on_exit(routine.result_count),
         sites: routine.sites.clone(),
+        gate: None,
     })
+}
+
+/// The code of a gate, which takes its arguments as a routine that is lowered alone does.
+pub(crate) fn gate(program: &Program, instance: Instance, gate: Gate) -> Result<RegisterCode> {
+    let function = &program[instance.function];
+    let result_count = function.outputs.len();
+    let mut parameters = vec![Passing::Owned; function.formals.len()];
+    for position in instance.float_parameters(program) {
+        parameters[position] = Passing::Float;
+    }
+    let size = frame_size(parameters.len().max(result_count), function.name)?;
+    let owned_parameters = || {
+        let owned = (0..size).zip(&parameters).filter(|(_, passing)| **passing == Passing::Owned);
+        Cleanup { instruction: 0, site: 0, owned: owned.map(|(register, _)| register).collect() }
+    };
+    let gate = Arc::new(gate);
+    Ok(RegisterCode {
+        instructions: vec![Cell::new(Instruction::Forward { gate: Arc::as_ptr(&gate) })],
+        calls: Vec::new(),
+        size,
+        constants: Vec::new(),
+        cleanups: vec![owned_parameters()],
+        on_entry: owned_parameters(),
+        on_exit: on_exit(result_count),
+        sites: vec![Site { function: function.name, caller: None }],
+        signature: Arc::new(Signature { parameters: parameters.into(), result_count }),
+        gate: Some(gate),
+    })
+}
+
+fn frame_size(registers: usize, function: Symbol) -> Result<Register> {
+    registers.try_into().map_err(|_| crate::builtins::too_large(&Obj::symbol(function)))
+}
+
+fn on_exit(result_count: usize) -> Cleanup {
+    Cleanup { instruction: 0, site: 0, owned: (0..=Register::MAX).take(result_count).collect() }
 }
 
 struct Emitter<'a> {

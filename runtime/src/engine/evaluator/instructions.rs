@@ -259,6 +259,10 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
                 frame.pass::<WIDE>(retain, from, frame);
                 leave!()
             }
+        /// Goes on in the routine that a gate leads to, with the arguments as they are.
+        Forward { gate: GateAddress }
+            check { v.forward(gate)? }
+            run { forward!(&*gate) }
         /// Back to Rust.
         Finish {}
             check { require(false, "belongs only outside a routine")? }

@@ -9,6 +9,7 @@ use std::hint::unreachable_unchecked;
 use std::ptr;
 
 use super::code::{Direct, Instruction, Passing, Register, Signature, WIDE};
+use super::gate::CodeMaker;
 use super::instructions::with_instructions;
 use super::linker::Entry;
 use super::stack::{Frame, Stack, StackWord};
@@ -31,6 +32,7 @@ static ZERO: Value = Value::ZERO;
 /// Runs a routine, and gives each of its results to `receive`.
 pub(crate) fn call(
     entry: &Entry,
+    maker: &dyn CodeMaker,
     context: &mut Context,
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
@@ -57,7 +59,7 @@ pub(crate) fn call(
             }
         }
         frame.set_caller(from_rust.as_ptr());
-        execute(entry.start(), frame, &mut stack, context)
+        execute(entry.start(), frame, &mut stack, maker, context)
             .map_err(|failure| unwind(entry, failure, from_rust.as_ptr()))?;
         let results =
             if *result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
@@ -103,6 +105,7 @@ unsafe fn execute(
     mut next: *const Instruction,
     mut frame: Frame,
     stack: &mut Stack,
+    maker: &dyn CodeMaker,
     context: &mut Context,
 ) -> Result<(), Failure> {
     let mut end = stack.end();
@@ -148,6 +151,14 @@ unsafe fn execute(
                         })?;
                         end = stack.end();
                     }
+                }};
+            }
+            macro_rules! forward {
+                ($gate:expr) => {{
+                    let destination = attempt!($gate.pass(maker));
+                    // The call of the gate has been counted as a step.
+                    steps += 1;
+                    enter!(destination.start(), destination.size())
                 }};
             }
             macro_rules! call {

@@ -15,10 +15,13 @@
 
 mod frame;
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::code::{
-    Cleanup, Direct, Instruction, Offset, Passing, Register, RegisterCode, Signature, WIDE,
+    Cleanup, Direct, GateAddress, Instruction, Offset, Passing, Register, RegisterCode, Signature,
+    WIDE,
 };
 use super::instructions::with_instructions;
 use super::stack::StackWord;
@@ -39,14 +42,16 @@ pub(super) fn verify<'a>(code: &'a RegisterCode, callees: Callees<'a>) -> Result
         frame: FrameState::new(0),
         goes_on: true,
     };
-    verifier.routine().map_err(|fault| {
-        let name = code.sites.first().map(|site| site.function.to_string()).unwrap_or_default();
-        let message = format!(
-            "a fault in the acl2 crate: instruction {} of {name} {fault}; please report this bug",
-            verifier.at
-        );
-        Error::new(ErrorKind::IllFormed, message)
-    })
+    let verdict = verifier.routine();
+    verdict.map_err(|why| fault(code, &format!("has an instruction {} that {why}", verifier.at)))
+}
+
+/// The error for code that must not be run.
+pub(super) fn fault(code: &RegisterCode, what_it_does: &str) -> Error {
+    let name = code.sites.first().map(|site| site.function.to_string()).unwrap_or_default();
+    let message =
+        format!("a fault in the acl2 crate: {name} {what_it_does}; please report this bug");
+    Error::new(ErrorKind::IllFormed, message)
 }
 
 struct Verifier<'a> {
@@ -185,6 +190,15 @@ impl Verifier<'_> {
         self.goes_on = false;
         let count = self.pass(named, retain, 0)?;
         require(count == self.result_count(), "returns another number of results")
+    }
+
+    /// The linker lets a gate lead only to code with the gate's own signature.
+    fn forward(&mut self, gate: GateAddress) -> Checked {
+        self.goes_on = false;
+        let own = self.code.gate.as_ref().map(Arc::as_ptr);
+        require(own == Some(gate), "goes through a gate that it does not keep")?;
+        self.may_fail()?;
+        self.frame.pass(&[], 0, 0, &self.code.signature.parameters)
     }
 
     /// Returns one result, which is made of `parts`.

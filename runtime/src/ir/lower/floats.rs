@@ -33,6 +33,16 @@ pub(in crate::ir) fn float_formals(program: &Program, id: FunctionId) -> Vec<usi
     (0..formals.len()).filter(|&position| is_float[position]).collect()
 }
 
+impl Instance {
+    /// The positions of the parameters that it takes as bare floats.
+    pub fn float_parameters(self, program: &Program) -> Vec<usize> {
+        if self.takes_floats && self.piece == 0 {
+            return float_formals(program, self.function);
+        }
+        Vec::new()
+    }
+}
+
 impl Lowering<'_> {
     /// Lowers a choice by whether all of `atoms` are floats.
     fn if_floats(

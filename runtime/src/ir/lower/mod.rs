@@ -106,14 +106,29 @@ pub(super) fn lower(
     Ok(code.finish(instance, function.outputs.len()))
 }
 
+/// A routine that passes its parameters to `instance`, whose summary is known, and gives all of
+/// the function's results.
+pub(super) fn forwarder(settings: Settings, instance: Instance) -> Routine {
+    let site = Site { function: settings.program[instance.function].name, caller: None };
+    let types = declared_types(settings.program, instance);
+    let (mut code, parameters) = RoutineBuilder::new(settings, vec![site], types);
+    let mut results = code.call(instance, parameters.clone());
+    let returned = &settings.summaries[&instance].returned_parameters;
+    for (result, position) in results.iter_mut().zip(returned) {
+        if let Some(position) = *position {
+            *result = parameters[position].clone();
+        }
+    }
+    code.exit(Exit::Return, results);
+    code.finish(instance, returned.len())
+}
+
 /// The types of a routine's parameters, as far as its signature gives them.
 pub(super) fn declared_types(program: &Program, instance: Instance) -> Vec<Type> {
     let inputs = program[instance.function].inputs.iter();
     let mut types: Vec<_> = inputs.map(|input| input.map_or(Type::ANY, Type::Stobj)).collect();
-    if instance.takes_floats {
-        for position in float_formals(program, instance.function) {
-            types[position] = Type::Float;
-        }
+    for position in instance.float_parameters(program) {
+        types[position] = Type::Float;
     }
     types
 }

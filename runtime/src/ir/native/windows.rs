@@ -4,20 +4,20 @@
 //! A window must be closed before any call, and any step that may resize an array. So windows are
 //! used only if some way round the loop has no such step, and passes the same stobjs on.
 
-use crate::ir::{Atom, Block, Exit, Op, Routine, Step, Window};
+use crate::ir::{Atom, Block, Exit, Op, PlannedWindow, Routine, Step};
 use crate::program::Builtin::*;
 use crate::program::{Kind, Program};
 
 /// Gives a routine its windows, has its steps use them, and closes them where it must.
 pub(super) fn open(program: &Program, routine: &mut Routine) {
     let are_open = open_on_entry(&routine.blocks);
-    let mut windows: Vec<Window> = Vec::new();
+    let mut windows: Vec<PlannedWindow> = Vec::new();
     // The block, the step and the window of each access while they are open.
     let mut accesses = Vec::new();
     for (index, block) in routine.blocks.iter().enumerate().filter(|&(index, _)| are_open[index]) {
         for (position, step) in block.steps.iter().take_while(|it| leaves_open(it)).enumerate() {
             let Some(wanted) = window_for(program, routine, step) else { continue };
-            let is_same = |it: &Window| (it.stobj, it.field) == (wanted.stobj, wanted.field);
+            let is_same = |it: &PlannedWindow| (it.stobj, it.field) == (wanted.stobj, wanted.field);
             let number = windows.iter().position(is_same).unwrap_or(windows.len());
             match windows.get_mut(number) {
                 None => windows.push(wanted),
@@ -31,7 +31,7 @@ pub(super) fn open(program: &Program, routine: &mut Routine) {
         let block = &routine.blocks[index];
         // The parameters are the first variables.
         let is_passed_on =
-            |it: &Window| block.exit_operands[it.stobj.0].atom == Atom::Var(it.stobj);
+            |it: &PlannedWindow| block.exit_operands[it.stobj.0].atom == Atom::Var(it.stobj);
         block.exit == Exit::TailCall(routine.instance)
             && are_open[index]
             && block.steps.iter().all(leaves_open)
@@ -84,9 +84,9 @@ fn open_on_entry(blocks: &[Block]) -> Vec<bool> {
 }
 
 /// The window that a step could use, if it works on an array of one of the routine's parameters.
-fn window_for(program: &Program, routine: &Routine, step: &Step) -> Option<Window> {
+fn window_for(program: &Program, routine: &Routine, step: &Step) -> Option<PlannedWindow> {
     let stored_as = step.array_storage(program)?;
     let stobj = step.operands[0].atom.var().filter(|var| routine.parameters().contains(var))?;
     let is_written = matches!(step.op, Op::Builtin(StobjSetElement | StobjSetFloat));
-    Some(Window { stobj, field: step.operands[1].position()?, stored_as, is_written })
+    Some(PlannedWindow { stobj, field: step.operands[1].position()?, stored_as, is_written })
 }

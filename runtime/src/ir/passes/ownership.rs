@@ -48,17 +48,17 @@ impl Analysis for Ownership {
     }
 }
 
-/// Infers ownership for a twin, whose callees are already settled. Returns false if one of its
+/// Infers ownership for a routine whose summary is settled, as a twin's is. Returns false if one of its
 /// tail calls of itself had to become an ordinary call.
-pub(in crate::ir) fn follow(twin: &mut Routine, summaries: &Summaries) -> bool {
-    let loops = |twin: &Routine| {
-        twin.blocks.iter().filter(|block| block.exit == Exit::TailCall(twin.instance)).count()
+pub(in crate::ir) fn follow(routine: &mut Routine, summaries: &Summaries) -> bool {
+    let loops = |routine: &Routine| {
+        routine.blocks.iter().filter(|block| block.exit == Exit::TailCall(routine.instance)).count()
     };
-    let before = loops(twin);
-    assign_holders(twin, summaries);
-    demote_tail_calls(twin, summaries);
-    liveness::annotate(twin, summaries);
-    loops(twin) == before
+    let before = loops(routine);
+    assign_holders(routine, summaries);
+    demote_tail_calls(routine, summaries);
+    liveness::annotate(routine, summaries);
+    loops(routine) == before
 }
 
 /// Whether `op` takes ownership of its operand at `position`.

@@ -8,17 +8,15 @@ use hashbrown::HashMap;
 
 use crate::builtins::floats::doubles;
 use crate::ir::Representation::{self, Float, Object, Wide, Word};
-use crate::ir::lower::{Target, float_formals};
+use crate::ir::lower::Target;
 use crate::ir::{Atom, Exit, Instance, Op, Operand, PerVar, Routine, Step, Type, Var};
 use crate::program::{Builtin, Program};
 
 /// A twin's counters must have their representation already.
 pub(in crate::ir) fn unbox(program: &Program, routine: &mut Routine, target: Target) {
-    if routine.instance.takes_floats && routine.instance.piece == 0 {
-        for position in float_formals(program, routine.instance.function) {
-            let parameter = routine.parameters()[position];
-            routine.representations[parameter] = Float;
-        }
+    for position in routine.instance.float_parameters(program) {
+        let parameter = routine.parameters()[position];
+        routine.representations[parameter] = Float;
     }
     let mut blocks = std::mem::take(&mut routine.blocks);
     let own_parameters = blocks[0].parameters.iter().map(|&var| routine.representations[var]);
@@ -100,8 +98,8 @@ impl Chooser<'_> {
             for (argument, &representation) in arguments.iter_mut().zip(&self.own) {
                 argument.representation = representation;
             }
-        } else if callee.takes_floats && callee.piece == 0 {
-            for position in float_formals(self.program, callee.function) {
+        } else {
+            for position in callee.float_parameters(self.program) {
                 arguments[position].representation = Float;
             }
         }
