@@ -6,7 +6,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use acl2_runtime::internals::ir::{
-    Atom, Block, Exit, Instance, Lowered, NativePlan, Op, Operand, Routine, Stage, Step, Type, Var,
+    Atom, Block, CarriedField, Exit, Instance, Lowered, NativePlan, Op, Operand, Routine, Stage,
+    Step, Type, Var,
 };
 use acl2_runtime::internals::{
     Builtin, Class, Form, FunctionId, Kind, Program, SpecialForm, case_key, deep, symbol,
@@ -18,22 +19,29 @@ use super::claims::{Claim, Topic, is_ours, tagged};
 /// The most steps and blocks in a term. The prover would not finish with more.
 const LARGEST: usize = 4000;
 const TOO_LARGE: &str = "its routine is too large for a theorem";
+const LEFT_OUT: &str = "it calls what native code leaves out";
 
 type Written = Result<Value, &'static str>;
 
 /// The routines of one engine.
 pub type Routines = HashMap<Instance, Routine>;
 
-/// The routines of the evaluator, and those of native code.
-pub fn lower(program: &Program, roots: &[FunctionId]) -> [Routines; 2] {
+/// The evaluator's optimised routines, those of native code, and those that the evaluator lowers
+/// alone.
+pub fn lower(program: &Program, roots: &[FunctionId]) -> [Routines; 3] {
     let mut lowered = Lowered::default();
-    let instances = verified(program);
-    let evaluated =
-        instances.flat_map(|instance| lowered.extend_on_host(program, instance)).collect();
+    let mut evaluated = Vec::new();
+    for instance in verified(program) {
+        evaluated.extend(lowered.extend_on_host(program, instance));
+    }
+    let mut alone = Vec::new();
+    for routine in evaluated.iter().filter(|routine| !routine.instance.is_loop) {
+        alone.push(lowered.alone(program, routine.instance).expect("the stack can grow"));
+    }
     let plan = NativePlan::new(program, roots.iter().copied());
     let mut native = plan.routines;
     native.retain(|routine| !plan.handed_over.contains_key(&routine.instance));
-    [evaluated, native].map(|all: Vec<_>| all.into_iter().map(|it| (it.instance, it)).collect())
+    [evaluated, native, alone].map(|all| all.into_iter().map(|it| (it.instance, it)).collect())
 }
 
 /// What runs for each guard-verified function when its guard holds.
@@ -52,8 +60,8 @@ pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
     let claims = |instance: Instance| {
         let mut forms = Vec::new();
         for routines in engines {
-            let Some(own) = routines.get(&instance) else { continue };
-            for routine in [own].into_iter().chain(own.twin.as_deref()) {
+            let copies = with_copies(instance).filter_map(|copy| routines.get(&copy));
+            for routine in copies.flat_map(|own| [own].into_iter().chain(own.twin.as_deref())) {
                 let form = Writer::new(program, routines, routine).claim();
                 if !forms.contains(&form) {
                     forms.push(form);
@@ -64,6 +72,16 @@ pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
         forms.into_iter().map(move |form| Claim { topic: Topic::Routine, name: name.clone(), form })
     };
     verified(program).flat_map(claims).collect()
+}
+
+fn with_copies(instance: Instance) -> impl Iterator<Item = Instance> {
+    let floats = Instance { takes_floats: true, ..instance };
+    [instance, floats].into_iter().flat_map(|it| [it, Instance { is_loop: true, ..it }])
+}
+
+/// A field that a loop carries, among the values of a call's arguments.
+fn field_of(carried: &CarriedField, arguments: &[Value]) -> Value {
+    call("NTH", [carried.field.quoted(), arguments[carried.parameter].clone()])
 }
 
 fn call<const N: usize>(name: &str, arguments: [Value; N]) -> Value {
@@ -128,15 +146,22 @@ impl<'a> Writer<'a> {
     }
 
     fn claim(mut self) -> Written {
-        let parameters = self.routine.parameters();
+        let Routine { carried, .. } = self.routine;
+        let all = self.routine.parameters();
+        let (parameters, added) = all.split_at(all.len() - carried.len());
+        let variables: Vec<_> = parameters.iter().map(variable).collect();
+        let mut term = self.block(0, None)?;
+        for (var, field) in added.iter().zip(carried) {
+            term = bind(vec![variable(var)], vec![field_of(field, &variables)], term);
+        }
         let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.types[*var]));
         let keys = [
             ("INLINED", Value::list(self.inlined())),
             ("ASSUMING", Value::cons(symbol("AND"), Value::list(assumptions))),
-            ("TERM", self.block(0, None)?),
+            ("TERM", term),
         ];
         let keys = keys.into_iter().flat_map(|(key, value)| [Symbol::keyword(key).into(), value]);
-        let head = [self.name().into(), parameters.iter().map(variable).collect()];
+        let head = [self.name().into(), variables.into()];
         Ok(tagged("ROUTINE", Value::list(head.into_iter().chain(keys))))
     }
 
@@ -210,7 +235,19 @@ impl<'a> Writer<'a> {
             && !between.iter().flat_map(|block| &block.steps).any(updates)
     }
 
-    fn call(&self, callee: Instance, arguments: Vec<Value>, site: usize) -> Written {
+    fn call(&self, callee: Instance, mut arguments: Vec<Value>, site: usize) -> Written {
+        if callee.is_loop && callee.piece == 0 {
+            // A loop does what its function does, provided that it is given the right fields.
+            let Routine { carried, .. } = self.routines.get(&callee).ok_or(LEFT_OUT)?;
+            let values = arguments.split_off(arguments.len() - carried.len());
+            let fields: Vec<_> = carried.iter().map(|field| field_of(field, &arguments)).collect();
+            let mut term = self.call(Instance { is_loop: false, ..callee }, arguments, site)?;
+            for (value, field) in values.into_iter().zip(fields) {
+                let wrong = call("CONS", [symbol("EXPECTED").into(), constant(Value::NIL)]);
+                term = call("IF", [call("EQUAL", [value, field]), term, wrong]);
+            }
+            return Ok(term);
+        }
         let name = self.program[callee.function].name;
         let term = Value::cons(name, arguments);
         Ok(match callee.stage {
@@ -247,7 +284,7 @@ impl<'a> Writer<'a> {
                 return Ok(bind(results, vec![self.builtin(builtin, &step.operands)?], rest));
             }
         };
-        let returned = self.routines.get(&callee).ok_or("it calls what native code leaves out")?;
+        let returned = self.routines.get(&callee).ok_or(LEFT_OUT)?;
         for (result, position) in results.iter().zip(&returned.returned_parameters) {
             if let Some(position) = *position {
                 rest = bind(vec![values[position].clone()], vec![result.clone()], rest);

@@ -54,13 +54,16 @@ pub use structure::Structure;
 pub use summary::Summary;
 pub use types::{Kinds, Type};
 
-/// For the tests of the passes: a program of these forms, and the `:exec` code of the first.
+/// For the tests of the passes: a program of these functions and layouts, and the `:exec` code of the first.
 #[cfg(test)]
 fn example_program(forms: &str) -> (crate::program::Program, Instance) {
-    use crate::program::{Function, FunctionId, Program};
+    use crate::program::{Function, FunctionId, Layout, Program};
     let mut program = Program::default();
     for form in &format!("({forms})").parse::<crate::heap::Value>().unwrap() {
-        program.define(Function::from_form(form).unwrap());
+        match Function::from_form(form) {
+            Ok(function) => _ = program.define(function),
+            Err(_) => program.define_stobj(Layout::from_form(form).unwrap()),
+        }
     }
     let mode = program.guard_checking;
     (program, Instance::new(FunctionId(0), Stage::Exec, mode))
@@ -77,6 +80,6 @@ fn example(guard: &str, body: &str) -> Routine {
 #[cfg(test)]
 impl Routine {
     fn operations(&self) -> Vec<Op> {
-        self.steps().map(|step| step.op).collect()
+        self.steps().map(|step| step.op).filter(|&op| op != Op::Convert).collect()
     }
 }

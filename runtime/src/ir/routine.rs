@@ -288,6 +288,8 @@ pub struct Routine {
     pub returned_parameters: Vec<Option<usize>>,
     /// For a loop, the fields that its last parameters hold.
     pub carried: Vec<CarriedField>,
+    /// For a twin, the parameters that it takes as machine integers.
+    pub counters: Vec<Var>,
     pub windows: Vec<PlannedWindow>,
     pub sites: Vec<Site>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
@@ -313,6 +315,7 @@ impl Routine {
             result_count,
             returned_parameters: vec![None; result_count],
             carried: Vec::new(),
+            counters: Vec::new(),
             windows: Vec::new(),
             sites,
             twin: None,

@@ -5,16 +5,18 @@ use expect_test::{Expect, expect};
 
 use super::{Listing, Lowered, NativeLowered, Pass, Passes, example_program};
 
-/// The routine of the first of `forms`. It is the evaluator's, unless only native code has `pass`.
+/// The routines of the first of `forms`. They are the evaluator's, unless only native code has `pass`.
 fn listing(forms: &str, pass: Pass, passes: Passes) -> String {
     let (program, instance) = example_program(forms);
     let routines = match pass {
-        Pass::Twin | Pass::Pieces | Pass::Loops => {
+        Pass::Twin | Pass::Pieces | Pass::Loops | Pass::Windows => {
             NativeLowered::with_passes(passes).extend(&program, instance)
         }
         _ => Lowered::with_passes(passes).extend_on_host(&program, instance),
     };
-    Listing { program: &program, routine: &routines[0] }.to_string()
+    let own = routines.iter().filter(|routine| routine.instance.function == instance.function);
+    let wholes = own.filter(|routine| routine.instance.piece == 0);
+    wholes.map(|routine| Listing { program: &program, routine }.to_string()).collect()
 }
 
 fn check(pass: Pass, forms: &str, without: Expect, with: Expect) {
@@ -289,27 +291,26 @@ fn twin() {
             return 'DONE
     "#]],
         expect![[r#"
-        routine F/exec
-          block0(v0 owned):
-            if posp(v0) then block1 else block2
-          block1:
-            v1 owned: integer = binary-+(v0, '-1)
-            drop v0
-            tail F/exec(move v1)
-          block2:
-            drop v0
-            return 'DONE
-        twin F/exec
-          block0(v0 owned: 0..=4611686018427387903):
-            if posp(v0) then block1 else block2
-          block1:
-            v1: 0..=4611686018427387902 = binary-+(v0, '-1)
-            drop v0
-            tail F/exec(clone v1)
-          block2:
-            drop v0
-            return 'DONE
-    "#]],
+            routine F/exec
+              block0(v0 owned):
+                if posp(v0) then block1 else block2
+              block1:
+                v1 owned: integer = binary-+(v0, '-1)
+                drop v0
+                tail F/exec(move v1)
+              block2:
+                drop v0
+                return 'DONE
+            twin F/exec
+              block0(v0 i64: 0..=4611686018427387903):
+                v2: 0..=4611686018427387903 = convert(v0)
+                if posp(v2) then block1 else block2
+              block1:
+                v1 i64: 0..=4611686018427387902 = binary-+(v0, '-1)
+                tail F/exec(v1)
+              block2:
+                return 'DONE
+        "#]],
     );
 }
 
@@ -339,8 +340,7 @@ fn returned() {
               block1:
                 v2 = cdr(v0)
                 v3 = car(v0)
-                v4 owned: stobj ST = F/exec(v3, v1)
-                drop v4
+                v4: nil = F/exec(v3, v1)
                 tail F/exec(v2, v1)
               block2:
                 return 'NIL
@@ -490,6 +490,310 @@ fn borrowing() {
           block2:
             v3: 0..=1152921504606846976 = len(v1)
             return clone v3
+    "#]],
+    );
+}
+
+/// The evaluator's routine, with every pass.
+fn check_optimized(forms: &str, expected: Expect) {
+    expected.assert_eq(&listing(forms, Pass::Folding, Passes::ALL));
+}
+
+#[test]
+fn a_recognizer_on_a_value_of_known_type_is_gone() {
+    let tests = "(if (true-listp (cdr x)) (if (integerp (car x)) (stringp (car x)) y) y)";
+    check_optimized(
+        &function(&format!("(if (nat-listp x) (if (consp x) {tests} y) y)")),
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            if nat-listp(v0) then block1 else block2
+          block1:
+            if consp(v0) then block3 else block4
+          block2:
+            return clone v1
+          block3:
+            return 'NIL
+          block4:
+            return clone v1
+    "#]],
+    );
+}
+
+#[test]
+fn a_fixing_function_on_its_own_type_is_gone() {
+    let fixes = "(cons (true-list-fix x) (fix (nfix (len x))))";
+    check_optimized(
+        &function(&format!("(if (symbol-listp x) {fixes} y)")),
+        expect![[r#"
+        routine F/exec
+          block0(v0 owned, v1):
+            if symbol-listp(v0) then block1 else block2
+          block1:
+            v2: 0..=1152921504606846976 = len(v0)
+            v3 owned: (nil | proper cons . natural) = cons(move v0, clone v2)
+            return move v3
+          block2:
+            drop v0
+            return clone v1
+    "#]],
+    );
+}
+
+#[test]
+fn a_books_own_recognizer_and_fixing_function_are_gone_once_it_has_answered() {
+    let others = "(:function tree-fix (x) :class :verified :body (if (treep x) x '0))
+                  (:function treep (x) :class :verified
+                   :body (if (consp x) (if (treep (car x)) (treep (cdr x)) 'nil) (natp x)))";
+    check_optimized(
+        &(function("(if (treep x) (tree-fix x) y)") + others),
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            v2: boolean = TREEP/exec(v0)
+            if not(v2) then block1 else block2
+          block1:
+            return clone v1
+          block2:
+            return clone v0
+    "#]],
+    );
+}
+
+#[test]
+fn simplifying() {
+    let size = "(:function size (x) :class :verified
+                 :body (if (consp x) (binary-+ '1 (size (cdr x))) '0))";
+    check(
+        Pass::Simplifying,
+        &(function("(nfix (size x))") + size),
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            v2 owned = SIZE/exec(v0)
+            v3 owned: 0.. = nfix(v2)
+            drop v2
+            return move v3
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            v2 owned: 0.. = SIZE/exec(v0)
+            return move v2
+    "#]],
+    );
+}
+
+/// A stobj with two scalars and an array, and a routine that writes only the second scalar.
+const STOBJ: &str = "(st stp (a :scalar :value 0) (b :scalar :value 0) (c 4 :value 0 (0 255)))
+    (:function count-down (n st) :class :verified :inputs (nil st) :outputs (st)
+     :body (if (zp n) st (return-last 'progn (%%set st '1 n) (count-down (binary-+ '-1 n) st))))";
+
+fn stobj_function(body: &str) -> String {
+    format!("(:function f (x st) :class :verified :inputs (nil st) :body {body}) {STOBJ}")
+}
+
+#[test]
+fn effects() {
+    let both = "(cons (%%get st '0) (%%get st '1))";
+    let body = format!("(cons {both} ((lambda (st) {both}) (count-down x st)))");
+    check(
+        Pass::Effects,
+        &stobj_function(&body),
+        expect![[r#"
+            routine F/exec
+              block0(v0 owned, v1: stobj ST):
+                v2 owned = %%get(v1, '0)
+                v3 owned = %%get(v1, '1)
+                v4 owned: cons = cons(move v2, move v3)
+                v5: nil = COUNT-DOWN/exec(move v0, v1)
+                v6 owned = %%get(v1, '0)
+                v7 owned = %%get(v1, '1)
+                v8 owned: cons = cons(move v6, move v7)
+                v9 owned: (cons . cons) = cons(move v4, move v8)
+                return move v9
+        "#]],
+        expect![[r#"
+            routine F/exec
+              block0(v0 owned, v1: stobj ST):
+                v2 owned = %%get(v1, '0)
+                v3 owned = %%get(v1, '1)
+                v4 owned: cons = cons(clone v2, move v3)
+                v5: nil = COUNT-DOWN/exec(move v0, v1)
+                v6 owned = %%get(v1, '1)
+                v7 owned: cons = cons(move v2, move v6)
+                v8 owned: (cons . cons) = cons(move v4, move v7)
+                return move v8
+        "#]],
+    );
+}
+
+#[test]
+fn a_field_is_read_once_in_a_loop_that_does_not_write_it() {
+    let again = "(f (cdr x) (count-down (%%get st '1) st))";
+    let body = format!("(if (equal (car x) (%%get st '0)) x {again})");
+    check(
+        Pass::Hoisting,
+        &stobj_function(&body),
+        expect![[r#"
+            routine F/exec
+              block0(v0, v1: stobj ST):
+                v2 = car(v0)
+                v3 owned = %%get(v1, '0)
+                if equal(v2, v3) then block1 else block2
+              block1:
+                drop v3
+                return clone v0
+              block2:
+                drop v3
+                v4 = cdr(v0)
+                v5 owned = %%get(v1, '1)
+                v6: nil = COUNT-DOWN/exec(move v5, v1)
+                tail F/exec(v4, v1)
+        "#]],
+        expect![[r#"
+            routine F/exec
+              block0(v0, v1: stobj ST):
+                v2 = car(v0)
+                v3 owned = %%get(v1, '0)
+                if equal(v2, v3) then block1 else block2
+              block1:
+                drop v3
+                return clone v0
+              block2:
+                v4 = cdr(v0)
+                v5 owned = %%get(v1, '1)
+                v6: nil = COUNT-DOWN/exec(move v5, v1)
+                v7 owned = F/exec/loop(v4, v1, v3)
+                drop v3
+                return move v7
+            routine F/exec/loop
+              block0(v0, v1: stobj ST, v2):
+                v3 = car(v0)
+                if equal(v3, v2) then block1 else block2
+              block1:
+                return clone v0
+              block2:
+                v4 = cdr(v0)
+                v5 owned = %%get(v1, '1)
+                v6: nil = COUNT-DOWN/exec(move v5, v1)
+                tail F/exec/loop(v4, v1, v2)
+        "#]],
+    );
+}
+
+#[test]
+fn unboxing() {
+    let forms = "(:function f (n sum) :class :verified :guard (dfp sum)
+                  :body (if (zp n) sum (f (binary-+ '-1 n) (binary-df+ (binary-df* sum sum) '1/2))))";
+    check(
+        Pass::Unboxing,
+        forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0 owned, v1 owned):
+            if posp(v0) then block1 else block2
+          block1:
+            v2 owned: integer = binary-+(v0, '-1)
+            drop v0
+            if IsFloat(v1) then block3 else block4
+          block2:
+            drop v0
+            return move v1
+          block3:
+            v3 owned: float = binary-df*(v1, v1)
+            drop v1
+            v7 owned: float = binary-df+(v3, '1/2)
+            drop v3
+            tail F/exec(move v2, move v7)
+          block4:
+            drop v2
+            v4 owned: (any . nil) = cons(clone v1, 'NIL)
+            v5 owned: (any . proper cons) = cons(move v1, move v4)
+            v6 owned = Undefined('BINARY-DF*, v5)
+            drop v5, v6
+            unreachable
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0 owned, v1):
+            if posp(v0) then block1 else block2
+          block1:
+            v2 owned: integer = binary-+(v0, '-1)
+            drop v0
+            if IsFloat(v1) then block3 else block4
+          block2:
+            drop v0
+            return clone v1
+          block3:
+            v8 f64: float = convert(v1)
+            v3 f64: float = binary-df*(v8, v8)
+            v7 f64: float = binary-df+(v3, '1/2)
+            tail F/exec/floats(move v2, v7)
+          block4:
+            drop v2
+            v4 owned: (any . nil) = cons(clone v1, 'NIL)
+            v5 owned: (any . proper cons) = cons(clone v1, move v4)
+            v6 owned = Undefined('BINARY-DF*, v5)
+            drop v5, v6
+            unreachable
+        routine F/exec/floats
+          block0(v0 owned, v1 f64: float):
+            if posp(v0) then block1 else block2
+          block1:
+            v2 owned: integer = binary-+(v0, '-1)
+            drop v0
+            v3 f64: float = binary-df*(v1, v1)
+            v4 f64: float = binary-df+(v3, '1/2)
+            tail F/exec/floats(move v2, v4)
+          block2:
+            drop v0
+            v5 owned: float = convert(v1)
+            return move v5
+    "#]],
+    );
+}
+
+#[test]
+fn windows() {
+    let body = "(if (consp x) (if (equal (%%element st '2 (car x)) '7) (f (cdr x) st) x) 'nil)";
+    check(
+        Pass::Windows,
+        &stobj_function(body),
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1: stobj ST):
+            if consp(v0) then block1 else block2
+          block1:
+            v2 = car(v0)
+            v3: 0..=255 = %%element(v1, '2, v2)
+            v5 i64: 0..=255 = convert(v3)
+            if equal(v5, '7) then block3 else block4
+          block2:
+            return 'NIL
+          block3:
+            v4 = cdr(v0)
+            tail F/exec(v4, v1)
+          block4:
+            return clone v0
+    "#]],
+        expect![[r#"
+        routine F/exec
+          window0 reads field 2 of v1 as u8
+          block0(v0, v1: stobj ST):
+            if consp(v0) then block1 else block2
+          block1:
+            v2 = car(v0)
+            v3: 0..=255 = %%element(v1, '2, v2) through window0
+            v5 i64: 0..=255 = convert(v3)
+            if equal(v5, '7) then block3 else block4
+          block2:
+            return 'NIL
+          block3:
+            v4 = cdr(v0)
+            tail F/exec(v4, v1)
+          block4:
+            return clone v0
     "#]],
     );
 }

@@ -186,14 +186,18 @@ impl<'a> RoutineBuilder<'a> {
                 vec![Type::of_call(program, builtin, &types)]
             }
             Op::Call(callee) => {
-                let summary = summaries.get(&callee).filter(|summary| summary.covers(operands));
-                let mut types = Vec::new();
-                for (position, output) in program[callee.function].outputs.iter().enumerate() {
-                    types.push(match (*output, summary.map(|it| it.result_types[position])) {
-                        (Some(stobj), _) => Type::Stobj(stobj),
-                        (None, None | Some(Type::NOTHING)) => Type::ANY,
-                        (None, Some(ty)) => ty,
-                    });
+                let outputs = &program[callee.function].outputs;
+                let mut types: Vec<_> =
+                    outputs.iter().map(|output| output.map_or(Type::ANY, Type::Stobj)).collect();
+                let Some(summary) = summaries.get(&callee) else { return types };
+                let is_covered = summary.covers(operands);
+                for (position, ty) in types.iter_mut().enumerate() {
+                    let found = summary.result_types[position];
+                    if summary.returned_parameters[position].is_some() {
+                        *ty = Type::NIL;
+                    } else if is_covered && *ty == Type::ANY && found != Type::NOTHING {
+                        *ty = found;
+                    }
                 }
                 types
             }

@@ -6,9 +6,7 @@
 
 use crate::ir::lower::rebuild::{Plan, rebuild};
 use crate::ir::lower::{Settings, float_formals};
-use crate::ir::{
-    Atom, Block, Exit, Instance, Op, Operand, Representation, Routine, Step, Type, Var,
-};
+use crate::ir::{Atom, Block, Exit, Instance, Op, Operand, Routine, Step, Type, Var};
 use crate::program::Builtin::{Add, Less, Multiply, Subtract};
 
 /// A routine with more variables spends too little of its time on counters to be compiled twice.
@@ -73,7 +71,7 @@ pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Opt
         if counters == before {
             for (&parameter, counter) in routine.parameters().iter().zip(counters) {
                 if counter.is_some() {
-                    twin.representations[parameter] = Representation::Word;
+                    twin.counters.push(parameter);
                 }
             }
             return Some(twin);

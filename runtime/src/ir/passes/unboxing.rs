@@ -12,11 +12,13 @@ use crate::ir::lower::Target;
 use crate::ir::{Atom, Exit, Instance, Op, Operand, PerVar, Routine, Step, Type, Var};
 use crate::program::{Builtin, Program};
 
-/// A twin's counters must have their representation already.
 pub(in crate::ir) fn unbox(program: &Program, routine: &mut Routine, target: Target) {
     for position in routine.instance.float_parameters(program) {
         let parameter = routine.parameters()[position];
         routine.representations[parameter] = Float;
+    }
+    for &counter in &routine.counters {
+        routine.representations[counter] = Word;
     }
     let mut blocks = std::mem::take(&mut routine.blocks);
     let own_parameters = blocks[0].parameters.iter().map(|&var| routine.representations[var]);
