@@ -1,7 +1,7 @@
 //! The blocks of a routine as nested Rust blocks.
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::Exit;
+use acl2_runtime::internals::ir::{Exit, Holder, Usage};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -40,7 +40,7 @@ impl RoutineWriter<'_, '_> {
     fn exit(&mut self, index: usize) -> TokenStream {
         let routine = self.routine;
         let block = &routine.blocks[index];
-        let operands = self.operands(&block.exit_operands);
+        let mut operands = self.operands(&block.exit_operands);
         match block.exit {
             Exit::Return if self.emits => quote!(return Ok(front.finish(#(#operands)*));),
             Exit::Return => {
@@ -57,6 +57,15 @@ impl RoutineWriter<'_, '_> {
                 self.return_result(quote!(#name(run, #(#operands),*)))
             }
             Exit::Jump(target) => {
+                // Only a fixnum is lent to a join, and its owner may be gone by then.
+                for (code, operand) in operands.iter_mut().zip(&block.exit_operands) {
+                    let holder = operand.atom.var().map(|var| routine.holders[var]);
+                    if operand.usage == Usage::Borrow
+                        && holder.is_some_and(|it| it != Holder::Outside)
+                    {
+                        *code = quote!(#code.own().leak());
+                    }
+                }
                 let label = label(target);
                 quote!(break #label (#(#operands,)*);)
             }

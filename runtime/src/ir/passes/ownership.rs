@@ -133,19 +133,19 @@ fn assign_holders(routine: &mut Routine, summaries: &Summaries) -> Vec<(Instance
     };
     for block in blocks.iter() {
         for Step { op, operands, results, .. } in &block.steps {
+            let is_part = matches!(op, Op::Builtin(Builtin::Car | Builtin::Cdr));
             let result_holder = match op {
-                Op::Builtin(Builtin::Car | Builtin::Cdr) => {
-                    match (holder(holders, &operands[0]), operands[0].atom.var()) {
-                        (Holder::Outside, _) => Holder::Outside,
-                        _ if demands[results[0]] >= Demand::Leave => Holder::Itself,
-                        (Holder::Itself, Some(root)) => Holder::Root(root),
-                        (view, _) => view,
-                    }
-                }
+                _ if is_part => match (holder(holders, &operands[0]), operands[0].atom.var()) {
+                    (Holder::Outside, _) => Holder::Outside,
+                    _ if demands[results[0]] >= Demand::Leave => Holder::Itself,
+                    (Holder::Itself, Some(root)) => Holder::Root(root),
+                    (view, _) => view,
+                },
                 _ => Holder::Itself,
             };
             for &var in results {
-                let is_free = result_holder == Holder::Itself && types[var].is_uncounted();
+                // A part that owned nothing would be a view, which needs its cons kept alive.
+                let is_free = !is_part && types[var].is_uncounted();
                 holders[var] =
                     if is_free || !is_object(var) { Holder::Outside } else { result_holder };
             }
