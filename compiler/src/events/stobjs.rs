@@ -3,7 +3,7 @@
 use std::collections::{HashSet, hash_map};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Class, Element, Form, Layout, Risk, is_constant_name};
+use acl2_runtime::internals::{Class, Element, FieldKind, Form, Layout, Risk, is_constant_name};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::definitions::{add_function, new_name, note_own};
@@ -78,7 +78,13 @@ pub(crate) fn defstobj(
     let family = if congruent.is_nil() {
         layout.name
     } else {
-        world.stobjs.require(congruent, trail)?.family
+        let original = world.stobjs.require(congruent, trail)?;
+        if storage(&original.layout) != storage(&layout) {
+            return Err(trail.fault(format!(
+                "{name} has other fields than {congruent}, so it is not congruent to it"
+            )));
+        }
+        original.family
     };
     let creator = creator.as_symbol().ok_or_else(malformed)?;
     let elements: Vec<_> = layout.fields.iter().map(|field| field.element.clone()).collect();
@@ -193,4 +199,9 @@ pub(super) fn add_primitive(
         note_own(world, name, book);
     }
     Ok(())
+}
+
+/// How the fields are stored. The optimiser takes this to be the same for congruent stobjs.
+fn storage(layout: &Layout) -> Vec<(FieldKind, &'static str)> {
+    layout.fields.iter().map(|field| (field.kind, field.element.stored_as())).collect()
 }

@@ -100,3 +100,10 @@ fn a_wrong_number_of_arguments_is_refused() {
 fn a_wrong_number_of_values_is_refused() {
     assert_refused("(car (two x))", "TWO returns 2 values in a place for one value");
 }
+
+#[test]
+fn a_congruent_stobj_must_have_the_same_fields() {
+    let source = "(defstobj a (xs :type (array (unsigned-byte 8) (1)) :initially 0))
+                  (defstobj b (ys :type (array integer (1)) :initially 1000) :congruent-to a)";
+    assert_eq!(errors(source, &[]), ["B has other fields than A, so it is not congruent to it"]);
+}
