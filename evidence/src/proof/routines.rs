@@ -150,11 +150,16 @@ impl<'a> Writer<'a> {
         let all = self.routine.parameters();
         let (parameters, added) = all.split_at(all.len() - carried.len());
         let variables: Vec<_> = parameters.iter().map(variable).collect();
+        let mut assumptions = Vec::new();
+        for var in parameters {
+            assumptions.extend(assumed(&variable(var), self.routine.types[*var]));
+        }
         let mut term = self.block(0, None)?;
         for (var, field) in added.iter().zip(carried) {
-            term = bind(vec![variable(var)], vec![field_of(field, &variables)], term);
+            let value = field_of(field, &variables);
+            assumptions.extend(assumed(&value, self.routine.types[*var]));
+            term = bind(vec![variable(var)], vec![value], term);
         }
-        let assumptions = parameters.iter().flat_map(|var| assumed(var, self.routine.types[*var]));
         let keys = [
             ("INLINED", Value::list(self.inlined())),
             ("ASSUMING", Value::cons(symbol("AND"), Value::list(assumptions))),
@@ -344,9 +349,9 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// What native code checks of a parameter before it enters a routine.
-fn assumed(var: &Var, ty: Type) -> Vec<Value> {
-    let x = || variable(var);
+/// What is checked of a parameter before a routine is entered.
+fn assumed(parameter: &Value, ty: Type) -> Vec<Value> {
+    let x = || parameter.clone();
     match ty {
         Type::Integer(least, most) => {
             let mut tests = vec![call("INTEGERP", [x()])];
