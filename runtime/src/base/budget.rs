@@ -112,14 +112,21 @@ impl Account {
 
 /// Runs `job` as if no budget limited steps or time, or could be cancelled.
 pub(crate) fn uncounted<T>(job: impl FnOnce() -> T) -> T {
-    struct SetAside(Vec<Account>);
+    struct SetAside {
+        accounts: Vec<Account>,
+        /// The job may count steps for a limit of its own.
+        steps: u64,
+    }
     impl Drop for SetAside {
         fn drop(&mut self) {
-            ACCOUNTS.set(std::mem::take(&mut self.0));
+            ACCOUNTS.set(std::mem::take(&mut self.accounts));
+            STEPS.set(self.steps);
             IS_COUNTING.set(true);
         }
     }
-    let _accounts = IS_COUNTING.replace(false).then(|| SetAside(ACCOUNTS.take()));
+    let _accounts = IS_COUNTING
+        .replace(false)
+        .then(|| SetAside { accounts: ACCOUNTS.take(), steps: STEPS.get() });
     job()
 }
 

@@ -81,9 +81,16 @@ impl Machine {
         &mut self.program.packages
     }
 
-    /// Says which ACL2 the program is for. Code that has run already keeps its meaning.
+    /// Says which ACL2 the program is for.
     pub fn set_version(&mut self, version: Version) {
         self.program.set_version(version);
+        self.forget_code();
+    }
+
+    /// For when a name changes its meaning. Otherwise a function would change with its tier.
+    fn forget_code(&mut self) {
+        self.callables.fill_with(Callables::default);
+        self.tiers = Mutex::default();
     }
 
     /// Adds an entry to [`Program::headings`].
@@ -103,6 +110,9 @@ impl Machine {
 
     /// Adds a function. Its callees may be added later, but before its first call.
     pub fn define(&mut self, function: Function) -> FunctionId {
+        if self.program.callee(function.name).is_some() {
+            self.forget_code();
+        }
         self.callables.push(Callables::default());
         self.program.define(function)
     }
@@ -277,11 +287,12 @@ impl Machine {
 
 impl CodeMaker for Machine {
     fn lower(&self, instance: Instance) -> Result<()> {
-        self.tiers().lower(&self.program, instance)
+        self.tiers().off_budget(|tiers| tiers.lower(&self.program, instance))
     }
 
     fn optimize(&self, instance: Instance) -> Result<()> {
-        if let Some(callable) = self.tiers().optimize(&self.program, instance)?
+        let callable = self.tiers().off_budget(|tiers| tiers.optimize(&self.program, instance))?;
+        if let Some(callable) = callable
             && instance == instance.original()
         {
             self.ways_into(instance).optimized.get_or_init(|| callable);

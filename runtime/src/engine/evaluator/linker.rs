@@ -111,7 +111,7 @@ impl Linker {
 
     /// Adds the code of a gate that leads nowhere yet.
     pub fn add_gate(&mut self, instance: Instance, code: RegisterCode) -> Result<()> {
-        link(&code, |_| None)?;
+        verify(&code, &|_| None)?;
         let gate = code.gate.clone().expect("it is the code of a gate");
         self.gates.insert(instance, (self.entry_to(&code), gate));
         lock(&self.store).0.insert(code.address(), code);
@@ -155,6 +155,10 @@ impl Linker {
 
 /// Verifies code, and gives each of its calls the address of its callee.
 fn link<'a>(code: &RegisterCode, entry: impl Fn(Instance) -> Option<&'a Entry>) -> Result<()> {
+    // Only a gate's own code has the signature that its destinations are checked against.
+    if code.gate.is_some() {
+        return Err(fault(code, "has a gate of its own"));
+    }
     let mut callees = HashMap::new();
     for &(at, callee) in &code.calls {
         if let Some(entry) = entry(callee) {

@@ -4,6 +4,7 @@ use super::code::RegisterCode;
 use super::emit;
 use super::gate::{Gate, Tier};
 use super::linker::{Entry, Linker};
+use crate::base::memory::{self, Exemption};
 use crate::base::{ErrorKind, Result};
 use crate::ir::{Instance, Lowered, Routine};
 use crate::program::Program;
@@ -20,23 +21,39 @@ pub(crate) struct Callable {
 }
 
 /// All the routines that have been made, and their register code.
-#[derive(Default)]
 pub(crate) struct Tiers {
     lowered: Lowered,
     linker: Linker,
     /// Whether the code lasts as long as the process, so that its constants can be immortal.
     is_static: bool,
+    /// Each routine is optimised at the call with one of these numbers.
+    hot_calls: Vec<u32>,
+    /// For the constants that lowering has computed.
+    exemptions: Vec<Exemption>,
 }
 
-/// The call at which a routine is optimised. Tests make few calls, and must reach both tiers and
-/// the change from one to the other.
-fn hot_call(program: &Program, instance: Instance) -> u32 {
-    if cfg!(any(test, feature = "verify-code")) {
-        let function = &program[instance.function];
-        let arbitrary = function.name.name().len() + program.definitions().len();
-        return [1, 1, 3, HOT_CALL][arbitrary % 4];
+/// Tests make few calls, and must reach both tiers and the change from one to the other. For them,
+/// `ACL2_HOT_CALL` may give the call at which every routine is optimised, or 0 for none.
+fn hot_calls() -> Vec<u32> {
+    if !cfg!(any(test, feature = "verify-code")) {
+        return vec![HOT_CALL];
     }
-    HOT_CALL
+    match std::env::var("ACL2_HOT_CALL") {
+        Ok(text) => vec![text.parse().expect("ACL2_HOT_CALL must be a number")],
+        Err(_) => vec![1, 3, HOT_CALL],
+    }
+}
+
+impl Default for Tiers {
+    fn default() -> Self {
+        Self {
+            lowered: Lowered::default(),
+            linker: Linker::default(),
+            is_static: false,
+            hot_calls: hot_calls(),
+            exemptions: Vec::new(),
+        }
+    }
 }
 
 impl Tiers {
@@ -44,10 +61,19 @@ impl Tiers {
         Self { is_static: true, ..Self::default() }
     }
 
+    /// Makes code at no cost to the budget of the call that happens to ask for it.
+    pub fn off_budget<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let (result, exemption) = memory::exempt(|| job(self));
+        self.exemptions.push(exemption);
+        result
+    }
+
     /// The way in through a routine's gate.
     pub fn gate(&mut self, program: &Program, instance: Instance) -> Result<Callable> {
         if self.linker.entry(instance, Tier::Alone).is_none() {
-            let gate = Gate::new(instance, hot_call(program, instance));
+            let name = program[instance.function].name;
+            let arbitrary = name.name().len() + program.definitions().len();
+            let gate = Gate::new(instance, self.hot_calls[arbitrary % self.hot_calls.len()]);
             self.linker.add_gate(instance, emit::gate(program, instance, gate)?)?;
         }
         let entry = self.linker.entry(instance, Tier::Alone).expect("it has been added").clone();
@@ -113,5 +139,75 @@ impl Tiers {
             }
         }
         Ok(code)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use super::*;
+    use crate::builtins::Context;
+    use crate::engine::evaluator::gate::CodeMaker;
+    use crate::engine::evaluator::run;
+    use crate::heap::{Obj, Value};
+    use crate::program::Function;
+
+    /// Notes what the gates ask for.
+    struct Recorder {
+        program: Program,
+        tiers: RefCell<Tiers>,
+        requests: RefCell<Vec<String>>,
+    }
+
+    impl Recorder {
+        fn note(&self, request: &str, instance: Instance) {
+            let name = self.program[instance.function].name;
+            self.requests.borrow_mut().push(format!("{request} {name}"));
+        }
+    }
+
+    impl CodeMaker for Recorder {
+        fn lower(&self, instance: Instance) -> Result<()> {
+            self.note("lower", instance);
+            self.tiers.borrow_mut().lower(&self.program, instance)
+        }
+
+        fn optimize(&self, instance: Instance) -> Result<()> {
+            self.note("optimize", instance);
+            self.tiers.borrow_mut().optimize(&self.program, instance).map(drop)
+        }
+    }
+
+    #[test]
+    fn a_routine_is_lowered_at_its_first_call_and_optimized_at_its_tenth() {
+        let forms = "(
+          (:function up (n) :class :verified
+           :body (if (posp n) (binary-+ '2 (up (binary-+ '-1 n))) '0))
+          (:function down (n) :class :verified :body (if (< n '0) (down (binary-+ '1 n)) n))
+          (:function main (n) :class :verified :body (if (< n '0) (down n) (up n))))";
+        let mut program = Program::default();
+        let mut ids = Vec::new();
+        for form in &forms.parse::<Value>().unwrap() {
+            ids.push(program.define(Function::from_form(form).unwrap()));
+        }
+        let main = Instance::entry(&program, ids[2], program.guard_checking);
+        let mut tiers = Tiers { hot_calls: vec![10], ..Tiers::default() };
+        let entry = tiers.gate(&program, main).unwrap().entry;
+        let recorder = Recorder { program, tiers: tiers.into(), requests: RefCell::default() };
+        let call = |n: i32| {
+            let mut context = Context::new(&recorder.program, None, None);
+            let mut result = None;
+            let mut receive = |object: Obj| result = object.as_fixnum();
+            let argument = Obj::small(n);
+            run::call(&entry, &recorder, &mut context, &mut [&argument].into_iter(), &mut receive)
+                .unwrap();
+            (result.unwrap(), recorder.requests.take().join(", "))
+        };
+        assert_eq!(call(2), (4, "lower MAIN, lower UP".into()));
+        assert_eq!(call(2), (4, String::new()));
+        assert_eq!(call(50), (100, "optimize UP".into()));
+        assert_eq!(call(50), (100, String::new()));
+        assert_eq!(call(-1), (0, "lower DOWN".into()));
     }
 }

@@ -1,6 +1,7 @@
 //! Emits built-ins, unless their results are known or there is a cheaper way.
 
 use super::builder::{Label, RoutineBuilder};
+use crate::base::budget::OpenAccount;
 use crate::base::memory::{self, Ceiling};
 use crate::builtins::floats::doubles;
 use crate::heap::Value;
@@ -10,6 +11,8 @@ use crate::program::{Builtin, Kind};
 
 /// The most memory that folding one call may take.
 const FOLDING_BYTES: usize = 1 << 16;
+/// The most steps that it may take, since no deadline stops lowering.
+const FOLDING_STEPS: u64 = 1 << 18;
 
 /// The value of a call on constants, unless it is large or depends on the platform.
 pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
@@ -19,6 +22,7 @@ pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     let values: Vec<_> =
         operands.iter().map(|atom| Some(atom.constant()?.obj().clone())).collect::<Option<_>>()?;
     let _memory = Ceiling::start(FOLDING_BYTES);
+    let _steps = OpenAccount::start(Some(FOLDING_STEPS), None, None);
     let result = builtin.call_alone(values).ok()?;
     memory::reserve(0).ok()?;
     Some(Atom::Const(result.share()))
