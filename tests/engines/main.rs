@@ -25,6 +25,7 @@ mod evaluator {
     mod effects;
     mod every_point;
     mod large;
+    mod optimized;
     mod runaways;
     mod shared_stobjs;
     mod tables;
@@ -45,6 +46,7 @@ mod native {
     mod effects;
     mod every_point;
     mod large;
+    mod optimized;
     mod runaways;
     mod shared_stobjs;
     mod tables;

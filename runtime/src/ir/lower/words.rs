@@ -102,9 +102,8 @@ mod tests {
     fn a_sum_of_bit_vectors_needs_no_object() {
         let routine = example("'t", "(mod (binary-+ (ifix x) (ifix y)) (expt '2 '32))");
         assert_eq!(routine.operations(), [Logand, Logand, Add, Logand].map(Op::Builtin));
-        assert!(
-            routine.blocks[0].steps.iter().all(|step| routine.types[step.results[0]].is_fixnum())
-        );
+        let mut arithmetic = routine.steps().filter(|step| step.op != Op::Convert);
+        assert!(arithmetic.all(|step| routine.is_unboxed(step.results[0])));
     }
 
     #[test]
