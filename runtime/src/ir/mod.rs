@@ -8,11 +8,15 @@
 //!
 //! 1. `lower` decides what ACL2's guard checking would run, inlines small functions, and computes
 //!    what follows from constants and from each value's [`Type`].
-//! 2. The local passes, in `passes`, each improve one routine.
-//! 3. The analyses, also in `passes`, work out each routine's [`Summary`]. The last of them decides
-//!    which variables hold a counted reference, and where each is given up.
+//! 2. The analyses in `passes` work out each routine's [`Summary`], and `lower` builds the routine
+//!    again with the summaries of its callees.
+//! 3. The local passes each improve one routine.
+//! 4. Each variable gets its [`Representation`].
+//! 5. The last analysis decides which variables hold a counted reference, and where each is given
+//!    up.
 //!
-//! [`Lowered`] runs these for the evaluator. [`NativeLowered`] adds the passes in `native`.
+//! [`Lowered`] runs these for the evaluator, and leaves out the analyses for a routine that is
+//! lowered [alone](Lowered::alone). [`NativeLowered`] adds the passes in `native`.
 //! [`Pass`] lists them all, and [`Listing`] prints a routine.
 //!
 //! A pass may change how much of its budget a routine takes, but never its value, its output or its
