@@ -121,6 +121,7 @@ pub(crate) fn uncounted<T>(job: impl FnOnce() -> T) -> T {
         fn drop(&mut self) {
             ACCOUNTS.set(std::mem::take(&mut self.accounts));
             STEPS.set(self.steps);
+            NEXT_LOOK.set(self.steps);
             IS_COUNTING.set(true);
         }
     }

@@ -156,7 +156,15 @@ pub(crate) fn exempt<T>(job: impl FnOnce() -> T) -> (T, Exemption) {
         METER.with(|meter| (meter.ceiling.replace(i64::MAX), meter.budget.get()));
     let _restored = Ceiling { outer_ceiling, outer_budget };
     let before = in_use();
+    // The job may run calls of its own, which must not make this one forget what it has to look at.
+    let largest_table = METER.with(|meter| meter.largest_table.get());
+    let was_alarmed = budget::is_alarmed();
     let result = budget::uncounted(job);
+    METER.with(|meter| meter.largest_table.set(meter.largest_table.get().max(largest_table)));
+    if was_alarmed {
+        METER.with(|meter| meter.assured.set(-1));
+        budget::raise_alarm();
+    }
     let has_budget = outer_ceiling != i64::MAX;
     let bytes = if has_budget { sizes::clamped((in_use() - before).max(0) as u64) } else { 0 };
     give_back(bytes);
