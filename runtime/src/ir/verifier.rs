@@ -36,14 +36,14 @@ pub(super) fn check_after(pass: impl Display, program: &Program, routine: &Routi
 
 fn verify(program: &Program, routine: &Routine) -> Verdict {
     check_flow(&routine.blocks)?;
-    let mut verifier = Verifier {
+    let mut checker = RuleChecker {
         program,
         routine,
         spans: Structure::of(&routine.blocks).spans(),
         assigned_in: routine.per_var(None),
     };
     for (index, block) in routine.blocks.iter().enumerate() {
-        verifier.block(index, block).map_err(|fault| format!("in block{index}, {fault}"))?;
+        checker.block(index, block).map_err(|fault| format!("in block{index}, {fault}"))?;
     }
     Ok(())
 }
@@ -81,7 +81,7 @@ fn check_count(what: &str, actual: usize, expected: usize) -> Verdict {
     Ok(())
 }
 
-struct Verifier<'a> {
+struct RuleChecker<'a> {
     program: &'a Program,
     routine: &'a Routine,
     /// A block dominates those whose spans start in its own.
@@ -90,7 +90,7 @@ struct Verifier<'a> {
     assigned_in: PerVar<Option<usize>>,
 }
 
-impl Verifier<'_> {
+impl RuleChecker<'_> {
     fn block(&mut self, index: usize, block: &Block) -> Verdict {
         self.assign(index, &block.parameters)?;
         for step in &block.steps {

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::State;
 use super::channel_names;
 use super::console::Console;
-use super::files::{BYTES_AT_ONCE, Contents, Output};
+use super::files::{BYTES_AT_ONCE, FileBytes, Output};
 use super::input::{Input, Manner, Vocabulary};
 use crate::base::memory::{self, Charge};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget};
@@ -175,7 +175,7 @@ impl State {
         let channel = self.new_channel(OUTPUT_PACKAGE, path)?;
         let output = match path {
             Some(path) => self.files.output(path)?,
-            None => Some(Output::Text(Contents::default())),
+            None => Some(Output::Text(FileBytes::default())),
         };
         Ok(output.map(|output| {
             let charge = match &output {

@@ -10,7 +10,7 @@ use crate::base::{Error, ErrorKind, Result, budget, panics};
 const BUFFER_BYTES: usize = 8192;
 
 #[derive(Default)]
-enum Destination {
+enum Stream {
     #[default]
     /// The thread's comment-window sink. If there is none, the output is discarded.
     ThreadSinkOnly,
@@ -21,17 +21,17 @@ enum Destination {
 
 #[derive(Default)]
 pub(crate) struct Console {
-    destination: Destination,
+    destination: Stream,
     pending: Vec<u8>,
 }
 
 impl Console {
     pub(super) fn of_the_process() -> Self {
-        Self { destination: Destination::Process, pending: Vec::new() }
+        Self { destination: Stream::Process, pending: Vec::new() }
     }
 
     pub(super) fn of(sink: impl Write + Send + 'static) -> Self {
-        Self { destination: Destination::OwnSink(Box::new(sink)), pending: Vec::new() }
+        Self { destination: Stream::OwnSink(Box::new(sink)), pending: Vec::new() }
     }
 
     /// Writes bytes, at the latest when their line ends.
@@ -65,7 +65,7 @@ impl Console {
     }
 }
 
-impl Destination {
+impl Stream {
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
         panics::hold(|| {
             let written = match self {

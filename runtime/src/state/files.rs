@@ -33,14 +33,14 @@ pub(crate) struct Files {
 
 /// The bytes of a file in memory, or of a string that is being written.
 #[derive(Default)]
-pub(super) struct Contents {
+pub(super) struct FileBytes {
     pub bytes: Vec<u8>,
     charge: Charge,
 }
 
 /// A channel that reads a file in memory keeps the bytes that it opened.
 #[derive(Clone, Default)]
-struct Bytes(Arc<Contents>);
+struct Bytes(Arc<FileBytes>);
 
 impl AsRef<[u8]> for Bytes {
     fn as_ref(&self) -> &[u8] {
@@ -64,7 +64,7 @@ pub(super) enum Output {
     Disk(PathBuf, BufWriter<File>),
     /// The file's place among those in memory.
     Memory(usize),
-    Text(Contents),
+    Text(FileBytes),
 }
 
 /// The path that an ACL2 string names.
@@ -100,7 +100,7 @@ pub(super) fn make_room(bytes: &mut Vec<u8>, charge: &mut Charge, count: usize) 
     Ok(())
 }
 
-impl Contents {
+impl FileBytes {
     pub fn append(&mut self, more: &[u8]) -> Result<()> {
         make_room(&mut self.bytes, &mut self.charge, more.len())?;
         self.bytes.extend_from_slice(more);
@@ -114,7 +114,7 @@ impl Bytes {
         if let Some(contents) = Arc::get_mut(&mut self.0) {
             return contents.append(more);
         }
-        let mut copy = Contents::default();
+        let mut copy = FileBytes::default();
         copy.append(self.as_ref())?;
         budget::work(copy.bytes.len() / 8);
         copy.append(more)?;
@@ -137,7 +137,7 @@ impl Files {
     }
 
     pub(super) fn keep_in_memory(&mut self, name: &Path, bytes: &[u8]) {
-        let contents = Contents { bytes: bytes.into(), charge: Charge::default() };
+        let contents = FileBytes { bytes: bytes.into(), charge: Charge::default() };
         let file = Some(Bytes(Arc::new(contents)));
         match self.place_in_memory(name) {
             Some(place) => self.in_memory[place] = file,

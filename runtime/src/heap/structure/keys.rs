@@ -146,18 +146,18 @@ impl Known {
     }
 
     fn are_equal(&mut self, key: &Obj, stored: &Obj) -> bool {
-        enum Task<'a> {
+        enum KeyTask<'a> {
             Compare(&'a Obj, &'a Obj),
             /// The parts of these conses have been found equal.
             Note(&'a Obj, &'a Obj),
         }
-        let mut tasks = vec![Task::Compare(key, stored)];
+        let mut tasks = vec![KeyTask::Compare(key, stored)];
         let mut conses = 0;
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Compare(left, right) if left.bits() == right.bits() => {}
-                Task::Compare(left, right) if self.are_united(left, right) => {}
-                Task::Compare(left, right) if left.is_cons() && right.is_cons() => {
+                KeyTask::Compare(left, right) if left.bits() == right.bits() => {}
+                KeyTask::Compare(left, right) if self.are_united(left, right) => {}
+                KeyTask::Compare(left, right) if left.is_cons() && right.is_cons() => {
                     conses += 1;
                     let is_sampled = conses % CONSES_PER_NOTE == 0;
                     if is_sampled {
@@ -165,15 +165,15 @@ impl Known {
                     }
                     // Without a note, a shared part would be compared once for each path to it.
                     if is_sampled || conses == 1 || left.is_aliased() || right.is_aliased() {
-                        tasks.push(Task::Note(left, right));
+                        tasks.push(KeyTask::Note(left, right));
                     }
-                    tasks.push(Task::Compare(left.cdr(), right.cdr()));
-                    tasks.push(Task::Compare(left.car(), right.car()));
+                    tasks.push(KeyTask::Compare(left.cdr(), right.cdr()));
+                    tasks.push(KeyTask::Compare(left.car(), right.car()));
                 }
-                Task::Compare(left, right) if !equal_atoms(left, right) => return false,
-                Task::Compare(left, right) if is_long_atom(left) => self.unite(left, right),
-                Task::Compare(..) => {}
-                Task::Note(left, right) => self.unite(left, right),
+                KeyTask::Compare(left, right) if !equal_atoms(left, right) => return false,
+                KeyTask::Compare(left, right) if is_long_atom(left) => self.unite(left, right),
+                KeyTask::Compare(..) => {}
+                KeyTask::Note(left, right) => self.unite(left, right),
             }
         }
         true
