@@ -335,6 +335,11 @@
   (implies (syntaxp (and (quotep n) (natp (cadr n)) (< (cadr n) 10)))
            (equal (nth n x) (if (zp n) (car x) (nth (- n 1) (cdr x))))))
 
+; For a read that is reused after a write.  It comes after the rule above, so it is tried first.
+(defthm a2rp-read-after-write
+  (equal (nth m (update-nth n x l)) (if (equal (nfix m) (nfix n)) x (nth m l)))
+  :hints (("Goal" :by (:instance nth-update-nth (val x)))))
+
 (defthm a2rp-open-member
   (implies (and (syntaxp (quotep l)) (consp l))
            (iff (member-equal x l) (or (equal x (car l)) (member-equal x (cdr l))))))
@@ -345,7 +350,10 @@
 (in-theory
  (union-theories
   (set-difference-theories (a2rp-without-definitions (theory 'ground-zero) nil) '((:e tau-system)))
-  '(a2rp-open-mv-nth a2rp-open-nth a2rp-open-member a2rp-member-of-atom
+  '(a2rp-open-mv-nth a2rp-open-nth a2rp-read-after-write a2rp-open-member a2rp-member-of-atom
     = /= atom endp eq eql null not iff implies identity synp force case-split zp zip zpf zerop plusp
     minusp natp posp bitp booleanp fix nfix rfix ifix unsigned-byte-p signed-byte-p integer-range-p
     eqlablep listp cons-with-hint pairlis2 binary-pand binary-por update-nth-array)))
+
+; ACL2 8.5 has no floats.
+(in-theory (union-theories (current-theory :here) (and (function-symbolp 'from-df world) '(from-df))))

@@ -2,6 +2,7 @@
 
 pub mod claims;
 pub mod routines;
+mod types;
 
 use std::collections::HashMap;
 use std::fs;

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use acl2_runtime::internals::ir::{
     Atom, Block, CarriedField, Exit, Instance, Lowered, NativePlan, Op, Operand, Routine, Stage,
-    Step, Type, Var,
+    Step, Var,
 };
 use acl2_runtime::internals::{
     Builtin, Class, Form, FunctionId, Kind, Program, SpecialForm, case_key, deep, symbol,
@@ -15,6 +15,7 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Value};
 
 use super::claims::{Claim, Topic, is_ours, tagged};
+use super::types::{call, tests_of};
 
 /// The most steps and blocks in a term. The prover would not finish with more.
 const LARGEST: usize = 4000;
@@ -84,10 +85,6 @@ fn field_of(carried: &CarriedField, arguments: &[Value]) -> Value {
     call("NTH", [carried.field.quoted(), arguments[carried.parameter].clone()])
 }
 
-fn call<const N: usize>(name: &str, arguments: [Value; N]) -> Value {
-    Value::cons(symbol(name), Value::list(arguments))
-}
-
 fn constant(value: impl Into<Value>) -> Value {
     value.into().quoted()
 }
@@ -152,12 +149,12 @@ impl<'a> Writer<'a> {
         let variables: Vec<_> = parameters.iter().map(variable).collect();
         let mut assumptions = Vec::new();
         for var in parameters {
-            assumptions.extend(assumed(&variable(var), self.routine.types[*var]));
+            assumptions.extend(tests_of(self.routine.types[*var], &variable(var)));
         }
         let mut term = self.block(0, None)?;
         for (var, field) in added.iter().zip(carried) {
             let value = field_of(field, &variables);
-            assumptions.extend(assumed(&value, self.routine.types[*var]));
+            assumptions.extend(tests_of(self.routine.types[*var], &value));
             term = bind(vec![variable(var)], vec![value], term);
         }
         let keys = [
@@ -227,9 +224,23 @@ impl<'a> Writer<'a> {
         Ok(bind(parameters, values, self.block(index, until)?))
     }
 
-    /// Whether the code between two blocks passes one value on, and updates no stobj.
+    /// What the routine takes from a callee's summary: the types of the results of a call.
+    fn assumed_of(&self, step: &Step) -> Vec<Value> {
+        let Op::Call(callee) = step.op else { return Vec::new() };
+        let mut tests = Vec::new();
+        for (result, stobj) in step.results.iter().zip(&self.program[callee.function].outputs) {
+            if stobj.is_none() {
+                tests.extend(tests_of(self.routine.types[*result], &variable(result)));
+            }
+        }
+        tests
+    }
+
+    /// Whether the code between two blocks passes one value on, updates no stobj and assumes
+    /// nothing.
     fn only_chooses(&self, branch: usize, meeting: usize) -> bool {
-        let updates = |step: &Step| match step.op {
+        let does_more = |step: &Step| match step.op {
+            Op::Call(_) if !self.assumed_of(step).is_empty() => true,
             Op::Call(callee) => self.program[callee.function].outputs.iter().any(Option::is_some),
             Op::Builtin(builtin) => matches!(builtin, Builtin::StobjSet | Builtin::StobjSetElement),
             Op::Emit => true,
@@ -237,7 +248,7 @@ impl<'a> Writer<'a> {
         };
         let between = &self.routine.blocks[branch + 1..meeting];
         self.routine.blocks[meeting].parameters.len() == 1
-            && !between.iter().flat_map(|block| &block.steps).any(updates)
+            && !between.iter().flat_map(|block| &block.steps).any(does_more)
     }
 
     fn call(&self, callee: Instance, mut arguments: Vec<Value>, site: usize) -> Written {
@@ -295,6 +306,9 @@ impl<'a> Writer<'a> {
                 rest = bind(vec![values[position].clone()], vec![result.clone()], rest);
             }
         }
+        for test in self.assumed_of(step) {
+            rest = call("IF", [test, rest, symbol("EXPECTED").into()]);
+        }
         let value = self.call(callee, values, step.site)?;
         if results.len() == 1 {
             return Ok(bind(results, vec![value], rest));
@@ -346,24 +360,5 @@ impl<'a> Writer<'a> {
             number = call("IF", [test, constant(case_key(key)), number]);
         }
         number
-    }
-}
-
-/// What is checked of a parameter before a routine is entered.
-fn assumed(parameter: &Value, ty: Type) -> Vec<Value> {
-    let x = || parameter.clone();
-    match ty {
-        Type::Integer(least, most) => {
-            let mut tests = vec![call("INTEGERP", [x()])];
-            if let Some(least) = least {
-                tests.push(call("<=", [least.into(), x()]));
-            }
-            if let Some(most) = most {
-                tests.push(call("<=", [x(), most.into()]));
-            }
-            tests
-        }
-        Type::Float => vec![call("DFP", [x()])],
-        _ => Vec::new(),
     }
 }
