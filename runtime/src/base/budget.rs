@@ -125,6 +125,8 @@ pub(crate) fn uncounted<T>(job: impl FnOnce() -> T) -> T {
             IS_COUNTING.set(true);
         }
     }
+    // The job must not refund this batch, since its own steps are forgotten.
+    end_native_batch();
     let _accounts = IS_COUNTING
         .replace(false)
         .then(|| SetAside { accounts: ACCOUNTS.take(), steps: STEPS.get() });

@@ -175,6 +175,13 @@ pub(crate) fn exempt<T>(job: impl FnOnce() -> T) -> (T, Exemption) {
 #[derive(Default)]
 pub(crate) struct Exemption(usize);
 
+impl Exemption {
+    /// Keeps the other's bytes exempt for as long as this one lives.
+    pub(crate) fn absorb(&mut self, mut other: Self) {
+        self.0 += std::mem::take(&mut other.0);
+    }
+}
+
 impl Drop for Exemption {
     fn drop(&mut self) {
         acquire(self.0);

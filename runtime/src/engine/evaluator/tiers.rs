@@ -9,8 +9,7 @@ use crate::base::{ErrorKind, Result};
 use crate::ir::{Instance, Lowered, Routine};
 use crate::program::Program;
 
-/// So many calls of code that was lowered alone waste about as long as it takes to optimise one
-/// routine.
+/// By this many calls, code that was lowered alone has lost about the time that optimising takes.
 const HOT_CALL: u32 = 5000;
 
 /// What it takes to call a routine's register code from Rust.
@@ -29,7 +28,7 @@ pub(crate) struct Tiers {
     /// Each routine is optimised at the call with one of these numbers.
     hot_calls: Vec<u32>,
     /// For the constants that lowering has computed.
-    exemptions: Vec<Exemption>,
+    exemption: Exemption,
 }
 
 /// Tests make few calls, and must reach both tiers and the change from one to the other. For them,
@@ -51,7 +50,7 @@ impl Default for Tiers {
             linker: Linker::default(),
             is_static: false,
             hot_calls: hot_calls(),
-            exemptions: Vec::new(),
+            exemption: Exemption::default(),
         }
     }
 }
@@ -61,23 +60,28 @@ impl Tiers {
         Self { is_static: true, ..Self::default() }
     }
 
-    /// Makes code at no cost to the budget of the call that happens to ask for it.
+    /// Makes code without charging steps or memory to the call that asks for it.
     pub fn off_budget<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
         let (result, exemption) = memory::exempt(|| job(self));
-        self.exemptions.push(exemption);
+        self.exemption.absorb(exemption);
         result
     }
 
     /// The way in through a routine's gate.
     pub fn gate(&mut self, program: &Program, instance: Instance) -> Result<Callable> {
         if self.linker.entry(instance, Tier::Alone).is_none() {
-            let name = program[instance.function].name;
-            let arbitrary = name.name().len() + program.definitions().len();
-            let gate = Gate::new(instance, self.hot_calls[arbitrary % self.hot_calls.len()]);
+            let gate = Gate::new(instance, self.hot_call_for(program, instance));
             self.linker.add_gate(instance, emit::gate(program, instance, gate)?)?;
         }
         let entry = self.linker.entry(instance, Tier::Alone).expect("it has been added").clone();
         Ok(Callable { entry, returned_parameters: Box::default() })
+    }
+
+    /// Spreads the routines of tests over the thresholds, in an arbitrary but repeatable way.
+    fn hot_call_for(&self, program: &Program, instance: Instance) -> u32 {
+        let name = program[instance.function].name;
+        let choice = name.name().len() + program.definitions().len();
+        self.hot_calls[choice % self.hot_calls.len()]
     }
 
     /// Gives a gate a destination, unless another thread just has.
@@ -95,9 +99,8 @@ impl Tiers {
         self.linker.lead(instance, Tier::Alone, self.emit(&routine)?)
     }
 
-    /// Has a gate lead to optimised code, and gives the way straight into that. There is none if
-    /// something that the routine may call cannot be compiled, which is an error only if that
-    /// is really called.
+    /// Has a gate lead to optimised code, and gives the way straight into that. Returns `None` if
+    /// a possible callee cannot be compiled. That callee fails only when it is called.
     pub fn optimize(&mut self, program: &Program, instance: Instance) -> Result<Option<Callable>> {
         match self.link_optimized(program, instance) {
             Err(error) if error.kind() != ErrorKind::IllFormed => return Ok(None),
