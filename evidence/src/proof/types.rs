@@ -24,6 +24,8 @@ pub fn tests_of(ty: Type, x: &Value) -> Vec<Value> {
             tests
         }
         Type::Float => vec![of("DFP")],
+        // Tests that contradict each other would prove anything.
+        Type::NOTHING => Vec::new(),
         _ => tests_of_kinds(ty.kinds(), x),
     }
 }
@@ -50,6 +52,7 @@ fn tests_of_kinds(kinds: Kinds, x: &Value) -> Vec<Value> {
         }
     }
     if tests.is_empty() && !kinds.overlaps(Kinds::NIL) {
+        // A term is true if it is not `nil`.
         tests.push(x.clone());
     }
     tests
