@@ -3,15 +3,15 @@
 //! - A *routine* is a function after the runtime has lowered it to blocks of simple steps. One ACL2
 //!   function may have several: for checking its guard, for its logic, and for its `:exec` code. An
 //!   `Instance` says which of these is meant.
-//! - A *twin* is a second version of a recursive routine, whose counters are machine numbers. The
+//! - A *twin* is a second version of a recursive routine, whose counters are machine integers. The
 //!   routine calls it while they are in range.
 //! - A *piece* is a part of a large routine, which has become a routine of its own.
 //! - A *window* is direct access to an array of a stobj, which a loop opens once for all its
 //!   iterations.
 //!
-//! The evaluator starts from the same lowering, which has already decided what is inlined,
-//! unboxed, borrowed, moved and dropped, and which windows are open. The code written here has no `unsafe`, so Rust's borrow checker
-//! checks those decisions. The same program always gives the same code.
+//! The runtime's `ir` has already decided what is inlined, unboxed, borrowed, moved and dropped, and
+//! which windows are open. The code written here has no `unsafe`, so Rust's borrow checker checks
+//! those decisions. The same program always gives the same code.
 
 mod blocks;
 mod dump;

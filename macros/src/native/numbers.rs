@@ -33,11 +33,11 @@ impl RoutineWriter<'_, '_> {
     pub(super) fn operate(&mut self, builtin: Builtin, operands: &[Operand]) -> TokenStream {
         let name = builtin_name(builtin);
         let numbers = self.operands(operands);
-        match (operands[0].representation, builtin) {
-            (Word, _) => quote!(narrow::#name(#(#numbers),*)),
-            (Wide, _) => quote!(wide::#name(#(#numbers),*)),
-            (_, Builtin::Less) => quote!(#(#numbers)<*),
-            (_, Builtin::Equal) => quote!(#(#numbers)==*),
+        match (operands[0].representation, builtin, &numbers[..]) {
+            (Word, ..) => quote!(narrow::#name(#(#numbers),*)),
+            (Wide, ..) => quote!(wide::#name(#(#numbers),*)),
+            (_, Builtin::Less, [left, right]) => quote!(#left < #right),
+            (_, Builtin::Equal, [left, right]) => quote!(#left == #right),
             _ => quote!(doubles::#name(#(#numbers),*)),
         }
     }

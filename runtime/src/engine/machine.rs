@@ -1,7 +1,7 @@
 //! The way into a program: it begins and ends each call from Rust, and keeps the code made so far.
 //!
 //! Any number of threads may call at once. Making code takes a lock, and code that has been made
-//! never moves or goes away, so running it takes none.
+//! never moves, and goes away only through `&mut self`, so running it takes none.
 
 use std::ops::Deref;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};

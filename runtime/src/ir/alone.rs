@@ -28,7 +28,7 @@ impl Lowered {
         Ok(routine)
     }
 
-    /// A routine that only calls the one that [`extend`](Self::extend) has made for `instance`.
+    /// A routine with the fixed convention that forwards to the optimised one, which must exist.
     pub fn adapter(&self, program: &Program, instance: Instance) -> Routine {
         let mut routine = lower::forwarder(self.settings(program, Target::Evaluator), instance);
         self.unbox(program, &mut routine, Target::Evaluator);

@@ -138,18 +138,20 @@ impl Lowered {
             *routine = simpler;
             check_after(Pass::Simplifying, program, routine);
             if self.passes.has(Pass::Hoisting)
-                && let Some(rest) = hoisting::split_off_loop(settings, routine, &invariant_fields)
+                && let Some(loop_copy) =
+                    hoisting::split_off_loop(settings, routine, &invariant_fields)
             {
                 check_after(Pass::Hoisting, program, routine);
-                check_after(Pass::Hoisting, program, &rest);
-                loops.push(rest);
+                check_after(Pass::Hoisting, program, &loop_copy);
+                loops.push(loop_copy);
             }
         }
-        for rest in loops {
-            let mut summary = self.summary(Instance { is_loop: false, ..rest.instance }).clone();
-            summary.owned_parameters.resize(rest.parameters().len(), true);
-            self.summaries.insert(rest.instance, summary);
-            routines.push(rest);
+        for loop_copy in loops {
+            let mut summary =
+                self.summary(Instance { is_loop: false, ..loop_copy.instance }).clone();
+            summary.owned_parameters.resize(loop_copy.parameters().len(), true);
+            self.summaries.insert(loop_copy.instance, summary);
+            routines.push(loop_copy);
         }
     }
 

@@ -319,7 +319,7 @@ impl Emitter<'_> {
     }
 
     /// A parameter that should be a fixnum owns nothing, and so may outlive the owner of its value.
-    /// `Copy` tests for that. If the range is wrong, it leaks the value, where `Lend` would leave
+    /// `Copy` tests for that. If the type is wrong, it leaks the value, where `Lend` would leave
     /// the register dangling.
     fn pass_to_block(&mut self, operands: &[Operand], parameters: &[Var]) {
         let places: Vec<_> = parameters.iter().map(|&var| self.registers.of(var)).collect();

@@ -1,7 +1,8 @@
 //! The loop that runs instructions. What each one does is in `instructions.rs`.
 //!
 //! It checks no register and no address, and so relies on the code being as `verify.rs` requires.
-//! It relies on no guard or proof: every instruction looks at the tags of its operands.
+//! It relies on no guard or proof: an instruction looks at the tag of each object that it reads,
+//! and the verifier keeps bare floats apart from objects.
 
 #![allow(unsafe_code)]
 

@@ -7,10 +7,10 @@ use crate::ir::{Atom, Effects, Operand};
 use crate::program::Builtin::{self, *};
 
 /// How many reads are kept. The limit keeps lowering linear.
-const MEMORY: usize = 24;
+const MAX_READS: usize = 24;
 
 /// The knowledge that `reader` would give `result` on `operands`.
-pub struct Read {
+pub struct KnownRead {
     pub reader: Builtin,
     /// The stobj, the field and, for an element, its index.
     pub operands: Vec<Atom>,
@@ -22,10 +22,10 @@ pub struct Read {
 
 /// The reads that still hold, newest first.
 #[derive(Clone, Default)]
-pub struct Reads(Rc<[Rc<Read>]>);
+pub struct Reads(Rc<[Rc<KnownRead>]>);
 
 impl Reads {
-    pub fn iter(&self) -> impl Iterator<Item = &Read> {
+    pub fn iter(&self) -> impl Iterator<Item = &KnownRead> {
         self.0.iter().map(Rc::as_ref)
     }
 
@@ -48,10 +48,11 @@ impl Reads {
     pub fn follow(&mut self, builtin: Builtin, operands: &[Operand], result: &Atom) {
         match (builtin, operands) {
             (StobjGet | StobjLength | StobjElement | StobjFloat, _) => {
-                self.add(Read::new(builtin, operands, result))
+                self.add(KnownRead::new(builtin, operands, result))
             }
             (StobjSet, [place @ .., new]) => {
-                let read = Read { was_stored: true, ..Read::new(StobjGet, place, &new.atom) };
+                let read =
+                    KnownRead { was_stored: true, ..KnownRead::new(StobjGet, place, &new.atom) };
                 // `stobj-let` writes back the child that it read, which changes nothing.
                 if self.find(StobjGet, &read.operands) != Some(&new.atom) {
                     self.forget(Effects::of_builtin(builtin, operands));
@@ -62,18 +63,21 @@ impl Reads {
         }
     }
 
-    fn add(&mut self, read: Read) {
-        self.0 = [Rc::new(read)].into_iter().chain(self.0.iter().cloned()).take(MEMORY).collect();
+    fn add(&mut self, read: KnownRead) {
+        let mut reads = vec![Rc::new(read)];
+        reads.extend_from_slice(&self.0);
+        reads.truncate(MAX_READS);
+        self.0 = reads.into();
     }
 
-    fn retain(&mut self, holds: impl Fn(&Read) -> bool) {
+    fn retain(&mut self, holds: impl Fn(&KnownRead) -> bool) {
         if !self.iter().all(&holds) {
             self.0 = self.0.iter().filter(|read| holds(read)).cloned().collect();
         }
     }
 }
 
-impl Read {
+impl KnownRead {
     fn new(reader: Builtin, operands: &[Operand], result: &Atom) -> Self {
         Self {
             reader,

@@ -125,6 +125,16 @@ impl Rebuilder<'_> {
         atoms
     }
 
+    /// The values of the carried fields in a call with these arguments, if all are known here.
+    fn carried_values(&self, arguments: &[Atom]) -> Option<Vec<Atom>> {
+        let reads = self.code.reads();
+        let mut values = Vec::new();
+        for field in self.carried {
+            values.push(reads.find(Builtin::StobjGet, &field.operands(arguments))?.clone());
+        }
+        Some(values)
+    }
+
     /// Ends the block with the routine's tail call of itself.
     fn go_round(&mut self, mut arguments: Vec<Atom>) {
         let reads = self.code.reads();
@@ -137,15 +147,14 @@ impl Rebuilder<'_> {
                 known.push(CarriedField { parameter: var.0, field: field.clone() });
             }
         }
-        let invariant = self.invariant_fields.get_or_insert_with(|| known.clone());
-        invariant.retain(|field| known.contains(field));
-
-        let value = |field: &CarriedField| {
-            reads.find(Builtin::StobjGet, &field.operands(&arguments)).cloned()
-        };
-        let values: Option<Vec<_>> = self.carried.iter().map(value).collect();
+        match &mut self.invariant_fields {
+            Some(so_far) => so_far.retain(|field| known.contains(field)),
+            None => self.invariant_fields = Some(known),
+        }
         let mut callee = self.old.instance;
-        if let Some(values) = values.filter(|values| !values.is_empty()) {
+        if !self.carried.is_empty()
+            && let Some(values) = self.carried_values(&arguments)
+        {
             arguments.extend(values);
             callee.is_loop = true;
         }

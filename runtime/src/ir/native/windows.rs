@@ -18,12 +18,17 @@ pub(super) fn open(program: &Program, routine: &mut Routine) {
         for (position, step) in block.steps.iter().take_while(|it| leaves_open(it)).enumerate() {
             let Some(wanted) = window_for(program, routine, step) else { continue };
             let is_same = |it: &PlannedWindow| (it.stobj, it.field) == (wanted.stobj, wanted.field);
-            let number = windows.iter().position(is_same).unwrap_or(windows.len());
-            match windows.get_mut(number) {
-                None => windows.push(wanted),
-                Some(known) if known.stored_as != wanted.stored_as => continue,
-                Some(known) => known.is_written |= wanted.is_written,
-            }
+            let number = match windows.iter().position(is_same) {
+                Some(number) if windows[number].stored_as != wanted.stored_as => continue,
+                Some(number) => {
+                    windows[number].is_written |= wanted.is_written;
+                    number
+                }
+                None => {
+                    windows.push(wanted);
+                    windows.len() - 1
+                }
+            };
             accesses.push((index, position, number));
         }
     }

@@ -20,18 +20,18 @@ pub(in crate::ir) fn split_off_loop(
 ) -> Option<Routine> {
     let room = MAX_PARAMETERS.saturating_sub(routine.parameters().len());
     let carried = &fields[..fields.len().min(room)];
-    // Native code may yet make such a recursion into a loop of its own kind.
+    // Leave a recursion that is not a tail call for the pass `Loops`, which may make it a loop.
     let recurs_deeply = routine.steps().any(|step| step.op == Op::Call(routine.instance));
     if carried.is_empty() || recurs_deeply || routine.types.len() > MAX_VARIABLES {
         return None;
     }
     let instance = Instance { is_loop: true, ..routine.instance };
-    let rest =
+    let loop_copy =
         rebuild(settings, routine, Plan { instance, carried, ..Plan::same(routine) }).routine;
     // The builder remembers only so many reads, and may have lost one on the way round.
-    if rest.callees().any(|callee| callee == routine.instance) {
+    if loop_copy.callees().any(|callee| callee == routine.instance) {
         return None;
     }
     *routine = rebuild(settings, routine, Plan { carried, ..Plan::same(routine) }).routine;
-    Some(rest)
+    Some(loop_copy)
 }

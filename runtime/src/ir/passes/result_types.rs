@@ -5,7 +5,7 @@ use crate::ir::summary::{Analysis, Summaries};
 use crate::ir::{Exit, Instance, Op, Operand, Pass, PerVar, Routine, Summary, Type};
 use crate::program::Program;
 
-/// Claims that the routine never returns.
+/// Starts by assuming that no value is returned, and widens that to fit the code.
 pub(in crate::ir) struct ResultTypes;
 
 impl Analysis for ResultTypes {

@@ -5,7 +5,7 @@ use crate::ir::summary::{Analysis, Summaries};
 use crate::ir::{Effects, Exit, Instance, Op, Operand, Pass, Routine, Summary};
 use crate::program::Program;
 
-/// Claims that the routine is pure.
+/// Starts by assuming that the routine is pure, and adds each effect that its code has.
 pub(in crate::ir) struct SideEffects;
 
 impl Analysis for SideEffects {

@@ -49,7 +49,7 @@ pub(in crate::ir) fn unbox(program: &Program, routine: &mut Routine, target: Tar
             Exit::Return | Exit::Unreachable => {}
         }
     }
-    // Only now has every jump had its say in the parameters of the joins.
+    // Each join's representations are now final, so make its jumps agree.
     for index in 0..blocks.len() {
         if let Exit::Jump(join) = blocks[index].exit {
             let parameters = blocks[join].parameters.clone();
@@ -83,6 +83,17 @@ fn represent(operands: &mut [Operand], representation: Representation) {
 /// The narrowest machine integer that holds every value of a type.
 fn integer_for(ty: Type) -> Option<Representation> {
     ty.bounds().map(|_| if ty.is_fixnum() { Word } else { Wide })
+}
+
+/// Whether native code has this built-in for machine integers.
+fn works_on_integers(builtin: Builtin, operands: &[Operand]) -> bool {
+    use Builtin::*;
+    match builtin {
+        Add | Subtract | Multiply | Negate | Min | Max | Nfix | Less | Equal => true,
+        Logand | Logior | Logxor | Lognot | Ash => true,
+        Floor | Mod => operands[1].ty.bounds().is_some_and(|(least, _)| least > 0),
+        _ => false,
+    }
 }
 
 /// Says in which representation each step takes its operands and gives its result.
@@ -172,15 +183,12 @@ impl Chooser<'_> {
         operands: &[Operand],
         result: Representation,
     ) -> Option<Representation> {
-        use Builtin::*;
-        match builtin {
-            _ if self.target != Target::Native => return None,
-            // The operands' bits beyond the width of the result cannot affect it.
-            Logand => return Some(result),
-            Floor | Mod if operands[1].ty.bounds().is_some_and(|(least, _)| least > 0) => {}
-            Add | Subtract | Multiply | Negate | Min | Max | Nfix | Less | Equal => {}
-            Logior | Logxor | Lognot | Ash => {}
-            _ => return None,
+        if self.target != Target::Native || !works_on_integers(builtin, operands) {
+            return None;
+        }
+        // The operands' bits beyond the width of the result cannot affect it.
+        if builtin == Builtin::Logand {
+            return Some(result);
         }
         let mut widest = result;
         for operand in operands {

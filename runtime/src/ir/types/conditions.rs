@@ -40,8 +40,9 @@ impl Type {
         match (test, operands) {
             (Builtin::Equal, &[x, y]) => x.intersection(y).is_none().then_some(false),
             (Builtin::Less, &[x @ Integer(..), y @ Integer(..)]) => {
-                let is_impossible = |is_less| Self::ordered(x, y, is_less).is_none();
-                [false, true].into_iter().find(|&result| is_impossible(!result))
+                let may_be_less = Self::ordered(x, y, true).is_some();
+                let may_not_be_less = Self::ordered(x, y, false).is_some();
+                (may_be_less != may_not_be_less).then_some(may_be_less)
             }
             _ => None,
         }
@@ -69,14 +70,18 @@ impl Type {
     /// The two types, narrowed by knowing that `(< x y)` gave `is_less`. `None` if that is
     /// impossible.
     pub(super) fn ordered(x: Self, y: Self, is_less: bool) -> Option<[Self; 2]> {
-        let below = |low: Self, high: Self, gap: i128| {
-            let (Integer(least, _), Integer(_, most)) = (low, high) else {
-                return Some([low, high]);
-            };
-            let ceiling = Integer(None, most.map(|most| most.saturating_sub(gap)));
-            let floor = Integer(least.map(|least| least.saturating_add(gap)), None);
-            Some([low.intersection(ceiling)?, high.intersection(floor)?])
-        };
-        if is_less { below(x, y, 1) } else { below(y, x, 0).map(|[y, x]| [x, y]) }
+        if is_less {
+            return at_least_apart(x, y, 1);
+        }
+        let [y, x] = at_least_apart(y, x, 0)?;
+        Some([x, y])
     }
+}
+
+/// The two types, narrowed by knowing that `low + gap <= high`. `None` if that is impossible.
+fn at_least_apart(low: Type, high: Type, gap: i128) -> Option<[Type; 2]> {
+    let (Integer(least, _), Integer(_, most)) = (low, high) else { return Some([low, high]) };
+    let ceiling = Integer(None, most.map(|most| most.saturating_sub(gap)));
+    let floor = Integer(least.map(|least| least.saturating_add(gap)), None);
+    Some([low.intersection(ceiling)?, high.intersection(floor)?])
 }

@@ -21,7 +21,7 @@ use crate::heap::Value;
 /// A set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
-    /// All the values of these kinds, which are not only integers.
+    /// All the values of these kinds. A set of integers alone is an `Integer` instead.
     Among(Kinds),
     /// Integers from one bound to the other. `None` is no bound.
     Integer(Option<i128>, Option<i128>),
@@ -70,9 +70,11 @@ impl Type {
         if kinds == Kinds::NONE || !kinds.is_within(Kinds::INTEGER) {
             return Among(kinds);
         }
-        let gap = i128::from(!kinds.overlaps(Kinds::ZERO));
-        let least = if kinds.overlaps(Kinds::NEGATIVE) { None } else { Some(gap) };
-        let most = if kinds.overlaps(Kinds::POSITIVE) { None } else { Some(-gap) };
+        let has_zero = kinds.overlaps(Kinds::ZERO);
+        let least_natural = if has_zero { 0 } else { 1 };
+        let greatest_non_positive = if has_zero { 0 } else { -1 };
+        let least = if kinds.overlaps(Kinds::NEGATIVE) { None } else { Some(least_natural) };
+        let most = if kinds.overlaps(Kinds::POSITIVE) { None } else { Some(greatest_non_positive) };
         Integer(least, most)
     }
 
@@ -83,14 +85,16 @@ impl Type {
 
     pub fn of_constant(value: &Value) -> Self {
         let object = value.obj();
-        match (object.as_i128(), object.as_int(), object.as_cons()) {
-            (Some(n), ..) => Self::between(n, n),
-            (_, Some(n), _) if !n.is_negative() => Integer(Some(i128::MAX), None),
-            (_, Some(_), _) => Self::INTEGERS,
-            (.., Some((car, cdr))) => Cons { car: Kinds::of(car), cdr: Kinds::of(cdr) },
-            _ if float::exactly(object).is_some() => Float,
-            _ => Among(Kinds::of(object)),
+        if let Some(n) = object.as_i128() {
+            return Self::between(n, n);
         }
+        if let Some(n) = object.as_int() {
+            return if n.is_negative() { Self::INTEGERS } else { Integer(Some(i128::MAX), None) };
+        }
+        if let Some((car, cdr)) = object.as_cons() {
+            return Cons { car: Kinds::of(car), cdr: Kinds::of(cdr) };
+        }
+        if float::exactly(object).is_some() { Float } else { Among(Kinds::of(object)) }
     }
 
     /// The kinds that its values may be of.
@@ -174,6 +178,7 @@ impl Type {
         match (self, other) {
             (Integer(least, most), Integer(other_least, other_most)) => {
                 let most = most.zip(other_most).map(|(most, other)| most.max(other));
+                // `None` sorts first, so the lack of a lower bound wins.
                 Integer(least.min(other_least), most)
             }
             _ if self.is_within(other) => other,
@@ -188,27 +193,28 @@ impl Type {
         }
     }
 
-    /// A type that includes what is in both, unless that is nothing.
+    /// A type that contains every value that is in both, or `None` if there is none.
     pub fn intersection(self, other: Self) -> Option<Self> {
         match (self, other) {
             (Integer(least, most), Integer(other_least, other_most)) => {
                 let most = most.into_iter().chain(other_most).min();
+                // `None` sorts first, so any lower bound wins over none.
                 let both = Integer(least.max(other_least), most);
                 both.bounds().is_none_or(|(least, most)| least <= most).then_some(both)
             }
             (List { elements, .. }, List { whole, elements: others }) => {
-                List { whole, elements: elements.intersection(others) }.only_of(self.kinds())
+                List { whole, elements: elements.intersection(others) }.restricted_to(self.kinds())
             }
             (Among(_), _) | (Stobj(_), Integer(..) | Float | Cons { .. } | List { .. }) => {
-                other.only_of(self.kinds())
+                other.restricted_to(self.kinds())
             }
-            (Float, Integer(..)) | (Cons { .. }, List { .. }) => other.only_of(self.kinds()),
-            _ => self.only_of(other.kinds()),
+            (Float, Integer(..)) | (Cons { .. }, List { .. }) => other.restricted_to(self.kinds()),
+            _ => self.restricted_to(other.kinds()),
         }
     }
 
-    /// A type that includes those of its values that are of these kinds, unless there are none.
-    fn only_of(self, kinds: Kinds) -> Option<Self> {
+    /// A type that contains its values of these kinds, or `None` if it has none.
+    fn restricted_to(self, kinds: Kinds) -> Option<Self> {
         let left = self.kinds().intersection(kinds);
         match self {
             _ if left == Kinds::NONE => None,
@@ -230,16 +236,16 @@ impl Type {
             return union;
         };
         let limits = || BITS.into_iter().filter_map(ones);
-        let least = match least {
+        let widened_least = match least {
             _ if least == old_least => least,
             Some(0..) => Some(0),
             _ => None,
         };
-        let most = match most {
+        let widened_most = match most {
             Some(most) if Some(most) != old_most => limits().find(|&limit| limit >= most),
             _ => most,
         };
-        Integer(least, most)
+        Integer(widened_least, widened_most)
     }
 }
 

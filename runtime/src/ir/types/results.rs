@@ -153,7 +153,7 @@ impl Type {
         if self.is_integer() { self } else { Self::INTEGERS }
     }
 
-    /// The type of an operation that is monotonic in each operand.
+    /// The range of `operation` over both ranges. It must be monotonic in each operand.
     fn corners(self, other: Self, operation: fn(i128, i128) -> Option<i128>) -> Option<Self> {
         let ((a, b), (c, d)) = self.bounds().zip(other.bounds())?;
         let ends = [operation(a, c)?, operation(a, d)?, operation(b, c)?, operation(b, d)?];

@@ -30,7 +30,7 @@ impl Emitter<'_> {
     pub(super) fn on_floats(&mut self, builtin: Builtin, step: &Step, to: Register) {
         let instruction = match (builtin, &step.operands[..]) {
             (Builtin::ToDf, [number]) => Instruction::ToFloat { to, from: self.source(number) },
-            (_, [stobj, field, index, rest @ ..]) => {
+            (Builtin::StobjFloat | Builtin::StobjSetFloat, [stobj, field, index, rest @ ..]) => {
                 let stobj = self.source(stobj);
                 let field = field.position().expect("it is unboxed only if the field is known");
                 let index = self.source(index);
