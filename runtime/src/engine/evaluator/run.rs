@@ -111,6 +111,7 @@ unsafe fn execute(
 ) -> Result<(), Failure> {
     let mut end = stack.end();
     let mut steps: u64 = 1;
+    start_cache_line();
 
     // SAFETY: see the top of this file.
     unsafe {
@@ -254,6 +255,17 @@ unsafe fn execute(
 /// `nfix` if `least` is 0, and else `ifix`.
 fn fixed(x: &Obj, least: i64) -> &Obj {
     if number::is_natural(x) || (least < 0 && number::is_integer(x)) { x } else { ZERO.obj() }
+}
+
+/// Puts the code that follows at the start of a cache line. Otherwise the linker decides whether
+/// the loop's dispatch straddles two lines, which makes the evaluator up to a third slower.
+#[inline(always)]
+fn start_cache_line() {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: this only pads the code with instructions that do nothing.
+    unsafe {
+        std::arch::asm!(".p2align 6", options(nomem, nostack, preserves_flags));
+    }
 }
 
 /// Stops the compiler from turning a branch into a conditional move. That would bypass the
