@@ -3,8 +3,6 @@
 //! Fields are told apart by their positions alone, whichever stobj they are in. Two variables may
 //! hold the same stobj under congruent names, so the name would not be safe to go by.
 
-use std::fmt;
-
 use super::Operand;
 use crate::program::{Builtin, Kind};
 
@@ -46,10 +44,8 @@ impl Effects {
         let field = || FieldSet::named_by(&operands[1]);
         match builtin {
             Apply | Ev | Callback => Self::ALL,
-            StobjSet | StobjSetElement | StobjSetFloat | StobjFirstChild => {
-                Self { written: field(), ..impure }
-            }
-            StobjPut | StobjRemove | StobjClear => Self { written: field(), ..impure },
+            StobjSet | StobjSetElement | StobjSetFloat | StobjFirstChild | StobjPut
+            | StobjRemove | StobjClear => Self { written: field(), ..impure },
             StobjResize => Self { written: field(), resized: field(), ..impure },
             _ if builtin.kind() == Kind::Effect => impure,
             _ => Self::NONE,
@@ -72,28 +68,5 @@ impl Effects {
     pub(super) fn may_change(self, reader: Builtin, field: FieldSet) -> bool {
         let changed = if reader == Builtin::StobjLength { self.resized } else { self.written };
         changed.0 & field.0 != 0
-    }
-}
-
-impl fmt::Display for FieldSet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if *self == Self::ALL {
-            return f.write_str(" any field");
-        }
-        for position in (0..u64::BITS).filter(|position| (self.0 >> position) & 1 == 1) {
-            write!(f, " {position}")?;
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Display for Effects {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.written, self.resized) {
-            _ if self.is_pure => f.write_str("pure"),
-            (FieldSet::NONE, _) => f.write_str("writes no field"),
-            (written, FieldSet::NONE) => write!(f, "writes{written}"),
-            (written, resized) => write!(f, "writes{written}, resizes{resized}"),
-        }
     }
 }

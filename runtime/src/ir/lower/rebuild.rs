@@ -54,10 +54,9 @@ pub(in crate::ir) fn rebuild(settings: Settings, old: &Routine, plan: Plan) -> R
         labels: old.blocks.iter().map(|_| code.label()).collect(),
         code,
         atoms: old.per_var(Atom::NIL),
-        parameters,
         invariant_fields: None,
     };
-    rebuilder.code.jump(rebuilder.labels[0], rebuilder.parameters.clone());
+    rebuilder.code.jump(rebuilder.labels[0], parameters);
     for (index, block) in old.blocks.iter().enumerate() {
         if let Some(passed) = rebuilder.code.arrive(rebuilder.labels[index]) {
             rebuilder.block(block, passed);
@@ -79,7 +78,6 @@ struct Rebuilder<'a> {
     labels: Vec<Label>,
     /// What each old variable has become.
     atoms: PerVar<Atom>,
-    parameters: Vec<Atom>,
     /// `None` until a tail call of itself has been seen.
     invariant_fields: Option<Vec<CarriedField>>,
 }
