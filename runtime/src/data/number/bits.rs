@@ -90,6 +90,12 @@ pub(super) fn trailing_zeros(n: &BigInt) -> u64 {
     zeros
 }
 
+/// `k`, if `n` is `2^k`.
+pub(super) fn exact_log2(n: &BigInt) -> Option<u64> {
+    let zeros = trailing_zeros(n);
+    (n.is_positive() && zeros + 1 == n.bits()).then_some(zeros)
+}
+
 /// The low 128 bits of `ifix`.
 #[inline(always)]
 pub fn low(x: &Obj) -> i128 {

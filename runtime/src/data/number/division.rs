@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::short_ratio::ShortRatio;
 use super::{
     add_owned, as_rational, bits, cost, difference, int, is_complex, is_integer, is_natural,
     is_negative, is_number, is_positive_integer, less, long, modular, multiply, multiply_fixnums,
@@ -44,6 +45,11 @@ impl Rounding {
     }
 
     fn of_long(self, x: &BigInt, y: &BigInt) -> Result<BigInt> {
+        if let Self::Down = self
+            && let Some(places) = bits::exact_log2(y)
+        {
+            return Ok(x >> places);
+        }
         let (below, remainder) = long::floor(x, y)?;
         let excess = || (remainder.magnitude() << 1_u8).cmp(y.magnitude());
         let goes_up = self.goes_up(&below, &remainder, excess);
@@ -64,10 +70,24 @@ fn divide(x: &Obj, y: &Obj, rounding: Rounding) -> Result<Obj> {
         (Some(_), Some(Int::Small(-1))) => negate(x),
         (Some(Int::Small(x)), Some(Int::Small(y))) => rounding.of_small(x, y).into(),
         (Some(x), Some(y)) => rounding.of_long(&x.big(), &y.big())?.into(),
-        _ => match as_rational(&product(x, &reciprocal(y)?)?) {
-            Some(exact) => rounding.of_long(exact.numer(), exact.denom())?.into(),
-            None => Obj::ZERO,
-        },
+        _ => divide_fractions(x, y, rounding)?,
+    })
+}
+
+/// The quotient need not be in lowest terms to be rounded. `y` must not be zero.
+fn divide_fractions(x: &Obj, y: &Obj, rounding: Rounding) -> Result<Obj> {
+    if let Some((x, y)) = ShortRatio::of(x).zip(ShortRatio::of(y)) {
+        let ShortRatio { numerator, denominator } = x * y.reciprocal();
+        return Ok(rounding.of_small(numerator, denominator).into());
+    }
+    if let Some((x, y)) = as_rational(x).zip(as_rational(y)) {
+        let numerator = long::product(x.numer(), y.denom())?;
+        let denominator = long::product(x.denom(), y.numer())?;
+        return Ok(rounding.of_long(&numerator, &denominator)?.into());
+    }
+    Ok(match as_rational(&product(x, &reciprocal(y)?)?) {
+        Some(exact) => rounding.of_long(exact.numer(), exact.denom())?.into(),
+        None => Obj::ZERO,
     })
 }
 
@@ -95,11 +115,10 @@ fn general_floor(x: &Obj, y: &Obj) -> Result<Obj> {
 
 /// `k`, if `n` is `2^k`.
 fn power_of_two(n: Int) -> Option<u64> {
-    let zeros = match n {
-        Int::Small(n) => n.trailing_zeros().into(),
-        Int::Big(n) => bits::trailing_zeros(n),
-    };
-    (!n.is_negative() && zeros + 1 == n.magnitude_bits()).then_some(zeros)
+    match n {
+        Int::Small(n) => (n > 0 && n & (n - 1) == 0).then(|| n.trailing_zeros().into()),
+        Int::Big(n) => bits::exact_log2(n),
+    }
 }
 
 /// Whether a long integer is divided by a power of two, which `floor` does by a shift.

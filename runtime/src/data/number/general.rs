@@ -7,33 +7,12 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_rational::{BigRational, Ratio};
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
 
-use super::long;
+use super::{bits, long};
 use crate::base::Result;
 use crate::heap::{BoxedAtom, Obj};
-
-/// `x` as a ratio of `i64`s, if its terms fit in 32 bits, so that sums of their products cannot
-/// overflow.
-pub(super) fn small_terms(x: &Obj) -> Option<Ratio<i64>> {
-    let (numerator, denominator) = match x.as_boxed() {
-        Some(BoxedAtom::Ratio(ratio)) => (ratio.numer().to_i32()?, ratio.denom().to_i32()?),
-        _ => (x.as_fixnum()?.try_into().ok()?, 1),
-    };
-    Some(Ratio::new_raw(numerator.into(), denominator.into()))
-}
-
-impl From<Ratio<i64>> for Obj {
-    fn from(ratio: Ratio<i64>) -> Self {
-        match ratio.into_raw() {
-            (numerator, 1) => numerator.into(),
-            (numerator, denominator) => {
-                Self::ratio(BigRational::new_raw(numerator.into(), denominator.into()))
-            }
-        }
-    }
-}
 
 pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
     match x.as_boxed() {
@@ -44,9 +23,10 @@ pub(crate) fn as_rational(x: &Obj) -> Option<Cow<'_, BigRational>> {
 
 /// A ratio in lowest terms. The denominator must not be zero.
 pub(crate) fn reduce(numerator: BigInt, denominator: BigInt) -> Result<BigRational> {
-    if let (Some(numerator), Some(denominator)) = (numerator.to_i64(), denominator.to_i64()) {
-        let ratio = Ratio::new(i128::from(numerator), i128::from(denominator));
-        return Ok(BigRational::new_raw((*ratio.numer()).into(), (*ratio.denom()).into()));
+    // Floats and fixed-point numbers have such denominators, and need no gcd.
+    if let Some(twos) = bits::exact_log2(&denominator) {
+        let common = numerator.trailing_zeros().map_or(twos, |zeros| zeros.min(twos));
+        return Ok(BigRational::new_raw(numerator >> common, denominator >> common));
     }
     let divisor = long::gcd(&numerator, &denominator)? * denominator.signum();
     if divisor.is_one() {
@@ -118,6 +98,10 @@ impl<'a> Complex<'a> {
         Self { real: Cow::Owned(real), imaginary: Cow::Owned(imaginary) }
     }
 
+    fn are_real(&self, other: &Self) -> bool {
+        self.imaginary.is_zero() && other.imaginary.is_zero()
+    }
+
     pub fn add(&self, other: &Self) -> Result<Self> {
         Ok(Self::new(sum(&self.real, &other.real)?, sum(&self.imaginary, &other.imaginary)?))
     }
@@ -131,6 +115,9 @@ impl<'a> Complex<'a> {
     }
 
     pub fn multiply(&self, other: &Self) -> Result<Self> {
+        if self.are_real(other) {
+            return Ok(Self::new(product(&self.real, &other.real)?, BigRational::zero()));
+        }
         let a = &*self.real;
         let b = &*self.imaginary;
         let c = &*other.real;

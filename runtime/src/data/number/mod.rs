@@ -10,6 +10,7 @@ mod general;
 pub(crate) mod long;
 mod modular;
 pub(crate) mod power;
+mod short_ratio;
 
 use std::cmp::Ordering;
 
@@ -21,8 +22,9 @@ use crate::base::Result;
 use crate::base::sizes::clamped;
 use crate::heap::{BoxedAtom, Int, Obj};
 
-use general::{Complex, small_terms};
+use general::Complex;
 pub(crate) use general::{as_rational, reduce, size_in_bits};
+use short_ratio::ShortRatio;
 
 impl Int<'_> {
     pub(crate) const ZERO: Self = Self::Small(0);
@@ -144,7 +146,7 @@ macro_rules! operation {
                 (Some(Int::Big(x)), Some(Int::Big(y))) => on_long_integers!(x $op y).into(),
                 _ if !is_number(x) => $paid(&Obj::ZERO, y)?,
                 _ if !is_number(y) => $paid(x, &Obj::ZERO)?,
-                _ => match small_terms(x).zip(small_terms(y)) {
+                _ => match ShortRatio::of(x).zip(ShortRatio::of(y)) {
                     Some((x, y)) => (x $op y).into(),
                     None => Complex::of(x).$name(&Complex::of(y))?.into(),
                 },
@@ -197,8 +199,8 @@ pub fn negate(x: &Obj) -> Obj {
 
 /// The reciprocal, for a caller that has charged for it.
 pub fn reciprocal(x: &Obj) -> Result<Obj> {
-    Ok(match small_terms(x) {
-        Some(ratio) if *x != Obj::ZERO => ratio.recip().into(),
+    Ok(match ShortRatio::of(x) {
+        Some(ratio) if *x != Obj::ZERO => ratio.reciprocal().into(),
         _ => match x.as_int() {
             Some(Int::Big(n)) => Obj::ratio(BigRational::new_raw(n.signum(), n.abs())),
             _ => Complex::of(x).reciprocal()?.into(),
@@ -215,7 +217,10 @@ pub(crate) fn compare(x: &Obj, y: &Obj) -> Ordering {
         (Some(Int::Big(x)), Some(Int::Big(y))) => x.cmp(y),
         (Some(big @ Int::Big(_)), Some(_)) => beyond(big),
         (Some(_), Some(big)) => beyond(big).reverse(),
-        _ => Complex::of(x).compare(&Complex::of(y)),
+        _ => match ShortRatio::of(x).zip(ShortRatio::of(y)) {
+            Some((x, y)) => x.compare(y),
+            None => Complex::of(x).compare(&Complex::of(y)),
+        },
     }
 }
 
