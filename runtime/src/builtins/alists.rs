@@ -11,6 +11,10 @@ pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool
 
 #[inline]
 pub fn assoc<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    if key.is_immediate() {
+        let tail = lists::tail_from(alist, |pair| pair.car().bits() == key.bits());
+        return Ok(tail.as_cons().map(|(pair, _)| pair));
+    }
     lists::find(alist.iter(), |pair| key.try_eq(pair.car()))
 }
 

@@ -177,6 +177,10 @@ pub(crate) fn tidy(has_failed: bool) {
 
 /// ACL2's `hons-assoc-equal`.
 pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
+    if key.is_immediate() {
+        let has_key = |pair: &Obj| pair.is_cons() && pair.car().bits() == key.bits();
+        return Ok(lists::tail_from(alist, has_key).as_cons().map(|(pair, _)| pair));
+    }
     lists::find(alist.iter(), |pair| Ok(pair.is_cons() && key.try_eq(pair.car())?))
 }
 

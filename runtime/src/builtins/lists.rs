@@ -10,8 +10,7 @@ use crate::heap::{ListBuilder, Obj};
 /// Whether `list` ends in `nil` and all its elements pass.
 #[inline]
 pub fn all(list: &Obj, passes: impl Fn(&Obj) -> bool) -> bool {
-    let mut elements = list.iter();
-    elements.all(passes) && elements.rest().is_nil()
+    tail_from(list, |element| !passes(element)).is_nil()
 }
 
 /// Like [`all`], for a test that looks inside the elements. Checks the budgets between elements.
@@ -37,6 +36,21 @@ pub fn find<T: Copy>(
         }
     }
     Ok(None)
+}
+
+/// The first tail of `list` whose car `matches`, or else its final cdr. The test must be quick,
+/// since nothing stops the walk.
+#[inline(always)]
+pub fn tail_from(mut list: &Obj, matches: impl Fn(&Obj) -> bool) -> &Obj {
+    let mut visited = 0;
+    while let Some((car, cdr)) = list.as_cons()
+        && !matches(car)
+    {
+        list = cdr;
+        visited += 1;
+    }
+    budget::work(visited);
+    list
 }
 
 /// A list of the `elements` that are to be kept, which ends in `tail`.

@@ -9,7 +9,8 @@ use crate::heap::{ListBuilder, Obj};
 #[inline]
 pub fn member<'a>(element: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {
     if element.is_immediate() {
-        lists::find(list.tails(), |tail| Ok(tail.car().bits() == element.bits()))
+        let tail = lists::tail_from(list, |other| other.bits() == element.bits());
+        Ok(tail.is_cons().then_some(tail))
     } else {
         lists::find(list.tails(), |tail| element.try_eq(tail.car()))
     }

@@ -113,6 +113,16 @@ pub fn concatenate<'a>(strings: impl Iterator<Item = &'a Obj> + Clone) -> Result
 /// Where `left` first differs from `right`, if it comes before.
 #[inline]
 pub fn precedes(left: &Obj, right: &Obj) -> Option<usize> {
+    let Some((left, right)) = left.short_string_key().zip(right.short_string_key()) else {
+        return precedes_at_length(left, right);
+    };
+    let (left_codes, left_length) = left;
+    let (right_codes, _) = right;
+    let same = (left_codes ^ right_codes).leading_zeros() / u8::BITS;
+    (left < right).then_some(same.min(left_length) as usize)
+}
+
+fn precedes_at_length(left: &Obj, right: &Obj) -> Option<usize> {
     let left = left.as_string().unwrap_or_default();
     let right = right.as_string().unwrap_or_default();
     let same = order::common_prefix(left, right);

@@ -202,7 +202,6 @@ impl<'a> Iterator for Elements<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<&'a Obj> {
         let (car, cdr) = self.rest.as_cons()?;
-        self.rest.prefetch_neighbours();
         self.rest = cdr;
         self.until_counted -= 1;
         if self.until_counted == 0 {

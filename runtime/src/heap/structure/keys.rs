@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 
 use super::notes::{CONSES_PER_NOTE, Notes};
-use super::{FEW_CONSES, equal_atoms, equal_within, is_long_atom};
+use super::{equal_atoms, equal_if_small, is_long_atom};
 use crate::base::{Result, budget};
 use crate::heap::Obj;
 
@@ -91,10 +91,7 @@ fn equal_keys(key: &Obj, stored: &Obj) -> bool {
     {
         return false;
     }
-    let mut conses_left = FEW_CONSES;
-    let if_small = equal_within(key, stored, &mut conses_left);
-    budget::work(FEW_CONSES - conses_left);
-    if_small.unwrap_or_else(|| equal_large_keys(key, stored))
+    equal_if_small(key.lend(), stored.lend()).unwrap_or_else(|| equal_large_keys(key, stored))
 }
 
 #[inline(never)]

@@ -10,13 +10,14 @@ pub(crate) mod notes;
 pub(crate) mod pairs;
 
 use crate::base::{Result, budget};
-use crate::heap::{BoxedAtom, Obj};
+use crate::heap::{BoxedAtom, Obj, Ref};
 
 impl PartialEq for Obj {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         self.bits() == other.bits()
-            || !self.is_immediate() && !other.is_immediate() && self.aside(other, equal_objects)
+            || !Self::are_immediate_bits(self.bits() | other.bits())
+                && equal_objects(self.lend(), other.lend())
     }
 }
 
@@ -46,41 +47,59 @@ impl Obj {
 /// How many conses are compared by plain recursion, before a walk that takes longer to start.
 const FEW_CONSES: usize = 100;
 
-fn equal_objects(left: &Obj, right: &Obj) -> bool {
-    if !left.is_cons() || !right.is_cons() {
-        return equal_atoms(left, right);
+#[inline(never)]
+fn equal_objects(left: Ref, right: Ref) -> bool {
+    if left.is_cons() && right.is_cons() {
+        return equal_conses(left, right);
     }
+    equal_atoms(&left, &right)
+}
+
+#[inline(never)]
+fn equal_conses(left: Ref, right: Ref) -> bool {
     if let (Some(left), Some(right)) = (left.stored_hash(), right.stored_hash())
         && left != right
     {
         return false;
     }
-    let mut conses_left = FEW_CONSES;
-    let if_small = equal_within(left, right, &mut conses_left);
-    budget::work(FEW_CONSES - conses_left);
-    if_small.unwrap_or_else(|| equal_at_length(left, right))
+    equal_if_small(left, right).unwrap_or_else(|| equal_at_length(&left, &right))
 }
 
-/// `None` if the answer takes more conses than are left, or a long atom.
-fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Option<bool> {
-    while let (Some((left_car, left_cdr)), Some((right_car, right_cdr))) =
-        (left.as_cons(), right.as_cons())
-    {
+/// For two words that differ. `None` if the answer takes more than [`FEW_CONSES`], or a long atom.
+#[inline(always)]
+fn equal_if_small(left: Ref, right: Ref) -> Option<bool> {
+    // Records mostly differ in an early field, so this walks their spines with no call.
+    let mut conses_left = FEW_CONSES;
+    let answer = equal_along_cdrs(left, right, &mut conses_left);
+    budget::work(FEW_CONSES - conses_left);
+    answer
+}
+
+#[inline(never)]
+fn equal_within(left: Ref, right: Ref, conses_left: &mut usize) -> Option<bool> {
+    equal_along_cdrs(left, right, conses_left)
+}
+
+#[inline(always)]
+fn equal_along_cdrs(mut left: Ref, mut right: Ref, conses_left: &mut usize) -> Option<bool> {
+    while left.is_cons() && right.is_cons() {
         *conses_left = conses_left.checked_sub(1)?;
+        let left_car = left.car();
+        let right_car = right.car();
         let cars_agree = if left_car.bits() == right_car.bits() {
             true
         } else if left_car.is_cons() {
             equal_within(left_car, right_car, conses_left)?
         } else {
-            equal_short_atoms(left_car, right_car)?
+            equal_short_atoms(&left_car, &right_car)?
         };
-        left = left_cdr;
-        right = right_cdr;
+        left = left.cdr();
+        right = right.cdr();
         if !cars_agree || left.bits() == right.bits() {
             return Some(cars_agree);
         }
     }
-    equal_short_atoms(left, right)
+    equal_short_atoms(&left, &right)
 }
 
 /// For two words that differ, of which one at least is an atom. `None` if it is a long one.
@@ -88,9 +107,15 @@ fn equal_within(mut left: &Obj, mut right: &Obj, conses_left: &mut usize) -> Opt
 fn equal_short_atoms(left: &Obj, right: &Obj) -> Option<bool> {
     match (left.cell_contents(), left.as_boxed()) {
         (Some(contents), _) => Some(right.cell_contents() == Some(contents)),
-        (_, Some(_)) => (!is_long_atom(left)).then(|| equal_atoms(left, right)),
+        (_, Some(atom)) => equal_unless_long(atom, right.lend()),
         _ => Some(false),
     }
+}
+
+#[inline(never)]
+fn equal_unless_long(left: &BoxedAtom, right: Ref) -> Option<bool> {
+    let is_short = left.footprint() <= FORGETFUL_BYTES;
+    is_short.then(|| right.as_boxed().is_some_and(|right| equal_boxed(left, right)))
 }
 
 #[inline(never)]
