@@ -297,12 +297,12 @@ pub(super) unsafe fn free(mut dead: Word) {
         // SAFETY: nothing else refers to a dead object, and each is read before it is recycled.
         unsafe {
             if let Some(Cons { car, cdr, .. }) = object.cell() {
-                object.prefetch_neighbours();
                 let cell = dead.pointer().cast::<Pending>();
                 let car = ManuallyDrop::new(Obj(car.0));
                 let cdr = ManuallyDrop::new(Obj(cdr.0));
                 if is_last(&car) {
                     if is_last(&cdr) {
+                        object.prefetch_neighbours();
                         cell.write(Pending { next: pending, dead: cdr.0 });
                         pending = cell;
                     } else {

@@ -86,7 +86,14 @@ impl Header {
     /// reference. No other thread can then add one, so even a shared part needs no atomic update.
     #[inline(always)]
     pub(super) fn release_part(&self) -> bool {
-        self.is_unique() || self.is_last_shared() || self.release()
+        match self.count.load(Relaxed) {
+            1 => true,
+            count @ 2.. => {
+                self.count.store(count - 1, Relaxed);
+                false
+            }
+            count => count > STICKY && (self.is_last_shared() || self.release_shared()),
+        }
     }
 
     #[cold]

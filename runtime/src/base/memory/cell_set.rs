@@ -78,13 +78,21 @@ impl CellSet {
         self.len += cells.len();
         while let Some(address) = cells.first().map(|cell| cell & !(PAGE_BYTES - 1)) {
             let bits = self.page(address);
+            // Neighbours mostly die together, so their word is gathered before it is stored.
+            let mut position = 0;
+            let mut word = 0;
             while let [cell, rest @ ..] = cells
                 && let Ok(offset) = u16::try_from(cell ^ address)
             {
                 let index = usize::from(offset / CELL_BYTES as u16);
-                bits[index / 64] |= 1 << (index % 64);
+                if index / 64 != position {
+                    bits[position] |= std::mem::take(&mut word);
+                    position = index / 64;
+                }
+                word |= 1 << (index % 64);
                 cells = rest;
             }
+            bits[position] |= word;
         }
     }
 
