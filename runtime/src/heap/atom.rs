@@ -52,16 +52,21 @@ impl<'a> Int<'a> {
     }
 }
 
-// The layouts of atoms, which `Header::extra` holds.
-const BOXED: u32 = 0;
-/// Boxed, and a stobj that only one thread can reach.
-pub(super) const OWN_STOBJ: u32 = 1;
+// The layouts of atoms, which `Header::extra` holds. Every negative one is an `own_layout`.
+const BOXED: i32 = 0;
 /// Boxed, and a stobj whose lock is needed.
-pub(super) const SHARED_STOBJ: u32 = 2;
+pub(super) const SHARED_STOBJ: i32 = 1;
 // Atoms with the remaining layouts live in cells of the pool rather than in boxes.
-const WIDE: u32 = 3;
+const WIDE: i32 = 2;
 /// A short string's layout is this plus its length.
-const SHORT_STRING: u32 = 4;
+const SHORT_STRING: i32 = 3;
+
+/// The layout of a boxed stobj that only one thread can reach, and of whose fields this many may be
+/// used with no further check. So one comparison shows that an object has a field.
+#[inline(always)]
+pub(super) fn own_layout(fields: usize) -> i32 {
+    !i32::try_from(fields).unwrap_or(i32::MAX)
+}
 
 /// A string of up to this many characters is always in a cell.
 const SHORT_BYTES: usize = 16;
@@ -109,30 +114,34 @@ impl Obj {
     }
 
     #[inline]
-    pub(crate) fn boxed(atom: BoxedAtom) -> Self {
+    pub(crate) fn boxed(mut atom: BoxedAtom) -> Self {
         let bytes = atom.footprint();
         memory::acquire(bytes);
         crate::base::budget::work(bytes / 8);
-        let layout = if matches!(atom, BoxedAtom::Stobj(_)) { OWN_STOBJ } else { BOXED };
-        let boxed = Box::new(AtomBox { header: Header::local(layout), atom });
+        let layout = match &mut atom {
+            BoxedAtom::Stobj(stobj) => own_layout(stobj.fields.get_mut().all.len()),
+            _ => BOXED,
+        };
+        let boxed = Box::new(AtomBox { header: Header::local(layout as u32), atom });
         Self::tagged(NonNull::from(Box::leak(boxed)))
     }
 
     #[inline(never)]
     fn wide(n: i128) -> Self {
         let cell = pool::allocate().cast::<Wide>();
-        let wide = Wide { header: Header::local(WIDE), low: n as u64, high: (n >> 64) as i64 };
+        let wide =
+            Wide { header: Header::local(WIDE as u32), low: n as u64, high: (n >> 64) as i64 };
         // SAFETY: a cell has the size and alignment of a `Wide`.
         unsafe { cell.write(wide) };
         Self::tagged(cell)
     }
 
     #[inline(always)]
-    fn layout(&self) -> Option<u32> {
+    fn layout(&self) -> Option<i32> {
         let is_atom = self.bits() & TAG_MASK == ATOM_TAG;
         // SAFETY: `self` keeps the object alive, and an atom's layout is written only while one
         // thread has it.
-        is_atom.then(|| unsafe { (*self.atom_address::<Header>()).extra.as_ptr().read() })
+        is_atom.then(|| unsafe { (*self.atom_address::<Header>()).extra.as_ptr().read() as i32 })
     }
 
     /// The address without its tag. The tag is subtracted rather than masked off, because the
@@ -142,11 +151,13 @@ impl Obj {
         self.0.pointer().wrapping_byte_sub(ATOM_TAG as usize).cast()
     }
 
-    /// The stobj, if this object has `layout`, which must be `OWN_STOBJ` or `SHARED_STOBJ`.
+    /// The stobj, if this is one whose layout passes a test.
     #[inline(always)]
-    pub(super) fn stobj_with_layout(&self, layout: u32) -> Option<&Stobj> {
+    pub(super) fn stobj_if(&self, passes: impl FnOnce(i32) -> bool) -> Option<&Stobj> {
+        let layout = self.layout()?;
+        let is_stobj = layout < 0 || layout == SHARED_STOBJ;
         // SAFETY: the header gives the layout and the variant, and `self` keeps the object alive.
-        (self.layout()? == layout).then(|| unsafe {
+        (passes(layout) && is_stobj).then(|| unsafe {
             let BoxedAtom::Stobj(stobj) = &(*self.atom_address::<AtomBox>()).atom else {
                 std::hint::unreachable_unchecked()
             };
@@ -161,7 +172,7 @@ impl Obj {
 
     /// The layout and the bytes of an atom in a cell, which are the same for equal atoms.
     #[inline(always)]
-    pub(super) fn cell_contents(&self) -> Option<(u32, [u8; SHORT_BYTES])> {
+    pub(super) fn cell_contents(&self) -> Option<(i32, [u8; SHORT_BYTES])> {
         let layout = self.layout().filter(|&layout| layout >= WIDE)?;
         // SAFETY: a `Wide` has the size of a `ShortString`, and all bytes of both are written.
         Some((layout, unsafe { &*self.atom_address::<ShortString>() }.bytes))
@@ -171,7 +182,7 @@ impl Obj {
     #[inline(always)]
     pub(crate) fn short_string_key(&self) -> Option<(u128, u32)> {
         let (layout, bytes) = self.cell_contents()?;
-        Some((u128::from_be_bytes(bytes), layout.checked_sub(SHORT_STRING)?))
+        Some((u128::from_be_bytes(bytes), u32::try_from(layout - SHORT_STRING).ok()?))
     }
 
     /// The contents, if this is a boxed atom.
@@ -204,7 +215,8 @@ impl Obj {
     /// The characters' codes, if this is a string.
     #[inline]
     pub fn as_string(&self) -> Option<&[u8]> {
-        if let Some(length) = self.layout()?.checked_sub(SHORT_STRING) {
+        if let layout @ SHORT_STRING.. = self.layout()? {
+            let length = layout - SHORT_STRING;
             // SAFETY: the header gives the layout, and `self` keeps the object alive.
             return unsafe { &*self.atom_address::<ShortString>() }.bytes.get(..length as usize);
         }
@@ -246,7 +258,10 @@ impl Obj {
         let cell = pool::allocate().cast::<ShortString>();
         // SAFETY: a cell has the size and alignment of a `ShortString`.
         unsafe {
-            cell.write(ShortString { header: Header::local(SHORT_STRING + length as u32), bytes })
+            cell.write(ShortString {
+                header: Header::local(SHORT_STRING as u32 + length as u32),
+                bytes,
+            })
         };
         Some(Self::tagged(cell))
     }

@@ -6,10 +6,10 @@ use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
-use super::atom::{OWN_STOBJ, SHARED_STOBJ};
+use super::atom::{SHARED_STOBJ, own_layout};
 use super::{Header, Obj, Ref, Value};
 use crate::base::deep;
-use crate::heap::stobj::{Fields, Stobj};
+use crate::heap::stobj::{Field, Fields, Stobj};
 
 /// Contents that are reached through [`Obj::read_stobj`] and [`Obj::update_stobj`].
 pub(crate) struct Lock<T> {
@@ -45,7 +45,17 @@ pub(crate) fn this_thread() -> usize {
 impl Obj {
     #[inline]
     pub(crate) fn as_stobj(&self) -> Option<&Stobj> {
-        self.stobj_with_layout(OWN_STOBJ).or_else(|| self.stobj_with_layout(SHARED_STOBJ))
+        self.stobj_if(|_| true)
+    }
+
+    #[inline(always)]
+    fn as_own_stobj(&self) -> Option<&Stobj> {
+        self.stobj_if(|layout| layout != SHARED_STOBJ)
+    }
+
+    #[inline(always)]
+    fn as_shared_stobj(&self) -> Option<&Stobj> {
+        self.stobj_if(|layout| layout == SHARED_STOBJ)
     }
 
     /// Runs `access` on the fields, if this is a stobj, with no regard to its windows. `access`
@@ -53,9 +63,22 @@ impl Obj {
     #[inline]
     fn with_stobj<T>(&self, access: impl FnOnce(&mut Fields) -> T) -> Option<T> {
         let Stobj { fields, .. } = self.as_stobj()?;
-        let shared = self.stobj_with_layout(SHARED_STOBJ);
+        let shared = self.as_shared_stobj();
         let _held = shared.map(|_| fields.threads.lock().unwrap_or_else(PoisonError::into_inner));
-        Some(access(&mut *fields.contents.try_borrow_mut().ok()?))
+        let mut contents = fields.contents.try_borrow_mut().ok()?;
+        // No field may be reached directly while they are borrowed.
+        self.open_fields(0);
+        let result = access(&mut contents);
+        self.open_fields(contents.all.len());
+        Some(result)
+    }
+
+    /// If one thread has this stobj to itself, lets it reach so many fields directly.
+    #[inline(always)]
+    fn open_fields(&self, count: usize) {
+        if self.as_own_stobj().is_some() {
+            self.set_stobj_layout(own_layout(count));
+        }
     }
 
     /// Runs `read` on the fields, unless another thread is changing them through a window.
@@ -84,31 +107,46 @@ impl Obj {
         count: impl FnOnce(&mut Fields) -> T,
     ) -> Option<T> {
         // SAFETY: by the caller.
-        match unsafe { self.own_fields() } {
+        match unsafe { self.own_fields(0) } {
             Some(fields) => Some(count(fields)),
             None => self.aside(self, |stobj, _| stobj.with_stobj(count)),
         }
     }
 
-    /// The fields, if this is a stobj that needs no lock. Unlike a `RefMut`, this writes nothing.
+    /// The fields, if this is a stobj that needs no lock and has one at `position`.
     ///
     /// # Safety
     ///
     /// No value may be dropped or shared, and no other stobj access made, while the result lives.
     #[inline(always)]
     #[allow(clippy::mut_from_ref)]
-    pub(super) unsafe fn own_fields(&self) -> Option<&mut Fields> {
-        let contents = &self.stobj_with_layout(OWN_STOBJ)?.fields.contents;
-        // SAFETY: no other thread has the stobj, `try_borrow_unguarded` detects a `RefMut` of this
-        // thread, and the caller starts no borrow.
-        unsafe { contents.try_borrow_unguarded().is_ok().then(|| &mut *contents.as_ptr()) }
+    unsafe fn own_fields(&self, position: usize) -> Option<&mut Fields> {
+        let stobj = self.stobj_if(|layout| layout < own_layout(position))?;
+        // SAFETY: no other thread has the stobj, the layout would open no field if they were
+        // borrowed, and the caller starts no borrow.
+        Some(unsafe { &mut *stobj.fields.contents.as_ptr() })
+    }
+
+    /// A field of a stobj that needs no lock, and the stobj's count of updates.
+    ///
+    /// # Safety
+    ///
+    /// As for [`own_fields`](Self::own_fields).
+    #[inline(always)]
+    #[allow(clippy::mut_from_ref)]
+    pub(super) unsafe fn own_field(&self, position: usize) -> Option<(&mut Field, &mut u64)> {
+        // SAFETY: by the caller, and the layout opens only fields that exist.
+        unsafe {
+            let Fields { all, updates, .. } = self.own_fields(position)?;
+            Some((all.get_unchecked_mut(position), updates))
+        }
     }
 
     /// If this is a stobj that one thread had to itself, makes every later access take its lock.
     /// If what it holds may be local, that is shared now.
     #[inline]
     pub(super) fn end_ownership(&self, contents: Contents) {
-        if let Some(stobj) = self.stobj_with_layout(OWN_STOBJ) {
+        if let Some(stobj) = self.as_own_stobj() {
             self.set_stobj_layout(SHARED_STOBJ);
             if contents == Contents::MayBeLocal {
                 self.share_fields();
@@ -127,7 +165,7 @@ impl Obj {
         let mut waiting = Vec::new();
         while let Some(parent) = next.as_ref().and_then(Self::as_stobj) {
             for object in parent.fields.contents.borrow().objects() {
-                let is_own_stobj = object.stobj_with_layout(OWN_STOBJ).is_some();
+                let is_own_stobj = object.as_own_stobj().is_some();
                 if is_own_stobj && object.header().is_some_and(Header::mark_shared) {
                     object.set_stobj_layout(SHARED_STOBJ);
                     waiting.push(object.clone());
@@ -143,20 +181,20 @@ impl Obj {
     /// goes for its children, apart from those in arrays and tables, which may number millions.
     #[inline]
     fn begin_ownership(&self) {
-        if let Some(stobj) = self.stobj_with_layout(SHARED_STOBJ)
+        if let Some(stobj) = self.as_shared_stobj()
             && self.header().is_some_and(Header::is_last_shared)
         {
-            self.set_stobj_layout(OWN_STOBJ);
             let fields = stobj.fields.contents.borrow();
+            self.set_stobj_layout(own_layout(fields.all.len()));
             for child in fields.children() {
                 deep(|| child.begin_ownership());
             }
         }
     }
 
-    fn set_stobj_layout(&self, layout: u32) {
+    fn set_stobj_layout(&self, layout: i32) {
         if let Some(header) = self.header() {
-            header.extra.store(layout, Relaxed);
+            header.extra.store(layout as u32, Relaxed);
         }
     }
 }

@@ -197,6 +197,14 @@ impl Obj {
         Self::immediate(word as u64 | 1)
     }
 
+    /// Drops it with a call, where little code matters more than speed.
+    #[inline(always)]
+    pub fn drop_out_of_line(self) {
+        #[inline(never)]
+        fn drop_pointer(_: Obj) {}
+        if self.is_immediate() { std::mem::forget(self) } else { drop_pointer(self) }
+    }
+
     /// The header's address, which is valid unless `self` is immediate.
     #[inline(always)]
     fn address(&self) -> *mut Header {

@@ -89,14 +89,16 @@ impl Obj {
         }
     }
 
+    /// Whether `new` is certain to be fit to be stored in this stobj.
+    #[inline(always)]
+    pub(super) fn admits(&self, new: &Self) -> bool {
+        new.is_immediate() || self.header().is_some_and(Header::is_local)
+    }
+
     /// Makes `new` fit to be stored in this stobj.
     #[inline(always)]
     pub(super) fn admit(&self, new: &Self) {
-        if new.is_immediate() {
-            return;
-        }
-        let stobj_is_local = self.header().is_some_and(Header::is_local);
-        if !stobj_is_local {
+        if !self.admits(new) {
             // Marking runs out of line, so that the fast path keeps `new` in a register.
             self.aside(new, |_, new| new.mark_shared());
         }

@@ -8,109 +8,134 @@ use std::mem;
 
 pub use super::array::Stored;
 pub use super::packed::{PackedCharacter, Slot};
-use super::primitives::{self, position};
+use super::primitives;
 pub use super::window::Window;
-use super::{Field, Fields};
-use crate::base::Result;
+use super::{Array, Field, Fields};
+use crate::base::{Result, sizes};
 use crate::heap::Obj;
 
 impl Fields {
     #[inline(always)]
     pub(super) fn vector<T: Stored>(&mut self, field: usize) -> Option<&mut Vec<T>> {
-        if let Field::Array(array) = self.all.get_mut(field)? { T::vector(array) } else { None }
-    }
-
-    /// Counts an update, and returns the fields for the caller to change.
-    #[inline(always)]
-    fn updated(&mut self) -> &mut Self {
-        self.updates += 1;
-        self
-    }
-
-    #[inline(always)]
-    fn scalar(&mut self, field: usize) -> Option<&mut Obj> {
-        if let Field::Scalar(value) = self.all.get_mut(field)? { Some(value) } else { None }
+        T::vector(self.all.get_mut(field)?.array()?)
     }
 }
 
+impl Field {
+    #[inline(always)]
+    fn scalar(&mut self) -> Option<&mut Obj> {
+        if let Self::Scalar(value) = self { Some(value) } else { None }
+    }
+
+    #[inline(always)]
+    fn array(&mut self) -> Option<&mut Array> {
+        if let Self::Array(array) = self { Some(array) } else { None }
+    }
+}
+
+/// The position that an index gives. Anything but a natural fixnum gives one beyond every length,
+/// so that the bounds check also tests the tag.
+#[inline(always)]
+fn position_or_beyond(index: &Obj) -> usize {
+    sizes::clamped(index.bits().wrapping_sub(1).rotate_right(1))
+}
+
 // Each function below reads or swaps one place, and drops the old value only after its borrow of
-// the fields has ended. That is what `own_fields` requires.
+// the field has ended. That is what `own_field` requires.
 
 /// The value of a scalar field.
 #[inline(always)]
 pub fn get(stobj: &Obj, field: usize) -> Option<Obj> {
     // SAFETY: see above.
-    Some(unsafe { stobj.own_fields() }?.scalar(field)?.clone())
+    let (field, _) = unsafe { stobj.own_field(field) }?;
+    Some(field.scalar()?.clone())
 }
 
 /// Changes a scalar field.
 #[inline(always)]
 pub fn set(stobj: &Obj, field: usize, new: &Obj) -> Option<Obj> {
+    let is_admitted = stobj.admits(new);
     // SAFETY: see above.
-    let fields = unsafe { stobj.own_fields() }?.updated();
-    let old_bits = fields.scalar(field)?.bits();
-    // `stobj-let` writes back the same child that it read. Skip that store: `admit` could mark the
-    // child as shared, and every later access to the child would then take its lock.
-    if old_bits != new.bits() {
-        stobj.admit(new);
-        // SAFETY: see above.
-        let _old = mem::replace(unsafe { stobj.own_fields() }?.scalar(field)?, new.clone());
+    let (field, updates) = unsafe { stobj.own_field(field) }?;
+    let place = field.scalar()?;
+    *updates += 1;
+    if is_admitted {
+        mem::replace(place, new.clone()).drop_out_of_line();
+        return Some(Obj::NIL);
     }
-    Some(Obj::NIL)
+    // `stobj-let` writes back the same child that it read. The general built-in would mark the
+    // child as shared, and every later access to it would then take its lock.
+    (place.bits() == new.bits()).then_some(Obj::NIL)
 }
 
 /// The length of an array.
 #[inline(always)]
 pub fn length<T: Stored>(stobj: &Obj, field: usize) -> Option<Obj> {
     // SAFETY: see above.
-    let length = unsafe { stobj.own_fields() }?.vector::<T>(field)?.len();
-    Some(Obj::from_fixnum_word(2 * length as i64))
+    let (field, _) = unsafe { stobj.own_field(field) }?;
+    Some(Obj::from_fixnum_word(2 * T::vector(field.array()?)?.len() as i64))
+}
+
+/// The same, however the array is stored.
+#[inline(always)]
+pub(super) fn any_length(stobj: &Obj, field: &Obj) -> Option<usize> {
+    // SAFETY: see above.
+    let (field, _) = unsafe { stobj.own_field(position_or_beyond(field)) }?;
+    Some(field.array()?.len())
 }
 
 /// An element of an array.
 #[inline(always)]
 pub fn element<T: Stored>(stobj: &Obj, field: usize, index: &Obj) -> Option<Obj> {
     // SAFETY: see above.
-    Some(unsafe { stobj.own_fields() }?.vector::<T>(field)?.get(position(index)?)?.unpack())
+    let (field, _) = unsafe { stobj.own_field(field) }?;
+    Some(T::vector(field.array()?)?.get(position_or_beyond(index))?.unpack())
 }
 
 /// The same, however the array is stored.
 #[inline(always)]
 pub(super) fn any_element(stobj: &Obj, field: &Obj, index: &Obj) -> Option<Obj> {
     // SAFETY: see above.
-    let Field::Array(array) = unsafe { stobj.own_fields() }?.all.get(position(field)?)? else {
-        return None;
-    };
-    array.get(position(index)?)
+    let (field, _) = unsafe { stobj.own_field(position_or_beyond(field)) }?;
+    field.array()?.get(position_or_beyond(index))
 }
 
 /// Changes an element, however the array is stored, unless the old one must be dropped.
 #[inline(always)]
 pub(super) fn set_any_element(stobj: &Obj, field: &Obj, index: &Obj, new: &Obj) -> Option<()> {
     // SAFETY: see above.
-    let fields = unsafe { stobj.own_fields() }?.updated();
-    let field = fields.all.get_mut(position(field)?)?;
-    let index = position(index)?;
-    let Field::Array(array) = field else { return None };
+    let (field, updates) = unsafe { stobj.own_field(position_or_beyond(field)) }?;
+    let array = field.array()?;
+    let index = position_or_beyond(index);
     if matches!(array.slots().get(index), Some(Some(old)) if !old.is_immediate()) {
         return None;
     }
+    *updates += 1;
     array.set_admitted(index, new)
 }
 
 #[inline(always)]
-fn replace<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: T) -> Option<Obj> {
+fn replace<T: Stored>(
+    stobj: &Obj,
+    field: usize,
+    index: &Obj,
+    new: impl FnOnce() -> Option<T>,
+) -> Option<Obj> {
     // SAFETY: see above.
-    let vector = unsafe { stobj.own_fields() }?.updated().vector(field)?;
-    let _old = mem::replace(vector.get_mut(position(index)?)?, new);
+    let (field, updates) = unsafe { stobj.own_field(field) }?;
+    let place = T::vector(field.array()?)?.get_mut(position_or_beyond(index))?;
+    *updates += 1;
+    mem::replace(place, new()?).discard();
     Some(Obj::NIL)
 }
 
 /// Changes an element of an array.
 #[inline(always)]
 pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj) -> Option<Obj> {
-    stobj.admit(new);
-    replace(stobj, field, index, T::pack(new)?)
+    if T::IS_OBJECT && !stobj.admits(new) {
+        return None;
+    }
+    replace(stobj, field, index, || T::pack(new))
 }
 
 /// An element of an array of floats. Falls back on the general built-in by itself.
@@ -118,22 +143,24 @@ pub fn set_element<T: Stored>(stobj: &Obj, field: usize, index: &Obj, new: &Obj)
 pub fn float(stobj: &Obj, field: usize, index: &Obj) -> Result<f64> {
     match own_float(stobj, field, index) {
         Some(element) => Ok(element),
-        None => primitives::float(stobj, &field.into(), index),
+        None => stobj.aside(index, |stobj, index| primitives::float(stobj, &field.into(), index)),
     }
 }
 
 #[inline(always)]
 fn own_float(stobj: &Obj, field: usize, index: &Obj) -> Option<f64> {
     // SAFETY: see above.
-    let vector = unsafe { stobj.own_fields() }?.vector(field)?;
-    vector.get(position(index)?).copied()
+    let (field, _) = unsafe { stobj.own_field(field) }?;
+    f64::vector(field.array()?)?.get(position_or_beyond(index)).copied()
 }
 
 /// Sets an element of an array of floats to a finite number, with the same fallback.
 #[inline(always)]
 pub fn set_float(stobj: &Obj, field: usize, index: &Obj, new: f64) -> Result<Obj> {
-    match replace(stobj, field, index, new) {
+    match replace(stobj, field, index, || Some(new)) {
         Some(nil) => Ok(nil),
-        None => primitives::set_float(stobj, field, index, new).map(|()| Obj::NIL),
+        None => stobj.aside(index, |stobj, index| {
+            primitives::set_float(stobj, field, index, new).map(|()| Obj::NIL)
+        }),
     }
 }

@@ -15,6 +15,7 @@ mod vector;
 mod window;
 
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -28,6 +29,8 @@ pub(crate) use window::Windows;
 pub struct Stobj {
     pub(crate) name: Symbol,
     pub(crate) fields: Lock<Fields>,
+    /// Whether an error interrupted a `:protect`ed update of an abstract stobj.
+    is_unfinished: AtomicBool,
 }
 
 #[derive(Default)]
@@ -37,8 +40,8 @@ pub(crate) struct Fields {
     /// A counter that grows with each change. It is part of the key of a memoized call, so that a
     /// result is not reused after the stobj has changed.
     pub updates: u64,
-    /// Whether an error interrupted a `:protect`ed update of an abstract stobj.
-    is_unfinished: bool,
+    /// Whether a scalar field held a stobj when these were made.
+    has_children: bool,
     _charge: memory::Charge,
 }
 
@@ -46,7 +49,8 @@ impl Fields {
     fn new(all: Vec<Field>) -> Self {
         let mut charge = memory::Charge::default();
         charge.set(size_of_val(&all[..]));
-        Self { all, _charge: charge, ..Self::default() }
+        let has_children = all.iter().any(|field| field.child().is_some());
+        Self { all, has_children, _charge: charge, ..Self::default() }
     }
 
     /// All that the fields hold, apart from what is packed.
@@ -56,10 +60,8 @@ impl Fields {
 
     /// The stobjs in scalar fields.
     pub(super) fn children(&self) -> impl Iterator<Item = &Obj> {
-        self.all.iter().filter_map(|field| match field {
-            Field::Scalar(child) if child.as_stobj().is_some() => Some(child),
-            _ => None,
-        })
+        let parents = if self.has_children { &self.all[..] } else { &[] };
+        parents.iter().filter_map(Field::child)
     }
 }
 
@@ -102,7 +104,8 @@ impl Visited {
 
 impl Stobj {
     pub(crate) fn with_fields(name: Symbol, fields: Vec<Field>) -> Obj {
-        Obj::boxed(BoxedAtom::Stobj(Self { name, fields: Lock::new(Fields::new(fields)) }))
+        let fields = Lock::new(Fields::new(fields));
+        Obj::boxed(BoxedAtom::Stobj(Self { name, fields, is_unfinished: false.into() }))
     }
 
     /// A copy that shares no stobj with `value`.
@@ -115,12 +118,11 @@ impl Stobj {
             if !visited.is_new(object) {
                 return;
             }
-            let copy = |fields: &Fields| Fields {
-                is_unfinished: fields.is_unfinished,
-                ..Fields::new(fields.all.iter().map(Field::copy).collect())
-            };
+            let copy = |fields: &Fields| Fields::new(fields.all.iter().map(Field::copy).collect());
+            let is_unfinished = stobj.is_unfinished.load(Relaxed).into();
             let fields = Lock::new(object.read_stobj(copy).unwrap_or_default());
-            *object = Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields }));
+            *object =
+                Obj::boxed(BoxedAtom::Stobj(Self { name: stobj.name, fields, is_unfinished }));
             waiting.push(object.clone());
         };
         let mut root = value.obj().clone();
@@ -138,14 +140,16 @@ impl Stobj {
     /// Marks `object`, if it is a stobj, as half updated: its fields may no longer represent a
     /// valid state of its abstract stobj.
     pub(crate) fn mark_unfinished(object: &Obj) {
-        object.update_stobj(|fields| fields.is_unfinished = true);
+        if let Some(stobj) = object.as_stobj() {
+            stobj.is_unfinished.store(true, Relaxed);
+        }
     }
 
     /// The name of `object`, if it is a stobj that is marked as half updated.
     #[inline]
     pub(crate) fn if_unfinished(object: &Obj) -> Option<Symbol> {
-        let name = object.as_stobj()?.name;
-        object.read_stobj(|fields| fields.is_unfinished)?.then_some(name)
+        let stobj = object.as_stobj()?;
+        stobj.is_unfinished.load(Relaxed).then_some(stobj.name)
     }
 
     /// Replaces each child in a field of `parent` that has been `visited` by a copy. Gives the
@@ -174,6 +178,13 @@ impl Stobj {
 }
 
 impl Field {
+    fn child(&self) -> Option<&Obj> {
+        match self {
+            Self::Scalar(child) if child.as_stobj().is_some() => Some(child),
+            _ => None,
+        }
+    }
+
     /// All that it holds, unless that is packed.
     pub fn objects(&self) -> impl Iterator<Item = &Obj> {
         let (scalar, slots, table) = match self {

@@ -11,6 +11,8 @@ use crate::heap::{Obj, doubles};
 pub trait Packed: Clone + Zeroable {
     /// The least and the greatest, for a type of integers.
     const BOUNDS: Option<(i128, i128)> = None;
+    /// Whether an element may be an object with a count.
+    const IS_OBJECT: bool = false;
 
     /// The object in this form, if it has one.
     fn pack(object: &Obj) -> Option<Self>;
@@ -18,6 +20,9 @@ pub trait Packed: Clone + Zeroable {
     fn unpack(&self) -> Obj;
     /// Whether it equals the element whose bytes are all zero.
     fn is_zero(&self) -> bool;
+    /// Drops it, in little code.
+    #[inline(always)]
+    fn discard(self) {}
 }
 
 /// An element that is a character.
@@ -48,13 +53,24 @@ pub type Slot = Option<Obj>;
 unsafe impl ZeroableInOption for Obj {}
 
 impl Packed for Slot {
+    const IS_OBJECT: bool = true;
+
+    #[inline(always)]
+    fn discard(self) {
+        if let Some(object) = self {
+            object.drop_out_of_line();
+        }
+    }
     #[inline]
     fn pack(object: &Obj) -> Option<Self> {
         Some(Some(object.clone()))
     }
-    #[inline]
+    #[inline(always)]
     fn unpack(&self) -> Obj {
-        self.clone().unwrap_or(Obj::ZERO)
+        match self {
+            Some(object) => object.clone(),
+            None => Obj::ZERO,
+        }
     }
     fn is_zero(&self) -> bool {
         self.as_ref().is_none_or(|object| object.as_fixnum() == Some(0))
@@ -82,6 +98,9 @@ macro_rules! packed_integers {
 
             #[inline]
             fn pack(object: &Obj) -> Option<Self> {
+                if Self::BITS < 64 {
+                    return object.as_fixnum()?.try_into().ok();
+                }
                 object.as_i128()?.try_into().ok()
             }
             #[inline]

@@ -101,7 +101,13 @@ fn locked_set(stobj: &Obj, field: &Obj, new: &Obj) -> Result<()> {
     .map(drop)
 }
 
+#[inline]
 pub fn length(stobj: &Obj, field: &Obj) -> Result<usize> {
+    direct::any_length(stobj, field).map_or_else(|| locked_length(stobj, field), Ok)
+}
+
+#[inline(never)]
+fn locked_length(stobj: &Obj, field: &Obj) -> Result<usize> {
     read_array(stobj, field, |array| Some(array.len()))
 }
 
