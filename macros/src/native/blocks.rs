@@ -1,32 +1,43 @@
 //! The blocks of a routine as nested Rust blocks.
 
 use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{Exit, Holder, Usage};
+use acl2_runtime::internals::ir::{Exit, Holder, Op, Usage};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::operands::{drops, variable};
-use super::{RoutineWriter, results};
+use super::operands::variable;
+use super::{RoutineWriter, Style, results};
 
 fn label(block: usize) -> Lifetime {
     Lifetime::new(&format!("'b{block}"), Span::call_site())
 }
 
 impl RoutineWriter<'_, '_> {
-    pub(super) fn return_result(&self, result: TokenStream) -> TokenStream {
+    /// A statement that returns the routine's results, which are packed.
+    pub(super) fn return_values(&self, values: TokenStream) -> TokenStream {
         if self.emits {
-            quote!(return Ok(front.finish(#result?));)
+            quote!(return Some(Owned::new(front.finish(#values.into_obj())));)
         } else {
-            quote!(return #result;)
+            quote!(return Some(#values);)
         }
+    }
+
+    /// A statement that returns what a call does.
+    pub(super) fn return_result(&self, call: TokenStream) -> TokenStream {
+        if self.emits { self.return_values(quote!(#call?)) } else { quote!(return #call;) }
     }
 
     pub(super) fn block(&mut self, index: usize) -> TokenStream {
         let routine = self.routine;
         let block = &routine.blocks[index];
-        let dropped = drops(&block.dying);
+        let usual_style = self.style;
+        if block.exit == Exit::Unreachable {
+            self.style = Style::Compact;
+        }
+        let dropped = self.releases(&block.dying);
         let steps = self.steps(&block.steps);
+        self.style = usual_style;
         let mut rest = self.exit(index);
         for join in self.joins[index].clone() {
             let label = label(join);
@@ -42,11 +53,7 @@ impl RoutineWriter<'_, '_> {
         let block = &routine.blocks[index];
         let mut operands = self.operands(&block.exit_operands);
         match block.exit {
-            Exit::Return if self.emits => quote!(return Ok(front.finish(#(#operands)*));),
-            Exit::Return => {
-                let results = results::pack(routine, &operands);
-                quote!(return Ok(#results);)
-            }
+            Exit::Return => self.return_values(results::pack(routine, &operands)),
             Exit::TailCall(callee) if callee == routine.instance => {
                 let names = self.parameters().map(variable);
                 let target = if block.reopens_windows { quote!('open) } else { quote!('start) };
@@ -63,7 +70,7 @@ impl RoutineWriter<'_, '_> {
                     if operand.usage == Usage::Borrow
                         && holder.is_some_and(|it| it != Holder::Outside)
                     {
-                        *code = quote!(#code.own().leak());
+                        *code = quote!(as_owned_fixnum(#code).leak());
                     }
                 }
                 let label = label(target);
@@ -72,7 +79,7 @@ impl RoutineWriter<'_, '_> {
             Exit::Branch { test, yes, no } => {
                 let is_parameter = |var| routine.parameters().contains(&var);
                 let is_walked = test == Builtin::Consp
-                    && routine.callees().any(|callee| callee == routine.instance)
+                    && self.walks_trees
                     && block.exit_operands[0].atom.var().is_some_and(is_parameter);
                 let prefetch = is_walked.then(|| quote!(#(#operands)*.prefetch_neighbours();));
                 let test = self.test(test, &block.exit_operands);
@@ -80,7 +87,10 @@ impl RoutineWriter<'_, '_> {
                 let no = self.block(no);
                 quote!(if #test { #prefetch #yes } else { #no })
             }
-            Exit::Unreachable => quote!(::core::unreachable!();),
+            Exit::Unreachable => match block.steps.last().map(|step| step.op) {
+                Some(Op::Builtin(_)) => TokenStream::new(),
+                _ => quote!(::core::unreachable!();),
+            },
         }
     }
 }

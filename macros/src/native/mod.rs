@@ -14,6 +14,7 @@
 //! those decisions. The same program always gives the same code.
 
 mod blocks;
+mod builtins;
 mod dump;
 mod numbers;
 mod operands;
@@ -25,7 +26,7 @@ use std::collections::HashMap;
 
 use acl2_runtime::Value;
 use acl2_runtime::internals::ir::{Instance, NativePlan, Reason, Routine};
-use acl2_runtime::internals::{FunctionId, Program};
+use acl2_runtime::internals::{Builtin, FunctionId, Program};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -50,6 +51,17 @@ struct Shared<'a> {
     most_variables: usize,
     constants: Vec<Value>,
     constant_numbers: HashMap<Value, usize>,
+    /// The built-ins that need a function in the module `calls`.
+    called: Vec<Builtin>,
+}
+
+/// How a routine makes, splits and releases conses.
+#[derive(Clone, Copy)]
+enum Style {
+    /// In place, which is quicker in a small loop.
+    Inline,
+    /// By calls, which rustc compiles much faster.
+    Compact,
 }
 
 /// Which of a routine's two Rust functions is meant.
@@ -69,9 +81,9 @@ struct RoutineWriter<'a, 's> {
     /// Whether it is a loop that builds a list from the front, in the place of a recursion under
     /// `cons`.
     emits: bool,
-    /// Whether it makes so many conses that the memory limit must be checked after each of its
-    /// calls.
-    conses_much: bool,
+    /// Whether it calls itself other than by a tail call.
+    walks_trees: bool,
+    style: Style,
 }
 
 impl Shared<'_> {
@@ -122,6 +134,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         most_variables: 0,
         constants: program.constants.clone(),
         constant_numbers: HashMap::new(),
+        called: Vec::new(),
     };
     let translate = |routine: &Routine| {
         let is_handed_over = handed_over.contains_key(&routine.instance);
@@ -134,42 +147,70 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         let name = &shared.names[root];
         let routine = shared.routines[root];
         let arguments = routine.parameters().iter().enumerate().map(|(position, &var)| {
-            let clone = routine.owns(var).then(|| quote!(.own()));
-            quote!(arguments[#position] #clone)
+            let argument = quote!(arguments[#position]);
+            if routine.owns(var) { quote!(Owned::of(#argument)) } else { argument }
         });
         let names = results::names(routine);
         let results = names.iter().zip(&routine.returned_parameters).map(|(name, parameter)| {
-            parameter.map_or(quote!(#name), |position| quote!(arguments[#position].own()))
+            parameter
+                .map_or(quote!(#name.into_obj()), |position| quote!(arguments[#position].own()))
         });
         let pattern = results::pack(routine, &names);
         quote! {
             #index => {
                 let #pattern = #name(run, #(#arguments),*)?;
                 #(receive(#results);)*
-                Ok(true)
+                Some(true)
             }
         }
     });
     let most_variables = shared.most_variables;
+    let constant_count = shared.constants.len();
+    let calls = shared.called.iter().copied().map(builtins::call_function);
     let module = quote! {
         mod native {
             // The crate may have no prelude.
             use ::core::prelude::v1::{
-                Default, Err, FnMut, From, IntoIterator, Iterator, None, Ok, Some, drop
+                Default, FnMut, From, IntoIterator, Iterator, None, Option, Some, drop
             };
             use #facade::__private::native::{direct::{PackedCharacter, Slot, Window}, *};
 
-            pub const CODE: NativeCode = NativeCode { dispatch, most_variables: #most_variables };
+            pub const CODE: NativeCode =
+                NativeCode { dispatch, most_variables: #most_variables, constants };
+
+            static CONSTANTS: [Constant; #constant_count] =
+                [const { Constant::new() }; #constant_count];
+
+            fn constants() -> &'static [Constant] {
+                &CONSTANTS
+            }
+
+            mod calls {
+                use super::*;
+
+                // These are compiled here, where the pool's thread-local is quickest to reach.
+                #[inline(never)]
+                pub fn cons(car: Owned, cdr: Owned) -> Owned {
+                    Owned::cons(car, cdr)
+                }
+
+                #[inline(never)]
+                pub fn split(cons: Owned) -> (Owned, Owned) {
+                    cons.split()
+                }
+
+                #(#calls)*
+            }
 
             fn dispatch(
                 run: &mut Run<'_, '_>,
                 index: usize,
                 arguments: &[Ref<'_>],
                 receive: &mut dyn FnMut(Obj)
-            ) -> Result<bool> {
+            ) -> Option<bool> {
                 match index {
                     #(#entries)*
-                    _ => Ok(false),
+                    _ => Some(false),
                 }
             }
 

@@ -7,8 +7,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::RoutineWriter;
+use super::builtins::{Expression, builtin_name};
 use super::operands::{rust_type, unbox};
-use super::steps::builtin_name;
 
 impl RoutineWriter<'_, '_> {
     /// The value of a step that changes a representation.
@@ -20,8 +20,9 @@ impl RoutineWriter<'_, '_> {
         match (operand.representation, self.routine.representations[result]) {
             (Object, wanted) => unbox(value, operand.ty, wanted),
             (Word, Object) if !owns => quote!(fixnum(#value)),
-            (_, Object) if !owns => quote!(Obj::from(#value).leak()),
-            (_, Object) => quote!(Obj::from(#value)),
+            (Wide, Object) if !owns => quote!(fixnum(#value as i64)),
+            (_, Object) if !owns => quote!(Owned::number(#value).leak()),
+            (_, Object) => quote!(Owned::number(#value)),
             (_, wanted) => {
                 let number = rust_type(wanted);
                 quote!(#value as #number)
@@ -43,26 +44,26 @@ impl RoutineWriter<'_, '_> {
     }
 
     /// The value of a step whose result is a machine number.
-    pub(super) fn number(&mut self, builtin: Builtin, step: &Step) -> TokenStream {
+    pub(super) fn number(&mut self, builtin: Builtin, step: &Step) -> Expression {
         let result = self.routine.representations[step.results[0]];
         if result != Float {
             let integer = self.operate(builtin, &step.operands);
             let stored = rust_type(result);
-            return quote!(#integer as #stored);
+            return Expression::Certain(quote!(#integer as #stored));
         }
         let fallible = match (builtin, step.operands[0].representation) {
             (Builtin::StobjFloat, _) => self.on_float_array(step, quote!(float)),
             (Builtin::ToDf, Object) => {
                 let object = self.operand(&step.operands[0]);
-                quote!(nearest_float(#object))
+                quote!(to_float(&#object))
             }
             (Builtin::ToDf, _) => {
                 let integer = self.operand(&step.operands[0]);
-                return quote!(#integer as f64);
+                return Expression::Certain(quote!(#integer as f64));
             }
             _ => self.operate(builtin, &step.operands),
         };
-        self.attempt(fallible, step.site)
+        Expression::Fallible(quote!(run.value(#fallible)))
     }
 
     /// A call of the `function` that reads or writes an element as an `f64`.

@@ -1,5 +1,5 @@
-//! Variables and constants as Rust expressions. A variable that holds an object is an `Obj` if it
-//! owns that, and else a `Ref`.
+//! Variables and constants as Rust expressions. A variable that holds an object is an `Owned` if
+//! it owns that, and else a `Ref`.
 
 use acl2_runtime::internals::ir::Representation::{self, Float, Object, Wide, Word};
 use acl2_runtime::internals::ir::{Atom, Operand, Type, Usage, Var};
@@ -7,7 +7,7 @@ use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::RoutineWriter;
+use super::{RoutineWriter, Style};
 
 pub(super) fn variable(var: Var) -> Ident {
     format_ident!("v{}", var.0)
@@ -16,16 +16,11 @@ pub(super) fn variable(var: Var) -> Ident {
 /// The Rust type of an owned value.
 pub(super) fn rust_type(representation: Representation) -> TokenStream {
     match representation {
-        Object => quote!(Obj),
+        Object => quote!(Owned),
         Word => quote!(i64),
         Wide => quote!(i128),
         Float => quote!(f64),
     }
-}
-
-pub(super) fn drops(vars: &[Var]) -> TokenStream {
-    let names = vars.iter().copied().map(variable);
-    quote!(#(drop(#names);)*)
 }
 
 /// An object of this type as a machine number. An integer gives as many low bits as fit.
@@ -45,40 +40,67 @@ impl RoutineWriter<'_, '_> {
         if self.routine.owns(var) { quote!(#name.lend()) } else { quote!(#name) }
     }
 
-    fn object_constant(&mut self, value: &Value) -> TokenStream {
-        match (i64::try_from(value), bool::try_from(value), value.view()) {
-            (Ok(n), ..) if Type::of_constant(value).is_fixnum() => quote!(fixnum(#n)),
-            (_, Ok(true), _) => quote!(T),
-            (_, Ok(false), _) => quote!(NIL),
-            (.., View::Character(code)) => quote!(Obj::character(#code).leak()),
-            _ => {
-                let number = self.shared.constant(value);
-                quote!(run.constant(#number))
-            }
+    /// A statement that gives up a reference.
+    pub(super) fn release(&self, owned: impl ToTokens) -> TokenStream {
+        match self.style {
+            Style::Inline => quote!(#owned.release();),
+            Style::Compact => quote!(#owned.release_out_of_line();),
         }
     }
 
-    fn constant(&mut self, value: &Value, representation: Representation) -> TokenStream {
+    pub(super) fn releases(&self, vars: &[Var]) -> TokenStream {
+        vars.iter().map(|&var| self.release(variable(var))).collect()
+    }
+
+    /// A constant as a `Ref` if it is borrowed, and else as an `Owned`.
+    fn object_constant(&mut self, value: &Value, usage: Usage) -> TokenStream {
+        let immediate = match (i64::try_from(value), bool::try_from(value), value.view()) {
+            (Ok(n), ..) if Type::of_constant(value).is_fixnum() => {
+                return match usage {
+                    Usage::Borrow => quote!(fixnum(#n)),
+                    _ => quote!(owned_fixnum(#n)),
+                };
+            }
+            (_, Ok(truth), _) => quote!(Owned::boolean(#truth)),
+            (.., View::Character(code)) => quote!(Owned::new(Obj::character(#code))),
+            _ => {
+                let number = self.shared.constant(value);
+                return match usage {
+                    Usage::Borrow => quote!(CONSTANTS[#number].lend()),
+                    _ => quote!(Owned::constant(&CONSTANTS[#number])),
+                };
+            }
+        };
+        if usage == Usage::Borrow { quote!(#immediate.leak()) } else { immediate }
+    }
+
+    fn constant(&mut self, value: &Value, operand: &Operand) -> TokenStream {
+        let representation = operand.representation;
         match (representation, i128::try_from(value), f64::try_from(value)) {
-            (Object, ..) => self.object_constant(value),
+            (Object, ..) => self.object_constant(value, operand.usage),
             (Word, Ok(n), _) => (n as i64).into_token_stream(),
             (Wide, Ok(n), _) => n.into_token_stream(),
             (Float, _, Ok(float)) => {
                 let bits = float.to_bits();
                 quote!(f64::from_bits(#bits))
             }
-            _ => unbox(self.object_constant(value), Type::ANY, representation),
+            _ => unbox(self.object_constant(value, Usage::Borrow), Type::ANY, representation),
         }
     }
 
-    /// An operand as a machine number, as a `Ref` if it is borrowed, and else as an `Obj`.
+    /// An operand as a machine number, as a `Ref` if it is borrowed, and else as an `Owned`.
     pub(super) fn operand(&mut self, operand: &Operand) -> TokenStream {
-        let borrowed = match (&operand.atom, operand.usage) {
-            (Atom::Var(var), Usage::Move) => return variable(*var).into_token_stream(),
-            (Atom::Var(var), _) => self.lend(*var),
-            (Atom::Const(value), _) => self.constant(value, operand.representation),
+        let var = match &operand.atom {
+            Atom::Const(value) => return self.constant(value, operand),
+            Atom::Var(var) => *var,
         };
-        if operand.usage == Usage::Borrow { borrowed } else { quote!(#borrowed.own()) }
+        let lent = self.lend(var);
+        match operand.usage {
+            Usage::Borrow => lent,
+            Usage::Move => variable(var).into_token_stream(),
+            Usage::Clone if operand.ty.is_fixnum() => quote!(as_owned_fixnum(#lent)),
+            Usage::Clone => quote!(Owned::of(#lent)),
+        }
     }
 
     pub(super) fn operands(&mut self, operands: &[Operand]) -> Vec<TokenStream> {

@@ -1,32 +1,39 @@
 //! One routine as a Rust function. Jumps become labelled blocks, and calls of itself a loop:
 //!
 //! ```text
-//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: Ref<'a>, mut v1: Obj) -> Result<Obj> {
+//! fn count_0<'a>(run: &mut Run<'_, '_>, mut v0: Ref<'a>, mut v1: Owned) -> Option<Owned> {
 //!     'start: loop {
 //!         if run.must_stop() {
-//!             return run.evaluate(4, &[v0, v1.lend()]).map(only);
+//!             let results = run.evaluate(4, &[v0, v1.lend()]);
+//!             v1.release_rarely();
+//!             let [_r0] = results?;
+//!             return Some(_r0);
 //!         }
-//!         if operations::Consp(&v0) {
+//!         if v0.is_cons() {
 //!             let v2 = v0.cdr();
-//!             let v3 = add(v1, fixnum(1))?;
+//!             let Some(v3) = objects::Add(run, v1, fixnum(1)) else {
+//!                 run.blame(0);
+//!                 return None;
+//!             };
 //!             (v0, v1) = (v2, v3);
 //!             continue 'start;
 //!         } else {
-//!             return Ok(v1);
+//!             return Some(v1);
 //!         }
 //!     }
 //! }
 //! ```
 
-use acl2_runtime::internals::Builtin;
-use acl2_runtime::internals::ir::{
-    Exit, Op, PlannedWindow, Representation, Routine, Structure, Var,
-};
+use acl2_runtime::internals::ir::{Op, PlannedWindow, Representation, Routine, Structure, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::operands::{rust_type, unbox, variable};
-use super::{RoutineWriter, Shared, Version, results};
+use super::{RoutineWriter, Shared, Style, Version, results};
+
+/// The largest routine in the style [`Style::Inline`], and the largest that calls itself.
+const MAX_INLINE_ROUTINE: usize = 12;
+const MAX_INLINE_LOOP: usize = 150;
 
 /// The function, and that of its twin. With `is_handed_over`, it only hands its work to the
 /// evaluator.
@@ -57,16 +64,13 @@ pub(super) fn window_name(index: usize) -> Ident {
 
 impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, version: Version, shared: &'a mut Shared<'s>) -> Self {
-        let count = |op| {
-            let reachable = routine.blocks.iter().filter(|block| block.exit != Exit::Unreachable);
-            reachable.flat_map(|block| &block.steps).filter(|step| step.op == op).count()
-        };
-        let is_or_calls_piece =
-            routine.instance.piece > 0 || routine.callees().any(|callee| callee.piece > 0);
+        let is_recursive = routine.callees().any(|callee| callee == routine.instance);
+        let most = if is_recursive { MAX_INLINE_LOOP } else { MAX_INLINE_ROUTINE };
         Self {
             joins: Structure::of(&routine.blocks).joins,
-            emits: count(Op::Emit) > 0,
-            conses_much: count(Op::Builtin(Builtin::Cons)) > 3 || is_or_calls_piece,
+            emits: routine.steps().any(|step| step.op == Op::Emit),
+            walks_trees: routine.steps().any(|step| step.op == Op::Call(routine.instance)),
+            style: if routine.native_size() <= most { Style::Inline } else { Style::Compact },
             routine,
             version,
             shared,
@@ -91,13 +95,13 @@ impl<'a, 's> RoutineWriter<'a, 's> {
 
     fn signature(&self) -> TokenStream {
         let name = self.routine_name(self.version);
-        let results = results::pack(self.routine, &vec![quote!(Obj); self.routine.result_count]);
+        let results = results::pack(self.routine, &vec![quote!(Owned); self.routine.result_count]);
         let types = self.parameters().map(|var| match self.routine.representations[var] {
             Representation::Object if !self.routine.owns(var) => quote!(Ref<'a>),
             representation => rust_type(representation),
         });
         let names = self.parameters().map(variable);
-        quote!(pub fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Result<#results>)
+        quote!(pub fn #name<'a>(run: &mut Run<'_, '_>, #(mut #names: #types),*) -> Option<#results>)
     }
 
     /// A parameter as an object, to lend to code that takes no machine numbers.
@@ -116,7 +120,7 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         match (self.routine.representations[var], other.representations[var]) {
             (own, wanted) if own == wanted => quote!(#name),
             (Representation::Object, wanted) => unbox(self.lend(var), other.types[var], wanted),
-            _ if other.owns(var) => quote!(boxed_rarely(#name)),
+            _ if other.owns(var) => quote!(Owned::new(boxed_rarely(#name))),
             _ => self.lend_boxed(var),
         }
     }
@@ -132,13 +136,18 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         // The evaluator reads for itself the fields that a loop carries.
         let count = self.routine.parameters().len() - self.routine.carried.len();
         let arguments = self.parameters().take(count).map(|var| self.lend_boxed(var));
+        let owned = self.parameters().filter(|&var| self.routine.owns(var)).map(variable);
         let names = results::names(self.routine);
-        let given = results::pack(self.routine, &names);
-        let all = quote!(run.evaluate(#number, &[#(#arguments),*]));
-        self.return_result(match self.routine.returned_parameters[..] {
-            [None] => quote!(#all.map(only)),
-            _ => quote!(#all.map(|[#(#names),*]| #given)),
-        })
+        let left_out = (0..names.len()).filter(|&it| !results::is_given(self.routine, it));
+        let left_out = left_out.map(|position| &names[position]);
+        let finish = self.return_values(results::pack(self.routine, &names));
+        quote! {
+            let results = run.evaluate(#number, &[#(#arguments),*]);
+            #(#owned.release_rarely();)*
+            let [#(#names),*] = results?;
+            #(#left_out.release_rarely();)*
+            #finish
+        }
     }
 
     /// Whether the parameters are in the types that `routine` assumes.

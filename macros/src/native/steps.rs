@@ -1,30 +1,14 @@
 //! The steps of a block as Rust statements.
 
-use acl2_runtime::internals::ir::{Atom, Instance, Op, Operand, Representation, Step, Var};
-use acl2_runtime::internals::{Builtin, Kind, Obj};
-use acl2_runtime::{Value, View};
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use acl2_runtime::Value;
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Step, Var};
+use acl2_runtime::internals::{Builtin, Kind};
+use proc_macro2::TokenStream;
+use quote::quote;
 
-use super::operands::{drops, variable};
-use super::routine::window_name;
-use super::{RoutineWriter, results};
-
-/// The name of a built-in's function, which is the same in each module of the runtime that has one.
-pub(super) fn builtin_name(builtin: Builtin) -> Ident {
-    format_ident!("{}", builtin.identifier())
-}
-
-/// The machine word of each element of a list. The list must have 1 to 256 elements, each a
-/// character or a fixnum, since their words are the same in every process.
-fn fixed_words(list: &Value) -> Option<Vec<u64>> {
-    let word = |element: &Value| match element.view() {
-        View::Character(code) => Some(Obj::character(code).bits()),
-        _ => Some(Obj::fixnum(element.try_into().ok()?)?.bits()),
-    };
-    let words: Vec<u64> = list.iter().map(word).collect::<Option<_>>()?;
-    (1..=256).contains(&words.len()).then_some(words)
-}
+use super::builtins::Expression;
+use super::operands::variable;
+use super::{RoutineWriter, Style, results};
 
 impl RoutineWriter<'_, '_> {
     pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
@@ -54,17 +38,18 @@ impl RoutineWriter<'_, '_> {
         if !can_move_out {
             return None;
         }
-        let part = |builtin| {
-            let step = steps[..count].iter().find(|step| step.op == Op::Builtin(builtin));
-            match step {
-                Some(step) => variable(step.results[0]).into_token_stream(),
-                None => quote!(_),
-            }
-        };
-        let car = part(Builtin::Car);
-        let cdr = part(Builtin::Cdr);
+        let mut parts = [quote!(unused), quote!(unused)];
+        for step in &steps[..count] {
+            let name = variable(step.results[0]);
+            parts[usize::from(step.op == Op::Builtin(Builtin::Cdr))] = quote!(#name);
+        }
+        let release = (count == 1).then(|| self.release(quote!(unused)));
         let cons = variable(cons);
-        Some((quote!(let (#car, #cdr) = #cons.split();), count))
+        let split = match self.style {
+            Style::Inline => quote!(#cons.split()),
+            Style::Compact => quote!(calls::split(#cons)),
+        };
+        Some((quote!(let (#(#parts),*) = #split; #release), count))
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {
@@ -72,7 +57,7 @@ impl RoutineWriter<'_, '_> {
         let code = match step.op {
             Op::Emit => {
                 let element = self.operand(&step.operands[0]);
-                quote!(front.push(#element);)
+                quote!(front.push(#element.into_obj());)
             }
             Op::CloseWindows => self.close_windows(),
             Op::Convert => {
@@ -80,50 +65,87 @@ impl RoutineWriter<'_, '_> {
                 let result = variable(step.results[0]);
                 quote!(let #result = #value;)
             }
-            // No `attempt` is needed: the piece itself adds the active functions to an error.
-            Op::Call(callee) if callee.piece > 0 => {
-                let operands = self.operands(&step.operands);
-                let name = &self.shared.names[&callee];
-                self.receive(callee, step, quote!(run.piece(|run| #name(run, #(#operands),*))?))
-            }
-            Op::Call(callee) => {
-                let operands = self.operands(&step.operands);
-                let name = if callee == self.routine.instance {
-                    self.routine_name(self.version)
-                } else {
-                    self.shared.names[&callee].clone()
+            Op::Call(callee) => self.call(callee, step),
+            Op::Builtin(part @ (Builtin::Car | Builtin::Cdr)) => {
+                let cons = self.operand(&step.operands[0]);
+                let mut value = match part {
+                    Builtin::Car => quote!(#cons.car()),
+                    _ => quote!(#cons.cdr()),
                 };
-                let mut call = quote!(#name(run, #(#operands),*));
-                // Budgets are checked as a call starts. That misses what a recursion does on its
-                // way back.
-                let pair = (self.routine.instance, callee);
-                if self.conses_much || self.shared.plan.slow_returns.contains(&pair) {
-                    call = quote!(checked(#call));
+                if self.routine.owns(step.results[0]) {
+                    value = quote!(Owned::of(#value));
                 }
-                let call = self.attempt(call, step.site);
-                self.receive(callee, step, call)
-            }
-            Op::Builtin(builtin) => {
-                let value = self.builtin(builtin, step, &mut dying);
                 let result = variable(step.results[0]);
                 quote!(let #result = #value;)
             }
+            Op::Builtin(builtin) => self.compute(builtin, step, &mut dying),
         };
-        let drops = drops(&dying);
-        quote!(#code #drops)
+        let releases = self.releases(&dying);
+        quote!(#code #releases)
     }
 
-    /// Statements that bind the results of a call.
-    fn receive(&self, callee: Instance, step: &Step, call: TokenStream) -> TokenStream {
-        let callee = self.shared.routines[&callee];
+    fn compute(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
+        let result = step.results[0];
+        let name = variable(result);
+        let is_unboxed = self.routine.is_unboxed(result);
+        let expression = if is_unboxed {
+            self.number(builtin, step)
+        } else {
+            self.builtin(builtin, step, dying)
+        };
+        let mut code = match expression {
+            Expression::Certain(value) => quote!(let #name = #value;),
+            Expression::Fallible(attempt) => {
+                let failure = self.failure(step, dying);
+                if builtin.kind() == Kind::Failure {
+                    dying.clear();
+                    return quote!(#attempt; #failure);
+                }
+                let_else(quote!(#name), attempt, failure)
+            }
+        };
+        if !is_unboxed && !self.routine.owns(result) {
+            code.extend(quote!(let #name = #name.leak();));
+        }
+        if let Some(index) = step.index() {
+            // The access has shown that it is a fixnum.
+            dying.retain(|&var| index.atom != Atom::Var(var));
+        }
+        code
+    }
+
+    /// Statements that make a call and bind its results.
+    fn call(&mut self, callee: Instance, step: &Step) -> TokenStream {
+        let operands = self.operands(&step.operands);
+        let name = if callee == self.routine.instance {
+            self.routine_name(self.version)
+        } else {
+            self.shared.names[&callee].clone()
+        };
+        let call = if callee.piece > 0 {
+            quote!(run.piece(|run| #name(run, #(#operands),*)))
+        } else {
+            quote!(#name(run, #(#operands),*))
+        };
+        let called = self.shared.routines[&callee];
         let names: Vec<_> = step.results.iter().copied().map(variable).collect();
-        let pattern = results::pack(callee, &names);
-        let mut code = quote!(let #pattern = #call;);
-        for (position, &var) in step.results.iter().enumerate() {
-            let name = &names[position];
+        let failure = self.failure(step, &step.dying);
+        let mut code = let_else(results::pack(called, &names), call, failure.clone());
+
+        // Budgets are checked as a call starts. That misses what a recursion does on its way back.
+        if callee.piece == 0
+            && self.shared.plan.slow_returns.contains(&(self.routine.instance, callee))
+        {
+            let given = (0..names.len()).filter(|&position| results::is_given(called, position));
+            let given = given.map(|position| &names[position]);
+            code.extend(
+                quote!(if run.has_exceeded_budget() { #(#given.release_rarely();)* #failure }),
+            );
+        }
+        for (position, (name, &var)) in names.iter().zip(&step.results).enumerate() {
             let is_owned = self.routine.owns(var);
-            if !results::is_given(callee, position) {
-                let nil = if is_owned { quote!(Obj::NIL) } else { quote!(NIL) };
+            if !results::is_given(called, position) {
+                let nil = if is_owned { quote!(Owned::NIL) } else { quote!(NIL) };
                 code.extend(quote!(let #name = #nil;));
             } else if !is_owned {
                 code.extend(quote!(let #name = #name.leak();));
@@ -132,151 +154,31 @@ impl RoutineWriter<'_, '_> {
         code
     }
 
-    /// The value of a fallible expression. An error learns which functions were active at `site`.
-    pub(super) fn attempt(&mut self, expression: TokenStream, site: usize) -> TokenStream {
+    /// Statements that leave the function once a step has failed. They add the active functions to
+    /// the error, and release all that is owned, of which `dying` is not in the step's `held`.
+    fn failure(&mut self, step: &Step, dying: &[Var]) -> TokenStream {
+        let mut owned: Vec<_> = step.held.iter().chain(dying).copied().collect();
+        owned.retain(|var| self.routine.owns(*var) && !step.results.contains(var));
+        // With the oldest last, the failures of a function mostly end alike, and LLVM merges them.
+        owned.sort_unstable_by_key(|&var| std::cmp::Reverse(var));
+        let names = owned.into_iter().map(variable);
+        // A piece adds the active functions itself.
+        let is_piece = matches!(step.op, Op::Call(callee) if callee.piece > 0);
+        let blame = (!is_piece).then(|| self.blame(step.site));
+        quote!(#blame #(#names.release_rarely();)* return None;)
+    }
+
+    fn blame(&mut self, site: usize) -> TokenStream {
         let sites = &self.routine.sites;
         let active = std::iter::successors(Some(site), |&site| sites[site].caller)
             .map(|site| sites[site].function);
         let active_functions: Value = active.collect();
-        let constant_index = self.shared.constant(&active_functions);
-        quote!(match #expression {
-            Ok(value) => value,
-            Err(error) => return Err(run.blame(error, #constant_index))
-        })
+        let index = self.shared.constant(&active_functions);
+        quote!(run.blame(#index);)
     }
+}
 
-    /// A test, as a `bool`.
-    pub(super) fn test(&mut self, test: Builtin, operands: &[Operand]) -> TokenStream {
-        if operands[0].representation != Representation::Object {
-            return self.operate(test, operands);
-        }
-        if test == Builtin::IsAmong
-            && let Some(words) = operands[1].atom.constant().and_then(fixed_words)
-        {
-            let element = self.operand(&operands[0]);
-            return quote!(::core::matches!(#element.bits(), #(#words)|*));
-        }
-        let is_one_word = |operand: &Operand| operand.ty.is_uncounted();
-        let name = builtin_name(test);
-        let objects = self.operands(operands);
-        match &objects[..] {
-            [x, y] if test == Builtin::Equal && operands.iter().any(is_one_word) => {
-                quote!(#x.bits() == #y.bits())
-            }
-            _ => quote!(operations::#name(#(&#objects),*)),
-        }
-    }
-
-    fn builtin(&mut self, builtin: Builtin, step: &Step, dying: &mut Vec<Var>) -> TokenStream {
-        let result = step.results[0];
-        let operands = &step.operands[..];
-        if self.routine.is_unboxed(result) {
-            return self.number(builtin, step);
-        }
-        let function = builtin_name(builtin);
-        let owns = self.routine.owns(result);
-        let rust_name = || format_ident!("{}", function.to_string().to_lowercase());
-        let object = match (builtin, builtin.kind()) {
-            (Builtin::Car | Builtin::Cdr, _) => {
-                let cons = self.operand(&operands[0]);
-                let own = owns.then(|| quote!(.own()));
-                let accessor = rust_name();
-                return quote!(#cons.#accessor() #own);
-            }
-            (Builtin::Cons, _) => {
-                let operands = self.operands(operands);
-                quote!(Obj::cons(#(#operands),*))
-            }
-            (Builtin::Add | Builtin::Subtract | Builtin::Multiply, _) => {
-                let operands = [0, 1].map(|position| self.reusable(operands, position, dying));
-                let arithmetic = rust_name();
-                self.attempt(quote!(#arithmetic(#(#operands),*)), step.site)
-            }
-            (Builtin::Append | Builtin::Revappend | Builtin::Reverse, _)
-                if self.is_spent(operands, 0, dying) =>
-            {
-                let list = self.reusable(operands, 0, dying);
-                let rest = self.operands(&operands[1..]);
-                let call = quote!(within_budget(reusing::#function(#list, #(&#rest),*)));
-                self.attempt(call, step.site)
-            }
-            (Builtin::StobjSetFloat, _) if operands[3].representation == Representation::Float => {
-                let store = self.on_float_array(step, quote!(set_float));
-                self.attempt(store, step.site)
-            }
-            (_, Kind::Test) => {
-                let truth = self.test(builtin, operands);
-                quote!(Obj::boolean(#truth))
-            }
-            (_, kind) => {
-                let objects = self.operands(operands);
-                let context = (kind == Kind::Effect).then(|| quote!(run.context,));
-                // The operands are bound to names before the call borrows `run`, since a constant
-                // operand is read from `run`.
-                let names: Vec<_> =
-                    (0..objects.len()).map(|index| format_ident!("x{index}")).collect();
-                let call = self.direct(builtin, step, &names).unwrap_or_else(
-                    || quote!(within_budget(operations::#function(#context #(&#names),*))),
-                );
-                let values = quote!((#(#objects,)*));
-                let pattern = quote!((#(#names,)*));
-                let bind_then_call = quote!(match #values { #pattern => #call });
-                self.attempt(bind_then_call, step.site)
-            }
-        };
-        if owns { object } else { quote!((#object).leak()) }
-    }
-
-    /// Whether the step may take an operand over: this is its last use, it is given only once, and
-    /// no operand is borrowed from another value, which might be this one.
-    fn is_spent(&self, operands: &[Operand], position: usize, dying: &[Var]) -> bool {
-        let Some(var) = operands[position].atom.var().filter(|var| dying.contains(var)) else {
-            return false;
-        };
-        let vars = || operands.iter().filter_map(|operand| operand.atom.var());
-        vars().filter(|&other| other == var).count() == 1
-            && !vars().any(|other| self.routine.is_view(other))
-    }
-
-    /// An operand, which is handed over if it is spent.
-    fn reusable(
-        &mut self,
-        operands: &[Operand],
-        position: usize,
-        dying: &mut Vec<Var>,
-    ) -> TokenStream {
-        match operands[position].atom.var() {
-            Some(var) if self.is_spent(operands, position, dying) => {
-                dying.retain(|&dead| dead != var);
-                variable(var).into_token_stream()
-            }
-            _ => self.operand(&operands[position]),
-        }
-    }
-
-    /// An access to a stobj that is inlined.
-    fn direct(&self, builtin: Builtin, step: &Step, operands: &[Ident]) -> Option<TokenStream> {
-        let stored_as = step.array_storage(self.shared.program);
-        let function = match (builtin, stored_as) {
-            (Builtin::StobjGet, _) => quote!(get),
-            (Builtin::StobjSet, _) => quote!(set),
-            (Builtin::StobjLength, Some(_)) => quote!(length),
-            (Builtin::StobjElement, Some(_)) => quote!(element),
-            (Builtin::StobjSetElement, Some(_)) => quote!(set_element),
-            _ => return None,
-        };
-        let [stobj, _field, rest @ ..] = operands else {
-            unreachable!("an access has a stobj and a field");
-        };
-        let number = builtin as u16;
-        if let Some(window) = step.window.map(window_name) {
-            return Some(quote!(#window.#function(#(&#rest),*)));
-        }
-        let field = step.operands[1].position()?;
-        let stored_as = stored_as.map(|name| format_ident!("{name}"));
-        Some(quote!(match direct::#function::<#stored_as>(&#stobj, #field, #(&#rest),*) {
-            Some(result) => Ok(result),
-            None => run.built_in(#number, &[#(#operands),*]),
-        }))
-    }
+/// A statement that binds `pattern` to what is in the `Option`, or else runs `failure`.
+fn let_else(pattern: TokenStream, option: TokenStream, failure: TokenStream) -> TokenStream {
+    quote!(let Some(#pattern) = (#option) else { #failure };)
 }

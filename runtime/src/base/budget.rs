@@ -10,8 +10,8 @@
 //! - [`check`] looks only if the alarm is raised. It is one comparison otherwise.
 //!
 //! The engines take steps in batches, from [`grant_steps`]. A batch counts in full until its unused
-//! part is refunded. The evaluator tests the alarm at each call and iteration. Native code need
-//! not, because raising the alarm ends its batch.
+//! part is refunded. The evaluator tests the alarm at each call and iteration. Native code folds
+//! that into its test of the stack: see [`NativeBatch`].
 //!
 //! Steps are counted only while a budget limits steps or time, or can be cancelled.
 
@@ -42,6 +42,15 @@ struct Account {
     last_step: u64,
 }
 
+/// What native code reads at each call and iteration.
+pub(crate) struct NativeBatch {
+    /// The steps that it may still take before it looks at the budgets.
+    pub steps: Cell<i64>,
+    /// All ones while it must count `steps`, and otherwise zero. It joins these bits to the lowest
+    /// address that its stack may reach, so one comparison serves for both.
+    pub attention: Cell<usize>,
+}
+
 thread_local! {
     /// The steps that this thread has been granted.
     static STEPS: Cell<u64> = const { Cell::new(0) };
@@ -50,8 +59,8 @@ thread_local! {
     static IS_COUNTING: Cell<bool> = const { Cell::new(false) };
     /// Whether a budget may have been exceeded since the last look.
     static ALARM: Cell<bool> = const { Cell::new(false) };
-    /// The steps that native code may still take before it looks at the budgets.
-    static NATIVE_BATCH: Cell<i64> = const { Cell::new(0) };
+    static NATIVE_BATCH: NativeBatch =
+        const { NativeBatch { steps: Cell::new(0), attention: Cell::new(0) } };
     static ACCOUNTS: RefCell<Vec<Account>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -123,6 +132,7 @@ pub(crate) fn uncounted<T>(job: impl FnOnce() -> T) -> T {
             STEPS.set(self.steps);
             NEXT_LOOK.set(self.steps);
             IS_COUNTING.set(true);
+            end_native_batch();
         }
     }
     // The job must not refund this batch, since its own steps are forgotten.
@@ -160,7 +170,7 @@ pub(crate) fn spend_within(steps: u64, needed: Duration) -> Result<u64> {
     };
     // A caller that drops the error must not hide it, as a refund of native code's batch would.
     if error.kind() == ErrorKind::StepLimit {
-        NATIVE_BATCH.set(0);
+        NATIVE_BATCH.with(|batch| batch.steps.set(0));
     }
     raise_alarm();
     left
@@ -213,14 +223,31 @@ pub(crate) fn is_alarmed() -> bool {
 
 /// Lends `job` what is left of native code's batch, which is quicker to reach through a reference.
 #[inline(always)]
-pub(crate) fn with_native_batch<T>(job: impl FnOnce(&Cell<i64>) -> T) -> T {
+pub(crate) fn with_native_batch<T>(job: impl FnOnce(&NativeBatch) -> T) -> T {
     NATIVE_BATCH.with(job)
 }
 
-/// Refunds what is left of native code's batch.
+/// Refunds what is left of native code's batch, so that its next step asks for another.
 #[inline]
 pub(crate) fn end_native_batch() {
-    refund(NATIVE_BATCH.replace(0).max(0) as u64);
+    NATIVE_BATCH.with(|batch| {
+        refund(batch.steps.replace(0).max(0) as u64);
+        batch.attention.set(usize::MAX);
+    });
+}
+
+/// Takes a step for native code, and lets it take more: a batch if steps are counted, and otherwise
+/// any number until the alarm is raised.
+pub(crate) fn renew_native_batch() -> Result<()> {
+    end_native_batch();
+    if is_counting() {
+        let granted = grant_steps()?;
+        NATIVE_BATCH.with(|batch| batch.steps.set(granted as i64 - 1));
+    } else {
+        check()?;
+        NATIVE_BATCH.with(|batch| batch.attention.set(0));
+    }
+    Ok(())
 }
 
 /// Fails if a budget has been exceeded, whether or not the alarm is raised.

@@ -64,6 +64,11 @@ impl Machine {
 
     pub(crate) fn new_static(mut program: Program, native: Option<NativeCode>) -> Self {
         let constants = std::mem::take(&mut program.constants).leak();
+        if let Some(native) = native {
+            for (place, value) in (native.constants)().iter().zip(&*constants) {
+                place.set(value);
+            }
+        }
         Self { tiers: Mutex::new(Tiers::new_static()), native, constants, ..Self::new(program) }
     }
 

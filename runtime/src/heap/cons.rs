@@ -27,7 +27,15 @@ impl Obj {
     /// A new cons.
     #[inline(always)]
     pub fn cons(car: Self, cdr: Self) -> Self {
+        Self::cons_of(ManuallyDrop::new(car), ManuallyDrop::new(cdr))
+    }
+
+    /// The same. It takes parts that a panic would not drop, so it needs no code for one.
+    #[inline(always)]
+    pub(crate) fn cons_of(car: ManuallyDrop<Self>, cdr: ManuallyDrop<Self>) -> Self {
         let cell = pool::allocate().cast::<Cons>();
+        let car = ManuallyDrop::into_inner(car);
+        let cdr = ManuallyDrop::into_inner(cdr);
         // SAFETY: a cell has the size and alignment of a cons.
         unsafe { cell.write(Cons { header: Header::local(0), car, cdr }) };
         Self(Word::from_pointer(cell.cast()))

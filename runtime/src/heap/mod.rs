@@ -49,6 +49,7 @@ mod arguments;
 mod atom;
 mod borrowed;
 mod cons;
+mod constant;
 mod count;
 pub(crate) mod doubles;
 mod lock;
@@ -67,6 +68,7 @@ pub(crate) use arguments::{Arguments, MAX_ARITY};
 pub use atom::{BoxedAtom, Int};
 pub use borrowed::Ref;
 pub use cons::ListBuilder;
+pub use constant::Constant;
 pub(crate) use lock::{Claim, Lock, this_thread};
 pub use shared::Value;
 use word::Word;
@@ -99,6 +101,8 @@ impl Obj {
     pub const T: Self = Self::symbol(Symbol::T);
     /// The integer 0.
     pub const ZERO: Self = Self::small(0);
+
+    const NIL_BITS: u64 = (Symbol::NIL.index() as u64) << 3 | SYMBOL_TAG;
 
     /// `bits` must not look like a pointer.
     #[inline(always)]

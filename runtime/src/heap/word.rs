@@ -30,6 +30,16 @@ impl Word {
         self.0.addr().get() as u64
     }
 
+    /// The bits, from which [`from_exposed`](Self::from_exposed) can make the word again.
+    pub fn expose(self) -> u64 {
+        self.0.expose_provenance().get() as u64
+    }
+
+    #[inline(always)]
+    pub fn from_exposed(bits: NonZero<u64>) -> Self {
+        Self(NonNull::with_exposed_provenance(NonZero::new(bits.get() as usize).unwrap()))
+    }
+
     /// The address, with its tag. For an immediate it means nothing.
     #[inline(always)]
     pub fn pointer(self) -> *mut Header {
@@ -58,6 +68,15 @@ impl Word {
     #[inline(always)]
     pub fn bits(self) -> u64 {
         self.0.get()
+    }
+
+    pub fn expose(self) -> u64 {
+        self.bits()
+    }
+
+    #[inline(always)]
+    pub fn from_exposed(bits: NonZero<u64>) -> Self {
+        Self(bits)
     }
 
     #[inline(always)]

@@ -154,6 +154,16 @@ impl Step {
         Some(self.operands[0].ty.field(program, self.operands[1].ty)?.stored_as())
     }
 
+    /// The index, if this reads or writes an element of an array.
+    pub fn index(&self) -> Option<&Operand> {
+        use Builtin::*;
+        let is_access = matches!(
+            self.op,
+            Op::Builtin(StobjElement | StobjSetElement | StobjFloat | StobjSetFloat)
+        );
+        is_access.then(|| &self.operands[2])
+    }
+
     /// Whether this takes the car or the cdr of `cons`.
     pub fn projects(&self, cons: &Atom) -> bool {
         matches!(self.op, Op::Builtin(Builtin::Car | Builtin::Cdr))

@@ -11,7 +11,13 @@ use crate::base::{Result, budget};
 use crate::heap::{Int, Obj};
 
 macro_rules! bitwise {
-    ($($name:ident $op:tt $most_bits:ident)*) => {$(
+    ($($name:ident $on_fixnums:ident $op:tt $most_bits:ident)*) => {$(
+        #[inline(always)]
+        pub fn $on_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+            let (x, y) = x.fixnum_words(y)?;
+            Some(Obj::from_fixnum_word(x $op y))
+        }
+
         #[inline(always)]
         pub fn $name(x: &Obj, y: &Obj) -> Result<Obj> {
             #[inline(never)]
@@ -26,15 +32,16 @@ macro_rules! bitwise {
                     }
                 })
             }
-            match x.fixnum_words(y) {
-                Some((x, y)) => Ok(Obj::from_fixnum_word(x $op y)),
-                None => x.aside(y, general),
-            }
+            $on_fixnums(x, y).map_or_else(|| x.aside(y, general), Ok)
         }
     )*};
 }
 
-bitwise!(and & mask_bits or | longer_bits xor ^ longer_bits);
+bitwise! {
+    and and_fixnums & mask_bits
+    or or_fixnums | longer_bits
+    xor xor_fixnums ^ longer_bits
+}
 
 fn longer_bits(x: Int, y: Int) -> u64 {
     x.magnitude_bits().max(y.magnitude_bits())
@@ -137,12 +144,21 @@ pub fn boole(operation: &Obj, x: &Obj, y: &Obj) -> Result<Obj> {
 /// ACL2's `ash`.
 #[inline(always)]
 pub fn shift(x: &Obj, places: &Obj) -> Result<Obj> {
-    match (x.as_fixnum(), places.as_fixnum()) {
-        (Some(n), Some(places @ ..=0)) => Ok(Obj::from_fixnum_word(n >> (-places).min(63) << 1)),
-        (Some(n), Some(places @ ..63)) if n << 1 << places >> places >> 1 == n => {
-            Ok(Obj::from_fixnum_word(n << 1 << places))
+    match shift_fixnums(x, places) {
+        Some(result) => Ok(result),
+        None => x.aside(places, |x, places| general_shift(int(x), int(places))),
+    }
+}
+
+#[inline(always)]
+pub fn shift_fixnums(x: &Obj, places: &Obj) -> Option<Obj> {
+    let n = x.as_fixnum()?;
+    match places.as_fixnum()? {
+        places @ ..=0 => Some(Obj::from_fixnum_word(n >> (-places).min(63) << 1)),
+        places @ ..63 if n << 1 << places >> places >> 1 == n => {
+            Some(Obj::from_fixnum_word(n << 1 << places))
         }
-        _ => x.aside(places, |x, places| general_shift(int(x), int(places))),
+        _ => None,
     }
 }
 

@@ -98,11 +98,14 @@ fn fixnums_with_positive_divisor(x: &Obj, y: &Obj) -> Option<(i64, i64)> {
 
 #[inline(always)]
 pub fn floor(x: &Obj, y: &Obj) -> Result<Obj> {
-    match fixnums_with_positive_divisor(x, y) {
-        Some((x, y)) if y & (y - 1) == 0 => Ok(Obj::from_fixnum_word(x >> y.trailing_zeros() << 1)),
-        Some((x, y)) => Ok(Obj::from_fixnum_word(x.div_euclid(y) << 1)),
-        None => x.aside(y, general_floor),
-    }
+    floor_fixnums(x, y).map_or_else(|| x.aside(y, general_floor), Ok)
+}
+
+#[inline(always)]
+pub fn floor_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+    let (x, y) = fixnums_with_positive_divisor(x, y)?;
+    let quotient = if y & (y - 1) == 0 { x >> y.trailing_zeros() } else { x.div_euclid(y) };
+    Some(Obj::from_fixnum_word(quotient << 1))
 }
 
 fn general_floor(x: &Obj, y: &Obj) -> Result<Obj> {
@@ -170,11 +173,14 @@ fn nearest_integer(exact: &Obj) -> Result<Obj> {
 
 #[inline(always)]
 pub fn modulo(x: &Obj, y: &Obj) -> Result<Obj> {
-    match fixnums_with_positive_divisor(x, y) {
-        Some((x, y)) if y & (y - 1) == 0 => Ok(Obj::from_fixnum_word((x & (y - 1)) << 1)),
-        Some((x, y)) => Ok(Obj::from_fixnum_word(x.rem_euclid(y) << 1)),
-        None => x.aside(y, general_modulo),
-    }
+    modulo_fixnums(x, y).map_or_else(|| x.aside(y, general_modulo), Ok)
+}
+
+#[inline(always)]
+pub fn modulo_fixnums(x: &Obj, y: &Obj) -> Option<Obj> {
+    let (x, y) = fixnums_with_positive_divisor(x, y)?;
+    let remainder = if y & (y - 1) == 0 { x & (y - 1) } else { x.rem_euclid(y) };
+    Some(Obj::from_fixnum_word(remainder << 1))
 }
 
 fn general_modulo(x: &Obj, y: &Obj) -> Result<Obj> {

@@ -1,10 +1,12 @@
 //! Arithmetic for native code: on objects, and on machine integers whose ranges are known.
 
-use super::{Obj, Ref, Result};
-use crate::builtins::floats;
+use super::{Obj, Owned, Ref, Result, Run};
 use crate::data::number;
 
-/// An operand. The digits of an owned one can be reused.
+pub use crate::builtins::floats::to_float;
+
+/// An operand. One that is handed over needs no release if it is a fixnum, and its digits can be
+/// reused if it is large.
 pub trait OwnedOrLent {
     /// The operand, to look at.
     fn lend(&self) -> Ref<'_>;
@@ -12,7 +14,7 @@ pub trait OwnedOrLent {
     fn own(self) -> Obj;
 }
 
-impl OwnedOrLent for Obj {
+impl OwnedOrLent for Owned {
     #[inline(always)]
     fn lend(&self) -> Ref<'_> {
         self.lend()
@@ -20,7 +22,7 @@ impl OwnedOrLent for Obj {
 
     #[inline(always)]
     fn own(self) -> Obj {
-        self
+        self.into_obj()
     }
 }
 
@@ -39,48 +41,61 @@ impl OwnedOrLent for Ref<'_> {
 #[cold]
 #[inline(never)]
 fn slowly(
+    run: &mut Run,
     x: impl OwnedOrLent,
     y: impl OwnedOrLent,
-    operation: impl FnOnce(Obj, Obj) -> Result<Obj>,
-) -> Result<Obj> {
-    operation(x.own(), y.own())
+    operation: fn(Obj, Obj) -> Result<Obj>,
+) -> Option<Owned> {
+    run.within_budget(operation(x.own(), y.own()))
 }
 
-#[inline(always)]
-fn operate(
-    x: impl OwnedOrLent,
-    y: impl OwnedOrLent,
-    on_fixnums: impl FnOnce(&Obj, &Obj) -> Option<Obj>,
-    in_general: impl FnOnce(Obj, Obj) -> Result<Obj>,
-) -> Result<Obj> {
-    let Some(result) = on_fixnums(&x.lend(), &y.lend()) else { return slowly(x, y, in_general) };
-    // Fixnums own nothing, but rustc would test each again to drop it.
-    std::mem::forget((x, y));
-    Ok(result)
+macro_rules! on_objects {
+    ($($name:ident: $on_fixnums:path, $in_general:expr;)*) => {
+        /// Built-ins that are inlined for fixnums, and call the general code for other operands.
+        #[allow(missing_docs, non_snake_case)]
+        pub mod objects {
+            use super::{Owned, OwnedOrLent, Run, slowly};
+            use crate::data::number::{self, bits, division};
+
+            $(#[inline]
+            pub fn $name(run: &mut Run, x: impl OwnedOrLent, y: impl OwnedOrLent) -> Option<Owned> {
+                match $on_fixnums(&x.lend(), &y.lend()) {
+                    Some(result) => Some(Owned::new(result)),
+                    None => slowly(run, x, y, $in_general),
+                }
+            })*
+        }
+    };
 }
 
-/// `binary-+`.
-#[inline(always)]
-pub fn add(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::add_fixnums, number::add_owned)
-}
-
-/// A difference.
-#[inline(always)]
-pub fn subtract(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::subtract_fixnums, number::subtract_owned)
-}
-
-/// `binary-*`.
-#[inline(always)]
-pub fn multiply(x: impl OwnedOrLent, y: impl OwnedOrLent) -> Result<Obj> {
-    operate(x, y, number::multiply_fixnums, number::multiply_owned)
+on_objects! {
+    Add: number::add_fixnums, number::add_owned;
+    Subtract: number::subtract_fixnums, number::subtract_owned;
+    Multiply: number::multiply_fixnums, number::multiply_owned;
+    Logand: bits::and_fixnums, |x, y| bits::and(&x, &y);
+    Logior: bits::or_fixnums, |x, y| bits::or(&x, &y);
+    Logxor: bits::xor_fixnums, |x, y| bits::xor(&x, &y);
+    Ash: bits::shift_fixnums, |x, y| bits::shift(&x, &y);
+    Floor: division::floor_fixnums, |x, y| division::floor(&x, &y);
+    Mod: division::modulo_fixnums, |x, y| division::modulo(&x, &y);
 }
 
 /// An integer that is known to be a fixnum.
 #[inline(always)]
 pub const fn fixnum(n: i64) -> Ref<'static> {
     Obj::from_fixnum_word(n << 1).leak()
+}
+
+/// The same, to be stored or returned.
+#[inline(always)]
+pub const fn owned_fixnum(n: i64) -> Owned {
+    Owned::new(Obj::from_fixnum_word(n << 1))
+}
+
+/// A value that is known to be a fixnum, which has no count to add to.
+#[inline(always)]
+pub fn as_owned_fixnum(fixnum: Ref) -> Owned {
+    Owned::new(Obj::from_fixnum_word(fixnum.bits() as i64))
 }
 
 /// The integer in a fixnum: the reverse of [`fixnum`].
@@ -98,21 +113,15 @@ pub fn boxed_rarely(n: impl Into<Obj>) -> Obj {
 }
 
 /// The low 128 bits of `ifix`, which are all of a smaller integer.
-#[inline(always)]
+#[inline]
 pub fn low_bits(x: Ref) -> i128 {
     number::bits::low(&x)
 }
 
 /// The double that an object is known to equal.
-#[inline(always)]
+#[inline]
 pub fn float(x: Ref) -> f64 {
     number::float::exactly(&x).unwrap_or_default()
-}
-
-/// `to-df`.
-#[inline(always)]
-pub fn nearest_float(x: Ref) -> Result<f64> {
-    floats::to_float(&x)
 }
 
 /// Tells the compiler that the branch that calls this is rarely taken.

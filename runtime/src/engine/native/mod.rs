@@ -3,32 +3,34 @@
 //!
 //! Native code runs on the thread's own stack. Where that runs low, the evaluator takes over for
 //! the rest of the recursion, so both engines have the same limits.
+//!
+//! Whatever fails leaves its error in the [`Run`] and returns `None`. So a function of one result
+//! returns one word.
 
 mod arithmetic;
-
-use std::cell::Cell;
+pub mod fields;
+mod owned;
 
 pub use crate::base::Result;
+use crate::base::budget::{self, NativeBatch};
 pub use crate::base::stack::HiddenFrame;
-use crate::base::{Error, budget, memory, stack};
+use crate::base::{Error, memory, stack};
 pub use crate::builtins::Context;
 pub use crate::builtins::floats::doubles;
 pub use crate::builtins::{operations, reusing};
 use crate::engine::Machine;
-use crate::heap::Value;
 pub use crate::heap::stobj::direct;
-pub use crate::heap::{ListBuilder, Obj, Ref};
+pub use crate::heap::{Constant, ListBuilder, Obj, Ref};
 use crate::ir::Instance;
 use crate::program::FunctionId;
 pub use arithmetic::*;
+pub use owned::Owned;
 
-/// Runs the function at an index and hands over its results, if it has native code.
-pub type Dispatch = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Result<bool>;
+/// Runs the function at an index and hands over its results. Tells whether it has native code.
+pub type Dispatch = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Option<bool>;
 
 /// The symbol `nil`.
 pub const NIL: Ref = Obj::NIL.leak();
-/// The symbol `t`.
-pub const T: Ref = Obj::T.leak();
 
 /// The thread's stack does not count against the memory budget, so native code uses no more of it
 /// than this, and no more than an eighth of the budget.
@@ -45,6 +47,8 @@ pub struct NativeCode {
     pub dispatch: Dispatch,
     /// How many variables the largest function has.
     pub most_variables: usize,
+    /// A place for each of the program's constants.
+    pub constants: fn() -> &'static [Constant],
 }
 
 /// The state of a native call.
@@ -52,13 +56,13 @@ pub struct Run<'c, 'a> {
     /// What built-ins see.
     pub context: &'c mut Context<'a>,
     machine: &'c Machine,
-    constants: &'static [Value],
     /// The lowest address at which another native frame may start.
     floor: usize,
     /// The stack that must be left below the floor.
     margin: usize,
-    /// The steps that are left before the next look at the budgets.
-    steps: &'c Cell<i64>,
+    batch: &'c NativeBatch,
+    /// Why the call has failed.
+    error: Option<Error>,
 }
 
 impl NativeCode {
@@ -79,45 +83,34 @@ impl NativeCode {
             return Ok(false);
         };
         let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);
-        let constants = machine.constants();
-        let has_code = budget::with_native_batch(|steps| {
-            let mut run = Run { context, machine, constants, floor, margin, steps };
-            (self.dispatch)(&mut run, id.0, arguments, receive)
-        });
-        checked(has_code)
-    }
-}
-
-impl Drop for Run<'_, '_> {
-    fn drop(&mut self) {
-        budget::end_native_batch();
+        budget::with_native_batch(|batch| {
+            let mut run = Run { context, machine, floor, margin, batch, error: None };
+            let has_code = (self.dispatch)(&mut run, id.0, arguments, receive);
+            if budget::is_counting() {
+                budget::end_native_batch();
+            }
+            match has_code {
+                Some(has_code) => budget::check().map(|()| has_code),
+                None => Err(run.error.expect("whatever fails notes its error")),
+            }
+        })
     }
 }
 
 impl Run<'_, '_> {
-    /// One of the program's constants.
-    #[inline(always)]
-    pub fn constant(&self, index: usize) -> Ref<'static> {
-        self.constants.get(index).map_or(NIL, |constant| constant.obj().lend())
-    }
-
     /// Counts a step, before a call or an iteration. Returns true if the caller must hand the
     /// routine to [`evaluate`](Self::evaluate), because the stack is low or a budget is exceeded.
     /// In the second case the evaluator runs into the same budget and reports the error.
     #[inline(always)]
-    pub fn must_stop(&mut self) -> bool {
-        let left = self.steps.get() - 1;
-        self.steps.set(left);
-        (left < 0 && self.is_over_budget()) || stack::position() < self.floor
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn is_over_budget(&mut self) -> bool {
-        budget::end_native_batch();
-        let Ok(granted) = budget::grant_steps() else { return true };
-        self.steps.set(granted as i64 - 1);
-        false
+    pub fn must_stop(&self) -> bool {
+        let position = stack::position();
+        if position >= self.floor | self.batch.attention.get() {
+            return false;
+        }
+        unlikely();
+        let left = self.batch.steps.get() - 1;
+        self.batch.steps.set(left);
+        (left < 0 && is_over_budget()) || position < self.floor
     }
 
     /// Runs a piece of a large routine. The evaluator cannot take over a piece, so where the stack
@@ -142,61 +135,100 @@ impl Run<'_, '_> {
     }
 
     /// Has the evaluator run a routine, named by its [`Instance::number`].
-    #[cold]
-    #[inline(never)]
+    #[inline]
     pub fn evaluate<const N: usize>(
         &mut self,
         number: usize,
         arguments: &[Ref],
-    ) -> Result<[Obj; N]> {
+    ) -> Option<[Owned; N]> {
+        let mut results = [Owned::NIL; N];
+        self.evaluate_into(number, arguments, &mut results).map(|()| results)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn evaluate_into(
+        &mut self,
+        number: usize,
+        arguments: &[Ref],
+        results: &mut [Owned],
+    ) -> Option<()> {
         budget::end_native_batch();
-        let mut results = [Obj::NIL; N];
         let mut places = results.iter_mut();
         let mut receive = |result| {
             if let Some(place) = places.next() {
-                *place = result;
+                *place = Owned::new(result);
             }
         };
         let arguments = &mut arguments.iter().map(|argument| &**argument);
-        self.machine.enter(self.context, Instance::numbered(number), arguments, &mut receive)?;
-        Ok(results)
+        let instance = Instance::numbered(number);
+        let outcome = self.machine.enter(self.context, instance, arguments, &mut receive);
+        self.value(outcome)
     }
 
-    /// Runs a built-in whose [`direct`] form has declined.
-    #[cold]
-    #[inline(never)]
-    pub fn built_in(&mut self, builtin: u16, operands: &[Ref]) -> Result<Obj> {
-        crate::program::Builtin::ALL[usize::from(builtin)]
-            .call(self.context, operands.iter().map(|operand| operand.own()))
-    }
-
-    /// Adds to an error the functions in the list that is the constant at `index`.
-    #[cold]
-    #[inline(never)]
-    pub fn blame(&self, mut error: Error, index: usize) -> Error {
-        for function in self.constant(index).iter().filter_map(Obj::as_symbol) {
-            error.pass_through(function);
+    /// The value of something that may fail.
+    #[inline(always)]
+    pub fn value<T>(&mut self, result: Result<T>) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.fail(error);
+                None
+            }
         }
-        error
+    }
+
+    /// The same for an object.
+    #[inline(always)]
+    pub fn object(&mut self, result: Result<Obj>) -> Option<Owned> {
+        self.value(result.map(Owned::new))
+    }
+
+    /// The same for the result of a built-in, unless computing it has exceeded a budget. If it takes
+    /// no memory, the next step is soon enough to look.
+    #[inline(always)]
+    pub fn within_budget(&mut self, result: Result<Obj>) -> Option<Owned> {
+        let object = self.object(result)?;
+        if !object.lend().is_immediate() && self.has_exceeded_budget() {
+            object.release_rarely();
+            return None;
+        }
+        Some(object)
+    }
+
+    /// Fails, and returns true, if a budget has been exceeded.
+    #[inline(always)]
+    pub fn has_exceeded_budget(&mut self) -> bool {
+        budget::is_alarmed() && self.look().is_none()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn look(&mut self) -> Option<()> {
+        self.value(budget::look())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, error: Error) {
+        self.error = Some(error);
+    }
+
+    /// Adds to the error the functions in the list that is the constant at `index`.
+    #[cold]
+    #[inline(never)]
+    pub fn blame(&mut self, index: usize) {
+        let functions = self.machine.constants()[index].obj();
+        if let Some(error) = &mut self.error {
+            for function in functions.iter().filter_map(Obj::as_symbol) {
+                error.pass_through(function);
+            }
+        }
     }
 }
 
-/// Passes on a result, unless computing it has exceeded a budget.
-#[inline(always)]
-pub fn checked<T>(result: Result<T>) -> Result<T> {
-    let value = result?;
-    budget::check().map(|()| value)
-}
-
-/// The same for a built-in. If its result takes no memory, the next step is soon enough to look.
-#[inline(always)]
-pub fn within_budget(result: Result<Obj>) -> Result<Obj> {
-    let object = result?;
-    if object.is_immediate() { Ok(object) } else { checked(Ok(object)) }
-}
-
-/// The result of a function that has one.
-#[inline(always)]
-pub fn only([result]: [Obj; 1]) -> Obj {
-    result
+#[cold]
+#[inline(never)]
+fn is_over_budget() -> bool {
+    budget::renew_native_batch().is_err()
 }

@@ -13,6 +13,8 @@ use crate::program::{Builtin, Class, FunctionId, GuardChecking, Program};
 // a hundred joins in one place. Beyond them it would strain rustc and a thread's stack.
 const MAX_VARIABLES: usize = 1500;
 const MAX_NESTING: usize = 120;
+/// Each step has code to release all that is owned there, in case it fails.
+const MAX_RELEASES: usize = 100_000;
 
 /// Why the evaluator runs some of a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +58,11 @@ impl Routine {
     }
 
     fn is_too_large(&self) -> bool {
-        self.native_size() > MAX_VARIABLES || Structure::of(&self.blocks).nesting() > MAX_NESTING
+        let fallible = self.steps().filter(|step| step.op != Op::Builtin(Builtin::Cons));
+        let releases = fallible.flat_map(|step| &step.held).filter(|&&var| self.owns(var)).count();
+        self.native_size() > MAX_VARIABLES
+            || releases > MAX_RELEASES
+            || Structure::of(&self.blocks).nesting() > MAX_NESTING
     }
 
     fn is_outside_guard(&self, program: &Program) -> bool {

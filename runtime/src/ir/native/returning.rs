@@ -18,12 +18,21 @@ pub(super) fn slow_returns(routines: &[Routine]) -> HashSet<(Instance, Instance)
     let mut pairs = HashSet::new();
     for routine in routines {
         let recurs = |callee| group_of.get(&callee) == group_of.get(&routine.instance);
-        if routine.with_twin().any(|version| works_after_recurring(version, &recurs)) {
+        let works = routine.with_twin().any(|version| works_after_recurring(version, &recurs));
+        if works || conses_much(routine) {
             let callees = routine.callees_with_twin().filter(|&callee| recurs(callee));
             pairs.extend(callees.map(|callee| (routine.instance, callee)));
         }
     }
     pairs
+}
+
+/// Whether each level of a recursion may make conses that take much more memory than its frame.
+fn conses_much(routine: &Routine) -> bool {
+    let returning = routine.blocks.iter().filter(|block| block.exit != Exit::Unreachable);
+    let steps = returning.flat_map(|block| &block.steps);
+    let conses = steps.filter(|step| step.op == Op::Builtin(Builtin::Cons)).count();
+    conses > 3 || routine.instance.piece > 0 || routine.callees().any(|callee| callee.piece > 0)
 }
 
 fn works_after_recurring(routine: &Routine, recurs: &dyn Fn(Instance) -> bool) -> bool {
