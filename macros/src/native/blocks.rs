@@ -56,8 +56,7 @@ impl RoutineWriter<'_, '_> {
             Exit::Return => self.return_values(results::pack(routine, &operands)),
             Exit::TailCall(callee) if callee == routine.instance => {
                 let names = self.parameters().map(variable);
-                let target = if block.reopens_windows { quote!('open) } else { quote!('start) };
-                quote!((#(#names,)*) = (#(#operands,)*); continue #target;)
+                quote!((#(#names,)*) = (#(#operands,)*); continue 'start;)
             }
             Exit::TailCall(callee) => {
                 let name = &self.shared.names[&callee];

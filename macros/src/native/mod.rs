@@ -53,6 +53,8 @@ struct Shared<'a> {
     constant_numbers: HashMap<Value, usize>,
     /// The built-ins that need a function in the module `calls`.
     called: Vec<Builtin>,
+    /// The number of each recognizer's mark.
+    marks: HashMap<Instance, u32>,
 }
 
 /// How a routine makes, splits and releases conses.
@@ -87,6 +89,11 @@ struct RoutineWriter<'a, 's> {
 }
 
 impl Shared<'_> {
+    fn mark(&mut self, recognizer: Instance) -> u32 {
+        let next = self.marks.len() as u32;
+        *self.marks.entry(recognizer).or_insert(next)
+    }
+
     fn constant(&mut self, value: &Value) -> usize {
         *self.constant_numbers.entry(value.clone()).or_insert_with(|| {
             self.constants.push(value.clone());
@@ -135,6 +142,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         constants: program.constants.clone(),
         constant_numbers: HashMap::new(),
         called: Vec::new(),
+        marks: HashMap::new(),
     };
     let translate = |routine: &Routine| {
         let is_handed_over = handed_over.contains_key(&routine.instance);
@@ -166,6 +174,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     });
     let most_variables = shared.most_variables;
     let constant_count = shared.constants.len();
+    let mark_count = shared.marks.len();
     let calls = shared.called.iter().copied().map(builtins::call_function);
     let module = quote! {
         mod native {
@@ -175,8 +184,12 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
             };
             use #facade::__private::native::{direct::{PackedCharacter, Slot, Window}, *};
 
-            pub const CODE: NativeCode =
-                NativeCode { dispatch, most_variables: #most_variables, constants };
+            pub const CODE: NativeCode = NativeCode {
+                dispatch,
+                most_variables: #most_variables,
+                mark_count: #mark_count,
+                constants,
+            };
 
             static CONSTANTS: [Constant; #constant_count] =
                 [const { Constant::new() }; #constant_count];

@@ -224,8 +224,12 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             }
         }
         let give_up = (!reasons.is_empty()).then(|| quote!(if #(#reasons)||* { #close #evaluate }));
+        let known = routine.recognizer.map(|_| {
+            let argument = variable(routine.parameters()[0]);
+            let mark = self.shared.mark(routine.instance);
+            quote!(if run.has_mark(#argument, #mark) { return Some(Owned::boolean(true)); })
+        });
         let body = self.block(0);
-        let mut code = quote!('start: loop { #switch #give_up #body });
 
         let open = |(index, window): (usize, &PlannedWindow)| {
             let PlannedWindow { stobj, field, stored_as, is_written } = window;
@@ -240,11 +244,8 @@ impl<'a, 's> RoutineWriter<'a, 's> {
                 };
             }
         };
-        if !routine.windows.is_empty() {
-            let windows = routine.windows.iter().enumerate().map(open);
-            code = quote!('open: loop { #(#windows)* #code });
-        }
+        let windows = routine.windows.iter().enumerate().map(open);
         let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));
-        quote!(#signature { #frame #front #code })
+        quote!(#signature { #frame #front #(#windows)* 'start: loop { #switch #known #give_up #body } })
     }
 }

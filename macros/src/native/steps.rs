@@ -142,6 +142,13 @@ impl RoutineWriter<'_, '_> {
                 quote!(if run.has_exceeded_budget() { #(#given.release_rarely();)* #failure }),
             );
         }
+        if let Some(recognizer) = step.remembers {
+            let remember = if recognizer.accepts_tails { quote!(mark_tails) } else { quote!(mark) };
+            let mark = self.shared.mark(callee);
+            code.extend(
+                quote!(if !#(#names)*.lend().is_nil() { run.#remember(#(#operands)*, #mark); }),
+            );
+        }
         for (position, (name, &var)) in names.iter().zip(&step.results).enumerate() {
             let is_owned = self.routine.owns(var);
             if !results::is_given(called, position) {

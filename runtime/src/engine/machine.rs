@@ -11,7 +11,7 @@ use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
 use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
-use crate::heap::{ListBuilder, Obj, Ref, Value};
+use crate::heap::{ListBuilder, Mark, Obj, Ref, Value};
 use crate::ir::Instance;
 use crate::program::check::arity_mismatch;
 use crate::program::{Function, FunctionId, Layout, Program};
@@ -30,6 +30,7 @@ pub struct Machine {
     callables: Vec<Callables>,
     tiers: Mutex<Tiers>,
     native: Option<NativeCode>,
+    first_native_mark: Mark,
     constants: &'static [Value],
 }
 
@@ -58,6 +59,7 @@ impl Machine {
             callables,
             tiers: Mutex::default(),
             native: None,
+            first_native_mark: Mark::reserve(0),
             constants: &[],
         }
     }
@@ -69,7 +71,13 @@ impl Machine {
                 place.set(value);
             }
         }
-        Self { tiers: Mutex::new(Tiers::new_static()), native, constants, ..Self::new(program) }
+        let tiers = Mutex::new(Tiers::new_static());
+        let first_native_mark = Mark::reserve(native.map_or(0, |native| native.mark_count));
+        Self { tiers, native, first_native_mark, constants, ..Self::new(program) }
+    }
+
+    pub(crate) fn first_native_mark(&self) -> Mark {
+        self.first_native_mark
     }
 
     pub(crate) fn constants(&self) -> &'static [Value] {

@@ -21,7 +21,9 @@ pub(super) struct Cons {
 static NIL: Value = Value::NIL;
 
 /// The bit of [`Header::extra`] that says that a table of `hons` has this cons. The rest is a hash.
-const NORMED: u32 = 1 << 31;
+pub(super) const NORMED: u32 = 1 << 31;
+/// The bit that is set in every stored hash.
+pub(super) const HASHED: u32 = 1;
 
 impl Obj {
     /// A new cons.
@@ -45,6 +47,11 @@ impl Obj {
     fn cell(&self) -> Option<&Cons> {
         // SAFETY: the tag says that this is a cons, and `self` keeps it alive.
         self.is_cons().then(|| unsafe { &*self.0.pointer().cast() })
+    }
+
+    #[inline(always)]
+    pub(super) fn cons_header(&self) -> Option<&Header> {
+        self.cell().map(|cell| &cell.header)
     }
 
     /// The car and cdr, if this is a cons.
@@ -91,7 +98,7 @@ impl Obj {
         }
         // SAFETY: this is the only reference to the cons, and it is borrowed exclusively.
         let cell = unsafe { &mut *self.0.pointer().cast::<Cons>() };
-        // The stored hash will be out of date.
+        // The stored hash or mark will be out of date.
         cell.header = Header::local(0);
         Ok(&mut cell.cdr)
     }
@@ -141,7 +148,8 @@ impl Obj {
     /// The hash that was stored in this cons.
     #[inline]
     pub(crate) fn stored_hash(&self) -> Option<NonZero<u32>> {
-        NonZero::new(self.cell()?.header.extra.load(Relaxed) & !NORMED)
+        let extra = self.cell()?.header.extra.load(Relaxed);
+        NonZero::new(extra & !NORMED).filter(|_| extra & HASHED != 0)
     }
 
     /// Whether this is an atom, or is known to be in this thread's table of `hons`. A shared cons

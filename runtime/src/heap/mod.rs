@@ -53,6 +53,7 @@ mod constant;
 mod count;
 pub(crate) mod doubles;
 mod lock;
+mod marks;
 mod shared;
 pub(crate) mod stobj;
 pub(crate) mod structure;
@@ -70,6 +71,7 @@ pub use borrowed::Ref;
 pub use cons::ListBuilder;
 pub use constant::Constant;
 pub(crate) use lock::{Claim, Lock, this_thread};
+pub use marks::Mark;
 pub use shared::Value;
 use word::Word;
 
@@ -86,7 +88,7 @@ pub struct Obj(Word);
 #[repr(C, align(8))]
 struct Header {
     count: AtomicI32,
-    /// For a cons, its hash once that is known. For other objects, their layout.
+    /// For a cons, its hash once that is known, or else a [`Mark`]. For other objects, their layout.
     extra: AtomicU32,
 }
 

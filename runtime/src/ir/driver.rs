@@ -8,7 +8,7 @@ use super::passes::ownership::Ownership;
 use super::passes::result_types::ResultTypes;
 use super::passes::returned::Returned;
 use super::passes::side_effects::SideEffects;
-use super::passes::{cases, hoisting, threading, tidy, unboxing};
+use super::passes::{cases, hoisting, recognizers, threading, tidy, unboxing, uncounted};
 use super::summary::{Analysis, Summaries, settle};
 use super::verifier::check_after;
 use super::{Exit, Instance, Op, Pass, Passes, Routine, Summary, Type};
@@ -55,6 +55,7 @@ impl Lowered {
         #[cfg(test)]
         super::planted::wrong_types(&mut routines);
         self.analyze::<Ownership>(program, &mut routines);
+        self.run_late_passes(program, &mut routines);
         #[cfg(test)]
         super::planted::wrong_lifetimes(&mut routines);
         Ok(routines)
@@ -160,6 +161,19 @@ impl Lowered {
             if self.passes.has(pass) {
                 run(routine);
                 check_after(pass, program, routine);
+            }
+        }
+    }
+
+    /// The passes that need to know what is owned.
+    pub(super) fn run_late_passes(&mut self, program: &Program, routines: &mut [Routine]) {
+        if self.passes.has(Pass::Recognizers) {
+            recognizers::remember_answers(routines, &mut self.summaries);
+        }
+        for routine in routines {
+            check_after(Pass::Recognizers, program, routine);
+            if self.passes.has(Pass::Uncounted) {
+                routine.change_with_twin(uncounted::leave_out_releases);
             }
         }
     }

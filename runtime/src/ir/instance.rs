@@ -36,7 +36,7 @@ impl Stage {
     const EVERY: [Self; 5] = [Self::Guard, Self::Logic, Self::Exec, Self::Wary, Self::Vouched];
 
     /// Whether this stage runs the code that raw Lisp would.
-    fn is_raw(self) -> bool {
+    pub(super) fn is_raw(self) -> bool {
         matches!(self, Self::Exec | Self::Wary)
     }
 }

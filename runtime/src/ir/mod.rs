@@ -51,8 +51,8 @@ pub use native::{NativeLowered, NativePlan, Reason};
 pub use pass::{Pass, Passes};
 pub use printer::Listing;
 pub use routine::{
-    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, PlannedWindow, Representation,
-    Routine, Site, Step, Usage, Var,
+    Atom, Block, CarriedField, Exit, Holder, Op, Operand, PerVar, PlannedWindow, Recognizer,
+    Representation, Routine, Site, Step, Usage, Var,
 };
 pub use structure::Structure;
 pub use summary::Summary;

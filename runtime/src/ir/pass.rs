@@ -21,6 +21,8 @@ pub enum Pass {
     Simplifying,
     /// Reads a field once in a loop that does not write it.
     Hoisting,
+    /// For native code, assumes that the integers from which indexes are computed are small.
+    Indexes,
     /// For native code, copies a recursion so that it can count in machine integers.
     Twin,
     /// Removes steps whose results nothing uses.
@@ -41,13 +43,17 @@ pub enum Pass {
     Unboxing,
     /// Lets a routine borrow the parameters that it only looks at.
     Borrowing,
+    /// Has a cons remember that it has passed a recursive test.
+    Recognizers,
+    /// Leaves out the release of a value that is known to have no count.
+    Uncounted,
     /// For native code, looks up a stobj's array once for a whole loop.
     Windows,
 }
 
 impl Pass {
     /// All the passes, in the order in which they run.
-    pub const EVERY: [Self; 19] = [
+    pub const EVERY: [Self; 22] = [
         Self::Inlining,
         Self::Folding,
         Self::Words,
@@ -56,6 +62,7 @@ impl Pass {
         Self::Effects,
         Self::Simplifying,
         Self::Hoisting,
+        Self::Indexes,
         Self::Twin,
         Self::DeadSteps,
         Self::Threading,
@@ -66,6 +73,8 @@ impl Pass {
         Self::Loops,
         Self::Unboxing,
         Self::Borrowing,
+        Self::Recognizers,
+        Self::Uncounted,
         Self::Windows,
     ];
 }

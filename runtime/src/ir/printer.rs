@@ -33,6 +33,9 @@ impl Listing<'_> {
                 write!(f, ", result {result} is parameter {parameter}")?;
             }
         }
+        if self.routine.recognizer.is_some() {
+            write!(f, ", accepts what has its mark")?;
+        }
         writeln!(f)?;
         for (index, window) in self.routine.windows.iter().enumerate() {
             let PlannedWindow { stobj, field, stored_as, is_written } = window;
@@ -115,6 +118,9 @@ impl Listing<'_> {
         if let Some(index) = step.window {
             call += &format!(" through window{index}");
         }
+        if let Some(recognizer) = step.remembers {
+            call += if recognizer.accepts_tails { " and mark its tails" } else { " and mark it" };
+        }
         if step.results.is_empty() {
             return call;
         }
@@ -125,9 +131,6 @@ impl Listing<'_> {
         let operands = with_commas(&block.exit_operands);
         match block.exit {
             Exit::Return => format!("return {operands}"),
-            Exit::TailCall(callee) if block.reopens_windows => {
-                format!("tail {}({operands}) with new windows", self.name(callee))
-            }
             Exit::TailCall(callee) => format!("tail {}({operands})", self.name(callee)),
             Exit::Jump(target) if operands.is_empty() => format!("jump block{target}"),
             Exit::Jump(target) => format!("jump block{target}({operands})"),

@@ -8,7 +8,7 @@ use typed_index_collections::TiVec;
 
 use super::{Instance, Type};
 use crate::base::Symbol;
-use crate::heap::Value;
+use crate::heap::{Mark, Value};
 use crate::program::{Builtin, Program};
 
 /// A variable, which is assigned once.
@@ -122,6 +122,15 @@ pub enum Op {
     CloseWindows,
 }
 
+/// How a routine remembers the conses that it has accepted. See the pass `recognizers`.
+#[derive(Clone, Copy, Debug)]
+pub struct Recognizer {
+    /// The evaluator's mark. Native code takes its own when it is loaded.
+    pub mark: Mark,
+    /// Whether it accepts each cons along the cdrs of one that it accepts.
+    pub accepts_tails: bool,
+}
+
 /// One operation, whose results are new variables.
 #[derive(Debug)]
 pub struct Step {
@@ -136,11 +145,22 @@ pub struct Step {
     pub dying: Vec<Var>,
     /// The index of the open window through which it reaches its array.
     pub window: Option<usize>,
+    /// For a call of a recognizer, how to mark its argument if the answer is `t`.
+    pub remembers: Option<Recognizer>,
 }
 
 impl Step {
     pub(super) fn new(op: Op, operands: Vec<Operand>, results: Vec<Var>, site: usize) -> Self {
-        Self { op, operands, results, site, held: Vec::new(), dying: Vec::new(), window: None }
+        Self {
+            op,
+            operands,
+            results,
+            site,
+            held: Vec::new(),
+            dying: Vec::new(),
+            window: None,
+            remembers: None,
+        }
     }
 
     /// If this works on an array of a known stobj, the Rust type of that array's elements.
@@ -201,8 +221,6 @@ pub struct Block {
     pub exit_operands: Vec<Operand>,
     /// An index into [`Routine::sites`], for the exit.
     pub site: usize,
-    /// Whether the routine's tail call of itself must open the windows anew.
-    pub reopens_windows: bool,
 }
 
 impl Block {
@@ -302,6 +320,8 @@ pub struct Routine {
     pub counters: Vec<Var>,
     pub windows: Vec<PlannedWindow>,
     pub sites: Vec<Site>,
+    /// If there is one, the routine starts by returning `t` for an argument that has its mark.
+    pub recognizer: Option<Recognizer>,
     /// For native code: a copy of the routine that keeps some parameters as machine numbers. See
     /// the module `twin`.
     pub twin: Option<Box<Self>>,
@@ -328,6 +348,7 @@ impl Routine {
             counters: Vec::new(),
             windows: Vec::new(),
             sites,
+            recognizer: None,
             twin: None,
         }
     }

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Effects, Instance, Operand, Pass, Passes, Routine, Type, components};
+use super::{Effects, Instance, Operand, Pass, Passes, Recognizer, Routine, Type, components};
 use crate::program::Program;
 
 /// What a caller must know of a routine.
@@ -17,6 +17,7 @@ pub struct Summary {
     pub assumed_types: Vec<Type>,
     pub result_types: Vec<Type>,
     pub effects: Effects,
+    pub recognizer: Option<Recognizer>,
 }
 
 impl Summary {
@@ -28,6 +29,7 @@ impl Summary {
             assumed_types: vec![Type::ANY; parameter_count],
             result_types: vec![Type::ANY; result_count],
             effects: Effects::ALL,
+            recognizer: None,
         }
     }
 

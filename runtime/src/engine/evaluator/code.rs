@@ -12,8 +12,8 @@ use super::gate::Gate;
 use super::instructions::with_instructions;
 use super::stack::StackWord;
 use crate::base::Error;
-use crate::heap::{MAX_ARITY, Value};
-use crate::ir::{Instance, Site};
+use crate::heap::{MAX_ARITY, Mark, Value};
+use crate::ir::{Instance, Recognizer, Site};
 use crate::program::Builtin;
 
 pub(crate) type Register = u16;

@@ -33,6 +33,9 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         spare: 0,
     };
     let on_entry = emitter.cleanup(0, &routine.blocks[0].parameters);
+    if let Some(recognizer) = routine.recognizer {
+        emitter.instructions.push(Instruction::ReturnIfMarked { from: 0, mark: recognizer.mark });
+    }
     let order: Vec<_> = (0..routine.blocks.len())
         .filter(|&index| index == 0 || emitter.skip_empty(index) == index)
         .collect();
@@ -453,6 +456,10 @@ impl Emitter<'_> {
                 let instruction =
                     self.call(callee, operands, Some((to, self.registers.frame_base(step))));
                 self.push_fallible(instruction, step);
+                if let Some(recognizer) = step.remembers {
+                    let from = self.source(&operands[0]);
+                    self.instructions.push(Instruction::Remember { from, answer: to, recognizer });
+                }
             }
             Op::Emit | Op::CloseWindows => {
                 unreachable!("only the lowering for native code makes it")

@@ -150,6 +150,14 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
                 let count = if begins { operations::BeginUpdate } else { operations::EndUpdate };
                 frame.put(to, count(context).unwrap_or_default())
             }
+        /// Marks the argument of a recognizer, unless its answer is `nil`.
+        Remember { from: Register, answer: Register, recognizer: Recognizer }
+            check { v.frame.read(&[from, answer])? }
+            run {
+                if !frame.look(answer).is_nil() {
+                    remember(frame.look(from), recognizer)
+                }
+            }
         /// A built-in that cannot fail, for the branch that follows. It leaves `t` or `nil` in
         /// `spare`.
         Test { builtin: Builtin, from: [Register; MAX_ARITY], spare: Register, constant: StackWord }
@@ -231,6 +239,17 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
                 frame.set(spare, constant);
                 frame.retain(retain, &[from]);
                 leave!(frame.get(from))
+            }
+        /// Returns `t` if the value has the mark, and otherwise goes on.
+        ReturnIfMarked { from: Register, mark: Mark }
+            check {
+                v.frame.read(&[from])?;
+                require(v.result_count() == 1, "returns too few results")?
+            }
+            run {
+                if frame.look(from).has_mark(mark) {
+                    leave!(StackWord::owning(Obj::T))
+                }
             }
         /// A `Cons` and a `Return` of it.
         ReturnCons { retain: u8, from: [Register; 2], spare: Register, constant: StackWord }

@@ -24,6 +24,7 @@ use crate::data::number::{
 };
 use crate::heap::stobj::direct;
 use crate::heap::{Obj, Value};
+use crate::ir::Recognizer;
 
 /// Where the first frame starts: after a register for its result, and the return address.
 const FIRST_BASE: Register = 2;
@@ -249,6 +250,15 @@ unsafe fn execute(
 
             with_instructions!(dispatch)
         }
+    }
+}
+
+#[inline(never)]
+fn remember(accepted: &Obj, recognizer: Recognizer) {
+    if recognizer.accepts_tails {
+        accepted.mark_tails(recognizer.mark);
+    } else {
+        accepted.set_mark(recognizer.mark);
     }
 }
 

@@ -19,6 +19,7 @@ pub use crate::builtins::Context;
 pub use crate::builtins::floats::doubles;
 pub use crate::builtins::{operations, reusing};
 use crate::engine::Machine;
+use crate::heap::Mark;
 pub use crate::heap::stobj::direct;
 pub use crate::heap::{Constant, ListBuilder, Obj, Ref};
 use crate::ir::Instance;
@@ -47,6 +48,8 @@ pub struct NativeCode {
     pub dispatch: Dispatch,
     /// How many variables the largest function has.
     pub most_variables: usize,
+    /// How many recognizers it has that mark conses.
+    pub mark_count: usize,
     /// A place for each of the program's constants.
     pub constants: fn() -> &'static [Constant],
 }
@@ -61,6 +64,7 @@ pub struct Run<'c, 'a> {
     /// The stack that must be left below the floor.
     margin: usize,
     batch: &'c NativeBatch,
+    first_mark: Mark,
     /// Why the call has failed.
     error: Option<Error>,
 }
@@ -83,8 +87,9 @@ impl NativeCode {
             return Ok(false);
         };
         let floor = stack::position() - room.min(MAX_STACK_BYTES).min(memory::spare_bytes() / 8);
+        let first_mark = machine.first_native_mark();
         budget::with_native_batch(|batch| {
-            let mut run = Run { context, machine, floor, margin, batch, error: None };
+            let mut run = Run { context, machine, floor, margin, batch, first_mark, error: None };
             let has_code = (self.dispatch)(&mut run, id.0, arguments, receive);
             if budget::is_counting() {
                 budget::end_native_batch();
@@ -111,6 +116,24 @@ impl Run<'_, '_> {
         let left = self.batch.steps.get() - 1;
         self.batch.steps.set(left);
         (left < 0 && is_over_budget()) || position < self.floor
+    }
+
+    /// Whether a value is known to pass the recognizer with this number.
+    #[inline]
+    pub fn has_mark(&self, value: Ref, recognizer: u32) -> bool {
+        value.has_mark(self.first_mark.nth(recognizer))
+    }
+
+    /// Notes that a value has passed it.
+    #[inline(never)]
+    pub fn mark(&self, value: Ref, recognizer: u32) {
+        value.set_mark(self.first_mark.nth(recognizer));
+    }
+
+    /// Notes that each tail of a list has passed it.
+    #[inline(never)]
+    pub fn mark_tails(&self, list: Ref, recognizer: u32) {
+        list.mark_tails(self.first_mark.nth(recognizer));
     }
 
     /// Runs a piece of a large routine. The evaluator cannot take over a piece, so where the stack

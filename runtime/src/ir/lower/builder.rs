@@ -216,9 +216,17 @@ impl<'a> RoutineBuilder<'a> {
             Op::Builtin(builtin) => here.reads.follow(builtin, &operands, &atoms[0]),
             _ => here.reads.forget(effects_of(op, &operands, self.settings.summaries)),
         }
-        self.blocks[here.block].steps.push(Step::new(op, operands, results, self.site));
+        let step = Step::new(op, operands, results, self.site);
+        let index = step.index().cloned();
+        self.blocks[here.block].steps.push(step);
         if !matches!(op, Op::Builtin(builtin) if builtin.kind() == Kind::Failure) {
             self.here = Some(here);
+        }
+        // An access fails unless its index is in bounds.
+        if let Some(index) = index
+            && let Some(ty) = index.ty.intersection(Type::LENGTHS)
+        {
+            self.assume(&index.atom, ty);
         }
         atoms
     }

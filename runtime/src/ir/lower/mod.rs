@@ -133,12 +133,13 @@ pub(super) fn declared_types(program: &Program, instance: Instance) -> Vec<Type>
     types
 }
 
-/// The types that a verified guard leaves for the parameters of `:exec` code.
+/// The types that a guard leaves for the parameters of `:exec` code. In program mode nothing has
+/// proved that it holds.
 pub(super) fn guard_types(settings: Settings, costs: &mut Costs, instance: Instance) -> Vec<Type> {
     let function = &settings.program[instance.function];
     let declared = declared_types(settings.program, instance);
     let (mut lowering, atoms) = Lowering::new(settings, costs, instance, declared);
-    if instance.stage == Stage::Exec && function.class == Class::Verified {
+    if instance.stage.is_raw() && matches!(function.class, Class::Verified | Class::Program) {
         let holds = lowering.code.label();
         let fails = lowering.code.label();
         let scope =

@@ -2,6 +2,7 @@
 //!
 //! Only the macros and the tools come here, so none of this is linked into a user's binary.
 
+mod indexes;
 mod loops;
 mod pieces;
 mod plan;
@@ -13,6 +14,7 @@ use hashbrown::HashMap;
 
 pub use plan::{NativePlan, Reason};
 
+use self::indexes::IndexParameters;
 use super::lower::{self, Settings, Target};
 use super::passes::ownership::{self, Ownership};
 use super::verifier::check_after;
@@ -22,17 +24,20 @@ use crate::program::Program;
 /// Like [`Lowered`], for native code. That has machine integers, and can leave any call to the
 /// evaluator.
 #[derive(Default)]
-pub struct NativeLowered(Lowered);
+pub struct NativeLowered {
+    lowered: Lowered,
+    indexes: IndexParameters,
+}
 
 impl NativeLowered {
     /// One that runs only these passes.
     pub fn with_passes(passes: Passes) -> Self {
-        Self(Lowered::with_passes(passes))
+        Self { lowered: Lowered::with_passes(passes), ..Self::default() }
     }
 
     /// The routines that `root` needs and that were not made before.
     pub fn extend(&mut self, program: &Program, root: Instance) -> Vec<Routine> {
-        let lowered = &mut self.0;
+        let Self { lowered, indexes } = self;
         let mut guarded = HashMap::new();
         let lower = |lowered: &mut Lowered, instance| {
             let types = guard_types(lowered, program, instance);
@@ -43,10 +48,15 @@ impl NativeLowered {
         let mut routines =
             lowered.collect(root, lower).expect("a macro or a tool runs where the stack can grow");
         lowered.simplify_together(program, &mut routines, Target::Native);
+        indexes.find(&routines);
         for routine in &mut routines {
+            let settings = lowered.settings(program, Target::Native);
+            let guarded = &guarded[&Instance { is_loop: false, ..routine.instance }];
+            if lowered.passes.has(Pass::Indexes) {
+                indexes.assume_small(settings, routine, guarded);
+                check_after(Pass::Indexes, program, routine);
+            }
             if lowered.passes.has(Pass::Twin) && lowered.passes.has(Pass::Unboxing) {
-                let settings = lowered.settings(program, Target::Native);
-                let guarded = &guarded[&Instance { is_loop: false, ..routine.instance }];
                 routine.twin = twin::of(settings, routine, guarded).map(Box::new);
                 check_after(Pass::Twin, program, routine);
             }
@@ -76,7 +86,10 @@ impl NativeLowered {
                 routine.twin = None;
             }
             check_after(Pass::Twin, program, routine);
-            if lowered.passes.has(Pass::Windows) {
+        }
+        lowered.run_late_passes(program, &mut routines);
+        if lowered.passes.has(Pass::Windows) {
+            for routine in &mut routines {
                 // A routine with a twin seldom goes round its own loop.
                 match &mut routine.twin {
                     Some(twin) => windows::open(program, twin),

@@ -30,6 +30,12 @@ fn is_computed_with(routine: &Routine, atom: &Atom) -> bool {
         || routine.blocks.iter().any(|block| compares(block) && has(&block.exit_operands))
 }
 
+/// Whether a twin would know more than the routine does.
+fn has_new_fixnum(routine: &Routine, counters: &[Option<Type>]) -> bool {
+    let mut parameters = routine.parameters().iter().zip(counters);
+    parameters.any(|(&var, counter)| counter.is_some() && !routine.types[var].is_fixnum())
+}
+
 /// The twin of `routine`, if it is worth having. `guarded` has the parameters' types under the
 /// guard.
 pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Option<Routine> {
@@ -43,7 +49,8 @@ pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Opt
     let candidate = |&var: &Var| {
         let parameter = Atom::Var(var);
         // The parameters are the first variables. No guard speaks of a field that a loop carries.
-        let ty = guarded.get(var.0).copied().unwrap_or(Type::ANY);
+        let guarded = guarded.get(var.0).copied().unwrap_or(Type::ANY);
+        let ty = if routine.types[var].is_integer() { routine.types[var] } else { guarded };
         let is_float = routine.types[var] == Type::Float;
         if !is_float && (ty.is_fixnum() || is_computed_with(routine, &parameter)) {
             ty.intersection(Type::FIXNUMS)
@@ -54,7 +61,7 @@ pub(super) fn of(settings: Settings, routine: &Routine, guarded: &[Type]) -> Opt
     let mut counters: Vec<_> = routine.parameters().iter().map(candidate).collect();
     // Drop each counter that a recursive call may take beyond a machine word. That can widen the
     // types of other counters, so repeat until nothing changes.
-    while counters.iter().any(Option::is_some) {
+    while has_new_fixnum(routine, &counters) {
         let mut plan = Plan::same(routine);
         for (ty, counter) in plan.parameter_types.iter_mut().zip(&counters) {
             *ty = counter.unwrap_or(*ty);

@@ -2,7 +2,7 @@
 //! first iteration.
 //!
 //! A window must be closed before any call, and any step that may resize an array. So windows are
-//! used only if some way round the loop has no such step, and passes the same stobjs on.
+//! used only if no way round the loop has such a step, and each passes the same stobjs on.
 
 use crate::ir::{Atom, Block, Exit, Op, PlannedWindow, Routine, Step};
 use crate::program::Builtin::*;
@@ -37,20 +37,18 @@ pub(super) fn open(program: &Program, routine: &mut Routine) {
         // The parameters are the first variables.
         let is_passed_on =
             |it: &PlannedWindow| block.exit_operands[it.stobj.0].atom == Atom::Var(it.stobj);
-        block.exit == Exit::TailCall(routine.instance)
-            && are_open[index]
-            && block.steps.iter().all(leaves_open)
-            && windows.iter().all(is_passed_on)
+        are_open[index] && block.steps.iter().all(leaves_open) && windows.iter().all(is_passed_on)
     };
-    let kept: Vec<_> = (0..routine.blocks.len()).map(keeps_windows).collect();
-    if windows.is_empty() || !kept.contains(&true) {
+    let goes_round =
+        |&index: &usize| routine.blocks[index].exit == Exit::TailCall(routine.instance);
+    let ways_round: Vec<_> = (0..routine.blocks.len()).filter(goes_round).collect();
+    if windows.is_empty() || ways_round.is_empty() || !ways_round.into_iter().all(keeps_windows) {
         return;
     }
     for (index, position, number) in accesses {
         routine.blocks[index].steps[position].window = Some(number);
     }
     for (index, block) in routine.blocks.iter_mut().enumerate() {
-        block.reopens_windows = block.exit == Exit::TailCall(routine.instance) && !kept[index];
         let exit_needs_closing = match block.exit {
             Exit::TailCall(callee) => callee != routine.instance,
             Exit::Jump(target) => !are_open[target],

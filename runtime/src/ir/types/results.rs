@@ -5,10 +5,10 @@ use super::{Kinds, Type, ones};
 use crate::builtins::floats::doubles;
 use crate::program::{Builtin, Element, Kind, Program};
 
-/// No list, string or array can be longer, and no integer can have more bits.
-const LENGTHS: Type = Type::between(0, 1 << 60);
-
 impl Type {
+    /// No list, string or array can be longer, and no integer can have more bits.
+    pub const LENGTHS: Self = Self::between(0, 1 << 60);
+
     /// The type of a built-in's result.
     pub fn of_call(program: &Program, builtin: Builtin, operands: &[Self]) -> Self {
         use Builtin::*;
@@ -133,7 +133,9 @@ impl Type {
                 .intersection(Self::NATURALS)
                 .unwrap_or(Self::NATURALS),
             (Floor | Ceiling | Truncate | Round | Numerator, _) => Self::INTEGERS,
-            (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => LENGTHS,
+            (Len | Length | StobjLength | StobjCount | IntegerLength | Logcount, _) => {
+                Self::LENGTHS
+            }
             (CaseKey, _) => Self::FIXNUMS,
             (CharCode, _) => Self::between(0, 255),
             (ToDf | StobjFloat, _) => Float,
