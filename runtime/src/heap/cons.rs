@@ -72,6 +72,12 @@ impl Obj {
         self.cell().map_or(NIL.obj(), |cell| &cell.cdr)
     }
 
+    /// The cdr if `is_cdr`, and else the car, with no branch on which it is.
+    #[inline(always)]
+    pub(crate) fn part(&self, is_cdr: bool) -> &Self {
+        self.cell().map_or(NIL.obj(), |cell| [&cell.car, &cell.cdr][usize::from(is_cdr)])
+    }
+
     /// The car and the cdr. If nothing else refers to the cons, they are moved out of it, and its
     /// cell is the next to be allocated.
     #[inline(always)]

@@ -77,6 +77,28 @@ pub(crate) struct Direct {
     pub constant: StackWord,
 }
 
+/// The fields of an instruction that reads or writes a stobj.
+#[derive(Clone, Copy)]
+pub(crate) struct Access {
+    pub release: u8,
+    pub to: Register,
+    /// The position of the field.
+    pub field: u16,
+    /// The stobj, then any index, and then any new value.
+    pub from: [Register; 3],
+}
+
+/// Puts the car or the cdr of one register in another, which only borrows it.
+#[derive(Clone, Copy)]
+pub(crate) struct Part {
+    pub to: Register,
+    pub from: Register,
+    pub is_cdr: bool,
+}
+
+/// Where to, where from, and whether it is a `Move` rather than a `Lend`.
+pub(crate) type Copying = (Register, Register, bool);
+
 const _: () = assert!(size_of::<Instruction>() <= 32);
 #[cfg(target_pointer_width = "64")]
 const _: () = assert!(size_of::<Instruction>() == 32);

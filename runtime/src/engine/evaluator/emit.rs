@@ -1,6 +1,8 @@
 //! From a routine to instructions.
 
+mod fields;
 mod floats;
+mod fusing;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -20,8 +22,10 @@ use crate::ir::{
 };
 use crate::program::{Builtin, Program};
 
-pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
+pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode> {
     let mut emitter = Emitter {
+        program,
+        block_start: 0,
         routine,
         registers: Registers::assign(routine),
         instructions: Vec::new(),
@@ -45,6 +49,7 @@ pub(crate) fn emit(routine: &Routine) -> Result<RegisterCode> {
         emitter.block(index, order.get(position + 1).copied());
     }
     let Emitter { mut instructions, calls, constants, cleanups, size, .. } = emitter;
+    fusing::skip_jumps(&mut instructions, &starts);
     for (index, instruction) in instructions.iter_mut().enumerate() {
         for offset in instruction.offsets() {
             *offset = starts[*offset as usize] as Offset - index as Offset;
@@ -114,10 +119,13 @@ fn on_exit(result_count: usize) -> Cleanup {
 }
 
 struct Emitter<'a> {
+    program: &'a Program,
     routine: &'a Routine,
     registers: Registers,
     /// Until `emit` fixes them up at the end, the offsets of jumps hold the indices of blocks.
     instructions: Vec<Instruction>,
+    /// Where the present block's instructions begin.
+    block_start: usize,
     calls: Vec<(usize, Instance)>,
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
@@ -182,7 +190,7 @@ impl Emitter<'_> {
         } else {
             Instruction::Load { to, constant: self.word(constant) }
         };
-        self.instructions.push(instruction);
+        self.push_or_fuse(instruction);
     }
 
     fn source(&mut self, operand: &Operand) -> Register {
@@ -261,9 +269,15 @@ impl Emitter<'_> {
 
     fn block(&mut self, index: usize, next: Option<usize>) {
         let block = &self.routine.blocks[index];
+        self.block_start = self.instructions.len();
         self.drop_all(&block.dying);
-        for step in &block.steps[self.loaded[index]..] {
-            self.step(step);
+        let mut steps = &block.steps[self.loaded[index]..];
+        while let Some(step) = steps.first() {
+            let fused = self.extract_bits(steps);
+            if fused.is_none() {
+                self.step(step);
+            }
+            steps = &steps[fused.unwrap_or(1)..];
         }
         if let Exit::Return = block.exit
             && let [result] = &block.exit_operands[..]
@@ -288,7 +302,8 @@ impl Emitter<'_> {
         let instruction = match block.exit {
             Exit::Branch { test, yes, no } => {
                 let targets = [yes, no].map(|target| self.skip_empty(target) as Offset);
-                match self.branch(test, operands, targets) {
+                let on_bits = (test == Builtin::Equal).then(|| self.test_bits(block, targets));
+                match on_bits.flatten().unwrap_or_else(|| self.branch(test, operands, targets)) {
                     Instruction::IfCons { from, then } => {
                         self.test_cons(&operands[0], from, yes, then)
                     }
@@ -471,6 +486,9 @@ impl Emitter<'_> {
     }
 
     fn builtin(&mut self, builtin: Builtin, step: &Step, to: Register, release: u8) {
+        if let Some(instruction) = self.access(step, to, release) {
+            return self.push_fallible(instruction, step);
+        }
         let operands = &step.operands[..];
         let instruction = match (builtin, self.routine.owns(step.results[0])) {
             (Builtin::Car, false) => Instruction::Car { to, from: self.source(&operands[0]) },
@@ -530,12 +548,29 @@ impl Emitter<'_> {
             (Builtin::Logxor, _) => {
                 Instruction::Logxor { fields: self.direct(operands, to, release) }
             }
-            (Builtin::Ash, _) => Instruction::Ash { fields: self.direct(operands, to, release) },
-            (Builtin::StobjGet, _) => {
-                Instruction::Field { fields: self.direct(operands, to, release) }
+            (Builtin::Ash, _) => match fusing::right_shift_of(step) {
+                Some(places) => Instruction::ShiftRight {
+                    release,
+                    places,
+                    to,
+                    from: self.source(&operands[0]),
+                    constant: self.word(&(-i32::from(places)).into()),
+                },
+                None => Instruction::Ash { fields: self.direct(operands, to, release) },
+            },
+            (Builtin::Floor, _) => {
+                Instruction::Floor { fields: self.direct(operands, to, release) }
             }
-            (Builtin::StobjSet, _) => {
-                Instruction::SetField { fields: self.direct(operands, to, release) }
+            (Builtin::Mod, _) => Instruction::Mod { fields: self.direct(operands, to, release) },
+            (Builtin::Not | Builtin::Null, _) => {
+                Instruction::Not { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::Equal | Builtin::Eq | Builtin::Eql | Builtin::NumbersEqual, _) => {
+                Instruction::Equal { fields: self.direct(operands, to, release) }
+            }
+            (Builtin::Less, _) => Instruction::Less { fields: self.direct(operands, to, release) },
+            (Builtin::StobjLength, _) => {
+                Instruction::Length { fields: self.direct(operands, to, release) }
             }
             (Builtin::StobjElement, _) => {
                 Instruction::Element { fields: self.direct(operands, to, release) }
@@ -553,7 +588,7 @@ impl Emitter<'_> {
             }
         };
         match builtin {
-            Builtin::Car | Builtin::Cdr | Builtin::Cons => self.instructions.push(instruction),
+            Builtin::Car | Builtin::Cdr | Builtin::Cons => self.push_or_fuse(instruction),
             Builtin::BeginUpdate | Builtin::EndUpdate => self.instructions.push(instruction),
             _ => self.push_fallible(instruction, step),
         }
@@ -609,7 +644,7 @@ impl Emitter<'_> {
             let is_read = |place| moves.iter().any(|&(to, from, _)| from == place && to != place);
             if let Some(ready) = moves.iter().position(|&(to, ..)| !is_read(to)) {
                 let (to, from, usage) = moves.remove(ready);
-                self.instructions.push(match usage {
+                self.push_or_fuse(match usage {
                     Usage::Borrow => Instruction::Lend { to, from },
                     Usage::Move => Instruction::Move { to, from },
                     Usage::Clone => Instruction::Copy { to, from },

@@ -34,6 +34,23 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         Lend { to: Register, from: Register }
             check { v.frame.lend(to, from)? }
             run { frame.set(to, frame.get(from)) }
+        ThreeLoads { to: [Register; 3], constants: [StackWord; 3] }
+            check {
+                for (to, constant) in to.into_iter().zip(constants) {
+                    v.load(to, constant)?;
+                }
+            }
+            run {
+                for (&to, &constant) in to.iter().zip(constants) {
+                    frame.set(to, constant);
+                }
+            }
+        TwoMoves { moves: [Copying; 2] }
+            check { v.copy_in_turn(&moves)? }
+            run { frame.copy_in_turn(moves) }
+        ThreeMoves { moves: [Copying; 3] }
+            check { v.copy_in_turn(&moves)? }
+            run { frame.copy_in_turn(moves) }
         Copy { to: Register, from: Register }
             check { v.frame.compute(to, &[from], 0)? }
             run { frame.put(to, frame.look(from).clone()) }
@@ -50,6 +67,17 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         Cdr { to: Register, from: Register }
             check { v.frame.view(to, from)? }
             run { frame.set(to, StackWord::borrowing(frame.look(from).cdr())) }
+        TwoParts { parts: [Part; 2] }
+            check {
+                for part in parts {
+                    v.frame.view(part.to, part.from)?;
+                }
+            }
+            run {
+                for &Part { to, from, is_cdr } in parts {
+                    frame.set(to, StackWord::borrowing(frame.look(from).part(is_cdr)));
+                }
+            }
         TakeCar { release: u8, to: Register, from: Register }
             check { v.frame.compute(to, &[from], release)? }
             run { take_part(frame, to, from, release, Obj::car) }
@@ -91,6 +119,29 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
                 frame.set(spare, constant);
                 arithmetic!(multiply, to, release, *from, frame.get(from[1]))
             }
+        /// `(logand (ash from (- places)) mask)`.
+        Bits { release: u8, places: u8, to: Register, from: Register, mask: u32 }
+            check { v.frame.compute(to, &[from], release)? }
+            run {
+                let field = bit_field(frame.look(from), places, mask);
+                if frame.look(from).as_fixnum().is_none() {
+                    frame.release(release, &[from]);
+                }
+                frame.put(to, Obj::from_fixnum_word(i64::from(field) << 1))
+            }
+        /// `constant` is `-places`.
+        ShiftRight { release: u8, places: u8, to: Register, from: Register, constant: StackWord }
+            check {
+                v.constant(constant)?;
+                v.attempt(to, &[from], release)?
+            }
+            run {
+                let result = match frame.look(from).as_fixnum() {
+                    Some(n) => Obj::from_fixnum_word(n.wrapping_shr(places.into()) << 1),
+                    None => attempt!(compute(shift_owned, frame, release, [from; 2], constant)),
+                };
+                frame.put(to, result)
+            }
         /// `nfix` if `least` is 0, and `ifix` if it is `i64::MIN`.
         Fix { release: u8, to: Register, from: Register, least: i64 }
             check { v.frame.compute(to, &[from], release)? }
@@ -121,28 +172,67 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         // the table.
         Logand { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, Logand([0][1])) }
+            run { on_fixnums!(fields, bits::and_fixnums, Logand) }
         Logior { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, Logior([0][1])) }
+            run { on_fixnums!(fields, bits::or_fixnums, Logior) }
         Logxor { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, Logxor([0][1])) }
+            run { on_fixnums!(fields, bits::xor_fixnums, Logxor) }
         Ash { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, Ash([0][1])) }
-        Field { fields: Direct }
+            run { on_fixnums!(fields, bits::shift_fixnums, Ash) }
+        Floor { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, StobjGet(context, [0][1])) }
-        SetField { fields: Direct }
+            run { on_fixnums!(fields, division::floor_fixnums, Floor) }
+        Mod { fields: Direct }
             check { v.direct(fields)? }
-            run { direct!(fields, StobjSet(context, [0][1][2])) }
+            run { on_fixnums!(fields, division::modulo_fixnums, Mod) }
+        Not { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, test Not([0])) }
+        Equal { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, test Equal([0][1])) }
+        Less { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, test Less([0][1])) }
+        Length { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, StobjLength(context, [0][1])) }
         Element { fields: Direct }
             check { v.direct(fields)? }
             run { direct!(fields, StobjElement(context, [0][1][2])) }
         SetElement { fields: Direct }
             check { v.direct(fields)? }
             run { direct!(fields, StobjSetElement(context, [0][1][2][3])) }
+        // These know their field. Where `direct` declines, they call the general built-in.
+        Field { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjGet, direct::get) }
+        SetField { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjSet, direct::set, 1) }
+        Byte { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjElement, direct::element::<u8>, 1) }
+        Word { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjElement, direct::element::<u32>, 1) }
+        Slot { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjElement, direct::element::<direct::Slot>, 1) }
+        SetByte { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjSetElement, direct::set_element::<u8>, 1, 2) }
+        SetWord { access: Access }
+            check { v.access(access)? }
+            run { access!(access, context, StobjSetElement, direct::set_element::<u32>, 1, 2) }
+        SetSlot { access: Access }
+            check { v.access(access)? }
+            run {
+                access!(access, context, StobjSetElement, direct::set_element::<direct::Slot>, 1, 2)
+            }
         /// Begins or ends a `:protect`ed update.
         Protect { begins: bool, to: Register }
             check { v.frame.set(to, RegisterState::Owned)? }
@@ -332,6 +422,10 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         IfBit { from: [Register; 2], then: [Offset; 2] }
             check { v.branch(&from, &then)? }
             run { branch!(operations::Logbitp(frame.look(from[0]), frame.look(from[1])), then) }
+        /// Whether `Bits` would give `expected`.
+        IfBits { places: u8, from: Register, mask: u32, expected: u32, then: [Offset; 2] }
+            check { v.branch(&[from], &then)? }
+            run { branch!(bit_field(frame.look(from), places, mask) == expected, then) }
         IfNatural { from: Register, then: [Offset; 2] }
             check { v.branch(&[from], &then)? }
             run { branch!(number::is_natural(frame.look(from)), then) }

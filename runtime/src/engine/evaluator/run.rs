@@ -9,7 +9,7 @@
 use std::hint::unreachable_unchecked;
 use std::ptr;
 
-use super::code::{Direct, Instruction, Passing, Register, Signature, WIDE};
+use super::code::{Access, Direct, Instruction, Part, Passing, Register, Signature, WIDE};
 use super::gate::CodeMaker;
 use super::instructions::with_instructions;
 use super::linker::Entry;
@@ -19,12 +19,13 @@ use crate::base::{Error, Result, budget};
 use crate::builtins::floats::{self, doubles};
 use crate::builtins::{Context, operations};
 use crate::data::number::{
-    self, add_fixnums, add_owned, float, multiply_fixnums, multiply_owned, subtract_fixnums,
-    subtract_owned,
+    self, add_fixnums, add_owned, bits, division, float, multiply_fixnums, multiply_owned,
+    subtract_fixnums, subtract_owned,
 };
 use crate::heap::stobj::direct;
 use crate::heap::{Obj, Value};
 use crate::ir::Recognizer;
+use crate::program::Builtin;
 
 /// Where the first frame starts: after a register for its result, and the return address.
 const FIRST_BASE: Register = 2;
@@ -93,6 +94,9 @@ macro_rules! fetch {
         $field
     };
     ($field:ident: Direct) => {
+        $field
+    };
+    ($field:ident: Access) => {
         $field
     };
     ($field:ident: $scalar:tt) => {
@@ -216,7 +220,38 @@ unsafe fn execute(
                     frame.put($to, result);
                 }};
             }
+            // Fixnums have no counts, so only the general case releases its operands.
+            macro_rules! on_fixnums {
+                ($direct:expr, $fast:path, $builtin:ident) => {{
+                    let Direct { release, to, ref from, spare, constant } = *$direct;
+                    frame.set(spare, constant);
+                    let result = match $fast(frame.look(from[0]), frame.look(from[1])) {
+                        Some(result) => result,
+                        None => attempt!(in_general(operations::$builtin, frame, release, from)),
+                    };
+                    frame.put(to, result);
+                }};
+            }
+            macro_rules! access {
+                ($access:expr, $context:ident, $builtin:ident, $fast:expr $(, $index:literal)*) => {{
+                    let Access { release, to, field, ref from } = *$access;
+                    let stobj = frame.look(from[0]);
+                    let result = match $fast(stobj, field.into() $(, frame.look(from[$index]))*) {
+                        Some(result) => result,
+                        None => attempt!(general_access(Builtin::$builtin, $context, frame, $access)),
+                    };
+                    frame.release(release, from);
+                    frame.put(to, result);
+                }};
+            }
             macro_rules! direct {
+                ($direct:expr, test $builtin:ident($([$index:literal])*)) => {{
+                    let Direct { release, to, ref from, spare, constant } = *$direct;
+                    frame.set(spare, constant);
+                    let truth = operations::$builtin($(frame.look(from[$index])),*);
+                    frame.release(release, from);
+                    frame.put(to, Obj::boolean(truth));
+                }};
                 ($direct:expr, $builtin:ident($($context:ident,)? $([$index:literal])*)) => {{
                     let Direct { release, to, ref from, spare, constant } = *$direct;
                     frame.set(spare, constant);
@@ -250,6 +285,61 @@ unsafe fn execute(
 
             with_instructions!(dispatch)
         }
+    }
+}
+
+#[inline(always)]
+fn bit_field(integer: &Obj, places: u8, mask: u32) -> u32 {
+    let shifted = match integer.as_fixnum() {
+        Some(n) => n.wrapping_shr(places.into()) as u32,
+        None => bits::low(integer).wrapping_shr(places.into()) as u32,
+    };
+    shifted & mask
+}
+
+fn shift_owned(x: Obj, places: Obj) -> Result<Obj> {
+    bits::shift(&x, &places)
+}
+
+/// Runs a built-in on two registers. If it succeeds, it drops those with a bit in `release`.
+///
+/// # Safety
+///
+/// The registers must hold values, and own those that are released.
+#[inline(never)]
+unsafe fn in_general(
+    operation: fn(&Obj, &Obj) -> Result<Obj>,
+    frame: Frame,
+    release: u8,
+    from: &[Register; 4],
+) -> Result<Obj> {
+    // SAFETY: by the caller.
+    unsafe {
+        let result = operation(frame.look(from[0]), frame.look(from[1]))?;
+        frame.release(release, from);
+        Ok(result)
+    }
+}
+
+/// # Safety
+///
+/// The registers of `access` must hold values.
+#[cold]
+#[inline(never)]
+unsafe fn general_access(
+    builtin: Builtin,
+    context: &mut Context,
+    frame: Frame,
+    access: &Access,
+) -> Result<Obj> {
+    // SAFETY: by the caller.
+    let [stobj, second, third] = access.from.map(|it| unsafe { frame.look(it) });
+    let field = &Obj::small(access.field.into());
+    match builtin {
+        Builtin::StobjGet => operations::StobjGet(context, stobj, field),
+        Builtin::StobjSet => operations::StobjSet(context, stobj, field, second),
+        Builtin::StobjElement => operations::StobjElement(context, stobj, field, second),
+        _ => operations::StobjSetElement(context, stobj, field, second, third),
     }
 }
 

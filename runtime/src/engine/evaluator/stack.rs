@@ -5,7 +5,7 @@
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
-use super::code::{Instruction, Register};
+use super::code::{Copying, Instruction, Register};
 use crate::base::{Result, memory};
 use crate::heap::{Arguments, MAX_ARITY, Obj};
 
@@ -101,6 +101,13 @@ impl Frame {
     #[inline(always)]
     pub unsafe fn put_float(self, register: Register, float: f64) {
         unsafe { self.0.add(register.into()).cast::<f64>().write(float) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn copy_in_turn<const N: usize>(self, moves: &[Copying; N]) {
+        for &(to, from, _) in moves {
+            unsafe { self.set(to, self.get(from)) }
+        }
     }
 
     /// Adds a reference to each of `registers` that has its bit in `mask`.

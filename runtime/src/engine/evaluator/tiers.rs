@@ -96,7 +96,7 @@ impl Tiers {
         for callee in routine.callees() {
             self.gate(program, callee)?;
         }
-        self.linker.lead(instance, Tier::Alone, self.emit(&routine)?)
+        self.linker.lead(instance, Tier::Alone, self.emit(program, &routine)?)
     }
 
     /// Has a gate lead to optimised code, and gives the way straight into that. Returns `None` if
@@ -117,7 +117,7 @@ impl Tiers {
     /// Makes code for `root` and all that it calls, so that no call needs a check or a look-up.
     fn link_optimized(&mut self, program: &Program, root: Instance) -> Result<()> {
         let routines = self.lowered.extend(program, root)?;
-        let code_of = |routine: &Routine| Ok((routine.instance, self.emit(routine)?));
+        let code_of = |routine: &Routine| Ok((routine.instance, self.emit(program, routine)?));
         let codes: Result<Vec<_>> = routines.iter().map(code_of).collect();
         let outcome = codes.and_then(|codes| self.linker.add(codes));
         if outcome.is_err() {
@@ -131,11 +131,11 @@ impl Tiers {
             return Ok(());
         }
         let adapter = self.lowered.adapter(program, instance);
-        self.linker.lead(instance, Tier::Optimized, self.emit(&adapter)?)
+        self.linker.lead(instance, Tier::Optimized, self.emit(program, &adapter)?)
     }
 
-    fn emit(&self, routine: &Routine) -> Result<RegisterCode> {
-        let code = emit::emit(routine)?;
+    fn emit(&self, program: &Program, routine: &Routine) -> Result<RegisterCode> {
+        let code = emit::emit(program, routine)?;
         if self.is_static {
             for constant in &code.constants {
                 constant.make_immortal();

@@ -20,8 +20,8 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::code::{
-    Cleanup, Direct, GateAddress, Instruction, Offset, Passing, Register, RegisterCode, Signature,
-    WIDE,
+    Access, Cleanup, Copying, Direct, GateAddress, Instruction, Offset, Passing, Register,
+    RegisterCode, Signature, WIDE,
 };
 use super::instructions::with_instructions;
 use super::stack::StackWord;
@@ -147,6 +147,17 @@ impl Verifier<'_> {
     fn direct(&mut self, Direct { release, to, from, spare, constant }: Direct) -> Checked {
         self.load(spare, constant)?;
         self.attempt(to, &from, release)
+    }
+
+    fn access(&mut self, Access { release, to, from, .. }: Access) -> Checked {
+        self.attempt(to, &from, release)
+    }
+
+    fn copy_in_turn(&mut self, moves: &[Copying]) -> Checked {
+        for &(to, from, is_move) in moves {
+            if is_move { self.frame.transfer(to, from)? } else { self.frame.lend(to, from)? }
+        }
+        Ok(())
     }
 
     /// Looks at `operands`, and goes on at one of `offsets`.

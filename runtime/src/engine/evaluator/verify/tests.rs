@@ -13,7 +13,8 @@ fn verdict(damage: impl Fn(&mut RegisterCode)) -> String {
     let mut program = Program::default();
     let function = program.define(Function::from_form(&form.parse().unwrap()).unwrap());
     let instance = Instance::entry(&program, function, program.guard_checking);
-    let mut code = emit(&Lowered::default().extend(&program, instance).unwrap()[0]).unwrap();
+    let mut code =
+        emit(&program, &Lowered::default().extend(&program, instance).unwrap()[0]).unwrap();
     damage(&mut code);
     let added = Linker::default().add(vec![(instance, code)]);
     added.map_or_else(|error| error.to_string(), |()| "ok".into())
