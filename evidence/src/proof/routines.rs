@@ -330,6 +330,7 @@ impl<'a> Writer<'a> {
             IsAmong => {
                 call("IF", [call("MEMBER-EQUAL", [x, y]), constant(Value::T), constant(Value::NIL)])
             }
+            ConsWithHint => call("CONS", [x, y]),
             IsFloat => call("DFP", [x]),
             CaseKey => self.case_key(&operands[0].atom, x),
             StobjGet => call("NTH", [y, x]),

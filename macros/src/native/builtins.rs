@@ -170,6 +170,10 @@ impl RoutineWriter<'_, '_> {
                     Style::Compact => quote!(calls::cons(#(#parts),*)),
                 })
             }
+            ConsWithHint => {
+                let operands = self.operands(operands);
+                Certain(quote!(calls::cons_with_hint(#(#operands),*)))
+            }
             Add | Subtract | Multiply | Logand | Logior | Logxor | Ash | Floor | Mod => {
                 let operands = [0, 1].map(|position| self.reusable(operands, position, dying));
                 Fallible(quote!(objects::#name(run, #(#operands),*)))

@@ -208,6 +208,11 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
                 }
 
                 #[inline(never)]
+                pub fn cons_with_hint(car: Ref<'_>, cdr: Ref<'_>, hint: Ref<'_>) -> Owned {
+                    Owned::cons_with_hint(car, cdr, hint)
+                }
+
+                #[inline(never)]
                 pub fn split(cons: Owned) -> (Owned, Owned) {
                     cons.split()
                 }

@@ -43,6 +43,17 @@ impl Obj {
         Self(Word::from_pointer(cell.cast()))
     }
 
+    /// A cons of these, which is `hint` itself if that has the very same parts.
+    #[inline(always)]
+    pub(crate) fn cons_with_hint(car: &Self, cdr: &Self, hint: &Self) -> Self {
+        match hint.cell() {
+            Some(old) if old.car.bits() == car.bits() && old.cdr.bits() == cdr.bits() => {
+                hint.clone()
+            }
+            _ => Self::cons(car.clone(), cdr.clone()),
+        }
+    }
+
     #[inline(always)]
     fn cell(&self) -> Option<&Cons> {
         // SAFETY: the tag says that this is a cons, and `self` keeps it alive.

@@ -11,6 +11,8 @@ pub enum Pass {
     Folding,
     /// While lowering, uses cheaper arithmetic where the operands' types allow it.
     Words,
+    /// While lowering, has a `cons` give back the old cons that it is likely to be a copy of.
+    Hints,
     /// Leaves out the results that are only a parameter handed back.
     Returned,
     /// Finds the types of each routine's results.
@@ -53,10 +55,11 @@ pub enum Pass {
 
 impl Pass {
     /// All the passes, in the order in which they run.
-    pub const EVERY: [Self; 22] = [
+    pub const EVERY: [Self; 23] = [
         Self::Inlining,
         Self::Folding,
         Self::Words,
+        Self::Hints,
         Self::Returned,
         Self::ResultTypes,
         Self::Effects,

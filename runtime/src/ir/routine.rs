@@ -184,6 +184,10 @@ impl Step {
         is_access.then(|| &self.operands[2])
     }
 
+    pub(super) fn makes_cons(&self) -> bool {
+        matches!(self.op, Op::Builtin(builtin) if builtin.makes_cons())
+    }
+
     /// Whether this takes the car or the cdr of `cons`.
     pub fn projects(&self, cons: &Atom) -> bool {
         matches!(self.op, Op::Builtin(Builtin::Car | Builtin::Cdr))

@@ -569,6 +569,9 @@ impl Emitter<'_> {
                 Instruction::Equal { fields: self.direct(operands, to, release) }
             }
             (Builtin::Less, _) => Instruction::Less { fields: self.direct(operands, to, release) },
+            (Builtin::ConsWithHint, _) => {
+                Instruction::ConsWithHint { fields: self.direct(operands, to, release) }
+            }
             (Builtin::StobjLength, _) => {
                 Instruction::Length { fields: self.direct(operands, to, release) }
             }

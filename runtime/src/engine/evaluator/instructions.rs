@@ -197,6 +197,9 @@ macro_rules! with_instructions { ($expand:ident) => { $expand! {
         Less { fields: Direct }
             check { v.direct(fields)? }
             run { direct!(fields, test Less([0][1])) }
+        ConsWithHint { fields: Direct }
+            check { v.direct(fields)? }
+            run { direct!(fields, ConsWithHint([0][1][2])) }
         Length { fields: Direct }
             check { v.direct(fields)? }
             run { direct!(fields, StobjLength(context, [0][1])) }

@@ -50,6 +50,12 @@ impl Owned {
         Self::new(Obj::cons_of(car.0, cdr.0))
     }
 
+    /// `cons-with-hint`.
+    #[inline]
+    pub fn cons_with_hint(car: Ref, cdr: Ref, hint: Ref) -> Self {
+        Self::new(Obj::cons_with_hint(&car, &cdr, &hint))
+    }
+
     /// The object, which is then dropped as usual.
     #[inline(always)]
     pub fn into_obj(self) -> Obj {

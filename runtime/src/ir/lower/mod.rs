@@ -2,6 +2,7 @@
 
 mod builder;
 mod floats;
+mod hints;
 mod inlining;
 mod limits;
 mod memoized;

@@ -93,6 +93,10 @@ impl RoutineBuilder<'_> {
         if builtin.kind() == Kind::Effect {
             return self.reads().find(builtin, operands).cloned();
         }
+        // A cons with one owner can be changed in place, so it is better made twice.
+        if builtin == Builtin::Cons {
+            return None;
+        }
         self.earlier_result(Op::Builtin(builtin), operands)
     }
 
@@ -144,8 +148,11 @@ impl RoutineBuilder<'_> {
         match (builtin, index) {
             (Builtin::TheCheck, _) => return operands.swap_remove(2),
             (Builtin::CheckDclGuardian, _) => return Atom::T,
-            (Builtin::ConsWithHint, _) => {
-                return self.compute(Builtin::Cons, operands[..2].to_vec());
+            (Builtin::Cons, _) => {
+                if let Some(hint) = self.hint_for(&operands[0], &operands[1]) {
+                    operands.push(hint);
+                    return self.compute(Builtin::ConsWithHint, operands);
+                }
             }
             (Builtin::Nth | Builtin::MvNth, Some(index @ 0..4)) => {
                 let mut rest = operands.swap_remove(1);
@@ -165,10 +172,11 @@ impl RoutineBuilder<'_> {
             _ => {}
         }
         let result = self.step(Op::Builtin(builtin), operands.clone()).swap_remove(0);
-        if builtin == Builtin::Cons {
+        if builtin.makes_cons() {
             self.learn(Op::Builtin(Builtin::Car), vec![result.clone()], operands[0].clone());
             self.learn(Op::Builtin(Builtin::Cdr), vec![result.clone()], operands[1].clone());
-        } else if builtin.kind() != Kind::Effect {
+        }
+        if builtin.kind() != Kind::Effect {
             self.learn(Op::Builtin(builtin), operands, result.clone());
         }
         result

@@ -58,7 +58,7 @@ impl Routine {
     }
 
     fn is_too_large(&self) -> bool {
-        let fallible = self.steps().filter(|step| step.op != Op::Builtin(Builtin::Cons));
+        let fallible = self.steps().filter(|step| !step.makes_cons());
         let releases = fallible.flat_map(|step| &step.held).filter(|&&var| self.owns(var)).count();
         self.native_size() > MAX_VARIABLES
             || releases > MAX_RELEASES

@@ -31,7 +31,7 @@ pub(super) fn slow_returns(routines: &[Routine]) -> HashSet<(Instance, Instance)
 fn conses_much(routine: &Routine) -> bool {
     let returning = routine.blocks.iter().filter(|block| block.exit != Exit::Unreachable);
     let steps = returning.flat_map(|block| &block.steps);
-    let conses = steps.filter(|step| step.op == Op::Builtin(Builtin::Cons)).count();
+    let conses = steps.filter(|step| step.makes_cons()).count();
     conses > 3 || routine.instance.piece > 0 || routine.callees().any(|callee| callee.piece > 0)
 }
 
@@ -74,7 +74,7 @@ fn may_be_slow(builtin: Builtin, operands: &[Operand]) -> bool {
     let is_small = |operand: &Operand| operand.ty.is_uncounted();
     match builtin {
         Not | Consp | Symbolp | Stringp | Characterp | Integerp | Natp | Posp => false,
-        Cons | Car | Cdr | Add | Subtract | Multiply => false,
+        Cons | ConsWithHint | Car | Cdr | Add | Subtract | Multiply => false,
         StobjGet | StobjSet | StobjLength | StobjElement | StobjSetElement => false,
         Equal | Less => !operands.iter().any(is_small),
         _ => !operands.iter().all(is_small),

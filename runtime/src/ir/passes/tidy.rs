@@ -58,7 +58,7 @@ pub(in crate::ir) fn sink_steps(routine: &mut Routine) {
             // Going past a call would keep the operands alive for as long as it runs.
             has_call |= matches!(step.op, Op::Call(_));
             let is_deep = is_part[result] && vars(&step.operands).all(|var| is_part[var]);
-            let mut may_sink = !has_call && (is_deep || step.op == Op::Builtin(Builtin::Cons));
+            let mut may_sink = !has_call && (is_deep || step.makes_cons());
             let mut place = index;
             while may_sink && let Exit::Branch { yes, no, .. } = routine.blocks[place].exit {
                 let has_uses =

@@ -13,7 +13,7 @@ impl Type {
     pub fn of_call(program: &Program, builtin: Builtin, operands: &[Self]) -> Self {
         use Builtin::*;
         match (builtin, operands) {
-            (Cons, &[car, cdr]) => Self::cons(car, cdr),
+            (Cons | ConsWithHint, &[car, cdr, ..]) => Self::cons(car, cdr),
             (Car, &[cons]) => cons.car(),
             (Cdr, &[cons]) => cons.cdr(),
             (Append | Revappend, &[front, rest]) => match rest.elements() {

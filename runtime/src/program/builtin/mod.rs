@@ -106,6 +106,11 @@ impl Builtin {
         matches!(self.kind(), Kind::Test | Kind::Pure)
     }
 
+    /// Whether its result is a cons of its first two arguments.
+    pub(crate) fn makes_cons(self) -> bool {
+        matches!(self, Self::Cons | Self::ConsWithHint)
+    }
+
     /// The name of its variant, which is also that of its function in native code.
     pub fn identifier(self) -> &'static str {
         self.declaration().identifier
