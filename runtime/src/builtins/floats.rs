@@ -74,10 +74,14 @@ fn not_finite(builtin: Builtin, result: f64, operands: &[Obj]) -> Error {
 fn finite<const N: usize>(builtin: Builtin, operands: [f64; N], result: f64) -> Result<f64> {
     #[cold]
     #[inline(never)]
-    fn fail<const N: usize>(builtin: Builtin, operands: [f64; N], result: f64) -> Error {
-        not_finite(builtin, result, &operands.map(Obj::from))
+    fn fail<const N: usize>(builtin: Builtin, first: f64, last: f64, result: f64) -> Error {
+        not_finite(builtin, result, &[first, last].map(Obj::from)[..N])
     }
-    if result.is_finite() { Ok(result) } else { Err(fail(builtin, operands, result)) }
+    // Unlike `is_finite`, this test stays in the processor's registers for floats.
+    if (result * 0.0).is_nan() {
+        return Err(fail::<N>(builtin, operands[0], operands[N - 1], result));
+    }
+    Ok(result)
 }
 
 // The inverse hyperbolic functions of `std` overflow early and lose digits near their zeros. These

@@ -3,7 +3,7 @@
 use crate::base::{Result, Symbol, budget, deep_within_budget};
 use crate::data::number;
 use crate::heap::stobj::primitives::{self, position};
-use crate::heap::stobj::{Array, Field, Stobj, Table, misuse};
+use crate::heap::stobj::{Array, Field, Stobj, misuse};
 use crate::heap::{Obj, Value};
 use crate::program::{Element, FieldKind, FieldLayout, Program};
 
@@ -14,7 +14,7 @@ pub(crate) fn new(program: &Program, name: Symbol) -> Result<Obj> {
             (FieldKind::Scalar, Element::Value(initial, _)) => Field::Scalar(initial.obj().clone()),
             (FieldKind::Scalar, Element::Stobj(child)) => Field::Scalar(new(program, *child)?),
             (FieldKind::Scalar, Element::KeyedStobj) => Field::Scalar(Obj::NIL),
-            (FieldKind::Table, _) => Field::Table(Table::default()),
+            (FieldKind::Table, _) => Field::Table(Box::default()),
             (FieldKind::Array(length), _) => Field::Array(new_array(program, element, length)?),
         })
     };

@@ -70,7 +70,7 @@ fn live_field(
                     table.insert(key, element.into_obj());
                 }
             }
-            Field::Table(table)
+            Field::Table(Box::new(table))
         }
     }))
 }

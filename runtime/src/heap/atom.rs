@@ -146,9 +146,14 @@ impl Obj {
 
     /// The address without its tag. The tag is subtracted rather than masked off, because the
     /// compiler can fold a subtraction into the loads that follow.
+    ///
+    /// # Safety
+    ///
+    /// This must have the tag of an atom.
     #[inline(always)]
-    fn atom_address<T>(&self) -> *const T {
-        self.0.pointer().wrapping_byte_sub(ATOM_TAG as usize).cast()
+    unsafe fn atom_address<T>(&self) -> *const T {
+        // SAFETY: the tag is an offset into the object.
+        unsafe { self.0.pointer().byte_sub(ATOM_TAG as usize).cast() }
     }
 
     /// The stobj, if this is one whose layout passes a test.

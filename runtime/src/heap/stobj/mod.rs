@@ -68,11 +68,12 @@ impl Fields {
 pub(crate) enum Field {
     Scalar(Obj),
     Array(Array),
-    Table(Table),
+    /// It is boxed so that one tag can tell all kinds of field and of array apart.
+    Table(Box<Table>),
 }
 
 /// A hash-table field, whose memory counts against the budget.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Table {
     pub entries: HashMap<Obj, Obj>,
     charge: memory::Charge,
@@ -210,9 +211,7 @@ impl Field {
         match self {
             Self::Scalar(value) => Self::Scalar(value.clone()),
             Self::Array(array) => Self::Array(array.clone()),
-            Self::Table(table) => {
-                Self::Table(Table { entries: table.entries.clone(), charge: table.charge.clone() })
-            }
+            Self::Table(table) => Self::Table(table.clone()),
         }
     }
 }
