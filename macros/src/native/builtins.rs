@@ -1,4 +1,4 @@
-//! The steps that call built-ins on objects, and the module `calls` that most of them go through.
+//! The steps that call built-ins on objects.
 
 use acl2_runtime::internals::ir::{Operand, Representation, Step, Var};
 use acl2_runtime::internals::{Builtin, Kind, Obj};
@@ -6,9 +6,9 @@ use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::RoutineWriter;
 use super::operands::variable;
 use super::routine::window_name;
-use super::{RoutineWriter, Style};
 
 /// The expression for a step's result.
 pub(super) enum Expression {
@@ -22,87 +22,6 @@ use Expression::{Certain, Fallible};
 /// The name of a built-in's function, which is the same in each module of the runtime that has one.
 pub(super) fn builtin_name(builtin: Builtin) -> Ident {
     format_ident!("{}", builtin.identifier())
-}
-
-/// Whether a built-in's usual case is about as little code as a call.
-fn is_short(builtin: Builtin) -> bool {
-    use Builtin::*;
-    matches!(
-        builtin,
-        Not | Null
-            | Consp
-            | Atom
-            | Endp
-            | Listp
-            | Symbolp
-            | Stringp
-            | Characterp
-            | Booleanp
-            | Integerp
-            | Natp
-            | Posp
-            | Bitp
-            | Zp
-            | Zerop
-            | Plusp
-            | Minusp
-            | Less
-            | Equal
-            | Eq
-            | Eql
-            | NumbersEqual
-            | NumbersDiffer
-            | Iff
-            | Xor
-            | Implies
-            | IntegerRangep
-            | UnsignedBytep
-            | SignedBytep
-            | Logbitp
-            | CharLt
-            | CharLe
-            | CharGt
-            | CharGe
-            | CharCode
-            | CodeChar
-            | Char
-            | Ifix
-            | Min
-            | Max
-            | Negate
-            | Lognot
-            | MultiplyMod
-            | Expt
-            | BeginUpdate
-            | EndUpdate
-            | MemoFound
-            | Eqlablep
-            | Evenp
-            | Oddp
-    )
-}
-
-/// The function in `calls` for a built-in. It takes its operands in the processor's registers, and
-/// has the code for failures and budgets that each call would otherwise repeat.
-pub(super) fn call_function(builtin: Builtin) -> TokenStream {
-    let name = builtin_name(builtin);
-    let operands: Vec<_> = (0..builtin.arity()).map(|index| format_ident!("x{index}")).collect();
-    let inline = if is_short(builtin) { quote!(#[inline]) } else { quote!(#[inline(never)]) };
-    if builtin.kind() == Kind::Test {
-        return quote! {
-            #inline pub fn #name(#(#operands: Ref<'_>),*) -> bool {
-                operations::#name(#(&#operands),*)
-            }
-        };
-    }
-    let context = (builtin.kind() == Kind::Effect).then(|| quote!(run.context,));
-    let cold = (builtin.kind() == Kind::Failure).then(|| quote!(#[cold]));
-    quote! {
-        #cold #inline pub fn #name(run: &mut Run<'_, '_>, #(#operands: Ref<'_>),*) -> Option<Owned> {
-            let result = operations::#name(#context #(&#operands),*);
-            run.within_budget(result)
-        }
-    }
 }
 
 /// The machine word of each element of a list. The list must have 1 to 256 elements, each a
@@ -165,10 +84,7 @@ impl RoutineWriter<'_, '_> {
         match builtin {
             Cons => {
                 let parts = self.operands(operands);
-                Certain(match self.style {
-                    Style::Inline => quote!(Owned::cons(#(#parts),*)),
-                    Style::Compact => quote!(calls::cons(#(#parts),*)),
-                })
+                Certain(quote!(Owned::cons(#(#parts),*)))
             }
             ConsWithHint => {
                 let operands = self.operands(operands);

@@ -15,6 +15,7 @@
 
 mod blocks;
 mod builtins;
+mod calls;
 mod dump;
 mod numbers;
 mod operands;
@@ -175,7 +176,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
     let most_variables = shared.most_variables;
     let constant_count = shared.constants.len();
     let mark_count = shared.marks.len();
-    let calls = shared.called.iter().copied().map(builtins::call_function);
+    let calls = calls::module(&shared.called);
     let module = quote! {
         mod native {
             // The crate may have no prelude.
@@ -198,27 +199,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
                 &CONSTANTS
             }
 
-            mod calls {
-                use super::*;
-
-                // These are compiled here, where the pool's thread-local is quickest to reach.
-                #[inline(never)]
-                pub fn cons(car: Owned, cdr: Owned) -> Owned {
-                    Owned::cons(car, cdr)
-                }
-
-                #[inline(never)]
-                pub fn cons_with_hint(car: Ref<'_>, cdr: Ref<'_>, hint: Ref<'_>) -> Owned {
-                    Owned::cons_with_hint(car, cdr, hint)
-                }
-
-                #[inline(never)]
-                pub fn split(cons: Owned) -> (Owned, Owned) {
-                    cons.split()
-                }
-
-                #(#calls)*
-            }
+            #calls
 
             fn dispatch(
                 run: &mut Run<'_, '_>,

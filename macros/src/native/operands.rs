@@ -7,6 +7,7 @@ use acl2_runtime::{Value, View};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::calls::MAX_AT_ONCE;
 use super::{RoutineWriter, Style};
 
 pub(super) fn variable(var: Var) -> Ident {
@@ -40,16 +41,21 @@ impl RoutineWriter<'_, '_> {
         if self.routine.owns(var) { quote!(#name.lend()) } else { quote!(#name) }
     }
 
-    /// A statement that gives up a reference.
-    pub(super) fn release(&self, owned: impl ToTokens) -> TokenStream {
-        match self.style {
-            Style::Inline => quote!(#owned.release();),
-            Style::Compact => quote!(#owned.release_out_of_line();),
+    /// Statements that give up the references in these variables.
+    pub(super) fn release(&self, names: &[Ident]) -> TokenStream {
+        if let Style::Inline = self.style {
+            return quote!(#(#names.release();)*);
         }
+        let mut code = TokenStream::new();
+        for group in names.chunks(MAX_AT_ONCE) {
+            let function = format_ident!("release{}", group.len());
+            code.extend(quote!(calls::#function(#(#group),*);));
+        }
+        code
     }
 
     pub(super) fn releases(&self, vars: &[Var]) -> TokenStream {
-        vars.iter().map(|&var| self.release(variable(var))).collect()
+        self.release(&vars.iter().copied().map(variable).collect::<Vec<_>>())
     }
 
     /// A constant as a `Ref` if it is borrowed, and else as an `Owned`.

@@ -12,7 +12,7 @@
 //!         if v0.is_cons() {
 //!             let v2 = v0.cdr();
 //!             let Some(v3) = objects::Add(run, v1, fixnum(1)) else {
-//!                 run.blame(0);
+//!                 run.abandon(0, None, None, None, None);
 //!                 return None;
 //!             };
 //!             (v0, v1) = (v2, v3);

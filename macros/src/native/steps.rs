@@ -1,12 +1,13 @@
 //! The steps of a block as Rust statements.
 
 use acl2_runtime::Value;
-use acl2_runtime::internals::ir::{Atom, Instance, Op, Step, Var};
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Step, Usage, Var};
 use acl2_runtime::internals::{Builtin, Kind};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::builtins::Expression;
+use super::calls::MAX_AT_ONCE;
 use super::operands::variable;
 use super::{RoutineWriter, Style, results};
 
@@ -14,7 +15,8 @@ impl RoutineWriter<'_, '_> {
     pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some(step) = steps.first() {
-            let (statement, count) = self.split_cons(steps).unwrap_or_else(|| (self.step(step), 1));
+            let joined = self.split_cons(steps).or_else(|| self.cons_chain(steps));
+            let (statement, count) = joined.unwrap_or_else(|| (self.step(step), 1));
             code.extend(statement);
             steps = &steps[count..];
         }
@@ -43,13 +45,42 @@ impl RoutineWriter<'_, '_> {
             let name = variable(step.results[0]);
             parts[usize::from(step.op == Op::Builtin(Builtin::Cdr))] = quote!(#name);
         }
-        let release = (count == 1).then(|| self.release(quote!(unused)));
+        let release = (count == 1).then(|| self.release(&[format_ident!("unused")]));
         let cons = variable(cons);
         let split = match self.style {
             Style::Inline => quote!(#cons.split()),
             Style::Compact => quote!(calls::split(#cons)),
         };
         Some((quote!(let (#(#parts),*) = #split; #release), count))
+    }
+
+    /// If the first steps cons values onto a list, and the style is compact, one call that does so;
+    /// and how many steps it stands for.
+    fn cons_chain(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
+        let is_cons = |step: &Step| step.op == Op::Builtin(Builtin::Cons);
+        if !is_cons(&steps[0]) || matches!(self.style, Style::Inline) {
+            return None;
+        }
+        let continues = |pair: &&[Step]| {
+            let list = Atom::Var(pair[0].results[0]);
+            is_cons(&pair[1])
+                && pair[0].dying.is_empty()
+                && pair[1].operands[0].atom != list
+                && pair[1].operands[1].atom == list
+                && pair[1].operands[1].usage == Usage::Move
+        };
+        let count = 1 + steps.windows(2).take(MAX_AT_ONCE - 1).take_while(continues).count();
+        // A value that is given twice is cloned the first time and moved the last, so this keeps
+        // the order.
+        let car = self.operand(&steps[0].operands[0]);
+        let list = self.operand(&steps[0].operands[1]);
+        let others: Vec<_> =
+            steps[1..count].iter().map(|it| self.operand(&it.operands[0])).collect();
+        let function = format_ident!("cons{count}");
+        let last = &steps[count - 1];
+        let result = variable(last.results[0]);
+        let releases = self.releases(&last.dying);
+        Some((quote!(let #result = calls::#function(#car, #list, #(#others),*); #releases), count))
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {
@@ -166,22 +197,24 @@ impl RoutineWriter<'_, '_> {
     fn failure(&mut self, step: &Step, dying: &[Var]) -> TokenStream {
         let mut owned: Vec<_> = step.held.iter().chain(dying).copied().collect();
         owned.retain(|var| self.routine.owns(*var) && !step.results.contains(var));
-        // With the oldest last, the failures of a function mostly end alike, and LLVM merges them.
-        owned.sort_unstable_by_key(|&var| std::cmp::Reverse(var));
-        let names = owned.into_iter().map(variable);
-        // A piece adds the active functions itself.
-        let is_piece = matches!(step.op, Op::Call(callee) if callee.piece > 0);
-        let blame = (!is_piece).then(|| self.blame(step.site));
-        quote!(#blame #(#names.release_rarely();)* return None;)
+        let mut names = owned.into_iter().map(variable);
+        let first: [_; 4] = std::array::from_fn(|_| match names.next() {
+            Some(name) => quote!(Some(#name)),
+            None => quote!(None),
+        });
+        let functions = self.active_functions(step);
+        let index = self.shared.constant(&functions);
+        quote!(run.abandon(#index, #(#first),*); #(#names.release_rarely();)* return None;)
     }
 
-    fn blame(&mut self, site: usize) -> TokenStream {
+    /// The functions to add to an error in a step. A piece has added them itself.
+    fn active_functions(&self, step: &Step) -> Value {
+        if matches!(step.op, Op::Call(callee) if callee.piece > 0) {
+            return Value::NIL;
+        }
         let sites = &self.routine.sites;
-        let active = std::iter::successors(Some(site), |&site| sites[site].caller)
-            .map(|site| sites[site].function);
-        let active_functions: Value = active.collect();
-        let index = self.shared.constant(&active_functions);
-        quote!(run.blame(#index);)
+        let active = std::iter::successors(Some(step.site), |&site| sites[site].caller);
+        active.map(|site| sites[site].function).collect()
     }
 }
 

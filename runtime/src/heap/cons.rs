@@ -235,6 +235,7 @@ impl<'a> Iterator for Elements<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<&'a Obj> {
         let (car, cdr) = self.rest.as_cons()?;
+        self.rest.prefetch_neighbours();
         self.rest = cdr;
         self.until_counted -= 1;
         if self.until_counted == 0 {
@@ -308,6 +309,31 @@ impl FromIterator<Obj> for Obj {
     }
 }
 
+impl Obj {
+    /// Drops it. Most values have another reference, or are a few conses whose cars have. This
+    /// deals with those in code that makes no call, and so saves no register.
+    #[inline(always)]
+    pub(crate) fn drop_mostly_inline(self) {
+        #[inline(never)]
+        fn drop_in_general(_: Obj) {}
+
+        let is_released = |it: &Obj| it.header().is_none_or(Header::release_if_plain);
+        let mut rest = ManuallyDrop::new(self);
+        while !is_released(&rest) {
+            let mut recycler = Recycler::new();
+            let last = rest.cell().filter(|cell| cell.header.is_unique() && recycler.has_room());
+            let Some(Cons { cdr, .. }) = last.filter(|cell| is_released(&cell.car)) else {
+                drop(recycler);
+                return drop_in_general(ManuallyDrop::into_inner(rest));
+            };
+            let cdr = ManuallyDrop::new(Self(cdr.0));
+            // SAFETY: that was the only reference, the car is released, and the cdr is moved out.
+            unsafe { recycler.take(rest.0.pointer()) };
+            rest = cdr;
+        }
+    }
+}
+
 /// A dead cons, reused to remember an object that is still to be freed.
 #[repr(C)]
 struct Pending {
@@ -330,12 +356,12 @@ pub(super) unsafe fn free(mut dead: Word) {
         // SAFETY: nothing else refers to a dead object, and each is read before it is recycled.
         unsafe {
             if let Some(Cons { car, cdr, .. }) = object.cell() {
+                object.prefetch_neighbours();
                 let cell = dead.pointer().cast::<Pending>();
                 let car = ManuallyDrop::new(Obj(car.0));
                 let cdr = ManuallyDrop::new(Obj(cdr.0));
                 if is_last(&car) {
                     if is_last(&cdr) {
-                        object.prefetch_neighbours();
                         cell.write(Pending { next: pending, dead: cdr.0 });
                         pending = cell;
                     } else {

@@ -82,6 +82,17 @@ impl Header {
         }
     }
 
+    /// Gives up one reference, unless that would be the last or needs an atomic instruction. Tells
+    /// whether it did.
+    #[inline(always)]
+    pub(super) fn release_if_plain(&self) -> bool {
+        let count = self.count.load(Relaxed);
+        if count > 1 {
+            self.count.store(count - 1, Relaxed);
+        }
+        count > 1 || count <= STICKY
+    }
+
     /// [`release`](Self::release) for the loop that frees a tree, most of whose parts have one
     /// reference. No other thread can then add one, so even a shared part needs no atomic update.
     #[inline(always)]

@@ -207,7 +207,9 @@ impl Obj {
     #[inline(always)]
     pub fn drop_out_of_line(self) {
         #[inline(never)]
-        fn drop_pointer(_: Obj) {}
+        fn drop_pointer(object: Obj) {
+            object.drop_mostly_inline();
+        }
         if self.is_immediate() { std::mem::forget(self) } else { drop_pointer(self) }
     }
 

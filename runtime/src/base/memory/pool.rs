@@ -82,6 +82,12 @@ impl Recycler {
         Self { stack: stack(), len: stack().len.get() }
     }
 
+    /// Whether [`take`](Self::take) would be quick.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.len < self.stack.capacity.get()
+    }
+
     /// # Safety
     ///
     /// `cell` must come from [`allocate`], and must not be used again.
@@ -92,7 +98,7 @@ impl Recycler {
             memory::give_back(CELL_BYTES);
             // SAFETY: by the caller.
             unsafe { alloc::dealloc(cell.cast(), CELL) };
-        } else if len < stack.capacity.get() {
+        } else if self.has_room() {
             // SAFETY: the capacity is within the array.
             unsafe { stack.place(len).write(cell.expose_provenance()) };
             self.len += 1;
@@ -132,6 +138,17 @@ fn stack<'a>() -> &'a ReadyCells {
     unsafe { &*STACK.with(ptr::from_ref) }
 }
 
+/// Has the processor fetch cells that are about to be written, which are seldom in its cache.
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn prefetch(cells: &[usize]) {
+    #[cfg(target_arch = "x86_64")]
+    for &cell in cells.iter().rev().step_by(2) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: it is only a hint, for which any address will do.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(cell)) };
+    }
+}
+
 impl ReadyCells {
     #[inline(always)]
     fn place(&self, index: usize) -> *mut usize {
@@ -162,6 +179,7 @@ impl ReadyCells {
             depot::deposit(&mut set);
             1
         });
+        self.with_cells(|cells| prefetch(&cells[..count]));
         memory::acquire(count * CELL_BYTES);
         count
     }

@@ -237,15 +237,27 @@ impl Run<'_, '_> {
         self.error = Some(error);
     }
 
-    /// Adds to the error the functions in the list that is the constant at `index`.
+    /// For a frame that a failure passes through: adds to the error the functions in the list that
+    /// is the constant at `index`, and releases up to four values. They are not in an array, since
+    /// that would take room in the frame.
     #[cold]
     #[inline(never)]
-    pub fn blame(&mut self, index: usize) {
+    pub fn abandon(
+        &mut self,
+        index: usize,
+        a: Option<Owned>,
+        b: Option<Owned>,
+        c: Option<Owned>,
+        d: Option<Owned>,
+    ) {
         let functions = self.machine.constants()[index].obj();
         if let Some(error) = &mut self.error {
             for function in functions.iter().filter_map(Obj::as_symbol) {
                 error.pass_through(function);
             }
+        }
+        for owned in [a, b, c, d].into_iter().flatten() {
+            owned.release();
         }
     }
 }

@@ -87,10 +87,10 @@ impl Owned {
         drop(self.into_obj());
     }
 
-    /// The same in less code.
+    /// The same, as the body of a function that does nothing else.
     #[inline]
-    pub fn release_out_of_line(self) {
-        self.into_obj().drop_out_of_line();
+    pub fn release_alone(self) {
+        self.into_obj().drop_mostly_inline();
     }
 
     /// The same in the least code, on the way out of a call that has failed.
