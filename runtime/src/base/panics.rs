@@ -16,6 +16,8 @@ thread_local! {
 
 /// Runs the user's code. If it panics, stores the panic for [`resume`] and returns an error.
 pub(crate) fn hold<T>(code: impl FnOnce() -> Result<T>) -> Result<T> {
+    // That code may keep what it is given, or start calls of its own.
+    super::memory::pool::end_separation();
     panic::catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|payload| {
         _ = HELD.try_with(|held| held.set(Some(payload)));
         Err(Error::new(ErrorKind::Custom, "Rust code that ACL2 called has panicked"))

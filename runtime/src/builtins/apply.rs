@@ -65,7 +65,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         }
         let result = engine.call_within(self.context, id, &arguments)?;
         Ok(if is_logical {
-            logical::of_results(&result.share(), function.outputs.len()).into_obj()
+            logical::of_results(result.share(), function.outputs.len()).into_obj()
         } else {
             result
         })

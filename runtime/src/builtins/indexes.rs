@@ -175,6 +175,10 @@ pub(crate) fn tidy(has_failed: bool) {
     });
 }
 
+pub fn are_empty() -> bool {
+    with_indexes(|indexes| Some(indexes.by_address.is_empty())).unwrap_or(true)
+}
+
 /// ACL2's `hons-assoc-equal`.
 pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     if key.is_immediate() {

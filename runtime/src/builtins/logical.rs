@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use crate::base::deep;
 use crate::heap::stobj::{Field, Visited};
-use crate::heap::{Obj, Value};
+use crate::heap::{BoxedAtom, Obj, Value};
 
 /// The logical value of a stobj. Any other value is its own.
 pub(crate) fn of(value: &Value) -> Value {
@@ -16,8 +16,13 @@ pub(crate) fn of(value: &Value) -> Value {
 }
 
 /// The logical values of a call's results. `results` is a list of them, unless `count` is 1.
-pub(crate) fn of_results(results: &Value, count: usize) -> Value {
-    if count == 1 { of(results) } else { results.iter().map(of).collect() }
+pub(crate) fn of_results(results: Value, count: usize) -> Value {
+    let is_stobj = |value: &Value| matches!(value.boxed(), Some(BoxedAtom::Stobj(_)));
+    match count {
+        1 if is_stobj(&results) => of(&results),
+        2.. if results.iter().any(is_stobj) => results.iter().map(of).collect(),
+        _ => results,
+    }
 }
 
 /// An array is a list, and a table is an alist in the order of its keys.

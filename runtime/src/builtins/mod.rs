@@ -48,3 +48,9 @@ pub(crate) use failures::too_large;
 pub(crate) use indexes::tidy as tidy_indexes;
 pub(crate) use sharing::{KEY_PARTS, Keeper, Owner};
 pub(crate) use symbols::case_key;
+
+/// Whether this thread keeps any [`Obj`](crate::heap::Obj) from one call to the next. Memory safety
+/// rests on this covering every thread-local that can hold one: see [`Arena`](crate::heap::Arena).
+pub(crate) fn has_kept_objects() -> bool {
+    !indexes::are_empty() || sharing::is_keeping() || !crate::heap::structure::keys::are_forgotten()
+}

@@ -42,7 +42,7 @@ pub trait Form {
 
 impl Form for Value {
     fn is_cons(&self) -> bool {
-        self.obj().is_cons()
+        self.has_parts()
     }
 
     fn is_true_list(&self) -> bool {
@@ -54,19 +54,19 @@ impl Form for Value {
     }
 
     fn identity(&self) -> u64 {
-        self.obj().bits()
+        self.word()
     }
 
     fn as_symbol(&self) -> Option<Symbol> {
-        self.obj().as_symbol()
+        self.immediate()?.as_symbol()
     }
 
     fn as_string(&self) -> Option<&[u8]> {
-        self.obj().as_string()
+        self.string_codes()
     }
 
     fn as_count(&self) -> Option<usize> {
-        self.obj().as_fixnum()?.try_into().ok()
+        self.immediate()?.as_fixnum()?.try_into().ok()
     }
 
     fn acl2_name(&self) -> Option<&'static str> {

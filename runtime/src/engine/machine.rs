@@ -4,6 +4,7 @@
 //! never moves, and goes away only through `&mut self`, so running it takes none.
 
 use std::ops::Deref;
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::base::memory::Ceiling;
@@ -20,7 +21,7 @@ use crate::state::State;
 use super::evaluator::gate::CodeMaker;
 use super::evaluator::run;
 use super::evaluator::tiers::{Callable, Tiers};
-use super::make_live;
+use super::{Results, make_live};
 
 /// A program, and the code for as much of it as has been called.
 pub struct Machine {
@@ -30,6 +31,8 @@ pub struct Machine {
     callables: Vec<Callables>,
     tiers: Mutex<Tiers>,
     native: Option<NativeCode>,
+    /// Whether it lasts as long as the process, so that its constants are immortal.
+    is_static: bool,
     first_native_mark: Mark,
     constants: &'static [Value],
 }
@@ -39,6 +42,8 @@ pub struct Machine {
 struct Callables {
     /// The instance that a call from Rust starts with.
     outside: OnceLock<Instance>,
+    /// How many new conses the last call from Rust gave, if they were many.
+    last_result_size: AtomicUsize,
     instances: OnceLock<Box<[WaysIn; Instance::PER_FUNCTION]>>,
 }
 
@@ -59,6 +64,7 @@ impl Machine {
             callables,
             tiers: Mutex::default(),
             native: None,
+            is_static: false,
             first_native_mark: Mark::reserve(0),
             constants: &[],
         }
@@ -73,7 +79,16 @@ impl Machine {
         }
         let tiers = Mutex::new(Tiers::new_static());
         let first_native_mark = Mark::reserve(native.map_or(0, |native| native.mark_count));
-        Self { tiers, native, first_native_mark, constants, ..Self::new(program) }
+        Self { tiers, native, is_static: true, first_native_mark, constants, ..Self::new(program) }
+    }
+
+    pub(super) fn is_static(&self) -> bool {
+        self.is_static
+    }
+
+    #[inline]
+    pub(super) fn last_result_size(&self, id: FunctionId) -> &AtomicUsize {
+        &self.callables[id.0].last_result_size
     }
 
     pub(crate) fn first_native_mark(&self) -> Mark {
@@ -146,7 +161,7 @@ impl Machine {
             }
         }
         let result = self.call(id, &arguments)?;
-        Ok(logical::of_results(&result, outputs.len()))
+        Ok(logical::of_results(result, outputs.len()))
     }
 
     /// The value of a call, as a list if there are several.
@@ -162,7 +177,8 @@ impl Machine {
         state: Option<&mut State>,
     ) -> Result<Value> {
         let arguments: Vec<_> = arguments.iter().map(|argument| argument.obj().lend()).collect();
-        self.gather(id, |receive| self.run(id, &arguments, state, receive)).map(Obj::share)
+        let [result] = self.call_from_rust(id, &arguments, state, Results::Gathered)?;
+        Ok(result)
     }
 
     /// The result that `run` gives for the function, or a list of them if there are several.

@@ -9,6 +9,8 @@ pub(crate) mod evaluator;
 mod live;
 mod machine;
 pub mod native;
+mod results;
 
 pub(crate) use live::make_live;
 pub use machine::Machine;
+pub(crate) use results::Results;

@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::{ATOM_TAG, Header, Obj, TAG_MASK, Word};
+use super::{ATOM_TAG, Header, Obj, TAG_MASK, Word, arena};
 use crate::base::memory::{self, pool};
 use crate::heap::stobj::Stobj;
 
@@ -123,7 +123,9 @@ impl Obj {
             _ => BOXED,
         };
         let boxed = Box::new(AtomBox { header: Header::local(layout as u32), atom });
-        Self::tagged(NonNull::from(Box::leak(boxed)))
+        let object = Self::tagged(NonNull::from(Box::leak(boxed)));
+        arena::note_box(object.0);
+        object
     }
 
     #[inline(never)]
@@ -334,6 +336,7 @@ impl From<BigInt> for Obj {
 ///
 /// `header` must start a `AtomBox` to which no reference is left.
 pub(super) unsafe fn unbox(header: *mut Header) -> BoxedAtom {
+    arena::forget_box(header.addr() as u64 | ATOM_TAG);
     // SAFETY: it came from `Box::leak`.
     let atom = unsafe { Box::from_raw(header.cast::<AtomBox>()) }.atom;
     memory::give_back(atom.footprint());

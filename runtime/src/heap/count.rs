@@ -36,6 +36,17 @@ impl Header {
         self.count.load(Relaxed) > 0
     }
 
+    /// For an object that a `Value` reaches, whether it has yet to be marked as shared. If not, then
+    /// neither has any of its parts.
+    #[inline(always)]
+    pub(super) fn is_sealed(&self) -> bool {
+        self.count.load(Acquire) > 0
+    }
+
+    pub(super) fn is_immortal(&self) -> bool {
+        self.count.load(Relaxed) <= STICKY
+    }
+
     /// Whether this is the one reference to a shared object, and other threads are done with it.
     #[inline]
     pub(super) fn is_last_shared(&self) -> bool {
@@ -128,6 +139,13 @@ impl Header {
         };
         self.count.store(shared, Relaxed);
         true
+    }
+
+    /// Marks an object that other threads may be looking at, once all its parts have been marked.
+    #[inline]
+    pub(super) fn unseal(&self) {
+        fence(Release);
+        self.mark_shared();
     }
 
     /// Makes a shared object immortal. Returns whether it was mortal before.

@@ -24,7 +24,8 @@
 //! 2. A positive count means *local*: one thread alone can reach the object, and counts without
 //!    atomic instructions. `Obj` is neither `Send` nor `Sync`, which keeps it so.
 //! 3. A negative count means *shared*: it is changed atomically, and all that the object points to
-//!    is shared too. A [`Value`] is an `Obj` that is shared.
+//!    is shared too. A [`Value`] is an `Obj` that is shared, or else [sealed](arena). A sealed one
+//!    is made shared before it gives out its `Obj`.
 //! 4. A count that overflows sticks, and its object is never freed. See [`count`].
 //! 5. Only an object with a count of exactly 1 is ever changed, apart from its header. So there are
 //!    no cycles, and a `&Obj` or a [`Ref`] keeps everything below it alive and constant.
@@ -45,6 +46,7 @@
 //! the compiler infers for a variable) being right. A wrong type could give a wrong number or leak
 //! an object, but nothing worse, because any word with its low bit set is a valid integer.
 
+mod arena;
 mod arguments;
 mod atom;
 mod borrowed;
@@ -65,6 +67,7 @@ use std::sync::atomic::{AtomicI32, AtomicU32, fence};
 use crate::base::Symbol;
 use crate::base::memory::cell_set;
 
+pub(crate) use arena::Arena;
 pub(crate) use arguments::{Arguments, MAX_ARITY};
 pub use atom::{BoxedAtom, Int};
 pub use borrowed::Ref;

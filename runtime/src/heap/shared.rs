@@ -2,10 +2,13 @@
 
 #![allow(unsafe_code)]
 
+use std::hash::{Hash, Hasher};
+use std::mem::ManuallyDrop;
 use std::ptr;
 
 use super::lock::Contents;
-use super::{Header, Obj};
+use super::{BoxedAtom, Header, Int, Obj, arena};
+use crate::base::memory::pool;
 
 /// Any ACL2 value: an integer, ratio, complex rational, character, string, symbol or cons.
 ///
@@ -27,12 +30,12 @@ use super::{Header, Obj};
 /// assert_eq!(format!("{:#}", Value::list(0..40)).lines().count(), 2);
 /// # Ok::<(), acl2::Error>(())
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Default)]
 #[repr(transparent)]
 pub struct Value(Obj);
 
 // SAFETY: all that a `Value` reaches is shared, so it is counted atomically, and changed only
-// under its `Lock`.
+// under its `Lock`; or else it is sealed, and is only read.
 unsafe impl Send for Value {}
 // SAFETY: as for `Send`.
 unsafe impl Sync for Value {}
@@ -44,20 +47,65 @@ impl Value {
     pub const T: Self = Self(Obj::T);
     pub(crate) const ZERO: Self = Self(Obj::ZERO);
 
+    /// # Safety
+    ///
+    /// The result must be one that [`arena`] has sealed.
+    pub(super) unsafe fn sealed(result: Obj) -> Self {
+        Self(result)
+    }
+
+    /// The object, which is shared.
     #[inline(always)]
     pub(crate) fn obj(&self) -> &Obj {
+        if self.0.is_sealed() {
+            arena::thaw(&self.0);
+        }
         &self.0
     }
 
     #[inline(always)]
     pub(crate) fn into_obj(self) -> Obj {
-        self.0
+        Obj(ManuallyDrop::new(self).obj().0)
+    }
+
+    // The next functions, with `car` and `cdr`, read a value that may be sealed. So they must give
+    // out nothing through which a count can be changed.
+
+    #[inline(always)]
+    pub(crate) fn word(&self) -> u64 {
+        self.0.bits()
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_parts(&self) -> bool {
+        self.0.is_cons()
+    }
+
+    #[inline(always)]
+    pub(crate) fn immediate(&self) -> Option<&Obj> {
+        self.0.is_immediate().then_some(&self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn integer(&self) -> Option<Int<'_>> {
+        self.0.as_int()
+    }
+
+    #[inline(always)]
+    pub(crate) fn string_codes(&self) -> Option<&[u8]> {
+        self.0.as_string()
+    }
+
+    /// No stobj is ever sealed.
+    #[inline(always)]
+    pub(crate) fn boxed(&self) -> Option<&BoxedAtom> {
+        self.0.as_boxed()
     }
 
     /// The first half of a cons. As in ACL2, that of any other value is `nil`.
     #[inline]
     pub fn car(&self) -> &Self {
-        // SAFETY: the parts of a shared object are shared, and the layouts are the same.
+        // SAFETY: the parts of an object are shared or sealed if it is, and the layouts are the same.
         unsafe { &*ptr::from_ref(self.0.car()).cast() }
     }
 
@@ -70,7 +118,41 @@ impl Value {
 
     /// Leaks the value, so that its count is never written again.
     pub(crate) fn make_immortal(&self) {
-        self.0.mark(Header::mark_immortal);
+        self.obj().mark(Header::mark_immortal);
+    }
+}
+
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.obj().clone())
+    }
+}
+
+impl Drop for Value {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: cloning thaws, so only the whole of a sealed result can be owned.
+        if self.0.is_sealed() && unsafe { arena::discard(&self.0) } {
+            std::mem::forget(std::mem::take(&mut self.0));
+        }
+    }
+}
+
+impl PartialEq for Value {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.word() == other.word()
+            || !Obj::are_immediate_bits(self.word() | other.word()) && self.obj() == other.obj()
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.obj().hash(state);
     }
 }
 
@@ -80,6 +162,39 @@ impl Obj {
     pub fn share(self) -> Value {
         self.mark_shared();
         Value(self)
+    }
+
+    /// The same, which adds to `conses` how many were not shared yet.
+    #[inline]
+    pub(crate) fn share_counting(self, conses: &mut usize) -> Value {
+        if !self.is_immediate() {
+            *conses += self.mark(Header::mark_shared);
+        }
+        Value(self)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_sealed(&self) -> bool {
+        self.header().is_some_and(Header::is_sealed)
+    }
+
+    /// Marks a sealed value as shared. A thread that sees an object marked may rely on all below it.
+    pub(super) fn mark_children_first(&self) {
+        let mut path = vec![self];
+        while let Some(&object) = path.last() {
+            match [object.car(), object.cdr()].into_iter().find(|part| part.is_sealed()) {
+                Some(part) => {
+                    part.prefetch_neighbours();
+                    path.push(part);
+                }
+                None => {
+                    path.pop();
+                    if let Some(header) = object.header() {
+                        header.unseal();
+                    }
+                }
+            }
+        }
     }
 
     #[inline]
@@ -104,8 +219,10 @@ impl Obj {
         }
     }
 
-    /// Applies `mark` from the top down, and stops wherever it changes nothing.
-    fn mark(&self, mark: impl Fn(&Header) -> bool) {
+    /// Applies `mark` from the top down, and stops wherever it changes nothing. Returns how many
+    /// conses it changed.
+    fn mark(&self, mark: impl Fn(&Header) -> bool) -> usize {
+        pool::end_separation();
         // Returns whether the object is a cons whose parts must be marked too.
         let mark_one = |object: &Self| {
             let is_changed = object.header().is_some_and(&mark);
@@ -117,7 +234,9 @@ impl Obj {
         };
         let mut waiting = Vec::new();
         let mut next = mark_one(self).then_some(self);
+        let mut changed = 0;
         while let Some(cons) = next {
+            changed += 1;
             cons.prefetch_neighbours();
             next = match (mark_one(cons.car()), mark_one(cons.cdr())) {
                 (true, true) => {
@@ -129,5 +248,6 @@ impl Obj {
                 (false, false) => waiting.pop(),
             };
         }
+        changed
     }
 }

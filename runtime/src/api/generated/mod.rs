@@ -10,7 +10,7 @@ use crate::api::Environment;
 use crate::base::Result;
 use crate::base::memory::{self, Exemption};
 use crate::builtins::{logical, stobjs};
-use crate::engine::make_live;
+use crate::engine::{Results, make_live};
 use crate::heap::stobj::{Stobj, primitives};
 use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
@@ -50,14 +50,7 @@ pub fn call<const M: usize, const N: usize>(
 ) -> Result<[Value; N]> {
     let claims = arguments.map(Claim::new);
     let arguments = claims.each_ref().map(Claim::lend);
-    let mut results = [Value::NIL; N];
-    let mut places = results.iter_mut();
-    environment.machine().run(FunctionId(index), &arguments, state, &mut |result| {
-        if let Some(place) = places.next() {
-            *place = result.share();
-        }
-    })?;
-    Ok(results)
+    environment.machine().call_from_rust(FunctionId(index), &arguments, state, Results::Separate)
 }
 
 /// What a callback gives for `N` results that are not stobjs: nothing, a value, or a list.

@@ -12,11 +12,17 @@ use hashbrown::HashTable;
 pub(crate) const CELL_BYTES: usize = 24;
 /// The size and the alignment of a page of cells.
 pub(crate) const PAGE_BYTES: usize = 1 << 16;
-const PAGE_CELLS: usize = PAGE_BYTES / CELL_BYTES;
+pub(super) const PAGE_CELLS: usize = PAGE_BYTES / CELL_BYTES;
 
 /// A bit for each cell of a page. [`CellSet::take`] is on the path of every allocation and works on
 /// whole words, which is why this is no general bit set.
 type CellBits = [u64; PAGE_CELLS.div_ceil(64)];
+
+const WHOLE_PAGE: CellBits = {
+    let mut bits = [u64::MAX; _];
+    bits[PAGE_CELLS / 64] = (1 << (PAGE_CELLS % 64)) - 1;
+    bits
+};
 
 fn cell_count(bits: &CellBits) -> usize {
     bits.iter().map(|word| word.count_ones() as usize).sum()
@@ -68,9 +74,7 @@ impl CellSet {
 
     /// Adds all the cells of a new page.
     pub fn insert_page(&mut self, address: usize) {
-        let bits = self.page(address);
-        bits.fill(u64::MAX);
-        bits[PAGE_CELLS / 64] = (1 << (PAGE_CELLS % 64)) - 1;
+        *self.page(address) = WHOLE_PAGE;
         self.len += PAGE_CELLS;
     }
 
@@ -135,7 +139,7 @@ impl CellSet {
     /// Removes pages whose cells are all free, highest first, as long as at least `count` cells
     /// remain. Returns the addresses of those pages.
     pub fn remove_whole_pages(&mut self, count: usize) -> Vec<usize> {
-        let whole = self.pages.iter().filter(|page| cell_count(&page.bits) == PAGE_CELLS);
+        let whole = self.pages.iter().filter(|page| *page.bits == WHOLE_PAGE);
         let mut removed: Vec<_> = whole.map(|page| page.address).collect();
         removed.sort_unstable_by_key(|&address| Reverse(address));
         removed.truncate(self.len.saturating_sub(count) / PAGE_CELLS);

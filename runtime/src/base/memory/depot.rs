@@ -8,7 +8,7 @@ use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::cell_set::{CELL_BYTES, CellSet, PAGE_BYTES};
+use super::cell_set::{CELL_BYTES, CellSet, PAGE_BYTES, PAGE_CELLS};
 
 const HAS_HUGE_PAGES: bool = cfg!(all(target_os = "linux", target_pointer_width = "64"));
 const HUGE_PAGE_BYTES: usize = 2 << 20;
@@ -42,11 +42,19 @@ pub(super) fn withdraw(set: &mut CellSet, wanted: usize, needed: usize) {
     depot.cells.give(set, wanted);
     depot.high_water = depot.high_water.min(depot.cells.len() + KEPT_CELLS);
     if set.len() < needed {
-        match depot.released.pop() {
-            Some(page) => set.insert_page(page),
-            None => depot.add_chunk(set),
+        for page in depot.new_pages() {
+            set.insert_page(page);
         }
     }
+}
+
+/// Takes at least one page in which every cell is free, and about `wanted` if there are so many.
+pub(super) fn withdraw_pages(wanted: usize) -> Vec<usize> {
+    let mut depot = depot();
+    let kept = depot.cells.len().saturating_sub(wanted * PAGE_CELLS);
+    let pages = depot.cells.remove_whole_pages(kept);
+    depot.high_water = depot.high_water.min(depot.cells.len() + KEPT_CELLS);
+    if pages.is_empty() { depot.new_pages() } else { pages }
 }
 
 /// Takes all the cells of `set`.
@@ -78,7 +86,7 @@ pub(super) fn free_idle_chunks() {
         for page in pages() {
             idle.remove(&page);
         }
-        // SAFETY: `add_chunk` allocated it so. All its cells were free, and are now in no set.
+        // SAFETY: `new_pages` allocated it so. All its cells were free, and are now in no set.
         unsafe { alloc::dealloc(std::ptr::with_exposed_provenance_mut(start), layout) };
         false
     });
@@ -110,7 +118,11 @@ unsafe fn discard(start: *mut c_void, bytes: usize) {
 }
 
 impl Depot {
-    fn add_chunk(&mut self, set: &mut CellSet) {
+    /// One or more pages that take new memory.
+    fn new_pages(&mut self) -> Vec<usize> {
+        if let Some(page) = self.released.pop() {
+            return vec![page];
+        }
         // A process that needs few cells stays small.
         let is_large = self.chunks.len() * PAGE_BYTES >= 2 * HUGE_PAGE_BYTES;
         let size = if is_large { HUGE_PAGE_BYTES } else { PAGE_BYTES };
@@ -127,9 +139,7 @@ impl Depot {
         advise_huge_pages(unsafe { std::slice::from_raw_parts_mut(chunk, size) });
         let start = chunk.expose_provenance();
         self.chunks.push((start, layout));
-        for offset in (0..size).step_by(PAGE_BYTES) {
-            set.insert_page(start + offset);
-        }
+        (start..start + size).step_by(PAGE_BYTES).collect()
     }
 }
 

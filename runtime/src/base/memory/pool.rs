@@ -6,6 +6,8 @@
 
 #![allow(unsafe_code)]
 
+mod separation;
+
 use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ptr::{self, NonNull};
@@ -13,6 +15,8 @@ use std::ptr::{self, NonNull};
 use super::cell_set::{CELL_BYTES, CellSet};
 use super::depot;
 use crate::base::memory;
+
+pub(crate) use separation::{Pages, Separation, end_separation, is_separate};
 
 /// With `--cfg acl2_no_pool`, each cell comes from the allocator, where valgrind can watch it.
 const IS_OFF: bool = cfg!(acl2_no_pool);
@@ -119,6 +123,7 @@ impl Drop for Recycler {
 
 /// Has the depot give back to the allocator all that it can, with this thread's spare cells.
 pub(super) fn free_idle_cells() {
+    end_separation();
     _ = SPARES.try_with(|spares| depot::deposit(&mut spares.0.borrow_mut()));
     depot::free_idle_chunks();
 }
@@ -165,7 +170,7 @@ impl ReadyCells {
     fn refill(&self) -> usize {
         let taken = SPARES.try_with(|spares| {
             let spares = &mut spares.0.borrow_mut();
-            if spares.len() < BATCH {
+            if spares.len() < BATCH && !separation::supply(spares) {
                 depot::withdraw(spares, SUPPLY, BATCH);
             }
             self.capacity.set(STACK_CELLS);
@@ -193,7 +198,7 @@ impl ReadyCells {
             spares.insert(&[cell]);
             self.move_oldest(self.len.get() / 2, spares);
             self.capacity.set(STACK_CELLS);
-            if spares.len() > SURPLUS {
+            if spares.len() > SURPLUS && !is_separate() {
                 depot::deposit(spares);
             }
         });

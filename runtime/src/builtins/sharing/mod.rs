@@ -63,10 +63,13 @@ fn take_kept(program: &Owner) -> Option<Box<Tables>> {
 /// Ends a call's use of the keys that it has compared, unless tables are being kept.
 #[inline]
 pub(super) fn release_keys() {
-    let is_keeping = with_kept(|kept| Some(kept.is_some())).unwrap_or(false);
-    if !is_keeping {
+    if !keys::are_forgotten() && !is_keeping() {
         keys::forget();
     }
+}
+
+pub(super) fn is_keeping() -> bool {
+    with_kept(|kept| Some(kept.is_some())).unwrap_or(false)
 }
 
 impl Tables {

@@ -21,14 +21,13 @@ pub(crate) fn mismatch(value: &Value, expected: &str) -> Error {
 
 /// Implements `TryFrom` by value and by reference, from a function that gives an `Option`.
 macro_rules! try_from {
-    ($target:ty, $expected:expr, |$object:ident| $convert:expr) => {
+    ($target:ty, $expected:expr, |$value:ident| $convert:expr) => {
         impl TryFrom<&Value> for $target {
             type Error = Error;
 
             #[inline]
-            fn try_from(value: &Value) -> Result<Self> {
-                let $object = value.obj();
-                $convert.ok_or_else(|| mismatch(value, $expected))
+            fn try_from($value: &Value) -> Result<Self> {
+                $convert.ok_or_else(|| mismatch($value, $expected))
             }
         }
 
@@ -59,8 +58,8 @@ macro_rules! integers {
             }
         }
 
-        try_from!($integer, concat!("an integer that fits in ", stringify!($integer)), |object| {
-            object.as_int().and_then(|n| match n {
+        try_from!($integer, concat!("an integer that fits in ", stringify!($integer)), |value| {
+            value.integer().and_then(|n| match n {
                 Int::Small(n) => n.try_into().ok(),
                 Int::Big(n) => n.try_into().ok(),
             })
@@ -70,16 +69,16 @@ macro_rules! integers {
 
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
-try_from!(bool, "T or NIL", |object| (object.is_nil() || *object == Obj::T)
-    .then(|| !object.is_nil()));
-try_from!(BigInt, "an integer", |object| object.as_int().map(|n| n.big().into_owned()));
-try_from!(BigUint, "a natural number", |object| object.as_int().and_then(|n| n.big().to_biguint()));
-try_from!(BigRational, "a rational", |object| number::as_rational(object)
+try_from!(bool, "T or NIL", |value| (value.is_nil() || *value == Value::T)
+    .then(|| !value.is_nil()));
+try_from!(BigInt, "an integer", |value| value.integer().map(|n| n.big().into_owned()));
+try_from!(BigUint, "a natural number", |value| value.integer().and_then(|n| n.big().to_biguint()));
+try_from!(BigRational, "a rational", |value| number::as_rational(value.obj())
     .map(|ratio| ratio.into_owned()));
-try_from!(f64, "a rational that is exactly a double", |object| number::float::exactly(object));
-try_from!(Symbol, "a symbol", |object| object.as_symbol());
-try_from!(String, "a string in UTF-8", |object| object
-    .as_string()
+try_from!(f64, "a rational that is exactly a double", |value| number::float::exactly(value.obj()));
+try_from!(Symbol, "a symbol", |value| value.immediate().and_then(Obj::as_symbol));
+try_from!(String, "a string in UTF-8", |value| value
+    .string_codes()
     .and_then(|bytes| String::from_utf8(bytes.into()).ok()));
 
 /// The rational that the double equals, which is what an ACL2 float is. Infinities and NaN are

@@ -10,7 +10,7 @@ use num_rational::BigRational;
 
 use crate::base::{Result, Symbol};
 use crate::data::number;
-use crate::heap::{BoxedAtom, Obj, Value};
+use crate::heap::{BoxedAtom, Int, Obj, Value};
 pub(crate) use convert::mismatch;
 
 /// The outermost layer of a [`Value`], to `match` on.
@@ -69,7 +69,7 @@ impl Value {
     ///
     /// If the value is not a string.
     pub fn to_latin1(&self) -> Result<String> {
-        let bytes = self.obj().as_string().ok_or_else(|| mismatch(self, "a string"))?;
+        let bytes = self.string_codes().ok_or_else(|| mismatch(self, "a string"))?;
         Ok(bytes.iter().copied().map(char::from).collect())
     }
 
@@ -83,7 +83,7 @@ impl Value {
     /// Whether this is `nil`, the only false value.
     #[inline]
     pub fn is_nil(&self) -> bool {
-        self.obj().is_nil()
+        self.immediate().is_some_and(Obj::is_nil)
     }
 
     /// The elements of a list. Any atom ends a list, as it does in ACL2.
@@ -93,8 +93,7 @@ impl Value {
 
     /// What kind of value this is, with its contents.
     pub fn view(&self) -> View<'_> {
-        let object = self.obj();
-        match object.as_boxed() {
+        match self.boxed() {
             Some(BoxedAtom::Big(n)) => View::Integer(n.clone()),
             Some(BoxedAtom::Ratio(ratio)) => View::Ratio(ratio),
             Some(BoxedAtom::Complex(parts)) => {
@@ -105,13 +104,13 @@ impl Value {
             // Only an export that breaks ACL2's rules can return a live stobj as a value.
             Some(BoxedAtom::Stobj(stobj)) => View::Symbol(stobj.name),
             None => {
-                if let Some(symbol) = object.as_symbol() {
+                if let Some(symbol) = self.immediate().and_then(Obj::as_symbol) {
                     View::Symbol(symbol)
-                } else if let Some(bytes) = object.as_string() {
+                } else if let Some(bytes) = self.string_codes() {
                     View::String(bytes)
-                } else if let Some(code) = object.as_character() {
+                } else if let Some(code) = self.immediate().and_then(Obj::as_character) {
                     View::Character(code)
-                } else if let Some(n) = object.as_i128() {
+                } else if let Some(Int::Small(n)) = self.integer() {
                     View::Integer(n.into())
                 } else {
                     View::Cons(self.car(), self.cdr())
@@ -138,7 +137,7 @@ impl<'a> Iterator for Iter<'a> {
     #[inline]
     fn next(&mut self) -> Option<&'a Value> {
         let list = self.0;
-        if !list.obj().is_cons() {
+        if !list.has_parts() {
             return None;
         }
         self.0 = list.cdr();

@@ -35,6 +35,11 @@ pub(crate) fn forget() {
     _ = KNOWN.try_with(RefCell::take);
 }
 
+#[inline]
+pub(crate) fn are_forgotten() -> bool {
+    KNOWN.try_with(|known| known.borrow().is_none()).unwrap_or(true)
+}
+
 impl Obj {
     /// `==`, for a key and the one that a table has `stored`.
     #[inline(always)]

@@ -37,7 +37,7 @@ impl<T: Clone + Into<Value> + for<'v> TryFrom<&'v Value, Error = Error>> Shape f
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<T> {
-        reading.take(value.obj().as_boxed().map_or(0, |atom| atom.footprint()))?;
+        reading.take(value.boxed().map_or(0, |atom| atom.footprint()))?;
         T::try_from(value).map_err(Mismatch::failed)
     }
 
