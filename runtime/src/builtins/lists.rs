@@ -46,6 +46,7 @@ pub fn tail_from(mut list: &Obj, matches: impl Fn(&Obj) -> bool) -> &Obj {
     while let Some((car, cdr)) = list.as_cons()
         && !matches(car)
     {
+        list.prefetch_if_far(visited);
         list = cdr;
         visited += 1;
     }

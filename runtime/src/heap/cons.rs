@@ -134,6 +134,15 @@ impl Obj {
         }
     }
 
+    /// The same in a walk that has gone past this many conses. For a short walk, it would only push
+    /// useful data out of the cache.
+    #[inline(always)]
+    pub(crate) fn prefetch_if_far(&self, visited: usize) {
+        if visited >= 32 {
+            self.prefetch_neighbours();
+        }
+    }
+
     /// The elements of a list.
     #[inline]
     pub fn iter(&self) -> Elements<'_> {
@@ -235,7 +244,7 @@ impl<'a> Iterator for Elements<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<&'a Obj> {
         let (car, cdr) = self.rest.as_cons()?;
-        self.rest.prefetch_neighbours();
+        self.rest.prefetch_if_far(budget::UNITS_PER_LOOK - self.until_counted);
         self.rest = cdr;
         self.until_counted -= 1;
         if self.until_counted == 0 {
@@ -350,13 +359,15 @@ struct Pending {
 pub(super) unsafe fn free(mut dead: Word) {
     let mut pending = ptr::null_mut::<Pending>();
     let mut recycler = Recycler::new();
+    let mut freed = 0;
     let is_last = |field: &Obj| field.header().is_some_and(Header::release_part);
     loop {
         let object = ManuallyDrop::new(Obj(dead));
         // SAFETY: nothing else refers to a dead object, and each is read before it is recycled.
         unsafe {
             if let Some(Cons { car, cdr, .. }) = object.cell() {
-                object.prefetch_neighbours();
+                object.prefetch_if_far(freed);
+                freed += 1;
                 let cell = dead.pointer().cast::<Pending>();
                 let car = ManuallyDrop::new(Obj(car.0));
                 let cdr = ManuallyDrop::new(Obj(cdr.0));
