@@ -15,6 +15,10 @@ pub fn assoc<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
         let tail = lists::tail_from(alist, |pair| pair.car().bits() == key.bits());
         return Ok(tail.as_cons().map(|(pair, _)| pair));
     }
+    if key.is_in_cell() {
+        let tail = lists::tail_from(alist, |pair| key.equal_if_in_cell(pair.car()) == Some(true));
+        return Ok(tail.as_cons().map(|(pair, _)| pair));
+    }
     lists::find(alist.iter(), |pair| key.try_eq(pair.car()))
 }
 

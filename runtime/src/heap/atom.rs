@@ -110,6 +110,7 @@ impl BoxedAtom {
 impl Obj {
     #[inline]
     fn tagged<T>(object: NonNull<T>) -> Self {
+        object.expose_provenance();
         Self(Word::from_pointer(object.cast().map_addr(|address| address | ATOM_TAG as usize)))
     }
 
@@ -173,7 +174,7 @@ impl Obj {
     }
 
     #[inline(always)]
-    pub(super) fn is_in_cell(&self) -> bool {
+    pub(crate) fn is_in_cell(&self) -> bool {
         self.layout().is_some_and(|layout| layout >= WIDE)
     }
 
@@ -183,6 +184,15 @@ impl Obj {
         let layout = self.layout().filter(|&layout| layout >= WIDE)?;
         // SAFETY: a `Wide` has the size of a `ShortString`, and all bytes of both are written.
         Some((layout, unsafe { &*self.atom_address::<ShortString>() }.bytes))
+    }
+
+    /// Whether they are equal, if this is an atom in a cell.
+    #[inline(always)]
+    pub(crate) fn equal_if_in_cell(&self, other: &Self) -> Option<bool> {
+        let layout = self.layout().filter(|&layout| layout >= WIDE)?;
+        // SAFETY: as in `cell_contents`, since both have the layout.
+        let bytes = |atom: &Self| unsafe { &*atom.atom_address::<ShortString>() }.bytes;
+        Some(other.layout() == Some(layout) && bytes(self) == bytes(other))
     }
 
     /// The codes and the length of a short string, as numbers whose order is that of the strings.

@@ -337,7 +337,7 @@ impl Obj {
             };
             let cdr = ManuallyDrop::new(Self(cdr.0));
             // SAFETY: that was the only reference, the car is released, and the cdr is moved out.
-            unsafe { recycler.take(rest.0.pointer()) };
+            unsafe { recycler.take_into_room(rest.0.pointer()) };
             rest = cdr;
         }
     }

@@ -219,7 +219,8 @@ impl Obj {
     /// The header's address, which is valid unless `self` is immediate.
     #[inline(always)]
     fn address(&self) -> *mut Header {
-        self.0.pointer().map_addr(|address| address & !TAG_MASK as usize)
+        // This is one instruction, where masking the pointer itself takes four.
+        std::ptr::with_exposed_provenance_mut((self.bits() & !TAG_MASK) as usize)
     }
 
     #[inline(always)]

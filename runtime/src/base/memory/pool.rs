@@ -63,8 +63,9 @@ pub(crate) fn allocate() -> NonNull<u8> {
     if IS_OFF {
         memory::acquire(CELL_BYTES);
         // SAFETY: the layout is not empty.
-        return NonNull::new(unsafe { alloc::alloc(CELL) })
-            .unwrap_or_else(|| alloc::handle_alloc_error(CELL));
+        let cell = unsafe { alloc::alloc(CELL) };
+        cell.expose_provenance();
+        return NonNull::new(cell).unwrap_or_else(|| alloc::handle_alloc_error(CELL));
     }
     let stack = stack();
     let top = stack.len.get().checked_sub(1).unwrap_or_else(|| stack.refill() - 1);
@@ -86,10 +87,20 @@ impl Recycler {
         Self { stack: stack(), len: stack().len.get() }
     }
 
-    /// Whether [`take`](Self::take) would be quick.
+    /// Whether the stack can take another cell. It never can if the pool is off.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         self.len < self.stack.capacity.get()
+    }
+
+    /// # Safety
+    ///
+    /// As for [`take`](Self::take), and there must be [room](Self::has_room).
+    #[inline(always)]
+    pub unsafe fn take_into_room<T>(&mut self, cell: *mut T) {
+        // SAFETY: the capacity is within the array.
+        unsafe { self.stack.place(self.len).write(cell.expose_provenance()) };
+        self.len += 1;
     }
 
     /// # Safety
@@ -103,9 +114,8 @@ impl Recycler {
             // SAFETY: by the caller.
             unsafe { alloc::dealloc(cell.cast(), CELL) };
         } else if self.has_room() {
-            // SAFETY: the capacity is within the array.
-            unsafe { stack.place(len).write(cell.expose_provenance()) };
-            self.len += 1;
+            // SAFETY: by the caller.
+            unsafe { self.take_into_room(cell) };
         } else {
             stack.len.set(len);
             stack.spill(cell.expose_provenance());

@@ -105,11 +105,10 @@ fn equal_along_cdrs(mut left: Ref, mut right: Ref, conses_left: &mut usize) -> O
 /// For two words that differ, of which one at least is an atom. `None` if it is a long one.
 #[inline(always)]
 fn equal_short_atoms(left: &Obj, right: &Obj) -> Option<bool> {
-    match (left.cell_contents(), left.as_boxed()) {
-        (Some(contents), _) => Some(right.cell_contents() == Some(contents)),
-        (_, Some(atom)) => equal_unless_long(atom, right.lend()),
-        _ => Some(false),
+    if let Some(answer) = left.equal_if_in_cell(right) {
+        return Some(answer);
     }
+    left.as_boxed().map_or(Some(false), |atom| equal_unless_long(atom, right.lend()))
 }
 
 #[inline(never)]
@@ -126,10 +125,10 @@ fn equal_at_length(left: &Obj, right: &Obj) -> bool {
 
 #[inline(always)]
 fn equal_atoms(left: &Obj, right: &Obj) -> bool {
-    match (left.as_boxed(), right.as_boxed()) {
-        (Some(left), Some(right)) => equal_boxed(left, right),
-        _ => left.cell_contents().is_some_and(|contents| right.cell_contents() == Some(contents)),
+    if let Some(answer) = left.equal_if_in_cell(right) {
+        return answer;
     }
+    left.as_boxed().zip(right.as_boxed()).is_some_and(|(left, right)| equal_boxed(left, right))
 }
 
 #[inline(never)]
