@@ -44,7 +44,13 @@ impl Environment {
         Self { image, native, callbacks, machine: OnceLock::new() }
     }
 
+    #[inline]
     pub(crate) fn machine(&self) -> &Machine {
+        self.machine.get().unwrap_or_else(|| self.decode())
+    }
+
+    #[cold]
+    fn decode(&self) -> &Machine {
         let decode = || {
             let mut program = image::decode(self.image).expect("the macro wrote the image");
             for &(index, function) in self.callbacks {

@@ -83,15 +83,15 @@ impl<'a> Context<'a> {
     /// Writes out what the call has left in buffers, and puts its tables away. A failed call
     /// drops the tables, since it may have changed a nested stobj without updating the parent
     /// stobj.
-    #[inline]
-    pub(crate) fn finish(mut self, has_failed: bool) -> Result<()> {
-        match (self.engine, self.tables) {
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, has_failed: bool) -> Result<()> {
+        match (self.engine, self.tables.take()) {
             (Some(engine), _) if has_failed => Tables::discard(engine.id()),
             (Some(engine), Some(tables)) => tables.put_away(engine.id()),
             _ => {}
         }
         sharing::release_keys();
-        match self.given_state.or(self.own_state.as_deref_mut()) {
+        match self.given_state.as_deref_mut().or(self.own_state.as_deref_mut()) {
             Some(state) => state.end_call(),
             None => Ok(()),
         }

@@ -157,7 +157,14 @@ impl Indexes {
 
 /// Frees the indexes of dead alists at the end of a call. After a successful call this is skipped
 /// if there are more than [`FEW`] indexes, since it would slow down every call.
+#[inline]
 pub(crate) fn tidy(has_failed: bool) {
+    if !are_empty() {
+        sweep_dead(has_failed);
+    }
+}
+
+fn sweep_dead(has_failed: bool) {
     with_indexes(|indexes| {
         let most = if has_failed { usize::MAX } else { FEW };
         // Sweep repeatedly, since freeing one alist may drop the last reference to another.
@@ -175,6 +182,7 @@ pub(crate) fn tidy(has_failed: bool) {
     });
 }
 
+#[inline]
 pub fn are_empty() -> bool {
     with_indexes(|indexes| Some(indexes.by_address.is_empty())).unwrap_or(true)
 }

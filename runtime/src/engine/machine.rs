@@ -240,6 +240,7 @@ impl Machine {
             .and_then(|()| deep(|| call(&mut context)))
             .and_then(|result| spend(0).map(|()| result));
         let flushed = context.finish(outcome.is_err());
+        drop(context);
         let outcome = match (outcome, flushed) {
             // A program that exits as planned has still failed if its output is lost.
             (Err(error), _) if error.kind() != ErrorKind::Exit => Err(error),

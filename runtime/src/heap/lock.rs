@@ -192,6 +192,7 @@ impl Obj {
         }
     }
 
+    #[inline]
     fn set_stobj_layout(&self, layout: i32) {
         if let Some(header) = self.header() {
             header.extra.store(layout as u32, Relaxed);

@@ -40,6 +40,7 @@ pub(crate) fn exhausted() -> Error {
 }
 
 /// Runs one level of a recursion, on a new piece of stack if the current one is nearly used up.
+#[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     let _level = Level::enter();
     if remaining() >= 128 << 10 { level() } else { grow(2 << 20, level) }

@@ -33,6 +33,7 @@ const FIRST_BASE: Register = 2;
 static ZERO: Value = Value::ZERO;
 
 /// Runs a routine, and gives each of its results to `receive`.
+#[inline]
 pub(crate) fn call(
     entry: &Entry,
     maker: &dyn CodeMaker,

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::cell::Cell;
 use std::mem::{self, MaybeUninit};
 use std::ptr;
 
@@ -181,9 +182,16 @@ pub(crate) struct Stack(Vec<StackWord>);
 
 const INITIAL_WORDS: usize = 120;
 
+thread_local! {
+    /// An empty stack of the initial size, which saves a short call from using the allocator.
+    static SPARE: Cell<Vec<StackWord>> = const { Cell::new(Vec::new()) };
+}
+
 impl Stack {
     pub fn new(at_least: usize) -> Self {
-        let stack = Self(Vec::with_capacity(at_least.max(INITIAL_WORDS)));
+        let mut words = SPARE.try_with(Cell::take).unwrap_or_default();
+        words.reserve_exact(at_least.max(INITIAL_WORDS));
+        let stack = Self(words);
         memory::acquire(stack.bytes());
         stack
     }
@@ -223,6 +231,10 @@ impl Stack {
 impl Drop for Stack {
     fn drop(&mut self) {
         memory::give_back(self.bytes());
+        if self.0.capacity() == INITIAL_WORDS {
+            self.0.clear();
+            _ = SPARE.try_with(|spare| spare.set(mem::take(&mut self.0)));
+        }
     }
 }
 

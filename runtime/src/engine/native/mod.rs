@@ -72,6 +72,7 @@ pub struct Run<'c, 'a> {
 impl NativeCode {
     /// Runs a function as native code. Returns false, having done nothing, if the function has no
     /// native code or too little stack is left.
+    #[inline]
     pub(crate) fn run(
         self,
         machine: &Machine,
