@@ -41,6 +41,8 @@ pub enum Pass {
     Pieces,
     /// For native code, makes a loop of a recursion under `cons`.
     Loops,
+    /// For native code, has a loop own a list that it reverses.
+    Reversals,
     /// Keeps floats, and in native code integers, as machine numbers.
     Unboxing,
     /// Lets a routine borrow the parameters that it only looks at.
@@ -55,7 +57,7 @@ pub enum Pass {
 
 impl Pass {
     /// All the passes, in the order in which they run.
-    pub const EVERY: [Self; 23] = [
+    pub const EVERY: [Self; 24] = [
         Self::Inlining,
         Self::Folding,
         Self::Words,
@@ -74,6 +76,7 @@ impl Pass {
         Self::Cases,
         Self::Pieces,
         Self::Loops,
+        Self::Reversals,
         Self::Unboxing,
         Self::Borrowing,
         Self::Recognizers,

@@ -322,6 +322,8 @@ pub struct Routine {
     pub carried: Vec<CarriedField>,
     /// For a twin, the parameters that it takes as machine integers.
     pub counters: Vec<Var>,
+    /// The parameters that it reverses in place, and so must own.
+    pub reversed: Vec<Var>,
     pub windows: Vec<PlannedWindow>,
     pub sites: Vec<Site>,
     /// If there is one, the routine starts by returning `t` for an argument that has its mark.
@@ -350,6 +352,7 @@ impl Routine {
             returned_parameters: vec![None; result_count],
             carried: Vec::new(),
             counters: Vec::new(),
+            reversed: Vec::new(),
             windows: Vec::new(),
             sites,
             recognizer: None,

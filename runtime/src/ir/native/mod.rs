@@ -7,6 +7,7 @@ mod loops;
 mod pieces;
 mod plan;
 mod returning;
+mod reversals;
 mod twin;
 mod windows;
 
@@ -76,6 +77,9 @@ impl NativeLowered {
             }
         }
         for routine in &mut routines {
+            if lowered.passes.has(Pass::Reversals) {
+                reversals::own_reversed_lists(routine);
+            }
             routine.change_with_twin(|version| lowered.unbox(program, version, Target::Native));
         }
         lowered.analyze::<Ownership>(program, &mut routines);

@@ -84,6 +84,9 @@ enum Demand {
 
 fn demands(routine: &Routine, summaries: &Summaries) -> PerVar<Demand> {
     let mut demands = routine.per_var(Demand::Look);
+    for &list in &routine.reversed {
+        demands[list] = Demand::Store;
+    }
     let mut note = |operands: &[Operand], demand: &dyn Fn(usize) -> Demand| {
         for (position, operand) in operands.iter().enumerate() {
             if let Some(var) = operand.atom.var()
