@@ -7,7 +7,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::operands::variable;
-use super::{RoutineWriter, Style, results};
+use super::{Recursion, RoutineWriter, Style, results};
 
 fn label(block: usize) -> Lifetime {
     Lifetime::new(&format!("'b{block}"), Span::call_site())
@@ -78,9 +78,15 @@ impl RoutineWriter<'_, '_> {
             Exit::Branch { test, yes, no } => {
                 let is_parameter = |var| routine.parameters().contains(&var);
                 let is_walked = test == Builtin::Consp
-                    && self.walks_trees
                     && block.exit_operands[0].atom.var().is_some_and(is_parameter);
-                let prefetch = is_walked.then(|| quote!(#(#operands)*.prefetch_neighbours();));
+                let prefetch = match self.recursion {
+                    Recursion::Deep if is_walked => quote!(#(#operands)*.prefetch_neighbours();),
+                    Recursion::Loop if is_walked => quote! {
+                        #(#operands)*.prefetch_if_far(visited);
+                        visited = visited.wrapping_add(1);
+                    },
+                    _ => TokenStream::new(),
+                };
                 let test = self.test(test, &block.exit_operands);
                 let yes = self.block(yes);
                 let no = self.block(no);

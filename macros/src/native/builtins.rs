@@ -82,10 +82,6 @@ impl RoutineWriter<'_, '_> {
         let operands = &step.operands[..];
         let name = builtin_name(builtin);
         match builtin {
-            Cons => {
-                let parts = self.operands(operands);
-                Certain(quote!(Owned::cons(#(#parts),*)))
-            }
             ConsWithHint => {
                 let operands = self.operands(operands);
                 Certain(quote!(calls::cons_with_hint(#(#operands),*)))

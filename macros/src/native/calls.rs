@@ -55,12 +55,27 @@ fn parameters(count: usize) -> Vec<Ident> {
 fn cons_function(count: usize) -> TokenStream {
     let name = format_ident!("cons{count}");
     let others = parameters(count - 1);
+    let blanks: Vec<_> = (1..count).map(|index| format_ident!("blank{index}")).collect();
+    let parameters = quote!(car: Owned, cdr: Owned, #(#others: Owned),*);
+    let fill = quote! {
+        let list = Owned::cons(blank, car, cdr);
+        #(let list = Owned::cons(#blanks, #others, list);)*
+        list
+    };
+    // The rare case is a tail call, so that the usual one saves no register.
     quote! {
         #[inline(never)]
-        pub fn #name(car: Owned, cdr: Owned, #(#others: Owned),*) -> Owned {
-            let list = Owned::cons(car, cdr);
-            #(let list = Owned::cons(#others, list);)*
-            list
+        pub fn #name(#parameters) -> Owned {
+            #[cold]
+            #[inline(never)]
+            fn refilling(#parameters) -> Owned {
+                let [blank, #(#blanks),*] = blanks();
+                #fill
+            }
+            let Some([blank, #(#blanks),*]) = ready_blanks() else {
+                return refilling(car, cdr, #(#others),*);
+            };
+            #fill
         }
     }
 }
@@ -123,6 +138,7 @@ fn is_short(builtin: Builtin) -> bool {
             | BeginUpdate
             | EndUpdate
             | MemoFound
+            | Abs
             | Eqlablep
             | Evenp
             | Oddp

@@ -16,6 +16,7 @@
 mod blocks;
 mod builtins;
 mod calls;
+mod conses;
 mod dump;
 mod numbers;
 mod operands;
@@ -67,6 +68,15 @@ enum Style {
     Compact,
 }
 
+/// How a routine calls itself.
+#[derive(Clone, Copy, PartialEq)]
+enum Recursion {
+    None,
+    /// Only by tail calls.
+    Loop,
+    Deep,
+}
+
 /// Which of a routine's two Rust functions is meant.
 #[derive(Clone, Copy, PartialEq)]
 enum Version {
@@ -84,8 +94,7 @@ struct RoutineWriter<'a, 's> {
     /// Whether it is a loop that builds a list from the front, in the place of a recursion under
     /// `cons`.
     emits: bool,
-    /// Whether it calls itself other than by a tail call.
-    walks_trees: bool,
+    recursion: Recursion,
     style: Style,
 }
 

@@ -29,10 +29,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::operands::{rust_type, unbox, variable};
-use super::{RoutineWriter, Shared, Style, Version, results};
+use super::{Recursion, RoutineWriter, Shared, Style, Version, results};
 
 /// The largest routine in the style [`Style::Inline`], and the largest that calls itself.
-const MAX_INLINE_ROUTINE: usize = 12;
+const MAX_INLINE_ROUTINE: usize = 40;
 const MAX_INLINE_LOOP: usize = 150;
 
 /// The function, and that of its twin. With `is_handed_over`, it only hands its work to the
@@ -64,12 +64,18 @@ pub(super) fn window_name(index: usize) -> Ident {
 
 impl<'a, 's> RoutineWriter<'a, 's> {
     fn new(routine: &'a Routine, version: Version, shared: &'a mut Shared<'s>) -> Self {
-        let is_recursive = routine.callees().any(|callee| callee == routine.instance);
-        let most = if is_recursive { MAX_INLINE_LOOP } else { MAX_INLINE_ROUTINE };
+        let recursion = if routine.steps().any(|step| step.op == Op::Call(routine.instance)) {
+            Recursion::Deep
+        } else if routine.callees().any(|callee| callee == routine.instance) {
+            Recursion::Loop
+        } else {
+            Recursion::None
+        };
+        let most = if recursion == Recursion::None { MAX_INLINE_ROUTINE } else { MAX_INLINE_LOOP };
         Self {
             joins: Structure::of(&routine.blocks).joins,
             emits: routine.steps().any(|step| step.op == Op::Emit),
-            walks_trees: routine.steps().any(|step| step.op == Op::Call(routine.instance)),
+            recursion,
             style: if routine.native_size() <= most { Style::Inline } else { Style::Compact },
             routine,
             version,
@@ -245,7 +251,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
             }
         };
         let windows = routine.windows.iter().enumerate().map(open);
+        let visited =
+            (self.recursion == Recursion::Loop).then(|| quote!(let mut visited = 0_usize;));
         let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));
-        quote!(#signature { #frame #front #(#windows)* 'start: loop { #switch #known #give_up #body } })
+        quote!(#signature { #frame #front #visited #(#windows)* 'start: loop { #switch #known #give_up #body } })
     }
 }

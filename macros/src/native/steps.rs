@@ -1,13 +1,12 @@
 //! The steps of a block as Rust statements.
 
 use acl2_runtime::Value;
-use acl2_runtime::internals::ir::{Atom, Instance, Op, Step, Usage, Var};
+use acl2_runtime::internals::ir::{Atom, Instance, Op, Step, Var};
 use acl2_runtime::internals::{Builtin, Kind};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::builtins::Expression;
-use super::calls::MAX_AT_ONCE;
 use super::operands::variable;
 use super::{RoutineWriter, Style, results};
 
@@ -15,7 +14,7 @@ impl RoutineWriter<'_, '_> {
     pub(super) fn steps(&mut self, mut steps: &[Step]) -> TokenStream {
         let mut code = TokenStream::new();
         while let Some(step) = steps.first() {
-            let joined = self.split_cons(steps).or_else(|| self.cons_chain(steps));
+            let joined = self.split_cons(steps).or_else(|| self.conses(steps));
             let (statement, count) = joined.unwrap_or_else(|| (self.step(step), 1));
             code.extend(statement);
             steps = &steps[count..];
@@ -52,35 +51,6 @@ impl RoutineWriter<'_, '_> {
             Style::Compact => quote!(calls::split(#cons)),
         };
         Some((quote!(let (#(#parts),*) = #split; #release), count))
-    }
-
-    /// If the first steps cons values onto a list, and the style is compact, one call that does so;
-    /// and how many steps it stands for.
-    fn cons_chain(&mut self, steps: &[Step]) -> Option<(TokenStream, usize)> {
-        let is_cons = |step: &Step| step.op == Op::Builtin(Builtin::Cons);
-        if !is_cons(&steps[0]) || matches!(self.style, Style::Inline) {
-            return None;
-        }
-        let continues = |pair: &&[Step]| {
-            let list = Atom::Var(pair[0].results[0]);
-            is_cons(&pair[1])
-                && pair[0].dying.is_empty()
-                && pair[1].operands[0].atom != list
-                && pair[1].operands[1].atom == list
-                && pair[1].operands[1].usage == Usage::Move
-        };
-        let count = 1 + steps.windows(2).take(MAX_AT_ONCE - 1).take_while(continues).count();
-        // A value that is given twice is cloned the first time and moved the last, so this keeps
-        // the order.
-        let car = self.operand(&steps[0].operands[0]);
-        let list = self.operand(&steps[0].operands[1]);
-        let others: Vec<_> =
-            steps[1..count].iter().map(|it| self.operand(&it.operands[0])).collect();
-        let function = format_ident!("cons{count}");
-        let last = &steps[count - 1];
-        let result = variable(last.results[0]);
-        let releases = self.releases(&last.dying);
-        Some((quote!(let #result = calls::#function(#car, #list, #(#others),*); #releases), count))
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {

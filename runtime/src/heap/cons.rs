@@ -25,22 +25,34 @@ pub(super) const NORMED: u32 = 1 << 31;
 /// The bit that is set in every stored hash.
 pub(super) const HASHED: u32 = 1;
 
+/// The memory for one cons. If it is not filled, it is leaked.
+pub struct Blank(NonNull<Cons>);
+
+impl Blank {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self(pool::allocate().cast())
+    }
+
+    /// Several at once, if the pool has them ready.
+    #[inline(always)]
+    pub(crate) fn ready<const N: usize>() -> Option<[Self; N]> {
+        Some(pool::allocate_ready()?.map(|cell| Self(cell.cast())))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fill(self, car: Obj, cdr: Obj) -> Obj {
+        // SAFETY: a cell has the size and alignment of a cons.
+        unsafe { self.0.write(Cons { header: Header::local(0), car, cdr }) };
+        Obj(Word::from_pointer(self.0.cast()))
+    }
+}
+
 impl Obj {
     /// A new cons.
     #[inline(always)]
     pub fn cons(car: Self, cdr: Self) -> Self {
-        Self::cons_of(ManuallyDrop::new(car), ManuallyDrop::new(cdr))
-    }
-
-    /// The same. It takes parts that a panic would not drop, so it needs no code for one.
-    #[inline(always)]
-    pub(crate) fn cons_of(car: ManuallyDrop<Self>, cdr: ManuallyDrop<Self>) -> Self {
-        let cell = pool::allocate().cast::<Cons>();
-        let car = ManuallyDrop::into_inner(car);
-        let cdr = ManuallyDrop::into_inner(cdr);
-        // SAFETY: a cell has the size and alignment of a cons.
-        unsafe { cell.write(Cons { header: Header::local(0), car, cdr }) };
-        Self(Word::from_pointer(cell.cast()))
+        Blank::new().fill(car, cdr)
     }
 
     /// A cons of these, which is `hint` itself if that has the very same parts.
@@ -137,7 +149,7 @@ impl Obj {
     /// The same in a walk that has gone past this many conses. For a short walk, it would only push
     /// useful data out of the cache.
     #[inline(always)]
-    pub(crate) fn prefetch_if_far(&self, visited: usize) {
+    pub fn prefetch_if_far(&self, visited: usize) {
         if visited >= 32 {
             self.prefetch_neighbours();
         }

@@ -71,7 +71,7 @@ pub(crate) use arena::Arena;
 pub(crate) use arguments::{Arguments, MAX_ARITY};
 pub use atom::{BoxedAtom, Int};
 pub use borrowed::Ref;
-pub use cons::ListBuilder;
+pub use cons::{Blank, ListBuilder};
 pub use constant::Constant;
 pub(crate) use lock::{Claim, Lock, this_thread};
 pub use marks::Mark;

@@ -74,6 +74,19 @@ pub(crate) fn allocate() -> NonNull<u8> {
     unsafe { NonNull::new_unchecked(ptr::with_exposed_provenance_mut(stack.place(top).read())) }
 }
 
+/// The same for several cells, with one test and one update of the stack. `None` if it has too few.
+#[inline(always)]
+pub(crate) fn allocate_ready<const N: usize>() -> Option<[NonNull<u8>; N]> {
+    let stack = stack();
+    let rest = stack.len.get().checked_sub(N)?;
+    stack.len.set(rest);
+    // SAFETY: as in `allocate`.
+    Some(std::array::from_fn(|index| unsafe {
+        let cell = stack.place(rest + N - 1 - index).read();
+        NonNull::new_unchecked(ptr::with_exposed_provenance_mut(cell))
+    }))
+}
+
 /// Returns cells to the pool. It keeps its own copy of the stack's length, which can stay in a
 /// register, so the pool must not be used in any other way while a `Recycler` lives.
 pub(crate) struct Recycler {
@@ -153,17 +166,6 @@ fn stack<'a>() -> &'a ReadyCells {
     unsafe { &*STACK.with(ptr::from_ref) }
 }
 
-/// Has the processor fetch cells that are about to be written, which are seldom in its cache.
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-fn prefetch(cells: &[usize]) {
-    #[cfg(target_arch = "x86_64")]
-    for &cell in cells.iter().rev().step_by(2) {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: it is only a hint, for which any address will do.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(cell)) };
-    }
-}
-
 impl ReadyCells {
     #[inline(always)]
     fn place(&self, index: usize) -> *mut usize {
@@ -194,7 +196,6 @@ impl ReadyCells {
             depot::deposit(&mut set);
             1
         });
-        self.with_cells(|cells| prefetch(&cells[..count]));
         memory::acquire(count * CELL_BYTES);
         count
     }

@@ -25,7 +25,7 @@ pub use crate::heap::{Constant, ListBuilder, Obj, Ref};
 use crate::ir::Instance;
 use crate::program::FunctionId;
 pub use arithmetic::*;
-pub use owned::Owned;
+pub use owned::{Owned, blanks, ready_blanks};
 
 /// Runs the function at an index and hands over its results. Tells whether it has native code.
 pub type Dispatch = fn(&mut Run, usize, &[Ref], &mut dyn FnMut(Obj)) -> Option<bool>;

@@ -2,13 +2,30 @@
 
 use std::mem::ManuallyDrop;
 
-use crate::heap::{Constant, Obj, Ref};
+use crate::heap::{Blank, Constant, Obj, Ref};
 
 /// An [`Obj`] that has no destructor, so that rustc writes no code to drop it on an early return or
 /// a panic. That code would be most of a function. The IR says where each one is given up, and the
 /// borrow checker still rejects a use after that.
 #[repr(transparent)]
 pub struct Owned(ManuallyDrop<Obj>);
+
+/// The memory for so many conses.
+#[inline]
+pub fn blanks<const N: usize>() -> [Blank; N] {
+    #[cold]
+    #[inline(never)]
+    fn one_by_one<const N: usize>() -> [Blank; N] {
+        std::array::from_fn(|_| Blank::new())
+    }
+    ready_blanks().unwrap_or_else(one_by_one)
+}
+
+/// The same, if that takes no call.
+#[inline]
+pub fn ready_blanks<const N: usize>() -> Option<[Blank; N]> {
+    Blank::ready()
+}
 
 impl Owned {
     /// The symbol `nil`.
@@ -46,8 +63,8 @@ impl Owned {
 
     /// A new cons.
     #[inline]
-    pub fn cons(car: Self, cdr: Self) -> Self {
-        Self::new(Obj::cons_of(car.0, cdr.0))
+    pub fn cons(blank: Blank, car: Self, cdr: Self) -> Self {
+        Self::new(blank.fill(car.into_obj(), cdr.into_obj()))
     }
 
     /// `cons-with-hint`.
