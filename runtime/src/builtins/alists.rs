@@ -12,12 +12,11 @@ pub fn all(alist: &Obj, key: impl Fn(&Obj) -> bool, value: impl Fn(&Obj) -> bool
 #[inline]
 pub fn assoc<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     if key.is_immediate() {
-        let tail = lists::tail_from(alist, |pair| pair.car().bits() == key.bits());
-        return Ok(tail.as_cons().map(|(pair, _)| pair));
+        return Ok(lists::search(alist, |pair| pair.car().bits() == key.bits())?.map(Obj::car));
     }
     if key.is_in_cell() {
-        let tail = lists::tail_from(alist, |pair| key.equal_if_in_cell(pair.car()) == Some(true));
-        return Ok(tail.as_cons().map(|(pair, _)| pair));
+        return Ok(lists::search(alist, |pair| key.equal_if_in_cell(pair.car()) == Some(true))?
+            .map(Obj::car));
     }
     lists::find(alist.iter(), |pair| key.try_eq(pair.car()))
 }

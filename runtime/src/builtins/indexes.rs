@@ -191,7 +191,7 @@ pub fn are_empty() -> bool {
 pub fn scan<'a>(key: &Obj, alist: &'a Obj) -> Result<Option<&'a Obj>> {
     if key.is_immediate() {
         let has_key = |pair: &Obj| pair.is_cons() && pair.car().bits() == key.bits();
-        return Ok(lists::tail_from(alist, has_key).as_cons().map(|(pair, _)| pair));
+        return Ok(lists::search(alist, has_key)?.map(Obj::car));
     }
     lists::find(alist.iter(), |pair| Ok(pair.is_cons() && key.try_eq(pair.car())?))
 }

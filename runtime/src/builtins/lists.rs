@@ -41,7 +41,7 @@ pub fn find<T: Copy>(
 /// The first tail of `list` whose car `matches`, or else its final cdr. The test must be quick,
 /// since nothing stops the walk.
 #[inline(always)]
-pub fn tail_from(mut list: &Obj, matches: impl Fn(&Obj) -> bool) -> &Obj {
+fn tail_from(mut list: &Obj, matches: impl Fn(&Obj) -> bool) -> &Obj {
     let mut visited = 0;
     while let Some((car, cdr)) = list.as_cons()
         && !matches(car)
@@ -52,6 +52,15 @@ pub fn tail_from(mut list: &Obj, matches: impl Fn(&Obj) -> bool) -> &Obj {
     }
     budget::work(visited);
     list
+}
+
+/// The first tail of `list` whose car `matches`, by [`tail_from`]. The budgets are checked afterwards,
+/// for a caller that searches again and again.
+#[inline(always)]
+pub fn search(list: &Obj, matches: impl Fn(&Obj) -> bool) -> Result<Option<&Obj>> {
+    let tail = tail_from(list, matches);
+    budget::check()?;
+    Ok(tail.is_cons().then_some(tail))
 }
 
 /// A list of the `elements` that are to be kept, which ends in `tail`.

@@ -9,11 +9,9 @@ use crate::heap::{ListBuilder, Obj};
 #[inline]
 pub fn member<'a>(element: &Obj, list: &'a Obj) -> Result<Option<&'a Obj>> {
     if element.is_immediate() {
-        let tail = lists::tail_from(list, |other| other.bits() == element.bits());
-        Ok(tail.is_cons().then_some(tail))
+        lists::search(list, |other| other.bits() == element.bits())
     } else if element.is_in_cell() {
-        let tail = lists::tail_from(list, |other| element.equal_if_in_cell(other) == Some(true));
-        Ok(tail.is_cons().then_some(tail))
+        lists::search(list, |other| element.equal_if_in_cell(other) == Some(true))
     } else {
         lists::find(list.tails(), |tail| element.try_eq(tail.car()))
     }
