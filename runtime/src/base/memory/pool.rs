@@ -25,9 +25,9 @@ const CELL: Layout = match Layout::from_size_align(CELL_BYTES, 8) {
     Err(_) => unreachable!(),
 };
 
-const STACK_CELLS: usize = 2048;
-/// How many cells an empty stack takes from the spares. A full one gives back half of its own.
-const BATCH: usize = 256;
+const STACK_CELLS: usize = 512;
+/// How many cells move between the stack and the spares at a time.
+const BATCH: usize = STACK_CELLS / 2;
 /// `SUPPLY` is how many cells a thread takes from the depot at a time, and `SURPLUS` is how many
 /// spares it may keep.
 const SUPPLY: usize = 1 << 14;
@@ -207,7 +207,7 @@ impl ReadyCells {
         let spilled = SPARES.try_with(|spares| {
             let spares = &mut spares.0.borrow_mut();
             spares.insert(&[cell]);
-            self.move_oldest(self.len.get() / 2, spares);
+            self.move_oldest(self.len.get().min(BATCH), spares);
             self.capacity.set(STACK_CELLS);
             if spares.len() > SURPLUS && !is_separate() {
                 depot::deposit(spares);
