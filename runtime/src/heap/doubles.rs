@@ -26,6 +26,9 @@ impl From<f64> for Obj {
         match i32::from(exponent) + zeros as i32 {
             exponent @ 0..64 => (i128::from(odd) << exponent).into(),
             exponent @ 0.. => (BigInt::from(odd) << exponent).into(),
+            exponent @ -63..0 => {
+                Self::ratio(BigRational::new_raw(odd.into(), (1_u64 << -exponent).into()))
+            }
             exponent => Self::ratio(BigRational::new_raw(odd.into(), BigInt::one() << -exponent)),
         }
     }
@@ -64,6 +67,14 @@ pub fn exactly(x: &Obj) -> Option<f64> {
     }
     match x.as_boxed() {
         Some(BoxedAtom::Ratio(ratio)) => {
+            if let Some(numerator) = ratio.numer().to_i64()
+                && let Some(denominator) = ratio.denom().to_u64()
+            {
+                // In lowest terms the numerator is odd, so all its bits count.
+                let fits = numerator.unsigned_abs() >> PRECISION == 0;
+                let is_exact = fits && denominator.is_power_of_two();
+                return is_exact.then(|| numerator as f64 / denominator as f64);
+            }
             let twos = ratio.denom().bits() - 1;
             if twos > LEAST_EXPONENT.unsigned_abs() || ratio.denom().trailing_zeros() != Some(twos)
             {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};
 
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -91,14 +92,14 @@ impl From<ShortRatio> for Obj {
         if denominator == 1 {
             return numerator.into();
         }
-        Self::ratio(BigRational::new_raw(numerator.into(), denominator.into()))
+        // `num-bigint` makes one word with no allocation, but only from a type of that size.
+        let term = |n: i128| i64::try_from(n).map_or_else(|_| BigInt::from(n), BigInt::from);
+        Self::ratio(BigRational::new_raw(term(numerator), term(denominator)))
     }
 }
 
 #[test]
 fn ratios_of_every_size_agree_with_num_rational() {
-    use num_bigint::BigInt;
-
     use super::{add, compare, division, multiply, reciprocal, subtract};
     let mut random = fastrand::Rng::with_seed(1);
     let mut positive = move || {
