@@ -61,15 +61,17 @@ impl Memos {
             self.by_function.resize_with(function + 1, || None);
         }
         let memo = self.by_function[function].get_or_insert_default();
-        let should_ask =
-            memo.must_grow_for(key) || memo.slots.count().is_multiple_of(PUTS_PER_ASKING);
+        let must_grow = memo.must_grow_for(key);
+        let should_ask = must_grow || memo.slots.count().is_multiple_of(PUTS_PER_ASKING);
         let wanted = 4 * memo.bytes();
         let room = if should_ask { memory::reserve(wanted) } else { memory::check_budget(wanted) };
         // Forgetting is always allowed, and better than running out of memory.
         if room.is_err() {
-            self.clear_all();
-        } else {
-            memo.put(key, result);
+            return self.clear_all();
+        }
+        memo.put(key, result);
+        if must_grow {
+            memo.charge.set_for_table(memo.bytes());
         }
     }
 
@@ -105,8 +107,9 @@ impl Memo {
         }
         self.slots.push(hash(&key[..width]));
         self.entries.push(result.clone());
-        self.entries.extend(key[..self.width].iter().copied().cloned());
-        self.charge.set_for_table(self.bytes());
+        for part in &key[..self.width] {
+            self.entries.push(Obj::clone(part));
+        }
     }
 
     #[inline]
