@@ -147,6 +147,17 @@ pub fn update(index: usize, element: &Obj, mut list: &Obj) -> Result<Obj> {
     Ok(updated.finish(Obj::cons(element.clone(), list.cdr().clone())))
 }
 
+pub fn evens(list: &Obj) -> Result<Obj> {
+    let mut kept = ListBuilder::default();
+    for (index, element) in list.iter().enumerate() {
+        budget::poll(index)?;
+        if index % 2 == 0 {
+            kept.push(element.clone());
+        }
+    }
+    Ok(kept.finish(Obj::NIL))
+}
+
 pub fn append(list: &Obj, rest: &Obj) -> Result<Obj> {
     onto(list.iter().cloned(), rest.clone())
 }

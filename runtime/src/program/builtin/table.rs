@@ -259,7 +259,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         MakeListAc "make-list-ac" (n x rest) if (Natp n) => lists::repeat(number::count(n), x, rest)?;
         ResizeList "resize-list" (l n filler) => lists::resize(l, number::count(n), filler)?;
         UpdateNth "update-nth" (n x l) if (and (Natp n) (TrueListp l)) => lists::update(number::count(n), x, l)?;
-        Evens "evens" (l) if (TrueListp l) => lists::of(l.iter().step_by(2).cloned())?;
+        Evens "evens" (l) if (TrueListp l) => lists::evens(l)?;
         Odds "odds" (l) if (TrueListp l) => Evens(l.cdr())?;
         Position "position-equal" (x l) if (or (Stringp l) (TrueListp l)) => lists::position(x, l)?;
         Substitute "substitute" (new old x) if (or (and (Stringp x) (Characterp new)) (and (TrueListp x) (or (Eqlablep old) (EqlableListp x))))
