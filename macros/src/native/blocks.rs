@@ -56,7 +56,8 @@ impl RoutineWriter<'_, '_> {
             Exit::Return => self.return_values(results::pack(routine, &operands)),
             Exit::TailCall(callee) if callee == routine.instance => {
                 let names = self.parameters().map(variable);
-                quote!((#(#names,)*) = (#(#operands,)*); continue 'start;)
+                let check = self.check_again(&block.exit_operands);
+                quote!((#(#names,)*) = (#(#operands,)*); #check continue 'start;)
             }
             Exit::TailCall(callee) => {
                 let name = &self.shared.names[&callee];

@@ -139,6 +139,7 @@ fn is_short(builtin: Builtin) -> bool {
             | EndUpdate
             | MemoFound
             | Abs
+            | Lexorder
             | Eqlablep
             | Evenp
             | Oddp

@@ -51,6 +51,8 @@ struct Shared<'a> {
     routines: HashMap<Instance, &'a Routine>,
     /// The size of the largest routine, which decides how much stack a call must leave free.
     most_variables: usize,
+    /// The size of all the routines together.
+    total_size: usize,
     constants: Vec<Value>,
     constant_numbers: HashMap<Value, usize>,
     /// The built-ins that need a function in the module `calls`.
@@ -66,6 +68,20 @@ enum Style {
     Inline,
     /// By calls, which rustc compiles much faster.
     Compact,
+}
+
+impl Style {
+    /// The style for a routine of `size`, in a program of `total_size`.
+    fn of(size: usize, recursion: Recursion, total_size: usize) -> Self {
+        /// A program of this size takes some seconds to compile in either style.
+        const SMALL_PROGRAM: usize = 15_000;
+        let largest_inline = match recursion {
+            _ if total_size <= SMALL_PROGRAM => 400,
+            Recursion::None => 40,
+            Recursion::Loop | Recursion::Deep => 150,
+        };
+        if size <= largest_inline { Self::Inline } else { Self::Compact }
+    }
 }
 
 /// How a routine calls itself.
@@ -149,6 +165,7 @@ pub fn native_code(facade: &TokenTree, program: &Program, roots: &[FunctionId]) 
         names,
         routines: routines.iter().map(|routine| (routine.instance, routine)).collect(),
         most_variables: 0,
+        total_size: routines.iter().map(Routine::native_size).sum(),
         constants: program.constants.clone(),
         constant_numbers: HashMap::new(),
         called: Vec::new(),

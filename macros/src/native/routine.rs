@@ -24,16 +24,14 @@
 //! }
 //! ```
 
-use acl2_runtime::internals::ir::{Op, PlannedWindow, Representation, Routine, Structure, Var};
+use acl2_runtime::internals::ir::{
+    Op, Operand, PlannedWindow, Representation, Routine, Structure, Var,
+};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::operands::{rust_type, unbox, variable};
 use super::{Recursion, RoutineWriter, Shared, Style, Version, results};
-
-/// The largest routine in the style [`Style::Inline`], and the largest that calls itself.
-const MAX_INLINE_ROUTINE: usize = 40;
-const MAX_INLINE_LOOP: usize = 150;
 
 /// The function, and that of its twin. With `is_handed_over`, it only hands its work to the
 /// evaluator.
@@ -71,12 +69,11 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         } else {
             Recursion::None
         };
-        let most = if recursion == Recursion::None { MAX_INLINE_ROUTINE } else { MAX_INLINE_LOOP };
         Self {
             joins: Structure::of(&routine.blocks).joins,
             emits: routine.steps().any(|step| step.op == Op::Emit),
             recursion,
-            style: if routine.native_size() <= most { Style::Inline } else { Style::Compact },
+            style: Style::of(routine.native_size(), recursion, shared.total_size),
             routine,
             version,
             shared,
@@ -156,8 +153,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         }
     }
 
-    /// Whether the parameters are in the types that `routine` assumes.
-    fn in_range(&self, routine: &Routine) -> Vec<TokenStream> {
+    /// Tests of whether those of the parameters that are `wanted` have the types that `routine`
+    /// assumes.
+    fn in_range(&self, routine: &Routine, wanted: impl Fn(&Var) -> bool) -> Vec<TokenStream> {
         let test = |var: Var| {
             let ty = routine.types[var];
             let object = self.lend(var);
@@ -174,26 +172,30 @@ impl<'a, 's> RoutineWriter<'a, 's> {
                 quote!(#object.as_i128().is_some_and(|n| (#least..=#most).contains(&n)))
             })
         };
-        self.parameters().filter_map(test).collect()
+        self.parameters().filter(wanted).filter_map(test).collect()
+    }
+
+    /// For a tail call of itself, a statement that checks the arguments whose types are in doubt.
+    pub(super) fn check_again(&self, arguments: &[Operand]) -> TokenStream {
+        // The parameters are the first variables.
+        let is_in_doubt = |&var: &Var| !arguments[var.0].ty.is_within(self.routine.types[var]);
+        let tests = self.in_range(self.routine, is_in_doubt);
+        quote!(is_in_range = true #(&& #tests)*;)
     }
 
     /// Code that calls the twin if the parameters are in its types or, in the twin, calls the
     /// general version if they are not.
     fn switch(&self) -> Option<TokenStream> {
         if self.is_twin() {
-            let tests = self.in_range(self.routine);
-            if tests.is_empty() {
-                return None;
-            }
             let general = self.routine_name(Version::General);
             let other = self.shared.routines[&self.routine.instance];
             let arguments = self.parameters().map(|var| self.pass_to(other, var));
             let close = self.close_windows();
             let call = self.return_result(quote!(#general(run, #(#arguments),*)));
-            return Some(quote!(if !(#(#tests)&&*) { unlikely(); #close #call }));
+            return Some(quote!(if !is_in_range { unlikely(); #close #call }));
         }
         let twin = self.routine.twin.as_deref()?;
-        let tests = self.in_range(twin);
+        let tests = self.in_range(twin, |_| true);
         let name = self.routine_name(Version::Twin);
         let arguments = self.parameters().map(|var| self.pass_to(twin, var));
         let call = self.return_result(quote!(#name(run, #(#arguments),*)));
@@ -224,10 +226,9 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         if routine.callees().next().is_some() {
             reasons.push(quote!(run.must_stop()));
         }
-        if !self.is_twin() {
-            for test in self.in_range(routine) {
-                reasons.push(quote!(!#test));
-            }
+        let tests = self.in_range(routine, |_| true);
+        if !self.is_twin() && !tests.is_empty() {
+            reasons.push(quote!(!is_in_range));
         }
         let give_up = (!reasons.is_empty()).then(|| quote!(if #(#reasons)||* { #close #evaluate }));
         let known = routine.recognizer.map(|_| {
@@ -254,6 +255,6 @@ impl<'a, 's> RoutineWriter<'a, 's> {
         let visited =
             (self.recursion == Recursion::Loop).then(|| quote!(let mut visited = 0_usize;));
         let front = self.emits.then(|| quote!(let mut front = ListBuilder::default();));
-        quote!(#signature { #frame #front #visited #(#windows)* 'start: loop { #switch #known #give_up #body } })
+        quote!(#signature { #frame #front #visited #(#windows)* let mut is_in_range = true #(&& #tests)*; 'start: loop { #switch #known #give_up #body } })
     }
 }
