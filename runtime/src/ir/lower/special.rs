@@ -3,8 +3,8 @@
 use super::{Goal, Lowering, Scope};
 use crate::data::Form;
 use crate::heap::Value;
-use crate::ir::Atom;
 use crate::ir::instance::{Instance, Stage};
+use crate::ir::{Atom, Kinds};
 use crate::program::{Builtin, Callee, Class, Function, GuardChecking, Node, SpecialForm};
 
 const LONG_LIST: usize = 64;
@@ -100,9 +100,12 @@ impl Lowering<'_> {
             return self.term(rest, scope, goal);
         }
         let value = self.value(first, scope);
+        // With `t` in its place, the value of a test is only branched on, and need not be made.
+        let is_boolean = self.code.type_of(&value).is_among(Kinds::BOOLEAN);
+        let if_true = if is_boolean { Atom::T } else { value.clone() };
         self.choose(
-            |this, test| this.deliver(vec![value.clone()], test),
-            |this| this.deliver(vec![value.clone()], goal),
+            |this, test| this.deliver(vec![value], test),
+            |this| this.deliver(vec![if_true], goal),
             |this| this.term(rest, scope, goal),
         );
     }
