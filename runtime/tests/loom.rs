@@ -103,3 +103,19 @@ fn a_local_count_that_overflows_sticks() {
         assert!(header.mark_shared(), "its fields still have to be marked");
     });
 }
+
+#[test]
+fn whoever_sees_an_object_thawed_sees_its_parts_thawed() {
+    loom::model(|| {
+        let [cons, part] = [0; 2].map(|extra| Rc::new(Header::local(extra)));
+        let thawing = [Rc::clone(&part), Rc::clone(&cons)];
+        let other = thread::spawn(move || {
+            for header in thawing {
+                header.unseal();
+            }
+        });
+        thread::yield_now();
+        assert!(cons.is_sealed() || !part.is_local());
+        other.join().unwrap();
+    });
+}

@@ -25,7 +25,9 @@ mod evaluator {
     mod effects;
     mod every_point;
     mod large;
+    mod large_results;
     mod optimized;
+    mod remembering;
     mod runaways;
     mod shared_stobjs;
     mod tables;
@@ -46,7 +48,9 @@ mod native {
     mod effects;
     mod every_point;
     mod large;
+    mod large_results;
     mod optimized;
+    mod remembering;
     mod runaways;
     mod shared_stobjs;
     mod tables;

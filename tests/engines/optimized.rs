@@ -51,6 +51,11 @@ in_engine!(
           (mv (stobj-let ((cell (inner rack))) (count) (held cell) count) rack)
         (let ((rack (stobj-let ((cell (inner rack))) (cell) (update-held (1+ (held cell)) cell) rack)))
           (count-inside (1- n) rack))))
+    (defun slot-or-number (i n rack)
+      (declare (xargs :stobjs rack :guard (and (natp i) (natp n)) :mode :program))
+      (cond ((< (* 2 i) (slots-length rack)) (slotsi (* 2 i) rack))
+            ((zp n) (* 2 i))
+            (t (slot-or-number (* 256 i) (1- n) rack))))
     (defun add-swapping (n sum cell twin-cell)
       (declare (xargs :stobjs (cell twin-cell) :verify-guards nil))
       (if (zp n)
@@ -128,5 +133,16 @@ fn no_call_pays_for_the_compiling_that_it_sets_off() {
     for round in 0..ROUNDS {
         let answer = Budget::new().steps(2000).run(|| seldom_costly(round));
         assert_eq!(answer.unwrap(), Value::from(round));
+    }
+}
+
+#[test]
+fn a_number_that_was_taken_for_an_index_may_be_large_after_all() {
+    let rack = &mut Rack::default();
+    assert_eq!(slot_or_number(0, 0, rack).unwrap(), 0.into());
+    for rounds in 0..12_u8 {
+        let doubled = Value::from(6_u128 << (8 * rounds));
+        assert_eq!(slot_or_number(3, rounds, rack).unwrap(), doubled);
+        assert_eq!(slot_or_number(3_u128 << (8 * rounds), 0, rack).unwrap(), doubled);
     }
 }

@@ -9,9 +9,12 @@ use super::{Listing, Lowered, NativeLowered, Pass, Passes, example_program};
 fn listing(forms: &str, pass: Pass, passes: Passes) -> String {
     let (program, instance) = example_program(forms);
     let routines = match pass {
-        Pass::Twin | Pass::Pieces | Pass::Loops | Pass::Windows => {
-            NativeLowered::with_passes(passes).extend(&program, instance)
-        }
+        Pass::Indexes
+        | Pass::Twin
+        | Pass::Pieces
+        | Pass::Loops
+        | Pass::Reversals
+        | Pass::Windows => NativeLowered::with_passes(passes).extend(&program, instance),
         _ => Lowered::with_passes(passes).extend_on_host(&program, instance),
     };
     let own = routines.iter().filter(|routine| routine.instance.function == instance.function);
@@ -366,7 +369,6 @@ fn result_types() {
                 v4: boolean = stringp(v0)
                 return clone v4
               block3:
-                drop v3
                 return 'NIL
               block4:
                 drop v3
@@ -548,15 +550,15 @@ fn a_books_own_recognizer_and_fixing_function_are_gone_once_it_has_answered() {
     check_optimized(
         &(function("(if (treep x) (tree-fix x) y)") + others),
         expect![[r#"
-        routine F/exec
-          block0(v0, v1):
-            v2: boolean = TREEP/exec(v0)
-            if not(v2) then block1 else block2
-          block1:
-            return clone v1
-          block2:
-            return clone v0
-    "#]],
+            routine F/exec
+              block0(v0, v1):
+                v2: boolean = TREEP/exec(v0) and mark its tails
+                if not(v2) then block1 else block2
+              block1:
+                return clone v1
+              block2:
+                return clone v0
+        "#]],
     );
 }
 
@@ -794,6 +796,176 @@ fn windows() {
             tail F/exec(v4, v1)
           block4:
             return clone v0
+    "#]],
+    );
+}
+
+#[test]
+fn hints() {
+    let forms = function("(cons (cons (car x) (cdr x)) y)");
+    check(
+        Pass::Hints,
+        &forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1 owned):
+            v2 = car(v0)
+            v3 = cdr(v0)
+            v4 owned: cons = cons(clone v2, clone v3)
+            v5 owned: (cons . any) = cons(move v4, move v1)
+            return move v5
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1 owned):
+            v2 = car(v0)
+            v3 = cdr(v0)
+            v4 owned: cons = cons-with-hint(v2, v3, v0)
+            v5 owned: (cons . any) = cons(move v4, move v1)
+            return move v5
+    "#]],
+    );
+}
+
+#[test]
+fn indexes() {
+    let forms = "(:function f (i s) :class :verified :inputs (nil s) :guard (natp i)
+                  :body (%%element s '0 (binary-+ '1 (binary-* '2 i))))
+                 (s sp (bytes 8 :value 0 (0 255)))";
+    check(
+        Pass::Indexes,
+        forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0 owned, v1: stobj S):
+            v2 owned: number = binary-*('2, v0)
+            drop v0
+            v3 owned: number = binary-+(v2, '1)
+            drop v2
+            v4: 0..=255 = %%element(v1, '0, v3)
+            drop v3
+            return clone v4
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0: 0..=281474976710656, v1: stobj S):
+            v5 i64: 0..=281474976710656 = convert(v0)
+            v2 i64: 0..=562949953421312 = binary-*('2, v5)
+            v3 i64: 1..=562949953421313 = binary-+(v2, '1)
+            v6: 1..=562949953421313 = convert(v3)
+            v4: 0..=255 = %%element(v1, '0, v6)
+            return clone v4
+    "#]],
+    );
+}
+
+#[test]
+fn reversals() {
+    let forms = function("(if (consp x) (f (cdr x) (cons (car x) y)) y)");
+    check(
+        Pass::Reversals,
+        &forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1 owned):
+            if consp(v0) then block1 else block2
+          block1:
+            v2 = cdr(v0)
+            v3 = car(v0)
+            v4 owned: cons = cons(clone v3, move v1)
+            tail F/exec(v2, move v4)
+          block2:
+            return move v1
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0 owned, v1 owned):
+            if consp(v0) then block1 else block2
+          block1:
+            v2 owned = cdr(v0)
+            v3 owned = car(v0)
+            drop v0
+            v4 owned: cons = cons(move v3, move v1)
+            tail F/exec(move v2, move v4)
+          block2:
+            drop v0
+            return move v1
+    "#]],
+    );
+}
+
+#[test]
+fn recognizers() {
+    let forms = "(:function f (x) :class :verified
+                  :body (if (consp x) (if (f (car x)) (f (cdr x)) 'nil) (null x)))";
+    check(
+        Pass::Recognizers,
+        forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0):
+            if consp(v0) then block1 else block2
+          block1:
+            v1 = car(v0)
+            v2: boolean = F/exec(v1)
+            if not(v2) then block3 else block4
+          block2:
+            v3: boolean = null(v0)
+            return clone v3
+          block3:
+            return 'NIL
+          block4:
+            v4 = cdr(v0)
+            tail F/exec(v4)
+    "#]],
+        expect![[r#"
+        routine F/exec, accepts what has its mark
+          block0(v0):
+            if consp(v0) then block1 else block2
+          block1:
+            v1 = car(v0)
+            v2: boolean = F/exec(v1) and mark its tails
+            if not(v2) then block3 else block4
+          block2:
+            v3: boolean = null(v0)
+            return clone v3
+          block3:
+            return 'NIL
+          block4:
+            v4 = cdr(v0)
+            tail F/exec(v4)
+    "#]],
+    );
+}
+
+#[test]
+fn uncounted() {
+    let forms = function("(if (reverse x) '1 '0)");
+    check(
+        Pass::Uncounted,
+        &forms,
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            v2 owned = reverse(v0)
+            if not(v2) then block1 else block2
+          block1:
+            drop v2
+            return '0
+          block2:
+            drop v2
+            return '1
+    "#]],
+        expect![[r#"
+        routine F/exec
+          block0(v0, v1):
+            v2 owned = reverse(v0)
+            if not(v2) then block1 else block2
+          block1:
+            return '0
+          block2:
+            drop v2
+            return '1
     "#]],
     );
 }
