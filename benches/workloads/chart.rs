@@ -1,6 +1,6 @@
 //! The ratios as bars on a logarithmic scale, in SVG.
 
-const LEFT: f64 = 110.0;
+const LEFT: f64 = 150.0;
 /// The width of a factor of two, and the ratio at the left edge.
 const OCTAVE: f64 = 70.0;
 const LEAST: f64 = 1.0 / 32.0;
@@ -15,13 +15,13 @@ fn x(ratio: f64) -> f64 {
 pub fn svg(rows: &[(&str, [f64; 2])]) -> String {
     let bottom = 40 + ROW * rows.len();
     let mut parts = vec![format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"700\" height=\"{}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"740\" height=\"{}\" \
          font-family=\"sans-serif\" font-size=\"12\">\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>",
         bottom + 30
     )];
     parts.push(format!(
-        r#"<text x="{LEFT}" y="20">Our time over ACL2's. Shorter is faster.</text>"#
+        r#"<text x="{LEFT}" y="20">Our time divided by ACL2's. Shorter is faster.</text>"#
     ));
     for (index, (name, colour)) in SERIES.iter().enumerate() {
         parts.push(format!(

@@ -2,39 +2,56 @@
 
 use std::fs;
 
+use acl2_oracle::acl2::executable;
 use acl2_oracle::project::{Project, cargo_acl2, output};
 use acl2_oracle::repository;
+use acl2_runtime::internals::Version::{self, V8_5, V8_7};
 use anyhow::Result;
 
 use crate::sides::{Call, EXPORT, Measurement, ON_GCL, Ours, Peer, run_on_gcl};
-use crate::{ROUNDS, RUNS, header, race, report_ratios};
+use crate::{ROUNDS, RUNS, Times, header, means, race, report_ratios};
 
 struct Program {
     driver: &'static str,
-    /// The book that takes ACL2 longest to load, or `None` if only GCL can load it.
-    book: Option<&'static str>,
+    /// The ACL2 on SBCL that it is raced against, or `None` if only GCL can load it.
+    peer: Option<Version>,
     size: u64,
     /// The size that is ten times the work, if there is one.
     larger: Option<u64>,
+    /// Whether no tuning may look at its times or its profile, so that it shows how well tuning
+    /// carries over.
+    is_held_out: bool,
 }
 
-const fn linear(driver: &'static str, book: &'static str, size: u64) -> Program {
-    Program { driver, book: Some(book), size, larger: Some(10 * size) }
+const fn tuned(driver: &'static str, peer: Version, size: u64) -> Program {
+    Program { driver, peer: Some(peer), size, larger: Some(10 * size), is_held_out: false }
 }
 
-/// No tuning may look at a profile of `dijkstra` or `regex`, so that they show how well it carries
-/// over.
-const PROGRAMS: [Program; 9] = [
-    Program { larger: Some(101), ..linear("benches/large/aignet", "centaur/aignet/rewrite", 32) },
-    linear("benches/large/yul", "kestrel/yul/language/dynamic-semantics", 80),
-    linear("benches/large/sv", "centaur/sv/svex/eval", 2000),
-    Program { larger: None, ..linear("benches/large/queens", "centaur/ubdds/extra-operations", 8) },
-    linear("tests/programs/x86", "projects/x86isa/tools/execution/init-state", 20_000),
-    Program { driver: "tests/programs/verilog", book: None, size: 200, larger: Some(2000) },
-    linear("benches/large/jvm", "models/jvm/m5/demo", 2000),
-    linear("benches/large/dijkstra", "misc/dijkstra-shortest-path", 50),
-    linear("benches/large/regex", "projects/regex/regex-ui", 2000),
+const fn held_out(driver: &'static str, peer: Version, size: u64) -> Program {
+    Program { is_held_out: true, ..tuned(driver, peer, size) }
+}
+
+const PROGRAMS: [Program; 16] = [
+    tuned("tests/programs/gauss", V8_7, 20),
+    tuned("tests/programs/fp", V8_7, 2000),
+    tuned("tests/programs/cfront", V8_7, 300),
+    Program { larger: Some(101), ..tuned("benches/large/aignet", V8_5, 32) },
+    tuned("benches/large/yul", V8_5, 80),
+    tuned("tests/programs/arm", V8_7, 200_000),
+    Program { larger: None, ..tuned("benches/large/queens", V8_5, 8) },
+    tuned("benches/large/sv", V8_5, 2000),
+    tuned("tests/programs/x86", V8_5, 20_000),
+    Program { peer: None, ..tuned("tests/programs/verilog", V8_5, 200) },
+    tuned("benches/large/jvm", V8_5, 2000),
+    held_out("benches/large/dijkstra", V8_5, 50),
+    held_out("benches/large/regex", V8_5, 2000),
+    held_out("benches/large/leo", V8_7, 5),
+    held_out("benches/large/pltp", V8_7, 90),
+    held_out("benches/large/poseidon", V8_7, 15),
 ];
+
+/// What follows the name of a program that is held out.
+const HELD_OUT: &str = "†";
 
 impl Program {
     fn name(&self) -> &'static str {
@@ -47,10 +64,10 @@ impl Program {
         let project = Project::new(&format!("large-{}", self.name()))?;
         let export = project.directory.join(EXPORT);
         if !export.is_file() {
+            // GCL loads books much faster, but is only 8.5.
+            let acl2 = if self.peer == Some(V8_7) { executable(V8_7)? } else { ON_GCL.into() };
             let mut command = cargo_acl2(["export", &format!("{}.lisp", self.driver)]);
-            output(
-                command.args([&format!("bench-{name}"), "-o"]).arg(&export).env("ACL2", ON_GCL),
-            )?;
+            output(command.args([&format!("bench-{name}"), "-o"]).arg(&export).env("ACL2", acl2))?;
         }
         let build = |engine| {
             let options = format!("engine = {engine}, non_executable = runtime");
@@ -71,7 +88,8 @@ pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
         let name = program.name();
         let driver = repository(&format!("{}.lisp", program.driver));
         let ([native, evaluator], functions) = program.build()?;
-        let mut peer = program.book.map(|book| Peer::with_driver(&driver, book)).transpose()?;
+        let mut peer =
+            program.peer.map(|version| Peer::with_driver(version, &driver)).transpose()?;
         let mut round = |size, runs| -> Result<[Measurement; 3]> {
             let call = Call::new(name, size);
             let theirs = match &mut peer {
@@ -81,7 +99,7 @@ pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
             Ok([theirs, native.run(&call, runs, 1)?, evaluator.run(&call, runs, 1)?])
         };
         // GCL loads the books again for each round.
-        let rounds = if program.book.is_some() { ROUNDS } else { 1 };
+        let rounds = if program.peer.is_some() { ROUNDS } else { 1 };
         let bests = race(rounds, || round(program.size, RUNS))?;
         let larger = program.larger.map(|size| race(1, || round(size, 1))).transpose()?;
         let growth = [0, 1, 2].map(|side| match &larger {
@@ -90,19 +108,30 @@ pub fn measure(is_wanted: impl Fn(&str) -> bool) -> Result<()> {
         });
         let their_peak = peer.map(|mut peer| peer.peak_mib(&Call::new(name, program.size)));
         details.push(format!(
-            "| {name} | {} | {} | {} | {} | {functions} | {:.0} |",
+            "| {name} | {} | {} | {} | {} | {functions} | {:.0} | {:.2} |",
             growth.join(" | "),
             their_peak.transpose()?.map(|peak| peak.to_string()).unwrap_or_default(),
             bests[1].peak_mib,
             bests[2].peak_mib,
-            native.build_time.as_secs_f64(),
+            native.build_work.as_secs_f64(),
+            evaluator.start_up_work(&Call::new(name, 1))?.as_secs_f64(),
         ));
-        rows.push((name, program.size, bests.map(|best| best.milliseconds)));
+        let label = format!("{name}{}", if program.is_held_out { HELD_OUT } else { "" });
+        rows.push((label, program.size, bests.map(|best| best.milliseconds)));
     }
-    report_ratios(&rows, "target/large-programs.svg")?;
+    let (held_out, tuned): (Vec<&Times>, _) = rows.iter().partition(|it| it.0.ends_with(HELD_OUT));
+    let held_out_name = format!("never tuned on ({HELD_OUT})");
+    let mut named_means = Vec::new();
+    for (name, group) in [("tuned on", tuned), (&held_out_name, held_out)] {
+        if !group.is_empty() {
+            named_means.push((name, means(group)));
+        }
+    }
+    named_means.push(("all", means(&rows)));
+    report_ratios(&rows, &named_means, "target/large-programs.svg")?;
     header(
         "program | growth: ACL2 | native | evaluator | peak MiB: ACL2 | native | evaluator | \
-         functions | native build, s",
+         functions | native build, s | first answer, s",
     );
     for row in &details {
         println!("{row}");

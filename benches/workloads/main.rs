@@ -4,6 +4,7 @@
 //! tables of `docs/performance.md`, which has the method, and draws its charts in `target/`.
 //! The section `large=NAME` has one of the large programs alone.
 
+mod calls;
 mod chart;
 mod conversion;
 mod large;
@@ -12,7 +13,7 @@ mod sides;
 
 use std::{env, fs};
 
-use acl2::GuardChecking;
+use acl2::{GuardChecking, Value};
 use acl2_oracle::acl2::executable;
 use acl2_oracle::project::{Project, cargo_acl2, output};
 use acl2_oracle::repository;
@@ -49,13 +50,14 @@ struct Sides {
 type Section = fn(&mut Sides) -> Result<()>;
 
 /// The sections on the small kernels.
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("ratios", ratios),
     ("plain", plain),
     ("scaling", scaling),
     ("sizes", sizes),
     ("budgets", budgets),
     ("loading", |sides| loading::measure(&sides.project)),
+    ("grammars", grammars),
     ("paper", paper),
 ];
 
@@ -67,6 +69,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("conversion") {
         conversion::measure()?;
+    }
+    if is_wanted("calls") {
+        calls::measure()?;
     }
     let sections: Vec<_> = SECTIONS.iter().filter(|(name, _)| is_wanted(name)).collect();
     if sections.is_empty() {
@@ -127,22 +132,37 @@ fn race<const N: usize>(
     Ok(bests)
 }
 
-/// Prints a table, and draws it. Each row has a name, a size, and the times of the three sides.
-fn report_ratios(times: &[(&str, u64, [f64; 3])], chart: &str) -> Result<()> {
+/// A name, a size, and the times of the three sides.
+type Times = (String, u64, [f64; 3]);
+
+/// The geometric means of the native engine's ratios and of the evaluator's.
+fn means<'a>(times: impl IntoIterator<Item = &'a Times>) -> [f64; 2] {
+    let mut products = [1.0; 2];
+    let mut count = 0.0;
+    for (_, _, [acl2, native, evaluator]) in times {
+        products[0] *= native / acl2;
+        products[1] *= evaluator / acl2;
+        count += 1.0;
+    }
+    products.map(|product: f64| product.powf(1.0 / count))
+}
+
+/// Prints a table that ends in the named `means`, and draws it.
+fn report_ratios(times: &[Times], means: &[(&str, [f64; 2])], chart: &str) -> Result<()> {
     header("workload | ACL2, ms | native, ms | ratio | evaluator, ms | ratio");
     let mut rows = Vec::new();
-    for &(name, size, [acl2, native, evaluator]) in times {
+    for (name, size, [acl2, native, evaluator]) in times {
         let ratios @ [first, second] = [native / acl2, evaluator / acl2];
         println!(
             "| {name} {size} | {acl2:.1} | {native:.1} | {first:.2} | \
              {evaluator:.1} | {second:.2} |"
         );
-        rows.push((name, ratios));
+        rows.push((name.as_str(), ratios));
     }
-    let product = |side: usize| rows.iter().map(|(_, ratios)| ratios[side]).product::<f64>();
-    let means = [0, 1].map(|side| product(side).powf(1.0 / rows.len() as f64));
-    println!("| geometric mean | | | **{:.2}** | | **{:.2}** |", means[0], means[1]);
-    rows.push(("geometric mean", means));
+    for (name, [native, evaluator]) in means {
+        println!("| {name} | | | **{native:.2}** | | **{evaluator:.2}** |");
+    }
+    rows.extend(means);
     Ok(fs::write(repository(chart), chart::svg(&rows))?)
 }
 
@@ -158,10 +178,10 @@ fn ratios(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
                 evaluator.run(&call, RUNS, 1)?,
             ])
         })?;
-        rows.push((name, size, bests.each_ref().map(|best| best.milliseconds)));
+        rows.push((name.to_owned(), size, bests.each_ref().map(|best| best.milliseconds)));
         peaks.push((name, call, bests[1].peak_mib, bests[2].peak_mib));
     }
-    report_ratios(&rows, "target/performance.svg")?;
+    report_ratios(&rows, &[("geometric mean", means(&rows))], "target/performance.svg")?;
 
     header("peak memory, MiB | ACL2 | native | evaluator");
     for (name, call, native, evaluator) in peaks {
@@ -238,6 +258,44 @@ fn budgets(Sides { native, evaluator, .. }: &mut Sides) -> Result<()> {
     Ok(())
 }
 
+/// The name and the text of each grammar in the directory `$ABNF_GRAMMARS`.
+fn grammar_files() -> Result<Vec<(String, Vec<u8>)>> {
+    let Some(directory) = env::var_os("ABNF_GRAMMARS") else {
+        println!("\nThe parser is left out, since ABNF_GRAMMARS names no directory of grammars.");
+        return Ok(Vec::new());
+    };
+    let mut grammars = Vec::new();
+    for file in fs::read_dir(directory)? {
+        let file = file?;
+        let name = file.file_name().display().to_string();
+        if name.ends_with(".abnf") {
+            grammars.push((name, fs::read(file.path())?));
+        }
+    }
+    grammars.sort();
+    Ok(grammars)
+}
+
+/// Each side parses a grammar many times running, so that ACL2's collector counts.
+fn grammars(Sides { peer, native, evaluator, .. }: &mut Sides) -> Result<()> {
+    const PARSES: u16 = 400;
+    let files = grammar_files()?;
+    header("mean of a parse | ACL2, ms | native, ms | ratio | evaluator, ms | ratio");
+    for (name, text) in files {
+        let call = Call::new("grammars", Value::cons(PARSES, text));
+        let bests = race(3, || {
+            Ok([peer.run(&call, 1)?, native.run(&call, 1, 1)?, evaluator.run(&call, 1, 1)?])
+        })?;
+        let [acl2, native, evaluator] = bests.map(|best| best.milliseconds / f64::from(PARSES));
+        println!(
+            "| {name} | {acl2:.2} | {native:.2} | {:.2} | {evaluator:.2} | {:.2} |",
+            native / acl2,
+            evaluator / acl2
+        );
+    }
+    Ok(())
+}
+
 /// The experiments of the paper that this project starts from.
 fn paper(Sides { peer, native, evaluator, project }: &mut Sides) -> Result<()> {
     let logic = Ours::build(project, "logic", "guard_checking = none")?;
@@ -250,21 +308,8 @@ fn paper(Sides { peer, native, evaluator, project }: &mut Sides) -> Result<()> {
         sized("fib", &[10, 20, 30, 40]),
     ])
     .concat();
-    match env::var_os("ABNF_GRAMMARS") {
-        Some(directory) => {
-            let mut files = fs::read_dir(directory)?
-                .map(|file| Ok(file?.path()))
-                .collect::<Result<Vec<_>>>()?;
-            files.sort();
-            files.retain(|file| file.extension().is_some_and(|extension| extension == "abnf"));
-            for file in &files {
-                let name = file.file_name().unwrap_or_default().display().to_string();
-                calls.push((name, Call::new("grammar", fs::read(file)?)));
-            }
-        }
-        None => println!(
-            "\nThe parser is left out, since ABNF_GRAMMARS names no directory of grammars."
-        ),
+    for (name, text) in grammar_files()? {
+        calls.push((name, Call::new("grammar", text)));
     }
     header("ms | ACL2 | native | evaluator | ACL2 under `:none` | evaluator under `none`");
     for (name, call) in calls {

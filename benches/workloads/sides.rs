@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
 use acl2_evidence::acl2::{Answer, Running, command};
-use acl2_oracle::acl2::{conversation, with_book};
+use acl2_oracle::acl2::{conversation, with_books};
 use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
@@ -36,6 +36,15 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
+/// The processor time of all the processes that this one has waited for.
+fn work_of_children() -> Result<Duration> {
+    const TICK: Duration = Duration::from_millis(10);
+    let status = fs::read_to_string("/proc/self/stat")?;
+    let (_, after_name) = status.rsplit_once(')').context("the process has no name")?;
+    let user_and_system = after_name.split_whitespace().skip(13).take(2);
+    Ok(TICK * user_and_system.map(str::parse::<u32>).sum::<Result<_, _>>()?)
+}
+
 /// The export in a project's directory that its programs are built from.
 pub const EXPORT: &str = "workloads.lsp";
 
@@ -43,6 +52,8 @@ pub const EXPORT: &str = "workloads.lsp";
 pub struct Ours {
     program: PathBuf,
     pub build_time: Duration,
+    /// The processor time of the build, on all cores.
+    pub build_work: Duration,
 }
 
 impl Ours {
@@ -50,8 +61,10 @@ impl Ours {
         let code = format!("mod code {{ acl2::include_acl2!({EXPORT:?}, {options}); }}\n");
         project.write(&format!("src/bin/{name}.rs"), code + include_str!("runner.rs.in"))?;
         let start = Instant::now();
+        let work_before = work_of_children()?;
         let program = project.build_binary(name, true)?.get_program().into();
-        Ok(Self { program, build_time: start.elapsed() })
+        let build_work = work_of_children()? - work_before;
+        Ok(Self { program, build_time: start.elapsed(), build_work })
     }
 
     /// The best of some runs, in a new process.
@@ -80,6 +93,15 @@ impl Ours {
     pub fn start_up(&self, call: &Call) -> Result<f64> {
         let start = Instant::now();
         self.run(call, 1, 1).map(|_| milliseconds(start.elapsed()))
+    }
+
+    /// The processor time of such a process, as the mean of ten.
+    pub fn start_up_work(&self, call: &Call) -> Result<Duration> {
+        let before = work_of_children()?;
+        for _ in 0..10 {
+            self.run(call, 1, 1)?;
+        }
+        Ok((work_of_children()? - before) / 10)
     }
 
     pub fn stripped_bytes(&self) -> Result<u64> {
@@ -111,18 +133,29 @@ impl Peer {
         let start = Instant::now();
         let mut acl2 = conversation(PEER_VERSION, &load).guard_checking(mode).start()?;
         acl2.ask("(bench-fib 1)")?;
-        Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
+        Self::warm(acl2, start)
     }
 
-    /// With a driver loaded instead. It starts from a saved image that has the driver's slowest
-    /// book.
-    pub fn with_driver(driver: &Path, book: &str) -> Result<Self> {
-        let image = with_book(PEER_VERSION, book)?;
+    /// With a driver loaded instead. It starts from a saved image that has the driver's books.
+    pub fn with_driver(version: Version, driver: &Path) -> Result<Self> {
+        let text = fs::read_to_string(driver)?;
+        let includes = text.lines().filter_map(|line| line.strip_prefix("(include-book \""));
+        let books: Vec<_> = includes.filter_map(|rest| rest.split('"').next()).collect();
+        let image = with_books(version, &books)?;
         let start = Instant::now();
-        let conversation = conversation(PEER_VERSION, &format!("(ld {driver:?})"));
+        let conversation = conversation(version, &format!("(ld {driver:?})"));
         let mut acl2 = conversation.starting_from(image).start()?;
         acl2.ask("nil")?;
-        Ok(Self { acl2, start_up: milliseconds(start.elapsed()) })
+        Self::warm(acl2, start)
+    }
+
+    /// Has ACL2 fill its nursery of 1.6 GB once. Until then, page faults slow it down.
+    fn warm(mut acl2: Running, start: Instant) -> Result<Self> {
+        let start_up = milliseconds(start.elapsed());
+        for _ in 0..12 {
+            acl2.ask("(consp (make-list 10000000))")?;
+        }
+        Ok(Self { acl2, start_up })
     }
 
     /// The best of some runs.

@@ -29,17 +29,23 @@ pub fn system_books(version: Version) -> PathBuf {
 /// An executable that has a community book loaded. It is kept, since SBCL takes minutes to load
 /// one.
 pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
-    let image = home(version).join("images").join(book.replace('/', "-"));
+    with_books(version, &[book])
+}
+
+/// The same with several books.
+pub fn with_books(version: Version, books: &[&str]) -> Result<PathBuf> {
+    let image = home(version).join("images").join(books.join("+").replace('/', "-"));
     if !image.is_file() {
         let input = tempfile::NamedTempFile::new()?;
-        let load = format!("(include-book {book:?} :dir :system :ttags :all)");
-        fs::write(&input, format!("{load}\n:q\n(save-exec {image:?} nil)\n"))?;
+        let include = |book| format!("(include-book {book:?} :dir :system :ttags :all)\n");
+        let load = books.iter().map(include).collect::<Vec<_>>().concat();
+        fs::write(&input, format!("{load}:q\n(save-exec {image:?} nil)\n"))?;
         fs::create_dir_all(home(version).join("images"))?;
         let output = command(&executable(version)?).stdin(input.reopen()?).output()?;
         let printed = String::from_utf8_lossy(&output.stdout);
         if printed.contains("ACL2 Error") || !image.is_file() {
             _ = fs::remove_file(&image);
-            bail!("ACL2 {version} cannot load {book}:\n{printed}");
+            bail!("ACL2 {version} cannot load {books:?}:\n{printed}");
         }
     }
     Ok(image)
