@@ -35,6 +35,7 @@ in_engine!(
         (list (and (evens-p first) (evens-p (append first y)))
               (and (evens-p second) (evens-p (revappend second y)))
               (and (evens-p third) (evens-p (onto third y))))))
+    (defun verdict-on-a-symbol (n x) (let ((y (nth n x))) (if (symbolp y) (pairs-p y) n)))
     (defun reversed-and-kept (x) (let ((x (copy x))) (list (onto x nil) x)))
 
     (defun set-first (value record)
@@ -64,6 +65,14 @@ fn a_list_that_is_changed_in_place_is_tested_again() {
     for _ in 0..ROUNDS {
         assert_eq!(evens_after_changes([2, 4], [1]).unwrap(), read("(nil nil nil)"));
         assert_eq!(evens_after_changes([2, 4], [6]).unwrap(), read("(t t t)"));
+    }
+}
+
+#[test]
+fn a_value_that_is_known_to_have_no_count_can_be_tested() {
+    let list = read("(a)");
+    for _ in 0..ROUNDS {
+        assert_eq!(verdict_on_a_symbol(0, &list).unwrap(), Value::T);
     }
 }
 

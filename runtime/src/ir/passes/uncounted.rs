@@ -19,7 +19,10 @@ pub(in crate::ir) fn leave_out_releases(routine: &mut Routine) {
         for step in &mut block.steps {
             let uncounted = step.operands.iter().filter(|operand| operand.ty.is_uncounted());
             known.extend(uncounted.filter_map(|operand| operand.atom.var()));
-            step.dying.retain(|var| !known.contains(var));
+            // An argument that is marked after the call must keep its register until then.
+            if step.remembers.is_none() {
+                step.dying.retain(|var| !known.contains(var));
+            }
             known.extend(step.index().and_then(|index| index.atom.var()));
         }
         for next in block.successors() {
