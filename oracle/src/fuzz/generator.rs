@@ -25,6 +25,14 @@ const FUNCTIONS: usize = 4;
 /// These are on both sides of what one instruction can pass, and of the evaluator's first stack.
 const WIDTHS: [usize; 12] = [1, 2, 2, 3, 3, 3, 4, 5, 8, 9, 13, 130];
 const STOBJS: [&str; 2] = ["st", "twin"];
+/// Functions that every program has, since the optimiser looks for their shapes and chance would
+/// seldom make them. Each is the end of a name, the formals, and a body in which `@` is the name.
+const IDIOMS: [(&str, &[&str], &str); 4] = [
+    ("-listp", &["x"], "(if (consp x) (if (natp (car x)) (@ (cdr x)) 'nil) (not x))"),
+    ("-treep", &["x"], "(if (consp x) (if (@ (car x)) (@ (cdr x)) 'nil) (not (stringp x)))"),
+    ("-reverse", &["x", "y"], "(if (consp x) (@ (cdr x) (cons (car x) y)) y)"),
+    ("-change", &["x", "y"], "(cons (cons 'a (cdr (car x))) (cons (cons 'b y) 'nil))"),
+];
 
 /// What the generator chooses from, with each function as its name and its arity.
 struct Vocabulary {
@@ -89,6 +97,8 @@ struct Scope {
 
 struct Generator<'a> {
     bytes: std::slice::Iter<'a, u8>,
+    /// What the names of the program's functions start with.
+    prefix: &'a str,
     signatures: Vec<Signature>,
     /// The function that is being made.
     current: usize,
@@ -366,7 +376,7 @@ impl Generator<'_> {
             return self.pick(&scope.stobjs).into();
         }
         let inner = depth.saturating_sub(1);
-        let (name, arity) = match self.below(if depth == 0 { 3 } else { 16 }) {
+        let (name, arity) = match self.below(if depth == 0 { 3 } else { 18 }) {
             0 | 1 => return self.pick(&scope.variables),
             2 => return format!("'{}", self.pick(&VOCABULARY.constants)),
             3 | 4 => ("if".into(), 3),
@@ -374,6 +384,10 @@ impl Generator<'_> {
             7 | 8 if !scope.stobjs.is_empty() => return self.read(scope, inner),
             9 if depth > 1 => return self.with_local_stobj(scope, inner),
             10 | 11 => self.pick(&VOCABULARY.built_ins),
+            16 | 17 => {
+                let (ending, formals, _) = self.pick(&IDIOMS);
+                (format!("{}{ending}", self.prefix), formals.len())
+            }
             _ => self.pick(&VOCABULARY.common),
         };
         let arguments: Vec<_> = (0..arity).map(|_| self.value(scope, inner)).collect();
@@ -383,8 +397,13 @@ impl Generator<'_> {
 
 /// The program that `bytes` stand for. The names of its functions start with `prefix`.
 pub fn case(bytes: &[u8], prefix: &str) -> Case {
-    let mut generator =
-        Generator { bytes: bytes.iter(), signatures: Vec::new(), current: 0, is_honest: true };
+    let mut generator = Generator {
+        bytes: bytes.iter(),
+        prefix,
+        signatures: Vec::new(),
+        current: 0,
+        is_honest: true,
+    };
     generator.is_honest = generator.below(4) != 3;
     let guard_checking = {
         use GuardChecking::{All, Nil, None, T};
@@ -403,6 +422,12 @@ pub fn case(bytes: &[u8], prefix: &str) -> Case {
     for index in 0..FUNCTIONS {
         generator.current = index;
         functions.push(read(generator.function()));
+    }
+    for (ending, formals, body) in IDIOMS {
+        let name = format!("{prefix}{ending}");
+        let formals = formals.join(" ");
+        let body = body.replace('@', &name);
+        functions.push(read(format!("(:function {name} ({formals}) :class :logic :body {body})")));
     }
     let call = read(format!("({name} {})", arguments.join(" ")));
     Case { functions, call, guard_checking, is_honest: generator.is_honest }
