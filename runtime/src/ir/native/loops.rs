@@ -1,13 +1,11 @@
 //! Makes a loop of a recursion whose result is only consed onto, as in `append`.
 
-use crate::ir::{Atom, Exit, Op, Routine, Step};
-use crate::program::Builtin;
+use crate::ir::{Atom, Exit, Op, Routine};
 
 /// Turns `(cons a (cons b (self ...)))` into "emit `a`, emit `b`, go round again".
 pub(super) fn emit_elements(routine: &mut Routine) {
     for block in routine.blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return)) {
-        let is_cons = |step: &&Step| step.op == Op::Builtin(Builtin::Cons);
-        let count = block.steps.iter().rev().take_while(is_cons).count();
+        let count = block.steps.iter().rev().take_while(|step| step.makes_cons()).count();
         let Some(start) = block.steps.len().checked_sub(count + 1) else { continue };
         let call = &block.steps[start];
         let conses = &block.steps[start + 1..];
@@ -46,6 +44,6 @@ fn only_a_result_that_is_consed_onto_once_becomes_a_loop() {
         );
         routine.operations().contains(&Op::Call(routine.instance))
     };
-    assert!(!calls("(cons x (cons x r))"));
+    assert!(!calls("(cons x (cons x r))") && !calls("(cons-with-hint (car x) r x)"));
     assert!(calls("(cons r x)") && calls("(cons r r)") && calls("(cons (car r) r)"));
 }
