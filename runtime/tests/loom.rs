@@ -100,7 +100,9 @@ fn a_local_count_that_overflows_sticks() {
         header.retain();
         header.retain();
         assert!(!header.release() && header.count.load(Relaxed) == i32::MIN);
+        assert!(header.is_sealed(), "a result that has it is not shared yet");
         assert!(header.mark_shared(), "its fields still have to be marked");
+        assert!(!header.is_sealed());
     });
 }
 

@@ -17,8 +17,6 @@ use super::{BoxedAtom, Header, ListBuilder, Obj, Value, Word, atom};
 use crate::base::memory::cell_set::{CELL_BYTES, PAGE_BYTES};
 use crate::base::memory::pool::{self, Pages, Separation};
 
-/// With no more cells than this, no count can have overflowed.
-const MAX_CELLS: usize = 1 << 29;
 /// How deep in cars an argument is copied.
 const MAX_DEPTH: usize = 64;
 
@@ -80,8 +78,9 @@ unsafe fn borrow(bits: u64) -> ManuallyDrop<Obj> {
 
 impl Arena {
     pub fn begin() -> Option<Self> {
+        let separation = Separation::begin()?;
         BOXES.try_with(RefCell::take).ok()?;
-        Separation::begin().map(Self)
+        Some(Self(separation))
     }
 
     /// Seals a result, unless the arena is spoilt or would keep too many idle cells.
@@ -96,7 +95,7 @@ impl Arena {
         let has_stobj = boxes.iter().any(|&bits| unsafe { borrow(bits) }.as_stobj().is_some());
         let cells = pages.cells_in_use();
         let is_root = result.cons_header().is_some_and(Header::is_unique);
-        if has_stobj || !is_root || cells > MAX_CELLS || cells < pages.idle_cells() {
+        if has_stobj || !is_root || cells < pages.idle_cells() {
             return Err(result);
         }
         let root = result.0.expose();

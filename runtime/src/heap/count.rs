@@ -40,7 +40,8 @@ impl Header {
     /// neither has any of its parts.
     #[inline(always)]
     pub(super) fn is_sealed(&self) -> bool {
-        self.count.load(Acquire) > 0
+        // This is true of a positive count and of `OVERFLOWED`, in one comparison.
+        self.count.load(Acquire).wrapping_sub(1) >= 0
     }
 
     pub(super) fn is_immortal(&self) -> bool {
