@@ -10,8 +10,9 @@
 //!   iterations.
 //!
 //! The runtime's `ir` has already decided what is inlined, unboxed, borrowed, moved and dropped, and
-//! which windows are open. The code written here has no `unsafe`, so Rust's borrow checker checks
-//! those decisions. The same program always gives the same code.
+//! which windows are open. The code written here has no `unsafe`, so Rust's borrow checker refuses a
+//! release that comes too soon. One that is missing is a leak. The same program always gives the
+//! same code.
 
 mod blocks;
 mod builtins;
@@ -257,5 +258,6 @@ fn the_output_is_safe_and_the_same_each_time() {
     };
     let text = expansion();
     assert!(text.contains("fn varint_encode_list_") && !text.contains("unsafe"));
+    assert!(!text.contains("thread_local"), "a sealed result relies on that");
     assert_eq!(text, expansion());
 }

@@ -122,7 +122,7 @@ impl Machine {
         // SAFETY: the call has ended, with its frames and its context, the copies of its arguments
         // are gone, and its other results are immediate. An `Obj` cannot leave its thread, and is
         // shared before it goes into a `Value` or a stobj that Rust holds, which spoils the arena.
-        // That leaves the thread's tables, which are empty.
+        // That leaves thread-locals: the runtime's tables are empty, and native code has none.
         match unsafe { arena.seal(std::mem::take(&mut objects[position])) } {
             Ok((value, size)) => {
                 self.last_result_size(id).store(size, Relaxed);

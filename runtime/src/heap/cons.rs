@@ -20,7 +20,8 @@ pub(super) struct Cons {
 
 static NIL: Value = Value::NIL;
 
-/// The bit of [`Header::extra`] that says that a table of `hons` has this cons. The rest is a hash.
+/// The bit of [`Header::extra`] that says that a table of `hons` has this cons. The rest is a hash
+/// or a [`Mark`](super::Mark).
 pub(super) const NORMED: u32 = 1 << 31;
 /// The bit that is set in every stored hash.
 pub(super) const HASHED: u32 = 1;
@@ -216,7 +217,7 @@ impl Obj {
     }
 
     /// Remembers the hash of a cons. Threads that race here store the same hash, and only a
-    /// local cons needs its mark.
+    /// local cons needs its `NORMED` bit.
     #[inline]
     pub(crate) fn store_hash(&self, hash: NonZero<u32>) {
         if let Some(cell) = self.cell() {

@@ -41,6 +41,8 @@
 //! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each
 //!    register that is read holds a live value, and only an owner gives one up. All code is
 //!    verified for that before it runs.
+//! 10. When a result is sealed, nothing else refers to an object that its call has made. For that,
+//!     the code that the macros write keeps no object in a thread-local.
 //!
 //! No invariant depends on a guard, a proof or a [type](crate::ir::Type) (the set of values that
 //! the compiler infers for a variable) being right. A wrong type could give a wrong number or leak

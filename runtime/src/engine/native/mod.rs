@@ -41,7 +41,8 @@ const MAX_STACK_BYTES: usize = 64 << 20;
 /// inlined to compute it.
 const VARIABLE_BYTES: usize = 512;
 
-/// A program's native code.
+/// A program's native code. Only the macros may make one: it must keep no object beyond a call,
+/// since a sealed result frees all that its call has made.
 #[derive(Clone, Copy)]
 pub struct NativeCode {
     /// The way in.

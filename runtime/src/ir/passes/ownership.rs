@@ -1,10 +1,10 @@
 //! Decides which variables own their values.
 //!
 //! Updating reference counts is the main cost, so a parameter is borrowed by default. It is owned
-//! if the routine stores it or does arithmetic on it, or if a tail call would otherwise have to
-//! return in order to drop it. The car or cdr of a variable is a *view*, which borrows from that
-//! variable, unless it is stored, returned or passed to another block. Lean 4 infers borrowing in a
-//! similar way.
+//! if the routine stores it, reverses it or does arithmetic on it, or if a tail call would otherwise
+//! have to return in order to drop it. The car or cdr of a variable is a *view*, which borrows from
+//! that variable, unless it is stored, returned or passed to another block. Lean 4 infers borrowing
+//! in a similar way.
 
 use super::liveness;
 use crate::ir::summary::{Analysis, Summaries};
