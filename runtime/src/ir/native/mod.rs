@@ -53,14 +53,20 @@ impl NativeLowered {
         for routine in &mut routines {
             let settings = lowered.settings(program, Target::Native);
             let guarded = &guarded[&Instance { is_loop: false, ..routine.instance }];
-            if lowered.passes.has(Pass::Indexes) {
+            let has_twins = lowered.passes.has(Pass::Twin) && lowered.passes.has(Pass::Unboxing);
+            let twin_of = |routine: &Routine| twin::of(settings, routine, guarded).map(Box::new);
+            if has_twins {
+                routine.twin = twin_of(routine);
+            }
+            // A twin keeps its indexes in machine words, which is better still.
+            if lowered.passes.has(Pass::Indexes) && routine.twin.is_none() {
                 indexes.assume_small(settings, routine, guarded);
                 check_after(Pass::Indexes, program, routine);
+                if has_twins {
+                    routine.twin = twin_of(routine);
+                }
             }
-            if lowered.passes.has(Pass::Twin) && lowered.passes.has(Pass::Unboxing) {
-                routine.twin = twin::of(settings, routine, guarded).map(Box::new);
-                check_after(Pass::Twin, program, routine);
-            }
+            check_after(Pass::Twin, program, routine);
             routine.change_with_twin(|version| lowered.run_local_passes(program, version));
         }
         if lowered.passes.has(Pass::Pieces) {
