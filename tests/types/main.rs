@@ -4,3 +4,4 @@ mod awkward;
 mod lints;
 mod live;
 mod sample;
+mod stored;

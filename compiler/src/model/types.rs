@@ -54,6 +54,14 @@ impl Type {
             _ => &[],
         }
     }
+
+    /// The type that it narrows by recognizers, or else itself. Rust has the same type for both.
+    pub fn unrefined(&self) -> &Self {
+        match self {
+            Self::Refined(inner, _) => inner.unrefined(),
+            _ => self,
+        }
+    }
 }
 
 /// A type that has a name in the book. `T` is how it refers to other types.

@@ -33,7 +33,10 @@ impl BookTypes<'_> {
     pub(super) fn serde_imports(&self) -> TokenStream {
         let facade = self.facade;
         let is_needed = cfg!(feature = "serde") && !self.types.is_empty();
-        let imports = quote!(use #facade::{__private::serde as __serde, Value as __Value};);
+        let imports = quote! {
+            use #facade::__private::{readable as __readable, serde as __serde};
+            use #facade::Value as __Value;
+        };
         if is_needed { imports } else { TokenStream::new() }
     }
 
@@ -47,7 +50,8 @@ impl BookTypes<'_> {
         let fields = |product: &Product<Type>, names: &[Ident], visibility: TokenStream| {
             let docs = product.fields.iter().map(|field| doc(&field.doc, field.name));
             let types = product.fields.iter().map(|field| spell(&field.of));
-            (!names.is_empty()).then(|| quote!({ #(#docs #visibility #names: #types),* }))
+            let formats = product.fields.iter().map(|field| self.serde_attributes(&field.of));
+            (!names.is_empty()).then(|| quote!({ #(#docs #formats #visibility #names: #types),* }))
         };
         let doc_of_type = doc(&named.doc, named.name);
         let declaration = match &named.structure {
@@ -77,7 +81,8 @@ impl BookTypes<'_> {
             Structure::Union(members) => {
                 let docs = members.iter().map(|(case, _)| doc(b"", case));
                 let types = members.iter().map(|(_, of)| spell(of));
-                quote!(pub enum #name { #(#docs #cases(#types)),* })
+                let formats = members.iter().map(|(_, of)| self.serde_attributes(of));
+                quote!(pub enum #name { #(#docs #cases(#formats #types)),* })
             }
         };
         let derives = self.derives(index);

@@ -17,6 +17,7 @@
 
 mod conversions;
 mod definitions;
+mod formats;
 mod names;
 mod recursion;
 mod spelling;

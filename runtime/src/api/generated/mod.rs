@@ -1,5 +1,7 @@
 //! What the macros' output calls. Nothing here is stable.
 
+#[cfg(feature = "serde")]
+pub mod readable;
 pub mod shapes;
 pub(crate) mod testing;
 pub mod typed;
