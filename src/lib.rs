@@ -34,8 +34,8 @@
 
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,
-    ErrorKind, GuardChecking, Iter, State, Symbol, Term, TermView, Value, View, keep_tables,
-    with_output,
+    ErrorKind, GuardChecking, Iter, Number, State, Symbol, Term, TermView, Value, View,
+    keep_tables, with_output,
 };
 
 #[cfg(feature = "serde")]

@@ -87,6 +87,29 @@ fn functions_take_and_give_what_their_guards_and_returns_name() {
 }
 
 #[test]
+fn a_number_of_any_size_takes_each_of_rusts_integers() {
+    fn borrowing(n: impl std::borrow::Borrow<BigUint>) -> Result<Value, acl2::Error> {
+        source::sizes([1], n, None)
+    }
+    let two = BigUint::from(2_u8);
+    for sizes in [
+        source::sizes([1], 2, None),
+        source::sizes([1], 2_u8, None),
+        source::sizes([1], 2_i128, None),
+        source::sizes([1], [2_usize].first().unwrap(), None),
+        source::sizes([1], &two, None),
+        borrowing(Box::new(two.clone())),
+    ] {
+        assert_eq!(sizes.unwrap(), read("(1 2 nil)"));
+    }
+    assert_eq!(
+        typed::spine(-1, leaf()).unwrap_err().to_string(),
+        "at `n`: expected a natural number, but found -1"
+    );
+    assert!(source::sizes([1], u128::MAX, None).unwrap_err().to_string().contains("EVEN-P"));
+}
+
+#[test]
 fn types_are_chosen_and_renamed_and_work_in_signatures() {
     use chosen::{Figure, Point, Span};
     let at = |x: i8| Point { x: x.into(), y: 0.into() };

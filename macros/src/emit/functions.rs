@@ -3,7 +3,7 @@
 use acl2_compiler::{FunctionType, Root, Type as BookType, state};
 use acl2_runtime::internals::{Layout, Program};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::Type;
 use syn::ext::IdentExt;
 
@@ -31,6 +31,12 @@ pub struct FunctionWriter<'a> {
 
 fn one_or_tuple(mut parts: Vec<TokenStream>) -> TokenStream {
     if parts.len() == 1 { parts.swap_remove(0) } else { quote!((#(#parts),*)) }
+}
+
+/// The type parameter that tells what kind of number is given at a position. No type of a book has
+/// an underscore in front.
+fn kind_of_number(position: usize) -> Ident {
+    format_ident!("__Kind{position}")
 }
 
 impl FunctionWriter<'_> {
@@ -64,6 +70,15 @@ impl FunctionWriter<'_> {
             .filter(|&it| super::is_returned(self.root, self.root.outputs[it]))
     }
 
+    /// The type parameters, for a function with no signature.
+    pub fn generics(&self) -> Vec<Ident> {
+        let is_big_number = |&position: &usize| {
+            self.root.inputs[position].is_none()
+                && self.takes(position).is_some_and(BookTypes::is_big_number)
+        };
+        (0..self.root.inputs.len()).filter(is_big_number).map(kind_of_number).collect()
+    }
+
     /// The types of the parameters and of the result, for a function with no signature.
     pub fn types(&self, layouts: &[Layout]) -> (Vec<TokenStream>, TokenStream) {
         let facade = self.facade;
@@ -72,6 +87,11 @@ impl FunctionWriter<'_> {
             (Some(stobj), _) => {
                 let name = stobjs::type_name(stobj, layouts);
                 quote!(&mut #name)
+            }
+            (None, Some(of)) if BookTypes::is_big_number(of) => {
+                let number = self.types.spell(of, None, self.place()).rust;
+                let kind = kind_of_number(position);
+                quote!(impl #facade::Number<#number, #kind>)
             }
             (None, Some(of)) => {
                 let (rust_type, _) = self.types.parameter(of, self.place());
@@ -117,6 +137,10 @@ impl FunctionWriter<'_> {
             (None, None, Some(of)) => {
                 let shape = self.types.spell(of, None, self.place()).shape;
                 let label = parameter.unraw().to_string();
+                if BookTypes::is_big_number(of) {
+                    let convert = quote!(#facade::__private::shapes::number::<#shape, _>);
+                    return from(quote!(#convert(#environment, #label, #parameter)));
+                }
                 let (_, lend) = self.types.parameter(of, self.place());
                 let convert = quote!(#facade::__private::shapes::argument::<#shape, _>);
                 return from(quote!(#convert(#environment, #label, #parameter, #lend)));

@@ -285,6 +285,8 @@ impl<'a> ItemWriter<'a> {
         let untyped = FunctionType::default();
         let inferred = self.session.interface.signatures.get(&root.name).unwrap_or(&untyped);
         let writer = self.writer(root, Typing::Inferred(inferred), bodies);
+        let generics = writer.generics();
+        let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
         let (types, result) = writer.types(&self.layouts);
         let body = writer.body(&parameters).unwrap_or_else(|| bodies.stub(&parameters));
         let doc = documentation(root, self.session.description(root.name));
@@ -292,7 +294,7 @@ impl<'a> ItemWriter<'a> {
         quote! {
             #[doc = #doc]
             #allowed
-            pub fn #name(#(#parameters: #types),*)
+            pub fn #name #generics(#(#parameters: #types),*)
                 -> ::core::result::Result<#result, #facade::Error>
             {
                 #body

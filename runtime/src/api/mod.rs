@@ -8,9 +8,11 @@ mod builder;
 mod environment;
 mod forms;
 pub mod generated;
+mod number;
 mod tables;
 
 pub use budget::{Budget, Cancel};
 pub use builder::Builder;
 pub use environment::Environment;
+pub use number::Number;
 pub use tables::keep_tables;

@@ -98,6 +98,16 @@ impl BookTypes<'_> {
         if width > 128 { quote!(#facade::#big) } else { quote!(#narrow) }
     }
 
+    /// Whether Rust has the type as a number of any size. A parameter of a narrower type has just
+    /// that type, since a generic one could not give its type to a literal, or to `x.into()`.
+    pub fn is_big_number(of: &Type) -> bool {
+        use Type::*;
+        matches!(
+            of.unrefined(),
+            Rational | Integer | Natural | Positive | Unsigned(129..) | Signed(129..)
+        )
+    }
+
     /// The type of a parameter that takes its data or a reference to it, and a closure from a
     /// reference to that parameter to a reference to the data.
     pub fn parameter(&self, of: &Type, place: Place) -> (TokenStream, TokenStream) {

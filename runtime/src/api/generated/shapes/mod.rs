@@ -14,7 +14,7 @@ mod writing;
 
 use std::borrow::Borrow;
 
-use crate::api::Environment;
+use crate::api::{Environment, Number};
 use crate::base::{Error, ErrorKind, Result, stack};
 use crate::heap::Value;
 
@@ -100,5 +100,15 @@ pub fn argument<S: Shape, D>(
         let message = format!("a `Some` in `{name}` would be NIL, which stands for `None`");
         return Err(Error::new(ErrorKind::Conversion, message));
     }
+    read::<S>(environment, name, &value).map(|_| value)
+}
+
+/// An argument that is a number, which must be of the shape `S`.
+pub fn number<S: Shape, Kind>(
+    environment: &Environment,
+    name: &str,
+    number: impl Number<S::Rust, Kind>,
+) -> Result<Value> {
+    let value = number.into_value();
     read::<S>(environment, name, &value).map(|_| value)
 }
