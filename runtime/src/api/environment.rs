@@ -134,6 +134,28 @@ impl Environment {
         }
     }
 
+    /// The text of one of ACL2's messages, as `~@0` prints it. A message is a string of directives, or
+    /// what `msg` makes of one and its arguments. Many functions return their errors so.
+    ///
+    /// Long lines are broken as in ACL2, and bytes that are not UTF-8 become U+FFFD. A value that
+    /// `~@0` refuses, such as the error `t`, is given as [`Value`] prints it.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let environment = acl2::Environment::builder().build()?;
+    /// let message = environment.read(r#"("Expected ~x0 in line ~x1." (#\0 . "}") (#\1 . 7))"#)?;
+    /// assert_eq!(environment.message(&message), r#"Expected "}" in line 7."#);
+    /// assert_eq!(environment.message(&acl2::Value::T), "T");
+    /// # Ok::<(), acl2::Error>(())
+    /// ```
+    pub fn message(&self, message: &Value) -> String {
+        let _memory = memory::Ceiling::by_default();
+        match builtins::message(self.program(), message.obj()) {
+            Ok(text) => String::from_utf8_lossy(&text).into_owned(),
+            Err(_) => message.to_string(),
+        }
+    }
+
     /// Reads one value in the package `"ACL2"`, knowing this environment's packages.
     ///
     /// # Errors

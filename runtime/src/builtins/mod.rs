@@ -46,6 +46,7 @@ pub use context::Context;
 pub(crate) use context::Engine;
 pub(crate) use failures::too_large;
 pub(crate) use indexes::tidy as tidy_indexes;
+pub(crate) use printing::message;
 pub(crate) use sharing::{KEY_PARTS, Keeper, Owner};
 pub(crate) use symbols::case_key;
 

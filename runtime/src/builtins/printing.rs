@@ -5,6 +5,7 @@ use super::format::{self, Controls, Request};
 use super::{Context, expect};
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::heap::{Obj, Value};
+use crate::program::Program;
 use crate::state::channels::{Unit, is_standard_output};
 use crate::sym;
 
@@ -46,6 +47,14 @@ pub fn comment(cx: &mut Context, request: Request, base: &Obj, is_readable: &Obj
     }
     let page = format::text(cx.program(), controls(cx, &overrides)?, request)?;
     cx.state().channels.console.write_and_flush(&page.bytes)
+}
+
+/// What `~@0` prints for `message`, from the first column and with the usual controls.
+pub(crate) fn message(program: &Program, message: &Obj) -> Result<Vec<u8>> {
+    let text = Obj::string(&b"~@0"[..]);
+    let alist = Obj::cons(Obj::cons(Obj::character(b'0'), message.clone()), Obj::NIL);
+    let controls = Controls::new(program, |_| None)?;
+    Ok(format::text(program, controls, [&text, &alist, &Obj::ZERO, &Obj::NIL])?.bytes)
 }
 
 /// `fmt1`, which gives the column that it ends in.

@@ -73,6 +73,37 @@ impl Value {
         Ok(bytes.iter().copied().map(char::from).collect())
     }
 
+    /// The list with a character for each byte, which is how many books hold text.
+    ///
+    /// ```
+    /// # use acl2_runtime as acl2;
+    /// let characters = acl2::Value::characters("né");
+    /// assert_eq!(characters.iter().count(), 3);
+    /// assert_eq!(characters.to_text()?, "né");
+    /// assert!(characters.cdr().cdr().to_text().is_err());
+    /// # Ok::<(), acl2::Error>(())
+    /// ```
+    pub fn characters(bytes: impl AsRef<[u8]>) -> Self {
+        bytes.as_ref().iter().map(|&code| Obj::character(code)).collect::<Obj>().share()
+    }
+
+    /// The text of a list of characters, or of a string.
+    ///
+    /// # Errors
+    ///
+    /// If the value is neither, or its characters are not the bytes of UTF-8.
+    pub fn to_text(&self) -> Result<String> {
+        if self.string_codes().is_some() {
+            return self.try_into();
+        }
+        let mut elements = self.iter();
+        let codes: Option<Vec<u8>> =
+            elements.by_ref().map(|element| element.immediate()?.as_character()).collect();
+        let codes = codes.filter(|_| elements.rest().is_nil());
+        let text = codes.and_then(|codes| String::from_utf8(codes).ok());
+        text.ok_or_else(|| mismatch(self, "a string or a list of characters, in UTF-8"))
+    }
+
     /// ACL2's `complex`: the result is rational if `imaginary` is 0, and a part that is not
     /// rational counts as 0.
     pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
