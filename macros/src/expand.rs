@@ -29,7 +29,8 @@ fn compile(input: &Input, read: impl Fn(TokenStream) -> Result<Text>) -> Result<
     let linked = session.link();
     let has_tests = linked.is_ok() && !session.tests().is_empty();
     let linked_tests = has_tests.then(|| session.link_tests());
-    let has_properties = linked.is_ok() && !session.properties().is_empty();
+    let has_properties =
+        linked.is_ok() && !(session.properties().is_empty() && session.replaced.is_empty());
     let linked_properties = has_properties.then(|| session.link_properties());
     let (writer, mut errors) = ItemWriter::new(input, &session);
     if text.as_ref().is_some_and(|text| text.is_guess) {
@@ -98,7 +99,7 @@ fn emit_program(
     let mut items = writer.program(program, |mut program| {
         let roots = session.roots().into_iter().map(|root| root.function);
         let native = go_native(input, &mut program, roots.chain(session.interface.recognizers()))?;
-        let attachments = session.attached.iter().copied().zip(input.callbacks());
+        let attachments = session.callbacks().zip(input.callbacks());
         Ok(environment(&input.facade, &program, native, attachments))
     })?;
     items.extend(input.computed.iter().map(Computed::check));
@@ -116,8 +117,10 @@ fn emit_properties(input: &Input, session: &Session, mut program: Program) -> Re
     let properties = session.properties();
     let roots = properties.iter().flat_map(|it| [it.hypothesis, it.conclusion]);
     let native = go_native(input, &mut program, roots)?;
-    let attachments = session.attached.iter().copied().zip(input.callbacks());
-    Ok(property_tests(&input.facade, &properties, &program, native, attachments))
+    let comparisons = &session.comparisons;
+    let replacements = comparisons.iter().map(|comparison| comparison.replacement);
+    let attachments = session.attached.iter().copied().chain(replacements).zip(input.callbacks());
+    Ok(property_tests(&input.facade, &properties, comparisons, &program, native, attachments))
 }
 
 /// The module of native code, if that was asked for. Its constants are added to the program.

@@ -28,6 +28,7 @@ mod evaluator {
     mod large_results;
     mod optimized;
     mod remembering;
+    mod replaced;
     mod runaways;
     mod shared_stobjs;
     mod tables;
@@ -51,6 +52,7 @@ mod native {
     mod large_results;
     mod optimized;
     mod remembering;
+    mod replaced;
     mod runaways;
     mod shared_stobjs;
     mod tables;

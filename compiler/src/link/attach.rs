@@ -18,7 +18,7 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
         return Err(fault.note(
             "`attach` is for functions from `defstub` and the signatures of `encapsulate`, \
-             and for raw Lisp",
+             and for raw Lisp; `replace` is for one that has a definition",
         ));
     }
     let (Some(translation), Some(defined)) =

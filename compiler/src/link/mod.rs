@@ -8,12 +8,15 @@
 mod attach;
 mod executable;
 mod fit;
+mod replace;
 mod roots;
 mod types;
 
 pub(crate) use attach::attach_callback;
 pub(crate) use executable::non_executable_faults;
 pub use fit::Sort;
+pub use replace::Comparison;
+pub(crate) use replace::{calls_of_replacement, function_to_replace, replacement};
 pub use roots::wrapper_name;
 pub(crate) use roots::{define_root, read_name};
 pub(crate) use types::{Resolver, recognizers_to_run};

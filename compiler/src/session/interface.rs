@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use acl2_runtime::{Symbol, Value};
 
 use super::Session;
+use super::options::Names;
 use crate::link::{Resolver, read_name, recognizers_to_run};
 use crate::model::{NamedType, Reference, Type};
 use crate::source::{At, Fault, Trail};
@@ -52,13 +53,11 @@ impl Session {
     /// Fills in [`interface`](Self::interface), once the roots are known, and gives the faults.
     pub(super) fn choose_interface(&mut self) -> Vec<Fault> {
         let options = self.options.clone();
-        let first = options.functions.as_ref().map_or(0, Vec::len)
-            + options.signatures.len()
-            + options.attached.len();
-        let types = self.chosen(&options.types, first, self.world.extras.root_types.clone());
-        let first = first + options.types.as_ref().map_or(0, Vec::len);
-        let defaults = self.world.extras.root_constants.clone();
-        let constants = self.chosen(&options.constants, first, defaults);
+        let defaults = options.types.is_none().then(|| self.world.extras.root_types.clone());
+        let types = self.chosen(Names::Types, defaults);
+        let defaults =
+            options.constants.is_none().then(|| self.world.extras.root_constants.clone());
+        let constants = self.chosen(Names::Constants, defaults);
 
         let mut faults = Vec::new();
         let mut report = |request: Option<usize>, fault: Fault| {
@@ -94,20 +93,19 @@ impl Session {
         faults
     }
 
-    /// The names in an option, each with its number among all the names, or else the `defaults`.
+    /// The `defaults` if there are any, or else the names in an option, each with its number.
     fn chosen(
         &mut self,
-        option: &Option<Vec<String>>,
-        first: usize,
-        defaults: Vec<Symbol>,
+        option: Names,
+        defaults: Option<Vec<Symbol>>,
     ) -> Vec<(Option<usize>, Result<Symbol, Fault>)> {
-        let Some(names) = option else {
+        if let Some(defaults) = defaults {
             return defaults.into_iter().map(|name| (None, Ok(name))).collect();
+        }
+        let read = |(request, name): (_, String)| {
+            (Some(request), read_name(&mut self.world, &name, &self.package_of_roots))
         };
-        let read = |(request, name): (_, &String)| {
-            (Some(request), read_name(&mut self.world, name, &self.package_of_roots))
-        };
-        (first..).zip(names).map(read).collect()
+        self.options.numbered(option).into_iter().map(read).collect()
     }
 
     fn constant(&mut self, name: Symbol) -> Result<Value, Fault> {

@@ -6,8 +6,8 @@ use acl2_runtime::internals::{Program, untranslate};
 use acl2_runtime::{Symbol, Value};
 
 use super::Session;
-use super::options::NonExecutable;
-use crate::link::{attach_callback, define_root, non_executable_faults, read_name};
+use super::options::{Names, NonExecutable};
+use crate::link::{define_root, non_executable_faults, read_name};
 use crate::model::{Call, LazyBody, Meaning, Property};
 use crate::source::{At, Diagnostic, Fault, Trail};
 use crate::translate::{CallClosure, close_calls, constant_value, finished_functions, implied};
@@ -43,6 +43,7 @@ impl Session {
         let mut roots = self.find_roots(&mut faults);
         if has_loaded {
             faults.extend(self.attach());
+            faults.extend(self.choose_replaced());
             faults.extend(self.choose_interface());
             for name in self.interface.recognizers() {
                 // A built-in needs a wrapper. The closure reports a name that is not a function.
@@ -50,9 +51,15 @@ impl Session {
                 roots.extend(implied([function], &Trail::default()));
             }
         }
-        let closure = close_calls(&mut self.world, &roots, |_, _| false);
+        roots.extend(implied(self.replaced.iter().copied(), &Trail::default()));
+        let mut closure = close_calls(&mut self.world, &roots, |_, _| false);
+        let mut replacements = Vec::new();
         if has_loaded {
             faults.extend(closure.faults.iter().cloned());
+            if faults.is_empty() && !self.replaced.is_empty() {
+                replacements = self.replacements(&closure, &mut faults);
+                closure = self.close_without_replaced(&mut roots);
+            }
             faults.extend(self.unused_constant_faults());
             if self.options.non_executable == NonExecutable::Reject {
                 faults.extend(non_executable_faults(
@@ -63,7 +70,11 @@ impl Session {
                 ));
             }
         }
-        self.program(&closure, faults)
+        let mut program = self.program(&closure, faults)?;
+        for function in replacements {
+            program.define(function);
+        }
+        Ok(program)
     }
 
     /// The closure of the tests, after [`link`](Self::link) has succeeded.
@@ -85,7 +96,8 @@ impl Session {
         self.world.extras.properties.iter().filter(applies).cloned().collect()
     }
 
-    /// Their closure, after [`link`](Self::link) has succeeded.
+    /// Their closure and that of the [`comparisons`](Self::comparisons), which it fills in, after
+    /// [`link`](Self::link) has succeeded.
     ///
     /// # Errors
     ///
@@ -94,13 +106,20 @@ impl Session {
         let calls = |it: &Property| implied([it.hypothesis, it.conclusion], &Trail::default());
         for place in 0..self.world.extras.properties.len() {
             let roots = calls(&self.world.extras.properties[place]);
-            let reached = close_calls(&mut self.world, &roots, |_, _| false).functions;
-            let lacks = reached.iter().find(|(_, it)| !it.function.is_executable());
-            self.world.extras.properties[place].lacks = lacks.map(|(name, _)| *name);
+            self.world.extras.properties[place].lacks = self.first_lacking(&roots);
         }
-        let roots: Vec<_> = self.properties().iter().flat_map(calls).collect();
+        let mut roots: Vec<_> = self.properties().iter().flat_map(calls).collect();
+        roots.extend(implied(self.replaced.iter().copied(), &Trail::default()));
         let closure = close_calls(&mut self.world, &roots, |_, _| false);
-        self.program(&closure, closure.faults.clone())
+        let mut program = self.program(&closure, closure.faults.clone())?;
+        self.add_comparisons(&mut program);
+        Ok(program)
+    }
+
+    /// The nearest function that the calls reach and that cannot be run.
+    pub(super) fn first_lacking(&mut self, calls: &[Call]) -> Option<Symbol> {
+        let reached = close_calls(&mut self.world, calls, |_, _| false).functions;
+        reached.iter().find(|(_, it)| !it.function.is_executable()).map(|(name, _)| *name)
     }
 
     fn program(
@@ -166,15 +185,12 @@ impl Session {
                 let distinct = own.filter(is_root).filter(|&name| seen.insert(name));
                 distinct.map(|name| (None, Ok(name))).collect()
             }
-            Some(names) => names
-                .iter()
-                .enumerate()
-                .map(|(index, name)| (Some(index), read_name(world, name, &self.package_of_roots)))
-                .collect(),
+            Some(_) => Vec::new(),
         };
-        let first = self.options.functions.as_ref().map_or(0, Vec::len);
-        for (request, name) in (first..).zip(&self.options.signatures) {
-            requested.push((Some(request), read_name(world, name, &self.package_of_roots)));
+        for option in [Names::Functions, Names::Signatures] {
+            for (request, name) in self.options.numbered(option) {
+                requested.push((Some(request), read_name(world, &name, &self.package_of_roots)));
+            }
         }
         let has_loaded = faults.is_empty();
         for (request, name) in requested {
@@ -194,28 +210,6 @@ impl Session {
             })
         };
         self.roots.iter().filter_map(call).collect()
-    }
-
-    /// Carries out [`Options::attached`](super::Options::attached), and gives the faults.
-    fn attach(&mut self) -> Vec<Fault> {
-        let first =
-            self.options.functions.as_ref().map_or(0, Vec::len) + self.options.signatures.len();
-        let mut faults = Vec::new();
-        for (request, name) in (first..).zip(&self.options.attached) {
-            let name = read_name(&mut self.world, name, &self.package_of_roots);
-            let attached = name.and_then(|name| {
-                if self.attached.contains(&name) {
-                    return Trail::default().fail(format!("{name} is attached twice"));
-                }
-                attach_callback(&mut self.world, name)?;
-                Ok(name)
-            });
-            match attached {
-                Ok(name) => self.attached.push(name),
-                Err(fault) => faults.push(Fault { at: At::Root(request), ..fault }),
-            }
-        }
-        faults
     }
 
     fn unused_constant_faults(&mut self) -> Vec<Fault> {

@@ -3,6 +3,7 @@
 //! A [`Session`] first loads text. Then it is either linked into a program, or handed to an
 //! [`Evaluator`]. Loading never fails by itself: its errors wait in the world until then.
 
+mod callbacks;
 mod evaluator;
 mod floats;
 mod interface;
@@ -19,6 +20,7 @@ use acl2_runtime::{Symbol, Value};
 
 use crate::events::{Book, Role, load_book, load_events, load_prelude};
 use crate::export::{changed_forms, is_export, load_export};
+use crate::link::Comparison;
 use crate::model::{Export, TestCase, World};
 use crate::source::{Fault, Trail, certified_version, read_file, real_file, without_dots};
 
@@ -36,6 +38,10 @@ pub struct Session {
     package_of_roots: String,
     /// The function for each of [`Options::attached`], once it is linked.
     pub attached: Vec<Symbol>,
+    /// The same for [`Options::replaced`].
+    pub replaced: Vec<Symbol>,
+    /// A test for each of those, once the properties are linked.
+    pub comparisons: Vec<Comparison>,
     /// The types and constants, once it is linked.
     pub interface: Interface,
     /// The first three fields of each [`Root`].
@@ -58,6 +64,8 @@ impl Session {
             book,
             roots: Vec::new(),
             attached: Vec::new(),
+            replaced: Vec::new(),
+            comparisons: Vec::new(),
             interface: Interface::default(),
         }
     }
@@ -136,12 +144,6 @@ impl Session {
     /// Each stobj's name, recognizer and fields, as an export declares them.
     pub fn declared_stobjs(&self) -> impl Iterator<Item = (Symbol, Symbol, &Value)> {
         self.world.stobjs.iter().map(|it| (it.layout.name, it.recognizer, &it.declaration))
-    }
-
-    /// The stobjs that the functions in [`attached`](Self::attached) take.
-    pub fn attached_stobjs(&self) -> impl Iterator<Item = Symbol> {
-        let functions = self.attached.iter().filter_map(|&it| self.world.definitions.function(it));
-        functions.flat_map(|function| function.inputs.iter().flatten().copied())
     }
 
     /// For each stobj, one that stands for all that are congruent to it.

@@ -28,6 +28,8 @@ pub struct Options {
     pub types: Option<Vec<String>>,
     /// The same for constants.
     pub constants: Option<Vec<String>>,
+    /// The names of the functions whose definitions callbacks replace.
+    pub replaced: Vec<String>,
     /// Whether to find the types of the roots' parameters and results.
     pub is_typed: bool,
     /// When guards are checked.
@@ -40,4 +42,31 @@ pub struct Options {
     pub version: Option<Version>,
     /// Where these options were given.
     pub front: Front,
+}
+
+/// The options that have names in them, in the order in which all those names are numbered.
+#[derive(Clone, Copy)]
+pub(super) enum Names {
+    Functions,
+    Signatures,
+    Attached,
+    Types,
+    Constants,
+    Replaced,
+}
+
+impl Options {
+    /// The names in an option, each with its number.
+    pub(super) fn numbered(&self, option: Names) -> Vec<(usize, String)> {
+        let all = [
+            self.functions.as_deref().unwrap_or_default(),
+            &self.signatures,
+            &self.attached,
+            self.types.as_deref().unwrap_or_default(),
+            self.constants.as_deref().unwrap_or_default(),
+            &self.replaced,
+        ];
+        let first = all[..option as usize].iter().map(|names| names.len()).sum();
+        (first..).zip(all[option as usize].iter().cloned()).collect()
+    }
 }

@@ -1,4 +1,4 @@
-//! The closures by which the runtime calls the Rust functions of the option `attach`.
+//! The closures by which the runtime calls the Rust functions of the options `attach` and `replace`.
 
 use acl2_compiler::state;
 use acl2_runtime::internals::{Function, FunctionId, Program};

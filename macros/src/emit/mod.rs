@@ -150,7 +150,7 @@ impl<'a> ItemWriter<'a> {
         let used = named.functions.iter().map(|(_, root)| root);
         let used = used.chain(signatures.iter().filter_map(|(_, root)| root.as_ref()));
         let passed = used.flat_map(|root| root.inputs.iter().flatten().copied());
-        let passed: Vec<_> = passed.chain(session.attached_stobjs()).collect();
+        let passed: Vec<_> = passed.chain(session.stobjs_of_callbacks()).collect();
         let stobjs =
             Vec::from_iter((0..layouts.len()).filter(|&it| passed.contains(&layouts[it].name)));
         let names = stobjs.iter().map(|&it| stobjs::type_name(layouts[it].name, &layouts));

@@ -1,6 +1,7 @@
-//! A `#[test]` for each form whose answer an export has, and for each theorem and constraint.
+//! A `#[test]` for each form whose answer an export has, and for each theorem, constraint and
+//! replacement.
 
-use acl2_compiler::{Property, TestCase};
+use acl2_compiler::{Comparison, Property, TestCase};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Abbreviated, Program, untranslate};
 use proc_macro2::{TokenStream, TokenTree};
@@ -63,6 +64,7 @@ fn name_part(text: &str) -> String {
 pub fn property_tests<'p>(
     facade: &TokenTree,
     properties: &[Property],
+    comparisons: &[Comparison],
     program: &Program,
     native: Option<TokenStream>,
     attachments: impl Iterator<Item = (Symbol, &'p ExprPath)>,
@@ -92,10 +94,32 @@ pub fn property_tests<'p>(
             }
         }
     };
-    let tests = (1..).zip(properties).map(test);
+    let comparison_test = |(number, comparison): (usize, &Comparison)| {
+        let name = comparison.name.to_string();
+        let test = format_ident!("acl2_replacement_{number}{}", name_part(&name));
+        if let Some(obstacle) = &comparison.obstacle {
+            return quote! {
+                #[::core::prelude::v1::test]
+                #[ignore = #obstacle]
+                fn #test() {
+                    ::core::panic!("{}", #obstacle);
+                }
+            };
+        }
+        let functions = [comparison.guard, comparison.name, comparison.replacement].map(index);
+        quote! {
+            #[::core::prelude::v1::test]
+            fn #test() {
+                #facade::__private::run_comparison(&#environment, #(#functions),*);
+            }
+        }
+    };
+    let tests = (1..).zip(properties).map(test).chain((1..).zip(comparisons).map(comparison_test));
     quote! {
         #[cfg(test)]
         static #environment: #facade::Environment = #value;
+        #[cfg(test)]
+        const _: () = { let _ = &#environment; };
         #native
         #(#tests)*
     }

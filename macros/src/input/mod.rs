@@ -41,6 +41,7 @@ pub struct Input {
     pub attachments: Vec<AttachOption>,
     pub types: Vec<TypeRequest>,
     pub constants: Vec<Request>,
+    pub replacements: Vec<AttachOption>,
 }
 
 pub enum Source {
@@ -147,6 +148,7 @@ impl Input {
             attachments: Vec::new(),
             types: Vec::new(),
             constants: Vec::new(),
+            replacements: Vec::new(),
         }
     }
 
@@ -157,12 +159,18 @@ impl Input {
         let attachments = self.attachments.iter().map(|attachment| &attachment.name);
         let types = self.types.iter().map(|it| &it.request.name);
         let constants = self.constants.iter().map(|request| &request.name);
-        functions.chain(signatures).chain(attachments).chain(types).chain(constants)
+        let replacements = self.replacements.iter().map(|replacement| &replacement.name);
+        functions
+            .chain(signatures)
+            .chain(attachments)
+            .chain(types)
+            .chain(constants)
+            .chain(replacements)
     }
 
-    /// The Rust functions that `attach` names.
+    /// The Rust functions that `attach` and then `replace` name.
     pub fn callbacks(&self) -> impl Iterator<Item = &ExprPath> {
-        self.attachments.iter().map(|attachment| &attachment.path)
+        self.attachments.iter().chain(&self.replacements).map(|callback| &callback.path)
     }
 
     fn parse_options(&mut self, input: ParseStream) -> Result<()> {
@@ -226,6 +234,10 @@ impl Input {
                 options.attached =
                     self.attachments.iter().map(|attachment| attachment.name.value()).collect();
             }
+            "replace" => {
+                self.replacements = list(input)?;
+                options.replaced = self.replacements.iter().map(|it| it.name.value()).collect();
+            }
             "signatures" => {
                 input.parse::<Token![=]>()?;
                 let block;
@@ -238,7 +250,7 @@ impl Input {
             }
             _ => {
                 let known = "`functions`, `types`, `constants`, `typed`, `signatures`, `attach`, \
-                    `engine`, `guard_checking`, `non_executable`, `trust_guards` and \
+                    `replace`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and \
                     `acl2_version`";
                 return Err(Error::new(
                     name.span(),

@@ -18,7 +18,7 @@ use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
 use crate::state::{self, State};
 
-pub use testing::{Expected, run_property, run_test};
+pub use testing::{Expected, run_comparison, run_property, run_test};
 
 /// The index of a constrained function, and the Rust function that implements it.
 pub type Attachment = (usize, fn(&[Value], &mut State) -> Result<Value>);

@@ -103,6 +103,25 @@ impl Generator {
         }
     }
 
+    /// A list or a string of up to a few hundred elements, each drawn from those of `value`. Its
+    /// length is often one of `lengths`. Any other value stays as it is.
+    pub(super) fn lengthen(&mut self, value: &Value, lengths: &[usize]) -> Value {
+        const LONGEST: usize = 300;
+        let length = match lengths.get(self.below(2 * lengths.len() + 1)) {
+            Some(&length) if length <= 4 * LONGEST => length,
+            _ => self.below(LONGEST),
+        };
+        if let Some(codes @ [_, ..]) = value.as_string() {
+            return Value::string(self.sample(codes, length));
+        }
+        let elements: Vec<_> = value.iter().collect();
+        if elements.is_empty() { value.clone() } else { self.sample(&elements, length).into() }
+    }
+
+    fn sample<T: Copy>(&mut self, elements: &[T], length: usize) -> Vec<T> {
+        (0..length).map(|_| elements[self.below(elements.len())]).collect()
+    }
+
     fn kind(&mut self) -> ValueKind {
         KINDS[self.below(KINDS.len())]
     }

@@ -1,4 +1,5 @@
-//! Runs the tests in an export: the results that ACL2 recorded, and theorems as properties.
+//! Runs the tests in an export: the results that ACL2 recorded, and theorems as properties. It also
+//! compares a replacement with its definition.
 
 pub(crate) mod arguments;
 mod properties;
@@ -9,7 +10,7 @@ use crate::base::ErrorKind;
 use crate::data::syntax::Abbreviated;
 use crate::program::GuardChecking;
 
-pub use properties::run_property;
+pub use properties::{run_comparison, run_property};
 
 /// What happened when ACL2 evaluated a test's form.
 pub struct Expected {
