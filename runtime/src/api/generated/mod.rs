@@ -1,23 +1,20 @@
 //! What the macros' output calls. Nothing here is stable.
 
+mod live;
 #[cfg(feature = "serde")]
 pub mod readable;
 pub mod shapes;
 pub(crate) mod testing;
 pub mod typed;
 
-use std::fmt;
-
 use crate::api::Environment;
 use crate::base::Result;
-use crate::base::memory::{self, Exemption};
-use crate::builtins::{logical, stobjs};
-use crate::engine::{Results, make_live};
-use crate::heap::stobj::{Stobj, primitives};
+use crate::engine::Results;
 use crate::heap::{Claim, Value};
 use crate::program::FunctionId;
 use crate::state::{self, State};
 
+pub use live::Live;
 pub use testing::{Expected, run_comparison, run_property, run_test};
 
 /// The index of a constrained function, and the Rust function that implements it.
@@ -79,102 +76,5 @@ impl CallbackResult for () {
 impl CallbackResult for Value {
     fn into_value(self) -> Value {
         self
-    }
-}
-
-/// A live stobj, behind the type that the macro makes for it.
-pub struct Live {
-    stobj: Value,
-    /// What Rust makes has no budget, even inside one.
-    _exemption: Exemption,
-}
-
-impl Live {
-    fn of(stobj: Value) -> Self {
-        Self { stobj, _exemption: Exemption::default() }
-    }
-
-    fn without_budget(make: impl FnOnce() -> Value) -> Self {
-        let (stobj, _exemption) = memory::exempt(make);
-        Self { stobj, _exemption }
-    }
-
-    /// The stobj at `index` among the environment's, as its creator makes it.
-    pub fn new(environment: &Environment, index: usize) -> Self {
-        let program = environment.machine().program();
-        let create = || stobjs::new(program, program.layouts()[index].name);
-        Self::without_budget(|| create().expect("there is no memory for a new stobj").share())
-    }
-
-    /// The stobj at `index`, with this logical value.
-    pub fn from_logical(environment: &Environment, index: usize, value: &Value) -> Result<Self> {
-        let machine = environment.machine();
-        make_live(machine, machine.program().layouts()[index].name, value).map(Self::of)
-    }
-
-    /// The stobj that a callback is given.
-    pub fn lent(argument: &Value) -> Self {
-        Self::of(argument.clone())
-    }
-
-    /// The logical value of a stobj that a function made.
-    pub fn logical(result: &Value) -> Value {
-        logical::of(result)
-    }
-
-    /// The logical value.
-    pub fn to_logical(&self) -> Value {
-        logical::of(&self.stobj)
-    }
-
-    /// The logical value of a field.
-    pub fn field(&self, field: usize) -> Value {
-        logical::of_field(&self.stobj, field)
-    }
-
-    /// The length of an array.
-    pub fn length(&self, field: usize) -> usize {
-        primitives::length(self.stobj.obj(), &field.into()).unwrap_or(0)
-    }
-
-    /// The logical value of an array's element.
-    pub fn element(&self, field: usize, index: usize) -> Option<Value> {
-        primitives::element_or_blank(self.stobj.obj(), &field.into(), &index.into())
-            .ok()
-            .map(|element| logical::of(&element.share()))
-    }
-
-    /// The logical value that a table has for `key`.
-    pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
-        primitives::lookup(self.stobj.obj(), &field.into(), key.obj())
-            .ok()?
-            .map(|it| logical::of(&it.share()))
-    }
-
-    /// What to pass to a function.
-    pub fn argument(&mut self) -> &mut Value {
-        &mut self.stobj
-    }
-
-    /// What to pass to a function that only reads it.
-    pub fn shared(&self) -> Value {
-        self.stobj.clone()
-    }
-
-    /// Stores the stobj that a function returned, which is a different object after `swap-stobjs`.
-    pub fn receive(&mut self, result: Value) {
-        self.stobj = result;
-    }
-}
-
-impl Clone for Live {
-    fn clone(&self) -> Self {
-        Self::without_budget(|| Stobj::duplicate(&self.stobj))
-    }
-}
-
-impl fmt::Debug for Live {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.to_logical(), f)
     }
 }
