@@ -26,7 +26,7 @@ fn main() -> Result<(), acl2::Error> {
     for word in ["abra", "cadabra"] {
         println!("{} bytes so far", add_bytes(word.as_bytes(), &mut histogram)?);
     }
-    println!("'a' came {} times", histogram.counts_get(b'a'.into()).unwrap_or_default());
+    println!("'a' came {} times", histogram.fields().counts()[usize::from(b'a')]);
 
     // A call that fails leaves the stobj usable.
     if let Err(error) = add_bytes([256], &mut histogram) {

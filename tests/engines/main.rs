@@ -24,6 +24,7 @@ mod evaluator {
     mod deep;
     mod effects;
     mod every_point;
+    mod fields;
     mod large;
     mod large_results;
     mod optimized;
@@ -48,6 +49,7 @@ mod native {
     mod deep;
     mod effects;
     mod every_point;
+    mod fields;
     mod large;
     mod large_results;
     mod optimized;

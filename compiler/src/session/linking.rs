@@ -45,6 +45,9 @@ impl Session {
             faults.extend(self.attach());
             faults.extend(self.choose_replaced());
             faults.extend(self.choose_interface());
+            // The setters of a stobj run the recognizers of its fields.
+            let stobjs = self.stobjs_of_callbacks().filter_map(|it| self.world.stobjs.get(it));
+            roots.extend(implied(stobjs.map(|it| it.layout.recognizer), &Trail::default()));
             for name in self.interface.recognizers() {
                 // A built-in needs a wrapper. The closure reports a name that is not a function.
                 let function = define_root(&mut self.world, name).unwrap_or(name);

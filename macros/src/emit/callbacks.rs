@@ -62,7 +62,7 @@ fn with_stobjs(
                 let name = lent(position);
                 let rust_type = type_name(stobj, program.layouts());
                 let live = quote!(#private::Live::lent(&#arguments[#position]));
-                loans.push(quote!(let mut #name = #module::#rust_type(#live);));
+                loans.push(quote!(let mut #name: #module::#rust_type = #private::fields::Holder::holding(#live);));
                 quote!(&mut #name)
             }
         });
@@ -75,7 +75,7 @@ fn with_stobjs(
             Some((stobj, _)) if stobj == state() => quote!(#private::state_token()),
             Some((_, position)) => {
                 let name = lent(position);
-                quote!(#private::Live::shared(&#name.0))
+                quote!(#private::Live::shared(&#name.0.live))
             }
             None => {
                 let name = local(format_args!("result{place}"));

@@ -127,9 +127,9 @@ impl FunctionWriter<'_> {
         let expression = match (self.root.inputs[position], written, self.takes(position)) {
             (Some(stobj), ..) if stobj == state() => quote!(&mut #facade::__private::state_token()),
             (Some(_), Some(Type::Reference(reference)), _) if reference.mutability.is_none() => {
-                quote!(&mut #live::shared(&#parameter.0))
+                quote!(&mut #live::shared(&#parameter.0.live))
             }
-            (Some(_), ..) => quote!(#live::argument(&mut #parameter.0)),
+            (Some(_), ..) => quote!(#live::argument(&mut #parameter.0.live)),
             (None, Some(rust_type), _) => {
                 let data = quote!(#parameter);
                 return from(self.converter().to_value(rust_type, data, Passing::ByValue));
@@ -197,7 +197,7 @@ impl FunctionWriter<'_> {
         let parameter = |output| parameter_for(root, output).map(|index| &parameters[index]);
         let update = |(result, &output)| match (output, parameter(output)) {
             (Some(stobj), _) if stobj == state() => quote!(let _ = #result;),
-            (_, Some(it)) => quote!(#facade::__private::Live::receive(&mut #it.0, #result);),
+            (_, Some(it)) => quote!(#facade::__private::Live::receive(&mut #it.0.live, #result);),
             (_, None) => quote!(),
         };
         let updates = results.iter().zip(&root.outputs).map(update);

@@ -35,12 +35,15 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Error, ExprPath};
 
 use crate::input::{Input, Signature};
-use crate::names::{adopt, adopt_all, allow_parameters, distinct, own_module, parameter_names};
+use crate::names::{
+    Namespace, adopt, adopt_all, allow_parameters, distinct, own_module, parameter_names,
+};
 use crate::native::DUMP_VARIABLE;
 
 use book_types::BookTypes;
 use functions::{FunctionWriter, Typing};
 use roots::{Named, name_functions};
+use stobjs::StobjTypes;
 use types::named_parts;
 
 pub use checks::signature_faults;
@@ -114,8 +117,7 @@ pub struct ItemWriter<'a> {
     /// A root is missing only if linking has reported an error.
     signatures: Vec<(&'a Signature, Option<Root>)>,
     layouts: Vec<Layout>,
-    /// The places among `layouts` of the stobjs that functions and callbacks take.
-    stobjs: Vec<usize>,
+    stobjs: StobjTypes<'a>,
     types: BookTypes<'a>,
 }
 
@@ -151,11 +153,12 @@ impl<'a> ItemWriter<'a> {
         let used = used.chain(signatures.iter().filter_map(|(_, root)| root.as_ref()));
         let passed = used.flat_map(|root| root.inputs.iter().flatten().copied());
         let passed: Vec<_> = passed.chain(session.stobjs_of_callbacks()).collect();
-        let stobjs =
-            Vec::from_iter((0..layouts.len()).filter(|&it| passed.contains(&layouts[it].name)));
-        let names = stobjs.iter().map(|&it| stobjs::type_name(layouts[it].name, &layouts));
-        let (types, more) = BookTypes::new(input, &session.interface, &names.collect::<Vec<_>>());
+        let taken = layouts.iter().filter(|layout| passed.contains(&layout.name));
+        let taken: Vec<_> = taken.map(|layout| stobjs::type_name(layout.name, &layouts)).collect();
+        let (types, more) = BookTypes::new(input, &session.interface, &taken);
         clashes.extend(more);
+        let mut namespace = Namespace::of(taken.iter().chain(types.names()).chain(named.names()));
+        let stobjs = StobjTypes::new(&input.facade, session, &passed, &mut namespace);
         let writer =
             Self { facade: &input.facade, session, named, signatures, layouts, stobjs, types };
         (writer, clashes)
@@ -228,28 +231,30 @@ impl<'a> ItemWriter<'a> {
     fn items(&self, bodies: Bodies, constants: &mut Vec<Value>) -> TokenStream {
         let facade = self.facade;
         let module = own_module();
-        let layouts = &self.layouts;
         let Named { functions, constants: named_constants } = &self.named;
-        let stobjs = self.stobjs.iter().map(|&index| stobjs::definition(facade, index, layouts));
+        let stobjs = self.stobjs.items(bodies.program());
         let types = self.types.items(bodies.program(), constants);
         let function_items = functions.iter().map(|(name, root)| self.function(name, root, bodies));
         let constant_items =
             named_constants.iter().enumerate().map(|(index, it)| self.constant(index, it));
         let wrappers =
             self.signatures.iter().map(|(it, root)| self.wrapper(it, root.as_ref(), bodies));
-        let names = (functions.iter().map(|(name, _)| adopt(name)))
-            .chain(named_constants.iter().map(|(name, _)| adopt(name)))
-            .chain(self.stobjs.iter().map(|&index| stobjs::type_name(layouts[index].name, layouts)))
-            .chain(self.types.names().cloned());
+        let names = self.named.names().map(adopt);
+        let names = names.chain(self.stobjs.names().chain(self.types.names()).cloned());
+        let yielding = self.stobjs.yielding_names();
         quote! {
             mod #module {
                 // No other type starts with an underscore.
                 pub(super) enum __Outside {}
 
-                #(#stobjs)*
+                #stobjs
                 #types
                 #(#function_items)*
                 #(#constant_items)*
+
+                pub(super) mod __yielding {
+                    pub use super::{#(#yielding),*};
+                }
             }
 
             // In a function's body, no path leads from that module to the static.
@@ -258,6 +263,8 @@ impl<'a> ItemWriter<'a> {
             }
 
             pub use #module::{#(#names),*};
+            // The user's own items hide what a glob brings.
+            pub use #module::__yielding::*;
 
             #(#wrappers)*
         }

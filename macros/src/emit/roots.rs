@@ -18,6 +18,13 @@ pub struct Named {
     pub constants: Vec<(Ident, Symbol)>,
 }
 
+impl Named {
+    pub fn names(&self) -> impl Iterator<Item = &Ident> {
+        let functions = self.functions.iter().map(|(name, _)| name);
+        functions.chain(self.constants.iter().map(|(name, _)| name))
+    }
+}
+
 /// Also gives an error for each name that is taken.
 pub fn name_functions(roots: &[Root], interface: &Interface, input: &Input) -> (Named, Vec<Error>) {
     let mut functions = Vec::new();

@@ -5,6 +5,8 @@
 
 mod hygiene;
 
+use std::collections::HashSet;
+
 use acl2_runtime::Symbol;
 use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span};
@@ -102,6 +104,24 @@ pub fn distinct(wanted: impl Iterator<Item = Ident>) -> Vec<Ident> {
         names.push(name);
     }
     names
+}
+
+/// The names that are taken in a module or among the methods of a type.
+pub struct Namespace(HashSet<String>);
+
+impl Namespace {
+    pub fn of(taken: impl IntoIterator<Item: ToString>) -> Self {
+        let spelling = |name: String| name.trim_start_matches("r#").to_owned();
+        Self(taken.into_iter().map(|name| spelling(name.to_string())).collect())
+    }
+
+    /// Takes a name, with as many underscores after it as make it free.
+    pub fn claim(&mut self, mut name: Ident) -> Ident {
+        while !self.0.insert(name.unraw().to_string()) {
+            name = quote::format_ident!("{name}_");
+        }
+        name
+    }
 }
 
 #[test]

@@ -71,7 +71,7 @@ pub(super) fn create(program: &Program, name: &Obj) -> Result<Obj> {
     new(program, name.as_symbol().ok_or_else(|| misuse("its name is not a symbol"))?)
 }
 
-pub(super) fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
+pub(crate) fn resize(program: &Program, stobj: &Obj, field: &Obj, length: &Obj) -> Result<()> {
     if !number::is_natural(length) {
         return Err(misuse("the length of an array must be a natural number"));
     }

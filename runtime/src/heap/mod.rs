@@ -35,7 +35,8 @@
 //!    its only reference, until it is next shared.
 //! 7. A [*window*](stobj::direct::Window) is a pointer straight to the elements of a stobj's array,
 //!    which a loop keeps. While one is open on a stobj, none of its arrays moves, and no other
-//!    thread changes its fields. If the window can write, none reads them either.
+//!    thread changes its fields. If the window can write, none reads them either. A slice that
+//!    Rust code has [borrowed](stobj::Lender) is a window for which every thread is another.
 //! 8. A cell is in use, on one thread's stack, or in one set of free cells. A free cell holds
 //!    nothing.
 //! 9. The [evaluator](crate::engine::evaluator) checks no register and no jump. In its code, each

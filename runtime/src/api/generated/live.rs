@@ -8,23 +8,23 @@ use crate::base::memory::{self, Exemption};
 use crate::builtins::{logical, stobjs};
 use crate::engine::make_live;
 use crate::heap::Value;
-use crate::heap::stobj::{Stobj, primitives};
+use crate::heap::stobj::{Lender, Stobj, primitives};
 
 /// A live stobj, behind the type that the macro makes for it.
 pub struct Live {
-    stobj: Value,
+    pub(super) lender: Lender,
     /// What Rust makes has no budget, even inside one.
-    _exemption: Exemption,
+    pub(super) exemption: Exemption,
 }
 
 impl Live {
-    fn of(stobj: Value) -> Self {
-        Self { stobj, _exemption: Exemption::default() }
+    pub(super) fn of(stobj: Value) -> Self {
+        Self { lender: Lender::new(stobj), exemption: Exemption::default() }
     }
 
     fn without_budget(make: impl FnOnce() -> Value) -> Self {
-        let (stobj, _exemption) = memory::exempt(make);
-        Self { stobj, _exemption }
+        let (stobj, exemption) = memory::exempt(make);
+        Self { lender: Lender::new(stobj), exemption }
     }
 
     /// The stobj at `index` among the environment's, as its creator makes it.
@@ -52,52 +52,54 @@ impl Live {
 
     /// The logical value.
     pub fn to_logical(&self) -> Value {
-        logical::of(&self.stobj)
+        logical::of(self.lender.stobj())
     }
 
     /// The logical value of a field.
     pub fn field(&self, field: usize) -> Value {
-        logical::of_field(&self.stobj, field)
+        logical::of_field(self.lender.stobj(), field)
     }
 
     /// The length of an array.
     pub fn length(&self, field: usize) -> usize {
-        primitives::length(self.stobj.obj(), &field.into()).unwrap_or(0)
+        primitives::length(self.lender.stobj().obj(), &field.into()).unwrap_or(0)
     }
 
     /// The logical value of an array's element.
     pub fn element(&self, field: usize, index: usize) -> Option<Value> {
-        primitives::element_or_blank(self.stobj.obj(), &field.into(), &index.into())
+        primitives::element_or_blank(self.lender.stobj().obj(), &field.into(), &index.into())
             .ok()
             .map(|element| logical::of(&element.share()))
     }
 
     /// The logical value that a table has for `key`.
     pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
-        primitives::lookup(self.stobj.obj(), &field.into(), key.obj())
+        primitives::lookup(self.lender.stobj().obj(), &field.into(), key.obj())
             .ok()?
             .map(|it| logical::of(&it.share()))
     }
 
     /// What to pass to a function.
+    #[inline]
     pub fn argument(&mut self) -> &mut Value {
-        &mut self.stobj
+        self.lender.stobj_mut()
     }
 
     /// What to pass to a function that only reads it.
     pub fn shared(&self) -> Value {
-        self.stobj.clone()
+        self.lender.stobj().clone()
     }
 
     /// Stores the stobj that a function returned, which is a different object after `swap-stobjs`.
+    #[inline]
     pub fn receive(&mut self, result: Value) {
-        self.stobj = result;
+        *self.lender.stobj_mut() = result;
     }
 }
 
 impl Clone for Live {
     fn clone(&self) -> Self {
-        Self::without_budget(|| Stobj::duplicate(&self.stobj))
+        Self::without_budget(|| Stobj::duplicate(self.lender.stobj()))
     }
 }
 

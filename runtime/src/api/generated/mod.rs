@@ -1,5 +1,6 @@
 //! What the macros' output calls. Nothing here is stable.
 
+pub mod fields;
 mod live;
 #[cfg(feature = "serde")]
 pub mod readable;

@@ -9,6 +9,7 @@
 
 pub(crate) mod array;
 pub mod direct;
+mod lender;
 mod packed;
 pub(crate) mod primitives;
 mod vector;
@@ -23,6 +24,7 @@ use crate::base::{Error, ErrorKind, Symbol, deep, memory, stack};
 use crate::heap::{BoxedAtom, Lock, Obj, Value};
 
 pub(crate) use array::Array;
+pub(crate) use lender::Lender;
 pub(crate) use window::Windows;
 
 /// A live stobj. It is equal only to itself.

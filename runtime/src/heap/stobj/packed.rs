@@ -3,7 +3,7 @@
 
 #![allow(unsafe_code)]
 
-use bytemuck::{Zeroable, ZeroableInOption};
+use bytemuck::{Pod, Zeroable, ZeroableInOption};
 
 use crate::heap::{Obj, doubles};
 
@@ -26,11 +26,14 @@ pub trait Packed: Clone + Zeroable {
 }
 
 /// An element that is a character.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct PackedCharacter(u8);
 
 // SAFETY: any byte is a character's code.
 unsafe impl Zeroable for PackedCharacter {}
+// SAFETY: it is transparently a byte.
+unsafe impl Pod for PackedCharacter {}
 
 impl Packed for PackedCharacter {
     #[inline]

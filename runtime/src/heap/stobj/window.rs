@@ -7,6 +7,7 @@
 
 use std::ptr::{self, NonNull};
 
+use super::Fields;
 use super::array::Stored;
 use super::primitives::{not_found, position};
 use crate::base::Result;
@@ -17,7 +18,7 @@ use crate::heap::{Obj, this_thread};
 #[derive(Default)]
 pub(crate) struct Windows {
     count: u32,
-    /// The thread that has the windows open, or `None` if several threads do.
+    /// The thread that has the windows open, or `None` if several threads do, or a loan is among them.
     viewer: Option<usize>,
     can_write: bool,
 }
@@ -49,6 +50,23 @@ impl Windows {
         let count = self.count.checked_add(1)?;
         *self = Self { count, viewer: is_alone.then(this_thread), can_write };
         Some(())
+    }
+
+    /// Counts a [loan](super::Lender) as a window of no thread, unless it would conflict with one.
+    pub(super) fn lend(&mut self, writes: bool) -> Option<()> {
+        if !self.are_closed() && (writes || self.can_write) {
+            return None;
+        }
+        *self = Self { count: self.count.checked_add(1)?, viewer: None, can_write: writes };
+        Some(())
+    }
+}
+
+impl Fields {
+    #[inline(always)]
+    pub(super) fn close_window(&mut self, has_written: bool) {
+        self.windows.count -= 1;
+        self.updates += u64::from(has_written);
     }
 }
 
@@ -139,11 +157,6 @@ impl<T, const WRITES: bool> Drop for Window<T, WRITES> {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: this only counts.
-        unsafe {
-            self.stobj.count_windows(|fields| {
-                fields.windows.count -= 1;
-                fields.updates += u64::from(WRITES);
-            })
-        };
+        unsafe { self.stobj.count_windows(|fields| fields.close_window(WRITES)) };
     }
 }
