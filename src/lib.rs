@@ -33,9 +33,9 @@
 #![forbid(unsafe_code)]
 
 pub use acl2_runtime::{
-    BigInt, BigRational, BigUint, Budget, Builder, Cancel, Definition, Environment, Error,
-    ErrorKind, GuardChecking, Iter, Number, State, Symbol, Term, TermView, Value, View,
-    keep_tables, with_output,
+    BigInt, BigRational, BigUint, BookType, Budget, Builder, Cancel, Definition, Elements,
+    Environment, Error, ErrorKind, GuardChecking, Handle, Iter, Number, State, Symbol, Term,
+    TermView, Value, View, keep_tables, with_output,
 };
 
 #[cfg(feature = "serde")]

@@ -32,7 +32,7 @@ mod translate;
 
 pub use events::{PROJECTS, PreludeName, SYSTEM_BOOKS, prelude_names};
 pub use export::is_export_file;
-pub use link::{Comparison, Sort, wrapper_name};
+pub use link::{Comparison, Contract, Shortcut, Sort, wrapper_name};
 pub use model::{
     Export, Field, Front, NamedType, Product, Property, Structure, TestCase, Type, state,
 };

@@ -96,9 +96,10 @@ fn emit_program(
     writer: &ItemWriter,
     program: Program,
 ) -> Result<TokenStream> {
-    let mut items = writer.program(program, |mut program| {
+    let mut items = writer.program(program, |mut program, for_handles| {
         let roots = session.roots().into_iter().map(|root| root.function);
-        let native = go_native(input, &mut program, roots.chain(session.interface.recognizers()))?;
+        let roots = roots.chain(session.interface.recognizers()).chain(for_handles);
+        let native = go_native(input, &mut program, roots)?;
         let attachments = session.callbacks().zip(input.callbacks());
         Ok(environment(&input.facade, &program, native, attachments))
     })?;

@@ -28,7 +28,9 @@ pub mod internals;
 
 #[doc(hidden)]
 pub use api::generated;
-pub use api::{Budget, Builder, Cancel, Environment, Number, keep_tables};
+pub use api::{
+    BookType, Budget, Builder, Cancel, Elements, Environment, Handle, Number, keep_tables,
+};
 pub use base::{Error, ErrorKind, Symbol};
 #[doc(hidden)]
 pub use data::symbol_named;

@@ -8,7 +8,7 @@
 #![deny(let_underscore_drop, single_use_lifetimes, unused_lifetimes, unsafe_code)]
 #![deny(clippy::all, clippy::pedantic, clippy::nursery)]
 
-::acl2::include_acl2!("tests/exports/format-5.lsp", typed);
+::acl2::include_acl2!("tests/exports/format-5.lsp", typed, handles = ["tree"]);
 
 mod awkward {
     ::acl2::include_acl2!("tests/types/awkward.lsp", typed);

@@ -19,4 +19,5 @@ pub use replace::Comparison;
 pub(crate) use replace::{calls_of_replacement, function_to_replace, replacement};
 pub use roots::wrapper_name;
 pub(crate) use roots::{define_root, read_name};
+pub use types::{Contract, Shortcut};
 pub(crate) use types::{Resolver, recognizers_to_run};

@@ -41,6 +41,8 @@ pub enum Type {
     Refined(Box<Self>, Symbol),
     /// The type at this place among the program's [`NamedType`]s. It is never an alias.
     Named(usize),
+    /// The values of a type, which Rust holds without converting them. No field has this type.
+    Handle(Box<Self>),
 }
 
 impl Type {
@@ -50,9 +52,29 @@ impl Type {
             Self::List(part) | Self::Option(part) | Self::Set(part) | Self::Refined(part, _) => {
                 std::slice::from_ref(part)
             }
+            Self::Handle(part) => std::slice::from_ref(part),
             Self::Alist(parts) | Self::Map(parts) => &parts[..],
             _ => &[],
         }
+    }
+
+    /// The same kind of type, with `change` applied to each of its parts.
+    pub(crate) fn map_parts(&self, change: impl Fn(&Self) -> Self) -> Self {
+        match self {
+            Self::List(part) => Self::List(change(part).into()),
+            Self::Option(part) => Self::Option(change(part).into()),
+            Self::Set(part) => Self::Set(change(part).into()),
+            Self::Handle(part) => Self::Handle(change(part).into()),
+            Self::Refined(part, recognizer) => Self::Refined(change(part).into(), *recognizer),
+            Self::Alist(parts) => Self::Alist(parts.each_ref().map(change).into()),
+            Self::Map(parts) => Self::Map(parts.each_ref().map(change).into()),
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether it is a handle, or is a collection or an option with one in it.
+    pub fn has_handle(&self) -> bool {
+        matches!(self, Self::Handle(_)) || self.parts().iter().any(Self::has_handle)
     }
 
     /// The type that it narrows by recognizers, or else itself. Rust has the same type for both.
@@ -131,6 +153,27 @@ impl<T> NamedType<T> {
             Structure::Sum(products) => products,
         };
         products.iter().flat_map(|product| &product.fields).map(|field| &field.of).collect()
+    }
+}
+
+impl NamedType {
+    /// The type that its name stands for, if it is at `place` among the program's.
+    pub fn as_type(&self, place: usize) -> Type {
+        match &self.structure {
+            Structure::Alias(other) => other.clone(),
+            _ => Type::Named(place),
+        }
+    }
+
+    /// The type of a handle on it. That of an alias keeps the recognizer, since two types of list
+    /// may have the same elements and yet differ in how they may end.
+    pub fn as_handle(&self, place: usize) -> Type {
+        Type::Handle(Box::new(match &self.structure {
+            Structure::Alias(other) => {
+                Type::Refined(other.unrefined().clone().into(), self.recognizer)
+            }
+            _ => Type::Named(place),
+        }))
     }
 }
 

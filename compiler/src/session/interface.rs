@@ -6,7 +6,7 @@ use acl2_runtime::{Symbol, Value};
 
 use super::Session;
 use super::options::Names;
-use crate::link::{Resolver, read_name, recognizers_to_run};
+use crate::link::{Contract, Resolver, read_name, recognizers_to_run};
 use crate::model::{NamedType, Reference, Type};
 use crate::source::{At, Fault, Trail};
 use crate::translate::{constant_value, translate_function};
@@ -22,6 +22,8 @@ pub struct Interface {
     pub constants: Vec<Option<(Symbol, Value)>>,
     /// The type of each root, keyed by name, if [`Options::is_typed`](super::Options::is_typed).
     pub signatures: HashMap<Symbol, FunctionType>,
+    /// The contract of each root that may take or give a handle, keyed by name.
+    pub contracts: HashMap<Symbol, Contract>,
 }
 
 /// The types of a function's parameters and results, as far as they are known.
@@ -42,6 +44,27 @@ impl Interface {
         recognizers.dedup();
         recognizers
     }
+
+    /// The functions that check a handle.
+    pub fn recognizers_of_handles(&self) -> impl Iterator<Item = Symbol> {
+        self.types.iter().map(|named| named.recognizer)
+    }
+}
+
+/// What a root says of its formals and of its results.
+struct Conditions {
+    name: Symbol,
+    formals: Vec<Symbol>,
+    guard: Value,
+    returns: Vec<Reference>,
+}
+
+/// `of`, with the second type of each pair of `handles` in the place of the first.
+fn with_handles(of: &Type, handles: &[(Type, Type)]) -> Type {
+    match handles.iter().find(|(data, _)| data == of) {
+        Some((_, handle)) => handle.clone(),
+        None => of.map_parts(|part| with_handles(part, handles)),
+    }
 }
 
 impl Session {
@@ -58,6 +81,8 @@ impl Session {
         let defaults =
             options.constants.is_none().then(|| self.world.extras.root_constants.clone());
         let constants = self.chosen(Names::Constants, defaults);
+        let handles = self.chosen(Names::Handles, None);
+        let type_count = types.len();
 
         let mut faults = Vec::new();
         let mut report = |request: Option<usize>, fault: Fault| {
@@ -71,23 +96,37 @@ impl Session {
             self.interface.constants.push(found.ok());
         }
         let mut declared = Vec::new();
-        for (request, name) in types {
+        for (request, name) in types.into_iter().chain(handles) {
             let found = name.and_then(|name| self.declared_type(name));
             if let Err(fault) = &found {
                 report(request, fault.clone());
             }
             declared.push(found.ok());
         }
-        let conditions = if options.is_typed { self.conditions_of_roots() } else { Vec::new() };
+        let has_contracts = !options.handles.is_empty() || !options.signatures.is_empty();
+        let is_needed = options.is_typed || has_contracts;
+        let conditions = if is_needed { self.conditions_of_roots() } else { Vec::new() };
 
         let mut resolver = Resolver::new(&mut self.world);
         let interface = &mut self.interface;
         interface.chosen_types =
             declared.iter().map(|it| it.as_ref().map(|it| resolver.bring(it))).collect();
-        for (name, conditions) in conditions {
-            let [takes, gives] =
-                conditions.map(|all| all.iter().map(|it| resolver.of_variable(it)).collect());
-            interface.signatures.insert(name, FunctionType { takes, gives });
+        let mut handles = Vec::new();
+        for place in interface.chosen_types.split_off(type_count).into_iter().flatten() {
+            let named = &resolver.types[place];
+            handles.push((named.as_type(place), named.as_handle(place)));
+        }
+        for Conditions { name, formals, guard, returns } in conditions {
+            if options.is_typed {
+                let mut resolve = |it: &_| Some(with_handles(&resolver.of_variable(it)?, &handles));
+                let of_formal = |&variable| Reference::Condition { term: guard.clone(), variable };
+                let takes = formals.iter().map(|formal| resolve(&of_formal(formal))).collect();
+                let gives = returns.iter().map(resolve).collect();
+                interface.signatures.insert(name, FunctionType { takes, gives });
+            }
+            if has_contracts && !resolver.types.is_empty() {
+                interface.contracts.insert(name, resolver.contract(&guard, &formals, &returns));
+            }
         }
         interface.types = resolver.types;
         faults
@@ -128,15 +167,29 @@ impl Session {
         })
     }
 
-    /// For each root, what holds of its formals and of its results.
-    fn conditions_of_roots(&mut self) -> Vec<(Symbol, [Vec<Reference>; 2])> {
+    fn conditions_of_roots(&mut self) -> Vec<Conditions> {
         let conditions = |&(_, name, function): &(_, Symbol, Symbol)| {
             let function = &translate_function(&mut self.world, function)?.function;
-            let of_formal =
-                |&variable| Reference::Condition { term: function.guard.clone().into(), variable };
             let about = self.world.extras.about.get(&name).cloned().unwrap_or_default();
-            Some((name, [function.formals.iter().map(of_formal).collect(), about.returns]))
+            Some(Conditions {
+                name,
+                formals: function.formals.clone(),
+                guard: function.guard.clone().into(),
+                returns: about.returns,
+            })
         };
         self.roots.iter().filter_map(conditions).collect()
+    }
+
+    /// What the `:returns` of a root says: a list of each result's name and a term. It is empty if
+    /// the export has no type, and so nothing can rest on it.
+    pub fn returns(&self, root: Symbol) -> Value {
+        let extras = &self.world.extras;
+        let about = extras.about.get(&root).filter(|_| !extras.types.is_empty());
+        let promise = |promise: &Reference| match promise {
+            Reference::Condition { term, variable } => Value::list([&variable.into(), term]),
+            _ => Value::NIL,
+        };
+        about.map(|about| about.returns.iter().map(promise).collect()).unwrap_or_default()
     }
 }

@@ -55,6 +55,13 @@ impl Session {
             }
         }
         roots.extend(implied(self.replaced.iter().copied(), &Trail::default()));
+        // These may never run, so what they reach need not be executable.
+        let required = roots.len();
+        for name in self.interface.recognizers_of_handles() {
+            let function = define_root(&mut self.world, name).unwrap_or(name);
+            roots.extend(implied([function], &Trail::default()));
+        }
+        let optional = required..roots.len();
         let mut closure = close_calls(&mut self.world, &roots, |_, _| false);
         let mut replacements = Vec::new();
         if has_loaded {
@@ -63,6 +70,7 @@ impl Session {
                 replacements = self.replacements(&closure, &mut faults);
                 closure = self.close_without_replaced(&mut roots);
             }
+            roots.drain(optional);
             faults.extend(self.unused_constant_faults());
             if self.options.non_executable == NonExecutable::Reject {
                 faults.extend(non_executable_faults(

@@ -30,6 +30,8 @@ pub struct Options {
     pub constants: Option<Vec<String>>,
     /// The names of the functions whose definitions callbacks replace.
     pub replaced: Vec<String>,
+    /// The names of the types for which typed functions take and give handles.
+    pub handles: Vec<String>,
     /// Whether to find the types of the roots' parameters and results.
     pub is_typed: bool,
     /// When guards are checked.
@@ -53,6 +55,7 @@ pub(super) enum Names {
     Types,
     Constants,
     Replaced,
+    Handles,
 }
 
 impl Options {
@@ -65,6 +68,7 @@ impl Options {
             self.types.as_deref().unwrap_or_default(),
             self.constants.as_deref().unwrap_or_default(),
             &self.replaced,
+            &self.handles,
         ];
         let first = all[..option as usize].iter().map(|names| names.len()).sum();
         (first..).zip(all[option as usize].iter().cloned()).collect()

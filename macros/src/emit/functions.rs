@@ -1,14 +1,14 @@
 //! The Rust function for a root: its parameters, its results and its body.
 
-use acl2_compiler::{FunctionType, Root, Type as BookType, state};
-use acl2_runtime::internals::{Layout, Program};
+use acl2_compiler::{FunctionType, Root, Shortcut, Type as BookType, state};
+use acl2_runtime::internals::{FunctionId, Layout, Program};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::Type;
 use syn::ext::IdentExt;
 
 use super::book_types::{BookTypes, Place};
-use super::types::{Converter, Passing, TypeSyntax};
+use super::types::{Converter, Passing, TypeSyntax, handle_type};
 use super::{parameter_for, stobjs};
 use crate::input::Signature;
 use crate::names::local;
@@ -27,6 +27,7 @@ pub struct FunctionWriter<'a> {
     pub program: Option<&'a Program>,
     pub root: &'a Root,
     pub typing: Typing<'a>,
+    pub shortcut: Option<&'a Shortcut>,
 }
 
 fn one_or_tuple(mut parts: Vec<TokenStream>) -> TokenStream {
@@ -68,6 +69,42 @@ impl FunctionWriter<'_> {
     fn returned(&self) -> impl Iterator<Item = usize> {
         (0..self.root.outputs.len())
             .filter(|&it| super::is_returned(self.root, self.root.outputs[it]))
+    }
+
+    /// The type that a signature gives the result at `position`.
+    fn written_result(&self, position: usize) -> Option<Type> {
+        let Typing::Written(signature) = self.typing else { return None };
+        let place = self.returned().position(|it| it == position)?;
+        let output = signature.output();
+        match TypeSyntax::of(&output) {
+            TypeSyntax::Tuple(parts) if self.returned().count() != 1 => {
+                parts.get(place).map(|&part| part.clone())
+            }
+            _ => Some(output),
+        }
+    }
+
+    /// The type of each parameter and of each result, where it has a handle.
+    pub fn handles(&self) -> [Vec<Option<BookType>>; 2] {
+        let takes = |position: usize| {
+            let Typing::Written(signature) = self.typing else {
+                return self.takes(position).cloned();
+            };
+            let written = &signature.parameters[position].rust_type;
+            match TypeSyntax::of(written) {
+                TypeSyntax::Borrowed(referent) => handle_type(referent, self.types),
+                _ => handle_type(written, self.types),
+            }
+        };
+        let gives = |position| match self.written_result(position) {
+            Some(written) => handle_type(&written, self.types),
+            None => self.gives(position).cloned(),
+        };
+        let with_handle = |of: Option<BookType>| of.filter(BookType::has_handle);
+        [
+            (0..self.root.inputs.len()).map(takes).map(with_handle).collect(),
+            (0..self.root.outputs.len()).map(gives).map(with_handle).collect(),
+        ]
     }
 
     /// The type parameters, for a function with no signature.
@@ -154,34 +191,34 @@ impl FunctionWriter<'_> {
         (quote!(), expression)
     }
 
-    /// An expression for what the function returns, from a variable for each of ACL2's `results`.
-    fn result(&self, results: &[Ident]) -> TokenStream {
+    /// An expression for the result at `position`, from the variable that has ACL2's.
+    fn result(&self, position: usize, result: &Ident) -> TokenStream {
         let facade = self.facade;
+        let shapes = quote!(#facade::__private::shapes);
         let environment = self.environment();
-        let value = |position: usize| match (&results[position], self.gives(position)) {
-            (result, _) if self.root.outputs[position].is_some() => {
+        let shape = |of| self.types.spell(of, None, self.place()).shape;
+        let [_, handles] = self.handles();
+        if let Some(of) = &handles[position]
+            && self.shortcut.is_some_and(|shortcut| shortcut.is_promised[position])
+        {
+            let shape = shape(of);
+            let is_within_guard = local("is_within_guard");
+            let read = quote!(#shapes::read_result::<#shape>);
+            return quote!(#read(#environment, "result", &#result, #is_within_guard)?);
+        }
+        let value = match self.gives(position) {
+            _ if self.root.outputs[position].is_some() => {
                 quote!(#facade::__private::Live::logical(&#result))
             }
-            (result, Some(of)) => {
-                let shape = self.types.spell(of, None, self.place()).shape;
-                let read = quote!(#facade::__private::shapes::read::<#shape>);
-                quote!(#read(#environment, "result", &#result)?)
+            Some(of) => {
+                let shape = shape(of);
+                quote!(#shapes::read::<#shape>(#environment, "result", &#result)?)
             }
-            (result, None) => quote!(#result),
+            None => quote!(#result),
         };
-        let mut returned: Vec<_> = self.returned().map(value).collect();
-        if let Typing::Written(signature) = self.typing {
-            let output = signature.output();
-            let types = match TypeSyntax::of(&output) {
-                TypeSyntax::Tuple(parts) if returned.len() != 1 => parts,
-                _ => vec![&output],
-            };
-            for (value, rust_type) in returned.iter_mut().zip(types) {
-                let converted = self.converter().to_rust(rust_type, quote!(&#value));
-                *value = quote!(#converted?);
-            }
-        }
-        one_or_tuple(returned)
+        let Some(written) = self.written_result(position) else { return value };
+        let converted = self.converter().to_rust(&written, quote!(&#value));
+        quote!(#converted?)
     }
 
     /// `None` beside errors, where there is no program to call.
@@ -202,12 +239,28 @@ impl FunctionWriter<'_> {
         };
         let updates = results.iter().zip(&root.outputs).map(update);
         let given = parameter(Some(state())).map_or(quote!(None), |it| quote!(Some(#it)));
-        let returned = self.result(&results);
+        let returned = self.returned().map(|position| self.result(position, &results[position]));
+        let returned = one_or_tuple(returned.collect());
+        let private = quote!(#facade::__private);
+        let call = quote!(#environment, #index, [#(#arguments),*], ::core::option::Option::#given);
+        let call = match self.shortcut {
+            None => quote!(let [#(#results),*] = #private::call(#call)?;),
+            Some(Shortcut { guard, unchecked, .. }) => {
+                let guard =
+                    guard.map(FunctionId::index).map_or(quote!(None), |it| quote!(Some(#it)));
+                let unchecked = unchecked.index();
+                let is_within_guard = local("is_within_guard");
+                quote! {
+                    let ([#(#results),*], #is_within_guard) = #private::call_by_shortcut(
+                        #call,
+                        #private::Shortcut { guard: ::core::option::Option::#guard, unchecked: #unchecked },
+                    )?;
+                }
+            }
+        };
         Some(quote! {
             #(#conversions)*
-            let [#(#results),*] = #facade::__private::call(
-                #environment, #index, [#(#arguments),*], ::core::option::Option::#given
-            )?;
+            #call
             #(#updates)*
             ::core::result::Result::Ok(#returned)
         })

@@ -26,7 +26,9 @@ mod test_cases;
 mod types;
 mod xdoc;
 
-use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, state};
+use std::collections::{BTreeSet, HashMap};
+
+use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, Shortcut, state};
 use acl2_runtime::internals::ir::Passes;
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};
@@ -124,14 +126,19 @@ pub struct ItemWriter<'a> {
 /// What the bodies of functions do.
 #[derive(Clone, Copy)]
 enum Bodies<'p> {
-    Call(&'p Program),
+    /// They call the program, by a shortcut if there is one under their name.
+    Call(&'p Program, &'p HashMap<&'p Ident, Shortcut>),
     /// They only end in this.
     Stub(&'p TokenStream),
 }
 
 impl<'p> Bodies<'p> {
     fn program(self) -> Option<&'p Program> {
-        if let Self::Call(program) = self { Some(program) } else { None }
+        if let Self::Call(program, _) = self { Some(program) } else { None }
+    }
+
+    fn shortcut(self, function: &Ident) -> Option<&'p Shortcut> {
+        if let Self::Call(_, shortcuts) = self { shortcuts.get(function) } else { None }
     }
 
     fn stub(self, parameters: &[Ident]) -> TokenStream {
@@ -155,9 +162,10 @@ impl<'a> ItemWriter<'a> {
         let passed: Vec<_> = passed.chain(session.stobjs_of_callbacks()).collect();
         let taken = layouts.iter().filter(|layout| passed.contains(&layout.name));
         let taken: Vec<_> = taken.map(|layout| stobjs::type_name(layout.name, &layouts)).collect();
-        let (types, more) = BookTypes::new(input, &session.interface, &taken);
+        let (mut types, more) = BookTypes::new(input, &session.interface, &taken);
         clashes.extend(more);
         let mut namespace = Namespace::of(taken.iter().chain(types.names()).chain(named.names()));
+        types.name_views(&mut namespace);
         let stobjs = StobjTypes::new(&input.facade, session, &passed, &mut namespace);
         let writer =
             Self { facade: &input.facade, session, named, signatures, layouts, stobjs, types };
@@ -174,17 +182,48 @@ impl<'a> ItemWriter<'a> {
         errors
     }
 
-    /// The items for a program with no errors. The constants that they need are added to it, and
-    /// `environment` then makes the items for its environment.
+    /// The items for a program with no errors. The constants and the functions that they need are
+    /// added to it. `environment` then makes the items for its environment, and is also given the
+    /// functions that only handles lead to.
     pub fn program(
         &self,
         mut program: Program,
-        environment: impl FnOnce(Program) -> syn::Result<TokenStream>,
+        environment: impl FnOnce(Program, Vec<Symbol>) -> syn::Result<TokenStream>,
     ) -> syn::Result<TokenStream> {
+        let (shortcuts, for_handles) = self.add_shortcuts(&mut program);
         let mut constants = Vec::new();
-        let items = self.items(Bodies::Call(&program), &mut constants);
+        let items = self.items(Bodies::Call(&program, &shortcuts), &mut constants);
         program.constants = constants;
-        Ok(self.with_environment(&environment(program)?, items))
+        Ok(self.with_environment(&environment(program, for_handles)?, items))
+    }
+
+    /// Gives the shortcut of each Rust function that has one, and what calls with handles may run.
+    fn add_shortcuts(&self, program: &mut Program) -> (HashMap<&Ident, Shortcut>, Vec<Symbol>) {
+        let interface = &self.session.interface;
+        let callbacks: Vec<_> = self.session.callbacks().collect();
+        let inferred = self.named.functions.iter().filter_map(|(name, root)| {
+            Some((name, root, Typing::Inferred(interface.signatures.get(&root.name)?)))
+        });
+        let written = self.signatures.iter().filter_map(|(signature, root)| {
+            Some((&signature.name, root.as_ref()?, Typing::Written(signature)))
+        });
+        let mut shortcuts = HashMap::new();
+        let mut reached = BTreeSet::new();
+        for (name, root, typing) in inferred.chain(written) {
+            let [takes, gives] = self.writer(name, root, typing, Bodies::Stub(&quote!())).handles();
+            if takes.iter().chain(&gives).all(Option::is_none) {
+                continue;
+            }
+            reached.extend(interface.recognizers_of_handles());
+            let function = program.find(root.function).expect("a root is in its closure");
+            let contract = &interface.contracts[&root.name];
+            if let Some(it) = contract.add_shortcut(program, function, [&takes, &gives], &callbacks)
+            {
+                reached.extend(it.guard.iter().chain([&it.unchecked]).map(|&id| program[id].name));
+                shortcuts.insert(name, it);
+            }
+        }
+        (shortcuts, reached.into_iter().collect())
     }
 
     /// The same names and types with no program behind them, for an editor or beside errors. The
@@ -241,7 +280,7 @@ impl<'a> ItemWriter<'a> {
             self.signatures.iter().map(|(it, root)| self.wrapper(it, root.as_ref(), bodies));
         let names = self.named.names().map(adopt);
         let names = names.chain(self.stobjs.names().chain(self.types.names()).cloned());
-        let yielding = self.stobjs.yielding_names();
+        let yielding = self.stobjs.yielding_names().chain(self.types.names_of_views());
         quote! {
             mod #module {
                 // No other type starts with an underscore.
@@ -272,6 +311,7 @@ impl<'a> ItemWriter<'a> {
 
     fn writer<'w>(
         &'w self,
+        name: &Ident,
         root: &'w Root,
         typing: Typing<'w>,
         bodies: Bodies<'w>,
@@ -282,16 +322,17 @@ impl<'a> ItemWriter<'a> {
             program: bodies.program(),
             root,
             typing,
+            shortcut: bodies.shortcut(name),
         }
     }
 
     fn function(&self, name: &Ident, root: &Root, bodies: Bodies) -> TokenStream {
         let facade = self.facade;
-        let name = adopt(name);
         let parameters = parameter_names(&root.formals);
         let untyped = FunctionType::default();
         let inferred = self.session.interface.signatures.get(&root.name).unwrap_or(&untyped);
-        let writer = self.writer(root, Typing::Inferred(inferred), bodies);
+        let writer = self.writer(name, root, Typing::Inferred(inferred), bodies);
+        let name = adopt(name);
         let generics = writer.generics();
         let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
         let (types, result) = writer.types(&self.layouts);
@@ -317,8 +358,9 @@ impl<'a> ItemWriter<'a> {
         let parameters = distinct(signature.parameters.iter().map(|it| adopt(&it.name)));
         let types = signature.parameters.iter().map(|it| &it.rust_type);
         let result = signature.output();
-        let body = |root| self.writer(root, Typing::Written(signature), bodies).body(&parameters);
-        let body = root.and_then(body).unwrap_or_else(|| bodies.stub(&parameters));
+        let writer = |root| self.writer(&signature.name, root, Typing::Written(signature), bodies);
+        let body = root.and_then(|root| writer(root).body(&parameters));
+        let body = body.unwrap_or_else(|| bodies.stub(&parameters));
         let doc =
             root.map(|it| documentation(it, self.session.description(it.name))).unwrap_or_default();
         let mentions = mentions(signature);

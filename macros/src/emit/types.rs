@@ -19,6 +19,7 @@ pub enum TypeSyntax<'a> {
     List(&'a Type),
     Optional(&'a Type),
     Tuple(Vec<&'a Type>),
+    Handle(&'a Type),
     /// The last segment of a path.
     Named(&'a Ident),
     Other,
@@ -43,6 +44,9 @@ impl<'a> TypeSyntax<'a> {
                     }
                     Some(GenericArgument::Type(inner)) if segment.ident == "Option" => {
                         Self::Optional(inner)
+                    }
+                    Some(GenericArgument::Type(inner)) if segment.ident == "Handle" => {
+                        Self::Handle(inner)
                     }
                     _ => Self::Named(&segment.ident),
                 }
@@ -81,7 +85,7 @@ pub fn named_parts(rust_type: &Type) -> Vec<&Type> {
             named_parts(inner)
         }
         TypeSyntax::Tuple(parts) => parts.into_iter().flat_map(named_parts).collect(),
-        TypeSyntax::Named(_) => vec![rust_type],
+        TypeSyntax::Named(_) | TypeSyntax::Handle(_) => vec![rust_type],
         TypeSyntax::Other => Vec::new(),
     }
 }
@@ -90,11 +94,29 @@ fn part_names(count: usize) -> Vec<Ident> {
     (0..count).map(|index| local(format_args!("part{index}"))).collect()
 }
 
+fn bare_name(rust_type: &Type) -> Option<&Ident> {
+    match rust_type {
+        Type::Group(group) => bare_name(&group.elem),
+        Type::Path(path) => path.path.get_ident(),
+        _ => None,
+    }
+}
+
 /// The type of the book that a bare name stands for.
 pub fn book_type(rust_type: &Type, types: &BookTypes) -> Option<acl2_compiler::Type> {
-    match rust_type {
-        Type::Group(group) => book_type(&group.elem, types),
-        Type::Path(path) => types.called(path.path.get_ident()?),
+    types.called(bare_name(rust_type)?)
+}
+
+/// The type that a `Handle` of such a name stands for, alone or in an `Option` or a `Vec`.
+pub fn handle_type(rust_type: &Type, types: &BookTypes) -> Option<acl2_compiler::Type> {
+    match TypeSyntax::of(rust_type) {
+        TypeSyntax::Handle(inner) => types.handle_called(bare_name(inner)?),
+        TypeSyntax::Optional(some) => {
+            Some(acl2_compiler::Type::Option(handle_type(some, types)?.into()))
+        }
+        TypeSyntax::List(element) if is_vec(rust_type) => {
+            Some(acl2_compiler::Type::List(handle_type(element, types)?.into()))
+        }
         _ => None,
     }
 }
@@ -121,7 +143,8 @@ pub struct Converter<'a> {
 impl Converter<'_> {
     /// The shape that converts a type of the book, and its name.
     fn shape(&self, rust_type: &Type) -> Option<(TokenStream, String)> {
-        let shape = self.types.spell(&book_type(rust_type, self.types)?, None, self.place).shape;
+        let of = book_type(rust_type, self.types).or_else(|| handle_type(rust_type, self.types))?;
+        let shape = self.types.spell(&of, None, self.place).shape;
         Some((shape, quote!(#rust_type).to_string()))
     }
 
@@ -172,13 +195,13 @@ impl Converter<'_> {
             _ if matches!(rust_type, Type::ImplTrait(_)) => {
                 quote_spanned!(ours_at(rust_type.span())=> #typed::argument(#data))
             }
-            TypeSyntax::Named(_) | TypeSyntax::Other if is_borrowed => {
+            TypeSyntax::Named(_) | TypeSyntax::Handle(_) | TypeSyntax::Other if is_borrowed => {
                 quote_spanned!(ours_at(rust_type.span())=> {
                     use #typed::{ByClone as _, ByReference as _};
                     (&#typed::Lent::<#rust_type>(#data)).argument()
                 })
             }
-            TypeSyntax::Named(_) | TypeSyntax::Other => {
+            TypeSyntax::Named(_) | TypeSyntax::Handle(_) | TypeSyntax::Other => {
                 quote_spanned!(ours_at(rust_type.span())=> #typed::argument::<#rust_type>(#data))
             }
         }

@@ -42,6 +42,7 @@ pub struct Input {
     pub types: Vec<TypeRequest>,
     pub constants: Vec<Request>,
     pub replacements: Vec<AttachOption>,
+    pub handles: Vec<LitStr>,
 }
 
 pub enum Source {
@@ -149,6 +150,7 @@ impl Input {
             types: Vec::new(),
             constants: Vec::new(),
             replacements: Vec::new(),
+            handles: Vec::new(),
         }
     }
 
@@ -160,12 +162,8 @@ impl Input {
         let types = self.types.iter().map(|it| &it.request.name);
         let constants = self.constants.iter().map(|request| &request.name);
         let replacements = self.replacements.iter().map(|replacement| &replacement.name);
-        functions
-            .chain(signatures)
-            .chain(attachments)
-            .chain(types)
-            .chain(constants)
-            .chain(replacements)
+        let names = functions.chain(signatures).chain(attachments).chain(types).chain(constants);
+        names.chain(replacements).chain(&self.handles)
     }
 
     /// The Rust functions that `attach` and then `replace` name.
@@ -185,6 +183,12 @@ impl Input {
             if !input.is_empty() {
                 input.parse::<Token![,]>()?;
             }
+        }
+        if let Some(handles) = given.iter().find(|name| *name == "handles")
+            && !self.options.is_typed
+        {
+            let message = "`handles` is for the functions of `typed`, which is not given";
+            return Err(Error::new(handles.span(), message));
         }
         Ok(())
     }
@@ -207,6 +211,10 @@ impl Input {
                 options.constants = Some(self.constants.iter().map(|it| it.name.value()).collect());
             }
             "typed" => options.is_typed = true,
+            "handles" => {
+                self.handles = list(input)?;
+                options.handles = self.handles.iter().map(LitStr::value).collect();
+            }
             "guard_checking" => {
                 use GuardChecking::{All, Nil, None, T};
                 options.guard_checking =
@@ -249,9 +257,9 @@ impl Input {
                     self.signatures.iter().map(|signature| signature.function.value()).collect();
             }
             _ => {
-                let known = "`functions`, `types`, `constants`, `typed`, `signatures`, `attach`, \
-                    `replace`, `engine`, `guard_checking`, `non_executable`, `trust_guards` and \
-                    `acl2_version`";
+                let known = "`functions`, `types`, `constants`, `typed`, `handles`, `signatures`, \
+                    `attach`, `replace`, `engine`, `guard_checking`, `non_executable`, \
+                    `trust_guards` and `acl2_version`";
                 return Err(Error::new(
                     name.span(),
                     format!("there is no option `{name}`; the options are {known}"),

@@ -108,6 +108,7 @@ impl Values<'_> {
             Type::Refined(inner, it) => {
                 self.satisfying(*it, |this| this.of(inner, depth.max(1)), true)
             }
+            Type::Handle(inner) => self.of(inner, depth),
             Type::Named(index) => self.named(*index, depth),
             Type::List(_) | Type::Set(_) | Type::Alist(_) | Type::Map(_) => {
                 let mut element = || {

@@ -8,11 +8,13 @@ mod builder;
 mod environment;
 mod forms;
 pub mod generated;
+mod handle;
 mod number;
 mod tables;
 
 pub use budget::{Budget, Cancel};
 pub use builder::Builder;
 pub use environment::Environment;
+pub use handle::{BookType, Elements, Handle};
 pub use number::Number;
 pub use tables::keep_tables;

@@ -1,13 +1,16 @@
 //! From the types that an export declares, and from guards, to the types that Rust code gets.
 
 mod recognizers;
+mod vouching;
 
 use std::collections::HashMap;
 
-use acl2_runtime::Symbol;
 use acl2_runtime::internals::deep;
+use acl2_runtime::{Symbol, Value};
 
 use crate::model::{Field, NamedType, Product, Reference, Structure, Type, World};
+
+pub use vouching::{Contract, Shortcut};
 
 /// Resolves the types that are asked for, and those that they mention.
 pub(crate) struct Resolver<'w> {
@@ -48,6 +51,12 @@ impl<'w> Resolver<'w> {
     pub fn of_variable(&mut self, reference: &Reference) -> Option<Type> {
         self.brings_more = false;
         self.resolve(reference).filter(|found| *found != Type::Any)
+    }
+
+    /// The same for a term, if every value of the type makes it true.
+    fn all_that_is_asked(&mut self, term: &Value, variable: Symbol) -> Option<Type> {
+        self.brings_more = false;
+        self.of_condition(term, variable).filter(|it| it.is_all).map(|it| it.of)
     }
 
     fn add(&mut self, declared: &NamedType<Reference>, structure: Structure<Type>) -> usize {

@@ -19,7 +19,7 @@ const MOST_PARTS: usize = 20_000;
 pub(super) struct Implied {
     pub of: Type,
     /// Whether the condition asks for nothing more.
-    is_all: bool,
+    pub is_all: bool,
 }
 
 /// The function, if `term` is a call of one on just `argument`.
@@ -49,7 +49,7 @@ fn expand(term: &Value, bound: &[(&Value, Value)], left: &mut usize) -> Option<V
     }
 }
 
-fn conjuncts(term: &Value) -> Vec<&Value> {
+pub(super) fn conjuncts(term: &Value) -> Vec<&Value> {
     let mut found = Vec::new();
     let mut waiting = vec![term];
     for looked_at in 0.. {

@@ -1,7 +1,7 @@
 //! The code that converts a struct or an enum to and from a value.
 
 use acl2_compiler::{Product, Structure, Type};
-use acl2_runtime::Value;
+use acl2_runtime::{Symbol, Value};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::ext::IdentExt;
@@ -15,8 +15,15 @@ struct TypeConverter<'a, 'p> {
     index: usize,
     place: Place<'p>,
     constants: &'a mut Vec<Value>,
-    /// What an error says was expected.
-    what: String,
+    depth: Depth,
+}
+
+/// How much of a value is converted.
+#[derive(Clone, Copy, PartialEq)]
+enum Depth {
+    Whole,
+    /// One level of a value that is known to be of its type.
+    View,
 }
 
 /// The code for one case of a type.
@@ -39,13 +46,13 @@ impl BookTypes<'_> {
         let name = &self.names_of(index).name;
         let shapes = quote!(#facade::__private::shapes);
         let value = quote!(#facade::Value);
-        let what = format!("a value that satisfies {}", named.recognizer);
-        let (read, writes) = TypeConverter { types: self, index, place, constants, what }.cases();
+        let converter = TypeConverter { types: self, index, place, constants, depth: Depth::Whole };
+        let (read, writes) = converter.cases();
         let counts = self.field_counts(index).into_iter().enumerate();
         let patterns = counts.map(|(case, count)| self.case(index, case, &field_variables(count)));
         let mut read = quote!(reading.level(|reading| { let _ = &reading; #read }));
+        let recognizer = place.index_of(named.recognizer);
         if named.is_checked {
-            let recognizer = place.index_of(named.recognizer);
             read = quote!(reading.checked(#recognizer, value, |value, reading| #read));
         }
         let label = name.unraw().to_string();
@@ -62,7 +69,7 @@ impl BookTypes<'_> {
                 type Rust = Self;
                 type Lent = Self;
 
-                fn read(value: &#value, reading: &mut #shapes::Reading<'_>) -> #shapes::Read<Self> {
+                fn read(value: &#value, reading: &mut #shapes::Reading) -> #shapes::Read<Self> {
                     #read
                 }
 
@@ -71,6 +78,10 @@ impl BookTypes<'_> {
                         let _ = &writing;
                         match data { #(#patterns => #writes),* }
                     })
+                }
+
+                fn check(value: &#value, reading: &mut #shapes::Reading) -> #shapes::Read<()> {
+                    reading.check(#recognizer, value)
                 }
             }
 
@@ -105,6 +116,18 @@ impl BookTypes<'_> {
             #as_ref
         }
     }
+
+    /// An expression of type `Read<Self>` for the view of a type, from `value` and `reading`.
+    pub(super) fn view_reader(
+        &self,
+        index: usize,
+        place: Place,
+        constants: &mut Vec<Value>,
+    ) -> TokenStream {
+        let converter = TypeConverter { types: self, index, place, constants, depth: Depth::View };
+        let (read, _) = converter.cases();
+        read
+    }
 }
 
 impl TypeConverter<'_, '_> {
@@ -114,7 +137,15 @@ impl TypeConverter<'_, '_> {
     }
 
     fn shape(&self, of: &Type) -> TokenStream {
-        self.types.spell(of, Some(self.index), self.place).shape
+        match self.depth {
+            Depth::Whole => self.types.spell(of, Some(self.index), self.place).shape,
+            Depth::View => self.types.spell(&self.types.in_view(of), None, self.place).shape,
+        }
+    }
+
+    /// What an error says was expected.
+    fn what(&self) -> String {
+        format!("a value that satisfies {}", self.types.types[self.index].recognizer)
     }
 
     /// The text that stands for a case in an error's path.
@@ -126,7 +157,7 @@ impl TypeConverter<'_, '_> {
     /// The code that reads any case, and that which writes each.
     fn cases(mut self) -> (TokenStream, Vec<TokenStream>) {
         let types = self.types;
-        let what = self.what.clone();
+        let what = self.what();
         let ok = quote!(::core::result::Result::Ok);
         let field = &field_variables(1)[0];
         let (keys, key, cases): (Vec<Value>, _, Vec<_>) = match &types.types[self.index].structure {
@@ -137,6 +168,9 @@ impl TypeConverter<'_, '_> {
             Structure::Product(product) => {
                 let Case { read, write } = self.product(0, product);
                 return (read, vec![write]);
+            }
+            Structure::Union(cases) if self.depth == Depth::View => {
+                return (self.view_of_union(cases), Vec::new());
             }
             Structure::Union(cases) => {
                 let are_told_apart = tags::are_distinct(&types.types, cases);
@@ -174,7 +208,7 @@ impl TypeConverter<'_, '_> {
 
     fn product(&mut self, case: usize, product: &Product<Type>) -> Case {
         let template = self.constant(product.template.clone());
-        let what = &self.what;
+        let what = self.what();
         let names = &self.types.names_of(self.index).fields[case];
         let fields = field_variables(names.len());
         let shapes: Vec<_> = product.fields.iter().map(|field| self.shape(&field.of)).collect();
@@ -192,6 +226,33 @@ impl TypeConverter<'_, '_> {
                 writing.product(#template, &fields)
             }),
         }
+    }
+
+    /// The value is of some case, so the last needs no test.
+    fn view_of_union(&mut self, cases: &[(Symbol, Type)]) -> TokenStream {
+        let types = self.types;
+        let facade = types.facade;
+        let sign = quote!(#facade::__private::shapes::Sign);
+        let are_told_apart = tags::are_distinct(&types.types, cases);
+        let mut code = TokenStream::new();
+        for (case, (_, of)) in cases.iter().enumerate() {
+            let read = self.member_of_union(case, of).read;
+            if case + 1 == cases.len() {
+                code.extend(quote!({ #read }));
+                break;
+            }
+            let sign = match tags::tags_of(&types.types, of) {
+                _ if !are_told_apart => quote!(#sign::None),
+                Some(tags) => {
+                    let tags = self.constant(Value::list(tags));
+                    quote!(#sign::Tags(#tags))
+                }
+                None => quote!(#sign::AnyCons),
+            };
+            let shape = types.spell(of, None, self.place).shape;
+            code.extend(quote!(if reading.is_case::<#shape>(#sign, value)? { #read } else));
+        }
+        code
     }
 
     fn member_of_union(&self, case: usize, of: &Type) -> Case {

@@ -45,14 +45,6 @@ impl BookTypes<'_> {
         let named = &self.types[index];
         let names = self.names_of(index);
         let name = &names.name;
-        let cases = &names.cases;
-        let spell = |of: &Type| self.spell(of, Some(index), place).rust;
-        let fields = |product: &Product<Type>, names: &[Ident], visibility: TokenStream| {
-            let docs = product.fields.iter().map(|field| doc(&field.doc, field.name));
-            let types = product.fields.iter().map(|field| spell(&field.of));
-            let formats = product.fields.iter().map(|field| self.serde_attributes(&field.of));
-            (!names.is_empty()).then(|| quote!({ #(#docs #formats #visibility #names: #types),* }))
-        };
         let doc_of_type = doc(&named.doc, named.name);
         let declaration = match &named.structure {
             Structure::Alias(other) => {
@@ -60,6 +52,40 @@ impl BookTypes<'_> {
                 return quote!(#doc_of_type pub type #name = #other;);
             }
             Structure::Opaque => quote!(pub struct #name(#facade::Value);),
+            Structure::Enum(members) => {
+                let cases = &names.cases;
+                let docs = members.iter().map(|member| doc(b"", member));
+                let aliases = names.second_cases.iter().map(|it| it.as_ref().and_then(serde_alias));
+                let constants = self.second_names(index);
+                quote!(pub enum #name { #(#docs #aliases #cases),* } #constants)
+            }
+            _ => self.with_fields(index, name, |of| {
+                (self.serde_attributes(of), self.spell(of, Some(index), place).rust)
+            }),
+        };
+        let derives = self.derives(index);
+        let clone = self.deep_clone(index);
+        quote!(#doc_of_type #derives #declaration #clone)
+    }
+
+    /// A struct or an enum with the cases and the fields of a product, a sum or a union. `field`
+    /// gives the attributes and the Rust type for a field's type.
+    pub(super) fn with_fields(
+        &self,
+        index: usize,
+        name: &Ident,
+        field: impl Fn(&Type) -> (Option<TokenStream>, TokenStream),
+    ) -> TokenStream {
+        let names = self.names_of(index);
+        let cases = &names.cases;
+        let fields = |product: &Product<Type>, names: &[Ident], visibility: TokenStream| {
+            let docs = product.fields.iter().map(|it| doc(&it.doc, it.name));
+            let (attributes, types): (Vec<_>, Vec<_>) =
+                product.fields.iter().map(|it| field(&it.of)).unzip();
+            (!names.is_empty())
+                .then(|| quote!({ #(#docs #attributes #visibility #names: #types),* }))
+        };
+        match &self.types[index].structure {
             Structure::Product(product) => {
                 let fields = fields(product, &names.fields[0], quote!(pub)).unwrap_or(quote!(;));
                 quote!(pub struct #name #fields)
@@ -72,22 +98,14 @@ impl BookTypes<'_> {
                     .map(|(it, names)| fields(it, names, quote!()));
                 quote!(pub enum #name { #(#docs #cases #fields),* })
             }
-            Structure::Enum(members) => {
-                let docs = members.iter().map(|member| doc(b"", member));
-                let aliases = names.second_cases.iter().map(|it| it.as_ref().and_then(serde_alias));
-                let constants = self.second_names(index);
-                quote!(pub enum #name { #(#docs #aliases #cases),* } #constants)
-            }
             Structure::Union(members) => {
                 let docs = members.iter().map(|(case, _)| doc(b"", case));
-                let types = members.iter().map(|(_, of)| spell(of));
-                let formats = members.iter().map(|(_, of)| self.serde_attributes(of));
-                quote!(pub enum #name { #(#docs #cases(#formats #types)),* })
+                let (attributes, types): (Vec<_>, Vec<_>) =
+                    members.iter().map(|(_, of)| field(of)).unzip();
+                quote!(pub enum #name { #(#docs #cases(#attributes #types)),* })
             }
-        };
-        let derives = self.derives(index);
-        let clone = self.deep_clone(index);
-        quote!(#doc_of_type #derives #declaration #clone)
+            Structure::Opaque | Structure::Alias(_) | Structure::Enum(_) => TokenStream::new(),
+        }
     }
 
     /// A constant for each variant that has a second name.

@@ -13,7 +13,7 @@
 //! }
 //! ```
 //!
-//! and `From` and `TryFrom`, which call those.
+//! and `From` and `TryFrom`, which call those. A `PointView` is one level of a handle on one.
 
 mod conversions;
 mod definitions;
@@ -22,6 +22,7 @@ mod names;
 mod recursion;
 mod spelling;
 mod tags;
+mod views;
 
 use acl2_compiler::{Interface, NamedType, Structure, Type};
 use acl2_runtime::Value;
@@ -41,6 +42,8 @@ pub struct BookTypes<'a> {
     types: Vec<NamedType>,
     /// For each of `types`, unless it is an alias that gives way to another name.
     names: Vec<Option<Names>>,
+    /// For each of `types`, the name of its view, if it has fields or is a union.
+    views: Vec<Option<Ident>>,
     recursion: Recursion,
 }
 
@@ -50,7 +53,7 @@ impl<'a> BookTypes<'a> {
         let (names, clashes) = names::choose(input, interface, stobjs);
         let types = interface.types.clone();
         let recursion = Recursion::of(&interface.types);
-        (Self { facade: &input.facade, types, names, recursion }, clashes)
+        (Self { facade: &input.facade, types, names, views: Vec::new(), recursion }, clashes)
     }
 
     fn named(&self) -> impl Iterator<Item = (usize, &NamedType, &Names)> {
@@ -66,10 +69,13 @@ impl<'a> BookTypes<'a> {
     /// The type that a signature means by this name, if it is one of these.
     pub fn called(&self, name: &Ident) -> Option<Type> {
         let (place, named, _) = self.named().find(|(.., names)| names.name == *name)?;
-        Some(match &named.structure {
-            Structure::Alias(other) => other.clone(),
-            _ => Type::Named(place),
-        })
+        Some(named.as_type(place))
+    }
+
+    /// The same for a `Handle` of this name.
+    pub fn handle_called(&self, name: &Ident) -> Option<Type> {
+        let (place, named, _) = self.named().find(|(.., names)| names.name == *name)?;
+        Some(named.as_handle(place))
     }
 
     /// The items for the invocation's own module. What they need as constants is added to
@@ -81,6 +87,7 @@ impl<'a> BookTypes<'a> {
             items.extend(self.definition(index, place));
             if !matches!(named.structure, Structure::Alias(_)) {
                 items.extend(self.conversions(index, place, constants));
+                items.extend(self.view(index, place, constants));
             }
         }
         items

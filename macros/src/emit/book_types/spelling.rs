@@ -75,6 +75,7 @@ impl BookTypes<'_> {
                 let recognizer = place.index_of(recognizer);
                 (rusts, quote!(#shapes::Refined<#parts, #recognizer>))
             }
+            Type::Handle(_) => (quote!(#facade::Handle<#rusts>), quote!(#shapes::Handled<#parts>)),
             Type::Named(index) => {
                 let module = place.is_outside.then(own_module).map(|module| quote!(#module::));
                 let name = &self.names_of(index).name;

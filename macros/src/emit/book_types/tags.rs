@@ -1,6 +1,6 @@
 //! Whether the car of a cons is enough to tell which case of a union it is.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use acl2_compiler::{NamedType, Product, Structure, Type};
 use acl2_runtime::internals::Form;
@@ -8,7 +8,7 @@ use acl2_runtime::{Symbol, Value};
 
 /// Whether no cons has the structure of two of the cases.
 pub(super) fn are_distinct(types: &[NamedType], cases: &[(Symbol, Type)]) -> bool {
-    let mut seen = HashSet::new();
+    let mut seen = BTreeSet::new();
     let mut untagged_cases = 0;
     for (_, case) in cases {
         let Some(tags) = tags_of(types, case) else {
@@ -24,8 +24,8 @@ pub(super) fn are_distinct(types: &[NamedType], cases: &[(Symbol, Type)]) -> boo
 }
 
 /// The cars that the conses of a type may have, or `None` if they may have any.
-fn tags_of(types: &[NamedType], of: &Type) -> Option<HashSet<Symbol>> {
-    let mut tags = HashSet::new();
+pub(super) fn tags_of(types: &[NamedType], of: &Type) -> Option<BTreeSet<Symbol>> {
+    let mut tags = BTreeSet::new();
     let mut visited = HashSet::new();
     let mut waiting = vec![of];
     while let Some(of) = waiting.pop() {

@@ -53,6 +53,36 @@ pub fn call<const M: usize, const N: usize>(
     environment.machine().call_from_rust(FunctionId(index), &arguments, state, Results::Separate)
 }
 
+/// A way into a guard-verified function that leaves out what handles vouch for.
+pub struct Shortcut {
+    /// The index of a function for the rest of the guard, unless nothing is left of it.
+    pub guard: Option<usize>,
+    /// The index of one that runs the function as if its guard held.
+    pub unchecked: usize,
+}
+
+/// Like [`call`], and also tells whether the guard holds.
+pub fn call_by_shortcut<const M: usize, const N: usize>(
+    environment: &Environment,
+    index: usize,
+    arguments: [&mut Value; M],
+    mut state: Option<&mut State>,
+    shortcut: Shortcut,
+) -> Result<([Value; N], bool)> {
+    let machine = environment.machine();
+    let claims = arguments.map(Claim::new);
+    let arguments = claims.each_ref().map(Claim::lend);
+    let mut is_within_guard = true;
+    if let Some(guard) = shortcut.guard {
+        let state = state.as_deref_mut();
+        let [truth] =
+            machine.call_from_rust(FunctionId(guard), &arguments, state, Results::Separate)?;
+        is_within_guard = !truth.is_nil();
+    }
+    let function = FunctionId(if is_within_guard { shortcut.unchecked } else { index });
+    Ok((machine.call_from_rust(function, &arguments, state, Results::Separate)?, is_within_guard))
+}
+
 /// What a callback gives for `N` results that are not stobjs: nothing, a value, or a list.
 pub fn callback_results<const N: usize>(result: impl CallbackResult) -> Result<[Value; N]> {
     let result = result.into_value();

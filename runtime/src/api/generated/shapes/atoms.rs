@@ -31,7 +31,9 @@ impl Shape for Any {
 /// What `TryFrom` and `From` convert.
 pub struct Plain<T>(PhantomData<T>);
 
-impl<T: Clone + Into<Value> + for<'v> TryFrom<&'v Value, Error = Error>> Shape for Plain<T> {
+impl<T: Clone + Into<Value> + for<'v> TryFrom<&'v Value, Error = Error> + 'static> Shape
+    for Plain<T>
+{
     type Rust = T;
     type Lent = T;
 
@@ -105,7 +107,7 @@ impl Shape for Positive {
 /// An integer of `BITS` bits, in a Rust type that may have more.
 pub struct Bits<T, const IS_SIGNED: bool, const BITS: u32>(PhantomData<T>);
 
-impl<T, const IS_SIGNED: bool, const BITS: u32> Shape for Bits<T, IS_SIGNED, BITS>
+impl<T: 'static, const IS_SIGNED: bool, const BITS: u32> Shape for Bits<T, IS_SIGNED, BITS>
 where
     Plain<T>: Shape<Rust = T, Lent = T>,
 {

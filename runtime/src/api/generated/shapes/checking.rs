@@ -34,7 +34,7 @@ pub(super) struct Check {
     first_part: usize,
 }
 
-impl Reading<'_> {
+impl Reading {
     /// Reads a value that the function at `recognizer` must also accept.
     #[inline]
     pub fn checked<T>(

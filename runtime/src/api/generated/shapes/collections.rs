@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
-use super::{Read, Reading, Shape, Writing};
+use super::{Kind, Read, Reading, Shape, Writing};
 use crate::data::Form;
 use crate::heap::Value;
 
@@ -46,6 +46,7 @@ pub struct List<S>(PhantomData<S>);
 impl<S: Shape> Shape for List<S> {
     type Rust = Vec<S::Rust>;
     type Lent = [S::Rust];
+    const PARTS: &'static [&'static Kind] = &[Kind::of::<S>()];
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
@@ -55,6 +56,10 @@ impl<S: Shape> Shape for List<S> {
     fn write(data: &[S::Rust], writing: &mut Writing) -> Value {
         data.iter().map(|element| writing.part::<S>(element)).collect()
     }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        elements(value, reading, S::check).map(drop)
+    }
 }
 
 /// An ordered set.
@@ -63,6 +68,7 @@ pub struct Set<S>(PhantomData<S>);
 impl<S: Shape<Rust: Ord>> Shape for Set<S> {
     type Rust = BTreeSet<S::Rust>;
     type Lent = Self::Rust;
+    const PARTS: &'static [&'static Kind] = List::<S>::PARTS;
 
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
         let elements = elements(value, reading, S::read)?;
@@ -72,34 +78,49 @@ impl<S: Shape<Rust: Ord>> Shape for Set<S> {
     fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
         sorted(data.iter().map(|element| writing.part::<S>(element)))
     }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        List::<S>::check(value, reading)?;
+        ascending(value, reading, |element| element)
+    }
 }
 
-/// An alist, in which order matters and a key may occur again.
-pub struct Alist<K, V>(PhantomData<(K, V)>);
+/// A cons of a key and a value.
+pub struct Pair<K, V>(PhantomData<(K, V)>);
 
-impl<K: Shape, V: Shape> Alist<K, V> {
-    fn pair(key: &K::Rust, value: &V::Rust, writing: &mut Writing) -> Value {
+impl<K: Shape, V: Shape> Pair<K, V> {
+    fn cons(key: &K::Rust, value: &V::Rust, writing: &mut Writing) -> Value {
         Value::cons(writing.part::<K>(key), writing.part::<V>(value))
     }
 }
 
-impl<K: Shape, V: Shape> Shape for Alist<K, V> {
-    type Rust = Vec<(K::Rust, V::Rust)>;
-    type Lent = [(K::Rust, V::Rust)];
+impl<K: Shape, V: Shape> Shape for Pair<K, V> {
+    type Rust = (K::Rust, V::Rust);
+    type Lent = Self::Rust;
+    const PARTS: &'static [&'static Kind] = &[Kind::of::<K>(), Kind::of::<V>()];
 
-    fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
-        elements(value, reading, |pair, reading| {
-            if !pair.is_cons() {
-                return reading.refuse("a pair", pair);
-            }
-            Ok((reading.part::<K>(".0", pair.car())?, reading.part::<V>(".1", pair.cdr())?))
-        })
+    fn read(pair: &Value, reading: &mut Reading) -> Read<Self::Rust> {
+        if !pair.is_cons() {
+            return reading.refuse("a pair", pair);
+        }
+        Ok((reading.part::<K>(".0", pair.car())?, reading.part::<V>(".1", pair.cdr())?))
     }
 
-    fn write(data: &Self::Lent, writing: &mut Writing) -> Value {
-        data.iter().map(|(key, value)| Self::pair(key, value, writing)).collect()
+    fn write((key, value): &Self::Rust, writing: &mut Writing) -> Value {
+        Self::cons(key, value, writing)
+    }
+
+    fn check(pair: &Value, reading: &mut Reading) -> Read<()> {
+        if !pair.is_cons() {
+            return reading.refuse("a pair", pair);
+        }
+        K::check(pair.car(), reading)?;
+        V::check(pair.cdr(), reading)
     }
 }
+
+/// An alist, in which order matters and a key may occur again.
+pub type Alist<K, V> = List<Pair<K, V>>;
 
 /// An ordered map.
 pub struct Map<K, V>(PhantomData<(K, V)>);
@@ -107,6 +128,7 @@ pub struct Map<K, V>(PhantomData<(K, V)>);
 impl<K: Shape<Rust: Ord>, V: Shape> Shape for Map<K, V> {
     type Rust = BTreeMap<K::Rust, V::Rust>;
     type Lent = Self::Rust;
+    const PARTS: &'static [&'static Kind] = Alist::<K, V>::PARTS;
 
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
         let pairs = Alist::<K, V>::read(value, reading)?;
@@ -114,7 +136,12 @@ impl<K: Shape<Rust: Ord>, V: Shape> Shape for Map<K, V> {
     }
 
     fn write(data: &Self::Rust, writing: &mut Writing) -> Value {
-        sorted(data.iter().map(|(key, value)| Alist::<K, V>::pair(key, value, writing)))
+        sorted(data.iter().map(|(key, value)| Pair::<K, V>::cons(key, value, writing)))
+    }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        Alist::<K, V>::check(value, reading)?;
+        ascending(value, reading, Value::car)
     }
 }
 
@@ -124,6 +151,7 @@ pub struct Maybe<S>(PhantomData<S>);
 impl<S: Shape> Shape for Maybe<S> {
     type Rust = Option<S::Rust>;
     type Lent = Self::Rust;
+    const PARTS: &'static [&'static Kind] = &[Kind::of::<S>()];
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
@@ -134,6 +162,10 @@ impl<S: Shape> Shape for Maybe<S> {
         let value = data.as_ref().map(|some| writing.part::<S>(some));
         writing.has_lost_some |= value.as_ref().is_some_and(Value::is_nil);
         value.unwrap_or_default()
+    }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        if value.is_nil() { Ok(()) } else { S::check(value, reading) }
     }
 }
 
@@ -161,6 +193,7 @@ pub struct Refined<S, const RECOGNIZER: usize>(PhantomData<S>);
 impl<S: Shape, const RECOGNIZER: usize> Shape for Refined<S, RECOGNIZER> {
     type Rust = S::Rust;
     type Lent = S::Lent;
+    const PARTS: &'static [&'static Kind] = S::PARTS;
 
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust> {
         reading.checked(RECOGNIZER, value, S::read)
@@ -168,5 +201,9 @@ impl<S: Shape, const RECOGNIZER: usize> Shape for Refined<S, RECOGNIZER> {
 
     fn write(data: &Self::Lent, writing: &mut Writing) -> Value {
         S::write(data, writing)
+    }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        reading.check(RECOGNIZER, value)
     }
 }

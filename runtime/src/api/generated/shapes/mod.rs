@@ -9,6 +9,7 @@
 mod atoms;
 mod checking;
 mod collections;
+mod handles;
 mod reading;
 mod writing;
 
@@ -20,21 +21,30 @@ use crate::heap::Value;
 
 pub use crate::base::deep;
 pub use atoms::{Any, Bits, Character, Plain, Positive, Text};
-pub use collections::{Alist, Boxed, List, Map, Maybe, Refined, Set};
+pub use collections::{Alist, Boxed, List, Map, Maybe, Pair, Refined, Set};
+pub use handles::{Handled, Kind, Sign, read_result, read_trusted, view};
 pub use reading::{Read, Reading};
 pub use writing::Writing;
 
 /// How Rust data stands for a value.
-pub trait Shape {
+pub trait Shape: 'static {
     /// The data.
-    type Rust: Borrow<Self::Lent>;
+    type Rust: Borrow<Self::Lent> + 'static;
     /// What a reference to it may point to, such as `str` for a `String`.
     type Lent: ?Sized;
+    /// The shape of a collection's elements, of what an option may hold, or of a pair's halves.
+    const PARTS: &'static [&'static Kind] = &[];
 
     /// The data for a value, if it is of this shape.
     fn read(value: &Value, reading: &mut Reading) -> Read<Self::Rust>;
     /// The value for some data.
     fn write(data: &Self::Lent, writing: &mut Writing) -> Value;
+
+    /// Fails unless the value is of this shape. It goes into no struct or enum, but runs their
+    /// recognizers, and so has no limit of depth.
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        Self::read(value, reading).map(drop)
+    }
 }
 
 /// The template for `std::prod-cons`, which is a cons unless both parts are `nil`, and then `nil`.
@@ -51,13 +61,17 @@ fn template_parts(template: &Value) -> (&Value, &Value, bool) {
 }
 
 /// Converts a value. `name` is what an error's path starts with.
-pub fn read<S: Shape>(environment: &Environment, name: &str, value: &Value) -> Result<S::Rust> {
+pub fn read<S: Shape>(
+    environment: &'static Environment,
+    name: &str,
+    value: &Value,
+) -> Result<S::Rust> {
     S::read(value, &mut Reading::new(environment)).map_err(|mismatch| mismatch.into_error(name))
 }
 
 /// Converts what `lend` finds in `data`, and drops that, however deep it is.
 pub fn write<S: Shape, D>(
-    environment: &Environment,
+    environment: &'static Environment,
     data: D,
     lend: impl FnOnce(&D) -> &S::Lent,
 ) -> Value {
@@ -82,17 +96,15 @@ fn write_with<S: Shape, D>(
     value
 }
 
-/// The same for an argument, which must also be of its type. Rust's types allow more than the
-/// book's do, as `u8` does for five bits.
-pub fn argument<S: Shape, D>(
-    environment: &Environment,
+/// The same, which fails if the value does not stand for the data.
+fn write_whole<S: Shape, D>(
+    writing: &mut Writing,
     name: &str,
     data: D,
     lend: impl FnOnce(&D) -> &S::Lent,
 ) -> Result<Value> {
-    let mut writing = Writing::new(environment);
     writing.may_stop = true;
-    let value = write_with::<S, D>(&mut writing, data, lend);
+    let value = write_with::<S, D>(writing, data, lend);
     if writing.has_stopped {
         return Err(stack::exhausted());
     }
@@ -100,12 +112,37 @@ pub fn argument<S: Shape, D>(
         let message = format!("a `Some` in `{name}` would be NIL, which stands for `None`");
         return Err(Error::new(ErrorKind::Conversion, message));
     }
-    read::<S>(environment, name, &value).map(|_| value)
+    Ok(value)
+}
+
+/// The value that stands for some data, which has not been checked.
+pub(crate) fn written<S: Shape>(
+    environment: &'static Environment,
+    name: &str,
+    data: S::Rust,
+) -> Result<Value> {
+    write_whole::<S, _>(&mut Writing::new(environment), name, data, Borrow::borrow)
+}
+
+/// Converts an argument, which must also be of its type. Rust's types allow more than the book's
+/// do, as `u8` does for five bits.
+pub fn argument<S: Shape, D>(
+    environment: &'static Environment,
+    name: &str,
+    data: D,
+    lend: impl FnOnce(&D) -> &S::Lent,
+) -> Result<Value> {
+    let mut writing = Writing::new(environment);
+    let value = write_whole::<S, D>(&mut writing, name, data, lend)?;
+    let mut reading = Reading::new(environment);
+    reading.trusts_handles = !writing.has_other_handle;
+    S::read(&value, &mut reading).map_err(|mismatch| mismatch.into_error(name))?;
+    Ok(value)
 }
 
 /// An argument that is a number, which must be of the shape `S`.
 pub fn number<S: Shape, Kind>(
-    environment: &Environment,
+    environment: &'static Environment,
     name: &str,
     number: impl Number<S::Rust, Kind>,
 ) -> Result<Value> {

@@ -53,6 +53,16 @@ impl Mismatch {
         self
     }
 
+    /// Whether it says nothing of the value, as when a budget is exceeded.
+    pub(super) fn is_fatal(&self) -> bool {
+        matches!(&self.cause, Cause::Failed(error) if error.kind() != ErrorKind::Conversion)
+    }
+
+    /// Whether it says where the value goes wrong.
+    pub(super) fn is_located(&self) -> bool {
+        !self.is_fatal() && self.path.len() < MAX_DEPTH
+    }
+
     #[cold]
     pub(super) fn into_error(self, root: &str) -> Error {
         let spell = |step: &PathStep| match step {
@@ -72,20 +82,23 @@ impl Mismatch {
 }
 
 /// The state of one conversion.
-pub struct Reading<'e> {
-    environment: &'e Environment,
-    constants: &'static [Value],
+pub struct Reading {
+    pub(super) environment: &'static Environment,
+    pub(super) constants: &'static [Value],
     depth: usize,
     /// A value may share its parts, and the data cannot, so the data may be vast.
     pub(super) bytes_left: usize,
     pub(super) checking: Checking,
     /// Whether the value has been refused already, and is being read again to find where.
     pub(super) is_locating: bool,
+    /// Whether what is read as a handle is known to be of its type.
+    pub(super) trusts_handles: bool,
     _memory: Option<Ceiling>,
 }
 
-impl<'e> Reading<'e> {
-    pub(super) fn new(environment: &'e Environment) -> Self {
+impl Reading {
+    #[inline]
+    pub(super) fn new(environment: &'static Environment) -> Self {
         let constants = environment.machine().constants();
         let _memory = Ceiling::by_default();
         let bytes_left = memory::spare_bytes();
@@ -96,6 +109,7 @@ impl<'e> Reading<'e> {
             bytes_left,
             checking: Checking::default(),
             is_locating: false,
+            trusts_handles: false,
             _memory,
         }
     }
@@ -163,17 +177,13 @@ impl<'e> Reading<'e> {
         value: &Value,
         cases: &[fn(&Value, &mut Reading) -> Read<T>],
     ) -> Read<T> {
-        let is_fatal = |cause: &Cause| match cause {
-            Cause::Failed(error) => error.kind() != ErrorKind::Conversion,
-            _ => false,
-        };
         let mut deepest = None::<Box<Mismatch>>;
         let bytes_left = self.bytes_left;
         for case in cases {
             self.bytes_left = bytes_left;
             match case(value, self) {
                 Ok(data) => return Ok(data),
-                Err(it) if is_fatal(&it.cause) => return Err(it),
+                Err(it) if it.is_fatal() => return Err(it),
                 Err(it) if it.path.len() > deepest.as_ref().map_or(1, |it| it.path.len()) => {
                     deepest = Some(it)
                 }
@@ -187,7 +197,7 @@ impl<'e> Reading<'e> {
     }
 
     /// Runs the recognizer that is the function at `index`.
-    pub(super) fn check(&self, index: usize, value: &Value) -> Read<()> {
+    pub fn check(&self, index: usize, value: &Value) -> Read<()> {
         let machine = self.environment.machine();
         let id = FunctionId(index);
         if !machine.call(id, std::slice::from_ref(value)).map_err(Mismatch::failed)?.is_nil() {

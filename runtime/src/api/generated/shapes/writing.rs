@@ -15,17 +15,22 @@ pub struct Writing {
     /// Whether the caller can report that the stack ran out, and whether it has.
     pub(super) may_stop: bool,
     pub(super) has_stopped: bool,
+    /// Whether a handle was made for another type or environment than the one that is wanted.
+    pub(super) has_other_handle: bool,
+    pub(super) environment: &'static Environment,
     constants: &'static [Value],
     depth: usize,
     greatest_depth: usize,
 }
 
 impl Writing {
-    pub(super) fn new(environment: &Environment) -> Self {
+    pub(super) fn new(environment: &'static Environment) -> Self {
         Self {
             has_lost_some: false,
             may_stop: false,
             has_stopped: false,
+            has_other_handle: false,
+            environment,
             constants: environment.machine().constants(),
             depth: 0,
             greatest_depth: 0,
