@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use acl2_evidence::acl2::installed;
-use acl2_evidence::proof::claims::{Claim, Terms, Topic, of_definitions, of_stobj};
+use acl2_evidence::proof::claims::{Claim, Terms, Topic, of_definitions, of_returns, of_stobj};
 use acl2_evidence::proof::routines::{lower, of_routines};
 use acl2_evidence::proof::{Proof, Verdict, as_embedded};
 use anyhow::{Context, Result, ensure};
@@ -31,10 +31,11 @@ pub struct Prove {
 }
 
 /// How the report speaks of the functions whose claims were established.
-const SUMMARIES: [(Topic, &str); 6] = [
+const SUMMARIES: [(Topic, &str); 7] = [
     (Topic::Logic, "functions in logic mode have ACL2's definitions"),
     (Topic::Program, "functions in program mode were compared as terms"),
     (Topic::Primitive, "functions of stobjs have ACL2's guards and declarations"),
+    (Topic::Returns, "functions have theorems for what their `:returns` says"),
     (
         Topic::Routine,
         "guard-verified functions are proved equal to their optimised code, where it returns",
@@ -53,6 +54,10 @@ impl Prove {
         let terms = if session.export().is_some() { Terms::Exported } else { Terms::Translated };
         let mut claims = of_definitions(&program, terms);
         claims.extend(session.declared_stobjs().map(of_stobj));
+        for root in session.roots() {
+            let function = program.find(root.function).context("a root is not in the program")?;
+            claims.extend(of_returns(&program[function], session.returns(root.name)));
+        }
         if self.optimized {
             let roots: Vec<_> =
                 session.roots().iter().filter_map(|it| program.find(it.function)).collect();
@@ -116,8 +121,12 @@ fn report(claims: &[Claim], verdicts: &[Verdict]) -> Result<usize> {
     }
     reasons.retain(|_, reason| reason.is_some());
     for ((topic, name), reason) in &reasons {
-        let optimised = if *topic == Topic::Routine { ", optimised" } else { "" };
-        writeln!(out, "unproved: {name}{optimised}: {}", reason.map_or("", String::as_str))?;
+        let aspect = match topic {
+            Topic::Routine => ", optimised",
+            Topic::Returns => ", its `:returns`",
+            _ => "",
+        };
+        writeln!(out, "unproved: {name}{aspect}: {}", reason.map_or("", String::as_str))?;
     }
     Ok(reasons.len())
 }

@@ -261,6 +261,16 @@
                  (equal ,(a2rp-view (a2rp-key :term claim) :value (remove-eq name opened) wrld)
                         expected))))))
 
+; RETURNS has the name of each result, and a term that holds of it.
+(defun a2rp-judge-returns (name returns wrld)
+  (let* ((fn (a2rp-function name wrld))
+         (call (cons fn (formals fn wrld)))
+         (count (len (getpropc fn 'stobjs-out '(nil) wrld))))
+    `((implies ,(guard fn nil wrld)
+               ,(a2rp-let (strip-cars returns)
+                          (if (= count 1) (list call) (a2rp-components count call))
+                          `(and ,@(strip-cadrs returns)))))))
+
 (defun a2rp-judge (claim state)
   (let ((wrld (w state))
         (name (cadr claim)))
@@ -277,6 +287,7 @@
       (:stobj (a2rp-judge-stobj name (caddr claim) (cadddr claim) wrld))
       (:exported (a2rp-judge-function claim t state))
       (:translated (a2rp-judge-function claim nil state))
+      (:returns (a2rp-judge-returns name (caddr claim) wrld))
       (:routine (a2rp-judge-routine name (caddr claim) claim wrld))
       (otherwise "the checker does not know this claim"))))
 
@@ -288,6 +299,34 @@
 (defun a2rp-refusal (number reason)
   `(make-event (prog2$ (a2rp-say ,number ,reason) '(table a2rp-refused ,number t))))
 
+; The theorems among the first COUNT of TRIPLES that call FN, and otherwise only the ALLOWED.
+(defun a2rp-theorems-among (count triples fn allowed)
+  (and (posp count)
+       (consp triples)
+       (let ((others (a2rp-theorems-among (1- count) (cdr triples) fn allowed))
+             (called (and (eq (cadar triples) 'theorem)
+                          (pseudo-termp (cddar triples))
+                          (all-fnnames (cddar triples)))))
+         (if (and (member-eq fn called) (subsetp-eq called (cons fn allowed)))
+             (cons (caar triples) others)
+           others))))
+
+; It goes through the world a thousand triples at a time, to spare the stack, and back as far as FN.
+(defun a2rp-theorems (fn allowed wrld)
+  (and (consp wrld)
+       (append (a2rp-theorems-among 1000 wrld fn allowed)
+               (and (not (member-equal (list* fn 'formals (formals fn wrld)) (take 1000 wrld)))
+                    (a2rp-theorems fn allowed (nthcdr 1000 wrld))))))
+
+; A :returns is proved from the book's theorems that speak of nothing else.
+(defun a2rp-hints (claim wrld)
+  (let* ((fn (and (eq (car claim) :returns) (a2rp-function (cadr claim) wrld)))
+         (terms (and fn (cons (guard fn nil wrld) (strip-cadrs (caddr claim)))))
+         (names (and fn
+                     (a2rp-theorems fn (append '(implies if not mv-nth force return-last) (all-fnnames-lst terms))
+                                    wrld))))
+    (and names `(:use ,names))))
+
 (defun a2rp-event (number claim state)
   (let ((goals (a2rp-judge claim state)))
     (cond ((stringp goals) (a2rp-refusal number goals))
@@ -298,7 +337,7 @@
                             300000
                             (defthm ,(packn (list 'a2rp-claim- number)) (and ,@goals)
                               :rule-classes nil
-                              :hints (("Goal" :do-not-induct t :expand (:lambdas)
+                              :hints (("Goal" :do-not-induct t :expand (:lambdas) ,@(a2rp-hints claim (w state))
                                        :do-not '(preprocess eliminate-destructors fertilize generalize
                                                             eliminate-irrelevance))))))
                           (value-triple (a2rp-say ,number "proved")))

@@ -20,6 +20,8 @@ pub enum Topic {
     BuiltIn,
     /// A function of a stobj.
     Primitive,
+    /// What the `:returns` of a function says.
+    Returns,
     /// A function as an engine runs it.
     Routine,
     /// The version, a package, a stobj or a constant.
@@ -107,6 +109,17 @@ pub fn of_stobj((name, recognizer, fields): (Symbol, Symbol, &Value)) -> Claim {
     let parts = Value::list([&name.into(), &recognizer.into(), fields]);
     let name = format!("the stobj {name}");
     Claim { topic: Topic::Declaration, name, form: Ok(tagged("STOBJ", parts)) }
+}
+
+/// The claim that `returns` holds of a root wherever its guard does, if a handle may rest on that.
+/// `returns` is a list of each result's name and a term.
+pub fn of_returns(root: &Function, returns: Value) -> Option<Claim> {
+    let says_nothing = returns.iter().all(|result| *result.nth(1) == Value::T.quoted());
+    if root.class != Class::Verified || says_nothing {
+        return None;
+    }
+    let form = Ok(tagged("RETURNS", Value::list([root.name.into(), returns])));
+    Some(Claim { topic: Topic::Returns, name: root.name.to_string(), form })
 }
 
 fn of_function(program: &Program, function: &Function, terms: Terms) -> Claim {

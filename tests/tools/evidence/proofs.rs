@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
 
 use super::Sample;
@@ -74,4 +75,22 @@ fn an_edited_export_is_refused_with_the_reason() {
         let (is_proved, report) = sample.run(&["prove"], "edited.lsp");
         assert!(!is_proved && report.contains(reason), "{report}");
     }
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_returns_is_proved_only_if_the_book_has_its_theorem() {
+    let sample = Sample::new(Version::NEWEST);
+    for name in ["ledger.lisp", "ledger.acl2"] {
+        fs::copy(repository("examples/acl2").join(name), sample.file(name)).unwrap();
+    }
+    sample.certify("ledger");
+    let export = fs::read_to_string(repository("examples/acl2/ledger.lsp")).unwrap();
+    fs::write(sample.file("ledger.lsp"), &export).unwrap();
+    let (is_proved, report) = sample.run(&["prove"], "ledger.lsp");
+    assert!(is_proved && report.contains("4 of 4 functions have theorems for"), "{report}");
+
+    fs::write(sample.file("ledger.lsp"), export.replace("(ledger-p next)", "(op-p next)")).unwrap();
+    let (is_proved, report) = sample.run(&["prove"], "ledger.lsp");
+    assert!(!is_proved && report.contains("unproved: APPLY-OP, its `:returns`"), "{report}");
 }
