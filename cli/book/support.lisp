@@ -160,8 +160,6 @@
   (let ((rawp (a2rs-rawp fn special wrld))
         (systemp (getpropc fn 'predefined nil wrld)))
     (cond ((a2rs-evaluatorp fn wrld) "runs ACL2's evaluator, a part of the prover")
-          ((and rawp (member-eq fn '(serialize-read-fn serialize-write-fn)))
-           "is raw Lisp for the serialized format, which is not built in")
           ((and rawp systemp (programp fn wrld)) "is raw Lisp, and a part of the prover")
           ((and rawp (programp fn wrld)) "is raw Lisp in program mode, which has no logical definition")
           ((and rawp (a2rs-acts-outside-the-logicp fn wrld))

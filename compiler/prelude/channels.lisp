@@ -77,7 +77,7 @@
 ; SETTINGS is an alist from print controls to their values.
 (defun %%write-object (x header settings serializep channel state)
   (prog2$ (if serializep
-              (%%lacking 'print-object$ "the serialized format, which is not built in")
+              (%%lacking 'print-object$ "the serialized format on a channel; only serialize-write has it")
             (%%print-object x channel
                             (if (or (null header) (equal (char header (1- (length header))) #\Newline))
                                 header
@@ -133,6 +133,12 @@
 (defmacro read-file-into-string (file &key (start '0) bytes close)
   `(%%file-as-string ,file ,start ,bytes ,close state))
 (defun increment-file-clock (state) (prog2$ (%%tick) state))
+
+(defun serialize-read-fn (file hons-mode verbosep state) (mv (%%read-serialized file) state))
+(defmacro serialize-read (file &key (hons-mode ':smart) verbosep)
+  `(serialize-read-fn ,file ,hons-mode ,verbosep state))
+(defun serialize-write-fn (file x verbosep state) (prog2$ (%%write-serialized file x) state))
+(defmacro serialize-write (file x &key verbosep) `(serialize-write-fn ,file ,x ,verbosep state))
 
 (defun file-length$ (file state) (mv (%%file-length file) state))
 (defun file-write-date$ (file state) (mv (%%file-date file) state))

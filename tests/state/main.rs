@@ -4,6 +4,7 @@
 
 mod live;
 mod scripts;
+mod serialized;
 
 /// The modules that are run in both engines.
 macro_rules! with_engine {

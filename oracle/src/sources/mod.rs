@@ -42,7 +42,8 @@ const STAND_INS: &str = "
     open-output-channel open-output-channel-p1 peek-char$ ppr prin1$ princ$ print-object$-fn
     print-object$-preserving-case put-global random$ read-acl2-oracle read-byte$ read-char$
     read-file-into-string2 read-idate read-object read-object-suppress read-object-with-case
-    read-run-time read-user-stobj-alist set-current-package set-current-package-state setenv$ sleep
+    read-run-time read-user-stobj-alist serialize-read-fn serialize-write-fn
+    set-current-package set-current-package-state setenv$ sleep
     state-p1 symbol-in-current-package-p sys-call sys-call* sys-call+ sys-call-status w warning1
     world-evisceration-alist wormhole-p write-byte$ write-user-stobj-alist";
 

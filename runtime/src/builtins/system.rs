@@ -6,8 +6,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{Context, expect};
-use crate::base::{Result, budget};
+use crate::base::{Error, ErrorKind, Result, budget};
 use crate::data::number::{self, division};
+use crate::data::serialized;
 use crate::heap::Obj;
 use crate::state::files::{Stamp, name_of};
 
@@ -31,6 +32,24 @@ pub fn read_file(
     let count = if count.is_nil() { u64::MAX } else { natural(count)? };
     let path = expect::path(cx, file)?;
     cx.state().files.read_piece(&path, natural(start)?, count)
+}
+
+pub fn read_serialized(cx: &mut Context, file: &Obj) -> Result<Obj> {
+    let path = expect::path(cx, file)?;
+    let contents = cx.state().files.read_whole(&path)?;
+    serialized::decode(&contents.bytes, cx.packages()).map_err(|error| match error.kind() {
+        kind @ (ErrorKind::Syntax | ErrorKind::UnknownPackage) => {
+            let path = path.display();
+            Error::new(kind, format!("cannot read {path} as a serialized object: {error}"))
+        }
+        _ => error,
+    })
+}
+
+pub fn write_serialized(cx: &mut Context, file: &Obj, object: &Obj) -> Result<()> {
+    let path = expect::path(cx, file)?;
+    let bytes = serialized::encode(&object.clone().share())?;
+    cx.state().files.write_whole(&path, &bytes)
 }
 
 pub fn stamp(cx: &mut Context, file: &Obj) -> Result<Option<Stamp>> {

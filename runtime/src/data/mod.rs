@@ -10,6 +10,7 @@ mod interop;
 pub(crate) mod number;
 pub(crate) mod order;
 pub(crate) mod package;
+pub(crate) mod serialized;
 mod symbol;
 pub(crate) mod syntax;
 pub(crate) mod value;

@@ -33,7 +33,7 @@ pub(crate) struct Files {
 
 /// The bytes of a file in memory, or of a string that is being written.
 #[derive(Default)]
-pub(super) struct FileBytes {
+pub(crate) struct FileBytes {
     pub bytes: Vec<u8>,
     charge: Charge,
 }
@@ -55,7 +55,7 @@ pub(crate) struct Stamp {
     pub modified: SystemTime,
 }
 
-trait Seekable: Read + Seek + Send {}
+pub(super) trait Seekable: Read + Seek + Send {}
 
 impl<T: Read + Seek + Send> Seekable for T {}
 
@@ -129,7 +129,7 @@ fn without_dots(name: &Path) -> PathBuf {
 }
 
 impl Files {
-    fn place_in_memory(&self, name: &Path) -> Option<usize> {
+    pub(super) fn place_in_memory(&self, name: &Path) -> Option<usize> {
         if self.places.is_empty() {
             return None;
         }
@@ -148,6 +148,10 @@ impl Files {
         }
     }
 
+    pub(super) fn replace_in_memory(&mut self, place: usize, contents: FileBytes) {
+        self.in_memory[place] = Some(Bytes(Arc::new(contents)));
+    }
+
     pub(super) fn in_memory(&self, name: &Path) -> Option<&[u8]> {
         self.in_memory[self.place_in_memory(name)?].as_ref().map(Bytes::as_ref)
     }
@@ -159,7 +163,7 @@ impl Files {
         self.clock
     }
 
-    fn open(&self, path: &Path) -> Result<Option<(Box<dyn Seekable>, Stamp)>> {
+    pub(super) fn open(&self, path: &Path) -> Result<Option<(Box<dyn Seekable>, Stamp)>> {
         if let Some(place) = self.place_in_memory(path) {
             return Ok(self.in_memory[place].clone().map(|bytes| {
                 let stamp =

@@ -145,26 +145,51 @@ impl Grants {
         access: Access,
         act: impl Fn(Within, &Path) -> io::Result<T>,
     ) -> Result<Option<T>> {
-        let outcome = if self.allow_everything {
-            act(None, path)
-        } else if self.directories.is_empty() {
-            return Err(access.refusal(path));
-        } else {
-            let whole = absolute(path).map_err(|error| access.failure(path, &error))?;
-            let grants = self.directories.iter().filter(|grant| grant.access == access);
-            let mut outcomes = grants.filter_map(|grant| {
-                let inside = Path::new(".").join(grant.rest_of(&whole)?);
-                let inside = if names_a_directory(path) { inside.join("") } else { inside };
-                Some(act(Some(grant), &inside))
-            });
-            let granted = outcomes.find(|outcome| !outcome.as_ref().is_err_and(is_escape));
-            granted.ok_or_else(|| access.refusal(path))?
-        };
-        match outcome {
+        match self.within_grant(path, access, act)? {
             Ok(result) => Ok(Some(result)),
             Err(error) if is_about_the_name(&error) => Ok(None),
             Err(error) => Err(access.failure(path, &error)),
         }
+    }
+
+    /// The same with the directory's handle, if there is one. Any failure within a grant is left
+    /// for the caller to report.
+    pub(super) fn attempt<T>(
+        &self,
+        path: &Path,
+        access: Access,
+        mut act: impl FnMut(Option<&Directory>, &Path) -> io::Result<T>,
+    ) -> Result<io::Result<T>> {
+        // A grant would take it for the current directory.
+        if path.as_os_str().is_empty() {
+            return Ok(Err(io::ErrorKind::NotFound.into()));
+        }
+        self.within_grant(path, access, |within, path| act(within.map(|it| &it.handle), path))
+    }
+
+    fn within_grant<T>(
+        &self,
+        path: &Path,
+        access: Access,
+        mut act: impl FnMut(Within, &Path) -> io::Result<T>,
+    ) -> Result<io::Result<T>> {
+        if self.allow_everything {
+            return Ok(act(None, path));
+        }
+        if self.directories.is_empty() {
+            return Err(access.refusal(path));
+        }
+        let whole = absolute(path).map_err(|error| access.failure(path, &error))?;
+        for grant in self.directories.iter().filter(|grant| grant.access == access) {
+            let Some(rest) = grant.rest_of(&whole) else { continue };
+            let inside = Path::new(".").join(rest);
+            let inside = if names_a_directory(path) { inside.join("") } else { inside };
+            match act(Some(grant), &inside) {
+                Err(error) if is_escape(&error) => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        Err(access.refusal(path))
     }
 }
 
@@ -237,14 +262,14 @@ fn absolute(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// Whether it ends in `/` or `/.`, which the components of a path do not show.
-fn names_a_directory(path: &Path) -> bool {
+pub(super) fn names_a_directory(path: &Path) -> bool {
     let bytes = path.as_os_str().as_encoded_bytes();
     let last = bytes.strip_suffix(b".").unwrap_or(bytes).last();
     last.is_some_and(|&byte| std::path::is_separator(byte.into()))
 }
 
 /// Whether it is `cap-std` that refused the path, rather than the operating system.
-fn is_escape(error: &io::Error) -> bool {
+pub(super) fn is_escape(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::PermissionDenied && error.raw_os_error().is_none()
 }
 

@@ -12,11 +12,14 @@ pub(crate) mod channels;
 pub(crate) mod comment_window;
 mod console;
 mod directory;
+#[cfg_attr(not(any(unix, windows)), path = "no_disk.rs")]
+mod disk;
 pub(crate) mod files;
 mod globals;
 mod grants;
 pub(crate) mod input;
 mod surroundings;
+pub(crate) mod tree;
 
 use std::fmt;
 use std::io::{self, Read, Write};

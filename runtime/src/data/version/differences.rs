@@ -120,6 +120,7 @@ pub(super) const UNRESERVED: &str = "
     print-object$-preserving-case print-radix print-timer proofs-co push-timer put-global quit
     random$ read-acl2-oracle read-byte$ read-char$ read-file read-file-into-string read-idate
     read-object read-object-suppress read-object-with-case read-run-time read-user-stobj-alist
+    serialize-read serialize-read-fn serialize-write serialize-write-fn
     set-current-package set-current-package-state set-fmt-hard-right-margin
     set-fmt-soft-right-margin set-ppr-flat-right-margin set-print-base set-print-base-radix
     set-print-case set-print-escape set-print-length set-print-level set-print-radix

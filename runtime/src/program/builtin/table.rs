@@ -535,6 +535,8 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
             => printing::to_string(cx, [text, alist, column, evisceration], controls)?;
 
         ReadFile "%%read-file" (file start count) => system::read_file(cx, file, start, count)?;
+        ReadSerialized "%%read-serialized" (file) => system::read_serialized(cx, file)?;
+        WriteSerialized "%%write-serialized" (file x) => system::write_serialized(cx, file, x)?;
         FileLength "%%file-length" (file) => system::stamp(cx, file)?.map(|it| Obj::from(i128::from(it.length)));
         FileDate "%%file-date" (file) => system::stamp(cx, file)?.map(system::date_of);
         DeleteFile "%%delete-file" (file) => { let path = expect::path(cx, file)?; cx.state().files.delete(&path)? };

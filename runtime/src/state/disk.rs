@@ -1,0 +1,82 @@
+//! Operations on whole files and on directories. Each takes the handle on the granted directory
+//! that its path cannot leave, or `None` if the state may reach everything.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Result};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use cap_std::fs::{Metadata, OpenOptions};
+
+use super::directory::{self, Directory};
+use super::grants::names_a_directory;
+use super::tree::IfExists;
+
+type Within<'d> = Option<&'d Directory>;
+
+fn open_directory(within: Within, path: &Path) -> Result<Directory> {
+    within.map_or_else(|| directory::open(path), |handle| handle.open_dir(path))
+}
+
+/// The directory that has what a path names, and its name there. It fails for `/` and `..`, and for
+/// the granted directory itself, which belongs to its parent.
+fn split<'p>(within: Within, path: &'p Path) -> Result<(Directory, &'p OsStr)> {
+    let Some((parent, name)) = path.parent().zip(path.file_name()) else {
+        // A path that leads out of the grant is still refused as such.
+        open_directory(within, path)?;
+        return Err(ErrorKind::InvalidInput.into());
+    };
+    Ok((open_directory(within, &Path::new(".").join(parent))?, name))
+}
+
+/// What the path names, without following a link at its end.
+fn own_metadata(within: Within, path: &Path) -> Result<Metadata> {
+    match within {
+        Some(handle) => handle.symlink_metadata(path),
+        None => fs::symlink_metadata(path).map(Metadata::from_just_metadata),
+    }
+}
+
+/// Has `write` make a file. An old one is replaced only once the new one is whole.
+pub(super) fn replace(
+    within: Within,
+    path: &Path,
+    if_exists: IfExists,
+    mut write: impl FnMut(&mut File) -> Result<()>,
+) -> Result<()> {
+    let resolved = match within.map_or_else(|| fs::canonicalize(path), |it| it.canonicalize(path)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => path.into(),
+        resolved => resolved?,
+    };
+    let old = own_metadata(within, &resolved).ok();
+    if old.is_some() && if_exists == IfExists::Fail {
+        return Err(ErrorKind::AlreadyExists.into());
+    }
+    // A device, a pipe or a link that leads nowhere is written to, and stays what it is.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        let mut file = match within {
+            Some(handle) => handle.create(path)?.into_std(),
+            None => File::create(path)?,
+        };
+        return write(&mut file);
+    }
+    let (parent, name) = split(within, &resolved)?;
+    if names_a_directory(path) {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    static DRAFTS: AtomicU64 = AtomicU64::new(0);
+    let draft = format!(".acl2-{}-{}.tmp", std::process::id(), DRAFTS.fetch_add(1, Relaxed));
+    let file = parent.open_with(&draft, OpenOptions::new().write(true).create_new(true))?;
+    let finish = || {
+        if let Some(old) = old {
+            file.set_permissions(old.permissions())?;
+        }
+        let mut file = file.into_std();
+        write(&mut file)?;
+        file.sync_all()?;
+        drop(file);
+        parent.rename(&draft, &parent, name)
+    };
+    finish().inspect_err(|_: &io::Error| _ = parent.remove_file(&draft))
+}
