@@ -283,6 +283,7 @@
       (:constant (and (not (equal (getpropc name 'const nil wrld) (kwote (caddr claim))))
                       "it has another value in ACL2"))
       (:built-in (and (not (getpropc (a2rp-function name wrld) 'predefined nil wrld))
+                      (not (and (equal (symbol-package-name name) "OSLIB") (function-symbolp name wrld)))
                       "it is not one of ACL2's own functions"))
       (:stobj (a2rp-judge-stobj name (caddr claim) (cadddr claim) wrld))
       (:exported (a2rp-judge-function claim t state))

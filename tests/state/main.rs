@@ -3,6 +3,8 @@
 #![allow(clippy::duplicate_mod)]
 
 mod live;
+#[cfg(unix)]
+mod oslib;
 mod scripts;
 mod serialized;
 

@@ -29,10 +29,11 @@ const FILES: [&str; 10] = [
 ];
 
 /// The part that is about `state`.
-const STATE_FILES: [&str; 3] = [
+const STATE_FILES: [&str; 4] = [
     include_str!("../../prelude/state.lisp"),
     include_str!("../../prelude/channels.lisp"),
     include_str!("../../prelude/printing.lisp"),
+    include_str!("../../prelude/oslib.lisp"),
 ];
 
 /// Gives the names that the files define.

@@ -9,6 +9,7 @@ mod compare;
 mod extras;
 mod loops;
 mod older;
+mod oslib;
 mod test_cases;
 
 use std::collections::HashSet;
@@ -133,6 +134,7 @@ pub(crate) fn load_export(world: &mut World, file: usize) {
     for name in functions {
         check_exported(world, name);
     }
+    world.extras.notes = oslib::stand_in(world);
 }
 
 fn is_reserved(name: &Value) -> bool {

@@ -29,6 +29,8 @@ pub(crate) struct Extras {
     pub root_constants: Vec<Symbol>,
     pub about: HashMap<Symbol, About>,
     pub properties: Vec<Property>,
+    /// What is worth knowing about how it was loaded.
+    pub notes: Vec<String>,
 }
 
 /// What a book says of a function or a constant.

@@ -120,7 +120,7 @@ impl Session {
         };
         let emptiness = self.world.sources.emptiness();
         let differences = self.world.differences.iter().map(differs);
-        emptiness.into_iter().chain(differences).collect()
+        emptiness.into_iter().chain(differences).chain(self.world.extras.notes.clone()).collect()
     }
 
     /// The text of the file that was loaded, whichever way it was saved.

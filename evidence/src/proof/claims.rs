@@ -16,7 +16,7 @@ pub enum Topic {
     Program,
     /// A function that has no body here, so that a call is an error.
     Bodiless,
-    /// One of ACL2's own functions that we implement. Only its name is checked.
+    /// One of ACL2's own functions that we implement, or one of `oslib`. Only its name is checked.
     BuiltIn,
     /// A function of a stobj.
     Primitive,

@@ -4,8 +4,8 @@
 
 use super::floats::{self, doubles};
 use super::{
-    Context, alists, apply, arrays, callback, channels, expect, failures, globals, indexes,
-    letters, lists, printing, sets, stobjs, symbols, system, text, trees,
+    Context, alists, apply, arrays, callback, channels, directories, expect, failures, globals,
+    indexes, letters, lists, printing, sets, stobjs, symbols, system, text, trees,
 };
 use crate::base::{Result, Symbol};
 use crate::data::number::{self, bits, cost, division, float, power};

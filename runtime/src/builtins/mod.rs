@@ -18,6 +18,7 @@ mod callback;
 mod channels;
 mod code;
 mod context;
+mod directories;
 mod expect;
 mod failures;
 pub mod floats;

@@ -125,8 +125,8 @@ pub enum Class {
     Verified,
     /// Nothing: it is in program mode.
     Program,
-    /// One of ACL2's own functions, defined in our prelude. Its code is right outside the guard
-    /// too.
+    /// One of ACL2's own functions, or of the library `oslib`, defined in our prelude. Its code is
+    /// right outside the guard too.
     Library,
     /// It works on a stobj directly, so its guard is checked in every mode.
     Primitive,

@@ -1,17 +1,17 @@
 //! Operations on whole files and on directories. Each takes the handle on the granted directory
 //! that its path cannot leave, or `None` if the state may reach everything.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Result};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use cap_std::fs::{Metadata, OpenOptions};
+use cap_std::fs::{FileType, Metadata, OpenOptions};
 
 use super::directory::{self, Directory};
-use super::grants::names_a_directory;
-use super::tree::IfExists;
+use super::grants::{is_escape, names_a_directory};
+use super::tree::{FileKind, IfExists, Links};
 
 type Within<'d> = Option<&'d Directory>;
 
@@ -35,6 +35,92 @@ fn own_metadata(within: Within, path: &Path) -> Result<Metadata> {
     match within {
         Some(handle) => handle.symlink_metadata(path),
         None => fs::symlink_metadata(path).map(Metadata::from_just_metadata),
+    }
+}
+
+fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
+
+fn kind_of(file_type: FileType) -> FileKind {
+    #[cfg(unix)]
+    {
+        use cap_std::fs::FileTypeExt;
+        let special = [
+            (file_type.is_fifo(), FileKind::Pipe),
+            (file_type.is_socket(), FileKind::Socket),
+            (file_type.is_char_device(), FileKind::CharacterDevice),
+            (file_type.is_block_device(), FileKind::BlockDevice),
+        ];
+        if let Some(&(_, kind)) = special.iter().find(|(is_it, _)| *is_it) {
+            return kind;
+        }
+    }
+    if file_type.is_symlink() {
+        FileKind::Link
+    } else if file_type.is_dir() {
+        FileKind::Directory
+    } else {
+        FileKind::Regular
+    }
+}
+
+/// `None` if there is no such file.
+pub(super) fn kind(within: Within, path: &Path, links: Links) -> Result<Option<FileKind>> {
+    let own = match own_metadata(within, path) {
+        Err(error) if is_missing(&error) => return Ok(None),
+        own => kind_of(own?.file_type()),
+    };
+    if own != FileKind::Link || links == Links::Keep {
+        return Ok(Some(own));
+    }
+    let target = match within {
+        Some(handle) => handle.metadata(path),
+        None => fs::metadata(path).map(Metadata::from_just_metadata),
+    };
+    match target {
+        Ok(target) => Ok(Some(kind_of(target.file_type()))),
+        Err(error) if is_escape(&error) => Err(error),
+        Err(_) => Ok(Some(FileKind::BrokenLink)),
+    }
+}
+
+/// Gives `take` each name in a directory.
+pub(super) fn list(
+    within: Within,
+    path: &Path,
+    mut take: impl FnMut(OsString) -> Result<()>,
+) -> Result<()> {
+    for entry in open_directory(within, path)?.entries()? {
+        take(entry?.file_name())?;
+    }
+    Ok(())
+}
+
+pub(super) fn make_directories(within: Within, path: &Path) -> Result<()> {
+    let Some(handle) = within else { return fs::create_dir_all(path) };
+    // A link that leads out of the grant is refused as such, and not as a name that is taken.
+    if let Err(error) = handle.metadata(path)
+        && is_escape(&error)
+    {
+        return Err(error);
+    }
+    handle.create_dir_all(path)
+}
+
+/// Deletes a file, a link, or a directory with all that it has. No link in it is followed.
+pub(super) fn remove_tree(within: Within, path: &Path) -> Result<()> {
+    let remove = || {
+        let (parent, name) = split(within, path)?;
+        if parent.symlink_metadata(name)?.is_dir() {
+            parent.remove_dir_all(name)
+        } else {
+            parent.remove_file(name)
+        }
+    };
+    match remove() {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        outcome => outcome,
     }
 }
 

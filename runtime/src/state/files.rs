@@ -148,6 +148,13 @@ impl Files {
         }
     }
 
+    /// What follows `directory` in each name of a file in memory that starts with it.
+    pub(super) fn names_in_memory_below(&self, directory: &Path) -> Vec<PathBuf> {
+        let directory = without_dots(directory);
+        let below = self.places.keys().filter_map(|name| name.strip_prefix(&directory).ok());
+        below.filter(|rest| rest.is_relative()).map(PathBuf::from).collect()
+    }
+
     pub(super) fn replace_in_memory(&mut self, place: usize, contents: FileBytes) {
         self.in_memory[place] = Some(Bytes(Arc::new(contents)));
     }

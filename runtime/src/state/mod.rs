@@ -74,7 +74,7 @@ impl State {
         Self::default()
     }
 
-    /// A state with all that the process has: its files, environment, standard input and output,
+    /// A state with all that the process has: its files, arguments, environment, standard input and output,
     /// the clock, and random numbers that differ from run to run.
     pub fn host() -> Self {
         let mut state = Self::printing().with_stdin(io::stdin());
@@ -130,6 +130,13 @@ impl State {
     #[must_use]
     pub fn with_env(mut self, name: impl AsRef<[u8]>, value: impl AsRef<[u8]>) -> Self {
         self.surroundings.set_variable(Value::string(name.as_ref()), Value::string(value.as_ref()));
+        self
+    }
+
+    /// Sets the arguments that `oslib::argv` gives.
+    #[must_use]
+    pub fn with_args(mut self, arguments: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
+        self.surroundings.arguments = arguments.into_iter().map(Value::string).collect();
         self
     }
 

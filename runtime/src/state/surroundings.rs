@@ -1,4 +1,5 @@
-//! What a state knows of the process besides its files: the environment, chance and the time.
+//! What a state knows of the process besides its files: its arguments and its environment, chance
+//! and the time.
 
 use std::time::{Duration, Instant, SystemTime};
 use std::{env, thread};
@@ -17,6 +18,9 @@ use crate::heap::Value;
 const NAP: Duration = Duration::from_millis(10);
 
 pub(crate) struct Surroundings {
+    /// A list of strings.
+    pub arguments: Value,
+    pub process_id: Option<u32>,
     variables: HashMap<Value, Value>,
     charge: Charge,
     /// Whether a variable that is not among those is looked for in the process.
@@ -29,6 +33,8 @@ pub(crate) struct Surroundings {
 impl Default for Surroundings {
     fn default() -> Self {
         Self {
+            arguments: Value::NIL,
+            process_id: None,
             variables: HashMap::new(),
             charge: Charge::default(),
             inherits_variables: false,
@@ -40,8 +46,15 @@ impl Default for Surroundings {
 
 impl Surroundings {
     pub(super) fn of_the_host() -> Self {
-        let start = Some(clock::now());
-        Self { inherits_variables: true, random: Rng::new(), start, ..Self::default() }
+        let arguments = env::args_os().skip(1).map(|word| Value::string(word.as_encoded_bytes()));
+        Self {
+            arguments: arguments.collect(),
+            process_id: cfg!(any(unix, windows)).then(std::process::id),
+            inherits_variables: true,
+            random: Rng::new(),
+            start: Some(clock::now()),
+            ..Self::default()
+        }
     }
 
     pub fn variable(&self, name: &Value) -> Option<Value> {

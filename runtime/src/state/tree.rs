@@ -3,12 +3,14 @@
 //! A function here fails if it would go beyond a grant or a budget. What else the system refuses is
 //! its [`Outcome`], which ACL2 code may be told.
 
+use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::disk;
-use super::files::{BYTES_AT_ONCE, FileBytes, Files};
+use super::files::{BYTES_AT_ONCE, FileBytes, Files, name_of};
 use super::grants::Access;
 use crate::base::{Error, Result, budget};
 
@@ -19,6 +21,26 @@ pub(crate) type Outcome<T> = Result<io::Result<T>>;
 pub(crate) enum IfExists {
     Replace,
     Fail,
+}
+
+/// What to do about a symbolic link at the end of a path.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Links {
+    Follow,
+    Keep,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(unix), allow(dead_code))]
+pub(crate) enum FileKind {
+    Regular,
+    Directory,
+    Link,
+    BrokenLink,
+    Pipe,
+    Socket,
+    CharacterDevice,
+    BlockDevice,
 }
 
 /// Gives `take` all of `source`, a piece at a time.
@@ -59,6 +81,75 @@ impl Files {
     pub fn write_whole(&mut self, path: &Path, mut bytes: &[u8]) -> Result<()> {
         let outcome = self.fill(path, &mut bytes, IfExists::Replace)?;
         outcome.map_err(|error| Access::Write.failure(path, &error))
+    }
+
+    /// `None` if there is no such file.
+    pub fn kind(&self, path: &Path, links: Links) -> Outcome<Option<FileKind>> {
+        if self.place_in_memory(path).is_some() {
+            return Ok(Ok(self.in_memory(path).map(|_| FileKind::Regular)));
+        }
+        if path.as_os_str().is_empty() {
+            return Ok(Ok(None));
+        }
+        self.grants.attempt(path, Access::Read, |within, path| disk::kind(within, path, links))
+    }
+
+    /// The names in a directory, with those of the files in memory that have it in their paths.
+    pub fn list(&self, directory: &Path) -> Outcome<BTreeSet<Vec<u8>>> {
+        let mut names = BTreeSet::new();
+        let mut add = |name: OsString| {
+            budget::spend(1).map_err(io::Error::other)?;
+            names.insert(name_of(name.as_ref()));
+            Ok(())
+        };
+        let list = |within: Option<&_>, path: &Path| disk::list(within, path, &mut add);
+        let outcome = sort_out(self.grants.attempt(directory, Access::Read, list)?)?;
+        for rest in self.names_in_memory_below(directory) {
+            if rest.components().count() != 1 {
+                continue;
+            }
+            if self.in_memory(&directory.join(&rest)).is_some() {
+                names.insert(name_of(&rest));
+            } else {
+                names.remove(&name_of(&rest));
+            }
+        }
+        Ok(outcome.map(|()| names))
+    }
+
+    pub fn make_directories(&mut self, path: &Path) -> Outcome<()> {
+        self.tick();
+        self.grants.attempt(path, Access::Write, disk::make_directories)
+    }
+
+    /// As `rm -rf` does, it succeeds if there is no such file, and refuses `.` and `..`.
+    pub fn remove_tree(&mut self, path: &Path) -> Outcome<()> {
+        if self.place_in_memory(path).is_some() {
+            return self.delete(path).map(|_| Ok(()));
+        }
+        self.tick();
+        let name = name_of(path);
+        let last = name.split(|&byte| byte == b'/').rfind(|part| !part.is_empty());
+        if matches!(last, None | Some(b"." | b"..")) {
+            return Ok(Err(io::ErrorKind::InvalidInput.into()));
+        }
+        let outcome = self.grants.attempt(path, Access::Write, disk::remove_tree)?;
+        if outcome.is_ok() {
+            for rest in self.names_in_memory_below(path) {
+                self.delete(&path.join(rest))?;
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// Copies a regular file. After a failure, `to` is as it was.
+    pub fn copy(&mut self, from: &Path, to: &Path, if_exists: IfExists) -> Outcome<()> {
+        let is_regular = matches!(self.kind(from, Links::Follow)?, Ok(Some(FileKind::Regular)));
+        let source = if is_regular { self.open(from)? } else { None };
+        match source {
+            Some((mut source, _)) => self.fill(to, &mut source, if_exists),
+            None => Ok(Err(io::Error::other("there is no regular file to be read"))),
+        }
     }
 
     fn fill(&mut self, path: &Path, source: &mut dyn Read, if_exists: IfExists) -> Outcome<()> {

@@ -541,6 +541,14 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         FileDate "%%file-date" (file) => system::stamp(cx, file)?.map(system::date_of);
         DeleteFile "%%delete-file" (file) => { let path = expect::path(cx, file)?; cx.state().files.delete(&path)? };
         CanonicalName "%%canonical-name" (file directoryp) => system::canonical_name(cx, file, directoryp)?;
+        KindOfFile "%%file-kind" (file followp) => directories::file_kind(cx, file, followp)?;
+        ListDirectory "%%list-directory" (directory) => directories::list(cx, directory)?;
+        MakeDirectories "%%make-directories" (directory) => directories::make(cx, directory)?;
+        RemoveTree "%%remove-tree" (root) => directories::remove_tree(cx, root)?;
+        CopyFile "%%copy-file" (from to overwritep) => directories::copy_file(cx, from, to, overwritep)?;
+        CommandLine "%%command-line" () => cx.state().surroundings.arguments.clone();
+        ProcessId "%%process-id" () => cx.state().surroundings.process_id.map(|id| Obj::from(i64::from(id)));
+        Release "%%release" () => Obj::string(env!("CARGO_PKG_VERSION").as_bytes());
         Tick "%%tick" () => _ = cx.state().files.tick();
         Variable "%%variable" (name) => cx.state().surroundings.variable(&name.clone().share());
         SetVariable "%%set-variable" (name x) => system::set_variable(cx, name, x);
