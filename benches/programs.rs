@@ -40,7 +40,7 @@ fn peak_of(mut check: Command) -> Result<u64> {
 }
 
 fn proof_checker() -> Result<()> {
-    let lrat = build_program("lrat-main", &executable(Version::NEWEST)?)?;
+    let lrat = build_program("lrat-main", &executable(Version::NEWEST)?, &[])?;
     let directory = sat::proofs()?;
     output(Command::new(repository("scripts/sat-proofs")).arg(&directory).arg("large"))?;
     let megabytes = |file| fs::metadata(file).map(|it| it.len() as f64 / 1e6);

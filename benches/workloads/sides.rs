@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use acl2::{GuardChecking, Value};
 use acl2_evidence::acl2::{Answer, Running, command};
-use acl2_oracle::acl2::{conversation, with_books};
+use acl2_oracle::acl2::{conversation, with_books_of};
 use acl2_oracle::project::{Project, output, peak_mib};
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
@@ -138,10 +138,7 @@ impl Peer {
 
     /// With a driver loaded instead. It starts from a saved image that has the driver's books.
     pub fn with_driver(version: Version, driver: &Path) -> Result<Self> {
-        let text = fs::read_to_string(driver)?;
-        let includes = text.lines().filter_map(|line| line.strip_prefix("(include-book \""));
-        let books: Vec<_> = includes.filter_map(|rest| rest.split('"').next()).collect();
-        let image = with_books(version, &books)?;
+        let image = with_books_of(version, driver)?;
         let start = Instant::now();
         let conversation = conversation(version, &format!("(ld {driver:?})"));
         let mut acl2 = conversation.starting_from(image).start()?;

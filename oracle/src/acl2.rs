@@ -1,7 +1,7 @@
 //! The versions of ACL2 on SBCL that `scripts/install-acl2` installs.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use acl2_evidence::acl2::{Conversation, command};
 use acl2_runtime::internals::Version;
@@ -30,6 +30,14 @@ pub fn system_books(version: Version) -> PathBuf {
 /// one.
 pub fn with_book(version: Version, book: &str) -> Result<PathBuf> {
     with_books(version, &[book])
+}
+
+/// The same with the community books that a driver includes.
+pub fn with_books_of(version: Version, driver: &Path) -> Result<PathBuf> {
+    let text = fs::read_to_string(driver)?;
+    let includes = text.lines().filter_map(|line| line.strip_prefix("(include-book \""));
+    let books: Vec<_> = includes.filter_map(|rest| rest.split('"').next()).collect();
+    with_books(version, &books)
 }
 
 /// The same with several books.

@@ -53,12 +53,12 @@ pub fn cargo_acl2(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     command
 }
 
-/// Builds a book of `tests/programs/` that has a `main`, with this ACL2.
-pub fn build_program(book: &str, acl2: &Path) -> Result<PathBuf> {
+/// Builds a book of `tests/programs/` that has a `main`, with this ACL2 and these flags.
+pub fn build_program(book: &str, acl2: &Path, flags: &[&str]) -> Result<PathBuf> {
     let executable = repository("target/scratch").join(book);
     fs::create_dir_all(repository("target/scratch"))?;
     let mut command = cargo_acl2(["build", &format!("tests/programs/{book}.lisp")]);
-    output(command.args(["--main", "main", "-o"]).arg(&executable).env("ACL2", acl2))?;
+    output(command.args(flags).args(["--main", "main", "-o"]).arg(&executable).env("ACL2", acl2))?;
     Ok(executable)
 }
 

@@ -7,3 +7,4 @@ mod dependent;
 mod evidence;
 mod exporting;
 mod programs;
+mod wallet;

@@ -30,7 +30,7 @@ fn words(text: &str) -> String {
 #[test]
 #[ignore = "needs ACL2"]
 fn the_sat_proof_checker_says_what_acl2_says() {
-    let lrat = build_program("lrat-main", &executable(Version::NEWEST).unwrap()).unwrap();
+    let lrat = build_program("lrat-main", &executable(Version::NEWEST).unwrap(), &[]).unwrap();
     let directory = sat::proofs().unwrap();
     let verdict = |arguments| {
         let (ours, errors, status) = run(&lrat, &directory, arguments);
