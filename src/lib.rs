@@ -113,6 +113,10 @@ pub mod __private {
 struct Readme;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/limits.md")]
 struct Limits;
 

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use acl2::Value;
 use acl2_evidence::acl2::Answer;
@@ -53,8 +54,9 @@ fn each_kind_and_layout_is_what_acl2_recognizes() {
     assert!(error.contains("has no field named `radius`"), "{error}");
 }
 
-/// Follows the command at the top of an example, with the books by their names in ACL2 8.5.
-fn run_example(name: &str) -> String {
+/// Follows the command at the top of an example, and builds it. With GCL, the books have their names
+/// in ACL2 8.5.
+fn build_example(name: &str, acl2: &Path) -> Command {
     let source = fs::read_to_string(repository(&format!("examples/books/{name}.rs"))).unwrap();
     let project = Project::new(&format!("example-{name}")).unwrap();
     project.write("src/main.rs", &source).unwrap();
@@ -63,11 +65,47 @@ fn run_example(name: &str) -> String {
     let argument = |word: &str| match word {
         "projects/abnf/top" => "kestrel/abnf/top".into(),
         _ if word.ends_with(".lsp") => project.directory.join(word),
-        _ => word.into(),
+        _ => word.trim_matches('\'').into(),
     };
-    output(cargo_acl2(words.map(argument)).env("ACL2", ON_GCL)).unwrap();
+    output(cargo_acl2(words.map(argument)).env("ACL2", acl2)).unwrap();
     assert!(!source.contains("car(") && !source.contains("cdr("));
-    output(&mut project.build(false).unwrap()).unwrap()
+    project.build(false).unwrap()
+}
+
+fn run_example(name: &str) -> String {
+    output(&mut build_example(name, Path::new(ON_GCL))).unwrap()
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_in_rust_steps_the_arm_model() {
+    let acl2 = with_book(Version::V8_7, "kestrel/arm/step").unwrap();
+    // The last subtraction gives 0 and does not borrow, which sets the flags Z and C.
+    let expected = "After 301 steps, r0 is 5050 and the flags are 0110.\n";
+    assert_eq!(output(&mut build_example("arm", &acl2)).unwrap(), expected);
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_driver_in_rust_walks_a_c_file_of_any_depth() {
+    let acl2 = with_book(Version::V8_7, "kestrel/c/syntax/parser").unwrap();
+    let example = build_example("c", &acl2);
+    let run = |text: &str| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, format!("{text}\n")).unwrap();
+        output(Command::new(example.get_program()).arg(file.path())).unwrap()
+    };
+    let arms: String = (0..5000).map(|n| format!("if (x == {n}) return {n}; else ")).collect();
+    assert_eq!(
+        run(&format!(
+            "int g(void) {{ for (;;) {{ break; }} }} int f(int x) {{ {arms} return -1; }}"
+        )),
+        "A function has 3 statements, nested 3 deep.\n\
+         A function has 10001 statements, nested 5001 deep.\n"
+    );
+    let error = run("int f(void) {\n  return 1 +;\n}");
+    let words = error.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words.contains(":2:12: Expected an identifier") && !words.contains('~'), "{error}");
 }
 
 #[test]
