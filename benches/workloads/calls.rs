@@ -19,20 +19,26 @@ macro_rules! row {
             }
         }
         let mut cpu = model::Cpu::default();
-        let round = |_| {
-            let start = std::time::Instant::now();
-            for _ in 0..1_000_000 {
-                std::hint::black_box(model::read_pc(&mut cpu).unwrap());
-            }
-            start.elapsed().as_secs_f64() * 1000.0
-        };
-        println!("| {} | {:.0} |", stringify!($engine), (0..20).map(round).fold(f64::MAX, f64::min));
+        row(stringify!($engine), || model::read_pc(&mut cpu).unwrap());
+        cpu
     }};
+}
+
+fn row<T>(label: &str, mut call: impl FnMut() -> T) {
+    let round = |_| {
+        let start = std::time::Instant::now();
+        for _ in 0..1_000_000 {
+            std::hint::black_box(call());
+        }
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    println!("| {label} | {:.0} |", (0..20).map(round).fold(f64::MAX, f64::min));
 }
 
 fn main() {
     row!(native);
-    row!(evaluator);
+    let cpu = row!(evaluator);
+    row("no call, but `fields().pc()`", || cpu.fields().pc());
 }
 "#;
 

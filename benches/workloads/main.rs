@@ -10,6 +10,7 @@ mod conversion;
 mod large;
 mod loading;
 mod sides;
+mod stepping;
 
 use std::{env, fs};
 
@@ -69,6 +70,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("conversion") {
         conversion::measure()?;
+    }
+    if is_wanted("stepping") {
+        stepping::measure()?;
     }
     if is_wanted("calls") {
         calls::measure()?;

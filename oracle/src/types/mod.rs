@@ -1,6 +1,7 @@
 //! Checks the Rust types of all the types of a library against ACL2's recognizers and accessors.
 
 mod values;
+mod walker;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -17,6 +18,7 @@ use crate::acl2::{conversation, with_book};
 use crate::paths::repository;
 use crate::project::{Project, cargo, cargo_acl2, output};
 use values::Values;
+pub use walker::walker;
 
 const VALUES_PER_TYPE: usize = 24;
 /// What the crate prints after each value. A value may have any one character.
