@@ -72,7 +72,10 @@ integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 try_from!(bool, "T or NIL", |value| (value.is_nil() || *value == Value::T)
     .then(|| !value.is_nil()));
 try_from!(BigInt, "an integer", |value| value.integer().map(|n| n.big().into_owned()));
-try_from!(BigUint, "a natural number", |value| value.integer().and_then(|n| n.big().to_biguint()));
+try_from!(BigUint, "a natural number", |value| value.integer().and_then(|n| match n {
+    Int::Small(n) => u64::try_from(n).map_or_else(|_| n.try_into().ok(), |n| Some(n.into())),
+    Int::Big(n) => n.to_biguint(),
+}));
 try_from!(BigRational, "a rational", |value| number::as_rational(value.obj())
     .map(|ratio| ratio.into_owned()));
 try_from!(f64, "a rational that is exactly a double", |value| number::float::exactly(value.obj()));
@@ -139,7 +142,7 @@ from! {
     |symbol: &Symbol| (*symbol).into();
     |n: BigInt| Obj::from(n).share();
     |n: &BigInt| n.clone().into();
-    |n: BigUint| BigInt::from(n).into();
+    |n: BigUint| u64::try_from(&n).map_or_else(|_| BigInt::from(n).into(), Self::from);
     /// The ratio need not be in lowest terms. As in ACL2, a denominator of 0 gives 0.
     |ratio: BigRational| {
         let (numerator, denominator) = ratio.into_raw();

@@ -6,7 +6,7 @@ use super::{Shape, template_parts};
 use crate::api::Environment;
 use crate::base::{deep, stack};
 use crate::data::Form;
-use crate::heap::Value;
+use crate::heap::{Obj, Value};
 
 /// The state of one conversion.
 pub struct Writing {
@@ -63,7 +63,7 @@ impl Writing {
 
     /// The product whose template is the constant at `index`.
     pub fn product(&self, index: usize, fields: &[Value]) -> Value {
-        fill(&self.constants[index], fields)
+        fill(&self.constants[index], fields).share()
     }
 
     /// An element of the list that is the constant at `index`.
@@ -72,12 +72,13 @@ impl Writing {
     }
 }
 
-fn fill(template: &Value, fields: &[Value]) -> Value {
+fn fill(template: &Value, fields: &[Value]) -> Obj {
     if !template.is_cons() {
-        return template.as_count().and_then(|field| fields.get(field)).unwrap_or(template).clone();
+        let field = template.as_count().and_then(|field| fields.get(field));
+        return field.unwrap_or(template).obj().clone();
     }
     let (first, second, is_prod) = template_parts(template);
     let car = fill(first, fields);
     let cdr = deep(|| fill(second, fields));
-    if is_prod && car.is_nil() && cdr.is_nil() { Value::NIL } else { Value::cons(car, cdr) }
+    if is_prod && car.is_nil() && cdr.is_nil() { Obj::NIL } else { Obj::cons(car, cdr) }
 }
