@@ -1,4 +1,4 @@
-//! Handles and views. The books are `shapes.lisp`, `awkward.lisp` and `examples/acl2/ledger.lisp`.
+//! Handles and views. The books are `shapes.lisp`, `awkward.lisp`, `alike.lisp` and `examples/acl2/ledger.lisp`.
 
 use acl2::{BigInt, BigUint, Budget, Error, ErrorKind, Handle, Value};
 
@@ -72,6 +72,10 @@ mod shapes {
 
 mod awkward {
     acl2::include_acl2!("tests/types/awkward.lsp");
+}
+
+mod alike {
+    acl2::include_acl2!("tests/types/alike.lsp", typed, handles = ["stack", "queue"]);
 }
 
 mod replaced {
@@ -180,4 +184,13 @@ fn no_way_to_a_handle_passes_what_the_recognizer_refuses() {
 fn a_result_that_shares_its_parts_is_not_walked() {
     let doubled = || shapes::doubled(100, Handle::new(leaf()).unwrap());
     assert_eq!(depth(Budget::new().steps(10_000).run(doubled).unwrap()).unwrap(), 100);
+}
+
+#[test]
+fn a_case_that_rust_cannot_hold_is_not_taken_for_another() {
+    let latin = Handle::<alike::Message>::try_from(Value::string([0xE9])).unwrap();
+    assert!(latin.view().unwrap_err().to_string().contains("UTF-8"));
+    let batch = |text| Handle::<alike::Batch>::try_from(read(text)).unwrap().view();
+    assert_eq!(batch("(1 2 . 3)").unwrap_err().kind(), ErrorKind::Conversion);
+    assert!(matches!(batch("(:fault 1)"), Ok(alike::BatchView::Fault(_))));
 }

@@ -228,7 +228,7 @@ impl TypeConverter<'_, '_> {
         }
     }
 
-    /// The value is of some case, so the last needs no test.
+    /// The value is of some case, so the last needs no test if those of the others are exact.
     fn view_of_union(&mut self, cases: &[(Symbol, Type)]) -> TokenStream {
         let types = self.types;
         let facade = types.facade;
@@ -237,9 +237,8 @@ impl TypeConverter<'_, '_> {
         let mut code = TokenStream::new();
         for (case, (_, of)) in cases.iter().enumerate() {
             let read = self.member_of_union(case, of).read;
-            if case + 1 == cases.len() {
-                code.extend(quote!({ #read }));
-                break;
+            if case + 1 == cases.len() && cases[..case].iter().all(|(_, of)| has_exact_check(of)) {
+                return quote!(#code { #read });
             }
             let sign = match tags::tags_of(&types.types, of) {
                 _ if !are_told_apart => quote!(#sign::None),
@@ -252,7 +251,7 @@ impl TypeConverter<'_, '_> {
             let shape = types.spell(of, None, self.place).shape;
             code.extend(quote!(if reading.is_case::<#shape>(#sign, value)? { #read } else));
         }
-        code
+        quote!(#code { reading.refuse("a list that ends in NIL", value) })
     }
 
     fn member_of_union(&self, case: usize, of: &Type) -> Case {
@@ -264,5 +263,14 @@ impl TypeConverter<'_, '_> {
             read: quote!(reading.part::<#shape>(#step, value).map(Self::#name)),
             write: quote!(writing.part::<#shape>(#field)),
         }
+    }
+}
+
+/// Whether the check of a type's shape accepts all its values. A book's list may end in any atom.
+fn has_exact_check(of: &Type) -> bool {
+    match of {
+        Type::Refined(..) => true,
+        Type::List(_) | Type::Alist(_) => false,
+        _ => of.parts().iter().all(has_exact_check),
     }
 }

@@ -64,6 +64,10 @@ impl Shape for Text {
     fn write(data: &str, _: &mut Writing) -> Value {
         data.into()
     }
+
+    fn check(value: &Value, reading: &mut Reading) -> Read<()> {
+        if value.as_string().is_some() { Ok(()) } else { reading.refuse("a string", value) }
+    }
 }
 
 /// A character, as its code.
