@@ -194,3 +194,10 @@ fn a_case_that_rust_cannot_hold_is_not_taken_for_another() {
     assert_eq!(batch("(1 2 . 3)").unwrap_err().kind(), ErrorKind::Conversion);
     assert!(matches!(batch("(:fault 1)"), Ok(alike::BatchView::Fault(_))));
 }
+
+#[test]
+fn types_with_the_same_elements_have_handles_of_their_own() {
+    let queue = alike::enqueue(1, Handle::new(vec![BigUint::ZERO; 20_000]).unwrap()).unwrap();
+    let queue = Budget::new().steps(200).run(|| alike::enqueue(2, queue)).unwrap();
+    assert_eq!(queue.iter().count(), 20_002);
+}

@@ -20,4 +20,4 @@ pub(crate) use replace::{calls_of_replacement, function_to_replace, replacement}
 pub use roots::wrapper_name;
 pub(crate) use roots::{define_root, read_name};
 pub use types::{Contract, Shortcut};
-pub(crate) use types::{Resolver, recognizers_to_run};
+pub(crate) use types::{Resolver, recognizers_in, recognizers_to_run};

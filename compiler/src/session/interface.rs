@@ -6,7 +6,7 @@ use acl2_runtime::{Symbol, Value};
 
 use super::Session;
 use super::options::Names;
-use crate::link::{Contract, Resolver, read_name, recognizers_to_run};
+use crate::link::{Contract, Resolver, read_name, recognizers_in, recognizers_to_run};
 use crate::model::{NamedType, Reference, Type};
 use crate::source::{At, Fault, Trail};
 use crate::translate::{constant_value, translate_function};
@@ -59,11 +59,20 @@ struct Conditions {
     returns: Vec<Reference>,
 }
 
-/// `of`, with the second type of each pair of `handles` in the place of the first.
-fn with_handles(of: &Type, handles: &[(Type, Type)]) -> Type {
-    match handles.iter().find(|(data, _)| data == of) {
-        Some((_, handle)) => handle.clone(),
-        None => of.map_parts(|part| with_handles(part, handles)),
+/// A type of the option `handles`.
+struct Handled {
+    recognizer: Symbol,
+    data: Type,
+    handle: Type,
+}
+
+/// `of`, with handles in the place of their data. Two types of list may have the same data, so one
+/// whose recognizer is `named` goes first.
+fn with_handles(of: &Type, handles: &[Handled], named: &[Symbol]) -> Type {
+    let fitting = handles.iter().filter(|it| it.data == *of);
+    match fitting.min_by_key(|it| !named.contains(&it.recognizer)) {
+        Some(found) => found.handle.clone(),
+        None => of.map_parts(|part| with_handles(part, handles, named)),
     }
 }
 
@@ -114,11 +123,17 @@ impl Session {
         let mut handles = Vec::new();
         for place in interface.chosen_types.split_off(type_count).into_iter().flatten() {
             let named = &resolver.types[place];
-            handles.push((named.as_type(place), named.as_handle(place)));
+            handles.push(Handled {
+                recognizer: named.recognizer,
+                data: named.as_type(place),
+                handle: named.as_handle(place),
+            });
         }
         for Conditions { name, formals, guard, returns } in conditions {
             if options.is_typed {
-                let mut resolve = |it: &_| Some(with_handles(&resolver.of_variable(it)?, &handles));
+                let mut resolve = |it: &_| {
+                    Some(with_handles(&resolver.of_variable(it)?, &handles, &recognizers_in(it)))
+                };
                 let of_formal = |&variable| Reference::Condition { term: guard.clone(), variable };
                 let takes = formals.iter().map(|formal| resolve(&of_formal(formal))).collect();
                 let gives = returns.iter().map(resolve).collect();

@@ -10,6 +10,7 @@ use acl2_runtime::{Symbol, Value};
 
 use crate::model::{Field, NamedType, Product, Reference, Structure, Type, World};
 
+pub(crate) use vouching::recognizers_in;
 pub use vouching::{Contract, Shortcut};
 
 /// Resolves the types that are asked for, and those that they mention.

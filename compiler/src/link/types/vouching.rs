@@ -43,6 +43,13 @@ pub struct Shortcut {
     pub is_promised: Vec<bool>,
 }
 
+/// The functions that a condition calls on its variable, each as a conjunct.
+pub(crate) fn recognizers_in(reference: &Reference) -> Vec<Symbol> {
+    let &Reference::Condition { ref term, variable } = reference else { return Vec::new() };
+    let called = |conjunct| called_on(conjunct, &variable.into());
+    conjuncts(term).into_iter().filter_map(called).collect()
+}
+
 impl Resolver<'_> {
     pub fn contract(
         &mut self,
@@ -59,12 +66,7 @@ impl Resolver<'_> {
             contract.guard.push((conjunct.clone(), tests.collect()));
         }
         for promise in returns {
-            let mut recognizers = Vec::new();
-            if let &Reference::Condition { ref term, variable } = promise {
-                let called = |conjunct| called_on(conjunct, &variable.into());
-                recognizers.extend(conjuncts(term).into_iter().filter_map(called));
-            }
-            contract.returns.push((self.of_variable(promise), recognizers));
+            contract.returns.push((self.of_variable(promise), recognizers_in(promise)));
         }
         contract
     }
