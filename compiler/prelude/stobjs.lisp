@@ -57,7 +57,7 @@
       ((character standard-char) '(#\a #\a))
       (unsigned-byte (and (integer-range-p 0 65 size) (list 0 (1- (expt 2 size)))))
       (signed-byte (and (integer-range-p 1 65 size) (list (- (expt 2 (1- size))) (1- (expt 2 (1- size))))))
-      (mod (list 0 size))
+      (mod (and (posp size) (list 0 (1- size))))
       (integer (cdr type)))))
 
 (defun %%element-type (type)

@@ -18,7 +18,7 @@ in_engine! {
     signatures = { fn peek(from: usize, machine: &Machine) -> u64 = "sum"; },
     "(defstobj core (busy :type (satisfies booleanp)) (level :type double-float :initially 0))
      (defstobj machine
-       (bytes :type (array (integer 0 255) (4)) :initially 0)
+       (bytes :type (array (mod 256) (4)) :initially 0)
        (weights :type (array double-float (2)) :initially 0)
        (inner :type core)
        (fields :type (mod 300) :initially 1))
