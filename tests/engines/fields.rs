@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use acl2::{BigInt, Error, ErrorKind, Value, keep_tables};
+use acl2::{BigInt, Budget, Error, ErrorKind, Value, keep_tables};
 
 mod kinds {
     in_engine!(file "tests/data/fields.lisp");
@@ -183,4 +183,19 @@ fn floats_booleans_and_names_that_are_taken() {
     assert_eq!(fields.fields(), 1_u16);
     assert_eq!(machine.fields(), 1.into());
     assert_eq!(Value::from(machine), read("((0 0 0 0) (0 -1/2) (t 5/2) 1)"));
+}
+
+#[test]
+fn a_table_is_read_after_its_budget_is_spent() {
+    let mut tables = Tables::default();
+    tables.fields_mut().set_by_equal(1, 2).unwrap();
+    let mut parent = Parent::default();
+    parent.fields_mut().with_named_mut(1, |_| ());
+    let mut found = None;
+    let outcome = Budget::new().steps(1).run(|| {
+        let outcome = sum(0, &mut Machine::default());
+        found = tables.fields().by_equal_get(1).zip(parent.fields().with_named(1, |_| ()));
+        outcome
+    });
+    assert_eq!((outcome.unwrap_err().kind(), found), (ErrorKind::StepLimit, Some((2.into(), ()))));
 }

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 
 use super::Live;
 use crate::api::Environment;
-use crate::base::{Error, ErrorKind, Result, memory};
+use crate::base::{Error, ErrorKind, Result, budget, memory};
 use crate::builtins::stobjs;
 use crate::data::syntax::Abbreviated;
 use crate::heap::stobj::direct::Stored;
@@ -40,12 +40,14 @@ pub enum Place<'k> {
 
 impl Place<'_> {
     /// `None` if there is no such index or key. An array has `nil` for a stobj that is not made yet.
-    fn get(self, stobj: &Value, field: usize) -> Option<Value> {
+    pub(super) fn get(self, stobj: &Value, field: usize) -> Option<Value> {
         let stobj = stobj.obj();
         let found = match self {
             Self::Whole => primitives::get(stobj, &field.into()).ok(),
             Self::Index(index) => primitives::element(stobj, &field.into(), &index.into()).ok(),
-            Self::Key(key) => primitives::lookup(stobj, &field.into(), key.obj()).ok()?,
+            Self::Key(key) => {
+                budget::uncounted(|| primitives::lookup(stobj, &field.into(), key.obj())).ok()?
+            }
         };
         found.map(Obj::share)
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::fields::Place;
 use crate::api::Environment;
 use crate::base::Result;
 use crate::base::memory::{self, Exemption};
@@ -74,9 +75,7 @@ impl Live {
 
     /// The logical value that a table has for `key`.
     pub fn lookup(&self, field: usize, key: &Value) -> Option<Value> {
-        primitives::lookup(self.lender.stobj().obj(), &field.into(), key.obj())
-            .ok()?
-            .map(|it| logical::of(&it.share()))
+        Place::Key(key).get(self.lender.stobj(), field).map(|it| logical::of(&it))
     }
 
     /// What to pass to a function.
