@@ -199,3 +199,28 @@ fn a_table_is_read_after_its_budget_is_spent() {
     });
     assert_eq!((outcome.unwrap_err().kind(), found), (ErrorKind::StepLimit, Some((2.into(), ()))));
 }
+
+/// No function reaches the child of the abstract stobj's foundation.
+mod hidden {
+    in_engine! {
+        functions = ["pc"],
+        "(defstobj leaf (size :type (integer 0 9) :initially 0))
+         (defstobj base (part :type leaf))
+         (defun nothingp (x) (declare (xargs :guard t)) (null x))
+         (defun nothing () (declare (xargs :guard t)) nil)
+         (defun-nx matches (base x) (list base x))
+         (skip-proofs
+           (defabsstobj opaque :foundation base :corr-fn matches
+             :recognizer (opaquep :logic nothingp :exec basep)
+             :creator (create-opaque :logic nothing :exec create-base)
+             :exports nil))
+         (defstobj top (pc :type bit :initially 0) (inside :type opaque))"
+    }
+
+    #[test]
+    fn a_stobj_that_is_only_a_descendant_has_checked_setters() {
+        let mut leaf = Leaf::default();
+        assert!(leaf.fields_mut().set_size(9).is_ok() && leaf.fields_mut().set_size(10).is_err());
+        assert_eq!(pc(&mut Top::default()).unwrap(), 0.into());
+    }
+}

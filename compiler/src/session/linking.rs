@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use acl2_runtime::internals::{Program, untranslate};
+use acl2_runtime::internals::{Element, Program, untranslate};
 use acl2_runtime::{Symbol, Value};
 
 use super::Session;
@@ -32,6 +32,28 @@ pub struct Root {
 }
 
 impl Session {
+    /// Those of the stobjs that Rust code can hold. They call the recognizers of the fields, which
+    /// the setters need.
+    fn recognizers_of_stobjs(&self) -> Vec<Symbol> {
+        let roots = self.roots.iter().filter_map(|&(.., it)| self.world.definitions.function(it));
+        let passed = roots.flat_map(|function| function.inputs.iter().flatten().copied());
+        let mut waiting: Vec<_> = passed.chain(self.stobjs_of_callbacks()).collect();
+        let mut recognizers = Vec::new();
+        while let Some(name) = waiting.pop() {
+            let Some(stobj) = self.world.stobjs.get(name) else { continue };
+            if recognizers.contains(&stobj.layout.recognizer) {
+                continue;
+            }
+            recognizers.push(stobj.layout.recognizer);
+            for field in &stobj.layout.fields {
+                if let Element::Stobj(child) = field.element {
+                    waiting.push(child);
+                }
+            }
+        }
+        recognizers
+    }
+
     /// The closure of the roots, checked.
     ///
     /// # Errors
@@ -45,9 +67,6 @@ impl Session {
             faults.extend(self.attach());
             faults.extend(self.choose_replaced());
             faults.extend(self.choose_interface());
-            // The setters of a stobj run the recognizers of its fields.
-            let stobjs = self.stobjs_of_callbacks().filter_map(|it| self.world.stobjs.get(it));
-            roots.extend(implied(stobjs.map(|it| it.layout.recognizer), &Trail::default()));
             for name in self.interface.recognizers() {
                 // A built-in needs a wrapper. The closure reports a name that is not a function.
                 let function = define_root(&mut self.world, name).unwrap_or(name);
@@ -61,6 +80,7 @@ impl Session {
             let function = define_root(&mut self.world, name).unwrap_or(name);
             roots.extend(implied([function], &Trail::default()));
         }
+        roots.extend(implied(self.recognizers_of_stobjs(), &Trail::default()));
         let optional = required..roots.len();
         let mut closure = close_calls(&mut self.world, &roots, |_, _| false);
         let mut replacements = Vec::new();
