@@ -224,3 +224,21 @@ mod hidden {
         assert_eq!(pc(&mut Top::default()).unwrap(), 0.into());
     }
 }
+
+mod familiar_names {
+    use acl2::*;
+
+    in_engine! {
+        functions = ["flag"],
+        "(defstobj result (code :type bit :initially 1))
+         (defstobj error (cause :type result))
+         (defstobj unit (flag :type bit :initially 0) (last-error :type error))"
+    }
+
+    #[test]
+    fn a_child_hides_no_name_of_the_prelude_or_of_this_crate() -> Result<(), Error> {
+        assert_eq!(flag(&mut Unit::default())?, 0.into());
+        assert_eq!(Error_::default().fields().with_cause(|it: &Result_| it.fields().code()), 1);
+        Ok(())
+    }
+}

@@ -165,6 +165,7 @@ impl<'a> ItemWriter<'a> {
         let (mut types, more) = BookTypes::new(input, &session.interface, &taken);
         clashes.extend(more);
         let mut namespace = Namespace::of(taken.iter().chain(types.names()).chain(named.names()));
+        namespace.reserve_familiar_types();
         types.name_views(&mut namespace);
         let stobjs = StobjTypes::new(&input.facade, session, &passed, &mut namespace);
         let writer =

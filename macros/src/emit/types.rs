@@ -45,7 +45,7 @@ impl<'a> TypeSyntax<'a> {
                     Some(GenericArgument::Type(inner)) if segment.ident == "Option" => {
                         Self::Optional(inner)
                     }
-                    Some(GenericArgument::Type(inner)) if segment.ident == "Handle" => {
+                    Some(GenericArgument::Type(inner)) if is_our_handle(&path.path) => {
                         Self::Handle(inner)
                     }
                     _ => Self::Named(&segment.ident),
@@ -54,6 +54,12 @@ impl<'a> TypeSyntax<'a> {
             _ => Self::Other,
         }
     }
+}
+
+/// Another crate's `Handle` is converted as any other type is.
+fn is_our_handle(path: &syn::Path) -> bool {
+    let names: Vec<_> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+    names == ["Handle"] || names == ["acl2", "Handle"]
 }
 
 /// The sorts of a type's values, apart from `None` and the empty list, which many guards allow.

@@ -115,6 +115,18 @@ impl Namespace {
         Self(taken.into_iter().map(|name| spelling(name.to_string())).collect())
     }
 
+    /// Takes the names in camel case of Rust's prelude and of `acl2`, which a glob must not hide.
+    pub fn reserve_familiar_types(&mut self) {
+        let prelude = "AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce Box Clone Copy Default \
+            DoubleEndedIterator Drop Eq Err ExactSizeIterator Extend Fn FnMut FnOnce From \
+            FromIterator Future Into IntoFuture IntoIterator Iterator None Ok Option Ord PartialEq \
+            PartialOrd Result Send Sized Some String Sync ToOwned ToString TryFrom TryInto Unpin Vec";
+        let ours = "BigInt BigRational BigUint BookType Budget Builder Cancel Definition Elements \
+            Environment Error ErrorKind GuardChecking Handle Iter Number State Symbol Term TermView \
+            Value View";
+        self.0.extend(prelude.split(' ').chain(ours.split(' ')).map(String::from));
+    }
+
     /// Takes a name, with as many underscores after it as make it free.
     pub fn claim(&mut self, mut name: Ident) -> Ident {
         while !self.0.insert(name.unraw().to_string()) {
