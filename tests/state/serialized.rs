@@ -150,3 +150,21 @@ fn each_side_reads_what_the_other_wrote() {
         assert_eq!(theirs, Value::list([Value::cons(0, object)]));
     }
 }
+
+mod attached {
+    use acl2::{Error, State, Value};
+
+    fn pretend(file: Value, _mode: Value, _verbose: Value, _: &mut State) -> Result<Value, Error> {
+        Ok(Value::list([file]))
+    }
+
+    acl2::acl2! {
+        attach = ["serialize-read-fn" => pretend],
+        (defun restore (file state) (declare (xargs :stobjs state :mode :program)) (serialize-read file))
+    }
+
+    #[test]
+    fn rust_may_still_be_attached_to_them() {
+        assert_eq!(restore("file", &mut State::new()).unwrap(), Value::list(["file"]));
+    }
+}

@@ -1,7 +1,7 @@
 //! Giving a constrained function, which has no definition, a body that calls Rust code.
 
 use acl2_runtime::Symbol;
-use acl2_runtime::internals::{Class, Function};
+use acl2_runtime::internals::{Class, Function, symbol};
 
 use crate::model::{Call, DefinedFunction, Meaning, World};
 use crate::source::{Fault, Trail};
@@ -13,7 +13,9 @@ pub(crate) fn attach_callback(world: &mut World, name: Symbol) -> Result<(), Fau
         Some(defined) => defined.is_executable(),
         None => world.arity(name).is_some(),
     };
-    if is_defined {
+    // Released programs attach to these, since older exports have no body for them.
+    let is_open = ["SERIALIZE-READ-FN", "SERIALIZE-WRITE-FN"].map(symbol).contains(&name);
+    if is_defined && !is_open {
         let fault =
             fault(format!("{name} has a definition or an attachment, so nothing can stand for it"));
         return Err(fault.note(
