@@ -106,7 +106,10 @@
   :step (let ((name (access a2rs-definition (car definitions) :name)))
           (a2rs-logical-stand-ins
            (cdr definitions) special wrld
-           (if (and (access a2rs-definition (car definitions) :body) (a2rs-rawp name special wrld))
+           (if (and (access a2rs-definition (car definitions) :body)
+                    (a2rs-rawp name special wrld)
+                    ; The runtime stands in for these.
+                    (not (equal (symbol-package-name name) "OSLIB")))
                (cons (a2rs-concat (a2rs-spell-symbol name nil)
                                   " has raw Lisp, and runs its logical definition instead")
                      lines)

@@ -7,7 +7,7 @@ use std::os::unix::net::UnixListener;
 use std::path::Path;
 use std::process::Command;
 
-use acl2::{Error, ErrorKind, State, Value};
+use acl2::{Budget, Error, ErrorKind, State, Value};
 use acl2_compiler::{Options, Session};
 use acl2_oracle::acl2::executable;
 use acl2_oracle::project::{cargo_acl2, output};
@@ -125,6 +125,24 @@ fn works_on_files(oslib: &Oslib, state_for: impl Fn(&Path) -> State) {
     assert!(site.path().join("secret/key").is_file());
 }
 
+/// Rust code that recurred at each level would overflow this stack.
+fn works_at_any_depth(oslib: &Oslib) {
+    let site = site();
+    let top = format!("{}/granted/d", site.path().display());
+    let job = || {
+        let mut state = with_grants(site.path());
+        let mut call = |name, path: String| oslib.call(name, &[path.into()], &mut state);
+        assert_eq!(call("make-path", top.clone() + &"/d".repeat(900)).unwrap(), [Value::T]);
+        let stopped = Budget::new().steps(500).run(|| call("remove-path", top.clone()));
+        assert_eq!(stopped.unwrap_err().kind(), ErrorKind::StepLimit);
+        assert_eq!(call("remove-path", top.clone()).unwrap(), [Value::T]);
+    };
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, job).unwrap();
+    });
+    assert!(!Path::new(&top).exists());
+}
+
 fn reaches_nothing_outside(oslib: &Oslib) {
     let site = site();
     let at = |path: &str| Value::from(format!("{}/{path}", site.path().display()));
@@ -204,6 +222,7 @@ fn oslib_works_within_its_grants_in_each_version() {
         assert_eq!(oslib.notes, [""; 0]);
         works_on_files(&oslib, with_grants);
         works_on_files(&oslib, |_| State::host());
+        works_at_any_depth(&oslib);
         reaches_nothing_outside(&oslib);
         knows_names_the_time_and_the_process(&oslib);
 

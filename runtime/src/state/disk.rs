@@ -12,6 +12,7 @@ use cap_std::fs::{FileType, Metadata, OpenOptions};
 use super::directory::{self, Directory};
 use super::grants::{is_escape, names_a_directory};
 use super::tree::{FileKind, IfExists, Links};
+use crate::base::budget;
 
 type Within<'d> = Option<&'d Directory>;
 
@@ -97,15 +98,66 @@ pub(super) fn list(
     Ok(())
 }
 
+/// A budget that is spent stops the work, and the caller then asks the budget for its error.
+fn spend_a_step() -> Result<()> {
+    budget::spend(1).map(drop).map_err(io::Error::other)
+}
+
 pub(super) fn make_directories(within: Within, path: &Path) -> Result<()> {
-    let Some(handle) = within else { return fs::create_dir_all(path) };
-    // A link that leads out of the grant is refused as such, and not as a name that is taken.
-    if let Err(error) = handle.metadata(path)
-        && is_escape(&error)
-    {
-        return Err(error);
+    let mut missing = Vec::new();
+    for ancestor in path.ancestors().filter(|it| !it.as_os_str().is_empty()) {
+        spend_a_step()?;
+        match kind(within, ancestor, Links::Follow)? {
+            Some(FileKind::Directory) => break,
+            _ => missing.push(ancestor),
+        }
     }
-    handle.create_dir_all(path)
+    for path in missing.into_iter().rev() {
+        let made = within.map_or_else(|| fs::create_dir(path), |handle| handle.create_dir(path));
+        // It may end in `..`, or another process may have made it.
+        if made.is_err() && kind(within, path, Links::Follow)? != Some(FileKind::Directory) {
+            return made;
+        }
+    }
+    Ok(())
+}
+
+/// Deletes what a directory has, up to the first directory in it, and gives the name of that.
+fn remove_files(directory: &Directory) -> Result<Option<OsString>> {
+    for entry in directory.entries()? {
+        spend_a_step()?;
+        let entry = entry?;
+        if entry.file_type()?.is_dir() {
+            return Ok(Some(entry.file_name()));
+        }
+        remove_file(directory, &entry.file_name())?;
+    }
+    Ok(None)
+}
+
+fn remove_file(parent: &Directory, name: &OsStr) -> Result<()> {
+    match parent.remove_file(name) {
+        // There a link to a directory is deleted as a directory is.
+        Err(_) if cfg!(windows) && parent.remove_dir(name).is_ok() => Ok(()),
+        outcome => outcome,
+    }
+}
+
+/// It does not recur, since ACL2 code chooses the depth.
+fn remove_directory(parent: Directory, name: &OsStr) -> Result<()> {
+    let mut directory = parent.open_dir(name)?;
+    let mut parents = vec![(parent, name.to_owned())];
+    while let Some((parent, name)) = parents.pop() {
+        if let Some(child) = remove_files(&directory)? {
+            let inner = directory.open_dir(&child)?;
+            parents.extend([(parent, name), (directory, child)]);
+            directory = inner;
+        } else {
+            directory = parent;
+            directory.remove_dir(name)?;
+        }
+    }
+    Ok(())
 }
 
 /// Deletes a file, a link, or a directory with all that it has. No link in it is followed.
@@ -113,9 +165,9 @@ pub(super) fn remove_tree(within: Within, path: &Path) -> Result<()> {
     let remove = || {
         let (parent, name) = split(within, path)?;
         if parent.symlink_metadata(name)?.is_dir() {
-            parent.remove_dir_all(name)
+            remove_directory(parent, name)
         } else {
-            parent.remove_file(name)
+            remove_file(&parent, name)
         }
     };
     match remove() {

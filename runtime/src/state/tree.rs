@@ -119,7 +119,9 @@ impl Files {
 
     pub fn make_directories(&mut self, path: &Path) -> Outcome<()> {
         self.tick();
-        self.grants.attempt(path, Access::Write, disk::make_directories)
+        let outcome = self.grants.attempt(path, Access::Write, disk::make_directories)?;
+        budget::check()?;
+        Ok(outcome)
     }
 
     /// As `rm -rf` does, it succeeds if there is no such file, and refuses `.` and `..`.
@@ -134,6 +136,7 @@ impl Files {
             return Ok(Err(io::ErrorKind::InvalidInput.into()));
         }
         let outcome = self.grants.attempt(path, Access::Write, disk::remove_tree)?;
+        budget::check()?;
         if outcome.is_ok() {
             for rest in self.names_in_memory_below(path) {
                 self.delete(&path.join(rest))?;
