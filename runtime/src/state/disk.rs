@@ -205,7 +205,14 @@ pub(super) fn replace(
     }
     static DRAFTS: AtomicU64 = AtomicU64::new(0);
     let draft = format!(".acl2-{}-{}.tmp", std::process::id(), DRAFTS.fetch_add(1, Relaxed));
-    let file = parent.open_with(&draft, OpenOptions::new().write(true).create_new(true))?;
+    let mut options = OpenOptions::new();
+    options.write(true).create_new(true);
+    // The old file may be private, so nobody else may open the draft before it has that file's mode.
+    #[cfg(unix)]
+    if old.is_some() {
+        cap_std::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let file = parent.open_with(&draft, &options)?;
     let finish = || {
         if let Some(old) = old {
             file.set_permissions(old.permissions())?;
