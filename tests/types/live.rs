@@ -105,7 +105,8 @@ fn a_driver_in_rust_walks_a_c_file_of_any_depth() {
     );
     let error = run("int f(void) {\n  return 1 +;\n}");
     let words = error.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(words.contains(":2:12: Expected an identifier") && !words.contains('~'), "{error}");
+    assert!(words.contains(":2:12: Expected an identifier"), "{error}");
+    assert!(words.contains(r#"found the punctuator ";" instead."#), "{error}");
 }
 
 #[test]
