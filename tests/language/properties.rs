@@ -96,3 +96,14 @@ fn samples_with_a_wrong_word_are_refused_or_run() {
         assert!((1..40).contains(&accepted), "{accepted} of 40 were accepted");
     }
 }
+
+/// ACL2 refuses the first three, and reads the last as this says.
+#[test]
+fn a_label_cannot_take_a_comma_out_of_its_backquote() {
+    for text in ["(`(#1=,b) #1#)", "`(#1=(a ,b) ,'#1#)", "(`(#1=(,@b)) '(c . #1#))"] {
+        let error = text.parse::<Value>().unwrap_err().to_string();
+        assert!(error.contains("takes a comma out of its backquote"), "{error}");
+    }
+    let twice: Value = "`(#1=,b #1#)".parse().unwrap();
+    assert_eq!(twice, "(cons b (cons b 'nil))".parse().unwrap());
+}

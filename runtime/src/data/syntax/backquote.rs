@@ -1,5 +1,7 @@
 //! Backquote, which the reader turns into calls of `cons` and `append`.
 
+use hashbrown::HashSet;
+
 use crate::base::{Symbol, budget, deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
@@ -23,6 +25,23 @@ fn splice_marker() -> Value {
 pub(super) fn comma(form: Value, splices: bool) -> Value {
     let marker = if splices { splice_marker() } else { comma_marker() };
     Value::list([marker, form])
+}
+
+/// Whether `form` has a comma that no backquote has taken.
+pub(super) fn has_comma(form: &Value) -> bool {
+    let markers = [comma_marker(), splice_marker()];
+    let mut seen = HashSet::new();
+    let mut waiting = vec![form];
+    while let Some(part) = waiting.pop() {
+        if !part.is_cons() {
+            if markers.contains(part) {
+                return true;
+            }
+        } else if seen.insert(part.obj().bits()) {
+            waiting.extend([part.cdr(), part.car()]);
+        }
+    }
+    false
 }
 
 pub(super) fn expand(template: &Value) -> Result<Value, String> {

@@ -42,6 +42,7 @@ pub struct Reader<'t> {
     /// Whether ACL2 code is reading, so that the call's budget applies.
     is_budgeted: bool,
     backquotes: usize,
+    has_labelled_in_backquote: bool,
     form_start: usize,
     max_depth: usize,
     places: Option<Vec<Place>>,
@@ -110,6 +111,7 @@ impl<'t> Reader<'t> {
             exponents_left: sharp::MAX_EXPONENTS,
             is_budgeted: false,
             backquotes: 0,
+            has_labelled_in_backquote: false,
             form_start: 0,
             max_depth: usize::MAX,
             places: None,
@@ -179,6 +181,7 @@ impl<'t> Reader<'t> {
         self.skipping = 0;
         self.backquotes = 0;
         self.labels.clear();
+        self.has_labelled_in_backquote = false;
         self.form_start = self.scanner.at;
         self.read_form(host)
     }
@@ -241,6 +244,10 @@ impl<'t> Reader<'t> {
                         break;
                     }
                     (Item::Form(form), None) => {
+                        // Only a label can carry a comma out of its backquote.
+                        if self.has_labelled_in_backquote && backquote::has_comma(&form) {
+                            return self.scanner.fail(start, ESCAPED_COMMA);
+                        }
                         return Ok(Some(self.place(form, Value::NIL, start..self.scanner.at)));
                     }
                     (Item::Form(form), Some((Open::List { .. }, _))) => {
@@ -373,6 +380,7 @@ impl<'t> Reader<'t> {
             Prefix::Constant => sharp::constant(&form, host),
             Prefix::Symbol => sharp::symbol(&form, host.packages()),
             Prefix::Label(label) => {
+                self.has_labelled_in_backquote |= self.backquotes > 0;
                 self.labels.insert(label, form.clone());
                 Ok(form)
             }
@@ -459,6 +467,7 @@ impl<'t> Reader<'t> {
     }
 }
 
+const ESCAPED_COMMA: &str = "a label in this form takes a comma out of its backquote";
 const MISPLACED_DOT: &str = "a dot belongs only before the last element of a list";
 
 fn unfinished(open: &Open, start: usize) -> SyntaxError {
