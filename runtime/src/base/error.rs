@@ -1,5 +1,6 @@
 //! The one error type.
 
+use std::any::Any;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
@@ -22,7 +23,11 @@ struct Details {
     is_timeout: bool,
     active: Vec<Symbol>,
     custom: Option<Arc<AssertUnwindSafe<Box<Custom>>>>,
+    /// What a higher layer needs in order to finish the message. Users never get an error with any.
+    evidence: Option<Arc<AssertUnwindSafe<Box<Evidence>>>>,
 }
+
+type Evidence = dyn Any + Send + Sync;
 
 type Custom = dyn std::error::Error + Send + Sync;
 
@@ -87,6 +92,7 @@ impl Error {
             is_timeout: false,
             active: Vec::new(),
             custom: None,
+            evidence: None,
         }))
     }
 
@@ -165,6 +171,20 @@ impl Error {
         if active.len() < MAX_ACTIVE && active.last() != Some(&function) {
             active.push(function);
         }
+    }
+
+    pub(crate) fn with_evidence(mut self, evidence: impl Any + Send + Sync) -> Self {
+        self.0.evidence = Some(Arc::new(AssertUnwindSafe(Box::new(evidence))));
+        self
+    }
+
+    pub(crate) fn take_evidence(&mut self) -> Option<Box<Evidence>> {
+        Some(Arc::into_inner(self.0.evidence.take()?)?.0)
+    }
+
+    /// Adds an indented line to the message.
+    pub(crate) fn add_line(&mut self, line: &str) {
+        self.0.message += &format!("\n  {line}");
     }
 
     pub(crate) fn message(&self) -> &str {

@@ -2,7 +2,7 @@
 //! that may be built at run time, so it is interpreted. A *badge* marks a function that `apply$`
 //! may call.
 
-use super::{failures, lists, undefined};
+use super::{lists, undefined, violations};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget};
 use crate::builtins::{Context, logical};
 use crate::data::Form;
@@ -14,6 +14,8 @@ use crate::sym;
 struct Interpreter<'c, 'a> {
     context: &'c mut Context<'a>,
     checks_guards: bool,
+    /// Whether the term is the program's own, which may call any function, rather than data.
+    is_own_code: bool,
 }
 
 /// Variables and their values.
@@ -21,7 +23,8 @@ type Locals<'a> = (&'a Value, &'a [Obj]);
 
 impl<'c, 'a> Interpreter<'c, 'a> {
     fn new(context: &'c mut Context<'a>) -> Self {
-        Self { checks_guards: context.program().guard_checking.is_strict(), context }
+        let checks_guards = context.program().guard_checking.is_strict();
+        Self { context, checks_guards, is_own_code: false }
     }
 
     fn apply(&mut self, function: &Value, mut arguments: Vec<Obj>) -> Result<Obj> {
@@ -31,10 +34,10 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         }
         let program = self.context.program();
         match function.as_symbol().and_then(|name| program.callee(name)) {
-            Some(Callee::Builtin(builtin)) if !builtin.is_internal() => {
+            Some(Callee::Builtin(builtin)) if self.is_own_code || !builtin.is_internal() => {
                 deep_within_budget(|| self.builtin(builtin, arguments))
             }
-            Some(Callee::Defined(id)) if program[id].badge.is_some() => {
+            Some(Callee::Defined(id)) if self.is_own_code || program[id].badge.is_some() => {
                 arguments.resize(program[id].formals.len(), Obj::NIL);
                 deep_within_budget(|| self.function(id, arguments))
             }
@@ -102,13 +105,13 @@ impl<'c, 'a> Interpreter<'c, 'a> {
 
     fn check(&mut self, function: &Value, guard: &Value, bindings: Locals) -> Result<()> {
         if self.checks_guards
-            && (Interpreter { context: self.context, checks_guards: false })
+            && (Interpreter { context: self.context, checks_guards: false, is_own_code: false })
                 .evaluate(guard, bindings)?
                 .is_nil()
         {
             let (_, arguments) = bindings;
             let call = Obj::cons(function.obj().clone(), arguments.iter().cloned().collect());
-            return Err(failures::guard_violation(&call, guard.obj()));
+            return Err(violations::error(&call, guard.obj()));
         }
         Ok(())
     }
@@ -154,6 +157,11 @@ pub fn evaluate(context: &mut Context, term: &Obj, alist: &Obj) -> Result<Obj> {
     let variables = lists::of(alist.iter().map(|pair| pair.car().clone()))?.share();
     let values = lists::scratch(alist.iter().map(|pair| pair.cdr().clone()))?;
     Interpreter::new(context).evaluate(&term.clone().share(), (&variables, &values))
+}
+
+/// The value of one of the program's own terms.
+pub(super) fn evaluate_own(context: &mut Context, term: &Value, bindings: Locals) -> Result<Obj> {
+    Interpreter { context, checks_guards: false, is_own_code: true }.evaluate(term, bindings)
 }
 
 /// `(apply$-badge arity results . ilks)`. The ilks say what each argument is used as.

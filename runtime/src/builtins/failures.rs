@@ -5,7 +5,6 @@ use crate::base::{Error, ErrorKind, Symbol};
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
-use crate::program::untranslate;
 
 /// Keeps a message about a huge value from being huge too.
 const MESSAGE_BYTES: usize = 4000;
@@ -62,31 +61,8 @@ pub fn too_large(function: &Obj) -> Error {
     )
 }
 
-pub fn guard_violation(violating_call: &Obj, guard: &Obj) -> Error {
-    let violating_call = shared(violating_call);
-    let function = violating_call.car();
-    let arguments = violating_call.cdr();
-    let message = match function.acl2_name() {
-        Some("THE-CHECK") => format!(
-            "{} is not of the type {}",
-            Abbreviated(arguments.nth(2)),
-            Abbreviated(arguments.nth(1))
-        ),
-        Some("CHECK-DCL-GUARDIAN") => format!(
-            "the type declaration {} is violated",
-            Abbreviated(&untranslate(arguments.nth(1)))
-        ),
-        _ => format!(
-            "the guard of {function}, {}, is violated by the call {}",
-            Abbreviated(&untranslate(&shared(guard))),
-            call(function, arguments)
-        ),
-    };
-    Error::new(ErrorKind::GuardViolation, message)
-}
-
 /// Abbreviates each argument by itself, so that a long one does not hide the next.
-fn call(function: &Value, arguments: &Value) -> String {
+pub(super) fn call(function: &Value, arguments: &Value) -> String {
     let shown = [function].into_iter().chain(arguments.iter().take(SHOWN_ARGUMENTS));
     let parts: Vec<_> = shown.map(|part| Abbreviated(part).to_string()).collect();
     let more = if arguments.drop_first(SHOWN_ARGUMENTS).is_cons() { " ..." } else { "" };

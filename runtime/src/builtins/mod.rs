@@ -40,6 +40,7 @@ mod system;
 mod text;
 mod trees;
 mod undefined;
+pub(crate) mod violations;
 
 pub(crate) use apply::apply;
 pub use code::operations;

@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::base::memory::Ceiling;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
-use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes};
+use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes, violations};
 use crate::data::{Packages, Version};
 use crate::engine::native::NativeCode;
 use crate::heap::{ListBuilder, Mark, Obj, Ref, Value};
@@ -228,29 +228,42 @@ impl Machine {
     #[inline]
     pub(crate) fn begin_call<T>(
         &self,
-        state: Option<&mut State>,
+        mut state: Option<&mut State>,
         call: impl FnOnce(&mut Context) -> Result<T>,
     ) -> Result<T> {
         let _memory = Ceiling::by_default();
         let spend =
             |steps| if budget::is_counting() { budget::spend(steps).map(drop) } else { Ok(()) };
-        let mut context = Context::new(&self.program, Some(self), state);
+        let mut context = Context::new(&self.program, Some(self), state.as_deref_mut());
         // Spending no steps still fails if the call has exceeded a budget.
         let outcome = spend(1)
             .and_then(|()| deep(|| call(&mut context)))
             .and_then(|result| spend(0).map(|()| result));
         let flushed = context.finish(outcome.is_err());
         drop(context);
-        let outcome = match (outcome, flushed) {
+        let mut outcome = match (outcome, flushed) {
             // A program that exits as planned has still failed if its output is lost.
             (Err(error), _) if error.kind() != ErrorKind::Exit => Err(error),
             (outcome, flushed) => flushed.and(outcome),
         };
+        if let Err(error) = &mut outcome {
+            self.explain(error, state);
+        }
         tidy_indexes(outcome.is_err());
         if outcome.is_err() {
             panics::resume();
         }
         outcome
+    }
+
+    #[cold]
+    fn explain(&self, error: &mut Error, state: Option<&mut State>) {
+        if error.kind() == ErrorKind::GuardViolation {
+            let mut context = Context::new(&self.program, Some(self), state);
+            violations::explain(&mut context, error);
+            // The call has failed already, so a failure to print would add nothing.
+            _ = context.finish(true);
+        }
     }
 
     /// Hands a call to whichever engine has code for it.

@@ -598,7 +598,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Lacking "%%lacking" (function what) => failures::lacking(function, what);
         Undefined "" (function arguments) => failures::undefined(function, arguments);
         TooLarge "" (function) => failures::too_large(function);
-        GuardViolation "" (call guard) => failures::guard_violation(call, guard);
+        GuardViolation "" (call guard) => violations::error(call, guard);
     }
 } } }
 
