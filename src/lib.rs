@@ -35,7 +35,7 @@
 pub use acl2_runtime::{
     BigInt, BigRational, BigUint, BookType, Budget, Builder, Cancel, Definition, Elements,
     Environment, Error, ErrorKind, GuardChecking, Handle, Iter, Number, State, Symbol, Term,
-    TermView, Value, View, keep_tables, with_output,
+    TermView, Trace, Value, View, keep_tables, with_output,
 };
 
 #[cfg(feature = "serde")]

@@ -17,7 +17,7 @@ pub use crate::program::check::*;
 pub use crate::program::image::{decode, encode};
 pub use crate::program::{
     Body, Builtin, Callee, Class, Element, FieldKind, FieldLayout, Function, FunctionId, Kind,
-    Layout, Node, Problem, Program, Risk, SpecialForm, untranslate, walk,
+    Layout, Node, Problem, Program, Risk, SpecialForm, TraceDestination, untranslate, walk,
 };
 
 use crate::api::Environment;

@@ -29,7 +29,7 @@ pub mod internals;
 #[doc(hidden)]
 pub use api::generated;
 pub use api::{
-    BookType, Budget, Builder, Cancel, Elements, Environment, Handle, Number, keep_tables,
+    BookType, Budget, Builder, Cancel, Elements, Environment, Handle, Number, Trace, keep_tables,
 };
 pub use base::{Error, ErrorKind, Symbol};
 #[doc(hidden)]

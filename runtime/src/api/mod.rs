@@ -11,6 +11,7 @@ pub mod generated;
 mod handle;
 mod number;
 mod tables;
+mod trace;
 
 pub use budget::{Budget, Cancel};
 pub use builder::Builder;
@@ -18,3 +19,4 @@ pub use environment::Environment;
 pub use handle::{BookType, Elements, Handle};
 pub use number::Number;
 pub use tables::keep_tables;
+pub use trace::Trace;

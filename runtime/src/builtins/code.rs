@@ -5,7 +5,8 @@
 use super::floats::{self, doubles};
 use super::{
     Context, alists, apply, arrays, callback, channels, directories, expect, failures, globals,
-    indexes, letters, lists, printing, sets, stobjs, symbols, system, text, trees, violations,
+    indexes, letters, lists, printing, sets, stobjs, symbols, system, text, trace, trees,
+    violations,
 };
 use crate::base::{Result, Symbol};
 use crate::data::number::{self, bits, cost, division, float, power};

@@ -37,6 +37,8 @@ pub struct Context<'a> {
     /// Whether `with-global-stobj` has put back a different stobj from the one it took out, as
     /// happens after `swap-stobjs`.
     pub(super) has_swapped_global: bool,
+    /// How many traced calls have begun and not ended.
+    pub(super) trace_depth: usize,
     tables: Option<Box<Tables>>,
 }
 
@@ -55,6 +57,7 @@ impl<'a> Context<'a> {
             unfinished_updates: 0,
             global_stobjs: Vec::new(),
             has_swapped_global: false,
+            trace_depth: 0,
             tables: None,
         }
     }

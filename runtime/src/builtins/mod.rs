@@ -38,6 +38,7 @@ pub(crate) mod stobjs;
 mod symbols;
 mod system;
 mod text;
+mod trace;
 mod trees;
 mod undefined;
 pub(crate) mod violations;
@@ -49,7 +50,7 @@ pub(crate) use context::Engine;
 pub(crate) use failures::too_large;
 pub(crate) use indexes::tidy as tidy_indexes;
 pub(crate) use printing::message;
-pub(crate) use sharing::{KEY_PARTS, Keeper, Owner};
+pub(crate) use sharing::{KEY_PARTS, Keeper, Owner, OwnerId};
 pub(crate) use symbols::case_key;
 
 /// Whether this thread keeps any [`Obj`](crate::heap::Obj) from one call to the next. Memory safety

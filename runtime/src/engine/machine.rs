@@ -7,7 +7,7 @@ use std::ops::Deref;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use crate::base::memory::Ceiling;
+use crate::base::memory::{Ceiling, Exemption};
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep, panics};
 use crate::builtins::{Context, Engine, Owner, logical, recovery, tidy_indexes, violations};
 use crate::data::{Packages, Version};
@@ -149,6 +149,16 @@ impl Machine {
     pub fn add_anonymous(&mut self, function: Function) -> FunctionId {
         self.callables.push(Callables::default());
         self.program.add_anonymous(function)
+    }
+
+    /// Keeps memory out of the budgets for as long as this machine lives.
+    pub(super) fn keep(&self, exemption: Exemption) {
+        self.tiers().exemption.absorb(exemption);
+    }
+
+    /// Has Rust and `apply$` call the function `caller` whenever they mean `id`.
+    pub(super) fn enter_through(&mut self, id: FunctionId, caller: FunctionId) {
+        self.callables[id.0].outside = self.entry(caller).into();
     }
 
     /// Like [`call`](Self::call), with logical values in the place of stobjs.

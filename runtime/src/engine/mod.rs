@@ -10,7 +10,9 @@ mod live;
 mod machine;
 pub mod native;
 mod results;
+mod tracing;
 
 pub(crate) use live::make_live;
 pub use machine::Machine;
 pub(crate) use results::Results;
+pub(crate) use tracing::with_trace;

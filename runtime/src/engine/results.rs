@@ -5,7 +5,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Machine;
+use super::{Machine, tracing};
 use crate::base::Result;
 use crate::base::memory::{self, cell_set::CELL_BYTES};
 use crate::builtins::has_kept_objects;
@@ -38,6 +38,11 @@ impl Machine {
         state: Option<&mut State>,
         results: Results,
     ) -> Result<[Value; N]> {
+        if tracing::is_any_thread_tracing()
+            && let Some(traced) = tracing::traced_copy(self)
+        {
+            return traced.call_traced(id, arguments, state, results);
+        }
         let last_size = self.last_result_size(id).load(Relaxed);
         if last_size >= LARGE_RESULT
             && state.is_none()
@@ -47,6 +52,18 @@ impl Machine {
         }
         let objects = self.objects(id, arguments, state, results)?;
         Ok(self.share(id, objects))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_traced<const N: usize>(
+        &self,
+        id: FunctionId,
+        arguments: &[Ref],
+        state: Option<&mut State>,
+        results: Results,
+    ) -> Result<[Value; N]> {
+        Ok(self.objects(id, arguments, state, results)?.map(Obj::share))
     }
 
     #[inline(always)]

@@ -28,7 +28,8 @@ pub enum Stage {
     /// runs program mode in this way where there is such a [`Risk`].
     Wary,
     /// Like `Logic`, for a [claimed](Class::Claimed) function whose guard holds. Its updates of
-    /// stobjs are trusted, so a field's `satisfies` is not tested again at each one.
+    /// stobjs are trusted, so a field's `satisfies` is not tested again at each one. In a traced
+    /// program this is also where ACL2 would run a claimed function's compiled code.
     Vouched,
 }
 
@@ -66,12 +67,14 @@ impl Instance {
         let function = &program[id];
         // If the body is a constant, the guard cannot select faster code. It matters only if a
         // violation is an error.
-        let guard_picks_code = (function.class == Class::Verified || is_vouched(function, mode))
+        let guard_picks_code = (function.class == Class::Verified
+            || is_vouched(program, function, mode))
             && function.term().is_some_and(|body| !is_constant(body.as_ref()));
         let needs_guard = function.has_guard()
             && (Self::enforces_guard(function, mode)
                 || (mode == GuardChecking::Nil && guard_picks_code));
-        let stage = if needs_guard { Stage::Guard } else { Self::within_guard(function, mode) };
+        let stage =
+            if needs_guard { Stage::Guard } else { Self::within_guard(program, function, mode) };
         Self::new(id, stage, mode)
     }
 
@@ -103,9 +106,17 @@ impl Instance {
     }
 
     /// What runs when the guard holds.
-    pub(super) fn within_guard(function: &Function, mode: GuardChecking) -> Stage {
+    pub(super) fn within_guard(
+        program: &Program,
+        function: &Function,
+        mode: GuardChecking,
+    ) -> Stage {
         match (function.class, mode) {
-            _ if is_vouched(function, mode) => Stage::Vouched,
+            _ if is_vouched(program, function, mode) => Stage::Vouched,
+            // Only a trace shows that ACL2 runs compiled code here.
+            (Class::Verified, _) if program.watch.is_trace() && !function.has_guard() => {
+                Stage::Exec
+            }
             (Class::Logic | Class::Claimed, _)
             | (Class::Verified, GuardChecking::None)
             | (Class::Program, GuardChecking::None | GuardChecking::All) => Stage::Logic,
@@ -119,6 +130,7 @@ impl Instance {
     /// What a call of `callee` in this instance's code runs.
     pub(super) fn calling(self, program: &Program, callee: FunctionId) -> Self {
         let Function { class, risk, is_part, .. } = program[callee];
+        let trusts_updates = self.mode == GuardChecking::Nil;
         let stage = match (self.stage, class, risk) {
             (Stage::Exec, ..) | (Stage::Wary, _, Risk::None) => Stage::Exec,
             (Stage::Logic | Stage::Wary | Stage::Vouched, ..) if is_part => self.stage,
@@ -128,14 +140,34 @@ impl Instance {
             {
                 Stage::Wary
             }
-            (Stage::Vouched, Class::Claimed, Risk::Predicate) => Stage::Vouched,
-            (Stage::Vouched, Class::Primitive, Risk::Predicate) => Stage::Exec,
+            (Stage::Vouched, Class::Claimed, _)
+                if program.watch.is_trace() && !self.checks(callee) =>
+            {
+                Stage::Vouched
+            }
+            (Stage::Vouched, Class::Claimed, Risk::Predicate) if trusts_updates => Stage::Vouched,
+            (Stage::Vouched, Class::Primitive, Risk::Predicate) if trusts_updates => Stage::Exec,
             (Stage::Logic, ..) if callee == self.function && self.mode != GuardChecking::All => {
                 Stage::Logic
             }
             _ => return Self::entry(program, callee, self.mode),
         };
         Self { function: callee, stage, ..self }
+    }
+
+    /// Whether the logic checks the guard of `callee` in a call from this instance.
+    fn checks(self, callee: FunctionId) -> bool {
+        self.mode == GuardChecking::All
+            || (self.mode == GuardChecking::T && callee != self.function)
+    }
+
+    /// Whether a trace in ACL2 would show this instance's calls as made by compiled code.
+    pub(super) fn stands_for_compiled(self, program: &Program) -> bool {
+        match self.stage {
+            Stage::Exec | Stage::Vouched => true,
+            Stage::Guard => program[self.function].class == Class::Claimed,
+            Stage::Logic | Stage::Wary => false,
+        }
     }
 
     pub(super) fn at(self, stage: Stage) -> Self {
@@ -186,7 +218,10 @@ impl Instance {
     }
 }
 
-fn is_vouched(function: &Function, mode: GuardChecking) -> bool {
+fn is_vouched(program: &Program, function: &Function, mode: GuardChecking) -> bool {
+    if program.watch.is_trace() && function.class == Class::Claimed {
+        return mode != GuardChecking::None || !function.has_guard();
+    }
     (function.class, function.risk, mode) == (Class::Claimed, Risk::Predicate, GuardChecking::Nil)
 }
 

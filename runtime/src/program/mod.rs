@@ -26,6 +26,7 @@ mod layout;
 mod special_form;
 mod term;
 mod untranslate;
+mod watch;
 
 use hashbrown::HashMap;
 
@@ -37,6 +38,8 @@ pub use layout::{Element, FieldKind, FieldLayout, Layout};
 pub use special_form::SpecialForm;
 pub use term::{Node, Term, TermView, walk};
 pub use untranslate::untranslate;
+pub use watch::TraceDestination;
+pub(crate) use watch::Watch;
 
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::{Dialect, Form, Packages, Version};
@@ -117,6 +120,7 @@ pub struct Program {
     pub abbreviations: Value,
     version: Option<Version>,
     pub(crate) callbacks: HashMap<Symbol, Callback>,
+    pub(crate) watch: Watch,
     layouts: Vec<Layout>,
     definitions: Vec<Definition>,
     by_name: HashMap<Symbol, FunctionId>,

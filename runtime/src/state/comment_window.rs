@@ -44,7 +44,7 @@ impl Drop for RestoreSink {
 }
 
 /// Writes to the thread's sink, or if it has none, to `otherwise`.
-pub(super) fn write(bytes: &[u8], otherwise: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(bytes: &[u8], otherwise: &mut dyn Write) -> io::Result<()> {
     // Take the sink out of the thread-local while writing, since the sink may itself call ACL2 code
     // that prints.
     let mut taken = RestoreSink(SINK.try_with(Cell::take).unwrap_or_default());

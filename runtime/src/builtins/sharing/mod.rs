@@ -24,8 +24,15 @@ pub(super) struct Tables {
 #[derive(Default)]
 pub(crate) struct Owner(Arc<()>);
 
+/// Tells an [`Owner`] from any other, without keeping it alive.
+pub(crate) type OwnerId = Weak<()>;
+
 impl Owner {
-    fn is(&self, other: &Weak<()>) -> bool {
+    pub fn downgrade(&self) -> OwnerId {
+        Arc::downgrade(&self.0)
+    }
+
+    pub fn is(&self, other: &OwnerId) -> bool {
         Arc::as_ptr(&self.0) == other.as_ptr()
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct Tiers {
     /// Each routine is optimised at the call with one of these numbers.
     hot_calls: Vec<u32>,
     /// For the constants that lowering has computed.
-    exemption: Exemption,
+    pub exemption: Exemption,
 }
 
 /// Tests make few calls, and must reach both tiers and the change from one to the other. For them,

@@ -62,7 +62,7 @@ impl Costs {
         let mut cost = Cost::default();
         if instance.stage == Stage::Guard {
             self.count(program, instance, function.guard.as_ref(), &mut cost);
-            let body = instance.at(Instance::within_guard(function, instance.mode));
+            let body = instance.at(Instance::within_guard(program, function, instance.mode));
             cost.operations += self.call(program, body, &[]);
         } else if let Some(body) = function.term() {
             self.count(program, instance, body.as_ref(), &mut cost);

@@ -10,6 +10,7 @@ mod reads;
 pub(super) mod rebuild;
 mod simplify;
 mod special;
+mod watched;
 mod words;
 
 pub(super) use floats::float_formals;
@@ -17,6 +18,7 @@ pub(super) use inlining::Costs;
 pub(super) use simplify::fold;
 
 use self::builder::{Label, RoutineBuilder};
+use self::watched::Counterpart;
 use crate::base::{Error, Result, Symbol, deep, stack};
 use crate::builtins::floats::doubles;
 use crate::data::Form;
@@ -277,7 +279,14 @@ impl<'a> Lowering<'a> {
         match callee {
             Some(Callee::Defined(id)) => {
                 self.clear_memos_for(name, &arguments);
-                self.call(caller.calling(self.program, id), arguments, goal)
+                let callee = caller.calling(self.program, id);
+                if self.program.watch.traces(id) && !caller.stands_for_compiled(self.program) {
+                    self.traced((id, Counterpart::Logical), &arguments, goal, |this, goal| {
+                        this.call(callee, arguments.clone(), goal)
+                    })
+                } else {
+                    self.call(callee, arguments, goal)
+                }
             }
             Some(Callee::Builtin(builtin)) => self.builtin(builtin, arguments, caller, goal),
             // Not reached in a well-formed program.
@@ -389,21 +398,35 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        if instance.stage != Stage::Guard {
-            return match (&function.body, &function.memoized) {
-                (Body::Term(body), Some(condition))
-                    if function.outputs.iter().all(Option::is_none) =>
-                {
-                    self.choose(
-                        |this, test| this.term(condition.as_ref(), scope, test),
-                        |this| this.memoized(body.as_ref(), scope, goal),
-                        |this| this.term(body.as_ref(), scope, goal),
-                    )
-                }
-                (Body::Term(body), _) => self.term(body.as_ref(), scope, goal),
-                (Body::NonExecutable, _) => self.refuse(function.name, atoms.to_vec()),
-            };
+        match instance.stage {
+            Stage::Guard => self.guard(scope, goal),
+            Stage::Exec | Stage::Vouched if self.program.watch.traces(instance.function) => {
+                let shown = (instance.function, Counterpart::Compiled);
+                self.traced(shown, atoms, goal, |this, goal| this.body(scope, goal))
+            }
+            _ => self.body(scope, goal),
         }
+    }
+
+    fn body(&mut self, scope: Scope, goal: Goal) {
+        let function = &self.program[scope.instance.function];
+        match (&function.body, &function.memoized) {
+            (Body::Term(body), Some(condition)) if function.outputs.iter().all(Option::is_none) => {
+                self.choose(
+                    |this, test| this.term(condition.as_ref(), scope, test),
+                    |this| this.memoized(body.as_ref(), scope, goal),
+                    |this| this.term(body.as_ref(), scope, goal),
+                )
+            }
+            (Body::Term(body), _) => self.term(body.as_ref(), scope, goal),
+            (Body::NonExecutable, _) => self.refuse(function.name, scope.atoms.to_vec()),
+        }
+    }
+
+    /// Lowers the test of a function's guard, and what follows either answer.
+    fn guard(&mut self, scope: Scope, goal: Goal) {
+        let Scope { atoms, instance, .. } = scope;
+        let function = &self.program[instance.function];
         // A verified guard cannot violate the guards of what it calls.
         let is_verified = function.class.is_verified();
         let guard_scope = Scope {
@@ -413,7 +436,7 @@ impl<'a> Lowering<'a> {
         self.choose(
             |this, test| this.term(function.guard.as_ref(), guard_scope, test),
             |this| {
-                let stage = Instance::within_guard(function, instance.mode);
+                let stage = Instance::within_guard(this.program, function, instance.mode);
                 this.call(instance.at(stage), atoms.to_vec(), goal)
             },
             |this| {

@@ -567,6 +567,10 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
 
         Callback "%%callback" (name arguments) => callback::call(cx, name, arguments)?;
 
+        // What a watched program reports.
+        TraceCall "" (call) => trace::enter(cx, call)?;
+        TraceReturn "" (results) => trace::leave(cx, results)?;
+
         // What a stobj's primitives are made of.
         StobjCreate "%%create" (name) => stobjs::create(cx.program(), name)?;
         StobjGet "%%get" (live field) => stobj::get(live, field)?;
