@@ -11,7 +11,7 @@ pub use crate::data::number::float::spell as spell_float;
 pub use crate::data::package::{acl2_exports, common_lisp_symbols};
 pub use crate::data::syntax::*;
 pub use crate::data::{Dialect, Form, Packages, Version, symbol_named as symbol};
-pub use crate::engine::Machine;
+pub use crate::engine::{Cost, Machine, Profile};
 pub use crate::heap::Obj;
 pub use crate::program::check::*;
 pub use crate::program::image::{decode, encode};

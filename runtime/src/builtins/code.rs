@@ -4,8 +4,8 @@
 
 use super::floats::{self, doubles};
 use super::{
-    Context, alists, apply, arrays, callback, channels, directories, expect, failures, globals,
-    indexes, letters, lists, printing, sets, stobjs, symbols, system, text, trace, trees,
+    Context, alists, apply, arrays, callback, channels, counters, directories, expect, failures,
+    globals, indexes, letters, lists, printing, sets, stobjs, symbols, system, text, trace, trees,
     violations,
 };
 use crate::base::{Result, Symbol};

@@ -19,8 +19,9 @@ use crate::program::{Function, FunctionId, Layout, Program};
 use crate::state::State;
 
 use super::evaluator::gate::CodeMaker;
-use super::evaluator::run;
+use super::evaluator::probe::NoProbe;
 use super::evaluator::tiers::{Callable, Tiers};
+use super::evaluator::{Entry, run};
 use super::{Results, make_live};
 
 /// A program, and the code for as much of it as has been called.
@@ -35,7 +36,18 @@ pub struct Machine {
     is_static: bool,
     first_native_mark: Mark,
     constants: &'static [Value],
+    /// What runs its code in the place of the plain loop. Only a profiler sets this, so other
+    /// binaries have no second copy of the loop.
+    pub(super) runner: Option<Runner>,
 }
+
+type Runner = fn(
+    &Entry,
+    &dyn CodeMaker,
+    &mut Context,
+    &mut dyn Iterator<Item = &Obj>,
+    &mut dyn FnMut(Obj),
+) -> Result<()>;
 
 /// The entry points of one function that have been needed so far.
 #[derive(Default)]
@@ -67,6 +79,7 @@ impl Machine {
             is_static: false,
             first_native_mark: Mark::reserve(0),
             constants: &[],
+            runner: None,
         }
     }
 
@@ -317,7 +330,7 @@ impl Machine {
             }
         };
         if callable.returned_parameters.is_empty() {
-            return run::call(&callable.entry, self, context, arguments, receive);
+            return self.execute(&callable.entry, context, arguments, receive);
         }
         let arguments: Vec<_> = arguments.collect();
         let mut returned = callable.returned_parameters.iter();
@@ -325,7 +338,21 @@ impl Machine {
             Some(&Some(position)) => receive(arguments[position].clone()),
             _ => receive(result),
         };
-        run::call(&callable.entry, self, context, &mut arguments.iter().copied(), &mut restore)
+        self.execute(&callable.entry, context, &mut arguments.iter().copied(), &mut restore)
+    }
+
+    #[inline(always)]
+    fn execute(
+        &self,
+        entry: &Entry,
+        context: &mut Context,
+        arguments: &mut dyn Iterator<Item = &Obj>,
+        receive: &mut dyn FnMut(Obj),
+    ) -> Result<()> {
+        match self.runner {
+            None => run::call(entry, self, context, arguments, receive, &mut NoProbe),
+            Some(runner) => runner(entry, self, context, arguments, receive),
+        }
     }
 
     fn ways_into(&self, instance: Instance) -> &WaysIn {

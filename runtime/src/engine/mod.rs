@@ -9,10 +9,12 @@ pub(crate) mod evaluator;
 mod live;
 mod machine;
 pub mod native;
+mod profiling;
 mod results;
 mod tracing;
 
 pub(crate) use live::make_live;
 pub use machine::Machine;
+pub use profiling::{Cost, Profile};
 pub(crate) use results::Results;
 pub(crate) use tracing::with_trace;

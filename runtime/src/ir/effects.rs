@@ -47,6 +47,8 @@ impl Effects {
             StobjSet | StobjSetElement | StobjSetFloat | StobjFirstChild | StobjPut
             | StobjRemove | StobjClear => Self { written: field(), ..impure },
             StobjResize => Self { written: field(), resized: field(), ..impure },
+            // Counting must not change which calls the optimiser leaves out.
+            Count => Self::NONE,
             _ if builtin.kind() == Kind::Effect => impure,
             _ => Self::NONE,
         }

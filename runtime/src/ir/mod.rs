@@ -44,6 +44,7 @@ mod summary;
 mod types;
 mod verifier;
 
+pub(crate) use components::callees_first;
 pub use driver::Lowered;
 pub use effects::Effects;
 pub use instance::{Instance, Stage};

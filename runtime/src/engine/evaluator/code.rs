@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::gate::Gate;
 use super::instructions::with_instructions;
 use super::stack::StackWord;
-use crate::base::Error;
+use crate::base::{Error, Symbol};
 use crate::heap::{MAX_ARITY, Mark, Value};
 use crate::ir::{Instance, Recognizer, Site};
 use crate::program::Builtin;
@@ -144,6 +144,8 @@ pub(crate) struct RegisterCode {
     /// For a budget that is found to be exceeded as the routine returns.
     pub on_exit: Cleanup,
     pub sites: Vec<Site>,
+    /// In a profiled program, the first instruction and the site of each step, in order.
+    pub steps: Vec<(usize, usize)>,
     /// If the code only forwards its call, the gate that says where.
     pub gate: Option<Arc<Gate>>,
 }
@@ -164,9 +166,21 @@ impl RegisterCode {
 
     /// Adds the functions that are active at `site` to `error`.
     pub fn blame(&self, site: usize, error: &mut Error) {
-        for site in std::iter::successors(Some(site), |&site| self.sites[site].caller) {
-            error.pass_through(self.sites[site].function);
+        for function in self.functions_of(site) {
+            error.pass_through(function);
         }
+    }
+
+    /// The functions that are active at an instruction of a profiled program, innermost first.
+    pub fn functions_at(&self, address: usize) -> impl Iterator<Item = Symbol> {
+        let instruction = (address - self.address()) / size_of::<Instruction>();
+        let begun = self.steps.partition_point(|&(first, _)| first <= instruction);
+        self.functions_of(self.steps[..begun].last().map_or(0, |&(_, site)| site))
+    }
+
+    fn functions_of(&self, site: usize) -> impl Iterator<Item = Symbol> {
+        let sites = std::iter::successors(Some(site), |&site| self.sites[site].caller);
+        sites.map(|site| self.sites[site].function)
     }
 }
 

@@ -32,6 +32,7 @@ pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode>
         calls: Vec::new(),
         constants: Vec::new(),
         cleanups: Vec::new(),
+        steps: Vec::new(),
         size: WIDE.max(routine.blocks[0].parameters.len()).max(routine.result_count),
         loaded: vec![0; routine.blocks.len()],
         spare: 0,
@@ -48,7 +49,7 @@ pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode>
         starts[index] = emitter.instructions.len();
         emitter.block(index, order.get(position + 1).copied());
     }
-    let Emitter { mut instructions, calls, constants, cleanups, size, .. } = emitter;
+    let Emitter { mut instructions, calls, constants, cleanups, steps, size, .. } = emitter;
     fusing::skip_jumps(&mut instructions, &starts);
     for (index, instruction) in instructions.iter_mut().enumerate() {
         for offset in instruction.offsets() {
@@ -78,6 +79,7 @@ pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode>
         on_entry,
         on_exit: on_exit(routine.result_count),
         sites: routine.sites.clone(),
+        steps,
         gate: None,
     })
 }
@@ -105,6 +107,7 @@ pub(crate) fn gate(program: &Program, instance: Instance, gate: Gate) -> Result<
         on_entry: owned_parameters(),
         on_exit: on_exit(result_count),
         sites: vec![Site { function: function.name, caller: None }],
+        steps: Vec::new(),
         signature: Arc::new(Signature { parameters: parameters.into(), result_count }),
         gate: Some(gate),
     })
@@ -129,6 +132,7 @@ struct Emitter<'a> {
     calls: Vec<(usize, Instance)>,
     constants: Vec<Value>,
     cleanups: Vec<Cleanup>,
+    steps: Vec<(usize, usize)>,
     size: usize,
     /// For each block, how many of its first steps were merged into the branch that leads to it.
     loaded: Vec<usize>,
@@ -267,12 +271,19 @@ impl Emitter<'_> {
         }
     }
 
+    fn begin_step(&mut self, site: usize) {
+        if self.program.watch.is_profile() {
+            self.steps.push((self.instructions.len(), site));
+        }
+    }
+
     fn block(&mut self, index: usize, next: Option<usize>) {
         let block = &self.routine.blocks[index];
         self.block_start = self.instructions.len();
         self.drop_all(&block.dying);
         let mut steps = &block.steps[self.loaded[index]..];
         while let Some(step) = steps.first() {
+            self.begin_step(step.site);
             let fused = self.extract_bits(steps);
             if fused.is_none() {
                 self.step(step);
@@ -292,6 +303,7 @@ impl Emitter<'_> {
             self.instructions.push(Instruction::ReturnCons { retain, from, spare, constant });
             return;
         }
+        self.begin_step(block.site);
         let blocks = &self.routine.blocks;
         let operands = &block.exit_operands[..];
         let held = block.successors().flat_map(|target| {

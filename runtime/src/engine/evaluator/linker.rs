@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 
 use super::code::{Instruction, Register, RegisterCode, Signature};
 use super::gate::{Gate, Tier};
+use super::probe::Code;
 use super::verify::{fault, verify};
 use crate::base::Result;
 use crate::ir::Instance;
@@ -71,6 +72,11 @@ impl Store {
 impl Entry {
     pub(super) fn store(&self) -> MutexGuard<'_, Store> {
         lock(&self.store)
+    }
+
+    /// All the code of the machine that this is an entry of.
+    pub fn code(&self) -> Code<'_> {
+        Code(self.store())
     }
 
     pub(super) fn start(&self) -> *const Instruction {

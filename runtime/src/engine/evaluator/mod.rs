@@ -13,8 +13,11 @@ mod instructions;
 mod linker;
 #[cfg(test)]
 mod planted_faults;
+pub(super) mod probe;
 mod registers;
 pub(super) mod run;
 mod stack;
 pub(super) mod tiers;
 mod verify;
+
+pub(super) use linker::Entry;

@@ -13,6 +13,7 @@ use super::code::{Access, Direct, Instruction, Part, Passing, Register, Signatur
 use super::gate::CodeMaker;
 use super::instructions::with_instructions;
 use super::linker::Entry;
+use super::probe::Probe;
 use super::stack::{Frame, Stack, StackWord};
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, Result, budget};
@@ -40,6 +41,7 @@ pub(crate) fn call(
     context: &mut Context,
     arguments: &mut dyn Iterator<Item = &Obj>,
     receive: &mut dyn FnMut(Obj),
+    probe: &mut impl Probe,
 ) -> Result<()> {
     // `apply$` and callbacks recur through here, and the frame of `execute` is large.
     let _frame = HiddenFrame::<1536>::enter();
@@ -63,7 +65,12 @@ pub(crate) fn call(
             }
         }
         frame.set_caller(from_rust.as_ptr());
-        execute(entry.start(), frame, &mut stack, maker, context)
+        let look = |at: *const Instruction, frame| {
+            if probe.before(at.addr()) {
+                probe.sample(&entry.code(), &mut active_calls(at, frame, from_rust.as_ptr()));
+            }
+        };
+        execute(entry.start(), frame, &mut stack, maker, context, look)
             .map_err(|failure| unwind(entry, failure, from_rust.as_ptr()))?;
         let results =
             if *result_count == 1 { stack.bottom() } else { stack.bottom().up(FIRST_BASE) };
@@ -114,6 +121,7 @@ unsafe fn execute(
     stack: &mut Stack,
     maker: &dyn CodeMaker,
     context: &mut Context,
+    mut look: impl FnMut(*const Instruction, Frame),
 ) -> Result<(), Failure> {
     let mut end = stack.end();
     let mut steps: u64 = 1;
@@ -124,6 +132,7 @@ unsafe fn execute(
         loop {
             let at = next;
             next = at.add(1);
+            look(at, frame);
 
             macro_rules! attempt {
                 ($result:expr) => {
@@ -455,6 +464,34 @@ fn pause(frame: Frame, size: Register, steps: u64, stack: &mut Stack) -> Result<
     budget::check()?;
     let steps = if steps == 0 { budget::grant_steps()? } else { steps };
     Ok((stack.make_room(frame, size)?, steps))
+}
+
+/// The address of an instruction, and then that of each call that has led to its frame.
+///
+/// # Safety
+///
+/// `execute` must be about to run `at` in `frame`, and must wait until the result is dropped.
+unsafe fn active_calls(
+    mut at: *const Instruction,
+    mut frame: Frame,
+    outermost: *const Instruction,
+) -> impl Iterator<Item = usize> {
+    // The instruction after the outermost call finishes the run, and has no frame.
+    if ptr::eq(at, outermost.wrapping_add(1)) {
+        at = outermost;
+    }
+    std::iter::from_fn(move || {
+        if ptr::eq(at, outermost) {
+            return None;
+        }
+        let address = at.addr();
+        // SAFETY: by the caller, and a frame has its caller.
+        unsafe {
+            at = frame.caller();
+            frame = frame.down(call_site(at).1);
+        }
+        Some(address)
+    })
 }
 
 /// Drops what each frame owns, and notes its functions in the error.

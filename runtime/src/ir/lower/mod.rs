@@ -379,7 +379,9 @@ impl<'a> Lowering<'a> {
 
     fn call_exactly(&mut self, callee: Instance, arguments: Vec<Atom>, goal: Goal) {
         let count = self.program[callee.function].outputs.len();
-        if matches!(goal, Goal::Return(wanted) if wanted == count) {
+        let may_replace_frame =
+            self.program.watch.allows_tail_call(self.active[0].function, callee.function);
+        if matches!(goal, Goal::Return(wanted) if wanted == count) && may_replace_frame {
             self.code.exit(Exit::TailCall(callee), arguments);
         } else {
             let results = self.code.call(callee, arguments);
@@ -409,7 +411,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn body(&mut self, scope: Scope, goal: Goal) {
-        let function = &self.program[scope.instance.function];
+        let id = scope.instance.function;
+        let function = &self.program[id];
+        if self.program.watch.is_profile() {
+            self.code.compute(Builtin::Count, vec![Atom::Const(id.index().into())]);
+        }
         match (&function.body, &function.memoized) {
             (Body::Term(body), Some(condition)) if function.outputs.iter().all(Option::is_none) => {
                 self.choose(

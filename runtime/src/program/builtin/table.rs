@@ -568,6 +568,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
         Callback "%%callback" (name arguments) => callback::call(cx, name, arguments)?;
 
         // What a watched program reports.
+        Count "%%count-point" (number) => counters::count(number);
         TraceCall "" (call) => trace::enter(cx, call)?;
         TraceReturn "" (results) => trace::leave(cx, results)?;
 
