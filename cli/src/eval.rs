@@ -50,6 +50,7 @@ impl Eval {
     pub fn run(self) -> Result<ExitCode> {
         let session = check::load(self.file.as_deref(), self.settings.options())?;
         let mut evaluator = Evaluator::new(session);
+        evaluator.allow_redefinition();
         evaluator.budget = Budget::new();
         if let Some(steps) = self.max_steps {
             evaluator.budget = evaluator.budget.steps(steps);

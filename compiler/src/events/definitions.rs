@@ -8,6 +8,7 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Value};
 
 use super::attributes::function_meant;
+use super::redefinition::{is_redefinition, redefine};
 use super::{Book, Role};
 use crate::model::{
     Attributes, Constant, Declarations, DefinedFunction, LazyBody, Macro, Meaning, World, variables,
@@ -49,6 +50,9 @@ fn add_meaning(
     is_same: impl FnOnce(&Meaning, &Meaning) -> bool,
 ) -> Result<(), Fault> {
     world.give_way(name);
+    if is_redefinition(world, name, &meaning) {
+        return redefine(world, name, meaning, trail);
+    }
     match world.definitions.meanings.get(&name) {
         None => {
             world.definitions.meanings.insert(name, meaning);

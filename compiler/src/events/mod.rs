@@ -19,6 +19,7 @@ mod expansions;
 mod load;
 mod portcullis;
 mod prelude;
+mod redefinition;
 mod settings;
 mod stobjs;
 

@@ -26,6 +26,8 @@ pub(crate) struct Definitions {
     pub aliases: HashMap<Symbol, Symbol>,
     /// Whether the program has defined a name of ACL2's that only some versions have.
     pub replaces_optional_name: bool,
+    /// Whether a definition may replace an earlier one.
+    pub allows_redefinition: bool,
     /// The names that the main text itself defines, or an export's roots.
     pub own: Vec<Symbol>,
     /// How many parts have been named. See [`Attributes::is_part`].

@@ -77,6 +77,11 @@ impl Evaluator {
         }
     }
 
+    /// Lets a function, a macro or a constant be defined again in another way.
+    pub fn allow_redefinition(&mut self) {
+        self.session.world.definitions.allows_redefinition = true;
+    }
+
     /// Whether `text` ends between forms, so that it can be run before more arrives.
     pub fn is_complete(text: &[u8]) -> bool {
         Self::count_forms(text).is_some()
