@@ -1,11 +1,14 @@
 //! Evaluating forms, for `cargo acl2 eval`.
 
+mod commands;
+
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use acl2_runtime::generated::state_token;
 use acl2_runtime::internals::{
-    Body, Form, Function, Machine, Reader, printing_state, spell_float, symbol, walk,
+    Body, Form, Function, FunctionId, Machine, Reader, TraceDestination, printing_state,
+    spell_float, symbol, walk,
 };
 use acl2_runtime::{Budget, Error, State, Symbol, Term, Value, sym};
 
@@ -27,6 +30,8 @@ pub struct Evaluator {
     pub state: State,
     /// The status, once a form has called `exit`. No form is run after that.
     pub exit_status: Option<i32>,
+    /// The functions that `trace$` has been given, the latest last.
+    traced: Vec<Symbol>,
 }
 
 /// What a form gave.
@@ -36,11 +41,21 @@ pub struct Outcome {
     results: Vec<Value>,
     /// Whether each is a float, as far as any is.
     floats: Vec<bool>,
+    /// What a command such as `:pe` shows in the place of a value.
+    report: Option<String>,
     /// How long it ran.
     pub time: Duration,
 }
 
 impl Outcome {
+    fn of_value(value: Value) -> Self {
+        Self { results: vec![value], floats: Vec::new(), report: None, time: Duration::ZERO }
+    }
+
+    fn of_text(text: String) -> Self {
+        Self { report: Some(text), ..Self::of_value(Value::NIL) }
+    }
+
     /// The value, or a list of them if there are several.
     pub fn value(&self) -> Value {
         if let [only] = &self.results[..] { only.clone() } else { Value::list(&self.results) }
@@ -48,6 +63,9 @@ impl Outcome {
 
     /// The text that ACL2 prints for it, with `print` for all but floats.
     pub fn text(&self, print: impl Fn(&Value) -> Vec<u8>) -> Vec<u8> {
+        if let Some(report) = &self.report {
+            return report.clone().into();
+        }
         let float = |index: usize| {
             let is_float = self.floats.get(index) == Some(&true);
             if is_float { f64::try_from(&self.results[index]).ok() } else { None }
@@ -74,6 +92,7 @@ impl Evaluator {
             budget: Budget::new(),
             state: printing_state(),
             exit_status: None,
+            traced: Vec::new(),
         }
     }
 
@@ -105,7 +124,7 @@ impl Evaluator {
         let mut reader = Reader::new(&text).with_extensions().with_places();
         while self.exit_status.is_none() {
             reader.set_package(&self.session.book.package);
-            let next = next_form(&mut self.session.world, file, &mut reader);
+            let next = self.next_command(file, &mut reader);
             if let Some(outcome) = next.as_ref().and_then(|(form, trail)| self.form(form, trail)) {
                 report(outcome);
             }
@@ -123,13 +142,38 @@ impl Evaluator {
         }
     }
 
+    /// The next form. `:pe name` is read as `(pe 'name)`.
+    fn next_command(&mut self, file: usize, reader: &mut Reader) -> Option<(Value, Trail)> {
+        let world = &mut self.session.world;
+        let (form, trail) = next_form(world, file, reader)?;
+        if commands::takes_argument(&form)
+            && let Some(name) = form.keyword_name()
+            && let Some((argument, trail)) = next_form(world, file, reader)
+        {
+            return Some((Value::list([symbol(name).into(), argument.quoted()]), trail));
+        }
+        (!world.faults.is_abandoned).then_some((form, trail))
+    }
+
     /// Errors in the form itself are left in the world.
     fn form(&mut self, form: &Value, trail: &Trail) -> Option<Result<Outcome, String>> {
-        let Session { world, options, book, .. } = &mut self.session;
-        if let Err(fault) = world.vet_text(form, trail) {
-            world.faults.found.push(fault);
-            return None;
+        let vetted = self.session.world.vet_text(form, trail);
+        match vetted.and_then(|()| self.command(form, trail).transpose()) {
+            Ok(None) => self.event_or_expression(form, trail),
+            Ok(Some(outcome)) => Some(Ok(outcome)),
+            Err(fault) => {
+                self.session.world.faults.found.push(fault);
+                None
+            }
         }
+    }
+
+    fn event_or_expression(
+        &mut self,
+        form: &Value,
+        trail: &Trail,
+    ) -> Option<Result<Outcome, String>> {
+        let Session { world, options, book, .. } = &mut self.session;
         if is_event(world, form, trail) {
             run_top_level_event(world, form, trail, book);
             // It may have changed how a function that already has code is run.
@@ -192,6 +236,14 @@ impl Evaluator {
         self.machine.call_with(function, live, Some(&mut self.state))
     }
 
+    fn run_form(&mut self, form: FunctionId, stobjs: &[Value]) -> Result<Value, Error> {
+        if self.traced.is_empty() {
+            return self.machine.call_with(form, stobjs, Some(&mut self.state));
+        }
+        let traced = self.machine.tracing(&self.traced, TraceDestination::CommentWindow);
+        traced.call_with(form, stobjs, Some(&mut self.state))
+    }
+
     /// Calls a function whose formals are all the stobjs.
     fn call(&mut self, function: Function) -> Result<Outcome, Error> {
         let mut used = HashSet::new();
@@ -213,7 +265,7 @@ impl Evaluator {
             function.term().map(|it| floats::among_results(self.machine.program(), it.as_ref()));
         let function = self.machine.add_anonymous(function);
         let start = Instant::now();
-        let result = self.machine.call_with(function, &arguments, Some(&mut self.state))?;
+        let result = self.run_form(function, &arguments)?;
         let time = start.elapsed();
         let results = if outputs.len() == 1 { Value::list([&result]) } else { result.clone() };
         let mut shown = Vec::new();
@@ -226,6 +278,6 @@ impl Evaluator {
                 |stobj: Symbol| symbol(&format!("<{}>", String::from_utf8_lossy(stobj.name())));
             shown.push(stobj.map_or_else(|| result.clone(), |stobj| name(stobj).into()));
         }
-        Ok(Outcome { results: shown, floats: floats.unwrap_or_default(), time })
+        Ok(Outcome { results: shown, floats: floats.unwrap_or_default(), report: None, time })
     }
 }
