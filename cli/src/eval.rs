@@ -18,12 +18,19 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 /// Evaluate ACL2 forms, and print one value a line
 #[derive(clap::Args)]
 pub struct Eval {
+    #[command(flatten)]
+    prompt: Prompt,
+}
+
+/// What to evaluate, and what it may use.
+#[derive(clap::Args)]
+pub struct Prompt {
     /// An export, or ACL2 source, whose definitions the forms may use
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 
     /// A form to evaluate; without any, forms are read from standard input, or at a prompt
     #[arg(short = 'e', long = "eval", value_name = "FORM", allow_hyphen_values = true)]
-    forms: Vec<String>,
+    pub forms: Vec<String>,
 
     /// Limit the work of each form; a step is about a call or an iteration
     #[arg(long, value_name = "N")]
@@ -48,6 +55,13 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self) -> Result<ExitCode> {
+        self.prompt.evaluate(&mut self.prompt.evaluator()?)
+    }
+}
+
+impl Prompt {
+    /// Loads the file.
+    pub fn evaluator(&self) -> Result<Evaluator> {
         let session = check::load(self.file.as_deref(), self.settings.options())?;
         let mut evaluator = Evaluator::new(session);
         evaluator.allow_redefinition();
@@ -59,9 +73,14 @@ impl Eval {
             evaluator.budget = evaluator.budget.memory(bytes);
         }
         evaluator.state = self.grant(std::mem::take(&mut evaluator.state))?;
+        Ok(evaluator)
+    }
+
+    /// Evaluates the forms, and prints their values.
+    pub fn evaluate(&self, evaluator: &mut Evaluator) -> Result<ExitCode> {
         if self.forms.is_empty() && io::stdin().is_terminal() {
-            repl::run(&mut evaluator, self.time)?;
-            return Ok(exit_code(&evaluator).unwrap_or(ExitCode::SUCCESS));
+            repl::run(evaluator, self.time)?;
+            return Ok(exit_code(evaluator).unwrap_or(ExitCode::SUCCESS));
         }
         let mut status = ExitCode::SUCCESS;
         let mut written = Ok(());
@@ -98,14 +117,14 @@ impl Eval {
             }
             evaluator.run("<stdin>", input, &mut report);
         }
-        for form in self.forms {
-            evaluator.run("<-e>", form.into_bytes(), &mut report);
+        for form in &self.forms {
+            evaluator.run("<-e>", form.clone().into_bytes(), &mut report);
         }
         match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(error).context("cannot write the values")
             }
-            _ => Ok(exit_code(&evaluator).unwrap_or(status)),
+            _ => Ok(exit_code(evaluator).unwrap_or(status)),
         }
     }
 

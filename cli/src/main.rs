@@ -8,6 +8,7 @@ mod check;
 mod eval;
 mod export;
 mod output;
+mod profile;
 mod prove;
 mod report;
 mod signals;
@@ -28,6 +29,7 @@ enum Command {
     Export(export::ExportCommand),
     Check(check::Check),
     Eval(eval::Eval),
+    Profile(profile::ProfileCommand),
     Build(build::Build),
     Prove(prove::Prove),
     Test(test::Test),
@@ -41,6 +43,7 @@ impl Command {
         }
         match self {
             Self::Eval(eval) => return eval.run(),
+            Self::Profile(profile) => return profile.run(),
             Self::Export(export) => export.run()?,
             Self::Check(check) => check.run()?,
             Self::Build(build) => build.run()?,

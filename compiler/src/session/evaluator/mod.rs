@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use acl2_runtime::generated::state_token;
 use acl2_runtime::internals::{
-    Body, Form, Function, FunctionId, Machine, Reader, TraceDestination, printing_state,
+    Body, Form, Function, FunctionId, Machine, Profile, Reader, TraceDestination, printing_state,
     spell_float, symbol, walk,
 };
 use acl2_runtime::{Budget, Error, State, Symbol, Term, Value, sym};
@@ -30,6 +30,8 @@ pub struct Evaluator {
     pub state: State,
     /// The status, once a form has called `exit`. No form is run after that.
     pub exit_status: Option<i32>,
+    /// If there is one, it gets the costs of each form, and nothing is traced.
+    pub profile: Option<Profile>,
     /// The functions that `trace$` has been given, the latest last.
     traced: Vec<Symbol>,
 }
@@ -92,6 +94,7 @@ impl Evaluator {
             budget: Budget::new(),
             state: printing_state(),
             exit_status: None,
+            profile: None,
             traced: Vec::new(),
         }
     }
@@ -237,6 +240,9 @@ impl Evaluator {
     }
 
     fn run_form(&mut self, form: FunctionId, stobjs: &[Value]) -> Result<Value, Error> {
+        if let Some(profile) = &mut self.profile {
+            return profile.call(self.machine.program(), form, stobjs, &mut self.state);
+        }
         if self.traced.is_empty() {
             return self.machine.call_with(form, stobjs, Some(&mut self.state));
         }
