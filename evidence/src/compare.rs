@@ -14,6 +14,9 @@ use crate::acl2::{Answer, Conversation, Running, WithOutput, form_of};
 use crate::subject::native::Native;
 use crate::subject::{Subject, Trial};
 
+/// How many calls ACL2 is asked for in shrinking one.
+const SHRINKING_CALLS: usize = 3000;
+
 /// How many calls of a function both sides answered within their budgets.
 #[derive(Clone, Copy, Default)]
 pub struct Count {
@@ -185,7 +188,7 @@ impl Tally<'_> {
     /// The smallest call found that still has different answers, with them.
     fn smallest(&mut self, engine: Engine, call: &Value) -> Option<(Value, [Value; 2])> {
         let mut found = None;
-        shrink(call.cdr().iter().cloned().collect(), |arguments| {
+        shrink(call.cdr().iter().cloned().collect(), &[], SHRINKING_CALLS, |arguments| {
             let smaller = Value::cons(call.car(), arguments);
             match self.answers(engine, &smaller, arguments) {
                 Some([ours, theirs]) if ours != theirs => {

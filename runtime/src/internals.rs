@@ -4,7 +4,9 @@
 //! No code in this crate goes through this module.
 
 pub use crate::api::generated::testing::arguments::{Generator, is_small};
+pub use crate::api::generated::testing::drawing::Drawer;
 pub use crate::api::generated::testing::shrinking::shrink;
+pub use crate::api::generated::testing::solver::Solver;
 pub use crate::base::deep;
 pub use crate::base::memory::in_use as memory_in_use;
 pub use crate::data::number::float::spell as spell_float;

@@ -93,6 +93,12 @@ impl Generator {
         }
     }
 
+    /// One of the hints, if there is any.
+    pub(super) fn hint(&mut self) -> Option<Value> {
+        let position = self.below(self.hints.len().max(1));
+        self.hints.get(position).cloned()
+    }
+
     /// Keeps about half of the arguments that suited before, which helps with a condition that has
     /// many parts.
     pub fn mix(&mut self, arguments: &mut [Value], suited: &[Value]) {

@@ -2,8 +2,13 @@
 //! compares a replacement with its definition.
 
 pub(crate) mod arguments;
+mod atoms;
+mod constants;
+pub(crate) mod drawing;
 mod properties;
 pub(crate) mod shrinking;
+pub(crate) mod solver;
+mod varying;
 
 use crate::api::Environment;
 use crate::base::ErrorKind;

@@ -1,18 +1,24 @@
 //! Tests a theorem, a constraint on a callback, or a replacement, on seeded values of its variables.
 
 use super::arguments::Generator;
+use super::drawing::Drawer;
 use super::shrinking::shrink;
+use super::solver::Solver;
 use crate::api::{Budget, Environment};
-use crate::base::{Result, Symbol};
+use crate::base::Result;
 use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::engine::Machine;
 use crate::heap::Value;
-use crate::program::{FunctionId, Node, walk};
+use crate::program::{Function, FunctionId, Node, walk};
 
 /// A test ends when this many cases have met the hypothesis, or this many have been drawn.
-const CASES: usize = 500;
+const CASES: usize = 1000;
 const DRAWS: usize = 50_000;
+/// A search for values that meet the hypothesis is slow, so it is given up after this many failures.
+const FAILED_SEARCHES: usize = 1000;
+/// How many cases may be tried in shrinking a counterexample.
+const PATIENCE: usize = 30_000;
 /// A case that needs more is left out.
 static BUDGET: Budget = Budget::new().steps(200_000).memory(16 << 20);
 /// A function is replaced because it is slow, so it gets more, and fewer cases may exceed that.
@@ -34,7 +40,10 @@ enum Verdict {
 struct Search<'a> {
     /// What is tested, as messages name it.
     name: &'a str,
-    variables: &'a [Symbol],
+    /// The function that says which cases count.
+    hypothesis: &'a Function,
+    /// The function whose constants are tried.
+    conclusion: &'a Function,
     /// If some lists and strings are to be long, lengths that are likely to suit.
     lengths: Option<Vec<usize>>,
     /// It ends once this many cases could not be evaluated.
@@ -52,8 +61,14 @@ pub fn run_property(environment: &Environment, name: &str, hypothesis: usize, co
     let holds = |index, values: &[Value]| {
         BUDGET.run(|| machine.call(FunctionId(index), values)).map(|truth| !truth.is_nil())
     };
-    let variables = &machine.program()[FunctionId(conclusion)].formals;
-    Search { name, variables, lengths: None, most_errors: DRAWS }.run(machine, |values| {
+    let search = Search {
+        name,
+        hypothesis: &machine.program()[FunctionId(hypothesis)],
+        conclusion: &machine.program()[FunctionId(conclusion)],
+        lengths: None,
+        most_errors: DRAWS,
+    };
+    search.run(machine, |values| {
         if !holds(hypothesis, values)? {
             return Ok(Verdict::Unsuited);
         }
@@ -88,7 +103,8 @@ pub fn run_comparison(
     });
     let search = Search {
         name: &format!("the claim that the replacement of {} is right", function.name),
-        variables: &function.formals,
+        hypothesis: &machine.program()[FunctionId(guard)],
+        conclusion: function,
         lengths: Some(lengths),
         most_errors: ERRORS_OF_REPLACED,
     };
@@ -117,29 +133,34 @@ impl Search<'_> {
         for definition in machine.program().definitions() {
             generator.add_hints(&definition.function);
         }
+        let mut drawer = Drawer::new(generator, machine.program(), self.conclusion);
+        let mut solver = Solver::default();
+        let open = vec![None; self.conclusion.formals.len()];
+        let mut failed_searches = 0;
         let mut passed = 0;
         let mut errors = 0;
         let mut last_error = None;
         let mut suited = Vec::new();
-        let draws = if self.variables.is_empty() { 1 } else { DRAWS };
+        let draws = if open.is_empty() { 1 } else { DRAWS };
         for draw in 0..draws {
-            let mut values = generator.arguments(self.variables.len());
-            if draw % 2 == 1 {
-                generator.mix(&mut values, &suited);
+            let searches = draw % 3 == 0 && failed_searches < FAILED_SEARCHES + 10 * passed;
+            let mut aimed = None;
+            if searches {
+                aimed = drawer.aimed(&mut solver, machine, self.hypothesis, &open);
             }
-            if let Some(lengths) = &self.lengths
-                && draw % 4 >= 2
-            {
-                for value in &mut values {
-                    *value = generator.lengthen(value, lengths);
-                }
+            let values = aimed.unwrap_or_else(|| self.guess(&mut drawer, &solver, &suited));
+            let verdict = judge(&values);
+            if searches && matches!(verdict, Ok(Verdict::Unsuited)) {
+                failed_searches += 1;
             }
-            match judge(&values) {
+            match verdict {
                 Ok(Verdict::Holds) => {
                     passed += 1;
                     suited = values;
                 }
-                Ok(Verdict::Fails(_)) => panic!("{}", self.smallest_failure(values, &judge)),
+                Ok(Verdict::Fails(_)) => {
+                    panic!("{}", self.smallest_failure(values, &solver, &judge))
+                }
                 Ok(Verdict::Unsuited) => {}
                 Err(error) => {
                     errors += 1;
@@ -161,15 +182,41 @@ impl Search<'_> {
         assert!(passed > 0, "the hypotheses of {name} never held, so nothing was tested");
     }
 
+    /// Values that are drawn with no look at the hypothesis, or are like those that last met it.
+    fn guess(&self, drawer: &mut Drawer, solver: &Solver, suited: &[Value]) -> Vec<Value> {
+        let generator = drawer.generator();
+        let mut values = generator.arguments(self.conclusion.formals.len());
+        match generator.below(3) {
+            0 if !suited.is_empty() => {
+                let position = generator.below(suited.len());
+                values = suited.to_vec();
+                values[position] = drawer.varied(solver, &suited[position]);
+            }
+            1 => generator.mix(&mut values, suited),
+            _ => {}
+        }
+        if let Some(lengths) = &self.lengths
+            && drawer.generator().below(2) == 0
+        {
+            for value in &mut values {
+                *value = drawer.generator().lengthen(value, lengths);
+            }
+        }
+        values
+    }
+
     /// The report on the smallest counterexample that `values` lead to.
     fn smallest_failure(
         &self,
         values: Vec<Value>,
+        solver: &Solver,
         judge: impl Fn(&[Value]) -> Result<Verdict>,
     ) -> String {
-        let values = shrink(values, |values| matches!(judge(values), Ok(Verdict::Fails(_))));
+        let spares: Vec<_> = solver.examples().cloned().collect();
+        let fails = |values: &[Value]| matches!(judge(values), Ok(Verdict::Fails(_)));
+        let values = shrink(values, &spares, PATIENCE, fails);
         let mut report = format!("{} is false for", self.name);
-        for (variable, value) in self.variables.iter().zip(&values) {
+        for (variable, value) in self.conclusion.formals.iter().zip(&values) {
             report += &format!("\n  {variable} = {}", Abbreviated(value));
         }
         if let Ok(Verdict::Fails(details)) = judge(&values) {
