@@ -3,16 +3,17 @@
 use std::io::{self, Write};
 use std::path::{self, PathBuf};
 
-use acl2_compiler::state;
+use acl2_compiler::{Root, state};
 use acl2_evidence::acl2::{Conversation, installed};
 use acl2_evidence::compare::{Comparison, Count, compare};
-use acl2_evidence::subject::Subject;
 use acl2_evidence::subject::native::Native;
+use acl2_evidence::subject::{Branches, Subject};
 use anyhow::{Context, Result, ensure};
 
 use crate::build::cargo::{Profile, Project};
 use crate::check::{self, Settings};
 use crate::export::{BookPath, loader};
+use crate::report::note;
 
 /// Compare both engines with ACL2 on generated arguments (runs `$ACL2`, or else `acl2`)
 #[derive(clap::Args)]
@@ -29,6 +30,9 @@ pub struct Test {
     /// Leave out native code, which Cargo has to compile
     #[arg(long)]
     evaluator_only: bool,
+    /// Fail unless each function gets at least N calls within its guard
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    min_in_guard: usize,
     #[command(flatten)]
     settings: Settings,
 }
@@ -55,9 +59,16 @@ impl Test {
         report(&subject, &comparison)?;
 
         let engines = if self.evaluator_only { "the evaluator" } else { "both engines" };
-        let Comparison { calls, disagreements, .. } = comparison;
+        let Comparison { calls, disagreements, .. } = &comparison;
         ensure!(disagreements.is_empty(), "ACL2 disagrees:\n  {}", disagreements.join("\n  "));
-        ensure!(calls > 0, "no call could be compared");
+        ensure!(*calls > 0, "no call could be compared");
+        let scarce = with_fewer_in_guard(&subject, &comparison, self.min_in_guard);
+        ensure!(
+            scarce.is_empty(),
+            "fewer than {} calls met the guard of {}",
+            self.min_in_guard,
+            scarce.join(", ")
+        );
         Ok(writeln!(
             io::stdout(),
             "{}: {engines} gave ACL2's answer to {calls} calls",
@@ -66,18 +77,48 @@ impl Test {
     }
 }
 
+fn takes_state(root: &Root) -> bool {
+    root.inputs.contains(&Some(state()))
+}
+
+/// The roots that could be called, and had fewer calls than this within their guards.
+fn with_fewer_in_guard(subject: &Subject, comparison: &Comparison, least: usize) -> Vec<String> {
+    let mut names = Vec::new();
+    for root in subject.roots.iter().filter(|root| !takes_state(root)) {
+        let name = root.name.to_string();
+        let count = comparison.functions.get(&name).map_or(0, |count| count.within_guard);
+        // A function with no arguments has only one call.
+        let least = if root.formals.is_empty() { least.min(1) } else { least };
+        if count < least {
+            names.push(name);
+        }
+    }
+    names
+}
+
+fn share(Branches { reached, total }: Branches) -> String {
+    match (100 * reached).checked_div(total) {
+        Some(percentage) => format!("{reached} of {total} branches ({percentage}%)"),
+        None => "no branches".into(),
+    }
+}
+
 fn report(subject: &Subject, comparison: &Comparison) -> Result<()> {
     let mut out = io::stdout().lock();
     for root in &subject.roots {
-        match comparison.functions.get(&root.name.to_string()) {
+        let name = root.name;
+        match comparison.functions.get(&name.to_string()) {
             Some(Count { calls, within_guard }) => {
-                writeln!(out, "{}: {calls} calls, {within_guard} within the guard", root.name)?
+                let branches = share(subject.branches_of(root, &comparison.reached));
+                writeln!(out, "{name}: {calls} calls, {within_guard} within the guard, {branches}")?
             }
-            None if root.inputs.contains(&Some(state())) => {
-                writeln!(out, "{}: not called, as it takes `state`", root.name)?
-            }
-            None => writeln!(out, "{}: no call was found that both sides can answer", root.name)?,
+            None if takes_state(root) => writeln!(out, "{name}: not called, as it takes `state`")?,
+            None => writeln!(out, "{name}: no call was found that both sides can answer")?,
         }
+    }
+    writeln!(out, "with all that they call: {}", share(subject.all_branches(&comparison.reached)))?;
+    for name in with_fewer_in_guard(subject, comparison, 1) {
+        note(&format!("warning: no call met the guard of {name}, so it is as good as untested\n"));
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Calling the same functions here and in ACL2, on seeded arguments.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::ops::AddAssign;
 use std::path::Path;
@@ -12,7 +12,7 @@ use anyhow::Result;
 
 use crate::acl2::{Answer, Conversation, Running, WithOutput, form_of};
 use crate::subject::native::Native;
-use crate::subject::{Subject, Trial};
+use crate::subject::{Point, Subject, Trial};
 
 /// How many calls ACL2 is asked for in shrinking one.
 const SHRINKING_CALLS: usize = 3000;
@@ -41,6 +41,8 @@ pub struct Comparison {
     pub on_stobjs: usize,
     /// Those that print.
     pub printing: usize,
+    /// What the calls that were compared have reached in their program.
+    pub reached: HashSet<Point>,
     /// For each function and engine, the smallest call found with different answers or output.
     pub disagreements: Vec<String>,
 }
@@ -72,7 +74,8 @@ pub fn compare(
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
     let acl2 = acl2.following_aliases();
     // ACL2 may take long to load the book, so it gets all the forms in one run.
-    let mut groups: Vec<_> = trials.iter().map(|trial| vec![form_of(&trial.call)]).collect();
+    let mut groups: Vec<_> =
+        trials.iter().map(|trial| vec![trial.question(form_of(&trial.call))]).collect();
     for sequence in &sequences {
         groups.push(sequence.forms().collect());
     }
@@ -136,9 +139,19 @@ impl Tally<'_> {
         if theirs.answer == Answer::Unknown {
             return Ok(false);
         }
-        let is_on_stobjs = earlier.is_some();
         let subject = self.subject;
+        if let Some(arguments) = &trial.unfinished {
+            let root = subject.root(&trial.call).filter(|_| theirs.answer != Answer::Error);
+            if let Some(error) = root.and_then(|root| subject.fails_to_finish(root, arguments)) {
+                let ours = format!("does not finish ({error})");
+                let theirs = theirs.answer.spelled();
+                self.report(Engine::Evaluator, &trial.call, (&ours, &theirs), earlier);
+            }
+            return Ok(false);
+        }
+        let is_on_stobjs = earlier.is_some();
         let comparison = &mut self.comparison;
+        comparison.reached.extend(&trial.points);
         let class = subject.root(&trial.call).map(|root| subject.function(root).class);
         let count = comparison.functions.entry(trial.call.car().to_string()).or_default();
         count.calls += 1;
@@ -163,8 +176,9 @@ impl Tally<'_> {
                 self.wrong.push((trial.call.car().clone(), engine));
                 let may_shrink = !is_on_stobjs && ours.answer != theirs.answer;
                 let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
-                let (call, shown) = smallest.unwrap_or((trial.call.clone(), shown));
-                self.report(engine, &call, &shown, earlier.unwrap_or_default());
+                let (call, [ours, theirs]) = smallest.unwrap_or((trial.call.clone(), shown));
+                let ours = format!("has {}", Abbreviated(&ours));
+                self.report(engine, &call, (&ours, &theirs), earlier);
             }
         }
         Ok(agrees)
@@ -174,14 +188,14 @@ impl Tally<'_> {
         &mut self,
         engine: Engine,
         call: &Value,
-        [ours, theirs]: &[Value; 2],
-        earlier: &[Trial],
+        (ours, theirs): (&str, &Value),
+        earlier: Option<&[Trial]>,
     ) {
         let engine = if engine == Engine::Native { "native code" } else { "the evaluator" };
-        let [call, ours, theirs] = [call, ours, theirs].map(Abbreviated);
+        let [call, theirs] = [call, theirs].map(Abbreviated);
         let after = |trial: &Trial| format!("\n    after {}", Abbreviated(&trial.call));
-        let earlier: String = earlier.iter().rev().map(after).collect();
-        let line = format!("{call}: {engine} has {ours}, but ACL2 has {theirs}{earlier}");
+        let earlier: String = earlier.unwrap_or_default().iter().rev().map(after).collect();
+        let line = format!("{call}: {engine} {ours}, but ACL2 has {theirs}{earlier}");
         self.comparison.disagreements.push(line);
     }
 
@@ -263,10 +277,11 @@ impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { functions, calls, within_guards, in_program_mode, on_stobjs, printing, .. } =
             self;
+        let never_within = functions.values().filter(|count| count.within_guard == 0).count();
         let functions = functions.len();
         write!(
             f,
-            "compared {functions} functions on {calls} calls ({within_guards} within the guard, \
+            "compared {functions} functions ({never_within} never within the guard) on {calls} calls ({within_guards} within the guard, \
              {in_program_mode} in program mode, {on_stobjs} on stobjs, {printing} printing): \
              {} disagreements",
             self.disagreements.len()

@@ -9,6 +9,7 @@ pub use crate::api::generated::testing::shrinking::shrink;
 pub use crate::api::generated::testing::solver::Solver;
 pub use crate::base::deep;
 pub use crate::base::memory::in_use as memory_in_use;
+pub use crate::builtins::{Counters, stobj_contents};
 pub use crate::data::number::float::spell as spell_float;
 pub use crate::data::package::{acl2_exports, common_lisp_symbols};
 pub use crate::data::syntax::*;

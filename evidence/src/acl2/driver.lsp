@@ -68,14 +68,65 @@
     (setf (cdr (assoc stobj *user-stobj-alist*))
           (eval (list (get-stobj-creator stobj (w *the-live-state*)))))))
 
-; (oracle-step call) gives nil for each stobj, and has no answer if the call is not allowed here.
+; What a live stobj holds, in the form that runtime/src/builtins/contents.rs describes.
+(defvar *oracle-compared-elements* (expt 2 17))
+(defvar *oracle-fields* (make-hash-table))
+
+; A function that gives one field of a stobj.  An accessor may be a macro, and so must be compiled.
+(defun oracle-field-reader (field position is-only-field)
+  (let ((type (access defstobj-field-template field :type)))
+    (if (and (consp type) (member (car type) '(array hash-table stobj-table)))
+        ; A stobj whose only field is an array or a table is that array or table.
+        (if is-only-field #'identity (lambda (live) (svref live position)))
+      (compile nil `(lambda (live) (,(access defstobj-field-template field :accessor-name) live))))))
+
+; The type and the reader of each field.  An abstract stobj has those of its foundation.
+(defun oracle-fields (name)
+  (let* ((wrld (w *the-live-state*))
+         (abstract (getpropc name 'absstobj-info nil wrld)))
+    (cond ((gethash name *oracle-fields*))
+          (abstract (oracle-fields (access absstobj-info abstract :st$c)))
+          (t (let ((fields (access defstobj-template
+                                   (defstobj-template name (cddr (get-event name wrld)) wrld)
+                                   :field-templates)))
+               (setf (gethash name *oracle-fields*)
+                     (loop for field in fields
+                           for position from 0
+                           collect (cons (access defstobj-field-template field :type)
+                                         (oracle-field-reader field position (null (cdr fields)))))))))))
+
+(defun oracle-runs (array type)
+  (let ((runs nil))
+    (dotimes (index (min (length array) *oracle-compared-elements*) (nreverse runs))
+      (let ((element (oracle-contents (aref array index) type)))
+        (if (and runs (equal element (cdar runs)))
+            (incf (caar runs))
+          (push (cons 1 element) runs))))))
+
+(defun oracle-contents (x type)
+  (case (and (consp type) (car type))
+    (array (cons (length x) (oracle-runs x (cadr type))))
+    (hash-table (sort (loop for key being the hash-keys of x using (hash-value value)
+                            collect (cons key (oracle-contents value (cadddr type))))
+                      (lambda (left right) (not (lexorder (car right) (car left))))))
+    (stobj-table nil)
+    (t (cond ((floatp x) (rational x))
+             ((and type (symbolp type) (not (eq type t)) (getpropc type 'stobj nil (w *the-live-state*)))
+              (loop for (field-type . reader) in (oracle-fields type)
+                    collect (oracle-contents (funcall reader x) field-type)))
+             (t x)))))
+
+; (oracle-step call) gives the contents of each stobj, and has no answer if the call is not allowed here.
 (defun oracle-step (form)
   (let ((wrld (w *the-live-state*)))
     (when (translate1-cmp form :stobjs-out '((:stobjs-out . :stobjs-out)) t 'oracle wrld
                           (default-state-vars nil))
       (error "It cannot be called at the prompt."))
     (multiple-value-bind (erp result) (trans-eval-no-warning form 'oracle *the-live-state* t)
-      (flet ((shown (output value) (and (member output '(nil :df)) value)))
+      (flet ((shown (output value)
+               (if (member output '(nil :df))
+                   value
+                 (oracle-contents (cdr (assoc output *user-stobj-alist*)) output))))
         (cond (erp (values :error nil))
               ((cdar result) (values :value (mapcar #'shown (car result) (cdr result))))
               (t (values :value (shown (caar result) (cdr result)))))))))
@@ -96,10 +147,11 @@
   #+sbcl `(sb-ext:with-timeout ,seconds ,form)
   #-sbcl `(progn ,seconds ,form))
 
-; A crash in raw Lisp or a form that takes too long has no answer.
+; A crash in raw Lisp or a form that takes too long has no answer.  (oracle-briefly form) gets little time.
 (defun oracle-answer (form seconds)
   (handler-case (oracle-within seconds
                   (case (and (consp form) (car form))
+                    (oracle-briefly (oracle-answer (cadr form) 1/10))
                     (oracle-renew (oracle-renew (cdr form)))
                     (oracle-step (oracle-step (oracle-with-floats (oracle-without-alias (cadr form)))))
                     (t (oracle-evaluate (oracle-with-floats (oracle-without-alias form))))))

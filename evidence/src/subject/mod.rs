@@ -1,34 +1,40 @@
 //! Our side of a comparison: a program whose functions are called on seeded arguments.
 
+mod blind;
+mod coverage;
+mod exploring;
 pub mod native;
 pub mod sequences;
 
-use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::collections::{HashMap, HashSet};
+use std::io;
+use std::time::Duration;
 
 use acl2_compiler::{Root, Session};
 use acl2_runtime::internals::{Body, Class, Function, FunctionId, Machine, Packages, Program};
-use acl2_runtime::internals::{Generator, is_small};
+use acl2_runtime::internals::{Generator, Solver, is_small};
 use acl2_runtime::{
     Budget, Error, ErrorKind, GuardChecking, Symbol, Term, Value, sym, with_output,
 };
 use anyhow::{Result, anyhow};
 
 use crate::acl2::Answer;
+use coverage::Coverage;
+pub use coverage::Point;
 
 /// Small, so that ACL2 is not asked what would take it long.
 const UNTIMED_BUDGET: Budget = Budget::new().steps(200_000).memory(1 << 20);
 const BUDGET: Budget = UNTIMED_BUDGET.time(Duration::from_millis(50));
-/// How often to draw arguments in the hope of meeting a guard.
-pub(crate) const DRAWS: usize = 300;
-/// For the few functions, such as tests of primality, that are slow on almost any argument.
-const TIME_PER_FUNCTION: Duration = Duration::from_millis(400);
+/// For a call that ACL2 has answered quickly, and that we must therefore be able to finish.
+static GENEROUS_BUDGET: Budget = Budget::new().steps(500_000_000).memory(1 << 30);
 
 /// A linked program.
 pub struct Subject {
     machine: Machine,
     /// The same program with every guard checked.
     strict: Machine,
+    coverage: Coverage,
+    solver: Solver,
     /// For each call.
     budget: Budget,
     families: HashMap<Symbol, Symbol>,
@@ -38,6 +44,8 @@ pub struct Subject {
     pub roots: Vec<Root>,
     /// The results of earlier calls, which are often what other functions take.
     results: Vec<Value>,
+    /// The functions on stobjs of which a call has exceeded its budget.
+    unfinished_roots: HashSet<Symbol>,
 }
 
 /// A call, with our answer.
@@ -50,6 +58,46 @@ pub struct Trial {
     pub printed: Vec<u8>,
     /// Whether we find that the guard holds.
     pub is_within_guard: bool,
+    /// The branches that it took, and the comparisons that it brought to their edges.
+    pub points: Vec<Point>,
+    /// The arguments, if we have no answer because the call exceeded its budget.
+    pub unfinished: Option<Vec<Value>>,
+}
+
+impl Trial {
+    fn new(call: Value, answer: Answer, printed: Vec<u8>, is_within_guard: bool) -> Self {
+        Self { call, answer, printed, is_within_guard, points: Vec::new(), unfinished: None }
+    }
+
+    /// What ACL2 is to be given for `form`. It gets little time for a call that we did not finish.
+    pub(crate) fn question(&self, form: Value) -> Value {
+        if self.unfinished.is_some() {
+            Value::list([sym!("ORACLE-BRIEFLY").into(), form])
+        } else {
+            form
+        }
+    }
+
+    fn unfinished(call: Value, arguments: Vec<Value>) -> Self {
+        Self { unfinished: Some(arguments), ..Self::new(call, Answer::Unknown, Vec::new(), true) }
+    }
+}
+
+/// How many branches some calls have taken.
+#[derive(Clone, Copy)]
+pub struct Branches {
+    /// Those that any of them took.
+    pub reached: usize,
+    /// All that there are.
+    pub total: usize,
+}
+
+impl Branches {
+    fn among(branches: impl IntoIterator<Item = Point>, reached: &HashSet<Point>) -> Self {
+        let branches: Vec<_> = branches.into_iter().collect();
+        let count = branches.iter().filter(|branch| reached.contains(branch)).count();
+        Self { reached: count, total: branches.len() }
+    }
 }
 
 /// A fault of our own, such as register code that is refused, must not pass for ACL2's error.
@@ -70,6 +118,8 @@ impl Subject {
         let mut strict = program.clone();
         strict.guard_checking = GuardChecking::All;
         Self {
+            coverage: Coverage::new(&program),
+            solver: Solver::default(),
             machine: Machine::new(program),
             strict: Machine::new(strict),
             budget: BUDGET,
@@ -77,6 +127,7 @@ impl Subject {
             guards: HashMap::new(),
             roots: session.roots(),
             results: Vec::new(),
+            unfinished_roots: HashSet::new(),
         }
     }
 
@@ -183,44 +234,45 @@ impl Subject {
         arguments.iter().any(|it| self.machine.call(ignore, std::slice::from_ref(it)).is_err())
     }
 
-    /// Up to `count` distinct calls that end within a budget. Every other one aims for the guard.
-    pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
-        let function = self.function(root).clone();
-        let guard = self.guard(root);
+    /// The points that a call reaches, unless it exceeds its budget.
+    fn points_reached(&mut self, root: &Root, arguments: &[Value]) -> Option<Vec<Point>> {
+        let id = self.id(root);
+        let Coverage { machine, counters, .. } = &mut self.coverage;
+        let call = || with_output(io::sink(), || self.budget.run(|| machine.call(id, arguments)));
+        let ((result, _), counts) = counters.record(call);
+        if result.is_err_and(|error| is_over_budget(&error)) {
+            return None;
+        }
+        Some(counts.into_iter().map(|(point, _)| point).collect())
+    }
+
+    /// How many of a root's own branches are among those `reached`.
+    pub fn branches_of(&self, root: &Root, reached: &HashSet<Point>) -> Branches {
+        Branches::among(self.coverage.branches_of(self.program(), self.id(root)), reached)
+    }
+
+    /// The same for the whole program.
+    pub fn all_branches(&self, reached: &HashSet<Point>) -> Branches {
+        Branches::among(self.coverage.all_branches(), reached)
+    }
+
+    /// The error with which a call ends, if it exceeds even a generous budget.
+    pub(crate) fn fails_to_finish(&self, root: &Root, arguments: &[Value]) -> Option<Error> {
+        let call = || GENEROUS_BUDGET.run(|| self.machine.call(self.id(root), arguments));
+        let (result, _) = with_output(io::sink(), call);
+        result.err().filter(is_over_budget)
+    }
+
+    /// A source of values for one root, with its constants and earlier results as hints.
+    fn generator(&self, root: &Root, seed: u64) -> Generator {
         let mix = |seed: u64, &byte: &u8| seed.wrapping_mul(31).wrapping_add(u64::from(byte));
         let mut generator = Generator::new(root.name.name().iter().fold(seed, mix));
-        generator.add_hints(&function);
+        generator.add_hints(self.function(root));
         generator.hints.extend(self.results.iter().rev().take(400).cloned());
-        let holds = |arguments: &[Value]| self.holds(guard, arguments);
-        let mut trials: Vec<Trial> = Vec::new();
-        let mut within: Option<Vec<Value>> = None;
-        let start = Instant::now();
-        let has_time = |_: &usize| start.elapsed() < TIME_PER_FUNCTION;
-        for attempt in (0..count * 3).take_while(has_time) {
-            let mut arguments = generator.arguments(root.formals.len());
-            for draw in (0..DRAWS).take_while(|draw| attempt % 2 == 0 && has_time(draw)) {
-                if holds(&arguments) {
-                    within = Some(arguments.clone());
-                    break;
-                }
-                arguments = generator.arguments(root.formals.len());
-                if draw > 20 {
-                    generator.mix(&mut arguments, within.as_deref().unwrap_or_default());
-                }
-            }
-            let call = Value::cons(root.name, &arguments);
-            if trials.len() < count && trials.iter().all(|trial| trial.call != call) {
-                let (answer, printed) = self.call_with_output(root, &arguments);
-                if answer != Answer::Unknown && self.is_defined(root, &arguments) {
-                    trials.push(Trial {
-                        call,
-                        answer,
-                        printed,
-                        is_within_guard: holds(&arguments),
-                    });
-                }
-            }
-        }
+        generator
+    }
+
+    fn keep_results(&mut self, trials: &[Trial]) {
         let results = trials.iter().filter(|trial| trial.is_within_guard).filter_map(|trial| {
             match &trial.answer {
                 Answer::Value(value) if value.iter().next().is_some() && is_small(value, 60) => {
@@ -230,6 +282,5 @@ impl Subject {
             }
         });
         self.results.extend(results.take(2));
-        trials
     }
 }

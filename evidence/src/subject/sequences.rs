@@ -4,14 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use acl2_compiler::{Root, state};
-use acl2_runtime::internals::Generator;
 use acl2_runtime::internals::{Class, Element, Form, duplicate_stobj, symbol};
+use acl2_runtime::internals::{Drawer, FunctionId, Generator, is_small, stobj_contents};
 use acl2_runtime::{Symbol, Value};
 
 use crate::acl2::Answer;
-use crate::subject::{DRAWS, Subject, Trial};
+use crate::subject::exploring::are_modest;
+use crate::subject::{Subject, Trial};
 
 const CALLS_PER_SEQUENCE: usize = 30;
+/// How often to draw arguments blindly, if the search has found none within the guard.
+const DRAWS: usize = 100;
 const TIME_PER_STOBJ: Duration = Duration::from_secs(10);
 
 /// Calls that start from new stobjs. Each [`Trial::call`] is a form for ACL2 to evaluate.
@@ -94,7 +97,9 @@ impl Subject {
             for &name in names.iter().flatten() {
                 live.entry(name).or_insert_with(|| self.create(name));
             }
-            let Some((trial, is_last)) = self.step(root, &names, &mut live, generator) else {
+            let seed = generator.below(1 << 30) as u64;
+            let mut drawer = self.drawer(root, self.generator(root, seed));
+            let Some((trial, is_last)) = self.step(root, &names, &mut live, &mut drawer) else {
                 continue;
             };
             trials.push(trial);
@@ -112,9 +117,8 @@ impl Subject {
         root: &Root,
         names: &[Option<Symbol>],
         live: &mut BTreeMap<Symbol, Value>,
-        generator: &mut Generator,
+        drawer: &mut Drawer,
     ) -> Option<(Trial, bool)> {
-        let guard = self.guard(root);
         let with = |values: &[Value], stobj: &dyn Fn(Symbol) -> Value| -> Vec<_> {
             names
                 .iter()
@@ -122,18 +126,20 @@ impl Subject {
                 .map(|(name, it)| name.map_or_else(|| it.clone(), stobj))
                 .collect()
         };
-        let draws = if generator.below(5) == 0 { 1 } else { DRAWS };
-        let mut values = Vec::new();
-        let mut is_within_guard = false;
-        for _ in 0..draws {
-            values = generator.arguments(names.len());
-            is_within_guard = self.holds(guard, &with(&values, &|name| live[&name].clone()));
-            if is_within_guard {
-                break;
-            }
-        }
+        let given: Vec<_> = names.iter().map(|name| name.map(|name| live[&name].clone())).collect();
+        let guard = self.guard(root);
+        let values = self.draw_beside(&given, guard, drawer);
+        let is_within_guard = self.holds(guard, &values);
+        let quoted: Vec<_> = values.iter().map(Form::quoted).collect();
+        let call = Value::cons(root.name, with(&quoted, &Value::from));
         // The call runs on copies of the stobjs, so that a discarded call leaves `live` unchanged.
         let copies = || with(&values, &|name| duplicate_stobj(&live[&name]));
+        let Some(points) = self.points_reached(root, &copies()) else {
+            let may_ask = is_within_guard && are_modest(&with(&values, &|_| Value::NIL));
+            // One such call is enough, and it ends its sequence.
+            let is_first = may_ask && self.unfinished_roots.insert(root.name);
+            return is_first.then(|| (Trial::unfinished(call, copies()), true));
+        };
         if !self.is_defined(root, &copies()) {
             return None;
         }
@@ -145,28 +151,59 @@ impl Subject {
             Answer::Error => Vec::new(),
             _ => return None,
         };
+        let mut updated = live.clone();
         for ((name, input), argument) in names.iter().zip(&root.inputs).zip(&arguments) {
             let Some(name) = *name else { continue };
             let returned = root.outputs.iter().position(|output| output == input);
-            let returned = returned.and_then(|place| results.get_mut(place)).map(std::mem::take);
-            live.insert(name, returned.unwrap_or_else(|| argument.clone()));
+            updated
+                .insert(name, returned.and_then(|it| results.get(it)).unwrap_or(argument).clone());
         }
+        for result in &mut results {
+            *result = stobj_contents(self.program(), result);
+        }
+        if !is_small(&Value::from(&results), 20_000) {
+            return None;
+        }
+        *live = updated;
         let is_spoilt = answer == Answer::Error && self.is_unfinished(&arguments);
         let answer = match &results[..] {
             [] => answer,
             [only] => Answer::Value(only.clone()),
             _ => Answer::Value(results.into()),
         };
-        let quoted: Vec<_> = values.iter().map(Form::quoted).collect();
-        let call = Value::cons(root.name, with(&quoted, &Value::from));
-        Some((Trial { call, answer, printed, is_within_guard }, is_spoilt))
+        Some((Trial { points, ..Trial::new(call, answer, printed, is_within_guard) }, is_spoilt))
+    }
+
+    /// Arguments that have the `given` stobjs among them. Most are within the guard.
+    fn draw_beside(
+        &mut self,
+        given: &[Option<Value>],
+        guard: FunctionId,
+        drawer: &mut Drawer,
+    ) -> Vec<Value> {
+        let aims = drawer.generator().below(5) != 0;
+        if aims && let Some(arguments) = self.aim(drawer, guard, given) {
+            return arguments;
+        }
+        let mut arguments = Vec::new();
+        for _ in 0..DRAWS {
+            let drawn = drawer.generator().arguments(given.len());
+            arguments =
+                given.iter().zip(drawn).map(|(stobj, it)| stobj.clone().unwrap_or(it)).collect();
+            if !aims || self.holds(guard, &arguments) {
+                break;
+            }
+        }
+        arguments
     }
 }
 
 impl Sequence {
     /// The forms for ACL2's driver: one that renews the stobjs, and then one for each call.
     pub fn forms(&self) -> impl Iterator<Item = Value> {
-        let step = |trial: &Trial| Value::list([&symbol("ORACLE-STEP").into(), &trial.call]);
+        let step = |trial: &Trial| {
+            trial.question(Value::list([&symbol("ORACLE-STEP").into(), &trial.call]))
+        };
         [Value::cons(symbol("ORACLE-RENEW"), &self.stobjs)]
             .into_iter()
             .chain(self.trials.iter().map(step))

@@ -153,7 +153,7 @@ fn functions_of(version: Version) -> Result<()> {
     let is_wanted =
         |root: &&Root| cases::takes_any_arguments(root.name) && news.contains(&root.name);
     for root in subject.roots.clone().iter().filter(is_wanted) {
-        let mut trials = subject.trials(root, 2 * CALLS_PER_FUNCTION, 1);
+        let mut trials = subject.blind_trials(root, 2 * CALLS_PER_FUNCTION, 1);
         trials.sort_by_cached_key(|trial| {
             (ascii(&trial.call).len() + ascii(&Answer::spelled(&trial.answer)).len()) / 150
         });

@@ -4,22 +4,62 @@ use std::cell::RefCell;
 
 use crate::heap::Obj;
 
-thread_local!(static COUNTERS: RefCell<Vec<u64>> = const { RefCell::new(Vec::new()) });
+/// What the built-ins `%%count-point` and `%%count-near` add to.
+#[derive(Default)]
+pub struct Counters {
+    counts: Vec<u64>,
+    /// The numbers of those that are not zero.
+    reached: Vec<usize>,
+}
 
-/// Runs `job` with `count` counters at zero, and gives what they have reached.
-pub(crate) fn with_counters<T>(count: usize, job: impl FnOnce() -> T) -> (T, Vec<u64>) {
-    let outer = COUNTERS.replace(vec![0; count]);
-    let result = job();
-    (result, COUNTERS.replace(outer))
+thread_local! {
+    static COUNTERS: RefCell<Counters> =
+        const { RefCell::new(Counters { counts: Vec::new(), reached: Vec::new() }) };
+}
+
+impl Counters {
+    /// This many counters.
+    pub fn new(count: usize) -> Self {
+        Self { counts: vec![0; count], reached: Vec::new() }
+    }
+
+    /// Runs `job`, and gives the number and the count of each counter that it has added to.
+    pub fn record<T>(&mut self, job: impl FnOnce() -> T) -> (T, Vec<(usize, u64)>) {
+        let outer = COUNTERS.replace(std::mem::take(self));
+        let result = job();
+        *self = COUNTERS.replace(outer);
+        let reached = self.reached.drain(..);
+        (result, reached.map(|number| (number, std::mem::take(&mut self.counts[number]))).collect())
+    }
 }
 
 /// Adds one to the counter with this number, if there is one.
 #[inline]
 pub fn count(number: &Obj) {
-    let Some(index) = number.as_fixnum().and_then(|it| usize::try_from(it).ok()) else { return };
+    add_one(number.as_fixnum());
+}
+
+/// Adds one to the counter `first` if `x` is one less than `y`, to the next if the two are equal,
+/// and to the one after that if `x` is one more.
+pub fn count_near(first: &Obj, x: &Obj, y: &Obj) {
+    let integer = |object: &Obj| i128::try_from(object.clone().share()).ok();
+    if let (Some(first), Some(x), Some(y)) = (first.as_fixnum(), integer(x), integer(y))
+        && let Some(difference @ -1..=1) = x.checked_sub(y)
+    {
+        add_one(Some(first + 1 + difference as i64));
+    }
+}
+
+#[inline]
+fn add_one(number: Option<i64>) {
+    let Some(number) = number.and_then(|it| usize::try_from(it).ok()) else { return };
     _ = COUNTERS.try_with(|counters| {
-        if let Some(counter) = counters.borrow_mut().get_mut(index) {
-            *counter += 1;
+        let Counters { counts, reached } = &mut *counters.borrow_mut();
+        if let Some(count) = counts.get_mut(number) {
+            if *count == 0 {
+                reached.push(number);
+            }
+            *count += 1;
         }
     });
 }

@@ -48,7 +48,7 @@ impl Effects {
             | StobjRemove | StobjClear => Self { written: field(), ..impure },
             StobjResize => Self { written: field(), resized: field(), ..impure },
             // Counting must not change which calls the optimiser leaves out.
-            Count => Self::NONE,
+            Count | CountNear => Self::NONE,
             _ if builtin.kind() == Kind::Effect => impure,
             _ => Self::NONE,
         }

@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 
 use super::Machine;
 use crate::base::{Result, Symbol};
-use crate::builtins::with_counters;
+use crate::builtins::Counters;
 use crate::heap::Value;
 use crate::ir::callees_first;
 use crate::program::{FunctionId, Node, Program, Watch, walk};
@@ -56,12 +56,13 @@ impl Profile {
         let mut machine = Machine::new(counting);
         machine.runner = Some(sampler::run);
 
-        let ((result, findings), calls) = with_counters(program.definitions().len(), || {
-            sampler::watch(|| machine.call_with(id, arguments, Some(state)))
-        });
-        for (definition, count) in program.definitions().iter().zip(calls) {
-            if count > 0 && is_shown(definition.name()) {
-                self.functions.entry(definition.name()).or_default().calls += count;
+        let watched_call = || sampler::watch(|| machine.call_with(id, arguments, Some(state)));
+        let ((result, findings), calls) =
+            Counters::new(program.definitions().len()).record(watched_call);
+        for (index, count) in calls {
+            let function = program[FunctionId(index)].name;
+            if is_shown(function) {
+                self.functions.entry(function).or_default().calls += count;
             }
         }
         for (function, bytes) in findings.bytes {

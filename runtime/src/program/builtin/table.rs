@@ -569,6 +569,7 @@ macro_rules! with_table { ($expand:ident) => { $expand! {
 
         // What a watched program reports.
         Count "%%count-point" (number) => counters::count(number);
+        CountNear "%%count-near" (first x y) => counters::count_near(first, x, y);
         TraceCall "" (call) => trace::enter(cx, call)?;
         TraceReturn "" (results) => trace::leave(cx, results)?;
 
