@@ -68,8 +68,7 @@ pub fn compare(
     count: usize,
     seed: u64,
 ) -> Result<Comparison> {
-    let roots = subject.comparable_roots();
-    let trials: Vec<_> = roots.iter().flat_map(|root| subject.trials(root, count, seed)).collect();
+    let trials = subject.all_trials(count, seed);
     let sequences = subject.sequences(count, seed);
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
     let acl2 = acl2.following_aliases();

@@ -8,8 +8,8 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use acl2_compiler::Root;
-use acl2_runtime::Value;
 use acl2_runtime::internals::{Drawer, FunctionId, Generator, is_small};
+use acl2_runtime::{Budget, Value};
 
 use super::coverage::Point;
 use super::{Subject, Trial};
@@ -28,6 +28,17 @@ const SEARCHES: usize = 6;
 const BASES: usize = 2;
 /// Larger arguments would take long to print for ACL2, and to read there.
 const LARGEST_ARGUMENTS: usize = 3000;
+
+/// How many results of each function are kept to be tried as arguments, and how many in all.
+const KEPT_RESULTS: usize = 3;
+const MOST_RESULTS: usize = 200;
+/// How many calls that exceed their budgets are finished only to get their results.
+const SLOW_CALLS: usize = 2;
+/// For a function such as a hash, of which most calls exceed the usual budget.
+const LARGER_BUDGET: Budget =
+    Budget::new().steps(30_000_000).memory(64 << 20).time(Duration::from_secs(3));
+/// With fewer calls than this, the test is a quick look, as in a sweep of thousands of functions.
+const THOROUGH: usize = 20;
 
 /// Arguments that have been tried.
 struct Candidate {
@@ -51,12 +62,58 @@ struct Explorer<'a> {
     outside: Vec<Candidate>,
     /// The smallest arguments for which the call did not end within its budget.
     unfinished: Option<Vec<Value>>,
+    /// How many calls within the guard have ended within their budget, and how many have not.
+    finished_count: usize,
+    unfinished_count: usize,
 }
 
 impl Subject {
+    /// The [`trials`](Self::trials) of all the roots that take and give only values.
+    pub fn all_trials(&mut self, count: usize, seed: u64) -> Vec<Trial> {
+        let roots = self.comparable_roots();
+        let mut trials: Vec<_> = roots.iter().map(|root| self.trials(root, count, seed)).collect();
+        let misses_guard = |trials: &[Trial]| !trials.iter().any(|trial| trial.is_within_guard);
+        if count < THOROUGH || !trials.iter().any(|it| misses_guard(it)) {
+            return trials.into_iter().flatten().collect();
+        }
+        // A guard may ask for a state that only another function can make, perhaps slowly.
+        let mut slow_calls = Vec::new();
+        for (root, trials) in roots.iter().zip(&trials) {
+            slow_calls
+                .extend(trials.last().and_then(|it| it.unfinished.clone()).map(|it| (root, it)));
+        }
+        for (root, arguments) in slow_calls.into_iter().take(SLOW_CALLS) {
+            if let Ok(result) = self.call_generously(root, &arguments) {
+                self.keep_compound_result(root, &result);
+            }
+        }
+        let usual_budget = std::mem::replace(&mut self.budget, LARGER_BUDGET);
+        for (root, trials) in roots.iter().zip(&mut trials) {
+            if misses_guard(trials) {
+                *trials = self.trials(root, count, seed);
+            }
+        }
+        self.budget = usual_budget;
+        trials.into_iter().flatten().collect()
+    }
+
+    fn keep_compound_result(&mut self, root: &Root, result: &Value) {
+        let results = if root.outputs.len() == 1 { vec![result] } else { result.iter().collect() };
+        for result in results {
+            let is_compound =
+                result.iter().nth(1).is_some() && is_small(result, LARGEST_ARGUMENTS / 2);
+            if is_compound && !self.compound_results.contains(result) {
+                self.compound_results.push(result.clone());
+            }
+        }
+        let surplus = self.compound_results.len().saturating_sub(MOST_RESULTS);
+        self.compound_results.drain(..surplus);
+    }
+
     /// About `count` distinct calls, most of them within the guard. One that did not end within a
     /// budget may come last.
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
+        let usual_budget = self.budget.clone();
         let drawer = self.drawer(root, self.generator(root, seed));
         let mut explorer = Explorer {
             guard: self.guard(root),
@@ -69,6 +126,8 @@ impl Subject {
             inside: Vec::new(),
             outside: Vec::new(),
             unfinished: None,
+            finished_count: 0,
+            unfinished_count: 0,
         };
         explorer.explore(count);
         let unfinished = explorer.unfinished.take();
@@ -81,7 +140,13 @@ impl Subject {
                 trials.push(Trial { points, ..Trial::new(call, answer, printed, is_within_guard) });
             }
         }
+        self.budget = usual_budget;
         self.keep_results(&trials);
+        for trial in trials.iter().filter(|trial| trial.is_within_guard).take(KEPT_RESULTS) {
+            if let Answer::Value(result) = &trial.answer {
+                self.keep_compound_result(root, result);
+            }
+        }
         if let Some(arguments) = unfinished {
             trials.push(Trial::unfinished(Value::cons(root.name, &arguments), arguments));
         }
@@ -101,7 +166,8 @@ impl Subject {
     ) -> Option<Vec<Value>> {
         let condition = &self.machine.program()[guard];
         for _ in 0..SEARCHES {
-            let found = drawer.aimed(&mut self.solver, &self.machine, condition, given);
+            let search = || drawer.aimed(&mut self.solver, &self.machine, condition, given);
+            let found = self.budget.run(search);
             if let Some(arguments) = found.filter(|it| self.holds(guard, it)) {
                 return Some(arguments);
             }
@@ -125,15 +191,22 @@ impl Explorer<'_> {
         let start = Instant::now();
         let time =
             LEAST_TIME.max(TIME_PER_CALL.saturating_mul(count.try_into().unwrap_or(u32::MAX)));
-        // A few calls are a quick look, as in a sweep of thousands of functions.
-        let rounds = count * EXPLORED_PER_CALL.min(count);
+        let rounds = count * if count < THOROUGH { count } else { EXPLORED_PER_CALL };
         let mut waiting = Vec::new();
+        let mut results = self.subject.compound_results.clone();
         let mut bases = 0;
         for round in 0..rounds {
-            // The search goes on a little longer while nothing has met the guard.
-            let patience = if self.inside.is_empty() && bases == 0 { 2 } else { 1 };
+            // The search goes on a little longer while few calls have met the guard.
+            let patience = if self.finished_count < count / 2 { 2 } else { 1 };
             if start.elapsed() > time * patience {
                 break;
+            }
+            let has_met_guard = self.finished_count + self.unfinished_count > 0;
+            if round >= 2
+                && !has_met_guard
+                && let Some(result) = results.pop()
+            {
+                waiting.extend(self.beside(&result));
             }
             let arguments = self.draw(round);
             if self.try_call(arguments.clone(), count) && bases < BASES {
@@ -172,6 +245,16 @@ impl Explorer<'_> {
         aimed.unwrap_or_else(|| self.guess())
     }
 
+    /// Arguments within the guard that have `value` among them.
+    fn beside(&mut self, value: &Value) -> Option<Vec<Value>> {
+        let count = self.root.formals.len();
+        (0..count).rev().find_map(|position| {
+            let mut given = vec![None; count];
+            given[position] = Some(value.clone());
+            self.subject.aim(&mut self.drawer, self.guard, &given)
+        })
+    }
+
     /// Draws blindly for a while, which meets some guards that the search does not.
     fn guess(&mut self) -> Vec<Value> {
         const GUESSES: usize = 40;
@@ -207,14 +290,21 @@ impl Explorer<'_> {
         }
         let is_within_guard = self.subject.holds(self.guard, &arguments);
         let Some(points) = self.subject.points_reached(self.root, &arguments) else {
+            if !is_within_guard {
+                return false;
+            }
+            self.unfinished_count += 1;
             let length = |arguments: &[Value]| Value::from(arguments).to_string().len();
             let is_smallest = |old: &Vec<_>| length(&arguments) < length(old);
-            if is_within_guard && are_modest(&arguments) && self.unfinished.iter().all(is_smallest)
-            {
+            if are_modest(&arguments) && self.unfinished.iter().all(is_smallest) {
                 self.unfinished = Some(arguments);
             }
-            return is_within_guard;
+            if count >= THOROUGH && self.unfinished_count > 3 * self.finished_count + 3 {
+                self.subject.budget = LARGER_BUDGET;
+            }
+            return true;
         };
+        self.finished_count += usize::from(is_within_guard);
         let before = self.reached.len();
         self.reached.extend(points.iter().map(|&point| (point, is_within_guard)));
         let candidate = Candidate { arguments, is_within_guard, points };
@@ -234,7 +324,11 @@ impl Explorer<'_> {
         let novel_outside = outside.len();
         outside.extend(self.outside);
         // A quarter are outside the guard, or more where those do something new.
-        let wanted_outside = (count / 4).max(novel_outside.min(count.max(chosen.len()) / 2));
+        let wanted_outside = (count / 4).max(novel_outside.min(count.max(chosen.len()) / 3));
+        // Where calls within the guard are scarce, they are not buried under others.
+        if self.finished_count > 0 {
+            outside.truncate(self.finished_count.max(2));
+        }
         let mut outside = outside.into_iter();
         chosen.extend(outside.by_ref().take(wanted_outside));
         let missing = count.saturating_sub(chosen.len());

@@ -44,6 +44,8 @@ pub struct Subject {
     pub roots: Vec<Root>,
     /// The results of earlier calls, which are often what other functions take.
     results: Vec<Value>,
+    /// Larger ones, with each of several results by itself, for a guard that nothing else meets.
+    compound_results: Vec<Value>,
     /// The functions on stobjs of which a call has exceeded its budget.
     unfinished_roots: HashSet<Symbol>,
 }
@@ -127,6 +129,7 @@ impl Subject {
             guards: HashMap::new(),
             roots: session.roots(),
             results: Vec::new(),
+            compound_results: Vec::new(),
             unfinished_roots: HashSet::new(),
         }
     }
@@ -256,11 +259,15 @@ impl Subject {
         Branches::among(self.coverage.all_branches(), reached)
     }
 
-    /// The error with which a call ends, if it exceeds even a generous budget.
-    pub(crate) fn fails_to_finish(&self, root: &Root, arguments: &[Value]) -> Option<Error> {
+    fn call_generously(&self, root: &Root, arguments: &[Value]) -> Result<Value, Error> {
         let call = || GENEROUS_BUDGET.run(|| self.machine.call(self.id(root), arguments));
         let (result, _) = with_output(io::sink(), call);
-        result.err().filter(is_over_budget)
+        result
+    }
+
+    /// The error with which a call ends, if it exceeds even a generous budget.
+    pub(crate) fn fails_to_finish(&self, root: &Root, arguments: &[Value]) -> Option<Error> {
+        self.call_generously(root, arguments).err().filter(is_over_budget)
     }
 
     /// A source of values for one root, with its constants and earlier results as hints.

@@ -9,15 +9,12 @@ use super::atoms::Atoms;
 use super::constants::Constants;
 use super::solver::Solver;
 use super::varying::vary;
-use crate::api::Budget;
 use crate::data::Form;
 use crate::engine::Machine;
 use crate::heap::Value;
 use crate::program::{Function, Program};
 use crate::state::comment_window::with_output;
 
-/// For one search, with all the calls that it makes.
-static BUDGET: Budget = Budget::new().steps(400_000).memory(16 << 20);
 /// How many of the constants that the code compares with are tried in turn.
 const COMPARED_CONSTANTS: usize = 40;
 const LONGEST_LIST: usize = 1200;
@@ -39,7 +36,7 @@ impl Drawer {
     }
 
     /// Arguments for which the body of `condition` is likely to be true. Those that are `given`
-    /// stay as they are.
+    /// stay as they are. The calls that the search makes count against the budget that is in force.
     pub fn aimed(
         &mut self,
         solver: &mut Solver,
@@ -48,7 +45,7 @@ impl Drawer {
         given: &[Option<Value>],
     ) -> Option<Vec<Value>> {
         let goal = (&condition.formals[..], condition.term()?.as_ref());
-        let search = || BUDGET.run(|| solver.solve(machine, &mut self.atoms, goal, given));
+        let search = || solver.solve(machine, &mut self.atoms, goal, given);
         let (arguments, _) = with_output(io::sink(), search);
         arguments
     }

@@ -146,7 +146,7 @@ impl Search<'_> {
             let searches = draw % 3 == 0 && failed_searches < FAILED_SEARCHES + 10 * passed;
             let mut aimed = None;
             if searches {
-                aimed = drawer.aimed(&mut solver, machine, self.hypothesis, &open);
+                aimed = BUDGET.run(|| drawer.aimed(&mut solver, machine, self.hypothesis, &open));
             }
             let values = aimed.unwrap_or_else(|| self.guess(&mut drawer, &solver, &suited));
             let verdict = judge(&values);

@@ -24,8 +24,9 @@ use crate::program::{Builtin, FunctionId};
 use shapes::Shapes;
 use store::{Slot, Store};
 
-/// How many terms one search may visit.
-const FUEL: usize = 30_000;
+/// How many terms most searches may visit, and how many the rest may.
+const FUEL: usize = 4000;
+const MOST_FUEL: usize = 40_000;
 /// How many examples are kept of each recognizer, and the most conses in one.
 const EXAMPLES: usize = 24;
 const EXAMPLE_SIZE: usize = 150;
@@ -56,6 +57,7 @@ impl Solver {
         };
         let slots: Vec<_> = given.iter().map(slot).collect();
         let full_room = [2, 6, 15, 40][atoms.below(4)];
+        let fuel = if atoms.once_in(8) { MOST_FUEL } else { FUEL };
         let mut search = Search {
             machine,
             postpones: atoms.once_in(2),
@@ -63,7 +65,7 @@ impl Solver {
             solver: self,
             store,
             postponed: Vec::new(),
-            fuel: FUEL,
+            fuel,
             full_room,
             room: full_room,
             nesting: 0,

@@ -17,6 +17,8 @@ const VISITS: usize = 20_000;
 pub struct Shapes {
     /// For each function, the fewest calls with which it can give a true value.
     sizes: HashMap<FunctionId, u32>,
+    /// The same for the terms that have been asked about, which the program keeps alive.
+    term_sizes: HashMap<u64, u32>,
 }
 
 /// The test and the arms of an `if`.
@@ -59,13 +61,15 @@ pub fn case_count(mut term: &Value) -> usize {
 impl Shapes {
     /// The fewest calls with which `term` can be true.
     pub fn size(&mut self, program: &Program, term: &Value) -> u32 {
-        let mut unmeasured = Vec::new();
-        let size = self.measure(program, term, &mut VISITS.clone(), &mut unmeasured);
-        if unmeasured.is_empty() {
+        if let Some(&size) = self.term_sizes.get(&term.identity()) {
             return size;
         }
+        let mut unmeasured = Vec::new();
+        self.measure(program, term, &mut VISITS.clone(), &mut unmeasured);
         self.measure_functions(program, unmeasured);
-        self.measure(program, term, &mut VISITS.clone(), &mut Vec::new())
+        let size = self.measure(program, term, &mut VISITS.clone(), &mut Vec::new());
+        self.term_sizes.insert(term.identity(), size);
+        size
     }
 
     /// Finds the sizes of these functions and of what they call, by iterating to a fixed point.

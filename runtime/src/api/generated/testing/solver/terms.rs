@@ -92,6 +92,9 @@ impl Search<'_> {
 
     /// Requires one part of an `and`. A test of an untouched value may wait for the other parts.
     fn require_conjunct(&mut self, term: &Value, scope: Scope) -> Found {
+        if let Some(inner) = without_wrapper(term) {
+            return self.step(|this| this.require_conjunct(inner, scope));
+        }
         if self.postpones
             && let Node::Call(name, arguments) = Node::of(term)
             && let Some(id) = self.machine.program().find(name)
@@ -118,9 +121,13 @@ impl Search<'_> {
         let Some(subject) = self.only_untouched(arguments) else {
             return self.unfold(id, arguments, true);
         };
+        // Such a test gives only a shape, or a property of what another test will give a type.
+        if arguments.len() > 1 || self.has_postponed_test(subject) {
+            self.room = self.room.saturating_sub(1);
+            return self.unfold(id, arguments, true);
+        }
         // A value that is used twice lets a name be found in a table.
         if (self.room == 0 || self.atoms.once_in(6))
-            && arguments.len() == 1
             && let Some(example) = self.solver.example_of(id, self.atoms)
         {
             self.store.set(subject, Partial::Known(example));
@@ -128,7 +135,7 @@ impl Search<'_> {
         }
         if self.atoms.once_in(8)
             && let Some(hint) = self.atoms.generator.hint()
-            && self.attempt(|this| this.accept(id, arguments, subject, hint)).is_ok()
+            && self.attempt(|this| this.accept(id, subject, hint)).is_ok()
         {
             return Ok(());
         }
@@ -140,37 +147,44 @@ impl Search<'_> {
         let kept_room = self.atoms.below(self.room / 3 + 1);
         self.room = (self.room - kept_room).saturating_sub(1);
         self.nesting += 1;
-        let outcome = self.repeat(TRIES, |this| this.build(id, arguments, subject));
+        let outcome = self.repeat(TRIES, |this| this.build(id, subject));
         self.nesting -= 1;
         self.room += kept_room;
         outcome
     }
 
+    /// Whether a call of a recognizer waits for this value, or for one that it is a part of.
+    fn has_postponed_test(&self, slot: Slot) -> bool {
+        let is_call = |waiting: &&Postponed| matches!(&waiting.test, Test::Call(_, slots) if slots.len() == 1);
+        self.postponed
+            .iter()
+            .filter(is_call)
+            .any(|waiting| self.store.is_part_of(slot, waiting.subject))
+    }
+
     /// Decides all of `subject`, and checks it, so that one bad part does not spoil a large value.
-    fn build(&mut self, id: FunctionId, arguments: &[Slot], subject: Slot) -> Found {
+    fn build(&mut self, id: FunctionId, subject: Slot) -> Found {
         // The other tests of this value must not be met in the middle of this one.
         let others = std::mem::take(&mut self.postponed);
-        self.unfold(id, arguments, true)?;
+        self.unfold(id, &[subject], true)?;
         self.meet_postponed(0)?;
         let value = self.complete(subject)?;
         self.postponed = others;
-        self.accept(id, arguments, subject, value.clone()).or_else(|_| {
+        self.accept(id, subject, value.clone()).or_else(|_| {
             // Tests of order are passed over, and sets and maps come right once they are sorted.
             let mut elements: Vec<_> = value.iter().cloned().collect();
             elements.sort();
             elements.dedup();
             ensure(elements.len() > 1)?;
-            self.accept(id, arguments, subject, elements.into())
+            self.accept(id, subject, elements.into())
         })
     }
 
-    /// Gives `subject` this value, which the call must accept.
-    fn accept(&mut self, id: FunctionId, arguments: &[Slot], subject: Slot, value: Value) -> Found {
+    /// Gives `subject` this value, which the recognizer must accept.
+    fn accept(&mut self, id: FunctionId, subject: Slot, value: Value) -> Found {
         self.store.set(subject, Partial::Known(value.clone()));
-        ensure(!self.call(id, arguments)?.is_nil())?;
-        if arguments.len() == 1 {
-            self.solver.add_example(id, &value, self.atoms);
-        }
+        ensure(!self.call(id, &[subject])?.is_nil())?;
+        self.solver.add_example(id, &value, self.atoms);
         Ok(())
     }
 
