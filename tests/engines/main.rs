@@ -25,6 +25,7 @@ mod evaluator {
     mod effects;
     mod every_point;
     mod fields;
+    mod inside;
     mod large;
     mod large_results;
     mod optimized;
@@ -50,6 +51,7 @@ mod native {
     mod effects;
     mod every_point;
     mod fields;
+    mod inside;
     mod large;
     mod large_results;
     mod optimized;

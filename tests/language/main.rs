@@ -13,4 +13,5 @@ mod source_files;
 mod source_growth;
 mod stobjs;
 mod tokens;
+mod tracing;
 mod versions;

@@ -1,5 +1,10 @@
 //! `cargo acl2 test`, as a user runs it.
 
+use std::path::Path;
+
+use acl2_oracle::acl2::with_book;
+use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
+use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
 
 use super::Sample;
@@ -38,4 +43,58 @@ fn a_fault_in_a_built_in_is_found_and_shrunk() {
         let smallest = format!("(UNCHECKED 100): {engine} has (-1 2), but ACL2 has (3 2)");
         assert!(!agrees && report.contains(&smallest), "{report}");
     }
+}
+
+/// An export of `book`, with the ACL2 that has the types of `fty` loaded.
+fn export_of(book: &Path, arguments: &[&str]) -> Sample {
+    let acl2 = with_book(Version::NEWEST, "centaur/fty/top").unwrap();
+    let sample = Sample { directory: tempfile::tempdir().unwrap(), acl2 };
+    let mut export = cargo_acl2(["export", "-o"]);
+    export.args([&sample.file("sample.lsp"), book]).args(arguments);
+    output(export.env("ACL2", &sample.acl2)).unwrap();
+    sample
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_wrong_stobj_an_endless_call_and_a_wrong_bound_are_found() {
+    let book = repository("tests/tools/evidence/slips.lisp");
+    let sample = export_of(&book, &["bump", "down", "small", "rare"]);
+    let test = ["test", "--evaluator-only"];
+    for (old, new, finding) in [
+        ("'3 ", "'4 ", "(BUMP ST): the evaluator has (4 (9 (9 . 0)) NIL), but ACL2 has (3 (9 (9 . 0)) NIL)"),
+        ("'-1 ", "'1 ", "the evaluator does not finish"),
+        ("'1000", "'1001", "(SMALL 1000): the evaluator has T, but ACL2 has NIL"),
+    ] {
+        sample.edit(old, new);
+        let (agrees, report) = sample.run(&test, "edited.lsp");
+        assert!(!agrees && report.contains(finding), "{report}");
+    }
+
+    let (agrees, report) = sample.run(&test, "sample.lsp");
+    assert!(agrees && report.contains("warning: no call met the guard of RARE"), "{report}");
+    assert!(report.contains("within the guard, 2 of 2 branches (100%)"), "{report}");
+    let (agrees, report) = sample.run(&[&test[..], &["--min-in-guard", "5"]].concat(), "sample.lsp");
+    assert!(!agrees && report.ends_with("fewer than 5 calls met the guard of RARE\n"), "{report}");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn values_of_fty_types_meet_guards_and_hypotheses() {
+    let theorems = ["a-group-is-as-wide-as-its-first-member", "every-group-is-narrow"];
+    let book = repository("tests/tools/evidence/shapes.lisp");
+    let arguments = ["widest", "point->x", "--theorem", theorems[0], "--theorem", theorems[1]];
+    let sample = export_of(&book, &arguments);
+    let (agrees, report) =
+        sample.run(&["test", "--evaluator-only", "--min-in-guard", "50"], "sample.lsp");
+    assert!(agrees, "{report}");
+
+    let main = format!("acl2::include_acl2!({:?}); fn main() {{}}", sample.file("sample.lsp"));
+    let project = Project::new("theorems").unwrap();
+    project.write("src/main.rs", main).unwrap();
+    let tested = cargo(&project.directory).arg("test").output().unwrap();
+    let report = String::from_utf8_lossy(&tested.stdout);
+    assert!(report.contains("as_wide_as_its_first_member ... ok"), "{report}");
+    let smallest = r#"F = (:GROUP ((:CIRCLE ((X . 0) (Y . 0) (LABEL . "")) 1000)))"#;
+    assert!(report.contains(smallest), "{report}");
 }

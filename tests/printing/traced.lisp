@@ -1,0 +1,25 @@
+; Functions for tests of tracing. traced.printed has what ACL2 prints for the calls in the tests.
+(defpkg "SHOP" '(defun declare xargs cons))
+(in-package "ACL2")
+
+(defun fact (n) (declare (xargs :guard (natp n))) (if (zp n) 1 (* n (fact (- n 1)))))
+(defun unverified (n) (if (zp n) (fact 1) (+ n (unverified (- n 1)))))
+(defun in-program (n) (declare (xargs :mode :program)) (+ (unverified n) (fact n)))
+(defun total (n sum)
+  (declare (xargs :guard (and (natp n) (natp sum))))
+  (if (zp n) sum (total (- n 1) (+ sum n))))
+(defun square (x) (declare (xargs :guard (natp x))) (* x x))
+(defun both (x) (declare (xargs :guard (natp x))) (mv (square x) (list (square 2) "a" #\b)))
+(defun shop::pair (x) (declare (xargs :guard t)) (cons x x))
+(mutual-recursion
+  (defun is-even (n) (declare (xargs :guard (natp n))) (or (zp n) (is-odd (- n 1))))
+  (defun is-odd (n) (declare (xargs :guard (natp n))) (and (not (zp n)) (is-even (- n 1)))))
+
+(defstobj tally (score :type integer :initially 0))
+(defun bump (k tally)
+  (declare (xargs :stobjs tally :guard (integerp k)))
+  (let ((tally (update-score (+ k (score tally)) tally)))
+    (mv (score tally) tally)))
+(defun greet (x state)
+  (declare (xargs :stobjs state))
+  (prog2$ (cw "Hello, ~x0.~%" x) (mv x state)))
