@@ -42,6 +42,20 @@
                             (append (all-fnnames-lst (strip-cadrs returns)) calls)))
   :result (mv (reverse forms) (a2rs-distinct calls)))
 
+; A (:macro ...) form for each of ROOTS that is a macro with optional arguments, and that only puts
+; its arguments into a call.
+(a2rs-defloop a2rs-macro-forms (roots wrld forms)
+  :until (endp roots)
+  :step (let* ((name (car roots))
+               (arguments (getpropc name 'macro-args nil wrld))
+               (body (getpropc name 'macro-body nil wrld)))
+          (a2rs-macro-forms (cdr roots) wrld
+                            (if (and (intersectp-eq '(&key &optional) arguments)
+                                     (subsetp-eq (all-fnnames body) '(cons)))
+                                (cons (list :macro name :arguments arguments :body body) forms)
+                              forms)))
+  :result (reverse forms))
+
 (defun a2rs-constant-forms (names texts wrld)
   (and names
        (cons `(:root-constant ,(car names) :value ,(cadr (getpropc (car names) 'const nil wrld))
@@ -92,7 +106,8 @@
       (mv-let (about calls)
         (a2rs-about-forms roots defines texts wrld nil nil)
         (let ((graph (a2rs-build-graph calls special wrld graph))
-              (forms (append type-forms (a2rs-constant-forms constants texts wrld) about)))
+              (forms (append type-forms (a2rs-constant-forms constants texts wrld) about
+                             (a2rs-macro-forms roots wrld nil))))
           ; A :returns may speak of what cannot be run, which is then left out.
           (mv-let (runnable skipped)
             (a2rs-sift calls graph wrld)

@@ -279,7 +279,11 @@
 
 (defun a2rs-forms-text (version source packages constants stobjs definitions headings abbreviations
                                 extras system roots spellings)
-  (let* ((header (list ":acl2-export 5 :acl2-version" (a2rs-spell-string version)))
+  (let* (; A file that needs nothing of format 6 keeps the number that more readers know.
+         (header (list (if (assoc-eq :macro extras)
+                           ":acl2-export 6 :acl2-version"
+                         ":acl2-export 5 :acl2-version")
+                       (a2rs-spell-string version)))
          (lacking (a2rs-lacking definitions nil))
          (form-count (+ 1 (len (remove-eq nil (list source headings abbreviations system lacking roots)))
                         (len extras) (len packages) (len constants) (len stobjs) (len definitions))))

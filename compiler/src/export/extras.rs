@@ -1,13 +1,16 @@
 //! The forms of an export that declare types and constants, and describe its roots.
 
+use std::rc::Rc;
+
 use acl2_runtime::generated::shapes::prod_cons_template;
 use acl2_runtime::internals::{Form, deep};
 use acl2_runtime::{Symbol, Value};
 
 use crate::model::terms::constant;
 use crate::model::{
-    About, Constant, Field, Meaning, NamedType, Product, Reference, Structure, World,
+    About, Constant, Field, Macro, Meaning, NamedType, Product, Reference, Structure, World,
 };
+use crate::source::Trail;
 
 /// Loads one of those forms. `None` if it is something else, or is malformed.
 pub(super) fn load_extra(world: &mut World, form: &Value) -> Option<()> {
@@ -29,6 +32,11 @@ pub(super) fn load_extra(world: &mut World, form: &Value) -> Option<()> {
         "ABOUT" => {
             let returns = all(keys.property("RETURNS").unwrap_or(&Value::NIL), condition)?;
             extras.about.insert(name, About { doc: doc(keys), returns });
+        }
+        "MACRO" => {
+            let [arguments, body] = [keys.property("ARGUMENTS")?, keys.property("BODY")?];
+            let form = Value::list([&name.into(), arguments, body]);
+            extras.root_macros.insert(name, Rc::new(Macro::parse(&form, &Trail::default()).ok()?));
         }
         _ => return None,
     }

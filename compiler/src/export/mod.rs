@@ -34,7 +34,7 @@ use test_cases::{load_property, load_test};
 pub(crate) use compare::changed_forms;
 
 /// The newest format that can be read.
-const FORMAT_VERSION: usize = 5;
+const FORMAT_VERSION: usize = 6;
 
 const EXPORT_AGAIN: &str = "make it again with `cargo acl2 export`";
 

@@ -1,9 +1,11 @@
 //! What an export holds besides definitions. The `export` layer fills these in.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use acl2_runtime::{Symbol, Value};
 
+use super::macros::Macro;
 use super::types::{NamedType, Reference};
 
 /// What an export says of itself.
@@ -28,6 +30,8 @@ pub(crate) struct Extras {
     pub root_types: Vec<Symbol>,
     pub root_constants: Vec<Symbol>,
     pub about: HashMap<Symbol, About>,
+    /// The roots that are macros with optional arguments. Each is also a function of them all.
+    pub root_macros: HashMap<Symbol, Rc<Macro>>,
     pub properties: Vec<Property>,
     /// What is worth knowing about how it was loaded.
     pub notes: Vec<String>,

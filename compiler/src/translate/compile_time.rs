@@ -151,6 +151,20 @@ pub(crate) fn expand_macro(
     expand_definition(world, &definition.clone(), name, call, trail)
 }
 
+/// The expansion of a call of an export's root, if that is a macro with optional arguments. A call
+/// that only gives the root's function all its arguments has none.
+pub(super) fn expand_root_macro(
+    world: &mut World,
+    name: Symbol,
+    call: &Value,
+    trail: &Trail,
+) -> Option<Result<Value, Fault>> {
+    let definition = world.extras.root_macros.get(&name)?.clone();
+    let expansion = expand_definition(world, &definition, name, call, trail);
+    let suits_function = world.arity(name) == Some(call.cdr().iter().count());
+    if expansion.is_err() && suits_function { None } else { Some(expansion) }
+}
+
 /// Like [`expand_macro`], for a definition that may come from `macrolet`.
 pub(super) fn expand_definition(
     world: &mut World,

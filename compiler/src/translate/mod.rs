@@ -37,6 +37,7 @@ use local::LocalFunction;
 
 pub(crate) use analysis::may_have_effects;
 pub(crate) use closure::{CallClosure, CallSearch, close_calls, finished_functions, implied};
+use compile_time::expand_root_macro;
 pub(crate) use compile_time::{constant_value, evaluate, expand_macro, nested};
 pub(crate) use special::SPECIAL_FORMS;
 
@@ -244,6 +245,8 @@ impl Translator<'_> {
             translated
         } else if self.world.definitions.is_macro(name) {
             self.macro_call(name, form, expected, trail)
+        } else if let Some(expansion) = expand_root_macro(self.world, name, form, trail) {
+            self.expansion(&expansion?, expected, trail)
         } else {
             self.call(name, form, expected, trail)
         }

@@ -62,7 +62,11 @@ fn a_wrong_stobj_an_endless_call_and_a_wrong_bound_are_found() {
     let sample = export_of(&book, &["bump", "down", "small", "rare"]);
     let test = ["test", "--evaluator-only"];
     for (old, new, finding) in [
-        ("'3 ", "'4 ", "(BUMP ST): the evaluator has (4 (9 (9 . 0)) NIL), but ACL2 has (3 (9 (9 . 0)) NIL)"),
+        (
+            "'3 ",
+            "'4 ",
+            "(BUMP ST): the evaluator has (4 (9 (9 . 0)) NIL), but ACL2 has (3 (9 (9 . 0)) NIL)",
+        ),
         ("'-1 ", "'1 ", "the evaluator does not finish"),
         ("'1000", "'1001", "(SMALL 1000): the evaluator has T, but ACL2 has NIL"),
     ] {
@@ -74,7 +78,8 @@ fn a_wrong_stobj_an_endless_call_and_a_wrong_bound_are_found() {
     let (agrees, report) = sample.run(&test, "sample.lsp");
     assert!(agrees && report.contains("warning: no call met the guard of RARE"), "{report}");
     assert!(report.contains("within the guard, 2 of 2 branches (100%)"), "{report}");
-    let (agrees, report) = sample.run(&[&test[..], &["--min-in-guard", "5"]].concat(), "sample.lsp");
+    let (agrees, report) =
+        sample.run(&[&test[..], &["--min-in-guard", "5"]].concat(), "sample.lsp");
     assert!(!agrees && report.ends_with("fewer than 5 calls met the guard of RARE\n"), "{report}");
 }
 
