@@ -19,6 +19,17 @@ impl Scratch {
         Ok(Self(path))
     }
 
+    /// A new directory in `parent`, which on Unix only the user can enter.
+    pub fn private_directory(prefix: &str, parent: &Path) -> io::Result<Self> {
+        let mut alive = lock(&ALIVE);
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        let path = builder.prefix(prefix).tempdir_in(parent)?.keep();
+        alive.paths.insert(path.clone());
+        Ok(Self(path))
+    }
+
     /// A new file in `directory`, with the usual permissions rather than private ones.
     pub fn file(prefix: &str, directory: &Path) -> io::Result<(Self, File)> {
         let mut alive = lock(&ALIVE);
