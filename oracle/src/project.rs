@@ -45,11 +45,12 @@ pub fn cargo(directory: &Path) -> Command {
 }
 
 /// `cargo acl2` with these arguments, built from this repository. It runs the newest ACL2 unless
-/// `ACL2` is set again.
+/// `ACL2` is set again. It keeps no image, since most books are loaded only once.
 pub fn cargo_acl2(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     let mut command = cargo(&repository(""));
     command.args(["run", "--quiet", "--release", "--package", "cargo-acl2", "--"]).args(arguments);
     command.envs(executable(Version::NEWEST).map(|acl2| ("ACL2", acl2)));
+    command.env("CARGO_ACL2_CACHE_SIZE", "0");
     command
 }
 

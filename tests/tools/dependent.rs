@@ -34,7 +34,7 @@ fn follow_the_guide(directory: &Path, dependency: &str, install: &[&str]) {
         let mut command = Command::new("sh");
         command.args(["-ec", &script]).current_dir(&project.directory).env("PATH", &path);
         // Debian's own, which loads `fty` far faster than SBCL does.
-        command.env("ACL2", "acl2");
+        command.env("ACL2", "acl2").env("CARGO_ACL2_CACHE_SIZE", "0");
         output(command.env("CARGO_TARGET_DIR", repository("target/scratch/target")))
     };
     shell(block("sh", "--test")).unwrap();

@@ -207,6 +207,7 @@ fn the_readmes_commands_export_the_parser_and_parse_a_grammar() {
     let mut shell = Command::new("sh");
     shell.args(["-ec", &script]).current_dir(&directory).env("CARGO", env!("CARGO"));
     shell.env("CARGO_TARGET_DIR", repository("target/scratch/target"));
+    shell.env("CARGO_ACL2_CACHE_SIZE", "0");
     let tree = output(shell.env("ACL2", real::executable(Version::NEWEST).unwrap())).unwrap();
     assert!(tree.starts_with("(:NONLEAF (:RULENAME \"rulelist\")"), "{tree:.100}");
     assert_eq!(tree.matches("(:RULENAME \"rule\")").count(), 7);

@@ -86,6 +86,8 @@ impl Scene {
         command.env("ACL2", repository(&format!("target/acl2-{}/acl2", self.version)));
         command.env("ACL2_SYSTEM_BOOKS", system_books(self.version));
         command.env("CARGO_TARGET_DIR", repository("target/scratch/target"));
+        // Most books here are loaded once, so an image would not pay.
+        command.env("CARGO_ACL2_CACHE_SIZE", "0");
         command.envs(self.variables.clone());
         command
     }

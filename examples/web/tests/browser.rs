@@ -118,6 +118,7 @@ impl Drop for Browser {
 #[test]
 fn a_visitor_sees_the_tree_or_the_refusal() {
     let mut serve = Command::new(env!("CARGO_BIN_EXE_serve"));
+    serve.env("CARGO_ACL2_CACHE_SIZE", "0");
     let (_server, address) = Running::start(serve.env("PORT", "0"), "http://");
     let browser = Browser::open(&format!("http://{address}"));
     browser.expect("#status", "Accepted");
