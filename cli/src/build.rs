@@ -9,6 +9,7 @@ use acl2_compiler::{Options, Root, is_export_file, state};
 use acl2_evidence::acl2::NoAcl2;
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::cache::Caching;
 use crate::check::{self, Settings};
 use crate::export::{BookPath, SymbolText, export_one};
 use crate::output::Output;
@@ -37,6 +38,8 @@ pub struct Build {
     max_memory: usize,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    caching: Caching,
 }
 
 impl Build {
@@ -75,7 +78,7 @@ impl Build {
 
     /// The file to take the definitions from: an export, or without ACL2, the book itself.
     fn definitions(&self, book: BookPath, directory: &Path) -> Result<PathBuf> {
-        match (book.file(), export_one(book, self.main.clone())) {
+        match (book.file(), export_one(book, self.main.clone(), self.caching)) {
             (_, Ok(text)) => {
                 let file = directory.join("program.lsp");
                 fs::write(&file, text).context("cannot write a scratch file")?;

@@ -2,12 +2,16 @@
 
 mod book;
 mod compare;
+mod image;
+mod lisp;
 mod more;
 mod progress;
 mod recipe;
 mod session;
+mod survey;
 mod symbol;
 mod transcript;
+mod watch;
 
 use std::fs;
 use std::io::{self, Write};
@@ -17,6 +21,7 @@ use acl2_compiler::{Diagnostic, NonExecutable, Options, Session};
 use acl2_evidence::transient::Scratch;
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::cache::Caching;
 use crate::output::Output;
 use crate::report::note;
 use more::MoreExports;
@@ -64,8 +69,12 @@ pub struct ExportCommand {
     #[command(flatten)]
     more: MoreExports,
     /// Write nothing, but fail if this export no longer matches its book
-    #[arg(long, value_name = "FILE", exclusive = true)]
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["system", "book", "functions", "all", "types", "constants"])]
+    #[arg(conflicts_with_all = ["theorems", "tests", "output", "and"])]
     check: Option<PathBuf>,
+    #[command(flatten)]
+    caching: Caching,
 }
 
 impl ExportCommand {
@@ -73,7 +82,7 @@ impl ExportCommand {
     pub fn run(self) -> Result<()> {
         let (book, given) = match (self.check, self.book, self.output) {
             (None, Some(book), Some(output)) => (book, output),
-            (file, ..) => return check(&file.unwrap_or_default()),
+            (file, ..) => return check(&file.unwrap_or_default(), self.caching),
         };
         let book = BookPath::named(&book, self.system)?;
         let mut outputs = vec![Output::new(given, book.file())?];
@@ -101,7 +110,7 @@ impl ExportCommand {
             )?);
             outputs.push(output);
         }
-        let run = session::export(&first, &others)?;
+        let run = session::export(&first, &others, self.caching)?;
         note(&run.warning);
         let store = |(exported, output): (Result<Exported>, &Output)| match exported {
             Err(error) if outputs.len() > 1 => Err(error.context(output.complaint())),
@@ -132,9 +141,9 @@ fn store(exported: &Exported, output: &Output) -> Result<()> {
 }
 
 /// The text of an export of one function, for use at once. Notes go to standard error.
-pub fn export_one(book: BookPath, function: SymbolText) -> Result<Vec<u8>> {
+pub fn export_one(book: BookPath, function: SymbolText, caching: Caching) -> Result<Vec<u8>> {
     let recipe = Recipe::new(book, Path::new("."), Contents::functions(vec![function]))?;
-    let run = session::export(&recipe, &[])?;
+    let run = session::export(&recipe, &[], caching)?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
     note(&exported.notes);
@@ -166,12 +175,12 @@ fn load(export: &Path) -> Result<Session> {
 }
 
 /// Makes the export again, and compares.
-fn check(file: &Path) -> Result<()> {
+fn check(file: &Path, caching: Caching) -> Result<()> {
     let export = load(file)?;
     let name = file.display();
     let recipe =
         Recipe::of_export(&export, file).with_context(|| format!("cannot check {name}"))?;
-    let run = session::export(&recipe, &[])?;
+    let run = session::export(&recipe, &[], caching)?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;
     let scratch = Scratch::directory("cargo-acl2-").context("cannot set up a scratch directory")?;

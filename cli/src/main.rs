@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod build;
+mod cache;
 mod check;
 mod eval;
 mod export;
@@ -33,6 +34,7 @@ enum Command {
     Build(build::Build),
     Prove(prove::Prove),
     Test(test::Test),
+    Clean(cache::Clean),
 }
 
 impl Command {
@@ -49,6 +51,7 @@ impl Command {
             Self::Build(build) => build.run()?,
             Self::Prove(prove) => prove.run()?,
             Self::Test(test) => test.run()?,
+            Self::Clean(clean) => clean.run()?,
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -1,56 +1,20 @@
 //! One run of ACL2, in a scratch directory that holds the exporter's books and all they write.
 
-use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::ExitStatus;
-use std::time::Duration;
-use std::{env, thread};
+use std::{env, fs, io};
 
-use acl2_evidence::acl2::{installed, quote, start_on, without_wildcards};
-use acl2_evidence::transient::{Process, Scratch};
+use acl2_evidence::acl2::quote;
+use acl2_evidence::transient::Scratch;
 use anyhow::{Context, Result, bail};
 
 use super::book::BookPath;
-use super::progress::Progress;
+use super::image::{Acl2, Purpose};
+use super::lisp::{self, opening};
 use super::recipe::{Contents, Recipe};
 use super::symbol::SymbolText;
-use super::transcript::{Phase, Transcript};
-
-macro_rules! books {
-    ($($file:literal),* $(,)?) => {
-        &[$(($file, include_str!(concat!("../../book/", $file)))),*]
-    };
-}
-
-const BOOKS: &[(&str, &str)] = books![
-    "built-ins.lisp",
-    "closure.lisp",
-    "command.lisp",
-    "copy.lisp",
-    "exporter.lisp",
-    "extras.lisp",
-    "fingerprints.lisp",
-    "layout.lisp",
-    "loader.lisp",
-    "loops.lisp",
-    "order.lisp",
-    "printer.lisp",
-    "progress.lisp",
-    "properties.lisp",
-    "replay.lisp",
-    "spelling.lisp",
-    "stobjs.lisp",
-    "support.lisp",
-    "tables.lisp",
-    "tests.lisp",
-    "types.lisp",
-    "walk.lisp",
-    "writer.lisp",
-];
-
-const LOG_FILE: &str = "log.txt";
-const POLL_INTERVAL: Duration = Duration::from_millis(50);
+use super::transcript::Phase;
+use super::watch::{self, indent};
+use crate::cache::Caching;
 
 const LACKS_LOCALS: &str = "note: ACL2 could not run all the local events, so `make-event` may \
     have seen less than it would in a certified book; certify the book to be sure\n";
@@ -71,14 +35,16 @@ pub struct Run {
 }
 
 /// Loads a book once, for recipes that are all of it. Only the first may have tests.
-pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
+pub fn export(first: &Recipe, others: &[Recipe], caching: Caching) -> Result<Run> {
     let book = &first.book;
     let recipes = Vec::from_iter([first].into_iter().chain(others));
     let scratch = prepare(&recipes).context("cannot set up a scratch directory")?;
     let directory = scratch.path();
-    let input = opening(book, directory).to_owned() + &input(&recipes, directory);
-    let child = start_on(&installed(), directory, &input, &directory.join(LOG_FILE))?;
-    let (transcript, status) = watch(child, directory, book).context("lost contact with ACL2")?;
+    let acl2 = Acl2::for_book(book, Purpose::Loading, caching)?;
+    let program = acl2.program();
+    let start = if acl2.is_image() { "" } else { lisp::START };
+    let input = [opening(book, &[directory]), start, &input(&recipes, directory)].concat();
+    let (transcript, status) = watch::run(&program, directory, &input, &format!("loading {book}"))?;
 
     let about_test = |index: usize| {
         let test = first.contents.tests.get(index).map_or("", String::as_str);
@@ -98,7 +64,7 @@ pub fn export(first: &Recipe, others: &[Recipe]) -> Result<Run> {
             }
             return Ok(Run { exports: (0..recipes.len()).map(collect).collect(), warning });
         }
-        Phase::Starting => format!("`{}` did not load the exporter", installed().display()),
+        Phase::Starting => format!("`{}` did not load the exporter", program.display()),
         Phase::Loading => format!("ACL2 could not load {book}"),
         Phase::Testing(index) => about_test(index),
         Phase::Exporting => format!("ACL2 failed while exporting from {book}"),
@@ -139,12 +105,6 @@ fn not_certified(books: &[String]) -> String {
     notes
 }
 
-/// The input that ACL2 needs before it can open `book` and our own books in `directory`.
-fn opening(book: &BookPath, directory: &Path) -> &'static str {
-    let real = book.file().and_then(|file| fs::canonicalize(file).ok()).unwrap_or_default();
-    without_wildcards(&format!("{} {} {}", book.name, real.display(), directory.display()))
-}
-
 /// The forms for ACL2's standard input. All that comes from the user is inside strings.
 fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let book = &recipes[0].book;
@@ -169,10 +129,7 @@ fn input(recipes: &[&Recipe], directory: &Path) -> String {
     let jobs: String = recipes.iter().map(job).collect();
     // No form follows to end the session: a book that reads standard input would swallow it,
     // and ACL2 exits at the end of its input anyway.
-    let settings = "(set-slow-alist-action nil) (assign slow-array-action nil) (a2rs-show-books)";
-    format!(
-        "(include-book \"command\")\n{settings}\n(a2rs-command {name} {system} '({jobs}) state)\n"
-    )
+    format!("(a2rs-command {name} {system} '({jobs}) state)\n")
 }
 
 /// A test is read from a file of its own, once the book has defined its packages.
@@ -180,18 +137,13 @@ fn test_file(directory: &Path, index: usize) -> PathBuf {
     directory.join(format!("test-{index}.lsp"))
 }
 
-fn indent(text: &str) -> String {
-    let lines: Vec<String> = text.lines().map(|line| format!("  {line}")).collect();
-    lines.join("\n")
-}
-
 /// Forms that load a book as an export would, or end ACL2. They need the directory.
 pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
-    let scratch = with_books()?;
+    let scratch = lisp::directory()?;
     let command = quote(&scratch.path().join("command").to_string_lossy());
     let name = quote(&book.name);
     let system = if book.is_system { "t" } else { "nil" };
-    let opening = opening(book, scratch.path());
+    let opening = opening(book, &[scratch.path()]);
     let forms = format!(
         "{opening}(include-book {command})
          (mv-let (erp value state) (a2rs-load-book {name} {system} state)
@@ -201,48 +153,10 @@ pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
     Ok((scratch, forms))
 }
 
-fn with_books() -> io::Result<Scratch> {
-    let scratch = Scratch::directory("cargo-acl2-")?;
-    for (file, text) in BOOKS {
-        fs::write(scratch.path().join(file), text)?;
-    }
-    Ok(scratch)
-}
-
 fn prepare(recipes: &[&Recipe]) -> io::Result<Scratch> {
-    let scratch = with_books()?;
+    let scratch = lisp::directory()?;
     for (index, test) in recipes[0].contents.tests.iter().enumerate() {
         fs::write(test_file(scratch.path(), index), test)?;
     }
     Ok(scratch)
-}
-
-/// Follows the log until ACL2 exits.
-fn watch(
-    mut child: Process,
-    directory: &Path,
-    book: &BookPath,
-) -> io::Result<(Transcript, ExitStatus)> {
-    let mut log = BufReader::new(File::open(directory.join(LOG_FILE))?);
-    let mut transcript = Transcript::default();
-    let mut progress = Progress::new();
-    let mut line = Vec::new();
-    loop {
-        let status = child.try_wait()?;
-        while log.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
-            transcript.push(&String::from_utf8_lossy(&line));
-            line.clear();
-        }
-        if let Some(status) = status {
-            transcript.push(&String::from_utf8_lossy(&line));
-            return Ok((transcript, status));
-        }
-        match transcript.stage() {
-            Phase::Starting | Phase::Loading => {
-                progress.show(&format!("loading {book}"), transcript.book.as_deref())
-            }
-            _ => progress.show("exporting", None),
-        }
-        thread::sleep(POLL_INTERVAL);
-    }
 }
