@@ -3,6 +3,7 @@
 
 #![cfg(unix)]
 
+mod cache;
 mod generated;
 mod loading;
 mod messages;
