@@ -21,6 +21,9 @@ const LEMMAS: &str = include_str!("../../book/lemmas.lisp");
 const FLAGS: &str = "? nil :ttags :all :skip-proofs-okp t :defaxioms-okp t";
 /// What the checker and our own commands write before a line for us.
 const MARKER: &str = "a2rp: ";
+/// With these, the first error ends ACL2.
+const SETTINGS: &str = "(set-ld-error-action '(:exit 1) state) (set-gag-mode nil)
+    (set-inhibit-output-lst (set-difference-eq *valid-output-names* '(error comment)))\n";
 
 /// The program that a binary would have: its image, decoded again.
 pub fn as_embedded(program: &Program) -> Result<Program> {
@@ -97,6 +100,12 @@ impl Proof {
 
     /// Runs `acl2` in a scratch directory.
     pub fn certify(&self, acl2: &Path) -> Result<Outcome> {
+        self.certify_from(acl2, acl2)
+    }
+
+    /// The same, where `image` is `acl2` with some of what the user's book includes. The lemmas
+    /// are still certified without those books.
+    pub fn certify_from(&self, acl2: &Path, image: &Path) -> Result<Outcome> {
         let scratch =
             Scratch::directory("cargo-acl2-").context("cannot set up a scratch directory")?;
         let file = |name: &str| scratch.path().join(name);
@@ -104,8 +113,18 @@ impl Proof {
             fs::write(file(name), text).context("cannot write a scratch file")?;
         }
         let paths = format!("{} {}", scratch.path().display(), self.include);
-        let input = without_wildcards(&paths).to_owned() + &self.input();
-        let printed = run_on(acl2, scratch.path(), &input)?;
+        let run = |program, forms: String| {
+            let input = format!("{}{SETTINGS}{forms}", without_wildcards(&paths));
+            run_on(program, scratch.path(), &input)
+        };
+        let lemmas = format!("{}-lemmas", self.name);
+        let mut printed = Vec::new();
+        if self.has_lemmas {
+            printed = run(acl2, say("stage lemmas") + &certify(&lemmas))?;
+        }
+        if !self.has_lemmas || file(&format!("{lemmas}.cert")).is_file() {
+            printed = run(image, self.input())?;
+        }
         let text = String::from_utf8_lossy(&printed);
         let said: Vec<_> =
             text.lines().filter_map(|line| line.strip_prefix(MARKER)?.split_once(' ')).collect();
@@ -143,22 +162,9 @@ impl Proof {
         })
     }
 
-    /// What is typed at ACL2's prompt. The first error ends it.
+    /// What is typed at ACL2's prompt for the book of claims.
     fn input(&self) -> String {
-        let say = |words: &str| format!("(cw! \"~%{MARKER}{words}~%\")");
-        let mut forms = vec![
-            "(set-ld-error-action '(:exit 1) state) (set-gag-mode nil)".into(),
-            "(set-inhibit-output-lst (set-difference-eq *valid-output-names* '(error comment)))"
-                .into(),
-        ];
-        if self.has_lemmas {
-            forms.extend([
-                say("stage lemmas"),
-                certify(&format!("{}-lemmas", self.name)),
-                "(u)".into(),
-            ]);
-        }
-        forms.extend([say("stage including"), self.include.clone(), say("stage certifying")]);
+        let mut forms = vec![say("stage including"), self.include.clone(), say("stage certifying")];
         let assumptions = [
             ("(global-val 'skip-proofs-seen (w state))", "skip-proofs"),
             (
@@ -174,6 +180,10 @@ impl Proof {
         forms.push(certify(&self.name));
         forms.join("\n") + "\n"
     }
+}
+
+fn say(words: &str) -> String {
+    format!("(cw! \"~%{MARKER}{words}~%\")")
 }
 
 fn certify(name: &str) -> String {
