@@ -29,6 +29,7 @@ use recipe::{Contents, Recipe};
 use session::Exported;
 
 pub use book::BookPath;
+pub use image::{Acl2, Purpose};
 pub use session::loader;
 pub use symbol::SymbolText;
 

@@ -10,8 +10,9 @@ use acl2_evidence::proof::routines::{lower, of_routines};
 use acl2_evidence::proof::{Proof, Verdict, as_embedded};
 use anyhow::{Context, Result, ensure};
 
+use crate::cache::Caching;
 use crate::check::{self, Settings};
-use crate::export::BookPath;
+use crate::export::{Acl2, BookPath, Purpose};
 use crate::output::Output;
 use crate::report::note;
 
@@ -28,6 +29,8 @@ pub struct Prove {
     output: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    caching: Caching,
 }
 
 /// How the report speaks of the functions whose claims were established.
@@ -65,7 +68,8 @@ impl Prove {
         }
         let proof = Proof::new(&self.name()?, &book.location(), &program, &claims);
         self.keep(&proof, &book)?;
-        let outcome = proof.certify(&installed());
+        let image = Acl2::for_book(&book, Purpose::Certifying, self.caching)?;
+        let outcome = proof.certify_from(&installed(), &image.program());
         let outcome = outcome.with_context(|| format!("cannot prove anything of {book}"))?;
         for assumption in &outcome.assumptions {
             note(&format!(

@@ -4,15 +4,16 @@ use std::io::{self, Write};
 use std::path::{self, PathBuf};
 
 use acl2_compiler::{Root, state};
-use acl2_evidence::acl2::{Conversation, installed};
+use acl2_evidence::acl2::Conversation;
 use acl2_evidence::compare::{Comparison, Count, compare};
 use acl2_evidence::subject::native::Native;
 use acl2_evidence::subject::{Branches, Subject};
 use anyhow::{Context, Result, ensure};
 
 use crate::build::cargo::{Profile, Project};
+use crate::cache::Caching;
 use crate::check::{self, Settings};
-use crate::export::{BookPath, loader};
+use crate::export::{Acl2, BookPath, Purpose, loader};
 use crate::report::note;
 
 /// Compare both engines with ACL2 on generated arguments (runs `$ACL2`, or else `acl2`)
@@ -35,6 +36,8 @@ pub struct Test {
     min_in_guard: usize,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    caching: Caching,
 }
 
 impl Test {
@@ -52,8 +55,9 @@ impl Test {
                 Native::source(&subject, &path::absolute(&self.file)?, &settings.macro_options());
             native = Some(Native::start(&project.compile(&main)?)?);
         }
-        let (_books, setup) = loader(&book).context("cannot set up a scratch directory")?;
-        let acl2 = Conversation::new(installed(), &setup);
+        let image = Acl2::for_book(&book, Purpose::Loading, self.caching)?;
+        let (_books, setup) = loader(&book, &image).context("cannot set up a scratch directory")?;
+        let acl2 = Conversation::new(image.program(), &setup);
         let comparison = compare(&mut subject, native, acl2, self.cases as usize, self.seed)
             .with_context(|| format!("cannot compare with {book}"))?;
         report(&subject, &comparison)?;

@@ -138,14 +138,15 @@ fn test_file(directory: &Path, index: usize) -> PathBuf {
 }
 
 /// Forms that load a book as an export would, or end ACL2. They need the directory.
-pub fn loader(book: &BookPath) -> io::Result<(Scratch, String)> {
+pub fn loader(book: &BookPath, acl2: &Acl2) -> io::Result<(Scratch, String)> {
     let scratch = lisp::directory()?;
     let command = quote(&scratch.path().join("command").to_string_lossy());
+    let start = if acl2.is_image() { String::new() } else { format!("(include-book {command})") };
     let name = quote(&book.name);
     let system = if book.is_system { "t" } else { "nil" };
     let opening = opening(book, &[scratch.path()]);
     let forms = format!(
-        "{opening}(include-book {command})
+        "{opening}{start}
          (mv-let (erp value state) (a2rs-load-book {name} {system} state)
            (prog2$ (and erp (exit 1)) (mv erp value state)))
          (in-package \"ACL2\")"

@@ -184,6 +184,20 @@ fn where_there_can_be_no_image_a_note_says_why() {
 }
 
 #[test]
+#[ignore = "needs ACL2"]
+fn prove_and_test_each_use_an_image() {
+    let scene = with_library();
+    certify(&scene, "top", "");
+    export(&scene, "top.lisp run --no-cache", "out.lsp");
+    for (count, command) in ["prove out.lsp", "test out.lsp --evaluator-only"].iter().enumerate() {
+        let plain = scene.run(&format!("{command} --no-cache")).unwrap();
+        assert_eq!(images(&scene).len(), count);
+        assert_eq!(scene.run(command).unwrap(), plain);
+        assert_eq!(images(&scene).len(), count + 1);
+    }
+}
+
+#[test]
 fn clean_removes_only_what_the_cache_made() {
     let mut scene = Scene::new();
     scene.set("CARGO_ACL2_CACHE_DIR", scene.path("cache"));
