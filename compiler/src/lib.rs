@@ -34,7 +34,8 @@ pub use events::{PROJECTS, PreludeName, SYSTEM_BOOKS, prelude_names};
 pub use export::is_export_file;
 pub use link::{Comparison, Contract, Shortcut, Sort, wrapper_name};
 pub use model::{
-    Export, Field, Front, NamedType, Product, Property, Structure, TestCase, Type, state,
+    Content, Declared, Export, Field, Front, Integers, NamedType, Product, Property, Structure,
+    TestCase, Type, state, xdoc,
 };
 pub use session::{
     Evaluator, FunctionType, Interface, NonExecutable, Options, Outcome, Root, Session,

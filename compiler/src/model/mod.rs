@@ -17,6 +17,7 @@
 //! A name has at most one [`Meaning`], which hides any built-in of that name.
 
 mod advice;
+mod content;
 mod declarations;
 mod definitions;
 mod effort;
@@ -29,8 +30,10 @@ pub(crate) mod terms;
 mod types;
 mod versions;
 mod world;
+pub mod xdoc;
 
 pub use advice::Front;
+pub use content::{Content, Declared, Integers};
 pub(crate) use declarations::{Declarations, variables};
 pub(crate) use definitions::{
     Attributes, Badge, Call, Constant, DefinedFunction, LazyBody, Meaning, Translation,

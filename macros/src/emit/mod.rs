@@ -24,11 +24,10 @@ mod roots;
 mod stobjs;
 mod test_cases;
 mod types;
-mod xdoc;
 
 use std::collections::{BTreeSet, HashMap};
 
-use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, Shortcut, state};
+use acl2_compiler::{FunctionType, PROJECTS, Root, SYSTEM_BOOKS, Session, Shortcut, state, xdoc};
 use acl2_runtime::internals::ir::Passes;
 use acl2_runtime::internals::{Layout, Program, encode, print_as_code};
 use acl2_runtime::{Symbol, Value};

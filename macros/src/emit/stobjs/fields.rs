@@ -1,12 +1,12 @@
 //! The methods that give typed access to a stobj's fields.
 
+use acl2_compiler::{Content, Declared};
 use acl2_runtime::Symbol;
 use acl2_runtime::internals::{FieldKind, FieldLayout, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::StobjTypes;
-use super::content::{Content, Declared};
 use crate::emit::plain_text;
 use crate::names::Namespace;
 

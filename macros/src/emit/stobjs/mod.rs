@@ -10,10 +10,9 @@
 //! }
 //! ```
 
-mod content;
 mod fields;
 
-use acl2_compiler::Session;
+use acl2_compiler::{Declared, Session};
 use acl2_runtime::internals::{Element, FieldKind, Layout, Program};
 use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -21,7 +20,6 @@ use quote::{format_ident, quote};
 
 use super::plain_text;
 use crate::names::{Namespace, rust_name};
-use content::Declared;
 use fields::FieldWriter;
 
 /// The stobj's Rust name in camel case, with `_` after it for each earlier one that has the same.

@@ -6,12 +6,17 @@ use acl2_runtime::{BigInt, Symbol, Value};
 /// What each place of a field holds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
+    /// An integer in this range.
     Integer(Integers),
-    /// With whether every character is allowed.
+    /// A character, with whether every one is allowed.
     Character(bool),
+    /// A `double-float`.
     Float,
+    /// `t` or `nil`.
     Boolean,
+    /// A value of any other type.
     Any,
+    /// The stobj with this name.
     Stobj(Symbol),
     /// For each key, the stobj of that name.
     KeyedStobj,
@@ -20,6 +25,7 @@ pub enum Content {
 /// A range of integers.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Integers {
+    /// Whether some are negative.
     pub is_signed: bool,
     /// How many bits they need, the sign included, if they are bounded.
     pub bits: Option<u64>,
@@ -32,6 +38,7 @@ pub struct Integers {
 pub struct Declared<'v>(pub &'v Value);
 
 impl Declared<'_> {
+    /// The function that recognizes the field's logical values.
     pub fn recognizer(self) -> Option<Symbol> {
         self.0.nth(3).as_symbol()
     }
@@ -41,6 +48,7 @@ impl Declared<'_> {
         !self.0.nth(8).is_nil()
     }
 
+    /// What each of its places holds.
     pub fn content(self, layout: &FieldLayout) -> Content {
         let of = self.0.nth(1);
         match (&layout.element, layout.kind) {
