@@ -35,7 +35,7 @@ pub use export::is_export_file;
 pub use link::{Comparison, Contract, Shortcut, Sort, wrapper_name};
 pub use model::{
     Content, Declared, Export, Field, Front, Integers, NamedType, Product, Property, Structure,
-    TestCase, Type, state, xdoc,
+    TestCase, Type, spelling, state, xdoc,
 };
 pub use session::{
     Evaluator, FunctionType, Interface, NonExecutable, Options, Outcome, Root, Session,

@@ -25,6 +25,7 @@ mod export;
 mod macros;
 mod reserved;
 mod shapes;
+pub mod spelling;
 mod stobjs;
 pub(crate) mod terms;
 mod types;

@@ -1,4 +1,5 @@
-//! From a book's description, in xdoc's markup, to rustdoc that can be nothing but text.
+//! From a book's description, in xdoc's markup, to plain text, or to rustdoc that can be nothing
+//! but text.
 
 /// How many characters of a description are kept.
 const MOST_CHARACTERS: usize = 2000;
@@ -15,34 +16,59 @@ const ENTITIES: [(&str, &str); 9] = [
     ("&amp;", "&"),
 ];
 
-/// One line of Markdown. Tags are dropped, code and the names of topics are set as code, and all
-/// that Markdown or HTML would act on is escaped.
-pub fn rustdoc(markup: &[u8]) -> String {
+/// A stretch of a description, which has no markup left in it.
+enum Piece {
+    Text(String),
+    /// Code, or the name of a topic.
+    Code(String),
+}
+
+/// The description on one line, with its tags dropped.
+fn pieces(markup: &[u8]) -> Vec<Piece> {
     let is_steering = |c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     let blank = |c: char| if c.is_control() || is_steering(c) { ' ' } else { c };
     let markup: String =
         String::from_utf8_lossy(markup).chars().take(MOST_CHARACTERS).map(blank).collect();
     let markup = markup.split_whitespace().collect::<Vec<_>>().join(" ");
     let mut rest = &markup[..];
-    let mut line = String::new();
+    let mut pieces = Vec::new();
     while let Some(first) = rest.chars().next() {
         let entity = ENTITIES.iter().find(|(name, _)| rest.starts_with(name));
         if let Some((code, after)) = directive(rest) {
-            // Two spans of code must not touch, or their backquotes would run together.
-            if code.contains('`') || code.trim().is_empty() || line.ends_with('`') {
-                escape(code, &mut line);
-            } else {
-                line.extend(["`", code.trim(), "`"]);
-            }
+            pieces.push(Piece::Code(code.into()));
             rest = after;
         } else if let Some(after) = after_tag(rest) {
             rest = after;
-        } else if let Some((name, text)) = entity {
-            escape(text, &mut line);
+        } else if let Some(&(name, text)) = entity {
+            pieces.push(Piece::Text(text.into()));
             rest = &rest[name.len()..];
         } else {
-            escape(&rest[..first.len_utf8()], &mut line);
+            pieces.push(Piece::Text(first.into()));
             rest = &rest[first.len_utf8()..];
+        }
+    }
+    pieces
+}
+
+/// One line of plain text.
+pub fn plain(markup: &[u8]) -> String {
+    let text = |(Piece::Text(text) | Piece::Code(text)): Piece| text;
+    pieces(markup).into_iter().map(text).collect::<String>().trim().into()
+}
+
+/// One line of Markdown. Code and the names of topics are set as code, and all that Markdown or
+/// HTML would act on is escaped.
+pub fn rustdoc(markup: &[u8]) -> String {
+    let mut line = String::new();
+    for piece in pieces(markup) {
+        match piece {
+            // Two spans of code must not touch, or their backquotes would run together.
+            Piece::Code(code)
+                if !code.contains('`') && !code.trim().is_empty() && !line.ends_with('`') =>
+            {
+                line.extend(["`", code.trim(), "`"])
+            }
+            Piece::Code(text) | Piece::Text(text) => escape(&text, &mut line),
         }
     }
     line.trim().into()

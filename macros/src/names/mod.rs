@@ -7,30 +7,12 @@ mod hygiene;
 
 use std::collections::HashSet;
 
+use acl2_compiler::spelling;
 use acl2_runtime::Symbol;
-use heck::ToUpperCamelCase;
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
 
 pub use hygiene::{adopt, adopt_all, allow_parameters, compile_error, local, ours_at, own_module};
-
-const WORDS: [(u8, &str); 15] = [
-    (b'+', "plus"),
-    (b'*', "star"),
-    (b'/', "slash"),
-    (b'<', "lt"),
-    (b'>', "gt"),
-    (b'=', "eq"),
-    (b'!', "bang"),
-    (b'?', "question"),
-    (b'$', "dollar"),
-    (b'%', "percent"),
-    (b'&', "amp"),
-    (b'.', "dot"),
-    (b'@', "at"),
-    (b'^', "caret"),
-    (b'~', "tilde"),
-];
 
 pub fn rust_name(symbol: Symbol, span: Span) -> Ident {
     snake_case(symbol.name(), span)
@@ -38,37 +20,12 @@ pub fn rust_name(symbol: Symbol, span: Span) -> Ident {
 
 /// The name of a type or a variant. `prefix` goes before one that Rust would not allow.
 pub fn camel_case(name: &[u8], prefix: &str) -> Ident {
-    let name = snake_case(name, Span::call_site()).unraw().to_string().to_upper_camel_case();
-    let is_legal = name.starts_with(char::is_alphabetic) && name != "Self";
-    quote::format_ident!("{}{name}", if is_legal { "" } else { prefix })
-}
-
-/// The word that stands for a character that an identifier cannot have.
-fn word_for(byte: u8) -> String {
-    match WORDS.iter().find(|&&(known, _)| known == byte) {
-        Some(&(_, word)) => word.into(),
-        None => format!("x{byte:02x}"),
-    }
+    let name = spelling::camel_case(name, prefix);
+    quote::format_ident!("{}{name}", if name == "Self" { prefix } else { "" })
 }
 
 pub fn snake_case(acl2_name: &[u8], span: Span) -> Ident {
-    let mut name = String::new();
-    let mut follows_word = false;
-    for &byte in acl2_name {
-        let (piece, is_word) = match byte {
-            b'-' | b'_' => ("_".to_owned(), false),
-            _ if byte.is_ascii_alphanumeric() => {
-                (char::from(byte).to_ascii_lowercase().to_string(), false)
-            }
-            _ => (word_for(byte), true),
-        };
-        let is_separated = name.is_empty() || name.ends_with('_') || piece == "_";
-        if (follows_word || is_word) && !is_separated {
-            name.push('_');
-        }
-        name.push_str(&piece);
-        follows_word = is_word;
-    }
+    let name = spelling::snake_case(acl2_name);
     match name.as_str() {
         "" | "_" => Ident::new("__", span),
         // These cannot be raw identifiers.
