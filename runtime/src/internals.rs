@@ -3,6 +3,7 @@
 //!
 //! No code in this crate goes through this module.
 
+pub use crate::api::budget::interruptible;
 pub use crate::api::generated::testing::arguments::{Generator, is_small};
 pub use crate::api::generated::testing::drawing::Drawer;
 pub use crate::api::generated::testing::shrinking::shrink;

@@ -27,6 +27,7 @@ pub struct Budget {
     memory: Option<usize>,
     time: Option<Duration>,
     cancel: Option<Cancel>,
+    is_interrupted: Option<fn() -> bool>,
 }
 
 /// Stops calls from another thread. All clones are the same switch.
@@ -54,7 +55,7 @@ impl Cancel {
 impl Budget {
     /// No limits but the default of 2 GiB for each call, or 512 MiB on a 32-bit platform.
     pub const fn new() -> Self {
-        Self { steps: None, memory: None, time: None, cancel: None }
+        Self { steps: None, memory: None, time: None, cancel: None, is_interrupted: None }
     }
 
     /// Limits the work. A step is a call, an iteration, or about as much work in a built-in. The
@@ -90,11 +91,21 @@ impl Budget {
     /// included. A budget inside another can only be tighter.
     pub fn run<T>(&self, job: impl FnOnce() -> T) -> T {
         let _memory = self.memory.map(Ceiling::start);
-        let is_counted = self.steps.is_some() || self.time.is_some() || self.cancel.is_some();
+        let is_counted = self.steps.is_some()
+            || self.time.is_some()
+            || self.cancel.is_some()
+            || self.is_interrupted.is_some();
         let cancelled = || self.cancel.as_ref().map(|cancel| Arc::clone(&cancel.0));
-        let _account = is_counted.then(|| OpenAccount::start(self.steps, self.time, cancelled()));
+        let _account = is_counted
+            .then(|| OpenAccount::start(self.steps, self.time, cancelled(), self.is_interrupted));
         job()
     }
+}
+
+/// `budget`, under which a call is cancelled once `ask` gives true. The call's own thread asks, about
+/// every thousand steps, so `ask` must be quick and must not call ACL2.
+pub fn interruptible(budget: Budget, ask: fn() -> bool) -> Budget {
+    Budget { is_interrupted: Some(ask), ..budget }
 }
 
 #[cfg(test)]

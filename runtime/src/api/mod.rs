@@ -3,7 +3,7 @@
 //! Only a [`Value`](crate::heap::Value) crosses this boundary, never an object that belongs to one
 //! thread. Apart from [`generated`], all that is public here is meant to be stable.
 
-mod budget;
+pub(crate) mod budget;
 mod builder;
 mod environment;
 mod forms;

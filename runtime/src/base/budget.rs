@@ -38,6 +38,7 @@ struct Account {
     /// The time that is allowed, and when it began.
     time: Option<(Duration, Result<Instant>)>,
     is_cancelled: Option<Arc<AtomicBool>>,
+    is_interrupted: Option<fn() -> bool>,
     /// The highest value of [`STEPS`] that is within this budget.
     last_step: u64,
 }
@@ -72,12 +73,13 @@ impl OpenAccount {
         steps: Option<u64>,
         time: Option<Duration>,
         is_cancelled: Option<Arc<AtomicBool>>,
+        is_interrupted: Option<fn() -> bool>,
     ) -> Self {
         // In a callback, native code's batch was granted without regard to this account.
         end_native_batch();
         let last_step = STEPS.get().saturating_add(steps.unwrap_or(u64::MAX));
         let time = time.map(|time| (time, clock::now()));
-        let account = Account { steps, time, is_cancelled, last_step };
+        let account = Account { steps, time, is_cancelled, is_interrupted, last_step };
         IS_COUNTING.set(ACCOUNTS.try_with(|accounts| accounts.borrow_mut().push(account)).is_ok());
         Self
     }
@@ -97,12 +99,12 @@ impl Account {
     /// The steps that are left. It is an error if the budget is exceeded or cancelled, or has less
     /// time left than is `needed`.
     fn steps_left(&self, needed: Duration) -> Result<u64> {
-        let Self { steps, time, is_cancelled, .. } = self;
+        let Self { steps, time, .. } = self;
+        let is_cancelled = self.is_cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed))
+            || self.is_interrupted.is_some_and(|ask| ask());
         let exceeded = |what| format!("the call needs more than its budget of {what}");
         match (self.last_step.checked_sub(STEPS.get()), time) {
-            _ if is_cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed)) => {
-                Err(Error::new(ErrorKind::Cancelled, "the call was cancelled"))
-            }
+            _ if is_cancelled => Err(Error::new(ErrorKind::Cancelled, "the call was cancelled")),
             (_, Some((_, Err(error)))) => Err(Error::new(
                 error.kind(),
                 "this platform has no clock, so limit steps instead of time",
@@ -151,7 +153,9 @@ pub(crate) fn is_counting() -> bool {
 
 /// Whether a budget limits time or can be cancelled, so that no work may take long unchecked.
 pub(crate) fn is_timed() -> bool {
-    let is_timed = |account: &Account| account.time.is_some() || account.is_cancelled.is_some();
+    let is_timed = |account: &Account| {
+        account.time.is_some() || account.is_cancelled.is_some() || account.is_interrupted.is_some()
+    };
     is_counting() && ACCOUNTS.with_borrow(|accounts| accounts.iter().any(is_timed))
 }
 

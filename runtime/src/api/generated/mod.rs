@@ -53,6 +53,21 @@ pub fn call<const M: usize, const N: usize>(
     environment.machine().call_from_rust(FunctionId(index), &arguments, state, Results::Separate)
 }
 
+/// Like [`call`], for a caller that learns the arity only when it runs. Several results are a list.
+pub fn call_with_any(
+    environment: &Environment,
+    index: usize,
+    arguments: Vec<&mut Value>,
+    state: Option<&mut State>,
+) -> Result<Value> {
+    let claims: Vec<_> = arguments.into_iter().map(Claim::new).collect();
+    let arguments: Vec<_> = claims.iter().map(Claim::lend).collect();
+    let machine = environment.machine();
+    let [result] =
+        machine.call_from_rust(FunctionId(index), &arguments, state, Results::Gathered)?;
+    Ok(result)
+}
+
 /// A way into a guard-verified function that leaves out what handles vouch for.
 pub struct Shortcut {
     /// The index of a function for the rest of the guard, unless nothing is left of it.

@@ -249,7 +249,7 @@ pub(crate) fn from_digits(digits: &[u8], radix: u32) -> Result<BigInt> {
 
 #[test]
 fn the_pieces_agree_with_num_bigint() {
-    let _timed = budget::OpenAccount::start(None, None, Some(Default::default()));
+    let _timed = budget::OpenAccount::start(None, None, Some(Default::default()), None);
     let mut random = fastrand::Rng::with_seed(1);
     let mut number = |most_words: usize| {
         let mut n = BigInt::ZERO;

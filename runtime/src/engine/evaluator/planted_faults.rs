@@ -42,7 +42,7 @@ fn run_main(n: u8) -> Result<Value> {
     }
     let machine = Machine::new(program);
     let _memory = crate::base::memory::Ceiling::start(1 << 20);
-    let _steps = crate::base::budget::OpenAccount::start(Some(100_000), None, None);
+    let _steps = crate::base::budget::OpenAccount::start(Some(100_000), None, None, None);
     machine.call(main.unwrap(), &[n.into()])
 }
 

@@ -22,7 +22,7 @@ pub(in crate::ir) fn fold(builtin: Builtin, operands: &[Atom]) -> Option<Atom> {
     let values: Vec<_> =
         operands.iter().map(|atom| Some(atom.constant()?.obj().clone())).collect::<Option<_>>()?;
     let _memory = Ceiling::start(FOLDING_BYTES);
-    let _steps = OpenAccount::start(Some(FOLDING_STEPS), None, None);
+    let _steps = OpenAccount::start(Some(FOLDING_STEPS), None, None, None);
     let result = builtin.call_alone(values).ok()?;
     memory::reserve(0).ok()?;
     Some(Atom::Const(result.share()))

@@ -23,8 +23,8 @@ pub use crate::base::deep;
 pub use atoms::{Any, Bits, Character, Plain, Positive, Text};
 pub use collections::{Alist, Boxed, List, Map, Maybe, Pair, Refined, Set};
 pub use handles::{Handled, Kind, Sign, read_result, read_trusted, view};
-pub use reading::{Read, Reading};
-pub use writing::Writing;
+pub use reading::{Read, Reading, find_fields};
+pub use writing::{Writing, fill_template};
 
 /// How Rust data stands for a value.
 pub trait Shape: 'static {

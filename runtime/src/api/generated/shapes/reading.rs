@@ -210,8 +210,12 @@ impl Reading {
     }
 }
 
-/// Whether `value` is just as the template has it.
-fn find_fields<'v>(mut template: &Value, mut value: &'v Value, fields: &mut [&'v Value]) -> bool {
+/// Whether `value` is just as the template has it. If so, `fields` then has its fields.
+pub fn find_fields<'v>(
+    mut template: &Value,
+    mut value: &'v Value,
+    fields: &mut [&'v Value],
+) -> bool {
     while template.is_cons() {
         let (first, second, is_prod) = template_parts(template);
         let is_empty = || value.car().is_nil() && value.cdr().is_nil();

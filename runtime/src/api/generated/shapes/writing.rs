@@ -63,13 +63,19 @@ impl Writing {
 
     /// The product whose template is the constant at `index`.
     pub fn product(&self, index: usize, fields: &[Value]) -> Value {
-        fill(&self.constants[index], fields).share()
+        fill_template(&self.constants[index], fields)
     }
 
     /// An element of the list that is the constant at `index`.
     pub fn member(&self, index: usize, position: usize) -> Value {
         self.constants[index].nth(position).clone()
     }
+}
+
+/// The product that has this template and these fields.
+#[inline]
+pub fn fill_template(template: &Value, fields: &[Value]) -> Value {
+    fill(template, fields).share()
 }
 
 fn fill(template: &Value, fields: &[Value]) -> Obj {
