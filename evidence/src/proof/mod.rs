@@ -15,7 +15,9 @@ use crate::acl2::{last_words, quote, run_on, without_wildcards};
 use crate::transient::Scratch;
 use claims::{Claim, Topic};
 
-const CHECKER: &str = include_str!("../../book/checker.lisp");
+/// The parts of the checker, each of which uses those before it.
+const CHECKER: &[&str] =
+    &[include_str!("../../book/terms.lisp"), include_str!("../../book/checker.lisp")];
 const LEMMAS: &str = include_str!("../../book/lemmas.lisp");
 /// For `certify-book`. What they allow is for the user's book: ours has none of it.
 const FLAGS: &str = "? nil :ttags :all :skip-proofs-okp t :defaxioms-okp t";
@@ -75,7 +77,7 @@ impl Proof {
             text += &format!("(include-book {})\n\n", quote(&format!("{name}-lemmas")));
             files.push((format!("{name}-lemmas.lisp"), LEMMAS.into()));
         }
-        text += CHECKER;
+        text += &CHECKER.join("\n");
         if has_lemmas {
             text += "\n(in-theory (a2rp-with-lemmas))\n";
         }
