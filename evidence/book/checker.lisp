@@ -79,6 +79,7 @@
           ((and (getpropc fn 'invariant-risk nil wrld) (not (a2rp-key :risk claim)))
            "it has invariant risk in ACL2")
           ((not (a2rp-same guard (guard fn nil wrld))) "it has another guard in ACL2")
+          ((a2rp-key :loops claim) (a2rp-judge-loops body (a2rp-body name wrld) (a2rp-key :loops claim) wrld))
           ((not (a2rp-same body (a2rp-body name wrld))) "it has another body in ACL2")
           (t nil))))
 
@@ -124,9 +125,10 @@
 ; Where the routine fails, its term has the variable EXPECTED.
 (defun a2rp-judge-routine (name variables claim wrld)
   (let* ((opened (a2rp-key :inlined claim))
-         (body (a2rp-view (a2rp-body name wrld) :value opened wrld)))
+         (definition (a2rp-definition name wrld))
+         (body (a2rp-view (cadr definition) :value opened wrld)))
     `((implies ,(a2rp-key :assuming claim)
-               (let ((expected ,(a2rp-let (formals (a2rp-function name wrld) wrld) variables body)))
+               (let ((expected ,(a2rp-let (car definition) variables body)))
                  (equal ,(a2rp-view (a2rp-key :term claim) :value (remove-eq name opened) wrld)
                         expected))))))
 
@@ -188,6 +190,9 @@
                (and (not (member-equal (list* fn 'formals (formals fn wrld)) (take 1000 wrld)))
                     (a2rp-theorems fn allowed (nthcdr 1000 wrld))))))
 
+(defun a2rp-loopsp (claim)
+  (and (eq (car claim) :exported) (a2rp-key :loops claim)))
+
 ; A :returns is proved from the book's theorems that speak of nothing else.
 (defun a2rp-hints (claim wrld)
   (let* ((fn (and (eq (car claim) :returns) (a2rp-function (cadr claim) wrld)))
@@ -195,7 +200,9 @@
          (names (and fn
                      (a2rp-theorems fn (append '(implies if not mv-nth force return-last) (all-fnnames-lst terms))
                                     wrld))))
-    (and names `(:use ,names))))
+    (cond (names `(:use ,names))
+          ((a2rp-loopsp claim) '(:in-theory (theory 'a2rp-loop-theory)))
+          (t nil))))
 
 (defun a2rp-event (number claim state)
   (let ((goals (a2rp-judge claim state)))
@@ -211,7 +218,9 @@
                                        :do-not '(preprocess eliminate-destructors fertilize generalize
                                                             eliminate-irrelevance))))))
                           (value-triple (a2rp-say ,number "proved")))
-                   ,(a2rp-refusal number "ACL2 did not prove the theorem"))))))
+                   ,(a2rp-refusal number (if (a2rp-loopsp claim)
+                                             "ACL2 did not prove that its `loop$` is the same here"
+                                           "ACL2 did not prove the theorem")))))))
 
 (defmacro a2rp-check (number claim)
   `(make-event (a2rp-event ,number ',claim state)))

@@ -9,6 +9,10 @@
            (equal (equal (len x) n)
                   (if (consp x) (and (posp n) (equal (len (cdr x)) (- n 1))) (equal n 0)))))
 
+; For a loop$ that appends.
+(defthm a2rp-revappend-of-true-list-fix
+  (equal (revappend (true-list-fix x) y) (revappend x y)))
+
 (local (include-book "arithmetic-5/top" :dir :system))
 
 (defthm a2rp-ash-is-arithmetic
@@ -81,4 +85,5 @@
 (defmacro a2rp-with-lemmas ()
   '(enable a2rp-open-len a2rp-ash-is-arithmetic a2rp-mask-is-mod a2rp-logand-commutes
            a2rp-logops-of-ifix a2rp-mod-of-small a2rp-mod-type a2rp-mod-bound a2rp-floor-type a2rp-floor-bound
-           a2rp-mod-of-sum a2rp-mod-of-product a2rp-logand-type a2rp-logand-bound))
+           a2rp-mod-of-sum a2rp-mod-of-product a2rp-logand-type a2rp-logand-bound
+           a2rp-revappend-of-true-list-fix))

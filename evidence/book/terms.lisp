@@ -46,13 +46,15 @@
 ; Terms that must be the same
 
 ; Two keys of return-last only say how to run their last argument.
+(defun a2rp-only-says-how-to-runp (term)
+  (and (eq (car term) 'return-last)
+       (member-equal (cadr term) '('%%right-first '%%protect))
+       (equal (caddr term) *nil*)))
+
 (defun a2rp-same (ours theirs)
   (cond ((equal ours theirs) t)
         ((atom ours) nil)
-        ((and (eq (car ours) 'return-last)
-              (member-equal (cadr ours) '('%%right-first '%%protect))
-              (equal (caddr ours) *nil*))
-         (a2rp-same (cadddr ours) theirs))
+        ((a2rp-only-says-how-to-runp ours) (a2rp-same (cadddr ours) theirs))
         (t (and (consp theirs)
                 (not (eq (car ours) 'quote))
                 (a2rp-same (car ours) (car theirs))
@@ -66,7 +68,24 @@
     body))
 
 (defun a2rp-components (count variable)
-  (and (posp count) `(,@(a2rp-components (1- count) variable) (mv-nth ,(1- count) ,variable))))
+  (and (posp count) `(,@(a2rp-components (1- count) variable) (mv-nth ',(1- count) ,variable))))
+
+(defun a2rp-list (terms)
+  (if terms `(cons ,(car terms) ,(a2rp-list (cdr terms))) *nil*))
+
+; The formals and the body that the optimiser starts from.  They are our own for a function with a
+; loop$ and for the function that a loop has become, which another claim relates to ACL2's.
+(defun a2rp-definition (name wrld)
+  (let* ((fn (a2rp-function name wrld))
+         (count (len (getpropc fn 'stobjs-out '(nil) wrld)))
+         (ours (cdr (assoc-eq name (table-alist 'a2rp-with-loops wrld)))))
+    ; A loop gives several values as a list, which its caller takes apart.
+    (cond ((and ours (< 1 count))
+           `(,(car ours) ((lambda (all) ,(a2rp-list (a2rp-components count 'all))) ,(cadr ours))))
+          (ours)
+          ((and (function-symbolp fn wrld) (a2rp-body name wrld))
+           (list (formals fn wrld) (a2rp-body name wrld)))
+          (t nil))))
 
 ; The logic says that these are nil.  A translation must still get their arguments right.
 (defconst *a2rp-effects*
@@ -106,6 +125,7 @@
 
  (defun a2rp-view-call (fn arguments mode body-mode opened wrld)
    (let* ((helper (cdr (assoc-eq fn (table-alist 'a2rp-helpers wrld))))
+          (inlined (and (member-eq fn opened) (a2rp-definition fn wrld)))
           (real (a2rp-function fn wrld))
           (knownp (function-symbolp real wrld))
           (count (len (getpropc real 'stobjs-out '(nil) wrld)))
@@ -114,9 +134,9 @@
                     (cons real arguments)
                   (a2rp-opaque real arguments))))
      (cond (helper (a2rp-let (car helper) arguments (a2rp-view (cadr helper) body-mode opened wrld)))
-           ((and knownp (member-eq fn opened) (a2rp-body fn wrld))
-            (a2rp-let (formals real wrld) arguments
-                      (a2rp-view (a2rp-body fn wrld) body-mode (remove-eq fn opened) wrld)))
+           (inlined
+            (a2rp-let (car inlined) arguments
+                      (a2rp-view (cadr inlined) body-mode (remove-eq fn opened) wrld)))
            ; Raw Lisp returns several values, and not a list.
            ((and (eq mode :value) (< 1 count)) `(let ((all ,call)) (list ,@(a2rp-components count 'all))))
            (t call))))

@@ -1,11 +1,16 @@
-//! What is claimed of a program, for `book/checker.lisp` to judge.
+//! What is claimed of a program, for the checker in `book/` to judge.
 //!
-//! This, `routines.rs` and the checker are what a proof trusts, with ACL2 and the printer.
+//! This, `loops.rs`, `routines.rs` and the checker are what a proof trusts, with ACL2 and the printer.
 
 use std::collections::BTreeSet;
 
 use acl2_runtime::internals::{Class, Form, Function, Node, Program, function, symbol, walk};
 use acl2_runtime::{Symbol, Value};
+
+use super::loops;
+
+const PART_IN_SOURCE: &str =
+    "a `loop$`, or a condition for memoizing, is proved only from an export; export the book";
 
 /// What a claim is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +61,7 @@ pub(super) fn is_ours(name: Symbol) -> bool {
     name.name().starts_with(b"%%")
 }
 
-fn callees(function: &Function) -> BTreeSet<Symbol> {
+pub(super) fn callees(function: &Function) -> BTreeSet<Symbol> {
     let mut names = BTreeSet::new();
     for term in function.terms() {
         walk(term.as_ref(), |_, node| {
@@ -129,12 +134,16 @@ fn of_function(program: &Program, function: &Function, terms: Terms) -> Claim {
         Class::Primitive => Topic::Primitive,
         _ => Topic::Logic,
     };
-    let is_loop = |name| program.find(name).is_some_and(|id| program[id].is_part);
-    let keyword = if terms == Terms::Exported { "EXPORTED" } else { "TRANSLATED" };
-    let form = if callees(function).into_iter().any(is_loop) {
-        Err("its `loop$` has become a function, and relating the two would need induction")
-    } else {
-        Ok(tagged(keyword, function.to_form().cdr()))
+    let parts = loops::parts_of(program, function);
+    let mut fields: Vec<_> = function.to_form().cdr().iter().cloned().collect();
+    if !parts.is_empty() {
+        fields.push(Symbol::keyword("LOOPS").into());
+        fields.push(loops::described(&parts));
+    }
+    let form = match terms {
+        Terms::Exported => Ok(tagged("EXPORTED", fields)),
+        Terms::Translated if parts.is_empty() => Ok(tagged("TRANSLATED", fields)),
+        Terms::Translated => Err(PART_IN_SOURCE),
     };
     Claim { topic, name: function.name.to_string(), form }
 }
@@ -143,11 +152,19 @@ fn of_function(program: &Program, function: &Function, terms: Terms) -> Claim {
 pub fn helpers(program: &Program) -> impl Iterator<Item = Value> {
     let is_leaf = |it: &Function| callees(it).into_iter().all(|name| !is_ours(name));
     let functions = program.definitions().iter().map(function);
-    functions.filter(move |it| is_ours(it.name) && is_leaf(it)).filter_map(|it| {
-        let definition = Value::list([Value::list(&it.formals), it.term()?.clone().into()]);
-        let table = ["TABLE", "A2RP-HELPERS"].map(|name| Value::from(symbol(name)));
-        Some(
-            table.into_iter().chain([Value::from(it.name).quoted(), definition.quoted()]).collect(),
-        )
-    })
+    functions
+        .filter(move |it| is_ours(it.name) && is_leaf(it))
+        .filter_map(|it| table_event("A2RP-HELPERS", it))
+}
+
+/// The list of a function's formals and its body, if it has one.
+pub(super) fn definition(function: &Function) -> Option<Value> {
+    Some(Value::list([Value::list(&function.formals), function.term()?.clone().into()]))
+}
+
+/// The event that puts a function's definition in one of the checker's tables.
+pub(super) fn table_event(table: &str, function: &Function) -> Option<Value> {
+    let name = Value::from(function.name).quoted();
+    let definition = definition(function)?.quoted();
+    Some(Value::list([symbol("TABLE").into(), symbol(table).into(), name, definition]))
 }

@@ -1,6 +1,7 @@
 //! Has ACL2 certify a book that says that a program is the user's, as `docs/trust.md` describes.
 
 pub mod claims;
+mod loops;
 pub mod routines;
 mod types;
 
@@ -16,8 +17,12 @@ use crate::transient::Scratch;
 use claims::{Claim, Topic};
 
 /// The parts of the checker, each of which uses those before it.
-const CHECKER: &[&str] =
-    &[include_str!("../../book/terms.lisp"), include_str!("../../book/checker.lisp")];
+const CHECKER: &[&str] = &[
+    include_str!("../../book/terms.lisp"),
+    include_str!("../../book/loops.lisp"),
+    include_str!("../../book/checker.lisp"),
+];
+const LOOP_LEMMAS: &str = include_str!("../../book/loop-lemmas.lisp");
 const LEMMAS: &str = include_str!("../../book/lemmas.lisp");
 /// For `certify-book`. What they allow is for the user's book: ours has none of it.
 const FLAGS: &str = "? nil :ttags :all :skip-proofs-okp t :defaxioms-okp t";
@@ -78,12 +83,20 @@ impl Proof {
             files.push((format!("{name}-lemmas.lisp"), LEMMAS.into()));
         }
         text += &CHECKER.join("\n");
+        if loops::has_any(program) {
+            text += "\n";
+            text += LOOP_LEMMAS;
+        }
         if has_lemmas {
             text += "\n(in-theory (a2rp-with-lemmas))\n";
         }
         let mut book = text.into_bytes();
-        for helper in claims::helpers(program) {
-            book.extend([b"\n", &print(&helper)[..], b"\n"].concat());
+        let mut tables: Vec<_> = claims::helpers(program).collect();
+        if has_lemmas {
+            tables.extend(loops::definitions(program));
+        }
+        for event in tables {
+            book.extend([b"\n", &print(&event)[..], b"\n"].concat());
         }
         for (number, claim) in claims.iter().enumerate() {
             book.extend(match &claim.form {

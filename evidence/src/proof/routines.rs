@@ -15,6 +15,7 @@ use acl2_runtime::internals::{
 use acl2_runtime::{Symbol, Value};
 
 use super::claims::{Claim, Topic, is_ours, tagged};
+use super::loops;
 use super::types::{call, tests_of};
 
 /// The most steps and blocks in a term. The prover would not finish with more.
@@ -50,7 +51,8 @@ fn verified(program: &Program) -> impl Iterator<Item = Instance> {
     let ids = program.definitions().iter().filter_map(|it| program.find(it.name()));
     let is_claimed = |&id: &FunctionId| {
         let function = &program[id];
-        function.class == Class::Verified && function.is_executable() && !is_ours(function.name)
+        let is_from_book = function.is_part || !is_ours(function.name);
+        function.class == Class::Verified && function.is_executable() && is_from_book
     };
     let mode = program.guard_checking;
     ids.filter(is_claimed).map(move |function| Instance::new(function, Stage::Exec, mode))
@@ -58,7 +60,16 @@ fn verified(program: &Program) -> impl Iterator<Item = Instance> {
 
 /// The claims that each of those functions' routines gives what the function does.
 pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
-    let claims = |instance: Instance| {
+    let owners = loops::owners(program);
+    let mut claims = Vec::new();
+    for instance in verified(program) {
+        // A loop is reported under the name of the function that it is in.
+        let function = &program[instance.function];
+        let name = match owners.get(&function.name) {
+            Some(owner) => owner.to_string(),
+            None if function.is_part => continue,
+            None => function.name.to_string(),
+        };
         let mut forms = Vec::new();
         for routines in engines {
             let copies = with_copies(instance).filter_map(|copy| routines.get(&copy));
@@ -69,10 +80,11 @@ pub fn of_routines(program: &Program, engines: &[Routines]) -> Vec<Claim> {
                 }
             }
         }
-        let name = program[instance.function].name.to_string();
-        forms.into_iter().map(move |form| Claim { topic: Topic::Routine, name: name.clone(), form })
-    };
-    verified(program).flat_map(claims).collect()
+        for form in forms {
+            claims.push(Claim { topic: Topic::Routine, name: name.clone(), form });
+        }
+    }
+    claims
 }
 
 fn with_copies(instance: Instance) -> impl Iterator<Item = Instance> {
