@@ -1,14 +1,15 @@
 //! `cargo acl2 prove`: has ACL2 check that what the macros would embed is the book's.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use acl2_compiler::Session;
 use acl2_evidence::acl2::installed;
 use acl2_evidence::proof::claims::{Claim, Terms, Topic, of_definitions, of_returns, of_stobj};
 use acl2_evidence::proof::routines::{lower, of_routines};
 use acl2_evidence::proof::{Proof, Verdict, as_embedded};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::cache::Caching;
 use crate::check::{self, Settings};
@@ -24,6 +25,9 @@ pub struct Prove {
     /// Also prove that each guard-verified function is still the same once it has been optimised
     #[arg(long)]
     optimized: bool,
+    /// Accept this function as unproved. Any other that is unproved is still a failure
+    #[arg(long, value_name = "FUNCTION")]
+    allow: Vec<String>,
     /// Keep the book of claims, and beside it the files that certifying it needs
     #[arg(short, long, value_name = "BOOK.lisp")]
     output: Option<PathBuf>,
@@ -51,7 +55,7 @@ impl Prove {
     /// Fails unless ACL2 has certified the book.
     pub fn run(self) -> Result<()> {
         let options = self.settings.allowing_non_executable().options();
-        let (session, linked) = check::link(Some(&self.file), options)?;
+        let (mut session, linked) = check::link(Some(&self.file), options)?;
         let book = BookPath::behind(&self.file, &session)?;
         let program = as_embedded(&linked)?;
         let terms = if session.export().is_some() { Terms::Exported } else { Terms::Translated };
@@ -66,7 +70,8 @@ impl Prove {
                 session.roots().iter().filter_map(|it| program.find(it.function)).collect();
             claims.extend(of_routines(&program, &lower(&program, &roots)));
         }
-        let proof = Proof::new(&self.name()?, &book.location(), &program, &claims);
+        let allowed = self.allowed(&mut session, &claims)?;
+        let proof = Proof::allowing(&self.name()?, &book.location(), &program, &claims, &allowed);
         self.keep(&proof, &book)?;
         let image = Acl2::for_book(&book, Purpose::Certifying, self.caching)?;
         let outcome = proof.certify_from(&installed(), &image.program());
@@ -76,10 +81,39 @@ impl Prove {
                 "note: {book} rests on {assumption}, in itself or in a book that it includes\n"
             ));
         }
-        let unproved = report(&claims, &outcome.verdicts)?;
+        let Tally { unproved, excused } = report(&claims, &outcome.verdicts, &allowed)?;
+        for name in allowed.difference(&excused) {
+            note(&format!("note: nothing is unproved of {name}, so it needs no `--allow`\n"));
+        }
         ensure!(unproved == 0, "{unproved} unproved, so ACL2 has not certified the claims");
         ensure!(outcome.is_certified, "ACL2 accepted every claim, but did not certify their book");
-        Ok(writeln!(io::stdout(), "{}: proved, against {book}", self.file.display())?)
+        let exceptions = match excused.len() {
+            0 => String::new(),
+            1 => " but for 1 allowed function".into(),
+            count => format!(" but for {count} allowed functions"),
+        };
+        Ok(writeln!(io::stdout(), "{}: proved{exceptions}, against {book}", self.file.display())?)
+    }
+
+    /// The functions of `--allow`, named as the claims name them.
+    fn allowed(&self, session: &mut Session, claims: &[Claim]) -> Result<BTreeSet<String>> {
+        let of_functions = claims.iter().filter(|claim| claim.topic != Topic::Declaration);
+        let claimed: BTreeSet<_> = of_functions.map(|claim| &claim.name).collect();
+        let mut allowed = BTreeSet::new();
+        for text in &self.allow {
+            // The report's spelling comes first, since a root's name is read in the book's package.
+            let mut spellings = vec![text.clone(), text.to_uppercase()];
+            spellings.extend(session.function_named(text).map(|name| name.to_string()));
+            let Some(name) = spellings.into_iter().find(|name| claimed.contains(name)) else {
+                bail!(
+                    "cannot allow `{text}`: the roots of {} reach no such function; \
+                     name it as the report does, with its package",
+                    self.file.display()
+                );
+            };
+            allowed.insert(name);
+        }
+        Ok(allowed)
     }
 
     /// The name of the book of claims.
@@ -104,8 +138,17 @@ impl Prove {
     }
 }
 
-/// Prints what was established and what was not, and gives the number of the latter.
-fn report(claims: &[Claim], verdicts: &[Verdict]) -> Result<usize> {
+/// What was not established.
+#[derive(Default)]
+struct Tally {
+    /// How many of the report's lines are failures.
+    unproved: usize,
+    /// The functions that would be failures without `--allow`.
+    excused: BTreeSet<String>,
+}
+
+/// Prints what was established and what was not.
+fn report(claims: &[Claim], verdicts: &[Verdict], allowed: &BTreeSet<String>) -> Result<Tally> {
     // A function has a routine for each engine, and all must be proved.
     let mut reasons = BTreeMap::new();
     for (claim, verdict) in claims.iter().zip(verdicts) {
@@ -124,13 +167,21 @@ fn report(claims: &[Claim], verdicts: &[Verdict]) -> Result<usize> {
         }
     }
     reasons.retain(|_, reason| reason.is_some());
-    for ((topic, name), reason) in &reasons {
+    let mut tally = Tally::default();
+    for (&(topic, name), reason) in &reasons {
         let aspect = match topic {
             Topic::Routine => ", optimised",
             Topic::Returns => ", its `:returns`",
             _ => "",
         };
-        writeln!(out, "unproved: {name}{aspect}: {}", reason.map_or("", String::as_str))?;
+        let label = if allowed.contains(name) {
+            tally.excused.insert(name.clone());
+            "unproved, and allowed"
+        } else {
+            tally.unproved += 1;
+            "unproved"
+        };
+        writeln!(out, "{label}: {name}{aspect}: {}", reason.map_or("", String::as_str))?;
     }
-    Ok(reasons.len())
+    Ok(tally)
 }

@@ -225,8 +225,10 @@
 (defmacro a2rp-check (number claim)
   `(make-event (a2rp-event ,number ',claim state)))
 
-(defmacro a2rp-conclude ()
-  '(assert-event (not (table-alist 'a2rp-refused (w state))) :msg "Some claims were not established."))
+; ALLOWED has the numbers of the claims that the user accepts as unproved.
+(defmacro a2rp-conclude (&rest allowed)
+  `(assert-event (subsetp (strip-cars (table-alist 'a2rp-refused (w state))) ',allowed)
+                 :msg "Some claims were not established."))
 
 (defun a2rp-without-definitions (runes kept)
   (cond ((endp runes) kept)

@@ -5,7 +5,7 @@ mod loops;
 pub mod routines;
 mod types;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::Path;
 
@@ -52,7 +52,8 @@ pub enum Verdict {
 pub struct Outcome {
     /// One for each claim.
     pub verdicts: Vec<Verdict>,
-    /// Whether ACL2 certified the book, which it does only if it established every claim.
+    /// Whether ACL2 certified the book, which it does only if it established every claim, apart
+    /// from those about functions that are allowed.
     pub is_certified: bool,
     /// What the user's books rest on beside ACL2's logic, such as `skip-proofs`.
     pub assumptions: Vec<String>,
@@ -72,6 +73,17 @@ pub struct Proof {
 impl Proof {
     /// The book `name`. `location` is the user's book, as the arguments of `include-book`.
     pub fn new(name: &str, location: &str, program: &Program, claims: &[Claim]) -> Self {
+        Self::allowing(name, location, program, claims, &BTreeSet::new())
+    }
+
+    /// The same, but ACL2 certifies it even if claims about the functions `allowed` are unproved.
+    pub fn allowing(
+        name: &str,
+        location: &str,
+        program: &Program,
+        claims: &[Claim],
+        allowed: &BTreeSet<String>,
+    ) -> Self {
         let include = format!("(include-book {location} :ttags :all :uncertified-okp nil)");
         let has_lemmas = claims.iter().any(|claim| claim.topic == Topic::Routine);
         let mut text =
@@ -108,7 +120,13 @@ impl Proof {
                 }
             });
         }
-        book.extend(b"\n(a2rp-conclude)\n");
+        book.extend(b"\n(a2rp-conclude");
+        for (number, claim) in claims.iter().enumerate() {
+            if allowed.contains(&claim.name) {
+                book.extend(format!(" {number}").bytes());
+            }
+        }
+        book.extend(b")\n");
         files.push((format!("{name}.lisp"), book));
         Self { name: name.into(), files, include, has_lemmas, claim_count: claims.len() }
     }
