@@ -1,6 +1,7 @@
 //! `cargo acl2 prove` and `cargo acl2 test`, and theorems as property tests. Most need ACL2, and
 //! `cargo test -- --ignored` runs those.
 
+mod loops;
 mod mutants;
 mod proofs;
 mod properties;
@@ -23,9 +24,13 @@ struct Sample {
 }
 
 impl Sample {
+    /// Only the directory, for another book.
+    fn empty(version: Version) -> Self {
+        Self { directory: tempfile::tempdir().unwrap(), acl2: executable(version).unwrap() }
+    }
+
     fn new(version: Version) -> Self {
-        let sample =
-            Self { directory: tempfile::tempdir().unwrap(), acl2: executable(version).unwrap() };
+        let sample = Self::empty(version);
         for name in ["sample.lisp", "sample.acl2"] {
             fs::copy(repository("tests/tools/evidence").join(name), sample.file(name)).unwrap();
         }

@@ -17,38 +17,41 @@ use fastrand::Rng;
 use super::Sample;
 
 /// What was changed, and the claims that the change has altered.
-type Mutant = (String, Vec<Claim>);
+pub(super) type Mutant = (String, Vec<Claim>);
 
-fn load(file: &Path) -> Program {
+pub(super) fn load(file: &Path) -> Program {
     let mut session = Session::new(Path::new(""), Options::default());
     session.load_file(file);
     as_embedded(&session.link().unwrap()).unwrap()
 }
 
-/// The term with an integer changed, or with the arguments of a `cons` or a `<` swapped, in each
-/// way.
-fn variants(term: &Value) -> Vec<Value> {
-    let mut all = Vec::new();
+/// An integer changed, or the arguments of a `cons` or a `<` swapped.
+pub(super) fn slip(term: &Value) -> Option<Value> {
+    if let Node::Constant(value) = Node::of(term) {
+        return Some(Value::from(i64::try_from(value).ok()? + 1).quoted());
+    }
+    let [function, left, right] = term.parts()?;
+    let is_swapped = matches!(function.acl2_name(), Some("CONS" | "<")) && left != right;
+    is_swapped.then(|| Value::list([function, right, left]))
+}
+
+/// The term with one subterm changed by `fault`, in each way.
+pub(super) fn variants(term: &Value, fault: fn(&Value) -> Option<Value>) -> Vec<Value> {
+    let mut all = Vec::from_iter(fault(term));
     let mut parts: Vec<_> = term.iter().cloned().collect();
     match Node::of(term) {
-        Node::Variable(_) => return all,
-        Node::Constant(value) => {
-            return Vec::from_iter(i64::try_from(value).map(|n| Value::from(n + 1).quoted()));
-        }
-        Node::Call(..)
-            if matches!(term.car().acl2_name(), Some("CONS" | "<")) && parts[1] != parts[2] =>
-        {
-            all.push(Value::list([&parts[0], &parts[2], &parts[1]]));
-        }
+        Node::Variable(_) | Node::Constant(_) => return all,
         Node::Lambda { formals, body, arguments } => {
             let lambda = |body| Value::list([term.car().car().clone(), formals.clone(), body]);
-            all.extend(variants(body).into_iter().map(|body| Value::cons(lambda(body), arguments)));
+            all.extend(
+                variants(body, fault).into_iter().map(|body| Value::cons(lambda(body), arguments)),
+            );
         }
         Node::Call(..) => {}
     }
     for place in 1..parts.len() {
         let original = parts[place].clone();
-        for variant in variants(&original) {
+        for variant in variants(&original, fault) {
             parts[place] = variant;
             all.push(Value::list(&parts));
         }
@@ -60,7 +63,7 @@ fn variants(term: &Value) -> Vec<Value> {
 fn faulty(original: &Function) -> Vec<Function> {
     let with_body = |body| Function { body: Body::Term(term(body)), ..original.clone() };
     let mut all: Vec<_> =
-        variants(original.term().unwrap().as_ref()).into_iter().map(with_body).collect();
+        variants(original.term().unwrap().as_ref(), slip).into_iter().map(with_body).collect();
     let guard = Term::call("stringp".parse().unwrap(), [Term::variable(original.formals[0])]);
     all.push(Function { guard, ..original.clone() });
     if matches!(original.class, Class::Logic | Class::Program) {
@@ -75,11 +78,17 @@ fn altered(mut claims: Vec<Claim>, originals: &[Claim]) -> Vec<Claim> {
 }
 
 fn of_terms(program: &Program, terms: Terms) -> Vec<Mutant> {
+    let functions = program.definitions().iter().map(function);
+    let is_own = |it: &&Function| !matches!(it.class, Class::Library | Class::Primitive);
+    of_functions(program, terms, functions.filter(is_own).flat_map(faulty).collect())
+}
+
+/// A mutant for each of the `faulty` functions, which takes the place of the one with its name.
+pub(super) fn of_functions(program: &Program, terms: Terms, faulty: Vec<Function>) -> Vec<Mutant> {
     let originals = of_definitions(program, terms);
     let mut mutants = Vec::new();
     let functions = || program.definitions().iter().map(function);
-    let is_own = |it: &&Function| !matches!(it.class, Class::Library | Class::Primitive);
-    for wrong in functions().filter(is_own).flat_map(faulty) {
+    for wrong in faulty {
         let mut mutant = program.without_functions(program.guard_checking);
         for function in functions() {
             mutant.define(if function.name == wrong.name { &wrong } else { function }.clone());
@@ -144,14 +153,24 @@ fn every_mutant_is_rejected() {
         of_rewrites(&exported),
     ];
     assert!(groups.iter().all(|mutants| mutants.len() >= 30));
+    assert_rejected(&sample, "sample", &source, groups.into_iter().flatten().collect());
+}
+
+/// Checks that ACL2 leaves some claim of each mutant unproved, against the certified `book`.
+pub(super) fn assert_rejected(
+    sample: &Sample,
+    book: &str,
+    program: &Program,
+    mutants: Vec<Mutant>,
+) {
     let mut changes = Vec::new();
     let mut claims = Vec::new();
-    for (change, altered) in groups.into_iter().flatten() {
+    for (change, altered) in mutants {
         changes.push((change, altered.len()));
         claims.extend(altered);
     }
-    let book = quote(&sample.file("sample").to_string_lossy());
-    let outcome = Proof::new("mutants", &book, &source, &claims).certify(&sample.acl2).unwrap();
+    let book = quote(&sample.file(book).to_string_lossy());
+    let outcome = Proof::new("mutants", &book, program, &claims).certify(&sample.acl2).unwrap();
     let mut verdicts = outcome.verdicts.iter();
     changes.retain(|&(_, count)| {
         verdicts.by_ref().take(count).filter(|it| matches!(it, Verdict::Unproved(_))).count() == 0
