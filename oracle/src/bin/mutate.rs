@@ -23,7 +23,7 @@ use fastrand::Rng;
 
 /// Community books, each with the roots that a user might export.
 const EXPORTS: [(&str, &str); 5] = [
-    ("kestrel/risc-v/executable/decoding-executable", "riscv::encode riscv::decodex"),
+    ("kestrel/risc-v/executable/decoding-left-inverse", "riscv::encode riscv::decodex"),
     ("kestrel/bitcoin/base58", "bitcoin::base58-encode bitcoin::base58-decode"),
     (
         "kestrel/ethereum/rlp/top",
