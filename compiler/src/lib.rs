@@ -39,5 +39,6 @@ pub use model::{
 };
 pub use session::{
     Evaluator, FunctionType, Interface, NonExecutable, Options, Outcome, Root, Session,
+    floats_among_results,
 };
 pub use source::{Diagnostic, Origin};

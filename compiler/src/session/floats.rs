@@ -15,7 +15,7 @@ type Floats = Option<Vec<bool>>;
 const FUEL: usize = 100_000;
 
 /// For each value that `term` gives, whether it is a float.
-pub(crate) fn among_results(program: &Program, term: &Value) -> Vec<bool> {
+pub fn among_results(program: &Program, term: &Value) -> Vec<bool> {
     FloatSearch { program, known: HashMap::new(), fuel: FUEL }.term(term, &[]).unwrap_or_default()
 }
 

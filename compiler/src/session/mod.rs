@@ -25,6 +25,7 @@ use crate::model::{Export, TestCase, World};
 use crate::source::{Fault, Trail, certified_version, read_file, real_file, without_dots};
 
 pub use evaluator::{Evaluator, Outcome};
+pub use floats::among_results as floats_among_results;
 pub use interface::{FunctionType, Interface};
 pub use linking::Root;
 pub use options::{NonExecutable, Options};
@@ -144,6 +145,17 @@ impl Session {
     /// Each stobj's name, recognizer and fields, as an export declares them.
     pub fn declared_stobjs(&self) -> impl Iterator<Item = (Symbol, Symbol, &Value)> {
         self.world.stobjs.iter().map(|it| (it.layout.name, it.recognizer, &it.declaration))
+    }
+
+    /// The declaration of a stobj's fields, which an abstract stobj has from its foundation.
+    pub fn declared_fields(&self, layout: &Layout) -> &Value {
+        let concrete = self.world.stobjs.iter().find(|it| it.recognizer == layout.recognizer);
+        &concrete.expect("a layout has a concrete stobj's recognizer").declaration
+    }
+
+    /// Whether a stobj is abstract.
+    pub fn is_abstract(&self, layout: &Layout) -> bool {
+        self.world.stobjs.get(layout.name).is_some_and(|it| it.recognizer != layout.recognizer)
     }
 
     /// For each stobj, one that stands for all that are congruent to it.

@@ -13,8 +13,8 @@
 mod fields;
 
 use acl2_compiler::{Declared, Session};
+use acl2_runtime::Symbol;
 use acl2_runtime::internals::{Element, FieldKind, Layout, Program};
-use acl2_runtime::{Symbol, Value};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -111,20 +111,6 @@ impl<'a> StobjTypes<'a> {
         items
     }
 
-    /// The declaration of the fields, which an abstract stobj has from its foundation.
-    fn declaration(&self, stobj: &Stobj) -> &'a Value {
-        let mut declared = self.session.declared_stobjs();
-        let concrete = declared.find(|&(_, recognizer, _)| recognizer == stobj.layout.recognizer);
-        let (.., declaration) = concrete.expect("a layout has a concrete stobj's recognizer");
-        declaration
-    }
-
-    fn is_abstract(&self, stobj: &Stobj) -> bool {
-        let layout = stobj.layout;
-        let mut declared = self.session.declared_stobjs();
-        declared.any(|(name, recognizer, _)| name == layout.name && recognizer != layout.recognizer)
-    }
-
     fn definition(&self, stobj: &Stobj) -> TokenStream {
         let facade = self.facade;
         let Stobj { index, layout, name, fields, .. } = stobj;
@@ -136,7 +122,7 @@ impl<'a> StobjTypes<'a> {
         let readers = readers(facade, layout, &mut methods);
         let get_fields = methods.claim(format_ident!("fields"));
         let get_fields_mut = methods.claim(format_ident!("fields_mut"));
-        let fields_mut = (!self.is_abstract(stobj)).then(|| {
+        let fields_mut = (!self.session.is_abstract(layout)).then(|| {
             quote! {
                 /// The fields, to be changed.
                 pub fn #get_fields_mut(&mut self) -> &mut #fields {
@@ -182,11 +168,11 @@ impl<'a> StobjTypes<'a> {
     fn fields(&self, stobj: &Stobj, program: Option<&Program>) -> TokenStream {
         let facade = self.facade;
         let Stobj { layout, name, fields, .. } = stobj;
-        let has_setters = !self.is_abstract(stobj);
+        let has_setters = !self.session.is_abstract(layout);
         let mut methods = Namespace::of(["clone", "into"]);
         let names = getter_names(layout, &mut methods);
         let mut items = TokenStream::new();
-        let declared = self.declaration(stobj).iter().map(Declared);
+        let declared = self.session.declared_fields(layout).iter().map(Declared);
         for ((index, name), declared) in names.into_iter().enumerate().zip(declared) {
             let layout = &layout.fields[index];
             let methods = &mut methods;
