@@ -37,9 +37,10 @@ pub struct Check {
 /// The macros' options, as flags.
 #[derive(Clone, Copy, clap::Args)]
 pub struct Settings {
-    /// When guards are checked, as with ACL2's `set-guard-checking`
-    #[arg(long, value_name = "MODE", default_value = "nil", ignore_case = true)]
-    guard_checking: Mode,
+    /// When guards are checked, as with ACL2's `set-guard-checking` [default: nil, but t for a
+    /// C library or a wheel]
+    #[arg(long, value_name = "MODE", ignore_case = true)]
+    guard_checking: Option<Mode>,
 
     /// When reaching a constrained or non-executable function is an error
     #[arg(long, value_name = "WHEN", default_value = "reject")]
@@ -69,8 +70,17 @@ enum When {
 }
 
 impl Settings {
+    fn mode(self) -> Mode {
+        self.guard_checking.unwrap_or(Mode::Nil)
+    }
+
+    /// The same, with guards checked unless a flag says otherwise.
+    pub fn checking_guards(self) -> Self {
+        Self { guard_checking: self.guard_checking.or(Some(Mode::T)), ..self }
+    }
+
     pub fn options(self) -> Options {
-        let guard_checking = match self.guard_checking {
+        let guard_checking = match self.mode() {
             Mode::Nil => GuardChecking::Nil,
             Mode::None => GuardChecking::None,
             Mode::T => GuardChecking::T,
@@ -97,7 +107,7 @@ impl Settings {
     pub fn macro_options(self) -> String {
         let word = |value: Option<PossibleValue>| value.unwrap_or_default().get_name().to_owned();
         let mut options = vec![
-            format!("guard_checking = {}", word(self.guard_checking.to_possible_value())),
+            format!("guard_checking = {}", word(self.mode().to_possible_value())),
             format!("non_executable = {}", word(self.non_executable.to_possible_value())),
         ];
         if self.trust_guards {

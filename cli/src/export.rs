@@ -25,11 +25,12 @@ use crate::cache::Caching;
 use crate::output::Output;
 use crate::report::note;
 use more::MoreExports;
-use recipe::{Contents, Recipe};
+use recipe::Recipe;
 use session::Exported;
 
 pub use book::BookPath;
 pub use image::{Acl2, Purpose};
+pub use recipe::Contents;
 pub use session::loader;
 pub use symbol::SymbolText;
 
@@ -141,9 +142,9 @@ fn store(exported: &Exported, output: &Output) -> Result<()> {
     output.replace_by(file)
 }
 
-/// The text of an export of one function, for use at once. Notes go to standard error.
-pub fn export_one(book: BookPath, function: SymbolText, caching: Caching) -> Result<Vec<u8>> {
-    let recipe = Recipe::new(book, Path::new("."), Contents::functions(vec![function]))?;
+/// The text of an export, for use at once. Notes go to standard error.
+pub fn export_now(book: BookPath, contents: Contents, caching: Caching) -> Result<Vec<u8>> {
+    let recipe = Recipe::new(book, Path::new("."), contents)?;
     let run = session::export(&recipe, &[], caching)?;
     note(&run.warning);
     let exported = run.exports.into_iter().next().context("ACL2 made no export")??;

@@ -270,3 +270,33 @@ fn a_granted_directory_is_reached_by_the_names_that_acl2_code_makes() {
         assert!(errors.contains("outside what its state grants"), "{path}: {errors}");
     }
 }
+
+#[test]
+fn build_refuses_names_that_a_host_cannot_have() {
+    let directory = tempfile::tempdir().unwrap();
+    let book = directory.path().join("clash.lisp");
+    fs::write(
+        &book,
+        "(defun a-b (x) x) (defun a_b (x) x) (defun value-car (x) x) (defun ff (x) x)",
+    )
+    .unwrap();
+    let out = directory.path().join("out");
+    for (flags, complaint) in [
+        ("--c m", "A-B and A_B would both be `m_a_b`\nhelp: `--rename"),
+        ("--python m", "A-B and A_B would both be `a_b`"),
+        (
+            "--c m --rename a_b other",
+            "VALUE-CAR and a function that each library has would both be",
+        ),
+        ("--c always --function ff", "`always` is a keyword"),
+        ("--c s --function ff --rename ff until", "FF would be `s_until`, which is a keyword"),
+        ("--python lambda --function ff", "`lambda` is a keyword in Python"),
+        ("--c m --rename ff 2x", "cannot rename ff to 2x"),
+    ] {
+        let mut arguments = vec!["build", book.to_str().unwrap(), "-o", out.to_str().unwrap()];
+        arguments.extend(flags.split(' '));
+        let (succeeded, _, errors) = run(&arguments, "");
+        assert!(!succeeded && errors.contains(complaint), "{flags}: {errors}");
+    }
+    assert_eq!(fs::read_dir(out).unwrap().count(), 0);
+}

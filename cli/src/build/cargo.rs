@@ -2,6 +2,7 @@
 //!
 //! It lasts for one build. Its target directory is kept, so that the `acl2` crate is compiled once.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
@@ -9,7 +10,8 @@ use std::{env, fs, io};
 use acl2_evidence::acl2::absolute_search_path;
 use acl2_evidence::transient::manifest::{Manifest, copy_lock_file, path_dependency};
 use acl2_evidence::transient::{Process, Scratch};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
+use serde_json::Value as Json;
 
 use crate::report::note;
 
@@ -26,6 +28,16 @@ pub enum Profile {
     Release,
     /// To be built quickly, and to use the runtime's internals.
     Test,
+}
+
+/// What a project's one source file is built into.
+#[derive(Clone, Copy)]
+pub enum Product<'a> {
+    Executable,
+    /// A static and a shared library for C, with this name.
+    Library(&'a str),
+    /// An extension module for Python.
+    Extension,
 }
 
 impl Project {
@@ -50,66 +62,102 @@ impl Project {
 
     /// The executable that has this `main.rs`. It lasts as long as the project.
     pub fn compile(&self, main: &str) -> Result<PathBuf> {
-        self.write(main).context("cannot write a scratch file")?;
+        self.write(Product::Executable, main)?;
+        let mut executables = self.build(|artifact| vec![&artifact["executable"]])?;
+        let count = executables.len();
+        ensure!(count == 1, "Cargo built {count} executables; set it to build for one target");
+        Ok(executables.swap_remove(0))
+    }
+
+    /// The files of the C library that has this `lib.rs`. They last as long as the project.
+    pub fn compile_library(&self, name: &str, source: &str) -> Result<Vec<PathBuf>> {
+        self.write(Product::Library(name), source)?;
+        self.build(|artifact| {
+            let kinds = artifact["target"]["kind"].as_array();
+            let is_ours = kinds.is_some_and(|kinds| kinds.contains(&"staticlib".into()));
+            artifact["filenames"].as_array().filter(|_| is_ours).into_iter().flatten().collect()
+        })
+    }
+
+    /// Runs `job`, which compiles the project, and then removes what that leaves behind.
+    pub fn compiling<T>(&self, job: impl FnOnce() -> T) -> T {
         note("compiling; the first time, that takes a few minutes\n");
-        let built = self.build();
-        // What this leaves behind only takes up room.
+        let result = job();
+        // What is left only takes up room.
         _ = Process::start(self.cargo("clean").args(["--package", &self.name()]))
             .and_then(Process::wait);
-        built
+        result
     }
 
-    /// Builds the executable, and gives a copy of it in the project's directory.
-    fn build(&self) -> Result<PathBuf> {
-        let mut command = self.cargo("build");
-        command.arg("--message-format=json-render-diagnostics").stdout(Stdio::piped());
-        let mut cargo =
-            Process::start(&mut command).context("cannot run `cargo`, which comes with Rust")?;
-        let messages = io::read_to_string(cargo.take_stdout()?)?;
-        ensure!(cargo.wait()?.success(), "Cargo could not build the program");
-        // Only Cargo knows the place, which depends on the target that it is set to build for.
-        let executables: Vec<_> = messages.lines().filter_map(executable_in).collect();
-        let [file] = &executables[..] else {
-            bail!("Cargo built {} executables; set it to build for one target", executables.len());
-        };
-        let copy = self.directory().join(file.file_name().unwrap_or_default());
-        fs::copy(file, &copy).with_context(|| format!("cannot read {}", file.display()))?;
-        Ok(copy)
+    /// Builds the project. Only Cargo knows where it puts a file, so `files_of` picks them out of
+    /// its messages. Gives copies of them in the project's directory.
+    fn build(&self, files_of: fn(&Json) -> Vec<&Json>) -> Result<Vec<PathBuf>> {
+        self.compiling(|| {
+            let mut command = self.cargo("build");
+            command.arg("--message-format=json-render-diagnostics").stdout(Stdio::piped());
+            let mut cargo = Process::start(&mut command)
+                .context("cannot run `cargo`, which comes with Rust")?;
+            let messages = io::read_to_string(cargo.take_stdout()?)?;
+            ensure!(cargo.wait()?.success(), "Cargo could not build the program");
+            let mut copies = Vec::new();
+            for message in messages.lines().filter_map(|line| serde_json::from_str(line).ok()) {
+                for file in files_of(&message).into_iter().filter_map(Json::as_str).map(Path::new) {
+                    let copy = self.directory().join(file.file_name().unwrap_or_default());
+                    fs::copy(file, &copy)
+                        .with_context(|| format!("cannot read {}", file.display()))?;
+                    copies.push(copy);
+                }
+            }
+            Ok(copies)
+        })
     }
 
-    fn write(&self, main: &str) -> io::Result<()> {
-        let source = |folder| match own_sources() {
-            Some(root) => path_dependency(&root.join(folder), &[]),
-            None => format!("\"={}\"", env!("CARGO_PKG_VERSION")),
-        };
+    /// Writes the manifest and the one file of source.
+    pub fn write(&self, product: Product, source: &str) -> Result<()> {
         if let Some(root) = own_sources() {
             // The project can be built without it.
             _ = copy_lock_file(root, self.directory());
         }
-        let mut dependencies = format!("acl2 = {}\n", source(""));
-        if self.profile == Profile::Test {
-            dependencies += &format!("acl2-runtime = {}\n", source("runtime"));
-        }
         let name = self.name();
-        let other_tables = format!(
-            "[[bin]]\nname = {name:?}\npath = \"main.rs\"\n\n\
-             [profile.release]\nstrip = true\n"
-        );
+        let mut dependencies = format!("acl2 = {}\n", our_crate("", &[]));
+        if self.profile == Profile::Test {
+            dependencies += &format!("acl2-runtime = {}\n", our_crate("runtime", &[]));
+        }
+        let target = match product {
+            Product::Executable => format!("[[bin]]\nname = {name:?}"),
+            Product::Library(name) => {
+                dependencies += &format!("acl2-host = {}\n", our_crate("host", &[]));
+                format!("[lib]\nname = {name:?}\ncrate-type = [\"staticlib\", \"cdylib\"]")
+            }
+            Product::Extension => {
+                dependencies += &format!("acl2-host = {}\n", our_crate("host", &["python"]));
+                format!("[lib]\nname = {:?}\ncrate-type = [\"cdylib\"]", name.replace('-', "_"))
+            }
+        };
+        let other_tables =
+            format!("{target}\npath = \"main.rs\"\n\n[profile.release]\nstrip = true\n");
         let manifest =
             Manifest { name: &name, dependencies: &dependencies, other_tables: &other_tables };
-        manifest.write(self.directory())?;
-        fs::write(self.directory().join("main.rs"), main)
+        let written = manifest.write(self.directory());
+        let written = written.and_then(|()| fs::write(self.directory().join("main.rs"), source));
+        written.context("cannot write a scratch file")
     }
 
     fn cargo(&self, verb: &str) -> Command {
-        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        command.args([verb, "--quiet", "--target-dir"]).arg(&self.target);
-        command.arg("--manifest-path").arg(self.directory().join("Cargo.toml"));
+        let mut command = self.tool(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), verb);
         match self.profile {
             Profile::Release => command.arg("--release"),
             // It is run here.
             Profile::Test => command.env_remove("CARGO_BUILD_TARGET"),
         };
+        command
+    }
+
+    /// A command of Cargo's for this project, or of a program that takes Cargo's flags.
+    pub fn tool(&self, program: impl AsRef<OsStr>, verb: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args([verb, "--quiet", "--target-dir"]).arg(&self.target);
+        command.arg("--manifest-path").arg(self.directory().join("Cargo.toml"));
         // Cargo and rustup obey files in the directory that they start in and in all above it, and
         // anyone can write to the one for temporary files.
         let root = self.directory().ancestors().last().unwrap_or(self.directory());
@@ -123,10 +171,14 @@ impl Project {
     }
 }
 
-/// The executable that one of Cargo's messages says it has built.
-fn executable_in(message: &str) -> Option<PathBuf> {
-    let message: serde_json::Value = serde_json::from_str(message).ok()?;
-    message["executable"].as_str().map(PathBuf::from)
+/// The TOML for a dependency on one of our crates, which in a checkout is in `folder`.
+pub fn our_crate(folder: &str, features: &[&str]) -> String {
+    match own_sources() {
+        Some(root) => path_dependency(&root.join(folder), features),
+        None => {
+            format!("{{ version = \"={}\", features = {features:?} }}", env!("CARGO_PKG_VERSION"))
+        }
+    }
 }
 
 /// The `acl2` crate in the checkout that this command was built from. There is none if it came from
