@@ -9,6 +9,7 @@ pub mod cases;
 pub mod coverage;
 pub mod engines;
 pub mod fuzz;
+pub mod hosts;
 pub mod mutants;
 mod paths;
 pub mod programs;

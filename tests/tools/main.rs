@@ -6,5 +6,6 @@ mod community;
 mod dependent;
 mod evidence;
 mod exporting;
+mod hosts;
 mod programs;
 mod wallet;
