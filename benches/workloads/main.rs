@@ -7,6 +7,7 @@
 mod calls;
 mod chart;
 mod conversion;
+mod hosts;
 mod large;
 mod loading;
 mod sides;
@@ -73,6 +74,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("stepping") {
         stepping::measure()?;
+    }
+    if is_wanted("hosts") {
+        hosts::measure()?;
     }
     if is_wanted("calls") {
         calls::measure()?;
