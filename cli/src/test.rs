@@ -31,6 +31,9 @@ pub struct Test {
     /// Leave out native code, which Cargo has to compile
     #[arg(long)]
     evaluator_only: bool,
+    /// Leave out the functions that the roots call
+    #[arg(long)]
+    roots_only: bool,
     /// Fail unless each function gets at least N calls within its guard
     #[arg(long, value_name = "N", default_value_t = 0)]
     min_in_guard: usize,
@@ -47,6 +50,9 @@ impl Test {
         let (session, program) = check::link(Some(&self.file), settings.options())?;
         let book = BookPath::behind(&self.file, &session)?;
         let mut subject = Subject::of_linked(&session, program);
+        if !self.roots_only {
+            subject = subject.with_helpers();
+        }
 
         let project = Project::new(Profile::Test).context("cannot set up a scratch directory")?;
         let mut native = None;
@@ -120,7 +126,14 @@ fn report(subject: &Subject, comparison: &Comparison) -> Result<()> {
             None => writeln!(out, "{name}: no call was found that both sides can answer")?,
         }
     }
-    writeln!(out, "with all that they call: {}", share(subject.all_branches(&comparison.reached)))?;
+    let helpers =
+        subject.helpers.iter().filter_map(|it| comparison.functions.get(&it.name.to_string()));
+    let calls: Vec<_> = helpers.map(|count| count.calls).collect();
+    if !calls.is_empty() {
+        let total: usize = calls.iter().sum();
+        writeln!(out, "{} of the functions that they call: {total} calls", calls.len())?;
+    }
+    writeln!(out, "in all: {}", share(subject.all_branches(&comparison.reached)))?;
     for name in with_fewer_in_guard(subject, comparison, 1) {
         note(&format!("warning: no call met the guard of {name}, so it is as good as untested\n"));
     }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use acl2_compiler::{NonExecutable, Options, Session};
 use acl2_runtime::Value;
-use acl2_runtime::internals::{Abbreviated, Class, Version, shrink};
+use acl2_runtime::internals::{Abbreviated, Class, Version, shrink, symbol};
 use anyhow::Result;
 
 use crate::acl2::{Answer, Conversation, Running, WithOutput, form_of};
@@ -73,8 +73,7 @@ pub fn compare(
     let acl2 = acl2.guard_checking(subject.program().guard_checking).patience(2.0);
     let acl2 = acl2.following_aliases();
     // ACL2 may take long to load the book, so it gets all the forms in one run.
-    let mut groups: Vec<_> =
-        trials.iter().map(|trial| vec![trial.question(form_of(&trial.call))]).collect();
+    let mut groups: Vec<_> = trials.iter().map(|trial| vec![question(subject, trial)]).collect();
     for sequence in &sequences {
         groups.push(sequence.forms().collect());
     }
@@ -104,6 +103,13 @@ pub fn compare(
         }
     }
     Ok(tally.comparison)
+}
+
+fn question(subject: &Subject, trial: &Trial) -> Value {
+    let form = form_of(&trial.call);
+    // A book may forbid calls of a helper, and then this has no answer.
+    let if_allowed = || Value::list([&symbol("ORACLE-STEP").into(), &form]);
+    trial.question(if subject.is_helper(&trial.call) { if_allowed() } else { form.clone() })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -163,7 +169,7 @@ impl Tally<'_> {
 
         let evaluated = WithOutput { answer: trial.answer.clone(), printed: trial.printed.clone() };
         let mut answers = vec![(Engine::Evaluator, evaluated)];
-        if let Some(native) = &mut self.native {
+        if let Some(native) = self.native.as_mut().filter(|_| !subject.is_helper(&trial.call)) {
             let form = if is_on_stobjs { trial.call.clone() } else { form_of(&trial.call) };
             answers.push((Engine::Native, native.evaluate(subject, &form)?));
         }

@@ -7,7 +7,7 @@ pub use crate::api::budget::interruptible;
 pub use crate::api::generated::testing::arguments::{Generator, is_small};
 pub use crate::api::generated::testing::drawing::Drawer;
 pub use crate::api::generated::testing::shrinking::shrink;
-pub use crate::api::generated::testing::solver::Solver;
+pub use crate::api::generated::testing::solver::{Aim, Solver};
 pub use crate::base::deep;
 pub use crate::base::memory::in_use as memory_in_use;
 pub use crate::builtins::{Counters, stobj_contents};

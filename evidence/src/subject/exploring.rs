@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use acl2_compiler::Root;
-use acl2_runtime::internals::{Drawer, FunctionId, Generator, is_small};
+use acl2_runtime::internals::{Aim, Drawer, FunctionId, Generator, is_small};
 use acl2_runtime::{Budget, Value};
 
 use super::coverage::Point;
@@ -40,6 +40,42 @@ const LARGER_BUDGET: Budget =
 /// With fewer calls than this, the test is a quick look, as in a sweep of thousands of functions.
 const THOROUGH: usize = 20;
 
+/// The time that all the helpers of a program share, and the most that one gets.
+const TIME_FOR_HELPERS: Duration = Duration::from_secs(60);
+const TIME_PER_HELPER: Duration = Duration::from_secs(1);
+
+/// How much is done for one function.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// How many calls ACL2 is to be asked for, and how many if they all do something new.
+    count: usize,
+    most: usize,
+    /// How many calls are made here, and for how long at most.
+    rounds: usize,
+    time: Duration,
+}
+
+impl Effort {
+    fn for_root(count: usize) -> Self {
+        let time = TIME_PER_CALL.saturating_mul(count.try_into().unwrap_or(u32::MAX));
+        let rounds = count * if count < THOROUGH { count } else { EXPLORED_PER_CALL };
+        Self { count, most: count * MOST_PER_CALL, rounds, time: time.max(LEAST_TIME) }
+    }
+
+    /// `count` is that for a root, and the program has so many `helpers`.
+    fn for_helper(count: usize, helpers: usize, branches: usize) -> Self {
+        let count = count.div_ceil(10).min(THOROUGH - 1);
+        let time = TIME_FOR_HELPERS / helpers.try_into().unwrap_or(u32::MAX);
+        let rounds = count * (10 + 3 * branches);
+        Self {
+            count,
+            most: count * MOST_PER_CALL + branches,
+            rounds,
+            time: time.min(TIME_PER_HELPER),
+        }
+    }
+}
+
 /// Arguments that have been tried.
 struct Candidate {
     arguments: Vec<Value>,
@@ -68,8 +104,19 @@ struct Explorer<'a> {
 }
 
 impl Subject {
-    /// The [`trials`](Self::trials) of all the roots that take and give only values.
+    /// The [`trials`](Self::trials) of all the roots that take and give only values, and then fewer
+    /// of each helper.
     pub fn all_trials(&mut self, count: usize, seed: u64) -> Vec<Trial> {
+        let mut trials = self.trials_of_roots(count, seed);
+        for helper in self.helpers.clone() {
+            let branches = self.branches_of(&helper, &HashSet::new()).total;
+            let effort = Effort::for_helper(count, self.helpers.len(), branches);
+            trials.extend(self.trials_with(&helper, effort, seed));
+        }
+        trials
+    }
+
+    fn trials_of_roots(&mut self, count: usize, seed: u64) -> Vec<Trial> {
         let roots = self.comparable_roots();
         let mut trials: Vec<_> = roots.iter().map(|root| self.trials(root, count, seed)).collect();
         let misses_guard = |trials: &[Trial]| !trials.iter().any(|trial| trial.is_within_guard);
@@ -113,6 +160,10 @@ impl Subject {
     /// About `count` distinct calls, most of them within the guard. One that did not end within a
     /// budget may come last.
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
+        self.trials_with(root, Effort::for_root(count), seed)
+    }
+
+    fn trials_with(&mut self, root: &Root, effort: Effort, seed: u64) -> Vec<Trial> {
         let usual_budget = self.budget.clone();
         let drawer = self.drawer(root, self.generator(root, seed));
         let mut explorer = Explorer {
@@ -129,11 +180,11 @@ impl Subject {
             finished_count: 0,
             unfinished_count: 0,
         };
-        explorer.explore(count);
+        explorer.explore(effort);
         let unfinished = explorer.unfinished.take();
 
         let mut trials = Vec::new();
-        for Candidate { arguments, is_within_guard, points } in explorer.choose(count) {
+        for Candidate { arguments, is_within_guard, points } in explorer.choose(effort) {
             let (answer, printed) = self.call_with_output(root, &arguments);
             if answer != Answer::Unknown && self.is_defined(root, &arguments) {
                 let call = Value::cons(root.name, arguments);
@@ -166,7 +217,8 @@ impl Subject {
     ) -> Option<Vec<Value>> {
         let condition = &self.machine.program()[guard];
         for _ in 0..SEARCHES {
-            let search = || drawer.aimed(&mut self.solver, &self.machine, condition, given);
+            let search =
+                || drawer.aimed(&mut self.solver, &self.machine, condition, given, Aim::Hit);
             let found = self.budget.run(search);
             if let Some(arguments) = found.filter(|it| self.holds(guard, it)) {
                 return Some(arguments);
@@ -187,11 +239,8 @@ pub(super) fn are_modest(arguments: &[Value]) -> bool {
 }
 
 impl Explorer<'_> {
-    fn explore(&mut self, count: usize) {
+    fn explore(&mut self, Effort { count, rounds, time, .. }: Effort) {
         let start = Instant::now();
-        let time =
-            LEAST_TIME.max(TIME_PER_CALL.saturating_mul(count.try_into().unwrap_or(u32::MAX)));
-        let rounds = count * if count < THOROUGH { count } else { EXPLORED_PER_CALL };
         let mut waiting = Vec::new();
         let mut results = self.subject.compound_results.clone();
         let mut bases = 0;
@@ -226,7 +275,13 @@ impl Explorer<'_> {
         let generator = self.drawer.generator();
         let position = generator.below(count.max(1));
         let mut given = vec![None; count];
-        match (round % 8, earlier) {
+        match (round % 10, earlier) {
+            (8 | 9, _) if self.root.outputs.len() == 1 => {
+                let aim = if round % 10 == 8 { Aim::Hit } else { Aim::NearMiss };
+                if let Some(arguments) = self.accepted(aim) {
+                    return arguments;
+                }
+            }
             (1, _) => return generator.arguments(count),
             (2 | 3 | 5 | 7, Some(mut arguments)) => {
                 for _ in 0..=generator.below(2) {
@@ -243,6 +298,15 @@ impl Explorer<'_> {
         }
         let aimed = self.subject.aim(&mut self.drawer, self.guard, &given);
         aimed.unwrap_or_else(|| self.guess())
+    }
+
+    /// Arguments for which the function itself is true, or nearly so. Few drawn in other ways get
+    /// far into a recognizer.
+    fn accepted(&mut self, aim: Aim) -> Option<Vec<Value>> {
+        let Subject { machine, solver, budget, .. } = &mut *self.subject;
+        let function = &machine.program()[machine.program().find(self.root.function)?];
+        let open = vec![None; function.formals.len()];
+        budget.run(|| self.drawer.aimed(solver, machine, function, &open, aim))
     }
 
     /// Arguments within the guard that have `value` among them.
@@ -317,10 +381,10 @@ impl Explorer<'_> {
         is_within_guard
     }
 
-    fn choose(self, count: usize) -> Vec<Candidate> {
+    fn choose(self, Effort { count, most, .. }: Effort) -> Vec<Candidate> {
         let (mut chosen, mut outside): (Vec<_>, Vec<_>) =
             self.novel.into_iter().partition(|it| it.is_within_guard);
-        chosen.truncate(count * MOST_PER_CALL);
+        chosen.truncate(most);
         let novel_outside = outside.len();
         outside.extend(self.outside);
         // A quarter are outside the guard, or more where those do something new.

@@ -11,8 +11,8 @@ use std::io;
 use std::time::Duration;
 
 use acl2_compiler::{Root, Session};
+use acl2_runtime::internals::{self, Generator, Solver, is_small};
 use acl2_runtime::internals::{Body, Class, Function, FunctionId, Machine, Packages, Program};
-use acl2_runtime::internals::{Generator, Solver, is_small};
 use acl2_runtime::{
     Budget, Error, ErrorKind, GuardChecking, Symbol, Term, Value, sym, with_output,
 };
@@ -42,6 +42,8 @@ pub struct Subject {
     guards: HashMap<Symbol, FunctionId>,
     /// The functions to call.
     pub roots: Vec<Root>,
+    /// The other functions to call, which only the evaluator has a way into.
+    pub helpers: Vec<Root>,
     /// The results of earlier calls, which are often what other functions take.
     results: Vec<Value>,
     /// Larger ones, with each of several results by itself, for a guard that nothing else meets.
@@ -128,6 +130,7 @@ impl Subject {
             families: session.families(),
             guards: HashMap::new(),
             roots: session.roots(),
+            helpers: Vec::new(),
             results: Vec::new(),
             compound_results: Vec::new(),
             unfinished_roots: HashSet::new(),
@@ -137,6 +140,37 @@ impl Subject {
     /// Limits calls only by steps and memory, so that a busy machine changes no answer.
     pub fn without_time_limit(self) -> Self {
         Self { budget: UNTIMED_BUDGET, ..self }
+    }
+
+    /// Has the book's functions that the roots call be tested too, as far as they take and give only
+    /// values. A fault deep in a program seldom shows in a root's result.
+    pub fn with_helpers(mut self) -> Self {
+        let is_root = |name| self.roots.iter().any(|root| root.function == name);
+        let mut helpers = Vec::new();
+        for (index, definition) in self.program().definitions().iter().enumerate() {
+            let function = internals::function(definition);
+            let is_the_books = !matches!(function.class, Class::Library | Class::Primitive)
+                && !function.name.name().starts_with(b"%%")
+                && self.program().find(function.name).is_some_and(|id| id.index() == index);
+            let is_plain = function.is_executable() && function.stobjs().next().is_none();
+            if is_the_books && is_plain && !is_root(function.name) {
+                helpers.push(Root {
+                    request: None,
+                    name: function.name,
+                    function: function.name,
+                    formals: function.formals.clone(),
+                    guard: function.guard.clone().into(),
+                    inputs: function.inputs.clone(),
+                    outputs: function.outputs.clone(),
+                });
+            }
+        }
+        self.helpers = helpers;
+        self
+    }
+
+    pub(crate) fn is_helper(&self, call: &Value) -> bool {
+        !self.roots.iter().any(|root| Value::from(root.name) == *call.car())
     }
 
     fn run(
@@ -162,7 +196,7 @@ impl Subject {
     }
 
     pub(crate) fn root(&self, call: &Value) -> Option<&Root> {
-        self.roots.iter().find(|root| Value::from(root.name) == *call.car())
+        self.roots.iter().chain(&self.helpers).find(|root| Value::from(root.name) == *call.car())
     }
 
     pub(crate) fn function(&self, root: &Root) -> &Function {

@@ -56,17 +56,17 @@ fn main() -> Result<()> {
         for (function, mutant) in faults.into_iter().take(count / EXPORTS.len()) {
             let mut wrong = export.program.clone();
             wrong.define(Function { body: Body::Term(term(mutant.body)), ..function.clone() });
-            let mut subject = Subject::of_linked(&export.session, wrong);
+            let subject = || Subject::of_linked(&export.session, wrong.clone()).with_helpers();
             let acl2 = conversation(Version::NEWEST, "").starting_from(export.image.clone());
-            let mut finds = |calls| -> Result<bool> {
-                Ok(!compare(&mut subject, None, acl2.clone(), calls, 1)?.disagreements.is_empty())
+            let finds = |mut subject: Subject| -> Result<bool> {
+                Ok(!compare(&mut subject, None, acl2.clone(), CALLS, 1)?.disagreements.is_empty())
             };
-            // A few calls find most faults, and much sooner.
-            if finds(CALLS / 10)? || finds(CALLS)? {
+            // The calls of the faulty function find most faults, and much sooner than all the calls.
+            if finds(alone(subject(), function))? || finds(subject())? {
                 caught += 1;
                 continue;
             }
-            let differs = is_known_to_differ(&mut subject, &export);
+            let differs = is_known_to_differ(alone(subject(), function), &export);
             missed += usize::from(differs);
             println!(
                 "{} in {}: {} for {}",
@@ -105,16 +105,25 @@ fn faults_in(program: &Program) -> Vec<(&Function, Mutant)> {
     faults
 }
 
-/// Whether the mutant and the true export give different answers to any of many more calls.
-fn is_known_to_differ(mutant: &mut Subject, export: &Export) -> bool {
-    let original = Subject::of_linked(&export.session, export.program.clone());
+/// The same subject, of which only one function is called.
+fn alone(mut subject: Subject, function: &Function) -> Subject {
+    subject.roots.retain(|root| root.function == function.name);
+    subject.helpers.retain(|helper| helper.function == function.name);
+    subject
+}
+
+/// Whether the faulty function and the true one give different answers to any of many more calls.
+fn is_known_to_differ(mut mutant: Subject, export: &Export) -> bool {
+    let mut original = Subject::of_linked(&export.session, export.program.clone());
+    let Some(root) = mutant.roots.iter().chain(&mutant.helpers).next().cloned() else {
+        return false;
+    };
     (2..2 + OTHER_SEEDS).any(|seed| {
-        original.comparable_roots().iter().any(|root| {
-            mutant.trials(root, CALLS, seed).iter().any(|trial| {
-                let arguments: Vec<_> = trial.call.cdr().iter().cloned().collect();
-                let expected = original.call(root, &arguments);
-                ![&expected, &trial.answer].contains(&&Answer::Unknown) && expected != trial.answer
-            })
+        let trials = [mutant.trials(&root, CALLS, seed), original.trials(&root, CALLS, seed)];
+        trials.iter().flatten().any(|trial| {
+            let arguments: Vec<_> = trial.call.cdr().iter().cloned().collect();
+            let answers = [&mutant, &original].map(|subject| subject.call(&root, &arguments));
+            !answers.contains(&Answer::Unknown) && answers[0] != answers[1]
         })
     })
 }

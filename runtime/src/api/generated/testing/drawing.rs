@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::arguments::Generator;
 use super::atoms::Atoms;
 use super::constants::Constants;
-use super::solver::Solver;
+use super::solver::{Aim, Solver};
 use super::varying::vary;
 use crate::data::Form;
 use crate::engine::Machine;
@@ -43,9 +43,10 @@ impl Drawer {
         machine: &Machine,
         condition: &Function,
         given: &[Option<Value>],
+        aim: Aim,
     ) -> Option<Vec<Value>> {
         let goal = (&condition.formals[..], condition.term()?.as_ref());
-        let search = || solver.solve(machine, &mut self.atoms, goal, given);
+        let search = || solver.solve(machine, &mut self.atoms, goal, given, aim);
         let (arguments, _) = with_output(io::sink(), search);
         arguments
     }

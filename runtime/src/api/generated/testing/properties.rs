@@ -3,7 +3,7 @@
 use super::arguments::Generator;
 use super::drawing::Drawer;
 use super::shrinking::shrink;
-use super::solver::Solver;
+use super::solver::{Aim, Solver};
 use crate::api::{Budget, Environment};
 use crate::base::Result;
 use crate::data::Form;
@@ -146,7 +146,8 @@ impl Search<'_> {
             let searches = draw % 3 == 0 && failed_searches < FAILED_SEARCHES + 10 * passed;
             let mut aimed = None;
             if searches {
-                aimed = BUDGET.run(|| drawer.aimed(&mut solver, machine, self.hypothesis, &open));
+                aimed = BUDGET
+                    .run(|| drawer.aimed(&mut solver, machine, self.hypothesis, &open, Aim::Hit));
             }
             let values = aimed.unwrap_or_else(|| self.guess(&mut drawer, &solver, &suited));
             let verdict = judge(&values);

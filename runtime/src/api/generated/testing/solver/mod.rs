@@ -31,6 +31,15 @@ const MOST_FUEL: usize = 40_000;
 const EXAMPLES: usize = 24;
 const EXAMPLE_SIZE: usize = 150;
 
+/// How close to a condition the values are to come.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// It holds.
+    Hit,
+    /// One part of it may not. Such values show whether a recognizer asks for too much or too little.
+    NearMiss,
+}
+
 /// What the searches in one program have learned.
 #[derive(Default)]
 pub struct Solver {
@@ -49,6 +58,7 @@ impl Solver {
         atoms: &mut Atoms,
         (variables, condition): (&[Symbol], &Value),
         given: &[Option<Value>],
+        aim: Aim,
     ) -> Option<Vec<Value>> {
         let mut store = Store::default();
         let slot = |value: &Option<Value>| match value {
@@ -69,6 +79,7 @@ impl Solver {
             full_room,
             room: full_room,
             nesting: 0,
+            slips: usize::from(aim == Aim::NearMiss),
         };
         let scope = Scope { variables, slots: &slots };
         search.require(condition, scope, true).ok()?;
@@ -157,6 +168,8 @@ struct Search<'a> {
     room: usize,
     /// How many values are being built, each inside the last.
     nesting: usize,
+    /// How many more parts of an `and` may be passed over.
+    slips: usize,
 }
 
 impl Search<'_> {

@@ -51,11 +51,17 @@ impl Search<'_> {
         let is_or = test == then;
         let first_arm = |this: &mut Self| {
             if wanted && truth_of(otherwise) == Some(false) {
-                this.require_conjunct(test, scope)?;
+                this.require_or_slip(test, scope)?;
             } else {
                 this.require(test, scope, true)?;
             }
-            if is_or { Ok(()) } else { this.require(then, scope, wanted) }
+            match truth_of(otherwise) {
+                _ if is_or => Ok(()),
+                Some(false) if wanted && this.slips > 0 && as_if(then).is_none() => {
+                    this.require_or_slip(then, scope)
+                }
+                _ => this.require(then, scope, wanted),
+            }
         };
         let second_arm = |this: &mut Self| {
             this.require(test, scope, false)?;
@@ -88,6 +94,18 @@ impl Search<'_> {
             second_weight = 4;
         }
         self.atoms.below(first_weight + second_weight) < first_weight
+    }
+
+    /// Requires one part of an `and`, unless a near miss is wanted and this part is to be the one.
+    fn require_or_slip(&mut self, term: &Value, scope: Scope) -> Found {
+        if self.slips == 0 || self.nesting > 0 {
+            return self.require_conjunct(term, scope);
+        }
+        if self.atoms.once_in(8) || self.attempt(|this| this.require_conjunct(term, scope)).is_err()
+        {
+            self.slips = self.slips.saturating_sub(1);
+        }
+        Ok(())
     }
 
     /// Requires one part of an `and`. A test of an untouched value may wait for the other parts.
