@@ -26,7 +26,7 @@ use library::{Host, Library, identifier};
 use own_definitions::OwnDefinitions;
 
 /// The program's `main.rs`, with names between `$`s for what is filled in.
-const MAIN: &str = include_str!("build/main.rs.in");
+const MAIN: &str = include_str!("main.rs.in");
 
 /// Build an executable, a C library or a Python wheel, which needs no Lisp
 #[derive(clap::Args)]
