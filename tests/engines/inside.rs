@@ -51,7 +51,7 @@ fn a_traced_call_updates_its_stobj() {
     let (result, lines) = traced(&["mark"], || mark(2, &mut tally));
     assert_eq!(result.unwrap(), 2.into());
     assert!(lines.contains("\n  2> (MARK 2 |<tally>|)\n  <2 (MARK 2 |<tally>|)\n"), "{lines}");
-    assert_eq!(tally.marksi(2).unwrap(), 7.into());
+    assert_eq!(tally.marks().to_string(), "(0 0 7)");
 }
 
 #[test]

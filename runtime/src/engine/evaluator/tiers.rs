@@ -152,6 +152,7 @@ mod tests {
     use super::*;
     use crate::builtins::Context;
     use crate::engine::evaluator::gate::CodeMaker;
+    use crate::engine::evaluator::probe::NoProbe;
     use crate::engine::evaluator::run;
     use crate::heap::{Obj, Value};
     use crate::program::Function;
@@ -203,7 +204,8 @@ mod tests {
             let mut result = None;
             let mut receive = |object: Obj| result = object.as_fixnum();
             let argument = Obj::small(n);
-            run::call(&entry, &recorder, &mut context, &mut [&argument].into_iter(), &mut receive)
+            let arguments = &mut [&argument].into_iter();
+            run::call(&entry, &recorder, &mut context, arguments, &mut receive, &mut NoProbe)
                 .unwrap();
             (result.unwrap(), recorder.requests.take().join(", "))
         };
