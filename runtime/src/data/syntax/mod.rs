@@ -19,7 +19,7 @@ use crate::heap::Value;
 const MAX_DECIMAL_BITS: u64 = 1 << 24;
 
 pub(crate) use labels::is_vast_within_budget;
-pub use printer::{Abbreviated, print, print_as_code};
+pub use printer::{Abbreviated, print, print_as_code, print_for_c};
 pub use reader::{Place, Reader};
 pub(crate) use scanner::{Supply, is_blank};
 pub(crate) use sharp::read_decimal;

@@ -25,6 +25,8 @@ const UNMEASURED_BYTES: usize = 1 << 18;
 enum Encoding {
     /// Bytes that are not UTF-8 are in the syntax of exports.
     Utf8,
+    /// Like `Utf8`, but so are zero bytes.
+    CString,
     /// All bytes are as they are.
     Bytes,
     /// Like `Bytes`, but `(quote x)` is printed as `'x`, as in ACL2's messages.
@@ -50,6 +52,11 @@ pub fn print(value: &Value) -> Vec<u8> {
 /// A value for a message, cut off after `limit` bytes.
 pub fn print_as_code(value: &Value, limit: usize) -> Vec<u8> {
     Printer::run(value.obj(), Encoding::Code, limit)
+}
+
+/// Text that reads as the value, and has no zero byte.
+pub fn print_for_c(value: &Value) -> String {
+    String::from_utf8_lossy(&Printer::run(value.obj(), Encoding::CString, usize::MAX)).into_owned()
 }
 
 /// The text of `Display`.
@@ -198,7 +205,11 @@ impl Printer {
     }
 
     fn can_write(&self, bytes: &[u8]) -> bool {
-        self.encoding != Encoding::Utf8 || str::from_utf8(bytes).is_ok()
+        match self.encoding {
+            Encoding::Utf8 => str::from_utf8(bytes).is_ok(),
+            Encoding::CString => str::from_utf8(bytes).is_ok() && !bytes.contains(&0),
+            Encoding::Bytes | Encoding::Code => true,
+        }
     }
 
     fn character(&mut self, code: u8) {
