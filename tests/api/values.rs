@@ -142,3 +142,50 @@ fn the_order_is_total_and_agrees_with_equality_and_hashing() {
         }
     }
 }
+
+#[test]
+fn each_test_holds_of_its_own_kinds_of_value() {
+    let big = "340282366920938463463374607431768211456";
+    let all = format!(r#"(nil t :k a #\a "s" -1 {big} 1/2 #c(1 2) (1 2) (1 . 2))"#);
+    let holds_of = |test: fn(&Value) -> bool| -> Value {
+        read(&all).iter().filter(|value| test(value)).cloned().collect()
+    };
+    assert_eq!(holds_of(Value::is_cons), read("((1 2) (1 . 2))"));
+    assert_eq!(holds_of(Value::is_atom).iter().count(), 10);
+    assert_eq!(holds_of(Value::is_true_list), read("(nil (1 2))"));
+    assert_eq!(holds_of(Value::is_symbol), read("(nil t :k a)"));
+    assert_eq!(holds_of(Value::is_keyword), read("(:k)"));
+    assert_eq!(holds_of(Value::is_boolean), read("(nil t)"));
+    assert_eq!(holds_of(Value::is_character), read(r"(#\a)"));
+    assert_eq!(holds_of(Value::is_string), read(r#"("s")"#));
+    assert_eq!(holds_of(Value::is_integer), read(&format!("(-1 {big})")));
+    assert_eq!(holds_of(Value::is_rational), read(&format!("(-1 {big} 1/2)")));
+    assert_eq!(holds_of(Value::is_number), read(&format!("(-1 {big} 1/2 #c(1 2))")));
+}
+
+#[test]
+fn accessors_give_the_contents_or_none() {
+    assert_eq!(read("(1 . 2)").as_cons(), Some((&1.into(), &2.into())));
+    assert_eq!(read("nil").as_cons(), None);
+    assert_eq!(read(":k").as_symbol().map(Symbol::name), Some(&b"K"[..]));
+    assert_eq!(["t", "nil", "1"].map(|it| read(it).as_bool()), [Some(true), Some(false), None]);
+    assert_eq!([r"#\a", "97"].map(|it| read(it).as_character()), [Some(b'a'), None]);
+    assert_eq!(read("-1/2").as_ratio(), Some(&BigRational::new((-1).into(), 2.into())));
+    assert_eq!(read("2").as_ratio(), None);
+
+    let greatest = Value::from(u64::MAX);
+    assert_eq!((greatest.as_u64(), greatest.as_i64()), (Some(u64::MAX), None));
+    let least = Value::from(i64::MIN);
+    assert_eq!((least.as_u64(), least.as_i64()), (None, Some(i64::MIN)));
+    assert_eq!(Value::from(i128::MIN).as_i128(), Some(i128::MIN));
+    assert_eq!(Value::from(u128::MAX).as_i128(), None);
+
+    // Short strings and long ones are stored differently.
+    for text in ["", "né", "a string of more than sixteen bytes"] {
+        let string = Value::from(text);
+        assert_eq!(string.as_bytes(), Some(text.as_bytes()));
+        assert_eq!(string.as_str(), Some(text));
+    }
+    assert_eq!(Value::string([0xFF]).as_str(), None);
+    assert_eq!(read("a").as_bytes(), None);
+}

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use acl2_compiler::Options;
 use acl2_runtime::Symbol;
-use acl2_runtime::internals::{Form, Program, Reader};
+use acl2_runtime::internals::{Program, Reader};
 use anyhow::{Context, Result, ensure};
 
 use super::cargo::{Product, Project};

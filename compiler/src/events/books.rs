@@ -25,8 +25,7 @@ pub(super) fn include_book(
 ) -> Result<(), Fault> {
     let is_system =
         form.drop_first(2).property("DIR").is_some_and(|key| key.keyword_name() == Some("SYSTEM"));
-    if is_system && APPLY_BOOKS.iter().any(|name| form.nth(1).as_string() == Some(name.as_bytes()))
-    {
+    if is_system && APPLY_BOOKS.iter().any(|name| form.nth(1).as_bytes() == Some(name.as_bytes())) {
         return Ok(());
     }
     // `cert.pl` records the packages of all that a book includes, even locally. If the book does
@@ -51,7 +50,7 @@ pub(super) fn include_book(
 
 /// Whether an `include-book` names a book that by convention has only a portcullis.
 fn only_defines_packages(form: &Value) -> bool {
-    let name = form.nth(1).as_string().or(form.nth(1).cdr().as_string()).unwrap_or_default();
+    let name = form.nth(1).as_bytes().or(form.nth(1).cdr().as_bytes()).unwrap_or_default();
     name.strip_suffix(b".lisp").unwrap_or(name).ends_with(b"portcullis")
 }
 

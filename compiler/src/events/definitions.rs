@@ -275,7 +275,7 @@ pub(super) fn defconst(
     book: &mut Book,
 ) -> Result<(), Fault> {
     if !form.drop_first(2).is_cons()
-        || form.drop_first(3).iter().any(|extra| extra.as_string().is_none())
+        || form.drop_first(3).iter().any(|extra| extra.as_bytes().is_none())
     {
         return trail.fail("expected (defconst *name* form)");
     }

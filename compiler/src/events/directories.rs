@@ -41,10 +41,10 @@ fn path_from(
     trail: &Trail,
     book: &Book,
 ) -> Result<Option<PathBuf>, Fault> {
-    if let Some(name) = name.as_string() {
+    if let Some(name) = name.as_bytes() {
         return Ok(Some(joined(directory, name)));
     }
-    match (name.car().keyword_name(), name.cdr().as_string()) {
+    match (name.car().keyword_name(), name.cdr().as_bytes()) {
         (Some(_), Some(rest)) => {
             Ok(Some(joined(&named_directory(world, name.car(), trail, book)?, rest)))
         }
@@ -114,7 +114,7 @@ fn projects(world: &mut World, trail: &Trail) -> Result<HashMap<Symbol, PathBuf>
     };
     while let Some(key) = next()? {
         let name = next()?.unwrap_or_default();
-        let (Some(key), Some(name)) = (key.as_symbol(), name.as_string()) else {
+        let (Some(key), Some(name)) = (key.as_symbol(), name.as_bytes()) else {
             return Err(refuse("each line must have a keyword and a string"));
         };
         directories.insert(key, joined(real.parent().unwrap_or(&real), name));

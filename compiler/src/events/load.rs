@@ -98,7 +98,7 @@ pub(super) fn whole_book(world: &mut World, file: usize) -> Option<Value> {
     while let Some(place) = reader.read(&mut ReaderHost(world)).ok()? {
         let form = place.cell.car();
         if form.car().acl2_name() == Some("IN-PACKAGE") {
-            reader.set_package(world.packages().find(form.nth(1).as_string()?)?);
+            reader.set_package(world.packages().find(form.nth(1).as_bytes()?)?);
         }
         forms.push(form.clone());
     }

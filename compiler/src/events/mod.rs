@@ -299,7 +299,7 @@ fn in_package(
 ) -> Result<(), Fault> {
     let name = form
         .parts()
-        .and_then(|[_, name]| name.as_string())
+        .and_then(|[_, name]| name.as_bytes())
         .ok_or_else(|| trail.fault(r#"expected (in-package "NAME")"#))?;
     book.package = match world.packages().expect(name) {
         Ok(package) => package.into(),
@@ -317,7 +317,7 @@ fn in_package(
 
 fn defpkg(world: &mut World, form: &Value, trail: &Trail, _: &mut Book) -> Result<(), Fault> {
     let has_imports = form.drop_first(2).is_cons();
-    let name = if has_imports { form.nth(1).as_string() } else { None };
+    let name = if has_imports { form.nth(1).as_bytes() } else { None };
     let name = name.ok_or_else(|| trail.fault(r#"expected (defpkg "NAME" imports)"#))?;
     let imports = evaluate(world, form.nth(2), "the imports", trail)?.as_symbols();
     let imports = imports.ok_or_else(|| {

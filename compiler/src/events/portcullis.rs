@@ -132,7 +132,7 @@ fn run_recorded(
             }
             Some("END-PORTCULLIS-CMDS") => break,
             // The version is a string, or a list of one.
-            _ if !object.is_cons() || object.car().as_string().is_some() => {}
+            _ if !object.is_cons() || object.car().as_bytes().is_some() => {}
             _ => {
                 run_top_level_event(world, &object, trail, prompt);
                 commands.push(object);

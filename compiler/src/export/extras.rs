@@ -44,7 +44,7 @@ pub(super) fn load_extra(world: &mut World, form: &Value) -> Option<()> {
 }
 
 fn doc(keys: &Value) -> Vec<u8> {
-    keys.property("DOC").and_then(Form::as_string).unwrap_or_default().into()
+    keys.property("DOC").and_then(Value::as_bytes).unwrap_or_default().into()
 }
 
 fn all<T>(list: &Value, read: impl FnMut(&Value) -> Option<T>) -> Option<Vec<T>> {

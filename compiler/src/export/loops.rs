@@ -72,7 +72,7 @@ impl Loops<'_> {
     }
 
     fn define(&mut self, formals: &[Value], body: Value) {
-        let formals = formals.iter().filter_map(Form::as_symbol).collect();
+        let formals = formals.iter().filter_map(Value::as_symbol).collect();
         let Function { class, risk, .. } = *self.owner;
         let function = Function::new(self.next_name(), formals, Body::Term(term(body)));
         self.made.push(Function { class, risk, is_part: true, ..function });

@@ -172,7 +172,7 @@ fn load_form(world: &mut World, form: &Value, trail: &Trail) -> Result<(), Fault
     let second = form.nth(2);
     match (
         form.car().keyword_name(),
-        first.as_string(),
+        first.as_bytes(),
         first.as_symbol(),
         second.as_symbols(),
         form.cdr().as_symbols(),

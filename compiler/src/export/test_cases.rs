@@ -16,7 +16,7 @@ pub(super) fn load_test(
 ) -> Result<Vec<Symbol>, Fault> {
     let trail = trail.to(form);
     let keys = form.drop_first(2);
-    let (Some(text), Some(body)) = (form.nth(1).as_string(), keys.property("TERM")) else {
+    let (Some(text), Some(body)) = (form.nth(1).as_bytes(), keys.property("TERM")) else {
         return trail.fail("a test needs its text and its :TERM");
     };
     let number = world.tests.len() + 1;

@@ -121,7 +121,7 @@ impl Guesser<'_> {
             Node::Lambda { formals, body, arguments } => {
                 let bindings: Vec<_> = formals
                     .iter()
-                    .filter_map(Form::as_symbol)
+                    .filter_map(Value::as_symbol)
                     .zip(arguments.iter().map(guess))
                     .collect();
                 deep(|| self.term(body, &bindings))

@@ -1,6 +1,6 @@
 //! From a name in the options to the function that Rust code will call.
 
-use acl2_runtime::internals::{Body, Class, Form, Function, Reader, symbol};
+use acl2_runtime::internals::{Body, Class, Function, Reader, symbol};
 use acl2_runtime::{Symbol, Term};
 
 use crate::events::ReaderHost;

@@ -63,7 +63,7 @@ impl Declarations {
                     declarations.guards.retain(|guard| !declarations.types.contains(guard));
                 }
                 return Ok((declarations, form));
-            } else if form.as_string().is_none() {
+            } else if form.as_bytes().is_none() {
                 let fault =
                     trail.to(cell.nth(1)).fault("a body is a single form, and this comes after it");
                 return Err(if is_declaration(cell.nth(1)) {

@@ -218,7 +218,7 @@ impl Defaulted {
         }
         let stated_key = if name.is_cons() { name.car().as_symbol() } else { None };
         let key = stated_key.unwrap_or_else(|| Symbol::keyword(variable.name()));
-        let supplied = item.drop_first(2).iter().next().and_then(Form::as_symbol);
+        let supplied = item.drop_first(2).iter().next().and_then(Value::as_symbol);
         Ok(Self { key, variable, default: item.nth(1).nth(1).clone(), supplied })
     }
 

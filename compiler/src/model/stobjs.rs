@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use acl2_runtime::internals::{Form, Layout, Machine};
+use acl2_runtime::internals::{Layout, Machine};
 use acl2_runtime::{Symbol, Value, sym};
 
 use crate::source::{Fault, Trail};

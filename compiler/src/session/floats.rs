@@ -38,7 +38,7 @@ impl FloatSearch<'_> {
                 return floats.clone();
             }
             Node::Lambda { formals, body, arguments } => {
-                let names = formals.iter().filter_map(Form::as_symbol);
+                let names = formals.iter().filter_map(Value::as_symbol);
                 let bindings: Vec<_> = names.zip(arguments.iter().map(part)).collect();
                 return deep(|| self.term(body, &bindings));
             }

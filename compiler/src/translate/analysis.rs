@@ -7,7 +7,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use acl2_runtime::internals::{Builtin, Class, Form, Kind, Node, Risk, walk};
+use acl2_runtime::internals::{Builtin, Class, Kind, Node, Risk, walk};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::closure::CallClosure;

@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashMap, VecDeque, hash_map};
 use std::rc::Rc;
 
-use acl2_runtime::internals::{Body, Builtin, Form, Function, SpecialForm, Version, term};
+use acl2_runtime::internals::{Body, Builtin, Function, SpecialForm, Version, term};
 use acl2_runtime::{Symbol, Value, sym};
 
 use super::analysis::{ilks_of, infer_risks};

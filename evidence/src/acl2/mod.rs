@@ -314,7 +314,7 @@ fn read_reply(line: &[u8], mut packages: &Packages) -> Option<Reply> {
         _ => Answer::Unknown,
     };
     let time = Duration::from_micros(form.nth(1).try_into().unwrap_or(0));
-    Some(Reply { answer, time, printed: form.nth(3).as_string().unwrap_or_default().into() })
+    Some(Reply { answer, time, printed: form.nth(3).as_bytes().unwrap_or_default().into() })
 }
 
 /// An ACL2 that waits for the next question.

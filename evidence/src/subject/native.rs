@@ -54,7 +54,7 @@ impl Native {
             Some("VALUE") => Answer::Value(reply.nth(1).clone()),
             _ => Answer::Error,
         };
-        let printed = reply.nth(2).as_string().unwrap_or_default().into();
+        let printed = reply.nth(2).as_bytes().unwrap_or_default().into();
         Ok(WithOutput { answer, printed })
     }
 

@@ -2,7 +2,8 @@
 
 use std::ffi::{c_char, c_int};
 
-use acl2_runtime::internals::{Abbreviated, Form};
+use acl2_runtime::internals::Abbreviated;
+use acl2_runtime::internals::print_for_c;
 use acl2_runtime::{Symbol, Value, View};
 
 use super::{Buffer, Library};
@@ -23,7 +24,7 @@ pub fn kind(value: &Value) -> c_int {
 
 /// Text that reads back as the value.
 pub fn print(library: &Library, value: &Value) -> Outcome<*const c_char> {
-    library.keep(value.to_string())
+    library.keep(print_for_c(value))
 }
 
 /// The string of these bytes.
@@ -34,7 +35,7 @@ pub fn string(bytes: &Buffer<u8>) -> Value {
 /// The bytes of a string, which last as long as it does.
 pub fn bytes(value: &Value) -> Outcome<&[u8]> {
     let complaint = || Failure::conversion(format!("{} is not a string", Abbreviated(value)));
-    value.as_string().ok_or_else(complaint)
+    value.as_bytes().ok_or_else(complaint)
 }
 
 /// The symbol that the string `name` stands for in a package.

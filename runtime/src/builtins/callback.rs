@@ -3,7 +3,6 @@
 use super::Context;
 use crate::base::stack::HiddenFrame;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, deep_within_budget, panics};
-use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::{Obj, Value};
 

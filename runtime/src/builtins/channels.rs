@@ -39,7 +39,7 @@ pub fn read_object(cx: &mut Context, channel: &Obj, manner: &Obj) -> Result<Valu
     let packages = cx.packages();
     let version = cx.program().version();
     let current = globals::get(cx, &Obj::symbol(sym!("CURRENT-PACKAGE")))?;
-    let current_package = packages.expect(current.as_string().unwrap_or_default())?;
+    let current_package = packages.expect(current.as_bytes().unwrap_or_default())?;
     let vocabulary = Vocabulary { packages, current_package, version };
     Ok(Value::list(cx.state().channels.read_object(
         expect::symbol(channel)?,

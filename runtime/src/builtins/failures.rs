@@ -20,7 +20,7 @@ pub fn hard_error(context: &Obj, text: &Obj, alist: &Obj) -> Error {
     let message = format::message(text, alist, MESSAGE_BYTES);
     let message = String::from_utf8_lossy(message.trim_ascii());
     let context = shared(context);
-    let place = match context.as_string() {
+    let place = match context.as_bytes() {
         Some(bytes) => String::from_utf8_lossy(&bytes[..bytes.len().min(MESSAGE_BYTES)]).into(),
         None if context.is_nil() => return Error::with_complaint(message.into_owned()),
         None => Abbreviated(&context).to_string(),

@@ -6,18 +6,10 @@ use crate::sym;
 
 /// Looks at a [`Value`] as a piece of a program.
 pub trait Form {
-    /// Whether this is a cons.
-    fn is_cons(&self) -> bool;
-    /// Whether this is a list that ends in `nil`.
-    fn is_true_list(&self) -> bool;
     /// Whether this is the very same object, rather than an equal one.
     fn is_identical(&self, other: &Value) -> bool;
     /// A number that no other live object has.
     fn identity(&self) -> u64;
-    /// The symbol, if this is one.
-    fn as_symbol(&self) -> Option<Symbol>;
-    /// The characters' codes, if this is a string.
-    fn as_string(&self) -> Option<&[u8]>;
     /// The integer, if this is a natural number of modest size.
     fn as_count(&self) -> Option<usize>;
     /// The name of a symbol that needs no prefix in the package `"ACL2"`, to `match` on.
@@ -41,28 +33,12 @@ pub trait Form {
 }
 
 impl Form for Value {
-    fn is_cons(&self) -> bool {
-        self.has_parts()
-    }
-
-    fn is_true_list(&self) -> bool {
-        self.drop_first(usize::MAX).is_nil()
-    }
-
     fn is_identical(&self, other: &Value) -> bool {
         self.identity() == other.identity()
     }
 
     fn identity(&self) -> u64 {
         self.word()
-    }
-
-    fn as_symbol(&self) -> Option<Symbol> {
-        self.immediate()?.as_symbol()
-    }
-
-    fn as_string(&self) -> Option<&[u8]> {
-        self.string_codes()
     }
 
     fn as_count(&self) -> Option<usize> {

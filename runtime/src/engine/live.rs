@@ -3,7 +3,6 @@
 use super::Machine;
 use crate::base::{Error, ErrorKind, Result, Symbol, budget, try_deep};
 use crate::builtins::stobjs;
-use crate::data::Form;
 use crate::data::syntax::Abbreviated;
 use crate::heap::Value;
 use crate::heap::stobj::{Field, Stobj, Table};

@@ -140,7 +140,7 @@ impl Checker<'_> {
             return self.report(formals, message);
         }
         let mut seen = HashSet::new();
-        for formal in formals.iter().filter_map(Form::as_symbol) {
+        for formal in formals.iter().filter_map(Value::as_symbol) {
             let repeated =
                 (!seen.insert(formal)).then(|| format!("the variable {formal} is bound twice"));
             if let Some(message) = objection_to_variable(formal).or(repeated) {

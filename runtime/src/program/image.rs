@@ -171,6 +171,6 @@ fn join(kind: usize, left: Value, right: Value) -> Option<Value> {
         RATIO => BigRational::new_raw(left.try_into().ok()?, right.try_into().ok()?).into(),
         COMPLEX => Value::complex(left, right),
         // `SYMBOL` is the only other kind that `encode` writes.
-        _ => Symbol::new(str::from_utf8(left.as_string()?).ok()?, right.as_string()?).into(),
+        _ => Symbol::new(str::from_utf8(left.as_bytes()?).ok()?, right.as_bytes()?).into(),
     })
 }

@@ -252,7 +252,7 @@ impl Program {
         for package in packages {
             program
                 .packages
-                .restore(package.car().as_string()?, &package.cdr().as_symbols()?)
+                .restore(package.car().as_bytes()?, &package.cdr().as_symbols()?)
                 .ok()?;
         }
         program.layouts = layouts.iter().map(Layout::from_form).collect::<Option<_>>()?;

@@ -25,7 +25,7 @@ fn restore(term: &Value, parts_left: &mut usize) -> Value {
         Node::Lambda { formals, body, arguments } if term.iter().nth(*parts_left).is_none() => {
             *parts_left -= term.iter().count();
             let mut part = |term: &Value| deep(|| restore(term, parts_left));
-            let names = formals.iter().filter_map(Form::as_symbol).map(without_mark);
+            let names = formals.iter().filter_map(Value::as_symbol).map(without_mark);
             let values = arguments.iter().map(&mut part);
             let rebound = names.zip(values).filter(|(name, value)| name != value);
             let bindings: Value = rebound.map(|(name, value)| Value::list([name, value])).collect();

@@ -11,7 +11,6 @@ use num_bigint::BigUint;
 use super::files::path_of;
 use crate::base::memory::Charge;
 use crate::base::{Error, ErrorKind, Result, budget, clock};
-use crate::data::Form;
 use crate::heap::Value;
 
 /// How often a sleeping call looks at its budget.
@@ -62,7 +61,7 @@ impl Surroundings {
             if !self.inherits_variables {
                 return None;
             }
-            let name = path_of(name.as_string()?);
+            let name = path_of(name.as_bytes()?);
             Some(Value::string(env::var_os(name)?.as_encoded_bytes()))
         };
         self.variables.get(name).cloned().or_else(inherited)

@@ -3,7 +3,6 @@
 
 use acl2_compiler::{NamedType, Product, Structure, Type, spelling, xdoc};
 use acl2_runtime::Value;
-use acl2_runtime::internals::Form;
 use anyhow::Result;
 
 use super::is_kept;
@@ -53,7 +52,7 @@ fn descriptor_of(of: &Type) -> String {
 
 /// The name of a case or of a member of an enum.
 fn case_name(case: &Value) -> String {
-    let text = case.as_symbol().map(|symbol| symbol.name()).or(case.as_string());
+    let text = case.as_symbol().map(|symbol| symbol.name()).or(case.as_bytes());
     let text = text.map_or_else(|| case.to_string().replace('-', "minus-").into(), Vec::from);
     spelling::camel_case(&text, "Is")
 }
@@ -186,11 +185,12 @@ impl<'a> Types<'a> {
                 "\n\n@_support.case({name}, {case:?})\n{DATACLASS}class _Case({name}):\n{body}"
             );
             source.stub += "\n";
-            source.stub += &indented(&format!("{DATACLASS}class {case}(_{name}):\n{body}"), "    ");
+            source.stub +=
+                &indented(&format!("{DATACLASS}class {case}(_Sum_{name}):\n{body}"), "    ");
             descriptors.push(descriptor);
         }
         // A case may have the name of its sum.
-        source.stub += &format!("\n_{name}: _TypeAlias = {name}\n");
+        source.stub += &format!("\n_Sum_{name}: _TypeAlias = {name}\n");
         descriptors
     }
 

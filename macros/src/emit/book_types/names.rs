@@ -86,7 +86,7 @@ struct Members<'a> {
 
 /// The text by which a member is known: its name, without a package.
 fn text(member: &Value) -> Vec<u8> {
-    let name = member.as_symbol().map(Symbol::name).or(member.as_string());
+    let name = member.as_symbol().map(Symbol::name).or(member.as_bytes());
     name.map_or_else(|| member.to_string().into(), Vec::from)
 }
 
@@ -136,7 +136,7 @@ impl Members<'_> {
                 (long, None)
             } else if !has_no_fields || !is_free() {
                 (short, None)
-            } else if case.as_symbol().is_some() || case.as_string().is_some() {
+            } else if case.as_symbol().is_some() || case.as_bytes().is_some() {
                 (short, Some(long.clone()))
             } else {
                 (long, Some(short.clone()))

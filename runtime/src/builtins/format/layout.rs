@@ -138,8 +138,8 @@ impl<'v> Typesetter<'_, 'v> {
             return None;
         }
         let is_for_head = |entry: &&Value| {
-            entry.car().as_string() == Some(head.package().as_bytes())
-                && entry.nth(1).as_string() == Some(head.name())
+            entry.car().as_bytes() == Some(head.package().as_bytes())
+                && entry.nth(1).as_bytes() == Some(head.name())
         };
         let count = match self.page.headings.iter().find(is_for_head) {
             Some(entry) => entry.nth(2).as_count()?,

@@ -244,7 +244,7 @@ pub(super) fn constant(name: &Value, host: &mut dyn Host) -> Result<Value, Strin
 }
 
 pub(super) fn symbol(parts: &Value, packages: &Packages) -> Result<Value, String> {
-    let Some([Some(package), Some(name)]) = parts.parts().map(|parts| parts.map(Form::as_string))
+    let Some([Some(package), Some(name)]) = parts.parts().map(|parts| parts.map(Value::as_bytes))
     else {
         return Err(r#"expected a package and a name, as in #$("ACL2" "X")"#.into());
     };
@@ -257,7 +257,7 @@ pub(super) fn package<'p>(
     span: Span,
     packages: &'p Packages,
 ) -> Result<&'p str, SyntaxError> {
-    let name = name.as_symbol().map(|symbol| symbol.name()).or_else(|| name.as_string());
+    let name = name.as_symbol().map(|symbol| symbol.name()).or_else(|| name.as_bytes());
     token::package(
         name.ok_or_else(|| SyntaxError::new(span.clone(), "expected the name of a package"))?,
         span,

@@ -1,6 +1,7 @@
 //! Building and taking apart a [`Value`].
 
 mod convert;
+mod inspect;
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -109,12 +110,6 @@ impl Value {
     pub fn complex(real: impl Into<Self>, imaginary: impl Into<Self>) -> Self {
         let [real, imaginary] = [real.into(), imaginary.into()].map(|x| number::as_part(x.obj()));
         Obj::complex(real, imaginary).share()
-    }
-
-    /// Whether this is `nil`, the only false value.
-    #[inline]
-    pub fn is_nil(&self) -> bool {
-        self.immediate().is_some_and(Obj::is_nil)
     }
 
     /// The elements of a list. Any atom ends a list, as it does in ACL2.

@@ -2,7 +2,6 @@
 
 use super::{Goal, Lowering};
 use crate::builtins::floats::doubles;
-use crate::data::Form;
 use crate::heap::Value;
 use crate::ir::{Atom, Instance, Pass};
 use crate::program::{Builtin, Callee, Function, FunctionId, Node, Program, Term, walk};

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::builtins::{Context, stobjs};
-use crate::data::Form;
 use crate::heap::Obj;
 use crate::ir::Atom;
 use crate::ir::lower::fold;

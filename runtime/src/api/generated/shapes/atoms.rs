@@ -7,7 +7,6 @@ use num_bigint::{BigInt, BigUint};
 use super::reading::Mismatch;
 use super::{Read, Reading, Shape, Writing};
 use crate::base::Error;
-use crate::data::Form;
 use crate::data::number::{self, bits};
 use crate::heap::{Obj, Value};
 
@@ -57,7 +56,7 @@ impl Shape for Text {
 
     #[inline]
     fn read(value: &Value, reading: &mut Reading) -> Read<String> {
-        reading.take(value.as_string().map_or(0, <[u8]>::len))?;
+        reading.take(value.as_bytes().map_or(0, <[u8]>::len))?;
         String::try_from(value).map_err(Mismatch::failed)
     }
 
@@ -66,7 +65,7 @@ impl Shape for Text {
     }
 
     fn check(value: &Value, reading: &mut Reading) -> Read<()> {
-        if value.as_string().is_some() { Ok(()) } else { reading.refuse("a string", value) }
+        if value.as_bytes().is_some() { Ok(()) } else { reading.refuse("a string", value) }
     }
 }
 

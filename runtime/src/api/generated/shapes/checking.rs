@@ -7,7 +7,6 @@
 use std::mem;
 
 use super::{Read, Reading};
-use crate::data::Form;
 use crate::heap::Value;
 
 /// Reads a value by its structure.

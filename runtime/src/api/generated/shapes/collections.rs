@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::marker::PhantomData;
 
 use super::{Kind, Read, Reading, Shape, Writing};
-use crate::data::Form;
 use crate::heap::Value;
 
 /// Reads each element of a list. An end other than `nil` could not be kept, so it is refused.

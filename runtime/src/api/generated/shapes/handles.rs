@@ -7,7 +7,6 @@ use super::checking::Checking;
 use super::{Read, Reading, Shape, Writing};
 use crate::api::{Environment, Handle};
 use crate::base::Result;
-use crate::data::Form;
 use crate::heap::Value;
 
 /// A shape, as data.

@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::data::Form;
 use crate::heap::Value;
 use crate::program::{Function, Node, walk};
 
@@ -117,7 +116,7 @@ impl Generator {
             Some(&length) if length <= 4 * LONGEST => length,
             _ => self.below(LONGEST),
         };
-        if let Some(codes @ [_, ..]) = value.as_string() {
+        if let Some(codes @ [_, ..]) = value.as_bytes() {
             return Value::string(self.sample(codes, length));
         }
         let elements: Vec<_> = value.iter().collect();

@@ -5,7 +5,6 @@ use num_bigint::BigInt;
 use super::arguments::Generator;
 use super::constants::Constants;
 use crate::base::Symbol;
-use crate::data::Form;
 use crate::heap::Value;
 
 const PLAIN_CHARACTERS: &[u8] = b"abcdefxyzABCFXZ0123456789 _-";
@@ -129,7 +128,7 @@ impl Atoms {
         if self.once_in(2)
             && let Some(position) = self.early(self.constants.strings.len())
         {
-            return self.constants.strings[position].as_string().unwrap_or_default().to_vec();
+            return self.constants.strings[position].as_bytes().unwrap_or_default().to_vec();
         }
         let length = [0, 1, 1, 1, 2, 3, 5, 8][self.below(8)];
         (0..length).map(|_| self.character()).collect()

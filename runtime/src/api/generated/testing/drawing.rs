@@ -9,7 +9,6 @@ use super::atoms::Atoms;
 use super::constants::Constants;
 use super::solver::{Aim, Solver};
 use super::varying::vary;
-use crate::data::Form;
 use crate::engine::Machine;
 use crate::heap::Value;
 use crate::program::{Function, Program};
@@ -79,7 +78,7 @@ fn with_magnitude(value: &Value, magnitude: &BigInt) -> Option<Value> {
         return Some(magnitude.clone().into());
     }
     let length = usize::try_from(magnitude).ok().filter(|&length| length <= LONGEST_LIST)?;
-    if let Some(text @ [_, ..]) = value.as_string() {
+    if let Some(text @ [_, ..]) = value.as_bytes() {
         return Some(Value::string(text.iter().copied().cycle().take(length).collect::<Vec<_>>()));
     }
     let elements: Vec<_> = value.iter().collect();

@@ -5,7 +5,7 @@
 
 use num_bigint::BigInt;
 
-use crate::data::{Form, View};
+use crate::data::View;
 use crate::heap::Value;
 
 /// How many parts of a value are looked at.

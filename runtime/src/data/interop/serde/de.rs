@@ -58,7 +58,7 @@ impl<'v> Deserializer<'v> {
     /// lists.
     fn is_record(self) -> bool {
         let keys: HashSet<_> = self.value.iter().map(Value::car).collect();
-        self.is_alist(|key| key.keyword_name().is_some() || key.as_string().is_some())
+        self.is_alist(|key| key.keyword_name().is_some() || key.as_bytes().is_some())
             && keys.iter().any(|key| key.keyword_name().is_some())
             && keys.len() == self.value.iter().count()
     }
@@ -159,7 +159,7 @@ impl<'v> de::Deserializer<'v> for Deserializer<'v> {
     }
 
     fn deserialize_str<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value> {
-        let text = self.value.as_string().and_then(|bytes| str::from_utf8(bytes).ok());
+        let text = self.value.as_bytes().and_then(|bytes| str::from_utf8(bytes).ok());
         visitor.visit_borrowed_str(self.expect("a string in UTF-8", text)?)
     }
 
@@ -213,7 +213,7 @@ impl<'v> de::Deserializer<'v> for Deserializer<'v> {
 
     fn deserialize_identifier<V: Visitor<'v>>(self, visitor: V) -> Result<V::Value> {
         let Some(name) = self.value.keyword_name() else {
-            self.expect("a keyword", self.value.as_string())?;
+            self.expect("a keyword", self.value.as_bytes())?;
             return self.deserialize_str(visitor);
         };
         let mut known: Vec<_> =

@@ -278,7 +278,7 @@ impl Search<'_> {
         match self.store.get(slot) {
             Partial::Text(characters) => Ok(characters),
             Partial::Known(value) => {
-                Ok(self.store.known(Value::characters(value.as_string().ok_or(DeadEnd)?)))
+                Ok(self.store.known(Value::characters(value.as_bytes().ok_or(DeadEnd)?)))
             }
             Partial::Open(Sort::Any | Sort::Atom, _) => {
                 let characters = self.store.open(Some(slot));

@@ -3,7 +3,7 @@
 use super::store::{Partial, Slot, Sort};
 use super::{DeadEnd, Found, Search};
 use crate::api::generated::testing::atoms::Bounds;
-use crate::data::{Form, View};
+use crate::data::View;
 use crate::heap::Value;
 
 impl Search<'_> {

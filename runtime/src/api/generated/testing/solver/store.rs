@@ -1,7 +1,6 @@
 //! Values that are only partly decided, with a way to take decisions back.
 
 use crate::api::generated::testing::atoms::Bounds;
-use crate::data::Form;
 use crate::heap::Value;
 
 /// The place of a value in a [`Store`].
