@@ -139,7 +139,7 @@ fn parts_to_show(conjunct: &Value) -> Vec<&Value> {
     }
     let mut parts = Vec::new();
     // An arm of an `if` may be one that must not be evaluated.
-    if test.car().acl2_name() != Some("IF") {
+    if !matches!(test.car().acl2_name(), Some("IF" | "QUOTE")) {
         parts.extend(test.cdr().iter().filter(|term| !matches!(Node::of(term), Node::Constant(_))));
     }
     let mut waiting = vec![conjunct];
