@@ -13,6 +13,7 @@ use acl2_evidence::transient::{Process, Scratch};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value as Json;
 
+use crate::cache::create_private_directory;
 use crate::report::note;
 
 pub struct Project {
@@ -49,6 +50,8 @@ impl Project {
         let target = named("CARGO_TARGET_DIR").or(cache.map(|cache| cache.join("cargo-acl2")));
         let target =
             std::path::absolute(target.unwrap_or_else(|| directory.path().join("target")))?;
+        // It may be the cache's directory too, which only its user may write to.
+        create_private_directory(&target)?;
         Ok(Self { directory, target, profile })
     }
 
@@ -72,6 +75,10 @@ impl Project {
     /// The files of the C library that has this `lib.rs`. They last as long as the project.
     pub fn compile_library(&self, name: &str, source: &str) -> Result<Vec<PathBuf>> {
         self.write(Product::Library(name), source)?;
+        // Two libraries of one name have the same files, and Cargo's lock ends before we copy them.
+        let turn = fs::File::create(self.target.join("library.lock"));
+        let _turn =
+            turn.and_then(|file| file.lock().map(|()| file)).context("cannot lock a file")?;
         self.build(|artifact| {
             let kinds = artifact["target"]["kind"].as_array();
             let is_ours = kinds.is_some_and(|kinds| kinds.contains(&"staticlib".into()));

@@ -10,6 +10,8 @@ mod seal;
 #[cfg(all(test, unix))]
 mod tests;
 
+pub use place::create as create_private_directory;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::{env, fs};

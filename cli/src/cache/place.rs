@@ -43,11 +43,16 @@ pub fn private(directory: &Path) -> Result<PathBuf> {
     let user = rustix::process::geteuid().as_raw();
     let own = fs::metadata(&real)?;
     ensure!(own.uid() == user, "{name} belongs to another user");
-    ensure!(own.mode() & (GROUP_WRITES | ALL_WRITE) == 0, "other users can write to {name}");
+    ensure!(
+        own.mode() & (GROUP_WRITES | ALL_WRITE) == 0,
+        "other users can write to {name}; `chmod go-w` on it mends that"
+    );
     for parent in real.ancestors().skip(1) {
         let above = fs::metadata(parent)?;
         let is_foreign = above.uid() != user && above.uid() != ROOT;
-        let is_open = above.mode() & ALL_WRITE != 0 && above.mode() & STICKY == 0;
+        // Many systems give each user a group of their own, which has the user's number.
+        let others_write = if above.gid() == user { ALL_WRITE } else { ALL_WRITE | GROUP_WRITES };
+        let is_open = above.mode() & others_write != 0 && above.mode() & STICKY == 0;
         ensure!(
             !is_foreign && !is_open,
             "another user can write to {}, and so replace {name}",
