@@ -24,6 +24,8 @@ pub enum Misuse {
     Index,
     /// A stobj or a state is being used by another thread, or is given twice.
     InUse,
+    /// An object would not fit in the machine's memory.
+    MemoryLimit,
 }
 
 impl Failure {

@@ -86,6 +86,9 @@ static void stobjs(void) {
 
     size_t length = 0;
     bool is_free = false;
+    model_set_budget(0, 1 << 20, 0);
+    FAILS(model_tally_ram_resize(tally, 1 << 30), MODEL_OVER_BUDGET, "memory");
+    model_set_budget(0, 0, 0);
     OK(model_tally_ram_resize(tally, 300));
     OK(model_tally_ram_length(tally, &length));
     OK(model_tally_set_free_(tally, true));
@@ -185,6 +188,8 @@ static void other_functions(void) {
     OK(model_global(three, three, three, three, &first, &second));
     prints_as(first, "(3 3)");
     prints_as(second, "(3 3)");
+    OK(model_value_from_bytes((const uint8_t *) "a\0b", 3, &first));
+    prints_as(first, "#\"a\\00b\"");
     OK(model_greeting(&first));
     prints_as(first, "(\"hello\" . 1/2)");
     FAILS(model_refuse(three, &first), MODEL_FAILED, "Not 3.");

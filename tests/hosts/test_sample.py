@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import itertools
 import os
 import pydoc
 import random
@@ -90,6 +91,8 @@ class Sample(unittest.TestCase):
         self.fails("Conversion", "contains itself", lambda: model.same(cycle))
         self.fails("UnknownPackage", "NOWHERE", lambda: model.same(Symbol("A", "NOWHERE")))
         self.fails("Index", "256 elements", lambda: tally.read_ram(255, 2))
+        self.fails("Index", "4 elements", lambda: tally.write_levels(0, itertools.repeat(0)))
+        self.fails("MemoryLimit", "too many", lambda: model.same(range(10**15)))
         self.fails("Index", "-1", lambda: tally.write_ram(-1, b"a"))
         self.fails("Conversion", "4 is not of the type", lambda: tally.write_levels(0, [-3, 4]))
         self.fails("Conversion", "-1 is not of the type", lambda: setattr(tally, "total", -1))
@@ -104,6 +107,7 @@ class Sample(unittest.TestCase):
             self.fails("StepLimit", "1000 steps", lambda: model.spin(MILLION, tally))
         with model.Budget(memory=1 << 20):
             self.fails("MemoryLimit", "", lambda: model.nest(MILLION, 0))
+            self.fails("MemoryLimit", "", lambda: tally.resize_ram(1 << 30))
         model.spin(MILLION, tally)
         self.assertEqual(tally.label, 1)
 

@@ -58,11 +58,14 @@ pub struct Stobj {
     pub name: Symbol,
     /// Its place among the program's.
     pub index: usize,
+    /// All but those that hold other stobjs.
     pub fields: Vec<Field>,
 }
 
 pub struct Field {
     pub name: Symbol,
+    /// Its place among all the stobj's fields.
+    pub position: usize,
     /// Its declared type, as text.
     pub declared: String,
     pub kind: FieldKind,
@@ -71,7 +74,7 @@ pub struct Field {
     /// Whether it is an array of machine integers, whose type allows every one of them.
     pub is_packed: bool,
     pub is_resizable: bool,
-    /// What checks a new value. A child stobj has none, nor has any field of an abstract stobj.
+    /// What checks a new value. The fields of an abstract stobj have none.
     pub recognizer: Option<Symbol>,
 }
 
@@ -233,20 +236,25 @@ fn stobj(session: &Session, program: &Program, index: usize) -> Stobj {
     let layout = &program.layouts()[index];
     let mut fields = Vec::new();
     let is_abstract = session.is_abstract(layout);
-    for (field, declared) in layout.fields.iter().zip(session.declared_fields(layout)) {
+    let declarations = session.declared_fields(layout);
+    for (position, (field, declared)) in layout.fields.iter().zip(declarations).enumerate() {
         let declared = Declared(declared);
         let content = declared.content(field);
-        let is_child = matches!(content, Content::Stobj(_) | Content::KeyedStobj);
+        // As a value, a child stobj takes a cons for each element, which may not fit in memory.
+        if matches!(content, Content::Stobj(_) | Content::KeyedStobj) {
+            continue;
+        }
         let is_array = matches!(field.kind, FieldKind::Array(_));
         fields.push(Field {
             name: field.name,
+            position,
             declared: plain_text(declared.0.nth(1)),
             kind: field.kind,
             sort: sort_of(content),
             is_packed: is_array
                 && matches!(content, Content::Integer(it) if it.fill(field.element.stored_as())),
             is_resizable: is_array && !is_abstract && declared.is_resizable(),
-            recognizer: declared.recognizer().filter(|_| !is_abstract && !is_child),
+            recognizer: declared.recognizer().filter(|_| !is_abstract),
         });
     }
     Stobj { name: layout.name, index, fields }

@@ -29,6 +29,11 @@ pub fn allow_stdio(state: &Exclusive<State>) -> Outcome {
     state.change(|state| state.with_stdin(io::stdin()).with_stdout(io::stdout()))
 }
 
+/// Gives the code these bytes as its standard input.
+pub fn set_stdin(state: &Exclusive<State>, bytes: &Buffer<u8>) -> Outcome {
+    state.change(|state| state.with_stdin(io::Cursor::new(bytes.as_slice().to_vec())))
+}
+
 /// Gives the code a file that exists only in memory.
 pub fn set_file(state: &Exclusive<State>, name: &str, bytes: &Buffer<u8>) -> Outcome {
     state.change(|state| state.with_file(name, bytes.as_slice()))

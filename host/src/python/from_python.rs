@@ -13,7 +13,7 @@ use pyo3::types::{
 
 use super::classes::{Classes, Product, address};
 use super::environment;
-use crate::failure::Failure;
+use crate::failure::{Failure, Misuse};
 
 const OBJECTS_PER_LOOK: usize = 1 << 16;
 
@@ -165,12 +165,11 @@ impl<'py> Converter<'py> {
     ) -> PyResult<Option<(Compound, Vec<Bound<'py, PyAny>>)>> {
         let py = object.py();
         let class = object.get_type();
-        let elements = || object.try_iter()?.collect::<PyResult<Vec<_>>>();
         let is_sequence = object.is_instance_of::<PyList>()
             || object.is_instance_of::<PyTuple>()
             || object.is_instance_of::<PyRange>();
         Ok(Some(if is_sequence {
-            (Compound::List, elements()?)
+            (Compound::List, elements_of(object)?)
         } else if class.is(&self.classes.cons) {
             let car = object.getattr(intern!(py, "car"))?;
             (Compound::Cons, vec![car, object.getattr(intern!(py, "cdr"))?])
@@ -181,7 +180,7 @@ impl<'py> Converter<'py> {
         } else if let Ok(dictionary) = object.cast::<PyDict>() {
             (Compound::Map, dictionary.iter().flat_map(|(key, value)| [key, value]).collect())
         } else if object.is_instance_of::<PySet>() || object.is_instance_of::<PyFrozenSet>() {
-            (Compound::Set, elements()?)
+            (Compound::Set, elements_of(object)?)
         } else {
             return Ok(None);
         }))
@@ -208,4 +207,19 @@ impl<'py> Converter<'py> {
         self.met.entry(address).and_modify(|(_, made)| *made = Some(value.clone()));
         self.made.push(value);
     }
+}
+
+/// A `range` may have more elements than memory can hold.
+fn elements_of<'py>(collection: &Bound<'py, PyAny>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let mut elements = Vec::new();
+    elements.try_reserve(collection.len()?).map_err(|_| {
+        Failure::Misuse(Misuse::MemoryLimit, "a collection has too many elements".into())
+    })?;
+    for element in collection.try_iter()? {
+        elements.push(element?);
+        if elements.len() % OBJECTS_PER_LOOK == 0 {
+            collection.py().check_signals()?;
+        }
+    }
+    Ok(elements)
 }

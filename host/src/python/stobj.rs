@@ -1,13 +1,16 @@
 //! A stobj, inside the wheel's class for it. A field is given by its position.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use acl2_runtime::Value;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
 use super::classes::Type;
+use super::limits::run_detached;
 use super::{NativeFunction, environment, from_python, to_python};
-use crate::failure::{Failure, Misuse};
+use crate::failure::{Failure, Misuse, Outcome};
 use crate::objects::Stobj;
 
 #[pyclass(frozen, name = "Stobj")]
@@ -20,6 +23,13 @@ fn natural(number: &Bound<'_, PyAny>) -> PyResult<usize> {
 }
 
 impl NativeStobj {
+    /// In Rust, making a stobj panics if there is no memory for it.
+    fn make(stobj: impl FnOnce() -> Outcome<Stobj>) -> PyResult<Self> {
+        let made = catch_unwind(AssertUnwindSafe(stobj));
+        let complaint = "there is no memory for a new stobj";
+        Ok(Self(made.map_err(|_| Failure::Misuse(Misuse::MemoryLimit, complaint.into()))??))
+    }
+
     /// The one inside `object`, which must be the stobj at `index` among the program's.
     pub fn behind(object: &Bound<'_, PyAny>, index: usize) -> PyResult<Py<Self>> {
         let native = object.getattr(intern!(object.py(), "_native")).ok();
@@ -34,12 +44,12 @@ impl NativeStobj {
 #[pymethods]
 impl NativeStobj {
     #[new]
-    fn new(index: usize) -> Self {
-        Self(Stobj::new(environment(), index))
+    fn new(index: usize) -> PyResult<Self> {
+        Self::make(|| Ok(Stobj::new(environment(), index)))
     }
 
     fn copy(&self) -> PyResult<Self> {
-        Ok(Self(self.0.duplicate()?))
+        Self::make(|| self.0.duplicate())
     }
 
     fn get<'py>(&self, field: usize, of: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
@@ -53,8 +63,9 @@ impl NativeStobj {
         recognizer: &NativeFunction,
         value: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
+        let py = value.py();
         let value = from_python::convert(value)?;
-        Ok(self.0.field(field)?.set(&recognizer.function, &value)?)
+        run_detached(py, || self.0.field(field)?.set(&recognizer.function, &value))
     }
 
     fn length(&self, field: usize) -> PyResult<usize> {
@@ -62,7 +73,9 @@ impl NativeStobj {
     }
 
     fn resize(&self, field: usize, length: &Bound<'_, PyAny>) -> PyResult<()> {
-        Ok(self.0.field(field)?.resize(natural(length)?)?)
+        let py = length.py();
+        let length = natural(length)?;
+        run_detached(py, || self.0.field(field)?.resize(length))
     }
 
     fn read<'py>(
@@ -105,9 +118,17 @@ impl NativeStobj {
         data: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
         let elements = data.try_iter().map_err(|_| from_python::refusal(data, "a sequence"))?;
-        let values = elements.map(|element| from_python::convert(&element?));
-        let values: Vec<Value> = values.collect::<PyResult<_>>()?;
-        Ok(self.0.field(field)?.write(&recognizer.function, natural(offset)?, &values)?)
+        let offset = natural(offset)?;
+        // An iterator may never end, and one element too many is enough for an error.
+        let room = self.length(field)?.saturating_sub(offset);
+        let mut values: Vec<Value> = Vec::new();
+        for element in elements.take(room + 1) {
+            data.py().check_signals()?;
+            values.push(from_python::convert(&element?)?);
+        }
+        run_detached(data.py(), || {
+            self.0.field(field)?.write(&recognizer.function, offset, &values)
+        })
     }
 
     /// The same for an array of any bytes.
@@ -134,9 +155,10 @@ impl NativeStobj {
         key: &Bound<'_, PyAny>,
         value: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
+        let py = key.py();
         let key = from_python::convert(key)?;
         let value = from_python::convert(value)?;
-        Ok(self.0.field(field)?.put(&recognizer.function, &key, &value)?)
+        run_detached(py, || self.0.field(field)?.put(&recognizer.function, &key, &value))
     }
 
     fn remove(&self, field: usize, key: &Bound<'_, PyAny>) -> PyResult<()> {

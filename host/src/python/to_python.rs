@@ -61,7 +61,7 @@ pub fn convert<'py>(py: Python<'py>, value: &Value, of: &Type) -> PyResult<Bound
             Task::Convert(value, of) => converter.begin(value, of)?,
             Task::Assemble(compound, parts, key) => {
                 let object = converter.assemble(compound, parts)?;
-                if count > COPIED_OBJECTS {
+                if count > COPIED_OBJECTS && parts > 0 {
                     converter.shared.insert(key, object.clone());
                 }
                 converter.made.push(object);

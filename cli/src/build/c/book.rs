@@ -145,12 +145,12 @@ pub fn stobj(description: &Description, stobj: &Stobj) -> Vec<Entry> {
     for entry in &mut entries {
         entry.owner = format!("the stobj {}", stobj.name);
     }
-    for (position, field) in stobj.fields.iter().enumerate() {
+    for field in &stobj.fields {
         let mut name = description.snake_case(field.name);
         if ["new", "clone", "free"].contains(&name.as_str()) {
             name.push('_');
         }
-        let writer = FieldWriter { object: &object, position, field, name };
+        let writer = FieldWriter { object: &object, field, name };
         entries.extend(match field.kind {
             FieldKind::Scalar => writer.scalar(),
             FieldKind::Array(_) => writer.array(),
@@ -162,7 +162,6 @@ pub fn stobj(description: &Description, stobj: &Stobj) -> Vec<Entry> {
 
 struct FieldWriter<'a> {
     object: &'a Object,
-    position: usize,
     field: &'a Field,
     name: String,
 }
@@ -172,7 +171,7 @@ impl FieldWriter<'_> {
     fn entry(&self, pattern: &str, what: &str, parameters: &[(&str, CType)], body: &str) -> Entry {
         let name = format!("{}_{}", self.object.name(), pattern.replace('*', &self.name));
         let doc = format!("{what} {}, of the type {}.", self.field.name, self.field.declared);
-        let body = format!("let mut field = p_stobj.field({})?;\n{body}", self.position);
+        let body = format!("let mut field = p_stobj.field({})?;\n{body}", self.field.position);
         let entry = Entry::new(&name, &doc, parameters, &body);
         Entry { owner: format!("the field {}", self.field.name), ..entry }
     }
@@ -190,7 +189,10 @@ impl FieldWriter<'_> {
         body: &str,
     ) -> Entry {
         let stobj = ("stobj", CType::Changed(self.object.clone()));
-        self.entry(pattern, what, &[&[stobj], parameters].concat(), body)
+        // A change may run a recognizer, or take memory.
+        let body =
+            format!("LIBRARY.within_budget(|| -> acl2_host::Outcome {{\n{body}\nOk(())\n}})?;");
+        self.entry(pattern, what, &[&[stobj], parameters].concat(), &body)
     }
 
     /// A function that stores a value, if the field has any. Its body has the recognizer as `FUNCTION`.

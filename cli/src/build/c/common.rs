@@ -202,6 +202,12 @@ pub fn states() -> Vec<Entry> {
             "c::states::allow_stdio(p_state)?;",
         ),
         setting(
+            "state_set_stdin",
+            "Gives the code these bytes as its standard input.",
+            &[("bytes", BYTES), ("count", SIZE)],
+            "c::states::set_stdin(p_state, &p_bytes)?;",
+        ),
+        setting(
             "state_set_file",
             "Gives the code a file that exists only in memory.",
             &[("name", Text), ("bytes", BYTES), ("count", SIZE)],

@@ -53,7 +53,10 @@ from . import _native, _support
 ";
 
 fn is_kept(name: &str) -> bool {
-    is_python_keyword(name) || COMMON.contains(&name) || BUILT_IN.contains(&name) || name == "self"
+    is_python_keyword(name)
+        || COMMON.contains(&name)
+        || BUILT_IN.contains(&name)
+        || ["self", "mro"].contains(&name)
 }
 
 /// The files of the package, each with its name. Fails if two things would have one name.

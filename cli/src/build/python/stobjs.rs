@@ -28,7 +28,8 @@ pub fn define(
     source.add(&format!("\n\nclass {}(_support.Stobj):\n{doc}", class_name(description, stobj)));
     source.module += &format!("    __slots__ = ()\n    _index = {}\n", stobj.index);
     let mut members = Namespace::default();
-    for (position, field) in stobj.fields.iter().enumerate() {
+    for field in &stobj.fields {
+        let position = field.position;
         if let Some(recognizer) = field.recognizer {
             let function = format!("_native.Function({}, [], [])", literal(recognizer));
             source.module += &format!("\n    _test{position} = {function}\n");
