@@ -130,6 +130,25 @@ struct Tally<'a> {
 }
 
 impl Tally<'_> {
+    /// For a call that exceeded our usual budget, but that ACL2 has answered.
+    fn check_slow_call(
+        &mut self,
+        call: &Value,
+        arguments: &[Value],
+        earlier: Option<&[Trial]>,
+        theirs: &Value,
+    ) {
+        let Some(root) = self.subject.root(call) else { return };
+        let ours = match self.subject.finish(root, arguments) {
+            Err(error) => format!("does not finish ({error})"),
+            Ok(Some(ours)) if earlier.is_none() && ours != *theirs => {
+                format!("has {}", Abbreviated(&ours))
+            }
+            Ok(_) => return,
+        };
+        self.report(Engine::Evaluator, call, (&ours, theirs), earlier);
+    }
+
     /// Counts a call, runs it as native code if there is any, and compares each engine's answer
     /// with ACL2's. The first disagreement for a function and engine is reported, shrunk if
     /// possible. Tells whether all the answers are known to agree.
@@ -146,11 +165,8 @@ impl Tally<'_> {
         }
         let subject = self.subject;
         if let Some(arguments) = &trial.unfinished {
-            let root = subject.root(&trial.call).filter(|_| theirs.answer != Answer::Error);
-            if let Some(error) = root.and_then(|root| subject.fails_to_finish(root, arguments)) {
-                let ours = format!("does not finish ({error})");
-                let theirs = theirs.answer.spelled();
-                self.report(Engine::Evaluator, &trial.call, (&ours, &theirs), earlier);
+            if let Answer::Value(theirs) = &theirs.answer {
+                self.check_slow_call(&trial.call, arguments, earlier, theirs);
             }
             return Ok(false);
         }
@@ -229,9 +245,9 @@ impl Tally<'_> {
     ) -> Option<[Answer; 2]> {
         let subject = self.subject;
         let form = form_of(call);
-        let root = subject.root(call).filter(|root| subject.is_defined(root, arguments))?;
+        let root = subject.root(call)?;
         let mut ours = subject.call(root, arguments);
-        if ours == Answer::Unknown {
+        if ours == Answer::Unknown || !subject.is_defined(root, arguments, &ours) {
             return None;
         }
         if engine == Engine::Native

@@ -39,7 +39,7 @@ impl Subject {
             let call = Value::cons(root.name, &arguments);
             if trials.len() < count && trials.iter().all(|trial| trial.call != call) {
                 let (answer, printed) = self.call_with_output(root, &arguments);
-                if answer != Answer::Unknown && self.is_defined(root, &arguments) {
+                if answer != Answer::Unknown && self.is_defined(root, &arguments, &answer) {
                     trials.push(Trial::new(call, answer, printed, holds(&arguments)));
                 }
             }

@@ -64,7 +64,7 @@ impl Effort {
 
     /// `count` is that for a root, and the program has so many `helpers`.
     fn for_helper(count: usize, helpers: usize, branches: usize) -> Self {
-        let count = count.div_ceil(10).min(THOROUGH - 1);
+        let count = count.div_ceil(5).min(THOROUGH - 1);
         let time = TIME_FOR_HELPERS / helpers.try_into().unwrap_or(u32::MAX);
         let rounds = count * (10 + 3 * branches);
         Self {
@@ -186,7 +186,7 @@ impl Subject {
         let mut trials = Vec::new();
         for Candidate { arguments, is_within_guard, points } in explorer.choose(effort) {
             let (answer, printed) = self.call_with_output(root, &arguments);
-            if answer != Answer::Unknown && self.is_defined(root, &arguments) {
+            if answer != Answer::Unknown && self.is_defined(root, &arguments, &answer) {
                 let call = Value::cons(root.name, arguments);
                 trials.push(Trial { points, ..Trial::new(call, answer, printed, is_within_guard) });
             }

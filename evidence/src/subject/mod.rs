@@ -230,16 +230,19 @@ impl Subject {
         (answer, printed)
     }
 
-    /// Whether ACL2 defines the result. Program mode runs in raw Lisp, where anything may happen
-    /// once a guard is violated.
-    pub(crate) fn is_defined(&self, root: &Root, arguments: &[Value]) -> bool {
-        let is_undefined =
-            |error: Error| error.kind() == ErrorKind::GuardViolation || is_over_budget(&error);
+    /// Whether ACL2 defines the result of a call, to which we gave `answer`. Program mode runs in
+    /// raw Lisp, where anything may happen once a guard is violated.
+    pub(crate) fn is_defined(&self, root: &Root, arguments: &[Value], answer: &Answer) -> bool {
         if self.function(root).class != Class::Program {
             return true;
         }
-        let (result, _printed) = self.run(&self.strict, self.id(root), arguments);
-        !result.is_err_and(is_undefined)
+        let (Err(error), _printed) = self.run(&self.strict, self.id(root), arguments) else {
+            return true;
+        };
+        // An error that comes only with the guards checked is a guard's own, as with `search`.
+        *answer == Answer::Error
+            && error.kind() != ErrorKind::GuardViolation
+            && !is_over_budget(&error)
     }
 
     pub(crate) fn guard(&mut self, root: &Root) -> FunctionId {
@@ -299,9 +302,14 @@ impl Subject {
         result
     }
 
-    /// The error with which a call ends, if it exceeds even a generous budget.
-    pub(crate) fn fails_to_finish(&self, root: &Root, arguments: &[Value]) -> Option<Error> {
-        self.call_generously(root, arguments).err().filter(is_over_budget)
+    /// What a call gives under a generous budget, where that can be compared with ACL2's value.
+    /// It is an error only if the call exceeds that budget too.
+    pub(crate) fn finish(&self, root: &Root, arguments: &[Value]) -> Result<Option<Value>, Error> {
+        match self.call_generously(root, arguments) {
+            Err(error) if is_over_budget(&error) => Err(error),
+            // Whether ACL2 defines the result in program mode would take as long again to find.
+            result => Ok(result.ok().filter(|_| self.function(root).class != Class::Program)),
+        }
     }
 
     /// A source of values for one root, with its constants and earlier results as hints.

@@ -140,11 +140,11 @@ impl Subject {
             let is_first = may_ask && self.unfinished_roots.insert(root.name);
             return is_first.then(|| (Trial::unfinished(call, copies()), true));
         };
-        if !self.is_defined(root, &copies()) {
-            return None;
-        }
         let arguments = copies();
         let (answer, printed) = self.call_with_output(root, &arguments);
+        if !self.is_defined(root, &copies(), &answer) {
+            return None;
+        }
         let mut results: Vec<_> = match &answer {
             Answer::Value(result) if root.outputs.len() == 1 => vec![result.clone()],
             Answer::Value(results) => results.iter().cloned().collect(),

@@ -30,7 +30,10 @@ const EXPORTS: [(&str, &str); 5] = [
         "ethereum::rlp-encode-tree ethereum::rlp-decodex-tree ethereum::rlp-encode-scalar",
     ),
     ("kestrel/crypto/sha-2/sha-256", "sha2::sha-256-bytes"),
-    ("std/strings/top", "str::strval str::natchars str::strtok str::strnat< str::upcase-string"),
+    (
+        "std/strings/top",
+        "str::strval str::nat-to-dec-chars str::strtok str::strnat< str::upcase-string",
+    ),
 ];
 /// As `cargo acl2 test` makes by default.
 const CALLS: usize = 100;
