@@ -8,6 +8,7 @@ mod cache;
 mod check;
 mod eval;
 mod export;
+mod new;
 mod output;
 mod profile;
 mod prove;
@@ -27,6 +28,7 @@ use report::report;
 #[derive(Parser)]
 #[command(name = "cargo-acl2", bin_name = "cargo acl2", version)]
 enum Command {
+    New(new::New),
     Export(export::ExportCommand),
     Check(check::Check),
     Eval(eval::Eval),
@@ -46,6 +48,7 @@ impl Command {
         match self {
             Self::Eval(eval) => return eval.run(),
             Self::Profile(profile) => return profile.run(),
+            Self::New(new) => new.run()?,
             Self::Export(export) => export.run()?,
             Self::Check(check) => check.run()?,
             Self::Build(build) => build.run()?,

@@ -300,3 +300,24 @@ fn build_refuses_names_that_a_host_cannot_have() {
     }
     assert_eq!(fs::read_dir(out).unwrap().count(), 0);
 }
+
+#[test]
+fn new_makes_a_whole_crate_or_says_why_not() {
+    let directory = tempfile::tempdir().unwrap();
+    let inside = |name: &str| directory.path().join(name).to_str().unwrap().to_owned();
+    assert!(run(&["new", &inside("model")], "").0);
+    let (_, printed, _) = run(&["eval", &inside("model/book.lsp"), "-e", "(clamp 7 0 5)"], "");
+    assert_eq!(printed.trim(), "5");
+
+    for (name, cause) in [
+        ("model", "exists already"),
+        ("1st", "starts with a letter"),
+        ("a\"b", "starts with a letter"),
+        ("acl2", "is taken"),
+        ("missing/model", "there is no directory"),
+    ] {
+        let (succeeded, _, errors) = run(&["new", &inside(name)], "");
+        assert!(!succeeded && errors.contains(cause), "{name}: {errors}");
+    }
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
+}

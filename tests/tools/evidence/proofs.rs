@@ -94,3 +94,17 @@ fn a_returns_is_proved_only_if_the_book_has_its_theorem() {
     let (is_proved, report) = sample.run(&["prove"], "ledger.lsp");
     assert!(!is_proved && report.contains("unproved: APPLY-OP, its `:returns`"), "{report}");
 }
+
+#[test]
+#[ignore = "needs ACL2"]
+fn the_book_of_a_new_crate_certifies_and_is_what_its_export_holds() {
+    let sample = Sample::new(Version::NEWEST);
+    for name in ["book.lisp", "book.lsp"] {
+        fs::copy(repository("cli/src/new/template").join(name), sample.file(name)).unwrap();
+    }
+    sample.certify("book");
+    for command in [&["export", "--check"][..], &["prove"]] {
+        let (succeeded, report) = sample.run(command, "book.lsp");
+        assert!(succeeded, "{report}");
+    }
+}
