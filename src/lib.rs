@@ -1,7 +1,7 @@
 //! Run verified [ACL2](https://acl2.org) code inside Rust, with no Lisp.
 //!
-//! [`acl2!`] takes definitions, and [`include_acl2!`] takes a file of them: ACL2 source, or an
-//! export made by `cargo acl2 export`. Both check the definitions at compile time, and give a
+//! ACL2 is a programming language with a theorem prover. [`acl2!`] takes ACL2 definitions, and
+//! [`include_acl2!`] takes a file of them. Both check the definitions at compile time, and make a
 //! Rust function for each. A call returns exactly what ACL2 would, or an [`Error`].
 //!
 //! ```
@@ -17,18 +17,34 @@
 //! # Ok::<(), acl2::Error>(())
 //! ```
 //!
-//! Arguments and results are [`Value`]s, which convert to and from Rust's own types. An
-//! [`Environment`] holds the definitions as [`Term`]s, and can also be built by hand.
+//! Arguments and results are [`Value`]s, which convert to and from Rust's own types. The macros'
+//! option `typed` gives the functions ordinary Rust types instead.
 //!
-//! The features `serde` and `lexpr`, which are off by default, add `to_value` and `from_value` with `serde`'s
-//! traits for values and a book's types, and conversions to and from `lexpr::Value`.
+//! | to do this | use |
+//! |---|---|
+//! | call a function by its name | [`Environment`] |
+//! | limit a call's steps, memory or time | [`Budget`] |
+//! | let the code read or write files | [`State`] |
+//! | print each call of a function | [`Trace`] |
+//! | capture what the code prints | [`with_output`] |
 //!
-//! Termination and guards are ACL2's to prove; the macros do not try. Memory safety depends on
-//! neither, and recursion is limited by a [`Budget`] rather than by the thread's stack.
+//! It is ACL2 that proves that a function terminates and meets its guards. The macros do not check
+//! either, and memory safety depends on neither. Deep recursion does not overflow the thread's
+//! stack: it ends in an error when the call's [`Budget`] of memory runs out.
 //!
-//! On Linux, a call on a coroutine's own stack moves to a new one, at the cost of mapping it. A budget
-//! and the sink of [`with_output`] belong to the thread, so coroutines that yield inside them, or inside
-//! a callback, must end in the reverse order of their starts for the limits to hold.
+//! # Features
+//!
+//! Both are off by default.
+//!
+//! - `serde` implements serde's traits for values and for a book's types, and adds `to_value` and
+//!   `from_value`.
+//! - `lexpr` adds conversions to and from `lexpr::Value`.
+//!
+//! # Public dependencies
+//!
+//! The types of `num-bigint` 0.4, `num-rational` 0.4 and `lexpr` 0.2, and the traits of `serde` 1,
+//! are part of this crate's public API. Moving to an incompatible version of one is a breaking
+//! change.
 
 #![forbid(unsafe_code)]
 
@@ -95,12 +111,21 @@ macro_rules! include_acl2 {
     };
 }
 
+/// All that the macros' output names. It is not part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod __private {
     #[doc(hidden)]
     pub use acl2_macros::{include, inline};
+    #[cfg(feature = "serde")]
     #[doc(hidden)]
-    pub use acl2_runtime::{generated::*, native};
+    pub use acl2_runtime::generated::readable;
+    #[doc(hidden)]
+    pub use acl2_runtime::generated::{
+        Expected, Live, Shortcut, call, call_by_shortcut, callback_results, constant, environment,
+        fields, run_comparison, run_property, run_test, shapes, state_token, typed,
+    };
+    #[doc(hidden)]
+    pub use acl2_runtime::native;
     #[cfg(feature = "serde")]
     #[doc(hidden)]
     pub use serde;
@@ -123,3 +148,7 @@ struct Limits;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/state.md")]
 struct StateDocs;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/debugging.md")]
+struct Debugging;
