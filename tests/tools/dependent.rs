@@ -1,11 +1,13 @@
 //! Crates outside this repository. These tests build, so `cargo test -- --ignored` runs them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use acl2_oracle::project::{Project, cargo, output};
 use acl2_oracle::repository;
+
+use crate::links::dead_links;
 
 /// Follows `docs/guide.md` in a new crate that knows ours as `prover`. `install` says where the
 /// command comes from.
@@ -69,37 +71,76 @@ fn from_a_git_url() {
     follow_the_guide(directory.path(), &dependency, &["--git", &url, "--locked", "cargo-acl2"]);
 }
 
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const LIBRARIES: [&str; 6] =
+    ["acl2", "acl2-compiler", "acl2-evidence", "acl2-host", "acl2-macros", "acl2-runtime"];
+
+fn unpacked(directory: &Path, name: &str) -> PathBuf {
+    directory.join(format!("{name}-{VERSION}"))
+}
+
+/// Packages our crates and unpacks them in `directory`, below which they stand in for the
+/// registry's.
+fn unpack_packages(directory: &Path) {
+    let built = directory.join("built");
+    let mut package = cargo(&repository(""));
+    package.args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"]);
+    output(package.arg(&built)).unwrap();
+    let mut patches = String::from("[patch.crates-io]\n");
+    for name in LIBRARIES.into_iter().chain(["cargo-acl2"]) {
+        let package = built.join(format!("package/{name}-{VERSION}.crate"));
+        output(Command::new("tar").arg("xf").arg(package).current_dir(directory)).unwrap();
+        let files = unpacked(directory, name);
+        assert!(files.join("LICENSE-MIT").is_file(), "{name}");
+        let dead = dead_links(&files.join("README.md"));
+        assert!(dead.is_empty(), "{name}: {dead:?}");
+        patches += &format!("{name}.path = {files:?}\n");
+    }
+    fs::create_dir(directory.join(".cargo")).unwrap();
+    fs::write(directory.join(".cargo/config.toml"), patches).unwrap();
+}
+
 #[test]
 #[ignore = "needs ACL2, and builds the packages"]
 fn from_the_packages() {
     let directory = tempfile::tempdir().unwrap();
-    let version = env!("CARGO_PKG_VERSION");
-    let built = directory.path().join("built");
-    output(
-        cargo(&repository(""))
-            .args(["package", "--workspace", "--allow-dirty", "--no-verify", "--target-dir"])
-            .arg(&built),
-    )
-    .unwrap();
-    let unpacked = |name| directory.path().join(format!("{name}-{version}"));
-    // The packages stand in for the registry's.
-    let mut patches = String::from("[patch.crates-io]\n");
-    for name in
-        ["acl2", "acl2-compiler", "acl2-evidence", "acl2-macros", "acl2-runtime", "cargo-acl2"]
-    {
-        let package = built.join(format!("package/{name}-{version}.crate"));
-        output(Command::new("tar").arg("xf").arg(package).current_dir(&directory)).unwrap();
-        assert!(unpacked(name).join("LICENSE-MIT").is_file(), "{name}");
-        patches += &format!("{name}.path = {:?}\n", unpacked(name));
-    }
-    let config = directory.path().join(".cargo/config.toml");
-    fs::create_dir(config.parent().unwrap()).and_then(|()| fs::write(&config, patches)).unwrap();
-    let dependency = format!("prover = {{ package = \"acl2\", version = {version:?} }}");
+    unpack_packages(directory.path());
+    let dependency = format!("prover = {{ package = \"acl2\", version = {VERSION:?} }}");
     follow_the_guide(
         directory.path(),
         &dependency,
-        &["--path", unpacked("cargo-acl2").to_str().unwrap()],
+        &["--path", unpacked(directory.path(), "cargo-acl2").to_str().unwrap()],
     );
+}
+
+#[test]
+#[ignore = "builds the packages"]
+fn each_package_passes_its_doc_tests() {
+    let directory = tempfile::tempdir().unwrap();
+    unpack_packages(directory.path());
+    for name in LIBRARIES {
+        let package = unpacked(directory.path(), name);
+        // Its lock file has the checksums of the packages, for which directories stand in here.
+        fs::copy(repository("Cargo.lock"), package.join("Cargo.lock")).unwrap();
+        output(cargo(&package).args(["test", "--doc"])).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "builds a crate"]
+fn a_new_crate_passes_its_tests_without_acl2() {
+    let directory = tempfile::tempdir().unwrap();
+    let project = directory.path().join("my-model");
+    let mut new = cargo(&repository(""));
+    output(new.args(["run", "--quiet", "--package=cargo-acl2", "--", "new"]).arg(&project))
+        .unwrap();
+    fs::copy(repository("Cargo.lock"), project.join("Cargo.lock")).unwrap();
+    let mut test = cargo(&project);
+    // Optimising the dependencies takes minutes.
+    test.args(["test", r#"--config=profile.dev.package."*".opt-level=0"#]);
+    test.arg("--config=profile.dev.build-override.opt-level=0");
+    let printed = output(test.env("ACL2", "no-such-acl2")).unwrap();
+    assert!(printed.contains("ok. 3 passed"), "{printed}");
 }
 
 #[test]

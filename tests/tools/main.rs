@@ -7,5 +7,6 @@ mod dependent;
 mod evidence;
 mod exporting;
 mod hosts;
+mod links;
 mod programs;
 mod wallet;
