@@ -11,6 +11,7 @@ use crate::heap::Value;
 use crate::program::{
     Callee, Class, Function, FunctionId, GuardChecking, Node, Program, Risk, SpecialForm,
 };
+use crate::sym;
 
 /// The most subterms of a type test that are searched for side effects. A larger test is always
 /// evaluated.
@@ -114,7 +115,7 @@ impl Instance {
         match (function.class, mode) {
             _ if is_vouched(program, function, mode) => Stage::Vouched,
             // Only a trace shows that ACL2 runs compiled code here.
-            (Class::Verified, _) if program.watch.is_trace() && !function.has_guard() => {
+            (Class::Verified, _) if program.watch.is_trace() && !has_guard_in_acl2(function) => {
                 Stage::Exec
             }
             (Class::Logic | Class::Claimed, _)
@@ -218,9 +219,14 @@ impl Instance {
     }
 }
 
+/// ACL2 adds `(state-p state)` to a guard. We leave that out of source, since it always holds.
+fn has_guard_in_acl2(function: &Function) -> bool {
+    function.has_guard() || function.formals.contains(&sym!("STATE"))
+}
+
 fn is_vouched(program: &Program, function: &Function, mode: GuardChecking) -> bool {
     if program.watch.is_trace() && function.class == Class::Claimed {
-        return mode != GuardChecking::None || !function.has_guard();
+        return mode != GuardChecking::None || !has_guard_in_acl2(function);
     }
     (function.class, function.risk, mode) == (Class::Claimed, Risk::Predicate, GuardChecking::Nil)
 }
