@@ -13,7 +13,6 @@ use num_rational::BigRational;
 use super::Environment;
 use super::generated::shapes::{self, Kind, Shape};
 use crate::base::{Error, ErrorKind, Result, Symbol};
-use crate::data::Form;
 use crate::data::value::mismatch;
 use crate::heap::Value;
 use crate::program::Program;

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::base::memory::Charge;
 use crate::base::{Error, ErrorKind, Result, Symbol};
 use crate::data::syntax::Reader;
-use crate::data::{Form, Packages, Version};
+use crate::data::{Packages, Version};
 use crate::heap::Value;
 
 /// ACL2's own globals. Those that are the prover's data, such as its world, have no value here.

@@ -3,7 +3,6 @@
 use std::collections::{BTreeSet, HashSet};
 
 use acl2_compiler::{NamedType, Product, Structure, Type};
-use acl2_runtime::internals::Form;
 use acl2_runtime::{Symbol, Value};
 
 /// Whether no cons has the structure of two of the cases.
