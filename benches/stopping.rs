@@ -1,6 +1,6 @@
 //! How soon a deadline or a `Cancel` stops a loop of each built-in, on arguments of 100 MB.
 //!
-//! `cargo bench --bench stopping [-- NAME...]`. It prints the table of `docs/performance.md`, and
+//! `cargo bench --bench stopping [-- NAME...]`. It prints the latest loops, and
 //! fails if any call stops more than a quarter of a second late.
 
 use std::time::{Duration, Instant};

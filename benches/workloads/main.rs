@@ -1,12 +1,13 @@
 //! Races ACL2 on SBCL on the functions of `workloads.lisp`, and checks that the answers agree.
 //!
-//! `cargo bench --bench workloads [-- SECTION...]`, after `scripts/install-acl2`. It prints the
-//! tables of `docs/performance.md`, which has the method, and draws its charts in `target/`.
+//! `cargo bench --bench workloads [-- SECTION...]`, after `scripts/install-acl2`. It prints a table
+//! for each section, and draws charts in `target/`. `docs/performance.md` has the method.
 //! The section `large=NAME` has one of the large programs alone.
 
 mod calls;
 mod chart;
 mod conversion;
+mod debug;
 mod hosts;
 mod large;
 mod loading;
@@ -77,6 +78,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("hosts") {
         hosts::measure()?;
+    }
+    if is_wanted("debug") {
+        debug::measure()?;
     }
     if is_wanted("calls") {
         calls::measure()?;

@@ -58,11 +58,24 @@ pub struct Ours {
 
 impl Ours {
     pub fn build(project: &Project, name: &str, options: &str) -> Result<Self> {
+        Self::build_with(project, name, options, || project.build_binary(name, true))
+    }
+
+    pub fn build_for_debugging(project: &Project, name: &str, options: &str) -> Result<Self> {
+        Self::build_with(project, name, options, || project.build_binary(name, false))
+    }
+
+    fn build_with(
+        project: &Project,
+        name: &str,
+        options: &str,
+        build: impl FnOnce() -> Result<Command>,
+    ) -> Result<Self> {
         let code = format!("mod code {{ acl2::include_acl2!({EXPORT:?}, {options}); }}\n");
         project.write(&format!("src/bin/{name}.rs"), code + include_str!("runner.rs.in"))?;
         let start = Instant::now();
         let work_before = work_of_children()?;
-        let program = project.build_binary(name, true)?.get_program().into();
+        let program = build()?.get_program().into();
         let build_work = work_of_children()? - work_before;
         Ok(Self { program, build_time: start.elapsed(), build_work })
     }
