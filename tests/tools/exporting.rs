@@ -192,9 +192,9 @@ fn the_verified_abnf_parser_gives_acl2s_trees() {
 
 #[test]
 #[ignore = "needs ACL2"]
-fn the_readmes_commands_export_the_parser_and_parse_a_grammar() {
-    let readme = fs::read_to_string(repository("README.md")).unwrap();
-    let lines = readme.lines().filter(|line| line.starts_with("cargo acl2 "));
+fn the_guides_commands_export_the_parser_and_parse_a_grammar() {
+    let guide = fs::read_to_string(repository("docs/guide.md")).unwrap();
+    let lines = guide.lines().filter(|it| it.starts_with("cargo acl2 ") && it.contains("abnf"));
     let ours = format!(
         "\"$CARGO\" run -q --release --manifest-path {:?} -p cargo-acl2 --",
         repository("Cargo.toml")
