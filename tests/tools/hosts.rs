@@ -7,7 +7,7 @@ use std::process::Command;
 use acl2_oracle::hosts::{Installed, STRICT, build, build_arm, compile_arm};
 use acl2_oracle::project::output;
 use acl2_oracle::repository;
-use acl2_runtime::internals::Generator;
+use acl2_runtime::internals::{Generator, print_for_c};
 
 const SAMPLE: &str = "tests/hosts/tally.lisp";
 const FTY: &str = "centaur/fty/top";
@@ -31,7 +31,8 @@ fn two_models_serve_c_and_cpp_statically_and_dynamically() {
     let directory = directory.path();
     build(FTY, &[SAMPLE, "--c", "model"], directory).unwrap();
     build(FTY, &["examples/cosim/checksum.lsp", "--c", "checksum"], directory).unwrap();
-    let values = Generator::new(1).arguments(500).into_iter().map(|value| format!("{value}\n"));
+    let values =
+        Generator::new(1).arguments(500).into_iter().map(|value| print_for_c(&value) + "\n");
     let values: String = values.filter(|line| line.lines().count() == 1).collect();
     fs::write(directory.join("values"), values).unwrap();
 

@@ -4,7 +4,7 @@
 (include-book "centaur/fty/top" :dir :system)
 (include-book "std/basic/defs" :dir :system)
 
-(fty::defprod point ((x integerp) (y integerp) (label stringp)))
+(fty::defprod point ((x integerp) (y integerp) (label stringp)) :xvar point)
 
 (fty::deftypes figures
   (fty::deftagsum figure
