@@ -5,6 +5,7 @@
 //! one of these stages and a mode of guard checking. Each instance that is reached becomes a
 //! routine.
 
+use super::invoking::calls_back;
 use crate::base::{deep, stack};
 use crate::data::Form;
 use crate::heap::Value;
@@ -131,6 +132,12 @@ impl Instance {
     /// What a call of `callee` in this instance's code runs.
     pub(super) fn calling(self, program: &Program, callee: FunctionId) -> Self {
         let Function { class, risk, is_part, .. } = program[callee];
+        if self.is_compiled(program) && calls_back(program, self.function, callee) {
+            // The logic runs the callee's own definition. For a claimed function, it does so only
+            // with no guard checking.
+            let mode = if class == Class::Claimed { GuardChecking::None } else { self.mode };
+            return Self::new(callee, Stage::Logic, mode);
+        }
         let trusts_updates = self.mode == GuardChecking::Nil;
         let stage = match (self.stage, class, risk) {
             (Stage::Exec, ..) | (Stage::Wary, _, Risk::None) => Stage::Exec,

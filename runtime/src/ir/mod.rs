@@ -29,6 +29,7 @@ mod components;
 mod driver;
 mod effects;
 mod instance;
+mod invoking;
 mod lower;
 mod native;
 mod pass;
