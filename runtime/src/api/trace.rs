@@ -7,7 +7,7 @@ use crate::state::comment_window;
 
 /// Prints each call of some ACL2 functions, and what it returns, as ACL2's `trace$` does.
 ///
-/// The lines go to standard error, or to the sink of [`with_output`](crate::with_output) if the
+/// The lines go to standard error, or to the sink of [`with_output`](comment_window::with_output) if the
 /// thread has one.
 ///
 /// ```
