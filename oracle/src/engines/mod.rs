@@ -26,7 +26,7 @@ pub struct Suite {
     pub may_run_out: bool,
 }
 
-const RUNNER: &str = include_str!("engines/runner.rs.in");
+const RUNNER: &str = include_str!("runner.rs.in");
 
 /// Fails unless values, errors and output are the same. Gives each call's value as text.
 /// `$CROSS_TARGET` may name one of the targets of `scripts/cross` to run on.
