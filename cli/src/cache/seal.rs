@@ -35,7 +35,7 @@ pub fn write(directory: &Path, sources: &[PathBuf], start: SystemTime) -> Result
     fs::write(directory.join(CHECKSUMS_FILE), checksums).context("cannot write to the cache")
 }
 
-/// Compares the image in `directory`, and its sources, with what [`write`] recorded.
+/// Compares the image in `directory`, and its sources, with what [`write()`] recorded.
 pub fn examine(directory: &Path) -> Condition {
     let read = |file| fs::read_to_string(directory.join(file));
     let (Ok(recorded), Ok(actual), Ok(stamps)) =
