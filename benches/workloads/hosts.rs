@@ -34,6 +34,8 @@ pub fn measure() -> Result<()> {
     python.arg(repository("tests/hosts/arm.py"));
     let mut programs = [project.build(true)?, Command::new(compile_arm(&built)?), python];
     let mut acl2 = conversation(Version::V8_7, "").starting_from(image).start()?;
+    // The book makes no live stobj of its own.
+    acl2.ask("(add-global-stobj 'arm::arm state)")?;
 
     // A step from each language, a read from Python, and a read from ACL2.
     let mut bests = [f64::MAX; 5];
