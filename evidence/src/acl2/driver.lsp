@@ -61,6 +61,15 @@
       (cons (deref-macro-name (car form) (macro-aliases (w *the-live-state*))) (cdr form))
     form))
 
+; In raw Lisp, a stobj's recognizer returns what that of its last field does.  In the logic it is Boolean.
+(defun oracle-as-in-logic (form)
+  (if (and (consp form) (symbolp (car form)) (stobj-recognizer-p (car form) (w *the-live-state*)))
+      `(if ,form t nil)
+    form))
+
+(defun oracle-prepare (form)
+  (oracle-as-in-logic (oracle-with-floats (oracle-without-alias form))))
+
 ; (oracle-renew stobj ...) puts new stobjs in the place of the global ones.
 (defun oracle-renew (stobjs)
   (setf (svref *inside-absstobj-update* 0) 0)
@@ -153,8 +162,8 @@
                   (case (and (consp form) (car form))
                     (oracle-briefly (oracle-answer (cadr form) 1/10))
                     (oracle-renew (oracle-renew (cdr form)))
-                    (oracle-step (oracle-step (oracle-with-floats (oracle-without-alias (cadr form)))))
-                    (t (oracle-evaluate (oracle-with-floats (oracle-without-alias form))))))
+                    (oracle-step (oracle-step (oracle-prepare (cadr form))))
+                    (t (oracle-evaluate (oracle-prepare form)))))
     ; This is how ACL2 reports that a float is out of range.  It is also how Lisp fails to make a
     ; hash table that grows by a vast factor, which is nothing to the logic.
     ((or floating-point-overflow floating-point-invalid-operation) ()
