@@ -1,5 +1,5 @@
 //! The extension module of a Python wheel. The wheel's own Python describes the program to a
-//! [`Model`], and then calls it by numbers.
+//! `Model`, and then calls it by numbers.
 
 mod classes;
 mod from_python;
