@@ -9,12 +9,13 @@ use crate::api::generated::testing::atoms::Bounds;
 use crate::data::Form;
 use crate::heap::{Obj, Value};
 use crate::program::Builtin::{self, *};
-use crate::program::Kind;
+use crate::program::{Kind, Node};
 use crate::sym;
 
 /// How often values are drawn for a test that has no rule.
 const DRAWS: usize = 12;
 const LONGEST_LIST: usize = 2000;
+const LONGEST_ARRAY: usize = 8;
 const WIDEST_INTEGER: usize = 4096;
 
 /// For a recognizer of true lists, the test of their elements.
@@ -63,7 +64,7 @@ fn range(low: BigInt, end: BigInt) -> Bounds {
 }
 
 /// The list or the string in `(len x)` or `(length x)`.
-fn measured(term: &Value) -> Option<&Value> {
+pub(super) fn measured(term: &Value) -> Option<&Value> {
     matches!(term.car().acl2_name(), Some("LEN" | "LENGTH")).then(|| term.nth(1))
 }
 
@@ -152,6 +153,9 @@ impl Search<'_> {
             Symbolp => self.narrow(subject, Sort::Symbol, unbounded),
             Keywordp => self.narrow(subject, Sort::Keyword, unbounded),
             Stringp => self.characters_of(subject).map(drop),
+            Array1p | WideArray1p if self.store.is_untouched(subject) => {
+                self.make_array(slots[0], subject)
+            }
             Listp => self.pass(TrueListp, slots, subject),
             Booleanp => {
                 let truth = self.atoms.once_in(2);
@@ -246,7 +250,7 @@ impl Search<'_> {
     }
 
     /// Decides that two values are equal.
-    fn unify(&mut self, left: Slot, right: Slot) -> Found {
+    pub(super) fn unify(&mut self, left: Slot, right: Slot) -> Found {
         if self.store.resolve(left) == self.store.resolve(right) {
             return Ok(());
         }
@@ -325,6 +329,35 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Decides that a value is an array of one dimension. Its elements and its default are open.
+    fn make_array(&mut self, name: Slot, array: Slot) -> Found {
+        self.narrow(name, Sort::Symbol, Bounds::default())?;
+        let length = 1 + self.atoms.below(LONGEST_ARRAY);
+        let limit = length + 1 + self.atoms.below(LONGEST_ARRAY);
+        let header = [
+            sym!(":HEADER").into(),
+            sym!(":DIMENSIONS").into(),
+            Value::list([length]),
+            sym!(":MAXIMUM-LENGTH").into(),
+            limit.into(),
+            sym!(":NAME").into(),
+            self.complete(name)?,
+            sym!(":DEFAULT").into(),
+        ];
+        let mut header = header.map(|part| self.store.known(part)).to_vec();
+        header.push(self.store.open(Some(array)));
+        let mut entries = vec![self.store.list(&header)];
+        for index in 0..length {
+            if self.atoms.once_in(2) {
+                let index = self.store.known(index.into());
+                let element = self.store.open(Some(array));
+                entries.push(self.store.cons(index, element));
+            }
+        }
+        let entries = self.store.list(&entries);
+        self.unify(array, entries)
+    }
+
     /// Decides that the length of a list or a string is within bounds.
     fn bound_length(&mut self, mut sequence: Slot, bounds: Bounds) -> Found {
         if matches!(self.store.get(sequence), Partial::Text(_)) {
@@ -340,8 +373,27 @@ impl Search<'_> {
         self.end_list(rest, usize::try_from(length - elements.len()).map_err(|_| DeadEnd)?)
     }
 
+    /// An open integer that is to be the length of a list or a string.
+    pub(super) fn open_length(&mut self, sequence: Slot) -> Slot {
+        let least = self.elements(sequence).0.len();
+        self.store.add(Partial::Open(Sort::Integer, at_least(least)))
+    }
+
+    /// Gives a list or a string a length that agrees with what is decided about `length`.
+    pub(super) fn settle_length(&mut self, sequence: Slot, length: Slot) -> Found {
+        if let Partial::Open(_, bounds) = self.store.get(length) {
+            let more = if self.room == 0 { 0 } else { self.atoms.below(3) };
+            self.room = self.room.saturating_sub(1);
+            let least = bounds.low.unwrap_or_default();
+            let chosen = bounds.high.into_iter().fold(least + more, BigInt::min);
+            self.store.set(length, Partial::Known(chosen.into()));
+        }
+        let length = self.integer(length)?;
+        self.bound_length(sequence, range(length.clone(), length + 1))
+    }
+
     /// The list or the string that `term` is the length of, unless that is known.
-    fn open_sequence(&mut self, term: &Value, scope: Scope) -> Found<Option<Slot>> {
+    pub(super) fn open_sequence(&mut self, term: &Value, scope: Scope) -> Found<Option<Slot>> {
         let Some(sequence) = measured(term) else { return Ok(None) };
         let slot = self.evaluate(sequence, scope)?;
         Ok(self.store.value(slot).is_none().then_some(slot))
@@ -356,6 +408,11 @@ impl Search<'_> {
                 }
                 let length = self.integer(other)?;
                 return self.bound_length(sequence, range(length.clone(), length + 1));
+            }
+        }
+        for [term, other] in [[first, second], [second, first]] {
+            if let Node::Constant(wanted) = Node::of(other) {
+                return self.require_value(term, scope, wanted);
             }
         }
         let first = self.evaluate(first, scope)?;

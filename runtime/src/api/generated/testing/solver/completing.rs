@@ -30,9 +30,7 @@ impl Search<'_> {
 
     /// Meets the postponed tests of a value, and of all that it is a part of.
     fn meet_tests_of(&mut self, slot: Slot) -> Found {
-        while let Some(position) =
-            self.postponed.iter().position(|waiting| self.store.is_part_of(slot, waiting.subject))
-        {
+        while let Some(position) = self.first_postponed(slot, |_| true) {
             let next = self.postponed.remove(position);
             self.meet(next)?;
         }

@@ -13,6 +13,8 @@ mod shapes;
 mod store;
 mod terms;
 
+use std::rc::Rc;
+
 use hashbrown::HashMap;
 
 use super::arguments::is_small;
@@ -48,6 +50,10 @@ pub struct Solver {
     examples: HashMap<FunctionId, Vec<Value>>,
     /// The recognizers that have examples, in the order of their first.
     recognizers: Vec<FunctionId>,
+    /// Whether the last search found nothing.
+    has_failed: bool,
+    /// Those of the last search that had habits and succeeded.
+    good_habits: Habits,
 }
 
 impl Solver {
@@ -67,10 +73,19 @@ impl Solver {
         };
         let slots: Vec<_> = given.iter().map(slot).collect();
         let full_room = [2, 6, 15, 40][atoms.below(4)];
-        let fuel = if atoms.once_in(8) { MOST_FUEL } else { FUEL };
+        let is_retry = self.has_failed && !atoms.once_in(4);
+        let fuel = if atoms.once_in(if is_retry { 3 } else { 8 }) { MOST_FUEL } else { FUEL };
+        let waiting = match (is_retry, atoms.once_in(2)) {
+            (true, _) => Waiting::WhileIncomplete,
+            (false, true) => Waiting::WhileUntouched,
+            (false, false) => Waiting::Never,
+        };
+        let habits =
+            if !is_retry || atoms.once_in(3) { Habits::new() } else { self.good_habits.clone() };
         let mut search = Search {
             machine,
-            postpones: atoms.once_in(2),
+            waiting,
+            habits: is_retry.then_some(habits),
             atoms,
             solver: self,
             store,
@@ -81,10 +96,12 @@ impl Solver {
             nesting: 0,
             slips: usize::from(aim == Aim::NearMiss),
         };
-        let scope = Scope { variables, slots: &slots };
-        search.require(condition, scope, true).ok()?;
-        search.meet_postponed(0).ok()?;
-        slots.iter().map(|&slot| search.complete(slot).ok()).collect()
+        let found = search.run_to_end(condition, Scope { variables, slots: &slots }).ok();
+        if let Some(habits) = search.habits.filter(|_| found.is_some()) {
+            self.good_habits = habits;
+        }
+        self.has_failed = found.is_none();
+        found
     }
 
     fn add_example(&mut self, recognizer: FunctionId, value: &Value, atoms: &mut Atoms) {
@@ -147,9 +164,24 @@ struct Postponed {
 #[derive(Clone)]
 enum Test {
     /// A call, with the subject among its arguments.
-    Call(FunctionId, Vec<Slot>),
+    Call(FunctionId, Rc<[Slot]>),
     /// The subject is a true list, whose elements pass this test if there is one.
     List(Option<Builtin>),
+}
+
+/// For each test of an `if` that has been met, whether the first arm is always tried first, always
+/// last, or neither. A postponed test may forbid one case throughout a large value, and
+/// independent choices would seldom avoid that case everywhere.
+type Habits = HashMap<u64, Option<bool>>;
+
+/// When a call of a recognizer is postponed. Each way meets some conditions that the others miss.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Waiting {
+    Never,
+    /// While nothing is decided about its argument.
+    WhileUntouched,
+    /// While any part of its argument is open.
+    WhileIncomplete,
 }
 
 /// One attempt to meet a condition.
@@ -158,8 +190,9 @@ struct Search<'a> {
     atoms: &'a mut Atoms,
     solver: &'a mut Solver,
     store: Store,
-    /// Whether calls of recognizers wait. Some conditions are met more easily if they do not.
-    postpones: bool,
+    waiting: Waiting,
+    /// Only a search that follows a failure has any.
+    habits: Option<Habits>,
     postponed: Vec<Postponed>,
     fuel: usize,
     /// About how many compound values each argument may have.
@@ -173,8 +206,16 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// The values of the variables of `condition`.
+    fn run_to_end(&mut self, condition: &Value, scope: Scope) -> Found<Vec<Value>> {
+        self.require(condition, scope, true)?;
+        self.meet_postponed(0)?;
+        self.complete_all(scope.slots)
+    }
+
     /// Takes back what `job` has decided, if it fails.
     fn attempt<T>(&mut self, job: impl FnOnce(&mut Self) -> Found<T>) -> Found<T> {
+        ensure(self.fuel > 0)?;
         let moment = self.store.now();
         let postponed = self.postponed.clone();
         let outcome = job(self);
@@ -202,10 +243,25 @@ impl Search<'_> {
         crate::base::deep(|| job(self))
     }
 
+    /// The position of the first test of a kind that waits for `slot`, or for what it is a part of.
+    fn first_postponed(&self, slot: Slot, is_of_kind: impl Fn(&Test) -> bool) -> Option<usize> {
+        if self.postponed.is_empty() {
+            return None;
+        }
+        let wholes = self.store.wholes(slot);
+        self.postponed.iter().position(|waiting| {
+            is_of_kind(&waiting.test) && wholes.contains(&self.store.resolve(waiting.subject))
+        })
+    }
+
     /// Meets the postponed tests, apart from the first `kept`.
     fn meet_postponed(&mut self, kept: usize) -> Found {
         while self.postponed.len() > kept {
-            let next = self.postponed.remove(kept);
+            // A relation with another value says more than a type does, so it decides first.
+            let is_relation =
+                |it: &Postponed| matches!(&it.test, Test::Call(_, slots) if slots.len() > 1);
+            let position = self.postponed[kept..].iter().position(is_relation).unwrap_or(0);
+            let next = self.postponed.remove(kept + position);
             self.meet(next)?;
         }
         Ok(())
@@ -213,6 +269,18 @@ impl Search<'_> {
 
     fn meet(&mut self, Postponed { subject, test }: Postponed) -> Found {
         match test {
+            Test::Call(id, arguments)
+                if arguments.len() == 1 && !self.store.is_untouched(subject) =>
+            {
+                // A type only fills in what the other tests have left, and needs no special ways.
+                let habits = self.habits.take();
+                let waiting = self.waiting;
+                self.waiting = waiting.min(Waiting::WhileUntouched);
+                let outcome = self.satisfy(id, &arguments);
+                self.habits = habits;
+                self.waiting = waiting;
+                outcome
+            }
             Test::Call(id, arguments) => self.satisfy(id, &arguments),
             Test::List(element_test) => self.make_list(subject, element_test),
         }

@@ -1,10 +1,12 @@
 //! Values that are only partly decided, with a way to take decisions back.
 
+use hashbrown::HashSet;
+
 use crate::api::generated::testing::atoms::Bounds;
 use crate::heap::Value;
 
 /// The place of a value in a [`Store`].
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot(usize);
 
 /// What is decided about a value.
@@ -101,10 +103,15 @@ impl Store {
         matches!(self.get(slot), Partial::Open(Sort::Any, bounds) if bounds == Bounds::default())
     }
 
-    pub fn is_part_of(&self, part: Slot, whole: Slot) -> bool {
-        let whole = self.resolve(whole);
-        std::iter::successors(Some(part), |slot| self.parents[slot.0])
-            .any(|slot| self.resolve(slot) == whole)
+    /// A value and all that it is a part of, each resolved.
+    pub fn wholes(&self, part: Slot) -> HashSet<Slot> {
+        let mut wholes = HashSet::new();
+        let mut next = Some(part);
+        while let Some(slot) = next {
+            wholes.insert(self.resolve(slot));
+            next = self.parents[slot.0];
+        }
+        wholes
     }
 
     /// The value, if it is known. One that is a cons of known values is not, until it is completed.
@@ -117,6 +124,11 @@ impl Store {
             (Some(car), Some(cdr)) => self.known(Value::cons(car, cdr)),
             _ => self.add(Partial::Cons(car, cdr)),
         }
+    }
+
+    pub fn list(&mut self, elements: &[Slot]) -> Slot {
+        let nil = self.known(Value::NIL);
+        elements.iter().rfold(nil, |rest, &element| self.cons(element, rest))
     }
 
     /// The car and the cdr. An open value becomes a cons if it may, and an atom gives `None`.

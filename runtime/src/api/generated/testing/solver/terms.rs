@@ -1,8 +1,9 @@
 //! Follows terms: their `if`s, their bindings and their calls of defined functions.
 
+use super::builtins::measured;
 use super::shapes::{as_if, case_count, truth_of, without_wrapper};
 use super::store::{Partial, Slot};
-use super::{DeadEnd, Found, Postponed, Scope, Search, Test, ensure};
+use super::{DeadEnd, Found, Postponed, Scope, Search, Test, Waiting, ensure};
 use crate::data::Form;
 use crate::heap::Value;
 use crate::program::{Callee, Class, FunctionId, Node};
@@ -28,13 +29,10 @@ impl Search<'_> {
                     Some(Callee::Builtin(builtin)) => {
                         this.require_builtin(builtin, arguments, scope, wanted)
                     }
+                    Some(Callee::Defined(id)) if wanted => this.require_call(id, arguments, scope),
                     Some(Callee::Defined(id)) => {
                         let slots = this.evaluate_all(arguments, scope)?;
-                        if wanted {
-                            this.satisfy(id, &slots)
-                        } else {
-                            this.unfold(id, &slots, false)
-                        }
+                        this.unfold(id, &slots, false)
                     }
                     None => Err(DeadEnd),
                 },
@@ -43,6 +41,64 @@ impl Search<'_> {
                     this.require_truth(slot, wanted)
                 }
             }
+        })
+    }
+
+    /// Decides enough that a call is true. An argument that is the length of an open list stays
+    /// open during the call, which may bound it.
+    fn require_call(&mut self, id: FunctionId, arguments: &Value, scope: Scope) -> Found {
+        let mut slots = Vec::new();
+        let mut lengths = Vec::new();
+        for argument in arguments.iter() {
+            if let Some(sequence) = self.open_sequence(argument, scope)? {
+                let length = self.open_length(sequence);
+                lengths.push((sequence, length));
+                slots.push(length);
+            } else {
+                slots.push(self.evaluate(argument, scope)?);
+            }
+        }
+        self.satisfy(id, &slots)?;
+        lengths.into_iter().try_for_each(|(sequence, length)| self.settle_length(sequence, length))
+    }
+
+    /// Decides enough that `term` has the value `wanted`, by choosing an arm that can give it.
+    pub(super) fn require_value(&mut self, term: &Value, scope: Scope, wanted: &Value) -> Found {
+        self.step(|this| {
+            if let Some([test, then, otherwise]) = as_if(term) {
+                let take = |this: &mut Self, is_first: bool| {
+                    let arm = if is_first { then } else { otherwise };
+                    ensure(!matches!(Node::of(arm), Node::Constant(other) if other != wanted))?;
+                    this.require(test, scope, is_first)?;
+                    this.require_value(arm, scope, wanted)
+                };
+                let is_first = !this.atoms.once_in(4);
+                return this
+                    .attempt(|this| take(this, is_first))
+                    .or_else(|_| take(this, !is_first));
+            }
+            let program = this.machine.program();
+            let slot = match (without_wrapper(term), Node::of(term)) {
+                (Some(inner), _) => return this.require_value(inner, scope, wanted),
+                (_, Node::Lambda { formals, body, arguments }) => {
+                    let slots = this.evaluate_all(arguments, scope)?;
+                    let variables = formals.as_symbols().unwrap_or_default();
+                    let scope = Scope { variables: &variables, slots: &slots };
+                    return this.require_value(body, scope, wanted);
+                }
+                (_, Node::Call(name, arguments)) if program.find(name).is_some() => {
+                    let id = program.find(name).ok_or(DeadEnd)?;
+                    let slots = this.evaluate_all(arguments, scope)?;
+                    let Some(body) = this.body_to_follow(id, &slots) else {
+                        return ensure(this.call(id, &slots)? == *wanted);
+                    };
+                    let scope = Scope { variables: &program[id].formals, slots: &slots };
+                    return this.require_value(&body, scope, wanted);
+                }
+                _ => this.evaluate(term, scope)?,
+            };
+            let wanted = this.store.known(wanted.clone());
+            this.unify(slot, wanted)
         })
     }
 
@@ -81,6 +137,12 @@ impl Search<'_> {
 
     /// While there is room, each case of a sum is as likely as any other, and a list tends to go on.
     fn prefers_first_arm(&mut self, [test, then, otherwise]: [&Value; 3]) -> bool {
+        if let Some(habits) = &mut self.habits {
+            let draw = || self.atoms.once_in(2).then(|| self.atoms.once_in(2));
+            if let Some(prefers_first) = *habits.entry(test.identity()).or_insert_with(draw) {
+                return prefers_first;
+            }
+        }
         let program = self.machine.program();
         let shapes = &mut self.solver.shapes;
         let first_size = shapes.size(program, test).max(shapes.size(program, then));
@@ -113,15 +175,20 @@ impl Search<'_> {
         if let Some(inner) = without_wrapper(term) {
             return self.step(|this| this.require_conjunct(inner, scope));
         }
-        if self.postpones
+        if self.waiting != Waiting::Never
             && let Node::Call(name, arguments) = Node::of(term)
             && let Some(id) = self.machine.program().find(name)
+            && !arguments.iter().any(|argument| measured(argument).is_some())
         {
             let slots = self.evaluate_all(arguments, scope)?;
-            let Some(subject) = self.only_untouched(&slots) else {
-                return self.satisfy(id, &slots);
+            let subject = match slots[..] {
+                [only] if self.waiting == Waiting::WhileIncomplete => {
+                    self.store.value(only).is_none().then_some(only)
+                }
+                _ => self.only_untouched(&slots),
             };
-            self.postponed.push(Postponed { subject, test: Test::Call(id, slots) });
+            let Some(subject) = subject else { return self.satisfy(id, &slots) };
+            self.postponed.push(Postponed { subject, test: Test::Call(id, slots.into()) });
             return Ok(());
         }
         self.require(term, scope, true)
@@ -173,11 +240,8 @@ impl Search<'_> {
 
     /// Whether a call of a recognizer waits for this value, or for one that it is a part of.
     fn has_postponed_test(&self, slot: Slot) -> bool {
-        let is_call = |waiting: &&Postponed| matches!(&waiting.test, Test::Call(_, slots) if slots.len() == 1);
-        self.postponed
-            .iter()
-            .filter(is_call)
-            .any(|waiting| self.store.is_part_of(slot, waiting.subject))
+        let is_call = |test: &Test| matches!(test, Test::Call(_, slots) if slots.len() == 1);
+        self.first_postponed(slot, is_call).is_some()
     }
 
     /// Decides all of `subject`, and checks it, so that one bad part does not spoil a large value.
