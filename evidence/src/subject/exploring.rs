@@ -113,6 +113,9 @@ impl Subject {
             let effort = Effort::for_helper(count, self.helpers.len(), branches);
             trials.extend(self.trials_with(&helper, effort, seed));
         }
+        if count >= THOROUGH {
+            trials.extend(self.trials_on_results(&trials));
+        }
         trials
     }
 
@@ -185,11 +188,7 @@ impl Subject {
 
         let mut trials = Vec::new();
         for Candidate { arguments, is_within_guard, points } in explorer.choose(effort) {
-            let (answer, printed) = self.call_with_output(root, &arguments);
-            if answer != Answer::Unknown && self.is_defined(root, &arguments, &answer) {
-                let call = Value::cons(root.name, arguments);
-                trials.push(Trial { points, ..Trial::new(call, answer, printed, is_within_guard) });
-            }
+            trials.extend(self.trial(root, arguments, is_within_guard, points));
         }
         self.budget = usual_budget;
         self.keep_results(&trials);
@@ -202,6 +201,22 @@ impl Subject {
             trials.push(Trial::unfinished(Value::cons(root.name, &arguments), arguments));
         }
         trials
+    }
+
+    /// A call with our answer, if we have one and ACL2 defines one.
+    pub(super) fn trial(
+        &self,
+        root: &Root,
+        arguments: Vec<Value>,
+        is_within_guard: bool,
+        points: Vec<Point>,
+    ) -> Option<Trial> {
+        let (answer, printed) = self.call_with_output(root, &arguments);
+        if answer == Answer::Unknown || !self.is_defined(root, &arguments, &answer) {
+            return None;
+        }
+        let call = Value::cons(root.name, arguments);
+        Some(Trial { points, ..Trial::new(call, answer, printed, is_within_guard) })
     }
 
     pub(super) fn drawer(&self, root: &Root, generator: Generator) -> Drawer {

@@ -4,6 +4,7 @@ mod blind;
 mod coverage;
 mod exploring;
 pub mod native;
+mod recognizing;
 pub mod sequences;
 
 use std::collections::{HashMap, HashSet};

@@ -103,3 +103,23 @@ fn values_of_fty_types_meet_guards_and_hypotheses() {
     let smallest = r#"F = (:GROUP ((:CIRCLE ((X . 0) (Y . 0) (LABEL . "")) 1000)))"#;
     assert!(report.contains(smallest), "{report}");
 }
+
+#[test]
+#[ignore = "needs ACL2"]
+fn parse_trees_and_arrays_meet_their_guards() {
+    let sample =
+        export_of(&repository("tests/tools/evidence/relations.lisp"), &["year-of", "cell"]);
+    let test = ["test", "--evaluator-only", "--roots-only", "--min-in-guard", "20"];
+    let (agrees, report) = sample.run(&test, "sample.lsp");
+    assert!(agrees, "{report}");
+}
+
+#[test]
+#[ignore = "needs ACL2"]
+fn a_recognizer_that_refuses_another_functions_results_is_found() {
+    let book = repository("tests/tools/evidence/relations.lisp");
+    let sample = export_of(&book, &["stamp", "stamp-p"]);
+    sample.edit("'4)", "'3)");
+    let (agrees, report) = sample.run(&["test", "--evaluator-only"], "edited.lsp");
+    assert!(!agrees && report.contains("the evaluator has NIL, but ACL2 has T"), "{report}");
+}
