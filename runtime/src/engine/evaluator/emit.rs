@@ -3,6 +3,7 @@
 mod fields;
 mod floats;
 mod fusing;
+mod gates;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -10,17 +11,16 @@ use std::sync::Arc;
 use super::code::{
     Cleanup, Direct, Instruction, Offset, Passing, Register, RegisterCode, Signature, WIDE,
 };
-use super::gate::Gate;
 use super::registers::{Registers, is_released_in_place, works_on_floats};
 use super::stack::StackWord;
 use crate::base::{Result, Symbol};
 use crate::data::Form;
 use crate::heap::{MAX_ARITY, Obj, Value};
 use crate::ir::{
-    Atom, Block, Exit, Holder, Instance, Op, Operand, Representation, Routine, Site, Step, Usage,
-    Var,
+    Atom, Block, Exit, Holder, Instance, Op, Operand, Representation, Routine, Step, Usage, Var,
 };
 use crate::program::{Builtin, Program};
+pub(crate) use gates::gate;
 
 pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode> {
     let mut emitter = Emitter {
@@ -81,35 +81,6 @@ pub(crate) fn emit(program: &Program, routine: &Routine) -> Result<RegisterCode>
         sites: routine.sites.clone(),
         steps,
         gate: None,
-    })
-}
-
-/// The code of a gate, which takes its arguments as a routine that is lowered alone does.
-pub(crate) fn gate(program: &Program, instance: Instance, gate: Gate) -> Result<RegisterCode> {
-    let function = &program[instance.function];
-    let result_count = function.outputs.len();
-    let mut parameters = vec![Passing::Owned; function.formals.len()];
-    for position in instance.float_parameters(program) {
-        parameters[position] = Passing::Float;
-    }
-    let size = frame_size(parameters.len().max(result_count), function.name)?;
-    let owned_parameters = || {
-        let owned = (0..size).zip(&parameters).filter(|(_, passing)| **passing == Passing::Owned);
-        Cleanup { instruction: 0, site: 0, owned: owned.map(|(register, _)| register).collect() }
-    };
-    let gate = Arc::new(gate);
-    Ok(RegisterCode {
-        instructions: vec![Cell::new(Instruction::Forward { gate: Arc::as_ptr(&gate) })],
-        calls: Vec::new(),
-        size,
-        constants: Vec::new(),
-        cleanups: vec![owned_parameters()],
-        on_entry: owned_parameters(),
-        on_exit: on_exit(result_count),
-        sites: vec![Site { function: function.name, caller: None }],
-        steps: Vec::new(),
-        signature: Arc::new(Signature { parameters: parameters.into(), result_count }),
-        gate: Some(gate),
     })
 }
 
