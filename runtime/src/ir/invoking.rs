@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use crate::data::Form;
-use crate::program::{FunctionId, Node, Program, SpecialForm, walk};
+use crate::program::{FunctionId, Program, SpecialForm};
 
 /// The function that compiled code runs in place of `function`.
 fn substitute(program: &Program, function: FunctionId) -> Option<FunctionId> {
@@ -24,15 +24,10 @@ pub(super) fn calls_back(program: &Program, caller: FunctionId, callee: Function
     let mut reached = HashSet::from([substitute]);
     let mut waiting = vec![substitute];
     while let Some(function) = waiting.pop() {
-        for term in program[function].terms() {
-            walk(term.as_ref(), |_, node| {
-                if let Node::Call(name, _) = node
-                    && let Some(next) = program.find(name)
-                    && reached.insert(next)
-                {
-                    waiting.push(next);
-                }
-            });
+        for next in program.callees(function) {
+            if reached.insert(next) {
+                waiting.push(next);
+            }
         }
     }
     reached.contains(&caller)

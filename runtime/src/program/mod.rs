@@ -197,6 +197,19 @@ impl Program {
         self.by_name.get(&name).copied()
     }
 
+    /// The defined functions that are called in the body or the guard of `caller`, once for each call.
+    pub(crate) fn callees(&self, caller: FunctionId) -> Vec<FunctionId> {
+        let mut callees = Vec::new();
+        for term in self[caller].terms() {
+            walk(term.as_ref(), |_, node| {
+                if let Node::Call(name, _) = node {
+                    callees.extend(self.find(name));
+                }
+            });
+        }
+        callees
+    }
+
     /// What a call of `name` calls.
     pub fn callee(&self, name: Symbol) -> Option<Callee> {
         self.find(name).map(Callee::Defined).or_else(|| self.builtin(name).map(Callee::Builtin))

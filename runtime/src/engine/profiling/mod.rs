@@ -15,7 +15,7 @@ use crate::base::{Result, Symbol};
 use crate::builtins::Counters;
 use crate::heap::Value;
 use crate::ir::callees_first;
-use crate::program::{FunctionId, Node, Program, Watch, walk};
+use crate::program::{FunctionId, Program, Watch};
 use crate::state::State;
 
 /// Where some calls have spent their time and their memory.
@@ -104,18 +104,9 @@ fn is_shown(function: Symbol) -> bool {
 
 /// For each function, a number that it shares with those that it can both call and be called by.
 fn recursive_groups(program: &Program) -> Vec<usize> {
-    let mut edges = Vec::new();
-    for definition in program.definitions() {
-        let mut callees = Vec::new();
-        for term in definition.function.terms() {
-            walk(term.as_ref(), |_, node| {
-                if let Node::Call(name, _) = node {
-                    callees.extend(program.find(name).map(FunctionId::index));
-                }
-            });
-        }
-        edges.push(callees);
-    }
+    let callees = |index| program.callees(FunctionId(index)).into_iter().map(FunctionId::index);
+    let edges: Vec<Vec<_>> =
+        (0..program.definitions().len()).map(|index| callees(index).collect()).collect();
     let mut numbers = vec![0; edges.len()];
     for (number, group) in callees_first(&edges).into_iter().enumerate() {
         for member in group {
