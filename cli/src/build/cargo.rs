@@ -100,23 +100,33 @@ impl Project {
     /// its messages. Gives copies of them in the project's directory.
     fn build(&self, files_of: fn(&Json) -> Vec<&Json>) -> Result<Vec<PathBuf>> {
         self.compiling(|| {
-            let mut command = self.cargo("build");
-            command.arg("--message-format=json-render-diagnostics").stdout(Stdio::piped());
-            let mut cargo = Process::start(&mut command)
-                .context("cannot run `cargo`, which comes with Rust")?;
-            let messages = io::read_to_string(cargo.take_stdout()?)?;
-            ensure!(cargo.wait()?.success(), "Cargo could not build the program");
-            let mut copies = Vec::new();
-            for message in messages.lines().filter_map(|line| serde_json::from_str(line).ok()) {
-                for file in files_of(&message).into_iter().filter_map(Json::as_str).map(Path::new) {
-                    let copy = self.directory().join(file.file_name().unwrap_or_default());
-                    fs::copy(file, &copy)
-                        .with_context(|| format!("cannot read {}", file.display()))?;
-                    copies.push(copy);
-                }
-            }
-            Ok(copies)
+            let messages = self.run_build()?;
+            messages
+                .iter()
+                .flat_map(files_of)
+                .filter_map(Json::as_str)
+                .map(|it| self.copy(it))
+                .collect()
         })
+    }
+
+    /// Runs `cargo build`, and gives its messages.
+    fn run_build(&self) -> Result<Vec<Json>> {
+        let mut command = self.cargo("build");
+        command.arg("--message-format=json-render-diagnostics").stdout(Stdio::piped());
+        let mut cargo =
+            Process::start(&mut command).context("cannot run `cargo`, which comes with Rust")?;
+        let messages = io::read_to_string(cargo.take_stdout()?)?;
+        ensure!(cargo.wait()?.success(), "Cargo could not build the program");
+        Ok(messages.lines().filter_map(|line| serde_json::from_str(line).ok()).collect())
+    }
+
+    /// Copies a file into the project's directory.
+    fn copy(&self, file: &str) -> Result<PathBuf> {
+        let copy = self.directory().join(Path::new(file).file_name().unwrap_or_default());
+        fs::copy(file, &copy)
+            .with_context(|| format!("cannot copy {file} to {}", copy.display()))?;
+        Ok(copy)
     }
 
     /// Writes the manifest and the one file of source.
