@@ -141,12 +141,10 @@ impl Tally<'_> {
         let Some(root) = self.subject.root(call) else { return };
         let ours = match self.subject.finish(root, arguments) {
             Err(error) => format!("does not finish ({error})"),
-            Ok(Some(ours)) if earlier.is_none() && ours != *theirs => {
-                format!("has {}", Abbreviated(&ours))
-            }
+            Ok(Some(ours)) if earlier.is_none() && ours != *theirs => has(&ours),
             Ok(_) => return,
         };
-        self.report(Engine::Evaluator, call, (&ours, theirs), earlier);
+        self.report(Engine::Evaluator, call, &ours, theirs, earlier);
     }
 
     /// Counts a call, runs it as native code if there is any, and compares each engine's answer
@@ -198,8 +196,7 @@ impl Tally<'_> {
                 let may_shrink = !is_on_stobjs && ours.answer != theirs.answer;
                 let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
                 let (call, [ours, theirs]) = smallest.unwrap_or((trial.call.clone(), shown));
-                let ours = format!("has {}", Abbreviated(&ours));
-                self.report(engine, &call, (&ours, &theirs), earlier);
+                self.report(engine, &call, &has(&ours), &theirs, earlier);
             }
         }
         Ok(agrees)
@@ -209,14 +206,15 @@ impl Tally<'_> {
         &mut self,
         engine: Engine,
         call: &Value,
-        (ours, theirs): (&str, &Value),
+        our_outcome: &str,
+        theirs: &Value,
         earlier: Option<&[Trial]>,
     ) {
         let engine = if engine == Engine::Native { "native code" } else { "the evaluator" };
-        let [call, theirs] = [call, theirs].map(Abbreviated);
+        let call = Abbreviated(call);
         let after = |trial: &Trial| format!("\n    after {}", Abbreviated(&trial.call));
         let earlier: String = earlier.unwrap_or_default().iter().rev().map(after).collect();
-        let line = format!("{call}: {engine} {ours}, but ACL2 has {theirs}{earlier}");
+        let line = format!("{call}: {engine} {our_outcome}, but ACL2 {}{earlier}", has(theirs));
         self.comparison.disagreements.push(line);
     }
 
@@ -261,6 +259,10 @@ impl Tally<'_> {
         let theirs = self.running.as_mut()?.evaluate(&form, subject.packages()).ok()?;
         (theirs != Answer::Unknown).then_some([ours, theirs])
     }
+}
+
+fn has(answer: &Value) -> String {
+    format!("has {}", Abbreviated(answer))
 }
 
 /// What to show of two answers that differ.
