@@ -114,8 +114,11 @@ pub fn length(sequence: &Obj) -> usize {
 #[inline]
 pub fn nthcdr<'a>(n: &Obj, list: &'a Obj) -> &'a Obj {
     let mut elements = list.iter();
-    let is_long_enough = (0..number::count(n)).all(|_| elements.next().is_some());
-    if is_long_enough { elements.rest() } else { elements.rest().cdr() }
+    let mut left = number::count(n);
+    while left > 0 && elements.next().is_some() {
+        left -= 1;
+    }
+    if left == 0 { elements.rest() } else { elements.rest().cdr() }
 }
 
 pub fn last(list: &Obj) -> &Obj {

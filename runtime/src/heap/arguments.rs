@@ -31,7 +31,13 @@ impl<'a> Arguments<'a> {
     /// The arguments, padded to [`MAX_ARITY`] with values that mean nothing.
     #[inline(always)]
     pub fn all(self) -> [&'a Obj; MAX_ARITY] {
+        // They are spelled out because `array::from_fn` is slow in a debug build.
+        [self.get(0), self.get(1), self.get(2), self.get(3), self.get(4), self.get(5)]
+    }
+
+    #[inline(always)]
+    fn get(&self, index: usize) -> &'a Obj {
         // SAFETY: both constructors ensure that each position holds a value for as long as `'a`.
-        std::array::from_fn(|index| unsafe { &*self.first.add(self.positions[index].into()) })
+        unsafe { &*self.first.add(self.positions[index] as usize) }
     }
 }

@@ -70,7 +70,7 @@ impl Obj {
     #[inline(always)]
     fn cell(&self) -> Option<&Cons> {
         // SAFETY: the tag says that this is a cons, and `self` keeps it alive.
-        self.is_cons().then(|| unsafe { &*self.0.pointer().cast() })
+        if self.is_cons() { Some(unsafe { &*self.0.pointer().cast() }) } else { None }
     }
 
     #[inline(always)]
@@ -87,13 +87,13 @@ impl Obj {
     /// The car, or `nil` for an atom.
     #[inline(always)]
     pub fn car(&self) -> &Self {
-        self.cell().map_or(NIL.obj(), |cell| &cell.car)
+        if let Some(cell) = self.cell() { &cell.car } else { NIL.obj() }
     }
 
     /// The cdr, or `nil` for an atom.
     #[inline(always)]
     pub fn cdr(&self) -> &Self {
-        self.cell().map_or(NIL.obj(), |cell| &cell.cdr)
+        if let Some(cell) = self.cell() { &cell.cdr } else { NIL.obj() }
     }
 
     /// The cdr if `is_cdr`, and else the car, with no branch on which it is.

@@ -188,7 +188,7 @@ impl Obj {
     /// The integer, if this is one of 63 bits or fewer.
     #[inline(always)]
     pub fn as_fixnum(&self) -> Option<i64> {
-        (self.bits() & 1 == 1).then(|| self.bits() as i64 >> 1)
+        if self.bits() & 1 == 1 { Some(self.bits() as i64 >> 1) } else { None }
     }
 
     /// The integer `n`, if it has 63 bits or fewer.
@@ -200,7 +200,8 @@ impl Obj {
     /// The words of two fixnums, which are `2n + 1` and so compare as the integers do.
     #[inline(always)]
     pub fn fixnum_words(&self, other: &Self) -> Option<(i64, i64)> {
-        (self.bits() & other.bits() & 1 == 1).then(|| (self.bits() as i64, other.bits() as i64))
+        let are_fixnums = self.bits() & other.bits() & 1 == 1;
+        if are_fixnums { Some((self.bits() as i64, other.bits() as i64)) } else { None }
     }
 
     /// The fixnum with the word `word | 1`.
@@ -229,7 +230,7 @@ impl Obj {
     #[inline(always)]
     fn header(&self) -> Option<&Header> {
         // SAFETY: `self` keeps its object alive (invariant 1).
-        (!self.is_immediate()).then(|| unsafe { &*self.address() })
+        if self.is_immediate() { None } else { Some(unsafe { &*self.address() }) }
     }
 }
 

@@ -27,7 +27,7 @@ impl Word {
 
     #[inline(always)]
     pub fn bits(self) -> u64 {
-        self.0.addr().get() as u64
+        self.0.as_ptr().addr() as u64
     }
 
     /// The bits, from which [`from_exposed`](Self::from_exposed) can make the word again.
