@@ -277,15 +277,20 @@ fn build_refuses_names_that_a_host_cannot_have() {
     let book = directory.path().join("clash.lisp");
     fs::write(
         &book,
-        "(defun a-b (x) x) (defun a_b (x) x) (defun value-car (x) x) (defun ff (x) x)",
+        "(defun a-b (x) x) (defun a_b (x) x) (defun value-car (x) x) (defun ff (x) x)
+         (defstobj st c-d c_d) (defun touch (st) (declare (xargs :stobjs st)) st)",
     )
     .unwrap();
     let out = directory.path().join("out");
     for (flags, complaint) in [
-        ("--c m", "A-B and A_B would both be `m_a_b`\nhelp: `--rename"),
-        ("--python m", "A-B and A_B would both be `a_b`"),
         (
-            "--c m --rename a_b other",
+            "--c m --function a-b --function a_b",
+            "A-B and A_B would both be `m_a_b`\nhelp: `--rename",
+        ),
+        ("--python m --function a-b --function a_b", "A-B and A_B would both be `a_b`"),
+        ("--python m --function touch", "the field C-D and the field C_D would both be"),
+        (
+            "--c m --function value-car",
             "VALUE-CAR and a function that each library has would both be",
         ),
         ("--c always --function ff", "`always` is a keyword"),

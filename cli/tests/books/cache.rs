@@ -5,12 +5,13 @@
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::path::PathBuf;
+use std::process::Command;
 use std::thread;
 
 use acl2_oracle::repository;
 use acl2_runtime::internals::Version;
 
-use crate::scene::{Scene, assert_fails_with};
+use crate::scene::{Scene, assert_fails_with, outcome};
 
 const INCLUDE: &str = r#"(include-book "number" :dir :system)"#;
 
@@ -213,6 +214,21 @@ fn clean_removes_only_what_the_cache_made() {
     assert!(scene.run("clean").unwrap().ends_with("removed 1 image, 0 MiB"));
     assert_eq!(images(&scene).len(), 2);
     assert!(scene.path("cache/mine/image.core").exists());
+}
+
+/// By default, `build` compiles in the cache's directory.
+#[test]
+fn a_build_leaves_the_cache_usable_whatever_the_umask() {
+    let mut scene = Scene::new();
+    scene.set("CARGO_ACL2_CACHE_DIR", scene.path("cache"));
+    scene.book("top", "(defun run () 1)");
+    let mut build = Command::new("sh");
+    build.args(["-c", r#"umask 002; exec "$0" build top.lisp --c top -o out"#]);
+    build.arg(env!("CARGO_BIN_EXE_cargo-acl2")).current_dir(scene.path(""));
+    build.env("CARGO_TARGET_DIR", scene.path("cache")).env("CARGO", "false");
+    assert_fails_with(outcome(&mut build), "Cargo could not build");
+    assert!(scene.path("cache").exists());
+    assert!(scene.run("clean").unwrap().ends_with("removed 0 images, 0 MiB"));
 }
 
 #[test]
