@@ -1,5 +1,7 @@
 //! Calling the same functions here and in ACL2, on seeded arguments.
 
+mod arrays;
+
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::ops::AddAssign;
@@ -141,7 +143,9 @@ impl Tally<'_> {
         let Some(root) = self.subject.root(call) else { return };
         let ours = match self.subject.finish(root, arguments) {
             Err(error) => format!("does not finish ({error})"),
-            Ok(Some(ours)) if earlier.is_none() && ours != *theirs => has(&ours),
+            Ok(Some(ours)) if earlier.is_none() && !arrays::are_equivalent(&ours, theirs) => {
+                has(&ours)
+            }
             Ok(_) => return,
         };
         self.report(Engine::Evaluator, call, &ours, theirs, earlier);
@@ -193,7 +197,7 @@ impl Tally<'_> {
             agrees = false;
             if !self.wrong.contains(&(trial.call.car().clone(), engine)) {
                 self.wrong.push((trial.call.car().clone(), engine));
-                let may_shrink = !is_on_stobjs && ours.answer != theirs.answer;
+                let may_shrink = !is_on_stobjs && !agree(&ours.answer, &theirs.answer);
                 let smallest = if may_shrink { self.smallest(engine, &trial.call) } else { None };
                 let (call, [ours, theirs]) = smallest.unwrap_or((trial.call.clone(), shown));
                 self.report(engine, &call, &has(&ours), &theirs, earlier);
@@ -224,7 +228,7 @@ impl Tally<'_> {
         shrink(call.cdr().iter().cloned().collect(), &[], SHRINKING_CALLS, |arguments| {
             let smaller = Value::cons(call.car(), arguments);
             match self.answers(engine, &smaller, arguments) {
-                Some([ours, theirs]) if ours != theirs => {
+                Some([ours, theirs]) if !agree(&ours, &theirs) => {
                     found = Some((smaller, [ours.spelled(), theirs.spelled()]));
                     true
                 }
@@ -261,13 +265,20 @@ impl Tally<'_> {
     }
 }
 
+fn agree(ours: &Answer, theirs: &Answer) -> bool {
+    match (ours, theirs) {
+        (Answer::Value(ours), Answer::Value(theirs)) => arrays::are_equivalent(ours, theirs),
+        _ => ours == theirs,
+    }
+}
+
 fn has(answer: &Value) -> String {
     format!("has {}", Abbreviated(answer))
 }
 
 /// What to show of two answers that differ.
 fn difference(ours: &WithOutput, theirs: &WithOutput) -> Option<[Value; 2]> {
-    if ours.answer != theirs.answer {
+    if !agree(&ours.answer, &theirs.answer) {
         return Some([&ours.answer, &theirs.answer].map(Answer::spelled));
     }
     // After an error the output is not compared, since ACL2's includes its error report.

@@ -48,6 +48,12 @@
                               (stringp (default 'cells cells)))))
   (aref1 'cells cells i))
 
+; ACL2's raw Lisp gives a longer alist for this than its logic does.
+(defun overwrite (x)
+  (declare (xargs :guard t))
+  (let ((empty (compress1 'one '((:header :dimensions (1) :maximum-length 2 :default nil :name one)))))
+    (aset1 'one (aset1 'one empty 0 x) 0 x)))
+
 (defun stamp (n)
   (declare (xargs :guard (posp n)))
   (list :stamp n n (+ 77 (* 100003 n))))

@@ -10,3 +10,4 @@
 (defun down (n) (declare (xargs :guard (natp n))) (if (zp n) 0 (down (- n 1))))
 (defun small (x) (declare (xargs :guard (natp x))) (< x 1000))
 (defun rare (x) (declare (xargs :guard (and (natp x) (equal (* x x) 152415787532388367501905199875019052100)))) x)
+(defun slow (n) (declare (xargs :guard (natp n))) (+ 77 (down (+ 900000 n))))

@@ -83,6 +83,17 @@ fn a_wrong_stobj_an_endless_call_and_a_wrong_bound_are_found() {
     assert!(!agrees && report.ends_with("fewer than 5 calls met the guard of RARE\n"), "{report}");
 }
 
+/// With so few cases, each call exceeds its budget at first.
+#[test]
+#[ignore = "needs ACL2"]
+fn the_result_of_a_slow_call_is_compared() {
+    let sample = export_of(&repository("tests/tools/evidence/slips.lisp"), &["slow"]);
+    sample.edit("'77", "'78");
+    let test = ["test", "--evaluator-only", "--roots-only", "--cases", "8"];
+    let (agrees, report) = sample.run(&test, "edited.lsp");
+    assert!(!agrees && report.contains("the evaluator has 78, but ACL2 has 77"), "{report}");
+}
+
 #[test]
 #[ignore = "needs ACL2"]
 fn values_of_fty_types_meet_guards_and_hypotheses() {
@@ -107,8 +118,10 @@ fn values_of_fty_types_meet_guards_and_hypotheses() {
 #[test]
 #[ignore = "needs ACL2"]
 fn parse_trees_and_arrays_meet_their_guards() {
-    let sample =
-        export_of(&repository("tests/tools/evidence/relations.lisp"), &["year-of", "cell"]);
+    let sample = export_of(
+        &repository("tests/tools/evidence/relations.lisp"),
+        &["year-of", "cell", "overwrite"],
+    );
     let test = ["test", "--evaluator-only", "--roots-only", "--min-in-guard", "20"];
     let (agrees, report) = sample.run(&test, "sample.lsp");
     assert!(agrees, "{report}");
