@@ -7,7 +7,7 @@ use acl2_runtime::internals::{
     Body, Builtin, Counters, Form, Function, FunctionId, Machine, Node, Program, SpecialForm, deep,
     function, term, walk,
 };
-use acl2_runtime::{Value, sym};
+use acl2_runtime::{BigInt, Value, sym};
 
 /// The number of something that a call may do: take one arm of an `if`, or give a comparison two
 /// integers that are equal or next to each other.
@@ -114,7 +114,7 @@ impl Marker {
             // The tests of declared types are no part of what the function computes.
             Some(Builtin::CheckDclGuardian) => term.clone(),
             Some(Builtin::TheCheck) => Value::list([term.car(), first, second, &self.mark(third)]),
-            Some(Builtin::Less) => {
+            Some(builtin) if has_edges(builtin, [first, second]) => {
                 let operands = Value::list([sym!("X"), sym!("Y")]);
                 let first_point = Value::from(self.is_branch.len()).quoted();
                 self.is_branch.extend([false; 3]);
@@ -135,6 +135,19 @@ impl Marker {
         let point = Value::from(self.is_branch.len()).quoted();
         self.is_branch.push(true);
         after(Value::list([sym!("%%COUNT-POINT").into(), point]), self.mark(term))
+    }
+}
+
+/// Whether a call compares numbers, so that a fault may show only when they are nearly equal.
+fn has_edges(builtin: Builtin, operands: [&Value; 2]) -> bool {
+    let is_integer =
+        |term| matches!(Node::of(term), Node::Constant(value) if BigInt::try_from(value).is_ok());
+    match builtin {
+        Builtin::Less => true,
+        Builtin::Equal | Builtin::Eql | Builtin::NumbersEqual => {
+            operands.into_iter().any(is_integer)
+        }
+        _ => false,
     }
 }
 

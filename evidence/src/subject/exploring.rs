@@ -50,16 +50,19 @@ struct Effort {
     /// How many calls ACL2 is to be asked for, and how many if they all do something new.
     count: usize,
     most: usize,
-    /// How many calls are made here, and for how long at most.
+    /// How many more it is asked for that do something new outside the guard.
+    more_outside: usize,
+    /// How many calls are made here after the last that did something new, and for how long at most.
     rounds: usize,
     time: Duration,
 }
 
 impl Effort {
-    fn for_root(count: usize) -> Self {
+    fn for_root(count: usize, branches: usize) -> Self {
         let time = TIME_PER_CALL.saturating_mul(count.try_into().unwrap_or(u32::MAX));
         let rounds = count * if count < THOROUGH { count } else { EXPLORED_PER_CALL };
-        Self { count, most: count * MOST_PER_CALL, rounds, time: time.max(LEAST_TIME) }
+        let most = count * MOST_PER_CALL + if count < THOROUGH { 0 } else { 2 * branches };
+        Self { count, most, more_outside: 0, rounds, time: time.max(LEAST_TIME) }
     }
 
     /// `count` is that for a root, and the program has so many `helpers`.
@@ -69,7 +72,8 @@ impl Effort {
         let rounds = count * (10 + 3 * branches);
         Self {
             count,
-            most: count * MOST_PER_CALL + branches,
+            most: count * MOST_PER_CALL + 2 * branches,
+            more_outside: branches,
             rounds,
             time: time.min(TIME_PER_HELPER),
         }
@@ -163,7 +167,8 @@ impl Subject {
     /// About `count` distinct calls, most of them within the guard. One that did not end within a
     /// budget may come last.
     pub fn trials(&mut self, root: &Root, count: usize, seed: u64) -> Vec<Trial> {
-        self.trials_with(root, Effort::for_root(count), seed)
+        let branches = self.branches_of(root, &HashSet::new()).total;
+        self.trials_with(root, Effort::for_root(count, branches), seed)
     }
 
     fn trials_with(&mut self, root: &Root, effort: Effort, seed: u64) -> Vec<Trial> {
@@ -259,7 +264,12 @@ impl Explorer<'_> {
         let mut waiting = Vec::new();
         let mut results = self.subject.compound_results.clone();
         let mut bases = 0;
-        for round in 0..rounds {
+        let mut last_novel_round = 0;
+        for round in 0.. {
+            if round >= last_novel_round + rounds {
+                break;
+            }
+            let novel_count = self.novel.len();
             // The search goes on a little longer while few calls have met the guard.
             let patience = if self.finished_count < count / 2 { 2 } else { 1 };
             if start.elapsed() > time * patience {
@@ -281,6 +291,9 @@ impl Explorer<'_> {
             if let Some(arguments) = waiting.pop() {
                 self.try_call(arguments, count);
             }
+            if self.novel.len() > novel_count {
+                last_novel_round = round;
+            }
         }
     }
 
@@ -293,7 +306,13 @@ impl Explorer<'_> {
         match (round % 10, earlier) {
             (8 | 9, _) if self.root.outputs.len() == 1 => {
                 let aim = if round % 10 == 8 { Aim::Hit } else { Aim::NearMiss };
-                if let Some(arguments) = self.accepted(aim) {
+                // Few arguments that are drawn in other ways get far into a recognizer.
+                if let Some(arguments) = self.aimed_at(self.subject.id(self.root), aim) {
+                    return arguments;
+                }
+            }
+            (1, Some(_)) if round % 20 == 1 => {
+                if let Some(arguments) = self.aimed_at(self.guard, Aim::NearMiss) {
                     return arguments;
                 }
             }
@@ -305,6 +324,12 @@ impl Explorer<'_> {
                 }
                 return arguments;
             }
+            // Functions that compare two values go furthest with two that are nearly the same.
+            (4, Some(arguments)) if round % 20 == 4 && count > 1 => {
+                let other = (position + 1 + generator.below(count - 1)) % count;
+                given[other] = Some(self.drawer.varied(&self.subject.solver, &arguments[position]));
+                given[position] = Some(arguments[position].clone());
+            }
             (6, Some(arguments)) => {
                 given = arguments.into_iter().map(Some).collect();
                 given[position] = None;
@@ -315,11 +340,10 @@ impl Explorer<'_> {
         aimed.unwrap_or_else(|| self.guess())
     }
 
-    /// Arguments for which the function itself is true, or nearly so. Few drawn in other ways get
-    /// far into a recognizer.
-    fn accepted(&mut self, aim: Aim) -> Option<Vec<Value>> {
+    /// Arguments for which a function is true, or nearly so.
+    fn aimed_at(&mut self, function: FunctionId, aim: Aim) -> Option<Vec<Value>> {
         let Subject { machine, solver, budget, .. } = &mut *self.subject;
-        let function = &machine.program()[machine.program().find(self.root.function)?];
+        let function = &machine.program()[function];
         let open = vec![None; function.formals.len()];
         budget.run(|| self.drawer.aimed(solver, machine, function, &open, aim))
     }
@@ -396,17 +420,18 @@ impl Explorer<'_> {
         is_within_guard
     }
 
-    fn choose(self, Effort { count, most, .. }: Effort) -> Vec<Candidate> {
+    fn choose(self, Effort { count, most, more_outside, .. }: Effort) -> Vec<Candidate> {
         let (mut chosen, mut outside): (Vec<_>, Vec<_>) =
             self.novel.into_iter().partition(|it| it.is_within_guard);
         chosen.truncate(most);
         let novel_outside = outside.len();
         outside.extend(self.outside);
         // A quarter are outside the guard, or more where those do something new.
-        let wanted_outside = (count / 4).max(novel_outside.min(count.max(chosen.len()) / 3));
+        let wanted_outside =
+            (count / 4).max(novel_outside.min(count.max(chosen.len()) / 3 + more_outside));
         // Where calls within the guard are scarce, they are not buried under others.
         if self.finished_count > 0 {
-            outside.truncate(self.finished_count.max(2));
+            outside.truncate(self.finished_count.max(2) + more_outside);
         }
         let mut outside = outside.into_iter();
         chosen.extend(outside.by_ref().take(wanted_outside));

@@ -50,8 +50,11 @@ fn vary_within(value: &Value, atoms: &mut Atoms, solver: &Solver, depth_left: us
 }
 
 fn vary_integer(integer: &BigInt, atoms: &mut Atoms) -> BigInt {
-    let place = atoms.below(integer.bits() as usize + 2);
-    match atoms.below(8) {
+    // A word may have leading zeros.
+    let width =
+        (integer.bits() as usize + 1).next_multiple_of(if atoms.once_in(2) { 1 } else { 32 });
+    let place = atoms.below(width + 1);
+    match atoms.below(9) {
         0 => integer + 1,
         1 => integer - 1,
         2 | 3 => integer ^ (BigInt::from(1) << place),
@@ -62,6 +65,7 @@ fn vary_integer(integer: &BigInt, atoms: &mut Atoms) -> BigInt {
             (integer & !(mask << place)) | (field << place)
         }
         5 | 6 => atoms.near_constant().unwrap_or_default(),
+        7 => integer & ((BigInt::from(1) << place) - 1),
         _ => atoms.integer(&Bounds::default()),
     }
 }
