@@ -1,6 +1,6 @@
 //! Seeded faults in the functions of an export, to see how many of them `cargo acl2 test` finds.
 
-use acl2_runtime::internals::{Form, Node, SpecialForm, deep};
+use acl2_runtime::internals::{Form, Node, SpecialForm, deep, is_small};
 use acl2_runtime::{BigInt, Symbol, Value, sym};
 
 /// A body with one fault.
@@ -9,6 +9,10 @@ pub struct Mutant {
     pub old: Value,
     /// What is in its place.
     pub new: Value,
+    /// The largest small term around the fault, for a reader to judge it by.
+    pub surroundings: Value,
+    /// Whether it is in the `:logic` side of an `mbe`.
+    pub is_in_logic: bool,
     /// The whole body.
     pub body: Value,
 }
@@ -16,8 +20,14 @@ pub struct Mutant {
 /// Each way to put one fault in `term`.
 pub fn mutants(term: &Value) -> Vec<Mutant> {
     let mut all = Vec::new();
-    for new in faults(term) {
-        all.push(Mutant { old: term.clone(), body: new.clone(), new });
+    for new in faults(term).into_iter().filter(|new| new != term) {
+        all.push(Mutant {
+            old: term.clone(),
+            surroundings: new.clone(),
+            is_in_logic: false,
+            body: new.clone(),
+            new,
+        });
     }
     let mut elements: Vec<_> = term.iter().cloned().collect();
     let first_argument = match Node::of(term) {
@@ -38,9 +48,13 @@ pub fn mutants(term: &Value) -> Vec<Mutant> {
     };
     for position in first_argument..elements.len() {
         let argument = elements[position].clone();
+        let is_logic_side = position == 3 && SpecialForm::of(term) == Some(SpecialForm::Mbe);
         for mutant in deep(|| mutants(&argument)) {
             elements[position] = mutant.body;
-            all.push(Mutant { body: Value::from(&elements), ..mutant });
+            let is_in_logic = is_logic_side || mutant.is_in_logic;
+            let body = Value::from(&elements);
+            let surroundings = if is_small(&body, 80) { body.clone() } else { mutant.surroundings };
+            all.push(Mutant { body, surroundings, is_in_logic, ..mutant });
         }
         elements[position] = argument;
     }

@@ -78,6 +78,7 @@ fn main() -> Result<()> {
                 Abbreviated(&mutant.new),
                 Abbreviated(&mutant.old)
             );
+            println!("  in {}", mutant.surroundings);
         }
         println!("after {book}: {caught} caught, and {missed} missed that are known to differ");
     }
@@ -95,14 +96,20 @@ fn export(book: &str, roots: &str, file: &Path) -> Result<Export> {
     Ok(Export { image, session, program })
 }
 
-/// All the mutants of the book's own functions.
+/// The mutants of the book's own functions, apart from those in code that never runs.
 fn faults_in(program: &Program) -> Vec<(&Function, Mutant)> {
     let mut faults = Vec::new();
     for function in program.definitions().iter().map(function) {
         if let Some(body) = function.term()
             && !matches!(function.class, Class::Library | Class::Primitive)
         {
-            faults.extend(mutants(body.as_ref()).into_iter().map(|mutant| (function, mutant)));
+            // Such a function always runs the `:exec` side of an `mbe`.
+            let skips_logic = function.class == Class::Verified && !function.has_guard();
+            for mutant in mutants(body.as_ref()) {
+                if !(skips_logic && mutant.is_in_logic) {
+                    faults.push((function, mutant));
+                }
+            }
         }
     }
     faults
