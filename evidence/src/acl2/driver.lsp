@@ -209,7 +209,9 @@
         do (let ((start (oracle-microseconds)))
              (multiple-value-bind (kind value printed) (oracle-answer-with-output form seconds keep-output)
                (let ((time (- (oracle-microseconds) start))
-                     (text (handler-case (with-output-to-string (text) (oracle-write value text))
+                     ; A vast integer can take far longer to print than to compute.
+                     (text (handler-case (oracle-within seconds
+                                           (with-output-to-string (text) (oracle-write value text)))
                              (serious-condition () nil))))
                  (format out "~%oracle-answer: (~S ~D ~A " (if text kind :unknown) time text)
                  (oracle-write-string printed out)

@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use acl2_oracle::acl2::with_book;
+use acl2::Value;
+use acl2_evidence::acl2::Answer;
+use acl2_oracle::acl2::{conversation, with_book};
 use acl2_oracle::project::{Project, cargo, cargo_acl2, output};
 use acl2_oracle::repository;
-use acl2_runtime::internals::Version;
+use acl2_runtime::internals::{Packages, Version};
 
 use super::Sample;
 
@@ -83,6 +85,15 @@ fn a_wrong_stobj_an_endless_call_and_a_wrong_bound_are_found() {
     assert!(!agrees && report.ends_with("fewer than 5 calls met the guard of RARE\n"), "{report}");
 }
 
+#[test]
+#[ignore = "needs ACL2"]
+fn a_result_that_would_take_hours_to_print_is_unknown() {
+    let acl2 = conversation(Version::NEWEST, "").patience(1.0);
+    let answers = acl2.ask(b"(ash 1 800000000) (+ 1 2)", &Packages::default()).unwrap();
+    let answers: Vec<_> = answers.into_iter().map(|(answer, _time)| answer).collect();
+    assert_eq!(answers, [Answer::Unknown, Answer::Value(Value::from(3))]);
+}
+
 /// With so few cases, each call exceeds its budget at first.
 #[test]
 #[ignore = "needs ACL2"]
@@ -124,7 +135,10 @@ fn parse_trees_and_arrays_meet_their_guards() {
     );
     let test = ["test", "--evaluator-only", "--roots-only", "--min-in-guard", "20"];
     let (agrees, report) = sample.run(&test, "sample.lsp");
-    assert!(agrees, "{report}");
+    assert!(
+        agrees && report.contains("arrays had the same elements in different alists"),
+        "{report}"
+    );
 }
 
 #[test]
