@@ -134,6 +134,12 @@ fn report(subject: &Subject, comparison: &Comparison) -> Result<()> {
         writeln!(out, "{} of the functions that they call: {total} calls", calls.len())?;
     }
     writeln!(out, "in all: {}", share(subject.all_branches(&comparison.reached)))?;
+    if comparison.only_as_arrays > 0 {
+        let count = comparison.only_as_arrays;
+        note(&format!(
+            "note: in {count} calls, arrays had the same elements in different alists, which counts as agreement\n"
+        ));
+    }
     for name in with_fewer_in_guard(subject, comparison, 1) {
         note(&format!("warning: no call met the guard of {name}, so it is as good as untested\n"));
     }

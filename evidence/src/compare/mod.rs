@@ -43,6 +43,8 @@ pub struct Comparison {
     pub on_stobjs: usize,
     /// Those that print.
     pub printing: usize,
+    /// Those whose answers differ, but only in the alists that stand for arrays.
+    pub only_as_arrays: usize,
     /// What the calls that were compared have reached in their program.
     pub reached: HashSet<Point>,
     /// For each function and engine, the smallest call found with different answers or output.
@@ -184,6 +186,8 @@ impl Tally<'_> {
         comparison.in_program_mode += usize::from(class == Some(Class::Program));
         comparison.printing +=
             usize::from(theirs.answer != Answer::Error && !theirs.printed.is_empty());
+        comparison.only_as_arrays +=
+            usize::from(trial.answer != theirs.answer && agree(&trial.answer, &theirs.answer));
 
         let evaluated = WithOutput { answer: trial.answer.clone(), printed: trial.printed.clone() };
         let mut answers = vec![(Engine::Evaluator, evaluated)];
@@ -303,6 +307,7 @@ impl AddAssign for Comparison {
         self.in_program_mode += other.in_program_mode;
         self.on_stobjs += other.on_stobjs;
         self.printing += other.printing;
+        self.only_as_arrays += other.only_as_arrays;
         self.disagreements.extend(other.disagreements);
     }
 }
@@ -320,6 +325,9 @@ impl fmt::Display for Comparison {
              {} disagreements",
             self.disagreements.len()
         )?;
+        if self.only_as_arrays > 0 {
+            write!(f, ", and {} calls that agree only as arrays", self.only_as_arrays)?;
+        }
         for line in &self.disagreements {
             write!(f, "\n  {line}")?;
         }
