@@ -80,6 +80,39 @@ impl Effort {
     }
 }
 
+/// How the arguments of a call are drawn. Where a way does not apply, they are aimed at the guard.
+enum Way {
+    /// To meet the guard.
+    Guard,
+    /// To miss one part of the guard.
+    NearGuard,
+    /// To make the function itself true, or nearly so. Few others get far into a recognizer.
+    Body(Aim),
+    /// With no knowledge of the function.
+    Blind,
+    /// Those of an earlier call, with a small change to one.
+    Varied,
+    /// Those of an earlier call, with one drawn again.
+    OneAfresh,
+    /// With two that are nearly the same, for a function that compares them.
+    NearCopy,
+}
+
+impl Way {
+    fn for_round(round: usize) -> Self {
+        match round % 20 {
+            0 | 10 | 14 => Self::Guard,
+            1 => Self::NearGuard,
+            4 => Self::NearCopy,
+            6 | 16 => Self::OneAfresh,
+            8 | 18 => Self::Body(Aim::Hit),
+            9 | 19 => Self::Body(Aim::NearMiss),
+            11 => Self::Blind,
+            _ => Self::Varied,
+        }
+    }
+}
+
 /// Arguments that have been tried.
 struct Candidate {
     arguments: Vec<Value>,
@@ -303,34 +336,31 @@ impl Explorer<'_> {
         let generator = self.drawer.generator();
         let position = generator.below(count.max(1));
         let mut given = vec![None; count];
-        match (round % 10, earlier) {
-            (8 | 9, _) if self.root.outputs.len() == 1 => {
-                let aim = if round % 10 == 8 { Aim::Hit } else { Aim::NearMiss };
-                // Few arguments that are drawn in other ways get far into a recognizer.
+        match (Way::for_round(round), earlier) {
+            (Way::Body(aim), _) if self.root.outputs.len() == 1 => {
                 if let Some(arguments) = self.aimed_at(self.subject.id(self.root), aim) {
                     return arguments;
                 }
             }
-            (1, Some(_)) if round % 20 == 1 => {
+            (Way::NearGuard, Some(_)) => {
                 if let Some(arguments) = self.aimed_at(self.guard, Aim::NearMiss) {
                     return arguments;
                 }
             }
-            (1, _) => return generator.arguments(count),
-            (2 | 3 | 5 | 7, Some(mut arguments)) => {
+            (Way::Blind | Way::NearGuard, _) => return generator.arguments(count),
+            (Way::Varied, Some(mut arguments)) => {
                 for _ in 0..=generator.below(2) {
                     arguments[position] =
                         self.drawer.varied(&self.subject.solver, &arguments[position]);
                 }
                 return arguments;
             }
-            // Functions that compare two values go furthest with two that are nearly the same.
-            (4, Some(arguments)) if round % 20 == 4 && count > 1 => {
+            (Way::NearCopy, Some(arguments)) if count > 1 => {
                 let other = (position + 1 + generator.below(count - 1)) % count;
                 given[other] = Some(self.drawer.varied(&self.subject.solver, &arguments[position]));
                 given[position] = Some(arguments[position].clone());
             }
-            (6, Some(arguments)) => {
+            (Way::OneAfresh, Some(arguments)) => {
                 given = arguments.into_iter().map(Some).collect();
                 given[position] = None;
             }
@@ -427,8 +457,8 @@ impl Explorer<'_> {
         let novel_outside = outside.len();
         outside.extend(self.outside);
         // A quarter are outside the guard, or more where those do something new.
-        let wanted_outside =
-            (count / 4).max(novel_outside.min(count.max(chosen.len()) / 3 + more_outside));
+        let most_novel_outside = count.max(chosen.len()) / 3 + more_outside;
+        let wanted_outside = novel_outside.min(most_novel_outside).max(count / 4);
         // Where calls within the guard are scarce, they are not buried under others.
         if self.finished_count > 0 {
             outside.truncate(self.finished_count.max(2) + more_outside);

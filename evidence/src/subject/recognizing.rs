@@ -4,6 +4,7 @@
 //! refuses. The rest of the program makes them.
 
 use std::collections::{HashMap, HashSet};
+use std::time::{Duration, Instant};
 
 use acl2_compiler::Root;
 use acl2_runtime::Value;
@@ -17,6 +18,8 @@ const MOST_RESULTS: usize = 1500;
 const LARGEST_RESULT: usize = 300;
 /// How many calls of a function are kept for each point that they reach.
 const CALLS_PER_POINT: usize = 6;
+/// The time that all the functions share.
+const TIME: Duration = Duration::from_secs(10);
 
 impl Subject {
     /// For each such function, calls on the results of `earlier`, a few for each of its branches.
@@ -29,8 +32,9 @@ impl Subject {
 
         let mut trials = Vec::new();
         for root in &functions {
+            let deadline = Instant::now() + TIME.div_f64(functions.len() as f64);
             let mut visits = HashMap::new();
-            for result in &results {
+            for result in results.iter().take_while(|_| Instant::now() < deadline) {
                 let arguments = vec![result.clone()];
                 // A function that is too slow for one result is likely to be so for the rest.
                 let Some(points) = self.points_reached(root, &arguments) else { break };

@@ -145,8 +145,8 @@ impl Frame {
             let words: [StackWord; N] = std::array::from_fn(|index| self.get(registers[index]));
             // Write the words one by one, since a vector store would stall the narrow loads that
             // follow.
-            // A `while` costs far less than an iterator in a debug build.
             let mut index = 0;
+            // A `while` costs far less than an iterator in a debug build.
             while index < N {
                 destination.0.add(index).write_volatile(words[index]);
                 index += 1;

@@ -52,7 +52,7 @@ pub struct Solver {
     recognizers: Vec<FunctionId>,
     /// Whether the last search found nothing.
     has_failed: bool,
-    /// Those of the last search that had habits and succeeded.
+    /// The habits of the last retry that succeeded.
     good_habits: Habits,
 }
 
@@ -74,18 +74,18 @@ impl Solver {
         let slots: Vec<_> = given.iter().map(slot).collect();
         let full_room = [2, 6, 15, 40][atoms.below(4)];
         let is_retry = self.has_failed && !atoms.once_in(4);
-        let fuel = if atoms.once_in(if is_retry { 3 } else { 8 }) { MOST_FUEL } else { FUEL };
-        let waiting = match (is_retry, atoms.once_in(2)) {
-            (true, _) => Waiting::WhileIncomplete,
-            (false, true) => Waiting::WhileUntouched,
-            (false, false) => Waiting::Never,
-        };
-        let habits =
-            if !is_retry || atoms.once_in(3) { Habits::new() } else { self.good_habits.clone() };
+        let generous_odds = if is_retry { 3 } else { 8 };
+        let fuel = if atoms.once_in(generous_odds) { MOST_FUEL } else { FUEL };
+        let mut habits = None;
+        let mut waiting = if atoms.once_in(2) { Waiting::WhileUntouched } else { Waiting::Never };
+        if is_retry {
+            habits = Some(if atoms.once_in(3) { Habits::new() } else { self.good_habits.clone() });
+            waiting = Waiting::WhileIncomplete;
+        }
         let mut search = Search {
             machine,
             waiting,
-            habits: is_retry.then_some(habits),
+            habits,
             atoms,
             solver: self,
             store,
@@ -209,7 +209,7 @@ impl Search<'_> {
     /// The values of the variables of `condition`.
     fn run_to_end(&mut self, condition: &Value, scope: Scope) -> Found<Vec<Value>> {
         self.require(condition, scope, true)?;
-        self.meet_postponed(0)?;
+        self.meet_postponed()?;
         self.complete_all(scope.slots)
     }
 
@@ -254,14 +254,14 @@ impl Search<'_> {
         })
     }
 
-    /// Meets the postponed tests, apart from the first `kept`.
-    fn meet_postponed(&mut self, kept: usize) -> Found {
-        while self.postponed.len() > kept {
+    /// Meets the postponed tests.
+    fn meet_postponed(&mut self) -> Found {
+        while !self.postponed.is_empty() {
             // A relation with another value says more than a type does, so it decides first.
             let is_relation =
                 |it: &Postponed| matches!(&it.test, Test::Call(_, slots) if slots.len() > 1);
-            let position = self.postponed[kept..].iter().position(is_relation).unwrap_or(0);
-            let next = self.postponed.remove(kept + position);
+            let position = self.postponed.iter().position(is_relation).unwrap_or(0);
+            let next = self.postponed.remove(position);
             self.meet(next)?;
         }
         Ok(())
@@ -272,7 +272,7 @@ impl Search<'_> {
             Test::Call(id, arguments)
                 if arguments.len() == 1 && !self.store.is_untouched(subject) =>
             {
-                // A type only fills in what the other tests have left, and needs no special ways.
+                // A type only fills in what other tests have left, so it has no habits and waits less.
                 let habits = self.habits.take();
                 let waiting = self.waiting;
                 self.waiting = waiting.min(Waiting::WhileUntouched);

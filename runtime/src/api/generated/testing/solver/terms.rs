@@ -170,7 +170,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Requires one part of an `and`. A test of an untouched value may wait for the other parts.
+    /// Requires one part of an `and`. A call may wait for the other parts, as [`Waiting`] says.
     fn require_conjunct(&mut self, term: &Value, scope: Scope) -> Found {
         if let Some(inner) = without_wrapper(term) {
             return self.step(|this| this.require_conjunct(inner, scope));
@@ -249,7 +249,7 @@ impl Search<'_> {
         // The other tests of this value must not be met in the middle of this one.
         let others = std::mem::take(&mut self.postponed);
         self.unfold(id, &[subject], true)?;
-        self.meet_postponed(0)?;
+        self.meet_postponed()?;
         let value = self.complete(subject)?;
         self.postponed = others;
         self.accept(id, subject, value.clone()).or_else(|_| {
