@@ -42,13 +42,18 @@ pub fn with_books_of(version: Version, driver: &Path) -> Result<PathBuf> {
 
 /// The same with several books.
 pub fn with_books(version: Version, books: &[&str]) -> Result<PathBuf> {
-    let image = home(version).join("images").join(books.join("+").replace('/', "-"));
+    let images = home(version).join("images");
+    let name = books.join("+").replace('/', "-");
+    let image = images.join(&name);
+    fs::create_dir_all(&images)?;
+    // ACL2 writes the script before the image that it runs, so another test must wait for both.
+    let turn = fs::File::create(images.join(format!("{name}.lock")))?;
+    turn.lock()?;
     if !image.is_file() {
         let input = tempfile::NamedTempFile::new()?;
         let include = |book| format!("(include-book {book:?} :dir :system :ttags :all)\n");
         let load = books.iter().map(include).collect::<Vec<_>>().concat();
         fs::write(&input, format!("{load}:q\n(save-exec {image:?} nil)\n"))?;
-        fs::create_dir_all(home(version).join("images"))?;
         let output = command(&executable(version)?).stdin(input.reopen()?).output()?;
         let printed = String::from_utf8_lossy(&output.stdout);
         if printed.contains("ACL2 Error") || !image.is_file() {
