@@ -27,8 +27,8 @@ pub use coverage::Point;
 const UNTIMED_BUDGET: Budget = Budget::new().steps(200_000).memory(1 << 20);
 const BUDGET: Budget = UNTIMED_BUDGET.time(Duration::from_millis(50));
 /// For a call that ACL2 has answered quickly, and that we must therefore be able to finish.
-static GENEROUS_BUDGET: Budget =
-    Budget::new().steps(500_000_000).memory(1 << 30).time(Duration::from_secs(20));
+/// It sets no limit on steps, since arithmetic on large ratios is charged for its worst case.
+static GENEROUS_BUDGET: Budget = Budget::new().memory(1 << 30).time(Duration::from_secs(20));
 
 /// A linked program.
 pub struct Subject {
