@@ -123,6 +123,8 @@ class Sample(unittest.TestCase):
                     kinds.append(error.kind)
             os.kill(os.getpid(), signal.SIGINT)
 
+        # A shell has its background jobs ignore Ctrl-C.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         # The other thread starts once the endless call has the stobj.
         timer = threading.Timer(0.5, meddle)
         timer.start()
