@@ -52,7 +52,8 @@ fn books_read_as_source_give_acl2s_answers() {
 #[test]
 #[ignore = "needs ACL2"]
 fn a_slice_of_the_library_sweep() {
-    sweep(Version::NEWEST, &["projects/fm9001/fm9001-spec", "centaur/aignet/aignet-absstobj"]);
+    let libraries = ["projects/fm9001/fm9001-spec", "projects/sat/lrat/stobj-based/lrat-checker"];
+    sweep(Version::NEWEST, &libraries);
 }
 
 /// Makes a function of each assertion, and `(held)` the list of their values.
