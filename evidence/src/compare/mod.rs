@@ -271,8 +271,9 @@ impl Tally<'_> {
 
 fn agree(ours: &Answer, theirs: &Answer) -> bool {
     match (ours, theirs) {
+        _ if ours == theirs => true,
         (Answer::Value(ours), Answer::Value(theirs)) => arrays::are_equivalent(ours, theirs),
-        _ => ours == theirs,
+        _ => false,
     }
 }
 
