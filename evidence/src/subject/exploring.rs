@@ -12,7 +12,7 @@ use acl2_runtime::internals::{Aim, Drawer, FunctionId, Generator, is_small};
 use acl2_runtime::{Budget, Value};
 
 use super::coverage::Point;
-use super::{Subject, Trial};
+use super::{Subject, Trial, each_value};
 use crate::acl2::Answer;
 
 /// How many calls are made here for each that is asked for.
@@ -185,8 +185,7 @@ impl Subject {
     }
 
     fn keep_compound_result(&mut self, root: &Root, result: &Value) {
-        let results = if root.outputs.len() == 1 { vec![result] } else { result.iter().collect() };
-        for result in results {
+        for result in each_value(root, result) {
             let is_compound =
                 result.iter().nth(1).is_some() && is_small(result, LARGEST_ARGUMENTS / 2);
             if is_compound && !self.compound_results.contains(result) {

@@ -106,6 +106,11 @@ impl Branches {
     }
 }
 
+/// The values that a call of `root` has given. Several come as one list.
+fn each_value<'a>(root: &Root, result: &'a Value) -> Vec<&'a Value> {
+    if root.outputs.len() == 1 { vec![result] } else { result.iter().collect() }
+}
+
 /// A fault of our own, such as register code that is refused, must not pass for ACL2's error.
 fn is_over_budget(error: &Error) -> bool {
     assert!(error.kind() != ErrorKind::IllFormed, "{error}");

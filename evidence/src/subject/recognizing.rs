@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 
 use acl2_compiler::Root;
 use acl2_runtime::Value;
-use acl2_runtime::internals::{Form, is_small};
+use acl2_runtime::internals::is_small;
 
-use super::{Subject, Trial};
+use super::{Subject, Trial, each_value};
 use crate::acl2::Answer;
 
 /// How many results are tried, and the most conses in one.
@@ -54,7 +54,7 @@ impl Subject {
 
     fn takes_any_one_value(&self, root: &Root) -> bool {
         let function = self.function(root);
-        function.formals.len() == 1 && *function.guard.as_ref() == Value::T.quoted()
+        function.formals.len() == 1 && !function.has_guard()
     }
 
     /// The distinct conses among the results of calls within their guards, the roots' first.
@@ -63,9 +63,8 @@ impl Subject {
         let mut results = Vec::new();
         for trial in trials.iter().filter(|trial| trial.is_within_guard) {
             let Answer::Value(answer) = &trial.answer else { continue };
-            let is_single = self.root(&trial.call).is_some_and(|root| root.outputs.len() == 1);
-            let values = if is_single { vec![answer] } else { answer.iter().collect() };
-            for value in values {
+            let Some(root) = self.root(&trial.call) else { continue };
+            for value in each_value(root, answer) {
                 if value.is_cons() && is_small(value, LARGEST_RESULT) && seen.insert(value) {
                     results.push(value.clone());
                 }
